@@ -1,0 +1,243 @@
+/** A platform as data: what its surfaces report, and how they behave. */
+import type {
+  ColorSpace,
+  CompositeAlpha,
+  Format,
+  ImageUsage,
+  PresentMode,
+  Transform,
+} from "../core/generated/unions.ts";
+import { enumNames } from "../core/enums.ts";
+import {
+  allOptional,
+  arrayOf,
+  boolean,
+  integer,
+  named,
+  object,
+  oneOf,
+  optional,
+  type Reader,
+  type Readers,
+  text,
+  uint32,
+} from "../core/options.ts";
+import { type Extent, readExtent } from "./geometry.ts";
+
+/** A format with the colour space that it is shown in. */
+export interface SurfaceFormat {
+  /** How pixels are stored. */
+  readonly format: Format;
+  /** How their values are meant. */
+  readonly colorSpace: ColorSpace;
+}
+
+/** What a call returns once the window no longer suits the swapchain. */
+export type Reaction = "success" | "suboptimal" | "out-of-date";
+
+/** The reaction of each call. Once either has said out-of-date, both do. */
+export interface Reactions {
+  /** What acquire returns. */
+  readonly acquire: Reaction;
+  /** What present returns. */
+  readonly present: Reaction;
+}
+
+/** Where a full queue makes the application wait. With `"gpu"`, acquire returns at once and its semaphore is late. */
+export type WaitPlace = "acquire" | "present" | "gpu";
+
+/** An optional ability of a surface. `"present-timing"` covers the second generation of present id and wait too. */
+export type SurfaceFeature =
+  | "protected"
+  | "full-screen-exclusive"
+  | "local-dimming"
+  | "present-barrier"
+  | "scaling"
+  | "present-timing"
+  | "vblank-counter";
+
+/** An image count for some present modes. */
+export type CountByMode = Readonly<Partial<Record<PresentMode, number>>>;
+
+/** What a window system and driver report and do. */
+export interface Platform {
+  /** A short name, for reports. */
+  readonly name: string;
+  /** What it stands for. */
+  readonly description: string;
+  /** The fewest images that may be asked for. */
+  readonly minImageCount: number;
+  /** The most images that may be asked for; 0 means no limit. */
+  readonly maxImageCount: number;
+  /** What a query for one mode reports, where that differs from `minImageCount`. */
+  readonly minImageCountByMode: CountByMode;
+  /** The count to which the driver raises a smaller request in these modes. */
+  readonly createdImageCountByMode: CountByMode;
+  /** Images created beyond those asked for. */
+  readonly extraImages: number;
+  /**
+   * Which extents are valid: exactly the `"window"` size, a `"range"` from 1x1 to `maxImageExtent`, or that range
+   * with the `"swapchain"` setting the size, in which case `currentExtent` is 0xFFFFFFFF twice.
+   */
+  readonly extent: "window" | "range" | "swapchain";
+  /** The largest extent, unless `extent` is `"window"`. */
+  readonly maxImageExtent: Extent;
+  /** The most layers that an image may have; 2 allows stereo. */
+  readonly maxImageArrayLayers: number;
+  /** Supported transforms. */
+  readonly transforms: readonly Transform[];
+  /** Supported alpha modes. */
+  readonly compositeAlpha: readonly CompositeAlpha[];
+  /** Supported image usage. */
+  readonly usage: readonly ImageUsage[];
+  /** Supported image usage in the shared present modes. */
+  readonly sharedUsage: readonly ImageUsage[];
+  /** Surface formats, in the order reported. */
+  readonly formats: readonly SurfaceFormat[];
+  /** Present modes, in the order reported. */
+  readonly presentModes: readonly PresentMode[];
+  /** The queue families that can present, out of 0 (graphics), 1 (compute) and 2 (transfer). */
+  readonly presentQueueFamilies: readonly number[];
+  /** Optional abilities. */
+  readonly features: readonly SurfaceFeature[];
+  /** Where a full queue makes the application wait. */
+  readonly waitIn: WaitPlace;
+  /** Which free image acquire hands out: the one freed first, or the one freed last. */
+  readonly acquireOrder: "oldest" | "newest";
+  /** The reaction while the window and the swapchain differ in size. */
+  readonly onResize: Reactions;
+  /** The reaction while `preTransform` differs from the window's transform. */
+  readonly onRotate: Reactions;
+  /** Whether a swapchain that was suboptimal once stays so. */
+  readonly staysSuboptimal: boolean;
+  /** Whether presenting to a retired swapchain gives out-of-date. */
+  readonly retiredIsOutOfDate: boolean;
+  /** Whether a minimised window reports a size of 0x0. */
+  readonly zeroExtentWhenMinimized: boolean;
+  /**
+   * What hiding or minimising does to presentation: nothing, vblanks stop (`"block"`), slow to one a second
+   * (`"throttle"`) or stop being waited for (`"uncap"`), or the surface is lost until the window is back.
+   */
+  readonly onHide: "none" | "block" | "throttle" | "uncap" | "lose-surface";
+}
+
+// In the order of the core's enums.
+export const EXTENT_RULES = ["window", "range", "swapchain"] as const;
+export const WAIT_PLACES = ["acquire", "present", "gpu"] as const;
+export const ACQUIRE_ORDERS = ["oldest", "newest"] as const;
+export const REACTIONS = ["success", "suboptimal", "out-of-date"] as const;
+export const HIDE_EFFECTS = ["none", "block", "throttle", "uncap", "lose-surface"] as const;
+
+const FEATURES: readonly SurfaceFeature[] = [
+  "protected",
+  "full-screen-exclusive",
+  "local-dimming",
+  "present-barrier",
+  "scaling",
+  "present-timing",
+  "vblank-counter",
+];
+
+const USAGE: readonly ImageUsage[] = [
+  "transfer-src",
+  "transfer-dst",
+  "sampled",
+  "storage",
+  "color-attachment",
+  "input-attachment",
+];
+
+/** The platform that a surface has unless told otherwise, and that fills in what a partial platform leaves out. */
+export const DEFAULT_PLATFORM: Platform = {
+  name: "generic",
+  description: "A desktop window that offers every mode and feature, and goes out of date as soon as it is resized.",
+  minImageCount: 2,
+  maxImageCount: 16,
+  minImageCountByMode: {},
+  createdImageCountByMode: {},
+  extraImages: 0,
+  extent: "window",
+  maxImageExtent: { width: 16384, height: 16384 },
+  maxImageArrayLayers: 2,
+  transforms: enumNames("VkSurfaceTransformFlagBitsKHR").filter((name) => name !== "inherit") as Transform[],
+  compositeAlpha: ["opaque", "pre-multiplied", "post-multiplied", "inherit"],
+  usage: USAGE,
+  sharedUsage: ["transfer-src", "transfer-dst", "color-attachment"],
+  formats: ([
+    "r8g8b8a8-unorm",
+    "r8g8b8a8-srgb",
+    "b8g8r8a8-unorm",
+    "b8g8r8a8-srgb",
+    "r5g6b5-unorm-pack16",
+    "a2b10g10r10-unorm-pack32",
+    "r16g16b16a16-sfloat",
+  ] as const).map((format) => ({ format, colorSpace: "srgb-nonlinear" })),
+  presentModes: [
+    "fifo",
+    "fifo-relaxed",
+    "mailbox",
+    "immediate",
+    "fifo-latest-ready",
+    "shared-demand-refresh",
+    "shared-continuous-refresh",
+  ],
+  presentQueueFamilies: [0, 1],
+  features: FEATURES,
+  waitIn: "acquire",
+  acquireOrder: "oldest",
+  onResize: { acquire: "out-of-date", present: "out-of-date" },
+  onRotate: { acquire: "success", present: "success" },
+  staysSuboptimal: false,
+  retiredIsOutOfDate: false,
+  zeroExtentWhenMinimized: true,
+  onHide: "none",
+};
+
+export const readFormat: Reader<Format> = named("VkFormat");
+export const readColorSpace: Reader<ColorSpace> = named("VkColorSpaceKHR");
+export const readPresentMode: Reader<PresentMode> = named("VkPresentModeKHR");
+export const readTransform: Reader<Transform> = named("VkSurfaceTransformFlagBitsKHR");
+export const readCompositeAlpha: Reader<CompositeAlpha> = named("VkCompositeAlphaFlagBitsKHR");
+export const readUsage: Reader<readonly ImageUsage[]> = arrayOf(named("VkImageUsageFlagBits"));
+
+const readReactions = object<Reactions>({ acquire: oneOf(REACTIONS), present: oneOf(REACTIONS) });
+const readCountByMode = object<CountByMode>(
+  Object.fromEntries(enumNames("VkPresentModeKHR").map((mode) => [mode, optional(uint32)])) as Readers<CountByMode>,
+);
+
+const readChanges = object(allOptional<Platform>({
+  name: text,
+  description: text,
+  minImageCount: uint32,
+  maxImageCount: uint32,
+  minImageCountByMode: readCountByMode,
+  createdImageCountByMode: readCountByMode,
+  extraImages: uint32,
+  extent: oneOf(EXTENT_RULES),
+  maxImageExtent: readExtent,
+  maxImageArrayLayers: uint32,
+  transforms: arrayOf(readTransform),
+  compositeAlpha: arrayOf(readCompositeAlpha),
+  usage: readUsage,
+  sharedUsage: readUsage,
+  formats: arrayOf(object<SurfaceFormat>({ format: readFormat, colorSpace: readColorSpace })),
+  presentModes: arrayOf(readPresentMode),
+  presentQueueFamilies: arrayOf(integer(0, 2)),
+  features: arrayOf(oneOf(FEATURES)),
+  waitIn: oneOf(WAIT_PLACES),
+  acquireOrder: oneOf(ACQUIRE_ORDERS),
+  onResize: readReactions,
+  onRotate: readReactions,
+  staysSuboptimal: boolean,
+  retiredIsOutOfDate: boolean,
+  zeroExtentWhenMinimized: boolean,
+  onHide: oneOf(HIDE_EFFECTS),
+}));
+
+/** Reads a whole or partial platform; the default platform supplies the rest. Vulkan's rules are checked on use. */
+export const readPlatform: Reader<Platform> = (value, path) => ({
+  ...DEFAULT_PLATFORM,
+  name: "custom",
+  description: "",
+  ...readChanges(value, path),
+});

@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+/** The `swapchain-core` command. Exit codes: 0 success, 1 a check failed, 2 bad input. */
+import { Command, CommanderError } from "commander";
+import process from "node:process";
+import manifest from "../../package.json" with { type: "json" };
+import { printable } from "./terminal.ts";
+
+const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run"];
+
+const program = new Command("swapchain-core")
+  .description("Vulkan's swapchain without a GPU: simulate frame pacing, and run engines on any platform's behaviour.")
+  .version(manifest.version)
+  .exitOverride()
+  .showHelpAfterError("(add --help for usage)")
+  .addHelpText(
+    "after",
+    `
+Examples:
+  swapchain-core simulate --cpu-ms 7 --gpu-ms 12
+  swapchain-core analyze capture.csv
+  swapchain-core platforms vulkaninfo.txt
+  swapchain-core run app.wasm --platform all --scenario all`,
+  );
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
+
+// Only the command that was asked for is loaded, which keeps start-up short.
+for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS) {
+  const { register }: { register(program: Command): void } = await import(`./commands/${name}.ts`);
+  register(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) {
+    const message = error instanceof Error ? error.message : String(error);
+    console.error(`error: ${message.split("\n").map(printable).join("\n")}`);
+  }
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
+}

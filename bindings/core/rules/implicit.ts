@@ -1,0 +1,56 @@
+/** Words for the rules that follow from the registry, by kind. */
+import type { RuleText } from "./rule.ts";
+
+/** The kinds of implicit rule. The generated table refers to them by position. */
+export const IMPLICIT_KINDS = [
+  "handle",
+  "pointer",
+  "array",
+  "text",
+  "enum",
+  "flags",
+  "requiredbitmask",
+  "zerobitmask",
+  "arraylength",
+  "sType",
+  "pNext",
+  "unique",
+  "parent",
+  "commonparent",
+] as const;
+
+/** One kind of implicit rule. */
+export type ImplicitKind = typeof IMPLICIT_KINDS[number];
+
+const POINTER_HINT = "Look for a null, misaligned or dangling pointer.";
+const PARENT = ["hex", "from the same device or instance as the call", "Do not mix objects of two parents."] as const;
+
+const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hint: string]> = {
+  handle: ["hex", "a live % handle", "Look for a destroyed or uninitialised handle, or one of another instance."],
+  pointer: ["hex", "a valid pointer to a %", POINTER_HINT],
+  array: ["hex", "an array of valid % values, as many as its count says", `${POINTER_HINT} Then check each element.`],
+  text: ["hex", "a null-terminated string", POINTER_HINT],
+  enum: ["%", "a % value of Vulkan 1.1 or of an enabled extension", "Set the field, or enable the value's extension."],
+  flags: ["hex", "a combination of the % bits {a:hex}", "Clear the other bits, or enable their extension."],
+  requiredbitmask: ["", "at least one % bit", "Set the field."],
+  zerobitmask: ["hex", "0", "Zero the struct before filling it."],
+  arraylength: ["", "at least 1", "Skip the call when there is nothing to pass."],
+  sType: ["", "the VkStructureType of %", "Set sType, on output structs too."],
+  pNext: [
+    "link",
+    "null or a finite chain of structs that extend % and whose extensions are enabled",
+    "Zero the struct before filling it, and enable the extension of each chained struct.",
+  ],
+  unique: ["", "unique within the pNext chain", "Chain each struct once."],
+  parent: PARENT,
+  commonparent: PARENT,
+};
+
+/** The words for the implicit rule of `kind` on `field` of `owner`, a field of type `type`. */
+export function implicitRuleText(owner: string, field: string, kind: ImplicitKind, type: string): RuleText {
+  const [shownAs, allowed, hint] = WORDS[kind];
+  const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
+  const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
+  const subject = type || owner;
+  return [`${owner}-${suffix}`, `${field}:${shownAs.replace("%", subject)}`, allowed.replace("%", subject), hint];
+}

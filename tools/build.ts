@@ -1,0 +1,45 @@
+/** Builds `dist/` for npm: JavaScript by esbuild and, unless `--no-types` is given, declarations by tsc. */
+import { build, type BuildOptions, type Plugin, stop } from "esbuild";
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import process from "node:process";
+import { run } from "./run.ts";
+
+// deno.json lists the entry points once, for both packages.
+const entryPoints = Object.entries<string>(JSON.parse(readFileSync("deno.json", "utf8")).exports)
+  .map(([name, path]) => ({ in: path, out: name === "." ? "mod" : name.slice(2) }))
+  .filter((entry) => existsSync(entry.in));
+
+const importedWasm: Plugin = {
+  name: "imported-wasm",
+  setup(plugin): void {
+    plugin.onResolve({ filter: /\/module\.ts$/ }, () => ({ path: resolve("bindings/core/module_workerd.js") }));
+    plugin.onResolve({ filter: /\.wasm$/ }, () => ({ path: "./core.wasm", external: true }));
+  },
+};
+
+const library: BuildOptions = { bundle: true, splitting: true, format: "esm", target: "es2022", entryPoints };
+
+rmSync("dist", { recursive: true, force: true });
+await Promise.all([
+  build({ ...library, outdir: "dist", platform: "neutral" }),
+  build({ ...library, outdir: "dist/workerd", platform: "neutral", plugins: [importedWasm] }),
+  build({
+    ...library,
+    entryPoints: ["bindings/cli/main.ts"],
+    outdir: "dist/cli",
+    platform: "node",
+    packages: "external",
+  }),
+]);
+await stop();
+copyFileSync("bindings/core/generated/core.wasm", "dist/workerd/core.wasm");
+
+if (!process.argv.includes("--no-types")) {
+  run("node", "node_modules/typescript/bin/tsc", "--project", "tsconfig.json");
+  // tsc leaves the sources' `.ts` specifiers in declarations.
+  for (const name of readdirSync("dist/types", { recursive: true })) {
+    const path = join("dist/types", String(name));
+    if (path.endsWith(".d.ts")) writeFileSync(path, readFileSync(path, "utf8").replace(/("\.[^"]*)\.ts"/g, '$1.js"'));
+  }
+}

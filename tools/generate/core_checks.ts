@@ -1,0 +1,252 @@
+/** Writes the implicit valid-usage checks: one function for each command, and for each struct that has rules. */
+import type { ImplicitKind } from "../../bindings/core/rules/implicit.ts";
+import { hex } from "./core_abi.ts";
+import { ValueTests } from "./core_values.ts";
+import type { ImplicitRules } from "./implicit_rules.ts";
+import { layoutOf, measure, scalarOf, storageOf } from "./layout.ts";
+import type { Command, Field, Registry, Struct } from "./registry.ts";
+import { extendersOf, isAlwaysAvailable, providerMask, type Selection } from "./selection.ts";
+
+/** Chains in which programs list all that they know of; the specification has unknown entries skipped. */
+const OPEN_CHAINS = /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities2KHR|\w+(Features|Properties)2)$/;
+
+/** The command or struct whose fields are being checked. */
+interface Owner {
+  name: string;
+  fields: Field[];
+  /** What precedes a field's name in an expression. */
+  prefix: string;
+}
+
+class CheckWriter {
+  readonly #selection: Selection;
+  readonly #registry: Registry;
+  readonly #rules: ImplicitRules;
+  readonly #values: ValueTests;
+  /** Struct name to its check function; empty where it has nothing to check. */
+  readonly #structChecks = new Map<string, string>();
+  readonly #extenders = new Set<Struct>();
+
+  constructor(selection: Selection, rules: ImplicitRules) {
+    this.#selection = selection;
+    this.#registry = selection.registry;
+    this.#rules = rules;
+    this.#values = new ValueTests(selection.registry);
+  }
+
+  #rule(owner: Owner, field: Field, kind: ImplicitKind, type: string = field.type): string {
+    return this.#rules.use({ owner: owner.name, field: field.name, kind, type });
+  }
+
+  #isAncestor(ancestor: string, type: string): boolean {
+    const parent = this.#registry.handles.get(type)?.parent;
+    return parent !== undefined && (parent === ancestor || this.#isAncestor(ancestor, parent));
+  }
+
+  /** The rule for a handle of another device or instance, named as the specification names it. */
+  #parentRule(owner: Owner, field: Field): string {
+    const others = owner.fields.filter((other) =>
+      other !== field && this.#registry.handles.has(other.type) && (!other.pointerDepth || other.isConst)
+    );
+    const hasParent = !owner.prefix && others.some((other) => this.#isAncestor(other.type, field.type));
+    if (hasParent) return this.#rule(owner, field, "parent");
+    return others.length ? this.#rule(owner, field, "commonparent") : "Rule.foreign_object";
+  }
+
+  #checkScalar(owner: Owner, field: Field, value: string, isOptional: boolean): string[] {
+    const { type } = field;
+    const bitmask = this.#registry.bitmasks.get(type);
+    const parameter = (kind: ImplicitKind): string => this.#rule(owner, field, field.pointerDepth ? "array" : kind);
+    if (this.#registry.handles.has(type)) {
+      const check = `checkHandle(${value}, Kind.${type}, ${parameter("handle")}, ${this.#parentRule(owner, field)});`;
+      return [isOptional ? `if (${value}) ${check}` : check];
+    }
+    if (bitmask && !bitmask.bits) return [`checkBits(${value}, 0, ${this.#rule(owner, field, "zerobitmask")});`];
+    if (bitmask) {
+      const checks = [`checkBits(${value}, ${this.#values.validBits(bitmask.bits!)}, ${parameter("flags")});`];
+      if (!isOptional) checks.push(`if (!${value}) reportValue(${this.#rule(owner, field, "requiredbitmask")}, 0);`);
+      return checks;
+    }
+    if (!this.#registry.enums.has(type)) return [];
+    const isGiven = isOptional ? `${value} && ` : "";
+    return [`if (${isGiven}!${this.#values.isValid(type, value)}) reportValue(${parameter("enum")}, <u32>${value});`];
+  }
+
+  #checkStruct(type: string, address: string): string[] {
+    if (!this.#structChecks.has(type)) this.#writeStructCheck(this.#registry.structs.get(type)!, false);
+    return this.#structChecks.get(type) ? [`check${type}(changetype<${type}>(${address}))`] : [];
+  }
+
+  #checkElements(owner: Owner, field: Field, pointer: string, count: string, size: number): string[] {
+    const address = `${pointer} + i * ${size}`;
+    if (this.#registry.structs.has(field.type)) {
+      return this.#checkStruct(field.type, address).map((check) =>
+        `for (let i: u32 = 0; visitStruct(i, ${count}); i++) ${check};`
+      );
+    }
+    if (!field.isConst) return [];
+    const checks = field.type === "char"
+      ? [`checkText(load<usize>(${address}), ${this.#rule(owner, field, "array")});`]
+      : this.#checkScalar(owner, field, `load<${scalarOf(this.#registry, field.type)}>(${address})`, field.optional[1]);
+    return checks.length ? [`for (let i: u32 = 0; visitElement(i, ${count}); i++) { ${checks.join("\n")} }`] : [];
+  }
+
+  #checkArray(owner: Owner, field: Field, pointer: string): string[] {
+    const { size, alignment } = measure(this.#registry, field.pointerDepth > 1 ? "size_t" : field.type);
+    const [holder, member] = field.lengths[0].split("->");
+    const source = owner.fields.find(({ name }) => name === holder)!;
+    const count = member
+      ? `changetype<${source.type}>(${holder}).${member}`
+      : source.pointerDepth
+      ? `load<u32>(${holder})`
+      : `<u32>${owner.prefix}${holder}`;
+    const check = field.isConst ? "checkArray" : "checkOutput";
+    const conditions = [
+      ...source.pointerDepth ? ["isReadable()"] : [],
+      ...field.optional[0] ? [pointer] : [],
+      `${check}(${pointer}, ${count}, ${size}, ${alignment}, ${this.#rule(owner, field, "array")})`,
+    ];
+    return guarded(conditions, this.#checkElements(owner, field, pointer, count, size));
+  }
+
+  #checkPointer(owner: Owner, field: Field, value: string): string[] {
+    const isTyped = owner.prefix && !field.lengths.length && this.#registry.structs.has(field.type);
+    const pointer = isTyped ? `changetype<usize>(${value})` : value;
+    const given = field.optional[0] ? [pointer] : [];
+    if (field.lengths[0] === "null-terminated") {
+      return guarded([...given, `checkText(${pointer}, ${this.#rule(owner, field, "text")})`], []);
+    }
+    if (field.lengths.length) return this.#checkArray(owner, field, pointer);
+    if (field.type === "void" && field.pointerDepth === 1) return [];
+    const { size, alignment } = measure(this.#registry, field.pointerDepth > 1 ? "size_t" : field.type);
+    const check = `checkPointer(${pointer}, ${size}, ${alignment}, ${this.#rule(owner, field, "pointer")})`;
+    if (field.type === "VkAllocationCallbacks") return guarded([...given, check], [`checkCallbacks(${pointer});`]);
+    const inner = this.#registry.structs.has(field.type) ? this.#checkStruct(field.type, pointer) : [];
+    return guarded([...given, check], inner.map((call) => `${call};`));
+  }
+
+  #checkField(owner: Owner, field: Field): string[] {
+    const value = owner.prefix + field.name;
+    if (!field.hasImplicitRules || field.arrayLength) return [];
+    if (field.pointerDepth) return this.#checkPointer(owner, field, value);
+    if (this.#registry.structs.has(field.type)) return this.#checkStruct(field.type, value).map((call) => `${call};`);
+    const isCount = owner.fields.some((other) => other.pointerDepth && other.lengths[0] === field.name);
+    if (isCount && !field.optional[0]) {
+      return [`if (!${value}) reportValue(${this.#rule(owner, field, "arraylength")}, 0);`];
+    }
+    return this.#checkScalar(owner, field, value, field.optional[0]);
+  }
+
+  #checkHeader(owner: Owner, struct: Struct): string[] {
+    const [sType, pNext] = struct.fields;
+    const value = this.#registry.values.get(struct.sType!);
+    const extenders = extendersOf(this.#registry, struct.name);
+    extenders.forEach((extender) => this.#extenders.add(extender));
+    const isOpen = OPEN_CHAINS.test(struct.name);
+    const next = this.#rule(owner, pNext, "pNext", "");
+    const unique = extenders.length ? this.#rule(owner, sType, "unique", "") : next;
+    return [
+      `if (it.sType != ${value}) reportValue(${this.#rule(owner, sType, "sType", struct.sType)}, <u32>it.sType);`,
+      `if (it.pNext) checkChain(it.pNext, ${value}, ${isOpen}, ${next}, ${unique});`,
+    ];
+  }
+
+  /** `isChained` structs were found by their sType, and their pNext is the owner's to check. */
+  #writeStructCheck(struct: Struct, isChained: boolean): void {
+    const owner = { name: struct.name, fields: struct.fields, prefix: "it." };
+    const fields = struct.isReturnedOnly || struct.isUnion || isOutputOnly(struct) ? [] : struct.fields;
+    const lines = [
+      ...struct.sType && !isChained ? this.#checkHeader(owner, struct) : [],
+      ...fields.slice(struct.sType ? 2 : 0).flatMap((field) => this.#checkField(owner, field)),
+    ];
+    const name = `check${isChained ? "Chained" : ""}${struct.name}`;
+    const source = lines.length ? `function ${name}(it: ${struct.name}): void {\n${lines.join("\n")}\n}` : "";
+    this.#structChecks.set(isChained ? name : struct.name, source);
+  }
+
+  #commandCheck(command: Command): string {
+    const owner = { name: command.name, fields: command.parameters, prefix: "" };
+    const [first, ...rest] = command.parameters;
+    const isDispatched = this.#registry.handles.has(first.type) && !first.pointerDepth && !first.optional[0];
+    const start = isDispatched
+      ? `enter(Command.${command.name}, ${first.name}, Kind.${first.type}, ${this.#rule(owner, first, "handle")})`
+      : `begin(Command.${command.name})`;
+    const gate = isAlwaysAvailable(this.#registry, command.name) ? 0n : providerMask(this.#registry, command.name);
+    const lines = [
+      `if (!${start}) return false;`,
+      ...gate ? [`checkEnabled(${hex(gate)});`] : [],
+      ...(isDispatched ? rest : command.parameters).flatMap((field) => this.#checkField(owner, field)),
+    ];
+    const parameters = command.parameters.map((field) =>
+      `${lines.some((line) => new RegExp(`\\b${field.name}\\b`).test(line)) ? "" : "_"}${field.name}: ` +
+      (field.arrayLength ? "usize" : storageOf(this.#registry, field))
+    );
+    const name = `check${command.name[0].toUpperCase()}${command.name.slice(1)}`;
+    return `export function ${name}(${parameters.join(", ")}): bool {\n${lines.join("\n")}\nreturn isValid();\n}`;
+  }
+
+  #chainFunctions(): string {
+    const registry = this.#registry;
+    const facts: string[] = [];
+    const members: string[] = [];
+    // The set grows while it is walked, where a chained struct points at structs with chains of their own.
+    for (const struct of this.#extenders) {
+      const sType = registry.values.get(struct.sType!);
+      if (this.#selection.coreWords.has(struct.name)) this.#writeStructCheck(struct, true);
+      if (this.#structChecks.get(`checkChained${struct.name}`)) {
+        members.push(`if (sType == ${sType}) checkChained${struct.name}(changetype<${struct.name}>(node));`);
+      }
+      const owners = this.#selection.structs.filter(({ name }) => struct.extends.includes(name))
+        .map((owner) => `owner == ${registry.values.get(owner.sType!)}`);
+      const { size, alignment } = layoutOf(registry, struct);
+      const gate = isAlwaysAvailable(registry, struct.name) ? 0n : providerMask(registry, struct.name);
+      const code = gate << 16n | BigInt(size << 2 | (alignment === 8 ? 2 : 0) | Number(struct.allowsDuplicates));
+      facts.push(`if (sType == ${sType}) return ${owners.join(" || ")} ? ${hex(code)} : 0; // ${struct.name}`);
+    }
+    return `/**
+ * What is known of a struct in the chain of \`owner\`, or 0 if it has no place there.
+ * Bit 0: it may repeat. Bit 1: aligned to 8. Bits 2 to 15: its size. From bit 16: the extensions that provide it.
+ */
+export function chainedStructFacts(sType: i32, owner: i32): u64 {\n${facts.join("\n")}\nreturn 0;\n}
+
+/** Checks the members of a struct found in a chain. */
+export function checkChainedMembers(sType: i32, node: usize): void {\n${members.join("\n")}\n}`;
+  }
+
+  source(): string {
+    const commands = this.#selection.commands.map((command) => this.#commandCheck(command));
+    const chains = this.#chainFunctions();
+    const body = [...commands, chains, ...this.#structChecks.values(), this.#values.source()].join("\n\n");
+    const used = (names: string[]): string => names.filter((name) => new RegExp(`\\b${name}\\b`).test(body)).join(", ");
+    return `import { Command } from "../../abi/commands";
+import { Rule } from "../../abi/rules";
+import { ${used(this.#selection.structs.map(({ name }) => name))} } from "../../abi/structs";
+import { Kind } from "../../memory/handles";
+import { checkCallbacks } from "../allocator";
+import { begin, checkEnabled, enter, isEnabled } from "../call";
+import { checkChain } from "../chain";
+import {
+  checkArray, checkBits, checkHandle, checkOutput, checkPointer, checkText, isOneOf, visitElement, visitStruct,
+} from "../parameters";
+import { isReadable, isValid, reportValue } from "../report";
+
+${body}`;
+  }
+}
+
+/** Feature and capability structs that the registry does not mark as returned only, but that hold no input. */
+function isOutputOnly({ name }: Struct): boolean {
+  return /^VkSurfacePresentScalingCapabilities|^VkPastPresentationTiming(Properties)?EXT/.test(name);
+}
+
+/** Runs `body` if all `conditions` hold; the last condition is itself a check, so it runs even with no body. */
+function guarded(conditions: string[], body: string[]): string[] {
+  const tests = body.length ? conditions : conditions.slice(0, -1);
+  const statements = body.length ? body.join("\n") : `${conditions.at(-1)};`;
+  return [tests.length ? `if (${tests.join(" && ")}) { ${statements} }` : statements];
+}
+
+/** `assembly/validation/generated/implicit.ts`; registers the rules that it reports in `rules`. */
+export function coreChecks(selection: Selection, rules: ImplicitRules): string {
+  return new CheckWriter(selection, rules).source();
+}

@@ -1,0 +1,265 @@
+/** Reads registry XML (Vulkan's `vk.xml` and the project's own) into plain data. */
+import { XMLParser } from "fast-xml-parser";
+
+/** An XML element with its children in document order. */
+interface XmlElement {
+  tag: string;
+  attributes: Record<string, string | undefined>;
+  children: XmlElement[];
+  /** All text inside, comments left out. */
+  text: string;
+}
+
+/** A struct member or a command parameter. */
+export interface Field {
+  name: string;
+  type: string;
+  pointerDepth: number;
+  isConst: boolean;
+  /** Element count of an inline array, or 0. */
+  arrayLength: number;
+  /** The `len` attribute, one entry per pointer level. */
+  lengths: string[];
+  /** The `optional` attribute, one entry per pointer level. */
+  optional: boolean[];
+  /** False where the registry leaves the field to hand-written rules. */
+  hasImplicitRules: boolean;
+  comment: string;
+}
+
+/** A struct or a union. */
+export interface Struct {
+  name: string;
+  fields: Field[];
+  isUnion: boolean;
+  isReturnedOnly: boolean;
+  /** Name of its `VkStructureType` value. */
+  sType?: string;
+  extends: string[];
+  allowsDuplicates: boolean;
+}
+
+/** A command. */
+export interface Command {
+  name: string;
+  parameters: Field[];
+  aliases: string[];
+}
+
+/** A handle type. */
+export interface Handle {
+  isDispatchable: boolean;
+  parent?: string;
+}
+
+/** An extension. */
+export interface Extension {
+  name: string;
+  isDevice: boolean;
+  specVersion: number;
+  /** The registry's expression: `+` is and, `,` is or. */
+  depends?: string;
+}
+
+/** A format's memory layout. */
+export interface Format {
+  name: string;
+  compatibilityClass: string;
+  blockSize: number;
+  /** Bits per packed word, or 0. */
+  packedBits: number;
+  isCompressedOrPlanar: boolean;
+  components: { name: string; bits: number; numeric: string }[];
+}
+
+/** Everything the generator needs to know. */
+export interface Registry {
+  structs: Map<string, Struct>;
+  commands: Map<string, Command>;
+  handles: Map<string, Handle>;
+  /** Flags type to its bits type, which is absent where no bit is defined. */
+  bitmasks: Map<string, { bits?: string; isWide: boolean }>;
+  /** Enum type to the names of its values, aliases left out. */
+  enums: Map<string, string[]>;
+  values: Map<string, bigint>;
+  extensions: Map<string, Extension>;
+  formats: Format[];
+  /** Type, command or enum value to the versions and extensions that provide it. */
+  providers: Map<string, Set<string>>;
+  /** Follows aliases to the current name. */
+  resolve(name: string): string;
+}
+
+type ParsedNode = Record<string, unknown>;
+
+function toElement(node: ParsedNode): XmlElement {
+  const tag = Object.keys(node).find((key) => key !== ":@")!;
+  if (tag === "#text") return { tag, attributes: {}, children: [], text: String(node[tag]) };
+  const children = (node[tag] as ParsedNode[]).map(toElement).filter(isForVulkan);
+  const text = children.filter((child) => child.tag !== "comment").map((child) => child.text).join(" ");
+  return { tag, attributes: (node[":@"] ?? {}) as XmlElement["attributes"], children, text };
+}
+
+function isForVulkan({ attributes }: XmlElement): boolean {
+  return (attributes.api ?? attributes.supported ?? "vulkan").split(",").includes("vulkan");
+}
+
+function select(element: XmlElement, ...path: string[]): XmlElement[] {
+  return path.reduce(
+    (found, tag) => found.flatMap((parent) => parent.children.filter((child) => child.tag === tag)),
+    [element],
+  );
+}
+
+function nameOf(element: XmlElement): string {
+  return element.attributes.name ?? select(element, "name")[0]?.text ?? select(element, "proto", "name")[0]?.text;
+}
+
+function enumValue({ attributes }: XmlElement, extensionNumber = "0"): bigint | undefined {
+  if (attributes.bitpos) return 1n << BigInt(attributes.bitpos);
+  if (attributes.offset) {
+    const block = BigInt(attributes.extnumber ?? extensionNumber) - 1n;
+    const value = 1_000_000_000n + block * 1000n + BigInt(attributes.offset);
+    return attributes.dir ? -value : value;
+  }
+  const inverted = /^\(~(\d)(U|ULL)\)$/.exec(attributes.value ?? "");
+  if (inverted) return BigInt.asUintN(inverted[2] === "U" ? 32 : 64, ~BigInt(inverted[1]));
+  return /^(-?\d+|0x[0-9a-f]+)$/i.test(attributes.value ?? "") ? BigInt(attributes.value!) : undefined;
+}
+
+function readField(element: XmlElement, registry: Registry): Field {
+  const { len, altlen, optional, noautovalidity } = element.attributes;
+  const dimensions = [...element.text.matchAll(/\[\s*(\w+)\s*\]/g)].map((match) => match[1]);
+  const lengths = dimensions.map((size) => Number(registry.values.get(registry.resolve(size)) ?? size));
+  return {
+    name: select(element, "name")[0].text,
+    type: registry.resolve(select(element, "type")[0].text),
+    pointerDepth: element.text.split("*").length - 1,
+    isConst: element.text.startsWith("const"),
+    arrayLength: lengths.length ? lengths.reduce((product, length) => product * length) : 0,
+    lengths: (altlen ?? len)?.split(",") ?? [],
+    optional: optional?.split(",").map((flag) => flag === "true") ?? [],
+    hasImplicitRules: noautovalidity !== "true",
+    comment: select(element, "comment")[0]?.text ?? "",
+  };
+}
+
+function addEnumValue(registry: Registry, element: XmlElement, type?: string, extensionNumber?: string): void {
+  const value = enumValue(element, extensionNumber);
+  const name = nameOf(element);
+  if (value === undefined || registry.values.has(name)) return;
+  registry.values.set(name, value);
+  if (type) registry.enums.get(registry.resolve(type))?.push(name);
+}
+
+function readConstants(root: XmlElement, registry: Registry): void {
+  for (const group of select(root, "enums")) {
+    if (group.attributes.type !== "constants") registry.enums.set(nameOf(group), []);
+    for (const value of select(group, "enum")) addEnumValue(registry, value, nameOf(group));
+  }
+  for (const provider of [...select(root, "feature"), ...select(root, "extensions", "extension")]) {
+    const { number, type, depends } = provider.attributes;
+    const name = provider.tag === "feature" ? `VK_VERSION_${number!.replace(".", "_")}` : nameOf(provider);
+    for (const item of select(provider, "require").flatMap((block) => block.children)) {
+      if (!item.attributes.name) continue;
+      if (item.tag === "enum") addEnumValue(registry, item, item.attributes.extends, number);
+      // Both spellings: an alias is provided by its own extension, and so is what it stands for.
+      for (const provided of [nameOf(item), registry.resolve(nameOf(item))]) {
+        registry.providers.set(provided, (registry.providers.get(provided) ?? new Set()).add(name));
+      }
+    }
+    if (provider.tag === "feature") continue;
+    const version = select(provider, "require", "enum").find((item) => nameOf(item).endsWith("_SPEC_VERSION"));
+    const specVersion = Number(version?.attributes.value);
+    registry.extensions.set(name, { name, isDevice: type === "device", specVersion, depends });
+  }
+}
+
+function readTypes(root: XmlElement, registry: Registry): void {
+  for (const type of select(root, "types", "type")) {
+    const { category, alias, parent, requires, bitvalues, structextends } = type.attributes;
+    if (alias) continue;
+    const name = nameOf(type);
+    if (category === "handle") {
+      registry.handles.set(name, { isDispatchable: !type.text.includes("NON_DISPATCHABLE"), parent });
+    } else if (category === "bitmask") {
+      const bits = requires ?? bitvalues;
+      registry.bitmasks.set(name, { bits: bits && registry.resolve(bits), isWide: type.text.includes("VkFlags64") });
+    } else if (category === "struct" || category === "union") {
+      const members = select(type, "member");
+      registry.structs.set(name, {
+        name,
+        fields: members.map((member) => readField(member, registry)),
+        isUnion: category === "union",
+        isReturnedOnly: type.attributes.returnedonly === "true",
+        sType: members[0].attributes.values,
+        extends: structextends?.split(",").map(registry.resolve) ?? [],
+        allowsDuplicates: type.attributes.allowduplicate === "true",
+      });
+    }
+  }
+}
+
+function readCommands(root: XmlElement, registry: Registry): void {
+  const commands = select(root, "commands", "command");
+  for (const command of commands.filter(({ attributes }) => !attributes.alias)) {
+    const name = nameOf(command);
+    registry.commands.set(name, {
+      name,
+      parameters: select(command, "param").map((parameter) => readField(parameter, registry)),
+      aliases: commands.filter(({ attributes }) => attributes.alias === name).map(nameOf),
+    });
+  }
+}
+
+function readFormat(format: XmlElement): Format {
+  const { class: compatibilityClass, blockSize, packed, texelsPerBlock, blockExtent } = format.attributes;
+  return {
+    name: nameOf(format),
+    compatibilityClass: compatibilityClass!,
+    blockSize: Number(blockSize),
+    packedBits: Number(packed ?? 0),
+    isCompressedOrPlanar: texelsPerBlock !== "1" || blockExtent !== undefined || select(format, "plane").length > 0,
+    components: select(format, "component").map(({ attributes }) => ({
+      name: attributes.name!,
+      bits: Number(attributes.bits),
+      numeric: attributes.numericFormat!,
+    })),
+  };
+}
+
+/** Merges registry documents, given as XML text, into one registry. */
+export function readRegistry(documents: string[]): Registry {
+  const parser = new XMLParser({
+    preserveOrder: true,
+    ignoreAttributes: false,
+    attributeNamePrefix: "",
+    parseTagValue: false,
+  });
+  const roots = documents.map((xml) => toElement(parser.parse(xml).find((node: ParsedNode) => "registry" in node)));
+  const aliases = new Map<string, string>();
+  const collectAliases = (element: XmlElement): void => {
+    if (element.attributes.alias) aliases.set(nameOf(element), element.attributes.alias);
+    element.children.filter(({ tag }) => tag !== "member" && tag !== "param").forEach(collectAliases);
+  };
+  roots.forEach(collectAliases);
+  const resolve = (name: string): string => aliases.has(name) ? resolve(aliases.get(name)!) : name;
+  const registry: Registry = {
+    structs: new Map(),
+    commands: new Map(),
+    handles: new Map(),
+    bitmasks: new Map(),
+    enums: new Map(),
+    values: new Map(),
+    extensions: new Map(),
+    formats: roots.flatMap((root) => select(root, "formats", "format").map(readFormat)),
+    providers: new Map(),
+    resolve,
+  };
+  for (const root of roots) {
+    readConstants(root, registry);
+    readTypes(root, registry);
+    readCommands(root, registry);
+  }
+  return registry;
+}
