@@ -6,9 +6,9 @@ import {
 import {
   AlphaStep,
   byteOrder,
-  decodeFour,
-  decodeOne,
+  decodeGroups,
   forcedBits,
+  Group,
   isShuffleOnly,
   pixelBytes,
   selectDecoder,
@@ -71,10 +71,8 @@ export function convertPixels(
     targetStepY = -targetStepY;
   }
 
-  if (regionWidth < 4 || (isTurned && regionHeight < 4)) walkPixels(source, target, regionWidth, regionHeight);
-  else if (isTurned) walkTiles(source, target, regionWidth, regionHeight);
-  else if (isShuffleOnly) walkRows<Shuffled>(source, target, regionWidth, regionHeight);
-  else walkRows<Decoded>(source, target, regionWidth, regionHeight);
+  if (isTurned && min(regionWidth, regionHeight) >= 4) walkTiles(source, target, regionWidth, regionHeight);
+  else walkRows(source, target, regionWidth, regionHeight, isTurned ? 0 : regionWidth >> 2);
 }
 
 function alphaStepFor(compositeAlpha: u32, isStraight: bool): AlphaStep {
@@ -85,41 +83,39 @@ function alphaStepFor(compositeAlpha: u32, isStraight: bool): AlphaStep {
   return isStraight ? AlphaStep.KEEP : AlphaStep.MULTIPLY;
 }
 
-// A type argument makes the compiler emit each walk twice, so that the loops that only shuffle bytes hold no call.
-type Shuffled = i32;
-type Decoded = f32;
-
-function readFour<Path>(pixels: usize, order: v128, forced: v128): v128 {
-  return isInteger<Path>() ? v128.or(v128.swizzle(v128.load(pixels), order), forced) : decodeFour(pixels);
-}
-
-function walkPixels(source: usize, target: usize, width: u32, height: u32): void {
-  for (let y: u32 = 0; y < height; y++) {
-    for (let x: u32 = 0; x < width; x++) {
-      store<u32>(target + x * targetStepX + y * targetStepY, decodeOne(source + x * pixelBytes + y * sourceStepY));
-    }
-  }
-}
-
-/** Four pixels at a time. The last four of a row may overlap the four before, which needs no scalar tail. */
-function walkRows<Path>(source: usize, target: usize, width: u32, height: u32): void {
-  const bytes = isInteger<Path>() ? 4 : pixelBytes;
-  const stepX = targetStepX;
-  const lanes = stepX < 0
-    ? i32x4(0x0f0e0d0c, 0x0b0a0908, 0x07060504, 0x03020100)
-    : i32x4(0x03020100, 0x07060504, 0x0b0a0908, 0x0f0e0d0c);
-  const order = v128.swizzle(byteOrder, lanes);
-  const forced = forcedBits;
-  if (stepX < 0) target -= 12;
+/** Converts the start of each row as `groupCount` groups of four, and the rest of it pixel by pixel. */
+function walkRows(source: usize, target: usize, width: u32, height: u32, groupCount: u32): void {
+  const isReversed = targetStepX < 0;
+  const group = isReversed ? Group.FOUR_REVERSED : Group.FOUR;
+  const rest = groupCount * 4;
   for (; height; height--) {
-    for (let next: u32 = 0; next < width; next += 4) {
-      const x = min(next, width - 4);
-      const colors = readFour<Path>(source + x * bytes, order, forced);
-      v128.store(target + x * stepX, isInteger<Path>() ? colors : v128.swizzle(colors, lanes));
-    }
+    const firstGroup = isReversed ? target - 12 : target;
+    if (isShuffleOnly) shuffleGroups(source, firstGroup, targetStepX * 4, groupCount);
+    else decodeGroups(group, source, pixelBytes * 4, firstGroup, targetStepX * 4, groupCount);
+    decodeGroups(
+      Group.ONE,
+      source + rest * pixelBytes,
+      pixelBytes,
+      target + rest * targetStepX,
+      targetStepX,
+      width - rest,
+    );
     source += sourceStepY;
     target += targetStepY;
   }
+}
+
+function shuffleGroups(source: usize, target: usize, targetStep: i32, count: u32): void {
+  const order = targetStep < 0 ? i32x4.shuffle(byteOrder, byteOrder, 3, 2, 1, 0) : byteOrder;
+  const forced = forcedBits;
+  for (const end = source + count * 16; source != end; source += 16) {
+    v128.store(target, shuffleFour(source, order, forced));
+    target += targetStep;
+  }
+}
+
+function shuffleFour(pixels: usize, order: v128, forced: v128): v128 {
+  return v128.or(v128.swizzle(v128.load(pixels), order), forced);
 }
 
 function walkTiles(source: usize, target: usize, width: u32, height: u32): void {
@@ -137,8 +133,13 @@ function walkTiles(source: usize, target: usize, width: u32, height: u32): void 
   }
 }
 
-/** Transposes blocks of 4 x 4 pixels, which overlap at the edges as in walkRows. */
+// A type argument makes the compiler emit turnTile twice, so that the loop that only shuffles bytes holds no call.
+type Shuffled = i32;
+type Decoded = f32;
+
+/** Transposes blocks of 4 x 4 pixels. The last block of a side may overlap the one before, which saves a scalar edge. */
 function turnTile<Path>(source: usize, target: usize, width: u32, height: u32): void {
+  const isShuffled = isInteger<Path>();
   const order = byteOrder;
   const forced = forcedBits;
   const rowStep = sourceStepY;
@@ -151,10 +152,12 @@ function turnTile<Path>(source: usize, target: usize, width: u32, height: u32): 
       const y = min(nextY, height - 4);
       const from = sourceColumn + y * rowStep;
       const to = targetRow + y * 4;
-      const row0 = readFour<Path>(from, order, forced);
-      const row1 = readFour<Path>(from + rowStep, order, forced);
-      const row2 = readFour<Path>(from + rowStep * 2, order, forced);
-      const row3 = readFour<Path>(from + rowStep * 3, order, forced);
+      // With no scratch memory, a block is decoded into its own place in the target and transposed there.
+      if (!isShuffled) decodeGroups(Group.FOUR, from, rowStep, to, columnStep, 4);
+      const row0 = isShuffled ? shuffleFour(from, order, forced) : v128.load(to);
+      const row1 = isShuffled ? shuffleFour(from + rowStep, order, forced) : v128.load(to + columnStep);
+      const row2 = isShuffled ? shuffleFour(from + rowStep * 2, order, forced) : v128.load(to + columnStep * 2);
+      const row3 = isShuffled ? shuffleFour(from + rowStep * 3, order, forced) : v128.load(to + columnStep * 3);
       const topLeft = i32x4.shuffle(row0, row1, 0, 4, 1, 5);
       const topRight = i32x4.shuffle(row0, row1, 2, 6, 3, 7);
       const bottomLeft = i32x4.shuffle(row2, row3, 0, 4, 1, 5);

@@ -33,17 +33,23 @@ export let pixelBytes: u32 = 0;
 /** Whether `byteOrder` and `forcedBits` are the whole conversion. */
 export let isShuffleOnly: bool = false;
 /** For four pixels of one byte a channel: where each byte of RGBA8 comes from. */
-export let byteOrder: v128 = i32x4.splat(0);
+export let byteOrder: v128 = i32x4(0, 0, 0, 0);
 /** The alpha bytes, if the result is opaque. */
-export let forcedBits: v128 = i32x4.splat(0);
+export let forcedBits: v128 = i32x4(0, 0, 0, 0);
 
 let channels: u64 = 0;
 let numeric: Numeric = Numeric.UNORM;
 let layout: Layout = Layout.OTHER;
 let alphaStep: AlphaStep = AlphaStep.KEEP;
-/** For each of R, G, B and A: the channel's largest code, and the factor that takes it to 255. */
-let channelMasks: v128 = i32x4.splat(0);
-let channelScales: v128 = i32x4.splat(0);
+// For packed pixels, in every lane: each channel's bits, and the factor that takes them to 0..255.
+let redMask: v128 = i32x4(0, 0, 0, 0);
+let greenMask: v128 = i32x4(0, 0, 0, 0);
+let blueMask: v128 = i32x4(0, 0, 0, 0);
+let alphaMask: v128 = i32x4(0, 0, 0, 0);
+let redScale: v128 = i32x4(0, 0, 0, 0);
+let greenScale: v128 = i32x4(0, 0, 0, 0);
+let blueScale: v128 = i32x4(0, 0, 0, 0);
+let alphaScale: v128 = i32x4(0, 0, 0, 0);
 
 export function selectDecoder(format: i32, step: AlphaStep): void {
   pixelBytes = formatBytes(format);
@@ -58,31 +64,55 @@ export function selectDecoder(format: i32, step: AlphaStep): void {
 
   let order: u32 = 0;
   for (let channel: u32 = 0; channel <= ALPHA; channel++) {
-    order |= channelShift(channels, channel) >> 3 << channel * 8;
-    channelMasks = i32x4.shuffle(channelMasks, i32x4.splat(lowBits(channelBits(channels, channel))), 1, 2, 3, 4);
+    const shift = channelShift(channels, channel);
+    order |= shift >> 3 << channel * 8;
+    // With no arrays, each channel enters at alpha and moves along to its place.
+    redMask = greenMask;
+    greenMask = blueMask;
+    blueMask = alphaMask;
+    alphaMask = i32x4.splat(lowBits(channelBits(channels, channel)) << shift);
+    redScale = greenScale;
+    greenScale = blueScale;
+    blueScale = alphaScale;
+    alphaScale = f32x4.div(f32x4.splat(255), f32x4.convert_i32x4_u(i32x4.max_u(alphaMask, i32x4.splat(1))));
   }
   byteOrder = i32x4.add(i32x4.splat(order), i32x4(0, 0x04040404, 0x08080808, 0x0c0c0c0c));
-  channelScales = f32x4.div(f32x4.splat(255), f32x4.convert_i32x4_s(i32x4.max_s(channelMasks, i32x4.splat(1))));
 }
 
-/** Four adjacent pixels as RGBA8. */
-export function decodeFour(pixels: usize): v128 {
-  let colors = i32x4.splat(0);
-  if (layout == Layout.BYTES) colors = v128.swizzle(v128.load(pixels), byteOrder);
-  else if (layout == Layout.HALVES) colors = decodeHalves(pixels);
-  else if (layout == Layout.PACKED) {
-    colors = decodePacked(pixelBytes == 2 ? v128.load16x4_u(pixels) : v128.load(pixels));
-  } else {
-    for (let lane: u32 = 0; lane < 4; lane++) {
-      colors = i32x4.shuffle(colors, i32x4.splat(decodeAny(pixels + lane * pixelBytes)), 1, 2, 3, 4);
+/** The shapes in which decodeGroups can write. */
+export const enum Group {
+  FOUR,
+  FOUR_REVERSED,
+  ONE,
+}
+
+/** Decodes `count` groups of adjacent pixels. The steps below have no other caller, so they are inlined here. */
+export function decodeGroups(
+  group: Group,
+  source: usize,
+  sourceStep: i32,
+  target: usize,
+  targetStep: i32,
+  count: u32,
+): void {
+  const path = group == Group.ONE ? Layout.OTHER : layout;
+  for (; count; count--) {
+    let colors = i32x4.splat(0);
+    if (path == Layout.PACKED) colors = decodePacked(pixelBytes == 2 ? v128.load16x4_u(source) : v128.load(source));
+    else if (path == Layout.HALVES) colors = decodeHalves(source);
+    else if (path == Layout.BYTES) colors = v128.swizzle(v128.load(source), byteOrder);
+    else {
+      for (let lane: u32 = 0; lane < (group == Group.ONE ? 1 : 4); lane++) {
+        colors = i32x4.shuffle(colors, i32x4.splat(decodeAny(source + lane * pixelBytes)), 1, 2, 3, 4);
+      }
     }
+    colors = applyAlpha(colors);
+    if (group == Group.FOUR) v128.store(target, colors);
+    else if (group == Group.FOUR_REVERSED) v128.store(target, i32x4.shuffle(colors, colors, 3, 2, 1, 0));
+    else store<u32>(target, i32x4.extract_lane(colors, 3));
+    source += sourceStep;
+    target += targetStep;
   }
-  return applyAlpha(colors);
-}
-
-/** One pixel as RGBA8, the same as decodeFour gives. */
-export function decodeOne(pixel: usize): u32 {
-  return i32x4.extract_lane(applyAlpha(i32x4.splat(decodeAny(pixel))), 0);
 }
 
 function decodeAny(pixel: usize): u32 {
@@ -113,40 +143,22 @@ function decodeChannel(code: u32, bits: u32): f64 {
 
 /** Four UNORM pixels, one in each lane. */
 function decodePacked(words: v128): v128 {
-  const red = scaleCodes(
-    words,
-    channelShift(channels, 0),
-    i32x4.extract_lane(channelMasks, 0),
-    f32x4.extract_lane(channelScales, 0),
+  // Only alpha can reach the sign bit, so only it pays for the slower unsigned conversion.
+  return joinChannels(
+    f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, redMask)), redScale),
+    f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, greenMask)), greenScale),
+    f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, blueMask)), blueScale),
+    f32x4.mul(f32x4.convert_i32x4_u(v128.and(words, alphaMask)), alphaScale),
   );
-  const green = scaleCodes(
-    words,
-    channelShift(channels, 1),
-    i32x4.extract_lane(channelMasks, 1),
-    f32x4.extract_lane(channelScales, 1),
-  );
-  const blue = scaleCodes(
-    words,
-    channelShift(channels, 2),
-    i32x4.extract_lane(channelMasks, 2),
-    f32x4.extract_lane(channelScales, 2),
-  );
-  const alpha = scaleCodes(
-    words,
-    channelShift(channels, 3),
-    i32x4.extract_lane(channelMasks, 3),
-    f32x4.extract_lane(channelScales, 3),
-  );
-  return v128.or(v128.or(red, i32x4.shl(green, 8)), v128.or(i32x4.shl(blue, 16), i32x4.shl(alpha, 24)));
 }
 
-function scaleCodes(words: v128, shift: u32, mask: u32, scale: f32): v128 {
-  const codes = v128.and(i32x4.shr_u(words, shift), i32x4.splat(mask));
-  return roundToBytes(f32x4.mul(f32x4.convert_i32x4_s(codes), f32x4.splat(scale)));
-}
-
-function roundToBytes(values: v128): v128 {
-  return v128.and(f32x4.add(values, f32x4.splat(ROUNDING_BIAS)), i32x4.splat(0xff));
+/** Rounds four channels of 0..255 and packs them. Shifting left drops the bias; red has it cancelled. */
+function joinChannels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
+  const bias = f32x4.splat(ROUNDING_BIAS);
+  return v128.or(
+    v128.or(v128.xor(f32x4.add(red, bias), bias), i32x4.shl(f32x4.add(green, bias), 8)),
+    v128.or(i32x4.shl(f32x4.add(blue, bias), 16), i32x4.shl(f32x4.add(alpha, bias), 24)),
+  );
 }
 
 function decodeHalves(pixels: usize): v128 {
@@ -166,7 +178,8 @@ function scaleHalves(halves: v128): v128 {
 
 function scaleWidenedHalves(halves: v128): v128 {
   const values = i32x4.add(i32x4.shl(halves, 13), i32x4.splat((127 - EXPONENT_BIAS) << 23));
-  return roundToBytes(f32x4.mul(values, f32x4.splat(255)));
+  const bias = f32x4.splat(ROUNDING_BIAS);
+  return v128.xor(f32x4.add(f32x4.mul(values, f32x4.splat(255)), bias), bias);
 }
 
 function applyAlpha(colors: v128): v128 {
@@ -175,12 +188,16 @@ function applyAlpha(colors: v128): v128 {
   const factors = alphaStep == AlphaStep.MULTIPLY
     ? f32x4.mul(alphas, f32x4.splat(1.0 / 255))
     : v128.and(f32x4.div(f32x4.splat(255), alphas), f32x4.ne(alphas, f32x4.splat(0)));
-  let result = v128.and(colors, i32x4.splat(0xff000000));
-  for (let shift = 0; shift < 24; shift += 8) {
-    const codes = f32x4.convert_i32x4_s(v128.and(i32x4.shr_u(colors, shift), i32x4.splat(0xff)));
-    // The nudge rounds ties up. Any other quotient is at least 1/510 from a tie.
-    const scaled = f32x4.add(f32x4.mul(codes, factors), f32x4.splat(1.0 / 1024));
-    result = v128.or(result, i32x4.shl(roundToBytes(f32x4.pmin(scaled, f32x4.splat(255))), shift));
-  }
-  return result;
+  return joinChannels(
+    scaleLowBytes(colors, factors),
+    scaleLowBytes(i32x4.shr_u(colors, 8), factors),
+    scaleLowBytes(i32x4.shr_u(colors, 16), factors),
+    alphas,
+  );
+}
+
+function scaleLowBytes(words: v128, factors: v128): v128 {
+  const codes = f32x4.convert_i32x4_s(v128.and(words, i32x4.splat(0xff)));
+  // The nudge rounds ties up. Any other quotient is at least 1/510 from a tie.
+  return f32x4.pmin(f32x4.add(f32x4.mul(codes, factors), f32x4.splat(1.0 / 1024)), f32x4.splat(255));
 }
