@@ -1,0 +1,31 @@
+/** Turns the value of `--platform` into platforms. */
+import { existsSync } from "node:fs";
+import { DEFAULT_PLATFORM, type Platform } from "../api/platform.ts";
+import { parsePlatforms, presets } from "../platforms/mod.ts";
+import { printable } from "./terminal.ts";
+import { parseFile } from "./user_files.ts";
+
+function loadFile(path: string): readonly Platform[] {
+  const { platforms, warnings } = parseFile(path, parsePlatforms);
+  for (const warning of warnings) console.error(printable(`warning: ${path}: ${warning}`));
+  return platforms;
+}
+
+/**
+ * The platforms that `value` stands for, at least one: a preset, `all` presets, each surface of a platform file or
+ * `vulkaninfo` dump, or with `FILE#2` its second surface. Warnings go to standard error.
+ */
+export function resolvePlatforms(value: string): readonly Platform[] {
+  if (value === "all") return Object.values(presets);
+  const named = [...Object.values(presets), DEFAULT_PLATFORM].find(({ name }) => name === value);
+  if (named) return [named];
+  if (value === "-" || existsSync(value)) return loadFile(value);
+  const [, path, number] = /^(.+)#(\d+)$/.exec(value) ?? [];
+  if (!path) {
+    throw new Error(`"${value}" is neither a file nor a platform: ${Object.keys(presets).join(", ")} or all.`);
+  }
+  const platforms = loadFile(path);
+  const chosen = platforms[Number(number) - 1];
+  if (!chosen) throw new Error(`${path} has no surface ${number}; its surfaces are 1 to ${platforms.length}.`);
+  return [chosen];
+}

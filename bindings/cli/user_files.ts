@@ -1,0 +1,40 @@
+/** Reads the small files that flags name. */
+import { Buffer } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
+import { checkFileSize } from "../platforms/user_file.ts";
+
+/** Reads in pieces, because a pipe has no size to check first. */
+function readLimited(descriptor: number): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  const piece = new Uint8Array(1 << 16);
+  let size = 0;
+  for (let length; (length = readSync(descriptor, piece));) {
+    checkFileSize(size += length);
+    pieces.push(piece.slice(0, length));
+  }
+  return Buffer.concat(pieces);
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "There is no such file.",
+  EISDIR: "It is a folder, not a file.",
+};
+
+/** `error` with `path` in front, and the common failures of the file system in plain words. */
+export function fileError(path: string, error: unknown): Error {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new Error(`${path}: ${REASONS[code] ?? message}`);
+}
+
+/** What `parse` makes of the file at `path`, or of standard input for "-". Errors name the file. */
+export function parseFile<T>(path: string, parse: (content: Uint8Array) => T): T {
+  let descriptor = 0;
+  try {
+    if (path !== "-") descriptor = openSync(path, "r");
+    return parse(readLimited(descriptor));
+  } catch (error) {
+    throw fileError(path, error);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}

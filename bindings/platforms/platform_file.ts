@@ -1,0 +1,58 @@
+/** Platforms in files: the package's own JSON, or what `vulkaninfo` prints. */
+import { type Platform, readPlatform } from "../api/platform.ts";
+import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
+import { presets, readPresetName } from "./presets.ts";
+import { decodeFile, FILE_VERSION, parseJson, readVersion } from "./user_file.ts";
+import { importVulkaninfo } from "./vulkaninfo/import.ts";
+import { MAX_SURFACES } from "./vulkaninfo/scan.ts";
+
+/** What a file holds. */
+export interface ParsedPlatforms {
+  /** One platform for each surface, in file order. Never empty. */
+  readonly platforms: readonly Platform[];
+  /** What had to be left out, added or guessed. */
+  readonly warnings: readonly string[];
+}
+
+const readEntry: Reader<Platform> = (value, path) => {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
+  const { version, extends: base, ...changes } = value as Record<string, unknown>;
+  optional(readVersion)(version, `${path}.version`);
+  const preset = optional(readPresetName)(base, `${path}.extends`);
+  return readPlatform(preset ? { ...presets[preset], name: "custom", description: "", ...changes } : changes, path);
+};
+
+function readPlatformFile(json: unknown): readonly Platform[] {
+  if (!Array.isArray(json)) return [readEntry(json, "platform")];
+  if (!json.length) refuse("platforms.length", 0, "at least 1", true);
+  return arrayOf(readEntry, MAX_SURFACES)(json, "platforms");
+}
+
+/**
+ * Reads a platform file or the text of `vulkaninfo`, in UTF-8 or UTF-16.
+ *
+ * @param content The file, of at most 32 MiB and 256 surfaces.
+ * @throws {Error} If it holds no surface or a faulty one. The message says where and why.
+ * @example
+ * ```ts
+ * import { parsePlatforms } from "swapchain-core/platforms";
+ *
+ * const { platforms } = parsePlatforms(`{ "version": 1, "extends": "android", "maxImageCount": 3 }`);
+ * console.log(platforms[0].maxImageCount); // 3
+ * ```
+ */
+export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
+  const text = decodeFile(content);
+  // A log line before a dump may start with a bracket too, as in "[Loader Message]".
+  if (!/^\s*(\{|\[\s*[{\]])/.test(text)) return importVulkaninfo(text);
+  if (/"(\$schema|VkPhysicalDeviceProperties|Presentable Surfaces)"/.test(text)) {
+    throw new Error("This is the JSON form of vulkaninfo. Ask for its text: vulkaninfo > vulkaninfo.txt");
+  }
+  return { platforms: readPlatformFile(parseJson(text)), warnings: [] };
+}
+
+/** The text of a platform file that holds `platforms`, which {@linkcode parsePlatforms} reads back. */
+export function stringifyPlatforms(platforms: readonly Partial<Platform>[]): string {
+  const entries = arrayOf(readPlatform, MAX_SURFACES)(platforms, "platforms");
+  return JSON.stringify(entries.map((platform) => ({ version: FILE_VERSION, ...platform })), null, 2);
+}

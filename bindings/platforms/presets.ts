@@ -1,0 +1,212 @@
+/** Real platforms, as data. docs/platforms.md says which values are sourced and which are assumed. */
+import { DEFAULT_PLATFORM, type Platform, type Reactions, type SurfaceFormat } from "../api/platform.ts";
+import type { ColorSpace, Format, ImageUsage } from "../core/generated/unions.ts";
+import { oneOf, type Reader } from "../core/options.ts";
+
+/** The name of a platform that ships with the package. */
+export type PresetName =
+  | "windows-nvidia"
+  | "windows-amd"
+  | "windows-intel"
+  | "x11-mesa"
+  | "x11-nvidia"
+  | "wayland"
+  | "android"
+  | "macos"
+  | "strict";
+
+const UNREPORTED: Reactions = { acquire: "success", present: "success" };
+const SUBOPTIMAL: Reactions = { acquire: "suboptimal", present: "suboptimal" };
+const OUT_OF_DATE_IN_PRESENT: Reactions = { acquire: "success", present: "out-of-date" };
+
+const BASIC_USAGE: readonly ImageUsage[] = ["transfer-src", "transfer-dst", "sampled", "storage", "color-attachment"];
+
+function formatsIn(colorSpace: ColorSpace, ...formats: Format[]): SurfaceFormat[] {
+  return formats.map((format) => ({ format, colorSpace }));
+}
+
+const srgb = (...formats: Format[]): SurfaceFormat[] => formatsIn("srgb-nonlinear", ...formats);
+
+const METAL_COLOR_SPACES: readonly ColorSpace[] = [
+  "srgb-nonlinear",
+  "display-p3-nonlinear",
+  "dci-p3-nonlinear",
+  "bt709-nonlinear",
+  "adobergb-nonlinear",
+  "pass-through",
+  "extended-srgb-linear",
+  "extended-srgb-nonlinear",
+  "display-p3-linear",
+  "bt2020-linear",
+  "hdr10-hlg",
+  "hdr10-st2084",
+];
+
+const METAL_FORMATS: readonly Format[] = [
+  "b8g8r8a8-unorm",
+  "b8g8r8a8-srgb",
+  "r16g16b16a16-sfloat",
+  "a2b10g10r10-unorm-pack32",
+  "a2r10g10b10-unorm-pack32",
+];
+
+/** What most drivers have in common. */
+const COMMON: Platform = {
+  ...DEFAULT_PLATFORM,
+  maxImageArrayLayers: 1,
+  transforms: ["identity"],
+  compositeAlpha: ["opaque"],
+  usage: [...BASIC_USAGE, "input-attachment"],
+  features: [],
+  zeroExtentWhenMinimized: false,
+};
+
+const WINDOWS: Partial<Platform> = { features: ["full-screen-exclusive"], zeroExtentWhenMinimized: true };
+
+const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
+  "windows-nvidia": {
+    ...WINDOWS,
+    description: "Windows, NVIDIA driver 581.57",
+    maxImageCount: 8,
+    formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb", "r8g8b8a8-unorm", "r8g8b8a8-srgb", "a2b10g10r10-unorm-pack32"),
+    presentModes: ["fifo", "fifo-relaxed", "mailbox", "immediate", "fifo-latest-ready"],
+    features: ["full-screen-exclusive", "scaling"],
+    waitIn: "present",
+    onResize: OUT_OF_DATE_IN_PRESENT,
+  },
+  "windows-amd": {
+    ...WINDOWS,
+    description: "Windows, AMD driver 25.9.1",
+    formats: srgb("r8g8b8a8-unorm", "b8g8r8a8-unorm", "a2b10g10r10-unorm-pack32", "r8g8b8a8-srgb", "b8g8r8a8-srgb"),
+    presentModes: ["immediate", "fifo", "fifo-relaxed"],
+    onResize: SUBOPTIMAL,
+  },
+  "windows-intel": {
+    ...WINDOWS,
+    description: "Windows, Intel Iris Xe",
+    maxImageCount: 64,
+    maxImageArrayLayers: 2048,
+    compositeAlpha: ["opaque", "inherit"],
+    usage: BASIC_USAGE,
+    formats: [
+      ...srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb", "r8g8b8a8-unorm", "r8g8b8a8-srgb"),
+      ...formatsIn("hdr10-st2084", "r16g16b16a16-sfloat", "a2r10g10b10-unorm-pack32"),
+    ],
+    presentModes: ["immediate", "fifo"],
+    onResize: OUT_OF_DATE_IN_PRESENT,
+  },
+  "x11-mesa": {
+    description: "X11, Mesa 24.3",
+    minImageCount: 3,
+    maxImageCount: 0,
+    minImageCountByMode: { mailbox: 4 },
+    createdImageCountByMode: { mailbox: 4 },
+    compositeAlpha: ["opaque", "inherit"],
+    formats: srgb("b8g8r8a8-srgb", "b8g8r8a8-unorm"),
+    presentModes: ["immediate", "mailbox", "fifo", "fifo-relaxed"],
+    onResize: SUBOPTIMAL,
+    staysSuboptimal: true,
+  },
+  "x11-nvidia": {
+    description: "X11, NVIDIA driver",
+    maxImageCount: 8,
+    formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb"),
+    presentModes: ["fifo", "fifo-relaxed", "immediate"],
+    waitIn: "present",
+    onResize: OUT_OF_DATE_IN_PRESENT,
+  },
+  "wayland": {
+    description: "Wayland, Mesa 24.3, on a compositor without fifo-v1",
+    minImageCount: 4,
+    maxImageCount: 0,
+    minImageCountByMode: { fifo: 3 },
+    extent: "swapchain",
+    compositeAlpha: ["opaque", "pre-multiplied"],
+    formats: srgb(
+      "b8g8r8a8-srgb",
+      "b8g8r8a8-unorm",
+      "r8g8b8a8-srgb",
+      "r8g8b8a8-unorm",
+      "a2r10g10b10-unorm-pack32",
+      "r5g6b5-unorm-pack16",
+      "r16g16b16a16-sfloat",
+    ),
+    presentModes: ["mailbox", "fifo"],
+    waitIn: "present",
+    onResize: UNREPORTED,
+    retiredIsOutOfDate: true,
+    onHide: "block",
+  },
+  "android": {
+    description: "Android 14",
+    minImageCount: 3,
+    maxImageCount: 64,
+    minImageCountByMode: { "shared-demand-refresh": 1, "shared-continuous-refresh": 1 },
+    createdImageCountByMode: { mailbox: 4 },
+    extent: "range",
+    maxImageExtent: { width: 4096, height: 4096 },
+    transforms: [...DEFAULT_PLATFORM.transforms, "inherit"],
+    compositeAlpha: ["inherit"],
+    formats: srgb(
+      "r8g8b8a8-unorm",
+      "r8g8b8a8-srgb",
+      "r5g6b5-unorm-pack16",
+      "r16g16b16a16-sfloat",
+      "a2b10g10r10-unorm-pack32",
+    ),
+    presentModes: ["mailbox", "fifo", "shared-demand-refresh", "shared-continuous-refresh"],
+    onResize: UNREPORTED,
+    onRotate: { acquire: "success", present: "suboptimal" },
+    retiredIsOutOfDate: true,
+    onHide: "lose-surface",
+  },
+  "macos": {
+    description: "macOS, MoltenVK 1.2.11",
+    maxImageCount: 3,
+    minImageCountByMode: { immediate: 3 },
+    extent: "range",
+    compositeAlpha: ["opaque", "post-multiplied", "inherit"],
+    usage: BASIC_USAGE,
+    formats: METAL_COLOR_SPACES.flatMap((colorSpace) => formatsIn(colorSpace, ...METAL_FORMATS)),
+    presentModes: ["fifo", "immediate"],
+    features: ["scaling"],
+    waitIn: "gpu",
+    onResize: SUBOPTIMAL,
+    onHide: "uncap",
+  },
+  "strict": {
+    description: "No real driver: the least convenient choices that the specification allows",
+    minImageCount: 3,
+    maxImageCount: 3,
+    extraImages: 2,
+    compositeAlpha: ["inherit"],
+    // Transfers stay, because a device without pipelines has no other way to draw.
+    usage: ["transfer-src", "transfer-dst", "color-attachment"],
+    formats: srgb("r8g8b8a8-srgb", "r8g8b8a8-unorm"),
+    presentModes: ["fifo"],
+    presentQueueFamilies: [0],
+    acquireOrder: "newest",
+    onResize: { acquire: "out-of-date", present: "out-of-date" },
+    retiredIsOutOfDate: true,
+    zeroExtentWhenMinimized: true,
+    onHide: "block",
+  },
+};
+
+/**
+ * The platforms that ship with the package. Spread one to make your own.
+ *
+ * @example
+ * ```ts
+ * import { presets } from "swapchain-core/platforms";
+ *
+ * const oldPhone = { ...presets.android, name: "old-phone", minImageCount: 2, maxImageCount: 3 };
+ * console.log(oldPhone.compositeAlpha); // ["inherit"]
+ * ```
+ */
+export const presets: Readonly<Record<PresetName, Platform>> = /* @__PURE__ */ Object.fromEntries(
+  Object.entries(DIFFERENCES).map(([name, differences]) => [name, { ...COMMON, name, ...differences }]),
+) as Record<PresetName, Platform>;
+
+export const readPresetName: Reader<PresetName> = (value, path) =>
+  oneOf(Object.keys(presets) as PresetName[])(value, path);
