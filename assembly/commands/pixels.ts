@@ -1,4 +1,4 @@
-// The pixel path as a command of its own. It uses no import and no object, so any instance can run it on any memory.
+// The pixel path as commands. They use no import and no object, so any instance can run them on any memory.
 import {
   VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR,
   VK_ERROR_VALIDATION_FAILED_EXT,
@@ -7,6 +7,7 @@ import {
 } from "../abi/constants";
 import { formatBytes } from "../abi/formats";
 import { convertPixels } from "../pixels/convert";
+import { areOpaque } from "../pixels/opacity";
 
 /** convertPixels, with its arguments checked. */
 export function scConvertPixels(
@@ -50,6 +51,11 @@ export function scConvertPixels(
     regionHeight,
   );
   return VK_SUCCESS;
+}
+
+/** Whether `count` RGBA8 pixels lie in memory and all have full alpha, so that any alpha mode can show them as they are. */
+export function scArePixelsOpaque(pixels: usize, count: u32): bool {
+  return <u64> pixels + <u64> count * 4 <= <u64> memory.size() << 16 && areOpaque(pixels, count);
 }
 
 function isOneBitUpTo(bits: u32, highest: u32): bool {
