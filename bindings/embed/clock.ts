@@ -1,0 +1,37 @@
+/** The core's clock, as an engine's own clock and sleep calls see it. */
+
+/** How far each reading moves the clock, so that a loop that only reads it still sees time pass. */
+const READING_NS = 1000;
+
+/** What an engine's time calls use. */
+export interface EngineClock {
+  /** The time in nanoseconds. */
+  read(): number;
+  /** Lets time pass. */
+  sleep(durationNs: number): void;
+}
+
+/** The core's side of a clock. */
+export interface CoreTime {
+  /** The time in nanoseconds. */
+  now(): number;
+  /** Moves the clock, or returns false if it may not move now, as inside a callback. */
+  tryAdvance(durationNs: number): boolean;
+}
+
+/** A clock on virtual time. What passes while the core's clock may not move is added to it at the next chance. */
+export function virtualClock(time: CoreTime): EngineClock {
+  let owedNs = 0;
+  const sleep = (durationNs: number): void => {
+    const dueNs = owedNs + durationNs;
+    owedNs = 0;
+    if (!time.tryAdvance(dueNs)) owedNs = dueNs;
+  };
+  return {
+    sleep,
+    read(): number {
+      sleep(READING_NS);
+      return time.now() + owedNs;
+    },
+  };
+}
