@@ -1,4 +1,4 @@
-/* For a wasi-libc without this header. The host serves these calls, so that a loader can open "libvulkan.so.1". */
+/* The host serves these calls, so that a loader can open "libvulkan.so.1". Older wasi-libc lacks the header. */
 #ifndef SWAPCHAIN_CORE_DLFCN_H
 #define SWAPCHAIN_CORE_DLFCN_H
 

@@ -25,7 +25,9 @@ function findSourceFolder(): string {
 function clangFlags(folder: string): string[] {
   return [
     `-I${folder}`,
-    `-idirafter${folder}/fallback`,
+    `-isystem${folder}/fallback`,
+    "-D_WASI_EMULATED_PROCESS_CLOCKS",
+    "-lwasi-emulated-process-clocks",
     // vulkan.hpp refuses to compile its loader for a system that it does not know.
     "-DVULKAN_HPP_ENABLE_DYNAMIC_LOADER_TOOL=0",
     // Unlike --allow-undefined, this keeps an undefined variable an error. `linkEngine` names undefined functions.
