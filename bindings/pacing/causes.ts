@@ -1,0 +1,82 @@
+/** Says in words why a frame was slow, late, dropped or torn. */
+import { type TimelineFrame, WAIT_WORDS } from "./timeline.ts";
+
+type Part = readonly [durationMs: number, what: string];
+
+/** A number with at most `digits` decimals and no trailing zeros. */
+export const rounded = (value: number, digits: number = 2): string => String(Number(value.toFixed(digits)));
+
+/** The parts that took time, longest first. */
+function listParts(parts: readonly Part[]): string {
+  const notable = parts.filter(([durationMs]) => durationMs >= 0.005).sort((a, b) => b[0] - a[0]);
+  return notable.map(([durationMs, what]) => `${rounded(durationMs)} ms ${what}`).join(", ") || "no work or wait";
+}
+
+/** The frame's waits that began from `fromMs` to before `untilMs`, added up by reason. */
+function waitParts(frame: TimelineFrame, fromMs: number, untilMs: number): Part[] {
+  return Object.entries(WAIT_WORDS).map(([reason, words]) => [
+    frame.waits.filter((wait) => wait.reason === reason && wait.startMs >= fromMs && wait.startMs < untilMs)
+      .reduce((sum, wait) => sum + wait.endMs - wait.startMs, 0),
+    `waiting for ${words}`,
+  ]);
+}
+
+const cpuPart = (frame: TimelineFrame): Part => [frame.cpuMs, "of CPU work"];
+const gpuPart = (frame: TimelineFrame): Part => [frame.gpuMs, "of GPU work"];
+
+/** When the GPU began the frame, taking its work to be one piece. */
+export const gpuStartMs = (frame: TimelineFrame): number => frame.gpuDoneMs - frame.gpuMs;
+
+/** When the frame was both presented and rendered. */
+export const queuedMs = (frame: TimelineFrame): number => Math.max(frame.gpuDoneMs, frame.presentedMs);
+
+/** Where the time went between the start of the frame's CPU work and the screen. */
+export function explainLatency(frame: TimelineFrame): string {
+  return listParts([
+    cpuPart(frame),
+    ...waitParts(frame, frame.cpuStartMs, frame.presentedMs),
+    [gpuStartMs(frame) - frame.presentedMs, "until the GPU could start"],
+    gpuPart(frame),
+    [frame.endedMs - queuedMs(frame), "queued for the screen"],
+  ]);
+}
+
+/** Where the time went between the previous present and this one. */
+export function explainFrameTime(frame: TimelineFrame): string {
+  const parts = [cpuPart(frame), ...waitParts(frame, -Infinity, frame.presentedMs)];
+  const restMs = parts.reduce((rest, [durationMs]) => rest - durationMs, frame.frameTimeMs ?? 0);
+  return listParts([...parts, [restMs, "in the previous present"]]);
+}
+
+/** Why the frame came as late as it did after the previous picture. */
+export function explainLateness(frame: TimelineFrame): string {
+  const waits = waitParts(frame, -Infinity, frame.presentedMs);
+  const work = [cpuPart(frame), gpuPart(frame)];
+  const refreshMs = (frame.displayIntervalMs ?? 0) / (frame.missedVblanks + 1);
+  const tooLong = work.filter(([durationMs]) => durationMs > refreshMs);
+  if (frame.missedVblanks && tooLong.length && !frame.waits.some((wait) => wait.reason === "limiter")) {
+    return `${listParts(tooLong)}, more than a refresh`;
+  }
+  const hasWaited = waits.some(([durationMs]) => durationMs > 0);
+  return hasWaited ? `${listParts(waits)}, and ${listParts(work)}` : listParts(work);
+}
+
+/** Why motion was uneven at the frame. */
+export function explainJudder(frame: TimelineFrame): string {
+  const intervalMs = frame.displayIntervalMs ?? 0;
+  const errorMs = frame.animationErrorMs ?? 0;
+  const step = `the animation moved ${rounded(intervalMs + errorMs)} ms and the screen ${rounded(intervalMs)} ms`;
+  return errorMs < 0 ? `${step}, after ${explainLateness(frame)}` : step;
+}
+
+/** Why the frame was never shown. */
+export function explainDrop(frame: TimelineFrame): string {
+  return frame.outcome === "discarded"
+    ? "its swapchain or surface went away first"
+    : "a newer frame took its place before a vblank did";
+}
+
+/** Where and why the frame tore. */
+export function explainTear(frame: TimelineFrame): string {
+  return `it was shown between vblanks, at scanline ${frame.tearLine}`;
+}

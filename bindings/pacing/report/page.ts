@@ -1,0 +1,104 @@
+/** The report: one page, with no script and nothing to fetch. */
+import { allOptional, object, text } from "../../core/options.ts";
+import { type BudgetFailure, checkBudget, type PacingBudget } from "../budget.ts";
+import { type NamedRuns, type PacingRun, readNamedRuns } from "../run.ts";
+import { FRAME_TIME_COLUMNS, knownFigures, tabulate } from "../summary_table.ts";
+import { Markup, markup } from "./markup.ts";
+import { drawRanges, QUANTITIES, RUN_COLOR_COUNT } from "./plots.ts";
+import { drawRun, type SharedScales, shareScales } from "./run_section.ts";
+import { STYLE } from "./style.ts";
+
+/** What a report says besides the runs. */
+export interface ReportOptions {
+  /** The heading. Default "Frame pacing". */
+  readonly title?: string;
+  /** Plain text under the heading, such as the settings and how to repeat the runs. */
+  readonly description?: string;
+  /** Limits to check each run against. The report shows what breaks them. */
+  readonly budget?: PacingBudget;
+}
+
+const readOptions = /* @__PURE__ */ object(allOptional<Required<ReportOptions>>({
+  title: text,
+  description: text,
+  budget: (value) => value as PacingBudget,
+}));
+
+interface Entry {
+  readonly name: string;
+  readonly run: PacingRun;
+  readonly failures: readonly BudgetFailure[];
+}
+
+const colorOf = (at: number): string => `run${at % RUN_COLOR_COUNT}`;
+
+function drawTable(entries: readonly Entry[]): Markup {
+  const { columns, rows } = tabulate(entries.map(({ run }) => knownFigures(run)), FRAME_TIME_COLUMNS);
+  const head = columns.map(({ title, detail }) => markup`<th>${title || "\u00a0"}<small>${detail}</small></th>`);
+  const body = entries.map(({ name, failures }, at) =>
+    markup`<tr class="${colorOf(at)}"><th><a href="#run-${at}"><span class="swatch"></span>${name}</a>
+      ${failures.length > 0 && markup`<span class="verdict">over budget</span>`}</th>
+      ${rows[at].map((cell) => markup`<td>${cell}</td>`)}</tr>`
+  );
+  return markup`<div class="scroll"><table><tr><th></th>${head}</tr>${body}</table></div>`;
+}
+
+function drawKey(): Markup {
+  const item = (shape: Markup, words: string): Markup => markup`<span><svg>${shape}</svg>${words}</span>`;
+  const box = (look: string): Markup => markup`<rect class="${look}" x="1" y="1" width="20" height="12" rx="2"/>`;
+  return markup`<p class="key">${[
+    item(box("f0"), "a frame keeps its colour and number in every lane"),
+    item(box("wait"), "CPU blocked"),
+    item(box("f0 unseen"), "never shown"),
+    item(markup`<path class="vblank" d="M11 0v14"/>`, "vblank"),
+    item(markup`<path class="alarm" d="M11 12l-5-9h10z"/>`, "missed vblank"),
+    item(markup`<path class="tear" d="M11 0l-3 4l6 3l-6 3l3 4"/>`, "tear"),
+  ]}</p>`;
+}
+
+function drawSection({ name, run, failures }: Entry, at: number, scales: SharedScales): Markup {
+  return markup`<section id="run-${at}" class="${colorOf(at)}"><h2><span class="swatch"></span>${name}</h2>
+    ${failures.map(({ message }) => markup`<pre>${message}</pre>`)}
+    ${run.timeline.length ? [drawKey(), drawRun(run, scales)] : markup`<p class="soft">Its timeline is empty.</p>`}
+    </section>`;
+}
+
+const GLOSSARY: readonly (readonly [string, string])[] = [
+  ["Queue", "A frame that is rendered and presented, and waits for the screen."],
+  ["1% low", "The displayed rate over the longest 1 % of the display intervals."],
+  [
+    "Judder",
+    "Animation error: how far the step between two frames' CPU starts is from the step between their pictures.",
+  ],
+  ["Missed vblank", "A whole refresh that showed nothing new."],
+];
+
+/**
+ * One self-contained HTML page that compares `runs`: a table, frame time and latency plots, and a timeline of each.
+ *
+ * @example
+ * ```ts
+ * import { formatReport, simulate } from "swapchain-core/pacing";
+ *
+ * const html = formatReport({ fifo: simulate(), mailbox: simulate({ presentMode: "mailbox" }) });
+ * ```
+ */
+export function formatReport(runs: NamedRuns, options: ReportOptions = {}): string {
+  const { title = "Frame pacing", description = "", budget = {} } = readOptions(options, "options");
+  const entries = readNamedRuns(runs, "runs").map(([name, run]) => ({ name, run, failures: checkBudget(run, budget) }));
+  const scales = shareScales(entries.map(({ run }) => run));
+  const ranges = QUANTITIES.map((quantity) =>
+    drawRanges(quantity, entries.map(({ name, run }) => [name, run.summary[quantity.key]]))
+  );
+  return markup`<!doctype html><html lang="en"><meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <meta name="generator" content="swapchain-core">
+    <title>${title}</title><style>${new Markup(STYLE)}</style>
+    <h1>${title}</h1><p class="soft description">${description}</p>
+    ${drawTable(entries)}<div class="plots">${ranges}</div>
+    <p class="soft">The dot is the median, the bar reaches the 99th percentile, and the line spans every frame.</p>
+    ${entries.map((entry, at) => drawSection(entry, at, scales))}
+    <section><dl>${GLOSSARY.map(([term, meaning]) => markup`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl></section>
+    </html>`.text;
+}

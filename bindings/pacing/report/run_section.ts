@@ -1,0 +1,78 @@
+/** The part of the report that shows one run. */
+import { explainLatency, explainLateness, rounded } from "../causes.ts";
+import type { PacingRun } from "../run.ts";
+import { findSpans, findVblanks } from "../spans.ts";
+import type { TimelineFrame } from "../timeline.ts";
+import { drawLanes, LANES_WIDTH } from "./lanes.ts";
+import { type Markup, markup } from "./markup.ts";
+import { drawCourse, QUANTITIES } from "./plots.ts";
+
+/** A display interval this many times the median is a hitch. */
+const HITCH_RATIO = 1.4;
+const FRAMES_IN_CLOSE_UP = 12;
+const FRAMES_IN_OPENING = 90;
+const MAX_SPANS_IN_VIEW = 1500;
+
+/** The scales that all runs share, so that they can be compared by eye. */
+export interface SharedScales {
+  /** The top of each plot, in the order of `QUANTITIES`. */
+  readonly mostMs: readonly number[];
+  /** The time across a close-up. */
+  readonly closeUpMs: number;
+}
+
+/** Scales that suit all of `runs`. */
+export function shareScales(runs: readonly PacingRun[]): SharedScales {
+  const most = (read: (run: PacingRun) => number | null): number => Math.max(...runs.map((run) => read(run) ?? 0));
+  return {
+    mostMs: QUANTITIES.map(({ key }) =>
+      most((run) => run.timeline.reduce((ms, frame) => Math.max(ms, frame[key] ?? 0), 0))
+    ),
+    closeUpMs: FRAMES_IN_CLOSE_UP * most((run) => run.summary.frameTimeMs.p50) || 200,
+  };
+}
+
+/** The frame that ends the worst hitch, or else one from the middle, with a caption. */
+function chooseFocus({ timeline, summary }: PacingRun): { focus: TimelineFrame; caption: Markup } {
+  const intervalOf = (frame: TimelineFrame): number => frame.displayIntervalMs ?? 0;
+  // Intervals that differ only by the rounding of vblanks to nanoseconds count as equal.
+  const worst = timeline.reduce((best, frame) => intervalOf(frame) > intervalOf(best) + 0.001 ? frame : best);
+  if (intervalOf(worst) > HITCH_RATIO * (summary.displayIntervalMs.p50 ?? Infinity)) {
+    const caption = markup`<b>The worst hitch.</b> Frame ${worst.index} came ${intervalOf(worst)} ms after the previous
+      picture: ${explainLateness(worst)}.`;
+    return { focus: worst, caption };
+  }
+  const middle = timeline.length >> 1;
+  const focus = timeline.slice(middle).find((frame) => frame.latencyMs !== null) ?? timeline[middle];
+  const story = focus.latencyMs !== null &&
+    `took ${rounded(focus.latencyMs)} ms to the screen: ${explainLatency(focus)}.`;
+  return { focus, caption: markup`<b>The middle of the run.</b> ${story && `Frame ${focus.index} ${story}`}` };
+}
+
+/** The timeline and plots of a run that has frames. */
+export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Markup {
+  const { timeline, summary } = run;
+  const [spans, vblanks] = [findSpans(timeline), findVblanks(run)];
+  /** A fast run beside a slow one would otherwise fill the page with slivers. */
+  const limit = (fromMs: number, untilMs: number): number =>
+    Math.min(untilMs, spans.filter((span) => span.startMs >= fromMs)[MAX_SPANS_IN_VIEW]?.startMs ?? Infinity);
+
+  const { focus, caption } = chooseFocus(run);
+  const startMs = timeline[0].cpuStartMs;
+  const ownMs = Math.min(closeUpMs, 5 * FRAMES_IN_CLOSE_UP * (summary.frameTimeMs.mean || Infinity));
+  const widthMs = Math.max(ownMs, 1.6 * Math.max(focus.displayIntervalMs ?? 0, focus.latencyMs ?? 0));
+  const fromMs = Math.max(startMs, focus.endedMs - widthMs * 0.75);
+  const closeUp = { fromMs, untilMs: limit(fromMs, fromMs + widthMs), width: LANES_WIDTH, focus: focus.index };
+
+  const openingMs = Math.min(ownMs / FRAMES_IN_CLOSE_UP * FRAMES_IN_OPENING, timeline.at(-1)!.endedMs - startMs);
+  const untilMs = limit(startMs, startMs + openingMs);
+  const opening = { fromMs: startMs, untilMs, width: Math.max(1, (untilMs - startMs) / ownMs) * LANES_WIDTH };
+
+  return markup`${
+    timeline.length < summary.frames &&
+    markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`
+  }<p>${caption}</p><div class="scroll">${drawLanes({ spans, vblanks, ...closeUp })}</div>
+    <div class="plots">${QUANTITIES.map((quantity, at) => drawCourse(quantity, timeline, mostMs[at]))}</div>
+    <details><summary>The first ${Math.round(untilMs - startMs)} ms, frame by frame</summary>
+    <div class="scroll">${drawLanes({ spans, vblanks, ...opening })}</div></details>`;
+}

@@ -1,0 +1,75 @@
+/** The result of a run. */
+import { refuse } from "../core/options.ts";
+import type { Statistics } from "./distribution.ts";
+import type { TimelineFrame, WaitReason } from "./timeline.ts";
+
+/** The figures of a run. A rate is null when there are too few frames to have one. */
+export interface PacingSummary {
+  /** Frames presented, after the warm-up. */
+  readonly frames: number;
+  /** Those that reached the screen. */
+  readonly shownFrames: number;
+  /** Those that did not, discarded ones included. */
+  readonly droppedFrames: number;
+  /** Those that tore. */
+  readonly tears: number;
+  /** Whole refreshes that showed nothing new, between the first picture and the last. */
+  readonly missedVblanks: number;
+  /** Presents per second. */
+  readonly renderedFps: number | null;
+  /** New pictures per second. */
+  readonly displayedFps: number | null;
+  /** The displayed rate over the longest 1 % of the display intervals. */
+  readonly onePercentLowFps: number | null;
+  /** From the start of a frame's CPU work to the screen. */
+  readonly latencyMs: Statistics;
+  /** From one present to the next. */
+  readonly frameTimeMs: Statistics;
+  /** From one picture to the next. */
+  readonly displayIntervalMs: Statistics;
+  /** Judder: the size of the animation error, without its sign. */
+  readonly animationErrorMs: Statistics;
+  /** CPU work per frame. */
+  readonly cpuMs: Statistics;
+  /** GPU work per frame. */
+  readonly gpuMs: Statistics;
+  /** The mean time per frame that the CPU waited for each reason. */
+  readonly waitMs: Readonly<Record<WaitReason, number>>;
+}
+
+/** A finished run, as plain data that survives JSON. */
+export interface PacingRun {
+  /** The display at the end of the run: its highest rate, and its number of scanlines. Null if unknown. */
+  readonly display: { readonly refreshHz: number; readonly height: number } | null;
+  /** The figures, over every frame after the warm-up. */
+  readonly summary: PacingSummary;
+  /** The first frames after the warm-up, in order; see `timelineFrames`. */
+  readonly timeline: readonly TimelineFrame[];
+  /** The five worst frames of the whole run by each measure, in order. Failed assertions name these. */
+  readonly worstFrames: readonly TimelineFrame[];
+}
+
+/** What to record. */
+export interface RecordingOptions {
+  /** How many frames to leave out at the start, while the queue fills. Default 0. */
+  readonly warmupFrames?: number;
+  /** The most frames that the timeline keeps, up to a million. Default 10,000. */
+  readonly timelineFrames?: number;
+}
+
+/** Refuses anything but a run, such as its summary or a promise that was not awaited. */
+export function readRun(value: unknown, path: string): PacingRun {
+  const run = value as Partial<PacingRun> | null | undefined;
+  if (run?.summary && Array.isArray(run.timeline) && Array.isArray(run.worstFrames)) return run as PacingRun;
+  return refuse(path, value, "what simulate or measurePacing returns, awaited if it is a promise");
+}
+
+/** Runs to compare, by the names that they are shown under. */
+export type NamedRuns = Readonly<Record<string, PacingRun>>;
+
+/** Reads `NamedRuns` as a list. */
+export function readNamedRuns(value: unknown, path: string): [name: string, run: PacingRun][] {
+  const entries = typeof value === "object" && value !== null && !("worstFrames" in value) ? Object.entries(value) : [];
+  if (!entries.length) refuse(path, value, "an object that names each run, such as { fifo: run }");
+  return entries.map(([name, run]) => [name, readRun(run, `${path}[${JSON.stringify(name)}]`)]);
+}

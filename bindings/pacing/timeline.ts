@@ -1,0 +1,77 @@
+/** What a run records about each frame. Times count from the clock's zero. */
+
+/**
+ * What the CPU waited for: a `"fence"`, an image in `"acquire"`, room in the queue in `"present"`, an earlier frame to
+ * be shown (`"presentWait"`), a queue or device to be `"idle"`, or the frame `"limiter"`.
+ */
+export type WaitReason = "fence" | "acquire" | "present" | "presentWait" | "idle" | "limiter";
+
+/** A time during which the CPU was blocked. */
+export interface Wait {
+  /** What it waited for. */
+  readonly reason: WaitReason;
+  /** When it began to wait. */
+  readonly startMs: number;
+  /** When it went on. */
+  readonly endMs: number;
+}
+
+/** One presented frame, from the start of its CPU work to the screen. */
+export interface TimelineFrame {
+  /** Counts presents from 0. */
+  readonly index: number;
+  /** Whether it reached the screen, was `"dropped"` for a newer frame, or was `"discarded"` with its swapchain. */
+  readonly outcome: "shown" | "dropped" | "discarded";
+  /** When its CPU work began. */
+  readonly cpuStartMs: number;
+  /** When its image was acquired. */
+  readonly acquiredMs: number;
+  /** When its work was submitted. */
+  readonly submittedMs: number;
+  /** When present was called. */
+  readonly presentedMs: number;
+  /** When the GPU had finished it. */
+  readonly gpuDoneMs: number;
+  /** When it became visible, or left the queue unseen. */
+  readonly endedMs: number;
+  /** CPU time from its start to its present, without waits. */
+  readonly cpuMs: number;
+  /** GPU time. */
+  readonly gpuMs: number;
+  /** Time since the previous present; null for the first frame. */
+  readonly frameTimeMs: number | null;
+  /** Time from the start of its CPU work to the screen; null unless shown. */
+  readonly latencyMs: number | null;
+  /** How long the previous picture had been on screen; null unless it replaced one. */
+  readonly displayIntervalMs: number | null;
+  /** The step in CPU start since the previous picture, less `displayIntervalMs`. Negative when shown late. */
+  readonly animationErrorMs: number | null;
+  /** The number of the refresh in which it was shown; null unless shown. */
+  readonly vblank: number | null;
+  /** Whole refreshes that showed nothing new just before it. */
+  readonly missedVblanks: number;
+  /** The scanline at which it tore, or null. */
+  readonly tearLine: number | null;
+  /** Which of the swapchain's images it used. */
+  readonly imageIndex: number | null;
+  /** The CPU's waits, from the end of the previous present to the end of this one. */
+  readonly waits: readonly Wait[];
+}
+
+export const NS_PER_MS = 1e6;
+
+/** In the order of the numbers that a `WaitLog` holds. */
+export const WAIT_REASONS: readonly WaitReason[] = ["fence", "acquire", "present", "presentWait", "idle", "limiter"];
+
+/** In the order of the core's `ScFrameOutcome`. */
+export const OUTCOMES: readonly TimelineFrame["outcome"][] = ["shown", "dropped", "discarded"];
+
+/** What each wait was for, to follow the words "waiting for". */
+export const WAIT_WORDS: Readonly<Record<WaitReason, string>> = {
+  fence: "a fence",
+  acquire: "an image in acquire",
+  present: "present to return",
+  presentWait: "an earlier frame to be shown",
+  idle: "the GPU to be idle",
+  limiter: "the frame limiter",
+};
