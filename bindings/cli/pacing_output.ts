@@ -1,0 +1,111 @@
+/** What the commands that measure pacing share: the table, budgets, the report and the trace. */
+import type { Command } from "commander";
+import { existsSync, realpathSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import process from "node:process";
+import { checkBudget, MAX_LIMIT, MEASURES, type PacingBudget } from "../pacing/budget.ts";
+import { formatReport } from "../pacing/report/page.ts";
+import type { NamedRuns } from "../pacing/run.ts";
+import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
+import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
+import { formatTrace } from "../pacing/trace.ts";
+import { integerFlag, numberFlag } from "./flag_values.ts";
+import { formatTable, printable } from "./terminal.ts";
+import { fileError } from "./user_files.ts";
+
+/** More would make a trace of several runs longer than a string can be. */
+const MAX_PICTURED_FRAMES = 50_000;
+
+/** The values of the flags that `addOutputFlags` adds. */
+export interface OutputFlags extends PacingBudget {
+  readonly report?: string;
+  readonly trace?: string;
+  readonly timelineFrames: number;
+}
+
+/** Adds a flag for each key of a budget but those in `except`, and the flags for pictures. */
+export function addOutputFlags(command: Command, except: readonly (keyof PacingBudget)[] = []): Command {
+  command.optionsGroup("Pictures:")
+    .option("--report <file>", "write an HTML page with timelines and plots")
+    .option("--trace <file>", "write Chrome trace events, which Perfetto opens")
+    .option(
+      "--timeline-frames <count>",
+      "how many frames of each run they show",
+      integerFlag(1, MAX_PICTURED_FRAMES),
+      DEFAULT_TIMELINE_FRAMES,
+    ).optionsGroup("Budgets (exit code 1 if a run breaks one):");
+  for (const [key, { title, unit }] of Object.entries(MEASURES)) {
+    if (except.includes(key as keyof PacingBudget)) continue;
+    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    const help = `${key.startsWith("min") ? "floor" : "ceiling"} for the ${title}`;
+    command.option(`--${flag} <${unit || "count"}>`, help, numberFlag(0, MAX_LIMIT, !unit));
+  }
+  return command;
+}
+
+/** How many frames a run must keep for the pictures that were asked for. */
+export function framesToKeep({ report, trace, timelineFrames }: OutputFlags): number {
+  return report === undefined && trace === undefined ? 0 : timelineFrames;
+}
+
+/** Refuses to write a picture over `inputPath` or over the other picture. */
+export function checkOutputPaths({ report, trace }: OutputFlags, inputPath: string | undefined): void {
+  const locate = (path: string): string => existsSync(path) ? realpathSync(path) : resolve(path);
+  for (const [first, second] of [[report, trace], [report, inputPath], [trace, inputPath]]) {
+    if (first !== undefined && second !== undefined && locate(first) === locate(second)) {
+      throw new Error(`${second} would be overwritten; give --report and --trace files of their own.`);
+    }
+  }
+}
+
+/** A table with a row for each summary, after the columns of text that name it. */
+export function formatSummaries(
+  labelTitles: readonly string[],
+  rows: readonly (readonly [labels: readonly string[], summary: PartialSummary])[],
+  extraColumns: readonly Column[] = [],
+): string {
+  const { columns, rows: figures } = tabulate(rows.map(([, summary]) => summary), extraColumns);
+  return formatTable([...labelTitles.map(() => ""), ...columns.map((column) => column.title)], [
+    [...labelTitles, ...columns.map((column) => column.detail)],
+    ...rows.map(([labels], at) => [...labels, ...figures[at]]),
+  ], labelTitles.length);
+}
+
+function budgetOf(flags: OutputFlags): PacingBudget {
+  return Object.fromEntries(Object.keys(MEASURES).map((key) => [key, flags[key as keyof PacingBudget]]));
+}
+
+/** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */
+export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string, description: string): void {
+  const write = (path: string | undefined, format: () => string): void => {
+    if (path === undefined) return;
+    const text = format();
+    try {
+      writeFileSync(path, text);
+    } catch (error) {
+      throw fileError(path, error);
+    }
+    const isPartial = Object.values(runs).some((run) => run.timeline.length < run.summary.frames);
+    const extent = isPartial
+      ? `, with the first ${flags.timelineFrames} frames of each run (see --timeline-frames)`
+      : "";
+    console.error(`Wrote ${printable(path)}${extent}.`);
+  };
+  write(flags.report, () => formatReport(runs, { title, description, budget: budgetOf(flags) }));
+  write(flags.trace, () => formatTrace(runs));
+}
+
+/** Prints each broken budget, and sets the exit code if there is one. */
+export function enforceBudget(runs: NamedRuns, flags: OutputFlags): void {
+  for (const [name, run] of Object.entries(runs)) {
+    for (const { message } of checkBudget(run, budgetOf(flags))) {
+      console.error(`\n${printable(name)}: ${message}`);
+      process.exitCode = 1;
+    }
+  }
+}
+
+/** Prints a remark about a user's file, apart from the results. */
+export function warnAbout(path: string): (message: string) => void {
+  return (message) => console.error(printable(`note: ${path}: ${message}`));
+}
