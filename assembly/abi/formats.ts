@@ -11,12 +11,12 @@ export const enum Numeric {
 
 /** Bytes per pixel, or 0 for a format that the device does not support. */
 export function formatBytes(format: i32): u32 {
-  if (<u32> (format - 2) <= 6 || <u32> (format - 1000340000) <= 1) return 2;
+  if (u32(format - 2) <= 6 || u32(format - 1000340000) <= 1) return 2;
   if (
-    <u32> (format - 37) <= 1 || <u32> (format - 43) <= 2 || <u32> (format - 50) <= 2 || <u32> (format - 57) <= 2 ||
-    <u32> (format - 64) <= 1 || format == 122
+    u32(format - 37) <= 1 || u32(format - 43) <= 2 || u32(format - 50) <= 2 || u32(format - 57) <= 2 ||
+    u32(format - 64) <= 1 || format == 122
   ) return 4;
-  if (<u32> (format - 91) <= 1 || format == 97 || format == 1000156009 || format == 1000156019) return 8;
+  if (u32(format - 91) <= 1 || format == 97 || format == 1000156009 || format == 1000156019) return 8;
   return 0;
 }
 
@@ -29,11 +29,11 @@ export function formatChannels(format: i32): u64 {
   if (format == 6) return 0x10005010506050b;
   if (format == 7) return 0x100050b05060501;
   if (format == 8) return 0x10f05000505050a;
-  if (<u32> (format - 37) <= 1 || format == 43 || <u32> (format - 51) <= 1 || format == 57) return 0x818081008080800;
-  if (<u32> (format - 44) <= 1 || format == 50) return 0x818080008080810;
-  if (<u32> (format - 58) <= 1) return 0x21e0a000a0a0a14;
-  if (<u32> (format - 64) <= 1) return 0x21e0a140a0a0a00;
-  if (<u32> (format - 91) <= 1 || format == 97) return 0x1030102010101000;
+  if (u32(format - 37) <= 1 || format == 43 || u32(format - 51) <= 1 || format == 57) return 0x818081008080800;
+  if (u32(format - 44) <= 1 || format == 50) return 0x818080008080810;
+  if (u32(format - 58) <= 1) return 0x21e0a000a0a0a14;
+  if (u32(format - 64) <= 1) return 0x21e0a140a0a0a00;
+  if (u32(format - 91) <= 1 || format == 97) return 0x1030102010101000;
   if (format == 122) return 0xa160b0b0b00;
   if (format == 1000156009) return 0xa360a260a160a06;
   if (format == 1000156019) return 0xc340c240c140c04;
@@ -56,16 +56,16 @@ export function formatNumeric(format: i32): Numeric {
 /** The compatibility class, numbered from 1; 0 for a class that holds no supported format. */
 export function formatClass(format: i32): u32 {
   if (
-    <u32> (format - 2) <= 6 || <u32> (format - 16) <= 6 || <u32> (format - 70) <= 6 || format == 1000156007 ||
-    format == 1000156017 || <u32> (format - 1000340000) <= 1 || format == 1000460001 || format == 1000470000 ||
+    u32(format - 2) <= 6 || u32(format - 16) <= 6 || u32(format - 70) <= 6 || format == 1000156007 ||
+    format == 1000156017 || u32(format - 1000340000) <= 1 || format == 1000460001 || format == 1000470000 ||
     format == 1000609000 || format == 1000609003 || format == 1000609006 || format == 1000609009
   ) return 1;
   if (
-    <u32> (format - 37) <= 32 || <u32> (format - 77) <= 6 || <u32> (format - 98) <= 2 || <u32> (format - 122) <= 1 ||
+    u32(format - 37) <= 32 || u32(format - 77) <= 6 || u32(format - 98) <= 2 || u32(format - 122) <= 1 ||
     format == 1000156008 || format == 1000156018 || format == 1000464000 || format == 1000609001 ||
     format == 1000609004 || format == 1000609007 || format == 1000609010
   ) return 2;
-  if (<u32> (format - 91) <= 6 || <u32> (format - 101) <= 2 || <u32> (format - 110) <= 2) return 3;
+  if (u32(format - 91) <= 6 || u32(format - 101) <= 2 || u32(format - 110) <= 2) return 3;
   if (format == 1000156009 || format == 1000609002) return 4;
   if (format == 1000156019 || format == 1000609005) return 5;
   return 0;

@@ -34,7 +34,7 @@ function describeLayout({ size, alignment, fields }: Layout): string {
 /** The declared type of a field: pointers to a single struct are typed, so that the core needs no cast. */
 function fieldType(registry: Registry, field: PlacedField): string {
   const isSingleStruct = field.pointerDepth === 1 && !field.lengths.length && registry.structs.has(field.type);
-  return isSingleStruct && field.name !== "pNext" ? field.type : storageOf(registry, field)!;
+  return isSingleStruct ? field.type : storageOf(registry, field)!;
 }
 
 function structView(registry: Registry, struct: Struct): string {

@@ -167,10 +167,13 @@ class CheckWriter {
   #commandCheck(command: Command): string {
     const owner = { name: command.name, fields: command.parameters, prefix: "" };
     const [first, ...rest] = command.parameters;
-    const isDispatched = this.#registry.handles.has(first.type) && !first.pointerDepth && !first.optional[0];
-    const start = isDispatched
-      ? `enter(Command.${command.name}, ${first.name}, Kind.${first.type}, ${this.#rule(owner, first, "handle")})`
-      : `begin(Command.${command.name})`;
+    const isDispatched = this.#registry.handles.has(first.type) && !first.pointerDepth;
+    let start = `begin(Command.${command.name})`;
+    if (isDispatched) {
+      const rule = this.#rule(owner, first, "handle");
+      const enter = `enter(Command.${command.name}, ${first.name}, Kind.${first.type}, ${rule})`;
+      start = first.optional[0] ? `(${first.name} ? ${enter} : ${start})` : enter;
+    }
     const gate = isAlwaysAvailable(this.#registry, command.name) ? 0n : providerMask(this.#registry, command.name);
     const lines = [
       `if (!${start}) return false;`,

@@ -13,7 +13,7 @@ export function membershipTest(variable: string, values: number[]): string {
     else runs.push([value, value]);
   }
   const test = ([first, last]: [number, number]): string =>
-    first === last ? `${variable} == ${first}` : `<u32>(${variable} - ${first}) <= ${last - first}`;
+    first === last ? `${variable} == ${first}` : `u32(${variable} - ${first}) <= ${last - first}`;
   return runs.map(test).join(" || ") || "false";
 }
 

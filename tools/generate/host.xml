@@ -92,6 +92,7 @@
       <member><type>double</type> <name>refreshHz</name></member>
       <member><type>double</type> <name>vblankCount</name></member>
       <member><type>double</type> <name>presentCount</name></member>
+      <member><type>uint32_t</type> <name>queuedCount</name></member>
     </type>
     <type category="struct" name="ScImageInfo" returnedonly="true">
       <member><type>uint32_t</type> <name>flags</name></member>
@@ -111,6 +112,9 @@
     </type>
     <type category="struct" name="ScSwapchainInfo" returnedonly="true">
       <member><type>VkPresentModeKHR</type> <name>presentMode</name></member>
+      <member><type>uint32_t</type> <name>maxPresentCount</name>
+        <comment>The most presents that it can have in flight.</comment>
+      </member>
       <member><type>VkBool32</type> <name>isRetired</name></member>
       <member><type>VkBool32</type> <name>isFullScreenExclusive</name></member>
       <member><type>VkBool32</type> <name>isLocalDimmingEnabled</name></member>
@@ -130,10 +134,9 @@
       <member><type>uint32_t</type> <name>arrayLayers</name></member>
       <member><type>uint32_t</type> <name>preTransform</name></member>
       <member><type>uint32_t</type> <name>compositeAlpha</name></member>
-      <member><type>uint32_t</type> <name>damageCount</name>
-        <comment>Rectangles of the image that changed since the last query; 0 means all of it.</comment>
-      </member>
-      <member><type>VkRect2D</type> <name>damage</name>[8]</member>
+    </type>
+    <type category="struct" name="ScDamage" returnedonly="true">
+      <member><type>VkRect2D</type> <name>rects</name>[8]</member>
     </type>
     <type category="struct" name="ScFrameEvent" returnedonly="true">
       <member><type>double</type> <name>serial</name>
@@ -363,6 +366,11 @@
       <proto><name>scGetImagePixels</name></proto>
       <param><type>VkImage</type> <name>image</name></param>
       <param><type>void</type>** <name>ppPixels</name></param>
+    </command>
+    <command>
+      <proto><name>scTakeDamage</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>ScDamage</type>* <name>pDamage</name></param>
     </command>
   </commands>
 </registry>

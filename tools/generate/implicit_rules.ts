@@ -10,7 +10,7 @@ export interface ImplicitRule {
 }
 
 /** The name in the core's `Rule` enum of a hand-written rule. */
-export const ruleIdentifier = (id: string): string => id.replaceAll("-", "_");
+export const ruleIdentifier = (id: string): string => id.replace(/[-/:]/g, "_");
 
 const identifierOf = ({ owner, field, kind }: ImplicitRule): string => `${owner}_${field}_${kind}`;
 

@@ -2,15 +2,16 @@
  * Generates the ABI code of both languages from the Vulkan registry.
  * Usage: `npm run generate`, with `VK_XML` naming the registry if it is not in `../shared/reference`.
  */
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { EXPLICIT_RULES } from "../../bindings/core/rules/explicit.ts";
+import { run } from "../run.ts";
 import { coreConstants, coreExtensions, coreStructs } from "./core_abi.ts";
 import { coreChecks } from "./core_checks.ts";
 import { coreFormats } from "./core_formats.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
+import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
 import { readRegistry } from "./registry.ts";
 import {
   scriptCommands,
@@ -46,6 +47,8 @@ const rules = new ImplicitRules();
 const checks = coreChecks(selection, rules);
 const ruleNames = [...EXPLICIT_RULES.map(([id]) => ruleIdentifier(id)), ...rules.identifiers()];
 
+const header = readFileSync("bindings/c/swapchain_core.h", "utf8");
+
 const files: Record<string, string> = {
   "assembly/abi/constants.ts": coreConstants(selection),
   "assembly/abi/structs.ts": coreStructs(selection),
@@ -60,10 +63,12 @@ const files: Record<string, string> = {
   "bindings/core/generated/unions.ts": scriptUnions(selection),
   "bindings/core/generated/commands.ts": scriptCommands(selection),
   "bindings/core/generated/exports.ts": scriptExports(coreSource),
+  "bindings/core/generated/signatures.ts": scriptSignatures(coreSource),
+  "bindings/c/generated/commands.inc": emscriptenCommands(selection, coreSource, header),
   "bindings/core/generated/implicit_rules.ts": scriptImplicitRules(selection, rules),
 };
 for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, `${BANNER}${text}\n`);
 }
-process.exit(spawnSync(process.execPath, ["fmt", "--quiet", ...Object.keys(files)], { stdio: "inherit" }).status ?? 1);
+run(process.execPath, "fmt", "--quiet", ...Object.keys(files).filter((path) => !path.endsWith(".inc")));

@@ -155,7 +155,11 @@ function addEnumValue(registry: Registry, element: XmlElement, type?: string, ex
 function readConstants(root: XmlElement, registry: Registry): void {
   for (const group of select(root, "enums")) {
     if (group.attributes.type !== "constants") registry.enums.set(nameOf(group), []);
-    for (const value of select(group, "enum")) addEnumValue(registry, value, nameOf(group));
+    for (const value of select(group, "enum")) {
+      addEnumValue(registry, value, nameOf(group));
+      // A type's own values come with the type.
+      if (!value.attributes.alias) registry.providers.set(nameOf(value), new Set(["VK_VERSION_1_0"]));
+    }
   }
   for (const provider of [...select(root, "feature"), ...select(root, "extensions", "extension")]) {
     const { number, type, depends } = provider.attributes;

@@ -57,7 +57,7 @@ export interface Selection {
 
 /** Whether Vulkan 1.0 itself provides `name`, or the project's own registry does. */
 export function isAlwaysAvailable(registry: Registry, name: string): boolean {
-  return registry.providers.get(name)?.has("VK_VERSION_1_0") ?? true;
+  return registry.providers.get(name)?.has("VK_VERSION_1_0") ?? /^sc/i.test(name);
 }
 
 /** The set of implemented versions and extensions of which any one makes `name` available. */
@@ -97,7 +97,7 @@ export function selectUsed(registry: Registry, coreSource: string, scriptSource:
     structs.push(struct);
   };
   commands.forEach((command) => command.parameters.forEach((parameter) => add(parameter.type)));
-  [...coreWords].sort().forEach(add);
+  [...coreWords, ...scriptWords].sort().forEach((word) => isImplemented(registry, word) && add(word));
   for (const struct of registry.structs.values()) if (struct.name.startsWith("Sc")) add(struct.name);
   return { registry, commands, structs, coreWords, scriptWords };
 }

@@ -2,4 +2,367 @@
 
 /** The functions that the compiled core exports. */
 export interface CoreExports {
+  scAdvance(durationNs: number): number;
+  scArePixelsOpaque(pixels: number, count: number): number;
+  scCheckSwapchain(device: number, pCreateInfo: number): number;
+  scClaimWindow(window: number, isClaimed: number): number;
+  scCompleteWork(queue: number): number;
+  scConfigure(pConfiguration: number): number;
+  scConvertPixels(
+    source: number,
+    format: number,
+    width: number,
+    height: number,
+    target: number,
+    preTransform: number,
+    compositeAlpha: number,
+    isStraight: number,
+    x: number,
+    y: number,
+    regionWidth: number,
+    regionHeight: number,
+  ): number;
+  scCreateWindow(pInfo: number, pWindow: number): number;
+  scCreateWindowSurface(instance: number, window: number, pAllocator: number, pSurface: number): number;
+  scDestroyWindow(window: number): number;
+  scFailAllocation(memory: number, skipCount: number): number;
+  scGetImageInfo(image: bigint, pInfo: number): number;
+  scGetImagePixels(image: bigint, ppPixels: number): number;
+  scGetNextEventTime(): number;
+  scGetScreenInfo(window: number, pInfo: number): number;
+  scGetStatistics(pStatistics: number): number;
+  scGetSurfaceWindow(surface: bigint): number;
+  scGetSwapchainInfo(swapchain: bigint, pInfo: number): number;
+  scGetTime(): number;
+  scGetWindowState(window: number, pState: number): number;
+  scLeaveCallback(): void;
+  scLoseDevice(device: number): number;
+  scLoseFullScreenExclusive(window: number): number;
+  scLoseSurfaces(window: number): number;
+  scObscureWindow(window: number, pRegion: number): number;
+  scObserveWindow(window: number, isObserved: number): number;
+  scReadScreen(window: number, layer: number, pixelCount: number, pPixels: number): number;
+  scResizeWindow(window: number, width: number, height: number): number;
+  scRotateWindow(window: number, transform: number): number;
+  scSetAlarm(timeNs: number): number;
+  scSetDisplayConnected(display: bigint, isConnected: number): number;
+  scSetGpuTime(durationNs: number): number;
+  scSetWindowRefresh(window: number, pRefresh: number): number;
+  scSetWindowVisibility(window: number, visibility: number): number;
+  scSignalVblank(window: number): number;
+  scTakeDamage(window: number, pDamage: number): number;
+  vkAcquireDrmDisplayEXT(physicalDevice: number, drmFd: number, display: bigint): number;
+  vkAcquireFullScreenExclusiveModeEXT(device: number, swapchain: bigint): number;
+  vkAcquireNextImage2KHR(device: number, pAcquireInfo: number, pImageIndex: number): number;
+  vkAcquireNextImageKHR(
+    device: number,
+    swapchain: bigint,
+    timeout: bigint,
+    semaphore: bigint,
+    fence: bigint,
+    pImageIndex: number,
+  ): number;
+  vkAllocateCommandBuffers(device: number, pAllocateInfo: number, pCommandBuffers: number): number;
+  vkAllocateMemory(device: number, pAllocateInfo: number, pAllocator: number, pMemory: number): number;
+  vkBeginCommandBuffer(commandBuffer: number, pBeginInfo: number): number;
+  vkBindBufferMemory(device: number, buffer: bigint, memory: bigint, memoryOffset: bigint): number;
+  vkBindImageMemory2(device: number, bindInfoCount: number, pBindInfos: number): number;
+  vkCmdBeginDebugUtilsLabelEXT(commandBuffer: number, pLabelInfo: number): void;
+  vkCmdClearColorImage(
+    commandBuffer: number,
+    image: bigint,
+    imageLayout: number,
+    pColor: number,
+    rangeCount: number,
+    pRanges: number,
+  ): void;
+  vkCmdCopyBufferToImage(
+    commandBuffer: number,
+    srcBuffer: bigint,
+    dstImage: bigint,
+    dstImageLayout: number,
+    regionCount: number,
+    pRegions: number,
+  ): void;
+  vkCmdCopyImageToBuffer(
+    commandBuffer: number,
+    srcImage: bigint,
+    srcImageLayout: number,
+    dstBuffer: bigint,
+    regionCount: number,
+    pRegions: number,
+  ): void;
+  vkCmdEndDebugUtilsLabelEXT(commandBuffer: number): void;
+  vkCmdInsertDebugUtilsLabelEXT(commandBuffer: number, pLabelInfo: number): void;
+  vkCmdPipelineBarrier(
+    commandBuffer: number,
+    srcStageMask: number,
+    dstStageMask: number,
+    dependencyFlags: number,
+    memoryBarrierCount: number,
+    pMemoryBarriers: number,
+    bufferMemoryBarrierCount: number,
+    pBufferMemoryBarriers: number,
+    imageMemoryBarrierCount: number,
+    pImageMemoryBarriers: number,
+  ): void;
+  vkCreateBuffer(device: number, pCreateInfo: number, pAllocator: number, pBuffer: number): number;
+  vkCreateCommandPool(device: number, pCreateInfo: number, pAllocator: number, pCommandPool: number): number;
+  vkCreateDebugUtilsMessengerEXT(instance: number, pCreateInfo: number, pAllocator: number, pMessenger: number): number;
+  vkCreateDevice(physicalDevice: number, pCreateInfo: number, pAllocator: number, pDevice: number): number;
+  vkCreateDisplayModeKHR(
+    physicalDevice: number,
+    display: bigint,
+    pCreateInfo: number,
+    pAllocator: number,
+    pMode: number,
+  ): number;
+  vkCreateDisplayPlaneSurfaceKHR(instance: number, pCreateInfo: number, pAllocator: number, pSurface: number): number;
+  vkCreateFence(device: number, pCreateInfo: number, pAllocator: number, pFence: number): number;
+  vkCreateHeadlessSurfaceEXT(instance: number, pCreateInfo: number, pAllocator: number, pSurface: number): number;
+  vkCreateImage(device: number, pCreateInfo: number, pAllocator: number, pImage: number): number;
+  vkCreateImageView(device: number, pCreateInfo: number, pAllocator: number, pView: number): number;
+  vkCreateInstance(pCreateInfo: number, pAllocator: number, pInstance: number): number;
+  vkCreateSemaphore(device: number, pCreateInfo: number, pAllocator: number, pSemaphore: number): number;
+  vkCreateSharedSwapchainsKHR(
+    device: number,
+    swapchainCount: number,
+    pCreateInfos: number,
+    pAllocator: number,
+    pSwapchains: number,
+  ): number;
+  vkCreateSwapchainKHR(device: number, pCreateInfo: number, pAllocator: number, pSwapchain: number): number;
+  vkCreateWin32SurfaceKHR(instance: number, pCreateInfo: number, pAllocator: number, pSurface: number): number;
+  vkDestroyBuffer(device: number, buffer: bigint, pAllocator: number): void;
+  vkDestroyCommandPool(device: number, commandPool: bigint, pAllocator: number): void;
+  vkDestroyDebugUtilsMessengerEXT(instance: number, messenger: bigint, pAllocator: number): void;
+  vkDestroyDevice(device: number, pAllocator: number): void;
+  vkDestroyFence(device: number, fence: bigint, pAllocator: number): void;
+  vkDestroyImage(device: number, image: bigint, pAllocator: number): void;
+  vkDestroyImageView(device: number, imageView: bigint, pAllocator: number): void;
+  vkDestroyInstance(instance: number, pAllocator: number): void;
+  vkDestroySemaphore(device: number, semaphore: bigint, pAllocator: number): void;
+  vkDestroySurfaceKHR(instance: number, surface: bigint, pAllocator: number): void;
+  vkDestroySwapchainKHR(device: number, swapchain: bigint, pAllocator: number): void;
+  vkDeviceWaitIdle(device: number): number;
+  vkDisplayPowerControlEXT(device: number, display: bigint, pDisplayPowerInfo: number): number;
+  vkEndCommandBuffer(commandBuffer: number): number;
+  vkEnumerateDeviceExtensionProperties(
+    physicalDevice: number,
+    pLayerName: number,
+    pPropertyCount: number,
+    pProperties: number,
+  ): number;
+  vkEnumerateDeviceLayerProperties(physicalDevice: number, pPropertyCount: number, pProperties: number): number;
+  vkEnumerateInstanceExtensionProperties(pLayerName: number, pPropertyCount: number, pProperties: number): number;
+  vkEnumerateInstanceLayerProperties(pPropertyCount: number, pProperties: number): number;
+  vkEnumerateInstanceVersion(pApiVersion: number): number;
+  vkEnumeratePhysicalDeviceGroups(
+    instance: number,
+    pPhysicalDeviceGroupCount: number,
+    pPhysicalDeviceGroupProperties: number,
+  ): number;
+  vkEnumeratePhysicalDevices(instance: number, pPhysicalDeviceCount: number, pPhysicalDevices: number): number;
+  vkFlushMappedMemoryRanges(device: number, memoryRangeCount: number, pMemoryRanges: number): number;
+  vkFreeCommandBuffers(device: number, commandPool: bigint, commandBufferCount: number, pCommandBuffers: number): void;
+  vkFreeMemory(device: number, memory: bigint, pAllocator: number): void;
+  vkGetBufferMemoryRequirements(device: number, buffer: bigint, pMemoryRequirements: number): void;
+  vkGetBufferMemoryRequirements2(device: number, pInfo: number, pMemoryRequirements: number): void;
+  vkGetCalibratedTimestampsKHR(
+    device: number,
+    timestampCount: number,
+    pTimestampInfos: number,
+    pTimestamps: number,
+    pMaxDeviation: number,
+  ): number;
+  vkGetDeviceGroupPresentCapabilitiesKHR(device: number, pDeviceGroupPresentCapabilities: number): number;
+  vkGetDeviceGroupSurfacePresentModes2EXT(device: number, pSurfaceInfo: number, pModes: number): number;
+  vkGetDeviceGroupSurfacePresentModesKHR(device: number, surface: bigint, pModes: number): number;
+  vkGetDeviceProcAddr(device: number, pName: number): number;
+  vkGetDeviceQueue(device: number, queueFamilyIndex: number, queueIndex: number, pQueue: number): void;
+  vkGetDeviceQueue2(device: number, pQueueInfo: number, pQueue: number): void;
+  vkGetDisplayModePropertiesKHR(
+    physicalDevice: number,
+    display: bigint,
+    pPropertyCount: number,
+    pProperties: number,
+  ): number;
+  vkGetDisplayPlaneCapabilitiesKHR(
+    physicalDevice: number,
+    mode: bigint,
+    planeIndex: number,
+    pCapabilities: number,
+  ): number;
+  vkGetDisplayPlaneSupportedDisplaysKHR(
+    physicalDevice: number,
+    planeIndex: number,
+    pDisplayCount: number,
+    pDisplays: number,
+  ): number;
+  vkGetDrmDisplayEXT(physicalDevice: number, drmFd: number, connectorId: number, display: number): number;
+  vkGetFenceStatus(device: number, fence: bigint): number;
+  vkGetInstanceProcAddr(instance: number, pName: number): number;
+  vkGetPastPresentationTimingEXT(
+    device: number,
+    pPastPresentationTimingInfo: number,
+    pPastPresentationTimingProperties: number,
+  ): number;
+  vkGetPastPresentationTimingGOOGLE(
+    device: number,
+    swapchain: bigint,
+    pPresentationTimingCount: number,
+    pPresentationTimings: number,
+  ): number;
+  vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(
+    physicalDevice: number,
+    pTimeDomainCount: number,
+    pTimeDomains: number,
+  ): number;
+  vkGetPhysicalDeviceDisplayPlanePropertiesKHR(
+    physicalDevice: number,
+    pPropertyCount: number,
+    pProperties: number,
+  ): number;
+  vkGetPhysicalDeviceDisplayPropertiesKHR(physicalDevice: number, pPropertyCount: number, pProperties: number): number;
+  vkGetPhysicalDeviceFeatures(physicalDevice: number, pFeatures: number): void;
+  vkGetPhysicalDeviceFeatures2(physicalDevice: number, pFeatures: number): void;
+  vkGetPhysicalDeviceFormatProperties(physicalDevice: number, format: number, pFormatProperties: number): void;
+  vkGetPhysicalDeviceFormatProperties2(physicalDevice: number, format: number, pFormatProperties: number): void;
+  vkGetPhysicalDeviceImageFormatProperties(
+    physicalDevice: number,
+    format: number,
+    type: number,
+    tiling: number,
+    usage: number,
+    flags: number,
+    pImageFormatProperties: number,
+  ): number;
+  vkGetPhysicalDeviceImageFormatProperties2(
+    physicalDevice: number,
+    pImageFormatInfo: number,
+    pImageFormatProperties: number,
+  ): number;
+  vkGetPhysicalDeviceMemoryProperties(physicalDevice: number, pMemoryProperties: number): void;
+  vkGetPhysicalDeviceMemoryProperties2(physicalDevice: number, pMemoryProperties: number): void;
+  vkGetPhysicalDevicePresentRectanglesKHR(
+    physicalDevice: number,
+    surface: bigint,
+    pRectCount: number,
+    pRects: number,
+  ): number;
+  vkGetPhysicalDeviceProperties(physicalDevice: number, pProperties: number): void;
+  vkGetPhysicalDeviceProperties2(physicalDevice: number, pProperties: number): void;
+  vkGetPhysicalDeviceQueueFamilyProperties(
+    physicalDevice: number,
+    pQueueFamilyPropertyCount: number,
+    pQueueFamilyProperties: number,
+  ): void;
+  vkGetPhysicalDeviceQueueFamilyProperties2(
+    physicalDevice: number,
+    pQueueFamilyPropertyCount: number,
+    pQueueFamilyProperties: number,
+  ): void;
+  vkGetPhysicalDeviceSurfaceCapabilities2EXT(
+    physicalDevice: number,
+    surface: bigint,
+    pSurfaceCapabilities: number,
+  ): number;
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR(
+    physicalDevice: number,
+    pSurfaceInfo: number,
+    pSurfaceCapabilities: number,
+  ): number;
+  vkGetPhysicalDeviceSurfaceCapabilitiesKHR(
+    physicalDevice: number,
+    surface: bigint,
+    pSurfaceCapabilities: number,
+  ): number;
+  vkGetPhysicalDeviceSurfaceFormats2KHR(
+    physicalDevice: number,
+    pSurfaceInfo: number,
+    pSurfaceFormatCount: number,
+    pSurfaceFormats: number,
+  ): number;
+  vkGetPhysicalDeviceSurfaceFormatsKHR(
+    physicalDevice: number,
+    surface: bigint,
+    pSurfaceFormatCount: number,
+    pSurfaceFormats: number,
+  ): number;
+  vkGetPhysicalDeviceSurfacePresentModes2EXT(
+    physicalDevice: number,
+    pSurfaceInfo: number,
+    pPresentModeCount: number,
+    pPresentModes: number,
+  ): number;
+  vkGetPhysicalDeviceSurfacePresentModesKHR(
+    physicalDevice: number,
+    surface: bigint,
+    pPresentModeCount: number,
+    pPresentModes: number,
+  ): number;
+  vkGetPhysicalDeviceSurfaceSupportKHR(
+    physicalDevice: number,
+    queueFamilyIndex: number,
+    surface: bigint,
+    pSupported: number,
+  ): number;
+  vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: number, queueFamilyIndex: number): number;
+  vkGetRefreshCycleDurationGOOGLE(device: number, swapchain: bigint, pDisplayTimingProperties: number): number;
+  vkGetSwapchainCounterEXT(device: number, swapchain: bigint, counter: number, pCounterValue: number): number;
+  vkGetSwapchainImagesKHR(
+    device: number,
+    swapchain: bigint,
+    pSwapchainImageCount: number,
+    pSwapchainImages: number,
+  ): number;
+  vkGetSwapchainStatusKHR(device: number, swapchain: bigint): number;
+  vkGetSwapchainTimeDomainPropertiesEXT(
+    device: number,
+    swapchain: bigint,
+    pSwapchainTimeDomainProperties: number,
+    pTimeDomainsCounter: number,
+  ): number;
+  vkGetSwapchainTimingPropertiesEXT(
+    device: number,
+    swapchain: bigint,
+    pSwapchainTimingProperties: number,
+    pSwapchainTimingPropertiesCounter: number,
+  ): number;
+  vkInvalidateMappedMemoryRanges(device: number, memoryRangeCount: number, pMemoryRanges: number): number;
+  vkMapMemory(device: number, memory: bigint, offset: bigint, size: bigint, flags: number, ppData: number): number;
+  vkQueueBeginDebugUtilsLabelEXT(queue: number, pLabelInfo: number): void;
+  vkQueueEndDebugUtilsLabelEXT(queue: number): void;
+  vkQueueInsertDebugUtilsLabelEXT(queue: number, pLabelInfo: number): void;
+  vkQueuePresentKHR(queue: number, pPresentInfo: number): number;
+  vkQueueSubmit(queue: number, submitCount: number, pSubmits: number, fence: bigint): number;
+  vkQueueWaitIdle(queue: number): number;
+  vkRegisterDeviceEventEXT(device: number, pDeviceEventInfo: number, pAllocator: number, pFence: number): number;
+  vkRegisterDisplayEventEXT(
+    device: number,
+    display: bigint,
+    pDisplayEventInfo: number,
+    pAllocator: number,
+    pFence: number,
+  ): number;
+  vkReleaseDisplayEXT(physicalDevice: number, display: bigint): number;
+  vkReleaseFullScreenExclusiveModeEXT(device: number, swapchain: bigint): number;
+  vkReleaseSwapchainImagesKHR(device: number, pReleaseInfo: number): number;
+  vkResetCommandBuffer(commandBuffer: number, flags: number): number;
+  vkResetCommandPool(device: number, commandPool: bigint, flags: number): number;
+  vkResetFences(device: number, fenceCount: number, pFences: number): number;
+  vkSetDebugUtilsObjectNameEXT(device: number, pNameInfo: number): number;
+  vkSetDebugUtilsObjectTagEXT(device: number, pTagInfo: number): number;
+  vkSetLocalDimmingAMD(device: number, swapChain: bigint, localDimmingEnable: number): void;
+  vkSetSwapchainPresentTimingQueueSizeEXT(device: number, swapchain: bigint, size: number): number;
+  vkSubmitDebugUtilsMessageEXT(
+    instance: number,
+    messageSeverity: number,
+    messageTypes: number,
+    pCallbackData: number,
+  ): void;
+  vkUnmapMemory(device: number, memory: bigint): void;
+  vkWaitForFences(device: number, fenceCount: number, pFences: number, waitAll: number, timeout: bigint): number;
+  vkWaitForPresent2KHR(device: number, swapchain: bigint, pPresentWait2Info: number): number;
+  vkWaitForPresentKHR(device: number, swapchain: bigint, presentId: bigint, timeout: bigint): number;
 }

@@ -1,10 +1,12 @@
 /**
  * The words for one hand-written rule.
  *
- * - `id` is the VUID less its `VUID-` prefix, or a lower-case name for a rule of the core's own.
+ * - `id` is the VUID less its `VUID-` prefix, or a lower-case name for a rule of the core's own. A suffix
+ *   after `/` tells apart two wordings of one rule.
  * - `field` is the member or parameter at fault. `[]` stands for an index, a leading `/` says that the path starts at
  *   the command's parameters, and `:Type` says how the value is shown (see `showValue`; `none` leaves it out).
- * - `allowed` completes "…; it must be". `{a}` and `{b}`, with an optional `:Type`, stand for the reported limits.
+ * - `allowed` completes "…; it must be". `{a}` and `{b}`, with an optional `:Type`, stand for the reported limits,
+ *   and `{v}` for the value.
  * - `hint` is the usual fix.
  */
 export type RuleText = readonly [id: string, field: string, allowed: string, hint: string];

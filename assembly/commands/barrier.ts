@@ -1,0 +1,145 @@
+// vkCmdPipelineBarrier. Commands run one after another here, so only a barrier's layout transitions have an effect.
+import {
+  VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_PREINITIALIZED,
+  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+  VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+  VK_IMAGE_LAYOUT_UNDEFINED,
+  VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_SAMPLED_BIT,
+  VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+  VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+  VK_WHOLE_SIZE,
+} from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkBufferMemoryBarrier, VkImageMemoryBarrier } from "../abi/structs";
+import { QUEUE_FAMILY_COUNT, supportedStages } from "../device/capabilities";
+import { resolve } from "../memory/handles";
+import { structAt } from "../memory/pointers";
+import { Buffer } from "../resources/buffer";
+import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
+import { Image, presentableImage } from "../swapchain/image";
+import { target } from "../validation/call";
+import { checkVkCmdPipelineBarrier } from "../validation/generated/implicit";
+import { checkBound, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../validation/image_use";
+import { checkBits, visitStruct } from "../validation/parameters";
+import { isReadable, isValid, reportLimit, reportValue } from "../validation/report";
+
+function checkLayoutUsage(barrier: VkImageMemoryBarrier, image: Image, layout: i32, usage: u32, rule: Rule): void {
+  if (barrier.oldLayout == layout || barrier.newLayout == layout) checkUsage(image, usage, rule);
+}
+
+function checkImageBarrier(barrier: VkImageMemoryBarrier): void {
+  const image = checkBound(barrier.image, Rule.VkImageMemoryBarrier_image_01932);
+  if (!image) return;
+  if (barrier.newLayout == VK_IMAGE_LAYOUT_UNDEFINED || barrier.newLayout == VK_IMAGE_LAYOUT_PREINITIALIZED) {
+    reportValue(Rule.VkImageMemoryBarrier_newLayout_01198, barrier.newLayout);
+  }
+  checkLayoutUsage(
+    barrier,
+    image,
+    VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+    Rule.VkImageMemoryBarrier_oldLayout_01208,
+  );
+  checkLayoutUsage(
+    barrier,
+    image,
+    VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+    VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
+    Rule.VkImageMemoryBarrier_oldLayout_01211,
+  );
+  checkLayoutUsage(
+    barrier,
+    image,
+    VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+    VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+    Rule.VkImageMemoryBarrier_oldLayout_01212,
+  );
+  checkLayoutUsage(
+    barrier,
+    image,
+    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+    VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+    Rule.VkImageMemoryBarrier_oldLayout_01213,
+  );
+  checkSubresourceRange(
+    barrier.subresourceRange,
+    image,
+    Rule.VkImageMemoryBarrier_image_09241,
+    Rule.VkImageMemoryBarrier_subresourceRange_01486,
+    Rule.VkImageMemoryBarrier_subresourceRange_01724,
+    Rule.VkImageMemoryBarrier_subresourceRange_01488,
+    Rule.VkImageMemoryBarrier_subresourceRange_01725,
+  );
+}
+
+function checkBufferBarrier(barrier: VkBufferMemoryBarrier): void {
+  const buffer = resolve<Buffer>(barrier.buffer);
+  if (!buffer.deviceMemory) reportValue(Rule.VkBufferMemoryBarrier_buffer_01931, barrier.buffer);
+  if (!barrier.size) reportValue(Rule.VkBufferMemoryBarrier_size_01188, 0);
+  if (barrier.offset >= buffer.byteCount) {
+    reportLimit(Rule.VkBufferMemoryBarrier_offset_01187, barrier.offset, buffer.byteCount);
+  } else if (barrier.size != VK_WHOLE_SIZE && barrier.size > buffer.byteCount - barrier.offset) {
+    reportLimit(Rule.VkBufferMemoryBarrier_size_01189, barrier.size, buffer.byteCount - barrier.offset);
+  }
+}
+
+function recordBarrier(commandBuffer: CommandBuffer, barrier: VkImageMemoryBarrier): void {
+  const named = resolve<Image>(barrier.image);
+  const image = presentableImage(named);
+  const record = addRecord(commandBuffer, Action.Barrier, named, image);
+  if (!record) return;
+  // Both halves of an ownership transfer state the one transition, which the releasing half has made.
+  const source = barrier.srcQueueFamilyIndex;
+  const isAcquiring = barrier.dstQueueFamilyIndex == commandBuffer.pool.family && source < QUEUE_FAMILY_COUNT &&
+    source != commandBuffer.pool.family && barrier.oldLayout != VK_IMAGE_LAYOUT_UNDEFINED;
+  record.layout = isAcquiring ? barrier.newLayout : barrier.oldLayout;
+  record.newLayout = barrier.newLayout;
+  record.firstLayer = barrier.subresourceRange.baseArrayLayer;
+  record.layerCount = layerCountOf(barrier.subresourceRange, image);
+}
+
+export function vkCmdPipelineBarrier(
+  commandBuffer: u32,
+  srcStageMask: u32,
+  dstStageMask: u32,
+  dependencyFlags: u32,
+  memoryBarrierCount: u32,
+  pMemoryBarriers: usize,
+  bufferMemoryBarrierCount: u32,
+  pBufferMemoryBarriers: usize,
+  imageMemoryBarrierCount: u32,
+  pImageMemoryBarriers: usize,
+): void {
+  checkVkCmdPipelineBarrier(
+    commandBuffer,
+    srcStageMask,
+    dstStageMask,
+    dependencyFlags,
+    memoryBarrierCount,
+    pMemoryBarriers,
+    bufferMemoryBarrierCount,
+    pBufferMemoryBarriers,
+    imageMemoryBarrierCount,
+    pImageMemoryBarriers,
+  );
+  if (!isReadable()) return;
+  const recorder = target<CommandBuffer>();
+  checkRecording(recorder, Rule.vkCmdPipelineBarrier_commandBuffer_recording);
+  if (!srcStageMask) reportValue(Rule.vkCmdPipelineBarrier_srcStageMask_03937, 0);
+  if (!dstStageMask) reportValue(Rule.vkCmdPipelineBarrier_dstStageMask_03937, 0);
+  checkBits(srcStageMask, supportedStages(recorder.pool.family), Rule.vkCmdPipelineBarrier_srcStageMask_06461);
+  checkBits(dstStageMask, supportedStages(recorder.pool.family), Rule.vkCmdPipelineBarrier_dstStageMask_06462);
+  for (let i: u32 = 0; visitStruct(i, bufferMemoryBarrierCount); i++) {
+    checkBufferBarrier(structAt<VkBufferMemoryBarrier>(pBufferMemoryBarriers, i, VkBufferMemoryBarrier.SIZE));
+  }
+  for (let i: u32 = 0; visitStruct(i, imageMemoryBarrierCount); i++) {
+    checkImageBarrier(structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE));
+  }
+  for (let i: u32 = 0; isValid() && i < imageMemoryBarrierCount; i++) {
+    recordBarrier(recorder, structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE));
+  }
+}

@@ -1,0 +1,89 @@
+// vkCmdClearColorImage.
+import {
+  VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+  VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+  VK_QUEUE_COMPUTE_BIT,
+} from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkClearColorValue, VkImageSubresourceRange } from "../abi/structs";
+import { familyFlags } from "../device/capabilities";
+import { resolve } from "../memory/handles";
+import { none, structAt } from "../memory/pointers";
+import { encodeColor } from "../pixels/encode";
+import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
+import { Image } from "../swapchain/image";
+import { target } from "../validation/call";
+import { checkVkCmdClearColorImage } from "../validation/generated/implicit";
+import {
+  checkBound,
+  checkRecording,
+  checkSubresourceRange,
+  checkTransferLayout,
+  checkUsage,
+  isProtected,
+  isProtectedImage,
+  layerCountOf,
+} from "../validation/image_use";
+import { checkPointer, visitStruct } from "../validation/parameters";
+import { isReadable, isValid, reportValue } from "../validation/report";
+
+function rangeAt(pRanges: usize, index: u32): VkImageSubresourceRange {
+  return structAt<VkImageSubresourceRange>(pRanges, index, VkImageSubresourceRange.SIZE);
+}
+
+function checkClear(recorder: CommandBuffer, image: Image, layout: i32, rangeCount: u32, pRanges: usize): void {
+  checkRecording(recorder, Rule.vkCmdClearColorImage_commandBuffer_recording);
+  if (!(familyFlags(recorder.pool.family) & VK_QUEUE_COMPUTE_BIT)) {
+    reportValue(Rule.vkCmdClearColorImage_commandBuffer_cmdpool, recorder.handle);
+  }
+  checkUsage(image, VK_IMAGE_USAGE_TRANSFER_DST_BIT, Rule.vkCmdClearColorImage_image_00002);
+  checkTransferLayout(layout, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, Rule.vkCmdClearColorImage_imageLayout_01394);
+  if (isProtected(recorder) != isProtectedImage(image)) {
+    reportValue(
+      isProtected(recorder)
+        ? Rule.vkCmdClearColorImage_commandBuffer_01806
+        : Rule.vkCmdClearColorImage_commandBuffer_01805,
+      image.handle,
+    );
+  }
+  for (let i: u32 = 0; visitStruct(i, rangeCount); i++) {
+    checkSubresourceRange(
+      rangeAt(pRanges, i),
+      image,
+      Rule.vkCmdClearColorImage_aspectMask_02498,
+      Rule.vkCmdClearColorImage_baseMipLevel_01470,
+      Rule.vkCmdClearColorImage_pRanges_01692,
+      Rule.vkCmdClearColorImage_baseArrayLayer_01472,
+      Rule.vkCmdClearColorImage_pRanges_01693,
+    );
+  }
+}
+
+export function vkCmdClearColorImage(
+  commandBuffer: u32,
+  image: u64,
+  imageLayout: i32,
+  pColor: usize,
+  rangeCount: u32,
+  pRanges: usize,
+): void {
+  checkVkCmdClearColorImage(commandBuffer, image, imageLayout, pColor, rangeCount, pRanges);
+  if (isReadable()) checkPointer(pColor, VkClearColorValue.SIZE, 4, Rule.vkCmdClearColorImage_pColor_04961);
+  const cleared = isReadable() ? checkBound(image, Rule.vkCmdClearColorImage_image_00003) : none<Image>();
+  if (!cleared) return;
+  checkClear(target<CommandBuffer>(), cleared, imageLayout, rangeCount, pRanges);
+  for (let i: u32 = 0; isValid() && i < rangeCount; i++) {
+    const record = addRecord(target<CommandBuffer>(), Action.Clear, resolve<Image>(image), cleared);
+    if (!record) return;
+    record.layout = imageLayout;
+    record.firstLayer = rangeAt(pRanges, i).baseArrayLayer;
+    record.layerCount = layerCountOf(rangeAt(pRanges, i), cleared);
+    record.pixel = encodeColor(
+      cleared.format,
+      load<f32>(pColor),
+      load<f32>(pColor, 4),
+      load<f32>(pColor, 8),
+      load<f32>(pColor, 12),
+    );
+  }
+}

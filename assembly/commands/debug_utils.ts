@@ -1,0 +1,138 @@
+// VK_EXT_debug_utils.
+import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkDebugUtilsMessengerCreateInfoEXT, VkDebugUtilsObjectNameInfoEXT } from "../abi/structs";
+import { Listener, Messenger } from "../device/messenger";
+import { callMessenger, nameObject } from "../host";
+import { findAny, Kind, resolve } from "../memory/handles";
+import { createObject, destroyObject, VkObject } from "../memory/objects";
+import { paddedSize } from "../memory/pointers";
+import { Queue } from "../queue/lane";
+import { CommandBuffer } from "../resources/command_buffer";
+import { checkFunction, checkSameAllocator } from "../validation/allocator";
+import { Guest, resumeCall, scope, suspendCall, target } from "../validation/call";
+import {
+  checkVkCmdBeginDebugUtilsLabelEXT,
+  checkVkCmdEndDebugUtilsLabelEXT,
+  checkVkCmdInsertDebugUtilsLabelEXT,
+  checkVkCreateDebugUtilsMessengerEXT,
+  checkVkDestroyDebugUtilsMessengerEXT,
+  checkVkQueueBeginDebugUtilsLabelEXT,
+  checkVkQueueEndDebugUtilsLabelEXT,
+  checkVkQueueInsertDebugUtilsLabelEXT,
+  checkVkSetDebugUtilsObjectNameEXT,
+  checkVkSetDebugUtilsObjectTagEXT,
+  checkVkSubmitDebugUtilsMessageEXT,
+} from "../validation/generated/implicit";
+import { checkRecording } from "../validation/image_use";
+import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+import { returnHandle } from "./results";
+
+export function vkCreateDebugUtilsMessengerEXT(
+  instance: u32,
+  pCreateInfo: usize,
+  pAllocator: usize,
+  pMessenger: usize,
+): i32 {
+  checkVkCreateDebugUtilsMessengerEXT(instance, pCreateInfo, pAllocator, pMessenger);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkDebugUtilsMessengerCreateInfoEXT>(pCreateInfo);
+  checkFunction(info.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
+  if (!isValid()) return REFUSED;
+  const size = paddedSize<Messenger>() + paddedSize<Listener>();
+  const messenger = changetype<Messenger>(createObject(Kind.VkDebugUtilsMessengerEXT, size, scope, pAllocator));
+  if (messenger) {
+    messenger.listener.listen(info);
+    messenger.listener.next = scope.instance.firstListener;
+    scope.instance.firstListener = messenger.listener;
+  }
+  return returnHandle(messenger, pMessenger);
+}
+
+export function vkDestroyDebugUtilsMessengerEXT(instance: u32, messenger: u64, pAllocator: usize): void {
+  checkVkDestroyDebugUtilsMessengerEXT(instance, messenger, pAllocator);
+  if (!isReadable() || !messenger) return;
+  const doomed = resolve<Messenger>(messenger);
+  const missingRule = Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01915;
+  checkSameAllocator(doomed, pAllocator, missingRule, Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01916);
+  if (!isValid()) return;
+  const owner = doomed.instance;
+  if (owner.firstListener == doomed.listener) owner.firstListener = doomed.listener.next;
+  for (let listener = owner.firstListener; listener; listener = listener.next) {
+    if (listener.next == doomed.listener) listener.next = doomed.listener.next;
+  }
+  destroyObject(doomed);
+}
+
+export function vkSubmitDebugUtilsMessageEXT(
+  instance: u32,
+  messageSeverity: u32,
+  messageTypes: u32,
+  pCallbackData: usize,
+): void {
+  if (!checkVkSubmitDebugUtilsMessageEXT(instance, messageSeverity, messageTypes, pCallbackData)) return;
+  let listener = scope.instance.firstListener;
+  const call = suspendCall(Guest.Callback);
+  for (; listener; listener = listener.next) {
+    if (!listener.accepts(messageSeverity, messageTypes)) continue;
+    callMessenger(listener.callback, messageSeverity, messageTypes, pCallbackData, listener.userData);
+  }
+  resumeCall(call);
+}
+
+export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32 {
+  checkVkSetDebugUtilsObjectNameEXT(device, pNameInfo);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
+  const object = changetype<VkObject>(findAny(info.objectHandle));
+  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
+  if (!info.objectHandle) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
+  else if (!object) reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590, info.objectHandle);
+  if (!isValid()) return REFUSED;
+  object.hasName = info.pObjectName != 0;
+  nameObject(object.handle, info.pObjectName);
+  return VK_SUCCESS;
+}
+
+/** Tags and the text of labels are for debuggers, and there is none to keep them for. */
+export function vkSetDebugUtilsObjectTagEXT(device: u32, pTagInfo: usize): i32 {
+  return checkVkSetDebugUtilsObjectTagEXT(device, pTagInfo) ? VK_SUCCESS : REFUSED;
+}
+
+export function vkQueueBeginDebugUtilsLabelEXT(queue: u32, pLabelInfo: usize): void {
+  if (checkVkQueueBeginDebugUtilsLabelEXT(queue, pLabelInfo)) target<Queue>().ownLabelCount++;
+}
+
+export function vkQueueEndDebugUtilsLabelEXT(queue: u32): void {
+  if (!checkVkQueueEndDebugUtilsLabelEXT(queue)) return;
+  if (target<Queue>().ownLabelCount) target<Queue>().ownLabelCount--;
+  else reportValue(Rule.vkQueueEndDebugUtilsLabelEXT_None_01911, queue);
+}
+
+export function vkQueueInsertDebugUtilsLabelEXT(queue: u32, pLabelInfo: usize): void {
+  checkVkQueueInsertDebugUtilsLabelEXT(queue, pLabelInfo);
+}
+
+function recordLabel(change: i32, rule: Rule): void {
+  if (!isReadable()) return;
+  const commandBuffer = target<CommandBuffer>();
+  checkRecording(commandBuffer, rule);
+  if (!isValid()) return;
+  commandBuffer.labelBalance += change;
+  commandBuffer.lowestLabelBalance = min(commandBuffer.lowestLabelBalance, commandBuffer.labelBalance);
+}
+
+export function vkCmdBeginDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo: usize): void {
+  checkVkCmdBeginDebugUtilsLabelEXT(commandBuffer, pLabelInfo);
+  recordLabel(1, Rule.vkCmdBeginDebugUtilsLabelEXT_commandBuffer_recording);
+}
+
+export function vkCmdEndDebugUtilsLabelEXT(commandBuffer: u32): void {
+  checkVkCmdEndDebugUtilsLabelEXT(commandBuffer);
+  recordLabel(-1, Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_recording);
+}
+
+export function vkCmdInsertDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo: usize): void {
+  checkVkCmdInsertDebugUtilsLabelEXT(commandBuffer, pLabelInfo);
+  recordLabel(0, Rule.vkCmdInsertDebugUtilsLabelEXT_commandBuffer_recording);
+}

@@ -1,0 +1,138 @@
+// Logical devices and their queues.
+import {
+  VK_ERROR_EXTENSION_NOT_PRESENT,
+  VK_ERROR_FEATURE_NOT_PRESENT,
+  VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+} from "../abi/constants";
+import { DEVICE_EXTENSIONS } from "../abi/extensions";
+import { Rule } from "../abi/rules";
+import {
+  VkBaseInStructure,
+  VkDeviceCreateInfo,
+  VkDeviceGroupDeviceCreateInfo,
+  VkDeviceQueueInfo2,
+} from "../abi/structs";
+import { createDevice, destroyDevice, Device } from "../device/device";
+import { membersOf, MISSING_FEATURE, requestedFeatures } from "../device/features";
+import { PhysicalDevice } from "../device/instance";
+import { resolve } from "../memory/handles";
+import { addressOf, u32At } from "../memory/pointers";
+import { loseDevice } from "../queue/lane";
+import { checkSameAllocator } from "../validation/allocator";
+import { scope } from "../validation/call";
+import { findLink, findNext } from "../validation/chain";
+import {
+  checkDependencies,
+  checkDeviceGroup,
+  checkQueueInfos,
+  MISSING_EXTENSION,
+  readExtensions,
+} from "../validation/device_create";
+import {
+  checkVkCreateDevice,
+  checkVkDestroyDevice,
+  checkVkGetDeviceQueue,
+  checkVkGetDeviceQueue2,
+} from "../validation/generated/implicit";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { returnHandle } from "./results";
+
+function featuresOf(info: VkDeviceCreateInfo): u32 {
+  const core = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
+  let features = info.pEnabledFeatures ? requestedFeatures(core, addressOf(info.pEnabledFeatures)) : 0;
+  if (info.pEnabledFeatures && findLink(info.pNext, core)) {
+    reportValue(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
+  }
+  for (let link = changetype<VkBaseInStructure>(info.pNext); link; link = link.pNext) {
+    features |= requestedFeatures(link.sType, membersOf(link));
+  }
+  return features;
+}
+
+function joinGroup(device: Device, members: usize, count: u32): void {
+  device.physicalDeviceCount = count;
+  for (let i: u32 = 0; i < count; i++) {
+    if (!resolve<PhysicalDevice>(u32At(members, i)).index) device.presentingIndex = i;
+  }
+}
+
+export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocator: usize, pDevice: usize): i32 {
+  checkVkCreateDevice(physicalDevice, pCreateInfo, pAllocator, pDevice);
+  if (!isReadable()) return REFUSED;
+  const instance = scope.instance;
+  const info = changetype<VkDeviceCreateInfo>(pCreateInfo);
+  const extensions = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, DEVICE_EXTENSIONS);
+  const enabled = instance.extensions & ~DEVICE_EXTENSIONS | extensions;
+  checkDependencies(extensions, enabled, Rule.vkCreateDevice_ppEnabledExtensionNames_01387);
+  const features = featuresOf(info);
+  checkQueueInfos(info, features);
+  const group = findNext<VkDeviceGroupDeviceCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO);
+  if (group) checkDeviceGroup(group, physicalDevice);
+  if (!isValid()) return REFUSED;
+  if (extensions & MISSING_EXTENSION) return VK_ERROR_EXTENSION_NOT_PRESENT;
+  if (features & MISSING_FEATURE) return VK_ERROR_FEATURE_NOT_PRESENT;
+  const device = createDevice(instance, info, enabled, pAllocator);
+  if (device) {
+    device.features = features;
+    device.physicalDeviceCount = 1;
+    if (group && group.physicalDeviceCount > 1) joinGroup(device, group.pPhysicalDevices, group.physicalDeviceCount);
+  }
+  return returnHandle(device, pDevice);
+}
+
+export function vkDestroyDevice(device: u32, pAllocator: usize): void {
+  checkVkDestroyDevice(device, pAllocator);
+  if (!isReadable() || !device) return;
+  const doomed = scope.device;
+  if (doomed.childCount) reportLimit(Rule.vkDestroyDevice_device_05137, device, doomed.childCount);
+  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyDevice_device_00379, Rule.vkDestroyDevice_device_00380);
+  if (!isValid()) return;
+  // With no children left, all that can be running is GPU time that nothing waits for.
+  loseDevice(doomed);
+  destroyDevice(doomed);
+}
+
+function returnQueue(
+  family: u32,
+  flags: u32,
+  index: u32,
+  pQueue: usize,
+  familyRule: Rule,
+  flagsRule: Rule,
+  indexRule: Rule,
+): void {
+  const device = scope.device;
+  if (!device.findQueue(family, -1, -1)) reportValue(familyRule, family);
+  else if (!device.findQueue(family, flags, -1)) reportValue(flagsRule, flags);
+  else if (!device.findQueue(family, flags, index)) reportValue(indexRule, index);
+  if (isValid()) returnHandle(device.findQueue(family, flags, index), pQueue);
+}
+
+export function vkGetDeviceQueue(device: u32, queueFamilyIndex: u32, queueIndex: u32, pQueue: usize): void {
+  if (!checkVkGetDeviceQueue(device, queueFamilyIndex, queueIndex, pQueue)) return;
+  returnQueue(
+    queueFamilyIndex,
+    0,
+    queueIndex,
+    pQueue,
+    Rule.vkGetDeviceQueue_queueFamilyIndex_00384,
+    Rule.vkGetDeviceQueue_flags_01841,
+    Rule.vkGetDeviceQueue_queueIndex_00385,
+  );
+}
+
+export function vkGetDeviceQueue2(device: u32, pQueueInfo: usize, pQueue: usize): void {
+  checkVkGetDeviceQueue2(device, pQueueInfo, pQueue);
+  if (!isReadable()) return;
+  const info = changetype<VkDeviceQueueInfo2>(pQueueInfo);
+  returnQueue(
+    info.queueFamilyIndex,
+    info.flags,
+    info.queueIndex,
+    pQueue,
+    Rule.VkDeviceQueueInfo2_queueFamilyIndex_01842,
+    Rule.VkDeviceQueueInfo2_flags_06225,
+    Rule.VkDeviceQueueInfo2_queueIndex_01843,
+  );
+}

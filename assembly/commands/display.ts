@@ -1,0 +1,221 @@
+// VK_KHR_display: finding displays, and putting a surface on one. Plane n belongs to display n.
+import {
+  VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
+  VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR,
+  VK_ERROR_INITIALIZATION_FAILED,
+  VK_SUCCESS,
+  VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
+} from "../abi/constants";
+import { Rule } from "../abi/rules";
+import {
+  VkDisplayModeCreateInfoKHR,
+  VkDisplayModePropertiesKHR,
+  VkDisplayPlaneCapabilitiesKHR,
+  VkDisplayPlanePropertiesKHR,
+  VkDisplayPropertiesKHR,
+  VkDisplaySurfaceCreateInfoKHR,
+} from "../abi/structs";
+import { PhysicalDevice } from "../device/instance";
+import {
+  BUILT_IN_MODE_COUNT,
+  Display,
+  DISPLAY_COUNT,
+  DisplayMode,
+  MAX_REFRESH_MILLIHERTZ,
+  NATIVE_EXTENT,
+  NATIVE_SIZE_MM,
+  windowOf,
+} from "../display/display";
+import { fitsIn, heightOf, ONE_PIXEL, readExtent, widthOf, writeExtent } from "../display/extent";
+import { createSurface } from "../display/surface";
+import { MAX_EXTENT } from "../limits";
+import { Kind, resolve } from "../memory/handles";
+import { createObject } from "../memory/objects";
+import { addressOf, pair, structAt } from "../memory/pointers";
+import { scope, target } from "../validation/call";
+import {
+  checkVkCreateDisplayModeKHR,
+  checkVkCreateDisplayPlaneSurfaceKHR,
+  checkVkGetDisplayModePropertiesKHR,
+  checkVkGetDisplayPlaneCapabilitiesKHR,
+  checkVkGetDisplayPlaneSupportedDisplaysKHR,
+  checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR,
+  checkVkGetPhysicalDeviceDisplayPropertiesKHR,
+} from "../validation/generated/implicit";
+import { checkEqual, checkRealRange } from "../validation/parameters";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { checkExtentLimit } from "../validation/window_info";
+import { completeness, fitCount } from "./enumerate";
+import { returnHandle } from "./results";
+
+/** The displays that a physical device reports, one bit each. */
+function listedDisplays(): u32 {
+  let displays: u32 = 0;
+  for (let i: u32 = 0; i < DISPLAY_COUNT && !target<PhysicalDevice>().index; i++) {
+    if (!scope.instance.displayAt(i).isUnplugged) displays |= 1 << i;
+  }
+  return displays;
+}
+
+function planeCount(): u32 {
+  return target<PhysicalDevice>().index ? 0 : DISPLAY_COUNT;
+}
+
+export function vkGetPhysicalDeviceDisplayPropertiesKHR(
+  physicalDevice: u32,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceDisplayPropertiesKHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  let displays = listedDisplays();
+  const total = popcnt(displays);
+  const count = fitCount(pPropertyCount, pProperties, total);
+  for (let i: u32 = 0; i < count; i++, displays &= displays - 1) {
+    const display = scope.instance.displayAt(ctz(displays));
+    const out = structAt<VkDisplayPropertiesKHR>(pProperties, i, VkDisplayPropertiesKHR.SIZE);
+    memory.fill(addressOf(out), 0, VkDisplayPropertiesKHR.SIZE);
+    out.display = display.handle;
+    out.displayName = display.name;
+    writeExtent(out.physicalDimensions, NATIVE_SIZE_MM);
+    writeExtent(out.physicalResolution, NATIVE_EXTENT);
+    out.supportedTransforms = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
+  }
+  return completeness(pProperties, count, total);
+}
+
+export function vkGetPhysicalDeviceDisplayPlanePropertiesKHR(
+  physicalDevice: u32,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  const count = fitCount(pPropertyCount, pProperties, planeCount());
+  for (let i: u32 = 0; i < count; i++) {
+    const out = structAt<VkDisplayPlanePropertiesKHR>(pProperties, i, VkDisplayPlanePropertiesKHR.SIZE);
+    out.currentDisplay = listedDisplays() >> i & 1 ? scope.instance.displayAt(i).handle : 0;
+    out.currentStackIndex = 0;
+  }
+  return completeness(pProperties, count, planeCount());
+}
+
+export function vkGetDisplayPlaneSupportedDisplaysKHR(
+  physicalDevice: u32,
+  planeIndex: u32,
+  pDisplayCount: usize,
+  pDisplays: usize,
+): i32 {
+  checkVkGetDisplayPlaneSupportedDisplaysKHR(physicalDevice, planeIndex, pDisplayCount, pDisplays);
+  if (isReadable() && planeIndex >= planeCount()) {
+    reportLimit(Rule.vkGetDisplayPlaneSupportedDisplaysKHR_planeIndex_01249, planeIndex, planeCount());
+  }
+  if (!isValid()) return REFUSED;
+  const total = listedDisplays() >> planeIndex & 1;
+  if (!fitCount(pDisplayCount, pDisplays, total)) return completeness(pDisplays, 0, total);
+  return returnHandle(scope.instance.displayAt(planeIndex), pDisplays);
+}
+
+export function vkGetDisplayModePropertiesKHR(
+  physicalDevice: u32,
+  display: u64,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetDisplayModePropertiesKHR(physicalDevice, display, pPropertyCount, pProperties)) return REFUSED;
+  const count = fitCount(pPropertyCount, pProperties, BUILT_IN_MODE_COUNT);
+  for (let i: u32 = 0; i < count; i++) {
+    const mode = resolve<Display>(display).builtInMode(i);
+    const out = structAt<VkDisplayModePropertiesKHR>(pProperties, i, VkDisplayModePropertiesKHR.SIZE);
+    out.displayMode = mode.handle;
+    writeExtent(out.parameters.visibleRegion, mode.extent);
+    out.parameters.refreshRate = mode.refreshMillihertz;
+  }
+  return completeness(pProperties, count, BUILT_IN_MODE_COUNT);
+}
+
+export function vkCreateDisplayModeKHR(
+  physicalDevice: u32,
+  display: u64,
+  pCreateInfo: usize,
+  pAllocator: usize,
+  pMode: usize,
+): i32 {
+  checkVkCreateDisplayModeKHR(physicalDevice, display, pCreateInfo, pAllocator, pMode);
+  if (!isReadable()) return REFUSED;
+  const parameters = changetype<VkDisplayModeCreateInfoKHR>(pCreateInfo).parameters;
+  const extent = readExtent(parameters.visibleRegion);
+  const rate = parameters.refreshRate;
+  if (!widthOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_width_01990, 0);
+  if (!heightOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_height_01991, 0);
+  if (!rate) reportValue(Rule.VkDisplayModeParametersKHR_refreshRate_01992, 0);
+  if (!isValid()) return REFUSED;
+  if (!fitsIn(extent, NATIVE_EXTENT) || rate < 1000 || rate > MAX_REFRESH_MILLIHERTZ) {
+    return VK_ERROR_INITIALIZATION_FAILED;
+  }
+  const mode = changetype<DisplayMode>(
+    createObject(Kind.VkDisplayModeKHR, offsetof<DisplayMode>(), scope.instance, pAllocator),
+  );
+  if (mode) {
+    mode.display = resolve<Display>(display);
+    mode.extent = extent;
+    mode.refreshMillihertz = rate;
+    mode.next = mode.display.createdModes;
+    mode.display.createdModes = mode;
+    mode.instance.createdModeCount++;
+  }
+  return returnHandle(mode, pMode);
+}
+
+/** A plane always covers its display, and scales an image of any size to it. */
+export function vkGetDisplayPlaneCapabilitiesKHR(
+  physicalDevice: u32,
+  mode: u64,
+  planeIndex: u32,
+  pCapabilities: usize,
+): i32 {
+  if (!checkVkGetDisplayPlaneCapabilitiesKHR(physicalDevice, mode, planeIndex, pCapabilities)) return REFUSED;
+  const out = changetype<VkDisplayPlaneCapabilitiesKHR>(pCapabilities);
+  const extent = resolve<DisplayMode>(mode).extent;
+  memory.fill(pCapabilities, 0, VkDisplayPlaneCapabilitiesKHR.SIZE);
+  out.supportedAlpha = VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR;
+  writeExtent(out.minSrcExtent, ONE_PIXEL);
+  writeExtent(out.maxSrcExtent, pair(MAX_EXTENT, MAX_EXTENT));
+  writeExtent(out.minDstExtent, ONE_PIXEL);
+  writeExtent(out.maxDstExtent, extent);
+  out.maxSrcPosition.x = out.maxSrcPosition.y = MAX_EXTENT - 1;
+  out.maxDstPosition.x = widthOf(extent) - 1;
+  out.maxDstPosition.y = heightOf(extent) - 1;
+  return VK_SUCCESS;
+}
+
+function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
+  if (info.planeIndex >= DISPLAY_COUNT) {
+    reportLimit(Rule.VkDisplaySurfaceCreateInfoKHR_planeIndex_01252, info.planeIndex, DISPLAY_COUNT);
+  }
+  checkEqual(info.planeStackIndex, 0, Rule.VkDisplaySurfaceCreateInfoKHR_planeReorderPossible_01253);
+  if (info.alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR) {
+    checkRealRange(info.globalAlpha, 0, 1, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01254);
+  }
+  checkEqual(info.alphaMode, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01255);
+  checkEqual(info.transform, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_transform_06740);
+  checkExtentLimit(readExtent(info.imageExtent), 0, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256);
+}
+
+export function vkCreateDisplayPlaneSurfaceKHR(
+  instance: u32,
+  pCreateInfo: usize,
+  pAllocator: usize,
+  pSurface: usize,
+): i32 {
+  checkVkCreateDisplayPlaneSurfaceKHR(instance, pCreateInfo, pAllocator, pSurface);
+  const info = changetype<VkDisplaySurfaceCreateInfoKHR>(pCreateInfo);
+  if (isReadable()) checkDisplaySurface(info);
+  if (!isValid()) return REFUSED;
+  const mode = resolve<DisplayMode>(info.displayMode);
+  const window = windowOf(mode.display);
+  const surface = createSurface(mode.instance, window, pAllocator);
+  if (surface) {
+    surface.mode = mode;
+    surface.displayExtent = readExtent(info.imageExtent);
+  }
+  return returnHandle(surface, pSurface);
+}

@@ -1,0 +1,51 @@
+// VK_GOOGLE_display_timing.
+import { VK_SUCCESS } from "../abi/constants";
+import { VkPastPresentationTimingGOOGLE, VkRefreshCycleDurationGOOGLE } from "../abi/structs";
+import { notePoll } from "../display/clock";
+import { resolve } from "../memory/handles";
+import { structAt } from "../memory/pointers";
+import { lossStatus } from "../swapchain/status";
+import { Swapchain } from "../swapchain/swapchain";
+import {
+  checkVkGetPastPresentationTimingGOOGLE,
+  checkVkGetRefreshCycleDurationGOOGLE,
+} from "../validation/generated/implicit";
+import { REFUSED } from "../validation/report";
+import { completeness, fitCount } from "./enumerate";
+
+export function vkGetRefreshCycleDurationGOOGLE(device: u32, swapchain: u64, pDisplayTimingProperties: usize): i32 {
+  if (!checkVkGetRefreshCycleDurationGOOGLE(device, swapchain, pDisplayTimingProperties)) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  const status = lossStatus(owner);
+  const out = changetype<VkRefreshCycleDurationGOOGLE>(pDisplayTimingProperties);
+  if (status == VK_SUCCESS) out.refreshDuration = owner.window.refresh.roundedPeriodNs;
+  return status;
+}
+
+export function vkGetPastPresentationTimingGOOGLE(
+  device: u32,
+  swapchain: u64,
+  pPresentationTimingCount: usize,
+  pPresentationTimings: usize,
+): i32 {
+  if (!checkVkGetPastPresentationTimingGOOGLE(device, swapchain, pPresentationTimingCount, pPresentationTimings)) {
+    return REFUSED;
+  }
+  const owner = resolve<Swapchain>(swapchain);
+  if (lossStatus(owner) != VK_SUCCESS) return lossStatus(owner);
+  const log = owner.googleLog;
+  const total = log.count;
+  const count = fitCount(pPresentationTimingCount, pPresentationTimings, total);
+  for (let i: u32 = 0; i < count; i++) {
+    const past = log.at(i);
+    const out = structAt<VkPastPresentationTimingGOOGLE>(pPresentationTimings, i, VkPastPresentationTimingGOOGLE.SIZE);
+    out.presentID = <u32> past.id;
+    out.desiredPresentTime = past.requestedNs;
+    out.actualPresentTime = past.visibleNs;
+    out.earliestPresentTime = past.earliestNs + (past.visibleNs - past.dequeuedNs);
+    out.presentMargin = past.earliestNs - past.readyNs;
+  }
+  log.forget(count);
+  if (!total) notePoll();
+  return completeness(pPresentationTimings, count, total);
+}

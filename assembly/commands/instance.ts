@@ -1,0 +1,160 @@
+// Instances, and what a loader asks before it has one.
+import { Command } from "../abi/commands";
+import {
+  VK_ERROR_EXTENSION_NOT_PRESENT,
+  VK_ERROR_LAYER_NOT_PRESENT,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR,
+  VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+  VK_SUCCESS,
+} from "../abi/constants";
+import {
+  DEVICE_EXTENSIONS,
+  EXT_debug_utils,
+  INSTANCE_EXTENSIONS,
+  KHR_portability_enumeration,
+  VERSION_1_1,
+} from "../abi/extensions";
+import { Rule } from "../abi/rules";
+import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../abi/structs";
+import { API_VERSION } from "../device/capabilities";
+import { createInstance, destroyInstance, Instance } from "../device/instance";
+import { Listener, setCreationListener } from "../device/messenger";
+import { describeExtension, findCommand, isFunction, Level } from "../host";
+import { allocateBlock, freeBlock } from "../memory/blocks";
+import { addressOf, isAccessible, none } from "../memory/pointers";
+import { checkSameAllocator } from "../validation/allocator";
+import { begin, scope, target } from "../validation/call";
+import { findLink } from "../validation/chain";
+import { checkDependencies, MISSING_EXTENSION, readExtensions } from "../validation/device_create";
+import {
+  checkVkCreateInstance,
+  checkVkDestroyInstance,
+  checkVkEnumerateDeviceExtensionProperties,
+  checkVkEnumerateDeviceLayerProperties,
+  checkVkEnumerateInstanceExtensionProperties,
+  checkVkEnumerateInstanceLayerProperties,
+  checkVkEnumerateInstanceVersion,
+  checkVkGetDeviceProcAddr,
+  checkVkGetInstanceProcAddr,
+} from "../validation/generated/implicit";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { completeness, fitCount } from "./enumerate";
+import { returnHandle } from "./results";
+
+const API_VERSION_1_0: u32 = 1 << 22;
+
+function enumerateExtensions(extensions: u64, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
+  if (pLayerName) return VK_ERROR_LAYER_NOT_PRESENT;
+  const total = <u32> popcnt(extensions);
+  const count = fitCount(pCount, pProperties, total);
+  for (let i: u32 = 0; i < count; i++, extensions &= extensions - 1) {
+    describeExtension(<i32> ctz(extensions), pProperties + i * VkExtensionProperties.SIZE);
+  }
+  return completeness(pProperties, count, total);
+}
+
+export function vkEnumerateInstanceVersion(pApiVersion: usize): i32 {
+  if (!checkVkEnumerateInstanceVersion(pApiVersion)) return REFUSED;
+  store<u32>(pApiVersion, API_VERSION);
+  return VK_SUCCESS;
+}
+
+/** There are no layers: validation is part of the core. */
+export function vkEnumerateInstanceLayerProperties(pPropertyCount: usize, pProperties: usize): i32 {
+  if (!checkVkEnumerateInstanceLayerProperties(pPropertyCount, pProperties)) return REFUSED;
+  store<u32>(pPropertyCount, 0);
+  return VK_SUCCESS;
+}
+
+export function vkEnumerateDeviceLayerProperties(physicalDevice: u32, pPropertyCount: usize, pProperties: usize): i32 {
+  if (!checkVkEnumerateDeviceLayerProperties(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  store<u32>(pPropertyCount, 0);
+  return VK_SUCCESS;
+}
+
+export function vkEnumerateInstanceExtensionProperties(
+  pLayerName: usize,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkEnumerateInstanceExtensionProperties(pLayerName, pPropertyCount, pProperties)) return REFUSED;
+  return enumerateExtensions(INSTANCE_EXTENSIONS, pLayerName, pPropertyCount, pProperties);
+}
+
+export function vkEnumerateDeviceExtensionProperties(
+  physicalDevice: u32,
+  pLayerName: usize,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkEnumerateDeviceExtensionProperties(physicalDevice, pLayerName, pPropertyCount, pProperties)) {
+    return REFUSED;
+  }
+  return enumerateExtensions(DEVICE_EXTENSIONS, pLayerName, pPropertyCount, pProperties);
+}
+
+/** The messenger chained to a create info that has not been checked yet, or null. */
+function chainedMessenger(pCreateInfo: usize): VkDebugUtilsMessengerCreateInfoEXT {
+  const link = findLink(pCreateInfo, VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT);
+  const info = changetype<VkDebugUtilsMessengerCreateInfoEXT>(link);
+  const isUsable = isAccessible(link, VkDebugUtilsMessengerCreateInfoEXT.SIZE, 4) && isFunction(info.pfnUserCallback);
+  return isUsable ? info : none<VkDebugUtilsMessengerCreateInfoEXT>();
+}
+
+/** Checks the create info's explicit rules, and returns the version and extensions that it enables. */
+function checkInstanceInfo(info: VkInstanceCreateInfo): u64 {
+  const version = info.pApplicationInfo ? info.pApplicationInfo.apiVersion : 0;
+  if (version && version < API_VERSION_1_0) reportValue(Rule.VkApplicationInfo_apiVersion_04010, version);
+  const asked = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, INSTANCE_EXTENSIONS);
+  const enabled = asked | (version >= API_VERSION ? VERSION_1_1 : 0);
+  checkDependencies(asked, enabled, Rule.vkCreateInstance_ppEnabledExtensionNames_01388);
+  if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !(asked & KHR_portability_enumeration)) {
+    reportValue(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
+  }
+  if (findLink(info.pNext, VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT) && !(asked & EXT_debug_utils)) {
+    reportValue(Rule.VkInstanceCreateInfo_pNext_04926, 0);
+  }
+  return enabled;
+}
+
+export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstance: usize): i32 {
+  if (!begin(Command.vkCreateInstance)) return REFUSED;
+  const info = changetype<VkInstanceCreateInfo>(pCreateInfo);
+  const messenger = chainedMessenger(pCreateInfo);
+  const listener = changetype<Listener>(messenger ? allocateBlock(offsetof<Listener>()) : 0);
+  if (listener) listener.listen(messenger);
+  setCreationListener(listener);
+  checkVkCreateInstance(pCreateInfo, pAllocator, pInstance);
+  const extensions = isReadable() ? checkInstanceInfo(info) : 0;
+  setCreationListener(none<Listener>());
+  freeBlock(addressOf(listener), offsetof<Listener>());
+  if (!isValid()) return REFUSED;
+  if (messenger && !listener) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  if (info.enabledLayerCount) return VK_ERROR_LAYER_NOT_PRESENT;
+  if (extensions & MISSING_EXTENSION) return VK_ERROR_EXTENSION_NOT_PRESENT;
+  const instance = createInstance(extensions, pAllocator);
+  if (instance && messenger) instance.ownListener.listen(messenger);
+  return returnHandle(instance, pInstance);
+}
+
+export function vkDestroyInstance(instance: u32, pAllocator: usize): void {
+  checkVkDestroyInstance(instance, pAllocator);
+  if (!isReadable() || !instance) return;
+  const doomed = target<Instance>();
+  const childCount = doomed.childCount - doomed.createdModeCount;
+  if (childCount) reportLimit(Rule.vkDestroyInstance_instance_00629, instance, childCount);
+  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyInstance_instance_00630, Rule.vkDestroyInstance_instance_00631);
+  if (isValid()) destroyInstance(doomed);
+}
+
+export function vkGetInstanceProcAddr(instance: u32, pName: usize): usize {
+  if (!checkVkGetInstanceProcAddr(instance, pName)) return 0;
+  return instance
+    ? findCommand(pName, Level.Instance, scope.extensions)
+    : findCommand(pName, Level.Global, VERSION_1_1);
+}
+
+export function vkGetDeviceProcAddr(device: u32, pName: usize): usize {
+  return checkVkGetDeviceProcAddr(device, pName) ? findCommand(pName, Level.Device, scope.extensions) : 0;
+}

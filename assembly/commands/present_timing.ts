@@ -1,0 +1,228 @@
+// VK_EXT_present_timing, and the calibrated timestamps that it builds on. Every time domain reads the one clock.
+import {
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_ERROR_SURFACE_LOST_KHR,
+  VK_NOT_READY,
+  VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT,
+  VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT,
+  VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT,
+  VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
+  VK_SUCCESS,
+  VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT,
+  VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR,
+  VK_TIME_DOMAIN_DEVICE_KHR,
+  VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT,
+} from "../abi/constants";
+import { Rule } from "../abi/rules";
+import {
+  VkCalibratedTimestampInfoKHR,
+  VkPastPresentationTimingEXT,
+  VkPastPresentationTimingInfoEXT,
+  VkPastPresentationTimingPropertiesEXT,
+  VkPresentStageTimeEXT,
+  VkSwapchainCalibratedTimestampInfoEXT,
+  VkSwapchainTimeDomainPropertiesEXT,
+  VkSwapchainTimingPropertiesEXT,
+} from "../abi/structs";
+import { notePoll, nowNs } from "../display/clock";
+import { MAX_TIMING_RESULTS } from "../limits";
+import { resolve } from "../memory/handles";
+import { isAccessible, none, structAt } from "../memory/pointers";
+import { lossStatus } from "../swapchain/status";
+import { Swapchain } from "../swapchain/swapchain";
+import { PastPresent, resizeLog, TIME_DOMAIN_COUNT, TimeDomain, TimingLog } from "../swapchain/timing";
+import { findNext } from "../validation/chain";
+import {
+  checkVkGetCalibratedTimestampsKHR,
+  checkVkGetPastPresentationTimingEXT,
+  checkVkGetPhysicalDeviceCalibrateableTimeDomainsKHR,
+  checkVkGetSwapchainTimeDomainPropertiesEXT,
+  checkVkGetSwapchainTimingPropertiesEXT,
+  checkVkSetSwapchainPresentTimingQueueSizeEXT,
+} from "../validation/generated/implicit";
+import { checkOutput, visitStruct } from "../validation/parameters";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { completeness, fitCount } from "./enumerate";
+
+export function vkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapchain: u64, size: u32): i32 {
+  checkVkSetSwapchainPresentTimingQueueSizeEXT(device, swapchain, size);
+  if (!isReadable()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT)) {
+    reportValue(Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_12229, swapchain);
+  }
+  if (!isValid()) return REFUSED;
+  const old = owner.timingLog;
+  if (old && size < old.count + old.promisedCount) return VK_NOT_READY;
+  const log = size > MAX_TIMING_RESULTS ? none<TimingLog>() : resizeLog(old, size);
+  if (!log) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  owner.timingLog = log;
+  return VK_SUCCESS;
+}
+
+export function vkGetSwapchainTimingPropertiesEXT(
+  device: u32,
+  swapchain: u64,
+  pSwapchainTimingProperties: usize,
+  pSwapchainTimingPropertiesCounter: usize,
+): i32 {
+  if (
+    !checkVkGetSwapchainTimingPropertiesEXT(
+      device,
+      swapchain,
+      pSwapchainTimingProperties,
+      pSwapchainTimingPropertiesCounter,
+    )
+  ) return REFUSED;
+  const surface = resolve<Swapchain>(swapchain).surface;
+  if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  const refresh = surface.window.refresh;
+  const out = changetype<VkSwapchainTimingPropertiesEXT>(pSwapchainTimingProperties);
+  out.refreshDuration = refresh.roundedPeriodNs;
+  out.refreshInterval = refresh.longestNs ? u64.MAX_VALUE : refresh.roundedPeriodNs;
+  if (pSwapchainTimingPropertiesCounter) {
+    store<u64>(pSwapchainTimingPropertiesCounter, surface.window.scanout.timingRevision);
+  }
+  return VK_SUCCESS;
+}
+
+function domainOf(id: u32): i32 {
+  return id == TimeDomain.StageLocal ? VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT : VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR;
+}
+
+export function vkGetSwapchainTimeDomainPropertiesEXT(
+  device: u32,
+  swapchain: u64,
+  pSwapchainTimeDomainProperties: usize,
+  pTimeDomainsCounter: usize,
+): i32 {
+  checkVkGetSwapchainTimeDomainPropertiesEXT(device, swapchain, pSwapchainTimeDomainProperties, pTimeDomainsCounter);
+  if (!isReadable()) return REFUSED;
+  const out = changetype<VkSwapchainTimeDomainPropertiesEXT>(pSwapchainTimeDomainProperties);
+  const domains = out.pTimeDomains;
+  const ids = out.pTimeDomainIds;
+  if (!domains != !ids) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12370, domains);
+  else if (domains && !out.timeDomainCount) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12371, 0);
+  else if (domains && checkOutput(domains, out.timeDomainCount, 4, 4, Rule.output_array)) {
+    checkOutput(ids, out.timeDomainCount, 8, 8, Rule.output_array);
+  }
+  if (!isValid()) return REFUSED;
+  const count = out.timeDomainCount = domains ? min(out.timeDomainCount, TIME_DOMAIN_COUNT) : TIME_DOMAIN_COUNT;
+  for (let i: u32 = 0; domains && i < count; i++) {
+    store<i32>(domains + (i << 2), domainOf(i + 1));
+    store<u64>(ids + (i << 3), i + 1);
+  }
+  if (pTimeDomainsCounter) store<u64>(pTimeDomainsCounter, 1);
+  return completeness(domains, count, TIME_DOMAIN_COUNT);
+}
+
+function pastTimingAt(array: usize, index: u32): VkPastPresentationTimingEXT {
+  return structAt<VkPastPresentationTimingEXT>(array, index, VkPastPresentationTimingEXT.SIZE);
+}
+
+function stageTime(past: PastPresent, stage: u32): u64 {
+  if (stage == VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT) return past.readyNs;
+  return stage == VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT ? past.dequeuedNs : past.visibleNs;
+}
+
+function writePastTiming(out: VkPastPresentationTimingEXT, past: PastPresent): void {
+  const count = popcnt(past.stageQueries);
+  const stageArray = out.pPresentStages;
+  out.presentId = past.id;
+  out.targetTime = past.requestedNs;
+  out.presentStageCount = count;
+  out.timeDomain = domainOf(past.timeDomainId);
+  out.timeDomainId = past.timeDomainId;
+  out.reportComplete = 1;
+  // An earlier result's stages may have been laid over this pointer.
+  if (!isAccessible(stageArray, count * VkPresentStageTimeEXT.SIZE, 8)) return;
+  for (let i: u32 = 0, stages = past.stageQueries; stages; i++, stages &= stages - 1) {
+    const entry = structAt<VkPresentStageTimeEXT>(stageArray, i, VkPresentStageTimeEXT.SIZE);
+    entry.stage = stages & -stages;
+    entry.time = stageTime(past, stages & -stages);
+  }
+}
+
+/** Results are always complete and in order, which the specification allows whatever the flags. */
+export function vkGetPastPresentationTimingEXT(
+  device: u32,
+  pPastPresentationTimingInfo: usize,
+  pPastPresentationTimingProperties: usize,
+): i32 {
+  checkVkGetPastPresentationTimingEXT(device, pPastPresentationTimingInfo, pPastPresentationTimingProperties);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkPastPresentationTimingInfoEXT>(pPastPresentationTimingInfo);
+  const out = changetype<VkPastPresentationTimingPropertiesEXT>(pPastPresentationTimingProperties);
+  const swapchain = resolve<Swapchain>(info.swapchain);
+  const log = swapchain.timingLog;
+  const total = log ? log.count : 0;
+  const items = out.pPresentationTimings;
+  const count = items ? min(out.presentationTimingCount, total) : 0;
+  checkOutput(items, count, VkPastPresentationTimingEXT.SIZE, 8, Rule.output_array);
+  for (let i: u32 = 0; visitStruct(i, count); i++) {
+    const item = pastTimingAt(items, i);
+    const needed = popcnt(log.at(i).stageQueries);
+    const isAnyOrder = info.flags & VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
+    const rule = isAnyOrder
+      ? Rule.vkGetPastPresentationTimingEXT_flags_12230
+      : Rule.vkGetPastPresentationTimingEXT_flags_12231;
+    if (item.presentStageCount < needed) reportLimit(rule, item.presentStageCount, needed);
+    else checkOutput(item.pPresentStages, needed, VkPresentStageTimeEXT.SIZE, 8, Rule.output_array);
+  }
+  if (!isValid()) return REFUSED;
+  if (lossStatus(swapchain) != VK_SUCCESS) return lossStatus(swapchain);
+  out.timingPropertiesCounter = swapchain.window.scanout.timingRevision;
+  out.timeDomainsCounter = 1;
+  out.presentationTimingCount = items ? count : total;
+  for (let i: u32 = 0; i < count; i++) writePastTiming(pastTimingAt(items, i), log.at(i));
+  if (log) log.forget(count);
+  if (!total) notePoll();
+  return completeness(items, count, total);
+}
+
+export function vkGetPhysicalDeviceCalibrateableTimeDomainsKHR(
+  physicalDevice: u32,
+  pTimeDomainCount: usize,
+  pTimeDomains: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceCalibrateableTimeDomainsKHR(physicalDevice, pTimeDomainCount, pTimeDomains)) {
+    return REFUSED;
+  }
+  const count = fitCount(pTimeDomainCount, pTimeDomains, TIME_DOMAIN_COUNT + 1);
+  for (let i: u32 = 0; i < count; i++) store<i32>(pTimeDomains + (i << 2), i ? domainOf(i) : VK_TIME_DOMAIN_DEVICE_KHR);
+  return completeness(pTimeDomains, count, TIME_DOMAIN_COUNT + 1);
+}
+
+export function vkGetCalibratedTimestampsKHR(
+  device: u32,
+  timestampCount: u32,
+  pTimestampInfos: usize,
+  pTimestamps: usize,
+  pMaxDeviation: usize,
+): i32 {
+  checkVkGetCalibratedTimestampsKHR(device, timestampCount, pTimestampInfos, pTimestamps, pMaxDeviation);
+  let seenDomains: u32 = 0;
+  for (let i: u32 = 0; visitStruct(i, timestampCount); i++) {
+    const info = structAt<VkCalibratedTimestampInfoKHR>(pTimestampInfos, i, VkCalibratedTimestampInfoKHR.SIZE);
+    const domain = info.timeDomain;
+    if (domain == VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT) {
+      const local = findNext<VkSwapchainCalibratedTimestampInfoEXT>(
+        info.pNext,
+        VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
+      );
+      if (!local) reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_12227, 0);
+      else if (popcnt(local.presentStage) != 1) {
+        reportValue(Rule.VkSwapchainCalibratedTimestampInfoEXT_timeDomain_12228, local.presentStage);
+      }
+    } else if (domain != VK_TIME_DOMAIN_DEVICE_KHR && domain != VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR) {
+      reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_02354, <u32> domain);
+    } else {
+      if (seenDomains >> domain & 1) reportValue(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
+      seenDomains |= 1 << domain;
+    }
+  }
+  if (!isValid()) return REFUSED;
+  for (let i: u32 = 0; i < timestampCount; i++) store<u64>(pTimestamps + (i << 3), nowNs);
+  store<u64>(pMaxDeviation, 1);
+  return VK_SUCCESS;
+}

@@ -1,0 +1,50 @@
+// VK_KHR_present_wait and VK_KHR_present_wait2.
+import { VK_SUCCESS, VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkPresentWait2InfoKHR } from "../abi/structs";
+import { Feature } from "../device/features";
+import { beginWait, waitStep } from "../display/clock";
+import { resolve } from "../memory/handles";
+import { lossStatus, swapchainStatus } from "../swapchain/status";
+import { Swapchain } from "../swapchain/swapchain";
+import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../validation/generated/implicit";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+
+/** A present is over once it is latched for the screen or dropped. */
+function waitForPresent(swapchain: Swapchain, presentId: u64, timeoutNs: u64): i32 {
+  const deadlineNs = beginWait(timeoutNs);
+  while (true) {
+    if (swapchain.endedPresentId >= presentId && lossStatus(swapchain) == VK_SUCCESS) break;
+    const status = swapchainStatus(swapchain, false);
+    if (status < 0) return status;
+    const result = waitStep(deadlineNs);
+    if (result != VK_SUCCESS) return result;
+  }
+  swapchain.provenOrder = max(swapchain.provenOrder, swapchain.endedOrder);
+  return VK_SUCCESS;
+}
+
+export function vkWaitForPresentKHR(device: u32, swapchain: u64, presentId: u64, timeout: u64): i32 {
+  checkVkWaitForPresentKHR(device, swapchain, presentId, timeout);
+  if (!isReadable()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  if (owner.isRetired) reportValue(Rule.vkWaitForPresentKHR_swapchain_04997, swapchain);
+  if (!owner.device.has(Feature.presentWait)) reportValue(Rule.vkWaitForPresentKHR_presentWait_06234, device);
+  return isValid() ? waitForPresent(owner, presentId, timeout) : REFUSED;
+}
+
+export function vkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentWait2Info: usize): i32 {
+  checkVkWaitForPresent2KHR(device, swapchain, pPresentWait2Info);
+  if (!isReadable()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  const info = changetype<VkPresentWait2InfoKHR>(pPresentWait2Info);
+  if (!owner.device.has(Feature.presentWait2)) reportValue(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
+  if (!owner.window.info.supportsPresentTiming) reportValue(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
+  if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR)) {
+    reportValue(Rule.vkWaitForPresent2KHR_None_10816, swapchain);
+  }
+  if (!info.presentId || info.presentId > owner.acceptedPresentId) {
+    reportLimit(Rule.vkWaitForPresent2KHR_presentId_10817, info.presentId, owner.acceptedPresentId);
+  }
+  return isValid() ? waitForPresent(owner, info.presentId, info.timeout) : REFUSED;
+}

@@ -1,0 +1,79 @@
+// Creating and destroying surfaces.
+import { VK_QUEUE_COMPUTE_BIT } from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkWin32SurfaceCreateInfoKHR } from "../abi/structs";
+import { familyFlags, QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { requestWindow } from "../display/display";
+import { createSurface, destroySurface, resolveSurface, Surface } from "../display/surface";
+import { findDesktopWindow, Window } from "../display/window";
+import { resolve } from "../memory/handles";
+import { checkSameAllocator } from "../validation/allocator";
+import { scope, target } from "../validation/call";
+import {
+  checkScCreateWindowSurface,
+  checkScGetSurfaceWindow,
+  checkVkCreateHeadlessSurfaceEXT,
+  checkVkCreateWin32SurfaceKHR,
+  checkVkDestroySurfaceKHR,
+  checkVkGetPhysicalDeviceWin32PresentationSupportKHR,
+} from "../validation/generated/implicit";
+import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { returnHandle } from "./results";
+
+export function vkCreateHeadlessSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
+  if (!checkVkCreateHeadlessSurfaceEXT(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
+  const window = requestWindow(0);
+  return returnHandle(createSurface(scope.instance, window, pAllocator), pSurface);
+}
+
+/** An HWND is an ScWindow here. */
+export function vkCreateWin32SurfaceKHR(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
+  checkVkCreateWin32SurfaceKHR(instance, pCreateInfo, pAllocator, pSurface);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo);
+  const window = findDesktopWindow(<u32> info.hwnd);
+  if (!info.hinstance) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hinstance_01307, 0);
+  if (!window) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hwnd_01308, info.hwnd);
+  if (!isValid()) return REFUSED;
+  const surface = createSurface(scope.instance, window, pAllocator);
+  if (surface) surface.isWin32 = true;
+  return returnHandle(surface, pSurface);
+}
+
+export function vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: u32, queueFamilyIndex: u32): u32 {
+  if (!checkVkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice, queueFamilyIndex)) return 0;
+  if (queueFamilyIndex < QUEUE_FAMILY_COUNT) return u32((familyFlags(queueFamilyIndex) & VK_QUEUE_COMPUTE_BIT) != 0);
+  reportLimit(
+    Rule.vkGetPhysicalDeviceWin32PresentationSupportKHR_queueFamilyIndex_01309,
+    queueFamilyIndex,
+    QUEUE_FAMILY_COUNT,
+  );
+  return 0;
+}
+
+/** A surface on a given window, which may have others. */
+export function scCreateWindowSurface(instance: u32, window: u32, pAllocator: usize, pSurface: usize): i32 {
+  checkScCreateWindowSurface(instance, window, pAllocator, pSurface);
+  if (isReadable() && !findDesktopWindow(window)) reportValue(Rule.desktop_window, window);
+  return isValid()
+    ? returnHandle(createSurface(scope.instance, resolve<Window>(window), pAllocator), pSurface)
+    : REFUSED;
+}
+
+export function scGetSurfaceWindow(surface: u64): u32 {
+  return checkScGetSurfaceWindow(surface) ? <u32> target<Surface>().window.handle : 0;
+}
+
+export function vkDestroySurfaceKHR(instance: u32, surface: u64, pAllocator: usize): void {
+  checkVkDestroySurfaceKHR(instance, surface, pAllocator);
+  if (!isReadable() || !surface) return;
+  const doomed = resolveSurface(surface);
+  if (doomed.swapchainCount) reportLimit(Rule.vkDestroySurfaceKHR_surface_01266, surface, doomed.swapchainCount);
+  checkSameAllocator(
+    doomed,
+    pAllocator,
+    Rule.vkDestroySurfaceKHR_surface_01267,
+    Rule.vkDestroySurfaceKHR_surface_01268,
+  );
+  if (isValid()) destroySurface(doomed);
+}

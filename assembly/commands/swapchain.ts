@@ -1,0 +1,151 @@
+// Creating, inspecting and destroying swapchains.
+import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { ScSwapchainInfo, VkSwapchainCreateInfoKHR } from "../abi/structs";
+import { readExtent } from "../display/extent";
+import { resolveSurface } from "../display/surface";
+import { resolve } from "../memory/handles";
+import { none } from "../memory/pointers";
+import { runWokenDevices } from "../queue/lane";
+import { createInfoAt } from "../swapchain/create_info";
+import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";
+import { isSharedMode } from "../swapchain/modes";
+import { swapchainStatus } from "../swapchain/status";
+import { Swapchain } from "../swapchain/swapchain";
+import { checkSameAllocator } from "../validation/allocator";
+import { scope, target } from "../validation/call";
+import {
+  checkScCheckSwapchain,
+  checkScGetSwapchainInfo,
+  checkVkCreateSharedSwapchainsKHR,
+  checkVkCreateSwapchainKHR,
+  checkVkDestroySwapchainKHR,
+  checkVkGetSwapchainImagesKHR,
+  checkVkGetSwapchainStatusKHR,
+} from "../validation/generated/implicit";
+import { visitStruct } from "../validation/parameters";
+import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+import { checkSwapchainRules } from "../validation/swapchain_create";
+import { checkUnused } from "../validation/sync";
+import { completeness, fitCount } from "./enumerate";
+import { returnHandle } from "./results";
+
+/** Retires the old swapchain, which happens even if creation then fails. Returns whether it had exclusive access. */
+function retireOld(info: VkSwapchainCreateInfoKHR): bool {
+  const old = resolve<Swapchain>(info.oldSwapchain);
+  if (!old) return false;
+  const wasExclusive = old.window.exclusive == old;
+  retireSwapchain(old);
+  return wasExclusive;
+}
+
+export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator: usize, pSwapchain: usize): i32 {
+  checkVkCreateSwapchainKHR(device, pCreateInfo, pAllocator, pSwapchain);
+  const info = changetype<VkSwapchainCreateInfoKHR>(pCreateInfo);
+  if (isReadable()) checkSwapchainRules(scope.device, info);
+  if (!isValid()) return REFUSED;
+  const window = resolveSurface(info.surface).window;
+  const wasExclusive = retireOld(info);
+  const result = createSwapchain(scope.device, info, none<Swapchain>(), pAllocator);
+  if (result != VK_SUCCESS) return result;
+  if (wasExclusive) window.exclusive = window.swapchain;
+  return returnHandle(window.swapchain, pSwapchain);
+}
+
+/** Reports what vkCreateSwapchainKHR would, and creates nothing. */
+export function scCheckSwapchain(device: u32, pCreateInfo: usize): i32 {
+  checkScCheckSwapchain(device, pCreateInfo);
+  if (isReadable()) checkSwapchainRules(scope.device, changetype<VkSwapchainCreateInfoKHR>(pCreateInfo));
+  return isValid() ? VK_SUCCESS : REFUSED;
+}
+
+function makesSameImages(one: VkSwapchainCreateInfoKHR, other: VkSwapchainCreateInfoKHR): bool {
+  return one.minImageCount == other.minImageCount && one.imageFormat == other.imageFormat &&
+    readExtent(one.imageExtent) == readExtent(other.imageExtent) && one.imageArrayLayers == other.imageArrayLayers &&
+    one.imageUsage == other.imageUsage && one.imageSharingMode == other.imageSharingMode && one.flags == other.flags &&
+    isSharedMode(one.presentMode) == isSharedMode(other.presentMode);
+}
+
+export function vkCreateSharedSwapchainsKHR(
+  device: u32,
+  swapchainCount: u32,
+  pCreateInfos: usize,
+  pAllocator: usize,
+  pSwapchains: usize,
+): i32 {
+  checkVkCreateSharedSwapchainsKHR(device, swapchainCount, pCreateInfos, pAllocator, pSwapchains);
+  for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
+    checkSwapchainRules(scope.device, createInfoAt(pCreateInfos, i));
+    if (!makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
+      reportValue(Rule.shared_swapchains_differ, i);
+    }
+  }
+  if (!isValid()) return REFUSED;
+  for (let i: u32 = 0; i < swapchainCount; i++) retireOld(createInfoAt(pCreateInfos, i));
+
+  // Each new swapchain points at the one before, which serves both to undo them and to return them.
+  let newest = none<Swapchain>();
+  let result = VK_SUCCESS;
+  for (let i: u32 = 0; i < swapchainCount && result == VK_SUCCESS; i++) {
+    const info = createInfoAt(pCreateInfos, i);
+    const surface = resolveSurface(info.surface);
+    result = surface.mode ? createSwapchain(scope.device, info, newest, pAllocator) : VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
+    if (result != VK_SUCCESS) break;
+    surface.window.swapchain.nextInCall = newest;
+    newest = surface.window.swapchain;
+  }
+  while (newest) {
+    const swapchain = newest;
+    newest = swapchain.nextInCall;
+    if (result == VK_SUCCESS) returnHandle(swapchain, pSwapchains + (--swapchainCount << 3));
+    else destroySwapchain(swapchain);
+  }
+  return result;
+}
+
+export function vkDestroySwapchainKHR(device: u32, swapchain: u64, pAllocator: usize): void {
+  checkVkDestroySwapchainKHR(device, swapchain, pAllocator);
+  if (!isReadable() || !swapchain) return;
+  const doomed = resolve<Swapchain>(swapchain);
+  checkUnused(doomed, Rule.vkDestroySwapchainKHR_swapchain_01282);
+  checkSameAllocator(
+    doomed,
+    pAllocator,
+    Rule.vkDestroySwapchainKHR_swapchain_01283,
+    Rule.vkDestroySwapchainKHR_swapchain_01284,
+  );
+  if (!isValid()) return;
+  destroySwapchain(doomed);
+  runWokenDevices();
+}
+
+export function vkGetSwapchainImagesKHR(
+  device: u32,
+  swapchain: u64,
+  pSwapchainImageCount: usize,
+  pSwapchainImages: usize,
+): i32 {
+  if (!checkVkGetSwapchainImagesKHR(device, swapchain, pSwapchainImageCount, pSwapchainImages)) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  const count = fitCount(pSwapchainImageCount, pSwapchainImages, owner.imageCount);
+  for (let i: u32 = 0; i < count; i++) returnHandle(owner.slotAt(i).image, pSwapchainImages + (i << 3));
+  return completeness(pSwapchainImages, count, owner.imageCount);
+}
+
+export function vkGetSwapchainStatusKHR(device: u32, swapchain: u64): i32 {
+  return checkVkGetSwapchainStatusKHR(device, swapchain)
+    ? swapchainStatus(resolve<Swapchain>(swapchain), true)
+    : REFUSED;
+}
+
+export function scGetSwapchainInfo(swapchain: u64, pInfo: usize): i32 {
+  if (!checkScGetSwapchainInfo(swapchain, pInfo)) return REFUSED;
+  const source = target<Swapchain>();
+  const out = changetype<ScSwapchainInfo>(pInfo);
+  out.presentMode = source.mode;
+  out.maxPresentCount = source.pool.capacity;
+  out.isRetired = u32(source.isRetired);
+  out.isFullScreenExclusive = u32(source.window.exclusive == source);
+  out.isLocalDimmingEnabled = u32(source.isLocalDimmingEnabled);
+  return VK_SUCCESS;
+}

@@ -1,0 +1,81 @@
+// Exclusive full screen, local dimming and the vblank counter.
+import {
+  SC_VISIBILITY_VISIBLE,
+  VK_ERROR_DEVICE_LOST,
+  VK_ERROR_INITIALIZATION_FAILED,
+  VK_ERROR_OUT_OF_DATE_KHR,
+  VK_ERROR_SURFACE_LOST_KHR,
+  VK_SUCCESS,
+} from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { nowNs } from "../display/clock";
+import { setExclusive } from "../display/window";
+import { resolve } from "../memory/handles";
+import { none } from "../memory/pointers";
+import { swapchainStatus } from "../swapchain/status";
+import { Swapchain } from "../swapchain/swapchain";
+import {
+  checkVkAcquireFullScreenExclusiveModeEXT,
+  checkVkGetSwapchainCounterEXT,
+  checkVkReleaseFullScreenExclusiveModeEXT,
+  checkVkSetLocalDimmingAMD,
+} from "../validation/generated/implicit";
+import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+
+function checkExclusiveControl(handle: u64, retiredRule: Rule, controlRule: Rule): void {
+  if (!isReadable()) return;
+  if (resolve<Swapchain>(handle).isRetired) reportValue(retiredRule, handle);
+  if (!resolve<Swapchain>(handle).controlsExclusive) reportValue(controlRule, handle);
+}
+
+export function vkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain: u64): i32 {
+  checkVkAcquireFullScreenExclusiveModeEXT(device, swapchain);
+  checkExclusiveControl(
+    swapchain,
+    Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_02674,
+    Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_02675,
+  );
+  if (!isReadable()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  const window = owner.window;
+  if (window.exclusive == owner) reportValue(Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_02676, swapchain);
+  if (!isValid()) return REFUSED;
+  if (owner.surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  if (window.visibility != SC_VISIBILITY_VISIBLE) return VK_ERROR_INITIALIZATION_FAILED;
+  setExclusive(window, owner);
+  return VK_SUCCESS;
+}
+
+export function vkReleaseFullScreenExclusiveModeEXT(device: u32, swapchain: u64): i32 {
+  checkVkReleaseFullScreenExclusiveModeEXT(device, swapchain);
+  checkExclusiveControl(
+    swapchain,
+    Rule.vkReleaseFullScreenExclusiveModeEXT_swapchain_02677,
+    Rule.vkReleaseFullScreenExclusiveModeEXT_swapchain_02678,
+  );
+  if (!isValid()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  if (owner.surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  setExclusive(owner.window, none<Swapchain>());
+  return VK_SUCCESS;
+}
+
+export function vkSetLocalDimmingAMD(device: u32, swapChain: u64, localDimmingEnable: u32): void {
+  if (!checkVkSetLocalDimmingAMD(device, swapChain, localDimmingEnable)) return;
+  const owner = resolve<Swapchain>(swapChain);
+  if (owner.window.info.supportsLocalDimming) owner.isLocalDimmingEnabled = localDimmingEnable != 0;
+  else reportValue(Rule.vkSetLocalDimmingAMD_localDimmingSupport_04618, swapChain);
+}
+
+export function vkGetSwapchainCounterEXT(device: u32, swapchain: u64, counter: u32, pCounterValue: usize): i32 {
+  checkVkGetSwapchainCounterEXT(device, swapchain, counter, pCounterValue);
+  if (!isReadable()) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  if (!owner.hasProcessedPresent) reportValue(Rule.vkGetSwapchainCounterEXT_swapchain_01245, swapchain);
+  if (!owner.counters) reportValue(Rule.counter_not_enabled, swapchain);
+  if (!isValid()) return REFUSED;
+  if (owner.device.isLost) return VK_ERROR_DEVICE_LOST;
+  if (swapchainStatus(owner, false) < 0) return VK_ERROR_OUT_OF_DATE_KHR;
+  store<u64>(pCounterValue, owner.window.refresh.countAt(nowNs));
+  return VK_SUCCESS;
+}

@@ -1,0 +1,93 @@
+// Fences and semaphores.
+import { VK_ERROR_DEVICE_LOST, VK_FENCE_CREATE_SIGNALED_BIT, VK_NOT_READY, VK_SUCCESS } from "../abi/constants";
+import { Rule } from "../abi/rules";
+import { VkFenceCreateInfo } from "../abi/structs";
+import { beginWait, notePoll, waitStep } from "../display/clock";
+import { Kind, resolve } from "../memory/handles";
+import { createObject, destroyObject, VkObject } from "../memory/objects";
+import { u64At } from "../memory/pointers";
+import { Fence, Semaphore } from "../queue/sync";
+import { checkSameAllocator } from "../validation/allocator";
+import { scope } from "../validation/call";
+import {
+  checkVkCreateFence,
+  checkVkCreateSemaphore,
+  checkVkDestroyFence,
+  checkVkDestroySemaphore,
+  checkVkGetFenceStatus,
+  checkVkResetFences,
+  checkVkWaitForFences,
+} from "../validation/generated/implicit";
+import { visitElement } from "../validation/parameters";
+import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+import { destroyIfIdle, returnHandle } from "./results";
+
+export function createFence(pAllocator: usize): Fence {
+  return changetype<Fence>(createObject(Kind.VkFence, offsetof<Fence>(), scope, pAllocator));
+}
+
+export function vkCreateFence(device: u32, pCreateInfo: usize, pAllocator: usize, pFence: usize): i32 {
+  if (!checkVkCreateFence(device, pCreateInfo, pAllocator, pFence)) return REFUSED;
+  const fence = createFence(pAllocator);
+  if (fence) fence.isSignaled = (changetype<VkFenceCreateInfo>(pCreateInfo).flags & VK_FENCE_CREATE_SIGNALED_BIT) != 0;
+  return returnHandle(fence, pFence);
+}
+
+export function vkDestroyFence(device: u32, fence: u64, pAllocator: usize): void {
+  checkVkDestroyFence(device, fence, pAllocator);
+  if (!isReadable() || !fence) return;
+  const doomed = resolve<Fence>(fence);
+  if (doomed.isPending && !doomed.device.isLost) reportValue(Rule.vkDestroyFence_fence_01120, fence);
+  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyFence_fence_01121, Rule.vkDestroyFence_fence_01122);
+  if (isValid()) destroyObject(doomed);
+}
+
+export function vkResetFences(device: u32, fenceCount: u32, pFences: usize): i32 {
+  checkVkResetFences(device, fenceCount, pFences);
+  for (let i: u32 = 0; visitElement(i, fenceCount); i++) {
+    const fence = resolve<Fence>(u64At(pFences, i));
+    if (fence.isPending && !fence.device.isLost) reportValue(Rule.vkResetFences_pFences_01123, fence.handle);
+  }
+  if (!isValid()) return REFUSED;
+  for (let i: u32 = 0; i < fenceCount; i++) resolve<Fence>(u64At(pFences, i)).isSignaled = false;
+  return VK_SUCCESS;
+}
+
+export function vkGetFenceStatus(device: u32, fence: u64): i32 {
+  if (!checkVkGetFenceStatus(device, fence)) return REFUSED;
+  if (scope.device.isLost) return VK_ERROR_DEVICE_LOST;
+  if (resolve<Fence>(fence).isSignaled) return VK_SUCCESS;
+  notePoll();
+  return VK_NOT_READY;
+}
+
+export function vkWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, timeout: u64): i32 {
+  if (!checkVkWaitForFences(device, fenceCount, pFences, waitAll, timeout)) return REFUSED;
+  const deadlineNs = beginWait(timeout);
+  while (!scope.device.isLost) {
+    let signaledCount: u32 = 0;
+    for (let i: u32 = 0; i < fenceCount; i++) signaledCount += u32(resolve<Fence>(u64At(pFences, i)).isSignaled);
+    if (signaledCount >= (waitAll ? fenceCount : 1)) return VK_SUCCESS;
+    const result = waitStep(deadlineNs);
+    if (result != VK_SUCCESS) return result;
+  }
+  return VK_ERROR_DEVICE_LOST;
+}
+
+export function vkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocator: usize, pSemaphore: usize): i32 {
+  if (!checkVkCreateSemaphore(device, pCreateInfo, pAllocator, pSemaphore)) return REFUSED;
+  const block = createObject(Kind.VkSemaphore, offsetof<Semaphore>(), scope, pAllocator);
+  return returnHandle(changetype<VkObject>(block), pSemaphore);
+}
+
+export function vkDestroySemaphore(device: u32, semaphore: u64, pAllocator: usize): void {
+  checkVkDestroySemaphore(device, semaphore, pAllocator);
+  if (!isReadable() || !semaphore) return;
+  destroyIfIdle(
+    semaphore,
+    pAllocator,
+    Rule.vkDestroySemaphore_semaphore_05149,
+    Rule.vkDestroySemaphore_semaphore_01138,
+    Rule.vkDestroySemaphore_semaphore_01139,
+  );
+}

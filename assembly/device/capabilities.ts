@@ -1,0 +1,88 @@
+// What the simulated GPU can do: its queue families, memory types and image formats.
+import {
+  VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT,
+  VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT,
+  VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT,
+  VK_FORMAT_FEATURE_TRANSFER_DST_BIT,
+  VK_FORMAT_FEATURE_TRANSFER_SRC_BIT,
+  VK_IMAGE_CREATE_ALIAS_BIT,
+  VK_IMAGE_CREATE_EXTENDED_USAGE_BIT,
+  VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
+  VK_IMAGE_CREATE_PROTECTED_BIT,
+  VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT,
+  VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_SAMPLED_BIT,
+  VK_IMAGE_USAGE_STORAGE_BIT,
+  VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+  VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+  VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+  VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT,
+  VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
+  VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT,
+  VK_PIPELINE_STAGE_HOST_BIT,
+  VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT,
+  VK_PIPELINE_STAGE_TRANSFER_BIT,
+  VK_QUEUE_COMPUTE_BIT,
+  VK_QUEUE_GRAPHICS_BIT,
+  VK_QUEUE_PROTECTED_BIT,
+  VK_QUEUE_TRANSFER_BIT,
+} from "../abi/constants";
+import { formatBytes, formatNumeric, Numeric } from "../abi/formats";
+
+/** Vulkan 1.1, as VK_MAKE_API_VERSION packs it. */
+export const API_VERSION: u32 = 1 << 22 | 1 << 12;
+
+/** Family 0 does everything and has two queues. Family 1 lacks graphics, and family 2 only transfers. */
+export const QUEUE_FAMILY_COUNT: u32 = 3;
+
+export function familyFlags(family: u32): u32 {
+  const graphics = family == 0 ? VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_PROTECTED_BIT : 0;
+  return graphics | (family <= 1 ? VK_QUEUE_COMPUTE_BIT : 0) | VK_QUEUE_TRANSFER_BIT;
+}
+
+export function familyQueueCount(family: u32): u32 {
+  return family == 0 ? 2 : 1;
+}
+
+/** The pipeline stages that a family's queues have. */
+export function supportedStages(family: u32): u32 {
+  if (family == 0) return u32.MAX_VALUE;
+  return VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT | VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT |
+    VK_PIPELINE_STAGE_HOST_BIT | VK_PIPELINE_STAGE_ALL_COMMANDS_BIT |
+    (family == 1 ? VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT : 0);
+}
+
+export const enum MemoryType {
+  DeviceLocal,
+  HostVisible,
+  Protected,
+  Count,
+}
+
+export const MEMORY_MAP_ALIGNMENT: u32 = 64;
+export const BUFFER_ALIGNMENT: u32 = 16;
+
+export const SUPPORTED_IMAGE_FLAGS: u32 = VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT |
+  VK_IMAGE_CREATE_PROTECTED_BIT | VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT | VK_IMAGE_CREATE_ALIAS_BIT;
+
+/** As on real GPUs, an SRGB format cannot be a storage image. */
+function allowsStorage(format: i32): bool {
+  return formatNumeric(format) != Numeric.SRGB;
+}
+
+export function formatFeatures(format: i32): u32 {
+  if (!formatBytes(format)) return 0;
+  return VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT |
+    VK_FORMAT_FEATURE_TRANSFER_SRC_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT |
+    (allowsStorage(format) ? VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT : 0);
+}
+
+/** The usage that an image of `format` with `flags` may have; 0 if the format is not supported. */
+export function supportedUsage(format: i32, flags: u32): u32 {
+  if (!formatBytes(format)) return 0;
+  const hasStorage = allowsStorage(format) || flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
+  return VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_SAMPLED_BIT |
+    VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT |
+    (hasStorage ? VK_IMAGE_USAGE_STORAGE_BIT : 0);
+}

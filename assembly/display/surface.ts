@@ -1,0 +1,97 @@
+// A surface: an instance's view of a window, and the capabilities that follow from it.
+import { SC_EXTENT_RULE_SWAPCHAIN, SC_EXTENT_RULE_WINDOW, SC_HIDE_EFFECT_LOSE_SURFACE } from "../abi/constants";
+import { ScWindowInfo } from "../abi/structs";
+import { Instance } from "../device/instance";
+import { Kind, resolve } from "../memory/handles";
+import { createObject, destroyObject, VkObject } from "../memory/objects";
+import { none, pair } from "../memory/pointers";
+import { isSharedMode } from "../swapchain/modes";
+import { DisplayMode } from "./display";
+import { heightOf, ONE_PIXEL, readExtent, UNDEFINED_EXTENT, widthOf } from "./extent";
+import { findPresentMode, Window } from "./window";
+
+@unmanaged
+export class Surface extends VkObject {
+  window: Window;
+  epoch: u32;
+  /** The extent limits as the application last saw them; an extent within them lost a race if it is wrong now. */
+  seenMinExtent: u64;
+  seenMaxExtent: u64;
+  /** For a display surface, its mode and the size of its images; otherwise null. */
+  mode: DisplayMode;
+  displayExtent: u64;
+  swapchainCount: u32;
+  isWin32: bool;
+
+  @inline
+  get info(): ScWindowInfo {
+    return this.window.info;
+  }
+
+  get isLost(): bool {
+    return this.epoch != this.window.epoch || this.window.hideEffect == SC_HIDE_EFFECT_LOSE_SURFACE;
+  }
+
+  get extent(): u64 {
+    return this.mode ? this.displayExtent : this.window.extent;
+  }
+
+  get currentExtent(): u64 {
+    return this.info.extentRule == SC_EXTENT_RULE_SWAPCHAIN && !this.mode ? UNDEFINED_EXTENT : this.extent;
+  }
+
+  /** Whether exactly one extent is valid: the window's, or none at all because the window has no area. */
+  private get isPinned(): bool {
+    return this.info.extentRule == SC_EXTENT_RULE_WINDOW || this.mode != none<DisplayMode>() ||
+      this.currentExtent == 0;
+  }
+
+  get minExtent(): u64 {
+    return this.isPinned ? this.extent : ONE_PIXEL;
+  }
+
+  get maxExtent(): u64 {
+    return this.isPinned ? this.extent : this.maxScaledExtent;
+  }
+
+  get minScaledExtent(): u64 {
+    return this.currentExtent ? ONE_PIXEL : 0;
+  }
+
+  /** The platform's limit, widened to fit the window. */
+  get maxScaledExtent(): u64 {
+    const limit = readExtent(this.info.maxImageExtent);
+    if (this.info.extentRule == SC_EXTENT_RULE_SWAPCHAIN) return limit;
+    return pair(max(widthOf(limit), widthOf(this.extent)), max(heightOf(limit), heightOf(this.extent)));
+  }
+
+  /** The fewest images for a mode that the surface offers. */
+  minImageCountFor(mode: i32): u32 {
+    return isSharedMode(mode) ? 1 : findPresentMode(this.info, mode).minImageCount;
+  }
+
+  supportsFamily(family: u32): bool {
+    return (this.info.presentQueueFamilies >> family & 1) != 0;
+  }
+}
+
+/** Creates a surface on `window`. Either may be null for lack of memory. */
+export function createSurface(instance: Instance, window: Window, pAllocator: usize): Surface {
+  const surface = changetype<Surface>(
+    window ? createObject(Kind.VkSurfaceKHR, offsetof<Surface>(), instance, pAllocator) : 0,
+  );
+  if (!surface) return surface;
+  surface.window = window;
+  surface.epoch = window.epoch;
+  window.surfaceCount++;
+  return surface;
+}
+
+export function destroySurface(surface: Surface): void {
+  surface.window.surfaceCount--;
+  destroyObject(surface);
+}
+
+export function resolveSurface(handle: u64): Surface {
+  return resolve<Surface>(handle);
+}

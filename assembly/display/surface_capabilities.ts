@@ -1,0 +1,137 @@
+// Writes what a surface reports.
+import {
+  VK_PRESENT_GRAVITY_CENTERED_BIT_KHR,
+  VK_PRESENT_GRAVITY_MAX_BIT_KHR,
+  VK_PRESENT_GRAVITY_MIN_BIT_KHR,
+  VK_PRESENT_SCALING_ASPECT_RATIO_STRETCH_BIT_KHR,
+  VK_PRESENT_SCALING_ONE_TO_ONE_BIT_KHR,
+  VK_PRESENT_SCALING_STRETCH_BIT_KHR,
+  VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT,
+  VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT,
+  VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT,
+  VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT,
+  VK_STRUCTURE_TYPE_DISPLAY_NATIVE_HDR_SURFACE_CAPABILITIES_AMD,
+  VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT,
+  VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
+  VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_BARRIER_NV,
+  VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR,
+} from "../abi/constants";
+import {
+  ScPresentModeInfo,
+  ScWindowInfo,
+  VkBaseInStructure,
+  VkPresentTimingSurfaceCapabilitiesEXT,
+  VkSurfaceCapabilitiesKHR,
+  VkSurfacePresentModeCompatibilityKHR,
+  VkSurfacePresentScalingCapabilitiesKHR,
+} from "../abi/structs";
+import { membersOf } from "../device/features";
+import { structAt } from "../memory/pointers";
+import { areCompatibleModes } from "../swapchain/modes";
+import { findNext } from "../validation/chain";
+import { writeExtent } from "./extent";
+import { Surface } from "./surface";
+import { currentTransform } from "./window";
+
+const EVERY_SCALING: u32 = VK_PRESENT_SCALING_ONE_TO_ONE_BIT_KHR | VK_PRESENT_SCALING_ASPECT_RATIO_STRETCH_BIT_KHR |
+  VK_PRESENT_SCALING_STRETCH_BIT_KHR;
+const EVERY_GRAVITY: u32 = VK_PRESENT_GRAVITY_MIN_BIT_KHR | VK_PRESENT_GRAVITY_MAX_BIT_KHR |
+  VK_PRESENT_GRAVITY_CENTERED_BIT_KHR;
+export const EVERY_PRESENT_STAGE: u32 = VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT |
+  VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT | VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_OUT_BIT_EXT |
+  VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT;
+
+/** Also notes the extents that the application has now seen. */
+export function writeCapabilities(out: VkSurfaceCapabilitiesKHR, surface: Surface): void {
+  const platform = surface.info;
+  out.minImageCount = platform.minImageCount;
+  out.maxImageCount = platform.maxImageCount;
+  writeExtent(out.currentExtent, surface.currentExtent);
+  writeExtent(out.minImageExtent, surface.seenMinExtent = surface.minExtent);
+  writeExtent(out.maxImageExtent, surface.seenMaxExtent = surface.maxExtent);
+  out.maxImageArrayLayers = platform.maxImageArrayLayers;
+  out.supportedTransforms = platform.supportedTransforms;
+  out.currentTransform = currentTransform(surface.window);
+  out.supportedCompositeAlpha = platform.supportedCompositeAlpha;
+  out.supportedUsageFlags = platform.supportedUsageFlags;
+}
+
+export function modeOfferedAt(platform: ScWindowInfo, index: u32): i32 {
+  return structAt<ScPresentModeInfo>(platform.pPresentModes, index, ScPresentModeInfo.SIZE).presentMode;
+}
+
+/** Lists `mode` first, so that it is there however little room the application gave. */
+function writeCompatibleModes(out: VkSurfacePresentModeCompatibilityKHR, platform: ScWindowInfo, mode: i32): void {
+  const list = out.pPresentModes;
+  const room = list ? out.presentModeCount : u32.MAX_VALUE;
+  let count: u32 = 0;
+  for (let i: u32 = 0; i <= platform.presentModeCount && count < room; i++) {
+    const other = i ? modeOfferedAt(platform, i - 1) : mode;
+    if (!areCompatibleModes(other, mode) || (i && other == mode)) continue;
+    if (list) store<i32>(list + (count << 2), other);
+    count++;
+  }
+  out.presentModeCount = count;
+}
+
+function writeScaling(out: VkSurfacePresentScalingCapabilitiesKHR, surface: Surface): void {
+  const scales = surface.info.supportsScaling;
+  out.supportedPresentScaling = scales ? EVERY_SCALING : 0;
+  out.supportedPresentGravityX = scales ? EVERY_GRAVITY : 0;
+  out.supportedPresentGravityY = scales ? EVERY_GRAVITY : 0;
+  writeExtent(out.minScaledImageExtent, scales ? surface.minScaledExtent : surface.minExtent);
+  writeExtent(out.maxScaledImageExtent, scales ? surface.maxScaledExtent : surface.maxExtent);
+}
+
+/** Fills the struct of `sType` whose one member is `value`, if the chain has it. */
+function writeSingle(pNext: usize, sType: i32, value: u32): void {
+  const link = findNext<VkBaseInStructure>(pNext, sType);
+  if (link) store<u32>(membersOf(link), value);
+}
+
+export function compatibilityOf(pNext: usize): VkSurfacePresentModeCompatibilityKHR {
+  return findNext<VkSurfacePresentModeCompatibilityKHR>(
+    pNext,
+    VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_KHR,
+  );
+}
+
+export function scalingCapabilitiesOf(pNext: usize): VkSurfacePresentScalingCapabilitiesKHR {
+  return findNext<VkSurfacePresentScalingCapabilitiesKHR>(
+    pNext,
+    VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_KHR,
+  );
+}
+
+/** Fills the chain of a VkSurfaceCapabilities2KHR. `mode` matters only to the structs that require one. */
+export function writeChainedCapabilities(pNext: usize, surface: Surface, mode: i32): void {
+  const platform = surface.info;
+  const isTimed = platform.supportsPresentTiming;
+  if (compatibilityOf(pNext)) writeCompatibleModes(compatibilityOf(pNext), platform, mode);
+  if (scalingCapabilitiesOf(pNext)) writeScaling(scalingCapabilitiesOf(pNext), surface);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR, platform.supportsProtected);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR, platform.sharedUsageFlags);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_DISPLAY_NATIVE_HDR_SURFACE_CAPABILITIES_AMD, platform.supportsLocalDimming);
+  writeSingle(
+    pNext,
+    VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
+    platform.supportsFullScreenExclusive,
+  );
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_BARRIER_NV, platform.supportsPresentBarrier);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR, isTimed);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR, isTimed);
+  const timing = findNext<VkPresentTimingSurfaceCapabilitiesEXT>(
+    pNext,
+    VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT,
+  );
+  if (!timing) return;
+  timing.presentTimingSupported = isTimed;
+  timing.presentAtAbsoluteTimeSupported = isTimed;
+  timing.presentAtRelativeTimeSupported = isTimed;
+  timing.presentStageQueries = isTimed ? EVERY_PRESENT_STAGE : 0;
+}

@@ -1,0 +1,182 @@
+// The exports of the core: Vulkan's commands, and the `sc` ones for what Vulkan has no word for.
+export { vkAcquireNextImage2KHR, vkAcquireNextImageKHR, vkReleaseSwapchainImagesKHR } from "./commands/acquire";
+export { vkCmdPipelineBarrier } from "./commands/barrier";
+export {
+  vkBindBufferMemory,
+  vkCreateBuffer,
+  vkDestroyBuffer,
+  vkGetBufferMemoryRequirements,
+  vkGetBufferMemoryRequirements2,
+} from "./commands/buffer";
+export { vkCmdClearColorImage } from "./commands/clear";
+export {
+  vkAllocateCommandBuffers,
+  vkBeginCommandBuffer,
+  vkCreateCommandPool,
+  vkDestroyCommandPool,
+  vkEndCommandBuffer,
+  vkFreeCommandBuffers,
+  vkResetCommandBuffer,
+  vkResetCommandPool,
+} from "./commands/command_buffer";
+export { vkCmdCopyBufferToImage, vkCmdCopyImageToBuffer } from "./commands/copy";
+export {
+  vkCmdBeginDebugUtilsLabelEXT,
+  vkCmdEndDebugUtilsLabelEXT,
+  vkCmdInsertDebugUtilsLabelEXT,
+  vkCreateDebugUtilsMessengerEXT,
+  vkDestroyDebugUtilsMessengerEXT,
+  vkQueueBeginDebugUtilsLabelEXT,
+  vkQueueEndDebugUtilsLabelEXT,
+  vkQueueInsertDebugUtilsLabelEXT,
+  vkSetDebugUtilsObjectNameEXT,
+  vkSetDebugUtilsObjectTagEXT,
+  vkSubmitDebugUtilsMessageEXT,
+} from "./commands/debug_utils";
+export { vkCreateDevice, vkDestroyDevice, vkGetDeviceQueue, vkGetDeviceQueue2 } from "./commands/device";
+export {
+  vkGetDeviceGroupPresentCapabilitiesKHR,
+  vkGetDeviceGroupSurfacePresentModes2EXT,
+  vkGetDeviceGroupSurfacePresentModesKHR,
+  vkGetPhysicalDevicePresentRectanglesKHR,
+} from "./commands/device_group";
+export {
+  vkCreateDisplayModeKHR,
+  vkCreateDisplayPlaneSurfaceKHR,
+  vkGetDisplayModePropertiesKHR,
+  vkGetDisplayPlaneCapabilitiesKHR,
+  vkGetDisplayPlaneSupportedDisplaysKHR,
+  vkGetPhysicalDeviceDisplayPlanePropertiesKHR,
+  vkGetPhysicalDeviceDisplayPropertiesKHR,
+} from "./commands/display";
+export {
+  scSetDisplayConnected,
+  vkAcquireDrmDisplayEXT,
+  vkDisplayPowerControlEXT,
+  vkGetDrmDisplayEXT,
+  vkRegisterDeviceEventEXT,
+  vkRegisterDisplayEventEXT,
+  vkReleaseDisplayEXT,
+} from "./commands/display_control";
+export { vkGetPastPresentationTimingGOOGLE, vkGetRefreshCycleDurationGOOGLE } from "./commands/display_timing";
+export { scGetImageInfo, scGetImagePixels, vkCreateImageView, vkDestroyImageView } from "./commands/image";
+export { vkBindImageMemory2, vkCreateImage, vkDestroyImage } from "./commands/image_alias";
+export {
+  vkCreateInstance,
+  vkDestroyInstance,
+  vkEnumerateDeviceExtensionProperties,
+  vkEnumerateDeviceLayerProperties,
+  vkEnumerateInstanceExtensionProperties,
+  vkEnumerateInstanceLayerProperties,
+  vkEnumerateInstanceVersion,
+  vkGetDeviceProcAddr,
+  vkGetInstanceProcAddr,
+} from "./commands/instance";
+export {
+  vkAllocateMemory,
+  vkFlushMappedMemoryRanges,
+  vkFreeMemory,
+  vkInvalidateMappedMemoryRanges,
+  vkMapMemory,
+  vkUnmapMemory,
+} from "./commands/memory";
+export {
+  vkEnumeratePhysicalDeviceGroups,
+  vkEnumeratePhysicalDevices,
+  vkGetPhysicalDeviceFeatures,
+  vkGetPhysicalDeviceFeatures2,
+  vkGetPhysicalDeviceFormatProperties,
+  vkGetPhysicalDeviceFormatProperties2,
+  vkGetPhysicalDeviceImageFormatProperties,
+  vkGetPhysicalDeviceImageFormatProperties2,
+  vkGetPhysicalDeviceMemoryProperties,
+  vkGetPhysicalDeviceMemoryProperties2,
+  vkGetPhysicalDeviceProperties,
+  vkGetPhysicalDeviceProperties2,
+  vkGetPhysicalDeviceQueueFamilyProperties,
+  vkGetPhysicalDeviceQueueFamilyProperties2,
+} from "./commands/physical_device";
+export { scArePixelsOpaque, scConvertPixels } from "./commands/pixels";
+export {
+  vkGetCalibratedTimestampsKHR,
+  vkGetPastPresentationTimingEXT,
+  vkGetPhysicalDeviceCalibrateableTimeDomainsKHR,
+  vkGetSwapchainTimeDomainPropertiesEXT,
+  vkGetSwapchainTimingPropertiesEXT,
+  vkSetSwapchainPresentTimingQueueSizeEXT,
+} from "./commands/present_timing";
+export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
+export { vkDeviceWaitIdle, vkQueuePresentKHR, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
+export {
+  scAdvance,
+  scCompleteWork,
+  scConfigure,
+  scFailAllocation,
+  scGetNextEventTime,
+  scGetStatistics,
+  scGetTime,
+  scLeaveCallback,
+  scLoseDevice,
+  scSetAlarm,
+  scSetGpuTime,
+} from "./commands/simulation";
+export {
+  scCreateWindowSurface,
+  scGetSurfaceWindow,
+  vkCreateHeadlessSurfaceEXT,
+  vkCreateWin32SurfaceKHR,
+  vkDestroySurfaceKHR,
+  vkGetPhysicalDeviceWin32PresentationSupportKHR,
+} from "./commands/surface";
+export {
+  vkGetPhysicalDeviceSurfaceCapabilities2EXT,
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR,
+  vkGetPhysicalDeviceSurfaceCapabilitiesKHR,
+  vkGetPhysicalDeviceSurfaceFormats2KHR,
+  vkGetPhysicalDeviceSurfaceFormatsKHR,
+  vkGetPhysicalDeviceSurfacePresentModes2EXT,
+  vkGetPhysicalDeviceSurfacePresentModesKHR,
+  vkGetPhysicalDeviceSurfaceSupportKHR,
+} from "./commands/surface_queries";
+export {
+  scCheckSwapchain,
+  scGetSwapchainInfo,
+  vkCreateSharedSwapchainsKHR,
+  vkCreateSwapchainKHR,
+  vkDestroySwapchainKHR,
+  vkGetSwapchainImagesKHR,
+  vkGetSwapchainStatusKHR,
+} from "./commands/swapchain";
+export {
+  vkAcquireFullScreenExclusiveModeEXT,
+  vkGetSwapchainCounterEXT,
+  vkReleaseFullScreenExclusiveModeEXT,
+  vkSetLocalDimmingAMD,
+} from "./commands/swapchain_control";
+export {
+  vkCreateFence,
+  vkCreateSemaphore,
+  vkDestroyFence,
+  vkDestroySemaphore,
+  vkGetFenceStatus,
+  vkResetFences,
+  vkWaitForFences,
+} from "./commands/sync";
+export {
+  scClaimWindow,
+  scCreateWindow,
+  scDestroyWindow,
+  scGetScreenInfo,
+  scGetWindowState,
+  scLoseFullScreenExclusive,
+  scLoseSurfaces,
+  scObscureWindow,
+  scObserveWindow,
+  scReadScreen,
+  scResizeWindow,
+  scRotateWindow,
+  scSetWindowRefresh,
+  scSetWindowVisibility,
+  scSignalVblank,
+  scTakeDamage,
+} from "./commands/window";

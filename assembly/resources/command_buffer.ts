@@ -1,0 +1,155 @@
+// Command pools, command buffers, and what is recorded in them.
+import { freeBlock, growBlock } from "../memory/blocks";
+import { find, Kind } from "../memory/handles";
+import { destroyObject, VkObject } from "../memory/objects";
+import { addressOf, none, paddedSize, structAt } from "../memory/pointers";
+import { Image } from "../swapchain/image";
+import { Buffer } from "./buffer";
+
+const FIRST_CAPACITY: u32 = 4;
+const MAX_RECORDS: u32 = 1 << 20;
+
+export const enum Action {
+  Barrier,
+  Clear,
+  CopyToImage,
+  CopyToBuffer,
+}
+
+/** One command on one range of one image. Objects are held by handle, since they may be destroyed first. */
+@unmanaged
+export class Recorded {
+  action: Action;
+  /** The layout that the image must be in; for a barrier, also the one that it is left in. */
+  layout: i32;
+  newLayout: i32;
+  firstLayer: u32;
+  layerCount: u32;
+  /** In pixels, the buffer's row length and rows for each layer. */
+  rowLength: u32;
+  rowCount: u32;
+  bufferOffset: u32;
+  /** The presentable image, and the handle that the command named, which may be an alias. */
+  imageHandle: u64;
+  namedImageHandle: u64;
+  bufferHandle: u64;
+  offset: u64;
+  extent: u64;
+  /** The pixel that a clear writes. */
+  pixel: u64;
+
+  @inline
+  get image(): Image {
+    return find<Image>(this.imageHandle, Kind.VkImage);
+  }
+
+  @inline
+  get buffer(): Buffer {
+    return find<Buffer>(this.bufferHandle, Kind.VkBuffer);
+  }
+}
+
+/** A pending command buffer is in one of these too; `pendingCount` tells. */
+export const enum RecordingState {
+  Initial,
+  Recording,
+  Executable,
+  Invalid,
+}
+
+@unmanaged
+export class CommandPool extends VkObject {
+  family: u32;
+  flags: u32;
+  first: CommandBuffer;
+}
+
+@unmanaged
+export class CommandBuffer extends VkObject {
+  pool: CommandPool;
+  next: CommandBuffer;
+  previous: CommandBuffer;
+  state: RecordingState;
+  pendingCount: u32;
+  usage: u32;
+  records: usize;
+  recordCount: u32;
+  capacity: u32;
+  /** Debug labels that it opens less those that it closes, and the lowest that this count gets. */
+  labelBalance: i32;
+  lowestLabelBalance: i32;
+  /** The submission that last listed it. */
+  trialSerial: u64;
+  isSecondary: bool;
+  /** It has a command other than a barrier. */
+  touchesPixels: bool;
+  isOutOfMemory: bool;
+
+  @inline
+  recordAt(index: u32): Recorded {
+    return structAt<Recorded>(this.records, index, paddedSize<Recorded>());
+  }
+
+  /** Keeps its memory, so that recording every frame allocates nothing. */
+  reset(): void {
+    this.state = RecordingState.Initial;
+    this.recordCount = 0;
+    this.labelBalance = 0;
+    this.lowestLabelBalance = 0;
+    this.touchesPixels = false;
+    this.isOutOfMemory = false;
+  }
+}
+
+/** Adds a record, or returns null and leaves the failure for vkEndCommandBuffer to return. */
+export function addRecord(commandBuffer: CommandBuffer, action: Action, named: Image, image: Image): Recorded {
+  if (commandBuffer.recordCount == commandBuffer.capacity) {
+    const size = paddedSize<Recorded>();
+    const capacity = max(commandBuffer.capacity << 1, FIRST_CAPACITY);
+    const oldSize = commandBuffer.capacity * size;
+    const records: usize = capacity > MAX_RECORDS ? 0 : growBlock(commandBuffer.records, oldSize, capacity * size);
+    if (!records) {
+      commandBuffer.isOutOfMemory = true;
+      return none<Recorded>();
+    }
+    commandBuffer.records = records;
+    commandBuffer.capacity = capacity;
+  }
+  const record = commandBuffer.recordAt(commandBuffer.recordCount++);
+  record.action = action;
+  record.imageHandle = image.handle;
+  record.namedImageHandle = named.handle;
+  record.bufferHandle = 0;
+  if (action != Action.Barrier) commandBuffer.touchesPixels = true;
+  return record;
+}
+
+/** Whether running the command buffer involves `object`. */
+export function refersTo(commandBuffer: CommandBuffer, object: VkObject): bool {
+  const handle = object.handle;
+  for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
+    const record = commandBuffer.recordAt(i);
+    if (record.imageHandle == handle || record.namedImageHandle == handle || record.bufferHandle == handle) return true;
+    if (record.bufferHandle && record.buffer.memoryHandle == handle) return true;
+  }
+  return addressOf(object) == addressOf(commandBuffer.pool);
+}
+
+export function linkCommandBuffer(commandBuffer: CommandBuffer, pool: CommandPool): void {
+  // Allocated through the pool, but checked against the device like any other of its objects.
+  pool.childCount--;
+  commandBuffer.owner = pool.device;
+  pool.device.childCount++;
+  commandBuffer.pool = pool;
+  commandBuffer.next = pool.first;
+  if (pool.first) pool.first.previous = commandBuffer;
+  pool.first = commandBuffer;
+}
+
+export function freeCommandBuffer(commandBuffer: CommandBuffer): void {
+  if (commandBuffer.previous) commandBuffer.previous.next = commandBuffer.next;
+  else commandBuffer.pool.first = commandBuffer.next;
+  if (commandBuffer.next) commandBuffer.next.previous = commandBuffer.previous;
+  freeBlock(commandBuffer.records, commandBuffer.capacity * paddedSize<Recorded>());
+  destroyObject(commandBuffer);
+}

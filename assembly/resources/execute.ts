@@ -1,0 +1,75 @@
+// Runs command buffers. Layouts change in submission order; pixels change when the GPU time is over.
+import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT } from "../abi/constants";
+import { formatBytes } from "../abi/formats";
+import { heightOf, widthOf } from "../display/extent";
+import { resolve } from "../memory/handles";
+import { Queue } from "../queue/lane";
+import { clipImage, closePixels, commitImage, Image, openPixels } from "../swapchain/image";
+import { noteSharedImageWrites } from "../swapchain/shared_image";
+import { Action, CommandBuffer, Recorded, RecordingState } from "./command_buffer";
+
+/** Applies a barrier to an array of layouts. */
+export function transition(record: Recorded, layouts: usize): void {
+  for (let i: u32 = 0; i < record.layerCount; i++) store<i32>(layouts + (record.firstLayer + i << 2), record.newLayout);
+}
+
+export function commitPixels(commandBuffer: CommandBuffer): bool {
+  for (let i: u32 = 0; commandBuffer.touchesPixels && i < commandBuffer.recordCount; i++) {
+    const record = commandBuffer.recordAt(i);
+    if (record.action != Action.Barrier && !commitImage(record.image)) return false;
+  }
+  return true;
+}
+
+export function startCommandBuffer(commandBuffer: CommandBuffer, queue: Queue): void {
+  commandBuffer.pendingCount++;
+  if (commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT) commandBuffer.state = RecordingState.Invalid;
+  queue.openLabelCount += commandBuffer.labelBalance;
+  for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
+    const record = commandBuffer.recordAt(i);
+    if (record.action == Action.Barrier) transition(record, resolve<Image>(record.imageHandle).layouts);
+  }
+}
+
+function clear(record: Recorded, image: Image, pixels: usize): void {
+  const start = pixels + record.firstLayer * image.layerBytes;
+  const total = record.layerCount * image.layerBytes;
+  let filled = formatBytes(image.format);
+  for (let i: u32 = 0; i < filled; i++) store<u8>(start + i, <u8> (record.pixel >> (i << 3)));
+  // Doubling what is filled leaves the work to memory.copy, for any pixel size.
+  for (; filled < total; filled <<= 1) memory.copy(start + filled, start, min(filled, total - filled));
+}
+
+function copy(record: Recorded, image: Image, pixels: usize): void {
+  const bytes = formatBytes(image.format);
+  const rowBytes = widthOf(record.extent) * bytes;
+  const buffer = record.buffer.bytes + record.bufferOffset;
+  for (let layer: u32 = 0; layer < record.layerCount; layer++) {
+    for (let y: u32 = 0; y < heightOf(record.extent); y++) {
+      const row = (record.firstLayer + layer) * heightOf(image.extent) + heightOf(record.offset) + y;
+      const inImage = pixels + (row * widthOf(image.extent) + widthOf(record.offset)) * bytes;
+      const inBuffer = buffer + (layer * record.rowCount + y) * record.rowLength * bytes;
+      if (record.action == Action.CopyToImage) memory.copy(inImage, inBuffer, rowBytes);
+      else memory.copy(inBuffer, inImage, rowBytes);
+    }
+  }
+}
+
+function draw(commandBuffer: CommandBuffer): void {
+  for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
+    const record = commandBuffer.recordAt(i);
+    const image = record.image;
+    if (record.action == Action.CopyToBuffer) clipImage(image);
+    const pixels: usize = record.action == Action.Barrier ? 0 : openPixels(image);
+    if (!pixels) continue;
+    if (record.action == Action.Clear) clear(record, image, pixels);
+    else copy(record, image, pixels);
+    closePixels(image, pixels, record.action != Action.CopyToBuffer);
+  }
+  noteSharedImageWrites();
+}
+
+export function finishCommandBuffer(commandBuffer: CommandBuffer, isDrawn: bool): void {
+  commandBuffer.pendingCount--;
+  if (isDrawn && commandBuffer.touchesPixels) draw(commandBuffer);
+}

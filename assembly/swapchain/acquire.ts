@@ -1,0 +1,141 @@
+// Handing out images.
+import {
+  SC_WAIT_PLACE_GPU,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_NOT_READY,
+  VK_PRESENT_MODE_MAILBOX_KHR,
+  VK_SUCCESS,
+  VK_TIMEOUT,
+} from "../abi/constants";
+import { beginWait, NEVER, notePoll, nowNs, waitStep } from "../display/clock";
+import { none } from "../memory/pointers";
+import { Fence, Semaphore } from "../queue/sync";
+import { reserveImage } from "./image";
+import { dropsFrames } from "./modes";
+import { Present, returnImage } from "./present";
+import { copyScreen } from "./shared_image";
+import { swapchainStatus } from "./status";
+import { Slot, Swapchain } from "./swapchain";
+
+/** When the present that `nextToLeave` returned is expected to be released. */
+let expectedReleaseNs: u64 = 0;
+
+function isClaimable(present: Present, swapchain: Swapchain): bool {
+  if (!present || present.pool != swapchain.pool || present.isClaimed || !present.slot) return false;
+  return present.slot.lastPresent == present && !present.slot.isAcquired;
+}
+
+/** Among the presents that a later one is sure to push out, the one that will leave first; or null. */
+function nextToLeave(swapchain: Swapchain): Present {
+  const scanout = swapchain.pool.scanout;
+  const isInOrder = !dropsFrames(swapchain.mode);
+  let shown = scanout.onScreen;
+  let flipNs: u64 = 0;
+  let best = none<Present>();
+  expectedReleaseNs = NEVER;
+  // Where frames can be dropped, this plays the queue forward with the times at which work is expected to end.
+  for (let present = scanout.first; present; present = present.next) {
+    if (best && isInOrder) break;
+    let leaving = shown;
+    let leavingNs = isInOrder ? 0 : scanout.nextSlotNs(max(max(nowNs, present.readyNs), flipNs + 1));
+    if (dropsFrames(present.mode) && present.next && present.next.readyNs <= leavingNs) {
+      leaving = present;
+      if (present.mode == VK_PRESENT_MODE_MAILBOX_KHR) leavingNs = present.next.readyNs;
+    } else {
+      shown = present;
+      flipNs = leavingNs;
+    }
+    if (leavingNs < expectedReleaseNs && isClaimable(leaving, swapchain)) {
+      best = leaving;
+      expectedReleaseNs = leavingNs;
+    }
+  }
+  return best;
+}
+
+/**
+ * A surface with a minImageCount of 1 promises an image even when the only one left is on screen.
+ * Drivers keep that promise by showing a copy.
+ */
+function freeScreenImage(swapchain: Swapchain): bool {
+  const scanout = swapchain.pool.scanout;
+  if (swapchain.acquiredCount + 1 != swapchain.imageCount || swapchain.acquiredCount > swapchain.safeAcquireCount) {
+    return false;
+  }
+  if (!isClaimable(scanout.onScreen, swapchain)) return false;
+  copyScreen(scanout);
+  returnImage(scanout.onScreen);
+  return true;
+}
+
+/** Gives the image to the application. `leaving` is the present that still uses it, if any. */
+function handOver(slot: Slot, leaving: Present, semaphore: Semaphore, fence: Fence): void {
+  const swapchain = slot.swapchain;
+  const image = slot.image;
+  if (!slot.isAcquired) {
+    swapchain.acquiredCount++;
+    image.acquiredCount++;
+  }
+  if (slot.isUnreturned) image.unreturnedCount--;
+  slot.isUnreturned = false;
+  slot.isAcquired = true;
+  slot.wasEverAcquired = true;
+  slot.acquiredNs = nowNs;
+  swapchain.provenOrder = max(swapchain.provenOrder, slot.lastOrder);
+  image.acquireSemaphore = semaphore ? semaphore.handle : 0;
+  image.hasAcquireFence = fence != none<Fence>();
+  if (semaphore) {
+    image.acquireTicket = ++semaphore.signalsIssued;
+    semaphore.acquiredFrom = swapchain.id;
+    semaphore.presentOrder = 0;
+    semaphore.expectedNs = leaving ? expectedReleaseNs : 0;
+    if (!leaving) semaphore.signalsDone++;
+  }
+  if (fence) {
+    fence.isPending = leaving != none<Present>();
+    fence.isSignaled = !leaving;
+  }
+  if (!leaving) return;
+  leaving.isClaimed = true;
+  leaving.claimSemaphore = image.acquireSemaphore;
+  leaving.claimFence = fence ? fence.handle : 0;
+}
+
+/** Acquires an image, waiting as the platform does, and writes its index. The semaphore or the fence may be null. */
+export function acquireImage(
+  swapchain: Swapchain,
+  timeoutNs: u64,
+  semaphore: Semaphore,
+  fence: Fence,
+  deviceMask: u32,
+  pImageIndex: usize,
+): i32 {
+  const deadlineNs = beginWait(timeoutNs);
+  while (true) {
+    const status = swapchainStatus(swapchain, false);
+    if (status < 0) {
+      notePoll();
+      return status;
+    }
+    let slot = swapchain.isShared ? swapchain.slotAt(0) : swapchain.firstFree;
+    let leaving = none<Present>();
+    if (slot) {
+      if (!slot.wasEverAcquired && !reserveImage(slot.image)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+      swapchain.firstFree = slot.nextFree;
+    } else if (swapchain.waitIn == SC_WAIT_PLACE_GPU) {
+      // Each acquired image must find a present in the pool.
+      const hasRoom = swapchain.pool.usedCount + swapchain.acquiredCount < swapchain.pool.capacity;
+      leaving = hasRoom ? nextToLeave(swapchain) : none<Present>();
+      if (leaving) slot = leaving.slot;
+    }
+    if (slot) {
+      handOver(slot, leaving, semaphore, fence);
+      slot.deviceMask = deviceMask;
+      store<u32>(pImageIndex, slot.image.index);
+      return status;
+    }
+    if (freeScreenImage(swapchain)) continue;
+    const result = waitStep(deadlineNs);
+    if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;
+  }
+}

@@ -1,0 +1,241 @@
+// Creating, retiring and destroying swapchains.
+import {
+  SC_WAIT_PLACE_GPU,
+  VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
+  VK_ERROR_DEVICE_LOST,
+  VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
+  VK_ERROR_INITIALIZATION_FAILED,
+  VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
+  VK_ERROR_OUT_OF_DATE_KHR,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_ERROR_SURFACE_LOST_KHR,
+  VK_PRESENT_MODE_MAILBOX_KHR,
+  VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,
+  VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT,
+  VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD,
+  VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV,
+  VK_SUCCESS,
+  VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
+} from "../abi/constants";
+import { GOOGLE_display_timing } from "../abi/extensions";
+import {
+  VkDeviceGroupSwapchainCreateInfoKHR,
+  VkSwapchainCounterCreateInfoEXT,
+  VkSwapchainCreateInfoKHR,
+  VkSwapchainDisplayNativeHdrCreateInfoAMD,
+  VkSwapchainPresentBarrierCreateInfoNV,
+} from "../abi/structs";
+import { Device } from "../device/device";
+import { Feature } from "../device/features";
+import { readExtent } from "../display/extent";
+import { updateScanout } from "../display/scanout";
+import { resolveSurface } from "../display/surface";
+import { turnExtent } from "../display/transform";
+import { currentTransform, findPresentMode, Window } from "../display/window";
+import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../limits";
+import { Kind } from "../memory/handles";
+import { abandonObject, adoptObject, createObject, destroyObject } from "../memory/objects";
+import { none, paddedSize, u32At } from "../memory/pointers";
+import { findNext } from "../validation/chain";
+import { joinBarrier, leaveBarrier } from "./barrier";
+import {
+  controlsExclusive,
+  engineImageCount,
+  formatListOf,
+  impliedImageFlags,
+  isExtentCurrent,
+  modeListOf,
+  scalingOf,
+  sharingFamilies,
+} from "./create_info";
+import { allocateImage, dropImage, Image, offerImageToHost, reserveImage } from "./image";
+import { isSharedMode, modeBit } from "./modes";
+import { closePool, createPool, Present, returnImage } from "./present";
+import { returnSlot, Slot, Swapchain } from "./swapchain";
+import { freeLog, GOOGLE_HISTORY, resizeLog, TimingLog } from "./timing";
+
+let lastId: u32 = 0;
+
+function wantsBarrier(info: VkSwapchainCreateInfoKHR): bool {
+  const sType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV;
+  const barrier = findNext<VkSwapchainPresentBarrierCreateInfoNV>(info.pNext, sType);
+  return barrier ? barrier.presentBarrierEnable != 0 : false;
+}
+
+/** The legal reasons for which a valid request can fail, memory aside. */
+function creationObstacle(device: Device, info: VkSwapchainCreateInfoKHR): i32 {
+  const surface = resolveSurface(info.surface);
+  const platform = surface.info;
+  if (device.isLost) return VK_ERROR_DEVICE_LOST;
+  if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  if (surface.window.swapchain || surface.window.isClaimed) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
+  const fillsMonitor = readExtent(info.imageExtent) == readExtent(platform.monitorExtent);
+  const isUnavailable: bool = (surface.mode && !surface.mode.display.isAcquired) ||
+    (controlsExclusive(info.pNext) && !(platform.supportsFullScreenExclusive && fillsMonitor)) ||
+    (wantsBarrier(info) && !(platform.supportsPresentBarrier && device.has(Feature.presentBarrier)));
+  return isUnavailable ? VK_ERROR_INITIALIZATION_FAILED : VK_SUCCESS;
+}
+
+/** How many images the platform makes for this request. */
+function imageCountFor(info: VkSwapchainCreateInfoKHR): u32 {
+  if (isSharedMode(info.presentMode)) return 1;
+  const platform = resolveSurface(info.surface).info;
+  // Given a list of modes, drivers leave the count to the application, which could query it for each mode.
+  const raised = modeListOf(info)
+    ? engineImageCount(info)
+    : findPresentMode(platform, info.presentMode).createdImageCount;
+  return min(max(info.minImageCount, raised), MAX_SWAPCHAIN_IMAGES + 1) + platform.extraImages;
+}
+
+function createImage(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, index: u32): Image {
+  const list = formatListOf(info.pNext);
+  const listed = list ? list.viewFormatCount : 0;
+  const image = allocateImage(info.imageFormat, readExtent(info.imageExtent), info.imageArrayLayers, listed);
+  if (!image) return image;
+  adoptObject(image, Kind.VkImage, swapchain.device);
+  if (listed) memory.copy(image.viewFormats, list.pViewFormats, listed << 2);
+  image.index = index;
+  image.usage = info.imageUsage;
+  image.flags = impliedImageFlags(info.flags);
+  image.queueFamilies = sharingFamilies(info.imageSharingMode, info.queueFamilyIndexCount, info.pQueueFamilyIndices);
+  image.isShared = swapchain.isShared;
+  if (info.clipped) image.clipWindow = swapchain.window;
+  offerImageToHost(image);
+  return image;
+}
+
+/** Fills the slots with new images, or with those of `partner` if that is not null. */
+function addImages(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32, partner: Swapchain): i32 {
+  for (let i: u32 = 0; i < count; i++) {
+    const image = partner ? partner.slotAt(i).image : createImage(swapchain, info, i);
+    if (!image) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (partner) image.referenceCount++;
+    image.swapchainCount++;
+    const slot = swapchain.slotAt(swapchain.imageCount++);
+    slot.swapchain = swapchain;
+    slot.image = image;
+    returnSlot(slot);
+    const isDeferred = info.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR;
+    if (!isDeferred && !reserveImage(image)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  }
+  return VK_SUCCESS;
+}
+
+function applyChain(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR): void {
+  const pNext = info.pNext;
+  const groupType = VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR;
+  const group = findNext<VkDeviceGroupSwapchainCreateInfoKHR>(pNext, groupType);
+  swapchain.groupModes = group ? group.modes : VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR;
+  const counter = findNext<VkSwapchainCounterCreateInfoEXT>(pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT);
+  if (counter) swapchain.counters = counter.surfaceCounters;
+  const hdrType = VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD;
+  const hdr = findNext<VkSwapchainDisplayNativeHdrCreateInfoAMD>(pNext, hdrType);
+  swapchain.isLocalDimmingEnabled = (hdr ? hdr.localDimmingEnable : swapchain.window.info.supportsLocalDimming) != 0;
+  const list = modeListOf(info);
+  for (let i: u32 = 0; list && i < list.presentModeCount; i++) {
+    swapchain.switchableModes |= modeBit(u32At(list.pPresentModes, i));
+  }
+  const scaling = scalingOf(info);
+  if (scaling) {
+    swapchain.pool.scaling = scaling.scalingBehavior;
+    swapchain.pool.gravityX = scaling.presentGravityX;
+    swapchain.pool.gravityY = scaling.presentGravityY;
+  }
+  swapchain.controlsExclusive = controlsExclusive(pNext);
+  if (wantsBarrier(info)) joinBarrier(swapchain);
+}
+
+function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32, partner: Swapchain): i32 {
+  const window = swapchain.window;
+  swapchain.id = ++lastId;
+  swapchain.flags = info.flags;
+  swapchain.mode = info.presentMode;
+  swapchain.isShared = isSharedMode(info.presentMode);
+  swapchain.waitIn = window.info.waitIn;
+  swapchain.safeAcquireCount = swapchain.isShared ? 1 : count - min(engineImageCount(info), count);
+  swapchain.createdTransform = currentTransform(window);
+  if (!isExtentCurrent(info)) swapchain.lastingResult = VK_ERROR_OUT_OF_DATE_KHR;
+
+  // One more than the images, for a present that stays on screen as a copy.
+  const runsAhead = swapchain.isShared || swapchain.waitIn == SC_WAIT_PLACE_GPU;
+  const pool = swapchain.pool = createPool(window.scanout, count + 1 + (runsAhead ? MAX_EXTRA_PRESENTS : 0));
+  if (!pool) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  pool.preTransform = info.preTransform;
+  pool.compositeAlpha = info.compositeAlpha;
+  pool.viewedExtent = turnExtent(readExtent(info.imageExtent), info.preTransform);
+  if (swapchain.extensions & GOOGLE_display_timing) {
+    swapchain.googleLog = resizeLog(none<TimingLog>(), GOOGLE_HISTORY);
+    if (!swapchain.googleLog) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  }
+  const result = addImages(swapchain, info, count, partner);
+  if (result == VK_SUCCESS) applyChain(swapchain, info);
+  return result;
+}
+
+/** Creates the window's swapchain. It shares the images of `partner`, unless that is null. */
+export function createSwapchain(
+  device: Device,
+  info: VkSwapchainCreateInfoKHR,
+  partner: Swapchain,
+  pAllocator: usize,
+): i32 {
+  const obstacle = creationObstacle(device, info);
+  if (obstacle != VK_SUCCESS) return obstacle;
+  const count = imageCountFor(info);
+  if (partner && partner.imageCount != count) return VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
+  if (count > MAX_SWAPCHAIN_IMAGES) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  const size = paddedSize<Swapchain>() + count * paddedSize<Slot>();
+  const swapchain = changetype<Swapchain>(createObject(Kind.VkSwapchainKHR, size, device, pAllocator, count));
+  if (!swapchain) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  swapchain.surface = resolveSurface(info.surface);
+  swapchain.surface.swapchainCount++;
+  swapchain.window = swapchain.surface.window;
+  swapchain.window.swapchainCount++;
+  swapchain.window.swapchain = swapchain;
+  const result = build(swapchain, info, count, partner);
+  if (result != VK_SUCCESS) destroySwapchain(swapchain);
+  return result;
+}
+
+/** The swapchain gives up its window and the memory of its idle images. Acquired images can still be presented. */
+export function retireSwapchain(swapchain: Swapchain): void {
+  const window = swapchain.window;
+  swapchain.isRetired = true;
+  swapchain.healthyRevision = 0;
+  if (window.swapchain == swapchain) window.swapchain = none<Swapchain>();
+  if (window.exclusive == swapchain) window.exclusive = none<Swapchain>();
+  leaveBarrier(swapchain);
+  for (let slot = swapchain.firstFree; slot; slot = slot.nextFree) returnSlot(slot);
+  swapchain.firstFree = none<Slot>();
+}
+
+/** A present that outlives its swapchain still reaches the screen, unless a later one is ready first. */
+function orphan(present: Present, swapchain: Swapchain): void {
+  if (present.pool != swapchain.pool) return;
+  present.mode = present.isQueued ? VK_PRESENT_MODE_MAILBOX_KHR : present.mode;
+  returnImage(present);
+}
+
+export function destroySwapchain(swapchain: Swapchain): void {
+  const scanout = swapchain.window.scanout;
+  retireSwapchain(swapchain);
+  if (scanout.onScreen) orphan(scanout.onScreen, swapchain);
+  for (let present = scanout.first; present; present = present.next) orphan(present, swapchain);
+  updateScanout(scanout);
+  for (let i: u32 = 0; i < swapchain.imageCount; i++) {
+    const slot = swapchain.slotAt(i);
+    const image = slot.image;
+    if (slot.isAcquired) image.acquiredCount--;
+    if (slot.isUnreturned) image.unreturnedCount--;
+    if (image.clipWindow == swapchain.window) image.clipWindow = none<Window>();
+    if (!--image.swapchainCount) abandonObject(image);
+    dropImage(image);
+  }
+  if (swapchain.pool) closePool(swapchain.pool);
+  freeLog(swapchain.googleLog);
+  freeLog(swapchain.timingLog);
+  swapchain.surface.swapchainCount--;
+  swapchain.window.swapchainCount--;
+  destroyObject(swapchain);
+}

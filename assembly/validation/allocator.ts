@@ -1,0 +1,31 @@
+// Rules on VkAllocationCallbacks.
+import { Rule } from "../abi/rules";
+import { VkAllocationCallbacks } from "../abi/structs";
+import { isFunction } from "../host";
+import { VkObject } from "../memory/objects";
+import { reportValue } from "./report";
+
+export function checkFunction(pointer: usize, rule: Rule): void {
+  if (!isFunction(pointer)) reportValue(rule, pointer);
+}
+
+export function checkCallbacks(pAllocator: usize): void {
+  const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
+  checkFunction(callbacks.pfnAllocation, Rule.VkAllocationCallbacks_pfnAllocation_00632);
+  checkFunction(callbacks.pfnReallocation, Rule.VkAllocationCallbacks_pfnReallocation_00633);
+  checkFunction(callbacks.pfnFree, Rule.VkAllocationCallbacks_pfnFree_00634);
+  const notifies = callbacks.pfnInternalAllocation | callbacks.pfnInternalFree;
+  if (notifies && !(isFunction(callbacks.pfnInternalAllocation) && isFunction(callbacks.pfnInternalFree))) {
+    reportValue(Rule.VkAllocationCallbacks_pfnInternalAllocation_00635, callbacks.pfnInternalAllocation);
+  }
+}
+
+/** Compatible callbacks can free each other's memory, which shows from outside as the same pfnFree and pUserData. */
+export function checkSameAllocator(object: VkObject, pAllocator: usize, missingRule: Rule, extraRule: Rule): void {
+  const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
+  if (!object.hasOwnCallbacks) {
+    if (callbacks) reportValue(extraRule, pAllocator);
+  } else if (!callbacks || callbacks.pfnFree != object.freeCallback || callbacks.pUserData != object.userData) {
+    reportValue(missingRule, pAllocator);
+  }
+}

@@ -1,0 +1,84 @@
+// The small checks from which implicit rules are built.
+import { Rule } from "../abi/rules";
+import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../limits";
+import { find, Kind } from "../memory/handles";
+import { VkObject } from "../memory/objects";
+import { addressOf, isAccessible } from "../memory/pointers";
+import { scope } from "./call";
+import { isReadable, reportLimit, reportRange, reportUnreadable, setElementIndex, setStructIndex } from "./report";
+
+export function checkPointer(pointer: usize, size: u32, alignment: u32, rule: Rule): bool {
+  if (isAccessible(pointer, size, alignment)) return true;
+  reportUnreadable(rule, pointer);
+  return false;
+}
+
+/** An array that the core fills. Returns true if it has elements, all accessible. */
+export function checkOutput(pointer: usize, count: u32, size: u32, alignment: u32, rule: Rule): bool {
+  if (!count) return false;
+  if (isAccessible(pointer, <u64> count * size, alignment)) return true;
+  reportUnreadable(rule, pointer, count);
+  return false;
+}
+
+/** An array that the core reads. Returns true if it has elements, all accessible. */
+export function checkArray(pointer: usize, count: u32, size: u32, alignment: u32, rule: Rule): bool {
+  if (!checkOutput(pointer, count, size, alignment, rule)) return false;
+  if (count <= MAX_ARRAY_LENGTH) return true;
+  reportUnreadable(Rule.array_length, count, MAX_ARRAY_LENGTH);
+  return false;
+}
+
+export function checkText(pointer: usize, rule: Rule): void {
+  for (let length: u32 = 1; length <= MAX_TEXT_LENGTH && isAccessible(pointer, length, 1); length++) {
+    if (!load<u8>(pointer + length - 1)) return;
+  }
+  reportUnreadable(rule, pointer);
+}
+
+/** The handle must be live, of `kind`, and from the device or instance that the call is made on. */
+export function checkHandle(handle: u64, kind: Kind, rule: Rule, parentRule: Rule): void {
+  const object = find<VkObject>(handle, kind);
+  if (!object) reportUnreadable(rule, handle);
+  else if (scope) {
+    const owner = addressOf(object.owner);
+    if (owner != addressOf(scope.device) && owner != addressOf(scope.instance)) reportUnreadable(parentRule, handle);
+  }
+}
+
+export function checkBits(value: u32, allowed: u32, rule: Rule): void {
+  if (value & ~allowed) reportLimit(rule, value, allowed);
+}
+
+export function checkRange(value: u32, least: u32, most: u32, rule: Rule): void {
+  if (value < least || value > most) reportRange(rule, value, least, most);
+}
+
+export function checkEqual(value: u32, expected: u32, rule: Rule): void {
+  if (value != expected) reportLimit(rule, value, expected);
+}
+
+/** NaN is out of every range. The numbers travel as their bits. */
+export function checkRealRange(value: f64, least: f64, most: f64, rule: Rule): void {
+  if (value >= least && value <= most) return;
+  reportRange(rule, reinterpret<u64>(value), reinterpret<u64>(least), reinterpret<u64>(most));
+}
+
+/** Whether `value` is exactly one of the bits of `allowed`. */
+export function isOneOf(value: u32, allowed: u32): bool {
+  return popcnt(value) == 1 && (value & allowed) != 0;
+}
+
+/** The condition of a loop over structs: it puts `index` in the reports made meanwhile. */
+export function visitStruct(index: u32, count: u32): bool {
+  const goesOn = index < count && isReadable();
+  setStructIndex(goesOn ? index : -1);
+  return goesOn;
+}
+
+/** The same for the innermost array of a field path. */
+export function visitElement(index: u32, count: u32): bool {
+  const goesOn = index < count && isReadable();
+  setElementIndex(goesOn ? index : -1);
+  return goesOn;
+}

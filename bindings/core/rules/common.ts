@@ -1,0 +1,53 @@
+/** Wordings that many rules share. */
+import type { RuleText } from "./rule.ts";
+
+export const WAIT_FIRST = "Wait for the submission's fence, or for the device to be idle, first.";
+export const FROM_CAPABILITIES = "Take it from the surface's capabilities.";
+export const ONE_FOR_EACH = "Pass one entry for each swapchain.";
+export const QUERY_FAMILIES = "Query the queue families first.";
+
+/** A hint that names a device feature. */
+export const enable = (feature: string): string => `Enable the ${feature} feature when creating the device.`;
+
+/** A rule that `field` may be as it is only with `feature`. */
+export function needsFeature(id: string, field: string, allowed: string, feature: string): RuleText {
+  return [id, field, `${allowed}, unless the ${feature} feature is enabled`, enable(feature)];
+}
+
+/** A rule that no queued work may refer to `field`. */
+export function idle(id: string, field: string): RuleText {
+  return [id, `${field}:hex`, "out of use by all submitted work", WAIT_FIRST];
+}
+
+/** The two rules on a destroy command's `pAllocator`. They have consecutive numbers, from `number`. */
+export function sameAllocator(prefix: string, number: number): RuleText[] {
+  const id = (offset: number): string => `${prefix}-${String(number + offset).padStart(5, "0")}`;
+  const hint = "Pass the same allocator as at creation.";
+  return [
+    [id(0), "pAllocator:hex", "compatible with the callbacks given at creation (same pfnFree and pUserData)", hint],
+    [id(1), "pAllocator:hex", "null, since no callbacks were given at creation", hint],
+  ];
+}
+
+/** The two rules on a fence that an operation is to signal. */
+export function freeFence(signaledId: string, pendingId: string, field: string): RuleText[] {
+  return [
+    [signaledId, `${field}:hex`, "unsignalled", "Reset the fence first."],
+    [pendingId, `${field}:hex`, "free of operations that will signal it", "Wait for the fence and reset it first."],
+  ];
+}
+
+/** The three rules on concurrent sharing. */
+export function sharing(pointerId: string, countId: string, indexId: string): RuleText[] {
+  const hint = "List each family that uses it once, or use exclusive sharing.";
+  return [
+    [pointerId, "pQueueFamilyIndices:hex", "a valid array under concurrent sharing", hint],
+    [countId, "queueFamilyIndexCount", "at least 2 under concurrent sharing", hint],
+    [indexId, "pQueueFamilyIndices", "unique in the list, and below {a}", hint],
+  ];
+}
+
+/** The rule that a command is recorded into a command buffer that has been begun. */
+export function recording(command: string, suffix: string = "recording"): RuleText {
+  return [`${command}-commandBuffer-${suffix}`, "commandBuffer:hex", "in the recording state", "Begin it first."];
+}

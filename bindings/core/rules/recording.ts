@@ -1,0 +1,202 @@
+/** Words for the rules on command pools, command buffers, and the commands recorded in them. */
+import { idle, needsFeature, recording, sameAllocator, WAIT_FIRST } from "./common.ts";
+import { bound, subresourceRange } from "./resources.ts";
+import type { RuleText } from "./rule.ts";
+
+const BARRIER = "VkImageMemoryBarrier";
+const CLEAR = "vkCmdClearColorImage";
+const UPLOAD = "vkCmdCopyBufferToImage";
+const DOWNLOAD = "vkCmdCopyImageToBuffer";
+const RESETTABLE = "Create the pool with the reset flag, or reset the whole pool.";
+const TRANSITION = "Transition it with a barrier first.";
+const FIT = "After a resize, size copies by the swapchain's extent.";
+
+function usage(id: string, field: string, needed: string): RuleText {
+  return [id, `${field}:hex`, `created with ${needed} usage`, "Add that usage at creation."];
+}
+
+function protection(id: string, field: string, isProtected: boolean): RuleText {
+  const allowed = `${isProtected ? "" : "un"}protected, like the command buffer`;
+  return [id, `${field}:hex`, allowed, "Use a protected pool exactly for protected resources."];
+}
+
+/** Found when the command buffer is submitted, since only then is the image's layout known. */
+function currentLayout(id: string, field: string): RuleText {
+  const allowed = "{a:VkImageLayout}, the image's layout at that point";
+  return [id, `/The ${field} of a command in pSubmits[].pCommandBuffers:VkImageLayout`, allowed, TRANSITION];
+}
+
+function transferLayout(id: string, field: string): RuleText {
+  return [id, `${field}:VkImageLayout`, "{a:VkImageLayout}, general or shared present", TRANSITION];
+}
+
+function copyRules(command: string, image: string, buffer: string, sizeNumber: string): RuleText[] {
+  const span = (
+    suffix: string,
+    field: string,
+  ): RuleText => [`${command}-${suffix}`, `pRegions[].${field}`, "within {a}, starting from {b:signed}", FIT];
+  return [
+    recording(command),
+    bound(`${command}-${image}-07966`, image),
+    [
+      `${command}-imageSubresource-09105`,
+      "pRegions[].imageSubresource.aspectMask:hex",
+      "the colour aspect",
+      "Presentable images have no other.",
+    ],
+    [
+      `${command}-imageSubresource-07967`,
+      "pRegions[].imageSubresource.mipLevel",
+      "0",
+      "Presentable images have no other.",
+    ],
+    span("imageSubresource-07968", "imageSubresource.layerCount"),
+    span("imageSubresource-07971", "imageExtent.width"),
+    span("imageSubresource-07972", "imageExtent.height"),
+    span("imageOffset-09104", "imageExtent.depth"),
+    [
+      `${command}-${image}-07975`,
+      "pRegions[].bufferOffset",
+      "a multiple of {a}, the size of a pixel",
+      "Align the offset.",
+    ],
+    [
+      `${command}-pRegions-${sizeNumber}`,
+      `${buffer}:hex`,
+      "at least {a} bytes long, but has {b}",
+      "After a resize, make the buffer again.",
+    ],
+  ];
+}
+
+export const RECORDING_RULES: readonly RuleText[] = [
+  [
+    "vkCreateCommandPool-queueFamilyIndex-01937",
+    "pCreateInfo->queueFamilyIndex",
+    "a family that the device has queues of",
+    "Ask for the queue when creating the device.",
+  ],
+  needsFeature("VkCommandPoolCreateInfo-flags-02860", "flags:hex", "unprotected", "protectedMemory"),
+  idle("vkDestroyCommandPool-commandPool-00041", "commandPool"),
+  ...sameAllocator("vkDestroyCommandPool-commandPool", 42),
+  idle("vkResetCommandPool-commandPool-00040", "commandPool"),
+  [
+    "vkAllocateCommandBuffers-pAllocateInfo::commandBufferCount-arraylength",
+    "pAllocateInfo->commandBufferCount",
+    "at least 1",
+    "Set the field.",
+  ],
+  idle("vkFreeCommandBuffers-pCommandBuffers-00047", "pCommandBuffers"),
+  [
+    "vkFreeCommandBuffers-pCommandBuffers-00048",
+    "pCommandBuffers:hex",
+    "an array of live or null handles",
+    "Free each once.",
+  ],
+  [
+    "vkFreeCommandBuffers-pCommandBuffers-parent",
+    "pCommandBuffers:hex",
+    "from commandPool",
+    "Pass the pool that it came from.",
+  ],
+  ["vkBeginCommandBuffer-commandBuffer-00049", "commandBuffer:hex", "neither recording nor pending", WAIT_FIRST],
+  ["vkBeginCommandBuffer-commandBuffer-00050", "commandBuffer:hex", "in the initial state", RESETTABLE],
+  [
+    "vkBeginCommandBuffer-commandBuffer-02840",
+    "pBeginInfo->flags:hex",
+    "one-time or simultaneous, not both",
+    "Choose one.",
+  ],
+  recording("vkEndCommandBuffer", "00059"),
+  idle("vkResetCommandBuffer-commandBuffer-00045", "commandBuffer"),
+  ["vkResetCommandBuffer-commandBuffer-00046", "commandBuffer:hex", "from a pool with the reset flag", RESETTABLE],
+
+  recording("vkCmdPipelineBarrier"),
+  ...[["src", "06461"], ["dst", "06462"]].flatMap(([side, number]): RuleText[] => [
+    [
+      `vkCmdPipelineBarrier-${side}StageMask-03937`,
+      `${side}StageMask`,
+      "non-zero",
+      "Use the top or the bottom of the pipe for none.",
+    ],
+    [
+      `vkCmdPipelineBarrier-${side}StageMask-${number}`,
+      `${side}StageMask:hex`,
+      "within the queue's stages, {a:hex}",
+      "Use a stage that the queue family has.",
+    ],
+  ]),
+  bound("VkBufferMemoryBarrier-buffer-01931", "buffer"),
+  ["VkBufferMemoryBarrier-offset-01187", "offset", "below {a}", "Stay within the buffer."],
+  ["VkBufferMemoryBarrier-size-01188", "size", "above 0", "Use VK_WHOLE_SIZE."],
+  ["VkBufferMemoryBarrier-size-01189", "size", "at most {a}", "Use VK_WHOLE_SIZE."],
+  bound(`${BARRIER}-image-01932`, "image"),
+  currentLayout(`${BARRIER}-oldLayout-01197`, "oldLayout"),
+  [
+    `${BARRIER}-newLayout-01198`,
+    "newLayout:VkImageLayout",
+    "neither undefined nor preinitialised",
+    "Name the layout of the next use.",
+  ],
+  usage(`${BARRIER}-oldLayout-01208`, "image", "colour attachment"),
+  usage(`${BARRIER}-oldLayout-01211`, "image", "sampled or input attachment"),
+  usage(`${BARRIER}-oldLayout-01212`, "image", "transfer source"),
+  usage(`${BARRIER}-oldLayout-01213`, "image", "transfer destination"),
+  ...subresourceRange(
+    ["image-09241", ...["01486", "01724", "01488", "01725"].map((number) => `subresourceRange-${number}`)].map((
+      suffix,
+    ) => `${BARRIER}-${suffix}`),
+    "subresourceRange",
+  ),
+
+  recording(CLEAR),
+  [
+    `${CLEAR}-commandBuffer-cmdpool`,
+    "commandBuffer:hex",
+    "from a graphics or compute pool",
+    "Use another queue family.",
+  ],
+  [`${CLEAR}-pColor-04961`, "pColor:hex", "a valid pointer to a VkClearColorValue", "Pass the colour."],
+  bound(`${CLEAR}-image-00003`, "image"),
+  usage(`${CLEAR}-image-00002`, "image", "transfer destination"),
+  transferLayout(`${CLEAR}-imageLayout-01394`, "imageLayout"),
+  currentLayout(`${CLEAR}-imageLayout-00004`, "imageLayout"),
+  protection(`${CLEAR}-commandBuffer-01805`, "image", false),
+  protection(`${CLEAR}-commandBuffer-01806`, "image", true),
+  ...subresourceRange(
+    ["aspectMask-02498", "baseMipLevel-01470", "pRanges-01692", "baseArrayLayer-01472", "pRanges-01693"].map((suffix) =>
+      `${CLEAR}-${suffix}`
+    ),
+    "pRanges[]",
+  ),
+
+  ...[["width", "06659"], ["height", "06660"], ["depth", "06661"]].map((
+    [side, number],
+  ): RuleText => [
+    `VkBufferImageCopy-imageExtent-${number}`,
+    `imageExtent.${side}`,
+    "above 0",
+    "Set all three; the depth is 1.",
+  ]),
+  ["VkBufferImageCopy-bufferRowLength-09101", "bufferRowLength", "0, or at least {a}", "Use 0 for tight rows."],
+  ["VkBufferImageCopy-bufferImageHeight-09102", "bufferImageHeight", "0, or at least {a}", "Use 0 for tight layers."],
+  ["VkImageSubresourceLayers-layerCount-01700", "layerCount", "above 0", "Use 1 unless the swapchain is stereo."],
+  ...copyRules(UPLOAD, "dstImage", "srcBuffer", "00171"),
+  usage(`${UPLOAD}-srcBuffer-00174`, "srcBuffer", "transfer source"),
+  bound(`${UPLOAD}-srcBuffer-00176`, "srcBuffer"),
+  usage(`${UPLOAD}-dstImage-00177`, "dstImage", "transfer destination"),
+  transferLayout(`${UPLOAD}-dstImageLayout-01396`, "dstImageLayout"),
+  currentLayout(`${UPLOAD}-dstImageLayout-00180`, "dstImageLayout"),
+  protection(`${UPLOAD}-commandBuffer-01828`, "srcBuffer", false),
+  protection(`${UPLOAD}-commandBuffer-01829`, "dstImage", false),
+  protection(`${UPLOAD}-commandBuffer-01830`, "dstImage", true),
+  ...copyRules(DOWNLOAD, "srcImage", "dstBuffer", "00183"),
+  usage(`${DOWNLOAD}-dstBuffer-00191`, "dstBuffer", "transfer destination"),
+  bound(`${DOWNLOAD}-dstBuffer-00192`, "dstBuffer"),
+  usage(`${DOWNLOAD}-srcImage-00186`, "srcImage", "transfer source"),
+  transferLayout(`${DOWNLOAD}-srcImageLayout-01397`, "srcImageLayout"),
+  currentLayout(`${DOWNLOAD}-srcImageLayout-00189`, "srcImageLayout"),
+  protection(`${DOWNLOAD}-commandBuffer-01831`, "srcImage", false),
+  protection(`${DOWNLOAD}-commandBuffer-01832`, "dstBuffer", false),
+  protection(`${DOWNLOAD}-commandBuffer-01833`, "dstBuffer", true),
+];
