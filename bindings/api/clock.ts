@@ -1,0 +1,107 @@
+/** An instance's clock, and how calls wait on it. */
+import type { Core } from "../core/core.ts";
+import { instanceOf, object, optional, type Reader } from "../core/options.ts";
+import { NS_PER_MS, readMs, readTimeoutMs } from "./time.ts";
+
+/** Options of a call that may wait. */
+export interface WaitOptions {
+  /** How long to wait at most; 0 only looks. The default is no limit. */
+  readonly timeoutMs?: number;
+  /** Rejects the wait with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export const readWaitOptions: Reader<WaitOptions> = object<WaitOptions>({
+  timeoutMs: optional(readTimeoutMs),
+  signal: optional(instanceOf(AbortSignal, "AbortSignal")),
+});
+
+/** Real time for an instance, in place of the virtual clock. `swapchain-core/canvas` makes one. */
+export abstract class ClockDriver {
+  /** @internal Starts to drive `core`. `Core.intercept` lets it catch up before calls and set its timer after them. */
+  abstract attach(core: Core): void;
+  /** @internal Resolves once something may have changed, at the core's time `untilNs` (maybe infinite) at the latest. */
+  abstract wait(untilNs: number, signal: AbortSignal | undefined): Promise<void>;
+  /** @internal Lets the event loop run, if a loop that never has to wait would otherwise starve it. */
+  abstract turn(): Promise<void> | undefined;
+  /** @internal The instance is destroyed. */
+  abstract detach(): void;
+}
+
+/** The time of one instance. Virtual time passes only in `advance`, and in calls that wait. */
+export class Clock {
+  /** @internal */
+  driver: ClockDriver | undefined;
+  readonly #core: Core;
+  /** Until when the call just made would have blocked; NaN if it did not need to. */
+  #blockedUntilNs = NaN;
+
+  /** @internal */
+  constructor(core: Core) {
+    this.#core = core;
+    core.onWait = (untilNs) => {
+      this.#blockedUntilNs = untilNs;
+      return -1;
+    };
+  }
+
+  /** Milliseconds since the instance was created. */
+  get nowMs(): number {
+    return this.#core.exports.scGetTime() / NS_PER_MS;
+  }
+
+  /**
+   * Lets virtual time pass, as the application's CPU work does.
+   * @throws {TypeError} On a real clock, where only `sleep` can.
+   */
+  advance(durationMs: number): void {
+    readMs(durationMs, "durationMs");
+    if (this.driver) throw new TypeError("A real clock cannot be advanced; use sleep().");
+    this.#core.exports.scAdvance(durationMs * NS_PER_MS);
+    this.#core.finish();
+  }
+
+  /** Lets time pass, on a virtual or a real clock. */
+  async sleep(durationMs: number, options: Pick<WaitOptions, "signal"> = {}): Promise<void> {
+    const { signal } = readWaitOptions(options, "options");
+    signal?.throwIfAborted();
+    if (!this.driver) return this.advance(durationMs);
+    const endNs = this.#core.exports.scGetTime() + Math.round(readMs(durationMs, "durationMs") * NS_PER_MS);
+    while (this.#core.exports.scGetTime() < endNs) await this.driver.wait(endNs, signal);
+  }
+
+  /** @internal Hands the clock to `driver`. */
+  drive(driver: ClockDriver): void {
+    this.#core.configure({ hostDrivesClock: true });
+    driver.attach(this.#core);
+    this.driver = driver;
+  }
+
+  /** @internal Makes a blocking call. On a real clock it times out in place of blocking, and is tried again. */
+  async wait<T>(options: WaitOptions, attempt: (timeoutMs: number) => T): Promise<T> {
+    const { timeoutMs = Infinity, signal } = readWaitOptions(options, "options");
+    signal?.throwIfAborted();
+    if (!this.driver) return attempt(timeoutMs);
+    const endMs = this.nowMs + timeoutMs;
+    await this.driver.turn();
+    for (;;) {
+      signal?.throwIfAborted();
+      const leftMs = endMs - this.nowMs;
+      this.#blockedUntilNs = NaN;
+      const result = attempt(timeoutMs && Math.max(leftMs, Number.MIN_VALUE));
+      if (Number.isNaN(this.#blockedUntilNs) || leftMs <= 0) return result;
+      await this.driver.wait(this.#blockedUntilNs, signal);
+    }
+  }
+
+  /** @internal Makes a blocking call that cannot be put off. A real clock then runs a little ahead of real time. */
+  waitAtOnce<T>(call: () => T): T {
+    if (!this.driver) return call();
+    this.#core.configure({ hostDrivesClock: false });
+    try {
+      return call();
+    } finally {
+      this.#core.configure({ hostDrivesClock: true });
+    }
+  }
+}

@@ -1,0 +1,171 @@
+/** Acquires and presents frames. */
+import type { Arena } from "../core/arena.ts";
+import type { Core } from "../core/core.ts";
+import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_SUCCESS } from "../core/generated/constants.ts";
+import { VkPresentInfoKHR, VkReleaseSwapchainImagesInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
+import { checkKeys, object, optional, type Readers } from "../core/options.ts";
+import { Frame, type FramePresentOptions, NO_OPTIONS, NO_SEMAPHORE } from "./frame.ts";
+import { IMAGE_PRESENT_READERS, type ImagePresentOptions } from "./present_options.ts";
+import { SemaphoreRing } from "./semaphore_ring.ts";
+import { type AcquireFailure, isAcquired, type PresentStatus, toFailure, toStatus } from "./status.ts";
+import type { Swapchain } from "./swapchain.ts";
+import { type Fence, readFence } from "./sync.ts";
+import { readMs } from "./time.ts";
+
+const READERS: Readers<FramePresentOptions> = {
+  gpuMs: optional(readMs),
+  fence: optional(readFence),
+  ...IMAGE_PRESENT_READERS,
+};
+const readOptions = object(READERS);
+
+/** Whether the options need no `pNext` chain, so that the prebuilt structs serve. */
+function isPlain(options: FramePresentOptions): boolean {
+  for (const key in options) if (key !== "gpuMs" && key !== "fence") return false;
+  return true;
+}
+
+/** The frames of one `VkSwapchainKHR`, and the structs that let them run without allocating. */
+export class FrameLoop {
+  readonly #swapchain: Swapchain;
+  readonly #core: Core;
+  readonly #handle: bigint;
+  readonly #device: number;
+  readonly #queue: number;
+  readonly #frames: readonly Frame[];
+  readonly #arena: Arena;
+  readonly #ring: SemaphoreRing;
+  readonly #pIndex: number;
+  readonly #presentInfo: number;
+  readonly #submitInfo: number;
+  #isClosed = false;
+
+  constructor(swapchain: Swapchain, maxPresentCount: number) {
+    const { context: { core }, device, images, extent, handle } = swapchain;
+    const arena = this.#arena = core.createArena();
+    this.#swapchain = swapchain;
+    this.#core = core;
+    this.#handle = handle;
+    this.#device = device.raw;
+    this.#queue = device.queue.raw;
+    this.#frames = images.map((image) => new Frame(this, image, extent.width, extent.height));
+    this.#ring = new SemaphoreRing(device, arena, maxPresentCount + images.length);
+    this.#pIndex = arena.bytes(4);
+    const pSwapchains = arena.handles([handle]);
+    this.#presentInfo = arena.struct(VkPresentInfoKHR, { swapchainCount: 1, pSwapchains, pImageIndices: this.#pIndex });
+    this.#submitInfo = arena.struct(VkSubmitInfo, {
+      pWaitDstStageMask: arena.words([VK_PIPELINE_STAGE_ALL_COMMANDS_BIT]),
+    });
+  }
+
+  acquire(timeoutNs: bigint): Frame | AcquireFailure {
+    const core = this.#core;
+    const result = core.exports.vkAcquireNextImageKHR(
+      this.#device,
+      this.#handle,
+      timeoutNs,
+      this.#ring.peek(),
+      0n,
+      this.#pIndex,
+    );
+    if (!isAcquired(result)) return toFailure(toStatus(core, "Acquiring", result));
+    const frame = this.#frames[core.memory.words[this.#pIndex >>> 2]];
+    // A shared presentable image can be acquired again without having been presented.
+    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.discard(frame.semaphore);
+    frame.semaphore = this.#ring.take();
+    frame.acquireStatus = result === VK_SUCCESS ? "success" : "suboptimal";
+    if (core.hasTrouble) this.#giveUp(frame);
+    return frame;
+  }
+
+  /** A listener threw while the acquire waited. The caller gets the error, so the image must go back. */
+  #giveUp(frame: Frame): void {
+    try {
+      this.#core.finish();
+    } catch (error) {
+      this.release(frame);
+      throw error;
+    }
+  }
+
+  /** Points the wait of a submit or present info at the frame's semaphore. Both start with the same members. */
+  #setWait(info: number, frame: Frame): void {
+    const { words } = this.#core.memory;
+    words[info + VkPresentInfoKHR.fields.waitSemaphoreCount[0] >>> 2] = frame.semaphore === NO_SEMAPHORE ? 0 : 1;
+    words[info + VkPresentInfoKHR.fields.pWaitSemaphores[0] >>> 2] = this.#ring.addressOf(frame.semaphore);
+  }
+
+  #recycle(frame: Frame): void {
+    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.giveBack(frame.semaphore);
+    frame.semaphore = NO_SEMAPHORE;
+  }
+
+  #submit(frame: Frame, gpuMs: number, fence: Fence | undefined): void {
+    this.#setWait(this.#submitInfo, frame);
+    this.#swapchain.device.queue.submitBatch(this.#submitInfo, gpuMs, fence);
+    this.#recycle(frame);
+  }
+
+  present(frame: Frame, options: FramePresentOptions): PresentStatus {
+    if (options !== NO_OPTIONS || this.#isClosed || this.#swapchain.surface.window.hooks.takeWork) {
+      checkKeys(options, "options", READERS);
+      const rest = isPlain(options) ? undefined : readOptions(options, "options");
+      const gpuMs = READERS.gpuMs(options.gpuMs, "options.gpuMs");
+      const fence = READERS.fence(options.fence, "options.fence");
+      // A frame that is not acquired has no work to submit; the present says what is wrong.
+      if (!this.#isClosed && (frame.semaphore !== NO_SEMAPHORE || frame.image.state === "acquired")) {
+        const isTaken = this.#swapchain.surface.window.hooks.takeWork?.(this.#queue);
+        if (isTaken || gpuMs || fence) this.#submit(frame, isTaken ? Infinity : gpuMs ?? 0, fence);
+      }
+      if (rest || this.#isClosed) return this.#presentWithChain(frame, rest ?? {});
+    }
+    const core = this.#core;
+    this.#setWait(this.#presentInfo, frame);
+    core.memory.words[this.#pIndex >>> 2] = frame.image.index;
+    const result = core.exports.vkQueuePresentKHR(this.#queue, this.#presentInfo);
+    if (result === VK_SUCCESS && !core.hasTrouble) {
+      this.#recycle(frame);
+      return "success";
+    }
+    return this.#conclude(frame, () => toStatus(core, "Presenting", result));
+  }
+
+  #presentWithChain(frame: Frame, options: ImagePresentOptions): PresentStatus {
+    const swapchain = this.#swapchain;
+    const entry = { ...options, swapchain, imageIndex: frame.image.index };
+    const waits = frame.semaphore === NO_SEMAPHORE || this.#isClosed ? [] : [this.#ring.handleAt(frame.semaphore)];
+    return this.#conclude(frame, () => swapchain.device.queue.presentHandles([this.#handle], [entry], waits).status);
+  }
+
+  /** Ends a present that may throw. Its semaphore was waited on unless it was refused, which leaves the frame acquired. */
+  #conclude(frame: Frame, end: () => PresentStatus): PresentStatus {
+    try {
+      const status = end();
+      this.#recycle(frame);
+      return status;
+    } catch (error) {
+      if (!this.#isClosed && frame.image.state !== "acquired") this.#recycle(frame);
+      throw error;
+    }
+  }
+
+  release(frame: Frame): void {
+    const core = this.#core;
+    core.call("Releasing an image", (arena) => {
+      const values = { swapchain: this.#handle, imageIndexCount: 1, pImageIndices: arena.words([frame.image.index]) };
+      return core.exports.vkReleaseSwapchainImagesKHR(
+        this.#device,
+        arena.struct(VkReleaseSwapchainImagesInfoKHR, values),
+      );
+    });
+    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.discard(frame.semaphore);
+    frame.semaphore = NO_SEMAPHORE;
+  }
+
+  /** The swapchain is destroyed. */
+  close(): void {
+    this.#isClosed = true;
+    this.#ring.destroy();
+    this.#arena.free();
+  }
+}

@@ -1,0 +1,101 @@
+/** What every object that can be destroyed has in common. */
+import type { Core } from "../core/core.ts";
+import { object, optional, type Reader } from "../core/options.ts";
+import { type Allocator, type AllocatorTable, readAllocator } from "./allocator.ts";
+import type { Clock } from "./clock.ts";
+
+/** @internal What the objects of one instance share. */
+export interface Context {
+  readonly core: Core;
+  readonly clock: Clock;
+  readonly allocators: AllocatorTable;
+}
+
+/** Options of a call that creates or destroys an object. */
+export interface AllocatorOptions {
+  /** Vulkan's `pAllocator`. An object that has none uses its device's, or else its instance's. */
+  readonly allocator?: Allocator;
+}
+
+export const readAllocatorOptions: Reader<AllocatorOptions> = object<AllocatorOptions>({
+  allocator: optional(readAllocator),
+});
+
+/** No core hands out this handle. It stands for an object of another instance, whose own could be live here too. */
+const FOREIGN_HANDLE = 0xffffffffn;
+
+/** An object with a Vulkan handle. */
+export abstract class Resource {
+  /** @internal */
+  readonly context: Context;
+  /** @internal It is kept after destruction, so that the core can report its use. */
+  handle: bigint;
+  /** @internal */
+  allocator: Allocator | undefined;
+  /** @internal Objects that must be destroyed before this one. */
+  readonly dependents: Set<Resource> = new Set();
+  #parents: readonly Resource[] = [];
+  #isDestroyed = false;
+
+  /** @internal */
+  constructor(context: Context, handle: bigint, allocator: Allocator | undefined, ...parents: Resource[]) {
+    this.context = context;
+    this.handle = handle;
+    this.allocator = allocator;
+    this.dependOn(parents);
+  }
+
+  /** Whether it has been destroyed. */
+  get isDestroyed(): boolean {
+    return this.#isDestroyed;
+  }
+
+  /**
+   * Destroys it under Vulkan's rules: nothing may depend on it, and no queued work may use it.
+   * A second call does nothing.
+   * @param options The allocator defaults to the one given at creation.
+   * @throws {ValidationError} If it cannot be destroyed yet. It is then left as it was.
+   */
+  destroy(options: AllocatorOptions = {}): void {
+    const given = readAllocatorOptions(options, "options");
+    if (this.#isDestroyed) return;
+    const { core, allocators } = this.context;
+    const allocator = "allocator" in options ? given.allocator : this.allocator;
+    core.withArena((arena) => this.destroyHandle(allocators.encode(arena, allocator)));
+    if (!core.wasRefused) {
+      this.#isDestroyed = true;
+      this.dependOn([]);
+      this.afterDestroy();
+    }
+    core.finish();
+  }
+
+  /** Destroys it whatever its state: waits for queued work, and disposes of what depends on it first. */
+  [Symbol.dispose](): void {
+    if (this.#isDestroyed) return;
+    for (const dependent of [...this.dependents].reverse()) dependent[Symbol.dispose]();
+    this.finishWork();
+    this.destroy();
+  }
+
+  /** @internal The handle to pass to a call of `context`'s core. */
+  handleIn(context: Context): bigint {
+    return context === this.context ? this.handle : FOREIGN_HANDLE;
+  }
+
+  /** @internal Replaces the objects that this one must not outlive. */
+  dependOn(parents: readonly Resource[]): void {
+    for (const parent of this.#parents) parent.dependents.delete(this);
+    for (const parent of parents) parent.dependents.add(this);
+    this.#parents = parents;
+  }
+
+  /** @internal Makes the Vulkan call. */
+  protected abstract destroyHandle(pAllocator: number): void;
+
+  /** @internal Waits until no queued work uses it. */
+  finishWork(): void {}
+
+  /** @internal */
+  protected afterDestroy(): void {}
+}

@@ -1,0 +1,245 @@
+/** One instance of the compiled core, with its own clock, and the hooks through which it reaches its host. */
+import { Arena } from "./arena.ts";
+import type { Backend } from "./backend.ts";
+import { type EnumType, vulkanName } from "./enums.ts";
+import { ValidationError, type Violation, VulkanError } from "./errors.ts";
+import type { CoreExports } from "./generated/exports.ts";
+import { ScConfiguration, ScStatistics } from "./generated/structs.ts";
+import { type HostImports, hostImports } from "./host_imports.ts";
+import { type Fields, type Layout, MemoryView, type Values } from "./memory.ts";
+import { coreModule } from "./module.ts";
+
+/** Object types in the order of the core's `Kind`, which starts at 1. */
+export const OBJECT_KINDS: readonly string[] = [
+  "VkInstance",
+  "VkPhysicalDevice",
+  "VkDevice",
+  "VkQueue",
+  "VkCommandBuffer",
+  "ScWindow",
+  "VkSurfaceKHR",
+  "VkSwapchainKHR",
+  "VkImage",
+  "VkImageView",
+  "VkFence",
+  "VkSemaphore",
+  "VkBuffer",
+  "VkDeviceMemory",
+  "VkCommandPool",
+  "VkDisplayKHR",
+  "VkDisplayModeKHR",
+  "VkDebugUtilsMessengerEXT",
+];
+
+/** Hears of a present that left the queue. `event` is the address of an `ScFrameEvent`. */
+export type FrameListener = (event: number) => void;
+
+/** Hears that the command numbered `command` in `COMMAND_NAMES` blocked for a while. */
+export type WaitListener = (command: number, startNs: number, endNs: number) => void;
+
+/** Any export of the core. */
+export type CoreFunction = (...args: never[]) => unknown;
+
+/** The pixels of one image, where the host owns them. */
+export interface HostPixels {
+  /** Absent if they are not in CPU memory. */
+  readonly bytes?: Uint8Array;
+  release?(): void;
+}
+
+/** What a core holds at the moment. */
+export interface Statistics {
+  /** Bytes of the core's own bookkeeping, less what came from allocation callbacks. */
+  readonly hostBytes: number;
+  /** Bytes taken from the simulated device's memory, whether or not they are real yet. */
+  readonly deviceBytes: number;
+  /** Bytes of pixels that are real. */
+  readonly pixelBytes: number;
+  /** Host allocations attempted so far. */
+  readonly allocationCount: number;
+  /** Live objects by type, such as `VkFence`. Types with none are left out. */
+  readonly objects: Readonly<Record<string, number>>;
+}
+
+export class Core {
+  readonly backend: Backend;
+  readonly memory: MemoryView;
+  /** Read it at each call, since `intercept` replaces it. */
+  exports: CoreExports;
+  /** Pixels that the host owns, by the core's name for their storage. */
+  readonly pixels: Map<number, HostPixels> = new Map();
+  /** Whether `finish` has something to throw. The frame path tests this in place of calling it. */
+  hasTrouble: boolean = false;
+
+  /** Spells enum values in messages. */
+  nameOf: (type: EnumType, value: number) => string = vulkanName;
+  /** Hears every report. By default errors that no messenger took are kept for `finish`. */
+  onViolation: (violation: Violation, isHeard: boolean) => void = (violation, isHeard) => {
+    if (isHeard) return;
+    if (violation.severity === "warning") this.guard(() => this.onWarning(violation));
+    else this.keep(violation);
+  };
+  onWarning: (warning: Violation) => void = (warning) => console.warn(warning.message);
+  provideWindow: (displayWidth: number, displayHeight: number) => number = () => 0;
+  onAlarm: () => void = () => {};
+  /** With `hostDrivesClock`: 1 once time has passed, 0 if nothing can ever happen, -1 to make the call time out. */
+  onWait: (untilNs: number) => number | boolean = () => -1;
+
+  #violations: Violation[] = [];
+  #thrown: unknown[] = [];
+  #configuration: Values<typeof ScConfiguration> = { deviceMemoryBytes: 2 ** 38, physicalDeviceCount: 1 };
+  readonly #frameListeners = new Map<number, readonly FrameListener[]>();
+  #waitListeners: readonly WaitListener[] = [];
+
+  /** Instantiates the core. It allocates nothing yet, so the backend's allocator need not be ready. */
+  constructor(backend: Backend, wrapImports: (imports: HostImports) => WebAssembly.ModuleImports = (same) => same) {
+    this.backend = backend;
+    this.memory = new MemoryView(backend.memory);
+    const imports = { env: { memory: backend.memory }, host: wrapImports(hostImports(this)) };
+    this.exports = new WebAssembly.Instance(coreModule(), imports).exports as unknown as CoreExports;
+  }
+
+  /** Replaces each export with what `wrap` makes of it. */
+  intercept(wrap: (name: string, call: CoreFunction) => CoreFunction): void {
+    const wrapped = Object.entries(this.exports).map(([name, call]) => [name, wrap(name, call)]);
+    this.exports = Object.fromEntries(wrapped);
+  }
+
+  /** Changes some of the core's settings. */
+  configure(changes: Values<typeof ScConfiguration>): void {
+    const configuration = { ...this.#configuration, ...changes };
+    this.call("Configuring", (arena) => this.exports.scConfigure(arena.struct(ScConfiguration, configuration)));
+    this.#configuration = configuration;
+  }
+
+  /** Makes `finish` throw `violation`. */
+  keep(violation: Violation): void {
+    this.#violations.push(violation);
+    this.hasTrouble = true;
+  }
+
+  /** Runs a user's callback. What it throws waits for `finish`, since unwinding would leave the core half way. */
+  guard<T>(callback: () => T): T | undefined {
+    try {
+      return callback();
+    } catch (error) {
+      this.#thrown.push(error);
+      this.hasTrouble = true;
+    }
+  }
+
+  /** Whether the call just made broke a rule. */
+  get wasRefused(): boolean {
+    return this.#violations.length > 0;
+  }
+
+  /** The errors reported since the last call of this or `finish`. */
+  takeViolations(): Violation[] {
+    return this.#violations.splice(0);
+  }
+
+  /** Ends a call: throws what a callback threw during it, or else the rules that it broke. */
+  finish(): void {
+    if (!this.hasTrouble) return;
+    this.hasTrouble = false;
+    const violations = this.takeViolations();
+    const thrown = this.#thrown.splice(0);
+    if (thrown.length) throw thrown[0];
+    if (violations.length) throw new ValidationError(violations);
+  }
+
+  /** Ends a call like `finish`, and also throws if `result` is an error. `action` names the call in that error. */
+  check(action: string, result: number | void): number {
+    this.finish();
+    if (result && result < 0) throw new VulkanError(action, result);
+    return result ?? 0;
+  }
+
+  createArena(): Arena {
+    return new Arena(this.backend, this.memory);
+  }
+
+  /** Runs `use` with memory that is freed afterwards. */
+  withArena<T>(use: (arena: Arena) => T): T {
+    const arena = this.createArena();
+    try {
+      return use(arena);
+    } finally {
+      arena.free();
+    }
+  }
+
+  /** Makes a call whose arguments need memory, and checks its result. */
+  call(action: string, call: (arena: Arena) => number | void): number {
+    return this.check(action, this.withArena(call));
+  }
+
+  /** Makes a call that fills a struct, and returns the struct's fields. */
+  query<L extends Layout>(action: string, layout: L, call: (out: number, arena: Arena) => number | void): Fields<L> {
+    return this.withArena((arena) => {
+      const out = arena.struct(layout);
+      this.check(action, call(out, arena));
+      return this.memory.read(layout, out);
+    });
+  }
+
+  /** Makes a call that writes a handle or another value of up to 64 bits, and returns that. */
+  create(action: string, call: (out: number, arena: Arena) => number | void): bigint {
+    return this.query(action, { size: 8, fields: { value: [0, "u64"] } } as const, call).value;
+  }
+
+  /** Makes a count-then-fill query, and returns the items. */
+  list<L extends Layout>(action: string, layout: L, call: (pCount: number, pItems: number) => number): Fields<L>[] {
+    return this.withArena((arena) => {
+      const pCount = arena.bytes(4);
+      this.check(action, call(pCount, 0));
+      const blanks = Array.from({ length: this.memory.u32(pCount) }, (): Values<L> => ({}));
+      const pItems = arena.structs(layout, blanks);
+      if (pItems) this.check(action, call(pCount, pItems));
+      return blanks.map((_, index) => this.memory.read(layout, pItems + index * layout.size));
+    });
+  }
+
+  statistics(): Statistics {
+    return this.withArena((arena) => {
+      const out = arena.struct(ScStatistics);
+      this.check("Reading statistics", this.exports.scGetStatistics(out));
+      const { objectCounts, ...totals } = this.memory.read(ScStatistics, out);
+      const counts = OBJECT_KINDS.map((kind, index) => [kind, this.memory.u32(objectCounts + (index + 1) * 4)]);
+      return { ...totals, objects: Object.fromEntries(counts.filter(([, count]) => count)) };
+    });
+  }
+
+  /** Calls `listener` for each present of `window` that ends. Returns a function that stops this. */
+  observeFrames(window: number, listener: FrameListener): () => void {
+    this.check("Observing a window", this.exports.scObserveWindow(window, 1));
+    this.#frameListeners.set(window, [...this.#frameListeners.get(window) ?? [], listener]);
+    return () => {
+      const others = this.#frameListeners.get(window)?.filter((other) => other !== listener);
+      if (others) this.#frameListeners.set(window, others);
+    };
+  }
+
+  /** Drops the listeners of a window that is gone. */
+  forgetWindow(window: number): void {
+    this.#frameListeners.delete(window);
+  }
+
+  announceFrame(window: number, event: number): void {
+    const listeners = this.#frameListeners.get(window) ?? [];
+    for (let i = 0; i < listeners.length; i++) listeners[i](event);
+  }
+
+  /** Calls `listener` for each stretch of time that a command spends blocked. Returns a function that stops this. */
+  observeWaits(listener: WaitListener): () => void {
+    this.configure({ reportsWaits: true });
+    this.#waitListeners = [...this.#waitListeners, listener];
+    return () => {
+      this.#waitListeners = this.#waitListeners.filter((other) => other !== listener);
+    };
+  }
+
+  announceWait(command: number, startNs: number, endNs: number): void {
+    for (let i = 0; i < this.#waitListeners.length; i++) this.#waitListeners[i](command, startNs, endNs);
+  }
+}

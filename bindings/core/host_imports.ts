@@ -1,0 +1,111 @@
+/** The imports of the core, as `assembly/host.ts` declares them. */
+import type { Core } from "./core.ts";
+import type { Violation } from "./errors.ts";
+import { ENTRY_POINTS, EXTENSIONS } from "./generated/commands.ts";
+import {
+  VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+  VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
+  VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+} from "./generated/constants.ts";
+import { VkDebugUtilsMessengerCallbackDataEXT, VkExtensionProperties } from "./generated/structs.ts";
+import { describe } from "./options.ts";
+import { wordViolation } from "./violation.ts";
+
+/** The functions of the core's `host` import module. */
+export type HostImports = Record<string, (...args: never[]) => unknown>;
+
+const LABELS = ["swapchain-core", "Simulated display 0", "Simulated display 1"];
+const LEVELS = ["global", "instance", "device"];
+
+/** Hands a violation to a C messenger. Returns false if the program's heap has no room for the text. */
+function tellMessenger(core: Core, violation: Violation, callback: number, userData: number): boolean {
+  const arena = core.createArena();
+  try {
+    let data: number;
+    try {
+      const texts = { pMessageIdName: arena.text(violation.vuid), pMessage: arena.text(violation.message) };
+      data = arena.struct(VkDebugUtilsMessengerCallbackDataEXT, texts);
+    } catch {
+      return false;
+    }
+    const severity = violation.severity === "error"
+      ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
+      : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
+    core.backend.functionAt(callback)!(severity, VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT, data, userData);
+    return true;
+  } finally {
+    arena.free();
+  }
+}
+
+/** The specification's tables for vkGetInstanceProcAddr and vkGetDeviceProcAddr. */
+function findCommand(core: Core, name: string, level: string, extensions: bigint): number {
+  if (!Object.hasOwn(ENTRY_POINTS, name)) return 0;
+  const [exported, ownLevel, providers] = ENTRY_POINTS[name];
+  const isInReach = ownLevel === level || (ownLevel === "device" && level === "instance") ||
+    (name === "vkGetInstanceProcAddr" && level === "global");
+  return isInReach && (!providers || providers & extensions) ? core.backend.pointerTo(exported) : 0;
+}
+
+export function hostImports(core: Core): HostImports {
+  const { backend, memory } = core;
+  const names = new Map<bigint, string>();
+  const call = (callback: number, ...args: number[]): number | void => backend.functionAt(callback)!(...args);
+  const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
+  return {
+    allocate: (size: number) => backend.allocate(size >>> 0),
+    free: (block: number, size: number) => backend.free(block >>> 0, size >>> 0),
+    isFunction: (pointer: number) => backend.functionAt(pointer >>> 0) !== undefined,
+    callAllocate: call,
+    callFree: call,
+    callMessenger: call,
+    report(
+      command: number,
+      rule: number,
+      isError: number,
+      structIndex: number,
+      elementIndex: number,
+      value: bigint,
+      first: bigint,
+      second: bigint,
+      callback: number,
+      userData: number,
+    ): void {
+      const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
+      const report = { command, rule, isError: isError !== 0, structIndex, elementIndex, ...numbers };
+      const violation = wordViolation(report, { memory, names, nameOf: core.nameOf });
+      core.onViolation(violation, callback !== 0 && tellMessenger(core, violation, callback, userData));
+    },
+    nameObject(handle: bigint, name: number): void {
+      if (name) names.set(unsigned(handle), describe(memory.text(name >>> 0)));
+      else names.delete(unsigned(handle));
+    },
+    findExtension(name: number): number {
+      const wanted = memory.text(name >>> 0);
+      return EXTENSIONS.findIndex(([extension]) => extension === wanted);
+    },
+    describeExtension(bit: number, properties: number): void {
+      memory.writeText(properties >>> 0, EXTENSIONS[bit][0]);
+      memory.write(VkExtensionProperties, properties >>> 0, { specVersion: EXTENSIONS[bit][1] });
+    },
+    writeLabel: (label: number, target: number) => memory.writeText(target >>> 0, LABELS[label]),
+    findCommand: (name: number, level: number, extensions: bigint) =>
+      findCommand(core, memory.text(name >>> 0), LEVELS[level], extensions),
+    provideWindow: (width: number, height: number) => core.provideWindow(width, height),
+    readPixels(storage: number, target: number): void {
+      const bytes = core.pixels.get(storage >>> 0)?.bytes;
+      if (bytes) memory.bytes.set(bytes, target >>> 0);
+    },
+    writePixels(storage: number, source: number, size: number): void {
+      core.pixels.get(storage >>> 0)?.bytes?.set(memory.bytes.subarray(source >>> 0, (source >>> 0) + size));
+    },
+    releasePixels(storage: number): void {
+      core.pixels.get(storage >>> 0)?.release?.();
+      core.pixels.delete(storage >>> 0);
+    },
+    frameEnded: (window: number, event: number) => core.announceFrame(window >>> 0, event >>> 0),
+    waited: (command: number, startNs: number, endNs: number) => core.announceWait(command, startNs, endNs),
+    alarm: () => core.onAlarm(),
+    wait: (untilNs: number) => core.onWait(untilNs),
+  };
+}

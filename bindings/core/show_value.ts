@@ -1,0 +1,66 @@
+/** Turns the numbers in the core's reports into text. */
+import { type EnumType, splitBits } from "./enums.ts";
+import { EXTENSIONS } from "./generated/commands.ts";
+import { ENUMS } from "./generated/enums.ts";
+import { ScPresentModeInfo, VkSurfaceFormatKHR } from "./generated/structs.ts";
+import type { MemoryView } from "./memory.ts";
+
+/** What `showValue` needs besides the number. */
+export interface Showing {
+  readonly memory: MemoryView;
+  /** Spells an enum value for the caller's language. */
+  nameOf(type: EnumType, value: number): string;
+  /** The debug name of a handle. */
+  readonly names: ReadonlyMap<bigint, string>;
+}
+
+const MAX_LISTED = 12;
+
+function list(count: number, show: (index: number) => string): string {
+  const shown = Array.from({ length: Math.min(count, MAX_LISTED) }, (_, index) => show(index)).join(", ");
+  return count > MAX_LISTED ? `${shown} and ${count - MAX_LISTED} more` : shown || "none";
+}
+
+function setBits(value: bigint): number[] {
+  return Array.from({ length: 64 }, (_, bit) => bit).filter((bit) => value >> BigInt(bit) & 1n);
+}
+
+/** Shows the unsigned `value` as `type`: a Vulkan enum or flag type, one of the cases below, or else a number. */
+export function showValue(value: bigint, type: string, { memory, nameOf, names }: Showing): string {
+  const low = Number(value & 0xffffffffn);
+  const high = Number(value >> 32n);
+  const format = (one: number, space: number): string =>
+    `${nameOf("VkFormat", one)} in ${nameOf("VkColorSpaceKHR", space)}`;
+  switch (type) {
+    case "hex":
+      return `0x${value.toString(16)}${names.has(value) ? ` (${names.get(value)})` : ""}`;
+    case "signed":
+      return String(low | 0);
+    case "real":
+      return String(new Float64Array(BigUint64Array.of(value).buffer)[0]);
+    case "time":
+      return `${Number(value) / 1e6} ms`;
+    case "extent":
+      return `${low}x${high}`;
+    case "offset":
+      return `(${low | 0}, ${high | 0})`;
+    case "link":
+      return high ? `a bad or cyclic link, 0x${low.toString(16)}` : `a chain with sType ${low}`;
+    case "indices":
+      return list(setBits(value).length, (index) => String(setBits(value)[index]));
+    case "extensions":
+      return setBits(value).map((bit) => EXTENSIONS[bit][0]).join(" or ");
+    case "format":
+      return format(low, high);
+    case "formats":
+      return list(high, (index) => {
+        const entry = memory.read(VkSurfaceFormatKHR, low + index * VkSurfaceFormatKHR.size);
+        return format(entry.format, entry.colorSpace);
+      });
+    case "modes":
+      return list(high, (index) => nameOf("VkPresentModeKHR", memory.u32(low + index * ScPresentModeInfo.size)));
+  }
+  if (!Object.hasOwn(ENUMS, type)) return String(value);
+  if (!type.includes("FlagBits")) return nameOf(type as EnumType, low | 0);
+  return splitBits(low).map((bit) => nameOf(type as EnumType, bit)).join(" | ") || "0";
+}

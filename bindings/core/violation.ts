@@ -1,0 +1,49 @@
+/** Words a report of the core. */
+import type { Violation } from "./errors.ts";
+import { COMMAND_NAMES } from "./generated/commands.ts";
+import { STRUCT_PATHS } from "./generated/implicit_rules.ts";
+import { allRules, ownerOf, urlOf, vuidOf } from "./rules/table.ts";
+import { type Showing, showValue } from "./show_value.ts";
+
+/** The numbers that the core reports. An index is -1 where there is none. */
+export interface Report {
+  readonly command: number;
+  readonly rule: number;
+  readonly isError: boolean;
+  readonly structIndex: number;
+  readonly elementIndex: number;
+  readonly value: bigint;
+  readonly firstLimit: bigint;
+  readonly secondLimit: bigint;
+}
+
+/** The struct index fills the first `[]`. The element index fills the next, or else goes at the end. */
+function fieldPath(id: string, field: string, { command, structIndex, elementIndex }: Report): string {
+  const owner = ownerOf(id);
+  let start = STRUCT_PATHS[owner]?.replace("<>", `<${owner}>`) ?? "";
+  // The one command that takes an array of a struct that usually comes alone.
+  if (COMMAND_NAMES[command] === "vkCreateSharedSwapchainsKHR") {
+    start = start.replace("pCreateInfo->", "pCreateInfos[].");
+  }
+  const indices = [structIndex, elementIndex].filter((index) => index >= 0);
+  const template = field.startsWith("/") ? field.slice(1) : start + field;
+  const path = template.replace(/\[\]/g, () => indices.length ? `[${indices.shift()}]` : "");
+  return elementIndex >= 0 && indices.length ? `${path}[${elementIndex}]` : path;
+}
+
+export function wordViolation(report: Report, showing: Showing): Violation {
+  const [id, fieldText, allowedText, hint] = allRules()[report.rule];
+  const numbers: Record<string, bigint> = { v: report.value, a: report.firstLimit, b: report.secondLimit };
+  const fill = (text: string): string =>
+    text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => showValue(numbers[name], type, showing));
+  const [, name, type = ""] = /^(.*?)(?::(\w*))?$/.exec(fieldText)!;
+  const field = fieldPath(id, fill(name), report);
+  const value = type === "none" ? "" : showValue(report.value, type, showing);
+  const allowed = fill(allowedText);
+  const command = COMMAND_NAMES[report.command];
+  const vuid = vuidOf(id);
+  const url = urlOf(id);
+  const message = `${command}: ${field}${value && ` is ${value}; it`} must be ${allowed}. ${hint} [${vuid}] ${url}`;
+  const severity = report.isError ? "error" : "warning";
+  return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd() };
+}

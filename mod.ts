@@ -1,0 +1,72 @@
+/**
+ * Vulkan's swapchain with no GPU and no window system: images, a present queue, a display's refresh and validation,
+ * on a virtual clock.
+ *
+ * @example
+ * ```ts
+ * import { createInstance } from "swapchain-core";
+ *
+ * using instance = createInstance();
+ * using surface = instance.createSurface({ width: 1280, height: 720, refreshHz: 60 });
+ * using device = instance.createDevice();
+ * using swapchain = device.createSwapchain({ surface, presentMode: "mailbox" });
+ *
+ * for (let i = 0; i < 100; i++) {
+ *   const frame = await swapchain.acquire();
+ *   if (frame.ok) frame.present({ gpuMs: 4 });
+ *   else swapchain.recreate();
+ * }
+ * ```
+ *
+ * @module
+ */
+export type { Allocation, Allocator } from "./bindings/api/allocator.ts";
+export type { Clock, ClockDriver, WaitOptions } from "./bindings/api/clock.ts";
+export type { Device, FenceOptions, QueueKind } from "./bindings/api/device.ts";
+export type { Display, DisplayMode } from "./bindings/api/display.ts";
+export type { Frame, FramePresentOptions } from "./bindings/api/frame.ts";
+export type { FrameEvent } from "./bindings/api/frame_event.ts";
+export type { Extent, Rect } from "./bindings/api/geometry.ts";
+export type { ImageParameters, ImageState, SwapchainImage } from "./bindings/api/image.ts";
+export { createInstance, type Instance, type InstanceOptions, type SurfaceOptions } from "./bindings/api/instance.ts";
+export type {
+  CountByMode,
+  Platform,
+  Reaction,
+  Reactions,
+  SurfaceFeature,
+  SurfaceFormat,
+  WaitPlace,
+} from "./bindings/api/platform.ts";
+export type { ImagePresentOptions, PresentTiming } from "./bindings/api/present_options.ts";
+export type { PresentEntry, PresentOptions, PresentResult, Queue, SubmitOptions } from "./bindings/api/queue.ts";
+export type { AllocatorOptions, Resource } from "./bindings/api/resource.ts";
+export type { AcquireFailure, LossStatus, PresentStatus, SuccessStatus } from "./bindings/api/status.ts";
+export type { Surface, SurfaceCapabilities } from "./bindings/api/surface.ts";
+export type { AcquiredImage, AcquireImageOptions, Swapchain } from "./bindings/api/swapchain.ts";
+export type { ScalingOptions, SwapchainOptions } from "./bindings/api/swapchain_options.ts";
+export type {
+  PastDisplayTiming,
+  PastPresentTiming,
+  PresentWaitStatus,
+  RefreshProperties,
+  SwapchainTiming,
+} from "./bindings/api/swapchain_timing.ts";
+export type { DeviceResource, Fence, Semaphore } from "./bindings/api/sync.ts";
+export type { Screen, SimulatedWindow, WindowState } from "./bindings/api/window.ts";
+export type { RefreshOptions, WindowOptions } from "./bindings/api/window_info.ts";
+export type { Statistics } from "./bindings/core/core.ts";
+export { ValidationError, type Violation, VulkanError } from "./bindings/core/errors.ts";
+export type {
+  AllocationScope,
+  ColorSpace,
+  CompositeAlpha,
+  DeviceGroupPresentMode,
+  Format,
+  FullScreenExclusive,
+  Gravity,
+  ImageUsage,
+  PresentMode,
+  Scaling,
+  Transform,
+} from "./bindings/core/generated/unions.ts";
