@@ -1,12 +1,12 @@
 /** Follows the size of a canvas in device pixels, and keeps its bitmap in step with what is shown. */
+/// <reference lib="dom" />
 import type { Extent } from "../api/geometry.ts";
+import { isBuiltIn } from "./built_in.ts";
 
-/** A canvas on a page or in a worker. */
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
-export function isElement(canvas: unknown): canvas is HTMLCanvasElement {
-  // By tag, since an element of another frame is no instance of this frame's class.
-  return Object.prototype.toString.call(canvas) === "[object HTMLCanvasElement]";
+function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
+  return isBuiltIn(canvas, "HTMLCanvasElement");
 }
 
 /** The size that a swapchain should have: an element's layout box, or else the canvas's own width and height. */

@@ -1,4 +1,6 @@
 /** Memory for images that WASM can convert in place. It never grows, so views of it never die. */
+import type { HostPixels } from "../core/core.ts";
+import type { CoreExports } from "../core/generated/exports.ts";
 import { coreModule } from "../core/module.ts";
 
 const PAGE_BYTES = 65536;
@@ -7,23 +9,20 @@ const CACHE_LINE_BYTES = 64;
 const IMAGES_PER_MEMORY = 4;
 const SHARED_BYTES_LIMIT = 2 ** 30;
 
-/** The core's stateless pixel commands; see assembly/commands/pixels.ts. */
-export interface PixelCommands {
-  scConvertPixels(
-    source: number,
-    format: number,
-    width: number,
-    height: number,
-    target: number,
-    preTransform: number,
-    compositeAlpha: number,
-    isStraight: number,
-    x: number,
-    y: number,
-    regionWidth: number,
-    regionHeight: number,
-  ): number;
-  scArePixelsOpaque(pixels: number, count: number): number;
+/** The core's commands that need no set-up. */
+export type PixelCommands = Pick<CoreExports, "scConvertPixels" | "scArePixelsOpaque">;
+
+/** Where an image is, and room for its RGBA8 form in the same memory. */
+export interface PixelPlace {
+  readonly commands: PixelCommands;
+  readonly buffer: ArrayBuffer;
+  readonly source: number;
+  readonly target: number;
+}
+
+/** An image of a {@linkcode PixelStore}. */
+export interface MemoryPixels extends HostPixels, PixelPlace {
+  readonly bytes: Uint8Array;
 }
 
 /** The pixel commands of a new instance of the core on `memory`. */
@@ -37,31 +36,31 @@ export function pixelCommandsOn(memory: WebAssembly.Memory): PixelCommands {
 
 const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
-/** A conversion target at address 0, followed by a few images of one size. */
-export class PixelMemory {
-  readonly commands: PixelCommands;
-  readonly buffer: ArrayBuffer;
-  readonly #targetBytes: number;
-  readonly #imageBytes: number;
-  #next: number;
+/**
+ * Each memory holds a conversion target at address 0, then a few images of one size. Space is never handed out twice,
+ * so a view that outlives its image harms no other, and a memory is collected with the last of its images.
+ */
+export class PixelStore {
+  #latest: MemoryPixels | undefined;
+  #pixelCount = 0;
 
-  constructor(targetBytes: number, imageBytes: number) {
-    this.#targetBytes = targetBytes;
-    this.#imageBytes = imageBytes;
-    this.#next = roundUp(targetBytes, CACHE_LINE_BYTES);
-    const count = imageBytes * IMAGES_PER_MEMORY <= SHARED_BYTES_LIMIT ? IMAGES_PER_MEMORY : 1;
-    const pages = Math.ceil((this.#next + count * roundUp(imageBytes, CACHE_LINE_BYTES)) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    this.buffer = memory.buffer;
-    this.commands = pixelCommandsOn(memory);
+  /** Zeroed pixels for an image. */
+  commit(pixelCount: number, bytesPerPixel: number): MemoryPixels {
+    const size = pixelCount * bytesPerPixel;
+    const stride = roundUp(size, CACHE_LINE_BYTES);
+    const latest = this.#latest;
+    const hasRoom = latest?.bytes.length === size && pixelCount === this.#pixelCount &&
+      latest.source + stride + size <= latest.buffer.byteLength;
+    const place = hasRoom ? { ...latest, source: latest.source + stride } : newMemory(pixelCount, stride);
+    this.#pixelCount = pixelCount;
+    return this.#latest = { ...place, bytes: new Uint8Array(place.buffer, place.source, size) };
   }
+}
 
-  /** Zeroed bytes for an image, unless this memory is full or for another size. Space is never handed out twice. */
-  take(targetBytes: number, imageBytes: number): Uint8Array<ArrayBuffer> | undefined {
-    const isSameSize = targetBytes === this.#targetBytes && imageBytes === this.#imageBytes;
-    if (!isSameSize || this.#next + imageBytes > this.buffer.byteLength) return undefined;
-    const bytes = new Uint8Array(this.buffer, this.#next, imageBytes);
-    this.#next += roundUp(imageBytes, CACHE_LINE_BYTES);
-    return bytes;
-  }
+function newMemory(pixelCount: number, stride: number): PixelPlace {
+  const source = roundUp(pixelCount * 4, CACHE_LINE_BYTES);
+  const count = stride * IMAGES_PER_MEMORY <= SHARED_BYTES_LIMIT ? IMAGES_PER_MEMORY : 1;
+  const pages = Math.ceil((source + count * stride) / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  return { commands: pixelCommandsOn(memory), buffer: memory.buffer, source, target: 0 };
 }

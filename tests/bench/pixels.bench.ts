@@ -1,13 +1,14 @@
 // Converting a 1080p image for a canvas, beside a plain copy of the same bytes.
-import { PixelMemory } from "../../bindings/canvas/pixel_memory.ts";
+import { PixelStore } from "../../bindings/canvas/pixel_memory.ts";
 import { formatNamed, noise } from "../pixels/reference.ts";
 import { formatNs, printResult, timeSideBySide } from "./measure.ts";
 
 const [WIDTH, HEIGHT] = [1920, 1080];
 const COUNT = WIDTH * HEIGHT;
 const [ROTATE_90, ROTATE_180, ROTATE_270, PRE_MULTIPLIED] = [2, 4, 8, 2];
-const memory = new PixelMemory(COUNT * 4, COUNT * 8);
-const [source, opaque] = [0, 1].map(() => memory.take(COUNT * 4, COUNT * 8));
+const store = new PixelStore();
+const memory = store.commit(COUNT, 8);
+const [source, opaque] = [memory.bytes, store.commit(COUNT, 8).bytes];
 source.set(noise(source.length));
 opaque.fill(255);
 const target = new Uint8Array(memory.buffer, 0, COUNT * 4);

@@ -60,7 +60,9 @@ test("any region of any size is converted, and nothing else is written", () => {
     isStraight: fc.boolean(),
   });
   const property = fc.property(options, fc.option(fc.tuple(cut, cut), { freq: 2 }), (job, cuts) => {
-    const [[x, across], [y, down]] = cuts ? [span(job.width, cuts[0]), span(job.height, cuts[1])] : [[0, job.width], [0, job.height]];
+    const [[x, across], [y, down]] = cuts
+      ? [span(job.width, cuts[0]), span(job.height, cuts[1])]
+      : [[0, job.width], [0, job.height]];
     assertMatchesReference(noise(job.width * job.height * job.format.bytes), { ...job, region: [x, y, across, down] });
   });
   fc.assert(property, { seed: 7, numRuns: 300 });

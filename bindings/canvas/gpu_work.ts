@@ -1,0 +1,61 @@
+/** Feeds a WebGPU device's completions and its loss to the core. */
+import { Device } from "../api/device.ts";
+import type { Instance } from "../api/instance.ts";
+import { Swapchain } from "../api/swapchain.ts";
+import type { RealTimeClock } from "./real_time_clock.ts";
+
+/** Makes each frame of one window last until the GPU has done what was submitted before. */
+export class GpuWork {
+  readonly #gpuDevice: GPUDevice;
+  readonly #instance: Instance;
+  readonly #clock: RealTimeClock;
+  readonly #isOurs: (swapchain: Swapchain) => boolean;
+  readonly #pending = new Set<{ readonly device: Device }>();
+  #isLost = false;
+
+  /** `isOurs` picks the swapchains whose images are on `gpuDevice`. */
+  constructor(
+    gpuDevice: GPUDevice,
+    instance: Instance,
+    clock: RealTimeClock,
+    isOurs: (swapchain: Swapchain) => boolean,
+  ) {
+    this.#gpuDevice = gpuDevice;
+    this.#instance = instance;
+    this.#clock = clock;
+    this.#isOurs = isOurs;
+    gpuDevice.lost.then(() => {
+      this.#isLost = true;
+      for (const device of this.#devices()) clock.run(() => device.lose());
+    });
+  }
+
+  #devices(): Device[] {
+    const presentsHere = (device: Device): boolean =>
+      [...device.dependents].some((child) => child instanceof Swapchain && this.#isOurs(child));
+    return [...this.#instance.dependents].filter((child) => child instanceof Device).filter(presentsHere);
+  }
+
+  takeWork(queue: number): boolean {
+    const device = this.#devices().find((one) => one.queue.raw === queue)!;
+    if (this.#isLost) {
+      device.lose();
+      return false;
+    }
+    const work = { device };
+    this.#pending.add(work);
+    // A rejection means that the device is lost, which `lost` reports.
+    this.#gpuDevice.queue.onSubmittedWorkDone().then(() => this.#clock.run(() => this.#complete(work)), () => {});
+    return true;
+  }
+
+  /** The GPU runs its queue in order, so an image that is shown early is still copied after it is drawn. */
+  finishWork(): void {
+    for (const work of this.#pending) this.#complete(work);
+  }
+
+  #complete(work: { readonly device: Device }): void {
+    const { device } = work;
+    if (this.#pending.delete(work) && !device.isDestroyed) device.context.core.exports.scCompleteWork(device.queue.raw);
+  }
+}

@@ -1,0 +1,101 @@
+/** Shows images that are WebGPU textures, by a copy on the GPU. */
+import type { Format } from "../core/generated/unions.ts";
+import type { HostPixels } from "../core/core.ts";
+import { enumName } from "../core/enums.ts";
+import { VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR } from "../core/generated/constants.ts";
+import type { Extent } from "../api/geometry.ts";
+import type { Canvas } from "./canvas_size.ts";
+import { BROWSER_COLOR_SPACES, type CanvasColorSpace, type Painter, type ScreenImage, tryContext } from "./painter.ts";
+
+/** The formats that every WebGPU canvas takes, and the sRGB ones that can be copied to those. */
+const TEXTURE_FORMATS: ReadonlyMap<Format, GPUTextureFormat> = new Map([
+  ["b8g8r8a8-unorm", "bgra8unorm"],
+  ["b8g8r8a8-srgb", "bgra8unorm-srgb"],
+  ["r8g8b8a8-unorm", "rgba8unorm"],
+  ["r8g8b8a8-srgb", "rgba8unorm-srgb"],
+  ["r16g16b16a16-sfloat", "rgba16float"],
+]);
+
+const toTextureFormat = (format: number): GPUTextureFormat => TEXTURE_FORMATS.get(enumName("VkFormat", format))!;
+
+/** An image's pixels on the GPU. */
+export class TexturePixels implements HostPixels {
+  readonly texture: GPUTexture;
+
+  constructor(device: GPUDevice, format: number, size: Extent) {
+    const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
+    const usage = RENDER_ATTACHMENT | TEXTURE_BINDING | COPY_SRC | COPY_DST;
+    this.texture = device.createTexture({ label: "swapchain image", size, format: toTextureFormat(format), usage });
+  }
+
+  release(): void {
+    this.texture.destroy();
+  }
+}
+
+export class TexturePainter implements Painter {
+  readonly abilities: Painter["abilities"];
+  readonly #canvas: Canvas;
+  readonly #device: GPUDevice;
+  readonly #colorSpace: PredefinedColorSpace;
+  readonly #locate: (image: ScreenImage) => GPUTexture | undefined;
+  #context: GPUCanvasContext | undefined;
+  #format: GPUTextureFormat | undefined;
+  #alphaMode: GPUCanvasAlphaMode | undefined;
+
+  /** `locate` gives nothing for an image that was never drawn to. */
+  constructor(
+    canvas: Canvas,
+    device: GPUDevice,
+    colorSpace: CanvasColorSpace,
+    locate: (image: ScreenImage) => GPUTexture | undefined,
+  ) {
+    this.#canvas = canvas;
+    this.#device = device;
+    this.#colorSpace = BROWSER_COLOR_SPACES[colorSpace];
+    this.#locate = locate;
+    const isPreferred = (format: Format): number =>
+      Number(TEXTURE_FORMATS.get(format) === navigator.gpu.getPreferredCanvasFormat());
+    const formats = [...TEXTURE_FORMATS.keys()].sort((a, b) => isPreferred(b) - isPreferred(a));
+    const side = Math.min(device.limits.maxTextureDimension2D, 16384);
+    this.abilities = {
+      formats: formats.map((format) => ({ format, colorSpace })),
+      transforms: ["identity"],
+      compositeAlpha: ["opaque", "pre-multiplied"],
+      usage: ["transfer-src", "transfer-dst", "sampled", "color-attachment"],
+      maxImageExtent: { width: side, height: side },
+    };
+  }
+
+  open(): boolean {
+    const context = tryContext(() => (this.#canvas as OffscreenCanvas).getContext("webgpu") as GPUCanvasContext | null);
+    if (!context || context.getConfiguration?.()) return false;
+    this.#context = context;
+    return true;
+  }
+
+  paint(image: ScreenImage): void {
+    const format = toTextureFormat(image.format).replace("-srgb", "") as GPUTextureFormat;
+    const alphaMode = image.compositeAlpha === VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR ? "opaque" : "premultiplied";
+    const device = this.#device;
+    if (format !== this.#format || alphaMode !== this.#alphaMode) {
+      const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT;
+      this.#context!.configure({ device, format, alphaMode, colorSpace: this.#colorSpace, usage });
+      this.#format = format;
+      this.#alphaMode = alphaMode;
+    }
+    // Each of a canvas's textures starts as zeros, so damage cannot save a copy.
+    const target = this.#context!.getCurrentTexture();
+    const source = this.#locate(image);
+    if (!source) return;
+    const encoder = device.createCommandEncoder();
+    const size = [Math.min(source.width, target.width), Math.min(source.height, target.height)];
+    encoder.copyTextureToTexture({ texture: source }, { texture: target }, size);
+    device.queue.submit([encoder.finish()]);
+  }
+
+  close(): void {
+    this.#context?.unconfigure();
+    this.#context = this.#format = undefined;
+  }
+}
