@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import process from "node:process";
 import { checkBudget, MAX_LIMIT, MEASURES, type PacingBudget } from "../pacing/budget.ts";
 import { formatReport } from "../pacing/report/page.ts";
-import type { NamedRuns } from "../pacing/run.ts";
+import type { NamedRuns, RecordingOptions } from "../pacing/run.ts";
 import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { formatTrace } from "../pacing/trace.ts";
@@ -13,8 +13,8 @@ import { integerFlag, numberFlag } from "./flag_values.ts";
 import { formatTable, printable } from "./terminal.ts";
 import { fileError } from "./user_files.ts";
 
-/** More would make a trace of several runs longer than a string can be. */
-const MAX_PICTURED_FRAMES = 50_000;
+/** Over all runs. More would make a trace longer than a string can be. */
+const MAX_PICTURED_FRAMES = 320_000;
 
 /** The values of the flags that `addOutputFlags` adds. */
 export interface OutputFlags extends PacingBudget {
@@ -48,10 +48,17 @@ export function framesToKeep({ report, trace, timelineFrames }: OutputFlags): nu
   return report === undefined && trace === undefined ? 0 : timelineFrames;
 }
 
-/** Refuses to write a picture over `inputPath` or over the other picture. */
-export function checkOutputPaths({ report, trace }: OutputFlags, inputPath: string | undefined): void {
+/** Refuses timelines of `runCount` runs that could not be written. */
+export function checkTimelineSize(runCount: number, { timelineFrames = 0 }: RecordingOptions): void {
+  if (runCount * timelineFrames <= MAX_PICTURED_FRAMES) return;
+  const most = Math.floor(MAX_PICTURED_FRAMES / runCount);
+  throw new Error(`With ${runCount} timelines, --timeline-frames must be at most ${most}; lower it, or choose fewer.`);
+}
+
+/** Refuses to write a picture over one of `inputPaths` or over the other picture. */
+export function checkOutputPaths({ report, trace }: OutputFlags, ...inputPaths: (string | undefined)[]): void {
   const locate = (path: string): string => existsSync(path) ? realpathSync(path) : resolve(path);
-  for (const [first, second] of [[report, trace], [report, inputPath], [trace, inputPath]]) {
+  for (const [first, second] of [[report, trace], ...inputPaths.flatMap((path) => [[report, path], [trace, path]])]) {
     if (first !== undefined && second !== undefined && locate(first) === locate(second)) {
       throw new Error(`${second} would be overwritten; give --report and --trace files of their own.`);
     }

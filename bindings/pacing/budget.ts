@@ -72,14 +72,14 @@ const MISSES: Blame = {
   describe: (frame, score) => `missed ${score}: ${causes.explainLateness(frame)}`,
 };
 const DROPS: Blame = {
-  score: (frame) => Number(frame.outcome !== "shown"),
+  score: (frame) => Number(frame.outcome === "dropped"),
   tolerated: () => 0,
-  describe: (frame) => `was ${frame.outcome}: ${causes.explainDrop(frame)}`,
+  describe: () => "was dropped: a newer frame was ready before a vblank took it",
 };
 const TEARS: Blame = {
   score: (frame) => Number(frame.tearLine !== null),
   tolerated: () => 0,
-  describe: (frame) => `tore: ${causes.explainTear(frame)}`,
+  describe: (frame) => `tore: it was shown between vblanks, at scanline ${frame.tearLine}`,
 };
 
 /** What each key of a budget limits. The command line makes its flags from this. */

@@ -68,15 +68,3 @@ export function explainJudder(frame: TimelineFrame): string {
   const step = `the animation moved ${rounded(intervalMs + errorMs)} ms and the screen ${rounded(intervalMs)} ms`;
   return errorMs < 0 ? `${step}, after ${explainLateness(frame)}` : step;
 }
-
-/** Why the frame was never shown. */
-export function explainDrop(frame: TimelineFrame): string {
-  return frame.outcome === "discarded"
-    ? "its swapchain or surface went away first"
-    : "a newer frame took its place before a vblank did";
-}
-
-/** Where and why the frame tore. */
-export function explainTear(frame: TimelineFrame): string {
-  return `it was shown between vblanks, at scanline ${frame.tearLine}`;
-}

@@ -1,5 +1,5 @@
 /** The mean and percentiles of any number of durations, in constant memory. */
-import { NS_PER_MS } from "./timeline.ts";
+import { NS_PER_MS } from "../api/time.ts";
 
 /**
  * Statistics of a duration, in milliseconds. A percentile is the nearest rank, so it is a value that occurred. It is

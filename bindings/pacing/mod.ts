@@ -1,12 +1,22 @@
 /**
  * Frame pacing tests on the virtual clock, which give the same answer in every JavaScript runtime.
  *
+ * @example
+ * ```ts
+ * import { assertPacing, simulate } from "swapchain-core/pacing";
+ *
+ * const run = simulate({ presentWaitFrames: 1, workload: { cpuMs: 4, gpuMs: 6, jitterMs: 2 } });
+ * assertPacing(run, { maxP99LatencyMs: 35, maxMissedVblanks: 0 });
+ * ```
+ *
  * @module
  */
 export { assertPacing, type BudgetFailure, type PacingBudget, PacingError } from "./budget.ts";
 export type { Statistics } from "./distribution.ts";
+export { measurePacing } from "./measure.ts";
 export { formatReport, type ReportOptions } from "./report/page.ts";
 export type { NamedRuns, PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
+export { simulate, type SimulationOptions } from "./simulate.ts";
 export type { TimelineFrame, Wait, WaitReason } from "./timeline.ts";
 export { formatTrace } from "./trace.ts";
 export type { Spikes, Workload } from "./workload.ts";

@@ -9,7 +9,7 @@ export interface PacingSummary {
   readonly frames: number;
   /** Those that reached the screen. */
   readonly shownFrames: number;
-  /** Those that did not, discarded ones included. */
+  /** Those that a newer frame replaced. Any others were discarded with their swapchain. */
   readonly droppedFrames: number;
   /** Those that tore. */
   readonly tears: number;
@@ -39,7 +39,7 @@ export interface PacingSummary {
 
 /** A finished run, as plain data that survives JSON. */
 export interface PacingRun {
-  /** The display at the end of the run: its highest rate, and its number of scanlines. Null if unknown. */
+  /** The display at the start of the run: its highest rate, and its number of scanlines. Null if unknown. */
   readonly display: { readonly refreshHz: number; readonly height: number } | null;
   /** The figures, over every frame after the warm-up. */
   readonly summary: PacingSummary;

@@ -1,5 +1,6 @@
 /** A frame on its way into a summary. */
-import { NS_PER_MS, OUTCOMES, type TimelineFrame } from "./timeline.ts";
+import { NS_PER_MS } from "../api/time.ts";
+import { OUTCOMES, type TimelineFrame } from "./timeline.ts";
 import { WaitLog } from "./wait_log.ts";
 
 /** `value`, or null if it is unknown. JSON has no NaN. */

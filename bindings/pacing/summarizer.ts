@@ -1,10 +1,11 @@
 /** Turns a stream of frames into a `PacingRun`, in constant memory. */
-import { SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
+import { NS_PER_MS } from "../api/time.ts";
+import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
 import { allOptional, integer, type Readers } from "../core/options.ts";
 import { Distribution } from "./distribution.ts";
 import type { PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
 import { type FrameSample, orNull } from "./sample.ts";
-import { NS_PER_MS, type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
+import { type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
 
 export const MAX_FRAMES = 1e9;
 export const MAX_TIMELINE_FRAMES = 1e6;
@@ -39,6 +40,7 @@ export class Summarizer {
   private readonly timeline: TimelineFrame[] = [];
   private frames = 0;
   private shownFrames = 0;
+  private droppedFrames = 0;
   private tears = 0;
   private missedVblanks = 0;
   private readonly waitNs = new Float64Array(WAIT_REASONS.length);
@@ -74,7 +76,10 @@ export class Summarizer {
     const { waits, waitCount } = sample;
     for (let at = 0; at < waitCount; at++) this.waitNs[waits.reason(at)] += waits.endNs(at) - waits.startNs(at);
     if (sample.outcome === SC_FRAME_OUTCOME_SHOWN) this.addPicture(sample);
-    else this.worst.dropped.offer(1, sample);
+    else if (sample.outcome === SC_FRAME_OUTCOME_DROPPED) {
+      this.droppedFrames++;
+      this.worst.dropped.offer(1, sample);
+    }
   }
 
   /** The run so far. */
@@ -116,7 +121,7 @@ export class Summarizer {
     return {
       frames: this.frames,
       shownFrames: this.shownFrames,
-      droppedFrames: this.frames - this.shownFrames,
+      droppedFrames: this.droppedFrames,
       tears: this.tears,
       missedVblanks: this.missedVblanks,
       renderedFps: perSecond(frameTimeMs.mean),

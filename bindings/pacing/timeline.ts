@@ -58,8 +58,6 @@ export interface TimelineFrame {
   readonly waits: readonly Wait[];
 }
 
-export const NS_PER_MS = 1e6;
-
 /** In the order of the numbers that a `WaitLog` holds. */
 export const WAIT_REASONS: readonly WaitReason[] = ["fence", "acquire", "present", "presentWait", "idle", "limiter"];
 

@@ -1,8 +1,8 @@
 /** What each frame of a simulation costs. */
+import { NS_PER_MS } from "../api/time.ts";
 import { allOptional, integer, object, optional, type Reader, real, refuse, uint32 } from "../core/options.ts";
 import { GOLDEN_STEP, scramble } from "../core/scramble.ts";
 import { MAX_FRAMES } from "./summarizer.ts";
-import { NS_PER_MS } from "./timeline.ts";
 
 /** Extra work that comes back at a fixed interval. */
 export interface Spikes {

@@ -1,6 +1,6 @@
 /** Reads plain frame times: a list of milliseconds, or a table with CPU and GPU columns. */
+import { NS_PER_MS } from "../../api/time.ts";
 import { describe } from "../../core/options.ts";
-import { NS_PER_MS } from "../../pacing/timeline.ts";
 import { MAX_COST_MS, MAX_RECORDED_FRAMES } from "../../pacing/workload.ts";
 import { isBlank } from "./cells.ts";
 import { ContentError } from "./lines.ts";

@@ -1,6 +1,6 @@
 /** The rows under a header. */
+import { NS_PER_MS } from "../../api/time.ts";
 import { describe } from "../../core/options.ts";
-import { NS_PER_MS } from "../../pacing/timeline.ts";
 import { Cells, DELIMITERS, squeezeName } from "./cells.ts";
 import { ContentError } from "./lines.ts";
 import { LOST_POINTS, NumberReader } from "./numbers.ts";

@@ -1,6 +1,6 @@
 /** Reads the file of `simulate --workload`, whichever kind it is. */
+import { NS_PER_MS } from "../../api/time.ts";
 import type { FrameSample } from "../../pacing/sample.ts";
-import { NS_PER_MS } from "../../pacing/timeline.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
 import { isBlank } from "./cells.ts";
 import { CostTableReader, ListReader, RecordedCosts } from "./frame_list.ts";

@@ -13,17 +13,12 @@ interface Flags extends output.OutputFlags {
   readonly json?: boolean;
 }
 
-/** A picture of more swapchains than this could be neither read nor opened. */
-const MAX_PICTURED_SWAPCHAINS = 32;
-
 function analyze(path: string, flags: Flags): void {
   output.checkOutputPaths(flags, path);
   const timelineFrames = output.framesToKeep(flags);
   let swapchainCount = 0;
   const makeSink = (): Summarizer => {
-    if (timelineFrames && ++swapchainCount > MAX_PICTURED_SWAPCHAINS) {
-      throw new Error(`A picture holds at most ${MAX_PICTURED_SWAPCHAINS} swapchains; choose some with --app.`);
-    }
+    output.checkTimelineSize(++swapchainCount, { timelineFrames });
     return new Summarizer({ timelineFrames });
   };
   const results = readCapture(openSource(path), { ...flags, makeSink, warn: output.warnAbout(path) }).map((found) => {

@@ -1,0 +1,134 @@
+/** Runs a workload through the core. */
+import { createInstance } from "../api/instance.ts";
+import { DEFAULT_PLATFORM, WAIT_PLACES, type WaitPlace } from "../api/platform.ts";
+import type { Surface } from "../api/surface.ts";
+import { WINDOW_READERS, type WindowOptions } from "../api/window_info.ts";
+import type { PresentMode } from "../core/generated/unions.ts";
+import { allOptional, integer, object, oneOf, real, refuse, uint32 } from "../core/options.ts";
+import { Recorder } from "./recorder.ts";
+import type { PacingRun, RecordingOptions } from "./run.ts";
+import { type LoopSettings, SimulatedLoop } from "./simulated_loop.ts";
+import { MAX_FRAMES, RECORDING_READERS } from "./summarizer.ts";
+import { readWorkload, recordedLength, type Workload } from "./workload.ts";
+
+/** A display, a swapchain, and the frame loop that runs on them. */
+export interface SimulationOptions extends WindowOptions, RecordingOptions {
+  /** Any mode but the two shared ones. Default `"fifo"`. */
+  readonly presentMode?: PresentMode;
+  /** The fewest images to create. Default 3, or the nearest count that the platform allows. */
+  readonly minImageCount?: number;
+  /** Frame k starts once the GPU has finished frame k − `framesInFlight`. From 1 to 16; default 2. */
+  readonly framesInFlight?: number;
+  /** Where a full queue makes the loop wait. The default is the platform's. */
+  readonly waitIn?: WaitPlace;
+  /** What each frame costs. Default 7 ms of CPU and 12 ms of GPU. */
+  readonly workload?: Workload;
+  /** How many frames to present, the warm-up included. The default is a recorded list's length, or else 4,000. */
+  readonly frames?: number;
+  /** A frame limiter: frames start no faster than this. Default none. */
+  readonly limitFps?: number;
+  /** Present-wait pacing: frame k starts once frame k − `presentWaitFrames` has been shown. Default none. */
+  readonly presentWaitFrames?: number;
+}
+
+/** The modes that queue images, in the order in which they are compared. */
+export const QUEUEING_MODES: readonly PresentMode[] = [
+  "fifo",
+  "fifo-relaxed",
+  "fifo-latest-ready",
+  "mailbox",
+  "immediate",
+];
+
+export const DEFAULT_FRAMES = 4000;
+export const DEFAULT_IMAGE_COUNT = 3;
+export const DEFAULT_FRAMES_IN_FLIGHT = 2;
+export const MAX_FRAMES_IN_FLIGHT = 16;
+export const LIMIT_FPS_RANGE = [0.01, 1e6] as const;
+
+/** Few enough frames that even the slowest cannot use up the clock before `checkSpan` has looked. */
+const FRAMES_PER_STEP = 256;
+const NS_PER_DAY = 86_400e9;
+/** The core's clock ends after 104 days. */
+const MAX_DAYS = 100;
+
+const readOptions = /* @__PURE__ */ object<SimulationOptions>({
+  ...WINDOW_READERS,
+  ...RECORDING_READERS,
+  ...allOptional({
+    presentMode: oneOf(QUEUEING_MODES),
+    minImageCount: uint32,
+    framesInFlight: integer(1, MAX_FRAMES_IN_FLIGHT),
+    waitIn: oneOf(WAIT_PLACES),
+    workload: readWorkload,
+    frames: integer(1, MAX_FRAMES),
+    limitFps: real(...LIMIT_FPS_RANGE),
+    presentWaitFrames: integer(1, MAX_FRAMES_IN_FLIGHT),
+  }),
+});
+
+function defaultImageCount(surface: Surface, presentMode: PresentMode): number {
+  const mode = surface.getPresentModes().includes(presentMode) ? presentMode : undefined;
+  const { minImageCount, maxImageCount } = surface.getCapabilities();
+  const wanted = Math.min(DEFAULT_IMAGE_COUNT, maxImageCount || Infinity);
+  return Math.max(wanted, minImageCount, surface.getCapabilities(mode).minImageCount);
+}
+
+/** Refuses a run that will outlast the clock, as soon as its pace shows that. */
+function checkSpan(elapsedNs: number, framesDone: number, frames: number): void {
+  const mostFrames = Math.floor(framesDone * MAX_DAYS * NS_PER_DAY / elapsedNs);
+  if (frames <= mostFrames) return;
+  refuse("The number of frames", frames, `at most about ${mostFrames}, which take ${MAX_DAYS} simulated days`, true);
+}
+
+/** A simulation's run, with the settings that defaults and the platform decided. */
+export interface Simulation {
+  readonly run: PacingRun;
+  readonly imageCount: number;
+  readonly waitIn: WaitPlace;
+}
+
+/** Like `simulate`. `onProgress` hears the share that is done, very often. */
+export function runSimulation(options: SimulationOptions, onProgress?: (share: number) => void): Simulation {
+  const checked = readOptions(options, "options");
+  const { presentMode = "fifo", workload = {}, framesInFlight = DEFAULT_FRAMES_IN_FLIGHT, warmupFrames = 0 } = checked;
+  const { frames = recordedLength(workload) ?? DEFAULT_FRAMES, limitFps, presentWaitFrames } = checked;
+  if (warmupFrames >= frames) {
+    refuse("The number of warm-up frames", warmupFrames, `below the ${frames} of the run`, true);
+  }
+  const waitIn = checked.waitIn ?? checked.platform?.waitIn ?? DEFAULT_PLATFORM.waitIn;
+  const windowOptions = Object.fromEntries(Object.entries(checked).filter(([key]) => key in WINDOW_READERS));
+
+  // The instance has a memory of its own and no timers, so the garbage collector is all that it needs.
+  const instance = createInstance();
+  const surface = instance.createSurface({ ...windowOptions, platform: { ...checked.platform, waitIn } });
+  const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
+  const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
+  const settings: LoopSettings = { workload, framesInFlight, limitFps, presentWaitFrames };
+  const loop = new SimulatedLoop(swapchain, settings);
+  const recorder = new Recorder(surface.window, checked, true);
+  while (loop.frameCount < frames) {
+    loop.runTo(Math.min(loop.frameCount + FRAMES_PER_STEP, frames));
+    checkSpan(instance.context.core.exports.scGetTime(), loop.frameCount, frames);
+    onProgress?.(loop.frameCount / frames);
+  }
+  recorder.drain();
+  return { run: recorder.finish(), imageCount: swapchain.images.length, waitIn };
+}
+
+/**
+ * Runs a frame loop on the virtual clock, through the core's own acquire, submit and present. Each frame waits for
+ * the fence of an earlier one, does its CPU work, acquires, submits its GPU work and presents.
+ *
+ * @throws {ValidationError} If the platform lacks the mode or the image count, or the refresh rates are out of range.
+ * @example
+ * ```ts
+ * import { simulate } from "swapchain-core/pacing";
+ *
+ * const { summary } = simulate({ refreshHz: 144, workload: { cpuMs: 3, gpuMs: 6, jitterMs: 1, seed: 7 } });
+ * console.log(summary.displayedFps, summary.latencyMs.p99);
+ * ```
+ */
+export function simulate(options: SimulationOptions = {}): PacingRun {
+  return runSimulation(options).run;
+}

@@ -1,0 +1,113 @@
+/** The frame loop of a simulation, which calls the core's exports with structs that are built once. */
+import type { Swapchain } from "../api/swapchain.ts";
+import { ENDLESS } from "../api/time.ts";
+import type { Core } from "../core/core.ts";
+import { COMMAND_NAMES } from "../core/generated/commands.ts";
+import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT } from "../core/generated/constants.ts";
+import { VkPresentIdKHR, VkPresentInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
+import { CostSequence, type Workload } from "./workload.ts";
+
+/** How the loop paces itself. */
+export interface LoopSettings {
+  readonly workload: Workload;
+  readonly framesInFlight: number;
+  readonly limitFps?: number;
+  readonly presentWaitFrames?: number;
+}
+
+/** What one of the frames in flight uses. */
+interface Slot {
+  readonly fence: bigint;
+  readonly pFence: number;
+  readonly semaphore: bigint;
+  readonly pSubmit: number;
+}
+
+const SLEEP = /* @__PURE__ */ COMMAND_NAMES.indexOf("scAdvance");
+
+/** Each frame waits for the fence of an earlier one, works on the CPU, acquires, submits and presents. */
+export class SimulatedLoop {
+  /** Frames presented so far. */
+  frameCount = 0;
+  private readonly core: Core;
+  private readonly slots: readonly Slot[];
+  private readonly cpu: CostSequence;
+  private readonly gpu: CostSequence;
+  private readonly pImageIndex: number;
+  private readonly pPresentId: number;
+  private readonly pPresent: number;
+  private limiterOriginNs = 0;
+  private limiterFrames = 0;
+
+  constructor(private readonly swapchain: Swapchain, private readonly settings: LoopSettings) {
+    const { device, context: { core } } = swapchain;
+    const arena = core.createArena();
+    this.core = core;
+    this.cpu = new CostSequence(settings.workload, "cpuMs");
+    this.gpu = new CostSequence(settings.workload, "gpuMs");
+    this.slots = Array.from({ length: settings.framesInFlight }, () => {
+      const [fence, semaphore] = [device.createFence({ signaled: true }).handle, device.createSemaphore().handle];
+      const pSubmit = arena.struct(VkSubmitInfo, {
+        waitSemaphoreCount: 1,
+        pWaitSemaphores: arena.handles([semaphore]),
+        pWaitDstStageMask: arena.words([VK_PIPELINE_STAGE_ALL_COMMANDS_BIT]),
+      });
+      return { fence, pFence: arena.handles([fence]), semaphore, pSubmit };
+    });
+    this.pImageIndex = arena.bytes(4);
+    this.pPresentId = arena.bytes(8);
+    this.pPresent = arena.struct(VkPresentInfoKHR, {
+      pNext: settings.presentWaitFrames &&
+        arena.struct(VkPresentIdKHR, { swapchainCount: 1, pPresentIds: this.pPresentId }),
+      swapchainCount: 1,
+      pSwapchains: arena.handles([swapchain.handle]),
+      pImageIndices: this.pImageIndex,
+    });
+  }
+
+  /** Runs until `frameCount` is `end`. */
+  runTo(end: number): void {
+    const { core, core: { exports }, slots, cpu, gpu, pImageIndex, pPresent } = this;
+    const { handle: swapchain, device: { raw: device, queue: { raw: queue } } } = this.swapchain;
+    const { limitFps = 0, presentWaitFrames = 0 } = this.settings;
+    for (let frame = this.frameCount; frame < end; frame++) {
+      const slot = slots[frame % slots.length];
+      let results = exports.vkWaitForFences(device, 1, slot.pFence, 1, ENDLESS);
+      results |= exports.vkResetFences(device, 1, slot.pFence);
+      if (presentWaitFrames) results |= this.waitForPresent(frame, presentWaitFrames);
+      if (limitFps) results |= this.waitForLimiter(limitFps);
+      results |= exports.scAdvance(cpu.nextNs());
+      results |= exports.vkAcquireNextImageKHR(device, swapchain, ENDLESS, slot.semaphore, 0n, pImageIndex);
+      results |= exports.scSetGpuTime(gpu.nextNs());
+      results |= exports.vkQueueSubmit(queue, 1, slot.pSubmit, slot.fence);
+      results |= exports.vkQueuePresentKHR(queue, pPresent);
+      // Every error is negative, and nothing here can fail without breaking a rule, which `check` puts in words.
+      if (results < 0) core.check("Simulating", results);
+    }
+    this.frameCount = end;
+  }
+
+  /** Frame n has the id n + 1, since 0 means none. */
+  private waitForPresent(frame: number, framesBack: number): number {
+    const { core, swapchain } = this;
+    core.memory.words[this.pPresentId >>> 2] = frame + 1;
+    if (frame < framesBack) return 0;
+    return core.exports.vkWaitForPresentKHR(
+      swapchain.device.raw,
+      swapchain.handle,
+      BigInt(frame + 1 - framesBack),
+      ENDLESS,
+    );
+  }
+
+  /** Starts are counted from an origin, so that they do not drift. A late frame moves it, so that none catches up. */
+  private waitForLimiter(limitFps: number): number {
+    const { core } = this;
+    const nowNs = core.exports.scGetTime();
+    const startNs = this.limiterOriginNs + Math.round(this.limiterFrames++ * 1e9 / limitFps);
+    if (startNs < nowNs) [this.limiterOriginNs, this.limiterFrames] = [nowNs, 1];
+    if (startNs <= nowNs) return 0;
+    core.announceWait(SLEEP, nowNs, startNs);
+    return core.exports.scAdvance(startNs - nowNs);
+  }
+}

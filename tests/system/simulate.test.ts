@@ -1,0 +1,123 @@
+import { parse } from "csv-parse/sync";
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { test } from "node:test";
+import { exampleCells, toCsv } from "../captures/example.ts";
+import { isOnPath, needs, needsShared, runCli, scratchFolder, sharedPath } from "../support/environment.ts";
+
+const folder = scratchFolder();
+
+function simulate(flags, ...more) {
+  const { status, stdout, stderr } = runCli(["simulate", "--json", ...flags.split(" ").filter(Boolean), ...more]);
+  assert.equal(status, 0, stderr);
+  return JSON.parse(stdout);
+}
+
+const near = (actual, expected, tolerance) =>
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${actual} is not within ${tolerance} of ${expected}`);
+
+test("with no flags it compares the queueing modes in a table", () => {
+  const { status, stdout } = runCli(["simulate"]);
+  assert.equal(status, 0);
+  // The GPU's 12 ms allow 83.33 frames a second, which only IMMEDIATE shows.
+  for (const mode of ["fifo", "fifo-relaxed", "fifo-latest-ready", "mailbox"]) {
+    assert.match(stdout, new RegExp(`^${mode} +60\\.00 `, "m"));
+  }
+  assert.match(stdout, /^immediate +83\.33 /m);
+});
+
+test("every row of the independent FIFO simulator is matched", needsShared("reference/fifo-pacing.csv"), () => {
+  const rows = parse(readFileSync(sharedPath("reference/fifo-pacing.csv")), { columns: true, cast: true });
+  assert.ok(rows.length > 0);
+  for (const row of rows) {
+    const [run] = simulate(
+      `--mode fifo --refresh-hz 62.5 --wait-in gpu --frames-in-flight ${row.frames_in_flight} --images ${row.images}`,
+      ...["--cpu-ms", row.cpu_ms, "--gpu-ms", row.gpu_ms],
+    );
+    near(run.displayedFps, row.fps, row.fps * 0.005);
+    near(run.latencyMs.mean, row.mean_latency_ms, 0.25);
+  }
+});
+
+test("--mode takes lists and Vulkan's spellings", () => {
+  const runs = simulate("--frames 5 --mode FIFO_RELAXED,VK_PRESENT_MODE_MAILBOX_KHR --mode fifoLatestReady");
+  assert.deepEqual(runs.map((run) => run.mode), ["fifo-relaxed", "mailbox", "fifo-latest-ready"]);
+});
+
+test("the display's and the loop's flags reach the simulation", () => {
+  const fifo = (flags) => simulate(`--mode fifo --refresh-hz 50 --cpu-ms 2 --gpu-ms 3 --warmup-frames 10 ${flags}`)[0];
+  assert.equal(fifo("--present-wait").latencyMs.max, 20);
+  assert.equal(fifo("--present-wait 2 --compositor-latency-ms 7").latencyMs.max, 47);
+  assert.equal(fifo("--limit-fps 40 --min-refresh-hz 30").latencyMs.max, 5);
+  assert.equal(fifo("--spike-every 100 --spike-cpu-ms 30 --spike-gpu-ms 1").cpuMs.max, 32);
+  const [first, again, other] = [7, 7, 8].map((seed) => fifo(`--jitter-ms 1 --seed ${seed}`).cpuMs.mean);
+  assert.ok(first === again && first !== other);
+});
+
+test("a platform decides the modes, the image count and the place of the wait", () => {
+  const path = join(folder, "platform.json");
+  const platform = { name: "mine", minImageCount: 4, presentModes: ["fifo", "immediate"], waitIn: "present" };
+  writeFileSync(path, JSON.stringify({ version: 1, ...platform }));
+  const runs = simulate("--frames 50 --platform", path);
+  assert.deepEqual(
+    runs.map((run) => [run.mode, run.platform, run.imageCount, run.waitIn]),
+    [["fifo", "mine", 4, "present"], ["immediate", "mine", 4, "present"]],
+  );
+  assert.ok(runs[0].waitMs.present > 0 && runs[0].waitMs.acquire === 0);
+  assert.equal(runCli(["simulate", "--platform", path, "--mode", "mailbox"]).status, 2);
+  assert.match(runCli(["simulate", "--platform", path, "--mode", "mailbox,fifo"]).stderr, /mailbox is left out/);
+  assert.equal(runCli(["simulate", "--platform", "all", "--frames", "50"]).stderr, "");
+});
+
+test("--workload replays a capture or a list", () => {
+  const [capture, list] = [join(folder, "capture.csv"), join(folder, "list.txt")];
+  writeFileSync(capture, toCsv(exampleCells()));
+  writeFileSync(list, "10\n20\n30\n");
+  const [game] = simulate("--mode immediate --app game --workload", capture);
+  assert.deepEqual([game.frames, game.frameTimeMs.p50, game.latencyMs.p50], [12, 9.5, 9.5 + 4.25]);
+  const [{ timeline }] = simulate("--mode immediate --frames 4 --gpu-ms 1 --timeline --workload", list);
+  assert.deepEqual(timeline.map((frame) => frame.endedMs), [11, 31, 61, 71]);
+});
+
+test("a broken budget exits with 1, names frames, and leaves the JSON whole", () => {
+  const flags = "simulate --json --mode fifo --gpu-ms 4 --spike-every 1000 --spike-gpu-ms 60 --max-missed-vblanks"
+    .split(" ");
+  const { status, stdout, stderr } = runCli([...flags, "0"]);
+  assert.equal(status, 1);
+  assert.match(stderr, /Frame 1000 missed \d: 64 ms of GPU work/);
+  assert.equal(runCli([...flags, String(JSON.parse(stdout)[0].missedVblanks)]).status, 0);
+});
+
+test("bad flags exit with 2 and say what is wrong", () => {
+  const cases = {
+    "--mode vsync": /must be one of fifo, /,
+    "--cpu-ms -1": /--cpu-ms.*from 0/,
+    "--frames 1.5": /whole number/,
+    "--images 1": /minImageCount is 1; it must be at least 2/,
+    "--min-refresh-hz 90": /minRefreshHz|min-refresh-hz/,
+    "--wait-in cpu": /acquire, present, gpu/,
+    "--spike-every 9": /--spike-cpu-ms/,
+    "--app game": /need --workload/,
+    "--workload none.csv": /none\.csv: There is no such file/,
+    "--frames 10 --warmup-frames 10": /warm-up frames is 10/,
+    "--frames 1e9 --cpu-ms 1000": /at most about 86\d{5}, which take 100 simulated days/,
+    "--timeline --timeline-frames 300000": /--timeline-frames must be at most 64000/,
+    [`--report ${join(folder, "none", "report.html")}`]: /report\.html/,
+  };
+  for (const [flags, message] of Object.entries(cases)) {
+    const { status, stdout, stderr } = runCli(["simulate", ...flags.split(" ")]);
+    assert.deepEqual([status, stdout], [2, ""], flags);
+    assert.match(stderr, message);
+  }
+});
+
+test("a long run shows progress on a terminal", needs("script", isOnPath("script"), "bsdutils"), () => {
+  // Too long to finish on any machine; `timeout` ends it.
+  const command =
+    "timeout --foreground 3 node dist/cli/main.js simulate --refresh-hz 1000 --cpu-ms 1 --gpu-ms 1 --frames 1e9";
+  const options = { encoding: "utf8", env: { ...process.env, TERM: "xterm" } };
+  assert.match(spawnSync("script", ["-qc", command, "/dev/null"], options).stdout, /\[\.{20}\] 0 %, \d+ s left: fifo/);
+});
