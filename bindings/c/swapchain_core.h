@@ -32,6 +32,7 @@ typedef struct ScWindowState {
   double refreshHz;
   double vblankCount;
   double presentCount;
+  uint32_t queuedCount; /* Presents that are waiting to be shown. */
 } ScWindowState;
 
 /* Returns NULL for a bad surface. */
@@ -50,6 +51,7 @@ VkResult scLoseDevice(VkDevice device);
 
 /* The clock, in nanoseconds */
 
+/* Each reading takes a microsecond, so that a loop that only reads the clock sees time pass. */
 double scGetTime(void);
 /* Lets time pass, as CPU work or a sleep would. */
 VkResult scAdvance(double durationNs);
@@ -89,15 +91,13 @@ typedef struct ScScreenInfo {
   uint32_t arrayLayers;
   VkSurfaceTransformFlagBitsKHR preTransform;
   VkCompositeAlphaFlagBitsKHR compositeAlpha;
-  uint32_t damageCount; /* Rectangles that changed since the last query; 0 means the whole image. */
-  VkRect2D damage[8];
 } ScScreenInfo;
 
 VkResult scGetImageInfo(VkImage image, ScImageInfo *pInfo);
 /* The pixels of an acquired image, to draw into: rows from the top, then layers, with no padding. */
 VkResult scGetImagePixels(VkImage image, void **ppPixels);
 VkResult scGetScreenInfo(ScWindow window, ScScreenInfo *pInfo);
-/* Copies what the viewer sees, four bytes a pixel: red, green, blue, alpha. */
+/* Copies what the viewer sees, four bytes a pixel: red, green, blue, alpha. VK_NOT_READY before the first frame. */
 VkResult scReadScreen(ScWindow window, uint32_t layer, uint32_t pixelCount, uint32_t *pPixels);
 
 #ifdef __cplusplus

@@ -1,7 +1,5 @@
 /** Makes a JavaScript function fit for a function table, which holds only WebAssembly's own functions. */
-
-/** Any function that takes and returns WebAssembly's numbers. */
-export type NumericFunction = (...args: never[]) => unknown;
+import type { CoreFunction } from "../core/core.ts";
 
 const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
 const modules = new Map<string, WebAssembly.Module>();
@@ -18,7 +16,7 @@ function compile([result, ...parameters]: string): WebAssembly.Module {
 }
 
 /** `call` as a WebAssembly function. `signature` has a letter for the result, then one for each parameter. */
-export function trampoline(call: NumericFunction, signature: string): NumericFunction {
+export function trampoline(call: CoreFunction, signature: string): CoreFunction {
   if (!modules.has(signature)) modules.set(signature, compile(signature));
-  return new WebAssembly.Instance(modules.get(signature)!, { "": { "": call } }).exports[""] as NumericFunction;
+  return new WebAssembly.Instance(modules.get(signature)!, { "": { "": call } }).exports[""] as CoreFunction;
 }

@@ -1,5 +1,6 @@
 /** The part of WASI preview 1 that a program without files needs, the same on every run and in every runtime. */
 import { describe } from "../core/options.ts";
+import { GOLDEN_STEP, scramble } from "../core/scramble.ts";
 import type { EngineClock } from "./clock.ts";
 import { EngineExit } from "./endings.ts";
 import { BadAddress, bytesAt, viewAt } from "./engine_memory.ts";
@@ -154,10 +155,8 @@ function processCalls({ memory, seed }: WasiSettings): Calls {
     random_get(target: number, length: number): number {
       const bytes = bytesAt(memory(), target, length);
       for (let index = 0; index < bytes.length; index++) {
-        // A Weyl sequence through a multiply-and-shift mixer.
-        state = state + 0x9e3779b9 | 0;
-        const mixed = Math.imul(state ^ state >>> 16, 0x85ebca6b);
-        bytes[index] = Math.imul(mixed ^ mixed >>> 13, 0xc2b2ae35) >>> 24;
+        state = state + GOLDEN_STEP | 0;
+        bytes[index] = scramble(state);
       }
       return Errno.success;
     },

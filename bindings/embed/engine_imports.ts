@@ -1,0 +1,64 @@
+/** Finds each import of an engine: among the user's, the core's, WASI's, and a few that WASI lacks. */
+import type { CoreFunction } from "../core/core.ts";
+import { type EngineHost, exportFor } from "./host.ts";
+import { checkImports } from "./link_errors.ts";
+import type { LinkOptions } from "./program_options.ts";
+import { runtimeImports } from "./runtime_imports.ts";
+import { createWasi } from "./wasi.ts";
+
+/** Passes whole lines to `log`, which ends each with a line break of its own. */
+function lineLogger(log: (line: string) => void): (bytes: Uint8Array) => void {
+  const decoder = new TextDecoder();
+  let started = "";
+  return (bytes) => {
+    const lines = decoder.decode(bytes, { stream: true }).split("\n");
+    lines[0] = started + lines[0];
+    started = lines.pop()!;
+    for (const line of lines) log(line);
+  };
+}
+
+/** What the user passes for an import. */
+export function givenImport(
+  { imports }: LinkOptions,
+  { module, name }: WebAssembly.ModuleImportDescriptor,
+): WebAssembly.ImportValue | undefined {
+  return Object.hasOwn(imports?.[module] ?? {}, name) ? imports![module][name] : undefined;
+}
+
+/**
+ * Every import but the memory, with the core's exports as functions that look them up on each call.
+ * `host` is not called before the engine runs.
+ * @throws {WebAssembly.LinkError} If an import is nowhere.
+ */
+export function resolveImports(
+  module: WebAssembly.Module,
+  options: LinkOptions,
+  host: () => EngineHost,
+): WebAssembly.Imports {
+  const runtime = runtimeImports(host);
+  const wasi = createWasi({
+    memory: () => host().memory,
+    clock: { read: () => host().engineClock.read(), sleep: (durationNs) => host().engineClock.sleep(durationNs) },
+    args: ["engine", ...options.args ?? []],
+    env: options.env ?? {},
+    seed: options.seed ?? 0,
+    onStdout: options.onStdout ?? lineLogger((line) => console.log(line)),
+    onStderr: options.onStderr ?? lineLogger((line) => console.error(line)),
+  });
+  const findFunction = (from: string, name: string): CoreFunction | undefined => {
+    if (from === "wasi_snapshot_preview1") return wasi(name);
+    const exported = exportFor(name);
+    return exported ? (...args) => host().commands[exported](...args) : runtime.get(name);
+  };
+
+  const imports: WebAssembly.Imports = Object.create(null);
+  const wanted = WebAssembly.Module.imports(module);
+  for (const one of wanted) {
+    const value = givenImport(options, one) ??
+      (one.kind === "function" ? findFunction(one.module, one.name) : undefined);
+    (imports[one.module] ??= Object.create(null))[one.name] = value!;
+  }
+  checkImports(wanted.filter(({ module, name, kind }) => kind !== "memory" && imports[module][name] === undefined));
+  return imports;
+}

@@ -1,0 +1,75 @@
+/** An engine's compiled module, and a memory that it accepts. */
+import { refuse } from "../core/options.ts";
+import { importedMemoryLimits } from "./memory_limits.ts";
+
+/** The bytes of a `.wasm` file, or its compiled module. */
+export type EngineSource = ArrayBuffer | ArrayBufferView | WebAssembly.Module;
+
+const MAGIC = [0, 0x61, 0x73, 0x6d];
+const MAX_PAGES = 65536;
+const POWERS_OF_TWO = Array.from({ length: Math.log2(MAX_PAGES) + 1 }, (_, power) => 2 ** power);
+
+const knownLimits = new WeakMap<WebAssembly.Module, WebAssembly.MemoryDescriptor>();
+
+/** Compiles `source` unless that is done. */
+export function compileEngine(source: EngineSource): WebAssembly.Module {
+  if (source instanceof WebAssembly.Module) return source;
+  const given: unknown = source;
+  const bytes = ArrayBuffer.isView(given)
+    ? new Uint8Array(given.buffer as ArrayBuffer, given.byteOffset, given.byteLength)
+    : given instanceof ArrayBuffer
+    ? new Uint8Array(given)
+    : refuse("source", given, "the bytes of a .wasm file, or a WebAssembly.Module");
+  if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
+    throw new WebAssembly.CompileError("The engine is not WebAssembly: build it with clang --target=wasm32-wasi.");
+  }
+  const module = new WebAssembly.Module(bytes);
+  const limits = importedMemoryLimits(bytes);
+  if (limits?.is64Bit) throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32.");
+  if (limits?.isShared) {
+    throw new WebAssembly.LinkError("The engine's memory is shared: build it without -pthread and --shared-memory.");
+  }
+  if (limits) knownLimits.set(module, { initial: limits.initial, maximum: limits.maximum });
+  return module;
+}
+
+/** Whether `module` links with such a memory. Nothing of it runs but a start function, if it has one. */
+function accepts(
+  module: WebAssembly.Module,
+  limits: WebAssembly.MemoryDescriptor,
+  given: WebAssembly.Imports,
+): boolean {
+  const imports: WebAssembly.Imports = Object.create(null);
+  for (const { module: from, name, kind } of WebAssembly.Module.imports(module)) {
+    const value = kind === "memory"
+      ? new WebAssembly.Memory(limits)
+      : kind === "function"
+      ? () => {}
+      : given[from][name];
+    (imports[from] ??= Object.create(null))[name] = value;
+  }
+  try {
+    new WebAssembly.Instance(module, imports);
+    return true;
+  } catch (error) {
+    return !(error instanceof WebAssembly.LinkError);
+  }
+}
+
+/** A compiled module does not tell its limits, so they are found by trial, to a power of two. */
+function findLimits(module: WebAssembly.Module, given: WebAssembly.Imports): WebAssembly.MemoryDescriptor {
+  const initial = POWERS_OF_TWO.find((pages) => accepts(module, { initial: pages, maximum: pages }, given));
+  if (!initial) {
+    throw new WebAssembly.LinkError(
+      "The limits of the engine's memory cannot be found from a compiled module: pass the module's bytes, or a " +
+        "memory in options.imports.env.memory.",
+    );
+  }
+  return { initial, maximum: POWERS_OF_TWO.findLast((maximum) => accepts(module, { initial, maximum }, given)) };
+}
+
+/** A new memory for a module that imports one. `given` holds its imports that are neither that nor functions. */
+export function createMemory(module: WebAssembly.Module, given: WebAssembly.Imports): WebAssembly.Memory {
+  if (!knownLimits.has(module)) knownLimits.set(module, findLimits(module, given));
+  return new WebAssembly.Memory(knownLimits.get(module)!);
+}

@@ -1,0 +1,174 @@
+/** A core in an engine's memory: its blocks, callbacks, windows, clock and reports. */
+import { Clock } from "../api/clock.ts";
+import { NS_PER_MS } from "../api/time.ts";
+import { SimulatedWindow } from "../api/window.ts";
+import type { Backend, Callback } from "../core/backend.ts";
+import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
+import { type Violation, VulkanError } from "../core/errors.ts";
+import { ENTRY_POINTS } from "../core/generated/commands.ts";
+import { SIGNATURES } from "../core/generated/signatures.ts";
+import type { HostImports } from "../core/host_imports.ts";
+import { type EngineClock, virtualClock } from "./clock.ts";
+import type { Engine } from "./engine.ts";
+import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
+import { createSchedule } from "./schedule.ts";
+import { trampoline } from "./trampoline.ts";
+
+/** What the core borrows from an engine. With an imported memory, this exists only after the core does. */
+export interface Program {
+  readonly malloc: (size: number) => number;
+  readonly free: (block: number) => void;
+  readonly table: WebAssembly.Table;
+  /** A function pointer for the core's export called `name`. */
+  pointerTo(name: string): number;
+}
+
+/** How far the clock moves when a call finds nothing ready. */
+const POLL_NS = 50_000;
+const DEFAULT_GPU_MS = 1;
+
+/** The name of the core's export that an engine gets when it asks for `name`. */
+export function exportFor(name: string): string | undefined {
+  if (Object.hasOwn(ENTRY_POINTS, name)) return ENTRY_POINTS[name][0];
+  return Object.hasOwn(SIGNATURES, name) ? name : undefined;
+}
+
+function logViolation({ severity, message }: Violation): void {
+  console[severity === "error" ? "error" : "warn"](message);
+}
+
+export class EngineHost implements Engine {
+  readonly memory: WebAssembly.Memory;
+  readonly core: Core;
+  readonly clock: Clock;
+  readonly windows: SimulatedWindow[] = [];
+  readonly schedule: Engine["schedule"];
+  /** The clock as the engine's own calls see it. */
+  readonly engineClock: EngineClock;
+  /** The core's exports as the engine calls them. */
+  readonly commands: Readonly<Record<string, CoreFunction>>;
+  /** Whether the engine ends if an error unwinds it, so that a listener's error need not wait for a later call. */
+  isInMain: boolean = false;
+
+  readonly #options: EngineOptions;
+  readonly #ownExports: Core["exports"];
+  #program!: Program;
+  /** Calls from the core into the engine, and from TypeScript into the core, that have not returned. */
+  readonly #depths = { engine: 0, script: 0 };
+
+  /** Instantiates the core. `options` have been through `ENGINE_READERS`. */
+  constructor(memory: WebAssembly.Memory, options: EngineOptions) {
+    const { intercept = (_, call) => call, wrapImports = (same) => same } = options;
+    this.memory = memory;
+    this.#options = options;
+    const core = this.core = new Core(this.#createBackend(), (imports) => wrapImports(this.#watchListeners(imports)));
+    this.#ownExports = core.exports;
+    this.clock = new Clock(core);
+    this.schedule = createSchedule(core);
+    this.engineClock = virtualClock({ now: () => core.exports.scGetTime(), tryAdvance: (ns) => this.#tryAdvance(ns) });
+    const commands = Object.entries({ ...core.exports, scGetTime: this.engineClock.read });
+    this.commands = Object.fromEntries(commands.map(([name, call]) => [name, intercept(name, call)]));
+    core.intercept((_, call) => this.#counted("script", call));
+    core.provideWindow = (width, height) => this.#provideWindow(width, height);
+    this.#routeViolations();
+  }
+
+  get statistics(): Statistics {
+    return this.core.statistics();
+  }
+
+  /** Gives the core its allocator, sets it up, and opens the first window. */
+  connect(program: Program): void {
+    this.#program = program;
+    this.core.configure({ pollNs: POLL_NS });
+    const gpuNs = (this.#options.gpuMs ?? DEFAULT_GPU_MS) * NS_PER_MS;
+    this.core.check("Setting the GPU time", this.core.exports.scSetGpuTime(gpuNs));
+    this.#openWindow();
+  }
+
+  /** The command for the core's export called `name`, in a form that a function table takes. */
+  tableEntry(name: string): CoreFunction {
+    const call = this.commands[name];
+    return call === this.#ownExports[name as keyof Core["exports"]] ? call : trampoline(call, SIGNATURES[name]);
+  }
+
+  #counted<Args extends unknown[], Result>(
+    side: "engine" | "script",
+    call: (...args: Args) => Result,
+  ): (...args: Args) => Result {
+    return (...args) => {
+      this.#depths[side]++;
+      try {
+        return call(...args);
+      } finally {
+        this.#depths[side]--;
+      }
+    };
+  }
+
+  #createBackend(): Backend {
+    return {
+      memory: this.memory,
+      allocate: this.#counted("engine", (size: number) => this.#program.malloc(size) >>> 0),
+      free: this.#counted("engine", (block: number) => this.#program.free(block)),
+      pointerTo: (name) => this.#program.pointerTo(name),
+      functionAt: (pointer) => {
+        const { table } = this.#program;
+        const callback: Callback | null = pointer >>> 0 < table.length ? table.get(pointer) : null;
+        return callback ? this.#counted("engine", callback) : undefined;
+      },
+    };
+  }
+
+  /** The core keeps what listeners throw for the end of a call from TypeScript, and `main` makes none. */
+  #watchListeners(imports: HostImports): HostImports {
+    const watched = (call: CoreFunction): CoreFunction => (...args) => {
+      call(...args);
+      if (this.isInMain) this.core.finish();
+    };
+    return { ...imports, frameEnded: watched(imports.frameEnded), alarm: watched(imports.alarm) };
+  }
+
+  /** Mistakes made in TypeScript throw there, as they do without an engine. */
+  #routeViolations(): void {
+    const { onReport, onViolation = logViolation } = this.#options;
+    const reportToScript = this.core.onViolation;
+    this.core.onViolation = (violation, isHeard) => {
+      if (this.#depths.script) return reportToScript(violation, false);
+      try {
+        onReport?.(violation, isHeard);
+        if (!isHeard) onViolation(violation);
+      } catch (error) {
+        // The error unwinds the core, which would otherwise refuse all later calls as made from this callback.
+        this.#ownExports.scLeaveCallback();
+        throw error;
+      }
+    };
+  }
+
+  #tryAdvance(durationNs: number): boolean {
+    if (this.#depths.engine) return false;
+    if (!this.clock.driver) this.#ownExports.scAdvance(durationNs);
+    return true;
+  }
+
+  #openWindow(): SimulatedWindow {
+    const { platform = HEADLESS_PLATFORM, windowHooks } = this.#options;
+    const hooks = this.windows.length ? undefined : windowHooks;
+    const window = new SimulatedWindow(this.core, { ...this.#options, platform }, hooks);
+    window.onDestroy = () => this.windows.splice(this.windows.indexOf(window), 1);
+    this.windows.push(window);
+    return window;
+  }
+
+  #provideWindow(displayWidth: number, displayHeight: number): number {
+    try {
+      if (displayWidth) return SimulatedWindow.forDisplay(this.core, displayWidth, displayHeight).handle;
+      return (this.windows.find((window) => !window.rawState().surfaceCount) ?? this.#openWindow()).handle;
+    } catch (error) {
+      // With no window, the engine's call fails for lack of memory too.
+      if (error instanceof VulkanError) return 0;
+      throw error;
+    }
+  }
+}

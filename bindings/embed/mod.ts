@@ -1,0 +1,13 @@
+/**
+ * Links C and C++ Vulkan programs, compiled to WebAssembly, with the core in their own memory.
+ * `docs/embedding.md` is the guide.
+ *
+ * @module
+ */
+export { type EmscriptenLink, linkEmscripten } from "./emscripten.ts";
+export type { Engine } from "./engine.ts";
+export type { EngineSource } from "./engine_module.ts";
+export { type LinkedEngine, linkEngine } from "./link.ts";
+export type { EngineOptions } from "./options.ts";
+export type { LinkOptions } from "./program_options.ts";
+export { type EngineRun, runEngine } from "./run.ts";

@@ -1,0 +1,42 @@
+/** The options of an engine that was built for WASI. */
+import { allOptional, arrayOf, callable, object, type Reader, refuse, text, uint32 } from "../core/options.ts";
+import { anyObject, ENGINE_READERS, type EngineOptions } from "./options.ts";
+
+/** Options of {@linkcode linkEngine} and {@linkcode runEngine}. */
+export interface LinkOptions extends EngineOptions {
+  /** The arguments of `main`, after the program's name. */
+  readonly args?: readonly string[];
+  /** Its environment variables. Default none. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** The seed of the system's random bytes, from 0 to 2^32 - 1. Default 0. */
+  readonly seed?: number;
+  /** Takes what it writes to standard output. */
+  readonly onStdout?: (bytes: Uint8Array) => void;
+  /** Takes what it writes to standard error. */
+  readonly onStderr?: (bytes: Uint8Array) => void;
+  /** Imports of your own, by module and name. They go before the core's and WASI's. */
+  readonly imports?: WebAssembly.Imports;
+}
+
+const readCText: Reader<string> = (value, path) =>
+  text(value, path).includes("\0") ? refuse(path, value, "free of null characters", true) : value as string;
+
+const readEnv: Reader<Readonly<Record<string, string>>> = (value, path) =>
+  Object.fromEntries(
+    Object.entries(anyObject<object>()(value, path)).map(([name, setting]) => {
+      if (!/^[^=\0]+$/.test(name)) refuse(`A key of ${path}`, name, 'a name without "="', true);
+      return [name, readCText(setting, `${path}.${name}`)];
+    }),
+  );
+
+export const readLinkOptions: Reader<LinkOptions> = object<LinkOptions>({
+  ...ENGINE_READERS,
+  ...allOptional<Required<Omit<LinkOptions, keyof EngineOptions>>>({
+    args: arrayOf(readCText),
+    env: readEnv,
+    seed: uint32,
+    onStdout: callable(),
+    onStderr: callable(),
+    imports: anyObject(),
+  }),
+});
