@@ -166,7 +166,6 @@ int count_reports(void) {
   return report_count;
 }
 
-#ifndef __wasm__
 static double ns_per_repeat(void (*work)(int), int repeats) {
   struct timespec start, end;
   work(repeats / 4);
@@ -185,4 +184,3 @@ int main(int argc, char **argv) {
   fflush(stdout);
   _Exit(0); // The drivers' threads are still running.
 }
-#endif

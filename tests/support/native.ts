@@ -1,7 +1,7 @@
 // Native Vulkan with no GPU: the drivers and the Khronos validation layer that ship with Chromium.
 // CHROMIUM_LIBRARIES names their folder where it cannot be found from the executable on PATH.
 import { execFileSync } from "node:child_process";
-import { existsSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { needs, scratchFolder } from "./environment.ts";
@@ -23,15 +23,19 @@ const libraries = (setting ? [setting] : ["chromium", "chromium-browser"].flatMa
 /** Test options that skip where Chromium's Vulkan libraries are missing. */
 export const needsNativeVulkan = () => needs("Chromium's Vulkan drivers and layer", libraries, "chromium");
 
+let scratch;
+/** A path in a folder of its own, since the loader reads every manifest in a layer's folder. */
+const newPath = (name) => join(mkdtempSync(join(scratch ??= scratchFolder(), "native-")), name);
+
 /** Compiles C files for this machine, against the Vulkan loader. Returns the executable's path. */
 export function buildNative(paths, flags = []) {
-  const output = join(scratchFolder(), "native");
+  const output = newPath("native");
   execFileSync("clang", [...flags, ...paths, "-lvulkan", "-o", output]);
   return output;
 }
 
 function writeManifest(contents) {
-  const path = join(scratchFolder(), "manifest.json");
+  const path = newPath("manifest.json");
   writeFileSync(path, JSON.stringify({ file_format_version: "1.0.0", ...contents }));
   return path;
 }

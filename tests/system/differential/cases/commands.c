@@ -36,7 +36,8 @@ CASE(end_twice, RECORDING) {
 
 CASE(record_after_end, IMAGE) {
   MUST(vkEndCommandBuffer(commands));
-  REPORTS("vkCmdPipelineBarrier-commandBuffer-recording", transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL));
+  REPORTS("vkCmdPipelineBarrier-commandBuffer-recording",
+          transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL));
 }
 
 CASE(pool_without_resets, DEVICE) {
@@ -90,10 +91,14 @@ CASE(submit_one_time_commands_again, RECORDING) {
   REFUSED("vkQueueSubmit-pCommandBuffers-00070", submit_commands(NONE));
 }
 
+CASE(secondary_without_inheritance, RECORDING) {
+  commands = new_commands(VK_COMMAND_BUFFER_LEVEL_SECONDARY);
+  REFUSED("vkBeginCommandBuffer-commandBuffer-00051", begin(0));
+}
+
 CASE(submit_secondary, RECORDING) {
   const VkCommandBufferInheritanceInfo inheritance = {VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_INFO};
   commands = new_commands(VK_COMMAND_BUFFER_LEVEL_SECONDARY);
-  REFUSED("vkBeginCommandBuffer-commandBuffer-00051", begin(0));
   SUCCEEDS(vkBeginCommandBuffer(commands, &(VkCommandBufferBeginInfo){begin_info.sType, NULL, 0, &inheritance}));
   MUST(vkEndCommandBuffer(commands));
   REFUSED("VkSubmitInfo-pCommandBuffers-00075", submit_commands(NONE));

@@ -115,19 +115,27 @@ BAD_COPY(copy_in_wrong_layout, UP("dstImageLayout-00180"), DOWN("srcImageLayout-
   layout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR)
 BAD_COPY(copy_in_present_layout, UP("dstImageLayout-01396"), DOWN("srcImageLayout-01397"),
   layout = claimed = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR)
-BAD_COPY(copy_with_depth, UP("dstImage-07980 ") UP("imageOffset-09104"), DOWN("imageOffset-09104 ") DOWN("srcImage-07980"),
-  region.imageExtent.depth = 2)
+BAD_COPY(copy_with_depth, UP("dstImage-07980 ") UP("imageOffset-09104"),
+  DOWN("imageOffset-09104 ") DOWN("srcImage-07980"), region.imageExtent.depth = 2)
 BAD_EITHER_WAY(copy_past_the_right, "imageSubresource-07971", region.imageOffset.x = info.imageExtent.width - 1)
 BAD_EITHER_WAY(copy_past_the_left, "imageSubresource-07971", region.imageOffset.x = -1)
 BAD_EITHER_WAY(copy_past_the_bottom, "imageSubresource-07972", region.imageOffset.y = info.imageExtent.height - 1)
 BAD_EITHER_WAY(copy_second_level, "imageSubresource-07967", region.imageSubresource.mipLevel = 1)
 BAD_EITHER_WAY(copy_second_layer, "imageSubresource-07968", region.imageSubresource.baseArrayLayer = 1)
-BAD_EITHER_WAY(copy_depth_aspect, "imageSubresource-09105", region.imageSubresource.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT)
+BAD_EITHER_WAY(copy_depth_aspect, "imageSubresource-09105",
+  region.imageSubresource.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT)
 BAD_REGION(copy_short_rows, "VkBufferImageCopy-bufferRowLength-09101", region.bufferRowLength = 1)
 BAD_REGION(copy_short_image, "VkBufferImageCopy-bufferImageHeight-09102", region.bufferImageHeight = 1)
 BAD_REGION(copy_no_width, "VkBufferImageCopy-imageExtent-06659", region.imageExtent.width = 0)
 BAD_REGION(copy_no_height, "VkBufferImageCopy-imageExtent-06660", region.imageExtent.height = 0)
 BAD_REGION(copy_no_layers, "VkImageSubresourceLayers-layerCount-01700", region.imageSubresource.layerCount = 0)
+
+CASE(download_without_a_barrier, IMAGE) {
+  const VkBufferImageCopy region = corner_region(1, 1);
+  ACCEPTED(vkCmdCopyImageToBuffer(commands, image, GENERAL, new_buffer(buffer_info(4)).handle, 1, &region));
+  MUST(vkEndCommandBuffer(commands));
+  REFUSED(DOWN("srcImageLayout-00189"), submit_commands(VK_NULL_HANDLE));
+}
 
 CASE(upload_overlapping_regions, IMAGE) {
   const VkBufferImageCopy regions[] = {corner_region(2, 2), corner_region(1, 1)};

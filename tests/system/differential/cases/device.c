@@ -22,8 +22,9 @@ BAD_DEVICE(device_with_flags, "VkDeviceCreateInfo-flags-zerobitmask", info.flags
 BAD_DEVICE(device_without_queues, "VkDeviceCreateInfo-None-10778", info.queueCreateInfoCount = 0)
 BAD_DEVICE(device_with_unknown_family, "VkDeviceQueueCreateInfo-queueFamilyIndex-00381",
   queues[0].queueFamilyIndex = family_count)
-BAD_DEVICE(device_with_a_family_twice, "VkDeviceCreateInfo-pQueueCreateInfos-06755 "
-  "VkDeviceCreateInfo-queueFamilyIndex-02802", info.queueCreateInfoCount = 2, queues[0].queueCount = first_family_size())
+BAD_DEVICE(device_with_a_family_twice,
+  "VkDeviceCreateInfo-pQueueCreateInfos-06755 VkDeviceCreateInfo-queueFamilyIndex-02802",
+  info.queueCreateInfoCount = 2, queues[0].queueCount = first_family_size())
 BAD_DEVICE(device_with_too_many_queues, "VkDeviceQueueCreateInfo-queueCount-00382",
   queues[0].queueCount = first_family_size() + 1)
 BAD_DEVICE(device_with_zero_queues, "VkDeviceQueueCreateInfo-queueCount-arraylength", queues[0].queueCount = 0)
@@ -142,7 +143,8 @@ CASE(second_messenger_hears_the_object_name, DEVICE) {
   const VkFence fence = new_fence(VK_FENCE_CREATE_SIGNALED_BIT);
   SUCCEEDS(name_object(VK_OBJECT_TYPE_FENCE, (uint64_t)fence));
   REFUSED("vkQueueSubmit-fence-00063", vkQueueSubmit(queue, 0, NULL, fence));
-  HOLDS(heard->count == 1 && heard->has_name);
+  HOLDS(heard->count == 1);
+  HOLDS(heard->has_name);
 }
 
 CASE(own_messages_are_filtered, INSTANCE) {

@@ -9,8 +9,9 @@
     (VkPresentModeKHR[]){__VA_ARGS__}, \
   }
 #define SCALING(...) \
-  &(VkSwapchainPresentScalingCreateInfoEXT){VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, NULL, __VA_ARGS__}
-#define SCALING_RULE(name) "VkSwapchainPresentScalingCreateInfoKHR-" name
+  &(VkSwapchainPresentScalingCreateInfoEXT){ \
+    VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_SCALING_CREATE_INFO_EXT, NULL, __VA_ARGS__, \
+  }
 
 static VkResult create(const void *chain, VkSwapchainCreateFlagsKHR flags) {
   VkSwapchainCreateInfoKHR info = swapchain_info();
@@ -93,6 +94,7 @@ CASE(present_fence_rules, SWAPCHAIN) {
 CASE(destroy_pending_present_fence, SWAPCHAIN) {
   const VkFence fence = new_fence(0);
   prepare_image();
+  start_commands(VK_NULL_HANDLE);
   MUST(present_with_fence(1, fence));
   REPORTS("vkDestroyFence-fence-01120", vkDestroyFence(device, fence, NULL));
   MUST(vkWaitForFences(device, 1, &fence, VK_TRUE, FOREVER));
@@ -172,6 +174,10 @@ CASE(empty_mode_list, DEVICE) {
 }
 
 CASE(no_scaling, DEVICE) { SUCCEEDS(create(SCALING(0), 0)); }
+
+CASE(unknown_scaling, DEVICE) {
+  REFUSED("VkSwapchainPresentScalingCreateInfoKHR-scalingBehavior-parameter", create(SCALING(1 << 20), 0));
+}
 
 CASE(deferred_allocation, RECORDING) {
   SUCCEEDS(create(NULL, VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_EXT));

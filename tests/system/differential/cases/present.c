@@ -37,15 +37,14 @@ static VkResult render(VkSemaphore acquired, VkSemaphore rendered, VkFence fence
   image = images[image_index];
   transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
   MUST(vkEndCommandBuffer(commands));
-  const VkSubmitInfo info = {
-    VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, !!acquired, &acquired, &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT},
-    1, &commands, !!rendered, &rendered,
-  };
-  const VkResult result = vkQueueSubmit(queue, 1, &info, fence);
-  if (result != VK_SUCCESS) return result;
+  const VkCommandBuffer recorded = commands;
   commands = new_commands(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
   MUST(vkBeginCommandBuffer(commands, &begin_info));
-  return result;
+  const VkSubmitInfo info = {
+    VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, !!acquired, &acquired, &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT},
+    1, &recorded, !!rendered, &rendered,
+  };
+  return vkQueueSubmit(queue, 1, &info, fence);
 }
 
 // Two frames in flight, with a present semaphore for each image.
@@ -108,8 +107,15 @@ CASE(acquire_with_signalled_semaphore, SWAPCHAIN) {
   REFUSED("VkAcquireNextImageInfoKHR-semaphore-01288", acquire2(signalled_semaphore(), NONE, 1));
 }
 
+CASE(acquire_with_semaphore_just_waited_for, SWAPCHAIN) {
+  const VkSemaphore semaphore = signalled_semaphore();
+  MUST(submit_sync(semaphore, NONE, NONE));
+  REFUSED("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
+}
+
 CASE(acquire_with_semaphore_in_a_wait, SWAPCHAIN) {
   const VkSemaphore semaphore = signalled_semaphore();
+  start_commands(NONE);
   MUST(submit_sync(semaphore, NONE, NONE));
   REFUSED("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
   REFUSED("VkAcquireNextImageInfoKHR-semaphore-01781", acquire2(semaphore, NONE, 1));
@@ -121,7 +127,7 @@ CASE(acquire_with_semaphore_in_a_wait, SWAPCHAIN) {
 CASE(acquire_twice_with_one_semaphore, SWAPCHAIN) {
   const VkSemaphore semaphore = new_semaphore();
   MUST(acquire(FOREVER, semaphore, NONE));
-  REFUSED("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
+  REFUSED("vkAcquireNextImageKHR-semaphore-01286", acquire(FOREVER, semaphore, NONE));
   MUST(submit_sync(semaphore, NONE, NONE));
 }
 

@@ -33,7 +33,8 @@ CASE(capabilities_are_consistent, INSTANCE) {
 }
 
 CASE(headless_extent_follows_the_swapchain, INSTANCE) {
-  HOLDS(capabilities.currentExtent.width == UINT32_MAX && capabilities.currentExtent.height == UINT32_MAX);
+  HOLDS(capabilities.currentExtent.width == UINT32_MAX);
+  HOLDS(capabilities.currentExtent.height == UINT32_MAX);
 }
 
 CASE(capabilities_2_agree, INSTANCE) {

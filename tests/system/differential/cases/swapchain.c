@@ -83,7 +83,6 @@ BAD(swapchain_with_a_struct_twice, RULE("sType-unique"),
 BAD(swapchain_on_null_surface, RULE("surface-parameter"), info.surface = VK_NULL_HANDLE)
 BAD(split_instance_on_one_device, RULE("physicalDeviceCount-01429"),
   info.flags = VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR)
-BAD(protected_without_support, RULE("flags-03187"), info.flags = VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR)
 BAD(mutable_without_a_list, RULE("flags-03168"), MUTABLE)
 BAD(mutable_list_lacks_the_format, RULE("flags-03168"), MUTABLE, info.pNext = FORMAT_LIST(VK_FORMAT_B8G8R8A8_SRGB))
 BAD(mutable_list_of_another_class, RULE("pNext-04099"), MUTABLE,

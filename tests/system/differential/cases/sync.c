@@ -52,8 +52,8 @@ CASE(no_fences, DEVICE) {
 CASE(unknown_fence_and_semaphore_flags, DEVICE) {
   REFUSED("VkFenceCreateInfo-flags-parameter",
           vkCreateFence(device, &(VkFenceCreateInfo){fence_info.sType, .flags = 2}, NULL, &(VkFence){0}));
-  REFUSED("VkSemaphoreCreateInfo-flags-zerobitmask",
-          vkCreateSemaphore(device, &(VkSemaphoreCreateInfo){semaphore_info.sType, .flags = 1}, NULL, &(VkSemaphore){0}));
+  const VkSemaphoreCreateInfo info = {semaphore_info.sType, .flags = 1};
+  REFUSED("VkSemaphoreCreateInfo-flags-zerobitmask", vkCreateSemaphore(device, &info, NULL, &(VkSemaphore){0}));
 }
 
 CASE(submit_with_signalled_fence, DEVICE) {
@@ -97,7 +97,9 @@ CASE(two_waits_for_one_signal, DEVICE) {
 
 static VkResult signal_then_wait(VkPipelineStageFlags stage, bool is_reversed) {
   const VkSemaphore semaphore = new_semaphore();
-  const VkSubmitInfo signal = {VK_STRUCTURE_TYPE_SUBMIT_INFO, .signalSemaphoreCount = 1, .pSignalSemaphores = &semaphore};
+  const VkSubmitInfo signal = {
+    VK_STRUCTURE_TYPE_SUBMIT_INFO, .signalSemaphoreCount = 1, .pSignalSemaphores = &semaphore,
+  };
   const VkSubmitInfo batches[] = {signal, {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, &semaphore, &stage}, signal};
   return vkQueueSubmit(queue, 2, batches + is_reversed, NONE);
 }

@@ -1,0 +1,58 @@
+// Builds the cases for both sides, and runs one case at a time, each in a new process or a new core.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { runEngine } from "../../../bindings/embed/mod.ts";
+import { HEADLESS_PLATFORM } from "../../../bindings/embed/options.ts";
+import { buildWasm } from "../../support/clang.ts";
+import { buildNative, nativeEnvironment } from "../../support/native.ts";
+
+const FOLDER = "tests/system/differential";
+const FLAGS = ["-O0", "-Wall", "-Werror"];
+
+const WIDE_AND_PACKED = [
+  "a2b10g10r10-unorm-pack32",
+  "a2r10g10b10-unorm-pack32",
+  "r5g6b5-unorm-pack16",
+  "r16g16b16a16-sfloat",
+].map((format) => ({ format, colorSpace: "srgb-nonlinear" }));
+const MORE_FORMATS = { ...HEADLESS_PLATFORM, formats: [...HEADLESS_PLATFORM.formats, ...WIDE_AND_PACKED] };
+
+const sources = () =>
+  readdirSync(FOLDER, { recursive: true }).filter((name) => name.endsWith(".c")).sort()
+    .map((name) => join(FOLDER, name));
+
+const splitTable = (text) => text.split("\n").filter(Boolean).map((line) => line.split("\t"));
+
+/** A case's steps (see harness/steps.h), and the full text of its reports. */
+function readRun({ stdout, stderr }) {
+  return { steps: splitTable(stdout).map(([source, expected, observed]) => ({ source, expected, observed })), stderr };
+}
+
+export function buildNativeSide() {
+  const executable = buildNative(sources(), FLAGS);
+  const withLayer = nativeEnvironment("swiftshader", { hasLayer: true });
+  function start(args, env) {
+    const child = spawnSync(executable, args, { env, encoding: "utf8", timeout: 120_000 });
+    assert.equal(child.status, 0, `natively: ${child.error ?? child.signal}\n${child.stdout}${child.stderr}`);
+    return child;
+  }
+  return {
+    cases: splitTable(start([], {}).stdout).map(([file, name]) => ({ file, name })),
+    run: (name, env = withLayer) => readRun(start([name], env)),
+  };
+}
+
+export function buildCoreSide() {
+  const module = new WebAssembly.Module(readFileSync(buildWasm(sources(), { flags: FLAGS })));
+  return {
+    run(file, name) {
+      const options = file === "clear.c" ? { platform: MORE_FORMATS } : {};
+      const { stdout, stderr, ...run } = runEngine(module, { args: [name], ...options });
+      const isQuiet = run.exitCode === 0 && !run.violations.length && !run.warnings.length;
+      assert.ok(isQuiet, `on the core: ${JSON.stringify(run)}\n${stdout}${stderr}`);
+      return readRun({ stdout, stderr });
+    },
+  };
+}
