@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { parsePlatforms, presets, stringifyPlatforms } from "../../bindings/platforms/mod.ts";
+
+const parse = (json) => parsePlatforms(JSON.stringify(json)).platforms;
+
+test("saved platforms read back the same", () => {
+  const imported = parsePlatforms(readFileSync("tests/fixtures/vulkaninfo/two-gpus.txt")).platforms;
+  for (const platforms of [Object.values(presets), imported]) {
+    const saved = stringifyPlatforms(platforms);
+    assert.deepEqual(JSON.parse(saved).map(({ version }) => version), platforms.map(() => 1));
+    assert.deepEqual(parsePlatforms(saved), { platforms, warnings: [] });
+  }
+});
+
+test("a platform can extend a preset", () => {
+  assert.deepEqual(parse({ version: 1, extends: "android", name: "phone", maxImageCount: 3 }), [
+    { ...presets.android, name: "phone", description: "", maxImageCount: 3 },
+  ]);
+});
+
+test("a faulty platform file names the field, the value and what is allowed", () => {
+  assert.throws(() => parse({ version: 2, newField: 1 }), /platform\.version is 2; it must be 1/);
+  assert.throws(() => parse([{}, { presentModes: ["vsync"] }]), /platforms\[1\]\.presentModes\[0\] is "vsync".*"fifo"/);
+  assert.throws(() => parse({ extends: "linux" }), /extends is "linux".*"x11-mesa"/);
+  assert.throws(() => parse({ minImages: 2 }), /"minImages".*"minImageCount"/);
+  assert.throws(() => parse([]), /at least 1/);
+  assert.throws(() => parsePlatforms('{ "name": '), /not valid JSON/);
+  assert.throws(() => parsePlatforms(undefined), /content is undefined; it must be a string or a Uint8Array/);
+});
+
+test("files over the stated limits are refused", () => {
+  assert.throws(() => parsePlatforms(new Uint8Array(32 * 2 ** 20 + 1)), /limit of 32 MiB/);
+  assert.equal(parse(Array(256).fill({})).length, 256);
+  assert.throws(() => parse(Array(257).fill({})), /at most 256/);
+  const dump = readFileSync("tests/fixtures/vulkaninfo/old-layout.txt", "utf8");
+  assert.equal(parsePlatforms(dump.repeat(256)).platforms.length, 256);
+  assert.throws(() => parsePlatforms(dump.repeat(257)), /more than 256 surfaces/);
+});
