@@ -6,3 +6,10 @@
  */
 export { type ParsedPlatforms, parsePlatforms, stringifyPlatforms } from "./platform_file.ts";
 export { type PresetName, presets } from "./presets.ts";
+export { type ScenarioName, scenarios } from "./scenario/named.ts";
+export { randomScenario } from "./scenario/random.ts";
+export { parseScenario, stringifyScenario } from "./scenario/read.ts";
+export type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario/scenario.ts";
+export type { Cell, CellFailure, FailureKind, Matrix } from "./matrix/cell.ts";
+export { type LoopContext, type MatrixOptions, runMatrix } from "./matrix/frame_loop.ts";
+export { formatMatrix } from "./matrix/report.ts";

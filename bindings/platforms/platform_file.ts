@@ -1,6 +1,7 @@
 /** Platforms in files: the package's own JSON, or what `vulkaninfo` prints. */
 import { type Platform, readPlatform } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
+import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
 import { decodeFile, FILE_VERSION, parseJson, readVersion } from "./user_file.ts";
 import { importVulkaninfo } from "./vulkaninfo/import.ts";
@@ -19,7 +20,8 @@ const readEntry: Reader<Platform> = (value, path) => {
   const { version, extends: base, ...changes } = value as Record<string, unknown>;
   optional(readVersion)(version, `${path}.version`);
   const preset = optional(readPresetName)(base, `${path}.extends`);
-  return readPlatform(preset ? { ...presets[preset], name: "custom", description: "", ...changes } : changes, path);
+  const fields = preset ? { ...presets[preset], name: "custom", description: "", ...changes } : changes;
+  return checkPlatform(readPlatform(fields, path), path);
 };
 
 function readPlatformFile(json: unknown): readonly Platform[] {

@@ -2,6 +2,7 @@
 import { type Platform, readPlatform } from "../../api/platform.ts";
 import type { ParsedPlatforms } from "../platform_file.ts";
 import { type PresetName, presets } from "../presets.ts";
+import { fitToCore } from "./fit.ts";
 import { scanSurfaces, type SurfaceText } from "./scan.ts";
 import { SurfaceReader } from "./surface.ts";
 
@@ -73,8 +74,9 @@ export function importVulkaninfo(dump: string): ParsedPlatforms {
   const faults: string[] = [];
   const platforms = surfaces.flatMap((surface) => {
     const place = `The surface at line ${surface.line}`;
+    const warn = (message: string): void => void warnings.push(`${place}: ${message}`);
     try {
-      return [toPlatform(surface, (message) => warnings.push(`${place}: ${message}`))];
+      return [fitToCore(toPlatform(surface, warn), warn)];
     } catch (error) {
       faults.push(`${place} cannot be used: ${(error as Error).message}`);
       return [];

@@ -1,0 +1,165 @@
+/** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
+import { type Command, InvalidArgumentError } from "commander";
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import process from "node:process";
+import type { Platform } from "../../api/platform.ts";
+import { HEADLESS_PLATFORM } from "../../embed/options.ts";
+import { runCells, type Runner } from "../../platforms/matrix/cells.ts";
+import { DEFAULT_TIMEOUT_MS, MAX_CELL_FRAMES } from "../../platforms/matrix/limits.ts";
+import { formatMatrix, presets, type ScenarioEvent, scenarios } from "../../platforms/mod.ts";
+import { MAX_SIDE } from "../../platforms/platform_check.ts";
+import { DEFAULT_SEED } from "../../platforms/scenario/named.ts";
+import { integerFlag, numberFlag } from "../flag_values.ts";
+import { addOutputFlags, checkOutputPaths, framesToKeep, type OutputFlags } from "../pacing_output.ts";
+import { resolvePlatforms } from "../platform_flag.ts";
+import type { Job, JobResult } from "../run/engine_cell.ts";
+import { EngineWorker } from "../run/engine_worker.ts";
+import { resolveScenarios } from "../run/scenario_flag.ts";
+import { LiveOutput, reportPacing, reportPlainRun } from "../run/single_run.ts";
+import { fileError } from "../user_files.ts";
+
+interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "refreshHz" | "gpuMs" | "env"> {
+  readonly platform?: readonly string[];
+  readonly scenario?: readonly string[];
+  readonly seed: number;
+  readonly json?: boolean;
+  readonly frames?: number;
+  readonly timeout: number;
+  readonly spinTimeout: number;
+}
+
+interface Request {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  readonly args: readonly string[];
+  readonly flags: RunFlags;
+}
+
+/** A single run may be a long measurement, so it gets far more than a cell. */
+const MAX_PLAIN_FRAMES = 1_000_000;
+const MAX_WORKERS = 8;
+const DAY_SECONDS = 86_400;
+
+const addValue = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+function addVariable(text: string, earlier: RunFlags["env"]): RunFlags["env"] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("It must be NAME=VALUE.");
+  return { ...earlier, [name]: value };
+}
+
+function toJob({ args, flags }: Request, platform: Platform, events: readonly ScenarioEvent[], isShown: boolean): Job {
+  const { width, height, refreshHz, gpuMs, env, frames, timeout } = flags;
+  return {
+    link: { platform, width, height, refreshHz, gpuMs, env, args },
+    supervision: { events, frameCount: frames, maxFrames: MAX_CELL_FRAMES, timeoutMs: timeout * 1000 },
+    recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
+  };
+}
+
+/** Calls `use` with `count` workers, and ends them afterwards. */
+async function withWorkers<T>(
+  { path, bytes, flags }: Request,
+  count: number,
+  output: LiveOutput,
+  use: (workers: readonly EngineWorker[]) => Promise<T>,
+): Promise<T> {
+  const workers = Array.from({ length: count }, () => new EngineWorker(bytes, flags.spinTimeout * 1000, output));
+  try {
+    return await use(workers);
+  } catch (error) {
+    throw fileError(path, error);
+  } finally {
+    await Promise.all(workers.map((worker) => worker.close()));
+  }
+}
+
+async function runPlain(request: Request): Promise<void> {
+  const output = new LiveOutput(true);
+  const job = toJob(request, HEADLESS_PLATFORM, [], true);
+  const supervision = { ...job.supervision, maxFrames: MAX_PLAIN_FRAMES, isLenient: true };
+  const result = await withWorkers(request, 1, output, ([worker]) => worker.run({ ...job, supervision }));
+  reportPacing(result, request.path, request.flags);
+  process.exitCode = reportPlainRun(result, output.errorCount) || process.exitCode;
+}
+
+async function runMatrix(request: Request, pacingFlag: string | undefined): Promise<void> {
+  const { flags } = request;
+  const platforms = flags.platform?.flatMap(resolvePlatforms) ?? resolvePlatforms("generic");
+  const chosen = flags.scenario?.flatMap((value) => resolveScenarios(value, flags.seed)) ?? [scenarios.steady];
+  const cellCount = platforms.length * chosen.length;
+  const isShown = cellCount === 1 && !flags.json;
+  if (pacingFlag && !isShown) throw new Error(`${pacingFlag} needs one platform and one scenario, and no --json.`);
+
+  let shown: JobResult | undefined;
+  const toRunner = (worker: EngineWorker): Runner => async (platform, events, isTrial) => {
+    const result = await worker.run(toJob(request, platform, events, isShown && !isTrial));
+    if (isShown && !isTrial) shown = result;
+    return result.observation;
+  };
+  const workerCount = Math.min(cellCount, availableParallelism(), MAX_WORKERS);
+  const matrix = await withWorkers(
+    request,
+    workerCount,
+    new LiveOutput(false),
+    (workers) => runCells(workers.map(toRunner), platforms, chosen),
+  );
+  if (shown) reportPacing(shown, request.path, flags);
+  // One cell's standard output is the engine's own.
+  if (isShown) console.error(`\n${formatMatrix(matrix)}`);
+  else console.log(flags.json ? JSON.stringify({ version: 1, ...matrix }, null, 2) : formatMatrix(matrix));
+  if (!matrix.ok) process.exitCode = 1;
+}
+
+function readEngine(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+const HELP = `
+Platforms: ${Object.keys(presets).join(", ")}
+Scenarios: ${Object.keys(scenarios).join(", ")}, random
+
+Alone, it passes on the program's output and exit code, and fails on a violation that no messenger took, a deadlock or
+a crash. With --platform or --scenario, a cell also fails on any other violation, a leak, or a window that never gets a
+right-sized frame again.
+
+Examples:
+  swapchain-core run app.wasm -- --level 3
+  swapchain-core run app.wasm --platform wayland --scenario resize
+  swapchain-core run app.wasm --platform all --scenario all
+  swapchain-core run app.wasm --platform vulkaninfo.txt --scenario random --seed 7`;
+
+/** Adds the command to `program`. */
+export function register(program: Command): void {
+  const command = program.command("run")
+    .description("Run a WebAssembly engine on the virtual clock, once or on many platforms through many scenarios.")
+    .argument("<app.wasm>", "a program built with the output of `swapchain-core flags`")
+    .argument("[args...]", "its arguments, after --")
+    .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
+    .option("--width <pixels>", "the window's first width (default: 1280)", integerFlag(1, MAX_SIDE))
+    .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
+    .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(1, 100_000))
+    .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, 60_000))
+    .optionsGroup("The matrix:")
+    .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", addValue)
+    .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", addValue)
+    .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
+    .option("--json", "print the cells as JSON")
+    .optionsGroup("Limits of each run:")
+    .option("--frames <count>", "end it after this many presents, which is no failure", integerFlag(1, 0xffffffff))
+    .option("--timeout <seconds>", "real time in all", numberFlag(0.1, DAY_SECONDS), DEFAULT_TIMEOUT_MS / 1000)
+    .option("--spin-timeout <seconds>", "real time without a Vulkan call", numberFlag(0.1, DAY_SECONDS), 5);
+  const ownCount = command.options.length;
+  addOutputFlags(command).addHelpText("after", HELP).action((path: string, args: string[], flags: RunFlags) => {
+    checkOutputPaths(flags, path);
+    const request = { path, bytes: readEngine(path), args, flags };
+    const pacingOption = command.options.slice(ownCount)
+      .find((option) => command.getOptionValueSource(option.attributeName()) === "cli");
+    return flags.platform || flags.scenario || flags.json ? runMatrix(request, pacingOption?.long) : runPlain(request);
+  });
+}

@@ -1,0 +1,18 @@
+/** Turns the value of `--scenario` into scenarios. */
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { parseScenario, type Scenario } from "../../platforms/mod.ts";
+import { allScenarios } from "../../platforms/scenario/named.ts";
+import { parseFile } from "../user_files.ts";
+
+/** The scenarios that `value` stands for: one by name, `all` of them, or a file. `seed` is the random one's. */
+export function resolveScenarios(value: string, seed: number): readonly Scenario[] {
+  const all = allScenarios(seed);
+  const named = all.filter(({ name }) => value === "all" || name === value);
+  if (named.length) return named;
+  if (value !== "-" && !existsSync(value)) {
+    throw new Error(`"${value}" is neither a file nor a scenario: ${all.map(({ name }) => name).join(", ")} or all.`);
+  }
+  const scenario = parseFile(value, parseScenario);
+  return [scenario.name === "custom" ? { ...scenario, name: basename(value, ".json") } : scenario];
+}

@@ -1,0 +1,58 @@
+/** Reports one run of an engine: its output as it comes, then what went wrong and its pacing. */
+import process from "node:process";
+import type { Violation } from "../../core/errors.ts";
+import { describeLeaks } from "../../platforms/matrix/judge.ts";
+import { formatFailure } from "../../platforms/matrix/report.ts";
+import { enforceBudget, formatSummaries, type OutputFlags, writePictures } from "../pacing_output.ts";
+import { printable } from "../terminal.ts";
+import type { JobListeners, JobResult } from "./engine_cell.ts";
+
+/** A rule that is broken every frame would otherwise bury all the others. */
+const MAX_PRINTS_PER_RULE = 5;
+
+/** Passes an engine's output on, and prints the reports that no messenger took. */
+export class LiveOutput implements Omit<JobListeners, "onEvent"> {
+  errorCount: number = 0;
+  readonly #countsByRule = new Map<string, number>();
+  readonly #printsErrors: boolean;
+
+  /** A cell's report has its one error in it, so there `printsErrors` is false. */
+  constructor(printsErrors: boolean) {
+    this.#printsErrors = printsErrors;
+  }
+
+  onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void {
+    process[stream].write(bytes);
+  }
+
+  onViolation({ severity, vuid, message }: Violation): void {
+    if (severity === "error" && !this.#printsErrors) return;
+    if (severity === "error") this.errorCount++;
+    const count = (this.#countsByRule.get(vuid) ?? 0) + 1;
+    this.#countsByRule.set(vuid, count);
+    if (count <= MAX_PRINTS_PER_RULE) console.error(`${severity}: ${message.split("\n").map(printable).join("\n")}`);
+    else if (count === MAX_PRINTS_PER_RULE + 1) console.error(`note: further reports of ${vuid} are not printed.`);
+  }
+}
+
+/** Prints the pacing summary, writes pictures, and sets the exit code if a budget is broken. */
+export function reportPacing({ pacing }: JobResult, path: string, flags: OutputFlags): void {
+  if (!pacing) return;
+  const { summary } = pacing;
+  const table = (): string => formatSummaries(["presents"], [[[String(summary.frames)], summary]]);
+  console.error(summary.frames ? `\nPacing\n${table()}` : "Pacing: no frames were presented.");
+  writePictures({ [path]: pacing }, flags, path, "An engine's run on the virtual clock.");
+  enforceBudget({ [path]: pacing }, flags);
+}
+
+/** Prints how a run with no scenario ended, and returns its exit code: the engine's own, unless that hides a fault. */
+export function reportPlainRun({ observation: { failure }, ending }: JobResult, errorCount: number): number {
+  const isCutShort = failure && ["deadlock", "crash", "stopped"].includes(failure.kind);
+  if (isCutShort) console.error(`error: ${formatFailure(failure)}`);
+  const leaks = describeLeaks(ending?.leaks);
+  if (leaks) console.error(`warning: ${leaks}`);
+  if (errorCount) console.error(`error: ${errorCount} of the violations had no messenger to take them.`);
+  // A shell sees only the low byte, in which 256 would read as success.
+  const exitCode = ending?.exitCode ? ending.exitCode & 0xff || 1 : 0;
+  return exitCode || Number(isCutShort || errorCount > 0);
+}

@@ -1,0 +1,52 @@
+/** Decides whether a run that has ended passes. docs/scenarios.md gives the reasons. */
+import { describeStep } from "../scenario/timeline.ts";
+import type { CellFailure, Observation } from "./cell.ts";
+import type { Supervisor } from "./supervisor.ts";
+
+/** How a program came to its end by itself. */
+export interface Ending {
+  /** The trap or the uncaught error. */
+  readonly crash?: string;
+  readonly exitCode?: number;
+  /** Objects that it left, by type. */
+  readonly leaks?: Readonly<Record<string, number>>;
+}
+
+/** Counts by type in words, or nothing if there are none. */
+export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {
+  const counts = Object.entries(leaks).map(([type, count]) => `${count} ${type}`);
+  return counts.length ? `The program ended without destroying ${counts.join(", ")}.` : undefined;
+}
+
+function findFailure(supervisor: Supervisor, { crash, exitCode, leaks }: Ending): CellFailure | undefined {
+  const { recovery, lastError } = supervisor;
+  const cause = lastError ? ` Before that, ${lastError.description}.` : "";
+  if (crash !== undefined) return supervisor.describeFailure("crash", crash);
+  if (exitCode && !lastError?.isFatal) {
+    return supervisor.describeFailure("exit", `The program exited with code ${exitCode}.${cause}`);
+  }
+  if (recovery.isOverdue) return supervisor.describeFailure("no-frame", recovery.describe() + cause);
+  const leaked = describeLeaks(leaks);
+  return leaked ? supervisor.describeFailure("leak", leaked) : undefined;
+}
+
+function findNotes({ recovery, timeline: { next }, lastError, log }: Supervisor): string[] {
+  if (lastError?.isFatal) return [`ended cleanly after ${lastError.description.replace(/ at .*/, "")}`];
+  const notes = [];
+  if (!log.frameCount) notes.push("presented no frame");
+  if (next) notes.push(`ended with events that never happened, from "${describeStep(next)}" on`);
+  else if (!recovery.isComplete && log.events.length) notes.push("ended too soon after the last event to be judged");
+  if (recovery.isSizeUnknowable) notes.push("size not judged: only scGetWindowState could tell it the window's");
+  return notes;
+}
+
+/** What a run shows. `ending` does not count if the supervisor stopped it. */
+export function judge(supervisor: Supervisor, ending: Ending): Observation {
+  const { lastError, log: { frameCount: frames }, isStopped } = supervisor;
+  const failure = supervisor.failure ?? findFailure(supervisor, isStopped ? {} : ending);
+  if (failure) return { frames, failure, notes: [] };
+  const notes = findNotes(supervisor);
+  if (isStopped || !lastError || lastError.isFatal || lastError.isAnswered) return { frames, notes };
+  const message = `The program gave up, with frames still to draw, after ${lastError.description}.`;
+  return { frames, notes, suspicion: supervisor.describeFailure("no-frame", message) };
+}

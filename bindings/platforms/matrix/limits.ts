@@ -1,0 +1,53 @@
+/** When a program that does not end is stopped. */
+import type { CallLog } from "./call_log.ts";
+
+/** Presents after which a program in a matrix is taken never to end. */
+export const MAX_CELL_FRAMES = 10_000;
+export const DEFAULT_TIMEOUT_MS = 60_000;
+
+/** Calls with no present among them after which a program is taken to be spinning. */
+const MAX_IDLE_CALLS = 5_000_000;
+/** Reading the real clock costs more than a call, so it is read only this often. */
+const CALLS_BETWEEN_READINGS = 16;
+
+/** The limits of one run. */
+export interface Limits {
+  /** Ends the run after this many presents, which is no failure. It takes the place of `maxFrames`. */
+  readonly frameCount?: number;
+  readonly maxFrames: number;
+  /** In real time. */
+  readonly timeoutMs: number;
+}
+
+/** What is said of a run that takes too long. */
+export const describeTimeout = (timeoutMs: number): string =>
+  `The program had not ended after ${
+    timeoutMs / 1000
+  } s of real time, and was stopped. Raise the timeout if it is slow.`;
+
+export class RunLimits {
+  readonly #limits: Limits;
+  readonly #deadlineMs: number;
+  #lastFrame = { frameCount: 0, callCount: 0 };
+  #checkCount = 0;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+    this.#deadlineMs = Date.now() + limits.timeoutMs;
+  }
+
+  /** Why the program must be stopped, if it must. */
+  check({ frameCount, callCount }: CallLog): string | undefined {
+    const limits = this.#limits;
+    if (frameCount !== this.#lastFrame.frameCount) this.#lastFrame = { frameCount, callCount };
+    if (callCount - this.#lastFrame.callCount >= MAX_IDLE_CALLS) {
+      return `The program made ${MAX_IDLE_CALLS} calls without presenting a frame, and was stopped as spinning.`;
+    }
+    if (limits.frameCount === undefined && frameCount > limits.maxFrames) {
+      return `The program had not ended after ${limits.maxFrames} frames, and was stopped. If it is meant to run for ` +
+        "ever, or for longer, give the number of frames to run: --frames, or frameCount in code.";
+    }
+    const isLate = ++this.#checkCount % CALLS_BETWEEN_READINGS === 0 && Date.now() > this.#deadlineMs;
+    return isLate ? describeTimeout(limits.timeoutMs) : undefined;
+  }
+}

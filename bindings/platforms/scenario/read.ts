@@ -1,0 +1,112 @@
+/** Checks scenarios, and reads and writes their files. */
+import { readTransform } from "../../api/platform.ts";
+import { ENTRY_POINTS } from "../../core/generated/commands.ts";
+import {
+  allOptional,
+  arrayOf,
+  integer,
+  object,
+  oneOf,
+  optional,
+  type Reader,
+  real,
+  refuse,
+  text,
+  uint32,
+} from "../../core/options.ts";
+import { MAX_SIDE } from "../platform_check.ts";
+import { decodeFile, FILE_VERSION, parseJson, readVersion } from "../user_file.ts";
+import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
+
+const DAY_MS = 86_400_000;
+const readTime = real(0, DAY_MS);
+const readSide = integer(0, MAX_SIDE);
+
+const TRIGGER_READERS = allOptional<Required<Trigger>>({
+  atMs: readTime,
+  atFrame: uint32,
+  afterMs: readTime,
+  afterFrames: uint32,
+  beforeCall: oneOf(Object.keys(ENTRY_POINTS)),
+  occurrence: integer(1, 0xffffffff),
+});
+
+const ACTION_READERS: Record<Action["action"], Record<string, Reader<unknown>>> = {
+  "resize": { width: readSide, height: readSide },
+  "drag-resize": { width: readSide, height: readSide, durationMs: readTime },
+  "minimize": { durationMs: optional(readTime) },
+  "hide": { durationMs: optional(readTime) },
+  "restore": {},
+  "rotate": { transform: readRotation },
+  "change-refresh": { refreshHz: real(1, 100_000) },
+  "lose-surface": {},
+  "lose-device": {},
+  "lose-full-screen-exclusive": {},
+  "fail-allocation": { memory: oneOf(["host", "device"]), skipCount: optional(integer(0, 0x7fffffff)) },
+};
+
+const readActionName = oneOf(Object.keys(ACTION_READERS) as Action["action"][]);
+
+function readRotation(value: unknown, path: string): string {
+  return value === "inherit"
+    ? refuse(path, value, "a transform that a window can have", true)
+    : readTransform(value, path);
+}
+
+function readEvent(value: unknown, path: string): ScenarioEvent {
+  if (typeof value !== "object" || value === null) refuse(path, value, "an object");
+  const action = readActionName((value as Action).action, `${path}.action`);
+  const readers = { ...TRIGGER_READERS, action: readActionName, ...ACTION_READERS[action] };
+  const event = object<Trigger>(readers)(value, path) as ScenarioEvent;
+  const triggers = Object.keys(TRIGGER_READERS).filter((key) => key !== "occurrence" && key in event);
+  if (triggers.length > 1) throw new TypeError(`${path} has ${triggers.join(" and ")}; it must have only one of them.`);
+  if (event.occurrence && !event.beforeCall) throw new TypeError(`${path} has occurrence, which needs beforeCall.`);
+  return event;
+}
+
+/** Events happen in order, so a list that goes back in time would not do what it seems to say. */
+function readEvents(value: unknown, path: string): readonly ScenarioEvent[] {
+  const events = arrayOf(readEvent)(value, path);
+  for (const key of ["atMs", "atFrame"] as const) {
+    let latest = 0;
+    for (const [index, { [key]: at = latest }] of events.entries()) {
+      if (at < latest) refuse(`${path}[${index}].${key}`, at, `at least ${latest}, since events happen in order`, true);
+      latest = at;
+    }
+  }
+  return events;
+}
+
+const SCENARIO_READERS = { name: text, seed: optional(uint32), events: readEvents };
+
+export const readScenario: Reader<Scenario> = object<Scenario>(SCENARIO_READERS);
+
+/**
+ * Reads a scenario file, in UTF-8 or UTF-16.
+ *
+ * @param content The file, of at most 32 MiB and 4096 events.
+ * @throws {Error} If it is not a valid scenario. The message names the field.
+ * @example
+ * ```ts
+ * import { parseScenario } from "swapchain-core/platforms";
+ *
+ * const scenario = parseScenario(`{ "version": 1, "events": [{ "atFrame": 3, "action": "lose-surface" }] }`);
+ * console.log(scenario.events.length); // 1
+ * ```
+ */
+export function parseScenario(content: string | Uint8Array): Scenario {
+  const json = parseJson(decodeFile(content));
+  if (typeof json !== "object" || json === null || Array.isArray(json)) {
+    refuse("The scenario", json, 'an object with "version" and "events"');
+  }
+  const { version, ...scenario } = json as Record<string, unknown>;
+  readVersion(version, "scenario.version");
+  return readScenario({ name: "custom", ...scenario }, "scenario");
+}
+
+/** The text of a scenario file, one event a line, which {@linkcode parseScenario} reads back. */
+export function stringifyScenario(scenario: Scenario): string {
+  const { events, ...heading } = readScenario(scenario, "scenario");
+  const start = JSON.stringify({ version: FILE_VERSION, ...heading }).slice(0, -1);
+  return `${start},"events":[${events.map((event) => `\n  ${JSON.stringify(event)}`).join(",")}\n]}`;
+}

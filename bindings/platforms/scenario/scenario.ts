@@ -1,0 +1,44 @@
+/** A scenario as data: what happens to a program's window and device, and when. */
+import type { Transform } from "../../core/generated/unions.ts";
+
+/**
+ * When an event happens. Give at most one of the first five; with none, it follows the previous event at once. Events
+ * happen in order, so each also waits for the one before it.
+ */
+export interface Trigger {
+  /** At this virtual time, even in the middle of a wait. */
+  readonly atMs?: number;
+  /** Once the program has presented this many frames. */
+  readonly atFrame?: number;
+  /** This long after the previous event ended. */
+  readonly afterMs?: number;
+  /** This many frames after the previous event ended. */
+  readonly afterFrames?: number;
+  /** Just before the next call of this command, such as `"vkCreateSwapchainKHR"`. */
+  readonly beforeCall?: string;
+  /** With `beforeCall`: which call, counted from 1 since the previous event. */
+  readonly occurrence?: number;
+}
+
+/** What happens. A `minimize` or `hide` with a duration restores the window after it. */
+export type Action =
+  | { readonly action: "resize"; readonly width: number; readonly height: number }
+  | { readonly action: "drag-resize"; readonly width: number; readonly height: number; readonly durationMs: number }
+  | { readonly action: "minimize" | "hide"; readonly durationMs?: number }
+  | { readonly action: "rotate"; readonly transform: Transform }
+  | { readonly action: "change-refresh"; readonly refreshHz: number }
+  | { readonly action: "fail-allocation"; readonly memory: "host" | "device"; readonly skipCount?: number }
+  | { readonly action: "restore" | "lose-surface" | "lose-device" | "lose-full-screen-exclusive" };
+
+/** One thing that happens, and when. */
+export type ScenarioEvent = Trigger & Action;
+
+/** A list of events to put a program through. */
+export interface Scenario {
+  /** A short name, for reports. */
+  readonly name: string;
+  /** The seed that a random scenario came from. When one with a seed fails, its events are shrunk. */
+  readonly seed?: number;
+  /** The events, in order; at most 4096. */
+  readonly events: readonly ScenarioEvent[];
+}

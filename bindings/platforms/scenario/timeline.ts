@@ -1,0 +1,94 @@
+/** Decides when each of a scenario's events is due, and breaks those that last into instants. */
+import type { Extent } from "../../api/geometry.ts";
+import { NS_PER_MS } from "../../api/time.ts";
+import { ENTRY_POINTS } from "../../core/generated/commands.ts";
+import type { ScenarioEvent } from "./scenario.ts";
+
+/** An event that takes no time. */
+export type Step = Exclude<ScenarioEvent, { action: "drag-resize" }>;
+
+/** How often a dragged window changes size: a mouse's usual 125 Hz, which is faster than most displays. */
+const DRAG_INTERVAL_MS = 8;
+
+function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, from: Extent): Generator<Step> {
+  const { width, height, durationMs, action: _, ...trigger } = event;
+  const gaps = Math.ceil(durationMs / DRAG_INTERVAL_MS);
+  for (let step = 0; step <= gaps; step++) {
+    const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
+    const when = step ? { afterMs: durationMs / gaps } : trigger;
+    yield { ...when, action: "resize", width: between(from.width, width), height: between(from.height, height) };
+  }
+}
+
+function* allSteps(events: readonly ScenarioEvent[], windowExtent: () => Extent): Generator<Step, undefined> {
+  for (const event of events) {
+    if (event.action === "drag-resize") yield* dragSteps(event, windowExtent());
+    else yield event;
+    const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
+    if (isBrief) yield { afterMs: event.durationMs, action: "restore" };
+  }
+}
+
+/** A scenario in progress. */
+export class Timeline {
+  /** The step that happens next, if any is left. */
+  next: Step | undefined;
+  readonly #steps: Generator<Step, undefined>;
+  #previous = { timeNs: 0, frame: 0 };
+  #callCount = 0;
+
+  constructor(events: readonly ScenarioEvent[], windowExtent: () => Extent) {
+    this.#steps = allSteps(events, windowExtent);
+    this.next = this.#steps.next().value;
+  }
+
+  /** When the next step is due, or Infinity if time alone does not bring it. */
+  get dueNs(): number {
+    const { atMs, afterMs } = this.next ?? {};
+    if (afterMs !== undefined) return this.#previous.timeNs + Math.round(afterMs * NS_PER_MS);
+    return atMs === undefined ? Infinity : Math.round(atMs * NS_PER_MS);
+  }
+
+  /** Notes that the program is about to call `command`. */
+  countCall(command: string): void {
+    const awaited = this.next?.beforeCall;
+    // An alias, such as the EXT name of a command that is now KHR, reaches the same export.
+    if (awaited && ENTRY_POINTS[awaited][0] === command) this.#callCount++;
+  }
+
+  #isDue(
+    { atMs, afterMs, atFrame, afterFrames, beforeCall, occurrence }: Step,
+    timeNs: number,
+    frame: number,
+  ): boolean {
+    if ((atMs ?? afterMs) !== undefined) return timeNs >= this.dueNs;
+    if (beforeCall) return this.#callCount >= (occurrence ?? 1);
+    return frame >= (atFrame ?? this.#previous.frame + (afterFrames ?? 0));
+  }
+
+  /** Calls `apply` with each step that is due, now that `frame` frames have been presented. */
+  applyDue(timeNs: number, frame: number, apply: (step: Step) => void): void {
+    while (this.next && this.#isDue(this.next, timeNs, frame)) {
+      apply(this.next);
+      this.#previous = { timeNs, frame };
+      this.#callCount = 0;
+      this.next = this.#steps.next().value;
+    }
+  }
+}
+
+/** A step in a few words, such as "resize to 800x600". */
+export function describeStep(step: Step): string {
+  switch (step.action) {
+    case "resize":
+      return `resize to ${step.width}x${step.height}`;
+    case "rotate":
+      return `rotate to ${step.transform}`;
+    case "change-refresh":
+      return `change-refresh to ${step.refreshHz} Hz`;
+    case "fail-allocation":
+      return `fail-allocation of ${step.memory} memory`;
+    default:
+      return step.action;
+  }
+}
