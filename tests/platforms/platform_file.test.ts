@@ -38,3 +38,8 @@ test("files over the stated limits are refused", () => {
   assert.equal(parsePlatforms(dump.repeat(256)).platforms.length, 256);
   assert.throws(() => parsePlatforms(dump.repeat(257)), /more than 256 surfaces/);
 });
+
+test("a platform that breaks Vulkan's promises is refused when it is read", () => {
+  assert.throws(() => parse({ presentModes: ["mailbox"] }), /platform\.presentModes.*fifo/i);
+  assert.throws(() => parse([{ minImageCount: 4, maxImageCount: 3 }]), /platforms\[0\]\.maxImageCount is 3/);
+});

@@ -150,3 +150,16 @@ test("presets report what their drivers' dumps do", needsShared("samples/vulkani
     assert.deepEqual({ ...imported, name, description, minImageCountByMode }, presets[preset]);
   }
 });
+
+test("a driver that lists half of a UNORM and SRGB pair gets the other half, with a warning", () => {
+  const { platforms, warnings } = parsePlatforms(oldDump.replace("R8G8B8A8_UNORM", "B8G8R8A8_UNORM"));
+  const expected = ["r8g8b8a8-srgb", "b8g8r8a8-unorm", "r8g8b8a8-unorm", "b8g8r8a8-srgb"];
+  assert.deepEqual(platforms[0].formats, expected.map(srgb));
+  assert.match(warnings.join("\n"), /added r8g8b8a8-unorm.*\n.*added b8g8r8a8-srgb/);
+});
+
+test("an extent limit beyond the core's is cut, with a warning", () => {
+  const { platforms, warnings } = parsePlatforms(oldDump.replaceAll("2048", "4294967295"));
+  assert.deepEqual(platforms[0].maxImageExtent, { width: 32768, height: 32768 });
+  assert.match(warnings[0], /4294967295x4294967295 is cut/);
+});

@@ -16,7 +16,7 @@ import { resolvePlatforms } from "../platform_flag.ts";
 import type { Job, JobResult } from "../run/engine_cell.ts";
 import { EngineWorker } from "../run/engine_worker.ts";
 import { resolveScenarios } from "../run/scenario_flag.ts";
-import { LiveOutput, reportPacing, reportPlainRun } from "../run/single_run.ts";
+import { LiveOutput, ownExitCode, reportPacing, reportPlainRun } from "../run/single_run.ts";
 import { fileError } from "../user_files.ts";
 
 interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "refreshHz" | "gpuMs" | "env"> {
@@ -109,7 +109,7 @@ async function runMatrix(request: Request, pacingFlag: string | undefined): Prom
   // One cell's standard output is the engine's own.
   if (isShown) console.error(`\n${formatMatrix(matrix)}`);
   else console.log(flags.json ? JSON.stringify({ version: 1, ...matrix }, null, 2) : formatMatrix(matrix));
-  if (!matrix.ok) process.exitCode = 1;
+  if (!matrix.ok) process.exitCode = ownExitCode(shown?.ending) || 1;
 }
 
 function readEngine(path: string): Uint8Array {

@@ -57,7 +57,8 @@ export function runJob(module: WebAssembly.Module, job: Job, log: CallLog, liste
   }
   const observation = judge(supervisor, ending ?? {});
   supervisor.dropEvents();
-  recorder?.drain();
   const { crash, exitCode, leaks } = ending ?? {};
+  // Draining uses the engine's allocator, which a crash may have left broken.
+  if (crash === undefined) recorder?.drain();
   return { observation, ending: ending && { crash, exitCode, leaks }, pacing: recorder?.finish() };
 }

@@ -52,7 +52,10 @@ export function reportPlainRun({ observation: { failure }, ending }: JobResult, 
   const leaks = describeLeaks(ending?.leaks);
   if (leaks) console.error(`warning: ${leaks}`);
   if (errorCount) console.error(`error: ${errorCount} of the violations had no messenger to take them.`);
-  // A shell sees only the low byte, in which 256 would read as success.
-  const exitCode = ending?.exitCode ? ending.exitCode & 0xff || 1 : 0;
-  return exitCode || Number(isCutShort || errorCount > 0);
+  return ownExitCode(ending) || Number(isCutShort || errorCount > 0);
+}
+
+/** The engine's exit code as a shell can take it: only the low byte, in which 256 would read as success. */
+export function ownExitCode(ending: JobResult["ending"]): number {
+  return ending?.exitCode ? ending.exitCode & 0xff || 1 : 0;
 }

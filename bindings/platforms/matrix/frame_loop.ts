@@ -130,7 +130,7 @@ async function runLoop(
  * Runs `loop` on each platform through each scenario, on the virtual clock. A failing cell is a result, not an error.
  *
  * @param loop Draws some frames on the window, destroys what it made, and returns. It is called once for each cell,
- * and again where a failure is shrunk, so it must keep no state between calls.
+ * and again to confirm or shrink a failure, so it must keep no state between calls.
  * @example
  * ```ts
  * import { formatMatrix, runMatrix } from "swapchain-core/platforms";

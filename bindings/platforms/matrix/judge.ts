@@ -30,12 +30,14 @@ function findFailure(supervisor: Supervisor, { crash, exitCode, leaks }: Ending)
   return leaked ? supervisor.describeFailure("leak", leaked) : undefined;
 }
 
-function findNotes({ recovery, timeline: { next }, lastError, log }: Supervisor): string[] {
+function findNotes(supervisor: Supervisor): string[] {
+  const { recovery, timeline: { next }, lastError, log } = supervisor;
   if (lastError?.isFatal) return [`ended cleanly after ${lastError.description.replace(/ at .*/, "")}`];
   const notes = [];
   if (!log.frameCount) notes.push("presented no frame");
   if (next) notes.push(`ended with events that never happened, from "${describeStep(next)}" on`);
   else if (!recovery.isComplete && log.events.length) notes.push("ended too soon after the last event to be judged");
+  if (supervisor.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
   if (recovery.isSizeUnknowable) notes.push("size not judged: only scGetWindowState could tell it the window's");
   return notes;
 }

@@ -49,10 +49,15 @@ export class Recovery {
     return this.isOverdue && nowNs - this.#sinceNs >= PATIENCE_NS;
   }
 
-  noteStep(step: Step, nowNs: number): void {
+  /** Something happened from which the program must recover anew. */
+  restart(nowNs: number): void {
     this.isComplete = false;
     this.#sinceNs = nowNs;
     this.#attemptCount = 0;
+  }
+
+  noteStep(step: Step, nowNs: number): void {
+    this.restart(nowNs);
     if (step.action === "minimize" || step.action === "hide") this.#isHidden = true;
     if (step.action === "restore") this.#isHidden = false;
     if (step.action === "resize") this.#hasNoArea = !step.width || !step.height;

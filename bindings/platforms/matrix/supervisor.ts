@@ -63,6 +63,8 @@ export class Supervisor {
   isStopped: boolean = false;
   /** The latest error since the program last had a right-sized frame on screen; a fatal one is kept. */
   lastError: SeenError | undefined;
+  /** Whether an allocation was made to fail, and no call has failed for it. */
+  isAllocationFaultUnmet: boolean = false;
   /** Hears that the run is to end, and of each event. */
   readonly listeners: { onStop?(): void; onEvent?(text: string): void } = {};
 
@@ -141,7 +143,10 @@ export class Supervisor {
 
   noteViolation({ severity, vuid, message }: Violation): void {
     if (severity !== "error" || this.isStopped) return;
-    if (vuid === "SWAPCHAIN-CORE-deadlock") this.stop(this.describeFailure("deadlock", message, vuid));
+    const aside = this.recovery.isOutOfSight
+      ? "\nThe window is out of sight, and time alone does not bring it back."
+      : "";
+    if (vuid === "SWAPCHAIN-CORE-deadlock") this.stop(this.describeFailure("deadlock", message + aside, vuid));
     else if (!this.#settings.isLenient) this.stop(this.describeFailure("violation", message, vuid));
   }
 
@@ -197,7 +202,12 @@ export class Supervisor {
   #noteError(name: string, result: number): void {
     if (this.lastError?.isFatal) return;
     const description = `${name} returned ${vulkanName("VkResult", result)} at ${describeTime(this.#now())}`;
-    this.lastError = { description, isFatal: this.#hasFault && FATAL_RESULTS.includes(result), isAnswered: false };
+    const isFatal = this.#hasFault && FATAL_RESULTS.includes(result);
+    this.lastError = { description, isFatal, isAnswered: false };
+    if (!isFatal) return;
+    // The allocation that fails may come long after the event that planned it.
+    this.recovery.restart(this.#now());
+    this.isAllocationFaultUnmet &&= result === VK_ERROR_DEVICE_LOST;
   }
 
   #keepTimeMoving(): void {
@@ -220,6 +230,7 @@ export class Supervisor {
     this.log.addEvent(text);
     this.listeners.onEvent?.(text);
     this.#hasFault ||= step.action === "lose-device" || step.action === "fail-allocation";
+    this.isAllocationFaultUnmet ||= step.action === "fail-allocation";
     this.recovery.noteStep(step, this.#now());
     applyStep(step, this.#window);
   };

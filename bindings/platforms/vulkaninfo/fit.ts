@@ -9,7 +9,9 @@ const twinOf = (format: Format): Format =>
 
 /** The formats that the core misses, where a driver lists only one of a pair. */
 function missingTwins(platform: Platform): SurfaceFormat[] {
-  const faulted = findViolations(platform).filter(({ field }) => field === "formats").map(({ value }) => value);
+  const faulted = findViolations(platform).filter(({ field }) => field.startsWith("formats[")).map(({ value }) =>
+    value
+  );
   const lonely = platform.formats.map(({ format }) => format)
     .filter((format) => faulted.includes(format) && twinOf(format) !== format);
   return [...new Set(lonely)].map((format) => ({ format: twinOf(format), colorSpace: "srgb-nonlinear" }));
