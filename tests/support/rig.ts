@@ -32,8 +32,16 @@ export function createRig({ window: windowOptions = {}, instance: instanceOption
     return events.map(describeEvent);
   };
   const states = () => swapchain.images.map((image) => image.state);
-  const parts = { instance, window, surface, device, swapchain, clock, events, warnings };
-  return { ...parts, advanceTo, acquire, present, presentAt, timeline, states };
+  /** Presents an image whose bytes are all `byte`, or as `draw` leaves them, and waits until it is on screen. */
+  const show = (draw, from = swapchain) => {
+    const frame = acquire(from);
+    if (typeof draw === "number") frame.pixels.fill(draw);
+    else draw(frame.pixels);
+    frame.present();
+    clock.advance(20);
+  };
+  const parts = { instance, window, surface, device, swapchain, clock, events, warnings, core: instance.context.core };
+  return { ...parts, advanceTo, acquire, present, presentAt, timeline, states, show };
 }
 
 export function describeEvent({ serial, outcome, endedMs, tearLine }) {
@@ -59,4 +67,19 @@ export function assertFails(action, result) {
     assert.equal(error.result, result);
     return true;
   });
+}
+
+/** The red channel of what `window` shows, row by row. */
+export function readReds(window, layer = 0) {
+  const { width, height, pixels } = window.readScreen(layer);
+  return Array.from({ length: height }, (_, y) => Array.from({ length: width }, (_, x) => pixels[(y * width + x) * 4]));
+}
+
+/** For `show`: gives the first pixels these reds. */
+export const drawReds = (...reds) => (pixels) => reds.forEach((red, index) => pixels.set([red, 0, 0, 255], index * 4));
+
+/** What `instance` holds, less the count that only ever rises. */
+export function holdings(instance) {
+  const { allocationCount: _, ...held } = instance.statistics;
+  return held;
 }

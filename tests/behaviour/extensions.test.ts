@@ -1,0 +1,152 @@
+// The extensions that the reference pages name: exclusive full screen, local dimming, the barrier and displays.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertFails, createRig, describeEvent } from "../support/rig.ts";
+
+const EXCLUSIVE = { fullScreenExclusive: "application-controlled" };
+const UNAVAILABLE = "VK_ERROR_INITIALIZATION_FAILED";
+
+test("a surface reports exactly its platform's features", () => {
+  for (const feature of createRig().window.platform.features) {
+    assert.deepEqual(createRig({ platform: { features: [feature] } }).surface.getCapabilities().features, [feature]);
+  }
+});
+
+test("exclusive full screen can be taken, lost, taken again and released", () => {
+  const { swapchain, window, present } = createRig({ ...EXCLUSIVE, presentMode: "immediate" });
+  const look = () => [swapchain.isFullScreenExclusive, present()];
+  for (
+    const end of [
+      () => window.loseFullScreenExclusive(),
+      () => swapchain.releaseFullScreenExclusive(),
+      () => window.hide(),
+    ]
+  ) {
+    swapchain.acquireFullScreenExclusive();
+    assert.deepEqual(look(), [true, "success"]);
+    end();
+    assert.deepEqual(look(), [false, "full-screen-exclusive-lost"]);
+  }
+  assertFails(() => swapchain.acquireFullScreenExclusive(), UNAVAILABLE);
+});
+
+test("exclusive full screen needs the feature and the monitor's size", () => {
+  assertFails(() => createRig({ ...EXCLUSIVE, platform: { features: [] } }), UNAVAILABLE);
+  assertFails(() => createRig({ ...EXCLUSIVE, window: { monitorExtent: { width: 4, height: 101 } } }), UNAVAILABLE);
+});
+
+test("exclusive access passes from oldSwapchain, and ends with a failed create or with destroy", () => {
+  const { instance, device } = createRig();
+  const options = { surface: instance.createSurface({ win32: true }), ...EXCLUSIVE };
+  const first = device.createSwapchain(options);
+  first.acquireFullScreenExclusive();
+  const second = device.createSwapchain({ ...options, oldSwapchain: first });
+  assert.deepEqual([first.isFullScreenExclusive, second.isFullScreenExclusive], [false, true]);
+  instance.failAllocation("host");
+  assertFails(() => device.createSwapchain({ ...options, oldSwapchain: second }), "VK_ERROR_OUT_OF_HOST_MEMORY");
+  assert.equal(second.isFullScreenExclusive, false);
+  const third = device.createSwapchain(options);
+  third.acquireFullScreenExclusive();
+  third.destroy();
+  assert.equal(device.createSwapchain(options).isFullScreenExclusive, false);
+});
+
+test("local dimming starts on where there is any, and can be switched", () => {
+  assert.equal(createRig().swapchain.localDimming, true);
+  assert.equal(createRig({ platform: { features: [] } }).swapchain.localDimming, false);
+  const { swapchain } = createRig({ localDimming: false });
+  assert.equal(swapchain.localDimming, false);
+  swapchain.localDimming = true;
+  assert.equal(swapchain.localDimming, true);
+});
+
+test("the vblank counter counts every vblank, with or without presents", () => {
+  const { swapchain, present, advanceTo } = createRig({ vblankCounter: true });
+  present();
+  const counts = [10, 19.999999, 20, 12345].map((timeMs) => (advanceTo(timeMs), swapchain.timing.getVblankCount()));
+  assert.deepEqual(counts, [1, 1, 2, 1234]);
+});
+
+test("the present barrier holds a frame until every member has one ready, or has left", () => {
+  const { instance, device, acquire, present, advanceTo, timeline } = createRig({ presentBarrier: true });
+  const others = [0, 1].map(() => device.createSwapchain({ surface: instance.createSurface(), presentBarrier: true }));
+  present();
+  present();
+  acquire(others[0]).present();
+  advanceTo(21);
+  acquire(others[1]).present({ gpuMs: 10 });
+  advanceTo(55);
+  others[0].destroy();
+  advanceTo(65);
+  others[1].recreate({ presentBarrier: false });
+  assert.deepEqual(timeline(), ["0 shown at 40", "1 shown at 70"]);
+  assertFails(() => createRig({ presentBarrier: true, platform: { features: [] } }), UNAVAILABLE);
+});
+
+test("a swapchain that leaves the barrier lets its own held frames go", () => {
+  const { instance, device, surface, swapchain, present, advanceTo, timeline } = createRig({ presentBarrier: true });
+  device.createSwapchain({ surface: instance.createSurface(), presentBarrier: true });
+  present();
+  advanceTo(35);
+  device.createSwapchain({ surface, oldSwapchain: swapchain });
+  assert.deepEqual(timeline(), ["0 shown at 40"]);
+});
+
+test("a display must be acquired before it gets a swapchain, and releasing it loses the surface", () => {
+  const { instance, device } = createRig();
+  const [display] = instance.displays;
+  const surface = display.createSurface();
+  assertFails(() => device.createSwapchain({ surface }), UNAVAILABLE);
+  display.acquire();
+  const swapchain = device.createSwapchain({ surface });
+  assert.deepEqual(swapchain.extent, { width: display.modes[0].width, height: display.modes[0].height });
+  display.release();
+  assert.equal(swapchain.acquireSync().status, "surface-lost");
+});
+
+function createDisplaySurface(display, refreshHz) {
+  display.acquire();
+  return display.createSurface({ width: 2, height: 2, refreshHz });
+}
+
+test("a display takes its mode at the first present, and is left as it is after destroy", () => {
+  const { instance, device, show } = createRig();
+  const surface = createDisplaySurface(instance.displays[0], 50);
+  const swapchain = device.createSwapchain({ surface });
+  const look =
+    () => [surface.window.state.width, surface.window.state.refreshHz, surface.window.readScreen()?.pixels[0]];
+  assert.deepEqual(look(), [1920, 60, undefined]);
+  show(7, swapchain);
+  swapchain.destroy();
+  assert.deepEqual(look(), [2, 50, 7]);
+});
+
+test("shared swapchains show one set of images on two displays, and outlive each other", () => {
+  const { instance, device, swapchain: unrelated, acquire, clock, show } = createRig();
+  unrelated.destroy();
+  const surfaces = [createDisplaySurface(instance.displays[0], 50), createDisplaySurface(instance.displays[1], 40)];
+  const swapchains = device.createSharedSwapchains(surfaces.map((surface) => ({ surface })));
+  assert.deepEqual([instance.statistics.deviceBytes, instance.statistics.objects.VkImage], [3 * 16, 3]);
+  const events = [];
+  for (const { window } of surfaces) window.onFrame((event) => events.push(describeEvent(event)));
+  const frames = swapchains.map((swapchain) => acquire(swapchain));
+  frames[0].pixels.fill(3);
+  for (const frame of frames) frame.present();
+  clock.advance(25);
+  assert.deepEqual(events, ["0 shown at 20", "0 shown at 25"]);
+  assert.deepEqual(surfaces.map(({ window }) => window.readScreen().pixels[0]), [3, 3]);
+  swapchains[0].destroy();
+  show(4, swapchains[1]);
+  clock.advance(25);
+  assert.deepEqual(surfaces.map(({ window }) => window.readScreen().pixels[0]), [3, 4]);
+  instance[Symbol.dispose]();
+  assert.deepEqual([instance.statistics.deviceBytes, instance.statistics.objects], [0, {}]);
+});
+
+test("if one shared swapchain cannot be made, none is", () => {
+  const { instance, device, surface, swapchain } = createRig({ window: { width: 2, height: 2 } });
+  swapchain.destroy();
+  const options = [{ surface: createDisplaySurface(instance.displays[0], 50) }, { surface }];
+  assertFails(() => device.createSharedSwapchains(options), "VK_ERROR_INCOMPATIBLE_DISPLAY_KHR");
+  assert.deepEqual([instance.statistics.deviceBytes, instance.statistics.objects.VkSwapchainKHR], [0, undefined]);
+});
