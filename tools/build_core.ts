@@ -3,7 +3,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { encodeBytes } from "./byte_text.ts";
 import { run } from "./run.ts";
 
-run("node", "node_modules/assemblyscript/bin/asc.js", "--target", "release");
+run(
+  "node",
+  "node_modules/assemblyscript/bin/asc.js",
+  "--target",
+  "release",
+  "--transform",
+  "./tools/inline_frame_path.js",
+);
 const bytes = readFileSync("bindings/core/generated/core.wasm");
 const { alphabet, text } = encodeBytes(bytes);
 writeFileSync(

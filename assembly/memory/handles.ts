@@ -29,6 +29,11 @@ export const enum Kind {
   VkDebugUtilsMessengerEXT,
 }
 
+/** Whether objects of `kind` are made from an instance, and not from a device. */
+export function isInstanceChild(kind: Kind): bool {
+  return kind <= Kind.VkDevice || kind == Kind.VkSurfaceKHR || kind >= Kind.VkDisplayKHR;
+}
+
 const SLOT_BITS: u32 = 18;
 const SLOT_MASK: u32 = (1 << SLOT_BITS) - 1;
 const LAST_NARROW_GENERATION: u32 = (1 << 11) - 1;
@@ -43,7 +48,7 @@ export class Handled {
 }
 
 @unmanaged
-class Slot {
+export class HandleSlot {
   /** 0 while the slot is free. */
   handle: u64;
   /** The object, or the index of the next free slot. */
@@ -59,8 +64,8 @@ let youngSlots: u32 = 0;
 let youngCount: u32 = 0;
 let oldSlots: u32 = 0;
 
-function slotAt(index: u32): Slot {
-  return structAt<Slot>(table, index, SLOT_SIZE);
+function slotAt(index: u32): HandleSlot {
+  return structAt<HandleSlot>(table, index, SLOT_SIZE);
 }
 
 /** Makes sure that the next `count` calls of `openHandle` succeed. */

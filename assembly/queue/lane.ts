@@ -183,6 +183,10 @@ export function wakeDevice(device: Device): void {
 
 /** Runs all that has become possible. Every command that may have signalled something ends with this. */
 export function runWokenDevices(): void {
+  if (firstWoken) runLanes();
+}
+
+function runLanes(): void {
   while (firstWoken) {
     const device = firstWoken;
     firstWoken = device.nextWoken;

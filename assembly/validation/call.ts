@@ -4,7 +4,7 @@ import { Rule } from "../abi/rules";
 import { find, Kind } from "../memory/handles";
 import { VkObject } from "../memory/objects";
 import { addressOf, none } from "../memory/pointers";
-import { reportUnreadable, reportValue, setVerdict, Verdict, verdict } from "./report";
+import { isValid, reportUnreadable, reportValue, setVerdict, Verdict, verdict } from "./report";
 
 /** Whose code the core has called and is waiting for. */
 export const enum Guest {
@@ -36,14 +36,17 @@ function mayNest(next: Command): bool {
     next != Command.scDestroyWindow && next != Command.scCreateWindowSurface;
 }
 
+function checkNesting(next: Command): bool {
+  if (!mayNest(next)) reportUnreadable(Rule.reentry, 0);
+  return isValid();
+}
+
 /** Starts a command that has no dispatchable object. Returns false if it may not run now. */
 export function begin(next: Command): bool {
   command = next;
   scope = none<VkObject>();
   setVerdict(Verdict.Valid);
-  if (guest == Guest.None || mayNest(next)) return true;
-  reportUnreadable(Rule.reentry, 0);
-  return false;
+  return guest == Guest.None || checkNesting(next);
 }
 
 /** Starts a command on the object behind `handle`. Returns false if it cannot go on. */

@@ -1,7 +1,7 @@
 // The small checks from which implicit rules are built.
 import { Rule } from "../abi/rules";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../limits";
-import { find, Kind } from "../memory/handles";
+import { find, isInstanceChild, Kind } from "../memory/handles";
 import { VkObject } from "../memory/objects";
 import { addressOf, isAccessible } from "../memory/pointers";
 import { scope } from "./call";
@@ -23,10 +23,14 @@ export function checkOutput(pointer: usize, count: u32, size: u32, alignment: u3
 
 /** An array that the core reads. Returns true if it has elements, all accessible. */
 export function checkArray(pointer: usize, count: u32, size: u32, alignment: u32, rule: Rule): bool {
-  if (!checkOutput(pointer, count, size, alignment, rule)) return false;
-  if (count <= MAX_ARRAY_LENGTH) return true;
-  reportUnreadable(Rule.array_length, count, MAX_ARRAY_LENGTH);
+  if (!count) return false;
+  if (count <= MAX_ARRAY_LENGTH && isAccessible(pointer, count * size, alignment)) return true;
+  reportArray(pointer, count, size, alignment, rule);
   return false;
+}
+
+function reportArray(pointer: usize, count: u32, size: u32, alignment: u32, rule: Rule): void {
+  if (checkOutput(pointer, count, size, alignment, rule)) reportUnreadable(Rule.array_length, count, MAX_ARRAY_LENGTH);
 }
 
 export function checkText(pointer: usize, rule: Rule): void {
@@ -39,11 +43,9 @@ export function checkText(pointer: usize, rule: Rule): void {
 /** The handle must be live, of `kind`, and from the device or instance that the call is made on. */
 export function checkHandle(handle: u64, kind: Kind, rule: Rule, parentRule: Rule): void {
   const object = find<VkObject>(handle, kind);
-  if (!object) reportUnreadable(rule, handle);
-  else if (scope) {
-    const owner = addressOf(object.owner);
-    if (owner != addressOf(scope.device) && owner != addressOf(scope.instance)) reportUnreadable(parentRule, handle);
-  }
+
+  const owner = isInstanceChild(kind) ? addressOf(scope.instance) : addressOf(scope.device);
+  if (!object || addressOf(object.owner) != owner) reportUnreadable(object ? parentRule : rule, handle);
 }
 
 export function checkBits(value: u32, allowed: u32, rule: Rule): void {

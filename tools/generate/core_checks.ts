@@ -220,7 +220,8 @@ export function checkChainedMembers(sType: i32, node: usize): void {\n${members.
     const commands = this.#selection.commands.map((command) => this.#commandCheck(command));
     const chains = this.#chainFunctions();
     const body = [...commands, chains, ...this.#structChecks.values(), this.#values.source()].join("\n\n");
-    const used = (names: string[]): string => names.filter((name) => new RegExp(`\\b${name}\\b`).test(body)).join(", ");
+    const used = (names: string[]): string =>
+      names.filter((name) => new RegExp(`[ <]${name}[>)]`).test(body)).join(", ");
     return `import { Command } from "../../abi/commands";
 import { Rule } from "../../abi/rules";
 import { ${used(this.#selection.structs.map(({ name }) => name))} } from "../../abi/structs";

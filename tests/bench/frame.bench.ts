@@ -1,0 +1,95 @@
+// Acquire and present from TypeScript: against two empty calls into WebAssembly, and with many swapchains.
+import { PerformanceObserver } from "node:perf_hooks";
+import process from "node:process";
+import { setTimeout as sleep } from "node:timers/promises";
+import { createInstance } from "../../mod.ts";
+import { formatNs, printResult, timeSideBySide } from "./measure.ts";
+
+// (module (func (export "f")))
+const EMPTY_MODULE = Uint8Array.of(
+  0,
+  97,
+  115,
+  109,
+  1,
+  0,
+  0,
+  0,
+  1,
+  4,
+  1,
+  96,
+  0,
+  0,
+  3,
+  2,
+  1,
+  0,
+  7,
+  5,
+  1,
+  1,
+  102,
+  0,
+  0,
+  10,
+  4,
+  1,
+  2,
+  0,
+  11,
+);
+const { f: empty } = new WebAssembly.Instance(new WebAssembly.Module(EMPTY_MODULE)).exports;
+
+function emptyCalls(repeats) {
+  for (let i = 0; i < repeats; i++) {
+    empty();
+    empty();
+  }
+}
+
+/** A loop that presents to each of `count` FIFO swapchains in turn. */
+function frameLoop(count) {
+  const instance = createInstance();
+  const device = instance.createDevice();
+  const swapchains = Array.from({ length: count }, () => device.createSwapchain({ surface: instance.createSurface() }));
+  return (repeats) => {
+    for (let i = 0, next = 0; i < repeats; i++) {
+      swapchains[next].acquireSync().present();
+      if (++next === count) next = 0;
+    }
+  };
+}
+
+async function measureGarbage(loop, frames) {
+  let collections = 0;
+  globalThis.gc();
+  await sleep(10);
+  const observer = new PerformanceObserver((list) => collections += list.getEntries().length);
+  observer.observe({ entryTypes: ["gc"] });
+  const before = process.memoryUsage().heapUsed;
+  loop(frames);
+  const bytes = process.memoryUsage().heapUsed - before;
+  await sleep(10);
+  observer.disconnect();
+  return { bytesPerFrame: bytes / frames, collections };
+}
+
+const one = frameLoop(1);
+const [emptyNs, frameNs] = timeSideBySide([emptyCalls, one], 500_000);
+const ratio = frameNs / emptyNs;
+printResult("Acquire and present from TypeScript", formatNs(frameNs), "under 250 ns", frameNs < 250);
+printResult(
+  "  against two empty calls",
+  `${ratio.toFixed(1)} times ${formatNs(emptyNs)}`,
+  "within 8 times",
+  ratio <= 8,
+);
+
+const { bytesPerFrame, collections } = await measureGarbage(one, 5_000_000);
+const garbage = `${bytesPerFrame.toFixed(3)} bytes a frame and ${collections} collections in 5 million frames`;
+printResult("  garbage", garbage, "none", collections === 0 && bytesPerFrame < 0.01);
+
+const [fewNs, manyNs] = timeSideBySide([frameLoop(10), frameLoop(1000)], 500_000);
+const growth = `${formatNs(manyNs)} a frame, ${(manyNs / fewNs).toFixed(2)} times the ${formatNs(fewNs)} with 10`;
+printResult("1,000 live swapchains", growth, "within 2 times", manyNs <= 2 * fewNs);
