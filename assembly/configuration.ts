@@ -1,7 +1,7 @@
 // How the host set the core up. `ScConfiguration` in tools/generate/host.xml explains each value.
 import { ScConfiguration } from "./abi/structs";
 
-export let deviceMemoryBytes: u64 = 1 << 38;
+export let deviceMemoryBytes: u64 = 0x40_0000_0000;
 export let pollNs: u64 = 0;
 export let physicalDeviceCount: u32 = 1;
 export let isSafetyCritical: bool = false;

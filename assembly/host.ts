@@ -15,7 +15,10 @@ export declare function callAllocate(callback: usize, userData: usize, size: u32
 /** Calls a `PFN_vkFreeFunction`. */
 export declare function callFree(callback: usize, userData: usize, block: usize): void;
 
-/** Words a broken rule and hands it to a messenger's `callback`, or keeps it if that is 0. Absent indices are -1. */
+/**
+ * Words a broken rule and hands it to a messenger's `callback`, or keeps it if that is 0. Absent indices are -1.
+ * `valueType` is the VkObjectType of a value that is a live handle.
+ */
 export declare function report(
   command: i32,
   rule: i32,
@@ -25,6 +28,7 @@ export declare function report(
   value: u64,
   firstLimit: u64,
   secondLimit: u64,
+  valueType: i32,
   callback: usize,
   userData: usize,
 ): void;

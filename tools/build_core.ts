@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { encodeBytes } from "./byte_text.ts";
 import { run } from "./run.ts";
+import { shrinkModule } from "./shrink_module.ts";
 
 run(
   "node",
@@ -11,7 +12,8 @@ run(
   "--transform",
   "./tools/inline_frame_path.js",
 );
-const bytes = readFileSync("bindings/core/generated/core.wasm");
+const bytes = shrinkModule(readFileSync("build/core.wasm"));
+writeFileSync("bindings/core/generated/core.wasm", bytes);
 const { alphabet, text } = encodeBytes(bytes);
 writeFileSync(
   "bindings/core/generated/core_text.ts",

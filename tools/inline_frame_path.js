@@ -9,13 +9,13 @@ import { Transform } from "assemblyscript/transform";
 /** Functions that run every frame. They stay functions, and inline all that they call, down to each other and COLD. */
 const HOT = `
   vkWaitForFences vkResetFences vkAcquireNextImageKHR vkQueueSubmit vkQueuePresentKHR scAdvance scSetGpuTime
-  runEventsAt updateScanout flip releasePresent runLanes attempt announceEnd Refresh#seek
+  runEventsAt updateScanout flip releasePresent runLanes issue announceEnd Refresh#seek
 `.trim().split(/\s+/);
 
 /** What a steady frame does not reach, or not often enough to pay for a copy. */
 const COLD = `
-  reportValue reportLimit reportRange reportUnreadable reportArray checkOutput checkNesting acquiredSet layoutRule
-  checkChain findLink checkPresentChain checkAgainstEarlier applyChain isTimingQueueFull fenceAt severity examine
+  reportValue reportLimit reportRange reportUnreadable reportArray reportHandle checkOutput checkNesting acquiredSet layoutRule
+  checkSTypeAndChain findLink checkPresentChain checkAgainstEarlier applyChain fenceAt worseOf examine
   notePoll waitOnHost markContinuousStale nextToLeave freeScreenImage waitForRoom waitForFreeImage
   reserveImage commitImage emptyImage dropImage clipImage closePool grow draw switchMode releaseBarrier
   latchSharedImage targetNs append signalEventFences signalAcquire Refresh#restart skip isLate wouldTear

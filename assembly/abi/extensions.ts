@@ -43,57 +43,37 @@ export const DEVICE_EXTENSIONS: u64 = 0x1fffff0000;
 
 /** Whether `enabled` holds all that the extension at `bit` needs. */
 export function hasDependencies(bit: i32, enabled: u64): bool {
-  if (bit == 2) return (enabled & 0x2) != 0; // VK_EXT_headless_surface
-  if (bit == 3) return (enabled & 0x2) != 0; // VK_KHR_win32_surface
-  if (bit == 4) return (enabled & 0x2) != 0; // VK_KHR_display
-  if (bit == 5) return (enabled & 0x10) != 0; // VK_EXT_direct_mode_display
-  if (bit == 6) return (enabled & 0x20) != 0; // VK_EXT_acquire_drm_display
-  if (bit == 7) return (enabled & 0x10) != 0; // VK_EXT_display_surface_counter
-  if (bit == 8) return (enabled & 0x2) != 0; // VK_KHR_get_surface_capabilities2
-  if (bit == 9) return (enabled & 0x1) != 0 && (enabled & 0x100) != 0; // VK_KHR_surface_protected_capabilities
-  if (bit == 10) return (enabled & 0x2) != 0 && (enabled & 0x100) != 0; // VK_EXT_surface_maintenance1
-  if (bit == 11) return (enabled & 0x2) != 0 && (enabled & 0x100) != 0; // VK_KHR_surface_maintenance1
-  if (bit == 12) return (enabled & 0x2) != 0; // VK_EXT_swapchain_colorspace
-  if (bit == 16) return (enabled & 0x2) != 0; // VK_KHR_swapchain
-  if (bit == 17) return (enabled & 0x10000) != 0 && (enabled & 0x10) != 0; // VK_KHR_display_swapchain
-  if (bit == 18) return (enabled & 0x80) != 0 && (enabled & 0x10000) != 0; // VK_EXT_display_control
-  if (bit == 20) {
-    return (enabled & 0x10000) != 0 && (false || (enabled & 0x1) != 0) && ((enabled & 0x80000) != 0 || false); // VK_KHR_swapchain_mutable_format
-  }
-  if (bit == 21) {
-    return (enabled & 0x10000) != 0 && (enabled & 0x100) != 0 && ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0); // VK_KHR_shared_presentable_image
-  }
-  if (bit == 22) {
-    return ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0) && (enabled & 0x2) != 0 && (enabled & 0x100) != 0 &&
-      (enabled & 0x10000) != 0; // VK_EXT_full_screen_exclusive
-  }
-  if (bit == 23) {
-    return ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0) && (enabled & 0x100) != 0 && (enabled & 0x10000) != 0; // VK_AMD_display_native_hdr
-  }
-  if (bit == 24) {
-    return ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0) && (enabled & 0x2) != 0 && (enabled & 0x100) != 0 &&
-      (enabled & 0x10000) != 0; // VK_NV_present_barrier
-  }
-  if (bit == 25) {
-    return (enabled & 0x10000) != 0 && (enabled & 0x400) != 0 && ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0); // VK_EXT_swapchain_maintenance1
-  }
-  if (bit == 26) {
-    return (enabled & 0x10000) != 0 && (enabled & 0x800) != 0 && ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0); // VK_KHR_swapchain_maintenance1
-  }
-  if (bit == 27) return (enabled & 0x10000) != 0; // VK_EXT_present_mode_fifo_latest_ready
-  if (bit == 28) return (enabled & 0x10000) != 0; // VK_KHR_present_mode_fifo_latest_ready
-  if (bit == 29) return (enabled & 0x10000) != 0; // VK_KHR_incremental_present
-  if (bit == 30) return (enabled & 0x10000) != 0 && ((enabled & 0x2000) != 0 || (enabled & 0x1) != 0); // VK_KHR_present_id
-  if (bit == 31) return (enabled & 0x10000) != 0 && (enabled & 0x40000000) != 0; // VK_KHR_present_wait
-  if (bit == 32) return (enabled & 0x100) != 0 && (enabled & 0x2) != 0 && (enabled & 0x10000) != 0; // VK_KHR_present_id2
-  if (bit == 33) {
-    return (enabled & 0x100) != 0 && (enabled & 0x2) != 0 && (enabled & 0x10000) != 0 && (enabled & 0x100000000) != 0; // VK_KHR_present_wait2
-  }
-  if (bit == 34) return (enabled & 0x10000) != 0; // VK_GOOGLE_display_timing
-  if (bit == 35) return (enabled & 0x2000) != 0 || (enabled & 0x1) != 0; // VK_KHR_calibrated_timestamps
-  if (bit == 36) {
-    return (enabled & 0x10000) != 0 && (enabled & 0x100000000) != 0 && (enabled & 0x100) != 0 &&
-      (enabled & 0x800000000) != 0; // VK_EXT_present_timing
-  }
+  const missing = ~enabled;
+  if (bit == 2) return !(missing & 0x2); // VK_EXT_headless_surface
+  if (bit == 3) return !(missing & 0x2); // VK_KHR_win32_surface
+  if (bit == 4) return !(missing & 0x2); // VK_KHR_display
+  if (bit == 5) return !(missing & 0x10); // VK_EXT_direct_mode_display
+  if (bit == 6) return !(missing & 0x20); // VK_EXT_acquire_drm_display
+  if (bit == 7) return !(missing & 0x10); // VK_EXT_display_surface_counter
+  if (bit == 8) return !(missing & 0x2); // VK_KHR_get_surface_capabilities2
+  if (bit == 9) return !(missing & 0x101); // VK_KHR_surface_protected_capabilities
+  if (bit == 10) return !(missing & 0x102); // VK_EXT_surface_maintenance1
+  if (bit == 11) return !(missing & 0x102); // VK_KHR_surface_maintenance1
+  if (bit == 12) return !(missing & 0x2); // VK_EXT_swapchain_colorspace
+  if (bit == 16) return !(missing & 0x2); // VK_KHR_swapchain
+  if (bit == 17) return !(missing & 0x10010); // VK_KHR_display_swapchain
+  if (bit == 18) return !(missing & 0x10080); // VK_EXT_display_control
+  if (bit == 20) return !(missing & 0x90001); // VK_KHR_swapchain_mutable_format
+  if (bit == 21) return !(missing & 0x10100) && (enabled & 0x2001) != 0; // VK_KHR_shared_presentable_image
+  if (bit == 22) return !(missing & 0x10102) && (enabled & 0x2001) != 0; // VK_EXT_full_screen_exclusive
+  if (bit == 23) return !(missing & 0x10100) && (enabled & 0x2001) != 0; // VK_AMD_display_native_hdr
+  if (bit == 24) return !(missing & 0x10102) && (enabled & 0x2001) != 0; // VK_NV_present_barrier
+  if (bit == 25) return !(missing & 0x10400) && (enabled & 0x2001) != 0; // VK_EXT_swapchain_maintenance1
+  if (bit == 26) return !(missing & 0x10800) && (enabled & 0x2001) != 0; // VK_KHR_swapchain_maintenance1
+  if (bit == 27) return !(missing & 0x10000); // VK_EXT_present_mode_fifo_latest_ready
+  if (bit == 28) return !(missing & 0x10000); // VK_KHR_present_mode_fifo_latest_ready
+  if (bit == 29) return !(missing & 0x10000); // VK_KHR_incremental_present
+  if (bit == 30) return !(missing & 0x10000) && (enabled & 0x2001) != 0; // VK_KHR_present_id
+  if (bit == 31) return !(missing & 0x40010000); // VK_KHR_present_wait
+  if (bit == 32) return !(missing & 0x10102); // VK_KHR_present_id2
+  if (bit == 33) return !(missing & 0x100010102); // VK_KHR_present_wait2
+  if (bit == 34) return !(missing & 0x10000); // VK_GOOGLE_display_timing
+  if (bit == 35) return !(missing & 0x0) && (enabled & 0x2001) != 0; // VK_KHR_calibrated_timestamps
+  if (bit == 36) return !(missing & 0x900010100); // VK_EXT_present_timing
   return true;
 }

@@ -9,12 +9,17 @@ import {
   VK_SUCCESS,
 } from "../abi/constants";
 import { Rule } from "../abi/rules";
-import { VkCommandBufferAllocateInfo, VkCommandBufferBeginInfo, VkCommandPoolCreateInfo } from "../abi/structs";
+import {
+  VkCommandBufferAllocateInfo,
+  VkCommandBufferBeginInfo,
+  VkCommandBufferInheritanceInfo,
+  VkCommandPoolCreateInfo,
+} from "../abi/structs";
 import { Feature } from "../device/features";
 import { MAX_ARRAY_LENGTH } from "../limits";
 import { find, Kind, resolve } from "../memory/handles";
 import { createObject, destroyObject } from "../memory/objects";
-import { includes, u32At } from "../memory/pointers";
+import { addressOf, includes, u32At } from "../memory/pointers";
 import {
   CommandBuffer,
   CommandPool,
@@ -35,7 +40,7 @@ import {
   checkVkResetCommandPool,
 } from "../validation/generated/implicit";
 import { checkRecording } from "../validation/image_use";
-import { checkArray, visitElement } from "../validation/parameters";
+import { checkArray, checkPointer, visitElement } from "../validation/parameters";
 import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
 import { checkUnused } from "../validation/sync";
 import { returnHandle } from "./results";
@@ -143,6 +148,10 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
     reportValue(Rule.vkBeginCommandBuffer_commandBuffer_00049, commandBuffer);
   } else if (begun.state != RecordingState.Initial && !isResettable(begun)) {
     reportValue(Rule.vkBeginCommandBuffer_commandBuffer_00050, commandBuffer);
+  }
+  const pInheritance = addressOf(changetype<VkCommandBufferBeginInfo>(pBeginInfo).pInheritanceInfo);
+  if (begun.isSecondary) {
+    checkPointer(pInheritance, VkCommandBufferInheritanceInfo.SIZE, 8, Rule.vkBeginCommandBuffer_commandBuffer_00051);
   }
   const both = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT | VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
   if (!begun.isSecondary && (usage & both) == both) reportValue(Rule.vkBeginCommandBuffer_commandBuffer_02840, usage);

@@ -3,6 +3,7 @@ import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../abi/constants";
 import { Rule } from "../abi/rules";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkDebugUtilsObjectNameInfoEXT } from "../abi/structs";
 import { Listener, Messenger } from "../device/messenger";
+import { objectTypeOf } from "../device/object_types";
 import { callMessenger, nameObject } from "../host";
 import { findAny, Kind, resolve } from "../memory/handles";
 import { createObject, destroyObject, VkObject } from "../memory/objects";
@@ -87,7 +88,9 @@ export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32
   const object = changetype<VkObject>(findAny(info.objectHandle));
   if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
   if (!info.objectHandle) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
-  else if (!object) reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590, info.objectHandle);
+  else if (!object || (info.objectType && info.objectType != objectTypeOf(info.objectHandle))) {
+    reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590, info.objectHandle);
+  }
   if (!isValid()) return REFUSED;
   object.hasName = info.pObjectName != 0;
   nameObject(object.handle, info.pObjectName);

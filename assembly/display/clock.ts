@@ -11,7 +11,7 @@ import { REFUSED, reportValue } from "../validation/report";
 import { onVblank, Scanout } from "./scanout";
 import { insertTimer, removeTimer, Timer } from "./timer";
 
-export const NEVER: u64 = u64.MAX_VALUE;
+export const NEVER: u64 = 0xffff_ffff_ffff_ffff;
 
 export let nowNs: u64 = 0;
 // At equal times work comes first, so that work which ends exactly on a vblank makes that vblank.

@@ -58,6 +58,7 @@ export class HandleSlot {
 
 let table: usize = 0;
 let capacity: u32 = 0;
+let indexMask: u32 = 0;
 /** Slots handed out so far, counting slot 0, which stands for the null handle. */
 export let slotCount: u32 = 0;
 let youngSlots: u32 = 0;
@@ -78,7 +79,7 @@ export function reserveHandles(count: u32): bool {
     if (!grown) return false;
     table = grown;
     capacity = grownCapacity;
-    slotAt(0).handle = u64.MAX_VALUE;
+    indexMask = capacity - 1;
     slotCount = max(slotCount, 1);
   }
   return true;
@@ -119,21 +120,30 @@ export function closeHandle(object: Handled): void {
   }
 }
 
+/** The slot that `handle` names, or some other if there is no such slot. */
+function slotOf(handle: u64): HandleSlot {
+  return slotAt(<u32> handle & indexMask);
+}
+
+/** Whether `handle` is that of a live object of `kind`. */
+export function isLive(handle: u64, kind: Kind): bool {
+  const ownKind = <u32> handle >> (kind <= Kind.ScWindow ? 29 : SLOT_BITS);
+  return (slotOf(handle).handle ^ handle | ownKind ^ kind) == 0;
+}
+
 /** The live object behind `handle`, of any kind, or 0. */
 export function findAny(handle: u64): usize {
-  const index = <u32> handle & SLOT_MASK;
-  return index < slotCount && slotAt(index).handle == handle ? slotAt(index).target : 0;
+  return handle && slotOf(handle).handle == handle ? slotOf(handle).target : 0;
 }
 
 /** The live object of `kind` behind `handle`, or null. */
 export function find<T>(handle: u64, kind: Kind): T {
-  const object = findAny(handle);
-  return changetype<T>(object && changetype<Handled>(object).kind == kind ? object : 0);
+  return changetype<T>(isLive(handle, kind) ? slotOf(handle).target : 0);
 }
 
 /** The object behind a handle that validation has passed; null for the null handle. */
 export function resolve<T>(handle: u64): T {
-  return changetype<T>(slotAt(<u32> handle & SLOT_MASK).target);
+  return changetype<T>(slotOf(handle).target);
 }
 
 /** The live object in slot `index`, or null: for the rare walk over all objects. */

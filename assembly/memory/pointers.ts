@@ -28,7 +28,9 @@ export function paddedSize<T>(): u32 {
 
 /** Whether `size` bytes at `pointer` are non-null, aligned and inside memory. */
 export function isAccessible(pointer: usize, size: u64, alignment: u32): bool {
-  return pointer != 0 && (pointer & (alignment - 1)) == 0 && <u64> pointer + size <= <u64> memory.size() << 16;
+  if (pointer & (alignment - 1)) return false;
+  // Less one, null wraps round to the top, so one comparison serves for both ends.
+  return <u64> (<u32> pointer - 1) + size < <u64> <u32> memory.size() << 16;
 }
 
 /** Two 32-bit values as one, the first in the low half: how extents and lists travel in reports. */

@@ -59,10 +59,7 @@ function nextToLeave(swapchain: Swapchain): Present {
  */
 function freeScreenImage(swapchain: Swapchain): bool {
   const scanout = swapchain.pool.scanout;
-  if (swapchain.acquiredCount + 1 != swapchain.imageCount || swapchain.acquiredCount > swapchain.safeAcquireCount) {
-    return false;
-  }
-  if (!isClaimable(scanout.onScreen, swapchain)) return false;
+  if (swapchain.acquiredCount > swapchain.safeAcquireCount || !isClaimable(scanout.onScreen, swapchain)) return false;
   copyScreen(scanout);
   returnImage(scanout.onScreen);
   return true;
@@ -134,7 +131,7 @@ export function acquireImage(
       store<u32>(pImageIndex, slot.image.index);
       return status;
     }
-    if (freeScreenImage(swapchain)) continue;
+    if (swapchain.acquiredCount + 1 == swapchain.imageCount && freeScreenImage(swapchain)) continue;
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;
   }

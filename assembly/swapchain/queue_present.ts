@@ -44,6 +44,10 @@ function severity(result: i32): i32 {
   return result == VK_ERROR_SURFACE_LOST_KHR ? 5 : 6;
 }
 
+function worseOf(one: i32, other: i32): i32 {
+  return severity(other) > severity(one) ? other : one;
+}
+
 function isTimingQueueFull(info: VkPresentInfoKHR, index: u32): bool {
   const timing = timingAt(info, index);
   if (!timing || !timing.presentStageQueries) return false;
@@ -88,33 +92,34 @@ function applyRectangles(present: Present, info: VkPresentInfoKHR, index: u32): 
   }
 }
 
-function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, isAccepted: bool): void {
+/** Returns the present's result, which is `status` unless the chain makes it worse. */
+function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, status: i32): i32 {
   const swapchain = present.slot.swapchain;
   const id = max(presentIdAt(info, index), presentId2At(info, index));
   present.mode = swapchain.mode = modeAt(info, index);
   if (id) swapchain.lastPresentId = id;
-  if (!isAccepted) return;
+  const full = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
+  if (worseOf(status, full) == full && isTimingQueueFull(info, index)) return full;
+  if (status < 0) return status;
   if (id) present.presentId = swapchain.acceptedPresentId = id;
   applyTiming(present, info, index);
   applyRectangles(present, info, index);
+  return status;
 }
 
 /** Takes one image from the application. A rejected present still runs its queue operations, and frees the image. */
-function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32): void {
+function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchain: Swapchain): void {
   const device = queue.device;
-  const swapchain = swapchainAt(info, index);
   let result = swapchainStatus(swapchain, true);
-  if (info.pNext && severity(result) < 3 && isTimingQueueFull(info, index)) {
-    result = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
-  }
-  swapchain.resultInCall = result;
+
   const slot = swapchain.slotAt(u32At(info.pImageIndices, index));
   const present = takePresent(swapchain.pool, slot, swapchain.mode);
   present.order = slot.lastOrder = device.presentOrder;
   present.readyNs = max(queue.presents.expectedNs, queue.work.expectedNs);
   present.submittedNs = device.gpuNs ? device.submittedNs : nowNs;
   present.gpuNs = device.gpuNs;
-  if (info.pNext) applyChain(present, info, index, result >= 0);
+  if (info.pNext) result = applyChain(present, info, index, result);
+  swapchain.resultInCall = result;
   if (!swapchain.isShared) {
     unacquire(slot);
     slot.isUnreturned = true;
@@ -131,10 +136,10 @@ function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32): void {
   if (info.pNext && fenceAt(info, index)) issueFence(queue.presents, fenceAt(info, index));
 }
 
-function issueWaits(queue: Queue, info: VkPresentInfoKHR): void {
+function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): void {
   const lane = queue.presents;
-  const first = swapchainAt(info, 0);
-  const hasOwnProof = first.isShared || (info.pNext && fenceAt(info, 0)) || swapchainStatus(first, true) < 0;
+  let hasOwnProof = swapchainStatus(first, true) < 0;
+  if (first.isShared || (info.pNext && fenceAt(info, 0))) hasOwnProof = true;
   for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
     semaphore.presentOrder = queue.device.presentOrder;
@@ -169,8 +174,14 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   const device = queue.device;
   const count = info.swapchainCount;
   const pResults = info.pResults;
-  for (let i: u32 = 0; i < count && !device.isLost; i++) {
-    const result = swapchainAt(info, i).pool.firstFree ? VK_SUCCESS : waitForRoom(swapchainAt(info, i));
+  // The list stands in for the arguments from here on, since pResults may overlap them.
+  let first = none<Swapchain>();
+  for (let i = count; i--;) {
+    const swapchain = swapchainAt(info, i);
+    swapchain.nextInCall = first;
+    first = swapchain;
+    if (swapchain.pool.firstFree || device.isLost) continue;
+    const result = waitForRoom(swapchain);
     if (result != VK_SUCCESS) return result;
   }
   if (device.isLost) {
@@ -180,20 +191,18 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   if (!reserveOperations(queue.presents, info.waitSemaphoreCount + 1 + 2 * count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
 
   device.presentOrder++;
-  issueWaits(queue, info);
-  for (let i: u32 = 0; i < count; i++) {
-    presentImage(queue, info, i);
-    swapchainAt(info, i).nextInCall = i + 1 < count ? swapchainAt(info, i + 1) : none<Swapchain>();
+  issueWaits(queue, info, first);
+  for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
+    presentImage(queue, info, i++, swapchain);
   }
   device.gpuNs = 0;
   runWokenDevices();
 
-  // The list stands in for the arguments from here on, since pResults may overlap them.
   let worst = VK_SUCCESS;
-  for (let swapchain = swapchainAt(info, 0), i = 0; swapchain; swapchain = swapchain.nextInCall, i++) {
+  for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall, i++) {
     const result = swapchain.resultInCall;
     if (pResults) store<i32>(pResults + (i << 2), result);
-    if (result != VK_SUCCESS && severity(result) > severity(worst)) worst = result;
+    if (result != VK_SUCCESS) worst = worseOf(worst, result);
     if (swapchain.waitIn != SC_WAIT_PLACE_PRESENT || result < 0) continue;
     const waitResult = waitForFreeImage(swapchain);
     if (waitResult != VK_SUCCESS) return waitResult;

@@ -3,13 +3,15 @@ import { Rule } from "../abi/rules";
 import { VkAllocationCallbacks } from "../abi/structs";
 import { isFunction } from "../host";
 import { VkObject } from "../memory/objects";
+import { checkPointer } from "./parameters";
 import { reportValue } from "./report";
 
 export function checkFunction(pointer: usize, rule: Rule): void {
   if (!isFunction(pointer)) reportValue(rule, pointer);
 }
 
-export function checkCallbacks(pAllocator: usize): void {
+export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
+  if (!pAllocator || !checkPointer(pAllocator, VkAllocationCallbacks.SIZE, 4, pointerRule)) return;
   const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
   checkFunction(callbacks.pfnAllocation, Rule.VkAllocationCallbacks_pfnAllocation_00632);
   checkFunction(callbacks.pfnReallocation, Rule.VkAllocationCallbacks_pfnReallocation_00633);

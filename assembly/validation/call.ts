@@ -1,7 +1,7 @@
 // The call in progress: which command, on which object, and whether it was made from inside another.
 import { Command } from "../abi/commands";
 import { Rule } from "../abi/rules";
-import { find, Kind } from "../memory/handles";
+import { isLive, Kind, resolve } from "../memory/handles";
 import { VkObject } from "../memory/objects";
 import { addressOf, none } from "../memory/pointers";
 import { isValid, reportUnreadable, reportValue, setVerdict, Verdict, verdict } from "./report";
@@ -46,16 +46,19 @@ export function begin(next: Command): bool {
   command = next;
   scope = none<VkObject>();
   setVerdict(Verdict.Valid);
-  return guest == Guest.None || checkNesting(next);
+  if (guest == Guest.None) return true;
+  return checkNesting(next);
 }
 
 /** Starts a command on the object behind `handle`. Returns false if it cannot go on. */
 export function enter(next: Command, handle: u64, kind: Kind, rule: Rule): bool {
   if (!begin(next)) return false;
-  scope = find<VkObject>(handle, kind);
-  if (scope) return true;
-  reportUnreadable(rule, handle);
-  return false;
+  if (!isLive(handle, kind)) {
+    reportUnreadable(rule, handle);
+    return false;
+  }
+  scope = resolve<VkObject>(handle);
+  return true;
 }
 
 /** The object that the command was called on. */
@@ -69,7 +72,7 @@ export function isEnabled(extensions: u64): bool {
 }
 
 export function checkEnabled(extensions: u64): void {
-  if (!isEnabled(extensions)) reportValue(Rule.command_not_enabled, extensions);
+  if (!(scope.extensions & extensions)) reportValue(Rule.command_not_enabled, extensions);
 }
 
 /** Prepares to run foreign code, which may start calls of its own. Pass the result to `resumeCall`. */

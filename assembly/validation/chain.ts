@@ -28,7 +28,7 @@ export function findNext<T>(pNext: usize, sType: i32): T {
 
 /** The size of a struct that may be in the chain of `owner`, or 0. */
 export function chainedSize(sType: i32, owner: i32): u32 {
-  return (<u32> chainedStructFacts(sType, owner) & 0xffff) >> 2;
+  return chainedStructFacts(sType, owner) & 0xfc;
 }
 
 /** The high half tells the value from an sType, which the same rule also reports. */
@@ -49,18 +49,18 @@ function checkLinks(pNext: usize, rule: Rule): bool {
 }
 
 /** Checks the chain of a struct whose sType is `owner`. An open chain may hold structs that the core does not know. */
-export function checkChain(pNext: usize, owner: i32, isOpen: bool, rule: Rule, uniqueRule: Rule): void {
+function checkChain(pNext: usize, owner: i32, isOpen: bool, rule: Rule): void {
   if (!checkLinks(pNext, rule)) return;
   for (let link = changetype<VkBaseInStructure>(pNext); link; link = link.pNext) {
     const facts = chainedStructFacts(link.sType, owner);
-    const extensions = facts >> 16;
+    const extensions = (<u64> 1 << (facts >> 8 & 63) | <u64> 1 << (facts >> 14)) >> 1;
     if (!isOpen && (!facts || (extensions && !isEnabled(extensions)))) reportValue(rule, <u32> link.sType);
     if (!facts) continue;
     if (!isAccessible(addressOf(link), chainedSize(link.sType, owner), facts & 2 ? 8 : 4)) {
       reportBadLink(rule, addressOf(link));
       return;
     }
-    if (!(facts & 1) && findLink(pNext, link.sType) != addressOf(link)) reportValue(uniqueRule, <u32> link.sType);
+    if (!(facts & 1) && findLink(pNext, link.sType) != addressOf(link)) reportValue(rule + 1, <u32> link.sType);
     checkChainedMembers(link.sType, addressOf(link));
   }
 }
@@ -68,4 +68,20 @@ export function checkChain(pNext: usize, owner: i32, isOpen: bool, rule: Rule, u
 /** The link after `link` in a chain that is being written, where structs that overlap may have spoiled it. */
 export function nextLink(link: VkBaseInStructure): VkBaseInStructure {
   return changetype<VkBaseInStructure>(isLink(addressOf(link.pNext)) ? addressOf(link.pNext) : 0);
+}
+
+function checkSTypeAndChain(struct: usize, sType: i32, isOpen: bool, rule: Rule): void {
+  const header = changetype<VkBaseInStructure>(struct);
+  if (header.sType != sType) reportValue(rule, <u32> header.sType);
+  if (header.pNext) checkChain(addressOf(header.pNext), sType, isOpen, rule + 1);
+}
+
+/** Checks a struct's sType and chain. The rules on pNext and on unique sTypes are numbered after `rule`. */
+export function checkHeader(struct: usize, sType: i32, rule: Rule): void {
+  if (load<u64>(struct, 0, 4) != <u64> sType) checkSTypeAndChain(struct, sType, false, rule);
+}
+
+/** The same for a struct whose chain is open. */
+export function checkOpenHeader(struct: usize, sType: i32, rule: Rule): void {
+  checkSTypeAndChain(struct, sType, true, rule);
 }

@@ -1,11 +1,19 @@
 // The small checks from which implicit rules are built.
 import { Rule } from "../abi/rules";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../limits";
-import { find, isInstanceChild, Kind } from "../memory/handles";
+import { isInstanceChild, isLive, Kind, resolve } from "../memory/handles";
 import { VkObject } from "../memory/objects";
 import { addressOf, isAccessible } from "../memory/pointers";
 import { scope } from "./call";
-import { isReadable, reportLimit, reportRange, reportUnreadable, setElementIndex, setStructIndex } from "./report";
+import {
+  isReadable,
+  reportLimit,
+  reportRange,
+  reportUnreadable,
+  reportValue,
+  setElementIndex,
+  setStructIndex,
+} from "./report";
 
 export function checkPointer(pointer: usize, size: u32, alignment: u32, rule: Rule): bool {
   if (isAccessible(pointer, size, alignment)) return true;
@@ -40,12 +48,29 @@ export function checkText(pointer: usize, rule: Rule): void {
   reportUnreadable(rule, pointer);
 }
 
-/** The handle must be live, of `kind`, and from the device or instance that the call is made on. */
-export function checkHandle(handle: u64, kind: Kind, rule: Rule, parentRule: Rule): void {
-  const object = find<VkObject>(handle, kind);
+/** The array of a count-then-fill query, which may be null. */
+export function checkQueryOutput(pointer: usize, pCount: usize, size: u32, alignment: u32, rule: Rule): void {
+  if (pointer && isReadable()) checkOutput(pointer, load<u32>(pCount), size, alignment, rule);
+}
 
+/** Whether the handle is live, of `kind`, and from the device or instance that the call is made on. */
+export function isOwnHandle(handle: u64, kind: Kind): bool {
+  if (!isLive(handle, kind)) return false;
   const owner = isInstanceChild(kind) ? addressOf(scope.instance) : addressOf(scope.device);
-  if (!object || addressOf(object.owner) != owner) reportUnreadable(object ? parentRule : rule, handle);
+  return addressOf(resolve<VkObject>(handle).owner) == owner;
+}
+
+/** The rule for a live handle of another parent is numbered after `rule`. */
+export function checkHandle(handle: u64, kind: Kind, rule: Rule): void {
+  if (!isOwnHandle(handle, kind)) reportHandle(handle, kind, rule);
+}
+
+function reportHandle(handle: u64, kind: Kind, rule: Rule): void {
+  reportUnreadable(rule + i32(isLive(handle, kind)), handle);
+}
+
+export function checkNonZero(value: u32, rule: Rule): void {
+  if (!value) reportValue(rule, 0);
 }
 
 export function checkBits(value: u32, allowed: u32, rule: Rule): void {
@@ -73,14 +98,16 @@ export function isOneOf(value: u32, allowed: u32): bool {
 
 /** The condition of a loop over structs: it puts `index` in the reports made meanwhile. */
 export function visitStruct(index: u32, count: u32): bool {
-  const goesOn = index < count && isReadable();
-  setStructIndex(goesOn ? index : -1);
-  return goesOn;
+  setStructIndex(-1);
+  if (index >= count || !isReadable()) return false;
+  setStructIndex(index);
+  return true;
 }
 
 /** The same for the innermost array of a field path. */
 export function visitElement(index: u32, count: u32): bool {
-  const goesOn = index < count && isReadable();
-  setElementIndex(goesOn ? index : -1);
-  return goesOn;
+  setElementIndex(-1);
+  if (index >= count || !isReadable()) return false;
+  setElementIndex(index);
+  return true;
 }

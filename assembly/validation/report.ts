@@ -7,6 +7,7 @@ import {
 } from "../abi/constants";
 import { Rule } from "../abi/rules";
 import { firstListener, Listener } from "../device/messenger";
+import { objectTypeOf } from "../device/object_types";
 import { report as hostReport } from "../host";
 import { none } from "../memory/pointers";
 import { command, Guest, guest, resumeCall, scope, suspendCall } from "./call";
@@ -54,6 +55,7 @@ function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondL
   // A report from inside a callback goes to the host: a messenger would only call in again.
   let listener = guest == Guest.Callback ? none<Listener>() : firstListener(scope);
   const source = command;
+  const type = objectTypeOf(value);
   const outer = structIndex;
   const inner = elementIndex;
   const call = suspendCall(Guest.Callback);
@@ -70,11 +72,12 @@ function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondL
       value,
       firstLimit,
       secondLimit,
+      type,
       listener.callback,
       listener.userData,
     );
   }
-  if (!isHeard) hostReport(source, rule, isError, outer, inner, value, firstLimit, secondLimit, 0, 0);
+  if (!isHeard) hostReport(source, rule, isError, outer, inner, value, firstLimit, secondLimit, type, 0, 0);
   resumeCall(call);
   structIndex = outer;
   elementIndex = inner;

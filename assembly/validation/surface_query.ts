@@ -7,10 +7,10 @@ import { Rule } from "../abi/rules";
 import { VkPhysicalDeviceSurfaceInfo2KHR, VkSurfacePresentModeKHR } from "../abi/structs";
 import { resolveSurface, Surface } from "../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../display/surface_capabilities";
-import { Kind } from "../memory/handles";
+import { find, Kind } from "../memory/handles";
 import { none } from "../memory/pointers";
 import { findLink, findNext } from "./chain";
-import { checkHandle } from "./parameters";
+import { isOwnHandle } from "./parameters";
 import { isReadable, reportUnreadable, reportValue } from "./report";
 import { checkExclusiveChain, win32InfoOf } from "./swapchain_chain";
 import { checkModeIsOffered } from "./swapchain_create";
@@ -35,7 +35,9 @@ export function checkSurfaceInfo(pSurfaceInfo: usize, nullRule: Rule, supportRul
   const info = changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo);
   if (!isReadable()) return none<Surface>();
   const handleRule = Rule.VkPhysicalDeviceSurfaceInfo2KHR_surface_07919;
-  if (info.surface) checkHandle(info.surface, Kind.VkSurfaceKHR, handleRule, Rule.foreign_object);
+  if (info.surface && !isOwnHandle(info.surface, Kind.VkSurfaceKHR)) {
+    reportUnreadable(find<Surface>(info.surface, Kind.VkSurfaceKHR) ? Rule.foreign_object : handleRule, info.surface);
+  }
   checkQueriedSurface(info.surface, nullRule, supportRule);
   if (!isReadable()) return none<Surface>();
   const surface = resolveSurface(info.surface);

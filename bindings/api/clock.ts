@@ -1,5 +1,6 @@
 /** An instance's clock, and how calls wait on it. */
 import type { Core } from "../core/core.ts";
+import { COMMAND_NAMES } from "../core/generated/commands.ts";
 import { instanceOf, object, optional, type Reader } from "../core/options.ts";
 import { NS_PER_MS, readMs, readTimeoutMs } from "./time.ts";
 
@@ -65,9 +66,13 @@ export class Clock {
   async sleep(durationMs: number, options: Pick<WaitOptions, "signal"> = {}): Promise<void> {
     const { signal } = readWaitOptions(options, "options");
     signal?.throwIfAborted();
-    if (!this.driver) return this.advance(durationMs);
-    const endNs = this.#core.exports.scGetTime() + Math.round(readMs(durationMs, "durationMs") * NS_PER_MS);
-    while (this.#core.exports.scGetTime() < endNs) await this.driver.wait(endNs, signal);
+    const core = this.#core;
+    const startNs = core.exports.scGetTime();
+    const endNs = startNs + Math.round(readMs(durationMs, "durationMs") * NS_PER_MS);
+    if (!this.driver) this.advance(durationMs);
+    while (this.driver && core.exports.scGetTime() < endNs) await this.driver.wait(endNs, signal);
+    // So that a recorder does not take a frame limiter for CPU work.
+    core.announceWait(COMMAND_NAMES.indexOf("scAdvance"), startNs, core.exports.scGetTime());
   }
 
   /** @internal Hands the clock to `driver`. */

@@ -11,6 +11,7 @@ import { type AcquireFailure, isAcquired, type PresentStatus, toFailure, toStatu
 import type { Swapchain } from "./swapchain.ts";
 import { type Fence, readFence } from "./sync.ts";
 import { readMs } from "./time.ts";
+import type { WindowHooks } from "./window.ts";
 
 const READERS: Readers<FramePresentOptions> = {
   gpuMs: optional(readMs),
@@ -35,6 +36,7 @@ export class FrameLoop {
   readonly #frames: readonly Frame[];
   readonly #arena: Arena;
   readonly #ring: SemaphoreRing;
+  readonly #hooks: WindowHooks;
   readonly #pIndex: number;
   readonly #presentInfo: number;
   readonly #submitInfo: number;
@@ -46,6 +48,7 @@ export class FrameLoop {
     this.#swapchain = swapchain;
     this.#core = core;
     this.#handle = handle;
+    this.#hooks = swapchain.surface.window.hooks;
     this.#device = device.raw;
     this.#queue = device.queue.raw;
     this.#frames = images.map((image) => new Frame(this, image, extent.width, extent.height));
@@ -107,14 +110,14 @@ export class FrameLoop {
   }
 
   present(frame: Frame, options: FramePresentOptions): PresentStatus {
-    if (options !== NO_OPTIONS || this.#isClosed || this.#swapchain.surface.window.hooks.takeWork) {
+    if (options !== NO_OPTIONS || this.#isClosed || this.#hooks.takeWork) {
       checkKeys(options, "options", READERS);
       const rest = isPlain(options) ? undefined : readOptions(options, "options");
       const gpuMs = READERS.gpuMs(options.gpuMs, "options.gpuMs");
       const fence = READERS.fence(options.fence, "options.fence");
       // A frame that is not acquired has no work to submit; the present says what is wrong.
       if (!this.#isClosed && (frame.semaphore !== NO_SEMAPHORE || frame.image.state === "acquired")) {
-        const isTaken = this.#swapchain.surface.window.hooks.takeWork?.(this.#queue);
+        const isTaken = this.#hooks.takeWork?.(this.#queue);
         if (isTaken || gpuMs || fence) this.#submit(frame, isTaken ? Infinity : gpuMs ?? 0, fence);
       }
       if (rest || this.#isClosed) return this.#presentWithChain(frame, rest ?? {});

@@ -1,6 +1,9 @@
 /** The two errors of the library: misuse, and a failure that Vulkan allows. */
 import { vulkanName } from "./enums.ts";
 
+/** The `vuid` of a wait that nothing can end. */
+export const DEADLOCK = "SWAPCHAIN-CORE-deadlock";
+
 /** One broken rule. */
 export interface Violation {
   /** The rule's VUID, or `SWAPCHAIN-CORE-` and a name for a rule that has none. */

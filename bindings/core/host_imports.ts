@@ -7,8 +7,12 @@ import {
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
 } from "./generated/constants.ts";
-import { VkDebugUtilsMessengerCallbackDataEXT, VkExtensionProperties } from "./generated/structs.ts";
-import { describe } from "./options.ts";
+import {
+  VkDebugUtilsMessengerCallbackDataEXT,
+  VkDebugUtilsObjectNameInfoEXT,
+  VkExtensionProperties,
+} from "./generated/structs.ts";
+
 import { wordViolation } from "./violation.ts";
 
 /** The functions of the core's `host` import module. */
@@ -17,14 +21,32 @@ export type HostImports = Record<string, (...args: never[]) => unknown>;
 const LABELS = ["swapchain-core", "Simulated display 0", "Simulated display 1"];
 const LEVELS = ["global", "instance", "device"];
 
+/** The object that a report is about; its type is 0 if the value at fault is no handle. */
+interface NamedObject {
+  readonly objectType: number;
+  readonly objectHandle: bigint;
+  readonly name: string | undefined;
+}
+
 /** Hands a violation to a C messenger. Returns false if the program's heap has no room for the text. */
-function tellMessenger(core: Core, violation: Violation, callback: number, userData: number): boolean {
+function tellMessenger(
+  core: Core,
+  violation: Violation,
+  object: NamedObject,
+  callback: number,
+  userData: number,
+): boolean {
   const arena = core.createArena();
   try {
     let data: number;
     try {
       const texts = { pMessageIdName: arena.text(violation.vuid), pMessage: arena.text(violation.message) };
-      data = arena.struct(VkDebugUtilsMessengerCallbackDataEXT, texts);
+      const { name, ...identity } = object;
+      const objects = object.objectType
+        ? [{ ...identity, pObjectName: name === undefined ? 0 : arena.text(name) }]
+        : [];
+      const pObjects = arena.structs(VkDebugUtilsObjectNameInfoEXT, objects);
+      data = arena.struct(VkDebugUtilsMessengerCallbackDataEXT, { ...texts, objectCount: objects.length, pObjects });
     } catch {
       return false;
     }
@@ -68,16 +90,18 @@ export function hostImports(core: Core): HostImports {
       value: bigint,
       first: bigint,
       second: bigint,
+      objectType: number,
       callback: number,
       userData: number,
     ): void {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
       const report = { command, rule, isError: isError !== 0, structIndex, elementIndex, ...numbers };
       const violation = wordViolation(report, { memory, names, nameOf: core.nameOf });
-      core.onViolation(violation, callback !== 0 && tellMessenger(core, violation, callback, userData));
+      const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
+      core.onViolation(violation, callback !== 0 && tellMessenger(core, violation, object, callback, userData));
     },
     nameObject(handle: bigint, name: number): void {
-      if (name) names.set(unsigned(handle), describe(memory.text(name >>> 0)));
+      if (name) names.set(unsigned(handle), memory.text(name >>> 0));
       else names.delete(unsigned(handle));
     },
     findExtension(name: number): number {

@@ -4,6 +4,7 @@ import { EXTENSIONS } from "./generated/commands.ts";
 import { ENUMS } from "./generated/enums.ts";
 import { ScPresentModeInfo, VkSurfaceFormatKHR } from "./generated/structs.ts";
 import type { MemoryView } from "./memory.ts";
+import { describe } from "./options.ts";
 
 /** What `showValue` needs besides the number. */
 export interface Showing {
@@ -33,7 +34,7 @@ export function showValue(value: bigint, type: string, { memory, nameOf, names }
     `${nameOf("VkFormat", one)} in ${nameOf("VkColorSpaceKHR", space)}`;
   switch (type) {
     case "hex":
-      return `0x${value.toString(16)}${names.has(value) ? ` (${names.get(value)})` : ""}`;
+      return `0x${value.toString(16)}${names.has(value) ? ` (${describe(names.get(value))})` : ""}`;
     case "signed":
       return String(low | 0);
     case "real":

@@ -64,11 +64,14 @@ export function coreStructs({ registry, structs }: Selection): string {
   return structs.map((struct) => structView(registry, struct)).join("\n\n");
 }
 
+/** The registry's expression is a list of needs, some of which are choices: `a+(b,c)`. */
 function dependencyTest(expression: string): string {
-  return expression.replace(/\w+|[+,]/g, (token) => {
-    if (token === "+" || token === ",") return token === "+" ? " && " : " || ";
-    return PROVIDERS.includes(token) ? `(enabled & ${hex(1n << BigInt(PROVIDERS.indexOf(token)))}) != 0` : "false";
-  });
+  const maskOf = (names: string[]): string =>
+    hex(PROVIDERS.reduce((mask, name, bit) => names.includes(name) ? mask | 1n << BigInt(bit) : mask, 0n));
+  const needs = expression.split("+").map((need) => need.match(/\w+/g)!.filter((name) => PROVIDERS.includes(name)));
+  if (/\([^)]*\+/.test(expression) || needs.some((need) => !need.length)) throw new Error(`Cannot meet ${expression}.`);
+  const choices = needs.filter((need) => need.length > 1).map((need) => ` && (enabled & ${maskOf(need)}) != 0`);
+  return `!(missing & ${maskOf(needs.filter((need) => need.length === 1).flat())})${choices.join("")}`;
 }
 
 /** `assembly/abi/extensions.ts` */
@@ -88,6 +91,7 @@ export const DEVICE_EXTENSIONS: u64 = ${maskOf(true)};
 
 /** Whether \`enabled\` holds all that the extension at \`bit\` needs. */
 export function hasDependencies(bit: i32, enabled: u64): bool {
+const missing = ~enabled;
 ${dependencies.join("\n")}
 return true;
 }`;

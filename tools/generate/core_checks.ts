@@ -1,9 +1,10 @@
 /** Writes the implicit valid-usage checks: one function for each command, and for each struct that has rules. */
 import type { ImplicitKind } from "../../bindings/core/rules/implicit.ts";
 import { hex } from "./core_abi.ts";
+import { chainFacts } from "./core_chains.ts";
 import { ValueTests } from "./core_values.ts";
 import type { ImplicitRules } from "./implicit_rules.ts";
-import { layoutOf, measure, scalarOf, storageOf } from "./layout.ts";
+import { measure, scalarOf, storageOf } from "./layout.ts";
 import type { Command, Field, Registry, Struct } from "./registry.ts";
 import { extendersOf, isAlwaysAvailable, providerMask, type Selection } from "./selection.ts";
 
@@ -50,7 +51,7 @@ class CheckWriter {
     );
     const hasParent = !owner.prefix && others.some((other) => this.#isAncestor(other.type, field.type));
     if (hasParent) return this.#rule(owner, field, "parent");
-    return others.length ? this.#rule(owner, field, "commonparent") : "Rule.foreign_object";
+    return this.#rule(owner, field, others.length ? "commonparent" : "foreign");
   }
 
   #checkScalar(owner: Owner, field: Field, value: string, isOptional: boolean): string[] {
@@ -58,13 +59,15 @@ class CheckWriter {
     const bitmask = this.#registry.bitmasks.get(type);
     const parameter = (kind: ImplicitKind): string => this.#rule(owner, field, field.pointerDepth ? "array" : kind);
     if (this.#registry.handles.has(type)) {
-      const check = `checkHandle(${value}, Kind.${type}, ${parameter("handle")}, ${this.#parentRule(owner, field)});`;
+      // The parent rule is numbered next, which is where `checkHandle` looks for it.
+      const check = `checkHandle(${value}, Kind.${type}, ${parameter("handle")});`;
+      this.#parentRule(owner, field);
       return [isOptional ? `if (${value}) ${check}` : check];
     }
     if (bitmask && !bitmask.bits) return [`checkBits(${value}, 0, ${this.#rule(owner, field, "zerobitmask")});`];
     if (bitmask) {
       const checks = [`checkBits(${value}, ${this.#values.validBits(bitmask.bits!)}, ${parameter("flags")});`];
-      if (!isOptional) checks.push(`if (!${value}) reportValue(${this.#rule(owner, field, "requiredbitmask")}, 0);`);
+      if (!isOptional) checks.push(`checkNonZero(${value}, ${this.#rule(owner, field, "requiredbitmask")});`);
       return checks;
     }
     if (!this.#registry.enums.has(type)) return [];
@@ -95,6 +98,11 @@ class CheckWriter {
     const { size, alignment } = measure(this.#registry, field.pointerDepth > 1 ? "size_t" : field.type);
     const [holder, member] = field.lengths[0].split("->");
     const source = owner.fields.find(({ name }) => name === holder)!;
+    const rule = this.#rule(owner, field, "array");
+    const isQueried = source.pointerDepth && !member;
+    if (isQueried && !this.#registry.structs.get(field.type)?.sType) {
+      return [`checkQueryOutput(${pointer}, ${holder}, ${size}, ${alignment}, ${rule});`];
+    }
     const count = member
       ? `changetype<${source.type}>(${holder}).${member}`
       : source.pointerDepth
@@ -104,7 +112,7 @@ class CheckWriter {
     const conditions = [
       ...source.pointerDepth ? ["isReadable()"] : [],
       ...field.optional[0] ? [pointer] : [],
-      `${check}(${pointer}, ${count}, ${size}, ${alignment}, ${this.#rule(owner, field, "array")})`,
+      `${check}(${pointer}, ${count}, ${size}, ${alignment}, ${rule})`,
     ];
     return guarded(conditions, this.#checkElements(owner, field, pointer, count, size));
   }
@@ -118,9 +126,12 @@ class CheckWriter {
     }
     if (field.lengths.length) return this.#checkArray(owner, field, pointer);
     if (field.type === "void" && field.pointerDepth === 1) return [];
+    if (field.type === "VkAllocationCallbacks") {
+      return [`checkCallbacks(${pointer}, ${this.#rule(owner, field, "pointer")});`];
+    }
     const { size, alignment } = measure(this.#registry, field.pointerDepth > 1 ? "size_t" : field.type);
     const check = `checkPointer(${pointer}, ${size}, ${alignment}, ${this.#rule(owner, field, "pointer")})`;
-    if (field.type === "VkAllocationCallbacks") return guarded([...given, check], [`checkCallbacks(${pointer});`]);
+
     const inner = this.#registry.structs.has(field.type) ? this.#checkStruct(field.type, pointer) : [];
     return guarded([...given, check], inner.map((call) => `${call};`));
   }
@@ -132,7 +143,7 @@ class CheckWriter {
     if (this.#registry.structs.has(field.type)) return this.#checkStruct(field.type, value).map((call) => `${call};`);
     const isCount = owner.fields.some((other) => other.pointerDepth && other.lengths[0] === field.name);
     if (isCount && !field.optional[0]) {
-      return [`if (!${value}) reportValue(${this.#rule(owner, field, "arraylength")}, 0);`];
+      return [`checkNonZero(<u32>${value}, ${this.#rule(owner, field, "arraylength")});`];
     }
     return this.#checkScalar(owner, field, value, field.optional[0]);
   }
@@ -142,13 +153,11 @@ class CheckWriter {
     const value = this.#registry.values.get(struct.sType!);
     const extenders = extendersOf(this.#registry, struct.name);
     extenders.forEach((extender) => this.#extenders.add(extender));
-    const isOpen = OPEN_CHAINS.test(struct.name);
-    const next = this.#rule(owner, pNext, "pNext", "");
-    const unique = extenders.length ? this.#rule(owner, sType, "unique", "") : next;
-    return [
-      `if (it.sType != ${value}) reportValue(${this.#rule(owner, sType, "sType", struct.sType)}, <u32>it.sType);`,
-      `if (it.pNext) checkChain(it.pNext, ${value}, ${isOpen}, ${next}, ${unique});`,
-    ];
+    // `checkHeader` finds the rules on the chain by their numbers, which follow that of the sType's.
+    const rule = this.#rule(owner, sType, "sType", struct.sType);
+    this.#rule(owner, pNext, "pNext", "");
+    if (extenders.length) this.#rule(owner, sType, "unique", "");
+    return [`check${OPEN_CHAINS.test(struct.name) ? "Open" : ""}Header(changetype<usize>(it), ${value}, ${rule});`];
   }
 
   /** `isChained` structs were found by their sType, and their pNext is the owner's to check. */
@@ -177,7 +186,7 @@ class CheckWriter {
     const gate = isAlwaysAvailable(this.#registry, command.name) ? 0n : providerMask(this.#registry, command.name);
     const lines = [
       `if (!${start}) return false;`,
-      ...gate ? [`checkEnabled(${hex(gate)});`] : [],
+      ...gate && isDispatched ? [`checkEnabled(${hex(gate)});`] : [],
       ...(isDispatched ? rest : command.parameters).flatMap((field) => this.#checkField(owner, field)),
     ];
     const parameters = command.parameters.map((field) =>
@@ -189,28 +198,15 @@ class CheckWriter {
   }
 
   #chainFunctions(): string {
-    const registry = this.#registry;
-    const facts: string[] = [];
     const members: string[] = [];
     // The set grows while it is walked, where a chained struct points at structs with chains of their own.
     for (const struct of this.#extenders) {
-      const sType = registry.values.get(struct.sType!);
       if (this.#selection.coreWords.has(struct.name)) this.#writeStructCheck(struct, true);
-      if (this.#structChecks.get(`checkChained${struct.name}`)) {
-        members.push(`if (sType == ${sType}) checkChained${struct.name}(changetype<${struct.name}>(node));`);
-      }
-      const owners = this.#selection.structs.filter(({ name }) => struct.extends.includes(name))
-        .map((owner) => `owner == ${registry.values.get(owner.sType!)}`);
-      const { size, alignment } = layoutOf(registry, struct);
-      const gate = isAlwaysAvailable(registry, struct.name) ? 0n : providerMask(registry, struct.name);
-      const code = gate << 16n | BigInt(size << 2 | (alignment === 8 ? 2 : 0) | Number(struct.allowsDuplicates));
-      facts.push(`if (sType == ${sType}) return ${owners.join(" || ")} ? ${hex(code)} : 0; // ${struct.name}`);
+      if (!this.#structChecks.get(`checkChained${struct.name}`)) continue;
+      const sType = this.#registry.values.get(struct.sType!);
+      members.push(`if (sType == ${sType}) checkChained${struct.name}(changetype<${struct.name}>(node));`);
     }
-    return `/**
- * What is known of a struct in the chain of \`owner\`, or 0 if it has no place there.
- * Bit 0: it may repeat. Bit 1: aligned to 8. Bits 2 to 15: its size. From bit 16: the extensions that provide it.
- */
-export function chainedStructFacts(sType: i32, owner: i32): u64 {\n${facts.join("\n")}\nreturn 0;\n}
+    return `${chainFacts(this.#selection, [...this.#extenders])}
 
 /** Checks the members of a struct found in a chain. */
 export function checkChainedMembers(sType: i32, node: usize): void {\n${members.join("\n")}\n}`;
@@ -228,9 +224,9 @@ import { ${used(this.#selection.structs.map(({ name }) => name))} } from "../../
 import { Kind } from "../../memory/handles";
 import { checkCallbacks } from "../allocator";
 import { begin, checkEnabled, enter, isEnabled } from "../call";
-import { checkChain } from "../chain";
+import { checkHeader, checkOpenHeader } from "../chain";
 import {
-  checkArray, checkBits, checkHandle, checkOutput, checkPointer, checkText, isOneOf, visitElement, visitStruct,
+  checkArray, checkBits, checkHandle, checkNonZero, checkQueryOutput, checkOutput, checkPointer, checkText, isOneOf, visitElement, visitStruct,
 } from "../parameters";
 import { isReadable, isValid, reportValue } from "../report";
 

@@ -5,7 +5,7 @@ import type { Registry } from "./registry.ts";
 import { isAlwaysAvailable, isImplemented, providerMask } from "./selection.ts";
 
 /** Any registry value of these is valid: surfaces imported from real drivers list formats of many extensions. */
-const UNGATED_ENUMS = ["VkFormat", "VkObjectType"];
+const UNGATED_ENUMS = ["VkFormat"];
 
 /** Hands out validity expressions and collects the functions behind them. */
 export class ValueTests {

@@ -94,13 +94,15 @@ import {
 import { Kind } from "../../memory/handles";
 import { checkCallbacks } from "../allocator";
 import { begin, checkEnabled, enter, isEnabled } from "../call";
-import { checkChain } from "../chain";
+import { checkHeader, checkOpenHeader } from "../chain";
 import {
   checkArray,
   checkBits,
   checkHandle,
+  checkNonZero,
   checkOutput,
   checkPointer,
+  checkQueryOutput,
   checkText,
   isOneOf,
   visitElement,
@@ -150,9 +152,7 @@ export function checkScCreateWindowSurface(instance: u32, _window: u32, pAllocat
   if (!enter(Command.scCreateWindowSurface, instance, Kind.VkInstance, Rule.scCreateWindowSurface_instance_handle)) {
     return false;
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.scCreateWindowSurface_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.scCreateWindowSurface_pAllocator_pointer);
   checkPointer(pSurface, 8, 8, Rule.scCreateWindowSurface_pSurface_pointer);
   return isValid();
 }
@@ -314,12 +314,7 @@ export function checkVkAcquireDrmDisplayEXT(physicalDevice: u32, _drmFd: i32, di
     )
   ) return false;
   checkEnabled(0x40);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkAcquireDrmDisplayEXT_display_handle,
-    Rule.vkAcquireDrmDisplayEXT_display_parent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkAcquireDrmDisplayEXT_display_handle);
   return isValid();
 }
 
@@ -333,12 +328,7 @@ export function checkVkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain:
     )
   ) return false;
   checkEnabled(0x400000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_handle,
-    Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_handle);
   return isValid();
 }
 
@@ -366,23 +356,9 @@ export function checkVkAcquireNextImageKHR(
     return false;
   }
   checkEnabled(0x10000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkAcquireNextImageKHR_swapchain_handle,
-    Rule.vkAcquireNextImageKHR_swapchain_parent,
-  );
-  if (semaphore) {
-    checkHandle(
-      semaphore,
-      Kind.VkSemaphore,
-      Rule.vkAcquireNextImageKHR_semaphore_handle,
-      Rule.vkAcquireNextImageKHR_semaphore_parent,
-    );
-  }
-  if (fence) {
-    checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle, Rule.vkAcquireNextImageKHR_fence_parent);
-  }
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
+  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
   checkPointer(pImageIndex, 4, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
   return isValid();
 }
@@ -411,9 +387,7 @@ export function checkVkAllocateMemory(device: u32, pAllocateInfo: usize, pAlloca
   if (checkPointer(pAllocateInfo, 24, 8, Rule.vkAllocateMemory_pAllocateInfo_pointer)) {
     checkVkMemoryAllocateInfo(changetype<VkMemoryAllocateInfo>(pAllocateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkAllocateMemory_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkAllocateMemory_pAllocator_pointer);
   checkPointer(pMemory, 8, 8, Rule.vkAllocateMemory_pMemory_pointer);
   return isValid();
 }
@@ -435,20 +409,15 @@ export function checkVkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize)
 
 export function checkVkBindBufferMemory(device: u32, buffer: u64, memory: u64, _memoryOffset: u64): bool {
   if (!enter(Command.vkBindBufferMemory, device, Kind.VkDevice, Rule.vkBindBufferMemory_device_handle)) return false;
-  checkHandle(buffer, Kind.VkBuffer, Rule.vkBindBufferMemory_buffer_handle, Rule.vkBindBufferMemory_buffer_parent);
-  checkHandle(
-    memory,
-    Kind.VkDeviceMemory,
-    Rule.vkBindBufferMemory_memory_handle,
-    Rule.vkBindBufferMemory_memory_parent,
-  );
+  checkHandle(buffer, Kind.VkBuffer, Rule.vkBindBufferMemory_buffer_handle);
+  checkHandle(memory, Kind.VkDeviceMemory, Rule.vkBindBufferMemory_memory_handle);
   return isValid();
 }
 
 export function checkVkBindImageMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): bool {
   if (!enter(Command.vkBindImageMemory2, device, Kind.VkDevice, Rule.vkBindImageMemory2_device_handle)) return false;
   checkEnabled(0x1);
-  if (!bindInfoCount) reportValue(Rule.vkBindImageMemory2_bindInfoCount_arraylength, 0);
+  checkNonZero(<u32> bindInfoCount, Rule.vkBindImageMemory2_bindInfoCount_arraylength);
   if (checkArray(pBindInfos, <u32> bindInfoCount, 32, 8, Rule.vkBindImageMemory2_pBindInfos_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> bindInfoCount); i++) {
       checkVkBindImageMemoryInfo(changetype<VkBindImageMemoryInfo>(pBindInfos + i * 32));
@@ -489,14 +458,9 @@ export function checkVkCmdClearColorImage(
       Rule.vkCmdClearColorImage_commandBuffer_handle,
     )
   ) return false;
-  checkHandle(
-    image,
-    Kind.VkImage,
-    Rule.vkCmdClearColorImage_image_handle,
-    Rule.vkCmdClearColorImage_image_commonparent,
-  );
+  checkHandle(image, Kind.VkImage, Rule.vkCmdClearColorImage_image_handle);
   if (!isVkImageLayout(imageLayout)) reportValue(Rule.vkCmdClearColorImage_imageLayout_enum, <u32> imageLayout);
-  if (!rangeCount) reportValue(Rule.vkCmdClearColorImage_rangeCount_arraylength, 0);
+  checkNonZero(<u32> rangeCount, Rule.vkCmdClearColorImage_rangeCount_arraylength);
   if (checkArray(pRanges, <u32> rangeCount, 20, 4, Rule.vkCmdClearColorImage_pRanges_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> rangeCount); i++) {
       checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(pRanges + i * 20));
@@ -521,22 +485,12 @@ export function checkVkCmdCopyBufferToImage(
       Rule.vkCmdCopyBufferToImage_commandBuffer_handle,
     )
   ) return false;
-  checkHandle(
-    srcBuffer,
-    Kind.VkBuffer,
-    Rule.vkCmdCopyBufferToImage_srcBuffer_handle,
-    Rule.vkCmdCopyBufferToImage_srcBuffer_commonparent,
-  );
-  checkHandle(
-    dstImage,
-    Kind.VkImage,
-    Rule.vkCmdCopyBufferToImage_dstImage_handle,
-    Rule.vkCmdCopyBufferToImage_dstImage_commonparent,
-  );
+  checkHandle(srcBuffer, Kind.VkBuffer, Rule.vkCmdCopyBufferToImage_srcBuffer_handle);
+  checkHandle(dstImage, Kind.VkImage, Rule.vkCmdCopyBufferToImage_dstImage_handle);
   if (!isVkImageLayout(dstImageLayout)) {
     reportValue(Rule.vkCmdCopyBufferToImage_dstImageLayout_enum, <u32> dstImageLayout);
   }
-  if (!regionCount) reportValue(Rule.vkCmdCopyBufferToImage_regionCount_arraylength, 0);
+  checkNonZero(<u32> regionCount, Rule.vkCmdCopyBufferToImage_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 56, 8, Rule.vkCmdCopyBufferToImage_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> regionCount); i++) {
       checkVkBufferImageCopy(changetype<VkBufferImageCopy>(pRegions + i * 56));
@@ -561,22 +515,12 @@ export function checkVkCmdCopyImageToBuffer(
       Rule.vkCmdCopyImageToBuffer_commandBuffer_handle,
     )
   ) return false;
-  checkHandle(
-    srcImage,
-    Kind.VkImage,
-    Rule.vkCmdCopyImageToBuffer_srcImage_handle,
-    Rule.vkCmdCopyImageToBuffer_srcImage_commonparent,
-  );
+  checkHandle(srcImage, Kind.VkImage, Rule.vkCmdCopyImageToBuffer_srcImage_handle);
   if (!isVkImageLayout(srcImageLayout)) {
     reportValue(Rule.vkCmdCopyImageToBuffer_srcImageLayout_enum, <u32> srcImageLayout);
   }
-  checkHandle(
-    dstBuffer,
-    Kind.VkBuffer,
-    Rule.vkCmdCopyImageToBuffer_dstBuffer_handle,
-    Rule.vkCmdCopyImageToBuffer_dstBuffer_commonparent,
-  );
-  if (!regionCount) reportValue(Rule.vkCmdCopyImageToBuffer_regionCount_arraylength, 0);
+  checkHandle(dstBuffer, Kind.VkBuffer, Rule.vkCmdCopyImageToBuffer_dstBuffer_handle);
+  checkNonZero(<u32> regionCount, Rule.vkCmdCopyImageToBuffer_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 56, 8, Rule.vkCmdCopyImageToBuffer_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> regionCount); i++) {
       checkVkBufferImageCopy(changetype<VkBufferImageCopy>(pRegions + i * 56));
@@ -678,7 +622,7 @@ export function checkVkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator:
   if (checkPointer(pCreateInfo, 40, 8, Rule.vkCreateBuffer_pCreateInfo_pointer)) {
     checkVkBufferCreateInfo(changetype<VkBufferCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateBuffer_pAllocator_pointer)) checkCallbacks(pAllocator);
+  checkCallbacks(pAllocator, Rule.vkCreateBuffer_pAllocator_pointer);
   checkPointer(pBuffer, 8, 8, Rule.vkCreateBuffer_pBuffer_pointer);
   return isValid();
 }
@@ -693,9 +637,7 @@ export function checkVkCreateCommandPool(
   if (checkPointer(pCreateInfo, 16, 4, Rule.vkCreateCommandPool_pCreateInfo_pointer)) {
     checkVkCommandPoolCreateInfo(changetype<VkCommandPoolCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateCommandPool_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateCommandPool_pAllocator_pointer);
   checkPointer(pCommandPool, 8, 8, Rule.vkCreateCommandPool_pCommandPool_pointer);
   return isValid();
 }
@@ -718,9 +660,7 @@ export function checkVkCreateDebugUtilsMessengerEXT(
   if (checkPointer(pCreateInfo, 28, 4, Rule.vkCreateDebugUtilsMessengerEXT_pCreateInfo_pointer)) {
     checkVkDebugUtilsMessengerCreateInfoEXT(changetype<VkDebugUtilsMessengerCreateInfoEXT>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateDebugUtilsMessengerEXT_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateDebugUtilsMessengerEXT_pAllocator_pointer);
   checkPointer(pMessenger, 8, 8, Rule.vkCreateDebugUtilsMessengerEXT_pMessenger_pointer);
   return isValid();
 }
@@ -732,7 +672,7 @@ export function checkVkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAl
   if (checkPointer(pCreateInfo, 40, 4, Rule.vkCreateDevice_pCreateInfo_pointer)) {
     checkVkDeviceCreateInfo(changetype<VkDeviceCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateDevice_pAllocator_pointer)) checkCallbacks(pAllocator);
+  checkCallbacks(pAllocator, Rule.vkCreateDevice_pAllocator_pointer);
   checkPointer(pDevice, 4, 4, Rule.vkCreateDevice_pDevice_pointer);
   return isValid();
 }
@@ -753,18 +693,11 @@ export function checkVkCreateDisplayModeKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkCreateDisplayModeKHR_display_handle,
-    Rule.vkCreateDisplayModeKHR_display_parent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkCreateDisplayModeKHR_display_handle);
   if (checkPointer(pCreateInfo, 24, 4, Rule.vkCreateDisplayModeKHR_pCreateInfo_pointer)) {
     checkVkDisplayModeCreateInfoKHR(changetype<VkDisplayModeCreateInfoKHR>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateDisplayModeKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateDisplayModeKHR_pAllocator_pointer);
   checkPointer(pMode, 8, 8, Rule.vkCreateDisplayModeKHR_pMode_pointer);
   return isValid();
 }
@@ -787,9 +720,7 @@ export function checkVkCreateDisplayPlaneSurfaceKHR(
   if (checkPointer(pCreateInfo, 56, 8, Rule.vkCreateDisplayPlaneSurfaceKHR_pCreateInfo_pointer)) {
     checkVkDisplaySurfaceCreateInfoKHR(changetype<VkDisplaySurfaceCreateInfoKHR>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateDisplayPlaneSurfaceKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateDisplayPlaneSurfaceKHR_pAllocator_pointer);
   checkPointer(pSurface, 8, 8, Rule.vkCreateDisplayPlaneSurfaceKHR_pSurface_pointer);
   return isValid();
 }
@@ -799,7 +730,7 @@ export function checkVkCreateFence(device: u32, pCreateInfo: usize, pAllocator: 
   if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateFence_pCreateInfo_pointer)) {
     checkVkFenceCreateInfo(changetype<VkFenceCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateFence_pAllocator_pointer)) checkCallbacks(pAllocator);
+  checkCallbacks(pAllocator, Rule.vkCreateFence_pAllocator_pointer);
   checkPointer(pFence, 8, 8, Rule.vkCreateFence_pFence_pointer);
   return isValid();
 }
@@ -822,9 +753,7 @@ export function checkVkCreateHeadlessSurfaceEXT(
   if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateHeadlessSurfaceEXT_pCreateInfo_pointer)) {
     checkVkHeadlessSurfaceCreateInfoEXT(changetype<VkHeadlessSurfaceCreateInfoEXT>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateHeadlessSurfaceEXT_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateHeadlessSurfaceEXT_pAllocator_pointer);
   checkPointer(pSurface, 8, 8, Rule.vkCreateHeadlessSurfaceEXT_pSurface_pointer);
   return isValid();
 }
@@ -834,7 +763,7 @@ export function checkVkCreateImage(device: u32, pCreateInfo: usize, pAllocator: 
   if (checkPointer(pCreateInfo, 68, 4, Rule.vkCreateImage_pCreateInfo_pointer)) {
     checkVkImageCreateInfo(changetype<VkImageCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateImage_pAllocator_pointer)) checkCallbacks(pAllocator);
+  checkCallbacks(pAllocator, Rule.vkCreateImage_pAllocator_pointer);
   checkPointer(pImage, 8, 8, Rule.vkCreateImage_pImage_pointer);
   return isValid();
 }
@@ -844,9 +773,7 @@ export function checkVkCreateImageView(device: u32, pCreateInfo: usize, pAllocat
   if (checkPointer(pCreateInfo, 72, 8, Rule.vkCreateImageView_pCreateInfo_pointer)) {
     checkVkImageViewCreateInfo(changetype<VkImageViewCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateImageView_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateImageView_pAllocator_pointer);
   checkPointer(pView, 8, 8, Rule.vkCreateImageView_pView_pointer);
   return isValid();
 }
@@ -856,9 +783,7 @@ export function checkVkCreateInstance(pCreateInfo: usize, pAllocator: usize, pIn
   if (checkPointer(pCreateInfo, 32, 4, Rule.vkCreateInstance_pCreateInfo_pointer)) {
     checkVkInstanceCreateInfo(changetype<VkInstanceCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateInstance_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateInstance_pAllocator_pointer);
   checkPointer(pInstance, 4, 4, Rule.vkCreateInstance_pInstance_pointer);
   return isValid();
 }
@@ -868,9 +793,7 @@ export function checkVkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocat
   if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateSemaphore_pCreateInfo_pointer)) {
     checkVkSemaphoreCreateInfo(changetype<VkSemaphoreCreateInfo>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateSemaphore_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateSemaphore_pAllocator_pointer);
   checkPointer(pSemaphore, 8, 8, Rule.vkCreateSemaphore_pSemaphore_pointer);
   return isValid();
 }
@@ -886,15 +809,13 @@ export function checkVkCreateSharedSwapchainsKHR(
     !enter(Command.vkCreateSharedSwapchainsKHR, device, Kind.VkDevice, Rule.vkCreateSharedSwapchainsKHR_device_handle)
   ) return false;
   checkEnabled(0x20000);
-  if (!swapchainCount) reportValue(Rule.vkCreateSharedSwapchainsKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> swapchainCount, Rule.vkCreateSharedSwapchainsKHR_swapchainCount_arraylength);
   if (checkArray(pCreateInfos, <u32> swapchainCount, 88, 8, Rule.vkCreateSharedSwapchainsKHR_pCreateInfos_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> swapchainCount); i++) {
       checkVkSwapchainCreateInfoKHR(changetype<VkSwapchainCreateInfoKHR>(pCreateInfos + i * 88));
     }
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateSharedSwapchainsKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateSharedSwapchainsKHR_pAllocator_pointer);
   checkOutput(pSwapchains, <u32> swapchainCount, 8, 8, Rule.vkCreateSharedSwapchainsKHR_pSwapchains_array);
   return isValid();
 }
@@ -907,9 +828,7 @@ export function checkVkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllo
   if (checkPointer(pCreateInfo, 88, 8, Rule.vkCreateSwapchainKHR_pCreateInfo_pointer)) {
     checkVkSwapchainCreateInfoKHR(changetype<VkSwapchainCreateInfoKHR>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateSwapchainKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateSwapchainKHR_pAllocator_pointer);
   checkPointer(pSwapchain, 8, 8, Rule.vkCreateSwapchainKHR_pSwapchain_pointer);
   return isValid();
 }
@@ -927,21 +846,15 @@ export function checkVkCreateWin32SurfaceKHR(
   if (checkPointer(pCreateInfo, 20, 4, Rule.vkCreateWin32SurfaceKHR_pCreateInfo_pointer)) {
     checkVkWin32SurfaceCreateInfoKHR(changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkCreateWin32SurfaceKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkCreateWin32SurfaceKHR_pAllocator_pointer);
   checkPointer(pSurface, 8, 8, Rule.vkCreateWin32SurfaceKHR_pSurface_pointer);
   return isValid();
 }
 
 export function checkVkDestroyBuffer(device: u32, buffer: u64, pAllocator: usize): bool {
   if (!enter(Command.vkDestroyBuffer, device, Kind.VkDevice, Rule.vkDestroyBuffer_device_handle)) return false;
-  if (buffer) {
-    checkHandle(buffer, Kind.VkBuffer, Rule.vkDestroyBuffer_buffer_handle, Rule.vkDestroyBuffer_buffer_parent);
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyBuffer_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (buffer) checkHandle(buffer, Kind.VkBuffer, Rule.vkDestroyBuffer_buffer_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroyBuffer_pAllocator_pointer);
   return isValid();
 }
 
@@ -949,17 +862,8 @@ export function checkVkDestroyCommandPool(device: u32, commandPool: u64, pAlloca
   if (!enter(Command.vkDestroyCommandPool, device, Kind.VkDevice, Rule.vkDestroyCommandPool_device_handle)) {
     return false;
   }
-  if (commandPool) {
-    checkHandle(
-      commandPool,
-      Kind.VkCommandPool,
-      Rule.vkDestroyCommandPool_commandPool_handle,
-      Rule.vkDestroyCommandPool_commandPool_parent,
-    );
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyCommandPool_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (commandPool) checkHandle(commandPool, Kind.VkCommandPool, Rule.vkDestroyCommandPool_commandPool_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroyCommandPool_pAllocator_pointer);
   return isValid();
 }
 
@@ -974,16 +878,9 @@ export function checkVkDestroyDebugUtilsMessengerEXT(instance: u32, messenger: u
   ) return false;
   checkEnabled(0x8000);
   if (messenger) {
-    checkHandle(
-      messenger,
-      Kind.VkDebugUtilsMessengerEXT,
-      Rule.vkDestroyDebugUtilsMessengerEXT_messenger_handle,
-      Rule.vkDestroyDebugUtilsMessengerEXT_messenger_parent,
-    );
+    checkHandle(messenger, Kind.VkDebugUtilsMessengerEXT, Rule.vkDestroyDebugUtilsMessengerEXT_messenger_handle);
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyDebugUtilsMessengerEXT_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkDestroyDebugUtilsMessengerEXT_pAllocator_pointer);
   return isValid();
 }
 
@@ -993,39 +890,28 @@ export function checkVkDestroyDevice(device: u32, pAllocator: usize): bool {
       ? enter(Command.vkDestroyDevice, device, Kind.VkDevice, Rule.vkDestroyDevice_device_handle)
       : begin(Command.vkDestroyDevice))
   ) return false;
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyDevice_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkDestroyDevice_pAllocator_pointer);
   return isValid();
 }
 
 export function checkVkDestroyFence(device: u32, fence: u64, pAllocator: usize): bool {
   if (!enter(Command.vkDestroyFence, device, Kind.VkDevice, Rule.vkDestroyFence_device_handle)) return false;
-  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkDestroyFence_fence_handle, Rule.vkDestroyFence_fence_parent);
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyFence_pAllocator_pointer)) checkCallbacks(pAllocator);
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkDestroyFence_fence_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroyFence_pAllocator_pointer);
   return isValid();
 }
 
 export function checkVkDestroyImage(device: u32, image: u64, pAllocator: usize): bool {
   if (!enter(Command.vkDestroyImage, device, Kind.VkDevice, Rule.vkDestroyImage_device_handle)) return false;
-  if (image) checkHandle(image, Kind.VkImage, Rule.vkDestroyImage_image_handle, Rule.vkDestroyImage_image_parent);
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyImage_pAllocator_pointer)) checkCallbacks(pAllocator);
+  if (image) checkHandle(image, Kind.VkImage, Rule.vkDestroyImage_image_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroyImage_pAllocator_pointer);
   return isValid();
 }
 
 export function checkVkDestroyImageView(device: u32, imageView: u64, pAllocator: usize): bool {
   if (!enter(Command.vkDestroyImageView, device, Kind.VkDevice, Rule.vkDestroyImageView_device_handle)) return false;
-  if (imageView) {
-    checkHandle(
-      imageView,
-      Kind.VkImageView,
-      Rule.vkDestroyImageView_imageView_handle,
-      Rule.vkDestroyImageView_imageView_parent,
-    );
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyImageView_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (imageView) checkHandle(imageView, Kind.VkImageView, Rule.vkDestroyImageView_imageView_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroyImageView_pAllocator_pointer);
   return isValid();
 }
 
@@ -1035,25 +921,14 @@ export function checkVkDestroyInstance(instance: u32, pAllocator: usize): bool {
       ? enter(Command.vkDestroyInstance, instance, Kind.VkInstance, Rule.vkDestroyInstance_instance_handle)
       : begin(Command.vkDestroyInstance))
   ) return false;
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroyInstance_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkDestroyInstance_pAllocator_pointer);
   return isValid();
 }
 
 export function checkVkDestroySemaphore(device: u32, semaphore: u64, pAllocator: usize): bool {
   if (!enter(Command.vkDestroySemaphore, device, Kind.VkDevice, Rule.vkDestroySemaphore_device_handle)) return false;
-  if (semaphore) {
-    checkHandle(
-      semaphore,
-      Kind.VkSemaphore,
-      Rule.vkDestroySemaphore_semaphore_handle,
-      Rule.vkDestroySemaphore_semaphore_parent,
-    );
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroySemaphore_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkDestroySemaphore_semaphore_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroySemaphore_pAllocator_pointer);
   return isValid();
 }
 
@@ -1062,17 +937,8 @@ export function checkVkDestroySurfaceKHR(instance: u32, surface: u64, pAllocator
     return false;
   }
   checkEnabled(0x2);
-  if (surface) {
-    checkHandle(
-      surface,
-      Kind.VkSurfaceKHR,
-      Rule.vkDestroySurfaceKHR_surface_handle,
-      Rule.vkDestroySurfaceKHR_surface_parent,
-    );
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroySurfaceKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (surface) checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkDestroySurfaceKHR_surface_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroySurfaceKHR_pAllocator_pointer);
   return isValid();
 }
 
@@ -1081,17 +947,8 @@ export function checkVkDestroySwapchainKHR(device: u32, swapchain: u64, pAllocat
     return false;
   }
   checkEnabled(0x10000);
-  if (swapchain) {
-    checkHandle(
-      swapchain,
-      Kind.VkSwapchainKHR,
-      Rule.vkDestroySwapchainKHR_swapchain_handle,
-      Rule.vkDestroySwapchainKHR_swapchain_parent,
-    );
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkDestroySwapchainKHR_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  if (swapchain) checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkDestroySwapchainKHR_swapchain_handle);
+  checkCallbacks(pAllocator, Rule.vkDestroySwapchainKHR_pAllocator_pointer);
   return isValid();
 }
 
@@ -1105,12 +962,7 @@ export function checkVkDisplayPowerControlEXT(device: u32, display: u64, pDispla
     return false;
   }
   checkEnabled(0x40000);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkDisplayPowerControlEXT_display_handle,
-    Rule.vkDisplayPowerControlEXT_display_commonparent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkDisplayPowerControlEXT_display_handle);
   if (checkPointer(pDisplayPowerInfo, 12, 4, Rule.vkDisplayPowerControlEXT_pDisplayPowerInfo_pointer)) {
     checkVkDisplayPowerInfoEXT(changetype<VkDisplayPowerInfoEXT>(pDisplayPowerInfo));
   }
@@ -1145,15 +997,7 @@ export function checkVkEnumerateDeviceExtensionProperties(
   ) return false;
   if (pLayerName) checkText(pLayerName, Rule.vkEnumerateDeviceExtensionProperties_pLayerName_text);
   checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateDeviceExtensionProperties_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      260,
-      4,
-      Rule.vkEnumerateDeviceExtensionProperties_pProperties_array,
-    );
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 260, 4, Rule.vkEnumerateDeviceExtensionProperties_pProperties_array);
   return isValid();
 }
 
@@ -1171,15 +1015,7 @@ export function checkVkEnumerateDeviceLayerProperties(
     )
   ) return false;
   checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateDeviceLayerProperties_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      520,
-      4,
-      Rule.vkEnumerateDeviceLayerProperties_pProperties_array,
-    );
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 520, 4, Rule.vkEnumerateDeviceLayerProperties_pProperties_array);
   return isValid();
 }
 
@@ -1191,36 +1027,19 @@ export function checkVkEnumerateInstanceExtensionProperties(
   if (!begin(Command.vkEnumerateInstanceExtensionProperties)) return false;
   if (pLayerName) checkText(pLayerName, Rule.vkEnumerateInstanceExtensionProperties_pLayerName_text);
   checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateInstanceExtensionProperties_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      260,
-      4,
-      Rule.vkEnumerateInstanceExtensionProperties_pProperties_array,
-    );
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 260, 4, Rule.vkEnumerateInstanceExtensionProperties_pProperties_array);
   return isValid();
 }
 
 export function checkVkEnumerateInstanceLayerProperties(pPropertyCount: usize, pProperties: usize): bool {
   if (!begin(Command.vkEnumerateInstanceLayerProperties)) return false;
   checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateInstanceLayerProperties_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      520,
-      4,
-      Rule.vkEnumerateInstanceLayerProperties_pProperties_array,
-    );
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 520, 4, Rule.vkEnumerateInstanceLayerProperties_pProperties_array);
   return isValid();
 }
 
 export function checkVkEnumerateInstanceVersion(pApiVersion: usize): bool {
   if (!begin(Command.vkEnumerateInstanceVersion)) return false;
-  checkEnabled(0x1);
   checkPointer(pApiVersion, 4, 4, Rule.vkEnumerateInstanceVersion_pApiVersion_pointer);
   return isValid();
 }
@@ -1273,15 +1092,13 @@ export function checkVkEnumeratePhysicalDevices(
     )
   ) return false;
   checkPointer(pPhysicalDeviceCount, 4, 4, Rule.vkEnumeratePhysicalDevices_pPhysicalDeviceCount_pointer);
-  if (isReadable() && pPhysicalDevices) {
-    checkOutput(
-      pPhysicalDevices,
-      load<u32>(pPhysicalDeviceCount),
-      4,
-      4,
-      Rule.vkEnumeratePhysicalDevices_pPhysicalDevices_array,
-    );
-  }
+  checkQueryOutput(
+    pPhysicalDevices,
+    pPhysicalDeviceCount,
+    4,
+    4,
+    Rule.vkEnumeratePhysicalDevices_pPhysicalDevices_array,
+  );
   return isValid();
 }
 
@@ -1289,7 +1106,7 @@ export function checkVkFlushMappedMemoryRanges(device: u32, memoryRangeCount: u3
   if (!enter(Command.vkFlushMappedMemoryRanges, device, Kind.VkDevice, Rule.vkFlushMappedMemoryRanges_device_handle)) {
     return false;
   }
-  if (!memoryRangeCount) reportValue(Rule.vkFlushMappedMemoryRanges_memoryRangeCount_arraylength, 0);
+  checkNonZero(<u32> memoryRangeCount, Rule.vkFlushMappedMemoryRanges_memoryRangeCount_arraylength);
   if (
     checkArray(pMemoryRanges, <u32> memoryRangeCount, 32, 8, Rule.vkFlushMappedMemoryRanges_pMemoryRanges_array)
   ) {
@@ -1309,22 +1126,15 @@ export function checkVkFreeCommandBuffers(
   if (!enter(Command.vkFreeCommandBuffers, device, Kind.VkDevice, Rule.vkFreeCommandBuffers_device_handle)) {
     return false;
   }
-  checkHandle(
-    commandPool,
-    Kind.VkCommandPool,
-    Rule.vkFreeCommandBuffers_commandPool_handle,
-    Rule.vkFreeCommandBuffers_commandPool_parent,
-  );
-  if (!commandBufferCount) reportValue(Rule.vkFreeCommandBuffers_commandBufferCount_arraylength, 0);
+  checkHandle(commandPool, Kind.VkCommandPool, Rule.vkFreeCommandBuffers_commandPool_handle);
+  checkNonZero(<u32> commandBufferCount, Rule.vkFreeCommandBuffers_commandBufferCount_arraylength);
   return isValid();
 }
 
 export function checkVkFreeMemory(device: u32, memory: u64, pAllocator: usize): bool {
   if (!enter(Command.vkFreeMemory, device, Kind.VkDevice, Rule.vkFreeMemory_device_handle)) return false;
-  if (memory) {
-    checkHandle(memory, Kind.VkDeviceMemory, Rule.vkFreeMemory_memory_handle, Rule.vkFreeMemory_memory_parent);
-  }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkFreeMemory_pAllocator_pointer)) checkCallbacks(pAllocator);
+  if (memory) checkHandle(memory, Kind.VkDeviceMemory, Rule.vkFreeMemory_memory_handle);
+  checkCallbacks(pAllocator, Rule.vkFreeMemory_pAllocator_pointer);
   return isValid();
 }
 
@@ -1337,12 +1147,7 @@ export function checkVkGetBufferMemoryRequirements(device: u32, buffer: u64, pMe
       Rule.vkGetBufferMemoryRequirements_device_handle,
     )
   ) return false;
-  checkHandle(
-    buffer,
-    Kind.VkBuffer,
-    Rule.vkGetBufferMemoryRequirements_buffer_handle,
-    Rule.vkGetBufferMemoryRequirements_buffer_parent,
-  );
+  checkHandle(buffer, Kind.VkBuffer, Rule.vkGetBufferMemoryRequirements_buffer_handle);
   checkPointer(pMemoryRequirements, 24, 8, Rule.vkGetBufferMemoryRequirements_pMemoryRequirements_pointer);
   return isValid();
 }
@@ -1377,7 +1182,7 @@ export function checkVkGetCalibratedTimestampsKHR(
     !enter(Command.vkGetCalibratedTimestampsKHR, device, Kind.VkDevice, Rule.vkGetCalibratedTimestampsKHR_device_handle)
   ) return false;
   checkEnabled(0x800000000);
-  if (!timestampCount) reportValue(Rule.vkGetCalibratedTimestampsKHR_timestampCount_arraylength, 0);
+  checkNonZero(<u32> timestampCount, Rule.vkGetCalibratedTimestampsKHR_timestampCount_arraylength);
   if (
     checkArray(pTimestampInfos, <u32> timestampCount, 12, 4, Rule.vkGetCalibratedTimestampsKHR_pTimestampInfos_array)
   ) {
@@ -1442,12 +1247,7 @@ export function checkVkGetDeviceGroupSurfacePresentModesKHR(device: u32, surface
     )
   ) return false;
   checkEnabled(0x10000);
-  checkHandle(
-    surface,
-    Kind.VkSurfaceKHR,
-    Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_handle,
-    Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_commonparent,
-  );
+  checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_handle);
   checkPointer(pModes, 4, 4, Rule.vkGetDeviceGroupSurfacePresentModesKHR_pModes_pointer);
   return isValid();
 }
@@ -1489,16 +1289,9 @@ export function checkVkGetDisplayModePropertiesKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkGetDisplayModePropertiesKHR_display_handle,
-    Rule.vkGetDisplayModePropertiesKHR_display_parent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkGetDisplayModePropertiesKHR_display_handle);
   checkPointer(pPropertyCount, 4, 4, Rule.vkGetDisplayModePropertiesKHR_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(pProperties, load<u32>(pPropertyCount), 24, 8, Rule.vkGetDisplayModePropertiesKHR_pProperties_array);
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 24, 8, Rule.vkGetDisplayModePropertiesKHR_pProperties_array);
   return isValid();
 }
 
@@ -1517,12 +1310,7 @@ export function checkVkGetDisplayPlaneCapabilitiesKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkHandle(
-    mode,
-    Kind.VkDisplayModeKHR,
-    Rule.vkGetDisplayPlaneCapabilitiesKHR_mode_handle,
-    Rule.vkGetDisplayPlaneCapabilitiesKHR_mode_parent,
-  );
+  checkHandle(mode, Kind.VkDisplayModeKHR, Rule.vkGetDisplayPlaneCapabilitiesKHR_mode_handle);
   checkPointer(pCapabilities, 68, 4, Rule.vkGetDisplayPlaneCapabilitiesKHR_pCapabilities_pointer);
   return isValid();
 }
@@ -1543,9 +1331,7 @@ export function checkVkGetDisplayPlaneSupportedDisplaysKHR(
   ) return false;
   checkEnabled(0x10);
   checkPointer(pDisplayCount, 4, 4, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplayCount_pointer);
-  if (isReadable() && pDisplays) {
-    checkOutput(pDisplays, load<u32>(pDisplayCount), 8, 8, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplays_array);
-  }
+  checkQueryOutput(pDisplays, pDisplayCount, 8, 8, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplays_array);
   return isValid();
 }
 
@@ -1565,7 +1351,7 @@ export function checkVkGetDrmDisplayEXT(physicalDevice: u32, _drmFd: i32, _conne
 
 export function checkVkGetFenceStatus(device: u32, fence: u64): bool {
   if (!enter(Command.vkGetFenceStatus, device, Kind.VkDevice, Rule.vkGetFenceStatus_device_handle)) return false;
-  checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle, Rule.vkGetFenceStatus_fence_parent);
+  checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle);
   return isValid();
 }
 
@@ -1631,22 +1417,15 @@ export function checkVkGetPastPresentationTimingGOOGLE(
     )
   ) return false;
   checkEnabled(0x400000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetPastPresentationTimingGOOGLE_swapchain_handle,
-    Rule.vkGetPastPresentationTimingGOOGLE_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetPastPresentationTimingGOOGLE_swapchain_handle);
   checkPointer(pPresentationTimingCount, 4, 4, Rule.vkGetPastPresentationTimingGOOGLE_pPresentationTimingCount_pointer);
-  if (isReadable() && pPresentationTimings) {
-    checkOutput(
-      pPresentationTimings,
-      load<u32>(pPresentationTimingCount),
-      40,
-      8,
-      Rule.vkGetPastPresentationTimingGOOGLE_pPresentationTimings_array,
-    );
-  }
+  checkQueryOutput(
+    pPresentationTimings,
+    pPresentationTimingCount,
+    40,
+    8,
+    Rule.vkGetPastPresentationTimingGOOGLE_pPresentationTimings_array,
+  );
   return isValid();
 }
 
@@ -1665,15 +1444,13 @@ export function checkVkGetPhysicalDeviceCalibrateableTimeDomainsKHR(
   ) return false;
   checkEnabled(0x800000000);
   checkPointer(pTimeDomainCount, 4, 4, Rule.vkGetPhysicalDeviceCalibrateableTimeDomainsKHR_pTimeDomainCount_pointer);
-  if (isReadable() && pTimeDomains) {
-    checkOutput(
-      pTimeDomains,
-      load<u32>(pTimeDomainCount),
-      4,
-      4,
-      Rule.vkGetPhysicalDeviceCalibrateableTimeDomainsKHR_pTimeDomains_array,
-    );
-  }
+  checkQueryOutput(
+    pTimeDomains,
+    pTimeDomainCount,
+    4,
+    4,
+    Rule.vkGetPhysicalDeviceCalibrateableTimeDomainsKHR_pTimeDomains_array,
+  );
   return isValid();
 }
 
@@ -1692,15 +1469,13 @@ export function checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR(
   ) return false;
   checkEnabled(0x10);
   checkPointer(pPropertyCount, 4, 4, Rule.vkGetPhysicalDeviceDisplayPlanePropertiesKHR_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      16,
-      8,
-      Rule.vkGetPhysicalDeviceDisplayPlanePropertiesKHR_pProperties_array,
-    );
-  }
+  checkQueryOutput(
+    pProperties,
+    pPropertyCount,
+    16,
+    8,
+    Rule.vkGetPhysicalDeviceDisplayPlanePropertiesKHR_pProperties_array,
+  );
   return isValid();
 }
 
@@ -1719,15 +1494,7 @@ export function checkVkGetPhysicalDeviceDisplayPropertiesKHR(
   ) return false;
   checkEnabled(0x10);
   checkPointer(pPropertyCount, 4, 4, Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pPropertyCount_pointer);
-  if (isReadable() && pProperties) {
-    checkOutput(
-      pProperties,
-      load<u32>(pPropertyCount),
-      40,
-      8,
-      Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pProperties_array,
-    );
-  }
+  checkQueryOutput(pProperties, pPropertyCount, 40, 8, Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pProperties_array);
   return isValid();
 }
 
@@ -1820,7 +1587,7 @@ export function checkVkGetPhysicalDeviceImageFormatProperties(
   if (!isVkImageType(type)) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_type_enum, <u32> type);
   if (!isVkImageTiling(tiling)) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_tiling_enum, <u32> tiling);
   checkBits(usage, 0xff, Rule.vkGetPhysicalDeviceImageFormatProperties_usage_flags);
-  if (!usage) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_usage_requiredbitmask, 0);
+  checkNonZero(usage, Rule.vkGetPhysicalDeviceImageFormatProperties_usage_requiredbitmask);
   checkBits(flags, validVkImageCreateFlagBits(), Rule.vkGetPhysicalDeviceImageFormatProperties_flags_flags);
   checkPointer(
     pImageFormatProperties,
@@ -1903,16 +1670,9 @@ export function checkVkGetPhysicalDevicePresentRectanglesKHR(
     )
   ) return false;
   checkEnabled(0x10000);
-  checkHandle(
-    surface,
-    Kind.VkSurfaceKHR,
-    Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_handle,
-    Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_commonparent,
-  );
+  checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_handle);
   checkPointer(pRectCount, 4, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRectCount_pointer);
-  if (isReadable() && pRects) {
-    checkOutput(pRects, load<u32>(pRectCount), 16, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRects_array);
-  }
+  checkQueryOutput(pRects, pRectCount, 16, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRects_array);
   return isValid();
 }
 
@@ -1964,15 +1724,13 @@ export function checkVkGetPhysicalDeviceQueueFamilyProperties(
     4,
     Rule.vkGetPhysicalDeviceQueueFamilyProperties_pQueueFamilyPropertyCount_pointer,
   );
-  if (isReadable() && pQueueFamilyProperties) {
-    checkOutput(
-      pQueueFamilyProperties,
-      load<u32>(pQueueFamilyPropertyCount),
-      24,
-      4,
-      Rule.vkGetPhysicalDeviceQueueFamilyProperties_pQueueFamilyProperties_array,
-    );
-  }
+  checkQueryOutput(
+    pQueueFamilyProperties,
+    pQueueFamilyPropertyCount,
+    24,
+    4,
+    Rule.vkGetPhysicalDeviceQueueFamilyProperties_pQueueFamilyProperties_array,
+  );
   return isValid();
 }
 
@@ -2027,12 +1785,7 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilities2EXT(
     )
   ) return false;
   checkEnabled(0x80);
-  checkHandle(
-    surface,
-    Kind.VkSurfaceKHR,
-    Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_surface_handle,
-    Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_surface_commonparent,
-  );
+  checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_surface_handle);
   if (
     checkPointer(
       pSurfaceCapabilities,
@@ -2086,12 +1839,7 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilitiesKHR(
     )
   ) return false;
   checkEnabled(0x2);
-  checkHandle(
-    surface,
-    Kind.VkSurfaceKHR,
-    Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_surface_handle,
-    Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_surface_commonparent,
-  );
+  checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_surface_handle);
   checkPointer(
     pSurfaceCapabilities,
     52,
@@ -2152,24 +1900,15 @@ export function checkVkGetPhysicalDeviceSurfaceFormatsKHR(
     )
   ) return false;
   checkEnabled(0x2);
-  if (surface) {
-    checkHandle(
-      surface,
-      Kind.VkSurfaceKHR,
-      Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_surface_handle,
-      Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_surface_commonparent,
-    );
-  }
+  if (surface) checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_surface_handle);
   checkPointer(pSurfaceFormatCount, 4, 4, Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_pSurfaceFormatCount_pointer);
-  if (isReadable() && pSurfaceFormats) {
-    checkOutput(
-      pSurfaceFormats,
-      load<u32>(pSurfaceFormatCount),
-      8,
-      4,
-      Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_pSurfaceFormats_array,
-    );
-  }
+  checkQueryOutput(
+    pSurfaceFormats,
+    pSurfaceFormatCount,
+    8,
+    4,
+    Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_pSurfaceFormats_array,
+  );
   return isValid();
 }
 
@@ -2192,15 +1931,13 @@ export function checkVkGetPhysicalDeviceSurfacePresentModes2EXT(
     checkVkPhysicalDeviceSurfaceInfo2KHR(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo));
   }
   checkPointer(pPresentModeCount, 4, 4, Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pPresentModeCount_pointer);
-  if (isReadable() && pPresentModes) {
-    checkOutput(
-      pPresentModes,
-      load<u32>(pPresentModeCount),
-      4,
-      4,
-      Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pPresentModes_array,
-    );
-  }
+  checkQueryOutput(
+    pPresentModes,
+    pPresentModeCount,
+    4,
+    4,
+    Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pPresentModes_array,
+  );
   return isValid();
 }
 
@@ -2219,24 +1956,15 @@ export function checkVkGetPhysicalDeviceSurfacePresentModesKHR(
     )
   ) return false;
   checkEnabled(0x2);
-  if (surface) {
-    checkHandle(
-      surface,
-      Kind.VkSurfaceKHR,
-      Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_surface_handle,
-      Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_surface_commonparent,
-    );
-  }
+  if (surface) checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_surface_handle);
   checkPointer(pPresentModeCount, 4, 4, Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_pPresentModeCount_pointer);
-  if (isReadable() && pPresentModes) {
-    checkOutput(
-      pPresentModes,
-      load<u32>(pPresentModeCount),
-      4,
-      4,
-      Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_pPresentModes_array,
-    );
-  }
+  checkQueryOutput(
+    pPresentModes,
+    pPresentModeCount,
+    4,
+    4,
+    Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_pPresentModes_array,
+  );
   return isValid();
 }
 
@@ -2255,12 +1983,7 @@ export function checkVkGetPhysicalDeviceSurfaceSupportKHR(
     )
   ) return false;
   checkEnabled(0x2);
-  checkHandle(
-    surface,
-    Kind.VkSurfaceKHR,
-    Rule.vkGetPhysicalDeviceSurfaceSupportKHR_surface_handle,
-    Rule.vkGetPhysicalDeviceSurfaceSupportKHR_surface_commonparent,
-  );
+  checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_surface_handle);
   checkPointer(pSupported, 4, 4, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_pSupported_pointer);
   return isValid();
 }
@@ -2292,12 +2015,7 @@ export function checkVkGetRefreshCycleDurationGOOGLE(
     )
   ) return false;
   checkEnabled(0x400000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetRefreshCycleDurationGOOGLE_swapchain_handle,
-    Rule.vkGetRefreshCycleDurationGOOGLE_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetRefreshCycleDurationGOOGLE_swapchain_handle);
   checkPointer(pDisplayTimingProperties, 8, 8, Rule.vkGetRefreshCycleDurationGOOGLE_pDisplayTimingProperties_pointer);
   return isValid();
 }
@@ -2307,12 +2025,7 @@ export function checkVkGetSwapchainCounterEXT(device: u32, swapchain: u64, count
     return false;
   }
   checkEnabled(0x40000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetSwapchainCounterEXT_swapchain_handle,
-    Rule.vkGetSwapchainCounterEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainCounterEXT_swapchain_handle);
   if (!isOneOf(counter, 0x1)) reportValue(Rule.vkGetSwapchainCounterEXT_counter_enum, <u32> counter);
   checkPointer(pCounterValue, 8, 8, Rule.vkGetSwapchainCounterEXT_pCounterValue_pointer);
   return isValid();
@@ -2328,22 +2041,9 @@ export function checkVkGetSwapchainImagesKHR(
     return false;
   }
   checkEnabled(0x10000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetSwapchainImagesKHR_swapchain_handle,
-    Rule.vkGetSwapchainImagesKHR_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainImagesKHR_swapchain_handle);
   checkPointer(pSwapchainImageCount, 4, 4, Rule.vkGetSwapchainImagesKHR_pSwapchainImageCount_pointer);
-  if (isReadable() && pSwapchainImages) {
-    checkOutput(
-      pSwapchainImages,
-      load<u32>(pSwapchainImageCount),
-      8,
-      8,
-      Rule.vkGetSwapchainImagesKHR_pSwapchainImages_array,
-    );
-  }
+  checkQueryOutput(pSwapchainImages, pSwapchainImageCount, 8, 8, Rule.vkGetSwapchainImagesKHR_pSwapchainImages_array);
   return isValid();
 }
 
@@ -2352,12 +2052,7 @@ export function checkVkGetSwapchainStatusKHR(device: u32, swapchain: u64): bool 
     return false;
   }
   checkEnabled(0x200000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetSwapchainStatusKHR_swapchain_handle,
-    Rule.vkGetSwapchainStatusKHR_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainStatusKHR_swapchain_handle);
   return isValid();
 }
 
@@ -2376,12 +2071,7 @@ export function checkVkGetSwapchainTimeDomainPropertiesEXT(
     )
   ) return false;
   checkEnabled(0x1000000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetSwapchainTimeDomainPropertiesEXT_swapchain_handle,
-    Rule.vkGetSwapchainTimeDomainPropertiesEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainTimeDomainPropertiesEXT_swapchain_handle);
   if (
     checkPointer(
       pSwapchainTimeDomainProperties,
@@ -2415,12 +2105,7 @@ export function checkVkGetSwapchainTimingPropertiesEXT(
     )
   ) return false;
   checkEnabled(0x1000000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkGetSwapchainTimingPropertiesEXT_swapchain_handle,
-    Rule.vkGetSwapchainTimingPropertiesEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainTimingPropertiesEXT_swapchain_handle);
   if (
     checkPointer(
       pSwapchainTimingProperties,
@@ -2449,7 +2134,7 @@ export function checkVkInvalidateMappedMemoryRanges(device: u32, memoryRangeCoun
       Rule.vkInvalidateMappedMemoryRanges_device_handle,
     )
   ) return false;
-  if (!memoryRangeCount) reportValue(Rule.vkInvalidateMappedMemoryRanges_memoryRangeCount_arraylength, 0);
+  checkNonZero(<u32> memoryRangeCount, Rule.vkInvalidateMappedMemoryRanges_memoryRangeCount_arraylength);
   if (
     checkArray(pMemoryRanges, <u32> memoryRangeCount, 32, 8, Rule.vkInvalidateMappedMemoryRanges_pMemoryRanges_array)
   ) {
@@ -2462,7 +2147,7 @@ export function checkVkInvalidateMappedMemoryRanges(device: u32, memoryRangeCoun
 
 export function checkVkMapMemory(device: u32, memory: u64, _offset: u64, _size: u64, flags: u32, ppData: usize): bool {
   if (!enter(Command.vkMapMemory, device, Kind.VkDevice, Rule.vkMapMemory_device_handle)) return false;
-  checkHandle(memory, Kind.VkDeviceMemory, Rule.vkMapMemory_memory_handle, Rule.vkMapMemory_memory_parent);
+  checkHandle(memory, Kind.VkDeviceMemory, Rule.vkMapMemory_memory_handle);
   checkBits(flags, 0, Rule.vkMapMemory_flags_flags);
   checkPointer(ppData, 4, 4, Rule.vkMapMemory_ppData_pointer);
   return isValid();
@@ -2524,7 +2209,7 @@ export function checkVkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize
       checkVkSubmitInfo(changetype<VkSubmitInfo>(pSubmits + i * 36));
     }
   }
-  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueSubmit_fence_handle, Rule.vkQueueSubmit_fence_commonparent);
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueSubmit_fence_handle);
   return isValid();
 }
 
@@ -2546,9 +2231,7 @@ export function checkVkRegisterDeviceEventEXT(
   if (checkPointer(pDeviceEventInfo, 12, 4, Rule.vkRegisterDeviceEventEXT_pDeviceEventInfo_pointer)) {
     checkVkDeviceEventInfoEXT(changetype<VkDeviceEventInfoEXT>(pDeviceEventInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkRegisterDeviceEventEXT_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkRegisterDeviceEventEXT_pAllocator_pointer);
   checkPointer(pFence, 8, 8, Rule.vkRegisterDeviceEventEXT_pFence_pointer);
   return isValid();
 }
@@ -2564,18 +2247,11 @@ export function checkVkRegisterDisplayEventEXT(
     return false;
   }
   checkEnabled(0x40000);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkRegisterDisplayEventEXT_display_handle,
-    Rule.vkRegisterDisplayEventEXT_display_commonparent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkRegisterDisplayEventEXT_display_handle);
   if (checkPointer(pDisplayEventInfo, 12, 4, Rule.vkRegisterDisplayEventEXT_pDisplayEventInfo_pointer)) {
     checkVkDisplayEventInfoEXT(changetype<VkDisplayEventInfoEXT>(pDisplayEventInfo));
   }
-  if (pAllocator && checkPointer(pAllocator, 24, 4, Rule.vkRegisterDisplayEventEXT_pAllocator_pointer)) {
-    checkCallbacks(pAllocator);
-  }
+  checkCallbacks(pAllocator, Rule.vkRegisterDisplayEventEXT_pAllocator_pointer);
   checkPointer(pFence, 8, 8, Rule.vkRegisterDisplayEventEXT_pFence_pointer);
   return isValid();
 }
@@ -2590,12 +2266,7 @@ export function checkVkReleaseDisplayEXT(physicalDevice: u32, display: u64): boo
     )
   ) return false;
   checkEnabled(0x20);
-  checkHandle(
-    display,
-    Kind.VkDisplayKHR,
-    Rule.vkReleaseDisplayEXT_display_handle,
-    Rule.vkReleaseDisplayEXT_display_parent,
-  );
+  checkHandle(display, Kind.VkDisplayKHR, Rule.vkReleaseDisplayEXT_display_handle);
   return isValid();
 }
 
@@ -2609,12 +2280,7 @@ export function checkVkReleaseFullScreenExclusiveModeEXT(device: u32, swapchain:
     )
   ) return false;
   checkEnabled(0x400000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkReleaseFullScreenExclusiveModeEXT_swapchain_handle,
-    Rule.vkReleaseFullScreenExclusiveModeEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkReleaseFullScreenExclusiveModeEXT_swapchain_handle);
   return isValid();
 }
 
@@ -2644,27 +2310,17 @@ export function checkVkResetCommandBuffer(commandBuffer: u32, flags: u32): bool 
 
 export function checkVkResetCommandPool(device: u32, commandPool: u64, flags: u32): bool {
   if (!enter(Command.vkResetCommandPool, device, Kind.VkDevice, Rule.vkResetCommandPool_device_handle)) return false;
-  checkHandle(
-    commandPool,
-    Kind.VkCommandPool,
-    Rule.vkResetCommandPool_commandPool_handle,
-    Rule.vkResetCommandPool_commandPool_parent,
-  );
+  checkHandle(commandPool, Kind.VkCommandPool, Rule.vkResetCommandPool_commandPool_handle);
   checkBits(flags, 0x1, Rule.vkResetCommandPool_flags_flags);
   return isValid();
 }
 
 export function checkVkResetFences(device: u32, fenceCount: u32, pFences: usize): bool {
   if (!enter(Command.vkResetFences, device, Kind.VkDevice, Rule.vkResetFences_device_handle)) return false;
-  if (!fenceCount) reportValue(Rule.vkResetFences_fenceCount_arraylength, 0);
+  checkNonZero(<u32> fenceCount, Rule.vkResetFences_fenceCount_arraylength);
   if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkResetFences_pFences_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
-      checkHandle(
-        load<u64>(pFences + i * 8),
-        Kind.VkFence,
-        Rule.vkResetFences_pFences_array,
-        Rule.vkResetFences_pFences_parent,
-      );
+      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkResetFences_pFences_array);
     }
   }
   return isValid();
@@ -2697,12 +2353,7 @@ export function checkVkSetLocalDimmingAMD(device: u32, swapChain: u64, _localDim
     return false;
   }
   checkEnabled(0x800000);
-  checkHandle(
-    swapChain,
-    Kind.VkSwapchainKHR,
-    Rule.vkSetLocalDimmingAMD_swapChain_handle,
-    Rule.vkSetLocalDimmingAMD_swapChain_parent,
-  );
+  checkHandle(swapChain, Kind.VkSwapchainKHR, Rule.vkSetLocalDimmingAMD_swapChain_handle);
   return isValid();
 }
 
@@ -2716,12 +2367,7 @@ export function checkVkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapch
     )
   ) return false;
   checkEnabled(0x1000000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_handle,
-    Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_handle);
   return isValid();
 }
 
@@ -2744,7 +2390,7 @@ export function checkVkSubmitDebugUtilsMessageEXT(
     reportValue(Rule.vkSubmitDebugUtilsMessageEXT_messageSeverity_enum, <u32> messageSeverity);
   }
   checkBits(messageTypes, 0x7, Rule.vkSubmitDebugUtilsMessageEXT_messageTypes_flags);
-  if (!messageTypes) reportValue(Rule.vkSubmitDebugUtilsMessageEXT_messageTypes_requiredbitmask, 0);
+  checkNonZero(messageTypes, Rule.vkSubmitDebugUtilsMessageEXT_messageTypes_requiredbitmask);
   if (checkPointer(pCallbackData, 48, 4, Rule.vkSubmitDebugUtilsMessageEXT_pCallbackData_pointer)) {
     checkVkDebugUtilsMessengerCallbackDataEXT(changetype<VkDebugUtilsMessengerCallbackDataEXT>(pCallbackData));
   }
@@ -2753,21 +2399,16 @@ export function checkVkSubmitDebugUtilsMessageEXT(
 
 export function checkVkUnmapMemory(device: u32, memory: u64): bool {
   if (!enter(Command.vkUnmapMemory, device, Kind.VkDevice, Rule.vkUnmapMemory_device_handle)) return false;
-  checkHandle(memory, Kind.VkDeviceMemory, Rule.vkUnmapMemory_memory_handle, Rule.vkUnmapMemory_memory_parent);
+  checkHandle(memory, Kind.VkDeviceMemory, Rule.vkUnmapMemory_memory_handle);
   return isValid();
 }
 
 export function checkVkWaitForFences(device: u32, fenceCount: u32, pFences: usize, _waitAll: u32, _timeout: u64): bool {
   if (!enter(Command.vkWaitForFences, device, Kind.VkDevice, Rule.vkWaitForFences_device_handle)) return false;
-  if (!fenceCount) reportValue(Rule.vkWaitForFences_fenceCount_arraylength, 0);
+  checkNonZero(<u32> fenceCount, Rule.vkWaitForFences_fenceCount_arraylength);
   if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkWaitForFences_pFences_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
-      checkHandle(
-        load<u64>(pFences + i * 8),
-        Kind.VkFence,
-        Rule.vkWaitForFences_pFences_array,
-        Rule.vkWaitForFences_pFences_parent,
-      );
+      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkWaitForFences_pFences_array);
     }
   }
   return isValid();
@@ -2778,12 +2419,7 @@ export function checkVkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentW
     return false;
   }
   checkEnabled(0x200000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkWaitForPresent2KHR_swapchain_handle,
-    Rule.vkWaitForPresent2KHR_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkWaitForPresent2KHR_swapchain_handle);
   if (checkPointer(pPresentWait2Info, 24, 8, Rule.vkWaitForPresent2KHR_pPresentWait2Info_pointer)) {
     checkVkPresentWait2InfoKHR(changetype<VkPresentWait2InfoKHR>(pPresentWait2Info));
   }
@@ -2793,93 +2429,137 @@ export function checkVkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentW
 export function checkVkWaitForPresentKHR(device: u32, swapchain: u64, _presentId: u64, _timeout: u64): bool {
   if (!enter(Command.vkWaitForPresentKHR, device, Kind.VkDevice, Rule.vkWaitForPresentKHR_device_handle)) return false;
   checkEnabled(0x80000000);
-  checkHandle(
-    swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.vkWaitForPresentKHR_swapchain_handle,
-    Rule.vkWaitForPresentKHR_swapchain_parent,
-  );
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkWaitForPresentKHR_swapchain_handle);
   return isValid();
 }
 
 /**
- * What is known of a struct in the chain of `owner`, or 0 if it has no place there.
- * Bit 0: it may repeat. Bit 1: aligned to 8. Bits 2 to 15: its size. From bit 16: the extensions that provide it.
+ * What is known of a struct in the chain of `owner`, or 0 if it has no place there. Bit 0: it may repeat.
+ * Bit 1: it is aligned to 8. Bits 2 to 7: its size in words. Then twice 6 bits: 0, or 1 more than the bit of an
+ * extension that provides it.
  */
-export function chainedStructFacts(sType: i32, owner: i32): u64 {
-  if (sType == 1000091003) return owner == 1000001000 ? 0x400000030 : 0; // VkSwapchainCounterCreateInfoEXT
-  if (sType == 1000060012) return owner == 1000001000 ? 0x100000030 : 0; // VkDeviceGroupSwapchainCreateInfoKHR
-  if (sType == 1000213001) return owner == 1000001000 ? 0x8000000030 : 0; // VkSwapchainDisplayNativeHdrCreateInfoAMD
-  if (sType == 1000147000) return owner == 1000001000 || owner == 14 || owner == 1000059004 ? 0x800000040 : 0; // VkImageFormatListCreateInfo
-  if (sType == 1000255000) return owner == 1000001000 || owner == 1000119000 ? 0x4000000030 : 0; // VkSurfaceFullScreenExclusiveInfoEXT
-  if (sType == 1000255001) return owner == 1000001000 || owner == 1000119000 ? 0x4000000030 : 0; // VkSurfaceFullScreenExclusiveWin32InfoEXT
-  if (sType == 1000292002) return owner == 1000001000 ? 0x10000000030 : 0; // VkSwapchainPresentBarrierCreateInfoNV
-  if (sType == 1000275002) return owner == 1000001000 ? 0x60000000040 : 0; // VkSwapchainPresentModesCreateInfoKHR
-  if (sType == 1000275004) return owner == 1000001000 ? 0x60000000050 : 0; // VkSwapchainPresentScalingCreateInfoKHR
-  if (sType == 1000072002) return owner == 5 ? 0x10030 : 0; // VkExportMemoryAllocateInfo
-  if (sType == 1000060000) return owner == 5 ? 0x10040 : 0; // VkMemoryAllocateFlagsInfo
-  if (sType == 1000127001) return owner == 5 ? 0x10062 : 0; // VkMemoryDedicatedAllocateInfo
-  if (sType == 1000060004) return owner == 42 ? 0x10030 : 0; // VkDeviceGroupCommandBufferBeginInfo
-  if (sType == 1000060014) return owner == 1000157001 ? 0x10060 : 0; // VkBindImageMemoryDeviceGroupInfo
-  if (sType == 1000060009) return owner == 1000157001 ? 0x100000062 : 0; // VkBindImageMemorySwapchainInfoKHR
-  if (sType == 1000156002) return owner == 1000157001 ? 0x10030 : 0; // VkBindImagePlaneMemoryInfo
-  if (sType == 1000072000) return owner == 12 ? 0x10030 : 0; // VkExternalMemoryBufferCreateInfo
-  if (sType == 1000059000) return owner == 3 ? 0x20010390 : 0; // VkPhysicalDeviceFeatures2
-  if (sType == 1000120000) return owner == 3 || owner == 1000059000 ? 0x10040 : 0; // VkPhysicalDeviceVariablePointersFeatures
-  if (sType == 1000053001) return owner == 3 || owner == 1000059000 ? 0x10050 : 0; // VkPhysicalDeviceMultiviewFeatures
-  if (sType == 1000070001) return owner == 3 ? 0x10040 : 0; // VkDeviceGroupDeviceCreateInfo
-  if (sType == 1000294001) return owner == 3 || owner == 1000059000 ? 0x400000000030 : 0; // VkPhysicalDevicePresentIdFeaturesKHR
-  if (sType == 1000479002) return owner == 3 || owner == 1000059000 ? 0x1000000000030 : 0; // VkPhysicalDevicePresentId2FeaturesKHR
-  if (sType == 1000248000) return owner == 3 || owner == 1000059000 ? 0x800000000030 : 0; // VkPhysicalDevicePresentWaitFeaturesKHR
-  if (sType == 1000480001) return owner == 3 || owner == 1000059000 ? 0x2000000000030 : 0; // VkPhysicalDevicePresentWait2FeaturesKHR
-  if (sType == 1000208000) return owner == 3 || owner == 1000059000 ? 0x10000000000050 : 0; // VkPhysicalDevicePresentTimingFeaturesEXT
-  if (sType == 1000083000) return owner == 3 || owner == 1000059000 ? 0x10060 : 0; // VkPhysicalDevice16BitStorageFeatures
-  if (sType == 1000156004) return owner == 3 || owner == 1000059000 ? 0x10030 : 0; // VkPhysicalDeviceSamplerYcbcrConversionFeatures
-  if (sType == 1000145001) return owner == 3 || owner == 1000059000 ? 0x10030 : 0; // VkPhysicalDeviceProtectedMemoryFeatures
-  if (sType == 1000063000) return owner == 3 || owner == 1000059000 ? 0x10030 : 0; // VkPhysicalDeviceShaderDrawParametersFeatures
-  if (sType == 1000292000) return owner == 3 || owner == 1000059000 ? 0x10000000030 : 0; // VkPhysicalDevicePresentBarrierFeaturesNV
-  if (sType == 1000275000) return owner == 3 || owner == 1000059000 ? 0x60000000030 : 0; // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-  if (sType == 1000361000) return owner == 3 || owner == 1000059000 ? 0x180000000030 : 0; // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-  if (sType == 1000113000) return owner == 8 ? 0x10030 : 0; // VkExportFenceCreateInfo
-  if (sType == 1000072001) return owner == 14 ? 0x10030 : 0; // VkExternalMemoryImageCreateInfo
-  if (sType == 1000060008) return owner == 14 ? 0x100000042 : 0; // VkImageSwapchainCreateInfoKHR
-  if (sType == 1000117002) return owner == 15 ? 0x10030 : 0; // VkImageViewUsageCreateInfo
-  if (sType == 1000156001) return owner == 15 ? 0x10042 : 0; // VkSamplerYcbcrConversionInfo
-  if (sType == 1000128004) return owner == 1 ? 0x80000071 : 0; // VkDebugUtilsMessengerCreateInfoEXT
-  if (sType == 1000077000) return owner == 9 ? 0x10030 : 0; // VkExportSemaphoreCreateInfo
-  if (sType == 1000127000) return owner == 1000146003 ? 0x10040 : 0; // VkMemoryDedicatedRequirements
-  if (sType == 1000208009) return owner == 1000184000 ? 0x10000000000082 : 0; // VkSwapchainCalibratedTimestampInfoEXT
-  if (sType == 1000274000) return owner == 1000119000 ? 0xc000030 : 0; // VkSurfacePresentModeKHR
-  if (sType == 1000071000) return owner == 1000059004 ? 0x10030 : 0; // VkPhysicalDeviceExternalImageFormatInfo
-  if (sType == 1000071001) return owner == 1000059003 ? 0x10050 : 0; // VkExternalImageFormatProperties
-  if (sType == 1000156005) return owner == 1000059003 ? 0x10030 : 0; // VkSamplerYcbcrConversionImageFormatProperties
-  if (sType == 1000071004) return owner == 1000059001 ? 0x100e0 : 0; // VkPhysicalDeviceIDProperties
-  if (sType == 1000053002) return owner == 1000059001 ? 0x10040 : 0; // VkPhysicalDeviceMultiviewProperties
-  if (sType == 1000094000) return owner == 1000059001 ? 0x10060 : 0; // VkPhysicalDeviceSubgroupProperties
-  if (sType == 1000117000) return owner == 1000059001 ? 0x10030 : 0; // VkPhysicalDevicePointClippingProperties
-  if (sType == 1000145002) return owner == 1000059001 ? 0x10030 : 0; // VkPhysicalDeviceProtectedMemoryProperties
-  if (sType == 1000168000) return owner == 1000059001 ? 0x10062 : 0; // VkPhysicalDeviceMaintenance3Properties
-  if (sType == 1000208008) return owner == 1000119001 ? 0x10000000000060 : 0; // VkPresentTimingSurfaceCapabilitiesEXT
-  if (sType == 1000213000) return owner == 1000119001 ? 0x8000000030 : 0; // VkDisplayNativeHdrSurfaceCapabilitiesAMD
-  if (sType == 1000111000) return owner == 1000119001 ? 0x2000000030 : 0; // VkSharedPresentSurfaceCapabilitiesKHR
-  if (sType == 1000239000) return owner == 1000119001 ? 0x2000030 : 0; // VkSurfaceProtectedCapabilitiesKHR
-  if (sType == 1000255002) return owner == 1000119001 ? 0x4000000030 : 0; // VkSurfaceCapabilitiesFullScreenExclusiveEXT
-  if (sType == 1000292001) return owner == 1000119001 ? 0x10000000030 : 0; // VkSurfaceCapabilitiesPresentBarrierNV
-  if (sType == 1000479000) return owner == 1000119001 ? 0x1000000000030 : 0; // VkSurfaceCapabilitiesPresentId2KHR
-  if (sType == 1000480000) return owner == 1000119001 ? 0x2000000000030 : 0; // VkSurfaceCapabilitiesPresentWait2KHR
-  if (sType == 1000274001) return owner == 1000119001 ? 0xc000090 : 0; // VkSurfacePresentScalingCapabilitiesKHR
-  if (sType == 1000274002) return owner == 1000119001 ? 0xc000040 : 0; // VkSurfacePresentModeCompatibilityKHR
-  if (sType == 1000003000) return owner == 1000001001 ? 0x2000000b0 : 0; // VkDisplayPresentInfoKHR
-  if (sType == 1000084000) return owner == 1000001001 ? 0x200000000040 : 0; // VkPresentRegionsKHR
-  if (sType == 1000060011) return owner == 1000001001 ? 0x100000050 : 0; // VkDeviceGroupPresentInfoKHR
-  if (sType == 1000294000) return owner == 1000001001 ? 0x400000000040 : 0; // VkPresentIdKHR
-  if (sType == 1000479001) return owner == 1000001001 ? 0x1000000000040 : 0; // VkPresentId2KHR
-  if (sType == 1000208003) return owner == 1000001001 ? 0x10000000000040 : 0; // VkPresentTimingsInfoEXT
-  if (sType == 1000092000) return owner == 1000001001 ? 0x4000000000040 : 0; // VkPresentTimesInfoGOOGLE
-  if (sType == 1000275001) return owner == 1000001001 ? 0x60000000040 : 0; // VkSwapchainPresentFenceInfoKHR
-  if (sType == 1000275003) return owner == 1000001001 ? 0x60000000040 : 0; // VkSwapchainPresentModeInfoKHR
-  if (sType == 1000060005) return owner == 4 ? 0x10080 : 0; // VkDeviceGroupSubmitInfo
-  if (sType == 1000145000) return owner == 4 ? 0x10030 : 0; // VkProtectedSubmitInfo
+export function chainedStructFacts(sType: i32, owner: i32): u32 {
+  sType -= 1000000000;
+  owner -= 1000000000;
+  if (owner == 1000) {
+    if (sType == 91003) return 0x130c; // VkSwapchainCounterCreateInfoEXT
+    if (sType == 60012) return 0x110c; // VkDeviceGroupSwapchainCreateInfoKHR
+    if (sType == 213001) return 0x180c; // VkSwapchainDisplayNativeHdrCreateInfoAMD
+    if (sType == 292002) return 0x190c; // VkSwapchainPresentBarrierCreateInfoNV
+    if (sType == 275002) return 0x6da10; // VkSwapchainPresentModesCreateInfoKHR
+    if (sType == 275004) return 0x6da14; // VkSwapchainPresentScalingCreateInfoKHR
+  }
+  if (owner == 1000 || owner == -999999986 || owner == 59004) {
+    if (sType == 147000) return 0x1410; // VkImageFormatListCreateInfo
+  }
+  if (owner == 1000 || owner == 119000) {
+    if (sType == 255000) return 0x170c; // VkSurfaceFullScreenExclusiveInfoEXT
+    if (sType == 255001) return 0x170c; // VkSurfaceFullScreenExclusiveWin32InfoEXT
+  }
+  if (owner == -999999995) {
+    if (sType == 72002) return 0x10c; // VkExportMemoryAllocateInfo
+    if (sType == 60000) return 0x110; // VkMemoryAllocateFlagsInfo
+    if (sType == 127001) return 0x11a; // VkMemoryDedicatedAllocateInfo
+  }
+  if (owner == -999999958) {
+    if (sType == 60004) return 0x10c; // VkDeviceGroupCommandBufferBeginInfo
+  }
+  if (owner == 157001) {
+    if (sType == 60014) return 0x118; // VkBindImageMemoryDeviceGroupInfo
+    if (sType == 60009) return 0x111a; // VkBindImageMemorySwapchainInfoKHR
+    if (sType == 156002) return 0x10c; // VkBindImagePlaneMemoryInfo
+  }
+  if (owner == -999999988) {
+    if (sType == 72000) return 0x10c; // VkExternalMemoryBufferCreateInfo
+  }
+  if (owner == -999999997) {
+    if (sType == 59000) return 0x381e4; // VkPhysicalDeviceFeatures2
+    if (sType == 70001) return 0x110; // VkDeviceGroupDeviceCreateInfo
+  }
+  if (owner == -999999997 || owner == 59000) {
+    if (sType == 120000) return 0x110; // VkPhysicalDeviceVariablePointersFeatures
+    if (sType == 53001) return 0x114; // VkPhysicalDeviceMultiviewFeatures
+    if (sType == 294001) return 0x1f0c; // VkPhysicalDevicePresentIdFeaturesKHR
+    if (sType == 479002) return 0x210c; // VkPhysicalDevicePresentId2FeaturesKHR
+    if (sType == 248000) return 0x200c; // VkPhysicalDevicePresentWaitFeaturesKHR
+    if (sType == 480001) return 0x220c; // VkPhysicalDevicePresentWait2FeaturesKHR
+    if (sType == 208000) return 0x2514; // VkPhysicalDevicePresentTimingFeaturesEXT
+    if (sType == 83000) return 0x118; // VkPhysicalDevice16BitStorageFeatures
+    if (sType == 156004) return 0x10c; // VkPhysicalDeviceSamplerYcbcrConversionFeatures
+    if (sType == 145001) return 0x10c; // VkPhysicalDeviceProtectedMemoryFeatures
+    if (sType == 63000) return 0x10c; // VkPhysicalDeviceShaderDrawParametersFeatures
+    if (sType == 292000) return 0x190c; // VkPhysicalDevicePresentBarrierFeaturesNV
+    if (sType == 275000) return 0x6da0c; // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
+    if (sType == 361000) return 0x75c0c; // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
+  }
+  if (owner == -999999992) {
+    if (sType == 113000) return 0x10c; // VkExportFenceCreateInfo
+  }
+  if (owner == -999999986) {
+    if (sType == 72001) return 0x10c; // VkExternalMemoryImageCreateInfo
+    if (sType == 60008) return 0x1112; // VkImageSwapchainCreateInfoKHR
+  }
+  if (owner == -999999985) {
+    if (sType == 117002) return 0x10c; // VkImageViewUsageCreateInfo
+    if (sType == 156001) return 0x112; // VkSamplerYcbcrConversionInfo
+  }
+  if (owner == -999999999) {
+    if (sType == 128004) return 0x101d; // VkDebugUtilsMessengerCreateInfoEXT
+  }
+  if (owner == -999999991) {
+    if (sType == 77000) return 0x10c; // VkExportSemaphoreCreateInfo
+  }
+  if (owner == 146003) {
+    if (sType == 127000) return 0x110; // VkMemoryDedicatedRequirements
+  }
+  if (owner == 184000) {
+    if (sType == 208009) return 0x2522; // VkSwapchainCalibratedTimestampInfoEXT
+  }
+  if (owner == 119000) {
+    if (sType == 274000) return 0x30b0c; // VkSurfacePresentModeKHR
+  }
+  if (owner == 59004) {
+    if (sType == 71000) return 0x10c; // VkPhysicalDeviceExternalImageFormatInfo
+  }
+  if (owner == 59003) {
+    if (sType == 71001) return 0x114; // VkExternalImageFormatProperties
+    if (sType == 156005) return 0x10c; // VkSamplerYcbcrConversionImageFormatProperties
+  }
+  if (owner == 59001) {
+    if (sType == 71004) return 0x138; // VkPhysicalDeviceIDProperties
+    if (sType == 53002) return 0x110; // VkPhysicalDeviceMultiviewProperties
+    if (sType == 94000) return 0x118; // VkPhysicalDeviceSubgroupProperties
+    if (sType == 117000) return 0x10c; // VkPhysicalDevicePointClippingProperties
+    if (sType == 145002) return 0x10c; // VkPhysicalDeviceProtectedMemoryProperties
+    if (sType == 168000) return 0x11a; // VkPhysicalDeviceMaintenance3Properties
+  }
+  if (owner == 119001) {
+    if (sType == 208008) return 0x2518; // VkPresentTimingSurfaceCapabilitiesEXT
+    if (sType == 213000) return 0x180c; // VkDisplayNativeHdrSurfaceCapabilitiesAMD
+    if (sType == 111000) return 0x160c; // VkSharedPresentSurfaceCapabilitiesKHR
+    if (sType == 239000) return 0xa0c; // VkSurfaceProtectedCapabilitiesKHR
+    if (sType == 255002) return 0x170c; // VkSurfaceCapabilitiesFullScreenExclusiveEXT
+    if (sType == 292001) return 0x190c; // VkSurfaceCapabilitiesPresentBarrierNV
+    if (sType == 479000) return 0x210c; // VkSurfaceCapabilitiesPresentId2KHR
+    if (sType == 480000) return 0x220c; // VkSurfaceCapabilitiesPresentWait2KHR
+    if (sType == 274001) return 0x30b24; // VkSurfacePresentScalingCapabilitiesKHR
+    if (sType == 274002) return 0x30b10; // VkSurfacePresentModeCompatibilityKHR
+  }
+  if (owner == 1001) {
+    if (sType == 3000) return 0x122c; // VkDisplayPresentInfoKHR
+    if (sType == 84000) return 0x1e10; // VkPresentRegionsKHR
+    if (sType == 60011) return 0x1114; // VkDeviceGroupPresentInfoKHR
+    if (sType == 294000) return 0x1f10; // VkPresentIdKHR
+    if (sType == 479001) return 0x2110; // VkPresentId2KHR
+    if (sType == 208003) return 0x2510; // VkPresentTimingsInfoEXT
+    if (sType == 92000) return 0x2310; // VkPresentTimesInfoGOOGLE
+    if (sType == 275001) return 0x6da10; // VkSwapchainPresentFenceInfoKHR
+    if (sType == 275003) return 0x6da10; // VkSwapchainPresentModeInfoKHR
+  }
+  if (owner == -999999996) {
+    if (sType == 60005) return 0x120; // VkDeviceGroupSubmitInfo
+    if (sType == 145000) return 0x10c; // VkProtectedSubmitInfo
+  }
   return 0;
 }
 
@@ -2931,29 +2611,15 @@ export function checkChainedMembers(sType: i32, node: usize): void {
 }
 
 function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
-  if (it.sType != 1000001000) reportValue(Rule.VkSwapchainCreateInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000001000,
-      false,
-      Rule.VkSwapchainCreateInfoKHR_pNext_pNext,
-      Rule.VkSwapchainCreateInfoKHR_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000001000, Rule.VkSwapchainCreateInfoKHR_sType_sType);
   checkBits(it.flags, validVkSwapchainCreateFlagBitsKHR(), Rule.VkSwapchainCreateInfoKHR_flags_flags);
-  checkHandle(
-    it.surface,
-    Kind.VkSurfaceKHR,
-    Rule.VkSwapchainCreateInfoKHR_surface_handle,
-    Rule.VkSwapchainCreateInfoKHR_surface_commonparent,
-  );
+  checkHandle(it.surface, Kind.VkSurfaceKHR, Rule.VkSwapchainCreateInfoKHR_surface_handle);
   if (!isVkFormat(it.imageFormat)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_enum, <u32> it.imageFormat);
   if (!isVkColorSpaceKHR(it.imageColorSpace)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_imageColorSpace_enum, <u32> it.imageColorSpace);
   }
   checkBits(it.imageUsage, 0xff, Rule.VkSwapchainCreateInfoKHR_imageUsage_flags);
-  if (!it.imageUsage) reportValue(Rule.VkSwapchainCreateInfoKHR_imageUsage_requiredbitmask, 0);
+  checkNonZero(it.imageUsage, Rule.VkSwapchainCreateInfoKHR_imageUsage_requiredbitmask);
   if (!isVkSharingMode(it.imageSharingMode)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_imageSharingMode_enum, <u32> it.imageSharingMode);
   }
@@ -2967,12 +2633,7 @@ function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
     reportValue(Rule.VkSwapchainCreateInfoKHR_presentMode_enum, <u32> it.presentMode);
   }
   if (it.oldSwapchain) {
-    checkHandle(
-      it.oldSwapchain,
-      Kind.VkSwapchainKHR,
-      Rule.VkSwapchainCreateInfoKHR_oldSwapchain_handle,
-      Rule.VkSwapchainCreateInfoKHR_oldSwapchain_commonparent,
-    );
+    checkHandle(it.oldSwapchain, Kind.VkSwapchainKHR, Rule.VkSwapchainCreateInfoKHR_oldSwapchain_handle);
   }
 }
 
@@ -2993,122 +2654,45 @@ function checkScWindowInfo(it: ScWindowInfo): void {
 }
 
 function checkVkAcquireNextImageInfoKHR(it: VkAcquireNextImageInfoKHR): void {
-  if (it.sType != 1000060010) reportValue(Rule.VkAcquireNextImageInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000060010,
-      false,
-      Rule.VkAcquireNextImageInfoKHR_pNext_pNext,
-      Rule.VkAcquireNextImageInfoKHR_pNext_pNext,
-    );
-  }
-  checkHandle(
-    it.swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.VkAcquireNextImageInfoKHR_swapchain_handle,
-    Rule.VkAcquireNextImageInfoKHR_swapchain_commonparent,
-  );
-  if (it.semaphore) {
-    checkHandle(
-      it.semaphore,
-      Kind.VkSemaphore,
-      Rule.VkAcquireNextImageInfoKHR_semaphore_handle,
-      Rule.VkAcquireNextImageInfoKHR_semaphore_commonparent,
-    );
-  }
-  if (it.fence) {
-    checkHandle(
-      it.fence,
-      Kind.VkFence,
-      Rule.VkAcquireNextImageInfoKHR_fence_handle,
-      Rule.VkAcquireNextImageInfoKHR_fence_commonparent,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000060010, Rule.VkAcquireNextImageInfoKHR_sType_sType);
+  checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkAcquireNextImageInfoKHR_swapchain_handle);
+  if (it.semaphore) checkHandle(it.semaphore, Kind.VkSemaphore, Rule.VkAcquireNextImageInfoKHR_semaphore_handle);
+  if (it.fence) checkHandle(it.fence, Kind.VkFence, Rule.VkAcquireNextImageInfoKHR_fence_handle);
 }
 
 function checkVkCommandBufferAllocateInfo(it: VkCommandBufferAllocateInfo): void {
-  if (it.sType != 40) reportValue(Rule.VkCommandBufferAllocateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      40,
-      false,
-      Rule.VkCommandBufferAllocateInfo_pNext_pNext,
-      Rule.VkCommandBufferAllocateInfo_pNext_pNext,
-    );
-  }
-  checkHandle(
-    it.commandPool,
-    Kind.VkCommandPool,
-    Rule.VkCommandBufferAllocateInfo_commandPool_handle,
-    Rule.foreign_object,
-  );
+  checkHeader(changetype<usize>(it), 40, Rule.VkCommandBufferAllocateInfo_sType_sType);
+  checkHandle(it.commandPool, Kind.VkCommandPool, Rule.VkCommandBufferAllocateInfo_commandPool_handle);
   if (!isVkCommandBufferLevel(it.level)) reportValue(Rule.VkCommandBufferAllocateInfo_level_enum, <u32> it.level);
 }
 
 function checkVkMemoryAllocateInfo(it: VkMemoryAllocateInfo): void {
-  if (it.sType != 5) reportValue(Rule.VkMemoryAllocateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 5, false, Rule.VkMemoryAllocateInfo_pNext_pNext, Rule.VkMemoryAllocateInfo_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 5, Rule.VkMemoryAllocateInfo_sType_sType);
 }
 
 function checkVkCommandBufferBeginInfo(it: VkCommandBufferBeginInfo): void {
-  if (it.sType != 42) reportValue(Rule.VkCommandBufferBeginInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      42,
-      false,
-      Rule.VkCommandBufferBeginInfo_pNext_pNext,
-      Rule.VkCommandBufferBeginInfo_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 42, Rule.VkCommandBufferBeginInfo_sType_sType);
   checkBits(it.flags, 0x7, Rule.VkCommandBufferBeginInfo_flags_flags);
 }
 
 function checkVkBindImageMemoryInfo(it: VkBindImageMemoryInfo): void {
-  if (it.sType != 1000157001) reportValue(Rule.VkBindImageMemoryInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000157001,
-      false,
-      Rule.VkBindImageMemoryInfo_pNext_pNext,
-      Rule.VkBindImageMemoryInfo_sType_unique,
-    );
-  }
-  checkHandle(
-    it.image,
-    Kind.VkImage,
-    Rule.VkBindImageMemoryInfo_image_handle,
-    Rule.VkBindImageMemoryInfo_image_commonparent,
-  );
+  checkHeader(changetype<usize>(it), 1000157001, Rule.VkBindImageMemoryInfo_sType_sType);
+  checkHandle(it.image, Kind.VkImage, Rule.VkBindImageMemoryInfo_image_handle);
 }
 
 function checkVkDebugUtilsLabelEXT(it: VkDebugUtilsLabelEXT): void {
-  if (it.sType != 1000128002) reportValue(Rule.VkDebugUtilsLabelEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000128002,
-      false,
-      Rule.VkDebugUtilsLabelEXT_pNext_pNext,
-      Rule.VkDebugUtilsLabelEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000128002, Rule.VkDebugUtilsLabelEXT_sType_sType);
   checkText(it.pLabelName, Rule.VkDebugUtilsLabelEXT_pLabelName_text);
 }
 
 function checkVkImageSubresourceRange(it: VkImageSubresourceRange): void {
   checkBits(it.aspectMask, validVkImageAspectFlagBits(), Rule.VkImageSubresourceRange_aspectMask_flags);
-  if (!it.aspectMask) reportValue(Rule.VkImageSubresourceRange_aspectMask_requiredbitmask, 0);
+  checkNonZero(it.aspectMask, Rule.VkImageSubresourceRange_aspectMask_requiredbitmask);
 }
 
 function checkVkImageSubresourceLayers(it: VkImageSubresourceLayers): void {
   checkBits(it.aspectMask, validVkImageAspectFlagBits(), Rule.VkImageSubresourceLayers_aspectMask_flags);
-  if (!it.aspectMask) reportValue(Rule.VkImageSubresourceLayers_aspectMask_requiredbitmask, 0);
+  checkNonZero(it.aspectMask, Rule.VkImageSubresourceLayers_aspectMask_requiredbitmask);
 }
 
 function checkVkBufferImageCopy(it: VkBufferImageCopy): void {
@@ -3116,81 +2700,53 @@ function checkVkBufferImageCopy(it: VkBufferImageCopy): void {
 }
 
 function checkVkMemoryBarrier(it: VkMemoryBarrier): void {
-  if (it.sType != 46) reportValue(Rule.VkMemoryBarrier_sType_sType, <u32> it.sType);
-  if (it.pNext) checkChain(it.pNext, 46, false, Rule.VkMemoryBarrier_pNext_pNext, Rule.VkMemoryBarrier_pNext_pNext);
+  checkHeader(changetype<usize>(it), 46, Rule.VkMemoryBarrier_sType_sType);
   checkBits(it.srcAccessMask, 0x1ffff, Rule.VkMemoryBarrier_srcAccessMask_flags);
   checkBits(it.dstAccessMask, 0x1ffff, Rule.VkMemoryBarrier_dstAccessMask_flags);
 }
 
 function checkVkBufferMemoryBarrier(it: VkBufferMemoryBarrier): void {
-  if (it.sType != 44) reportValue(Rule.VkBufferMemoryBarrier_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 44, false, Rule.VkBufferMemoryBarrier_pNext_pNext, Rule.VkBufferMemoryBarrier_pNext_pNext);
-  }
-  checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBufferMemoryBarrier_buffer_handle, Rule.foreign_object);
+  checkHeader(changetype<usize>(it), 44, Rule.VkBufferMemoryBarrier_sType_sType);
+  checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBufferMemoryBarrier_buffer_handle);
 }
 
 function checkVkImageMemoryBarrier(it: VkImageMemoryBarrier): void {
-  if (it.sType != 45) reportValue(Rule.VkImageMemoryBarrier_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 45, false, Rule.VkImageMemoryBarrier_pNext_pNext, Rule.VkImageMemoryBarrier_pNext_pNext);
-  }
+  checkHeader(changetype<usize>(it), 45, Rule.VkImageMemoryBarrier_sType_sType);
   if (!isVkImageLayout(it.oldLayout)) reportValue(Rule.VkImageMemoryBarrier_oldLayout_enum, <u32> it.oldLayout);
   if (!isVkImageLayout(it.newLayout)) reportValue(Rule.VkImageMemoryBarrier_newLayout_enum, <u32> it.newLayout);
-  checkHandle(it.image, Kind.VkImage, Rule.VkImageMemoryBarrier_image_handle, Rule.foreign_object);
+  checkHandle(it.image, Kind.VkImage, Rule.VkImageMemoryBarrier_image_handle);
   checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(it.subresourceRange));
 }
 
 function checkVkBufferCreateInfo(it: VkBufferCreateInfo): void {
-  if (it.sType != 12) reportValue(Rule.VkBufferCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 12, false, Rule.VkBufferCreateInfo_pNext_pNext, Rule.VkBufferCreateInfo_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 12, Rule.VkBufferCreateInfo_sType_sType);
   checkBits(it.flags, validVkBufferCreateFlagBits(), Rule.VkBufferCreateInfo_flags_flags);
   if (!isVkSharingMode(it.sharingMode)) reportValue(Rule.VkBufferCreateInfo_sharingMode_enum, <u32> it.sharingMode);
 }
 
 function checkVkCommandPoolCreateInfo(it: VkCommandPoolCreateInfo): void {
-  if (it.sType != 39) reportValue(Rule.VkCommandPoolCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 39, false, Rule.VkCommandPoolCreateInfo_pNext_pNext, Rule.VkCommandPoolCreateInfo_pNext_pNext);
-  }
+  checkHeader(changetype<usize>(it), 39, Rule.VkCommandPoolCreateInfo_sType_sType);
   checkBits(it.flags, validVkCommandPoolCreateFlagBits(), Rule.VkCommandPoolCreateInfo_flags_flags);
 }
 
 function checkVkDebugUtilsMessengerCreateInfoEXT(it: VkDebugUtilsMessengerCreateInfoEXT): void {
-  if (it.sType != 1000128004) reportValue(Rule.VkDebugUtilsMessengerCreateInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000128004,
-      false,
-      Rule.VkDebugUtilsMessengerCreateInfoEXT_pNext_pNext,
-      Rule.VkDebugUtilsMessengerCreateInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000128004, Rule.VkDebugUtilsMessengerCreateInfoEXT_sType_sType);
   checkBits(it.flags, 0, Rule.VkDebugUtilsMessengerCreateInfoEXT_flags_zerobitmask);
   checkBits(it.messageSeverity, 0x1111, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_flags);
-  if (!it.messageSeverity) reportValue(Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_requiredbitmask, 0);
+  checkNonZero(it.messageSeverity, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_requiredbitmask);
   checkBits(it.messageType, 0x7, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_flags);
-  if (!it.messageType) reportValue(Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_requiredbitmask, 0);
+  checkNonZero(it.messageType, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_requiredbitmask);
 }
 
 function checkVkDeviceQueueCreateInfo(it: VkDeviceQueueCreateInfo): void {
-  if (it.sType != 2) reportValue(Rule.VkDeviceQueueCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 2, false, Rule.VkDeviceQueueCreateInfo_pNext_pNext, Rule.VkDeviceQueueCreateInfo_pNext_pNext);
-  }
+  checkHeader(changetype<usize>(it), 2, Rule.VkDeviceQueueCreateInfo_sType_sType);
   checkBits(it.flags, validVkDeviceQueueCreateFlagBits(), Rule.VkDeviceQueueCreateInfo_flags_flags);
-  if (!it.queueCount) reportValue(Rule.VkDeviceQueueCreateInfo_queueCount_arraylength, 0);
+  checkNonZero(<u32> it.queueCount, Rule.VkDeviceQueueCreateInfo_queueCount_arraylength);
   checkArray(it.pQueuePriorities, <u32> it.queueCount, 4, 4, Rule.VkDeviceQueueCreateInfo_pQueuePriorities_array);
 }
 
 function checkVkDeviceCreateInfo(it: VkDeviceCreateInfo): void {
-  if (it.sType != 3) reportValue(Rule.VkDeviceCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 3, true, Rule.VkDeviceCreateInfo_pNext_pNext, Rule.VkDeviceCreateInfo_sType_unique);
-  }
+  checkOpenHeader(changetype<usize>(it), 3, Rule.VkDeviceCreateInfo_sType_sType);
   checkBits(it.flags, 0, Rule.VkDeviceCreateInfo_flags_zerobitmask);
   if (
     checkArray(
@@ -3224,73 +2780,37 @@ function checkVkDeviceCreateInfo(it: VkDeviceCreateInfo): void {
 }
 
 function checkVkDisplayModeCreateInfoKHR(it: VkDisplayModeCreateInfoKHR): void {
-  if (it.sType != 1000002000) reportValue(Rule.VkDisplayModeCreateInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000002000,
-      false,
-      Rule.VkDisplayModeCreateInfoKHR_pNext_pNext,
-      Rule.VkDisplayModeCreateInfoKHR_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000002000, Rule.VkDisplayModeCreateInfoKHR_sType_sType);
   checkBits(it.flags, 0, Rule.VkDisplayModeCreateInfoKHR_flags_zerobitmask);
 }
 
 function checkVkDisplaySurfaceCreateInfoKHR(it: VkDisplaySurfaceCreateInfoKHR): void {
-  if (it.sType != 1000002001) reportValue(Rule.VkDisplaySurfaceCreateInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000002001,
-      false,
-      Rule.VkDisplaySurfaceCreateInfoKHR_pNext_pNext,
-      Rule.VkDisplaySurfaceCreateInfoKHR_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000002001, Rule.VkDisplaySurfaceCreateInfoKHR_sType_sType);
   checkBits(it.flags, 0, Rule.VkDisplaySurfaceCreateInfoKHR_flags_zerobitmask);
-  checkHandle(
-    it.displayMode,
-    Kind.VkDisplayModeKHR,
-    Rule.VkDisplaySurfaceCreateInfoKHR_displayMode_handle,
-    Rule.foreign_object,
-  );
+  checkHandle(it.displayMode, Kind.VkDisplayModeKHR, Rule.VkDisplaySurfaceCreateInfoKHR_displayMode_handle);
   if (!isOneOf(it.transform, 0x1ff)) reportValue(Rule.VkDisplaySurfaceCreateInfoKHR_transform_enum, <u32> it.transform);
   if (!isOneOf(it.alphaMode, 0xf)) reportValue(Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_enum, <u32> it.alphaMode);
 }
 
 function checkVkFenceCreateInfo(it: VkFenceCreateInfo): void {
-  if (it.sType != 8) reportValue(Rule.VkFenceCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) checkChain(it.pNext, 8, false, Rule.VkFenceCreateInfo_pNext_pNext, Rule.VkFenceCreateInfo_sType_unique);
+  checkHeader(changetype<usize>(it), 8, Rule.VkFenceCreateInfo_sType_sType);
   checkBits(it.flags, 0x1, Rule.VkFenceCreateInfo_flags_flags);
 }
 
 function checkVkHeadlessSurfaceCreateInfoEXT(it: VkHeadlessSurfaceCreateInfoEXT): void {
-  if (it.sType != 1000256000) reportValue(Rule.VkHeadlessSurfaceCreateInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000256000,
-      false,
-      Rule.VkHeadlessSurfaceCreateInfoEXT_pNext_pNext,
-      Rule.VkHeadlessSurfaceCreateInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000256000, Rule.VkHeadlessSurfaceCreateInfoEXT_sType_sType);
   checkBits(it.flags, 0, Rule.VkHeadlessSurfaceCreateInfoEXT_flags_zerobitmask);
 }
 
 function checkVkImageCreateInfo(it: VkImageCreateInfo): void {
-  if (it.sType != 14) reportValue(Rule.VkImageCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 14, false, Rule.VkImageCreateInfo_pNext_pNext, Rule.VkImageCreateInfo_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 14, Rule.VkImageCreateInfo_sType_sType);
   checkBits(it.flags, validVkImageCreateFlagBits(), Rule.VkImageCreateInfo_flags_flags);
   if (!isVkImageType(it.imageType)) reportValue(Rule.VkImageCreateInfo_imageType_enum, <u32> it.imageType);
   if (!isVkFormat(it.format)) reportValue(Rule.VkImageCreateInfo_format_enum, <u32> it.format);
   if (!isOneOf(it.samples, 0x7f)) reportValue(Rule.VkImageCreateInfo_samples_enum, <u32> it.samples);
   if (!isVkImageTiling(it.tiling)) reportValue(Rule.VkImageCreateInfo_tiling_enum, <u32> it.tiling);
   checkBits(it.usage, 0xff, Rule.VkImageCreateInfo_usage_flags);
-  if (!it.usage) reportValue(Rule.VkImageCreateInfo_usage_requiredbitmask, 0);
+  checkNonZero(it.usage, Rule.VkImageCreateInfo_usage_requiredbitmask);
   if (!isVkSharingMode(it.sharingMode)) reportValue(Rule.VkImageCreateInfo_sharingMode_enum, <u32> it.sharingMode);
   if (!isVkImageLayout(it.initialLayout)) {
     reportValue(Rule.VkImageCreateInfo_initialLayout_enum, <u32> it.initialLayout);
@@ -3305,12 +2825,9 @@ function checkVkComponentMapping(it: VkComponentMapping): void {
 }
 
 function checkVkImageViewCreateInfo(it: VkImageViewCreateInfo): void {
-  if (it.sType != 15) reportValue(Rule.VkImageViewCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 15, false, Rule.VkImageViewCreateInfo_pNext_pNext, Rule.VkImageViewCreateInfo_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 15, Rule.VkImageViewCreateInfo_sType_sType);
   checkBits(it.flags, 0, Rule.VkImageViewCreateInfo_flags_flags);
-  checkHandle(it.image, Kind.VkImage, Rule.VkImageViewCreateInfo_image_handle, Rule.foreign_object);
+  checkHandle(it.image, Kind.VkImage, Rule.VkImageViewCreateInfo_image_handle);
   if (!isVkImageViewType(it.viewType)) reportValue(Rule.VkImageViewCreateInfo_viewType_enum, <u32> it.viewType);
   if (!isVkFormat(it.format)) reportValue(Rule.VkImageViewCreateInfo_format_enum, <u32> it.format);
   checkVkComponentMapping(changetype<VkComponentMapping>(it.components));
@@ -3318,17 +2835,13 @@ function checkVkImageViewCreateInfo(it: VkImageViewCreateInfo): void {
 }
 
 function checkVkApplicationInfo(it: VkApplicationInfo): void {
-  if (it.sType != 0) reportValue(Rule.VkApplicationInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) checkChain(it.pNext, 0, false, Rule.VkApplicationInfo_pNext_pNext, Rule.VkApplicationInfo_pNext_pNext);
+  checkHeader(changetype<usize>(it), 0, Rule.VkApplicationInfo_sType_sType);
   if (it.pApplicationName) checkText(it.pApplicationName, Rule.VkApplicationInfo_pApplicationName_text);
   if (it.pEngineName) checkText(it.pEngineName, Rule.VkApplicationInfo_pEngineName_text);
 }
 
 function checkVkInstanceCreateInfo(it: VkInstanceCreateInfo): void {
-  if (it.sType != 1) reportValue(Rule.VkInstanceCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 1, true, Rule.VkInstanceCreateInfo_pNext_pNext, Rule.VkInstanceCreateInfo_sType_unique);
-  }
+  checkOpenHeader(changetype<usize>(it), 1, Rule.VkInstanceCreateInfo_sType_sType);
   checkBits(it.flags, validVkInstanceCreateFlagBits(), Rule.VkInstanceCreateInfo_flags_flags);
   if (
     changetype<usize>(it.pApplicationInfo) &&
@@ -3366,350 +2879,137 @@ function checkVkInstanceCreateInfo(it: VkInstanceCreateInfo): void {
 }
 
 function checkVkSemaphoreCreateInfo(it: VkSemaphoreCreateInfo): void {
-  if (it.sType != 9) reportValue(Rule.VkSemaphoreCreateInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 9, false, Rule.VkSemaphoreCreateInfo_pNext_pNext, Rule.VkSemaphoreCreateInfo_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 9, Rule.VkSemaphoreCreateInfo_sType_sType);
   checkBits(it.flags, 0, Rule.VkSemaphoreCreateInfo_flags_zerobitmask);
 }
 
 function checkVkWin32SurfaceCreateInfoKHR(it: VkWin32SurfaceCreateInfoKHR): void {
-  if (it.sType != 1000009000) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000009000,
-      false,
-      Rule.VkWin32SurfaceCreateInfoKHR_pNext_pNext,
-      Rule.VkWin32SurfaceCreateInfoKHR_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000009000, Rule.VkWin32SurfaceCreateInfoKHR_sType_sType);
   checkBits(it.flags, 0, Rule.VkWin32SurfaceCreateInfoKHR_flags_zerobitmask);
 }
 
 function checkVkDisplayPowerInfoEXT(it: VkDisplayPowerInfoEXT): void {
-  if (it.sType != 1000091000) reportValue(Rule.VkDisplayPowerInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000091000,
-      false,
-      Rule.VkDisplayPowerInfoEXT_pNext_pNext,
-      Rule.VkDisplayPowerInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000091000, Rule.VkDisplayPowerInfoEXT_sType_sType);
   if (!isVkDisplayPowerStateEXT(it.powerState)) {
     reportValue(Rule.VkDisplayPowerInfoEXT_powerState_enum, <u32> it.powerState);
   }
 }
 
 function checkVkPhysicalDeviceGroupProperties(it: VkPhysicalDeviceGroupProperties): void {
-  if (it.sType != 1000070000) reportValue(Rule.VkPhysicalDeviceGroupProperties_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000070000,
-      false,
-      Rule.VkPhysicalDeviceGroupProperties_pNext_pNext,
-      Rule.VkPhysicalDeviceGroupProperties_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000070000, Rule.VkPhysicalDeviceGroupProperties_sType_sType);
 }
 
 function checkVkMappedMemoryRange(it: VkMappedMemoryRange): void {
-  if (it.sType != 6) reportValue(Rule.VkMappedMemoryRange_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 6, false, Rule.VkMappedMemoryRange_pNext_pNext, Rule.VkMappedMemoryRange_pNext_pNext);
-  }
-  checkHandle(it.memory, Kind.VkDeviceMemory, Rule.VkMappedMemoryRange_memory_handle, Rule.foreign_object);
+  checkHeader(changetype<usize>(it), 6, Rule.VkMappedMemoryRange_sType_sType);
+  checkHandle(it.memory, Kind.VkDeviceMemory, Rule.VkMappedMemoryRange_memory_handle);
 }
 
 function checkVkBufferMemoryRequirementsInfo2(it: VkBufferMemoryRequirementsInfo2): void {
-  if (it.sType != 1000146000) reportValue(Rule.VkBufferMemoryRequirementsInfo2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000146000,
-      false,
-      Rule.VkBufferMemoryRequirementsInfo2_pNext_pNext,
-      Rule.VkBufferMemoryRequirementsInfo2_pNext_pNext,
-    );
-  }
-  checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBufferMemoryRequirementsInfo2_buffer_handle, Rule.foreign_object);
+  checkHeader(changetype<usize>(it), 1000146000, Rule.VkBufferMemoryRequirementsInfo2_sType_sType);
+  checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBufferMemoryRequirementsInfo2_buffer_handle);
 }
 
 function checkVkMemoryRequirements2(it: VkMemoryRequirements2): void {
-  if (it.sType != 1000146003) reportValue(Rule.VkMemoryRequirements2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000146003,
-      false,
-      Rule.VkMemoryRequirements2_pNext_pNext,
-      Rule.VkMemoryRequirements2_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000146003, Rule.VkMemoryRequirements2_sType_sType);
 }
 
 function checkVkCalibratedTimestampInfoKHR(it: VkCalibratedTimestampInfoKHR): void {
-  if (it.sType != 1000184000) reportValue(Rule.VkCalibratedTimestampInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000184000,
-      false,
-      Rule.VkCalibratedTimestampInfoKHR_pNext_pNext,
-      Rule.VkCalibratedTimestampInfoKHR_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000184000, Rule.VkCalibratedTimestampInfoKHR_sType_sType);
   if (!isVkTimeDomainKHR(it.timeDomain)) {
     reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_enum, <u32> it.timeDomain);
   }
 }
 
 function checkVkDeviceGroupPresentCapabilitiesKHR(it: VkDeviceGroupPresentCapabilitiesKHR): void {
-  if (it.sType != 1000060007) reportValue(Rule.VkDeviceGroupPresentCapabilitiesKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000060007,
-      false,
-      Rule.VkDeviceGroupPresentCapabilitiesKHR_pNext_pNext,
-      Rule.VkDeviceGroupPresentCapabilitiesKHR_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000060007, Rule.VkDeviceGroupPresentCapabilitiesKHR_sType_sType);
 }
 
 function checkVkPhysicalDeviceSurfaceInfo2KHR(it: VkPhysicalDeviceSurfaceInfo2KHR): void {
-  if (it.sType != 1000119000) reportValue(Rule.VkPhysicalDeviceSurfaceInfo2KHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000119000,
-      false,
-      Rule.VkPhysicalDeviceSurfaceInfo2KHR_pNext_pNext,
-      Rule.VkPhysicalDeviceSurfaceInfo2KHR_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000119000, Rule.VkPhysicalDeviceSurfaceInfo2KHR_sType_sType);
 }
 
 function checkVkDeviceQueueInfo2(it: VkDeviceQueueInfo2): void {
-  if (it.sType != 1000145003) reportValue(Rule.VkDeviceQueueInfo2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 1000145003, false, Rule.VkDeviceQueueInfo2_pNext_pNext, Rule.VkDeviceQueueInfo2_pNext_pNext);
-  }
+  checkHeader(changetype<usize>(it), 1000145003, Rule.VkDeviceQueueInfo2_sType_sType);
   checkBits(it.flags, validVkDeviceQueueCreateFlagBits(), Rule.VkDeviceQueueInfo2_flags_flags);
 }
 
 function checkVkPastPresentationTimingInfoEXT(it: VkPastPresentationTimingInfoEXT): void {
-  if (it.sType != 1000208005) reportValue(Rule.VkPastPresentationTimingInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000208005,
-      false,
-      Rule.VkPastPresentationTimingInfoEXT_pNext_pNext,
-      Rule.VkPastPresentationTimingInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000208005, Rule.VkPastPresentationTimingInfoEXT_sType_sType);
   checkBits(it.flags, 0x3, Rule.VkPastPresentationTimingInfoEXT_flags_flags);
-  checkHandle(
-    it.swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.VkPastPresentationTimingInfoEXT_swapchain_handle,
-    Rule.foreign_object,
-  );
+  checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkPastPresentationTimingInfoEXT_swapchain_handle);
 }
 
 function checkVkPastPresentationTimingPropertiesEXT(it: VkPastPresentationTimingPropertiesEXT): void {
-  if (it.sType != 1000208006) reportValue(Rule.VkPastPresentationTimingPropertiesEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000208006,
-      false,
-      Rule.VkPastPresentationTimingPropertiesEXT_pNext_pNext,
-      Rule.VkPastPresentationTimingPropertiesEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000208006, Rule.VkPastPresentationTimingPropertiesEXT_sType_sType);
 }
 
 function checkVkPhysicalDeviceFeatures2(it: VkPhysicalDeviceFeatures2): void {
-  if (it.sType != 1000059000) reportValue(Rule.VkPhysicalDeviceFeatures2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059000,
-      true,
-      Rule.VkPhysicalDeviceFeatures2_pNext_pNext,
-      Rule.VkPhysicalDeviceFeatures2_sType_unique,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059000, Rule.VkPhysicalDeviceFeatures2_sType_sType);
 }
 
 function checkVkFormatProperties2(it: VkFormatProperties2): void {
-  if (it.sType != 1000059002) reportValue(Rule.VkFormatProperties2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 1000059002, true, Rule.VkFormatProperties2_pNext_pNext, Rule.VkFormatProperties2_pNext_pNext);
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059002, Rule.VkFormatProperties2_sType_sType);
 }
 
 function checkVkPhysicalDeviceImageFormatInfo2(it: VkPhysicalDeviceImageFormatInfo2): void {
-  if (it.sType != 1000059004) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059004,
-      false,
-      Rule.VkPhysicalDeviceImageFormatInfo2_pNext_pNext,
-      Rule.VkPhysicalDeviceImageFormatInfo2_sType_unique,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000059004, Rule.VkPhysicalDeviceImageFormatInfo2_sType_sType);
   if (!isVkFormat(it.format)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_format_enum, <u32> it.format);
   if (!isVkImageType(it.type)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_type_enum, <u32> it.type);
   if (!isVkImageTiling(it.tiling)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_tiling_enum, <u32> it.tiling);
   checkBits(it.usage, 0xff, Rule.VkPhysicalDeviceImageFormatInfo2_usage_flags);
-  if (!it.usage) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_usage_requiredbitmask, 0);
+  checkNonZero(it.usage, Rule.VkPhysicalDeviceImageFormatInfo2_usage_requiredbitmask);
   checkBits(it.flags, validVkImageCreateFlagBits(), Rule.VkPhysicalDeviceImageFormatInfo2_flags_flags);
 }
 
 function checkVkImageFormatProperties2(it: VkImageFormatProperties2): void {
-  if (it.sType != 1000059003) reportValue(Rule.VkImageFormatProperties2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059003,
-      true,
-      Rule.VkImageFormatProperties2_pNext_pNext,
-      Rule.VkImageFormatProperties2_sType_unique,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059003, Rule.VkImageFormatProperties2_sType_sType);
 }
 
 function checkVkPhysicalDeviceMemoryProperties2(it: VkPhysicalDeviceMemoryProperties2): void {
-  if (it.sType != 1000059006) reportValue(Rule.VkPhysicalDeviceMemoryProperties2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059006,
-      true,
-      Rule.VkPhysicalDeviceMemoryProperties2_pNext_pNext,
-      Rule.VkPhysicalDeviceMemoryProperties2_pNext_pNext,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059006, Rule.VkPhysicalDeviceMemoryProperties2_sType_sType);
 }
 
 function checkVkPhysicalDeviceProperties2(it: VkPhysicalDeviceProperties2): void {
-  if (it.sType != 1000059001) reportValue(Rule.VkPhysicalDeviceProperties2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059001,
-      true,
-      Rule.VkPhysicalDeviceProperties2_pNext_pNext,
-      Rule.VkPhysicalDeviceProperties2_sType_unique,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059001, Rule.VkPhysicalDeviceProperties2_sType_sType);
 }
 
 function checkVkQueueFamilyProperties2(it: VkQueueFamilyProperties2): void {
-  if (it.sType != 1000059005) reportValue(Rule.VkQueueFamilyProperties2_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000059005,
-      true,
-      Rule.VkQueueFamilyProperties2_pNext_pNext,
-      Rule.VkQueueFamilyProperties2_pNext_pNext,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000059005, Rule.VkQueueFamilyProperties2_sType_sType);
 }
 
 function checkVkSurfaceCapabilities2EXT(it: VkSurfaceCapabilities2EXT): void {
-  if (it.sType != 1000090000) reportValue(Rule.VkSurfaceCapabilities2EXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000090000,
-      false,
-      Rule.VkSurfaceCapabilities2EXT_pNext_pNext,
-      Rule.VkSurfaceCapabilities2EXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000090000, Rule.VkSurfaceCapabilities2EXT_sType_sType);
 }
 
 function checkVkSurfaceCapabilities2KHR(it: VkSurfaceCapabilities2KHR): void {
-  if (it.sType != 1000119001) reportValue(Rule.VkSurfaceCapabilities2KHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000119001,
-      true,
-      Rule.VkSurfaceCapabilities2KHR_pNext_pNext,
-      Rule.VkSurfaceCapabilities2KHR_sType_unique,
-    );
-  }
+  checkOpenHeader(changetype<usize>(it), 1000119001, Rule.VkSurfaceCapabilities2KHR_sType_sType);
 }
 
 function checkVkSurfaceFormat2KHR(it: VkSurfaceFormat2KHR): void {
-  if (it.sType != 1000119002) reportValue(Rule.VkSurfaceFormat2KHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 1000119002, false, Rule.VkSurfaceFormat2KHR_pNext_pNext, Rule.VkSurfaceFormat2KHR_pNext_pNext);
-  }
+  checkHeader(changetype<usize>(it), 1000119002, Rule.VkSurfaceFormat2KHR_sType_sType);
 }
 
 function checkVkSwapchainTimeDomainPropertiesEXT(it: VkSwapchainTimeDomainPropertiesEXT): void {
-  if (it.sType != 1000208002) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000208002,
-      false,
-      Rule.VkSwapchainTimeDomainPropertiesEXT_pNext_pNext,
-      Rule.VkSwapchainTimeDomainPropertiesEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000208002, Rule.VkSwapchainTimeDomainPropertiesEXT_sType_sType);
 }
 
 function checkVkSwapchainTimingPropertiesEXT(it: VkSwapchainTimingPropertiesEXT): void {
-  if (it.sType != 1000208001) reportValue(Rule.VkSwapchainTimingPropertiesEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000208001,
-      false,
-      Rule.VkSwapchainTimingPropertiesEXT_pNext_pNext,
-      Rule.VkSwapchainTimingPropertiesEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000208001, Rule.VkSwapchainTimingPropertiesEXT_sType_sType);
 }
 
 function checkVkPresentInfoKHR(it: VkPresentInfoKHR): void {
-  if (it.sType != 1000001001) reportValue(Rule.VkPresentInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(it.pNext, 1000001001, false, Rule.VkPresentInfoKHR_pNext_pNext, Rule.VkPresentInfoKHR_sType_unique);
-  }
+  checkHeader(changetype<usize>(it), 1000001001, Rule.VkPresentInfoKHR_sType_sType);
   if (
     checkArray(it.pWaitSemaphores, <u32> it.waitSemaphoreCount, 8, 8, Rule.VkPresentInfoKHR_pWaitSemaphores_array)
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.waitSemaphoreCount); i++) {
-      checkHandle(
-        load<u64>(it.pWaitSemaphores + i * 8),
-        Kind.VkSemaphore,
-        Rule.VkPresentInfoKHR_pWaitSemaphores_array,
-        Rule.VkPresentInfoKHR_pWaitSemaphores_commonparent,
-      );
+      checkHandle(load<u64>(it.pWaitSemaphores + i * 8), Kind.VkSemaphore, Rule.VkPresentInfoKHR_pWaitSemaphores_array);
     }
   }
-  if (!it.swapchainCount) reportValue(Rule.VkPresentInfoKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentInfoKHR_swapchainCount_arraylength);
   if (checkArray(it.pSwapchains, <u32> it.swapchainCount, 8, 8, Rule.VkPresentInfoKHR_pSwapchains_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> it.swapchainCount); i++) {
-      checkHandle(
-        load<u64>(it.pSwapchains + i * 8),
-        Kind.VkSwapchainKHR,
-        Rule.VkPresentInfoKHR_pSwapchains_array,
-        Rule.VkPresentInfoKHR_pSwapchains_commonparent,
-      );
+      checkHandle(load<u64>(it.pSwapchains + i * 8), Kind.VkSwapchainKHR, Rule.VkPresentInfoKHR_pSwapchains_array);
     }
   }
   checkArray(it.pImageIndices, <u32> it.swapchainCount, 4, 4, Rule.VkPresentInfoKHR_pImageIndices_array);
@@ -3717,16 +3017,10 @@ function checkVkPresentInfoKHR(it: VkPresentInfoKHR): void {
 }
 
 function checkVkSubmitInfo(it: VkSubmitInfo): void {
-  if (it.sType != 4) reportValue(Rule.VkSubmitInfo_sType_sType, <u32> it.sType);
-  if (it.pNext) checkChain(it.pNext, 4, false, Rule.VkSubmitInfo_pNext_pNext, Rule.VkSubmitInfo_sType_unique);
+  checkHeader(changetype<usize>(it), 4, Rule.VkSubmitInfo_sType_sType);
   if (checkArray(it.pWaitSemaphores, <u32> it.waitSemaphoreCount, 8, 8, Rule.VkSubmitInfo_pWaitSemaphores_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> it.waitSemaphoreCount); i++) {
-      checkHandle(
-        load<u64>(it.pWaitSemaphores + i * 8),
-        Kind.VkSemaphore,
-        Rule.VkSubmitInfo_pWaitSemaphores_array,
-        Rule.VkSubmitInfo_pWaitSemaphores_commonparent,
-      );
+      checkHandle(load<u64>(it.pWaitSemaphores + i * 8), Kind.VkSemaphore, Rule.VkSubmitInfo_pWaitSemaphores_array);
     }
   }
   if (
@@ -3738,78 +3032,36 @@ function checkVkSubmitInfo(it: VkSubmitInfo): void {
   }
   if (checkArray(it.pCommandBuffers, <u32> it.commandBufferCount, 4, 4, Rule.VkSubmitInfo_pCommandBuffers_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> it.commandBufferCount); i++) {
-      checkHandle(
-        load<u32>(it.pCommandBuffers + i * 4),
-        Kind.VkCommandBuffer,
-        Rule.VkSubmitInfo_pCommandBuffers_array,
-        Rule.VkSubmitInfo_pCommandBuffers_commonparent,
-      );
+      checkHandle(load<u32>(it.pCommandBuffers + i * 4), Kind.VkCommandBuffer, Rule.VkSubmitInfo_pCommandBuffers_array);
     }
   }
   if (
     checkArray(it.pSignalSemaphores, <u32> it.signalSemaphoreCount, 8, 8, Rule.VkSubmitInfo_pSignalSemaphores_array)
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.signalSemaphoreCount); i++) {
-      checkHandle(
-        load<u64>(it.pSignalSemaphores + i * 8),
-        Kind.VkSemaphore,
-        Rule.VkSubmitInfo_pSignalSemaphores_array,
-        Rule.VkSubmitInfo_pSignalSemaphores_commonparent,
-      );
+      checkHandle(load<u64>(it.pSignalSemaphores + i * 8), Kind.VkSemaphore, Rule.VkSubmitInfo_pSignalSemaphores_array);
     }
   }
 }
 
 function checkVkDeviceEventInfoEXT(it: VkDeviceEventInfoEXT): void {
-  if (it.sType != 1000091001) reportValue(Rule.VkDeviceEventInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000091001,
-      false,
-      Rule.VkDeviceEventInfoEXT_pNext_pNext,
-      Rule.VkDeviceEventInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000091001, Rule.VkDeviceEventInfoEXT_sType_sType);
   if (!isVkDeviceEventTypeEXT(it.deviceEvent)) {
     reportValue(Rule.VkDeviceEventInfoEXT_deviceEvent_enum, <u32> it.deviceEvent);
   }
 }
 
 function checkVkDisplayEventInfoEXT(it: VkDisplayEventInfoEXT): void {
-  if (it.sType != 1000091002) reportValue(Rule.VkDisplayEventInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000091002,
-      false,
-      Rule.VkDisplayEventInfoEXT_pNext_pNext,
-      Rule.VkDisplayEventInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000091002, Rule.VkDisplayEventInfoEXT_sType_sType);
   if (!isVkDisplayEventTypeEXT(it.displayEvent)) {
     reportValue(Rule.VkDisplayEventInfoEXT_displayEvent_enum, <u32> it.displayEvent);
   }
 }
 
 function checkVkReleaseSwapchainImagesInfoKHR(it: VkReleaseSwapchainImagesInfoKHR): void {
-  if (it.sType != 1000275005) reportValue(Rule.VkReleaseSwapchainImagesInfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000275005,
-      false,
-      Rule.VkReleaseSwapchainImagesInfoKHR_pNext_pNext,
-      Rule.VkReleaseSwapchainImagesInfoKHR_pNext_pNext,
-    );
-  }
-  checkHandle(
-    it.swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.VkReleaseSwapchainImagesInfoKHR_swapchain_handle,
-    Rule.foreign_object,
-  );
-  if (!it.imageIndexCount) reportValue(Rule.VkReleaseSwapchainImagesInfoKHR_imageIndexCount_arraylength, 0);
+  checkHeader(changetype<usize>(it), 1000275005, Rule.VkReleaseSwapchainImagesInfoKHR_sType_sType);
+  checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkReleaseSwapchainImagesInfoKHR_swapchain_handle);
+  checkNonZero(<u32> it.imageIndexCount, Rule.VkReleaseSwapchainImagesInfoKHR_imageIndexCount_arraylength);
   checkArray(
     it.pImageIndices,
     <u32> it.imageIndexCount,
@@ -3820,16 +3072,7 @@ function checkVkReleaseSwapchainImagesInfoKHR(it: VkReleaseSwapchainImagesInfoKH
 }
 
 function checkVkDebugUtilsObjectNameInfoEXT(it: VkDebugUtilsObjectNameInfoEXT): void {
-  if (it.sType != 1000128000) reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000128000,
-      false,
-      Rule.VkDebugUtilsObjectNameInfoEXT_pNext_pNext,
-      Rule.VkDebugUtilsObjectNameInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000128000, Rule.VkDebugUtilsObjectNameInfoEXT_sType_sType);
   if (!isVkObjectType(it.objectType)) {
     reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_enum, <u32> it.objectType);
   }
@@ -3837,34 +3080,16 @@ function checkVkDebugUtilsObjectNameInfoEXT(it: VkDebugUtilsObjectNameInfoEXT): 
 }
 
 function checkVkDebugUtilsObjectTagInfoEXT(it: VkDebugUtilsObjectTagInfoEXT): void {
-  if (it.sType != 1000128001) reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000128001,
-      false,
-      Rule.VkDebugUtilsObjectTagInfoEXT_pNext_pNext,
-      Rule.VkDebugUtilsObjectTagInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000128001, Rule.VkDebugUtilsObjectTagInfoEXT_sType_sType);
   if (!isVkObjectType(it.objectType)) {
     reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_enum, <u32> it.objectType);
   }
-  if (!it.tagSize) reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_tagSize_arraylength, 0);
+  checkNonZero(<u32> it.tagSize, Rule.VkDebugUtilsObjectTagInfoEXT_tagSize_arraylength);
   checkArray(it.pTag, <u32> it.tagSize, 1, 1, Rule.VkDebugUtilsObjectTagInfoEXT_pTag_array);
 }
 
 function checkVkDebugUtilsMessengerCallbackDataEXT(it: VkDebugUtilsMessengerCallbackDataEXT): void {
-  if (it.sType != 1000128003) reportValue(Rule.VkDebugUtilsMessengerCallbackDataEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000128003,
-      false,
-      Rule.VkDebugUtilsMessengerCallbackDataEXT_pNext_pNext,
-      Rule.VkDebugUtilsMessengerCallbackDataEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000128003, Rule.VkDebugUtilsMessengerCallbackDataEXT_sType_sType);
   checkBits(it.flags, 0, Rule.VkDebugUtilsMessengerCallbackDataEXT_flags_zerobitmask);
   if (it.pMessageIdName) checkText(it.pMessageIdName, Rule.VkDebugUtilsMessengerCallbackDataEXT_pMessageIdName_text);
   if (it.pMessage) checkText(it.pMessage, Rule.VkDebugUtilsMessengerCallbackDataEXT_pMessage_text);
@@ -3904,16 +3129,7 @@ function checkVkDebugUtilsMessengerCallbackDataEXT(it: VkDebugUtilsMessengerCall
 }
 
 function checkVkPresentWait2InfoKHR(it: VkPresentWait2InfoKHR): void {
-  if (it.sType != 1000480002) reportValue(Rule.VkPresentWait2InfoKHR_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000480002,
-      false,
-      Rule.VkPresentWait2InfoKHR_pNext_pNext,
-      Rule.VkPresentWait2InfoKHR_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000480002, Rule.VkPresentWait2InfoKHR_sType_sType);
 }
 
 function checkChainedVkSwapchainCounterCreateInfoEXT(it: VkSwapchainCounterCreateInfoEXT): void {
@@ -3922,7 +3138,7 @@ function checkChainedVkSwapchainCounterCreateInfoEXT(it: VkSwapchainCounterCreat
 
 function checkChainedVkDeviceGroupSwapchainCreateInfoKHR(it: VkDeviceGroupSwapchainCreateInfoKHR): void {
   checkBits(it.modes, 0xf, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_flags);
-  if (!it.modes) reportValue(Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_requiredbitmask, 0);
+  checkNonZero(it.modes, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_requiredbitmask);
 }
 
 function checkChainedVkImageFormatListCreateInfo(it: VkImageFormatListCreateInfo): void {
@@ -3944,7 +3160,7 @@ function checkChainedVkSurfaceFullScreenExclusiveInfoEXT(it: VkSurfaceFullScreen
 }
 
 function checkChainedVkSwapchainPresentModesCreateInfoKHR(it: VkSwapchainPresentModesCreateInfoKHR): void {
-  if (!it.presentModeCount) reportValue(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeCount_arraylength, 0);
+  checkNonZero(<u32> it.presentModeCount, Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeCount_arraylength);
   if (
     checkArray(
       it.pPresentModes,
@@ -3989,12 +3205,7 @@ function checkChainedVkBindImageMemoryDeviceGroupInfo(it: VkBindImageMemoryDevic
 }
 
 function checkChainedVkBindImageMemorySwapchainInfoKHR(it: VkBindImageMemorySwapchainInfoKHR): void {
-  checkHandle(
-    it.swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.VkBindImageMemorySwapchainInfoKHR_swapchain_handle,
-    Rule.foreign_object,
-  );
+  checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkBindImageMemorySwapchainInfoKHR_swapchain_handle);
 }
 
 function checkChainedVkDeviceGroupDeviceCreateInfo(it: VkDeviceGroupDeviceCreateInfo): void {
@@ -4012,43 +3223,30 @@ function checkChainedVkDeviceGroupDeviceCreateInfo(it: VkDeviceGroupDeviceCreate
         load<u32>(it.pPhysicalDevices + i * 4),
         Kind.VkPhysicalDevice,
         Rule.VkDeviceGroupDeviceCreateInfo_pPhysicalDevices_array,
-        Rule.foreign_object,
       );
     }
   }
 }
 
 function checkChainedVkImageSwapchainCreateInfoKHR(it: VkImageSwapchainCreateInfoKHR): void {
-  if (it.swapchain) {
-    checkHandle(
-      it.swapchain,
-      Kind.VkSwapchainKHR,
-      Rule.VkImageSwapchainCreateInfoKHR_swapchain_handle,
-      Rule.foreign_object,
-    );
-  }
+  if (it.swapchain) checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkImageSwapchainCreateInfoKHR_swapchain_handle);
 }
 
 function checkChainedVkImageViewUsageCreateInfo(it: VkImageViewUsageCreateInfo): void {
   checkBits(it.usage, 0xff, Rule.VkImageViewUsageCreateInfo_usage_flags);
-  if (!it.usage) reportValue(Rule.VkImageViewUsageCreateInfo_usage_requiredbitmask, 0);
+  checkNonZero(it.usage, Rule.VkImageViewUsageCreateInfo_usage_requiredbitmask);
 }
 
 function checkChainedVkDebugUtilsMessengerCreateInfoEXT(it: VkDebugUtilsMessengerCreateInfoEXT): void {
   checkBits(it.flags, 0, Rule.VkDebugUtilsMessengerCreateInfoEXT_flags_zerobitmask);
   checkBits(it.messageSeverity, 0x1111, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_flags);
-  if (!it.messageSeverity) reportValue(Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_requiredbitmask, 0);
+  checkNonZero(it.messageSeverity, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_requiredbitmask);
   checkBits(it.messageType, 0x7, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_flags);
-  if (!it.messageType) reportValue(Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_requiredbitmask, 0);
+  checkNonZero(it.messageType, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_requiredbitmask);
 }
 
 function checkChainedVkSwapchainCalibratedTimestampInfoEXT(it: VkSwapchainCalibratedTimestampInfoEXT): void {
-  checkHandle(
-    it.swapchain,
-    Kind.VkSwapchainKHR,
-    Rule.VkSwapchainCalibratedTimestampInfoEXT_swapchain_handle,
-    Rule.foreign_object,
-  );
+  checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkSwapchainCalibratedTimestampInfoEXT_swapchain_handle);
   checkBits(it.presentStage, 0xf, Rule.VkSwapchainCalibratedTimestampInfoEXT_presentStage_flags);
 }
 
@@ -4077,7 +3275,7 @@ function checkVkPresentRegionKHR(it: VkPresentRegionKHR): void {
 }
 
 function checkChainedVkPresentRegionsKHR(it: VkPresentRegionsKHR): void {
-  if (!it.swapchainCount) reportValue(Rule.VkPresentRegionsKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentRegionsKHR_swapchainCount_arraylength);
   if (
     it.pRegions && checkArray(it.pRegions, <u32> it.swapchainCount, 8, 4, Rule.VkPresentRegionsKHR_pRegions_array)
   ) {
@@ -4093,33 +3291,24 @@ function checkChainedVkDeviceGroupPresentInfoKHR(it: VkDeviceGroupPresentInfoKHR
 }
 
 function checkChainedVkPresentIdKHR(it: VkPresentIdKHR): void {
-  if (!it.swapchainCount) reportValue(Rule.VkPresentIdKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentIdKHR_swapchainCount_arraylength);
   if (it.pPresentIds) checkArray(it.pPresentIds, <u32> it.swapchainCount, 8, 8, Rule.VkPresentIdKHR_pPresentIds_array);
 }
 
 function checkChainedVkPresentId2KHR(it: VkPresentId2KHR): void {
-  if (!it.swapchainCount) reportValue(Rule.VkPresentId2KHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentId2KHR_swapchainCount_arraylength);
   if (it.pPresentIds) checkArray(it.pPresentIds, <u32> it.swapchainCount, 8, 8, Rule.VkPresentId2KHR_pPresentIds_array);
 }
 
 function checkVkPresentTimingInfoEXT(it: VkPresentTimingInfoEXT): void {
-  if (it.sType != 1000208004) reportValue(Rule.VkPresentTimingInfoEXT_sType_sType, <u32> it.sType);
-  if (it.pNext) {
-    checkChain(
-      it.pNext,
-      1000208004,
-      false,
-      Rule.VkPresentTimingInfoEXT_pNext_pNext,
-      Rule.VkPresentTimingInfoEXT_pNext_pNext,
-    );
-  }
+  checkHeader(changetype<usize>(it), 1000208004, Rule.VkPresentTimingInfoEXT_sType_sType);
   checkBits(it.flags, 0x3, Rule.VkPresentTimingInfoEXT_flags_flags);
   checkBits(it.presentStageQueries, 0xf, Rule.VkPresentTimingInfoEXT_presentStageQueries_flags);
   checkBits(it.targetTimeDomainPresentStage, 0xf, Rule.VkPresentTimingInfoEXT_targetTimeDomainPresentStage_flags);
 }
 
 function checkChainedVkPresentTimingsInfoEXT(it: VkPresentTimingsInfoEXT): void {
-  if (!it.swapchainCount) reportValue(Rule.VkPresentTimingsInfoEXT_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentTimingsInfoEXT_swapchainCount_arraylength);
   if (
     it.pTimingInfos &&
     checkArray(it.pTimingInfos, <u32> it.swapchainCount, 40, 8, Rule.VkPresentTimingsInfoEXT_pTimingInfos_array)
@@ -4131,28 +3320,23 @@ function checkChainedVkPresentTimingsInfoEXT(it: VkPresentTimingsInfoEXT): void 
 }
 
 function checkChainedVkPresentTimesInfoGOOGLE(it: VkPresentTimesInfoGOOGLE): void {
-  if (!it.swapchainCount) reportValue(Rule.VkPresentTimesInfoGOOGLE_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkPresentTimesInfoGOOGLE_swapchainCount_arraylength);
   if (it.pTimes) checkArray(it.pTimes, <u32> it.swapchainCount, 16, 8, Rule.VkPresentTimesInfoGOOGLE_pTimes_array);
 }
 
 function checkChainedVkSwapchainPresentFenceInfoKHR(it: VkSwapchainPresentFenceInfoKHR): void {
-  if (!it.swapchainCount) reportValue(Rule.VkSwapchainPresentFenceInfoKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkSwapchainPresentFenceInfoKHR_swapchainCount_arraylength);
   if (checkArray(it.pFences, <u32> it.swapchainCount, 8, 8, Rule.VkSwapchainPresentFenceInfoKHR_pFences_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> it.swapchainCount); i++) {
       if (load<u64>(it.pFences + i * 8)) {
-        checkHandle(
-          load<u64>(it.pFences + i * 8),
-          Kind.VkFence,
-          Rule.VkSwapchainPresentFenceInfoKHR_pFences_array,
-          Rule.foreign_object,
-        );
+        checkHandle(load<u64>(it.pFences + i * 8), Kind.VkFence, Rule.VkSwapchainPresentFenceInfoKHR_pFences_array);
       }
     }
   }
 }
 
 function checkChainedVkSwapchainPresentModeInfoKHR(it: VkSwapchainPresentModeInfoKHR): void {
-  if (!it.swapchainCount) reportValue(Rule.VkSwapchainPresentModeInfoKHR_swapchainCount_arraylength, 0);
+  checkNonZero(<u32> it.swapchainCount, Rule.VkSwapchainPresentModeInfoKHR_swapchainCount_arraylength);
   if (
     checkArray(it.pPresentModes, <u32> it.swapchainCount, 4, 4, Rule.VkSwapchainPresentModeInfoKHR_pPresentModes_array)
   ) {
@@ -4288,13 +3472,9 @@ export function isVkDisplayEventTypeEXT(value: i32): bool {
 }
 
 export function isVkObjectType(value: i32): bool {
-  return u32(value - 0) <= 25 || value == 1000000000 || value == 1000001000 || u32(value - 1000002000) <= 1 ||
-    value == 1000011000 || u32(value - 1000023000) <= 1 || u32(value - 1000029000) <= 1 || value == 1000085000 ||
-    value == 1000128000 || value == 1000133000 || value == 1000150000 || value == 1000156000 || value == 1000160000 ||
-    value == 1000165000 || value == 1000210000 || value == 1000268000 || value == 1000277000 || value == 1000295000 ||
-    u32(value - 1000307000) <= 1 || value == 1000366000 || value == 1000396000 || u32(value - 1000460000) <= 1 ||
-    value == 1000464000 || value == 1000482000 || value == 1000483000 || value == 1000507000 || value == 1000556000 ||
-    u32(value - 1000572000) <= 1 || value == 1000607000;
+  return u32(value - 0) <= 25 || ((value == 1000085000 || value == 1000156000) && isEnabled(0x1)) ||
+    ((value == 1000000000) && isEnabled(0x2)) || ((value == 1000001000) && isEnabled(0x10000)) ||
+    ((u32(value - 1000002000) <= 1) && isEnabled(0x10)) || ((value == 1000128000) && isEnabled(0x8000));
 }
 
 export function isVkFullScreenExclusiveEXT(value: i32): bool {

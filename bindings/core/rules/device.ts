@@ -182,8 +182,8 @@ export const DEVICE_RULES: readonly RuleText[] = [
   [
     "VkDebugUtilsObjectNameInfoEXT-objectType-02590",
     "/pNameInfo->objectHandle:hex",
-    "a live handle",
-    "Name the object after creating it.",
+    "a live handle of objectType",
+    "Give its own type.",
   ],
   ["vkQueueEndDebugUtilsLabelEXT-None-01911", "queue:hex", "inside a label", PAIR_LABELS],
   ["vkCmdEndDebugUtilsLabelEXT-commandBuffer-01912", BUFFERS, "one that ends only labels that are open", PAIR_LABELS],

@@ -17,6 +17,7 @@ export const IMPLICIT_KINDS = [
   "unique",
   "parent",
   "commonparent",
+  "foreign",
 ] as const;
 
 /** One kind of implicit rule. */
@@ -44,6 +45,7 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   unique: ["", "unique within the pNext chain", "Chain each struct once."],
   parent: PARENT,
   commonparent: PARENT,
+  foreign: PARENT,
 };
 
 /** The words for the implicit rule of `kind` on `field` of `owner`, a field of type `type`. */
@@ -52,5 +54,7 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
   const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
   const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
   const subject = type || owner;
-  return [`${owner}-${suffix}`, `${field}:${shownAs.replace("%", subject)}`, allowed.replace("%", subject), hint];
+  // The specification has no VUID for a lone handle of another parent.
+  const id = kind === "foreign" ? `foreign-object/${owner}-${field}` : `${owner}-${suffix}`;
+  return [id, `${field}:${shownAs.replace("%", subject)}`, allowed.replace("%", subject), hint];
 }

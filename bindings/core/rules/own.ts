@@ -31,7 +31,7 @@ export const OWN_RULES: readonly RuleText[] = [
   ["command-not-enabled", "The command:none", "enabled by {v:extensions}", "Enable it on the instance or the device."],
   [
     "foreign-object",
-    "A handle:hex",
+    "pSurfaceInfo->surface:hex",
     "from the same device or instance as the call",
     "Do not mix objects of two parents.",
   ],

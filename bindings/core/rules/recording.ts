@@ -107,6 +107,12 @@ export const RECORDING_RULES: readonly RuleText[] = [
     "one-time or simultaneous, not both",
     "Choose one.",
   ],
+  [
+    "vkBeginCommandBuffer-commandBuffer-00051",
+    "pBeginInfo->pInheritanceInfo:hex",
+    "valid for a secondary command buffer",
+    "Set the field.",
+  ],
   recording("vkEndCommandBuffer", "00059"),
   idle("vkResetCommandBuffer-commandBuffer-00045", "commandBuffer"),
   ["vkResetCommandBuffer-commandBuffer-00046", "commandBuffer:hex", "from a pool with the reset flag", RESETTABLE],
