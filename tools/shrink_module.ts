@@ -3,7 +3,7 @@ import binaryen from "assemblyscript/binaryen";
 
 const LONG_CONSTANT = /\((i32|i64)\.const (-?\d{7,})\)/g;
 /** A global costs about as much as this many uses of it save. */
-const MIN_USES = 4;
+const MIN_USES = 3;
 
 /** Vulkan's results and sTypes take six bytes each time that they are written out, and a global takes two. */
 function shareLongConstants(text: string): string {

@@ -74,15 +74,6 @@ export class ScRefreshInfo {
 }
 
 // wasm32 C layout, 8 bytes, aligned to 4:
-//   0 acquire | 4 present
-@unmanaged
-export class ScReactions {
-  static readonly SIZE: u32 = 8;
-  acquire: i32;
-  present: i32;
-}
-
-// wasm32 C layout, 8 bytes, aligned to 4:
 //   0 format | 4 colorSpace
 @unmanaged
 export class VkSurfaceFormatKHR {
@@ -104,13 +95,14 @@ export class ScPresentModeInfo {
 }
 
 // wasm32 C layout, 184 bytes, aligned to 8:
-//   0 refresh | 32 extent | 40 monitorExtent | 48 maxImageExtent | 56 onResize | 64 onRotate | 72 minImageCount
-//   76 maxImageCount | 80 extraImages | 84 maxImageArrayLayers | 88 supportedTransforms | 92 supportedCompositeAlpha
-//   96 supportedUsageFlags | 100 sharedUsageFlags | 104 presentQueueFamilies | 108 formatCount | 112 pFormats
-//   116 presentModeCount | 120 pPresentModes | 124 extentRule | 128 waitIn | 132 acquireOrder | 136 onHide
-//   140 zeroExtentWhenMinimized | 144 staysSuboptimal | 148 retiredIsOutOfDate | 152 supportsProtected
-//   156 supportsFullScreenExclusive | 160 supportsLocalDimming | 164 supportsPresentBarrier | 168 supportsScaling
-//   172 supportsPresentTiming | 176 supportsVblankCounter | 180 hostSignalsVblank
+//   0 refresh | 32 extent | 40 monitorExtent | 48 maxImageExtent | 56 acquireOnResize | 60 presentOnResize
+//   64 acquireOnRotate | 68 presentOnRotate | 72 minImageCount | 76 maxImageCount | 80 extraImages
+//   84 maxImageArrayLayers | 88 supportedTransforms | 92 supportedCompositeAlpha | 96 supportedUsageFlags
+//   100 sharedUsageFlags | 104 presentQueueFamilies | 108 formatCount | 112 pFormats | 116 presentModeCount
+//   120 pPresentModes | 124 extentRule | 128 waitIn | 132 acquireOrder | 136 onHide | 140 zeroExtentWhenMinimized
+//   144 staysSuboptimal | 148 retiredIsOutOfDate | 152 supportsProtected | 156 supportsFullScreenExclusive
+//   160 supportsLocalDimming | 164 supportsPresentBarrier | 168 supportsScaling | 172 supportsPresentTiming
+//   176 supportsVblankCounter | 180 hostSignalsVblank
 @unmanaged
 export class ScWindowInfo {
   static readonly SIZE: u32 = 184;
@@ -130,14 +122,6 @@ export class ScWindowInfo {
   get maxImageExtent(): VkExtent2D {
     return changetype<VkExtent2D>(changetype<usize>(this) + 48);
   }
-  @inline
-  get onResize(): ScReactions {
-    return changetype<ScReactions>(changetype<usize>(this) + 56);
-  }
-  @inline
-  get onRotate(): ScReactions {
-    return changetype<ScReactions>(changetype<usize>(this) + 64);
-  }
   private at0: u64;
   private at8: u64;
   private at16: u64;
@@ -145,8 +129,10 @@ export class ScWindowInfo {
   private at32: u64;
   private at40: u64;
   private at48: u64;
-  private at56: u64;
-  private at64: u64;
+  acquireOnResize: i32;
+  presentOnResize: i32;
+  acquireOnRotate: i32;
+  presentOnRotate: i32;
   minImageCount: u32;
   maxImageCount: u32;
   extraImages: u32;

@@ -89,7 +89,9 @@ export function vkAcquireNextImageKHR(
   pImageIndex: usize,
 ): i32 {
   checkVkAcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, pImageIndex);
-  return isReadable() ? checkAndAcquire(swapchain, timeout, semaphore, fence, 1, pImageIndex) : REFUSED;
+  return isReadable()
+    ? checkAndAcquire(swapchain, timeout, semaphore, fence, scope.device.fullMask, pImageIndex)
+    : REFUSED;
 }
 
 export function vkAcquireNextImage2KHR(device: u32, pAcquireInfo: usize, pImageIndex: usize): i32 {

@@ -1,7 +1,9 @@
 // Buffers.
 import {
   VK_BUFFER_CREATE_PROTECTED_BIT,
+  VK_BUFFER_CREATE_SPARSE_ALIASED_BIT,
   VK_BUFFER_CREATE_SPARSE_BINDING_BIT,
+  VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT,
   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2,
@@ -44,6 +46,8 @@ export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usiz
   // The bits of Vulkan 1.1 run up to this one without a gap.
   checkBits(info.usage, (VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT << 1) - 1, Rule.VkBufferCreateInfo_None_09499);
   if (info.flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00915, info.flags);
+  if (info.flags & VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00916, info.flags);
+  if (info.flags & VK_BUFFER_CREATE_SPARSE_ALIASED_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00917, info.flags);
   if (isProtected && !scope.device.has(Feature.protectedMemory)) {
     reportValue(Rule.VkBufferCreateInfo_flags_01887, info.flags);
   }

@@ -23,10 +23,12 @@ import {
   VkImageSwapchainCreateInfoKHR,
   VkRect2D,
 } from "../abi/structs";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { areaOf, isRectWithin, overlap, readExtent } from "../display/extent";
 import { Kind, resolve } from "../memory/handles";
 import { createObject } from "../memory/objects";
-import { pair, structAt, u32At } from "../memory/pointers";
+import { isAccessible, pair, structAt, u32At } from "../memory/pointers";
+import { sharingFamilies } from "../swapchain/create_info";
 import { Image } from "../swapchain/image";
 import { Swapchain } from "../swapchain/swapchain";
 import { scope } from "../validation/call";
@@ -34,15 +36,19 @@ import { findNext } from "../validation/chain";
 import { checkVkBindImageMemory2, checkVkCreateImage, checkVkDestroyImage } from "../validation/generated/implicit";
 import { checkEqual, checkRange, visitElement, visitStruct } from "../validation/parameters";
 import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+import { beginTrial, trialSerial } from "../validation/trial";
 import { destroyIfIdle, returnHandle } from "./results";
 
 function isImplied(info: VkImageCreateInfo, image: Image): bool {
-  const families = info.sharingMode == VK_SHARING_MODE_CONCURRENT;
+  const count = info.queueFamilyIndexCount;
+  const isListReadable = count <= QUEUE_FAMILY_COUNT && isAccessible(info.pQueueFamilyIndices, count << 2, 4);
+  const families = sharingFamilies(info.sharingMode, isListReadable ? count : 0, info.pQueueFamilyIndices);
   return (info.flags & ~VK_IMAGE_CREATE_ALIAS_BIT) == image.flags && info.imageType == VK_IMAGE_TYPE_2D &&
     info.format == image.format && pair(info.extent.width, info.extent.height) == image.extent &&
     info.extent.depth == 1 && info.mipLevels == 1 && info.arrayLayers == image.layerCount &&
     info.samples == VK_SAMPLE_COUNT_1_BIT && info.tiling == VK_IMAGE_TILING_OPTIMAL && info.usage == image.usage &&
-    families == (image.queueFamilies != 0) && info.initialLayout == VK_IMAGE_LAYOUT_UNDEFINED;
+    families == image.queueFamilies && (info.sharingMode == VK_SHARING_MODE_CONCURRENT) == (families != 0) &&
+    info.initialLayout == VK_IMAGE_LAYOUT_UNDEFINED;
 }
 
 export function vkCreateImage(device: u32, pCreateInfo: usize, pAllocator: usize, pImage: usize): i32 {
@@ -129,9 +135,12 @@ function swapchainBindingOf(info: VkBindImageMemoryInfo): VkBindImageMemorySwapc
 
 function checkBinding(info: VkBindImageMemoryInfo): void {
   const image = resolve<Image>(info.image);
+  const isRepeated = image.trialSerial == trialSerial;
+  image.trialSerial = trialSerial;
   const binding = swapchainBindingOf(info);
-  if (!image.aliasSwapchain || image.aliasTarget) reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
-  else if (!binding || binding.swapchain != image.aliasSwapchain) {
+  if (!image.aliasSwapchain || image.aliasTarget || isRepeated) {
+    reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
+  } else if (!binding || binding.swapchain != image.aliasSwapchain) {
     reportLimit(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);
   } else {
     const swapchain = resolve<Swapchain>(binding.swapchain);
@@ -155,6 +164,7 @@ function checkBinding(info: VkBindImageMemoryInfo): void {
 
 export function vkBindImageMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): i32 {
   checkVkBindImageMemory2(device, bindInfoCount, pBindInfos);
+  beginTrial();
   for (let i: u32 = 0; visitStruct(i, bindInfoCount); i++) {
     checkBinding(structAt<VkBindImageMemoryInfo>(pBindInfos, i, VkBindImageMemoryInfo.SIZE));
   }

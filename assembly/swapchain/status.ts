@@ -13,7 +13,6 @@ import {
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
 } from "../abi/constants";
-import { ScReactions } from "../abi/structs";
 import { currentTransform } from "../display/window";
 import { Swapchain } from "./swapchain";
 
@@ -25,10 +24,6 @@ function isWrongSize(swapchain: Swapchain): bool {
   return (isPinned ? swapchain.slotAt(0).image.extent : swapchain.pool.viewedExtent) != swapchain.surface.extent;
 }
 
-function reactionOf(reactions: ScReactions, isPresent: bool): i32 {
-  return isPresent ? reactions.present : reactions.acquire;
-}
-
 function examine(swapchain: Swapchain, isPresent: bool): i32 {
   const window = swapchain.window;
   const info = window.info;
@@ -37,10 +32,10 @@ function examine(swapchain: Swapchain, isPresent: bool): i32 {
   const transform = currentTransform(window);
   const preTransform = swapchain.pool.preTransform;
   const isTurned = preTransform != transform && preTransform != VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR;
-  let reaction = isTurned ? reactionOf(info.onRotate, isPresent) : SC_REACTION_SUCCESS;
+  let reaction = isTurned ? (isPresent ? info.presentOnRotate : info.acquireOnRotate) : SC_REACTION_SUCCESS;
   // A mismatch that the application chose at creation is legal, so only a later turn can make it out of date.
   if (transform == swapchain.createdTransform) reaction = min(reaction, SC_REACTION_SUBOPTIMAL);
-  if (isWrongSize(swapchain)) reaction = max(reaction, reactionOf(info.onResize, isPresent));
+  if (isWrongSize(swapchain)) reaction = max(reaction, isPresent ? info.presentOnResize : info.acquireOnResize);
 
   if (reaction == SC_REACTION_OUT_OF_DATE || (swapchain.isRetired && info.retiredIsOutOfDate)) {
     swapchain.lastingResult = VK_ERROR_OUT_OF_DATE_KHR;

@@ -34,7 +34,7 @@ export interface AcquireImageOptions {
   readonly semaphore?: Semaphore;
   /** Signalled once the image may be written. */
   readonly fence?: Fence;
-  /** The physical devices of a group that will use the image. Default 1. */
+  /** The physical devices of a group that will use the image. The default is all. */
   readonly deviceMask?: number;
 }
 

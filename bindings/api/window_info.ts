@@ -11,7 +11,6 @@ import {
   HIDE_EFFECTS,
   type Platform,
   REACTIONS,
-  type Reactions,
   readPlatform,
   type SurfaceFeature,
   WAIT_PLACES,
@@ -61,10 +60,6 @@ export function toRefreshInfo(options: RefreshOptions): Values<typeof ScRefreshI
   return { refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyNs: compositorLatencyMs * NS_PER_MS };
 }
 
-function toReactions({ acquire, present }: Reactions): { acquire: number; present: number } {
-  return { acquire: REACTIONS.indexOf(acquire), present: REACTIONS.indexOf(present) };
-}
-
 export function encodeWindowInfo(
   arena: Arena,
   options: WindowOptions,
@@ -87,8 +82,10 @@ export function encodeWindowInfo(
     extent,
     monitorExtent: options.monitorExtent ?? extent,
     maxImageExtent: platform.maxImageExtent,
-    onResize: toReactions(platform.onResize),
-    onRotate: toReactions(platform.onRotate),
+    acquireOnResize: REACTIONS.indexOf(platform.onResize.acquire),
+    presentOnResize: REACTIONS.indexOf(platform.onResize.present),
+    acquireOnRotate: REACTIONS.indexOf(platform.onRotate.acquire),
+    presentOnRotate: REACTIONS.indexOf(platform.onRotate.present),
     minImageCount: platform.minImageCount,
     maxImageCount: platform.maxImageCount,
     extraImages: platform.extraImages,

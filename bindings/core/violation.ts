@@ -20,11 +20,8 @@ export interface Report {
 /** The struct index fills the first `[]`. The element index fills the next, or else goes at the end. */
 function fieldPath(id: string, field: string, { command, structIndex, elementIndex }: Report): string {
   const owner = ownerOf(id);
-  let start = STRUCT_PATHS[owner]?.replace("<>", `<${owner}>`) ?? "";
-  // The one command that takes an array of a struct that usually comes alone.
-  if (COMMAND_NAMES[command] === "vkCreateSharedSwapchainsKHR") {
-    start = start.replace("pCreateInfo->", "pCreateInfos[].");
-  }
+  const known = STRUCT_PATHS[`${COMMAND_NAMES[command]} ${owner}`] ?? STRUCT_PATHS[owner];
+  const start = known?.replace("<>", `<${owner}>`) ?? "";
   const indices = [structIndex, elementIndex].filter((index) => index >= 0);
   const template = field.startsWith("/") ? field.slice(1) : start + field;
   const path = template.replace(/\[\]/g, () => indices.length ? `[${indices.shift()}]` : "");

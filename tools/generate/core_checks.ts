@@ -1,5 +1,5 @@
 /** Writes the implicit valid-usage checks: one function for each command, and for each struct that has rules. */
-import type { ImplicitKind } from "../../bindings/core/rules/implicit.ts";
+import { type ImplicitKind, OWN_RULE } from "../../bindings/core/rules/implicit.ts";
 import { hex } from "./core_abi.ts";
 import { chainFacts } from "./core_chains.ts";
 import { ValueTests } from "./core_values.ts";
@@ -155,8 +155,9 @@ class CheckWriter {
     extenders.forEach((extender) => this.#extenders.add(extender));
     // `checkHeader` finds the rules on the chain by their numbers, which follow that of the sType's.
     const rule = this.#rule(owner, sType, "sType", struct.sType);
-    this.#rule(owner, pNext, "pNext", "");
-    if (extenders.length) this.#rule(owner, sType, "unique", "");
+    const origin = struct.extends.length ? OWN_RULE : "";
+    this.#rule(owner, pNext, "pNext", origin);
+    if (extenders.length) this.#rule(owner, sType, "unique", origin);
     return [`check${OPEN_CHAINS.test(struct.name) ? "Open" : ""}Header(changetype<usize>(it), ${value}, ${rule});`];
   }
 

@@ -39,17 +39,15 @@
         <comment>The fewest images that a swapchain in this mode really gets.</comment>
       </member>
     </type>
-    <type category="struct" name="ScReactions">
-      <member><type>ScReaction</type> <name>acquire</name></member>
-      <member><type>ScReaction</type> <name>present</name></member>
-    </type>
     <type category="struct" name="ScWindowInfo">
       <member><type>ScRefreshInfo</type> <name>refresh</name></member>
       <member><type>VkExtent2D</type> <name>extent</name></member>
       <member><type>VkExtent2D</type> <name>monitorExtent</name></member>
       <member><type>VkExtent2D</type> <name>maxImageExtent</name></member>
-      <member><type>ScReactions</type> <name>onResize</name></member>
-      <member><type>ScReactions</type> <name>onRotate</name></member>
+      <member><type>ScReaction</type> <name>acquireOnResize</name></member>
+      <member><type>ScReaction</type> <name>presentOnResize</name></member>
+      <member><type>ScReaction</type> <name>acquireOnRotate</name></member>
+      <member><type>ScReaction</type> <name>presentOnRotate</name></member>
       <member><type>uint32_t</type> <name>minImageCount</name></member>
       <member><type>uint32_t</type> <name>maxImageCount</name></member>
       <member><type>uint32_t</type> <name>extraImages</name></member>

@@ -1,10 +1,12 @@
 /** Writes the bindings' view of the ABI: constants, layouts, enum names, commands and implicit rules. */
 import { IMPLICIT_KINDS } from "../../bindings/core/rules/implicit.ts";
+import { EXPLICIT_RULES } from "../../bindings/core/rules/explicit.ts";
 import { shortName } from "../../bindings/core/short_name.ts";
 import { hex, usedConstants } from "./core_abi.ts";
 import type { ImplicitRules } from "./implicit_rules.ts";
 import { layoutOf, storageOf } from "./layout.ts";
 import { isAlwaysAvailable, providerMask, PROVIDERS, type Selection } from "./selection.ts";
+import { structPaths } from "./struct_paths.ts";
 
 /** Enum types whose values have names in TypeScript or in messages, with the name of the public string union. */
 const NAMED_ENUMS: Record<string, string | undefined> = {
@@ -113,40 +115,22 @@ export const ENTRY_POINTS: Readonly<Record<string, readonly [
 }
 
 /** `implicit_rules.ts` */
-export function scriptImplicitRules({ registry, commands, structs }: Selection, rules: ImplicitRules): string {
-  // Where a struct sits among a command's parameters, so that reports can give a field path.
-  const paths = new Map<string, string>();
-  const step = (name: string, isArray: boolean, isPointer: boolean): string =>
-    isArray ? `${name}[].` : isPointer ? `${name}->` : `${name}.`;
-  const place = (type: string, path: string): void => {
-    const struct = registry.structs.get(type);
-    if (!struct || paths.has(type)) return;
-    paths.set(type, path);
-    for (const field of struct.fields) {
-      place(field.type, path + step(field.name, !!field.lengths[0], !!field.pointerDepth));
-    }
-  };
-  const parameters = commands.flatMap((command) => command.parameters);
-  for (const field of parameters.toSorted((a, b) => a.lengths.length - b.lengths.length)) {
-    place(field.type, step(field.name, field.lengths.length > 0, true));
-  }
-  for (const struct of structs.filter((one) => one.extends.length)) {
-    const owner = struct.extends.find((name) => paths.has(name));
-    if (owner) place(struct.name, `${paths.get(owner)}pNext<${struct.name}>.`);
-  }
+export function scriptImplicitRules(selection: Selection, rules: ImplicitRules): string {
   const rows = [...rules.byOwner()].map(([owner, owned]) => {
     const cells = owned.map(({ field, kind, type }) =>
       kind === "sType" ? `${field}:${IMPLICIT_KINDS.indexOf(kind)}` : `${field}:${IMPLICIT_KINDS.indexOf(kind)}:${type}`
     );
     return `"${owner} ${cells.join(" ")}",`;
   });
-  const pathRows = [...paths].filter(([type]) =>
-    !registry.structs.get(type)!.isReturnedOnly || rules.byOwner().has(type)
-  )
-    .map(([type, path]) => `${type}: "${path.replace(`<${type}>`, "<>")}",`);
+  const hasRules = (type: string): boolean =>
+    rules.byOwner().has(type) || EXPLICIT_RULES.some(([id]) => id.startsWith(`${type}-`));
+  const pathRows = structPaths(selection, hasRules).map(([key, path]) => `"${key}": "${path}",`);
   return `/** One row for each command or struct: its name, then \`field:kind:type\` for each rule, in numbering order. */
 export const IMPLICIT_RULES: readonly string[] = [\n${rows.join("\n")}\n];
 
-/** How each struct is reached from a command's parameters. \`[]\` stands for an index, \`<>\` for the struct's name. */
+/**
+ * How a struct is reached from a command's parameters, by the struct's name; where one command differs, also by
+ * "command struct". \`[]\` stands for an index, \`<>\` for the struct's name.
+ */
 export const STRUCT_PATHS: Readonly<Record<string, string | undefined>> = {\n${pathRows.join("\n")}\n};`;
 }

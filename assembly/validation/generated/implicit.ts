@@ -3,7 +3,6 @@
 import { Command } from "../../abi/commands";
 import { Rule } from "../../abi/rules";
 import {
-  ScReactions,
   ScWindowInfo,
   VkAcquireNextImageInfoKHR,
   VkApplicationInfo,
@@ -2637,14 +2636,11 @@ function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
   }
 }
 
-function checkScReactions(it: ScReactions): void {
-  if (!isScReaction(it.acquire)) reportValue(Rule.ScReactions_acquire_enum, <u32> it.acquire);
-  if (!isScReaction(it.present)) reportValue(Rule.ScReactions_present_enum, <u32> it.present);
-}
-
 function checkScWindowInfo(it: ScWindowInfo): void {
-  checkScReactions(changetype<ScReactions>(it.onResize));
-  checkScReactions(changetype<ScReactions>(it.onRotate));
+  if (!isScReaction(it.acquireOnResize)) reportValue(Rule.ScWindowInfo_acquireOnResize_enum, <u32> it.acquireOnResize);
+  if (!isScReaction(it.presentOnResize)) reportValue(Rule.ScWindowInfo_presentOnResize_enum, <u32> it.presentOnResize);
+  if (!isScReaction(it.acquireOnRotate)) reportValue(Rule.ScWindowInfo_acquireOnRotate_enum, <u32> it.acquireOnRotate);
+  if (!isScReaction(it.presentOnRotate)) reportValue(Rule.ScWindowInfo_presentOnRotate_enum, <u32> it.presentOnRotate);
   checkArray(it.pFormats, <u32> it.formatCount, 8, 4, Rule.ScWindowInfo_pFormats_array);
   checkArray(it.pPresentModes, <u32> it.presentModeCount, 12, 4, Rule.ScWindowInfo_pPresentModes_array);
   if (!isScExtentRule(it.extentRule)) reportValue(Rule.ScWindowInfo_extentRule_enum, <u32> it.extentRule);

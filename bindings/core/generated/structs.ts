@@ -46,7 +46,6 @@ export const ScRefreshInfo = {
     lowFramerateCompensation: [24, "u32"],
   },
 } as const;
-export const ScReactions = { size: 8, fields: { acquire: [0, "i32"], present: [4, "i32"] } } as const;
 export const VkSurfaceFormatKHR = { size: 8, fields: { format: [0, "i32"], colorSpace: [4, "i32"] } } as const;
 export const ScPresentModeInfo = {
   size: 12,
@@ -59,8 +58,10 @@ export const ScWindowInfo = {
     extent: [32, VkExtent2D],
     monitorExtent: [40, VkExtent2D],
     maxImageExtent: [48, VkExtent2D],
-    onResize: [56, ScReactions],
-    onRotate: [64, ScReactions],
+    acquireOnResize: [56, "i32"],
+    presentOnResize: [60, "i32"],
+    acquireOnRotate: [64, "i32"],
+    presentOnRotate: [68, "i32"],
     minImageCount: [72, "u32"],
     maxImageCount: [76, "u32"],
     extraImages: [80, "u32"],

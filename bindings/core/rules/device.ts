@@ -181,7 +181,7 @@ export const DEVICE_RULES: readonly RuleText[] = [
   ["vkSetDebugUtilsObjectNameEXT-pNameInfo-02588", "pNameInfo->objectHandle", "non-null", "Set the field."],
   [
     "VkDebugUtilsObjectNameInfoEXT-objectType-02590",
-    "/pNameInfo->objectHandle:hex",
+    "objectHandle:hex",
     "a live handle of objectType",
     "Give its own type.",
   ],

@@ -23,6 +23,9 @@ export const IMPLICIT_KINDS = [
 /** One kind of implicit rule. */
 export type ImplicitKind = typeof IMPLICIT_KINDS[number];
 
+/** In place of a type: the specification has no such rule for a struct that can itself be chained. */
+export const OWN_RULE = "own";
+
 const POINTER_HINT = "Look for a null, misaligned or dangling pointer.";
 const PARENT = ["hex", "from the same device or instance as the call", "Do not mix objects of two parents."] as const;
 
@@ -53,8 +56,9 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
   const [shownAs, allowed, hint] = WORDS[kind];
   const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
   const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
-  const subject = type || owner;
-  // The specification has no VUID for a lone handle of another parent.
-  const id = kind === "foreign" ? `foreign-object/${owner}-${field}` : `${owner}-${suffix}`;
+  const subject = type && type !== OWN_RULE ? type : owner;
+  // The specification has no VUID for a lone handle of another parent either.
+  const ownName = kind === "foreign" ? "foreign-object" : type === OWN_RULE && "chain";
+  const id = ownName ? `${ownName}/${owner}-${field}` : `${owner}-${suffix}`;
   return [id, `${field}:${shownAs.replace("%", subject)}`, allowed.replace("%", subject), hint];
 }

@@ -55,7 +55,14 @@ export const RESOURCE_RULES: readonly RuleText[] = [
   [`${BUFFER}-size-00912`, "size", "above 0", "While the window is minimised, wait until it has a size again."],
   [`${BUFFER}-None-09499`, "usage:hex", "within {a:hex}", "Clear the other bits."],
   [`${BUFFER}-None-09500`, "usage", "non-zero", "Set the field."],
-  [`${BUFFER}-flags-00915`, "flags:hex", "without sparse binding, which the device lacks", "Clear the flag."],
+  ...["00915", "00916", "00917"].map((
+    number,
+  ): RuleText => [
+    `${BUFFER}-flags-${number}`,
+    "flags:hex",
+    "without sparse flags, which the device lacks",
+    "Clear the flag.",
+  ]),
   needsFeature(`${BUFFER}-flags-01887`, "flags:hex", "unprotected", "protectedMemory"),
   ...sharing(`${BUFFER}-sharingMode-00913`, `${BUFFER}-sharingMode-00914`, `${BUFFER}-sharingMode-01419`),
   idle("vkDestroyBuffer-buffer-00922", "buffer"),
@@ -102,8 +109,8 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     ].map((suffix) => `${VIEW}-${suffix}`),
     "subresourceRange",
   ),
-  ["VkImageSubresourceRange-levelCount-01720", "/levelCount", "above 0", ONE_LEVEL],
-  ["VkImageSubresourceRange-layerCount-01721", "/layerCount", "above 0", ONE_LEVEL],
+  ["VkImageSubresourceRange-levelCount-01720", "levelCount", "above 0", ONE_LEVEL],
+  ["VkImageSubresourceRange-layerCount-01721", "layerCount", "above 0", ONE_LEVEL],
   ...sameAllocator("vkDestroyImageView-imageView", 1027),
 
   [

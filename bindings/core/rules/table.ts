@@ -35,7 +35,7 @@ export function allRules(): readonly RuleText[] {
 
 /** The command or struct that a rule is listed under; for a rule of the core's own, a word of its name. */
 export function ownerOf(id: string): string {
-  return id.replace("foreign-object/", "").split("-")[0];
+  return id.replace(/^[a-z-]+\/(?=vk|Vk)/, "").split("-")[0];
 }
 
 export function vuidOf(id: string): string {

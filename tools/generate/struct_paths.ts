@@ -1,0 +1,31 @@
+/** Works out where each struct sits among a command's parameters, so that reports can give a field path. */
+import type { Command, Field } from "./registry.ts";
+import { extendersOf, type Selection } from "./selection.ts";
+
+function pathsIn({ registry }: Selection, command: Command): Map<string, string> {
+  const paths = new Map<string, string>();
+  const step = ({ name, lengths, pointerDepth }: Field): string =>
+    name + (lengths[0] ? "[]." : pointerDepth ? "->" : ".");
+  const place = (type: string, path: string): void => {
+    const struct = registry.structs.get(type);
+    if (!struct || paths.has(type)) return;
+    paths.set(type, path);
+    for (const field of struct.fields) place(field.type, path + step(field));
+    for (const { name } of extendersOf(registry, type)) place(name, `${path}pNext<${name}>.`);
+  };
+  for (const parameter of command.parameters) place(parameter.type, step(parameter));
+  return paths;
+}
+
+/** The rows of `STRUCT_PATHS`, for the structs that `isWanted`. */
+export function structPaths(selection: Selection, isWanted: (type: string) => boolean): [key: string, path: string][] {
+  const uses = selection.commands.flatMap((command) =>
+    [...pathsIn(selection, command)].filter(([type]) => isWanted(type))
+      .map(([type, path]) => ({ command: command.name, type, path: path.replace(`<${type}>`, "<>") }))
+  );
+  return [...Map.groupBy(uses, ({ type }) => type)].flatMap(([type, own]) => {
+    const [[usual]] = [...Map.groupBy(own, ({ path }) => path)].sort(([, one], [, other]) => other.length - one.length);
+    const exceptions = own.filter(({ path }) => path !== usual);
+    return [[type, usual], ...exceptions.map(({ command, path }): [string, string] => [`${command} ${type}`, path])];
+  });
+}
