@@ -3,7 +3,7 @@
 import { Command, CommanderError } from "commander";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
-import { printable } from "./terminal.ts";
+import { printable } from "../core/plain_text.ts";
 
 const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run"];
 

@@ -10,7 +10,7 @@ import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { formatTrace } from "../pacing/trace.ts";
 import { integerFlag, numberFlag } from "./flag_values.ts";
-import { formatTable, printable } from "./terminal.ts";
+import { formatTable, printable } from "../core/plain_text.ts";
 import { fileError } from "./user_files.ts";
 
 /** Over all runs. More would make a trace longer than a string can be. */

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { DEFAULT_PLATFORM, type Platform } from "../api/platform.ts";
 import { parsePlatforms, presets } from "../platforms/mod.ts";
-import { printable } from "./terminal.ts";
+import { printable } from "../core/plain_text.ts";
 import { parseFile } from "./user_files.ts";
 
 function loadFile(path: string): readonly Platform[] {

@@ -1,7 +1,7 @@
 /** A progress line for long work. */
 import { writeSync } from "node:fs";
 import process from "node:process";
-import { printable } from "./terminal.ts";
+import { printable } from "../core/plain_text.ts";
 
 const FIRST_DELAY_MS = 500;
 const INTERVAL_MS = 100;

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import type { Platform, Reactions } from "../../api/platform.ts";
 import { stringifyPlatforms } from "../../platforms/mod.ts";
 import { resolvePlatforms } from "../platform_flag.ts";
-import { printable } from "../terminal.ts";
+import { printable } from "../../core/plain_text.ts";
 
 const HIDE_WORDS: Record<Platform["onHide"], string> = {
   "none": "keeps presenting",

@@ -10,7 +10,7 @@ import * as output from "../pacing_output.ts";
 import { resolvePlatforms } from "../platform_flag.ts";
 import { Progress } from "../progress.ts";
 import { addSimulationFlags, type SimulateFlags, toOptions } from "../simulate_flags.ts";
-import { printable } from "../terminal.ts";
+import { printable } from "../../core/plain_text.ts";
 
 interface Plan {
   readonly platform: Platform;

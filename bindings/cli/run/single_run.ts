@@ -4,7 +4,7 @@ import type { Violation } from "../../core/errors.ts";
 import { describeLeaks } from "../../platforms/matrix/judge.ts";
 import { formatFailure } from "../../platforms/matrix/report.ts";
 import { enforceBudget, formatSummaries, type OutputFlags, writePictures } from "../pacing_output.ts";
-import { printable } from "../terminal.ts";
+import { printable } from "../../core/plain_text.ts";
 import type { JobListeners, JobResult } from "./engine_cell.ts";
 
 /** A rule that is broken every frame would otherwise bury all the others. */

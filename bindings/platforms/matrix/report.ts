@@ -1,5 +1,5 @@
 /** A matrix as text. */
-import { formatTable, printable } from "../../cli/terminal.ts";
+import { formatTable, printable } from "../../core/plain_text.ts";
 import { stringifyScenario } from "../scenario/read.ts";
 import type { Cell, CellFailure, Matrix } from "./cell.ts";
 

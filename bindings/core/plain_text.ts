@@ -1,4 +1,4 @@
-/** Text for a terminal. */
+/** Plain text for a terminal or a log. */
 
 /** `text` with control and direction characters replaced, so that a user's text cannot drive the terminal. */
 export function printable(text: string): string {
