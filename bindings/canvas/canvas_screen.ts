@@ -21,8 +21,6 @@ const owners = new WeakMap<Canvas, CanvasScreen>();
 export class CanvasScreen {
   /** Resolves once the refresh rate and the size are known. */
   readonly measured: Promise<void>;
-  /** Called in each animation frame, after its vblank. */
-  onVblank: () => void = () => {};
   readonly #canvas: Canvas;
   readonly #painter: Painter;
   readonly #clock: RealTimeClock;
@@ -134,7 +132,6 @@ export class CanvasScreen {
       if (window.rawState().visibility === SC_VISIBILITY_VISIBLE) window.core.exports.scSignalVblank(window.handle);
       if ((this.#hasNewImage || this.#isBlank) && owners.get(this.#canvas) === this) this.#paint(window);
     });
-    this.onVblank();
   };
 
   #reportSize(): void {

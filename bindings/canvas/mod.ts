@@ -5,5 +5,6 @@
  * @module
  */
 export type { BuiltIn } from "./built_in.ts";
+export { type CanvasEngine, type CanvasEngineOptions, linkCanvasEngine } from "./canvas_engine.ts";
 export { type CanvasSurfaceOptions, createCanvasSurface, getTexture } from "./canvas_surface.ts";
 export { realTimeClock } from "./real_time_clock.ts";

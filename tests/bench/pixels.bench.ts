@@ -47,7 +47,7 @@ const cases = [
 const repeated = (work) => (repeats) => {
   while (repeats--) work();
 };
-const times = timeSideBySide(cases.map(([, work]) => repeated(work)), 8, 21);
+const times = timeSideBySide(cases.map(([, work]) => repeated(work)), 2, 61);
 cases.forEach(([name, , limit], index) => {
   const ratio = times[index] / times[0];
   const result = `${formatNs(times[index])}, ${ratio.toFixed(2)} times a copy`;

@@ -51,11 +51,15 @@ export async function serve(files) {
   return { url: `http://127.0.0.1:${server.address().port}/`, close: () => server.close().closeAllConnections() };
 }
 
+/** What `run` gives, unless `page` has an uncaught error first. */
+export const failingOnPageError = (page, run) =>
+  Promise.race([new Promise((_, reject) => page.on("pageerror", reject)), run()]);
+
 /**
  * Runs `use(page)` on a page at "/" of `files`, closes everything, and fails if the page had an uncaught error.
  * Other options than `flags` go to Playwright's `newPage`.
  *
- *     await withPage({ "/mod.js": await bundle("mod.ts") }, (page) => page.evaluate(() => import("/mod.js")));
+ *     await withPage({ "/mod.js": await bundle("mod.ts") }, (page) => page.evaluate(`import("/mod.js")`));
  */
 export async function withPage(files, use, { flags = [], ...pageOptions } = {}) {
   const server = await serve(files);
@@ -63,12 +67,7 @@ export async function withPage(files, use, { flags = [], ...pageOptions } = {}) 
   try {
     browser = await launchChromium(flags);
     const page = await browser.newPage(pageOptions);
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-    await page.goto(server.url);
-    const result = await use(page);
-    if (errors.length) throw errors[0];
-    return result;
+    return await failingOnPageError(page, () => page.goto(server.url).then(() => use(page)));
   } finally {
     await browser?.close();
     server.close();
