@@ -36,16 +36,16 @@ static const Slot SLOTS[] = {
 EM_JS_DEPS(swapchain_core, "$wasmTable");
 #endif
 
-EM_JS(void, swapchain_core_link, (const Slot *slots, int count, void *(*allocate)(size_t), void (*release)(void *)), {
+EM_JS(void, swapchain_core_link, (const Slot *slots, int count, void *allocate, void *release), {
   if (!Module["swapchainCore"]) {
-    throw new Error('This program needs the core: start it with { swapchainCore: linkEmscripten() } from "swapchain-core/embed".');
+    throw new Error("Start this program with { swapchainCore: linkEmscripten() }, from swapchain-core/embed.");
   }
   Module["swapchainCore"](1, wasmMemory, wasmTable, slots, count, allocate, release);
 })
 
 /* Before the program's own constructors, which may call Vulkan. */
 __attribute__((constructor(101))) static void link_core(void) {
-  swapchain_core_link(SLOTS, sizeof SLOTS / sizeof *SLOTS, malloc, free);
+  swapchain_core_link(SLOTS, sizeof SLOTS / sizeof *SLOTS, (void *)malloc, (void *)free);
 }
 
 #ifdef __cplusplus

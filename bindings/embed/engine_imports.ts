@@ -6,18 +6,6 @@ import type { LinkOptions } from "./program_options.ts";
 import { runtimeImports } from "./runtime_imports.ts";
 import { createWasi } from "./wasi.ts";
 
-/** Passes whole lines to `log`, which ends each with a line break of its own. */
-function lineLogger(log: (line: string) => void): (bytes: Uint8Array) => void {
-  const decoder = new TextDecoder();
-  let started = "";
-  return (bytes) => {
-    const lines = decoder.decode(bytes, { stream: true }).split("\n");
-    lines[0] = started + lines[0];
-    started = lines.pop()!;
-    for (const line of lines) log(line);
-  };
-}
-
 /** What the user passes for an import. */
 export function givenImport(
   { imports }: LinkOptions,
@@ -33,7 +21,7 @@ export function givenImport(
  */
 export function resolveImports(
   module: WebAssembly.Module,
-  options: LinkOptions,
+  options: LinkOptions & Required<Pick<LinkOptions, "onStdout" | "onStderr">>,
   host: () => EngineHost,
 ): WebAssembly.Imports {
   const runtime = runtimeImports(host);
@@ -43,8 +31,8 @@ export function resolveImports(
     args: ["engine", ...options.args ?? []],
     env: options.env ?? {},
     seed: options.seed ?? 0,
-    onStdout: options.onStdout ?? lineLogger((line) => console.log(line)),
-    onStderr: options.onStderr ?? lineLogger((line) => console.error(line)),
+    onStdout: options.onStdout,
+    onStderr: options.onStderr,
   });
   const findFunction = (from: string, name: string): CoreFunction | undefined => {
     if (from === "wasi_snapshot_preview1") return wasi(name);

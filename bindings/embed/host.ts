@@ -6,9 +6,11 @@ import type { Backend, Callback } from "../core/backend.ts";
 import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
 import { type Violation, VulkanError } from "../core/errors.ts";
 import { ENTRY_POINTS } from "../core/generated/commands.ts";
+import { VK_SUCCESS } from "../core/generated/constants.ts";
 import { SIGNATURES } from "../core/generated/signatures.ts";
 import type { HostImports } from "../core/host_imports.ts";
 import { type EngineClock, virtualClock } from "./clock.ts";
+import { EngineCrash } from "./endings.ts";
 import type { Engine } from "./engine.ts";
 import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
 import { createSchedule } from "./schedule.ts";
@@ -148,8 +150,8 @@ export class EngineHost implements Engine {
 
   #tryAdvance(durationNs: number): boolean {
     if (this.#depths.engine) return false;
-    if (!this.clock.driver) this.#ownExports.scAdvance(durationNs);
-    return true;
+    if (this.clock.driver || this.#ownExports.scAdvance(durationNs) === VK_SUCCESS) return true;
+    throw new EngineCrash("The engine slept past the end of the virtual clock.");
   }
 
   #openWindow(): SimulatedWindow {

@@ -1,11 +1,12 @@
 /** Links an engine that was built for WASI with a core. */
-import { EngineExit } from "./endings.ts";
 import type { Engine } from "./engine.ts";
 import { givenImport, resolveImports } from "./engine_imports.ts";
 import { compileEngine, createMemory, type EngineSource } from "./engine_module.ts";
 import { EngineHost, exportFor, type Program } from "./host.ts";
 import { checkExports, needsFlags } from "./link_errors.ts";
 import { LINK_FLAGS } from "./link_flags.ts";
+import { type Entry, mainFunctions, type Promising } from "./main.ts";
+import { consoleStream } from "./output.ts";
 import { type LinkOptions, readLinkOptions } from "./program_options.ts";
 
 /** An engine that {@linkcode linkEngine} has linked. */
@@ -19,11 +20,8 @@ export interface LinkedEngine extends Engine {
    */
   main(): number;
   /** @internal `main` for an engine whose imports suspend; `promising` is `WebAssembly.promising`. */
-  mainAsync(promising: (call: Entry) => () => Promise<number | undefined>): Promise<number>;
+  mainAsync(promising: Promising): Promise<number>;
 }
-
-/** @internal An export that a host calls. */
-export type Entry = (...args: number[]) => number | undefined;
 
 const LOOKUPS = ["vkGetInstanceProcAddr", "vkGetDeviceProcAddr", "dlsym"];
 
@@ -51,42 +49,6 @@ function programOf(host: EngineHost, exports: WebAssembly.Exports, table: WebAss
   };
 }
 
-/** The two ways to run a command module. See `LINK_FLAGS.startUp` for why they do not just call `_start`. */
-function mainFunctions(host: EngineHost, exports: WebAssembly.Exports): Pick<LinkedEngine, "main" | "mainAsync"> {
-  const { _start: start, __wasm_call_ctors: construct, __main_void: main, exit } = exports as Record<string, Entry>;
-  let hasRun = false;
-  const begin = (): Entry => {
-    if (!start) {
-      throw new TypeError("The engine has no main: call its exports, or build it without -mexec-model=reactor.");
-    }
-    if (hasRun) throw new TypeError("The engine's main has run: link the engine again for another run.");
-    hasRun = host.isInMain = true;
-    construct?.();
-    return construct === undefined ? start : main;
-  };
-  const end = (exitCode: number = 0): number => {
-    if (construct !== undefined) exit(exitCode);
-    host.isInMain = false;
-    return exitCode;
-  };
-  const unwound = (error: unknown): number => {
-    host.isInMain = false;
-    host.core.exports.scLeaveCallback();
-    if (error instanceof EngineExit) return error.exitCode;
-    throw error;
-  };
-  return {
-    main(): number {
-      try {
-        return end(begin()());
-      } catch (error) {
-        return unwound(error);
-      }
-    },
-    mainAsync: (promising) => Promise.resolve().then(() => promising(begin())()).then(end).catch(unwound),
-  };
-}
-
 /**
  * Instantiates an engine's module, and a core in the engine's memory. If the module imports its memory, as it does
  * with `swapchain-core flags`, its Vulkan calls go straight to the core; otherwise they pass through JavaScript.
@@ -95,7 +57,8 @@ function mainFunctions(host: EngineHost, exports: WebAssembly.Exports): Pick<Lin
  * @throws {WebAssembly.LinkError} Naming each function that nothing defines, or each linker flag that is missing.
  */
 export function linkEngine(source: EngineSource, options: LinkOptions = {}): LinkedEngine {
-  const checked = readLinkOptions(options, "options");
+  const streams = [consoleStream("log"), consoleStream("error")];
+  const checked = { onStdout: streams[0].write, onStderr: streams[1].write, ...readLinkOptions(options, "options") };
   const module = compileEngine(source);
   let host: EngineHost | undefined;
   const imports = resolveImports(module, checked, () => host!);
@@ -118,7 +81,8 @@ export function linkEngine(source: EngineSource, options: LinkOptions = {}): Lin
   if (wanted.some(({ name }) => LOOKUPS.includes(name))) growTable(table);
 
   host.connect(programOf(host, exports, table));
-  const engine = Object.assign(host, { exports }, mainFunctions(host, exports));
+  const flush = (): void => streams.forEach((stream) => stream.flush());
+  const engine = Object.assign(host, { exports }, mainFunctions(host, exports, flush));
   checked.onLink?.(engine);
   (exports._initialize as Entry | undefined)?.();
   return engine;

@@ -29,7 +29,7 @@ export function checkImports(missing: readonly WebAssembly.ModuleImportDescripto
 /** Whether each export runs the constructors and destructors, and has some to run. Only a name section shows it. */
 function rerunsConstructors(module: WebAssembly.Module): boolean {
   const names = new TextDecoder("utf-8").decode(WebAssembly.Module.customSections(module, "name")[0]);
-  return names.includes("malloc.command_export") && /_GLOBAL__sub_I|__cxa_atexit/.test(names);
+  return names.includes("malloc.command_export") && /_GLOBAL__sub_I|atexit/.test(names);
 }
 
 /** Throws unless `module` gives the core a memory, an allocator and a function table. */

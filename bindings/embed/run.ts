@@ -1,9 +1,11 @@
 /** Runs an engine to its end, and says how it went. */
 import type { Violation } from "../core/errors.ts";
+import { ScStatistics } from "../core/generated/structs.ts";
 import { EngineCrash } from "./endings.ts";
 import type { Engine } from "./engine.ts";
 import type { EngineSource } from "./engine_module.ts";
 import { linkEngine } from "./link.ts";
+import { textCollector } from "./output.ts";
 import { type LinkOptions, readLinkOptions } from "./program_options.ts";
 
 /** How a run went. It ended with exactly one of `exitCode`, `deadlock` and `crash`. */
@@ -32,9 +34,8 @@ type Ending = Pick<EngineRun, "exitCode" | "deadlock" | "crash">;
 
 /** An engine that retries a refused call would otherwise fill the memory with reports. */
 const MAX_REPORTS = 10_000;
-const MAX_KEPT_TEXT = 64 << 20;
 const MAX_STACK_LINES = 12;
-const DEADLOCK = "SWAPCHAIN-CORE-deadlock";
+export const DEADLOCK = "SWAPCHAIN-CORE-deadlock";
 /** These go with their parents, or are not the engine's. */
 const UNOWNED = /^(VkPhysicalDevice|VkQueue|VkCommandBuffer|VkImage|VkDisplayKHR|VkDisplayModeKHR|ScWindow)$/;
 
@@ -42,17 +43,6 @@ class Deadlock extends Error {
   constructor(readonly violation: Violation) {
     super(violation.message);
   }
-}
-
-function textCollector(): { text: string; write(bytes: Uint8Array): void } {
-  const decoder = new TextDecoder();
-  const collector = {
-    text: "",
-    write(bytes: Uint8Array): void {
-      collector.text += decoder.decode(bytes.subarray(0, MAX_KEPT_TEXT - collector.text.length), { stream: true });
-    },
-  };
-  return collector;
 }
 
 /** The engine's own functions in a stack trace of V8 or SpiderMonkey. */
@@ -102,12 +92,16 @@ export function runEngine(source: EngineSource, options: LinkOptions = {}): Engi
     },
   });
 
+  // Counting leaks takes a little memory, and an engine that leaks may end with none.
+  const reserve = engine.core.createArena();
+  reserve.bytes(ScStatistics.size);
   let ending: Ending;
   try {
     ending = { exitCode: engine.main() };
   } catch (error) {
     ending = endingOf(error);
   }
+  if (ending.exitCode !== undefined) reserve.free();
   const leaks = ending.exitCode === undefined ? {} : leaksOf(engine);
   const durationMs = engine.clock.nowMs;
   return { ...ending, violations, warnings, leaks, durationMs, stdout: stdout.text, stderr: stderr.text };

@@ -34,8 +34,14 @@ function failToThrow(): never {
   throw new EngineCrash("The engine threw a C++ exception, which wasm32-wasi cannot catch.");
 }
 
+function failToStart(): never {
+  throw new EngineCrash("The engine has no main.");
+}
+
 /** The functions by name. */
 export function runtimeImports(host: () => EngineHost): ReadonlyMap<string, CoreFunction> {
   const exceptions = { __cxa_allocate_exception: failToThrow, __cxa_throw: failToThrow, __cxa_rethrow: failToThrow };
-  return new Map(Object.entries({ ...libraryCalls(host), ...exceptions }));
+  // Exporting `__main_void` makes a reactor import the main that it lacks.
+  const mains = { main: failToStart, __main_argc_argv: failToStart };
+  return new Map(Object.entries({ ...libraryCalls(host), ...exceptions, ...mains }));
 }

@@ -59,7 +59,7 @@ function declare(registry, names) {
     if (typedef) return `${plain(typedef[0])}\n`;
     if (find(`<enums name="${name}"`)) return `typedef enum { ${name}_MAX = 0x7fffffff } ${name};\n`;
     const [, keyword, body] = find(
-      `<type category="(struct|union)" name="${name}"[^>]*>((?:[^]*?</member>)+?)\\s*</type>`,
+      `<type category="(struct|union)" name="${name}"[^>]*>([^]*?)\n\\s*</type>`,
     );
     const members = body.match(/<member[^]*?<\/member>/g).filter((member) => !member.includes('api="vulkansc"'));
     const used = members.map((member) => declareOne(/<type>(\w+)/.exec(member)[1]));
