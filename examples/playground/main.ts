@@ -102,9 +102,8 @@ function connectControls(): void {
   byId("break").onclick = () => simulation.breakRules();
 }
 
-/** Moves the application on by `elapsedMs` of the viewer's time, and returns what its monitor shows. */
-function step(elapsedMs: number): Uint8Array {
-  // The canvas shows each step one animation frame later, so the line marks the step before.
+/** Moves the application on by `elapsedMs` of the viewer's time, and draws what its monitor shows. */
+function step(elapsedMs: number, pixels: Uint8Array): void {
   byId("scan-line").style.top = `${monitor.scanPosition * 100}%`;
   simulation.runUntil(viewMs += Math.min(elapsedMs, LONGEST_STEP_MS) * speed);
   const { visibility, width } = simulation.window.state;
@@ -119,8 +118,8 @@ function step(elapsedMs: number): Uint8Array {
     drawImageBoard(simulation);
     drawTimeline(byId("timeline"), simulation.frames, simulation.swapchain.images.length, viewMs);
   }
-  // A scan line that is sampled once in each refresh would look like a tear.
-  return speed === 1 ? monitor.lastRefresh : monitor.panel;
+  if (speed === 1) pixels.set(monitor.lastRefresh);
+  else monitor.drawScanning(pixels);
 }
 
 connectControls();
@@ -134,7 +133,7 @@ for (let previousMs = instance.clock.nowMs;;) {
   const frame = await swapchain.acquire();
   if (!frame.ok) throw new Error(`The page's own swapchain is ${frame.status}.`);
   const { nowMs } = instance.clock;
-  frame.pixels.set(step(nowMs - previousMs));
+  step(nowMs - previousMs, frame.pixels);
   frame.present();
   previousMs = nowMs;
 }

@@ -8,9 +8,9 @@ const LINE_MS = REFRESH_MS / SCENE_HEIGHT;
 
 export class Monitor {
   /** The panel at this moment: the new refresh above the scan line, and the one before below it. */
-  readonly panel = new Uint8Array(ROW_BYTES * SCENE_HEIGHT);
+  readonly #panel = new Uint8Array(ROW_BYTES * SCENE_HEIGHT);
   /** The panel at the last vblank. */
-  readonly lastRefresh = this.panel.slice();
+  readonly lastRefresh = this.#panel.slice();
   readonly #upcoming: { atMs: number; screen: Screen }[] = [];
   #screen: Screen | undefined;
   #linesScanned = 0;
@@ -18,6 +18,14 @@ export class Monitor {
   /** How far down the panel the scan line is, from 0 to 1. */
   get scanPosition(): number {
     return this.#linesScanned % SCENE_HEIGHT / SCENE_HEIGHT;
+  }
+
+  /** Draws the panel with the part still to be scanned dimmed, since the scan line would otherwise look like a tear. */
+  drawScanning(pixels: Uint8Array): void {
+    const start = this.#linesScanned % SCENE_HEIGHT * ROW_BYTES;
+    pixels.set(this.#panel);
+    for (let at = start; at < pixels.length; at++) pixels[at] >>= 2;
+    pixels.fill(0xb0, start, start + 2 * ROW_BYTES);
   }
 
   show(atMs: number, screen: Screen): void {
@@ -30,10 +38,10 @@ export class Monitor {
         this.#screen = this.#upcoming.shift()!.screen;
       }
       const y = this.#linesScanned % SCENE_HEIGHT;
-      const row = this.panel.subarray(y * ROW_BYTES, (y + 1) * ROW_BYTES).fill(0);
+      const row = this.#panel.subarray(y * ROW_BYTES, (y + 1) * ROW_BYTES).fill(0);
       const screen = isWindowVisible ? this.#screen : undefined;
       if (screen) row.set(screen.pixels.subarray(y * screen.width * 4, (y + 1) * screen.width * 4));
-      if (y === SCENE_HEIGHT - 1) this.lastRefresh.set(this.panel);
+      if (y === SCENE_HEIGHT - 1) this.lastRefresh.set(this.#panel);
     }
   }
 }
