@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
+import manifest from "../../package.json" with { type: "json" };
 import { checkBudget, MAX_LIMIT, MEASURES, type PacingBudget } from "../pacing/budget.ts";
 import { formatReport } from "../pacing/report/page.ts";
 import type { NamedRuns, RecordingOptions } from "../pacing/run.ts";
@@ -82,6 +83,12 @@ function budgetOf(flags: OutputFlags): PacingBudget {
   return Object.fromEntries(Object.keys(MEASURES).map((key) => [key, flags[key as keyof PacingBudget]]));
 }
 
+/** What repeats this run. */
+function describeCommand(): string {
+  const quote = (word: string): string => /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return `Made by version ${manifest.version}: swapchain-core ${process.argv.slice(2).map(quote).join(" ")}`;
+}
+
 /** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */
 export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string, description: string): void {
   const write = (path: string | undefined, format: () => string): void => {
@@ -98,7 +105,7 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
       : "";
     console.error(`Wrote ${printable(path)}${extent}.`);
   };
-  write(flags.report, () => formatReport(runs, { title, description, budget: budgetOf(flags) }));
+  write(flags.report, () => formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) }));
   write(flags.trace, () => formatTrace(runs));
 }
 

@@ -35,7 +35,7 @@ interface Blame {
   score(frame: TimelineFrame): number | null;
   /** The score above which a frame is at fault. */
   tolerated(limit: number): number;
-  describe(frame: TimelineFrame, score: string): string;
+  describe(frame: TimelineFrame, score: string, run: PacingRun): string;
 }
 
 /** A figure that a budget can limit. */
@@ -54,7 +54,7 @@ const LATENCY: Blame = {
 const RATE: Blame = {
   score: (frame) => frame.displayIntervalMs,
   tolerated: (limit) => 1000 / limit,
-  describe: (frame, score) => `came ${score} ms after the previous picture: ${causes.explainLateness(frame)}`,
+  describe: (frame, score, run) => `came ${score} ms after the previous picture: ${causes.explainLateness(frame, run)}`,
 };
 const FRAME_TIME: Blame = {
   score: (frame) => frame.frameTimeMs,
@@ -64,12 +64,12 @@ const FRAME_TIME: Blame = {
 const JUDDER: Blame = {
   score: (frame) => Math.abs(frame.animationErrorMs ?? 0),
   tolerated: (limit) => limit,
-  describe: (frame, score) => `was off by ${score} ms: ${causes.explainJudder(frame)}`,
+  describe: (frame, score, run) => `was off by ${score} ms: ${causes.explainJudder(frame, run)}`,
 };
 const MISSES: Blame = {
   score: (frame) => frame.missedVblanks,
   tolerated: () => 0,
-  describe: (frame, score) => `missed ${score}: ${causes.explainLateness(frame)}`,
+  describe: (frame, score, run) => `missed ${score}: ${causes.explainLateness(frame, run)}`,
 };
 const DROPS: Blame = {
   score: (frame) => Number(frame.outcome === "dropped"),
@@ -154,7 +154,7 @@ function checkLimit(run: PacingRun, budget: keyof PacingBudget, limit: number): 
   const suffix = unit && ` ${unit}`;
   const message = [
     `The ${title} is ${figure}${suffix}; it must be at ${isFloor ? "least" : "most"} ${limit}${suffix}.`,
-    ...culprits.map((frame) => `  Frame ${frame.index} ${blame.describe(frame, causes.rounded(score(frame)))}.`),
+    ...culprits.map((frame) => `  Frame ${frame.index} ${blame.describe(frame, causes.rounded(score(frame)), run)}.`),
   ].join("\n");
   return [{ budget, limit, actual, frames: culprits.map((frame) => frame.index), message }];
 }

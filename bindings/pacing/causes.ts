@@ -1,4 +1,5 @@
 /** Says in words why a frame was slow, late, dropped or torn. */
+import type { PacingRun } from "./run.ts";
 import { type TimelineFrame, WAIT_WORDS } from "./timeline.ts";
 
 type Part = readonly [durationMs: number, what: string];
@@ -49,22 +50,18 @@ export function explainFrameTime(frame: TimelineFrame): string {
 }
 
 /** Why the frame came as late as it did after the previous picture. */
-export function explainLateness(frame: TimelineFrame): string {
-  const waits = waitParts(frame, -Infinity, frame.presentedMs);
+export function explainLateness(frame: TimelineFrame, { display }: PacingRun): string {
   const work = [cpuPart(frame), gpuPart(frame)];
-  const refreshMs = (frame.displayIntervalMs ?? 0) / (frame.missedVblanks + 1);
-  const tooLong = work.filter(([durationMs]) => durationMs > refreshMs);
-  if (frame.missedVblanks && tooLong.length && !frame.waits.some((wait) => wait.reason === "limiter")) {
-    return `${listParts(tooLong)}, more than a refresh`;
-  }
-  const hasWaited = waits.some(([durationMs]) => durationMs > 0);
-  return hasWaited ? `${listParts(waits)}, and ${listParts(work)}` : listParts(work);
+  const tooLong = work.filter(([durationMs]) => display && durationMs > 1000 / display.refreshHz);
+  const isLimited = frame.waits.some((wait) => wait.reason === "limiter");
+  if (tooLong.length && !isLimited) return `${listParts(tooLong)}, more than a refresh`;
+  return listParts([...waitParts(frame, -Infinity, frame.presentedMs), ...work]);
 }
 
 /** Why motion was uneven at the frame. */
-export function explainJudder(frame: TimelineFrame): string {
+export function explainJudder(frame: TimelineFrame, run: PacingRun): string {
   const intervalMs = frame.displayIntervalMs ?? 0;
   const errorMs = frame.animationErrorMs ?? 0;
   const step = `the animation moved ${rounded(intervalMs + errorMs)} ms and the screen ${rounded(intervalMs)} ms`;
-  return errorMs < 0 ? `${step}, after ${explainLateness(frame)}` : step;
+  return errorMs < 0 ? `${step}, after ${explainLateness(frame, run)}` : step;
 }

@@ -64,12 +64,12 @@ export class Recorder {
 
   /** @param worksBeforeAcquire The loop's CPU work comes before its acquire, even when it takes no time. */
   constructor(
-    private readonly window: SimulatedWindow,
+    private readonly subject: SimulatedWindow,
     options: RecordingOptions,
     private readonly worksBeforeAcquire: boolean = false,
   ) {
-    const { core } = window;
-    const { refreshHz, extent, presentCount } = window.rawState();
+    const { core } = subject;
+    const { refreshHz, extent, presentCount } = subject.rawState();
     const { waits } = this.sample;
     this.memory = core.memory;
     this.summarizer = new Summarizer(options);
@@ -77,14 +77,14 @@ export class Recorder {
     this.firstSerial = presentCount;
     this.presentReturnedNs = core.exports.scGetTime();
     this.stops = [
-      core.observeFrames(window.handle, (event) => this.frameEnded(event)),
+      core.observeFrames(subject.handle, (event) => this.frameEnded(event)),
       core.observeWaits((command, startNs, endNs) => waits.add(REASON_NUMBERS[command], startNs, endNs)),
     ];
   }
 
   /** Lets virtual time pass until the window's queue is empty, or can get no further. */
   drain(): void {
-    const { core } = this.window;
+    const { core } = this.subject;
     for (let step = 0; step < MAX_DRAIN_STEPS && this.hasQueuedFrames(); step++) {
       const nextNs = core.exports.scGetNextEventTime();
       if (nextNs === Infinity) return;
@@ -102,7 +102,7 @@ export class Recorder {
 
   private hasQueuedFrames(): boolean {
     try {
-      return this.window.rawState().queuedCount > 0;
+      return this.subject.rawState().queuedCount > 0;
     } catch (error) {
       // The loop has closed its window.
       if (error instanceof ValidationError) return false;

@@ -72,10 +72,12 @@ const MAX_VBLANKS_PER_GAP = 64;
  * The vblanks as the viewer meets them, compositor latency included. A picture that did not tear marks one, and the
  * others are spaced evenly between such marks. A tear's scanline says how long ago its vblank was.
  */
-export function findVblanks({ timeline, display }: PacingRun): Vblank[] {
-  const pictures = timeline.filter((frame) => frame.vblank !== null);
+export function findVblanks({ timeline, display, summary }: PacingRun): Vblank[] {
+  if (!display) return [];
+  // The first picture has nothing to tear against, so where others tear it may have come at any time.
+  const pictures = timeline.filter((frame) => (summary.tears ? frame.displayIntervalMs : frame.vblank) !== null);
   const startOf = ({ endedMs, tearLine }: TimelineFrame): number =>
-    tearLine === null ? endedMs : display ? endedMs - tearLine / display.height * 1000 / display.refreshHz : NaN;
+    endedMs - (tearLine ?? 0) / (display.height || 1) * 1000 / display.refreshHz;
   return pictures.flatMap((frame, at) => {
     const previous = pictures[at - 1];
     if (previous?.vblank === frame.vblank) return [];
@@ -85,5 +87,5 @@ export function findVblanks({ timeline, display }: PacingRun): Vblank[] {
       timeMs: startOf(frame) - (missedCount - step) * stepMs,
       isMissed: step < missedCount,
     }));
-  }).filter(({ timeMs }) => Number.isFinite(timeMs));
+  });
 }

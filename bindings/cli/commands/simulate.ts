@@ -82,8 +82,8 @@ function describeSettings(
     flags.workload === undefined ? `${workload.cpuMs} ms CPU` : `replayed from ${basename(flags.workload)}`,
     typeof workload.gpuMs === "number" && `${workload.gpuMs} ms GPU`,
     jitterMs && `jitter ${jitterMs} ms (seed ${flags.seed})`,
-    spikes &&
-    `${spikes.cpuMs ?? 0} ms more CPU and ${spikes.gpuMs ?? 0} ms more GPU every ${spikes.everyFrames} frames`,
+    spikes?.cpuMs && `${spikes.cpuMs} ms more CPU every ${spikes.everyFrames} frames`,
+spikes?.gpuMs && `${spikes.gpuMs} ms more GPU every ${spikes.everyFrames} frames`,
   ];
   return [display, work].map((parts) => printable(parts.filter(Boolean).join(", "))).join("\n");
 }

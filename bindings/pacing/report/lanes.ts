@@ -45,11 +45,12 @@ function drawSpan(span: Span, x: Scale, y: number, { fromMs, untilMs, focus }: L
   const width = Math.max(x(Math.min(span.endMs, untilMs)) - left - 1, 0.6);
   const label = wait ? WAIT_LABELS[wait] : String(frame.index);
   const look = wait ? "wait" : `f${frame.index % FRAME_COLOR_COUNT}${frame.outcome === "shown" ? "" : " unseen"}`;
+  const isFaint = wait || frame.outcome !== "shown";
   const isTorn = span.lane === "Screen" && frame.tearLine !== null && span.startMs >= fromMs;
   return markup`<rect class="${look}${frame.index === focus && !wait && " focus"}" x="${left}" y="${y}"
     width="${width}" height="${ROW_HEIGHT - 2}" rx="2"><title>${describeSpan(span)}</title></rect>${
     label.length * CHARACTER_WIDTH < width &&
-    markup`<text class="${wait ? "middle" : "middle ink"}" x="${left + width / 2}" y="${y + 14}">${label}</text>`
+    markup`<text class="${isFaint ? "middle" : "middle ink"}" x="${left + width / 2}" y="${y + 14}">${label}</text>`
   }${isTorn && markup`<path class="tear" d="M${left} ${y - 3}l-3 7l6 6l-6 6l3 7"/>`}`;
 }
 

@@ -33,13 +33,14 @@ export function shareScales(runs: readonly PacingRun[]): SharedScales {
 }
 
 /** The frame that ends the worst hitch, or else one from the middle, with a caption. */
-function chooseFocus({ timeline, summary }: PacingRun): { focus: TimelineFrame; caption: Markup } {
+function chooseFocus(run: PacingRun): { focus: TimelineFrame; caption: Markup } {
+const { timeline, summary } = run;
   const intervalOf = (frame: TimelineFrame): number => frame.displayIntervalMs ?? 0;
   // Intervals that differ only by the rounding of vblanks to nanoseconds count as equal.
   const worst = timeline.reduce((best, frame) => intervalOf(frame) > intervalOf(best) + 0.001 ? frame : best);
   if (intervalOf(worst) > HITCH_RATIO * (summary.displayIntervalMs.p50 ?? Infinity)) {
     const caption = markup`<b>The worst hitch.</b> Frame ${worst.index} came ${intervalOf(worst)} ms after the previous
-      picture: ${explainLateness(worst)}.`;
+      picture: ${explainLateness(worst, run)}.`;
     return { focus: worst, caption };
   }
   const middle = timeline.length >> 1;
