@@ -105,7 +105,10 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
       : "";
     console.error(`Wrote ${printable(path)}${extent}.`);
   };
-  write(flags.report, () => formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) }));
+  write(
+    flags.report,
+    () => formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) }),
+  );
   write(flags.trace, () => formatTrace(runs));
 }
 

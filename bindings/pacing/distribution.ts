@@ -30,25 +30,40 @@ const floatBits = new Int32Array(float.buffer);
 
 /** Collects durations in nanoseconds. */
 export class Distribution {
-  private recent = new Float64Array(64);
-  private recentCount = 0;
-  /** For each bucket, a count and the largest value. Empty until `recent` overflows. */
-  private buckets = new Float64Array(0);
-  private bucketedCount = 0;
-  private bucketedSumNs = 0;
-  private bucketedMinNs = Infinity;
+  /** Every value, until there are too many. */
+  private readonly exact: number[] = [];
+  /** From then on: for each bucket, a count and the largest value. */
+  private buckets: Float64Array | undefined;
+  private count = 0;
+  private sumNs = 0;
+  private minNs = Infinity;
 
-  /** Adds a duration, unless it is NaN or negative. */
-  add(valueNs: number): void {
-    if (!(valueNs >= 0)) return;
-    if (this.recentCount === this.recent.length) this.makeRoom();
-    this.recent[this.recentCount++] = valueNs;
+  /** Adds the sizes of `valuesNs` from `from` to before `until`, except for NaNs. Returns the largest, or 0. */
+  add(valuesNs: Float64Array, from: number, until: number): number {
+    let largestNs = 0;
+    // Paced frames repeat their times exactly, so equal neighbours go in together.
+    for (let start = from, end = from + 1; start < until; start = end++) {
+      const signedNs = valuesNs[start];
+      if (Number.isNaN(signedNs)) continue;
+      while (end < until && valuesNs[end] === signedNs) end++;
+      const valueNs = Math.abs(signedNs);
+      this.count += end - start;
+      this.sumNs += valueNs * (end - start);
+      if (valueNs < this.minNs) this.minNs = valueNs;
+      if (valueNs > largestNs) largestNs = valueNs;
+      if (this.buckets) addToBucket(this.buckets, valueNs, end - start);
+      else for (let at = start; at < end; at++) this.exact.push(valueNs);
+    }
+    if (this.exact.length > EXACT_COUNT) {
+      this.buckets = new Float64Array(BUCKET_COUNT * 2);
+      for (const valueNs of this.exact.splice(0)) addToBucket(this.buckets, valueNs, 1);
+    }
+    return largestNs;
   }
 
   /** The statistics so far, and the mean of the largest 1 % of the values. */
   summarize(): { statistics: Statistics; slowestMeanMs: number } {
-    if (this.bucketedCount) this.fillBuckets();
-    const count = this.bucketedCount + this.recentCount;
+    const { count } = this;
     if (!count) {
       return { statistics: { mean: null, min: null, p50: null, p95: null, p99: null, max: null }, slowestMeanMs: NaN };
     }
@@ -57,8 +72,8 @@ export class Distribution {
     const slowestCount = Math.ceil(count / 100);
     return {
       statistics: {
-        mean: (this.bucketedCount ? this.bucketedSumNs : sumOfFirst(groups, count)) / count / NS_PER_MS,
-        min: Math.min(this.bucketedMinNs, groups[groups.length - 1][1]) / NS_PER_MS,
+        mean: this.sumNs / count / NS_PER_MS,
+        min: this.minNs / NS_PER_MS,
         p50: percentile(50) / NS_PER_MS,
         p95: percentile(95) / NS_PER_MS,
         p99: percentile(99) / NS_PER_MS,
@@ -68,40 +83,19 @@ export class Distribution {
     };
   }
 
-  private makeRoom(): void {
-    if (this.recentCount === EXACT_COUNT) return this.fillBuckets();
-    const larger = new Float64Array(this.recentCount * 2);
-    larger.set(this.recent);
-    this.recent = larger;
-  }
-
-  private fillBuckets(): void {
-    if (!this.bucketedCount) this.buckets = new Float64Array(BUCKET_COUNT * 2);
-    const { recent, recentCount, buckets } = this;
-    let sumNs = 0;
-    // Paced frames repeat their times exactly, so equal neighbours go in together.
-    for (let start = 0, end = 1; start < recentCount; start = end++) {
-      const valueNs = recent[start];
-      while (end < recentCount && recent[end] === valueNs) end++;
-      float[0] = valueNs + 1;
-      const at = 2 * Math.min((floatBits[0] >> 13) - BUCKET_OF_ONE, BUCKET_COUNT - 1);
-      buckets[at] += end - start;
-      if (valueNs > buckets[at + 1]) buckets[at + 1] = valueNs;
-      if (valueNs < this.bucketedMinNs) this.bucketedMinNs = valueNs;
-      sumNs += valueNs * (end - start);
-    }
-    this.bucketedSumNs += sumNs;
-    this.bucketedCount += recentCount;
-    this.recentCount = 0;
-  }
-
   private groupsLargestFirst(): Group[] {
-    const groups = Array.from(this.recent.slice(0, this.recentCount).sort(), (valueNs): Group => [1, valueNs]);
-    for (let at = 0; at < this.buckets.length; at += 2) {
-      if (this.buckets[at]) groups.push([this.buckets[at], this.buckets[at + 1]]);
-    }
+    const { exact, buckets = [] } = this;
+    const groups = Array.from(Float64Array.from(exact).sort(), (valueNs): Group => [1, valueNs]);
+    for (let at = 0; at < buckets.length; at += 2) if (buckets[at]) groups.push([buckets[at], buckets[at + 1]]);
     return groups.reverse();
   }
+}
+
+function addToBucket(buckets: Float64Array, valueNs: number, count: number): void {
+  float[0] = valueNs + 1;
+  const at = 2 * Math.min((floatBits[0] >> 13) - BUCKET_OF_ONE, BUCKET_COUNT - 1);
+  buckets[at] += count;
+  if (valueNs > buckets[at + 1]) buckets[at + 1] = valueNs;
 }
 
 type Group = readonly [count: number, valueNs: number];

@@ -2,13 +2,14 @@
 import type { SimulatedWindow } from "../api/window.ts";
 import { ValidationError } from "../core/errors.ts";
 import { COMMAND_NAMES } from "../core/generated/commands.ts";
-import { SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
 import { ScFrameEvent } from "../core/generated/structs.ts";
 import type { MemoryView } from "../core/memory.ts";
+import { BATCH_SIZE, FrameBatch } from "./batch.ts";
+import { Intervals } from "./intervals.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
-import { FrameSample } from "./sample.ts";
 import { Summarizer } from "./summarizer.ts";
-import { WAIT_REASONS, type WaitReason } from "./timeline.ts";
+import { WAIT_NUMBERS, type WaitReason } from "./timeline.ts";
+import { WAIT_LOG_SIZE, type WaitLog } from "./wait_log.ts";
 
 const REASONS_BY_COMMAND: Readonly<Record<string, WaitReason>> = {
   scAdvance: "limiter",
@@ -21,10 +22,8 @@ const REASONS_BY_COMMAND: Readonly<Record<string, WaitReason>> = {
 };
 const REASON_NUMBERS = /* @__PURE__ */ Uint8Array.from(
   COMMAND_NAMES,
-  (name) => WAIT_REASONS.indexOf(REASONS_BY_COMMAND[name] ?? "idle"),
+  (name) => WAIT_NUMBERS[REASONS_BY_COMMAND[name] ?? "idle"],
 );
-const ACQUIRE = WAIT_REASONS.indexOf("acquire");
-const PRESENT = WAIT_REASONS.indexOf("present");
 
 // Positions in an ScFrameEvent, in elements of the view that reads them.
 const { fields } = ScFrameEvent;
@@ -43,43 +42,36 @@ const IMAGE_INDEX = fields.imageIndex[0] / 4;
 /** Far more events than a full queue needs; another window's may never stop. */
 const MAX_DRAIN_STEPS = 100_000;
 
-/**
- * Records one window. A frame's CPU work starts once the previous present has returned, and the waits that follow it
- * directly have ended. All time that the CPU does not spend blocked is work.
- */
+/** Records one window. */
 export class Recorder {
   private readonly memory: MemoryView;
   private readonly summarizer: Summarizer;
+  private readonly intervals: Intervals;
   private readonly display: PacingRun["display"];
   private readonly firstSerial: number;
-  private readonly stops: readonly (() => void)[];
-  /** The frame that ended last. It is counted when the next one ends, since its present may still be blocking. */
-  private readonly sample = new FrameSample();
-  private hasSample = false;
-  private presentReturnedNs = NaN;
-  private previousPresentedNs = NaN;
-  private pictureCpuStartNs = NaN;
-  private pictureShownNs = NaN;
-  private pictureVblank = NaN;
+  private readonly stops: (() => void)[];
+  private readonly batch = new FrameBatch();
+  private rowCount = 0;
 
-  /** @param worksBeforeAcquire The loop's CPU work comes before its acquire, even when it takes no time. */
-  constructor(
-    private readonly subject: SimulatedWindow,
-    options: RecordingOptions,
-    private readonly worksBeforeAcquire: boolean = false,
-  ) {
+  /** @param isSimulated The loop is a `SimulatedLoop`, which works before it acquires and writes to `waits` itself. */
+  constructor(private readonly subject: SimulatedWindow, options: RecordingOptions, isSimulated: boolean = false) {
     const { core } = subject;
     const { refreshHz, extent, presentCount } = subject.rawState();
-    const { waits } = this.sample;
     this.memory = core.memory;
     this.summarizer = new Summarizer(options);
+    this.intervals = new Intervals(core.exports.scGetTime(), isSimulated);
     this.display = { refreshHz, height: extent.height };
     this.firstSerial = presentCount;
-    this.presentReturnedNs = core.exports.scGetTime();
-    this.stops = [
-      core.observeFrames(subject.handle, (event) => this.frameEnded(event)),
-      core.observeWaits((command, startNs, endNs) => waits.add(REASON_NUMBERS[command], startNs, endNs)),
-    ];
+    this.stops = [core.observeFrames(subject.handle, (event) => this.frameEnded(event))];
+    if (isSimulated) return;
+    this.stops.push(
+      core.observeWaits((command, startNs, endNs) => this.waits.add(REASON_NUMBERS[command], startNs, endNs)),
+    );
+  }
+
+  /** Where the loop's waits go. */
+  get waits(): WaitLog {
+    return this.batch.waits;
   }
 
   /** Lets virtual time pass until the window's queue is empty, or can get no further. */
@@ -95,8 +87,7 @@ export class Recorder {
   /** Stops recording. Frames that are still queued are left out. */
   finish(): PacingRun {
     for (const stop of this.stops) stop();
-    if (this.hasSample) this.countSample(Infinity);
-    this.hasSample = false;
+    this.countRows(Infinity);
     return this.summarizer.finish(this.display);
   }
 
@@ -111,75 +102,31 @@ export class Recorder {
   }
 
   private frameEnded(event: number): void {
-    const { sample, memory: { doubles, words } } = this;
+    const { batch, memory: { doubles, words } } = this;
     const at = event >>> 3;
-    const index = doubles[at + SERIAL] - this.firstSerial;
-    if (index < 0) return;
-    if (this.hasSample) this.countSample(doubles[at + PRESENTED]);
-    this.hasSample = true;
-    sample.index = index;
-    sample.acquiredNs = doubles[at + ACQUIRED];
-    sample.submittedNs = doubles[at + SUBMITTED];
-    sample.gpuNs = doubles[at + GPU];
-    sample.presentedNs = doubles[at + PRESENTED];
-    sample.gpuDoneNs = doubles[at + READY];
-    sample.endedNs = doubles[at + ENDED];
-    sample.vblank = doubles[at + VBLANK];
-    sample.outcome = words[at * 2 + OUTCOME] | 0;
-    sample.tearLine = words[at * 2 + TEAR_LINE] | 0;
-    sample.imageIndex = words[at * 2 + IMAGE_INDEX] | 0;
-  }
-
-  private countSample(nextPresentedNs: number): void {
-    const { sample } = this;
-    this.claimWaits(nextPresentedNs);
-    sample.frameTimeNs = sample.presentedNs - this.previousPresentedNs;
-    this.previousPresentedNs = sample.presentedNs;
-    if (sample.outcome === SC_FRAME_OUTCOME_SHOWN) this.compareWithLastPicture();
-    else {
-      sample.latencyNs =
-        sample.displayIntervalNs =
-        sample.animationErrorNs =
-        sample.vblank =
-          NaN;
-      sample.missedVblanks = 0;
+    if (doubles[at + SERIAL] < this.firstSerial) return;
+    // A frame is counted only once the next has ended, since until then its present may still be blocking.
+    if (this.rowCount === BATCH_SIZE || batch.waits.length > WAIT_LOG_SIZE / 4) {
+      this.countRows(doubles[at + PRESENTED]);
     }
-    this.summarizer.add(sample);
-    sample.waits.forget(sample.waitCount);
+    const row = this.rowCount++;
+    batch.acquiredNs[row] = doubles[at + ACQUIRED];
+    batch.submittedNs[row] = doubles[at + SUBMITTED];
+    batch.gpuNs[row] = doubles[at + GPU];
+    batch.presentedNs[row] = doubles[at + PRESENTED];
+    batch.gpuDoneNs[row] = doubles[at + READY];
+    batch.endedNs[row] = doubles[at + ENDED];
+    batch.vblank[row] = doubles[at + VBLANK];
+    batch.outcome[row] = words[at * 2 + OUTCOME];
+    batch.tearLine[row] = words[at * 2 + TEAR_LINE] | 0;
+    batch.imageIndex[row] = words[at * 2 + IMAGE_INDEX];
   }
 
-  /** Finds the sample's waits, and from them the start and length of its CPU work. */
-  private claimWaits(nextPresentedNs: number): void {
-    const { sample, sample: { waits, presentedNs } } = this;
-    let cpuStartNs = Math.min(this.presentReturnedNs, presentedNs);
-    let blockedNs = 0;
-    let count = 0;
-    for (; count < waits.length && waits.startNs(count) < presentedNs; count++) {
-      const isLeading = waits.startNs(count) <= cpuStartNs &&
-        !(this.worksBeforeAcquire && waits.reason(count) === ACQUIRE);
-      if (isLeading) cpuStartNs = waits.endNs(count);
-      else blockedNs += waits.endNs(count) - waits.startNs(count);
-    }
-    let returnedNs = presentedNs;
-    while (
-      count < waits.length && returnedNs < nextPresentedNs && waits.reason(count) === PRESENT &&
-      waits.startNs(count) === returnedNs
-    ) returnedNs = waits.endNs(count++);
-    this.presentReturnedNs = returnedNs;
-    sample.waitCount = count;
-    sample.cpuStartNs = cpuStartNs;
-    sample.cpuNs = presentedNs - cpuStartNs - blockedNs;
-  }
-
-  private compareWithLastPicture(): void {
-    const { sample } = this;
-    const skipped = sample.vblank - this.pictureVblank - 1;
-    sample.latencyNs = sample.endedNs - sample.cpuStartNs;
-    sample.displayIntervalNs = sample.endedNs - this.pictureShownNs;
-    sample.animationErrorNs = sample.cpuStartNs - this.pictureCpuStartNs - sample.displayIntervalNs;
-    sample.missedVblanks = skipped > 0 ? skipped : 0;
-    this.pictureCpuStartNs = sample.cpuStartNs;
-    this.pictureShownNs = sample.endedNs;
-    this.pictureVblank = sample.vblank;
+  private countRows(nextPresentedNs: number): void {
+    const { batch, rowCount } = this;
+    this.intervals.fill(batch, rowCount, nextPresentedNs);
+    this.summarizer.add(batch, rowCount);
+    batch.clear(rowCount);
+    this.rowCount = 0;
   }
 }

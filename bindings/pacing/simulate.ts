@@ -105,11 +105,11 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
   const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
   const settings: LoopSettings = { workload, framesInFlight, limitFps, presentWaitFrames };
-  const loop = new SimulatedLoop(swapchain, settings);
   const recorder = new Recorder(surface.window, checked, true);
+  const loop = new SimulatedLoop(swapchain, settings, recorder.waits);
   while (loop.frameCount < frames) {
     loop.runTo(Math.min(loop.frameCount + FRAMES_PER_STEP, frames));
-    checkSpan(instance.context.core.exports.scGetTime(), loop.frameCount, frames);
+    checkSpan(loop.nowNs, loop.frameCount, frames);
     onProgress?.(loop.frameCount / frames);
   }
   recorder.drain();

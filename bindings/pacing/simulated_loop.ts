@@ -2,9 +2,10 @@
 import type { Swapchain } from "../api/swapchain.ts";
 import { ENDLESS } from "../api/time.ts";
 import type { Core } from "../core/core.ts";
-import { COMMAND_NAMES } from "../core/generated/commands.ts";
 import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT } from "../core/generated/constants.ts";
 import { VkPresentIdKHR, VkPresentInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
+import { WAIT_NUMBERS } from "./timeline.ts";
+import type { WaitLog } from "./wait_log.ts";
 import { CostSequence, type Workload } from "./workload.ts";
 
 /** How the loop paces itself. */
@@ -23,12 +24,12 @@ interface Slot {
   readonly pSubmit: number;
 }
 
-const SLEEP = /* @__PURE__ */ COMMAND_NAMES.indexOf("scAdvance");
-
 /** Each frame waits for the fence of an earlier one, works on the CPU, acquires, submits and presents. */
 export class SimulatedLoop {
   /** Frames presented so far. */
   frameCount = 0;
+  /** The time on the clock, which must start at 0. */
+  nowNs = 0;
   private readonly core: Core;
   private readonly slots: readonly Slot[];
   private readonly cpu: CostSequence;
@@ -39,7 +40,11 @@ export class SimulatedLoop {
   private limiterOriginNs = 0;
   private limiterFrames = 0;
 
-  constructor(private readonly swapchain: Swapchain, private readonly settings: LoopSettings) {
+  constructor(
+    private readonly swapchain: Swapchain,
+    private readonly settings: LoopSettings,
+    private readonly waits: WaitLog,
+  ) {
     const { device, context: { core } } = swapchain;
     const arena = core.createArena();
     this.core = core;
@@ -74,40 +79,49 @@ export class SimulatedLoop {
       const slot = slots[frame % slots.length];
       let results = exports.vkWaitForFences(device, 1, slot.pFence, 1, ENDLESS);
       results |= exports.vkResetFences(device, 1, slot.pFence);
+      this.noteWait(WAIT_NUMBERS.fence);
       if (presentWaitFrames) results |= this.waitForPresent(frame, presentWaitFrames);
       if (limitFps) results |= this.waitForLimiter(limitFps);
-      results |= exports.scAdvance(cpu.nextNs());
+      const cpuNs = cpu.nextNs();
+      this.nowNs += cpuNs;
+      results |= exports.scAdvance(cpuNs);
       results |= exports.vkAcquireNextImageKHR(device, swapchain, ENDLESS, slot.semaphore, 0n, pImageIndex);
+      this.noteWait(WAIT_NUMBERS.acquire);
       results |= exports.scSetGpuTime(gpu.nextNs());
       results |= exports.vkQueueSubmit(queue, 1, slot.pSubmit, slot.fence);
       results |= exports.vkQueuePresentKHR(queue, pPresent);
+      this.noteWait(WAIT_NUMBERS.present);
       // Every error is negative, and nothing here can fail without breaking a rule, which `check` puts in words.
       if (results < 0) core.check("Simulating", results);
     }
     this.frameCount = end;
   }
 
+  /** Logs the time that the last call took, if any. Reading the clock costs less than being called back. */
+  private noteWait(reason: number): void {
+    const nowNs = this.core.exports.scGetTime();
+    if (nowNs > this.nowNs) this.waits.add(reason, this.nowNs, nowNs);
+    this.nowNs = nowNs;
+  }
+
   /** Frame n has the id n + 1, since 0 means none. */
   private waitForPresent(frame: number, framesBack: number): number {
-    const { core, swapchain } = this;
+    const { core, swapchain: { device, handle } } = this;
     core.memory.words[this.pPresentId >>> 2] = frame + 1;
     if (frame < framesBack) return 0;
-    return core.exports.vkWaitForPresentKHR(
-      swapchain.device.raw,
-      swapchain.handle,
-      BigInt(frame + 1 - framesBack),
-      ENDLESS,
-    );
+    const result = core.exports.vkWaitForPresentKHR(device.raw, handle, BigInt(frame + 1 - framesBack), ENDLESS);
+    this.noteWait(WAIT_NUMBERS.presentWait);
+    return result;
   }
 
   /** Starts are counted from an origin, so that they do not drift. A late frame moves it, so that none catches up. */
   private waitForLimiter(limitFps: number): number {
-    const { core } = this;
-    const nowNs = core.exports.scGetTime();
+    const { nowNs } = this;
     const startNs = this.limiterOriginNs + Math.round(this.limiterFrames++ * 1e9 / limitFps);
     if (startNs < nowNs) [this.limiterOriginNs, this.limiterFrames] = [nowNs, 1];
     if (startNs <= nowNs) return 0;
-    core.announceWait(SLEEP, nowNs, startNs);
-    return core.exports.scAdvance(startNs - nowNs);
+    const result = this.core.exports.scAdvance(startNs - nowNs);
+    this.noteWait(WAIT_NUMBERS.limiter);
+    return result;
   }
 }

@@ -2,9 +2,9 @@
 import { NS_PER_MS } from "../api/time.ts";
 import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
 import { allOptional, integer, type Readers } from "../core/options.ts";
+import { type FrameBatch, orNull } from "./batch.ts";
 import { Distribution } from "./distribution.ts";
 import type { PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
-import { type FrameSample, orNull } from "./sample.ts";
 import { type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
 
 export const MAX_FRAMES = 1e9;
@@ -20,18 +20,17 @@ export const RECORDING_READERS: Readers<RecordingOptions> = /* @__PURE__ */ allO
 /** The frames with the highest scores above zero; of equals, the earliest. */
 class WorstFrames {
   readonly entries: { score: number; frame: TimelineFrame }[] = [];
-  private scoreToBeat = Number.MIN_VALUE;
+  scoreToBeat = 0;
 
-  offer(score: number, sample: FrameSample): void {
-    if (score > this.scoreToBeat) this.keep(score, sample);
-  }
-
-  private keep(score: number, sample: FrameSample): void {
-    this.entries.push({ score, frame: sample.toFrame() });
+  offer(score: number, batch: FrameBatch, row: number): void {
+    if (!(score > this.scoreToBeat)) return;
+    this.entries.push({ score, frame: batch.toFrame(row) });
     this.entries.sort((a, b) => b.score - a.score).splice(WORST_FRAME_COUNT);
     if (this.entries.length === WORST_FRAME_COUNT) this.scoreToBeat = this.entries[WORST_FRAME_COUNT - 1].score;
   }
 }
+
+const DURATIONS = ["latencyNs", "frameTimeNs", "displayIntervalNs", "animationErrorNs", "cpuNs", "gpuNs"] as const;
 
 /** Collects the frames of one swapchain or window. */
 export class Summarizer {
@@ -44,79 +43,70 @@ export class Summarizer {
   private tears = 0;
   private missedVblanks = 0;
   private readonly waitNs = new Float64Array(WAIT_REASONS.length);
-  private readonly latency = new Distribution();
-  private readonly frameTime = new Distribution();
-  private readonly displayInterval = new Distribution();
-  private readonly animationError = new Distribution();
-  private readonly cpu = new Distribution();
-  private readonly gpu = new Distribution();
-  private readonly worst = {
-    latency: new WorstFrames(),
-    frameTime: new WorstFrames(),
-    displayInterval: new WorstFrames(),
-    animationError: new WorstFrames(),
-    missedVblanks: new WorstFrames(),
-    dropped: new WorstFrames(),
-    torn: new WorstFrames(),
-  };
+  private readonly durations = DURATIONS.map((key) => ({ key, all: new Distribution(), worst: new WorstFrames() }));
+  private readonly worstMisses = new WorstFrames();
+  private readonly firstDrops = new WorstFrames();
+  private readonly firstTears = new WorstFrames();
 
   constructor({ warmupFrames = 0, timelineFrames = DEFAULT_TIMELINE_FRAMES }: RecordingOptions) {
     this.warmupFrames = warmupFrames;
     this.timelineFrames = timelineFrames;
   }
 
-  /** Counts a frame. `sample` may be reused afterwards. */
-  add(sample: FrameSample): void {
-    if (sample.index < this.warmupFrames) return;
-    if (this.frames++ < this.timelineFrames) this.timeline.push(sample.toFrame());
-    this.frameTime.add(sample.frameTimeNs);
-    this.worst.frameTime.offer(sample.frameTimeNs, sample);
-    this.cpu.add(sample.cpuNs);
-    this.gpu.add(sample.gpuNs);
-    const { waits, waitCount } = sample;
-    for (let at = 0; at < waitCount; at++) this.waitNs[waits.reason(at)] += waits.endNs(at) - waits.startNs(at);
-    if (sample.outcome === SC_FRAME_OUTCOME_SHOWN) this.addPicture(sample);
-    else if (sample.outcome === SC_FRAME_OUTCOME_DROPPED) {
-      this.droppedFrames++;
-      this.worst.dropped.offer(1, sample);
+  /** Counts the first `count` rows of `batch`. */
+  add(batch: FrameBatch, count: number): void {
+    const from = Math.max(this.warmupFrames - batch.firstIndex, 0);
+    if (from >= count) return;
+    this.frames += count - from;
+    for (let row = from; row < count && this.timeline.length < this.timelineFrames; row++) {
+      this.timeline.push(batch.toFrame(row));
+    }
+    for (const { key, all, worst } of this.durations) {
+      if (all.add(batch[key], from, count) <= worst.scoreToBeat) continue;
+      for (let row = from; row < count; row++) worst.offer(Math.abs(batch[key][row]), batch, row);
+    }
+    this.countOutcomes(batch, from, count);
+    const { reason, startNs, endNs } = batch.waits;
+    for (let at = batch.firstWait[from], end = batch.firstWait[count]; at < end; at++) {
+      this.waitNs[reason[at]] += endNs[at] - startNs[at];
     }
   }
 
   /** The run so far. */
   finish(display: PacingRun["display"]): PacingRun {
-    const worst = Object.values(this.worst).flatMap(({ entries }) => entries.map(({ frame }) => frame));
-    const worstFrames = [...new Map(worst.map((frame) => [frame.index, frame])).values()];
+    const lists = [...this.durations.map(({ worst }) => worst), this.worstMisses, this.firstDrops, this.firstTears];
+    const worst = new Map(lists.flatMap(({ entries }) => entries.map(({ frame }) => [frame.index, frame] as const)));
     return {
       display,
       summary: this.summarize(),
       timeline: this.timeline,
-      worstFrames: worstFrames.sort((a, b) => a.index - b.index),
+      worstFrames: [...worst.values()].sort((a, b) => a.index - b.index),
     };
   }
 
-  private addPicture(sample: FrameSample): void {
-    const { worst } = this;
-    const judderNs = Math.abs(sample.animationErrorNs);
-    this.shownFrames++;
-    this.latency.add(sample.latencyNs);
-    worst.latency.offer(sample.latencyNs, sample);
-    this.displayInterval.add(sample.displayIntervalNs);
-    worst.displayInterval.offer(sample.displayIntervalNs, sample);
-    this.animationError.add(judderNs);
-    worst.animationError.offer(judderNs, sample);
-    if (sample.missedVblanks > 0) {
-      this.missedVblanks += sample.missedVblanks;
-      worst.missedVblanks.offer(sample.missedVblanks, sample);
-    }
-    if (sample.tearLine >= 0) {
-      this.tears++;
-      worst.torn.offer(1, sample);
+  private countOutcomes(batch: FrameBatch, from: number, until: number): void {
+    const { outcome, missedVblanks, tearLine } = batch;
+    for (let row = from; row < until; row++) {
+      if (outcome[row] === SC_FRAME_OUTCOME_SHOWN) this.shownFrames++;
+      if (outcome[row] === SC_FRAME_OUTCOME_DROPPED) {
+        this.droppedFrames++;
+        this.firstDrops.offer(1, batch, row);
+      }
+      if (missedVblanks[row] > 0) {
+        this.missedVblanks += missedVblanks[row];
+        this.worstMisses.offer(missedVblanks[row], batch, row);
+      }
+      if (tearLine[row] >= 0) {
+        this.tears++;
+        this.firstTears.offer(1, batch, row);
+      }
     }
   }
 
   private summarize(): PacingSummary {
-    const frameTimeMs = this.frameTime.summarize().statistics;
-    const { statistics: displayIntervalMs, slowestMeanMs } = this.displayInterval.summarize();
+    const [latency, frameTime, displayInterval, animationError, cpu, gpu] = this.durations.map(({ all }) =>
+      all.summarize()
+    );
     const waitMs = WAIT_REASONS.map((reason, at) => [reason, this.waitNs[at] / (this.frames || 1) / NS_PER_MS]);
     return {
       frames: this.frames,
@@ -124,15 +114,15 @@ export class Summarizer {
       droppedFrames: this.droppedFrames,
       tears: this.tears,
       missedVblanks: this.missedVblanks,
-      renderedFps: perSecond(frameTimeMs.mean),
-      displayedFps: perSecond(displayIntervalMs.mean),
-      onePercentLowFps: perSecond(slowestMeanMs),
-      latencyMs: this.latency.summarize().statistics,
-      frameTimeMs,
-      displayIntervalMs,
-      animationErrorMs: this.animationError.summarize().statistics,
-      cpuMs: this.cpu.summarize().statistics,
-      gpuMs: this.gpu.summarize().statistics,
+      renderedFps: perSecond(frameTime.statistics.mean),
+      displayedFps: perSecond(displayInterval.statistics.mean),
+      onePercentLowFps: perSecond(displayInterval.slowestMeanMs),
+      latencyMs: latency.statistics,
+      frameTimeMs: frameTime.statistics,
+      displayIntervalMs: displayInterval.statistics,
+      animationErrorMs: animationError.statistics,
+      cpuMs: cpu.statistics,
+      gpuMs: gpu.statistics,
       waitMs: Object.fromEntries(waitMs),
     };
   }

@@ -58,8 +58,9 @@ export interface TimelineFrame {
   readonly waits: readonly Wait[];
 }
 
-/** In the order of the numbers that a `WaitLog` holds. */
-export const WAIT_REASONS: readonly WaitReason[] = ["fence", "acquire", "present", "presentWait", "idle", "limiter"];
+/** The numbers that a `WaitLog` holds. */
+export const WAIT_NUMBERS = { fence: 0, acquire: 1, present: 2, presentWait: 3, idle: 4, limiter: 5 } as const;
+export const WAIT_REASONS = Object.keys(WAIT_NUMBERS) as readonly WaitReason[];
 
 /** In the order of the core's `ScFrameOutcome`. */
 export const OUTCOMES: readonly TimelineFrame["outcome"][] = ["shown", "dropped", "discarded"];

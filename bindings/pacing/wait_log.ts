@@ -1,61 +1,42 @@
-/** The CPU's waits that no frame has claimed yet, in constant memory. */
+/** The CPU's waits that have not been counted yet. */
 import { NS_PER_MS } from "../api/time.ts";
 import { type Wait, WAIT_REASONS } from "./timeline.ts";
 
-const CAPACITY = 1024;
-const MASK = CAPACITY - 1;
+export const WAIT_LOG_SIZE = 2048;
 
-/** A queue of waits. When it is full, as in a loop that waits and never presents, the oldest is forgotten. */
+/** Waits in order, as columns. When it is full, as in a loop that waits and never presents, it takes no more. */
 export class WaitLog {
-  /** How many waits it holds. Position 0 is the oldest. */
   length = 0;
-  private first = 0;
-  private readonly reasons = new Uint8Array(CAPACITY);
-  private readonly starts = new Float64Array(CAPACITY);
-  private readonly ends = new Float64Array(CAPACITY);
+  /** From `WAIT_NUMBERS`. */
+  readonly reason = new Uint8Array(WAIT_LOG_SIZE);
+  readonly startNs = new Float64Array(WAIT_LOG_SIZE);
+  readonly endNs = new Float64Array(WAIT_LOG_SIZE);
 
-  /** Appends a wait; `reason` is a position in `WAIT_REASONS`. */
+  /** Appends a wait. Once room is short, one that goes on from the last, as each try of a polling loop does, joins it. */
   add(reason: number, startNs: number, endNs: number): void {
-    if (this.length >= CAPACITY / 2 && this.makeRoom(reason, startNs, endNs)) return;
-    const slot = (this.first + this.length++) & MASK;
-    this.reasons[slot] = reason;
-    this.starts[slot] = startNs;
-    this.ends[slot] = endNs;
-  }
-
-  /** Returns true if the wait went on from the last one, as each try of a polling loop does, and now is part of it. */
-  private makeRoom(reason: number, startNs: number, endNs: number): boolean {
-    const last = (this.first + this.length - 1) & MASK;
-    const goesOn = this.reasons[last] === reason && this.ends[last] === startNs;
-    if (goesOn) this.ends[last] = endNs;
-    else if (this.length === CAPACITY) this.forget(1);
-    return goesOn;
+    const at = this.length;
+    if (at >= WAIT_LOG_SIZE / 2 && this.reason[at - 1] === reason && this.endNs[at - 1] === startNs) {
+      this.endNs[at - 1] = endNs;
+    } else if (at < WAIT_LOG_SIZE) {
+      this.reason[at] = reason;
+      this.startNs[at] = startNs;
+      this.endNs[at] = endNs;
+      this.length++;
+    }
   }
 
   /** Removes the `count` oldest waits. */
   forget(count: number): void {
-    this.first = (this.first + count) & MASK;
+    for (const column of [this.reason, this.startNs, this.endNs]) column.copyWithin(0, count, this.length);
     this.length -= count;
   }
 
-  reason(position: number): number {
-    return this.reasons[(this.first + position) & MASK];
-  }
-
-  startNs(position: number): number {
-    return this.starts[(this.first + position) & MASK];
-  }
-
-  endNs(position: number): number {
-    return this.ends[(this.first + position) & MASK];
-  }
-
-  /** The `count` oldest waits, as a timeline holds them. The core reports one wait in a piece for each event. */
-  copy(count: number): Wait[] {
+  /** Some waits, as a timeline holds them. The core reports a wait in pieces, one for each event that it spans. */
+  copy(from: number, until: number): Wait[] {
     const waits: Wait[] = [];
-    for (let position = 0; position < count; position++) {
-      const reason = WAIT_REASONS[this.reason(position)];
-      const [startMs, endMs] = [this.startNs(position) / NS_PER_MS, this.endNs(position) / NS_PER_MS];
+    for (let at = from; at < until; at++) {
+      const reason = WAIT_REASONS[this.reason[at]];
+      const [startMs, endMs] = [this.startNs[at] / NS_PER_MS, this.endNs[at] / NS_PER_MS];
       const goesOn = waits.at(-1)?.reason === reason && waits.at(-1)?.endMs === startMs;
       waits.push({ reason, startMs: goesOn ? waits.pop()!.startMs : startMs, endMs });
     }

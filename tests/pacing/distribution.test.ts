@@ -5,7 +5,8 @@ import { Distribution } from "../../bindings/pacing/distribution.ts";
 
 function summarize(valuesNs) {
   const distribution = new Distribution();
-  for (const value of valuesNs) distribution.add(value);
+  const all = Float64Array.from(valuesNs);
+  for (let at = 0; at < all.length; at += 100) distribution.add(all, at, Math.min(at + 100, all.length));
   return distribution.summarize();
 }
 

@@ -130,9 +130,9 @@ test("any simulation accounts for every frame and every nanosecond of the CPU", 
     workload: fc.record({ cpuMs: costs, gpuMs: costs }),
   });
   const property = fc.property(settings, (options) => {
-    const { timeline, summary } = simulate({ ...options, frames: 60 });
+    const { timeline, summary } = simulate({ ...options, frames: 300 });
     const { cpuMs, gpuMs } = options.workload;
-    assert.equal(summary.shownFrames + summary.droppedFrames, 60);
+    assert.equal(summary.shownFrames + summary.droppedFrames, 300);
     let clockMs = 0;
     timeline.forEach((frame, at) => {
       assert.deepEqual([frame.index, frame.cpuMs, frame.gpuMs], [
@@ -146,7 +146,7 @@ test("any simulation accounts for every frame and every nanosecond of the CPU", 
       near(clockMs, Math.max(frame.presentedMs, frame.waits.at(-1)?.endMs ?? 0));
     });
   });
-  fc.assert(property, { seed: 2, numRuns: 300 });
+  fc.assert(property, { seed: 2, numRuns: 200 });
 });
 
 test("bad options are refused by name", () => {

@@ -1,12 +1,11 @@
 /** PresentMon's column layouts, and how a row of each becomes a frame. */
 import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../../core/generated/constants.ts";
-import { FrameSample } from "../../pacing/sample.ts";
-import { WAIT_REASONS } from "../../pacing/timeline.ts";
+import { BATCH_SIZE, FrameBatch } from "../../pacing/batch.ts";
+import { WAIT_NUMBERS } from "../../pacing/timeline.ts";
 import type { Table } from "./table.ts";
 
 /** A window may sit idle for hours between two frames. */
 export const MAX_CAPTURED_MS = 86_400_000;
-const PRESENT_WAIT = WAIT_REASONS.indexOf("present");
 
 /** Each quantity's names in the current, 2.x and 1.x layouts. Clock columns go unused: spreadsheets round them. */
 const COLUMN_NAMES = {
@@ -40,33 +39,47 @@ export function findColumns(table: Table): Columns {
 
 const orElse = (value: number, fallback: number): number => Number.isNaN(value) ? fallback : value;
 
+/** Takes the frames of one swapchain. */
+export interface FrameSink {
+  /** Takes the first `count` rows of `batch`. */
+  add(batch: FrameBatch, count: number): void;
+}
+
 /** Turns the rows of one swapchain into frames. What a layout lacks is worked out from the row before. */
 export class FrameDecoder {
-  private readonly sample = new FrameSample();
-  private frameCount = 0;
+  private readonly batch = new FrameBatch();
+  private rowCount = 0;
+  private previousPresentedNs = NaN;
   private previousWaitNs = NaN;
   private pictureCpuStartNs = NaN;
   private pictureShownNs = NaN;
   private pictureDisplayedNs = NaN;
 
-  constructor(private readonly table: Table, private readonly columns: Columns) {}
+  constructor(private readonly table: Table, private readonly columns: Columns, private readonly sink: FrameSink) {}
 
-  /** The frame in the table's current row, valid until the next call. */
-  decode(): FrameSample {
-    const { sample, columns } = this;
-    sample.index = this.frameCount++;
-    this.decodeCpu();
-    sample.gpuNs = this.positive(columns.gpuBusy);
+  /** Reads the table's current row. */
+  decode(): void {
+    const { batch, columns } = this;
+    const row = this.rowCount++;
+    this.decodeCpu(row);
+    batch.gpuNs[row] = this.positive(columns.gpuBusy);
     const gpuDoneNs = columns.untilRendered >= 0
-      ? sample.presentedNs + this.signed(columns.untilRendered)
-      : sample.cpuStartNs + this.signed(columns.gpuLatency) + this.positive(columns.gpuTime);
-    sample.gpuDoneNs = orElse(gpuDoneNs, sample.presentedNs);
-    this.decodeDisplay();
-    return sample;
+      ? batch.presentedNs[row] + this.signed(columns.untilRendered)
+      : batch.cpuStartNs[row] + this.signed(columns.gpuLatency) + this.positive(columns.gpuTime);
+    batch.gpuDoneNs[row] = orElse(gpuDoneNs, batch.presentedNs[row]);
+    this.decodeDisplay(row);
+    if (this.rowCount === BATCH_SIZE) this.flush();
   }
 
-  private decodeCpu(): void {
-    const { sample, columns } = this;
+  /** Hands the frames that have been read to the sink. */
+  flush(): void {
+    this.sink.add(this.batch, this.rowCount);
+    this.batch.clear(this.rowCount);
+    this.rowCount = 0;
+  }
+
+  private decodeCpu(row: number): void {
+    const { batch, columns } = this;
     const busyNs = this.positive(columns.cpuBusy);
     const waitNs = this.positive(columns.cpuWait);
     const frameTimeNs = columns.betweenPresents >= 0
@@ -75,43 +88,49 @@ export class FrameDecoder {
     if (Number.isNaN(frameTimeNs)) {
       this.table.refuse(columns.betweenPresents >= 0 ? columns.betweenPresents : columns.betweenCpuStarts, "a number");
     }
-    sample.frameTimeNs = frameTimeNs;
     // PresentMon starts a frame where the previous present returned. The first row's own wait stands in for that one.
-    sample.cpuNs = orElse(busyNs, Math.max(0, frameTimeNs - orElse(this.previousWaitNs, waitNs || 0)));
-    sample.presentedNs = sample.index ? sample.presentedNs + frameTimeNs : sample.cpuNs;
-    sample.acquiredNs = sample.submittedNs = sample.presentedNs;
-    sample.cpuStartNs = sample.presentedNs - sample.cpuNs;
-    sample.waits.forget(sample.waitCount);
-    sample.waitCount = Number(waitNs > 0);
-    if (waitNs > 0) sample.waits.add(PRESENT_WAIT, sample.presentedNs, sample.presentedNs + waitNs);
+    const cpuNs = orElse(busyNs, Math.max(0, frameTimeNs - orElse(this.previousWaitNs, waitNs || 0)));
+    const presentedNs = orElse(this.previousPresentedNs + frameTimeNs, cpuNs);
+    batch.frameTimeNs[row] = frameTimeNs;
+    batch.cpuNs[row] = cpuNs;
+    batch.cpuStartNs[row] = presentedNs - cpuNs;
+    batch.acquiredNs[row] = batch.submittedNs[row] = batch.presentedNs[row] = presentedNs;
+    if (waitNs > 0) batch.waits.add(WAIT_NUMBERS.present, presentedNs, presentedNs + waitNs);
+    batch.firstWait[row + 1] = batch.waits.length;
+    this.previousPresentedNs = presentedNs;
     this.previousWaitNs = waitNs;
   }
 
-  private decodeDisplay(): void {
-    const { sample, columns } = this;
+  private decodeDisplay(row: number): void {
+    const { batch, columns } = this;
     const untilDisplayedNs = this.signed(columns.untilDisplayed);
     const latencyNs = columns.untilDisplayed >= 0
-      ? sample.cpuNs + untilDisplayedNs
+      ? batch.cpuNs[row] + untilDisplayedNs
       : this.signed(columns.displayLatency);
     const isShown = columns.dropped >= 0 ? !this.isDropped() : untilDisplayedNs !== 0 && latencyNs > 0;
     const isTracked = columns.untilDisplayed >= 0 || columns.displayLatency >= 0 || columns.dropped >= 0;
-    sample.outcome = isShown || !isTracked ? SC_FRAME_OUTCOME_SHOWN : SC_FRAME_OUTCOME_DROPPED;
-    sample.latencyNs = sample.displayIntervalNs = sample.animationErrorNs = NaN;
-    sample.endedNs = Math.max(sample.gpuDoneNs, sample.presentedNs);
-    if (!isShown || Number.isNaN(latencyNs)) return;
+    batch.outcome[row] = isShown || !isTracked ? SC_FRAME_OUTCOME_SHOWN : SC_FRAME_OUTCOME_DROPPED;
+    batch.latencyNs[row] = batch.displayIntervalNs[row] = batch.animationErrorNs[row] = NaN;
+    batch.endedNs[row] = Math.max(batch.gpuDoneNs[row], batch.presentedNs[row]);
+    if (isShown && latencyNs > 0) this.decodePicture(row, latencyNs);
+  }
 
-    sample.latencyNs = latencyNs;
-    sample.endedNs = sample.cpuStartNs + latencyNs;
+  private decodePicture(row: number, latencyNs: number): void {
+    const { batch, columns } = this;
+    const cpuStartNs = batch.cpuStartNs[row];
+    const shownNs = batch.endedNs[row] = cpuStartNs + latencyNs;
+    batch.latencyNs[row] = latencyNs;
     // The first picture's predecessor is outside the capture, and only some layouts speak of it.
     if (!Number.isNaN(this.pictureShownNs)) {
-      sample.displayIntervalNs = this.positive(columns.betweenDisplayChanges) || this.pictureDisplayedNs ||
-        sample.endedNs - this.pictureShownNs;
-      sample.animationErrorNs = columns.animationError >= 0
+      const intervalNs = this.positive(columns.betweenDisplayChanges) || this.pictureDisplayedNs ||
+        Math.max(shownNs - this.pictureShownNs, 0);
+      batch.displayIntervalNs[row] = intervalNs;
+      batch.animationErrorNs[row] = columns.animationError >= 0
         ? this.signed(columns.animationError)
-        : sample.cpuStartNs - this.pictureCpuStartNs - sample.displayIntervalNs;
+        : cpuStartNs - this.pictureCpuStartNs - intervalNs;
     }
-    this.pictureCpuStartNs = sample.cpuStartNs;
-    this.pictureShownNs = sample.endedNs;
+    this.pictureCpuStartNs = cpuStartNs;
+    this.pictureShownNs = shownNs;
     this.pictureDisplayedNs = this.positive(columns.displayedTime);
   }
 

@@ -1,8 +1,7 @@
 /** Reads a PresentMon capture as a stream of frames for each swapchain. */
 import { describe } from "../../core/options.ts";
-import type { FrameSample } from "../../pacing/sample.ts";
 import { isBlank, squeezeName } from "./cells.ts";
-import { type Columns, findColumns, FrameDecoder } from "./layouts.ts";
+import { type Columns, findColumns, FrameDecoder, type FrameSink } from "./layouts.ts";
 import { ContentError, forEachLine, type Source } from "./lines.ts";
 import { Table } from "./table.ts";
 
@@ -10,11 +9,6 @@ export const MAX_SWAPCHAINS = 1000;
 export const MAX_TITLE_LINES = 100;
 const MAX_PRESENT_MODES = 16;
 const MAX_NAME_LENGTH = 260;
-
-/** Takes the frames of one swapchain. */
-export interface FrameSink {
-  add(sample: FrameSample): void;
-}
 
 /** One swapchain of one process. */
 export interface CapturedSwapchain<Sink> {
@@ -37,10 +31,10 @@ export interface CaptureOptions<Sink> {
   warn(message: string): void;
 }
 
-/** What is kept for a swapchain. One that was not asked for has no `found`. */
+/** What is kept for a swapchain. One that was not asked for has only a label. */
 interface Stream<Sink> {
   readonly label: string;
-  readonly decoder: FrameDecoder;
+  readonly decoder?: FrameDecoder;
   readonly found?: CapturedSwapchain<Sink>;
 }
 
@@ -74,16 +68,17 @@ export class CaptureReader<Sink extends FrameSink> {
     if (!table.load(line, isCut)) return this.options.warn("its last row is cut short, and was left out.");
     const stream = this.findStream();
     if (!stream?.found) return;
-    const { presentModes, sink } = stream.found;
+    const { presentModes } = stream.found;
     const mode = table.text(columns.presentMode).slice(0, MAX_NAME_LENGTH);
     if (mode && !presentModes.includes(mode) && presentModes.length < MAX_PRESENT_MODES) presentModes.push(mode);
-    sink.add(stream.decoder.decode());
+    stream.decoder?.decode();
   }
 
   /** The swapchains that were asked for, in order of appearance. Throws if there are none. */
   finish(fileName: string): CapturedSwapchain<Sink>[] {
     const streams = [...this.streams.values()];
     if (!streams.length) throw new ContentError(`${fileName} has a header but no frames.`);
+    for (const stream of streams) stream.decoder?.flush();
     const found = streams.flatMap((stream) => stream.found ?? []);
     if (found.length) return found;
     const wanted = [this.options.app, this.options.swapchain].filter((name) => name !== undefined).map(describe);
@@ -124,10 +119,11 @@ export class CaptureReader<Sink extends FrameSink> {
       (options.app === undefined || [bareName(application), `${processId}`].includes(bareName(options.app))) &&
       (options.swapchain === undefined || spellAddress(options.swapchain) === swapchain);
     const identity = { application, processId, swapchain, presentModes: [] };
+    const sink = isWanted ? options.makeSink() : undefined;
     const stream = {
       label: options.swapchain === undefined ? application : `${application} with ${swapchain}`,
-      decoder: new FrameDecoder(table, columns),
-      found: isWanted ? { ...identity, sink: options.makeSink() } : undefined,
+      decoder: sink && new FrameDecoder(table, columns, sink),
+      found: sink && { ...identity, sink },
     };
     this.streams.set(key, stream);
     return stream;

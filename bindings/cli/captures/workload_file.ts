@@ -1,6 +1,6 @@
 /** Reads the file of `simulate --workload`, whichever kind it is. */
 import { NS_PER_MS } from "../../api/time.ts";
-import type { FrameSample } from "../../pacing/sample.ts";
+import type { FrameBatch } from "../../pacing/batch.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
 import { isBlank } from "./cells.ts";
 import { CostTableReader, ListReader, RecordedCosts } from "./frame_list.ts";
@@ -13,9 +13,12 @@ export type WorkloadFileOptions = Omit<CaptureOptions<unknown>, "makeSink">;
 class CapturedCosts extends RecordedCosts {
   hasGpuTimes = false;
 
-  add({ cpuNs, gpuNs }: FrameSample): void {
-    this.hasGpuTimes ||= gpuNs >= 0;
-    this.push(Math.min(cpuNs / NS_PER_MS, MAX_COST_MS), Math.min((gpuNs || 0) / NS_PER_MS, MAX_COST_MS));
+  add({ cpuNs, gpuNs }: FrameBatch, count: number): void {
+    const toCostMs = (timeNs: number): number => Math.min((timeNs || 0) / NS_PER_MS, MAX_COST_MS);
+    for (let row = 0; row < count; row++) {
+      this.hasGpuTimes ||= gpuNs[row] >= 0;
+      this.push(toCostMs(cpuNs[row]), toCostMs(gpuNs[row]));
+    }
   }
 }
 

@@ -83,7 +83,7 @@ function describeSettings(
     typeof workload.gpuMs === "number" && `${workload.gpuMs} ms GPU`,
     jitterMs && `jitter ${jitterMs} ms (seed ${flags.seed})`,
     spikes?.cpuMs && `${spikes.cpuMs} ms more CPU every ${spikes.everyFrames} frames`,
-spikes?.gpuMs && `${spikes.gpuMs} ms more GPU every ${spikes.everyFrames} frames`,
+    spikes?.gpuMs && `${spikes.gpuMs} ms more GPU every ${spikes.everyFrames} frames`,
   ];
   return [display, work].map((parts) => printable(parts.filter(Boolean).join(", "))).join("\n");
 }

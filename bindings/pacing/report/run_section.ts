@@ -34,7 +34,7 @@ export function shareScales(runs: readonly PacingRun[]): SharedScales {
 
 /** The frame that ends the worst hitch, or else one from the middle, with a caption. */
 function chooseFocus(run: PacingRun): { focus: TimelineFrame; caption: Markup } {
-const { timeline, summary } = run;
+  const { timeline, summary } = run;
   const intervalOf = (frame: TimelineFrame): number => frame.displayIntervalMs ?? 0;
   // Intervals that differ only by the rounding of vblanks to nanoseconds count as equal.
   const worst = timeline.reduce((best, frame) => intervalOf(frame) > intervalOf(best) + 0.001 ? frame : best);
