@@ -1,0 +1,72 @@
+// How fast `simulate` and `analyze` are, and how they scale.
+import { parse } from "csv-parse";
+import { appendFileSync, createReadStream, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { finished } from "node:stream/promises";
+import { simulate } from "../../bindings/pacing/mod.ts";
+import { SimulatedLoop } from "../../bindings/pacing/simulated_loop.ts";
+import { createInstance } from "../../mod.ts";
+import { exampleCells, toCsv } from "../captures/example.ts";
+import { runCli, scratchFolder } from "../support/environment.ts";
+import { formatNs, printResult, timeSideBySide } from "./measure.ts";
+
+/** Runs the command line, and returns its wall time and its peak memory. */
+function measureCli(args) {
+  const hook = "process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+  const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${hook}` };
+  const start = performance.now();
+  const { status, stderr } = runCli(args, { env });
+  if (status !== 0) throw new Error(stderr);
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr) / 1024 };
+}
+
+const describe = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;
+
+/** The same calls into the core, with nothing recorded. */
+function runCoreAlone(frames) {
+  const instance = createInstance();
+  const swapchain = instance.createDevice().createSwapchain({ surface: instance.createSurface(), minImageCount: 3 });
+  const loop = new SimulatedLoop(swapchain, { workload: {}, framesInFlight: 2 }, { add() {} });
+  while (loop.frameCount < frames) loop.runTo(loop.frameCount + 250);
+}
+
+const CASES = {
+  "FIFO": {},
+  "FIFO with jitter": { workload: { jitterMs: 5 } },
+  "MAILBOX": { presentMode: "mailbox" },
+};
+const runs = Object.values(CASES).map((options) => (frames) => simulate({ ...options, frames, timelineFrames: 0 }));
+const times = timeSideBySide(runs, 500_000, 7);
+const [coreNs] = timeSideBySide([runCoreAlone], 500_000, 7);
+Object.keys(CASES).forEach((name, at) => {
+  const share = at ? "" : `, of which the core's calls take ${formatNs(coreNs)}`;
+  const result = `${(1000 / times[at]).toFixed(2)} million frames a second (${formatNs(times[at])} each${share})`;
+  printResult(`simulate, ${name}`, result, "5 million", times[at] <= 200);
+});
+
+const [short, long] = ["3e6", "3e7"].map((frames) => measureCli(["simulate", "--mode", "fifo", "--frames", frames]));
+printResult(
+  "simulate, 3 and 30 million frames",
+  `${describe(short)}; ${describe(long)}`,
+  "ten times the time and the same memory",
+  long.seconds <= short.seconds * 11 && long.megabytes <= short.megabytes * 1.1,
+);
+
+// Rows as long as those of a real capture in the current layout: 32 columns and about 270 bytes.
+const [header, ...rows] = exampleCells();
+const padding = Array.from({ length: 32 - header.length }, (_, at) => `Other${at}`);
+const block = toCsv(rows.map((row) => [...row, ...padding.map(() => "1234.5678")])).repeat(1e4 / rows.length + 1);
+const capture = join(scratchFolder(), "capture.csv");
+writeFileSync(capture, toCsv([[...header, ...padding]]));
+for (let written = 0; written < 100; written++) appendFileSync(capture, block);
+
+const analysis = measureCli(["analyze", capture]);
+const start = performance.now();
+await finished(createReadStream(capture).pipe(parse()).resume());
+printResult(
+  `analyze, a million rows (${(statSync(capture).size / 1e6).toFixed(0)} MB)`,
+  `${describe(analysis)}; csv-parse takes ${((performance.now() - start) / 1000).toFixed(2)} s only to split them`,
+  "5 s and 300 MB",
+  analysis.seconds < 5 && analysis.megabytes < 300,
+);
