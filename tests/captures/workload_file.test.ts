@@ -50,7 +50,13 @@ test("what may be pairs is not read in silence", () => {
   assert.throws(() => read("7.5,12.5\n8.5,13.5\n"), /line 2: a list must have one frame time on each line/);
 });
 
+test("a bad first value does not pass for a title in silence", () => {
+  assert.deepEqual(read("Frame time (ms)\n1,250.5\n17\n"), { cpuMs: [1250.5, 17], gpuMs: [], remarks: "" });
+  assert.match(read("Frame time (ms)\nNaN\n17\n").remarks, /"NaN" was taken for a title/);
+});
+
 test("a bad list is refused with its line", () => {
+  assert.throws(() => read("16\n#DIV/0!\n"), /line 2: a frame time is "#DIV\/0!"/);
   assert.throws(() => read("16\nslow\n"), /line 2: a frame time is "slow"; it must be a number/);
   assert.throws(() => read("16\n-1\n"), /line 2: a frame time is "-1"; it must be from 0/);
   assert.throws(() => read("16\nNaN\n"), /line 2: a frame time is "NaN"/);

@@ -54,5 +54,9 @@ function findClosingQuote(line: string, open: number): number {
 export const squeezeName = (name: string): string =>
   name.normalize("NFKC").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
+/** A comment, to the end of the line. A spreadsheet's errors, such as #DIV/0!, only look like one. */
+export const COMMENT = /#(?![A-Z/0]{1,9}[!?]|N\/A).*/;
+
 /** Whether a line is a comment or a Markdown fence, or holds nothing but delimiters. */
-export const isBlank = (line: string): boolean => /^(\s*#|```|[\s,;|"]*$)/.test(line);
+export const isBlank = (line: string): boolean =>
+  /^(\s*#|```|[\s,;|"]*$)/.test(line) && (!line.includes("#") || COMMENT.test(line));

@@ -2,7 +2,7 @@
 import { NS_PER_MS } from "../../api/time.ts";
 import { describe } from "../../core/options.ts";
 import { MAX_COST_MS, MAX_RECORDED_FRAMES } from "../../pacing/workload.ts";
-import { isBlank } from "./cells.ts";
+import { COMMENT, isBlank, squeezeName } from "./cells.ts";
 import { ContentError } from "./lines.ts";
 import { NumberReader } from "./numbers.ts";
 import { Table } from "./table.ts";
@@ -60,12 +60,14 @@ export class CostTableReader {
 const OTHER_UNIT = /(?<![\p{L}\d'])(?<!\d )(fps|hz|s|secs?|seconds|[uµμn]s|(micro|nano)seconds)(?![\p{L}\d])/iu;
 const HOW_TO_PAIR = 'For CPU and GPU times, start with the header "cpuMs,gpuMs".';
 
+/** Commas that do not separate values: a decimal comma, and thousands as in 1,250.5 and 1.250,5. */
+const ONE_NUMBER = /^([^,.]*,[^,.]*|\d{1,3}(,\d{3}\.|\.\d{3},)\d+)$/;
+
 /** The values on a line, without the brackets of a JSON array or a spreadsheet's quotes and empty cells. */
 function splitValues(line: string): string[] {
-  const bare = line.replace(/#.*|["[\]]|(?<=[\d\s])ms\b/gi, " ");
-  // One comma between two runs of digits is a decimal mark.
+  const bare = line.replace(COMMENT, "").replace(/["[\]]|(?<=[\d\s])ms\b/gi, " ");
   return bare.split(/[ \t;|]+/).map((word) => word.replace(/^,+|(?<!,),+$/g, "").trim())
-    .flatMap((word) => /^[^,.]*,[^,.]*$/.test(word) ? word : word.split(",")).filter(Boolean);
+    .flatMap((word) => ONE_NUMBER.test(word) ? word : word.split(",")).filter(Boolean);
 }
 
 /** Takes frame times in milliseconds: one on each line, or all on one. */
@@ -74,13 +76,15 @@ export class ListReader {
   private readonly numbers = new NumberReader();
   private hasLineOfSeveral = false;
 
+  private constructor(private readonly heading: string) {}
+
   /** A reader, if `line` is the start of a list. `heading` is the line before it. */
   static from(line: string, heading: string): ListReader | undefined {
-    if (!/^[\s,;|"'[]*[+-]?[.,]?\d/.test(line) || /\p{L}{3}/u.test(line.replace(/#.*/, ""))) return undefined;
+    if (!/^[\s,;|"'[]*[+-]?[.,]?\p{Nd}/u.test(line) || /\p{L}{3}/u.test(line.replace(COMMENT, ""))) return undefined;
     if (OTHER_UNIT.test(heading) && !/(?<!\p{L})ms(?!\p{L})|millisecond/iu.test(heading)) {
       throw new ContentError(`the list is headed ${describe(heading.trim())}; it must hold times in milliseconds.`);
     }
-    return new ListReader();
+    return new ListReader(heading.trim());
   }
 
   /** Reads a line. */
@@ -100,8 +104,12 @@ export class ListReader {
     }
   }
 
-  /** What to tell the user if the list could also have been meant as pairs. */
-  get doubt(): string | undefined {
-    return this.numbers.hasDecimalCommas ? `its commas were read as decimal marks. ${HOW_TO_PAIR}` : undefined;
+  /** What may have been meant otherwise. */
+  get doubts(): string[] {
+    const isNamed = !this.heading || CPU_NAMES.map(squeezeName).includes(squeezeName(this.heading));
+    return [
+      ...isNamed ? [] : [`${describe(this.heading)} was taken for a title, and what follows for frame times in ms.`],
+      ...this.numbers.hasDecimalCommas ? [`its commas were read as decimal marks. ${HOW_TO_PAIR}`] : [],
+    ];
   }
 }

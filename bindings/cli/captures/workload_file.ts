@@ -61,6 +61,6 @@ export function readWorkloadFile(source: Source, options: WorkloadFileOptions): 
   if (options.app !== undefined || options.swapchain !== undefined) {
     throw new ContentError(`${source.name} is not a PresentMon capture, so --app and --swapchain do not apply.`);
   }
-  if (reader instanceof ListReader && reader.doubt) options.warn(reader.doubt);
+  if (reader instanceof ListReader) reader.doubts.forEach((doubt) => options.warn(doubt));
   return reader.costs;
 }
