@@ -109,11 +109,12 @@ function shuffleGroups(source: usize, target: usize, targetStep: i32, count: u32
   const order = targetStep < 0 ? i32x4.shuffle(byteOrder, byteOrder, 3, 2, 1, 0) : byteOrder;
   const forced = forcedBits;
   for (const end = source + count * 16; source != end; source += 16) {
-    v128.store(target, shuffleFour(source, order, forced));
+    v128.store(target, inline.always(shuffleFour(source, order, forced)));
     target += targetStep;
   }
 }
 
+/** Callers force this inline, since the core is compiled for size. */
 function shuffleFour(pixels: usize, order: v128, forced: v128): v128 {
   return v128.or(v128.swizzle(v128.load(pixels), order), forced);
 }
@@ -137,9 +138,12 @@ function walkTiles(source: usize, target: usize, width: u32, height: u32): void 
 type Shuffled = i32;
 type Decoded = f32;
 
+function blockRow<Path>(source: usize, decoded: usize, order: v128, forced: v128): v128 {
+  return isInteger<Path>() ? inline.always(shuffleFour(source, order, forced)) : v128.load(decoded);
+}
+
 /** Transposes blocks of 4 x 4 pixels. The last block of a side may overlap the one before, which saves a scalar edge. */
 function turnTile<Path>(source: usize, target: usize, width: u32, height: u32): void {
-  const isShuffled = isInteger<Path>();
   const order = byteOrder;
   const forced = forcedBits;
   const rowStep = sourceStepY;
@@ -153,11 +157,11 @@ function turnTile<Path>(source: usize, target: usize, width: u32, height: u32): 
       const from = sourceColumn + y * rowStep;
       const to = targetRow + y * 4;
       // With no scratch memory, a block is decoded into its own place in the target and transposed there.
-      if (!isShuffled) decodeGroups(Group.FOUR, from, rowStep, to, columnStep, 4);
-      const row0 = isShuffled ? shuffleFour(from, order, forced) : v128.load(to);
-      const row1 = isShuffled ? shuffleFour(from + rowStep, order, forced) : v128.load(to + columnStep);
-      const row2 = isShuffled ? shuffleFour(from + rowStep * 2, order, forced) : v128.load(to + columnStep * 2);
-      const row3 = isShuffled ? shuffleFour(from + rowStep * 3, order, forced) : v128.load(to + columnStep * 3);
+      if (!isInteger<Path>()) decodeGroups(Group.FOUR, from, rowStep, to, columnStep, 4);
+      const row0 = inline.always(blockRow<Path>(from, to, order, forced));
+      const row1 = inline.always(blockRow<Path>(from + rowStep, to + columnStep, order, forced));
+      const row2 = inline.always(blockRow<Path>(from + rowStep * 2, to + columnStep * 2, order, forced));
+      const row3 = inline.always(blockRow<Path>(from + rowStep * 3, to + columnStep * 3, order, forced));
       const topLeft = i32x4.shuffle(row0, row1, 0, 4, 1, 5);
       const topRight = i32x4.shuffle(row0, row1, 2, 6, 3, 7);
       const bottomLeft = i32x4.shuffle(row2, row3, 0, 4, 1, 5);

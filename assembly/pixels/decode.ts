@@ -86,7 +86,7 @@ export const enum Group {
   ONE,
 }
 
-/** Decodes `count` groups of adjacent pixels. The steps below have no other caller, so they are inlined here. */
+/** Decodes `count` groups of adjacent pixels. A call costs more than a step, so the SIMD ones are inlined. */
 export function decodeGroups(
   group: Group,
   source: usize,
@@ -106,7 +106,7 @@ export function decodeGroups(
         colors = i32x4.shuffle(colors, i32x4.splat(decodeAny(source + lane * pixelBytes)), 1, 2, 3, 4);
       }
     }
-    colors = applyAlpha(colors);
+    colors = inline.always(applyAlpha(colors));
     if (group == Group.FOUR) v128.store(target, colors);
     else if (group == Group.FOUR_REVERSED) v128.store(target, i32x4.shuffle(colors, colors, 3, 2, 1, 0));
     else store<u32>(target, i32x4.extract_lane(colors, 3));
@@ -144,12 +144,12 @@ function decodeChannel(code: u32, bits: u32): f64 {
 /** Four UNORM pixels, one in each lane. */
 function decodePacked(words: v128): v128 {
   // Only alpha can reach the sign bit, so only it pays for the slower unsigned conversion.
-  return joinChannels(
+  return inline.always(joinChannels(
     f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, redMask)), redScale),
     f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, greenMask)), greenScale),
     f32x4.mul(f32x4.convert_i32x4_s(v128.and(words, blueMask)), blueScale),
     f32x4.mul(f32x4.convert_i32x4_u(v128.and(words, alphaMask)), alphaScale),
-  );
+  ));
 }
 
 /** Rounds four channels of 0..255 and packs them. Shifting left drops the bias; red has it cancelled. */
@@ -162,7 +162,10 @@ function joinChannels(red: v128, green: v128, blue: v128, alpha: v128): v128 {
 }
 
 function decodeHalves(pixels: usize): v128 {
-  return i8x16.narrow_i16x8_u(scaleHalves(v128.load(pixels)), scaleHalves(v128.load(pixels, 16)));
+  return i8x16.narrow_i16x8_u(
+    inline.always(scaleHalves(v128.load(pixels))),
+    inline.always(scaleHalves(v128.load(pixels, 16))),
+  );
 }
 
 /** Eight halves as 0..255. */
@@ -171,8 +174,8 @@ function scaleHalves(halves: v128): v128 {
   const positive = v128.and(halves, i16x8.le_u(halves, i16x8.splat(0x7c00)));
   const clamped = i16x8.min_s(positive, i16x8.splat(0x3c00));
   return i16x8.narrow_i32x4_u(
-    scaleWidenedHalves(i32x4.extend_low_i16x8_u(clamped)),
-    scaleWidenedHalves(i32x4.extend_high_i16x8_u(clamped)),
+    inline.always(scaleWidenedHalves(i32x4.extend_low_i16x8_u(clamped))),
+    inline.always(scaleWidenedHalves(i32x4.extend_high_i16x8_u(clamped))),
   );
 }
 
@@ -188,12 +191,10 @@ function applyAlpha(colors: v128): v128 {
   const factors = alphaStep == AlphaStep.MULTIPLY
     ? f32x4.mul(alphas, f32x4.splat(1.0 / 255))
     : v128.and(f32x4.div(f32x4.splat(255), alphas), f32x4.ne(alphas, f32x4.splat(0)));
-  return joinChannels(
-    scaleLowBytes(colors, factors),
-    scaleLowBytes(i32x4.shr_u(colors, 8), factors),
-    scaleLowBytes(i32x4.shr_u(colors, 16), factors),
-    alphas,
-  );
+  const red = inline.always(scaleLowBytes(colors, factors));
+  const green = inline.always(scaleLowBytes(i32x4.shr_u(colors, 8), factors));
+  const blue = inline.always(scaleLowBytes(i32x4.shr_u(colors, 16), factors));
+  return inline.always(joinChannels(red, green, blue, alphas));
 }
 
 function scaleLowBytes(words: v128, factors: v128): v128 {

@@ -29,8 +29,8 @@ function swapInJavaScript() {
   }
 }
 
+const copy = () => target.set(source.subarray(0, COUNT * 4));
 const cases = [
-  ["a plain copy", () => target.set(source.subarray(0, COUNT * 4))],
   ["BGRA to RGBA", conversion("B8G8R8A8_UNORM"), 1.5],
   ["BGRA to RGBA with a 90 degree turn", conversion("B8G8R8A8_UNORM", { transform: ROTATE_90 }), 4],
   ["BGRA to RGBA with a 180 degree turn", conversion("B8G8R8A8_UNORM", { transform: ROTATE_180 })],
@@ -44,13 +44,10 @@ const cases = [
   ["BGRA to RGBA in scalar JavaScript", swapInJavaScript],
 ];
 
-const repeated = (work) => (repeats) => {
-  while (repeats--) work();
-};
-const times = timeSideBySide(cases.map(([, work]) => repeated(work)), 2, 61);
-cases.forEach(([name, , limit], index) => {
-  const ratio = times[index] / times[0];
-  const result = `${formatNs(times[index])}, ${ratio.toFixed(2)} times a copy`;
+for (const [name, work, limit] of cases) {
+  const [copyNs, workNs] = timeSideBySide([copy, work], 1, 151);
+  const ratio = workNs / copyNs;
+  const result = `${formatNs(workNs)}, ${ratio.toFixed(2)} times a copy's ${formatNs(copyNs)}`;
   if (limit) printResult(`1080p ${name}`, result, `within ${limit} times`, ratio <= limit);
   else console.log(`        1080p ${name}: ${result}`);
-});
+}
