@@ -3,7 +3,7 @@ import { type Platform, readPlatform } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
 import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
-import { decodeFile, FILE_VERSION, parseJson, readVersion } from "./user_file.ts";
+import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "./user_file.ts";
 import { importVulkaninfo } from "./vulkaninfo/import.ts";
 import { MAX_SURFACES } from "./vulkaninfo/scan.ts";
 
@@ -56,5 +56,5 @@ export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
 /** The text of a platform file that holds `platforms`, which {@linkcode parsePlatforms} reads back. */
 export function stringifyPlatforms(platforms: readonly Partial<Platform>[]): string {
   const entries = arrayOf(readPlatform, MAX_SURFACES)(platforms, "platforms");
-  return JSON.stringify(entries.map((platform) => ({ version: FILE_VERSION, ...platform })), null, 2);
+  return toJson(entries.map((platform) => ({ version: FILE_VERSION, ...platform })), 2);
 }

@@ -20,15 +20,29 @@ export function decodeFile(content: string | Uint8Array): string {
   }
   checkFileSize(content.length);
   const text = typeof content === "string" ? content : new TextDecoder(detectEncoding(content)).decode(content);
-  return text.replace(/^\ufeff+/, "");
+  // A file copied from a bug report often brings its Markdown fence along. The lines keep their numbers.
+  return text.replace(/^\ufeff+/, "").replace(/^[ \t]*```\w*[ \t]*$/gm, "");
 }
 
-/** `JSON.parse`, with an error that says what was being read. */
+/** What decoding makes of a byte that is not UTF-8. */
+export const UNDECODED = "\ufffd";
+
+/** `JSON.stringify`, with nothing in it that `parseJson` takes for a faulty encoding. */
+export function toJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, null, indent).replaceAll(UNDECODED, "\\ufffd");
+}
+
+/** `JSON.parse`, with errors that name the cause. */
 export function parseJson(text: string): unknown {
+  if (!text.trim()) throw new SyntaxError("The file is empty.");
+  if (text.includes(UNDECODED)) {
+    const line = text.slice(0, text.indexOf(UNDECODED)).split("\n").length;
+    throw new SyntaxError(`Line ${line} is not valid UTF-8. Save the file as UTF-8.`);
+  }
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new SyntaxError(`The file is not valid JSON: ${(error as Error).message}`);
+    throw new SyntaxError(`The file is not valid JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
   }
 }
 

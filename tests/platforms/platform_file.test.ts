@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { parsePlatforms, presets, stringifyPlatforms } from "../../bindings/platforms/mod.ts";
@@ -32,6 +33,7 @@ test("a faulty platform file names the field, the value and what is allowed", ()
 
 test("files over the stated limits are refused", () => {
   assert.throws(() => parsePlatforms(new Uint8Array(32 * 2 ** 20 + 1)), /limit of 32 MiB/);
+  assert.throws(() => parsePlatforms("\r".repeat(500_000)), /more than 500000 lines/);
   assert.equal(parse(Array(256).fill({})).length, 256);
   assert.throws(() => parse(Array(257).fill({})), /at most 256/);
   const dump = readFileSync("tests/fixtures/vulkaninfo/old-layout.txt", "utf8");
@@ -42,4 +44,16 @@ test("files over the stated limits are refused", () => {
 test("a platform that breaks Vulkan's promises is refused when it is read", () => {
   assert.throws(() => parse({ presentModes: ["mailbox"] }), /platform\.presentModes.*fifo/i);
   assert.throws(() => parse([{ minImageCount: 4, maxImageCount: 3 }]), /platforms\[0\]\.maxImageCount is 3/);
+});
+
+test("a Markdown fence is read, and a legacy code page is refused by line", () => {
+  assert.equal(parsePlatforms('```json\r\n{ "name": "pasted" }\r\n```\r\n').platforms[0].name, "pasted");
+  assert.throws(() => parsePlatforms(Buffer.from('{\n"name": "café" }', "latin1")), /Line 2 is not valid UTF-8/);
+});
+
+test("a GPU's name in a legacy code page gives a warning, and can still be saved", () => {
+  const dump = readFileSync("tests/fixtures/vulkaninfo/old-layout.txt", "utf8").replace("Radeon", "Radeon®");
+  const { platforms, warnings } = parsePlatforms(Buffer.from(dump, "latin1"));
+  assert.match(warnings[0], /name is not valid UTF-8/);
+  assert.deepEqual(parsePlatforms(stringifyPlatforms(platforms)).platforms, platforms);
 });

@@ -2,6 +2,7 @@
 import { type Platform, readPlatform } from "../../api/platform.ts";
 import type { ParsedPlatforms } from "../platform_file.ts";
 import { type PresetName, presets } from "../presets.ts";
+import { UNDECODED } from "../user_file.ts";
 import { fitToCore } from "./fit.ts";
 import { scanSurfaces, type SurfaceText } from "./scan.ts";
 import { SurfaceReader } from "./surface.ts";
@@ -29,6 +30,7 @@ function toPlatform(surface: SurfaceText, warn: (message: string) => void): Plat
   const extents = reader.extents();
   const preset = presets[closestPreset(systems, surface.gpuName, extents?.extent)];
   const assume = <T>(what: string, value: T): T => (warn(`${what} is missing, so ${preset.name}'s is used.`), value);
+  if (surface.gpuName.includes(UNDECODED)) warn("the GPU's name is not valid UTF-8, so some of it is lost.");
   const formats = required(reader.formats(), "list of formats");
   const presentModes = required(reader.names("VkPresentModeKHR", "presentmodes"), "list of present modes");
   const minImageCount = required(reader.number("minimagecount"), "minImageCount");

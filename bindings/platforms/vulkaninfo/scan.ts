@@ -5,8 +5,11 @@
 
 export const MAX_SURFACES = 256;
 
+/** A full dump has a few thousand lines for each GPU. */
+const MAX_LINES = 500_000;
+
 /** Longer than any line that is read, so that other text costs no matching. */
-const MAX_LINE_LENGTH = 1000;
+const MAX_LINE_LENGTH = 500;
 
 /** One `key = value` line, or a `key:` line with the words listed under it. */
 export interface Entry {
@@ -31,7 +34,7 @@ const GPU_HEADING = /^GPU id ?[:=] ?(\d+) ?\((.*)\)(?: \[(.*)\])?:?$/i;
 const NEXT_SECTION =
   /^((Device )?Groups|Device Properties and Extensions|GPU ?\d+|Layers|Presentable Surfaces) ?(:|$)/i;
 const KEY_AND_VALUE = /^([a-z][\w ]*?)(?:\[\d+\])? ?[:=] ?(.*)$/i;
-const ENUM_WORD = /^(\w*_\w*|[A-Z][A-Z\d]+|-?\d+|0x[\da-f]+)$/;
+const ENUM_WORD = /^([a-zA-Z\d]*_\w*|[A-Z][A-Z\d]+|-?\d+|0x[\da-f]+)$/;
 
 /** The keys that are read, and those that end a list. Any other `word: text` line is taken for a driver's message. */
 const KNOWN_KEY = new RegExp(
@@ -67,7 +70,10 @@ const hasKey = (surface: SurfaceText, ...keys: string[]): boolean =>
 export function scanSurfaces(dump: string): SurfaceText[] {
   const surfaces: SurfaceText[] = [];
   let surface: SurfaceText | undefined;
-  for (const [index, raw] of dump.split(/\r*\n|\r/).entries()) {
+  // Text that was converted to CRLF twice has two returns.
+  const lines = dump.split(/\r{0,2}\n|\r/, MAX_LINES + 1);
+  if (lines.length > MAX_LINES) throw new RangeError(`The dump has more than ${MAX_LINES} lines, which is the limit.`);
+  for (const [index, raw] of lines.entries()) {
     const text = raw.length > MAX_LINE_LENGTH ? "" : tidy(raw);
     if (GPU_HEADING.test(text) || NEXT_SECTION.test(text)) surface = toSurface(text, index + 1);
     if (!surface) continue;
