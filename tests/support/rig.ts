@@ -44,6 +44,18 @@ export function createRig({ window: windowOptions = {}, instance: instanceOption
   return { ...parts, advanceTo, acquire, present, presentAt, timeline, states, show };
 }
 
+/** A rig that also reaches the core's exports. `call` throws what they report, and returns their result. */
+export function createRawRig(options = {}) {
+  const rig = createRig(options);
+  const { core } = rig;
+  const call = (command, ...args) => {
+    const result = core.exports[command](...args);
+    core.finish();
+    return result;
+  };
+  return { ...rig, call, vk: core.exports, arena: core.createArena(), gpu: rig.instance.physicalDevice };
+}
+
 export function describeEvent({ serial, outcome, endedMs, tearLine }) {
   return `${serial} ${outcome} at ${endedMs}${tearLine === undefined ? "" : `, torn at ${tearLine}`}`;
 }
