@@ -10,6 +10,7 @@ import { run } from "../run.ts";
 import { coreConstants, coreExtensions, coreStructs } from "./core_abi.ts";
 import { coreChecks } from "./core_checks.ts";
 import { coreFormats } from "./core_formats.ts";
+import { commandsPage, rulesPage } from "./docs.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
 import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
 import { readRegistry } from "./registry.ts";
@@ -72,3 +73,7 @@ for (const [path, text] of Object.entries(files)) {
   writeFileSync(path, `${BANNER}${text}\n`);
 }
 run(process.execPath, "fmt", "--quiet", ...Object.keys(files).filter((path) => !path.endsWith(".inc")));
+
+writeFileSync("docs/rules.md", rulesPage(EXPLICIT_RULES, rules));
+writeFileSync("docs/commands.md", commandsPage(selection, coreSource));
+run(process.execPath, "fmt", "--quiet", "docs/rules.md", "docs/commands.md");
