@@ -1986,6 +1986,16 @@ export class VkBindImageMemorySwapchainInfoKHR {
   imageIndex: u32;
 }
 
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 deviceMask
+@unmanaged
+export class VkDeviceGroupCommandBufferBeginInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  deviceMask: u32;
+}
+
 // wasm32 C layout, 16 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 physicalDeviceCount | 12 pPhysicalDevices
 @unmanaged

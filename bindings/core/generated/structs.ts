@@ -1082,6 +1082,11 @@ export const VkBindImageMemorySwapchainInfoKHR = {
   sType: 1000060009,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchain: [8, "u64"], imageIndex: [16, "u32"] },
 } as const;
+export const VkDeviceGroupCommandBufferBeginInfo = {
+  size: 12,
+  sType: 1000060004,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], deviceMask: [8, "u32"] },
+} as const;
 export const VkDeviceGroupDeviceCreateInfo = {
   size: 16,
   sType: 1000070001,
