@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runInNewContext } from "node:vm";
 import { runEngine } from "../../../bindings/embed/mod.ts";
 import { HEADLESS_PLATFORM } from "../../../bindings/embed/options.ts";
 import { buildWasm } from "../../support/clang.ts";
@@ -10,6 +11,8 @@ import { buildNative, nativeEnvironment } from "../../support/native.ts";
 
 const FOLDER = "tests/system/differential";
 const FLAGS = ["-O0", "-Wall", "-Werror"];
+/** Only there to end a hang: a case takes some milliseconds. */
+const TIMEOUT_MS = 60_000;
 
 const WIDE_AND_PACKED = [
   "a2b10g10r10-unorm-pack32",
@@ -34,7 +37,7 @@ export function buildNativeSide() {
   const executable = buildNative(sources(), FLAGS);
   const withLayer = nativeEnvironment("swiftshader", { hasLayer: true });
   function start(args, env) {
-    const child = spawnSync(executable, args, { env, encoding: "utf8", timeout: 120_000 });
+    const child = spawnSync(executable, args, { env, encoding: "utf8", timeout: TIMEOUT_MS });
     assert.equal(child.status, 0, `natively: ${child.error ?? child.signal}\n${child.stdout}${child.stderr}`);
     return child;
   }
@@ -49,7 +52,9 @@ export function buildCoreSide() {
   return {
     run(file, name) {
       const options = file === "clear.c" ? { platform: MORE_FORMATS } : {};
-      const { stdout, stderr, ...run } = runEngine(module, { args: [name], ...options });
+      const start = () => runEngine(module, { args: [name], ...options });
+      // A test's own timeout cannot interrupt WebAssembly, but a script's can.
+      const { stdout, stderr, ...run } = runInNewContext("start()", { start }, { timeout: TIMEOUT_MS });
       const isQuiet = run.exitCode === 0 && !run.violations.length && !run.warnings.length;
       assert.ok(isQuiet, `on the core: ${JSON.stringify(run)}\n${stdout}${stderr}`);
       return readRun({ stdout, stderr });
