@@ -1,7 +1,7 @@
 // Builds C and C++ for the core as a user would: with the output of `swapchain-core flags`.
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import process from "node:process";
 import { isOnPath, needs, runCli, scratchFolder } from "./environment.ts";
 
@@ -68,10 +68,19 @@ export function sourceFile(text, ending = ".c") {
   return path;
 }
 
-function compile(compiler, args, output, env = process.env) {
+/** The environment of the compilers. */
+export const toolchainEnvironment = () => ({
+  ...process.env,
+  // npm puts AssemblyScript's wasm-opt first, which is JavaScript and takes most of a second to start.
+  PATH: process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules")).join(delimiter),
+  // Debian's Emscripten finds its optimizer's modules only in Debian's own folder.
+  NODE_PATH: "/usr/share/nodejs",
+});
+
+function compile(compiler, args, output) {
   const { status, stderr, error } = spawnSync(compiler, [`-I${vulkanHeaders()}`, ...args, "-o", output], {
     encoding: "utf8",
-    env,
+    env: toolchainEnvironment(),
   });
   if (status !== 0) throw new Error(`${compiler} failed:\n${error ?? stderr}`);
   return output;
@@ -95,7 +104,5 @@ export const compileC = (text, options = {}) => readFileSync(buildWasm(sourceFil
 export function buildEmscripten(sources, { flags = [] } = {}) {
   const paths = [sources].flat();
   const args = ["-O2", ...paths, ...coreFlags("--emscripten"), "-sMODULARIZE", "-sSINGLE_FILE", ...flags];
-  // Debian's Emscripten finds its optimizer's modules only in Debian's own folder.
-  const env = { ...process.env, NODE_PATH: "/usr/share/nodejs" };
-  return compile(paths.some((path) => path.endsWith(".cpp")) ? "em++" : "emcc", args, newPath(".cjs"), env);
+  return compile(paths.some((path) => path.endsWith(".cpp")) ? "em++" : "emcc", args, newPath(".cjs"));
 }

@@ -1,0 +1,60 @@
+// Follows docs/embedding.md in a new project: saves each file, runs each command, and compares each output.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { test } from "node:test";
+import { needsClang, needsEmscripten, toolchainEnvironment } from "../../support/clang.ts";
+import { scratchFolder } from "../../support/environment.ts";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** A project that has the package's published files. Its path has a space, which `$(...)` would split. */
+function createProject() {
+  const project = join(scratchFolder(), "my project");
+  const installed = join(project, "node_modules", manifest.name);
+  for (const path of ["package.json", ...manifest.files.filter((entry) => !entry.includes("*"))]) {
+    cpSync(path, join(installed, path), { recursive: true });
+  }
+  for (const name of Object.keys(manifest.dependencies)) {
+    symlinkSync(resolve("node_modules", name), join(project, "node_modules", name));
+  }
+  const command = join(installed, manifest.bin[manifest.name]);
+  chmodSync(command, 0o755);
+  mkdirSync(join(project, "node_modules/.bin"));
+  symlinkSync(command, join(project, "node_modules/.bin", manifest.name));
+  writeFileSync(join(project, "package.json"), "{}");
+  return project;
+}
+
+function shell(script, cwd) {
+  // Without the variables of an enclosing `npm test`, which would point npx at this repository.
+  const env = Object.fromEntries(Object.entries(toolchainEnvironment()).filter(([name]) => !/^npm_/i.test(name)));
+  return spawnSync("bash", ["-ec", script], { cwd, env: { ...env, npm_config_offline: "true" }, encoding: "utf8" });
+}
+
+test("the embedding guide works line by line", { ...needsClang(), ...needsEmscripten() }, () => {
+  const project = createProject();
+  const blocks = readFileSync("docs/embedding.md", "utf8").matchAll(/([^]*?)```(\w+)\n([^]*?)```/g);
+  let output;
+  let comparedCount = 0;
+  for (const [, prose, language, code] of blocks) {
+    if (language === "text") {
+      assert.equal(output, code);
+      comparedCount++;
+    } else if (language !== "sh") {
+      writeFileSync(join(project, /Save\s+this\s+as\s+`(.+?)`/.exec(prose)[1]), code);
+    } else if (!code.startsWith("sudo apt-get")) {
+      const { status, stdout, stderr } = shell(code, project);
+      assert.equal(status, 0, `${code}\n${stderr}`);
+      output = stdout;
+    }
+  }
+  assert.equal(comparedCount, 3);
+});
+
+test("flags refuses to print a path that the shell would split", () => {
+  const { status, stdout, stderr } = shell(`node "${createProject()}/node_modules/.bin/${manifest.name}" flags`, "/");
+  assert.deepEqual([status, stdout], [2, ""]);
+  assert.match(stderr, /would split ".*my project.*" at its spaces/);
+});
