@@ -25,12 +25,11 @@ test("each browser example in the manual draws on its canvas", { ...needsClang()
   await withPage(files, async (page) => {
     for (const index of examples.keys()) {
       await page.reload();
+      // A script can read a WebGPU canvas only in the frame that drew it, so this looks at the screen.
+      const look = () => page.screenshot({ clip: { x: 16, y: 12, width: 4, height: 4 } });
+      const blank = await look();
       await page.evaluate((path) => void import(path).catch(reportError), `/${index}.js`);
-      await page.waitForFunction(() => {
-        const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
-        context.drawImage(document.querySelector("canvas"), 0, 0);
-        return context.getImageData(0, 0, 1, 1).data[0] > 0;
-      });
+      for (let count = 0; blank.equals(await look()); count++) assert.ok(count < 300, `example ${index} drew nothing`);
     }
   }, { flags: WEBGPU_FLAGS });
 });
