@@ -5,7 +5,7 @@ import { NS_PER_MS } from "../api/time.ts";
  * Statistics of a duration, in milliseconds. A percentile is the nearest rank, so it is a value that occurred. It is
  * exact for up to 16,384 values, and at most 0.1 % too high for more. All are null if there is no value.
  */
-export interface Statistics {
+export interface DurationStatistics {
   /** The average. */
   readonly mean: number | null;
   /** The smallest value. */
@@ -62,7 +62,7 @@ export class Distribution {
   }
 
   /** The statistics so far, and the mean of the largest 1 % of the values. */
-  summarize(): { statistics: Statistics; slowestMeanMs: number } {
+  summarize(): { statistics: DurationStatistics; slowestMeanMs: number } {
     const { count } = this;
     if (!count) {
       return { statistics: { mean: null, min: null, p50: null, p95: null, p99: null, max: null }, slowestMeanMs: NaN };

@@ -12,7 +12,7 @@
  * @module
  */
 export { assertPacing, type BudgetFailure, type PacingBudget, PacingError } from "./budget.ts";
-export type { Statistics } from "./distribution.ts";
+export type { DurationStatistics } from "./distribution.ts";
 export { measurePacing } from "./measure.ts";
 export { formatReport, type ReportOptions } from "./report/page.ts";
 export type { NamedRuns, PacingRun, PacingSummary, RecordingOptions } from "./run.ts";

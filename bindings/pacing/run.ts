@@ -1,6 +1,6 @@
 /** The result of a run. */
 import { refuse } from "../core/options.ts";
-import type { Statistics } from "./distribution.ts";
+import type { DurationStatistics } from "./distribution.ts";
 import type { TimelineFrame, WaitReason } from "./timeline.ts";
 
 /** The figures of a run. A rate is null when there are too few frames to have one. */
@@ -22,17 +22,17 @@ export interface PacingSummary {
   /** The displayed rate over the longest 1 % of the display intervals. */
   readonly onePercentLowFps: number | null;
   /** From the start of a frame's CPU work to the screen. */
-  readonly latencyMs: Statistics;
+  readonly latencyMs: DurationStatistics;
   /** From one present to the next. */
-  readonly frameTimeMs: Statistics;
+  readonly frameTimeMs: DurationStatistics;
   /** From one picture to the next. */
-  readonly displayIntervalMs: Statistics;
+  readonly displayIntervalMs: DurationStatistics;
   /** Judder: the size of the animation error, without its sign. */
-  readonly animationErrorMs: Statistics;
+  readonly animationErrorMs: DurationStatistics;
   /** CPU work per frame. */
-  readonly cpuMs: Statistics;
+  readonly cpuMs: DurationStatistics;
   /** GPU work per frame. */
-  readonly gpuMs: Statistics;
+  readonly gpuMs: DurationStatistics;
   /** The mean time per frame that the CPU waited for each reason. */
   readonly waitMs: Readonly<Record<WaitReason, number>>;
 }

@@ -10,11 +10,10 @@ const threadOf = ({ lane, row }: Span): number => (LANES.indexOf(lane) + 1) * TH
 const toNs = (timeMs: number): number => Math.round(timeMs * 1e6);
 const toMicroseconds = (timeMs: number): number => toNs(timeMs) / 1000;
 
-function sliceEvent(span: Span, pid: number): object {
+function sliceEvent(span: Span): object {
   const { index, outcome, latencyMs, tearLine, imageIndex } = span.frame;
   return {
     ph: "X",
-    pid,
     tid: threadOf(span),
     name: span.lane === "Queue" && outcome !== "shown" ? `${nameSpan(span)} (${outcome})` : nameSpan(span),
     cat: span.wait ? "wait" : span.lane.toLowerCase(),
@@ -24,33 +23,38 @@ function sliceEvent(span: Span, pid: number): object {
   };
 }
 
-function counterEvents({ timeline }: PacingRun, pid: number): object[] {
+function counterEvents({ timeline }: PacingRun): object[] {
   const counter = (name: string, timeMs: number, ms: number | null): object[] =>
-    ms === null ? [] : [{ ph: "C", pid, name, ts: toMicroseconds(timeMs), args: { ms } }];
+    ms === null ? [] : [{ ph: "C", name, ts: toMicroseconds(timeMs), args: { ms } }];
   return timeline.flatMap((frame) => [
     ...counter("Frame time", frame.presentedMs, frame.frameTimeMs),
     ...counter("Latency", frame.endedMs, frame.latencyMs),
   ]);
 }
 
-function runEvents(name: string, run: PacingRun, pid: number): object[] {
+function runEvents(name: string, run: PacingRun): object[] {
   const spans = findSpans(run.timeline);
   const threads = new Map(spans.map((span) => [threadOf(span), span.row ? `${span.lane} ${span.row + 1}` : span.lane]));
   const vblanks = findVblanks(run).map(({ timeMs, isMissed }) => {
     const title = isMissed ? "Missed vblank" : "Vblank";
-    return { ph: "i", s: "t", pid, tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };
+    return { ph: "i", s: "t", tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };
   });
   if (vblanks.length) threads.set(VBLANK_THREAD, "Vblanks");
   return [
-    { ph: "M", pid, name: "process_name", args: { name } },
+    { ph: "M", name: "process_name", args: { name } },
     ...[...threads].flatMap(([tid, title]) => [
-      { ph: "M", pid, tid, name: "thread_name", args: { name: title } },
-      { ph: "M", pid, tid, name: "thread_sort_index", args: { sort_index: tid } },
+      { ph: "M", tid, name: "thread_name", args: { name: title } },
+      { ph: "M", tid, name: "thread_sort_index", args: { sort_index: tid } },
     ]),
-    ...spans.map((span) => sliceEvent(span, pid)),
+    ...spans.map((span) => sliceEvent(span)),
     ...vblanks,
-    ...counterEvents(run, pid),
+    ...counterEvents(run),
   ];
+}
+
+/** Thread ids are global to a trace, so each process gets its own range. */
+function formatEvent(event: { tid?: number }, pid: number): string {
+  return JSON.stringify({ pid, ...event, tid: pid * 10 * THREADS_PER_LANE + (event.tid ?? 0) });
 }
 
 /**
@@ -64,10 +68,8 @@ function runEvents(name: string, run: PacingRun, pid: number): object[] {
  * ```
  */
 export function formatTrace(runs: NamedRuns): string {
-  const events = readNamedRuns(runs, "runs").flatMap(([name, run], at) => runEvents(name, run, at + 1));
-  // Thread ids are global to a trace, so each process gets its own range.
-  const lines = (events as { pid: number; tid?: number }[]).map((event) =>
-    JSON.stringify({ ...event, tid: event.pid * 10 * THREADS_PER_LANE + (event.tid ?? 0) })
+  const processes = readNamedRuns(runs, "runs").map(([name, run], at) =>
+    runEvents(name, run).map((event) => formatEvent(event, at + 1)).join(",\n")
   );
-  return `{"displayTimeUnit":"ms","traceEvents":[\n${lines.join(",\n")}\n]}\n`;
+  return `{"displayTimeUnit":"ms","traceEvents":[\n${processes.join(",\n")}\n]}\n`;
 }

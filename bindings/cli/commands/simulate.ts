@@ -54,6 +54,8 @@ function runAll(plans: readonly Plan[], options: SimulationOptions): Result[] {
   return results;
 }
 
+const countFrames = (count: number): string => `${count} frame${count === 1 ? "" : "s"}`;
+
 /** The settings in words, in two lines. */
 function describeSettings(
   flags: SimulateFlags,
@@ -72,13 +74,13 @@ function describeSettings(
     !!minRefreshHz && !flags.lowFramerateCompensation && "no low-frame-rate compensation",
     flags.compositorLatencyMs && `${flags.compositorLatencyMs} ms in the compositor`,
     shared((result) => result.imageCount, (count) => `${count} images`),
-    `${framesInFlight} frame${framesInFlight > 1 ? "s" : ""} in flight`,
+    `${countFrames(framesInFlight)} in flight`,
     shared((result) => result.waitIn, (place) => place === "gpu" ? "waiting on the GPU" : `waiting in ${place}`),
     limitFps && `limited to ${limitFps} fps`,
     presentWait && `present wait ${presentWait} back`,
   ];
   const work = [
-    `${results[0].run.summary.frames} frames${warmupFrames ? ` after ${warmupFrames} of warm-up` : ""}`,
+    `${countFrames(results[0].run.summary.frames)}${warmupFrames ? ` after ${warmupFrames} of warm-up` : ""}`,
     flags.workload === undefined ? `${workload.cpuMs} ms CPU` : `replayed from ${basename(flags.workload)}`,
     typeof workload.gpuMs === "number" && `${workload.gpuMs} ms GPU`,
     jitterMs && `jitter ${jitterMs} ms (seed ${flags.seed})`,

@@ -1,6 +1,6 @@
 /** Draws durations: their range in each run, and their course over time. */
 import { rounded } from "../causes.ts";
-import type { Statistics } from "../distribution.ts";
+import type { DurationStatistics } from "../distribution.ts";
 import type { TimelineFrame } from "../timeline.ts";
 import { makeScale, type Markup, markup } from "./markup.ts";
 
@@ -26,7 +26,7 @@ function figure({ title, meaning }: Quantity, height: number, content: readonly 
 }
 
 /** For each run a line from least to most, a bar from the median to the 99th percentile, and a dot at the median. */
-export function drawRanges(quantity: Quantity, runs: readonly (readonly [string, Statistics])[]): Markup {
+export function drawRanges(quantity: Quantity, runs: readonly (readonly [string, DurationStatistics])[]): Markup {
   const rowHeight = 34;
   const bottom = runs.length * rowHeight + 4;
   const x = makeScale(0, Math.max(...runs.map(([, all]) => all.max ?? 0)) * HEADROOM, 8, WIDTH - 12, 7);
