@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -114,10 +114,14 @@ test("bad flags exit with 2 and say what is wrong", () => {
   }
 });
 
-test("a long run shows progress on a terminal", needs("script", isOnPath("script"), "bsdutils"), () => {
-  // Too long to finish on any machine; `timeout` ends it.
-  const command =
-    "timeout --foreground 3 node dist/cli/main.js simulate --refresh-hz 1000 --cpu-ms 1 --gpu-ms 1 --frames 1e9";
-  const options = { encoding: "utf8", env: { ...process.env, TERM: "xterm" } };
-  assert.match(spawnSync("script", ["-qc", command, "/dev/null"], options).stdout, /\[\.{20}\] 0 %, \d+ s left: fifo/);
+test("a long run shows progress on a terminal", needs("script", isOnPath("script"), "bsdutils"), async () => {
+  // It takes minutes on any machine, and ends when its terminal does.
+  const command = "node dist/cli/main.js simulate --mode fifo --refresh-hz 1000 --cpu-ms 1 --gpu-ms 1 --frames 1e9";
+  const terminal = spawn("script", ["-qfc", `exec ${command}`, "/dev/null"], {
+    env: { ...process.env, TERM: "xterm" },
+  });
+  let shown = "";
+  for await (const text of terminal.stdout) if ((shown += text).includes("fifo")) break;
+  terminal.kill("SIGKILL");
+  assert.match(shown, /\[[#.]{20}\] \d+ %, \d+ s left: fifo/);
 });
