@@ -1,6 +1,6 @@
 /** The host's side of `bindings/c/emscripten_library.c`. */
 import { object, refuse } from "../core/options.ts";
-import { EngineHost, exportFor } from "./host.ts";
+import { EngineHost, exportFor, type Program } from "./host.ts";
 import { ENGINE_READERS, type EngineOptions } from "./options.ts";
 
 /** The value of an Emscripten program's `swapchainCore` setting. Only that program calls it. */
@@ -43,8 +43,8 @@ export function linkEmscripten(options: EngineOptions = {}): EmscriptenLink {
       table.set(pointers.get(name)!, host.tableEntry(exportFor(name) ?? missingCommand(name)));
     }
     host.connect({
-      malloc: table.get(malloc),
-      free: table.get(free),
+      malloc: table.get(malloc) as Program["malloc"],
+      free: table.get(free) as Program["free"],
       table,
       pointerTo: (name) => pointers.get(name) ?? 0,
     });

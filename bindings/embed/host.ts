@@ -116,7 +116,7 @@ export class EngineHost implements Engine {
       pointerTo: (name) => this.#program.pointerTo(name),
       functionAt: (pointer) => {
         const { table } = this.#program;
-        const callback: Callback | null = pointer >>> 0 < table.length ? table.get(pointer) : null;
+        const callback = pointer >>> 0 < table.length ? table.get(pointer) as Callback | null : null;
         return callback ? this.#counted("engine", callback) : undefined;
       },
     };

@@ -30,6 +30,8 @@ function clangFlags(folder: string): string[] {
     "-lwasi-emulated-process-clocks",
     // vulkan.hpp refuses to compile its loader for a system that it does not know.
     "-DVULKAN_HPP_ENABLE_DYNAMIC_LOADER_TOOL=0",
+    // A build in two steps passes the linker's flags to the compiler too.
+    "-Wno-unused-command-line-argument",
     // Unlike --allow-undefined, this keeps an undefined variable an error. `linkEngine` names undefined functions.
     "-Wl,--import-undefined",
     "-Wl,--import-memory",

@@ -1,11 +1,20 @@
 // The example engine, built each way, with every pixel of its last frame checked.
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "node:test";
+import { pathToFileURL } from "node:url";
 import { linkEmscripten, linkEngine, runEngine } from "../../../bindings/embed/mod.ts";
 import { presets } from "../../../bindings/platforms/mod.ts";
-import { buildEmscripten, buildWasm, engineSources, needsClang, needsEmscripten } from "../../support/clang.ts";
+import {
+  buildEmscripten,
+  buildWasm,
+  engineSources,
+  needsClang,
+  needsEmscripten,
+  sourceFile,
+} from "../../support/clang.ts";
 
 const STRICT = ["-Wall", "-Wextra", "-Werror"];
 let built;
@@ -122,6 +131,15 @@ test("as a reactor it draws one frame for each call, and never blocks", needsCla
   assert.ok(engine.clock.nowMs < 201);
   engine.exports.shutdown();
   assert.deepEqual(engine.statistics.objects, { ScWindow: 1 });
+});
+
+test("it runs under Deno with no permission", needsClang(), () => {
+  const script = `
+    import { runEngine } from ${JSON.stringify(pathToFileURL("bindings/embed/mod.ts"))};
+    console.log(runEngine(await new Response(Deno.stdin.readable).arrayBuffer(), { args: ["5"] }).stdout);`;
+  const options = { input: engineBytes(), encoding: "utf8" };
+  const { stdout, stderr } = spawnSync("node_modules/.bin/deno", ["run", sourceFile(script, ".js")], options);
+  assert.equal(stdout, "presented 5 frames\n\n", stderr);
 });
 
 /** Runs a program that Emscripten built, and returns its lines. */
