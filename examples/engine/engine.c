@@ -87,8 +87,8 @@ static VkResult draw(Engine *engine, uint64_t timeoutNs) {
   TRY(vkWaitForFences(device->handle, 1, &frame->finished, VK_TRUE, timeoutNs));
 
   uint32_t index;
-  VkResult acquired =
-      vkAcquireNextImageKHR(device->handle, swapchain->handle, timeoutNs, frame->imageAvailable, VK_NULL_HANDLE, &index);
+  VkResult acquired = vkAcquireNextImageKHR(device->handle, swapchain->handle, timeoutNs, frame->imageAvailable,
+                                            VK_NULL_HANDLE, &index);
   /* A suboptimal acquire has handed out an image and will signal its semaphore, so the frame goes on. */
   if (acquired != VK_SUCCESS && acquired != VK_SUBOPTIMAL_KHR) return acquired;
   const Image *image = &swapchain->images[index];

@@ -6,6 +6,7 @@
 #include <vulkan/vulkan_core.h>
 
 #define FRAMES_IN_FLIGHT 2
+#define QUARTER_TURNS (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR)
 
 /* Leaves the function with the result of `call`, unless that is VK_SUCCESS. */
 #define TRY(call)                            \

@@ -68,7 +68,7 @@ static void fill(uint8_t *pixels, const PixelLayout *layout, Shape shape, Box in
 }
 
 void picture_draw(void *pixels, const PixelLayout *layout, Shape shape, uint32_t frameNumber) {
-  bool isSideways = shape.transform & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR);
+  bool isSideways = shape.transform & QUARTER_TURNS;
   uint32_t width = isSideways ? shape.extent.height : shape.extent.width;
   uint32_t height = isSideways ? shape.extent.width : shape.extent.height;
   fill(pixels, layout, shape, (Box){0, 0, width / 2, height / 2}, RED);

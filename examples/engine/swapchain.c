@@ -23,7 +23,7 @@ Shape shape_for(const VkSurfaceCapabilitiesKHR *capabilities) {
   if (size.width == 0 || size.height == 0) return (Shape){size, current};
 
   /* Drawing the picture already turned spares the compositor a pass, where the surface takes such images. */
-  if (current & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR)) {
+  if (current & QUARTER_TURNS) {
     VkExtent2D turned = clamp_extent((VkExtent2D){size.height, size.width}, capabilities);
     if (turned.width == size.height && turned.height == size.width) return (Shape){turned, current};
   }
