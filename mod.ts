@@ -14,7 +14,7 @@
  * for (let i = 0; i < 100; i++) {
  *   const frame = await swapchain.acquire();
  *   if (frame.ok) frame.present({ gpuMs: 4 });
- *   else swapchain.recreate();
+ *   else if (!swapchain.recreate()) await instance.clock.sleep(100); // Minimised.
  * }
  * ```
  *

@@ -106,7 +106,7 @@ export {
   vkSetSwapchainPresentTimingQueueSizeEXT,
 } from "./commands/present_timing";
 export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
-export { vkDeviceWaitIdle, vkQueuePresentKHR, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
+export { scCheckPresent, vkDeviceWaitIdle, vkQueuePresentKHR, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
 export {
   scAdvance,
   scCompleteWork,

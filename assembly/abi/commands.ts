@@ -2,7 +2,6 @@
 
 export const enum Command {
   scAdvance,
-  scCheckSwapchain,
   scClaimWindow,
   scCompleteWork,
   scConfigure,

@@ -1,5 +1,6 @@
 // vkCmdPipelineBarrier. Commands run one after another here, so only a barrier's layout transitions have an effect.
 import {
+  VK_DEPENDENCY_VIEW_LOCAL_BIT,
   VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
   VK_IMAGE_LAYOUT_PREINITIALIZED,
   VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
@@ -11,13 +12,14 @@ import {
   VK_IMAGE_USAGE_SAMPLED_BIT,
   VK_IMAGE_USAGE_TRANSFER_DST_BIT,
   VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
+  VK_QUEUE_FAMILY_EXTERNAL,
   VK_WHOLE_SIZE,
 } from "../abi/constants";
 import { Rule } from "../abi/rules";
-import { VkBufferMemoryBarrier, VkImageMemoryBarrier } from "../abi/structs";
-import { QUEUE_FAMILY_COUNT, supportedStages } from "../device/capabilities";
+import { VkBufferMemoryBarrier, VkImageMemoryBarrier, VkMemoryBarrier } from "../abi/structs";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { resolve } from "../memory/handles";
-import { structAt } from "../memory/pointers";
+import { addressOf, pair, structAt } from "../memory/pointers";
 import { Buffer } from "../resources/buffer";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
 import { Image, presentableImage } from "../swapchain/image";
@@ -26,14 +28,34 @@ import { checkVkCmdPipelineBarrier } from "../validation/generated/implicit";
 import { checkBound, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../validation/image_use";
 import { checkBits, visitStruct } from "../validation/parameters";
 import { isReadable, isValid, reportLimit, reportValue } from "../validation/report";
+import { checkStages, supportedAccess } from "../validation/stages";
+
+/** All three kinds of barrier start alike. In an ownership transfer, only this queue family's half counts. */
+function checkAccess(pBarrier: usize, stages: u64, source: u32, destination: u32, rule: Rule): void {
+  const barrier = changetype<VkMemoryBarrier>(pBarrier);
+  const family = source == destination ? source : target<CommandBuffer>().pool.family;
+  if (source == family) checkBits(barrier.srcAccessMask, supportedAccess(<u32> stages), rule);
+  if (destination == family) checkBits(barrier.dstAccessMask, supportedAccess(<u32> (stages >> 32)), rule + 1);
+}
+
+function checkOwner(family: u32, rule: Rule): void {
+  if (family >= QUEUE_FAMILY_COUNT && family != VK_QUEUE_FAMILY_EXTERNAL) reportValue(rule, family);
+}
 
 function checkLayoutUsage(barrier: VkImageMemoryBarrier, image: Image, layout: i32, usage: u32, rule: Rule): void {
   if (barrier.oldLayout == layout || barrier.newLayout == layout) checkUsage(image, usage, rule);
 }
 
-function checkImageBarrier(barrier: VkImageMemoryBarrier): void {
+function checkImageBarrier(barrier: VkImageMemoryBarrier, stages: u64): void {
   const image = checkBound(barrier.image, Rule.VkImageMemoryBarrier_image_01932);
   if (!image) return;
+  const source = barrier.srcQueueFamilyIndex;
+  const destination = barrier.dstQueueFamilyIndex;
+  checkAccess(addressOf(barrier), stages, source, destination, Rule.vkCmdPipelineBarrier_pImageMemoryBarriers_02819);
+  if (source != destination && !image.queueFamilies) {
+    checkOwner(source, Rule.VkImageMemoryBarrier_image_09117);
+    checkOwner(destination, Rule.VkImageMemoryBarrier_image_09118);
+  }
   if (barrier.newLayout == VK_IMAGE_LAYOUT_UNDEFINED || barrier.newLayout == VK_IMAGE_LAYOUT_PREINITIALIZED) {
     reportValue(Rule.VkImageMemoryBarrier_newLayout_01198, barrier.newLayout);
   }
@@ -76,7 +98,14 @@ function checkImageBarrier(barrier: VkImageMemoryBarrier): void {
   );
 }
 
-function checkBufferBarrier(barrier: VkBufferMemoryBarrier): void {
+function checkBufferBarrier(barrier: VkBufferMemoryBarrier, stages: u64): void {
+  checkAccess(
+    addressOf(barrier),
+    stages,
+    barrier.srcQueueFamilyIndex,
+    barrier.dstQueueFamilyIndex,
+    Rule.vkCmdPipelineBarrier_pBufferMemoryBarriers_02817,
+  );
   const buffer = resolve<Buffer>(barrier.buffer);
   if (!buffer.deviceMemory) reportValue(Rule.VkBufferMemoryBarrier_buffer_01931, barrier.buffer);
   if (!barrier.size) reportValue(Rule.VkBufferMemoryBarrier_size_01188, 0);
@@ -129,15 +158,26 @@ export function vkCmdPipelineBarrier(
   if (!isReadable()) return;
   const recorder = target<CommandBuffer>();
   checkRecording(recorder, Rule.vkCmdPipelineBarrier_commandBuffer_recording);
-  if (!srcStageMask) reportValue(Rule.vkCmdPipelineBarrier_srcStageMask_03937, 0);
-  if (!dstStageMask) reportValue(Rule.vkCmdPipelineBarrier_dstStageMask_03937, 0);
-  checkBits(srcStageMask, supportedStages(recorder.pool.family), Rule.vkCmdPipelineBarrier_srcStageMask_06461);
-  checkBits(dstStageMask, supportedStages(recorder.pool.family), Rule.vkCmdPipelineBarrier_dstStageMask_06462);
+  checkStages(srcStageMask, recorder.pool.family, Rule.vkCmdPipelineBarrier_srcStageMask_03937);
+  checkStages(dstStageMask, recorder.pool.family, Rule.vkCmdPipelineBarrier_dstStageMask_03937);
+  if (dependencyFlags & VK_DEPENDENCY_VIEW_LOCAL_BIT) {
+    reportValue(Rule.vkCmdPipelineBarrier_dependencyFlags_01186, dependencyFlags);
+  }
+  const stages = pair(srcStageMask, dstStageMask);
+  for (let i: u32 = 0; visitStruct(i, memoryBarrierCount); i++) {
+    checkAccess(
+      pMemoryBarriers + i * VkMemoryBarrier.SIZE,
+      stages,
+      0,
+      0,
+      Rule.vkCmdPipelineBarrier_srcAccessMask_02815,
+    );
+  }
   for (let i: u32 = 0; visitStruct(i, bufferMemoryBarrierCount); i++) {
-    checkBufferBarrier(structAt<VkBufferMemoryBarrier>(pBufferMemoryBarriers, i, VkBufferMemoryBarrier.SIZE));
+    checkBufferBarrier(structAt<VkBufferMemoryBarrier>(pBufferMemoryBarriers, i, VkBufferMemoryBarrier.SIZE), stages);
   }
   for (let i: u32 = 0; visitStruct(i, imageMemoryBarrierCount); i++) {
-    checkImageBarrier(structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE));
+    checkImageBarrier(structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE), stages);
   }
   for (let i: u32 = 0; isValid() && i < imageMemoryBarrierCount; i++) {
     recordBarrier(recorder, structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE));

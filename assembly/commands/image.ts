@@ -40,7 +40,7 @@ import {
   checkVkDestroyImageView,
 } from "../validation/generated/implicit";
 import { checkBound, checkSubresourceRange, checkUsage, isProtectedImage, layerCountOf } from "../validation/image_use";
-import { checkEqual } from "../validation/parameters";
+import { checkBits, checkEqual } from "../validation/parameters";
 import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
 import { returnHandle } from "./results";
 
@@ -49,7 +49,9 @@ function stateOf(image: Image): i32 {
   if (image.acquiredCount && !image.unreturnedCount) return SC_IMAGE_STATE_ACQUIRED;
   if (!present) return SC_IMAGE_STATE_FREE;
   if (!present.isReady) return SC_IMAGE_STATE_RENDERING;
-  return present.isQueued ? SC_IMAGE_STATE_QUEUED : SC_IMAGE_STATE_ON_SCREEN;
+  if (present.isQueued) return SC_IMAGE_STATE_QUEUED;
+  // A listener sees a dropped present just before it is released.
+  return present == present.pool.scanout.onScreen ? SC_IMAGE_STATE_ON_SCREEN : SC_IMAGE_STATE_FREE;
 }
 
 /** The image's implied creation parameters, and where it is. */
@@ -99,6 +101,7 @@ function checkViewFormat(info: VkImageViewCreateInfo, image: Image): void {
   }
   const narrowed = findNext<VkImageViewUsageCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO);
   const usage = narrowed ? narrowed.usage : image.usage;
+  checkBits(usage, image.usage, Rule.VkImageViewCreateInfo_pNext_02662);
   if (!formatFeatures(format)) reportValue(Rule.VkImageViewCreateInfo_None_02273, <u32> format);
   else if (usage & VK_IMAGE_USAGE_STORAGE_BIT & ~supportedUsage(format, 0)) {
     reportValue(Rule.VkImageViewCreateInfo_usage_02275, format);

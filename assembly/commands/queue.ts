@@ -14,7 +14,7 @@ import { Queue, reserveOperations, runWokenDevices } from "../queue/lane";
 import { batchAt, commitBatch, issueFence, operationCount, submitBatch } from "../queue/submit";
 import { Fence } from "../queue/sync";
 import { queuePresent } from "../swapchain/queue_present";
-import { scope, target } from "../validation/call";
+import { isDryRun, scope, setDryRun, target } from "../validation/call";
 import {
   checkVkDeviceWaitIdle,
   checkVkQueuePresentKHR,
@@ -53,7 +53,16 @@ export function vkQueuePresentKHR(queue: u32, pPresentInfo: usize): i32 {
   checkVkQueuePresentKHR(queue, pPresentInfo);
   const info = changetype<VkPresentInfoKHR>(pPresentInfo);
   if (isReadable() && !scope.device.isLost) checkPresentRules(target<Queue>(), info);
-  return isValid() ? queuePresent(target<Queue>(), info) : REFUSED;
+  if (!isValid()) return REFUSED;
+  return isDryRun ? VK_SUCCESS : queuePresent(target<Queue>(), info);
+}
+
+/** Reports what vkQueuePresentKHR would, and presents nothing. */
+export function scCheckPresent(queue: u32, pPresentInfo: usize): i32 {
+  setDryRun(true);
+  const result = vkQueuePresentKHR(queue, pPresentInfo);
+  setDryRun(false);
+  return result;
 }
 
 function waitForLanes(lanes: u32): i32 {

@@ -13,7 +13,7 @@ import { u32At } from "../memory/pointers";
 import { loseDevice, Queue, runWokenDevices, wakeDevice } from "../queue/lane";
 import { setGpuTime } from "../queue/submit";
 import { pixelBytes } from "../swapchain/image";
-import { resumeCall, scope, target } from "../validation/call";
+import { resumeCall, scope, setDryRun, target } from "../validation/call";
 import {
   checkScAdvance,
   checkScCompleteWork,
@@ -41,6 +41,7 @@ export function scConfigure(pConfiguration: usize): i32 {
 /** For a host that let an exception pass through the core: the callback that threw it is no longer running. */
 export function scLeaveCallback(): void {
   resumeCall(0);
+  setDryRun(false);
 }
 
 /** The time in nanoseconds. */

@@ -13,9 +13,8 @@ import { isSharedMode } from "../swapchain/modes";
 import { swapchainStatus } from "../swapchain/status";
 import { Swapchain } from "../swapchain/swapchain";
 import { checkSameAllocator } from "../validation/allocator";
-import { scope, target } from "../validation/call";
+import { isDryRun, scope, setDryRun, target } from "../validation/call";
 import {
-  checkScCheckSwapchain,
   checkScGetSwapchainInfo,
   checkVkCreateSharedSwapchainsKHR,
   checkVkCreateSwapchainKHR,
@@ -44,6 +43,7 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
   const info = changetype<VkSwapchainCreateInfoKHR>(pCreateInfo);
   if (isReadable()) checkSwapchainRules(scope.device, info);
   if (!isValid()) return REFUSED;
+  if (isDryRun) return VK_SUCCESS;
   const window = resolveSurface(info.surface).window;
   const wasExclusive = retireOld(info);
   const result = createSwapchain(scope.device, info, none<Swapchain>(), pAllocator);
@@ -54,9 +54,11 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
 
 /** Reports what vkCreateSwapchainKHR would, and creates nothing. */
 export function scCheckSwapchain(device: u32, pCreateInfo: usize): i32 {
-  checkScCheckSwapchain(device, pCreateInfo);
-  if (isReadable()) checkSwapchainRules(scope.device, changetype<VkSwapchainCreateInfoKHR>(pCreateInfo));
-  return isValid() ? VK_SUCCESS : REFUSED;
+  setDryRun(true);
+  // Nothing is written, so any good pointer will do for the result.
+  const result = vkCreateSwapchainKHR(device, pCreateInfo, 0, pCreateInfo);
+  setDryRun(false);
+  return result;
 }
 
 function makesSameImages(one: VkSwapchainCreateInfoKHR, other: VkSwapchainCreateInfoKHR): bool {

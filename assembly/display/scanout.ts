@@ -99,6 +99,7 @@ function flip(scanout: Scanout, isTorn: bool): void {
   scanout.onScreen = present;
   scanout.lastFlipNs = nowNs;
   if (scanout.copy || present.image.isShared) latchSharedImage(scanout);
+  if (previous) releasePresent(previous);
   if (scanout.isObserved) {
     let tearLine = -1;
     if (isTorn && previous) {
@@ -107,7 +108,6 @@ function flip(scanout: Scanout, isTorn: bool): void {
     }
     announceEnd(scanout, present, SC_FRAME_OUTCOME_SHOWN, tearLine);
   }
-  if (previous) releasePresent(previous);
 }
 
 function isPresentable(present: Present): bool {

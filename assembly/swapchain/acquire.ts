@@ -1,8 +1,11 @@
 // Handing out images.
 import {
+  SC_VISIBILITY_VISIBLE,
+  SC_WAIT_PLACE_ACQUIRE,
   SC_WAIT_PLACE_GPU,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_NOT_READY,
+  VK_PRESENT_MODE_FIFO_KHR,
   VK_PRESENT_MODE_MAILBOX_KHR,
   VK_SUCCESS,
   VK_TIMEOUT,
@@ -65,6 +68,17 @@ function freeScreenImage(swapchain: Swapchain): bool {
   return true;
 }
 
+/**
+ * A full FIFO queue frees one image at a time, so even newest-first would settle into a cycle. Now and then waiting
+ * for a second image breaks it, and costs no frame while two more are queued.
+ */
+function waitsForAnother(swapchain: Swapchain): bool {
+  const pool = swapchain.pool;
+  return !swapchain.firstFree.nextFree && pool.usedCount > 3 && pool.scanout.presentCount % 3 == 0 &&
+    swapchain.waitIn == SC_WAIT_PLACE_ACQUIRE && swapchain.mode == VK_PRESENT_MODE_FIFO_KHR && !swapchain.usesBarrier &&
+    swapchain.window.visibility == SC_VISIBILITY_VISIBLE && !swapchain.window.info.hostSignalsVblank;
+}
+
 /** Gives the image to the application. `leaving` is the present that still uses it, if any. */
 function handOver(slot: Slot, leaving: Present, semaphore: Semaphore, fence: Fence): void {
   const swapchain = slot.swapchain;
@@ -116,6 +130,7 @@ export function acquireImage(
     }
     let slot = swapchain.isShared ? swapchain.slotAt(0) : swapchain.firstFree;
     let leaving = none<Present>();
+    if (slot && swapchain.takesNewest && timeoutNs == NEVER && waitsForAnother(swapchain)) slot = none<Slot>();
     if (slot) {
       if (!slot.wasEverAcquired && !reserveImage(slot.image)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
       swapchain.firstFree = slot.nextFree;

@@ -1,5 +1,6 @@
 // Creating, retiring and destroying swapchains.
 import {
+  SC_ACQUIRE_ORDER_NEWEST,
   SC_WAIT_PLACE_GPU,
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
   VK_ERROR_DEVICE_LOST,
@@ -153,6 +154,7 @@ function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32,
   swapchain.mode = info.presentMode;
   swapchain.isShared = isSharedMode(info.presentMode);
   swapchain.waitIn = window.info.waitIn;
+  swapchain.takesNewest = window.info.acquireOrder == SC_ACQUIRE_ORDER_NEWEST && !swapchain.isShared;
   swapchain.safeAcquireCount = swapchain.isShared ? 1 : count - min(engineImageCount(info), count);
   swapchain.createdTransform = currentTransform(window);
   if (!isExtentCurrent(info)) swapchain.lastingResult = VK_ERROR_OUT_OF_DATE_KHR;

@@ -1,5 +1,4 @@
 // A swapchain: which of its images the application holds, and which are free.
-import { SC_ACQUIRE_ORDER_NEWEST } from "../abi/constants";
 import { Surface } from "../display/surface";
 import { Window } from "../display/window";
 import { VkObject } from "../memory/objects";
@@ -72,6 +71,8 @@ export class Swapchain extends VkObject {
   timingLog: TimingLog;
   nextInBarrier: Swapchain;
   isShared: bool;
+  /** Acquire takes the image that was freed last. */
+  takesNewest: bool;
   isRetired: bool;
   usesBarrier: bool;
   /** Exclusive full screen is under the application's control. */
@@ -96,7 +97,7 @@ export function returnSlot(slot: Slot): void {
   const swapchain = slot.swapchain;
   if (swapchain.isRetired) {
     if (slot.image.referenceCount == 1) emptyImage(slot.image);
-  } else if (!swapchain.firstFree || swapchain.window.info.acquireOrder == SC_ACQUIRE_ORDER_NEWEST) {
+  } else if (!swapchain.firstFree || swapchain.takesNewest) {
     if (!swapchain.firstFree) swapchain.lastFree = slot;
     slot.nextFree = swapchain.firstFree;
     swapchain.firstFree = slot;

@@ -21,6 +21,12 @@ export let command: Command = 0;
 /** The object that the command was called on; null for global commands. */
 export let scope: VkObject = changetype<VkObject>(0);
 export let guest: Guest = Guest.None;
+/** The command is only to be checked. */
+export let isDryRun: bool = false;
+
+export function setDryRun(isOn: bool): void {
+  isDryRun = isOn;
+}
 
 function isLook(next: Command): bool {
   return next == Command.scGetImageInfo || next == Command.scGetScreenInfo || next == Command.scGetStatistics ||

@@ -9,7 +9,6 @@ import {
 } from "../abi/constants";
 import { Rule } from "../abi/rules";
 import { VkProtectedSubmitInfo, VkSubmitInfo } from "../abi/structs";
-import { supportedStages } from "../device/capabilities";
 import { find, findAny, Kind } from "../memory/handles";
 import { u32At } from "../memory/pointers";
 import { Queue } from "../queue/lane";
@@ -19,8 +18,9 @@ import { Action, CommandBuffer, Recorded, RecordingState } from "../resources/co
 import { transition } from "../resources/execute";
 import { Image } from "../swapchain/image";
 import { findNext } from "./chain";
-import { checkBits, visitElement, visitStruct } from "./parameters";
+import { visitElement, visitStruct } from "./parameters";
 import { reportLimit, reportValue } from "./report";
+import { checkStages, MISSING_STAGES } from "./stages";
 import { beginTrial, isWaitSubmitted, trialSerial, trySignal, tryWait } from "./trial";
 
 /** Debug labels that will be open on the queue at this point of the trial. */
@@ -96,9 +96,10 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
 }
 
 function checkWaitStages(stages: u32, queue: Queue): void {
-  if (!stages) reportValue(Rule.VkSubmitInfo_pWaitDstStageMask_03937, 0);
+  // The usual case, told apart without a call.
+  if (stages && !queue.family && !(stages & (MISSING_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
   if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportValue(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
-  checkBits(stages, supportedStages(queue.family), Rule.vkQueueSubmit_pWaitDstStageMask_00066);
+  checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
 }
 
 function tryBatch(batch: VkSubmitInfo, queue: Queue): void {

@@ -1,6 +1,6 @@
 /** A logical device: the maker of swapchains, fences and semaphores. */
 import type { Arena } from "../core/arena.ts";
-import type { Violation } from "../core/errors.ts";
+import { DEADLOCK, ValidationError, type Violation } from "../core/errors.ts";
 import {
   VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT,
   VK_ERROR_DEVICE_LOST,
@@ -23,7 +23,6 @@ import {
   VkPhysicalDeviceProtectedMemoryFeatures,
   VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR,
   VkSemaphoreCreateInfo,
-  VkSwapchainCreateInfoKHR,
 } from "../core/generated/structs.ts";
 import type { Layout } from "../core/memory.ts";
 import { allOptional, arrayOf, boolean, object, oneOf } from "../core/options.ts";
@@ -34,7 +33,8 @@ import type { Instance } from "./instance.ts";
 import { Queue } from "./queue.ts";
 import { type AllocatorOptions, readAllocatorOptions, Resource } from "./resource.ts";
 import { Swapchain } from "./swapchain.ts";
-import { encodeCreateInfo, withDefaults } from "./swapchain_info.ts";
+import { withDefaults } from "./swapchain_defaults.ts";
+import { checkSettings } from "./swapchain_info.ts";
 import { readSwapchainOptions, type SwapchainOptions } from "./swapchain_options.ts";
 import { Fence, Semaphore } from "./sync.ts";
 
@@ -93,6 +93,7 @@ export class Device extends Resource {
   readonly queue: Queue;
   /** @internal */
   readonly raw: number;
+  readonly #queues: Partial<Record<QueueKind, Queue>> = {};
   readonly #arena: Arena;
   readonly #pHandle: number;
 
@@ -123,7 +124,11 @@ export class Device extends Resource {
 
   /** One of its queues. */
   getQueue(kind: QueueKind): Queue {
-    const wanted = QUEUES[oneOf(Object.keys(QUEUES) as QueueKind[])(kind, "kind")];
+    return this.#queues[oneOf(Object.keys(QUEUES) as QueueKind[])(kind, "kind")] ??= this.#findQueue(kind);
+  }
+
+  #findQueue(kind: QueueKind): Queue {
+    const wanted = QUEUES[kind];
     const { core } = this.context;
     const handle = core.create(
       "Getting a queue",
@@ -143,17 +148,7 @@ export class Device extends Resource {
 
   /** The rules that `createSwapchain` would find broken. Nothing is created or retired, and no rule is thrown. */
   checkSwapchain(options: SwapchainOptions): Violation[] {
-    const { core } = this.context;
-    const settings = withDefaults(readSwapchainOptions(options, "options"), this.context);
-    core.withArena((arena) =>
-      core.exports.scCheckSwapchain(
-        this.raw,
-        arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(this.context, arena, settings)),
-      )
-    );
-    const violations = core.takeViolations();
-    core.finish();
-    return violations;
+    return checkSettings(this, withDefaults(readSwapchainOptions(options, "options"), this.context));
   }
 
   /**
@@ -224,10 +219,20 @@ export class Device extends Resource {
     return this.#pHandle;
   }
 
-  /** @internal */
-  override finishWork(): void {
+  /** @internal Waits until it is idle, work on a real GPU included. */
+  drain(): void {
     for (const child of this.dependents) if (child instanceof Swapchain) child.surface.window.hooks.finishWork?.();
     this.waitIdleSync();
+  }
+
+  /** @internal */
+  override finishWork(): void {
+    try {
+      this.drain();
+    } catch (error) {
+      if (!(error instanceof ValidationError && error.violations[0].vuid === DEADLOCK)) throw error;
+      this.lose();
+    }
   }
 
   /** @internal */

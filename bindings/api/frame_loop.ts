@@ -103,24 +103,25 @@ export class FrameLoop {
     frame.semaphore = NO_SEMAPHORE;
   }
 
-  #submit(frame: Frame, gpuMs: number, fence: Fence | undefined): void {
+  #submitWork(frame: Frame, gpuMs: number = 0, fence?: Fence): void {
+    // A frame that is not acquired has no work to submit; the present says what is wrong.
+    if (frame.semaphore === NO_SEMAPHORE && frame.image.state !== "acquired") return;
+    const isTaken = this.#hooks.takeWork?.(this.#queue);
+    if (!isTaken && !gpuMs && !fence) return;
     this.#setWait(this.#submitInfo, frame);
-    this.#swapchain.device.queue.submitBatch(this.#submitInfo, gpuMs, fence);
+    this.#swapchain.device.queue.submitBatch(this.#submitInfo, isTaken ? Infinity : gpuMs, fence);
     this.#recycle(frame);
   }
 
   present(frame: Frame, options: FramePresentOptions): PresentStatus {
     if (options !== NO_OPTIONS || this.#isClosed || this.#hooks.takeWork) {
       checkKeys(options, "options", READERS);
-      const rest = isPlain(options) ? undefined : readOptions(options, "options");
-      const gpuMs = READERS.gpuMs(options.gpuMs, "options.gpuMs");
-      const fence = READERS.fence(options.fence, "options.fence");
-      // A frame that is not acquired has no work to submit; the present says what is wrong.
-      if (!this.#isClosed && (frame.semaphore !== NO_SEMAPHORE || frame.image.state === "acquired")) {
-        const isTaken = this.#hooks.takeWork?.(this.#queue);
-        if (isTaken || gpuMs || fence) this.#submit(frame, isTaken ? Infinity : gpuMs ?? 0, fence);
-      }
-      if (rest || this.#isClosed) return this.#presentWithChain(frame, rest ?? {});
+      if (this.#isClosed || !isPlain(options)) return this.#presentWithChain(frame, readOptions(options, "options"));
+      this.#submitWork(
+        frame,
+        READERS.gpuMs(options.gpuMs, "options.gpuMs"),
+        READERS.fence(options.fence, "options.fence"),
+      );
     }
     const core = this.#core;
     this.#setWait(this.#presentInfo, frame);
@@ -130,14 +131,26 @@ export class FrameLoop {
       this.#recycle(frame);
       return "success";
     }
-    return this.#conclude(frame, () => toStatus(core, "Presenting", result));
+    return this.#concludeWith(frame, result);
   }
 
-  #presentWithChain(frame: Frame, options: ImagePresentOptions): PresentStatus {
+  /** Apart from `present`, where the closure would cost every frame an allocation. */
+  #concludeWith(frame: Frame, result: number): PresentStatus {
+    return this.#conclude(frame, () => toStatus(this.#core, "Presenting", result));
+  }
+
+  #presentWithChain(frame: Frame, options: FramePresentOptions): PresentStatus {
+    // A present that will be refused must not leave its work submitted.
+    this.#presentEntry(frame, options, true);
+    this.#submitWork(frame, options.gpuMs, options.fence);
+    return this.#conclude(frame, () => this.#presentEntry(frame, options, false));
+  }
+
+  #presentEntry(frame: Frame, options: ImagePresentOptions, isDryRun: boolean): PresentStatus {
     const swapchain = this.#swapchain;
     const entry = { ...options, swapchain, imageIndex: frame.image.index };
     const waits = frame.semaphore === NO_SEMAPHORE || this.#isClosed ? [] : [this.#ring.handleAt(frame.semaphore)];
-    return this.#conclude(frame, () => swapchain.device.queue.presentHandles([this.#handle], [entry], waits).status);
+    return swapchain.device.queue.presentHandles([this.#handle], [entry], waits, undefined, isDryRun).status;
   }
 
   /** Ends a present that may throw. Its semaphore was waited on unless it was refused, which leaves the frame acquired. */

@@ -115,6 +115,7 @@ export class Instance extends Resource {
 
   /** @internal */
   openWindow(options: WindowOptions, hooks?: WindowHooks, closesWithSurface: boolean = false): SimulatedWindow {
+    if (this.isDestroyed) throw new TypeError("The instance is destroyed, so it can open no window.");
     let platform = options.platform ?? this.#platform;
     // Only acquire has a form that can wait for real time.
     if (this.clock.driver && platform) platform = { ...platform, waitIn: "acquire" };
@@ -122,6 +123,11 @@ export class Instance extends Resource {
     this.#windows.add(window);
     if (closesWithSurface) this.#implicitWindows.add(window);
     window.onDestroy = () => this.#windows.delete(window);
+    window.onDispose = () => {
+      for (const child of this.dependents) {
+        if (child instanceof Surface && child.window === window) child[Symbol.dispose]();
+      }
+    };
     return window;
   }
 
@@ -214,17 +220,18 @@ export class Instance extends Resource {
 export function createInstance(options: InstanceOptions = {}): Instance {
   const checked = readInstanceOptions(options, "options");
   const { profile, physicalDeviceCount = 1, deviceMemoryBytes = 2 ** 38, clock, onWarning, allocator } = checked;
+  const isSafetyCritical = profile === "vulkan-sc";
   const backend = new OwnBackend();
   const core = new Core(backend);
   core.nameOf = enumName;
   if (onWarning) core.onWarning = onWarning;
   core.configure({
     hostOwnsPixels: true,
-    isSafetyCritical: profile === "vulkan-sc",
+    isSafetyCritical,
     physicalDeviceCount,
     deviceMemoryBytes,
   });
-  const context = { core, clock: new Clock(core), allocators: new AllocatorTable(core, backend) };
+  const context = { core, clock: new Clock(core), allocators: new AllocatorTable(core, backend), isSafetyCritical };
   const handle = core.create("Creating an instance", (out, arena) => {
     const info = arena.struct(VkInstanceCreateInfo, {
       pApplicationInfo: arena.struct(VkApplicationInfo, { apiVersion: VULKAN_1_1 }),

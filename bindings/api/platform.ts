@@ -102,7 +102,7 @@ export interface Platform {
   readonly features: readonly SurfaceFeature[];
   /** Where a full queue makes the application wait. */
   readonly waitIn: WaitPlace;
-  /** Which free image acquire hands out: the one freed first, or the one freed last. */
+  /** Which free image acquire hands out: the one freed first, or the one freed last, in no steady cycle. */
   readonly acquireOrder: "oldest" | "newest";
   /** The reaction while the window and the swapchain differ in size. */
   readonly onResize: Reactions;

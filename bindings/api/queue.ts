@@ -119,12 +119,13 @@ export class Queue {
     return this.presentHandles(handles, images, waits, deviceGroupMode);
   }
 
-  /** @internal */
+  /** @internal With `isDryRun` it throws what the present would, and changes nothing. */
   presentHandles(
     swapchains: readonly bigint[],
     images: readonly PresentEntry[],
     waits: readonly bigint[],
     groupMode?: DeviceGroupPresentMode,
+    isDryRun: boolean = false,
   ): PresentResult {
     const { core } = this.#context;
     return core.withArena((arena) => {
@@ -146,7 +147,7 @@ export class Queue {
         pResults,
       });
       const name = (result: number): PresentStatus => toStatus(core, "Presenting", result);
-      const status = name(core.exports.vkQueuePresentKHR(this.raw, info));
+      const status = name(core.exports[isDryRun ? "scCheckPresent" : "vkQueuePresentKHR"](this.raw, info));
       return { status, statuses: images.map((_, index) => name(core.memory.u32(pResults + index * 4) | 0)) };
     });
   }

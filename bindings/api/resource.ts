@@ -9,6 +9,7 @@ export interface Context {
   readonly core: Core;
   readonly clock: Clock;
   readonly allocators: AllocatorTable;
+  readonly isSafetyCritical: boolean;
 }
 
 /** Options of a call that creates or destroys an object. */
@@ -58,24 +59,35 @@ export abstract class Resource {
    */
   destroy(options: AllocatorOptions = {}): void {
     const given = readAllocatorOptions(options, "options");
-    if (this.#isDestroyed) return;
-    const { core, allocators } = this.context;
-    const allocator = "allocator" in options ? given.allocator : this.allocator;
-    core.withArena((arena) => this.destroyHandle(allocators.encode(arena, allocator)));
-    if (!core.wasRefused) {
-      this.#isDestroyed = true;
-      this.dependOn([]);
-      this.afterDestroy();
-    }
-    core.finish();
+    this.#tryDestroy("allocator" in options ? given.allocator : this.allocator);
+    this.context.core.finish();
   }
 
-  /** Destroys it whatever its state: waits for queued work, and disposes of what depends on it first. */
-  [Symbol.dispose](): void {
+  /** Leaves what went wrong for `Core.finish`. */
+  #tryDestroy(allocator: Allocator | undefined): void {
     if (this.#isDestroyed) return;
-    for (const dependent of [...this.dependents].reverse()) dependent[Symbol.dispose]();
-    this.finishWork();
-    this.destroy();
+    const { core, allocators } = this.context;
+    core.withArena((arena) => this.destroyHandle(allocators.encode(arena, allocator)));
+    if (core.wasRefused) return;
+    this.#isDestroyed = true;
+    this.dependOn([]);
+    core.asOneStep(() => this.afterDestroy());
+  }
+
+  /**
+   * Destroys it whatever its state. What depends on it is disposed of first, and work that still uses it is waited
+   * for. If that work can never end, the device is lost.
+   */
+  [Symbol.dispose](): void {
+    const { core } = this.context;
+    core.asOneStep(() => {
+      for (const dependent of [...this.dependents].reverse()) dependent[Symbol.dispose]();
+      this.#tryDestroy(this.allocator);
+      if (this.#isDestroyed) return;
+      core.takeViolations();
+      this.finishWork();
+      this.destroy();
+    });
   }
 
   /** @internal The handle to pass to a call of `context`'s core. */
@@ -93,7 +105,7 @@ export abstract class Resource {
   /** @internal Makes the Vulkan call. */
   protected abstract destroyHandle(pAllocator: number): void;
 
-  /** @internal Waits until no queued work uses it. */
+  /** @internal Makes sure that no queued work uses it. */
   finishWork(): void {}
 
   /** @internal */

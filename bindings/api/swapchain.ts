@@ -1,7 +1,7 @@
 /** A swapchain. */
 import { enumName } from "../core/enums.ts";
 import { VulkanError } from "../core/errors.ts";
-import { ScSwapchainInfo, VkAcquireNextImageInfoKHR, VkSwapchainCreateInfoKHR } from "../core/generated/structs.ts";
+import { ScSwapchainInfo, VkAcquireNextImageInfoKHR } from "../core/generated/structs.ts";
 import type { ColorSpace, Format, PresentMode, Transform } from "../core/generated/unions.ts";
 import type { Fields } from "../core/memory.ts";
 import { allOptional, boolean, object, uint32 } from "../core/options.ts";
@@ -14,13 +14,15 @@ import { SwapchainImage } from "./image.ts";
 import {
   type AcquireFailure,
   isAcquired,
+  type LossStatus,
   type PresentStatus,
   type SuccessStatus,
   toFailure,
   toStatus,
 } from "./status.ts";
 import type { Surface } from "./surface.ts";
-import { encodeCreateInfo, type SwapchainSettings, withDefaults } from "./swapchain_info.ts";
+import { type SwapchainSettings, withDefaults } from "./swapchain_defaults.ts";
+import { checkSettings, createHandle, createSharedHandles } from "./swapchain_info.ts";
 import { readRecreateOptions, type SwapchainOptions } from "./swapchain_options.ts";
 import { SwapchainTiming } from "./swapchain_timing.ts";
 import { DeviceResource, type Fence, readFence, readSemaphore, type Semaphore } from "./sync.ts";
@@ -55,21 +57,11 @@ const readAcquireOptions = object(allOptional<Required<AcquireImageOptions>>({
   deviceMask: uint32,
 }));
 
+const LOSSES: Readonly<Record<string, LossStatus>> = {
+  VK_ERROR_DEVICE_LOST: "device-lost",
+  VK_ERROR_SURFACE_LOST_KHR: "surface-lost",
+};
 const ONE_HANDLE = { size: 8, fields: { handle: [0, "u64"] } } as const;
-
-function createHandle(device: Device, settings: SwapchainSettings): bigint {
-  const { context } = device;
-  settings.surface.window.hooks.beforeSwapchain?.();
-  return context.core.create("Creating a swapchain", (out, arena) => {
-    const info = arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(context, arena, settings));
-    return context.core.exports.vkCreateSwapchainKHR(
-      device.raw,
-      info,
-      context.allocators.encode(arena, settings.allocator),
-      out,
-    );
-  });
-}
 
 /** Vulkan's `VkSwapchainKHR`: images that take turns on a window's screen. */
 export class Swapchain extends DeviceResource {
@@ -80,48 +72,38 @@ export class Swapchain extends DeviceResource {
   #settings!: SwapchainSettings;
   #images: readonly SwapchainImage[] = [];
   #loop: FrameLoop | undefined;
+  /** What acquire says after a failed `recreate`. */
+  #statusWithoutHandle: LossStatus = "out-of-date";
 
   /** @internal */
   static create(device: Device, options: SwapchainOptions): Swapchain {
-    const settings = withDefaults(options, device.context);
-    return new Swapchain(device, 0n, settings.allocator).#adoptOrGo(
-      createHandle.bind(null, device, settings),
-      options,
-      settings,
-    );
+    return Swapchain.#createAll(device, [options], ([settings]) => [createHandle(device, settings)])[0];
   }
 
   /** @internal */
   static createShared(device: Device, all: readonly SwapchainOptions[]): Swapchain[] {
-    const { context, context: { core, allocators } } = device;
-    const allocator = all[0]?.allocator;
-    const settings = all.map((options) => withDefaults({ ...options, allocator }, context));
-    const handles = core.withArena((arena) => {
-      const infos = arena.structs(
-        VkSwapchainCreateInfoKHR,
-        settings.map((one) => encodeCreateInfo(context, arena, one)),
-      );
-      const out = arena.handles(all.map(() => 0n));
-      const pAllocator = allocators.encode(arena, allocator);
-      core.check(
-        "Creating shared swapchains",
-        core.exports.vkCreateSharedSwapchainsKHR(device.raw, all.length, infos, pAllocator, out),
-      );
-      return all.map((_, index) => core.memory.u64(out + index * 8));
-    });
-    return handles.map((handle, index) =>
-      new Swapchain(device, 0n, allocator).#adoptOrGo(() => handle, all[index], settings[index])
-    );
+    const options = all.map((one) => ({ ...one, allocator: all[0].allocator }));
+    return Swapchain.#createAll(device, options, (settings) => createSharedHandles(device, settings));
   }
 
-  #adoptOrGo(create: () => bigint, options: SwapchainOptions, settings: SwapchainSettings): this {
+  /** Leaves nothing behind if any part fails, a callback of the user's included. */
+  static #createAll(
+    device: Device,
+    all: readonly SwapchainOptions[],
+    create: (settings: SwapchainSettings[]) => bigint[],
+  ): Swapchain[] {
+    const settings = all.map((options) => withDefaults(options, device.context));
+    let created: Swapchain[] = [];
     try {
-      this.#adopt(create(), options, settings);
-      return this;
+      device.context.core.asOneStep(() => {
+        created = create(settings).map((handle) => new Swapchain(device, handle, settings[0].allocator));
+        created.forEach((swapchain, index) => swapchain.#adopt(swapchain.handle, all[index], settings[index]));
+      });
     } catch (error) {
-      this.destroy();
+      for (const swapchain of created) swapchain.destroy();
       throw error;
     }
+    return created;
   }
 
   #adopt(
@@ -133,7 +115,7 @@ export class Swapchain extends DeviceResource {
     this.handle = handle;
     this.options = options;
     this.allocator = settings.allocator;
-    this.#settings = { ...settings, oldSwapchain: undefined };
+    this.#settings = { ...settings, extent: Object.freeze(settings.extent), oldSwapchain: undefined };
     this.dependOn([device, settings.surface]);
     const { hooks } = settings.surface.window;
     this.#images = core.list(
@@ -237,8 +219,7 @@ export class Swapchain extends DeviceResource {
 
   #acquire(timeoutNs: bigint): Frame | AcquireFailure {
     if (this.#loop) return this.#loop.acquire(timeoutNs);
-    // A failed `recreate` leaves no handle, and the way on is another `recreate`.
-    if (!this.handle && !this.isDestroyed) return toFailure("out-of-date");
+    if (!this.handle && !this.isDestroyed) return toFailure(this.#statusWithoutHandle);
     this.#loop = new FrameLoop(this, this.#info().maxPresentCount);
     return this.#loop.acquire(timeoutNs);
   }
@@ -265,30 +246,41 @@ export class Swapchain extends DeviceResource {
 
   /**
    * Replaces the images with ones that suit the window as it is now, after waiting for the device's work.
-   * Earlier options stay, except for `extent`. Frames that are still acquired can no longer be presented.
-   * @param changes Options to change; a new `surface` replaces one that was lost.
-   * @returns False, with nothing changed, while the window has no area.
-   * @throws {ValidationError} If the options break a rule. Nothing is changed.
-   * @throws {VulkanError} If creation fails. The old images are gone, and acquire says out-of-date.
+   * Earlier options and the current present mode stay, but not `extent`. Frames that are still acquired are gone.
+   * @param changes Options to change. `undefined` brings back a default; a new `surface` replaces one that was lost.
+   * @returns False, with nothing changed, while the window has no area: sleep a little, and try again.
+   * @throws {ValidationError} If the options break a rule. The swapchain stays as it was.
+   * @throws {VulkanError} If creation fails. The old images are gone, and acquire fails until a `recreate` works.
    */
   recreate(changes: Omit<Partial<SwapchainOptions>, "oldSwapchain"> = {}): boolean {
-    const options = { ...this.options, ...readRecreateOptions(changes, "changes") };
+    const given = readRecreateOptions(changes, "changes");
+    // Reading the mode also refuses a destroyed swapchain.
+    const current = this.handle || this.isDestroyed ? { ...this.options, presentMode: this.presentMode } : this.options;
+    const kept = Object.entries(current).filter(([key]) => key === "surface" || !(key in changes));
+    const options = { ...Object.fromEntries(kept), ...given } as SwapchainOptions;
     const settings = withDefaults(options, this.context);
-    if (this.isDestroyed) this.#info();
     if (!options.extent && !(settings.extent.width && settings.extent.height)) return false;
-    this.finishWork();
-    const isHandedOver = this.handle !== 0n && !this.isRetired && settings.surface.window === this.surface.window;
-    let handle: bigint;
+    this.context.core.asOneStep(() => this.#replace(options, settings));
+    return true;
+  }
+
+  #replace(options: SwapchainOptions, settings: SwapchainSettings): void {
+    const { device, context } = this;
+    device.drain();
+    // Vulkan SC has no oldSwapchain, so there the old one has to go first.
+    if (context.isSafetyCritical && !checkSettings(device, settings).length) this.#dropHandle();
+    const isHandedOver = this.handle !== 0n && !context.isSafetyCritical && !this.isRetired &&
+      settings.surface.window === this.surface.window;
     try {
-      handle = createHandle(this.device, { ...settings, oldSwapchain: isHandedOver ? this : undefined });
+      const handle = createHandle(device, { ...settings, oldSwapchain: isHandedOver ? this : undefined });
+      this.#dropHandle();
+      this.#adopt(handle, options, settings);
     } catch (error) {
-      if (error instanceof VulkanError || (this.handle && this.isRetired)) this.#dropHandle();
+      if (!(error instanceof VulkanError)) throw error;
+      this.#dropHandle();
+      this.#statusWithoutHandle = LOSSES[error.result] ?? "out-of-date";
       throw error;
     }
-    this.#dropHandle();
-    this.#adopt(handle, options, settings);
-    this.context.core.finish();
-    return true;
   }
 
   #dropHandle(): void {

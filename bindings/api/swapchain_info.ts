@@ -1,6 +1,7 @@
-/** Fills in a swapchain's defaults, and translates its options into a `VkSwapchainCreateInfoKHR`. */
+/** Translates a swapchain's settings into a `VkSwapchainCreateInfoKHR`, and has the core check or create it. */
 import type { Arena } from "../core/arena.ts";
 import { enumValue, flagMask } from "../core/enums.ts";
+import type { Violation } from "../core/errors.ts";
 import {
   VK_SHARING_MODE_CONCURRENT,
   VK_SHARING_MODE_EXCLUSIVE,
@@ -19,80 +20,17 @@ import {
   VkSurfaceFullScreenExclusiveInfoEXT,
   VkSurfaceFullScreenExclusiveWin32InfoEXT,
   VkSwapchainCounterCreateInfoEXT,
-  type VkSwapchainCreateInfoKHR,
+  VkSwapchainCreateInfoKHR,
   VkSwapchainDisplayNativeHdrCreateInfoAMD,
   VkSwapchainPresentBarrierCreateInfoNV,
   VkSwapchainPresentModesCreateInfoKHR,
   VkSwapchainPresentScalingCreateInfoKHR,
 } from "../core/generated/structs.ts";
-import type { Transform } from "../core/generated/unions.ts";
 import type { Values } from "../core/memory.ts";
-import type { Extent } from "./geometry.ts";
-import { MONITOR_HANDLE, type Surface, type SurfaceCapabilities } from "./surface.ts";
+import type { Device } from "./device.ts";
+import { MONITOR_HANDLE } from "./surface.ts";
 import type { Context } from "./resource.ts";
-import type { SwapchainOptions } from "./swapchain_options.ts";
-
-type Defaulted =
-  | "presentMode"
-  | "minImageCount"
-  | "format"
-  | "colorSpace"
-  | "extent"
-  | "preTransform"
-  | "compositeAlpha";
-
-/** Options in which all that depends on the surface is settled. */
-export type SwapchainSettings = SwapchainOptions & Required<Pick<SwapchainOptions, Defaulted>>;
-
-const UNDEFINED_SIZE = 0xffffffff;
-
-/** The window's size, turned if the content is, as far as the surface allows. */
-function chooseExtent(surface: Surface, capabilities: SurfaceCapabilities, preTransform: Transform): Extent {
-  const { currentExtent, minImageExtent: least, maxImageExtent: most } = capabilities;
-  const size = currentExtent.width === UNDEFINED_SIZE ? surface.window.state : currentExtent;
-  const [width, height] = /(90|270)$/.test(preTransform) ? [size.height, size.width] : [size.width, size.height];
-  return {
-    width: Math.min(Math.max(width, least.width), most.width),
-    height: Math.min(Math.max(height, least.height), most.height),
-  };
-}
-
-function surfaceDefaults(
-  { surface, presentMode = "fifo", ...options }: SwapchainOptions,
-): Pick<SwapchainSettings, Defaulted> {
-  const capabilities = surface.getCapabilities();
-  const formats = surface.getFormats();
-  const matches = formats.filter(({ format, colorSpace }) =>
-    (options.format ?? format) === format && (options.colorSpace ?? colorSpace) === colorSpace
-  );
-  const preTransform = options.preTransform ?? capabilities.currentTransform;
-  const roomy = Math.min(capabilities.minImageCount + 1, capabilities.maxImageCount || Infinity);
-  return {
-    ...matches[0] ?? formats[0],
-    presentMode,
-    minImageCount: presentMode.startsWith("shared") ? 1 : roomy,
-    extent: chooseExtent(surface, capabilities, preTransform),
-    preTransform,
-    compositeAlpha: capabilities.supportedCompositeAlpha[0],
-  };
-}
-
-/** For a surface that answers no queries. Creation then fails with the reason, which is the core's to give. */
-const PLACEHOLDERS: Pick<SwapchainSettings, Defaulted> = {
-  presentMode: "fifo",
-  minImageCount: 2,
-  format: "r8g8b8a8-unorm",
-  colorSpace: "srgb-nonlinear",
-  extent: { width: 1, height: 1 },
-  preTransform: "identity",
-  compositeAlpha: "opaque",
-};
-
-export function withDefaults(options: SwapchainOptions, context: Context): SwapchainSettings {
-  const { surface } = options;
-  const canAsk = surface.context === context && surface.answersQueries();
-  return { ...canAsk ? surfaceDefaults(options) : PLACEHOLDERS, ...options };
-}
+import type { SwapchainSettings } from "./swapchain_defaults.ts";
 
 function encodeFlags(settings: SwapchainSettings): number {
   const secondGeneration = VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR | VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR;
@@ -136,7 +74,7 @@ function encodeChain(arena: Arena, settings: SwapchainSettings): number {
   );
 }
 
-export function encodeCreateInfo(
+function encodeCreateInfo(
   context: Context,
   arena: Arena,
   settings: SwapchainSettings,
@@ -161,4 +99,46 @@ export function encodeCreateInfo(
     clipped: settings.clipped,
     oldSwapchain: settings.oldSwapchain?.handleIn(context),
   };
+}
+
+/** The rules that `settings` break. */
+export function checkSettings({ context, raw }: Device, settings: SwapchainSettings): Violation[] {
+  const { core } = context;
+  core.withArena((arena) =>
+    core.exports.scCheckSwapchain(
+      raw,
+      arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(context, arena, settings)),
+    )
+  );
+  const violations = core.takeViolations();
+  core.finish();
+  return violations;
+}
+
+export function createHandle({ context, raw }: Device, settings: SwapchainSettings): bigint {
+  settings.surface.window.hooks.beforeSwapchain?.();
+  return context.core.create("Creating a swapchain", (out, arena) => {
+    const info = arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(context, arena, settings));
+    return context.core.exports.vkCreateSwapchainKHR(
+      raw,
+      info,
+      context.allocators.encode(arena, settings.allocator),
+      out,
+    );
+  });
+}
+
+/** The first entry's allocator serves all. */
+export function createSharedHandles({ context, raw }: Device, all: readonly SwapchainSettings[]): bigint[] {
+  const { core, allocators } = context;
+  return core.withArena((arena) => {
+    const infos = arena.structs(VkSwapchainCreateInfoKHR, all.map((one) => encodeCreateInfo(context, arena, one)));
+    const out = arena.handles(all.map(() => 0n));
+    const pAllocator = allocators.encode(arena, all[0]?.allocator);
+    core.check(
+      "Creating shared swapchains",
+      core.exports.vkCreateSharedSwapchainsKHR(raw, all.length, infos, pAllocator, out),
+    );
+    return all.map((_, index) => core.memory.u64(out + index * 8));
+  });
 }

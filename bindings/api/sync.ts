@@ -1,11 +1,18 @@
 /** Fences and semaphores. */
-import { VK_SUCCESS } from "../core/generated/constants.ts";
+import type { Core } from "../core/core.ts";
+import { VK_ERROR_DEVICE_LOST, VK_SUCCESS } from "../core/generated/constants.ts";
 import { instanceOf, type Reader } from "../core/options.ts";
 import type { Allocator } from "./allocator.ts";
 import { readWaitOptions, type WaitOptions } from "./clock.ts";
 import type { Device } from "./device.ts";
 import { Resource } from "./resource.ts";
 import { toTimeoutNs } from "./time.ts";
+
+/** A frame loop that waits for its fence must get as far as the acquire that tells it of a lost device. */
+function isOver(core: Core, result: number): boolean {
+  core.finish();
+  return result === VK_SUCCESS || result === VK_ERROR_DEVICE_LOST;
+}
 
 /** An object of a device that queued work can use. */
 export abstract class DeviceResource extends Resource {
@@ -32,12 +39,12 @@ export class Semaphore extends DeviceResource {
   }
 }
 
-/** Vulkan's `VkFence`: tells the application that a queue operation is done. On a lost device its calls throw. */
+/** Vulkan's `VkFence`: tells the application that a queue operation is done. A lost device signals all. */
 export class Fence extends DeviceResource {
   /** Whether it is signalled. */
   get isSignaled(): boolean {
     const { core } = this.context;
-    return core.check("Reading a fence", core.exports.vkGetFenceStatus(this.device.raw, this.handle)) === VK_SUCCESS;
+    return isOver(core, core.exports.vkGetFenceStatus(this.device.raw, this.handle));
   }
 
   /** Makes it unsignalled. */
@@ -63,7 +70,7 @@ export class Fence extends DeviceResource {
   #wait(timeoutMs: number): boolean {
     const { context: { core }, device } = this;
     const result = core.exports.vkWaitForFences(device.raw, 1, device.pointTo(this.handle), 1, toTimeoutNs(timeoutMs));
-    return core.check("Waiting for a fence", result) === VK_SUCCESS;
+    return isOver(core, result);
   }
 
   /** @internal */

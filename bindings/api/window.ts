@@ -67,6 +67,8 @@ export class SimulatedWindow {
   readonly hooks: WindowHooks;
   /** @internal Called once it is destroyed. */
   onDestroy: (() => void) | undefined;
+  /** @internal Disposes of its surfaces. */
+  onDispose: (() => void) | undefined;
   #refresh: RefreshOptions;
   #isDestroyed = false;
 
@@ -74,7 +76,7 @@ export class SimulatedWindow {
   constructor(core: Core, options: WindowOptions, hooks: WindowHooks = {}) {
     this.core = core;
     this.hooks = hooks;
-    this.platform = options.platform ? readPlatform(options.platform, "platform") : DEFAULT_PLATFORM;
+    this.platform = readPlatform(options.platform ?? DEFAULT_PLATFORM, "platform");
     this.#refresh = options;
     this.handle = Number(core.create("Creating a window", (out, arena) => {
       const info = encodeWindowInfo(arena, options, this.platform, hooks.hostSignalsVblank ?? false);
@@ -230,8 +232,9 @@ export class SimulatedWindow {
     this.core.finish();
   }
 
-  /** The same as `destroy`. */
+  /** Closes it, after disposing of its surfaces. */
   [Symbol.dispose](): void {
+    this.onDispose?.();
     this.destroy();
   }
 }

@@ -25,7 +25,7 @@ export interface RefreshOptions {
   readonly minRefreshHz?: number;
   /** Whether frames slower than `minRefreshHz` are repeated at even intervals. Default true. */
   readonly lowFramerateCompensation?: boolean;
-  /** The time from the vblank that takes a frame until it is seen. Default 0. */
+  /** The time from the vblank that takes a frame until it is seen. It is added to reported times only. Default 0. */
   readonly compositorLatencyMs?: number;
 }
 

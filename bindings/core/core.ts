@@ -87,6 +87,8 @@ export class Core {
 
   #violations: Violation[] = [];
   #thrown: unknown[] = [];
+  /** How many callbacks and steps are running. `#thrown` waits for the outermost. */
+  #holdCount = 0;
   #configuration: Values<typeof ScConfiguration> = { deviceMemoryBytes: 2 ** 38, physicalDeviceCount: 1 };
   readonly #frameListeners = new Map<number, readonly FrameListener[]>();
   #waitListeners: readonly WaitListener[] = [];
@@ -120,11 +122,25 @@ export class Core {
 
   /** Runs a user's callback. What it throws waits for `finish`, since unwinding would leave the core half way. */
   guard<T>(callback: () => T): T | undefined {
+    this.#holdCount++;
     try {
       return callback();
     } catch (error) {
       this.#thrown.push(error);
       this.hasTrouble = true;
+    } finally {
+      this.#holdCount--;
+    }
+  }
+
+  /** Runs several calls as one step: what callbacks throw during them is thrown at the end. */
+  asOneStep<T>(body: () => T): T {
+    this.#holdCount++;
+    try {
+      return body();
+    } finally {
+      this.#holdCount--;
+      this.finish();
     }
   }
 
@@ -141,9 +157,9 @@ export class Core {
   /** Ends a call: throws what a callback threw during it, or else the rules that it broke. */
   finish(): void {
     if (!this.hasTrouble) return;
-    this.hasTrouble = false;
     const violations = this.takeViolations();
-    const thrown = this.#thrown.splice(0);
+    const thrown = this.#holdCount ? [] : this.#thrown.splice(0);
+    this.hasTrouble = this.#thrown.length > 0;
     if (thrown.length) throw thrown[0];
     if (violations.length) throw new ValidationError(violations);
   }

@@ -346,11 +346,6 @@
       <param len="pixelCount"><type>uint32_t</type>* <name>pPixels</name></param>
     </command>
     <command>
-      <proto><name>scCheckSwapchain</name></proto>
-      <param><type>VkDevice</type> <name>device</name></param>
-      <param>const <type>VkSwapchainCreateInfoKHR</type>* <name>pCreateInfo</name></param>
-    </command>
-    <command>
       <proto><name>scGetSwapchainInfo</name></proto>
       <param><type>VkSwapchainKHR</type> <name>swapchain</name></param>
       <param><type>ScSwapchainInfo</type>* <name>pInfo</name></param>

@@ -114,14 +114,6 @@ export function checkScAdvance(_durationNs: f64): bool {
   return isValid();
 }
 
-export function checkScCheckSwapchain(device: u32, pCreateInfo: usize): bool {
-  if (!enter(Command.scCheckSwapchain, device, Kind.VkDevice, Rule.scCheckSwapchain_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 88, 8, Rule.scCheckSwapchain_pCreateInfo_pointer)) {
-    checkVkSwapchainCreateInfoKHR(changetype<VkSwapchainCreateInfoKHR>(pCreateInfo));
-  }
-  return isValid();
-}
-
 export function checkScClaimWindow(window: u32, _isClaimed: u32): bool {
   if (!enter(Command.scClaimWindow, window, Kind.ScWindow, Rule.scClaimWindow_window_handle)) return false;
   return isValid();
@@ -2440,21 +2432,6 @@ export function checkVkWaitForPresentKHR(device: u32, swapchain: u64, _presentId
 export function chainedStructFacts(sType: i32, owner: i32): u32 {
   sType -= 1000000000;
   owner -= 1000000000;
-  if (owner == 1000) {
-    if (sType == 91003) return 0x130c; // VkSwapchainCounterCreateInfoEXT
-    if (sType == 60012) return 0x110c; // VkDeviceGroupSwapchainCreateInfoKHR
-    if (sType == 213001) return 0x180c; // VkSwapchainDisplayNativeHdrCreateInfoAMD
-    if (sType == 292002) return 0x190c; // VkSwapchainPresentBarrierCreateInfoNV
-    if (sType == 275002) return 0x6da10; // VkSwapchainPresentModesCreateInfoKHR
-    if (sType == 275004) return 0x6da14; // VkSwapchainPresentScalingCreateInfoKHR
-  }
-  if (owner == 1000 || owner == -999999986 || owner == 59004) {
-    if (sType == 147000) return 0x1410; // VkImageFormatListCreateInfo
-  }
-  if (owner == 1000 || owner == 119000) {
-    if (sType == 255000) return 0x170c; // VkSurfaceFullScreenExclusiveInfoEXT
-    if (sType == 255001) return 0x170c; // VkSurfaceFullScreenExclusiveWin32InfoEXT
-  }
   if (owner == -999999995) {
     if (sType == 72002) return 0x10c; // VkExportMemoryAllocateInfo
     if (sType == 60000) return 0x110; // VkMemoryAllocateFlagsInfo
@@ -2498,6 +2475,9 @@ export function chainedStructFacts(sType: i32, owner: i32): u32 {
     if (sType == 72001) return 0x10c; // VkExternalMemoryImageCreateInfo
     if (sType == 60008) return 0x1112; // VkImageSwapchainCreateInfoKHR
   }
+  if (owner == -999999986 || owner == 1000 || owner == 59004) {
+    if (sType == 147000) return 0x1410; // VkImageFormatListCreateInfo
+  }
   if (owner == -999999985) {
     if (sType == 117002) return 0x10c; // VkImageViewUsageCreateInfo
     if (sType == 156001) return 0x112; // VkSamplerYcbcrConversionInfo
@@ -2507,6 +2487,18 @@ export function chainedStructFacts(sType: i32, owner: i32): u32 {
   }
   if (owner == -999999991) {
     if (sType == 77000) return 0x10c; // VkExportSemaphoreCreateInfo
+  }
+  if (owner == 1000) {
+    if (sType == 91003) return 0x130c; // VkSwapchainCounterCreateInfoEXT
+    if (sType == 60012) return 0x110c; // VkDeviceGroupSwapchainCreateInfoKHR
+    if (sType == 213001) return 0x180c; // VkSwapchainDisplayNativeHdrCreateInfoAMD
+    if (sType == 292002) return 0x190c; // VkSwapchainPresentBarrierCreateInfoNV
+    if (sType == 275002) return 0x6da10; // VkSwapchainPresentModesCreateInfoKHR
+    if (sType == 275004) return 0x6da14; // VkSwapchainPresentScalingCreateInfoKHR
+  }
+  if (owner == 1000 || owner == 119000) {
+    if (sType == 255000) return 0x170c; // VkSurfaceFullScreenExclusiveInfoEXT
+    if (sType == 255001) return 0x170c; // VkSurfaceFullScreenExclusiveWin32InfoEXT
   }
   if (owner == 146003) {
     if (sType == 127000) return 0x110; // VkMemoryDedicatedRequirements
@@ -2564,22 +2556,6 @@ export function chainedStructFacts(sType: i32, owner: i32): u32 {
 
 /** Checks the members of a struct found in a chain. */
 export function checkChainedMembers(sType: i32, node: usize): void {
-  if (sType == 1000091003) {
-    checkChainedVkSwapchainCounterCreateInfoEXT(changetype<VkSwapchainCounterCreateInfoEXT>(node));
-  }
-  if (sType == 1000060012) {
-    checkChainedVkDeviceGroupSwapchainCreateInfoKHR(changetype<VkDeviceGroupSwapchainCreateInfoKHR>(node));
-  }
-  if (sType == 1000147000) checkChainedVkImageFormatListCreateInfo(changetype<VkImageFormatListCreateInfo>(node));
-  if (sType == 1000255000) {
-    checkChainedVkSurfaceFullScreenExclusiveInfoEXT(changetype<VkSurfaceFullScreenExclusiveInfoEXT>(node));
-  }
-  if (sType == 1000275002) {
-    checkChainedVkSwapchainPresentModesCreateInfoKHR(changetype<VkSwapchainPresentModesCreateInfoKHR>(node));
-  }
-  if (sType == 1000275004) {
-    checkChainedVkSwapchainPresentScalingCreateInfoKHR(changetype<VkSwapchainPresentScalingCreateInfoKHR>(node));
-  }
   if (sType == 1000060014) {
     checkChainedVkBindImageMemoryDeviceGroupInfo(changetype<VkBindImageMemoryDeviceGroupInfo>(node));
   }
@@ -2588,9 +2564,25 @@ export function checkChainedMembers(sType: i32, node: usize): void {
   }
   if (sType == 1000070001) checkChainedVkDeviceGroupDeviceCreateInfo(changetype<VkDeviceGroupDeviceCreateInfo>(node));
   if (sType == 1000060008) checkChainedVkImageSwapchainCreateInfoKHR(changetype<VkImageSwapchainCreateInfoKHR>(node));
+  if (sType == 1000147000) checkChainedVkImageFormatListCreateInfo(changetype<VkImageFormatListCreateInfo>(node));
   if (sType == 1000117002) checkChainedVkImageViewUsageCreateInfo(changetype<VkImageViewUsageCreateInfo>(node));
   if (sType == 1000128004) {
     checkChainedVkDebugUtilsMessengerCreateInfoEXT(changetype<VkDebugUtilsMessengerCreateInfoEXT>(node));
+  }
+  if (sType == 1000091003) {
+    checkChainedVkSwapchainCounterCreateInfoEXT(changetype<VkSwapchainCounterCreateInfoEXT>(node));
+  }
+  if (sType == 1000060012) {
+    checkChainedVkDeviceGroupSwapchainCreateInfoKHR(changetype<VkDeviceGroupSwapchainCreateInfoKHR>(node));
+  }
+  if (sType == 1000255000) {
+    checkChainedVkSurfaceFullScreenExclusiveInfoEXT(changetype<VkSurfaceFullScreenExclusiveInfoEXT>(node));
+  }
+  if (sType == 1000275002) {
+    checkChainedVkSwapchainPresentModesCreateInfoKHR(changetype<VkSwapchainPresentModesCreateInfoKHR>(node));
+  }
+  if (sType == 1000275004) {
+    checkChainedVkSwapchainPresentScalingCreateInfoKHR(changetype<VkSwapchainPresentScalingCreateInfoKHR>(node));
   }
   if (sType == 1000208009) {
     checkChainedVkSwapchainCalibratedTimestampInfoEXT(changetype<VkSwapchainCalibratedTimestampInfoEXT>(node));
@@ -2607,33 +2599,6 @@ export function checkChainedMembers(sType: i32, node: usize): void {
   if (sType == 1000092000) checkChainedVkPresentTimesInfoGOOGLE(changetype<VkPresentTimesInfoGOOGLE>(node));
   if (sType == 1000275001) checkChainedVkSwapchainPresentFenceInfoKHR(changetype<VkSwapchainPresentFenceInfoKHR>(node));
   if (sType == 1000275003) checkChainedVkSwapchainPresentModeInfoKHR(changetype<VkSwapchainPresentModeInfoKHR>(node));
-}
-
-function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
-  checkHeader(changetype<usize>(it), 1000001000, Rule.VkSwapchainCreateInfoKHR_sType_sType);
-  checkBits(it.flags, validVkSwapchainCreateFlagBitsKHR(), Rule.VkSwapchainCreateInfoKHR_flags_flags);
-  checkHandle(it.surface, Kind.VkSurfaceKHR, Rule.VkSwapchainCreateInfoKHR_surface_handle);
-  if (!isVkFormat(it.imageFormat)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_enum, <u32> it.imageFormat);
-  if (!isVkColorSpaceKHR(it.imageColorSpace)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_imageColorSpace_enum, <u32> it.imageColorSpace);
-  }
-  checkBits(it.imageUsage, 0xff, Rule.VkSwapchainCreateInfoKHR_imageUsage_flags);
-  checkNonZero(it.imageUsage, Rule.VkSwapchainCreateInfoKHR_imageUsage_requiredbitmask);
-  if (!isVkSharingMode(it.imageSharingMode)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_imageSharingMode_enum, <u32> it.imageSharingMode);
-  }
-  if (!isOneOf(it.preTransform, 0x1ff)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_preTransform_enum, <u32> it.preTransform);
-  }
-  if (!isOneOf(it.compositeAlpha, 0xf)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_enum, <u32> it.compositeAlpha);
-  }
-  if (!isVkPresentModeKHR(it.presentMode)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_presentMode_enum, <u32> it.presentMode);
-  }
-  if (it.oldSwapchain) {
-    checkHandle(it.oldSwapchain, Kind.VkSwapchainKHR, Rule.VkSwapchainCreateInfoKHR_oldSwapchain_handle);
-  }
 }
 
 function checkScWindowInfo(it: ScWindowInfo): void {
@@ -2877,6 +2842,33 @@ function checkVkInstanceCreateInfo(it: VkInstanceCreateInfo): void {
 function checkVkSemaphoreCreateInfo(it: VkSemaphoreCreateInfo): void {
   checkHeader(changetype<usize>(it), 9, Rule.VkSemaphoreCreateInfo_sType_sType);
   checkBits(it.flags, 0, Rule.VkSemaphoreCreateInfo_flags_zerobitmask);
+}
+
+function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
+  checkHeader(changetype<usize>(it), 1000001000, Rule.VkSwapchainCreateInfoKHR_sType_sType);
+  checkBits(it.flags, validVkSwapchainCreateFlagBitsKHR(), Rule.VkSwapchainCreateInfoKHR_flags_flags);
+  checkHandle(it.surface, Kind.VkSurfaceKHR, Rule.VkSwapchainCreateInfoKHR_surface_handle);
+  if (!isVkFormat(it.imageFormat)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_enum, <u32> it.imageFormat);
+  if (!isVkColorSpaceKHR(it.imageColorSpace)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_imageColorSpace_enum, <u32> it.imageColorSpace);
+  }
+  checkBits(it.imageUsage, 0xff, Rule.VkSwapchainCreateInfoKHR_imageUsage_flags);
+  checkNonZero(it.imageUsage, Rule.VkSwapchainCreateInfoKHR_imageUsage_requiredbitmask);
+  if (!isVkSharingMode(it.imageSharingMode)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_imageSharingMode_enum, <u32> it.imageSharingMode);
+  }
+  if (!isOneOf(it.preTransform, 0x1ff)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_preTransform_enum, <u32> it.preTransform);
+  }
+  if (!isOneOf(it.compositeAlpha, 0xf)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_enum, <u32> it.compositeAlpha);
+  }
+  if (!isVkPresentModeKHR(it.presentMode)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_presentMode_enum, <u32> it.presentMode);
+  }
+  if (it.oldSwapchain) {
+    checkHandle(it.oldSwapchain, Kind.VkSwapchainKHR, Rule.VkSwapchainCreateInfoKHR_oldSwapchain_handle);
+  }
 }
 
 function checkVkWin32SurfaceCreateInfoKHR(it: VkWin32SurfaceCreateInfoKHR): void {
@@ -3128,61 +3120,6 @@ function checkVkPresentWait2InfoKHR(it: VkPresentWait2InfoKHR): void {
   checkHeader(changetype<usize>(it), 1000480002, Rule.VkPresentWait2InfoKHR_sType_sType);
 }
 
-function checkChainedVkSwapchainCounterCreateInfoEXT(it: VkSwapchainCounterCreateInfoEXT): void {
-  checkBits(it.surfaceCounters, 0x1, Rule.VkSwapchainCounterCreateInfoEXT_surfaceCounters_flags);
-}
-
-function checkChainedVkDeviceGroupSwapchainCreateInfoKHR(it: VkDeviceGroupSwapchainCreateInfoKHR): void {
-  checkBits(it.modes, 0xf, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_flags);
-  checkNonZero(it.modes, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_requiredbitmask);
-}
-
-function checkChainedVkImageFormatListCreateInfo(it: VkImageFormatListCreateInfo): void {
-  if (
-    checkArray(it.pViewFormats, <u32> it.viewFormatCount, 4, 4, Rule.VkImageFormatListCreateInfo_pViewFormats_array)
-  ) {
-    for (let i: u32 = 0; visitElement(i, <u32> it.viewFormatCount); i++) {
-      if (!isVkFormat(load<i32>(it.pViewFormats + i * 4))) {
-        reportValue(Rule.VkImageFormatListCreateInfo_pViewFormats_array, <u32> load<i32>(it.pViewFormats + i * 4));
-      }
-    }
-  }
-}
-
-function checkChainedVkSurfaceFullScreenExclusiveInfoEXT(it: VkSurfaceFullScreenExclusiveInfoEXT): void {
-  if (!isVkFullScreenExclusiveEXT(it.fullScreenExclusive)) {
-    reportValue(Rule.VkSurfaceFullScreenExclusiveInfoEXT_fullScreenExclusive_enum, <u32> it.fullScreenExclusive);
-  }
-}
-
-function checkChainedVkSwapchainPresentModesCreateInfoKHR(it: VkSwapchainPresentModesCreateInfoKHR): void {
-  checkNonZero(<u32> it.presentModeCount, Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeCount_arraylength);
-  if (
-    checkArray(
-      it.pPresentModes,
-      <u32> it.presentModeCount,
-      4,
-      4,
-      Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_array,
-    )
-  ) {
-    for (let i: u32 = 0; visitElement(i, <u32> it.presentModeCount); i++) {
-      if (!isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4))) {
-        reportValue(
-          Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_array,
-          <u32> load<i32>(it.pPresentModes + i * 4),
-        );
-      }
-    }
-  }
-}
-
-function checkChainedVkSwapchainPresentScalingCreateInfoKHR(it: VkSwapchainPresentScalingCreateInfoKHR): void {
-  checkBits(it.scalingBehavior, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_flags);
-  checkBits(it.presentGravityX, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_flags);
-  checkBits(it.presentGravityY, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_flags);
-}
-
 function checkChainedVkBindImageMemoryDeviceGroupInfo(it: VkBindImageMemoryDeviceGroupInfo): void {
   checkArray(
     it.pDeviceIndices,
@@ -3228,6 +3165,18 @@ function checkChainedVkImageSwapchainCreateInfoKHR(it: VkImageSwapchainCreateInf
   if (it.swapchain) checkHandle(it.swapchain, Kind.VkSwapchainKHR, Rule.VkImageSwapchainCreateInfoKHR_swapchain_handle);
 }
 
+function checkChainedVkImageFormatListCreateInfo(it: VkImageFormatListCreateInfo): void {
+  if (
+    checkArray(it.pViewFormats, <u32> it.viewFormatCount, 4, 4, Rule.VkImageFormatListCreateInfo_pViewFormats_array)
+  ) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.viewFormatCount); i++) {
+      if (!isVkFormat(load<i32>(it.pViewFormats + i * 4))) {
+        reportValue(Rule.VkImageFormatListCreateInfo_pViewFormats_array, <u32> load<i32>(it.pViewFormats + i * 4));
+      }
+    }
+  }
+}
+
 function checkChainedVkImageViewUsageCreateInfo(it: VkImageViewUsageCreateInfo): void {
   checkBits(it.usage, 0xff, Rule.VkImageViewUsageCreateInfo_usage_flags);
   checkNonZero(it.usage, Rule.VkImageViewUsageCreateInfo_usage_requiredbitmask);
@@ -3239,6 +3188,49 @@ function checkChainedVkDebugUtilsMessengerCreateInfoEXT(it: VkDebugUtilsMessenge
   checkNonZero(it.messageSeverity, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageSeverity_requiredbitmask);
   checkBits(it.messageType, 0x7, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_flags);
   checkNonZero(it.messageType, Rule.VkDebugUtilsMessengerCreateInfoEXT_messageType_requiredbitmask);
+}
+
+function checkChainedVkSwapchainCounterCreateInfoEXT(it: VkSwapchainCounterCreateInfoEXT): void {
+  checkBits(it.surfaceCounters, 0x1, Rule.VkSwapchainCounterCreateInfoEXT_surfaceCounters_flags);
+}
+
+function checkChainedVkDeviceGroupSwapchainCreateInfoKHR(it: VkDeviceGroupSwapchainCreateInfoKHR): void {
+  checkBits(it.modes, 0xf, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_flags);
+  checkNonZero(it.modes, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_requiredbitmask);
+}
+
+function checkChainedVkSurfaceFullScreenExclusiveInfoEXT(it: VkSurfaceFullScreenExclusiveInfoEXT): void {
+  if (!isVkFullScreenExclusiveEXT(it.fullScreenExclusive)) {
+    reportValue(Rule.VkSurfaceFullScreenExclusiveInfoEXT_fullScreenExclusive_enum, <u32> it.fullScreenExclusive);
+  }
+}
+
+function checkChainedVkSwapchainPresentModesCreateInfoKHR(it: VkSwapchainPresentModesCreateInfoKHR): void {
+  checkNonZero(<u32> it.presentModeCount, Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeCount_arraylength);
+  if (
+    checkArray(
+      it.pPresentModes,
+      <u32> it.presentModeCount,
+      4,
+      4,
+      Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_array,
+    )
+  ) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.presentModeCount); i++) {
+      if (!isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4))) {
+        reportValue(
+          Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_array,
+          <u32> load<i32>(it.pPresentModes + i * 4),
+        );
+      }
+    }
+  }
+}
+
+function checkChainedVkSwapchainPresentScalingCreateInfoKHR(it: VkSwapchainPresentScalingCreateInfoKHR): void {
+  checkBits(it.scalingBehavior, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_flags);
+  checkBits(it.presentGravityX, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_flags);
+  checkBits(it.presentGravityY, 0x7, Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_flags);
 }
 
 function checkChainedVkSwapchainCalibratedTimestampInfoEXT(it: VkSwapchainCalibratedTimestampInfoEXT): void {
@@ -3344,32 +3336,6 @@ function checkChainedVkSwapchainPresentModeInfoKHR(it: VkSwapchainPresentModeInf
   }
 }
 
-function validVkSwapchainCreateFlagBitsKHR(): u32 {
-  return (isEnabled(0x10000) ? 0x3 : 0) | (isEnabled(0x100000) ? 0x4 : 0) | (isEnabled(0x1000000000) ? 0x200 : 0) |
-    (isEnabled(0x100000000) ? 0x40 : 0) | (isEnabled(0x200000000) ? 0x80 : 0) | (isEnabled(0x6000000) ? 0x8 : 0);
-}
-
-export function isVkFormat(value: i32): bool {
-  return u32(value - 0) <= 184 || u32(value - 1000054000) <= 7 || u32(value - 1000066000) <= 13 ||
-    u32(value - 1000156000) <= 33 || u32(value - 1000288000) <= 29 || u32(value - 1000330000) <= 3 ||
-    u32(value - 1000340000) <= 1 || u32(value - 1000460000) <= 3 || value == 1000464000 ||
-    u32(value - 1000470000) <= 1 || u32(value - 1000609000) <= 13;
-}
-
-export function isVkColorSpaceKHR(value: i32): bool {
-  return value == 0 || ((u32(value - 1000104001) <= 13) && isEnabled(0x1000)) ||
-    ((value == 1000213000) && isEnabled(0x800000));
-}
-
-export function isVkSharingMode(value: i32): bool {
-  return u32(value - 0) <= 1;
-}
-
-export function isVkPresentModeKHR(value: i32): bool {
-  return u32(value - 0) <= 3 || ((u32(value - 1000111000) <= 1) && isEnabled(0x200000)) ||
-    ((value == 1000361000) && isEnabled(0x18000000));
-}
-
 export function isScReaction(value: i32): bool {
   return u32(value - 0) <= 2;
 }
@@ -3419,6 +3385,10 @@ function validVkBufferCreateFlagBits(): u32 {
   return 0x7 | (isEnabled(0x1) ? 0x8 : 0);
 }
 
+export function isVkSharingMode(value: i32): bool {
+  return u32(value - 0) <= 1;
+}
+
 function validVkCommandPoolCreateFlagBits(): u32 {
   return 0x3 | (isEnabled(0x1) ? 0x4 : 0);
 }
@@ -3435,6 +3405,13 @@ export function isVkImageType(value: i32): bool {
   return u32(value - 0) <= 2;
 }
 
+export function isVkFormat(value: i32): bool {
+  return u32(value - 0) <= 184 || u32(value - 1000054000) <= 7 || u32(value - 1000066000) <= 13 ||
+    u32(value - 1000156000) <= 33 || u32(value - 1000288000) <= 29 || u32(value - 1000330000) <= 3 ||
+    u32(value - 1000340000) <= 1 || u32(value - 1000460000) <= 3 || value == 1000464000 ||
+    u32(value - 1000470000) <= 1 || u32(value - 1000609000) <= 13;
+}
+
 export function isVkImageTiling(value: i32): bool {
   return u32(value - 0) <= 1;
 }
@@ -3449,6 +3426,21 @@ export function isVkComponentSwizzle(value: i32): bool {
 
 function validVkInstanceCreateFlagBits(): u32 {
   return (isEnabled(0x4000) ? 0x1 : 0);
+}
+
+function validVkSwapchainCreateFlagBitsKHR(): u32 {
+  return (isEnabled(0x10000) ? 0x3 : 0) | (isEnabled(0x100000) ? 0x4 : 0) | (isEnabled(0x1000000000) ? 0x200 : 0) |
+    (isEnabled(0x100000000) ? 0x40 : 0) | (isEnabled(0x200000000) ? 0x80 : 0) | (isEnabled(0x6000000) ? 0x8 : 0);
+}
+
+export function isVkColorSpaceKHR(value: i32): bool {
+  return value == 0 || ((u32(value - 1000104001) <= 13) && isEnabled(0x1000)) ||
+    ((value == 1000213000) && isEnabled(0x800000));
+}
+
+export function isVkPresentModeKHR(value: i32): bool {
+  return u32(value - 0) <= 3 || ((u32(value - 1000111000) <= 1) && isEnabled(0x200000)) ||
+    ((value == 1000361000) && isEnabled(0x18000000));
 }
 
 export function isVkDisplayPowerStateEXT(value: i32): bool {

@@ -44,7 +44,6 @@ export const EXTENSIONS: readonly (readonly [name: string, revision: number])[] 
 /** Command names by the number that reports carry. */
 export const COMMAND_NAMES: readonly string[] = [
   "scAdvance",
-  "scCheckSwapchain",
   "scClaimWindow",
   "scCompleteWork",
   "scConfigure",

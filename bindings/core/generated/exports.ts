@@ -4,6 +4,7 @@
 export interface CoreExports {
   scAdvance(durationNs: number): number;
   scArePixelsOpaque(pixels: number, count: number): number;
+  scCheckPresent(queue: number, pPresentInfo: number): number;
   scCheckSwapchain(device: number, pCreateInfo: number): number;
   scClaimWindow(window: number, isClaimed: number): number;
   scCompleteWork(queue: number): number;

@@ -4,6 +4,7 @@
 export const SIGNATURES: Readonly<Record<string, string>> = {
   scAdvance: "id",
   scArePixelsOpaque: "iii",
+  scCheckPresent: "iii",
   scCheckSwapchain: "iii",
   scClaimWindow: "iii",
   scCompleteWork: "ii",

@@ -51,3 +51,14 @@ export function sharing(pointerId: string, countId: string, indexId: string): Ru
 export function recording(command: string, suffix: string = "recording"): RuleText {
   return [`${command}-commandBuffer-${suffix}`, "commandBuffer:hex", "in the recording state", "Begin it first."];
 }
+
+/** The four rules on a stage mask, in the order in which the core's `checkStages` counts them. */
+export function stageRules(owner: string, field: string, familyId: string, familyField: string = field): RuleText[] {
+  const hint = "Name the stage that uses the image.";
+  return [
+    [`${owner}-${field}-03937`, field, "non-zero", hint],
+    [familyId, `${familyField}:hex`, "within the queue's stages, {a:hex}", "Use a stage that the queue family has."],
+    [`${owner}-${field}-04090`, `${field}:hex`, "without the geometry stage, which the device lacks", hint],
+    [`${owner}-${field}-04091`, `${field}:hex`, "without the tessellation stages, which the device lacks", hint],
+  ];
+}

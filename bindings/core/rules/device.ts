@@ -1,5 +1,14 @@
 /** Words for the rules on instances, devices, queues and synchronisation. */
-import { freeFence, idle, needsFeature, QUERY_FAMILIES, recording, sameAllocator, WAIT_FIRST } from "./common.ts";
+import {
+  freeFence,
+  idle,
+  needsFeature,
+  QUERY_FAMILIES,
+  recording,
+  sameAllocator,
+  stageRules,
+  WAIT_FIRST,
+} from "./common.ts";
 import { waitRules } from "./present.ts";
 import type { RuleText } from "./rule.ts";
 
@@ -129,18 +138,17 @@ export const DEVICE_RULES: readonly RuleText[] = [
     "Use one render-finished semaphore for each swapchain image, not for each frame in flight.",
   ],
   [
-    "vkQueueSubmit-pWaitDstStageMask-00066",
-    "pSubmits[].pWaitDstStageMask:hex",
-    "within the queue's stages, {a:hex}",
-    "Use a stage that the queue family has.",
-  ],
-  [
     "VkSubmitInfo-pWaitDstStageMask-00078",
     "pWaitDstStageMask:hex",
     "without the host stage",
     "Name the stage that uses the image.",
   ],
-  ["VkSubmitInfo-pWaitDstStageMask-03937", "pWaitDstStageMask", "non-zero", "Name the stage that uses the image."],
+  ...stageRules(
+    "VkSubmitInfo",
+    "pWaitDstStageMask",
+    "vkQueueSubmit-pWaitDstStageMask-00066",
+    "pSubmits[].pWaitDstStageMask",
+  ),
   [
     "vkQueueSubmit-pCommandBuffers-00070",
     BUFFERS,

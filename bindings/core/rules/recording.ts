@@ -1,9 +1,12 @@
 /** Words for the rules on command pools, command buffers, and the commands recorded in them. */
-import { idle, needsFeature, recording, sameAllocator, WAIT_FIRST } from "./common.ts";
+import { idle, needsFeature, recording, sameAllocator, stageRules, WAIT_FIRST } from "./common.ts";
 import { bound, subresourceRange } from "./resources.ts";
 import type { RuleText } from "./rule.ts";
 
 const BARRIER = "VkImageMemoryBarrier";
+const PIPELINE = "vkCmdPipelineBarrier";
+const FAMILY = "a queue family, in an ownership transfer";
+const NO_TRANSFER = "Set both families to VK_QUEUE_FAMILY_IGNORED for no transfer.";
 const CLEAR = "vkCmdClearColorImage";
 const UPLOAD = "vkCmdCopyBufferToImage";
 const DOWNLOAD = "vkCmdCopyImageToBuffer";
@@ -13,6 +16,16 @@ const FIT = "After a resize, size copies by the swapchain's extent.";
 
 function usage(id: string, field: string, needed: string): RuleText {
   return [id, `${field}:hex`, `created with ${needed} usage`, "Add that usage at creation."];
+}
+
+/** The rule on the source access, and next in number that on the destination access. */
+function accessRules(barriers: string, ...suffixes: [string, string]): RuleText[] {
+  return ["src", "dst"].map((side, index) => [
+    `${PIPELINE}-${suffixes[index]}`,
+    `${barriers}[].${side}AccessMask:hex`,
+    `within what ${side}StageMask can access, {a:hex}`,
+    "Match the access to the stage; the top and bottom of the pipe have none.",
+  ]);
 }
 
 function protection(id: string, field: string, isProtected: boolean): RuleText {
@@ -117,21 +130,20 @@ export const RECORDING_RULES: readonly RuleText[] = [
   idle("vkResetCommandBuffer-commandBuffer-00045", "commandBuffer"),
   ["vkResetCommandBuffer-commandBuffer-00046", "commandBuffer:hex", "from a pool with the reset flag", RESETTABLE],
 
-  recording("vkCmdPipelineBarrier"),
-  ...[["src", "06461"], ["dst", "06462"]].flatMap(([side, number]): RuleText[] => [
-    [
-      `vkCmdPipelineBarrier-${side}StageMask-03937`,
-      `${side}StageMask`,
-      "non-zero",
-      "Use the top or the bottom of the pipe for none.",
-    ],
-    [
-      `vkCmdPipelineBarrier-${side}StageMask-${number}`,
-      `${side}StageMask:hex`,
-      "within the queue's stages, {a:hex}",
-      "Use a stage that the queue family has.",
-    ],
-  ]),
+  recording(PIPELINE),
+  ...stageRules(PIPELINE, "srcStageMask", `${PIPELINE}-srcStageMask-06461`),
+  ...stageRules(PIPELINE, "dstStageMask", `${PIPELINE}-dstStageMask-06462`),
+  [
+    `${PIPELINE}-dependencyFlags-01186`,
+    "dependencyFlags:hex",
+    "without view-local, outside a render pass",
+    "Clear the flag.",
+  ],
+  ...accessRules("pMemoryBarriers", "srcAccessMask-02815", "dstAccessMask-02816"),
+  ...accessRules("pBufferMemoryBarriers", "pBufferMemoryBarriers-02817", "pBufferMemoryBarriers-02818"),
+  ...accessRules("pImageMemoryBarriers", "pImageMemoryBarriers-02819", "pImageMemoryBarriers-02820"),
+  [`${BARRIER}-image-09117`, "srcQueueFamilyIndex", FAMILY, NO_TRANSFER],
+  [`${BARRIER}-image-09118`, "dstQueueFamilyIndex", FAMILY, NO_TRANSFER],
   bound("VkBufferMemoryBarrier-buffer-01931", "buffer"),
   ["VkBufferMemoryBarrier-offset-01187", "offset", "below {a}", "Stay within the buffer."],
   ["VkBufferMemoryBarrier-size-01188", "size", "above 0", "Use VK_WHOLE_SIZE."],

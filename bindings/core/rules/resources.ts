@@ -90,6 +90,12 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     "a storage format, for an image with storage usage",
     "Narrow the usage with VkImageViewUsageCreateInfo.",
   ],
+  [
+    `${VIEW}-pNext-02662`,
+    "pNext<VkImageViewUsageCreateInfo>.usage:VkImageUsageFlagBits",
+    "within the image's: {a:VkImageUsageFlagBits}",
+    "A view can only narrow the usage.",
+  ],
   [`${VIEW}-image-01003`, "viewType", "other than a cube", SHAPE],
   [`${VIEW}-subResourceRange-01021`, "viewType", "2D or 2D array", SHAPE],
   [`${VIEW}-imageViewType-04973`, "subresourceRange.layerCount", "1 for a 2D view", SHAPE],
