@@ -104,7 +104,7 @@ function returnQueue(
 ): void {
   const device = scope.device;
   if (!device.findQueue(family, -1, -1)) reportValue(familyRule, family);
-  else if (!device.findQueue(family, flags, -1)) reportValue(flagsRule, flags);
+  else if (!device.findQueue(family, flags, -1)) reportLimit(flagsRule, family, flags);
   else if (!device.findQueue(family, flags, index)) reportValue(indexRule, index);
   if (isValid()) returnHandle(device.findQueue(family, flags, index), pQueue);
 }

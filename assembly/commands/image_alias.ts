@@ -138,7 +138,8 @@ function checkBinding(info: VkBindImageMemoryInfo): void {
   const isRepeated = image.trialSerial == trialSerial;
   image.trialSerial = trialSerial;
   const binding = swapchainBindingOf(info);
-  if (!image.aliasSwapchain || image.aliasTarget || isRepeated) {
+  if (isRepeated) reportValue(Rule.vkBindImageMemory2_pBindInfos_04006, info.image);
+  else if (!image.aliasSwapchain || image.aliasTarget) {
     reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
   } else if (!binding || binding.swapchain != image.aliasSwapchain) {
     reportLimit(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);

@@ -134,7 +134,7 @@ export function updateScanout(scanout: Scanout): void {
   let present = scanout.first;
   for (; isPresentable(present); present = scanout.first) {
     if (present.isSpoiled) skip(scanout, SC_FRAME_OUTCOME_DISCARDED);
-    else if (isReplaceable(present.mode) && isPresentable(present.next)) {
+    else if (isReplaceable(present.mode) && isPresentable(present.next) && !present.next.isSpoiled) {
       skip(scanout, SC_FRAME_OUTCOME_DROPPED);
     } else if (window.hideEffect == SC_HIDE_EFFECT_UNCAP) flip(scanout, false);
     else if (!waitsForVblank(present.mode) || isLate(scanout, present)) flip(scanout, wouldTear(scanout));

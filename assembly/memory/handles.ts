@@ -125,7 +125,12 @@ function slotOf(handle: u64): HandleSlot {
   return slotAt(<u32> handle & indexMask);
 }
 
-/** Whether `handle` is that of a live object of `kind`. */
+/** Until then, what looks like slot 0 is the program's own memory. */
+export function hasHandles(): bool {
+  return table != 0;
+}
+
+/** Whether `handle` is that of a live object of `kind`. There must be a table. */
 export function isLive(handle: u64, kind: Kind): bool {
   const ownKind = <u32> handle >> (kind <= Kind.ScWindow ? 29 : SLOT_BITS);
   return (slotOf(handle).handle ^ handle | ownKind ^ kind) == 0;
@@ -133,12 +138,12 @@ export function isLive(handle: u64, kind: Kind): bool {
 
 /** The live object behind `handle`, of any kind, or 0. */
 export function findAny(handle: u64): usize {
-  return handle && slotOf(handle).handle == handle ? slotOf(handle).target : 0;
+  return handle && hasHandles() && slotOf(handle).handle == handle ? slotOf(handle).target : 0;
 }
 
 /** The live object of `kind` behind `handle`, or null. */
 export function find<T>(handle: u64, kind: Kind): T {
-  return changetype<T>(isLive(handle, kind) ? slotOf(handle).target : 0);
+  return changetype<T>(hasHandles() && isLive(handle, kind) ? slotOf(handle).target : 0);
 }
 
 /** The object behind a handle that validation has passed; null for the null handle. */

@@ -1,7 +1,7 @@
 // The call in progress: which command, on which object, and whether it was made from inside another.
 import { Command } from "../abi/commands";
 import { Rule } from "../abi/rules";
-import { isLive, Kind, resolve } from "../memory/handles";
+import { hasHandles, isLive, Kind, resolve } from "../memory/handles";
 import { VkObject } from "../memory/objects";
 import { addressOf, none } from "../memory/pointers";
 import { isValid, reportUnreadable, reportValue, setVerdict, Verdict, verdict } from "./report";
@@ -59,7 +59,7 @@ export function begin(next: Command): bool {
 /** Starts a command on the object behind `handle`. Returns false if it cannot go on. */
 export function enter(next: Command, handle: u64, kind: Kind, rule: Rule): bool {
   if (!begin(next)) return false;
-  if (!isLive(handle, kind)) {
+  if (!hasHandles() || !isLive(handle, kind)) {
     reportUnreadable(rule, handle);
     return false;
   }

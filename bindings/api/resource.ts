@@ -59,19 +59,23 @@ export abstract class Resource {
    */
   destroy(options: AllocatorOptions = {}): void {
     const given = readAllocatorOptions(options, "options");
-    this.#tryDestroy("allocator" in options ? given.allocator : this.allocator);
-    this.context.core.finish();
+    if (this.#isDestroyed) return;
+    const { core } = this.context;
+    core.asOneStep(() => {
+      this.#callDestroy("allocator" in options ? given.allocator : this.allocator);
+      if (!core.wasRefused) this.#markDestroyed();
+    });
   }
 
-  /** Leaves what went wrong for `Core.finish`. */
-  #tryDestroy(allocator: Allocator | undefined): void {
-    if (this.#isDestroyed) return;
+  #callDestroy(allocator: Allocator | undefined): void {
     const { core, allocators } = this.context;
     core.withArena((arena) => this.destroyHandle(allocators.encode(arena, allocator)));
-    if (core.wasRefused) return;
+  }
+
+  #markDestroyed(): void {
     this.#isDestroyed = true;
     this.dependOn([]);
-    core.asOneStep(() => this.afterDestroy());
+    this.afterDestroy();
   }
 
   /**
@@ -79,12 +83,12 @@ export abstract class Resource {
    * for. If that work can never end, the device is lost.
    */
   [Symbol.dispose](): void {
+    if (this.#isDestroyed) return;
     const { core } = this.context;
     core.asOneStep(() => {
       for (const dependent of [...this.dependents].reverse()) dependent[Symbol.dispose]();
-      this.#tryDestroy(this.allocator);
-      if (this.#isDestroyed) return;
-      core.takeViolations();
+      // Trying first keeps an idle object from moving the clock.
+      if (!core.collectViolations(() => this.#callDestroy(this.allocator)).length) return this.#markDestroyed();
       this.finishWork();
       this.destroy();
     });

@@ -36,7 +36,7 @@ export function wordViolation(report: Report, showing: Showing): Violation {
   const [, name, type = ""] = /^(.*?)(?::(\w*))?$/.exec(fieldText)!;
   const field = fieldPath(id, fill(name), report);
   const value = type === "none" ? "" : showValue(report.value, type, showing);
-  const allowed = fill(allowedText);
+  const allowed = fill(allowedText).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
   const command = COMMAND_NAMES[report.command];
   const vuid = vuidOf(id);
   const url = urlOf(id);

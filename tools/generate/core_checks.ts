@@ -157,7 +157,7 @@ class CheckWriter {
     const rule = this.#rule(owner, sType, "sType", struct.sType);
     const origin = struct.extends.length ? OWN_RULE : "";
     this.#rule(owner, pNext, "pNext", origin);
-    if (extenders.length) this.#rule(owner, sType, "unique", origin);
+    if (extenders.some((extender) => !extender.allowsDuplicates)) this.#rule(owner, sType, "unique", origin);
     return [`check${OPEN_CHAINS.test(struct.name) ? "Open" : ""}Header(changetype<usize>(it), ${value}, ${rule});`];
   }
 

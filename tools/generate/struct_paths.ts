@@ -8,6 +8,8 @@ function pathsIn({ registry }: Selection, command: Command): Map<string, string>
     name + (lengths[0] ? "[]." : pointerDepth ? "->" : ".");
   const place = (type: string, path: string): void => {
     const struct = registry.structs.get(type);
+    // Where one struct is reached through two members, a report cannot tell which.
+    if (paths.has(type) && !path.includes("pNext<")) paths.set(type, `A ${type}'s `);
     if (!struct || paths.has(type)) return;
     paths.set(type, path);
     for (const field of struct.fields) place(field.type, path + step(field));

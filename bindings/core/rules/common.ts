@@ -14,9 +14,14 @@ export function needsFeature(id: string, field: string, allowed: string, feature
   return [id, field, `${allowed}, unless the ${feature} feature is enabled`, enable(feature)];
 }
 
+/** A rule that a command needs `feature`. */
+export function commandNeeds(id: string, feature: string): RuleText {
+  return [id, "device:hex", `created with the ${feature} feature`, enable(feature)];
+}
+
 /** A rule that no queued work may refer to `field`. */
-export function idle(id: string, field: string): RuleText {
-  return [id, `${field}:hex`, "out of use by all submitted work", WAIT_FIRST];
+export function idle(id: string, field: string, shownAs: string = "hex"): RuleText {
+  return [id, `${field}:${shownAs}`, "out of use by all submitted work", WAIT_FIRST];
 }
 
 /** The two rules on a destroy command's `pAllocator`. They have consecutive numbers, from `number`. */

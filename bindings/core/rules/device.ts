@@ -28,7 +28,7 @@ function callback(field: string, number: string, allowed: string = "a function")
     `VkAllocationCallbacks-${field}-${number}`,
     `${field}:hex`,
     allowed,
-    "Set all three of allocate, reallocate and free.",
+    "Set allocate, reallocate and free, and both notifications or neither.",
   ];
 }
 
@@ -42,8 +42,8 @@ function queueRules(owner: string, family: string, flags: string, index: string)
     ],
     [
       `${owner}-flags-${flags}`,
-      "flags:hex",
-      "what the family's queues were created with",
+      "queueFamilyIndex",
+      "a family with queues whose flags are {a:hex}",
       "Get protected queues with vkGetDeviceQueue2.",
     ],
     [`${owner}-queueIndex-${index}`, "queueIndex", "below the number of queues created in the family", CREATED_QUEUES],
@@ -89,7 +89,7 @@ export const DEVICE_RULES: readonly RuleText[] = [
   [
     "VkDeviceCreateInfo-pQueueCreateInfos-06755",
     "pQueueCreateInfos[].queueCount",
-    "at most {a}, summed over the family's entries",
+    "at most {a} (this is the sum over the family's entries)",
     QUERY_FAMILIES,
   ],
   [`${QUEUES}-queueFamilyIndex-00381`, "queueFamilyIndex", "below {a}", QUERY_FAMILIES],

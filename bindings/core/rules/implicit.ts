@@ -26,26 +26,31 @@ export type ImplicitKind = typeof IMPLICIT_KINDS[number];
 /** In place of a type: the specification has no such rule for a struct that can itself be chained. */
 export const OWN_RULE = "own";
 
+const C_TYPES: Readonly<Record<string, string>> = { void: "byte or pointer", char: "string" };
 const POINTER_HINT = "Look for a null, misaligned or dangling pointer.";
 const PARENT = ["hex", "from the same device or instance as the call", "Do not mix objects of two parents."] as const;
 
 const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hint: string]> = {
   handle: ["hex", "a live % handle", "Look for a destroyed or uninitialised handle, or one of another instance."],
   pointer: ["hex", "a valid pointer to a %", POINTER_HINT],
-  array: ["hex", "an array of valid % values, as many as its count says", `${POINTER_HINT} Then check each element.`],
+  array: [
+    "hex",
+    "valid: a good pointer to as many elements as its count says, each a valid %",
+    `${POINTER_HINT} With an index, look for a stale handle or a wrong value.`,
+  ],
   text: ["hex", "a null-terminated string", POINTER_HINT],
-  enum: ["%", "a % value of Vulkan 1.1 or of an enabled extension", "Set the field, or enable the value's extension."],
+  enum: ["%", "a % value that is known and enabled", "Set the field, or enable the value's extension."],
   flags: ["hex", "a combination of the % bits {a:hex}", "Clear the other bits, or enable their extension."],
   requiredbitmask: ["", "at least one % bit", "Set the field."],
   zerobitmask: ["hex", "0", "Zero the struct before filling it."],
-  arraylength: ["", "at least 1", "Skip the call when there is nothing to pass."],
+  arraylength: ["", "at least 1", "Set the count, or skip the call if there is nothing to pass."],
   sType: ["", "the VkStructureType of %", "Set sType, on output structs too."],
   pNext: [
     "link",
     "null or a finite chain of structs that extend % and whose extensions are enabled",
     "Zero the struct before filling it, and enable the extension of each chained struct.",
   ],
-  unique: ["", "unique within the pNext chain", "Chain each struct once."],
+  unique: ["link", "a chain that has each struct once", "Chain each struct once."],
   parent: PARENT,
   commonparent: PARENT,
   foreign: PARENT,
@@ -56,9 +61,14 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
   const [shownAs, allowed, hint] = WORDS[kind];
   const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
   const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
-  const subject = type && type !== OWN_RULE ? type : owner;
+  const subject = type && type !== OWN_RULE ? C_TYPES[type] ?? type : owner;
   // The specification has no VUID for a lone handle of another parent either.
   const ownName = kind === "foreign" ? "foreign-object" : type === OWN_RULE && "chain";
   const id = ownName ? `${ownName}/${owner}-${field}` : `${owner}-${suffix}`;
-  return [id, `${field}:${shownAs.replace("%", subject)}`, allowed.replace("%", subject), hint];
+  return [
+    id,
+    `${kind === "unique" ? "pNext" : field}:${shownAs.replace("%", subject)}`,
+    allowed.replace("%", subject),
+    hint,
+  ];
 }

@@ -36,7 +36,12 @@ export const OWN_RULES: readonly RuleText[] = [
     "Do not mix objects of two parents.",
   ],
   ["array-length", "A count", "at most {a}", "Look for an uninitialised count, or split the call."],
-  ["output-array", "An output array:hex", "valid for {a} elements", "Look for a null, misaligned or dangling pointer."],
+  [
+    "output-array",
+    "An output array:hex",
+    "valid for a count of {a}",
+    "Look for a null, misaligned or dangling pointer.",
+  ],
   ["image-not-acquired", RECORDED_IMAGE, "acquired", ACQUIRE_FIRST],
   ["image-not-acquired/pixels", "image:hex", "acquired", ACQUIRE_FIRST],
   [
@@ -66,7 +71,7 @@ export const OWN_RULES: readonly RuleText[] = [
   ],
   ["counter-not-enabled", "swapchain:hex", "created with the counter", "Chain VkSwapchainCounterCreateInfoEXT."],
 
-  ["surface-formats/empty", "formats:none", "at least one format", PLATFORM],
+  ["surface-formats/empty", "formats:none", "a list of at least one format", PLATFORM],
   ["surface-formats/undefined", "formats:VkFormat", "a defined format", PLATFORM],
   [
     "surface-formats/pair",
@@ -83,8 +88,8 @@ export const OWN_RULES: readonly RuleText[] = [
   ["surface-image-count/extra", "extraImages", RANGE, PLATFORM],
   ["surface-max-extent", "maxImageExtent:extent", EXTENT_RANGE, PLATFORM],
   ["surface-array-layers", "maxImageArrayLayers", RANGE, PLATFORM],
-  ["surface-transforms", "transforms:none", "at least one transform", PLATFORM],
-  ["surface-composite-alpha", "compositeAlpha:none", "at least one alpha mode", PLATFORM],
+  ["surface-transforms", "transforms:none", "a list of at least one transform", PLATFORM],
+  ["surface-composite-alpha", "compositeAlpha:none", "a list of at least one alpha mode", PLATFORM],
   [
     "surface-usage",
     "usage:VkImageUsageFlagBits",

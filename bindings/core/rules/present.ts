@@ -1,5 +1,5 @@
 /** Words for the rules on acquiring and presenting images, and on timing presents. */
-import { freeFence, FROM_CAPABILITIES, idle, needsFeature, ONE_FOR_EACH } from "./common.ts";
+import { commandNeeds, enable, freeFence, FROM_CAPABILITIES, idle, needsFeature, ONE_FOR_EACH } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 import { notRetired } from "./swapchain.ts";
 
@@ -9,7 +9,7 @@ const TIMING = "VkPresentTimingInfoEXT";
 const SWAPCHAINS = "/pPresentInfo->pSwapchains[]:hex";
 const WAITS = "/pPresentInfo->pWaitSemaphores:hex";
 const MAINTENANCE = "swapchainMaintenance1";
-const HELD = "an image that the application holds: {a:indices}";
+const HELD = "the index of an acquired image (now: {a:indices})";
 const RISING = "above {a}, the swapchain's last id";
 const COUNT_UP = "Count ids up for each swapchain.";
 const MASKS = "Take the mask from VkDeviceGroupPresentCapabilitiesKHR.";
@@ -49,6 +49,15 @@ function acquireRules(owner: string, numbers: readonly string[]): RuleText[] {
 function forwardProgress(id: string, field: string): RuleText {
   const allowed = "finite while {a} images are acquired, since progress is certain only with at most {b}";
   return [id, `${field}:hex`, allowed, "Present or release an image first, or ask for more images."];
+}
+
+function timed(id: string, feature: string): RuleText {
+  return [
+    id,
+    "targetTime",
+    `0, unless the surface supports timing and the ${feature} feature is enabled`,
+    enable(feature),
+  ];
 }
 
 function sameCount(owner: string, number: string): RuleText {
@@ -94,9 +103,9 @@ export const PRESENT_RULES: readonly RuleText[] = [
     "Use 1 unless the device is a group.",
   ],
   ["VkAcquireNextImageInfoKHR-deviceMask-01291", "deviceMask", "non-zero", "Use 1 unless the device is a group."],
-  needsFeature(`vkReleaseSwapchainImagesKHR-${MAINTENANCE}-10159`, "device:hex", "left out of this call", MAINTENANCE),
+  commandNeeds(`vkReleaseSwapchainImagesKHR-${MAINTENANCE}-10159`, MAINTENANCE),
   ["VkReleaseSwapchainImagesInfoKHR-pImageIndices-07785", "pImageIndices", HELD, "Release each acquired image once."],
-  idle("VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786", "pImageIndices"),
+  idle("VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786", "pImageIndices", ""),
 
   [
     "vkQueuePresentKHR-pSwapchains-01292",
@@ -190,8 +199,8 @@ export const PRESENT_RULES: readonly RuleText[] = [
   ["VkPresentId2KHR-presentIds-10819", "pPresentIds[]", RISING, COUNT_UP],
   ["VkPresentId2KHR-None-10820", SWAPCHAINS, "created with the present id 2 flag", SET_FLAG],
   notRetired("vkWaitForPresentKHR-swapchain-04997"),
-  needsFeature("vkWaitForPresentKHR-presentWait-06234", "device:hex", "left out of this call", "presentWait"),
-  needsFeature("vkWaitForPresent2KHR-presentWait2-10814", "device:hex", "left out of this call", "presentWait2"),
+  commandNeeds("vkWaitForPresentKHR-presentWait-06234", "presentWait"),
+  commandNeeds("vkWaitForPresent2KHR-presentWait2-10814", "presentWait2"),
   ["vkWaitForPresent2KHR-None-10815", "swapchain:hex", "on a surface with present wait 2", FROM_CAPABILITIES],
   ["vkWaitForPresent2KHR-None-10816", "swapchain:hex", "created with the present wait 2 flag", SET_FLAG],
   [
@@ -208,18 +217,8 @@ export const PRESENT_RULES: readonly RuleText[] = [
     "0 in {a:VkPresentModeKHR}",
     "Use one of the FIFO modes.",
   ],
-  needsFeature(
-    `${TIMING}-targetTime-12236`,
-    "targetTime",
-    "0, always so on a surface without timing",
-    "presentAtAbsoluteTime",
-  ),
-  needsFeature(
-    `${TIMING}-targetTime-12237`,
-    "targetTime",
-    "0, always so on a surface without timing",
-    "presentAtRelativeTime",
-  ),
+  timed(`${TIMING}-targetTime-12236`, "presentAtAbsoluteTime"),
+  timed(`${TIMING}-targetTime-12237`, "presentAtRelativeTime"),
   [
     `${TIMING}-timeDomainId-12238`,
     "targetTimeDomainPresentStage:hex",

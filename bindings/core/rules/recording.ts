@@ -1,5 +1,5 @@
 /** Words for the rules on command pools, command buffers, and the commands recorded in them. */
-import { idle, needsFeature, recording, sameAllocator, stageRules, WAIT_FIRST } from "./common.ts";
+import { idle, needsFeature, recording, sameAllocator, stageRules } from "./common.ts";
 import { bound, subresourceRange } from "./resources.ts";
 import type { RuleText } from "./rule.ts";
 
@@ -12,7 +12,7 @@ const UPLOAD = "vkCmdCopyBufferToImage";
 const DOWNLOAD = "vkCmdCopyImageToBuffer";
 const RESETTABLE = "Create the pool with the reset flag, or reset the whole pool.";
 const TRANSITION = "Transition it with a barrier first.";
-const FIT = "After a resize, size copies by the swapchain's extent.";
+const FIT = "Size copies by the swapchain's extent and layers, also after a resize.";
 
 function usage(id: string, field: string, needed: string): RuleText {
   return [id, `${field}:hex`, `created with ${needed} usage`, "Add that usage at creation."];
@@ -112,7 +112,12 @@ export const RECORDING_RULES: readonly RuleText[] = [
     "from commandPool",
     "Pass the pool that it came from.",
   ],
-  ["vkBeginCommandBuffer-commandBuffer-00049", "commandBuffer:hex", "neither recording nor pending", WAIT_FIRST],
+  [
+    "vkBeginCommandBuffer-commandBuffer-00049",
+    "commandBuffer:hex",
+    "neither recording nor pending",
+    "End it, or wait for its submission's fence, first.",
+  ],
   ["vkBeginCommandBuffer-commandBuffer-00050", "commandBuffer:hex", "in the initial state", RESETTABLE],
   [
     "vkBeginCommandBuffer-commandBuffer-02840",

@@ -133,6 +133,7 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     "one that the application created",
     "A swapchain destroys its own images.",
   ],
+  ["vkBindImageMemory2-pBindInfos-04006", "pBindInfos[].image:hex", "unique in the list", "Bind it once."],
   [`${BIND}-image-07460`, "image:hex", "unbound", "Bind it once."],
   [
     `${BIND}-image-01630`,

@@ -58,7 +58,7 @@ export const SURFACE_RULES: readonly RuleText[] = [
   ]),
   given("VkPhysicalDeviceSurfaceInfo2KHR-surface-07919"),
   needsWin32Info("VkPhysicalDeviceSurfaceInfo2KHR-pNext-02672"),
-  needsWin32Info(`${QUERY}Capabilities2KHR-pNext-02671`),
+  needsWin32Info(`${QUERY}Capabilities2KHR-pNext-02671`, "pSurfaceInfo->pNext"),
   needsMode("07776", "compatible modes"),
   needsMode("07777", "scaling"),
   [

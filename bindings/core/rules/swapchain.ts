@@ -25,9 +25,9 @@ export function notRetired(id: string): RuleText {
 }
 
 /** A rule that a Win32 surface needs the Win32 struct for exclusive full screen. */
-export function needsWin32Info(id: string): RuleText {
+export function needsWin32Info(id: string, field: string = "pNext"): RuleText {
   const allowed = "a chain with VkSurfaceFullScreenExclusiveWin32InfoEXT, for exclusive full screen on Win32";
-  return [id, "pNext:none", allowed, "Chain it, with the window's monitor."];
+  return [id, `${field}:none`, allowed, "Chain it, with the window's monitor."];
 }
 
 function scalingRules(field: string, type: string, oneBit: string, supported: string, listed: string): RuleText[] {
@@ -193,7 +193,7 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
   ...scalingRules("scalingBehavior", "VkPresentScalingFlagBitsKHR", "07767", "07770", "07771"),
   ...scalingRules("presentGravityX", "VkPresentGravityFlagBitsKHR", "07768", "07772", "07773"),
   ...scalingRules("presentGravityY", "VkPresentGravityFlagBitsKHR", "07769", "07774", "07775"),
-  needsFeature(`${SCALING}-${MAINTENANCE}-10154`, "scalingBehavior", "0, like both gravities", MAINTENANCE),
+  needsFeature(`${SCALING}-${MAINTENANCE}-10154`, "scalingBehavior:none", "0, like both gravities", MAINTENANCE),
   [
     "vkDestroySwapchainKHR-swapchain-01282",
     "swapchain:hex",
