@@ -8,7 +8,7 @@ import { Transform } from "assemblyscript/transform";
 
 /** Functions that run every frame. They stay functions, and inline all that they call, down to each other and COLD. */
 const HOT = `
-  vkWaitForFences vkResetFences vkAcquireNextImageKHR vkQueueSubmit vkQueuePresentKHR scAdvance scSetGpuTime
+  vkWaitForFences vkResetFences vkAcquireNextImageKHR vkQueueSubmit vkQueuePresentKHR scAdvance
   checkAndAcquire waitStep runEventsAt updateScanout flip releasePresent runLanes issue announceEnd Refresh#seek
 `.trim().split(/\s+/);
 

@@ -77,6 +77,8 @@ if (files.length && isWanted("--node")) {
     target: "node20",
     packages: "external",
     sourcemap: "inline",
+    // The package has no side effects, but the files that register tests do.
+    ignoreAnnotations: true,
   });
   const bundles = files.map((path) => `build/${path.replace(/\.ts$/, ".js")}`);
   const options = [

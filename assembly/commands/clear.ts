@@ -68,7 +68,7 @@ export function vkCmdClearColorImage(
   pRanges: usize,
 ): void {
   checkVkCmdClearColorImage(commandBuffer, image, imageLayout, pColor, rangeCount, pRanges);
-  if (isReadable()) checkPointer(pColor, VkClearColorValue.SIZE, 4, Rule.vkCmdClearColorImage_pColor_04961);
+  if (isReadable()) checkPointer(pColor, VkClearColorValue.SIZE, Rule.vkCmdClearColorImage_pColor_04961);
   const cleared = isReadable() ? checkBound(image, Rule.vkCmdClearColorImage_image_00003) : none<Image>();
   if (!cleared) return;
   checkClear(target<CommandBuffer>(), cleared, imageLayout, rangeCount, pRanges);

@@ -40,7 +40,7 @@ import {
   checkVkResetCommandPool,
 } from "../validation/generated/implicit";
 import { checkRecording } from "../validation/image_use";
-import { checkArray, checkPointer, visitElement } from "../validation/parameters";
+import { checkArray, checkWidePointer, visitElement } from "../validation/parameters";
 import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
 import { checkUnused } from "../validation/sync";
 import { returnHandle } from "./results";
@@ -151,7 +151,7 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
   }
   const pInheritance = addressOf(changetype<VkCommandBufferBeginInfo>(pBeginInfo).pInheritanceInfo);
   if (begun.isSecondary) {
-    checkPointer(pInheritance, VkCommandBufferInheritanceInfo.SIZE, 8, Rule.vkBeginCommandBuffer_commandBuffer_00051);
+    checkWidePointer(pInheritance, VkCommandBufferInheritanceInfo.SIZE, Rule.vkBeginCommandBuffer_commandBuffer_00051);
   }
   const both = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT | VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT;
   if (!begun.isSecondary && (usage & both) == both) reportValue(Rule.vkBeginCommandBuffer_commandBuffer_02840, usage);

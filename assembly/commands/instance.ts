@@ -23,9 +23,9 @@ import { Listener, setCreationListener } from "../device/messenger";
 import { describeExtension, findCommand, isFunction, Level } from "../host";
 import { allocateBlock, freeBlock } from "../memory/blocks";
 import { addressOf, isAccessible, none } from "../memory/pointers";
-import { checkSameAllocator } from "../validation/allocator";
+import { checkFunction, checkSameAllocator } from "../validation/allocator";
 import { begin, scope, target } from "../validation/call";
-import { findLink } from "../validation/chain";
+import { findLink, findNext } from "../validation/chain";
 import { checkDependencies, MISSING_EXTENSION, readExtensions } from "../validation/device_create";
 import {
   checkVkCreateInstance,
@@ -112,8 +112,13 @@ function checkInstanceInfo(info: VkInstanceCreateInfo): u64 {
   if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !(asked & KHR_portability_enumeration)) {
     reportValue(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
   }
-  if (findLink(info.pNext, VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT) && !(asked & EXT_debug_utils)) {
-    reportValue(Rule.VkInstanceCreateInfo_pNext_04926, 0);
+  const messenger = findNext<VkDebugUtilsMessengerCreateInfoEXT>(
+    info.pNext,
+    VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+  );
+  if (messenger) {
+    if (!(asked & EXT_debug_utils)) reportValue(Rule.VkInstanceCreateInfo_pNext_04926, 0);
+    checkFunction(messenger.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
   }
   return enabled;
 }

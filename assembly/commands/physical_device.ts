@@ -10,6 +10,7 @@ import {
   VkFormatProperties2,
   VkImageFormatProperties,
   VkImageFormatProperties2,
+  VkPhysicalDeviceFeatures2,
   VkPhysicalDeviceGroupProperties,
   VkPhysicalDeviceImageFormatInfo2,
   VkPhysicalDeviceMemoryProperties,
@@ -33,7 +34,7 @@ import {
 } from "../device/properties";
 import { addressOf, structAt } from "../memory/pointers";
 import { scope, target } from "../validation/call";
-import { nextLink } from "../validation/chain";
+import { isWritable, nextLink } from "../validation/chain";
 import {
   checkVkEnumeratePhysicalDeviceGroups,
   checkVkEnumeratePhysicalDevices,
@@ -101,9 +102,12 @@ export function vkGetPhysicalDeviceFeatures(physicalDevice: u32, pFeatures: usiz
 
 export function vkGetPhysicalDeviceFeatures2(physicalDevice: u32, pFeatures: usize): void {
   if (!checkVkGetPhysicalDeviceFeatures2(physicalDevice, pFeatures)) return;
-  for (let link = changetype<VkBaseInStructure>(pFeatures); link; link = nextLink(link)) {
-    writeFeatures(link.sType, membersOf(link));
+  const out = changetype<VkPhysicalDeviceFeatures2>(pFeatures);
+  const head = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
+  for (let link = changetype<VkBaseInStructure>(out.pNext); link; link = nextLink(link)) {
+    if (isWritable(link, head)) writeFeatures(link.sType, membersOf(link));
   }
+  writeFeatures(head, addressOf(out.features));
 }
 
 export function vkGetPhysicalDeviceMemoryProperties(physicalDevice: u32, pMemoryProperties: usize): void {

@@ -29,8 +29,8 @@ import {
 import { deviceMemoryBytes } from "../configuration";
 import { Label, writeLabel } from "../host";
 import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT } from "../limits";
-import { addressOf, isAccessible, structAt } from "../memory/pointers";
-import { chainedSize, findNext, nextLink } from "../validation/chain";
+import { addressOf, structAt } from "../memory/pointers";
+import { chainedSize, findNext, isWritable, nextLink } from "../validation/chain";
 import {
   API_VERSION,
   BUFFER_ALIGNMENT,
@@ -75,8 +75,9 @@ export function writeProperties(properties: VkPhysicalDeviceProperties, index: u
 /** Zeroes the members of every struct that the core knows in a valid output chain of `owner`. */
 export function clearChain(pNext: usize, owner: i32): void {
   for (let link = changetype<VkBaseInStructure>(pNext); link; link = nextLink(link)) {
-    const size = chainedSize(link.sType, owner);
-    if (size && isAccessible(addressOf(link), size, 4)) memory.fill(membersOf(link), 0, size - VkBaseInStructure.SIZE);
+    if (isWritable(link, owner)) {
+      memory.fill(membersOf(link), 0, chainedSize(link.sType, owner) - VkBaseInStructure.SIZE);
+    }
   }
 }
 

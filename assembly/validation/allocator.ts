@@ -11,7 +11,7 @@ export function checkFunction(pointer: usize, rule: Rule): void {
 }
 
 export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
-  if (!pAllocator || !checkPointer(pAllocator, VkAllocationCallbacks.SIZE, 4, pointerRule)) return;
+  if (!pAllocator || !checkPointer(pAllocator, VkAllocationCallbacks.SIZE, pointerRule)) return;
   const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
   checkFunction(callbacks.pfnAllocation, Rule.VkAllocationCallbacks_pfnAllocation_00632);
   checkFunction(callbacks.pfnReallocation, Rule.VkAllocationCallbacks_pfnReallocation_00633);

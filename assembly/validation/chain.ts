@@ -65,6 +65,12 @@ function checkChain(pNext: usize, owner: i32, isOpen: bool, rule: Rule): void {
   }
 }
 
+/** Whether the core knows `link` as part of the chain of `owner`, and all of it is in memory. */
+export function isWritable(link: VkBaseInStructure, owner: i32): bool {
+  const size = chainedSize(link.sType, owner);
+  return size != 0 && isAccessible(addressOf(link), size, 4);
+}
+
 /** The link after `link` in a chain that is being written, where structs that overlap may have spoiled it. */
 export function nextLink(link: VkBaseInStructure): VkBaseInStructure {
   return changetype<VkBaseInStructure>(isLink(addressOf(link.pNext)) ? addressOf(link.pNext) : 0);

@@ -15,10 +15,16 @@ import {
   setStructIndex,
 } from "./report";
 
-export function checkPointer(pointer: usize, size: u32, alignment: u32, rule: Rule): bool {
-  if (isAccessible(pointer, size, alignment)) return true;
+/** A pointer to `size` bytes that are aligned to 4. */
+export function checkPointer(pointer: usize, size: u32, rule: Rule): bool {
+  if (isAccessible(pointer, size, 4)) return true;
   reportUnreadable(rule, pointer);
   return false;
+}
+
+/** The same for a type that is aligned to 8. */
+export function checkWidePointer(pointer: usize, size: u32, rule: Rule): bool {
+  return checkOutput(pointer, 1, size, 8, rule);
 }
 
 /** An array that the core fills. Returns true if it has elements, all accessible. */

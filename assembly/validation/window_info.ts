@@ -30,13 +30,17 @@ export function checkRefresh(rate: ScRefreshInfo): void {
 }
 
 function checkFormats(info: ScWindowInfo): void {
-  if (!info.formatCount) reportValue(Rule.surface_formats_empty, 0);
+  // Other colour spaces are listed only with an extension, and the list may never be empty.
+  let hasSrgb = false;
   for (let i: u32 = 0; visitElement(i, info.formatCount); i++) {
     const entry = formatAt(info, i);
     if (entry.format == VK_FORMAT_UNDEFINED) reportValue(Rule.surface_formats_undefined, 0);
-    const twin = entry.colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? formatTwin(entry.format) : 0;
+    if (entry.colorSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) continue;
+    hasSrgb = true;
+    const twin = formatTwin(entry.format);
     if (twin && !offersFormat(info, twin, entry.colorSpace)) reportLimit(Rule.surface_formats_pair, entry.format, twin);
   }
+  if (!hasSrgb) reportValue(Rule.surface_formats_empty, 0);
 }
 
 function checkModes(info: ScWindowInfo): void {

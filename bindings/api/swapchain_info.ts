@@ -104,15 +104,10 @@ function encodeCreateInfo(
 /** The rules that `settings` break. */
 export function checkSettings({ context, raw }: Device, settings: SwapchainSettings): Violation[] {
   const { core } = context;
-  core.withArena((arena) =>
-    core.exports.scCheckSwapchain(
-      raw,
-      arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(context, arena, settings)),
-    )
-  );
-  const violations = core.takeViolations();
-  core.finish();
-  return violations;
+  return core.withArena((arena) => {
+    const info = arena.struct(VkSwapchainCreateInfoKHR, encodeCreateInfo(context, arena, settings));
+    return core.collectViolations(() => core.exports.scCheckSwapchain(raw, info));
+  });
 }
 
 export function createHandle({ context, raw }: Device, settings: SwapchainSettings): bigint {

@@ -149,6 +149,11 @@ export class Core {
     return this.#violations.length > 0;
   }
 
+  /** The errors reported since the last call of this or `finish`. */
+  takeViolations(): Violation[] {
+    return this.#violations.splice(0);
+  }
+
   /** Makes calls that are allowed to break rules, and returns those that they broke. No one else hears of them. */
   collectViolations(calls: () => void): Violation[] {
     const { onViolation } = this;
@@ -165,7 +170,7 @@ export class Core {
   /** Ends a call: throws what a callback threw during it, or else the rules that it broke. */
   finish(): void {
     if (!this.hasTrouble) return;
-    const violations = this.#violations.splice(0);
+    const violations = this.takeViolations();
     const thrown = this.#holdCount ? [] : this.#thrown.splice(0);
     this.hasTrouble = this.#thrown.length > 0;
     if (thrown.length) throw thrown[0];

@@ -6,7 +6,6 @@
 /** Name, then parameters. */
 export const COMMAND_ROWS = [
   "scAdvance durationNs:double",
-  "scCheckSwapchain device:VkDevice pCreateInfo:VkSwapchainCreateInfoKHR::*c",
   "scClaimWindow window:ScWindow isClaimed:VkBool32",
   "scCompleteWork queue:VkQueue",
   "scConfigure pConfiguration:ScConfiguration::*c",

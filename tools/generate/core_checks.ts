@@ -130,7 +130,9 @@ class CheckWriter {
       return [`checkCallbacks(${pointer}, ${this.#rule(owner, field, "pointer")});`];
     }
     const { size, alignment } = measure(this.#registry, field.pointerDepth > 1 ? "size_t" : field.type);
-    const check = `checkPointer(${pointer}, ${size}, ${alignment}, ${this.#rule(owner, field, "pointer")})`;
+    const check = `check${alignment === 8 ? "Wide" : ""}Pointer(${pointer}, ${size}, ${
+      this.#rule(owner, field, "pointer")
+    })`;
 
     const inner = this.#registry.structs.has(field.type) ? this.#checkStruct(field.type, pointer) : [];
     return guarded([...given, check], inner.map((call) => `${call};`));
@@ -227,7 +229,7 @@ import { checkCallbacks } from "../allocator";
 import { begin, checkEnabled, enter, isEnabled } from "../call";
 import { checkHeader, checkOpenHeader } from "../chain";
 import {
-  checkArray, checkBits, checkHandle, checkNonZero, checkQueryOutput, checkOutput, checkPointer, checkText, isOneOf, visitElement, visitStruct,
+  checkArray, checkBits, checkHandle, checkNonZero, checkQueryOutput, checkOutput, checkPointer, checkWidePointer, checkText, isOneOf, visitElement, visitStruct,
 } from "../parameters";
 import { isReadable, isValid, reportValue } from "../report";
 

@@ -103,6 +103,7 @@ import {
   checkPointer,
   checkQueryOutput,
   checkText,
+  checkWidePointer,
   isOneOf,
   visitElement,
   visitStruct,
@@ -126,16 +127,16 @@ export function checkScCompleteWork(queue: u32): bool {
 
 export function checkScConfigure(pConfiguration: usize): bool {
   if (!begin(Command.scConfigure)) return false;
-  checkPointer(pConfiguration, 40, 8, Rule.scConfigure_pConfiguration_pointer);
+  checkWidePointer(pConfiguration, 40, Rule.scConfigure_pConfiguration_pointer);
   return isValid();
 }
 
 export function checkScCreateWindow(pInfo: usize, pWindow: usize): bool {
   if (!begin(Command.scCreateWindow)) return false;
-  if (checkPointer(pInfo, 184, 8, Rule.scCreateWindow_pInfo_pointer)) {
+  if (checkWidePointer(pInfo, 184, Rule.scCreateWindow_pInfo_pointer)) {
     checkScWindowInfo(changetype<ScWindowInfo>(pInfo));
   }
-  checkPointer(pWindow, 4, 4, Rule.scCreateWindow_pWindow_pointer);
+  checkPointer(pWindow, 4, Rule.scCreateWindow_pWindow_pointer);
   return isValid();
 }
 
@@ -144,7 +145,7 @@ export function checkScCreateWindowSurface(instance: u32, _window: u32, pAllocat
     return false;
   }
   checkCallbacks(pAllocator, Rule.scCreateWindowSurface_pAllocator_pointer);
-  checkPointer(pSurface, 8, 8, Rule.scCreateWindowSurface_pSurface_pointer);
+  checkWidePointer(pSurface, 8, Rule.scCreateWindowSurface_pSurface_pointer);
   return isValid();
 }
 
@@ -161,25 +162,25 @@ export function checkScFailAllocation(memory: i32, _skipCount: i32): bool {
 
 export function checkScGetImageInfo(image: u64, pInfo: usize): bool {
   if (!enter(Command.scGetImageInfo, image, Kind.VkImage, Rule.scGetImageInfo_image_handle)) return false;
-  checkPointer(pInfo, 44, 4, Rule.scGetImageInfo_pInfo_pointer);
+  checkPointer(pInfo, 44, Rule.scGetImageInfo_pInfo_pointer);
   return isValid();
 }
 
 export function checkScGetImagePixels(image: u64, ppPixels: usize): bool {
   if (!enter(Command.scGetImagePixels, image, Kind.VkImage, Rule.scGetImagePixels_image_handle)) return false;
-  checkPointer(ppPixels, 4, 4, Rule.scGetImagePixels_ppPixels_pointer);
+  checkPointer(ppPixels, 4, Rule.scGetImagePixels_ppPixels_pointer);
   return isValid();
 }
 
 export function checkScGetScreenInfo(window: u32, pInfo: usize): bool {
   if (!enter(Command.scGetScreenInfo, window, Kind.ScWindow, Rule.scGetScreenInfo_window_handle)) return false;
-  checkPointer(pInfo, 40, 4, Rule.scGetScreenInfo_pInfo_pointer);
+  checkPointer(pInfo, 40, Rule.scGetScreenInfo_pInfo_pointer);
   return isValid();
 }
 
 export function checkScGetStatistics(pStatistics: usize): bool {
   if (!begin(Command.scGetStatistics)) return false;
-  checkPointer(pStatistics, 128, 8, Rule.scGetStatistics_pStatistics_pointer);
+  checkWidePointer(pStatistics, 128, Rule.scGetStatistics_pStatistics_pointer);
   return isValid();
 }
 
@@ -194,13 +195,13 @@ export function checkScGetSwapchainInfo(swapchain: u64, pInfo: usize): bool {
   if (!enter(Command.scGetSwapchainInfo, swapchain, Kind.VkSwapchainKHR, Rule.scGetSwapchainInfo_swapchain_handle)) {
     return false;
   }
-  checkPointer(pInfo, 20, 4, Rule.scGetSwapchainInfo_pInfo_pointer);
+  checkPointer(pInfo, 20, Rule.scGetSwapchainInfo_pInfo_pointer);
   return isValid();
 }
 
 export function checkScGetWindowState(window: u32, pState: usize): bool {
   if (!enter(Command.scGetWindowState, window, Kind.ScWindow, Rule.scGetWindowState_window_handle)) return false;
-  checkPointer(pState, 56, 8, Rule.scGetWindowState_pState_pointer);
+  checkWidePointer(pState, 56, Rule.scGetWindowState_pState_pointer);
   return isValid();
 }
 
@@ -227,7 +228,7 @@ export function checkScLoseSurfaces(window: u32): bool {
 
 export function checkScObscureWindow(window: u32, pRegion: usize): bool {
   if (!enter(Command.scObscureWindow, window, Kind.ScWindow, Rule.scObscureWindow_window_handle)) return false;
-  if (pRegion) checkPointer(pRegion, 16, 4, Rule.scObscureWindow_pRegion_pointer);
+  if (pRegion) checkPointer(pRegion, 16, Rule.scObscureWindow_pRegion_pointer);
   return isValid();
 }
 
@@ -272,7 +273,7 @@ export function checkScSetGpuTime(_durationNs: f64): bool {
 
 export function checkScSetWindowRefresh(window: u32, pRefresh: usize): bool {
   if (!enter(Command.scSetWindowRefresh, window, Kind.ScWindow, Rule.scSetWindowRefresh_window_handle)) return false;
-  checkPointer(pRefresh, 32, 8, Rule.scSetWindowRefresh_pRefresh_pointer);
+  checkWidePointer(pRefresh, 32, Rule.scSetWindowRefresh_pRefresh_pointer);
   return isValid();
 }
 
@@ -291,7 +292,7 @@ export function checkScSignalVblank(window: u32): bool {
 
 export function checkScTakeDamage(window: u32, pDamage: usize): bool {
   if (!enter(Command.scTakeDamage, window, Kind.ScWindow, Rule.scTakeDamage_window_handle)) return false;
-  checkPointer(pDamage, 128, 4, Rule.scTakeDamage_pDamage_pointer);
+  checkPointer(pDamage, 128, Rule.scTakeDamage_pDamage_pointer);
   return isValid();
 }
 
@@ -328,10 +329,10 @@ export function checkVkAcquireNextImage2KHR(device: u32, pAcquireInfo: usize, pI
     return false;
   }
   checkEnabled(0x10000);
-  if (checkPointer(pAcquireInfo, 48, 8, Rule.vkAcquireNextImage2KHR_pAcquireInfo_pointer)) {
+  if (checkWidePointer(pAcquireInfo, 48, Rule.vkAcquireNextImage2KHR_pAcquireInfo_pointer)) {
     checkVkAcquireNextImageInfoKHR(changetype<VkAcquireNextImageInfoKHR>(pAcquireInfo));
   }
-  checkPointer(pImageIndex, 4, 4, Rule.vkAcquireNextImage2KHR_pImageIndex_pointer);
+  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImage2KHR_pImageIndex_pointer);
   return isValid();
 }
 
@@ -350,7 +351,7 @@ export function checkVkAcquireNextImageKHR(
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
   if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
   if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
-  checkPointer(pImageIndex, 4, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
+  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
   return isValid();
 }
 
@@ -358,7 +359,7 @@ export function checkVkAllocateCommandBuffers(device: u32, pAllocateInfo: usize,
   if (!enter(Command.vkAllocateCommandBuffers, device, Kind.VkDevice, Rule.vkAllocateCommandBuffers_device_handle)) {
     return false;
   }
-  if (checkPointer(pAllocateInfo, 24, 8, Rule.vkAllocateCommandBuffers_pAllocateInfo_pointer)) {
+  if (checkWidePointer(pAllocateInfo, 24, Rule.vkAllocateCommandBuffers_pAllocateInfo_pointer)) {
     checkVkCommandBufferAllocateInfo(changetype<VkCommandBufferAllocateInfo>(pAllocateInfo));
   }
   if (isReadable()) {
@@ -375,11 +376,11 @@ export function checkVkAllocateCommandBuffers(device: u32, pAllocateInfo: usize,
 
 export function checkVkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: usize, pMemory: usize): bool {
   if (!enter(Command.vkAllocateMemory, device, Kind.VkDevice, Rule.vkAllocateMemory_device_handle)) return false;
-  if (checkPointer(pAllocateInfo, 24, 8, Rule.vkAllocateMemory_pAllocateInfo_pointer)) {
+  if (checkWidePointer(pAllocateInfo, 24, Rule.vkAllocateMemory_pAllocateInfo_pointer)) {
     checkVkMemoryAllocateInfo(changetype<VkMemoryAllocateInfo>(pAllocateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkAllocateMemory_pAllocator_pointer);
-  checkPointer(pMemory, 8, 8, Rule.vkAllocateMemory_pMemory_pointer);
+  checkWidePointer(pMemory, 8, Rule.vkAllocateMemory_pMemory_pointer);
   return isValid();
 }
 
@@ -392,7 +393,7 @@ export function checkVkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize)
       Rule.vkBeginCommandBuffer_commandBuffer_handle,
     )
   ) return false;
-  if (checkPointer(pBeginInfo, 16, 4, Rule.vkBeginCommandBuffer_pBeginInfo_pointer)) {
+  if (checkPointer(pBeginInfo, 16, Rule.vkBeginCommandBuffer_pBeginInfo_pointer)) {
     checkVkCommandBufferBeginInfo(changetype<VkCommandBufferBeginInfo>(pBeginInfo));
   }
   return isValid();
@@ -427,7 +428,7 @@ export function checkVkCmdBeginDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo
     )
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pLabelInfo, 28, 4, Rule.vkCmdBeginDebugUtilsLabelEXT_pLabelInfo_pointer)) {
+  if (checkPointer(pLabelInfo, 28, Rule.vkCmdBeginDebugUtilsLabelEXT_pLabelInfo_pointer)) {
     checkVkDebugUtilsLabelEXT(changetype<VkDebugUtilsLabelEXT>(pLabelInfo));
   }
   return isValid();
@@ -543,7 +544,7 @@ export function checkVkCmdInsertDebugUtilsLabelEXT(commandBuffer: u32, pLabelInf
     )
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pLabelInfo, 28, 4, Rule.vkCmdInsertDebugUtilsLabelEXT_pLabelInfo_pointer)) {
+  if (checkPointer(pLabelInfo, 28, Rule.vkCmdInsertDebugUtilsLabelEXT_pLabelInfo_pointer)) {
     checkVkDebugUtilsLabelEXT(changetype<VkDebugUtilsLabelEXT>(pLabelInfo));
   }
   return isValid();
@@ -610,11 +611,11 @@ export function checkVkCmdPipelineBarrier(
 
 export function checkVkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pBuffer: usize): bool {
   if (!enter(Command.vkCreateBuffer, device, Kind.VkDevice, Rule.vkCreateBuffer_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 40, 8, Rule.vkCreateBuffer_pCreateInfo_pointer)) {
+  if (checkWidePointer(pCreateInfo, 40, Rule.vkCreateBuffer_pCreateInfo_pointer)) {
     checkVkBufferCreateInfo(changetype<VkBufferCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateBuffer_pAllocator_pointer);
-  checkPointer(pBuffer, 8, 8, Rule.vkCreateBuffer_pBuffer_pointer);
+  checkWidePointer(pBuffer, 8, Rule.vkCreateBuffer_pBuffer_pointer);
   return isValid();
 }
 
@@ -625,11 +626,11 @@ export function checkVkCreateCommandPool(
   pCommandPool: usize,
 ): bool {
   if (!enter(Command.vkCreateCommandPool, device, Kind.VkDevice, Rule.vkCreateCommandPool_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 16, 4, Rule.vkCreateCommandPool_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 16, Rule.vkCreateCommandPool_pCreateInfo_pointer)) {
     checkVkCommandPoolCreateInfo(changetype<VkCommandPoolCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateCommandPool_pAllocator_pointer);
-  checkPointer(pCommandPool, 8, 8, Rule.vkCreateCommandPool_pCommandPool_pointer);
+  checkWidePointer(pCommandPool, 8, Rule.vkCreateCommandPool_pCommandPool_pointer);
   return isValid();
 }
 
@@ -648,11 +649,11 @@ export function checkVkCreateDebugUtilsMessengerEXT(
     )
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pCreateInfo, 28, 4, Rule.vkCreateDebugUtilsMessengerEXT_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 28, Rule.vkCreateDebugUtilsMessengerEXT_pCreateInfo_pointer)) {
     checkVkDebugUtilsMessengerCreateInfoEXT(changetype<VkDebugUtilsMessengerCreateInfoEXT>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateDebugUtilsMessengerEXT_pAllocator_pointer);
-  checkPointer(pMessenger, 8, 8, Rule.vkCreateDebugUtilsMessengerEXT_pMessenger_pointer);
+  checkWidePointer(pMessenger, 8, Rule.vkCreateDebugUtilsMessengerEXT_pMessenger_pointer);
   return isValid();
 }
 
@@ -660,11 +661,11 @@ export function checkVkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAl
   if (
     !enter(Command.vkCreateDevice, physicalDevice, Kind.VkPhysicalDevice, Rule.vkCreateDevice_physicalDevice_handle)
   ) return false;
-  if (checkPointer(pCreateInfo, 40, 4, Rule.vkCreateDevice_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 40, Rule.vkCreateDevice_pCreateInfo_pointer)) {
     checkVkDeviceCreateInfo(changetype<VkDeviceCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateDevice_pAllocator_pointer);
-  checkPointer(pDevice, 4, 4, Rule.vkCreateDevice_pDevice_pointer);
+  checkPointer(pDevice, 4, Rule.vkCreateDevice_pDevice_pointer);
   return isValid();
 }
 
@@ -685,11 +686,11 @@ export function checkVkCreateDisplayModeKHR(
   ) return false;
   checkEnabled(0x10);
   checkHandle(display, Kind.VkDisplayKHR, Rule.vkCreateDisplayModeKHR_display_handle);
-  if (checkPointer(pCreateInfo, 24, 4, Rule.vkCreateDisplayModeKHR_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 24, Rule.vkCreateDisplayModeKHR_pCreateInfo_pointer)) {
     checkVkDisplayModeCreateInfoKHR(changetype<VkDisplayModeCreateInfoKHR>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateDisplayModeKHR_pAllocator_pointer);
-  checkPointer(pMode, 8, 8, Rule.vkCreateDisplayModeKHR_pMode_pointer);
+  checkWidePointer(pMode, 8, Rule.vkCreateDisplayModeKHR_pMode_pointer);
   return isValid();
 }
 
@@ -708,21 +709,21 @@ export function checkVkCreateDisplayPlaneSurfaceKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  if (checkPointer(pCreateInfo, 56, 8, Rule.vkCreateDisplayPlaneSurfaceKHR_pCreateInfo_pointer)) {
+  if (checkWidePointer(pCreateInfo, 56, Rule.vkCreateDisplayPlaneSurfaceKHR_pCreateInfo_pointer)) {
     checkVkDisplaySurfaceCreateInfoKHR(changetype<VkDisplaySurfaceCreateInfoKHR>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateDisplayPlaneSurfaceKHR_pAllocator_pointer);
-  checkPointer(pSurface, 8, 8, Rule.vkCreateDisplayPlaneSurfaceKHR_pSurface_pointer);
+  checkWidePointer(pSurface, 8, Rule.vkCreateDisplayPlaneSurfaceKHR_pSurface_pointer);
   return isValid();
 }
 
 export function checkVkCreateFence(device: u32, pCreateInfo: usize, pAllocator: usize, pFence: usize): bool {
   if (!enter(Command.vkCreateFence, device, Kind.VkDevice, Rule.vkCreateFence_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateFence_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 12, Rule.vkCreateFence_pCreateInfo_pointer)) {
     checkVkFenceCreateInfo(changetype<VkFenceCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateFence_pAllocator_pointer);
-  checkPointer(pFence, 8, 8, Rule.vkCreateFence_pFence_pointer);
+  checkWidePointer(pFence, 8, Rule.vkCreateFence_pFence_pointer);
   return isValid();
 }
 
@@ -741,51 +742,51 @@ export function checkVkCreateHeadlessSurfaceEXT(
     )
   ) return false;
   checkEnabled(0x4);
-  if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateHeadlessSurfaceEXT_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 12, Rule.vkCreateHeadlessSurfaceEXT_pCreateInfo_pointer)) {
     checkVkHeadlessSurfaceCreateInfoEXT(changetype<VkHeadlessSurfaceCreateInfoEXT>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateHeadlessSurfaceEXT_pAllocator_pointer);
-  checkPointer(pSurface, 8, 8, Rule.vkCreateHeadlessSurfaceEXT_pSurface_pointer);
+  checkWidePointer(pSurface, 8, Rule.vkCreateHeadlessSurfaceEXT_pSurface_pointer);
   return isValid();
 }
 
 export function checkVkCreateImage(device: u32, pCreateInfo: usize, pAllocator: usize, pImage: usize): bool {
   if (!enter(Command.vkCreateImage, device, Kind.VkDevice, Rule.vkCreateImage_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 68, 4, Rule.vkCreateImage_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 68, Rule.vkCreateImage_pCreateInfo_pointer)) {
     checkVkImageCreateInfo(changetype<VkImageCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateImage_pAllocator_pointer);
-  checkPointer(pImage, 8, 8, Rule.vkCreateImage_pImage_pointer);
+  checkWidePointer(pImage, 8, Rule.vkCreateImage_pImage_pointer);
   return isValid();
 }
 
 export function checkVkCreateImageView(device: u32, pCreateInfo: usize, pAllocator: usize, pView: usize): bool {
   if (!enter(Command.vkCreateImageView, device, Kind.VkDevice, Rule.vkCreateImageView_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 72, 8, Rule.vkCreateImageView_pCreateInfo_pointer)) {
+  if (checkWidePointer(pCreateInfo, 72, Rule.vkCreateImageView_pCreateInfo_pointer)) {
     checkVkImageViewCreateInfo(changetype<VkImageViewCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateImageView_pAllocator_pointer);
-  checkPointer(pView, 8, 8, Rule.vkCreateImageView_pView_pointer);
+  checkWidePointer(pView, 8, Rule.vkCreateImageView_pView_pointer);
   return isValid();
 }
 
 export function checkVkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstance: usize): bool {
   if (!begin(Command.vkCreateInstance)) return false;
-  if (checkPointer(pCreateInfo, 32, 4, Rule.vkCreateInstance_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 32, Rule.vkCreateInstance_pCreateInfo_pointer)) {
     checkVkInstanceCreateInfo(changetype<VkInstanceCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateInstance_pAllocator_pointer);
-  checkPointer(pInstance, 4, 4, Rule.vkCreateInstance_pInstance_pointer);
+  checkPointer(pInstance, 4, Rule.vkCreateInstance_pInstance_pointer);
   return isValid();
 }
 
 export function checkVkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocator: usize, pSemaphore: usize): bool {
   if (!enter(Command.vkCreateSemaphore, device, Kind.VkDevice, Rule.vkCreateSemaphore_device_handle)) return false;
-  if (checkPointer(pCreateInfo, 12, 4, Rule.vkCreateSemaphore_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 12, Rule.vkCreateSemaphore_pCreateInfo_pointer)) {
     checkVkSemaphoreCreateInfo(changetype<VkSemaphoreCreateInfo>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateSemaphore_pAllocator_pointer);
-  checkPointer(pSemaphore, 8, 8, Rule.vkCreateSemaphore_pSemaphore_pointer);
+  checkWidePointer(pSemaphore, 8, Rule.vkCreateSemaphore_pSemaphore_pointer);
   return isValid();
 }
 
@@ -816,11 +817,11 @@ export function checkVkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllo
     return false;
   }
   checkEnabled(0x10000);
-  if (checkPointer(pCreateInfo, 88, 8, Rule.vkCreateSwapchainKHR_pCreateInfo_pointer)) {
+  if (checkWidePointer(pCreateInfo, 88, Rule.vkCreateSwapchainKHR_pCreateInfo_pointer)) {
     checkVkSwapchainCreateInfoKHR(changetype<VkSwapchainCreateInfoKHR>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateSwapchainKHR_pAllocator_pointer);
-  checkPointer(pSwapchain, 8, 8, Rule.vkCreateSwapchainKHR_pSwapchain_pointer);
+  checkWidePointer(pSwapchain, 8, Rule.vkCreateSwapchainKHR_pSwapchain_pointer);
   return isValid();
 }
 
@@ -834,11 +835,11 @@ export function checkVkCreateWin32SurfaceKHR(
     !enter(Command.vkCreateWin32SurfaceKHR, instance, Kind.VkInstance, Rule.vkCreateWin32SurfaceKHR_instance_handle)
   ) return false;
   checkEnabled(0x8);
-  if (checkPointer(pCreateInfo, 20, 4, Rule.vkCreateWin32SurfaceKHR_pCreateInfo_pointer)) {
+  if (checkPointer(pCreateInfo, 20, Rule.vkCreateWin32SurfaceKHR_pCreateInfo_pointer)) {
     checkVkWin32SurfaceCreateInfoKHR(changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo));
   }
   checkCallbacks(pAllocator, Rule.vkCreateWin32SurfaceKHR_pAllocator_pointer);
-  checkPointer(pSurface, 8, 8, Rule.vkCreateWin32SurfaceKHR_pSurface_pointer);
+  checkWidePointer(pSurface, 8, Rule.vkCreateWin32SurfaceKHR_pSurface_pointer);
   return isValid();
 }
 
@@ -954,7 +955,7 @@ export function checkVkDisplayPowerControlEXT(device: u32, display: u64, pDispla
   }
   checkEnabled(0x40000);
   checkHandle(display, Kind.VkDisplayKHR, Rule.vkDisplayPowerControlEXT_display_handle);
-  if (checkPointer(pDisplayPowerInfo, 12, 4, Rule.vkDisplayPowerControlEXT_pDisplayPowerInfo_pointer)) {
+  if (checkPointer(pDisplayPowerInfo, 12, Rule.vkDisplayPowerControlEXT_pDisplayPowerInfo_pointer)) {
     checkVkDisplayPowerInfoEXT(changetype<VkDisplayPowerInfoEXT>(pDisplayPowerInfo));
   }
   return isValid();
@@ -987,7 +988,7 @@ export function checkVkEnumerateDeviceExtensionProperties(
     )
   ) return false;
   if (pLayerName) checkText(pLayerName, Rule.vkEnumerateDeviceExtensionProperties_pLayerName_text);
-  checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateDeviceExtensionProperties_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkEnumerateDeviceExtensionProperties_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 260, 4, Rule.vkEnumerateDeviceExtensionProperties_pProperties_array);
   return isValid();
 }
@@ -1005,7 +1006,7 @@ export function checkVkEnumerateDeviceLayerProperties(
       Rule.vkEnumerateDeviceLayerProperties_physicalDevice_handle,
     )
   ) return false;
-  checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateDeviceLayerProperties_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkEnumerateDeviceLayerProperties_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 520, 4, Rule.vkEnumerateDeviceLayerProperties_pProperties_array);
   return isValid();
 }
@@ -1017,21 +1018,21 @@ export function checkVkEnumerateInstanceExtensionProperties(
 ): bool {
   if (!begin(Command.vkEnumerateInstanceExtensionProperties)) return false;
   if (pLayerName) checkText(pLayerName, Rule.vkEnumerateInstanceExtensionProperties_pLayerName_text);
-  checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateInstanceExtensionProperties_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkEnumerateInstanceExtensionProperties_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 260, 4, Rule.vkEnumerateInstanceExtensionProperties_pProperties_array);
   return isValid();
 }
 
 export function checkVkEnumerateInstanceLayerProperties(pPropertyCount: usize, pProperties: usize): bool {
   if (!begin(Command.vkEnumerateInstanceLayerProperties)) return false;
-  checkPointer(pPropertyCount, 4, 4, Rule.vkEnumerateInstanceLayerProperties_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkEnumerateInstanceLayerProperties_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 520, 4, Rule.vkEnumerateInstanceLayerProperties_pProperties_array);
   return isValid();
 }
 
 export function checkVkEnumerateInstanceVersion(pApiVersion: usize): bool {
   if (!begin(Command.vkEnumerateInstanceVersion)) return false;
-  checkPointer(pApiVersion, 4, 4, Rule.vkEnumerateInstanceVersion_pApiVersion_pointer);
+  checkPointer(pApiVersion, 4, Rule.vkEnumerateInstanceVersion_pApiVersion_pointer);
   return isValid();
 }
 
@@ -1049,7 +1050,7 @@ export function checkVkEnumeratePhysicalDeviceGroups(
     )
   ) return false;
   checkEnabled(0x1);
-  checkPointer(pPhysicalDeviceGroupCount, 4, 4, Rule.vkEnumeratePhysicalDeviceGroups_pPhysicalDeviceGroupCount_pointer);
+  checkPointer(pPhysicalDeviceGroupCount, 4, Rule.vkEnumeratePhysicalDeviceGroups_pPhysicalDeviceGroupCount_pointer);
   if (
     isReadable() && pPhysicalDeviceGroupProperties &&
     checkOutput(
@@ -1082,7 +1083,7 @@ export function checkVkEnumeratePhysicalDevices(
       Rule.vkEnumeratePhysicalDevices_instance_handle,
     )
   ) return false;
-  checkPointer(pPhysicalDeviceCount, 4, 4, Rule.vkEnumeratePhysicalDevices_pPhysicalDeviceCount_pointer);
+  checkPointer(pPhysicalDeviceCount, 4, Rule.vkEnumeratePhysicalDevices_pPhysicalDeviceCount_pointer);
   checkQueryOutput(
     pPhysicalDevices,
     pPhysicalDeviceCount,
@@ -1139,7 +1140,7 @@ export function checkVkGetBufferMemoryRequirements(device: u32, buffer: u64, pMe
     )
   ) return false;
   checkHandle(buffer, Kind.VkBuffer, Rule.vkGetBufferMemoryRequirements_buffer_handle);
-  checkPointer(pMemoryRequirements, 24, 8, Rule.vkGetBufferMemoryRequirements_pMemoryRequirements_pointer);
+  checkWidePointer(pMemoryRequirements, 24, Rule.vkGetBufferMemoryRequirements_pMemoryRequirements_pointer);
   return isValid();
 }
 
@@ -1153,10 +1154,10 @@ export function checkVkGetBufferMemoryRequirements2(device: u32, pInfo: usize, p
     )
   ) return false;
   checkEnabled(0x1);
-  if (checkPointer(pInfo, 16, 8, Rule.vkGetBufferMemoryRequirements2_pInfo_pointer)) {
+  if (checkWidePointer(pInfo, 16, Rule.vkGetBufferMemoryRequirements2_pInfo_pointer)) {
     checkVkBufferMemoryRequirementsInfo2(changetype<VkBufferMemoryRequirementsInfo2>(pInfo));
   }
-  if (checkPointer(pMemoryRequirements, 32, 8, Rule.vkGetBufferMemoryRequirements2_pMemoryRequirements_pointer)) {
+  if (checkWidePointer(pMemoryRequirements, 32, Rule.vkGetBufferMemoryRequirements2_pMemoryRequirements_pointer)) {
     checkVkMemoryRequirements2(changetype<VkMemoryRequirements2>(pMemoryRequirements));
   }
   return isValid();
@@ -1182,7 +1183,7 @@ export function checkVkGetCalibratedTimestampsKHR(
     }
   }
   checkOutput(pTimestamps, <u32> timestampCount, 8, 8, Rule.vkGetCalibratedTimestampsKHR_pTimestamps_array);
-  checkPointer(pMaxDeviation, 8, 8, Rule.vkGetCalibratedTimestampsKHR_pMaxDeviation_pointer);
+  checkWidePointer(pMaxDeviation, 8, Rule.vkGetCalibratedTimestampsKHR_pMaxDeviation_pointer);
   return isValid();
 }
 
@@ -1200,7 +1201,6 @@ export function checkVkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDevice
     checkPointer(
       pDeviceGroupPresentCapabilities,
       140,
-      4,
       Rule.vkGetDeviceGroupPresentCapabilitiesKHR_pDeviceGroupPresentCapabilities_pointer,
     )
   ) {
@@ -1221,10 +1221,10 @@ export function checkVkGetDeviceGroupSurfacePresentModes2EXT(device: u32, pSurfa
     )
   ) return false;
   checkEnabled(0x400000);
-  if (checkPointer(pSurfaceInfo, 16, 8, Rule.vkGetDeviceGroupSurfacePresentModes2EXT_pSurfaceInfo_pointer)) {
+  if (checkWidePointer(pSurfaceInfo, 16, Rule.vkGetDeviceGroupSurfacePresentModes2EXT_pSurfaceInfo_pointer)) {
     checkVkPhysicalDeviceSurfaceInfo2KHR(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo));
   }
-  checkPointer(pModes, 4, 4, Rule.vkGetDeviceGroupSurfacePresentModes2EXT_pModes_pointer);
+  checkPointer(pModes, 4, Rule.vkGetDeviceGroupSurfacePresentModes2EXT_pModes_pointer);
   return isValid();
 }
 
@@ -1239,7 +1239,7 @@ export function checkVkGetDeviceGroupSurfacePresentModesKHR(device: u32, surface
   ) return false;
   checkEnabled(0x10000);
   checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_handle);
-  checkPointer(pModes, 4, 4, Rule.vkGetDeviceGroupSurfacePresentModesKHR_pModes_pointer);
+  checkPointer(pModes, 4, Rule.vkGetDeviceGroupSurfacePresentModesKHR_pModes_pointer);
   return isValid();
 }
 
@@ -1251,17 +1251,17 @@ export function checkVkGetDeviceProcAddr(device: u32, pName: usize): bool {
 
 export function checkVkGetDeviceQueue(device: u32, _queueFamilyIndex: u32, _queueIndex: u32, pQueue: usize): bool {
   if (!enter(Command.vkGetDeviceQueue, device, Kind.VkDevice, Rule.vkGetDeviceQueue_device_handle)) return false;
-  checkPointer(pQueue, 4, 4, Rule.vkGetDeviceQueue_pQueue_pointer);
+  checkPointer(pQueue, 4, Rule.vkGetDeviceQueue_pQueue_pointer);
   return isValid();
 }
 
 export function checkVkGetDeviceQueue2(device: u32, pQueueInfo: usize, pQueue: usize): bool {
   if (!enter(Command.vkGetDeviceQueue2, device, Kind.VkDevice, Rule.vkGetDeviceQueue2_device_handle)) return false;
   checkEnabled(0x1);
-  if (checkPointer(pQueueInfo, 20, 4, Rule.vkGetDeviceQueue2_pQueueInfo_pointer)) {
+  if (checkPointer(pQueueInfo, 20, Rule.vkGetDeviceQueue2_pQueueInfo_pointer)) {
     checkVkDeviceQueueInfo2(changetype<VkDeviceQueueInfo2>(pQueueInfo));
   }
-  checkPointer(pQueue, 4, 4, Rule.vkGetDeviceQueue2_pQueue_pointer);
+  checkPointer(pQueue, 4, Rule.vkGetDeviceQueue2_pQueue_pointer);
   return isValid();
 }
 
@@ -1281,7 +1281,7 @@ export function checkVkGetDisplayModePropertiesKHR(
   ) return false;
   checkEnabled(0x10);
   checkHandle(display, Kind.VkDisplayKHR, Rule.vkGetDisplayModePropertiesKHR_display_handle);
-  checkPointer(pPropertyCount, 4, 4, Rule.vkGetDisplayModePropertiesKHR_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkGetDisplayModePropertiesKHR_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 24, 8, Rule.vkGetDisplayModePropertiesKHR_pProperties_array);
   return isValid();
 }
@@ -1302,7 +1302,7 @@ export function checkVkGetDisplayPlaneCapabilitiesKHR(
   ) return false;
   checkEnabled(0x10);
   checkHandle(mode, Kind.VkDisplayModeKHR, Rule.vkGetDisplayPlaneCapabilitiesKHR_mode_handle);
-  checkPointer(pCapabilities, 68, 4, Rule.vkGetDisplayPlaneCapabilitiesKHR_pCapabilities_pointer);
+  checkPointer(pCapabilities, 68, Rule.vkGetDisplayPlaneCapabilitiesKHR_pCapabilities_pointer);
   return isValid();
 }
 
@@ -1321,7 +1321,7 @@ export function checkVkGetDisplayPlaneSupportedDisplaysKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkPointer(pDisplayCount, 4, 4, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplayCount_pointer);
+  checkPointer(pDisplayCount, 4, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplayCount_pointer);
   checkQueryOutput(pDisplays, pDisplayCount, 8, 8, Rule.vkGetDisplayPlaneSupportedDisplaysKHR_pDisplays_array);
   return isValid();
 }
@@ -1336,7 +1336,7 @@ export function checkVkGetDrmDisplayEXT(physicalDevice: u32, _drmFd: i32, _conne
     )
   ) return false;
   checkEnabled(0x40);
-  checkPointer(display, 8, 8, Rule.vkGetDrmDisplayEXT_display_pointer);
+  checkWidePointer(display, 8, Rule.vkGetDrmDisplayEXT_display_pointer);
   return isValid();
 }
 
@@ -1371,18 +1371,16 @@ export function checkVkGetPastPresentationTimingEXT(
   ) return false;
   checkEnabled(0x1000000000);
   if (
-    checkPointer(
+    checkWidePointer(
       pPastPresentationTimingInfo,
       24,
-      8,
       Rule.vkGetPastPresentationTimingEXT_pPastPresentationTimingInfo_pointer,
     )
   ) checkVkPastPresentationTimingInfoEXT(changetype<VkPastPresentationTimingInfoEXT>(pPastPresentationTimingInfo));
   if (
-    checkPointer(
+    checkWidePointer(
       pPastPresentationTimingProperties,
       32,
-      8,
       Rule.vkGetPastPresentationTimingEXT_pPastPresentationTimingProperties_pointer,
     )
   ) {
@@ -1409,7 +1407,7 @@ export function checkVkGetPastPresentationTimingGOOGLE(
   ) return false;
   checkEnabled(0x400000000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetPastPresentationTimingGOOGLE_swapchain_handle);
-  checkPointer(pPresentationTimingCount, 4, 4, Rule.vkGetPastPresentationTimingGOOGLE_pPresentationTimingCount_pointer);
+  checkPointer(pPresentationTimingCount, 4, Rule.vkGetPastPresentationTimingGOOGLE_pPresentationTimingCount_pointer);
   checkQueryOutput(
     pPresentationTimings,
     pPresentationTimingCount,
@@ -1434,7 +1432,7 @@ export function checkVkGetPhysicalDeviceCalibrateableTimeDomainsKHR(
     )
   ) return false;
   checkEnabled(0x800000000);
-  checkPointer(pTimeDomainCount, 4, 4, Rule.vkGetPhysicalDeviceCalibrateableTimeDomainsKHR_pTimeDomainCount_pointer);
+  checkPointer(pTimeDomainCount, 4, Rule.vkGetPhysicalDeviceCalibrateableTimeDomainsKHR_pTimeDomainCount_pointer);
   checkQueryOutput(
     pTimeDomains,
     pTimeDomainCount,
@@ -1459,7 +1457,7 @@ export function checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkPointer(pPropertyCount, 4, 4, Rule.vkGetPhysicalDeviceDisplayPlanePropertiesKHR_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkGetPhysicalDeviceDisplayPlanePropertiesKHR_pPropertyCount_pointer);
   checkQueryOutput(
     pProperties,
     pPropertyCount,
@@ -1484,7 +1482,7 @@ export function checkVkGetPhysicalDeviceDisplayPropertiesKHR(
     )
   ) return false;
   checkEnabled(0x10);
-  checkPointer(pPropertyCount, 4, 4, Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pPropertyCount_pointer);
+  checkPointer(pPropertyCount, 4, Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pPropertyCount_pointer);
   checkQueryOutput(pProperties, pPropertyCount, 40, 8, Rule.vkGetPhysicalDeviceDisplayPropertiesKHR_pProperties_array);
   return isValid();
 }
@@ -1498,7 +1496,7 @@ export function checkVkGetPhysicalDeviceFeatures(physicalDevice: u32, pFeatures:
       Rule.vkGetPhysicalDeviceFeatures_physicalDevice_handle,
     )
   ) return false;
-  checkPointer(pFeatures, 220, 4, Rule.vkGetPhysicalDeviceFeatures_pFeatures_pointer);
+  checkPointer(pFeatures, 220, Rule.vkGetPhysicalDeviceFeatures_pFeatures_pointer);
   return isValid();
 }
 
@@ -1512,7 +1510,7 @@ export function checkVkGetPhysicalDeviceFeatures2(physicalDevice: u32, pFeatures
     )
   ) return false;
   checkEnabled(0x2001);
-  if (checkPointer(pFeatures, 228, 4, Rule.vkGetPhysicalDeviceFeatures2_pFeatures_pointer)) {
+  if (checkPointer(pFeatures, 228, Rule.vkGetPhysicalDeviceFeatures2_pFeatures_pointer)) {
     checkVkPhysicalDeviceFeatures2(changetype<VkPhysicalDeviceFeatures2>(pFeatures));
   }
   return isValid();
@@ -1532,7 +1530,7 @@ export function checkVkGetPhysicalDeviceFormatProperties(
     )
   ) return false;
   if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceFormatProperties_format_enum, <u32> format);
-  checkPointer(pFormatProperties, 12, 4, Rule.vkGetPhysicalDeviceFormatProperties_pFormatProperties_pointer);
+  checkPointer(pFormatProperties, 12, Rule.vkGetPhysicalDeviceFormatProperties_pFormatProperties_pointer);
   return isValid();
 }
 
@@ -1551,7 +1549,7 @@ export function checkVkGetPhysicalDeviceFormatProperties2(
   ) return false;
   checkEnabled(0x2001);
   if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceFormatProperties2_format_enum, <u32> format);
-  if (checkPointer(pFormatProperties, 20, 4, Rule.vkGetPhysicalDeviceFormatProperties2_pFormatProperties_pointer)) {
+  if (checkPointer(pFormatProperties, 20, Rule.vkGetPhysicalDeviceFormatProperties2_pFormatProperties_pointer)) {
     checkVkFormatProperties2(changetype<VkFormatProperties2>(pFormatProperties));
   }
   return isValid();
@@ -1580,10 +1578,9 @@ export function checkVkGetPhysicalDeviceImageFormatProperties(
   checkBits(usage, 0xff, Rule.vkGetPhysicalDeviceImageFormatProperties_usage_flags);
   checkNonZero(usage, Rule.vkGetPhysicalDeviceImageFormatProperties_usage_requiredbitmask);
   checkBits(flags, validVkImageCreateFlagBits(), Rule.vkGetPhysicalDeviceImageFormatProperties_flags_flags);
-  checkPointer(
+  checkWidePointer(
     pImageFormatProperties,
     32,
-    8,
     Rule.vkGetPhysicalDeviceImageFormatProperties_pImageFormatProperties_pointer,
   );
   return isValid();
@@ -1603,14 +1600,13 @@ export function checkVkGetPhysicalDeviceImageFormatProperties2(
     )
   ) return false;
   checkEnabled(0x2001);
-  if (checkPointer(pImageFormatInfo, 28, 4, Rule.vkGetPhysicalDeviceImageFormatProperties2_pImageFormatInfo_pointer)) {
+  if (checkPointer(pImageFormatInfo, 28, Rule.vkGetPhysicalDeviceImageFormatProperties2_pImageFormatInfo_pointer)) {
     checkVkPhysicalDeviceImageFormatInfo2(changetype<VkPhysicalDeviceImageFormatInfo2>(pImageFormatInfo));
   }
   if (
-    checkPointer(
+    checkWidePointer(
       pImageFormatProperties,
       40,
-      8,
       Rule.vkGetPhysicalDeviceImageFormatProperties2_pImageFormatProperties_pointer,
     )
   ) checkVkImageFormatProperties2(changetype<VkImageFormatProperties2>(pImageFormatProperties));
@@ -1626,7 +1622,7 @@ export function checkVkGetPhysicalDeviceMemoryProperties(physicalDevice: u32, pM
       Rule.vkGetPhysicalDeviceMemoryProperties_physicalDevice_handle,
     )
   ) return false;
-  checkPointer(pMemoryProperties, 520, 8, Rule.vkGetPhysicalDeviceMemoryProperties_pMemoryProperties_pointer);
+  checkWidePointer(pMemoryProperties, 520, Rule.vkGetPhysicalDeviceMemoryProperties_pMemoryProperties_pointer);
   return isValid();
 }
 
@@ -1640,7 +1636,7 @@ export function checkVkGetPhysicalDeviceMemoryProperties2(physicalDevice: u32, p
     )
   ) return false;
   checkEnabled(0x2001);
-  if (checkPointer(pMemoryProperties, 528, 8, Rule.vkGetPhysicalDeviceMemoryProperties2_pMemoryProperties_pointer)) {
+  if (checkWidePointer(pMemoryProperties, 528, Rule.vkGetPhysicalDeviceMemoryProperties2_pMemoryProperties_pointer)) {
     checkVkPhysicalDeviceMemoryProperties2(changetype<VkPhysicalDeviceMemoryProperties2>(pMemoryProperties));
   }
   return isValid();
@@ -1662,7 +1658,7 @@ export function checkVkGetPhysicalDevicePresentRectanglesKHR(
   ) return false;
   checkEnabled(0x10000);
   checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_handle);
-  checkPointer(pRectCount, 4, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRectCount_pointer);
+  checkPointer(pRectCount, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRectCount_pointer);
   checkQueryOutput(pRects, pRectCount, 16, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRects_array);
   return isValid();
 }
@@ -1676,7 +1672,7 @@ export function checkVkGetPhysicalDeviceProperties(physicalDevice: u32, pPropert
       Rule.vkGetPhysicalDeviceProperties_physicalDevice_handle,
     )
   ) return false;
-  checkPointer(pProperties, 816, 8, Rule.vkGetPhysicalDeviceProperties_pProperties_pointer);
+  checkWidePointer(pProperties, 816, Rule.vkGetPhysicalDeviceProperties_pProperties_pointer);
   return isValid();
 }
 
@@ -1690,7 +1686,7 @@ export function checkVkGetPhysicalDeviceProperties2(physicalDevice: u32, pProper
     )
   ) return false;
   checkEnabled(0x2001);
-  if (checkPointer(pProperties, 824, 8, Rule.vkGetPhysicalDeviceProperties2_pProperties_pointer)) {
+  if (checkWidePointer(pProperties, 824, Rule.vkGetPhysicalDeviceProperties2_pProperties_pointer)) {
     checkVkPhysicalDeviceProperties2(changetype<VkPhysicalDeviceProperties2>(pProperties));
   }
   return isValid();
@@ -1711,7 +1707,6 @@ export function checkVkGetPhysicalDeviceQueueFamilyProperties(
   ) return false;
   checkPointer(
     pQueueFamilyPropertyCount,
-    4,
     4,
     Rule.vkGetPhysicalDeviceQueueFamilyProperties_pQueueFamilyPropertyCount_pointer,
   );
@@ -1741,7 +1736,6 @@ export function checkVkGetPhysicalDeviceQueueFamilyProperties2(
   checkEnabled(0x2001);
   checkPointer(
     pQueueFamilyPropertyCount,
-    4,
     4,
     Rule.vkGetPhysicalDeviceQueueFamilyProperties2_pQueueFamilyPropertyCount_pointer,
   );
@@ -1778,12 +1772,7 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilities2EXT(
   checkEnabled(0x80);
   checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_surface_handle);
   if (
-    checkPointer(
-      pSurfaceCapabilities,
-      64,
-      4,
-      Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_pSurfaceCapabilities_pointer,
-    )
+    checkPointer(pSurfaceCapabilities, 64, Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_pSurfaceCapabilities_pointer)
   ) checkVkSurfaceCapabilities2EXT(changetype<VkSurfaceCapabilities2EXT>(pSurfaceCapabilities));
   return isValid();
 }
@@ -1802,16 +1791,11 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilities2KHR(
     )
   ) return false;
   checkEnabled(0x100);
-  if (checkPointer(pSurfaceInfo, 16, 8, Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pSurfaceInfo_pointer)) {
+  if (checkWidePointer(pSurfaceInfo, 16, Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pSurfaceInfo_pointer)) {
     checkVkPhysicalDeviceSurfaceInfo2KHR(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo));
   }
   if (
-    checkPointer(
-      pSurfaceCapabilities,
-      60,
-      4,
-      Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pSurfaceCapabilities_pointer,
-    )
+    checkPointer(pSurfaceCapabilities, 60, Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pSurfaceCapabilities_pointer)
   ) checkVkSurfaceCapabilities2KHR(changetype<VkSurfaceCapabilities2KHR>(pSurfaceCapabilities));
   return isValid();
 }
@@ -1831,12 +1815,7 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilitiesKHR(
   ) return false;
   checkEnabled(0x2);
   checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_surface_handle);
-  checkPointer(
-    pSurfaceCapabilities,
-    52,
-    4,
-    Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_pSurfaceCapabilities_pointer,
-  );
+  checkPointer(pSurfaceCapabilities, 52, Rule.vkGetPhysicalDeviceSurfaceCapabilitiesKHR_pSurfaceCapabilities_pointer);
   return isValid();
 }
 
@@ -1855,10 +1834,10 @@ export function checkVkGetPhysicalDeviceSurfaceFormats2KHR(
     )
   ) return false;
   checkEnabled(0x100);
-  if (checkPointer(pSurfaceInfo, 16, 8, Rule.vkGetPhysicalDeviceSurfaceFormats2KHR_pSurfaceInfo_pointer)) {
+  if (checkWidePointer(pSurfaceInfo, 16, Rule.vkGetPhysicalDeviceSurfaceFormats2KHR_pSurfaceInfo_pointer)) {
     checkVkPhysicalDeviceSurfaceInfo2KHR(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo));
   }
-  checkPointer(pSurfaceFormatCount, 4, 4, Rule.vkGetPhysicalDeviceSurfaceFormats2KHR_pSurfaceFormatCount_pointer);
+  checkPointer(pSurfaceFormatCount, 4, Rule.vkGetPhysicalDeviceSurfaceFormats2KHR_pSurfaceFormatCount_pointer);
   if (
     isReadable() && pSurfaceFormats &&
     checkOutput(
@@ -1892,7 +1871,7 @@ export function checkVkGetPhysicalDeviceSurfaceFormatsKHR(
   ) return false;
   checkEnabled(0x2);
   if (surface) checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_surface_handle);
-  checkPointer(pSurfaceFormatCount, 4, 4, Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_pSurfaceFormatCount_pointer);
+  checkPointer(pSurfaceFormatCount, 4, Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_pSurfaceFormatCount_pointer);
   checkQueryOutput(
     pSurfaceFormats,
     pSurfaceFormatCount,
@@ -1918,10 +1897,10 @@ export function checkVkGetPhysicalDeviceSurfacePresentModes2EXT(
     )
   ) return false;
   checkEnabled(0x400000);
-  if (checkPointer(pSurfaceInfo, 16, 8, Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pSurfaceInfo_pointer)) {
+  if (checkWidePointer(pSurfaceInfo, 16, Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pSurfaceInfo_pointer)) {
     checkVkPhysicalDeviceSurfaceInfo2KHR(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo));
   }
-  checkPointer(pPresentModeCount, 4, 4, Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pPresentModeCount_pointer);
+  checkPointer(pPresentModeCount, 4, Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pPresentModeCount_pointer);
   checkQueryOutput(
     pPresentModes,
     pPresentModeCount,
@@ -1948,7 +1927,7 @@ export function checkVkGetPhysicalDeviceSurfacePresentModesKHR(
   ) return false;
   checkEnabled(0x2);
   if (surface) checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_surface_handle);
-  checkPointer(pPresentModeCount, 4, 4, Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_pPresentModeCount_pointer);
+  checkPointer(pPresentModeCount, 4, Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_pPresentModeCount_pointer);
   checkQueryOutput(
     pPresentModes,
     pPresentModeCount,
@@ -1975,7 +1954,7 @@ export function checkVkGetPhysicalDeviceSurfaceSupportKHR(
   ) return false;
   checkEnabled(0x2);
   checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_surface_handle);
-  checkPointer(pSupported, 4, 4, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_pSupported_pointer);
+  checkPointer(pSupported, 4, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_pSupported_pointer);
   return isValid();
 }
 
@@ -2007,7 +1986,7 @@ export function checkVkGetRefreshCycleDurationGOOGLE(
   ) return false;
   checkEnabled(0x400000000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetRefreshCycleDurationGOOGLE_swapchain_handle);
-  checkPointer(pDisplayTimingProperties, 8, 8, Rule.vkGetRefreshCycleDurationGOOGLE_pDisplayTimingProperties_pointer);
+  checkWidePointer(pDisplayTimingProperties, 8, Rule.vkGetRefreshCycleDurationGOOGLE_pDisplayTimingProperties_pointer);
   return isValid();
 }
 
@@ -2018,7 +1997,7 @@ export function checkVkGetSwapchainCounterEXT(device: u32, swapchain: u64, count
   checkEnabled(0x40000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainCounterEXT_swapchain_handle);
   if (!isOneOf(counter, 0x1)) reportValue(Rule.vkGetSwapchainCounterEXT_counter_enum, <u32> counter);
-  checkPointer(pCounterValue, 8, 8, Rule.vkGetSwapchainCounterEXT_pCounterValue_pointer);
+  checkWidePointer(pCounterValue, 8, Rule.vkGetSwapchainCounterEXT_pCounterValue_pointer);
   return isValid();
 }
 
@@ -2033,7 +2012,7 @@ export function checkVkGetSwapchainImagesKHR(
   }
   checkEnabled(0x10000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainImagesKHR_swapchain_handle);
-  checkPointer(pSwapchainImageCount, 4, 4, Rule.vkGetSwapchainImagesKHR_pSwapchainImageCount_pointer);
+  checkPointer(pSwapchainImageCount, 4, Rule.vkGetSwapchainImagesKHR_pSwapchainImageCount_pointer);
   checkQueryOutput(pSwapchainImages, pSwapchainImageCount, 8, 8, Rule.vkGetSwapchainImagesKHR_pSwapchainImages_array);
   return isValid();
 }
@@ -2067,7 +2046,6 @@ export function checkVkGetSwapchainTimeDomainPropertiesEXT(
     checkPointer(
       pSwapchainTimeDomainProperties,
       20,
-      4,
       Rule.vkGetSwapchainTimeDomainPropertiesEXT_pSwapchainTimeDomainProperties_pointer,
     )
   ) {
@@ -2076,7 +2054,7 @@ export function checkVkGetSwapchainTimeDomainPropertiesEXT(
     );
   }
   if (pTimeDomainsCounter) {
-    checkPointer(pTimeDomainsCounter, 8, 8, Rule.vkGetSwapchainTimeDomainPropertiesEXT_pTimeDomainsCounter_pointer);
+    checkWidePointer(pTimeDomainsCounter, 8, Rule.vkGetSwapchainTimeDomainPropertiesEXT_pTimeDomainsCounter_pointer);
   }
   return isValid();
 }
@@ -2098,17 +2076,15 @@ export function checkVkGetSwapchainTimingPropertiesEXT(
   checkEnabled(0x1000000000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainTimingPropertiesEXT_swapchain_handle);
   if (
-    checkPointer(
+    checkWidePointer(
       pSwapchainTimingProperties,
       24,
-      8,
       Rule.vkGetSwapchainTimingPropertiesEXT_pSwapchainTimingProperties_pointer,
     )
   ) checkVkSwapchainTimingPropertiesEXT(changetype<VkSwapchainTimingPropertiesEXT>(pSwapchainTimingProperties));
   if (pSwapchainTimingPropertiesCounter) {
-    checkPointer(
+    checkWidePointer(
       pSwapchainTimingPropertiesCounter,
-      8,
       8,
       Rule.vkGetSwapchainTimingPropertiesEXT_pSwapchainTimingPropertiesCounter_pointer,
     );
@@ -2140,7 +2116,7 @@ export function checkVkMapMemory(device: u32, memory: u64, _offset: u64, _size: 
   if (!enter(Command.vkMapMemory, device, Kind.VkDevice, Rule.vkMapMemory_device_handle)) return false;
   checkHandle(memory, Kind.VkDeviceMemory, Rule.vkMapMemory_memory_handle);
   checkBits(flags, 0, Rule.vkMapMemory_flags_flags);
-  checkPointer(ppData, 4, 4, Rule.vkMapMemory_ppData_pointer);
+  checkPointer(ppData, 4, Rule.vkMapMemory_ppData_pointer);
   return isValid();
 }
 
@@ -2154,7 +2130,7 @@ export function checkVkQueueBeginDebugUtilsLabelEXT(queue: u32, pLabelInfo: usiz
     )
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pLabelInfo, 28, 4, Rule.vkQueueBeginDebugUtilsLabelEXT_pLabelInfo_pointer)) {
+  if (checkPointer(pLabelInfo, 28, Rule.vkQueueBeginDebugUtilsLabelEXT_pLabelInfo_pointer)) {
     checkVkDebugUtilsLabelEXT(changetype<VkDebugUtilsLabelEXT>(pLabelInfo));
   }
   return isValid();
@@ -2178,7 +2154,7 @@ export function checkVkQueueInsertDebugUtilsLabelEXT(queue: u32, pLabelInfo: usi
     )
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pLabelInfo, 28, 4, Rule.vkQueueInsertDebugUtilsLabelEXT_pLabelInfo_pointer)) {
+  if (checkPointer(pLabelInfo, 28, Rule.vkQueueInsertDebugUtilsLabelEXT_pLabelInfo_pointer)) {
     checkVkDebugUtilsLabelEXT(changetype<VkDebugUtilsLabelEXT>(pLabelInfo));
   }
   return isValid();
@@ -2187,7 +2163,7 @@ export function checkVkQueueInsertDebugUtilsLabelEXT(queue: u32, pLabelInfo: usi
 export function checkVkQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
   if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
   checkEnabled(0x10000);
-  if (checkPointer(pPresentInfo, 32, 4, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
+  if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
     checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
   }
   return isValid();
@@ -2219,11 +2195,11 @@ export function checkVkRegisterDeviceEventEXT(
     return false;
   }
   checkEnabled(0x40000);
-  if (checkPointer(pDeviceEventInfo, 12, 4, Rule.vkRegisterDeviceEventEXT_pDeviceEventInfo_pointer)) {
+  if (checkPointer(pDeviceEventInfo, 12, Rule.vkRegisterDeviceEventEXT_pDeviceEventInfo_pointer)) {
     checkVkDeviceEventInfoEXT(changetype<VkDeviceEventInfoEXT>(pDeviceEventInfo));
   }
   checkCallbacks(pAllocator, Rule.vkRegisterDeviceEventEXT_pAllocator_pointer);
-  checkPointer(pFence, 8, 8, Rule.vkRegisterDeviceEventEXT_pFence_pointer);
+  checkWidePointer(pFence, 8, Rule.vkRegisterDeviceEventEXT_pFence_pointer);
   return isValid();
 }
 
@@ -2239,11 +2215,11 @@ export function checkVkRegisterDisplayEventEXT(
   }
   checkEnabled(0x40000);
   checkHandle(display, Kind.VkDisplayKHR, Rule.vkRegisterDisplayEventEXT_display_handle);
-  if (checkPointer(pDisplayEventInfo, 12, 4, Rule.vkRegisterDisplayEventEXT_pDisplayEventInfo_pointer)) {
+  if (checkPointer(pDisplayEventInfo, 12, Rule.vkRegisterDisplayEventEXT_pDisplayEventInfo_pointer)) {
     checkVkDisplayEventInfoEXT(changetype<VkDisplayEventInfoEXT>(pDisplayEventInfo));
   }
   checkCallbacks(pAllocator, Rule.vkRegisterDisplayEventEXT_pAllocator_pointer);
-  checkPointer(pFence, 8, 8, Rule.vkRegisterDisplayEventEXT_pFence_pointer);
+  checkWidePointer(pFence, 8, Rule.vkRegisterDisplayEventEXT_pFence_pointer);
   return isValid();
 }
 
@@ -2280,7 +2256,7 @@ export function checkVkReleaseSwapchainImagesKHR(device: u32, pReleaseInfo: usiz
     !enter(Command.vkReleaseSwapchainImagesKHR, device, Kind.VkDevice, Rule.vkReleaseSwapchainImagesKHR_device_handle)
   ) return false;
   checkEnabled(0x6000000);
-  if (checkPointer(pReleaseInfo, 24, 8, Rule.vkReleaseSwapchainImagesKHR_pReleaseInfo_pointer)) {
+  if (checkWidePointer(pReleaseInfo, 24, Rule.vkReleaseSwapchainImagesKHR_pReleaseInfo_pointer)) {
     checkVkReleaseSwapchainImagesInfoKHR(changetype<VkReleaseSwapchainImagesInfoKHR>(pReleaseInfo));
   }
   return isValid();
@@ -2322,7 +2298,7 @@ export function checkVkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize)
     !enter(Command.vkSetDebugUtilsObjectNameEXT, device, Kind.VkDevice, Rule.vkSetDebugUtilsObjectNameEXT_device_handle)
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pNameInfo, 32, 8, Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_pointer)) {
+  if (checkWidePointer(pNameInfo, 32, Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_pointer)) {
     checkVkDebugUtilsObjectNameInfoEXT(changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo));
   }
   return isValid();
@@ -2333,7 +2309,7 @@ export function checkVkSetDebugUtilsObjectTagEXT(device: u32, pTagInfo: usize): 
     !enter(Command.vkSetDebugUtilsObjectTagEXT, device, Kind.VkDevice, Rule.vkSetDebugUtilsObjectTagEXT_device_handle)
   ) return false;
   checkEnabled(0x8000);
-  if (checkPointer(pTagInfo, 40, 8, Rule.vkSetDebugUtilsObjectTagEXT_pTagInfo_pointer)) {
+  if (checkWidePointer(pTagInfo, 40, Rule.vkSetDebugUtilsObjectTagEXT_pTagInfo_pointer)) {
     checkVkDebugUtilsObjectTagInfoEXT(changetype<VkDebugUtilsObjectTagInfoEXT>(pTagInfo));
   }
   return isValid();
@@ -2382,7 +2358,7 @@ export function checkVkSubmitDebugUtilsMessageEXT(
   }
   checkBits(messageTypes, 0x7, Rule.vkSubmitDebugUtilsMessageEXT_messageTypes_flags);
   checkNonZero(messageTypes, Rule.vkSubmitDebugUtilsMessageEXT_messageTypes_requiredbitmask);
-  if (checkPointer(pCallbackData, 48, 4, Rule.vkSubmitDebugUtilsMessageEXT_pCallbackData_pointer)) {
+  if (checkPointer(pCallbackData, 48, Rule.vkSubmitDebugUtilsMessageEXT_pCallbackData_pointer)) {
     checkVkDebugUtilsMessengerCallbackDataEXT(changetype<VkDebugUtilsMessengerCallbackDataEXT>(pCallbackData));
   }
   return isValid();
@@ -2411,7 +2387,7 @@ export function checkVkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentW
   }
   checkEnabled(0x200000000);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkWaitForPresent2KHR_swapchain_handle);
-  if (checkPointer(pPresentWait2Info, 24, 8, Rule.vkWaitForPresent2KHR_pPresentWait2Info_pointer)) {
+  if (checkWidePointer(pPresentWait2Info, 24, Rule.vkWaitForPresent2KHR_pPresentWait2Info_pointer)) {
     checkVkPresentWait2InfoKHR(changetype<VkPresentWait2InfoKHR>(pPresentWait2Info));
   }
   return isValid();
@@ -2736,7 +2712,7 @@ function checkVkDeviceCreateInfo(it: VkDeviceCreateInfo): void {
     }
   }
   if (changetype<usize>(it.pEnabledFeatures)) {
-    checkPointer(changetype<usize>(it.pEnabledFeatures), 220, 4, Rule.VkDeviceCreateInfo_pEnabledFeatures_pointer);
+    checkPointer(changetype<usize>(it.pEnabledFeatures), 220, Rule.VkDeviceCreateInfo_pEnabledFeatures_pointer);
   }
 }
 
@@ -2806,7 +2782,7 @@ function checkVkInstanceCreateInfo(it: VkInstanceCreateInfo): void {
   checkBits(it.flags, validVkInstanceCreateFlagBits(), Rule.VkInstanceCreateInfo_flags_flags);
   if (
     changetype<usize>(it.pApplicationInfo) &&
-    checkPointer(changetype<usize>(it.pApplicationInfo), 28, 4, Rule.VkInstanceCreateInfo_pApplicationInfo_pointer)
+    checkPointer(changetype<usize>(it.pApplicationInfo), 28, Rule.VkInstanceCreateInfo_pApplicationInfo_pointer)
   ) checkVkApplicationInfo(changetype<VkApplicationInfo>(changetype<usize>(it.pApplicationInfo)));
   if (
     checkArray(

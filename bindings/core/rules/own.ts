@@ -71,7 +71,7 @@ export const OWN_RULES: readonly RuleText[] = [
   ],
   ["counter-not-enabled", "swapchain:hex", "created with the counter", "Chain VkSwapchainCounterCreateInfoEXT."],
 
-  ["surface-formats/empty", "formats:none", "a list of at least one format", PLATFORM],
+  ["surface-formats/empty", "formats:none", "a list of at least one format in the sRGB colour space", PLATFORM],
   ["surface-formats/undefined", "formats:VkFormat", "a defined format", PLATFORM],
   [
     "surface-formats/pair",
