@@ -28,7 +28,7 @@ export interface FrameEvent {
   readonly tearLine: number | undefined;
 }
 
-const OUTCOMES = ["shown", "dropped", "discarded"] as const;
+export const OUTCOMES = ["shown", "dropped", "discarded"] as const;
 
 export function readFrameEvent(core: Core, address: number): FrameEvent {
   const event = core.memory.read(ScFrameEvent, address);

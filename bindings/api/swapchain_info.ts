@@ -74,7 +74,7 @@ function encodeChain(arena: Arena, settings: SwapchainSettings): number {
   );
 }
 
-function encodeCreateInfo(
+export function encodeCreateInfo(
   context: Context,
   arena: Arena,
   settings: SwapchainSettings,

@@ -90,6 +90,7 @@ export class Core {
   /** How many callbacks and steps are running. `#thrown` waits for the outermost. */
   #holdCount = 0;
   #configuration: Values<typeof ScConfiguration> = { deviceMemoryBytes: 2 ** 38, physicalDeviceCount: 1 };
+  /** Keyed by signed handles, which engines hash without boxing. */
   readonly #frameListeners = new Map<number, readonly FrameListener[]>();
   #waitListeners: readonly WaitListener[] = [];
 
@@ -242,20 +243,20 @@ export class Core {
   /** Calls `listener` for each present of `window` that ends. Returns a function that stops this. */
   observeFrames(window: number, listener: FrameListener): () => void {
     this.check("Observing a window", this.exports.scObserveWindow(window, 1));
-    this.#frameListeners.set(window, [...this.#frameListeners.get(window) ?? [], listener]);
+    this.#frameListeners.set(window | 0, [...this.#frameListeners.get(window | 0) ?? [], listener]);
     return () => {
-      const others = this.#frameListeners.get(window)?.filter((other) => other !== listener);
-      if (others) this.#frameListeners.set(window, others);
+      const others = this.#frameListeners.get(window | 0)?.filter((other) => other !== listener);
+      if (others) this.#frameListeners.set(window | 0, others);
     };
   }
 
   /** Drops the listeners of a window that is gone. */
   forgetWindow(window: number): void {
-    this.#frameListeners.delete(window);
+    this.#frameListeners.delete(window | 0);
   }
 
   announceFrame(window: number, event: number): void {
-    const listeners = this.#frameListeners.get(window) ?? [];
+    const listeners = this.#frameListeners.get(window | 0) ?? [];
     for (let i = 0; i < listeners.length; i++) listeners[i](event);
   }
 

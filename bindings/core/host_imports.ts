@@ -127,7 +127,7 @@ export function hostImports(core: Core): HostImports {
       core.pixels.get(storage >>> 0)?.release?.();
       core.pixels.delete(storage >>> 0);
     },
-    frameEnded: (window: number, event: number) => core.announceFrame(window >>> 0, event >>> 0),
+    frameEnded: (window: number, event: number) => core.announceFrame(window, event >>> 0),
     waited: (command: number, startNs: number, endNs: number) => core.announceWait(command, startNs, endNs),
     alarm: () => core.onAlarm(),
     wait: (untilNs: number) => core.onWait(untilNs),

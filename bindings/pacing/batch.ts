@@ -1,6 +1,7 @@
 /** Frames on their way into a summary. */
+import { OUTCOMES } from "../api/frame_event.ts";
 import { NS_PER_MS } from "../api/time.ts";
-import { OUTCOMES, type TimelineFrame } from "./timeline.ts";
+import type { TimelineFrame } from "./timeline.ts";
 import { WaitLog } from "./wait_log.ts";
 
 export const BATCH_SIZE = 128;

@@ -62,9 +62,6 @@ export interface TimelineFrame {
 export const WAIT_NUMBERS = { fence: 0, acquire: 1, present: 2, presentWait: 3, idle: 4, limiter: 5 } as const;
 export const WAIT_REASONS = Object.keys(WAIT_NUMBERS) as readonly WaitReason[];
 
-/** In the order of the core's `ScFrameOutcome`. */
-export const OUTCOMES: readonly TimelineFrame["outcome"][] = ["shown", "dropped", "discarded"];
-
 /** What each wait was for, to follow the words "waiting for". */
 export const WAIT_WORDS: Readonly<Record<WaitReason, string>> = {
   fence: "a fence",

@@ -195,7 +195,13 @@ test("a surface needs a format, never UNDEFINED, and both forms of one that has 
   }
   const names = ["b8g8r8a8-srgb", "r5g6b5-unorm-pack16", "b8g8r8a8-unorm"];
   assert.deepEqual(create(names).getFormats().map(({ format }) => format), names);
-  assert.equal(create(["b8g8r8a8-unorm"], "display-p3-nonlinear").getFormats().length, 1);
+  // Other colour spaces need no twin, but are listed only with an extension, so they cannot be all that there is.
+  assertRefused(() => create(["b8g8r8a8-unorm"], "display-p3-nonlinear"), "surface-formats");
+  const formats = [
+    { format: "b8g8r8a8-unorm", colorSpace: "display-p3-nonlinear" },
+    { format: "r5g6b5-unorm-pack16", colorSpace: "srgb-nonlinear" },
+  ];
+  assert.deepEqual(instance.createSurface({ platform: { formats } }).getFormats(), formats);
 });
 
 test("Vulkan SC forbids oldSwapchain and the structs that its page does not name", () => {

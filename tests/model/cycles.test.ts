@@ -1,7 +1,8 @@
 // Long runs: memory stays flat, and old handles stay dead.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { encodeCreateInfo, withDefaults } from "../../bindings/api/swapchain_info.ts";
+import { withDefaults } from "../../bindings/api/swapchain_defaults.ts";
+import { encodeCreateInfo } from "../../bindings/api/swapchain_info.ts";
 import * as Vk from "../../bindings/core/generated/structs.ts";
 import { assertRefused, createRawRig, createRig, holdings } from "../support/rig.ts";
 
