@@ -55,6 +55,14 @@ test("a fence is signalled when its work ends, until it is reset", async () => {
   assert.deepEqual([await fence.wait({ timeoutMs: 0.000001 }), fence.isSignaled, clock.nowMs], [true, true, 5]);
 });
 
+test("a lost device ends a wait for a fence at once, so that a frame loop gets to hear of the loss", () => {
+  const { device, clock } = createRig();
+  const fence = device.createFence();
+  device.queue.submit({ gpuMs: 5, fence });
+  device.lose();
+  assert.deepEqual([fence.waitSync(), clock.nowMs], [true, 0]);
+});
+
 test("a present waits for all its semaphores, and does not hold up later work", () => {
   const { device, swapchain, timeline, clock } = createRig();
   const waitSemaphores = [["compute", 12], ["transfer", 24]].map(([kind, gpuMs]) => {
