@@ -11,6 +11,9 @@ import { Random } from "./random.ts";
 import { Values } from "./values.ts";
 import { writableRanges } from "./writable.ts";
 
+/** Exports that check the arguments of another, and write nothing. */
+const DRY_RUNS = { scCheckSwapchain: "vkCreateSwapchainKHR", scCheckPresent: "vkQueuePresentKHR" };
+
 const STORAGES = { i: "u32", j: "u64", f: "f32", d: "f64" };
 const NOISE_BYTES = 512;
 /** Fuzzed pointers also aim at this many bytes before the end of memory. */
@@ -49,7 +52,8 @@ export class Episode {
   constructor(seed, command = undefined) {
     this.random = new Random(seed);
     const platform = platformOf(this.random);
-    this.program = command in COMMANDS ? programFor(command, platform) : busyProgram(platform);
+    const model = DRY_RUNS[command] ?? command;
+    this.program = model in COMMANDS ? programFor(model, platform) : busyProgram(platform);
     this.values = new Values(this.random, this.program);
   }
 
@@ -71,18 +75,27 @@ export class Episode {
   /** The valid call of `command` with a few fields changed. */
   mutate(command) {
     const { program, random, values } = this;
-    if (!(command in COMMANDS)) return this.scramble(command);
+    const model = DRY_RUNS[command] ?? command;
+    if (!(model in COMMANDS)) return this.scramble(command);
     this.#tolerating(() => {
       const near = program.push(0);
-      const call = program.prepare(command, validArguments(program, command));
+      const call = program.prepare(model, validArguments(program, model));
       const length = program.push(0) - near;
       for (let count = random.below(4); count > 0; count--) {
         const slot = random.pick(call.slots);
         if (random.oneIn(8)) program.core.memory.bytes[near + random.below(length)] = random.word();
         else slot.set(values.like(slot, near));
       }
-      this.#check(call);
+      if (random.oneIn(4)) this.#overlap(call);
+      this.#check({ command, args: call.args });
     });
+  }
+
+  /** Lays an output over another of the call's fields, so that writing it spoils what was checked. */
+  #overlap({ slots }) {
+    const output = this.random.pick(slots.filter(({ field, isElement }) => field.isOutput && !isElement));
+    const victim = this.random.pick(slots.filter(({ address }) => address));
+    if (output && victim) output.set(victim.address - this.random.below(4) * 4);
   }
 
   /** A call made of noise. Its first handle is mostly good, or nothing behind it would be read. */

@@ -68,6 +68,7 @@ export class Values {
     const random = this.#random;
     const { field, storage, isElement } = slot;
     if (random.oneIn(4) || storage[0] === "f") return this.any(storage, near);
+    if (field.name === "pNext" && random.oneIn(2)) return this.#link(slot);
     if (field.depth && !isElement) return this.pointer(random.oneIn(2) ? slot.get() : near);
     const { category, values } = SCALARS[field.type];
     const named = Object.values(values);
@@ -76,6 +77,16 @@ export class Values {
     if (category === "flags") return Number(slot.get()) ^ (random.pick(named) ?? 1);
     if (field.name === "sType") return random.pick(S_TYPES);
     return random.oneIn(3) ? random.pick(EDGES) : BigInt(slot.get()) + BigInt(random.below(5) - 2);
+  }
+
+  /** One more struct for a chain, often cut short by the end of memory, and often of a type that belongs there. */
+  #link({ owner, get }) {
+    const random = this.#random;
+    const { memory } = this.#program.core;
+    const address = random.oneIn(2) ? this.#program.push(256) : memory.bytes.length - 8 - random.below(8) * 4;
+    const related = STRUCTS[random.pick([owner, ...STRUCTS[owner].extenders])].sType;
+    memory.words.set([random.oneIn(3) ? random.pick(S_TYPES) : related, random.oneIn(2) ? get() : 0], address / 4);
+    return address;
   }
 
   #handleLike(type) {

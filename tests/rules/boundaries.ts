@@ -5,6 +5,9 @@ import { CallError, Program } from "../support/vulkan.ts";
 import { COMMANDS, STRUCTS } from "../support/vulkan_types.ts";
 import { watched } from "./watch.ts";
 
+/** The rows of the table whose cases have passed so far. */
+export const rulesWithCases = new Set();
+
 const isOwner = ([name]) => name in COMMANDS || name in STRUCTS;
 
 function vuidOf(owner, name) {
@@ -32,10 +35,10 @@ function reportsOf(run, shared, side) {
 /**
  * Each case is the rules that it breaks, its valid side, its invalid side, and what the two share.
  *
- * Rules are separated by spaces, and belong to `owner` unless they name their own or start with `own:`. In a side, a key
- * that names a command or struct changes its defaults, `first` is a step to take first, and the rest goes to `run`.
- * A side that is a function stands for `first`. The valid side must succeed with no report, and the invalid one must
- * report exactly those rules.
+ * Rules are separated by spaces, and belong to `owner` unless they name their own or start with `own:`. In a side, a
+ * key that names a command or struct changes its defaults, `first` is a step to take first, and the rest goes to
+ * `run`. A side that is a function stands for `first`. The valid side must succeed with no report, and the invalid one
+ * must report exactly those rules.
  */
 export function boundaries(owner, run, cases) {
   for (const [names, ...sides] of cases) {
@@ -43,7 +46,9 @@ export function boundaries(owner, run, cases) {
     const expected = names.split(" ").map((name) => vuidOf(owner, name));
     test(`${expected.join(" and ")}, on both sides`, () => {
       assert.deepEqual(reportsOf(run, shared, valid).map(({ message }) => message), []);
-      assert.deepEqual(new Set(reportsOf(run, shared, invalid).map(({ vuid }) => vuid)), new Set(expected));
+      const reports = reportsOf(run, shared, invalid);
+      assert.deepEqual(new Set(reports.map(({ vuid }) => vuid)), new Set(expected));
+      reports.forEach(({ rule }) => rulesWithCases.add(rule));
     });
   }
 }

@@ -105,7 +105,7 @@ function* breachesOf(slot, context) {
   }
 }
 
-/** Programs on the same core: one whose objects are all destroyed, one with its own instance, one with its own device. */
+/** Programs on the same core: one with its objects destroyed, one with its own instance, one with its own device. */
 function neighboursOf(program) {
   const populated = (objects = {}) => {
     const neighbour = new Program({}, program);

@@ -58,7 +58,6 @@ const CALLS = {
   scRotateWindow: [{ transform: "ROTATE_90" }],
   scFailAllocation: [{ skipCount: -1 }],
   scAdvance: [{ durationNs: 1e7 }],
-  scCheckSwapchain: [{ pCreateInfo: SWAPCHAIN }],
 
   vkCreateInstance: [{
     pCreateInfo: {

@@ -77,8 +77,8 @@ export function rulesPage(explicit: readonly RuleText[], rules: ImplicitRules): 
     which the call goes on. A report fills in each "…" below, and adds the value and the usual fix.`,
     "## Rules with no VUID",
     `These come from the specification's prose or the core's limits, and their ids start with \`SWAPCHAIN-CORE-\`. So do
-    the implicit rules of the core's own \`sc\` commands, and \`chain\`, which stands for the pNext rules of a struct that
-    the specification gives none.`,
+    the implicit rules of the core's own \`sc\` commands, and \`chain\`, which stands for the pNext rules of a struct
+    that the specification gives none.`,
     table(["Rule", "Field", "Must be"], explicit.filter((rule) => !isVulkan(rule)).map(ruleRow)),
     "## Implicit rules",
     "Their VUIDs read `VUID-<command or struct>-<field>-<kind>`.",

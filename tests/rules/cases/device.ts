@@ -23,6 +23,9 @@ boundaries("VkInstanceCreateInfo", calling("vkCreateInstance", "pCreateInfo"), [
     enabling("VK_EXT_headless_surface", "VK_KHR_surface"),
     enabling("VK_EXT_headless_surface"),
   ],
+  ["VkDebugUtilsMessengerCreateInfoEXT-pfnUserCallback-parameter", {}, {
+    VkDebugUtilsMessengerCreateInfoEXT: { pfnUserCallback: 0 },
+  }, { pNext: { VkDebugUtilsMessengerCreateInfoEXT: {} } }],
   ["flags-06559", enabling("VK_KHR_portability_enumeration"), enabling(), { flags: "ENUMERATE_PORTABILITY" }],
   ["pNext-04926", enabling("VK_EXT_debug_utils"), enabling(), { pNext: { VkDebugUtilsMessengerCreateInfoEXT: {} } }],
 ]);

@@ -3,6 +3,7 @@ import { without } from "../../support/vulkan_defaults.ts";
 import { at, boundaries, calling, within } from "../boundaries.ts";
 import { rangeCases } from "./ranges.ts";
 
+const QUEUE_FAMILY_EXTERNAL = 2 ** 32 - 2;
 const RESETTABLE = within("VkCommandPoolCreateInfo", "flags", "RESET_COMMAND_BUFFER", 0);
 const buffers = (valid, invalid) => at("commandBuffer", valid, invalid);
 
@@ -53,7 +54,37 @@ boundaries("vkCmdPipelineBarrier", calling("vkCmdPipelineBarrier"), [
   ["dstStageMask-03937", ...at("dstStageMask", "BOTTOM_OF_PIPE", 0)],
   ["srcStageMask-06461", ...at("srcStageMask", "COMPUTE_SHADER", "VERTEX_SHADER"), COMPUTE_POOL],
   ["dstStageMask-06462", ...at("dstStageMask", "COMPUTE_SHADER", "VERTEX_SHADER"), COMPUTE_POOL],
+  ...["srcStageMask", "dstStageMask"].flatMap((field) => [
+    [`${field}-04090`, ...at(field, "ALL_GRAPHICS", "GEOMETRY_SHADER")],
+    [`${field}-04091`, ...at(field, "VERTEX_SHADER", "TESSELLATION_EVALUATION_SHADER")],
+  ]),
+  ["dependencyFlags-01186", ...at("dependencyFlags", "BY_REGION", "VIEW_LOCAL")],
 ]);
+
+const families = (srcQueueFamilyIndex, dstQueueFamilyIndex) => ({ srcQueueFamilyIndex, dstQueueFamilyIndex });
+
+for (
+  const [array, side, rule] of [
+    ["pMemoryBarriers", "src", "srcAccessMask-02815"],
+    ["pMemoryBarriers", "dst", "dstAccessMask-02816"],
+    ["pBufferMemoryBarriers", "src", "pBufferMemoryBarriers-02817"],
+    ["pBufferMemoryBarriers", "dst", "pBufferMemoryBarriers-02818"],
+    ["pImageMemoryBarriers", "src", "pImageMemoryBarriers-02819"],
+    ["pImageMemoryBarriers", "dst", "pImageMemoryBarriers-02820"],
+  ]
+) {
+  const record = (p, { stage, access, ...barrier }) =>
+    p.vkCmdPipelineBarrier({ [`${side}StageMask`]: stage, [array]: [{ ...barrier, [`${side}AccessMask`]: access }] });
+  // In a transfer of ownership, the other queue's half is ignored.
+  const halves = [families(1, 0), families(0, 1)];
+  boundaries("vkCmdPipelineBarrier", record, [
+    [rule, ...at("stage", "TRANSFER", "TOP_OF_PIPE"), { access: "TRANSFER_WRITE" }],
+    [rule, ...at("access", "MEMORY_READ COLOR_ATTACHMENT_WRITE", "HOST_READ"), { stage: "COLOR_ATTACHMENT_OUTPUT" }],
+    ...array === "pMemoryBarriers" ? [] : [
+      [rule, ...side === "src" ? halves : halves.reverse(), { stage: "TRANSFER", access: "SHADER_READ" }],
+    ],
+  ]);
+}
 
 boundaries("VkBufferMemoryBarrier", (p, barrier) => p.vkCmdPipelineBarrier({ pBufferMemoryBarriers: [barrier] }), [
   ["buffer-01931", ...at("buffer", "buffer", "looseBuffer")],
@@ -68,6 +99,8 @@ const usages = (valid, invalid) => within("VkSwapchainCreateInfoKHR", "imageUsag
 
 boundaries("VkImageMemoryBarrier", imageBarrier, [
   ["image-01932", ...at("image", "alias", "looseAlias")],
+  ["image-09117", families(2, 0), families(3, 0)],
+  ["image-09118", families(0, QUEUE_FAMILY_EXTERNAL), families(0, 3)],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "UNDEFINED")],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "PREINITIALIZED")],
   ...["oldLayout", "newLayout"].flatMap((side) => [

@@ -73,6 +73,7 @@ boundaries(VIEW, calling("vkCreateImageView", "pCreateInfo"), [
   ],
   ["None-02273 image-12397", ...at("format", PAIR[0], "UNDEFINED")],
   ["usage-02275", narrowed("SAMPLED"), {}, { ...mutable(PAIR, { imageUsage: "SAMPLED STORAGE" }), format: PAIR[1] }],
+  ["pNext-02662", narrowed("COLOR_ATTACHMENT"), narrowed("COLOR_ATTACHMENT SAMPLED")],
   ["image-01003", ...at("viewType", "2D_ARRAY", "CUBE")],
   ["subResourceRange-01021", ...at("viewType", "2D", "3D")],
   ["imageViewType-04973", ...at("viewType", "2D_ARRAY", "2D"), { ...STEREO, subresourceRange: { layerCount: 2 } }],
@@ -126,8 +127,8 @@ boundaries(BIND, calling("vkBindImageMemory2", "pBindInfos"), [
   [`${BINDING}-swapchain-07756`, (p) => p.acquire(), {}, swapchain({ flags: "DEFERRED_MEMORY_ALLOCATION" })],
 ]);
 
-boundaries(BIND, calling("vkBindImageMemory2"), [
-  ["image-07460", ...at("pBindInfos", [{}], [{}, {}])],
+boundaries("vkBindImageMemory2", calling("vkBindImageMemory2"), [
+  ["pBindInfos-04006", ...at("pBindInfos", [{}], [{}, {}])],
 ]);
 
 const bindInGroup = (p, group) =>

@@ -10,13 +10,15 @@ const formats = (...names) => ({ pFormats: names.map((format) => ({ format })) }
 const fifo = (field, valid, invalid) =>
   [valid, invalid].map((value) => ({ pPresentModes: [{ ...offering("FIFO").pPresentModes[0], [field]: value }] }));
 const usage = (names) => enumValue("VkImageUsageFlags", names);
+const HDR = { format: "R8G8B8A8_UNORM", colorSpace: "HDR10_HLG" };
 const LAST_NS = 2 ** 53;
 
 own(calling("scCreateWindow", "pInfo"), [
   ["surface-formats", formats("R16G16B16A16_SFLOAT"), formats()],
   ["surface-formats", formats("R16G16B16A16_SFLOAT"), formats("UNDEFINED")],
   ["surface-formats", formats("R8G8B8A8_SRGB", "R8G8B8A8_UNORM"), formats("R8G8B8A8_SRGB")],
-  ["surface-formats", { pFormats: [{ format: "R8G8B8A8_UNORM", colorSpace: "HDR10_HLG" }] }, formats("R8G8B8A8_UNORM")],
+  ["surface-formats", { pFormats: [{ format: "R16G16B16A16_SFLOAT" }, HDR] }, formats("R8G8B8A8_UNORM")],
+  ["surface-formats", formats("R16G16B16A16_SFLOAT"), { pFormats: [HDR] }],
   ["surface-present-modes", offering("FIFO"), offering("MAILBOX")],
   ["surface-present-modes", offering("FIFO", "MAILBOX"), offering("FIFO", "FIFO")],
   ["surface-image-count", ...at("minImageCount", 1, 0)],

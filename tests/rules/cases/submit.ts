@@ -38,6 +38,8 @@ boundaries("vkQueueSubmit", submit, [
     vkQueueSubmit: { queue: "computeQueue" },
   }],
   [`${INFO}-pWaitDstStageMask-00078`, ...stages("ALL_COMMANDS", "TRANSFER HOST"), WAIT],
+  [`${INFO}-pWaitDstStageMask-04090`, ...stages("ALL_GRAPHICS", "GEOMETRY_SHADER"), WAIT],
+  [`${INFO}-pWaitDstStageMask-04091`, ...stages("VERTEX_SHADER", "TESSELLATION_CONTROL_SHADER"), WAIT],
   [`${INFO}-pWaitDstStageMask-03937`, ...stages("TOP_OF_PIPE", 0), WAIT],
   ["pCommandBuffers-00070", RUN, { pCommandBuffers: ["commandBuffer"] }],
   ["pCommandBuffers-00070", RUN, { pCommandBuffers: ["recorder"] }],
