@@ -31,6 +31,8 @@ BARRIER_CASE(barrier_to_undefined, RULE("newLayout-01198"), barrier.oldLayout = 
 BARRIER_CASE(barrier_to_preinitialized, RULE("newLayout-01198"), barrier.newLayout = LAYOUT(PREINITIALIZED))
 BARRIER_CASE(barrier_to_unknown_layout, RULE("newLayout-parameter"), barrier.newLayout = 77)
 BARRIER_CASE(barrier_to_sampling, RULE("oldLayout-01211"), barrier.newLayout = LAYOUT(SHADER_READ_ONLY_OPTIMAL))
+BARRIER_CASE(barrier_to_depth_layout, RULE("oldLayout-01209"),
+  barrier.newLayout = LAYOUT(DEPTH_STENCIL_ATTACHMENT_OPTIMAL))
 BARRIER_CASE(barrier_of_depth, RULE("image-09241 ") RULE("subresourceRange-09601"),
   barrier.subresourceRange.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT)
 BARRIER_CASE(barrier_of_second_level, RULE("subresourceRange-01486"), barrier.subresourceRange.baseMipLevel = 1,
@@ -42,6 +44,8 @@ BARRIER_CASE(barrier_of_two_layers, RULE("subresourceRange-01725"), barrier.subr
 BARRIER_CASE(barrier_of_no_layers, "VkImageSubresourceRange-layerCount-01721", barrier.subresourceRange.layerCount = 0)
 BARRIER_CASE(barrier_to_unknown_family, RULE("image-09118"), barrier.srcQueueFamilyIndex = 0,
   barrier.dstQueueFamilyIndex = family_count)
+BARRIER_CASE(barrier_from_unknown_family, RULE("image-09117"), barrier.srcQueueFamilyIndex = family_count,
+  barrier.dstQueueFamilyIndex = 0)
 BARRIER_CASE(barrier_from_no_stage, COMMAND_RULE("srcStageMask-03937"), from = 0, barrier.srcAccessMask = 0)
 BARRIER_CASE(barrier_to_no_stage, COMMAND_RULE("dstStageMask-03937"), to = 0, barrier.dstAccessMask = 0)
 BARRIER_CASE(barrier_from_geometry, COMMAND_RULE("srcStageMask-04090"), from |= STAGE(GEOMETRY_SHADER))
@@ -113,4 +117,31 @@ CASE(buffer_barrier_rules, RECORDING) {
   REPORTS("VkBufferMemoryBarrier-size-01188", record_buffer_barrier(buffer, 0, 0));
   REPORTS("VkBufferMemoryBarrier-size-01189", record_buffer_barrier(buffer, 1, 64));
   REPORTS("VkBufferMemoryBarrier-buffer-01931", record_buffer_barrier(new_unbound_buffer(buffer_info(64)), 0, 64));
+}
+
+// Each access has a stage that the specification's table of access types allows, and one that it does not.
+CASE(access_types_and_their_stages, RECORDING) {
+  const struct {
+    VkAccessFlags access;
+    VkPipelineStageFlags allowed, forbidden;
+  } pairs[] = {
+    {VK_ACCESS_INDIRECT_COMMAND_READ_BIT, STAGE(DRAW_INDIRECT), STAGE(VERTEX_INPUT)},
+    {VK_ACCESS_INDEX_READ_BIT | VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT, STAGE(VERTEX_INPUT), STAGE(VERTEX_SHADER)},
+    {VK_ACCESS_UNIFORM_READ_BIT, STAGE(VERTEX_SHADER), STAGE(TRANSFER)},
+    {VK_ACCESS_INPUT_ATTACHMENT_READ_BIT, STAGE(FRAGMENT_SHADER), STAGE(COMPUTE_SHADER)},
+    {VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT, STAGE(COMPUTE_SHADER), STAGE(COLOR_ATTACHMENT_OUTPUT)},
+    {VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT, STAGE(ALL_GRAPHICS), STAGE(FRAGMENT_SHADER)},
+    {VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT, STAGE(LATE_FRAGMENT_TESTS), STAGE(COLOR_ATTACHMENT_OUTPUT)},
+    {VK_ACCESS_HOST_READ_BIT, STAGE(HOST), STAGE(TRANSFER)},
+  };
+  VkBufferMemoryBarrier barrier = {
+    VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER, .buffer = new_buffer(buffer_info(64)).handle, .size = 64,
+  };
+  for (size_t i = 0; i < LENGTH(pairs); i++) {
+    const VkPipelineStageFlags allowed = pairs[i].allowed, forbidden = pairs[i].forbidden;
+    barrier.srcAccessMask = barrier.dstAccessMask = pairs[i].access;
+    ACCEPTED(vkCmdPipelineBarrier(commands, allowed, allowed, 0, 0, NULL, 1, &barrier, 0, NULL));
+    REPORTS(COMMAND_RULE("pBufferMemoryBarriers-02817 ") COMMAND_RULE("pBufferMemoryBarriers-02818"),
+            vkCmdPipelineBarrier(commands, forbidden, forbidden, 0, 0, NULL, 1, &barrier, 0, NULL));
+  }
 }
