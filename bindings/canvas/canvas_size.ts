@@ -1,5 +1,4 @@
 /** Follows the size of a canvas in device pixels, and keeps its bitmap in step with what is shown. */
-/// <reference lib="dom" />
 import type { Extent } from "../api/geometry.ts";
 import { isBuiltIn } from "./built_in.ts";
 

@@ -1,4 +1,5 @@
 // Acquire and present from TypeScript: against two empty calls into WebAssembly, and with many swapchains.
+import { Buffer } from "node:buffer";
 import { PerformanceObserver } from "node:perf_hooks";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -6,39 +7,7 @@ import { createInstance } from "../../mod.ts";
 import { formatNs, printResult, timeSideBySide } from "./measure.ts";
 
 // (module (func (export "f")))
-const EMPTY_MODULE = Uint8Array.of(
-  0,
-  97,
-  115,
-  109,
-  1,
-  0,
-  0,
-  0,
-  1,
-  4,
-  1,
-  96,
-  0,
-  0,
-  3,
-  2,
-  1,
-  0,
-  7,
-  5,
-  1,
-  1,
-  102,
-  0,
-  0,
-  10,
-  4,
-  1,
-  2,
-  0,
-  11,
-);
+const EMPTY_MODULE = Buffer.from("0061736d0100000001040160000003020100070501016600000a040102000b", "hex");
 const { f: empty } = new WebAssembly.Instance(new WebAssembly.Module(EMPTY_MODULE)).exports;
 
 function emptyCalls(repeats) {

@@ -33,3 +33,6 @@ export function runCli(args, options = {}) {
   const settings = { encoding: "utf8", timeout: 300_000, maxBuffer: 1 << 28, ...options };
   return spawnSync("node", [resolve("dist/cli/main.js"), ...args], settings);
 }
+
+/** The Deno that the project installs. */
+export const DENO = resolve("node_modules/.bin/deno");

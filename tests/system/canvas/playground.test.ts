@@ -4,10 +4,11 @@ import { once } from "node:events";
 import process from "node:process";
 import { test } from "node:test";
 import { needsChromium, withPage } from "../../support/browser.ts";
+import { DENO } from "../../support/environment.ts";
 
 /** Runs `use(page)` on the playground as its own tool serves it. */
 async function withPlayground(use) {
-  const server = spawn("node_modules/.bin/deno", ["run", "-A", "tools/playground.ts", "0"], { detached: true });
+  const server = spawn(DENO, ["run", "-A", "tools/playground.ts", "0"], { detached: true });
   try {
     const [announcement] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
     await withPage({}, async (page) => {

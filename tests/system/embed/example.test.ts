@@ -15,6 +15,7 @@ import {
   needsEmscripten,
   sourceFile,
 } from "../../support/clang.ts";
+import { DENO } from "../../support/environment.ts";
 
 const STRICT = ["-Wall", "-Wextra", "-Werror"];
 let built;
@@ -138,7 +139,7 @@ test("it runs under Deno with no permission", needsClang(), () => {
     import { runEngine } from ${JSON.stringify(pathToFileURL("bindings/embed/mod.ts"))};
     console.log(runEngine(await new Response(Deno.stdin.readable).arrayBuffer(), { args: ["5"] }).stdout);`;
   const options = { input: engineBytes(), encoding: "utf8" };
-  const { stdout, stderr } = spawnSync("node_modules/.bin/deno", ["run", sourceFile(script, ".js")], options);
+  const { stdout, stderr } = spawnSync(DENO, ["run", sourceFile(script, ".js")], options);
   assert.equal(stdout, "presented 5 frames\n\n", stderr);
 });
 

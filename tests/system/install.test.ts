@@ -1,0 +1,138 @@
+// Installs the package as a user would, outside the checkout, and uses every way into it.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import process from "node:process";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { engineSources, needsClang, vulkanHeaders } from "../support/clang.ts";
+import { DENO, scratchFolder } from "../support/environment.ts";
+
+const root = scratchFolder();
+const tool = (name) => resolve("node_modules/.bin", name);
+// Without what `npm test` adds, which would point npm and the shell back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_TEST)/.test(name)),
+);
+env.PATH = env.PATH.split(":").filter((entry) => !entry.includes("node_modules")).join(":");
+
+function run(cwd, command, ...args) {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: "utf8", timeout: 900_000 });
+  assert.equal(status, 0, `${command} ${args.join(" ")}\n${stdout}\n${stderr}`);
+  return stdout;
+}
+
+/** A repository with the working tree's files, so that changes not yet committed are tested too. */
+function copyProject(name) {
+  const copy = join(root, name);
+  for (const file of run(".", "git", "ls-files", "--cached", "--others", "--exclude-standard").trim().split("\n")) {
+    if (existsSync(file)) cpSync(file, join(copy, file));
+  }
+  run(copy, "git", "init", "--quiet");
+  run(copy, "git", "add", ".");
+  run(copy, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--quiet", "-m", "Copy");
+  return copy;
+}
+
+let tarball;
+function pack() {
+  if (tarball) return tarball;
+  const copy = copyProject("packed");
+  symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
+  run(copy, "npm", "pack", "--silent");
+  return tarball = join(copy, readdirSync(copy).find((name) => name.endsWith(".tgz")));
+}
+
+// Ten frames of FIFO at 50 Hz with three images: the tenth acquire waits for the eighth frame's vblank, at 160 ms.
+const PROGRAM = `
+import { createInstance, type Frame, type PresentMode } from "swapchain-core";
+import { realTimeClock } from "swapchain-core/canvas";
+import { linkEngine } from "swapchain-core/embed";
+import { simulate } from "swapchain-core/pacing";
+import { presets } from "swapchain-core/platforms";
+
+const presentMode: PresentMode = "fifo";
+using instance = createInstance({ platform: presets["windows-amd"] });
+const surface = instance.createSurface({ refreshHz: 50 });
+const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount: 3 });
+for (let i = 0; i < 10; i++) (swapchain.acquireSync() as Frame).present();
+// @ts-expect-error A misspelt mode is a type error.
+const misspelt: PresentMode = "fofi";
+console.log(instance.clock.nowMs, [realTimeClock, linkEngine, simulate, misspelt].map((one) => typeof one).join());
+`;
+const OUTPUT = "160 function,function,function,string\n";
+
+const projects = new Map();
+function install(name, source) {
+  if (projects.has(name)) return projects.get(name);
+  const project = join(root, name.replaceAll(" ", "-"));
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  writeFileSync(join(project, "main.ts"), PROGRAM);
+  run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source());
+  projects.set(name, project);
+  return project;
+}
+
+const SOURCES = { "a tarball": pack, "a git URL": () => `git+${pathToFileURL(copyProject("repository"))}` };
+for (const [name, source] of Object.entries(SOURCES)) {
+  test(`from ${name}, the library runs in Node, in Deno and as a browser bundle, with working types`, () => {
+    const project = install(name, source);
+    const options = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022", "--lib", "esnext,dom"];
+    run(project, tool("tsc"), ...options, "main.ts");
+    run(project, tool("esbuild"), "main.ts", "--target=node20", "--outfile=node.js");
+    assert.equal(run(project, "node", "node.js"), OUTPUT);
+    assert.equal(run(project, "env", "NO_COLOR=1", DENO, "run", "--check", "main.ts"), OUTPUT);
+    run(
+      project,
+      tool("esbuild"),
+      "main.ts",
+      "--bundle",
+      "--minify",
+      "--platform=browser",
+      "--target=es2022",
+      "--format=esm",
+      "--outfile=bundle.js",
+    );
+    assert.equal(run(project, "node", "bundle.js"), OUTPUT);
+  });
+
+  test(`from ${name}, the command line simulates, and builds and runs an engine`, needsClang(), () => {
+    const project = install(name, source);
+    const cli = (...args) => run(project, join(project, "node_modules/.bin/swapchain-core"), ...args);
+    const [{ displayedFps }] = JSON.parse(cli("simulate", "--mode", "fifo", "--refresh-hz", "50", "--json"));
+    assert.ok(Math.abs(displayedFps - 50) < 0.1);
+    const flags = cli("flags").trim().split(/\s+/);
+    const sources = engineSources().map((path) => resolve(path));
+    run(
+      project,
+      "clang",
+      "--target=wasm32-wasi",
+      "-O2",
+      `-I${vulkanHeaders()}`,
+      ...sources,
+      ...flags,
+      "-o",
+      "app.wasm",
+    );
+    cli("run", "app.wasm", "--", "10");
+    assert.match(cli("run", "app.wasm", "--platform", "all", "--scenario", "resize"), /wayland/);
+  });
+}
+
+test("publint and are-the-types-wrong find nothing in the tarball", () => {
+  run(root, tool("publint"), "run", "--strict", pack());
+  run(root, tool("attw"), "--profile", "esm-only", "--exclude-entrypoints", "core.wasm", "--", pack());
+});
+
+test("on a bare clone with only Node, `npm start` prints the comparison of present modes", () => {
+  const output = run(copyProject("bare"), "npm", "start");
+  for (const mode of ["immediate", "mailbox", "fifo", "fifo-relaxed", "fifo-latest-ready"]) {
+    assert.match(output, new RegExp(`^${mode} `, "m"));
+  }
+});
+
+test("the README does not tell anyone to install the package by name", () => {
+  assert.doesNotMatch(readFileSync("README.md", "utf8"), /(npm (i|install)|deno add|npx) (npm:|jsr:)?@?swapchain-core/);
+});

@@ -1,0 +1,99 @@
+// The public surface, as a list that may grow but must not lose or change a line: programs are written against it.
+// After adding to it on purpose, write the list again with `UPDATE_SURFACE=1 npm test -- public_surface`.
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+import { test } from "node:test";
+import ts from "typescript";
+import { runCli } from "../support/environment.ts";
+
+const SNAPSHOT = "tests/fixtures/public_surface.txt";
+const oneLine = (text) => text.replace(/\/\*[^]*?\*\/|\/\/.*/g, "").replace(/\s+/g, " ").trim();
+
+function isPublic(declaration) {
+  const isHidden = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+  const isInternal = ts.getJSDocTags(declaration).some((tag) => tag.tagName.text === "internal");
+  return !isHidden && !isInternal && !(declaration.name && ts.isPrivateIdentifier(declaration.name));
+}
+
+/** A declaration's text up to its body or value. */
+function signatureOf(declaration) {
+  const end = (declaration.body ?? declaration.initializer)?.getFullStart() ?? declaration.getEnd();
+  return oneLine(declaration.getSourceFile().text.slice(declaration.getStart(), end)).replace(/^export |( =|;)$/g, "");
+}
+
+function describeDeclaration(declaration) {
+  if (!declaration.members) return [signatureOf(declaration)];
+  const name = declaration.name.text;
+  const heritage = declaration.heritageClauses?.map((clause) => ` ${oneLine(clause.getText())}`).join("") ?? "";
+  return [name + heritage, ...declaration.members.filter(isPublic).map((member) => `${name}: ${signatureOf(member)}`)];
+}
+
+function librarySurface() {
+  const entries = Object.entries(JSON.parse(readFileSync("deno.json", "utf8")).exports);
+  const options = {
+    module: ts.ModuleKind.NodeNext,
+    allowImportingTsExtensions: true,
+    noEmit: true,
+    noLib: true,
+    types: [],
+  };
+  const program = ts.createProgram(entries.map(([, path]) => path), options);
+  const checker = program.getTypeChecker();
+  return entries.flatMap(([entry, path]) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))
+      .flatMap((symbol) => checker.getAliasedSymbol(symbol).declarations.flatMap(describeDeclaration))
+      .map((line) => `import ${entry}: ${line}`)
+  );
+}
+
+function wasmSurface() {
+  const module = new WebAssembly.Module(readFileSync("bindings/core/generated/core.wasm"));
+  const signatures = oneLine(readFileSync("bindings/core/generated/exports.ts", "utf8"));
+  return WebAssembly.Module.exports(module).map(({ name }) =>
+    `wasm: ${new RegExp(`${name}\\([^)]*\\): \\w+`).exec(signatures)}`
+  );
+}
+
+function headerSurface() {
+  const code = readFileSync("bindings/c/swapchain_core.h", "utf8").replace(/^#.*|^extern "C" \{|^\}$/gm, "");
+  return oneLine(code).match(/(\{[^}]*\}|[^;{])+;/g).map((declaration) => `header: ${declaration.trim()}`);
+}
+
+function keyPaths(value, path) {
+  if (Array.isArray(value)) return value.flatMap((item) => keyPaths(item, `${path}[]`));
+  if (typeof value !== "object" || value === null) return [path];
+  return Object.entries(value).flatMap(([key, item]) => keyPaths(item, `${path}.${key}`));
+}
+
+function cliSurface() {
+  const commands = runCli(["--help"]).stdout.split("Commands:")[1].split("\n\n")[0].match(/^ {2}\w+/gm).map((name) =>
+    name.trim()
+  );
+  const flags = commands.filter((name) => name !== "help").flatMap((name) =>
+    [...runCli([name, "--help"]).stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+(?: [<[][^>\]]+[>\]])?)/gm)].map(([, flag]) =>
+      `cli ${name}: ${flag}`
+    )
+  );
+  const printed = [["simulate", "--frames", "50"], ["platforms"], ["analyze", "tests/fixtures/capture.csv"]];
+  const fields = printed.flatMap((args) =>
+    keyPaths(JSON.parse(runCli([...args, "--json"]).stdout), `json ${args[0]}: `)
+  );
+  return [...flags, ...fields];
+}
+
+test("the public surface is the one on record", () => {
+  const lines = [...new Set([...librarySurface(), ...wasmSurface(), ...headerSurface(), ...cliSurface()])];
+  if (process.env.UPDATE_SURFACE) writeFileSync(SNAPSHOT, `${lines.join("\n")}\n`);
+  const recorded = readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n");
+  assert.deepEqual(
+    recorded.filter((line) => !lines.includes(line)),
+    [],
+    "These are gone or changed, which breaks users.",
+  );
+  assert.deepEqual(
+    lines.filter((line) => !recorded.includes(line)),
+    [],
+    "These are new; record them if users need them.",
+  );
+});
