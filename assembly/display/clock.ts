@@ -17,7 +17,8 @@ export let nowNs: u64 = 0;
 // At equal times work comes first, so that work which ends exactly on a vblank makes that vblank.
 let workTimers: Timer = changetype<Timer>(0);
 let vblankTimers: Timer = changetype<Timer>(0);
-let alarmNs: u64 = NEVER;
+/** NEVER, spelt out: naming a constant here would give the module a start function. */
+let alarmNs: u64 = 0xffff_ffff_ffff_ffff;
 
 export function startWorkTimer(lane: Lane, durationNs: u64): void {
   lane.dueNs = nowNs + durationNs;

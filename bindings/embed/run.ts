@@ -1,5 +1,5 @@
 /** Runs an engine to its end, and says how it went. */
-import type { Violation } from "../core/errors.ts";
+import { DEADLOCK, type Violation } from "../core/errors.ts";
 import { ScStatistics } from "../core/generated/structs.ts";
 import { EngineCrash } from "./endings.ts";
 import type { Engine } from "./engine.ts";
@@ -35,7 +35,6 @@ type Ending = Pick<EngineRun, "exitCode" | "deadlock" | "crash">;
 /** An engine that retries a refused call would otherwise fill the memory with reports. */
 const MAX_REPORTS = 10_000;
 const MAX_STACK_LINES = 12;
-export const DEADLOCK = "SWAPCHAIN-CORE-deadlock";
 /** These go with their parents, or are not the engine's. */
 const UNOWNED = /^(VkPhysicalDevice|VkQueue|VkCommandBuffer|VkImage|VkDisplayKHR|VkDisplayModeKHR|ScWindow)$/;
 

@@ -88,7 +88,7 @@ test("an endless loop is stopped, and passes only if it was given a frame count"
   const stopped = await runMatrix(simpleLoop(Infinity), { scenarios: ["steady"] });
   assert.deepEqual(stopped.cells.map((cell) => cell.failure.kind), ["stopped", "stopped", "stopped"]);
   assert.match(formatMatrix(stopped), /not ended after 10000 frames[^]*6 not run/);
-  const { failure, frames } = await runCell(simpleLoop(Infinity), "macos", "steady", { frameCount: 70 });
+  const { failure, frames } = await runCell(simpleLoop(Infinity), "macos", "steady", { frames: 70 });
   assert.deepEqual([failure, frames], [undefined, 70]);
 });
 

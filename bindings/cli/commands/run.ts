@@ -25,8 +25,8 @@ interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "
   readonly seed: number;
   readonly json?: boolean;
   readonly frames?: number;
-  readonly timeout: number;
-  readonly spinTimeout: number;
+  readonly timeoutMs: number;
+  readonly spinTimeoutMs: number;
 }
 
 interface Request {
@@ -39,7 +39,7 @@ interface Request {
 /** A single run may be a long measurement, so it gets far more than a cell. */
 const MAX_PLAIN_FRAMES = 1_000_000;
 const MAX_WORKERS = 8;
-const DAY_SECONDS = 86_400;
+const DAY_MS = 86_400_000;
 
 const addValue = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
@@ -50,10 +50,10 @@ function addVariable(text: string, earlier: RunFlags["env"]): RunFlags["env"] {
 }
 
 function toJob({ args, flags }: Request, platform: Platform, events: readonly ScenarioEvent[], isShown: boolean): Job {
-  const { width, height, refreshHz, gpuMs, env, frames, timeout } = flags;
+  const { width, height, refreshHz, gpuMs, env, frames, timeoutMs } = flags;
   return {
     link: { platform, width, height, refreshHz, gpuMs, env, args },
-    supervision: { events, frameCount: frames, maxFrames: MAX_CELL_FRAMES, timeoutMs: timeout * 1000 },
+    supervision: { events, frames, maxFrames: MAX_CELL_FRAMES, timeoutMs },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
   };
 }
@@ -65,7 +65,7 @@ async function withWorkers<T>(
   output: LiveOutput,
   use: (workers: readonly EngineWorker[]) => Promise<T>,
 ): Promise<T> {
-  const workers = Array.from({ length: count }, () => new EngineWorker(bytes, flags.spinTimeout * 1000, output));
+  const workers = Array.from({ length: count }, () => new EngineWorker(bytes, flags.spinTimeoutMs, output));
   try {
     return await use(workers);
   } catch (error) {
@@ -152,8 +152,8 @@ export function register(program: Command): void {
     .option("--json", "print the cells as JSON")
     .optionsGroup("Limits of each run:")
     .option("--frames <count>", "end it after this many presents, which is no failure", integerFlag(1, 0xffffffff))
-    .option("--timeout <seconds>", "real time in all", numberFlag(0.1, DAY_SECONDS), DEFAULT_TIMEOUT_MS / 1000)
-    .option("--spin-timeout <seconds>", "real time without a Vulkan call", numberFlag(0.1, DAY_SECONDS), 5);
+    .option("--timeout-ms <ms>", "real time in all", numberFlag(100, DAY_MS), DEFAULT_TIMEOUT_MS)
+    .option("--spin-timeout-ms <ms>", "real time without a Vulkan call", numberFlag(100, DAY_MS), 5000);
   const ownCount = command.options.length;
   addOutputFlags(command).addHelpText("after", HELP).action((path: string, args: string[], flags: RunFlags) => {
     checkOutputPaths(flags, path);

@@ -64,7 +64,7 @@ export class EngineWorker {
 
   #describeSpin(log: CallLog): JobResult {
     const message = `The program made no Vulkan call for ${this.#silenceMs / 1000} s of real time, and was stopped ` +
-      "as spinning. Raise --spin-timeout if it was working.";
+      "as spinning. Raise --spin-timeout-ms if it was working.";
     const { frameCount: frames, events, latestNs } = log;
     const when = { timeMs: toMs(latestNs), frame: frames };
     const failure = { kind: "stopped", message, ...when, events, calls: log.describeCalls() } as const;

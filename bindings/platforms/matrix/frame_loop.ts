@@ -43,7 +43,7 @@ export interface MatrixOptions extends Omit<WindowOptions, "platform"> {
   /** The seed of the `"random"` scenario. Default 1. */
   readonly seed?: number;
   /** Ends each run after this many presents, for a loop that never ends. Without it, the 10,001st fails the cell. */
-  readonly frameCount?: number;
+  readonly frames?: number;
   /** The real time that one run may take. Default 60,000. */
   readonly timeoutMs?: number;
 }
@@ -79,7 +79,7 @@ const readOptions = object({
         : readScenario(value, path)
     ),
     seed: uint32,
-    frameCount: integer(1, 0xffffffff),
+    frames: integer(1, 0xffffffff),
     timeoutMs: integer(1, 0x7fffffff),
   }),
 });
@@ -153,13 +153,13 @@ export async function runMatrix(
   options: MatrixOptions = {},
 ): Promise<Matrix> {
   callable()(loop, "loop");
-  const { platforms, scenarios, seed, frameCount, timeoutMs = DEFAULT_TIMEOUT_MS, ...window } = readOptions(
+  const { platforms, scenarios, seed, frames, timeoutMs = DEFAULT_TIMEOUT_MS, ...window } = readOptions(
     options,
     "options",
   );
   const named = allScenarios(seed ?? DEFAULT_SEED);
   const chosen = scenarios?.map((one) => typeof one === "string" ? named.find(({ name }) => name === one)! : one);
-  const settings = { frameCount, timeoutMs, maxFrames: MAX_CELL_FRAMES, canSeeWindow: true };
+  const settings = { frames, timeoutMs, maxFrames: MAX_CELL_FRAMES, canSeeWindow: true };
   return await runCells(
     [(platform, events) => runLoop(loop, { ...window, platform }, { ...settings, events })],
     platforms ?? Object.values(presets),

@@ -13,7 +13,7 @@ const CALLS_BETWEEN_READINGS = 16;
 /** The limits of one run. */
 export interface Limits {
   /** Ends the run after this many presents, which is no failure. It takes the place of `maxFrames`. */
-  readonly frameCount?: number;
+  readonly frames?: number;
   readonly maxFrames: number;
   /** In real time. */
   readonly timeoutMs: number;
@@ -43,9 +43,9 @@ export class RunLimits {
     if (callCount - this.#lastFrame.callCount >= MAX_IDLE_CALLS) {
       return `The program made ${MAX_IDLE_CALLS} calls without presenting a frame, and was stopped as spinning.`;
     }
-    if (limits.frameCount === undefined && frameCount > limits.maxFrames) {
+    if (limits.frames === undefined && frameCount > limits.maxFrames) {
       return `The program had not ended after ${limits.maxFrames} frames, and was stopped. If it is meant to run for ` +
-        "ever, or for longer, give the number of frames to run: --frames, or frameCount in code.";
+        "ever, or for longer, give the number of frames to run: --frames, or `frames` in code.";
     }
     const isLate = ++this.#checkCount % CALLS_BETWEEN_READINGS === 0 && Date.now() > this.#deadlineMs;
     return isLate ? describeTimeout(limits.timeoutMs) : undefined;

@@ -3,7 +3,7 @@ import { toMs } from "../../api/time.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import type { CoreFunction } from "../../core/core.ts";
 import { vulkanName } from "../../core/enums.ts";
-import type { Violation } from "../../core/errors.ts";
+import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
 import {
   VK_ERROR_DEVICE_LOST,
@@ -146,7 +146,7 @@ export class Supervisor {
     const aside = this.recovery.isOutOfSight
       ? "\nThe window is out of sight, and time alone does not bring it back."
       : "";
-    if (vuid === "SWAPCHAIN-CORE-deadlock") this.stop(this.describeFailure("deadlock", message + aside, vuid));
+    if (vuid === DEADLOCK) this.stop(this.describeFailure("deadlock", message + aside, vuid));
     else if (!this.#settings.isLenient) this.stop(this.describeFailure("violation", message, vuid));
   }
 
@@ -194,7 +194,7 @@ export class Supervisor {
 
     const reason = this.#limits.check(log);
     if (reason) this.stopAtLimit(reason);
-    else if (log.frameCount === this.#settings.frameCount) this.stop();
+    else if (log.frameCount === this.#settings.frames) this.stop();
     else if (!this.#settings.isLenient && recovery.isHopeless(this.#now())) this.#stopForNoFrame();
     this.#throwIfStopped();
   }

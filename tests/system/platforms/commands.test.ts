@@ -69,16 +69,16 @@ test("run fails on a deadlock or a trap, and only a cell on a leak", needsClang(
 
 test("a program that spins or never exits is stopped", needsClang(), () => {
   const spinning = /stopped at .* after 60 frames\n.*no Vulkan call for 1 s[^]*vkQueuePresentKHR/;
-  assertEnds(run(["--spin-timeout", "1"], "spin"), 1, spinning);
+  assertEnds(run(["--spin-timeout-ms", "1000"], "spin"), 1, spinning);
   assertEnds(run([], "poll"), 1, /without presenting a frame[^]*vkGetFenceStatus -> VK_NOT_READY \(\d+ times\)/);
-  assertEnds(run(["--timeout", "0.1"], "never"), 1, /not ended after 0.1 s/);
+  assertEnds(run(["--timeout-ms", "100"], "never"), 1, /not ended after 0.1 s/);
   assertEnds(run(["--platform", "macos"], "never"), 1, /not ended after 10000 frames/);
   assertEnds(run(["--frames", "500"], "never"), 0, /\n500 +60\.00 /);
 });
 
 test("a matrix goes on after a cell that spun", needsClang(), () => {
   // Android refuses its BGRA before it gets to spin.
-  const flags = ["--platform", "macos", "--platform", "x11-mesa", "--platform", "android", "--spin-timeout", "1"];
+  const flags = ["--platform", "macos", "--platform", "x11-mesa", "--platform", "android", "--spin-timeout-ms", "1000"];
   assert.deepEqual(runCells(flags, "spin").map((cell) => cell.failure.kind), ["stopped", "stopped", "violation"]);
 });
 
