@@ -1,5 +1,5 @@
 /** Shows images that lie in linear memory, through a 2D context. */
-import type { Extent, Rect } from "../api/geometry.ts";
+import type { Rect } from "../api/geometry.ts";
 import { DEFAULT_PLATFORM } from "../api/platform.ts";
 import { VulkanError } from "../core/errors.ts";
 import {
@@ -13,6 +13,7 @@ import type { Canvas } from "./canvas_size.ts";
 import {
   BROWSER_COLOR_SPACES,
   type CanvasColorSpace,
+  inColorSpaces,
   type Painter,
   type ScreenImage,
   tryContext,
@@ -50,7 +51,7 @@ export class BitmapPainter implements Painter {
     this.#colorSpace = BROWSER_COLOR_SPACES[colorSpace];
     this.#locate = locate;
     this.abilities = {
-      formats: DEFAULT_PLATFORM.formats.map(({ format }) => ({ format, colorSpace })),
+      formats: inColorSpaces(DEFAULT_PLATFORM.formats.map(({ format }) => format), colorSpace),
       transforms: DEFAULT_PLATFORM.transforms,
       compositeAlpha: ["opaque", "pre-multiplied", "post-multiplied"],
       usage: DEFAULT_PLATFORM.usage,
@@ -74,15 +75,11 @@ export class BitmapPainter implements Painter {
     if (!place) return this.#paintZeros(image);
     // The rectangles are the image's, and are the viewer's too only if it is not transformed.
     if (damage.length && image.preTransform === VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR) {
-      for (const rect of damage) this.#put(place, this.#prepare(image, place, rect), image.imageExtent, rect);
+      for (const rect of damage) this.#put(image, place, this.#prepare(image, place, rect), rect);
       return;
     }
-    const extent = viewedExtent(image);
-    this.#put(place, this.#prepare(image, place, { x: 0, y: 0, ...image.imageExtent }), extent, {
-      x: 0,
-      y: 0,
-      ...extent,
-    });
+    const address = this.#prepare(image, place, { x: 0, y: 0, ...image.imageExtent });
+    this.#put(image, place, address, { x: 0, y: 0, ...viewedExtent(image) });
   }
 
   /** The address of an RGBA8 image in which `region` is right. */
@@ -108,9 +105,10 @@ export class BitmapPainter implements Painter {
     return place.target;
   }
 
-  #put({ buffer }: PixelPlace, address: number, { width, height }: Extent, rect: Rect): void {
+  #put(image: ScreenImage, { buffer }: PixelPlace, address: number, rect: Rect): void {
+    const { width, height } = viewedExtent(image);
     const bytes = new Uint8ClampedArray(buffer, address, width * height * 4);
-    const data = new ImageData(bytes, width, height, { colorSpace: this.#colorSpace });
+    const data = new ImageData(bytes, width, height, { colorSpace: BROWSER_COLOR_SPACES[image.colorSpace] });
     this.#context.putImageData(data, 0, 0, rect.x, rect.y, rect.width, rect.height);
   }
 

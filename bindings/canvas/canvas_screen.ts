@@ -6,7 +6,7 @@ import { SC_FRAME_OUTCOME_SHOWN, SC_VISIBILITY_VISIBLE, VK_SUCCESS } from "../co
 import { ScDamage, ScFrameEvent, ScScreenInfo, VkRect2D } from "../core/generated/structs.ts";
 import { builtIn } from "./built_in.ts";
 import { type Canvas, CanvasSize } from "./canvas_size.ts";
-import { type Painter, viewedExtent } from "./painter.ts";
+import { type CanvasColorSpace, type Painter, viewedExtent } from "./painter.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
 import { RefreshMeter } from "./refresh_meter.ts";
 import type { Reader } from "../core/options.ts";
@@ -21,6 +21,8 @@ const owners = new WeakMap<Canvas, CanvasScreen>();
 export class CanvasScreen {
   /** Resolves once the refresh rate and the size are known. */
   readonly measured: Promise<void>;
+  /** The core does not keep an image's colour space, so whoever makes the swapchains supplies it. */
+  currentColorSpace: () => CanvasColorSpace = () => "srgb-nonlinear";
   readonly #canvas: Canvas;
   readonly #painter: Painter;
   readonly #clock: RealTimeClock;
@@ -151,7 +153,7 @@ export class CanvasScreen {
         const { offset, extent } = core.memory.read(VkRect2D, pDamage + index * VkRect2D.size);
         return { ...offset, ...extent };
       });
-      return { image: core.memory.read(ScScreenInfo, pImage), damage };
+      return { image: { ...core.memory.read(ScScreenInfo, pImage), colorSpace: this.currentColorSpace() }, damage };
     });
     const { width, height } = viewedExtent(image);
     if (!image.storage) return;

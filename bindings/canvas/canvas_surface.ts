@@ -2,7 +2,8 @@
 import { Frame } from "../api/frame.ts";
 import { SwapchainImage } from "../api/image.ts";
 import { Instance } from "../api/instance.ts";
-import type { Surface } from "../api/surface.ts";
+import { Surface } from "../api/surface.ts";
+import { Swapchain } from "../api/swapchain.ts";
 import type { WindowHooks } from "../api/window.ts";
 import { instanceOf, object, optional, refuse } from "../core/options.ts";
 import { BitmapPainter } from "./bitmap_painter.ts";
@@ -19,7 +20,7 @@ import { TexturePainter, TexturePixels } from "./texture_painter.ts";
 export interface CanvasSurfaceOptions {
   /** Makes the images textures of this WebGPU device; see {@linkcode getTexture}. By default they are bytes. */
   readonly gpuDevice?: BuiltIn<"GPUDevice">;
-  /** The colour space of all its formats, if the browser has it. Default `"srgb-nonlinear"`. */
+  /** The colour space of its first formats, if the browser has it; sRGB is offered too. Default `"srgb-nonlinear"`. */
   readonly colorSpace?: "srgb-nonlinear" | "display-p3-nonlinear";
 }
 
@@ -34,6 +35,13 @@ interface Images {
   readonly hooks: WindowHooks;
 }
 
+/** The swapchains, oldest first, of the window that has `hooks`. */
+function swapchainsWith(hooks: WindowHooks, instance: Instance): Swapchain[] {
+  return [...instance.dependents]
+    .flatMap((child) => child instanceof Surface && child.window.hooks === hooks ? [...child.dependents] : [])
+    .filter((child) => child instanceof Swapchain);
+}
+
 function inMemory({ context: { core } }: Instance, canvas: Canvas, colorSpace: CanvasColorSpace): Images {
   const store = new PixelStore();
   const locate = ({ storage }: ScreenImage) => core.pixels.get(storage) as MemoryPixels | undefined;
@@ -46,12 +54,7 @@ function inMemory({ context: { core } }: Instance, canvas: Canvas, colorSpace: C
 function onGpu(instance: Instance, canvas: Canvas, colorSpace: CanvasColorSpace, gpuDevice: GPUDevice): Images {
   const { core, clock } = instance.context;
   const locate = ({ storage }: ScreenImage) => (core.pixels.get(storage) as TexturePixels | undefined)?.texture;
-  const work = new GpuWork(
-    gpuDevice,
-    instance,
-    clock.driver as RealTimeClock,
-    ({ surface }) => surface.window.hooks === hooks,
-  );
+  const work = new GpuWork(gpuDevice, clock.driver as RealTimeClock, () => swapchainsWith(hooks, instance));
   const hooks: WindowHooks = {
     commitPixels: ({ format, extent }) => new TexturePixels(gpuDevice, format, extent),
     takeWork: (queue) => work.takeWork(queue),
@@ -96,6 +99,8 @@ export async function createCanvasSurface(
     ? onGpu(instance, canvas, colorSpace, gpuDevice)
     : inMemory(instance, canvas, colorSpace);
   const screen = new CanvasScreen(canvas, painter, driver);
+  screen.currentColorSpace = () =>
+    swapchainsWith(hooks, instance).at(-1)?.colorSpace as CanvasColorSpace | undefined ?? colorSpace;
   await screen.measured;
   Object.assign(
     hooks,

@@ -1,39 +1,25 @@
 /** Feeds a WebGPU device's completions and its loss to the core. */
-import { Device } from "../api/device.ts";
-import type { Instance } from "../api/instance.ts";
-import { Swapchain } from "../api/swapchain.ts";
+import type { Device } from "../api/device.ts";
+import type { Swapchain } from "../api/swapchain.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
 
 /** Makes each frame of one window last until the GPU has done what was submitted before. */
 export class GpuWork {
   readonly #gpuDevice: GPUDevice;
-  readonly #instance: Instance;
   readonly #clock: RealTimeClock;
-  readonly #isOurs: (swapchain: Swapchain) => boolean;
+  readonly #devices: () => readonly Device[];
   readonly #pending = new Set<{ readonly device: Device }>();
   #isLost = false;
 
-  /** `isOurs` picks the swapchains whose images are on `gpuDevice`. */
-  constructor(
-    gpuDevice: GPUDevice,
-    instance: Instance,
-    clock: RealTimeClock,
-    isOurs: (swapchain: Swapchain) => boolean,
-  ) {
+  /** `swapchains` lists those whose images are on `gpuDevice`. */
+  constructor(gpuDevice: GPUDevice, clock: RealTimeClock, swapchains: () => readonly Swapchain[]) {
     this.#gpuDevice = gpuDevice;
-    this.#instance = instance;
     this.#clock = clock;
-    this.#isOurs = isOurs;
+    this.#devices = () => swapchains().map(({ device }) => device);
     gpuDevice.lost.then(() => {
       this.#isLost = true;
       for (const device of this.#devices()) clock.run(() => device.lose());
     });
-  }
-
-  #devices(): Device[] {
-    const presentsHere = (device: Device): boolean =>
-      [...device.dependents].some((child) => child instanceof Swapchain && this.#isOurs(child));
-    return [...this.#instance.dependents].filter((child) => child instanceof Device).filter(presentsHere);
   }
 
   takeWork(queue: number): boolean {

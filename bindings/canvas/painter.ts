@@ -1,7 +1,8 @@
 /** What the two ways of putting an image on a canvas have in common. */
 import type { Extent, Rect } from "../api/geometry.ts";
-import type { Platform } from "../api/platform.ts";
+import type { Platform, SurfaceFormat } from "../api/platform.ts";
 import type { ScScreenInfo } from "../core/generated/structs.ts";
+import type { Format } from "../core/generated/unions.ts";
 import type { Fields } from "../core/memory.ts";
 import { oneOf, type Reader } from "../core/options.ts";
 import {
@@ -22,7 +23,13 @@ export const BROWSER_COLOR_SPACES: Readonly<Record<CanvasColorSpace, PredefinedC
 export const readCanvasColorSpace: Reader<CanvasColorSpace> = oneOf(["srgb-nonlinear", "display-p3-nonlinear"]);
 
 /** The image on screen. */
-export type ScreenImage = Fields<typeof ScScreenInfo>;
+export type ScreenImage = Fields<typeof ScScreenInfo> & { readonly colorSpace: CanvasColorSpace };
+
+/** Each format in `widest`, and in sRGB, which every surface has. */
+export function inColorSpaces(formats: readonly Format[], widest: CanvasColorSpace): SurfaceFormat[] {
+  const colorSpaces = [...new Set([widest, "srgb-nonlinear"] as const)];
+  return colorSpaces.flatMap((colorSpace) => formats.map((format) => ({ format, colorSpace })));
+}
 
 export interface Painter {
   /** What it can show. */

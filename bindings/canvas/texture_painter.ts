@@ -5,7 +5,14 @@ import { enumName } from "../core/enums.ts";
 import { VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR } from "../core/generated/constants.ts";
 import type { Extent } from "../api/geometry.ts";
 import type { Canvas } from "./canvas_size.ts";
-import { BROWSER_COLOR_SPACES, type CanvasColorSpace, type Painter, type ScreenImage, tryContext } from "./painter.ts";
+import {
+  BROWSER_COLOR_SPACES,
+  type CanvasColorSpace,
+  inColorSpaces,
+  type Painter,
+  type ScreenImage,
+  tryContext,
+} from "./painter.ts";
 
 /** The formats that every WebGPU canvas takes, and the sRGB ones that can be copied to those. */
 const TEXTURE_FORMATS: ReadonlyMap<Format, GPUTextureFormat> = new Map([
@@ -37,11 +44,10 @@ export class TexturePainter implements Painter {
   readonly abilities: Painter["abilities"];
   readonly #canvas: Canvas;
   readonly #device: GPUDevice;
-  readonly #colorSpace: PredefinedColorSpace;
   readonly #locate: (image: ScreenImage) => GPUTexture | undefined;
   #context: GPUCanvasContext | undefined;
-  #format: GPUTextureFormat | undefined;
-  #alphaMode: GPUCanvasAlphaMode | undefined;
+  /** What the context is configured for. */
+  #settings: string | undefined;
 
   /** `locate` gives nothing for an image that was never drawn to. */
   constructor(
@@ -52,14 +58,13 @@ export class TexturePainter implements Painter {
   ) {
     this.#canvas = canvas;
     this.#device = device;
-    this.#colorSpace = BROWSER_COLOR_SPACES[colorSpace];
     this.#locate = locate;
     const isPreferred = (format: Format): number =>
       Number(TEXTURE_FORMATS.get(format) === navigator.gpu.getPreferredCanvasFormat());
     const formats = [...TEXTURE_FORMATS.keys()].sort((a, b) => isPreferred(b) - isPreferred(a));
     const side = Math.min(device.limits.maxTextureDimension2D, 16384);
     this.abilities = {
-      formats: formats.map((format) => ({ format, colorSpace })),
+      formats: inColorSpaces(formats, colorSpace),
       transforms: ["identity"],
       compositeAlpha: ["opaque", "pre-multiplied"],
       usage: ["transfer-src", "transfer-dst", "sampled", "color-attachment"],
@@ -78,11 +83,12 @@ export class TexturePainter implements Painter {
     const format = toTextureFormat(image.format).replace("-srgb", "") as GPUTextureFormat;
     const alphaMode = image.compositeAlpha === VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR ? "opaque" : "premultiplied";
     const device = this.#device;
-    if (format !== this.#format || alphaMode !== this.#alphaMode) {
+    const colorSpace = BROWSER_COLOR_SPACES[image.colorSpace];
+    const settings = `${format} ${alphaMode} ${colorSpace}`;
+    if (settings !== this.#settings) {
       const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT;
-      this.#context!.configure({ device, format, alphaMode, colorSpace: this.#colorSpace, usage });
-      this.#format = format;
-      this.#alphaMode = alphaMode;
+      this.#context!.configure({ device, format, alphaMode, colorSpace, usage });
+      this.#settings = settings;
     }
     // Each of a canvas's textures starts as zeros, so damage cannot save a copy.
     const target = this.#context!.getCurrentTexture();
@@ -96,6 +102,6 @@ export class TexturePainter implements Painter {
 
   close(): void {
     this.#context?.unconfigure();
-    this.#context = this.#format = undefined;
+    this.#context = this.#settings = undefined;
   }
 }

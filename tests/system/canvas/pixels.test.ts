@@ -124,13 +124,18 @@ test("an image that was never drawn to is black", needsChromium, async () => {
   assert.deepEqual(pixel, [0, 0, 0, 255]);
 });
 
-test("a Display P3 surface keeps colours that sRGB lacks", needsChromium, async () => {
+test("a Display P3 surface keeps colours that sRGB lacks, and shows sRGB too", needsChromium, async () => {
   const result = await inPage(async () => {
     const { canvas, surface, device } = await openCanvas(addCanvas(), { colorSpace: "display-p3-nonlinear" });
     const swapchain = device.createSwapchain({ surface });
     await show(swapchain, fillWith([0, 255, 0, 255]));
     const { colorSpace, data } = canvas.getContext("2d").getImageData(0, 0, 1, 1);
-    return [swapchain.colorSpace, colorSpace, ...data];
+    const wide = [swapchain.colorSpace, colorSpace, ...data];
+    swapchain.recreate({ colorSpace: "srgb-nonlinear" });
+    await show(swapchain, fillWith([0, 255, 0, 255]));
+    return { wide, narrow: [...canvas.getContext("2d").getImageData(0, 0, 1, 1).data] };
   });
-  assert.deepEqual(result, ["display-p3-nonlinear", "display-p3", 0, 255, 0, 255]);
+  assert.deepEqual(result.wide, ["display-p3-nonlinear", "display-p3", 0, 255, 0, 255]);
+  // sRGB's green is (0.1775, 0.9668, 0.0724) in linear Display P3.
+  [117, 251, 76, 255].forEach((byte, at) => assert.ok(Math.abs(result.narrow[at] - byte) <= 1, `${result.narrow}`));
 });
