@@ -210,3 +210,9 @@ test("Vulkan SC forbids oldSwapchain and the structs that its page does not name
   swapchain.destroy();
   assertRefused(() => device.createSwapchain({ surface, presentBarrier: true }), "pNext-pNext");
 });
+
+test("where the surface sets no limit, 256 images can be made, and more is a lack of memory", () => {
+  const create = (minImageCount) => createRig({ platform: { maxImageCount: 0 }, minImageCount });
+  assert.equal(create(256).swapchain.images.length, 256);
+  for (const count of [257, 0xffffffff]) assertFails(() => create(count), "VK_ERROR_OUT_OF_DEVICE_MEMORY");
+});

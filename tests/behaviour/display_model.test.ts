@@ -127,3 +127,28 @@ test("windows at different rates keep their own vblanks on one clock", () => {
   clock.advance(100);
   assert.deepEqual(seen, [8, 16, 20, 24, 25, 40, 50, 60, 75]);
 });
+
+test("a window that opens late starts its vblanks then, and has missed none", () => {
+  const { instance, device, acquire, clock } = createRig();
+  clock.advance(1003);
+  const surface = instance.createSurface({ refreshHz: 100 });
+  const seen = [];
+  surface.window.onFrame((event) => seen.push(event.endedMs));
+  clock.advance(2);
+  acquire(device.createSwapchain({ surface, presentMode: "fifo-relaxed" })).present();
+  clock.advance(20);
+  assert.deepEqual(seen, [1013]);
+});
+
+test("the time before variable refresh is switched on does not count as a slow frame", () => {
+  const { window, advanceTo, presentAt, timeline } = createRig();
+  advanceTo(1000);
+  window.setRefresh(VARIABLE);
+  for (const timeMs of [1020, 1044.9]) presentAt(timeMs);
+  assert.deepEqual(timeline(), ["0 shown at 1020", "1 shown at 1044.9"]);
+});
+
+test("compensation makes no repeat that would be shorter than a scan", () => {
+  // Refreshes last from 10 to 12.5 ms. Half of 13 ms is too short, so the panel repeats after 12.5.
+  assert.deepEqual(shownAt({ minRefreshHz: 80 }, [13, 34.5]), [22.5, 34.5]);
+});

@@ -67,6 +67,18 @@ test("unplugging a display signals device events, loses its surface and takes it
   assert.deepEqual(listDisplays(), [display, other]);
 });
 
+test("a display event happens once, and at once if the display goes", () => {
+  const { arena, core, vk, call, instance, device, display, clock, waitFor } = setUp();
+  const info = arena.struct(Vk.VkDisplayEventInfoEXT);
+  const register = () => core.create("", (out) => vk.vkRegisterDisplayEventEXT(device.raw, display, info, 0, out));
+  const first = register();
+  clock.advance(20);
+  call("vkResetFences", device.raw, 1, arena.handles([first]));
+  const second = register();
+  instance.displays[0].release();
+  assert.deepEqual([waitFor(first, 0n), waitFor(second, 0n)], [false, true]);
+});
+
 test("a display that is off shows nothing new until it is on again", () => {
   const { arena, call, device, display, swapchain, window, show, clock } = setUp();
   const [OFF, ON] = [0, 2];

@@ -150,3 +150,23 @@ test("if one shared swapchain cannot be made, none is", () => {
   assertFails(() => device.createSharedSwapchains(options), "VK_ERROR_INCOMPATIBLE_DISPLAY_KHR");
   assert.deepEqual([instance.statistics.deviceBytes, instance.statistics.objects.VkSwapchainKHR], [0, undefined]);
 });
+
+test("a shared swapchain that is destroyed takes along its hold on an image, and its window's clipping", () => {
+  const { instance, device, acquire, show } = createRig();
+  const surfaces = instance.displays.map((display) => createDisplaySurface(display, 100));
+  const [first, second] = device.createSharedSwapchains(surfaces.map((surface) => ({ surface, clipped: true })));
+  acquire(first);
+  first.destroy();
+  assert.equal(second.images[0].state, "free");
+  surfaces[0].window.obscure({ x: 0, y: 0, width: 1, height: 1 });
+  show(1, second);
+  assert.equal(surfaces[1].window.readScreen().pixels[0], 1);
+});
+
+test("the present barrier waits for a member's work, and not only for its present", () => {
+  const { instance, acquire, present, timeline } = createRig({ presentBarrier: true });
+  const other = instance.createDevice().createSwapchain({ surface: instance.createSurface(), presentBarrier: true });
+  acquire(other).present({ gpuMs: 25 });
+  present();
+  assert.deepEqual(timeline(), ["0 shown at 30"]);
+});

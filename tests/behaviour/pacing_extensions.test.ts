@@ -117,7 +117,7 @@ function shownAt(timings, window = {}) {
 
 test("a target time takes the first vblank that is not early, or the nearest", () => {
   assert.deepEqual(shownAt([20, 41, 64].map((targetMs) => ({ targetMs }))), [20, 50, 70]);
-  assert.deepEqual(shownAt([20, 44.9, 65.1].map((targetMs) => ({ targetMs, nearest: true }))), [20, 40, 70]);
+  assert.deepEqual(shownAt([20, 44.999999, 65].map((targetMs) => ({ targetMs, nearest: true }))), [20, 40, 70]);
 });
 
 test("a relative target counts from when the previous frame was seen, and means nothing for the first", () => {
@@ -171,4 +171,25 @@ test("refresh properties follow the display", () => {
   assert.deepEqual(timing.getRefreshProperties(), { refreshDurationMs: 10, isVariable: false });
   window.setRefresh({ refreshHz: 125, minRefreshHz: 48 });
   assert.deepEqual(timing.getRefreshProperties(), { refreshDurationMs: 8, isVariable: true });
+});
+
+test("a present inherits no id and no timing from earlier ones", () => {
+  const { swapchain: { timing }, present, timeline } = createRig();
+  for (let presentId = 1; presentId <= 8; presentId++) present({ presentId, desiredPresentTimeMs: 0 });
+  timing.waitForPresentSync(8);
+  for (let count = 0; count < 8; count++) {
+    present();
+    timeline();
+    assert.equal(timing.waitForPresentSync(8, { timeoutMs: 0 }), "success");
+  }
+  const earliest = timing.getPastDisplayTimings().map((past) => past.earliestPresentTimeMs);
+  assert.deepEqual(earliest, [10, 20, 30, 40, 50, 60, 70, 80]);
+});
+
+test("out of date counts for more than a full timing queue", () => {
+  const { present, acquire, window } = createRig({ timingQueueSize: 1 });
+  present({ timing: {} });
+  const frame = acquire();
+  window.resize(9, 9);
+  assert.equal(frame.present({ timing: {} }), "out-of-date");
 });

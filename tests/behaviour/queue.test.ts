@@ -1,7 +1,8 @@
 // Vulkan's own acquire, submit and present, with fences and semaphores.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertRefused, createRig } from "../support/rig.ts";
+import { VkSubmitInfo } from "../../bindings/core/generated/structs.ts";
+import { assertRefused, createRawRig, createRig } from "../support/rig.ts";
 
 /** Acquires with a fence, so that the image can be presented with no semaphore. */
 function take(swapchain) {
@@ -53,6 +54,44 @@ test("a fence is signalled when its work ends, until it is reset", async () => {
   device.queue.submit({ gpuMs: 5, fence });
   assert.deepEqual([await fence.wait({ timeoutMs: 4.999999 }), fence.isSignaled], [false, false]);
   assert.deepEqual([await fence.wait({ timeoutMs: 0.000001 }), fence.isSignaled, clock.nowMs], [true, true, 5]);
+});
+
+test("a submission of several batches takes its GPU time once", () => {
+  const { arena, call, device, clock } = createRawRig();
+  call("scSetGpuTime", 4e6);
+  call("vkQueueSubmit", device.queue.raw, 3, arena.structs(VkSubmitInfo, [{}, {}, {}]), 0n);
+  device.waitIdleSync();
+  assert.equal(clock.nowMs, 4);
+});
+
+test("work of unknown length ends one submission at a time, when the host says so", () => {
+  const { arena, call, device } = createRawRig();
+  const fences = [device.createFence(), device.createFence()];
+  call("scSetGpuTime", Infinity);
+  for (const { handle } of fences) call("vkQueueSubmit", device.queue.raw, 1, arena.struct(VkSubmitInfo), handle);
+  call("scCompleteWork", device.queue.raw);
+  assert.deepEqual(fences.map((fence) => fence.isSignaled), [true, false]);
+});
+
+test("work that waits on an acquire keeps its swapchain in use, unlike later work with the same semaphore", () => {
+  const { device, swapchain } = createRig();
+  const semaphore = device.createSemaphore();
+  swapchain.acquireNextImage({ semaphore });
+  device.queue.submit({ gpuMs: 1, waitSemaphores: [semaphore] });
+  assertRefused(() => swapchain.destroy(), "01282");
+  device.waitIdleSync();
+  device.queue.submit({ signalSemaphores: [semaphore] });
+  device.queue.submit({ gpuMs: 1, waitSemaphores: [semaphore] });
+  swapchain.destroy();
+  assert.equal(swapchain.isDestroyed, true);
+});
+
+test("a lost device leaves no event on the clock", () => {
+  const { call, device } = createRawRig();
+  device.queue.submit({ gpuMs: 5 });
+  assert.equal(call("scGetNextEventTime"), 5e6);
+  device.lose();
+  assert.equal(call("scGetNextEventTime"), Infinity);
 });
 
 test("a lost device ends a wait for a fence at once, so that a frame loop gets to hear of the loss", () => {
@@ -165,4 +204,23 @@ test("a device group presents from the devices that an image was acquired for", 
     device.queue.present({ images: [{ swapchain, imageIndex, deviceMask }], deviceGroupMode });
   }
   assert.deepEqual(timeline(), ["0 shown at 10", "1 shown at 20", "2 shown at 30"]);
+});
+
+test("the usual loop, with a semaphore for each frame in flight and one for each image, gets no report", () => {
+  const { device, swapchain, timeline } = createRig();
+  const rendered = swapchain.images.map(() => device.createSemaphore());
+  const slots = [0, 1].map(() => ({
+    semaphore: device.createSemaphore(),
+    fence: device.createFence({ signaled: true }),
+  }));
+  for (let count = 0; count < 12; count++) {
+    const { semaphore, fence } = slots[count % 2];
+    fence.waitSync();
+    fence.reset();
+    const { imageIndex } = swapchain.acquireNextImage({ semaphore });
+    const done = [rendered[imageIndex]];
+    device.queue.submit({ gpuMs: 4, waitSemaphores: [semaphore], signalSemaphores: done, fence });
+    device.queue.present({ images: [{ swapchain, imageIndex }], waitSemaphores: done });
+  }
+  assert.equal(timeline().at(-1), "11 shown at 120");
 });

@@ -77,6 +77,20 @@ test("a protected swapchain presents, but neither its pixels nor its screen can 
   assert.deepEqual([...window.readScreen().pixels], [0, 0, 0, 255]);
 });
 
+test("a protected shared image reads as black too", () => {
+  const options = { protected: true, compositeAlpha: "pre-multiplied", presentMode: "shared-demand-refresh" };
+  const { window, present } = sized(1, 1, options);
+  present();
+  assert.deepEqual([...window.readScreen().pixels], [0, 0, 0, 255]);
+});
+
+test("an image that is scaled down is sampled at the centres of the window's pixels", () => {
+  const { window, show } = sized(6, 1, { scaling: { behavior: "stretch" } });
+  window.resize(2, 1);
+  show(drawReds(1, 2, 3, 4, 5, 6));
+  assert.deepEqual(readReds(window), [[2, 5]]);
+});
+
 /** The image 1 2 in a window that has been resized. */
 function scale(width, height, behavior, gravityX = undefined, gravityY = undefined) {
   const { window, show, swapchain } = sized(2, 1, { scaling: { behavior, gravityX, gravityY } });

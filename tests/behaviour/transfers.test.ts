@@ -129,6 +129,16 @@ test("a copy from an image writes only its region, and a clipped image's covered
   assert.deepEqual([kept, lost === 6], [5, false]);
 });
 
+test("a copy can start at a later layer", () => {
+  const rig = setUp();
+  const { buffer, bytes } = createBuffer(rig);
+  drawReds(0, 1, 2)(bytes());
+  const imageSubresource = { aspectMask: COLOR, baseArrayLayer: 1, layerCount: 1 };
+  const region = rig.arena.struct(Vk.VkBufferImageCopy, { ...CORNER, imageSubresource });
+  rig.submit((commands) => rig.call("vkCmdCopyBufferToImage", commands, buffer, rig.image, GENERAL, 1, region));
+  assert.deepEqual(rig.showBothEyes(), [["000", "000"], ["000", "012"]]);
+});
+
 test("a lost device draws nothing more", () => {
   const { submit, clear, image, pixels, device, clock } = setUp();
   submit(clear(image, 7, layers(0, 2)), { gpuMs: 5 });

@@ -157,3 +157,24 @@ test("fifo, waiting on the GPU, matches an independent simulator", needsShared(R
     assert.ok(Math.abs(found.latencyMs - latencyMs) <= 0.25, `${row}: ${found.latencyMs} ms`);
   }
 });
+
+test("mailbox, waiting on the GPU, promises the image that will be free first", () => {
+  const promised = (gpuMs) => {
+    const { swapchain, device, clock, present, presentAt } = createRig({
+      platform: { waitIn: "gpu" },
+      presentMode: "mailbox",
+    });
+    present();
+    presentAt(11, { gpuMs: 2 });
+    present({ gpuMs });
+    const fence = device.createFence();
+    return [swapchain.acquireNextImage({ fence }).imageIndex, fence.waitSync() && clock.nowMs];
+  };
+  // The third frame replaces the second before the vblank, or else the second pushes the first off the screen.
+  assert.deepEqual([promised(2), promised(12)], [[1, 15], [0, 20]]);
+});
+
+test("mailbox with three images keeps the GPU busy, however far ahead the application is", () => {
+  const { ready } = run("gpu", "mailbox", { count: 60, cpuMs: 0, gpuMs: 3 });
+  assert.deepEqual(ready, Array.from({ length: 60 }, (_, index) => 3 * (index + 1)));
+});

@@ -130,6 +130,7 @@ test("a platform can lose the surface of a hidden window for good", () => {
   const { instance, window, swapchain, present } = createRig({ platform: { onHide: "lose-surface" } });
   window.hide();
   assert.equal(swapchain.acquireSync().status, "surface-lost");
+  assertFails(() => instance.createSurface({ window }).getFormats(), "VK_ERROR_SURFACE_LOST_KHR");
   window.restore();
   assert.equal(swapchain.acquireSync().status, "surface-lost");
   swapchain.recreate({ surface: instance.createSurface({ window }) });
@@ -160,4 +161,19 @@ test("a surface with a minimum of one image hands out the one on screen, and goe
   frame.present();
   clock.advance(10);
   assert.equal(window.readScreen().pixels[0], 2);
+});
+
+test("a swapchain that inherits its transform suits any turn", () => {
+  const platform = { transforms: ["identity", "rotate-180", "inherit"], onRotate: both("out-of-date") };
+  const { window, present } = createRig({ platform, preTransform: "inherit" });
+  window.rotate("rotate-180");
+  assert.equal(present(), "success");
+});
+
+test("a window changes shape only when it turns between upright and sideways", () => {
+  const { window } = createRig();
+  const widths = ["rotate-90", "rotate-270", "rotate-180", "identity"].map((
+    transform,
+  ) => (window.rotate(transform), window.state.width));
+  assert.deepEqual(widths, [100, 100, 4, 4]);
 });

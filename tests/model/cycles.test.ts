@@ -67,3 +67,13 @@ test("a handle is never handed out twice, however often its slot is reused", () 
   }
   assert.equal(core.statistics().objects.ScWindow, 2);
 });
+
+test("handles stay apart while their table grows, also after slots were reused", () => {
+  const { instance, device, swapchain } = createRig();
+  for (let count = 0; count < 300; count++) device.createFence().destroy();
+  const many = { platform: { maxImageCount: 0 } };
+  const large = device.createSwapchain({ surface: instance.createSurface(many), minImageCount: 200 });
+  const fences = Array.from({ length: 300 }, (_, index) => device.createFence({ signaled: index % 3 === 0 }));
+  fences.forEach((fence, index) => assert.equal(fence.isSignaled, index % 3 === 0));
+  for (const image of [...swapchain.images, ...large.images]) assert.equal(image.state, "free");
+});

@@ -89,7 +89,13 @@ function acquire(run, timeoutNumber) {
   const ending = model.waitUntil(() => hasFreeImage(model, swapchain), timeoutMs);
   if (ending === "deadlock") assertRefused(attempt, "deadlock");
   else if (ending === "timeout") assert.equal(attempt().status, timeoutMs ? "timeout" : "not-ready");
-  else assert.equal(take(swapchain, attempt(), status).presents.length, 0, "the image is in use");
+  else {
+    const image = take(swapchain, attempt(), status);
+    // To leave any steady cycle, this order may let an endless acquire wait for the next image that comes free.
+    const mayLinger = model.platform.acquireOrder === "newest" && timeoutMs === Infinity;
+    if (mayLinger) model.waitUntil(() => !image.presents.length, Infinity);
+    assert.equal(image.presents.length, 0, "the image is in use");
+  }
 }
 
 function present({ model }, which, workNumber, modeNumber) {
