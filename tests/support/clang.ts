@@ -24,7 +24,7 @@ export const needsClang = () =>
 
 /** Test options for C++. */
 export const needsClangCpp = () => ({
-  ...needs("libc++ for wasm32", hasToolchainFile("libc++.a"), "libc++-dev-wasm32 libc++abi-dev-wasm32"),
+  ...needs("libc++ for wasm32", hasToolchainFile("libc++.a"), "libc++-dev-wasm32"),
   ...needsClang(),
 });
 
