@@ -5,7 +5,6 @@
 //
 // Generations never wrap. A slot that is too old for a 32-bit handle serves only 64-bit ones, and is then retired.
 import { growBlock } from "./blocks";
-import { structAt } from "./pointers";
 
 /** Object types. `OBJECT_KINDS` in the bindings lists them in the same order. */
 export const enum Kind {
@@ -66,7 +65,7 @@ let youngCount: u32 = 0;
 let oldSlots: u32 = 0;
 
 function slotAt(index: u32): HandleSlot {
-  return structAt<HandleSlot>(table, index, SLOT_SIZE);
+  return changetype<HandleSlot>(table + index * SLOT_SIZE);
 }
 
 /** Makes sure that the next `count` calls of `openHandle` succeed. */
@@ -122,7 +121,7 @@ export function closeHandle(object: Handled): void {
 
 /** The slot that `handle` names, or some other if there is no such slot. */
 function slotOf(handle: u64): HandleSlot {
-  return slotAt(<u32> handle & indexMask);
+  return inline.always(slotAt(<u32> handle & indexMask));
 }
 
 /** Until then, what looks like slot 0 is the program's own memory. */
@@ -133,7 +132,7 @@ export function hasHandles(): bool {
 /** Whether `handle` is that of a live object of `kind`. There must be a table. */
 export function isLive(handle: u64, kind: Kind): bool {
   const ownKind = <u32> handle >> (kind <= Kind.ScWindow ? 29 : SLOT_BITS);
-  return (slotOf(handle).handle ^ handle | ownKind ^ kind) == 0;
+  return (inline.always(slotOf(handle)).handle ^ handle | ownKind ^ kind) == 0;
 }
 
 /** The live object behind `handle`, of any kind, or 0. */
@@ -148,7 +147,7 @@ export function find<T>(handle: u64, kind: Kind): T {
 
 /** The object behind a handle that validation has passed; null for the null handle. */
 export function resolve<T>(handle: u64): T {
-  return changetype<T>(slotOf(handle).target);
+  return changetype<T>(inline.always(slotOf(handle)).target);
 }
 
 /** The live object in slot `index`, or null: for the rare walk over all objects. */

@@ -99,7 +99,7 @@ function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, status
   present.mode = swapchain.mode = modeAt(info, index);
   if (id) swapchain.lastPresentId = id;
   const full = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
-  if (worseOf(status, full) == full && isTimingQueueFull(info, index)) return full;
+  if (isTimingQueueFull(info, index) && worseOf(status, full) == full) return full;
   if (status < 0) return status;
   if (id) present.presentId = swapchain.acceptedPresentId = id;
   applyTiming(present, info, index);

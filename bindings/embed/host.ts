@@ -35,6 +35,24 @@ export function exportFor(name: string): string | undefined {
   return Object.hasOwn(SIGNATURES, name) ? name : undefined;
 }
 
+interface OpenCalls {
+  count: number;
+}
+
+function counted<Args extends unknown[], Result>(
+  open: OpenCalls,
+  call: (...args: Args) => Result,
+): (...args: Args) => Result {
+  return (...args) => {
+    open.count++;
+    try {
+      return call(...args);
+    } finally {
+      open.count--;
+    }
+  };
+}
+
 function logViolation({ severity, message }: Violation): void {
   console[severity === "error" ? "error" : "warn"](message);
 }
@@ -55,8 +73,10 @@ export class EngineHost implements Engine {
   readonly #options: EngineOptions;
   readonly #ownExports: Core["exports"];
   #program!: Program;
-  /** Calls from the core into the engine, and from TypeScript into the core, that have not returned. */
-  readonly #depths = { engine: 0, script: 0 };
+  /** Calls from the core into the engine that have not returned. */
+  readonly #engineCalls: OpenCalls = { count: 0 };
+  /** The same for calls from TypeScript into the core. */
+  readonly #scriptCalls: OpenCalls = { count: 0 };
 
   /** Instantiates the core. `options` have been through `ENGINE_READERS`. */
   constructor(memory: WebAssembly.Memory, options: EngineOptions) {
@@ -70,7 +90,7 @@ export class EngineHost implements Engine {
     this.engineClock = virtualClock({ now: () => core.exports.scGetTime(), tryAdvance: (ns) => this.#tryAdvance(ns) });
     const commands = Object.entries({ ...core.exports, scGetTime: this.engineClock.read });
     this.commands = Object.fromEntries(commands.map(([name, call]) => [name, intercept(name, call)]));
-    core.intercept((_, call) => this.#counted("script", call));
+    core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();
   }
@@ -94,30 +114,16 @@ export class EngineHost implements Engine {
     return call === this.#ownExports[name as keyof Core["exports"]] ? call : trampoline(call, SIGNATURES[name]);
   }
 
-  #counted<Args extends unknown[], Result>(
-    side: "engine" | "script",
-    call: (...args: Args) => Result,
-  ): (...args: Args) => Result {
-    return (...args) => {
-      this.#depths[side]++;
-      try {
-        return call(...args);
-      } finally {
-        this.#depths[side]--;
-      }
-    };
-  }
-
   #createBackend(): Backend {
     return {
       memory: this.memory,
-      allocate: this.#counted("engine", (size: number) => this.#program.malloc(size) >>> 0),
-      free: this.#counted("engine", (block: number) => this.#program.free(block)),
+      allocate: counted(this.#engineCalls, (size: number) => this.#program.malloc(size) >>> 0),
+      free: counted(this.#engineCalls, (block: number) => this.#program.free(block)),
       pointerTo: (name) => this.#program.pointerTo(name),
       functionAt: (pointer) => {
         const { table } = this.#program;
         const callback = pointer >>> 0 < table.length ? table.get(pointer) as Callback | null : null;
-        return callback ? this.#counted("engine", callback) : undefined;
+        return callback ? counted(this.#engineCalls, callback) : undefined;
       },
     };
   }
@@ -136,7 +142,7 @@ export class EngineHost implements Engine {
     const { onReport, onViolation = logViolation } = this.#options;
     const reportToScript = this.core.onViolation;
     this.core.onViolation = (violation, isHeard) => {
-      if (this.#depths.script) return reportToScript(violation, false);
+      if (this.#scriptCalls.count) return reportToScript(violation, false);
       try {
         onReport?.(violation, isHeard);
         if (!isHeard) onViolation(violation);
@@ -149,7 +155,7 @@ export class EngineHost implements Engine {
   }
 
   #tryAdvance(durationNs: number): boolean {
-    if (this.#depths.engine) return false;
+    if (this.#engineCalls.count) return false;
     if (this.clock.driver || this.#ownExports.scAdvance(durationNs) === VK_SUCCESS) return true;
     throw new EngineCrash("The engine slept past the end of the virtual clock.");
   }
