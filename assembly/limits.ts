@@ -10,6 +10,8 @@ export const MAX_CHAIN_LENGTH: u32 = 256;
 export const MAX_TEXT_LENGTH: u32 = 65536;
 export const MAX_TIMING_RESULTS: u32 = 65536;
 export const MAX_QUEUED_OPERATIONS: u32 = 1 << 20;
+/** The least that Vulkan allows as maxResourceSize. */
+export const MAX_IMAGE_BYTES: u64 = 1 << 31;
 /** One block of real memory: an image's pixels or a VkDeviceMemory. */
 export const MAX_ALLOCATION_BYTES: u64 = (1 << 31) - 4096;
 /** About 104 days: up to here a JavaScript number holds every nanosecond. */

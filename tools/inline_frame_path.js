@@ -19,7 +19,7 @@ const COLD = `
   notePoll waitOnHost markContinuousStale nextToLeave freeScreenImage waitForRoom waitForFreeImage
   reserveImage commitImage emptyImage dropImage clipImage closePool grow draw switchMode releaseBarrier
   latchSharedImage targetNs append signalEventFences signalAcquire Refresh#restart skip isLate wouldTear
-  startWorkTimer checkStages waitsForAnother Damage#merge suspendCall resumeCall
+  startWorkTimer checkStages waitsForAnother Damage#merge suspendCall resumeCall finishCommandBuffer tryCommands
 `.trim().split(/\s+/);
 
 const COPY = "copy/";

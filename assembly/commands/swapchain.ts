@@ -7,7 +7,7 @@ import { resolveSurface } from "../display/surface";
 import { resolve } from "../memory/handles";
 import { none } from "../memory/pointers";
 import { runWokenDevices } from "../queue/lane";
-import { createInfoAt } from "../swapchain/create_info";
+import { createInfoAt, sharingFamiliesOf } from "../swapchain/create_info";
 import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";
 import { isSharedMode } from "../swapchain/modes";
 import { swapchainStatus } from "../swapchain/status";
@@ -29,13 +29,9 @@ import { checkUnused } from "../validation/sync";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
-/** Retires the old swapchain, which happens even if creation then fails. Returns whether it had exclusive access. */
-function retireOld(info: VkSwapchainCreateInfoKHR): bool {
-  const old = resolve<Swapchain>(info.oldSwapchain);
-  if (!old) return false;
-  const wasExclusive = old.window.exclusive == old;
-  retireSwapchain(old);
-  return wasExclusive;
+/** This happens even if creation then fails. */
+function retireOld(info: VkSwapchainCreateInfoKHR): void {
+  if (info.oldSwapchain) retireSwapchain(resolve<Swapchain>(info.oldSwapchain));
 }
 
 export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator: usize, pSwapchain: usize): i32 {
@@ -45,10 +41,9 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
   if (!isValid()) return REFUSED;
   if (isDryRun) return VK_SUCCESS;
   const window = resolveSurface(info.surface).window;
-  const wasExclusive = retireOld(info);
+  retireOld(info);
   const result = createSwapchain(scope.device, info, none<Swapchain>(), pAllocator);
   if (result != VK_SUCCESS) return result;
-  if (wasExclusive) window.exclusive = window.swapchain;
   return returnHandle(window.swapchain, pSwapchain);
 }
 
@@ -64,7 +59,8 @@ export function scCheckSwapchain(device: u32, pCreateInfo: usize): i32 {
 function makesSameImages(one: VkSwapchainCreateInfoKHR, other: VkSwapchainCreateInfoKHR): bool {
   return one.minImageCount == other.minImageCount && one.imageFormat == other.imageFormat &&
     readExtent(one.imageExtent) == readExtent(other.imageExtent) && one.imageArrayLayers == other.imageArrayLayers &&
-    one.imageUsage == other.imageUsage && one.imageSharingMode == other.imageSharingMode && one.flags == other.flags &&
+    one.imageUsage == other.imageUsage && sharingFamiliesOf(one) == sharingFamiliesOf(other) &&
+    one.flags == other.flags &&
     isSharedMode(one.presentMode) == isSharedMode(other.presentMode);
 }
 
@@ -78,7 +74,7 @@ export function vkCreateSharedSwapchainsKHR(
   checkVkCreateSharedSwapchainsKHR(device, swapchainCount, pCreateInfos, pAllocator, pSwapchains);
   for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
     checkSwapchainRules(scope.device, createInfoAt(pCreateInfos, i));
-    if (!makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
+    if (isReadable() && !makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
       reportValue(Rule.shared_swapchains_differ, i);
     }
   }

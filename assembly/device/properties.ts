@@ -28,7 +28,7 @@ import {
 } from "../abi/structs";
 import { deviceMemoryBytes } from "../configuration";
 import { Label, writeLabel } from "../host";
-import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT } from "../limits";
+import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_IMAGE_BYTES } from "../limits";
 import { addressOf, structAt } from "../memory/pointers";
 import { chainedSize, findNext, isWritable, nextLink } from "../validation/chain";
 import {
@@ -137,6 +137,6 @@ export function writeImageFormatProperties(
   properties.maxMipLevels = 1;
   properties.maxArrayLayers = MAX_ARRAY_LAYERS;
   properties.sampleCounts = VK_SAMPLE_COUNT_1_BIT;
-  properties.maxResourceSize = 1 << 31;
+  properties.maxResourceSize = MAX_IMAGE_BYTES;
   return VK_SUCCESS;
 }

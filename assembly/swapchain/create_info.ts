@@ -93,3 +93,7 @@ export function sharingFamilies(sharingMode: i32, count: u32, indices: usize): u
   for (let i: u32 = 0; sharingMode == VK_SHARING_MODE_CONCURRENT && i < count; i++) families |= 1 << u32At(indices, i);
   return families;
 }
+
+export function sharingFamiliesOf(info: VkSwapchainCreateInfoKHR): u32 {
+  return sharingFamilies(info.imageSharingMode, info.queueFamilyIndexCount, info.pQueueFamilyIndices);
+}

@@ -1,11 +1,15 @@
 // A presentable image and its pixels. It outlives its handle for as long as the screen shows it.
-import { VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR } from "../abi/constants";
+import {
+  SC_EXTENT_RULE_SWAPCHAIN,
+  VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+  VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR,
+} from "../abi/constants";
 import { formatBytes } from "../abi/formats";
 import { hostOwnsPixels } from "../configuration";
 import { heightOf, widthOf } from "../display/extent";
 import { Window } from "../display/window";
 import { readPixels, releasePixels, writePixels } from "../host";
-import { MAX_ALLOCATION_BYTES } from "../limits";
+import { MAX_ALLOCATION_BYTES, MAX_IMAGE_BYTES } from "../limits";
 import {
   allocateBlock,
   allocateDeviceBlock,
@@ -115,7 +119,7 @@ export function presentableImage(image: Image): Image {
 
 /** Takes the image's share of the device memory budget. */
 export function reserveImage(image: Image): bool {
-  if (!image.isReserved) image.isReserved = reserveDeviceMemory(image.byteCount);
+  if (!image.isReserved) image.isReserved = image.byteCount <= MAX_IMAGE_BYTES && reserveDeviceMemory(image.byteCount);
   return image.isReserved;
 }
 
@@ -162,7 +166,9 @@ export function closePixels(image: Image, pixels: usize, wereWritten: bool): voi
 /** Spoils the pixels that a clipped image does not own. */
 export function clipImage(image: Image): void {
   const window = image.clipWindow;
-  const pixels = window && window.obscuredExtent && image.isCommitted ? openPixels(image) : 0;
+  if (!window || !window.obscuredExtent || !image.isCommitted) return;
+  const isUnscaled = image.extent == window.extent || window.info.extentRule == SC_EXTENT_RULE_SWAPCHAIN;
+  const pixels = isUnscaled ? openPixels(image) : 0;
   if (!pixels) return;
   const width = widthOf(image.extent);
   const height = heightOf(image.extent);

@@ -17,6 +17,7 @@ import {
   VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD,
   VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV,
   VK_SUCCESS,
+  VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
 } from "../abi/constants";
 import { GOOGLE_display_timing } from "../abi/extensions";
@@ -35,7 +36,7 @@ import { resolveSurface } from "../display/surface";
 import { turnExtent } from "../display/transform";
 import { currentTransform, findPresentMode, Window } from "../display/window";
 import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../limits";
-import { Kind } from "../memory/handles";
+import { Kind, resolve } from "../memory/handles";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../memory/objects";
 import { none, paddedSize, u32At } from "../memory/pointers";
 import { findNext } from "../validation/chain";
@@ -48,7 +49,7 @@ import {
   isExtentCurrent,
   modeListOf,
   scalingOf,
-  sharingFamilies,
+  sharingFamiliesOf,
 } from "./create_info";
 import { allocateImage, dropImage, Image, offerImageToHost, reserveImage } from "./image";
 import { isSharedMode, modeBit } from "./modes";
@@ -99,9 +100,11 @@ function createImage(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, index
   image.index = index;
   image.usage = info.imageUsage;
   image.flags = impliedImageFlags(info.flags);
-  image.queueFamilies = sharingFamilies(info.imageSharingMode, info.queueFamilyIndexCount, info.pQueueFamilyIndices);
+  image.queueFamilies = sharingFamiliesOf(info);
   image.isShared = swapchain.isShared;
-  if (info.clipped) image.clipWindow = swapchain.window;
+  // Losing pixels is allowed and not required, so it is done only where it is plain which ones are covered.
+  const isUpright = info.preTransform == VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
+  if (info.clipped && isUpright && !swapchain.surface.mode) image.clipWindow = swapchain.window;
   offerImageToHost(image);
   return image;
 }
@@ -197,6 +200,9 @@ export function createSwapchain(
   swapchain.window.swapchain = swapchain;
   const result = build(swapchain, info, count, partner);
   if (result != VK_SUCCESS) destroySwapchain(swapchain);
+  else if (info.oldSwapchain && resolve<Swapchain>(info.oldSwapchain).wasExclusive) {
+    swapchain.window.exclusive = swapchain;
+  }
   return result;
 }
 
@@ -206,7 +212,8 @@ export function retireSwapchain(swapchain: Swapchain): void {
   swapchain.isRetired = true;
   swapchain.healthyRevision = 0;
   if (window.swapchain == swapchain) window.swapchain = none<Swapchain>();
-  if (window.exclusive == swapchain) window.exclusive = none<Swapchain>();
+  swapchain.wasExclusive = window.exclusive == swapchain;
+  if (swapchain.wasExclusive) window.exclusive = none<Swapchain>();
   leaveBarrier(swapchain);
   for (let slot = swapchain.firstFree; slot; slot = slot.nextFree) returnSlot(slot);
   swapchain.firstFree = none<Slot>();

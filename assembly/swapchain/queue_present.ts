@@ -138,8 +138,9 @@ function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchai
 
 function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): void {
   const lane = queue.presents;
+  // Any of several swapchains can prove the present done, and a semaphore remembers only the first.
   let hasOwnProof = swapchainStatus(first, true) < 0;
-  if (first.isShared || (info.pNext && fenceAt(info, 0))) hasOwnProof = true;
+  if (first.isShared || first.nextInCall || (info.pNext && fenceAt(info, 0))) hasOwnProof = true;
   for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
     semaphore.presentOrder = queue.device.presentOrder;

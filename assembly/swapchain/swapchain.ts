@@ -77,6 +77,8 @@ export class Swapchain extends VkObject {
   usesBarrier: bool;
   /** Exclusive full screen is under the application's control. */
   controlsExclusive: bool;
+  /** It had exclusive access when it was retired, which its successor inherits. */
+  wasExclusive: bool;
   isLocalDimmingEnabled: bool;
   hasPresented: bool;
   hasProcessedPresent: bool;

@@ -19,7 +19,8 @@ export interface Allocation {
 
 /**
  * Vulkan's allocation callbacks. The library supplies the bytes, since JavaScript has none to give; the callbacks see
- * every allocation and may refuse it. They must not call the library. What they throw is thrown by the outer call.
+ * each object's block and may refuse it. What can outlive the object, such as the record of an image that is still on
+ * screen, is not theirs. They must not call the library. What they throw is thrown by the outer call.
  */
 export interface Allocator {
   /** Return `false` to fail the allocation. */

@@ -146,7 +146,10 @@ export class Device extends Resource {
     return Swapchain.create(this, readSwapchainOptions(options, "options"));
   }
 
-  /** The rules that `createSwapchain` would find broken. Nothing is created or retired, and no rule is thrown. */
+  /**
+   * The rules that `createSwapchain` would find broken. Nothing is created or retired, and no rule is thrown.
+   * Like that call, it queries the surface's capabilities if `extent` is left out.
+   */
   checkSwapchain(options: SwapchainOptions): Violation[] {
     return checkSettings(this, withDefaults(readSwapchainOptions(options, "options"), this.context));
   }

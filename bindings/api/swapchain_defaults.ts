@@ -41,7 +41,9 @@ function chooseExtent(surface: Surface, preTransform: Transform): Extent {
 }
 
 /** Only a missing extent queries the capabilities, since a query would hide that a given one lost a race. */
-function surfaceDefaults({ surface, presentMode = "fifo", ...options }: SwapchainOptions): Defaults {
+function surfaceDefaults({ surface, ...options }: SwapchainOptions): Defaults {
+  const { presentModes: listed, presentMode = listed?.length && !listed.includes("fifo") ? listed[0] : "fifo" } =
+    options;
   const { platform, state } = surface.window;
   const formats = surface.getFormats();
   const match = formats.find(({ format, colorSpace }) =>

@@ -51,7 +51,7 @@ export interface ScalingOptions {
 export interface SwapchainOptions extends AllocatorOptions {
   /** The surface to present to. */
   readonly surface: Surface;
-  /** How presents are queued. Default `"fifo"`. */
+  /** How presents are queued. The default is `"fifo"`, or the first of `presentModes` if they leave it out. */
   readonly presentMode?: PresentMode;
   /** The fewest images to create. The default is one more than the surface's minimum, if it allows that. */
   readonly minImageCount?: number;

@@ -1,7 +1,7 @@
 /** Turns the numbers in the core's reports into text. */
 import { type EnumType, splitBits } from "./enums.ts";
 import { EXTENSIONS } from "./generated/commands.ts";
-import { ENUMS } from "./generated/enums.ts";
+import { ENUMS, STRUCT_NAMES } from "./generated/enums.ts";
 import { ScPresentModeInfo, VkSurfaceFormatKHR } from "./generated/structs.ts";
 import type { MemoryView } from "./memory.ts";
 import { describe } from "./options.ts";
@@ -17,9 +17,9 @@ export interface Showing {
 
 const MAX_LISTED = 12;
 
-function list(count: number, show: (index: number) => string): string {
-  const shown = Array.from({ length: Math.min(count, MAX_LISTED) }, (_, index) => show(index)).join(", ");
-  return count > MAX_LISTED ? `${shown} and ${count - MAX_LISTED} more` : shown || "none";
+function list(count: number, show: (index: number) => string, separator: string = ", ", none: string = "none"): string {
+  const shown = Array.from({ length: Math.min(count, MAX_LISTED) }, (_, index) => show(index)).join(separator);
+  return count > MAX_LISTED ? `${shown} and ${count - MAX_LISTED} more` : shown || none;
 }
 
 function setBits(value: bigint): number[] {
@@ -46,7 +46,11 @@ export function showValue(value: bigint, type: string, { memory, nameOf, names }
     case "offset":
       return `(${low | 0}, ${high | 0})`;
     case "link":
-      return high ? `a bad or cyclic link, 0x${low.toString(16)}` : `a chain with sType ${low}`;
+      return high
+        ? `a bad or cyclic link, 0x${low.toString(16)}`
+        : `a chain with ${STRUCT_NAMES[low] ?? `sType ${low}`}`;
+    case "sType":
+      return low in STRUCT_NAMES ? `${low}, that of ${STRUCT_NAMES[low]}` : String(low);
     case "indices":
       return list(setBits(value).length, (index) => String(setBits(value)[index]));
     case "extensions":
@@ -61,7 +65,10 @@ export function showValue(value: bigint, type: string, { memory, nameOf, names }
     case "modes":
       return list(high, (index) => nameOf("VkPresentModeKHR", memory.u32(low + index * ScPresentModeInfo.size)));
   }
-  if (!Object.hasOwn(ENUMS, type)) return String(value);
-  if (!type.includes("FlagBits")) return nameOf(type as EnumType, low | 0);
-  return splitBits(low).map((bit) => nameOf(type as EnumType, bit)).join(" | ") || "0";
+  const named = type.replace("Flags", "FlagBits") as EnumType;
+  const isMask = named.includes("FlagBits");
+  if (!Object.hasOwn(ENUMS, named)) return isMask ? `0x${value.toString(16)}` : String(value);
+  if (!isMask) return nameOf(named, low | 0);
+  const showBit = (bit: number): string => nameOf(named, bit).replace(/^\d+$/, `0x${bit.toString(16)}`);
+  return list(splitBits(low).length, (index) => showBit(splitBits(low)[index]), " | ", "0");
 }

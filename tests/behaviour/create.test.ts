@@ -216,3 +216,26 @@ test("where the surface sets no limit, 256 images can be made, and more is a lac
   assert.equal(create(256).swapchain.images.length, 256);
   for (const count of [257, 0xffffffff]) assertFails(() => create(count), "VK_ERROR_OUT_OF_DEVICE_MEMORY");
 });
+
+test("an image past maxResourceSize, 2 GiB, is out of device memory", () => {
+  const window = { width: 16384, height: 16384 };
+  assert.equal(createRig({ window, arrayLayers: 2 }).swapchain.images[0].parameters.bytesPerPixel, 4);
+  assertFails(
+    () => createRig({ window, arrayLayers: 2, format: "r16g16b16a16-sfloat" }),
+    "VK_ERROR_OUT_OF_DEVICE_MEMORY",
+  );
+});
+
+test("the default mode is one of those listed for switching", () => {
+  assert.equal(createRig({ presentModes: ["mailbox", "immediate"] }).swapchain.presentMode, "mailbox");
+  assert.equal(createRig({ presentModes: ["mailbox", "fifo"] }).swapchain.presentMode, "fifo");
+});
+
+test("a report names a chained struct, and flags", () => {
+  const { device, surface } = createRig({ instance: { profile: "vulkan-sc" } });
+  const [{ value }] = device.checkSwapchain({ surface, localDimming: true });
+  assert.equal(value, "a chain with VkSwapchainDisplayNativeHdrCreateInfoAMD");
+  const { device: other, surface: scaling } = createRig();
+  const options = { surface: scaling, scaling: { behavior: "one-to-one", gravityY: "centered" } };
+  assert.equal(other.checkSwapchain(options)[0].value, "centered");
+});

@@ -1,7 +1,7 @@
 // The extensions that the reference pages name: exclusive full screen, local dimming, the barrier and displays.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertFails, createRig, describeEvent } from "../support/rig.ts";
+import { assertFails, assertRefused, createRig, describeEvent } from "../support/rig.ts";
 
 const EXCLUSIVE = { fullScreenExclusive: "application-controlled" };
 const UNAVAILABLE = "VK_ERROR_INITIALIZATION_FAILED";
@@ -169,4 +169,42 @@ test("the present barrier waits for a member's work, and not only for its presen
   acquire(other).present({ gpuMs: 25 });
   present();
   assert.deepEqual(timeline(), ["0 shown at 30"]);
+});
+
+function displayRig() {
+  const rig = createRig();
+  for (const display of rig.instance.displays) display.acquire();
+  return { ...rig, surfaces: rig.instance.displays.map((display) => display.createSurface()) };
+}
+
+test("exclusive access also passes to a swapchain that is created as shared", () => {
+  const { device, surfaces: [surface] } = displayRig();
+  const oldSwapchain = device.createSwapchain({ surface, ...EXCLUSIVE });
+  oldSwapchain.acquireFullScreenExclusive();
+  const [shared] = device.createSharedSwapchains([{ surface, ...EXCLUSIVE, oldSwapchain }]);
+  assert.deepEqual([oldSwapchain.isFullScreenExclusive, shared.isFullScreenExclusive], [false, true]);
+});
+
+test("swapchains that share images must share them between the same queue families", () => {
+  const { device, surfaces: [one, other] } = displayRig();
+  const create = (queueFamilies) =>
+    device.createSharedSwapchains([{ surface: one, queueFamilies: [0, 1] }, { surface: other, queueFamilies }]);
+  assertRefused(() => create([0, 2]), "shared-swapchains-differ");
+  assert.equal(create([1, 0]).length, 2);
+});
+
+test("acquiring again from any swapchain of a present frees that present's semaphore", () => {
+  const { instance, device, swapchain: long } = createRig({ minImageCount: 4 });
+  const short = device.createSwapchain({ surface: instance.createSurface(), minImageCount: 2 });
+  const rendered = short.images.map(() => device.createSemaphore());
+  for (let frame = 0; frame < 8; frame++) {
+    const waitSemaphores = [device.createSemaphore(), device.createSemaphore()];
+    const images = [long, short].map((swapchain, at) => ({
+      swapchain,
+      imageIndex: swapchain.acquireNextImage({ semaphore: waitSemaphores[at] }).imageIndex,
+    }));
+    const signalSemaphores = [rendered[images[1].imageIndex]];
+    device.queue.submit({ gpuMs: 1, waitSemaphores, signalSemaphores });
+    assert.equal(device.queue.present({ waitSemaphores: signalSemaphores, images }).status, "success");
+  }
 });

@@ -109,3 +109,14 @@ test("scaling keeps a swapchain working after a resize, and places its image as 
   assert.deepEqual(scale(4, 4, "aspect-ratio-stretch", "centered", "centered"), ["0000", "1122", "1122", "0000"]);
   assert.deepEqual(scale(6, 2, "aspect-ratio-stretch", "max", "min"), ["001122", "001122"]);
 });
+
+test("clipping never spoils a pixel that can be seen, however the image is turned or scaled", () => {
+  const scaled = { extent: { width: 2, height: 2 }, scaling: { behavior: "stretch" } };
+  for (const options of [{ preTransform: "rotate-180" }, { preTransform: "rotate-90" }, scaled]) {
+    const { window, show } = sized(4, 4, { clipped: true, ...options });
+    window.obscure({ x: 0, y: 0, width: 2, height: 2 });
+    show(1);
+    const visible = readReds(window).flatMap((row, y) => y < 2 ? row.slice(2) : row);
+    assert.deepEqual(visible, Array(12).fill(1));
+  }
+});

@@ -19,6 +19,10 @@ const NAMED_ENUMS: Record<string, string | undefined> = {
   VkImageUsageFlagBits: "ImageUsage",
   VkImageCreateFlagBits: undefined,
   VkImageLayout: undefined,
+  VkImageViewType: undefined,
+  VkPipelineStageFlagBits: undefined,
+  VkDisplayPlaneAlphaFlagBitsKHR: undefined,
+  VkTimeDomainKHR: undefined,
   VkSwapchainCreateFlagBitsKHR: undefined,
   VkPresentScalingFlagBitsKHR: "Scaling",
   VkPresentGravityFlagBitsKHR: "Gravity",
@@ -28,7 +32,7 @@ const NAMED_ENUMS: Record<string, string | undefined> = {
 };
 
 /** Types of which only the values that the core can meet are named, to keep bundles small. */
-const IMPLEMENTED_ONLY = ["VkResult", "VkImageCreateFlagBits", "VkImageLayout"];
+const IMPLEMENTED_ONLY = ["VkResult", "VkImageCreateFlagBits", "VkImageLayout", "VkPipelineStageFlagBits"];
 
 /** `constants.ts` */
 export function scriptConstants({ registry, scriptWords }: Selection): string {
@@ -72,7 +76,12 @@ export function scriptEnums(selection: Selection): string {
     const values = names.map((name) => `"${name.slice(prefix.length)}": ${selection.registry.values.get(name)}`);
     return `${type}: { prefix: "${prefix}", values: { ${values.join(", ")} } },`;
   });
-  return `/** Each value's Vulkan name, less the type's prefix. */\nexport const ENUMS = {\n${tables.join("\n")}\n};`;
+  const structs = selection.structs.filter((struct) => struct.sType)
+    .map(({ name, sType }) => `${selection.registry.values.get(sType!)}: "${name}",`);
+  return `/** Each value's Vulkan name, less the type's prefix. */\nexport const ENUMS = {\n${tables.join("\n")}\n};
+
+/** Structs by sType. */
+export const STRUCT_NAMES: Readonly<Record<number, string>> = {\n${structs.join("\n")}\n};`;
 }
 
 /** `unions.ts` */

@@ -1,6 +1,8 @@
 /** Wordings that many rules share. */
 import type { RuleText } from "./rule.ts";
 
+const STAGE = "VkPipelineStageFlagBits";
+
 export const WAIT_FIRST = "Wait for the submission's fence, or for the device to be idle, first.";
 export const FROM_CAPABILITIES = "Take it from the surface's capabilities.";
 export const ONE_FOR_EACH = "Pass one entry for each swapchain.";
@@ -62,8 +64,13 @@ export function stageRules(owner: string, field: string, familyId: string, famil
   const hint = "Name the stage that uses the image.";
   return [
     [`${owner}-${field}-03937`, field, "non-zero", hint],
-    [familyId, `${familyField}:hex`, "within the queue's stages, {a:hex}", "Use a stage that the queue family has."],
-    [`${owner}-${field}-04090`, `${field}:hex`, "without the geometry stage, which the device lacks", hint],
-    [`${owner}-${field}-04091`, `${field}:hex`, "without the tessellation stages, which the device lacks", hint],
+    [
+      familyId,
+      `${familyField}:${STAGE}`,
+      `within the queue's stages, {a:${STAGE}}`,
+      "Use a stage that the queue family has.",
+    ],
+    [`${owner}-${field}-04090`, `${field}:${STAGE}`, "without the geometry stage, which the device lacks", hint],
+    [`${owner}-${field}-04091`, `${field}:${STAGE}`, "without the tessellation stages, which the device lacks", hint],
   ];
 }

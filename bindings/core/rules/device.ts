@@ -139,7 +139,7 @@ export const DEVICE_RULES: readonly RuleText[] = [
   ],
   [
     "VkSubmitInfo-pWaitDstStageMask-00078",
-    "pWaitDstStageMask:hex",
+    "pWaitDstStageMask:VkPipelineStageFlagBits",
     "without the host stage",
     "Name the stage that uses the image.",
   ],

@@ -36,15 +36,15 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   array: [
     "hex",
     "valid: a good pointer to as many elements as its count says, each a valid %",
-    `${POINTER_HINT} With an index, look for a stale handle or a wrong value.`,
+    `With an index, look for a wrong value or an object since destroyed or recreated. Otherwise: ${POINTER_HINT}`,
   ],
   text: ["hex", "a null-terminated string", POINTER_HINT],
   enum: ["%", "a % value that is known and enabled", "Set the field, or enable the value's extension."],
-  flags: ["hex", "a combination of the % bits {a:hex}", "Clear the other bits, or enable their extension."],
+  flags: ["%", "a combination of {a:%}", "Clear the other bits, or enable their extension."],
   requiredbitmask: ["", "at least one % bit", "Set the field."],
   zerobitmask: ["hex", "0", "Zero the struct before filling it."],
   arraylength: ["", "at least 1", "Set the count, or skip the call if there is nothing to pass."],
-  sType: ["", "the VkStructureType of %", "Set sType, on output structs too."],
+  sType: ["sType", "the VkStructureType of %", "Set sType, on output structs too."],
   pNext: [
     "link",
     "null or a finite chain of structs that extend % and whose extensions are enabled",

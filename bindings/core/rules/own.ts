@@ -26,7 +26,7 @@ export const OWN_RULES: readonly RuleText[] = [
     "resize-race",
     "pCreateInfo->imageExtent:extent",
     "{a:extent} now: the window changed after the capabilities were queried, so the swapchain starts out of date",
-    "Recreate it when acquire says so.",
+    "When acquire says so, query the capabilities again and recreate it.",
   ],
   ["command-not-enabled", "The command:none", "enabled by {v:extensions}", "Enable it on the instance or the device."],
   [

@@ -258,7 +258,7 @@ export const PRESENT_RULES: readonly RuleText[] = [
   ],
   [
     "VkCalibratedTimestampInfoKHR-timeDomain-02354",
-    "timeDomain",
+    "timeDomain:VkTimeDomainKHR",
     "one that the device reports",
     "Query the time domains first.",
   ],

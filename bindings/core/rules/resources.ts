@@ -96,8 +96,8 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     "within the image's: {a:VkImageUsageFlagBits}",
     "A view can only narrow the usage.",
   ],
-  [`${VIEW}-image-01003`, "viewType", "other than a cube", SHAPE],
-  [`${VIEW}-subResourceRange-01021`, "viewType", "2D or 2D array", SHAPE],
+  [`${VIEW}-image-01003`, "viewType:VkImageViewType", "other than a cube", SHAPE],
+  [`${VIEW}-subResourceRange-01021`, "viewType:VkImageViewType", "2D or 2D array", SHAPE],
   [`${VIEW}-imageViewType-04973`, "subresourceRange.layerCount", "1 for a 2D view", SHAPE],
   [
     `${VIEW}-imageViewType-04974`,

@@ -75,7 +75,12 @@ export const SURFACE_RULES: readonly RuleText[] = [
   [`${DISPLAY}-planeIndex-01252`, "planeIndex", "below {a}", PLANES],
   [`${DISPLAY}-planeReorderPossible-01253`, "planeStackIndex", "{a}, since planes cannot be reordered", PLANES],
   [`${DISPLAY}-alphaMode-01254`, "globalAlpha:real", "from 0 to 1", "Clamp it."],
-  [`${DISPLAY}-alphaMode-01255`, "alphaMode:hex", "{a:hex}, opaque", "Query the plane's capabilities first."],
+  [
+    `${DISPLAY}-alphaMode-01255`,
+    "alphaMode:VkDisplayPlaneAlphaFlagBitsKHR",
+    "{a:VkDisplayPlaneAlphaFlagBitsKHR}",
+    "Query the plane's capabilities first.",
+  ],
   [
     `${DISPLAY}-transform-06740`,
     "transform:VkSurfaceTransformFlagBitsKHR",

@@ -9,13 +9,15 @@ const MODE = "VkPresentModeKHR";
 const USAGE = "VkImageUsageFlagBits";
 const TRANSFORM = "VkSurfaceTransformFlagBitsKHR";
 const ALPHA = "VkCompositeAlphaFlagBitsKHR";
+const GRAVITY = "VkPresentGravityFlagBitsKHR";
 const FLAGS = "flags:VkSwapchainCreateFlagBitsKHR";
 const MAINTENANCE = "swapchainMaintenance1";
 const LATEST_READY = "presentModeFifoLatestReady";
 const OFFERED = "one that the surface offers: {a:modes}";
 const FALL_BACK = "Fall back to FIFO, which every surface offers.";
 const WITHIN = "from {a:extent} to {b:extent}";
-const CLAMP = "Query the capabilities again. If currentExtent is 0xFFFFFFFF, clamp the window's size to this range.";
+const CLAMP = "Query the capabilities again. If currentExtent is 0xFFFFFFFF, clamp the window's size to this range; " +
+  "if it is 0x0, wait until the window has an area.";
 const EXCLUSIVE = "created with exclusive full screen under the application's control";
 const CHAIN_EXCLUSIVE = "Chain VkSurfaceFullScreenExclusiveInfoEXT at creation.";
 
@@ -48,13 +50,18 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
     "at most {a}, the surface's maxImageCount",
     "Clamp the count to maxImageCount unless that is 0.",
   ],
-  [`${INFO}-presentMode-02839`, "minImageCount", "at least {a}, the surface's minImageCount", FROM_CAPABILITIES],
+  [
+    `${INFO}-presentMode-02839`,
+    "minImageCount",
+    "at least {a}, the minImageCount of the surface or of the listed modes",
+    FROM_CAPABILITIES,
+  ],
   [`${INFO}-minImageCount-01383`, "minImageCount", "1 in a shared present mode", "Ask for one image."],
   [
     `${INFO}-imageFormat-01273`,
     "imageFormat:format",
     "one of the surface's pairs: {a:formats}",
-    "Choose from the surface's formats; not every platform has BGRA.",
+    "Choose from the surface's formats: no one format is on every platform.",
   ],
   [`${INFO}-pNext-07781`, "imageExtent:extent", WITHIN, CLAMP],
   [`${INFO}-pNext-07782`, "imageExtent:extent", `${WITHIN}, the surface's scaled range`, CLAMP],
@@ -96,7 +103,7 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
     `${INFO}-oldSwapchain-01933`,
     "oldSwapchain:hex",
     "the window's swapchain, and not retired",
-    "A failed create retires it too: pass null on the next try.",
+    "Pass null for another window, and after a failed create, which retires it too.",
   ],
   [`${INFO}-oldSwapchain-05073`, "oldSwapchain:hex", "null in Vulkan SC", "Do not replace swapchains in Vulkan SC."],
   [
@@ -109,7 +116,7 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
     `${INFO}-imageFormat-01778`,
     `imageUsage:${USAGE}`,
     `within what the device supports for the format: {a:${USAGE}}`,
-    "SRGB formats have no storage usage: use a UNORM or mutable format.",
+    "Drop the usage or change the format. For storage, that is UNORM or a mutable format in place of SRGB.",
   ],
   [
     `${INFO}-imageFormat-01778/format`,
@@ -180,19 +187,19 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
   needsFeature(`${MODES}-${LATEST_READY}-10160`, `pPresentModes:${MODE}`, "another mode", LATEST_READY),
   [
     `${SCALING}-presentGravityX-07765`,
-    "presentGravityY",
+    `presentGravityY:${GRAVITY}`,
     "0, since presentGravityX is",
     "Set both gravities or neither.",
   ],
   [
     `${SCALING}-presentGravityX-07766`,
-    "presentGravityY",
+    `presentGravityY:${GRAVITY}`,
     "non-zero, since presentGravityX is",
     "Set both gravities or neither.",
   ],
   ...scalingRules("scalingBehavior", "VkPresentScalingFlagBitsKHR", "07767", "07770", "07771"),
-  ...scalingRules("presentGravityX", "VkPresentGravityFlagBitsKHR", "07768", "07772", "07773"),
-  ...scalingRules("presentGravityY", "VkPresentGravityFlagBitsKHR", "07769", "07774", "07775"),
+  ...scalingRules("presentGravityX", GRAVITY, "07768", "07772", "07773"),
+  ...scalingRules("presentGravityY", GRAVITY, "07769", "07774", "07775"),
   needsFeature(`${SCALING}-${MAINTENANCE}-10154`, "scalingBehavior:none", "0, like both gravities", MAINTENANCE),
   [
     "vkDestroySwapchainKHR-swapchain-01282",
