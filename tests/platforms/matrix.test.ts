@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { formatMatrix, parseScenario, runMatrix } from "../../bindings/platforms/mod.ts";
+import { formatMatrix, parseScenario, randomScenario, runMatrix, scenarios } from "../../bindings/platforms/mod.ts";
 import { correctLoop, drawFrame, runCell, simpleLoop } from "./loops.ts";
 
 const recreateWhenTold = async (swapchain) => {
@@ -12,6 +12,38 @@ test("a correct loop passes the whole matrix", async () => {
   const matrix = await runMatrix(correctLoop());
   assert.deepEqual(matrix.cells.filter((cell) => cell.failure), []);
   assert.deepEqual([matrix.ok, matrix.cells.length], [true, 9 * 13]);
+});
+
+/** A loop of `turnCount` turns, failed ones included, that draws 1000 frames a second where `mode` lets it. */
+const hastyLoop = (turnCount, mode) => async ({ instance, window }) => {
+  using device = instance.createDevice();
+  for (let turn = 0; turn < turnCount;) {
+    while (window.state.visibility !== "visible") await instance.clock.sleep(5);
+    using surface = instance.createSurface({ window });
+    const presentMode = surface.getPresentModes().includes(mode) ? mode : "fifo";
+    const { width, height } = window.state;
+    using swapchain = device.createSwapchain({ surface, presentMode });
+    for (let isGood = true; isGood && turn < turnCount; turn++) {
+      instance.clock.advance(1);
+      const status = await drawFrame(swapchain);
+      if (status === "device-lost") return;
+      isGood = status === "success" && window.state.width === width && window.state.height === height;
+    }
+  }
+};
+
+test("60 frames meet every event of the named scenarios, and 120 of a random one, at any frame rate", async () => {
+  for (const mode of ["fifo", "mailbox", "immediate"]) {
+    const named = await runMatrix(hastyLoop(60, mode), { scenarios: Object.values(scenarios) });
+    const random = await runMatrix(hastyLoop(120, mode), { scenarios: [1, 2, 3].map(randomScenario) });
+    const isUnjudged = (cell) => cell.failure || /never happened|too soon/.test(cell.notes.join());
+    assert.deepEqual([...named.cells, ...random.cells].filter(isUnjudged), []);
+  }
+});
+
+test("an event that waits for a call that never comes is noted as that", async () => {
+  const { notes } = await runCell(simpleLoop(30), "macos", [{ beforeCall: "vkQueueWaitIdle", action: "hide" }]);
+  assert.match(notes[0], /never happened.*waits for a call of vkQueueWaitIdle/);
 });
 
 test("a loop that waits to be told of a resize fails where nothing tells it", async () => {
@@ -52,7 +84,7 @@ test("a program that ends before or just after an event passes, with a note", as
     assert.equal(failure, undefined);
     return notes.join();
   };
-  assert.match(await notesAfter(5), /events that never happened, from "resize to 800x600"/);
+  assert.match(await notesAfter(5), /events that never happened, from "resize to 800x600" on .*draw more frames/);
   assert.match(await notesAfter(12, quitWhenTold), /too soon/);
 });
 

@@ -34,6 +34,9 @@ test("a faulty scenario names the field, the value and what is allowed", () => {
   assert.throws(() => parse({ action: "restore", width: 5 }), /"width"/);
   assert.throws(() => parse({ ...RESIZE, atMs: 1, atFrame: 1 }), /atMs and atFrame; it must have only one/);
   assert.throws(() => parse({ ...RESIZE, occurrence: 2 }), /needs beforeCall/);
+  assert.throws(() => parse({ ...RESIZE, atMs: 1, maxDelayFrames: 2 }), /maxDelayFrames, which needs afterMs/);
+  assert.throws(() => parse({ action: "hide", maxDurationFrames: 2 }), /maxDurationFrames, which needs durationMs/);
+  assert.throws(() => parse({ action: "hide", durationMs: 1, maxDurationFrames: 0 }), /maxDurationFrames is 0/);
   assert.throws(() => parse({ ...RESIZE, beforeCall: "vkCreateSwapchain" }), /"vkCreateSwapchainKHR"/);
   assert.throws(
     () => parse({ ...RESIZE, atFrame: 9 }, { ...RESIZE, atFrame: 4 }),
@@ -73,6 +76,21 @@ test("a drag moves evenly to its size", async () => {
   // Five steps, 8 ms apart, of 200 pixels each.
   const events = [{ atMs: 5, action: "drag-resize", width: 280, height: 720, durationMs: 32 }];
   assert.deepEqual(await watch("android", events, 5, widthOf, sleep), [1080, 880, 480, 280, 280]);
+});
+
+test("a limit in frames cuts a delay or a duration short, and time still counts without frames", async () => {
+  const delayed = [{ ...RESIZE, afterMs: 25, maxDelayFrames: 2 }];
+  assert.deepEqual(await watch("android", delayed, 3, widthOf), [1280, 300, 300]);
+  assert.deepEqual(await watch("android", delayed, 3, widthOf, sleep), [1280, 1280, 300]);
+  const brief = { atFrame: 1, durationMs: 9000, maxDurationFrames: 4 };
+  const drag = [{ ...brief, action: "drag-resize", width: 280, height: 720 }];
+  // On strict every acquire after the first step fails, and counts all the same.
+  for (const platform of ["android", "strict"]) {
+    assert.deepEqual(await watch(platform, drag, 6, widthOf), [1080, 880, 680, 480, 280, 280]);
+  }
+  const isVisible = (window) => window.state.visibility === "visible";
+  const seen = await watch("macos", [{ ...brief, action: "hide" }], 5, isVisible);
+  assert.deepEqual(seen, [false, false, false, false, true]);
 });
 
 test("a timed restore ends a wait that hiding blocked", async () => {

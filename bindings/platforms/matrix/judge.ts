@@ -1,5 +1,5 @@
 /** Decides whether a run that has ended passes. docs/scenarios.md gives the reasons. */
-import { describeStep } from "../scenario/timeline.ts";
+import { describeStep, type Step } from "../scenario/timeline.ts";
 import type { CellFailure, Observation } from "./cell.ts";
 import type { Supervisor } from "./supervisor.ts";
 
@@ -30,13 +30,23 @@ function findFailure(supervisor: Supervisor, { crash, exitCode, leaks }: Ending)
   return leaked ? supervisor.describeFailure("leak", leaked) : undefined;
 }
 
+const DRAW_MORE = "let it draw more frames";
+
+/** Why `step` never came, and what would bring it. */
+function describeMissed(step: Step): string {
+  const remedy = step.beforeCall ? `that waits for a call of ${step.beforeCall}, which did not come` : DRAW_MORE;
+  return `ended with events that never happened, from "${describeStep(step)}" on (${remedy})`;
+}
+
 function findNotes(supervisor: Supervisor): string[] {
   const { recovery, timeline: { next }, lastError, log } = supervisor;
   if (lastError?.isFatal) return [`ended cleanly after ${lastError.description.replace(/ at .*/, "")}`];
   const notes = [];
   if (!log.frameCount) notes.push("presented no frame");
-  if (next) notes.push(`ended with events that never happened, from "${describeStep(next)}" on`);
-  else if (!recovery.isComplete && log.events.length) notes.push("ended too soon after the last event to be judged");
+  if (next) notes.push(describeMissed(next));
+  else if (!recovery.isComplete && log.events.length) {
+    notes.push(`ended too soon after the last event to be judged (${DRAW_MORE})`);
+  }
   if (supervisor.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
   if (recovery.isSizeUnknowable) notes.push("size not judged: only scGetWindowState could tell it the window's");
   return notes;

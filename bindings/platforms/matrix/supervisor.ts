@@ -187,7 +187,9 @@ export class Supervisor {
     if (kind === "window" && this.lastError) this.lastError.isAnswered = true;
     if (result < 0) this.#noteError(name, result);
     if (kind === "frame" || result < 0) recovery.noteAttempt();
-    if (name === "vkQueuePresentKHR" && result >= 0) log.countFrame();
+    const isPresent = name === "vkQueuePresentKHR";
+    if (isPresent && result >= 0) log.countFrame();
+    if (isPresent || (kind === "frame" && result < 0)) this.timeline.countTriedFrame();
     this.#throwIfStopped();
     this.#applyDue();
     if (kind !== "other" || result) this.#keepTimeMoving();

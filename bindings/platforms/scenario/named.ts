@@ -19,13 +19,16 @@ export type ScenarioName =
 
 const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, height: 600 };
 
+/** From frame 10, this leaves a program of 60 frames the time to recover, however fast it draws. */
+const BRIEF = { maxDurationFrames: 25 };
+
 const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
   "steady": [],
   "resize": [RESIZE],
   "resize-race": [RESIZE, { beforeCall: "vkCreateSwapchainKHR", action: "resize", width: 500, height: 400 }],
-  "drag-resize": [{ atFrame: 10, action: "drag-resize", width: 400, height: 300, durationMs: 200 }],
-  "minimize": [{ atFrame: 10, action: "minimize", durationMs: 250 }],
-  "hide": [{ atFrame: 10, action: "hide", durationMs: 250 }],
+  "drag-resize": [{ atFrame: 10, action: "drag-resize", width: 400, height: 300, durationMs: 200, ...BRIEF }],
+  "minimize": [{ atFrame: 10, action: "minimize", durationMs: 250, ...BRIEF }],
+  "hide": [{ atFrame: 10, action: "hide", durationMs: 250, ...BRIEF }],
   "rotate": [
     { atFrame: 10, action: "rotate", transform: "rotate-90" },
     // A half turn changes the transform and leaves the size alone.

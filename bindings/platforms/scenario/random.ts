@@ -4,6 +4,8 @@ import { GOLDEN_STEP, scramble } from "../../core/scramble.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
 const EVENT_COUNT = 12;
+/** Bounds each delay and duration, so that all the events fit in 120 frames at any frame rate. */
+const MAX_TIMED_FRAMES = 4;
 const TURNS = ["identity", "rotate-90", "rotate-180", "rotate-270"] as const;
 const RATES_HZ = [30, 59.94, 60, 90, 144];
 
@@ -13,13 +15,13 @@ type Draw = (least: number, most: number) => number;
 function drawAction(draw: Draw): Action {
   const pick = <T>(choices: readonly T[]): T => choices[draw(0, choices.length - 1)];
   const size = { width: draw(1, 1000), height: draw(1, 1000) };
-  const durationMs = draw(1, 120);
+  const duration = { durationMs: draw(1, 120), maxDurationFrames: MAX_TIMED_FRAMES };
   return pick<Action>([
     { action: "resize", ...size },
     { action: "resize", ...size },
-    { action: "drag-resize", ...size, durationMs },
-    { action: "minimize", durationMs },
-    { action: "hide", durationMs },
+    { action: "drag-resize", ...size, ...duration },
+    { action: "minimize", ...duration },
+    { action: "hide", ...duration },
     { action: "rotate", transform: pick(TURNS) },
     { action: "change-refresh", refreshHz: pick(RATES_HZ) },
     { action: "lose-surface" },
@@ -31,7 +33,7 @@ function drawAction(draw: Draw): Action {
 function drawTrigger(draw: Draw): Trigger {
   const kind = draw(0, 4);
   if (kind < 2) return { afterFrames: draw(1, 5) };
-  return kind < 4 ? { afterMs: draw(0, 60) } : { beforeCall: "vkQueuePresentKHR" };
+  return kind < 4 ? { afterMs: draw(0, 60), maxDelayFrames: MAX_TIMED_FRAMES } : { beforeCall: "vkQueuePresentKHR" };
 }
 
 /**

@@ -20,6 +20,7 @@ import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
 const DAY_MS = 86_400_000;
 const readTime = real(0, DAY_MS);
+const readCount = integer(1, 0xffffffff);
 const readSide = integer(0, MAX_SIDE);
 
 const TRIGGER_READERS = allOptional<Required<Trigger>>({
@@ -28,14 +29,20 @@ const TRIGGER_READERS = allOptional<Required<Trigger>>({
   afterMs: readTime,
   afterFrames: uint32,
   beforeCall: oneOf(Object.keys(ENTRY_POINTS)),
-  occurrence: integer(1, 0xffffffff),
+  occurrence: readCount,
+  maxDelayFrames: readCount,
 });
+
+/** Fields that only qualify another, and the one that each needs. */
+const QUALIFIERS = { occurrence: "beforeCall", maxDelayFrames: "afterMs", maxDurationFrames: "durationMs" };
+
+const DURATION_READERS = allOptional({ durationMs: readTime, maxDurationFrames: readCount });
 
 const ACTION_READERS: Record<Action["action"], Record<string, Reader<unknown>>> = {
   "resize": { width: readSide, height: readSide },
-  "drag-resize": { width: readSide, height: readSide, durationMs: readTime },
-  "minimize": { durationMs: optional(readTime) },
-  "hide": { durationMs: optional(readTime) },
+  "drag-resize": { width: readSide, height: readSide, ...DURATION_READERS, durationMs: readTime },
+  "minimize": DURATION_READERS,
+  "hide": DURATION_READERS,
   "restore": {},
   "rotate": { transform: readRotation },
   "change-refresh": { refreshHz: real(1, 100_000) },
@@ -58,9 +65,11 @@ function readEvent(value: unknown, path: string): ScenarioEvent {
   const action = readActionName((value as Action).action, `${path}.action`);
   const readers = { ...TRIGGER_READERS, action: readActionName, ...ACTION_READERS[action] };
   const event = object<Trigger>(readers)(value, path) as ScenarioEvent;
-  const triggers = Object.keys(TRIGGER_READERS).filter((key) => key !== "occurrence" && key in event);
+  const triggers = Object.keys(TRIGGER_READERS).filter((key) => !(key in QUALIFIERS) && key in event);
   if (triggers.length > 1) throw new TypeError(`${path} has ${triggers.join(" and ")}; it must have only one of them.`);
-  if (event.occurrence && !event.beforeCall) throw new TypeError(`${path} has occurrence, which needs beforeCall.`);
+  for (const [key, needed] of Object.entries(QUALIFIERS)) {
+    if (key in event && !(needed in event)) throw new TypeError(`${path} has ${key}, which needs ${needed}.`);
+  }
   return event;
 }
 

@@ -18,13 +18,24 @@ export interface Trigger {
   readonly beforeCall?: string;
   /** With `beforeCall`: which call, counted from 1 since the previous event. */
   readonly occurrence?: number;
+  /** With `afterMs`: it comes sooner if the program has tried to draw this many frames since the previous event. */
+  readonly maxDelayFrames?: number;
 }
 
-/** What happens. A `minimize` or `hide` with a duration restores the window after it. */
+/**
+ * What happens. A `minimize` or `hide` with a duration restores the window after it. `maxDurationFrames` cuts a
+ * duration short once the program has tried to draw that many frames in it.
+ */
 export type Action =
   | { readonly action: "resize"; readonly width: number; readonly height: number }
-  | { readonly action: "drag-resize"; readonly width: number; readonly height: number; readonly durationMs: number }
-  | { readonly action: "minimize" | "hide"; readonly durationMs?: number }
+  | {
+    readonly action: "drag-resize";
+    readonly width: number;
+    readonly height: number;
+    readonly durationMs: number;
+    readonly maxDurationFrames?: number;
+  }
+  | { readonly action: "minimize" | "hide"; readonly durationMs?: number; readonly maxDurationFrames?: number }
   | { readonly action: "rotate"; readonly transform: Transform }
   | { readonly action: "change-refresh"; readonly refreshHz: number }
   | { readonly action: "fail-allocation"; readonly memory: "host" | "device"; readonly skipCount?: number }

@@ -10,7 +10,7 @@ function* simplerLists(events: readonly ScenarioEvent[]): Generator<readonly Sce
   }
   for (const [index, event] of events.entries()) {
     if (event.action !== "drag-resize") continue;
-    const { durationMs: _, ...rest } = event;
+    const { durationMs: _ms, maxDurationFrames: _frames, ...rest } = event;
     yield events.map((other, at) => at === index ? { ...rest, action: "resize" } : other);
   }
 }

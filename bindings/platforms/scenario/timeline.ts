@@ -11,11 +11,12 @@ export type Step = Exclude<ScenarioEvent, { action: "drag-resize" }>;
 const DRAG_INTERVAL_MS = 8;
 
 function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, from: Extent): Generator<Step> {
-  const { width, height, durationMs, action: _, ...trigger } = event;
-  const gaps = Math.ceil(durationMs / DRAG_INTERVAL_MS);
+  const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
+  const gaps = Math.min(Math.ceil(durationMs / DRAG_INTERVAL_MS), maxDurationFrames ?? Infinity);
+  const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
   for (let step = 0; step <= gaps; step++) {
     const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
-    const when = step ? { afterMs: durationMs / gaps } : trigger;
+    const when = step ? { afterMs: durationMs / gaps, maxDelayFrames } : trigger;
     yield { ...when, action: "resize", width: between(from.width, width), height: between(from.height, height) };
   }
 }
@@ -25,7 +26,7 @@ function* allSteps(events: readonly ScenarioEvent[], windowExtent: () => Extent)
     if (event.action === "drag-resize") yield* dragSteps(event, windowExtent());
     else yield event;
     const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
-    if (isBrief) yield { afterMs: event.durationMs, action: "restore" };
+    if (isBrief) yield { afterMs: event.durationMs, maxDelayFrames: event.maxDurationFrames, action: "restore" };
   }
 }
 
@@ -36,6 +37,7 @@ export class Timeline {
   readonly #steps: Generator<Step, undefined>;
   #previous = { timeNs: 0, frame: 0 };
   #callCount = 0;
+  #triedFrames = 0;
 
   constructor(events: readonly ScenarioEvent[], windowExtent: () => Extent) {
     this.#steps = allSteps(events, windowExtent);
@@ -56,12 +58,17 @@ export class Timeline {
     if (awaited && ENTRY_POINTS[awaited][0] === command) this.#callCount++;
   }
 
+  /** Notes that the program has finished with a frame, whether or not it could present it. */
+  countTriedFrame(): void {
+    this.#triedFrames++;
+  }
+
   #isDue(
-    { atMs, afterMs, atFrame, afterFrames, beforeCall, occurrence }: Step,
+    { atMs, afterMs, atFrame, afterFrames, beforeCall, occurrence, maxDelayFrames = Infinity }: Step,
     timeNs: number,
     frame: number,
   ): boolean {
-    if ((atMs ?? afterMs) !== undefined) return timeNs >= this.dueNs;
+    if ((atMs ?? afterMs) !== undefined) return timeNs >= this.dueNs || this.#triedFrames >= maxDelayFrames;
     if (beforeCall) return this.#callCount >= (occurrence ?? 1);
     return frame >= (atFrame ?? this.#previous.frame + (afterFrames ?? 0));
   }
@@ -71,7 +78,7 @@ export class Timeline {
     while (this.next && this.#isDue(this.next, timeNs, frame)) {
       apply(this.next);
       this.#previous = { timeNs, frame };
-      this.#callCount = 0;
+      this.#callCount = this.#triedFrames = 0;
       this.next = this.#steps.next().value;
     }
   }
