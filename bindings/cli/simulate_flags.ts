@@ -5,6 +5,7 @@ import type { PresentMode } from "../core/generated/unions.ts";
 import * as simulation from "../pacing/simulate.ts";
 import { MAX_FRAMES } from "../pacing/summarizer.ts";
 import * as workloads from "../pacing/workload.ts";
+import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
 import { openSource } from "./captures/lines.ts";
 import { readWorkloadFile } from "./captures/workload_file.ts";
 import { integerFlag, numberFlag } from "./flag_values.ts";
@@ -52,7 +53,7 @@ function modesFlag(text: string, earlier: readonly PresentMode[] = []): PresentM
 }
 
 const timeFlag = numberFlag(0, workloads.MAX_COST_MS);
-const rateFlag = numberFlag(0.01, 100_000);
+const rateFlag = numberFlag(...REFRESH_HZ_RANGE);
 const depthFlag = integerFlag(1, simulation.MAX_FRAMES_IN_FLIGHT);
 
 function addSwapchainFlags(command: Command): void {

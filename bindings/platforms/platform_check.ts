@@ -8,6 +8,8 @@ import { ValidationError, type Violation } from "../core/errors.ts";
 
 /** The core's limit on the sides of windows and images. */
 export const MAX_SIDE = 32768;
+/** The core's limits on a refresh rate. */
+export const REFRESH_HZ_RANGE = [0.01, 100_000] as const;
 
 let core: Core | undefined;
 

@@ -5,10 +5,11 @@ import { availableParallelism } from "node:os";
 import process from "node:process";
 import type { Platform } from "../../api/platform.ts";
 import { HEADLESS_PLATFORM } from "../../embed/options.ts";
+import { MAX_COST_MS } from "../../pacing/workload.ts";
 import { runCells, type Runner } from "../../platforms/matrix/cells.ts";
 import { DEFAULT_TIMEOUT_MS, MAX_CELL_FRAMES } from "../../platforms/matrix/limits.ts";
 import { formatMatrix, presets, type ScenarioEvent, scenarios } from "../../platforms/mod.ts";
-import { MAX_SIDE } from "../../platforms/platform_check.ts";
+import { MAX_SIDE, REFRESH_HZ_RANGE } from "../../platforms/platform_check.ts";
 import { DEFAULT_SEED } from "../../platforms/scenario/named.ts";
 import { integerFlag, numberFlag } from "../flag_values.ts";
 import { addOutputFlags, checkOutputPaths, framesToKeep, type OutputFlags } from "../pacing_output.ts";
@@ -143,8 +144,8 @@ export function register(program: Command): void {
     .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
     .option("--width <pixels>", "the window's first width (default: 1280)", integerFlag(1, MAX_SIDE))
     .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
-    .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(1, 100_000))
-    .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, 60_000))
+    .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))
+    .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, MAX_COST_MS))
     .optionsGroup("The matrix:")
     .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", addValue)
     .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", addValue)

@@ -14,7 +14,7 @@ import {
   text,
   uint32,
 } from "../../core/options.ts";
-import { MAX_SIDE } from "../platform_check.ts";
+import { MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts";
 import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "../user_file.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
@@ -45,7 +45,7 @@ const ACTION_READERS: Record<Action["action"], Record<string, Reader<unknown>>> 
   "hide": DURATION_READERS,
   "restore": {},
   "rotate": { transform: readRotation },
-  "change-refresh": { refreshHz: real(1, 100_000) },
+  "change-refresh": { refreshHz: real(...REFRESH_HZ_RANGE) },
   "lose-surface": {},
   "lose-device": {},
   "lose-full-screen-exclusive": {},

@@ -115,3 +115,11 @@ test("run refuses bad input", needsClang(), () => {
   assertEnds(run(["--scenario", "explode"], "0"), 2, /neither a file nor a scenario: steady/);
   assertEnds(run(["--scenario", save("v2.json", '{ "version": 2 }')], "0"), 2, /v2\.json: scenario\.version is 2/);
 });
+
+test("run takes the same refresh rates and GPU times as simulate", needsClang(), () => {
+  assertEnds(run(["--refresh-hz", "0.5"], "0"), 0, /\n60 +0\.50 /);
+  assertEnds(run(["--refresh-hz", "0.009"], "0"), 2, /from 0\.01 to 100000/);
+  assertEnds(run(["--gpu-ms", "100000"], "0"), 0, /\n60 +0\.01 /);
+  const slow = save("slow.json", '{ "version": 1, "events": [{ "action": "change-refresh", "refreshHz": 0.01 }] }');
+  assertEnds(run(["--scenario", slow], "0"), 0, /\n60 +0\.01 /);
+});
