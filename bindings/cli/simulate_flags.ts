@@ -1,6 +1,7 @@
 /** The flags of `simulate`, and the options that they stand for. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { WAIT_PLACES, type WaitPlace } from "../api/platform.ts";
+import type { ValidationError } from "../core/errors.ts";
 import type { PresentMode } from "../core/generated/unions.ts";
 import * as simulation from "../pacing/simulate.ts";
 import { MAX_FRAMES } from "../pacing/summarizer.ts";
@@ -52,6 +53,9 @@ function modesFlag(text: string, earlier: readonly PresentMode[] = []): PresentM
   return [...new Set([...earlier, ...modes])];
 }
 
+/** The core's limit. */
+const MAX_COMPOSITOR_LATENCY_MS = 10_000;
+
 const timeFlag = numberFlag(0, workloads.MAX_COST_MS);
 const rateFlag = numberFlag(...REFRESH_HZ_RANGE);
 const depthFlag = integerFlag(1, simulation.MAX_FRAMES_IN_FLIGHT);
@@ -69,7 +73,11 @@ function addSwapchainFlags(command: Command): void {
     .option("--refresh-hz <rate>", "the display's refresh rate", rateFlag, 60)
     .option("--min-refresh-hz <rate>", "variable refresh, from this rate up to --refresh-hz", rateFlag)
     .option("--no-low-framerate-compensation", "do not space out repeats of frames slower than that")
-    .option("--compositor-latency-ms <ms>", "time from a vblank until its frame is seen", timeFlag);
+    .option(
+      "--compositor-latency-ms <ms>",
+      "time from a vblank until its frame is seen",
+      numberFlag(0, MAX_COMPOSITOR_LATENCY_MS),
+    );
 }
 
 function addLoopFlags(command: Command): void {
@@ -132,6 +140,9 @@ function toSpikes({ spikeEvery, spikeCpuMs, spikeGpuMs }: SimulateFlags): worklo
 export function toOptions(flags: SimulateFlags): simulation.SimulationOptions {
   const { waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs } = flags;
   const { framesInFlight, limitFps, frames, warmupFrames, jitterMs, seed } = flags;
+  if (minRefreshHz !== undefined && minRefreshHz > refreshHz) {
+    throw new Error(`--min-refresh-hz is ${minRefreshHz}; it must be at most --refresh-hz, which is ${refreshHz}.`);
+  }
   return {
     ...{ waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs },
     ...{ framesInFlight, limitFps, frames, warmupFrames },
@@ -140,4 +151,10 @@ export function toOptions(flags: SimulateFlags): simulation.SimulationOptions {
     workload: { spikes: toSpikes(flags), jitterMs, seed, ...toCosts(flags) },
     timelineFrames: flags.timeline ? flags.timelineFrames : framesToKeep(flags),
   };
+}
+
+/** A platform's refusal of a swapchain, in terms of the flag that caused it and without the advice for programs. */
+export function describeRefusal({ violations: [{ message, vuid }] }: ValidationError): string {
+  const [, member, fault] = /pCreateInfo->(minImageCount|presentMode) (is .*?\.) /.exec(message) ?? [];
+  return member ? `${member === "presentMode" ? "--mode" : "--images"} ${fault} [${vuid}]` : message;
 }

@@ -9,7 +9,7 @@ import type { Column } from "../../pacing/summary_table.ts";
 import * as output from "../pacing_output.ts";
 import { resolvePlatforms } from "../platform_flag.ts";
 import { Progress } from "../progress.ts";
-import { addSimulationFlags, type SimulateFlags, toOptions } from "../simulate_flags.ts";
+import { addSimulationFlags, describeRefusal, type SimulateFlags, toOptions } from "../simulate_flags.ts";
 import { printable } from "../../core/plain_text.ts";
 
 interface Plan {
@@ -34,22 +34,22 @@ function plan(flags: SimulateFlags): Plan[] {
 /** Runs each plan. One that its platform refuses is left out with a note, unless none is left. */
 function runAll(plans: readonly Plan[], options: SimulationOptions): Result[] {
   const progress = new Progress();
-  const refusals: [name: string, error: ValidationError][] = [];
+  const refusals: [name: string, reason: string][] = [];
   const results = plans.flatMap((one, at) => {
     try {
       const onProgress = (share: number): void => progress.update(one.name, (at + share) / plans.length);
       return { ...one, ...runSimulation({ ...options, platform: one.platform, presentMode: one.mode }, onProgress) };
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
-      refusals.push([one.name, error]);
+      refusals.push([one.name, describeRefusal(error)]);
       return [];
     } finally {
       progress.clear();
     }
   });
-  if (!results.length) throw refusals[0]?.[1] ?? new Error("The platform has no present mode that queues images.");
-  for (const [name, { violations }] of refusals) {
-    console.error(printable(`note: ${name} is left out: ${violations[0].message}`));
+  if (!results.length) throw new Error(refusals[0]?.[1] ?? "The platform has no present mode that queues images.");
+  for (const [name, reason] of refusals) {
+    console.error(printable(`note: ${name} is left out: ${reason}`));
   }
   return results;
 }
