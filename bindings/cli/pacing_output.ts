@@ -12,7 +12,7 @@ import { type Column, type PartialSummary, tabulate } from "../pacing/summary_ta
 import { formatTrace } from "../pacing/trace.ts";
 import { integerFlag, numberFlag } from "./flag_values.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
-import { fileError } from "./user_files.ts";
+import { checkOutputPath, fileError } from "./user_files.ts";
 
 /** Over all runs. More would make a trace longer than a string can be. */
 const MAX_PICTURED_FRAMES = 320_000;
@@ -56,8 +56,9 @@ export function checkTimelineSize(runCount: number, { timelineFrames = 0 }: Reco
   throw new Error(`With ${runCount} timelines, --timeline-frames must be at most ${most}; lower it, or choose fewer.`);
 }
 
-/** Refuses to write a picture over one of `inputPaths` or over the other picture. */
+/** Refuses to write a picture where it cannot go, over one of `inputPaths`, or over the other picture. */
 export function checkOutputPaths({ report, trace }: OutputFlags, ...inputPaths: (string | undefined)[]): void {
+  for (const path of [report, trace]) if (path !== undefined) checkOutputPath(path);
   const locate = (path: string): string => existsSync(path) ? realpathSync(path) : resolve(path);
   for (const [first, second] of [[report, trace], ...inputPaths.flatMap((path) => [[report, path], [trace, path]])]) {
     if (first !== undefined && second !== undefined && locate(first) === locate(second)) {

@@ -1,6 +1,7 @@
-/** Reads the small files that flags name. */
+/** The files that flags name. */
 import { Buffer } from "node:buffer";
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
 /** Reads in pieces, because a pipe has no size to check first. */
@@ -37,4 +38,12 @@ export function parseFile<T>(path: string, parse: (content: Uint8Array) => T): T
   } finally {
     if (descriptor) closeSync(descriptor);
   }
+}
+
+/** Refuses a path where no file can be made. It is worth asking before a long run. */
+export function checkOutputPath(path: string): void {
+  const isFolder = (place: string): boolean => existsSync(place) && statSync(place).isDirectory();
+  if (isFolder(resolve(path))) throw fileError(path, { code: "EISDIR" });
+  const folder = /[/\\]$/.test(path) ? path : dirname(path);
+  if (!isFolder(folder)) throw new Error(`${path}: There is no folder ${folder}; create it first.`);
 }

@@ -107,7 +107,10 @@ test("bad flags exit with 2 and say what is wrong", () => {
     "--frames 10 --warmup-frames 10": /warm-up frames is 10/,
     "--frames 1e9 --cpu-ms 1000": /at most about 86\d{5}, which take 100 simulated days/,
     "--timeline --timeline-frames 300000": /--timeline-frames must be at most 64000/,
-    [`--report ${join(folder, "none", "report.html")}`]: /report\.html/,
+    [`--report ${join(folder, "none", "report.html")}`]: /report\.html: There is no folder .*none;/,
+    "--trace package.json/trace.json": /There is no folder package\.json;/,
+    // This run would be refused too, but only once it has begun.
+    [`--frames 1e9 --cpu-ms 1000 --trace ${folder}`]: /It is a folder/,
   };
   for (const [flags, message] of Object.entries(cases)) {
     const { status, stdout, stderr } = runCli(["simulate", ...flags.split(" ")]);
