@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../core/plain_text.ts";
+import { refuseRepeats } from "./flag_values.ts";
 
 const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run"];
 
@@ -30,6 +31,7 @@ for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMM
   const { register }: { register(program: Command): void } = await import(`./commands/${name}.ts`);
   register(program);
 }
+program.commands.forEach(refuseRepeats);
 
 try {
   await program.parseAsync();

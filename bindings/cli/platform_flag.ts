@@ -3,7 +3,10 @@ import { existsSync } from "node:fs";
 import { DEFAULT_PLATFORM, type Platform } from "../api/platform.ts";
 import { parsePlatforms, presets } from "../platforms/mod.ts";
 import { printable } from "../core/plain_text.ts";
+import { numberTwins } from "./names.ts";
 import { parseFile } from "./user_files.ts";
+
+const NUMBERED_SURFACE = /^(.+)#(\d+)$/;
 
 function loadFile(path: string): readonly Platform[] {
   const { platforms, warnings } = parseFile(path, parsePlatforms);
@@ -20,7 +23,7 @@ export function resolvePlatforms(value: string): readonly Platform[] {
   const named = [...Object.values(presets), DEFAULT_PLATFORM].find(({ name }) => name === value);
   if (named) return [named];
   if (value === "-" || existsSync(value)) return loadFile(value);
-  const [, path, number] = /^(.+)#(\d+)$/.exec(value) ?? [];
+  const [, path, number] = NUMBERED_SURFACE.exec(value) ?? [];
   if (!path) {
     throw new Error(`"${value}" is neither a file nor a platform: ${Object.keys(presets).join(", ")} or all.`);
   }
@@ -28,4 +31,14 @@ export function resolvePlatforms(value: string): readonly Platform[] {
   const chosen = platforms[Number(number) - 1];
   if (!chosen) throw new Error(`${path} has no surface ${number}; its surfaces are 1 to ${platforms.length}.`);
   return [chosen];
+}
+
+/** The platforms of a repeated `--platform`, each once and under a name of its own. */
+export function resolvePlatformList(values: readonly string[]): readonly Platform[] {
+  return numberTwins([...new Set(values.flatMap(resolvePlatforms))]);
+}
+
+/** The files that `values` may be read from. */
+export function platformPaths(values: readonly string[] = []): string[] {
+  return values.map((value) => existsSync(value) ? value : value.replace(NUMBERED_SURFACE, "$1"));
 }

@@ -9,7 +9,7 @@ import * as workloads from "../pacing/workload.ts";
 import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
 import { openSource } from "./captures/lines.ts";
 import { readWorkloadFile } from "./captures/workload_file.ts";
-import { integerFlag, numberFlag } from "./flag_values.ts";
+import { integerFlag, listFlag, numberFlag } from "./flag_values.ts";
 import { framesToKeep, type OutputFlags, warnAbout } from "./pacing_output.ts";
 
 /** The values of the flags. */
@@ -17,7 +17,7 @@ export interface SimulateFlags extends OutputFlags {
   readonly mode?: readonly PresentMode[];
   readonly images?: number;
   readonly waitIn?: WaitPlace;
-  readonly platform?: string;
+  readonly platform?: readonly string[];
   readonly refreshHz: number;
   readonly minRefreshHz?: number;
   readonly lowFramerateCompensation: boolean;
@@ -66,10 +66,14 @@ function addSwapchainFlags(command: Command): void {
     "where a full queue makes the loop wait; the platform decides otherwise",
   );
   command.optionsGroup("Swapchain and display:")
-    .option("--mode <modes>", `${simulation.QUEUEING_MODES.join(", ")} or a list (default: all of them)`, modesFlag)
+    .option(
+      "--mode <modes>",
+      `${simulation.QUEUEING_MODES.join(", ")} or a list; may be repeated (default: all of them)`,
+      modesFlag,
+    )
     .option("--images <count>", `images to ask for (default: ${simulation.DEFAULT_IMAGE_COUNT})`, integerFlag(1, 256))
     .addOption(waitIn.choices(WAIT_PLACES))
-    .option("--platform <name>", "a preset, all, a platform file or a vulkaninfo dump")
+    .option("--platform <name>", "a preset, all, a platform file or a vulkaninfo dump; may be repeated", listFlag)
     .option("--refresh-hz <rate>", "the display's refresh rate", rateFlag, 60)
     .option("--min-refresh-hz <rate>", "variable refresh, from this rate up to --refresh-hz", rateFlag)
     .option("--no-low-framerate-compensation", "do not space out repeats of frames slower than that")

@@ -72,6 +72,34 @@ test("a platform decides the modes, the image count and the place of the wait", 
   assert.equal(runCli(["simulate", "--platform", "all", "--frames", "50"]).stderr, "");
 });
 
+test("--platform adds up, and each run has a name of its own", () => {
+  const flags = "--frames 9 --mode fifo --platform android --platform macos --platform android";
+  assert.deepEqual(simulate(flags).map((run) => run.platform), ["android", "macos"]);
+  assert.match(runCli(["simulate", ...flags.split(" ")]).stdout, /^android fifo .*\nmacos fifo /m);
+  const twins = [2, 4].flatMap((minImageCount) => {
+    const path = join(folder, `twin${minImageCount}.json`);
+    writeFileSync(path, JSON.stringify({ version: 1, name: "twin", minImageCount }));
+    return ["--platform", path];
+  });
+  const runs = simulate("--frames 9 --mode fifo", ...twins);
+  assert.deepEqual(runs.map((run) => [run.platform, run.imageCount]), [["twin #1", 3], ["twin #2", 4]]);
+  assert.match(runCli(["simulate", ...twins, "--report", twins[1]]).stderr, /twin2\.json would be overwritten/);
+});
+
+test("no command drops the first of two values", () => {
+  const commands = [
+    "simulate --images 2 --images 3",
+    "simulate --present-wait --present-wait 2",
+    "analyze capture.csv --app a --app b",
+    "run app.wasm --seed 1 --seed 2",
+  ];
+  for (const command of commands) {
+    const { status, stderr } = runCli(command.split(" "));
+    assert.equal(status, 2);
+    assert.match(stderr, new RegExp(`${/--\S+/.exec(command)} is given twice`));
+  }
+});
+
 test("--workload replays a capture or a list", () => {
   const [capture, list] = [join(folder, "capture.csv"), join(folder, "list.txt")];
   writeFileSync(capture, toCsv(exampleCells()));

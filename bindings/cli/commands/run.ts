@@ -11,9 +11,9 @@ import { DEFAULT_TIMEOUT_MS, MAX_CELL_FRAMES } from "../../platforms/matrix/limi
 import { formatMatrix, presets, type ScenarioEvent, scenarios } from "../../platforms/mod.ts";
 import { MAX_SIDE, REFRESH_HZ_RANGE } from "../../platforms/platform_check.ts";
 import { DEFAULT_SEED } from "../../platforms/scenario/named.ts";
-import { integerFlag, numberFlag } from "../flag_values.ts";
+import { integerFlag, listFlag, numberFlag } from "../flag_values.ts";
 import { addOutputFlags, checkOutputPaths, framesToKeep, type OutputFlags } from "../pacing_output.ts";
-import { resolvePlatforms } from "../platform_flag.ts";
+import { platformPaths, resolvePlatformList } from "../platform_flag.ts";
 import type { Job, JobResult } from "../run/engine_cell.ts";
 import { EngineWorker } from "../run/engine_worker.ts";
 import { resolveScenarios } from "../run/scenario_flag.ts";
@@ -41,8 +41,6 @@ interface Request {
 const MAX_PLAIN_FRAMES = 1_000_000;
 const MAX_WORKERS = 8;
 const DAY_MS = 86_400_000;
-
-const addValue = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 function addVariable(text: string, earlier: RunFlags["env"]): RunFlags["env"] {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
@@ -87,8 +85,8 @@ async function runPlain(request: Request): Promise<void> {
 
 async function runMatrix(request: Request, pacingFlag: string | undefined): Promise<void> {
   const { flags } = request;
-  const platforms = flags.platform?.flatMap(resolvePlatforms) ?? resolvePlatforms("generic");
-  const chosen = flags.scenario?.flatMap((value) => resolveScenarios(value, flags.seed)) ?? [scenarios.steady];
+  const platforms = resolvePlatformList(flags.platform ?? ["generic"]);
+  const chosen = resolveScenarios(flags.scenario ?? ["steady"], flags.seed);
   const cellCount = platforms.length * chosen.length;
   const isShown = cellCount === 1 && !flags.json;
   if (pacingFlag && !isShown) throw new Error(`${pacingFlag} needs one platform and one scenario, and no --json.`);
@@ -147,8 +145,8 @@ export function register(program: Command): void {
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))
     .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, MAX_COST_MS))
     .optionsGroup("The matrix:")
-    .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", addValue)
-    .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", addValue)
+    .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", listFlag)
+    .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", listFlag)
     .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
     .option("--json", "print the cells as JSON")
     .optionsGroup("Limits of each run:")
@@ -157,7 +155,7 @@ export function register(program: Command): void {
     .option("--spin-timeout-ms <ms>", "real time without a Vulkan call", numberFlag(100, DAY_MS), 5000);
   const ownCount = command.options.length;
   addOutputFlags(command).addHelpText("after", HELP).action((path: string, args: string[], flags: RunFlags) => {
-    checkOutputPaths(flags, path);
+    checkOutputPaths(flags, path, ...platformPaths(flags.platform), ...flags.scenario ?? []);
     const request = { path, bytes: readEngine(path), args, flags };
     const pacingOption = command.options.slice(ownCount)
       .find((option) => command.getOptionValueSource(option.attributeName()) === "cli");

@@ -7,7 +7,7 @@ import type { PresentMode } from "../../core/generated/unions.ts";
 import { QUEUEING_MODES, runSimulation, type Simulation, type SimulationOptions } from "../../pacing/simulate.ts";
 import type { Column } from "../../pacing/summary_table.ts";
 import * as output from "../pacing_output.ts";
-import { resolvePlatforms } from "../platform_flag.ts";
+import { platformPaths, resolvePlatformList } from "../platform_flag.ts";
 import { Progress } from "../progress.ts";
 import { addSimulationFlags, describeRefusal, type SimulateFlags, toOptions } from "../simulate_flags.ts";
 import { printable } from "../../core/plain_text.ts";
@@ -22,10 +22,9 @@ interface Plan {
 type Result = Plan & Simulation;
 
 function plan(flags: SimulateFlags): Plan[] {
-  const platforms = flags.platform === undefined ? [DEFAULT_PLATFORM] : resolvePlatforms(flags.platform);
-  return platforms.flatMap((platform, at) => {
-    const isTwin = platforms.some((other, otherAt) => other.name === platform.name && otherAt !== at);
-    const prefix = platforms.length > 1 ? `${platform.name}${isTwin ? ` #${at + 1}` : ""} ` : "";
+  const platforms = flags.platform === undefined ? [DEFAULT_PLATFORM] : resolvePlatformList(flags.platform);
+  return platforms.flatMap((platform) => {
+    const prefix = platforms.length > 1 ? `${platform.name} ` : "";
     const modes = flags.mode ?? QUEUEING_MODES.filter((mode) => platform.presentModes.includes(mode));
     return modes.map((mode) => ({ platform, mode, name: prefix + mode }));
   });
@@ -103,7 +102,7 @@ function toJson({ mode, platform, imageCount, waitIn, run }: Result, flags: Simu
 }
 
 function simulate(flags: SimulateFlags): void {
-  output.checkOutputPaths(flags, flags.workload, flags.platform);
+  output.checkOutputPaths(flags, flags.workload, ...platformPaths(flags.platform));
   const plans = plan(flags);
   const options = toOptions(flags);
   output.checkTimelineSize(plans.length, options);

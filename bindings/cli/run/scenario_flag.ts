@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { parseScenario, type Scenario } from "../../platforms/mod.ts";
 import { allScenarios } from "../../platforms/scenario/named.ts";
+import { numberTwins } from "../names.ts";
 import { parseFile } from "../user_files.ts";
 
-/** The scenarios that `value` stands for: one by name, `all` of them, or a file. `seed` is the random one's. */
-export function resolveScenarios(value: string, seed: number): readonly Scenario[] {
-  const all = allScenarios(seed);
+/** The scenarios that `value` stands for: one of `all` by name, all of them, or a file. */
+function resolveOne(value: string, all: readonly Scenario[]): readonly Scenario[] {
   const named = all.filter(({ name }) => value === "all" || name === value);
   if (named.length) return named;
   if (value !== "-" && !existsSync(value)) {
@@ -15,4 +15,10 @@ export function resolveScenarios(value: string, seed: number): readonly Scenario
   }
   const scenario = parseFile(value, parseScenario);
   return [scenario.name === "custom" ? { ...scenario, name: basename(value, ".json") } : scenario];
+}
+
+/** The scenarios of a repeated `--scenario`, each once and under a name of its own. `seed` is the random one's. */
+export function resolveScenarios(values: readonly string[], seed: number): readonly Scenario[] {
+  const all = allScenarios(seed);
+  return numberTwins([...new Set(values.flatMap((value) => resolveOne(value, all)))]);
 }

@@ -123,3 +123,10 @@ test("run takes the same refresh rates and GPU times as simulate", needsClang(),
   const slow = save("slow.json", '{ "version": 1, "events": [{ "action": "change-refresh", "refreshHz": 0.01 }] }');
   assertEnds(run(["--scenario", slow], "0"), 0, /\n60 +0\.01 /);
 });
+
+test("run has each cell once, under a name of its own, and keeps its input files", needsClang(), () => {
+  const own = save("resize.json", '{ "version": 1, "events": [] }');
+  const flags = ["--platform", "macos", "--platform", "macos", "--scenario", "resize", "--scenario", own];
+  assert.deepEqual(runCells(flags, "0").map((cell) => cell.scenario), ["resize #1", "resize #2"]);
+  assertEnds(run(["--scenario", own, "--trace", own], "0"), 2, /would be overwritten/);
+});
