@@ -1,6 +1,7 @@
 /** Reports one run of an engine: its output as it comes, then what went wrong and its pacing. */
 import process from "node:process";
 import type { Violation } from "../../core/errors.ts";
+import type { PacingSummary } from "../../pacing/run.ts";
 import { describeLeaks } from "../../platforms/matrix/judge.ts";
 import { formatFailure } from "../../platforms/matrix/report.ts";
 import { enforceBudget, formatSummaries, type OutputFlags, writePictures } from "../pacing_output.ts";
@@ -35,12 +36,21 @@ export class LiveOutput implements Omit<JobListeners, "onEvent"> {
   }
 }
 
+/** A summary has only the frames that left the first window's queue, and a crash leaves some in it. */
+function formatPacing(summary: PacingSummary, presentCount: number): string {
+  const total = Math.max(presentCount, summary.frames);
+  if (!total) return "Pacing: no frames were presented.";
+  const table = `\nPacing\n${formatSummaries(["presents"], [[[String(total)], summary]])}`;
+  if (total === summary.frames) return table;
+  return `${table}\nThe figures leave out ${
+    total - summary.frames
+  } of these: still queued at the end, or for another window.`;
+}
+
 /** Prints the pacing summary, writes pictures, and sets the exit code if a budget is broken. */
-export function reportPacing({ pacing }: JobResult, path: string, flags: OutputFlags): void {
+export function reportPacing({ pacing, observation }: JobResult, path: string, flags: OutputFlags): void {
   if (!pacing) return;
-  const { summary } = pacing;
-  const table = (): string => formatSummaries(["presents"], [[[String(summary.frames)], summary]]);
-  console.error(summary.frames ? `\nPacing\n${table()}` : "Pacing: no frames were presented.");
+  console.error(formatPacing(pacing.summary, observation.frames));
   writePictures({ [path]: pacing }, flags, path, "An engine's run on the virtual clock.");
   enforceBudget({ [path]: pacing }, flags);
 }

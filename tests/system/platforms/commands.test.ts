@@ -130,3 +130,9 @@ test("run has each cell once, under a name of its own, and keeps its input files
   assert.deepEqual(runCells(flags, "0").map((cell) => cell.scenario), ["resize #1", "resize #2"]);
   assertEnds(run(["--scenario", own, "--trace", own], "0"), 2, /would be overwritten/);
 });
+
+test("the presents that a crash leaves queued are counted", needsClang(), () => {
+  assertEnds(run([], "trap", "20"), 1, /\n20 +60\.00 .*\nThe figures leave out [12] of these[^]*after 20 frames/);
+  assertEnds(run([], "trap", "1"), 1, /\n1 +- .*\nThe figures leave out 1 of these/);
+  assert.doesNotMatch(run([], "0").stderr, /leave out/);
+});
