@@ -5,6 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 import ts from "typescript";
+import { buildWasm, needsClang } from "../support/clang.ts";
 import { runCli } from "../support/environment.ts";
 
 const SNAPSHOT = "tests/fixtures/public_surface.txt";
@@ -82,10 +83,30 @@ function cliSurface() {
   return [...flags, ...fields];
 }
 
+/** The runs fail, so that the fields of failures are there too. */
+function runSurface() {
+  const program = buildWasm("tests/fixtures/platforms/endings.c");
+  const fields = (path, ...args) => keyPaths(JSON.parse(runCli(["run", program, "--json", ...args]).stdout), path);
+  return [
+    ...fields("json run: ", "deadlock"),
+    ...fields("json run: ", "leak").map((line) => line.replace(/\.Vk\w+$/, ".*")),
+    ...fields("json run matrix: ", "--platform", "wayland", "--scenario", "resize", "0"),
+    ...fields("json run matrix: ", "--scenario", "resize", "deadlock"),
+    // The events of a replay are those of a scenario file.
+    ...fields("json run matrix: ", "--scenario", "random", "0").map((line) => line.replace(/(events\[\])\..*/, "$1")),
+  ];
+}
+
 test("the public surface is the one on record", () => {
-  const lines = [...new Set([...librarySurface(), ...wasmSurface(), ...headerSurface(), ...cliSurface()])];
-  if (process.env.UPDATE_SURFACE) writeFileSync(SNAPSHOT, `${lines.join("\n")}\n`);
-  const recorded = readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n");
+  const canRun = !needsClang().skip;
+  const isChecked = (line) => canRun || !line.startsWith("json run");
+  const surfaces = [librarySurface(), wasmSurface(), headerSurface(), cliSurface(), canRun ? runSurface() : []];
+  const lines = [...new Set(surfaces.flat())];
+  if (process.env.UPDATE_SURFACE) {
+    assert.ok(canRun, needsClang().skip);
+    writeFileSync(SNAPSHOT, `${lines.join("\n")}\n`);
+  }
+  const recorded = readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n").filter(isChecked);
   assert.deepEqual(
     recorded.filter((line) => !lines.includes(line)),
     [],

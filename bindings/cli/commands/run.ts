@@ -17,7 +17,7 @@ import { platformPaths, resolvePlatformList } from "../platform_flag.ts";
 import type { Job, JobResult } from "../run/engine_cell.ts";
 import { EngineWorker } from "../run/engine_worker.ts";
 import { resolveScenarios } from "../run/scenario_flag.ts";
-import { LiveOutput, ownExitCode, reportPacing, reportPlainRun } from "../run/single_run.ts";
+import { formatPlainJson, LiveOutput, ownExitCode, reportPacing, reportPlainRun } from "../run/single_run.ts";
 import { fileError } from "../user_files.ts";
 
 interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "refreshHz" | "gpuMs" | "env"> {
@@ -75,12 +75,14 @@ async function withWorkers<T>(
 }
 
 async function runPlain(request: Request): Promise<void> {
-  const output = new LiveOutput(true);
+  const { json } = request.flags;
+  const output = new LiveOutput(true, json ? "stderr" : "stdout");
   const job = toJob(request, HEADLESS_PLATFORM, [], true);
   const supervision = { ...job.supervision, maxFrames: MAX_PLAIN_FRAMES, isLenient: true };
   const result = await withWorkers(request, 1, output, ([worker]) => worker.run({ ...job, supervision }));
   reportPacing(result, request.path, request.flags);
   process.exitCode = reportPlainRun(result, output.errorCount) || process.exitCode;
+  if (json) console.log(formatPlainJson(result, output.errorCount, !process.exitCode));
 }
 
 async function runMatrix(request: Request, pacingFlag: string | undefined): Promise<void> {
@@ -123,9 +125,11 @@ const HELP = `
 Platforms: ${Object.keys(presets).join(", ")}
 Scenarios: ${Object.keys(scenarios).join(", ")}, random
 
-Alone, it passes on the program's output and exit code, and fails on a violation that no messenger took, a deadlock or
-a crash. With --platform or --scenario, a cell also fails on any other violation, a leak, or a window that never gets a
-right-sized frame again.
+Alone, it runs once on a headless surface, passes on the program's output and exit code, and fails on a violation that
+no messenger took, a deadlock or a crash. --json makes the same run, with the program's output on standard error.
+
+With --platform (default: generic) or --scenario (default: steady), it runs a matrix. A cell also fails on any other
+violation, a leak, or a window that never gets a right-sized frame again.
 
 Examples:
   swapchain-core run app.wasm -- --level 3
@@ -144,11 +148,11 @@ export function register(program: Command): void {
     .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))
     .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, MAX_COST_MS))
+    .option("--json", "print the result, or the matrix's cells, as JSON")
     .optionsGroup("The matrix:")
     .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", listFlag)
     .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", listFlag)
     .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
-    .option("--json", "print the cells as JSON")
     .optionsGroup("Limits of each run:")
     .option("--frames <count>", "end it after this many presents, which is no failure", integerFlag(1, 0xffffffff))
     .option("--timeout-ms <ms>", "real time in all", numberFlag(100, DAY_MS), DEFAULT_TIMEOUT_MS)
@@ -159,6 +163,6 @@ export function register(program: Command): void {
     const request = { path, bytes: readEngine(path), args, flags };
     const pacingOption = command.options.slice(ownCount)
       .find((option) => command.getOptionValueSource(option.attributeName()) === "cli");
-    return flags.platform || flags.scenario || flags.json ? runMatrix(request, pacingOption?.long) : runPlain(request);
+    return flags.platform || flags.scenario ? runMatrix(request, pacingOption?.long) : runPlain(request);
   });
 }

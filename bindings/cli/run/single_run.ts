@@ -2,6 +2,7 @@
 import process from "node:process";
 import type { Violation } from "../../core/errors.ts";
 import type { PacingSummary } from "../../pacing/run.ts";
+import type { CellFailure } from "../../platforms/matrix/cell.ts";
 import { describeLeaks } from "../../platforms/matrix/judge.ts";
 import { formatFailure } from "../../platforms/matrix/report.ts";
 import { enforceBudget, formatSummaries, type OutputFlags, writePictures } from "../pacing_output.ts";
@@ -16,14 +17,16 @@ export class LiveOutput implements Omit<JobListeners, "onEvent"> {
   errorCount: number = 0;
   readonly #countsByRule = new Map<string, number>();
   readonly #printsErrors: boolean;
+  readonly #stdout: "stdout" | "stderr";
 
-  /** A cell's report has its one error in it, so there `printsErrors` is false. */
-  constructor(printsErrors: boolean) {
+  /** A cell's report has its one error in it, so there `printsErrors` is false. `stdout` takes the engine's. */
+  constructor(printsErrors: boolean, stdout: "stdout" | "stderr" = "stdout") {
+    this.#stdout = stdout;
     this.#printsErrors = printsErrors;
   }
 
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void {
-    process[stream].write(bytes);
+    process[stream === "stdout" ? this.#stdout : stream].write(bytes);
   }
 
   onViolation({ severity, vuid, message }: Violation): void {
@@ -55,14 +58,31 @@ export function reportPacing({ pacing, observation }: JobResult, path: string, f
   enforceBudget({ [path]: pacing }, flags);
 }
 
+/** The failure that ended a run with no scenario early. It is not held to the rest of what a cell is. */
+function findCut({ observation: { failure } }: JobResult): CellFailure | undefined {
+  return failure && ["deadlock", "crash", "stopped"].includes(failure.kind) ? failure : undefined;
+}
+
 /** Prints how a run with no scenario ended, and returns its exit code: the engine's own, unless that hides a fault. */
-export function reportPlainRun({ observation: { failure }, ending }: JobResult, errorCount: number): number {
-  const isCutShort = failure && ["deadlock", "crash", "stopped"].includes(failure.kind);
-  if (isCutShort) console.error(`error: ${formatFailure(failure)}`);
+export function reportPlainRun(result: JobResult, errorCount: number): number {
+  const { ending } = result;
+  const failure = findCut(result);
+  if (failure) console.error(`error: ${formatFailure(failure)}`);
   const leaks = describeLeaks(ending?.leaks);
   if (leaks) console.error(`warning: ${leaks}`);
   if (errorCount) console.error(`error: ${errorCount} of the violations had no messenger to take them.`);
-  return ownExitCode(ending) || Number(isCutShort || errorCount > 0);
+  return ownExitCode(ending) || Number(!!failure || errorCount > 0);
+}
+
+/** What `--json` prints for a run with no scenario. */
+export function formatPlainJson(result: JobResult, violationCount: number, ok: boolean): string {
+  const { observation: { frames }, ending, pacing } = result;
+  const outcome = { exitCode: ending?.exitCode ?? null, frames, failure: findCut(result), violationCount };
+  return JSON.stringify(
+    { version: 1, ok, ...outcome, leaks: ending?.leaks ?? {}, pacing: pacing?.summary ?? null },
+    null,
+    2,
+  );
 }
 
 /** The engine's exit code as a shell can take it: only the low byte, in which 256 would read as success. */

@@ -136,3 +136,21 @@ test("the presents that a crash leaves queued are counted", needsClang(), () => 
   assertEnds(run([], "trap", "1"), 1, /\n1 +- .*\nThe figures leave out 1 of these/);
   assert.doesNotMatch(run([], "0").stderr, /leave out/);
 });
+
+test("--json alone makes the plain run, with its verdict", needsClang(), () => {
+  const json = (flags, ending) => {
+    const { status, stdout, stderr } = run([...flags, "--json"], ending);
+    assert.match(stderr, /drew with nothing/);
+    const result = JSON.parse(stdout);
+    assert.deepEqual([status, result.ok], [run(flags, ending).status, status === 0]);
+    return result;
+  };
+  // A cell would fail for the leak.
+  const { ok, exitCode, frames, leaks, pacing } = json([], "leak");
+  assert.deepEqual([ok, exitCode, frames, leaks.VkSwapchainKHR, pacing.frames], [true, 0, 60, 1, 60]);
+  assert.equal(json([], "7").exitCode, 7);
+  assert.equal(json([], "violation").violationCount, 100);
+  const crashed = json([], "trap");
+  assert.deepEqual([crashed.failure.kind, crashed.exitCode], ["crash", null]);
+  assert.equal(json(["--min-displayed-fps", "61"], "0").ok, false);
+});
