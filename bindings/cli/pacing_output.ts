@@ -1,6 +1,6 @@
 /** What the commands that measure pacing share: the table, budgets, the report and the trace. */
 import type { Command } from "commander";
-import { existsSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
@@ -9,12 +9,12 @@ import { formatReport } from "../pacing/report/page.ts";
 import type { NamedRuns, RecordingOptions } from "../pacing/run.ts";
 import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
-import { formatTrace } from "../pacing/trace.ts";
+import { tracePieces } from "../pacing/trace.ts";
 import { integerFlag, numberFlag } from "./flag_values.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
-import { checkOutputPath, fileError } from "./user_files.ts";
+import { checkOutputPath, writePieces } from "./user_files.ts";
 
-/** Over all runs. More would make a trace longer than a string can be. */
+/** Over all runs. This many take about a gigabyte of memory. */
 const MAX_PICTURED_FRAMES = 320_000;
 
 /** The values of the flags that `addOutputFlags` adds. */
@@ -92,14 +92,9 @@ function describeCommand(): string {
 
 /** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */
 export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string, description: string): void {
-  const write = (path: string | undefined, format: () => string): void => {
+  const write = (path: string | undefined, format: () => Iterable<string>): void => {
     if (path === undefined) return;
-    const text = format();
-    try {
-      writeFileSync(path, text);
-    } catch (error) {
-      throw fileError(path, error);
-    }
+    writePieces(path, format());
     const isPartial = Object.values(runs).some((run) => run.timeline.length < run.summary.frames);
     const extent = isPartial
       ? `, with the first ${flags.timelineFrames} frames of each run (see --timeline-frames)`
@@ -108,9 +103,9 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
   };
   write(
     flags.report,
-    () => formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) }),
+    () => [formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) })],
   );
-  write(flags.trace, () => formatTrace(runs));
+  write(flags.trace, () => tracePieces(runs));
 }
 
 /** Prints each broken budget, and sets the exit code if there is one. */

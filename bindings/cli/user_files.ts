@@ -1,6 +1,6 @@
 /** The files that flags name. */
 import { Buffer } from "node:buffer";
-import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
@@ -46,4 +46,25 @@ export function checkOutputPath(path: string): void {
   if (isFolder(resolve(path))) throw fileError(path, { code: "EISDIR" });
   const folder = /[/\\]$/.test(path) ? path : dirname(path);
   if (!isFolder(folder)) throw new Error(`${path}: There is no folder ${folder}; create it first.`);
+}
+
+const WRITE_LENGTH = 1 << 16;
+
+/** Writes `pieces` to the file at `path` as they come. Errors name the file. */
+export function writePieces(path: string, pieces: Iterable<string>): void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "w");
+    let text = "";
+    for (const piece of pieces) {
+      if ((text += piece).length < WRITE_LENGTH) continue;
+      writeFileSync(descriptor, text);
+      text = "";
+    }
+    writeFileSync(descriptor, text);
+  } catch (error) {
+    throw fileError(path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }

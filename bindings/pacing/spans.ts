@@ -50,7 +50,8 @@ export function findSpans(timeline: readonly TimelineFrame[]): Span[] {
       const free = ends.findIndex((endMs) => endMs <= span.startMs + TOUCH_MS);
       const row = free < 0 ? ends.length : free;
       ends[row] = span.endMs;
-      return { ...span, row };
+      // A literal, since a spread copy takes several times the memory.
+      return { lane: span.lane, row, startMs: span.startMs, endMs: span.endMs, frame: span.frame, wait: span.wait };
     });
 }
 
@@ -70,22 +71,22 @@ const MAX_VBLANKS_PER_GAP = 64;
 
 /**
  * The vblanks as the viewer meets them, compositor latency included. A picture that did not tear marks one, and the
- * others are spaced evenly between such marks. A tear's scanline says how long ago its vblank was.
+ * others are spaced evenly between such marks. A tear's scanline says how long ago its vblank was. A slow run has
+ * millions, so they come one at a time.
  */
-export function findVblanks({ timeline, display, summary }: PacingRun): Vblank[] {
-  if (!display) return [];
+export function* findVblanks({ timeline, display, summary }: PacingRun): Generator<Vblank> {
+  if (!display) return;
   // The first picture has nothing to tear against, so where others tear it may have come at any time.
   const pictures = timeline.filter((frame) => (summary.tears ? frame.displayIntervalMs : frame.vblank) !== null);
   const startOf = ({ endedMs, tearLine }: TimelineFrame): number =>
     endedMs - (tearLine ?? 0) / (display.height || 1) * 1000 / display.refreshHz;
-  return pictures.flatMap((frame, at) => {
+  for (const [at, frame] of pictures.entries()) {
     const previous = pictures[at - 1];
-    if (previous?.vblank === frame.vblank) return [];
+    if (previous?.vblank === frame.vblank) continue;
     const stepMs = previous ? (startOf(frame) - startOf(previous)) / (frame.missedVblanks + 1) : 0;
     const missedCount = previous ? Math.min(frame.missedVblanks, MAX_VBLANKS_PER_GAP) : 0;
-    return Array.from({ length: missedCount + 1 }, (_, step) => ({
-      timeMs: startOf(frame) - (missedCount - step) * stepMs,
-      isMissed: step < missedCount,
-    }));
-  });
+    for (let back = missedCount; back >= 0; back--) {
+      yield { timeMs: startOf(frame) - back * stepMs, isMissed: back > 0 };
+    }
+  }
 }

@@ -23,38 +23,49 @@ function sliceEvent(span: Span): object {
   };
 }
 
-function counterEvents({ timeline }: PacingRun): object[] {
-  const counter = (name: string, timeMs: number, ms: number | null): object[] =>
-    ms === null ? [] : [{ ph: "C", name, ts: toMicroseconds(timeMs), args: { ms } }];
-  return timeline.flatMap((frame) => [
-    ...counter("Frame time", frame.presentedMs, frame.frameTimeMs),
-    ...counter("Latency", frame.endedMs, frame.latencyMs),
-  ]);
+function* counterEvents({ timeline }: PacingRun): Generator<object> {
+  const counter = (name: string, timeMs: number, ms: number): object => (
+    { ph: "C", name, ts: toMicroseconds(timeMs), args: { ms } }
+  );
+  for (const { presentedMs, frameTimeMs, endedMs, latencyMs } of timeline) {
+    if (frameTimeMs !== null) yield counter("Frame time", presentedMs, frameTimeMs);
+    if (latencyMs !== null) yield counter("Latency", endedMs, latencyMs);
+  }
 }
 
-function runEvents(name: string, run: PacingRun): object[] {
+function* runEvents(name: string, run: PacingRun): Generator<object> {
   const spans = findSpans(run.timeline);
-  const threads = new Map(spans.map((span) => [threadOf(span), span.row ? `${span.lane} ${span.row + 1}` : span.lane]));
-  const vblanks = findVblanks(run).map(({ timeMs, isMissed }) => {
+  const threads = new Map<number, string>();
+  for (const span of spans) threads.set(threadOf(span), span.row ? `${span.lane} ${span.row + 1}` : span.lane);
+  if (!findVblanks(run).next().done) threads.set(VBLANK_THREAD, "Vblanks");
+  yield { ph: "M", name: "process_name", args: { name } };
+  for (const [tid, title] of threads) {
+    yield { ph: "M", tid, name: "thread_name", args: { name: title } };
+    yield { ph: "M", tid, name: "thread_sort_index", args: { sort_index: tid } };
+  }
+  for (const span of spans) yield sliceEvent(span);
+  for (const { timeMs, isMissed } of findVblanks(run)) {
     const title = isMissed ? "Missed vblank" : "Vblank";
-    return { ph: "i", s: "t", tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };
-  });
-  if (vblanks.length) threads.set(VBLANK_THREAD, "Vblanks");
-  return [
-    { ph: "M", name: "process_name", args: { name } },
-    ...[...threads].flatMap(([tid, title]) => [
-      { ph: "M", tid, name: "thread_name", args: { name: title } },
-      { ph: "M", tid, name: "thread_sort_index", args: { sort_index: tid } },
-    ]),
-    ...spans.map((span) => sliceEvent(span)),
-    ...vblanks,
-    ...counterEvents(run),
-  ];
+    yield { ph: "i", s: "t", tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };
+  }
+  yield* counterEvents(run);
 }
 
 /** Thread ids are global to a trace, so each process gets its own range. */
 function formatEvent(event: { tid?: number }, pid: number): string {
   return JSON.stringify({ pid, ...event, tid: pid * 10 * THREADS_PER_LANE + (event.tid ?? 0) });
+}
+
+/** The text of `formatTrace`, an event at a time, so that a long one need not be held in memory. */
+export function* tracePieces(runs: NamedRuns): Generator<string> {
+  let separator = '{"displayTimeUnit":"ms","traceEvents":[\n';
+  for (const [at, [name, run]] of readNamedRuns(runs, "runs").entries()) {
+    for (const event of runEvents(name, run)) {
+      yield separator + formatEvent(event, at + 1);
+      separator = ",\n";
+    }
+  }
+  yield "\n]}\n";
 }
 
 /**
@@ -68,8 +79,5 @@ function formatEvent(event: { tid?: number }, pid: number): string {
  * ```
  */
 export function formatTrace(runs: NamedRuns): string {
-  const processes = readNamedRuns(runs, "runs").map(([name, run], at) =>
-    runEvents(name, run).map((event) => formatEvent(event, at + 1)).join(",\n")
-  );
-  return `{"displayTimeUnit":"ms","traceEvents":[\n${processes.join(",\n")}\n]}\n`;
+  return [...tracePieces(runs)].join("");
 }

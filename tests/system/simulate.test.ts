@@ -110,6 +110,17 @@ test("--workload replays a capture or a list", () => {
   assert.deepEqual(timeline.map((frame) => frame.endedMs), [11, 31, 61, 71]);
 });
 
+test("a trace is written as it is made, so it may be larger than the heap", () => {
+  const path = join(folder, "slow.json");
+  const env = { ...process.env, NODE_OPTIONS: "--max-old-space-size=32" };
+  const flags = "simulate --mode fifo --cpu-ms 1000 --frames 8000 --trace".split(" ");
+  assert.equal(runCli([...flags, path], { env }).status, 0);
+  const text = readFileSync(path, "utf8");
+  assert.ok(text.length > 32 << 20);
+  // Each second between two pictures has 60 vblanks.
+  assert.equal(JSON.parse(text).traceEvents.filter((event) => event.cat === "vblank").length, 7999 * 60 + 1);
+});
+
 test("a broken budget exits with 1, names frames, and leaves the JSON whole", () => {
   const flags = "simulate --json --mode fifo --gpu-ms 4 --spike-every 1000 --spike-gpu-ms 60 --max-missed-vblanks"
     .split(" ");

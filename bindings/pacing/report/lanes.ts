@@ -24,7 +24,7 @@ const WAIT_LABELS: Readonly<Record<WaitReason, string>> = {
 /** What to draw. */
 export interface LaneView {
   readonly spans: readonly Span[];
-  readonly vblanks: readonly Vblank[];
+  readonly vblanks: Iterable<Vblank>;
   readonly fromMs: number;
   readonly untilMs: number;
   readonly width: number;
@@ -76,7 +76,8 @@ export function drawLanes(view: LaneView): Markup {
       front: own.map((span) => drawSpan(span, x, top + span.row * ROW_HEIGHT, view)),
     };
   });
-  const vblanks = view.vblanks.filter(({ timeMs }) => timeMs >= fromMs && timeMs <= untilMs);
+  const vblanks: Vblank[] = [];
+  for (const vblank of view.vblanks) if (vblank.timeMs >= fromMs && vblank.timeMs <= untilMs) vblanks.push(vblank);
   const ticks = x.ticks.filter((timeMs) => x(timeMs) < width - 30).map((timeMs) =>
     markup`<path class="axis" d="M${x(timeMs)} ${bottom - 2}v5"/>
       <text class="middle" x="${x(timeMs)}" y="${bottom + 15}">${timeMs} ms</text>`

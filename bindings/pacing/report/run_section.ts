@@ -53,7 +53,7 @@ function chooseFocus(run: PacingRun): { focus: TimelineFrame; caption: Markup } 
 /** The timeline and plots of a run that has frames. */
 export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Markup {
   const { timeline, summary } = run;
-  const [spans, vblanks] = [findSpans(timeline), findVblanks(run)];
+  const spans = findSpans(timeline);
   /** A fast run beside a slow one would otherwise fill the page with slivers. */
   const limit = (fromMs: number, untilMs: number): number =>
     Math.min(untilMs, spans.filter((span) => span.startMs >= fromMs)[MAX_SPANS_IN_VIEW]?.startMs ?? Infinity);
@@ -72,8 +72,8 @@ export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Ma
   return markup`${
     timeline.length < summary.frames &&
     markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`
-  }<p>${caption}</p><div class="scroll">${drawLanes({ spans, vblanks, ...closeUp })}</div>
+  }<p>${caption}</p><div class="scroll">${drawLanes({ spans, vblanks: findVblanks(run), ...closeUp })}</div>
     <div class="plots">${QUANTITIES.map((quantity, at) => drawCourse(quantity, timeline, mostMs[at]))}</div>
     <details><summary>The first ${Math.round(untilMs - startMs)} ms, frame by frame</summary>
-    <div class="scroll">${drawLanes({ spans, vblanks, ...opening })}</div></details>`;
+    <div class="scroll">${drawLanes({ spans, vblanks: findVblanks(run), ...opening })}</div></details>`;
 }
