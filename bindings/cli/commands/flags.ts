@@ -45,6 +45,7 @@ function clangFlags(folder: string): string[] {
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   program.command("flags")
+    .summary("print the compiler flags that link an engine with the core")
     .description("Print the flags that build a C or C++ Vulkan program for the core, all but the Vulkan include path.")
     .option("--emscripten", "for emcc instead of clang: the library, and the folder of swapchain_core.h")
     .addHelpText(

@@ -140,6 +140,7 @@ Examples:
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   const command = program.command("run")
+    .summary("run an engine, once or on many platforms and scenarios")
     .description("Run a WebAssembly engine on the virtual clock, once or on many platforms through many scenarios.")
     .argument("<app.wasm>", "a program built with the output of `swapchain-core flags`")
     .argument("[args...]", "its arguments, after --")

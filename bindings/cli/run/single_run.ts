@@ -11,6 +11,8 @@ import type { JobListeners, JobResult } from "./engine_cell.ts";
 
 /** A rule that is broken every frame would otherwise bury all the others. */
 const MAX_PRINTS_PER_RULE = 5;
+const WHAT_THERE_IS = "The core has no layers, since validation is always on. docs/commands.md lists its extensions " +
+  "and features.";
 
 /** Passes an engine's output on, and prints the reports that no messenger took. */
 export class LiveOutput implements Omit<JobListeners, "onEvent"> {
@@ -65,8 +67,9 @@ function findCut({ observation: { failure } }: JobResult): CellFailure | undefin
 
 /** Prints how a run with no scenario ended, and returns its exit code: the engine's own, unless that hides a fault. */
 export function reportPlainRun(result: JobResult, errorCount: number): number {
-  const { ending } = result;
+  const { ending, observation: { unmetRequest } } = result;
   const failure = findCut(result);
+  if (unmetRequest) console.error(`note: ${unmetRequest}. ${WHAT_THERE_IS}`);
   if (failure) console.error(`error: ${formatFailure(failure)}`);
   const leaks = describeLeaks(ending?.leaks);
   if (leaks) console.error(`warning: ${leaks}`);

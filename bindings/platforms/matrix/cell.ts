@@ -64,4 +64,6 @@ export interface Matrix {
 export interface Observation extends Pick<Cell, "frames" | "failure" | "notes"> {
   /** The program ended normally just after an error. That is this failure if it had more frames to draw. */
   readonly suspicion?: CellFailure;
+  /** The program never presented, and this call had asked for something that the core lacks. */
+  readonly unmetRequest?: string;
 }

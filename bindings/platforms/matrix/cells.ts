@@ -13,7 +13,7 @@ const MAX_STOPPED_IN_A_ROW = 3;
 
 /** Only a run without events can tell a program that gave up from one whose last frame met an error. */
 async function observe(run: Runner, ...[platform, events, isTrial]: Parameters<Runner>): Promise<Observation> {
-  const { suspicion, ...observation } = await run(platform, events, isTrial);
+  const { suspicion, unmetRequest: _, ...observation } = await run(platform, events, isTrial);
   if (!suspicion) return observation;
   const undisturbed = await run(platform, [], true);
   const hadMoreToDraw = undisturbed.frames >= observation.frames + GRACE_FRAMES;

@@ -56,9 +56,10 @@ function findNotes(supervisor: Supervisor): string[] {
 export function judge(supervisor: Supervisor, ending: Ending): Observation {
   const { lastError, log: { frameCount: frames }, isStopped } = supervisor;
   const failure = supervisor.failure ?? findFailure(supervisor, isStopped ? {} : ending);
-  if (failure) return { frames, failure, notes: [] };
+  const unmetRequest = frames ? undefined : supervisor.unmetRequest;
+  if (failure) return { frames, failure, notes: [], unmetRequest };
   const notes = findNotes(supervisor);
-  if (isStopped || !lastError || lastError.isFatal || lastError.isAnswered) return { frames, notes };
+  if (isStopped || !lastError || lastError.isFatal || lastError.isAnswered) return { frames, notes, unmetRequest };
   const message = `The program gave up, with frames still to draw, after ${lastError.description}.`;
-  return { frames, notes, suspicion: supervisor.describeFailure("no-frame", message) };
+  return { frames, notes, unmetRequest, suspicion: supervisor.describeFailure("no-frame", message) };
 }

@@ -63,6 +63,8 @@ export class Supervisor {
   isStopped: boolean = false;
   /** The latest error since the program last had a right-sized frame on screen; a fatal one is kept. */
   lastError: SeenError | undefined;
+  /** The first call that asked for a layer, extension or feature which the core lacks. */
+  unmetRequest: string | undefined;
   /** Whether an allocation was made to fail, and no call has failed for it. */
   isAllocationFaultUnmet: boolean = false;
   /** Hears that the run is to end, and of each event. */
@@ -204,6 +206,7 @@ export class Supervisor {
   #noteError(name: string, result: number): void {
     if (this.lastError?.isFatal) return;
     const description = `${name} returned ${vulkanName("VkResult", result)} at ${describeTime(this.#now())}`;
+    if (description.includes("_NOT_PRESENT")) this.unmetRequest ??= description;
     const isFatal = this.#hasFault && FATAL_RESULTS.includes(result);
     this.lastError = { description, isFatal, isAnswered: false };
     if (!isFatal) return;

@@ -154,3 +154,7 @@ test("--json alone makes the plain run, with its verdict", needsClang(), () => {
   assert.deepEqual([crashed.failure.kind, crashed.exitCode], ["crash", null]);
   assert.equal(json(["--min-displayed-fps", "61"], "0").ok, false);
 });
+
+test("run says why a program that requires a layer presented nothing", needsClang(), () => {
+  assertEnds(run([], "layer"), 3, /note: vkCreateInstance returned VK_ERROR_LAYER_NOT_PRESENT.*no layers/);
+});
