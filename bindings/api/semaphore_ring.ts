@@ -46,10 +46,14 @@ export class SemaphoreRing {
     if (++this.#back === this.#order.length) this.#back = 0;
   }
 
-  /** Gives back one that nothing will wait on. Vulkan cannot unsignal a semaphore, so it is replaced. */
+  /**
+   * Gives back one that nothing will wait on. Vulkan cannot unsignal a semaphore, so it is replaced.
+   * It goes to the front, since at the back it would push forward others whose waits are still pending.
+   */
   discard(position: number): void {
     this.#destroyAt(position);
-    this.giveBack(position);
+    this.#front = (this.#front || this.#order.length) - 1;
+    this.#order[this.#front] = position;
   }
 
   handleAt(position: number): bigint {

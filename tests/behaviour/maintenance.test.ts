@@ -94,3 +94,11 @@ test("the shared modes switch between continuous refresh and refresh on demand",
   });
   assert.deepEqual(seen, [1, 10, 21]);
 });
+
+test("images can be acquired and released any number of times while a frame waits for the GPU", () => {
+  const { device, acquire, present, timeline } = createRig();
+  device.queue.submit({ gpuMs: 5 });
+  present({ gpuMs: 1 });
+  for (let count = 0; count < 100; count++) acquire().release();
+  assert.deepEqual(timeline(), ["0 shown at 10"]);
+});
