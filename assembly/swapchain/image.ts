@@ -53,6 +53,7 @@ export class Image extends VkObject {
   /** The submission that the trial layouts belong to. */
   trialSerial: u64;
   extent: u64;
+  byteCount: u64;
   format: i32;
   layerCount: u32;
   usage: u32;
@@ -87,10 +88,6 @@ export class Image extends VkObject {
     return widthOf(this.extent) * heightOf(this.extent) * formatBytes(this.format);
   }
 
-  get byteCount(): u64 {
-    return <u64> widthOf(this.extent) * heightOf(this.extent) * formatBytes(this.format) * this.layerCount;
-  }
-
   /** The layout that it must be in to be presented. */
   @inline
   get presentLayout(): i32 {
@@ -108,6 +105,7 @@ export function allocateImage(format: i32, extent: u64, layerCount: u32, viewFor
   image.format = format;
   image.extent = extent;
   image.layerCount = layerCount;
+  image.byteCount = <u64> widthOf(extent) * heightOf(extent) * formatBytes(format) * layerCount;
   image.viewFormatCount = viewFormatCount;
   return image;
 }

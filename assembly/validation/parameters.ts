@@ -63,7 +63,7 @@ export function checkQueryOutput(pointer: usize, pCount: usize, size: u32, align
 export function isOwnHandle(handle: u64, kind: Kind): bool {
   if (!isLive(handle, kind)) return false;
   const owner = isInstanceChild(kind) ? addressOf(scope.instance) : addressOf(scope.device);
-  return addressOf(resolve<VkObject>(handle).owner) == owner;
+  return addressOf(inline.always(resolve<VkObject>(handle)).owner) == owner;
 }
 
 /** The rule for a live handle of another parent is numbered after `rule`. */
