@@ -2,6 +2,8 @@
 import { type NamedRuns, type PacingRun, readNamedRuns } from "./run.ts";
 import { findSpans, findVblanks, LANES, nameSpan, type Span } from "./spans.ts";
 
+/** Of the lanes, names and arguments within Chrome's format. */
+const VERSION = 1;
 /** Each row of a lane is a thread, because the slices of one thread must not overlap. */
 const THREADS_PER_LANE = 1000;
 const VBLANK_THREAD = (LANES.length + 1) * THREADS_PER_LANE;
@@ -58,7 +60,7 @@ function formatEvent(event: { tid?: number }, pid: number): string {
 
 /** The text of `formatTrace`, an event at a time, so that a long one need not be held in memory. */
 export function* tracePieces(runs: NamedRuns): Generator<string> {
-  let separator = '{"displayTimeUnit":"ms","traceEvents":[\n';
+  let separator = `{"otherData":{"version":"swapchain-core trace ${VERSION}"},"displayTimeUnit":"ms","traceEvents":[\n`;
   for (const [at, [name, run]] of readNamedRuns(runs, "runs").entries()) {
     for (const event of runEvents(name, run)) {
       yield separator + formatEvent(event, at + 1);

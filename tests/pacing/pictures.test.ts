@@ -59,3 +59,7 @@ test("pictures need named runs", () => {
     assert.throws(() => format({ fifo: 1 }), /runs\["fifo"\] is 1/);
   }
 });
+
+test("a trace says which version it is", () => {
+  assert.deepEqual(JSON.parse(formatTrace({ run: jittery("fifo") })).otherData, { version: "swapchain-core trace 1" });
+});
