@@ -73,9 +73,10 @@ export class FrameLoop {
     );
     if (!isAcquired(result)) return toFailure(toStatus(core, "Acquiring", result));
     const frame = this.#frames[core.memory.words[this.#pIndex >>> 2]];
-    // A shared presentable image can be acquired again without having been presented.
-    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.discard(frame.semaphore);
+    const unused = frame.semaphore;
     frame.semaphore = this.#ring.take();
+    // A shared presentable image can be acquired again without having been presented.
+    if (unused !== NO_SEMAPHORE) this.#ring.discard(unused);
     frame.acquireStatus = result === VK_SUCCESS ? "success" : "suboptimal";
     if (core.hasTrouble) this.#giveUp(frame);
     return frame;

@@ -36,7 +36,7 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   array: [
     "hex",
     "valid: a good pointer to as many elements as its count says, each a valid %",
-    `With an index, look for a wrong value or an object since destroyed or recreated. Otherwise: ${POINTER_HINT}`,
+    `${POINTER_HINT} With an index, look instead for a wrong value, or an object since destroyed or recreated.`,
   ],
   text: ["hex", "a null-terminated string", POINTER_HINT],
   enum: ["%", "a % value that is known and enabled", "Set the field, or enable the value's extension."],
