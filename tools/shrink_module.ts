@@ -1,12 +1,13 @@
 /** Squeezes the compiled core a little further than asc does. */
 import binaryen from "assemblyscript/binaryen";
 
-const CONSTANT = /\((i32|i64|f64)\.const [^\s)]+\)/g;
+const CONSTANT = /\((i32|i64|f64|v128)\.const [^)]+\)/g;
 const GLOBAL_GET_BYTES = 2;
 const GLOBAL_OVERHEAD_BYTES = 3;
 
-/** The bytes of a constant instruction: an opcode, then a float or a signed LEB128. */
+/** The bytes of a constant instruction: an opcode, then a vector, a float or a signed LEB128. */
 function sizeOf(constant: string): number {
+  if (constant.startsWith("(v128")) return 18;
   if (constant.startsWith("(f64")) return 9;
   const value = BigInt(constant.slice("(i32.const ".length, -1));
   return 1 + Math.ceil(((value < 0n ? ~value : value).toString(2).length + 1) / 7);
@@ -24,7 +25,9 @@ function shareLongConstants(text: string): string {
   const shared = [...uses].filter(([constant, all]) => isWorthSharing(constant, all.length)).map(([constant]) =>
     constant
   );
-  const globals = shared.map((constant, index) => `\n (global $shared${index} ${constant.slice(1, 4)} ${constant})`);
+  const globals = shared.map((constant, index) =>
+    `\n (global $shared${index} ${constant.slice(1, constant.indexOf("."))} ${constant})`
+  );
   const read = (constant: string): string =>
     shared.includes(constant) ? `(global.get $shared${shared.indexOf(constant)})` : constant;
   return text.slice(0, start) + globals.join("") + text.slice(start).replace(CONSTANT, read);

@@ -2,12 +2,15 @@
 import {
   VK_DEPENDENCY_VIEW_LOCAL_BIT,
   VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
   VK_IMAGE_LAYOUT_PREINITIALIZED,
   VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
   VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
   VK_IMAGE_LAYOUT_UNDEFINED,
   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT,
   VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
   VK_IMAGE_USAGE_SAMPLED_BIT,
   VK_IMAGE_USAGE_TRANSFER_DST_BIT,
@@ -25,7 +28,7 @@ import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
 import { Image, presentableImage } from "../swapchain/image";
 import { target } from "../validation/call";
 import { checkVkCmdPipelineBarrier } from "../validation/generated/implicit";
-import { checkBound, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../validation/image_use";
+import { checkBacked, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../validation/image_use";
 import { checkBits, visitStruct } from "../validation/parameters";
 import { isReadable, isValid, reportLimit, reportValue } from "../validation/report";
 import { checkStages, supportedAccess } from "../validation/stages";
@@ -42,12 +45,26 @@ function checkOwner(family: u32, rule: Rule): void {
   if (family >= QUEUE_FAMILY_COUNT && family != VK_QUEUE_FAMILY_EXTERNAL) reportValue(rule, family);
 }
 
-function checkLayoutUsage(barrier: VkImageMemoryBarrier, image: Image, layout: i32, usage: u32, rule: Rule): void {
-  if (barrier.oldLayout == layout || barrier.newLayout == layout) checkUsage(image, usage, rule);
+/** An image needs one of these usages to be in an optimal layout. Those not named are for depth and stencil. */
+function usageFor(layout: i32): u32 {
+  if (layout == VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL) return VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+  if (layout == VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL) return VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+  if (layout == VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL) return VK_IMAGE_USAGE_TRANSFER_DST_BIT;
+  return layout == VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL
+    ? VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT
+    : VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+}
+
+/** The layouts from `first` to `last` have a rule each, numbered in the same order from `rule`. */
+function checkLayoutUsage(barrier: VkImageMemoryBarrier, image: Image, first: i32, last: i32, rule: Rule): void {
+  for (let layout = first; layout <= last; layout++) {
+    if (barrier.oldLayout != layout && barrier.newLayout != layout) continue;
+    checkUsage(image, usageFor(layout), rule + layout - first);
+  }
 }
 
 function checkImageBarrier(barrier: VkImageMemoryBarrier, stages: u64): void {
-  const image = checkBound(barrier.image, Rule.VkImageMemoryBarrier_image_01932);
+  const image = checkBacked(barrier.image, Rule.VkImageMemoryBarrier_image_01932);
   if (!image) return;
   const source = barrier.srcQueueFamilyIndex;
   const destination = barrier.dstQueueFamilyIndex;
@@ -63,29 +80,15 @@ function checkImageBarrier(barrier: VkImageMemoryBarrier, stages: u64): void {
     barrier,
     image,
     VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
-    VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
     Rule.VkImageMemoryBarrier_oldLayout_01208,
   );
   checkLayoutUsage(
     barrier,
     image,
-    VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
-    VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
-    Rule.VkImageMemoryBarrier_oldLayout_01211,
-  );
-  checkLayoutUsage(
-    barrier,
-    image,
-    VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-    VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
-    Rule.VkImageMemoryBarrier_oldLayout_01212,
-  );
-  checkLayoutUsage(
-    barrier,
-    image,
-    VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
-    VK_IMAGE_USAGE_TRANSFER_DST_BIT,
-    Rule.VkImageMemoryBarrier_oldLayout_01213,
+    VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
+    VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+    Rule.VkImageMemoryBarrier_oldLayout_01658,
   );
   checkSubresourceRange(
     barrier.subresourceRange,

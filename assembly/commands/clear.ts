@@ -15,7 +15,7 @@ import { Image } from "../swapchain/image";
 import { target } from "../validation/call";
 import { checkVkCmdClearColorImage } from "../validation/generated/implicit";
 import {
-  checkBound,
+  checkBacked,
   checkRecording,
   checkSubresourceRange,
   checkTransferLayout,
@@ -69,7 +69,7 @@ export function vkCmdClearColorImage(
 ): void {
   checkVkCmdClearColorImage(commandBuffer, image, imageLayout, pColor, rangeCount, pRanges);
   if (isReadable()) checkPointer(pColor, VkClearColorValue.SIZE, Rule.vkCmdClearColorImage_pColor_04961);
-  const cleared = isReadable() ? checkBound(image, Rule.vkCmdClearColorImage_image_00003) : none<Image>();
+  const cleared = isReadable() ? checkBacked(image, Rule.vkCmdClearColorImage_image_00003) : none<Image>();
   if (!cleared) return;
   checkClear(target<CommandBuffer>(), cleared, imageLayout, rangeCount, pRanges);
   for (let i: u32 = 0; isValid() && i < rangeCount; i++) {

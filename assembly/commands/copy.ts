@@ -21,7 +21,7 @@ import { Image } from "../swapchain/image";
 import { command, target } from "../validation/call";
 import { checkVkCmdCopyBufferToImage, checkVkCmdCopyImageToBuffer } from "../validation/generated/implicit";
 import {
-  checkBound,
+  checkBacked,
   checkRecording,
   checkTransferLayout,
   checkUsage,
@@ -129,6 +129,31 @@ function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, pixelByt
   );
 }
 
+function spansOverlap(start: u32, length: u32, otherStart: u32, otherLength: u32): bool {
+  return max(start, otherStart) < min(start + length, otherStart + otherLength);
+}
+
+/** Reports the first of the `index` earlier regions that writes a pixel which `region` writes too. */
+function checkOverlap(region: VkBufferImageCopy, pRegions: usize, index: u32): void {
+  const layers = region.imageSubresource;
+  for (let i: u32 = 0; i < index; i++) {
+    const other = structAt<VkBufferImageCopy>(pRegions, i, VkBufferImageCopy.SIZE);
+    if (
+      spansOverlap(region.imageOffset.x, region.imageExtent.width, other.imageOffset.x, other.imageExtent.width) &&
+      spansOverlap(region.imageOffset.y, region.imageExtent.height, other.imageOffset.y, other.imageExtent.height) &&
+      spansOverlap(
+        layers.baseArrayLayer,
+        layers.layerCount,
+        other.imageSubresource.baseArrayLayer,
+        other.imageSubresource.layerCount,
+      )
+    ) {
+      reportLimit(Rule.vkCmdCopyBufferToImage_pRegions_12483, 0, i);
+      return;
+    }
+  }
+}
+
 function checkUpload(recorder: CommandBuffer, buffer: Buffer, image: Image, layout: i32): void {
   checkRecording(recorder, Rule.vkCmdCopyBufferToImage_commandBuffer_recording);
   if (!(buffer.usage & VK_BUFFER_USAGE_TRANSFER_SRC_BIT)) {
@@ -173,7 +198,7 @@ function checkDownload(recorder: CommandBuffer, buffer: Buffer, image: Image, la
 
 function recordCopies(bufferHandle: u64, imageHandle: u64, layout: i32, regionCount: u32, pRegions: usize): void {
   const boundRule = either(Rule.vkCmdCopyBufferToImage_dstImage_07966, Rule.vkCmdCopyImageToBuffer_srcImage_07966);
-  const image = isReadable() ? checkBound(imageHandle, boundRule) : none<Image>();
+  const image = isReadable() ? checkBacked(imageHandle, boundRule) : none<Image>();
   if (!image) return;
   const recorder = target<CommandBuffer>();
   const buffer = resolve<Buffer>(bufferHandle);
@@ -184,6 +209,8 @@ function recordCopies(bufferHandle: u64, imageHandle: u64, layout: i32, regionCo
     checkRegionAlone(region);
     checkRegionInImage(region, image);
     checkRegionInBuffer(region, buffer, formatBytes(image.format));
+    // A region that is wrong in itself writes nothing definite.
+    if (isUpload() && isValid()) checkOverlap(region, pRegions, i);
   }
   for (let i: u32 = 0; isValid() && i < regionCount; i++) {
     const region = structAt<VkBufferImageCopy>(pRegions, i, VkBufferImageCopy.SIZE);

@@ -1,7 +1,11 @@
 // VK_EXT_debug_utils.
 import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../abi/constants";
 import { Rule } from "../abi/rules";
-import { VkDebugUtilsMessengerCreateInfoEXT, VkDebugUtilsObjectNameInfoEXT } from "../abi/structs";
+import {
+  VkDebugUtilsMessengerCreateInfoEXT,
+  VkDebugUtilsObjectNameInfoEXT,
+  VkDebugUtilsObjectTagInfoEXT,
+} from "../abi/structs";
 import { Listener, Messenger } from "../device/messenger";
 import { objectTypeOf } from "../device/object_types";
 import { callMessenger, nameObject } from "../host";
@@ -81,17 +85,31 @@ export function vkSubmitDebugUtilsMessageEXT(
   resumeCall(call);
 }
 
+/** The rules for an instance-level, a physical-device-level and a device-level object are numbered from `parentRule`. */
+function checkSubject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
+  const object = changetype<VkObject>(findAny(handle));
+  if (!object || (type && type != objectTypeOf(handle))) reportValue(handleRule, handle);
+  else if (type && (object.device ? object.device != scope.device : object.instance != scope.instance)) {
+    const kind = object.kind;
+    const isPhysical = kind == Kind.VkPhysicalDevice || kind == Kind.VkDisplayKHR || kind == Kind.VkDisplayModeKHR;
+    reportValue(parentRule + (object.device ? 2 : i32(isPhysical)), handle);
+  }
+}
+
 export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32 {
   checkVkSetDebugUtilsObjectNameEXT(device, pNameInfo);
   if (!isReadable()) return REFUSED;
   const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
-  const object = changetype<VkObject>(findAny(info.objectHandle));
   if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
   if (!info.objectHandle) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
-  else if (!object || (info.objectType && info.objectType != objectTypeOf(info.objectHandle))) {
-    reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590, info.objectHandle);
-  }
+  else {checkSubject(
+      info.objectType,
+      info.objectHandle,
+      Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590,
+      Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_07872,
+    );}
   if (!isValid()) return REFUSED;
+  const object = resolve<VkObject>(info.objectHandle);
   object.hasName = info.pObjectName != 0;
   nameObject(object.handle, info.pObjectName);
   return VK_SUCCESS;
@@ -99,7 +117,17 @@ export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32
 
 /** Tags and the text of labels are for debuggers, and there is none to keep them for. */
 export function vkSetDebugUtilsObjectTagEXT(device: u32, pTagInfo: usize): i32 {
-  return checkVkSetDebugUtilsObjectTagEXT(device, pTagInfo) ? VK_SUCCESS : REFUSED;
+  checkVkSetDebugUtilsObjectTagEXT(device, pTagInfo);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkDebugUtilsObjectTagInfoEXT>(pTagInfo);
+  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_01908, 0);
+  checkSubject(
+    info.objectType,
+    info.objectHandle,
+    Rule.VkDebugUtilsObjectTagInfoEXT_objectHandle_01910,
+    Rule.vkSetDebugUtilsObjectTagEXT_pNameInfo_07875,
+  );
+  return isValid() ? VK_SUCCESS : REFUSED;
 }
 
 export function vkQueueBeginDebugUtilsLabelEXT(queue: u32, pLabelInfo: usize): void {

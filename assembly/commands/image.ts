@@ -39,7 +39,14 @@ import {
   checkVkCreateImageView,
   checkVkDestroyImageView,
 } from "../validation/generated/implicit";
-import { checkBound, checkSubresourceRange, checkUsage, isProtectedImage, layerCountOf } from "../validation/image_use";
+import {
+  checkBacked,
+  checkBound,
+  checkSubresourceRange,
+  checkUsage,
+  isProtectedImage,
+  layerCountOf,
+} from "../validation/image_use";
 import { checkBits, checkEqual } from "../validation/parameters";
 import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
 import { returnHandle } from "./results";
@@ -139,7 +146,7 @@ function checkViewShape(info: VkImageViewCreateInfo, image: Image): void {
 export function vkCreateImageView(device: u32, pCreateInfo: usize, pAllocator: usize, pView: usize): i32 {
   checkVkCreateImageView(device, pCreateInfo, pAllocator, pView);
   const info = changetype<VkImageViewCreateInfo>(pCreateInfo);
-  const image = isReadable() ? checkBound(info.image, Rule.VkImageViewCreateInfo_image_01020) : none<Image>();
+  const image = isReadable() ? checkBacked(info.image, Rule.VkImageViewCreateInfo_image_01020) : none<Image>();
   if (!image) return REFUSED;
   checkUsage(
     image,

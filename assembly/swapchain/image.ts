@@ -47,6 +47,8 @@ export class Image extends VkObject {
   /** A shared presentable image, which the application keeps while it is shown. */
   isShared: bool;
   isReserved: bool;
+  /** False under deferred allocation until its first acquire. It stays true when a retired swapchain frees the memory. */
+  wasEverReserved: bool;
   isCommitted: bool;
   isHostOwned: bool;
   index: u32;
@@ -118,6 +120,7 @@ export function presentableImage(image: Image): Image {
 /** Takes the image's share of the device memory budget. */
 export function reserveImage(image: Image): bool {
   if (!image.isReserved) image.isReserved = image.byteCount <= MAX_IMAGE_BYTES && reserveDeviceMemory(image.byteCount);
+  if (image.isReserved) image.wasEverReserved = true;
   return image.isReserved;
 }
 

@@ -27,6 +27,13 @@ export function checkBound(handle: u64, rule: Rule): Image {
   return image;
 }
 
+/** The same for a view or a command, which also needs the memory that deferred allocation gives at the first acquire. */
+export function checkBacked(handle: u64, rule: Rule): Image {
+  const image = checkBound(handle, rule);
+  if (image && !image.wasEverReserved) reportValue(rule, handle);
+  return image;
+}
+
 export function checkUsage(image: Image, usage: u32, rule: Rule): void {
   if (!(image.usage & usage)) reportLimit(rule, image.handle, image.usage);
 }

@@ -63,5 +63,8 @@ export const at = (field, valid, invalid) => [{ [field]: valid }, { [field]: inv
 /** The two sides of a case that differ in one default of a command or struct. */
 export const within = (owner, field, valid, invalid) => at(owner, { [field]: valid }, { [field]: invalid });
 
+/** The two sides of a case in which an image under deferred allocation has been acquired, or never was. */
+export const DEFERRED = [(p) => p.acquire(), {}, { VkSwapchainCreateInfoKHR: { flags: "DEFERRED_MEMORY_ALLOCATION" } }];
+
 /** The two sides of a case in which submitted work is done, or still pending. */
 export const PENDING = [{}, (p) => p.slowDown()];

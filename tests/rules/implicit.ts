@@ -20,6 +20,9 @@ const FILLED_ON_DEMAND = /^VkPastPresentationTimingEXT |^Vk\w+PropertiesEXT p(Pr
 /** Structs that the specification allows in a chain, and whose members mean nothing to the core. */
 const IGNORED = /^Vk(Export|External|MemoryDedicated|MemoryAllocateFlags|PhysicalDeviceExternal)/;
 
+/** The core's own commands and feature structs take any VkBool32 but 0 as true. */
+const TRUTHY = /^[Ss]c|Features/;
+
 const idOf = ({ owner, field }, suffix) => `${owner}-${field.name}-${suffix}`;
 /** For a count behind a pointer, this finds the count, which is laid out before its pointer. */
 const slotBeside = (call, slot, name) => call.slotAt(slot.path.replace(/\w+$/, name));
@@ -95,6 +98,7 @@ function* breachesOf(slot, context) {
     if (field.type !== "void" || field.counter || field.depth > 1) yield* pointerBreaches(slot, context);
   } else if (isWritten) return;
   else if (category === "handle") yield* handleBreaches(slot, context);
+  else if (field.type === "VkBool32" && !TRUTHY.test(owner)) yield* [2, -1].map((value) => ["boolean", value]);
   else if (category === "enum") yield* [UNKNOWN_VALUE, -2].map((value) => [idOf(slot, "parameter"), value]);
   else if (category === "flags") {
     const isReserved = !Object.keys(values).length;

@@ -11,6 +11,9 @@ import { extendersOf, isAlwaysAvailable, providerMask, type Selection } from "./
 /** Chains in which programs list all that they know of; the specification has unknown entries skipped. */
 const OPEN_CHAINS = /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities2KHR|\w+(Features|Properties)2)$/;
 
+/** Where any VkBool32 but 0 counts as true: the core's own commands, and feature structs, which queries fill in too. */
+const TRUTHY_OWNERS = /^[Ss]c|Features/;
+
 /** The command or struct whose fields are being checked. */
 interface Owner {
   name: string;
@@ -69,6 +72,9 @@ class CheckWriter {
       const checks = [`checkBits(${value}, ${this.#values.validBits(bitmask.bits!)}, ${parameter("flags")});`];
       if (!isOptional) checks.push(`checkNonZero(${value}, ${this.#rule(owner, field, "requiredbitmask")});`);
       return checks;
+    }
+    if (type === "VkBool32" && !TRUTHY_OWNERS.test(owner.name)) {
+      return [`checkBits(${value}, 1, ${this.#rule(owner, field, "boolean")});`];
     }
     if (!this.#registry.enums.has(type)) return [];
     const isGiven = isOptional ? `${value} && ` : "";

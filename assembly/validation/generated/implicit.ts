@@ -34,6 +34,7 @@ import {
   VkDisplayEventInfoEXT,
   VkDisplayModeCreateInfoKHR,
   VkDisplayPowerInfoEXT,
+  VkDisplayPresentInfoKHR,
   VkDisplaySurfaceCreateInfoKHR,
   VkFenceCreateInfo,
   VkFormatProperties2,
@@ -69,6 +70,7 @@ import {
   VkPresentTimingInfoEXT,
   VkPresentTimingsInfoEXT,
   VkPresentWait2InfoKHR,
+  VkProtectedSubmitInfo,
   VkQueueFamilyProperties2,
   VkReleaseSwapchainImagesInfoKHR,
   VkSemaphoreCreateInfo,
@@ -82,6 +84,8 @@ import {
   VkSwapchainCalibratedTimestampInfoEXT,
   VkSwapchainCounterCreateInfoEXT,
   VkSwapchainCreateInfoKHR,
+  VkSwapchainDisplayNativeHdrCreateInfoAMD,
+  VkSwapchainPresentBarrierCreateInfoNV,
   VkSwapchainPresentFenceInfoKHR,
   VkSwapchainPresentModeInfoKHR,
   VkSwapchainPresentModesCreateInfoKHR,
@@ -2315,12 +2319,13 @@ export function checkVkSetDebugUtilsObjectTagEXT(device: u32, pTagInfo: usize): 
   return isValid();
 }
 
-export function checkVkSetLocalDimmingAMD(device: u32, swapChain: u64, _localDimmingEnable: u32): bool {
+export function checkVkSetLocalDimmingAMD(device: u32, swapChain: u64, localDimmingEnable: u32): bool {
   if (!enter(Command.vkSetLocalDimmingAMD, device, Kind.VkDevice, Rule.vkSetLocalDimmingAMD_device_handle)) {
     return false;
   }
   checkEnabled(0x800000);
   checkHandle(swapChain, Kind.VkSwapchainKHR, Rule.vkSetLocalDimmingAMD_swapChain_handle);
+  checkBits(localDimmingEnable, 1, Rule.vkSetLocalDimmingAMD_localDimmingEnable_boolean);
   return isValid();
 }
 
@@ -2370,7 +2375,7 @@ export function checkVkUnmapMemory(device: u32, memory: u64): bool {
   return isValid();
 }
 
-export function checkVkWaitForFences(device: u32, fenceCount: u32, pFences: usize, _waitAll: u32, _timeout: u64): bool {
+export function checkVkWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, _timeout: u64): bool {
   if (!enter(Command.vkWaitForFences, device, Kind.VkDevice, Rule.vkWaitForFences_device_handle)) return false;
   checkNonZero(<u32> fenceCount, Rule.vkWaitForFences_fenceCount_arraylength);
   if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkWaitForFences_pFences_array)) {
@@ -2378,6 +2383,7 @@ export function checkVkWaitForFences(device: u32, fenceCount: u32, pFences: usiz
       checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkWaitForFences_pFences_array);
     }
   }
+  checkBits(waitAll, 1, Rule.vkWaitForFences_waitAll_boolean);
   return isValid();
 }
 
@@ -2551,8 +2557,14 @@ export function checkChainedMembers(sType: i32, node: usize): void {
   if (sType == 1000060012) {
     checkChainedVkDeviceGroupSwapchainCreateInfoKHR(changetype<VkDeviceGroupSwapchainCreateInfoKHR>(node));
   }
+  if (sType == 1000213001) {
+    checkChainedVkSwapchainDisplayNativeHdrCreateInfoAMD(changetype<VkSwapchainDisplayNativeHdrCreateInfoAMD>(node));
+  }
   if (sType == 1000255000) {
     checkChainedVkSurfaceFullScreenExclusiveInfoEXT(changetype<VkSurfaceFullScreenExclusiveInfoEXT>(node));
+  }
+  if (sType == 1000292002) {
+    checkChainedVkSwapchainPresentBarrierCreateInfoNV(changetype<VkSwapchainPresentBarrierCreateInfoNV>(node));
   }
   if (sType == 1000275002) {
     checkChainedVkSwapchainPresentModesCreateInfoKHR(changetype<VkSwapchainPresentModesCreateInfoKHR>(node));
@@ -2567,6 +2579,7 @@ export function checkChainedMembers(sType: i32, node: usize): void {
   if (sType == 1000274002) {
     checkChainedVkSurfacePresentModeCompatibilityKHR(changetype<VkSurfacePresentModeCompatibilityKHR>(node));
   }
+  if (sType == 1000003000) checkChainedVkDisplayPresentInfoKHR(changetype<VkDisplayPresentInfoKHR>(node));
   if (sType == 1000084000) checkChainedVkPresentRegionsKHR(changetype<VkPresentRegionsKHR>(node));
   if (sType == 1000060011) checkChainedVkDeviceGroupPresentInfoKHR(changetype<VkDeviceGroupPresentInfoKHR>(node));
   if (sType == 1000294000) checkChainedVkPresentIdKHR(changetype<VkPresentIdKHR>(node));
@@ -2575,6 +2588,7 @@ export function checkChainedMembers(sType: i32, node: usize): void {
   if (sType == 1000092000) checkChainedVkPresentTimesInfoGOOGLE(changetype<VkPresentTimesInfoGOOGLE>(node));
   if (sType == 1000275001) checkChainedVkSwapchainPresentFenceInfoKHR(changetype<VkSwapchainPresentFenceInfoKHR>(node));
   if (sType == 1000275003) checkChainedVkSwapchainPresentModeInfoKHR(changetype<VkSwapchainPresentModeInfoKHR>(node));
+  if (sType == 1000145000) checkChainedVkProtectedSubmitInfo(changetype<VkProtectedSubmitInfo>(node));
 }
 
 function checkScWindowInfo(it: ScWindowInfo): void {
@@ -2842,6 +2856,7 @@ function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
   if (!isVkPresentModeKHR(it.presentMode)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_presentMode_enum, <u32> it.presentMode);
   }
+  checkBits(it.clipped, 1, Rule.VkSwapchainCreateInfoKHR_clipped_boolean);
   if (it.oldSwapchain) {
     checkHandle(it.oldSwapchain, Kind.VkSwapchainKHR, Rule.VkSwapchainCreateInfoKHR_oldSwapchain_handle);
   }
@@ -3175,10 +3190,18 @@ function checkChainedVkDeviceGroupSwapchainCreateInfoKHR(it: VkDeviceGroupSwapch
   checkNonZero(it.modes, Rule.VkDeviceGroupSwapchainCreateInfoKHR_modes_requiredbitmask);
 }
 
+function checkChainedVkSwapchainDisplayNativeHdrCreateInfoAMD(it: VkSwapchainDisplayNativeHdrCreateInfoAMD): void {
+  checkBits(it.localDimmingEnable, 1, Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_boolean);
+}
+
 function checkChainedVkSurfaceFullScreenExclusiveInfoEXT(it: VkSurfaceFullScreenExclusiveInfoEXT): void {
   if (!isVkFullScreenExclusiveEXT(it.fullScreenExclusive)) {
     reportValue(Rule.VkSurfaceFullScreenExclusiveInfoEXT_fullScreenExclusive_enum, <u32> it.fullScreenExclusive);
   }
+}
+
+function checkChainedVkSwapchainPresentBarrierCreateInfoNV(it: VkSwapchainPresentBarrierCreateInfoNV): void {
+  checkBits(it.presentBarrierEnable, 1, Rule.VkSwapchainPresentBarrierCreateInfoNV_presentBarrierEnable_boolean);
 }
 
 function checkChainedVkSwapchainPresentModesCreateInfoKHR(it: VkSwapchainPresentModesCreateInfoKHR): void {
@@ -3230,6 +3253,10 @@ function checkChainedVkSurfacePresentModeCompatibilityKHR(it: VkSurfacePresentMo
       Rule.VkSurfacePresentModeCompatibilityKHR_pPresentModes_array,
     );
   }
+}
+
+function checkChainedVkDisplayPresentInfoKHR(it: VkDisplayPresentInfoKHR): void {
+  checkBits(it.persistent, 1, Rule.VkDisplayPresentInfoKHR_persistent_boolean);
 }
 
 function checkVkPresentRegionKHR(it: VkPresentRegionKHR): void {
@@ -3310,6 +3337,10 @@ function checkChainedVkSwapchainPresentModeInfoKHR(it: VkSwapchainPresentModeInf
       }
     }
   }
+}
+
+function checkChainedVkProtectedSubmitInfo(it: VkProtectedSubmitInfo): void {
+  checkBits(it.protectedSubmit, 1, Rule.VkProtectedSubmitInfo_protectedSubmit_boolean);
 }
 
 export function isScReaction(value: i32): bool {

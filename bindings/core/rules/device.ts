@@ -50,6 +50,24 @@ function queueRules(owner: string, family: string, flags: string, index: string)
   ];
 }
 
+/** The rules on the object that gets a name or tag. The last three are in the order of the core's `checkSubject`. */
+function debugSubject(what: "Name" | "Tag", handleSuffix: string, number: number): RuleText[] {
+  return [
+    [
+      `VkDebugUtilsObject${what}InfoEXT-${handleSuffix}`,
+      "objectHandle:hex",
+      "a live handle of objectType",
+      "Give its own type.",
+    ],
+    ...["instance", "physical device", "device"].map((parent, offset): RuleText => [
+      `vkSetDebugUtilsObject${what}EXT-pNameInfo-0${number + offset}`,
+      `p${what}Info->objectHandle:hex`,
+      `from the same ${parent} as the call`,
+      "Pass a device that the object belongs with.",
+    ]),
+  ];
+}
+
 export const DEVICE_RULES: readonly RuleText[] = [
   callback("pfnAllocation", "00632"),
   callback("pfnReallocation", "00633"),
@@ -187,12 +205,9 @@ export const DEVICE_RULES: readonly RuleText[] = [
   ...sameAllocator("vkDestroyDebugUtilsMessengerEXT-messenger", 1915),
   ["vkSetDebugUtilsObjectNameEXT-pNameInfo-02587", "pNameInfo->objectType", "the object's type", "Set the field."],
   ["vkSetDebugUtilsObjectNameEXT-pNameInfo-02588", "pNameInfo->objectHandle", "non-null", "Set the field."],
-  [
-    "VkDebugUtilsObjectNameInfoEXT-objectType-02590",
-    "objectHandle:hex",
-    "a live handle of objectType",
-    "Give its own type.",
-  ],
+  ["VkDebugUtilsObjectTagInfoEXT-objectType-01908", "objectType", "the object's type", "Set the field."],
+  ...debugSubject("Name", "objectType-02590", 7872),
+  ...debugSubject("Tag", "objectHandle-01910", 7875),
   ["vkQueueEndDebugUtilsLabelEXT-None-01911", "queue:hex", "inside a label", PAIR_LABELS],
   ["vkCmdEndDebugUtilsLabelEXT-commandBuffer-01912", BUFFERS, "one that ends only labels that are open", PAIR_LABELS],
   ...["Begin", "End", "Insert"].map((verb) => recording(`vkCmd${verb}DebugUtilsLabelEXT`)),

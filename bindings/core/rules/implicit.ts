@@ -18,6 +18,7 @@ export const IMPLICIT_KINDS = [
   "parent",
   "commonparent",
   "foreign",
+  "boolean",
 ] as const;
 
 /** One kind of implicit rule. */
@@ -25,6 +26,9 @@ export type ImplicitKind = typeof IMPLICIT_KINDS[number];
 
 /** In place of a type: the specification has no such rule for a struct that can itself be chained. */
 export const OWN_RULE = "own";
+
+/** The core's names for the kinds of rule that the specification states with no VUID. */
+const UNNUMBERED: Partial<Record<ImplicitKind, string>> = { foreign: "foreign-object", boolean: "boolean" };
 
 const C_TYPES: Readonly<Record<string, string>> = { void: "byte or pointer", char: "string" };
 const POINTER_HINT = "Look for a null, misaligned or dangling pointer.";
@@ -54,6 +58,7 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   parent: PARENT,
   commonparent: PARENT,
   foreign: PARENT,
+  boolean: ["", "VK_TRUE or VK_FALSE", "Compare a flag with 0 before storing it, and zero the struct first."],
 };
 
 /** The words for the implicit rule of `kind` on `field` of `owner`, a field of type `type`. */
@@ -62,8 +67,7 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
   const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
   const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
   const subject = type && type !== OWN_RULE ? C_TYPES[type] ?? type : owner;
-  // The specification has no VUID for a lone handle of another parent either.
-  const ownName = kind === "foreign" ? "foreign-object" : type === OWN_RULE && "chain";
+  const ownName = UNNUMBERED[kind] ?? (type === OWN_RULE && "chain");
   const id = ownName ? `${ownName}/${owner}-${field}` : `${owner}-${suffix}`;
   return [
     id,

@@ -18,6 +18,11 @@ function usage(id: string, field: string, needed: string): RuleText {
   return [id, `${field}:hex`, `created with ${needed} usage`, "Add that usage at creation."];
 }
 
+function depthLayout(number: string): RuleText {
+  const allowed = "a depth-stencil attachment, to be in a depth or stencil layout";
+  return [`${BARRIER}-oldLayout-${number}`, "image:hex", allowed, "Use a colour layout for a presentable image."];
+}
+
 /** The rule on the source access, and next in number that on the destination access. */
 function accessRules(barriers: string, ...suffixes: [string, string]): RuleText[] {
   return ["src", "dst"].map((side, index) => [
@@ -161,10 +166,13 @@ export const RECORDING_RULES: readonly RuleText[] = [
     "neither undefined nor preinitialised",
     "Name the layout of the next use.",
   ],
+  // In the order of their layouts, which is how the core's `checkLayoutUsage` counts them.
   usage(`${BARRIER}-oldLayout-01208`, "image", "colour attachment"),
+  ...["01209", "01210"].map(depthLayout),
   usage(`${BARRIER}-oldLayout-01211`, "image", "sampled or input attachment"),
   usage(`${BARRIER}-oldLayout-01212`, "image", "transfer source"),
   usage(`${BARRIER}-oldLayout-01213`, "image", "transfer destination"),
+  ...["01658", "01659"].map(depthLayout),
   ...subresourceRange(
     ["image-09241", ...["01486", "01724", "01488", "01725"].map((number) => `subresourceRange-${number}`)].map((
       suffix,
@@ -205,6 +213,12 @@ export const RECORDING_RULES: readonly RuleText[] = [
   ["VkBufferImageCopy-bufferImageHeight-09102", "bufferImageHeight", "0, or at least {a}", "Use 0 for tight layers."],
   ["VkImageSubresourceLayers-layerCount-01700", "layerCount", "above 0", "Use 1 unless the swapchain is stereo."],
   ...copyRules(UPLOAD, "dstImage", "srcBuffer", "00171"),
+  [
+    `${UPLOAD}-pRegions-12483`,
+    "pRegions[]:none",
+    "clear of the pixels that region {a} writes",
+    "Write each pixel once.",
+  ],
   usage(`${UPLOAD}-srcBuffer-00174`, "srcBuffer", "transfer source"),
   bound(`${UPLOAD}-srcBuffer-00176`, "srcBuffer"),
   usage(`${UPLOAD}-dstImage-00177`, "dstImage", "transfer destination"),

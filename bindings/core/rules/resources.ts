@@ -2,6 +2,7 @@
 import { idle, needsFeature, sameAllocator, sharing } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
+const DEFERRED = " Under deferred allocation, an image has memory only from its first acquire.";
 const BUFFER = "VkBufferCreateInfo";
 const VIEW = "VkImageViewCreateInfo";
 const BIND = "VkBindImageMemoryInfo";
@@ -17,7 +18,12 @@ const ONE_LEVEL = "A presentable image has the colour aspect, one mip level, and
 
 /** A rule that an image or buffer has memory. */
 export function bound(id: string, field: string): RuleText {
-  return [id, `${field}:hex`, "bound to memory that still exists", "Bind it first."];
+  return [
+    id,
+    `${field}:hex`,
+    "bound to memory that still exists",
+    `Bind it first.${/image/i.test(field) ? DEFERRED : ""}`,
+  ];
 }
 
 /** The five rules on a subresource range, in the order aspect, base level, levels, base layer, layers. */

@@ -6,6 +6,7 @@ import {
   VERSION_1_1,
   without,
 } from "../../support/vulkan_defaults.ts";
+import { Program } from "../../support/vulkan.ts";
 import { at, boundaries, calling, within } from "../boundaries.ts";
 
 const enabling = (...ppEnabledExtensionNames) => ({ ppEnabledExtensionNames });
@@ -133,6 +134,34 @@ boundaries("vkSetDebugUtilsObjectNameEXT", calling("vkSetDebugUtilsObjectNameEXT
   ["pNameInfo-02588", ...at("objectHandle", "fence", 0)],
   ["VkDebugUtilsObjectNameInfoEXT-objectType-02590", {}, (p) => p.vkDestroyFence({ fence: "fence" })],
 ]);
+boundaries("VkDebugUtilsObjectTagInfoEXT", calling("vkSetDebugUtilsObjectTagEXT", "pTagInfo"), [
+  ["objectType-01908", ...at("objectType", "FENCE", "UNKNOWN")],
+  ["objectHandle-01910", ...at("objectHandle", "fence", "semaphore")],
+  ["objectHandle-01910", ...at("objectHandle", "fence", 0)],
+]);
+
+const fromStranger = (name) => (p) => p.objects.subject = new Program({}, p)[name];
+const fromSibling = (name) => (p) => {
+  const sibling = new Program({}, p);
+  sibling.objects.instance = p.instance;
+  p.objects.subject = sibling[name];
+};
+const own = (name) => (p) => p.objects.subject = p[name];
+for (const [what, ...numbers] of [["Name", "07872", "07873", "07874"], ["Tag", "07875", "07876", "07877"]]) {
+  const command = `vkSetDebugUtilsObject${what}EXT`;
+  const [instance, physical, device] = numbers.map((number) => `pNameInfo-${number}`);
+  boundaries(command, (p, values) => p[command]({ [`p${what}Info`]: { ...values, objectHandle: p.objects.subject } }), [
+    [instance, own("instance"), fromStranger("instance"), { objectType: "INSTANCE" }],
+    [instance, fromSibling("surface"), fromStranger("surface"), { objectType: "SURFACE" }],
+    [physical, own("physicalDevice"), fromStranger("physicalDevice"), { objectType: "PHYSICAL_DEVICE" }],
+    [physical, own("display"), fromStranger("display"), { objectType: "DISPLAY" }],
+    [physical, own("displayMode"), fromStranger("displayMode"), { objectType: "DISPLAY_MODE" }],
+    [device, own("device"), fromSibling("device"), { objectType: "DEVICE" }],
+    [device, own("queue"), fromSibling("queue"), { objectType: "QUEUE" }],
+    [device, own("image"), fromSibling("image"), { objectType: "IMAGE" }],
+    [device, own("commandBuffer"), fromSibling("commandBuffer"), { objectType: "COMMAND_BUFFER" }],
+  ]);
+}
 boundaries("vkQueueEndDebugUtilsLabelEXT", calling("vkQueueEndDebugUtilsLabelEXT"), [
   ["None-01911", (p) => p.vkQueueBeginDebugUtilsLabelEXT(), (p) => p.vkQueueInsertDebugUtilsLabelEXT()],
 ]);

@@ -1,6 +1,6 @@
 // Command pools, the life cycle of command buffers, and barriers.
 import { without } from "../../support/vulkan_defaults.ts";
-import { at, boundaries, calling, within } from "../boundaries.ts";
+import { at, boundaries, calling, DEFERRED, within } from "../boundaries.ts";
 import { rangeCases } from "./ranges.ts";
 
 const QUEUE_FAMILY_EXTERNAL = 2 ** 32 - 2;
@@ -99,12 +99,17 @@ const usages = (valid, invalid) => within("VkSwapchainCreateInfoKHR", "imageUsag
 
 boundaries("VkImageMemoryBarrier", imageBarrier, [
   ["image-01932", ...at("image", "alias", "looseAlias")],
+  ["image-01932", ...DEFERRED],
   ["image-09117", families(2, 0), families(3, 0)],
   ["image-09118", families(0, QUEUE_FAMILY_EXTERNAL), families(0, 3)],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "UNDEFINED")],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "PREINITIALIZED")],
   ...["oldLayout", "newLayout"].flatMap((side) => [
     ["oldLayout-01208", ...usages("COLOR_ATTACHMENT", "SAMPLED"), { [side]: "COLOR_ATTACHMENT_OPTIMAL" }],
+    ["oldLayout-01209", ...at(side, "GENERAL", "DEPTH_STENCIL_ATTACHMENT_OPTIMAL")],
+    ["oldLayout-01210", ...at(side, "GENERAL", "DEPTH_STENCIL_READ_ONLY_OPTIMAL")],
+    ["oldLayout-01658", ...at(side, "GENERAL", "DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL")],
+    ["oldLayout-01659", ...at(side, "GENERAL", "DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL")],
     ["oldLayout-01211", ...usages("SAMPLED", "STORAGE"), { [side]: "SHADER_READ_ONLY_OPTIMAL" }],
     ["oldLayout-01212", ...usages("TRANSFER_SRC", "TRANSFER_DST"), { [side]: "TRANSFER_SRC_OPTIMAL" }],
     ["oldLayout-01213", ...usages("TRANSFER_DST", "TRANSFER_SRC"), { [side]: "TRANSFER_DST_OPTIMAL" }],

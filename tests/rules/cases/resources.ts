@@ -1,6 +1,6 @@
 // Memory, buffers, image views and images that alias a swapchain's.
 import { GROUP, rect, REMAINING, WHOLE_SIZE, without } from "../../support/vulkan_defaults.ts";
-import { at, boundaries, calling, within } from "../boundaries.ts";
+import { at, boundaries, calling, DEFERRED, within } from "../boundaries.ts";
 import { rangeCases } from "./ranges.ts";
 
 const swapchain = (VkSwapchainCreateInfoKHR) => ({ VkSwapchainCreateInfoKHR });
@@ -63,6 +63,7 @@ const VIEW = "VkImageViewCreateInfo";
 
 boundaries(VIEW, calling("vkCreateImageView", "pCreateInfo"), [
   ["image-01020", ...at("image", "alias", "looseAlias")],
+  ["image-01020", ...DEFERRED],
   ["image-04441", ...within("VkSwapchainCreateInfoKHR", "imageUsage", "SAMPLED", "TRANSFER_SRC TRANSFER_DST")],
   ["pNext-01585", ...at("format", "B8G8R8A8_SRGB", "R8G8B8A8_SRGB"), mutable(PAIR)],
   ["image-12397", ...at("format", ...PAIR)],
@@ -124,7 +125,7 @@ boundaries(BIND, calling("vkBindImageMemory2", "pBindInfos"), [
   ["image-01630", ...within(BINDING, "swapchain", "swapchain", "secondSwapchain")],
   ["pNext-01631", {}, { memory: "memory" }],
   [`${BINDING}-imageIndex-01644`, ...within(BINDING, "imageIndex", 2, 3)],
-  [`${BINDING}-swapchain-07756`, (p) => p.acquire(), {}, swapchain({ flags: "DEFERRED_MEMORY_ALLOCATION" })],
+  [`${BINDING}-swapchain-07756`, ...DEFERRED],
 ]);
 
 boundaries("vkBindImageMemory2", calling("vkBindImageMemory2"), [

@@ -1,5 +1,5 @@
 // Clears, and copies between buffers and images.
-import { at, boundaries, calling, within } from "../boundaries.ts";
+import { at, boundaries, calling, DEFERRED, within } from "../boundaries.ts";
 import { rangeCases } from "./ranges.ts";
 
 const CLEAR = "vkCmdClearColorImage";
@@ -14,6 +14,7 @@ boundaries(CLEAR, calling(CLEAR), [
   ["commandBuffer-cmdpool", ...within("VkCommandPoolCreateInfo", "queueFamilyIndex", 1, 2)],
   ["pColor-04961", {}, { pColor: null }],
   ["image-00003", ...at("image", "alias", "looseAlias")],
+  ["image-00003", ...DEFERRED],
   ["image-00002", ...imageUsage("TRANSFER_DST", "TRANSFER_SRC")],
   ["imageLayout-01394", ...at("imageLayout", "TRANSFER_DST_OPTIMAL", "TRANSFER_SRC_OPTIMAL")],
   ["imageLayout-01394", ...at("imageLayout", "SHARED_PRESENT", "PRESENT_SRC")],
@@ -28,6 +29,7 @@ boundaries(
 
 boundaries(UPLOAD, calling(UPLOAD), [
   ["dstImage-07966", ...at("dstImage", "alias", "looseAlias")],
+  ["dstImage-07966", ...DEFERRED],
   ["srcBuffer-00174", ...bufferUsage("TRANSFER_SRC", "TRANSFER_DST")],
   ["srcBuffer-00176", ...at("srcBuffer", "buffer", "looseBuffer")],
   ["dstImage-00177", ...imageUsage("TRANSFER_DST", "TRANSFER_SRC")],
@@ -38,6 +40,7 @@ boundaries(UPLOAD, calling(UPLOAD), [
 ]);
 boundaries(DOWNLOAD, calling(DOWNLOAD), [
   ["srcImage-07966", ...at("srcImage", "alias", "looseAlias")],
+  ["srcImage-07966", ...DEFERRED],
   ["dstBuffer-00191", ...bufferUsage("TRANSFER_DST", "TRANSFER_SRC")],
   ["dstBuffer-00192", ...at("dstBuffer", "buffer", "looseBuffer")],
   ["srcImage-00186", ...imageUsage("TRANSFER_SRC", "TRANSFER_DST")],
@@ -53,7 +56,7 @@ const REGION = "VkBufferImageCopy";
 
 // The image is 8 by 4 pixels of 4 bytes, and the buffer has 256 bytes.
 for (const [command, image, size] of [[UPLOAD, "dstImage", "00171"], [DOWNLOAD, "srcImage", "00183"]]) {
-  boundaries(command, (p, region) => p[command]({ pRegions: [{}, region] }), [
+  boundaries(command, (p, region) => p[command]({ pRegions: [region] }), [
     [`${REGION}-imageExtent-06659`, sized(1, 1), sized(0, 1)],
     [`${REGION}-imageExtent-06660`, sized(1, 1), sized(1, 0)],
     [`${REGION}-imageExtent-06661`, sized(1, 1), sized(1, 1, 0)],
@@ -74,3 +77,20 @@ for (const [command, image, size] of [[UPLOAD, "dstImage", "00171"], [DOWNLOAD, 
     [`pRegions-${size}`, ...at("bufferRowLength", 18, 19)],
   ]);
 }
+
+const square = (x, y, side, baseArrayLayer = 0) => ({
+  ...sized(side, side),
+  imageOffset: { x, y },
+  imageSubresource: { baseArrayLayer },
+});
+boundaries(UPLOAD, (p, { last }) => p[UPLOAD]({ pRegions: [square(2, 1, 2), square(7, 3, 1), last] }), [
+  ["imageSubresource-07971", ...at("last", square(6, 0, 2), square(7, 0, 2))],
+  ["pRegions-12483", ...at("last", square(4, 1, 2), square(3, 1, 2))],
+  ["pRegions-12483", ...at("last", square(0, 1, 2), square(1, 1, 2))],
+  ["pRegions-12483", ...at("last", square(2, 3, 1), square(2, 2, 1))],
+  ["pRegions-12483", ...at("last", square(2, 0, 1), square(1, 0, 4))],
+  ["pRegions-12483", ...at("last", square(6, 3, 1), square(7, 3, 1))],
+  ["pRegions-12483", ...at("last", square(2, 1, 2, 1), square(2, 1, 2)), {
+    VkSwapchainCreateInfoKHR: { imageArrayLayers: 2 },
+  }],
+]);
