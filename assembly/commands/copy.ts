@@ -12,7 +12,7 @@ import {
 import { formatBytes } from "../abi/formats";
 import { Rule } from "../abi/rules";
 import { VkBufferImageCopy } from "../abi/structs";
-import { heightOf, isSpanWithin, widthOf } from "../display/extent";
+import { heightOf, isSpanWithin, spansOverlap, widthOf } from "../display/extent";
 import { resolve } from "../memory/handles";
 import { none, pair, structAt } from "../memory/pointers";
 import { Buffer } from "../resources/buffer";
@@ -129,10 +129,6 @@ function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, pixelByt
   );
 }
 
-function spansOverlap(start: u32, length: u32, otherStart: u32, otherLength: u32): bool {
-  return max(start, otherStart) < min(start + length, otherStart + otherLength);
-}
-
 /** Reports the first of the `index` earlier regions that writes a pixel which `region` writes too. */
 function checkOverlap(region: VkBufferImageCopy, pRegions: usize, index: u32): void {
   const layers = region.imageSubresource;
@@ -209,7 +205,7 @@ function recordCopies(bufferHandle: u64, imageHandle: u64, layout: i32, regionCo
     checkRegionAlone(region);
     checkRegionInImage(region, image);
     checkRegionInBuffer(region, buffer, formatBytes(image.format));
-    // A region that is wrong in itself writes nothing definite.
+    // While the call is valid, every region so far lies inside the image, which `spansOverlap` needs.
     if (isUpload() && isValid()) checkOverlap(region, pRegions, i);
   }
   for (let i: u32 = 0; isValid() && i < regionCount; i++) {

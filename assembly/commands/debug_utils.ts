@@ -101,13 +101,14 @@ export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32
   if (!isReadable()) return REFUSED;
   const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
   if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
-  if (!info.objectHandle) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
-  else {checkSubject(
+  if (info.objectHandle) {
+    checkSubject(
       info.objectType,
       info.objectHandle,
       Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590,
       Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_07872,
-    );}
+    );
+  } else reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
   if (!isValid()) return REFUSED;
   const object = resolve<VkObject>(info.objectHandle);
   object.hasName = info.pObjectName != 0;

@@ -44,7 +44,8 @@ export function areaOf(extent: u64): u64 {
   return <u64> widthOf(extent) * heightOf(extent);
 }
 
-function spansOverlap(start: i32, length: u32, otherStart: i32, otherLength: u32): bool {
+/** Whether two spans inside one image share a position. */
+export function spansOverlap(start: i32, length: u32, otherStart: i32, otherLength: u32): bool {
   return max(start, otherStart) < min(start + <i32> length, otherStart + <i32> otherLength);
 }
 

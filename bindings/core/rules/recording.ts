@@ -1,6 +1,6 @@
 /** Words for the rules on command pools, command buffers, and the commands recorded in them. */
 import { idle, needsFeature, recording, sameAllocator, stageRules } from "./common.ts";
-import { bound, subresourceRange } from "./resources.ts";
+import { backed, bound, subresourceRange } from "./resources.ts";
 import type { RuleText } from "./rule.ts";
 
 const BARRIER = "VkImageMemoryBarrier";
@@ -55,7 +55,7 @@ function copyRules(command: string, image: string, buffer: string, sizeNumber: s
   ): RuleText => [`${command}-${suffix}`, `pRegions[].${field}`, "within {a}, starting from {b:signed}", FIT];
   return [
     recording(command),
-    bound(`${command}-${image}-07966`, image),
+    backed(`${command}-${image}-07966`, image),
     [
       `${command}-imageSubresource-09105`,
       "pRegions[].imageSubresource.aspectMask:hex",
@@ -158,7 +158,7 @@ export const RECORDING_RULES: readonly RuleText[] = [
   ["VkBufferMemoryBarrier-offset-01187", "offset", "below {a}", "Stay within the buffer."],
   ["VkBufferMemoryBarrier-size-01188", "size", "above 0", "Use VK_WHOLE_SIZE."],
   ["VkBufferMemoryBarrier-size-01189", "size", "at most {a}", "Use VK_WHOLE_SIZE."],
-  bound(`${BARRIER}-image-01932`, "image"),
+  backed(`${BARRIER}-image-01932`, "image"),
   currentLayout(`${BARRIER}-oldLayout-01197`, "oldLayout"),
   [
     `${BARRIER}-newLayout-01198`,
@@ -188,7 +188,7 @@ export const RECORDING_RULES: readonly RuleText[] = [
     "Use another queue family.",
   ],
   [`${CLEAR}-pColor-04961`, "pColor:hex", "a valid pointer to a VkClearColorValue", "Pass the colour."],
-  bound(`${CLEAR}-image-00003`, "image"),
+  backed(`${CLEAR}-image-00003`, "image"),
   usage(`${CLEAR}-image-00002`, "image", "transfer destination"),
   transferLayout(`${CLEAR}-imageLayout-01394`, "imageLayout"),
   currentLayout(`${CLEAR}-imageLayout-00004`, "imageLayout"),

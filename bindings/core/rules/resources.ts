@@ -2,7 +2,6 @@
 import { idle, needsFeature, sameAllocator, sharing } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
-const DEFERRED = " Under deferred allocation, an image has memory only from its first acquire.";
 const BUFFER = "VkBufferCreateInfo";
 const VIEW = "VkImageViewCreateInfo";
 const BIND = "VkBindImageMemoryInfo";
@@ -17,13 +16,13 @@ const TILE = "Give each physical device regions that tile the image.";
 const ONE_LEVEL = "A presentable image has the colour aspect, one mip level, and the swapchain's layers.";
 
 /** A rule that an image or buffer has memory. */
-export function bound(id: string, field: string): RuleText {
-  return [
-    id,
-    `${field}:hex`,
-    "bound to memory that still exists",
-    `Bind it first.${/image/i.test(field) ? DEFERRED : ""}`,
-  ];
+export function bound(id: string, field: string, hint: string = "Bind it first."): RuleText {
+  return [id, `${field}:hex`, "bound to memory that still exists", hint];
+}
+
+/** The same for an image, whose memory may also be deferred. */
+export function backed(id: string, field: string): RuleText {
+  return bound(id, field, "Bind it first. Under deferred allocation, an image has memory only from its first acquire.");
 }
 
 /** The five rules on a subresource range, in the order aspect, base level, levels, base layer, layers. */
@@ -79,7 +78,7 @@ export const RESOURCE_RULES: readonly RuleText[] = [
   ["vkBindBufferMemory-None-10741", "memoryOffset", "such that {a} bytes fit in {b}", REQUIREMENTS],
   ["vkBindBufferMemory-memory-01035", "memory:hex", "of a type in {a:hex}", REQUIREMENTS],
 
-  bound(`${VIEW}-image-01020`, "image"),
+  backed(`${VIEW}-image-01020`, "image"),
   [
     `${VIEW}-image-04441`,
     "image:hex",
