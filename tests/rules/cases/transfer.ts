@@ -94,3 +94,6 @@ boundaries(UPLOAD, (p, { last }) => p[UPLOAD]({ pRegions: [square(2, 1, 2), squa
     VkSwapchainCreateInfoKHR: { imageArrayLayers: 2 },
   }],
 ]);
+boundaries(DOWNLOAD, (p, region) => p[DOWNLOAD]({ pRegions: [{}, { ...region, bufferOffset: 128 }] }), [
+  ["imageSubresource-07971", square(6, 0, 2), square(7, 0, 2)],
+]);
