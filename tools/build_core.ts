@@ -1,18 +1,18 @@
 /** Compiles the core, and writes it again as a string that every runtime can import with no permission or fetch. */
 import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
 import { encodeBytes } from "./byte_text.ts";
 import { run } from "./run.ts";
 import { shrinkModule } from "./shrink_module.ts";
 
-run(
-  "node",
-  "node_modules/assemblyscript/bin/asc.js",
-  "--target",
-  "release",
-  "--transform",
-  "./tools/inline_frame_path.js",
-);
-const bytes = shrinkModule(readFileSync("build/core.wasm"));
+// `--quick` compiles in a quarter of the time, for use between edits. CI insists on the full build.
+const isQuick = process.argv.includes("--quick");
+const options = isQuick
+  ? ["--target", "quick"]
+  : ["--target", "release", "--transform", "./tools/inline_frame_path.js"];
+run("node", "node_modules/assemblyscript/bin/asc.js", ...options);
+const compiled = readFileSync("build/core.wasm");
+const bytes = isQuick ? compiled : shrinkModule(compiled);
 writeFileSync("bindings/core/generated/core.wasm", bytes);
 const { alphabet, text } = encodeBytes(bytes);
 writeFileSync(
