@@ -1,6 +1,6 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError } from "commander";
-import { readFileSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import process from "node:process";
 import type { Platform } from "../../api/platform.ts";
@@ -20,7 +20,7 @@ import { resolveScenarios } from "../run/scenario_flag.ts";
 import { formatPlainJson, LiveOutput, ownExitCode, reportPacing, reportPlainRun } from "../run/single_run.ts";
 import { fileError } from "../user_files.ts";
 
-interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "refreshHz" | "gpuMs" | "env"> {
+interface RunFlags extends OutputFlags, Pick<Job["link"], "width" | "height" | "refreshHz" | "gpuMs" | "env" | "dir"> {
   readonly platform?: readonly string[];
   readonly scenario?: readonly string[];
   readonly seed: number;
@@ -48,10 +48,15 @@ function addVariable(text: string, earlier: RunFlags["env"]): RunFlags["env"] {
   return { ...earlier, [name]: value };
 }
 
+function readFolder(path: string): string {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new InvalidArgumentError("It must be a folder.");
+  return realpathSync(path);
+}
+
 function toJob({ args, flags }: Request, platform: Platform, events: readonly ScenarioEvent[], isShown: boolean): Job {
-  const { width, height, refreshHz, gpuMs, env, frames, timeoutMs } = flags;
+  const { width, height, refreshHz, gpuMs, env, dir, frames, timeoutMs } = flags;
   return {
-    link: { platform, width, height, refreshHz, gpuMs, env, args },
+    link: { platform, width, height, refreshHz, gpuMs, env, dir, args },
     supervision: { events, frames, maxFrames: MAX_CELL_FRAMES, timeoutMs },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
   };
@@ -64,7 +69,7 @@ async function withWorkers<T>(
   output: LiveOutput,
   use: (workers: readonly EngineWorker[]) => Promise<T>,
 ): Promise<T> {
-  const workers = Array.from({ length: count }, () => new EngineWorker(bytes, flags.spinTimeoutMs, output));
+  const workers = Array.from({ length: count }, () => new EngineWorker({ path, bytes }, flags.spinTimeoutMs, output));
   try {
     return await use(workers);
   } catch (error) {
@@ -145,6 +150,7 @@ export function register(program: Command): void {
     .argument("<app.wasm>", "a program built with the output of `swapchain-core flags`")
     .argument("[args...]", "its arguments, after --")
     .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
+    .option("--dir <folder>", "the program's working directory", readFolder)
     .option("--width <pixels>", "the window's first width (default: 1280)", integerFlag(1, MAX_SIDE))
     .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))

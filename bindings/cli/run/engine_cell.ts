@@ -1,16 +1,16 @@
 /** Runs an engine once, under a supervisor. */
 import type { Violation } from "../../core/errors.ts";
-import { type LinkOptions, runEngine } from "../../embed/mod.ts";
 import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
 import type { CallLog } from "../../platforms/matrix/call_log.ts";
-import type { Observation } from "../../platforms/matrix/cell.ts";
-import { type Ending, judge } from "../../platforms/matrix/judge.ts";
+import type { Ending, Observation } from "../../platforms/matrix/cell.ts";
+import { judge } from "../../platforms/matrix/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../../platforms/matrix/supervisor.ts";
+import type { LaunchSettings, Program } from "./programs/program.ts";
 
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
-  readonly link: Pick<LinkOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs" | "args" | "env">;
+  readonly link: LaunchSettings;
   readonly supervision: Omit<Supervision, "canSeeWindow" | "log">;
   /** Given for the one run whose output and pacing the user sees. */
   readonly recording?: RecordingOptions;
@@ -30,18 +30,21 @@ export interface JobListeners {
   /** Hears reports that no messenger took. */
   onViolation(violation: Violation): void;
   onEvent(text: string): void;
+  onProcess(id: number | undefined): void;
 }
 
 /** Runs `job` to its end. Throws if the engine cannot be linked. */
-export function runJob(module: WebAssembly.Module, job: Job, log: CallLog, listeners: JobListeners): JobResult {
-  const canSeeWindow = WebAssembly.Module.imports(module).some(({ name }) => name === "scGetWindowState");
+export async function runJob(program: Program, job: Job, log: CallLog, listeners: JobListeners): Promise<JobResult> {
+  const { canSeeWindow } = program;
   const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, log });
   supervisor.listeners.onEvent = listeners.onEvent;
   let recorder: Recorder | undefined;
   let ending: Ending | undefined;
   try {
-    ending = runEngine(module, {
+    ending = await program.run({
       ...job.link,
+      user: supervisor,
+      onProcess: listeners.onProcess,
       onStdout: (bytes) => job.recording && listeners.onOutput("stdout", bytes),
       onStderr: (bytes) => job.recording && listeners.onOutput("stderr", bytes),
       onViolation: (violation) => job.recording && listeners.onViolation(violation),

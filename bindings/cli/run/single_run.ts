@@ -15,7 +15,7 @@ const WHAT_THERE_IS = "The core has no layers, since validation is always on. do
   "and features.";
 
 /** Passes an engine's output on, and prints the reports that no messenger took. */
-export class LiveOutput implements Omit<JobListeners, "onEvent"> {
+export class LiveOutput implements Omit<JobListeners, "onEvent" | "onProcess"> {
   errorCount: number = 0;
   readonly #countsByRule = new Map<string, number>();
   readonly #printsErrors: boolean;

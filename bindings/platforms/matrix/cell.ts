@@ -67,3 +67,12 @@ export interface Observation extends Pick<Cell, "frames" | "failure" | "notes"> 
   /** The program never presented, and this call had asked for something that the core lacks. */
   readonly unmetRequest?: string;
 }
+
+/** @internal How a program came to its end by itself. */
+export interface Ending {
+  /** The trap, the signal or the uncaught error, with its text; then a line for each function that was running. */
+  readonly crash?: string;
+  readonly exitCode?: number;
+  /** Objects that it left, by type. */
+  readonly leaks?: Readonly<Record<string, number>>;
+}

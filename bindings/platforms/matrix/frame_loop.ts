@@ -20,9 +20,9 @@ import { type PresetName, presets, readPresetName } from "../presets.ts";
 import { allScenarios, DEFAULT_SEED, type ScenarioName } from "../scenario/named.ts";
 import { readScenario } from "../scenario/read.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Matrix, Observation } from "./cell.ts";
+import type { Ending, Matrix, Observation } from "./cell.ts";
 import { runCells } from "./cells.ts";
-import { type Ending, judge } from "./judge.ts";
+import { judge } from "./judge.ts";
 import { DEFAULT_TIMEOUT_MS, describeTimeout, MAX_CELL_FRAMES } from "./limits.ts";
 import { type Supervision, Supervisor } from "./supervisor.ts";
 

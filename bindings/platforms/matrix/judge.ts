@@ -1,16 +1,7 @@
 /** Decides whether a run that has ended passes. docs/scenarios.md gives the reasons. */
 import { describeStep, type Step } from "../scenario/timeline.ts";
-import type { CellFailure, Observation } from "./cell.ts";
+import type { CellFailure, Ending, Observation } from "./cell.ts";
 import type { Supervisor } from "./supervisor.ts";
-
-/** How a program came to its end by itself. */
-export interface Ending {
-  /** The trap or the uncaught error. */
-  readonly crash?: string;
-  readonly exitCode?: number;
-  /** Objects that it left, by type. */
-  readonly leaks?: Readonly<Record<string, number>>;
-}
 
 /** Counts by type in words, or nothing if there are none. */
 export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {

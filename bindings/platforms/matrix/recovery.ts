@@ -17,7 +17,7 @@ export class Recovery {
   /** Whether the scenario has changed the size of a window whose size the program has no way to learn. */
   isSizeUnknowable: boolean = false;
   readonly #window: SimulatedWindow;
-  readonly #canSeeWindow: boolean;
+  #canSeeWindow: boolean;
   #isSizeJudged: boolean;
   #isHidden = false;
   #hasNoArea = false;
@@ -64,6 +64,11 @@ export class Recovery {
     if (this.#isSizeJudged || (step.action !== "resize" && step.action !== "rotate")) return;
     this.#isSizeJudged = this.#canSeeWindow;
     this.isSizeUnknowable = !this.#canSeeWindow;
+  }
+
+  /** The program has called a window library, which tells it the window's size. */
+  noteWindowLibrary(): void {
+    this.#canSeeWindow = true;
   }
 
   noteAttempt(): void {

@@ -17,6 +17,7 @@ import { CallLog, describeTime } from "./call_log.ts";
 import type { CellFailure, FailureKind } from "./cell.ts";
 import { type Limits, RunLimits } from "./limits.ts";
 import { Recovery } from "./recovery.ts";
+import type { WindowUser } from "./window_user.ts";
 
 /** Unwinds a program that is not to go on. */
 export class Stop extends Error {
@@ -52,7 +53,10 @@ const HAS_NO_RESULT = /ProcAddr|scGetSurfaceWindow|PresentationSupport/;
 const STALL_CALLS = 64;
 const STALL_STEP_NS = 1e6;
 
-export class Supervisor {
+const CLOSE_AFTER_FRAMES = 120;
+const WAKE_NS = 16e6;
+
+export class Supervisor implements WindowUser {
   readonly log: CallLog;
   /** These two exist once `attach` has been called. */
   recovery!: Recovery;
@@ -77,6 +81,7 @@ export class Supervisor {
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
   #hasFault = false;
+  #triedCount = 0;
   #stall = { timeNs: -1, callCount: 0 };
 
   constructor(settings: Supervision) {
@@ -172,6 +177,22 @@ export class Supervisor {
     };
   }
 
+  noteCall(_name: string): void {
+    this.#throwIfStopped();
+    this.recovery.noteWindowLibrary();
+    this.inspect(() => this.#keepTimeMoving());
+  }
+
+  wantsClose(): boolean {
+    const isOver = !this.timeline.next || this.timeline.next.beforeCall !== undefined;
+    return isOver && this.#triedCount >= CLOSE_AFTER_FRAMES;
+  }
+
+  waitForEvent(timeoutNs: number): void {
+    this.#throwIfStopped();
+    this.inspect(() => this.#window.core.exports.scAdvance(Math.min(timeoutNs, WAKE_NS)));
+  }
+
   #throwIfStopped(): void {
     if (this.isStopped) throw new Stop("The run was stopped.");
   }
@@ -191,7 +212,10 @@ export class Supervisor {
     if (kind === "frame" || result < 0) recovery.noteAttempt();
     const isPresent = name === "vkQueuePresentKHR";
     if (isPresent && result >= 0) log.countFrame();
-    if (isPresent || (kind === "frame" && result < 0)) this.timeline.countTriedFrame();
+    if (isPresent || (kind === "frame" && result < 0)) {
+      this.timeline.countTriedFrame();
+      this.#triedCount++;
+    }
     this.#throwIfStopped();
     this.#applyDue();
     if (kind !== "other" || result) this.#keepTimeMoving();
