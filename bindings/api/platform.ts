@@ -56,6 +56,9 @@ export type SurfaceFeature =
   | "present-timing"
   | "vblank-counter";
 
+/** The window system that a platform stands for. With `"none"` it stands for no real one. */
+export type WindowSystem = "win32" | "x11" | "wayland" | "android" | "macos" | "none";
+
 /** An image count for some present modes. */
 export type CountByMode = Readonly<Partial<Record<PresentMode, number>>>;
 
@@ -65,6 +68,8 @@ export interface Platform {
   readonly name: string;
   /** What it stands for. */
   readonly description: string;
+  /** Which window system the stand-ins for GLFW and SDL imitate. It changes nothing that Vulkan reports or does. */
+  readonly windowSystem: WindowSystem;
   /** The fewest images that may be asked for. */
   readonly minImageCount: number;
   /** The most images that may be asked for; 0 means no limit. */
@@ -151,6 +156,7 @@ const USAGE: readonly ImageUsage[] = [
 export const DEFAULT_PLATFORM: Platform = {
   name: "generic",
   description: "A desktop window that offers every mode and feature, and goes out of date as soon as it is resized.",
+  windowSystem: "none",
   minImageCount: 2,
   maxImageCount: 16,
   minImageCountByMode: {},
@@ -208,6 +214,7 @@ const readCountByMode = object<CountByMode>(
 const readChanges = object(allOptional<Platform>({
   name: text,
   description: text,
+  windowSystem: oneOf(["win32", "x11", "wayland", "android", "macos", "none"]),
   minImageCount: uint32,
   maxImageCount: uint32,
   minImageCountByMode: readCountByMode,

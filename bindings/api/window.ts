@@ -11,6 +11,7 @@ import { type Extent, readRect, type Rect, toVkRect } from "./geometry.ts";
 import { DEFAULT_PLATFORM, type Platform, readPlatform, readTransform } from "./platform.ts";
 import {
   encodeWindowInfo,
+  readScaleFactor,
   REFRESH_READERS,
   type RefreshOptions,
   toRefreshInfo,
@@ -70,6 +71,7 @@ export class SimulatedWindow {
   /** @internal Disposes of its surfaces. */
   onDispose: (() => void) | undefined;
   #refresh: RefreshOptions;
+  #scaleFactor: number;
   #isDestroyed = false;
 
   /** @internal `options` have been through `WINDOW_READERS`. */
@@ -78,6 +80,7 @@ export class SimulatedWindow {
     this.hooks = hooks;
     this.platform = readPlatform(options.platform ?? DEFAULT_PLATFORM, "platform");
     this.#refresh = options;
+    this.#scaleFactor = options.scaleFactor ?? 1;
     this.handle = Number(core.create("Creating a window", (out, arena) => {
       const info = encodeWindowInfo(arena, options, this.platform, hooks.hostSignalsVblank ?? false);
       return core.exports.scCreateWindow(info, out);
@@ -118,6 +121,19 @@ export class SimulatedWindow {
   /** Changes its size. What swapchains then return is up to the platform. */
   resize(width: number, height: number): void {
     this.#change(this.core.exports.scResizeWindow(this.handle, uint32(width, "width"), uint32(height, "height")));
+  }
+
+  /** Pixels for each unit of the window system's own coordinates: 2 on a Retina display. Sizes here are in pixels. */
+  get scaleFactor(): number {
+    return this.#scaleFactor;
+  }
+
+  /** Moves it to a display of another scale factor. It looks as large as before, so its size in pixels changes. */
+  setScaleFactor(scaleFactor: number): void {
+    const ratio = readScaleFactor(scaleFactor, "scaleFactor") / this.#scaleFactor;
+    const { width, height } = this.rawState().extent;
+    this.resize(Math.round(width * ratio), Math.round(height * ratio));
+    this.#scaleFactor = scaleFactor;
   }
 
   /** Minimises it. */

@@ -3,7 +3,7 @@ import type { Arena } from "../core/arena.ts";
 import { enumValue, flagMask } from "../core/enums.ts";
 import { ScPresentModeInfo, type ScRefreshInfo, ScWindowInfo, VkSurfaceFormatKHR } from "../core/generated/structs.ts";
 import type { Values } from "../core/memory.ts";
-import { allOptional, boolean, type Readers, real, uint32 } from "../core/options.ts";
+import { allOptional, boolean, type Reader, type Readers, real, uint32 } from "../core/options.ts";
 import { type Extent, readExtent } from "./geometry.ts";
 import {
   ACQUIRE_ORDERS,
@@ -35,12 +35,15 @@ export interface WindowOptions extends RefreshOptions {
   readonly width?: number;
   /** Height in pixels. Default 720. */
   readonly height?: number;
+  /** Pixels for each unit of the window system's own coordinates, from 0.25 to 8. Default 1. */
+  readonly scaleFactor?: number;
   /** The size that a swapchain needs for exclusive full screen. The default is the window's first size. */
   readonly monitorExtent?: Extent;
   /** What its surfaces report and do: a preset, or just what differs from a desktop window that supports everything. */
   readonly platform?: Partial<Platform>;
 }
 
+export const readScaleFactor: Reader<number> = real(0.25, 8);
 const readRate = real(0, Number.MAX_SAFE_INTEGER);
 
 export const REFRESH_READERS: Readers<RefreshOptions> = allOptional<Required<RefreshOptions>>({
@@ -52,7 +55,13 @@ export const REFRESH_READERS: Readers<RefreshOptions> = allOptional<Required<Ref
 
 export const WINDOW_READERS: Readers<WindowOptions> = {
   ...REFRESH_READERS,
-  ...allOptional({ width: uint32, height: uint32, monitorExtent: readExtent, platform: readPlatform }),
+  ...allOptional({
+    width: uint32,
+    height: uint32,
+    scaleFactor: readScaleFactor,
+    monitorExtent: readExtent,
+    platform: readPlatform,
+  }),
 };
 
 export function toRefreshInfo(options: RefreshOptions): Values<typeof ScRefreshInfo> {

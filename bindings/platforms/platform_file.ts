@@ -6,6 +6,7 @@ import { presets, readPresetName } from "./presets.ts";
 import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "./user_file.ts";
 import { importVulkaninfo } from "./vulkaninfo/import.ts";
 import { MAX_SURFACES } from "./vulkaninfo/scan.ts";
+import { inferWindowSystem } from "./window_system.ts";
 
 /** What a file holds. */
 export interface ParsedPlatforms {
@@ -21,7 +22,11 @@ const readEntry: Reader<Platform> = (value, path) => {
   optional(readVersion)(version, `${path}.version`);
   const preset = optional(readPresetName)(base, `${path}.extends`);
   const fields = preset ? { ...presets[preset], name: "custom", description: "", ...changes } : changes;
-  return checkPlatform(readPlatform(fields, path), path);
+  const platform = readPlatform(fields, path);
+  return checkPlatform(
+    "windowSystem" in fields ? platform : { ...platform, windowSystem: inferWindowSystem(platform) },
+    path,
+  );
 };
 
 function readPlatformFile(json: unknown): readonly Platform[] {

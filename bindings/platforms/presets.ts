@@ -61,7 +61,11 @@ const COMMON: Platform = {
   zeroExtentWhenMinimized: false,
 };
 
-const WINDOWS: Partial<Platform> = { features: ["full-screen-exclusive"], zeroExtentWhenMinimized: true };
+const WINDOWS: Partial<Platform> = {
+  windowSystem: "win32",
+  features: ["full-screen-exclusive"],
+  zeroExtentWhenMinimized: true,
+};
 
 const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   "windows-nvidia": {
@@ -97,6 +101,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "x11-mesa": {
     description: "X11, Mesa 24.3",
+    windowSystem: "x11",
     minImageCount: 3,
     maxImageCount: 0,
     minImageCountByMode: { mailbox: 4 },
@@ -109,6 +114,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "x11-nvidia": {
     description: "X11, NVIDIA driver",
+    windowSystem: "x11",
     maxImageCount: 8,
     formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb"),
     presentModes: ["fifo", "fifo-relaxed", "immediate"],
@@ -117,6 +123,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "wayland": {
     description: "Wayland, Mesa 24.3, on a compositor without fifo-v1",
+    windowSystem: "wayland",
     minImageCount: 4,
     maxImageCount: 0,
     minImageCountByMode: { fifo: 3 },
@@ -139,6 +146,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "android": {
     description: "Android 14",
+    windowSystem: "android",
     minImageCount: 3,
     maxImageCount: 64,
     minImageCountByMode: { "shared-demand-refresh": 1, "shared-continuous-refresh": 1 },
@@ -162,6 +170,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "macos": {
     description: "macOS, MoltenVK 1.2.11",
+    windowSystem: "macos",
     maxImageCount: 3,
     minImageCountByMode: { immediate: 3 },
     extent: "range",

@@ -1,6 +1,7 @@
 // What a window's changes do to its swapchain, on platforms that differ.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { createInstance } from "../../mod.ts";
 import { assertFails, assertRefused, createRig } from "../support/rig.ts";
 
 const both = (reaction) => ({ acquire: reaction, present: reaction });
@@ -176,4 +177,12 @@ test("a window changes shape only when it turns between upright and sideways", (
     transform,
   ) => (window.rotate(transform), window.state.width));
   assert.deepEqual(widths, [100, 100, 4, 4]);
+});
+
+test("a change of scale factor changes the size in pixels in proportion", () => {
+  const { window } = createInstance().createSurface({ width: 300, height: 150, scaleFactor: 1.5 });
+  window.setScaleFactor(2);
+  assert.deepEqual([window.scaleFactor, window.state.width, window.state.height], [2, 400, 200]);
+  assert.throws(() => window.setScaleFactor(0), /scaleFactor is 0; it must be a number from 0.25 to 8/);
+  assert.equal(window.scaleFactor, 2);
 });

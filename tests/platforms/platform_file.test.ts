@@ -57,3 +57,11 @@ test("a GPU's name in a legacy code page gives a warning, and can still be saved
   assert.match(warnings[0], /name is not valid UTF-8/);
   assert.deepEqual(parsePlatforms(stringifyPlatforms(platforms)).platforms, platforms);
 });
+
+test("a file that names no window system gets the one that its behaviour gives away", () => {
+  for (const { windowSystem, ...rest } of Object.values(presets)) {
+    assert.equal(parse({ ...rest, name: "mine" })[0].windowSystem, windowSystem, rest.name);
+  }
+  assert.equal(parse({})[0].windowSystem, "none");
+  assert.equal(parse({ extent: "swapchain", windowSystem: "none" })[0].windowSystem, "none");
+});
