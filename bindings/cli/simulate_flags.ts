@@ -4,12 +4,14 @@ import { WAIT_PLACES, type WaitPlace } from "../api/platform.ts";
 import type { ValidationError } from "../core/errors.ts";
 import type { PresentMode } from "../core/generated/unions.ts";
 import * as simulation from "../pacing/simulate.ts";
+import { ACQUIRE_POINTS, type AcquirePoint } from "../pacing/simulated_loop.ts";
 import { MAX_FRAMES } from "../pacing/summarizer.ts";
 import * as workloads from "../pacing/workload.ts";
 import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
 import { openSource } from "./captures/lines.ts";
 import { readWorkloadFile } from "./captures/workload_file.ts";
 import { integerFlag, listFlag, numberFlag } from "./flag_values.ts";
+import { findSpelling } from "./names.ts";
 import { framesToKeep, type OutputFlags, warnAbout } from "./pacing_output.ts";
 
 /** The values of the flags. */
@@ -22,6 +24,7 @@ export interface SimulateFlags extends OutputFlags {
   readonly minRefreshHz?: number;
   readonly lowFramerateCompensation: boolean;
   readonly compositorLatencyMs?: number;
+  readonly acquire?: AcquirePoint;
   readonly framesInFlight: number;
   readonly limitFps?: number;
   readonly presentWait?: number;
@@ -43,10 +46,8 @@ export interface SimulateFlags extends OutputFlags {
 
 /** Takes a list, and Vulkan's spellings: FIFO_RELAXED, VK_PRESENT_MODE_MAILBOX_KHR. */
 function modesFlag(text: string, earlier: readonly PresentMode[] = []): PresentMode[] {
-  const squeeze = (name: string): string =>
-    name.toLowerCase().replace(/[\s_-]/g, "").replace(/^vkpresentmode|(khr|ext)$/g, "");
   const modes = text.split(",").map((name) => {
-    const mode = simulation.QUEUEING_MODES.find((known) => squeeze(known) === squeeze(name));
+    const mode = findSpelling(simulation.QUEUEING_MODES, name.trim().replace(/^(vk.?)?present.?mode|(khr|ext)$/gi, ""));
     if (!mode) throw new InvalidArgumentError(`It must be one of ${simulation.QUEUEING_MODES.join(", ")}.`);
     return mode;
   });
@@ -86,7 +87,9 @@ function addSwapchainFlags(command: Command): void {
 
 function addLoopFlags(command: Command): void {
   const presentWait = new Option("--present-wait [count]", "start a frame once the one this many before it is shown");
+  const acquire = new Option("--acquire <when>", "when a frame acquires its image (default: after-cpu)");
   command.optionsGroup("Frame loop:")
+    .addOption(acquire.choices(ACQUIRE_POINTS))
     .option(
       "--frames-in-flight <count>",
       "frames that the CPU may be ahead",
@@ -143,13 +146,13 @@ function toSpikes({ spikeEvery, spikeCpuMs, spikeGpuMs }: SimulateFlags): worklo
 /** What every run has in common: all but the mode and the platform. */
 export function toOptions(flags: SimulateFlags): simulation.SimulationOptions {
   const { waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs } = flags;
-  const { framesInFlight, limitFps, frames, warmupFrames, jitterMs, seed } = flags;
+  const { acquire, framesInFlight, limitFps, frames, warmupFrames, jitterMs, seed } = flags;
   if (minRefreshHz !== undefined && minRefreshHz > refreshHz) {
     throw new Error(`--min-refresh-hz is ${minRefreshHz}; it must be at most --refresh-hz, which is ${refreshHz}.`);
   }
   return {
     ...{ waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs },
-    ...{ framesInFlight, limitFps, frames, warmupFrames },
+    ...{ acquire, framesInFlight, limitFps, frames, warmupFrames },
     minImageCount: flags.images,
     presentWaitFrames: flags.presentWait,
     workload: { spikes: toSpikes(flags), jitterMs, seed, ...toCosts(flags) },

@@ -17,6 +17,7 @@ export { measurePacing } from "./measure.ts";
 export { formatReport, type ReportOptions } from "./report/page.ts";
 export type { NamedRuns, PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
 export { simulate, type SimulationOptions } from "./simulate.ts";
+export type { AcquirePoint } from "./simulated_loop.ts";
 export type { TimelineFrame, Wait, WaitReason } from "./timeline.ts";
 export { formatTrace } from "./trace.ts";
 export type { Spikes, Workload } from "./workload.ts";

@@ -53,17 +53,21 @@ export class Recorder {
   private readonly batch = new FrameBatch();
   private rowCount = 0;
 
-  /** @param isSimulated The loop is a `SimulatedLoop`, which works before it acquires and writes to `waits` itself. */
-  constructor(private readonly subject: SimulatedWindow, options: RecordingOptions, isSimulated: boolean = false) {
+  /** @param simulated Given for a `SimulatedLoop`, which writes to `waits` itself. */
+  constructor(
+    private readonly subject: SimulatedWindow,
+    options: RecordingOptions,
+    simulated?: { worksBeforeAcquire: boolean },
+  ) {
     const { core } = subject;
     const { refreshHz, extent, presentCount } = subject.rawState();
     this.memory = core.memory;
     this.summarizer = new Summarizer(options);
-    this.intervals = new Intervals(core.exports.scGetTime(), isSimulated);
+    this.intervals = new Intervals(core.exports.scGetTime(), simulated?.worksBeforeAcquire ?? false);
     this.display = { refreshHz, height: extent.height };
     this.firstSerial = presentCount;
     this.stops = [core.observeFrames(subject.handle, (event) => this.frameEnded(event))];
-    if (isSimulated) return;
+    if (simulated) return;
     this.stops.push(
       core.observeWaits((command, startNs, endNs) => this.waits.add(REASON_NUMBERS[command], startNs, endNs)),
     );

@@ -7,7 +7,7 @@ import type { PresentMode } from "../core/generated/unions.ts";
 import { allOptional, integer, object, oneOf, real, refuse, uint32 } from "../core/options.ts";
 import { Recorder } from "./recorder.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
-import { type LoopSettings, SimulatedLoop } from "./simulated_loop.ts";
+import { ACQUIRE_POINTS, type AcquirePoint, type LoopSettings, SimulatedLoop } from "./simulated_loop.ts";
 import { MAX_FRAMES, RECORDING_READERS } from "./summarizer.ts";
 import { readWorkload, recordedLength, type Workload } from "./workload.ts";
 
@@ -19,6 +19,8 @@ export interface SimulationOptions extends WindowOptions, RecordingOptions {
   readonly minImageCount?: number;
   /** Frame k starts once the GPU has finished frame k − `framesInFlight`. From 1 to 16; default 2. */
   readonly framesInFlight?: number;
+  /** Whether a frame acquires its image before or after its CPU work. Default `"after-cpu"`. */
+  readonly acquire?: AcquirePoint;
   /** Where a full queue makes the loop wait. The default is the platform's. */
   readonly waitIn?: WaitPlace;
   /** What each frame costs. Default 7 ms of CPU and 12 ms of GPU. */
@@ -59,6 +61,7 @@ const readOptions = /* @__PURE__ */ object<SimulationOptions>({
     presentMode: oneOf(QUEUEING_MODES),
     minImageCount: uint32,
     framesInFlight: integer(1, MAX_FRAMES_IN_FLIGHT),
+    acquire: oneOf(ACQUIRE_POINTS),
     waitIn: oneOf(WAIT_PLACES),
     workload: readWorkload,
     frames: integer(1, MAX_FRAMES),
@@ -92,7 +95,7 @@ export interface Simulation {
 export function runSimulation(options: SimulationOptions, onProgress?: (share: number) => void): Simulation {
   const checked = readOptions(options, "options");
   const { presentMode = "fifo", workload = {}, framesInFlight = DEFAULT_FRAMES_IN_FLIGHT, warmupFrames = 0 } = checked;
-  const { frames = recordedLength(workload) ?? DEFAULT_FRAMES, limitFps, presentWaitFrames } = checked;
+  const { frames = recordedLength(workload) ?? DEFAULT_FRAMES, acquire, limitFps, presentWaitFrames } = checked;
   if (warmupFrames >= frames) {
     refuse("The number of warm-up frames", warmupFrames, `below the ${frames} of the run`, true);
   }
@@ -104,8 +107,8 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   const surface = instance.createSurface({ ...windowOptions, platform: { ...checked.platform, waitIn } });
   const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
   const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
-  const settings: LoopSettings = { workload, framesInFlight, limitFps, presentWaitFrames };
-  const recorder = new Recorder(surface.window, checked, true);
+  const settings: LoopSettings = { workload, framesInFlight, acquire, limitFps, presentWaitFrames };
+  const recorder = new Recorder(surface.window, checked, { worksBeforeAcquire: acquire !== "before-cpu" });
   const loop = new SimulatedLoop(swapchain, settings, recorder.waits);
   while (loop.frameCount < frames) {
     loop.runTo(Math.min(loop.frameCount + FRAMES_PER_STEP, frames));
@@ -118,7 +121,8 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
 
 /**
  * Runs a frame loop on the virtual clock, through the core's own acquire, submit and present. Each frame waits for
- * the fence of an earlier one, does its CPU work, acquires, submits its GPU work and presents.
+ * the fence of an earlier one, does its CPU work, acquires, submits its GPU work and presents. With
+ * `acquire: "before-cpu"` it acquires first, so that its wait for an image is no part of its latency.
  *
  * @throws {ValidationError} If the platform lacks the mode or the image count, or the refresh rates are out of range.
  * @example

@@ -8,10 +8,15 @@ import { WAIT_NUMBERS } from "./timeline.ts";
 import type { WaitLog } from "./wait_log.ts";
 import { CostSequence, type Workload } from "./workload.ts";
 
+/** When a frame acquires its image: after its CPU work, just before it submits, or before that work. */
+export type AcquirePoint = "after-cpu" | "before-cpu";
+export const ACQUIRE_POINTS: readonly AcquirePoint[] = ["after-cpu", "before-cpu"];
+
 /** How the loop paces itself. */
 export interface LoopSettings {
   readonly workload: Workload;
   readonly framesInFlight: number;
+  readonly acquire?: AcquirePoint;
   readonly limitFps?: number;
   readonly presentWaitFrames?: number;
 }
@@ -72,9 +77,10 @@ export class SimulatedLoop {
 
   /** Runs until `frameCount` is `end`. */
   runTo(end: number): void {
-    const { core, core: { exports }, slots, cpu, gpu, pImageIndex, pPresent } = this;
+    const { core, core: { exports }, slots, gpu, pImageIndex, pPresent } = this;
     const { handle: swapchain, device: { raw: device, queue: { raw: queue } } } = this.swapchain;
     const { limitFps = 0, presentWaitFrames = 0 } = this.settings;
+    const acquiresFirst = this.settings.acquire === "before-cpu";
     for (let frame = this.frameCount; frame < end; frame++) {
       const slot = slots[frame % slots.length];
       let results = exports.vkWaitForFences(device, 1, slot.pFence, 1, ENDLESS);
@@ -82,11 +88,10 @@ export class SimulatedLoop {
       this.noteWait(WAIT_NUMBERS.fence);
       if (presentWaitFrames) results |= this.waitForPresent(frame, presentWaitFrames);
       if (limitFps) results |= this.waitForLimiter(limitFps);
-      const cpuNs = cpu.nextNs();
-      this.nowNs += cpuNs;
-      results |= exports.scAdvance(cpuNs);
+      if (!acquiresFirst) results |= this.work();
       results |= exports.vkAcquireNextImageKHR(device, swapchain, ENDLESS, slot.semaphore, 0n, pImageIndex);
       this.noteWait(WAIT_NUMBERS.acquire);
+      if (acquiresFirst) results |= this.work();
       results |= exports.scSetGpuTime(gpu.nextNs());
       results |= exports.vkQueueSubmit(queue, 1, slot.pSubmit, slot.fence);
       results |= exports.vkQueuePresentKHR(queue, pPresent);
@@ -95,6 +100,12 @@ export class SimulatedLoop {
       if (results < 0) core.check("Simulating", results);
     }
     this.frameCount = end;
+  }
+
+  private work(): number {
+    const cpuNs = this.cpu.nextNs();
+    this.nowNs += cpuNs;
+    return this.core.exports.scAdvance(cpuNs);
   }
 
   /** Logs the time that the last call took, if any. Reading the clock costs less than being called back. */

@@ -156,3 +156,12 @@ test("bad options are refused by name", () => {
   assert.throws(() => simulate({ refreshHz: 0 }), /refreshHz/);
   assert.throws(() => simulate({ width: 0 }), /imageExtent/);
 });
+
+test("acquiring before the CPU work keeps the wait for an image out of the latency", () => {
+  const run = (acquire) =>
+    simulate({ acquire, refreshHz: 50, frames: 100, warmupFrames: 20, workload: { cpuMs: 2, gpuMs: 3 } }).summary;
+  // Of three images one is on screen, so an image is shown two refreshes after it is acquired. A frame that works
+  // first begins as the frame before it presents, one refresh earlier.
+  assert.deepEqual([run("before-cpu").latencyMs.mean, run("after-cpu").latencyMs.mean], [40, 60]);
+  assert.deepEqual([run("before-cpu").cpuMs.max, run("before-cpu").displayedFps], [2, 50]);
+});

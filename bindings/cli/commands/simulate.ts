@@ -75,6 +75,7 @@ function describeSettings(
     shared((result) => result.imageCount, (count) => `${count} images`),
     `${countFrames(framesInFlight)} in flight`,
     shared((result) => result.waitIn, (place) => place === "gpu" ? "waiting on the GPU" : `waiting in ${place}`),
+    `acquiring ${flags.acquire === "before-cpu" ? "before" : "after"} the CPU work`,
     limitFps && `limited to ${limitFps} fps`,
     presentWait && `present wait ${presentWait} back`,
   ];
