@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../core/plain_text.ts";
-import { refuseRepeats } from "./flag_values.ts";
+import { forgiveSpellings, refuseRepeats } from "./flag_values.ts";
 
 const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run"];
 
@@ -32,6 +32,7 @@ for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMM
   register(program);
 }
 program.commands.forEach(refuseRepeats);
+program.commands.forEach(forgiveSpellings);
 
 try {
   await program.parseAsync();

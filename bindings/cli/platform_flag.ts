@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { DEFAULT_PLATFORM, type Platform } from "../api/platform.ts";
 import { parsePlatforms, presets } from "../platforms/mod.ts";
 import { printable } from "../core/plain_text.ts";
-import { numberTwins } from "./names.ts";
+import { findSpelling, numberTwins } from "./names.ts";
 import { parseFile } from "./user_files.ts";
 
 const NUMBERED_SURFACE = /^(.+)#(\d+)$/;
@@ -23,6 +23,8 @@ export function resolvePlatforms(value: string): readonly Platform[] {
   const named = [...Object.values(presets), DEFAULT_PLATFORM].find(({ name }) => name === value);
   if (named) return [named];
   if (value === "-" || existsSync(value)) return loadFile(value);
+  const spelling = findSpelling([...Object.keys(presets), DEFAULT_PLATFORM.name, "all"], value);
+  if (spelling) return resolvePlatforms(spelling);
   const [, path, number] = NUMBERED_SURFACE.exec(value) ?? [];
   if (!path) {
     throw new Error(`"${value}" is neither a file nor a platform: ${Object.keys(presets).join(", ")} or all.`);

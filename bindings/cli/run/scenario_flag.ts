@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { parseScenario, type Scenario } from "../../platforms/mod.ts";
 import { allScenarios } from "../../platforms/scenario/named.ts";
-import { numberTwins } from "../names.ts";
+import { findSpelling, numberTwins } from "../names.ts";
 import { parseFile } from "../user_files.ts";
 
 /** The scenarios that `value` stands for: one of `all` by name, all of them, or a file. */
@@ -11,6 +11,8 @@ function resolveOne(value: string, all: readonly Scenario[]): readonly Scenario[
   const named = all.filter(({ name }) => value === "all" || name === value);
   if (named.length) return named;
   if (value !== "-" && !existsSync(value)) {
+    const spelling = findSpelling([...all.map(({ name }) => name), "all"], value);
+    if (spelling) return resolveOne(spelling, all);
     throw new Error(`"${value}" is neither a file nor a scenario: ${all.map(({ name }) => name).join(", ")} or all.`);
   }
   const scenario = parseFile(value, parseScenario);
