@@ -22,9 +22,29 @@
  */
 export type { Allocation, Allocator } from "./bindings/api/allocator.ts";
 export type { Clock, ClockDriver, WaitOptions } from "./bindings/api/clock.ts";
-export type { Device, FenceOptions, QueueKind } from "./bindings/api/device.ts";
+export type {
+  AcquiredImage,
+  AcquireImageOptions,
+  Device,
+  DeviceResource,
+  Fence,
+  FenceOptions,
+  Frame,
+  FramePresentOptions,
+  ImagePresentOptions,
+  PresentEntry,
+  PresentOptions,
+  PresentResult,
+  PresentTiming,
+  Queue,
+  QueueKind,
+  ScalingOptions,
+  Semaphore,
+  SubmitOptions,
+  Swapchain,
+  SwapchainOptions,
+} from "./bindings/api/device_types.ts";
 export type { Display, DisplayMode } from "./bindings/api/display.ts";
-export type { Frame, FramePresentOptions } from "./bindings/api/frame.ts";
 export type { FrameEvent } from "./bindings/api/frame_event.ts";
 export type { Extent, Rect } from "./bindings/api/geometry.ts";
 export type { ImageParameters, ImageState, SwapchainImage } from "./bindings/api/image.ts";
@@ -38,13 +58,9 @@ export type {
   SurfaceFormat,
   WaitPlace,
 } from "./bindings/api/platform.ts";
-export type { ImagePresentOptions, PresentTiming } from "./bindings/api/present_options.ts";
-export type { PresentEntry, PresentOptions, PresentResult, Queue, SubmitOptions } from "./bindings/api/queue.ts";
 export type { AllocatorOptions, Resource } from "./bindings/api/resource.ts";
 export type { AcquireFailure, LossStatus, PresentStatus, SuccessStatus } from "./bindings/api/status.ts";
 export type { Surface, SurfaceCapabilities } from "./bindings/api/surface.ts";
-export type { AcquiredImage, AcquireImageOptions, Swapchain } from "./bindings/api/swapchain.ts";
-export type { ScalingOptions, SwapchainOptions } from "./bindings/api/swapchain_options.ts";
 export type {
   PastDisplayTiming,
   PastPresentTiming,
@@ -52,7 +68,6 @@ export type {
   RefreshProperties,
   SwapchainTiming,
 } from "./bindings/api/swapchain_timing.ts";
-export type { DeviceResource, Fence, Semaphore } from "./bindings/api/sync.ts";
 export type { Screen, SimulatedWindow, WindowState } from "./bindings/api/window.ts";
 export type { RefreshOptions, WindowOptions } from "./bindings/api/window_info.ts";
 export type { Statistics } from "./bindings/core/core.ts";

@@ -11,13 +11,18 @@ import {
 } from "../core/generated/structs.ts";
 import { object, optional, real, uint32 } from "../core/options.ts";
 import type { Extent } from "./geometry.ts";
-import type { Instance } from "./instance.ts";
+import type { InstanceHandles } from "./resource.ts";
 import type { Surface } from "./surface.ts";
 
 /** A size and rate at which a display can run. */
 export interface DisplayMode extends Extent {
   /** Vblanks per second. */
   readonly refreshHz: number;
+}
+
+/** @internal What a display needs of its instance. */
+export interface DisplayOwner extends InstanceHandles {
+  adoptDisplaySurface(handle: bigint): Surface;
 }
 
 const readMode = optional(object<DisplayMode>({ width: uint32, height: uint32, refreshHz: real(0, 4e6) }));
@@ -30,13 +35,13 @@ export class Display {
   readonly name: string;
   /** Its built-in modes, the native one first. */
   readonly modes: readonly DisplayMode[];
-  readonly #instance: Instance;
+  readonly #instance: DisplayOwner;
   readonly #handle: bigint;
   readonly #plane: number;
   readonly #modeHandles = new Map<string, bigint>();
 
   /** @internal The displays of an instance. */
-  static list(instance: Instance): Display[] {
+  static list(instance: DisplayOwner): Display[] {
     const { core } = instance.context;
     const call = (pCount: number, pItems: number): number =>
       core.exports.vkGetPhysicalDeviceDisplayPropertiesKHR(instance.physicalDevice, pCount, pItems);
@@ -45,7 +50,7 @@ export class Display {
   }
 
   /** @internal */
-  constructor(instance: Instance, handle: bigint, name: string, plane: number) {
+  constructor(instance: DisplayOwner, handle: bigint, name: string, plane: number) {
     const { core } = instance.context;
     this.#instance = instance;
     this.#handle = handle;

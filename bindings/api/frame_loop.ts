@@ -4,12 +4,12 @@ import type { Core } from "../core/core.ts";
 import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_SUCCESS } from "../core/generated/constants.ts";
 import { VkPresentInfoKHR, VkReleaseSwapchainImagesInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
 import { checkKeys, object, optional, type Readers } from "../core/options.ts";
-import { Frame, type FramePresentOptions, NO_OPTIONS, NO_SEMAPHORE } from "./frame.ts";
-import { IMAGE_PRESENT_READERS, type ImagePresentOptions } from "./present_options.ts";
+import type { Fence, FramePresentOptions, ImagePresentOptions, Swapchain } from "./device_types.ts";
+import { Frame, NO_OPTIONS, NO_SEMAPHORE } from "./frame.ts";
+import { IMAGE_PRESENT_READERS } from "./present_options.ts";
 import { SemaphoreRing } from "./semaphore_ring.ts";
 import { type AcquireFailure, isAcquired, type PresentStatus, toFailure, toStatus } from "./status.ts";
-import type { Swapchain } from "./swapchain.ts";
-import { type Fence, readFence } from "./sync.ts";
+import { readFence } from "./sync.ts";
 import { readMs } from "./time.ts";
 import type { WindowHooks } from "./window.ts";
 

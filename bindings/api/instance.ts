@@ -7,7 +7,8 @@ import { VkApplicationInfo, VkInstanceCreateInfo, VkWin32SurfaceCreateInfoKHR } 
 import { allOptional, boolean, callable, instanceOf, integer, object, oneOf, refuse, uint32 } from "../core/options.ts";
 import { AllocatorTable, readAllocator } from "./allocator.ts";
 import { Clock, ClockDriver } from "./clock.ts";
-import { Device } from "./device.ts";
+import { createDevice } from "./device.ts";
+import type { Device } from "./device_types.ts";
 import { Display } from "./display.ts";
 import { enableAll } from "./extension_names.ts";
 import { type Platform, readPlatform } from "./platform.ts";
@@ -167,7 +168,7 @@ export class Instance extends Resource {
 
   /** Creates a device with every extension and feature enabled, and a queue of each kind. */
   createDevice(options: AllocatorOptions = {}): Device {
-    return Device.create(this, readAllocatorOptions(options, "options").allocator);
+    return createDevice(this, readAllocatorOptions(options, "options").allocator);
   }
 
   /**

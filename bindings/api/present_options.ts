@@ -21,42 +21,13 @@ import {
   VkSwapchainPresentFenceInfoKHR,
   VkSwapchainPresentModeInfoKHR,
 } from "../core/generated/structs.ts";
-import type { PresentMode } from "../core/generated/unions.ts";
 import { allOptional, arrayOf, boolean, integer, object, type Readers } from "../core/options.ts";
-import { readRect, type Rect, toVkRect } from "./geometry.ts";
+import type { ImagePresentOptions, PresentTiming, Swapchain } from "./device_types.ts";
+import { readRect, toVkRect } from "./geometry.ts";
 import { readPresentMode } from "./platform.ts";
 import type { Context } from "./resource.ts";
-import type { Swapchain } from "./swapchain.ts";
-import { type Fence, readFence } from "./sync.ts";
+import { readFence } from "./sync.ts";
 import { readMs, toNs } from "./time.ts";
-
-/** When an image should be seen, in the terms of `VK_EXT_present_timing`. */
-export interface PresentTiming {
-  /** The time on the instance's clock. The default, 0, means as soon as possible. */
-  readonly targetMs?: number;
-  /** Counts `targetMs` from when the previous image was seen. */
-  readonly relative?: boolean;
-  /** Takes the nearest vblank, where the default takes the first that is not early. */
-  readonly nearest?: boolean;
-  /** Keeps a result for `getPastPresentTimings`. Default true. */
-  readonly record?: boolean;
-}
-
-/** What a present can say about one image. */
-export interface ImagePresentOptions {
-  /** A number above all earlier ones of the swapchain, for `waitForPresent` and past timings. */
-  readonly presentId?: number;
-  /** Switches to one of the swapchain's `presentModes`, from this present on. */
-  readonly presentMode?: PresentMode;
-  /** Signalled once the present is done with its semaphores, and no longer keeps the swapchain from being destroyed. */
-  readonly presentFence?: Fence;
-  /** The rectangles that changed since the last present. The whole image must still be right. */
-  readonly damage?: readonly Rect[];
-  /** `VK_GOOGLE_display_timing`: not to be seen before this time. With 0 it is only recorded. */
-  readonly desiredPresentTimeMs?: number;
-  /** `VK_EXT_present_timing`, for a swapchain with a `timingQueueSize`. */
-  readonly timing?: PresentTiming;
-}
 
 export const IMAGE_PRESENT_READERS: Readers<ImagePresentOptions> = allOptional<Required<ImagePresentOptions>>({
   presentId: integer(0, Number.MAX_SAFE_INTEGER),

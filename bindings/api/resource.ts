@@ -12,6 +12,13 @@ export interface Context {
   readonly isSafetyCritical: boolean;
 }
 
+/** @internal An instance, as the objects that it makes see it. */
+export interface InstanceHandles extends Resource {
+  readonly physicalDevices: readonly number[];
+  /** The one with the displays. */
+  readonly physicalDevice: number;
+}
+
 /** Options of a call that creates or destroys an object. */
 export interface AllocatorOptions {
   /** Vulkan's `pAllocator`. An object that has none uses its device's, or else its instance's. */

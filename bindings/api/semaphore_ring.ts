@@ -1,6 +1,6 @@
 /** The acquire semaphores of a frame loop, used in turn. */
 import type { Arena } from "../core/arena.ts";
-import type { Device } from "./device.ts";
+import type { Device } from "./device_types.ts";
 
 /**
  * A semaphore goes to the back once a wait on it is submitted. With more semaphores than there can be presents in

@@ -21,9 +21,8 @@ import type { Layout } from "../core/memory.ts";
 import { optional, uint32 } from "../core/options.ts";
 import type { Allocator } from "./allocator.ts";
 import type { Extent } from "./geometry.ts";
-import type { Instance } from "./instance.ts";
 import { readPresentMode, type SurfaceFeature, type SurfaceFormat } from "./platform.ts";
-import { Resource } from "./resource.ts";
+import { type InstanceHandles, Resource } from "./resource.ts";
 import type { SimulatedWindow } from "./window.ts";
 
 /** Vulkan's `VkSurfaceCapabilitiesKHR`, with what its extensions add. */
@@ -65,6 +64,11 @@ const FIRST_MEMBER = 8;
 const ONE_WORD = { size: 4, fields: { value: [0, "i32"] } } as const;
 const ACTION = "Querying a surface";
 
+/** @internal What a surface needs of its instance. */
+export interface SurfaceOwner extends InstanceHandles {
+  closeIfUnused(window: SimulatedWindow): void;
+}
+
 /** The one simulated monitor. */
 export const MONITOR_HANDLE = 1;
 
@@ -74,10 +78,16 @@ export class Surface extends Resource {
   readonly window: SimulatedWindow;
   /** @internal */
   readonly isWin32: boolean;
-  readonly #instance: Instance;
+  readonly #instance: SurfaceOwner;
 
   /** @internal */
-  constructor(instance: Instance, handle: bigint, window: SimulatedWindow, isWin32: boolean, allocator?: Allocator) {
+  constructor(
+    instance: SurfaceOwner,
+    handle: bigint,
+    window: SimulatedWindow,
+    isWin32: boolean,
+    allocator?: Allocator,
+  ) {
     super(instance.context, handle, allocator, instance);
     this.#instance = instance;
     this.window = window;

@@ -4,10 +4,10 @@ import { VulkanError } from "../core/errors.ts";
 import { ScSwapchainInfo, VkAcquireNextImageInfoKHR } from "../core/generated/structs.ts";
 import type { ColorSpace, Format, PresentMode, Transform } from "../core/generated/unions.ts";
 import type { Fields } from "../core/memory.ts";
-import { allOptional, boolean, object, uint32 } from "../core/options.ts";
+import { allOptional, boolean, instanceOf, object, optional, type Reader, uint32 } from "../core/options.ts";
 import { readWaitOptions, type WaitOptions } from "./clock.ts";
-import type { Device } from "./device.ts";
-import type { Frame } from "./frame.ts";
+import type * as api from "./device_types.ts";
+import type { AcquiredImage, AcquireImageOptions, Device, Frame, SwapchainOptions } from "./device_types.ts";
 import { FrameLoop } from "./frame_loop.ts";
 import type { Extent } from "./geometry.ts";
 import { SwapchainImage } from "./image.ts";
@@ -23,32 +23,10 @@ import {
 import type { Surface } from "./surface.ts";
 import { type SwapchainSettings, withDefaults } from "./swapchain_defaults.ts";
 import { checkSettings, createHandle, createSharedHandles } from "./swapchain_info.ts";
-import { readRecreateOptions, type SwapchainOptions } from "./swapchain_options.ts";
+import { CHOICE_READERS, readRecreateOptions } from "./swapchain_options.ts";
 import { SwapchainTiming } from "./swapchain_timing.ts";
-import { DeviceResource, type Fence, readFence, readSemaphore, type Semaphore } from "./sync.ts";
+import { DeviceResource, readFence, readSemaphore } from "./sync.ts";
 import { ENDLESS, readTimeoutMs, toTimeoutNs } from "./time.ts";
-
-/** Options of {@linkcode Swapchain.acquireNextImage}. Vulkan wants a semaphore, a fence or both. */
-export interface AcquireImageOptions {
-  /** How long to wait at most; 0 only looks. The default is no limit. */
-  readonly timeoutMs?: number;
-  /** Signalled once the image may be written. */
-  readonly semaphore?: Semaphore;
-  /** Signalled once the image may be written. */
-  readonly fence?: Fence;
-  /** The physical devices of a group that will use the image. The default is all. */
-  readonly deviceMask?: number;
-}
-
-/** An acquire that gave an image. */
-export interface AcquiredImage {
-  /** Tells it from a failure. */
-  readonly ok: true;
-  /** After `"suboptimal"` the image must still be presented. */
-  readonly status: SuccessStatus;
-  /** The image's index in `images`. */
-  readonly imageIndex: number;
-}
 
 const readAcquireOptions = object(allOptional<Required<AcquireImageOptions>>({
   timeoutMs: readTimeoutMs,
@@ -63,11 +41,8 @@ const LOSSES: Readonly<Record<string, LossStatus>> = {
 };
 const ONE_HANDLE = { size: 8, fields: { handle: [0, "u64"] } } as const;
 
-/** Vulkan's `VkSwapchainKHR`: images that take turns on a window's screen. */
-export class Swapchain extends DeviceResource {
-  /** Present wait, the vblank counter, and the timings of past presents. */
+export class Swapchain extends DeviceResource implements api.Swapchain {
   readonly timing: SwapchainTiming = new SwapchainTiming(this);
-  /** @internal What was asked for, less what `recreate` works out anew. */
   options!: SwapchainOptions;
   #settings!: SwapchainSettings;
   #images: readonly SwapchainImage[] = [];
@@ -75,12 +50,10 @@ export class Swapchain extends DeviceResource {
   /** What acquire says after a failed `recreate`. */
   #statusWithoutHandle: LossStatus = "out-of-date";
 
-  /** @internal */
   static create(device: Device, options: SwapchainOptions): Swapchain {
     return Swapchain.#createAll(device, [options], ([settings]) => [createHandle(device, settings)])[0];
   }
 
-  /** @internal */
   static createShared(device: Device, all: readonly SwapchainOptions[]): Swapchain[] {
     const options = all.map((one) => ({ ...one, allocator: all[0].allocator }));
     return Swapchain.#createAll(device, options, (settings) => createSharedHandles(device, settings));
@@ -140,52 +113,42 @@ export class Swapchain extends DeviceResource {
     );
   }
 
-  /** The surface that it presents to. */
   get surface(): Surface {
     return this.#settings.surface;
   }
 
-  /** Its images. There may be more than were asked for. */
   get images(): readonly SwapchainImage[] {
     return this.#images;
   }
 
-  /** The size of its images. */
   get extent(): Extent {
     return this.#settings.extent;
   }
 
-  /** The format of its images. */
   get format(): Format {
     return this.#settings.format;
   }
 
-  /** The colour space of its images. */
   get colorSpace(): ColorSpace {
     return this.#settings.colorSpace;
   }
 
-  /** The transform that the application must apply to its content. */
   get preTransform(): Transform {
     return this.#settings.preTransform;
   }
 
-  /** The mode of its next present. */
   get presentMode(): PresentMode {
     return enumName("VkPresentModeKHR", this.#info().presentMode);
   }
 
-  /** Whether it was another's `oldSwapchain`. Only images that are acquired already can then be presented. */
   get isRetired(): boolean {
     return this.#info().isRetired !== 0;
   }
 
-  /** Whether it has exclusive full-screen access. */
   get isFullScreenExclusive(): boolean {
     return this.#info().isFullScreenExclusive !== 0;
   }
 
-  /** Whether the display's local dimming is on. Setting it needs a surface with that feature. */
   get localDimming(): boolean {
     return this.#info().isLocalDimmingEnabled !== 0;
   }
@@ -196,21 +159,15 @@ export class Swapchain extends DeviceResource {
     core.finish();
   }
 
-  /** What a present would return now. A shared presentable image is seldom presented, so its user asks this. */
   getStatus(): PresentStatus {
     const { core } = this.context;
     return toStatus(core, "Reading a status", core.exports.vkGetSwapchainStatusKHR(this.device.raw, this.handle));
   }
 
-  /**
-   * Waits for an image to draw into. A timeout and a window that has changed are values; misuse throws.
-   * @throws {ValidationError} If too many images are acquired already, or the wait can never end.
-   */
   acquire(options: WaitOptions = {}): Promise<Frame | AcquireFailure> {
     return this.context.clock.wait(options, (timeoutMs) => this.#acquire(toTimeoutNs(timeoutMs)));
   }
 
-  /** Like `acquire`, for the virtual clock; with no options it allocates nothing. On a real clock it only looks. */
   acquireSync(options?: Pick<WaitOptions, "timeoutMs">): Frame | AcquireFailure {
     return this.#acquire(
       options === undefined ? ENDLESS : toTimeoutNs(readWaitOptions(options, "options").timeoutMs ?? Infinity),
@@ -224,7 +181,6 @@ export class Swapchain extends DeviceResource {
     return this.#loop.acquire(timeoutNs);
   }
 
-  /** Vulkan's own acquire, for use with `Queue.submit` and `Queue.present`. On a real clock it only looks. */
   acquireNextImage(options: AcquireImageOptions): AcquiredImage | AcquireFailure {
     const { timeoutMs = Infinity, semaphore, fence, deviceMask } = readAcquireOptions(options, "options");
     const { context, context: { core }, device, handle: swapchain } = this;
@@ -244,14 +200,6 @@ export class Swapchain extends DeviceResource {
     });
   }
 
-  /**
-   * Replaces the images with ones that suit the window as it is now, after waiting for the device's work.
-   * Earlier options and the current present mode stay, but not `extent`. Frames that are still acquired are gone.
-   * @param changes Options to change. `undefined` brings back a default; a new `surface` replaces one that was lost.
-   * @returns False, with nothing changed, while the window has no area: sleep a little, and try again.
-   * @throws {ValidationError} If the options break a rule. The swapchain stays as it was.
-   * @throws {VulkanError} If creation fails. The old images are gone, and acquire fails until a `recreate` works.
-   */
   recreate(changes: Omit<Partial<SwapchainOptions>, "oldSwapchain"> = {}): boolean {
     const given = readRecreateOptions(changes, "changes");
     // Reading the mode also refuses a destroyed swapchain.
@@ -291,29 +239,29 @@ export class Swapchain extends DeviceResource {
     this.#images = [];
   }
 
-  /**
-   * Takes exclusive full-screen access, for a swapchain whose `fullScreenExclusive` is `"application-controlled"`.
-   * @throws {VulkanError} If the window is out of sight.
-   */
   acquireFullScreenExclusive(): void {
     const { core } = this.context;
     core.check("Taking full screen", core.exports.vkAcquireFullScreenExclusiveModeEXT(this.device.raw, this.handle));
   }
 
-  /** Gives up exclusive full-screen access. */
   releaseFullScreenExclusive(): void {
     const { core } = this.context;
     core.check("Leaving full screen", core.exports.vkReleaseFullScreenExclusiveModeEXT(this.device.raw, this.handle));
   }
 
-  /** @internal */
   protected destroyHandle(pAllocator: number): void {
     if (this.handle) this.context.core.exports.vkDestroySwapchainKHR(this.device.raw, this.handle, pAllocator);
   }
 
-  /** @internal */
   protected override afterDestroy(): void {
     this.#loop?.close();
     this.#loop = undefined;
   }
 }
+
+export const readSwapchain: Reader<api.Swapchain> = instanceOf(Swapchain, "Swapchain");
+
+export const readSwapchainOptions: Reader<SwapchainOptions> = object<SwapchainOptions>({
+  ...CHOICE_READERS,
+  oldSwapchain: optional(readSwapchain),
+});

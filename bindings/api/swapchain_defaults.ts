@@ -4,7 +4,7 @@ import type { CompositeAlpha, Transform } from "../core/generated/unions.ts";
 import type { Extent } from "./geometry.ts";
 import type { Context } from "./resource.ts";
 import type { Surface } from "./surface.ts";
-import type { SwapchainOptions } from "./swapchain_options.ts";
+import type { SwapchainOptions } from "./device_types.ts";
 
 type Defaults = Required<
   Pick<

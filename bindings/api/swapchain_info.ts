@@ -27,7 +27,7 @@ import {
   VkSwapchainPresentScalingCreateInfoKHR,
 } from "../core/generated/structs.ts";
 import type { Values } from "../core/memory.ts";
-import type { Device } from "./device.ts";
+import type { Device } from "./device_types.ts";
 import { MONITOR_HANDLE } from "./surface.ts";
 import type { Context } from "./resource.ts";
 import type { SwapchainSettings } from "./swapchain_defaults.ts";

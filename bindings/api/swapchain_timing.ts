@@ -13,7 +13,7 @@ import { VK_SURFACE_COUNTER_VBLANK_BIT_EXT } from "../core/generated/constants.t
 import { integer } from "../core/options.ts";
 import { readWaitOptions, type WaitOptions } from "./clock.ts";
 import { type LossStatus, toStatus } from "./status.ts";
-import type { Swapchain } from "./swapchain.ts";
+import type { Resource } from "./resource.ts";
 import { toMs, toTimeoutNs } from "./time.ts";
 
 /** How a wait for a present ended. */
@@ -55,16 +55,22 @@ export interface PastPresentTiming {
   readonly visibleMs: number | undefined;
 }
 
+/** @internal What the pacing extensions need of their swapchain. */
+export interface TimedSwapchain extends Resource {
+  readonly device: { readonly raw: number };
+  readonly options: { readonly presentWait2?: boolean };
+}
+
 const ACTION = "Reading present timings";
 const STAGE_COUNT = 3;
 const readPresentId = integer(0, Number.MAX_SAFE_INTEGER);
 
 /** The pacing extensions of one swapchain. */
 export class SwapchainTiming {
-  readonly #swapchain: Swapchain;
+  readonly #swapchain: TimedSwapchain;
 
   /** @internal */
-  constructor(swapchain: Swapchain) {
+  constructor(swapchain: TimedSwapchain) {
     this.#swapchain = swapchain;
   }
 

@@ -1,5 +1,6 @@
 /** A surface that shows its frames on a canvas. */
-import { Frame } from "../api/frame.ts";
+import type { Frame } from "../api/device_types.ts";
+import { Frame as LoopFrame } from "../api/frame.ts";
 import { SwapchainImage } from "../api/image.ts";
 import { Instance } from "../api/instance.ts";
 import { Surface } from "../api/surface.ts";
@@ -128,7 +129,7 @@ export async function createCanvasSurface(
  * @throws {ValidationError} Unless the image is acquired.
  */
 export function getTexture(frame: Frame | SwapchainImage): BuiltIn<"GPUTexture"> {
-  const image = frame instanceof Frame ? frame.image : frame;
+  const image = frame instanceof LoopFrame ? frame.image : frame;
   if (!(image instanceof SwapchainImage)) refuse("frame", frame, "a Frame or a SwapchainImage");
   const pixels = image.hostPixels;
   if (pixels instanceof TexturePixels) return pixels.texture;

@@ -1,6 +1,5 @@
 /** Feeds a WebGPU device's completions and its loss to the core. */
-import type { Device } from "../api/device.ts";
-import type { Swapchain } from "../api/swapchain.ts";
+import type { Device, Swapchain } from "../api/device_types.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
 
 /** Makes each frame of one window last until the GPU has done what was submitted before. */

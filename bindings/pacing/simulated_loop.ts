@@ -1,5 +1,5 @@
 /** The frame loop of a simulation, which calls the core's exports with structs that are built once. */
-import type { Swapchain } from "../api/swapchain.ts";
+import type { Swapchain } from "../api/device_types.ts";
 import { ENDLESS } from "../api/time.ts";
 import type { Core } from "../core/core.ts";
 import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT } from "../core/generated/constants.ts";

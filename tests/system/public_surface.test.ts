@@ -1,7 +1,7 @@
 // The public surface, as a list that may grow but must not lose or change a line: programs are written against it.
-// After adding to it on purpose, write the list again with `UPDATE_SURFACE=1 npm test -- public_surface`.
+// After adding to it on purpose, record the new lines with `UPDATE_SURFACE=1 npm test -- public_surface`.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync } from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 import ts from "typescript";
@@ -97,24 +97,36 @@ function runSurface() {
   ];
 }
 
+/** One spelling for what a class and an interface write differently, and callers cannot tell apart. */
+function asCallersSeeIt(line) {
+  return line
+    .replace(/: get (\w+)\(\):/, ": readonly $1:")
+    .replace(/: set (\w+)\(\w+: (.*)\)$/, ": $1: $2")
+    .replace(/(\w+): ((?:[^,()<]|<[^()]*>)+) = (\{\}|NO_OPTIONS)/g, "$1?: $2");
+}
+
+/** A property that can be written can be read too. */
+const withReading = (line) => [line, line.replace(/^(import \S+ \w+: )(?=\w+: )/, "$1readonly ")];
+
 test("the public surface is the one on record", () => {
   const canRun = !needsClang().skip;
   const isChecked = (line) => canRun || !line.startsWith("json run");
   const surfaces = [librarySurface(), wasmSurface(), headerSurface(), cliSurface(), canRun ? runSurface() : []];
   const lines = [...new Set(surfaces.flat())];
+  const read = () => readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n").filter(isChecked);
+  const findNew = () => {
+    const known = new Set(read().map(asCallersSeeIt));
+    return lines.filter((line) => !known.has(asCallersSeeIt(line)));
+  };
   if (process.env.UPDATE_SURFACE) {
     assert.ok(canRun, needsClang().skip);
-    writeFileSync(SNAPSHOT, `${lines.join("\n")}\n`);
+    appendFileSync(SNAPSHOT, findNew().map((line) => `${line}\n`).join(""));
   }
-  const recorded = readFileSync(SNAPSHOT, "utf8").trimEnd().split("\n").filter(isChecked);
+  const offered = new Set(lines.map(asCallersSeeIt).flatMap(withReading));
   assert.deepEqual(
-    recorded.filter((line) => !lines.includes(line)),
+    read().filter((line) => !offered.has(asCallersSeeIt(line))),
     [],
     "These are gone or changed, which breaks users.",
   );
-  assert.deepEqual(
-    lines.filter((line) => !recorded.includes(line)),
-    [],
-    "These are new; record them if users need them.",
-  );
+  assert.deepEqual(findNew(), [], "These are new; record them if users need them.");
 });
