@@ -57,6 +57,7 @@ export type {
   SurfaceFeature,
   SurfaceFormat,
   WaitPlace,
+  WindowSystem,
 } from "./bindings/api/platform.ts";
 export type { AllocatorOptions, Resource } from "./bindings/api/resource.ts";
 export type { AcquireFailure, LossStatus, PresentStatus, SuccessStatus } from "./bindings/api/status.ts";

@@ -19,25 +19,25 @@ export const readWaitOptions: Reader<WaitOptions> = object<WaitOptions>({
 
 /** Real time for an instance, in place of the virtual clock. `swapchain-core/canvas` makes one. */
 export abstract class ClockDriver {
-  /** @internal Starts to drive `core`. `Core.intercept` lets it catch up before calls and set its timer after them. */
+  /** @ignore @internal Starts to drive `core`. `Core.intercept` lets it catch up before calls, and set a timer after. */
   abstract attach(core: Core): void;
-  /** @internal Resolves once something may have changed, at the core's time `untilNs` (maybe infinite) at the latest. */
+  /** @ignore @internal Resolves once something may have changed, at the latest at `untilNs`, which may be infinite. */
   abstract wait(untilNs: number, signal: AbortSignal | undefined): Promise<void>;
-  /** @internal Lets the event loop run, if a loop that never has to wait would otherwise starve it. */
+  /** @ignore @internal Lets the event loop run, if a loop that never has to wait would otherwise starve it. */
   abstract turn(): Promise<void> | undefined;
-  /** @internal The instance is destroyed. */
+  /** @ignore @internal The instance is destroyed. */
   abstract detach(): void;
 }
 
 /** The time of one instance. Virtual time passes only in `advance`, and in calls that wait. */
 export class Clock {
-  /** @internal */
+  /** @ignore @internal */
   driver: ClockDriver | undefined;
   readonly #core: Core;
   /** Until when the call just made would have blocked; NaN if it did not need to. */
   #blockedUntilNs = NaN;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(core: Core) {
     this.#core = core;
     core.onWait = (untilNs) => {
@@ -75,14 +75,14 @@ export class Clock {
     core.announceWait(COMMAND_NAMES.indexOf("scAdvance"), startNs, core.exports.scGetTime());
   }
 
-  /** @internal Hands the clock to `driver`. */
+  /** @ignore @internal Hands the clock to `driver`. */
   drive(driver: ClockDriver): void {
     this.#core.configure({ hostDrivesClock: true });
     driver.attach(this.#core);
     this.driver = driver;
   }
 
-  /** @internal Makes a blocking call. On a real clock it times out in place of blocking, and is tried again. */
+  /** @ignore @internal Makes a blocking call. On a real clock it times out in place of blocking, and is tried again. */
   async wait<T>(options: WaitOptions, attempt: (timeoutMs: number) => T): Promise<T> {
     const { timeoutMs = Infinity, signal } = readWaitOptions(options, "options");
     signal?.throwIfAborted();
@@ -99,7 +99,7 @@ export class Clock {
     }
   }
 
-  /** @internal Makes a blocking call that cannot be put off. A real clock then runs a little ahead of real time. */
+  /** @ignore @internal Makes a blocking call that cannot be put off. A real clock then runs a little ahead. */
   waitAtOnce<T>(call: () => T): T {
     if (!this.driver) return call();
     this.#core.configure({ hostDrivesClock: false });

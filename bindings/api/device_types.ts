@@ -37,7 +37,7 @@ export type QueueKind = "graphics" | "protected" | "compute" | "transfer";
 export interface Device extends Resource {
   /** The graphics queue, which frames are submitted and presented on. */
   readonly queue: Queue;
-  /** @internal */
+  /** @ignore @internal */
   readonly raw: number;
   /** One of its queues. */
   getQueue(kind: QueueKind): Queue;
@@ -61,7 +61,7 @@ export interface Device extends Resource {
   createFence(options?: FenceOptions): Fence;
   /** Creates a binary semaphore. */
   createSemaphore(options?: AllocatorOptions): Semaphore;
-  /** @internal */
+  /** @ignore @internal */
   createSemaphoreHandle(allocator?: Allocator): bigint;
   /** Waits until all submitted work is done, or the device is lost. Frames may still be queued for the screen. */
   waitIdle(options?: Pick<WaitOptions, "signal">): Promise<void>;
@@ -69,9 +69,9 @@ export interface Device extends Resource {
   waitIdleSync(): void;
   /** Loses the device, as a driver reset does. Its objects can only be destroyed; its surfaces stay usable. */
   lose(): void;
-  /** @internal The address of a one-element array that holds `handle` until the next call of this. */
+  /** @ignore @internal The address of a one-element array that holds `handle` until the next call of this. */
   pointTo(handle: bigint): number;
-  /** @internal Waits until it is idle, work on a real GPU included. */
+  /** @ignore @internal Waits until it is idle, work on a real GPU included. */
   drain(): void;
 }
 
@@ -197,7 +197,7 @@ export interface AcquiredImage {
 export interface Swapchain extends DeviceResource {
   /** Present wait, the vblank counter, and the timings of past presents. */
   readonly timing: SwapchainTiming;
-  /** @internal What was asked for, less what `recreate` works out anew. */
+  /** @ignore @internal What was asked for, less what `recreate` works out anew. */
   options: SwapchainOptions;
   /** The surface that it presents to. */
   readonly surface: Surface;
@@ -351,15 +351,15 @@ export interface PresentResult {
 export interface Queue {
   /** Its queue family. */
   readonly family: number;
-  /** @internal */
+  /** @ignore @internal */
   readonly raw: number;
   /** Submits simulated GPU work. */
   submit(options?: SubmitOptions): "success" | "device-lost";
-  /** @internal Submits one `VkSubmitInfo`. Throws for any failure but a lost device. */
+  /** @ignore @internal Submits one `VkSubmitInfo`. Throws for any failure but a lost device. */
   submitBatch(batch: number, gpuMs: number, fence: Fence | undefined): number;
   /** Presents images of one or more swapchains. */
   present(options: PresentOptions): PresentResult;
-  /** @internal With `isDryRun` it throws what the present would, and changes nothing. */
+  /** @ignore @internal With `isDryRun` it throws what the present would, and changes nothing. */
   presentHandles(
     swapchains: readonly bigint[],
     images: readonly PresentEntry[],

@@ -20,7 +20,7 @@ export interface DisplayMode extends Extent {
   readonly refreshHz: number;
 }
 
-/** @internal What a display needs of its instance. */
+/** @ignore @internal What a display needs of its instance. */
 export interface DisplayOwner extends InstanceHandles {
   adoptDisplaySurface(handle: bigint): Surface;
 }
@@ -40,7 +40,7 @@ export class Display {
   readonly #plane: number;
   readonly #modeHandles = new Map<string, bigint>();
 
-  /** @internal The displays of an instance. */
+  /** @ignore @internal The displays of an instance. */
   static list(instance: DisplayOwner): Display[] {
     const { core } = instance.context;
     const call = (pCount: number, pItems: number): number =>
@@ -49,7 +49,7 @@ export class Display {
       .map(({ display, displayName }, plane) => new Display(instance, display, core.memory.text(displayName), plane));
   }
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(instance: DisplayOwner, handle: bigint, name: string, plane: number) {
     const { core } = instance.context;
     this.#instance = instance;

@@ -46,7 +46,7 @@ export class SwapchainImage {
   readonly #pOut: number;
   #pixels: HostPixels | undefined;
 
-  /** @internal `pOut` is four bytes that calls may write to. */
+  /** @ignore @internal `pOut` is four bytes that calls may write to. */
   constructor(core: Core, handle: bigint, index: number, hooks: WindowHooks, pOut: number) {
     this.#core = core;
     this.#handle = handle;
@@ -83,7 +83,7 @@ export class SwapchainImage {
     };
   }
 
-  /** @internal Its pixels in whatever form the window keeps them. It must be acquired. */
+  /** @ignore @internal Its pixels in whatever form the window keeps them. It must be acquired. */
   get hostPixels(): HostPixels {
     const core = this.#core;
     core.check("Getting an image's pixels", core.exports.scGetImagePixels(this.#handle, this.#pOut));

@@ -63,7 +63,7 @@ const readSurfaceOptions = object<SurfaceOptions>({
 export class Instance extends Resource {
   /** Its time. */
   readonly clock: Clock;
-  /** @internal */
+  /** @ignore @internal */
   readonly physicalDevices: readonly number[];
   readonly #platform: Partial<Platform> | undefined;
   readonly #windows = new Set<SimulatedWindow>();
@@ -72,7 +72,7 @@ export class Instance extends Resource {
   readonly #displayWindows = new Map<number, SimulatedWindow>();
   #displays: readonly Display[] | undefined;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(context: Context, handle: bigint, options: InstanceOptions) {
     super(context, handle, options.allocator);
     const { core } = context;
@@ -94,7 +94,7 @@ export class Instance extends Resource {
       }) ?? 0;
   }
 
-  /** @internal The one with the displays. */
+  /** @ignore @internal The one with the displays. */
   get physicalDevice(): number {
     return this.physicalDevices[0];
   }
@@ -114,7 +114,7 @@ export class Instance extends Resource {
     return this.openWindow(readWindowOptions(options, "options"));
   }
 
-  /** @internal */
+  /** @ignore @internal */
   openWindow(options: WindowOptions, hooks?: WindowHooks, closesWithSurface: boolean = false): SimulatedWindow {
     if (this.isDestroyed) throw new TypeError("The instance is destroyed, so it can open no window.");
     let platform = options.platform ?? this.#platform;
@@ -132,7 +132,7 @@ export class Instance extends Resource {
     return window;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   closeIfUnused(window: SimulatedWindow): void {
     if (this.#implicitWindows.has(window) && !window.rawState().surfaceCount) window.destroy();
   }
@@ -160,7 +160,7 @@ export class Instance extends Resource {
     }
   }
 
-  /** @internal */
+  /** @ignore @internal */
   adoptDisplaySurface(handle: bigint): Surface {
     const window = this.#displayWindows.get(this.context.core.exports.scGetSurfaceWindow(handle) >>> 0)!;
     return new Surface(this, handle, window, false);
@@ -185,12 +185,12 @@ export class Instance extends Resource {
     );
   }
 
-  /** @internal */
+  /** @ignore @internal */
   protected destroyHandle(pAllocator: number): void {
     this.context.core.exports.vkDestroyInstance(Number(this.handle), pAllocator);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   protected override afterDestroy(): void {
     for (const window of this.#windows) window.destroy();
     this.clock.driver?.detach();

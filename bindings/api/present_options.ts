@@ -59,7 +59,7 @@ function encodeTimings(arena: Arena, entries: readonly Entry[]): number {
   return arena.struct(VkPresentTimingsInfoEXT, { swapchainCount: entries.length, pTimingInfos });
 }
 
-/** @internal The chain for a `VkPresentInfoKHR`. Each struct is there only if some entry needs it. */
+/** @ignore @internal The chain for a `VkPresentInfoKHR`. Each struct is there only if some entry needs it. */
 export function encodePresentChain(context: Context, arena: Arena, entries: readonly Entry[]): number {
   const swapchainCount = entries.length;
   const has = (key: keyof ImagePresentOptions): boolean => entries.some((entry) => entry[key] !== undefined);

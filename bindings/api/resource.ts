@@ -4,7 +4,7 @@ import { object, optional, type Reader } from "../core/options.ts";
 import { type Allocator, type AllocatorTable, readAllocator } from "./allocator.ts";
 import type { Clock } from "./clock.ts";
 
-/** @internal What the objects of one instance share. */
+/** @ignore @internal What the objects of one instance share. */
 export interface Context {
   readonly core: Core;
   readonly clock: Clock;
@@ -12,7 +12,7 @@ export interface Context {
   readonly isSafetyCritical: boolean;
 }
 
-/** @internal An instance, as the objects that it makes see it. */
+/** @ignore @internal An instance, as the objects that it makes see it. */
 export interface InstanceHandles extends Resource {
   readonly physicalDevices: readonly number[];
   /** The one with the displays. */
@@ -34,18 +34,18 @@ const FOREIGN_HANDLE = 0xffffffffn;
 
 /** An object with a Vulkan handle. */
 export abstract class Resource {
-  /** @internal */
+  /** @ignore @internal */
   readonly context: Context;
-  /** @internal It is kept after destruction, so that the core can report its use. */
+  /** @ignore @internal It is kept after destruction, so that the core can report its use. */
   handle: bigint;
-  /** @internal */
+  /** @ignore @internal */
   allocator: Allocator | undefined;
-  /** @internal Objects that must be destroyed before this one. */
+  /** @ignore @internal Objects that must be destroyed before this one. */
   readonly dependents: Set<Resource> = new Set();
   #parents: readonly Resource[] = [];
   #isDestroyed = false;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(context: Context, handle: bigint, allocator: Allocator | undefined, ...parents: Resource[]) {
     this.context = context;
     this.handle = handle;
@@ -101,24 +101,24 @@ export abstract class Resource {
     });
   }
 
-  /** @internal The handle to pass to a call of `context`'s core. */
+  /** @ignore @internal The handle to pass to a call of `context`'s core. */
   handleIn(context: Context): bigint {
     return context === this.context ? this.handle : FOREIGN_HANDLE;
   }
 
-  /** @internal Replaces the objects that this one must not outlive. */
+  /** @ignore @internal Replaces the objects that this one must not outlive. */
   dependOn(parents: readonly Resource[]): void {
     for (const parent of this.#parents) parent.dependents.delete(this);
     for (const parent of parents) parent.dependents.add(this);
     this.#parents = parents;
   }
 
-  /** @internal Makes the Vulkan call. */
+  /** @ignore @internal Makes the Vulkan call. */
   protected abstract destroyHandle(pAllocator: number): void;
 
-  /** @internal Makes sure that no queued work uses it. */
+  /** @ignore @internal Makes sure that no queued work uses it. */
   finishWork(): void {}
 
-  /** @internal */
+  /** @ignore @internal */
   protected afterDestroy(): void {}
 }

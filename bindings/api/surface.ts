@@ -64,7 +64,7 @@ const FIRST_MEMBER = 8;
 const ONE_WORD = { size: 4, fields: { value: [0, "i32"] } } as const;
 const ACTION = "Querying a surface";
 
-/** @internal What a surface needs of its instance. */
+/** @ignore @internal What a surface needs of its instance. */
 export interface SurfaceOwner extends InstanceHandles {
   closeIfUnused(window: SimulatedWindow): void;
 }
@@ -76,11 +76,11 @@ export const MONITOR_HANDLE = 1;
 export class Surface extends Resource {
   /** The window behind it: resize it, lose it, or read its screen. */
   readonly window: SimulatedWindow;
-  /** @internal */
+  /** @ignore @internal */
   readonly isWin32: boolean;
   readonly #instance: SurfaceOwner;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(
     instance: SurfaceOwner,
     handle: bigint,
@@ -175,7 +175,7 @@ export class Surface extends Resource {
     ) !== 0n;
   }
 
-  /** @internal Whether it is live, not lost, and supported by some queue family. */
+  /** @ignore @internal Whether it is live, not lost, and supported by some queue family. */
   answersQueries(): boolean {
     const { core } = this.context;
     if (this.isDestroyed || !this.window.platform.presentQueueFamilies.length) return false;
@@ -186,12 +186,12 @@ export class Surface extends Resource {
     return result === VK_SUCCESS;
   }
 
-  /** @internal */
+  /** @ignore @internal */
   protected destroyHandle(pAllocator: number): void {
     this.context.core.exports.vkDestroySurfaceKHR(Number(this.#instance.handle), this.handle, pAllocator);
   }
 
-  /** @internal */
+  /** @ignore @internal */
   protected override afterDestroy(): void {
     this.#instance.closeIfUnused(this.window);
   }

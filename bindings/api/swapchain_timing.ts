@@ -55,7 +55,7 @@ export interface PastPresentTiming {
   readonly visibleMs: number | undefined;
 }
 
-/** @internal What the pacing extensions need of their swapchain. */
+/** @ignore @internal What the pacing extensions need of their swapchain. */
 export interface TimedSwapchain extends Resource {
   readonly device: { readonly raw: number };
   readonly options: { readonly presentWait2?: boolean };
@@ -69,7 +69,7 @@ const readPresentId = integer(0, Number.MAX_SAFE_INTEGER);
 export class SwapchainTiming {
   readonly #swapchain: TimedSwapchain;
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(swapchain: TimedSwapchain) {
     this.#swapchain = swapchain;
   }
@@ -175,7 +175,7 @@ export class SwapchainTiming {
     });
   }
 
-  /** @internal The id of the swapchain's first time domain. All of them read the instance's clock. */
+  /** @ignore @internal The id of the swapchain's first time domain. All of them read the instance's clock. */
   get timeDomainId(): bigint {
     const { context: { core }, device, handle } = this.#swapchain;
     return core.create(ACTION, (pTimeDomainIds, arena) => {

@@ -38,7 +38,7 @@ export interface Screen extends Extent {
   readonly pixels: Uint8Array;
 }
 
-/** @internal How a real screen takes part in the life of a window's swapchains. */
+/** @ignore @internal How a real screen takes part in the life of a window's swapchains. */
 export interface WindowHooks {
   /** Vblanks come from `scSignalVblank`. */
   readonly hostSignalsVblank?: boolean;
@@ -60,21 +60,21 @@ const readRefreshOptions = object(REFRESH_READERS);
 export class SimulatedWindow {
   /** What its surfaces report and do. */
   readonly platform: Platform;
-  /** @internal */
+  /** @ignore @internal */
   readonly core: Core;
-  /** @internal The `ScWindow`. */
+  /** @ignore @internal The `ScWindow`. */
   readonly handle: number;
-  /** @internal */
+  /** @ignore @internal */
   readonly hooks: WindowHooks;
-  /** @internal Called once it is destroyed. */
+  /** @ignore @internal Called once it is destroyed. */
   onDestroy: (() => void) | undefined;
-  /** @internal Disposes of its surfaces. */
+  /** @ignore @internal Disposes of its surfaces. */
   onDispose: (() => void) | undefined;
   #refresh: RefreshOptions;
   #scaleFactor: number;
   #isDestroyed = false;
 
-  /** @internal `options` have been through `WINDOW_READERS`. */
+  /** @ignore @internal `options` have been through `WINDOW_READERS`. */
   constructor(core: Core, options: WindowOptions, hooks: WindowHooks = {}) {
     this.core = core;
     this.hooks = hooks;
@@ -87,7 +87,7 @@ export class SimulatedWindow {
     }));
   }
 
-  /** @internal A window that stands for a display of this size; the core destroys it with its instance. */
+  /** @ignore @internal A window that stands for a display of this size; the core destroys it with its instance. */
   static forDisplay(core: Core, width: number, height: number): SimulatedWindow {
     const platform = {
       name: "display",
@@ -105,7 +105,7 @@ export class SimulatedWindow {
     return { ...extent, transform: name, visibility: VISIBILITIES[visibility], refreshHz, vblankCount, queuedCount };
   }
 
-  /** @internal */
+  /** @ignore @internal */
   rawState(): Fields<typeof ScWindowState> {
     return this.core.query(
       "Reading a window",

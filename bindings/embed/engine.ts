@@ -18,6 +18,6 @@ export interface Engine {
   readonly statistics: Statistics;
   /** Calls `action` when the clock reaches `timeMs`, even while the engine is blocked. It may change windows. */
   schedule(timeMs: number, action: () => void): void;
-  /** @internal */
+  /** @ignore @internal */
   readonly core: Core;
 }

@@ -19,7 +19,7 @@ export interface LinkedEngine extends Engine {
    * @throws {TypeError} If it has no `main`, or has run.
    */
   main(): number;
-  /** @internal `main` for an engine whose imports suspend; `promising` is `WebAssembly.promising`. */
+  /** @ignore @internal `main` for an engine whose imports suspend; `promising` is `WebAssembly.promising`. */
   mainAsync(promising: Promising): Promise<number>;
 }
 

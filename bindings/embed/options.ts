@@ -17,13 +17,13 @@ export interface EngineOptions extends WindowOptions {
   readonly onViolation?: (violation: Violation) => void;
   /** Called once the core is linked and the first window exists, before the engine runs. */
   readonly onLink?: (engine: Engine) => void;
-  /** @internal Hears every report, before `onViolation`. */
+  /** @ignore @internal Hears every report, before `onViolation`. */
   readonly onReport?: (violation: Violation, isHeard: boolean) => void;
-  /** @internal Wraps each of the core's exports for the engine, whether it imports that or looks it up. */
+  /** @ignore @internal Wraps each of the core's exports for the engine, whether it imports that or looks it up. */
   readonly intercept?: (name: string, call: CoreFunction) => CoreFunction;
-  /** @internal Replaces imports of the core, such as `wait` with one that suspends. */
+  /** @ignore @internal Replaces imports of the core, such as `wait` with one that suspends. */
   readonly wrapImports?: (imports: HostImports) => WebAssembly.ModuleImports;
-  /** @internal Puts the first window on a real screen. */
+  /** @ignore @internal Puts the first window on a real screen. */
   readonly windowHooks?: WindowHooks;
 }
 

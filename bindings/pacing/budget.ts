@@ -117,7 +117,7 @@ export class PacingError extends Error {
   /** Each limit that was broken, with the run's figure and the indices of the worst frames. */
   readonly failures: readonly BudgetFailure[];
 
-  /** @internal */
+  /** @ignore @internal */
   constructor(failures: readonly BudgetFailure[]) {
     super(failures.map((failure) => failure.message).join("\n"));
     this.failures = failures;

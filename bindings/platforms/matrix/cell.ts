@@ -60,7 +60,7 @@ export interface Matrix {
   readonly cells: readonly Cell[];
 }
 
-/** @internal What one run shows, before it is compared with others. */
+/** @ignore @internal What one run shows, before it is compared with others. */
 export interface Observation extends Pick<Cell, "frames" | "failure" | "notes"> {
   /** The program ended normally just after an error. That is this failure if it had more frames to draw. */
   readonly suspicion?: CellFailure;
@@ -68,7 +68,7 @@ export interface Observation extends Pick<Cell, "frames" | "failure" | "notes"> 
   readonly unmetRequest?: string;
 }
 
-/** @internal How a program came to its end by itself. */
+/** @ignore @internal How a program came to its end by itself. */
 export interface Ending {
   /** The trap, the signal or the uncaught error, with its text; then a line for each function that was running. */
   readonly crash?: string;
