@@ -1,0 +1,83 @@
+/** A simulated window as a window library sees it: its state, and the changes that the library has yet to tell. */
+import type { Extent } from "../../api/geometry.ts";
+import type { SimulatedWindow, WindowState } from "../../api/window.ts";
+
+/** A window at one moment. */
+export interface Snapshot {
+  /** Its size in pixels, which is 0x0 for a minimised window on Windows. */
+  readonly pixels: Extent;
+  /** Its size in the window system's units: points on Wayland and macOS, and pixels elsewhere. */
+  readonly size: Extent;
+  readonly scale: number;
+  readonly visibility: WindowState["visibility"];
+}
+
+/** A step from one state to another. */
+export interface Change {
+  readonly before: Snapshot;
+  readonly after: Snapshot;
+}
+
+/** A program that never pumps its events would otherwise gather changes without end. */
+const MAX_UNTOLD = 1024;
+
+export function isSameExtent(one: Extent, other: Extent): boolean {
+  return one.width === other.width && one.height === other.height;
+}
+
+export class DesktopWindow {
+  readonly simulated: SimulatedWindow;
+  /** The state that the library has told the program of. */
+  told: Snapshot;
+  /** Whether the library has passed on the request to close. */
+  isCloseTold: boolean = false;
+  #untold: Snapshot[] = [];
+
+  constructor(simulated: SimulatedWindow) {
+    this.simulated = simulated;
+    this.told = this.now();
+  }
+
+  /** How many pixels one unit of the window system's coordinates is. */
+  get density(): number {
+    const { platform: { windowSystem }, scaleFactor } = this.simulated;
+    return windowSystem === "wayland" || windowSystem === "macos" ? scaleFactor : 1;
+  }
+
+  /** The state at this moment, told or not. */
+  now(): Snapshot {
+    const { state: { width, height, visibility }, scaleFactor: scale } = this.simulated;
+    const pixels = { width, height };
+    const toUnits = (side: number): number => side && Math.max(Math.round(side / this.density), 1);
+    return { pixels, size: { width: toUnits(pixels.width), height: toUnits(pixels.height) }, scale, visibility };
+  }
+
+  /** Queues the present state if it is new. */
+  notice(): void {
+    const now = this.now();
+    const last = this.#untold.at(-1) ?? this.told;
+    if (isSameExtent(last.pixels, now.pixels) && last.scale === now.scale && last.visibility === now.visibility) return;
+    if (this.#untold.push(now) > MAX_UNTOLD) this.#untold.shift();
+  }
+
+  /** How many changes wait to be told. */
+  get untoldCount(): number {
+    return this.#untold.length;
+  }
+
+  /** The oldest change that the program has not heard of, which now counts as told. */
+  takeChange(): Change | undefined {
+    const [before, after] = [this.told, this.#untold.shift()];
+    this.told = after ?? before;
+    return after && { before, after };
+  }
+
+  /** Gives it a size in the window system's units, within what the platform allows. */
+  resize({ width, height }: Extent): void {
+    const { maxImageExtent: limit } = this.simulated.platform;
+    const toPixels = (side: number, most: number): number =>
+      Math.min(Math.max(Math.round(side * this.density), 1), most);
+    const pixels = { width: toPixels(width, limit.width), height: toPixels(height, limit.height) };
+    if (!isSameExtent(pixels, this.simulated.state)) this.simulated.resize(pixels.width, pixels.height);
+  }
+}

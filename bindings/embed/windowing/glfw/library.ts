@@ -1,0 +1,16 @@
+/** The stand-in for GLFW 3. */
+import { defineLibrary, type Library } from "../library.ts";
+import { EVENT_FUNCTIONS } from "./events.ts";
+import { INPUT_FUNCTIONS } from "./input.ts";
+import { MONITOR_FUNCTIONS } from "./monitors.ts";
+import { Glfw } from "./state.ts";
+import { SYSTEM_FUNCTIONS } from "./system.ts";
+import { WINDOW_FUNCTIONS } from "./windows.ts";
+
+export const GLFW: Library = defineLibrary<Glfw>({
+  title: "GLFW",
+  fileName: "libglfw.so.3",
+  prefix: /^glfw[A-Z]/,
+  open: (desktop) => new Glfw(desktop),
+  functions: { ...SYSTEM_FUNCTIONS, ...WINDOW_FUNCTIONS, ...EVENT_FUNCTIONS, ...MONITOR_FUNCTIONS, ...INPUT_FUNCTIONS },
+});

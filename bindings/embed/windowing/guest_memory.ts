@@ -1,0 +1,110 @@
+/** C values in a program's memory, for either size of pointer. */
+import { EngineCrash } from "../endings.ts";
+import { BadAddress } from "../engine_memory.ts";
+import type { Guest, Value } from "./guest.ts";
+
+/** Text is read in pieces that never cross a page, since the next page may not exist. */
+const TEXT_PIECE_BYTES = 256;
+const MAX_TEXT_BYTES = 1 << 20;
+const FIXED_SIZES: Readonly<Record<string, number>> = { b: 1, c: 1, s: 2, h: 2, i: 4, u: 4, f: 4, j: 8, d: 8 };
+
+function store(view: DataView, offset: number, letter: string, size: number, value: Value): void {
+  if (letter === "f") view.setFloat32(offset, Number(value), true);
+  else if (letter === "d") view.setFloat64(offset, Number(value), true);
+  else if (size === 8) view.setBigUint64(offset, BigInt(value), true);
+  else if (size === 4) view.setUint32(offset, Number(value), true);
+  else if (size === 2) view.setUint16(offset, Number(value), true);
+  else view.setUint8(offset, Number(value));
+}
+
+export class GuestMemory {
+  readonly #guest: Guest;
+  readonly #constants = new Map<string, number>();
+
+  constructor(guest: Guest) {
+    this.#guest = guest;
+  }
+
+  /** A struct whose fields have the types of `letters`, laid out as C does. Missing values are 0. */
+  pack(letters: string, values: readonly Value[], minSize: number = 0): Uint8Array {
+    const view = new DataView(new ArrayBuffer(Math.max(letters.length * 8, minSize)));
+    let end = 0;
+    for (const [index, letter] of [...letters].entries()) {
+      const size = FIXED_SIZES[letter] ?? this.#guest.pointerBytes;
+      const offset = Math.ceil(end / size) * size;
+      store(view, offset, letter, size, values[index] ?? 0);
+      end = offset + size;
+    }
+    return new Uint8Array(view.buffer, 0, Math.max(end, minSize));
+  }
+
+  read(address: number, length: number): DataView {
+    if (!address) throw new BadAddress("A pointer that must not be null is null.");
+    return new DataView(new Uint8Array(this.#guest.read(address, length)).buffer);
+  }
+
+  write(address: number, bytes: Uint8Array): void {
+    if (!address) throw new BadAddress("A pointer that must not be null is null.");
+    this.#guest.write(address, bytes);
+  }
+
+  u32(address: number): number {
+    return this.read(address, 4).getUint32(0, true);
+  }
+
+  /** Writes a struct to an output parameter, unless that is null. */
+  put(address: number, letters: string, ...values: Value[]): void {
+    if (address) this.#guest.write(address, this.pack(letters, values));
+  }
+
+  /** Writes one value of the type `letter` to each of several output parameters. */
+  putEach(letter: string, addresses: readonly number[], values: readonly Value[]): void {
+    addresses.forEach((address, index) => this.put(address, letter, values[index] ?? 0));
+  }
+
+  /** The string at `address`, or an empty one for null. */
+  text(address: number): string {
+    const decoder = new TextDecoder();
+    let text = "";
+    for (let at = address; at && at - address < MAX_TEXT_BYTES;) {
+      const piece = this.#guest.read(at, TEXT_PIECE_BYTES - at % TEXT_PIECE_BYTES);
+      const end = piece.indexOf(0);
+      if (end >= 0) return text + decoder.decode(piece.slice(0, end));
+      text += decoder.decode(piece.slice(), { stream: true });
+      at += piece.length;
+    }
+    return text;
+  }
+
+  /** A copy of `bytes` on the program's heap, which the program may free. */
+  copy(bytes: Uint8Array): number {
+    const block = this.#guest.allocate(Math.max(bytes.length, 1));
+    if (!block) throw new EngineCrash("The program's heap has no room for what its window library returns.");
+    this.#guest.write(block, bytes);
+    return block;
+  }
+
+  copyText(text: string): number {
+    return this.copy(new TextEncoder().encode(`${text}\0`));
+  }
+
+  /** A block with these bytes that the library owns. Equal contents share one block, so that polling leaks nothing. */
+  constant(bytes: Uint8Array): number {
+    const key = bytes.join();
+    if (!this.#constants.has(key)) this.#constants.set(key, this.copy(bytes));
+    return this.#constants.get(key)!;
+  }
+
+  constantText(text: string): number {
+    return this.constant(new TextEncoder().encode(`${text}\0`));
+  }
+
+  constantPointers(pointers: readonly number[]): number {
+    return this.constant(this.pack("p".repeat(pointers.length), pointers));
+  }
+
+  /** A pointer that stands for an object of the library and equals no other. */
+  newHandle(): number {
+    return this.copy(new Uint8Array(8));
+  }
+}

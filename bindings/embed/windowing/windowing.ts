@@ -1,0 +1,58 @@
+/** The stand-ins of window libraries for one run of one program. */
+import { EngineCrash } from "../endings.ts";
+import { BadAddress } from "../engine_memory.ts";
+import { Desktop, type DesktopHost } from "./desktop.ts";
+import type { Guest, Steps, Value } from "./guest.ts";
+import { type LibraryName, WINDOW_LIBRARIES } from "./libraries.ts";
+import type { Result } from "./library.ts";
+
+/** A caller may leave anything in the bits beyond a type's width, and WebAssembly has no unsigned types. */
+function narrow(letter: string, value: Value | string, pointerBytes: number): Value | string {
+  if (typeof value === "string") return value;
+  if (letter === "j") return BigInt.asUintN(64, BigInt(value));
+  const number = Number(value);
+  switch (letter) {
+    case "b":
+    case "c":
+      return number & 0xff;
+    case "h":
+      return number & 0xffff;
+    case "s":
+      return number << 16 >> 16;
+    case "i":
+      return number | 0;
+    case "f":
+    case "d":
+      return number;
+    default:
+      return letter === "u" || pointerBytes === 4 ? number >>> 0 : number;
+  }
+}
+
+export class Windowing {
+  readonly #desktop: Desktop;
+  readonly #states = new Map<LibraryName, unknown>();
+
+  /** Touches neither `guest` nor `host` before the first call. */
+  constructor(guest: Guest, host: DesktopHost) {
+    this.#desktop = new Desktop(guest, host);
+  }
+
+  /** Starts a call of a function in `WINDOW_LIBRARIES`. The result is a bigint for `j`, and else a number. */
+  *call(libraryName: LibraryName, name: string, args: readonly (Value | string)[]): Steps<Value> {
+    const desktop = this.#desktop;
+    const library = WINDOW_LIBRARIES[libraryName];
+    const [signature, run] = library.functions[name];
+    const letters = signature[0] === "I" ? signature : signature.slice(1);
+    const narrowed = [...letters].map((letter, index) => narrow(letter, args[index] ?? 0, desktop.guest.pointerBytes));
+    try {
+      if (!this.#states.has(libraryName)) this.#states.set(libraryName, library.open(desktop));
+      desktop.callName = name;
+      const returned = run?.(this.#states.get(libraryName) as never, ...narrowed as never[]);
+      const result: Result = typeof returned === "object" ? yield* returned : returned;
+      return signature[0] === "j" ? BigInt(result ?? 0) : Number(result ?? 0);
+    } catch (error) {
+      throw error instanceof BadAddress ? new EngineCrash(`${name} was given a bad pointer. ${error.message}`) : error;
+    }
+  }
+}
