@@ -97,6 +97,7 @@ export {
   vkGetPhysicalDeviceQueueFamilyProperties2,
 } from "./commands/physical_device";
 export { scArePixelsOpaque, scConvertPixels } from "./commands/pixels";
+export { scCheckPresent, vkQueuePresentKHR } from "./commands/present";
 export {
   vkGetCalibratedTimestampsKHR,
   vkGetPastPresentationTimingEXT,
@@ -106,7 +107,7 @@ export {
   vkSetSwapchainPresentTimingQueueSizeEXT,
 } from "./commands/present_timing";
 export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
-export { scCheckPresent, vkDeviceWaitIdle, vkQueuePresentKHR, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
+export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
 export {
   scAdvance,
   scCompleteWork,

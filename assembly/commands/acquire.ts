@@ -1,26 +1,29 @@
 // Acquiring images, and releasing them unpresented.
-import { Command } from "../abi/commands";
-import { VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../abi/structs";
+import { command, isReadable, isValid, REFUSED } from "../base/call";
+import { resolve } from "../base/handles";
+import { includes, u32At } from "../base/pointers";
+import { reportLimit, reportRange, reportValue } from "../base/report";
+import { NEVER } from "../base/time";
+import { scopeDevice } from "../device/device";
 import { Feature } from "../device/features";
-import { NEVER } from "../display/clock";
-import { resolve } from "../memory/handles";
-import { includes, u32At } from "../memory/pointers";
+import { Command } from "../generated/commands";
+import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_NOT_READY, VK_SUCCESS, VK_TIMEOUT } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../generated/structs";
 import { Fence, Semaphore } from "../queue/sync";
-import { isInUse } from "../queue/usage";
-import { acquireImage } from "../swapchain/acquire";
-import { Swapchain, unacquire } from "../swapchain/swapchain";
-import { command, scope } from "../validation/call";
 import {
   checkVkAcquireNextImage2KHR,
   checkVkAcquireNextImageKHR,
   checkVkReleaseSwapchainImagesKHR,
-} from "../validation/generated/implicit";
-import { checkBits, visitElement } from "../validation/parameters";
-import { acquiredSet } from "../validation/present";
-import { isReadable, isValid, REFUSED, reportLimit, reportRange, reportValue } from "../validation/report";
-import { checkFenceIsFree } from "../validation/sync";
+} from "../rules/generated/implicit";
+import { checkBits, visitElement } from "../rules/parameters";
+import { acquiredSet } from "../rules/present";
+import { checkFenceIsFree } from "../rules/sync";
+import { isInUse } from "../rules/usage";
+import { beginWait, notePoll, waitStep } from "../scheduler/clock";
+import { tryAcquire } from "../swapchain/acquire";
+import { Swapchain } from "../swapchain/state";
+import { unacquire } from "../swapchain/swapchain";
 
 /** The two acquire commands have the same rules under different numbers. */
 function checkAcquire(swapchain: Swapchain, timeoutNs: u64, semaphore: Semaphore, fence: Fence, isFirst: bool): void {
@@ -63,6 +66,24 @@ function checkAcquire(swapchain: Swapchain, timeoutNs: u64, semaphore: Semaphore
   }
 }
 
+function acquireImage(
+  swapchain: Swapchain,
+  timeoutNs: u64,
+  semaphore: Semaphore,
+  fence: Fence,
+  deviceMask: u32,
+  pImageIndex: usize,
+): i32 {
+  const deadlineNs = beginWait(timeoutNs);
+  while (true) {
+    const status = tryAcquire(swapchain, timeoutNs, semaphore, fence, deviceMask, pImageIndex);
+    if (status < 0 && status != VK_ERROR_OUT_OF_DEVICE_MEMORY) notePoll();
+    if (status != VK_NOT_READY) return status;
+    const result = waitStep(deadlineNs);
+    if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;
+  }
+}
+
 function checkAndAcquire(
   handle: u64,
   timeoutNs: u64,
@@ -90,7 +111,7 @@ export function vkAcquireNextImageKHR(
 ): i32 {
   checkVkAcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, pImageIndex);
   return isReadable()
-    ? checkAndAcquire(swapchain, timeout, semaphore, fence, scope.device.fullMask, pImageIndex)
+    ? checkAndAcquire(swapchain, timeout, semaphore, fence, scopeDevice().fullMask, pImageIndex)
     : REFUSED;
 }
 
@@ -99,7 +120,7 @@ export function vkAcquireNextImage2KHR(device: u32, pAcquireInfo: usize, pImageI
   if (!isReadable()) return REFUSED;
   const info = changetype<VkAcquireNextImageInfoKHR>(pAcquireInfo);
   if (!info.deviceMask) reportValue(Rule.VkAcquireNextImageInfoKHR_deviceMask_01291, 0);
-  checkBits(info.deviceMask, scope.device.fullMask, Rule.VkAcquireNextImageInfoKHR_deviceMask_01290);
+  checkBits(info.deviceMask, scopeDevice().fullMask, Rule.VkAcquireNextImageInfoKHR_deviceMask_01290);
   return checkAndAcquire(info.swapchain, info.timeout, info.semaphore, info.fence, info.deviceMask, pImageIndex);
 }
 
@@ -108,14 +129,14 @@ export function vkReleaseSwapchainImagesKHR(device: u32, pReleaseInfo: usize): i
   if (!isReadable()) return REFUSED;
   const info = changetype<VkReleaseSwapchainImagesInfoKHR>(pReleaseInfo);
   const swapchain = resolve<Swapchain>(info.swapchain);
-  if (!scope.device.has(Feature.swapchainMaintenance1)) {
+  if (!scopeDevice().has(Feature.swapchainMaintenance1)) {
     reportValue(Rule.vkReleaseSwapchainImagesKHR_swapchainMaintenance1_10159, device);
   }
   for (let i: u32 = 0; visitElement(i, info.imageIndexCount); i++) {
     const index = u32At(info.pImageIndices, i);
     if (!swapchain.isAcquired(index) || includes(info.pImageIndices, i, index)) {
       reportLimit(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
-    } else if (isInUse(scope.device, swapchain.slotAt(index).image)) {
+    } else if (isInUse(scopeDevice(), swapchain.slotAt(index).image)) {
       reportValue(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
     }
   }

@@ -1,4 +1,9 @@
 // vkCmdPipelineBarrier. Commands run one after another here, so only a barrier's layout transitions have an effect.
+import { isReadable, isValid, target } from "../base/call";
+import { resolve } from "../base/handles";
+import { addressOf, pair, structAt } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import {
   VK_DEPENDENCY_VIEW_LOCAL_BIT,
   VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
@@ -17,21 +22,16 @@ import {
   VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
   VK_QUEUE_FAMILY_EXTERNAL,
   VK_WHOLE_SIZE,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkBufferMemoryBarrier, VkImageMemoryBarrier, VkMemoryBarrier } from "../abi/structs";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
-import { resolve } from "../memory/handles";
-import { addressOf, pair, structAt } from "../memory/pointers";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkBufferMemoryBarrier, VkImageMemoryBarrier, VkMemoryBarrier } from "../generated/structs";
 import { Buffer } from "../resources/buffer";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
-import { Image, presentableImage } from "../swapchain/image";
-import { target } from "../validation/call";
-import { checkVkCmdPipelineBarrier } from "../validation/generated/implicit";
-import { checkBacked, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../validation/image_use";
-import { checkBits, visitStruct } from "../validation/parameters";
-import { isReadable, isValid, reportLimit, reportValue } from "../validation/report";
-import { checkStages, supportedAccess } from "../validation/stages";
+import { Image, presentableImage } from "../resources/image";
+import { checkVkCmdPipelineBarrier } from "../rules/generated/implicit";
+import { checkBacked, checkRecording, checkSubresourceRange, checkUsage, layerCountOf } from "../rules/image_use";
+import { checkBits, visitStruct } from "../rules/parameters";
+import { checkStages, supportedAccess } from "../rules/stages";
 
 /** All three kinds of barrier start alike. In an ownership transfer, only this queue family's half counts. */
 function checkAccess(pBarrier: usize, stages: u64, source: u32, destination: u32, rule: Rule): void {

@@ -1,4 +1,13 @@
 // Buffers.
+import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { Kind, resolve } from "../base/handles";
+import { MAX_ALLOCATION_BYTES } from "../base/limits";
+import { createObject } from "../base/objects";
+import { reportLimit, reportRange, reportValue } from "../base/report";
+import { BUFFER_ALIGNMENT, MemoryType } from "../device/capabilities";
+import { scopeDevice } from "../device/device";
+import { Feature } from "../device/features";
+import { clearChain } from "../device/properties";
 import {
   VK_BUFFER_CREATE_PROTECTED_BIT,
   VK_BUFFER_CREATE_SPARSE_ALIASED_BIT,
@@ -8,32 +17,24 @@ import {
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkBufferCreateInfo,
   VkBufferMemoryRequirementsInfo2,
   VkMemoryRequirements,
   VkMemoryRequirements2,
-} from "../abi/structs";
-import { BUFFER_ALIGNMENT, MemoryType } from "../device/capabilities";
-import { Feature } from "../device/features";
-import { clearChain } from "../device/properties";
-import { MAX_ALLOCATION_BYTES } from "../limits";
-import { Kind, resolve } from "../memory/handles";
-import { createObject } from "../memory/objects";
+} from "../generated/structs";
 import { Buffer, DeviceMemory } from "../resources/buffer";
-import { scope } from "../validation/call";
 import {
   checkVkBindBufferMemory,
   checkVkCreateBuffer,
   checkVkDestroyBuffer,
   checkVkGetBufferMemoryRequirements,
   checkVkGetBufferMemoryRequirements2,
-} from "../validation/generated/implicit";
-import { checkBits } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportRange, reportValue } from "../validation/report";
-import { checkSharing } from "../validation/sharing";
+} from "../rules/generated/implicit";
+import { checkBits } from "../rules/parameters";
+import { checkSharing } from "../rules/sharing";
 import { destroyIfIdle, returnHandle } from "./results";
 
 export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pBuffer: usize): i32 {
@@ -48,7 +49,7 @@ export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usiz
   if (info.flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00915, info.flags);
   if (info.flags & VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00916, info.flags);
   if (info.flags & VK_BUFFER_CREATE_SPARSE_ALIASED_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00917, info.flags);
-  if (isProtected && !scope.device.has(Feature.protectedMemory)) {
+  if (isProtected && !scopeDevice().has(Feature.protectedMemory)) {
     reportValue(Rule.VkBufferCreateInfo_flags_01887, info.flags);
   }
   checkSharing(

@@ -1,19 +1,20 @@
 // vkCmdClearColorImage.
+import { isReadable, isValid, target } from "../base/call";
+import { resolve } from "../base/handles";
+import { none, structAt } from "../base/pointers";
+import { reportValue } from "../base/report";
+import { familyFlags } from "../device/capabilities";
 import {
   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
   VK_IMAGE_USAGE_TRANSFER_DST_BIT,
   VK_QUEUE_COMPUTE_BIT,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkClearColorValue, VkImageSubresourceRange } from "../abi/structs";
-import { familyFlags } from "../device/capabilities";
-import { resolve } from "../memory/handles";
-import { none, structAt } from "../memory/pointers";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkClearColorValue, VkImageSubresourceRange } from "../generated/structs";
 import { encodeColor } from "../pixels/encode";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
-import { Image } from "../swapchain/image";
-import { target } from "../validation/call";
-import { checkVkCmdClearColorImage } from "../validation/generated/implicit";
+import { Image } from "../resources/image";
+import { checkVkCmdClearColorImage } from "../rules/generated/implicit";
 import {
   checkBacked,
   checkRecording,
@@ -23,9 +24,8 @@ import {
   isProtected,
   isProtectedImage,
   layerCountOf,
-} from "../validation/image_use";
-import { checkPointer, visitStruct } from "../validation/parameters";
-import { isReadable, isValid, reportValue } from "../validation/report";
+} from "../rules/image_use";
+import { checkPointer, visitStruct } from "../rules/parameters";
 
 function rangeAt(pRanges: usize, index: u32): VkImageSubresourceRange {
   return structAt<VkImageSubresourceRange>(pRanges, index, VkImageSubresourceRange.SIZE);

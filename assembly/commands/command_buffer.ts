@@ -1,4 +1,12 @@
 // Command pools, and the life cycle of command buffers.
+import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
+import { find, Kind, resolve } from "../base/handles";
+import { MAX_ARRAY_LENGTH } from "../base/limits";
+import { createObject, destroyObject } from "../base/objects";
+import { addressOf, includes, u32At } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { scopeDevice } from "../device/device";
+import { Feature } from "../device/features";
 import {
   VK_COMMAND_BUFFER_LEVEL_SECONDARY,
   VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
@@ -7,19 +15,15 @@ import {
   VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkCommandBufferAllocateInfo,
   VkCommandBufferBeginInfo,
   VkCommandBufferInheritanceInfo,
   VkCommandPoolCreateInfo,
-} from "../abi/structs";
-import { Feature } from "../device/features";
-import { MAX_ARRAY_LENGTH } from "../limits";
-import { find, Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject } from "../memory/objects";
-import { addressOf, includes, u32At } from "../memory/pointers";
+} from "../generated/structs";
+import { findQueue } from "../queue/queue";
 import {
   CommandBuffer,
   CommandPool,
@@ -27,8 +31,7 @@ import {
   linkCommandBuffer,
   RecordingState,
 } from "../resources/command_buffer";
-import { checkSameAllocator } from "../validation/allocator";
-import { scope, target } from "../validation/call";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkVkAllocateCommandBuffers,
   checkVkBeginCommandBuffer,
@@ -38,21 +41,20 @@ import {
   checkVkFreeCommandBuffers,
   checkVkResetCommandBuffer,
   checkVkResetCommandPool,
-} from "../validation/generated/implicit";
-import { checkRecording } from "../validation/image_use";
-import { checkArray, checkWidePointer, visitElement } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
-import { checkUnused } from "../validation/sync";
+} from "../rules/generated/implicit";
+import { checkRecording } from "../rules/image_use";
+import { checkArray, checkWidePointer, visitElement } from "../rules/parameters";
+import { checkUnused } from "../rules/sync";
 import { returnHandle } from "./results";
 
 export function vkCreateCommandPool(device: u32, pCreateInfo: usize, pAllocator: usize, pCommandPool: usize): i32 {
   checkVkCreateCommandPool(device, pCreateInfo, pAllocator, pCommandPool);
   if (!isReadable()) return REFUSED;
   const info = changetype<VkCommandPoolCreateInfo>(pCreateInfo);
-  if (!scope.device.findQueue(info.queueFamilyIndex, -1, -1)) {
+  if (!findQueue(scopeDevice(), info.queueFamilyIndex, -1, -1)) {
     reportValue(Rule.vkCreateCommandPool_queueFamilyIndex_01937, info.queueFamilyIndex);
   }
-  if (info.flags & VK_COMMAND_POOL_CREATE_PROTECTED_BIT && !scope.device.has(Feature.protectedMemory)) {
+  if (info.flags & VK_COMMAND_POOL_CREATE_PROTECTED_BIT && !scopeDevice().has(Feature.protectedMemory)) {
     reportValue(Rule.VkCommandPoolCreateInfo_flags_02860, info.flags);
   }
   if (!isValid()) return REFUSED;

@@ -1,5 +1,10 @@
 // Copies between buffers and images. The two directions have the same rules under different numbers.
-import { Command } from "../abi/commands";
+import { command, isReadable, isValid, target } from "../base/call";
+import { heightOf, isSpanWithin, spansOverlap, widthOf } from "../base/extent";
+import { resolve } from "../base/handles";
+import { none, pair, structAt } from "../base/pointers";
+import { reportLimit, reportRange, reportValue } from "../base/report";
+import { Command } from "../generated/commands";
 import {
   VK_BUFFER_USAGE_TRANSFER_DST_BIT,
   VK_BUFFER_USAGE_TRANSFER_SRC_BIT,
@@ -8,18 +13,14 @@ import {
   VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
   VK_IMAGE_USAGE_TRANSFER_DST_BIT,
   VK_IMAGE_USAGE_TRANSFER_SRC_BIT,
-} from "../abi/constants";
-import { formatBytes } from "../abi/formats";
-import { Rule } from "../abi/rules";
-import { VkBufferImageCopy } from "../abi/structs";
-import { heightOf, isSpanWithin, spansOverlap, widthOf } from "../display/extent";
-import { resolve } from "../memory/handles";
-import { none, pair, structAt } from "../memory/pointers";
+} from "../generated/constants";
+import { formatBytes } from "../generated/formats";
+import { Rule } from "../generated/rules";
+import { VkBufferImageCopy } from "../generated/structs";
 import { Buffer } from "../resources/buffer";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
-import { Image } from "../swapchain/image";
-import { command, target } from "../validation/call";
-import { checkVkCmdCopyBufferToImage, checkVkCmdCopyImageToBuffer } from "../validation/generated/implicit";
+import { Image } from "../resources/image";
+import { checkVkCmdCopyBufferToImage, checkVkCmdCopyImageToBuffer } from "../rules/generated/implicit";
 import {
   checkBacked,
   checkRecording,
@@ -27,9 +28,8 @@ import {
   checkUsage,
   isProtected,
   isProtectedImage,
-} from "../validation/image_use";
-import { checkEqual, visitStruct } from "../validation/parameters";
-import { isReadable, isValid, reportLimit, reportRange, reportValue } from "../validation/report";
+} from "../rules/image_use";
+import { checkEqual, visitStruct } from "../rules/parameters";
 
 function isUpload(): bool {
   return command == Command.vkCmdCopyBufferToImage;

@@ -1,21 +1,24 @@
 // VK_EXT_debug_utils.
-import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
+import { Guest, isReadable, isValid, REFUSED, resumeCall, scope, suspendCall, target } from "../base/call";
+import { findAny, Kind, resolve } from "../base/handles";
+import { callMessenger, nameObject } from "../base/host";
+import { Listener, Messenger } from "../base/messenger";
+import { VkObject } from "../base/object";
+import { objectTypeOf } from "../base/object_types";
+import { createObject, destroyObject } from "../base/objects";
+import { paddedSize } from "../base/pointers";
+import { reportValue } from "../base/report";
+import { scopeInstance } from "../device/instance";
+import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkDebugUtilsMessengerCreateInfoEXT,
   VkDebugUtilsObjectNameInfoEXT,
   VkDebugUtilsObjectTagInfoEXT,
-} from "../abi/structs";
-import { Listener, Messenger } from "../device/messenger";
-import { objectTypeOf } from "../device/object_types";
-import { callMessenger, nameObject } from "../host";
-import { findAny, Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject, VkObject } from "../memory/objects";
-import { paddedSize } from "../memory/pointers";
-import { Queue } from "../queue/lane";
+} from "../generated/structs";
+import { Queue } from "../queue/queue";
 import { CommandBuffer } from "../resources/command_buffer";
-import { checkFunction, checkSameAllocator } from "../validation/allocator";
-import { Guest, resumeCall, scope, suspendCall, target } from "../validation/call";
+import { checkFunction, checkSameAllocator } from "../rules/allocator";
 import {
   checkVkCmdBeginDebugUtilsLabelEXT,
   checkVkCmdEndDebugUtilsLabelEXT,
@@ -28,9 +31,8 @@ import {
   checkVkSetDebugUtilsObjectNameEXT,
   checkVkSetDebugUtilsObjectTagEXT,
   checkVkSubmitDebugUtilsMessageEXT,
-} from "../validation/generated/implicit";
-import { checkRecording } from "../validation/image_use";
-import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { checkRecording } from "../rules/image_use";
 import { returnHandle } from "./results";
 
 export function vkCreateDebugUtilsMessengerEXT(
@@ -48,8 +50,8 @@ export function vkCreateDebugUtilsMessengerEXT(
   const messenger = changetype<Messenger>(createObject(Kind.VkDebugUtilsMessengerEXT, size, scope, pAllocator));
   if (messenger) {
     messenger.listener.listen(info);
-    messenger.listener.next = scope.instance.firstListener;
-    scope.instance.firstListener = messenger.listener;
+    messenger.listener.next = scopeInstance().firstListener;
+    scopeInstance().firstListener = messenger.listener;
   }
   return returnHandle(messenger, pMessenger);
 }
@@ -61,7 +63,7 @@ export function vkDestroyDebugUtilsMessengerEXT(instance: u32, messenger: u64, p
   const missingRule = Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01915;
   checkSameAllocator(doomed, pAllocator, missingRule, Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01916);
   if (!isValid()) return;
-  const owner = doomed.instance;
+  const owner = scopeInstance();
   if (owner.firstListener == doomed.listener) owner.firstListener = doomed.listener.next;
   for (let listener = owner.firstListener; listener; listener = listener.next) {
     if (listener.next == doomed.listener) listener.next = doomed.listener.next;
@@ -76,7 +78,7 @@ export function vkSubmitDebugUtilsMessageEXT(
   pCallbackData: usize,
 ): void {
   if (!checkVkSubmitDebugUtilsMessageEXT(instance, messageSeverity, messageTypes, pCallbackData)) return;
-  let listener = scope.instance.firstListener;
+  let listener = scopeInstance().firstListener;
   const call = suspendCall(Guest.Callback);
   for (; listener; listener = listener.next) {
     if (!listener.accepts(messageSeverity, messageTypes)) continue;
@@ -89,10 +91,12 @@ export function vkSubmitDebugUtilsMessageEXT(
 function checkSubject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
   const object = changetype<VkObject>(findAny(handle));
   if (!object || (type && type != objectTypeOf(handle))) reportValue(handleRule, handle);
-  else if (type && (object.device ? object.device != scope.device : object.instance != scope.instance)) {
+  else if (
+    type && (object.homeDevice ? object.homeDevice != scope.homeDevice : object.homeInstance != scope.homeInstance)
+  ) {
     const kind = object.kind;
     const isPhysical = kind == Kind.VkPhysicalDevice || kind == Kind.VkDisplayKHR || kind == Kind.VkDisplayModeKHR;
-    reportValue(parentRule + (object.device ? 2 : i32(isPhysical)), handle);
+    reportValue(parentRule + (object.homeDevice ? 2 : i32(isPhysical)), handle);
   }
 }
 

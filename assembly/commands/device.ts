@@ -1,41 +1,44 @@
 // Logical devices and their queues.
+import { isReadable, isValid, REFUSED } from "../base/call";
+import { findLink, findNext, membersOf } from "../base/chain";
+import { resolve } from "../base/handles";
+import { addressOf, u32At } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { Device, scopeDevice } from "../device/device";
+import { MISSING_FEATURE, requestedFeatures } from "../device/features";
+import { PhysicalDevice, scopeInstance } from "../device/instance";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_FEATURE_NOT_PRESENT,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-} from "../abi/constants";
-import { DEVICE_EXTENSIONS } from "../abi/extensions";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { DEVICE_EXTENSIONS } from "../generated/extensions";
+import { Rule } from "../generated/rules";
 import {
   VkBaseInStructure,
   VkDeviceCreateInfo,
   VkDeviceGroupDeviceCreateInfo,
   VkDeviceQueueInfo2,
-} from "../abi/structs";
-import { createDevice, destroyDevice, Device } from "../device/device";
-import { membersOf, MISSING_FEATURE, requestedFeatures } from "../device/features";
-import { PhysicalDevice } from "../device/instance";
-import { resolve } from "../memory/handles";
-import { addressOf, u32At } from "../memory/pointers";
+} from "../generated/structs";
+import { createDevice, destroyDevice } from "../queue/device_queues";
 import { loseDevice } from "../queue/lane";
-import { checkSameAllocator } from "../validation/allocator";
-import { scope } from "../validation/call";
-import { findLink, findNext } from "../validation/chain";
+import { findQueue } from "../queue/queue";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkDependencies,
   checkDeviceGroup,
   checkQueueInfos,
   MISSING_EXTENSION,
   readExtensions,
-} from "../validation/device_create";
+} from "../rules/device_create";
 import {
   checkVkCreateDevice,
   checkVkDestroyDevice,
   checkVkGetDeviceQueue,
   checkVkGetDeviceQueue2,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { runWokenDevices } from "../scheduler/deliver";
 import { returnHandle } from "./results";
 
 function featuresOf(info: VkDeviceCreateInfo): u32 {
@@ -60,7 +63,7 @@ function joinGroup(device: Device, members: usize, count: u32): void {
 export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocator: usize, pDevice: usize): i32 {
   checkVkCreateDevice(physicalDevice, pCreateInfo, pAllocator, pDevice);
   if (!isReadable()) return REFUSED;
-  const instance = scope.instance;
+  const instance = scopeInstance();
   const info = changetype<VkDeviceCreateInfo>(pCreateInfo);
   const extensions = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, DEVICE_EXTENSIONS);
   const enabled = instance.extensions & ~DEVICE_EXTENSIONS | extensions;
@@ -84,12 +87,13 @@ export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocat
 export function vkDestroyDevice(device: u32, pAllocator: usize): void {
   checkVkDestroyDevice(device, pAllocator);
   if (!isReadable() || !device) return;
-  const doomed = scope.device;
+  const doomed = scopeDevice();
   if (doomed.childCount) reportLimit(Rule.vkDestroyDevice_device_05137, device, doomed.childCount);
   checkSameAllocator(doomed, pAllocator, Rule.vkDestroyDevice_device_00379, Rule.vkDestroyDevice_device_00380);
   if (!isValid()) return;
   // With no children left, all that can be running is GPU time that nothing waits for.
   loseDevice(doomed);
+  runWokenDevices();
   destroyDevice(doomed);
 }
 
@@ -102,11 +106,11 @@ function returnQueue(
   flagsRule: Rule,
   indexRule: Rule,
 ): void {
-  const device = scope.device;
-  if (!device.findQueue(family, -1, -1)) reportValue(familyRule, family);
-  else if (!device.findQueue(family, flags, -1)) reportLimit(flagsRule, family, flags);
-  else if (!device.findQueue(family, flags, index)) reportValue(indexRule, index);
-  if (isValid()) returnHandle(device.findQueue(family, flags, index), pQueue);
+  const device = scopeDevice();
+  if (!findQueue(device, family, -1, -1)) reportValue(familyRule, family);
+  else if (!findQueue(device, family, flags, -1)) reportLimit(flagsRule, family, flags);
+  else if (!findQueue(device, family, flags, index)) reportValue(indexRule, index);
+  if (isValid()) returnHandle(findQueue(device, family, flags, index), pQueue);
 }
 
 export function vkGetDeviceQueue(device: u32, queueFamilyIndex: u32, queueIndex: u32, pQueue: usize): void {

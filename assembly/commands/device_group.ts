@@ -1,26 +1,25 @@
 // Presenting from a device group. One physical device has the presentation engine, and can show the other's images.
+import { isReadable, isValid, REFUSED, target } from "../base/call";
+import { writeExtent } from "../base/extent";
+import { Device, scopeDevice } from "../device/device";
+import { PhysicalDevice } from "../device/instance";
+import { resolveSurface, Surface } from "../display/surface";
 import {
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
   VK_DEVICE_GROUP_PRESENT_MODE_REMOTE_BIT_KHR,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_MAX_DEVICE_GROUP_SIZE,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkDeviceGroupPresentCapabilitiesKHR, VkRect2D } from "../abi/structs";
-import { Device } from "../device/device";
-import { PhysicalDevice } from "../device/instance";
-import { writeExtent } from "../display/extent";
-import { resolveSurface, Surface } from "../display/surface";
-import { scope, target } from "../validation/call";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkDeviceGroupPresentCapabilitiesKHR, VkRect2D } from "../generated/structs";
 import {
   checkVkGetDeviceGroupPresentCapabilitiesKHR,
   checkVkGetDeviceGroupSurfacePresentModes2EXT,
   checkVkGetDeviceGroupSurfacePresentModesKHR,
   checkVkGetPhysicalDevicePresentRectanglesKHR,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED } from "../validation/report";
-import { checkSurfaceInfo, checkSurfaceIsSupported } from "../validation/surface_query";
+} from "../rules/generated/implicit";
+import { checkSurfaceInfo, checkSurfaceIsSupported } from "../rules/surface_query";
 import { completeness, fitCount } from "./enumerate";
 
 function groupPresentModes(device: Device): u32 {
@@ -30,7 +29,7 @@ function groupPresentModes(device: Device): u32 {
 
 export function vkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDeviceGroupPresentCapabilities: usize): i32 {
   if (!checkVkGetDeviceGroupPresentCapabilitiesKHR(device, pDeviceGroupPresentCapabilities)) return REFUSED;
-  const group = scope.device;
+  const group = scopeDevice();
   const out = changetype<VkDeviceGroupPresentCapabilitiesKHR>(pDeviceGroupPresentCapabilities);
   memory.fill(out.presentMask, 0, VK_MAX_DEVICE_GROUP_SIZE << 2);
   store<u32>(out.presentMask + (group.presentingIndex << 2), group.fullMask);
@@ -41,7 +40,7 @@ export function vkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDeviceGroup
 function returnGroupModes(surface: Surface, pModes: usize): i32 {
   if (!isValid()) return REFUSED;
   if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
-  store<u32>(pModes, groupPresentModes(scope.device));
+  store<u32>(pModes, groupPresentModes(scopeDevice()));
   return VK_SUCCESS;
 }
 

@@ -1,12 +1,32 @@
 // VK_KHR_display: finding displays, and putting a surface on one. Plane n belongs to display n.
+import { isReadable, isValid, REFUSED, target } from "../base/call";
+import { fitsIn, heightOf, ONE_PIXEL, readExtent, widthOf, writeExtent } from "../base/extent";
+import { Kind, resolve } from "../base/handles";
+import { MAX_EXTENT } from "../base/limits";
+import { createObject } from "../base/objects";
+import { addressOf, pair, structAt } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { PhysicalDevice, scopeInstance } from "../device/instance";
+import {
+  BUILT_IN_MODE_COUNT,
+  Display,
+  DISPLAY_COUNT,
+  displayAt,
+  DisplayMode,
+  MAX_REFRESH_MILLIHERTZ,
+  NATIVE_EXTENT,
+  NATIVE_SIZE_MM,
+  windowOf,
+} from "../display/display";
+import { createSurface } from "../display/surface";
 import {
   VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
   VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR,
   VK_ERROR_INITIALIZATION_FAILED,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkDisplayModeCreateInfoKHR,
   VkDisplayModePropertiesKHR,
@@ -14,25 +34,7 @@ import {
   VkDisplayPlanePropertiesKHR,
   VkDisplayPropertiesKHR,
   VkDisplaySurfaceCreateInfoKHR,
-} from "../abi/structs";
-import { PhysicalDevice } from "../device/instance";
-import {
-  BUILT_IN_MODE_COUNT,
-  Display,
-  DISPLAY_COUNT,
-  DisplayMode,
-  MAX_REFRESH_MILLIHERTZ,
-  NATIVE_EXTENT,
-  NATIVE_SIZE_MM,
-  windowOf,
-} from "../display/display";
-import { fitsIn, heightOf, ONE_PIXEL, readExtent, widthOf, writeExtent } from "../display/extent";
-import { createSurface } from "../display/surface";
-import { MAX_EXTENT } from "../limits";
-import { Kind, resolve } from "../memory/handles";
-import { createObject } from "../memory/objects";
-import { addressOf, pair, structAt } from "../memory/pointers";
-import { scope, target } from "../validation/call";
+} from "../generated/structs";
 import {
   checkVkCreateDisplayModeKHR,
   checkVkCreateDisplayPlaneSurfaceKHR,
@@ -41,10 +43,9 @@ import {
   checkVkGetDisplayPlaneSupportedDisplaysKHR,
   checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR,
   checkVkGetPhysicalDeviceDisplayPropertiesKHR,
-} from "../validation/generated/implicit";
-import { checkEqual, checkRealRange } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
-import { checkExtentLimit } from "../validation/window_info";
+} from "../rules/generated/implicit";
+import { checkEqual, checkRealRange } from "../rules/parameters";
+import { checkExtentLimit } from "../rules/window_info";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
@@ -52,7 +53,7 @@ import { returnHandle } from "./results";
 function listedDisplays(): u32 {
   let displays: u32 = 0;
   for (let i: u32 = 0; i < DISPLAY_COUNT && !target<PhysicalDevice>().index; i++) {
-    if (!scope.instance.displayAt(i).isUnplugged) displays |= 1 << i;
+    if (!displayAt(scopeInstance(), i).isUnplugged) displays |= 1 << i;
   }
   return displays;
 }
@@ -71,7 +72,7 @@ export function vkGetPhysicalDeviceDisplayPropertiesKHR(
   const total = popcnt(displays);
   const count = fitCount(pPropertyCount, pProperties, total);
   for (let i: u32 = 0; i < count; i++, displays &= displays - 1) {
-    const display = scope.instance.displayAt(ctz(displays));
+    const display = displayAt(scopeInstance(), ctz(displays));
     const out = structAt<VkDisplayPropertiesKHR>(pProperties, i, VkDisplayPropertiesKHR.SIZE);
     memory.fill(addressOf(out), 0, VkDisplayPropertiesKHR.SIZE);
     out.display = display.handle;
@@ -92,7 +93,7 @@ export function vkGetPhysicalDeviceDisplayPlanePropertiesKHR(
   const count = fitCount(pPropertyCount, pProperties, planeCount());
   for (let i: u32 = 0; i < count; i++) {
     const out = structAt<VkDisplayPlanePropertiesKHR>(pProperties, i, VkDisplayPlanePropertiesKHR.SIZE);
-    out.currentDisplay = listedDisplays() >> i & 1 ? scope.instance.displayAt(i).handle : 0;
+    out.currentDisplay = listedDisplays() >> i & 1 ? displayAt(scopeInstance(), i).handle : 0;
     out.currentStackIndex = 0;
   }
   return completeness(pProperties, count, planeCount());
@@ -111,7 +112,7 @@ export function vkGetDisplayPlaneSupportedDisplaysKHR(
   if (!isValid()) return REFUSED;
   const total = listedDisplays() >> planeIndex & 1;
   if (!fitCount(pDisplayCount, pDisplays, total)) return completeness(pDisplays, 0, total);
-  return returnHandle(scope.instance.displayAt(planeIndex), pDisplays);
+  return returnHandle(displayAt(scopeInstance(), planeIndex), pDisplays);
 }
 
 export function vkGetDisplayModePropertiesKHR(
@@ -152,7 +153,7 @@ export function vkCreateDisplayModeKHR(
     return VK_ERROR_INITIALIZATION_FAILED;
   }
   const mode = changetype<DisplayMode>(
-    createObject(Kind.VkDisplayModeKHR, offsetof<DisplayMode>(), scope.instance, pAllocator),
+    createObject(Kind.VkDisplayModeKHR, offsetof<DisplayMode>(), scopeInstance(), pAllocator),
   );
   if (mode) {
     mode.display = resolve<Display>(display);

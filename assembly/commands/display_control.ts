@@ -1,4 +1,11 @@
 // Taking a display from the window system, its power, and its events.
+import { REFUSED, target } from "../base/call";
+import { resolve } from "../base/handles";
+import { VkObject } from "../base/object";
+import { none } from "../base/pointers";
+import { nowNs } from "../base/time";
+import { scopeInstance } from "../device/instance";
+import { Display, DISPLAY_COUNT, displayAt, windowOf } from "../display/display";
 import {
   SC_VISIBILITY_HIDDEN,
   SC_VISIBILITY_VISIBLE,
@@ -7,18 +14,9 @@ import {
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_UNKNOWN,
   VK_SUCCESS,
-} from "../abi/constants";
-import { VkDisplayPowerInfoEXT } from "../abi/structs";
-import { nowNs } from "../display/clock";
-import { Display, DISPLAY_COUNT, windowOf } from "../display/display";
-import { updateScanout } from "../display/scanout";
-import { loseSurfaces, setVisibility } from "../display/window";
-import { resolve } from "../memory/handles";
-import { VkObject } from "../memory/objects";
-import { none } from "../memory/pointers";
-import { runWokenDevices } from "../queue/lane";
+} from "../generated/constants";
+import { VkDisplayPowerInfoEXT } from "../generated/structs";
 import { Fence, signalEventFences } from "../queue/sync";
-import { scope, target } from "../validation/call";
 import {
   checkScSetDisplayConnected,
   checkVkAcquireDrmDisplayEXT,
@@ -27,8 +25,11 @@ import {
   checkVkRegisterDeviceEventEXT,
   checkVkRegisterDisplayEventEXT,
   checkVkReleaseDisplayEXT,
-} from "../validation/generated/implicit";
-import { REFUSED } from "../validation/report";
+} from "../rules/generated/implicit";
+import { runWokenDevices } from "../scheduler/deliver";
+import { updateScanout } from "../swapchain/scanout";
+import { scanoutOf } from "../swapchain/state";
+import { loseSurfaces, setVisibility } from "../swapchain/window_events";
 import { returnHandle } from "./results";
 import { createFence } from "./sync";
 
@@ -36,7 +37,7 @@ import { createFence } from "./sync";
 export function vkGetDrmDisplayEXT(physicalDevice: u32, drmFd: i32, connectorId: u32, display: usize): i32 {
   if (!checkVkGetDrmDisplayEXT(physicalDevice, drmFd, connectorId, display)) return REFUSED;
   if (drmFd < 0 || connectorId >= DISPLAY_COUNT) return VK_ERROR_UNKNOWN;
-  return returnHandle(scope.instance.displayAt(connectorId), display);
+  return returnHandle(displayAt(scopeInstance(), connectorId), display);
 }
 
 export function vkAcquireDrmDisplayEXT(physicalDevice: u32, drmFd: i32, display: u64): i32 {
@@ -87,7 +88,7 @@ function registerEvent(source: VkObject, pAllocator: usize, pFence: usize): i32 
 
 export function vkRegisterDeviceEventEXT(device: u32, pDeviceEventInfo: usize, pAllocator: usize, pFence: usize): i32 {
   if (!checkVkRegisterDeviceEventEXT(device, pDeviceEventInfo, pAllocator, pFence)) return REFUSED;
-  return registerEvent(scope.instance, pAllocator, pFence);
+  return registerEvent(scopeInstance(), pAllocator, pFence);
 }
 
 export function vkRegisterDisplayEventEXT(
@@ -102,8 +103,8 @@ export function vkRegisterDisplayEventEXT(
   const result = registerEvent(window, pAllocator, pFence);
   if (result != VK_SUCCESS) return result;
   // The vblank of this very moment has begun already.
-  window.scanout.lastFlipNs = max(window.scanout.lastFlipNs, window.refresh.startAt(nowNs));
-  window.scanout.hasEventFence = true;
-  updateScanout(window.scanout);
+  scanoutOf(window).lastFlipNs = max(scanoutOf(window).lastFlipNs, window.refresh.startAt(nowNs));
+  scanoutOf(window).hasEventFence = true;
+  updateScanout(scanoutOf(window));
   return result;
 }

@@ -1,16 +1,16 @@
 // VK_GOOGLE_display_timing.
-import { VK_SUCCESS } from "../abi/constants";
-import { VkPastPresentationTimingGOOGLE, VkRefreshCycleDurationGOOGLE } from "../abi/structs";
-import { notePoll } from "../display/clock";
-import { resolve } from "../memory/handles";
-import { structAt } from "../memory/pointers";
-import { lossStatus } from "../swapchain/status";
-import { Swapchain } from "../swapchain/swapchain";
+import { REFUSED } from "../base/call";
+import { resolve } from "../base/handles";
+import { structAt } from "../base/pointers";
+import { VK_SUCCESS } from "../generated/constants";
+import { VkPastPresentationTimingGOOGLE, VkRefreshCycleDurationGOOGLE } from "../generated/structs";
 import {
   checkVkGetPastPresentationTimingGOOGLE,
   checkVkGetRefreshCycleDurationGOOGLE,
-} from "../validation/generated/implicit";
-import { REFUSED } from "../validation/report";
+} from "../rules/generated/implicit";
+import { notePoll } from "../scheduler/clock";
+import { Swapchain } from "../swapchain/state";
+import { lossStatus } from "../swapchain/status";
 import { completeness, fitCount } from "./enumerate";
 
 export function vkGetRefreshCycleDurationGOOGLE(device: u32, swapchain: u64, pDisplayTimingProperties: usize): i32 {

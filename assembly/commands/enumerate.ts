@@ -1,5 +1,5 @@
 // The count-then-fill protocol of Vulkan's queries.
-import { VK_INCOMPLETE, VK_SUCCESS } from "../abi/constants";
+import { VK_INCOMPLETE, VK_SUCCESS } from "../generated/constants";
 
 /** Stores the count that the query returns, and gives the number of items to write: none if `pItems` is null. */
 export function fitCount(pCount: usize, pItems: usize, total: u32): u32 {

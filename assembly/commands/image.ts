@@ -1,4 +1,14 @@
 // Looking at presentable images from the host, and views of them.
+import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { findNext } from "../base/chain";
+import { writeExtent } from "../base/extent";
+import { Kind, resolve } from "../base/handles";
+import { VkObject } from "../base/object";
+import { createObject, destroyObject } from "../base/objects";
+import { addressOf, includes, none } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { NEVER } from "../base/time";
+import { formatFeatures, supportedUsage } from "../device/capabilities";
 import {
   SC_IMAGE_STATE_ACQUIRED,
   SC_IMAGE_STATE_FREE,
@@ -19,26 +29,18 @@ import {
   VK_SHARING_MODE_EXCLUSIVE,
   VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
   VK_SUCCESS,
-} from "../abi/constants";
-import { formatBytes, formatClass } from "../abi/formats";
-import { Rule } from "../abi/rules";
-import { ScImageInfo, VkImageViewCreateInfo, VkImageViewUsageCreateInfo } from "../abi/structs";
-import { formatFeatures, supportedUsage } from "../device/capabilities";
-import { beginWait, NEVER, waitStep } from "../display/clock";
-import { writeExtent } from "../display/extent";
-import { Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject, VkObject } from "../memory/objects";
-import { addressOf, includes, none } from "../memory/pointers";
-import { commitImage, Image } from "../swapchain/image";
-import { checkSameAllocator } from "../validation/allocator";
-import { scope } from "../validation/call";
-import { findNext } from "../validation/chain";
+} from "../generated/constants";
+import { formatBytes, formatClass } from "../generated/formats";
+import { Rule } from "../generated/rules";
+import { ScImageInfo, VkImageViewCreateInfo, VkImageViewUsageCreateInfo } from "../generated/structs";
+import { commitImage, Image } from "../resources/image";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkScGetImageInfo,
   checkScGetImagePixels,
   checkVkCreateImageView,
   checkVkDestroyImageView,
-} from "../validation/generated/implicit";
+} from "../rules/generated/implicit";
 import {
   checkBacked,
   checkBound,
@@ -46,13 +48,14 @@ import {
   checkUsage,
   isProtectedImage,
   layerCountOf,
-} from "../validation/image_use";
-import { checkBits, checkEqual } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+} from "../rules/image_use";
+import { checkBits, checkEqual } from "../rules/parameters";
+import { beginWait, waitStep } from "../scheduler/clock";
+import { Present } from "../swapchain/state";
 import { returnHandle } from "./results";
 
 function stateOf(image: Image): i32 {
-  const present = image.lastPresent;
+  const present = changetype<Present>(image.lastPresent);
   if (image.acquiredCount && !image.unreturnedCount) return SC_IMAGE_STATE_ACQUIRED;
   if (!present) return SC_IMAGE_STATE_FREE;
   if (!present.isReady) return SC_IMAGE_STATE_RENDERING;

@@ -1,5 +1,14 @@
 // Images that the application creates and binds to a swapchain's memory, as device groups need.
 // The physical devices of a group share one copy of each image, so every way of splitting it reads the same.
+import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { findNext } from "../base/chain";
+import { areaOf, isRectWithin, overlap, readExtent } from "../base/extent";
+import { Kind, resolve } from "../base/handles";
+import { createObject } from "../base/objects";
+import { isAccessible, pair, structAt, u32At } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { scopeDevice } from "../device/device";
 import {
   VK_IMAGE_CREATE_ALIAS_BIT,
   VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT,
@@ -13,8 +22,8 @@ import {
   VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR,
   VK_SUCCESS,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkBindImageMemoryDeviceGroupInfo,
   VkBindImageMemoryInfo,
@@ -22,21 +31,13 @@ import {
   VkImageCreateInfo,
   VkImageSwapchainCreateInfoKHR,
   VkRect2D,
-} from "../abi/structs";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
-import { areaOf, isRectWithin, overlap, readExtent } from "../display/extent";
-import { Kind, resolve } from "../memory/handles";
-import { createObject } from "../memory/objects";
-import { isAccessible, pair, structAt, u32At } from "../memory/pointers";
+} from "../generated/structs";
+import { Image } from "../resources/image";
+import { checkVkBindImageMemory2, checkVkCreateImage, checkVkDestroyImage } from "../rules/generated/implicit";
+import { checkEqual, checkRange, visitElement, visitStruct } from "../rules/parameters";
+import { beginTrial, trialSerial } from "../rules/trial";
 import { sharingFamilies } from "../swapchain/create_info";
-import { Image } from "../swapchain/image";
-import { Swapchain } from "../swapchain/swapchain";
-import { scope } from "../validation/call";
-import { findNext } from "../validation/chain";
-import { checkVkBindImageMemory2, checkVkCreateImage, checkVkDestroyImage } from "../validation/generated/implicit";
-import { checkEqual, checkRange, visitElement, visitStruct } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
-import { beginTrial, trialSerial } from "../validation/trial";
+import { Swapchain } from "../swapchain/state";
 import { destroyIfIdle, returnHandle } from "./results";
 
 function isImplied(info: VkImageCreateInfo, image: Image): bool {
@@ -81,7 +82,7 @@ export function vkDestroyImage(device: u32, image: u64, pAllocator: usize): void
 }
 
 function checkSplitRegions(group: VkBindImageMemoryDeviceGroupInfo, image: Image): void {
-  const deviceCount = scope.device.physicalDeviceCount;
+  const deviceCount = scopeDevice().physicalDeviceCount;
   const count = group.splitInstanceBindRegionCount;
   if (!(image.flags & VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT)) {
     reportValue(Rule.VkBindImageMemoryInfo_pNext_01627, count);
@@ -109,7 +110,7 @@ function checkSplitRegions(group: VkBindImageMemoryDeviceGroupInfo, image: Image
 }
 
 function checkGroupBinding(group: VkBindImageMemoryDeviceGroupInfo, image: Image): void {
-  const deviceCount = scope.device.physicalDeviceCount;
+  const deviceCount = scopeDevice().physicalDeviceCount;
   const count = group.deviceIndexCount;
   if (count && group.splitInstanceBindRegionCount) {
     reportValue(Rule.VkBindImageMemoryDeviceGroupInfo_deviceIndexCount_01633, count);

@@ -1,5 +1,17 @@
 // Instances, and what a loader asks before it has one.
-import { Command } from "../abi/commands";
+import { allocateBlock, freeBlock } from "../base/blocks";
+import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
+import { findLink, findNext } from "../base/chain";
+import { begin } from "../base/entry";
+import { describeExtension, findCommand, isFunction, Level } from "../base/host";
+import { Listener, setCreationListener } from "../base/messenger";
+import { addressOf, isAccessible, none } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { API_VERSION } from "../device/capabilities";
+import { Instance } from "../device/instance";
+import { DISPLAY_COUNT, displayAt } from "../display/display";
+import { createInstance, destroyInstance } from "../display/instance_displays";
+import { Command } from "../generated/commands";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_LAYER_NOT_PRESENT,
@@ -7,26 +19,18 @@ import {
   VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR,
   VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   VK_SUCCESS,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   DEVICE_EXTENSIONS,
   EXT_debug_utils,
   INSTANCE_EXTENSIONS,
   KHR_portability_enumeration,
   VERSION_1_1,
-} from "../abi/extensions";
-import { Rule } from "../abi/rules";
-import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../abi/structs";
-import { API_VERSION } from "../device/capabilities";
-import { createInstance, destroyInstance, Instance } from "../device/instance";
-import { Listener, setCreationListener } from "../device/messenger";
-import { describeExtension, findCommand, isFunction, Level } from "../host";
-import { allocateBlock, freeBlock } from "../memory/blocks";
-import { addressOf, isAccessible, none } from "../memory/pointers";
-import { checkFunction, checkSameAllocator } from "../validation/allocator";
-import { begin, scope, target } from "../validation/call";
-import { findLink, findNext } from "../validation/chain";
-import { checkDependencies, MISSING_EXTENSION, readExtensions } from "../validation/device_create";
+} from "../generated/extensions";
+import { Rule } from "../generated/rules";
+import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../generated/structs";
+import { checkFunction, checkSameAllocator } from "../rules/allocator";
+import { checkDependencies, MISSING_EXTENSION, readExtensions } from "../rules/device_create";
 import {
   checkVkCreateInstance,
   checkVkDestroyInstance,
@@ -37,8 +41,8 @@ import {
   checkVkEnumerateInstanceVersion,
   checkVkGetDeviceProcAddr,
   checkVkGetInstanceProcAddr,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { destroyWindow } from "../swapchain/window_events";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
@@ -150,7 +154,11 @@ export function vkDestroyInstance(instance: u32, pAllocator: usize): void {
   const childCount = doomed.childCount - doomed.createdModeCount;
   if (childCount) reportLimit(Rule.vkDestroyInstance_instance_00629, instance, childCount);
   checkSameAllocator(doomed, pAllocator, Rule.vkDestroyInstance_instance_00630, Rule.vkDestroyInstance_instance_00631);
-  if (isValid()) destroyInstance(doomed);
+  if (!isValid()) return;
+  for (let i: u32 = 0; i < DISPLAY_COUNT; i++) {
+    if (displayAt(doomed, i).window) destroyWindow(displayAt(doomed, i).window);
+  }
+  destroyInstance(doomed);
 }
 
 export function vkGetInstanceProcAddr(instance: u32, pName: usize): usize {

@@ -1,16 +1,18 @@
 // Device memory. All of it is coherent, and real from the moment that it is allocated.
-import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_SUCCESS, VK_WHOLE_SIZE } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkMappedMemoryRange, VkMemoryAllocateInfo } from "../abi/structs";
-import { deviceMemoryBytes } from "../configuration";
+import { allocateDeviceBlock, freeDeviceBlock, releaseDeviceMemory, reserveDeviceMemory } from "../base/blocks";
+import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { deviceMemoryBytes } from "../base/configuration";
+import { Kind, resolve } from "../base/handles";
+import { createObject, destroyObject } from "../base/objects";
+import { structAt } from "../base/pointers";
+import { reportLimit, reportRange, reportValue } from "../base/report";
 import { MEMORY_MAP_ALIGNMENT, MemoryType } from "../device/capabilities";
+import { scopeDevice } from "../device/device";
 import { Feature } from "../device/features";
-import { allocateDeviceBlock, freeDeviceBlock, releaseDeviceMemory, reserveDeviceMemory } from "../memory/blocks";
-import { Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject } from "../memory/objects";
-import { structAt } from "../memory/pointers";
+import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_SUCCESS, VK_WHOLE_SIZE } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkMappedMemoryRange, VkMemoryAllocateInfo } from "../generated/structs";
 import { DeviceMemory } from "../resources/buffer";
-import { scope } from "../validation/call";
 import {
   checkVkAllocateMemory,
   checkVkFlushMappedMemoryRanges,
@@ -18,10 +20,9 @@ import {
   checkVkInvalidateMappedMemoryRanges,
   checkVkMapMemory,
   checkVkUnmapMemory,
-} from "../validation/generated/implicit";
-import { visitStruct } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportRange, reportValue } from "../validation/report";
-import { checkUnused } from "../validation/sync";
+} from "../rules/generated/implicit";
+import { visitStruct } from "../rules/parameters";
+import { checkUnused } from "../rules/sync";
 import { returnHandle } from "./results";
 
 export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: usize, pMemory: usize): i32 {
@@ -33,7 +34,7 @@ export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: 
   if (!size) reportValue(Rule.VkMemoryAllocateInfo_allocationSize_07897, 0);
   if (size > deviceMemoryBytes) reportLimit(Rule.vkAllocateMemory_pAllocateInfo_01713, size, deviceMemoryBytes);
   if (type >= <u32> MemoryType.Count) reportLimit(Rule.vkAllocateMemory_pAllocateInfo_01714, type, MemoryType.Count);
-  if (type == MemoryType.Protected && !scope.device.has(Feature.protectedMemory)) {
+  if (type == MemoryType.Protected && !scopeDevice().has(Feature.protectedMemory)) {
     reportValue(Rule.VkMemoryAllocateInfo_memoryTypeIndex_01872, type);
   }
   if (!isValid()) return REFUSED;

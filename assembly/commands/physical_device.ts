@@ -1,9 +1,24 @@
 // Physical devices and their queries.
+import { REFUSED, target } from "../base/call";
+import { isWritable, membersOf, nextLink } from "../base/chain";
+import { addressOf, structAt } from "../base/pointers";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { writeFeatures } from "../device/features";
+import { PhysicalDevice, scopeInstance } from "../device/instance";
+import {
+  clearChain,
+  writeChainedProperties,
+  writeFormatProperties,
+  writeImageFormatProperties,
+  writeMemoryProperties,
+  writeProperties,
+  writeQueueFamily,
+} from "../device/properties";
 import {
   VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
   VK_SUCCESS,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   VkBaseInStructure,
   VkFormatProperties,
@@ -19,22 +34,7 @@ import {
   VkPhysicalDeviceProperties2,
   VkQueueFamilyProperties,
   VkQueueFamilyProperties2,
-} from "../abi/structs";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
-import { membersOf, writeFeatures } from "../device/features";
-import { PhysicalDevice } from "../device/instance";
-import {
-  clearChain,
-  writeChainedProperties,
-  writeFormatProperties,
-  writeImageFormatProperties,
-  writeMemoryProperties,
-  writeProperties,
-  writeQueueFamily,
-} from "../device/properties";
-import { addressOf, structAt } from "../memory/pointers";
-import { scope, target } from "../validation/call";
-import { isWritable, nextLink } from "../validation/chain";
+} from "../generated/structs";
 import {
   checkVkEnumeratePhysicalDeviceGroups,
   checkVkEnumeratePhysicalDevices,
@@ -50,14 +50,13 @@ import {
   checkVkGetPhysicalDeviceProperties2,
   checkVkGetPhysicalDeviceQueueFamilyProperties,
   checkVkGetPhysicalDeviceQueueFamilyProperties2,
-} from "../validation/generated/implicit";
-import { REFUSED } from "../validation/report";
+} from "../rules/generated/implicit";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
 export function vkEnumeratePhysicalDevices(instance: u32, pPhysicalDeviceCount: usize, pPhysicalDevices: usize): i32 {
   if (!checkVkEnumeratePhysicalDevices(instance, pPhysicalDeviceCount, pPhysicalDevices)) return REFUSED;
-  const owner = scope.instance;
+  const owner = scopeInstance();
   const count = fitCount(pPhysicalDeviceCount, pPhysicalDevices, owner.physicalDeviceCount);
   for (let i: u32 = 0; i < count; i++) returnHandle(owner.physicalDeviceAt(i), pPhysicalDevices + (i << 2));
   return completeness(pPhysicalDevices, count, owner.physicalDeviceCount);
@@ -72,7 +71,7 @@ export function vkEnumeratePhysicalDeviceGroups(
   if (!checkVkEnumeratePhysicalDeviceGroups(instance, pPhysicalDeviceGroupCount, pPhysicalDeviceGroupProperties)) {
     return REFUSED;
   }
-  const owner = scope.instance;
+  const owner = scopeInstance();
   const group = changetype<VkPhysicalDeviceGroupProperties>(pPhysicalDeviceGroupProperties);
   if (!fitCount(pPhysicalDeviceGroupCount, addressOf(group), 1)) return completeness(addressOf(group), 0, 1);
   group.physicalDeviceCount = owner.physicalDeviceCount;

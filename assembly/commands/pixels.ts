@@ -4,8 +4,8 @@ import {
   VK_ERROR_VALIDATION_FAILED_EXT,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
-} from "../abi/constants";
-import { formatBytes } from "../abi/formats";
+} from "../generated/constants";
+import { formatBytes } from "../generated/formats";
 import { convertPixels } from "../pixels/convert";
 import { areOpaque } from "../pixels/opacity";
 

@@ -1,4 +1,11 @@
 // VK_EXT_present_timing, and the calibrated timestamps that it builds on. Every time domain reads the one clock.
+import { isReadable, isValid, REFUSED } from "../base/call";
+import { findNext } from "../base/chain";
+import { resolve } from "../base/handles";
+import { MAX_TIMING_RESULTS } from "../base/limits";
+import { isAccessible, none, structAt } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { nowNs } from "../base/time";
 import {
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_SURFACE_LOST_KHR,
@@ -12,8 +19,8 @@ import {
   VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR,
   VK_TIME_DOMAIN_DEVICE_KHR,
   VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   VkCalibratedTimestampInfoKHR,
   VkPastPresentationTimingEXT,
@@ -23,15 +30,7 @@ import {
   VkSwapchainCalibratedTimestampInfoEXT,
   VkSwapchainTimeDomainPropertiesEXT,
   VkSwapchainTimingPropertiesEXT,
-} from "../abi/structs";
-import { notePoll, nowNs } from "../display/clock";
-import { MAX_TIMING_RESULTS } from "../limits";
-import { resolve } from "../memory/handles";
-import { isAccessible, none, structAt } from "../memory/pointers";
-import { lossStatus } from "../swapchain/status";
-import { Swapchain } from "../swapchain/swapchain";
-import { PastPresent, resizeLog, TIME_DOMAIN_COUNT, TimeDomain, TimingLog } from "../swapchain/timing";
-import { findNext } from "../validation/chain";
+} from "../generated/structs";
 import {
   checkVkGetCalibratedTimestampsKHR,
   checkVkGetPastPresentationTimingEXT,
@@ -39,9 +38,13 @@ import {
   checkVkGetSwapchainTimeDomainPropertiesEXT,
   checkVkGetSwapchainTimingPropertiesEXT,
   checkVkSetSwapchainPresentTimingQueueSizeEXT,
-} from "../validation/generated/implicit";
-import { checkOutput, visitStruct } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { checkOutput, visitStruct } from "../rules/parameters";
+import { notePoll } from "../scheduler/clock";
+import { scanoutOf, Swapchain } from "../swapchain/state";
+import { lossStatus } from "../swapchain/status";
+import { TIME_DOMAIN_COUNT, TimeDomain } from "../swapchain/timing";
+import { PastPresent, resizeLog, TimingLog } from "../swapchain/timing_log";
 import { completeness, fitCount } from "./enumerate";
 
 export function vkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapchain: u64, size: u32): i32 {
@@ -81,7 +84,7 @@ export function vkGetSwapchainTimingPropertiesEXT(
   out.refreshDuration = refresh.roundedPeriodNs;
   out.refreshInterval = refresh.longestNs ? u64.MAX_VALUE : refresh.roundedPeriodNs;
   if (pSwapchainTimingPropertiesCounter) {
-    store<u64>(pSwapchainTimingPropertiesCounter, surface.window.scanout.timingRevision);
+    store<u64>(pSwapchainTimingPropertiesCounter, scanoutOf(surface.window).timingRevision);
   }
   return VK_SUCCESS;
 }
@@ -171,7 +174,7 @@ export function vkGetPastPresentationTimingEXT(
   }
   if (!isValid()) return REFUSED;
   if (lossStatus(swapchain) != VK_SUCCESS) return lossStatus(swapchain);
-  out.timingPropertiesCounter = swapchain.window.scanout.timingRevision;
+  out.timingPropertiesCounter = scanoutOf(swapchain.window).timingRevision;
   out.timeDomainsCounter = 1;
   out.presentationTimingCount = items ? count : total;
   for (let i: u32 = 0; i < count; i++) writePastTiming(pastTimingAt(items, i), log.at(i));

@@ -1,14 +1,15 @@
 // VK_KHR_present_wait and VK_KHR_present_wait2.
-import { VK_SUCCESS, VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkPresentWait2InfoKHR } from "../abi/structs";
+import { isReadable, isValid, REFUSED } from "../base/call";
+import { resolve } from "../base/handles";
+import { reportLimit, reportValue } from "../base/report";
 import { Feature } from "../device/features";
-import { beginWait, waitStep } from "../display/clock";
-import { resolve } from "../memory/handles";
+import { VK_SUCCESS, VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkPresentWait2InfoKHR } from "../generated/structs";
+import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../rules/generated/implicit";
+import { beginWait, waitStep } from "../scheduler/clock";
+import { Swapchain } from "../swapchain/state";
 import { lossStatus, swapchainStatus } from "../swapchain/status";
-import { Swapchain } from "../swapchain/swapchain";
-import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
 
 /** A present is over once it is latched for the screen or dropped. */
 function waitForPresent(swapchain: Swapchain, presentId: u64, timeoutNs: u64): i32 {

@@ -1,30 +1,23 @@
-// Submitting, presenting and waiting on queues.
+// Submitting to queues, and waiting for them.
+import { isReadable, isValid, REFUSED, target } from "../base/call";
+import { resolve } from "../base/handles";
+import { NEVER } from "../base/time";
+import { PRESENT_LANES, scopeDevice } from "../device/device";
 import {
   VK_ERROR_DEVICE_LOST,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkPresentInfoKHR } from "../abi/structs";
-import { PRESENT_LANES } from "../device/device";
-import { beginWait, NEVER, waitStep } from "../display/clock";
-import { resolve } from "../memory/handles";
-import { Queue, reserveOperations, runWokenDevices } from "../queue/lane";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { Queue, reserveOperations } from "../queue/queue";
 import { batchAt, commitBatch, issueFence, operationCount, submitBatch } from "../queue/submit";
 import { Fence } from "../queue/sync";
-import { queuePresent } from "../swapchain/queue_present";
-import { isDryRun, scope, setDryRun, target } from "../validation/call";
-import {
-  checkVkDeviceWaitIdle,
-  checkVkQueuePresentKHR,
-  checkVkQueueSubmit,
-  checkVkQueueWaitIdle,
-} from "../validation/generated/implicit";
-import { checkPresentRules } from "../validation/present";
-import { isReadable, isValid, REFUSED } from "../validation/report";
-import { checkSubmitRules } from "../validation/submit";
-import { checkFenceIsFree } from "../validation/sync";
+import { checkVkDeviceWaitIdle, checkVkQueueSubmit, checkVkQueueWaitIdle } from "../rules/generated/implicit";
+import { checkSubmitRules } from "../rules/submit";
+import { checkFenceIsFree } from "../rules/sync";
+import { beginWait, waitStep } from "../scheduler/clock";
+import { runWokenDevices } from "../scheduler/deliver";
 
 export function vkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): i32 {
   checkVkQueueSubmit(queue, submitCount, pSubmits, fence);
@@ -49,24 +42,8 @@ export function vkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fen
   return VK_SUCCESS;
 }
 
-export function vkQueuePresentKHR(queue: u32, pPresentInfo: usize): i32 {
-  checkVkQueuePresentKHR(queue, pPresentInfo);
-  const info = changetype<VkPresentInfoKHR>(pPresentInfo);
-  if (isReadable() && !scope.device.isLost) checkPresentRules(target<Queue>(), info);
-  if (!isValid()) return REFUSED;
-  return isDryRun ? VK_SUCCESS : queuePresent(target<Queue>(), info);
-}
-
-/** Reports what vkQueuePresentKHR would, and presents nothing. */
-export function scCheckPresent(queue: u32, pPresentInfo: usize): i32 {
-  setDryRun(true);
-  const result = vkQueuePresentKHR(queue, pPresentInfo);
-  setDryRun(false);
-  return result;
-}
-
 function waitForLanes(lanes: u32): i32 {
-  const device = scope.device;
+  const device = scopeDevice();
   const deadlineNs = beginWait(NEVER);
   while (device.busyLanes & lanes) {
     const result = waitStep(deadlineNs);

@@ -1,11 +1,12 @@
 // How commands that make or destroy an object end.
-import { VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { Kind, resolve } from "../memory/handles";
-import { destroyObject, VkObject } from "../memory/objects";
-import { checkSameAllocator } from "../validation/allocator";
-import { isValid } from "../validation/report";
-import { checkUnused } from "../validation/sync";
+import { isValid } from "../base/call";
+import { Kind, resolve } from "../base/handles";
+import { VkObject } from "../base/object";
+import { destroyObject } from "../base/objects";
+import { VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { checkSameAllocator } from "../rules/allocator";
+import { checkUnused } from "../rules/sync";
 
 /** Writes the handle of `object`, which is null if there was no memory for it. */
 export function returnHandle(object: VkObject, pHandle: usize): i32 {

@@ -1,19 +1,21 @@
 // The clock, faults, statistics and the core's set-up.
-import { VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { ScConfiguration, ScStatistics } from "../abi/structs";
-import { configure } from "../configuration";
-import { Device } from "../device/device";
+import { allocationCount, deviceBytes, hostBytes, planAllocationFault } from "../base/blocks";
+import { isValid, REFUSED, resumeCall, setDryRun, target } from "../base/call";
+import { configure } from "../base/configuration";
+import { Kind, objectInSlot, slotCount } from "../base/handles";
+import { MAX_TIME_NS } from "../base/limits";
+import { u32At } from "../base/pointers";
+import { NEVER, nextEventNs, nowNs, setAlarm } from "../base/time";
+import { Device, scopeDevice } from "../device/device";
 import { MAX_PHYSICAL_DEVICES } from "../device/instance";
-import { advanceTo, NEVER, nextEventNs, nowNs, setAlarm } from "../display/clock";
-import { MAX_TIME_NS } from "../limits";
-import { allocationCount, deviceBytes, hostBytes, planAllocationFault } from "../memory/blocks";
-import { Kind, objectInSlot, slotCount } from "../memory/handles";
-import { u32At } from "../memory/pointers";
-import { loseDevice, Queue, runWokenDevices, wakeDevice } from "../queue/lane";
+import { VK_SUCCESS } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { ScConfiguration, ScStatistics } from "../generated/structs";
+import { loseDevice } from "../queue/lane";
+import { wakeDevice } from "../queue/notices";
+import { Queue } from "../queue/queue";
 import { setGpuTime } from "../queue/submit";
-import { pixelBytes } from "../swapchain/image";
-import { resumeCall, scope, setDryRun, target } from "../validation/call";
+import { pixelBytes } from "../resources/image";
 import {
   checkScAdvance,
   checkScCompleteWork,
@@ -23,9 +25,10 @@ import {
   checkScLoseDevice,
   checkScSetAlarm,
   checkScSetGpuTime,
-} from "../validation/generated/implicit";
-import { checkRange, checkRealRange } from "../validation/parameters";
-import { isValid, REFUSED } from "../validation/report";
+} from "../rules/generated/implicit";
+import { checkRange, checkRealRange } from "../rules/parameters";
+import { advanceTo } from "../scheduler/clock";
+import { runWokenDevices } from "../scheduler/deliver";
 
 export function scConfigure(pConfiguration: usize): i32 {
   if (!checkScConfigure(pConfiguration)) return REFUSED;
@@ -87,7 +90,7 @@ export function scSetGpuTime(durationNs: f64): i32 {
 export function scCompleteWork(queue: u32): i32 {
   if (!checkScCompleteWork(queue)) return REFUSED;
   target<Queue>().hostCompletions++;
-  wakeDevice(scope.device);
+  wakeDevice(scopeDevice());
   runWokenDevices();
   return VK_SUCCESS;
 }
@@ -99,6 +102,7 @@ export function scLoseDevice(device: u32): i32 {
     const object = objectInSlot(index);
     if (object && object.kind == Kind.VkDevice && (!device || object.handle == device)) {
       loseDevice(changetype<Device>(object));
+      runWokenDevices();
     }
   }
   return VK_SUCCESS;

@@ -1,14 +1,16 @@
 // Creating and destroying surfaces.
-import { VK_QUEUE_COMPUTE_BIT } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkWin32SurfaceCreateInfoKHR } from "../abi/structs";
+import { isReadable, isValid, REFUSED, target } from "../base/call";
+import { resolve } from "../base/handles";
+import { reportLimit, reportValue } from "../base/report";
 import { familyFlags, QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { scopeInstance } from "../device/instance";
 import { requestWindow } from "../display/display";
 import { createSurface, destroySurface, resolveSurface, Surface } from "../display/surface";
 import { findDesktopWindow, Window } from "../display/window";
-import { resolve } from "../memory/handles";
-import { checkSameAllocator } from "../validation/allocator";
-import { scope, target } from "../validation/call";
+import { VK_QUEUE_COMPUTE_BIT } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkScCreateWindowSurface,
   checkScGetSurfaceWindow,
@@ -16,14 +18,13 @@ import {
   checkVkCreateWin32SurfaceKHR,
   checkVkDestroySurfaceKHR,
   checkVkGetPhysicalDeviceWin32PresentationSupportKHR,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportLimit, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
 import { returnHandle } from "./results";
 
 export function vkCreateHeadlessSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
   if (!checkVkCreateHeadlessSurfaceEXT(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
   const window = requestWindow(0);
-  return returnHandle(createSurface(scope.instance, window, pAllocator), pSurface);
+  return returnHandle(createSurface(scopeInstance(), window, pAllocator), pSurface);
 }
 
 /** An HWND is an ScWindow here. */
@@ -35,7 +36,7 @@ export function vkCreateWin32SurfaceKHR(instance: u32, pCreateInfo: usize, pAllo
   if (!info.hinstance) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hinstance_01307, 0);
   if (!window) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hwnd_01308, info.hwnd);
   if (!isValid()) return REFUSED;
-  const surface = createSurface(scope.instance, window, pAllocator);
+  const surface = createSurface(scopeInstance(), window, pAllocator);
   if (surface) surface.isWin32 = true;
   return returnHandle(surface, pSurface);
 }
@@ -56,7 +57,7 @@ export function scCreateWindowSurface(instance: u32, window: u32, pAllocator: us
   checkScCreateWindowSurface(instance, window, pAllocator, pSurface);
   if (isReadable() && !findDesktopWindow(window)) reportValue(Rule.desktop_window, window);
   return isValid()
-    ? returnHandle(createSurface(scope.instance, resolve<Window>(window), pAllocator), pSurface)
+    ? returnHandle(createSurface(scopeInstance(), resolve<Window>(window), pAllocator), pSurface)
     : REFUSED;
 }
 

@@ -1,12 +1,20 @@
 // What a physical device or a device group says of a surface.
+import { isEnabled, isReadable, isValid, REFUSED } from "../base/call";
+import { addressOf } from "../base/pointers";
+import { reportLimit } from "../base/report";
+import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { isSharedMode } from "../display/modes";
+import { resolveSurface, Surface } from "../display/surface";
+import { modeOfferedAt, writeCapabilities, writeChainedCapabilities } from "../display/surface_capabilities";
+import { formatAt } from "../display/window";
 import {
   VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_SUCCESS,
   VK_SURFACE_COUNTER_VBLANK_BIT_EXT,
-} from "../abi/constants";
-import { EXT_swapchain_colorspace } from "../abi/extensions";
-import { Rule } from "../abi/rules";
+} from "../generated/constants";
+import { EXT_swapchain_colorspace } from "../generated/extensions";
+import { Rule } from "../generated/rules";
 import {
   VkBaseInStructure,
   VkPhysicalDeviceSurfaceInfo2KHR,
@@ -15,15 +23,7 @@ import {
   VkSurfaceCapabilitiesKHR,
   VkSurfaceFormat2KHR,
   VkSurfaceFormatKHR,
-} from "../abi/structs";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
-import { notePoll } from "../display/clock";
-import { resolveSurface, Surface } from "../display/surface";
-import { modeOfferedAt, writeCapabilities, writeChainedCapabilities } from "../display/surface_capabilities";
-import { formatAt } from "../display/window";
-import { addressOf } from "../memory/pointers";
-import { isSharedMode } from "../swapchain/modes";
-import { isEnabled } from "../validation/call";
+} from "../generated/structs";
 import {
   checkVkGetPhysicalDeviceSurfaceCapabilities2EXT,
   checkVkGetPhysicalDeviceSurfaceCapabilities2KHR,
@@ -33,15 +33,15 @@ import {
   checkVkGetPhysicalDeviceSurfacePresentModes2EXT,
   checkVkGetPhysicalDeviceSurfacePresentModesKHR,
   checkVkGetPhysicalDeviceSurfaceSupportKHR,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportLimit } from "../validation/report";
+} from "../rules/generated/implicit";
 import {
   checkCapabilityChains,
   checkQueriedSurface,
   checkSurfaceInfo,
   checkSurfaceIsSupported,
   queriedModeOf,
-} from "../validation/surface_query";
+} from "../rules/surface_query";
+import { notePoll } from "../scheduler/clock";
 import { completeness, fitCount } from "./enumerate";
 
 /** What a query returns before it writes anything. */

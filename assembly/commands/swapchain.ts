@@ -1,19 +1,16 @@
 // Creating, inspecting and destroying swapchains.
-import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { ScSwapchainInfo, VkSwapchainCreateInfoKHR } from "../abi/structs";
-import { readExtent } from "../display/extent";
+import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../base/call";
+import { readExtent } from "../base/extent";
+import { resolve } from "../base/handles";
+import { none } from "../base/pointers";
+import { reportValue } from "../base/report";
+import { scopeDevice } from "../device/device";
+import { isSharedMode } from "../display/modes";
 import { resolveSurface } from "../display/surface";
-import { resolve } from "../memory/handles";
-import { none } from "../memory/pointers";
-import { runWokenDevices } from "../queue/lane";
-import { createInfoAt, sharingFamiliesOf } from "../swapchain/create_info";
-import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";
-import { isSharedMode } from "../swapchain/modes";
-import { swapchainStatus } from "../swapchain/status";
-import { Swapchain } from "../swapchain/swapchain";
-import { checkSameAllocator } from "../validation/allocator";
-import { isDryRun, scope, setDryRun, target } from "../validation/call";
+import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { ScSwapchainInfo, VkSwapchainCreateInfoKHR } from "../generated/structs";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkScGetSwapchainInfo,
   checkVkCreateSharedSwapchainsKHR,
@@ -21,11 +18,15 @@ import {
   checkVkDestroySwapchainKHR,
   checkVkGetSwapchainImagesKHR,
   checkVkGetSwapchainStatusKHR,
-} from "../validation/generated/implicit";
-import { visitStruct } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
-import { checkSwapchainRules } from "../validation/swapchain_create";
-import { checkUnused } from "../validation/sync";
+} from "../rules/generated/implicit";
+import { visitStruct } from "../rules/parameters";
+import { checkSwapchainRules } from "../rules/swapchain_create";
+import { checkUnused } from "../rules/sync";
+import { runWokenDevices } from "../scheduler/deliver";
+import { createInfoAt, sharingFamiliesOf } from "../swapchain/create_info";
+import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";
+import { Swapchain } from "../swapchain/state";
+import { swapchainStatus } from "../swapchain/status";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
@@ -37,12 +38,12 @@ function retireOld(info: VkSwapchainCreateInfoKHR): void {
 export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator: usize, pSwapchain: usize): i32 {
   checkVkCreateSwapchainKHR(device, pCreateInfo, pAllocator, pSwapchain);
   const info = changetype<VkSwapchainCreateInfoKHR>(pCreateInfo);
-  if (isReadable()) checkSwapchainRules(scope.device, info);
+  if (isReadable()) checkSwapchainRules(scopeDevice(), info);
   if (!isValid()) return REFUSED;
   if (isDryRun) return VK_SUCCESS;
   const window = resolveSurface(info.surface).window;
   retireOld(info);
-  const result = createSwapchain(scope.device, info, none<Swapchain>(), pAllocator);
+  const result = createSwapchain(scopeDevice(), info, none<Swapchain>(), pAllocator);
   if (result != VK_SUCCESS) return result;
   return returnHandle(window.swapchain, pSwapchain);
 }
@@ -73,7 +74,7 @@ export function vkCreateSharedSwapchainsKHR(
 ): i32 {
   checkVkCreateSharedSwapchainsKHR(device, swapchainCount, pCreateInfos, pAllocator, pSwapchains);
   for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
-    checkSwapchainRules(scope.device, createInfoAt(pCreateInfos, i));
+    checkSwapchainRules(scopeDevice(), createInfoAt(pCreateInfos, i));
     if (isReadable() && !makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
       reportValue(Rule.shared_swapchains_differ, i);
     }
@@ -87,10 +88,13 @@ export function vkCreateSharedSwapchainsKHR(
   for (let i: u32 = 0; i < swapchainCount && result == VK_SUCCESS; i++) {
     const info = createInfoAt(pCreateInfos, i);
     const surface = resolveSurface(info.surface);
-    result = surface.mode ? createSwapchain(scope.device, info, newest, pAllocator) : VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
+    result = surface.mode
+      ? createSwapchain(scopeDevice(), info, newest, pAllocator)
+      : VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
     if (result != VK_SUCCESS) break;
-    surface.window.swapchain.nextInCall = newest;
-    newest = surface.window.swapchain;
+    const created = changetype<Swapchain>(surface.window.swapchain);
+    created.nextInCall = newest;
+    newest = created;
   }
   while (newest) {
     const swapchain = newest;

@@ -1,4 +1,10 @@
 // Exclusive full screen, local dimming and the vblank counter.
+import { isReadable, isValid, REFUSED } from "../base/call";
+import { resolve } from "../base/handles";
+import { none } from "../base/pointers";
+import { reportValue } from "../base/report";
+import { nowNs } from "../base/time";
+import { setExclusive } from "../display/window";
 import {
   SC_VISIBILITY_VISIBLE,
   VK_ERROR_DEVICE_LOST,
@@ -6,21 +12,16 @@ import {
   VK_ERROR_OUT_OF_DATE_KHR,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { nowNs } from "../display/clock";
-import { setExclusive } from "../display/window";
-import { resolve } from "../memory/handles";
-import { none } from "../memory/pointers";
-import { swapchainStatus } from "../swapchain/status";
-import { Swapchain } from "../swapchain/swapchain";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
 import {
   checkVkAcquireFullScreenExclusiveModeEXT,
   checkVkGetSwapchainCounterEXT,
   checkVkReleaseFullScreenExclusiveModeEXT,
   checkVkSetLocalDimmingAMD,
-} from "../validation/generated/implicit";
-import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { Swapchain } from "../swapchain/state";
+import { swapchainStatus } from "../swapchain/status";
 
 function checkExclusiveControl(handle: u64, retiredRule: Rule, controlRule: Rule): void {
   if (!isReadable()) return;

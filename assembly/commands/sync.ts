@@ -1,14 +1,16 @@
 // Fences and semaphores.
-import { VK_ERROR_DEVICE_LOST, VK_FENCE_CREATE_SIGNALED_BIT, VK_NOT_READY, VK_SUCCESS } from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { VkFenceCreateInfo } from "../abi/structs";
-import { beginWait, notePoll, waitStep } from "../display/clock";
-import { Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject, VkObject } from "../memory/objects";
-import { u64At } from "../memory/pointers";
+import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { Kind, resolve } from "../base/handles";
+import { VkObject } from "../base/object";
+import { createObject, destroyObject } from "../base/objects";
+import { u64At } from "../base/pointers";
+import { reportValue } from "../base/report";
+import { scopeDevice } from "../device/device";
+import { VK_ERROR_DEVICE_LOST, VK_FENCE_CREATE_SIGNALED_BIT, VK_NOT_READY, VK_SUCCESS } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkFenceCreateInfo } from "../generated/structs";
 import { Fence, Semaphore } from "../queue/sync";
-import { checkSameAllocator } from "../validation/allocator";
-import { scope } from "../validation/call";
+import { checkSameAllocator } from "../rules/allocator";
 import {
   checkVkCreateFence,
   checkVkCreateSemaphore,
@@ -17,9 +19,9 @@ import {
   checkVkGetFenceStatus,
   checkVkResetFences,
   checkVkWaitForFences,
-} from "../validation/generated/implicit";
-import { visitElement } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportValue } from "../validation/report";
+} from "../rules/generated/implicit";
+import { visitElement } from "../rules/parameters";
+import { beginWait, notePoll, waitStep } from "../scheduler/clock";
 import { destroyIfIdle, returnHandle } from "./results";
 
 export function createFence(pAllocator: usize): Fence {
@@ -55,7 +57,7 @@ export function vkResetFences(device: u32, fenceCount: u32, pFences: usize): i32
 
 export function vkGetFenceStatus(device: u32, fence: u64): i32 {
   if (!checkVkGetFenceStatus(device, fence)) return REFUSED;
-  if (scope.device.isLost) return VK_ERROR_DEVICE_LOST;
+  if (scopeDevice().isLost) return VK_ERROR_DEVICE_LOST;
   if (resolve<Fence>(fence).isSignaled) return VK_SUCCESS;
   notePoll();
   return VK_NOT_READY;
@@ -64,7 +66,7 @@ export function vkGetFenceStatus(device: u32, fence: u64): i32 {
 export function vkWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, timeout: u64): i32 {
   if (!checkVkWaitForFences(device, fenceCount, pFences, waitAll, timeout)) return REFUSED;
   const deadlineNs = beginWait(timeout);
-  while (!scope.device.isLost) {
+  while (!scopeDevice().isLost) {
     let signaledCount: u32 = 0;
     for (let i: u32 = 0; i < fenceCount; i++) signaledCount += u32(resolve<Fence>(u64At(pFences, i)).isSignaled);
     if (signaledCount >= (waitAll ? fenceCount : 1)) return VK_SUCCESS;

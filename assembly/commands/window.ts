@@ -1,34 +1,19 @@
 // Windows, and what a user or a window system does to them.
+import { Guest, guest, isReadable, isValid, REFUSED, target } from "../base/call";
+import { areaOf, readExtent, readOffset, writeExtent } from "../base/extent";
+import { addressOf, none, pair } from "../base/pointers";
+import { reportLimit, reportRange, reportValue } from "../base/report";
+import { nowNs } from "../base/time";
+import { currentTransform, resizeWindow, rotateWindow, setExclusive, Window } from "../display/window";
 import {
   SC_VISIBILITY_VISIBLE,
   VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_NOT_READY,
   VK_SUCCESS,
-} from "../abi/constants";
-import { Rule } from "../abi/rules";
-import { ScDamage, ScRefreshInfo, ScScreenInfo, ScWindowInfo, ScWindowState, VkRect2D } from "../abi/structs";
-import { notePoll, nowNs } from "../display/clock";
-import { areaOf, readExtent, readOffset, writeExtent } from "../display/extent";
-import { readScreen, screenExtent, screenImage } from "../display/readback";
-import { onVblank } from "../display/scanout";
-import {
-  createWindow,
-  currentTransform,
-  destroyWindow,
-  loseSurfaces,
-  resizeWindow,
-  rotateWindow,
-  setExclusive,
-  setRefresh,
-  setVisibility,
-  Window,
-} from "../display/window";
-import { addressOf, none, pair } from "../memory/pointers";
-import { runWokenDevices } from "../queue/lane";
-import { noteSharedImageWrites } from "../swapchain/shared_image";
-import { Swapchain } from "../swapchain/swapchain";
-import { Guest, guest, target } from "../validation/call";
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { ScDamage, ScRefreshInfo, ScScreenInfo, ScWindowInfo, ScWindowState, VkRect2D } from "../generated/structs";
 import {
   checkScClaimWindow,
   checkScCreateWindow,
@@ -46,11 +31,16 @@ import {
   checkScSetWindowVisibility,
   checkScSignalVblank,
   checkScTakeDamage,
-} from "../validation/generated/implicit";
-import { isProtectedImage } from "../validation/image_use";
-import { checkRange } from "../validation/parameters";
-import { isReadable, isValid, REFUSED, reportLimit, reportRange, reportValue } from "../validation/report";
-import { checkExtentLimit, checkRefresh, checkWindowInfo } from "../validation/window_info";
+} from "../rules/generated/implicit";
+import { isProtectedImage } from "../rules/image_use";
+import { checkRange } from "../rules/parameters";
+import { checkExtentLimit, checkRefresh, checkWindowInfo } from "../rules/window_info";
+import { notePoll } from "../scheduler/clock";
+import { runWokenDevices } from "../scheduler/deliver";
+import { readScreen, screenExtent, screenImage } from "../swapchain/readback";
+import { noteSharedImageWrites, onVblank } from "../swapchain/scanout";
+import { scanoutOf, Swapchain } from "../swapchain/state";
+import { createWindow, destroyWindow, loseSurfaces, setRefresh, setVisibility } from "../swapchain/window_events";
 import { returnHandle } from "./results";
 
 /** Ends a command that may have freed images, and so let queued work go on. */
@@ -86,9 +76,9 @@ export function scGetWindowState(window: u32, pState: usize): i32 {
   out.isFullScreenExclusive = source.exclusive ? 1 : 0;
   out.refreshHz = source.info.refresh.refreshHz;
   out.vblankCount = <f64> source.refresh.countAt(nowNs);
-  out.presentCount = <f64> source.scanout.presentCount;
+  out.presentCount = <f64> scanoutOf(source).presentCount;
   out.queuedCount = 0;
-  for (let present = source.scanout.first; present; present = present.next) out.queuedCount++;
+  for (let present = scanoutOf(source).first; present; present = present.next) out.queuedCount++;
   // Applications poll this while their window is minimised.
   if (source.visibility != SC_VISIBILITY_VISIBLE && guest == Guest.None) notePoll();
   return VK_SUCCESS;
@@ -156,8 +146,8 @@ export function scLoseFullScreenExclusive(window: u32): i32 {
 /** Turns the host's `frameEnded` calls on or off. */
 export function scObserveWindow(window: u32, isObserved: u32): i32 {
   if (!checkScObserveWindow(window, isObserved)) return REFUSED;
-  target<Window>().scanout.isObserved = isObserved != 0;
-  target<Window>().scanout.damage.isPartial = false;
+  scanoutOf(target<Window>()).isObserved = isObserved != 0;
+  scanoutOf(target<Window>()).damage.isPartial = false;
   return VK_SUCCESS;
 }
 
@@ -165,7 +155,7 @@ export function scObserveWindow(window: u32, isObserved: u32): i32 {
 export function scSignalVblank(window: u32): i32 {
   if (!checkScSignalVblank(window)) return REFUSED;
   noteSharedImageWrites();
-  if (target<Window>().info.hostSignalsVblank) onVblank(target<Window>().scanout);
+  if (target<Window>().info.hostSignalsVblank) onVblank(scanoutOf(target<Window>()));
   return settle();
 }
 
@@ -182,15 +172,15 @@ export function scGetScreenInfo(window: u32, pInfo: usize): i32 {
   out.format = image.format;
   writeExtent(out.imageExtent, image.extent);
   out.arrayLayers = image.layerCount;
-  out.preTransform = source.scanout.onScreen.pool.preTransform;
-  out.compositeAlpha = source.scanout.onScreen.pool.compositeAlpha;
+  out.preTransform = scanoutOf(source).onScreen.pool.preTransform;
+  out.compositeAlpha = scanoutOf(source).onScreen.pool.compositeAlpha;
   return VK_SUCCESS;
 }
 
 /** Writes the rectangles of the image on screen that changed since the last call, and returns their number; 0 for all. */
 export function scTakeDamage(window: u32, pDamage: usize): i32 {
   if (!checkScTakeDamage(window, pDamage)) return REFUSED;
-  const damage = target<Window>().scanout.damage;
+  const damage = scanoutOf(target<Window>()).damage;
   const count = damage.isPartial ? damage.count : 0;
   memory.copy(changetype<ScDamage>(pDamage).rects, damage.rects, count * VkRect2D.SIZE);
   damage.clear();

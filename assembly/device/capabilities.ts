@@ -27,8 +27,8 @@ import {
   VK_QUEUE_GRAPHICS_BIT,
   VK_QUEUE_PROTECTED_BIT,
   VK_QUEUE_TRANSFER_BIT,
-} from "../abi/constants";
-import { formatBytes, formatNumeric, Numeric } from "../abi/formats";
+} from "../generated/constants";
+import { formatBytes, formatNumeric, Numeric } from "../generated/formats";
 
 /** Vulkan 1.1, as VK_MAKE_API_VERSION packs it. */
 export const API_VERSION: u32 = 1 << 22 | 1 << 12;

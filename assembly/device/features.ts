@@ -1,4 +1,6 @@
 // Device features. Every feature struct is a header followed by VkBool32s, so one table serves to read and write all.
+import { chainedSize } from "../base/chain";
+import { u32At } from "../base/pointers";
 import {
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV,
@@ -10,10 +12,8 @@ import {
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR,
-} from "../abi/constants";
-import { VkBaseInStructure, VkPhysicalDeviceFeatures } from "../abi/structs";
-import { addressOf, u32At } from "../memory/pointers";
-import { chainedSize } from "../validation/chain";
+} from "../generated/constants";
+import { VkBaseInStructure, VkPhysicalDeviceFeatures } from "../generated/structs";
 
 /** The supported features. Those of one struct have consecutive bits, in the order of its members. */
 export const enum Feature {
@@ -74,8 +74,4 @@ export function requestedFeatures(sType: i32, members: usize): u32 {
     if (u32At(members, i)) features |= i < popcnt(supported) ? 1 << ctz(supported) + i : MISSING_FEATURE;
   }
   return features;
-}
-
-export function membersOf(link: VkBaseInStructure): usize {
-  return addressOf(link) + VkBaseInStructure.SIZE;
 }

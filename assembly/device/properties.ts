@@ -1,4 +1,9 @@
 // Writes the physical device's properties. Limits on what the core does not have (shaders, descriptors) stay 0.
+import { chainedSize, findNext, isWritable, membersOf, nextLink } from "../base/chain";
+import { deviceMemoryBytes } from "../base/configuration";
+import { Label, writeLabel } from "../base/host";
+import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_IMAGE_BYTES } from "../base/limits";
+import { addressOf, structAt } from "../base/pointers";
 import {
   VK_ERROR_FORMAT_NOT_SUPPORTED,
   VK_IMAGE_TILING_OPTIMAL,
@@ -14,7 +19,7 @@ import {
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
   VK_SUCCESS,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   VkBaseInStructure,
   VkFormatProperties,
@@ -25,12 +30,7 @@ import {
   VkPhysicalDeviceMemoryProperties,
   VkPhysicalDeviceProperties,
   VkQueueFamilyProperties,
-} from "../abi/structs";
-import { deviceMemoryBytes } from "../configuration";
-import { Label, writeLabel } from "../host";
-import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_IMAGE_BYTES } from "../limits";
-import { addressOf, structAt } from "../memory/pointers";
-import { chainedSize, findNext, isWritable, nextLink } from "../validation/chain";
+} from "../generated/structs";
 import {
   API_VERSION,
   BUFFER_ALIGNMENT,
@@ -42,7 +42,6 @@ import {
   SUPPORTED_IMAGE_FLAGS,
   supportedUsage,
 } from "./capabilities";
-import { membersOf } from "./features";
 
 export function writeProperties(properties: VkPhysicalDeviceProperties, index: u32): void {
   memory.fill(addressOf(properties), 0, VkPhysicalDeviceProperties.SIZE);

@@ -1,6 +1,6 @@
 // The parts of an image that changed, as a short list of rectangles.
-import { VkRect2D } from "../abi/structs";
-import { addressOf, structAt } from "../memory/pointers";
+import { addressOf, structAt } from "../base/pointers";
+import { VkRect2D } from "../generated/structs";
 
 export const MAX_DAMAGE_RECTS: u32 = 8;
 export const DAMAGE_SIZE: u32 = 8 + MAX_DAMAGE_RECTS * VkRect2D.SIZE;

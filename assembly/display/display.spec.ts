@@ -1,10 +1,10 @@
-import { VkRect2D } from "../abi/structs";
-import { none, pair, structAt } from "../memory/pointers";
+import { areaOf, fitsIn, heightOf, isRectWithin, isSpanWithin, overlap, readExtent, widthOf } from "../base/extent";
+import { none, pair, structAt } from "../base/pointers";
+import { insertTimer, removeTimer, Timer } from "../base/timer";
+import { turnExtent } from "../base/transform";
+import { VkRect2D } from "../generated/structs";
 import { Damage, DAMAGE_SIZE, MAX_DAMAGE_RECTS } from "./damage";
-import { areaOf, fitsIn, heightOf, isRectWithin, isSpanWithin, overlap, readExtent, widthOf } from "./extent";
 import { Refresh } from "./refresh";
-import { insertTimer, removeTimer, Timer } from "./timer";
-import { turnExtent } from "./transform";
 
 const MS: u64 = 1000000;
 

@@ -1,12 +1,12 @@
 // Simulated displays and their modes. Each display has one plane, and a window that is made when first needed.
-import { Instance } from "../device/instance";
-import { Label, provideWindow, writeLabel } from "../host";
-import { Kind } from "../memory/handles";
-import { abandonObject, adoptObject, destroyObject, VkObject } from "../memory/objects";
-import { addressOf, paddedSize, pair } from "../memory/pointers";
-import { Guest, resumeCall, suspendCall } from "../validation/call";
-import { heightOf, widthOf } from "./extent";
-import { destroyWindow, findDesktopWindow, Window } from "./window";
+import { Guest, resumeCall, suspendCall } from "../base/call";
+import { heightOf, widthOf } from "../base/extent";
+import { Kind } from "../base/handles";
+import { Label, provideWindow, writeLabel } from "../base/host";
+import { abandonObject, adoptObject, destroyObject } from "../base/objects";
+import { addressOf, paddedSize, pair, structAt } from "../base/pointers";
+import { Instance, InstanceChild, MAX_PHYSICAL_DEVICES } from "../device/instance";
+import { findDesktopWindow, Window } from "./window";
 
 export const DISPLAY_COUNT: u32 = 2;
 export const BUILT_IN_MODE_COUNT: u32 = 2;
@@ -16,7 +16,7 @@ const NAME_SIZE: u32 = 32;
 export const MAX_REFRESH_MILLIHERTZ: u32 = 240000;
 
 @unmanaged
-export class DisplayMode extends VkObject {
+export class DisplayMode extends InstanceChild {
   display: Display;
   /** The next mode that the application created on the same display. */
   next: DisplayMode;
@@ -26,7 +26,7 @@ export class DisplayMode extends VkObject {
 
 // In its instance's block, followed by its built-in modes and its name.
 @unmanaged
-export class Display extends VkObject {
+export class Display extends InstanceChild {
   index: u32;
   window: Window;
   createdModes: DisplayMode;
@@ -46,6 +46,10 @@ export function displaySize(): u32 {
   return paddedSize<Display>() + BUILT_IN_MODE_COUNT * paddedSize<DisplayMode>() + NAME_SIZE;
 }
 
+export function displayAt(instance: Instance, index: u32): Display {
+  return structAt<Display>(addressOf(instance.physicalDeviceAt(MAX_PHYSICAL_DEVICES)), index, displaySize());
+}
+
 export function openDisplay(display: Display, index: u32, instance: Instance): void {
   adoptObject(display, Kind.VkDisplayKHR, instance);
   display.index = index;
@@ -60,7 +64,6 @@ export function openDisplay(display: Display, index: u32, instance: Instance): v
 }
 
 export function closeDisplay(display: Display): void {
-  if (display.window) destroyWindow(display.window);
   for (let i: u32 = 0; i < BUILT_IN_MODE_COUNT; i++) abandonObject(display.builtInMode(i));
   while (display.createdModes) {
     const mode = display.createdModes;

@@ -1,13 +1,14 @@
 // A surface: an instance's view of a window, and the capabilities that follow from it.
-import { SC_EXTENT_RULE_SWAPCHAIN, SC_EXTENT_RULE_WINDOW, SC_HIDE_EFFECT_LOSE_SURFACE } from "../abi/constants";
-import { ScWindowInfo } from "../abi/structs";
+import { heightOf, ONE_PIXEL, readExtent, UNDEFINED_EXTENT, widthOf } from "../base/extent";
+import { Kind, resolve } from "../base/handles";
+import { VkObject } from "../base/object";
+import { createObject, destroyObject } from "../base/objects";
+import { none, pair } from "../base/pointers";
 import { Instance } from "../device/instance";
-import { Kind, resolve } from "../memory/handles";
-import { createObject, destroyObject, VkObject } from "../memory/objects";
-import { none, pair } from "../memory/pointers";
-import { isSharedMode } from "../swapchain/modes";
+import { SC_EXTENT_RULE_SWAPCHAIN, SC_EXTENT_RULE_WINDOW, SC_HIDE_EFFECT_LOSE_SURFACE } from "../generated/constants";
+import { ScWindowInfo } from "../generated/structs";
 import { DisplayMode } from "./display";
-import { heightOf, ONE_PIXEL, readExtent, UNDEFINED_EXTENT, widthOf } from "./extent";
+import { isSharedMode } from "./modes";
 import { findPresentMode, Window } from "./window";
 
 @unmanaged

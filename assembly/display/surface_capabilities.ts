@@ -1,4 +1,7 @@
 // Writes what a surface reports.
+import { findNext, membersOf } from "../base/chain";
+import { writeExtent } from "../base/extent";
+import { structAt } from "../base/pointers";
 import {
   VK_PRESENT_GRAVITY_CENTERED_BIT_KHR,
   VK_PRESENT_GRAVITY_MAX_BIT_KHR,
@@ -20,7 +23,7 @@ import {
   VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_COMPATIBILITY_KHR,
   VK_STRUCTURE_TYPE_SURFACE_PRESENT_SCALING_CAPABILITIES_KHR,
   VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   ScPresentModeInfo,
   ScWindowInfo,
@@ -29,12 +32,8 @@ import {
   VkSurfaceCapabilitiesKHR,
   VkSurfacePresentModeCompatibilityKHR,
   VkSurfacePresentScalingCapabilitiesKHR,
-} from "../abi/structs";
-import { membersOf } from "../device/features";
-import { structAt } from "../memory/pointers";
-import { areCompatibleModes } from "../swapchain/modes";
-import { findNext } from "../validation/chain";
-import { writeExtent } from "./extent";
+} from "../generated/structs";
+import { areCompatibleModes } from "./modes";
 import { Surface } from "./surface";
 import { currentTransform } from "./window";
 

@@ -1,21 +1,11 @@
 // A simulated native window: the platform's data, and what the user has done to it.
-import {
-  SC_HIDE_EFFECT_LOSE_SURFACE,
-  SC_HIDE_EFFECT_NONE,
-  SC_HIDE_EFFECT_THROTTLE,
-  SC_VISIBILITY_MINIMIZED,
-  SC_VISIBILITY_VISIBLE,
-  VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
-} from "../abi/constants";
-import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo, VkSurfaceFormatKHR } from "../abi/structs";
-import { find, Kind } from "../memory/handles";
-import { createObject, destroyObject, VkObject } from "../memory/objects";
-import { addressOf, none, paddedSize, pair, structAt } from "../memory/pointers";
-import { Swapchain } from "../swapchain/swapchain";
-import { nowNs } from "./clock";
+import { find, Kind } from "../base/handles";
+import { VkObject } from "../base/object";
+import { addressOf, none, paddedSize, pair, structAt } from "../base/pointers";
+import { isQuarterTurn } from "../base/transform";
+import { SC_HIDE_EFFECT_NONE, SC_VISIBILITY_MINIMIZED, SC_VISIBILITY_VISIBLE } from "../generated/constants";
+import { ScPresentModeInfo, ScWindowInfo, VkSurfaceFormatKHR } from "../generated/structs";
 import { Refresh } from "./refresh";
-import { clearScanout, Scanout, SCANOUT_TAIL_SIZE, updateScanout } from "./scanout";
-import { isQuarterTurn } from "./transform";
 
 // One block: Window | ScWindowInfo | Refresh | Scanout and its tail | formats | present modes.
 @unmanaged
@@ -25,11 +15,12 @@ export class Window extends VkObject {
   /** Surfaces made in an earlier epoch are lost. */
   epoch: u32;
   refresh: Refresh;
-  scanout: Scanout;
+  /** Its presentation engine; see `scanoutOf`. */
+  scanoutAddress: usize;
   /** The one swapchain that is not retired. */
-  swapchain: Swapchain;
+  swapchain: VkObject;
   /** The swapchain with exclusive full-screen access. */
-  exclusive: Swapchain;
+  exclusive: VkObject;
   /** Swapchains that are not destroyed yet, retired ones too. */
   swapchainCount: u32;
   surfaceCount: u32;
@@ -63,32 +54,6 @@ export class Window extends VkObject {
   }
 }
 
-export function createWindow(source: ScWindowInfo): Window {
-  const refreshAt = paddedSize<Window>() + ScWindowInfo.SIZE;
-  const scanoutAt = refreshAt + paddedSize<Refresh>();
-  const formatsAt = scanoutAt + paddedSize<Scanout>() + SCANOUT_TAIL_SIZE;
-  const modesAt = formatsAt + source.formatCount * VkSurfaceFormatKHR.SIZE;
-  const size = modesAt + source.presentModeCount * ScPresentModeInfo.SIZE;
-  const block = createObject(Kind.ScWindow, size, none<VkObject>(), 0);
-  const window = changetype<Window>(block);
-  if (!window) return window;
-  memory.copy(addressOf(window.info), addressOf(source), ScWindowInfo.SIZE);
-  memory.copy(window.info.pFormats = block + formatsAt, source.pFormats, modesAt - formatsAt);
-  memory.copy(window.info.pPresentModes = block + modesAt, source.pPresentModes, size - modesAt);
-  window.refresh = changetype<Refresh>(block + refreshAt);
-  window.scanout = changetype<Scanout>(block + scanoutAt);
-  window.scanout.window = window;
-  window.scanout.lastFlipNs = nowNs;
-  window.transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
-  applyRefresh(window);
-  return window;
-}
-
-export function destroyWindow(window: Window): void {
-  clearScanout(window.scanout);
-  destroyObject(window);
-}
-
 /** The window behind `handle`, unless a display owns it; or null. */
 export function findDesktopWindow(handle: u32): Window {
   const window = find<Window>(handle, Kind.ScWindow);
@@ -115,28 +80,6 @@ export function offersFormat(info: ScWindowInfo, format: i32, colorSpace: i32): 
   return false;
 }
 
-function applyRefresh(window: Window): void {
-  const rate = window.info.refresh;
-  const hz = window.hideEffect == SC_HIDE_EFFECT_THROTTLE ? 1 : rate.refreshHz;
-  window.refresh.configure(nowNs, hz, rate.minRefreshHz, rate.lowFramerateCompensation != 0);
-  window.scanout.latencyNs = <u64> nearest(rate.compositorLatencyNs);
-  window.scanout.timingRevision++;
-  updateScanout(window.scanout);
-}
-
-export function setRefresh(window: Window, rate: ScRefreshInfo): void {
-  memory.copy(addressOf(window.info.refresh), addressOf(rate), ScRefreshInfo.SIZE);
-  applyRefresh(window);
-}
-
-/** Gives a display's window the size and rate of a display mode. */
-export function switchMode(window: Window, extent: u64, hz: f64): void {
-  resizeWindow(window, <u32> extent, <u32> (extent >> 32));
-  if (window.info.refresh.refreshHz == hz) return;
-  window.info.refresh.refreshHz = hz;
-  applyRefresh(window);
-}
-
 export function resizeWindow(window: Window, width: u32, height: u32): void {
   window.info.extent.width = width;
   window.info.extent.height = height;
@@ -158,27 +101,7 @@ export function currentTransform(window: Window): u32 {
 }
 
 /** Gives exclusive full-screen access to `swapchain`, or with null takes it away. */
-export function setExclusive(window: Window, swapchain: Swapchain): void {
+export function setExclusive(window: Window, swapchain: VkObject): void {
   window.exclusive = swapchain;
   window.revision++;
-}
-
-export function loseSurfaces(window: Window): void {
-  window.epoch++;
-  window.revision++;
-  window.swapchain = none<Swapchain>();
-  window.exclusive = none<Swapchain>();
-  clearScanout(window.scanout);
-}
-
-export function setVisibility(window: Window, visibility: i32): void {
-  const before = window.hideEffect;
-  window.visibility = visibility;
-  window.revision++;
-  if (visibility != SC_VISIBILITY_VISIBLE) window.exclusive = none<Swapchain>();
-  if (window.hideEffect == before) return;
-  // Coming back loses them too: a surface made while the window was away never had a window behind it.
-  if (window.info.onHide == SC_HIDE_EFFECT_LOSE_SURFACE) loseSurfaces(window);
-  if (window.info.onHide == SC_HIDE_EFFECT_THROTTLE) applyRefresh(window);
-  else updateScanout(window.scanout);
 }

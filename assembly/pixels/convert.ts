@@ -2,7 +2,7 @@
 import {
   VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR,
   VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   AlphaStep,
   byteOrder,

@@ -1,5 +1,5 @@
 // From any supported format to RGBA8. There is no stack to hold a decoder, so selectDecoder sets one up in globals.
-import { formatBytes, formatChannels, formatNumeric, Numeric } from "../abi/formats";
+import { formatBytes, formatChannels, formatNumeric, Numeric } from "../generated/formats";
 import {
   ALPHA,
   channelBits,

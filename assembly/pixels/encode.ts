@@ -1,5 +1,5 @@
 // From a clear colour to the bits of a pixel.
-import { formatChannels, formatNumeric, Numeric } from "../abi/formats";
+import { formatChannels, formatNumeric, Numeric } from "../generated/formats";
 import {
   ALPHA,
   channelBits,

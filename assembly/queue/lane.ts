@@ -1,119 +1,11 @@
-// Queues. Each has two lanes of operations that run in order: one for work and one for presents, since a present
-// follows earlier work but does not delay later work.
+// Runs the operations of a lane.
+import { NEVER, startWorkTimer, stopWorkTimer } from "../base/time";
 import { Device } from "../device/device";
-import { NEVER, startWorkTimer, stopWorkTimer } from "../display/clock";
-import { Timer } from "../display/timer";
-import { MAX_QUEUED_OPERATIONS } from "../limits";
-import { allocateBlock, freeBlock } from "../memory/blocks";
-import { VkObject } from "../memory/objects";
-import { addressOf, none, paddedSize, structAt } from "../memory/pointers";
 import { CommandBuffer } from "../resources/command_buffer";
 import { finishCommandBuffer } from "../resources/execute";
-import { markReady, Present } from "../swapchain/present";
+import { announceReady, ReadyNotice, wakeDevice } from "./notices";
+import { Lane, queueAt, Step } from "./queue";
 import { Fence, Semaphore } from "./sync";
-
-const FIRST_CAPACITY: u32 = 64;
-const OPERATION_SIZE: u32 = 16;
-
-export const enum Step {
-  /** Take signal number `value` of a Semaphore. */
-  Wait,
-  /** Keep the GPU busy for `value` ns, or with NEVER until the host says so. The object is a swapchain's `id`, or 0. */
-  Run,
-  /** Carry out a CommandBuffer. */
-  Execute,
-  Signal,
-  SignalFence,
-  /** Wait until the work lane has done `value` operations. */
-  FollowWork,
-  /** A Present is ready. */
-  Present,
-}
-
-@unmanaged
-export class Operation {
-  step: Step;
-  object: usize;
-  value: u64;
-}
-
-@unmanaged
-export class Lane extends Timer {
-  queue: Queue;
-  /** This lane in its device's `busyLanes`. */
-  bit: u32;
-  ring: usize;
-  capacity: u32;
-  /** Operations done and operations queued, ever; they wrap. */
-  head: u32;
-  tail: u32;
-  /** When all that is queued is expected to be done. */
-  expectedNs: u64;
-
-  @inline
-  get isIdle(): bool {
-    return this.head == this.tail;
-  }
-
-  @inline
-  at(position: u32): Operation {
-    return structAt<Operation>(this.ring, position & (this.capacity - 1), OPERATION_SIZE);
-  }
-}
-
-// In its device's block, followed by its two lanes.
-@unmanaged
-export class Queue extends VkObject {
-  family: u32;
-  index: u32;
-  flags: u32;
-  /** Runs that the host has finished and the lane has not yet come to. */
-  hostCompletions: u32;
-  /** Debug labels left open by command buffers, and by the queue's own commands. */
-  openLabelCount: i32;
-  ownLabelCount: u32;
-
-  @inline
-  get work(): Lane {
-    return changetype<Lane>(addressOf(this) + paddedSize<Queue>());
-  }
-
-  @inline
-  get presents(): Lane {
-    return changetype<Lane>(addressOf(this.work) + paddedSize<Lane>());
-  }
-}
-
-/** Devices with a lane that may be able to go on. A list keeps signals from recursing. */
-let firstWoken: Device = changetype<Device>(0);
-
-export function queueSize(): u32 {
-  return paddedSize<Queue>() + 2 * paddedSize<Lane>();
-}
-
-function grow(lane: Lane, needed: u32): bool {
-  if (needed > MAX_QUEUED_OPERATIONS) return false;
-  const capacity = max<u32>(1 << 32 - clz(needed - 1), FIRST_CAPACITY);
-  const ring = allocateBlock(capacity * OPERATION_SIZE);
-  if (!ring) return false;
-  for (let position = lane.head; position != lane.tail; position++) {
-    memory.copy(ring + (position & (capacity - 1)) * OPERATION_SIZE, addressOf(lane.at(position)), OPERATION_SIZE);
-  }
-  freeRing(lane);
-  lane.ring = ring;
-  lane.capacity = capacity;
-  return true;
-}
-
-/** Makes room for `count` more operations. A ring only grows, so a steady frame loop allocates nothing. */
-export function reserveOperations(lane: Lane, count: u32): bool {
-  const needed = lane.tail - lane.head + count;
-  return needed <= lane.capacity || grow(lane, needed);
-}
-
-export function freeRing(lane: Lane): void {
-  freeBlock(lane.ring, lane.capacity * OPERATION_SIZE);
-}
 
 function startRun(lane: Lane, durationNs: u64): bool {
   if (durationNs != NEVER) {
@@ -149,7 +41,7 @@ function attempt(lane: Lane, step: Step, object: usize, value: u64): bool {
     case Step.FollowWork:
       return <i32> (lane.queue.work.head - <u32> value) >= 0;
     default:
-      markReady(changetype<Present>(object), isLost);
+      announceReady(changetype<ReadyNotice>(object), isLost);
   }
   return true;
 }
@@ -166,35 +58,12 @@ export function issue(lane: Lane, step: Step, object: usize, value: u64): void {
   operation.value = value;
 }
 
-function runLane(lane: Lane): void {
+export function runLane(lane: Lane): void {
   for (; !lane.isIdle; lane.head++) {
     const operation = lane.at(lane.head);
     if (!attempt(lane, operation.step, operation.object, operation.value)) return;
   }
   lane.queue.device.busyLanes &= ~lane.bit;
-}
-
-export function wakeDevice(device: Device): void {
-  if (device.isWoken) return;
-  device.isWoken = true;
-  device.nextWoken = firstWoken;
-  firstWoken = device;
-}
-
-/** Runs all that has become possible. Every command that may have signalled something ends with this. */
-export function runWokenDevices(): void {
-  if (firstWoken) runLanes();
-}
-
-function runLanes(): void {
-  while (firstWoken) {
-    const device = firstWoken;
-    firstWoken = device.nextWoken;
-    device.nextWoken = none<Device>();
-    device.isWoken = false;
-    // A queue's work lane has the lower bit, so its presents see what the work has just done.
-    for (let busy = device.busyLanes; busy; busy &= busy - 1) runLane(device.laneAt(ctz(busy)));
-  }
 }
 
 /** The timer of a `Step.Run` has fired. */
@@ -205,7 +74,6 @@ export function finishRun(lane: Lane): void {
 
 export function loseDevice(device: Device): void {
   device.isLost = true;
-  for (let i: u32 = 0; i < device.queueCount; i++) stopWorkTimer(device.queueAt(i).work);
+  for (let i: u32 = 0; i < device.queueCount; i++) stopWorkTimer(queueAt(device, i).work);
   wakeDevice(device);
-  runWokenDevices();
 }

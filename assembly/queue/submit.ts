@@ -1,11 +1,12 @@
 // Turns valid submissions into queue operations.
-import { VkSubmitInfo } from "../abi/structs";
-import { NEVER, nowNs } from "../display/clock";
-import { resolve } from "../memory/handles";
-import { addressOf, structAt, u32At, u64At } from "../memory/pointers";
+import { resolve } from "../base/handles";
+import { addressOf, structAt, u32At, u64At } from "../base/pointers";
+import { NEVER, nowNs } from "../base/time";
+import { VkSubmitInfo } from "../generated/structs";
 import { CommandBuffer } from "../resources/command_buffer";
 import { commitPixels, startCommandBuffer } from "../resources/execute";
-import { issue, Lane, Queue, Step } from "./lane";
+import { issue } from "./lane";
+import { Lane, Queue, Step } from "./queue";
 import { Fence, Semaphore } from "./sync";
 
 /** How long the work of each vkQueueSubmit takes; NEVER if the host says when it is done. */
@@ -66,7 +67,8 @@ export function submitBatch(queue: Queue, batch: VkSubmitInfo, isLast: bool): vo
   }
   for (let i: u32 = 0; i < batch.commandBufferCount; i++) {
     const commandBuffer = commandBufferAt(batch, i);
-    startCommandBuffer(commandBuffer, queue);
+    startCommandBuffer(commandBuffer);
+    queue.openLabelCount += commandBuffer.labelBalance;
     issue(lane, Step.Execute, addressOf(commandBuffer), 0);
   }
   for (let i: u32 = 0; i < batch.signalSemaphoreCount; i++) {

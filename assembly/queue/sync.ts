@@ -1,11 +1,13 @@
 // Fences and binary semaphores.
-import { find, Kind, objectInSlot, slotCount } from "../memory/handles";
-import { VkObject } from "../memory/objects";
-import { none } from "../memory/pointers";
-import { Queue, wakeDevice } from "./lane";
+import { find, Kind, objectInSlot, slotCount } from "../base/handles";
+import { VkObject } from "../base/object";
+import { none } from "../base/pointers";
+import { DeviceChild } from "../device/device";
+import { wakeDevice } from "./notices";
+import { Queue } from "./queue";
 
 @unmanaged
-export class Fence extends VkObject {
+export class Fence extends DeviceChild {
   isSignaled: bool;
   /** An operation that will signal it has not finished. */
   isPending: bool;
@@ -24,7 +26,7 @@ export class Fence extends VkObject {
  * done. The counters wrap, and are only ever subtracted.
  */
 @unmanaged
-export class Semaphore extends VkObject {
+export class Semaphore extends DeviceChild {
   signalsIssued: u32;
   signalsDone: u32;
   waitsIssued: u32;

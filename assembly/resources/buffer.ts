@@ -1,10 +1,10 @@
 // Device memory and buffers.
+import { find, Kind } from "../base/handles";
 import { MEMORY_MAP_ALIGNMENT, MemoryType } from "../device/capabilities";
-import { find, Kind } from "../memory/handles";
-import { VkObject } from "../memory/objects";
+import { DeviceChild } from "../device/device";
 
 @unmanaged
-export class DeviceMemory extends VkObject {
+export class DeviceMemory extends DeviceChild {
   byteCount: u64;
   mappedOffset: u64;
   /** 0 while it is not mapped. */
@@ -20,7 +20,7 @@ export class DeviceMemory extends VkObject {
 }
 
 @unmanaged
-export class Buffer extends VkObject {
+export class Buffer extends DeviceChild {
   byteCount: u64;
   /** A handle, because memory may be freed before the buffers that are bound to it. */
   memoryHandle: u64;

@@ -1,10 +1,12 @@
 // Command pools, command buffers, and what is recorded in them.
-import { freeBlock, growBlock } from "../memory/blocks";
-import { find, Kind } from "../memory/handles";
-import { destroyObject, VkObject } from "../memory/objects";
-import { addressOf, none, paddedSize, structAt } from "../memory/pointers";
-import { Image } from "../swapchain/image";
+import { freeBlock, growBlock } from "../base/blocks";
+import { find, Kind } from "../base/handles";
+import { VkObject } from "../base/object";
+import { destroyObject } from "../base/objects";
+import { addressOf, none, paddedSize, structAt } from "../base/pointers";
+import { DeviceChild } from "../device/device";
 import { Buffer } from "./buffer";
+import { Image } from "./image";
 
 const FIRST_CAPACITY: u32 = 4;
 const MAX_RECORDS: u32 = 1 << 20;
@@ -58,14 +60,14 @@ export const enum RecordingState {
 }
 
 @unmanaged
-export class CommandPool extends VkObject {
+export class CommandPool extends DeviceChild {
   family: u32;
   flags: u32;
   first: CommandBuffer;
 }
 
 @unmanaged
-export class CommandBuffer extends VkObject {
+export class CommandBuffer extends DeviceChild {
   pool: CommandPool;
   next: CommandBuffer;
   previous: CommandBuffer;

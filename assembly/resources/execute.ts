@@ -1,12 +1,17 @@
 // Runs command buffers. Layouts change in submission order; pixels change when the GPU time is over.
-import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT } from "../abi/constants";
-import { formatBytes } from "../abi/formats";
-import { heightOf, widthOf } from "../display/extent";
-import { resolve } from "../memory/handles";
-import { Queue } from "../queue/lane";
-import { clipImage, closePixels, commitImage, Image, openPixels } from "../swapchain/image";
-import { noteSharedImageWrites } from "../swapchain/shared_image";
+import { heightOf, widthOf } from "../base/extent";
+import { resolve } from "../base/handles";
+import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT } from "../generated/constants";
+import { formatBytes } from "../generated/formats";
 import { Action, CommandBuffer, Recorded, RecordingState } from "./command_buffer";
+import { clipImage, closePixels, commitImage, Image, openPixels } from "./image";
+
+/** Pixels have changed since the scheduler last looked. */
+export let hasDrawn: bool = false;
+
+export function forgetDrawing(): void {
+  hasDrawn = false;
+}
 
 /** Applies a barrier to an array of layouts. */
 export function transition(record: Recorded, layouts: usize): void {
@@ -21,10 +26,9 @@ export function commitPixels(commandBuffer: CommandBuffer): bool {
   return true;
 }
 
-export function startCommandBuffer(commandBuffer: CommandBuffer, queue: Queue): void {
+export function startCommandBuffer(commandBuffer: CommandBuffer): void {
   commandBuffer.pendingCount++;
   if (commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT) commandBuffer.state = RecordingState.Invalid;
-  queue.openLabelCount += commandBuffer.labelBalance;
   for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
     if (record.action == Action.Barrier) transition(record, resolve<Image>(record.imageHandle).layouts);
@@ -66,7 +70,7 @@ function draw(commandBuffer: CommandBuffer): void {
     else copy(record, image, pixels);
     closePixels(image, pixels, record.action != Action.CopyToBuffer);
   }
-  noteSharedImageWrites();
+  hasDrawn = true;
 }
 
 export function finishCommandBuffer(commandBuffer: CommandBuffer, isDrawn: bool): void {

@@ -1,4 +1,7 @@
 // Handing out images.
+import { none } from "../base/pointers";
+import { NEVER, nowNs } from "../base/time";
+import { dropsFrames } from "../display/modes";
 import {
   SC_VISIBILITY_VISIBLE,
   SC_WAIT_PLACE_ACQUIRE,
@@ -7,18 +10,13 @@ import {
   VK_NOT_READY,
   VK_PRESENT_MODE_FIFO_KHR,
   VK_PRESENT_MODE_MAILBOX_KHR,
-  VK_SUCCESS,
-  VK_TIMEOUT,
-} from "../abi/constants";
-import { beginWait, NEVER, notePoll, nowNs, waitStep } from "../display/clock";
-import { none } from "../memory/pointers";
+} from "../generated/constants";
 import { Fence, Semaphore } from "../queue/sync";
-import { reserveImage } from "./image";
-import { dropsFrames } from "./modes";
-import { Present, returnImage } from "./present";
+import { reserveImage } from "../resources/image";
+import { returnImage } from "./present";
 import { copyScreen } from "./shared_image";
+import { Present, Slot, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
-import { Slot, Swapchain } from "./swapchain";
 
 /** When the present that `nextToLeave` returned is expected to be released. */
 let expectedReleaseNs: u64 = 0;
@@ -112,8 +110,11 @@ function handOver(slot: Slot, leaving: Present, semaphore: Semaphore, fence: Fen
   leaving.claimFence = fence ? fence.handle : 0;
 }
 
-/** Acquires an image, waiting as the platform does, and writes its index. The semaphore or the fence may be null. */
-export function acquireImage(
+/**
+ * Acquires an image if the platform would hand one out now, and writes its index; VK_NOT_READY if it would not.
+ * The semaphore or the fence may be null.
+ */
+export function tryAcquire(
   swapchain: Swapchain,
   timeoutNs: u64,
   semaphore: Semaphore,
@@ -121,13 +122,9 @@ export function acquireImage(
   deviceMask: u32,
   pImageIndex: usize,
 ): i32 {
-  const deadlineNs = beginWait(timeoutNs);
   while (true) {
     const status = swapchainStatus(swapchain, false);
-    if (status < 0) {
-      notePoll();
-      return status;
-    }
+    if (status < 0) return status;
     let slot = swapchain.isShared ? swapchain.slotAt(0) : swapchain.firstFree;
     let leaving = none<Present>();
     if (slot && swapchain.takesNewest && timeoutNs == NEVER && waitsForAnother(swapchain)) slot = none<Slot>();
@@ -146,8 +143,6 @@ export function acquireImage(
       store<u32>(pImageIndex, slot.image.index);
       return status;
     }
-    if (swapchain.acquiredCount + 1 == swapchain.imageCount && freeScreenImage(swapchain)) continue;
-    const result = waitStep(deadlineNs);
-    if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;
+    if (swapchain.acquiredCount + 1 != swapchain.imageCount || !freeScreenImage(swapchain)) return VK_NOT_READY;
   }
 }

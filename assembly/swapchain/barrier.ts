@@ -1,8 +1,7 @@
 // VK_NV_present_barrier: a present waits until every swapchain in the barrier has one ready.
-import { updateScanout } from "../display/scanout";
-import { none } from "../memory/pointers";
-import { Present } from "./present";
-import { Swapchain } from "./swapchain";
+import { none } from "../base/pointers";
+import { updateScanout } from "./scanout";
+import { Present, Swapchain } from "./state";
 
 let firstMember: Swapchain = changetype<Swapchain>(0);
 

@@ -1,4 +1,10 @@
 // Reads a VkSwapchainCreateInfoKHR whose pointers are known to be good: its chain, and what it implies.
+import { findNext } from "../base/chain";
+import { fitsIn, readExtent } from "../base/extent";
+import { structAt, u32At } from "../base/pointers";
+import { isSharedMode } from "../display/modes";
+import { resolveSurface } from "../display/surface";
+import { findPresentMode } from "../display/window";
 import {
   VK_FULL_SCREEN_EXCLUSIVE_APPLICATION_CONTROLLED_EXT,
   VK_IMAGE_CREATE_EXTENDED_USAGE_BIT,
@@ -13,20 +19,14 @@ import {
   VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR,
   VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR,
   VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   VkImageFormatListCreateInfo,
   VkSurfaceFullScreenExclusiveInfoEXT,
   VkSwapchainCreateInfoKHR,
   VkSwapchainPresentModesCreateInfoKHR,
   VkSwapchainPresentScalingCreateInfoKHR,
-} from "../abi/structs";
-import { fitsIn, readExtent } from "../display/extent";
-import { resolveSurface } from "../display/surface";
-import { findPresentMode } from "../display/window";
-import { structAt, u32At } from "../memory/pointers";
-import { findNext } from "../validation/chain";
-import { isSharedMode } from "./modes";
+} from "../generated/structs";
 
 export function createInfoAt(pCreateInfos: usize, index: u32): VkSwapchainCreateInfoKHR {
   return structAt<VkSwapchainCreateInfoKHR>(pCreateInfos, index, VkSwapchainCreateInfoKHR.SIZE);

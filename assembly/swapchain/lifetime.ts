@@ -1,4 +1,16 @@
 // Creating, retiring and destroying swapchains.
+import { findNext } from "../base/chain";
+import { readExtent } from "../base/extent";
+import { Kind, resolve } from "../base/handles";
+import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../base/limits";
+import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
+import { none, paddedSize, u32At } from "../base/pointers";
+import { turnExtent } from "../base/transform";
+import { Device } from "../device/device";
+import { Feature } from "../device/features";
+import { isSharedMode, modeBit } from "../display/modes";
+import { resolveSurface } from "../display/surface";
+import { currentTransform, findPresentMode, Window } from "../display/window";
 import {
   SC_ACQUIRE_ORDER_NEWEST,
   SC_WAIT_PLACE_GPU,
@@ -19,27 +31,16 @@ import {
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
-} from "../abi/constants";
-import { GOOGLE_display_timing } from "../abi/extensions";
+} from "../generated/constants";
+import { GOOGLE_display_timing } from "../generated/extensions";
 import {
   VkDeviceGroupSwapchainCreateInfoKHR,
   VkSwapchainCounterCreateInfoEXT,
   VkSwapchainCreateInfoKHR,
   VkSwapchainDisplayNativeHdrCreateInfoAMD,
   VkSwapchainPresentBarrierCreateInfoNV,
-} from "../abi/structs";
-import { Device } from "../device/device";
-import { Feature } from "../device/features";
-import { readExtent } from "../display/extent";
-import { updateScanout } from "../display/scanout";
-import { resolveSurface } from "../display/surface";
-import { turnExtent } from "../display/transform";
-import { currentTransform, findPresentMode, Window } from "../display/window";
-import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../limits";
-import { Kind, resolve } from "../memory/handles";
-import { abandonObject, adoptObject, createObject, destroyObject } from "../memory/objects";
-import { none, paddedSize, u32At } from "../memory/pointers";
-import { findNext } from "../validation/chain";
+} from "../generated/structs";
+import { allocateImage, dropImage, Image, offerImageToHost, reserveImage } from "../resources/image";
 import { joinBarrier, leaveBarrier } from "./barrier";
 import {
   controlsExclusive,
@@ -51,11 +52,11 @@ import {
   scalingOf,
   sharingFamiliesOf,
 } from "./create_info";
-import { allocateImage, dropImage, Image, offerImageToHost, reserveImage } from "./image";
-import { isSharedMode, modeBit } from "./modes";
-import { closePool, createPool, Present, returnImage } from "./present";
-import { returnSlot, Slot, Swapchain } from "./swapchain";
-import { freeLog, GOOGLE_HISTORY, resizeLog, TimingLog } from "./timing";
+import { closePool, createPool, returnImage } from "./present";
+import { updateScanout } from "./scanout";
+import { Present, scanoutOf, Slot, Swapchain } from "./state";
+import { returnSlot } from "./swapchain";
+import { freeLog, GOOGLE_HISTORY, resizeLog, TimingLog } from "./timing_log";
 
 let lastId: u32 = 0;
 
@@ -164,7 +165,7 @@ function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32,
 
   // One more than the images, for a present that stays on screen as a copy.
   const runsAhead = swapchain.isShared || swapchain.waitIn == SC_WAIT_PLACE_GPU;
-  const pool = swapchain.pool = createPool(window.scanout, count + 1 + (runsAhead ? MAX_EXTRA_PRESENTS : 0));
+  const pool = swapchain.pool = createPool(scanoutOf(window), count + 1 + (runsAhead ? MAX_EXTRA_PRESENTS : 0));
   if (!pool) return VK_ERROR_OUT_OF_HOST_MEMORY;
   pool.preTransform = info.preTransform;
   pool.compositeAlpha = info.compositeAlpha;
@@ -227,7 +228,7 @@ function orphan(present: Present, swapchain: Swapchain): void {
 }
 
 export function destroySwapchain(swapchain: Swapchain): void {
-  const scanout = swapchain.window.scanout;
+  const scanout = scanoutOf(swapchain.window);
   retireSwapchain(swapchain);
   if (scanout.onScreen) orphan(scanout.onScreen, swapchain);
   for (let present = scanout.first; present; present = present.next) orphan(present, swapchain);

@@ -1,4 +1,7 @@
 // Reads a VkPresentInfoKHR whose pointers are known to be good. Each accessor gives the part for one swapchain.
+import { findNext } from "../base/chain";
+import { resolve } from "../base/handles";
+import { structAt, u64At } from "../base/pointers";
 import {
   VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR,
   VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR,
@@ -8,7 +11,7 @@ import {
   VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT,
   VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_KHR,
   VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_KHR,
-} from "../abi/constants";
+} from "../generated/constants";
 import {
   VkDisplayPresentInfoKHR,
   VkPresentId2KHR,
@@ -23,12 +26,9 @@ import {
   VkRectLayerKHR,
   VkSwapchainPresentFenceInfoKHR,
   VkSwapchainPresentModeInfoKHR,
-} from "../abi/structs";
-import { resolve } from "../memory/handles";
-import { structAt, u64At } from "../memory/pointers";
+} from "../generated/structs";
 import { Fence } from "../queue/sync";
-import { findNext } from "../validation/chain";
-import { Swapchain } from "./swapchain";
+import { Swapchain } from "./state";
 
 export function swapchainAt(info: VkPresentInfoKHR, index: u32): Swapchain {
   return resolve<Swapchain>(u64At(info.pSwapchains, index));

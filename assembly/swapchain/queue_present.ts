@@ -1,24 +1,20 @@
 // Carries out a valid vkQueuePresentKHR.
+import { readExtent, readOffset } from "../base/extent";
+import { addressOf, u32At } from "../base/pointers";
+import { nowNs } from "../base/time";
 import {
-  SC_WAIT_PLACE_PRESENT,
-  VK_ERROR_DEVICE_LOST,
   VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT,
   VK_ERROR_OUT_OF_DATE_KHR,
-  VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
-} from "../abi/constants";
-import { VkPresentInfoKHR } from "../abi/structs";
-import { beginWait, NEVER, nowNs, waitStep } from "../display/clock";
-import { readExtent, readOffset } from "../display/extent";
-import { enqueuePresent } from "../display/scanout";
-import { switchMode } from "../display/window";
-import { addressOf, none, u32At } from "../memory/pointers";
-import { issue, Queue, reserveOperations, runWokenDevices, Step } from "../queue/lane";
+} from "../generated/constants";
+import { VkPresentInfoKHR } from "../generated/structs";
+import { issue } from "../queue/lane";
+import { Queue, Step } from "../queue/queue";
 import { issueFence, issueWait, semaphoreAt } from "../queue/submit";
-import { Present, takePresent } from "./present";
+import { takePresent } from "./present";
 import {
   displayRectsAt,
   fenceAt,
@@ -32,8 +28,11 @@ import {
   swapchainAt,
   timingAt,
 } from "./present_info";
+import { enqueuePresent } from "./scanout";
+import { Present, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
-import { Swapchain, unacquire } from "./swapchain";
+import { unacquire } from "./swapchain";
+import { switchMode } from "./window_events";
 
 /** The specification's order of precedence among the results of several swapchains. */
 function severity(result: i32): i32 {
@@ -44,7 +43,7 @@ function severity(result: i32): i32 {
   return result == VK_ERROR_SURFACE_LOST_KHR ? 5 : 6;
 }
 
-function worseOf(one: i32, other: i32): i32 {
+export function worseOf(one: i32, other: i32): i32 {
   return severity(other) > severity(one) ? other : one;
 }
 
@@ -108,7 +107,7 @@ function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, status
 }
 
 /** Takes one image from the application. A rejected present still runs its queue operations, and frees the image. */
-function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchain: Swapchain): void {
+export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchain: Swapchain): void {
   const device = queue.device;
   let result = swapchainStatus(swapchain, true);
 
@@ -136,7 +135,7 @@ function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchai
   if (info.pNext && fenceAt(info, index)) issueFence(queue.presents, fenceAt(info, index));
 }
 
-function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): void {
+export function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): void {
   const lane = queue.presents;
   // Any of several swapchains can prove the present done, and a semaphore remembers only the first.
   let hasOwnProof = swapchainStatus(first, true) < 0;
@@ -149,64 +148,4 @@ function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): voi
     issueWait(lane, semaphore);
   }
   if (!queue.work.isIdle) issue(lane, Step.FollowWork, 0, queue.work.tail);
-}
-
-/** Where the platform makes present wait, it returns once the next acquire need not. */
-function waitForFreeImage(swapchain: Swapchain): i32 {
-  const deadlineNs = beginWait(NEVER);
-  // Of two presents, the older is sure to be released.
-  while (!swapchain.firstFree && swapchain.pool.usedCount > 1 && !swapchain.isRetired && !swapchain.isShared) {
-    if (swapchainStatus(swapchain, true) < 0) break;
-    const result = waitStep(deadlineNs);
-    if (result != VK_SUCCESS) return result;
-  }
-  return VK_SUCCESS;
-}
-
-/** Only the shared modes, which can present without acquiring, can empty their pool. */
-function waitForRoom(swapchain: Swapchain): i32 {
-  const deadlineNs = beginWait(NEVER);
-  let result = VK_SUCCESS;
-  while (!swapchain.pool.firstFree && result == VK_SUCCESS) result = waitStep(deadlineNs);
-  return result;
-}
-
-export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
-  const device = queue.device;
-  const count = info.swapchainCount;
-  const pResults = info.pResults;
-  // The list stands in for the arguments from here on, since pResults may overlap them.
-  let first = none<Swapchain>();
-  for (let i = count; i--;) {
-    const swapchain = swapchainAt(info, i);
-    swapchain.nextInCall = first;
-    first = swapchain;
-    if (swapchain.pool.firstFree || device.isLost) continue;
-    const result = waitForRoom(swapchain);
-    if (result != VK_SUCCESS) return result;
-  }
-  if (device.isLost) {
-    for (let i: u32 = 0; pResults && i < count; i++) store<i32>(pResults + (i << 2), VK_ERROR_DEVICE_LOST);
-    return VK_ERROR_DEVICE_LOST;
-  }
-  if (!reserveOperations(queue.presents, info.waitSemaphoreCount + 1 + 2 * count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
-
-  device.presentOrder++;
-  issueWaits(queue, info, first);
-  for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
-    presentImage(queue, info, i++, swapchain);
-  }
-  device.gpuNs = 0;
-  runWokenDevices();
-
-  let worst = VK_SUCCESS;
-  for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall, i++) {
-    const result = swapchain.resultInCall;
-    if (pResults) store<i32>(pResults + (i << 2), result);
-    if (result != VK_SUCCESS) worst = worseOf(worst, result);
-    if (swapchain.waitIn != SC_WAIT_PLACE_PRESENT || result < 0) continue;
-    const waitResult = waitForFreeImage(swapchain);
-    if (waitResult != VK_SUCCESS) return waitResult;
-  }
-  return worst;
 }

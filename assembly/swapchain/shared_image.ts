@@ -1,10 +1,10 @@
 // The screen's private copy of an image that the application may write while it is shown.
-import { VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR } from "../abi/constants";
-import { Scanout, updateScanout } from "../display/scanout";
-import { none } from "../memory/pointers";
-import { allocateImage, closePixels, commitImage, dropImage, Image, openPixels } from "./image";
+import { none } from "../base/pointers";
+import { VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR } from "../generated/constants";
+import { allocateImage, closePixels, commitImage, dropImage, Image, openPixels } from "../resources/image";
+import { Scanout } from "./state";
 
-let firstContinuous: Scanout = changetype<Scanout>(0);
+export let firstContinuous: Scanout = changetype<Scanout>(0);
 
 function leaveContinuous(scanout: Scanout): void {
   scanout.isStale = false;
@@ -49,23 +49,4 @@ export function latchSharedImage(scanout: Scanout): void {
   if (present.mode != VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR) return;
   scanout.nextContinuous = firstContinuous;
   firstContinuous = scanout;
-}
-
-function markContinuousStale(): void {
-  for (let scanout = firstContinuous; scanout;) {
-    const next = scanout.nextContinuous;
-    if (!scanout.isStale && scanout.onScreen.image.isCommitted) {
-      scanout.isStale = true;
-      updateScanout(scanout);
-    }
-    scanout = next;
-  }
-}
-
-/**
- * Continuously refreshed images may have been written. Copying them at the one vblank that follows, and not at every
- * vblank, keeps long waits cheap.
- */
-export function noteSharedImageWrites(): void {
-  if (firstContinuous) markContinuousStale();
 }

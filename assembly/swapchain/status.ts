@@ -1,4 +1,5 @@
 // Whether a swapchain still suits its window, in the words of the window's platform.
+import { currentTransform } from "../display/window";
 import {
   SC_EXTENT_RULE_SWAPCHAIN,
   SC_EXTENT_RULE_WINDOW,
@@ -12,9 +13,8 @@ import {
   VK_SUBOPTIMAL_KHR,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_INHERIT_BIT_KHR,
-} from "../abi/constants";
-import { currentTransform } from "../display/window";
-import { Swapchain } from "./swapchain";
+} from "../generated/constants";
+import { Swapchain } from "./state";
 
 function isWrongSize(swapchain: Swapchain): bool {
   const rule = swapchain.window.info.extentRule;

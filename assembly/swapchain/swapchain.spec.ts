@@ -1,10 +1,4 @@
 import {
-  VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
-  VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR,
-  VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR,
-} from "../abi/constants";
-import { formatBytes, formatChannels, formatClass, formatTwin } from "../abi/formats";
-import {
   areCompatibleModes,
   dropsFrames,
   isFifoMode,
@@ -12,7 +6,13 @@ import {
   isSharedMode,
   modeBit,
   waitsForVblank,
-} from "./modes";
+} from "../display/modes";
+import {
+  VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
+  VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR,
+  VK_PRESENT_MODE_SHARED_DEMAND_REFRESH_KHR,
+} from "../generated/constants";
+import { formatBytes, formatChannels, formatClass, formatTwin } from "../generated/formats";
 
 // IMMEDIATE, MAILBOX, FIFO and FIFO_RELAXED are 0 to 3.
 const MODES: i32[] = [

@@ -1,4 +1,4 @@
-/** The imports of the core, as `assembly/host.ts` declares them. */
+/** The imports of the core, as `assembly/base/host.ts` declares them. */
 import type { Core } from "./core.ts";
 import type { Violation } from "./errors.ts";
 import { ENTRY_POINTS, EXTENSIONS } from "./generated/commands.ts";

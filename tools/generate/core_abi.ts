@@ -14,7 +14,7 @@ export function usedConstants(registry: Registry, words: Set<string>): [name: st
   });
 }
 
-/** `assembly/abi/constants.ts` */
+/** `assembly/generated/constants.ts` */
 export function coreConstants({ registry, coreWords }: Selection): string {
   const typeOf = new Map<string, string>();
   for (const [type, names] of registry.enums) names.forEach((name) => typeOf.set(name, type));
@@ -59,7 +59,7 @@ function structView(registry: Registry, struct: Struct): string {
   return `${describeLayout(layout)}@unmanaged export class ${struct.name} {\n${members.join("\n")}\n}`;
 }
 
-/** `assembly/abi/structs.ts` */
+/** `assembly/generated/structs.ts` */
 export function coreStructs({ registry, structs }: Selection): string {
   return structs.map((struct) => structView(registry, struct)).join("\n\n");
 }
@@ -74,7 +74,7 @@ function dependencyTest(expression: string): string {
   return `!(missing & ${maskOf(needs.filter((need) => need.length === 1).flat())})${choices.join("")}`;
 }
 
-/** `assembly/abi/extensions.ts` */
+/** `assembly/generated/extensions.ts` */
 export function coreExtensions({ registry }: Selection): string {
   const extensions = PROVIDERS.flatMap((name, bit) => {
     const extension = registry.extensions.get(name);

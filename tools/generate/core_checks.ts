@@ -14,6 +14,22 @@ const OPEN_CHAINS = /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities
 /** Where any VkBool32 but 0 counts as true: the core's own commands, and feature structs, which queries fill in too. */
 const TRUTHY_OWNERS = /^[Ss]c|Features/;
 
+/** A chained struct may point at structs with chains of their own, so the walk stands beside the checks it calls. */
+const CHAIN_WALK = `function walkChain(struct: usize, sType: i32, isOpen: bool, rule: Rule): void {
+const first = checkStart(struct, sType, rule);
+for (let link = first; link && checkLink(link, first, sType, isOpen, rule + 1); link = followLink(link)) {
+if (chainedStructFacts(load<i32>(link), sType)) checkChainedMembers(load<i32>(link), link);
+}
+}
+
+function checkHeader(struct: usize, sType: i32, rule: Rule): void {
+if (load<u64>(struct, 0, 4) != <u64> sType) walkChain(struct, sType, false, rule);
+}
+
+function checkOpenHeader(struct: usize, sType: i32, rule: Rule): void {
+walkChain(struct, sType, true, rule);
+}`;
+
 /** The command or struct whose fields are being checked. */
 interface Owner {
   name: string;
@@ -215,10 +231,14 @@ class CheckWriter {
       const sType = this.#registry.values.get(struct.sType!);
       members.push(`if (sType == ${sType}) checkChained${struct.name}(changetype<${struct.name}>(node));`);
     }
-    return `${chainFacts(this.#selection, [...this.#extenders])}
+    return `${CHAIN_WALK}
 
 /** Checks the members of a struct found in a chain. */
-export function checkChainedMembers(sType: i32, node: usize): void {\n${members.join("\n")}\n}`;
+function checkChainedMembers(sType: i32, node: usize): void {\n${members.join("\n")}\n}`;
+  }
+
+  chains(): string {
+    return chainFacts(this.#selection, [...this.#extenders]);
   }
 
   source(): string {
@@ -227,17 +247,19 @@ export function checkChainedMembers(sType: i32, node: usize): void {\n${members.
     const body = [...commands, chains, ...this.#structChecks.values(), this.#values.source()].join("\n\n");
     const used = (names: string[]): string =>
       names.filter((name) => new RegExp(`[ <]${name}[>)]`).test(body)).join(", ");
-    return `import { Command } from "../../abi/commands";
-import { Rule } from "../../abi/rules";
-import { ${used(this.#selection.structs.map(({ name }) => name))} } from "../../abi/structs";
-import { Kind } from "../../memory/handles";
+    return `import { Command } from "../../generated/commands";
+import { chainedStructFacts } from "../../generated/chains";
+import { Rule } from "../../generated/rules";
+import { ${used(this.#selection.structs.map(({ name }) => name))} } from "../../generated/structs";
+import { Kind } from "../../base/handles";
 import { checkCallbacks } from "../allocator";
-import { begin, checkEnabled, enter, isEnabled } from "../call";
-import { checkHeader, checkOpenHeader } from "../chain";
+import { begin, checkEnabled, enter } from "../../base/entry";
+import { isEnabled, isReadable, isValid } from "../../base/call";
+import { checkLink, checkStart, followLink } from "../chain";
 import {
   checkArray, checkBits, checkHandle, checkNonZero, checkQueryOutput, checkOutput, checkPointer, checkWidePointer, checkText, isOneOf, visitElement, visitStruct,
 } from "../parameters";
-import { isReadable, isValid, reportValue } from "../report";
+import { reportValue } from "../../base/report";
 
 ${body}`;
   }
@@ -255,7 +277,8 @@ function guarded(conditions: string[], body: string[]): string[] {
   return [tests.length ? `if (${tests.join(" && ")}) { ${statements} }` : statements];
 }
 
-/** `assembly/validation/generated/implicit.ts`; registers the rules that it reports in `rules`. */
-export function coreChecks(selection: Selection, rules: ImplicitRules): string {
-  return new CheckWriter(selection, rules).source();
+/** `rules/generated/implicit.ts` and `generated/chains.ts`; registers the rules that they report in `rules`. */
+export function coreChecks(selection: Selection, rules: ImplicitRules): { checks: string; chains: string } {
+  const writer = new CheckWriter(selection, rules);
+  return { checks: writer.source(), chains: writer.chains() };
 }

@@ -48,7 +48,7 @@ function channelCode({ name, components, packedBits, blockSize }: Format): strin
   return hex(code);
 }
 
-/** `assembly/abi/formats.ts` */
+/** `assembly/generated/formats.ts` */
 export function coreFormats({ registry }: Selection): string {
   const colour = registry.formats.filter((format) =>
     !format.isCompressedOrPlanar && format.components.every(({ name }) => "RGBA".includes(name))

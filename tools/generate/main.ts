@@ -46,19 +46,22 @@ const registry = readRegistry([registryPath, "tools/generate/host.xml"].map((pat
 const coreSource = readSources("assembly");
 const selection = selectUsed(registry, coreSource, readSources("bindings", "tests"));
 const rules = new ImplicitRules();
-const checks = coreChecks(selection, rules);
+const { checks, chains } = coreChecks(selection, rules);
 const ruleNames = [...EXPLICIT_RULES.map(([id]) => ruleIdentifier(id)), ...rules.identifiers()];
 
 const header = readFileSync("bindings/c/swapchain_core.h", "utf8");
 
 const files: Record<string, string> = {
-  "assembly/abi/constants.ts": coreConstants(selection),
-  "assembly/abi/structs.ts": coreStructs(selection),
-  "assembly/abi/extensions.ts": coreExtensions(selection),
-  "assembly/abi/formats.ts": coreFormats(selection),
-  "assembly/abi/commands.ts": `export const enum Command { ${selection.commands.map(({ name }) => name).join(", ")} }`,
-  "assembly/abi/rules.ts": `export const enum Rule { ${ruleNames.join(", ")} }`,
-  "assembly/validation/generated/implicit.ts": checks,
+  "assembly/generated/constants.ts": coreConstants(selection),
+  "assembly/generated/structs.ts": coreStructs(selection),
+  "assembly/generated/extensions.ts": coreExtensions(selection),
+  "assembly/generated/formats.ts": coreFormats(selection),
+  "assembly/generated/commands.ts": `export const enum Command { ${
+    selection.commands.map(({ name }) => name).join(", ")
+  } }`,
+  "assembly/generated/rules.ts": `export const enum Rule { ${ruleNames.join(", ")} }`,
+  "assembly/generated/chains.ts": chains,
+  "assembly/rules/generated/implicit.ts": checks,
   "bindings/core/generated/constants.ts": scriptConstants(selection),
   "bindings/core/generated/structs.ts": scriptStructs(selection),
   "bindings/core/generated/enums.ts": scriptEnums(selection),

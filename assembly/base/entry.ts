@@ -1,0 +1,48 @@
+// How a command starts: on which object, and whether it may run inside the call that is in progress.
+import { Command } from "../generated/commands";
+import { Rule } from "../generated/rules";
+import { Guest, guest, isValid, scope, setScope, startCall } from "./call";
+import { hasHandles, isLive, Kind, resolve } from "./handles";
+import { VkObject } from "./object";
+import { reportUnreadable, reportValue } from "./report";
+
+function isLook(next: Command): bool {
+  return next == Command.scGetImageInfo || next == Command.scGetScreenInfo || next == Command.scGetStatistics ||
+    next == Command.scGetSurfaceWindow || next == Command.scGetSwapchainInfo || next == Command.scGetWindowState ||
+    next == Command.scReadScreen || next == Command.scTakeDamage;
+}
+
+function mayNest(next: Command): bool {
+  if (guest == Guest.Callback) return isLook(next);
+  if (next == Command.scAdvance) return guest == Guest.Wait;
+  // Commands are numbered by name, so Vulkan's follow the core's own.
+  return next < Command.vkAcquireDrmDisplayEXT && next != Command.scGetImagePixels && next != Command.scConfigure &&
+    next != Command.scDestroyWindow && next != Command.scCreateWindowSurface;
+}
+
+function checkNesting(next: Command): bool {
+  if (!mayNest(next)) reportUnreadable(Rule.reentry, 0);
+  return isValid();
+}
+
+/** Starts a command that has no dispatchable object. Returns false if it may not run now. */
+export function begin(next: Command): bool {
+  startCall(next);
+  if (guest == Guest.None) return true;
+  return checkNesting(next);
+}
+
+/** Starts a command on the object behind `handle`. Returns false if it cannot go on. */
+export function enter(next: Command, handle: u64, kind: Kind, rule: Rule): bool {
+  if (!begin(next)) return false;
+  if (!hasHandles() || !isLive(handle, kind)) {
+    reportUnreadable(rule, handle);
+    return false;
+  }
+  setScope(resolve<VkObject>(handle));
+  return true;
+}
+
+export function checkEnabled(extensions: u64): void {
+  if (!(scope.extensions & extensions)) reportValue(Rule.command_not_enabled, extensions);
+}

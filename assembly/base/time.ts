@@ -1,0 +1,51 @@
+// The time, a count of nanoseconds, and the timers that are set. The scheduler fires them.
+import { MAX_TIME_NS } from "./limits";
+import { insertTimer, removeTimer, Timer } from "./timer";
+
+export const NEVER: u64 = 0xffff_ffff_ffff_ffff;
+
+export let nowNs: u64 = 0;
+
+// At equal times work comes first, so that work which ends exactly on a vblank makes that vblank.
+export let workTimers: Timer = changetype<Timer>(0);
+
+export let vblankTimers: Timer = changetype<Timer>(0);
+
+/** NEVER, spelt out: naming a constant here would give the module a start function. */
+export let alarmNs: u64 = 0xffff_ffff_ffff_ffff;
+
+export function setTime(timeNs: u64): void {
+  nowNs = timeNs;
+}
+
+export function startWorkTimer(timer: Timer, durationNs: u64): void {
+  timer.dueNs = nowNs + durationNs;
+  workTimers = insertTimer(workTimers, timer);
+}
+
+export function stopWorkTimer(timer: Timer): void {
+  if (timer.later) workTimers = removeTimer(workTimers, timer);
+}
+
+/** Sets the time of the next `onVblank`, or cancels it with `NEVER`. */
+export function setVblankTimer(timer: Timer, dueNs: u64): void {
+  if (timer.later) {
+    if (timer.dueNs == dueNs) return;
+    vblankTimers = removeTimer(vblankTimers, timer);
+  }
+  if (dueNs == NEVER) return;
+  timer.dueNs = dueNs;
+  vblankTimers = insertTimer(vblankTimers, timer);
+}
+
+export function setAlarm(timeNs: u64): void {
+  alarmNs = max(timeNs, nowNs);
+}
+
+/** The time of the next event, or `NEVER`. Events past the end of the clock never come. */
+export function nextEventNs(): u64 {
+  let next = alarmNs;
+  if (workTimers) next = min(next, workTimers.dueNs);
+  if (vblankTimers) next = min(next, vblankTimers.dueNs);
+  return next > MAX_TIME_NS ? NEVER : next;
+}

@@ -1,0 +1,126 @@
+// Queues. Each has two lanes of operations that run in order: one for work and one for presents, since a present
+// follows earlier work but does not delay later work.
+import { allocateBlock, freeBlock } from "../base/blocks";
+import { MAX_QUEUED_OPERATIONS } from "../base/limits";
+import { addressOf, none, paddedSize, structAt } from "../base/pointers";
+import { Timer } from "../base/timer";
+import { Device, DeviceChild } from "../device/device";
+
+const FIRST_CAPACITY: u32 = 64;
+
+const OPERATION_SIZE: u32 = 16;
+
+export const enum Step {
+  /** Take signal number `value` of a Semaphore. */
+  Wait,
+  /** Keep the GPU busy for `value` ns, or with NEVER until the host says so. The object is a swapchain's `id`, or 0. */
+  Run,
+  /** Carry out a CommandBuffer. */
+  Execute,
+  Signal,
+  SignalFence,
+  /** Wait until the work lane has done `value` operations. */
+  FollowWork,
+  /** A Present is ready. */
+  Present,
+}
+
+@unmanaged
+export class Operation {
+  step: Step;
+  object: usize;
+  value: u64;
+}
+
+@unmanaged
+export class Lane extends Timer {
+  queue: Queue;
+  /** This lane in its device's `busyLanes`. */
+  bit: u32;
+  ring: usize;
+  capacity: u32;
+  /** Operations done and operations queued, ever; they wrap. */
+  head: u32;
+  tail: u32;
+  /** When all that is queued is expected to be done. */
+  expectedNs: u64;
+
+  @inline
+  get isIdle(): bool {
+    return this.head == this.tail;
+  }
+
+  @inline
+  at(position: u32): Operation {
+    return structAt<Operation>(this.ring, position & (this.capacity - 1), OPERATION_SIZE);
+  }
+}
+
+// In its device's block, followed by its two lanes.
+@unmanaged
+export class Queue extends DeviceChild {
+  family: u32;
+  index: u32;
+  flags: u32;
+  /** Runs that the host has finished and the lane has not yet come to. */
+  hostCompletions: u32;
+  /** Debug labels left open by command buffers, and by the queue's own commands. */
+  openLabelCount: i32;
+  ownLabelCount: u32;
+
+  @inline
+  get work(): Lane {
+    return changetype<Lane>(addressOf(this) + paddedSize<Queue>());
+  }
+
+  @inline
+  get presents(): Lane {
+    return changetype<Lane>(addressOf(this.work) + paddedSize<Lane>());
+  }
+}
+
+export function queueSize(): u32 {
+  return paddedSize<Queue>() + 2 * paddedSize<Lane>();
+}
+
+function grow(lane: Lane, needed: u32): bool {
+  if (needed > MAX_QUEUED_OPERATIONS) return false;
+  const capacity = max<u32>(1 << 32 - clz(needed - 1), FIRST_CAPACITY);
+  const ring = allocateBlock(capacity * OPERATION_SIZE);
+  if (!ring) return false;
+  for (let position = lane.head; position != lane.tail; position++) {
+    memory.copy(ring + (position & (capacity - 1)) * OPERATION_SIZE, addressOf(lane.at(position)), OPERATION_SIZE);
+  }
+  freeRing(lane);
+  lane.ring = ring;
+  lane.capacity = capacity;
+  return true;
+}
+
+/** Makes room for `count` more operations. A ring only grows, so a steady frame loop allocates nothing. */
+export function reserveOperations(lane: Lane, count: u32): bool {
+  const needed = lane.tail - lane.head + count;
+  return needed <= lane.capacity || grow(lane, needed);
+}
+
+export function freeRing(lane: Lane): void {
+  freeBlock(lane.ring, lane.capacity * OPERATION_SIZE);
+}
+
+export function queueAt(device: Device, index: u32): Queue {
+  return structAt<Queue>(addressOf(device) + paddedSize<Device>(), index, queueSize());
+}
+
+export function laneAt(device: Device, index: u32): Lane {
+  return index & 1 ? queueAt(device, index >> 1).presents : queueAt(device, index >> 1).work;
+}
+
+/** The queue with these properties, or null. An `index` or `flags` of -1 matches any. */
+export function findQueue(device: Device, family: u32, flags: i64, index: i64): Queue {
+  for (let i: u32 = 0; i < device.queueCount; i++) {
+    const queue = queueAt(device, i);
+    const isMatch = (flags < 0 || queue.flags == flags) && (index < 0 || queue.index == index);
+    if (queue.family == family && isMatch) return queue;
+  }
+  return none<Queue>();
+}

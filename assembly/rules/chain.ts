@@ -1,0 +1,58 @@
+// The rules on pNext chains. The generated implicit checks walk a chain with these.
+import { isEnabled } from "../base/call";
+import { chainedSize, findLink, isLink } from "../base/chain";
+import { MAX_CHAIN_LENGTH } from "../base/limits";
+import { addressOf, isAccessible, pair } from "../base/pointers";
+import { reportUnreadable, reportValue } from "../base/report";
+import { chainedStructFacts } from "../generated/chains";
+import { Rule } from "../generated/rules";
+import { VkBaseInStructure } from "../generated/structs";
+
+/** The high half tells the value from an sType, which the same rule also reports. */
+function reportBadLink(rule: Rule, pointer: usize): void {
+  reportUnreadable(rule, pair(<u32> pointer, 1));
+}
+
+/** Whether the chain ends, with every link accessible. A cycle shows as a chain that is too long. */
+function checkLinks(pNext: usize, rule: Rule): bool {
+  for (let length: u32 = 0; pNext; length++) {
+    if (length == MAX_CHAIN_LENGTH || !isLink(pNext)) {
+      reportBadLink(rule, pNext);
+      return false;
+    }
+    pNext = addressOf(changetype<VkBaseInStructure>(pNext).pNext);
+  }
+  return true;
+}
+
+/**
+ * Checks a struct's sType, and returns the first link of its chain if all of that can be walked, or else 0.
+ * The rules on pNext and on unique sTypes are numbered after `rule`.
+ */
+export function checkStart(struct: usize, sType: i32, rule: Rule): usize {
+  const header = changetype<VkBaseInStructure>(struct);
+  if (header.sType != sType) reportValue(rule, <u32> header.sType);
+  return checkLinks(addressOf(header.pNext), rule + 1) ? addressOf(header.pNext) : 0;
+}
+
+export function followLink(link: usize): usize {
+  return addressOf(changetype<VkBaseInStructure>(link).pNext);
+}
+
+/**
+ * Checks one link in the chain of a struct whose sType is `owner`, and returns false if it cannot be read.
+ * An open chain may hold structs that the core does not know.
+ */
+export function checkLink(link: usize, first: usize, owner: i32, isOpen: bool, rule: Rule): bool {
+  const sType = changetype<VkBaseInStructure>(link).sType;
+  const facts = chainedStructFacts(sType, owner);
+  const extensions = (<u64> 1 << (facts >> 8 & 63) | <u64> 1 << (facts >> 14)) >> 1;
+  if (!isOpen && (!facts || (extensions && !isEnabled(extensions)))) reportValue(rule, <u32> sType);
+  if (!facts) return true;
+  if (!isAccessible(link, chainedSize(sType, owner), facts & 2 ? 8 : 4)) {
+    reportBadLink(rule, link);
+    return false;
+  }
+  if (!(facts & 1) && findLink(first, sType) != link) reportValue(rule + 1, <u32> sType);
+  return true;
+}

@@ -1,0 +1,79 @@
+// The rules of vkCreateDevice, and the extension lists that it shares with vkCreateInstance.
+import { findExtension } from "../base/host";
+import { includes, u32At } from "../base/pointers";
+import { reportLimit, reportValue } from "../base/report";
+import { familyFlags, familyQueueCount, QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { queueInfoAt } from "../device/device";
+import { Feature } from "../device/features";
+import { VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT, VK_QUEUE_PROTECTED_BIT } from "../generated/constants";
+import { hasDependencies } from "../generated/extensions";
+import { Rule } from "../generated/rules";
+import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
+import { checkRealRange, visitElement, visitStruct } from "./parameters";
+
+/** Set in the result of `readExtensions` if a name is not among those on offer. */
+export const MISSING_EXTENSION: u64 = 1 << 63;
+
+/** The set of the `count` extensions named at `names`. */
+export function readExtensions(names: usize, count: u32, offered: u64): u64 {
+  let extensions: u64 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const bit = findExtension(u32At(names, i));
+    extensions |= bit >= 0 && offered >> bit & 1 ? <u64> 1 << bit : MISSING_EXTENSION;
+  }
+  return extensions;
+}
+
+/** Each of the `asked` extensions needs its dependencies among the `enabled`. */
+export function checkDependencies(asked: u64, enabled: u64, rule: Rule): void {
+  for (; asked; asked &= asked - 1) if (!hasDependencies(<i32> ctz(asked), enabled)) reportValue(rule, asked & -asked);
+}
+
+function checkQueueInfo(info: VkDeviceCreateInfo, index: u32, features: u32): void {
+  const queues = queueInfoAt(info, index);
+  const family = queues.queueFamilyIndex;
+  for (let i: u32 = 0; visitElement(i, queues.queueCount); i++) {
+    checkRealRange(
+      load<f32>(queues.pQueuePriorities + (i << 2)),
+      0,
+      1,
+      Rule.VkDeviceQueueCreateInfo_pQueuePriorities_00383,
+    );
+  }
+  if (family >= QUEUE_FAMILY_COUNT) {
+    reportLimit(Rule.VkDeviceQueueCreateInfo_queueFamilyIndex_00381, family, QUEUE_FAMILY_COUNT);
+    return;
+  }
+  const most = familyQueueCount(family);
+  if (queues.queueCount > most) reportLimit(Rule.VkDeviceQueueCreateInfo_queueCount_00382, queues.queueCount, most);
+  if (queues.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT) {
+    if (!(features & Feature.protectedMemory)) reportValue(Rule.VkDeviceQueueCreateInfo_flags_02861, queues.flags);
+    if (!(familyFlags(family) & VK_QUEUE_PROTECTED_BIT)) {
+      reportValue(Rule.VkDeviceQueueCreateInfo_flags_06449, queues.flags);
+    }
+  }
+  for (let i: u32 = 0; i < index; i++) {
+    const other = queueInfoAt(info, i);
+    if (other.queueFamilyIndex != family) continue;
+    const total = other.queueCount + queues.queueCount;
+    if (other.flags == queues.flags) reportValue(Rule.VkDeviceCreateInfo_queueFamilyIndex_02802, family);
+    if (total > most) reportLimit(Rule.VkDeviceCreateInfo_pQueueCreateInfos_06755, total, most);
+    if (other.flags == queues.flags || total > most) return;
+  }
+}
+
+export function checkQueueInfos(info: VkDeviceCreateInfo, features: u32): void {
+  if (!info.queueCreateInfoCount) reportValue(Rule.VkDeviceCreateInfo_None_10778, 0);
+  for (let i: u32 = 0; visitStruct(i, info.queueCreateInfoCount); i++) checkQueueInfo(info, i, features);
+}
+
+export function checkDeviceGroup(group: VkDeviceGroupDeviceCreateInfo, physicalDevice: u32): void {
+  const members = group.pPhysicalDevices;
+  for (let i: u32 = 0; visitElement(i, group.physicalDeviceCount); i++) {
+    if (!includes(members, i, u32At(members, i))) continue;
+    reportValue(Rule.VkDeviceGroupDeviceCreateInfo_pPhysicalDevices_00375, u32At(members, i));
+  }
+  if (group.physicalDeviceCount && !includes(members, group.physicalDeviceCount, physicalDevice)) {
+    reportValue(Rule.VkDeviceGroupDeviceCreateInfo_physicalDeviceCount_00377, physicalDevice);
+  }
+}

@@ -1,0 +1,61 @@
+// The rules that the surface queries share.
+import { isReadable } from "../base/call";
+import { findLink, findNext } from "../base/chain";
+import { find, Kind } from "../base/handles";
+import { none } from "../base/pointers";
+import { reportUnreadable, reportValue } from "../base/report";
+import { resolveSurface, Surface } from "../display/surface";
+import { compatibilityOf, scalingCapabilitiesOf } from "../display/surface_capabilities";
+import {
+  VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
+  VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR,
+} from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { VkPhysicalDeviceSurfaceInfo2KHR, VkSurfacePresentModeKHR } from "../generated/structs";
+import { isOwnHandle } from "./parameters";
+import { checkExclusiveChain, checkModeIsOffered, win32InfoOf } from "./swapchain_chain";
+
+export function checkSurfaceIsSupported(surface: Surface, rule: Rule): void {
+  if (!surface.info.presentQueueFamilies) reportValue(rule, surface.handle);
+}
+
+/** For a surface parameter that the registry calls optional, for the sake of an extension that the core lacks. */
+export function checkQueriedSurface(handle: u64, nullRule: Rule, supportRule: Rule): void {
+  if (!isReadable()) return;
+  if (handle) checkSurfaceIsSupported(resolveSurface(handle), supportRule);
+  else reportUnreadable(nullRule, 0);
+}
+
+export function queriedModeOf(info: VkPhysicalDeviceSurfaceInfo2KHR): VkSurfacePresentModeKHR {
+  return findNext<VkSurfacePresentModeKHR>(info.pNext, VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR);
+}
+
+/** Checks a VkPhysicalDeviceSurfaceInfo2KHR, and returns its surface if that can be read. */
+export function checkSurfaceInfo(pSurfaceInfo: usize, nullRule: Rule, supportRule: Rule): Surface {
+  const info = changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo);
+  if (!isReadable()) return none<Surface>();
+  const handleRule = Rule.VkPhysicalDeviceSurfaceInfo2KHR_surface_07919;
+  if (info.surface && !isOwnHandle(info.surface, Kind.VkSurfaceKHR)) {
+    reportUnreadable(find<Surface>(info.surface, Kind.VkSurfaceKHR) ? Rule.foreign_object : handleRule, info.surface);
+  }
+  checkQueriedSurface(info.surface, nullRule, supportRule);
+  if (!isReadable()) return none<Surface>();
+  const surface = resolveSurface(info.surface);
+  checkExclusiveChain(info.pNext, surface, Rule.VkPhysicalDeviceSurfaceInfo2KHR_pNext_02672);
+  const mode = queriedModeOf(info);
+  if (mode) checkModeIsOffered(mode.presentMode, surface, Rule.VkSurfacePresentModeKHR_presentMode_07780);
+  return surface;
+}
+
+/** Some of the structs that a capabilities query fills need a partner among its inputs. */
+export function checkCapabilityChains(info: VkPhysicalDeviceSurfaceInfo2KHR, pOutNext: usize): void {
+  if (!queriedModeOf(info)) {
+    if (compatibilityOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07776, 0);
+    if (scalingCapabilitiesOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07777, 0);
+  }
+  // The Win32 struct exists only where Win32 surfaces do.
+  const asksExclusive = findLink(pOutNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT);
+  if (asksExclusive && resolveSurface(info.surface).isWin32 && !win32InfoOf(info.pNext)) {
+    reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_02671, 0);
+  }
+}

@@ -1,0 +1,129 @@
+// The rules of VkSwapchainCreateInfoKHR on its own members.
+import { isSafetyCritical } from "../base/configuration";
+import { fitsIn, heightOf, readExtent, widthOf } from "../base/extent";
+import { resolve } from "../base/handles";
+import { pair } from "../base/pointers";
+import { reportLimit, reportRange, reportValue, warn } from "../base/report";
+import { supportedUsage } from "../device/capabilities";
+import { Device } from "../device/device";
+import { Feature } from "../device/features";
+import { isSharedMode } from "../display/modes";
+import { resolveSurface, Surface } from "../display/surface";
+import { offersFormat } from "../display/window";
+import {
+  VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
+  VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
+  VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT,
+  VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR,
+  VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR,
+} from "../generated/constants";
+import { formatBytes } from "../generated/formats";
+import { Rule } from "../generated/rules";
+import { VkSwapchainCreateInfoKHR } from "../generated/structs";
+import { engineImageCount, impliedImageFlags, isExtentCurrent, isScaled } from "../swapchain/create_info";
+import { Swapchain } from "../swapchain/state";
+import { checkBits, checkEqual, checkRange, isOneOf } from "./parameters";
+import { checkSharing } from "./sharing";
+import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./swapchain_chain";
+
+function checkImageCount(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
+  const count = info.minImageCount;
+  const most = surface.info.maxImageCount; // Zero means that the surface sets no ceiling.
+  if (most && count > most) reportLimit(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
+  // With a list of modes, the application may go by what queries for those modes report.
+  const least = min(surface.info.minImageCount, engineImageCount(info));
+  if (isSharedMode(info.presentMode)) checkEqual(count, 1, Rule.VkSwapchainCreateInfoKHR_minImageCount_01383);
+  else if (count < least) reportLimit(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
+}
+
+function checkExtent(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
+  const extent = readExtent(info.imageExtent);
+  if (isExtentCurrent(info)) return;
+  if (extent && fitsIn(surface.seenMinExtent, extent) && fitsIn(extent, surface.seenMaxExtent)) {
+    warn(Rule.resize_race, extent, surface.extent, 0);
+  } else if (isScaled(info)) {
+    reportRange(Rule.VkSwapchainCreateInfoKHR_pNext_07782, extent, surface.minScaledExtent, surface.maxScaledExtent);
+  } else reportRange(Rule.VkSwapchainCreateInfoKHR_pNext_07781, extent, surface.minExtent, surface.maxExtent);
+}
+
+function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
+  const platform = surface.info;
+  checkImageCount(info, surface);
+  if (!offersFormat(platform, info.imageFormat, info.imageColorSpace)) {
+    const asked = pair(info.imageFormat, info.imageColorSpace);
+    reportLimit(
+      Rule.VkSwapchainCreateInfoKHR_imageFormat_01273,
+      asked,
+      pair(<u32> platform.pFormats, platform.formatCount),
+    );
+  }
+  checkExtent(info, surface);
+  const layerRule = Rule.VkSwapchainCreateInfoKHR_imageArrayLayers_01275;
+  checkRange(info.imageArrayLayers, 1, platform.maxImageArrayLayers, layerRule);
+  if (!isSharedMode(info.presentMode)) {
+    checkBits(info.imageUsage, platform.supportedUsageFlags, Rule.VkSwapchainCreateInfoKHR_presentMode_01427);
+  } else checkBits(info.imageUsage, platform.sharedUsageFlags, Rule.VkSwapchainCreateInfoKHR_imageUsage_01384);
+  if (!isOneOf(info.preTransform, platform.supportedTransforms)) {
+    reportLimit(Rule.VkSwapchainCreateInfoKHR_preTransform_01279, info.preTransform, platform.supportedTransforms);
+  }
+  const alphaModes = platform.supportedCompositeAlpha;
+  if (!isOneOf(info.compositeAlpha, alphaModes)) {
+    reportLimit(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_01280, info.compositeAlpha, alphaModes);
+  }
+  checkModeIsOffered(info.presentMode, surface, Rule.VkSwapchainCreateInfoKHR_presentMode_01281);
+  if (info.flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR && !platform.supportsProtected) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
+  }
+  checkChainOnSurface(info, surface);
+}
+
+function checkFeatures(device: Device, info: VkSwapchainCreateInfoKHR): void {
+  const flags = info.flags;
+  if (flags & VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR && device.physicalDeviceCount == 1) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_physicalDeviceCount_01429, flags);
+  }
+  if (flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR && !device.has(Feature.swapchainMaintenance1)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
+  }
+  const timing = Feature.presentTiming | Feature.presentAtAbsoluteTime | Feature.presentAtRelativeTime;
+  if (flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT && !device.has(timing)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
+  }
+  if (info.presentMode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_presentModeFifoLatestReady_10161, info.presentMode);
+  }
+}
+
+function checkOldSwapchain(handle: u64, surface: Surface): void {
+  const old = resolve<Swapchain>(handle);
+  if (isSafetyCritical) reportValue(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_05073, handle);
+  else if (old.isRetired || old.window != surface.window) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_01933, handle);
+  }
+}
+
+/** Checks a create info whose implicit checks left it readable. */
+export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoKHR): void {
+  const surface = resolveSurface(info.surface);
+  if (!surface.info.presentQueueFamilies) reportValue(Rule.VkSwapchainCreateInfoKHR_surface_01270, info.surface);
+  // A lost surface reports no capabilities to hold the application to.
+  else if (!surface.isLost) checkOnSurface(info, surface);
+
+  const extent = readExtent(info.imageExtent);
+  if (!widthOf(extent) || !heightOf(extent)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageExtent_01689, extent);
+  const usage = supportedUsage(info.imageFormat, impliedImageFlags(info.flags));
+  if (!formatBytes(info.imageFormat)) {
+    reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778_format, <u32> info.imageFormat);
+  } else checkBits(info.imageUsage, usage, Rule.VkSwapchainCreateInfoKHR_imageFormat_01778);
+  checkFeatures(device, info);
+  if (info.oldSwapchain) checkOldSwapchain(info.oldSwapchain, surface);
+  if (info.pNext || info.flags) checkChainOnDevice(device, info);
+  checkSharing(
+    info.imageSharingMode,
+    info.queueFamilyIndexCount,
+    info.pQueueFamilyIndices,
+    Rule.VkSwapchainCreateInfoKHR_imageSharingMode_01277,
+    Rule.VkSwapchainCreateInfoKHR_imageSharingMode_01278,
+    Rule.VkSwapchainCreateInfoKHR_imageSharingMode_01428,
+  );
+}
