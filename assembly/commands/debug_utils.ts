@@ -1,24 +1,19 @@
 // VK_EXT_debug_utils.
 import { Guest, isReadable, isValid, REFUSED, resumeCall, scope, suspendCall, target } from "../base/call";
-import { findAny, Kind, resolve } from "../base/handles";
+import { Kind, resolve } from "../base/handles";
 import { callMessenger, nameObject } from "../base/host";
 import { Listener, Messenger } from "../base/messenger";
 import { VkObject } from "../base/object";
-import { objectTypeOf } from "../base/object_types";
 import { createObject, destroyObject } from "../base/objects";
 import { paddedSize } from "../base/pointers";
-import { reportValue } from "../base/report";
 import { scopeInstance } from "../device/instance";
-import { VK_OBJECT_TYPE_UNKNOWN, VK_SUCCESS } from "../generated/constants";
+import { VK_SUCCESS } from "../generated/constants";
 import { Rule } from "../generated/rules";
-import {
-  VkDebugUtilsMessengerCreateInfoEXT,
-  VkDebugUtilsObjectNameInfoEXT,
-  VkDebugUtilsObjectTagInfoEXT,
-} from "../generated/structs";
+import { VkDebugUtilsMessengerCreateInfoEXT, VkDebugUtilsObjectNameInfoEXT } from "../generated/structs";
 import { Queue } from "../queue/queue";
 import { CommandBuffer } from "../resources/command_buffer";
 import { checkFunction, checkSameAllocator } from "../rules/allocator";
+import { checkOpenLabel, checkSetDebugUtilsObjectName, checkSetDebugUtilsObjectTag } from "../rules/debug_utils";
 import {
   checkVkCmdBeginDebugUtilsLabelEXT,
   checkVkCmdEndDebugUtilsLabelEXT,
@@ -87,32 +82,11 @@ export function vkSubmitDebugUtilsMessageEXT(
   resumeCall(call);
 }
 
-/** The rules for an instance-level, a physical-device-level and a device-level object are numbered from `parentRule`. */
-function checkSubject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
-  const object = changetype<VkObject>(findAny(handle));
-  if (!object || (type && type != objectTypeOf(handle))) reportValue(handleRule, handle);
-  else if (
-    type && (object.homeDevice ? object.homeDevice != scope.homeDevice : object.homeInstance != scope.homeInstance)
-  ) {
-    const kind = object.kind;
-    const isPhysical = kind == Kind.VkPhysicalDevice || kind == Kind.VkDisplayKHR || kind == Kind.VkDisplayModeKHR;
-    reportValue(parentRule + (object.homeDevice ? 2 : i32(isPhysical)), handle);
-  }
-}
-
 export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32 {
   checkVkSetDebugUtilsObjectNameEXT(device, pNameInfo);
   if (!isReadable()) return REFUSED;
   const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
-  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
-  if (info.objectHandle) {
-    checkSubject(
-      info.objectType,
-      info.objectHandle,
-      Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590,
-      Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_07872,
-    );
-  } else reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
+  checkSetDebugUtilsObjectName(pNameInfo);
   if (!isValid()) return REFUSED;
   const object = resolve<VkObject>(info.objectHandle);
   object.hasName = info.pObjectName != 0;
@@ -124,14 +98,7 @@ export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32
 export function vkSetDebugUtilsObjectTagEXT(device: u32, pTagInfo: usize): i32 {
   checkVkSetDebugUtilsObjectTagEXT(device, pTagInfo);
   if (!isReadable()) return REFUSED;
-  const info = changetype<VkDebugUtilsObjectTagInfoEXT>(pTagInfo);
-  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_01908, 0);
-  checkSubject(
-    info.objectType,
-    info.objectHandle,
-    Rule.VkDebugUtilsObjectTagInfoEXT_objectHandle_01910,
-    Rule.vkSetDebugUtilsObjectTagEXT_pNameInfo_07875,
-  );
+  checkSetDebugUtilsObjectTag(pTagInfo);
   return isValid() ? VK_SUCCESS : REFUSED;
 }
 
@@ -141,8 +108,8 @@ export function vkQueueBeginDebugUtilsLabelEXT(queue: u32, pLabelInfo: usize): v
 
 export function vkQueueEndDebugUtilsLabelEXT(queue: u32): void {
   if (!checkVkQueueEndDebugUtilsLabelEXT(queue)) return;
-  if (target<Queue>().ownLabelCount) target<Queue>().ownLabelCount--;
-  else reportValue(Rule.vkQueueEndDebugUtilsLabelEXT_None_01911, queue);
+  checkOpenLabel(target<Queue>());
+  if (isValid()) target<Queue>().ownLabelCount--;
 }
 
 export function vkQueueInsertDebugUtilsLabelEXT(queue: u32, pLabelInfo: usize): void {

@@ -1,37 +1,32 @@
 // Logical devices and their queues.
 import { isReadable, isValid, REFUSED } from "../base/call";
-import { findLink, findNext, membersOf } from "../base/chain";
+import { findNext } from "../base/chain";
 import { resolve } from "../base/handles";
-import { addressOf, u32At } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
+import { u32At } from "../base/pointers";
 import { Device, scopeDevice } from "../device/device";
-import { MISSING_FEATURE, requestedFeatures } from "../device/features";
+import { MISSING_FEATURE } from "../device/features";
 import { PhysicalDevice, scopeInstance } from "../device/instance";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_FEATURE_NOT_PRESENT,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
 } from "../generated/constants";
 import { DEVICE_EXTENSIONS } from "../generated/extensions";
 import { Rule } from "../generated/rules";
-import {
-  VkBaseInStructure,
-  VkDeviceCreateInfo,
-  VkDeviceGroupDeviceCreateInfo,
-  VkDeviceQueueInfo2,
-} from "../generated/structs";
+import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo, VkDeviceQueueInfo2 } from "../generated/structs";
 import { createDevice, destroyDevice } from "../queue/device_queues";
 import { loseDevice } from "../queue/lane";
 import { findQueue } from "../queue/queue";
-import { checkSameAllocator } from "../rules/allocator";
 import {
   checkDependencies,
+  checkDestroyDevice,
   checkDeviceGroup,
+  checkQueueExists,
   checkQueueInfos,
+  featuresOf,
   MISSING_EXTENSION,
   readExtensions,
-} from "../rules/device_create";
+} from "../rules/device";
 import {
   checkVkCreateDevice,
   checkVkDestroyDevice,
@@ -40,18 +35,6 @@ import {
 } from "../rules/generated/implicit";
 import { runWokenDevices } from "../scheduler/deliver";
 import { returnHandle } from "./results";
-
-function featuresOf(info: VkDeviceCreateInfo): u32 {
-  const core = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
-  let features = info.pEnabledFeatures ? requestedFeatures(core, addressOf(info.pEnabledFeatures)) : 0;
-  if (info.pEnabledFeatures && findLink(info.pNext, core)) {
-    reportValue(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
-  }
-  for (let link = changetype<VkBaseInStructure>(info.pNext); link; link = link.pNext) {
-    features |= requestedFeatures(link.sType, membersOf(link));
-  }
-  return features;
-}
 
 function joinGroup(device: Device, members: usize, count: u32): void {
   device.physicalDeviceCount = count;
@@ -88,8 +71,7 @@ export function vkDestroyDevice(device: u32, pAllocator: usize): void {
   checkVkDestroyDevice(device, pAllocator);
   if (!isReadable() || !device) return;
   const doomed = scopeDevice();
-  if (doomed.childCount) reportLimit(Rule.vkDestroyDevice_device_05137, device, doomed.childCount);
-  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyDevice_device_00379, Rule.vkDestroyDevice_device_00380);
+  checkDestroyDevice(device, pAllocator);
   if (!isValid()) return;
   // With no children left, all that can be running is GPU time that nothing waits for.
   loseDevice(doomed);
@@ -107,9 +89,7 @@ function returnQueue(
   indexRule: Rule,
 ): void {
   const device = scopeDevice();
-  if (!findQueue(device, family, -1, -1)) reportValue(familyRule, family);
-  else if (!findQueue(device, family, flags, -1)) reportLimit(flagsRule, family, flags);
-  else if (!findQueue(device, family, flags, index)) reportValue(indexRule, index);
+  checkQueueExists(device, family, flags, index, familyRule, flagsRule, indexRule);
   if (isValid()) returnHandle(findQueue(device, family, flags, index), pQueue);
 }
 

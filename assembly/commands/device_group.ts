@@ -19,7 +19,7 @@ import {
   checkVkGetDeviceGroupSurfacePresentModesKHR,
   checkVkGetPhysicalDevicePresentRectanglesKHR,
 } from "../rules/generated/implicit";
-import { checkSurfaceInfo, checkSurfaceIsSupported } from "../rules/surface_query";
+import { checkSurfaceInfo, checkSurfaceIsSupported } from "../rules/surface_queries";
 import { completeness, fitCount } from "./enumerate";
 
 function groupPresentModes(device: Device): u32 {

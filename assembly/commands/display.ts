@@ -5,7 +5,6 @@ import { Kind, resolve } from "../base/handles";
 import { MAX_EXTENT } from "../base/limits";
 import { createObject } from "../base/objects";
 import { addressOf, pair, structAt } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
 import { PhysicalDevice, scopeInstance } from "../device/instance";
 import {
   BUILT_IN_MODE_COUNT,
@@ -20,13 +19,11 @@ import {
 } from "../display/display";
 import { createSurface } from "../display/surface";
 import {
-  VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
   VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR,
   VK_ERROR_INITIALIZATION_FAILED,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../generated/constants";
-import { Rule } from "../generated/rules";
 import {
   VkDisplayModeCreateInfoKHR,
   VkDisplayModePropertiesKHR,
@@ -36,6 +33,12 @@ import {
   VkDisplaySurfaceCreateInfoKHR,
 } from "../generated/structs";
 import {
+  checkDisplayMode,
+  checkDisplaySurface,
+  checkGetDisplayPlaneSupportedDisplays,
+  planeCount,
+} from "../rules/display";
+import {
   checkVkCreateDisplayModeKHR,
   checkVkCreateDisplayPlaneSurfaceKHR,
   checkVkGetDisplayModePropertiesKHR,
@@ -44,8 +47,6 @@ import {
   checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR,
   checkVkGetPhysicalDeviceDisplayPropertiesKHR,
 } from "../rules/generated/implicit";
-import { checkEqual, checkRealRange } from "../rules/parameters";
-import { checkExtentLimit } from "../rules/window_info";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
 
@@ -56,10 +57,6 @@ function listedDisplays(): u32 {
     if (!displayAt(scopeInstance(), i).isUnplugged) displays |= 1 << i;
   }
   return displays;
-}
-
-function planeCount(): u32 {
-  return target<PhysicalDevice>().index ? 0 : DISPLAY_COUNT;
 }
 
 export function vkGetPhysicalDeviceDisplayPropertiesKHR(
@@ -106,9 +103,7 @@ export function vkGetDisplayPlaneSupportedDisplaysKHR(
   pDisplays: usize,
 ): i32 {
   checkVkGetDisplayPlaneSupportedDisplaysKHR(physicalDevice, planeIndex, pDisplayCount, pDisplays);
-  if (isReadable() && planeIndex >= planeCount()) {
-    reportLimit(Rule.vkGetDisplayPlaneSupportedDisplaysKHR_planeIndex_01249, planeIndex, planeCount());
-  }
+  checkGetDisplayPlaneSupportedDisplays(planeIndex);
   if (!isValid()) return REFUSED;
   const total = listedDisplays() >> planeIndex & 1;
   if (!fitCount(pDisplayCount, pDisplays, total)) return completeness(pDisplays, 0, total);
@@ -145,9 +140,7 @@ export function vkCreateDisplayModeKHR(
   const parameters = changetype<VkDisplayModeCreateInfoKHR>(pCreateInfo).parameters;
   const extent = readExtent(parameters.visibleRegion);
   const rate = parameters.refreshRate;
-  if (!widthOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_width_01990, 0);
-  if (!heightOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_height_01991, 0);
-  if (!rate) reportValue(Rule.VkDisplayModeParametersKHR_refreshRate_01992, 0);
+  checkDisplayMode(extent, rate);
   if (!isValid()) return REFUSED;
   if (!fitsIn(extent, NATIVE_EXTENT) || rate < 1000 || rate > MAX_REFRESH_MILLIHERTZ) {
     return VK_ERROR_INITIALIZATION_FAILED;
@@ -186,19 +179,6 @@ export function vkGetDisplayPlaneCapabilitiesKHR(
   out.maxDstPosition.x = widthOf(extent) - 1;
   out.maxDstPosition.y = heightOf(extent) - 1;
   return VK_SUCCESS;
-}
-
-function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
-  if (info.planeIndex >= DISPLAY_COUNT) {
-    reportLimit(Rule.VkDisplaySurfaceCreateInfoKHR_planeIndex_01252, info.planeIndex, DISPLAY_COUNT);
-  }
-  checkEqual(info.planeStackIndex, 0, Rule.VkDisplaySurfaceCreateInfoKHR_planeReorderPossible_01253);
-  if (info.alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR) {
-    checkRealRange(info.globalAlpha, 0, 1, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01254);
-  }
-  checkEqual(info.alphaMode, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01255);
-  checkEqual(info.transform, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_transform_06740);
-  checkExtentLimit(readExtent(info.imageExtent), 0, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256);
 }
 
 export function vkCreateDisplayPlaneSurfaceKHR(

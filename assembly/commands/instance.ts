@@ -1,12 +1,11 @@
 // Instances, and what a loader asks before it has one.
 import { allocateBlock, freeBlock } from "../base/blocks";
 import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
-import { findLink, findNext } from "../base/chain";
+import { findLink } from "../base/chain";
 import { begin } from "../base/entry";
 import { describeExtension, findCommand, isFunction, Level } from "../base/host";
 import { Listener, setCreationListener } from "../base/messenger";
 import { addressOf, isAccessible, none } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
 import { API_VERSION } from "../device/capabilities";
 import { Instance } from "../device/instance";
 import { DISPLAY_COUNT, displayAt } from "../display/display";
@@ -16,21 +15,12 @@ import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_LAYER_NOT_PRESENT,
   VK_ERROR_OUT_OF_HOST_MEMORY,
-  VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR,
   VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   VK_SUCCESS,
 } from "../generated/constants";
-import {
-  DEVICE_EXTENSIONS,
-  EXT_debug_utils,
-  INSTANCE_EXTENSIONS,
-  KHR_portability_enumeration,
-  VERSION_1_1,
-} from "../generated/extensions";
-import { Rule } from "../generated/rules";
+import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS, VERSION_1_1 } from "../generated/extensions";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../generated/structs";
-import { checkFunction, checkSameAllocator } from "../rules/allocator";
-import { checkDependencies, MISSING_EXTENSION, readExtensions } from "../rules/device_create";
+import { MISSING_EXTENSION } from "../rules/device";
 import {
   checkVkCreateInstance,
   checkVkDestroyInstance,
@@ -42,11 +32,10 @@ import {
   checkVkGetDeviceProcAddr,
   checkVkGetInstanceProcAddr,
 } from "../rules/generated/implicit";
+import { checkDestroyInstance, checkInstanceInfo } from "../rules/instance";
 import { destroyWindow } from "../swapchain/window_events";
 import { completeness, fitCount } from "./enumerate";
 import { returnHandle } from "./results";
-
-const API_VERSION_1_0: u32 = 1 << 22;
 
 function enumerateExtensions(extensions: u64, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
   if (pLayerName) return VK_ERROR_LAYER_NOT_PRESENT;
@@ -106,27 +95,6 @@ function chainedMessenger(pCreateInfo: usize): VkDebugUtilsMessengerCreateInfoEX
   return isUsable ? info : none<VkDebugUtilsMessengerCreateInfoEXT>();
 }
 
-/** Checks the create info's explicit rules, and returns the version and extensions that it enables. */
-function checkInstanceInfo(info: VkInstanceCreateInfo): u64 {
-  const version = info.pApplicationInfo ? info.pApplicationInfo.apiVersion : 0;
-  if (version && version < API_VERSION_1_0) reportValue(Rule.VkApplicationInfo_apiVersion_04010, version);
-  const asked = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, INSTANCE_EXTENSIONS);
-  const enabled = asked | (version >= API_VERSION ? VERSION_1_1 : 0);
-  checkDependencies(asked, enabled, Rule.vkCreateInstance_ppEnabledExtensionNames_01388);
-  if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !(asked & KHR_portability_enumeration)) {
-    reportValue(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
-  }
-  const messenger = findNext<VkDebugUtilsMessengerCreateInfoEXT>(
-    info.pNext,
-    VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
-  );
-  if (messenger) {
-    if (!(asked & EXT_debug_utils)) reportValue(Rule.VkInstanceCreateInfo_pNext_04926, 0);
-    checkFunction(messenger.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
-  }
-  return enabled;
-}
-
 export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstance: usize): i32 {
   if (!begin(Command.vkCreateInstance)) return REFUSED;
   const info = changetype<VkInstanceCreateInfo>(pCreateInfo);
@@ -151,9 +119,7 @@ export function vkDestroyInstance(instance: u32, pAllocator: usize): void {
   checkVkDestroyInstance(instance, pAllocator);
   if (!isReadable() || !instance) return;
   const doomed = target<Instance>();
-  const childCount = doomed.childCount - doomed.createdModeCount;
-  if (childCount) reportLimit(Rule.vkDestroyInstance_instance_00629, instance, childCount);
-  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyInstance_instance_00630, Rule.vkDestroyInstance_instance_00631);
+  checkDestroyInstance(instance, pAllocator);
   if (!isValid()) return;
   for (let i: u32 = 0; i < DISPLAY_COUNT; i++) {
     if (displayAt(doomed, i).window) destroyWindow(displayAt(doomed, i).window);

@@ -1,33 +1,25 @@
 // VK_EXT_present_timing, and the calibrated timestamps that it builds on. Every time domain reads the one clock.
 import { isReadable, isValid, REFUSED } from "../base/call";
-import { findNext } from "../base/chain";
 import { resolve } from "../base/handles";
 import { MAX_TIMING_RESULTS } from "../base/limits";
 import { isAccessible, none, structAt } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
 import { nowNs } from "../base/time";
 import {
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_NOT_READY,
-  VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT,
   VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT,
   VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT,
-  VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
   VK_SUCCESS,
-  VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT,
   VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR,
   VK_TIME_DOMAIN_DEVICE_KHR,
   VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT,
 } from "../generated/constants";
-import { Rule } from "../generated/rules";
 import {
-  VkCalibratedTimestampInfoKHR,
   VkPastPresentationTimingEXT,
   VkPastPresentationTimingInfoEXT,
   VkPastPresentationTimingPropertiesEXT,
   VkPresentStageTimeEXT,
-  VkSwapchainCalibratedTimestampInfoEXT,
   VkSwapchainTimeDomainPropertiesEXT,
   VkSwapchainTimingPropertiesEXT,
 } from "../generated/structs";
@@ -39,7 +31,13 @@ import {
   checkVkGetSwapchainTimingPropertiesEXT,
   checkVkSetSwapchainPresentTimingQueueSizeEXT,
 } from "../rules/generated/implicit";
-import { checkOutput, visitStruct } from "../rules/parameters";
+import {
+  checkGetPastPresentationTiming,
+  checkGetSwapchainTimeDomainProperties,
+  checkSetSwapchainPresentTimingQueueSize,
+  checkTimestampInfos,
+  pastTimingAt,
+} from "../rules/present_timing";
 import { notePoll } from "../scheduler/clock";
 import { scanoutOf, Swapchain } from "../swapchain/state";
 import { lossStatus } from "../swapchain/status";
@@ -51,9 +49,7 @@ export function vkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapchain: 
   checkVkSetSwapchainPresentTimingQueueSizeEXT(device, swapchain, size);
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
-  if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT)) {
-    reportValue(Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_12229, swapchain);
-  }
+  checkSetSwapchainPresentTimingQueueSize(swapchain);
   if (!isValid()) return REFUSED;
   const old = owner.timingLog;
   if (old && size < old.count + old.promisedCount) return VK_NOT_READY;
@@ -104,11 +100,7 @@ export function vkGetSwapchainTimeDomainPropertiesEXT(
   const out = changetype<VkSwapchainTimeDomainPropertiesEXT>(pSwapchainTimeDomainProperties);
   const domains = out.pTimeDomains;
   const ids = out.pTimeDomainIds;
-  if (!domains != !ids) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12370, domains);
-  else if (domains && !out.timeDomainCount) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12371, 0);
-  else if (domains && checkOutput(domains, out.timeDomainCount, 4, 4, Rule.output_array)) {
-    checkOutput(ids, out.timeDomainCount, 8, 8, Rule.output_array);
-  }
+  checkGetSwapchainTimeDomainProperties(pSwapchainTimeDomainProperties);
   if (!isValid()) return REFUSED;
   const count = out.timeDomainCount = domains ? min(out.timeDomainCount, TIME_DOMAIN_COUNT) : TIME_DOMAIN_COUNT;
   for (let i: u32 = 0; domains && i < count; i++) {
@@ -117,10 +109,6 @@ export function vkGetSwapchainTimeDomainPropertiesEXT(
   }
   if (pTimeDomainsCounter) store<u64>(pTimeDomainsCounter, 1);
   return completeness(domains, count, TIME_DOMAIN_COUNT);
-}
-
-function pastTimingAt(array: usize, index: u32): VkPastPresentationTimingEXT {
-  return structAt<VkPastPresentationTimingEXT>(array, index, VkPastPresentationTimingEXT.SIZE);
 }
 
 function stageTime(past: PastPresent, stage: u32): u64 {
@@ -161,17 +149,7 @@ export function vkGetPastPresentationTimingEXT(
   const total = log ? log.count : 0;
   const items = out.pPresentationTimings;
   const count = items ? min(out.presentationTimingCount, total) : 0;
-  checkOutput(items, count, VkPastPresentationTimingEXT.SIZE, 8, Rule.output_array);
-  for (let i: u32 = 0; visitStruct(i, count); i++) {
-    const item = pastTimingAt(items, i);
-    const needed = popcnt(log.at(i).stageQueries);
-    const isAnyOrder = info.flags & VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
-    const rule = isAnyOrder
-      ? Rule.vkGetPastPresentationTimingEXT_flags_12230
-      : Rule.vkGetPastPresentationTimingEXT_flags_12231;
-    if (item.presentStageCount < needed) reportLimit(rule, item.presentStageCount, needed);
-    else checkOutput(item.pPresentStages, needed, VkPresentStageTimeEXT.SIZE, 8, Rule.output_array);
-  }
+  checkGetPastPresentationTiming(pPastPresentationTimingInfo, pPastPresentationTimingProperties);
   if (!isValid()) return REFUSED;
   if (lossStatus(swapchain) != VK_SUCCESS) return lossStatus(swapchain);
   out.timingPropertiesCounter = scanoutOf(swapchain.window).timingRevision;
@@ -204,26 +182,7 @@ export function vkGetCalibratedTimestampsKHR(
   pMaxDeviation: usize,
 ): i32 {
   checkVkGetCalibratedTimestampsKHR(device, timestampCount, pTimestampInfos, pTimestamps, pMaxDeviation);
-  let seenDomains: u32 = 0;
-  for (let i: u32 = 0; visitStruct(i, timestampCount); i++) {
-    const info = structAt<VkCalibratedTimestampInfoKHR>(pTimestampInfos, i, VkCalibratedTimestampInfoKHR.SIZE);
-    const domain = info.timeDomain;
-    if (domain == VK_TIME_DOMAIN_PRESENT_STAGE_LOCAL_EXT) {
-      const local = findNext<VkSwapchainCalibratedTimestampInfoEXT>(
-        info.pNext,
-        VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
-      );
-      if (!local) reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_12227, 0);
-      else if (popcnt(local.presentStage) != 1) {
-        reportValue(Rule.VkSwapchainCalibratedTimestampInfoEXT_timeDomain_12228, local.presentStage);
-      }
-    } else if (domain != VK_TIME_DOMAIN_DEVICE_KHR && domain != VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR) {
-      reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_02354, <u32> domain);
-    } else {
-      if (seenDomains >> domain & 1) reportValue(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
-      seenDomains |= 1 << domain;
-    }
-  }
+  checkTimestampInfos(timestampCount, pTimestampInfos);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < timestampCount; i++) store<u64>(pTimestamps + (i << 3), nowNs);
   store<u64>(pMaxDeviation, 1);

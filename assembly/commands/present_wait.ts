@@ -1,12 +1,10 @@
 // VK_KHR_present_wait and VK_KHR_present_wait2.
 import { isReadable, isValid, REFUSED } from "../base/call";
 import { resolve } from "../base/handles";
-import { reportLimit, reportValue } from "../base/report";
-import { Feature } from "../device/features";
-import { VK_SUCCESS, VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../generated/constants";
-import { Rule } from "../generated/rules";
+import { VK_SUCCESS } from "../generated/constants";
 import { VkPresentWait2InfoKHR } from "../generated/structs";
 import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../rules/generated/implicit";
+import { checkWaitForPresent, checkWaitForPresent2 } from "../rules/present_wait";
 import { beginWait, waitStep } from "../scheduler/clock";
 import { Swapchain } from "../swapchain/state";
 import { lossStatus, swapchainStatus } from "../swapchain/status";
@@ -29,8 +27,7 @@ export function vkWaitForPresentKHR(device: u32, swapchain: u64, presentId: u64,
   checkVkWaitForPresentKHR(device, swapchain, presentId, timeout);
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
-  if (owner.isRetired) reportValue(Rule.vkWaitForPresentKHR_swapchain_04997, swapchain);
-  if (!owner.device.has(Feature.presentWait)) reportValue(Rule.vkWaitForPresentKHR_presentWait_06234, device);
+  checkWaitForPresent(device, swapchain);
   return isValid() ? waitForPresent(owner, presentId, timeout) : REFUSED;
 }
 
@@ -39,13 +36,6 @@ export function vkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentWait2I
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   const info = changetype<VkPresentWait2InfoKHR>(pPresentWait2Info);
-  if (!owner.device.has(Feature.presentWait2)) reportValue(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
-  if (!owner.window.info.supportsPresentTiming) reportValue(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
-  if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR)) {
-    reportValue(Rule.vkWaitForPresent2KHR_None_10816, swapchain);
-  }
-  if (!info.presentId || info.presentId > owner.acceptedPresentId) {
-    reportLimit(Rule.vkWaitForPresent2KHR_presentId_10817, info.presentId, owner.acceptedPresentId);
-  }
+  checkWaitForPresent2(device, swapchain, pPresentWait2Info);
   return isValid() ? waitForPresent(owner, info.presentId, info.timeout) : REFUSED;
 }

@@ -27,6 +27,7 @@ import {
   checkScSetGpuTime,
 } from "../rules/generated/implicit";
 import { checkRange, checkRealRange } from "../rules/parameters";
+import { checkDuration } from "../rules/simulation";
 import { advanceTo } from "../scheduler/clock";
 import { runWokenDevices } from "../scheduler/deliver";
 
@@ -55,11 +56,6 @@ export function scGetTime(): f64 {
 /** When the next event is due, or infinity. */
 export function scGetNextEventTime(): f64 {
   return nextEventNs() == NEVER ? Infinity : <f64> nextEventNs();
-}
-
-function checkDuration(durationNs: f64): bool {
-  checkRealRange(durationNs, 0, <f64> <i64> (MAX_TIME_NS - nowNs), Rule.duration);
-  return isValid();
 }
 
 function toNanoseconds(durationNs: f64): u64 {

@@ -1,16 +1,13 @@
 // Creating and destroying surfaces.
 import { isReadable, isValid, REFUSED, target } from "../base/call";
 import { resolve } from "../base/handles";
-import { reportLimit, reportValue } from "../base/report";
 import { familyFlags, QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { scopeInstance } from "../device/instance";
 import { requestWindow } from "../display/display";
 import { createSurface, destroySurface, resolveSurface, Surface } from "../display/surface";
 import { findDesktopWindow, Window } from "../display/window";
 import { VK_QUEUE_COMPUTE_BIT } from "../generated/constants";
-import { Rule } from "../generated/rules";
 import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
-import { checkSameAllocator } from "../rules/allocator";
 import {
   checkScCreateWindowSurface,
   checkScGetSurfaceWindow,
@@ -19,6 +16,12 @@ import {
   checkVkDestroySurfaceKHR,
   checkVkGetPhysicalDeviceWin32PresentationSupportKHR,
 } from "../rules/generated/implicit";
+import {
+  checkCreateWin32Surface,
+  checkCreateWindowSurface,
+  checkDestroySurface,
+  checkGetPhysicalDeviceWin32PresentationSupport,
+} from "../rules/surface";
 import { returnHandle } from "./results";
 
 export function vkCreateHeadlessSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
@@ -33,8 +36,7 @@ export function vkCreateWin32SurfaceKHR(instance: u32, pCreateInfo: usize, pAllo
   if (!isReadable()) return REFUSED;
   const info = changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo);
   const window = findDesktopWindow(<u32> info.hwnd);
-  if (!info.hinstance) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hinstance_01307, 0);
-  if (!window) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hwnd_01308, info.hwnd);
+  checkCreateWin32Surface(pCreateInfo);
   if (!isValid()) return REFUSED;
   const surface = createSurface(scopeInstance(), window, pAllocator);
   if (surface) surface.isWin32 = true;
@@ -44,18 +46,14 @@ export function vkCreateWin32SurfaceKHR(instance: u32, pCreateInfo: usize, pAllo
 export function vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: u32, queueFamilyIndex: u32): u32 {
   if (!checkVkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice, queueFamilyIndex)) return 0;
   if (queueFamilyIndex < QUEUE_FAMILY_COUNT) return u32((familyFlags(queueFamilyIndex) & VK_QUEUE_COMPUTE_BIT) != 0);
-  reportLimit(
-    Rule.vkGetPhysicalDeviceWin32PresentationSupportKHR_queueFamilyIndex_01309,
-    queueFamilyIndex,
-    QUEUE_FAMILY_COUNT,
-  );
+  checkGetPhysicalDeviceWin32PresentationSupport(queueFamilyIndex);
   return 0;
 }
 
 /** A surface on a given window, which may have others. */
 export function scCreateWindowSurface(instance: u32, window: u32, pAllocator: usize, pSurface: usize): i32 {
   checkScCreateWindowSurface(instance, window, pAllocator, pSurface);
-  if (isReadable() && !findDesktopWindow(window)) reportValue(Rule.desktop_window, window);
+  checkCreateWindowSurface(window);
   return isValid()
     ? returnHandle(createSurface(scopeInstance(), resolve<Window>(window), pAllocator), pSurface)
     : REFUSED;
@@ -69,12 +67,6 @@ export function vkDestroySurfaceKHR(instance: u32, surface: u64, pAllocator: usi
   checkVkDestroySurfaceKHR(instance, surface, pAllocator);
   if (!isReadable() || !surface) return;
   const doomed = resolveSurface(surface);
-  if (doomed.swapchainCount) reportLimit(Rule.vkDestroySurfaceKHR_surface_01266, surface, doomed.swapchainCount);
-  checkSameAllocator(
-    doomed,
-    pAllocator,
-    Rule.vkDestroySurfaceKHR_surface_01267,
-    Rule.vkDestroySurfaceKHR_surface_01268,
-  );
+  checkDestroySurface(surface, pAllocator);
   if (isValid()) destroySurface(doomed);
 }

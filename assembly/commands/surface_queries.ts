@@ -1,8 +1,6 @@
 // What a physical device or a device group says of a surface.
 import { isEnabled, isReadable, isValid, REFUSED } from "../base/call";
 import { addressOf } from "../base/pointers";
-import { reportLimit } from "../base/report";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { isSharedMode } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
 import { modeOfferedAt, writeCapabilities, writeChainedCapabilities } from "../display/surface_capabilities";
@@ -36,11 +34,12 @@ import {
 } from "../rules/generated/implicit";
 import {
   checkCapabilityChains,
+  checkGetPhysicalDeviceSurfaceSupport,
   checkQueriedSurface,
   checkSurfaceInfo,
   checkSurfaceIsSupported,
   queriedModeOf,
-} from "../rules/surface_query";
+} from "../rules/surface_queries";
 import { notePoll } from "../scheduler/clock";
 import { completeness, fitCount } from "./enumerate";
 
@@ -65,9 +64,7 @@ export function vkGetPhysicalDeviceSurfaceSupportKHR(
   pSupported: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfaceSupportKHR(physicalDevice, queueFamilyIndex, surface, pSupported);
-  if (isReadable() && queueFamilyIndex >= QUEUE_FAMILY_COUNT) {
-    reportLimit(Rule.vkGetPhysicalDeviceSurfaceSupportKHR_queueFamilyIndex_01269, queueFamilyIndex, QUEUE_FAMILY_COUNT);
-  }
+  checkGetPhysicalDeviceSurfaceSupport(queueFamilyIndex);
   const status = queryStatus(surface);
   if (status == VK_SUCCESS) store<u32>(pSupported, u32(resolveSurface(surface).supportsFamily(queueFamilyIndex)));
   return status;

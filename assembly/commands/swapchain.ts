@@ -1,11 +1,8 @@
 // Creating, inspecting and destroying swapchains.
 import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../base/call";
-import { readExtent } from "../base/extent";
 import { resolve } from "../base/handles";
 import { none } from "../base/pointers";
-import { reportValue } from "../base/report";
 import { scopeDevice } from "../device/device";
-import { isSharedMode } from "../display/modes";
 import { resolveSurface } from "../display/surface";
 import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../generated/constants";
 import { Rule } from "../generated/rules";
@@ -19,11 +16,10 @@ import {
   checkVkGetSwapchainImagesKHR,
   checkVkGetSwapchainStatusKHR,
 } from "../rules/generated/implicit";
-import { visitStruct } from "../rules/parameters";
-import { checkSwapchainRules } from "../rules/swapchain_create";
+import { checkCreateSharedSwapchains, checkSwapchainRules } from "../rules/swapchain";
 import { checkUnused } from "../rules/sync";
 import { runWokenDevices } from "../scheduler/deliver";
-import { createInfoAt, sharingFamiliesOf } from "../swapchain/create_info";
+import { createInfoAt } from "../swapchain/create_info";
 import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
@@ -57,14 +53,6 @@ export function scCheckSwapchain(device: u32, pCreateInfo: usize): i32 {
   return result;
 }
 
-function makesSameImages(one: VkSwapchainCreateInfoKHR, other: VkSwapchainCreateInfoKHR): bool {
-  return one.minImageCount == other.minImageCount && one.imageFormat == other.imageFormat &&
-    readExtent(one.imageExtent) == readExtent(other.imageExtent) && one.imageArrayLayers == other.imageArrayLayers &&
-    one.imageUsage == other.imageUsage && sharingFamiliesOf(one) == sharingFamiliesOf(other) &&
-    one.flags == other.flags &&
-    isSharedMode(one.presentMode) == isSharedMode(other.presentMode);
-}
-
 export function vkCreateSharedSwapchainsKHR(
   device: u32,
   swapchainCount: u32,
@@ -73,12 +61,7 @@ export function vkCreateSharedSwapchainsKHR(
   pSwapchains: usize,
 ): i32 {
   checkVkCreateSharedSwapchainsKHR(device, swapchainCount, pCreateInfos, pAllocator, pSwapchains);
-  for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
-    checkSwapchainRules(scopeDevice(), createInfoAt(pCreateInfos, i));
-    if (isReadable() && !makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
-      reportValue(Rule.shared_swapchains_differ, i);
-    }
-  }
+  checkCreateSharedSwapchains(swapchainCount, pCreateInfos);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < swapchainCount; i++) retireOld(createInfoAt(pCreateInfos, i));
 

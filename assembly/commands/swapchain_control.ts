@@ -2,7 +2,6 @@
 import { isReadable, isValid, REFUSED } from "../base/call";
 import { resolve } from "../base/handles";
 import { none } from "../base/pointers";
-import { reportValue } from "../base/report";
 import { nowNs } from "../base/time";
 import { setExclusive } from "../display/window";
 import {
@@ -20,14 +19,14 @@ import {
   checkVkReleaseFullScreenExclusiveModeEXT,
   checkVkSetLocalDimmingAMD,
 } from "../rules/generated/implicit";
+import {
+  checkExclusiveControl,
+  checkGetSwapchainCounter,
+  checkLocalDimming,
+  checkNotExclusive,
+} from "../rules/swapchain_control";
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
-
-function checkExclusiveControl(handle: u64, retiredRule: Rule, controlRule: Rule): void {
-  if (!isReadable()) return;
-  if (resolve<Swapchain>(handle).isRetired) reportValue(retiredRule, handle);
-  if (!resolve<Swapchain>(handle).controlsExclusive) reportValue(controlRule, handle);
-}
 
 export function vkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain: u64): i32 {
   checkVkAcquireFullScreenExclusiveModeEXT(device, swapchain);
@@ -39,7 +38,7 @@ export function vkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain: u64)
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   const window = owner.window;
-  if (window.exclusive == owner) reportValue(Rule.vkAcquireFullScreenExclusiveModeEXT_swapchain_02676, swapchain);
+  checkNotExclusive(owner);
   if (!isValid()) return REFUSED;
   if (owner.surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
   if (window.visibility != SC_VISIBILITY_VISIBLE) return VK_ERROR_INITIALIZATION_FAILED;
@@ -64,16 +63,15 @@ export function vkReleaseFullScreenExclusiveModeEXT(device: u32, swapchain: u64)
 export function vkSetLocalDimmingAMD(device: u32, swapChain: u64, localDimmingEnable: u32): void {
   if (!checkVkSetLocalDimmingAMD(device, swapChain, localDimmingEnable)) return;
   const owner = resolve<Swapchain>(swapChain);
-  if (owner.window.info.supportsLocalDimming) owner.isLocalDimmingEnabled = localDimmingEnable != 0;
-  else reportValue(Rule.vkSetLocalDimmingAMD_localDimmingSupport_04618, swapChain);
+  checkLocalDimming(owner);
+  if (isValid()) owner.isLocalDimmingEnabled = localDimmingEnable != 0;
 }
 
 export function vkGetSwapchainCounterEXT(device: u32, swapchain: u64, counter: u32, pCounterValue: usize): i32 {
   checkVkGetSwapchainCounterEXT(device, swapchain, counter, pCounterValue);
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
-  if (!owner.hasProcessedPresent) reportValue(Rule.vkGetSwapchainCounterEXT_swapchain_01245, swapchain);
-  if (!owner.counters) reportValue(Rule.counter_not_enabled, swapchain);
+  checkGetSwapchainCounter(swapchain);
   if (!isValid()) return REFUSED;
   if (owner.device.isLost) return VK_ERROR_DEVICE_LOST;
   if (swapchainStatus(owner, false) < 0) return VK_ERROR_OUT_OF_DATE_KHR;

@@ -4,13 +4,11 @@ import { Kind, resolve } from "../base/handles";
 import { VkObject } from "../base/object";
 import { createObject, destroyObject } from "../base/objects";
 import { u64At } from "../base/pointers";
-import { reportValue } from "../base/report";
 import { scopeDevice } from "../device/device";
 import { VK_ERROR_DEVICE_LOST, VK_FENCE_CREATE_SIGNALED_BIT, VK_NOT_READY, VK_SUCCESS } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { VkFenceCreateInfo } from "../generated/structs";
 import { Fence, Semaphore } from "../queue/sync";
-import { checkSameAllocator } from "../rules/allocator";
 import {
   checkVkCreateFence,
   checkVkCreateSemaphore,
@@ -20,7 +18,7 @@ import {
   checkVkResetFences,
   checkVkWaitForFences,
 } from "../rules/generated/implicit";
-import { visitElement } from "../rules/parameters";
+import { checkDestroyFence, checkResetFences } from "../rules/sync";
 import { beginWait, notePoll, waitStep } from "../scheduler/clock";
 import { destroyIfIdle, returnHandle } from "./results";
 
@@ -39,17 +37,13 @@ export function vkDestroyFence(device: u32, fence: u64, pAllocator: usize): void
   checkVkDestroyFence(device, fence, pAllocator);
   if (!isReadable() || !fence) return;
   const doomed = resolve<Fence>(fence);
-  if (doomed.isPending && !doomed.device.isLost) reportValue(Rule.vkDestroyFence_fence_01120, fence);
-  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyFence_fence_01121, Rule.vkDestroyFence_fence_01122);
+  checkDestroyFence(fence, pAllocator);
   if (isValid()) destroyObject(doomed);
 }
 
 export function vkResetFences(device: u32, fenceCount: u32, pFences: usize): i32 {
   checkVkResetFences(device, fenceCount, pFences);
-  for (let i: u32 = 0; visitElement(i, fenceCount); i++) {
-    const fence = resolve<Fence>(u64At(pFences, i));
-    if (fence.isPending && !fence.device.isLost) reportValue(Rule.vkResetFences_pFences_01123, fence.handle);
-  }
+  checkResetFences(fenceCount, pFences);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < fenceCount; i++) resolve<Fence>(u64At(pFences, i)).isSignaled = false;
   return VK_SUCCESS;

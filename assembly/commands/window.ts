@@ -1,8 +1,7 @@
 // Windows, and what a user or a window system does to them.
 import { Guest, guest, isReadable, isValid, REFUSED, target } from "../base/call";
-import { areaOf, readExtent, readOffset, writeExtent } from "../base/extent";
+import { readExtent, readOffset, writeExtent } from "../base/extent";
 import { addressOf, none, pair } from "../base/pointers";
-import { reportLimit, reportRange, reportValue } from "../base/report";
 import { nowNs } from "../base/time";
 import { currentTransform, resizeWindow, rotateWindow, setExclusive, Window } from "../display/window";
 import {
@@ -33,8 +32,14 @@ import {
   checkScTakeDamage,
 } from "../rules/generated/implicit";
 import { isProtectedImage } from "../rules/image_use";
-import { checkRange } from "../rules/parameters";
-import { checkExtentLimit, checkRefresh, checkWindowInfo } from "../rules/window_info";
+import {
+  checkDestroyWindow,
+  checkExtentLimit,
+  checkObscuredRegion,
+  checkReadScreen,
+  checkRefresh,
+  checkWindowInfo,
+} from "../rules/window";
 import { notePoll } from "../scheduler/clock";
 import { runWokenDevices } from "../scheduler/deliver";
 import { readScreen, screenExtent, screenImage } from "../swapchain/readback";
@@ -58,8 +63,7 @@ export function scCreateWindow(pInfo: usize, pWindow: usize): i32 {
 export function scDestroyWindow(window: u32): i32 {
   if (!checkScDestroyWindow(window)) return REFUSED;
   const doomed = target<Window>();
-  if (doomed.isDisplay) reportValue(Rule.desktop_window, window);
-  if (doomed.surfaceCount) reportLimit(Rule.window_in_use, window, doomed.surfaceCount);
+  checkDestroyWindow(window);
   if (!isValid()) return REFUSED;
   destroyWindow(doomed);
   return VK_SUCCESS;
@@ -114,10 +118,8 @@ export function scSetWindowRefresh(window: u32, pRefresh: usize): i32 {
 export function scObscureWindow(window: u32, pRegion: usize): i32 {
   if (!checkScObscureWindow(window, pRegion)) return REFUSED;
   const region = changetype<VkRect2D>(pRegion);
-  if (region && (region.offset.x | region.offset.y) < 0) {
-    reportValue(Rule.obscured_region, readOffset(region));
-    return REFUSED;
-  }
+  if (region) checkObscuredRegion(region);
+  if (!isValid()) return REFUSED;
   target<Window>().obscuredOffset = region ? readOffset(region) : 0;
   target<Window>().obscuredExtent = region ? readExtent(region.extent) : 0;
   return VK_SUCCESS;
@@ -192,9 +194,8 @@ export function scReadScreen(window: u32, layer: u32, pixelCount: u32, pPixels: 
   if (!checkScReadScreen(window, layer, pixelCount, pPixels)) return REFUSED;
   const source = target<Window>();
   if (!screenImage(source)) return VK_NOT_READY;
-  checkRange(layer, 0, screenImage(source).layerCount - 1, Rule.screen_layer);
+  checkReadScreen(layer, pixelCount);
   const extent = screenExtent(source);
-  if (pixelCount < areaOf(extent)) reportRange(Rule.screen_size, pixelCount, areaOf(extent), extent);
   if (!isValid()) return REFUSED;
   return !extent || readScreen(source, layer, pPixels) ? VK_SUCCESS : VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }

@@ -1,11 +1,12 @@
-// The rules of VkSwapchainCreateInfoKHR on its own members.
+// The rules on creating and destroying swapchains, less those on the create info's chain.
+import { isReadable } from "../base/call";
 import { isSafetyCritical } from "../base/configuration";
 import { fitsIn, heightOf, readExtent, widthOf } from "../base/extent";
 import { resolve } from "../base/handles";
 import { pair } from "../base/pointers";
 import { reportLimit, reportRange, reportValue, warn } from "../base/report";
 import { supportedUsage } from "../device/capabilities";
-import { Device } from "../device/device";
+import { Device, scopeDevice } from "../device/device";
 import { Feature } from "../device/features";
 import { isSharedMode } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
@@ -20,9 +21,16 @@ import {
 import { formatBytes } from "../generated/formats";
 import { Rule } from "../generated/rules";
 import { VkSwapchainCreateInfoKHR } from "../generated/structs";
-import { engineImageCount, impliedImageFlags, isExtentCurrent, isScaled } from "../swapchain/create_info";
+import {
+  createInfoAt,
+  engineImageCount,
+  impliedImageFlags,
+  isExtentCurrent,
+  isScaled,
+  sharingFamiliesOf,
+} from "../swapchain/create_info";
 import { Swapchain } from "../swapchain/state";
-import { checkBits, checkEqual, checkRange, isOneOf } from "./parameters";
+import { checkBits, checkEqual, checkRange, isOneOf, visitStruct } from "./parameters";
 import { checkSharing } from "./sharing";
 import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./swapchain_chain";
 
@@ -126,4 +134,21 @@ export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoK
     Rule.VkSwapchainCreateInfoKHR_imageSharingMode_01278,
     Rule.VkSwapchainCreateInfoKHR_imageSharingMode_01428,
   );
+}
+
+function makesSameImages(one: VkSwapchainCreateInfoKHR, other: VkSwapchainCreateInfoKHR): bool {
+  return one.minImageCount == other.minImageCount && one.imageFormat == other.imageFormat &&
+    readExtent(one.imageExtent) == readExtent(other.imageExtent) && one.imageArrayLayers == other.imageArrayLayers &&
+    one.imageUsage == other.imageUsage && sharingFamiliesOf(one) == sharingFamiliesOf(other) &&
+    one.flags == other.flags &&
+    isSharedMode(one.presentMode) == isSharedMode(other.presentMode);
+}
+
+export function checkCreateSharedSwapchains(swapchainCount: u32, pCreateInfos: usize): void {
+  for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
+    checkSwapchainRules(scopeDevice(), createInfoAt(pCreateInfos, i));
+    if (isReadable() && !makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
+      reportValue(Rule.shared_swapchains_differ, i);
+    }
+  }
 }

@@ -1,10 +1,11 @@
-// A user-defined surface is held to what the specification promises of every surface.
-import { fitsIn, ONE_PIXEL, readExtent } from "../base/extent";
+// The rules on windows. A user-defined surface is held to what the specification promises of every surface.
+import { target } from "../base/call";
+import { areaOf, fitsIn, ONE_PIXEL, readExtent, readOffset } from "../base/extent";
 import { MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_REFRESH_HZ, MAX_SWAPCHAIN_IMAGES, MIN_REFRESH_HZ } from "../base/limits";
 import { pair, structAt } from "../base/pointers";
 import { reportLimit, reportRange, reportValue } from "../base/report";
 import { modeBit } from "../display/modes";
-import { findPresentMode, formatAt, offersFormat } from "../display/window";
+import { findPresentMode, formatAt, offersFormat, Window } from "../display/window";
 import {
   VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
   VK_FORMAT_UNDEFINED,
@@ -13,7 +14,8 @@ import {
 } from "../generated/constants";
 import { formatTwin } from "../generated/formats";
 import { Rule } from "../generated/rules";
-import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo } from "../generated/structs";
+import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo, VkRect2D } from "../generated/structs";
+import { screenExtent, screenImage } from "../swapchain/readback";
 import { checkRange, checkRealRange, visitElement } from "./parameters";
 
 export function checkExtentLimit(extent: u64, least: u64, rule: Rule): void {
@@ -76,4 +78,21 @@ export function checkWindowInfo(info: ScWindowInfo): void {
   }
   checkFormats(info);
   checkModes(info);
+}
+
+export function checkDestroyWindow(window: u32): void {
+  const doomed = target<Window>();
+  if (doomed.isDisplay) reportValue(Rule.desktop_window, window);
+  if (doomed.surfaceCount) reportLimit(Rule.window_in_use, window, doomed.surfaceCount);
+}
+
+export function checkReadScreen(layer: u32, pixelCount: u32): void {
+  const source = target<Window>();
+  checkRange(layer, 0, screenImage(source).layerCount - 1, Rule.screen_layer);
+  const extent = screenExtent(source);
+  if (pixelCount < areaOf(extent)) reportRange(Rule.screen_size, pixelCount, areaOf(extent), extent);
+}
+
+export function checkObscuredRegion(region: VkRect2D): void {
+  if ((region.offset.x | region.offset.y) < 0) reportValue(Rule.obscured_region, readOffset(region));
 }

@@ -1,14 +1,21 @@
-// The rules of vkCreateDevice, and the extension lists that it shares with vkCreateInstance.
+// The rules on devices and their queues, and the extension lists that devices share with instances.
+import { findLink, membersOf } from "../base/chain";
 import { findExtension } from "../base/host";
-import { includes, u32At } from "../base/pointers";
+import { addressOf, includes, u32At } from "../base/pointers";
 import { reportLimit, reportValue } from "../base/report";
 import { familyFlags, familyQueueCount, QUEUE_FAMILY_COUNT } from "../device/capabilities";
-import { queueInfoAt } from "../device/device";
-import { Feature } from "../device/features";
-import { VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT, VK_QUEUE_PROTECTED_BIT } from "../generated/constants";
+import { Device, queueInfoAt, scopeDevice } from "../device/device";
+import { Feature, requestedFeatures } from "../device/features";
+import {
+  VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT,
+  VK_QUEUE_PROTECTED_BIT,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+} from "../generated/constants";
 import { hasDependencies } from "../generated/extensions";
 import { Rule } from "../generated/rules";
-import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
+import { VkBaseInStructure, VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
+import { findQueue } from "../queue/queue";
+import { checkSameAllocator } from "./allocator";
 import { checkRealRange, visitElement, visitStruct } from "./parameters";
 
 /** Set in the result of `readExtensions` if a name is not among those on offer. */
@@ -76,4 +83,36 @@ export function checkDeviceGroup(group: VkDeviceGroupDeviceCreateInfo, physicalD
   if (group.physicalDeviceCount && !includes(members, group.physicalDeviceCount, physicalDevice)) {
     reportValue(Rule.VkDeviceGroupDeviceCreateInfo_physicalDeviceCount_00377, physicalDevice);
   }
+}
+
+export function featuresOf(info: VkDeviceCreateInfo): u32 {
+  const core = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
+  let features = info.pEnabledFeatures ? requestedFeatures(core, addressOf(info.pEnabledFeatures)) : 0;
+  if (info.pEnabledFeatures && findLink(info.pNext, core)) {
+    reportValue(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
+  }
+  for (let link = changetype<VkBaseInStructure>(info.pNext); link; link = link.pNext) {
+    features |= requestedFeatures(link.sType, membersOf(link));
+  }
+  return features;
+}
+
+export function checkDestroyDevice(device: u32, pAllocator: usize): void {
+  const doomed = scopeDevice();
+  if (doomed.childCount) reportLimit(Rule.vkDestroyDevice_device_05137, device, doomed.childCount);
+  checkSameAllocator(doomed, pAllocator, Rule.vkDestroyDevice_device_00379, Rule.vkDestroyDevice_device_00380);
+}
+
+export function checkQueueExists(
+  device: Device,
+  family: u32,
+  flags: u32,
+  index: u32,
+  familyRule: Rule,
+  flagsRule: Rule,
+  indexRule: Rule,
+): void {
+  if (!findQueue(device, family, -1, -1)) reportValue(familyRule, family);
+  else if (!findQueue(device, family, flags, -1)) reportLimit(flagsRule, family, flags);
+  else if (!findQueue(device, family, flags, index)) reportValue(indexRule, index);
 }
