@@ -8,6 +8,7 @@ export let isSafetyCritical: bool = false;
 export let hostOwnsPixels: bool = false;
 export let hostDrivesClock: bool = false;
 export let reportsWaits: bool = false;
+export let carriesOn: bool = false;
 
 export function configure(configuration: ScConfiguration): void {
   deviceMemoryBytes = <u64> configuration.deviceMemoryBytes;
@@ -17,4 +18,5 @@ export function configure(configuration: ScConfiguration): void {
   hostOwnsPixels = configuration.hostOwnsPixels != 0;
   hostDrivesClock = configuration.hostDrivesClock != 0;
   reportsWaits = configuration.reportsWaits != 0;
+  carriesOn = configuration.carriesOn != 0;
 }

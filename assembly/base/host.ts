@@ -22,7 +22,7 @@ export declare function callFree(callback: usize, userData: usize, block: usize)
 export declare function report(
   command: i32,
   rule: i32,
-  isError: bool,
+  gravity: Gravity,
   structIndex: i32,
   elementIndex: i32,
   value: u64,
@@ -74,6 +74,14 @@ export declare function alarm(): void;
 
 /** Lets time pass, to `untilNs` at most (which may be infinite). */
 export declare function wait(untilNs: f64): Waited;
+
+/** What a report means for the call that it is about. */
+export const enum Gravity {
+  Warning,
+  Refusal,
+  /** An error, but the call goes on. */
+  CarriedOut,
+}
 
 export const enum Waited {
   /** The host cannot block. The command times out, whatever its timeout, and the host will try it again. */

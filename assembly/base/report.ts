@@ -6,7 +6,8 @@ import {
 } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { command, Guest, guest, resumeCall, scope, setVerdict, suspendCall, Verdict, verdict } from "./call";
-import { report } from "./host";
+import { carriesOn } from "./configuration";
+import { Gravity, report } from "./host";
 import { firstListener, Listener } from "./messenger";
 import { objectTypeOf } from "./object_types";
 import { none } from "./pointers";
@@ -25,8 +26,8 @@ export function setElementIndex(index: i32): void {
   elementIndex = index;
 }
 
-function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondLimit: u64): void {
-  const severity = isError
+function deliver(rule: Rule, gravity: Gravity, value: u64, firstLimit: u64, secondLimit: u64): void {
+  const severity = gravity != Gravity.Warning
     ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
     : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
   // A report from inside a callback goes to the host: a messenger would only call in again.
@@ -43,7 +44,7 @@ function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondL
     hostReport(
       source,
       rule,
-      isError,
+      gravity,
       outer,
       inner,
       value,
@@ -54,7 +55,7 @@ function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondL
       listener.userData,
     );
   }
-  if (!isHeard) hostReport(source, rule, isError, outer, inner, value, firstLimit, secondLimit, type, 0, 0);
+  if (!isHeard) hostReport(source, rule, gravity, outer, inner, value, firstLimit, secondLimit, type, 0, 0);
   resumeCall(call);
   structIndex = outer;
   elementIndex = inner;
@@ -63,7 +64,7 @@ function deliver(rule: Rule, isError: bool, value: u64, firstLimit: u64, secondL
 /** The rule's text in the bindings says how `value` and the limits are shown. */
 export function reportRange(rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
   setVerdict(max(verdict, Verdict.Invalid));
-  deliver(rule, true, value, firstLimit, secondLimit);
+  deliver(rule, Gravity.Refusal, value, firstLimit, secondLimit);
 }
 
 export function reportLimit(rule: Rule, value: u64, limit: u64): void {
@@ -76,10 +77,21 @@ export function reportValue(rule: Rule, value: u64): void {
 
 export function reportUnreadable(rule: Rule, value: u64, limit: u64 = 0): void {
   setVerdict(Verdict.Unreadable);
-  deliver(rule, true, value, limit, 0);
+  deliver(rule, Gravity.Refusal, value, limit, 0);
+}
+
+/** A race, a hazard or the like, which only a model of what the program knows can find. The call goes on. */
+export function reportMistake(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
+  deliver(rule, Gravity.CarriedOut, value, firstLimit, secondLimit);
+}
+
+/** A mistake that a driver would survive. It refuses the call, unless the host has asked the core to carry on. */
+export function reportSurvivable(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
+  if (carriesOn) reportMistake(rule, value, firstLimit, secondLimit);
+  else reportRange(rule, value, firstLimit, secondLimit);
 }
 
 /** Tells the application of something that is not its error. The call goes on. */
 export function warn(rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
-  deliver(rule, false, value, firstLimit, secondLimit);
+  deliver(rule, Gravity.Warning, value, firstLimit, secondLimit);
 }

@@ -82,7 +82,7 @@ export function vkBindBufferMemory(device: u32, buffer: u64, memory: u64, memory
   const bound = resolve<Buffer>(buffer);
   checkBindBufferMemory(buffer, memory, memoryOffset);
   if (!isValid()) return REFUSED;
-  bound.memoryHandle = memory;
+  bound.memoryHandle = bound.dependsOn = memory;
   bound.memoryOffset = <u32> memoryOffset;
   return VK_SUCCESS;
 }

@@ -8,6 +8,7 @@ import { VkBufferImageCopy } from "../generated/structs";
 import { Buffer } from "../resources/buffer";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
 import { Image } from "../resources/image";
+import { useObject } from "../resources/uses";
 import {
   checkDownload,
   checkOverlap,
@@ -53,6 +54,7 @@ function recordCopies(bufferHandle: u64, imageHandle: u64, layout: i32, regionCo
     record.firstLayer = region.imageSubresource.baseArrayLayer;
     record.layerCount = region.imageSubresource.layerCount;
     record.bufferHandle = bufferHandle;
+    useObject(bufferHandle);
     record.bufferOffset = <u32> region.bufferOffset;
     record.rowLength = rowLengthOf(region);
     record.rowCount = rowCountOf(region);

@@ -44,6 +44,11 @@ export class Device extends VkObject {
 /** An object that is made from a device. */
 @unmanaged
 export class DeviceChild extends VkObject {
+  /** The handle of an object that is in use whenever this one is, such as a view's image or a buffer's memory; or 0. */
+  dependsOn: u64;
+  /** The `recordingId` of the last command buffer that listed it. */
+  listedIn: u32;
+
   @inline
   get device(): Device {
     return changetype<Device>(this.homeDevice);

@@ -2,7 +2,7 @@
 
 // wasm32 C layout, 40 bytes, aligned to 8:
 //   0 deviceMemoryBytes | 8 pollNs | 16 physicalDeviceCount | 20 isSafetyCritical | 24 hostOwnsPixels
-//   28 hostDrivesClock | 32 reportsWaits
+//   28 hostDrivesClock | 32 reportsWaits | 36 carriesOn
 @unmanaged
 export class ScConfiguration {
   static readonly SIZE: u32 = 40;
@@ -18,6 +18,8 @@ export class ScConfiguration {
   /** Waits call the host instead of jumping to the next event. */
   hostDrivesClock: u32;
   reportsWaits: u32;
+  /** A call whose only mistakes are ones that a driver would survive is carried out, and not refused. */
+  carriesOn: u32;
 }
 
 // wasm32 C layout, 32 bytes, aligned to 8:

@@ -7,6 +7,7 @@ import { addressOf, none, paddedSize, structAt } from "../base/pointers";
 import { DeviceChild } from "../device/device";
 import { Buffer } from "./buffer";
 import { Image } from "./image";
+import { clearUses, freeUses, UseList, useObject } from "./uses";
 
 const FIRST_CAPACITY: u32 = 4;
 const MAX_RECORDS: u32 = 1 << 20;
@@ -67,7 +68,7 @@ export class CommandPool extends DeviceChild {
 }
 
 @unmanaged
-export class CommandBuffer extends DeviceChild {
+export class CommandBuffer extends UseList {
   pool: CommandPool;
   next: CommandBuffer;
   previous: CommandBuffer;
@@ -85,7 +86,6 @@ export class CommandBuffer extends DeviceChild {
   isSecondary: bool;
   /** It has a command other than a barrier. */
   touchesPixels: bool;
-  isOutOfMemory: bool;
 
   @inline
   recordAt(index: u32): Recorded {
@@ -99,7 +99,7 @@ export class CommandBuffer extends DeviceChild {
     this.labelBalance = 0;
     this.lowestLabelBalance = 0;
     this.touchesPixels = false;
-    this.isOutOfMemory = false;
+    clearUses(this);
   }
 }
 
@@ -122,6 +122,8 @@ export function addRecord(commandBuffer: CommandBuffer, action: Action, named: I
   record.imageHandle = image.handle;
   record.namedImageHandle = named.handle;
   record.bufferHandle = 0;
+  useObject(named.handle);
+  useObject(image.handle);
   if (action != Action.Barrier) commandBuffer.touchesPixels = true;
   return record;
 }
@@ -153,5 +155,6 @@ export function freeCommandBuffer(commandBuffer: CommandBuffer): void {
   else commandBuffer.pool.first = commandBuffer.next;
   if (commandBuffer.next) commandBuffer.next.previous = commandBuffer.previous;
   freeBlock(commandBuffer.records, commandBuffer.capacity * paddedSize<Recorded>());
+  freeUses(commandBuffer);
   destroyObject(commandBuffer);
 }

@@ -76,8 +76,8 @@ export class Core {
   /** Hears every report. By default errors that no messenger took are kept for `finish`. */
   onViolation: (violation: Violation, isHeard: boolean) => void = (violation, isHeard) => {
     if (isHeard) return;
-    if (violation.severity === "warning") this.guard(() => this.onWarning(violation));
-    else this.keep(violation);
+    if (violation.severity === "error" && !violation.isCarriedOut) this.keep(violation);
+    else this.guard(() => this.onWarning({ ...violation, severity: "warning" }));
   };
   onWarning: (warning: Violation) => void = (warning) => console.warn(warning.message);
   provideWindow: (displayWidth: number, displayHeight: number) => number = () => 0;

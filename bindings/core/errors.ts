@@ -8,8 +8,10 @@ export const DEADLOCK = "SWAPCHAIN-CORE-deadlock";
 export interface Violation {
   /** The rule's VUID, or `SWAPCHAIN-CORE-` and a name for a rule that has none. */
   readonly vuid: string;
-  /** A warning is about something that is not the application's fault; the call goes on. */
+  /** A call goes on after a warning. It is refused after an error, unless `isCarriedOut` says otherwise. */
   readonly severity: "error" | "warning";
+  /** True for a broken rule that did not stop the call, such as a race. Plain advice does not have it. */
+  readonly isCarriedOut?: boolean;
   /** The command that broke it. */
   readonly command: string;
   /** The path from the command's parameters to the field at fault, such as `pCreateInfo->minImageCount`. */

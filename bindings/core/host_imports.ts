@@ -84,7 +84,7 @@ export function hostImports(core: Core): HostImports {
     report(
       command: number,
       rule: number,
-      isError: number,
+      gravity: number,
       structIndex: number,
       elementIndex: number,
       value: bigint,
@@ -95,7 +95,7 @@ export function hostImports(core: Core): HostImports {
       userData: number,
     ): void {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
-      const report = { command, rule, isError: isError !== 0, structIndex, elementIndex, ...numbers };
+      const report = { command, rule, gravity, structIndex, elementIndex, ...numbers };
       const violation = wordViolation(report, { memory, names, nameOf: core.nameOf });
       const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
       core.onViolation(violation, callback !== 0 && tellMessenger(core, violation, object, callback, userData));

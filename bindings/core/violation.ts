@@ -5,11 +5,14 @@ import { STRUCT_PATHS } from "./generated/implicit_rules.ts";
 import { allRules, ownerOf, urlOf, vuidOf } from "./rules/table.ts";
 import { type Showing, showValue } from "./show_value.ts";
 
+const [WARNING, CARRIED_OUT] = [0, 2];
+
 /** The numbers that the core reports. An index is -1 where there is none. */
 export interface Report {
   readonly command: number;
   readonly rule: number;
-  readonly isError: boolean;
+  /** The core's `Gravity`. */
+  readonly gravity: number;
   readonly structIndex: number;
   readonly elementIndex: number;
   readonly value: bigint;
@@ -41,6 +44,7 @@ export function wordViolation(report: Report, showing: Showing): Violation {
   const vuid = vuidOf(id);
   const url = urlOf(id);
   const message = `${command}: ${field}${value && ` is ${value}; it`} must be ${allowed}. ${hint} [${vuid}] ${url}`;
-  const severity = report.isError ? "error" : "warning";
-  return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd() };
+  const severity = report.gravity === WARNING ? "warning" : "error";
+  const outcome = report.gravity === CARRIED_OUT && { isCarriedOut: true };
+  return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd(), ...outcome };
 }

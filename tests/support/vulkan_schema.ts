@@ -167,7 +167,7 @@ export const COMMAND_ROWS = [
 
 /** Name, size:alignment:sType:extenders, then members. */
 export const STRUCT_ROWS = [
-  "ScConfiguration 40:8: deviceMemoryBytes:double:0 pollNs:double:8 physicalDeviceCount:uint32_t:16 isSafetyCritical:VkBool32:20 hostOwnsPixels:VkBool32:24 hostDrivesClock:VkBool32:28 reportsWaits:VkBool32:32",
+  "ScConfiguration 40:8: deviceMemoryBytes:double:0 pollNs:double:8 physicalDeviceCount:uint32_t:16 isSafetyCritical:VkBool32:20 hostOwnsPixels:VkBool32:24 hostDrivesClock:VkBool32:28 reportsWaits:VkBool32:32 carriesOn:VkBool32:36",
   "ScDamage 128:4: rects:VkRect2D:0:!:8",
   "ScImageInfo 44:4: flags:uint32_t:0:! format:VkFormat:4:! extent:VkExtent2D:8:! arrayLayers:uint32_t:16:! usage:uint32_t:20:! sharingMode:VkSharingMode:24:! queueFamilies:uint32_t:28:! state:ScImageState:32:! bytesPerPixel:uint32_t:36:! storage:uint32_t:40:!",
   "ScPresentModeInfo 12:4: presentMode:int32_t:0 minImageCount:uint32_t:4 createdImageCount:uint32_t:8",

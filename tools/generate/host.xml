@@ -21,6 +21,9 @@
         <comment>Waits call the host instead of jumping to the next event.</comment>
       </member>
       <member><type>VkBool32</type> <name>reportsWaits</name></member>
+      <member><type>VkBool32</type> <name>carriesOn</name>
+        <comment>A call whose only mistakes are ones that a driver would survive is carried out, and not refused.</comment>
+      </member>
     </type>
     <type category="struct" name="ScRefreshInfo">
       <member><type>double</type> <name>refreshHz</name></member>

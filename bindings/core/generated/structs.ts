@@ -10,6 +10,7 @@ export const ScConfiguration = {
     hostOwnsPixels: [24, "u32"],
     hostDrivesClock: [28, "u32"],
     reportsWaits: [32, "u32"],
+    carriesOn: [36, "u32"],
   },
 } as const;
 export const ScRefreshInfo = {

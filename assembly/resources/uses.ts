@@ -1,0 +1,73 @@
+// The objects that recorded commands name. They must outlive the recording, and are pending while it is.
+import { freeBlock, growBlock } from "../base/blocks";
+import { target } from "../base/call";
+import { findAny } from "../base/handles";
+import { u64At } from "../base/pointers";
+import { DeviceChild } from "../device/device";
+
+const FIRST_CAPACITY: u32 = 16;
+
+let lastRecordingId: u32 = 0;
+
+/** The part of a command buffer that lists its objects. They are held by handle, since they may be destroyed first. */
+@unmanaged
+export class UseList extends DeviceChild {
+  uses: usize;
+  useCount: u32;
+  useCapacity: u32;
+  /** New for each recording, so that an object can tell in one comparison that it is listed. */
+  recordingId: u32;
+  /** Something could not be recorded, which vkEndCommandBuffer returns. */
+  isOutOfMemory: bool;
+}
+
+/** Keeps the list's memory, so that recording every frame allocates nothing. */
+export function clearUses(list: UseList): void {
+  list.useCount = 0;
+  list.recordingId = ++lastRecordingId;
+  list.isOutOfMemory = false;
+}
+
+export function freeUses(list: UseList): void {
+  freeBlock(list.uses, list.useCapacity << 3);
+}
+
+function growUses(list: UseList): bool {
+  const capacity = max(list.useCapacity << 1, FIRST_CAPACITY);
+  const uses = growBlock(list.uses, list.useCapacity << 3, capacity << 3);
+  if (!uses) {
+    list.isOutOfMemory = true;
+    return false;
+  }
+  list.uses = uses;
+  list.useCapacity = capacity;
+  return true;
+}
+
+function appendUse(list: UseList, handle: u64): void {
+  if (list.useCount < list.useCapacity || growUses(list)) store<u64>(list.uses + (list.useCount++ << 3), handle);
+}
+
+/**
+ * Lists an object of the device, and all that it depends on, in the command buffer that the call records into.
+ * The handle may be null. One that is dead is listed all the same, which makes the command buffer invalid.
+ */
+export function useObject(handle: u64): void {
+  const list = target<UseList>();
+  while (handle) {
+    const object = changetype<DeviceChild>(findAny(handle));
+    if (object && object.listedIn == list.recordingId) return;
+    appendUse(list, handle);
+    if (!object) return;
+    object.listedIn = list.recordingId;
+    handle = object.dependsOn;
+  }
+}
+
+/** Lists a secondary command buffer and all that it lists. */
+export function useSecondary(secondary: UseList): void {
+  useObject(secondary.handle);
+  for (let i: u32 = 0; secondary != target<UseList>() && i < secondary.useCount; i++) {
+    useObject(u64At(secondary.uses, i));
+  }
+}
