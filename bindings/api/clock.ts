@@ -3,6 +3,7 @@ import type { Core } from "../core/core.ts";
 import { COMMAND_NAMES } from "../core/generated/commands.ts";
 import { instanceOf, object, optional, type Reader } from "../core/options.ts";
 import { NS_PER_MS, readMs, readTimeoutMs } from "./time.ts";
+import { Turns } from "./turns.ts";
 
 /** Options of a call that may wait. */
 export interface WaitOptions {
@@ -29,10 +30,17 @@ export abstract class ClockDriver {
   abstract detach(): void;
 }
 
-/** The time of one instance. Virtual time passes only in `advance`, and in calls that wait. */
+/**
+ * The time of one instance. Virtual time passes only in `advance`, and in calls that wait. Async waits overlap, so
+ * several loops can share a clock.
+ */
 export class Clock {
   /** @ignore @internal */
   driver: ClockDriver | undefined;
+  /** @ignore @internal */
+  readonly turns: Turns = new Turns((timeNs) => this.#advanceTo(timeNs));
+  /** @ignore @internal The loop that last acquired an image for each window, by the window's handle. */
+  readonly loopsByWindow: Map<number, number> = new Map();
   readonly #core: Core;
   /** Until when the call just made would have blocked; NaN if it did not need to. */
   #blockedUntilNs = NaN;
@@ -62,6 +70,17 @@ export class Clock {
     this.#core.finish();
   }
 
+  #advanceTo(timeNs: number): void {
+    const { exports } = this.#core;
+    exports.scAdvance(Math.max(timeNs - exports.scGetTime(), 0));
+    this.#core.finish();
+  }
+
+  /** So that a recorder does not take a wait that the core did not see for CPU work. */
+  #announce(command: string, startNs: number, endNs: number = this.#core.exports.scGetTime()): void {
+    if (endNs > startNs) this.#core.announceWait(COMMAND_NAMES.indexOf(command), startNs, endNs);
+  }
+
   /** Lets time pass, on a virtual or a real clock. */
   async sleep(durationMs: number, options: Pick<WaitOptions, "signal"> = {}): Promise<void> {
     const { signal } = readWaitOptions(options, "options");
@@ -69,10 +88,58 @@ export class Clock {
     const core = this.#core;
     const startNs = core.exports.scGetTime();
     const endNs = startNs + Math.round(readMs(durationMs, "durationMs") * NS_PER_MS);
-    if (!this.driver) this.advance(durationMs);
-    while (this.driver && core.exports.scGetTime() < endNs) await this.driver.wait(endNs, signal);
-    // So that a recorder does not take a frame limiter for CPU work.
-    core.announceWait(COMMAND_NAMES.indexOf("scAdvance"), startNs, core.exports.scGetTime());
+    if (!this.driver) {
+      return await this.#takeTurn("scAdvance", signal, (mayBlock) => {
+        if (mayBlock) this.#advanceTo(endNs);
+        else if (core.exports.scGetTime() < endNs) this.#blockedUntilNs = endNs;
+      });
+    }
+    while (core.exports.scGetTime() < endNs) await this.driver.wait(endNs, signal);
+    this.#announce("scAdvance", startNs);
+  }
+
+  /** Waits among the other loops. `attempt` sets `#blockedUntilNs` if it has to be made again. */
+  #takeTurn<T>(command: string, signal: AbortSignal | undefined, attempt: (mayBlock: boolean) => T): Promise<T> {
+    const core = this.#core;
+    const isSleep = command === "scAdvance";
+    let startNs = core.exports.scGetTime();
+    return new Promise((resolve, reject) => {
+      let end: () => void;
+      const fail = (error: unknown): void => void (end = () => reject(error));
+      this.turns.add({
+        attempt: (mayBlock) => {
+          this.#blockedUntilNs = NaN;
+          // The core announces the time for which it blocks.
+          const coreAnnounces = mayBlock && !isSleep;
+          if (coreAnnounces) this.#announce(command, startNs);
+          try {
+            signal?.throwIfAborted();
+            const result = attempt(mayBlock);
+            end = () => resolve(result);
+          } catch (error) {
+            fail(error);
+            this.#blockedUntilNs = NaN;
+          }
+          if (coreAnnounces) startNs = core.exports.scGetTime();
+          return this.#blockedUntilNs;
+        },
+        fail,
+        resume: () => {
+          this.#announce(command, startNs);
+          end();
+        },
+      }, !isSleep);
+    });
+  }
+
+  /** Makes a call while the host drives the clock, or while it does not. */
+  #withHostDriving<T>(hostDrivesClock: boolean, call: () => T): T {
+    this.#core.configure({ hostDrivesClock });
+    try {
+      return call();
+    } finally {
+      this.#core.configure({ hostDrivesClock: !hostDrivesClock });
+    }
   }
 
   /** @ignore @internal Hands the clock to `driver`. */
@@ -82,31 +149,35 @@ export class Clock {
     this.driver = driver;
   }
 
-  /** @ignore @internal Makes a blocking call. On a real clock it times out in place of blocking, and is tried again. */
-  async wait<T>(options: WaitOptions, attempt: (timeoutMs: number) => T): Promise<T> {
+  /** @ignore @internal Makes the blocking call `command`. Where it may not block, it times out and is tried again. */
+  async wait<T>(command: string, options: WaitOptions, attempt: (timeoutMs: number) => T): Promise<T> {
     const { timeoutMs = Infinity, signal } = readWaitOptions(options, "options");
     signal?.throwIfAborted();
-    if (!this.driver) return attempt(timeoutMs);
-    const endMs = this.nowMs + timeoutMs;
+    const { exports } = this.#core;
+    const startNs = exports.scGetTime();
+    const tryOnce = (): T => {
+      const leftMs = timeoutMs - (exports.scGetTime() - startNs) / NS_PER_MS;
+      const result = attempt(timeoutMs && Math.max(leftMs, Number.MIN_VALUE));
+      if (leftMs < 0.5 / NS_PER_MS && exports.scGetTime() > startNs) this.#blockedUntilNs = NaN;
+      return result;
+    };
+    if (!this.driver) {
+      return this.#takeTurn(command, signal, (mayBlock) => mayBlock ? tryOnce() : this.#withHostDriving(true, tryOnce));
+    }
     await this.driver.turn();
     for (;;) {
       signal?.throwIfAborted();
-      const leftMs = endMs - this.nowMs;
       this.#blockedUntilNs = NaN;
-      const result = attempt(timeoutMs && Math.max(leftMs, Number.MIN_VALUE));
-      if (Number.isNaN(this.#blockedUntilNs) || leftMs <= 0) return result;
+      const result = tryOnce();
+      if (Number.isNaN(this.#blockedUntilNs)) return result;
+      const blockedNs = exports.scGetTime();
       await this.driver.wait(this.#blockedUntilNs, signal);
+      this.#announce(command, blockedNs);
     }
   }
 
   /** @ignore @internal Makes a blocking call that cannot be put off. A real clock then runs a little ahead. */
   waitAtOnce<T>(call: () => T): T {
-    if (!this.driver) return call();
-    this.#core.configure({ hostDrivesClock: false });
-    try {
-      return call();
-    } finally {
-      this.#core.configure({ hostDrivesClock: true });
-    }
+    return this.driver ? this.#withHostDriving(false, call) : call();
   }
 }

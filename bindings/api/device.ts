@@ -152,7 +152,7 @@ class Device extends Resource implements api.Device {
   }
 
   waitIdle(options: Pick<WaitOptions, "signal"> = {}): Promise<void> {
-    return this.context.clock.wait(options, () => this.#waitIdle());
+    return this.context.clock.wait("vkDeviceWaitIdle", options, () => this.#waitIdle());
   }
 
   waitIdleSync(): void {

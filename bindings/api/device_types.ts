@@ -293,6 +293,11 @@ export interface PresentTiming {
 
 /** What a present can say about one image. */
 export interface ImagePresentOptions {
+  /**
+   * The moment of the animation that the image shows, on a clock of the application's own. `measurePacing` measures
+   * speed and judder from it. Without it, judder is measured from the start of the frame's CPU work.
+   */
+  readonly animationTimeMs?: number;
   /** A number above all earlier ones of the swapchain, for `waitForPresent` and past timings. */
   readonly presentId?: number;
   /** Switches to one of the swapchain's `presentModes`, from this present on. */

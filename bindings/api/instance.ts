@@ -12,7 +12,13 @@ import type { Device } from "./device_types.ts";
 import { Display } from "./display.ts";
 import { enableAll } from "./extension_names.ts";
 import { type Platform, readPlatform } from "./platform.ts";
-import { type AllocatorOptions, type Context, readAllocatorOptions, Resource } from "./resource.ts";
+import {
+  type AllocatorOptions,
+  type AnimationListener,
+  type Context,
+  readAllocatorOptions,
+  Resource,
+} from "./resource.ts";
 import { Surface } from "./surface.ts";
 import { SimulatedWindow, type WindowHooks } from "./window.ts";
 import { WINDOW_READERS, type WindowOptions } from "./window_info.ts";
@@ -123,7 +129,10 @@ export class Instance extends Resource {
     const window = new SimulatedWindow(this.context.core, { ...options, platform }, hooks);
     this.#windows.add(window);
     if (closesWithSurface) this.#implicitWindows.add(window);
-    window.onDestroy = () => this.#windows.delete(window);
+    window.onDestroy = () => {
+      this.#windows.delete(window);
+      this.clock.loopsByWindow.delete(window.handle | 0);
+    };
     window.onDispose = () => {
       for (const child of this.dependents) {
         if (child instanceof Surface && child.window === window) child[Symbol.dispose]();
@@ -232,7 +241,13 @@ export function createInstance(options: InstanceOptions = {}): Instance {
     physicalDeviceCount,
     deviceMemoryBytes,
   });
-  const context = { core, clock: new Clock(core), allocators: new AllocatorTable(core, backend), isSafetyCritical };
+  const context = {
+    core,
+    animationListeners: new Set<AnimationListener>(),
+    clock: new Clock(core),
+    allocators: new AllocatorTable(core, backend),
+    isSafetyCritical,
+  };
   const handle = core.create("Creating an instance", (out, arena) => {
     const info = arena.struct(VkInstanceCreateInfo, {
       pApplicationInfo: arena.struct(VkApplicationInfo, { apiVersion: VULKAN_1_1 }),

@@ -21,7 +21,7 @@ import {
   VkSwapchainPresentFenceInfoKHR,
   VkSwapchainPresentModeInfoKHR,
 } from "../core/generated/structs.ts";
-import { allOptional, arrayOf, boolean, integer, object, type Readers } from "../core/options.ts";
+import { allOptional, arrayOf, boolean, integer, object, type Readers, real } from "../core/options.ts";
 import type { ImagePresentOptions, PresentTiming, Swapchain } from "./device_types.ts";
 import { readRect, toVkRect } from "./geometry.ts";
 import { readPresentMode } from "./platform.ts";
@@ -30,6 +30,7 @@ import { readFence } from "./sync.ts";
 import { readMs, toNs } from "./time.ts";
 
 export const IMAGE_PRESENT_READERS: Readers<ImagePresentOptions> = allOptional<Required<ImagePresentOptions>>({
+  animationTimeMs: real(-Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   presentId: integer(0, Number.MAX_SAFE_INTEGER),
   presentMode: readPresentMode,
   presentFence: readFence,
@@ -45,6 +46,14 @@ export const RECORDED_STAGES: number = VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT
   VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT | VK_PRESENT_STAGE_IMAGE_FIRST_PIXEL_VISIBLE_BIT_EXT;
 
 type Entry = ImagePresentOptions & { readonly swapchain: Swapchain };
+
+/** Vulkan has no place for an animation time, so it goes straight to those who record. */
+export function announceAnimationTimes({ animationListeners }: Context, entries: readonly Entry[]): void {
+  for (const { swapchain, animationTimeMs } of entries) {
+    if (animationTimeMs === undefined) continue;
+    for (const listener of animationListeners) listener(swapchain.surface.window.handle, animationTimeMs);
+  }
+}
 
 function encodeTimings(arena: Arena, entries: readonly Entry[]): number {
   const infos = entries.map(({ swapchain, timing = { record: false } }) => ({

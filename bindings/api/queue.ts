@@ -6,7 +6,7 @@ import type { DeviceGroupPresentMode } from "../core/generated/unions.ts";
 import { allOptional, arrayOf, named, object, optional, uint32 } from "../core/options.ts";
 import type * as api from "./device_types.ts";
 import type { Fence, PresentEntry, PresentOptions, PresentResult, SubmitOptions } from "./device_types.ts";
-import { encodePresentChain, IMAGE_PRESENT_READERS } from "./present_options.ts";
+import { announceAnimationTimes, encodePresentChain, IMAGE_PRESENT_READERS } from "./present_options.ts";
 import type { Context } from "./resource.ts";
 import { type PresentStatus, toStatus } from "./status.ts";
 import { readSwapchain } from "./swapchain.ts";
@@ -81,6 +81,7 @@ export class Queue implements api.Queue {
     isDryRun: boolean = false,
   ): PresentResult {
     const { core } = this.#context;
+    if (!isDryRun) announceAnimationTimes(this.#context, images);
     return core.withArena((arena) => {
       const swapchainCount = images.length;
       const pResults = arena.words(images.map(() => 0));

@@ -4,11 +4,15 @@ import { object, optional, type Reader } from "../core/options.ts";
 import { type Allocator, type AllocatorTable, readAllocator } from "./allocator.ts";
 import type { Clock } from "./clock.ts";
 
+/** @ignore @internal Hears the animation time of the present that the window with this handle is about to get. */
+export type AnimationListener = (window: number, animationTimeMs: number) => void;
+
 /** @ignore @internal What the objects of one instance share. */
 export interface Context {
   readonly core: Core;
   readonly clock: Clock;
   readonly allocators: AllocatorTable;
+  readonly animationListeners: Set<AnimationListener>;
   readonly isSafetyCritical: boolean;
 }
 

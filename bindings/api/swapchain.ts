@@ -165,13 +165,25 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
   }
 
   acquire(options: WaitOptions = {}): Promise<Frame | AcquireFailure> {
-    return this.context.clock.wait(options, (timeoutMs) => this.#acquire(toTimeoutNs(timeoutMs)));
+    this.#claimWindow();
+    return this.context.clock.wait(
+      "vkAcquireNextImageKHR",
+      options,
+      (timeoutMs) => this.#acquire(toTimeoutNs(timeoutMs)),
+    );
   }
 
   acquireSync(options?: Pick<WaitOptions, "timeoutMs">): Frame | AcquireFailure {
+    this.#claimWindow();
     return this.#acquire(
       options === undefined ? ENDLESS : toTimeoutNs(readWaitOptions(options, "options").timeoutMs ?? Infinity),
     );
+  }
+
+  /** Tells a recorder of the window whose waits are its own. */
+  #claimWindow(): void {
+    const { clock } = this.context;
+    clock.loopsByWindow.set(this.#settings.surface.window.handle | 0, clock.turns.loop);
   }
 
   #acquire(timeoutNs: bigint): Frame | AcquireFailure {
@@ -184,6 +196,7 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
   acquireNextImage(options: AcquireImageOptions): AcquiredImage | AcquireFailure {
     const { timeoutMs = Infinity, semaphore, fence, deviceMask } = readAcquireOptions(options, "options");
     const { context, context: { core }, device, handle: swapchain } = this;
+    this.#claimWindow();
     const timeout = toTimeoutNs(timeoutMs);
     const signals = { semaphore: semaphore?.handleIn(context) ?? 0n, fence: fence?.handleIn(context) ?? 0n };
     return core.withArena((arena) => {

@@ -76,7 +76,11 @@ export class SwapchainTiming {
 
   /** Waits until the present with `presentId`, or a later one, has gone on screen or been dropped. */
   async waitForPresent(presentId: number, options: WaitOptions = {}): Promise<PresentWaitStatus> {
-    return await this.#swapchain.context.clock.wait(options, (timeoutMs) => this.#wait(presentId, timeoutMs));
+    return await this.#swapchain.context.clock.wait(
+      "vkWaitForPresentKHR",
+      options,
+      (timeoutMs) => this.#wait(presentId, timeoutMs),
+    );
   }
 
   /** Like `waitForPresent`, for the virtual clock. On a real clock it only looks. */

@@ -46,7 +46,7 @@ export class Fence extends DeviceResource implements api.Fence {
   }
 
   wait(options: WaitOptions = {}): Promise<boolean> {
-    return this.context.clock.wait(options, (timeoutMs) => this.#wait(timeoutMs));
+    return this.context.clock.wait("vkWaitForFences", options, (timeoutMs) => this.#wait(timeoutMs));
   }
 
   waitSync(options?: Pick<WaitOptions, "timeoutMs">): boolean {
