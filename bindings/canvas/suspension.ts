@@ -2,7 +2,7 @@
 import type { Core, CoreFunction } from "../core/core.ts";
 import type { LinkedEngine } from "../embed/link.ts";
 import type { LinkOptions } from "../embed/program_options.ts";
-import { createWasi } from "../embed/wasi.ts";
+import { createWasi } from "../embed/wasi/wasi.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
 
 interface PromiseIntegration {

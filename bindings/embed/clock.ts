@@ -3,6 +3,9 @@
 /** How far each reading moves the clock, so that a loop that only reads it still sees time pass. */
 const READING_NS = 1000;
 
+/** What the calendar shows when the virtual clock shows 0. */
+export const EPOCH_MS = Date.UTC(2025, 0, 1);
+
 /** What an engine's time calls use. */
 export interface EngineClock {
   /** The time in nanoseconds. */

@@ -2,6 +2,7 @@
 import { object, refuse } from "../core/options.ts";
 import { EngineHost, exportFor, type Program } from "./host.ts";
 import { ENGINE_READERS, type EngineOptions } from "./options.ts";
+import { functionIn } from "./wasm_program.ts";
 
 /** The value of an Emscripten program's `swapchainCore` setting. Only that program calls it. */
 export type EmscriptenLink = (...fromProgram: never[]) => void;
@@ -45,7 +46,7 @@ export function linkEmscripten(options: EngineOptions = {}): EmscriptenLink {
     host.connect({
       malloc: table.get(malloc) as Program["malloc"],
       free: table.get(free) as Program["free"],
-      table,
+      functionAt: (pointer) => functionIn(table, pointer),
       pointerTo: (name) => pointers.get(name) ?? 0,
     });
     checked.onLink?.(host);

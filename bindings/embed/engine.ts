@@ -18,6 +18,8 @@ export interface Engine {
   readonly statistics: Statistics;
   /** Calls `action` when the clock reaches `timeMs`, even while the engine is blocked. It may change windows. */
   schedule(timeMs: number, action: () => void): void;
+  /** Presses the close button of its windows. A program that uses GLFW, SDL or xcb hears of it at its next poll. */
+  requestClose(): void;
   /** @ignore @internal */
   readonly core: Core;
 }

@@ -1,10 +1,12 @@
-/** Finds each import of an engine: among the user's, the core's, WASI's, and a few that WASI lacks. */
+/** Finds each import of an engine: among the user's, the core's, the window libraries', WASI's, and a few that WASI lacks. */
 import type { CoreFunction } from "../core/core.ts";
+import { parameterCountOf } from "./engine_module.ts";
 import { type EngineHost, exportFor } from "./host.ts";
 import { checkImports } from "./link_errors.ts";
-import type { LinkOptions } from "./program_options.ts";
+import { folderOf, type LinkOptions } from "./program_options.ts";
 import { runtimeImports } from "./runtime_imports.ts";
-import { createWasi } from "./wasi.ts";
+import { SystemLibraries } from "./system_libraries.ts";
+import { createWasi } from "./wasi/wasi.ts";
 
 /** What the user passes for an import. */
 export function givenImport(
@@ -25,23 +27,28 @@ export function resolveImports(
   host: () => EngineHost,
 ): WebAssembly.Imports {
   const runtime = runtimeImports(host);
+  const wanted = WebAssembly.Module.imports(module);
+  const libraries = new SystemLibraries(host, options, {
+    names: () => wanted.map(({ name }) => name),
+    parameterCount: (name) => parameterCountOf(module, (one) => one.name === name),
+  });
   const wasi = createWasi({
     memory: () => host().memory,
     clock: { read: () => host().engineClock.read(), sleep: (durationNs) => host().engineClock.sleep(durationNs) },
     args: ["engine", ...options.args ?? []],
     env: options.env ?? {},
     seed: options.seed ?? 0,
+    folder: folderOf(options),
     onStdout: options.onStdout,
     onStderr: options.onStderr,
   });
   const findFunction = (from: string, name: string): CoreFunction | undefined => {
     if (from === "wasi_snapshot_preview1") return wasi(name);
     const exported = exportFor(name);
-    return exported ? (...args) => host().commands[exported](...args) : runtime.get(name);
+    return exported ? (...args) => host().commands[exported](...args) : libraries.find(name) ?? runtime.get(name);
   };
 
   const imports: WebAssembly.Imports = Object.create(null);
-  const wanted = WebAssembly.Module.imports(module);
   for (const one of wanted) {
     const value = givenImport(options, one) ??
       (one.kind === "function" ? findFunction(one.module, one.name) : undefined);

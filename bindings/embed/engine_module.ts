@@ -1,6 +1,6 @@
 /** An engine's compiled module, and a memory that it accepts. */
 import { refuse } from "../core/options.ts";
-import { importedMemoryLimits } from "./memory_limits.ts";
+import { type ImportType, readImportTypes } from "./import_types.ts";
 
 /** The bytes of a `.wasm` file, or its compiled module. */
 export type EngineSource = ArrayBuffer | ArrayBufferView | WebAssembly.Module;
@@ -10,6 +10,7 @@ const MAX_PAGES = 65536;
 const POWERS_OF_TWO = Array.from({ length: Math.log2(MAX_PAGES) + 1 }, (_, power) => 2 ** power);
 
 const knownLimits = new WeakMap<WebAssembly.Module, WebAssembly.MemoryDescriptor>();
+const knownTypes = new WeakMap<WebAssembly.Module, readonly ImportType[]>();
 
 /** Compiles `source` unless that is done. */
 export function compileEngine(source: EngineSource): WebAssembly.Module {
@@ -24,13 +25,22 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
     throw new WebAssembly.CompileError("The engine is not WebAssembly: build it with clang --target=wasm32-wasi.");
   }
   const module = new WebAssembly.Module(bytes);
-  const limits = importedMemoryLimits(bytes);
+  knownTypes.set(module, readImportTypes(bytes));
+  const limits = knownTypes.get(module)!.find((type) => type.limits)?.limits;
   if (limits?.is64Bit) throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32.");
   if (limits?.isShared) {
     throw new WebAssembly.LinkError("The engine's memory is shared: build it without -pthread and --shared-memory.");
   }
   if (limits) knownLimits.set(module, { initial: limits.initial, maximum: limits.maximum });
   return module;
+}
+
+/** How many parameters the first import that `matches` has. Only a module that was compiled here tells. */
+export function parameterCountOf(
+  module: WebAssembly.Module,
+  matches: (one: WebAssembly.ModuleImportDescriptor) => boolean,
+): number | undefined {
+  return knownTypes.get(module)?.[WebAssembly.Module.imports(module).findIndex(matches)]?.parameterCount;
 }
 
 /** Whether `module` links with such a memory. Nothing of it runs but a start function, if it has one. */

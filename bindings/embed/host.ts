@@ -15,14 +15,20 @@ import type { Engine } from "./engine.ts";
 import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
 import { createSchedule } from "./schedule.ts";
 import { trampoline } from "./trampoline.ts";
+import type { DesktopHost } from "./windowing/desktop.ts";
+import { PatientUser } from "./windowing/patient_user.ts";
+import type { WindowUser } from "./windowing/user.ts";
 
 /** What the core borrows from an engine. With an imported memory, this exists only after the core does. */
 export interface Program {
   readonly malloc: (size: number) => number;
   readonly free: (block: number) => void;
-  readonly table: WebAssembly.Table;
+  /** What `pointer` points at, if that is a function. */
+  functionAt(pointer: number): Callback | undefined;
   /** A function pointer for the core's export called `name`. */
   pointerTo(name: string): number;
+  /** Writes to its standard error. Default: the console. */
+  log?(text: string): void;
 }
 
 /** How far the clock moves when a call finds nothing ready. */
@@ -57,7 +63,7 @@ function logViolation({ severity, message }: Violation): void {
   console[severity === "error" ? "error" : "warn"](message);
 }
 
-export class EngineHost implements Engine {
+export class EngineHost implements Engine, DesktopHost {
   readonly memory: WebAssembly.Memory;
   readonly core: Core;
   readonly clock: Clock;
@@ -69,10 +75,13 @@ export class EngineHost implements Engine {
   readonly commands: Readonly<Record<string, CoreFunction>>;
   /** Whether the engine ends if an error unwinds it, so that a listener's error need not wait for a later call. */
   isInMain: boolean = false;
+  readonly user: WindowUser;
+  readonly isSizeGiven: boolean;
 
   readonly #options: EngineOptions;
   readonly #ownExports: Core["exports"];
   #program!: Program;
+  #isCloseRequested = false;
   /** Calls from the core into the engine that have not returned. */
   readonly #engineCalls: OpenCalls = { count: 0 };
   /** The same for calls from TypeScript into the core. */
@@ -93,6 +102,32 @@ export class EngineHost implements Engine {
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();
+    this.isSizeGiven = options.width !== undefined || options.height !== undefined;
+    const user = options.user ?? new PatientUser(this, options.closeAfterFrames ?? Infinity);
+    this.user = {
+      noteCall: (name) => user.noteCall(name),
+      wantsClose: () => this.#isCloseRequested || user.wantsClose(),
+      waitForEvent: (timeoutNs) => user.waitForEvent(timeoutNs),
+      noteWindow: (traits) => user.noteWindow?.(traits),
+    };
+  }
+
+  /** What the core borrows from the engine, once `connect` has been called. */
+  get program(): Program {
+    return this.#program;
+  }
+
+  requestClose(): void {
+    this.#isCloseRequested = true;
+  }
+
+  readClock(): number {
+    return this.engineClock.read();
+  }
+
+  log(text: string): void {
+    if (this.#program.log) this.#program.log(text);
+    else console.error(text.trimEnd());
   }
 
   get statistics(): Statistics {
@@ -105,7 +140,7 @@ export class EngineHost implements Engine {
     this.core.configure({ pollNs: POLL_NS });
     const gpuNs = (this.#options.gpuMs ?? DEFAULT_GPU_MS) * NS_PER_MS;
     this.core.check("Setting the GPU time", this.core.exports.scSetGpuTime(gpuNs));
-    this.#openWindow();
+    this.openWindow();
   }
 
   /** The command for the core's export called `name`, in a form that a function table takes. */
@@ -121,9 +156,8 @@ export class EngineHost implements Engine {
       free: counted(this.#engineCalls, (block: number) => this.#program.free(block)),
       pointerTo: (name) => this.#program.pointerTo(name),
       functionAt: (pointer) => {
-        const { table } = this.#program;
-        const callback = pointer >>> 0 < table.length ? table.get(pointer) as Callback | null : null;
-        return callback ? counted(this.#engineCalls, callback) : undefined;
+        const callback = this.#program.functionAt(pointer);
+        return callback && counted(this.#engineCalls, callback);
       },
     };
   }
@@ -160,7 +194,7 @@ export class EngineHost implements Engine {
     throw new EngineCrash("The engine slept past the end of the virtual clock.");
   }
 
-  #openWindow(): SimulatedWindow {
+  openWindow(): SimulatedWindow {
     const { platform = HEADLESS_PLATFORM, windowHooks } = this.#options;
     const hooks = this.windows.length ? undefined : windowHooks;
     const window = new SimulatedWindow(this.core, { ...this.#options, platform }, hooks);
@@ -172,7 +206,7 @@ export class EngineHost implements Engine {
   #provideWindow(displayWidth: number, displayHeight: number): number {
     try {
       if (displayWidth) return SimulatedWindow.forDisplay(this.core, displayWidth, displayHeight).handle;
-      return (this.windows.find((window) => !window.rawState().surfaceCount) ?? this.#openWindow()).handle;
+      return (this.windows.find((window) => !window.rawState().surfaceCount) ?? this.openWindow()).handle;
     } catch (error) {
       // With no window, the engine's call fails for lack of memory too.
       if (error instanceof VulkanError) return 0;

@@ -2,12 +2,12 @@
 import type { Engine } from "./engine.ts";
 import { givenImport, resolveImports } from "./engine_imports.ts";
 import { compileEngine, createMemory, type EngineSource } from "./engine_module.ts";
-import { EngineHost, exportFor, type Program } from "./host.ts";
-import { checkExports, needsFlags } from "./link_errors.ts";
-import { LINK_FLAGS } from "./link_flags.ts";
+import { EngineHost, exportFor } from "./host.ts";
+import { checkExports } from "./link_errors.ts";
 import { type Entry, mainFunctions, type Promising } from "./main.ts";
 import { consoleStream } from "./output.ts";
 import { type LinkOptions, readLinkOptions } from "./program_options.ts";
+import { type Heap, WasmProgram } from "./wasm_program.ts";
 
 /** An engine that {@linkcode linkEngine} has linked. */
 export interface LinkedEngine extends Engine {
@@ -24,30 +24,6 @@ export interface LinkedEngine extends Engine {
 }
 
 const LOOKUPS = ["vkGetInstanceProcAddr", "vkGetDeviceProcAddr", "dlsym"];
-
-function growTable(table: WebAssembly.Table): number {
-  try {
-    return table.grow(1);
-  } catch {
-    throw needsFlags("looks up commands, but its function table cannot grow", LINK_FLAGS.growableTable);
-  }
-}
-
-function programOf(host: EngineHost, exports: WebAssembly.Exports, table: WebAssembly.Table): Program {
-  const pointers = new Map<string, number>();
-  return {
-    malloc: exports.malloc as Program["malloc"],
-    free: exports.free as Program["free"],
-    table,
-    pointerTo(name): number {
-      if (!pointers.has(name)) {
-        pointers.set(name, growTable(table));
-        table.set(pointers.get(name)!, host.tableEntry(name));
-      }
-      return pointers.get(name)!;
-    },
-  };
-}
 
 /**
  * Instantiates an engine's module, and a core in the engine's memory. If the module imports its memory, as it does
@@ -77,10 +53,12 @@ export function linkEngine(source: EngineSource, options: LinkOptions = {}): Lin
   const shared = [...Object.values(exports), ...wanted.map(({ module, name }) => imports[module][name])];
   host ??= new EngineHost(shared.find((value) => value instanceof WebAssembly.Memory)!, checked);
   const table = shared.find((value) => value instanceof WebAssembly.Table)!;
+  const log = (text: string): void => checked.onStderr(new TextEncoder().encode(text));
+  const program = new WasmProgram(host, exports as unknown as Heap, table, log);
   // Fails now what would otherwise fail in the middle of a run.
-  if (wanted.some(({ name }) => LOOKUPS.includes(name))) growTable(table);
+  if (wanted.some(({ name }) => LOOKUPS.includes(name))) program.growTable();
 
-  host.connect(programOf(host, exports, table));
+  host.connect(program);
   const flush = (): void => streams.forEach((stream) => stream.flush());
   const engine = Object.assign(host, { exports }, mainFunctions(host, exports, flush));
   checked.onLink?.(engine);

@@ -2,6 +2,13 @@
 import { LINK_FLAGS } from "./link_flags.ts";
 
 const ADD_ALL = "`swapchain-core flags` prints every flag that an engine needs.";
+/** Threads and their locks, exceptions, `<filesystem>`, signals, processes and long jumps. */
+const BEYOND_WASI =
+  /pthread|mutex|thread|filesystem|^__cxa|^_Unwind|^(signal|raise|fork|execvp|waitpid|\w*(set|long)jmp)$/;
+
+/** Where a program goes whose needs WASI does not meet. */
+export const USE_EMSCRIPTEN = "WASI has no C++ exceptions, mutexes, signals or <filesystem>. Emscripten has them: " +
+  "em++ -fexceptions app.cpp $(swapchain-core flags --emscripten) -o app.js";
 
 /** An error that asks for `flags`, because the engine `fault`. */
 export function needsFlags(fault: string, flags: readonly string[]): WebAssembly.LinkError {
@@ -11,17 +18,20 @@ export function needsFlags(fault: string, flags: readonly string[]): WebAssembly
 /** Throws if any import is `missing`. */
 export function checkImports(missing: readonly WebAssembly.ModuleImportDescriptor[]): void {
   if (missing.some(({ name }) => name.startsWith("emscripten_"))) {
-    throw new WebAssembly.LinkError("The engine was built by Emscripten: run its JavaScript, with linkEmscripten().");
+    throw new WebAssembly.LinkError(
+      "The engine was built by Emscripten: run its .js file in place of the .wasm, or use linkEmscripten().",
+    );
   }
   const commands = missing.filter(({ name }) => /^vk[A-Z]/.test(name));
   const others = missing.filter((one) => !commands.includes(one));
   const faults = [
     commands.length &&
     `The engine calls ${commands.map(({ name }) => name).join(", ")}, which swapchain-core does not have. ` +
-      "It has the swapchain and transfers, but no shaders, pipelines or render passes.",
+      "docs/commands.md lists the commands that it has.",
     others.length &&
     `The engine uses ${others.map(({ module, name }) => `${module}.${name}`).join(", ")}, which nothing defines. ` +
       "Link the source file or library that does, or pass it in options.imports.",
+    others.some(({ name }) => BEYOND_WASI.test(name)) && USE_EMSCRIPTEN,
   ].filter(Boolean);
   if (faults.length) throw new WebAssembly.LinkError(faults.join("\n"));
 }

@@ -9,5 +9,6 @@ export type { Engine } from "./engine.ts";
 export type { EngineSource } from "./engine_module.ts";
 export { type LinkedEngine, linkEngine } from "./link.ts";
 export type { EngineOptions } from "./options.ts";
-export type { LinkOptions } from "./program_options.ts";
-export { type EngineRun, runEngine } from "./run.ts";
+export type { LinkOptions, ProcessOptions } from "./program_options.ts";
+export { runEngine } from "./run.ts";
+export type { EngineRun } from "./run_record.ts";

@@ -6,13 +6,20 @@ import { WINDOW_READERS, type WindowOptions } from "../api/window_info.ts";
 import type { CoreFunction } from "../core/core.ts";
 import type { Violation } from "../core/errors.ts";
 import type { HostImports } from "../core/host_imports.ts";
-import { allOptional, callable, type Reader, type Readers, refuse } from "../core/options.ts";
+import { allOptional, callable, type Reader, type Readers, refuse, uint32 } from "../core/options.ts";
 import type { Engine } from "./engine.ts";
+import type { Steps, Value } from "./windowing/guest.ts";
+import type { WindowUser } from "./windowing/user.ts";
 
 /** What an engine's windows and GPU are like, and who hears of its mistakes. Without `platform` it is headless. */
 export interface EngineOptions extends WindowOptions {
   /** How long each submission keeps its queue busy. Default 1. */
   readonly gpuMs?: number;
+  /**
+   * After how many presents a window library tells the program to close its window. The default is 120 for a run,
+   * and never for an engine that is only linked.
+   */
+  readonly closeAfterFrames?: number;
   /** Hears each error and warning that no messenger of the engine took. Default: the console. */
   readonly onViolation?: (violation: Violation) => void;
   /** Called once the core is linked and the first window exists, before the engine runs. */
@@ -25,6 +32,10 @@ export interface EngineOptions extends WindowOptions {
   readonly wrapImports?: (imports: HostImports) => WebAssembly.ModuleImports;
   /** @ignore @internal Puts the first window on a real screen. */
   readonly windowHooks?: WindowHooks;
+  /** @ignore @internal Decides when the window closes, and lets time pass while the program waits for events. */
+  readonly user?: WindowUser;
+  /** @ignore @internal Makes an import of a window library's function that can suspend, or leaves it as it is. */
+  readonly suspendCall?: (name: string, start: (...args: Value[]) => Steps<Value>) => CoreFunction | undefined;
 }
 
 /** A surface of VK_EXT_headless_surface: its size is its swapchain's, so nothing makes that go out of date. */
@@ -59,5 +70,8 @@ export const ENGINE_READERS: Readers<EngineOptions> = {
     intercept: callable(),
     wrapImports: callable(),
     windowHooks: anyObject(),
+    closeAfterFrames: uint32,
+    user: anyObject(),
+    suspendCall: callable(),
   }),
 };

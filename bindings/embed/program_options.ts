@@ -1,9 +1,21 @@
-/** The options of an engine that was built for WASI. */
-import { allOptional, arrayOf, callable, object, type Reader, refuse, text, uint32 } from "../core/options.ts";
+/** The options of an engine that runs as a process: with arguments, output and files. */
+import {
+  allOptional,
+  arrayOf,
+  callable,
+  object,
+  optional,
+  type Reader,
+  type Readers,
+  refuse,
+  text,
+  uint32,
+} from "../core/options.ts";
+import { type Folder, readFiles, toFolder } from "./files/folder.ts";
 import { anyObject, ENGINE_READERS, type EngineOptions } from "./options.ts";
 
-/** Options of {@linkcode linkEngine} and {@linkcode runEngine}. */
-export interface LinkOptions extends EngineOptions {
+/** Options of {@linkcode runEmscripten}, which a WASI engine takes too. */
+export interface ProcessOptions extends EngineOptions {
   /** The arguments of `main`, after the program's name. */
   readonly args?: readonly string[];
   /** Its environment variables. Default none. */
@@ -14,6 +26,14 @@ export interface LinkOptions extends EngineOptions {
   readonly onStdout?: (bytes: Uint8Array) => void;
   /** Takes what it writes to standard error. */
   readonly onStderr?: (bytes: Uint8Array) => void;
+  /** The files of its working directory, by their paths. What it writes is kept apart from them. Default none. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
+  /** @ignore @internal Its working directory, in place of `files`. */
+  readonly folder?: Folder;
+}
+
+/** Options of {@linkcode linkEngine} and {@linkcode runEngine}. */
+export interface LinkOptions extends ProcessOptions {
   /** Imports of your own, by module and name. They go before the core's and WASI's. */
   readonly imports?: WebAssembly.Imports;
 }
@@ -29,14 +49,27 @@ const readEnv: Reader<Readonly<Record<string, string>>> = (value, path) =>
     }),
   );
 
-export const readLinkOptions: Reader<LinkOptions> = object<LinkOptions>({
+const PROCESS_READERS: Readers<ProcessOptions> = {
   ...ENGINE_READERS,
-  ...allOptional<Required<Omit<LinkOptions, keyof EngineOptions>>>({
+  ...allOptional<Required<Omit<ProcessOptions, keyof EngineOptions>>>({
     args: arrayOf(readCText),
     env: readEnv,
     seed: uint32,
     onStdout: callable(),
     onStderr: callable(),
-    imports: anyObject(),
+    files: readFiles,
+    folder: anyObject(),
   }),
+};
+
+export const readProcessOptions: Reader<ProcessOptions> = object(PROCESS_READERS);
+
+export const readLinkOptions: Reader<LinkOptions> = object<LinkOptions>({
+  ...PROCESS_READERS,
+  imports: optional(anyObject()),
 });
+
+/** The working directory that `options` give, if any. */
+export function folderOf({ folder, files }: ProcessOptions): Folder | undefined {
+  return folder ?? (files && toFolder(files));
+}

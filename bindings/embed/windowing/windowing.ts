@@ -3,6 +3,7 @@ import { EngineCrash } from "../endings.ts";
 import { BadAddress } from "../engine_memory.ts";
 import { Desktop, type DesktopHost } from "./desktop.ts";
 import type { Guest, Steps, Value } from "./guest.ts";
+import type { GuestMemory } from "./guest_memory.ts";
 import { type LibraryName, WINDOW_LIBRARIES } from "./libraries.ts";
 import type { Result } from "./library.ts";
 
@@ -29,6 +30,11 @@ function narrow(letter: string, value: Value | string, pointerBytes: number): Va
   }
 }
 
+/** A bad pointer would crash the real library. */
+function blame(name: string, error: unknown): unknown {
+  return error instanceof BadAddress ? new EngineCrash(`${name} was given a bad pointer. ${error.message}`) : error;
+}
+
 export class Windowing {
   readonly #desktop: Desktop;
   readonly #states = new Map<LibraryName, unknown>();
@@ -52,7 +58,16 @@ export class Windowing {
       const result: Result = typeof returned === "object" ? yield* returned : returned;
       return signature[0] === "j" ? BigInt(result ?? 0) : Number(result ?? 0);
     } catch (error) {
-      throw error instanceof BadAddress ? new EngineCrash(`${name} was given a bad pointer. ${error.message}`) : error;
+      throw blame(name, error);
+    }
+  }
+
+  /** Lets `use` read and write the program's memory for the function called `name`. */
+  guard<T>(name: string, use: (memory: GuestMemory) => T): T {
+    try {
+      return use(this.#desktop.memory);
+    } catch (error) {
+      throw blame(name, error);
     }
   }
 }

@@ -1,0 +1,68 @@
+/** WASI preview 1, the same on every run and in every runtime. */
+import { GOLDEN_STEP, scramble } from "../../core/scramble.ts";
+import { EngineExit } from "../endings.ts";
+import { BadAddress, bytesAt, viewAt } from "../engine_memory.ts";
+import { type Calls, Errno, SystemError, type WasiSettings } from "./calls.ts";
+import { descriptorCalls } from "./descriptor_calls.ts";
+import { Descriptors } from "./descriptors.ts";
+import { pathCalls } from "./path_calls.ts";
+import { timeCalls } from "./time_calls.ts";
+
+/** The two calls that hand over a list of strings. */
+function listCalls({ memory }: WasiSettings, prefix: string, list: readonly string[]): Calls {
+  const strings = list.map((text) => new TextEncoder().encode(`${text}\0`));
+  return {
+    [`${prefix}_sizes_get`](count: number, size: number): number {
+      viewAt(memory(), count, 4).setUint32(0, strings.length, true);
+      viewAt(memory(), size, 4).setUint32(0, strings.reduce((sum, { length }) => sum + length, 0), true);
+      return Errno.success;
+    },
+    [`${prefix}_get`](pointers: number, target: number): number {
+      for (const [index, bytes] of strings.entries()) {
+        viewAt(memory(), pointers + index * 4, 4).setUint32(0, target, true);
+        bytesAt(memory(), target, bytes.length).set(bytes);
+        target += bytes.length;
+      }
+      return Errno.success;
+    },
+  };
+}
+
+function processCalls({ memory, seed }: WasiSettings): Calls {
+  let state = seed;
+  return {
+    proc_exit(exitCode: number): never {
+      throw new EngineExit(exitCode);
+    },
+    random_get(target: number, length: number): number {
+      const bytes = bytesAt(memory(), target, length);
+      for (let index = 0; index < bytes.length; index++) {
+        state = state + GOLDEN_STEP | 0;
+        bytes[index] = scramble(state);
+      }
+      return Errno.success;
+    },
+  };
+}
+
+/** Returns a look-up of WASI's calls by name. One that is not here answers that it is not implemented. */
+export function createWasi(settings: WasiSettings): (name: string) => (...args: never[]) => number {
+  const descriptors = new Descriptors(settings.folder);
+  const calls: Calls = {
+    ...listCalls(settings, "args", settings.args),
+    ...listCalls(settings, "environ", Object.entries(settings.env).map(([name, value]) => `${name}=${value}`)),
+    ...descriptorCalls(settings, descriptors),
+    ...pathCalls(settings, descriptors),
+    ...timeCalls(settings, descriptors),
+    ...processCalls(settings),
+  };
+  return (name) => (...args) => {
+    try {
+      return Object.hasOwn(calls, name) ? calls[name](...args) ?? Errno.success : Errno.noSystemCall;
+    } catch (error) {
+      if (error instanceof BadAddress) return Errno.fault;
+      if (error instanceof SystemError) return Errno[error.code];
+      throw error;
+    }
+  };
+}
