@@ -59,6 +59,15 @@ function counted<Args extends unknown[], Result>(
   };
 }
 
+/** An engine uses few of the commands, and wrapping one may mean compiling a module. */
+function mapLazily(
+  calls: Readonly<Record<string, CoreFunction>>,
+  wrap: (name: string, call: CoreFunction) => CoreFunction,
+): Record<string, CoreFunction> {
+  const wrapped: Record<string, CoreFunction> = {};
+  return new Proxy(calls, { get: (_, name: string) => wrapped[name] ??= calls[name] && wrap(name, calls[name]) });
+}
+
 function logViolation({ severity, message }: Violation): void {
   console[severity === "error" ? "error" : "warn"](message);
 }
@@ -97,13 +106,12 @@ export class EngineHost implements Engine, DesktopHost {
     this.clock = new Clock(core);
     this.schedule = createSchedule(core);
     this.engineClock = virtualClock({ now: () => core.exports.scGetTime(), tryAdvance: (ns) => this.#tryAdvance(ns) });
-    const commands = Object.entries({ ...core.exports, scGetTime: this.engineClock.read });
-    this.commands = Object.fromEntries(commands.map(([name, call]) => [name, intercept(name, call)]));
+    this.commands = mapLazily({ ...core.exports, scGetTime: this.engineClock.read }, intercept);
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();
     this.isSizeGiven = options.width !== undefined || options.height !== undefined;
-    const user = options.user ?? new PatientUser(this, options.closeAfterFrames ?? Infinity);
+    const user: WindowUser = options.user ?? new PatientUser(this, options.closeAfterFrames ?? Infinity);
     this.user = {
       noteCall: (name) => user.noteCall(name),
       wantsClose: () => this.#isCloseRequested || user.wantsClose(),

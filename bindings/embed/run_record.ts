@@ -14,7 +14,7 @@ export interface EngineRun {
   readonly deadlock?: Violation;
   /** The trap, with the functions that were running; or why else the engine could not go on. */
   readonly crash?: string;
-  /** The errors that no messenger took. The 10,000th stops the run, as a crash. */
+  /** The first 10,000 errors that no messenger took. The 10,000th that refuses a call stops the run, as a crash. */
   readonly violations: readonly Violation[];
   /** The first 10,000 warnings that no messenger took. */
   readonly warnings: readonly Violation[];
@@ -70,6 +70,7 @@ export class RunRecord<Options extends ProcessOptions> {
   readonly #warnings: Violation[] = [];
   readonly #stdout = textCollector();
   readonly #stderr = textCollector();
+  #refusedCount = 0;
   #engine: Engine | undefined;
   #releaseReserve = (): void => {};
 
@@ -95,7 +96,9 @@ export class RunRecord<Options extends ProcessOptions> {
         given.onViolation?.(violation);
         const reports = violation.severity === "error" ? this.#violations : this.#warnings;
         if (reports.length < MAX_REPORTS) reports.push(violation);
-        if (this.#violations.length === MAX_REPORTS) throw new EngineCrash(`Stopped after ${MAX_REPORTS} violations.`);
+        // Whoever plays the user sets the run's limits.
+        if (violation.severity !== "error" || violation.isCarriedOut || given.user) return;
+        if (++this.#refusedCount === MAX_REPORTS) throw new EngineCrash(`Stopped after ${MAX_REPORTS} violations.`);
       },
     };
   }
