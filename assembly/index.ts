@@ -1,4 +1,12 @@
 // The exports of the core: Vulkan's commands, and the `sc` ones for what Vulkan has no word for.
+export {
+  scCountForcedResults,
+  scForceResult,
+  scLagCapabilities,
+  scScaleWindow,
+  scSetWindowFormats,
+  scStall,
+} from "./commands/faults";
 export { vkAcquireNextImage2KHR, vkAcquireNextImageKHR, vkReleaseSwapchainImagesKHR } from "./commands/acquire";
 export { vkCmdPipelineBarrier } from "./commands/barrier";
 export {

@@ -18,8 +18,15 @@ export function setTime(timeNs: u64): void {
   nowNs = timeNs;
 }
 
+/** Until then the GPU is stalled, and starts no work. */
+export let workStallEndNs: u64 = 0;
+
+export function stallWork(durationNs: u64): void {
+  workStallEndNs = max(workStallEndNs, nowNs + durationNs);
+}
+
 export function startWorkTimer(timer: Timer, durationNs: u64): void {
-  timer.dueNs = nowNs + durationNs;
+  timer.dueNs = max(nowNs, workStallEndNs) + durationNs;
   workTimers = insertTimer(workTimers, timer);
 }
 

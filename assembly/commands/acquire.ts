@@ -17,6 +17,7 @@ import { beginWait, notePoll, waitStep } from "../scheduler/clock";
 import { tryAcquire } from "../swapchain/acquire";
 import { Swapchain } from "../swapchain/state";
 import { unacquire } from "../swapchain/swapchain";
+import { forceSuboptimal, forceSwapchainFailure, forceWaitResult } from "./forced_results";
 
 function acquireImage(
   swapchain: Swapchain,
@@ -26,11 +27,14 @@ function acquireImage(
   deviceMask: u32,
   pImageIndex: usize,
 ): i32 {
+  const isForced = swapchain.window.forcedResults != 0;
+  const forced = isForced ? forceWaitResult(swapchain, timeoutNs) : VK_SUCCESS;
+  if (forced) return forced == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : forced;
   const deadlineNs = beginWait(timeoutNs);
   while (true) {
     const status = tryAcquire(swapchain, timeoutNs, semaphore, fence, deviceMask, pImageIndex);
     if (status < 0 && status != VK_ERROR_OUT_OF_DEVICE_MEMORY) notePoll();
-    if (status != VK_NOT_READY) return status;
+    if (status != VK_NOT_READY) return isForced ? forceSuboptimal(swapchain, status) : status;
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;
   }
@@ -82,6 +86,8 @@ export function vkReleaseSwapchainImagesKHR(device: u32, pReleaseInfo: usize): i
   const swapchain = resolve<Swapchain>(info.swapchain);
   checkReleaseSwapchainImages(device, pReleaseInfo);
   if (!isValid()) return REFUSED;
+  const forced = forceSwapchainFailure(swapchain);
+  if (forced) return forced;
   for (let i: u32 = 0; i < info.imageIndexCount; i++) unacquire(swapchain.slotAt(u32At(info.pImageIndices, i)));
   return VK_SUCCESS;
 }

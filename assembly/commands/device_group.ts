@@ -21,6 +21,7 @@ import {
 } from "../rules/generated/implicit";
 import { checkSurfaceInfo, checkSurfaceIsSupported } from "../rules/surface_queries";
 import { completeness, fitCount } from "./enumerate";
+import { forceFailure, forceShortList } from "./forced_results";
 
 function groupPresentModes(device: Device): u32 {
   return VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR |
@@ -40,6 +41,8 @@ export function vkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDeviceGroup
 function returnGroupModes(surface: Surface, pModes: usize): i32 {
   if (!isValid()) return REFUSED;
   if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  const forced = forceFailure(surface.window);
+  if (forced) return forced;
   store<u32>(pModes, groupPresentModes(scopeDevice()));
   return VK_SUCCESS;
 }
@@ -72,8 +75,11 @@ export function vkGetPhysicalDevicePresentRectanglesKHR(
     checkSurfaceIsSupported(resolveSurface(surface), Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_06211);
   }
   if (!isValid()) return REFUSED;
+  const window = resolveSurface(surface).window;
+  const forced = forceFailure(window);
+  if (forced) return forced;
   const total: u32 = target<PhysicalDevice>().index ? 0 : 1;
-  if (!fitCount(pRectCount, pRects, total)) return completeness(pRects, 0, total);
+  if (!fitCount(pRectCount, pRects, forceShortList(window, pRects, total))) return completeness(pRects, 0, total);
   memory.fill(pRects, 0, VkRect2D.SIZE);
   writeExtent(changetype<VkRect2D>(pRects).extent, resolveSurface(surface).extent);
   return VK_SUCCESS;

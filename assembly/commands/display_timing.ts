@@ -12,10 +12,13 @@ import { notePoll } from "../scheduler/clock";
 import { Swapchain } from "../swapchain/state";
 import { lossStatus } from "../swapchain/status";
 import { completeness, fitCount } from "./enumerate";
+import { forceShortList, forceSwapchainFailure } from "./forced_results";
 
 export function vkGetRefreshCycleDurationGOOGLE(device: u32, swapchain: u64, pDisplayTimingProperties: usize): i32 {
   if (!checkVkGetRefreshCycleDurationGOOGLE(device, swapchain, pDisplayTimingProperties)) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
   const status = lossStatus(owner);
   const out = changetype<VkRefreshCycleDurationGOOGLE>(pDisplayTimingProperties);
   if (status == VK_SUCCESS) out.refreshDuration = owner.window.refresh.roundedPeriodNs;
@@ -33,9 +36,15 @@ export function vkGetPastPresentationTimingGOOGLE(
   }
   const owner = resolve<Swapchain>(swapchain);
   if (lossStatus(owner) != VK_SUCCESS) return lossStatus(owner);
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
   const log = owner.googleLog;
   const total = log.count;
-  const count = fitCount(pPresentationTimingCount, pPresentationTimings, total);
+  const count = fitCount(
+    pPresentationTimingCount,
+    pPresentationTimings,
+    forceShortList(owner.window, pPresentationTimings, total),
+  );
   for (let i: u32 = 0; i < count; i++) {
     const past = log.at(i);
     const out = structAt<VkPastPresentationTimingGOOGLE>(pPresentationTimings, i, VkPastPresentationTimingGOOGLE.SIZE);

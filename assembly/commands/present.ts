@@ -3,12 +3,7 @@ import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../ba
 import { none } from "../base/pointers";
 import { NEVER } from "../base/time";
 import { scopeDevice } from "../device/device";
-import {
-  SC_WAIT_PLACE_PRESENT,
-  VK_ERROR_DEVICE_LOST,
-  VK_ERROR_OUT_OF_HOST_MEMORY,
-  VK_SUCCESS,
-} from "../generated/constants";
+import { VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { Queue, reserveOperations } from "../queue/queue";
 import { checkVkQueuePresentKHR } from "../rules/generated/implicit";
@@ -19,12 +14,12 @@ import { swapchainAt } from "../swapchain/present_info";
 import { issueWaits, presentImage, worseOf } from "../swapchain/queue_present";
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
+import { mustPresentWait } from "../swapchain/throttle";
+import { forcePresentResult } from "./forced_results";
 
-/** Where the platform makes present wait, it returns once the next acquire need not. */
-function waitForFreeImage(swapchain: Swapchain): i32 {
+function waitAsPlatformDoes(swapchain: Swapchain): i32 {
   const deadlineNs = beginWait(NEVER);
-  // Of two presents, the older is sure to be released.
-  while (!swapchain.firstFree && swapchain.pool.usedCount > 1 && !swapchain.isRetired && !swapchain.isShared) {
+  while (mustPresentWait(swapchain)) {
     if (swapchainStatus(swapchain, true) < 0) break;
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result;
@@ -40,6 +35,11 @@ function waitForRoom(swapchain: Swapchain): i32 {
   return result;
 }
 
+function failEvery(count: u32, pResults: usize, result: i32): i32 {
+  for (let i: u32 = 0; pResults && i < count; i++) store<i32>(pResults + (i << 2), result);
+  return result;
+}
+
 export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   const device = queue.device;
   const count = info.swapchainCount;
@@ -50,14 +50,13 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
     const swapchain = swapchainAt(info, i);
     swapchain.nextInCall = first;
     first = swapchain;
+    const failure = swapchain.window.forcedResults ? forcePresentResult(swapchain) : VK_SUCCESS;
+    if (failure) return failEvery(count, pResults, failure);
     if (swapchain.pool.firstFree || device.isLost) continue;
     const result = waitForRoom(swapchain);
     if (result != VK_SUCCESS) return result;
   }
-  if (device.isLost) {
-    for (let i: u32 = 0; pResults && i < count; i++) store<i32>(pResults + (i << 2), VK_ERROR_DEVICE_LOST);
-    return VK_ERROR_DEVICE_LOST;
-  }
+  if (device.isLost) return failEvery(count, pResults, VK_ERROR_DEVICE_LOST);
   if (!reserveOperations(queue.presents, info.waitSemaphoreCount + 1 + 2 * count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
 
   device.presentOrder++;
@@ -73,8 +72,8 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
     const result = swapchain.resultInCall;
     if (pResults) store<i32>(pResults + (i << 2), result);
     if (result != VK_SUCCESS) worst = worseOf(worst, result);
-    if (swapchain.waitIn != SC_WAIT_PLACE_PRESENT || result < 0) continue;
-    const waitResult = waitForFreeImage(swapchain);
+    if (!swapchain.throttlesPresent || result < 0) continue;
+    const waitResult = waitAsPlatformDoes(swapchain);
     if (waitResult != VK_SUCCESS) return waitResult;
   }
   return worst;

@@ -44,6 +44,7 @@ import { lossStatus } from "../swapchain/status";
 import { TIME_DOMAIN_COUNT, TimeDomain } from "../swapchain/timing";
 import { PastPresent, resizeLog, TimingLog } from "../swapchain/timing_log";
 import { completeness, fitCount } from "./enumerate";
+import { forceFailureOrNotReady, forceShortList, forceSwapchainFailure } from "./forced_results";
 
 export function vkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapchain: u64, size: u32): i32 {
   checkVkSetSwapchainPresentTimingQueueSizeEXT(device, swapchain, size);
@@ -51,6 +52,8 @@ export function vkSetSwapchainPresentTimingQueueSizeEXT(device: u32, swapchain: 
   const owner = resolve<Swapchain>(swapchain);
   checkSetSwapchainPresentTimingQueueSize(swapchain);
   if (!isValid()) return REFUSED;
+  const forced = forceFailureOrNotReady(owner);
+  if (forced) return forced;
   const old = owner.timingLog;
   if (old && size < old.count + old.promisedCount) return VK_NOT_READY;
   const log = size > MAX_TIMING_RESULTS ? none<TimingLog>() : resizeLog(old, size);
@@ -75,6 +78,8 @@ export function vkGetSwapchainTimingPropertiesEXT(
   ) return REFUSED;
   const surface = resolve<Swapchain>(swapchain).surface;
   if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  const forced = forceFailureOrNotReady(resolve<Swapchain>(swapchain));
+  if (forced) return forced;
   const refresh = surface.window.refresh;
   const out = changetype<VkSwapchainTimingPropertiesEXT>(pSwapchainTimingProperties);
   out.refreshDuration = refresh.roundedPeriodNs;
@@ -102,7 +107,11 @@ export function vkGetSwapchainTimeDomainPropertiesEXT(
   const ids = out.pTimeDomainIds;
   checkGetSwapchainTimeDomainProperties(pSwapchainTimeDomainProperties);
   if (!isValid()) return REFUSED;
-  const count = out.timeDomainCount = domains ? min(out.timeDomainCount, TIME_DOMAIN_COUNT) : TIME_DOMAIN_COUNT;
+  const owner = resolve<Swapchain>(swapchain);
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
+  const listed = forceShortList(owner.window, domains, TIME_DOMAIN_COUNT);
+  const count = out.timeDomainCount = domains ? min(out.timeDomainCount, listed) : listed;
   for (let i: u32 = 0; domains && i < count; i++) {
     store<i32>(domains + (i << 2), domainOf(i + 1));
     store<u64>(ids + (i << 3), i + 1);
@@ -148,10 +157,12 @@ export function vkGetPastPresentationTimingEXT(
   const log = swapchain.timingLog;
   const total = log ? log.count : 0;
   const items = out.pPresentationTimings;
-  const count = items ? min(out.presentationTimingCount, total) : 0;
   checkGetPastPresentationTiming(pPastPresentationTimingInfo, pPastPresentationTimingProperties);
   if (!isValid()) return REFUSED;
   if (lossStatus(swapchain) != VK_SUCCESS) return lossStatus(swapchain);
+  const forced = forceSwapchainFailure(swapchain);
+  if (forced) return forced;
+  const count = items ? min(out.presentationTimingCount, forceShortList(swapchain.window, items, total)) : 0;
   out.timingPropertiesCounter = scanoutOf(swapchain.window).timingRevision;
   out.timeDomainsCounter = 1;
   out.presentationTimingCount = items ? count : total;

@@ -7,20 +7,24 @@ import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../rules/ge
 import { checkWaitForPresent, checkWaitForPresent2 } from "../rules/present_wait";
 import { beginWait, waitStep } from "../scheduler/clock";
 import { Swapchain } from "../swapchain/state";
-import { lossStatus, swapchainStatus } from "../swapchain/status";
+import { lossStatus } from "../swapchain/status";
+import { isPresentOver, presentWaitStatus } from "../swapchain/throttle";
+import { forceSuboptimal, forceWaitResult } from "./forced_results";
 
 /** A present is over once it is latched for the screen or dropped. */
 function waitForPresent(swapchain: Swapchain, presentId: u64, timeoutNs: u64): i32 {
+  const forced = forceWaitResult(swapchain, timeoutNs);
+  if (forced) return forced;
   const deadlineNs = beginWait(timeoutNs);
   while (true) {
-    if (swapchain.endedPresentId >= presentId && lossStatus(swapchain) == VK_SUCCESS) break;
-    const status = swapchainStatus(swapchain, false);
+    if (isPresentOver(swapchain, presentId) && lossStatus(swapchain) == VK_SUCCESS) break;
+    const status = presentWaitStatus(swapchain, presentId);
     if (status < 0) return status;
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result;
   }
   swapchain.provenOrder = max(swapchain.provenOrder, swapchain.endedOrder);
-  return VK_SUCCESS;
+  return forceSuboptimal(swapchain, VK_SUCCESS);
 }
 
 export function vkWaitForPresentKHR(device: u32, swapchain: u64, presentId: u64, timeout: u64): i32 {

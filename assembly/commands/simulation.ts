@@ -58,7 +58,7 @@ export function scGetNextEventTime(): f64 {
   return nextEventNs() == NEVER ? Infinity : <f64> nextEventNs();
 }
 
-function toNanoseconds(durationNs: f64): u64 {
+export function toNanoseconds(durationNs: f64): u64 {
   return <u64> <i64> nearest(durationNs);
 }
 

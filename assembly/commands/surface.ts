@@ -4,9 +4,9 @@ import { resolve } from "../base/handles";
 import { familyFlags, QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { scopeInstance } from "../device/instance";
 import { requestWindow } from "../display/display";
-import { createSurface, destroySurface, resolveSurface, Surface } from "../display/surface";
+import { createSurface, destroySurface, isWindowTaken, resolveSurface, Surface } from "../display/surface";
 import { findDesktopWindow, Window } from "../display/window";
-import { VK_QUEUE_COMPUTE_BIT } from "../generated/constants";
+import { VK_ERROR_NATIVE_WINDOW_IN_USE_KHR, VK_QUEUE_COMPUTE_BIT } from "../generated/constants";
 import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
 import {
   checkScCreateWindowSurface,
@@ -22,6 +22,7 @@ import {
   checkDestroySurface,
   checkGetPhysicalDeviceWin32PresentationSupport,
 } from "../rules/surface";
+import { orphanSwapchains } from "../swapchain/orphans";
 import { returnHandle } from "./results";
 
 export function vkCreateHeadlessSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
@@ -50,13 +51,13 @@ export function vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: u
   return 0;
 }
 
-/** A surface on a given window, which may have others. */
+/** A surface on a given window, which may have others if its platform allows that. */
 export function scCreateWindowSurface(instance: u32, window: u32, pAllocator: usize, pSurface: usize): i32 {
   checkScCreateWindowSurface(instance, window, pAllocator, pSurface);
   checkCreateWindowSurface(window);
-  return isValid()
-    ? returnHandle(createSurface(scopeInstance(), resolve<Window>(window), pAllocator), pSurface)
-    : REFUSED;
+  if (!isValid()) return REFUSED;
+  if (isWindowTaken(resolve<Window>(window))) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
+  return returnHandle(createSurface(scopeInstance(), resolve<Window>(window), pAllocator), pSurface);
 }
 
 export function scGetSurfaceWindow(surface: u64): u32 {
@@ -68,5 +69,5 @@ export function vkDestroySurfaceKHR(instance: u32, surface: u64, pAllocator: usi
   if (!isReadable() || !surface) return;
   const doomed = resolveSurface(surface);
   checkDestroySurface(surface, pAllocator);
-  if (isValid()) destroySurface(doomed);
+  if (isValid() && orphanSwapchains(doomed)) destroySurface(doomed);
 }

@@ -1,5 +1,6 @@
 // What a physical device or a device group says of a surface.
 import { isEnabled, isReadable, isValid, REFUSED } from "../base/call";
+import { areaOf } from "../base/extent";
 import { addressOf } from "../base/pointers";
 import { isSharedMode } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
@@ -42,18 +43,19 @@ import {
 } from "../rules/surface_queries";
 import { notePoll } from "../scheduler/clock";
 import { completeness, fitCount } from "./enumerate";
+import { forceFailure, forceShortList } from "./forced_results";
 
 /** What a query returns before it writes anything. */
 function queryStatus(handle: u64): i32 {
   if (!isValid()) return REFUSED;
-  if (!resolveSurface(handle).isLost) return VK_SUCCESS;
+  if (!resolveSurface(handle).isLost) return forceFailure(resolveSurface(handle).window);
   notePoll();
   return VK_ERROR_SURFACE_LOST_KHR;
 }
 
-/** Ends a capabilities query. Applications poll it while their window is minimised. */
+/** Ends a capabilities query. Applications poll it while their window is minimised, or until it catches up. */
 function finishCapabilities(surface: Surface): i32 {
-  if (!surface.currentExtent) notePoll();
+  if (!areaOf(surface.currentExtent) || surface.window.isLagging) notePoll();
   return VK_SUCCESS;
 }
 
@@ -136,10 +138,12 @@ function isListed(entry: VkSurfaceFormatKHR): bool {
 function listFormats(handle: u64, pCount: usize, pItems: usize, size: u32): i32 {
   const status = queryStatus(handle);
   if (status != VK_SUCCESS) return status;
-  const platform = resolveSurface(handle).info;
+  const window = resolveSurface(handle).window;
+  const platform = window.info;
+  if (pItems) window.isFormatChangeUntold = false;
   let total: u32 = 0;
   for (let i: u32 = 0; i < platform.formatCount; i++) total += u32(isListed(formatAt(platform, i)));
-  const count = fitCount(pCount, pItems, total);
+  const count = fitCount(pCount, pItems, forceShortList(window, pItems, total));
   for (let i: u32 = 0, written: u32 = 0; written < count; i++) {
     if (!isListed(formatAt(platform, i))) continue;
     const end = pItems + ++written * size;
@@ -183,8 +187,9 @@ export function vkGetPhysicalDeviceSurfaceFormats2KHR(
 function listPresentModes(handle: u64, pCount: usize, pModes: usize): i32 {
   const status = queryStatus(handle);
   if (status != VK_SUCCESS) return status;
-  const platform = resolveSurface(handle).info;
-  const count = fitCount(pCount, pModes, platform.presentModeCount);
+  const window = resolveSurface(handle).window;
+  const platform = window.info;
+  const count = fitCount(pCount, pModes, forceShortList(window, pModes, platform.presentModeCount));
   for (let i: u32 = 0; i < count; i++) store<i32>(pModes + (i << 2), modeOfferedAt(platform, i));
   return completeness(pModes, count, platform.presentModeCount);
 }

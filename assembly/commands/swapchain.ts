@@ -24,11 +24,17 @@ import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
 import { completeness, fitCount } from "./enumerate";
+import { forceFailure, forceShortList, forceSuboptimal, forceSwapchainFailure } from "./forced_results";
 import { returnHandle } from "./results";
 
 /** This happens even if creation then fails. */
 function retireOld(info: VkSwapchainCreateInfoKHR): void {
   if (info.oldSwapchain) retireSwapchain(resolve<Swapchain>(info.oldSwapchain));
+}
+
+function create(info: VkSwapchainCreateInfoKHR, partner: Swapchain, pAllocator: usize): i32 {
+  const forced = forceFailure(resolveSurface(info.surface).window);
+  return forced ? forced : createSwapchain(scopeDevice(), info, partner, pAllocator);
 }
 
 export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator: usize, pSwapchain: usize): i32 {
@@ -39,7 +45,7 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
   if (isDryRun) return VK_SUCCESS;
   const window = resolveSurface(info.surface).window;
   retireOld(info);
-  const result = createSwapchain(scopeDevice(), info, none<Swapchain>(), pAllocator);
+  const result = create(info, none<Swapchain>(), pAllocator);
   if (result != VK_SUCCESS) return result;
   return returnHandle(window.swapchain, pSwapchain);
 }
@@ -71,9 +77,7 @@ export function vkCreateSharedSwapchainsKHR(
   for (let i: u32 = 0; i < swapchainCount && result == VK_SUCCESS; i++) {
     const info = createInfoAt(pCreateInfos, i);
     const surface = resolveSurface(info.surface);
-    result = surface.mode
-      ? createSwapchain(scopeDevice(), info, newest, pAllocator)
-      : VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
+    result = surface.mode ? create(info, newest, pAllocator) : VK_ERROR_INCOMPATIBLE_DISPLAY_KHR;
     if (result != VK_SUCCESS) break;
     const created = changetype<Swapchain>(surface.window.swapchain);
     created.nextInCall = newest;
@@ -112,15 +116,22 @@ export function vkGetSwapchainImagesKHR(
 ): i32 {
   if (!checkVkGetSwapchainImagesKHR(device, swapchain, pSwapchainImageCount, pSwapchainImages)) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
-  const count = fitCount(pSwapchainImageCount, pSwapchainImages, owner.imageCount);
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
+  const count = fitCount(
+    pSwapchainImageCount,
+    pSwapchainImages,
+    forceShortList(owner.window, pSwapchainImages, owner.imageCount),
+  );
   for (let i: u32 = 0; i < count; i++) returnHandle(owner.slotAt(i).image, pSwapchainImages + (i << 3));
   return completeness(pSwapchainImages, count, owner.imageCount);
 }
 
 export function vkGetSwapchainStatusKHR(device: u32, swapchain: u64): i32 {
-  return checkVkGetSwapchainStatusKHR(device, swapchain)
-    ? swapchainStatus(resolve<Swapchain>(swapchain), true)
-    : REFUSED;
+  if (!checkVkGetSwapchainStatusKHR(device, swapchain)) return REFUSED;
+  const owner = resolve<Swapchain>(swapchain);
+  const forced = forceSwapchainFailure(owner);
+  return forced ? forced : forceSuboptimal(owner, swapchainStatus(owner, true));
 }
 
 export function scGetSwapchainInfo(swapchain: u64, pInfo: usize): i32 {

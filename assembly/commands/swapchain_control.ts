@@ -27,6 +27,7 @@ import {
 } from "../rules/swapchain_control";
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
+import { forceSwapchainFailure } from "./forced_results";
 
 export function vkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain: u64): i32 {
   checkVkAcquireFullScreenExclusiveModeEXT(device, swapchain);
@@ -41,6 +42,8 @@ export function vkAcquireFullScreenExclusiveModeEXT(device: u32, swapchain: u64)
   checkNotExclusive(owner);
   if (!isValid()) return REFUSED;
   if (owner.surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
   if (window.visibility != SC_VISIBILITY_VISIBLE) return VK_ERROR_INITIALIZATION_FAILED;
   setExclusive(window, owner);
   return VK_SUCCESS;
@@ -56,6 +59,8 @@ export function vkReleaseFullScreenExclusiveModeEXT(device: u32, swapchain: u64)
   if (!isValid()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   if (owner.surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
   setExclusive(owner.window, none<Swapchain>());
   return VK_SUCCESS;
 }
@@ -74,6 +79,8 @@ export function vkGetSwapchainCounterEXT(device: u32, swapchain: u64, counter: u
   checkGetSwapchainCounter(swapchain);
   if (!isValid()) return REFUSED;
   if (owner.device.isLost) return VK_ERROR_DEVICE_LOST;
+  const forced = forceSwapchainFailure(owner);
+  if (forced) return forced;
   if (swapchainStatus(owner, false) < 0) return VK_ERROR_OUT_OF_DATE_KHR;
   store<u64>(pCounterValue, owner.window.refresh.countAt(nowNs));
   return VK_SUCCESS;

@@ -3,7 +3,7 @@ import { Guest, guest, isReadable, isValid, REFUSED, target } from "../base/call
 import { readExtent, readOffset, writeExtent } from "../base/extent";
 import { addressOf, none, pair } from "../base/pointers";
 import { nowNs } from "../base/time";
-import { currentTransform, resizeWindow, rotateWindow, setExclusive, Window } from "../display/window";
+import { resizeWindow, rotateWindow, setExclusive, Window, windowTransform } from "../display/window";
 import {
   SC_VISIBILITY_VISIBLE,
   VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
@@ -74,7 +74,7 @@ export function scGetWindowState(window: u32, pState: usize): i32 {
   const source = target<Window>();
   const out = changetype<ScWindowState>(pState);
   writeExtent(out.extent, source.extent);
-  out.transform = currentTransform(source);
+  out.transform = windowTransform(source);
   out.visibility = source.visibility;
   out.surfaceCount = source.surfaceCount;
   out.isFullScreenExclusive = source.exclusive ? 1 : 0;

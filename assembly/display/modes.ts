@@ -25,6 +25,11 @@ export function dropsFrames(mode: i32): bool {
   return mode == VK_PRESENT_MODE_MAILBOX_KHR || mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR;
 }
 
+/** Whether a present in `laterMode` can push out one in `mode`. A switch away from FIFO lets its queue run out. */
+export function canDrop(mode: i32, laterMode: i32): bool {
+  return mode == VK_PRESENT_MODE_MAILBOX_KHR || (dropsFrames(mode) && isFifoMode(laterMode));
+}
+
 export function isFifoMode(mode: i32): bool {
   return !isSharedMode(mode) && mode != VK_PRESENT_MODE_IMMEDIATE_KHR && mode != VK_PRESENT_MODE_MAILBOX_KHR;
 }

@@ -1,5 +1,5 @@
 // A surface: an instance's view of a window, and the capabilities that follow from it.
-import { heightOf, ONE_PIXEL, readExtent, UNDEFINED_EXTENT, widthOf } from "../base/extent";
+import { areaOf, heightOf, ONE_PIXEL, readExtent, UNDEFINED_EXTENT, widthOf } from "../base/extent";
 import { Kind, resolve } from "../base/handles";
 import { VkObject } from "../base/object";
 import { createObject, destroyObject } from "../base/objects";
@@ -23,6 +23,8 @@ export class Surface extends VkObject {
   displayExtent: u64;
   swapchainCount: u32;
   isWin32: bool;
+  /** It stands in for a surface that was destroyed before its swapchains, and goes with the last of them. */
+  isOrphan: bool;
 
   @inline
   get info(): ScWindowInfo {
@@ -30,11 +32,11 @@ export class Surface extends VkObject {
   }
 
   get isLost(): bool {
-    return this.epoch != this.window.epoch || this.window.hideEffect == SC_HIDE_EFFECT_LOSE_SURFACE;
+    return this.isOrphan || this.epoch != this.window.epoch || this.window.hideEffect == SC_HIDE_EFFECT_LOSE_SURFACE;
   }
 
   get extent(): u64 {
-    return this.mode ? this.displayExtent : this.window.extent;
+    return this.mode ? this.displayExtent : this.window.surfaceExtent;
   }
 
   get currentExtent(): u64 {
@@ -44,7 +46,7 @@ export class Surface extends VkObject {
   /** Whether exactly one extent is valid: the window's, or none at all because the window has no area. */
   private get isPinned(): bool {
     return this.info.extentRule == SC_EXTENT_RULE_WINDOW || this.mode != none<DisplayMode>() ||
-      this.currentExtent == 0;
+      !areaOf(this.currentExtent);
   }
 
   get minExtent(): u64 {
@@ -56,7 +58,7 @@ export class Surface extends VkObject {
   }
 
   get minScaledExtent(): u64 {
-    return this.currentExtent ? ONE_PIXEL : 0;
+    return areaOf(this.currentExtent) ? ONE_PIXEL : this.currentExtent;
   }
 
   /** The platform's limit, widened to fit the window. */
@@ -76,6 +78,13 @@ export class Surface extends VkObject {
   }
 }
 
+/** Whether the platform refuses another surface on `window`. */
+export function isWindowTaken(window: Window): bool {
+  return window.info.allowsOneSurface && window.liveSurfaceCount && window.hideEffect != SC_HIDE_EFFECT_LOSE_SURFACE
+    ? true
+    : false;
+}
+
 /** Creates a surface on `window`. Either may be null for lack of memory. */
 export function createSurface(instance: Instance, window: Window, pAllocator: usize): Surface {
   const surface = changetype<Surface>(
@@ -85,11 +94,13 @@ export function createSurface(instance: Instance, window: Window, pAllocator: us
   surface.window = window;
   surface.epoch = window.epoch;
   window.surfaceCount++;
+  window.liveSurfaceCount++;
   return surface;
 }
 
 export function destroySurface(surface: Surface): void {
   surface.window.surfaceCount--;
+  if (surface.epoch == surface.window.epoch) surface.window.liveSurfaceCount--;
   destroyObject(surface);
 }
 

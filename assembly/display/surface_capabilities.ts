@@ -35,7 +35,7 @@ import {
 } from "../generated/structs";
 import { areCompatibleModes } from "./modes";
 import { Surface } from "./surface";
-import { currentTransform } from "./window";
+import { currentTransform, switchesTo } from "./window";
 
 const EVERY_SCALING: u32 = VK_PRESENT_SCALING_ONE_TO_ONE_BIT_KHR | VK_PRESENT_SCALING_ASPECT_RATIO_STRETCH_BIT_KHR |
   VK_PRESENT_SCALING_STRETCH_BIT_KHR;
@@ -71,18 +71,24 @@ function writeCompatibleModes(out: VkSurfacePresentModeCompatibilityKHR, platfor
   let count: u32 = 0;
   for (let i: u32 = 0; i <= platform.presentModeCount && count < room; i++) {
     const other = i ? modeOfferedAt(platform, i - 1) : mode;
-    if (!areCompatibleModes(other, mode) || (i && other == mode)) continue;
+    if (!areCompatibleModes(other, mode) || !switchesTo(platform, mode, other) || (i && other == mode)) continue;
     if (list) store<i32>(list + (count << 2), other);
     count++;
   }
   out.presentModeCount = count;
 }
 
+export function supportedScaling(platform: ScWindowInfo): u32 {
+  return platform.supportsScaling ? EVERY_SCALING & ~platform.unsupportedScaling : 0;
+}
+
+export function supportedGravity(platform: ScWindowInfo): u32 {
+  return platform.supportsScaling ? EVERY_GRAVITY & ~platform.unsupportedGravity : 0;
+}
+
 function writeScaling(out: VkSurfacePresentScalingCapabilitiesKHR, surface: Surface): void {
-  const scales = surface.info.supportsScaling;
-  out.supportedPresentScaling = scales ? EVERY_SCALING : 0;
-  out.supportedPresentGravityX = scales ? EVERY_GRAVITY : 0;
-  out.supportedPresentGravityY = scales ? EVERY_GRAVITY : 0;
+  const scales = out.supportedPresentScaling = supportedScaling(surface.info);
+  out.supportedPresentGravityX = out.supportedPresentGravityY = supportedGravity(surface.info);
   writeExtent(out.minScaledImageExtent, scales ? surface.minScaledExtent : surface.minExtent);
   writeExtent(out.maxScaledImageExtent, scales ? surface.maxScaledExtent : surface.maxExtent);
 }

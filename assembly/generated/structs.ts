@@ -52,19 +52,21 @@ export class VkSurfaceFormatKHR {
   colorSpace: i32;
 }
 
-// wasm32 C layout, 12 bytes, aligned to 4:
-//   0 presentMode | 4 minImageCount | 8 createdImageCount
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 presentMode | 4 minImageCount | 8 createdImageCount | 12 incompatibleModes
 @unmanaged
 export class ScPresentModeInfo {
-  static readonly SIZE: u32 = 12;
+  static readonly SIZE: u32 = 16;
   presentMode: i32;
   /** What a query for this mode reports. */
   minImageCount: u32;
   /** The fewest images that a swapchain in this mode really gets. */
   createdImageCount: u32;
+  /** One bit for each entry of the list that a swapchain in this mode cannot switch to. */
+  incompatibleModes: u32;
 }
 
-// wasm32 C layout, 184 bytes, aligned to 8:
+// wasm32 C layout, 232 bytes, aligned to 8:
 //   0 refresh | 32 extent | 40 monitorExtent | 48 maxImageExtent | 56 acquireOnResize | 60 presentOnResize
 //   64 acquireOnRotate | 68 presentOnRotate | 72 minImageCount | 76 maxImageCount | 80 extraImages
 //   84 maxImageArrayLayers | 88 supportedTransforms | 92 supportedCompositeAlpha | 96 supportedUsageFlags
@@ -72,10 +74,13 @@ export class ScPresentModeInfo {
 //   120 pPresentModes | 124 extentRule | 128 waitIn | 132 acquireOrder | 136 onHide | 140 zeroExtentWhenMinimized
 //   144 staysSuboptimal | 148 retiredIsOutOfDate | 152 supportsProtected | 156 supportsFullScreenExclusive
 //   160 supportsLocalDimming | 164 supportsPresentBarrier | 168 supportsScaling | 172 supportsPresentTiming
-//   176 supportsVblankCounter | 180 hostSignalsVblank
+//   176 supportsVblankCounter | 180 hostSignalsVblank | 184 unsupportedScaling | 188 unsupportedGravity
+//   192 maxQueuedPresents | 196 throttledPeriodMs | 200 presentWaitsForGpu | 204 presentWaitStallsWhenHidden
+//   208 raceActsAsResize | 212 seesEveryResize | 216 reportsFlatExtent | 220 inheritActsAsIdentity
+//   224 allowsOneSurface
 @unmanaged
 export class ScWindowInfo {
-  static readonly SIZE: u32 = 184;
+  static readonly SIZE: u32 = 232;
   @inline
   get refresh(): ScRefreshInfo {
     return changetype<ScRefreshInfo>(changetype<usize>(this) + 0);
@@ -133,6 +138,20 @@ export class ScWindowInfo {
   supportsPresentTiming: u32;
   supportsVblankCounter: u32;
   hostSignalsVblank: u32;
+  /** What a surface with supportsScaling lacks all the same; so too the next. */
+  unsupportedScaling: u32;
+  unsupportedGravity: u32;
+  /** Where present waits, it waits for the FIFO queue to be this short; with 0, for a free image. */
+  maxQueuedPresents: u32;
+  /** The time between frames under SC_HIDE_EFFECT_THROTTLE; 0 stands for 1000. */
+  throttledPeriodMs: u32;
+  presentWaitsForGpu: u32;
+  presentWaitStallsWhenHidden: u32;
+  raceActsAsResize: u32;
+  seesEveryResize: u32;
+  reportsFlatExtent: u32;
+  inheritActsAsIdentity: u32;
+  allowsOneSurface: u32;
 }
 
 // wasm32 C layout, 24 bytes, aligned to 4:
@@ -1923,12 +1942,13 @@ export class VkPresentWait2InfoKHR {
   timeout: u64;
 }
 
-// wasm32 C layout, 96 bytes, aligned to 8:
+// wasm32 C layout, 104 bytes, aligned to 8:
 //   0 serial | 8 acquiredNs | 16 submittedNs | 24 gpuNs | 32 presentedNs | 40 readyNs | 48 endedNs | 56 vblank
-//   64 outcome | 68 tearLine | 72 imageIndex | 76 storage | 80 presentMode | 84 extent
+//   64 outcome | 68 tearLine | 72 imageIndex | 76 storage | 80 presentMode | 84 extent | 92 scaling
+//   96 preTransform
 @unmanaged
 export class ScFrameEvent {
-  static readonly SIZE: u32 = 96;
+  static readonly SIZE: u32 = 104;
   /** Counts the window's accepted presents from 0. */
   serial: f64;
   acquiredNs: f64;
@@ -1952,6 +1972,11 @@ export class ScFrameEvent {
   get extent(): VkExtent2D {
     return changetype<VkExtent2D>(changetype<usize>(this) + 84);
   }
+  private at84: u32;
+  private at88: u32;
+  /** The scalingBehavior of its swapchain, or 0. */
+  scaling: u32;
+  preTransform: u32;
 }
 
 // wasm32 C layout, 8 bytes, aligned to 4:

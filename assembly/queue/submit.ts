@@ -1,7 +1,7 @@
 // Turns valid submissions into queue operations.
 import { resolve } from "../base/handles";
 import { addressOf, structAt, u32At, u64At } from "../base/pointers";
-import { NEVER, nowNs } from "../base/time";
+import { NEVER, nowNs, workStallEndNs } from "../base/time";
 import { VkSubmitInfo } from "../generated/structs";
 import { CommandBuffer } from "../resources/command_buffer";
 import { commitPixels, startCommandBuffer } from "../resources/execute";
@@ -59,7 +59,7 @@ export function submitBatch(queue: Queue, batch: VkSubmitInfo, isLast: bool): vo
     issueWait(lane, semaphore);
   }
   queue.device.submittedNs = nowNs;
-  if (isLast && gpuTimeNs) {
+  if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) {
     const knownNs: u64 = gpuTimeNs == NEVER ? 0 : gpuTimeNs;
     lane.expectedNs = max(lane.expectedNs, nowNs) + knownNs;
     queue.device.gpuNs += knownNs;

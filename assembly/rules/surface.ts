@@ -7,6 +7,7 @@ import { findDesktopWindow } from "../display/window";
 import { Rule } from "../generated/rules";
 import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
 import { checkSameAllocator } from "./allocator";
+import { reportIfSafe } from "./offers";
 
 export function checkCreateWin32Surface(pCreateInfo: usize): void {
   const info = changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo);
@@ -29,7 +30,10 @@ export function checkCreateWindowSurface(window: u32): void {
 
 export function checkDestroySurface(surface: u64, pAllocator: usize): void {
   const doomed = resolveSurface(surface);
-  if (doomed.swapchainCount) reportLimit(Rule.vkDestroySurfaceKHR_surface_01266, surface, doomed.swapchainCount);
+  // A display's window goes with its instance, so nothing may outlive a surface on it.
+  if (doomed.swapchainCount) {
+    reportIfSafe(!doomed.mode, Rule.vkDestroySurfaceKHR_surface_01266, surface, doomed.swapchainCount);
+  }
   checkSameAllocator(
     doomed,
     pAllocator,

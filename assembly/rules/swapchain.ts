@@ -1,10 +1,11 @@
 // The rules on creating and destroying swapchains, less those on the create info's chain.
 import { isReadable } from "../base/call";
 import { isSafetyCritical } from "../base/configuration";
-import { fitsIn, heightOf, readExtent, widthOf } from "../base/extent";
+import { areaOf, fitsIn, heightOf, readExtent, widthOf } from "../base/extent";
 import { resolve } from "../base/handles";
+import { MAX_EXTENT } from "../base/limits";
 import { pair } from "../base/pointers";
-import { reportLimit, reportRange, reportValue, warn } from "../base/report";
+import { reportSurvivable, reportValue, warn } from "../base/report";
 import { supportedUsage } from "../device/capabilities";
 import { Device, scopeDevice } from "../device/device";
 import { Feature } from "../device/features";
@@ -30,36 +31,51 @@ import {
   sharingFamiliesOf,
 } from "../swapchain/create_info";
 import { Swapchain } from "../swapchain/state";
-import { checkBits, checkEqual, checkRange, isOneOf, visitStruct } from "./parameters";
+import { checkBitIsOffered, reportIfSafe } from "./offers";
+import { checkEqual, checkRange, visitStruct } from "./parameters";
 import { checkSharing } from "./sharing";
 import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./swapchain_chain";
 
 function checkImageCount(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
   const count = info.minImageCount;
   const most = surface.info.maxImageCount; // Zero means that the surface sets no ceiling.
-  if (most && count > most) reportLimit(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
+  if (most && count > most) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
   // With a list of modes, the application may go by what queries for those modes report.
   const least = min(surface.info.minImageCount, engineImageCount(info));
   if (isSharedMode(info.presentMode)) checkEqual(count, 1, Rule.VkSwapchainCreateInfoKHR_minImageCount_01383);
-  else if (count < least) reportLimit(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
+  else if (count < least) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
 }
 
 function checkExtent(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
   const extent = readExtent(info.imageExtent);
   if (isExtentCurrent(info)) return;
-  if (extent && fitsIn(surface.seenMinExtent, extent) && fitsIn(extent, surface.seenMaxExtent)) {
+  const isPossible = fitsIn(extent, pair(MAX_EXTENT, MAX_EXTENT));
+  if (areaOf(extent) && fitsIn(surface.seenMinExtent, extent) && fitsIn(extent, surface.seenMaxExtent)) {
     warn(Rule.resize_race, extent, surface.extent, 0);
   } else if (isScaled(info)) {
-    reportRange(Rule.VkSwapchainCreateInfoKHR_pNext_07782, extent, surface.minScaledExtent, surface.maxScaledExtent);
-  } else reportRange(Rule.VkSwapchainCreateInfoKHR_pNext_07781, extent, surface.minExtent, surface.maxExtent);
+    reportIfSafe(
+      isPossible,
+      Rule.VkSwapchainCreateInfoKHR_pNext_07782,
+      extent,
+      surface.minScaledExtent,
+      surface.maxScaledExtent,
+    );
+  } else {reportIfSafe(
+      isPossible,
+      Rule.VkSwapchainCreateInfoKHR_pNext_07781,
+      extent,
+      surface.minExtent,
+      surface.maxExtent,
+    );}
 }
 
 function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
   const platform = surface.info;
   checkImageCount(info, surface);
-  if (!offersFormat(platform, info.imageFormat, info.imageColorSpace)) {
+  // A program cannot be held to a change of formats that it has had no sign of. Its swapchain starts out of date.
+  if (!offersFormat(platform, info.imageFormat, info.imageColorSpace) && !surface.window.isFormatChangeUntold) {
     const asked = pair(info.imageFormat, info.imageColorSpace);
-    reportLimit(
+    reportSurvivable(
       Rule.VkSwapchainCreateInfoKHR_imageFormat_01273,
       asked,
       pair(<u32> platform.pFormats, platform.formatCount),
@@ -68,16 +84,17 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
   checkExtent(info, surface);
   const layerRule = Rule.VkSwapchainCreateInfoKHR_imageArrayLayers_01275;
   checkRange(info.imageArrayLayers, 1, platform.maxImageArrayLayers, layerRule);
-  if (!isSharedMode(info.presentMode)) {
-    checkBits(info.imageUsage, platform.supportedUsageFlags, Rule.VkSwapchainCreateInfoKHR_presentMode_01427);
-  } else checkBits(info.imageUsage, platform.sharedUsageFlags, Rule.VkSwapchainCreateInfoKHR_imageUsage_01384);
-  if (!isOneOf(info.preTransform, platform.supportedTransforms)) {
-    reportLimit(Rule.VkSwapchainCreateInfoKHR_preTransform_01279, info.preTransform, platform.supportedTransforms);
+  const isShared = isSharedMode(info.presentMode);
+  const usage = isShared ? platform.sharedUsageFlags : platform.supportedUsageFlags;
+  if (info.imageUsage & ~usage) {
+    const rule = isShared
+      ? Rule.VkSwapchainCreateInfoKHR_imageUsage_01384
+      : Rule.VkSwapchainCreateInfoKHR_presentMode_01427;
+    reportSurvivable(rule, info.imageUsage, usage);
   }
-  const alphaModes = platform.supportedCompositeAlpha;
-  if (!isOneOf(info.compositeAlpha, alphaModes)) {
-    reportLimit(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_01280, info.compositeAlpha, alphaModes);
-  }
+  checkBitIsOffered(info.preTransform, platform.supportedTransforms, Rule.VkSwapchainCreateInfoKHR_preTransform_01279);
+  const alphaRule = Rule.VkSwapchainCreateInfoKHR_compositeAlpha_01280;
+  checkBitIsOffered(info.compositeAlpha, platform.supportedCompositeAlpha, alphaRule);
   checkModeIsOffered(info.presentMode, surface, Rule.VkSwapchainCreateInfoKHR_presentMode_01281);
   if (info.flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR && !platform.supportsProtected) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
@@ -122,7 +139,9 @@ export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoK
   const usage = supportedUsage(info.imageFormat, impliedImageFlags(info.flags));
   if (!formatBytes(info.imageFormat)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778_format, <u32> info.imageFormat);
-  } else checkBits(info.imageUsage, usage, Rule.VkSwapchainCreateInfoKHR_imageFormat_01778);
+  } else if (info.imageUsage & ~usage) {
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778, info.imageUsage, usage);
+  }
   checkFeatures(device, info);
   if (info.oldSwapchain) checkOldSwapchain(info.oldSwapchain, surface);
   if (info.pNext || info.flags) checkChainOnDevice(device, info);

@@ -2,12 +2,13 @@
 import { findNext } from "../base/chain";
 import { isSafetyCritical } from "../base/configuration";
 import { includes, pair, u32At } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { Device } from "../device/device";
 import { Feature } from "../device/features";
 import { areCompatibleModes } from "../display/modes";
-import { Surface } from "../display/surface";
-import { findPresentMode } from "../display/window";
+import { resolveSurface, Surface } from "../display/surface";
+import { supportedGravity, supportedScaling } from "../display/surface_capabilities";
+import { findPresentMode, switchesTo } from "../display/window";
 import {
   VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,
@@ -21,6 +22,7 @@ import {
 import { formatClass } from "../generated/formats";
 import { Rule } from "../generated/rules";
 import {
+  ScWindowInfo,
   VkBaseInStructure,
   VkSurfaceFullScreenExclusiveWin32InfoEXT,
   VkSwapchainCounterCreateInfoEXT,
@@ -30,6 +32,7 @@ import {
   VkSwapchainPresentScalingCreateInfoKHR,
 } from "../generated/structs";
 import { controlsExclusive, formatListOf, modeListOf, scalingOf } from "../swapchain/create_info";
+import { reportIfSafe } from "./offers";
 import { checkBits, visitElement } from "./parameters";
 
 export function win32InfoOf(pNext: usize): VkSurfaceFullScreenExclusiveWin32InfoEXT {
@@ -44,17 +47,21 @@ export function checkExclusiveChain(pNext: usize, surface: Surface, missingRule:
   if (!win32 && surface.isWin32 && controlsExclusive(pNext)) reportValue(missingRule, 0);
 }
 
-function checkScalingSupport(scaling: VkSwapchainPresentScalingCreateInfoKHR, hasModeList: bool): void {
-  const behavior = scaling.scalingBehavior;
-  const x = scaling.presentGravityX;
-  const y = scaling.presentGravityY;
-  if (behavior) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior);
-  if (x) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x);
-  if (y) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y);
+function checkScalingSupport(
+  scaling: VkSwapchainPresentScalingCreateInfoKHR,
+  platform: ScWindowInfo,
+  hasModeList: bool,
+): void {
+  const behavior = scaling.scalingBehavior & ~supportedScaling(platform);
+  const x = scaling.presentGravityX & ~supportedGravity(platform);
+  const y = scaling.presentGravityY & ~supportedGravity(platform);
+  if (behavior) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior);
+  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x);
+  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y);
   if (!hasModeList) return;
-  if (behavior) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior);
-  if (x) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x);
-  if (y) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y);
+  if (behavior) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior);
+  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x);
+  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y);
 }
 
 /** The rules that depend on what the surface supports. */
@@ -75,8 +82,7 @@ export function checkChainOnSurface(info: VkSwapchainCreateInfoKHR, surface: Sur
   for (let i: u32 = 0; list && visitElement(i, list.presentModeCount); i++) {
     checkModeIsOffered(u32At(list.pPresentModes, i), surface, Rule.VkSwapchainPresentModesCreateInfoKHR_None_07762);
   }
-  // A surface scales in every way or in none.
-  if (scalingOf(info) && !platform.supportsScaling) checkScalingSupport(scalingOf(info), list ? true : false);
+  if (scalingOf(info)) checkScalingSupport(scalingOf(info), platform, list ? true : false);
 }
 
 function checkFormatList(info: VkSwapchainCreateInfoKHR): void {
@@ -94,7 +100,12 @@ function checkFormatList(info: VkSwapchainCreateInfoKHR): void {
   }
 }
 
-function checkModeList(device: Device, list: VkSwapchainPresentModesCreateInfoKHR, firstMode: i32): void {
+function checkModeList(
+  device: Device,
+  list: VkSwapchainPresentModesCreateInfoKHR,
+  info: VkSwapchainCreateInfoKHR,
+): void {
+  const firstMode = info.presentMode;
   if (!device.has(Feature.swapchainMaintenance1)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10155, 0);
   }
@@ -103,8 +114,9 @@ function checkModeList(device: Device, list: VkSwapchainPresentModesCreateInfoKH
   }
   for (let i: u32 = 0; visitElement(i, list.presentModeCount); i++) {
     const mode = u32At(list.pPresentModes, i);
-    if (!areCompatibleModes(mode, firstMode)) {
-      reportLimit(Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_07763, mode, <u32> firstMode);
+    const isKin = areCompatibleModes(mode, firstMode);
+    if (!isKin || !switchesTo(resolveSurface(info.surface).info, firstMode, mode)) {
+      reportIfSafe(isKin, Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_07763, mode, <u32> firstMode);
     }
     if (mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
       reportValue(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeFifoLatestReady_10160, mode);
@@ -139,12 +151,14 @@ function checkSafetyCriticalChain(pNext: usize): void {
 export function checkChainOnDevice(device: Device, info: VkSwapchainCreateInfoKHR): void {
   if (isSafetyCritical) checkSafetyCriticalChain(info.pNext);
   checkFormatList(info);
-  if (modeListOf(info)) checkModeList(device, modeListOf(info), info.presentMode);
+  if (modeListOf(info)) checkModeList(device, modeListOf(info), info);
   if (scalingOf(info)) checkScaling(device, scalingOf(info));
 }
 
 export function checkModeIsOffered(mode: i32, surface: Surface, rule: Rule): void {
   const platform = surface.info;
   if (findPresentMode(platform, mode)) return;
-  reportLimit(rule, <u32> mode, pair(<u32> platform.pPresentModes, platform.presentModeCount));
+  // A query has nothing to answer for such a mode, but a swapchain can run in it.
+  const isSafe = rule != Rule.VkSurfacePresentModeKHR_presentMode_07780;
+  reportIfSafe(isSafe, rule, <u32> mode, pair(<u32> platform.pPresentModes, platform.presentModeCount));
 }

@@ -5,7 +5,7 @@ import { MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_REFRESH_HZ, MAX_SWAPCHAIN_IMAGES, MIN
 import { pair, structAt } from "../base/pointers";
 import { reportLimit, reportRange, reportValue } from "../base/report";
 import { modeBit } from "../display/modes";
-import { findPresentMode, formatAt, offersFormat, Window } from "../display/window";
+import { findPresentMode, listsFormat, Window } from "../display/window";
 import {
   VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
   VK_FORMAT_UNDEFINED,
@@ -14,7 +14,7 @@ import {
 } from "../generated/constants";
 import { formatTwin } from "../generated/formats";
 import { Rule } from "../generated/rules";
-import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo, VkRect2D } from "../generated/structs";
+import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo, VkRect2D, VkSurfaceFormatKHR } from "../generated/structs";
 import { screenExtent, screenImage } from "../swapchain/readback";
 import { checkRange, checkRealRange, visitElement } from "./parameters";
 
@@ -31,16 +31,18 @@ export function checkRefresh(rate: ScRefreshInfo): void {
   checkRealRange(rate.compositorLatencyNs, 0, 1e10, Rule.compositor_latency);
 }
 
-function checkFormats(info: ScWindowInfo): void {
+export function checkFormats(count: u32, pFormats: usize): void {
   // Other colour spaces are listed only with an extension, and the list may never be empty.
   let hasSrgb = false;
-  for (let i: u32 = 0; visitElement(i, info.formatCount); i++) {
-    const entry = formatAt(info, i);
+  for (let i: u32 = 0; visitElement(i, count); i++) {
+    const entry = structAt<VkSurfaceFormatKHR>(pFormats, i, VkSurfaceFormatKHR.SIZE);
     if (entry.format == VK_FORMAT_UNDEFINED) reportValue(Rule.surface_formats_undefined, 0);
     if (entry.colorSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) continue;
     hasSrgb = true;
     const twin = formatTwin(entry.format);
-    if (twin && !offersFormat(info, twin, entry.colorSpace)) reportLimit(Rule.surface_formats_pair, entry.format, twin);
+    if (twin && !listsFormat(count, pFormats, twin, entry.colorSpace)) {
+      reportLimit(Rule.surface_formats_pair, entry.format, twin);
+    }
   }
   if (!hasSrgb) reportValue(Rule.surface_formats_empty, 0);
 }
@@ -76,7 +78,8 @@ export function checkWindowInfo(info: ScWindowInfo): void {
   if (!(info.supportedUsageFlags & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)) {
     reportValue(Rule.surface_usage, info.supportedUsageFlags);
   }
-  checkFormats(info);
+  checkFormats(info.formatCount, info.pFormats);
+  checkRange(info.throttledPeriodMs, 0, <u32> (1000 / MIN_REFRESH_HZ), Rule.throttled_period);
   checkModes(info);
 }
 

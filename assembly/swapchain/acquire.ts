@@ -1,7 +1,7 @@
 // Handing out images.
 import { none } from "../base/pointers";
 import { NEVER, nowNs } from "../base/time";
-import { dropsFrames } from "../display/modes";
+import { canDrop, dropsFrames } from "../display/modes";
 import {
   SC_VISIBILITY_VISIBLE,
   SC_WAIT_PLACE_ACQUIRE,
@@ -39,7 +39,7 @@ function nextToLeave(swapchain: Swapchain): Present {
     if (best && isInOrder) break;
     let leaving = shown;
     let leavingNs = isInOrder ? 0 : scanout.nextSlotNs(max(max(nowNs, present.readyNs), flipNs + 1));
-    if (dropsFrames(present.mode) && present.next && present.next.readyNs <= leavingNs) {
+    if (present.next && canDrop(present.mode, present.next.mode) && present.next.readyNs <= leavingNs) {
       leaving = present;
       if (present.mode == VK_PRESENT_MODE_MAILBOX_KHR) leavingNs = present.next.readyNs;
     } else {

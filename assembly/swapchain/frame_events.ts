@@ -29,6 +29,8 @@ export function announceEnd(scanout: Scanout, present: Present, outcome: i32, te
   event.imageIndex = present.image.index;
   event.storage = <u32> addressOf(present.image);
   event.presentMode = present.mode;
+  event.scaling = present.pool.scaling;
+  event.preTransform = present.pool.preTransform;
   writeExtent(event.extent, present.pool.viewedExtent);
   const call = suspendCall(Guest.Callback);
   frameEnded(<u32> scanout.window.handle, addressOf(event));

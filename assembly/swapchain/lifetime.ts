@@ -1,5 +1,6 @@
 // Creating, retiring and destroying swapchains.
 import { findNext } from "../base/chain";
+import { hostDrivesClock } from "../base/configuration";
 import { readExtent } from "../base/extent";
 import { Kind, resolve } from "../base/handles";
 import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../base/limits";
@@ -10,10 +11,11 @@ import { Device } from "../device/device";
 import { Feature } from "../device/features";
 import { isSharedMode, modeBit } from "../display/modes";
 import { resolveSurface } from "../display/surface";
-import { currentTransform, findPresentMode, Window } from "../display/window";
+import { currentTransform, findPresentMode, offersFormat, Window } from "../display/window";
 import {
   SC_ACQUIRE_ORDER_NEWEST,
   SC_WAIT_PLACE_GPU,
+  SC_WAIT_PLACE_PRESENT,
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
   VK_ERROR_DEVICE_LOST,
   VK_ERROR_INCOMPATIBLE_DISPLAY_KHR,
@@ -34,6 +36,7 @@ import {
 } from "../generated/constants";
 import { GOOGLE_display_timing } from "../generated/extensions";
 import {
+  ScPresentModeInfo,
   VkDeviceGroupSwapchainCreateInfoKHR,
   VkSwapchainCounterCreateInfoEXT,
   VkSwapchainCreateInfoKHR,
@@ -52,6 +55,7 @@ import {
   scalingOf,
   sharingFamiliesOf,
 } from "./create_info";
+import { leaveSurface } from "./orphans";
 import { closePool, createPool, returnImage } from "./present";
 import { updateScanout } from "./scanout";
 import { Present, scanoutOf, Slot, Swapchain } from "./state";
@@ -85,9 +89,8 @@ function imageCountFor(info: VkSwapchainCreateInfoKHR): u32 {
   if (isSharedMode(info.presentMode)) return 1;
   const platform = resolveSurface(info.surface).info;
   // Given a list of modes, drivers leave the count to the application, which could query it for each mode.
-  const raised = modeListOf(info)
-    ? engineImageCount(info)
-    : findPresentMode(platform, info.presentMode).createdImageCount;
+  const offer = modeListOf(info) ? none<ScPresentModeInfo>() : findPresentMode(platform, info.presentMode);
+  const raised = max(engineImageCount(info), offer ? offer.createdImageCount : 0);
   return min(max(info.minImageCount, raised), MAX_SWAPCHAIN_IMAGES + 1) + platform.extraImages;
 }
 
@@ -158,15 +161,27 @@ function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32,
   swapchain.mode = info.presentMode;
   swapchain.isShared = isSharedMode(info.presentMode);
   swapchain.waitIn = window.info.waitIn;
-  swapchain.takesNewest = window.info.acquireOrder == SC_ACQUIRE_ORDER_NEWEST && !swapchain.isShared;
+  swapchain.throttlesPresent = !swapchain.isShared &&
+    (swapchain.waitIn == SC_WAIT_PLACE_PRESENT || (window.info.presentWaitsForGpu != 0 && !hostDrivesClock));
+  if (!swapchain.isShared) swapchain.acquireOrder = window.info.acquireOrder;
+  swapchain.takesNewest = swapchain.acquireOrder == SC_ACQUIRE_ORDER_NEWEST;
   swapchain.safeAcquireCount = swapchain.isShared ? 1 : count - min(engineImageCount(info), count);
   swapchain.createdTransform = currentTransform(window);
-  if (!isExtentCurrent(info)) swapchain.lastingResult = VK_ERROR_OUT_OF_DATE_KHR;
+  swapchain.createdExtent = swapchain.surface.extent;
+  swapchain.resizeCount = window.resizeCount;
+  swapchain.colorSpace = info.imageColorSpace;
+  swapchain.formatChangeCount = window.formatChangeCount;
+  // One that lost the race with a change of formats counts as made before it.
+  if (window.isFormatChangeUntold && !offersFormat(window.info, info.imageFormat, info.imageColorSpace)) {
+    swapchain.formatChangeCount--;
+  }
+  if (!isExtentCurrent(info) && !window.info.raceActsAsResize) swapchain.lastingResult = VK_ERROR_OUT_OF_DATE_KHR;
 
   // One more than the images, for a present that stays on screen as a copy.
   const runsAhead = swapchain.isShared || swapchain.waitIn == SC_WAIT_PLACE_GPU;
   const pool = swapchain.pool = createPool(scanoutOf(window), count + 1 + (runsAhead ? MAX_EXTRA_PRESENTS : 0));
   if (!pool) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  pool.displayMode = swapchain.surface.mode;
   pool.preTransform = info.preTransform;
   pool.compositeAlpha = info.compositeAlpha;
   pool.viewedExtent = turnExtent(readExtent(info.imageExtent), info.preTransform);
@@ -245,7 +260,7 @@ export function destroySwapchain(swapchain: Swapchain): void {
   if (swapchain.pool) closePool(swapchain.pool);
   freeLog(swapchain.googleLog);
   freeLog(swapchain.timingLog);
-  swapchain.surface.swapchainCount--;
+  leaveSurface(swapchain.surface);
   swapchain.window.swapchainCount--;
   destroyObject(swapchain);
 }

@@ -32,7 +32,6 @@ import { enqueuePresent } from "./scanout";
 import { Present, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
 import { unacquire } from "./swapchain";
-import { switchMode } from "./window_events";
 
 /** The specification's order of precedence among the results of several swapchains. */
 function severity(result: i32): i32 {
@@ -125,8 +124,6 @@ export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, s
     slot.image.unreturnedCount++;
   }
   if (result >= 0) {
-    const mode = swapchain.surface.mode;
-    if (mode) switchMode(swapchain.window, mode.extent, <f64> mode.refreshMillihertz / 1000);
     swapchain.hasPresented = true;
     present.isHeld = swapchain.usesBarrier;
     enqueuePresent(swapchain.pool.scanout, present);

@@ -3,7 +3,7 @@
 import { heightOf } from "../base/extent";
 import { none } from "../base/pointers";
 import { NEVER, nowNs, setVblankTimer } from "../base/time";
-import { isReplaceable, waitsForVblank } from "../display/modes";
+import { canDrop, isReplaceable, waitsForVblank } from "../display/modes";
 import {
   SC_FRAME_OUTCOME_DISCARDED,
   SC_FRAME_OUTCOME_DROPPED,
@@ -16,6 +16,7 @@ import {
 import { signalEventFences } from "../queue/sync";
 import { announceEnd } from "./frame_events";
 import { releasePresent } from "./present";
+import { switchMode } from "./refresh_rate";
 import { dropCopy, firstContinuous, latchSharedImage } from "./shared_image";
 import { Present, Scanout } from "./state";
 import { logEnd, targetNs } from "./timing";
@@ -49,6 +50,8 @@ function flip(scanout: Scanout, isTorn: bool): void {
   const present = dequeue(scanout, SC_FRAME_OUTCOME_SHOWN);
   const previous = scanout.onScreen;
   const refresh = scanout.window.refresh;
+  // The specification makes the change of mode and the first image in it one step.
+  if (present.pool.displayMode) switchMode(scanout, present.pool.displayMode);
   if (refresh.longestNs && !isTorn) refresh.restart(nowNs, present.readyNs);
   scanout.onScreen = present;
   scanout.lastFlipNs = nowNs;
@@ -85,6 +88,10 @@ function isLate(scanout: Scanout, present: Present): bool {
 /** Does all that needs no vblank, and then sets the timer for the vblank that the rest is waiting for. */
 export function updateScanout(scanout: Scanout): void {
   const window = scanout.window;
+  if (nowNs < scanout.stallEndNs && window.hideEffect != SC_HIDE_EFFECT_BLOCK) {
+    setVblankTimer(scanout, scanout.nextSlotNs(scanout.stallEndNs));
+    return;
+  }
   let present = scanout.first;
   for (; isPresentable(present); present = scanout.first) {
     if (present.isSpoiled) skip(scanout, SC_FRAME_OUTCOME_DISCARDED);
@@ -115,9 +122,9 @@ export function onVblank(scanout: Scanout): void {
     scanout.hasEventFence = false;
     signalEventFences(scanout.window);
   }
-  if (isDue(scanout.first)) {
+  if (isDue(scanout.first) && !scanout.first.isSpoiled) {
     while (scanout.first.mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && isDue(scanout.first.next)) {
-      if (scanout.first.next.isSpoiled) break;
+      if (scanout.first.next.isSpoiled || !canDrop(scanout.first.mode, scanout.first.next.mode)) break;
       skip(scanout, SC_FRAME_OUTCOME_DROPPED);
     }
     flip(scanout, false);

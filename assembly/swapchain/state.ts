@@ -3,6 +3,7 @@ import { addressOf, paddedSize, structAt } from "../base/pointers";
 import { Timer } from "../base/timer";
 import { DeviceChild } from "../device/device";
 import { Damage, DAMAGE_SIZE } from "../display/damage";
+import { DisplayMode } from "../display/display";
 import { Surface } from "../display/surface";
 import { Window } from "../display/window";
 import { ScFrameEvent } from "../generated/structs";
@@ -82,6 +83,8 @@ export class PresentPool {
   scaling: u32;
   gravityX: u32;
   gravityY: u32;
+  /** For a display surface, the mode that its images need; otherwise null. */
+  displayMode: DisplayMode;
   isClosed: bool;
 }
 
@@ -145,12 +148,24 @@ export class Swapchain extends DeviceChild {
   counters: u32;
   /** The window's transform at creation. */
   createdTransform: u32;
+  /** The surface's size at creation, and the window's counts of changes then. */
+  createdExtent: u64;
+  resizeCount: u32;
+  formatChangeCount: u32;
+  colorSpace: i32;
+  acquireOrder: i32;
+  /** What the vkQueuePresentKHR in progress was made to return. */
+  forcedStatus: i32;
+  /** The highest present id that ended while the window was not covered. */
+  seenPresentId: u64;
   googleLog: TimingLog;
   timingLog: TimingLog;
   nextInBarrier: Swapchain;
   isShared: bool;
   /** Acquire takes the image that was freed last. */
   takesNewest: bool;
+  /** The platform may make a present wait. */
+  throttlesPresent: bool;
   isRetired: bool;
   usesBarrier: bool;
   /** Exclusive full screen is under the application's control. */
@@ -186,6 +201,8 @@ export class Scanout extends Timer {
   latencyNs: u64;
   presentCount: u64;
   timingRevision: u64;
+  /** Until then the driver is stalled, and the queue stands still. */
+  stallEndNs: u64;
   /** The screen's own copy of an image that the application may write meanwhile; shown while `showsCopy`. */
   copy: Image;
   showsCopy: bool;

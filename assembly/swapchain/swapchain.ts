@@ -1,17 +1,27 @@
 // A swapchain: which of its images the application holds, and which are free.
-import { none } from "../base/pointers";
+import { addressOf, none } from "../base/pointers";
+import { SC_ACQUIRE_ORDER_LOWEST } from "../generated/constants";
 import { emptyImage } from "../resources/image";
 import { Slot } from "./state";
 
 /** Puts a slot that has become free on the free list. A retired swapchain frees the image's memory instead. */
 export function returnSlot(slot: Slot): void {
   const swapchain = slot.swapchain;
+  // Slots lie in the order of their images' indices.
+  const takesLowest = swapchain.acquireOrder == SC_ACQUIRE_ORDER_LOWEST;
   if (swapchain.isRetired) {
     if (slot.image.referenceCount == 1) emptyImage(slot.image);
-  } else if (!swapchain.firstFree || swapchain.takesNewest) {
+  } else if (
+    !swapchain.firstFree || swapchain.takesNewest || (takesLowest && addressOf(slot) < addressOf(swapchain.firstFree))
+  ) {
     if (!swapchain.firstFree) swapchain.lastFree = slot;
     slot.nextFree = swapchain.firstFree;
     swapchain.firstFree = slot;
+  } else if (takesLowest) {
+    let lower = swapchain.firstFree;
+    while (lower.nextFree && addressOf(lower.nextFree) < addressOf(slot)) lower = lower.nextFree;
+    slot.nextFree = lower.nextFree;
+    lower.nextFree = slot;
   } else {
     slot.nextFree = none<Slot>();
     swapchain.lastFree.nextFree = slot;

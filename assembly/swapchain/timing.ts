@@ -1,6 +1,7 @@
 // A present's target time, and what is logged when it ends.
 import { nowNs } from "../base/time";
 import {
+  SC_VISIBILITY_HIDDEN,
   VK_PRESENT_TIMING_INFO_PRESENT_AT_NEAREST_REFRESH_CYCLE_BIT_EXT,
   VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT,
 } from "../generated/constants";
@@ -50,7 +51,10 @@ export function logEnd(present: Present, visibleNs: u64): void {
   const swapchain = present.slot.swapchain;
   swapchain.hasProcessedPresent = true;
   swapchain.endedOrder = present.order;
-  if (present.presentId) swapchain.endedPresentId = present.presentId;
+  if (present.presentId) {
+    swapchain.endedPresentId = present.presentId;
+    if (swapchain.window.visibility != SC_VISIBILITY_HIDDEN) swapchain.seenPresentId = present.presentId;
+  }
   if (visibleNs) swapchain.lastVisibleNs = visibleNs;
   if (!present.isTimed) return;
   if (present.logsForGoogle && visibleNs) {

@@ -4,8 +4,9 @@ import { VkObject } from "../base/object";
 import { createObject, destroyObject } from "../base/objects";
 import { addressOf, none, paddedSize } from "../base/pointers";
 import { nowNs } from "../base/time";
+import { freeForcedResults } from "../display/forced_results";
 import { Refresh } from "../display/refresh";
-import { resizeWindow, Window } from "../display/window";
+import { freeChangedFormats, Window } from "../display/window";
 import {
   SC_HIDE_EFFECT_LOSE_SURFACE,
   SC_HIDE_EFFECT_THROTTLE,
@@ -13,6 +14,7 @@ import {
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../generated/constants";
 import { ScPresentModeInfo, ScRefreshInfo, ScWindowInfo, VkSurfaceFormatKHR } from "../generated/structs";
+import { configureRefresh } from "./refresh_rate";
 import { clearScanout, updateScanout } from "./scanout";
 import { Scanout, SCANOUT_TAIL_SIZE, scanoutOf, Swapchain } from "./state";
 
@@ -39,15 +41,13 @@ export function createWindow(source: ScWindowInfo): Window {
 
 export function destroyWindow(window: Window): void {
   clearScanout(scanoutOf(window));
+  freeChangedFormats(window);
+  freeForcedResults(window);
   destroyObject(window);
 }
 
 function applyRefresh(window: Window): void {
-  const rate = window.info.refresh;
-  const hz = window.hideEffect == SC_HIDE_EFFECT_THROTTLE ? 1 : rate.refreshHz;
-  window.refresh.configure(nowNs, hz, rate.minRefreshHz, rate.lowFramerateCompensation != 0);
-  scanoutOf(window).latencyNs = <u64> nearest(rate.compositorLatencyNs);
-  scanoutOf(window).timingRevision++;
+  configureRefresh(scanoutOf(window));
   updateScanout(scanoutOf(window));
 }
 
@@ -56,16 +56,9 @@ export function setRefresh(window: Window, rate: ScRefreshInfo): void {
   applyRefresh(window);
 }
 
-/** Gives a display's window the size and rate of a display mode. */
-export function switchMode(window: Window, extent: u64, hz: f64): void {
-  resizeWindow(window, <u32> extent, <u32> (extent >> 32));
-  if (window.info.refresh.refreshHz == hz) return;
-  window.info.refresh.refreshHz = hz;
-  applyRefresh(window);
-}
-
 export function loseSurfaces(window: Window): void {
   window.epoch++;
+  window.liveSurfaceCount = 0;
   window.revision++;
   window.swapchain = none<Swapchain>();
   window.exclusive = none<Swapchain>();
@@ -74,7 +67,9 @@ export function loseSurfaces(window: Window): void {
 
 export function setVisibility(window: Window, visibility: i32): void {
   const before = window.hideEffect;
+  const extent = window.extent;
   window.visibility = visibility;
+  if (window.extent != extent) window.resizeCount++;
   window.revision++;
   if (visibility != SC_VISIBILITY_VISIBLE) window.exclusive = none<Swapchain>();
   if (window.hideEffect == before) return;

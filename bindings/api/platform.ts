@@ -3,8 +3,10 @@ import type {
   ColorSpace,
   CompositeAlpha,
   Format,
+  Gravity,
   ImageUsage,
   PresentMode,
+  Scaling,
   Transform,
 } from "../core/generated/unions.ts";
 import { enumNames } from "../core/enums.ts";
@@ -101,35 +103,62 @@ export interface Platform {
   readonly formats: readonly SurfaceFormat[];
   /** Present modes, in the order reported. */
   readonly presentModes: readonly PresentMode[];
+  /** Groups of modes among which one swapchain can switch. A mode in no group is compatible with itself alone. */
+  readonly compatibleModes: readonly (readonly PresentMode[])[];
   /** The queue families that can present, out of 0 (graphics), 1 (compute) and 2 (transfer). */
   readonly presentQueueFamilies: readonly number[];
   /** Optional abilities. */
   readonly features: readonly SurfaceFeature[];
+  /** The kinds of present scaling, if `features` has `"scaling"`. */
+  readonly scalingBehaviors: readonly Scaling[];
+  /** The gravities of present scaling, if `features` has `"scaling"`. */
+  readonly gravities: readonly Gravity[];
+  /** Whether a window refuses a second surface while it has one that is not lost. */
+  readonly allowsOneSurface: boolean;
   /** Where a full queue makes the application wait. */
   readonly waitIn: WaitPlace;
-  /** Which free image acquire hands out: the one freed first, or the one freed last, in no steady cycle. */
-  readonly acquireOrder: "oldest" | "newest";
-  /** The reaction while the window and the swapchain differ in size. */
+  /** With `waitIn: "present"`, the most FIFO frames that are queued when present returns. With 0 it waits for a free image. */
+  readonly maxQueuedPresents: number;
+  /** Whether a present also waits until the GPU has finished the frame before. */
+  readonly presentWaitsForGpu: boolean;
+  /** Which free image acquire hands out: the one freed first, the one freed last, or that with the lowest index. */
+  readonly acquireOrder: "oldest" | "newest" | "lowest";
+  /**
+   * The reaction while the window and the swapchain differ in size. Where the swapchain sets the size, it counts once
+   * the window has been resized, and is success unless given.
+   */
   readonly onResize: Reactions;
+  /** Whether a swapchain that lost the race with a resize reacts as `onResize` says. If not, it starts out of date. */
+  readonly raceActsAsResize: boolean;
+  /** Whether a resize counts even if it is undone before the next call. */
+  readonly seesEveryResize: boolean;
   /** The reaction while `preTransform` differs from the window's transform. */
   readonly onRotate: Reactions;
+  /** Whether a `preTransform` of `"inherit"` is compared as the identity. If not, it suits every transform. */
+  readonly inheritActsAsIdentity: boolean;
   /** Whether a swapchain that was suboptimal once stays so. */
   readonly staysSuboptimal: boolean;
   /** Whether presenting to a retired swapchain gives out-of-date. */
   readonly retiredIsOutOfDate: boolean;
   /** Whether a minimised window reports a size of 0x0. */
   readonly zeroExtentWhenMinimized: boolean;
+  /** Whether a window dragged flat reports a size such as 120x0, where the specification asks for 0x0. */
+  readonly reportsFlatExtent: boolean;
   /**
-   * What hiding or minimising does to presentation: nothing, vblanks stop (`"block"`), slow to one a second
+   * What hiding or minimising does to presentation: nothing, vblanks stop (`"block"`), slow down
    * (`"throttle"`) or stop being waited for (`"uncap"`), or the surface is lost until the window is back.
    */
   readonly onHide: "none" | "block" | "throttle" | "uncap" | "lose-surface";
+  /** With `onHide: "throttle"`, the time between the frames of a window that is out of sight. */
+  readonly throttledPeriodMs: number;
+  /** Whether a wait for a present goes on for as long as the window is covered. */
+  readonly presentWaitStallsWhenHidden: boolean;
 }
 
 // In the order of the core's enums.
 export const EXTENT_RULES = ["window", "range", "swapchain"] as const;
 export const WAIT_PLACES = ["acquire", "present", "gpu"] as const;
-export const ACQUIRE_ORDERS = ["oldest", "newest"] as const;
+export const ACQUIRE_ORDERS = ["oldest", "newest", "lowest"] as const;
 export const REACTIONS = ["success", "suboptimal", "out-of-date"] as const;
 export const HIDE_EFFECTS = ["none", "block", "throttle", "uncap", "lose-surface"] as const;
 
@@ -151,6 +180,19 @@ const USAGE: readonly ImageUsage[] = [
   "color-attachment",
   "input-attachment",
 ];
+
+const MODES: readonly PresentMode[] = [
+  "fifo",
+  "fifo-relaxed",
+  "mailbox",
+  "immediate",
+  "fifo-latest-ready",
+  "shared-demand-refresh",
+  "shared-continuous-refresh",
+];
+
+/** The reactions of a platform that never tells. */
+export const UNREPORTED: Reactions = { acquire: "success", present: "success" };
 
 /** The platform that a surface has unless told otherwise, and that fills in what a partial platform leaves out. */
 export const DEFAULT_PLATFORM: Platform = {
@@ -178,25 +220,29 @@ export const DEFAULT_PLATFORM: Platform = {
     "a2b10g10r10-unorm-pack32",
     "r16g16b16a16-sfloat",
   ] as const).map((format) => ({ format, colorSpace: "srgb-nonlinear" })),
-  presentModes: [
-    "fifo",
-    "fifo-relaxed",
-    "mailbox",
-    "immediate",
-    "fifo-latest-ready",
-    "shared-demand-refresh",
-    "shared-continuous-refresh",
-  ],
+  presentModes: MODES,
+  compatibleModes: [MODES.slice(0, 5), MODES.slice(5)],
   presentQueueFamilies: [0, 1],
   features: FEATURES,
+  scalingBehaviors: ["one-to-one", "aspect-ratio-stretch", "stretch"],
+  gravities: ["min", "max", "centered"],
+  allowsOneSurface: false,
   waitIn: "acquire",
+  maxQueuedPresents: 0,
+  presentWaitsForGpu: false,
   acquireOrder: "oldest",
   onResize: { acquire: "out-of-date", present: "out-of-date" },
-  onRotate: { acquire: "success", present: "success" },
+  raceActsAsResize: false,
+  seesEveryResize: false,
+  onRotate: UNREPORTED,
+  inheritActsAsIdentity: false,
   staysSuboptimal: false,
   retiredIsOutOfDate: false,
   zeroExtentWhenMinimized: true,
+  reportsFlatExtent: false,
   onHide: "none",
+  throttledPeriodMs: 1000,
+  presentWaitStallsWhenHidden: false,
 };
 
 export const readFormat: Reader<Format> = named("VkFormat");
@@ -205,6 +251,10 @@ export const readPresentMode: Reader<PresentMode> = named("VkPresentModeKHR");
 export const readTransform: Reader<Transform> = named("VkSurfaceTransformFlagBitsKHR");
 export const readCompositeAlpha: Reader<CompositeAlpha> = named("VkCompositeAlphaFlagBitsKHR");
 export const readUsage: Reader<readonly ImageUsage[]> = arrayOf(named("VkImageUsageFlagBits"));
+
+export const readSurfaceFormats: Reader<readonly SurfaceFormat[]> = arrayOf(
+  object<SurfaceFormat>({ format: readFormat, colorSpace: readColorSpace }),
+);
 
 const readReactions = object<Reactions>({ acquire: oneOf(REACTIONS), present: oneOf(REACTIONS) });
 const readCountByMode = object<CountByMode>(
@@ -227,24 +277,35 @@ const readChanges = object(allOptional<Platform>({
   compositeAlpha: arrayOf(readCompositeAlpha),
   usage: readUsage,
   sharedUsage: readUsage,
-  formats: arrayOf(object<SurfaceFormat>({ format: readFormat, colorSpace: readColorSpace })),
+  formats: readSurfaceFormats,
   presentModes: arrayOf(readPresentMode),
+  compatibleModes: arrayOf(arrayOf(readPresentMode, 64), 64),
   presentQueueFamilies: arrayOf(integer(0, 2)),
   features: arrayOf(oneOf(FEATURES)),
+  scalingBehaviors: arrayOf(named("VkPresentScalingFlagBitsKHR")),
+  gravities: arrayOf(named("VkPresentGravityFlagBitsKHR")),
+  allowsOneSurface: boolean,
   waitIn: oneOf(WAIT_PLACES),
+  maxQueuedPresents: uint32,
+  presentWaitsForGpu: boolean,
   acquireOrder: oneOf(ACQUIRE_ORDERS),
   onResize: readReactions,
+  raceActsAsResize: boolean,
+  seesEveryResize: boolean,
   onRotate: readReactions,
+  inheritActsAsIdentity: boolean,
   staysSuboptimal: boolean,
   retiredIsOutOfDate: boolean,
   zeroExtentWhenMinimized: boolean,
+  reportsFlatExtent: boolean,
   onHide: oneOf(HIDE_EFFECTS),
+  throttledPeriodMs: integer(1, 100_000),
+  presentWaitStallsWhenHidden: boolean,
 }));
 
 /** Reads a whole or partial platform; the default platform supplies the rest. Vulkan's rules are checked on use. */
-export const readPlatform: Reader<Platform> = (value, path) => ({
-  ...DEFAULT_PLATFORM,
-  name: "custom",
-  description: "",
-  ...readChanges(value, path),
-});
+export const readPlatform: Reader<Platform> = (value, path) => {
+  const changes = readChanges(value, path);
+  const onResize = changes.extent === "swapchain" ? UNREPORTED : DEFAULT_PLATFORM.onResize;
+  return { ...DEFAULT_PLATFORM, name: "custom", description: "", onResize, ...changes };
+};

@@ -131,8 +131,7 @@ export class SimulatedWindow {
   /** Moves it to a display of another scale factor. It looks as large as before, so its size in pixels changes. */
   setScaleFactor(scaleFactor: number): void {
     const ratio = readScaleFactor(scaleFactor, "scaleFactor") / this.#scaleFactor;
-    const { width, height } = this.rawState().extent;
-    this.resize(Math.round(width * ratio), Math.round(height * ratio));
+    this.#change(this.core.exports.scScaleWindow(this.handle, ratio));
     this.#scaleFactor = scaleFactor;
   }
 

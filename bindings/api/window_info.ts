@@ -2,6 +2,7 @@
 import type { Arena } from "../core/arena.ts";
 import { enumValue, flagMask } from "../core/enums.ts";
 import { ScPresentModeInfo, type ScRefreshInfo, ScWindowInfo, VkSurfaceFormatKHR } from "../core/generated/structs.ts";
+import type { PresentMode } from "../core/generated/unions.ts";
 import type { Values } from "../core/memory.ts";
 import { allOptional, boolean, type Reader, type Readers, real, uint32 } from "../core/options.ts";
 import { type Extent, readExtent } from "./geometry.ts";
@@ -13,6 +14,7 @@ import {
   REACTIONS,
   readPlatform,
   type SurfaceFeature,
+  type SurfaceFormat,
   WAIT_PLACES,
 } from "./platform.ts";
 import { NS_PER_MS, readMs } from "./time.ts";
@@ -69,6 +71,16 @@ export function toRefreshInfo(options: RefreshOptions): Values<typeof ScRefreshI
   return { refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyNs: compositorLatencyMs * NS_PER_MS };
 }
 
+export function encodeFormats(arena: Arena, formats: readonly SurfaceFormat[]): number {
+  return arena.structs(
+    VkSurfaceFormatKHR,
+    formats.map(({ format, colorSpace }) => ({
+      format: enumValue("VkFormat", format),
+      colorSpace: enumValue("VkColorSpaceKHR", colorSpace),
+    })),
+  );
+}
+
 export function encodeWindowInfo(
   arena: Arena,
   options: WindowOptions,
@@ -77,14 +89,16 @@ export function encodeWindowInfo(
 ): number {
   const extent = { width: options.width ?? 1280, height: options.height ?? 720 };
   const has = (feature: SurfaceFeature): boolean => platform.features.includes(feature);
-  const formats = platform.formats.map(({ format, colorSpace }) => ({
-    format: enumValue("VkFormat", format),
-    colorSpace: enumValue("VkColorSpaceKHR", colorSpace),
-  }));
+  const areCompatible = (one: PresentMode, other: PresentMode): boolean =>
+    one === other || platform.compatibleModes.some((group) => group.includes(one) && group.includes(other));
   const modes = platform.presentModes.map((mode) => ({
     presentMode: enumValue("VkPresentModeKHR", mode),
     minImageCount: platform.minImageCountByMode[mode] ?? platform.minImageCount,
     createdImageCount: platform.createdImageCountByMode[mode],
+    incompatibleModes: platform.presentModes.reduce(
+      (mask, other, at) => areCompatible(mode, other) ? mask : mask | 1 << at,
+      0,
+    ),
   }));
   return arena.struct(ScWindowInfo, {
     refresh: toRefreshInfo(options),
@@ -104,8 +118,8 @@ export function encodeWindowInfo(
     supportedUsageFlags: flagMask("VkImageUsageFlagBits", platform.usage),
     sharedUsageFlags: flagMask("VkImageUsageFlagBits", platform.sharedUsage),
     presentQueueFamilies: platform.presentQueueFamilies.reduce((mask, family) => mask | 1 << family, 0),
-    formatCount: formats.length,
-    pFormats: arena.structs(VkSurfaceFormatKHR, formats),
+    formatCount: platform.formats.length,
+    pFormats: encodeFormats(arena, platform.formats),
     presentModeCount: modes.length,
     pPresentModes: arena.structs(ScPresentModeInfo, modes),
     extentRule: EXTENT_RULES.indexOf(platform.extent),
@@ -123,5 +137,16 @@ export function encodeWindowInfo(
     supportsPresentTiming: has("present-timing"),
     supportsVblankCounter: has("vblank-counter"),
     hostSignalsVblank,
+    unsupportedScaling: ~flagMask("VkPresentScalingFlagBitsKHR", platform.scalingBehaviors),
+    unsupportedGravity: ~flagMask("VkPresentGravityFlagBitsKHR", platform.gravities),
+    maxQueuedPresents: platform.maxQueuedPresents,
+    throttledPeriodMs: platform.throttledPeriodMs,
+    presentWaitsForGpu: platform.presentWaitsForGpu,
+    presentWaitStallsWhenHidden: platform.presentWaitStallsWhenHidden,
+    raceActsAsResize: platform.raceActsAsResize,
+    seesEveryResize: platform.seesEveryResize,
+    reportsFlatExtent: platform.reportsFlatExtent,
+    inheritActsAsIdentity: platform.inheritActsAsIdentity,
+    allowsOneSurface: platform.allowsOneSurface,
   });
 }

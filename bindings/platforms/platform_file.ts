@@ -3,9 +3,10 @@ import { type Platform, readPlatform } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
 import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
-import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "./user_file.ts";
+import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
 import { importVulkaninfo } from "./vulkaninfo/import.ts";
 import { MAX_SURFACES } from "./vulkaninfo/scan.ts";
+import { presetOfVersion1 } from "./version_1_presets.ts";
 import { inferWindowSystem } from "./window_system.ts";
 
 /** What a file holds. */
@@ -19,9 +20,12 @@ export interface ParsedPlatforms {
 const readEntry: Reader<Platform> = (value, path) => {
   if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
   const { version, extends: base, ...changes } = value as Record<string, unknown>;
-  optional(readVersion)(version, `${path}.version`);
-  const preset = optional(readPresetName)(base, `${path}.extends`);
-  const fields = preset ? { ...presets[preset], name: "custom", description: "", ...changes } : changes;
+  const isVersion1 = readVersion(version, `${path}.version`) === 1;
+  const name = optional(readPresetName)(base, `${path}.extends`);
+  const preset = name && (isVersion1 ? presetOfVersion1(name) : presets[name]);
+  // A reaction to a size that differs is no reaction to a resize, so it is not inherited across this change.
+  const onResize = changes.extent === "swapchain" ? undefined : preset?.onResize;
+  const fields = preset ? { ...preset, name: "custom", description: "", onResize, ...changes } : changes;
   const platform = readPlatform(fields, path);
   return checkPlatform(
     "windowSystem" in fields ? platform : { ...platform, windowSystem: inferWindowSystem(platform) },
@@ -44,14 +48,14 @@ function readPlatformFile(json: unknown): readonly Platform[] {
  * ```ts
  * import { parsePlatforms } from "swapchain-core/platforms";
  *
- * const { platforms } = parsePlatforms(`{ "version": 1, "extends": "android", "maxImageCount": 3 }`);
+ * const { platforms } = parsePlatforms(`{ "version": 2, "extends": "android", "maxImageCount": 3 }`);
  * console.log(platforms[0].maxImageCount); // 3
  * ```
  */
 export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
   const text = decodeFile(content);
   // A log line before a dump may start with a bracket too, as in "[Loader Message]".
-  if (!/^\s*(\{|\[\s*[{\]])/.test(text)) return importVulkaninfo(text);
+  if (!/^\s*(\{|\[\s*[{\]])/.test(withoutComments(text))) return importVulkaninfo(text);
   if (/"(\$schema|VkPhysicalDeviceProperties|Presentable Surfaces)"/.test(text)) {
     throw new Error("This is the JSON form of vulkaninfo. Ask for its text: vulkaninfo > vulkaninfo.txt");
   }

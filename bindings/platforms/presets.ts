@@ -1,5 +1,5 @@
 /** Real platforms, as data. docs/platforms.md says which values are sourced and which are assumed. */
-import { DEFAULT_PLATFORM, type Platform, type Reactions, type SurfaceFormat } from "../api/platform.ts";
+import { DEFAULT_PLATFORM, type Platform, type Reactions, type SurfaceFormat, UNREPORTED } from "../api/platform.ts";
 import type { ColorSpace, Format, ImageUsage } from "../core/generated/unions.ts";
 import { oneOf, type Reader } from "../core/options.ts";
 
@@ -12,16 +12,16 @@ export type PresetName =
   | "x11-nvidia"
   | "wayland"
   | "android"
+  | "android-handheld"
   | "macos"
   | "strict";
 
-const UNREPORTED: Reactions = { acquire: "success", present: "success" };
 const SUBOPTIMAL: Reactions = { acquire: "suboptimal", present: "suboptimal" };
 const OUT_OF_DATE_IN_PRESENT: Reactions = { acquire: "success", present: "out-of-date" };
 
 const BASIC_USAGE: readonly ImageUsage[] = ["transfer-src", "transfer-dst", "sampled", "storage", "color-attachment"];
 
-function formatsIn(colorSpace: ColorSpace, ...formats: Format[]): SurfaceFormat[] {
+export function formatsIn(colorSpace: ColorSpace, ...formats: Format[]): SurfaceFormat[] {
   return formats.map((format) => ({ format, colorSpace }));
 }
 
@@ -50,6 +50,34 @@ const METAL_FORMATS: readonly Format[] = [
   "a2r10g10b10-unorm-pack32",
 ];
 
+/** As the loader lists them: it names linear Display P3 twice, under two aliases. */
+const ANDROID_COLOR_SPACES: readonly ColorSpace[] = [
+  "srgb-nonlinear",
+  "display-p3-nonlinear",
+  "display-p3-linear",
+  "dci-p3-nonlinear",
+  "bt709-linear",
+  "bt709-nonlinear",
+  "bt2020-linear",
+  "hdr10-st2084",
+  "hdr10-hlg",
+  "adobergb-linear",
+  "adobergb-nonlinear",
+  "pass-through",
+  "display-p3-linear",
+];
+
+const inAndroidSpaces = (...formats: Format[]): SurfaceFormat[] =>
+  ANDROID_COLOR_SPACES.flatMap((colorSpace) => formatsIn(colorSpace, ...formats));
+
+const SCRGB: SurfaceFormat = { format: "r16g16b16a16-sfloat", colorSpace: "extended-srgb-linear" };
+const HDR10: SurfaceFormat = { format: "a2b10g10r10-unorm-pack32", colorSpace: "hdr10-st2084" };
+
+/** What Windows drivers add to their formats while HDR is on. */
+export const HDR_FORMATS: readonly SurfaceFormat[] = [SCRGB, HDR10];
+
+const EVERY_FAMILY = [0, 1, 2];
+
 /** What most drivers have in common. */
 const COMMON: Platform = {
   ...DEFAULT_PLATFORM,
@@ -58,30 +86,78 @@ const COMMON: Platform = {
   compositeAlpha: ["opaque"],
   usage: [...BASIC_USAGE, "input-attachment"],
   features: [],
+  raceActsAsResize: true,
   zeroExtentWhenMinimized: false,
 };
 
 const WINDOWS: Partial<Platform> = {
   windowSystem: "win32",
+  compatibleModes: [],
   features: ["full-screen-exclusive"],
   zeroExtentWhenMinimized: true,
+  reportsFlatExtent: true,
+};
+
+const ANDROID: Partial<Platform> = {
+  windowSystem: "android",
+  maxImageCount: 64,
+  minImageCountByMode: { "shared-demand-refresh": 1, "shared-continuous-refresh": 1 },
+  extent: "range",
+  maxImageExtent: { width: 4096, height: 4096 },
+  transforms: [...DEFAULT_PLATFORM.transforms, "inherit"],
+  compositeAlpha: ["inherit"],
+  sharedUsage: COMMON.usage,
+  formats: [
+    ...inAndroidSpaces("r8g8b8a8-unorm", "r8g8b8a8-srgb"),
+    ...inAndroidSpaces("r5g6b5-unorm-pack16"),
+    ...inAndroidSpaces("r16g16b16a16-sfloat"),
+    SCRGB,
+    ...formatsIn("extended-srgb-nonlinear", "r16g16b16a16-sfloat"),
+    ...inAndroidSpaces("a2b10g10r10-unorm-pack32"),
+  ],
+  presentModes: ["mailbox", "fifo", "shared-demand-refresh", "shared-continuous-refresh"],
+  compatibleModes: [["shared-demand-refresh", "shared-continuous-refresh"]],
+  presentQueueFamilies: EVERY_FAMILY,
+  features: ["protected", "scaling"],
+  scalingBehaviors: ["stretch"],
+  gravities: [],
+  allowsOneSurface: true,
+  presentWaitsForGpu: true,
+  onResize: UNREPORTED,
+  onRotate: { acquire: "success", present: "suboptimal" },
+  inheritActsAsIdentity: true,
+  retiredIsOutOfDate: true,
+  onHide: "lose-surface",
 };
 
 const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   "windows-nvidia": {
     ...WINDOWS,
-    description: "Windows, NVIDIA driver 581.57",
+    description: "Windows, NVIDIA driver 581.57, with HDR on",
     maxImageCount: 8,
-    formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb", "r8g8b8a8-unorm", "r8g8b8a8-srgb", "a2b10g10r10-unorm-pack32"),
+    formats: [
+      ...srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb", "r8g8b8a8-unorm", "r8g8b8a8-srgb"),
+      ...HDR_FORMATS,
+      ...srgb("a2b10g10r10-unorm-pack32"),
+    ],
     presentModes: ["fifo", "fifo-relaxed", "mailbox", "immediate", "fifo-latest-ready"],
+    compatibleModes: [["fifo", "immediate"], ["fifo", "mailbox"]],
     features: ["full-screen-exclusive", "scaling"],
+    presentWaitStallsWhenHidden: true,
     waitIn: "present",
     onResize: OUT_OF_DATE_IN_PRESENT,
   },
   "windows-amd": {
     ...WINDOWS,
-    description: "Windows, AMD driver 25.9.1",
-    formats: srgb("r8g8b8a8-unorm", "b8g8r8a8-unorm", "a2b10g10r10-unorm-pack32", "r8g8b8a8-srgb", "b8g8r8a8-srgb"),
+    description: "Windows, AMD driver 25.9.1, with HDR on",
+    formats: [
+      ...srgb("r8g8b8a8-unorm", "b8g8r8a8-unorm"),
+      SCRGB,
+      ...srgb("a2b10g10r10-unorm-pack32"),
+      HDR10,
+      ...formatsIn("bt2020-linear", "a2b10g10r10-unorm-pack32"),
+      ...srgb("r8g8b8a8-srgb", "b8g8r8a8-srgb"),
+    ],
     presentModes: ["immediate", "fifo", "fifo-relaxed"],
     onResize: SUBOPTIMAL,
   },
@@ -109,7 +185,9 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     compositeAlpha: ["opaque", "inherit"],
     formats: srgb("b8g8r8a8-srgb", "b8g8r8a8-unorm"),
     presentModes: ["immediate", "mailbox", "fifo", "fifo-relaxed"],
+    presentQueueFamilies: EVERY_FAMILY,
     onResize: SUBOPTIMAL,
+    seesEveryResize: true,
     staysSuboptimal: true,
   },
   "x11-nvidia": {
@@ -139,34 +217,21 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
       "r16g16b16a16-sfloat",
     ),
     presentModes: ["mailbox", "fifo"],
+    compatibleModes: [["mailbox", "fifo"]],
+    presentQueueFamilies: EVERY_FAMILY,
     waitIn: "present",
+    maxQueuedPresents: 1,
+    acquireOrder: "lowest",
     onResize: UNREPORTED,
     retiredIsOutOfDate: true,
     onHide: "block",
   },
-  "android": {
-    description: "Android 14",
-    windowSystem: "android",
-    minImageCount: 3,
-    maxImageCount: 64,
-    minImageCountByMode: { "shared-demand-refresh": 1, "shared-continuous-refresh": 1 },
-    createdImageCountByMode: { mailbox: 4 },
-    extent: "range",
-    maxImageExtent: { width: 4096, height: 4096 },
-    transforms: [...DEFAULT_PLATFORM.transforms, "inherit"],
-    compositeAlpha: ["inherit"],
-    formats: srgb(
-      "r8g8b8a8-unorm",
-      "r8g8b8a8-srgb",
-      "r5g6b5-unorm-pack16",
-      "r16g16b16a16-sfloat",
-      "a2b10g10r10-unorm-pack32",
-    ),
-    presentModes: ["mailbox", "fifo", "shared-demand-refresh", "shared-continuous-refresh"],
-    onResize: UNREPORTED,
-    onRotate: { acquire: "success", present: "suboptimal" },
-    retiredIsOutOfDate: true,
-    onHide: "lose-surface",
+  "android": { ...ANDROID, description: "Android 14", minImageCount: 3, createdImageCountByMode: { mailbox: 4 } },
+  "android-handheld": {
+    ...ANDROID,
+    description: "An Android game handheld with a Mali GPU, which asks for nine images",
+    minImageCount: 9,
+    createdImageCountByMode: { mailbox: 10 },
   },
   "macos": {
     description: "macOS, MoltenVK 1.2.11",
@@ -178,6 +243,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     usage: BASIC_USAGE,
     formats: METAL_COLOR_SPACES.flatMap((colorSpace) => formatsIn(colorSpace, ...METAL_FORMATS)),
     presentModes: ["fifo", "immediate"],
+    presentQueueFamilies: EVERY_FAMILY,
     features: ["scaling"],
     waitIn: "gpu",
     onResize: SUBOPTIMAL,
@@ -189,16 +255,19 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     maxImageCount: 3,
     extraImages: 2,
     compositeAlpha: ["inherit"],
-    // Transfers stay, because a device without pipelines has no other way to draw.
+    // The specification does not promise transfers, but the TypeScript API has no other way to draw.
     usage: ["transfer-src", "transfer-dst", "color-attachment"],
     formats: srgb("r8g8b8a8-srgb", "r8g8b8a8-unorm"),
     presentModes: ["fifo"],
     presentQueueFamilies: [0],
     acquireOrder: "newest",
     onResize: { acquire: "out-of-date", present: "out-of-date" },
+    seesEveryResize: true,
     retiredIsOutOfDate: true,
     zeroExtentWhenMinimized: true,
-    onHide: "block",
+    // Acquire must return in finite time, but nothing says that one second is enough.
+    onHide: "throttle",
+    throttledPeriodMs: 2000,
   },
 };
 

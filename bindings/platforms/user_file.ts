@@ -5,8 +5,8 @@ import { detectEncoding } from "../core/text_encoding.ts";
 /** The largest file that is read. A full dump of several GPUs with every format, in UTF-16, is about 5 MiB. */
 export const MAX_FILE_BYTES = 32 * 2 ** 20;
 
-/** The version of platform and scenario files that this release writes and reads. */
-export const FILE_VERSION = 1;
+/** The newest version of platform and scenario files. */
+export const FILE_VERSION = 2;
 
 /** Refuses a file of `size` bytes if that is over the limit. */
 export function checkFileSize(size: number): void {
@@ -32,7 +32,17 @@ export function toJson(value: unknown, indent?: number): string {
   return JSON.stringify(value, null, indent).replaceAll(UNDECODED, "\\ufffd");
 }
 
-/** `JSON.parse`, with errors that name the cause. */
+/** A string, which is matched only so that what looks like a comment in it is not, or a comment. */
+const STRING_OR_COMMENT = /"[^"\\\n]*(?:\\.[^"\\\n]*){0,65536}"?|\/\/[^\r\n]*|\/\*[^]*?(?:\*\/|$)/g;
+
+/** `text` with its comments blanked out, so that all else keeps its place. */
+export function withoutComments(text: string): string {
+  if (!/\/[/*]/.test(text)) return text;
+  const isKept = (token: string): boolean => token[0] === '"' || (token[1] === "*" && !token.endsWith("*/"));
+  return text.replace(STRING_OR_COMMENT, (token) => isKept(token) ? token : token.replace(/[^\r\n]/g, " "));
+}
+
+/** `JSON.parse`, with comments allowed, and with errors that name the cause. */
 export function parseJson(text: string): unknown {
   if (!text.trim()) throw new SyntaxError("The file is empty.");
   if (text.includes(UNDECODED)) {
@@ -40,13 +50,14 @@ export function parseJson(text: string): unknown {
     throw new SyntaxError(`Line ${line} is not valid UTF-8. Save the file as UTF-8.`);
   }
   try {
-    return JSON.parse(text);
+    return JSON.parse(withoutComments(text));
   } catch (error) {
     throw new SyntaxError(`The file is not valid JSON: ${(error as Error).message.replace(/\s+/g, " ")}`);
   }
 }
 
-export const readVersion: Reader<number> = (value, path) =>
-  value === FILE_VERSION
+/** A file's version. One that gives none is of the first. */
+export const readVersion: Reader<number> = (value = 1, path) =>
+  value === 1 || value === FILE_VERSION
     ? value
-    : refuse(path, value, `${FILE_VERSION}, the version that this release reads`, typeof value === "number");
+    : refuse(path, value, `1 or ${FILE_VERSION}, the versions that this release reads`, typeof value === "number");

@@ -6,7 +6,7 @@ import { createRawRig, drawReds, readReds } from "../support/rig.ts";
 
 const rect = (x, y, width, height) => ({ offset: { x, y }, extent: { width, height } });
 
-/** A swapchain of 4x2 on the first display, at 100 Hz from its first present. */
+/** A swapchain of 4x2 on the first display, which goes from 60 Hz to 100 Hz with the first image shown. */
 function setUp() {
   const rig = createRawRig();
   const { instance, device, core, vk, gpu, arena } = rig;
@@ -32,7 +32,7 @@ test("a present's rectangles pick a part of the image and scale it to a part of 
     pImageIndices: arena.words([frame.image.index]),
   });
   call("vkQueuePresentKHR", device.queue.raw, info);
-  clock.advance(10);
+  clock.advance(17);
   assert.deepEqual(readReds(window), [[0, 0, 6, 7], [0, 0, 6, 7]]);
   for (let count = 0; count < 4; count++) {
     show(9, swapchain);
@@ -49,7 +49,8 @@ test("a display event's fence signals at the next vblank", () => {
     const fence = core.create("", (out) => vk.vkRegisterDisplayEventEXT(device.raw, display, info, 0, out));
     return waitFor(fence, -1n) && clock.nowMs;
   });
-  assert.deepEqual(times, [30, 40, 50]);
+  // The new mode starts with the first image, at the old mode's first vblank.
+  assert.deepEqual(times, [26.666667, 36.666667, 46.666667]);
 });
 
 test("unplugging a display signals device events, loses its surface and takes it off the list", () => {

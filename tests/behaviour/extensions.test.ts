@@ -133,7 +133,9 @@ test("shared swapchains show one set of images on two displays, and outlive each
   frames[0].pixels.fill(3);
   for (const frame of frames) frame.present();
   clock.advance(25);
-  assert.deepEqual(events, ["0 shown at 20", "0 shown at 25"]);
+  // Each display leaves its 60 Hz mode as it shows the image.
+  assert.deepEqual(surfaces.map(({ window }) => window.state.refreshHz), [50, 40]);
+  assert.deepEqual(events, ["0 shown at 16.666667", "0 shown at 16.666667"]);
   assert.deepEqual(surfaces.map(({ window }) => window.readScreen().pixels[0]), [3, 3]);
   swapchains[0].destroy();
   show(4, swapchains[1]);

@@ -146,7 +146,9 @@ export class Model {
   tryVblank() {
     const isDue = this.#hasVblanks && this.nowMs % PERIOD_MS === 0 && this.lastUpdateMs < this.nowMs;
     if (!isDue || !this.#canShow(0)) return false;
-    while (this.queue[0].mode === "fifo-latest-ready" && this.#canShow(1)) this.#dequeue("dropped");
+    // After a switch to mailbox or immediate, the last present of the FIFO queue is still shown.
+    const isOvertaken = () => this.#canShow(1) && this.queue[1].mode.startsWith("fifo");
+    while (this.queue[0].mode === "fifo-latest-ready" && isOvertaken()) this.#dequeue("dropped");
     this.#dequeue("shown");
     this.settle();
     return true;

@@ -16,7 +16,8 @@ const STATES = ["free", "acquired", "rendering", "queued", "on-screen"];
 const reaction = fc.constantFrom("success", "suboptimal", "out-of-date");
 const platforms = fc.record({
   waitIn: fc.constantFrom("acquire", "present", "gpu"),
-  acquireOrder: fc.constantFrom("oldest", "newest"),
+  acquireOrder: fc.constantFrom("oldest", "newest", "lowest"),
+  maxQueuedPresents: fc.constantFrom(0, 0, 1, 2),
   onHide: fc.constantFrom("none", "block"),
   onResize: fc.record({ acquire: reaction, present: reaction }),
 });

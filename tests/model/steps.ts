@@ -90,7 +90,9 @@ function acquire(run, timeoutNumber) {
   if (ending === "deadlock") assertRefused(attempt, "deadlock");
   else if (ending === "timeout") assert.equal(attempt().status, timeoutMs ? "timeout" : "not-ready");
   else {
+    const lowest = swapchain.images.find((image) => model.stateOf(image) === "free");
     const image = take(swapchain, attempt(), status);
+    if (model.platform.acquireOrder === "lowest") assert.equal(image, lowest);
     // To leave any steady cycle, this order may let an endless acquire wait for the next image that comes free.
     const mayLinger = model.platform.acquireOrder === "newest" && timeoutMs === Infinity;
     if (mayLinger) model.waitUntil(() => !image.presents.length, Infinity);
@@ -113,7 +115,13 @@ function present({ model }, which, workNumber, modeNumber) {
   swapchain.mode = presentMode ?? swapchain.mode;
   model.present(swapchain, image, gpuMs, isSuccess(status));
   const waits = model.platform.waitIn === "present" && isSuccess(status) && !swapchain.isRetired;
-  const canGoOn = () => !waits || hasFreeImage(model, swapchain) || countPresents(swapchain) < 2;
+  const depth = model.platform.maxQueuedPresents;
+  const isEarlierFifo = (queued) => queued.swapchain === swapchain && queued.mode.startsWith("fifo");
+  const canGoOn = () =>
+    !waits ||
+    (depth
+      ? model.queue.slice(0, -1).filter(isEarlierFifo).length < depth
+      : hasFreeImage(model, swapchain) || countPresents(swapchain) < 2);
   if (model.waitUntil(canGoOn, Infinity) === "deadlock") assertRefused(attempt, "deadlock");
   else assert.equal(attempt(), status);
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { parseScenario, randomScenario, scenarios, stringifyScenario } from "../../bindings/platforms/mod.ts";
+import { parseScenario, presets, randomScenario, scenarios, stringifyScenario } from "../../bindings/platforms/mod.ts";
 import { drawFrame, runCell, simpleLoop } from "./loops.ts";
 
 const parse = (...events) => parseScenario(JSON.stringify({ version: 1, events }));
@@ -27,7 +27,7 @@ test("scenario files read back the same", () => {
 });
 
 test("a faulty scenario names the field, the value and what is allowed", () => {
-  assert.throws(() => parseScenario('{ "events": [] }'), /version is undefined; it must be 1/);
+  assert.throws(() => parseScenario('{ "version": 3, "events": [] }'), /version is 3; it must be 1 or 2/);
   assert.throws(() => parseScenario("[]"), /an object with "version" and "events"/);
   assert.throws(() => parse({ action: "minimise" }), /events\[0\]\.action is "minimise".*"minimize"/);
   assert.throws(() => parse({ action: "resize", width: 5 }), /events\[0\]\.height is undefined/);
@@ -95,7 +95,12 @@ test("a limit in frames cuts a delay or a duration short, and time still counts 
 
 test("a timed restore ends a wait that hiding blocked", async () => {
   const events = [{ atMs: 0, action: "hide", durationMs: 505 }];
-  const times = await watch("strict", events, 6, (_, __, instance) => Math.round(instance.clock.nowMs));
+  const times = await watch(
+    { ...presets.strict, onHide: "block" },
+    events,
+    6,
+    (_, __, instance) => Math.round(instance.clock.nowMs),
+  );
   // Five images go at once. The first is shown at vblank 31, and freed by the second at vblank 32.
   assert.deepEqual(times, [0, 0, 0, 0, 0, Math.round(32 * 1000 / 60)]);
 });

@@ -147,7 +147,10 @@ test("presets report what their drivers' dumps do", needsShared("samples/vulkani
   for (const [preset, file, index] of sources) {
     const { name, description, minImageCountByMode } = presets[preset];
     const imported = loadSample(file).platforms[index];
-    assert.deepEqual({ ...imported, name, description, minImageCountByMode }, presets[preset]);
+    // These two dumps were made with HDR off.
+    const isHdrOff = preset === "windows-nvidia" || preset === "windows-amd";
+    const formats = presets[preset].formats.filter(({ colorSpace }) => !isHdrOff || colorSpace === "srgb-nonlinear");
+    assert.deepEqual({ ...imported, name, description, minImageCountByMode }, { ...presets[preset], formats });
   }
 });
 

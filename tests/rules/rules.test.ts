@@ -47,7 +47,9 @@ test("every field path leads to something that the call was given", () => {
   const isGiven = ({ field, paths, command }) => {
     // A sentence may hold a path. The rules on windows use the names of a platform's options.
     const path = /^[A-Z]/.test(field) ? /\bp[A-Z]\w+\[\S+/.exec(field)?.[0] : field;
-    if (!path || (/^sc(CreateWindow|SetWindowRefresh|Configure)$/.test(command) && !path.includes("->"))) return true;
+    if (
+      !path || (/^sc(CreateWindow|SetWindowRefresh|SetWindowFormats|Configure)$/.test(command) && !path.includes("->"))
+    ) return true;
     return paths.some((given) => given === path || given.startsWith(`${path}.`));
   };
   const lost = heard.filter((report) => !isGiven(report));

@@ -55,6 +55,7 @@ const CALLS = {
   scGetImagePixels: [{}, acquire],
   scLoseDevice: [{ device: "device" }],
   scResizeWindow: [{ width: 6, height: 6 }],
+  scSetWindowFormats: [{ pFormats: [{ format: "R16G16B16A16_SFLOAT" }] }],
   scRotateWindow: [{ transform: "ROTATE_90" }],
   scFailAllocation: [{ skipCount: -1 }],
   scAdvance: [{ durationNs: 1e7 }],

@@ -41,6 +41,9 @@
       <member><type>uint32_t</type> <name>createdImageCount</name>
         <comment>The fewest images that a swapchain in this mode really gets.</comment>
       </member>
+      <member><type>uint32_t</type> <name>incompatibleModes</name>
+        <comment>One bit for each entry of the list that a swapchain in this mode cannot switch to.</comment>
+      </member>
     </type>
     <type category="struct" name="ScWindowInfo">
       <member><type>ScRefreshInfo</type> <name>refresh</name></member>
@@ -83,6 +86,23 @@
       </member>
       <member><type>VkBool32</type> <name>supportsVblankCounter</name></member>
       <member><type>VkBool32</type> <name>hostSignalsVblank</name></member>
+      <member><type>uint32_t</type> <name>unsupportedScaling</name>
+        <comment>What a surface with supportsScaling lacks all the same; so too the next.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>unsupportedGravity</name></member>
+      <member><type>uint32_t</type> <name>maxQueuedPresents</name>
+        <comment>Where present waits, it waits for the FIFO queue to be this short; with 0, for a free image.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>throttledPeriodMs</name>
+        <comment>The time between frames under SC_HIDE_EFFECT_THROTTLE; 0 stands for 1000.</comment>
+      </member>
+      <member><type>VkBool32</type> <name>presentWaitsForGpu</name></member>
+      <member><type>VkBool32</type> <name>presentWaitStallsWhenHidden</name></member>
+      <member><type>VkBool32</type> <name>raceActsAsResize</name></member>
+      <member><type>VkBool32</type> <name>seesEveryResize</name></member>
+      <member><type>VkBool32</type> <name>reportsFlatExtent</name></member>
+      <member><type>VkBool32</type> <name>inheritActsAsIdentity</name></member>
+      <member><type>VkBool32</type> <name>allowsOneSurface</name></member>
     </type>
     <type category="struct" name="ScWindowState" returnedonly="true">
       <member><type>VkExtent2D</type> <name>extent</name></member>
@@ -166,6 +186,10 @@
       <member><type>VkExtent2D</type> <name>extent</name>
         <comment>As the viewer sees it, after undoing preTransform.</comment>
       </member>
+      <member><type>uint32_t</type> <name>scaling</name>
+        <comment>The scalingBehavior of its swapchain, or 0.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>preTransform</name></member>
     </type>
     <type category="struct" name="ScStatistics" returnedonly="true">
       <member><type>double</type> <name>hostBytes</name></member>
@@ -190,6 +214,7 @@
   <enums name="ScAcquireOrder" type="enum">
     <enum name="SC_ACQUIRE_ORDER_OLDEST" value="0" />
     <enum name="SC_ACQUIRE_ORDER_NEWEST" value="1" />
+    <enum name="SC_ACQUIRE_ORDER_LOWEST" value="2" />
   </enums>
   <enums name="ScReaction" type="enum">
     <enum name="SC_REACTION_SUCCESS" value="0" />
@@ -321,6 +346,41 @@
     <command>
       <proto><name>scLoseFullScreenExclusive</name></proto>
       <param><type>ScWindow</type> <name>window</name></param>
+    </command>
+    <command>
+      <proto><name>scScaleWindow</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>double</type> <name>ratio</name></param>
+    </command>
+    <command>
+      <proto><name>scLagCapabilities</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>double</type> <name>durationNs</name></param>
+    </command>
+    <command>
+      <proto><name>scSetWindowFormats</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>uint32_t</type> <name>formatCount</name></param>
+      <param len="formatCount">const <type>VkSurfaceFormatKHR</type>* <name>pFormats</name></param>
+      <param><type>ScReaction</type> <name>reaction</name></param>
+    </command>
+    <command>
+      <proto><name>scStall</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>double</type> <name>displayNs</name></param>
+      <param><type>double</type> <name>gpuNs</name></param>
+    </command>
+    <command>
+      <proto><name>scForceResult</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>uint32_t</type> <name>command</name></param>
+      <param><type>int32_t</type> <name>result</name></param>
+      <param><type>uint32_t</type> <name>count</name></param>
+    </command>
+    <command>
+      <proto><name>scCountForcedResults</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>uint32_t</type> <name>command</name></param>
     </command>
     <command>
       <proto><name>scObserveWindow</name></proto>

@@ -137,9 +137,16 @@ export function checkScConfigure(pConfiguration: usize): bool {
   return isValid();
 }
 
+export function checkScCountForcedResults(window: u32, _command: u32): bool {
+  if (!enter(Command.scCountForcedResults, window, Kind.ScWindow, Rule.scCountForcedResults_window_handle)) {
+    return false;
+  }
+  return isValid();
+}
+
 export function checkScCreateWindow(pInfo: usize, pWindow: usize): bool {
   if (!begin(Command.scCreateWindow)) return false;
-  if (checkWidePointer(pInfo, 184, Rule.scCreateWindow_pInfo_pointer)) {
+  if (checkWidePointer(pInfo, 232, Rule.scCreateWindow_pInfo_pointer)) {
     checkScWindowInfo(changetype<ScWindowInfo>(pInfo));
   }
   checkPointer(pWindow, 4, Rule.scCreateWindow_pWindow_pointer);
@@ -163,6 +170,11 @@ export function checkScDestroyWindow(window: u32): bool {
 export function checkScFailAllocation(memory: i32, _skipCount: i32): bool {
   if (!begin(Command.scFailAllocation)) return false;
   if (!isScMemory(memory)) reportValue(Rule.scFailAllocation_memory_enum, <u32> memory);
+  return isValid();
+}
+
+export function checkScForceResult(window: u32, _command: u32, _result: i32, _count: u32): bool {
+  if (!enter(Command.scForceResult, window, Kind.ScWindow, Rule.scForceResult_window_handle)) return false;
   return isValid();
 }
 
@@ -208,6 +220,11 @@ export function checkScGetSwapchainInfo(swapchain: u64, pInfo: usize): bool {
 export function checkScGetWindowState(window: u32, pState: usize): bool {
   if (!enter(Command.scGetWindowState, window, Kind.ScWindow, Rule.scGetWindowState_window_handle)) return false;
   checkWidePointer(pState, 56, Rule.scGetWindowState_pState_pointer);
+  return isValid();
+}
+
+export function checkScLagCapabilities(window: u32, _durationNs: f64): bool {
+  if (!enter(Command.scLagCapabilities, window, Kind.ScWindow, Rule.scLagCapabilities_window_handle)) return false;
   return isValid();
 }
 
@@ -260,6 +277,11 @@ export function checkScRotateWindow(window: u32, transform: u32): bool {
   return isValid();
 }
 
+export function checkScScaleWindow(window: u32, _ratio: f64): bool {
+  if (!enter(Command.scScaleWindow, window, Kind.ScWindow, Rule.scScaleWindow_window_handle)) return false;
+  return isValid();
+}
+
 export function checkScSetAlarm(_timeNs: f64): bool {
   if (!begin(Command.scSetAlarm)) return false;
   return isValid();
@@ -274,6 +296,14 @@ export function checkScSetDisplayConnected(display: u64, _isConnected: u32): boo
 
 export function checkScSetGpuTime(_durationNs: f64): bool {
   if (!begin(Command.scSetGpuTime)) return false;
+  return isValid();
+}
+
+export function checkScSetWindowFormats(window: u32, formatCount: u32, pFormats: usize, reaction: i32): bool {
+  if (!enter(Command.scSetWindowFormats, window, Kind.ScWindow, Rule.scSetWindowFormats_window_handle)) return false;
+  checkNonZero(<u32> formatCount, Rule.scSetWindowFormats_formatCount_arraylength);
+  checkArray(pFormats, <u32> formatCount, 8, 4, Rule.scSetWindowFormats_pFormats_array);
+  if (!isScReaction(reaction)) reportValue(Rule.scSetWindowFormats_reaction_enum, <u32> reaction);
   return isValid();
 }
 
@@ -293,6 +323,11 @@ export function checkScSetWindowVisibility(window: u32, visibility: i32): bool {
 
 export function checkScSignalVblank(window: u32): bool {
   if (!enter(Command.scSignalVblank, window, Kind.ScWindow, Rule.scSignalVblank_window_handle)) return false;
+  return isValid();
+}
+
+export function checkScStall(window: u32, _displayNs: f64, _gpuNs: f64): bool {
+  if (!enter(Command.scStall, window, Kind.ScWindow, Rule.scStall_window_handle)) return false;
   return isValid();
 }
 
@@ -2484,7 +2519,7 @@ function checkScWindowInfo(it: ScWindowInfo): void {
   if (!isScReaction(it.acquireOnRotate)) reportValue(Rule.ScWindowInfo_acquireOnRotate_enum, <u32> it.acquireOnRotate);
   if (!isScReaction(it.presentOnRotate)) reportValue(Rule.ScWindowInfo_presentOnRotate_enum, <u32> it.presentOnRotate);
   checkArray(it.pFormats, <u32> it.formatCount, 8, 4, Rule.ScWindowInfo_pFormats_array);
-  checkArray(it.pPresentModes, <u32> it.presentModeCount, 12, 4, Rule.ScWindowInfo_pPresentModes_array);
+  checkArray(it.pPresentModes, <u32> it.presentModeCount, 16, 4, Rule.ScWindowInfo_pPresentModes_array);
   if (!isScExtentRule(it.extentRule)) reportValue(Rule.ScWindowInfo_extentRule_enum, <u32> it.extentRule);
   if (!isScWaitPlace(it.waitIn)) reportValue(Rule.ScWindowInfo_waitIn_enum, <u32> it.waitIn);
   if (!isScAcquireOrder(it.acquireOrder)) reportValue(Rule.ScWindowInfo_acquireOrder_enum, <u32> it.acquireOrder);
@@ -3243,7 +3278,7 @@ export function isScWaitPlace(value: i32): bool {
 }
 
 export function isScAcquireOrder(value: i32): bool {
-  return u32(value - 0) <= 1;
+  return u32(value - 0) <= 2;
 }
 
 export function isScHideEffect(value: i32): bool {

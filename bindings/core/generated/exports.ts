@@ -23,10 +23,12 @@ export interface CoreExports {
     regionWidth: number,
     regionHeight: number,
   ): number;
+  scCountForcedResults(window: number, command: number): number;
   scCreateWindow(pInfo: number, pWindow: number): number;
   scCreateWindowSurface(instance: number, window: number, pAllocator: number, pSurface: number): number;
   scDestroyWindow(window: number): number;
   scFailAllocation(memory: number, skipCount: number): number;
+  scForceResult(window: number, command: number, result: number, count: number): number;
   scGetImageInfo(image: bigint, pInfo: number): number;
   scGetImagePixels(image: bigint, ppPixels: number): number;
   scGetNextEventTime(): number;
@@ -36,6 +38,7 @@ export interface CoreExports {
   scGetSwapchainInfo(swapchain: bigint, pInfo: number): number;
   scGetTime(): number;
   scGetWindowState(window: number, pState: number): number;
+  scLagCapabilities(window: number, durationNs: number): number;
   scLeaveCallback(): void;
   scLoseDevice(device: number): number;
   scLoseFullScreenExclusive(window: number): number;
@@ -45,12 +48,15 @@ export interface CoreExports {
   scReadScreen(window: number, layer: number, pixelCount: number, pPixels: number): number;
   scResizeWindow(window: number, width: number, height: number): number;
   scRotateWindow(window: number, transform: number): number;
+  scScaleWindow(window: number, ratio: number): number;
   scSetAlarm(timeNs: number): number;
   scSetDisplayConnected(display: bigint, isConnected: number): number;
   scSetGpuTime(durationNs: number): number;
+  scSetWindowFormats(window: number, formatCount: number, pFormats: number, reaction: number): number;
   scSetWindowRefresh(window: number, pRefresh: number): number;
   scSetWindowVisibility(window: number, visibility: number): number;
   scSignalVblank(window: number): number;
+  scStall(window: number, displayNs: number, gpuNs: number): number;
   scTakeDamage(window: number, pDamage: number): number;
   vkAcquireDrmDisplayEXT(physicalDevice: number, drmFd: number, display: bigint): number;
   vkAcquireFullScreenExclusiveModeEXT(device: number, swapchain: bigint): number;

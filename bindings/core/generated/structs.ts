@@ -25,11 +25,16 @@ export const ScRefreshInfo = {
 export const VkExtent2D = { size: 8, fields: { width: [0, "u32"], height: [4, "u32"] } } as const;
 export const VkSurfaceFormatKHR = { size: 8, fields: { format: [0, "i32"], colorSpace: [4, "i32"] } } as const;
 export const ScPresentModeInfo = {
-  size: 12,
-  fields: { presentMode: [0, "i32"], minImageCount: [4, "u32"], createdImageCount: [8, "u32"] },
+  size: 16,
+  fields: {
+    presentMode: [0, "i32"],
+    minImageCount: [4, "u32"],
+    createdImageCount: [8, "u32"],
+    incompatibleModes: [12, "u32"],
+  },
 } as const;
 export const ScWindowInfo = {
-  size: 184,
+  size: 232,
   fields: {
     refresh: [0, ScRefreshInfo],
     extent: [32, VkExtent2D],
@@ -67,6 +72,17 @@ export const ScWindowInfo = {
     supportsPresentTiming: [172, "u32"],
     supportsVblankCounter: [176, "u32"],
     hostSignalsVblank: [180, "u32"],
+    unsupportedScaling: [184, "u32"],
+    unsupportedGravity: [188, "u32"],
+    maxQueuedPresents: [192, "u32"],
+    throttledPeriodMs: [196, "u32"],
+    presentWaitsForGpu: [200, "u32"],
+    presentWaitStallsWhenHidden: [204, "u32"],
+    raceActsAsResize: [208, "u32"],
+    seesEveryResize: [212, "u32"],
+    reportsFlatExtent: [216, "u32"],
+    inheritActsAsIdentity: [220, "u32"],
+    allowsOneSurface: [224, "u32"],
   },
 } as const;
 export const VkAllocationCallbacks = {
@@ -1047,7 +1063,7 @@ export const VkPresentWait2InfoKHR = {
   fields: { sType: [0, "i32"], pNext: [4, "u32"], presentId: [8, "u64"], timeout: [16, "u64"] },
 } as const;
 export const ScFrameEvent = {
-  size: 96,
+  size: 104,
   fields: {
     serial: [0, "f64"],
     acquiredNs: [8, "f64"],
@@ -1063,6 +1079,8 @@ export const ScFrameEvent = {
     storage: [76, "u32"],
     presentMode: [80, "i32"],
     extent: [84, VkExtent2D],
+    scaling: [92, "u32"],
+    preTransform: [96, "u32"],
   },
 } as const;
 export const VkBaseInStructure = { size: 8, fields: { sType: [0, "i32"], pNext: [4, "u32"] } } as const;

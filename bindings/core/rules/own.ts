@@ -25,7 +25,7 @@ export const OWN_RULES: readonly RuleText[] = [
   [
     "resize-race",
     "pCreateInfo->imageExtent:extent",
-    "{a:extent} now: the window changed after the capabilities were queried, so the swapchain starts out of date",
+    "{a:extent} now: the window changed after the capabilities were queried, so the swapchain does not fit it from the start",
     "When acquire says so, query the capabilities again and recreate it.",
   ],
   ["command-not-enabled", "The command:none", "enabled by {v:extensions}", "Enable it on the instance or the device."],
@@ -104,6 +104,9 @@ export const OWN_RULES: readonly RuleText[] = [
   ["refresh-rate", "refreshHz:real", REAL_RANGE, OPTION],
   ["refresh-rate/least", "minRefreshHz:real", REAL_RANGE, OPTION],
   ["compositor-latency", "The compositor latency in ns:real", REAL_RANGE, OPTION],
+  ["throttled-period", "throttledPeriodMs", RANGE, OPTION],
+  ["scale-ratio", "The ratio of scale factors:real", REAL_RANGE, OPTION],
+  ["forced-command", "The command's number", RANGE, OPTION],
   ["screen-layer", "layer", RANGE, OPTION],
   ["screen-size", "pixelCount", "at least {a}, for {b:extent}", "Query the screen's size first."],
   ["duration", "The duration in ns:real", REAL_RANGE, "The clock ends after 2^53 ns, about 104 days."],

@@ -15,7 +15,7 @@ import {
   uint32,
 } from "../../core/options.ts";
 import { MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts";
-import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "../user_file.ts";
+import { decodeFile, parseJson, readVersion, toJson } from "../user_file.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
 const DAY_MS = 86_400_000;
@@ -116,6 +116,6 @@ export function parseScenario(content: string | Uint8Array): Scenario {
 /** The text of a scenario file, one event a line, which {@linkcode parseScenario} reads back. */
 export function stringifyScenario(scenario: Scenario): string {
   const { events, ...heading } = readScenario(scenario, "scenario");
-  const start = toJson({ version: FILE_VERSION, ...heading }).slice(0, -1);
+  const start = toJson({ version: 1, ...heading }).slice(0, -1);
   return `${start},"events":[${events.map((event) => `\n  ${JSON.stringify(event)}`).join(",")}\n]}`;
 }

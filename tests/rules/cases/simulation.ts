@@ -35,6 +35,7 @@ own(calling("scCreateWindow", "pInfo"), [
   ["surface-composite-alpha", ...at("supportedCompositeAlpha", 1, 0)],
   ["surface-usage", ...at("supportedUsageFlags", usage("COLOR_ATTACHMENT"), usage("SAMPLED"))],
   ["window-extent", ...at("extent", extent(0, 32768), extent(0, 32769))],
+  ["throttled-period", ...at("throttledPeriodMs", 100_000, 100_001)],
   ["refresh-rate", ...at("refresh", { refreshHz: 60 }, { refreshHz: 0 })],
 ]);
 own(calling("scSetWindowRefresh", "pRefresh"), [
@@ -44,6 +45,8 @@ own(calling("scSetWindowRefresh", "pRefresh"), [
   ["compositor-latency", ...at("compositorLatencyNs", 0, -1)],
 ]);
 own(calling("scResizeWindow"), [["window-extent", extent(32768, 1), extent(32769, 1)]]);
+own(calling("scScaleWindow"), [["scale-ratio", ...at("ratio", 0, -1)]]);
+own(calling("scForceResult"), [["forced-command", ...at("command", 255, 256)]]);
 own(calling("scObscureWindow", "pRegion"), [["obscured-region", rect(0, 0, 1, 1), rect(0, -1, 1, 1)]]);
 own(calling("scDestroyWindow"), [["window-in-use", {}, (p) => p.surface]]);
 own((p, { surface }) => p.scCreateWindowSurface({ window: p.scGetSurfaceWindow({ surface }) }), [

@@ -24,7 +24,7 @@ function assertEnds({ status, stderr }, expectedStatus, pattern) {
 }
 
 test("platforms lists the presets", () => {
-  assert.equal(JSON.parse(runCli(["platforms", "--json"]).stdout).length, 9);
+  assert.equal(JSON.parse(runCli(["platforms", "--json"]).stdout).length, 10);
   assert.match(runCli(["platforms"]).stdout, /6\. wayland.*\n.*4 or more\n.*0xFFFFFFFF/);
 });
 
@@ -113,7 +113,7 @@ test("run refuses bad input", needsClang(), () => {
   assertEnds(runCli(["run", "absent.wasm"]), 2, /absent\.wasm: There is no such file/);
   assertEnds(runCli(["run", DUMP]), 2, /not WebAssembly/);
   assertEnds(run(["--scenario", "explode"], "0"), 2, /neither a file nor a scenario: steady/);
-  assertEnds(run(["--scenario", save("v2.json", '{ "version": 2 }')], "0"), 2, /v2\.json: scenario\.version is 2/);
+  assertEnds(run(["--scenario", save("v3.json", '{ "version": 3 }')], "0"), 2, /v3\.json: scenario\.version is 3/);
 });
 
 test("run takes the same refresh rates and GPU times as simulate", needsClang(), () => {

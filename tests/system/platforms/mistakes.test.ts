@@ -6,7 +6,8 @@ import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 import { runCli } from "../../support/environment.ts";
 
 const WINDOWS = ["windows-nvidia", "windows-amd", "windows-intel"];
-const PLATFORMS = [...WINDOWS, "x11-mesa", "x11-nvidia", "wayland", "android", "macos", "strict"];
+const ANDROID = ["android", "android-handheld"];
+const PLATFORMS = [...WINDOWS, "x11-mesa", "x11-nvidia", "wayland", ...ANDROID, "macos", "strict"];
 // A quarter turn changes the window's shape everywhere.
 const RESIZES = ["resize", "resize-race", "drag-resize", "rotate"];
 const OTHERS = ["steady", "minimize", "hide", "refresh-change", "surface-lost", "device-lost", "full-screen-lost"];
@@ -16,11 +17,7 @@ const SCENARIOS = [...RESIZES, ...OTHERS, OUT_OF_MEMORY];
 
 const cells = (platforms, scenarios = SCENARIOS) => platforms.flatMap((p) => scenarios.map((s) => `${p} ${s}`));
 
-// Where the extent must be the window's, a swapchain that lost the race is out of date from its first acquire.
-const LOSES_RACE = cells([...WINDOWS, "x11-mesa", "x11-nvidia", "strict"], ["resize-race"]);
-
 const SEES_OUT_OF_DATE = [
-  ...LOSES_RACE,
   ...cells(["windows-nvidia", "windows-intel", "x11-nvidia", "strict"], [...RESIZES, OUT_OF_MEMORY]),
   // Minimising is a resize to 0x0, except on X11.
   ...cells(["windows-nvidia", "windows-intel", "strict"], ["minimize"]),
@@ -32,18 +29,17 @@ const MISTAKES = {
   // Everywhere else the maximum is above the minimum.
   "unclamped-count": [/minImageCount-01272/, cells(["strict"])],
   "assume-mailbox": [/presentMode-01281/, cells(["windows-amd", "windows-intel", "x11-nvidia", "macos", "strict"])],
-  "assume-bgra": [/imageFormat-01273/, cells(["android", "strict"])],
-  "assume-opaque": [/compositeAlpha-01280/, cells(["android", "strict"])],
+  "assume-bgra": [/imageFormat-01273/, cells([...ANDROID, "strict"])],
+  "assume-opaque": [/compositeAlpha-01280/, cells([...ANDROID, "strict"])],
   // Asking for 3 gets 4 in mailbox mode on Mesa and Android, and 5 on strict. The missing image is a null handle.
-  "count-asked-for": [/^violation/, cells(["x11-mesa", "android", "strict"])],
+  "count-asked-for": [/^violation/, cells(["x11-mesa", ...ANDROID, "strict"])],
   "out-of-date-is-fatal": [/^exit/, SEES_OUT_OF_DATE],
   "out-of-date-ends-loop": [/^no-frame/, SEES_OUT_OF_DATE],
   // Only strict reports a resize from acquire first, but a lost surface fails an acquire anywhere.
   "early-fence-reset": [/^deadlock/, [
     ...cells(["strict"], [...RESIZES, "minimize"]),
-    ...LOSES_RACE,
     ...cells(PLATFORMS, ["surface-lost"]),
-    ...cells(["android"], ["minimize", "hide"]),
+    ...cells([...ANDROID], ["minimize", "hide"]),
   ]],
   // The semaphore is still signalled at the next acquire. Android is suboptimal only in present.
   "drop-suboptimal-image": [/semaphore-01286|semaphore-01779/, [
@@ -51,11 +47,11 @@ const MISTAKES = {
     ...cells(["windows-amd"], ["minimize"]),
   ]],
   // With two images that take turns, one semaphore for each of two frames is one for each image.
-  "semaphore-per-frame": [/pSignalSemaphores-00067/, cells(["x11-mesa", "wayland", "android", "strict"])],
+  "semaphore-per-frame": [/pSignalSemaphores-00067/, cells(["x11-mesa", "wayland", ...ANDROID, "strict"])],
   // Android does report a rotation. With no new swapchain, no allocation fails.
   "ignore-window-size": [/^no-frame/, [
     ...cells(["wayland"], [...RESIZES, OUT_OF_MEMORY]),
-    ...cells(["android"], ["resize", "resize-race", "drag-resize", OUT_OF_MEMORY]),
+    ...cells([...ANDROID], ["resize", "resize-race", "drag-resize", OUT_OF_MEMORY]),
   ]],
 };
 
