@@ -4,25 +4,31 @@ import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
-import { checkBudget, MAX_LIMIT, MEASURES, type PacingBudget } from "../pacing/budget.ts";
+import { judgePacing, MAX_LIMIT, MIN_TARGET_FPS } from "../pacing/budget.ts";
+import { MEASURES, type PacingBudget } from "../pacing/measures.ts";
+import { type PrintedExtras, printedExtras } from "../pacing/printed_run.ts";
 import { formatReport } from "../pacing/report/page.ts";
-import type { NamedRuns, RecordingOptions } from "../pacing/run.ts";
+import { framesOf, type NamedRuns, type PacingRun, type RecordingOptions } from "../pacing/run.ts";
 import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { tracePieces } from "../pacing/trace.ts";
 import { integerFlag, numberFlag } from "./flag_values.ts";
+import { formatJUnit, type JUnitCase } from "./junit.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
 import { checkOutputPath, writePieces } from "./user_files.ts";
 
-/** Over all runs. This many take about a gigabyte of memory. */
+/** Over all runs. Each takes about 200 bytes of memory, and a kilobyte of a trace. */
 const MAX_PICTURED_FRAMES = 320_000;
 
 /** The values of the flags that `addOutputFlags` adds. */
 export interface OutputFlags extends PacingBudget {
   readonly report?: string;
   readonly trace?: string;
+  readonly junit?: string;
   readonly timelineFrames: number;
 }
+
+const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Adds a flag for each key of a budget but those in `except`, and the flags for pictures. */
 export function addOutputFlags(command: Command, except: readonly (keyof PacingBudget)[] = []): Command {
@@ -35,13 +41,14 @@ export function addOutputFlags(command: Command, except: readonly (keyof PacingB
       integerFlag(1, MAX_PICTURED_FRAMES),
       DEFAULT_TIMELINE_FRAMES,
     ).optionsGroup("Budgets (exit code 1 if a run breaks one):");
-  for (const [key, { title, unit }] of Object.entries(MEASURES)) {
-    if (except.includes(key as keyof PacingBudget)) continue;
-    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const help = `${key.startsWith("min") ? "floor" : "ceiling"} for the ${title}`;
-    command.option(`--${flag} <${unit || "count"}>`, help, numberFlag(0, MAX_LIMIT, !unit));
+  for (const [key, { title, unit, needsAnimation }] of Object.entries(MEASURES)) {
+    if (needsAnimation || except.includes(key as keyof PacingBudget)) continue;
+    const [help, least] = key === "targetFps"
+      ? ["the rate to keep within 2 %; the refreshes that it leaves out are not missed", MIN_TARGET_FPS]
+      : [`${key.startsWith("min") ? "floor" : "ceiling"} for the ${title}`, 0];
+    command.option(`${flagOf(key)} <${unit || "count"}>`, help, numberFlag(least, MAX_LIMIT, !unit));
   }
-  return command;
+  return command.option("--junit <file>", "write the verdicts as JUnit XML");
 }
 
 /** How many frames a run must keep for the pictures that were asked for. */
@@ -56,14 +63,14 @@ export function checkTimelineSize(runCount: number, { timelineFrames = 0 }: Reco
   throw new Error(`With ${runCount} timelines, --timeline-frames must be at most ${most}; lower it, or choose fewer.`);
 }
 
-/** Refuses to write a picture where it cannot go, over one of `inputPaths`, or over the other picture. */
-export function checkOutputPaths({ report, trace }: OutputFlags, ...inputPaths: (string | undefined)[]): void {
-  for (const path of [report, trace]) if (path !== undefined) checkOutputPath(path);
+/** Refuses to write a file where it cannot go, over one of `inputPaths`, or over another output. */
+export function checkOutputPaths({ report, trace, junit }: OutputFlags, ...inputPaths: (string | undefined)[]): void {
+  const outputs = [report, trace, junit].filter((path) => path !== undefined);
   const locate = (path: string): string => existsSync(path) ? realpathSync(path) : resolve(path);
-  for (const [first, second] of [[report, trace], ...inputPaths.flatMap((path) => [[report, path], [trace, path]])]) {
-    if (first !== undefined && second !== undefined && locate(first) === locate(second)) {
-      throw new Error(`${second} would be overwritten; give --report and --trace files of their own.`);
-    }
+  outputs.forEach(checkOutputPath);
+  for (const [at, output] of outputs.entries()) {
+    const other = [...outputs.slice(at + 1), ...inputPaths].find((path) => path && locate(path) === locate(output));
+    if (other) throw new Error(`${other} would be overwritten; give --report, --trace and --junit files of their own.`);
   }
 }
 
@@ -95,7 +102,7 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
   const write = (path: string | undefined, format: () => Iterable<string>): void => {
     if (path === undefined) return;
     writePieces(path, format());
-    const isPartial = Object.values(runs).some((run) => run.timeline.length < run.summary.frames);
+    const isPartial = Object.values(runs).some((run) => framesOf(run).length < run.summary.frames);
     const extent = isPartial
       ? `, with the first ${flags.timelineFrames} frames of each run (see --timeline-frames)`
       : "";
@@ -108,14 +115,38 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
   write(flags.trace, () => tracePieces(runs));
 }
 
+/** What `--json` prints of a run beside its summary: `budgets`, and with `withTimeline` all that a report needs. */
+export function jsonExtras(run: PacingRun, flags: OutputFlags, withTimeline?: boolean): PrintedExtras {
+  return printedExtras(run, budgetOf(flags), withTimeline);
+}
+
+/** A test for each limit of the budget. */
+export function budgetCases(run: PacingRun, flags: OutputFlags): JUnitCase[] {
+  return judgePacing(run, budgetOf(flags)).map(({ budget, limit, ok, message }) => ({
+    name: `${flagOf(budget)} ${limit}`,
+    ...ok ? { output: message } : { failure: { type: "budget", message: message.split("\n")[0], details: message } },
+  }));
+}
+
 /** Prints each broken budget, and sets the exit code if there is one. */
-export function enforceBudget(runs: NamedRuns, flags: OutputFlags): void {
+export function reportBrokenBudgets(runs: NamedRuns, flags: OutputFlags): void {
   for (const [name, run] of Object.entries(runs)) {
-    for (const { message } of checkBudget(run, budgetOf(flags))) {
+    for (const { message } of judgePacing(run, budgetOf(flags)).filter(({ ok }) => !ok)) {
       console.error(`\n${printable(name)}: ${message}`);
       process.exitCode = 1;
     }
   }
+}
+
+/** The same, for a command whose `--junit` file holds nothing but budgets, which this writes. */
+export function enforceBudget(runs: NamedRuns, flags: OutputFlags): void {
+  reportBrokenBudgets(runs, flags);
+  if (flags.junit === undefined) return;
+  const suites = Object.entries(runs).map(([name, run]) => {
+    const cases = budgetCases(run, flags);
+    return { name, cases: cases.length ? cases : [{ name: "budget", skipped: "No limit was given." }] };
+  });
+  writePieces(flags.junit, [formatJUnit("Frame pacing", suites)]);
 }
 
 /** Prints a remark about a user's file, apart from the results. */

@@ -1,13 +1,24 @@
 /** Frames on their way into a summary. */
 import { OUTCOMES } from "../api/frame_event.ts";
 import { NS_PER_MS } from "../api/time.ts";
-import type { TimelineFrame } from "./timeline.ts";
+import { SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
+import { type FrameCost, type TimelineFrame, WAIT_NUMBERS } from "./timeline.ts";
 import { WaitLog } from "./wait_log.ts";
 
 export const BATCH_SIZE = 128;
 
 /** `value`, or null if it is unknown. JSON has no NaN. */
 export const orNull = (value: number): number | null => Number.isFinite(value) ? value : null;
+
+/** What a loop says of a frame, beyond what the core knows. */
+export interface FrameNote extends Pick<TimelineFrame, "animationTimeMs" | "idleRefreshes" | "hiddenMs"> {
+  /** The animation's largest jump from the last picture before a hidden tab to this one. */
+  readonly hiddenStepMs?: number;
+}
+
+/** An unseen frame is blamed for a late picture if it cost this many times as much, and this share of the gap. */
+const BLAMED_RATIO = 1.25;
+const BLAMED_SHARE = 1 / 3;
 
 const column = (unknown: number): Float64Array => new Float64Array(BATCH_SIZE).fill(unknown);
 
@@ -32,6 +43,7 @@ export class FrameBatch {
   readonly latencyNs = column(NaN);
   readonly displayIntervalNs = column(NaN);
   readonly animationErrorNs = column(NaN);
+  readonly animationStepNs = column(NaN);
   readonly vblank = column(NaN);
   readonly missedVblanks = column(0);
   /** -1 if it did not tear. */
@@ -40,15 +52,60 @@ export class FrameBatch {
   /** A row's waits are the positions in `waits` from its own entry to the next row's. */
   readonly firstWait = new Int32Array(BATCH_SIZE + 1);
   readonly waits = new WaitLog();
+  /** Empty unless the loop says anything. */
+  readonly notes: (FrameNote | undefined)[] = [];
+  /** The slowest of the unseen frames that came just before row 0. */
+  private earlierUnseen: { readonly costNs: number; readonly frame: FrameCost } | undefined;
 
   /** Makes way for the frames that follow its `count` rows. */
   clear(count: number): void {
+    this.earlierUnseen = this.slowestUnseen(count, 0);
+    this.notes.length = 0;
     this.firstIndex += count;
     this.waits.forget(this.firstWait[count]);
   }
 
+  /** The longest thing that a row's loop chose to do: work on one processor, or sleep. */
+  private costNs(row: number): number {
+    const { reason, startNs, endNs } = this.waits;
+    let costNs = Math.max(this.cpuNs[row] || 0, this.gpuNs[row] || 0);
+    for (let at = this.firstWait[row]; at < this.firstWait[row + 1]; at++) {
+      if (reason[at] === WAIT_NUMBERS.limiter) costNs = Math.max(costNs, endNs[at] - startNs[at]);
+    }
+    return costNs;
+  }
+
+  /** The slowest frame between the last picture and `row`, if it cost more than `leastNs`. */
+  private slowestUnseen(row: number, leastNs: number): FrameBatch["earlierUnseen"] {
+    let slowest = -1;
+    while (--row >= 0 && this.outcome[row] !== SC_FRAME_OUTCOME_SHOWN) {
+      const costNs = this.costNs(row);
+      if (costNs <= leastNs) continue;
+      leastNs = costNs;
+      slowest = row;
+    }
+    if (row < 0 && this.earlierUnseen && this.earlierUnseen.costNs > leastNs) return this.earlierUnseen;
+    if (slowest < 0) return undefined;
+    const { index, cpuMs, gpuMs, waits } = this.commonFields(slowest);
+    return { costNs: leastNs, frame: { index, cpuMs, gpuMs, waits } };
+  }
+
   /** A copy of a row that can be kept. */
   toFrame(row: number): TimelineFrame {
+    const frame: { -readonly [Key in keyof TimelineFrame]: TimelineFrame[Key] } = this.commonFields(row);
+    const leastNs = Math.max(this.costNs(row) * BLAMED_RATIO, this.displayIntervalNs[row] * BLAMED_SHARE);
+    const delayedBy = leastNs >= 0 && this.slowestUnseen(row, leastNs)?.frame;
+    if (delayedBy) frame.delayedBy = delayedBy;
+    const note = this.notes[row];
+    if (!note) return frame;
+    if (note.animationTimeMs !== undefined) frame.animationTimeMs = note.animationTimeMs;
+    if (!Number.isNaN(this.animationStepNs[row])) frame.animationStepMs = this.animationStepNs[row] / NS_PER_MS;
+    if (note.idleRefreshes !== undefined) frame.idleRefreshes = note.idleRefreshes;
+    if (note.hiddenMs) frame.hiddenMs = note.hiddenMs;
+    return frame;
+  }
+
+  private commonFields(row: number): TimelineFrame {
     const ms = (timesNs: Float64Array): number => timesNs[row] / NS_PER_MS;
     return {
       index: this.firstIndex + row,

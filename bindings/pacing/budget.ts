@@ -1,110 +1,19 @@
-/** Limits on a run's figures, and the words for breaking one. */
+/** Holds a run against a budget, and words the verdicts. */
 import { object, optional, type Readers, real } from "../core/options.ts";
-import * as causes from "./causes.ts";
-import { type PacingRun, type PacingSummary, readRun } from "./run.ts";
+import { culpritOf, rounded } from "./causes.ts";
+import { diagnose, type PacingBug } from "./diagnosis.ts";
+import { MEASURES, type PacingBudget, TARGET_TOLERANCE } from "./measures.ts";
+import { type Freeze, type NamedRuns, type PacingRun, readNamedRuns, readRun } from "./run.ts";
 import { WORST_FRAME_COUNT } from "./summarizer.ts";
 import type { TimelineFrame } from "./timeline.ts";
 
-/** Limits that a run must keep. A figure that equals its limit passes. */
-export interface PacingBudget {
-  /** The lowest rate of new pictures. */
-  readonly minDisplayedFps?: number;
-  /** The lowest 1 % low. */
-  readonly minOnePercentLowFps?: number;
-  /** The highest mean latency. */
-  readonly maxMeanLatencyMs?: number;
-  /** The highest 99th percentile of latency. */
-  readonly maxP99LatencyMs?: number;
-  /** The highest latency of any frame. */
-  readonly maxLatencyMs?: number;
-  /** The highest 99th percentile of the time between presents. */
-  readonly maxP99FrameTimeMs?: number;
-  /** The highest 99th percentile of animation error, without its sign. */
-  readonly maxP99AnimationErrorMs?: number;
-  /** The most refreshes that may show nothing new. */
-  readonly maxMissedVblanks?: number;
-  /** The most frames that may go unseen. */
-  readonly maxDroppedFrames?: number;
-  /** The most frames that may tear. */
-  readonly maxTears?: number;
-}
-
-/** How single frames add to a figure. */
-interface Blame {
-  /** Higher is worse. */
-  score(frame: TimelineFrame): number | null;
-  /** The score above which a frame is at fault. */
-  tolerated(limit: number): number;
-  describe(frame: TimelineFrame, score: string, run: PacingRun): string;
-}
-
-/** A figure that a budget can limit. */
-export interface Measure {
-  readonly title: string;
-  readonly unit: "fps" | "ms" | "";
-  read(summary: PacingSummary): number | null;
-  readonly blame: Blame;
-}
-
-const LATENCY: Blame = {
-  score: (frame) => frame.latencyMs,
-  tolerated: (limit) => limit,
-  describe: (frame, score) => `took ${score} ms: ${causes.explainLatency(frame)}`,
-};
-const RATE: Blame = {
-  score: (frame) => frame.displayIntervalMs,
-  tolerated: (limit) => 1000 / limit,
-  describe: (frame, score, run) => `came ${score} ms after the previous picture: ${causes.explainLateness(frame, run)}`,
-};
-const FRAME_TIME: Blame = {
-  score: (frame) => frame.frameTimeMs,
-  tolerated: (limit) => limit,
-  describe: (frame, score) => `took ${score} ms: ${causes.explainFrameTime(frame)}`,
-};
-const JUDDER: Blame = {
-  score: (frame) => Math.abs(frame.animationErrorMs ?? 0),
-  tolerated: (limit) => limit,
-  describe: (frame, score, run) => `was off by ${score} ms: ${causes.explainJudder(frame, run)}`,
-};
-const MISSES: Blame = {
-  score: (frame) => frame.missedVblanks,
-  tolerated: () => 0,
-  describe: (frame, score, run) => `missed ${score}: ${causes.explainLateness(frame, run)}`,
-};
-const DROPS: Blame = {
-  score: (frame) => Number(frame.outcome === "dropped"),
-  tolerated: () => 0,
-  describe: () => "was dropped: a newer frame was ready before a vblank took it",
-};
-const TEARS: Blame = {
-  score: (frame) => Number(frame.tearLine !== null),
-  tolerated: () => 0,
-  describe: (frame) => `tore: it was shown between vblanks, at scanline ${frame.tearLine}`,
-};
-
-/** What each key of a budget limits. The command line makes its flags from this. */
-export const MEASURES: Readonly<Record<keyof PacingBudget, Measure>> = {
-  minDisplayedFps: { title: "displayed rate", unit: "fps", read: (all) => all.displayedFps, blame: RATE },
-  minOnePercentLowFps: { title: "1 % low", unit: "fps", read: (all) => all.onePercentLowFps, blame: RATE },
-  maxMeanLatencyMs: { title: "mean latency", unit: "ms", read: (all) => all.latencyMs.mean, blame: LATENCY },
-  maxP99LatencyMs: { title: "p99 latency", unit: "ms", read: (all) => all.latencyMs.p99, blame: LATENCY },
-  maxLatencyMs: { title: "highest latency", unit: "ms", read: (all) => all.latencyMs.max, blame: LATENCY },
-  maxP99FrameTimeMs: { title: "p99 frame time", unit: "ms", read: (all) => all.frameTimeMs.p99, blame: FRAME_TIME },
-  maxP99AnimationErrorMs: {
-    title: "p99 animation error",
-    unit: "ms",
-    read: (all) => all.animationErrorMs.p99,
-    blame: JUDDER,
-  },
-  maxMissedVblanks: { title: "count of missed vblanks", unit: "", read: (all) => all.missedVblanks, blame: MISSES },
-  maxDroppedFrames: { title: "count of dropped frames", unit: "", read: (all) => all.droppedFrames, blame: DROPS },
-  maxTears: { title: "count of tears", unit: "", read: (all) => all.tears, blame: TEARS },
-};
-
+export const MIN_TARGET_FPS = 0.01;
 export const MAX_LIMIT = 1e9;
 
-const readBudget = /* @__PURE__ */ object<PacingBudget>(
-  Object.fromEntries(Object.keys(MEASURES).map((key) => [key, optional(real(0, MAX_LIMIT))])) as Readers<PacingBudget>,
+export const readBudget = /* @__PURE__ */ object<PacingBudget>(
+  Object.fromEntries(
+    Object.keys(MEASURES).map((key) => [key, optional(real(key === "targetFps" ? MIN_TARGET_FPS : 0, MAX_LIMIT))]),
+  ) as Readers<PacingBudget>,
 );
 
 /** Vblanks fall on whole nanoseconds, so a perfect 60 Hz run may measure 59.999999. Figures are compared as shown. */
@@ -136,33 +45,107 @@ export interface BudgetFailure {
   readonly frames: readonly number[];
   /** The same in words, with a line for each frame and its cause. */
   readonly message: string;
+  /** The classic mistake that the run shows the marks of, if any. */
+  readonly bug?: PacingBug;
+  /** The run's name, if several were checked. */
+  readonly run?: string;
 }
 
-function checkLimit(run: PacingRun, budget: keyof PacingBudget, limit: number): BudgetFailure[] {
-  const { title, unit, read, blame } = MEASURES[budget];
-  const actual = run.summary.frames ? read(run.summary) : null;
-  if (actual === null) {
-    return [{ budget, limit, actual, frames: [], message: `The ${title} is unknown: too few frames have one.` }];
-  }
-  const isFloor = budget.startsWith("min");
-  const [figure, bound] = [actual, limit].map((value) => Number(causes.rounded(value, COMPARED_DIGITS)));
-  if (isFloor ? figure >= bound : figure <= bound) return [];
+/** How a run did against one limit. One that was kept names no frames. */
+export interface BudgetVerdict extends BudgetFailure {
+  /** Whether the limit was kept. */
+  readonly ok: boolean;
+}
 
-  const score = (frame: TimelineFrame): number => blame.score(frame) ?? 0;
-  const culprits = run.worstFrames.filter((frame) => score(frame) > blame.tolerated(limit))
-    .sort((a, b) => score(b) - score(a)).slice(0, WORST_FRAME_COUNT);
+const asShown = (value: number): number => Number(rounded(value, COMPARED_DIGITS));
+
+/** Whether a figure is too low (negative), too high (positive) or within its limit, and a sentence that says so. */
+function compare(
+  run: PacingRun,
+  key: keyof PacingBudget,
+  actual: number,
+  limit: number,
+): [side: number, words: string] {
+  const { title, unit } = MEASURES[key];
   const suffix = unit && ` ${unit}`;
-  const message = [
-    `The ${title} is ${figure}${suffix}; it must be at ${isFloor ? "least" : "most"} ${limit}${suffix}.`,
-    ...culprits.map((frame) => `  Frame ${frame.index} ${blame.describe(frame, causes.rounded(score(frame)), run)}.`),
-  ].join("\n");
-  return [{ budget, limit, actual, frames: culprits.map((frame) => frame.index), message }];
+  const figure = asShown(actual);
+  if (key === "maxSpeedError") {
+    const range = `from ${asShown(Math.max(1 - limit, 0))} to ${asShown(1 + limit)}`;
+    const speed = asShown(run.summary.animationSpeed!);
+    return [
+      Number(figure > asShown(limit)),
+      `The animation runs at ${speed} times its right speed; it must be ${range}.`,
+    ];
+  }
+  const say = (bound: string): string => `The ${title} is ${figure}${suffix}; it must be ${bound}${suffix}.`;
+  if (key === "targetFps") {
+    const least = asShown(Math.min(limit, run.display?.refreshHz ?? limit) * (1 - TARGET_TOLERANCE));
+    const most = asShown(limit * (1 + TARGET_TOLERANCE));
+    return [
+      Number(figure > most) - Number(figure < least),
+      `${say(`from ${least} to ${most}`).slice(0, -1)}, for a target of ${limit}.`,
+    ];
+  }
+  if (key.startsWith("min")) return [-Number(figure < asShown(limit)), say(`at least ${limit}`)];
+  return [Number(figure > asShown(limit)), say(`at most ${limit}`)];
 }
 
-/** The limits of `budget` that `run` breaks. */
-export function checkBudget(run: PacingRun, budget: PacingBudget): BudgetFailure[] {
-  const limits = Object.entries(readBudget(budget, "budget")) as [keyof PacingBudget, number][];
-  return limits.flatMap(([key, limit]) => checkLimit(run, key, limit));
+function describeFreeze({ at, durationMs }: Freeze): string {
+  return at === "end"
+    ? `The picture stood still for the last ${rounded(durationMs)} ms of the run`
+    : `Nothing was presented for the first ${rounded(durationMs)} ms; warmupFrames: 1 leaves a loop's start out`;
+}
+
+function judgeLimit(run: PacingRun, budget: keyof PacingBudget, limit: number, all: PacingBudget): BudgetVerdict {
+  const { title, read, blame, suspects = [], needsAnimation } = MEASURES[budget];
+  const actual = run.summary.frames ? read(run, all) ?? null : null;
+  if (actual === null) {
+    const reason = needsAnimation && run.summary.shownFrames > 1
+      ? "the loop gives no animation time"
+      : "too few frames have one";
+    return { budget, limit, actual, ok: false, frames: [], message: `The ${title} is unknown: ${reason}.` };
+  }
+  const [side, headline] = compare(run, budget, actual, limit);
+  if (!side) return { budget, limit, actual, ok: true, frames: [], message: headline };
+
+  const isTooFast = budget === "targetFps" && side > 0;
+  const score = (frame: TimelineFrame): number => blame.score(frame, all) ?? 0;
+  const freezes = blame.countsFreezes && !isTooFast ? run.freezes ?? [] : [];
+  // Beside a freeze, frames that are barely over the limit are not what broke it.
+  const tolerated = blame.tolerated(limit) * (freezes.length ? 1.5 : 1);
+  const worst = run.worstFrames.filter((frame) => !isTooFast && score(frame) > tolerated)
+    .sort((a, b) => score(b) - score(a)).slice(0, WORST_FRAME_COUNT);
+  const diagnosis = diagnose(run, suspects, limit, all.targetFps);
+  const details = [
+    ...diagnosis ? [`This looks like ${diagnosis.words}`] : [],
+    ...freezes.map(describeFreeze),
+    ...worst.map((frame) => blame.describe(frame, rounded(score(frame)), run)),
+  ];
+  const frames = worst.map((frame) => blame.isLateness ? culpritOf(frame) : frame.index);
+  const message = [headline, ...details.map((line) => `  ${line}.`)].join("\n");
+  return { budget, limit, actual, ok: false, frames, message, ...diagnosis && { bug: diagnosis.bug } };
+}
+
+/**
+ * How `run` does against each limit of `budget`, for those who want verdicts in place of an error.
+ *
+ * @example
+ * ```ts
+ * import { judgePacing, simulate } from "swapchain-core/pacing";
+ *
+ * for (const { ok, message } of judgePacing(simulate({ limitFps: 30 }), { targetFps: 30 })) console.log(ok, message);
+ * ```
+ */
+export function judgePacing(run: PacingRun, budget: PacingBudget): BudgetVerdict[] {
+  readRun(run, "run");
+  const all = readBudget(budget, "budget");
+  return (Object.entries(all) as [keyof PacingBudget, number][]).map(([key, limit]) =>
+    judgeLimit(run, key, limit, all)
+  );
+}
+
+function findFailures(run: PacingRun, budget: PacingBudget): BudgetFailure[] {
+  return judgePacing(run, budget).filter(({ ok }) => !ok).map(({ ok: _, ...failure }) => failure);
 }
 
 /**
@@ -177,8 +160,16 @@ export function checkBudget(run: PacingRun, budget: PacingBudget): BudgetFailure
  * assertPacing(run, { maxP99LatencyMs: 35, maxMissedVblanks: 0 });
  * ```
  */
-export function assertPacing(run: PacingRun, budget: PacingBudget): void {
-  const failures = checkBudget(readRun(run, "run"), budget);
+export function assertPacing(run: PacingRun, budget: PacingBudget): void;
+/** Throws unless each of `runs`, such as those of a sweep of refresh rates, keeps every limit of `budget`. */
+export function assertPacing(runs: NamedRuns, budget: PacingBudget): void;
+export function assertPacing(given: PacingRun | NamedRuns, budget: PacingBudget): void {
+  const isSeveral = !!(given as NamedRuns | undefined)?.[Object.keys(given ?? {})[0]]?.worstFrames;
+  const failures = isSeveral
+    ? readNamedRuns(given, "runs").flatMap(([name, run]) =>
+      findFailures(run, budget).map((failure) => ({ ...failure, run: name, message: `${name}: ${failure.message}` }))
+    )
+    : findFailures(given as PacingRun, budget);
   if (failures.length) throw new PacingError(failures);
   if (Object.values(budget).every((limit) => limit === undefined)) {
     throw new TypeError(`budget sets no limit; it must have one of ${Object.keys(MEASURES).join(", ")}.`);

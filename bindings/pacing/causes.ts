@@ -1,6 +1,6 @@
 /** Says in words why a frame was slow, late, dropped or torn. */
 import type { PacingRun } from "./run.ts";
-import { type TimelineFrame, WAIT_WORDS } from "./timeline.ts";
+import { type FrameCost, type TimelineFrame, WAIT_WORDS } from "./timeline.ts";
 
 type Part = readonly [durationMs: number, what: string];
 
@@ -14,16 +14,16 @@ function listParts(parts: readonly Part[]): string {
 }
 
 /** The frame's waits that began from `fromMs` to before `untilMs`, added up by reason. */
-function waitParts(frame: TimelineFrame, fromMs: number, untilMs: number): Part[] {
+function waitParts(frame: FrameCost, fromMs: number, untilMs: number, isWebLoop?: boolean): Part[] {
   return Object.entries(WAIT_WORDS).map(([reason, words]) => [
     frame.waits.filter((wait) => wait.reason === reason && wait.startMs >= fromMs && wait.startMs < untilMs)
       .reduce((sum, wait) => sum + wait.endMs - wait.startMs, 0),
-    `waiting for ${words}`,
+    `waiting for ${isWebLoop && reason === "limiter" ? "the browser" : words}`,
   ]);
 }
 
-const cpuPart = (frame: TimelineFrame): Part => [frame.cpuMs, "of CPU work"];
-const gpuPart = (frame: TimelineFrame): Part => [frame.gpuMs, "of GPU work"];
+const cpuPart = (frame: FrameCost): Part => [frame.cpuMs, "of CPU work"];
+const gpuPart = (frame: FrameCost): Part => [frame.gpuMs, "of GPU work"];
 
 /** When the GPU began the frame, taking its work to be one piece. */
 export const gpuStartMs = (frame: TimelineFrame): number => frame.gpuDoneMs - frame.gpuMs;
@@ -43,25 +43,52 @@ export function explainLatency(frame: TimelineFrame): string {
 }
 
 /** Where the time went between the previous present and this one. */
-export function explainFrameTime(frame: TimelineFrame): string {
-  const parts = [cpuPart(frame), ...waitParts(frame, -Infinity, frame.presentedMs)];
+export function explainFrameTime(frame: TimelineFrame, { isWebLoop }: PacingRun): string {
+  const parts = [cpuPart(frame), ...waitParts(frame, -Infinity, frame.presentedMs, isWebLoop)];
   const restMs = parts.reduce((rest, [durationMs]) => rest - durationMs, frame.frameTimeMs ?? 0);
   return listParts([...parts, [restMs, "in the previous present"]]);
 }
 
-/** Why the frame came as late as it did after the previous picture. */
-export function explainLateness(frame: TimelineFrame, { display }: PacingRun): string {
+function explainCost(frame: FrameCost, untilMs: number, { display, isWebLoop }: PacingRun): string {
   const work = [cpuPart(frame), gpuPart(frame)];
   const tooLong = work.filter(([durationMs]) => display && durationMs > 1000 / display.refreshHz);
-  const isLimited = frame.waits.some((wait) => wait.reason === "limiter");
+  const isLimited = !isWebLoop && frame.waits.some((wait) => wait.reason === "limiter");
   if (tooLong.length && !isLimited) return `${listParts(tooLong)}, more than a refresh`;
-  return listParts([...waitParts(frame, -Infinity, frame.presentedMs), ...work]);
+  return listParts([...waitParts(frame, -Infinity, untilMs, isWebLoop), ...work]);
+}
+
+/** Why the frame came as late as it did after the previous picture. */
+export function explainLateness(frame: TimelineFrame, run: PacingRun): string {
+  const { delayedBy, idleRefreshes } = frame;
+  if (idleRefreshes) return `the loop drew nothing for ${idleRefreshes} refresh${idleRefreshes > 1 ? "es" : ""}`;
+  if (!delayedBy) return explainCost(frame, frame.presentedMs, run);
+  return `frame ${delayedBy.index} was dropped after ${explainCost(delayedBy, Infinity, run)}`;
+}
+
+/** The frame whose work made `frame` late. */
+export const culpritOf = (frame: TimelineFrame): number =>
+  frame.idleRefreshes ? frame.index : frame.delayedBy?.index ?? frame.index;
+
+/** A sentence, with no full stop, that starts with the frame at fault. `effect` is what `frame` did. */
+export function blameLateness(frame: TimelineFrame, effect: string, run: PacingRun): string {
+  const reason = explainLateness(frame, run);
+  if (culpritOf(frame) === frame.index) return `Frame ${frame.index} ${effect}: ${reason}`;
+  return `F${reason.slice(1)}, so frame ${frame.index} ${effect}`;
 }
 
 /** Why motion was uneven at the frame. */
 export function explainJudder(frame: TimelineFrame, run: PacingRun): string {
   const intervalMs = frame.displayIntervalMs ?? 0;
   const errorMs = frame.animationErrorMs ?? 0;
-  const step = `the animation moved ${rounded(intervalMs + errorMs)} ms and the screen ${rounded(intervalMs)} ms`;
-  return errorMs < 0 ? `${step}, after ${explainLateness(frame, run)}` : step;
+  const stepMs = frame.animationStepMs ?? intervalMs + errorMs;
+  if (Math.abs(stepMs - intervalMs - errorMs) > 0.001) {
+    return `the previous picture stayed for ${rounded(intervalMs)} ms, and the one before for ${
+      rounded(intervalMs + errorMs)
+    } ms`;
+  }
+  const step = `the animation moved ${rounded(stepMs)} ms and the screen ${rounded(intervalMs)} ms`;
+  const isLate = errorMs < 0 && (frame.animationStepMs === undefined || frame.missedVblanks > 0);
+  return isLate
+    ? `${step}, ${frame.delayedBy || frame.idleRefreshes ? "since" : "after"} ${explainLateness(frame, run)}`
+    : step;
 }

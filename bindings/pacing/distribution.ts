@@ -38,6 +38,11 @@ export class Distribution {
   private sumNs = 0;
   private minNs = Infinity;
 
+  /** NaN if there is no value. */
+  get meanNs(): number {
+    return this.sumNs / this.count;
+  }
+
   /** Adds the sizes of `valuesNs` from `from` to before `until`, except for NaNs. Returns the largest, or 0. */
   add(valuesNs: Float64Array, from: number, until: number): number {
     let largestNs = 0;

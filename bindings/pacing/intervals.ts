@@ -8,10 +8,12 @@ import { WAIT_NUMBERS } from "./timeline.ts";
  * From then to its own present, all time that the CPU does not spend blocked is work.
  */
 export class Intervals {
+  /** When the first frame was presented, and when the last picture so far was shown. */
+  firstPresentedNs = NaN;
+  pictureShownNs = NaN;
   private previousPresentedNs = NaN;
   private presentReturnedNs = NaN;
   private pictureCpuStartNs = NaN;
-  private pictureShownNs = NaN;
   private pictureVblank = NaN;
 
   /** @param worksBeforeAcquire The loop's CPU work comes before its acquire, even when it takes no time. */
@@ -21,6 +23,7 @@ export class Intervals {
 
   /** Completes `count` rows that hold the core's times. `nextPresentedNs` is that of the frame after them. */
   fill(batch: FrameBatch, count: number, nextPresentedNs: number): void {
+    if (count && !batch.firstIndex) this.firstPresentedNs = batch.presentedNs[0];
     this.claimWaits(batch, count, nextPresentedNs);
     this.comparePictures(batch, count);
   }

@@ -1,9 +1,14 @@
 /** Measures a user's own frame loop. */
+import type { AnimationListener } from "../api/resource.ts";
 import { Surface } from "../api/surface.ts";
+import { NS_PER_MS } from "../api/time.ts";
 import { callable, instanceOf, object } from "../core/options.ts";
 import { Recorder } from "./recorder.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
 import { RECORDING_READERS } from "./summarizer.ts";
+
+/** Far more events than a full queue needs. */
+const MAX_SHARED_STEPS = 1000;
 
 /**
  * Runs an async frame loop, and returns the pacing of what it presents to `surface`'s window.
@@ -44,18 +49,42 @@ export function measurePacing(
 ): PacingRun | Promise<PacingRun> {
   instanceOf(Surface, "Surface")(surface, "surface");
   callable()(loop, "loop");
-  const recorder = new Recorder(surface.window, object(RECORDING_READERS)(options, "options"));
+  const { window, context: { clock, core, animationListeners } } = surface;
+  const recorder = new Recorder(window, object(RECORDING_READERS)(options, "options"));
+  recorder.isOwnWait = () => (clock.loopsByWindow.get(window.handle | 0) ?? clock.turns.loop) === clock.turns.loop;
+  clock.loopsByWindow.delete(window.handle | 0);
+  const noteAnimation: AnimationListener = (handle, animationTimeMs) => {
+    if (handle === window.handle) recorder.note({ animationTimeMs });
+  };
+  animationListeners.add(noteAnimation);
+  const finish = (): PacingRun => {
+    animationListeners.delete(noteAnimation);
+    return { ...recorder.finish({ countsStart: true }) };
+  };
   const abandon = (error: unknown): never => {
-    recorder.finish();
+    finish();
     throw error;
   };
   const conclude = (): PacingRun => {
-    if (!surface.context.clock.driver) recorder.drain();
-    return recorder.finish();
+    if (!clock.driver) recorder.drain();
+    return finish();
+  };
+  /** The queue empties in turn with any other loops, which would miss their vblanks if the clock jumped. */
+  const concludeInTurn = async (): Promise<PacingRun> => {
+    recorder.endLoop();
+    recorder.isOwnWait = () => false;
+    for (let step = 0; step < MAX_SHARED_STEPS && !clock.driver && recorder.hasQueuedFrames(); step++) {
+      const leftNs = core.exports.scGetNextEventTime() - core.exports.scGetTime();
+      if (leftNs === Infinity) break;
+      await clock.sleep(leftNs / NS_PER_MS);
+    }
+    return conclude();
   };
   try {
     const result = loop();
-    return typeof result?.then === "function" ? Promise.resolve(result).then(conclude).catch(abandon) : conclude();
+    return typeof result?.then === "function"
+      ? Promise.resolve(result).then(concludeInTurn).catch(abandon)
+      : conclude();
   } catch (error) {
     return abandon(error);
   }

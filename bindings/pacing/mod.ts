@@ -11,13 +11,15 @@
  *
  * @module
  */
-export { assertPacing, type BudgetFailure, type PacingBudget, PacingError } from "./budget.ts";
+export { assertPacing, type BudgetFailure, type BudgetVerdict, judgePacing, PacingError } from "./budget.ts";
+export type { PacingBug } from "./diagnosis.ts";
 export type { DurationStatistics } from "./distribution.ts";
 export { measurePacing } from "./measure.ts";
+export type { PacingBudget } from "./measures.ts";
 export { formatReport, type ReportOptions } from "./report/page.ts";
-export type { NamedRuns, PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
+export type { Freeze, NamedRuns, PacingRun, PacingSummary, RecordingOptions, Repeat } from "./run.ts";
 export { simulate, type SimulationOptions } from "./simulate.ts";
 export type { AcquirePoint } from "./simulated_loop.ts";
-export type { TimelineFrame, Wait, WaitReason } from "./timeline.ts";
+export type { FrameCost, TimelineFrame, Wait, WaitReason } from "./timeline.ts";
 export { formatTrace } from "./trace.ts";
 export type { Spikes, Workload } from "./workload.ts";

@@ -4,7 +4,8 @@ import { ValidationError } from "../core/errors.ts";
 import { COMMAND_NAMES } from "../core/generated/commands.ts";
 import { ScFrameEvent } from "../core/generated/structs.ts";
 import type { MemoryView } from "../core/memory.ts";
-import { BATCH_SIZE, FrameBatch } from "./batch.ts";
+import { Animation } from "./animation.ts";
+import { BATCH_SIZE, FrameBatch, type FrameNote } from "./batch.ts";
 import { Intervals } from "./intervals.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
 import { Summarizer } from "./summarizer.ts";
@@ -42,6 +43,15 @@ const IMAGE_INDEX = fields.imageIndex[0] / 4;
 /** Far more events than a full queue needs; another window's may never stop. */
 const MAX_DRAIN_STEPS = 100_000;
 
+/** How to sum a recording up. */
+interface Ending {
+  /** Whether a long time before the first frame is a freeze. An engine's is its loading. */
+  readonly countsStart?: boolean;
+  /** For how long the window was out of sight before the first frame, and after the last. */
+  readonly hiddenNs?: { readonly start?: number; readonly end?: number };
+  readonly marks?: Pick<PacingRun, "isWebLoop">;
+}
+
 /** Records one window. */
 export class Recorder {
   private readonly memory: MemoryView;
@@ -52,6 +62,14 @@ export class Recorder {
   private readonly stops: (() => void)[];
   private readonly batch = new FrameBatch();
   private rowCount = 0;
+  private readonly startNs: number;
+  /** When the loop ended. A simulation has no end of its own, only a last frame. */
+  private endNs: number | undefined;
+  /** By the serial of each present that has not left the queue. */
+  private readonly notes = new Map<number, FrameNote>();
+  private animation: Animation | undefined;
+  /** Whether a wait that ends now is this loop's, and not that of another on the same clock. */
+  isOwnWait: () => boolean = () => true;
 
   /** @param simulated Given for a `SimulatedLoop`, which writes to `waits` itself. */
   constructor(
@@ -63,13 +81,17 @@ export class Recorder {
     const { refreshHz, extent, presentCount } = subject.rawState();
     this.memory = core.memory;
     this.summarizer = new Summarizer(options);
-    this.intervals = new Intervals(core.exports.scGetTime(), simulated?.worksBeforeAcquire ?? false);
+    this.startNs = core.exports.scGetTime();
+    if (simulated) this.endNs = NaN;
+    this.intervals = new Intervals(this.startNs, simulated?.worksBeforeAcquire ?? false);
     this.display = { refreshHz, height: extent.height };
     this.firstSerial = presentCount;
     this.stops = [core.observeFrames(subject.handle, (event) => this.frameEnded(event))];
     if (simulated) return;
     this.stops.push(
-      core.observeWaits((command, startNs, endNs) => this.waits.add(REASON_NUMBERS[command], startNs, endNs)),
+      core.observeWaits((command, startNs, endNs) => {
+        if (this.isOwnWait()) this.waits.add(REASON_NUMBERS[command], startNs, endNs);
+      }),
     );
   }
 
@@ -78,9 +100,21 @@ export class Recorder {
     return this.batch.waits;
   }
 
+  /** Takes what the loop says of its next present. */
+  note(note: FrameNote): void {
+    this.animation ??= new Animation();
+    this.notes.set(this.subject.rawState().presentCount, note);
+  }
+
+  /** The loop has ended. Time that passes from now on is not held against it. */
+  endLoop(): void {
+    this.endNs ??= this.subject.core.exports.scGetTime();
+  }
+
   /** Lets virtual time pass until the window's queue is empty, or can get no further. */
   drain(): void {
     const { core } = this.subject;
+    this.endLoop();
     for (let step = 0; step < MAX_DRAIN_STEPS && this.hasQueuedFrames(); step++) {
       const nextNs = core.exports.scGetNextEventTime();
       if (nextNs === Infinity) return;
@@ -89,13 +123,18 @@ export class Recorder {
   }
 
   /** Stops recording. Frames that are still queued are left out. */
-  finish(): PacingRun {
+  finish({ countsStart, hiddenNs = {}, marks }: Ending = {}): PacingRun {
+    const { summarizer, intervals, display } = this;
     for (const stop of this.stops) stop();
+    this.endLoop();
     this.countRows(Infinity);
-    return this.summarizer.finish(this.display);
+    const { start = 0, end = 0 } = hiddenNs;
+    if (countsStart) summarizer.addGap("start", intervals.firstPresentedNs - this.startNs - start, display!.refreshHz);
+    summarizer.addGap("end", this.endNs! - intervals.pictureShownNs - end, display!.refreshHz);
+    return summarizer.finish(display, marks);
   }
 
-  private hasQueuedFrames(): boolean {
+  hasQueuedFrames(): boolean {
     try {
       return this.subject.rawState().queuedCount > 0;
     } catch (error) {
@@ -124,11 +163,15 @@ export class Recorder {
     batch.outcome[row] = words[at * 2 + OUTCOME];
     batch.tearLine[row] = words[at * 2 + TEAR_LINE] | 0;
     batch.imageIndex[row] = words[at * 2 + IMAGE_INDEX];
+    if (!this.animation) return;
+    batch.notes[row] = this.notes.get(doubles[at + SERIAL]);
+    this.notes.delete(doubles[at + SERIAL]);
   }
 
   private countRows(nextPresentedNs: number): void {
     const { batch, rowCount } = this;
     this.intervals.fill(batch, rowCount, nextPresentedNs);
+    this.animation?.fill(batch, rowCount);
     this.summarizer.add(batch, rowCount);
     batch.clear(rowCount);
     this.rowCount = 0;

@@ -1,6 +1,7 @@
 /** The result of a run. */
 import { refuse } from "../core/options.ts";
 import type { DurationStatistics } from "./distribution.ts";
+import { type Frames, PackedTimeline, type TimelineData } from "./packed_timeline.ts";
 import type { TimelineFrame, WaitReason } from "./timeline.ts";
 
 /** The figures of a run. A rate is null when there are too few frames to have one. */
@@ -13,7 +14,7 @@ export interface PacingSummary {
   readonly droppedFrames: number;
   /** Those that tore. */
   readonly tears: number;
-  /** Whole refreshes that showed nothing new, between the first picture and the last. */
+  /** Whole refreshes that showed nothing new, from the first picture to the last, and in any `freezes`. */
   readonly missedVblanks: number;
   /** Presents per second. */
   readonly renderedFps: number | null;
@@ -35,6 +36,28 @@ export interface PacingSummary {
   readonly gpuMs: DurationStatistics;
   /** The mean time per frame that the CPU waited for each reason. */
   readonly waitMs: Readonly<Record<WaitReason, number>>;
+  /** Animation time for each second on screen, so that 1 is right. Only if the loop gave animation times. */
+  readonly animationSpeed?: number;
+  /** How far the animation moves from one picture to the next. Only if the loop gave animation times. */
+  readonly animationStepMs?: DurationStatistics;
+}
+
+/** A long time with no new picture, before the first one or after the last. It counts as a display interval. */
+export interface Freeze {
+  /** Which end of the run it is at. */
+  readonly at: "start" | "end";
+  /** How long it lasted. */
+  readonly durationMs: number;
+}
+
+/** Pictures that each came after the same number of missed vblanks. */
+export interface Repeat {
+  /** The display's rate at the time, to the nearest whole number. */
+  readonly refreshHz: number;
+  /** How many vblanks were missed before each. */
+  readonly missedVblanks: number;
+  /** How many such pictures there were. */
+  readonly pictures: number;
 }
 
 /** A finished run, as plain data that survives JSON. */
@@ -47,7 +70,50 @@ export interface PacingRun {
   readonly timeline: readonly TimelineFrame[];
   /** The five worst frames of the whole run by each measure, in order. Failed assertions name these. */
   readonly worstFrames: readonly TimelineFrame[];
+  /** Left out if there are none. */
+  readonly freezes?: readonly Freeze[];
+  /** The missed vblanks in groups, from which a budget's `targetFps` takes those that were meant. */
+  readonly repeats?: readonly Repeat[];
+  /** Set for a web loop, whose `"limiter"` waits are for the browser's next callback. */
+  readonly isWebLoop?: boolean;
 }
+
+const packedTimelines = /* @__PURE__ */ new WeakMap<object, PackedTimeline>();
+
+/** A run whose `timeline` becomes objects only when it is read. */
+export function withTimeline(rest: Omit<PacingRun, "timeline">, packed: PackedTimeline): PacingRun {
+  const { display, summary, ...others } = rest;
+  let frames: readonly TimelineFrame[] | undefined;
+  const run = {
+    display,
+    summary,
+    get timeline(): readonly TimelineFrame[] {
+      return frames ??= [...packed];
+    },
+    set timeline(given: readonly TimelineFrame[]) {
+      frames = given;
+      packedTimelines.delete(run);
+    },
+    ...others,
+  };
+  packedTimelines.set(run, packed);
+  return run;
+}
+
+/** The timeline of `run`, for code that must not hold all of it as objects. */
+export const framesOf = (run: PacingRun): Frames => packedTimelines.get(run) ?? run.timeline;
+
+/** A run on its way to another thread. */
+export type PackedRun = Omit<PacingRun, "timeline"> & { readonly timeline: TimelineData };
+
+/** `run`, which a recorder made, in the form that takes least memory to send. */
+export function packRun(run: PacingRun): PackedRun {
+  const rest = Object.keys(run).filter((key) => key !== "timeline").map((key) => [key, run[key as keyof PacingRun]]);
+  return { ...Object.fromEntries(rest), timeline: packedTimelines.get(run)!.data };
+}
+
+export const unpackRun = ({ timeline, ...rest }: PackedRun): PacingRun =>
+  withTimeline(rest, new PackedTimeline(timeline));
 
 /** What to record. */
 export interface RecordingOptions {
@@ -60,7 +126,8 @@ export interface RecordingOptions {
 /** Refuses anything but a run, such as its summary or a promise that was not awaited. */
 export function readRun(value: unknown, path: string): PacingRun {
   const run = value as Partial<PacingRun> | null | undefined;
-  if (run?.summary && Array.isArray(run.timeline) && Array.isArray(run.worstFrames)) return run as PacingRun;
+  const hasTimeline = packedTimelines.has(run!) || Array.isArray(run?.timeline);
+  if (run?.summary && hasTimeline && Array.isArray(run.worstFrames)) return run as PacingRun;
   return refuse(path, value, "what simulate or measurePacing returns, awaited if it is a promise");
 }
 

@@ -1,6 +1,6 @@
 /** A frame as stretches of time on lanes, for the report and the trace alike. */
 import { gpuStartMs, queuedMs } from "./causes.ts";
-import type { PacingRun } from "./run.ts";
+import { framesOf, type PacingRun } from "./run.ts";
 import { type TimelineFrame, WAIT_WORDS, type WaitReason } from "./timeline.ts";
 
 /** A stretch of time that a frame spent on one lane. */
@@ -31,28 +31,60 @@ function cpuSpans(frame: TimelineFrame): Omit<Span, "row">[] {
   return [...spans, { lane: "CPU", startMs: workStartMs, endMs: frame.presentedMs, frame }];
 }
 
-/** Every span of `timeline`, by start time. The last picture stays for as long as the one before it. */
-export function findSpans(timeline: readonly TimelineFrame[]): Span[] {
-  const pictures = timeline.filter((frame) => frame.latencyMs !== null);
-  const spans = timeline.flatMap((frame): Omit<Span, "row">[] => [
-    ...cpuSpans(frame),
-    { lane: "GPU", startMs: gpuStartMs(frame), endMs: frame.gpuDoneMs, frame },
-    { lane: "Queue", startMs: queuedMs(frame), endMs: frame.endedMs, frame },
-  ]).concat(pictures.map((frame, at) => {
-    const endMs = pictures[at + 1]?.endedMs ?? frame.endedMs + (frame.displayIntervalMs ?? 0);
-    return { lane: "Screen", startMs: frame.endedMs, endMs, frame };
-  }));
+const earliestMs = (frame: TimelineFrame): number => Math.min(frame.cpuStartMs, frame.waits[0]?.startMs ?? Infinity);
 
+/** A long run has millions of spans, so they are sorted a few frames at a time. */
+const FRAMES_PER_SORT = 256;
+
+/** Every span of `frames`, by start time. The last picture stays for as long as the one before it. */
+export function* findSpans(frames: Iterable<TimelineFrame>): Generator<Span> {
   const rowEnds: Record<Span["lane"], number[]> = { CPU: [], GPU: [], Queue: [], Screen: [] };
-  return spans.filter((span) => span.endMs - span.startMs > TOUCH_MS).sort((a, b) => a.startMs - b.startMs)
-    .map((span) => {
-      const ends = rowEnds[span.lane];
-      const free = ends.findIndex((endMs) => endMs <= span.startMs + TOUCH_MS);
+  let pending: Omit<Span, "row">[] = [];
+  let picture: TimelineFrame | undefined;
+  let count = 0;
+
+  function* release(untilMs: number): Generator<Span> {
+    const spans = pending.filter((span) => span.endMs - span.startMs > TOUCH_MS).sort((a, b) => a.startMs - b.startMs);
+    pending = spans.filter((span) => span.startMs >= untilMs);
+    for (const { lane, startMs, endMs, frame, wait } of spans.slice(0, spans.length - pending.length)) {
+      const ends = rowEnds[lane];
+      const free = ends.findIndex((rowEndMs) => rowEndMs <= startMs + TOUCH_MS);
       const row = free < 0 ? ends.length : free;
-      ends[row] = span.endMs;
-      // A literal, since a spread copy takes several times the memory.
-      return { lane: span.lane, row, startMs: span.startMs, endMs: span.endMs, frame: span.frame, wait: span.wait };
-    });
+      ends[row] = endMs;
+      yield { lane, row, startMs, endMs, frame, wait };
+    }
+  }
+
+  for (const frame of frames) {
+    if (++count % FRAMES_PER_SORT === 0) yield* release(earliestMs(frame));
+    pending.push(
+      ...cpuSpans(frame),
+      { lane: "GPU", startMs: gpuStartMs(frame), endMs: frame.gpuDoneMs, frame },
+      { lane: "Queue", startMs: queuedMs(frame), endMs: frame.endedMs, frame },
+    );
+    if (frame.latencyMs === null) continue;
+    if (picture) pending.push({ lane: "Screen", startMs: picture.endedMs, endMs: frame.endedMs, frame: picture });
+    picture = frame;
+  }
+  if (picture) {
+    const endMs = picture.endedMs + (picture.displayIntervalMs ?? 0);
+    pending.push({ lane: "Screen", startMs: picture.endedMs, endMs, frame: picture });
+  }
+  yield* release(Infinity);
+}
+
+/** The frames of `run` that have a span from `fromMs` to `untilMs`, up to `most`, and the picture on either side. */
+export function framesAround(run: PacingRun, fromMs: number, untilMs: number, most: number): TimelineFrame[] {
+  const found: TimelineFrame[] = [];
+  let before: TimelineFrame | undefined;
+  for (const frame of framesOf(run)) {
+    const isPicture = frame.latencyMs !== null;
+    const isPast = earliestMs(frame) > untilMs || found.length >= most;
+    if (Math.max(frame.endedMs, frame.waits.at(-1)?.endMs ?? 0) < fromMs) before = isPicture ? frame : before;
+    else if (!isPast || isPicture) found.push(frame);
+    if (isPast && isPicture) break;
+  }
+  return before ? [before, ...found] : found;
 }
 
 /** What a span stands for. */
@@ -74,14 +106,16 @@ const MAX_VBLANKS_PER_GAP = 64;
  * others are spaced evenly between such marks. A tear's scanline says how long ago its vblank was. A slow run has
  * millions, so they come one at a time.
  */
-export function* findVblanks({ timeline, display, summary }: PacingRun): Generator<Vblank> {
+export function* findVblanks({ display, summary }: PacingRun, frames: Iterable<TimelineFrame>): Generator<Vblank> {
   if (!display) return;
-  // The first picture has nothing to tear against, so where others tear it may have come at any time.
-  const pictures = timeline.filter((frame) => (summary.tears ? frame.displayIntervalMs : frame.vblank) !== null);
   const startOf = ({ endedMs, tearLine }: TimelineFrame): number =>
     endedMs - (tearLine ?? 0) / (display.height || 1) * 1000 / display.refreshHz;
-  for (const [at, frame] of pictures.entries()) {
-    const previous = pictures[at - 1];
+  let last: TimelineFrame | undefined;
+  for (const frame of frames) {
+    // The first picture has nothing to tear against, so where others tear it may have come at any time.
+    if ((summary.tears ? frame.displayIntervalMs : frame.vblank) === null) continue;
+    const previous = last;
+    last = frame;
     if (previous?.vblank === frame.vblank) continue;
     const stepMs = previous ? (startOf(frame) - startOf(previous)) / (frame.missedVblanks + 1) : 0;
     const missedCount = previous ? Math.min(frame.missedVblanks, MAX_VBLANKS_PER_GAP) : 0;

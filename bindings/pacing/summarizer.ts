@@ -4,7 +4,9 @@ import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../core/genera
 import { allOptional, integer, type Readers } from "../core/options.ts";
 import { type FrameBatch, orNull } from "./batch.ts";
 import { Distribution } from "./distribution.ts";
-import type { PacingRun, PacingSummary, RecordingOptions } from "./run.ts";
+import { PackedTimeline } from "./packed_timeline.ts";
+import { RepeatCounter } from "./repeats.ts";
+import { type Freeze, type PacingRun, type PacingSummary, type RecordingOptions, withTimeline } from "./run.ts";
 import { type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
 
 export const MAX_FRAMES = 1e9;
@@ -30,13 +32,16 @@ class WorstFrames {
   }
 }
 
+/** A loop may take a moment to start, and may let its queue run empty before it returns. */
+const ALLOWED_GAP_MS = { start: 250, end: 100 };
+
 const DURATIONS = ["latencyNs", "frameTimeNs", "displayIntervalNs", "animationErrorNs", "cpuNs", "gpuNs"] as const;
 
 /** Collects the frames of one swapchain or window. */
 export class Summarizer {
   private readonly warmupFrames: number;
   private readonly timelineFrames: number;
-  private readonly timeline: TimelineFrame[] = [];
+  private readonly timeline = new PackedTimeline();
   private frames = 0;
   private shownFrames = 0;
   private droppedFrames = 0;
@@ -47,6 +52,13 @@ export class Summarizer {
   private readonly worstMisses = new WorstFrames();
   private readonly firstDrops = new WorstFrames();
   private readonly firstTears = new WorstFrames();
+  private readonly repeats = new RepeatCounter();
+  private readonly freezes: Freeze[] = [];
+  private readonly steps = new Distribution();
+  private readonly worstSteps = new WorstFrames();
+  /** How far the animation and the screen have moved, over the pictures that know both. */
+  private animatedNs = 0;
+  private screenNs = 0;
 
   constructor({ warmupFrames = 0, timelineFrames = DEFAULT_TIMELINE_FRAMES }: RecordingOptions) {
     this.warmupFrames = warmupFrames;
@@ -66,26 +78,59 @@ export class Summarizer {
       for (let row = from; row < count; row++) worst.offer(Math.abs(batch[key][row]), batch, row);
     }
     this.countOutcomes(batch, from, count);
+    if (batch.notes.length) this.countSteps(batch, from, count);
     const { reason, startNs, endNs } = batch.waits;
     for (let at = batch.firstWait[from], end = batch.firstWait[count]; at < end; at++) {
       this.waitNs[reason[at]] += endNs[at] - startNs[at];
     }
   }
 
+  /** Counts a time with no new picture at one end of the run, if it is much longer than those between pictures. */
+  addGap(at: Freeze["at"], gapNs: number, refreshHz: number): void {
+    const [frameTimes, intervals] = ["frameTimeNs", "displayIntervalNs"]
+      .map((name) => this.durations.find(({ key }) => key === name)!.all);
+    if (at === "start" && this.warmupFrames || !(gapNs > intervals.meanNs + ALLOWED_GAP_MS[at] * NS_PER_MS)) return;
+    for (const all of [frameTimes, intervals]) all.add(Float64Array.of(gapNs), 0, 1);
+    const missedVblanks = Math.floor(gapNs * refreshHz / 1e9);
+    this.missedVblanks += missedVblanks;
+    this.repeats.add(missedVblanks, refreshHz);
+    if (at === "end") this.screenNs += gapNs;
+    this.freezes.push({ at, durationMs: gapNs / NS_PER_MS });
+  }
+
   /** The run so far. */
-  finish(display: PacingRun["display"]): PacingRun {
-    const lists = [...this.durations.map(({ worst }) => worst), this.worstMisses, this.firstDrops, this.firstTears];
+  finish(display: PacingRun["display"], marks: Pick<PacingRun, "isWebLoop"> = {}): PacingRun {
+    const lists = [
+      ...this.durations.map(({ worst }) => worst),
+      this.worstMisses,
+      this.firstDrops,
+      this.firstTears,
+      this.worstSteps,
+    ];
     const worst = new Map(lists.flatMap(({ entries }) => entries.map(({ frame }) => [frame.index, frame] as const)));
-    return {
+    return withTimeline({
       display,
       summary: this.summarize(),
-      timeline: this.timeline,
       worstFrames: [...worst.values()].sort((a, b) => a.index - b.index),
-    };
+      ...this.freezes.length && { freezes: this.freezes },
+      ...display && { repeats: this.repeats.list(display.refreshHz) },
+      ...marks,
+    }, this.timeline);
+  }
+
+  private countSteps(batch: FrameBatch, from: number, until: number): void {
+    const { animationStepNs, displayIntervalNs, notes } = batch;
+    this.steps.add(animationStepNs, from, until);
+    for (let row = from; row < until; row++) {
+      this.worstSteps.offer(Math.abs(animationStepNs[row]), batch, row);
+      if (Number.isNaN(animationStepNs[row] + displayIntervalNs[row]) || notes[row]?.hiddenMs) continue;
+      this.animatedNs += animationStepNs[row];
+      this.screenNs += displayIntervalNs[row];
+    }
   }
 
   private countOutcomes(batch: FrameBatch, from: number, until: number): void {
-    const { outcome, missedVblanks, tearLine } = batch;
+    const { outcome, missedVblanks, tearLine, displayIntervalNs } = batch;
     for (let row = from; row < until; row++) {
       if (outcome[row] === SC_FRAME_OUTCOME_SHOWN) this.shownFrames++;
       if (outcome[row] === SC_FRAME_OUTCOME_DROPPED) {
@@ -94,6 +139,10 @@ export class Summarizer {
       }
       if (missedVblanks[row] > 0) {
         this.missedVblanks += missedVblanks[row];
+        this.repeats.add(
+          missedVblanks[row],
+          tearLine[row] < 0 ? 1e9 * (missedVblanks[row] + 1) / displayIntervalNs[row] : 0,
+        );
         this.worstMisses.offer(missedVblanks[row], batch, row);
       }
       if (tearLine[row] >= 0) {
@@ -124,6 +173,8 @@ export class Summarizer {
       cpuMs: cpu.statistics,
       gpuMs: gpu.statistics,
       waitMs: Object.fromEntries(waitMs),
+      ...this.steps.meanNs >= 0 && this.screenNs > 0 &&
+        { animationSpeed: this.animatedNs / this.screenNs, animationStepMs: this.steps.summarize().statistics },
     };
   }
 }

@@ -44,7 +44,7 @@ export interface TimelineFrame {
   readonly latencyMs: number | null;
   /** How long the previous picture had been on screen; null unless it replaced one. */
   readonly displayIntervalMs: number | null;
-  /** The step in CPU start since the previous picture, less `displayIntervalMs`. Negative when shown late. */
+  /** The step in animation time, or else in CPU start, less `displayIntervalMs`. Negative when shown late. */
   readonly animationErrorMs: number | null;
   /** The number of the refresh in which it was shown; null unless shown. */
   readonly vblank: number | null;
@@ -56,7 +56,20 @@ export interface TimelineFrame {
   readonly imageIndex: number | null;
   /** The CPU's waits, from the end of the previous present to the end of this one. */
   readonly waits: readonly Wait[];
+  /** The slow frame that this one replaced before it was seen, if that is why this one came late. */
+  readonly delayedBy?: FrameCost;
+  /** The moment of the animation that it shows, if the loop said. */
+  readonly animationTimeMs?: number;
+  /** How far the animation moved since the previous picture; after a hidden tab, its largest single jump. */
+  readonly animationStepMs?: number;
+  /** In a web loop, how many refreshes the loop let pass without drawing, just before it. */
+  readonly idleRefreshes?: number;
+  /** In a web loop, for how long the tab was hidden just before it. */
+  readonly hiddenMs?: number;
 }
+
+/** What a frame spent its time on. */
+export type FrameCost = Pick<TimelineFrame, "index" | "cpuMs" | "gpuMs" | "waits">;
 
 /** The numbers that a `WaitLog` holds. */
 export const WAIT_NUMBERS = { fence: 0, acquire: 1, present: 2, presentWait: 3, idle: 4, limiter: 5 } as const;

@@ -1,6 +1,7 @@
 /** Runs as Chrome trace events. */
-import { type NamedRuns, type PacingRun, readNamedRuns } from "./run.ts";
+import { framesOf, type NamedRuns, type PacingRun, readNamedRuns } from "./run.ts";
 import { findSpans, findVblanks, LANES, nameSpan, type Span } from "./spans.ts";
+import type { TimelineFrame } from "./timeline.ts";
 
 /** Of the lanes, names and arguments within Chrome's format. */
 const VERSION = 1;
@@ -25,7 +26,7 @@ function sliceEvent(span: Span): object {
   };
 }
 
-function* counterEvents({ timeline }: PacingRun): Generator<object> {
+function* counterEvents(timeline: Iterable<TimelineFrame>): Generator<object> {
   const counter = (name: string, timeMs: number, ms: number): object => (
     { ph: "C", name, ts: toMicroseconds(timeMs), args: { ms } }
   );
@@ -36,21 +37,23 @@ function* counterEvents({ timeline }: PacingRun): Generator<object> {
 }
 
 function* runEvents(name: string, run: PacingRun): Generator<object> {
-  const spans = findSpans(run.timeline);
+  const frames = framesOf(run);
   const threads = new Map<number, string>();
-  for (const span of spans) threads.set(threadOf(span), span.row ? `${span.lane} ${span.row + 1}` : span.lane);
-  if (!findVblanks(run).next().done) threads.set(VBLANK_THREAD, "Vblanks");
+  for (const span of findSpans(frames)) {
+    threads.set(threadOf(span), span.row ? `${span.lane} ${span.row + 1}` : span.lane);
+  }
+  if (!findVblanks(run, frames).next().done) threads.set(VBLANK_THREAD, "Vblanks");
   yield { ph: "M", name: "process_name", args: { name } };
   for (const [tid, title] of threads) {
     yield { ph: "M", tid, name: "thread_name", args: { name: title } };
     yield { ph: "M", tid, name: "thread_sort_index", args: { sort_index: tid } };
   }
-  for (const span of spans) yield sliceEvent(span);
-  for (const { timeMs, isMissed } of findVblanks(run)) {
+  for (const span of findSpans(frames)) yield sliceEvent(span);
+  for (const { timeMs, isMissed } of findVblanks(run, frames)) {
     const title = isMissed ? "Missed vblank" : "Vblank";
     yield { ph: "i", s: "t", tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };
   }
-  yield* counterEvents(run);
+  yield* counterEvents(frames);
 }
 
 /** Thread ids are global to a trace, so each process gets its own range. */

@@ -1,7 +1,9 @@
 /** The report: one page, with no script and nothing to fetch. */
 import { allOptional, object, text } from "../../core/options.ts";
-import { type BudgetFailure, checkBudget, type PacingBudget } from "../budget.ts";
-import { type NamedRuns, type PacingRun, readNamedRuns } from "../run.ts";
+import { type BudgetVerdict, judgePacing } from "../budget.ts";
+import type { PacingBudget } from "../measures.ts";
+import { readPrintedRuns } from "../printed_run.ts";
+import { framesOf, type NamedRuns, type PacingRun, readNamedRuns } from "../run.ts";
 import { FRAME_TIME_COLUMNS, knownFigures, tabulate } from "../summary_table.ts";
 import { Markup, markup } from "./markup.ts";
 import { drawRanges, QUANTITIES, RUN_COLOR_COUNT } from "./plots.ts";
@@ -14,7 +16,7 @@ export interface ReportOptions {
   readonly title?: string;
   /** Plain text under the heading, such as the settings and how to repeat the runs. */
   readonly description?: string;
-  /** Limits to check each run against. The report shows what breaks them. */
+  /** Limits to check each run against. The report shows the verdict on each. */
   readonly budget?: PacingBudget;
 }
 
@@ -27,17 +29,22 @@ const readOptions = /* @__PURE__ */ object(allOptional<Required<ReportOptions>>(
 interface Entry {
   readonly name: string;
   readonly run: PacingRun;
-  readonly failures: readonly BudgetFailure[];
+  readonly verdicts: readonly BudgetVerdict[];
 }
 
 const colorOf = (at: number): string => `run${at % RUN_COLOR_COUNT}`;
 
+function drawVerdict(verdicts: readonly BudgetVerdict[]): Markup | false {
+  if (verdicts.some(({ ok }) => !ok)) return markup`<span class="verdict">over budget</span>`;
+  return verdicts.length > 0 && markup`<span class="verdict kept">within budget</span>`;
+}
+
 function drawTable(entries: readonly Entry[]): Markup {
   const { columns, rows } = tabulate(entries.map(({ run }) => knownFigures(run)), FRAME_TIME_COLUMNS);
   const head = columns.map(({ title, detail }) => markup`<th>${title || "\u00a0"}<small>${detail}</small></th>`);
-  const body = entries.map(({ name, failures }, at) =>
+  const body = entries.map(({ name, verdicts }, at) =>
     markup`<tr class="${colorOf(at)}"><th><a href="#run-${at}"><span class="swatch"></span>${name}</a>
-      ${failures.length > 0 && markup`<span class="verdict">over budget</span>`}</th>
+      ${drawVerdict(verdicts)}</th>
       ${rows[at].map((cell) => markup`<td>${cell}</td>`)}</tr>`
   );
   return markup`<div class="scroll"><table><tr><th></th>${head}</tr>${body}</table></div>`;
@@ -56,10 +63,14 @@ function drawKey(): Markup {
   ]}</p>`;
 }
 
-function drawSection({ name, run, failures }: Entry, at: number, scales: SharedScales): Markup {
+function drawSection({ name, run, verdicts }: Entry, at: number, scales: SharedScales): Markup {
   return markup`<section id="run-${at}" class="${colorOf(at)}"><h2><span class="swatch"></span>${name}</h2>
-    ${failures.map(({ message }) => markup`<pre>${message}</pre>`)}
-    ${run.timeline.length ? [drawKey(), drawRun(run, scales)] : markup`<p class="soft">Its timeline is empty.</p>`}
+    ${
+    verdicts.map(({ ok, message }) =>
+      ok ? markup`<p><b class="kept">Kept.</b> ${message}</p>` : markup`<pre>${message}</pre>`
+    )
+  }
+    ${framesOf(run).length ? [drawKey(), drawRun(run, scales)] : markup`<p class="soft">Its timeline is empty.</p>`}
     </section>`;
 }
 
@@ -68,7 +79,7 @@ const GLOSSARY: readonly (readonly [string, string])[] = [
   ["1% low", "The displayed rate over the longest 1 % of the display intervals."],
   [
     "Judder",
-    "Animation error: how far the step between two frames' CPU starts is from the step between their pictures.",
+    "Animation error: how far the animation's step is from the time between two pictures. Unless the loop gives its animation time, the step is that between the frames' CPU starts.",
   ],
   ["Missed vblank", "A whole refresh that showed nothing new."],
 ];
@@ -83,9 +94,14 @@ const GLOSSARY: readonly (readonly [string, string])[] = [
  * const html = formatReport({ fifo: simulate(), mailbox: simulate({ presentMode: "mailbox" }) });
  * ```
  */
-export function formatReport(runs: NamedRuns, options: ReportOptions = {}): string {
-  const { title = "Frame pacing", description = "", budget = {} } = readOptions(options, "options");
-  const entries = readNamedRuns(runs, "runs").map(([name, run]) => ({ name, run, failures: checkBudget(run, budget) }));
+export function formatReport(runs: NamedRuns, options?: ReportOptions): string;
+/** The same page from what `simulate --json --timeline` printed, as text or parsed. Its budget is the default. */
+export function formatReport(printed: string | readonly object[], options?: ReportOptions): string;
+export function formatReport(runs: NamedRuns | string | readonly object[], options: ReportOptions = {}): string {
+  const { title = "Frame pacing", description = "", budget } = readOptions(options, "options");
+  const named = readPrintedRuns(runs, "runs") ??
+    readNamedRuns(runs, "runs").map(([name, run]) => ({ name, run, budget: {} }));
+  const entries = named.map((one) => ({ ...one, verdicts: judgePacing(one.run, budget ?? one.budget) }));
   const scales = shareScales(entries.map(({ run }) => run));
   const ranges = QUANTITIES.map((quantity) =>
     drawRanges(quantity, entries.map(({ name, run }) => [name, run.summary[quantity.key]]))

@@ -1,7 +1,7 @@
 /** Draws durations: their range in each run, and their course over time. */
 import { rounded } from "../causes.ts";
 import type { DurationStatistics } from "../distribution.ts";
-import type { TimelineFrame } from "../timeline.ts";
+import type { Frames } from "../packed_timeline.ts";
 import { makeScale, type Markup, markup } from "./markup.ts";
 
 const WIDTH = 364;
@@ -53,9 +53,9 @@ export function drawRanges(quantity: Quantity, runs: readonly (readonly [string,
 export const RUN_COLOR_COUNT = 6;
 
 /** A dot for each frame. Dots that fall on one pixel are drawn once, which bounds the page's size. */
-export function drawCourse(quantity: Quantity, timeline: readonly TimelineFrame[], mostMs: number): Markup {
+export function drawCourse(quantity: Quantity, timeline: Frames, mostMs: number): Markup {
   const bottom = 116;
-  const [fromS, untilS] = [timeline[0], timeline[timeline.length - 1]].map((frame) => frame.presentedMs / 1000);
+  const [fromS, untilS] = [0, timeline.length - 1].map((at) => timeline.at(at)!.presentedMs / 1000);
   const x = makeScale(fromS, untilS, 34, WIDTH - 14, 6);
   const y = makeScale(0, mostMs * HEADROOM, bottom, 6, 5);
   const dots = new Set<string>();

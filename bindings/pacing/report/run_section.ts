@@ -1,9 +1,9 @@
 /** The part of the report that shows one run. */
-import { explainLatency, explainLateness, rounded } from "../causes.ts";
-import type { PacingRun } from "../run.ts";
-import { findSpans, findVblanks } from "../spans.ts";
+import { blameLateness, explainLatency, rounded } from "../causes.ts";
+import { framesOf, type PacingRun } from "../run.ts";
+import { findSpans, findVblanks, framesAround } from "../spans.ts";
 import type { TimelineFrame } from "../timeline.ts";
-import { drawLanes, LANES_WIDTH } from "./lanes.ts";
+import { drawLanes, LANES_WIDTH, type LaneView } from "./lanes.ts";
 import { type Markup, markup } from "./markup.ts";
 import { drawCourse, QUANTITIES } from "./plots.ts";
 
@@ -24,56 +24,76 @@ export interface SharedScales {
 /** Scales that suit all of `runs`. */
 export function shareScales(runs: readonly PacingRun[]): SharedScales {
   const most = (read: (run: PacingRun) => number | null): number => Math.max(...runs.map((run) => read(run) ?? 0));
+  const mostMs = QUANTITIES.map(() => 0);
+  for (const run of runs) {
+    for (const frame of framesOf(run)) {
+      QUANTITIES.forEach(({ key }, at) => mostMs[at] = Math.max(mostMs[at], frame[key] ?? 0));
+    }
+  }
   return {
-    mostMs: QUANTITIES.map(({ key }) =>
-      most((run) => run.timeline.reduce((ms, frame) => Math.max(ms, frame[key] ?? 0), 0))
-    ),
+    mostMs,
     closeUpMs: FRAMES_IN_CLOSE_UP * most((run) => run.summary.frameTimeMs.p50) || 200,
   };
 }
 
 /** The frame that ends the worst hitch, or else one from the middle, with a caption. */
 function chooseFocus(run: PacingRun): { focus: TimelineFrame; caption: Markup } {
-  const { timeline, summary } = run;
+  const { summary } = run;
+  const timeline = framesOf(run);
   const intervalOf = (frame: TimelineFrame): number => frame.displayIntervalMs ?? 0;
   // Intervals that differ only by the rounding of vblanks to nanoseconds count as equal.
-  const worst = timeline.reduce((best, frame) => intervalOf(frame) > intervalOf(best) + 0.001 ? frame : best);
+  let worst = timeline.at(0)!;
+  for (const frame of timeline) if (intervalOf(frame) > intervalOf(worst) + 0.001) worst = frame;
   if (intervalOf(worst) > HITCH_RATIO * (summary.displayIntervalMs.p50 ?? Infinity)) {
-    const caption = markup`<b>The worst hitch.</b> Frame ${worst.index} came ${intervalOf(worst)} ms after the previous
-      picture: ${explainLateness(worst, run)}.`;
+    const effect = `came ${rounded(intervalOf(worst))} ms after the previous picture`;
+    const caption = markup`<b>The worst hitch.</b> ${blameLateness(worst, effect, run)}.`;
     return { focus: worst, caption };
   }
   const middle = timeline.length >> 1;
-  const focus = timeline.slice(middle).find((frame) => frame.latencyMs !== null) ?? timeline[middle];
+  let at = middle;
+  while (timeline.at(at)?.latencyMs === null) at++;
+  const focus = timeline.at(at) ?? timeline.at(middle)!;
   const story = focus.latencyMs !== null &&
     `took ${rounded(focus.latencyMs)} ms to the screen: ${explainLatency(focus)}.`;
   return { focus, caption: markup`<b>The middle of the run.</b> ${story && `Frame ${focus.index} ${story}`}` };
 }
 
+/** What to draw of a stretch of time. It is cut short where a fast run would fill the page with slivers. */
+function chooseView(run: PacingRun, fromMs: number, wantedMs: number): Omit<LaneView, "width"> {
+  const frames = framesAround(run, fromMs, wantedMs, MAX_SPANS_IN_VIEW);
+  const spans = [...findSpans(frames)];
+  const untilMs = Math.min(
+    wantedMs,
+    spans.filter((span) => span.startMs >= fromMs)[MAX_SPANS_IN_VIEW]?.startMs ?? Infinity,
+  );
+  return { spans, vblanks: findVblanks(run, frames), fromMs, untilMs };
+}
+
 /** The timeline and plots of a run that has frames. */
 export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Markup {
-  const { timeline, summary } = run;
-  const spans = findSpans(timeline);
-  /** A fast run beside a slow one would otherwise fill the page with slivers. */
-  const limit = (fromMs: number, untilMs: number): number =>
-    Math.min(untilMs, spans.filter((span) => span.startMs >= fromMs)[MAX_SPANS_IN_VIEW]?.startMs ?? Infinity);
-
+  const { summary } = run;
+  const timeline = framesOf(run);
   const { focus, caption } = chooseFocus(run);
-  const startMs = timeline[0].cpuStartMs;
+  const startMs = timeline.at(0)!.cpuStartMs;
   const ownMs = Math.min(closeUpMs, 5 * FRAMES_IN_CLOSE_UP * (summary.frameTimeMs.mean || Infinity));
   const widthMs = Math.max(ownMs, 1.6 * Math.max(focus.displayIntervalMs ?? 0, focus.latencyMs ?? 0));
   const fromMs = Math.max(startMs, focus.endedMs - widthMs * 0.75);
-  const closeUp = { fromMs, untilMs: limit(fromMs, fromMs + widthMs), width: LANES_WIDTH, focus: focus.index };
+  const closeUp = { ...chooseView(run, fromMs, fromMs + widthMs), width: LANES_WIDTH, focus: focus.index };
 
-  const openingMs = Math.min(ownMs / FRAMES_IN_CLOSE_UP * FRAMES_IN_OPENING, timeline.at(-1)!.endedMs - startMs);
-  const untilMs = limit(startMs, startMs + openingMs);
-  const opening = { fromMs: startMs, untilMs, width: Math.max(1, (untilMs - startMs) / ownMs) * LANES_WIDTH };
+  const openingMs = Math.min(
+    ownMs / FRAMES_IN_CLOSE_UP * FRAMES_IN_OPENING,
+    timeline.at(timeline.length - 1)!.endedMs - startMs,
+  );
+  const opening = chooseView(run, startMs, startMs + openingMs);
+  const { untilMs } = opening;
 
   return markup`${
     timeline.length < summary.frames &&
     markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`
-  }<p>${caption}</p><div class="scroll">${drawLanes({ spans, vblanks: findVblanks(run), ...closeUp })}</div>
+  }<p>${caption}</p><div class="scroll">${drawLanes(closeUp)}</div>
     <div class="plots">${QUANTITIES.map((quantity, at) => drawCourse(quantity, timeline, mostMs[at]))}</div>
     <details><summary>The first ${Math.round(untilMs - startMs)} ms, frame by frame</summary>
-    <div class="scroll">${drawLanes({ spans, vblanks: findVblanks(run), ...opening })}</div></details>`;
+    <div class="scroll">${
+    drawLanes({ ...opening, width: Math.max(1, (untilMs - startMs) / ownMs) * LANES_WIDTH })
+  }</div></details>`;
 }

@@ -1,10 +1,10 @@
 /** The report's style sheet. The run colours are Okabe and Ito's, which colour-blind readers can tell apart. */
 export const STYLE = `
 :root { color-scheme: light dark; --ink: #1c2230; --soft: #5b6577; --line: #dde1e8; --paper: #fff; --shade: #f4f6f9;
-  --alarm: #d0242b; --wait: #e2e5eb }
+  --alarm: #d0242b; --wait: #e2e5eb; --good: #0a7a4b }
 @media screen and (prefers-color-scheme: dark) {
   :root { --ink: #e6e9ef; --soft: #9aa4b5; --line: #343b49; --paper: #151922; --shade: #1e2430; --alarm: #ff6b6b;
-    --wait: #323a49 }
+    --wait: #323a49; --good: #5fd39b }
 }
 body { font: 14px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 1120px;
   margin: 28px auto; padding: 0 20px; overflow-wrap: anywhere }
@@ -22,7 +22,8 @@ th small { display: block; font-weight: 400 }
 a { color: inherit; text-decoration: none }
 pre { border-left: 3px solid var(--alarm); background: var(--shade); padding: 8px 12px; white-space: pre-wrap;
   font-size: 12px }
-.verdict { color: var(--alarm); font-weight: 600 }
+.verdict { color: var(--alarm); font-weight: 600; white-space: nowrap }
+.kept { color: var(--good) }
 .swatch { display: inline-block; width: 10px; height: 10px; border-radius: 50%; margin-right: 8px;
   background: var(--run) }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(280px, 1fr)); gap: 14px; margin: 12px 0 4px }
