@@ -15,7 +15,7 @@ const LAYERS = {
     ["base"],
     ["generated"],
   ],
-  bindings: [["cli"], ["native"], ["canvas", "pacing", "platforms", "captures"], ["embed"], ["api"], ["core"]],
+  bindings: [["cli"], ["native"], ["captures"], ["canvas", "pacing", "platforms"], ["embed"], ["api"], ["core"]],
 };
 
 const downwardsOnly = Object.entries(LAYERS).flatMap(([tree, rows]) =>

@@ -1,21 +1,23 @@
 /** The flags of `simulate`, and the options that they stand for. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { WAIT_PLACES, type WaitPlace } from "../api/platform.ts";
+import type { Recording } from "../captures/recording.ts";
+import { GPU_SOURCES, type ReplaySettings, toWorkload } from "../captures/replay.ts";
 import type { ValidationError } from "../core/errors.ts";
 import type { PresentMode } from "../core/generated/unions.ts";
+import type { FrameRange } from "../pacing/simulate.ts";
 import * as simulation from "../pacing/simulate.ts";
 import { ACQUIRE_POINTS, type AcquirePoint } from "../pacing/simulated_loop.ts";
 import { MAX_FRAMES } from "../pacing/summarizer.ts";
 import * as workloads from "../pacing/workload.ts";
 import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
-import { openSource } from "./captures/lines.ts";
-import { readWorkloadFile } from "./captures/workload_file.ts";
+import { addCaptureFlags, type CaptureFlags } from "./capture_file.ts";
 import { integerFlag, listFlag, numberFlag } from "./flag_values.ts";
 import { findSpelling } from "./names.ts";
-import { framesToKeep, type OutputFlags, warnAbout } from "./pacing_output.ts";
+import { framesToKeep, type OutputFlags } from "./pacing_output.ts";
 
 /** The values of the flags. */
-export interface SimulateFlags extends OutputFlags {
+export interface SimulateFlags extends OutputFlags, CaptureFlags, ReplaySettings {
   readonly mode?: readonly PresentMode[];
   readonly images?: number;
   readonly waitIn?: WaitPlace;
@@ -30,14 +32,16 @@ export interface SimulateFlags extends OutputFlags {
   readonly presentWait?: number;
   readonly cpuMs?: number;
   readonly gpuMs?: number;
+  readonly presentMs?: number;
+  readonly submitAheadMs?: number;
+  readonly startMs?: number;
+  readonly composedFrames?: readonly FrameRange[];
   readonly jitterMs?: number;
   readonly seed: number;
   readonly spikeEvery?: number;
   readonly spikeCpuMs?: number;
   readonly spikeGpuMs?: number;
   readonly workload?: string;
-  readonly app?: string;
-  readonly swapchain?: string;
   readonly frames?: number;
   readonly warmupFrames?: number;
   readonly json?: boolean;
@@ -52,6 +56,14 @@ function modesFlag(text: string, earlier: readonly PresentMode[] = []): PresentM
     return mode;
   });
   return [...new Set([...earlier, ...modes])];
+}
+
+function rangesFlag(text: string): FrameRange[] {
+  return text.split(",").map((range) => {
+    const [, first, last = first] = /^\s*(\d{1,9})(?:\s*-\s*(\d{1,9}))?\s*$/.exec(range) ?? [];
+    if (Number(first) <= Number(last)) return { first: Number(first), last: Number(last) };
+    throw new InvalidArgumentError("It must be ranges of frames, counted from 0, as in 0-124,300-499.");
+  });
 }
 
 /** The core's limit. */
@@ -82,7 +94,8 @@ function addSwapchainFlags(command: Command): void {
       "--compositor-latency-ms <ms>",
       "time from a vblank until its frame is seen",
       numberFlag(0, MAX_COMPOSITOR_LATENCY_MS),
-    );
+    )
+    .option("--composed-frames <ranges>", "only these frames pass the compositor, as in 0-124,300-499", rangesFlag);
 }
 
 function addLoopFlags(command: Command): void {
@@ -96,6 +109,8 @@ function addLoopFlags(command: Command): void {
       depthFlag,
       simulation.DEFAULT_FRAMES_IN_FLIGHT,
     )
+    .option("--submit-ahead-ms <ms>", "submit the GPU work this long before the CPU work ends", timeFlag)
+    .option("--start-ms <ms>", "start the first frame this long after a vblank", timeFlag)
     .option("--limit-fps <rate>", "start frames no faster than this", numberFlag(...simulation.LIMIT_FPS_RANGE))
     .addOption(presentWait.preset("1").argParser(depthFlag))
     .option(
@@ -107,33 +122,47 @@ function addLoopFlags(command: Command): void {
 }
 
 function addWorkloadFlags(command: Command): void {
-  const file = new Option("--workload <file>", "replay a PresentMon capture or a list of frame times");
   command.optionsGroup("Workload:")
     .option("--cpu-ms <ms>", `CPU time per frame (default: ${workloads.DEFAULT_CPU_MS})`, timeFlag)
     .option("--gpu-ms <ms>", `GPU time per frame (default: ${workloads.DEFAULT_GPU_MS})`, timeFlag)
+    .option("--present-ms <ms>", "time that each present call takes (default: 0)", timeFlag)
     .option("--jitter-ms <ms>", "move each time by up to this much either way", timeFlag)
     .option("--seed <number>", "seed of the jitter", integerFlag(0, 0xffffffff), workloads.DEFAULT_SEED)
     .option("--spike-every <count>", "make every such frame slow", integerFlag(1, MAX_FRAMES))
     .option("--spike-cpu-ms <ms>", "extra CPU time of a slow frame", timeFlag)
-    .option("--spike-gpu-ms <ms>", "extra GPU time of a slow frame", timeFlag)
-    .addOption(file.conflicts("cpuMs"))
-    .option("--app <name>", "the capture's application, or its process id")
-    .option("--swapchain <address>", "the capture's swapchain");
+    .option("--spike-gpu-ms <ms>", "extra GPU time of a slow frame", timeFlag);
+}
+
+function addReplayFlags(command: Command): void {
+  const gpuFrom = new Option("--gpu-from <source>", "which of its columns give GPU times (default: busy)");
+  command.optionsGroup("Replaying a capture:")
+    .option("--workload <file>", "replay a capture, or a table or list of frame times");
+  addCaptureFlags(command)
+    .addOption(gpuFrom.choices(GPU_SOURCES))
+    .option("--replay-present-ms <ms>", "replay each frame's time in present, up to this much", timeFlag)
+    .option("--hidden-wait-ms <ms>", "leave this much out of each CPU time, as waiting", timeFlag);
 }
 
 /** Adds the flags that say what to simulate. */
 export function addSimulationFlags(command: Command): Command {
-  for (const add of [addSwapchainFlags, addLoopFlags, addWorkloadFlags]) add(command);
+  for (const add of [addSwapchainFlags, addLoopFlags, addWorkloadFlags, addReplayFlags]) add(command);
   return command;
 }
 
-function toCosts({ workload: path, app, swapchain, cpuMs, gpuMs }: SimulateFlags): workloads.Workload {
-  if (path === undefined) {
-    if (app !== undefined || swapchain !== undefined) throw new Error("--app and --swapchain need --workload.");
-    return { cpuMs: cpuMs ?? workloads.DEFAULT_CPU_MS, gpuMs: gpuMs ?? workloads.DEFAULT_GPU_MS };
-  }
-  const costs = readWorkloadFile(openSource(path), { app, swapchain, warn: warnAbout(path) });
-  return { cpuMs: costs.cpuMs, gpuMs: gpuMs ?? (costs.gpuMs.length ? costs.gpuMs : 0) };
+const REPLAY_KEYS = ["app", "swapchain", "encoding", "gpuFrom", "replayPresentMs", "hiddenWaitMs"] as const;
+
+/** The flag that sets `key`. */
+export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** A constant that is given replaces what the capture has. */
+function toCosts(flags: SimulateFlags, recording?: Recording): workloads.Workload {
+  const stray = recording ? undefined : REPLAY_KEYS.find((key) => flags[key] !== undefined);
+  if (stray) throw new Error(`Flags that say how to read a capture, such as ${flagOf(stray)}, need --workload.`);
+  const costs = recording
+    ? toWorkload(recording, flags)
+    : { cpuMs: workloads.DEFAULT_CPU_MS, gpuMs: workloads.DEFAULT_GPU_MS, presentMs: 0 };
+  const { cpuMs = costs.cpuMs, gpuMs = costs.gpuMs, presentMs = costs.presentMs } = flags;
+  return { cpuMs, gpuMs, presentMs };
 }
 
 function toSpikes({ spikeEvery, spikeCpuMs, spikeGpuMs }: SimulateFlags): workloads.Spikes | undefined {
@@ -144,18 +173,19 @@ function toSpikes({ spikeEvery, spikeCpuMs, spikeGpuMs }: SimulateFlags): worklo
 }
 
 /** What every run has in common: all but the mode and the platform. */
-export function toOptions(flags: SimulateFlags): simulation.SimulationOptions {
+export function toOptions(flags: SimulateFlags, recording?: Recording): simulation.SimulationOptions {
   const { waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs } = flags;
-  const { acquire, framesInFlight, limitFps, frames, warmupFrames, jitterMs, seed } = flags;
+  const { acquire, framesInFlight, limitFps, warmupFrames, jitterMs, seed } = flags;
+  const { submitAheadMs, startMs, composedFrames, frames = recording?.stream.sink.cpuMs.length } = flags;
   if (minRefreshHz !== undefined && minRefreshHz > refreshHz) {
     throw new Error(`--min-refresh-hz is ${minRefreshHz}; it must be at most --refresh-hz, which is ${refreshHz}.`);
   }
   return {
     ...{ waitIn, refreshHz, minRefreshHz, lowFramerateCompensation, compositorLatencyMs },
-    ...{ acquire, framesInFlight, limitFps, frames, warmupFrames },
+    ...{ acquire, framesInFlight, limitFps, submitAheadMs, startMs, composedFrames, frames, warmupFrames },
     minImageCount: flags.images,
     presentWaitFrames: flags.presentWait,
-    workload: { spikes: toSpikes(flags), jitterMs, seed, ...toCosts(flags) },
+    workload: { spikes: toSpikes(flags), jitterMs, seed, ...toCosts(flags, recording) },
     timelineFrames: flags.timeline ? flags.timelineFrames : framesToKeep(flags),
   };
 }

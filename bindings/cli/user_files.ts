@@ -68,3 +68,17 @@ export function writePieces(path: string, pieces: Iterable<string>): void {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
+
+/** The bytes of the file at `path`, or of standard input for "-". Each chunk lasts until the next is taken. */
+export function* readChunks(path: string): Generator<Uint8Array> {
+  const buffer = new Uint8Array(1 << 16);
+  let descriptor = 0;
+  try {
+    if (path !== "-") descriptor = openSync(path, "r");
+    for (let size; (size = readSync(descriptor, buffer));) yield buffer.subarray(0, size);
+  } catch (error) {
+    throw fileError(path, error);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}

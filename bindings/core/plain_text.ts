@@ -1,15 +1,24 @@
 /** Plain text for a terminal or a log. */
+import { eastAsianWidth } from "get-east-asian-width";
 
 /** `text` with control and direction characters replaced, so that a user's text cannot drive the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
+/** How many columns of a terminal `text` takes. Accents and joiners take none, and East Asian letters two. */
+function widthOf(text: string): number {
+  return [...text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, "").normalize()]
+    .reduce((width, letter) => width + eastAsianWidth(letter.codePointAt(0)!), 0);
+}
+
 /** Lines up `rows` under `header`. The first `textColumns` columns are left-aligned, and the others right-aligned. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[], textColumns = 1): string {
   const cells = [header, ...rows].map((row) => row.map(printable));
-  const widths = header.map((_, column) => cells.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const pad = (cell: string, column: number): string =>
-    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  const widths = header.map((_, column) => cells.reduce((width, row) => Math.max(width, widthOf(row[column])), 0));
+  const pad = (cell: string, column: number): string => {
+    const spaces = " ".repeat(widths[column] - widthOf(cell));
+    return column < textColumns ? cell + spaces : spaces + cell;
+  };
   return cells.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
 }

@@ -4,12 +4,20 @@ import { DEFAULT_PLATFORM, WAIT_PLACES, type WaitPlace } from "../api/platform.t
 import type { Surface } from "../api/surface.ts";
 import { WINDOW_READERS, type WindowOptions } from "../api/window_info.ts";
 import type { PresentMode } from "../core/generated/unions.ts";
-import { allOptional, integer, object, oneOf, real, refuse, uint32 } from "../core/options.ts";
+import { allOptional, arrayOf, integer, object, oneOf, real, refuse, uint32 } from "../core/options.ts";
 import { Recorder } from "./recorder.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
 import { ACQUIRE_POINTS, type AcquirePoint, type LoopSettings, SimulatedLoop } from "./simulated_loop.ts";
 import { MAX_FRAMES, RECORDING_READERS } from "./summarizer.ts";
-import { readWorkload, recordedLength, type Workload } from "./workload.ts";
+import { MAX_COST_MS, readWorkload, recordedLength, type Workload } from "./workload.ts";
+
+/** Some frames in a row, counted from 0. */
+export interface FrameRange {
+  /** The first of them. */
+  readonly first: number;
+  /** The last of them. */
+  readonly last: number;
+}
 
 /** A display, a swapchain, and the frame loop that runs on them. */
 export interface SimulationOptions extends WindowOptions, RecordingOptions {
@@ -31,6 +39,12 @@ export interface SimulationOptions extends WindowOptions, RecordingOptions {
   readonly limitFps?: number;
   /** Present-wait pacing: frame k starts once frame k − `presentWaitFrames` has been shown. Default none. */
   readonly presentWaitFrames?: number;
+  /** Each frame submits its GPU work this long before its CPU work ends, so that the two overlap. Default 0. */
+  readonly submitAheadMs?: number;
+  /** The first frame starts this long after a vblank. Default 0. */
+  readonly startMs?: number;
+  /** `compositorLatencyMs` holds only while the loop is in these frames, at most 64 ranges. The default is all. */
+  readonly composedFrames?: readonly FrameRange[];
 }
 
 /** The modes that queue images, in the order in which they are compared. */
@@ -67,6 +81,9 @@ const readOptions = /* @__PURE__ */ object<SimulationOptions>({
     frames: integer(1, MAX_FRAMES),
     limitFps: real(...LIMIT_FPS_RANGE),
     presentWaitFrames: integer(1, MAX_FRAMES_IN_FLIGHT),
+    submitAheadMs: real(0, MAX_COST_MS),
+    startMs: real(0, MAX_COST_MS),
+    composedFrames: arrayOf(object<FrameRange>({ first: integer(0, MAX_FRAMES), last: integer(0, MAX_FRAMES) }), 64),
   }),
 });
 
@@ -96,6 +113,7 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   const checked = readOptions(options, "options");
   const { presentMode = "fifo", workload = {}, framesInFlight = DEFAULT_FRAMES_IN_FLIGHT, warmupFrames = 0 } = checked;
   const { frames = recordedLength(workload) ?? DEFAULT_FRAMES, acquire, limitFps, presentWaitFrames } = checked;
+  const { submitAheadMs, startMs = 0, composedFrames, compositorLatencyMs = 0 } = checked;
   if (warmupFrames >= frames) {
     refuse("The number of warm-up frames", warmupFrames, `below the ${frames} of the run`, true);
   }
@@ -107,11 +125,20 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   const surface = instance.createSurface({ ...windowOptions, platform: { ...checked.platform, waitIn } });
   const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
   const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
-  const settings: LoopSettings = { workload, framesInFlight, acquire, limitFps, presentWaitFrames };
+  const settings: LoopSettings = { workload, framesInFlight, acquire, limitFps, presentWaitFrames, submitAheadMs };
+  instance.clock.advance(startMs);
   const recorder = new Recorder(surface.window, checked, { worksBeforeAcquire: acquire !== "before-cpu" });
   const loop = new SimulatedLoop(swapchain, settings, recorder.waits);
+  const switches = composedFrames?.flatMap(({ first, last }) => [first, last + 1]) ?? [];
+  let wasComposed = true;
   while (loop.frameCount < frames) {
-    loop.runTo(Math.min(loop.frameCount + FRAMES_PER_STEP, frames));
+    const { frameCount: frame } = loop;
+    const isComposed = composedFrames?.some(({ first, last }) => frame >= first && frame <= last) ?? true;
+    if (isComposed !== wasComposed) {
+      surface.window.setRefresh({ compositorLatencyMs: isComposed ? compositorLatencyMs : 0 });
+    }
+    wasComposed = isComposed;
+    loop.runTo(Math.min(frame + FRAMES_PER_STEP, frames, ...switches.filter((next) => next > frame)));
     checkSpan(loop.nowNs, loop.frameCount, frames);
     onProgress?.(loop.frameCount / frames);
   }

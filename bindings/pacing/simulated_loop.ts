@@ -1,6 +1,6 @@
 /** The frame loop of a simulation, which calls the core's exports with structs that are built once. */
 import type { Swapchain } from "../api/device_types.ts";
-import { ENDLESS } from "../api/time.ts";
+import { ENDLESS, NS_PER_MS } from "../api/time.ts";
 import type { Core } from "../core/core.ts";
 import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT } from "../core/generated/constants.ts";
 import { VkPresentIdKHR, VkPresentInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
@@ -17,6 +17,7 @@ export interface LoopSettings {
   readonly workload: Workload;
   readonly framesInFlight: number;
   readonly acquire?: AcquirePoint;
+  readonly submitAheadMs?: number;
   readonly limitFps?: number;
   readonly presentWaitFrames?: number;
 }
@@ -33,12 +34,13 @@ interface Slot {
 export class SimulatedLoop {
   /** Frames presented so far. */
   frameCount = 0;
-  /** The time on the clock, which must start at 0. */
-  nowNs = 0;
+  /** The time on the clock. */
+  nowNs: number;
   private readonly core: Core;
   private readonly slots: readonly Slot[];
   private readonly cpu: CostSequence;
   private readonly gpu: CostSequence;
+  private readonly present: CostSequence;
   private readonly pImageIndex: number;
   private readonly pPresentId: number;
   private readonly pPresent: number;
@@ -53,6 +55,8 @@ export class SimulatedLoop {
     const { device, context: { core } } = swapchain;
     const arena = core.createArena();
     this.core = core;
+    this.nowNs = core.exports.scGetTime();
+    this.present = new CostSequence(settings.workload, "presentMs");
     this.cpu = new CostSequence(settings.workload, "cpuMs");
     this.gpu = new CostSequence(settings.workload, "gpuMs");
     this.slots = Array.from({ length: settings.framesInFlight }, () => {
@@ -81,6 +85,7 @@ export class SimulatedLoop {
     const { handle: swapchain, device: { raw: device, queue: { raw: queue } } } = this.swapchain;
     const { limitFps = 0, presentWaitFrames = 0 } = this.settings;
     const acquiresFirst = this.settings.acquire === "before-cpu";
+    const aheadNs = Math.round((this.settings.submitAheadMs ?? 0) * NS_PER_MS);
     for (let frame = this.frameCount; frame < end; frame++) {
       const slot = slots[frame % slots.length];
       let results = exports.vkWaitForFences(device, 1, slot.pFence, 1, ENDLESS);
@@ -88,13 +93,18 @@ export class SimulatedLoop {
       this.noteWait(WAIT_NUMBERS.fence);
       if (presentWaitFrames) results |= this.waitForPresent(frame, presentWaitFrames);
       if (limitFps) results |= this.waitForLimiter(limitFps);
-      if (!acquiresFirst) results |= this.work();
+      const cpuNs = this.cpu.nextNs();
+      const leadNs = Math.max(cpuNs - aheadNs, 0);
+      if (!acquiresFirst) results |= this.work(leadNs);
       results |= exports.vkAcquireNextImageKHR(device, swapchain, ENDLESS, slot.semaphore, 0n, pImageIndex);
       this.noteWait(WAIT_NUMBERS.acquire);
-      if (acquiresFirst) results |= this.work();
+      if (acquiresFirst) results |= this.work(leadNs);
       results |= exports.scSetGpuTime(gpu.nextNs());
       results |= exports.vkQueueSubmit(queue, 1, slot.pSubmit, slot.fence);
+      if (cpuNs > leadNs) results |= this.work(cpuNs - leadNs);
+      const returnNs = this.nowNs + this.present.nextNs();
       results |= exports.vkQueuePresentKHR(queue, pPresent);
+      if (returnNs > this.nowNs) results |= exports.scAdvance(Math.max(returnNs - exports.scGetTime(), 0));
       this.noteWait(WAIT_NUMBERS.present);
       // Every error is negative, and nothing here can fail without breaking a rule, which `check` puts in words.
       if (results < 0) core.check("Simulating", results);
@@ -102,8 +112,7 @@ export class SimulatedLoop {
     this.frameCount = end;
   }
 
-  private work(): number {
-    const cpuNs = this.cpu.nextNs();
+  private work(cpuNs: number): number {
     this.nowNs += cpuNs;
     return this.core.exports.scAdvance(cpuNs);
   }

@@ -20,6 +20,8 @@ export interface Workload {
   readonly cpuMs?: number | ArrayLike<number>;
   /** GPU time per frame, or a recorded list that repeats if it runs out. Default 12. */
   readonly gpuMs?: number | ArrayLike<number>;
+  /** How long each present call takes at least, or a recorded list that repeats if it runs out. Default 0. */
+  readonly presentMs?: number | ArrayLike<number>;
   /** Each CPU and GPU time moves by up to this much either way, uniformly, but not below 0. Default 0. */
   readonly jitterMs?: number;
   /** Seeds the jitter, which is the same in every JavaScript engine. A 32-bit whole number; default 1. */
@@ -54,6 +56,7 @@ const readCosts: Reader<number | ArrayLike<number>> = (value, path) => {
 export const readWorkload: Reader<Workload> = /* @__PURE__ */ object(allOptional<Required<Workload>>({
   cpuMs: readCosts,
   gpuMs: readCosts,
+  presentMs: readCosts,
   jitterMs: readCost,
   seed: uint32,
   spikes: object<Spikes>({ everyFrames: integer(1, MAX_FRAMES), cpuMs: optional(readCost), gpuMs: optional(readCost) }),
@@ -64,7 +67,9 @@ export function recordedLength({ cpuMs, gpuMs }: Workload): number | undefined {
   return Math.max(...[cpuMs, gpuMs].map((costs) => typeof costs === "object" ? costs.length : 0)) || undefined;
 }
 
-/** The time that one processor spends on frame after frame. */
+const DEFAULT_COSTS = { cpuMs: DEFAULT_CPU_MS, gpuMs: DEFAULT_GPU_MS, presentMs: 0 };
+
+/** The time that one part of the work takes in frame after frame. */
 export class CostSequence {
   private readonly baseMs: Float64Array;
   private readonly jitterMs: number;
@@ -74,14 +79,13 @@ export class CostSequence {
   private framesToSpike: number;
   private randomState: number;
 
-  constructor(workload: Workload, processor: "cpuMs" | "gpuMs") {
-    const isCpu = processor === "cpuMs";
-    const costs = workload[processor] ?? (isCpu ? DEFAULT_CPU_MS : DEFAULT_GPU_MS);
+  constructor(workload: Workload, part: keyof typeof DEFAULT_COSTS) {
+    const costs = workload[part] ?? DEFAULT_COSTS[part];
     this.baseMs = Float64Array.from(typeof costs === "number" ? [costs] : costs);
-    this.jitterMs = workload.jitterMs ?? 0;
-    this.spikeMs = workload.spikes?.[processor] ?? 0;
+    this.jitterMs = part === "presentMs" ? 0 : workload.jitterMs ?? 0;
+    this.spikeMs = part === "presentMs" ? 0 : workload.spikes?.[part] ?? 0;
     this.framesToSpike = this.spikeInterval = workload.spikes?.everyFrames ?? MAX_FRAMES;
-    this.randomState = scramble(scramble(workload.seed ?? DEFAULT_SEED) + Number(isCpu));
+    this.randomState = scramble(scramble(workload.seed ?? DEFAULT_SEED) + Number(part === "cpuMs"));
   }
 
   /** The next frame's time, in whole nanoseconds. */

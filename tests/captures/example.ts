@@ -1,6 +1,5 @@
 // One made-up capture, written in each of PresentMon's layouts from the same absolute times.
-import { Summarizer } from "../../bindings/pacing/summarizer.ts";
-import { readCapture } from "../../bindings/cli/captures/presentmon.ts";
+import { analyzeCapture } from "../../bindings/captures/mod.ts";
 
 /**
  * The game works for 9.5 ms and spends 0.5 ms in present, so it presents every 10 ms. Every third frame is dropped,
@@ -85,17 +84,14 @@ export function exampleCells(layout = "current") {
 export const toCsv = (cells, delimiter = ",") => cells.map((row) => row.join(delimiter) + "\n").join("");
 
 /** `content`, as text or bytes, in chunks of `size`. */
-export function sourceOf(content, size = 1 << 16) {
+export function chunksOf(content, size = 1 << 16) {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  const chunks = Array.from(
-    { length: Math.ceil(bytes.length / size) },
-    (_, at) => bytes.subarray(at * size, (at + 1) * size),
-  );
-  return { name: "file.csv", chunks };
+  return Array.from({ length: Math.ceil(bytes.length / size) }, (_, at) => bytes.subarray(at * size, (at + 1) * size));
 }
 
-/** Each swapchain's identity and run. */
-export function analyze(content, { size, ...options } = {}) {
-  return readCapture(sourceOf(content, size), { makeSink: () => new Summarizer({}), warn() {}, ...options })
-    .map(({ sink, ...identity }) => ({ ...identity, ...sink.finish(null) }));
+/** Each swapchain's identity, figures and run, by process id. `warn` hears the notes. */
+export function analyze(content, { size, warn = () => {}, ...options } = {}) {
+  const { swapchains, notes } = analyzeCapture(chunksOf(content, size), { fileName: "file.csv", ...options });
+  notes.forEach((note) => warn(note));
+  return swapchains.map(({ run, ...rest }) => ({ ...rest, ...run })).sort((a, b) => a.processId - b.processId);
 }

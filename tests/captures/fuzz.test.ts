@@ -4,17 +4,28 @@ import fc from "fast-check";
 import assert from "node:assert/strict";
 import process from "node:process";
 import { test } from "node:test";
-import { Cells, DELIMITERS } from "../../bindings/cli/captures/cells.ts";
-import { ContentError } from "../../bindings/cli/captures/lines.ts";
-import { NumberReader } from "../../bindings/cli/captures/numbers.ts";
-import { readWorkloadFile } from "../../bindings/cli/captures/workload_file.ts";
+import { Cells, DELIMITERS } from "../../bindings/captures/cells.ts";
+import { CaptureError, replayCapture } from "../../bindings/captures/mod.ts";
+import { NumberReader } from "../../bindings/captures/numbers.ts";
 import { formatReport } from "../../bindings/pacing/report/page.ts";
 import { readWorkload } from "../../bindings/pacing/workload.ts";
-import { analyze, exampleCells, LAYOUT_NAMES, sourceOf, toCsv } from "./example.ts";
+import { analyze, chunksOf, exampleCells, LAYOUT_NAMES, toCsv } from "./example.ts";
+import { OTHER_FORMATS } from "./other_formats.ts";
 
-const settings = { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
+const settings = { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 600) };
 
-const SPLINTERS = [...',;\t"\n\r.-e09 #\0\ufeff', "NA", "1e999", "9".repeat(30), "Application", "0.0000", "\n\n"];
+const SPLINTERS = [
+  ...',;\t"\n\r.-e09 #\0\ufeff',
+  "NA",
+  "1e999",
+  "9".repeat(30),
+  "Application",
+  "0.0000",
+  "\n\n",
+  "null",
+  "[",
+  "}",
+];
 const edits = fc.array(
   fc.tuple(fc.nat(), fc.nat(6), fc.oneof(fc.constantFrom(...SPLINTERS), fc.string({ unit: "binary", maxLength: 3 }))),
   { minLength: 1, maxLength: 4 },
@@ -26,7 +37,8 @@ const damaged = (...texts) =>
       text,
     )
   );
-const captures = LAYOUT_NAMES.map((layout) => toCsv(exampleCells(layout)));
+const captures = [...LAYOUT_NAMES.map((layout) => toCsv(exampleCells(layout))), ...Object.values(OTHER_FORMATS)];
+const replay = (content) => replayCapture(chunksOf(content), { fileName: "file.csv" }).workload;
 
 /** Runs `check` on what `read` accepts, and requires that some inputs are accepted and some refused in words. */
 function fuzz(inputs, read, check) {
@@ -37,7 +49,7 @@ function fuzz(inputs, read, check) {
       try {
         result = read(content);
       } catch (error) {
-        assert.ok(error instanceof ContentError && error.message.startsWith("file.csv"), error);
+        assert.ok(error instanceof CaptureError && error.message.startsWith("file.csv"), error);
         return void outcomes.add("refused");
       }
       outcomes.add("read");
@@ -55,7 +67,7 @@ test("a damaged capture gives sound figures or a message", () => {
         if (typeof value === "number") assert.ok(Number.isFinite(value), key);
         return value;
       });
-      assert.ok(run.summary.frames >= 1 && run.summary.frameTimeMs.min >= 0);
+      assert.ok(run.summary.frames >= 1 && !(run.summary.frameTimeMs.min < 0));
     }
     assert.doesNotMatch(formatReport({ run: found[0] }), /NaN|Infinity/);
   });
@@ -63,9 +75,9 @@ test("a damaged capture gives sound figures or a message", () => {
 
 test("a damaged workload file gives a valid workload or a message", () => {
   const inputs = damaged(...captures, "16.5\n17\n33.25\n8\n", "[16.5, 17, 33.25]", "cpu;gpu\n7,5;12\n8;13\n9;14\n");
-  fuzz(inputs, (content) => readWorkloadFile(sourceOf(content), { warn() {} }), ({ cpuMs, gpuMs }) => {
-    assert.ok([0, cpuMs.length].includes(gpuMs.length));
-    readWorkload({ cpuMs, gpuMs: gpuMs.length ? gpuMs : 0 }, "workload");
+  fuzz(inputs, (content) => replay(content), ({ cpuMs, gpuMs }) => {
+    assert.ok([0, cpuMs.length].includes(gpuMs.length ?? 0));
+    readWorkload({ cpuMs, gpuMs }, "workload");
   });
 });
 
@@ -99,7 +111,7 @@ test("long lines of one kind of character are dealt with, not searched without e
     const line = unit.repeat(200_000 / unit.length);
     for (const content of [`${line}x\nx`, `1\n1${line}x`, `${captures[0]}${line}x\n`]) {
       if (unit === "#" && content.length > line.length + 3) continue;
-      assert.throws(() => readWorkloadFile(sourceOf(content), { warn() {} }), ContentError);
+      assert.throws(() => replay(content), CaptureError);
     }
   }
 });

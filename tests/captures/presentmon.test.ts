@@ -49,6 +49,13 @@ const SAVED_FORMS = {
     mapCells((cell) => cell.replace(/^10\.0000$/, "1.00E+01").replace(/^-/, "\u2212")),
   ),
   "a grouped process id": csv.replaceAll(",1200,", ',"1,200",'),
+  "a row of totals": csv + `Total,${cells[0].slice(1).map(() => "4800.5").join()}\n`,
+  "a row of averages with no label": csv + `,,,,${cells[0].slice(4).map(() => "12.5").join()}\n`,
+  "a row of units": toCsv(cells.toSpliced(1, 0, cells[0].map((name) => name.startsWith("Ms") ? "ms" : ""))),
+  "a unit in a header": toCsv(cells.map((row, at) => row.with(4, at ? row[4] * 1000 : "MsBetweenPresents (µs)"))),
+  "OCAT's system columns in the first row alone": toCsv(
+    cells.map((row, at) => [...row, ...[["Motherboard", "OS"], ["Board Co., Ltd.", "Windows"]][at] ?? []]),
+  ),
   "a repeated header": toCsv(cells.toSpliced(9, 0, cells[0])),
 };
 
@@ -63,8 +70,8 @@ const header = cells[0].join();
 const BROKEN_FORMS = {
   "file.csv is empty": "\n\n",
   "has a header but no frames": header,
-  "has no PresentMon header": "a,b\n1,2\n",
-  "line 101: there is still no PresentMon header": "words\n".repeat(200),
+  "has no header that names a frame time": "a,b\nc,d\n",
+  "line 101: so far the file has no header": "words\n".repeat(200),
   "is a workbook": "PK\x03\x04rest",
   'line 4: MsCPUBusy is "#DIV/0!"; it must be a number': withCell("MsCPUBusy", "#DIV/0!"),
   'line 4: MsBetweenPresents is "NA"': withCell("MsBetweenPresents", "NA"),
@@ -106,6 +113,82 @@ test("a capture that does not follow frames to the screen claims nothing about i
   const figures = knownFigures(analyze("Application,MsBetweenPresents\na.exe,10\na.exe,30\n")[0]);
   assert.equal(figures.renderedFps, 50);
   assert.deepEqual([figures.displayedFps, figures.droppedFrames, figures.latencyMs.mean], [null, null, null]);
+});
+
+test("the 2.0 layout, which has no FrameTime and no GPUTime, gives the same result", () => {
+  const v2 = exampleCells("v2");
+  const older = v2.map((row, at) => [
+    ...row.filter((_, column) => !["FrameTime", "GPUTime"].includes(v2[0][column])),
+    at ? "0" : "GPUWait",
+  ]);
+  assert.deepEqual(analyze(toCsv(older)), analyze(toCsv(v2)));
+});
+
+test("a wrapped counter costs its cell and a note", () => {
+  for (const column of ["MsBetweenDisplayChange", "MsAnimationError", "MsBetweenPresents", "MsUntilDisplayed"]) {
+    const notes = [];
+    const [{ summary }] = analyze(withCell(column, "1844674407370954.000"), { warn: (note) => notes.push(note) });
+    assert.deepEqual([summary.frames, summary.shownFrames, summary.renderedFps], [12, 8, 100], column);
+    assert.deepEqual([summary.displayIntervalMs.max, summary.latencyMs.max], [15, 25], column);
+    assert.match(notes.join(), new RegExp(`^${column} on line 4 is .* wrapped`));
+  }
+});
+
+test("a picture that is dated before the one it replaced does not lower the displayed rate", () => {
+  // Pictures at 20, 40, 30, 60 and 70 ms: four intervals in 50 ms.
+  const rows = [[20, 10], [30, 20], [10, 0], [30, 30], [30, 10]].map((times) => `a.exe,10,${times}\n`);
+  const [{ summary }] = analyze(
+    `Application,MsBetweenPresents,MsUntilDisplayed,MsBetweenDisplayChange\n${rows.join("")}`,
+  );
+  assert.equal(summary.displayedFps, 80);
+});
+
+test("frames that --exclude_dropped left out keep their time, and are not counted as none", () => {
+  const clocks = {
+    v1: ["TimeInSeconds", (ms) => (ms + 9.5) / 1000],
+    v2: ["CPUStartQPC", (ms) => 5e10 + ms * 1e4],
+    current: ["TimeInDateTime", (ms) => `2025-1-1 10:00:${((59_950 + ms) % 60_000 / 1000).toFixed(9)}`],
+  };
+  for (const [layout, [name, clock]] of Object.entries(clocks)) {
+    const [names, ...rows] = exampleCells(layout);
+    const game = rows.filter(([application]) => application === "game.exe").map((row, at) => [...row, clock(at * 10)]);
+    const [{ figures, timeline }] = analyze(toCsv([[...names, name], ...game.filter((_, at) => at % 3 !== 2)]));
+    assert.deepEqual(timeline.map((frame) => frame.cpuStartMs), [0, 10, 30, 40, 60, 70, 90, 100], layout);
+    assert.deepEqual([figures.droppedFrames, figures.renderedFps, figures.animationErrorMs.max], [null, 100, 5]);
+  }
+});
+
+test("generated frames are displayed but not rendered, whether or not they have a present of their own", () => {
+  const current = "Application,FrameType,MsBetweenPresents,MsInPresentAPI,MsUntilDisplayed,MsCPUBusy";
+  const forms = [
+    [current, "a.exe,AMD AFMF,20,1,8,0", "a.exe,Application,20,1,18,19"],
+    [current, "a.exe,Intel XeSS-FG,9,1,17,0", "a.exe,Application,11,1,16,19"],
+    [
+      "Application,FrameType,FrameTime,CPUBusy,CPUWait,DisplayLatency",
+      "a.exe,AMD_AFMF,0,0,0,27",
+      "a.exe,Application,20,19,1,37",
+    ],
+  ];
+  for (const [names, ...pair] of forms) {
+    const [{ figures, generatedFrames, timeline }] = analyze(
+      [names, pair[1], ...Array(9).fill(pair).flat()].join("\n"),
+    );
+    assert.deepEqual([generatedFrames, figures.displayedFps, figures.frameTimeMs.p50], [9, 100, 20], pair[0]);
+    assert.deepEqual([figures.cpuMs.mean, figures.animationErrorMs.max], [19, 0]);
+    assert.equal(timeline.at(-1).presentedMs - timeline[0].presentedMs, 180);
+  }
+});
+
+test("names in a code page are read, in 1252 with a note or in the one that is given", () => {
+  const named = (bytes) => Buffer.from(csv.replaceAll("game", Buffer.from(bytes).toString("latin1")), "latin1");
+  const notes = [];
+  const [western] = analyze(named([0x4d, 0xfc, 0x68, 0x6c, 0x65]), { size: 37, warn: (note) => notes.push(note) });
+  assert.deepEqual([western.application, western.summary.frames], ["Mühle.exe", 12]);
+  assert.match(notes.join(), /code page 1252.*--encoding/);
+  assert.equal(analyze(named([0xc8, 0xe3, 0xf0, 0xe0]), { encoding: "cp1251" })[0].application, "Игра.exe");
+  assert.equal(analyze(named([0x83, 0x7c]), { encoding: "932", size: 37 })[0].application, "ポ.exe");
+  assert.equal(analyze(csv.replaceAll("game", "游戏"), { size: 1 })[0].application, "游戏.exe");
+  assert.throws(() => analyze(csv, { encoding: "klingon" }), /encoding is "klingon"; it must be a code page/);
 });
 
 const sample = (suffix) => readFileSync(sharedPath(`samples/presentmon/test_case_5${suffix}.csv`));

@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { readWorkloadFile } from "../../bindings/cli/captures/workload_file.ts";
-import { exampleCells, LAYOUT_NAMES, sourceOf, toCsv } from "./example.ts";
+import { replayCapture } from "../../bindings/captures/mod.ts";
+import { chunksOf, exampleCells, LAYOUT_NAMES, toCsv } from "./example.ts";
 
 function read(content, options = {}) {
-  const remarks = [];
-  const { cpuMs, gpuMs } = readWorkloadFile(sourceOf(content), { warn: (text) => remarks.push(text), ...options });
-  return { cpuMs, gpuMs, remarks: remarks.join() };
+  const { workload: { cpuMs, gpuMs }, notes } = replayCapture(chunksOf(content), options);
+  return { cpuMs, gpuMs: gpuMs || [], remarks: notes.join() };
 }
 
 test("a capture replays its busiest application, not the compositor, and says so", () => {
@@ -31,6 +30,17 @@ test("a plain list is read however it was typed or saved", () => {
     "16.5, 17, 33.25\n",
     "16,5 17 33,25\n",
     "[16.5,17,33.25]",
+    "[16.5,17,\n33.25,]",
+    "time (s)\n0.0165\n0.017\n0.03325\n",
+    "frametime_us\n16500\n17000\n33250\n",
+    "Frame time [ns]\n16500000\n17000000\n33250000\n",
+    "timestamp (ms)\n100\n116.5\n133.5\n166.75\n",
+    "16.5\n17\n33.25\nAverage: 22.25\n",
+    "frame,frametime\n,us\n0,16500\n1,17000\n2,33250\nTotal,66750\n",
+    "fps,frametime\n60,16500\n59,17000\n30,33250\n",
+    "Frametime (ms),CPU (%),GPU (%)\n16.5,3,9\n17,3,9\n33.25,3,9\n",
+    "frametime,cpu,gpu\n16.5,35,98\n17,36,99\n33.25,34,97\n",
+    "frametime,gpu\n16.5,Radeon\n17,Radeon\n33.25,Radeon\n",
     JSON.stringify([16.5, 17, 33.25], null, 2),
     Buffer.from("\ufeff16.5\n17\n33.25\n", "utf16le"),
     "frame,frameTimeMs\n0,16.5\n1,17\n2,33.25\n",
@@ -60,9 +70,38 @@ test("a bad list is refused with its line", () => {
   assert.throws(() => read("16\nslow\n"), /line 2: a frame time is "slow"; it must be a number/);
   assert.throws(() => read("16\n-1\n"), /line 2: a frame time is "-1"; it must be from 0/);
   assert.throws(() => read("16\nNaN\n"), /line 2: a frame time is "NaN"/);
-  assert.throws(() => read("FPS\n60\n59\n"), /headed "FPS"; it must hold times in milliseconds/);
-  assert.throws(() => read("time (s)\n0.016\n"), /must hold times in milliseconds/);
+  assert.throws(() => read("FPS\n60\n59\n"), /headed "FPS"; it must hold the time of each frame/);
+  assert.throws(() => read("CPU (%)\n35\n"), /must hold the time of each frame/);
+  assert.throws(() => read("[16.6, null, 17.0]"), /element 2: a frame time is null/);
+  assert.throws(() => read("[16.6, None]"), /a frame time is "None"/);
   assert.throws(() => read("cpuMs,gpuMs\n7,\n"), /line 2: gpuMs is ""/);
-  assert.throws(() => read(""), /no PresentMon header and no frame times/);
+  assert.throws(() => read(""), /is empty/);
   assert.throws(() => read("16\n", { app: "game" }), /not a PresentMon capture/);
+});
+
+test("in a JSON array a comma separates, and the array may be long", () => {
+  assert.deepEqual(read("[16,17]").cpuMs, [16, 17]);
+  assert.equal(read(JSON.stringify(Array(60_000).fill(1000 / 60))).cpuMs.length, 60_000);
+});
+
+test("no column is guessed or ignored in silence", () => {
+  assert.deepEqual(read("cpu_ms,gpu_frame_ms\n4,20\n").gpuMs, [20]);
+  assert.match(read("cpu_ms,render_ms\n4,20\n").remarks, /not used: "render_ms"/);
+  assert.match(read("frametime,cpu\n7,35\n").remarks, /"cpu" looks like a load/);
+  assert.match(read("frame,frametime\n1,0.016\n").remarks, /read as milliseconds, though 0.016 is unusual/);
+  assert.match(read("1\n2\n3\n4\n5\n6\n7\n8\n").remarks, /only rise/);
+  assert.match(read("9\n8\n9\n8\n9\n8\n51\n").remarks, /51, is the total/);
+  assert.throws(() => read("fps,frametime\n60,500\n"), /agrees with the fps column in none/);
+  assert.throws(() => read("frame,time\n1,0\n2,16\n"), /"time" names no unit/);
+  assert.throws(() => read("frame,time (ms)\n1,17\n2,16\n"), /goes back from 17 to 16 at frame 2/);
+});
+
+test("GPU times follow from the moments of completion, and time in present is replayed up to a limit", () => {
+  // Presents at 0, 10 and 20 ms; the GPU is done at 4, 25 and 28.
+  const csv = "Application,MsBetweenPresents,MsInPresentAPI,MsUntilRenderComplete\na,10,1,4\na,10,3,15\na,10,1,8\n";
+  assert.deepEqual(
+    replayCapture(csv, { gpuFrom: "completion", replayPresentMs: 2, hiddenWaitMs: 8 }).workload,
+    { cpuMs: [1, 1, 0], gpuMs: [4, 15, 3], presentMs: [1, 2, 1] },
+  );
+  assert.throws(() => replayCapture("16\n", { gpuFrom: "completion" }), /does not say when GPU work ended/);
 });

@@ -23,6 +23,15 @@ test("analyze reads standard input, and keeps a name's control codes from the te
   assert.doesNotMatch(stdout, /dwm/);
 });
 
+test("analyze says which columns it used, and lines up names of wide letters", () => {
+  const { stdout, stderr } = runCli(["analyze", "-"], {
+    input: "Application,MsBetweenPresents\n游戏.exe,16\ngame.exe,16\n",
+  });
+  assert.match(stderr, /using Application, MsBetweenPresents\./);
+  const [wide, narrow] = stdout.trimEnd().split("\n").slice(2);
+  assert.equal(wide.replace("游戏", "game"), narrow);
+});
+
 test("analyze exits with 1 for a broken budget, and with 2 for bad input", () => {
   assert.equal(runCli(["analyze", capture, "--app", "game", "--max-dropped-frames", "4"]).status, 0);
   const over = runCli(["analyze", capture, "--app", "game", "--max-dropped-frames", "3"]);

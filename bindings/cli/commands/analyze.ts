@@ -1,15 +1,12 @@
-/** `swapchain-core analyze`: the pacing figures of a PresentMon capture. */
+/** `swapchain-core analyze`: the pacing figures of a capture. */
 import type { Command } from "commander";
 import { basename } from "node:path";
-import { Summarizer } from "../../pacing/summarizer.ts";
-import { FRAME_TIME_COLUMNS, knownFigures } from "../../pacing/summary_table.ts";
-import { openSource } from "../captures/lines.ts";
-import { readCapture } from "../captures/presentmon.ts";
+import { runAnalysis } from "../../captures/analyze.ts";
+import { FRAME_TIME_COLUMNS } from "../../pacing/summary_table.ts";
+import { addCaptureFlags, type CaptureFlags, FORMAT_NAMES, readCaptureFile } from "../capture_file.ts";
 import * as output from "../pacing_output.ts";
 
-interface Flags extends output.OutputFlags {
-  readonly app?: string;
-  readonly swapchain?: string;
+interface Flags extends output.OutputFlags, CaptureFlags {
   readonly json?: boolean;
 }
 
@@ -17,26 +14,29 @@ function analyze(path: string, flags: Flags): void {
   output.checkOutputPaths(flags, path);
   const timelineFrames = output.framesToKeep(flags);
   let swapchainCount = 0;
-  const makeSink = (): Summarizer => {
-    output.checkTimelineSize(++swapchainCount, { timelineFrames });
-    return new Summarizer({ timelineFrames });
-  };
-  const results = readCapture(openSource(path), { ...flags, makeSink, warn: output.warnAbout(path) }).map((found) => {
-    const { application, processId, swapchain, presentModes } = found;
-    const run = found.sink.finish(null);
-    const labels = [application, String(processId ?? "-"), swapchain ?? "-"];
-    return { identity: { application, processId, swapchain, presentModes }, labels, run, known: knownFigures(run) };
-  }).sort((a, b) => b.known.frames - a.known.frames);
-  if (flags.maxDroppedFrames !== undefined && results[0].known.droppedFrames === null) {
-    throw new Error(`${path} does not say which frames were shown, so --max-dropped-frames cannot be checked.`);
+  const checkSize = (): void => output.checkTimelineSize(++swapchainCount, { timelineFrames });
+  const { format, columns, swapchains } = readCaptureFile(
+    path,
+    flags,
+    (content, options) => runAnalysis(content, { ...options, timelineFrames }, checkSize),
+  );
+  if (flags.maxDroppedFrames !== undefined && swapchains.some(({ figures }) => figures.droppedFrames === null)) {
+    throw new Error(`${path} does not say which frames were dropped, so --max-dropped-frames cannot be checked.`);
   }
 
-  const runs = Object.fromEntries(results.map(({ labels, run }) => [labels.join(" "), run]));
-  output.writePictures(runs, flags, `Frame pacing of ${basename(path)}`, "Measured by PresentMon.");
+  const labels = swapchains.map((one) => [one.application, String(one.processId ?? "-"), one.swapchain ?? "-"]);
+  const runs = Object.fromEntries(swapchains.map(({ run }, at) => [labels[at].join(" "), run]));
+  output.writePictures(
+    runs,
+    flags,
+    `Frame pacing of ${basename(path)}`,
+    `Measured, and read as ${FORMAT_NAMES[format]}.`,
+  );
   if (flags.json) {
-    console.log(JSON.stringify(results.map(({ identity, known }) => ({ ...identity, ...known })), null, 2));
+    const results = swapchains.map(({ run: _run, figures, ...rest }) => ({ ...rest, format, columns, ...figures }));
+    console.log(JSON.stringify(results, null, 2));
   } else {
-    const rows = results.map(({ labels, known }) => [labels, known] as const);
+    const rows = swapchains.map(({ figures }, at) => [labels[at], figures] as const);
     console.log(output.formatSummaries(["application", "process", "swapchain"], rows, FRAME_TIME_COLUMNS));
   }
   output.enforceBudget(runs, flags);
@@ -45,13 +45,14 @@ function analyze(path: string, flags: Flags): void {
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   const command = program.command("analyze")
-    .summary("summarise a PresentMon capture")
-    .description("Summarise a PresentMon capture, in any of its three column layouts, for each swapchain.")
-    .argument("<capture>", "a CSV file")
-    .option("--app <name>", "only this application, or this process id")
-    .option("--swapchain <address>", "only this swapchain")
+    .summary("summarise a capture of frame times")
+    .description(
+      "Summarise each swapchain in a capture of PresentMon, OCAT, FrameView, CapFrameX, MangoHud, Fraps or dumpsys " +
+        "SurfaceFlinger --latency, or in a table or list of frame times.",
+    )
+    .argument("<capture>", "the file, or - for standard input")
     .option("--json", "print an array with an object for each swapchain");
-  output.addOutputFlags(command, ["maxMissedVblanks", "maxTears"]).action(analyze).addHelpText(
+  output.addOutputFlags(addCaptureFlags(command), ["maxMissedVblanks", "maxTears"]).action(analyze).addHelpText(
     "after",
     `
 Examples:

@@ -6,6 +6,7 @@ import { ValidationError } from "../../core/errors.ts";
 import type { PresentMode } from "../../core/generated/unions.ts";
 import { QUEUEING_MODES, runSimulation, type Simulation, type SimulationOptions } from "../../pacing/simulate.ts";
 import type { Column } from "../../pacing/summary_table.ts";
+import { loadRecording } from "../capture_file.ts";
 import * as output from "../pacing_output.ts";
 import { platformPaths, resolvePlatformList } from "../platform_flag.ts";
 import { Progress } from "../progress.ts";
@@ -105,7 +106,7 @@ function toJson({ mode, platform, imageCount, waitIn, run }: Result, flags: Simu
 function simulate(flags: SimulateFlags): void {
   output.checkOutputPaths(flags, flags.workload, ...platformPaths(flags.platform));
   const plans = plan(flags);
-  const options = toOptions(flags);
+  const options = toOptions(flags, flags.workload === undefined ? undefined : loadRecording(flags.workload, flags));
   output.checkTimelineSize(plans.length, options);
   const results = runAll(plans, options);
   const runs = Object.fromEntries(results.map(({ name, run }) => [name, run]));

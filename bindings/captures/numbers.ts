@@ -1,6 +1,6 @@
 /** Reads numbers as PresentMon and spreadsheets write them. */
-import { describe } from "../../core/options.ts";
-import { ContentError } from "./lines.ts";
+import { describe } from "../core/options.ts";
+import { CaptureError } from "./source.ts";
 
 const POINT = 46;
 const COMMA = 44;
@@ -53,7 +53,7 @@ export class NumberReader {
     const [, whole, separator, fraction = ""] = GROUPED.exec(text) ?? [];
     const plain = whole && (fraction || !".,".includes(separator)) ? whole.replaceAll(separator, "") + fraction : text;
     if (!PLAIN.test(plain)) {
-      throw new ContentError(`${column} is ${describe(cell)}; it must be a number.${whole ? ` ${LOST_POINTS}` : ""}`);
+      throw new CaptureError(`${column} is ${describe(cell)}; it must be a number.${whole ? ` ${LOST_POINTS}` : ""}`);
     }
     if (/[.,]/.test(plain)) this.noteMark(plain.includes(",") ? COMMA : POINT, text);
     return Number(plain.replace(",", "."));
@@ -64,7 +64,7 @@ export class NumberReader {
     else this.hasDecimalPoints = true;
     if (text && !this.ambiguous && AMBIGUOUS.test(text)) this.ambiguous = text;
     if (this.ambiguous && this.hasDecimalCommas && this.hasDecimalPoints) {
-      throw new ContentError(
+      throw new CaptureError(
         `the numbers so far have both points and commas, so "${this.ambiguous}" can be read in two ways. ` +
           "Use one decimal mark throughout, and no thousands separator.",
       );
