@@ -1,7 +1,7 @@
 /** Builds `dist/` for npm: JavaScript by esbuild and, unless `--no-types` is given, declarations by tsc. */
 import { build, type BuildOptions, type Plugin, stop } from "esbuild";
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import process from "node:process";
 import { run } from "./run.ts";
 
@@ -13,8 +13,10 @@ const entryPoints = Object.entries<string>(JSON.parse(readFileSync("deno.json", 
 const importedWasm: Plugin = {
   name: "imported-wasm",
   setup(plugin): void {
-    plugin.onResolve({ filter: /\/module\.ts$/ }, () => ({ path: resolve("bindings/core/module_workerd.js") }));
-    plugin.onResolve({ filter: /\.wasm$/ }, () => ({ path: "./core.wasm", external: true }));
+    plugin.onResolve({ filter: /^\.[\w./]*\/(whole_)?module\.ts$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.replace(/\.ts$/, "_workerd.js")),
+    }));
+    plugin.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true }));
   },
 };
 
@@ -33,7 +35,9 @@ await Promise.all([
   }),
 ]);
 await stop();
-copyFileSync("bindings/core/generated/core.wasm", "dist/workerd/core.wasm");
+for (const name of ["core.wasm", "whole_device.wasm"]) {
+  copyFileSync(`bindings/core/generated/${name}`, `dist/workerd/${name}`);
+}
 
 if (!process.argv.includes("--no-types")) {
   run("node", "node_modules/typescript/bin/tsc", "--project", "tsconfig.json");

@@ -41,9 +41,9 @@ export function target<T>(): T {
   return changetype<T>(scope);
 }
 
-/** Whether any of `extensions` is enabled for the call. With no instance yet, all are taken to be. */
-export function isEnabled(extensions: u64): bool {
-  return !scope || (scope.extensions & extensions) != 0;
+/** Whether an extension, or any that a gate lists, is enabled for the call. With no instance yet, all are taken to be. */
+export function isEnabled(gate: u64): bool {
+  return !scope || scope.extensions.opens(gate);
 }
 
 /** Prepares to run foreign code, which may start calls of its own. Pass the result to `resumeCall`. */

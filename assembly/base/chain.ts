@@ -25,7 +25,7 @@ export function findNext<T>(pNext: usize, sType: i32): T {
 
 /** The size of a struct that may be in the chain of `owner`, or 0. */
 export function chainedSize(sType: i32, owner: i32): u32 {
-  return chainedStructFacts(sType, owner) & 0xfc;
+  return <u32> chainedStructFacts(sType, owner) & 0xfffc;
 }
 
 /** Whether the core knows `link` as part of the chain of `owner`, and all of it is in memory. */

@@ -1,10 +1,11 @@
 // How a command starts: on which object, and whether it may run inside the call that is in progress.
 import { Command } from "../generated/commands";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { Guest, guest, isValid, scope, setScope, startCall } from "./call";
-import { hasHandles, isLive, Kind, resolve } from "./handles";
+import { hasHandles, isLive, resolve } from "./handles";
 import { VkObject } from "./object";
-import { reportUnreadable, reportValue } from "./report";
+import { reportSurvivable, reportUnreadable } from "./report";
 
 function isLook(next: Command): bool {
   return next == Command.scGetImageInfo || next == Command.scGetScreenInfo || next == Command.scGetStatistics ||
@@ -43,6 +44,6 @@ export function enter(next: Command, handle: u64, kind: Kind, rule: Rule): bool 
   return true;
 }
 
-export function checkEnabled(extensions: u64): void {
-  if (!(scope.extensions & extensions)) reportValue(Rule.command_not_enabled, extensions);
+export function checkEnabled(gate: u64): void {
+  if (!scope.extensions.opens(gate)) reportSurvivable(Rule.command_not_enabled, gate);
 }

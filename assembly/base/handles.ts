@@ -4,34 +4,10 @@
 //   the others, 64 bits:   32 generation | 14 kind | 18 slot
 //
 // Generations never wrap. A slot that is too old for a 32-bit handle serves only 64-bit ones, and is then retired.
+import { Kind } from "../generated/kinds";
 import { growBlock } from "./blocks";
 
-/** Object types. `OBJECT_KINDS` in the bindings lists them in the same order. */
-export const enum Kind {
-  VkInstance = 1,
-  VkPhysicalDevice,
-  VkDevice,
-  VkQueue,
-  VkCommandBuffer,
-  ScWindow,
-  VkSurfaceKHR,
-  VkSwapchainKHR,
-  VkImage,
-  VkImageView,
-  VkFence,
-  VkSemaphore,
-  VkBuffer,
-  VkDeviceMemory,
-  VkCommandPool,
-  VkDisplayKHR,
-  VkDisplayModeKHR,
-  VkDebugUtilsMessengerEXT,
-}
-
-/** Whether objects of `kind` are made from an instance, and not from a device. */
-export function isInstanceChild(kind: Kind): bool {
-  return kind <= Kind.VkDevice || kind == Kind.VkSurfaceKHR || kind >= Kind.VkDisplayKHR;
-}
+export { Kind };
 
 const SLOT_BITS: u32 = 18;
 const SLOT_MASK: u32 = (1 << SLOT_BITS) - 1;

@@ -39,17 +39,17 @@ export declare function callMessenger(callback: usize, severity: u32, types: u32
 /** Remembers a debug name for messages about `handle`; a null `name` forgets it. */
 export declare function nameObject(handle: u64, name: usize): void;
 
-/** The bit of the extension called `name`, or -1. */
-export declare function findExtension(name: usize): i32;
+/** The number of the extension called `name`, or 0. */
+export declare function findExtension(name: usize): u32;
 
-/** Fills a `VkExtensionProperties` for the extension at `bit`. */
-export declare function describeExtension(bit: i32, properties: usize): void;
+/** Fills a `VkExtensionProperties` for an extension. */
+export declare function describeExtension(extension: u32, properties: usize): void;
 
 /** Writes a `Label`, with its terminator, at `target`. */
 export declare function writeLabel(label: Label, target: usize): void;
 
-/** A callable pointer for the command called `name` if `level` and `extensions` provide it, or else 0. */
-export declare function findCommand(name: usize, level: Level, extensions: u64): usize;
+/** A callable pointer for the command called `name` if `level` and the `BitSet` of `extensions` provide it, or else 0. */
+export declare function findCommand(name: usize, level: Level, extensions: usize): usize;
 
 /** The window that a new headless surface goes on; with a size, a new window that stands for a display. */
 export declare function provideWindow(displayWidth: u32, displayHeight: u32): u32;

@@ -1,4 +1,5 @@
 // What all Vulkan objects share: a handle, an owner, and the allocator that they came from.
+import { BitSet } from "./bit_set";
 import { Handled } from "./handles";
 
 @unmanaged
@@ -6,7 +7,7 @@ export class VkObject extends Handled {
   /** Children that the application has to destroy before this object. */
   childCount: u32;
   /** The versions and extensions enabled where this object lives. */
-  extensions: u64;
+  extensions: BitSet;
   /** The device or instance that it was made from. */
   owner: VkObject;
   /** The instance and the device that it belongs to. The device is null for objects above one. */

@@ -43,3 +43,8 @@ export function includes(array: usize, count: u32, value: u32): bool {
   for (let i: u32 = 0; i < count; i++) if (u32At(array, i) == value) return true;
   return false;
 }
+
+/** For commands in which a parameter called `memory` hides the built-in of that name. */
+export function clearBytes(address: usize, size: u32): void {
+  memory.fill(address, 0, size);
+}

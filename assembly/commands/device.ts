@@ -4,14 +4,14 @@ import { findNext } from "../base/chain";
 import { resolve } from "../base/handles";
 import { u32At } from "../base/pointers";
 import { Device, scopeDevice } from "../device/device";
-import { MISSING_FEATURE } from "../device/features";
+import { draftNames, inheritDraft, isDraftIncomplete } from "../device/extension_draft";
+import { asksForMissingFeature } from "../device/features";
 import { PhysicalDevice, scopeInstance } from "../device/instance";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_FEATURE_NOT_PRESENT,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO,
 } from "../generated/constants";
-import { DEVICE_EXTENSIONS } from "../generated/extensions";
 import { Rule } from "../generated/rules";
 import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo, VkDeviceQueueInfo2 } from "../generated/structs";
 import { createDevice, destroyDevice } from "../queue/device_queues";
@@ -21,11 +21,9 @@ import {
   checkDependencies,
   checkDestroyDevice,
   checkDeviceGroup,
+  checkFeatureStructs,
   checkQueueExists,
   checkQueueInfos,
-  featuresOf,
-  MISSING_EXTENSION,
-  readExtensions,
 } from "../rules/device";
 import {
   checkVkCreateDevice,
@@ -48,19 +46,18 @@ export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocat
   if (!isReadable()) return REFUSED;
   const instance = scopeInstance();
   const info = changetype<VkDeviceCreateInfo>(pCreateInfo);
-  const extensions = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, DEVICE_EXTENSIONS);
-  const enabled = instance.extensions & ~DEVICE_EXTENSIONS | extensions;
-  checkDependencies(extensions, enabled, Rule.vkCreateDevice_ppEnabledExtensionNames_01387);
-  const features = featuresOf(info);
-  checkQueueInfos(info, features);
+  inheritDraft(instance.extensions);
+  draftNames(info.ppEnabledExtensionNames, info.enabledExtensionCount, true);
+  checkDependencies(true, Rule.vkCreateDevice_ppEnabledExtensionNames_01387);
+  checkFeatureStructs(info);
+  checkQueueInfos(info);
   const group = findNext<VkDeviceGroupDeviceCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO);
   if (group) checkDeviceGroup(group, physicalDevice);
   if (!isValid()) return REFUSED;
-  if (extensions & MISSING_EXTENSION) return VK_ERROR_EXTENSION_NOT_PRESENT;
-  if (features & MISSING_FEATURE) return VK_ERROR_FEATURE_NOT_PRESENT;
-  const device = createDevice(instance, info, enabled, pAllocator);
+  if (isDraftIncomplete) return VK_ERROR_EXTENSION_NOT_PRESENT;
+  if (asksForMissingFeature(info)) return VK_ERROR_FEATURE_NOT_PRESENT;
+  const device = createDevice(instance, info, pAllocator);
   if (device) {
-    device.features = features;
     device.physicalDeviceCount = 1;
     if (group && group.physicalDeviceCount > 1) joinGroup(device, group.pPhysicalDevices, group.physicalDeviceCount);
   }

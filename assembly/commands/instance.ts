@@ -7,6 +7,7 @@ import { describeExtension, findCommand, isFunction, Level } from "../base/host"
 import { Listener, setCreationListener } from "../base/messenger";
 import { addressOf, isAccessible, none } from "../base/pointers";
 import { API_VERSION } from "../device/capabilities";
+import { draftInstance, isDraftIncomplete, isOffered } from "../device/extension_draft";
 import { Instance } from "../device/instance";
 import { DISPLAY_COUNT, displayAt } from "../display/display";
 import { createInstance, destroyInstance } from "../display/instance_displays";
@@ -18,9 +19,8 @@ import {
   VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   VK_SUCCESS,
 } from "../generated/constants";
-import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS, VERSION_1_1 } from "../generated/extensions";
+import { LAST_EXTENSION } from "../generated/extensions";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../generated/structs";
-import { MISSING_EXTENSION } from "../rules/device";
 import {
   checkVkCreateInstance,
   checkVkDestroyInstance,
@@ -34,17 +34,20 @@ import {
 } from "../rules/generated/implicit";
 import { checkDestroyInstance, checkInstanceInfo } from "../rules/instance";
 import { destroyWindow } from "../swapchain/window_events";
-import { completeness, fitCount } from "./enumerate";
+import { completeness } from "./enumerate";
 import { returnHandle } from "./results";
 
-function enumerateExtensions(extensions: u64, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
+function enumerateExtensions(isForDevice: bool, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
   if (pLayerName) return VK_ERROR_LAYER_NOT_PRESENT;
-  const total = <u32> popcnt(extensions);
-  const count = fitCount(pCount, pProperties, total);
-  for (let i: u32 = 0; i < count; i++, extensions &= extensions - 1) {
-    describeExtension(<i32> ctz(extensions), pProperties + i * VkExtensionProperties.SIZE);
+  const room = pProperties ? load<u32>(pCount) : 0;
+  let total: u32 = 0;
+  for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {
+    if (!isOffered(extension, isForDevice)) continue;
+    if (total < room) describeExtension(extension, pProperties + total * VkExtensionProperties.SIZE);
+    total++;
   }
-  return completeness(pProperties, count, total);
+  store<u32>(pCount, pProperties ? min(room, total) : total);
+  return completeness(pProperties, room, total);
 }
 
 export function vkEnumerateInstanceVersion(pApiVersion: usize): i32 {
@@ -72,7 +75,7 @@ export function vkEnumerateInstanceExtensionProperties(
   pProperties: usize,
 ): i32 {
   if (!checkVkEnumerateInstanceExtensionProperties(pLayerName, pPropertyCount, pProperties)) return REFUSED;
-  return enumerateExtensions(INSTANCE_EXTENSIONS, pLayerName, pPropertyCount, pProperties);
+  return enumerateExtensions(false, pLayerName, pPropertyCount, pProperties);
 }
 
 export function vkEnumerateDeviceExtensionProperties(
@@ -84,7 +87,7 @@ export function vkEnumerateDeviceExtensionProperties(
   if (!checkVkEnumerateDeviceExtensionProperties(physicalDevice, pLayerName, pPropertyCount, pProperties)) {
     return REFUSED;
   }
-  return enumerateExtensions(DEVICE_EXTENSIONS, pLayerName, pPropertyCount, pProperties);
+  return enumerateExtensions(true, pLayerName, pPropertyCount, pProperties);
 }
 
 /** The messenger chained to a create info that has not been checked yet, or null. */
@@ -103,14 +106,17 @@ export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstanc
   if (listener) listener.listen(messenger);
   setCreationListener(listener);
   checkVkCreateInstance(pCreateInfo, pAllocator, pInstance);
-  const extensions = isReadable() ? checkInstanceInfo(info) : 0;
+  if (isReadable()) {
+    draftInstance(info);
+    checkInstanceInfo(info);
+  }
   setCreationListener(none<Listener>());
   freeBlock(addressOf(listener), offsetof<Listener>());
   if (!isValid()) return REFUSED;
   if (messenger && !listener) return VK_ERROR_OUT_OF_HOST_MEMORY;
   if (info.enabledLayerCount) return VK_ERROR_LAYER_NOT_PRESENT;
-  if (extensions & MISSING_EXTENSION) return VK_ERROR_EXTENSION_NOT_PRESENT;
-  const instance = createInstance(extensions, pAllocator);
+  if (isDraftIncomplete) return VK_ERROR_EXTENSION_NOT_PRESENT;
+  const instance = createInstance(pAllocator);
   if (instance && messenger) instance.ownListener.listen(messenger);
   return returnHandle(instance, pInstance);
 }
@@ -130,10 +136,10 @@ export function vkDestroyInstance(instance: u32, pAllocator: usize): void {
 export function vkGetInstanceProcAddr(instance: u32, pName: usize): usize {
   if (!checkVkGetInstanceProcAddr(instance, pName)) return 0;
   return instance
-    ? findCommand(pName, Level.Instance, scope.extensions)
-    : findCommand(pName, Level.Global, VERSION_1_1);
+    ? findCommand(pName, Level.Instance, addressOf(scope.extensions))
+    : findCommand(pName, Level.Global, 0);
 }
 
 export function vkGetDeviceProcAddr(device: u32, pName: usize): usize {
-  return checkVkGetDeviceProcAddr(device, pName) ? findCommand(pName, Level.Device, scope.extensions) : 0;
+  return checkVkGetDeviceProcAddr(device, pName) ? findCommand(pName, Level.Device, addressOf(scope.extensions)) : 0;
 }

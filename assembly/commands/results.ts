@@ -1,9 +1,12 @@
 // How commands that make or destroy an object end.
-import { isValid } from "../base/call";
-import { Kind, resolve } from "../base/handles";
+import { isValid, scope } from "../base/call";
+import { resolve } from "../base/handles";
 import { VkObject } from "../base/object";
-import { destroyObject } from "../base/objects";
+import { createObject, destroyObject } from "../base/objects";
+import { u64At } from "../base/pointers";
+import { DeviceChild } from "../device/device";
 import { VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { checkSameAllocator } from "../rules/allocator";
 import { checkUnused } from "../rules/sync";
@@ -28,4 +31,16 @@ export function destroyIfIdle(
   checkUnused(doomed, inUseRule);
   checkSameAllocator(doomed, pAllocator, missingRule, extraRule);
   if (isValid()) destroyObject(doomed);
+}
+
+/** Ends a create command for `count` objects that are nothing but their handles. If one fails, none is made. */
+export function createPlainObjects(kind: Kind, count: u32, pAllocator: usize, pHandles: usize): i32 {
+  for (let i: u32 = 0; i < count; i++) {
+    const created = changetype<VkObject>(createObject(kind, offsetof<DeviceChild>(), scope, pAllocator));
+    if (returnHandle(created, pHandles + (i << 3)) == VK_SUCCESS) continue;
+    while (i--) destroyObject(resolve<VkObject>(u64At(pHandles, i)));
+    memory.fill(pHandles, 0, count << 3);
+    return VK_ERROR_OUT_OF_HOST_MEMORY;
+  }
+  return VK_SUCCESS;
 }

@@ -2,13 +2,14 @@
 import { allocationCount, deviceBytes, hostBytes, planAllocationFault } from "../base/blocks";
 import { isValid, REFUSED, resumeCall, setDryRun, target } from "../base/call";
 import { configure } from "../base/configuration";
-import { Kind, objectInSlot, slotCount } from "../base/handles";
+import { objectInSlot, slotCount } from "../base/handles";
 import { MAX_TIME_NS } from "../base/limits";
 import { u32At } from "../base/pointers";
 import { NEVER, nextEventNs, nowNs, setAlarm } from "../base/time";
 import { Device, scopeDevice } from "../device/device";
 import { MAX_PHYSICAL_DEVICES } from "../device/instance";
 import { VK_SUCCESS } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { ScConfiguration, ScStatistics } from "../generated/structs";
 import { loseDevice } from "../queue/lane";
@@ -111,6 +112,19 @@ export function scFailAllocation(memory: i32, skipCount: i32): i32 {
   return VK_SUCCESS;
 }
 
+/** The length of `ScStatistics.objectCounts`. */
+const COUNTED_KINDS = 24;
+
+/** The number of live objects of a kind, for the whole device, which has more kinds than `ScStatistics` has room for. */
+export function scCountObjects(kind: i32): u32 {
+  let count: u32 = 0;
+  for (let index: u32 = 1; index < slotCount; index++) {
+    const object = objectInSlot(index);
+    if (object && object.kind == kind) count++;
+  }
+  return count;
+}
+
 export function scGetStatistics(pStatistics: usize): i32 {
   if (!checkScGetStatistics(pStatistics)) return REFUSED;
   const out = changetype<ScStatistics>(pStatistics);
@@ -121,7 +135,9 @@ export function scGetStatistics(pStatistics: usize): i32 {
   out.allocationCount = <f64> allocationCount;
   for (let index: u32 = 1; index < slotCount; index++) {
     const object = objectInSlot(index);
-    if (object) store<u32>(out.objectCounts + (object.kind << 2), u32At(out.objectCounts, object.kind) + 1);
+    if (object && object.kind < COUNTED_KINDS) {
+      store<u32>(out.objectCounts + (object.kind << 2), u32At(out.objectCounts, object.kind) + 1);
+    }
   }
   return VK_SUCCESS;
 }

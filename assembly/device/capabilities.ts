@@ -1,4 +1,5 @@
 // What the simulated GPU can do: its queue families, memory types and image formats.
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT,
   VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT,
@@ -30,8 +31,12 @@ import {
 } from "../generated/constants";
 import { formatBytes, formatNumeric, Numeric } from "../generated/formats";
 
-/** Vulkan 1.1, as VK_MAKE_API_VERSION packs it. */
-export const API_VERSION: u32 = 1 << 22 | 1 << 12;
+/** Vulkan 1.`minor`, as VK_MAKE_API_VERSION packs it. */
+export function apiVersion(minor: u32): u32 {
+  return 1 << 22 | minor << 12;
+}
+
+export const API_VERSION: u32 = 1 << 22 | (WHOLE_DEVICE ? 4 : 1) << 12;
 
 /** Family 0 does everything and has two queues. Family 1 lacks graphics, and family 2 only transfers. */
 export const QUEUE_FAMILY_COUNT: u32 = 3;

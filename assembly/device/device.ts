@@ -1,14 +1,15 @@
 // A logical device.
+import { BitSet } from "../base/bit_set";
 import { scope } from "../base/call";
 import { VkObject } from "../base/object";
 import { structAt } from "../base/pointers";
+import { Feature } from "../generated/features";
 import { VkDeviceCreateInfo, VkDeviceQueueCreateInfo } from "../generated/structs";
-import { Feature } from "./features";
 
 /** The bits of `busyLanes` that stand for lanes of presents. */
 export const PRESENT_LANES: u32 = 0xaaaaaaaa;
 
-// Followed by its queues.
+// Followed by its queues, and then by its sets of extensions and features.
 @unmanaged
 export class Device extends VkObject {
   /** One bit for each lane with operations queued: two for each queue, work first. */
@@ -18,7 +19,7 @@ export class Device extends VkObject {
   nextWoken: Device;
   queueCount: u32;
   /** A set of `Feature`s. */
-  features: u32;
+  features: BitSet;
   physicalDeviceCount: u32;
   /** The device index of the physical device that has the presentation engine. */
   presentingIndex: u32;
@@ -31,7 +32,7 @@ export class Device extends VkObject {
 
   @inline
   has(feature: Feature): bool {
-    return (this.features & feature) != 0;
+    return this.features.has(feature);
   }
 
   /** The device mask that names every physical device. */

@@ -1,77 +1,64 @@
-// Device features. Every feature struct is a header followed by VkBool32s, so one table serves to read and write all.
-import { chainedSize } from "../base/chain";
-import { u32At } from "../base/pointers";
-import {
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_2_FEATURES_KHR,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_MODE_FIFO_LATEST_READY_FEATURES_KHR,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES,
-  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR,
-} from "../generated/constants";
-import { VkBaseInStructure, VkPhysicalDeviceFeatures } from "../generated/structs";
+// Device features. Every feature struct is a header followed by VkBool32s, so one walk serves to read and write all.
+import { BitSet } from "../base/bit_set";
+import { chainedSize, membersOf } from "../base/chain";
+import { addressOf, u32At } from "../base/pointers";
+import { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2 } from "../generated/constants";
+import { Feature, featureAt, isSupportedFeature } from "../generated/features";
+import { VkBaseInStructure, VkDeviceCreateInfo, VkPhysicalDeviceFeatures } from "../generated/structs";
 
-/** The supported features. Those of one struct have consecutive bits, in the order of its members. */
-export const enum Feature {
-  /** Required of every device, and trivially true of one that runs no shaders. */
-  robustBufferAccess = 1 << 0,
-  protectedMemory = 1 << 1,
-  swapchainMaintenance1 = 1 << 2,
-  presentModeFifoLatestReady = 1 << 3,
-  presentBarrier = 1 << 4,
-  presentId = 1 << 5,
-  presentWait = 1 << 6,
-  presentId2 = 1 << 7,
-  presentWait2 = 1 << 8,
-  presentTiming = 1 << 9,
-  presentAtAbsoluteTime = 1 << 10,
-  presentAtRelativeTime = 1 << 11,
-}
+export { Feature };
 
-/** Set in the result of `requestedFeatures` if a feature that the device lacks was asked for. */
-export const MISSING_FEATURE: u32 = 1 << 31;
-
-/** The features that the first members of a struct stand for; the rest are not supported. */
-function supportedIn(sType: i32): u32 {
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2) return Feature.robustBufferAccess;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROTECTED_MEMORY_FEATURES) return Feature.protectedMemory;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SWAPCHAIN_MAINTENANCE_1_FEATURES_KHR) {
-    return Feature.swapchainMaintenance1;
-  }
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_MODE_FIFO_LATEST_READY_FEATURES_KHR) {
-    return Feature.presentModeFifoLatestReady;
-  }
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_BARRIER_FEATURES_NV) return Feature.presentBarrier;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_FEATURES_KHR) return Feature.presentId;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_FEATURES_KHR) return Feature.presentWait;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_ID_2_FEATURES_KHR) return Feature.presentId2;
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_WAIT_2_FEATURES_KHR) return Feature.presentWait2;
-  if (sType != VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRESENT_TIMING_FEATURES_EXT) return 0;
-  return Feature.presentTiming | Feature.presentAtAbsoluteTime | Feature.presentAtRelativeTime;
-}
+const HEAD = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
 
 /** The number of VkBool32s in a feature struct; 0 for any other struct. */
 function memberCount(sType: i32): u32 {
-  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2) return VkPhysicalDeviceFeatures.SIZE >> 2;
-  const size = chainedSize(sType, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2);
+  if (sType == HEAD) return VkPhysicalDeviceFeatures.SIZE >> 2;
+  const size = chainedSize(sType, HEAD);
   return size ? size - VkBaseInStructure.SIZE >> 2 : 0;
 }
 
 /** Fills the VkBool32s at `members`, which belong to a struct of `sType`. */
 export function writeFeatures(sType: i32, members: usize): void {
-  for (let i: u32 = 0; i < memberCount(sType); i++) store<u32>(members + (i << 2), u32(i < popcnt(supportedIn(sType))));
+  for (let i: u32 = 0, count = memberCount(sType); i < count; i++) {
+    store<u32>(members + (i << 2), u32(isSupportedFeature(featureAt(sType, i))));
+  }
 }
 
-/** The set of features that the VkBool32s at `members` ask for. */
-export function requestedFeatures(sType: i32, members: usize): u32 {
-  const supported = supportedIn(sType);
-  let features: u32 = 0;
-  for (let i: u32 = 0; i < memberCount(sType); i++) {
-    if (u32At(members, i)) features |= i < popcnt(supported) ? 1 << ctz(supported) + i : MISSING_FEATURE;
+/** What to do with each feature that a create info asks for. */
+const enum Search {
+  Wanted,
+  Unsupported,
+  AddToSet,
+}
+
+function searchStruct(sType: i32, members: usize, search: Search, operand: usize): bool {
+  for (let i: u32 = 0, count = memberCount(sType); i < count; i++) {
+    if (!u32At(members, i)) continue;
+    const feature = featureAt(sType, i);
+    if (search == Search.AddToSet) changetype<BitSet>(operand).add(feature);
+    else if (search == Search.Wanted ? feature == <i32> operand : !isSupportedFeature(feature)) return true;
   }
-  return features;
+  return false;
+}
+
+function searchInfo(info: VkDeviceCreateInfo, search: Search, operand: usize): bool {
+  if (info.pEnabledFeatures && searchStruct(HEAD, addressOf(info.pEnabledFeatures), search, operand)) return true;
+  for (let link = changetype<VkBaseInStructure>(info.pNext); link; link = link.pNext) {
+    if (searchStruct(link.sType, membersOf(link), search, operand)) return true;
+  }
+  return false;
+}
+
+export function asksForFeature(info: VkDeviceCreateInfo, feature: Feature): bool {
+  return searchInfo(info, Search.Wanted, feature);
+}
+
+export function asksForMissingFeature(info: VkDeviceCreateInfo): bool {
+  return searchInfo(info, Search.Unsupported, 0);
+}
+
+/** Makes the features that `info` asks for a set at `address`. */
+export function saveFeatures(info: VkDeviceCreateInfo, address: usize): BitSet {
+  searchInfo(info, Search.AddToSet, address);
+  return changetype<BitSet>(address);
 }

@@ -1,25 +1,27 @@
 // Makes and destroys an instance together with the physical devices and displays in its block.
+import { BitSet } from "../base/bit_set";
 import { physicalDeviceCount } from "../base/configuration";
-import { Kind } from "../base/handles";
 import { Listener } from "../base/messenger";
 import { VkObject } from "../base/object";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
 import { addressOf, none, paddedSize } from "../base/pointers";
+import { draftDeviceExtensions, saveDraft } from "../device/extension_draft";
 import { Instance, MAX_PHYSICAL_DEVICES } from "../device/instance";
-import { DEVICE_EXTENSIONS } from "../generated/extensions";
+import { Kind } from "../generated/kinds";
 import { BUILT_IN_MODE_COUNT, closeDisplay, DISPLAY_COUNT, displayAt, openDisplay } from "./display";
 
-export function createInstance(extensions: u64, pAllocator: usize): Instance {
+/** It gets the extensions that are drafted. */
+export function createInstance(pAllocator: usize): Instance {
   const size = <u32> addressOf(displayAt(none<Instance>(), DISPLAY_COUNT));
   const innerHandles = MAX_PHYSICAL_DEVICES + DISPLAY_COUNT * (1 + BUILT_IN_MODE_COUNT);
   const instance = changetype<Instance>(
-    createObject(Kind.VkInstance, size, none<VkObject>(), pAllocator, innerHandles),
+    createObject(Kind.VkInstance, size + BitSet.SIZE, none<VkObject>(), pAllocator, innerHandles),
   );
   if (!instance) return instance;
   instance.homeInstance = instance;
   instance.ownListener = changetype<Listener>(addressOf(instance) + paddedSize<Instance>());
-  // A device extension's physical-device queries need only be supported, not enabled.
-  instance.extensions = extensions | DEVICE_EXTENSIONS;
+  draftDeviceExtensions();
+  instance.extensions = saveDraft(addressOf(instance) + size);
   instance.physicalDeviceCount = physicalDeviceCount;
   for (let i: u32 = 0; i < physicalDeviceCount; i++) {
     adoptObject(instance.physicalDeviceAt(i), Kind.VkPhysicalDevice, instance);

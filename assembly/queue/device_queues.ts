@@ -1,9 +1,12 @@
 // Makes and destroys a device together with the queues in its block.
-import { Kind } from "../base/handles";
+import { BitSet } from "../base/bit_set";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
-import { none, paddedSize } from "../base/pointers";
+import { addressOf, none, paddedSize } from "../base/pointers";
 import { Device, queueInfoAt } from "../device/device";
+import { saveDraft } from "../device/extension_draft";
+import { saveFeatures } from "../device/features";
 import { Instance } from "../device/instance";
+import { Kind } from "../generated/kinds";
 import { VkDeviceCreateInfo, VkDeviceQueueCreateInfo } from "../generated/structs";
 import { freeRing, laneAt, queueAt, queueSize, reserveOperations } from "./queue";
 
@@ -22,14 +25,18 @@ function addQueue(device: Device, info: VkDeviceQueueCreateInfo, index: u32): bo
   return true;
 }
 
-export function createDevice(instance: Instance, info: VkDeviceCreateInfo, extensions: u64, pAllocator: usize): Device {
+/** It gets the extensions that are drafted. */
+export function createDevice(instance: Instance, info: VkDeviceCreateInfo, pAllocator: usize): Device {
   let queueCount: u32 = 0;
   for (let i: u32 = 0; i < info.queueCreateInfoCount; i++) queueCount += queueInfoAt(info, i).queueCount;
   const size = paddedSize<Device>() + queueCount * queueSize();
-  const device = changetype<Device>(createObject(Kind.VkDevice, size, instance, pAllocator, queueCount));
+  const device = changetype<Device>(
+    createObject(Kind.VkDevice, size + 2 * BitSet.SIZE, instance, pAllocator, queueCount),
+  );
   if (!device) return device;
   device.homeDevice = device;
-  device.extensions = extensions;
+  device.extensions = saveDraft(addressOf(device) + size);
+  device.features = saveFeatures(info, addressOf(device) + size + BitSet.SIZE);
   for (let i: u32 = 0; i < info.queueCreateInfoCount; i++) {
     for (let index: u32 = 0; index < queueInfoAt(info, i).queueCount; index++) {
       if (addQueue(device, queueInfoAt(info, i), index)) continue;

@@ -3,7 +3,7 @@ import { isEnabled } from "../base/call";
 import { chainedSize, findLink, isLink } from "../base/chain";
 import { MAX_CHAIN_LENGTH } from "../base/limits";
 import { addressOf, isAccessible, pair } from "../base/pointers";
-import { reportUnreadable, reportValue } from "../base/report";
+import { reportSurvivable, reportUnreadable } from "../base/report";
 import { chainedStructFacts } from "../generated/chains";
 import { Rule } from "../generated/rules";
 import { VkBaseInStructure } from "../generated/structs";
@@ -31,7 +31,7 @@ function checkLinks(pNext: usize, rule: Rule): bool {
  */
 export function checkStart(struct: usize, sType: i32, rule: Rule): usize {
   const header = changetype<VkBaseInStructure>(struct);
-  if (header.sType != sType) reportValue(rule, <u32> header.sType);
+  if (header.sType != sType) reportSurvivable(rule, <u32> header.sType);
   return checkLinks(addressOf(header.pNext), rule + 1) ? addressOf(header.pNext) : 0;
 }
 
@@ -46,13 +46,13 @@ export function followLink(link: usize): usize {
 export function checkLink(link: usize, first: usize, owner: i32, isOpen: bool, rule: Rule): bool {
   const sType = changetype<VkBaseInStructure>(link).sType;
   const facts = chainedStructFacts(sType, owner);
-  const extensions = (<u64> 1 << (facts >> 8 & 63) | <u64> 1 << (facts >> 14)) >> 1;
-  if (!isOpen && (!facts || (extensions && !isEnabled(extensions)))) reportValue(rule, <u32> sType);
+  const gate = facts >> 16;
+  if (!isOpen && (!facts || (gate && !isEnabled(gate)))) reportSurvivable(rule, <u32> sType);
   if (!facts) return true;
   if (!isAccessible(link, chainedSize(sType, owner), facts & 2 ? 8 : 4)) {
     reportBadLink(rule, link);
     return false;
   }
-  if (!(facts & 1) && findLink(first, sType) != link) reportValue(rule + 1, <u32> sType);
+  if (!(facts & 1) && findLink(first, sType) != link) reportSurvivable(rule + 1, <u32> sType);
   return true;
 }

@@ -1,42 +1,34 @@
 // The rules on devices and their queues, and the extension lists that devices share with instances.
-import { findLink, membersOf } from "../base/chain";
-import { findExtension } from "../base/host";
+import { findLink } from "../base/chain";
 import { addressOf, includes, u32At } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { familyFlags, familyQueueCount, QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { Device, queueInfoAt, scopeDevice } from "../device/device";
-import { Feature, requestedFeatures } from "../device/features";
+import { isDrafted, isOffered } from "../device/extension_draft";
+import { asksForFeature } from "../device/features";
 import {
   VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT,
   VK_QUEUE_PROTECTED_BIT,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
 } from "../generated/constants";
-import { hasDependencies } from "../generated/extensions";
+import { LAST_EXTENSION } from "../generated/extensions";
+import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
-import { VkBaseInStructure, VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
+import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
 import { findQueue } from "../queue/queue";
 import { checkSameAllocator } from "./allocator";
+import { hasDependencies } from "./generated/dependencies";
 import { checkRealRange, visitElement, visitStruct } from "./parameters";
 
-/** Set in the result of `readExtensions` if a name is not among those on offer. */
-export const MISSING_EXTENSION: u64 = 1 << 63;
-
-/** The set of the `count` extensions named at `names`. */
-export function readExtensions(names: usize, count: u32, offered: u64): u64 {
-  let extensions: u64 = 0;
-  for (let i: u32 = 0; i < count; i++) {
-    const bit = findExtension(u32At(names, i));
-    extensions |= bit >= 0 && offered >> bit & 1 ? <u64> 1 << bit : MISSING_EXTENSION;
+/** Each drafted extension of the instance, or else of the device, needs its dependencies in the draft too. */
+export function checkDependencies(isForDevice: bool, rule: Rule): void {
+  for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {
+    if (!isDrafted(extension) || !isOffered(extension, isForDevice)) continue;
+    if (!hasDependencies(extension)) reportSurvivable(rule, extension);
   }
-  return extensions;
 }
 
-/** Each of the `asked` extensions needs its dependencies among the `enabled`. */
-export function checkDependencies(asked: u64, enabled: u64, rule: Rule): void {
-  for (; asked; asked &= asked - 1) if (!hasDependencies(<i32> ctz(asked), enabled)) reportValue(rule, asked & -asked);
-}
-
-function checkQueueInfo(info: VkDeviceCreateInfo, index: u32, features: u32): void {
+function checkQueueInfo(info: VkDeviceCreateInfo, index: u32): void {
   const queues = queueInfoAt(info, index);
   const family = queues.queueFamilyIndex;
   for (let i: u32 = 0; visitElement(i, queues.queueCount); i++) {
@@ -54,7 +46,9 @@ function checkQueueInfo(info: VkDeviceCreateInfo, index: u32, features: u32): vo
   const most = familyQueueCount(family);
   if (queues.queueCount > most) reportLimit(Rule.VkDeviceQueueCreateInfo_queueCount_00382, queues.queueCount, most);
   if (queues.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT) {
-    if (!(features & Feature.protectedMemory)) reportValue(Rule.VkDeviceQueueCreateInfo_flags_02861, queues.flags);
+    if (!asksForFeature(info, Feature.protectedMemory)) {
+      reportValue(Rule.VkDeviceQueueCreateInfo_flags_02861, queues.flags);
+    }
     if (!(familyFlags(family) & VK_QUEUE_PROTECTED_BIT)) {
       reportValue(Rule.VkDeviceQueueCreateInfo_flags_06449, queues.flags);
     }
@@ -69,9 +63,9 @@ function checkQueueInfo(info: VkDeviceCreateInfo, index: u32, features: u32): vo
   }
 }
 
-export function checkQueueInfos(info: VkDeviceCreateInfo, features: u32): void {
+export function checkQueueInfos(info: VkDeviceCreateInfo): void {
   if (!info.queueCreateInfoCount) reportValue(Rule.VkDeviceCreateInfo_None_10778, 0);
-  for (let i: u32 = 0; visitStruct(i, info.queueCreateInfoCount); i++) checkQueueInfo(info, i, features);
+  for (let i: u32 = 0; visitStruct(i, info.queueCreateInfoCount); i++) checkQueueInfo(info, i);
 }
 
 export function checkDeviceGroup(group: VkDeviceGroupDeviceCreateInfo, physicalDevice: u32): void {
@@ -85,16 +79,10 @@ export function checkDeviceGroup(group: VkDeviceGroupDeviceCreateInfo, physicalD
   }
 }
 
-export function featuresOf(info: VkDeviceCreateInfo): u32 {
-  const core = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2;
-  let features = info.pEnabledFeatures ? requestedFeatures(core, addressOf(info.pEnabledFeatures)) : 0;
-  if (info.pEnabledFeatures && findLink(info.pNext, core)) {
-    reportValue(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
+export function checkFeatureStructs(info: VkDeviceCreateInfo): void {
+  if (info.pEnabledFeatures && findLink(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2)) {
+    reportSurvivable(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
   }
-  for (let link = changetype<VkBaseInStructure>(info.pNext); link; link = link.pNext) {
-    features |= requestedFeatures(link.sType, membersOf(link));
-  }
-  return features;
 }
 
 export function checkDestroyDevice(device: u32, pAllocator: usize): void {

@@ -1,45 +1,36 @@
 // The rules on instances.
 import { target } from "../base/call";
 import { findNext } from "../base/chain";
-import { reportLimit, reportValue } from "../base/report";
-import { API_VERSION } from "../device/capabilities";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
+import { apiVersion } from "../device/capabilities";
+import { askedVersion, isDrafted } from "../device/extension_draft";
 import { Instance } from "../device/instance";
 import {
   VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR,
   VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
 } from "../generated/constants";
-import {
-  EXT_debug_utils,
-  INSTANCE_EXTENSIONS,
-  KHR_portability_enumeration,
-  VERSION_1_1,
-} from "../generated/extensions";
+import { EXT_debug_utils, KHR_portability_enumeration } from "../generated/extensions";
 import { Rule } from "../generated/rules";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkInstanceCreateInfo } from "../generated/structs";
 import { checkFunction, checkSameAllocator } from "./allocator";
-import { checkDependencies, readExtensions } from "./device";
+import { checkDependencies } from "./device";
 
-const API_VERSION_1_0: u32 = 1 << 22;
-
-/** Checks the create info's explicit rules, and returns the version and extensions that it enables. */
-export function checkInstanceInfo(info: VkInstanceCreateInfo): u64 {
-  const version = info.pApplicationInfo ? info.pApplicationInfo.apiVersion : 0;
-  if (version && version < API_VERSION_1_0) reportValue(Rule.VkApplicationInfo_apiVersion_04010, version);
-  const asked = readExtensions(info.ppEnabledExtensionNames, info.enabledExtensionCount, INSTANCE_EXTENSIONS);
-  const enabled = asked | (version >= API_VERSION ? VERSION_1_1 : 0);
-  checkDependencies(asked, enabled, Rule.vkCreateInstance_ppEnabledExtensionNames_01388);
-  if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !(asked & KHR_portability_enumeration)) {
-    reportValue(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
+/** The extensions that the create info enables must have been drafted. */
+export function checkInstanceInfo(info: VkInstanceCreateInfo): void {
+  const version = askedVersion(info);
+  if (version && version < apiVersion(0)) reportValue(Rule.VkApplicationInfo_apiVersion_04010, version);
+  checkDependencies(false, Rule.vkCreateInstance_ppEnabledExtensionNames_01388);
+  if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !isDrafted(KHR_portability_enumeration)) {
+    reportSurvivable(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
   }
   const messenger = findNext<VkDebugUtilsMessengerCreateInfoEXT>(
     info.pNext,
     VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   );
   if (messenger) {
-    if (!(asked & EXT_debug_utils)) reportValue(Rule.VkInstanceCreateInfo_pNext_04926, 0);
+    if (!isDrafted(EXT_debug_utils)) reportSurvivable(Rule.VkInstanceCreateInfo_pNext_04926, 0);
     checkFunction(messenger.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
   }
-  return enabled;
 }
 
 export function checkDestroyInstance(instance: u32, pAllocator: usize): void {

@@ -1,17 +1,19 @@
 // The small checks from which implicit rules are built.
 import { isReadable, scope } from "../base/call";
-import { isInstanceChild, isLive, Kind, resolve } from "../base/handles";
+import { isLive, resolve } from "../base/handles";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../base/limits";
 import { VkObject } from "../base/object";
 import { addressOf, isAccessible } from "../base/pointers";
 import {
   reportLimit,
   reportRange,
+  reportSurvivable,
   reportUnreadable,
   reportValue,
   setElementIndex,
   setStructIndex,
 } from "../base/report";
+import { isInstanceChild, Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 
 /** A pointer to `size` bytes that are aligned to 4. */
@@ -74,12 +76,17 @@ function reportHandle(handle: u64, kind: Kind, rule: Rule): void {
   reportUnreadable(rule + i32(isLive(handle, kind)), handle);
 }
 
-export function checkNonZero(value: u32, rule: Rule): void {
+export function checkNonZero(value: u64, rule: Rule): void {
   if (!value) reportValue(rule, 0);
 }
 
 export function checkBits(value: u32, allowed: u32, rule: Rule): void {
   if (value & ~allowed) reportLimit(rule, value, allowed);
+}
+
+/** Drivers ignore the bits that they do not know. */
+export function checkFlags(value: u64, allowed: u64, rule: Rule): void {
+  if (value & ~allowed) reportSurvivable(rule, value, allowed);
 }
 
 export function checkRange(value: u32, least: u32, most: u32, rule: Rule): void {

@@ -2,13 +2,12 @@
 import { findNext } from "../base/chain";
 import { hostDrivesClock } from "../base/configuration";
 import { readExtent } from "../base/extent";
-import { Kind, resolve } from "../base/handles";
+import { resolve } from "../base/handles";
 import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../base/limits";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
 import { none, paddedSize, u32At } from "../base/pointers";
 import { turnExtent } from "../base/transform";
 import { Device } from "../device/device";
-import { Feature } from "../device/features";
 import { isSharedMode, modeBit } from "../display/modes";
 import { resolveSurface } from "../display/surface";
 import { currentTransform, findPresentMode, offersFormat, Window } from "../display/window";
@@ -35,6 +34,8 @@ import {
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
 } from "../generated/constants";
 import { GOOGLE_display_timing } from "../generated/extensions";
+import { Feature } from "../generated/features";
+import { Kind } from "../generated/kinds";
 import {
   ScPresentModeInfo,
   VkDeviceGroupSwapchainCreateInfoKHR,
@@ -185,7 +186,7 @@ function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32,
   pool.preTransform = info.preTransform;
   pool.compositeAlpha = info.compositeAlpha;
   pool.viewedExtent = turnExtent(readExtent(info.imageExtent), info.preTransform);
-  if (swapchain.extensions & GOOGLE_display_timing) {
+  if (swapchain.extensions.has(GOOGLE_display_timing)) {
     swapchain.googleLog = resizeLog(none<TimingLog>(), GOOGLE_HISTORY);
     if (!swapchain.googleLog) return VK_ERROR_OUT_OF_HOST_MEMORY;
   }

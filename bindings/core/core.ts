@@ -1,51 +1,24 @@
 /** One instance of the compiled core, with its own clock, and the hooks through which it reaches its host. */
 import { Arena } from "./arena.ts";
 import type { Backend } from "./backend.ts";
+import { type Build, CORE_BUILD } from "./build.ts";
 import { type EnumType, vulkanName } from "./enums.ts";
 import { ValidationError, type Violation, VulkanError } from "./errors.ts";
 import type { CoreExports } from "./generated/exports.ts";
 import { ScConfiguration, ScStatistics } from "./generated/structs.ts";
-import { type HostImports, hostImports } from "./host_imports.ts";
+import { type HostImports, hostImports, type HostPixels } from "./host_imports.ts";
 import { type Fields, type Layout, MemoryView, type Values } from "./memory.ts";
-import { coreModule } from "./module.ts";
-
-/** Object types in the order of the core's `Kind`, which starts at 1. */
-export const OBJECT_KINDS: readonly string[] = [
-  "VkInstance",
-  "VkPhysicalDevice",
-  "VkDevice",
-  "VkQueue",
-  "VkCommandBuffer",
-  "ScWindow",
-  "VkSurfaceKHR",
-  "VkSwapchainKHR",
-  "VkImage",
-  "VkImageView",
-  "VkFence",
-  "VkSemaphore",
-  "VkBuffer",
-  "VkDeviceMemory",
-  "VkCommandPool",
-  "VkDisplayKHR",
-  "VkDisplayModeKHR",
-  "VkDebugUtilsMessengerEXT",
-];
 
 /** Hears of a present that left the queue. `event` is the address of an `ScFrameEvent`. */
 export type FrameListener = (event: number) => void;
 
-/** Hears that the command numbered `command` in `COMMAND_NAMES` blocked for a while. */
+/** Hears that the command numbered `command` in its build's `commandNames` blocked for a while. */
 export type WaitListener = (command: number, startNs: number, endNs: number) => void;
 
 /** Any export of the core. */
 export type CoreFunction = (...args: never[]) => unknown;
 
-/** The pixels of one image, where the host owns them. */
-export interface HostPixels {
-  /** Absent if they are not in CPU memory. */
-  readonly bytes?: Uint8Array;
-  release?(): void;
-}
+export type { HostPixels };
 
 /** What a core holds at the moment. */
 export interface Statistics {
@@ -62,10 +35,13 @@ export interface Statistics {
 }
 
 export class Core {
+  readonly build: Build;
   readonly backend: Backend;
   readonly memory: MemoryView;
   /** Read it at each call, since `intercept` replaces it. */
   exports: CoreExports;
+  /** The module's own functions, whatever `intercept` has done. */
+  readonly ownExports: CoreExports;
   /** Pixels that the host owns, by the core's name for their storage. */
   readonly pixels: Map<number, HostPixels> = new Map();
   /** Whether `finish` has something to throw. The frame path tests this in place of calling it. */
@@ -95,11 +71,17 @@ export class Core {
   #waitListeners: readonly WaitListener[] = [];
 
   /** Instantiates the core. It allocates nothing yet, so the backend's allocator need not be ready. */
-  constructor(backend: Backend, wrapImports: (imports: HostImports) => WebAssembly.ModuleImports = (same) => same) {
+  constructor(
+    backend: Backend,
+    wrapImports: (imports: HostImports) => WebAssembly.ModuleImports = (same) => same,
+    build: Build = CORE_BUILD,
+  ) {
+    this.build = build;
     this.backend = backend;
     this.memory = new MemoryView(backend.memory);
     const imports = { env: { memory: backend.memory }, host: wrapImports(hostImports(this)) };
-    this.exports = new WebAssembly.Instance(coreModule(), imports).exports as unknown as CoreExports;
+    this.exports = this.ownExports = new WebAssembly.Instance(build.module(), imports)
+      .exports as unknown as CoreExports;
   }
 
   /** Replaces each export with what `wrap` makes of it. */
@@ -235,7 +217,9 @@ export class Core {
       const out = arena.struct(ScStatistics);
       this.check("Reading statistics", this.exports.scGetStatistics(out));
       const { objectCounts, ...totals } = this.memory.read(ScStatistics, out);
-      const counts = OBJECT_KINDS.map((kind, index) => [kind, this.memory.u32(objectCounts + (index + 1) * 4)]);
+      const { scCountObjects } = this.ownExports as { scCountObjects?(kind: number): number };
+      const countOf = scCountObjects ?? ((kind: number): number => this.memory.u32(objectCounts + kind * 4));
+      const counts = this.build.objectKinds.map((kind, index) => [kind, countOf(index + 1)]);
       return { ...totals, objects: Object.fromEntries(counts.filter(([, count]) => count)) };
     });
   }
@@ -247,6 +231,8 @@ export class Core {
     return () => {
       const others = this.#frameListeners.get(window | 0)?.filter((other) => other !== listener);
       if (others) this.#frameListeners.set(window | 0, others);
+      // From inside a callback the core cannot be told, and goes on announcing frames to no one.
+      if (others?.length === 0) this.collectViolations(() => this.ownExports.scObserveWindow(window, 0));
     };
   }
 

@@ -1,7 +1,7 @@
 /** The imports of the core, as `assembly/base/host.ts` declares them. */
-import type { Core } from "./core.ts";
+import type { Arena } from "./arena.ts";
+import type { Backend } from "./backend.ts";
 import type { Violation } from "./errors.ts";
-import { ENTRY_POINTS, EXTENSIONS } from "./generated/commands.ts";
 import {
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
@@ -12,11 +12,31 @@ import {
   VkDebugUtilsObjectNameInfoEXT,
   VkExtensionProperties,
 } from "./generated/structs.ts";
-
+import type { Showing } from "./show_value.ts";
 import { wordViolation } from "./violation.ts";
 
 /** The functions of the core's `host` import module. */
 export type HostImports = Record<string, (...args: never[]) => unknown>;
+
+/** The pixels of one image, where the host owns them. */
+export interface HostPixels {
+  /** Absent if they are not in CPU memory. */
+  readonly bytes?: Uint8Array;
+  release?(): void;
+}
+
+/** What the imports need of the `Core` that they serve. */
+interface Host extends Omit<Showing, "names"> {
+  readonly backend: Backend;
+  readonly pixels: Map<number, HostPixels>;
+  createArena(): Arena;
+  onViolation(violation: Violation, isHeard: boolean): void;
+  provideWindow(displayWidth: number, displayHeight: number): number;
+  announceFrame(window: number, event: number): void;
+  announceWait(command: number, startNs: number, endNs: number): void;
+  onAlarm(): void;
+  onWait(untilNs: number): number | boolean;
+}
 
 const LABELS = ["swapchain-core", "Simulated display 0", "Simulated display 1"];
 const LEVELS = ["global", "instance", "device"];
@@ -30,7 +50,7 @@ interface NamedObject {
 
 /** Hands a violation to a C messenger. Returns false if the program's heap has no room for the text. */
 function tellMessenger(
-  core: Core,
+  core: Host,
   violation: Violation,
   object: NamedObject,
   callback: number,
@@ -61,16 +81,20 @@ function tellMessenger(
 }
 
 /** The specification's tables for vkGetInstanceProcAddr and vkGetDeviceProcAddr. */
-function findCommand(core: Core, name: string, level: string, extensions: bigint): number {
-  if (!Object.hasOwn(ENTRY_POINTS, name)) return 0;
-  const [exported, ownLevel, providers] = ENTRY_POINTS[name];
+function findCommand({ build, backend, memory }: Host, name: string, level: string, extensions: number): number {
+  if (!Object.hasOwn(build.entryPoints, name)) return 0;
+  const [exported, ownLevel, providers] = build.entryPoints[name];
   const isInReach = ownLevel === level || (ownLevel === "device" && level === "instance") ||
     (name === "vkGetInstanceProcAddr" && level === "global");
-  return isInReach && (!providers || providers & extensions) ? core.backend.pointerTo(exported) : 0;
+  // A loader gives an instance every version's commands, whichever version the application has asked for.
+  const isOn = (number: number): boolean =>
+    !extensions || (memory.bytes[extensions + (number >> 3)] >> (number & 7) & 1) === 1 ||
+    (level === "instance" && build.isWholeDevice && build.extensions[number - 1][0].startsWith("VK_VERSION"));
+  return isInReach && (!providers.length || providers.some(isOn)) ? backend.pointerTo(exported) : 0;
 }
 
-export function hostImports(core: Core): HostImports {
-  const { backend, memory } = core;
+export function hostImports(core: Host): HostImports {
+  const { backend, build, memory } = core;
   const names = new Map<bigint, string>();
   const call = (callback: number, ...args: number[]): number | void => backend.functionAt(callback)!(...args);
   const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
@@ -96,9 +120,15 @@ export function hostImports(core: Core): HostImports {
     ): void {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
       const report = { command, rule, gravity, structIndex, elementIndex, ...numbers };
-      const violation = wordViolation(report, { memory, names, nameOf: core.nameOf });
+      const violation = wordViolation(report, { build, memory, names, nameOf: core.nameOf });
       const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
-      core.onViolation(violation, callback !== 0 && tellMessenger(core, violation, object, callback, userData));
+      // A messenger that aborts the program has heard the report, and the host must not miss it.
+      let isHeard = callback !== 0;
+      try {
+        isHeard &&= tellMessenger(core, violation, object, callback, userData);
+      } finally {
+        core.onViolation(violation, isHeard);
+      }
     },
     nameObject(handle: bigint, name: number): void {
       if (name) names.set(unsigned(handle), memory.text(name >>> 0));
@@ -106,15 +136,16 @@ export function hostImports(core: Core): HostImports {
     },
     findExtension(name: number): number {
       const wanted = memory.text(name >>> 0);
-      return EXTENSIONS.findIndex(([extension]) => extension === wanted);
+      return build.extensions.findIndex(([extension]) => extension === wanted) + 1;
     },
-    describeExtension(bit: number, properties: number): void {
-      memory.writeText(properties >>> 0, EXTENSIONS[bit][0]);
-      memory.write(VkExtensionProperties, properties >>> 0, { specVersion: EXTENSIONS[bit][1] });
+    describeExtension(number: number, properties: number): void {
+      const [name, specVersion] = build.extensions[number - 1];
+      memory.writeText(properties >>> 0, name);
+      memory.write(VkExtensionProperties, properties >>> 0, { specVersion });
     },
     writeLabel: (label: number, target: number) => memory.writeText(target >>> 0, LABELS[label]),
-    findCommand: (name: number, level: number, extensions: bigint) =>
-      findCommand(core, memory.text(name >>> 0), LEVELS[level], extensions),
+    findCommand: (name: number, level: number, extensions: number) =>
+      findCommand(core, memory.text(name >>> 0), LEVELS[level], extensions >>> 0),
     provideWindow: (width: number, height: number) => core.provideWindow(width, height),
     readPixels(storage: number, target: number): void {
       const bytes = core.pixels.get(storage >>> 0)?.bytes;

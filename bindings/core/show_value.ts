@@ -1,13 +1,14 @@
 /** Turns the numbers in the core's reports into text. */
-import { type EnumType, splitBits } from "./enums.ts";
-import { EXTENSIONS } from "./generated/commands.ts";
-import { ENUMS, STRUCT_NAMES } from "./generated/enums.ts";
+import type { Build } from "./build.ts";
+import type { EnumType } from "./enums.ts";
+import { ENUMS } from "./generated/enums.ts";
 import { ScPresentModeInfo, VkSurfaceFormatKHR } from "./generated/structs.ts";
 import type { MemoryView } from "./memory.ts";
 import { describe } from "./options.ts";
 
 /** What `showValue` needs besides the number. */
 export interface Showing {
+  readonly build: Build;
   readonly memory: MemoryView;
   /** Spells an enum value for the caller's language. */
   nameOf(type: EnumType, value: number): string;
@@ -27,7 +28,7 @@ function setBits(value: bigint): number[] {
 }
 
 /** Shows the unsigned `value` as `type`: a Vulkan enum or flag type, one of the cases below, or else a number. */
-export function showValue(value: bigint, type: string, { memory, nameOf, names }: Showing): string {
+export function showValue(value: bigint, type: string, { build, memory, nameOf, names }: Showing): string {
   const low = Number(value & 0xffffffffn);
   const high = Number(value >> 32n);
   const format = (one: number, space: number): string =>
@@ -48,13 +49,15 @@ export function showValue(value: bigint, type: string, { memory, nameOf, names }
     case "link":
       return high
         ? `a bad or cyclic link, 0x${low.toString(16)}`
-        : `a chain with ${STRUCT_NAMES[low] ?? `sType ${low}`}`;
+        : `a chain with ${build.structNames[low] ?? `sType ${low}`}`;
     case "sType":
-      return low in STRUCT_NAMES ? `${low}, that of ${STRUCT_NAMES[low]}` : String(low);
+      return low in build.structNames ? `${low}, that of ${build.structNames[low]}` : String(low);
     case "indices":
       return list(setBits(value).length, (index) => String(setBits(value)[index]));
     case "extensions":
-      return setBits(value).map((bit) => EXTENSIONS[bit][0]).join(" or ");
+      return [...new Uint8Array(BigUint64Array.of(value).buffer)].filter(Boolean).map((number) =>
+        build.extensions[number - 1][0]
+      ).join(" or ");
     case "format":
       return format(low, high);
     case "formats":
@@ -67,8 +70,14 @@ export function showValue(value: bigint, type: string, { memory, nameOf, names }
   }
   const named = type.replace("Flags", "FlagBits") as EnumType;
   const isMask = named.includes("FlagBits");
-  if (!Object.hasOwn(ENUMS, named)) return isMask ? `0x${value.toString(16)}` : String(value);
-  if (!isMask) return nameOf(named, low | 0);
-  const showBit = (bit: number): string => nameOf(named, bit).replace(/^\d+$/, `0x${bit.toString(16)}`);
-  return list(splitBits(low).length, (index) => showBit(splitBits(low)[index]), " | ", "0");
+  const isKnown = Object.hasOwn(ENUMS, named);
+  const more = build.valueNames?.(named);
+  if (!isKnown && !more) return isMask ? `0x${value.toString(16)}` : String(value);
+  const show = (one: bigint, otherwise: string): string => {
+    const name = isKnown ? nameOf(named, Number(one)) : "";
+    return /^-?\d*$/.test(name) ? more?.get(one) ?? otherwise : name;
+  };
+  if (!isMask) return show(BigInt(low | 0), String(low | 0));
+  const bits = setBits(value).map((bit) => 1n << BigInt(bit));
+  return list(bits.length, (index) => show(bits[index], `0x${bits[index].toString(16)}`), " | ", "0");
 }

@@ -1,8 +1,6 @@
 /** Words a report of the core. */
 import type { Violation } from "./errors.ts";
-import { COMMAND_NAMES } from "./generated/commands.ts";
-import { STRUCT_PATHS } from "./generated/implicit_rules.ts";
-import { allRules, ownerOf, urlOf, vuidOf } from "./rules/table.ts";
+import { ownerOf, urlOf, vuidOf } from "./rules/table.ts";
 import { type Showing, showValue } from "./show_value.ts";
 
 const [WARNING, CARRIED_OUT] = [0, 2];
@@ -21,9 +19,14 @@ export interface Report {
 }
 
 /** The struct index fills the first `[]`. The element index fills the next, or else goes at the end. */
-function fieldPath(id: string, field: string, { command, structIndex, elementIndex }: Report): string {
+function fieldPath(
+  id: string,
+  field: string,
+  { command, structIndex, elementIndex }: Report,
+  { build }: Showing,
+): string {
   const owner = ownerOf(id);
-  const known = STRUCT_PATHS[`${COMMAND_NAMES[command]} ${owner}`] ?? STRUCT_PATHS[owner];
+  const known = build.structPaths[`${build.commandNames[command]} ${owner}`] ?? build.structPaths[owner];
   const start = known?.replace("<>", `<${owner}>`) ?? "";
   const indices = [structIndex, elementIndex].filter((index) => index >= 0);
   const template = field.startsWith("/") ? field.slice(1) : start + field;
@@ -32,15 +35,15 @@ function fieldPath(id: string, field: string, { command, structIndex, elementInd
 }
 
 export function wordViolation(report: Report, showing: Showing): Violation {
-  const [id, fieldText, allowedText, hint] = allRules()[report.rule];
+  const [id, fieldText, allowedText, hint] = showing.build.rules()[report.rule];
   const numbers: Record<string, bigint> = { v: report.value, a: report.firstLimit, b: report.secondLimit };
   const fill = (text: string): string =>
     text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => showValue(numbers[name], type, showing));
   const [, name, type = ""] = /^(.*?)(?::(\w*))?$/.exec(fieldText)!;
-  const field = fieldPath(id, fill(name), report);
+  const field = fieldPath(id, fill(name), report, showing);
   const value = type === "none" ? "" : showValue(report.value, type, showing);
   const allowed = fill(allowedText).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
-  const command = COMMAND_NAMES[report.command];
+  const command = showing.build.commandNames[report.command];
   const vuid = vuidOf(id);
   const url = urlOf(id);
   const message = `${command}: ${field}${value && ` is ${value}; it`} must be ${allowed}. ${hint} [${vuid}] ${url}`;

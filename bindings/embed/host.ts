@@ -5,10 +5,10 @@ import { SimulatedWindow } from "../api/window.ts";
 import type { Backend, Callback } from "../core/backend.ts";
 import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
 import { type Violation, VulkanError } from "../core/errors.ts";
-import { ENTRY_POINTS } from "../core/generated/commands.ts";
 import { VK_SUCCESS } from "../core/generated/constants.ts";
-import { SIGNATURES } from "../core/generated/signatures.ts";
+import { ENTRY_POINTS, SIGNATURES } from "../core/generated/whole_device/commands.ts";
 import type { HostImports } from "../core/host_imports.ts";
+import { WHOLE_BUILD } from "../core/whole_build.ts";
 import { type EngineClock, virtualClock } from "./clock.ts";
 import { EngineCrash } from "./endings.ts";
 import type { Engine } from "./engine.ts";
@@ -101,7 +101,11 @@ export class EngineHost implements Engine, DesktopHost {
     const { intercept = (_, call) => call, wrapImports = (same) => same } = options;
     this.memory = memory;
     this.#options = options;
-    const core = this.core = new Core(this.#createBackend(), (imports) => wrapImports(this.#watchListeners(imports)));
+    const core = this.core = new Core(
+      this.#createBackend(),
+      (imports) => wrapImports(this.#watchListeners(imports)),
+      WHOLE_BUILD,
+    );
     this.#ownExports = core.exports;
     this.clock = new Clock(core);
     this.schedule = createSchedule(core);

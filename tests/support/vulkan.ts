@@ -1,7 +1,7 @@
 // A program that calls the core's exports as C code would. Each command is a method that takes its arguments by name
 // (see vulkan_call.ts), and each of the objects in vulkan_objects.ts is a property.
 import { Core } from "../../bindings/core/core.ts";
-import { allRules } from "../../bindings/core/rules/table.ts";
+import { TESTED } from "./tested_build.ts";
 import { GUARD_BYTE, GuardedBackend, STACK_END, STACK_START } from "./vulkan_backend.ts";
 import { Call } from "./vulkan_call.ts";
 import { DEFAULTS } from "./vulkan_defaults.ts";
@@ -51,11 +51,11 @@ class Process {
     const noteRule = (imports) => ({
       ...imports,
       report(...args) {
-        rule = allRules()[args[1]];
+        rule = TESTED.build.rules()[args[1]];
         imports.report(...args);
       },
     });
-    this.core = new Core(this.backend, noteRule);
+    this.core = new Core(this.backend, noteRule, TESTED.build);
     this.core.onViolation = (violation) => this.reports.push({ ...violation, rule });
   }
 }

@@ -1,6 +1,6 @@
 // What a command or struct holds where a test says nothing: a small, valid set-up with everything enabled.
-import { EXTENSIONS } from "../../bindings/core/generated/commands.ts";
-import { enumValue, SCALARS } from "./vulkan_types.ts";
+import { TESTED } from "./tested_build.ts";
+import { enumValue, SCALARS, STRUCTS } from "./vulkan_types.ts";
 
 export const FOREVER = 2n ** 64n - 1n;
 export const WHOLE_SIZE = FOREVER;
@@ -12,9 +12,15 @@ export const VERSION_1_1 = 1 << 22 | 1 << 12;
 export const extent = (width, height) => ({ width, height });
 export const rect = (x, y, width, height) => ({ offset: { x, y }, extent: { width, height } });
 
-const NAMES = EXTENSIONS.map(([name]) => name);
-export const INSTANCE_EXTENSIONS = NAMES.slice(1, NAMES.indexOf("VK_KHR_swapchain"));
-export const DEVICE_EXTENSIONS = NAMES.slice(NAMES.indexOf("VK_KHR_swapchain"));
+export const { INSTANCE_EXTENSIONS, DEVICE_EXTENSIONS } = TESTED.schema;
+const { isWholeDevice } = TESTED.build;
+
+/** The features that the whole device lacks, among those in the structs of its versions. */
+const LACKING = /^(bufferDeviceAddress(Capture|Multi)|textureCompressionASTC|hostImageCopy)/;
+const versionFeatures = (version) => {
+  const name = `VkPhysicalDeviceVulkan${version}Features`;
+  return [name, STRUCTS[name].fields.slice(2).map((field) => field.name).filter((feature) => !LACKING.test(feature))];
+};
 
 const FEATURES = {
   VkPhysicalDeviceProtectedMemoryFeatures: ["protectedMemory"],
@@ -26,6 +32,7 @@ const FEATURES = {
   VkPhysicalDevicePresentId2FeaturesKHR: ["presentId2"],
   VkPhysicalDevicePresentWait2FeaturesKHR: ["presentWait2"],
   VkPhysicalDevicePresentTimingFeaturesEXT: ["presentTiming", "presentAtAbsoluteTime", "presentAtRelativeTime"],
+  ...isWholeDevice && Object.fromEntries([12, 13, 14].map(versionFeatures)),
 };
 
 /** Defaults for a device with every feature but the named ones. */
@@ -76,7 +83,7 @@ export const DEFAULTS = {
     ...Object.fromEntries(SUPPORTS.split(" ").map((name) => [`supports${name}`, true])),
   },
 
-  VkApplicationInfo: { apiVersion: VERSION_1_1 },
+  VkApplicationInfo: { apiVersion: isWholeDevice ? 1 << 22 | 4 << 12 : VERSION_1_1 },
   VkInstanceCreateInfo: { pApplicationInfo: {}, ppEnabledExtensionNames: INSTANCE_EXTENSIONS },
   VkDebugUtilsMessengerCreateInfoEXT: { messageSeverity: "INFO", messageType: "GENERAL", pfnUserCallback: () => 0 },
   VkDebugUtilsMessengerCallbackDataEXT: { pMessage: "text" },

@@ -1,5 +1,7 @@
 // The registry's commands, structs and scalar types, parsed from the generated rows.
-import { COMMAND_ROWS, SCALAR_ROWS, STRUCT_ROWS } from "./vulkan_schema.ts";
+import { TESTED } from "./tested_build.ts";
+
+const { COMMAND_ROWS, SCALAR_ROWS, STRUCT_ROWS } = TESTED.schema;
 
 function table(rows, parse) {
   return Object.fromEntries(rows.map((row) => row.split(" ")).map(([name, ...cells]) => [name, parse(cells)]));
@@ -45,10 +47,12 @@ export const elementOf = ({ type, depth }) => depth > 1 ? SCALARS.uint32_t : STR
 
 /** The value of an enum name, or of flag names with spaces between them. */
 export function enumValue(type, names) {
-  return names.split(" ").reduce((sum, name) => {
-    if (!(name in SCALARS[type].values)) throw new Error(`${type} has no ${name}.`);
-    return sum | SCALARS[type].values[name];
-  }, 0);
+  const { values, storage } = SCALARS[type];
+  const sum = names.split(" ").reduce((sum, name) => {
+    if (!(name in values)) throw new Error(`${type} has no ${name}.`);
+    return sum | BigInt(values[name]);
+  }, 0n);
+  return storage === "u64" ? sum : Number(sum);
 }
 
 const ACCESSORS = { u8: "Uint8", u16: "Uint16", i32: "Int32", u32: "Uint32", f32: "Float32", f64: "Float64" };

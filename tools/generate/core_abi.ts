@@ -1,7 +1,7 @@
-/** Writes the core's view of the ABI: constants, struct views and extension sets. */
+/** Writes the core's view of the ABI: constants and struct views. */
 import { type Layout, layoutOf, type PlacedField, scalarOf, storageOf } from "./layout.ts";
 import type { Registry, Struct } from "./registry.ts";
-import { PROVIDERS, type Selection } from "./selection.ts";
+import type { Selection } from "./selection.ts";
 
 /** A 64-bit literal. */
 export const hex = (value: bigint): string => `0x${value.toString(16)}`;
@@ -50,7 +50,7 @@ function structView(registry: Registry, struct: Struct): string {
       members.push(`${note}@inline get ${field.name}(): ${type} { return ${address}; }`);
       continue;
     }
-    for (; field.offset - end >= field.size; end += end % 8 || field.offset - end < 8 ? 4 : 8) {
+    for (; field.offset - end >= Math.max(field.size, 4); end += end % 8 || field.offset - end < 8 ? 4 : 8) {
       members.push(`private at${end}: ${end % 8 || field.offset - end < 8 ? "u32" : "u64"};`);
     }
     members.push(`${note}${field.name}: ${fieldType(registry, field)};`);
@@ -62,37 +62,4 @@ function structView(registry: Registry, struct: Struct): string {
 /** `assembly/generated/structs.ts` */
 export function coreStructs({ registry, structs }: Selection): string {
   return structs.map((struct) => structView(registry, struct)).join("\n\n");
-}
-
-/** The registry's expression is a list of needs, some of which are choices: `a+(b,c)`. */
-function dependencyTest(expression: string): string {
-  const maskOf = (names: string[]): string =>
-    hex(PROVIDERS.reduce((mask, name, bit) => names.includes(name) ? mask | 1n << BigInt(bit) : mask, 0n));
-  const needs = expression.split("+").map((need) => need.match(/\w+/g)!.filter((name) => PROVIDERS.includes(name)));
-  if (/\([^)]*\+/.test(expression) || needs.some((need) => !need.length)) throw new Error(`Cannot meet ${expression}.`);
-  const choices = needs.filter((need) => need.length > 1).map((need) => ` && (enabled & ${maskOf(need)}) != 0`);
-  return `!(missing & ${maskOf(needs.filter((need) => need.length === 1).flat())})${choices.join("")}`;
-}
-
-/** `assembly/generated/extensions.ts` */
-export function coreExtensions({ registry }: Selection): string {
-  const extensions = PROVIDERS.flatMap((name, bit) => {
-    const extension = registry.extensions.get(name);
-    return extension ? [{ ...extension, bit }] : [];
-  });
-  const maskOf = (isDevice: boolean): string =>
-    hex(extensions.filter((one) => one.isDevice === isDevice).reduce((sum, one) => sum | 1n << BigInt(one.bit), 0n));
-  const dependencies = extensions.filter((one) => one.depends)
-    .map((one) => `if (bit == ${one.bit}) return ${dependencyTest(one.depends!)}; // ${one.name}`);
-  return `${PROVIDERS.map((name, bit) => `export const ${name.slice(3)}: u64 = ${hex(1n << BigInt(bit))};`).join("\n")}
-
-export const INSTANCE_EXTENSIONS: u64 = ${maskOf(false)};
-export const DEVICE_EXTENSIONS: u64 = ${maskOf(true)};
-
-/** Whether \`enabled\` holds all that the extension at \`bit\` needs. */
-export function hasDependencies(bit: i32, enabled: u64): bool {
-const missing = ~enabled;
-${dependencies.join("\n")}
-return true;
-}`;
 }

@@ -17,7 +17,8 @@ export function membershipTest(variable: string, values: number[]): string {
   return runs.map(test).join(" || ") || "false";
 }
 
-function lookupFunction(registry: Registry, signature: string, entries: [Format, string][]): string {
+/** A function of `format` that returns what `entries` give for it, or else 0. */
+export function lookupFunction(registry: Registry, signature: string, entries: [Format, string][]): string {
   const branches = [...Map.groupBy(entries, ([, result]) => result)].map(([result, group]) => {
     const values = group.map(([format]) => Number(registry.values.get(format.name)));
     return `if (${membershipTest("format", values)}) return ${result};`;
@@ -26,8 +27,8 @@ function lookupFunction(registry: Registry, signature: string, entries: [Format,
 }
 
 /** Whether the pixel code can read and write the format: colour, normalised or floating, at most 8 bytes. */
-function isRenderable(registry: Registry, format: Format): boolean {
-  const isListed = isImplemented(registry, format.name) || /_A4[RB]4G4[RB]4_/.test(format.name);
+function isRenderable(core: Selection, format: Format): boolean {
+  const isListed = isImplemented(core, format.name) || /_A4[RB]4G4[RB]4_/.test(format.name);
   return isListed && format.components.length >= 3 && [2, 4, 8].includes(format.blockSize) &&
     !format.name.includes("E5B9") && format.components.every(({ numeric }) => NUMERIC_KINDS.includes(numeric));
 }
@@ -49,11 +50,12 @@ function channelCode({ name, components, packedBits, blockSize }: Format): strin
 }
 
 /** `assembly/generated/formats.ts` */
-export function coreFormats({ registry }: Selection): string {
+export function coreFormats(core: Selection): string {
+  const { registry } = core;
   const colour = registry.formats.filter((format) =>
     !format.isCompressedOrPlanar && format.components.every(({ name }) => "RGBA".includes(name))
   );
-  const renderable = colour.filter((format) => isRenderable(registry, format));
+  const renderable = colour.filter((format) => isRenderable(core, format));
   const classes = [...new Set(renderable.map((format) => format.compatibilityClass))];
   const twinOf = ({ name }: Format): Format | undefined => {
     const twin = name.replace(/UNORM|SRGB/, (kind) => kind === "SRGB" ? "UNORM" : "SRGB");

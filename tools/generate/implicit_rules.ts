@@ -1,4 +1,4 @@
-/** Numbers the rules: first the hand-written ones, then those that follow from the registry. */
+/** Numbers the rules that follow from the registry. */
 import type { ImplicitKind } from "../../bindings/core/rules/implicit.ts";
 
 /** A rule that the registry implies for one field. */
@@ -17,11 +17,21 @@ const identifierOf = ({ owner, field, kind }: ImplicitRule): string => `${owner}
 /** Collects implicit rules as the checks that report them are written. */
 export class ImplicitRules {
   readonly #rules = new Map<string, ImplicitRule>();
+  readonly #earlier?: ImplicitRules;
 
-  /** Registers a rule and returns the expression that names it in the core. */
-  use(rule: ImplicitRule): string {
-    this.#rules.set(identifierOf(rule), rule);
-    return `Rule.${identifierOf(rule)}`;
+  /** Rules that `earlier` has keep their numbers there. */
+  constructor(earlier?: ImplicitRules) {
+    this.#earlier = earlier;
+  }
+
+  /** Registers rules that must have consecutive numbers, and returns the expression that names the first. */
+  use(...rules: ImplicitRule[]): string {
+    const earlier = this.#earlier ? this.#earlier.#rules : new Map();
+    const known = rules.filter((rule) => earlier.has(identifierOf(rule)));
+    if (known.length === rules.length) return `Rule.${identifierOf(rules[0])}`;
+    const suffix = known.length ? "_whole" : "";
+    for (const rule of rules) this.#rules.set(identifierOf(rule) + suffix, rule);
+    return `Rule.${identifierOf(rules[0])}${suffix}`;
   }
 
   /** The rules in numbering order, grouped by owner. */
@@ -31,6 +41,6 @@ export class ImplicitRules {
 
   /** Their names in the core's `Rule` enum, in numbering order. */
   identifiers(): string[] {
-    return [...this.byOwner().values()].flat().map(identifierOf);
+    return [...Map.groupBy(this.#rules, ([, rule]) => rule.owner).values()].flat().map(([identifier]) => identifier);
   }
 }

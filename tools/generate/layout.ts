@@ -35,6 +35,19 @@ const BASIC_TYPES: Record<string, Scalar> = {
   HINSTANCE: "usize",
   HWND: "usize",
   HMONITOR: "usize",
+  VkDeviceAddress: "u64",
+  VkSampleMask: "u32",
+  xcb_window_t: "u32",
+  Window: "usize",
+  VisualID: "usize",
+  xcb_visualid_t: "u32",
+  // Window systems' own objects, which are only ever pointed at.
+  ANativeWindow: "u8",
+  CAMetalLayer: "u8",
+  Display: "u8",
+  wl_display: "u8",
+  wl_surface: "u8",
+  xcb_connection_t: "u8",
 };
 
 /** How a value of `type` is stored; undefined for a struct. */
@@ -44,6 +57,7 @@ export function scalarOf(registry: Registry, type: string): Scalar | undefined {
   if (type.startsWith("PFN_")) return "usize";
   if (registry.handles.has(type)) return registry.handles.get(type)!.isDispatchable ? "u32" : "u64";
   if (registry.bitmasks.has(type)) return registry.bitmasks.get(type)!.isWide ? "u64" : "u32";
+  if (registry.bitmasks.get(type.replace("FlagBits", "Flags"))?.isWide) return "u64";
   if (registry.enums.has(type)) return type.includes("FlagBits") ? "u32" : "i32";
   throw new Error(`No wasm32 layout is known for type ${type}.`);
 }
@@ -74,4 +88,9 @@ export function layoutOf(registry: Registry, struct: Struct): Layout {
     return { ...field, offset, size };
   });
   return { size: roundUp(end, alignment), alignment, fields };
+}
+
+/** How a command takes `field`. An array among the parameters is a pointer, as in C. */
+export function parameterType(registry: Registry, field: Field): Scalar {
+  return field.arrayLength ? "usize" : storageOf(registry, field)!;
 }

@@ -44,12 +44,20 @@ export interface Command {
   name: string;
   parameters: Field[];
   aliases: string[];
+  /** The type that it returns. */
+  result: string;
+  /** Where a command that is recorded may be: on queues with one of these flags, and on this side of a render pass. */
+  queues: string[];
+  renderPass?: string;
+  isPrimaryOnly: boolean;
 }
 
 /** A handle type. */
 export interface Handle {
   isDispatchable: boolean;
   parent?: string;
+  /** Name of its `VkObjectType` value. */
+  objectType?: string;
 }
 
 /** An extension. */
@@ -59,6 +67,8 @@ export interface Extension {
   specVersion: number;
   /** The registry's expression: `+` is and, `,` is or. */
   depends?: string;
+  /** The version or extension that took it over. */
+  promotedTo?: string;
 }
 
 /** A format's memory layout. */
@@ -69,6 +79,11 @@ export interface Format {
   /** Bits per packed word, or 0. */
   packedBits: number;
   isCompressedOrPlanar: boolean;
+  /** Width and height of a block, in texels. */
+  blockExtent: number[];
+  /** The name of its compression scheme, such as `BC`. */
+  compression?: string;
+  planeCount: number;
   components: { name: string; bits: number; numeric: string }[];
 }
 
@@ -86,6 +101,8 @@ export interface Registry {
   formats: Format[];
   /** Type, command or enum value to the versions and extensions that provide it. */
   providers: Map<string, Set<string>>;
+  /** By "name provider": what else must be enabled for the provider to bring the name. Any one entry will do. */
+  conditions: Map<string, (string | undefined)[]>;
   /** Follows aliases to the current name. */
   resolve(name: string): string;
 }
@@ -162,30 +179,34 @@ function readConstants(root: XmlElement, registry: Registry): void {
     }
   }
   for (const provider of [...select(root, "feature"), ...select(root, "extensions", "extension")]) {
-    const { number, type, depends } = provider.attributes;
+    const { number, type, depends, promotedto } = provider.attributes;
     const name = provider.tag === "feature" ? `VK_VERSION_${number!.replace(".", "_")}` : nameOf(provider);
-    for (const item of select(provider, "require").flatMap((block) => block.children)) {
+    const items = select(provider, "require").flatMap((block) => block.children.map((item) => ({ item, block })));
+    for (const { item, block } of items) {
       if (!item.attributes.name) continue;
       if (item.tag === "enum") addEnumValue(registry, item, item.attributes.extends, number);
       // Both spellings: an alias is provided by its own extension, and so is what it stands for.
       for (const provided of [nameOf(item), registry.resolve(nameOf(item))]) {
         registry.providers.set(provided, (registry.providers.get(provided) ?? new Set()).add(name));
+        const key = `${provided} ${name}`;
+        registry.conditions.set(key, [...registry.conditions.get(key) ?? [], block.attributes.depends]);
       }
     }
     if (provider.tag === "feature") continue;
     const version = select(provider, "require", "enum").find((item) => nameOf(item).endsWith("_SPEC_VERSION"));
     const specVersion = Number(version?.attributes.value);
-    registry.extensions.set(name, { name, isDevice: type === "device", specVersion, depends });
+    registry.extensions.set(name, { name, isDevice: type === "device", specVersion, depends, promotedTo: promotedto });
   }
 }
 
 function readTypes(root: XmlElement, registry: Registry): void {
   for (const type of select(root, "types", "type")) {
-    const { category, alias, parent, requires, bitvalues, structextends } = type.attributes;
+    const { category, alias, parent, requires, bitvalues, structextends, objtypeenum } = type.attributes;
     if (alias) continue;
     const name = nameOf(type);
     if (category === "handle") {
-      registry.handles.set(name, { isDispatchable: !type.text.includes("NON_DISPATCHABLE"), parent });
+      const isDispatchable = !type.text.includes("NON_DISPATCHABLE");
+      registry.handles.set(name, { isDispatchable, parent, objectType: objtypeenum });
     } else if (category === "bitmask") {
       const bits = requires ?? bitvalues;
       registry.bitmasks.set(name, { bits: bits && registry.resolve(bits), isWide: type.text.includes("VkFlags64") });
@@ -212,18 +233,25 @@ function readCommands(root: XmlElement, registry: Registry): void {
       name,
       parameters: select(command, "param").map((parameter) => readField(parameter, registry)),
       aliases: commands.filter(({ attributes }) => attributes.alias === name).map(nameOf),
+      result: select(command, "proto", "type")[0]?.text ?? "void",
+      queues: command.attributes.queues?.split(",") ?? [],
+      renderPass: command.attributes.renderpass,
+      isPrimaryOnly: command.attributes.cmdbufferlevel === "primary",
     });
   }
 }
 
 function readFormat(format: XmlElement): Format {
-  const { class: compatibilityClass, blockSize, packed, texelsPerBlock, blockExtent } = format.attributes;
+  const { class: compatibilityClass, blockSize, packed, texelsPerBlock, blockExtent, compressed } = format.attributes;
   return {
     name: nameOf(format),
     compatibilityClass: compatibilityClass!,
     blockSize: Number(blockSize),
     packedBits: Number(packed ?? 0),
     isCompressedOrPlanar: texelsPerBlock !== "1" || blockExtent !== undefined || select(format, "plane").length > 0,
+    blockExtent: (blockExtent ?? "1,1").split(",").map(Number),
+    compression: compressed,
+    planeCount: select(format, "plane").length,
     components: select(format, "component").map(({ attributes }) => ({
       name: attributes.name!,
       bits: Number(attributes.bits),
@@ -258,6 +286,7 @@ export function readRegistry(documents: string[]): Registry {
     extensions: new Map(),
     formats: roots.flatMap((root) => select(root, "formats", "format").map(readFormat)),
     providers: new Map(),
+    conditions: new Map(),
     resolve,
   };
   for (const root of roots) {

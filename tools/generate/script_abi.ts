@@ -1,11 +1,11 @@
-/** Writes the bindings' view of the ABI: constants, layouts, enum names, commands and implicit rules. */
+/** Writes the bindings' view of the ABI: constants, layouts, enum names and implicit rules. */
 import { IMPLICIT_KINDS } from "../../bindings/core/rules/implicit.ts";
-import { EXPLICIT_RULES } from "../../bindings/core/rules/explicit.ts";
+import type { RuleText } from "../../bindings/core/rules/rule.ts";
 import { shortName } from "../../bindings/core/short_name.ts";
 import { hex, usedConstants } from "./core_abi.ts";
 import type { ImplicitRules } from "./implicit_rules.ts";
 import { layoutOf, storageOf } from "./layout.ts";
-import { isAlwaysAvailable, providerMask, PROVIDERS, type Selection } from "./selection.ts";
+import { isImplemented, type Selection } from "./selection.ts";
 import { structPaths } from "./struct_paths.ts";
 
 /** Enum types whose values have names in TypeScript or in messages, with the name of the public string union. */
@@ -41,8 +41,10 @@ export function scriptConstants({ registry, scriptWords }: Selection): string {
 }
 
 /** `structs.ts` */
-export function scriptStructs({ registry, structs }: Selection): string {
-  return structs.map((struct) => {
+export function scriptStructs({ registry, structs, scriptWords }: Selection): string {
+  const wanted = new Set(structs.map(({ name }) => name).filter((name) => scriptWords.has(name)));
+  for (const name of wanted) registry.structs.get(name)?.fields.forEach(({ type }) => wanted.add(type));
+  return structs.filter(({ name }) => wanted.has(name)).map((struct) => {
     const { size, fields } = layoutOf(registry, struct);
     const entries = fields.map((field) => {
       const scalar = storageOf(registry, field);
@@ -54,9 +56,9 @@ export function scriptStructs({ registry, structs }: Selection): string {
   }).join("\n");
 }
 
-function namedValues({ registry, coreWords }: Selection, type: string): { prefix: string; names: string[] } {
-  const isMet = (name: string): boolean =>
-    isAlwaysAvailable(registry, name) || providerMask(registry, name) !== 0n || coreWords.has(name);
+function namedValues(selection: Selection, type: string): { prefix: string; names: string[] } {
+  const { registry, coreWords } = selection;
+  const isMet = (name: string): boolean => isImplemented(selection, name) || coreWords.has(name);
   const names = registry.enums.get(type)!.filter((name) => {
     if (type === "VkFormat") {
       return name === "VK_FORMAT_UNDEFINED" ||
@@ -64,9 +66,41 @@ function namedValues({ registry, coreWords }: Selection, type: string): { prefix
     }
     return !IMPLEMENTED_ONLY.includes(type) || isMet(name);
   });
+  return { prefix: commonPrefix(names), names };
+}
+
+function commonPrefix(names: string[]): string {
   let prefix = names[0].replace(/[^_]*$/, "");
   while (!names.every((name) => name.startsWith(prefix))) prefix = prefix.replace(/[^_]*_$/, "");
-  return { prefix, names };
+  return prefix;
+}
+
+function structNames({ registry, structs }: Selection): string {
+  const rows = structs.filter((struct) => struct.sType).map(({ name, sType }) =>
+    `${registry.values.get(sType!)}: "${name}",`
+  );
+  return `/** Structs by sType. */
+export const STRUCT_NAMES: Readonly<Record<number, string>> = {\n${rows.join("\n")}\n};`;
+}
+
+/** `whole_device/names.ts` */
+export function scriptWholeNames(whole: Selection): string {
+  const { registry } = whole;
+  const rows = [...registry.enums].flatMap(([type, all]) => {
+    const names = all.filter((name) => type === "VkFormat" || isImplemented(whole, name));
+    if (!names.length || !isImplemented(whole, type) || type === "VkStructureType") return [];
+    const prefix = commonPrefix(names);
+    return [
+      `${type}: "${
+        [
+          prefix,
+          ...names.map((name) => `${name.slice(prefix.length)}:${registry.values.get(name)}`),
+        ].join(" ")
+      }",`,
+    ];
+  });
+  return `/** For each enum or type of flag bits: the prefix of its names, then \`name:value\` for each. */
+export const VALUE_NAMES: Readonly<Record<string, string>> = {\n${rows.join("\n")}\n};\n\n${structNames(whole)}`;
 }
 
 /** `enums.ts` */
@@ -76,12 +110,9 @@ export function scriptEnums(selection: Selection): string {
     const values = names.map((name) => `"${name.slice(prefix.length)}": ${selection.registry.values.get(name)}`);
     return `${type}: { prefix: "${prefix}", values: { ${values.join(", ")} } },`;
   });
-  const structs = selection.structs.filter((struct) => struct.sType)
-    .map(({ name, sType }) => `${selection.registry.values.get(sType!)}: "${name}",`);
   return `/** Each value's Vulkan name, less the type's prefix. */\nexport const ENUMS = {\n${tables.join("\n")}\n};
 
-/** Structs by sType. */
-export const STRUCT_NAMES: Readonly<Record<number, string>> = {\n${structs.join("\n")}\n};`;
+${structNames(selection)}`;
 }
 
 /** `unions.ts` */
@@ -93,38 +124,8 @@ export function scriptUnions(selection: Selection): string {
   }).join("\n\n");
 }
 
-/** `commands.ts` */
-export function scriptCommands({ registry, commands }: Selection): string {
-  const extensions = PROVIDERS.map((name) => `["${name}", ${registry.extensions.get(name)?.specVersion ?? 0}]`);
-  const spellings = commands.filter(({ name }) => name.startsWith("vk")).flatMap((command) => {
-    const first = command.parameters[0].type;
-    const level = ["VkDevice", "VkQueue", "VkCommandBuffer"].includes(first)
-      ? "device"
-      : registry.handles.has(first)
-      ? "instance"
-      : "global";
-    // A promoted name is found only through its own version or extension, not through its alias's.
-    const viaAliases = command.aliases.reduce((mask, alias) => mask | providerMask(registry, alias), 0n);
-    return [command.name, ...command.aliases].flatMap((name) => {
-      const mask = providerMask(registry, name) & ~(name === command.name ? viaAliases : 0n);
-      if (name !== command.name && !mask) return [];
-      return [`${name}: ["${command.name}", "${level}", ${isAlwaysAvailable(registry, name) ? "0" : hex(mask)}n]`];
-    });
-  });
-  return `/** The version and extensions by bit, each with its revision. */
-export const EXTENSIONS: readonly (readonly [name: string, revision: number])[] = [${extensions.join(", ")}];
-
-/** Command names by the number that reports carry. */
-export const COMMAND_NAMES: readonly string[] = [${commands.map(({ name }) => `"${name}"`).join(", ")}];
-
-/** Every name that a program may link or look up. \`providers\` is a set of extension bits; 0 means Vulkan 1.0. */
-export const ENTRY_POINTS: Readonly<Record<string, readonly [
-  exported: string, level: "global" | "instance" | "device", providers: bigint,
-]>> = {\n${spellings.join(",\n")}\n};`;
-}
-
 /** `implicit_rules.ts` */
-export function scriptImplicitRules(selection: Selection, rules: ImplicitRules): string {
+export function scriptImplicitRules(selection: Selection, rules: ImplicitRules, written: readonly RuleText[]): string {
   const rows = [...rules.byOwner()].map(([owner, owned]) => {
     const cells = owned.map(({ field, kind, type }) =>
       kind === "sType" ? `${field}:${IMPLICIT_KINDS.indexOf(kind)}` : `${field}:${IMPLICIT_KINDS.indexOf(kind)}:${type}`
@@ -132,7 +133,7 @@ export function scriptImplicitRules(selection: Selection, rules: ImplicitRules):
     return `"${owner} ${cells.join(" ")}",`;
   });
   const hasRules = (type: string): boolean =>
-    rules.byOwner().has(type) || EXPLICIT_RULES.some(([id]) => id.startsWith(`${type}-`));
+    selection.isWhole || rules.byOwner().has(type) || written.some(([id]) => id.startsWith(`${type}-`));
   const pathRows = structPaths(selection, hasRules).map(([key, path]) => `"${key}": "${path}",`);
   return `/** One row for each command or struct: its name, then \`field:kind:type\` for each rule, in numbering order. */
 export const IMPLICIT_RULES: readonly string[] = [\n${rows.join("\n")}\n];

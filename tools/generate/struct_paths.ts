@@ -2,7 +2,8 @@
 import type { Command, Field } from "./registry.ts";
 import { extendersOf, type Selection } from "./selection.ts";
 
-function pathsIn({ registry }: Selection, command: Command): Map<string, string> {
+function pathsIn(selection: Selection, command: Command): Map<string, string> {
+  const { registry } = selection;
   const paths = new Map<string, string>();
   const step = ({ name, lengths, pointerDepth }: Field): string =>
     name + (lengths[0] ? "[]." : pointerDepth ? "->" : ".");
@@ -13,7 +14,7 @@ function pathsIn({ registry }: Selection, command: Command): Map<string, string>
     if (!struct || paths.has(type)) return;
     paths.set(type, path);
     for (const field of struct.fields) place(field.type, path + step(field));
-    for (const { name } of extendersOf(registry, type)) place(name, `${path}pNext<${name}>.`);
+    for (const { name } of extendersOf(selection, type)) place(name, `${path}pNext<${name}>.`);
   };
   for (const parameter of command.parameters) place(parameter.type, step(parameter));
   return paths;

@@ -19,6 +19,11 @@ export const IMPLICIT_KINDS = [
   "commonparent",
   "foreign",
   "boolean",
+  "recording",
+  "cmdpool",
+  "bufferlevel",
+  "insidepass",
+  "outsidepass",
 ] as const;
 
 /** One kind of implicit rule. */
@@ -29,6 +34,14 @@ export const OWN_RULE = "own";
 
 /** The core's names for the kinds of rule that the specification states with no VUID. */
 const UNNUMBERED: Partial<Record<ImplicitKind, string>> = { foreign: "foreign-object", boolean: "boolean" };
+
+/** The ends of the VUIDs that name no field. */
+const FIELDLESS: Partial<Record<ImplicitKind, string>> = {
+  commonparent: "commonparent",
+  bufferlevel: "bufferlevel",
+  insidepass: "renderpass",
+  outsidepass: "renderpass",
+};
 
 const C_TYPES: Readonly<Record<string, string>> = { void: "byte or pointer", char: "string" };
 const POINTER_HINT = "Look for a null, misaligned or dangling pointer.";
@@ -59,13 +72,18 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   commonparent: PARENT,
   foreign: PARENT,
   boolean: ["", "VK_TRUE or VK_FALSE", "Compare a flag with 0 before storing it, and zero the struct first."],
+  recording: ["hex", "in the recording state", "Begin it first."],
+  cmdpool: ["hex", "from a pool whose queue family has one of {a:VkQueueFlags}", "Use another family's pool."],
+  bufferlevel: ["hex", "a primary command buffer", "Record the command in the primary one."],
+  insidepass: ["hex", "inside a render pass", "Begin a render pass or dynamic rendering first."],
+  outsidepass: ["hex", "outside any render pass", "End the render pass first."],
 };
 
 /** The words for the implicit rule of `kind` on `field` of `owner`, a field of type `type`. */
 export function implicitRuleText(owner: string, field: string, kind: ImplicitKind, type: string): RuleText {
   const [shownAs, allowed, hint] = WORDS[kind];
   const isParameterRule = IMPLICIT_KINDS.indexOf(kind) <= IMPLICIT_KINDS.indexOf("flags");
-  const suffix = kind === "commonparent" ? kind : `${field}-${isParameterRule ? "parameter" : kind}`;
+  const suffix = FIELDLESS[kind] ?? `${field}-${isParameterRule ? "parameter" : kind}`;
   const subject = type && type !== OWN_RULE ? C_TYPES[type] ?? type : owner;
   const ownName = UNNUMBERED[kind] ?? (type === OWN_RULE && "chain");
   const id = ownName ? `${ownName}/${owner}-${field}` : `${owner}-${suffix}`;

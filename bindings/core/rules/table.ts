@@ -22,15 +22,20 @@ const PROSE_PAGES: Readonly<Record<string, string>> = {
 
 let table: readonly RuleText[] | undefined;
 
-/** The table is built on first use, which a valid program never comes to. */
-export function allRules(): readonly RuleText[] {
-  return table ??= EXPLICIT_RULES.concat(IMPLICIT_RULES.flatMap((row) => {
+/** The rules that the rows of a generated table stand for. */
+export function implicitRules(rows: readonly string[]): RuleText[] {
+  return rows.flatMap((row) => {
     const [owner, ...cells] = row.split(" ");
     return cells.map((cell) => {
       const [field, kind, type = ""] = cell.split(":");
       return implicitRuleText(owner, field, IMPLICIT_KINDS[Number(kind)], type);
     });
-  }));
+  });
+}
+
+/** The table is built on first use, which a valid program never comes to. */
+export function allRules(): readonly RuleText[] {
+  return table ??= EXPLICIT_RULES.concat(implicitRules(IMPLICIT_RULES));
 }
 
 /** The command or struct that a rule is listed under; for a rule of the core's own, a word of its name. */

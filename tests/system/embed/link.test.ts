@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { ENTRY_POINTS } from "../../../bindings/core/generated/commands.ts";
+import { ENTRY_POINTS } from "../../../bindings/core/generated/whole_device/commands.ts";
 import { linkEngine, runEngine } from "../../../bindings/embed/mod.ts";
 import { ValidationError } from "../../../mod.ts";
 import { compileC, needsClang, vulkanHeaders } from "../../support/clang.ts";
@@ -132,9 +132,12 @@ test("a malloc that would run destructors is refused", needsClang(), () => {
 });
 
 test("functions that nothing defines are named, and can be supplied", needsClang(), () => {
-  const absent = build(`int helper(int); int main(void) { vkCmdDraw(0, 3, 1, 0, 0); return helper(1); }`);
-  assert.throws(() => linkEngine(absent), /calls vkCmdDraw, which swapchain-core does not have.*\n.*uses env\.helper/);
-  const imports = { env: { helper: (value) => value + 41, vkCmdDraw() {} } };
+  const absent = build(`int helper(int); int main(void) { vkCmdDrawMeshTasksEXT(0, 1, 1, 1); return helper(1); }`);
+  assert.throws(
+    () => linkEngine(absent),
+    /calls vkCmdDrawMeshTasksEXT, which swapchain-core does not have.*\n.*uses env\.helper/,
+  );
+  const imports = { env: { helper: (value) => value + 41, vkCmdDrawMeshTasksEXT() {} } };
   assert.equal(linkEngine(absent, { imports }).main(), 42);
   assert.throws(() => compileC("extern int value; int main(void) { return value; }"), /undefined symbol: value/);
 });

@@ -1,0 +1,29 @@
+// The rules on where a command may be recorded. The generated check of each command calls those that apply to it.
+import { isValid, target } from "../base/call";
+import { reportSurvivable, reportValue } from "../base/report";
+import { familyFlags } from "../device/capabilities";
+import { Rule } from "../generated/rules";
+import { CommandBuffer, RecordingState } from "../resources/command_buffer";
+
+export function checkIsRecording(rule: Rule): void {
+  const commandBuffer = target<CommandBuffer>();
+  if (commandBuffer.state != RecordingState.Recording) reportValue(rule, commandBuffer.handle);
+}
+
+/** The pool's queue family must have one of `flags`. */
+export function checkPoolFamily(flags: u32, rule: Rule): void {
+  const commandBuffer = target<CommandBuffer>();
+  if (!(familyFlags(commandBuffer.pool.family) & flags)) reportSurvivable(rule, commandBuffer.handle, flags);
+}
+
+export function checkIsPrimary(rule: Rule): void {
+  const commandBuffer = target<CommandBuffer>();
+  if (commandBuffer.isSecondary) reportValue(rule, commandBuffer.handle);
+}
+
+export function checkIsInPass(isWanted: bool, rule: Rule): void {
+  const commandBuffer = target<CommandBuffer>();
+  if (isDefined(commandBuffer.isInPass)) {
+    if (isValid() && commandBuffer.isInPass != isWanted) reportValue(rule, commandBuffer.handle);
+  }
+}
