@@ -1,11 +1,18 @@
 // Blocks from the host, the device memory budget, and the faults that can be injected into both.
+import { WHOLE_DEVICE } from "../generated/build";
 import { SC_MEMORY_HOST } from "../generated/constants";
 import { deviceMemoryBytes } from "./configuration";
 import { allocate, free } from "./host";
 import { MAX_ALLOCATION_BYTES } from "./limits";
 
+const PAGE_BYTES: u64 = 1 << 16;
+/** An allocation, with room to align its start. */
+const MAX_BLOCK_BYTES: u64 = MAX_ALLOCATION_BYTES + (WHOLE_DEVICE ? 64 : 0);
+
 export let hostBytes: u64 = 0;
 export let deviceBytes: u64 = 0;
+/** The part of `deviceBytes` that is in the heap of system memory. */
+export let systemBytes: u64 = 0;
 export let allocationCount: u64 = 0;
 
 // Allocations left before one fails; negative while no fault is planned.
@@ -59,10 +66,18 @@ export function releaseDeviceMemory(size: u64): void {
   deviceBytes -= size;
 }
 
+export function countSystemMemory(change: i64): void {
+  systemBytes += change;
+}
+
 /** Real memory behind a reservation, zeroed; 0 if there is none. */
 export function allocateDeviceBlock(size: u64): usize {
-  const block = size <= MAX_ALLOCATION_BYTES ? allocate(<u32> size) : 0;
-  if (block) memory.fill(block, 0, <u32> size);
+  const oldEnd = <u64> memory.size() << 16;
+  const block = size <= MAX_BLOCK_BYTES ? allocate(<u32> size) : 0;
+  if (!block) return 0;
+  // Pages that the memory has just grown by are zero, but for the allocator's notes at their start. They cost nothing
+  // for as long as no one touches them.
+  memory.fill(block, 0, <u32> min(size, oldEnd - min(oldEnd, <u64> block) + PAGE_BYTES));
   return block;
 }
 

@@ -34,6 +34,12 @@ export function isWritable(link: VkBaseInStructure, owner: i32): bool {
   return size != 0 && isAccessible(addressOf(link), size, 4);
 }
 
+/** The first struct of `sType` in an output chain of `owner`, if it can be written, or else null. */
+export function findOutput<T>(pNext: usize, sType: i32, owner: i32): T {
+  const link = changetype<VkBaseInStructure>(findLink(pNext, sType));
+  return changetype<T>(link && isWritable(link, owner) ? addressOf(link) : 0);
+}
+
 /** The link after `link` in a chain that is being written, where structs that overlap may have spoiled it. */
 export function nextLink(link: VkBaseInStructure): VkBaseInStructure {
   return changetype<VkBaseInStructure>(isLink(addressOf(link.pNext)) ? addressOf(link.pNext) : 0);

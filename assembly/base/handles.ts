@@ -130,3 +130,8 @@ export function resolve<T>(handle: u64): T {
 export function objectInSlot(index: u32): Handled {
   return changetype<Handled>(slotAt(index).handle ? slotAt(index).target : 0);
 }
+
+/** A number that no other live object has. */
+export function slotIndexOf(handle: u64): u32 {
+  return <u32> handle & SLOT_MASK;
+}

@@ -1,9 +1,11 @@
 // Buffers.
 import { isReadable, isValid, REFUSED, scope } from "../base/call";
-import { Kind, resolve } from "../base/handles";
+import { resolve, slotIndexOf } from "../base/handles";
 import { MAX_ALLOCATION_BYTES } from "../base/limits";
 import { createObject } from "../base/objects";
-import { BUFFER_ALIGNMENT } from "../device/capabilities";
+import { pair, structAt } from "../base/pointers";
+import { BUFFER_ALIGNMENT, memoryTypesFor } from "../device/capabilities";
+import { DeviceChild } from "../device/device";
 import { clearChain } from "../device/properties";
 import {
   VK_BUFFER_CREATE_PROTECTED_BIT,
@@ -11,23 +13,33 @@ import {
   VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2,
   VK_SUCCESS,
 } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import {
+  VkBindBufferMemoryInfo,
   VkBufferCreateInfo,
+  VkBufferDeviceAddressInfo,
   VkBufferMemoryRequirementsInfo2,
+  VkBufferViewCreateInfo,
+  VkDeviceBufferMemoryRequirements,
   VkMemoryRequirements,
   VkMemoryRequirements2,
 } from "../generated/structs";
 import { Buffer } from "../resources/buffer";
-import { checkBindBufferMemory, checkCreateBuffer, memoryTypesOf } from "../rules/buffer";
+import { checkBindBufferMemory, checkBufferAddress, checkCreateBuffer, wideUsageOf } from "../rules/buffer";
 import {
   checkVkBindBufferMemory,
+  checkVkBindBufferMemory2,
   checkVkCreateBuffer,
+  checkVkCreateBufferView,
   checkVkDestroyBuffer,
+  checkVkGetBufferDeviceAddress,
   checkVkGetBufferMemoryRequirements,
   checkVkGetBufferMemoryRequirements2,
+  checkVkGetDeviceBufferMemoryRequirements,
 } from "../rules/generated/implicit";
-import { destroyIfIdle, returnHandle } from "./results";
+import { visitStruct } from "../rules/parameters";
+import { destroyIfIdle, returnHandle, writeBindStatus } from "./results";
 
 export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pBuffer: usize): i32 {
   checkVkCreateBuffer(device, pCreateInfo, pAllocator, pBuffer);
@@ -40,7 +52,7 @@ export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usiz
   const buffer = changetype<Buffer>(createObject(Kind.VkBuffer, offsetof<Buffer>(), scope, pAllocator));
   if (buffer) {
     buffer.byteCount = info.size;
-    buffer.usage = info.usage;
+    buffer.usage = wideUsageOf(info) ? <u32> wideUsageOf(info).usage : info.usage;
     buffer.isProtected = isProtected;
   }
   return returnHandle(buffer, pBuffer);
@@ -58,31 +70,78 @@ export function vkDestroyBuffer(device: u32, buffer: u64, pAllocator: usize): vo
   );
 }
 
-function writeRequirements(out: VkMemoryRequirements, buffer: Buffer): void {
-  out.size = buffer.byteCount;
+function writeRequirements(out: VkMemoryRequirements, size: u64, isProtected: bool): void {
+  out.size = size;
   out.alignment = BUFFER_ALIGNMENT;
-  out.memoryTypeBits = memoryTypesOf(buffer);
+  out.memoryTypeBits = memoryTypesFor(isProtected);
+}
+
+function writeRequirements2(pMemoryRequirements: usize, size: u64, isProtected: bool): void {
+  const out = changetype<VkMemoryRequirements2>(pMemoryRequirements);
+  clearChain(out.pNext, VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
+  writeRequirements(out.memoryRequirements, size, isProtected);
 }
 
 export function vkGetBufferMemoryRequirements(device: u32, buffer: u64, pMemoryRequirements: usize): void {
   if (!checkVkGetBufferMemoryRequirements(device, buffer, pMemoryRequirements)) return;
-  writeRequirements(changetype<VkMemoryRequirements>(pMemoryRequirements), resolve<Buffer>(buffer));
+  const asked = resolve<Buffer>(buffer);
+  writeRequirements(changetype<VkMemoryRequirements>(pMemoryRequirements), asked.byteCount, asked.isProtected);
 }
 
 export function vkGetBufferMemoryRequirements2(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
   if (!checkVkGetBufferMemoryRequirements2(device, pInfo, pMemoryRequirements)) return;
   const buffer = resolve<Buffer>(changetype<VkBufferMemoryRequirementsInfo2>(pInfo).buffer);
-  const out = changetype<VkMemoryRequirements2>(pMemoryRequirements);
-  clearChain(out.pNext, VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
-  writeRequirements(out.memoryRequirements, buffer);
+  writeRequirements2(pMemoryRequirements, buffer.byteCount, buffer.isProtected);
+}
+
+export function vkGetDeviceBufferMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
+  if (!checkVkGetDeviceBufferMemoryRequirements(device, pInfo, pMemoryRequirements)) return;
+  const info = changetype<VkDeviceBufferMemoryRequirements>(pInfo).pCreateInfo;
+  writeRequirements2(pMemoryRequirements, info.size, (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0);
+}
+
+function bindBuffer(buffer: u64, memory: u64, memoryOffset: u64): void {
+  const bound = resolve<Buffer>(buffer);
+  bound.memoryHandle = bound.dependsOn = memory;
+  bound.memoryOffset = <u32> memoryOffset;
 }
 
 export function vkBindBufferMemory(device: u32, buffer: u64, memory: u64, memoryOffset: u64): i32 {
   if (!checkVkBindBufferMemory(device, buffer, memory, memoryOffset)) return REFUSED;
-  const bound = resolve<Buffer>(buffer);
-  checkBindBufferMemory(buffer, memory, memoryOffset);
+  checkBindBufferMemory(buffer, memory, memoryOffset, Rule.vkBindBufferMemory_buffer_07459);
   if (!isValid()) return REFUSED;
-  bound.memoryHandle = bound.dependsOn = memory;
-  bound.memoryOffset = <u32> memoryOffset;
+  bindBuffer(buffer, memory, memoryOffset);
   return VK_SUCCESS;
+}
+
+export function vkBindBufferMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): i32 {
+  checkVkBindBufferMemory2(device, bindInfoCount, pBindInfos);
+  for (let i: u32 = 0; visitStruct(i, bindInfoCount); i++) {
+    const info = structAt<VkBindBufferMemoryInfo>(pBindInfos, i, VkBindBufferMemoryInfo.SIZE);
+    checkBindBufferMemory(info.buffer, info.memory, info.memoryOffset, Rule.VkBindBufferMemoryInfo_buffer_07459);
+  }
+  if (!isValid()) return REFUSED;
+  for (let i: u32 = 0; i < bindInfoCount; i++) {
+    const info = structAt<VkBindBufferMemoryInfo>(pBindInfos, i, VkBindBufferMemoryInfo.SIZE);
+    bindBuffer(info.buffer, info.memory, info.memoryOffset);
+  }
+  for (let i: u32 = 0; i < bindInfoCount; i++) {
+    writeBindStatus(structAt<VkBindBufferMemoryInfo>(pBindInfos, i, VkBindBufferMemoryInfo.SIZE).pNext);
+  }
+  return VK_SUCCESS;
+}
+
+/** Each allocation has 4 GiB of the address space to itself, at a place that the slot of its handle gives. */
+export function vkGetBufferDeviceAddress(device: u32, pInfo: usize): u64 {
+  if (!checkVkGetBufferDeviceAddress(device, pInfo)) return 0;
+  const buffer = resolve<Buffer>(changetype<VkBufferDeviceAddressInfo>(pInfo).buffer);
+  checkBufferAddress(buffer);
+  return isValid() ? pair(buffer.memoryOffset, slotIndexOf(buffer.memoryHandle)) : 0;
+}
+
+export function vkCreateBufferView(device: u32, pCreateInfo: usize, pAllocator: usize, pView: usize): i32 {
+  if (!checkVkCreateBufferView(device, pCreateInfo, pAllocator, pView)) return REFUSED;
+  const view = changetype<DeviceChild>(createObject(Kind.VkBufferView, offsetof<DeviceChild>(), scope, pAllocator));
+  if (view) view.dependsOn = changetype<VkBufferViewCreateInfo>(pCreateInfo).buffer;
+  return returnHandle(view, pView);
 }

@@ -1,20 +1,35 @@
-// Device memory. All of it is coherent, and real from the moment that it is allocated.
-import { allocateDeviceBlock, freeDeviceBlock, releaseDeviceMemory, reserveDeviceMemory } from "../base/blocks";
+// Device memory. All of it is coherent. On the whole device it is not real until it is mapped or written.
+import { countSystemMemory, freeDeviceBlock, releaseDeviceMemory, reserveDeviceMemory } from "../base/blocks";
 import { isReadable, isValid, REFUSED, scope } from "../base/call";
-import { Kind, resolve } from "../base/handles";
+import { resolve } from "../base/handles";
+import { MAX_ALLOCATION_BYTES } from "../base/limits";
 import { createObject, destroyObject } from "../base/objects";
-import { MEMORY_MAP_ALIGNMENT } from "../device/capabilities";
-import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_SUCCESS } from "../generated/constants";
+import { heapOf, MEMORY_MAP_ALIGNMENT } from "../device/capabilities";
+import { WHOLE_DEVICE } from "../generated/build";
+import {
+  VK_ERROR_MEMORY_MAP_FAILED,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_PEER_MEMORY_FEATURE_COPY_DST_BIT,
+  VK_PEER_MEMORY_FEATURE_COPY_SRC_BIT,
+  VK_PEER_MEMORY_FEATURE_GENERIC_DST_BIT,
+  VK_PEER_MEMORY_FEATURE_GENERIC_SRC_BIT,
+  VK_SUCCESS,
+} from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
-import { VkMemoryAllocateInfo } from "../generated/structs";
+import { VkMemoryAllocateInfo, VkMemoryMapInfo, VkMemoryUnmapInfo } from "../generated/structs";
 import { DeviceMemory } from "../resources/buffer";
 import {
   checkVkAllocateMemory,
   checkVkFlushMappedMemoryRanges,
   checkVkFreeMemory,
+  checkVkGetDeviceGroupPeerMemoryFeatures,
   checkVkInvalidateMappedMemoryRanges,
   checkVkMapMemory,
+  checkVkMapMemory2,
   checkVkUnmapMemory,
+  checkVkUnmapMemory2,
 } from "../rules/generated/implicit";
 import { checkAllocateMemory, checkMapMemory, checkMappedRanges, checkUnmapMemory } from "../rules/memory";
 import { checkUnused } from "../rules/sync";
@@ -28,22 +43,27 @@ export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: 
   const type = info.memoryTypeIndex;
   checkAllocateMemory(pAllocateInfo);
   if (!isValid()) return REFUSED;
-  if (!reserveDeviceMemory(size)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-  const block = allocateDeviceBlock(size + MEMORY_MAP_ALIGNMENT);
+  if (size > MAX_ALLOCATION_BYTES || !reserveDeviceMemory(size)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   const created = changetype<DeviceMemory>(
-    block ? createObject(Kind.VkDeviceMemory, offsetof<DeviceMemory>(), scope, pAllocator) : 0,
+    createObject(Kind.VkDeviceMemory, offsetof<DeviceMemory>(), scope, pAllocator),
   );
-  if (created) {
-    created.byteCount = size;
-    created.block = block;
-    created.type = type;
-  } else freeBytes(block, size);
-  return block ? returnHandle(created, pMemory) : VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  if (!created) {
+    releaseDeviceMemory(size);
+    return VK_ERROR_OUT_OF_HOST_MEMORY;
+  }
+  created.byteCount = size;
+  created.type = type;
+  if (heapOf(type)) countSystemMemory(size);
+  if (WHOLE_DEVICE || created.back()) return returnHandle(created, pMemory);
+  freeMemory(created);
+  return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 }
 
-function freeBytes(block: usize, size: u64): void {
-  freeDeviceBlock(block, size + MEMORY_MAP_ALIGNMENT);
-  releaseDeviceMemory(size);
+function freeMemory(doomed: DeviceMemory): void {
+  freeDeviceBlock(doomed.block, doomed.byteCount + MEMORY_MAP_ALIGNMENT);
+  releaseDeviceMemory(doomed.byteCount);
+  if (heapOf(doomed.type)) countSystemMemory(-doomed.byteCount);
+  destroyObject(doomed);
 }
 
 export function vkFreeMemory(device: u32, memory: u64, pAllocator: usize): void {
@@ -51,28 +71,70 @@ export function vkFreeMemory(device: u32, memory: u64, pAllocator: usize): void 
   if (!isReadable() || !memory) return;
   const doomed = resolve<DeviceMemory>(memory);
   checkUnused(doomed, Rule.vkFreeMemory_memory_00677);
-  if (!isValid()) return;
-  freeBytes(doomed.block, doomed.byteCount);
-  destroyObject(doomed);
+  if (isValid()) freeMemory(doomed);
+}
+
+function mapMemory(mapped: DeviceMemory, offset: u64, size: u64, ppData: usize): i32 {
+  if (!isValid()) return REFUSED;
+  if (!mapped.back()) return VK_ERROR_MEMORY_MAP_FAILED;
+  mapped.mappedOffset = offset;
+  mapped.mappedCount = min(size, mapped.byteCount - offset);
+  store<usize>(ppData, mapped.bytes + <usize> offset);
+  return VK_SUCCESS;
 }
 
 export function vkMapMemory(device: u32, memory: u64, offset: u64, size: u64, flags: u32, ppData: usize): i32 {
   checkVkMapMemory(device, memory, offset, size, flags, ppData);
   if (!isReadable()) return REFUSED;
-  const mapped = resolve<DeviceMemory>(memory);
-  const rest = mapped.byteCount - min(offset, mapped.byteCount);
-  checkMapMemory(memory, offset, size);
-  if (!isValid()) return REFUSED;
-  mapped.mappedOffset = offset;
-  mapped.mappedCount = min(size, rest);
-  store<usize>(ppData, mapped.bytes + <usize> offset);
-  return VK_SUCCESS;
+  checkMapMemory(memory, offset, size, Rule.vkMapMemory_memory_00678);
+  return mapMemory(resolve<DeviceMemory>(memory), offset, size, ppData);
+}
+
+export function vkMapMemory2(device: u32, pMemoryMapInfo: usize, ppData: usize): i32 {
+  checkVkMapMemory2(device, pMemoryMapInfo, ppData);
+  if (!isReadable()) return REFUSED;
+  const info = changetype<VkMemoryMapInfo>(pMemoryMapInfo);
+  checkMapMemory(info.memory, info.offset, info.size, Rule.VkMemoryMapInfo_memory_07958);
+  return mapMemory(resolve<DeviceMemory>(info.memory), info.offset, info.size, ppData);
+}
+
+function unmapMemory(memory: u64, rule: Rule): i32 {
+  checkUnmapMemory(memory, rule);
+  resolve<DeviceMemory>(memory).mappedCount = 0;
+  return isValid() ? VK_SUCCESS : REFUSED;
 }
 
 export function vkUnmapMemory(device: u32, memory: u64): void {
-  if (!checkVkUnmapMemory(device, memory)) return;
-  checkUnmapMemory(memory);
-  resolve<DeviceMemory>(memory).mappedCount = 0;
+  if (checkVkUnmapMemory(device, memory)) unmapMemory(memory, Rule.vkUnmapMemory_memory_00689);
+}
+
+export function vkUnmapMemory2(device: u32, pMemoryUnmapInfo: usize): i32 {
+  if (!checkVkUnmapMemory2(device, pMemoryUnmapInfo)) return REFUSED;
+  return unmapMemory(changetype<VkMemoryUnmapInfo>(pMemoryUnmapInfo).memory, Rule.VkMemoryUnmapInfo_memory_07964);
+}
+
+/** Every device of a group sees the same memory. */
+export function vkGetDeviceGroupPeerMemoryFeatures(
+  device: u32,
+  heapIndex: u32,
+  localDeviceIndex: u32,
+  remoteDeviceIndex: u32,
+  pPeerMemoryFeatures: usize,
+): void {
+  if (
+    !checkVkGetDeviceGroupPeerMemoryFeatures(
+      device,
+      heapIndex,
+      localDeviceIndex,
+      remoteDeviceIndex,
+      pPeerMemoryFeatures,
+    )
+  ) return;
+  const copies = VK_PEER_MEMORY_FEATURE_COPY_SRC_BIT | VK_PEER_MEMORY_FEATURE_COPY_DST_BIT;
+  store<u32>(
+    pPeerMemoryFeatures,
+    copies | VK_PEER_MEMORY_FEATURE_GENERIC_SRC_BIT | VK_PEER_MEMORY_FEATURE_GENERIC_DST_BIT,
+  );
 }
 
 export function vkFlushMappedMemoryRanges(device: u32, memoryRangeCount: u32, pMemoryRanges: usize): i32 {

@@ -1,6 +1,6 @@
 // Physical devices and their queries.
 import { REFUSED, target } from "../base/call";
-import { isWritable, membersOf, nextLink } from "../base/chain";
+import { findNext, findOutput, isWritable, membersOf, nextLink } from "../base/chain";
 import { addressOf, structAt } from "../base/pointers";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { writeFeatures } from "../device/features";
@@ -10,13 +10,20 @@ import {
   writeChainedProperties,
   writeFormatProperties,
   writeImageFormatProperties,
+  writeMemoryBudget,
   writeMemoryProperties,
   writeProperties,
   writeQueueFamily,
+  writeQueuePriorities,
+  writeWideFormatProperties,
 } from "../device/properties";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
+  VK_FORMAT_UNDEFINED,
   VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO,
   VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+  VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_IMAGE_FORMAT_PROPERTIES,
   VK_SUCCESS,
 } from "../generated/constants";
 import {
@@ -25,6 +32,7 @@ import {
   VkFormatProperties2,
   VkImageFormatProperties,
   VkImageFormatProperties2,
+  VkPhysicalDeviceExternalImageFormatInfo,
   VkPhysicalDeviceFeatures2,
   VkPhysicalDeviceGroupProperties,
   VkPhysicalDeviceImageFormatInfo2,
@@ -34,6 +42,7 @@ import {
   VkPhysicalDeviceProperties2,
   VkQueueFamilyProperties,
   VkQueueFamilyProperties2,
+  VkSamplerYcbcrConversionImageFormatProperties,
 } from "../generated/structs";
 import {
   checkVkEnumeratePhysicalDeviceGroups,
@@ -116,7 +125,9 @@ export function vkGetPhysicalDeviceMemoryProperties(physicalDevice: u32, pMemory
 
 export function vkGetPhysicalDeviceMemoryProperties2(physicalDevice: u32, pMemoryProperties: usize): void {
   if (!checkVkGetPhysicalDeviceMemoryProperties2(physicalDevice, pMemoryProperties)) return;
-  writeMemoryProperties(changetype<VkPhysicalDeviceMemoryProperties2>(pMemoryProperties).memoryProperties);
+  const out = changetype<VkPhysicalDeviceMemoryProperties2>(pMemoryProperties);
+  if (WHOLE_DEVICE) writeMemoryBudget(out.pNext);
+  writeMemoryProperties(out.memoryProperties);
 }
 
 export function vkGetPhysicalDeviceQueueFamilyProperties(
@@ -144,6 +155,7 @@ export function vkGetPhysicalDeviceQueueFamilyProperties2(
   const count = fitCount(pQueueFamilyPropertyCount, pQueueFamilyProperties, QUEUE_FAMILY_COUNT);
   for (let i: u32 = 0; i < count; i++) {
     const out = structAt<VkQueueFamilyProperties2>(pQueueFamilyProperties, i, VkQueueFamilyProperties2.SIZE);
+    if (WHOLE_DEVICE) writeQueuePriorities(out.pNext);
     writeQueueFamily(out.queueFamilyProperties, i);
   }
 }
@@ -155,7 +167,9 @@ export function vkGetPhysicalDeviceFormatProperties(physicalDevice: u32, format:
 
 export function vkGetPhysicalDeviceFormatProperties2(physicalDevice: u32, format: i32, pFormatProperties: usize): void {
   if (!checkVkGetPhysicalDeviceFormatProperties2(physicalDevice, format, pFormatProperties)) return;
-  writeFormatProperties(changetype<VkFormatProperties2>(pFormatProperties).formatProperties, format);
+  const out = changetype<VkFormatProperties2>(pFormatProperties);
+  if (WHOLE_DEVICE) writeWideFormatProperties(out.pNext, format);
+  writeFormatProperties(out.formatProperties, format);
 }
 
 export function vkGetPhysicalDeviceImageFormatProperties(
@@ -192,10 +206,20 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
   }
   const info = changetype<VkPhysicalDeviceImageFormatInfo2>(pImageFormatInfo);
   const out = changetype<VkImageFormatProperties2>(pImageFormatProperties);
+  // No handle type can be imported or exported.
+  const sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO;
+  const external = findNext<VkPhysicalDeviceExternalImageFormatInfo>(info.pNext, sType);
+  const format = WHOLE_DEVICE && external && external.handleType ? VK_FORMAT_UNDEFINED : info.format;
   clearChain(out.pNext, VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2);
+  const conversion = findOutput<VkSamplerYcbcrConversionImageFormatProperties>(
+    out.pNext,
+    VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_IMAGE_FORMAT_PROPERTIES,
+    VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
+  );
+  if (WHOLE_DEVICE && conversion) conversion.combinedImageSamplerDescriptorCount = 1;
   return writeImageFormatProperties(
     out.imageFormatProperties,
-    info.format,
+    format,
     info.type,
     info.tiling,
     info.usage,

@@ -1,13 +1,20 @@
 // How commands that make or destroy an object end.
 import { isValid, scope } from "../base/call";
+import { findOutput } from "../base/chain";
 import { resolve } from "../base/handles";
 import { VkObject } from "../base/object";
 import { createObject, destroyObject } from "../base/objects";
-import { u64At } from "../base/pointers";
+import { isAccessible, u64At } from "../base/pointers";
 import { DeviceChild } from "../device/device";
-import { VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import {
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_STRUCTURE_TYPE_BIND_BUFFER_MEMORY_INFO,
+  VK_STRUCTURE_TYPE_BIND_MEMORY_STATUS,
+  VK_SUCCESS,
+} from "../generated/constants";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
+import { VkBindMemoryStatus } from "../generated/structs";
 import { checkSameAllocator } from "../rules/allocator";
 import { checkUnused } from "../rules/sync";
 
@@ -43,4 +50,11 @@ export function createPlainObjects(kind: Kind, count: u32, pAllocator: usize, pH
     return VK_ERROR_OUT_OF_HOST_MEMORY;
   }
   return VK_SUCCESS;
+}
+
+/** Tells a VkBindMemoryStatus in the chain at `pNext` of success. An earlier output may have spoiled the chain. */
+export function writeBindStatus(pNext: usize): void {
+  const owner = VK_STRUCTURE_TYPE_BIND_BUFFER_MEMORY_INFO;
+  const status = findOutput<VkBindMemoryStatus>(pNext, VK_STRUCTURE_TYPE_BIND_MEMORY_STATUS, owner);
+  if (status && isAccessible(status.pResult, 4, 4)) store<i32>(status.pResult, VK_SUCCESS);
 }

@@ -1,4 +1,5 @@
 // What the simulated GPU can do: its queue families, memory types and image formats.
+import { deviceMemoryBytes } from "../base/configuration";
 import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT,
@@ -62,9 +63,35 @@ export const enum MemoryType {
   DeviceLocal,
   HostVisible,
   Protected,
-  Count,
+  /** Video memory that the host can map. Only the whole device has it. */
+  MappableLocal,
 }
 
+export const MEMORY_TYPE_COUNT: u32 = WHOLE_DEVICE ? 4 : 3;
+
+export function isMappable(type: MemoryType): bool {
+  return type == MemoryType.HostVisible || type == MemoryType.MappableLocal;
+}
+
+/** The `memoryTypeBits` of a buffer or an image. */
+export function memoryTypesFor(isProtected: bool): u32 {
+  return isProtected ? 1 << MemoryType.Protected : (1 << MEMORY_TYPE_COUNT) - 1 - (1 << MemoryType.Protected);
+}
+
+/** The whole device has video memory and system memory. The core has one heap. */
+export function heapOf(type: MemoryType): u32 {
+  return u32(WHOLE_DEVICE && type == MemoryType.HostVisible);
+}
+
+/** The whole device's heaps have 16 and 32 GiB. As on a real driver, allocations may add up to more. */
+export function heapBytes(heap: u32): u64 {
+  return WHOLE_DEVICE ? min(deviceMemoryBytes, <u64> 1 << 34 + heap) : deviceMemoryBytes;
+}
+
+export const MAX_BOUND_SETS: u32 = 32;
+export const MAX_VOLUME_EXTENT: u32 = 2048;
+/** 1, 2, 4 and 8. */
+export const SAMPLE_COUNTS: u32 = 15;
 export const MEMORY_MAP_ALIGNMENT: u32 = 64;
 export const BUFFER_ALIGNMENT: u32 = 16;
 

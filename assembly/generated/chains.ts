@@ -450,6 +450,9 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000060005) return 0x10020; // VkDeviceGroupSubmitInfo
       if (sType == 1000145000) return 0x1000c; // VkProtectedSubmitInfo
     }
+    if (owner == 1000157000) {
+      if (sType == 1000060013) return 0x10010; // VkBindBufferMemoryDeviceGroupInfo
+    }
     return 0;
   }
 }

@@ -1942,6 +1942,2253 @@ export class VkPresentWait2InfoKHR {
   timeout: u64;
 }
 
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 descriptorPool | 16 descriptorSetCount | 20 pSetLayouts
+@unmanaged
+export class VkDescriptorSetAllocateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  descriptorPool: u64;
+  descriptorSetCount: u32;
+  pSetLayouts: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 buffer | 16 memory | 24 memoryOffset
+@unmanaged
+export class VkBindBufferMemoryInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  buffer: u64;
+  memory: u64;
+  memoryOffset: u64;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 depth | 4 stencil
+@unmanaged
+export class VkClearDepthStencilValue {
+  static readonly SIZE: u32 = 8;
+  depth: f32;
+  stencil: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 color | 0 depthStencil
+@unmanaged
+export class VkClearValue {
+  static readonly SIZE: u32 = 16;
+  @inline
+  get color(): VkClearColorValue {
+    return changetype<VkClearColorValue>(changetype<usize>(this) + 0);
+  }
+  @inline
+  get depthStencil(): VkClearDepthStencilValue {
+    return changetype<VkClearDepthStencilValue>(changetype<usize>(this) + 0);
+  }
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 renderPass | 16 framebuffer | 24 renderArea | 40 clearValueCount | 44 pClearValues
+@unmanaged
+export class VkRenderPassBeginInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  renderPass: u64;
+  framebuffer: u64;
+  @inline
+  get renderArea(): VkRect2D {
+    return changetype<VkRect2D>(changetype<usize>(this) + 24);
+  }
+  private at24: u64;
+  private at32: u64;
+  clearValueCount: u32;
+  pClearValues: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 contents
+@unmanaged
+export class VkSubpassBeginInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  contents: i32;
+}
+
+// wasm32 C layout, 64 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 imageView | 16 imageLayout | 20 resolveMode | 24 resolveImageView | 32 resolveImageLayout
+//   36 loadOp | 40 storeOp | 44 clearValue
+@unmanaged
+export class VkRenderingAttachmentInfo {
+  static readonly SIZE: u32 = 64;
+  sType: i32;
+  pNext: usize;
+  imageView: u64;
+  imageLayout: i32;
+  resolveMode: u32;
+  resolveImageView: u64;
+  resolveImageLayout: i32;
+  loadOp: i32;
+  storeOp: i32;
+  @inline
+  get clearValue(): VkClearValue {
+    return changetype<VkClearValue>(changetype<usize>(this) + 44);
+  }
+}
+
+// wasm32 C layout, 52 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 renderArea | 28 layerCount | 32 viewMask | 36 colorAttachmentCount
+//   40 pColorAttachments | 44 pDepthAttachment | 48 pStencilAttachment
+@unmanaged
+export class VkRenderingInfo {
+  static readonly SIZE: u32 = 52;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  @inline
+  get renderArea(): VkRect2D {
+    return changetype<VkRect2D>(changetype<usize>(this) + 12);
+  }
+  private at12: u32;
+  private at16: u64;
+  private at24: u32;
+  layerCount: u32;
+  viewMask: u32;
+  colorAttachmentCount: u32;
+  pColorAttachments: usize;
+  pDepthAttachment: VkRenderingAttachmentInfo;
+  pStencilAttachment: VkRenderingAttachmentInfo;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 stageFlags | 16 layout | 24 firstSet | 28 descriptorSetCount | 32 pDescriptorSets
+//   36 dynamicOffsetCount | 40 pDynamicOffsets
+@unmanaged
+export class VkBindDescriptorSetsInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  stageFlags: u32;
+  layout: u64;
+  firstSet: u32;
+  descriptorSetCount: u32;
+  pDescriptorSets: usize;
+  dynamicOffsetCount: u32;
+  pDynamicOffsets: usize;
+}
+
+// wasm32 C layout, 80 bytes, aligned to 4:
+//   0 srcSubresource | 16 srcOffsets | 40 dstSubresource | 56 dstOffsets
+@unmanaged
+export class VkImageBlit {
+  static readonly SIZE: u32 = 80;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 0);
+  }
+  @inline
+  get srcOffsets(): usize {
+    return changetype<usize>(changetype<usize>(this) + 16);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 40);
+  }
+  @inline
+  get dstOffsets(): usize {
+    return changetype<usize>(changetype<usize>(this) + 56);
+  }
+}
+
+// wasm32 C layout, 88 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 srcSubresource | 24 srcOffsets | 48 dstSubresource | 64 dstOffsets
+@unmanaged
+export class VkImageBlit2 {
+  static readonly SIZE: u32 = 88;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get srcOffsets(): usize {
+    return changetype<usize>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 48);
+  }
+  @inline
+  get dstOffsets(): usize {
+    return changetype<usize>(changetype<usize>(this) + 64);
+  }
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcImage | 16 srcImageLayout | 24 dstImage | 32 dstImageLayout | 36 regionCount
+//   40 pRegions | 44 filter
+@unmanaged
+export class VkBlitImageInfo2 {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  srcImage: u64;
+  srcImageLayout: i32;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+  filter: i32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 aspectMask | 4 colorAttachment | 8 clearValue
+@unmanaged
+export class VkClearAttachment {
+  static readonly SIZE: u32 = 24;
+  aspectMask: u32;
+  colorAttachment: u32;
+  @inline
+  get clearValue(): VkClearValue {
+    return changetype<VkClearValue>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 rect | 16 baseArrayLayer | 20 layerCount
+@unmanaged
+export class VkClearRect {
+  static readonly SIZE: u32 = 24;
+  @inline
+  get rect(): VkRect2D {
+    return changetype<VkRect2D>(changetype<usize>(this) + 0);
+  }
+  private at0: u64;
+  private at8: u64;
+  baseArrayLayer: u32;
+  layerCount: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 srcOffset | 8 dstOffset | 16 size
+@unmanaged
+export class VkBufferCopy {
+  static readonly SIZE: u32 = 24;
+  srcOffset: u64;
+  dstOffset: u64;
+  size: u64;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcOffset | 16 dstOffset | 24 size
+@unmanaged
+export class VkBufferCopy2 {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  srcOffset: u64;
+  dstOffset: u64;
+  size: u64;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcBuffer | 16 dstBuffer | 24 regionCount | 28 pRegions
+@unmanaged
+export class VkCopyBufferInfo2 {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  srcBuffer: u64;
+  dstBuffer: u64;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 64 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 bufferOffset | 16 bufferRowLength | 20 bufferImageHeight | 24 imageSubresource
+//   40 imageOffset | 52 imageExtent
+@unmanaged
+export class VkBufferImageCopy2 {
+  static readonly SIZE: u32 = 64;
+  sType: i32;
+  pNext: usize;
+  bufferOffset: u64;
+  bufferRowLength: u32;
+  bufferImageHeight: u32;
+  @inline
+  get imageSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get imageOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 40);
+  }
+  @inline
+  get imageExtent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 52);
+  }
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcBuffer | 16 dstImage | 24 dstImageLayout | 28 regionCount | 32 pRegions
+@unmanaged
+export class VkCopyBufferToImageInfo2 {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  srcBuffer: u64;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 68 bytes, aligned to 4:
+//   0 srcSubresource | 16 srcOffset | 28 dstSubresource | 44 dstOffset | 56 extent
+@unmanaged
+export class VkImageCopy {
+  static readonly SIZE: u32 = 68;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 0);
+  }
+  @inline
+  get srcOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 16);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 28);
+  }
+  @inline
+  get dstOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 44);
+  }
+  @inline
+  get extent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 56);
+  }
+}
+
+// wasm32 C layout, 76 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 srcSubresource | 24 srcOffset | 36 dstSubresource | 52 dstOffset | 64 extent
+@unmanaged
+export class VkImageCopy2 {
+  static readonly SIZE: u32 = 76;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get srcOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 36);
+  }
+  @inline
+  get dstOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 52);
+  }
+  @inline
+  get extent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 64);
+  }
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcImage | 16 srcImageLayout | 24 dstImage | 32 dstImageLayout | 36 regionCount
+//   40 pRegions
+@unmanaged
+export class VkCopyImageInfo2 {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  srcImage: u64;
+  srcImageLayout: i32;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcImage | 16 srcImageLayout | 24 dstBuffer | 32 regionCount | 36 pRegions
+@unmanaged
+export class VkCopyImageToBufferInfo2 {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  srcImage: u64;
+  srcImageLayout: i32;
+  dstBuffer: u64;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 sType | 4 pNext
+@unmanaged
+export class VkSubpassEndInfo {
+  static readonly SIZE: u32 = 8;
+  sType: i32;
+  pNext: usize;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcStageMask | 16 srcAccessMask | 24 dstStageMask | 32 dstAccessMask
+@unmanaged
+export class VkMemoryBarrier2 {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  srcStageMask: u64;
+  srcAccessMask: u64;
+  dstStageMask: u64;
+  dstAccessMask: u64;
+}
+
+// wasm32 C layout, 72 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcStageMask | 16 srcAccessMask | 24 dstStageMask | 32 dstAccessMask
+//   40 srcQueueFamilyIndex | 44 dstQueueFamilyIndex | 48 buffer | 56 offset | 64 size
+@unmanaged
+export class VkBufferMemoryBarrier2 {
+  static readonly SIZE: u32 = 72;
+  sType: i32;
+  pNext: usize;
+  srcStageMask: u64;
+  srcAccessMask: u64;
+  dstStageMask: u64;
+  dstAccessMask: u64;
+  srcQueueFamilyIndex: u32;
+  dstQueueFamilyIndex: u32;
+  buffer: u64;
+  offset: u64;
+  size: u64;
+}
+
+// wasm32 C layout, 88 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcStageMask | 16 srcAccessMask | 24 dstStageMask | 32 dstAccessMask | 40 oldLayout
+//   44 newLayout | 48 srcQueueFamilyIndex | 52 dstQueueFamilyIndex | 56 image | 64 subresourceRange
+@unmanaged
+export class VkImageMemoryBarrier2 {
+  static readonly SIZE: u32 = 88;
+  sType: i32;
+  pNext: usize;
+  srcStageMask: u64;
+  srcAccessMask: u64;
+  dstStageMask: u64;
+  dstAccessMask: u64;
+  oldLayout: i32;
+  newLayout: i32;
+  srcQueueFamilyIndex: u32;
+  dstQueueFamilyIndex: u32;
+  image: u64;
+  @inline
+  get subresourceRange(): VkImageSubresourceRange {
+    return changetype<VkImageSubresourceRange>(changetype<usize>(this) + 64);
+  }
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 dependencyFlags | 12 memoryBarrierCount | 16 pMemoryBarriers | 20 bufferMemoryBarrierCount
+//   24 pBufferMemoryBarriers | 28 imageMemoryBarrierCount | 32 pImageMemoryBarriers
+@unmanaged
+export class VkDependencyInfo {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  dependencyFlags: u32;
+  memoryBarrierCount: u32;
+  pMemoryBarriers: usize;
+  bufferMemoryBarrierCount: u32;
+  pBufferMemoryBarriers: usize;
+  imageMemoryBarrierCount: u32;
+  pImageMemoryBarriers: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 layout | 16 stageFlags | 20 offset | 24 size | 28 pValues
+@unmanaged
+export class VkPushConstantsInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  layout: u64;
+  stageFlags: u32;
+  offset: u32;
+  size: u32;
+  pValues: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sampler | 8 imageView | 16 imageLayout
+@unmanaged
+export class VkDescriptorImageInfo {
+  static readonly SIZE: u32 = 24;
+  sampler: u64;
+  imageView: u64;
+  imageLayout: i32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 buffer | 8 offset | 16 range
+@unmanaged
+export class VkDescriptorBufferInfo {
+  static readonly SIZE: u32 = 24;
+  buffer: u64;
+  offset: u64;
+  range: u64;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 dstSet | 16 dstBinding | 20 dstArrayElement | 24 descriptorCount | 28 descriptorType
+//   32 pImageInfo | 36 pBufferInfo | 40 pTexelBufferView
+@unmanaged
+export class VkWriteDescriptorSet {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  dstSet: u64;
+  dstBinding: u32;
+  dstArrayElement: u32;
+  descriptorCount: u32;
+  descriptorType: i32;
+  pImageInfo: usize;
+  pBufferInfo: usize;
+  pTexelBufferView: usize;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 stageFlags | 16 layout | 24 set | 28 descriptorWriteCount | 32 pDescriptorWrites
+@unmanaged
+export class VkPushDescriptorSetInfo {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  stageFlags: u32;
+  layout: u64;
+  set: u32;
+  descriptorWriteCount: u32;
+  pDescriptorWrites: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 descriptorUpdateTemplate | 16 layout | 24 set | 28 pData
+@unmanaged
+export class VkPushDescriptorSetWithTemplateInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  descriptorUpdateTemplate: u64;
+  layout: u64;
+  set: u32;
+  pData: usize;
+}
+
+// wasm32 C layout, 68 bytes, aligned to 4:
+//   0 srcSubresource | 16 srcOffset | 28 dstSubresource | 44 dstOffset | 56 extent
+@unmanaged
+export class VkImageResolve {
+  static readonly SIZE: u32 = 68;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 0);
+  }
+  @inline
+  get srcOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 16);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 28);
+  }
+  @inline
+  get dstOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 44);
+  }
+  @inline
+  get extent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 56);
+  }
+}
+
+// wasm32 C layout, 76 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 srcSubresource | 24 srcOffset | 36 dstSubresource | 52 dstOffset | 64 extent
+@unmanaged
+export class VkImageResolve2 {
+  static readonly SIZE: u32 = 76;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get srcSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get srcOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get dstSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 36);
+  }
+  @inline
+  get dstOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 52);
+  }
+  @inline
+  get extent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 64);
+  }
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcImage | 16 srcImageLayout | 24 dstImage | 32 dstImageLayout | 36 regionCount
+//   40 pRegions
+@unmanaged
+export class VkResolveImageInfo2 {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  srcImage: u64;
+  srcImageLayout: i32;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 srcColorBlendFactor | 4 dstColorBlendFactor | 8 colorBlendOp | 12 srcAlphaBlendFactor | 16 dstAlphaBlendFactor
+//   20 alphaBlendOp
+@unmanaged
+export class VkColorBlendEquationEXT {
+  static readonly SIZE: u32 = 24;
+  srcColorBlendFactor: i32;
+  dstColorBlendFactor: i32;
+  colorBlendOp: i32;
+  srcAlphaBlendFactor: i32;
+  dstAlphaBlendFactor: i32;
+  alphaBlendOp: i32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 colorAttachmentCount | 12 pColorAttachmentLocations
+@unmanaged
+export class VkRenderingAttachmentLocationInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  colorAttachmentCount: u32;
+  pColorAttachmentLocations: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 colorAttachmentCount | 12 pColorAttachmentInputIndices | 16 pDepthInputAttachmentIndex
+//   20 pStencilInputAttachmentIndex
+@unmanaged
+export class VkRenderingInputAttachmentIndexInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  colorAttachmentCount: u32;
+  pColorAttachmentInputIndices: usize;
+  pDepthInputAttachmentIndex: usize;
+  pStencilInputAttachmentIndex: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 x | 4 y | 8 width | 12 height | 16 minDepth | 20 maxDepth
+@unmanaged
+export class VkViewport {
+  static readonly SIZE: u32 = 24;
+  x: f32;
+  y: f32;
+  width: f32;
+  height: f32;
+  minDepth: f32;
+  maxDepth: f32;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 srcImage | 24 srcImageLayout | 32 dstImage | 40 dstImageLayout | 44 regionCount
+//   48 pRegions
+@unmanaged
+export class VkCopyImageToImageInfo {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  srcImage: u64;
+  srcImageLayout: i32;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 60 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pHostPointer | 12 memoryRowLength | 16 memoryImageHeight | 20 imageSubresource
+//   36 imageOffset | 48 imageExtent
+@unmanaged
+export class VkImageToMemoryCopy {
+  static readonly SIZE: u32 = 60;
+  sType: i32;
+  pNext: usize;
+  pHostPointer: usize;
+  memoryRowLength: u32;
+  memoryImageHeight: u32;
+  @inline
+  get imageSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 20);
+  }
+  @inline
+  get imageOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 36);
+  }
+  @inline
+  get imageExtent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 48);
+  }
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 srcImage | 24 srcImageLayout | 28 regionCount | 32 pRegions
+@unmanaged
+export class VkCopyImageToMemoryInfo {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  srcImage: u64;
+  srcImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 60 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pHostPointer | 12 memoryRowLength | 16 memoryImageHeight | 20 imageSubresource
+//   36 imageOffset | 48 imageExtent
+@unmanaged
+export class VkMemoryToImageCopy {
+  static readonly SIZE: u32 = 60;
+  sType: i32;
+  pNext: usize;
+  pHostPointer: usize;
+  memoryRowLength: u32;
+  memoryImageHeight: u32;
+  @inline
+  get imageSubresource(): VkImageSubresourceLayers {
+    return changetype<VkImageSubresourceLayers>(changetype<usize>(this) + 20);
+  }
+  @inline
+  get imageOffset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 36);
+  }
+  @inline
+  get imageExtent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 48);
+  }
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 dstImage | 24 dstImageLayout | 28 regionCount | 32 pRegions
+@unmanaged
+export class VkCopyMemoryToImageInfo {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  dstImage: u64;
+  dstImageLayout: i32;
+  regionCount: u32;
+  pRegions: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 window
+@unmanaged
+export class VkAndroidSurfaceCreateInfoKHR {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  window: usize;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 buffer | 24 format | 32 offset | 40 range
+@unmanaged
+export class VkBufferViewCreateInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  buffer: u64;
+  format: i32;
+  offset: u64;
+  range: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 constantID | 4 offset | 8 size
+@unmanaged
+export class VkSpecializationMapEntry {
+  static readonly SIZE: u32 = 12;
+  constantID: u32;
+  offset: u32;
+  size: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 mapEntryCount | 4 pMapEntries | 8 dataSize | 12 pData
+@unmanaged
+export class VkSpecializationInfo {
+  static readonly SIZE: u32 = 16;
+  mapEntryCount: u32;
+  pMapEntries: usize;
+  dataSize: usize;
+  pData: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 12 stage | 16 module | 24 pName | 28 pSpecializationInfo
+@unmanaged
+export class VkPipelineShaderStageCreateInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  stage: u32;
+  module: u64;
+  pName: usize;
+  pSpecializationInfo: VkSpecializationInfo;
+}
+
+// wasm32 C layout, 72 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 stage | 48 layout | 56 basePipelineHandle | 64 basePipelineIndex
+@unmanaged
+export class VkComputePipelineCreateInfo {
+  static readonly SIZE: u32 = 72;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  @inline
+  get stage(): VkPipelineShaderStageCreateInfo {
+    return changetype<VkPipelineShaderStageCreateInfo>(changetype<usize>(this) + 16);
+  }
+  private at12: u32;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  private at40: u64;
+  layout: u64;
+  basePipelineHandle: u64;
+  basePipelineIndex: i32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 pfnCallback | 16 pUserData
+@unmanaged
+export class VkDebugReportCallbackCreateInfoEXT {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  pfnCallback: usize;
+  pUserData: usize;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 type | 4 descriptorCount
+@unmanaged
+export class VkDescriptorPoolSize {
+  static readonly SIZE: u32 = 8;
+  type: i32;
+  descriptorCount: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 maxSets | 16 poolSizeCount | 20 pPoolSizes
+@unmanaged
+export class VkDescriptorPoolCreateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  maxSets: u32;
+  poolSizeCount: u32;
+  pPoolSizes: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 binding | 4 descriptorType | 8 descriptorCount | 12 stageFlags | 16 pImmutableSamplers
+@unmanaged
+export class VkDescriptorSetLayoutBinding {
+  static readonly SIZE: u32 = 20;
+  binding: u32;
+  descriptorType: i32;
+  descriptorCount: u32;
+  stageFlags: u32;
+  pImmutableSamplers: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 bindingCount | 16 pBindings
+@unmanaged
+export class VkDescriptorSetLayoutCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  bindingCount: u32;
+  pBindings: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 dstBinding | 4 dstArrayElement | 8 descriptorCount | 12 descriptorType | 16 offset | 20 stride
+@unmanaged
+export class VkDescriptorUpdateTemplateEntry {
+  static readonly SIZE: u32 = 24;
+  dstBinding: u32;
+  dstArrayElement: u32;
+  descriptorCount: u32;
+  descriptorType: i32;
+  offset: usize;
+  stride: usize;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 12 descriptorUpdateEntryCount | 16 pDescriptorUpdateEntries | 20 templateType
+//   24 descriptorSetLayout | 32 pipelineBindPoint | 40 pipelineLayout | 48 set
+@unmanaged
+export class VkDescriptorUpdateTemplateCreateInfo {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  descriptorUpdateEntryCount: u32;
+  pDescriptorUpdateEntries: usize;
+  templateType: i32;
+  descriptorSetLayout: u64;
+  pipelineBindPoint: i32;
+  pipelineLayout: u64;
+  set: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags
+@unmanaged
+export class VkEventCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 renderPass | 24 attachmentCount | 28 pAttachments | 32 width | 36 height
+//   40 layers
+@unmanaged
+export class VkFramebufferCreateInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  renderPass: u64;
+  attachmentCount: u32;
+  pAttachments: usize;
+  width: u32;
+  height: u32;
+  layers: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 binding | 4 stride | 8 inputRate
+@unmanaged
+export class VkVertexInputBindingDescription {
+  static readonly SIZE: u32 = 12;
+  binding: u32;
+  stride: u32;
+  inputRate: i32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 location | 4 binding | 8 format | 12 offset
+@unmanaged
+export class VkVertexInputAttributeDescription {
+  static readonly SIZE: u32 = 16;
+  location: u32;
+  binding: u32;
+  format: i32;
+  offset: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 vertexBindingDescriptionCount | 16 pVertexBindingDescriptions
+//   20 vertexAttributeDescriptionCount | 24 pVertexAttributeDescriptions
+@unmanaged
+export class VkPipelineVertexInputStateCreateInfo {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  vertexBindingDescriptionCount: u32;
+  pVertexBindingDescriptions: usize;
+  vertexAttributeDescriptionCount: u32;
+  pVertexAttributeDescriptions: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 topology | 16 primitiveRestartEnable
+@unmanaged
+export class VkPipelineInputAssemblyStateCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  topology: i32;
+  primitiveRestartEnable: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 patchControlPoints
+@unmanaged
+export class VkPipelineTessellationStateCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  patchControlPoints: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 viewportCount | 16 pViewports | 20 scissorCount | 24 pScissors
+@unmanaged
+export class VkPipelineViewportStateCreateInfo {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  viewportCount: u32;
+  pViewports: usize;
+  scissorCount: u32;
+  pScissors: usize;
+}
+
+// wasm32 C layout, 52 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 depthClampEnable | 16 rasterizerDiscardEnable | 20 polygonMode | 24 cullMode
+//   28 frontFace | 32 depthBiasEnable | 36 depthBiasConstantFactor | 40 depthBiasClamp | 44 depthBiasSlopeFactor
+//   48 lineWidth
+@unmanaged
+export class VkPipelineRasterizationStateCreateInfo {
+  static readonly SIZE: u32 = 52;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  depthClampEnable: u32;
+  rasterizerDiscardEnable: u32;
+  polygonMode: i32;
+  cullMode: u32;
+  frontFace: i32;
+  depthBiasEnable: u32;
+  depthBiasConstantFactor: f32;
+  depthBiasClamp: f32;
+  depthBiasSlopeFactor: f32;
+  lineWidth: f32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 rasterizationSamples | 16 sampleShadingEnable | 20 minSampleShading
+//   24 pSampleMask | 28 alphaToCoverageEnable | 32 alphaToOneEnable
+@unmanaged
+export class VkPipelineMultisampleStateCreateInfo {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  rasterizationSamples: u32;
+  sampleShadingEnable: u32;
+  minSampleShading: f32;
+  pSampleMask: usize;
+  alphaToCoverageEnable: u32;
+  alphaToOneEnable: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 failOp | 4 passOp | 8 depthFailOp | 12 compareOp | 16 compareMask | 20 writeMask | 24 reference
+@unmanaged
+export class VkStencilOpState {
+  static readonly SIZE: u32 = 28;
+  failOp: i32;
+  passOp: i32;
+  depthFailOp: i32;
+  compareOp: i32;
+  compareMask: u32;
+  writeMask: u32;
+  reference: u32;
+}
+
+// wasm32 C layout, 96 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 depthTestEnable | 16 depthWriteEnable | 20 depthCompareOp
+//   24 depthBoundsTestEnable | 28 stencilTestEnable | 32 front | 60 back | 88 minDepthBounds | 92 maxDepthBounds
+@unmanaged
+export class VkPipelineDepthStencilStateCreateInfo {
+  static readonly SIZE: u32 = 96;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  depthTestEnable: u32;
+  depthWriteEnable: u32;
+  depthCompareOp: i32;
+  depthBoundsTestEnable: u32;
+  stencilTestEnable: u32;
+  @inline
+  get front(): VkStencilOpState {
+    return changetype<VkStencilOpState>(changetype<usize>(this) + 32);
+  }
+  @inline
+  get back(): VkStencilOpState {
+    return changetype<VkStencilOpState>(changetype<usize>(this) + 60);
+  }
+  private at32: u64;
+  private at40: u64;
+  private at48: u64;
+  private at56: u64;
+  private at64: u64;
+  private at72: u64;
+  private at80: u64;
+  minDepthBounds: f32;
+  maxDepthBounds: f32;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 blendEnable | 4 srcColorBlendFactor | 8 dstColorBlendFactor | 12 colorBlendOp | 16 srcAlphaBlendFactor
+//   20 dstAlphaBlendFactor | 24 alphaBlendOp | 28 colorWriteMask
+@unmanaged
+export class VkPipelineColorBlendAttachmentState {
+  static readonly SIZE: u32 = 32;
+  blendEnable: u32;
+  srcColorBlendFactor: i32;
+  dstColorBlendFactor: i32;
+  colorBlendOp: i32;
+  srcAlphaBlendFactor: i32;
+  dstAlphaBlendFactor: i32;
+  alphaBlendOp: i32;
+  colorWriteMask: u32;
+}
+
+// wasm32 C layout, 44 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 logicOpEnable | 16 logicOp | 20 attachmentCount | 24 pAttachments
+//   28 blendConstants
+@unmanaged
+export class VkPipelineColorBlendStateCreateInfo {
+  static readonly SIZE: u32 = 44;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  logicOpEnable: u32;
+  logicOp: i32;
+  attachmentCount: u32;
+  pAttachments: usize;
+  @inline
+  get blendConstants(): usize {
+    return changetype<usize>(changetype<usize>(this) + 28);
+  }
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 dynamicStateCount | 16 pDynamicStates
+@unmanaged
+export class VkPipelineDynamicStateCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  dynamicStateCount: u32;
+  pDynamicStates: usize;
+}
+
+// wasm32 C layout, 96 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 12 stageCount | 16 pStages | 20 pVertexInputState | 24 pInputAssemblyState
+//   28 pTessellationState | 32 pViewportState | 36 pRasterizationState | 40 pMultisampleState
+//   44 pDepthStencilState | 48 pColorBlendState | 52 pDynamicState | 56 layout | 64 renderPass | 72 subpass
+//   80 basePipelineHandle | 88 basePipelineIndex
+@unmanaged
+export class VkGraphicsPipelineCreateInfo {
+  static readonly SIZE: u32 = 96;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  stageCount: u32;
+  pStages: usize;
+  pVertexInputState: VkPipelineVertexInputStateCreateInfo;
+  pInputAssemblyState: VkPipelineInputAssemblyStateCreateInfo;
+  pTessellationState: VkPipelineTessellationStateCreateInfo;
+  pViewportState: VkPipelineViewportStateCreateInfo;
+  pRasterizationState: VkPipelineRasterizationStateCreateInfo;
+  pMultisampleState: VkPipelineMultisampleStateCreateInfo;
+  pDepthStencilState: VkPipelineDepthStencilStateCreateInfo;
+  pColorBlendState: VkPipelineColorBlendStateCreateInfo;
+  pDynamicState: VkPipelineDynamicStateCreateInfo;
+  layout: u64;
+  renderPass: u64;
+  subpass: u32;
+  basePipelineHandle: u64;
+  basePipelineIndex: i32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 pLayer
+@unmanaged
+export class VkMetalSurfaceCreateInfoEXT {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  pLayer: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 initialDataSize | 16 pInitialData
+@unmanaged
+export class VkPipelineCacheCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  initialDataSize: usize;
+  pInitialData: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 stageFlags | 4 offset | 8 size
+@unmanaged
+export class VkPushConstantRange {
+  static readonly SIZE: u32 = 12;
+  stageFlags: u32;
+  offset: u32;
+  size: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 setLayoutCount | 16 pSetLayouts | 20 pushConstantRangeCount
+//   24 pPushConstantRanges
+@unmanaged
+export class VkPipelineLayoutCreateInfo {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  setLayoutCount: u32;
+  pSetLayouts: usize;
+  pushConstantRangeCount: u32;
+  pPushConstantRanges: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags
+@unmanaged
+export class VkPrivateDataSlotCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 queryType | 16 queryCount | 20 pipelineStatistics
+@unmanaged
+export class VkQueryPoolCreateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  queryType: i32;
+  queryCount: u32;
+  pipelineStatistics: u32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 flags | 4 format | 8 samples | 12 loadOp | 16 storeOp | 20 stencilLoadOp | 24 stencilStoreOp
+//   28 initialLayout | 32 finalLayout
+@unmanaged
+export class VkAttachmentDescription {
+  static readonly SIZE: u32 = 36;
+  flags: u32;
+  format: i32;
+  samples: u32;
+  loadOp: i32;
+  storeOp: i32;
+  stencilLoadOp: i32;
+  stencilStoreOp: i32;
+  initialLayout: i32;
+  finalLayout: i32;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 attachment | 4 layout
+@unmanaged
+export class VkAttachmentReference {
+  static readonly SIZE: u32 = 8;
+  attachment: u32;
+  layout: i32;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 4:
+//   0 flags | 4 pipelineBindPoint | 8 inputAttachmentCount | 12 pInputAttachments | 16 colorAttachmentCount
+//   20 pColorAttachments | 24 pResolveAttachments | 28 pDepthStencilAttachment | 32 preserveAttachmentCount
+//   36 pPreserveAttachments
+@unmanaged
+export class VkSubpassDescription {
+  static readonly SIZE: u32 = 40;
+  flags: u32;
+  pipelineBindPoint: i32;
+  inputAttachmentCount: u32;
+  pInputAttachments: usize;
+  colorAttachmentCount: u32;
+  pColorAttachments: usize;
+  pResolveAttachments: usize;
+  pDepthStencilAttachment: VkAttachmentReference;
+  preserveAttachmentCount: u32;
+  pPreserveAttachments: usize;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 srcSubpass | 4 dstSubpass | 8 srcStageMask | 12 dstStageMask | 16 srcAccessMask | 20 dstAccessMask
+//   24 dependencyFlags
+@unmanaged
+export class VkSubpassDependency {
+  static readonly SIZE: u32 = 28;
+  srcSubpass: u32;
+  dstSubpass: u32;
+  srcStageMask: u32;
+  dstStageMask: u32;
+  srcAccessMask: u32;
+  dstAccessMask: u32;
+  dependencyFlags: u32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 attachmentCount | 16 pAttachments | 20 subpassCount | 24 pSubpasses
+//   28 dependencyCount | 32 pDependencies
+@unmanaged
+export class VkRenderPassCreateInfo {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  attachmentCount: u32;
+  pAttachments: usize;
+  subpassCount: u32;
+  pSubpasses: usize;
+  dependencyCount: u32;
+  pDependencies: usize;
+}
+
+// wasm32 C layout, 44 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 format | 16 samples | 20 loadOp | 24 storeOp | 28 stencilLoadOp
+//   32 stencilStoreOp | 36 initialLayout | 40 finalLayout
+@unmanaged
+export class VkAttachmentDescription2 {
+  static readonly SIZE: u32 = 44;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  format: i32;
+  samples: u32;
+  loadOp: i32;
+  storeOp: i32;
+  stencilLoadOp: i32;
+  stencilStoreOp: i32;
+  initialLayout: i32;
+  finalLayout: i32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 attachment | 12 layout | 16 aspectMask
+@unmanaged
+export class VkAttachmentReference2 {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  attachment: u32;
+  layout: i32;
+  aspectMask: u32;
+}
+
+// wasm32 C layout, 52 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 pipelineBindPoint | 16 viewMask | 20 inputAttachmentCount
+//   24 pInputAttachments | 28 colorAttachmentCount | 32 pColorAttachments | 36 pResolveAttachments
+//   40 pDepthStencilAttachment | 44 preserveAttachmentCount | 48 pPreserveAttachments
+@unmanaged
+export class VkSubpassDescription2 {
+  static readonly SIZE: u32 = 52;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  pipelineBindPoint: i32;
+  viewMask: u32;
+  inputAttachmentCount: u32;
+  pInputAttachments: usize;
+  colorAttachmentCount: u32;
+  pColorAttachments: usize;
+  pResolveAttachments: usize;
+  pDepthStencilAttachment: VkAttachmentReference2;
+  preserveAttachmentCount: u32;
+  pPreserveAttachments: usize;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 srcSubpass | 12 dstSubpass | 16 srcStageMask | 20 dstStageMask | 24 srcAccessMask
+//   28 dstAccessMask | 32 dependencyFlags | 36 viewOffset
+@unmanaged
+export class VkSubpassDependency2 {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  srcSubpass: u32;
+  dstSubpass: u32;
+  srcStageMask: u32;
+  dstStageMask: u32;
+  srcAccessMask: u32;
+  dstAccessMask: u32;
+  dependencyFlags: u32;
+  viewOffset: i32;
+}
+
+// wasm32 C layout, 44 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 attachmentCount | 16 pAttachments | 20 subpassCount | 24 pSubpasses
+//   28 dependencyCount | 32 pDependencies | 36 correlatedViewMaskCount | 40 pCorrelatedViewMasks
+@unmanaged
+export class VkRenderPassCreateInfo2 {
+  static readonly SIZE: u32 = 44;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  attachmentCount: u32;
+  pAttachments: usize;
+  subpassCount: u32;
+  pSubpasses: usize;
+  dependencyCount: u32;
+  pDependencies: usize;
+  correlatedViewMaskCount: u32;
+  pCorrelatedViewMasks: usize;
+}
+
+// wasm32 C layout, 72 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 magFilter | 16 minFilter | 20 mipmapMode | 24 addressModeU | 28 addressModeV
+//   32 addressModeW | 36 mipLodBias | 40 anisotropyEnable | 44 maxAnisotropy | 48 compareEnable | 52 compareOp
+//   56 minLod | 60 maxLod | 64 borderColor | 68 unnormalizedCoordinates
+@unmanaged
+export class VkSamplerCreateInfo {
+  static readonly SIZE: u32 = 72;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  magFilter: i32;
+  minFilter: i32;
+  mipmapMode: i32;
+  addressModeU: i32;
+  addressModeV: i32;
+  addressModeW: i32;
+  mipLodBias: f32;
+  anisotropyEnable: u32;
+  maxAnisotropy: f32;
+  compareEnable: u32;
+  compareOp: i32;
+  minLod: f32;
+  maxLod: f32;
+  borderColor: i32;
+  unnormalizedCoordinates: u32;
+}
+
+// wasm32 C layout, 52 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 format | 12 ycbcrModel | 16 ycbcrRange | 20 components | 36 xChromaOffset
+//   40 yChromaOffset | 44 chromaFilter | 48 forceExplicitReconstruction
+@unmanaged
+export class VkSamplerYcbcrConversionCreateInfo {
+  static readonly SIZE: u32 = 52;
+  sType: i32;
+  pNext: usize;
+  format: i32;
+  ycbcrModel: i32;
+  ycbcrRange: i32;
+  @inline
+  get components(): VkComponentMapping {
+    return changetype<VkComponentMapping>(changetype<usize>(this) + 20);
+  }
+  private at20: u32;
+  private at24: u64;
+  private at32: u32;
+  xChromaOffset: i32;
+  yChromaOffset: i32;
+  chromaFilter: i32;
+  forceExplicitReconstruction: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 codeSize | 16 pCode
+@unmanaged
+export class VkShaderModuleCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  codeSize: usize;
+  pCode: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 display | 16 surface
+@unmanaged
+export class VkWaylandSurfaceCreateInfoKHR {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  display: usize;
+  surface: usize;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 connection | 16 window
+@unmanaged
+export class VkXcbSurfaceCreateInfoKHR {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  connection: usize;
+  window: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 dpy | 16 window
+@unmanaged
+export class VkXlibSurfaceCreateInfoKHR {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  dpy: usize;
+  window: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 buffer
+@unmanaged
+export class VkBufferDeviceAddressInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  buffer: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 supported
+@unmanaged
+export class VkDescriptorSetLayoutSupport {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  supported: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pCreateInfo
+@unmanaged
+export class VkDeviceBufferMemoryRequirements {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pCreateInfo: VkBufferCreateInfo;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pCreateInfo | 12 planeAspect
+@unmanaged
+export class VkDeviceImageMemoryRequirements {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  pCreateInfo: VkImageCreateInfo;
+  planeAspect: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 aspectMask | 4 imageGranularity | 16 flags
+@unmanaged
+export class VkSparseImageFormatProperties {
+  static readonly SIZE: u32 = 20;
+  aspectMask: u32;
+  @inline
+  get imageGranularity(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 4);
+  }
+  private at4: u32;
+  private at8: u64;
+  flags: u32;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 formatProperties | 20 imageMipTailFirstLod | 24 imageMipTailSize | 32 imageMipTailOffset
+//   40 imageMipTailStride
+@unmanaged
+export class VkSparseImageMemoryRequirements {
+  static readonly SIZE: u32 = 48;
+  @inline
+  get formatProperties(): VkSparseImageFormatProperties {
+    return changetype<VkSparseImageFormatProperties>(changetype<usize>(this) + 0);
+  }
+  private at0: u64;
+  private at8: u64;
+  private at16: u32;
+  imageMipTailFirstLod: u32;
+  imageMipTailSize: u64;
+  imageMipTailOffset: u64;
+  imageMipTailStride: u64;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 memoryRequirements
+@unmanaged
+export class VkSparseImageMemoryRequirements2 {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get memoryRequirements(): VkSparseImageMemoryRequirements {
+    return changetype<VkSparseImageMemoryRequirements>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 aspectMask | 4 mipLevel | 8 arrayLayer
+@unmanaged
+export class VkImageSubresource {
+  static readonly SIZE: u32 = 12;
+  aspectMask: u32;
+  mipLevel: u32;
+  arrayLayer: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 imageSubresource
+@unmanaged
+export class VkImageSubresource2 {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get imageSubresource(): VkImageSubresource {
+    return changetype<VkImageSubresource>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pCreateInfo | 12 pSubresource
+@unmanaged
+export class VkDeviceImageSubresourceInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  pCreateInfo: VkImageCreateInfo;
+  pSubresource: VkImageSubresource2;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 offset | 8 size | 16 rowPitch | 24 arrayPitch | 32 depthPitch
+@unmanaged
+export class VkSubresourceLayout {
+  static readonly SIZE: u32 = 40;
+  offset: u64;
+  size: u64;
+  rowPitch: u64;
+  arrayPitch: u64;
+  depthPitch: u64;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 subresourceLayout
+@unmanaged
+export class VkSubresourceLayout2 {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get subresourceLayout(): VkSubresourceLayout {
+    return changetype<VkSubresourceLayout>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 memory
+@unmanaged
+export class VkDeviceMemoryOpaqueCaptureAddressInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  memory: u64;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 displayModeProperties
+@unmanaged
+export class VkDisplayModeProperties2KHR {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get displayModeProperties(): VkDisplayModePropertiesKHR {
+    return changetype<VkDisplayModePropertiesKHR>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 mode | 16 planeIndex
+@unmanaged
+export class VkDisplayPlaneInfo2KHR {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  mode: u64;
+  planeIndex: u32;
+}
+
+// wasm32 C layout, 76 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 capabilities
+@unmanaged
+export class VkDisplayPlaneCapabilities2KHR {
+  static readonly SIZE: u32 = 76;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get capabilities(): VkDisplayPlaneCapabilitiesKHR {
+    return changetype<VkDisplayPlaneCapabilitiesKHR>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 image
+@unmanaged
+export class VkImageMemoryRequirementsInfo2 {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  image: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 image
+@unmanaged
+export class VkImageSparseMemoryRequirementsInfo2 {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  image: u64;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 displayPlaneProperties
+@unmanaged
+export class VkDisplayPlaneProperties2KHR {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get displayPlaneProperties(): VkDisplayPlanePropertiesKHR {
+    return changetype<VkDisplayPlanePropertiesKHR>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 displayProperties
+@unmanaged
+export class VkDisplayProperties2KHR {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get displayProperties(): VkDisplayPropertiesKHR {
+    return changetype<VkDisplayPropertiesKHR>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 usage | 16 handleType
+@unmanaged
+export class VkPhysicalDeviceExternalBufferInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  usage: u32;
+  handleType: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 externalMemoryFeatures | 4 exportFromImportedHandleTypes | 8 compatibleHandleTypes
+@unmanaged
+export class VkExternalMemoryProperties {
+  static readonly SIZE: u32 = 12;
+  externalMemoryFeatures: u32;
+  exportFromImportedHandleTypes: u32;
+  compatibleHandleTypes: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 externalMemoryProperties
+@unmanaged
+export class VkExternalBufferProperties {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get externalMemoryProperties(): VkExternalMemoryProperties {
+    return changetype<VkExternalMemoryProperties>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleType
+@unmanaged
+export class VkPhysicalDeviceExternalFenceInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleType: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 exportFromImportedHandleTypes | 12 compatibleHandleTypes | 16 externalFenceFeatures
+@unmanaged
+export class VkExternalFenceProperties {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  exportFromImportedHandleTypes: u32;
+  compatibleHandleTypes: u32;
+  externalFenceFeatures: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleType
+@unmanaged
+export class VkPhysicalDeviceExternalSemaphoreInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleType: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 exportFromImportedHandleTypes | 12 compatibleHandleTypes | 16 externalSemaphoreFeatures
+@unmanaged
+export class VkExternalSemaphoreProperties {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  exportFromImportedHandleTypes: u32;
+  compatibleHandleTypes: u32;
+  externalSemaphoreFeatures: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 format | 12 type | 16 samples | 20 usage | 24 tiling
+@unmanaged
+export class VkPhysicalDeviceSparseImageFormatInfo2 {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  format: i32;
+  type: i32;
+  samples: u32;
+  usage: u32;
+  tiling: i32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 properties
+@unmanaged
+export class VkSparseImageFormatProperties2 {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get properties(): VkSparseImageFormatProperties {
+    return changetype<VkSparseImageFormatProperties>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 1036 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 name | 264 version | 520 purposes | 524 description | 780 layer
+@unmanaged
+export class VkPhysicalDeviceToolProperties {
+  static readonly SIZE: u32 = 1036;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get name(): usize {
+    return changetype<usize>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get version(): usize {
+    return changetype<usize>(changetype<usize>(this) + 264);
+  }
+  private at8: u64;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  private at40: u64;
+  private at48: u64;
+  private at56: u64;
+  private at64: u64;
+  private at72: u64;
+  private at80: u64;
+  private at88: u64;
+  private at96: u64;
+  private at104: u64;
+  private at112: u64;
+  private at120: u64;
+  private at128: u64;
+  private at136: u64;
+  private at144: u64;
+  private at152: u64;
+  private at160: u64;
+  private at168: u64;
+  private at176: u64;
+  private at184: u64;
+  private at192: u64;
+  private at200: u64;
+  private at208: u64;
+  private at216: u64;
+  private at224: u64;
+  private at232: u64;
+  private at240: u64;
+  private at248: u64;
+  private at256: u64;
+  private at264: u64;
+  private at272: u64;
+  private at280: u64;
+  private at288: u64;
+  private at296: u64;
+  private at304: u64;
+  private at312: u64;
+  private at320: u64;
+  private at328: u64;
+  private at336: u64;
+  private at344: u64;
+  private at352: u64;
+  private at360: u64;
+  private at368: u64;
+  private at376: u64;
+  private at384: u64;
+  private at392: u64;
+  private at400: u64;
+  private at408: u64;
+  private at416: u64;
+  private at424: u64;
+  private at432: u64;
+  private at440: u64;
+  private at448: u64;
+  private at456: u64;
+  private at464: u64;
+  private at472: u64;
+  private at480: u64;
+  private at488: u64;
+  private at496: u64;
+  private at504: u64;
+  private at512: u64;
+  purposes: u32;
+  @inline
+  get description(): usize {
+    return changetype<usize>(changetype<usize>(this) + 524);
+  }
+  @inline
+  get layer(): usize {
+    return changetype<usize>(changetype<usize>(this) + 780);
+  }
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 viewMask | 12 colorAttachmentCount | 16 pColorAttachmentFormats | 20 depthAttachmentFormat
+//   24 stencilAttachmentFormat
+@unmanaged
+export class VkRenderingAreaInfo {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  viewMask: u32;
+  colorAttachmentCount: u32;
+  pColorAttachmentFormats: usize;
+  depthAttachmentFormat: i32;
+  stencilAttachmentFormat: i32;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 memory | 24 offset | 32 size
+@unmanaged
+export class VkMemoryMapInfo {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  memory: u64;
+  offset: u64;
+  size: u64;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 resourceOffset | 8 size | 16 memory | 24 memoryOffset | 32 flags
+@unmanaged
+export class VkSparseMemoryBind {
+  static readonly SIZE: u32 = 40;
+  resourceOffset: u64;
+  size: u64;
+  memory: u64;
+  memoryOffset: u64;
+  flags: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 buffer | 8 bindCount | 12 pBinds
+@unmanaged
+export class VkSparseBufferMemoryBindInfo {
+  static readonly SIZE: u32 = 16;
+  buffer: u64;
+  bindCount: u32;
+  pBinds: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 image | 8 bindCount | 12 pBinds
+@unmanaged
+export class VkSparseImageOpaqueMemoryBindInfo {
+  static readonly SIZE: u32 = 16;
+  image: u64;
+  bindCount: u32;
+  pBinds: usize;
+}
+
+// wasm32 C layout, 64 bytes, aligned to 8:
+//   0 subresource | 12 offset | 24 extent | 40 memory | 48 memoryOffset | 56 flags
+@unmanaged
+export class VkSparseImageMemoryBind {
+  static readonly SIZE: u32 = 64;
+  @inline
+  get subresource(): VkImageSubresource {
+    return changetype<VkImageSubresource>(changetype<usize>(this) + 0);
+  }
+  @inline
+  get offset(): VkOffset3D {
+    return changetype<VkOffset3D>(changetype<usize>(this) + 12);
+  }
+  @inline
+  get extent(): VkExtent3D {
+    return changetype<VkExtent3D>(changetype<usize>(this) + 24);
+  }
+  private at0: u64;
+  private at8: u64;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  memory: u64;
+  memoryOffset: u64;
+  flags: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 image | 8 bindCount | 12 pBinds
+@unmanaged
+export class VkSparseImageMemoryBindInfo {
+  static readonly SIZE: u32 = 16;
+  image: u64;
+  bindCount: u32;
+  pBinds: usize;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 waitSemaphoreCount | 12 pWaitSemaphores | 16 bufferBindCount | 20 pBufferBinds
+//   24 imageOpaqueBindCount | 28 pImageOpaqueBinds | 32 imageBindCount | 36 pImageBinds | 40 signalSemaphoreCount
+//   44 pSignalSemaphores
+@unmanaged
+export class VkBindSparseInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  waitSemaphoreCount: u32;
+  pWaitSemaphores: usize;
+  bufferBindCount: u32;
+  pBufferBinds: usize;
+  imageOpaqueBindCount: u32;
+  pImageOpaqueBinds: usize;
+  imageBindCount: u32;
+  pImageBinds: usize;
+  signalSemaphoreCount: u32;
+  pSignalSemaphores: usize;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 semaphore | 16 value | 24 stageMask | 32 deviceIndex
+@unmanaged
+export class VkSemaphoreSubmitInfo {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  semaphore: u64;
+  value: u64;
+  stageMask: u64;
+  deviceIndex: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 commandBuffer | 12 deviceMask
+@unmanaged
+export class VkCommandBufferSubmitInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  commandBuffer: u32;
+  deviceMask: u32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 waitSemaphoreInfoCount | 16 pWaitSemaphoreInfos | 20 commandBufferInfoCount
+//   24 pCommandBufferInfos | 28 signalSemaphoreInfoCount | 32 pSignalSemaphoreInfos
+@unmanaged
+export class VkSubmitInfo2 {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  waitSemaphoreInfoCount: u32;
+  pWaitSemaphoreInfos: usize;
+  commandBufferInfoCount: u32;
+  pCommandBufferInfos: usize;
+  signalSemaphoreInfoCount: u32;
+  pSignalSemaphoreInfos: usize;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 x | 4 y
+@unmanaged
+export class VkXYColorEXT {
+  static readonly SIZE: u32 = 8;
+  x: f32;
+  y: f32;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 displayPrimaryRed | 16 displayPrimaryGreen | 24 displayPrimaryBlue | 32 whitePoint
+//   40 maxLuminance | 44 minLuminance | 48 maxContentLightLevel | 52 maxFrameAverageLightLevel
+@unmanaged
+export class VkHdrMetadataEXT {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get displayPrimaryRed(): VkXYColorEXT {
+    return changetype<VkXYColorEXT>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get displayPrimaryGreen(): VkXYColorEXT {
+    return changetype<VkXYColorEXT>(changetype<usize>(this) + 16);
+  }
+  @inline
+  get displayPrimaryBlue(): VkXYColorEXT {
+    return changetype<VkXYColorEXT>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get whitePoint(): VkXYColorEXT {
+    return changetype<VkXYColorEXT>(changetype<usize>(this) + 32);
+  }
+  private at8: u64;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  maxLuminance: f32;
+  minLuminance: f32;
+  maxContentLightLevel: f32;
+  maxFrameAverageLightLevel: f32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 semaphore | 16 value
+@unmanaged
+export class VkSemaphoreSignalInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  semaphore: u64;
+  value: u64;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 image | 16 oldLayout | 20 newLayout | 24 subresourceRange
+@unmanaged
+export class VkHostImageLayoutTransitionInfo {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  image: u64;
+  oldLayout: i32;
+  newLayout: i32;
+  @inline
+  get subresourceRange(): VkImageSubresourceRange {
+    return changetype<VkImageSubresourceRange>(changetype<usize>(this) + 24);
+  }
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 memory
+@unmanaged
+export class VkMemoryUnmapInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  memory: u64;
+}
+
+// wasm32 C layout, 48 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 srcSet | 16 srcBinding | 20 srcArrayElement | 24 dstSet | 32 dstBinding
+//   36 dstArrayElement | 40 descriptorCount
+@unmanaged
+export class VkCopyDescriptorSet {
+  static readonly SIZE: u32 = 48;
+  sType: i32;
+  pNext: usize;
+  srcSet: u64;
+  srcBinding: u32;
+  srcArrayElement: u32;
+  dstSet: u64;
+  dstBinding: u32;
+  dstArrayElement: u32;
+  descriptorCount: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 semaphoreCount | 16 pSemaphores | 20 pValues
+@unmanaged
+export class VkSemaphoreWaitInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  semaphoreCount: u32;
+  pSemaphores: usize;
+  pValues: usize;
+}
+
 // wasm32 C layout, 104 bytes, aligned to 8:
 //   0 serial | 8 acquiredNs | 16 submittedNs | 24 gpuNs | 32 presentedNs | 40 readyNs | 48 endedNs | 56 vblank
 //   64 outcome | 68 tearLine | 72 imageIndex | 76 storage | 80 presentMode | 84 extent | 92 scaling
@@ -1979,6 +4226,27 @@ export class ScFrameEvent {
   preTransform: u32;
 }
 
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 stencilInitialLayout | 12 stencilFinalLayout
+@unmanaged
+export class VkAttachmentDescriptionStencilLayout {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  stencilInitialLayout: i32;
+  stencilFinalLayout: i32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 stencilLayout
+@unmanaged
+export class VkAttachmentReferenceStencilLayout {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  stencilLayout: i32;
+}
+
 // wasm32 C layout, 8 bytes, aligned to 4:
 //   0 sType | 4 pNext
 @unmanaged
@@ -1986,6 +4254,26 @@ export class VkBaseInStructure {
   static readonly SIZE: u32 = 8;
   sType: i32;
   pNext: VkBaseInStructure;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 sType | 4 pNext
+@unmanaged
+export class VkBaseOutStructure {
+  static readonly SIZE: u32 = 8;
+  sType: i32;
+  pNext: VkBaseOutStructure;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 deviceIndexCount | 12 pDeviceIndices
+@unmanaged
+export class VkBindBufferMemoryDeviceGroupInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  deviceIndexCount: u32;
+  pDeviceIndices: usize;
 }
 
 // wasm32 C layout, 24 bytes, aligned to 4:
@@ -2011,6 +4299,139 @@ export class VkBindImageMemorySwapchainInfoKHR {
   pNext: usize;
   swapchain: u64;
   imageIndex: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 planeAspect
+@unmanaged
+export class VkBindImagePlaneMemoryInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  planeAspect: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pResult
+@unmanaged
+export class VkBindMemoryStatus {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pResult: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 opaqueCaptureAddress
+@unmanaged
+export class VkBufferOpaqueCaptureAddressCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  opaqueCaptureAddress: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 usage
+@unmanaged
+export class VkBufferUsageFlags2CreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  usage: u64;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 advancedBlendOp | 4 srcPremultiplied | 8 dstPremultiplied | 12 blendOverlap | 16 clampResults
+@unmanaged
+export class VkColorBlendAdvancedEXT {
+  static readonly SIZE: u32 = 20;
+  advancedBlendOp: i32;
+  srcPremultiplied: u32;
+  dstPremultiplied: u32;
+  blendOverlap: i32;
+  clampResults: u32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 viewMask | 16 colorAttachmentCount | 20 pColorAttachmentFormats
+//   24 depthAttachmentFormat | 28 stencilAttachmentFormat | 32 rasterizationSamples
+@unmanaged
+export class VkCommandBufferInheritanceRenderingInfo {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  viewMask: u32;
+  colorAttachmentCount: u32;
+  pColorAttachmentFormats: usize;
+  depthAttachmentFormat: i32;
+  stencilAttachmentFormat: i32;
+  rasterizationSamples: u32;
+}
+
+// wasm32 C layout, 4 bytes, aligned to 1:
+//   0 major | 1 minor | 2 subminor | 3 patch
+@unmanaged
+export class VkConformanceVersion {
+  static readonly SIZE: u32 = 4;
+  major: u8;
+  minor: u8;
+  subminor: u8;
+  patch: u8;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxInlineUniformBlockBindings
+@unmanaged
+export class VkDescriptorPoolInlineUniformBlockCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maxInlineUniformBlockBindings: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 bindingCount | 12 pBindingFlags
+@unmanaged
+export class VkDescriptorSetLayoutBindingFlagsCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  bindingCount: u32;
+  pBindingFlags: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 descriptorSetCount | 12 pDescriptorCounts
+@unmanaged
+export class VkDescriptorSetVariableDescriptorCountAllocateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  descriptorSetCount: u32;
+  pDescriptorCounts: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxVariableDescriptorCount
+@unmanaged
+export class VkDescriptorSetVariableDescriptorCountLayoutSupport {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maxVariableDescriptorCount: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 resourceDeviceIndex | 12 memoryDeviceIndex
+@unmanaged
+export class VkDeviceGroupBindSparseInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  resourceDeviceIndex: u32;
+  memoryDeviceIndex: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -2046,6 +4467,34 @@ export class VkDeviceGroupPresentInfoKHR {
   mode: u32;
 }
 
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 deviceMask | 12 deviceRenderAreaCount | 16 pDeviceRenderAreas
+@unmanaged
+export class VkDeviceGroupRenderPassBeginInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  deviceMask: u32;
+  deviceRenderAreaCount: u32;
+  pDeviceRenderAreas: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 waitSemaphoreCount | 12 pWaitSemaphoreDeviceIndices | 16 commandBufferCount
+//   20 pCommandBufferDeviceMasks | 24 signalSemaphoreCount | 28 pSignalSemaphoreDeviceIndices
+@unmanaged
+export class VkDeviceGroupSubmitInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  waitSemaphoreCount: u32;
+  pWaitSemaphoreDeviceIndices: usize;
+  commandBufferCount: u32;
+  pCommandBufferDeviceMasks: usize;
+  signalSemaphoreCount: u32;
+  pSignalSemaphoreDeviceIndices: usize;
+}
+
 // wasm32 C layout, 12 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 modes
 @unmanaged
@@ -2054,6 +4503,36 @@ export class VkDeviceGroupSwapchainCreateInfoKHR {
   sType: i32;
   pNext: usize;
   modes: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 privateDataSlotRequestCount
+@unmanaged
+export class VkDevicePrivateDataCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  privateDataSlotRequestCount: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 globalPriority
+@unmanaged
+export class VkDeviceQueueGlobalPriorityCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  globalPriority: i32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 x | 4 y | 8 z
+@unmanaged
+export class VkDispatchIndirectCommand {
+  static readonly SIZE: u32 = 12;
+  x: u32;
+  y: u32;
+  z: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -2088,6 +4567,143 @@ export class VkDisplayPresentInfoKHR {
   persistent: u32;
 }
 
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 indexCount | 4 instanceCount | 8 firstIndex | 12 vertexOffset | 16 firstInstance
+@unmanaged
+export class VkDrawIndexedIndirectCommand {
+  static readonly SIZE: u32 = 20;
+  indexCount: u32;
+  instanceCount: u32;
+  firstIndex: u32;
+  vertexOffset: i32;
+  firstInstance: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 vertexCount | 4 instanceCount | 8 firstVertex | 12 firstInstance
+@unmanaged
+export class VkDrawIndirectCommand {
+  static readonly SIZE: u32 = 16;
+  vertexCount: u32;
+  instanceCount: u32;
+  firstVertex: u32;
+  firstInstance: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleTypes
+@unmanaged
+export class VkExportFenceCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleTypes: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleTypes
+@unmanaged
+export class VkExportMemoryAllocateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleTypes: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleTypes
+@unmanaged
+export class VkExportSemaphoreCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleTypes: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 externalMemoryProperties
+@unmanaged
+export class VkExternalImageFormatProperties {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get externalMemoryProperties(): VkExternalMemoryProperties {
+    return changetype<VkExternalMemoryProperties>(changetype<usize>(this) + 8);
+  }
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleTypes
+@unmanaged
+export class VkExternalMemoryBufferCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleTypes: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleTypes
+@unmanaged
+export class VkExternalMemoryImageCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleTypes: u32;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 linearTilingFeatures | 16 optimalTilingFeatures | 24 bufferFeatures
+@unmanaged
+export class VkFormatProperties3 {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  linearTilingFeatures: u64;
+  optimalTilingFeatures: u64;
+  bufferFeatures: u64;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 usage | 16 width | 20 height | 24 layerCount | 28 viewFormatCount
+//   32 pViewFormats
+@unmanaged
+export class VkFramebufferAttachmentImageInfo {
+  static readonly SIZE: u32 = 36;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  usage: u32;
+  width: u32;
+  height: u32;
+  layerCount: u32;
+  viewFormatCount: u32;
+  pViewFormats: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 attachmentImageInfoCount | 12 pAttachmentImageInfos
+@unmanaged
+export class VkFramebufferAttachmentsCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  attachmentImageInfoCount: u32;
+  pAttachmentImageInfos: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 optimalDeviceAccess | 12 identicalMemoryLayout
+@unmanaged
+export class VkHostImageCopyDevicePerformanceQuery {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  optimalDeviceAccess: u32;
+  identicalMemoryLayout: u32;
+}
+
 // wasm32 C layout, 16 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 viewFormatCount | 12 pViewFormats
 @unmanaged
@@ -2097,6 +4713,26 @@ export class VkImageFormatListCreateInfo {
   pNext: usize;
   viewFormatCount: u32;
   pViewFormats: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 planeAspect
+@unmanaged
+export class VkImagePlaneMemoryRequirementsInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  planeAspect: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 stencilUsage
+@unmanaged
+export class VkImageStencilUsageCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  stencilUsage: u32;
 }
 
 // wasm32 C layout, 16 bytes, aligned to 8:
@@ -2119,6 +4755,571 @@ export class VkImageViewUsageCreateInfo {
   usage: u32;
 }
 
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 subpass | 4 inputAttachmentIndex | 8 aspectMask
+@unmanaged
+export class VkInputAttachmentAspectReference {
+  static readonly SIZE: u32 = 12;
+  subpass: u32;
+  inputAttachmentIndex: u32;
+  aspectMask: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 pLayerName | 4 pSettingName | 8 type | 12 valueCount | 16 pValues
+@unmanaged
+export class VkLayerSettingEXT {
+  static readonly SIZE: u32 = 20;
+  pLayerName: usize;
+  pSettingName: usize;
+  type: i32;
+  valueCount: u32;
+  pValues: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 settingCount | 12 pSettings
+@unmanaged
+export class VkLayerSettingsCreateInfoEXT {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  settingCount: u32;
+  pSettings: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 deviceMask
+@unmanaged
+export class VkMemoryAllocateFlagsInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  deviceMask: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 image | 16 buffer
+@unmanaged
+export class VkMemoryDedicatedAllocateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  image: u64;
+  buffer: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 prefersDedicatedAllocation | 12 requiresDedicatedAllocation
+@unmanaged
+export class VkMemoryDedicatedRequirements {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  prefersDedicatedAllocation: u32;
+  requiresDedicatedAllocation: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 opaqueCaptureAddress
+@unmanaged
+export class VkMemoryOpaqueCaptureAddressAllocateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  opaqueCaptureAddress: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 priority
+@unmanaged
+export class VkMemoryPriorityAllocateInfoEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  priority: f32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 storageBuffer16BitAccess | 12 uniformAndStorageBuffer16BitAccess
+//   16 storagePushConstant16 | 20 storageInputOutput16
+@unmanaged
+export class VkPhysicalDevice16BitStorageFeatures {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  storageBuffer16BitAccess: u32;
+  uniformAndStorageBuffer16BitAccess: u32;
+  storagePushConstant16: u32;
+  storageInputOutput16: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 formatA4R4G4B4 | 12 formatA4B4G4R4
+@unmanaged
+export class VkPhysicalDevice4444FormatsFeaturesEXT {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  formatA4R4G4B4: u32;
+  formatA4B4G4R4: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 storageBuffer8BitAccess | 12 uniformAndStorageBuffer8BitAccess | 16 storagePushConstant8
+@unmanaged
+export class VkPhysicalDevice8BitStorageFeatures {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  storageBuffer8BitAccess: u32;
+  uniformAndStorageBuffer8BitAccess: u32;
+  storagePushConstant8: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 bufferDeviceAddress | 12 bufferDeviceAddressCaptureReplay
+//   16 bufferDeviceAddressMultiDevice
+@unmanaged
+export class VkPhysicalDeviceBufferDeviceAddressFeatures {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  bufferDeviceAddress: u32;
+  bufferDeviceAddressCaptureReplay: u32;
+  bufferDeviceAddressMultiDevice: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 supportedDepthResolveModes | 12 supportedStencilResolveModes | 16 independentResolveNone
+//   20 independentResolve
+@unmanaged
+export class VkPhysicalDeviceDepthStencilResolveProperties {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  supportedDepthResolveModes: u32;
+  supportedStencilResolveModes: u32;
+  independentResolveNone: u32;
+  independentResolve: u32;
+}
+
+// wasm32 C layout, 88 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderInputAttachmentArrayDynamicIndexing
+//   12 shaderUniformTexelBufferArrayDynamicIndexing | 16 shaderStorageTexelBufferArrayDynamicIndexing
+//   20 shaderUniformBufferArrayNonUniformIndexing | 24 shaderSampledImageArrayNonUniformIndexing
+//   28 shaderStorageBufferArrayNonUniformIndexing | 32 shaderStorageImageArrayNonUniformIndexing
+//   36 shaderInputAttachmentArrayNonUniformIndexing | 40 shaderUniformTexelBufferArrayNonUniformIndexing
+//   44 shaderStorageTexelBufferArrayNonUniformIndexing | 48 descriptorBindingUniformBufferUpdateAfterBind
+//   52 descriptorBindingSampledImageUpdateAfterBind | 56 descriptorBindingStorageImageUpdateAfterBind
+//   60 descriptorBindingStorageBufferUpdateAfterBind | 64 descriptorBindingUniformTexelBufferUpdateAfterBind
+//   68 descriptorBindingStorageTexelBufferUpdateAfterBind | 72 descriptorBindingUpdateUnusedWhilePending
+//   76 descriptorBindingPartiallyBound | 80 descriptorBindingVariableDescriptorCount | 84 runtimeDescriptorArray
+@unmanaged
+export class VkPhysicalDeviceDescriptorIndexingFeatures {
+  static readonly SIZE: u32 = 88;
+  sType: i32;
+  pNext: usize;
+  shaderInputAttachmentArrayDynamicIndexing: u32;
+  shaderUniformTexelBufferArrayDynamicIndexing: u32;
+  shaderStorageTexelBufferArrayDynamicIndexing: u32;
+  shaderUniformBufferArrayNonUniformIndexing: u32;
+  shaderSampledImageArrayNonUniformIndexing: u32;
+  shaderStorageBufferArrayNonUniformIndexing: u32;
+  shaderStorageImageArrayNonUniformIndexing: u32;
+  shaderInputAttachmentArrayNonUniformIndexing: u32;
+  shaderUniformTexelBufferArrayNonUniformIndexing: u32;
+  shaderStorageTexelBufferArrayNonUniformIndexing: u32;
+  descriptorBindingUniformBufferUpdateAfterBind: u32;
+  descriptorBindingSampledImageUpdateAfterBind: u32;
+  descriptorBindingStorageImageUpdateAfterBind: u32;
+  descriptorBindingStorageBufferUpdateAfterBind: u32;
+  descriptorBindingUniformTexelBufferUpdateAfterBind: u32;
+  descriptorBindingStorageTexelBufferUpdateAfterBind: u32;
+  descriptorBindingUpdateUnusedWhilePending: u32;
+  descriptorBindingPartiallyBound: u32;
+  descriptorBindingVariableDescriptorCount: u32;
+  runtimeDescriptorArray: u32;
+}
+
+// wasm32 C layout, 100 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxUpdateAfterBindDescriptorsInAllPools
+//   12 shaderUniformBufferArrayNonUniformIndexingNative | 16 shaderSampledImageArrayNonUniformIndexingNative
+//   20 shaderStorageBufferArrayNonUniformIndexingNative | 24 shaderStorageImageArrayNonUniformIndexingNative
+//   28 shaderInputAttachmentArrayNonUniformIndexingNative | 32 robustBufferAccessUpdateAfterBind
+//   36 quadDivergentImplicitLod | 40 maxPerStageDescriptorUpdateAfterBindSamplers
+//   44 maxPerStageDescriptorUpdateAfterBindUniformBuffers | 48 maxPerStageDescriptorUpdateAfterBindStorageBuffers
+//   52 maxPerStageDescriptorUpdateAfterBindSampledImages | 56 maxPerStageDescriptorUpdateAfterBindStorageImages
+//   60 maxPerStageDescriptorUpdateAfterBindInputAttachments | 64 maxPerStageUpdateAfterBindResources
+//   68 maxDescriptorSetUpdateAfterBindSamplers | 72 maxDescriptorSetUpdateAfterBindUniformBuffers
+//   76 maxDescriptorSetUpdateAfterBindUniformBuffersDynamic | 80 maxDescriptorSetUpdateAfterBindStorageBuffers
+//   84 maxDescriptorSetUpdateAfterBindStorageBuffersDynamic | 88 maxDescriptorSetUpdateAfterBindSampledImages
+//   92 maxDescriptorSetUpdateAfterBindStorageImages | 96 maxDescriptorSetUpdateAfterBindInputAttachments
+@unmanaged
+export class VkPhysicalDeviceDescriptorIndexingProperties {
+  static readonly SIZE: u32 = 100;
+  sType: i32;
+  pNext: usize;
+  maxUpdateAfterBindDescriptorsInAllPools: u32;
+  shaderUniformBufferArrayNonUniformIndexingNative: u32;
+  shaderSampledImageArrayNonUniformIndexingNative: u32;
+  shaderStorageBufferArrayNonUniformIndexingNative: u32;
+  shaderStorageImageArrayNonUniformIndexingNative: u32;
+  shaderInputAttachmentArrayNonUniformIndexingNative: u32;
+  robustBufferAccessUpdateAfterBind: u32;
+  quadDivergentImplicitLod: u32;
+  maxPerStageDescriptorUpdateAfterBindSamplers: u32;
+  maxPerStageDescriptorUpdateAfterBindUniformBuffers: u32;
+  maxPerStageDescriptorUpdateAfterBindStorageBuffers: u32;
+  maxPerStageDescriptorUpdateAfterBindSampledImages: u32;
+  maxPerStageDescriptorUpdateAfterBindStorageImages: u32;
+  maxPerStageDescriptorUpdateAfterBindInputAttachments: u32;
+  maxPerStageUpdateAfterBindResources: u32;
+  maxDescriptorSetUpdateAfterBindSamplers: u32;
+  maxDescriptorSetUpdateAfterBindUniformBuffers: u32;
+  maxDescriptorSetUpdateAfterBindUniformBuffersDynamic: u32;
+  maxDescriptorSetUpdateAfterBindStorageBuffers: u32;
+  maxDescriptorSetUpdateAfterBindStorageBuffersDynamic: u32;
+  maxDescriptorSetUpdateAfterBindSampledImages: u32;
+  maxDescriptorSetUpdateAfterBindStorageImages: u32;
+  maxDescriptorSetUpdateAfterBindInputAttachments: u32;
+}
+
+// wasm32 C layout, 528 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 driverID | 12 driverName | 268 driverInfo | 524 conformanceVersion
+@unmanaged
+export class VkPhysicalDeviceDriverProperties {
+  static readonly SIZE: u32 = 528;
+  sType: i32;
+  pNext: usize;
+  driverID: i32;
+  @inline
+  get driverName(): usize {
+    return changetype<usize>(changetype<usize>(this) + 12);
+  }
+  @inline
+  get driverInfo(): usize {
+    return changetype<usize>(changetype<usize>(this) + 268);
+  }
+  @inline
+  get conformanceVersion(): VkConformanceVersion {
+    return changetype<VkConformanceVersion>(changetype<usize>(this) + 524);
+  }
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 dynamicRendering
+@unmanaged
+export class VkPhysicalDeviceDynamicRenderingFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  dynamicRendering: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 dynamicRenderingLocalRead
+@unmanaged
+export class VkPhysicalDeviceDynamicRenderingLocalReadFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  dynamicRenderingLocalRead: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 extendedDynamicState2 | 12 extendedDynamicState2LogicOp
+//   16 extendedDynamicState2PatchControlPoints
+@unmanaged
+export class VkPhysicalDeviceExtendedDynamicState2FeaturesEXT {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  extendedDynamicState2: u32;
+  extendedDynamicState2LogicOp: u32;
+  extendedDynamicState2PatchControlPoints: u32;
+}
+
+// wasm32 C layout, 132 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 extendedDynamicState3TessellationDomainOrigin | 12 extendedDynamicState3DepthClampEnable
+//   16 extendedDynamicState3PolygonMode | 20 extendedDynamicState3RasterizationSamples
+//   24 extendedDynamicState3SampleMask | 28 extendedDynamicState3AlphaToCoverageEnable
+//   32 extendedDynamicState3AlphaToOneEnable | 36 extendedDynamicState3LogicOpEnable
+//   40 extendedDynamicState3ColorBlendEnable | 44 extendedDynamicState3ColorBlendEquation
+//   48 extendedDynamicState3ColorWriteMask | 52 extendedDynamicState3RasterizationStream
+//   56 extendedDynamicState3ConservativeRasterizationMode | 60 extendedDynamicState3ExtraPrimitiveOverestimationSize
+//   64 extendedDynamicState3DepthClipEnable | 68 extendedDynamicState3SampleLocationsEnable
+//   72 extendedDynamicState3ColorBlendAdvanced | 76 extendedDynamicState3ProvokingVertexMode
+//   80 extendedDynamicState3LineRasterizationMode | 84 extendedDynamicState3LineStippleEnable
+//   88 extendedDynamicState3DepthClipNegativeOneToOne | 92 extendedDynamicState3ViewportWScalingEnable
+//   96 extendedDynamicState3ViewportSwizzle | 100 extendedDynamicState3CoverageToColorEnable
+//   104 extendedDynamicState3CoverageToColorLocation | 108 extendedDynamicState3CoverageModulationMode
+//   112 extendedDynamicState3CoverageModulationTableEnable | 116 extendedDynamicState3CoverageModulationTable
+//   120 extendedDynamicState3CoverageReductionMode | 124 extendedDynamicState3RepresentativeFragmentTestEnable
+//   128 extendedDynamicState3ShadingRateImageEnable
+@unmanaged
+export class VkPhysicalDeviceExtendedDynamicState3FeaturesEXT {
+  static readonly SIZE: u32 = 132;
+  sType: i32;
+  pNext: usize;
+  extendedDynamicState3TessellationDomainOrigin: u32;
+  extendedDynamicState3DepthClampEnable: u32;
+  extendedDynamicState3PolygonMode: u32;
+  extendedDynamicState3RasterizationSamples: u32;
+  extendedDynamicState3SampleMask: u32;
+  extendedDynamicState3AlphaToCoverageEnable: u32;
+  extendedDynamicState3AlphaToOneEnable: u32;
+  extendedDynamicState3LogicOpEnable: u32;
+  extendedDynamicState3ColorBlendEnable: u32;
+  extendedDynamicState3ColorBlendEquation: u32;
+  extendedDynamicState3ColorWriteMask: u32;
+  extendedDynamicState3RasterizationStream: u32;
+  extendedDynamicState3ConservativeRasterizationMode: u32;
+  extendedDynamicState3ExtraPrimitiveOverestimationSize: u32;
+  extendedDynamicState3DepthClipEnable: u32;
+  extendedDynamicState3SampleLocationsEnable: u32;
+  extendedDynamicState3ColorBlendAdvanced: u32;
+  extendedDynamicState3ProvokingVertexMode: u32;
+  extendedDynamicState3LineRasterizationMode: u32;
+  extendedDynamicState3LineStippleEnable: u32;
+  extendedDynamicState3DepthClipNegativeOneToOne: u32;
+  extendedDynamicState3ViewportWScalingEnable: u32;
+  extendedDynamicState3ViewportSwizzle: u32;
+  extendedDynamicState3CoverageToColorEnable: u32;
+  extendedDynamicState3CoverageToColorLocation: u32;
+  extendedDynamicState3CoverageModulationMode: u32;
+  extendedDynamicState3CoverageModulationTableEnable: u32;
+  extendedDynamicState3CoverageModulationTable: u32;
+  extendedDynamicState3CoverageReductionMode: u32;
+  extendedDynamicState3RepresentativeFragmentTestEnable: u32;
+  extendedDynamicState3ShadingRateImageEnable: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 dynamicPrimitiveTopologyUnrestricted
+@unmanaged
+export class VkPhysicalDeviceExtendedDynamicState3PropertiesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  dynamicPrimitiveTopologyUnrestricted: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 extendedDynamicState
+@unmanaged
+export class VkPhysicalDeviceExtendedDynamicStateFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  extendedDynamicState: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 handleType
+@unmanaged
+export class VkPhysicalDeviceExternalImageFormatInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  handleType: u32;
+}
+
+// wasm32 C layout, 76 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 denormBehaviorIndependence | 12 roundingModeIndependence
+//   16 shaderSignedZeroInfNanPreserveFloat16 | 20 shaderSignedZeroInfNanPreserveFloat32
+//   24 shaderSignedZeroInfNanPreserveFloat64 | 28 shaderDenormPreserveFloat16 | 32 shaderDenormPreserveFloat32
+//   36 shaderDenormPreserveFloat64 | 40 shaderDenormFlushToZeroFloat16 | 44 shaderDenormFlushToZeroFloat32
+//   48 shaderDenormFlushToZeroFloat64 | 52 shaderRoundingModeRTEFloat16 | 56 shaderRoundingModeRTEFloat32
+//   60 shaderRoundingModeRTEFloat64 | 64 shaderRoundingModeRTZFloat16 | 68 shaderRoundingModeRTZFloat32
+//   72 shaderRoundingModeRTZFloat64
+@unmanaged
+export class VkPhysicalDeviceFloatControlsProperties {
+  static readonly SIZE: u32 = 76;
+  sType: i32;
+  pNext: usize;
+  denormBehaviorIndependence: i32;
+  roundingModeIndependence: i32;
+  shaderSignedZeroInfNanPreserveFloat16: u32;
+  shaderSignedZeroInfNanPreserveFloat32: u32;
+  shaderSignedZeroInfNanPreserveFloat64: u32;
+  shaderDenormPreserveFloat16: u32;
+  shaderDenormPreserveFloat32: u32;
+  shaderDenormPreserveFloat64: u32;
+  shaderDenormFlushToZeroFloat16: u32;
+  shaderDenormFlushToZeroFloat32: u32;
+  shaderDenormFlushToZeroFloat64: u32;
+  shaderRoundingModeRTEFloat16: u32;
+  shaderRoundingModeRTEFloat32: u32;
+  shaderRoundingModeRTEFloat64: u32;
+  shaderRoundingModeRTZFloat16: u32;
+  shaderRoundingModeRTZFloat32: u32;
+  shaderRoundingModeRTZFloat64: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 globalPriorityQuery
+@unmanaged
+export class VkPhysicalDeviceGlobalPriorityQueryFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  globalPriorityQuery: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 hostImageCopy
+@unmanaged
+export class VkPhysicalDeviceHostImageCopyFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  hostImageCopy: u32;
+}
+
+// wasm32 C layout, 44 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 copySrcLayoutCount | 12 pCopySrcLayouts | 16 copyDstLayoutCount | 20 pCopyDstLayouts
+//   24 optimalTilingLayoutUUID | 40 identicalMemoryTypeRequirements
+@unmanaged
+export class VkPhysicalDeviceHostImageCopyProperties {
+  static readonly SIZE: u32 = 44;
+  sType: i32;
+  pNext: usize;
+  copySrcLayoutCount: u32;
+  pCopySrcLayouts: usize;
+  copyDstLayoutCount: u32;
+  pCopyDstLayouts: usize;
+  @inline
+  get optimalTilingLayoutUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 24);
+  }
+  private at24: u64;
+  private at32: u64;
+  identicalMemoryTypeRequirements: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 hostQueryReset
+@unmanaged
+export class VkPhysicalDeviceHostQueryResetFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  hostQueryReset: u32;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 deviceUUID | 24 driverUUID | 40 deviceLUID | 48 deviceNodeMask | 52 deviceLUIDValid
+@unmanaged
+export class VkPhysicalDeviceIDProperties {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get deviceUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get driverUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get deviceLUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 40);
+  }
+  private at8: u64;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  private at40: u64;
+  deviceNodeMask: u32;
+  deviceLUIDValid: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 robustImageAccess
+@unmanaged
+export class VkPhysicalDeviceImageRobustnessFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  robustImageAccess: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 imagelessFramebuffer
+@unmanaged
+export class VkPhysicalDeviceImagelessFramebufferFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  imagelessFramebuffer: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 indexTypeUint8
+@unmanaged
+export class VkPhysicalDeviceIndexTypeUint8Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  indexTypeUint8: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 inlineUniformBlock | 12 descriptorBindingInlineUniformBlockUpdateAfterBind
+@unmanaged
+export class VkPhysicalDeviceInlineUniformBlockFeatures {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  inlineUniformBlock: u32;
+  descriptorBindingInlineUniformBlockUpdateAfterBind: u32;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxInlineUniformBlockSize | 12 maxPerStageDescriptorInlineUniformBlocks
+//   16 maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks | 20 maxDescriptorSetInlineUniformBlocks
+//   24 maxDescriptorSetUpdateAfterBindInlineUniformBlocks
+@unmanaged
+export class VkPhysicalDeviceInlineUniformBlockProperties {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  maxInlineUniformBlockSize: u32;
+  maxPerStageDescriptorInlineUniformBlocks: u32;
+  maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks: u32;
+  maxDescriptorSetInlineUniformBlocks: u32;
+  maxDescriptorSetUpdateAfterBindInlineUniformBlocks: u32;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 rectangularLines | 12 bresenhamLines | 16 smoothLines | 20 stippledRectangularLines
+//   24 stippledBresenhamLines | 28 stippledSmoothLines
+@unmanaged
+export class VkPhysicalDeviceLineRasterizationFeatures {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  rectangularLines: u32;
+  bresenhamLines: u32;
+  smoothLines: u32;
+  stippledRectangularLines: u32;
+  stippledBresenhamLines: u32;
+  stippledSmoothLines: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 lineSubPixelPrecisionBits
+@unmanaged
+export class VkPhysicalDeviceLineRasterizationProperties {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  lineSubPixelPrecisionBits: u32;
+}
+
 // wasm32 C layout, 24 bytes, aligned to 8:
 //   0 sType | 4 pNext | 8 maxPerSetDescriptors | 16 maxMemoryAllocationSize
 @unmanaged
@@ -2128,6 +5329,180 @@ export class VkPhysicalDeviceMaintenance3Properties {
   pNext: usize;
   maxPerSetDescriptors: u32;
   maxMemoryAllocationSize: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maintenance4
+@unmanaged
+export class VkPhysicalDeviceMaintenance4Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maintenance4: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 maxBufferSize
+@unmanaged
+export class VkPhysicalDeviceMaintenance4Properties {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  maxBufferSize: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maintenance5
+@unmanaged
+export class VkPhysicalDeviceMaintenance5Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maintenance5: u32;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 earlyFragmentMultisampleCoverageAfterSampleCounting
+//   12 earlyFragmentSampleMaskTestBeforeSampleCounting | 16 depthStencilSwizzleOneSupport | 20 polygonModePointSize
+//   24 nonStrictSinglePixelWideLinesUseParallelogram | 28 nonStrictWideLinesUseParallelogram
+@unmanaged
+export class VkPhysicalDeviceMaintenance5Properties {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  earlyFragmentMultisampleCoverageAfterSampleCounting: u32;
+  earlyFragmentSampleMaskTestBeforeSampleCounting: u32;
+  depthStencilSwizzleOneSupport: u32;
+  polygonModePointSize: u32;
+  nonStrictSinglePixelWideLinesUseParallelogram: u32;
+  nonStrictWideLinesUseParallelogram: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maintenance6
+@unmanaged
+export class VkPhysicalDeviceMaintenance6Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maintenance6: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 blockTexelViewCompatibleMultipleLayers | 12 maxCombinedImageSamplerDescriptorCount
+//   16 fragmentShadingRateClampCombinerInputs
+@unmanaged
+export class VkPhysicalDeviceMaintenance6Properties {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  blockTexelViewCompatibleMultipleLayers: u32;
+  maxCombinedImageSamplerDescriptorCount: u32;
+  fragmentShadingRateClampCombinerInputs: u32;
+}
+
+// wasm32 C layout, 264 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 heapBudget | 136 heapUsage
+@unmanaged
+export class VkPhysicalDeviceMemoryBudgetPropertiesEXT {
+  static readonly SIZE: u32 = 264;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get heapBudget(): usize {
+    return changetype<usize>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get heapUsage(): usize {
+    return changetype<usize>(changetype<usize>(this) + 136);
+  }
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 memoryPriority
+@unmanaged
+export class VkPhysicalDeviceMemoryPriorityFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  memoryPriority: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 multiview | 12 multiviewGeometryShader | 16 multiviewTessellationShader
+@unmanaged
+export class VkPhysicalDeviceMultiviewFeatures {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  multiview: u32;
+  multiviewGeometryShader: u32;
+  multiviewTessellationShader: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxMultiviewViewCount | 12 maxMultiviewInstanceIndex
+@unmanaged
+export class VkPhysicalDeviceMultiviewProperties {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  maxMultiviewViewCount: u32;
+  maxMultiviewInstanceIndex: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pipelineCreationCacheControl
+@unmanaged
+export class VkPhysicalDevicePipelineCreationCacheControlFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pipelineCreationCacheControl: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pipelineProtectedAccess
+@unmanaged
+export class VkPhysicalDevicePipelineProtectedAccessFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pipelineProtectedAccess: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pipelineRobustness
+@unmanaged
+export class VkPhysicalDevicePipelineRobustnessFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pipelineRobustness: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 defaultRobustnessStorageBuffers | 12 defaultRobustnessUniformBuffers
+//   16 defaultRobustnessVertexInputs | 20 defaultRobustnessImages
+@unmanaged
+export class VkPhysicalDevicePipelineRobustnessProperties {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  defaultRobustnessStorageBuffers: i32;
+  defaultRobustnessUniformBuffers: i32;
+  defaultRobustnessVertexInputs: i32;
+  defaultRobustnessImages: i32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pointClippingBehavior
+@unmanaged
+export class VkPhysicalDevicePointClippingProperties {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  pointClippingBehavior: i32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -2203,6 +5578,16 @@ export class VkPhysicalDevicePresentWaitFeaturesKHR {
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 privateData
+@unmanaged
+export class VkPhysicalDevicePrivateDataFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  privateData: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 protectedMemory
 @unmanaged
 export class VkPhysicalDeviceProtectedMemoryFeatures {
@@ -2213,6 +5598,269 @@ export class VkPhysicalDeviceProtectedMemoryFeatures {
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 protectedNoFault
+@unmanaged
+export class VkPhysicalDeviceProtectedMemoryProperties {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  protectedNoFault: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxPushDescriptors
+@unmanaged
+export class VkPhysicalDevicePushDescriptorProperties {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  maxPushDescriptors: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 filterMinmaxSingleComponentFormats | 12 filterMinmaxImageComponentMapping
+@unmanaged
+export class VkPhysicalDeviceSamplerFilterMinmaxProperties {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  filterMinmaxSingleComponentFormats: u32;
+  filterMinmaxImageComponentMapping: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 samplerYcbcrConversion
+@unmanaged
+export class VkPhysicalDeviceSamplerYcbcrConversionFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  samplerYcbcrConversion: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 scalarBlockLayout
+@unmanaged
+export class VkPhysicalDeviceScalarBlockLayoutFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  scalarBlockLayout: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 separateDepthStencilLayouts
+@unmanaged
+export class VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  separateDepthStencilLayouts: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderBufferInt64Atomics | 12 shaderSharedInt64Atomics
+@unmanaged
+export class VkPhysicalDeviceShaderAtomicInt64Features {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  shaderBufferInt64Atomics: u32;
+  shaderSharedInt64Atomics: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderDemoteToHelperInvocation
+@unmanaged
+export class VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderDemoteToHelperInvocation: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderDrawParameters
+@unmanaged
+export class VkPhysicalDeviceShaderDrawParametersFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderDrawParameters: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderExpectAssume
+@unmanaged
+export class VkPhysicalDeviceShaderExpectAssumeFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderExpectAssume: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderFloat16 | 12 shaderInt8
+@unmanaged
+export class VkPhysicalDeviceShaderFloat16Int8Features {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  shaderFloat16: u32;
+  shaderInt8: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderFloatControls2
+@unmanaged
+export class VkPhysicalDeviceShaderFloatControls2Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderFloatControls2: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderIntegerDotProduct
+@unmanaged
+export class VkPhysicalDeviceShaderIntegerDotProductFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderIntegerDotProduct: u32;
+}
+
+// wasm32 C layout, 128 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 integerDotProduct8BitUnsignedAccelerated | 12 integerDotProduct8BitSignedAccelerated
+//   16 integerDotProduct8BitMixedSignednessAccelerated | 20 integerDotProduct4x8BitPackedUnsignedAccelerated
+//   24 integerDotProduct4x8BitPackedSignedAccelerated | 28 integerDotProduct4x8BitPackedMixedSignednessAccelerated
+//   32 integerDotProduct16BitUnsignedAccelerated | 36 integerDotProduct16BitSignedAccelerated
+//   40 integerDotProduct16BitMixedSignednessAccelerated | 44 integerDotProduct32BitUnsignedAccelerated
+//   48 integerDotProduct32BitSignedAccelerated | 52 integerDotProduct32BitMixedSignednessAccelerated
+//   56 integerDotProduct64BitUnsignedAccelerated | 60 integerDotProduct64BitSignedAccelerated
+//   64 integerDotProduct64BitMixedSignednessAccelerated
+//   68 integerDotProductAccumulatingSaturating8BitUnsignedAccelerated
+//   72 integerDotProductAccumulatingSaturating8BitSignedAccelerated
+//   76 integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated
+//   80 integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated
+//   84 integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated
+//   88 integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated
+//   92 integerDotProductAccumulatingSaturating16BitUnsignedAccelerated
+//   96 integerDotProductAccumulatingSaturating16BitSignedAccelerated
+//   100 integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated
+//   104 integerDotProductAccumulatingSaturating32BitUnsignedAccelerated
+//   108 integerDotProductAccumulatingSaturating32BitSignedAccelerated
+//   112 integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated
+//   116 integerDotProductAccumulatingSaturating64BitUnsignedAccelerated
+//   120 integerDotProductAccumulatingSaturating64BitSignedAccelerated
+//   124 integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated
+@unmanaged
+export class VkPhysicalDeviceShaderIntegerDotProductProperties {
+  static readonly SIZE: u32 = 128;
+  sType: i32;
+  pNext: usize;
+  integerDotProduct8BitUnsignedAccelerated: u32;
+  integerDotProduct8BitSignedAccelerated: u32;
+  integerDotProduct8BitMixedSignednessAccelerated: u32;
+  integerDotProduct4x8BitPackedUnsignedAccelerated: u32;
+  integerDotProduct4x8BitPackedSignedAccelerated: u32;
+  integerDotProduct4x8BitPackedMixedSignednessAccelerated: u32;
+  integerDotProduct16BitUnsignedAccelerated: u32;
+  integerDotProduct16BitSignedAccelerated: u32;
+  integerDotProduct16BitMixedSignednessAccelerated: u32;
+  integerDotProduct32BitUnsignedAccelerated: u32;
+  integerDotProduct32BitSignedAccelerated: u32;
+  integerDotProduct32BitMixedSignednessAccelerated: u32;
+  integerDotProduct64BitUnsignedAccelerated: u32;
+  integerDotProduct64BitSignedAccelerated: u32;
+  integerDotProduct64BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderSubgroupExtendedTypes
+@unmanaged
+export class VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderSubgroupExtendedTypes: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderSubgroupRotate | 12 shaderSubgroupRotateClustered
+@unmanaged
+export class VkPhysicalDeviceShaderSubgroupRotateFeatures {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  shaderSubgroupRotate: u32;
+  shaderSubgroupRotateClustered: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderTerminateInvocation
+@unmanaged
+export class VkPhysicalDeviceShaderTerminateInvocationFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderTerminateInvocation: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 subgroupSize | 12 supportedStages | 16 supportedOperations | 20 quadOperationsInAllStages
+@unmanaged
+export class VkPhysicalDeviceSubgroupProperties {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  subgroupSize: u32;
+  supportedStages: u32;
+  supportedOperations: u32;
+  quadOperationsInAllStages: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 subgroupSizeControl | 12 computeFullSubgroups
+@unmanaged
+export class VkPhysicalDeviceSubgroupSizeControlFeatures {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  subgroupSizeControl: u32;
+  computeFullSubgroups: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 minSubgroupSize | 12 maxSubgroupSize | 16 maxComputeWorkgroupSubgroups
+//   20 requiredSubgroupSizeStages
+@unmanaged
+export class VkPhysicalDeviceSubgroupSizeControlProperties {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  minSubgroupSize: u32;
+  maxSubgroupSize: u32;
+  maxComputeWorkgroupSubgroups: u32;
+  requiredSubgroupSizeStages: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 swapchainMaintenance1
 @unmanaged
 export class VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR {
@@ -2220,6 +5868,754 @@ export class VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR {
   sType: i32;
   pNext: usize;
   swapchainMaintenance1: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 synchronization2
+@unmanaged
+export class VkPhysicalDeviceSynchronization2Features {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  synchronization2: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 texelBufferAlignment
+@unmanaged
+export class VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  texelBufferAlignment: u32;
+}
+
+// wasm32 C layout, 40 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 storageTexelBufferOffsetAlignmentBytes | 16 storageTexelBufferOffsetSingleTexelAlignment
+//   24 uniformTexelBufferOffsetAlignmentBytes | 32 uniformTexelBufferOffsetSingleTexelAlignment
+@unmanaged
+export class VkPhysicalDeviceTexelBufferAlignmentProperties {
+  static readonly SIZE: u32 = 40;
+  sType: i32;
+  pNext: usize;
+  storageTexelBufferOffsetAlignmentBytes: u64;
+  storageTexelBufferOffsetSingleTexelAlignment: u32;
+  uniformTexelBufferOffsetAlignmentBytes: u64;
+  uniformTexelBufferOffsetSingleTexelAlignment: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 textureCompressionASTC_HDR
+@unmanaged
+export class VkPhysicalDeviceTextureCompressionASTCHDRFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  textureCompressionASTC_HDR: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 timelineSemaphore
+@unmanaged
+export class VkPhysicalDeviceTimelineSemaphoreFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  timelineSemaphore: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 maxTimelineSemaphoreValueDifference
+@unmanaged
+export class VkPhysicalDeviceTimelineSemaphoreProperties {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  maxTimelineSemaphoreValueDifference: u64;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 uniformBufferStandardLayout
+@unmanaged
+export class VkPhysicalDeviceUniformBufferStandardLayoutFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  uniformBufferStandardLayout: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 variablePointersStorageBuffer | 12 variablePointers
+@unmanaged
+export class VkPhysicalDeviceVariablePointersFeatures {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  variablePointersStorageBuffer: u32;
+  variablePointers: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 vertexAttributeInstanceRateDivisor | 12 vertexAttributeInstanceRateZeroDivisor
+@unmanaged
+export class VkPhysicalDeviceVertexAttributeDivisorFeatures {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  vertexAttributeInstanceRateDivisor: u32;
+  vertexAttributeInstanceRateZeroDivisor: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 maxVertexAttribDivisor | 12 supportsNonZeroFirstInstance
+@unmanaged
+export class VkPhysicalDeviceVertexAttributeDivisorProperties {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  maxVertexAttribDivisor: u32;
+  supportsNonZeroFirstInstance: u32;
+}
+
+// wasm32 C layout, 56 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 storageBuffer16BitAccess | 12 uniformAndStorageBuffer16BitAccess
+//   16 storagePushConstant16 | 20 storageInputOutput16 | 24 multiview | 28 multiviewGeometryShader
+//   32 multiviewTessellationShader | 36 variablePointersStorageBuffer | 40 variablePointers | 44 protectedMemory
+//   48 samplerYcbcrConversion | 52 shaderDrawParameters
+@unmanaged
+export class VkPhysicalDeviceVulkan11Features {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  storageBuffer16BitAccess: u32;
+  uniformAndStorageBuffer16BitAccess: u32;
+  storagePushConstant16: u32;
+  storageInputOutput16: u32;
+  multiview: u32;
+  multiviewGeometryShader: u32;
+  multiviewTessellationShader: u32;
+  variablePointersStorageBuffer: u32;
+  variablePointers: u32;
+  protectedMemory: u32;
+  samplerYcbcrConversion: u32;
+  shaderDrawParameters: u32;
+}
+
+// wasm32 C layout, 104 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 deviceUUID | 24 driverUUID | 40 deviceLUID | 48 deviceNodeMask | 52 deviceLUIDValid
+//   56 subgroupSize | 60 subgroupSupportedStages | 64 subgroupSupportedOperations
+//   68 subgroupQuadOperationsInAllStages | 72 pointClippingBehavior | 76 maxMultiviewViewCount
+//   80 maxMultiviewInstanceIndex | 84 protectedNoFault | 88 maxPerSetDescriptors | 96 maxMemoryAllocationSize
+@unmanaged
+export class VkPhysicalDeviceVulkan11Properties {
+  static readonly SIZE: u32 = 104;
+  sType: i32;
+  pNext: usize;
+  @inline
+  get deviceUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 8);
+  }
+  @inline
+  get driverUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 24);
+  }
+  @inline
+  get deviceLUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 40);
+  }
+  private at8: u64;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  private at40: u64;
+  deviceNodeMask: u32;
+  deviceLUIDValid: u32;
+  subgroupSize: u32;
+  subgroupSupportedStages: u32;
+  subgroupSupportedOperations: u32;
+  subgroupQuadOperationsInAllStages: u32;
+  pointClippingBehavior: i32;
+  maxMultiviewViewCount: u32;
+  maxMultiviewInstanceIndex: u32;
+  protectedNoFault: u32;
+  maxPerSetDescriptors: u32;
+  maxMemoryAllocationSize: u64;
+}
+
+// wasm32 C layout, 196 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 samplerMirrorClampToEdge | 12 drawIndirectCount | 16 storageBuffer8BitAccess
+//   20 uniformAndStorageBuffer8BitAccess | 24 storagePushConstant8 | 28 shaderBufferInt64Atomics
+//   32 shaderSharedInt64Atomics | 36 shaderFloat16 | 40 shaderInt8 | 44 descriptorIndexing
+//   48 shaderInputAttachmentArrayDynamicIndexing | 52 shaderUniformTexelBufferArrayDynamicIndexing
+//   56 shaderStorageTexelBufferArrayDynamicIndexing | 60 shaderUniformBufferArrayNonUniformIndexing
+//   64 shaderSampledImageArrayNonUniformIndexing | 68 shaderStorageBufferArrayNonUniformIndexing
+//   72 shaderStorageImageArrayNonUniformIndexing | 76 shaderInputAttachmentArrayNonUniformIndexing
+//   80 shaderUniformTexelBufferArrayNonUniformIndexing | 84 shaderStorageTexelBufferArrayNonUniformIndexing
+//   88 descriptorBindingUniformBufferUpdateAfterBind | 92 descriptorBindingSampledImageUpdateAfterBind
+//   96 descriptorBindingStorageImageUpdateAfterBind | 100 descriptorBindingStorageBufferUpdateAfterBind
+//   104 descriptorBindingUniformTexelBufferUpdateAfterBind | 108 descriptorBindingStorageTexelBufferUpdateAfterBind
+//   112 descriptorBindingUpdateUnusedWhilePending | 116 descriptorBindingPartiallyBound
+//   120 descriptorBindingVariableDescriptorCount | 124 runtimeDescriptorArray | 128 samplerFilterMinmax
+//   132 scalarBlockLayout | 136 imagelessFramebuffer | 140 uniformBufferStandardLayout
+//   144 shaderSubgroupExtendedTypes | 148 separateDepthStencilLayouts | 152 hostQueryReset | 156 timelineSemaphore
+//   160 bufferDeviceAddress | 164 bufferDeviceAddressCaptureReplay | 168 bufferDeviceAddressMultiDevice
+//   172 vulkanMemoryModel | 176 vulkanMemoryModelDeviceScope | 180 vulkanMemoryModelAvailabilityVisibilityChains
+//   184 shaderOutputViewportIndex | 188 shaderOutputLayer | 192 subgroupBroadcastDynamicId
+@unmanaged
+export class VkPhysicalDeviceVulkan12Features {
+  static readonly SIZE: u32 = 196;
+  sType: i32;
+  pNext: usize;
+  samplerMirrorClampToEdge: u32;
+  drawIndirectCount: u32;
+  storageBuffer8BitAccess: u32;
+  uniformAndStorageBuffer8BitAccess: u32;
+  storagePushConstant8: u32;
+  shaderBufferInt64Atomics: u32;
+  shaderSharedInt64Atomics: u32;
+  shaderFloat16: u32;
+  shaderInt8: u32;
+  descriptorIndexing: u32;
+  shaderInputAttachmentArrayDynamicIndexing: u32;
+  shaderUniformTexelBufferArrayDynamicIndexing: u32;
+  shaderStorageTexelBufferArrayDynamicIndexing: u32;
+  shaderUniformBufferArrayNonUniformIndexing: u32;
+  shaderSampledImageArrayNonUniformIndexing: u32;
+  shaderStorageBufferArrayNonUniformIndexing: u32;
+  shaderStorageImageArrayNonUniformIndexing: u32;
+  shaderInputAttachmentArrayNonUniformIndexing: u32;
+  shaderUniformTexelBufferArrayNonUniformIndexing: u32;
+  shaderStorageTexelBufferArrayNonUniformIndexing: u32;
+  descriptorBindingUniformBufferUpdateAfterBind: u32;
+  descriptorBindingSampledImageUpdateAfterBind: u32;
+  descriptorBindingStorageImageUpdateAfterBind: u32;
+  descriptorBindingStorageBufferUpdateAfterBind: u32;
+  descriptorBindingUniformTexelBufferUpdateAfterBind: u32;
+  descriptorBindingStorageTexelBufferUpdateAfterBind: u32;
+  descriptorBindingUpdateUnusedWhilePending: u32;
+  descriptorBindingPartiallyBound: u32;
+  descriptorBindingVariableDescriptorCount: u32;
+  runtimeDescriptorArray: u32;
+  samplerFilterMinmax: u32;
+  scalarBlockLayout: u32;
+  imagelessFramebuffer: u32;
+  uniformBufferStandardLayout: u32;
+  shaderSubgroupExtendedTypes: u32;
+  separateDepthStencilLayouts: u32;
+  hostQueryReset: u32;
+  timelineSemaphore: u32;
+  bufferDeviceAddress: u32;
+  bufferDeviceAddressCaptureReplay: u32;
+  bufferDeviceAddressMultiDevice: u32;
+  vulkanMemoryModel: u32;
+  vulkanMemoryModelDeviceScope: u32;
+  vulkanMemoryModelAvailabilityVisibilityChains: u32;
+  shaderOutputViewportIndex: u32;
+  shaderOutputLayer: u32;
+  subgroupBroadcastDynamicId: u32;
+}
+
+// wasm32 C layout, 728 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 driverID | 12 driverName | 268 driverInfo | 524 conformanceVersion
+//   528 denormBehaviorIndependence | 532 roundingModeIndependence | 536 shaderSignedZeroInfNanPreserveFloat16
+//   540 shaderSignedZeroInfNanPreserveFloat32 | 544 shaderSignedZeroInfNanPreserveFloat64
+//   548 shaderDenormPreserveFloat16 | 552 shaderDenormPreserveFloat32 | 556 shaderDenormPreserveFloat64
+//   560 shaderDenormFlushToZeroFloat16 | 564 shaderDenormFlushToZeroFloat32 | 568 shaderDenormFlushToZeroFloat64
+//   572 shaderRoundingModeRTEFloat16 | 576 shaderRoundingModeRTEFloat32 | 580 shaderRoundingModeRTEFloat64
+//   584 shaderRoundingModeRTZFloat16 | 588 shaderRoundingModeRTZFloat32 | 592 shaderRoundingModeRTZFloat64
+//   596 maxUpdateAfterBindDescriptorsInAllPools | 600 shaderUniformBufferArrayNonUniformIndexingNative
+//   604 shaderSampledImageArrayNonUniformIndexingNative | 608 shaderStorageBufferArrayNonUniformIndexingNative
+//   612 shaderStorageImageArrayNonUniformIndexingNative | 616 shaderInputAttachmentArrayNonUniformIndexingNative
+//   620 robustBufferAccessUpdateAfterBind | 624 quadDivergentImplicitLod
+//   628 maxPerStageDescriptorUpdateAfterBindSamplers | 632 maxPerStageDescriptorUpdateAfterBindUniformBuffers
+//   636 maxPerStageDescriptorUpdateAfterBindStorageBuffers | 640 maxPerStageDescriptorUpdateAfterBindSampledImages
+//   644 maxPerStageDescriptorUpdateAfterBindStorageImages | 648 maxPerStageDescriptorUpdateAfterBindInputAttachments
+//   652 maxPerStageUpdateAfterBindResources | 656 maxDescriptorSetUpdateAfterBindSamplers
+//   660 maxDescriptorSetUpdateAfterBindUniformBuffers | 664 maxDescriptorSetUpdateAfterBindUniformBuffersDynamic
+//   668 maxDescriptorSetUpdateAfterBindStorageBuffers | 672 maxDescriptorSetUpdateAfterBindStorageBuffersDynamic
+//   676 maxDescriptorSetUpdateAfterBindSampledImages | 680 maxDescriptorSetUpdateAfterBindStorageImages
+//   684 maxDescriptorSetUpdateAfterBindInputAttachments | 688 supportedDepthResolveModes
+//   692 supportedStencilResolveModes | 696 independentResolveNone | 700 independentResolve
+//   704 filterMinmaxSingleComponentFormats | 708 filterMinmaxImageComponentMapping
+//   712 maxTimelineSemaphoreValueDifference | 720 framebufferIntegerColorSampleCounts
+@unmanaged
+export class VkPhysicalDeviceVulkan12Properties {
+  static readonly SIZE: u32 = 728;
+  sType: i32;
+  pNext: usize;
+  driverID: i32;
+  @inline
+  get driverName(): usize {
+    return changetype<usize>(changetype<usize>(this) + 12);
+  }
+  @inline
+  get driverInfo(): usize {
+    return changetype<usize>(changetype<usize>(this) + 268);
+  }
+  @inline
+  get conformanceVersion(): VkConformanceVersion {
+    return changetype<VkConformanceVersion>(changetype<usize>(this) + 524);
+  }
+  private at12: u32;
+  private at16: u64;
+  private at24: u64;
+  private at32: u64;
+  private at40: u64;
+  private at48: u64;
+  private at56: u64;
+  private at64: u64;
+  private at72: u64;
+  private at80: u64;
+  private at88: u64;
+  private at96: u64;
+  private at104: u64;
+  private at112: u64;
+  private at120: u64;
+  private at128: u64;
+  private at136: u64;
+  private at144: u64;
+  private at152: u64;
+  private at160: u64;
+  private at168: u64;
+  private at176: u64;
+  private at184: u64;
+  private at192: u64;
+  private at200: u64;
+  private at208: u64;
+  private at216: u64;
+  private at224: u64;
+  private at232: u64;
+  private at240: u64;
+  private at248: u64;
+  private at256: u64;
+  private at264: u64;
+  private at272: u64;
+  private at280: u64;
+  private at288: u64;
+  private at296: u64;
+  private at304: u64;
+  private at312: u64;
+  private at320: u64;
+  private at328: u64;
+  private at336: u64;
+  private at344: u64;
+  private at352: u64;
+  private at360: u64;
+  private at368: u64;
+  private at376: u64;
+  private at384: u64;
+  private at392: u64;
+  private at400: u64;
+  private at408: u64;
+  private at416: u64;
+  private at424: u64;
+  private at432: u64;
+  private at440: u64;
+  private at448: u64;
+  private at456: u64;
+  private at464: u64;
+  private at472: u64;
+  private at480: u64;
+  private at488: u64;
+  private at496: u64;
+  private at504: u64;
+  private at512: u64;
+  private at520: u64;
+  denormBehaviorIndependence: i32;
+  roundingModeIndependence: i32;
+  shaderSignedZeroInfNanPreserveFloat16: u32;
+  shaderSignedZeroInfNanPreserveFloat32: u32;
+  shaderSignedZeroInfNanPreserveFloat64: u32;
+  shaderDenormPreserveFloat16: u32;
+  shaderDenormPreserveFloat32: u32;
+  shaderDenormPreserveFloat64: u32;
+  shaderDenormFlushToZeroFloat16: u32;
+  shaderDenormFlushToZeroFloat32: u32;
+  shaderDenormFlushToZeroFloat64: u32;
+  shaderRoundingModeRTEFloat16: u32;
+  shaderRoundingModeRTEFloat32: u32;
+  shaderRoundingModeRTEFloat64: u32;
+  shaderRoundingModeRTZFloat16: u32;
+  shaderRoundingModeRTZFloat32: u32;
+  shaderRoundingModeRTZFloat64: u32;
+  maxUpdateAfterBindDescriptorsInAllPools: u32;
+  shaderUniformBufferArrayNonUniformIndexingNative: u32;
+  shaderSampledImageArrayNonUniformIndexingNative: u32;
+  shaderStorageBufferArrayNonUniformIndexingNative: u32;
+  shaderStorageImageArrayNonUniformIndexingNative: u32;
+  shaderInputAttachmentArrayNonUniformIndexingNative: u32;
+  robustBufferAccessUpdateAfterBind: u32;
+  quadDivergentImplicitLod: u32;
+  maxPerStageDescriptorUpdateAfterBindSamplers: u32;
+  maxPerStageDescriptorUpdateAfterBindUniformBuffers: u32;
+  maxPerStageDescriptorUpdateAfterBindStorageBuffers: u32;
+  maxPerStageDescriptorUpdateAfterBindSampledImages: u32;
+  maxPerStageDescriptorUpdateAfterBindStorageImages: u32;
+  maxPerStageDescriptorUpdateAfterBindInputAttachments: u32;
+  maxPerStageUpdateAfterBindResources: u32;
+  maxDescriptorSetUpdateAfterBindSamplers: u32;
+  maxDescriptorSetUpdateAfterBindUniformBuffers: u32;
+  maxDescriptorSetUpdateAfterBindUniformBuffersDynamic: u32;
+  maxDescriptorSetUpdateAfterBindStorageBuffers: u32;
+  maxDescriptorSetUpdateAfterBindStorageBuffersDynamic: u32;
+  maxDescriptorSetUpdateAfterBindSampledImages: u32;
+  maxDescriptorSetUpdateAfterBindStorageImages: u32;
+  maxDescriptorSetUpdateAfterBindInputAttachments: u32;
+  supportedDepthResolveModes: u32;
+  supportedStencilResolveModes: u32;
+  independentResolveNone: u32;
+  independentResolve: u32;
+  filterMinmaxSingleComponentFormats: u32;
+  filterMinmaxImageComponentMapping: u32;
+  maxTimelineSemaphoreValueDifference: u64;
+  framebufferIntegerColorSampleCounts: u32;
+}
+
+// wasm32 C layout, 68 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 robustImageAccess | 12 inlineUniformBlock
+//   16 descriptorBindingInlineUniformBlockUpdateAfterBind | 20 pipelineCreationCacheControl | 24 privateData
+//   28 shaderDemoteToHelperInvocation | 32 shaderTerminateInvocation | 36 subgroupSizeControl
+//   40 computeFullSubgroups | 44 synchronization2 | 48 textureCompressionASTC_HDR
+//   52 shaderZeroInitializeWorkgroupMemory | 56 dynamicRendering | 60 shaderIntegerDotProduct | 64 maintenance4
+@unmanaged
+export class VkPhysicalDeviceVulkan13Features {
+  static readonly SIZE: u32 = 68;
+  sType: i32;
+  pNext: usize;
+  robustImageAccess: u32;
+  inlineUniformBlock: u32;
+  descriptorBindingInlineUniformBlockUpdateAfterBind: u32;
+  pipelineCreationCacheControl: u32;
+  privateData: u32;
+  shaderDemoteToHelperInvocation: u32;
+  shaderTerminateInvocation: u32;
+  subgroupSizeControl: u32;
+  computeFullSubgroups: u32;
+  synchronization2: u32;
+  textureCompressionASTC_HDR: u32;
+  shaderZeroInitializeWorkgroupMemory: u32;
+  dynamicRendering: u32;
+  shaderIntegerDotProduct: u32;
+  maintenance4: u32;
+}
+
+// wasm32 C layout, 208 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 minSubgroupSize | 12 maxSubgroupSize | 16 maxComputeWorkgroupSubgroups
+//   20 requiredSubgroupSizeStages | 24 maxInlineUniformBlockSize | 28 maxPerStageDescriptorInlineUniformBlocks
+//   32 maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks | 36 maxDescriptorSetInlineUniformBlocks
+//   40 maxDescriptorSetUpdateAfterBindInlineUniformBlocks | 44 maxInlineUniformTotalSize
+//   48 integerDotProduct8BitUnsignedAccelerated | 52 integerDotProduct8BitSignedAccelerated
+//   56 integerDotProduct8BitMixedSignednessAccelerated | 60 integerDotProduct4x8BitPackedUnsignedAccelerated
+//   64 integerDotProduct4x8BitPackedSignedAccelerated | 68 integerDotProduct4x8BitPackedMixedSignednessAccelerated
+//   72 integerDotProduct16BitUnsignedAccelerated | 76 integerDotProduct16BitSignedAccelerated
+//   80 integerDotProduct16BitMixedSignednessAccelerated | 84 integerDotProduct32BitUnsignedAccelerated
+//   88 integerDotProduct32BitSignedAccelerated | 92 integerDotProduct32BitMixedSignednessAccelerated
+//   96 integerDotProduct64BitUnsignedAccelerated | 100 integerDotProduct64BitSignedAccelerated
+//   104 integerDotProduct64BitMixedSignednessAccelerated
+//   108 integerDotProductAccumulatingSaturating8BitUnsignedAccelerated
+//   112 integerDotProductAccumulatingSaturating8BitSignedAccelerated
+//   116 integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated
+//   120 integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated
+//   124 integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated
+//   128 integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated
+//   132 integerDotProductAccumulatingSaturating16BitUnsignedAccelerated
+//   136 integerDotProductAccumulatingSaturating16BitSignedAccelerated
+//   140 integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated
+//   144 integerDotProductAccumulatingSaturating32BitUnsignedAccelerated
+//   148 integerDotProductAccumulatingSaturating32BitSignedAccelerated
+//   152 integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated
+//   156 integerDotProductAccumulatingSaturating64BitUnsignedAccelerated
+//   160 integerDotProductAccumulatingSaturating64BitSignedAccelerated
+//   164 integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated
+//   168 storageTexelBufferOffsetAlignmentBytes | 176 storageTexelBufferOffsetSingleTexelAlignment
+//   184 uniformTexelBufferOffsetAlignmentBytes | 192 uniformTexelBufferOffsetSingleTexelAlignment
+//   200 maxBufferSize
+@unmanaged
+export class VkPhysicalDeviceVulkan13Properties {
+  static readonly SIZE: u32 = 208;
+  sType: i32;
+  pNext: usize;
+  minSubgroupSize: u32;
+  maxSubgroupSize: u32;
+  maxComputeWorkgroupSubgroups: u32;
+  requiredSubgroupSizeStages: u32;
+  maxInlineUniformBlockSize: u32;
+  maxPerStageDescriptorInlineUniformBlocks: u32;
+  maxPerStageDescriptorUpdateAfterBindInlineUniformBlocks: u32;
+  maxDescriptorSetInlineUniformBlocks: u32;
+  maxDescriptorSetUpdateAfterBindInlineUniformBlocks: u32;
+  maxInlineUniformTotalSize: u32;
+  integerDotProduct8BitUnsignedAccelerated: u32;
+  integerDotProduct8BitSignedAccelerated: u32;
+  integerDotProduct8BitMixedSignednessAccelerated: u32;
+  integerDotProduct4x8BitPackedUnsignedAccelerated: u32;
+  integerDotProduct4x8BitPackedSignedAccelerated: u32;
+  integerDotProduct4x8BitPackedMixedSignednessAccelerated: u32;
+  integerDotProduct16BitUnsignedAccelerated: u32;
+  integerDotProduct16BitSignedAccelerated: u32;
+  integerDotProduct16BitMixedSignednessAccelerated: u32;
+  integerDotProduct32BitUnsignedAccelerated: u32;
+  integerDotProduct32BitSignedAccelerated: u32;
+  integerDotProduct32BitMixedSignednessAccelerated: u32;
+  integerDotProduct64BitUnsignedAccelerated: u32;
+  integerDotProduct64BitSignedAccelerated: u32;
+  integerDotProduct64BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating8BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating4x8BitPackedMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating16BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating32BitMixedSignednessAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitUnsignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitSignedAccelerated: u32;
+  integerDotProductAccumulatingSaturating64BitMixedSignednessAccelerated: u32;
+  storageTexelBufferOffsetAlignmentBytes: u64;
+  storageTexelBufferOffsetSingleTexelAlignment: u32;
+  uniformTexelBufferOffsetAlignmentBytes: u64;
+  uniformTexelBufferOffsetSingleTexelAlignment: u32;
+  maxBufferSize: u64;
+}
+
+// wasm32 C layout, 92 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 globalPriorityQuery | 12 shaderSubgroupRotate | 16 shaderSubgroupRotateClustered
+//   20 shaderFloatControls2 | 24 shaderExpectAssume | 28 rectangularLines | 32 bresenhamLines | 36 smoothLines
+//   40 stippledRectangularLines | 44 stippledBresenhamLines | 48 stippledSmoothLines
+//   52 vertexAttributeInstanceRateDivisor | 56 vertexAttributeInstanceRateZeroDivisor | 60 indexTypeUint8
+//   64 dynamicRenderingLocalRead | 68 maintenance5 | 72 maintenance6 | 76 pipelineProtectedAccess
+//   80 pipelineRobustness | 84 hostImageCopy | 88 pushDescriptor
+@unmanaged
+export class VkPhysicalDeviceVulkan14Features {
+  static readonly SIZE: u32 = 92;
+  sType: i32;
+  pNext: usize;
+  globalPriorityQuery: u32;
+  shaderSubgroupRotate: u32;
+  shaderSubgroupRotateClustered: u32;
+  shaderFloatControls2: u32;
+  shaderExpectAssume: u32;
+  rectangularLines: u32;
+  bresenhamLines: u32;
+  smoothLines: u32;
+  stippledRectangularLines: u32;
+  stippledBresenhamLines: u32;
+  stippledSmoothLines: u32;
+  vertexAttributeInstanceRateDivisor: u32;
+  vertexAttributeInstanceRateZeroDivisor: u32;
+  indexTypeUint8: u32;
+  dynamicRenderingLocalRead: u32;
+  maintenance5: u32;
+  maintenance6: u32;
+  pipelineProtectedAccess: u32;
+  pipelineRobustness: u32;
+  hostImageCopy: u32;
+  pushDescriptor: u32;
+}
+
+// wasm32 C layout, 120 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 lineSubPixelPrecisionBits | 12 maxVertexAttribDivisor | 16 supportsNonZeroFirstInstance
+//   20 maxPushDescriptors | 24 dynamicRenderingLocalReadDepthStencilAttachments
+//   28 dynamicRenderingLocalReadMultisampledAttachments | 32 earlyFragmentMultisampleCoverageAfterSampleCounting
+//   36 earlyFragmentSampleMaskTestBeforeSampleCounting | 40 depthStencilSwizzleOneSupport | 44 polygonModePointSize
+//   48 nonStrictSinglePixelWideLinesUseParallelogram | 52 nonStrictWideLinesUseParallelogram
+//   56 blockTexelViewCompatibleMultipleLayers | 60 maxCombinedImageSamplerDescriptorCount
+//   64 fragmentShadingRateClampCombinerInputs | 68 defaultRobustnessStorageBuffers
+//   72 defaultRobustnessUniformBuffers | 76 defaultRobustnessVertexInputs | 80 defaultRobustnessImages
+//   84 copySrcLayoutCount | 88 pCopySrcLayouts | 92 copyDstLayoutCount | 96 pCopyDstLayouts
+//   100 optimalTilingLayoutUUID | 116 identicalMemoryTypeRequirements
+@unmanaged
+export class VkPhysicalDeviceVulkan14Properties {
+  static readonly SIZE: u32 = 120;
+  sType: i32;
+  pNext: usize;
+  lineSubPixelPrecisionBits: u32;
+  maxVertexAttribDivisor: u32;
+  supportsNonZeroFirstInstance: u32;
+  maxPushDescriptors: u32;
+  dynamicRenderingLocalReadDepthStencilAttachments: u32;
+  dynamicRenderingLocalReadMultisampledAttachments: u32;
+  earlyFragmentMultisampleCoverageAfterSampleCounting: u32;
+  earlyFragmentSampleMaskTestBeforeSampleCounting: u32;
+  depthStencilSwizzleOneSupport: u32;
+  polygonModePointSize: u32;
+  nonStrictSinglePixelWideLinesUseParallelogram: u32;
+  nonStrictWideLinesUseParallelogram: u32;
+  blockTexelViewCompatibleMultipleLayers: u32;
+  maxCombinedImageSamplerDescriptorCount: u32;
+  fragmentShadingRateClampCombinerInputs: u32;
+  defaultRobustnessStorageBuffers: i32;
+  defaultRobustnessUniformBuffers: i32;
+  defaultRobustnessVertexInputs: i32;
+  defaultRobustnessImages: i32;
+  copySrcLayoutCount: u32;
+  pCopySrcLayouts: usize;
+  copyDstLayoutCount: u32;
+  pCopyDstLayouts: usize;
+  @inline
+  get optimalTilingLayoutUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 100);
+  }
+  private at100: u32;
+  private at104: u64;
+  private at112: u32;
+  identicalMemoryTypeRequirements: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 vulkanMemoryModel | 12 vulkanMemoryModelDeviceScope
+//   16 vulkanMemoryModelAvailabilityVisibilityChains
+@unmanaged
+export class VkPhysicalDeviceVulkanMemoryModelFeatures {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  vulkanMemoryModel: u32;
+  vulkanMemoryModelDeviceScope: u32;
+  vulkanMemoryModelAvailabilityVisibilityChains: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 shaderZeroInitializeWorkgroupMemory
+@unmanaged
+export class VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  shaderZeroInitializeWorkgroupMemory: u32;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 headerSize | 4 headerVersion | 8 vendorID | 12 deviceID | 16 pipelineCacheUUID
+@unmanaged
+export class VkPipelineCacheHeaderVersionOne {
+  static readonly SIZE: u32 = 32;
+  headerSize: u32;
+  headerVersion: i32;
+  vendorID: u32;
+  deviceID: u32;
+  @inline
+  get pipelineCacheUUID(): usize {
+    return changetype<usize>(changetype<usize>(this) + 16);
+  }
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags
+@unmanaged
+export class VkPipelineCreateFlags2CreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  flags: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 flags | 8 duration
+@unmanaged
+export class VkPipelineCreationFeedback {
+  static readonly SIZE: u32 = 16;
+  flags: u32;
+  duration: u64;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 pPipelineCreationFeedback | 12 pipelineStageCreationFeedbackCount
+//   16 pPipelineStageCreationFeedbacks
+@unmanaged
+export class VkPipelineCreationFeedbackCreateInfo {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  pPipelineCreationFeedback: VkPipelineCreationFeedback;
+  pipelineStageCreationFeedbackCount: u32;
+  pPipelineStageCreationFeedbacks: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 lineRasterizationMode | 12 stippledLineEnable | 16 lineStippleFactor
+//   20 lineStipplePattern
+@unmanaged
+export class VkPipelineRasterizationLineStateCreateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  lineRasterizationMode: i32;
+  stippledLineEnable: u32;
+  lineStippleFactor: u32;
+  lineStipplePattern: u16;
+}
+
+// wasm32 C layout, 28 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 viewMask | 12 colorAttachmentCount | 16 pColorAttachmentFormats | 20 depthAttachmentFormat
+//   24 stencilAttachmentFormat
+@unmanaged
+export class VkPipelineRenderingCreateInfo {
+  static readonly SIZE: u32 = 28;
+  sType: i32;
+  pNext: usize;
+  viewMask: u32;
+  colorAttachmentCount: u32;
+  pColorAttachmentFormats: usize;
+  depthAttachmentFormat: i32;
+  stencilAttachmentFormat: i32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 storageBuffers | 12 uniformBuffers | 16 vertexInputs | 20 images
+@unmanaged
+export class VkPipelineRobustnessCreateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  storageBuffers: i32;
+  uniformBuffers: i32;
+  vertexInputs: i32;
+  images: i32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 requiredSubgroupSize
+@unmanaged
+export class VkPipelineShaderStageRequiredSubgroupSizeCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  requiredSubgroupSize: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 domainOrigin
+@unmanaged
+export class VkPipelineTessellationDomainOriginStateCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  domainOrigin: i32;
+}
+
+// wasm32 C layout, 8 bytes, aligned to 4:
+//   0 binding | 4 divisor
+@unmanaged
+export class VkVertexInputBindingDivisorDescription {
+  static readonly SIZE: u32 = 8;
+  binding: u32;
+  divisor: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 vertexBindingDivisorCount | 12 pVertexBindingDivisors
+@unmanaged
+export class VkPipelineVertexInputDivisorStateCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  vertexBindingDivisorCount: u32;
+  pVertexBindingDivisors: usize;
 }
 
 // wasm32 C layout, 16 bytes, aligned to 4:
@@ -2352,6 +6748,99 @@ export class VkProtectedSubmitInfo {
   protectedSubmit: u32;
 }
 
+// wasm32 C layout, 76 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 priorityCount | 12 priorities
+@unmanaged
+export class VkQueueFamilyGlobalPriorityProperties {
+  static readonly SIZE: u32 = 76;
+  sType: i32;
+  pNext: usize;
+  priorityCount: u32;
+  @inline
+  get priorities(): usize {
+    return changetype<usize>(changetype<usize>(this) + 12);
+  }
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 attachmentCount | 12 pAttachments
+@unmanaged
+export class VkRenderPassAttachmentBeginInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  attachmentCount: u32;
+  pAttachments: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 aspectReferenceCount | 12 pAspectReferences
+@unmanaged
+export class VkRenderPassInputAttachmentAspectCreateInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  aspectReferenceCount: u32;
+  pAspectReferences: usize;
+}
+
+// wasm32 C layout, 32 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 subpassCount | 12 pViewMasks | 16 dependencyCount | 20 pViewOffsets
+//   24 correlationMaskCount | 28 pCorrelationMasks
+@unmanaged
+export class VkRenderPassMultiviewCreateInfo {
+  static readonly SIZE: u32 = 32;
+  sType: i32;
+  pNext: usize;
+  subpassCount: u32;
+  pViewMasks: usize;
+  dependencyCount: u32;
+  pViewOffsets: usize;
+  correlationMaskCount: u32;
+  pCorrelationMasks: usize;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 reductionMode
+@unmanaged
+export class VkSamplerReductionModeCreateInfo {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  reductionMode: i32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 combinedImageSamplerDescriptorCount
+@unmanaged
+export class VkSamplerYcbcrConversionImageFormatProperties {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  combinedImageSamplerDescriptorCount: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 conversion
+@unmanaged
+export class VkSamplerYcbcrConversionInfo {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  conversion: u64;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 semaphoreType | 16 initialValue
+@unmanaged
+export class VkSemaphoreTypeCreateInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  semaphoreType: i32;
+  initialValue: u64;
+}
+
 // wasm32 C layout, 12 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 sharedPresentSupportedUsageFlags
 @unmanaged
@@ -2360,6 +6849,28 @@ export class VkSharedPresentSurfaceCapabilitiesKHR {
   sType: i32;
   pNext: usize;
   sharedPresentSupportedUsageFlags: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 depthResolveMode | 12 stencilResolveMode | 16 pDepthStencilResolveAttachment
+@unmanaged
+export class VkSubpassDescriptionDepthStencilResolve {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  depthResolveMode: u32;
+  stencilResolveMode: u32;
+  pDepthStencilResolveAttachment: VkAttachmentReference2;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 size
+@unmanaged
+export class VkSubresourceHostMemcpySize {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  size: u64;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -2380,6 +6891,26 @@ export class VkSurfaceCapabilitiesPresentBarrierNV {
   sType: i32;
   pNext: usize;
   presentBarrierSupported: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 presentId2Supported
+@unmanaged
+export class VkSurfaceCapabilitiesPresentId2KHR {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  presentId2Supported: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 presentWait2Supported
+@unmanaged
+export class VkSurfaceCapabilitiesPresentWait2KHR {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  presentWait2Supported: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -2539,4 +7070,43 @@ export class VkSwapchainPresentScalingCreateInfoKHR {
   scalingBehavior: u32;
   presentGravityX: u32;
   presentGravityY: u32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 waitSemaphoreValueCount | 12 pWaitSemaphoreValues | 16 signalSemaphoreValueCount
+//   20 pSignalSemaphoreValues
+@unmanaged
+export class VkTimelineSemaphoreSubmitInfo {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  waitSemaphoreValueCount: u32;
+  pWaitSemaphoreValues: usize;
+  signalSemaphoreValueCount: u32;
+  pSignalSemaphoreValues: usize;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 enabledValidationFeatureCount | 12 pEnabledValidationFeatures
+//   16 disabledValidationFeatureCount | 20 pDisabledValidationFeatures
+@unmanaged
+export class VkValidationFeaturesEXT {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  enabledValidationFeatureCount: u32;
+  pEnabledValidationFeatures: usize;
+  disabledValidationFeatureCount: u32;
+  pDisabledValidationFeatures: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 dataSize | 12 pData
+@unmanaged
+export class VkWriteDescriptorSetInlineUniformBlock {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  dataSize: u32;
+  pData: usize;
 }

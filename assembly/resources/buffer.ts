@@ -1,7 +1,9 @@
 // Device memory and buffers.
-import { find, Kind } from "../base/handles";
+import { allocateDeviceBlock } from "../base/blocks";
+import { find } from "../base/handles";
 import { MEMORY_MAP_ALIGNMENT, MemoryType } from "../device/capabilities";
 import { DeviceChild } from "../device/device";
+import { Kind } from "../generated/kinds";
 
 @unmanaged
 export class DeviceMemory extends DeviceChild {
@@ -9,9 +11,15 @@ export class DeviceMemory extends DeviceChild {
   mappedOffset: u64;
   /** 0 while it is not mapped. */
   mappedCount: u64;
-  /** From the host, with room to align its start. */
+  /** From the host, with room to align its start. On the whole device it is 0 until the memory is mapped or written. */
   block: usize;
   type: MemoryType;
+
+  /** Gives it real memory, zeroed, if it has none yet. Returns false if the host has none to give. */
+  back(): bool {
+    if (!this.block) this.block = allocateDeviceBlock(this.byteCount + MEMORY_MAP_ALIGNMENT);
+    return this.block != 0;
+  }
 
   @inline
   get bytes(): usize {
@@ -33,7 +41,14 @@ export class Buffer extends DeviceChild {
     return find<DeviceMemory>(this.memoryHandle, Kind.VkDeviceMemory);
   }
 
+  /** Whether it has real bytes. Until then it holds zeros. */
+  get isBacked(): bool {
+    return this.deviceMemory ? this.deviceMemory.block != 0 : false;
+  }
+
+  /** Its bytes, which this makes real; 0 if its memory is gone or the host has none to give. */
   get bytes(): usize {
-    return this.deviceMemory.bytes + this.memoryOffset;
+    const memory = this.deviceMemory;
+    return memory && memory.back() ? memory.bytes + this.memoryOffset : 0;
   }
 }

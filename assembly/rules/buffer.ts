@@ -1,33 +1,41 @@
 // The rules on buffers.
+import { scope } from "../base/call";
+import { findLink } from "../base/chain";
 import { resolve } from "../base/handles";
-import { reportLimit, reportRange, reportValue } from "../base/report";
-import { BUFFER_ALIGNMENT, MemoryType } from "../device/capabilities";
+import { reportLimit, reportRange, reportSurvivable, reportValue } from "../base/report";
+import { BUFFER_ALIGNMENT, memoryTypesFor } from "../device/capabilities";
 import { scopeDevice } from "../device/device";
-import { Feature } from "../device/features";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_BUFFER_CREATE_PROTECTED_BIT,
   VK_BUFFER_CREATE_SPARSE_ALIASED_BIT,
   VK_BUFFER_CREATE_SPARSE_BINDING_BIT,
   VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT,
-  VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
+  VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
+  VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
-import { VkBufferCreateInfo } from "../generated/structs";
+import { VkBufferCreateInfo, VkBufferUsageFlags2CreateInfo } from "../generated/structs";
 import { Buffer, DeviceMemory } from "../resources/buffer";
-import { checkBits } from "./parameters";
+import { validVkBufferUsageFlagBits } from "./generated/implicit";
+import { checkFlags } from "./parameters";
 import { checkSharing } from "./sharing";
 
-export function memoryTypesOf(buffer: Buffer): u32 {
-  return buffer.isProtected ? 1 << MemoryType.Protected : 1 << MemoryType.DeviceLocal | 1 << MemoryType.HostVisible;
+/** A chained struct with 64 bits of usage takes the place of the create info's own. */
+export function wideUsageOf(info: VkBufferCreateInfo): VkBufferUsageFlags2CreateInfo {
+  const link = WHOLE_DEVICE ? findLink(info.pNext, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO) : 0;
+  return changetype<VkBufferUsageFlags2CreateInfo>(link);
 }
 
 export function checkCreateBuffer(pCreateInfo: usize): void {
   const info = changetype<VkBufferCreateInfo>(pCreateInfo);
   const isProtected = (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0;
   if (!info.size) reportValue(Rule.VkBufferCreateInfo_size_00912, 0);
-  if (!info.usage) reportValue(Rule.VkBufferCreateInfo_None_09500, 0);
-  // The bits of Vulkan 1.1 run up to this one without a gap.
-  checkBits(info.usage, (VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT << 1) - 1, Rule.VkBufferCreateInfo_None_09499);
+  if (!wideUsageOf(info)) {
+    if (!info.usage) reportValue(Rule.VkBufferCreateInfo_None_09500, 0);
+    checkFlags(info.usage, validVkBufferUsageFlagBits(), Rule.VkBufferCreateInfo_None_09499);
+  }
   if (info.flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00915, info.flags);
   if (info.flags & VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00916, info.flags);
   if (info.flags & VK_BUFFER_CREATE_SPARSE_ALIASED_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00917, info.flags);
@@ -44,17 +52,25 @@ export function checkCreateBuffer(pCreateInfo: usize): void {
   );
 }
 
-export function checkBindBufferMemory(buffer: u64, memory: u64, memoryOffset: u64): void {
+/** Both forms of the command have these five rules, which are numbered from `first`. */
+export function checkBindBufferMemory(buffer: u64, memory: u64, memoryOffset: u64, first: Rule): void {
   const bound = resolve<Buffer>(buffer);
   const backing = resolve<DeviceMemory>(memory);
-  if (bound.memoryHandle) reportValue(Rule.vkBindBufferMemory_buffer_07459, buffer);
-  if (memoryOffset % BUFFER_ALIGNMENT) reportLimit(Rule.vkBindBufferMemory_None_10739, memoryOffset, BUFFER_ALIGNMENT);
-  if (memoryOffset >= backing.byteCount) {
-    reportLimit(Rule.vkBindBufferMemory_memoryOffset_01031, memoryOffset, backing.byteCount);
-  } else if (bound.byteCount > backing.byteCount - memoryOffset) {
-    reportRange(Rule.vkBindBufferMemory_None_10741, memoryOffset, bound.byteCount, backing.byteCount);
+  const types = memoryTypesFor(bound.isProtected);
+  if (bound.memoryHandle) reportValue(first, buffer);
+  if (memoryOffset % BUFFER_ALIGNMENT) reportSurvivable(first + 2, memoryOffset, BUFFER_ALIGNMENT);
+  if (memoryOffset >= backing.byteCount) reportLimit(first + 1, memoryOffset, backing.byteCount);
+  else if (bound.byteCount > backing.byteCount - memoryOffset) {
+    reportRange(first + 3, memoryOffset, bound.byteCount, backing.byteCount);
   }
-  if (!(memoryTypesOf(bound) >> backing.type & 1)) {
-    reportLimit(Rule.vkBindBufferMemory_memory_01035, memory, memoryTypesOf(bound));
+  if (!(types >> backing.type & 1)) reportLimit(first + 4, memory, types);
+}
+
+export function checkBufferAddress(buffer: Buffer): void {
+  if (!scopeDevice().has(Feature.bufferDeviceAddress)) {
+    reportSurvivable(Rule.vkGetBufferDeviceAddress_bufferDeviceAddress_03324, scope.handle);
+  }
+  if (!(buffer.usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT)) {
+    reportSurvivable(Rule.VkBufferDeviceAddressInfo_buffer_02601, buffer.handle);
   }
 }

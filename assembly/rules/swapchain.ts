@@ -8,7 +8,6 @@ import { pair } from "../base/pointers";
 import { reportSurvivable, reportValue, warn } from "../base/report";
 import { supportedUsage } from "../device/capabilities";
 import { Device, scopeDevice } from "../device/device";
-import { Feature } from "../device/features";
 import { isSharedMode } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
 import { offersFormat } from "../display/window";
@@ -19,6 +18,7 @@ import {
   VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR,
   VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
 import { formatBytes } from "../generated/formats";
 import { Rule } from "../generated/rules";
 import { VkSwapchainCreateInfoKHR } from "../generated/structs";
@@ -110,8 +110,9 @@ function checkFeatures(device: Device, info: VkSwapchainCreateInfoKHR): void {
   if (flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR && !device.has(Feature.swapchainMaintenance1)) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
   }
-  const timing = Feature.presentTiming | Feature.presentAtAbsoluteTime | Feature.presentAtRelativeTime;
-  if (flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT && !device.has(timing)) {
+  const hasTiming = device.has(Feature.presentTiming) || device.has(Feature.presentAtAbsoluteTime) ||
+    device.has(Feature.presentAtRelativeTime);
+  if (flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT && !hasTiming) {
     reportValue(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
   }
   if (info.presentMode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {

@@ -239,6 +239,11 @@ class CheckWriter {
   /** Comes last, once all chains are known. */
   writeRemainingChecks(): void {
     const { isWhole, structs, coreWords } = this.#selection;
+    // Hand-written rules ask for the values of a type by these names.
+    for (const type of this.#registry.enums.keys()) {
+      if (coreWords.has(`valid${type}`)) this.#values.validBits(type);
+      if (coreWords.has(`is${type}`)) this.#values.isValid(type, "");
+    }
     for (const struct of isWhole ? structs : []) {
       const isWanted = CHECKED_ON_DEMAND.test(struct.name) && coreWords.has(`check${struct.name}`);
       if (isWanted) this.#writeStructCheck(struct, false);

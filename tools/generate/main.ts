@@ -11,10 +11,12 @@ import { coreConstants, coreStructs } from "./core_abi.ts";
 import { coreChains } from "./core_chains.ts";
 import { coreChecks } from "./core_checks.ts";
 import { coreCommands, coreExports } from "./core_commands.ts";
+import { coreDeviceFormats } from "./core_device_formats.ts";
 import { coreDependencies, coreExtensions } from "./core_extensions.ts";
 import { coreFeatures } from "./core_features.ts";
 import { coreFormats } from "./core_formats.ts";
 import { coreKinds } from "./core_kinds.ts";
+import { coreProperties } from "./core_properties.ts";
 import { commandsPage, rulesPage } from "./docs.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
 import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
@@ -72,10 +74,12 @@ const assembly = new Map(Object.entries({
   "assembly/generated/extensions.ts": coreExtensions(builds),
   "assembly/generated/features.ts": coreFeatures(builds),
   "assembly/generated/formats.ts": coreFormats(core),
+  "assembly/generated/device_formats.ts": coreDeviceFormats(whole),
   "assembly/generated/kinds.ts": coreKinds(builds),
   "assembly/generated/commands.ts": `export const enum Command { ${whole.commands.map(({ name }) => name)} }`,
   "assembly/generated/rules.ts": `export const enum Rule { ${ruleNames} }`,
   "assembly/generated/chains.ts": coreChains(builds),
+  "assembly/device/generated/properties.ts": coreProperties(whole),
   "assembly/rules/generated/dependencies.ts": coreDependencies(builds),
   "assembly/rules/generated/implicit.ts": checks,
   "assembly/commands/generated/commands.ts": coreCommands(builds, written),

@@ -27,7 +27,6 @@ import { destroyObject } from "../../base/objects";
 import { clearBytes } from "../../base/pointers";
 import {
   checkVkAllocateDescriptorSets,
-  checkVkBindBufferMemory2,
   checkVkBindImageMemory,
   checkVkCmdBeginQuery,
   checkVkCmdBeginRendering,
@@ -133,7 +132,6 @@ import {
   checkVkCopyImageToMemory,
   checkVkCopyMemoryToImage,
   checkVkCreateAndroidSurfaceKHR,
-  checkVkCreateBufferView,
   checkVkCreateComputePipelines,
   checkVkCreateDebugReportCallbackEXT,
   checkVkCreateDescriptorPool,
@@ -173,11 +171,8 @@ import {
   checkVkDestroySamplerYcbcrConversion,
   checkVkDestroyShaderModule,
   checkVkFreeDescriptorSets,
-  checkVkGetBufferDeviceAddress,
   checkVkGetBufferOpaqueCaptureAddress,
   checkVkGetDescriptorSetLayoutSupport,
-  checkVkGetDeviceBufferMemoryRequirements,
-  checkVkGetDeviceGroupPeerMemoryFeatures,
   checkVkGetDeviceImageMemoryRequirements,
   checkVkGetDeviceImageSparseMemoryRequirements,
   checkVkGetDeviceImageSubresourceLayout,
@@ -209,7 +204,6 @@ import {
   checkVkGetRenderAreaGranularity,
   checkVkGetRenderingAreaGranularity,
   checkVkGetSemaphoreCounterValue,
-  checkVkMapMemory2,
   checkVkMergePipelineCaches,
   checkVkQueueBindSparse,
   checkVkQueueSubmit2,
@@ -222,7 +216,6 @@ import {
   checkVkSignalSemaphore,
   checkVkTransitionImageLayout,
   checkVkTrimCommandPool,
-  checkVkUnmapMemory2,
   checkVkUpdateDescriptorSets,
   checkVkUpdateDescriptorSetWithTemplate,
   checkVkWaitSemaphores,
@@ -234,11 +227,6 @@ import { useObject } from "../../resources/uses";
 
 export function vkAllocateDescriptorSets(device: u32, pAllocateInfo: usize, pDescriptorSets: usize): i32 {
   if (!checkVkAllocateDescriptorSets(device, pAllocateInfo, pDescriptorSets)) return REFUSED;
-  return 0;
-}
-
-export function vkBindBufferMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): i32 {
-  if (!checkVkBindBufferMemory2(device, bindInfoCount, pBindInfos)) return REFUSED;
   return 0;
 }
 
@@ -1134,11 +1122,6 @@ export function vkCreateAndroidSurfaceKHR(instance: u32, pCreateInfo: usize, pAl
   return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
 }
 
-export function vkCreateBufferView(device: u32, pCreateInfo: usize, pAllocator: usize, pView: usize): i32 {
-  if (!checkVkCreateBufferView(device, pCreateInfo, pAllocator, pView)) return REFUSED;
-  return createPlainObjects(Kind.VkBufferView, 1, pAllocator, pView);
-}
-
 export function vkCreateComputePipelines(
   device: u32,
   pipelineCache: u64,
@@ -1517,11 +1500,6 @@ export function vkFreeDescriptorSets(
   return 0;
 }
 
-export function vkGetBufferDeviceAddress(device: u32, pInfo: usize): u64 {
-  if (!checkVkGetBufferDeviceAddress(device, pInfo)) return 0;
-  return 0;
-}
-
 export function vkGetBufferOpaqueCaptureAddress(device: u32, pInfo: usize): u64 {
   if (!checkVkGetBufferOpaqueCaptureAddress(device, pInfo)) return 0;
   return 0;
@@ -1530,30 +1508,6 @@ export function vkGetBufferOpaqueCaptureAddress(device: u32, pInfo: usize): u64 
 export function vkGetDescriptorSetLayoutSupport(device: u32, pCreateInfo: usize, pSupport: usize): void {
   if (!checkVkGetDescriptorSetLayoutSupport(device, pCreateInfo, pSupport)) return;
   clearBytes(pSupport + 8, 4);
-}
-
-export function vkGetDeviceBufferMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
-  if (!checkVkGetDeviceBufferMemoryRequirements(device, pInfo, pMemoryRequirements)) return;
-  clearBytes(pMemoryRequirements + 8, 24);
-}
-
-export function vkGetDeviceGroupPeerMemoryFeatures(
-  device: u32,
-  heapIndex: u32,
-  localDeviceIndex: u32,
-  remoteDeviceIndex: u32,
-  pPeerMemoryFeatures: usize,
-): void {
-  if (
-    !checkVkGetDeviceGroupPeerMemoryFeatures(
-      device,
-      heapIndex,
-      localDeviceIndex,
-      remoteDeviceIndex,
-      pPeerMemoryFeatures,
-    )
-  ) return;
-  clearBytes(pPeerMemoryFeatures + 0, 4);
 }
 
 export function vkGetDeviceImageMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
@@ -1843,11 +1797,6 @@ export function vkGetSemaphoreCounterValue(device: u32, semaphore: u64, pValue: 
   return 0;
 }
 
-export function vkMapMemory2(device: u32, pMemoryMapInfo: usize, ppData: usize): i32 {
-  if (!checkVkMapMemory2(device, pMemoryMapInfo, ppData)) return REFUSED;
-  return 0;
-}
-
 export function vkMergePipelineCaches(device: u32, dstCache: u64, srcCacheCount: u32, pSrcCaches: usize): i32 {
   if (!checkVkMergePipelineCaches(device, dstCache, srcCacheCount, pSrcCaches)) return REFUSED;
   return 0;
@@ -1909,11 +1858,6 @@ export function vkTransitionImageLayout(device: u32, transitionCount: u32, pTran
 
 export function vkTrimCommandPool(device: u32, commandPool: u64, flags: u32): void {
   checkVkTrimCommandPool(device, commandPool, flags);
-}
-
-export function vkUnmapMemory2(device: u32, pMemoryUnmapInfo: usize): i32 {
-  if (!checkVkUnmapMemory2(device, pMemoryUnmapInfo)) return REFUSED;
-  return 0;
 }
 
 export function vkUpdateDescriptorSetWithTemplate(

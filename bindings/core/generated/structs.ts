@@ -250,11 +250,6 @@ export const VkBufferImageCopy = {
     imageExtent: [44, VkExtent3D],
   },
 } as const;
-export const VkMemoryBarrier = {
-  size: 16,
-  sType: 46,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], srcAccessMask: [8, "u32"], dstAccessMask: [12, "u32"] },
-} as const;
 export const VkBufferMemoryBarrier = {
   size: 48,
   sType: 44,
@@ -550,26 +545,6 @@ export const VkExtensionProperties = {
   size: 260,
   fields: { extensionName: [0, "u8", 256], specVersion: [256, "u32"] },
 } as const;
-export const VkLayerProperties = {
-  size: 520,
-  fields: {
-    layerName: [0, "u8", 256],
-    specVersion: [256, "u32"],
-    implementationVersion: [260, "u32"],
-    description: [264, "u8", 256],
-  },
-} as const;
-export const VkPhysicalDeviceGroupProperties = {
-  size: 144,
-  sType: 1000070000,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    physicalDeviceCount: [8, "u32"],
-    physicalDevices: [12, "u32", 32],
-    subsetAllocation: [140, "u32"],
-  },
-} as const;
 export const VkMappedMemoryRange = {
   size: 32,
   sType: 6,
@@ -578,11 +553,6 @@ export const VkMappedMemoryRange = {
 export const VkMemoryRequirements = {
   size: 24,
   fields: { size: [0, "u64"], alignment: [8, "u64"], memoryTypeBits: [16, "u32"] },
-} as const;
-export const VkBufferMemoryRequirementsInfo2 = {
-  size: 16,
-  sType: 1000146000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"] },
 } as const;
 export const VkMemoryRequirements2 = {
   size: 32,
@@ -618,20 +588,6 @@ export const VkDeviceQueueInfo2 = {
 export const VkDisplayModePropertiesKHR = {
   size: 24,
   fields: { displayMode: [0, "u64"], parameters: [8, VkDisplayModeParametersKHR] },
-} as const;
-export const VkDisplayPlaneCapabilitiesKHR = {
-  size: 68,
-  fields: {
-    supportedAlpha: [0, "u32"],
-    minSrcPosition: [4, VkOffset2D],
-    maxSrcPosition: [12, VkOffset2D],
-    minSrcExtent: [20, VkExtent2D],
-    maxSrcExtent: [28, VkExtent2D],
-    minDstPosition: [36, VkOffset2D],
-    maxDstPosition: [44, VkOffset2D],
-    minDstExtent: [52, VkExtent2D],
-    maxDstExtent: [60, VkExtent2D],
-  },
 } as const;
 export const VkPastPresentationTimingInfoEXT = {
   size: 24,
@@ -697,15 +653,6 @@ export const VkPhysicalDeviceFeatures2 = {
   sType: 1000059000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], features: [8, VkPhysicalDeviceFeatures] },
 } as const;
-export const VkFormatProperties = {
-  size: 12,
-  fields: { linearTilingFeatures: [0, "u32"], optimalTilingFeatures: [4, "u32"], bufferFeatures: [8, "u32"] },
-} as const;
-export const VkFormatProperties2 = {
-  size: 20,
-  sType: 1000059002,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], formatProperties: [8, VkFormatProperties] },
-} as const;
 export const VkImageFormatProperties = {
   size: 32,
   fields: {
@@ -733,22 +680,6 @@ export const VkImageFormatProperties2 = {
   size: 40,
   sType: 1000059003,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], imageFormatProperties: [8, VkImageFormatProperties] },
-} as const;
-export const VkMemoryType = { size: 8, fields: { propertyFlags: [0, "u32"], heapIndex: [4, "u32"] } } as const;
-export const VkMemoryHeap = { size: 16, fields: { size: [0, "u64"], flags: [8, "u32"] } } as const;
-export const VkPhysicalDeviceMemoryProperties = {
-  size: 520,
-  fields: {
-    memoryTypeCount: [0, "u32"],
-    memoryTypes: [4, VkMemoryType, 32],
-    memoryHeapCount: [260, "u32"],
-    memoryHeaps: [264, VkMemoryHeap, 16],
-  },
-} as const;
-export const VkPhysicalDeviceMemoryProperties2 = {
-  size: 528,
-  sType: 1000059006,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], memoryProperties: [8, VkPhysicalDeviceMemoryProperties] },
 } as const;
 export const VkPhysicalDeviceLimits = {
   size: 496,
@@ -890,20 +821,6 @@ export const VkPhysicalDeviceProperties2 = {
   sType: 1000059001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], properties: [8, VkPhysicalDeviceProperties] },
 } as const;
-export const VkQueueFamilyProperties = {
-  size: 24,
-  fields: {
-    queueFlags: [0, "u32"],
-    queueCount: [4, "u32"],
-    timestampValidBits: [8, "u32"],
-    minImageTransferGranularity: [12, VkExtent3D],
-  },
-} as const;
-export const VkQueueFamilyProperties2 = {
-  size: 32,
-  sType: 1000059005,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], queueFamilyProperties: [8, VkQueueFamilyProperties] },
-} as const;
 export const VkSurfaceCapabilities2EXT = {
   size: 64,
   sType: 1000090000,
@@ -948,7 +865,6 @@ export const VkSurfaceFormat2KHR = {
   sType: 1000119002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], surfaceFormat: [8, VkSurfaceFormatKHR] },
 } as const;
-export const VkRefreshCycleDurationGOOGLE = { size: 8, fields: { refreshDuration: [0, "u64"] } } as const;
 export const VkSwapchainTimeDomainPropertiesEXT = {
   size: 20,
   sType: 1000208002,
@@ -1062,6 +978,33 @@ export const VkPresentWait2InfoKHR = {
   sType: 1000480002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], presentId: [8, "u64"], timeout: [16, "u64"] },
 } as const;
+export const VkBindBufferMemoryInfo = {
+  size: 32,
+  sType: 1000157000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"], memory: [16, "u64"], memoryOffset: [24, "u64"] },
+} as const;
+export const VkBufferDeviceAddressInfo = {
+  size: 16,
+  sType: 1000244001,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"] },
+} as const;
+export const VkMemoryMapInfo = {
+  size: 40,
+  sType: 1000271000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    memory: [16, "u64"],
+    offset: [24, "u64"],
+    size: [32, "u64"],
+  },
+} as const;
+export const VkMemoryUnmapInfo = {
+  size: 24,
+  sType: 1000271001,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], memory: [16, "u64"] },
+} as const;
 export const ScFrameEvent = {
   size: 104,
   fields: {
@@ -1083,7 +1026,6 @@ export const ScFrameEvent = {
     preTransform: [96, "u32"],
   },
 } as const;
-export const VkBaseInStructure = { size: 8, fields: { sType: [0, "i32"], pNext: [4, "u32"] } } as const;
 export const VkBindImageMemoryDeviceGroupInfo = {
   size: 24,
   sType: 1000060014,
@@ -1157,16 +1099,6 @@ export const VkImageViewUsageCreateInfo = {
   size: 12,
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
-} as const;
-export const VkPhysicalDeviceMaintenance3Properties = {
-  size: 24,
-  sType: 1000168000,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    maxPerSetDescriptors: [8, "u32"],
-    maxMemoryAllocationSize: [16, "u64"],
-  },
 } as const;
 export const VkPhysicalDevicePresentBarrierFeaturesNV = {
   size: 12,

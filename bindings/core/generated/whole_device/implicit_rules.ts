@@ -399,6 +399,7 @@ export const STRUCT_PATHS: Readonly<Record<string, string | undefined>> = {
   "vkGetRenderAreaGranularity VkExtent2D": "pGranularity->",
   "vkGetRenderingAreaGranularity VkExtent2D": "pGranularity->",
   "VkSurfaceFormatKHR": "pInfo->pFormats[].",
+  "scSetWindowFormats VkSurfaceFormatKHR": "pFormats[].",
   "vkGetPhysicalDeviceSurfaceFormats2KHR VkSurfaceFormatKHR": "pSurfaceFormats[].surfaceFormat.",
   "vkGetPhysicalDeviceSurfaceFormatsKHR VkSurfaceFormatKHR": "pSurfaceFormats[].",
   "ScPresentModeInfo": "pInfo->pPresentModes[].",
