@@ -1288,8 +1288,6 @@ export const enum Rule {
   VkSwapchainCalibratedTimestampInfoEXT_swapchain_foreign,
   VkSwapchainCalibratedTimestampInfoEXT_presentStage_flags,
   VkSurfacePresentModeKHR_presentMode_enum,
-  VkSurfaceCapabilitiesPresentId2KHR_presentId2Supported_boolean,
-  VkSurfaceCapabilitiesPresentWait2KHR_presentWait2Supported_boolean,
   VkSurfacePresentModeCompatibilityKHR_pPresentModes_array,
   VkDisplayPresentInfoKHR_persistent_boolean,
   VkPresentRegionsKHR_swapchainCount_arraylength,

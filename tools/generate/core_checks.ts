@@ -267,7 +267,9 @@ function ruleOf(owner: Owner, field: Field, kind: ImplicitKind, type: string = f
 
 /** Structs that the registry does not mark as returned only, but that hold no input. */
 function isOutputOnly(struct: Struct): boolean {
-  return /^VkSurfacePresentScalingCapabilities|^VkPastPresentationTiming(Properties)?EXT/.test(struct.name) ||
+  return /^VkSurface(PresentScalingCapabilities|CapabilitiesPresent)|^VkPastPresentationTiming(Properties)?EXT/.test(
+    struct.name,
+  ) ||
     struct.extends.includes("VkPhysicalDeviceProperties2");
 }
 

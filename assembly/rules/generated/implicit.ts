@@ -228,8 +228,6 @@ import {
   VkSubresourceLayout2,
   VkSurfaceCapabilities2EXT,
   VkSurfaceCapabilities2KHR,
-  VkSurfaceCapabilitiesPresentId2KHR,
-  VkSurfaceCapabilitiesPresentWait2KHR,
   VkSurfaceFormat2KHR,
   VkSurfaceFullScreenExclusiveInfoEXT,
   VkSurfacePresentModeCompatibilityKHR,
@@ -3843,14 +3841,6 @@ export function checkChainedVkSurfacePresentModeKHR(it: VkSurfacePresentModeKHR)
   }
 }
 
-export function checkChainedVkSurfaceCapabilitiesPresentId2KHR(it: VkSurfaceCapabilitiesPresentId2KHR): void {
-  checkFlags(it.presentId2Supported, 1, Rule.VkSurfaceCapabilitiesPresentId2KHR_presentId2Supported_boolean);
-}
-
-export function checkChainedVkSurfaceCapabilitiesPresentWait2KHR(it: VkSurfaceCapabilitiesPresentWait2KHR): void {
-  checkFlags(it.presentWait2Supported, 1, Rule.VkSurfaceCapabilitiesPresentWait2KHR_presentWait2Supported_boolean);
-}
-
 export function checkChainedVkSurfacePresentModeCompatibilityKHR(it: VkSurfacePresentModeCompatibilityKHR): void {
   if (it.pPresentModes) {
     checkOutput(
@@ -4033,12 +4023,6 @@ function checkChainedMembers(sType: i32, node: usize): void {
     if (sType == 1000071000) {
       checkChainedVkPhysicalDeviceExternalImageFormatInfo(changetype<VkPhysicalDeviceExternalImageFormatInfo>(node));
     }
-    if (sType == 1000479000) {
-      checkChainedVkSurfaceCapabilitiesPresentId2KHR(changetype<VkSurfaceCapabilitiesPresentId2KHR>(node));
-    }
-    if (sType == 1000480000) {
-      checkChainedVkSurfaceCapabilitiesPresentWait2KHR(changetype<VkSurfaceCapabilitiesPresentWait2KHR>(node));
-    }
     if (sType == 1000274002) {
       checkChainedVkSurfacePresentModeCompatibilityKHR(changetype<VkSurfacePresentModeCompatibilityKHR>(node));
     }
@@ -4159,12 +4143,6 @@ function checkChainedMembers(sType: i32, node: usize): void {
       checkChainedVkSwapchainCalibratedTimestampInfoEXT(changetype<VkSwapchainCalibratedTimestampInfoEXT>(node));
     }
     if (sType == 1000274000) checkChainedVkSurfacePresentModeKHR(changetype<VkSurfacePresentModeKHR>(node));
-    if (sType == 1000479000) {
-      checkChainedVkSurfaceCapabilitiesPresentId2KHR(changetype<VkSurfaceCapabilitiesPresentId2KHR>(node));
-    }
-    if (sType == 1000480000) {
-      checkChainedVkSurfaceCapabilitiesPresentWait2KHR(changetype<VkSurfaceCapabilitiesPresentWait2KHR>(node));
-    }
     if (sType == 1000274002) {
       checkChainedVkSurfacePresentModeCompatibilityKHR(changetype<VkSurfacePresentModeCompatibilityKHR>(node));
     }
