@@ -70,8 +70,8 @@ function noInterpolation({ run, pictures }: Evidence): string | false {
   const unitMs = sizes.reduce((least, stepMs) => Math.min(least, stepMs), Infinity);
   const isWhole = (frame: TimelineFrame): boolean =>
     Math.abs(stepOf(frame) - Math.round(stepOf(frame) / unitMs) * unitMs) < SAME_MS;
-  // A loop that follows a clock which is rounded to whole milliseconds moves by whole steps too, but none is a jump.
-  const isUneven = (frame: TimelineFrame): boolean => Math.abs(frame.animationErrorMs ?? 0) > Math.min(unitMs / 3, 2);
+  const isUneven = (frame: TimelineFrame): boolean =>
+    !!frame.idleRefreshes || Math.abs(frame.animationErrorMs ?? 0) > Math.min(unitMs / 3, 2);
   return isAtSpeed(run) && unitMs > 1.5 && shareOf(pictures, isWhole) > 0.99 && shareOf(pictures, isUneven) > 0.01 &&
     shareOf(pictures, (frame) => frame.cpuMs > refreshMs(frame) || frame.gpuMs > refreshMs(frame)) < 0.005 &&
     `a fixed step with no interpolation. The animation moves only in whole steps of ${rounded(unitMs)} ms, which ` +

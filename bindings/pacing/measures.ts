@@ -130,7 +130,7 @@ export const MEASURES: Readonly<Record<keyof PacingBudget, Measure>> = {
     unit: "fps",
     read: (run) => run.summary.displayedFps,
     blame: RATE,
-    suspects: ["cap-ignored", "catch-up-spiral", "cap-beats-against-refresh-rate"],
+    suspects: ["cap-ignored", ...SLOW],
   },
   minDisplayedFps: {
     title: "displayed rate",

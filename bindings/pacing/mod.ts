@@ -23,3 +23,12 @@ export type { AcquirePoint } from "./simulated_loop.ts";
 export type { FrameCost, TimelineFrame, Wait, WaitReason } from "./timeline.ts";
 export { formatTrace } from "./trace.ts";
 export type { Spikes, Workload } from "./workload.ts";
+export { measureWebLoop } from "./web/measure.ts";
+export {
+  COMMON_REFRESH_RATES,
+  type DisplayMove,
+  type HiddenTab,
+  type WebLoopOptions,
+  type WebScenario,
+} from "./web/options.ts";
+export type { Page, PageDocument } from "./web/page.ts";

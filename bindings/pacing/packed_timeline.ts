@@ -74,16 +74,33 @@ export class PackedTimeline implements Frames {
     const { starts, extras } = this.data;
     if (!(position >= 0 && position < this.length)) return undefined;
     this.position = starts[position];
-    const frame: Record<string, unknown> = { index: this.read(), outcome: OUTCOMES[this.read()] };
-    for (const key of NUMBER_FIELDS) {
-      const value = this.read();
-      frame[key] = value === NULL ? null : value;
-    }
-    const waits: Wait[] = frame.waits = [];
+    const waits: Wait[] = [];
+    // In the order of NUMBER_FIELDS. A literal is made several times as fast as an object that grows.
+    const frame: TimelineFrame = {
+      index: this.read(),
+      outcome: OUTCOMES[this.read()],
+      cpuStartMs: this.read(),
+      acquiredMs: this.read(),
+      submittedMs: this.read(),
+      presentedMs: this.read(),
+      gpuDoneMs: this.read(),
+      endedMs: this.read(),
+      cpuMs: this.read(),
+      gpuMs: this.read(),
+      frameTimeMs: this.readOrNull(),
+      latencyMs: this.readOrNull(),
+      displayIntervalMs: this.readOrNull(),
+      animationErrorMs: this.readOrNull(),
+      vblank: this.readOrNull(),
+      missedVblanks: this.read(),
+      tearLine: this.readOrNull(),
+      imageIndex: this.readOrNull(),
+      waits,
+    };
     while (this.position < starts[position + 1]) {
       waits.push({ reason: WAIT_REASONS[this.read()], startMs: this.read(), endMs: this.read() });
     }
-    return Object.assign(frame, extras.get(position)) as unknown as TimelineFrame;
+    return Object.assign(frame, extras.get(position));
   }
 
   *[Symbol.iterator](): Generator<TimelineFrame> {
@@ -93,6 +110,11 @@ export class PackedTimeline implements Frames {
   private write(value: number): void {
     const chunk = this.data.chunks[Math.floor(this.position / CHUNK_LENGTH)] ??= new Float64Array(CHUNK_LENGTH);
     chunk[this.position++ % CHUNK_LENGTH] = value;
+  }
+
+  private readOrNull(): number | null {
+    const value = this.read();
+    return value === NULL ? null : value;
   }
 
   private read(): number {
