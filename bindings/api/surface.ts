@@ -118,7 +118,10 @@ export class Surface extends Resource {
       const out = arena.struct(VkSurfaceCapabilities2KHR, { pNext: arena.chain(...links, shared) });
       core.check(ACTION, core.exports.vkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, info, out));
 
-      const found = mode ? core.memory.read(VkSurfaceCapabilities2KHR, out).surfaceCapabilities : plain;
+      const latest = core.memory.read(VkSurfaceCapabilities2KHR, out).surfaceCapabilities;
+      // The window may change between the two queries, and a swapchain is judged by the last extents that were seen.
+      const { currentExtent, minImageExtent, maxImageExtent, currentTransform } = latest;
+      const found = mode ? latest : { ...plain, currentExtent, minImageExtent, maxImageExtent, currentTransform };
       const usage = mode?.startsWith("shared") ? core.memory.u32(shared + FIRST_MEMBER) : found.supportedUsageFlags;
       const features = FEATURE_STRUCTS.filter((_, index) => core.memory.u32(links[index] + FIRST_MEMBER));
       return {

@@ -10,6 +10,6 @@ export { type ScenarioName, scenarios } from "./scenario/named.ts";
 export { randomScenario } from "./scenario/random.ts";
 export { parseScenario, stringifyScenario } from "./scenario/read.ts";
 export type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario/scenario.ts";
-export type { Cell, CellFailure, FailureKind, Matrix } from "./matrix/cell.ts";
+export type { Cell, CellFailure, FailureKind, Finding, Matrix } from "./matrix/cell.ts";
 export { type LoopContext, type MatrixOptions, runMatrix } from "./matrix/frame_loop.ts";
 export { formatMatrix } from "./matrix/report.ts";

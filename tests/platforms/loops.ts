@@ -1,32 +1,41 @@
 // Frame loops for the tests of scenarios and of the matrix.
 import { runMatrix } from "../../bindings/platforms/mod.ts";
 
+/** Whether there is anything to draw on. */
+export const isInSight = ({ width, height, visibility }) => visibility === "visible" && width > 0 && height > 0;
+
+/** A new swapchain, or nothing if the surface has no area or is lost while that is being made. */
+export function tryCreate(device, options) {
+  try {
+    const { currentExtent, currentTransform: preTransform } = options.surface.getCapabilities();
+    const { width, height } = currentExtent.width === 0xffffffff ? options.surface.window.state : currentExtent;
+    const extent = /90|270/.test(preTransform) ? { width: height, height: width } : { width, height };
+    if (width && height) return device.createSwapchain({ ...options, extent, preTransform });
+  } catch (error) {
+    if (error.result !== "VK_ERROR_SURFACE_LOST_KHR") throw error;
+  }
+}
+
 /** A loop that recovers from every window event, and returns on a lost device. `afterFrame` hears each result. */
 export const correctLoop = ({ frameCount = 90, afterFrame = () => {} } = {}) => async ({ instance, window }) => {
   using device = instance.createDevice();
-  let surface, swapchain, size;
-  try {
-    for (let frames = 0; frames < frameCount;) {
-      const { width, height, visibility } = window.state;
-      if (visibility !== "visible") {
-        await instance.clock.sleep(5);
-        continue;
-      }
-      surface ??= instance.createSurface({ window });
-      swapchain ??= device.createSwapchain({ surface });
-      size ??= `${width}x${height}`;
+  for (let frames = 0; frames < frameCount;) {
+    const { width, height } = window.state;
+    if (!isInSight(window.state)) {
+      await instance.clock.sleep(20);
+      continue;
+    }
+    using surface = instance.createSurface({ window });
+    using swapchain = tryCreate(device, { surface });
+    for (let isGood = !!swapchain; isGood && frames < frameCount;) {
       const frame = await swapchain.acquire();
       const status = frame.ok ? frame.present() : frame.status;
       frames += Number(frame.ok);
       afterFrame(status, window);
       if (status === "device-lost") return;
-      if (status === "success" && size === `${width}x${height}`) continue;
-      swapchain[Symbol.dispose]();
-      surface[Symbol.dispose]();
-      surface = swapchain = size = undefined;
+      const { state } = window;
+      isGood = status === "success" && isInSight(state) && state.width === width && state.height === height;
     }
-  } finally {
-    surface?.[Symbol.dispose]();
   }
 };
 

@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { formatMatrix, parseScenario, randomScenario, runMatrix, scenarios } from "../../bindings/platforms/mod.ts";
-import { correctLoop, drawFrame, runCell, simpleLoop } from "./loops.ts";
+import {
+  formatMatrix,
+  parseScenario,
+  presets,
+  randomScenario,
+  runMatrix,
+  scenarios,
+} from "../../bindings/platforms/mod.ts";
+import { correctLoop, drawFrame, isInSight, runCell, simpleLoop, tryCreate } from "./loops.ts";
 
 const recreateWhenTold = async (swapchain) => {
   if (await drawFrame(swapchain) !== "success") swapchain.recreate();
@@ -10,20 +17,21 @@ const quitWhenTold = async (swapchain) => await drawFrame(swapchain) === "succes
 
 test("a correct loop passes the whole matrix", async () => {
   const matrix = await runMatrix(correctLoop());
-  assert.deepEqual(matrix.cells.filter((cell) => cell.failure), []);
-  assert.deepEqual([matrix.ok, matrix.cells.length], [true, 10 * 13]);
+  assert.ok(matrix.ok, formatMatrix(matrix));
+  // The sweep and the random scenario are not among the named ones.
+  assert.equal(matrix.cells.length, Object.keys(presets).length * (Object.keys(scenarios).length + 2));
 });
 
 /** A loop of `turnCount` turns, failed ones included, that draws 1000 frames a second where `mode` lets it. */
 const hastyLoop = (turnCount, mode) => async ({ instance, window }) => {
   using device = instance.createDevice();
   for (let turn = 0; turn < turnCount;) {
-    while (window.state.visibility !== "visible") await instance.clock.sleep(5);
+    while (!isInSight(window.state)) await instance.clock.sleep(20);
     using surface = instance.createSurface({ window });
     const presentMode = surface.getPresentModes().includes(mode) ? mode : "fifo";
     const { width, height } = window.state;
-    using swapchain = device.createSwapchain({ surface, presentMode });
-    for (let isGood = true; isGood && turn < turnCount; turn++) {
+    using swapchain = tryCreate(device, { surface, presentMode });
+    for (let isGood = !!swapchain; isGood && turn < turnCount; turn++) {
       instance.clock.advance(1);
       const status = await drawFrame(swapchain);
       if (status === "device-lost") return;
@@ -37,7 +45,10 @@ test("60 frames meet every event of the named scenarios, and 120 of a random one
     const named = await runMatrix(hastyLoop(60, mode), { scenarios: Object.values(scenarios) });
     const random = await runMatrix(hastyLoop(120, mode), { scenarios: [1, 2, 3].map(randomScenario) });
     const isUnjudged = (cell) => cell.failure || /never happened|too soon/.test(cell.notes.join());
-    assert.deepEqual([...named.cells, ...random.cells].filter(isUnjudged), []);
+    assert.deepEqual(
+      [...named.cells, ...random.cells].filter(isUnjudged).map((cell) => `${mode} ${cell.platform} ${cell.scenario}`),
+      [],
+    );
   }
 });
 
@@ -66,7 +77,7 @@ test("a violation says which, when and after which calls, even if the loop catch
   assert.deepEqual([failure.kind, failure.timeMs, failure.frame], ["violation", 60, 3]);
   assert.deepEqual(failure.events, ["30.0 ms: hide"]);
   assert.ok(failure.calls.includes("40.0 ms: vkAcquireNextImageKHR"));
-  assert.equal(failure.calls.at(-1), "60.0 ms: vkQueuePresentKHR");
+  assert.equal(failure.calls.at(-1), "60.0 ms: vkQueuePresentKHR (2 times)");
 });
 
 test("a deadlock, a crash and a leak each fail a cell", async () => {
@@ -107,13 +118,14 @@ test("an allocation fault that nothing meets is noted", async () => {
   assert.deepEqual(notes, ["made no allocation for the fault to hit"]);
 });
 
-test("a loop that only polls sees a timed event", async () => {
+test("a loop that only polls sees a timed event, and is told that it spun", async () => {
   const pollWhileMinimized = async (swapchain) => {
     while (swapchain.surface.window.state.visibility !== "visible") continue;
     await recreateWhenTold(swapchain);
   };
   const { failure, notes } = await runCell(simpleLoop(60, pollWhileMinimized), "windows-amd", "minimize");
-  assert.deepEqual([failure, notes], [undefined, []]);
+  assert.deepEqual([failure, notes.length], [undefined, 1]);
+  assert.match(notes[0], /^spun with no sleep/);
 });
 
 test("an endless loop is stopped, and passes only if it was given a frame count", async () => {

@@ -1,12 +1,14 @@
 /** Runs an engine once, under a supervisor. */
-import type { Violation } from "../../core/errors.ts";
+import { DEADLOCK, type Violation } from "../../core/errors.ts";
+import { trampoline } from "../../embed/trampoline.ts";
 import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
-import type { CallLog } from "../../platforms/matrix/call_log.ts";
-import type { Ending, Observation } from "../../platforms/matrix/cell.ts";
+import type { Ending, Finding, Observation } from "../../platforms/matrix/cell.ts";
 import { judge } from "../../platforms/matrix/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../../platforms/matrix/supervisor.ts";
+import { isMistake } from "../../platforms/matrix/witness.ts";
 import type { LaunchSettings, Program } from "./programs/program.ts";
+import type { RoutineCalls } from "./routine_calls.ts";
 
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
@@ -22,22 +24,41 @@ export interface JobResult {
   /** Absent if the engine was stopped. */
   readonly ending?: Ending;
   readonly pacing?: PacingRun;
+  /** By VUID, how many of its mistakes no messenger took. */
+  readonly unheardCounts?: ReadonlyMap<string, number>;
 }
 
 /** What is told while a job runs. */
 export interface JobListeners {
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void;
-  /** Hears reports that no messenger took. */
-  onViolation(violation: Violation): void;
+  /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
+  onViolation(violation: Violation, isLast: boolean): void;
+  /** These two tell what would be lost with a thread that has to be ended. */
   onEvent(text: string): void;
+  onFinding(finding: Finding): void;
   onProcess(id: number | undefined): void;
 }
 
+/** A rule that is broken every frame would otherwise bury all the others. */
+const MAX_TOLD_PER_RULE = 5;
+
 /** Runs `job` to its end. Throws if the engine cannot be linked. */
-export async function runJob(program: Program, job: Job, log: CallLog, listeners: JobListeners): Promise<JobResult> {
-  const { canSeeWindow } = program;
-  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, log });
+export async function runJob(
+  program: Program,
+  job: Job,
+  routine: RoutineCalls,
+  listeners: JobListeners,
+): Promise<JobResult> {
+  const { log } = routine;
+  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow: program.canSeeWindow, log });
   supervisor.listeners.onEvent = listeners.onEvent;
+  const [toldCounts, unheardCounts] = [new Map<string, number>(), new Map<string, number>()];
+  const countIn = (counts: Map<string, number>, { vuid }: Violation): number =>
+    counts.set(vuid, (counts.get(vuid) ?? 0) + 1).get(vuid)!;
+  const onOutput = (stream: "stdout" | "stderr") => (bytes: Uint8Array): void => {
+    log.output.write(bytes, log.frameCount);
+    if (job.recording) listeners.onOutput(stream, bytes);
+  };
   let recorder: Recorder | undefined;
   let ending: Ending | undefined;
   try {
@@ -45,23 +66,31 @@ export async function runJob(program: Program, job: Job, log: CallLog, listeners
       ...job.link,
       user: supervisor,
       onProcess: listeners.onProcess,
-      onStdout: (bytes) => job.recording && listeners.onOutput("stdout", bytes),
-      onStderr: (bytes) => job.recording && listeners.onOutput("stderr", bytes),
-      onViolation: (violation) => job.recording && listeners.onViolation(violation),
+      onStdout: onOutput("stdout"),
+      onStderr: onOutput("stderr"),
+      onViolation(violation): void {
+        // A deadlock ends the run, and is told then, with its cause.
+        if (!job.recording || violation.vuid === DEADLOCK) return;
+        if (isMistake(violation)) countIn(unheardCounts, violation);
+        const count = countIn(toldCounts, violation);
+        if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
+      },
       onReport: (violation) => supervisor.noteViolation(violation),
-      intercept: (name, call) => supervisor.wrap(name, call),
+      intercept: (name, call) => routine.wrap(supervisor, name, call),
       onLink({ windows: [window] }): void {
         recorder = job.recording && new Recorder(window, job.recording);
+        routine.setClock(trampoline(window.core.exports.scGetTime, "d"));
         supervisor.attach(window);
+        supervisor.witness.findings.onNew = listeners.onFinding;
       },
     });
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
   }
-  const observation = judge(supervisor, ending ?? {});
+  const observation = supervisor.inspect(() => judge(supervisor, ending ?? {}));
   supervisor.dropEvents();
   const { crash, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
   if (crash === undefined) recorder?.drain();
-  return { observation, ending: ending && { crash, exitCode, leaks }, pacing: recorder?.finish() };
+  return { observation, ending: ending && { crash, exitCode, leaks }, pacing: recorder?.finish(), unheardCounts };
 }

@@ -11,8 +11,9 @@ import type { Scenario } from "../scenario/scenario.ts";
  * - `"leak"`: objects were left at the end.
  * - `"no-frame"`: no frame of the window's size reached the screen again.
  * - `"stopped"`: the program was spinning or did not end.
+ * - `"stutter"`: frames arrive, but badly: the swapchain is rebuilt for each, or they wait in a growing queue.
  */
-export type FailureKind = "violation" | "deadlock" | "crash" | "exit" | "leak" | "no-frame" | "stopped";
+export type FailureKind = "violation" | "deadlock" | "crash" | "exit" | "leak" | "no-frame" | "stopped" | "stutter";
 
 /** What went wrong in a cell, when, and after what. */
 export interface CellFailure {
@@ -30,6 +31,20 @@ export interface CellFailure {
   readonly events: readonly string[];
   /** The last calls before it, oldest first, with their times and results. */
   readonly calls: readonly string[];
+  /** The last lines that the program printed, if it ended there. */
+  readonly output?: readonly string[];
+}
+
+/** One mistake of a program, as it first showed in a cell. */
+export interface Finding extends CellFailure {
+  /** What `allow` takes: the VUID, or `SWAPCHAIN-CORE-` and a name. */
+  readonly id: string;
+  /** Equal for findings that are the same mistake, in any cell. Its wording may change between versions. */
+  readonly signature: string;
+  /** How many times it happened in the cell. */
+  readonly count: number;
+  /** In a sweep or a random scenario: a short scenario that brings it about. */
+  readonly replay?: Scenario;
 }
 
 /** One run of a program: on one platform, through one scenario. */
@@ -40,11 +55,15 @@ export interface Cell {
   readonly scenario: string;
   /** How many frames the program presented. */
   readonly frames: number;
-  /** Absent if the cell passed. */
+  /** The first of `findings`. Absent if the cell passed. */
   readonly failure?: CellFailure;
+  /** Everything that fails the cell, each once, in the order in which it was found. */
+  readonly findings: readonly Finding[];
+  /** Advice about calls that are valid, each once. It fails nothing. */
+  readonly warnings: readonly Finding[];
   /** What was excused or could not be judged, such as events that came after the program's end. */
   readonly notes: readonly string[];
-  /** For a random scenario that failed: its seed, and the fewest of its events that fail in the same way. */
+  /** For a random scenario or a sweep that fails where `steady` does not: the fewest events that fail in that way. */
   readonly replay?: Scenario;
 }
 
@@ -61,11 +80,29 @@ export interface Matrix {
 }
 
 /** @ignore @internal What one run shows, before it is compared with others. */
-export interface Observation extends Pick<Cell, "frames" | "failure" | "notes"> {
-  /** The program ended normally just after an error. That is this failure if it had more frames to draw. */
-  readonly suspicion?: CellFailure;
+export interface Observation extends Pick<Cell, "frames" | "findings" | "warnings" | "notes"> {
+  /** The signature of the finding that ended the run before the program did. */
+  readonly endedBy?: string;
+  /**
+   * The program ended normally just after a setback, in its `turns`th try at a frame. That is this finding if it had
+   * more frames to draw.
+   */
+  readonly suspicion?: { readonly finding: Finding; readonly turns: number };
   /** The program never presented, and this call had asked for something that the core lacks. */
   readonly unmetRequest?: string;
+  /** What happened, in order, if that was asked for. */
+  readonly trace?: readonly Moment[];
+}
+
+/** @ignore @internal A call, an event of the scenario, or a frame that reached the screen. */
+export interface Moment {
+  readonly type: "call" | "event" | "frame";
+  /** The command, the event in words, or the frame's size. */
+  readonly name: string;
+  readonly startMs: number;
+  readonly endMs: number;
+  /** A call's `VkResult`. */
+  readonly result: number;
 }
 
 /** @ignore @internal How a program came to its end by itself. */

@@ -8,6 +8,7 @@ import { VulkanError } from "../../core/errors.ts";
 import {
   allOptional,
   arrayOf,
+  boolean,
   callable,
   integer,
   object,
@@ -20,8 +21,9 @@ import { type PresetName, presets, readPresetName } from "../presets.ts";
 import { allScenarios, DEFAULT_SEED, type ScenarioName } from "../scenario/named.ts";
 import { readScenario } from "../scenario/read.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Ending, Matrix, Observation } from "./cell.ts";
+import type { Cell, Ending, Matrix, Observation } from "./cell.ts";
 import { runCells } from "./cells.ts";
+import { readFindingId } from "./findings.ts";
 import { judge } from "./judge.ts";
 import { DEFAULT_TIMEOUT_MS, describeTimeout, MAX_CELL_FRAMES } from "./limits.ts";
 import { type Supervision, Supervisor } from "./supervisor.ts";
@@ -38,14 +40,20 @@ export interface LoopContext {
 export interface MatrixOptions extends Omit<WindowOptions, "platform"> {
   /** Presets by name, or platforms of your own. Default: every preset. */
   readonly platforms?: readonly (PresetName | Partial<Platform>)[];
-  /** Scenarios by name, or of your own. Default: all that have a name, `"random"` included. */
-  readonly scenarios?: readonly (ScenarioName | "random" | Scenario)[];
+  /** Scenarios by name, or of your own. Default: all that have a name, `"sweep"` and `"random"` included. */
+  readonly scenarios?: readonly (ScenarioName | "sweep" | "random" | Scenario)[];
   /** The seed of the `"random"` scenario. Default 1. */
   readonly seed?: number;
   /** Ends each run after this many presents, for a loop that never ends. Without it, the 10,001st fails the cell. */
   readonly frames?: number;
   /** The real time that one run may take. Default 60,000. */
   readonly timeoutMs?: number;
+  /** Known findings that are to fail no cell, by their `id`: a VUID, or one such as `"SWAPCHAIN-CORE-leak"`. */
+  readonly allow?: readonly string[];
+  /** Fails a loop that gives up at a lost device or a failed allocation. Default false. */
+  readonly requireRecovery?: boolean;
+  /** Hears of each cell as it ends, for instance to show progress. */
+  readonly onCell?: (cell: Cell) => void;
 }
 
 /** The objects that a loop creates and must destroy. */
@@ -81,12 +89,15 @@ const readOptions = object({
     seed: uint32,
     frames: integer(1, 0xffffffff),
     timeoutMs: integer(1, 0x7fffffff),
+    allow: arrayOf(readFindingId),
+    requireRecovery: boolean,
+    onCell: callable<(cell: Cell) => void>(),
   }),
 });
 
 /** A thrown `VulkanError` stands for a non-zero exit where the scenario excuses one. */
-function endingOf(error: unknown, supervisor: Supervisor): Ending {
-  if (error instanceof VulkanError && supervisor.lastError?.isFatal) return { exitCode: 1 };
+function endingOf(error: unknown, { witness }: Supervisor): Ending {
+  if (error instanceof VulkanError && witness.setbacks.open?.isFatal) return { exitCode: 1 };
   const crash = `The loop threw ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
   return { crash };
 }
@@ -130,7 +141,7 @@ async function runLoop(
  * Runs `loop` on each platform through each scenario, on the virtual clock. A failing cell is a result, not an error.
  *
  * @param loop Draws some frames on the window, destroys what it made, and returns. It is called once for each cell,
- * and again to confirm or shrink a failure, so it must keep no state between calls.
+ * and again to sweep, or to confirm or shrink a failure, so it must keep no state between calls.
  * @example
  * ```ts
  * import { formatMatrix, runMatrix } from "swapchain-core/platforms";
@@ -153,16 +164,28 @@ export async function runMatrix(
   options: MatrixOptions = {},
 ): Promise<Matrix> {
   callable()(loop, "loop");
-  const { platforms, scenarios, seed, frames, timeoutMs = DEFAULT_TIMEOUT_MS, ...window } = readOptions(
-    options,
-    "options",
-  );
+  const {
+    platforms,
+    scenarios,
+    seed,
+    frames,
+    timeoutMs = DEFAULT_TIMEOUT_MS,
+    allow,
+    requireRecovery,
+    onCell,
+    ...window
+  } = readOptions(options, "options");
   const named = allScenarios(seed ?? DEFAULT_SEED);
   const chosen = scenarios?.map((one) => typeof one === "string" ? named.find(({ name }) => name === one)! : one);
-  const settings = { frames, timeoutMs, maxFrames: MAX_CELL_FRAMES, canSeeWindow: true };
+  const settings = {
+    frames,
+    timeoutMs,
+    maxFrames: MAX_CELL_FRAMES,
+    canSeeWindow: true,
+    requiresRecovery: requireRecovery,
+  };
   return await runCells(
-    [(platform, events) => runLoop(loop, { ...window, platform }, { ...settings, events })],
-    platforms ?? Object.values(presets),
-    chosen ?? named,
+    [({ platform, ...request }) => runLoop(loop, { ...window, platform }, { ...settings, ...request })],
+    { platforms: platforms ?? Object.values(presets), scenarios: chosen ?? named, allow, onCell },
   );
 }

@@ -28,26 +28,36 @@ export const describeTimeout = (timeoutMs: number): string =>
 export class RunLimits {
   readonly #limits: Limits;
   readonly #deadlineMs: number;
-  #lastFrame = { frameCount: 0, callCount: 0 };
-  #checkCount = 0;
+  readonly #lastFrame = { frameCount: 0, callCount: 0 };
+  #nextReading = 0;
 
   constructor(limits: Limits) {
     this.#limits = limits;
     this.#deadlineMs = Date.now() + limits.timeoutMs;
   }
 
+  /** The frame count at which the run ends, one way or the other. */
+  get lastFrame(): number {
+    return this.#limits.frames ?? this.#limits.maxFrames + 1;
+  }
+
   /** Why the program must be stopped, if it must. */
   check({ frameCount, callCount }: CallLog): string | undefined {
     const limits = this.#limits;
-    if (frameCount !== this.#lastFrame.frameCount) this.#lastFrame = { frameCount, callCount };
-    if (callCount - this.#lastFrame.callCount >= MAX_IDLE_CALLS) {
+    const last = this.#lastFrame;
+    if (frameCount !== last.frameCount) {
+      last.frameCount = frameCount;
+      last.callCount = callCount;
+    }
+    if (callCount - last.callCount >= MAX_IDLE_CALLS) {
       return `The program made ${MAX_IDLE_CALLS} calls without presenting a frame, and was stopped as spinning.`;
     }
     if (limits.frames === undefined && frameCount > limits.maxFrames) {
       return `The program had not ended after ${limits.maxFrames} frames, and was stopped. If it is meant to run for ` +
         "ever, or for longer, give the number of frames to run: --frames, or `frames` in code.";
     }
-    const isLate = ++this.#checkCount % CALLS_BETWEEN_READINGS === 0 && Date.now() > this.#deadlineMs;
-    return isLate ? describeTimeout(limits.timeoutMs) : undefined;
+    if (callCount < this.#nextReading) return undefined;
+    this.#nextReading = callCount + CALLS_BETWEEN_READINGS;
+    return Date.now() > this.#deadlineMs ? describeTimeout(limits.timeoutMs) : undefined;
   }
 }

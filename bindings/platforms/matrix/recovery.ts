@@ -4,34 +4,46 @@ import type { SimulatedWindow } from "../../api/window.ts";
 import { SC_FRAME_OUTCOME_DISCARDED } from "../../core/generated/constants.ts";
 import { ScFrameEvent } from "../../core/generated/structs.ts";
 import type { Step } from "../scenario/timeline.ts";
+import { seenExtent, type SwapchainHistory } from "./swapchain_history.ts";
 
 /** How many frames a program may take to recover: several times what a full queue and a recreation need. */
 export const GRACE_FRAMES = 20;
 
 /** How long a program that goes on is given before it is taken never to recover. */
 const PATIENCE_NS = 10e9;
+/** A picture is far smaller than its window if it covers less than this share of it. */
+const SMALL_SHARE = 1 / 4;
+/** No program means to draw so few pixels, whether or not it knows the window's size. */
+const SPECK_PIXELS = 16;
+
+const areaOf = ({ width, height }: Extent): number => width * height;
+export const isSameExtent = (a: Extent, b: Extent): boolean => a.width === b.width && a.height === b.height;
 
 export class Recovery {
   /** Whether a right-sized frame has been presented and shown since the last event. */
   isComplete: boolean = false;
-  /** Whether the scenario has changed the size of a window whose size the program has no way to learn. */
-  isSizeUnknowable: boolean = false;
+  /** Whether the program can ask the window for its size. */
+  canSeeWindow: boolean;
+  /** Whether the scenario has changed the window's size. */
+  isResized: boolean = false;
+  /** The size of the latest frame that was presented after the last event, and has left the queue. */
+  lastExtent: Extent | undefined;
   readonly #window: SimulatedWindow;
-  #canSeeWindow: boolean;
-  #isSizeJudged: boolean;
+  readonly #swapchains: SwapchainHistory;
   #isHidden = false;
   #hasNoArea = false;
-  #sinceNs = -1;
+  #sinceNs = 0;
+  /** The number of the first present after the last event. */
+  #firstSerial = 0;
   /** Acquires, presents and failed calls since the last event. */
   #attemptCount = 0;
-  #lastExtent: Extent | undefined;
+  /** Whether the latest of those returned an error. */
+  #isFailing = false;
 
-  /** `canSeeWindow` says whether the program can ask the window for its size. */
-  constructor(window: SimulatedWindow, canSeeWindow: boolean) {
+  constructor(window: SimulatedWindow, swapchains: SwapchainHistory, canSeeWindow: boolean) {
     this.#window = window;
-    this.#canSeeWindow = canSeeWindow;
-    // Where the swapchain sets the window's size, any size is right until the user changes it.
-    this.#isSizeJudged = window.platform.extent !== "swapchain";
+    this.#swapchains = swapchains;
+    this.canSeeWindow = canSeeWindow;
   }
 
   /** Whether nothing can be shown at the moment. */
@@ -41,57 +53,70 @@ export class Recovery {
 
   /** Whether it has tried for long enough that it should have recovered. */
   get isOverdue(): boolean {
-    return !this.isComplete && !this.isOutOfSight && this.#attemptCount >= 2 * GRACE_FRAMES;
+    if (this.isComplete || this.isOutOfSight || this.#attemptCount < 2 * GRACE_FRAMES) return false;
+    // Where nothing holds a program back, its right frames may all be waiting in the queue.
+    const { latest } = this.#swapchains;
+    return !(latest && !this.#isFailing && this.#window.rawState().queuedCount && this.#isRight(seenExtent(latest)));
+  }
+
+  /** Whether neither Vulkan nor anything else tells the program its window's size. */
+  get isSizeUnknowable(): boolean {
+    return this.#window.platform.extent === "swapchain" && !this.canSeeWindow;
   }
 
   /** Whether there is no point in waiting any longer. */
   isHopeless(nowNs: number): boolean {
-    return this.isOverdue && nowNs - this.#sinceNs >= PATIENCE_NS;
+    return !this.isComplete && nowNs - this.#sinceNs >= PATIENCE_NS && this.isOverdue;
+  }
+
+  /** Whether a picture of `extent` leaves most of the window empty. */
+  isFarTooSmall(extent: Extent): boolean {
+    return areaOf(extent) < areaOf(this.#window.rawState().extent) * SMALL_SHARE;
+  }
+
+  #isRight(extent: Extent): boolean {
+    if (this.#swapchains.latest?.isStretched || isSameExtent(extent, this.#window.rawState().extent)) return true;
+    if (this.#window.platform.extent !== "swapchain") return false;
+    if (!this.canSeeWindow) return areaOf(extent) > SPECK_PIXELS || !this.isFarTooSmall(extent);
+    // Where the swapchain sets the window's size, any sensible size is right until the user chooses one.
+    return !this.isResized && !this.isFarTooSmall(extent);
   }
 
   /** Something happened from which the program must recover anew. */
   restart(nowNs: number): void {
     this.isComplete = false;
+    this.lastExtent = undefined;
     this.#sinceNs = nowNs;
+    this.#firstSerial = this.#window.rawState().presentCount;
     this.#attemptCount = 0;
   }
 
+  /** Notes a step that is about to be applied. */
   noteStep(step: Step, nowNs: number): void {
     this.restart(nowNs);
     if (step.action === "minimize" || step.action === "hide") this.#isHidden = true;
     if (step.action === "restore") this.#isHidden = false;
     if (step.action === "resize") this.#hasNoArea = !step.width || !step.height;
-    if (this.#isSizeJudged || (step.action !== "resize" && step.action !== "rotate")) return;
-    this.#isSizeJudged = this.#canSeeWindow;
-    this.isSizeUnknowable = !this.#canSeeWindow;
+    this.isResized ||= step.action === "resize" || step.action === "rotate";
   }
 
-  /** The program has called a window library, which tells it the window's size. */
-  noteWindowLibrary(): void {
-    this.#canSeeWindow = true;
+  /** A program that had recovered can spoil that with a later swapchain. */
+  noteSwapchain(nowNs: number): void {
+    const { latest } = this.#swapchains;
+    if (this.isComplete && latest && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
   }
 
-  noteAttempt(): void {
+  noteAttempt(hasFailed: boolean): void {
+    this.#isFailing = hasFailed;
     this.#attemptCount++;
   }
 
   /** Notes the `ScFrameEvent` at `address`. A dropped frame counts, since only a newer one kept it off the screen. */
   noteFrame(address: number): void {
     if (this.isComplete || this.isOutOfSight) return;
-    const { outcome, presentedNs, extent } = this.#window.core.memory.read(ScFrameEvent, address);
-    if (outcome === SC_FRAME_OUTCOME_DISCARDED || presentedNs <= this.#sinceNs) return;
-    const wanted = this.#window.rawState().extent;
-    this.#lastExtent = extent;
-    this.isComplete = !this.#isSizeJudged || (extent.width === wanted.width && extent.height === wanted.height);
-  }
-
-  /** What is wrong with the screen. */
-  describe(): string {
-    const size = ({ width, height }: Extent): string => `${width}x${height}`;
-    const missing = `No frame of the window's size, ${size(this.#window.rawState().extent)}, reached the screen`;
-    if (!this.#lastExtent) return `${missing}, nor did any other.`;
-    return `${missing}${this.#sinceNs < 0 ? "" : " after the last event"}; the last frame was ${
-      size(this.#lastExtent)
-    }.`;
+    const { outcome, serial, extent } = this.#window.core.memory.read(ScFrameEvent, address);
+    if (outcome === SC_FRAME_OUTCOME_DISCARDED || serial < this.#firstSerial) return;
+    this.lastExtent = extent;
+    this.isComplete = this.#isRight(extent);
   }
 }

@@ -1,77 +1,93 @@
 /** A matrix as text. */
 import { formatTable, printable } from "../../core/plain_text.ts";
 import { stringifyScenario } from "../scenario/read.ts";
-import type { Cell, CellFailure, Matrix } from "./cell.ts";
+import type { Cell, CellFailure, Finding, Matrix } from "./cell.ts";
+import {
+  cellAt,
+  describeCells,
+  describeTotals,
+  type FindingGroup,
+  findingsOf,
+  groupFindings,
+  groupNotes,
+  nameCell,
+} from "./summary.ts";
 
 /** Longer names, as GPUs have, go under the grid in place of heading a column. */
 const MAX_HEADING_LENGTH = 16;
-const MAX_NAMED_CELLS = 12;
 
 const indent = (text: string): string => text.replace(/^/gm, "  ");
+const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
 
-/** Cells in the groups that `keysOf` names, in the order of their first appearance. */
-function groupCells(cells: readonly Cell[], keysOf: (cell: Cell) => readonly string[]): Map<string, Cell[]> {
-  const groups = new Map<string, Cell[]>();
-  for (const cell of cells) {
-    for (const key of keysOf(cell)) groups.get(key)?.push(cell) ?? groups.set(key, [cell]);
-  }
-  return groups;
+function list(title: string, lines: readonly string[] = []): string[] {
+  return lines.length ? [title, ...lines.map((line) => indent(printable(line)))] : [];
 }
 
-const nameCell = ({ platform, scenario }: Cell): string => printable(`${platform} / ${scenario}`);
-
-function nameCells(cells: readonly Cell[]): string {
-  const rest = cells.length - MAX_NAMED_CELLS;
-  return cells.slice(0, MAX_NAMED_CELLS).map(nameCell).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+function mark(cell: Cell | undefined): string {
+  if (!cell) return "-";
+  const moreCount = findingsOf(cell).length - 1;
+  if (cell.failure) return cell.failure.kind.toUpperCase() + (moreCount ? `+${moreCount}` : "");
+  return cell.notes.length ? "ok*" : "ok";
 }
 
-function formatGrid({ platforms, scenarios, cells }: Matrix): string {
+function formatGrid(matrix: Matrix): string {
+  const { platforms, scenarios } = matrix;
   const isNumbered = platforms.some((name) => name.length > MAX_HEADING_LENGTH);
-  const mark = (cell?: Cell): string =>
-    cell ? cell.failure?.kind.toUpperCase() ?? (cell.notes.length ? "ok*" : "ok") : "-";
   const grid = formatTable(
     ["", ...platforms.map((name, column) => isNumbered ? `#${column + 1}` : name)],
-    scenarios.map((name, row) => [name, ...platforms.map((_, column) => mark(cells[column * scenarios.length + row]))]),
+    scenarios.map((name, row) => [name, ...platforms.map((_, column) => mark(cellAt(matrix, column, row)))]),
     Infinity,
   );
   if (!isNumbered) return grid;
   return `${grid}\n\n${platforms.map((name, column) => `#${column + 1} ${printable(name)}`).join("\n")}`;
 }
 
-/** A failure, with the events and calls that led to it. */
-export function formatFailure({ kind, message, timeMs, frame, events, calls }: CellFailure): string {
-  const list = (title: string, lines: readonly string[]): string[] => lines.length ? [title, ...lines.map(indent)] : [];
+/** Such as "violation at 16.7 ms, after 1 frame (118 times in all)". */
+export function describeWhen({ kind, timeMs, frame, count = 1 }: CellFailure & Partial<Finding>): string {
+  const frames = `${frame} frame${frame === 1 ? "" : "s"}`;
+  return `${kind} at ${timeMs.toFixed(1)} ms, after ${frames}${count > 1 ? ` (${count} times in all)` : ""}`;
+}
+
+/** A failure, with the events, output and calls that led to it. */
+export function formatFailure(failure: CellFailure & Partial<Finding>): string {
+  const { message, events, output, calls } = failure;
   const details = [
-    message.split("\n").map(printable).join("\n"),
+    printableLines(message),
     ...list("Events:", events),
+    ...list("Last output:", output),
     ...list("Last calls:", calls),
   ];
-  return `${kind} at ${timeMs.toFixed(1)} ms, after ${frame} frames\n${indent(details.join("\n"))}`;
+  return `${describeWhen(failure)}\n${indent(details.join("\n"))}`;
 }
 
-function formatReplay(cell: Cell): string[] {
-  if (!cell.replay) return [];
-  const { seed, ...scenario } = cell.replay;
-  const title = `${nameCell(cell)} failed with seed ${seed}. This scenario file fails in the same way:`;
-  return [`${title}\n${indent(stringifyScenario(scenario))}`];
+/** A finding, with how to bring it about and how to accept it. */
+export function formatFinding(finding: Finding, cell: Cell): string {
+  const lines = [formatFailure(finding)];
+  const replay = finding.replay ?? (cell.findings ? undefined : cell.replay);
+  if (replay) {
+    const { seed, ...scenario } = replay;
+    const lead = seed === undefined ? "" : `It failed with seed ${seed}. `;
+    lines.push(indent(`${lead}This scenario file fails in the same way:\n${indent(stringifyScenario(scenario))}`));
+  }
+  if (!finding.vuid) lines.push(`  Id: ${printable(finding.id)}`);
+  return lines.join("\n");
 }
 
-function formatTotals({ platforms, scenarios, cells }: Matrix): string {
-  const failedCount = cells.filter((cell) => cell.failure).length;
-  const unrunCount = platforms.length * scenarios.length - cells.length;
-  const totals = `Cells: ${cells.length - failedCount} passed, ${failedCount} failed`;
-  return unrunCount ? `${totals}, ${unrunCount} not run because the program had to be stopped again and again` : totals;
+function formatGroup({ finding, cell, cells }: FindingGroup, matrix: Matrix): string {
+  const where = cells.length > 1 ? list(`In ${cells.length} cells:`, describeCells(cells, matrix)).map(indent) : [];
+  return [`${printable(nameCell(cell))}: ${formatFinding(finding, cell)}`, ...where].join("\n");
 }
 
-/** A grid of the cells, then each distinct failure once with what led to it, then notes and totals. */
+/** A grid of the cells, then each distinct finding once with what led to it, then advice, notes and totals. */
 export function formatMatrix(matrix: Matrix): string {
-  const failures = groupCells(matrix.cells, ({ failure }) => failure ? [failure.vuid ?? failure.kind] : []);
-  const details = [...failures.values()].map(([first, ...others]) =>
-    `${nameCell(first)}: ${formatFailure(first.failure!)}${others.length ? `\n  Likewise: ${nameCells(others)}` : ""}`
-  );
-  const notes = [...groupCells(matrix.cells, (cell) => cell.notes)]
-    .map(([note, cells]) => `* ${note}: ${nameCells(cells)}`);
-  const replays = matrix.cells.flatMap(formatReplay);
-  const grid = matrix.cells.length > 1 ? formatGrid(matrix) : "";
-  return [grid, ...details, ...replays, notes.join("\n"), formatTotals(matrix)].filter(Boolean).join("\n\n");
+  const remark = (text: string, cells: readonly Cell[]): string =>
+    list(printableLines(text), describeCells(cells, matrix)).join("\n");
+  return [
+    matrix.cells.length > 1 ? formatGrid(matrix) : "",
+    ...groupFindings(matrix).map((group) => formatGroup(group, matrix)),
+    ...groupFindings(matrix, (cell) => cell.warnings ?? [])
+      .map(({ finding, cells }) => remark(`warning: ${finding.message}`, cells)),
+    [...groupNotes(matrix)].map(([note, cells]) => remark(`* ${note}:`, cells)).join("\n"),
+    describeTotals(matrix),
+  ].filter(Boolean).join("\n\n");
 }

@@ -1,23 +1,19 @@
-/** Stands between a program and the core: plays a scenario, records calls, and stops a run that cannot pass. */
-import { toMs } from "../../api/time.ts";
+/** Stands between a program and the core: plays a scenario, shows each call to a witness, and ends the run. */
 import type { SimulatedWindow } from "../../api/window.ts";
 import type { CoreFunction } from "../../core/core.ts";
-import { vulkanName } from "../../core/enums.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
-import {
-  VK_ERROR_DEVICE_LOST,
-  VK_ERROR_OUT_OF_DEVICE_MEMORY,
-  VK_ERROR_OUT_OF_HOST_MEMORY,
-} from "../../core/generated/constants.ts";
 import { applyStep } from "../scenario/apply.ts";
 import type { ScenarioEvent } from "../scenario/scenario.ts";
-import { describeStep, type Step, Timeline } from "../scenario/timeline.ts";
-import { CallLog, describeTime } from "./call_log.ts";
-import type { CellFailure, FailureKind } from "./cell.ts";
+import { type Step, Timeline } from "../scenario/timeline.ts";
+import { CallLog, Slot } from "./call_log.ts";
+import { explainNoFrame } from "./causes.ts";
+import { BRIEF_FRAMES, CloseRequest } from "./close_request.ts";
+import { awaitedCommand, type Command, commandNamed, ROUTINE_COMMANDS } from "./commands.ts";
+import { ownId } from "./findings.ts";
 import { type Limits, RunLimits } from "./limits.ts";
-import { Recovery } from "./recovery.ts";
 import type { WindowUser } from "./window_user.ts";
+import { Witness, type WitnessSettings } from "./witness.ts";
 
 /** Unwinds a program that is not to go on. */
 export class Stop extends Error {
@@ -25,84 +21,66 @@ export class Stop extends Error {
 }
 
 /** How a program is run. */
-export interface Supervision extends Limits {
+export interface Supervision extends Limits, WitnessSettings {
   readonly events: readonly ScenarioEvent[];
-  /** Whether the program can ask its window for its size. */
-  readonly canSeeWindow: boolean;
-  /** Only the limits stop it, not a violation or a wrong frame. */
+  /** Only a deadlock and the limits stop it, not a refused call or a wrong frame. */
   readonly isLenient?: boolean;
+  /** It ends soon after it has recovered from the last event. */
+  readonly isBrief?: boolean;
+  /** Giving up at a lost device or a failed allocation is a failure. */
+  readonly requiresRecovery?: boolean;
   readonly log?: CallLog;
 }
 
-/** An error result, and the state of things when the program got it. */
-export interface SeenError {
-  readonly description: string;
-  /** The scenario lost the device or failed an allocation, which a program may take as the end. */
-  readonly isFatal: boolean;
-  /** Whether the program has looked at its window or surface since. */
-  isAnswered: boolean;
-}
-
-const FATAL_RESULTS = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_ERROR_OUT_OF_DEVICE_MEMORY];
-const FRAME_COMMAND = /^vk(AcquireNextImage|QueuePresent)/;
-const WINDOW_COMMAND = /^scGetWindowState|SurfaceCapabilities|^vkCreate\w*(Swapchain|Surface)|WindowSurface/;
-/** These return a pointer, a handle or a boolean in place of a VkResult. */
-const HAS_NO_RESULT = /ProcAddr|scGetSurfaceWindow|PresentationSupport/;
-
 /** After this many frame or window calls at one instant, each takes `STALL_STEP_NS`, so that events still come. */
-const STALL_CALLS = 64;
+export const STALL_CALLS = 64;
 const STALL_STEP_NS = 1e6;
-
-const CLOSE_AFTER_FRAMES = 120;
-const WAKE_NS = 16e6;
+/** The most calls that may go by unseen. The limits are checked between such stretches. */
+const MAX_ALLOWANCE = 1024;
+const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
+const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => name.startsWith("sc")));
 
 export class Supervisor implements WindowUser {
   readonly log: CallLog;
-  /** These two exist once `attach` has been called. */
-  recovery!: Recovery;
+  readonly settings: Supervision;
+  /** These three exist once `attach` has been called. */
+  witness!: Witness;
   timeline!: Timeline;
-  /** The first thing that went wrong. */
-  failure: CellFailure | undefined;
-  /** Whether it has ended the run, with a failure or at the frame count that was asked for. */
+  closeRequest!: CloseRequest;
+  /** Whether it has ended the run. */
   isStopped: boolean = false;
-  /** The latest error since the program last had a right-sized frame on screen; a fatal one is kept. */
-  lastError: SeenError | undefined;
-  /** The first call that asked for a layer, extension or feature which the core lacks. */
-  unmetRequest: string | undefined;
-  /** Whether an allocation was made to fail, and no call has failed for it. */
-  isAllocationFaultUnmet: boolean = false;
+  /** The signature of the finding for which it did. */
+  endedBy: string | undefined;
+  /** The signature of a mistake in the call under way. A program that ends there was ended by its own messenger. */
+  pendingMistake: string | undefined;
   /** Hears that the run is to end, and of each event. */
   readonly listeners: { onStop?(): void; onEvent?(text: string): void } = {};
 
-  readonly #settings: Supervision;
   readonly #limits: RunLimits;
-  #window!: SimulatedWindow;
-  #now!: () => number;
+  readonly #awaited: ReadonlySet<string>;
+  /** Commands whose call was unwound by the host, to be made again. */
+  readonly #postponed = new Set<Command>();
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
-  #hasFault = false;
-  #triedCount = 0;
-  #stall = { timeNs: -1, callCount: 0 };
+  /** The signature of the first refusal of a call that would have signalled something. */
+  #refusedWork: string | undefined;
 
   constructor(settings: Supervision) {
-    this.#settings = settings;
+    this.settings = settings;
     this.#limits = new RunLimits(settings);
+    this.#awaited = new Set(settings.events.map(awaitedCommand));
     this.log = settings.log ?? new CallLog();
+    this.log.clear();
   }
 
   /** Starts the scenario on `window`. Call it before `wrap` takes effect on the window's own core. */
   attach(window: SimulatedWindow): void {
     const { core } = window;
-    this.#window = window;
-    this.#now = core.exports.scGetTime;
-    this.recovery = new Recovery(window, this.#settings.canSeeWindow);
-    this.timeline = new Timeline(this.#settings.events, () => window.rawState().extent);
+    core.configure({ carriesOn: true });
+    this.witness = new Witness(window, this.log, this.settings, (work) => this.inspect(work));
+    this.timeline = new Timeline(this.settings.events, () => window.rawState().extent);
+    this.closeRequest = new CloseRequest(this.witness, this.timeline, this.settings.isBrief ?? false);
     core.onAlarm = () => this.inspect(() => this.#applyDue(true));
-    core.observeFrames(window.handle, (address) => {
-      if (this.recovery.isComplete) return;
-      this.inspect(() => this.recovery.noteFrame(address));
-      if (this.recovery.isComplete) this.lastError = undefined;
-    });
     this.#applyDue(true);
     this.#isBusy = false;
   }
@@ -123,53 +101,68 @@ export class Supervisor implements WindowUser {
     this.timeline.next = undefined;
   }
 
-  /** A failure at this moment. */
-  describeFailure(kind: FailureKind, message: string, vuid?: string): CellFailure {
-    const { log } = this;
-    const when = { timeMs: toMs(this.#now()), frame: log.frameCount };
-    return { kind, message, ...vuid && { vuid }, ...when, events: [...log.events], calls: log.describeCalls() };
-  }
-
-  /** Ends the run at the program's next call. */
-  stop(failure?: CellFailure): void {
+  /** Ends the run at the program's next call, because of the finding with `signature` if there is one. */
+  stop(signature?: string): void {
     if (this.isStopped) return;
     this.isStopped = true;
-    this.failure = failure;
+    this.endedBy = signature;
+    this.#demandAttention();
     this.listeners.onStop?.();
   }
 
   /** Stops a program that has run into a limit. One that is stuck without a right-sized frame fails for that. */
   stopAtLimit(reason: string): void {
-    if (this.#settings.isLenient || !this.recovery.isOverdue) this.stop(this.describeFailure("stopped", reason));
-    else this.#stopForNoFrame();
+    if (this.isStopped) return;
+    const { witness } = this;
+    if (!this.settings.isLenient && this.inspect(() => witness.recovery.isOverdue)) return this.#stopForNoFrame();
+    const aside = this.closeRequest.madeAtFrame === undefined ? "" : "\nIt had been asked to close its window.";
+    this.stop(witness.find({ kind: "stopped", id: ownId("stopped"), message: reason + aside }));
   }
 
   #stopForNoFrame(): void {
-    this.stop(this.describeFailure("no-frame", this.inspect(() => this.recovery.describe())));
+    this.stop(this.inspect(() => this.witness.find(explainNoFrame(this.witness))));
   }
 
-  noteViolation({ severity, vuid, message }: Violation): void {
-    if (severity !== "error" || this.isStopped) return;
-    const aside = this.recovery.isOutOfSight
-      ? "\nThe window is out of sight, and time alone does not bring it back."
-      : "";
-    if (vuid === DEADLOCK) this.stop(this.describeFailure("deadlock", message + aside, vuid));
-    else if (!this.#settings.isLenient) this.stop(this.describeFailure("violation", message, vuid));
+  /** What follows a refused call would never happen on a driver, so the run ends there and invents nothing. */
+  noteViolation(violation: Violation): void {
+    // A refused call may break several rules at once.
+    if (this.isStopped && !this.pendingMistake) return;
+    const { command, vuid, severity, isCarriedOut } = violation;
+    if (!this.#isWrapped(command)) this.#logUnseen(command);
+    // In a lenient run, a wait for the work of a refused call is that call's fault.
+    if (vuid === DEADLOCK && this.#refusedWork) return this.stop(this.#refusedWork);
+    const signature = this.witness.noteViolation(violation);
+    if (!signature) return;
+    this.pendingMistake ??= signature;
+    this.#demandAttention();
+    const isRefused = severity === "error" && !isCarriedOut;
+    if (isRefused && SIGNALLING_COMMAND.test(command)) this.#refusedWork ??= signature;
+    if (vuid === DEADLOCK || (isRefused && !this.settings.isLenient)) this.stop(signature);
+  }
+
+  #logUnseen(name: string): void {
+    this.log.begin(this.log.idOf(name), this.witness.now());
+    this.log.end(0);
+  }
+
+  /** Recording is most of a real program's calls, and nothing that a scenario does can affect it. */
+  #isWrapped(name: string): boolean {
+    return name.startsWith("vkCmd") ? this.#awaited.has(name) : name.startsWith("vk") || HOST_COMMANDS.has(name);
   }
 
   /** The core's export called `name`, as the program is to call it. */
   wrap(name: string, call: CoreFunction): CoreFunction {
-    const command = COMMAND_NAMES.indexOf(name);
-    if (command < 0) return call;
-    const hasResult = !HAS_NO_RESULT.test(name);
-    const kind = FRAME_COMMAND.test(name) ? "frame" : WINDOW_COMMAND.test(name) ? "window" : "other";
+    if (!this.#isWrapped(name)) return call;
+    const command = commandNamed(name);
+    let id = -1;
     return (...args) => {
       if (this.#isBusy) return call(...args);
       this.#isBusy = true;
       try {
-        this.#beforeCall(name, command);
-        const returned = call(...args);
-        this.#afterCall(name, kind, hasResult && typeof returned === "number" ? returned : 0);
+        if (id < 0) id = this.log.idOf(name);
+        const startNs = this.#beforeCall(command, id);
+        const returned = this.#makeCall(command, call, args);
+        this.#afterCall(command, args, command.hasResult && typeof returned === "number" ? returned : 0, startNs);
         return returned;
       } finally {
         this.#isBusy = false;
@@ -177,90 +170,124 @@ export class Supervisor implements WindowUser {
     };
   }
 
-  noteCall(_name: string): void {
-    this.#throwIfStopped();
-    this.recovery.noteWindowLibrary();
-    this.inspect(() => this.#keepTimeMoving());
+  /** Takes over a call that began unseen, within the allowance, and did not turn out to be routine. */
+  finishCall(name: string, result: number): void {
+    if (!this.#isBusy) this.inspect(() => this.#afterCall(commandNamed(name), [], result, this.log.latestNs));
+  }
+
+  noteCall(name: string): void {
+    if (this.#isBusy) return;
+    const command = commandNamed(name);
+    this.witness.recovery.canSeeWindow = true;
+    this.inspect(() => this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name))));
   }
 
   wantsClose(): boolean {
-    const isOver = !this.timeline.next || this.timeline.next.beforeCall !== undefined;
-    return isOver && this.#triedCount >= CLOSE_AFTER_FRAMES;
+    // Whoever gives a number of frames wants that many.
+    return this.settings.frames === undefined && this.inspect(() => this.closeRequest.update());
   }
 
   waitForEvent(timeoutNs: number): void {
+    if (this.#isBusy) return;
     this.#throwIfStopped();
-    this.inspect(() => this.#window.core.exports.scAdvance(Math.min(timeoutNs, WAKE_NS)));
+    const { window, recovery, now } = this.witness;
+    this.inspect(() => {
+      // A window in sight gets input all the time; one out of sight only what the scenario does.
+      const wakeNs = Math.min(this.timeline.dueNs, this.closeRequest.idleDeadlineNs) - now();
+      const quietNs = recovery.isOutOfSight && wakeNs > 0 ? wakeNs : 1e9 / window.rawState().refreshHz;
+      window.core.exports.scAdvance(Math.ceil(Math.min(timeoutNs, quietNs, wakeNs > 0 ? wakeNs : Infinity)));
+    });
   }
 
   #throwIfStopped(): void {
     if (this.isStopped) throw new Stop("The run was stopped.");
   }
 
-  #beforeCall(name: string, command: number): void {
-    this.#throwIfStopped();
-    this.timeline.countCall(name);
-    this.#applyDue();
-    this.log.begin(command, this.#now());
+  #demandAttention(): void {
+    this.log.numbers[Slot.Allowance] = -1;
   }
 
-  #afterCall(name: string, kind: "frame" | "window" | "other", result: number): void {
-    const { log, recovery } = this;
-    log.end(result);
-    if (kind === "window" && this.lastError) this.lastError.isAnswered = true;
-    if (result < 0) this.#noteError(name, result);
-    if (kind === "frame" || result < 0) recovery.noteAttempt();
-    const isPresent = name === "vkQueuePresentKHR";
-    if (isPresent && result >= 0) log.countFrame();
-    if (isPresent || (kind === "frame" && result < 0)) {
-      this.timeline.countTriedFrame();
-      this.#triedCount++;
-    }
+  /** Returns the time at which the call begins. */
+  #beforeCall(command: Command, id: number): number {
+    this.pendingMistake = undefined;
     this.#throwIfStopped();
+    if (!(this.#postponed.size && this.#postponed.delete(command))) this.timeline.countCall(command.name);
     this.#applyDue();
-    if (kind !== "other" || result) this.#keepTimeMoving();
+    const startNs = this.witness.now();
+    this.log.begin(id, startNs);
+    return startNs;
+  }
 
+  #makeCall(command: Command, call: CoreFunction, args: never[]): unknown {
+    try {
+      return call(...args);
+    } catch (error) {
+      if (this.pendingMistake || error instanceof WebAssembly.RuntimeError) throw error;
+      this.#postponed.add(command);
+      this.log.dropLatest();
+      throw error;
+    }
+  }
+
+  #afterCall(command: Command, args: readonly unknown[], result: number, startNs: number): void {
+    const { log, witness } = this;
+    const { role } = command;
+    this.pendingMistake = undefined;
+    log.end(result);
+    this.#throwIfStopped();
+    if (role === "present" && result >= 0) log.numbers[Slot.FrameCount]++;
+    witness.noteCall(command, args, result, startNs);
+    if (role === "present" || (role === "acquire" && result < 0)) this.timeline.countTriedFrame();
+    this.#applyDue();
+    if (role !== "other" || result) this.#keepTimeMoving();
+    this.#checkEnd();
+    this.#throwIfStopped();
+    log.numbers[Slot.Allowance] = this.#allowance();
+  }
+
+  #checkEnd(): void {
+    const { log, witness, settings, closeRequest } = this;
     const reason = this.#limits.check(log);
     if (reason) this.stopAtLimit(reason);
-    else if (log.frameCount === this.#settings.frames) this.stop();
-    else if (!this.#settings.isLenient && recovery.isHopeless(this.#now())) this.#stopForNoFrame();
-    this.#throwIfStopped();
+    else if (log.frameCount === settings.frames) this.stop();
+    else if (!settings.isLenient && witness.recovery.isHopeless(witness.now())) {
+      this.#stopForNoFrame();
+    } else if (settings.isBrief && closeRequest.update()) {
+      // A program with no window library cannot be asked.
+      if (witness.triedFrameCount >= closeRequest.madeAtFrame! + BRIEF_FRAMES / 2) this.stop();
+    }
   }
 
-  #noteError(name: string, result: number): void {
-    if (this.lastError?.isFatal) return;
-    const description = `${name} returned ${vulkanName("VkResult", result)} at ${describeTime(this.#now())}`;
-    if (description.includes("_NOT_PRESENT")) this.unmetRequest ??= description;
-    const isFatal = this.#hasFault && FATAL_RESULTS.includes(result);
-    this.lastError = { description, isFatal, isAnswered: false };
-    if (!isFatal) return;
-    // The allocation that fails may come long after the event that planned it.
-    this.recovery.restart(this.#now());
-    this.isAllocationFaultUnmet &&= result === VK_ERROR_DEVICE_LOST;
+  /** How many calls can go by before one that succeeds could matter. */
+  #allowance(): number {
+    const { next } = this.timeline;
+    const isAwaiting = next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
+    if (isAwaiting || this.settings.isBrief || !this.witness.isCalm) return 0;
+    return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 
   #keepTimeMoving(): void {
-    const stall = this.#stall;
-    stall.callCount = this.#now() === stall.timeNs ? stall.callCount + 1 : 0;
-    if (stall.callCount >= STALL_CALLS) this.#window.core.exports.scAdvance(STALL_STEP_NS);
-    stall.timeNs = this.#now();
+    const { log, witness } = this;
+    if (log.countAtInstant(witness.now()) < STALL_CALLS) return;
+    witness.outOfSight.noteCharge(STALL_STEP_NS);
+    witness.window.core.exports.scAdvance(STALL_STEP_NS);
+    log.numbers[Slot.InstantNs] = witness.now();
   }
 
   #applyDue(needsAlarm: boolean = false): void {
-    const { timeline } = this;
+    const { timeline, witness } = this;
     const before = timeline.next;
     if (!before) return;
-    timeline.applyDue(this.#now(), this.log.frameCount, this.#apply);
-    if (needsAlarm || timeline.next !== before) this.#window.core.exports.scSetAlarm(timeline.dueNs);
+    timeline.applyDue(witness.now(), this.log.frameCount, this.#apply);
+    if (needsAlarm || timeline.next !== before) witness.window.core.exports.scSetAlarm(timeline.dueNs);
   }
 
   readonly #apply = (step: Step): void => {
-    const text = `${describeTime(this.#now())}: ${describeStep(step)}`;
-    this.log.addEvent(text);
+    this.#demandAttention();
+    // The witness goes first, since a step may end frames that are then no proof of recovery.
+    const text = this.witness.noteStep(step);
+    applyStep(step, this.witness.window);
+    this.closeRequest.noteEvent();
     this.listeners.onEvent?.(text);
-    this.#hasFault ||= step.action === "lose-device" || step.action === "fail-allocation";
-    this.isAllocationFaultUnmet ||= step.action === "fail-allocation";
-    this.recovery.noteStep(step, this.#now());
-    applyStep(step, this.#window);
   };
 }

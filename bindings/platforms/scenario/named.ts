@@ -1,4 +1,5 @@
 /** The common scenarios. They start early and are brief, so that even a short program meets all of their events. */
+import type { Platform } from "../../api/platform.ts";
 import { randomScenario } from "./random.ts";
 import type { Scenario, ScenarioEvent } from "./scenario.ts";
 
@@ -15,7 +16,13 @@ export type ScenarioName =
   | "surface-lost"
   | "device-lost"
   | "full-screen-lost"
-  | "out-of-memory";
+  | "out-of-memory"
+  | "first-acquire"
+  | "first-present"
+  | "long-hide"
+  | "drag-flat"
+  | "recreate-resize"
+  | "recreate-lost";
 
 const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, height: 600 };
 
@@ -42,9 +49,20 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
   "device-lost": [{ atFrame: 10, action: "lose-device" }],
   "full-screen-lost": [{ atFrame: 10, action: "lose-full-screen-exclusive" }],
   "out-of-memory": [RESIZE, { beforeCall: "vkCreateSwapchainKHR", action: "fail-allocation", memory: "device" }],
+  // A window manager places a window as it appears.
+  "first-acquire": [{ beforeCall: "vkAcquireNextImageKHR", action: "resize", width: 800, height: 600 }],
+  "first-present": [{ beforeCall: "vkQueuePresentKHR", action: "resize", width: 800, height: 600 }],
+  // Longer than the timeouts of 1, 5 and 10 seconds that programs take for "never".
+  "long-hide": [{ atFrame: 10, action: "hide", durationMs: 12_000, ...BRIEF }],
+  "drag-flat": [
+    { atFrame: 10, action: "resize", width: 120, height: 0 },
+    { afterMs: 250, maxDelayFrames: BRIEF.maxDurationFrames, action: "resize", width: 640, height: 480 },
+  ],
+  "recreate-resize": [RESIZE, { beforeCall: "vkGetSwapchainImagesKHR", action: "resize", width: 500, height: 400 }],
+  "recreate-lost": [RESIZE, { beforeCall: "vkCreateSwapchainKHR", action: "lose-surface" }],
 };
 
-/** The scenarios that ship with the package, apart from the random one. */
+/** The scenarios that ship with the package, apart from the sweep and the random one. */
 export const scenarios: Readonly<Record<ScenarioName, Scenario>> = /* @__PURE__ */ Object.fromEntries(
   Object.entries(EVENTS).map(([name, events]) => [name, { name, events }]),
 ) as Record<ScenarioName, Scenario>;
@@ -52,7 +70,19 @@ export const scenarios: Readonly<Record<ScenarioName, Scenario>> = /* @__PURE__ 
 /** The seed of the random scenario unless another is given. It is fixed so that a run can be repeated. */
 export const DEFAULT_SEED = 1;
 
+/** Stands for a sweep, which has no events until it has seen the program's calls. Its list of none marks it. */
+export const SWEEP: Scenario = { name: "sweep", events: [] };
+
+/**
+ * The events of `scenario` on `platform`. Only where a window can have no area at all is it dragged quite flat;
+ * elsewhere the window system keeps one row of it.
+ */
+export function eventsOn(platform: Platform, { events }: Scenario): readonly ScenarioEvent[] {
+  if (events !== EVENTS["drag-flat"] || platform.zeroExtentWhenMinimized) return events;
+  return events.map((event) => event.action === "resize" ? { ...event, height: event.height || 1 } : event);
+}
+
 /** What "all" scenarios means. */
 export function allScenarios(seed: number): Scenario[] {
-  return [...Object.values(scenarios), randomScenario(seed)];
+  return [...Object.values(scenarios), SWEEP, randomScenario(seed)];
 }

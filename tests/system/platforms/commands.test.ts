@@ -83,7 +83,9 @@ test("a matrix goes on after a cell that spun", needsClang(), () => {
 });
 
 test("a program that only polls the surface while minimised sees it restored", needsClang(), () => {
-  assert.deepEqual(runCells(["--platform", "windows-amd", "--scenario", "minimize"], "0")[0].notes, []);
+  const [{ failure, notes }] = runCells(["--platform", "windows-amd", "--scenario", "minimize"], "0");
+  assert.deepEqual([failure, notes.length], [undefined, 1]);
+  assert.match(notes[0], /^spun with no sleep/);
 });
 
 test("a program that cannot learn a Wayland window's size is not blamed for it", needsClang(), () => {
@@ -98,8 +100,8 @@ test("run takes each surface of a dump, and a scenario file", needsClang(), () =
     '{ "version": 1, "events": [{ "atMs": 99, "action": "rotate", "transform": "rotate-90" }] }',
   );
   const { status, stdout } = run(["--platform", DUMP, "--scenario", scenario], "0");
-  // The second surface has no BGRA format.
-  assert.match(stdout, /turn +ok +VIOLATION\n\n#1 Example GeForce[^]*imageFormat-01273/);
+  // The second surface has no BGRA format, and takes no opaque alpha.
+  assert.match(stdout, /turn +ok +VIOLATION\+1\n\n#1 Example GeForce[^]*imageFormat-01273/);
   assert.equal(status, 1);
 });
 
@@ -156,5 +158,5 @@ test("--json alone makes the plain run, with its verdict", needsClang(), () => {
 });
 
 test("run says why a program that requires a layer presented nothing", needsClang(), () => {
-  assertEnds(run([], "layer"), 3, /note: vkCreateInstance returned VK_ERROR_LAYER_NOT_PRESENT.*no layers/);
+  assertEnds(run([], "layer"), 3, /note: vkCreateInstance returned VK_ERROR_LAYER_NOT_PRESENT.*commands\.md/);
 });

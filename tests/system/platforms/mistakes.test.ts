@@ -2,6 +2,7 @@
 // docs/platforms.md, by the reasoning beside each.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { allScenarios } from "../../../bindings/platforms/scenario/named.ts";
 import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 import { runCli } from "../../support/environment.ts";
 
@@ -69,7 +70,7 @@ for (const [name, program] of [["the example engine", () => buildWasm(engineSour
   test(`${name} passes the whole matrix`, needsClang(), () => {
     const { status, cells } = runMatrix(program(), ["all"]);
     assert.deepEqual(cells.filter((cell) => cell.failure), []);
-    assert.deepEqual([status, cells.length], [0, PLATFORMS.length * (SCENARIOS.length + 1)]);
+    assert.deepEqual([status, cells.length], [0, PLATFORMS.length * allScenarios(1).length]);
     // A cell whose events never came would pass without showing anything.
     assert.deepEqual(cells.filter((cell) => /never happened|too soon/.test(cell.notes.join())), []);
   });

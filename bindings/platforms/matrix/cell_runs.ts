@@ -1,0 +1,114 @@
+/** The runs that make up one cell: its own, and those that judge, sweep or shrink it. */
+import type { Platform } from "../../api/platform.ts";
+import { eventsOn, SWEEP } from "../scenario/named.ts";
+import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
+import { shrinkEvents } from "../scenario/shrink.ts";
+import type { Cell, Finding, Observation } from "./cell.ts";
+import { Findings } from "./findings.ts";
+import { GRACE_FRAMES } from "./recovery.ts";
+import { planSweep, PROBE_EVENTS } from "./sweep.ts";
+
+/** One run of a program. */
+export interface RunRequest {
+  readonly platform: Platform;
+  readonly events: readonly ScenarioEvent[];
+  /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
+  readonly isTrial?: boolean;
+  readonly isBrief?: boolean;
+  readonly traces?: boolean;
+}
+
+/** Runs the program once. */
+export type Runner = (request: RunRequest) => Promise<Observation>;
+
+/** What a cell is run with. */
+export interface CellContext {
+  readonly run: Runner;
+  readonly platform: Platform;
+  /** The ids of findings that fail nothing. */
+  readonly allowed: ReadonlySet<string>;
+  /** The platform's run without events. */
+  steady(): Promise<Observation>;
+}
+
+type Outcome = Pick<Observation, "frames" | "findings" | "warnings" | "notes">;
+
+/** How the note on a finding that was allowed begins. Its id follows. */
+export const ALLOWED_NOTE = "allowed ";
+const AS_STEADY = "fails as steady does, so its events are not to blame";
+
+/** Only a run without events can tell a program that gave up from one whose last frame met a setback. */
+async function settle({ steady, allowed }: CellContext, observation: Observation): Promise<Outcome> {
+  let { frames, findings, warnings, notes, endedBy, suspicion } = observation;
+  if (suspicion && (await steady()).frames >= suspicion.turns + GRACE_FRAMES) {
+    findings = [...findings.filter(({ kind }) => kind !== "leak"), suspicion.finding];
+    [notes, endedBy] = [[], suspicion.finding.signature];
+  }
+  const excuses = findings.filter(({ id }) => allowed.has(id)).map(({ id, signature }) =>
+    `${ALLOWED_NOTE}${id}${signature === endedBy ? " (the run ended there, so the rest was not judged)" : ""}`
+  );
+  findings = findings.filter(({ id }) => !allowed.has(id));
+  warnings = warnings.filter(({ id }) => !allowed.has(id));
+  return { frames, findings, warnings, notes: [...new Set([...excuses, ...notes])] };
+}
+
+async function observe(context: CellContext, request: Omit<RunRequest, "platform">): Promise<Outcome> {
+  return settle(context, await context.run({ platform: context.platform, ...request }));
+}
+
+/** Tells whether a finding is one that the program has without any event. */
+async function steadyTest({ steady }: CellContext): Promise<(finding: Finding) => boolean> {
+  const { findings } = await steady();
+  return ({ signature }) => findings.some((other) => other.signature === signature);
+}
+
+async function runRandom(context: CellContext, { name, seed, events }: Scenario): Promise<Outcome> {
+  const outcome = await observe(context, { events });
+  if (!outcome.findings.length) return outcome;
+  const isSteady = await steadyTest(context);
+  const own = outcome.findings.find((finding) => !isSteady(finding));
+  if (!own) return { ...outcome, notes: [...outcome.notes, AS_STEADY] };
+  const fewest = await shrinkEvents(events, async (fewer) => {
+    const { findings } = await observe(context, { events: fewer, isTrial: true });
+    return findings.some(({ signature }) => signature === own.signature);
+  });
+  const replay = { name: `${name}-shrunk`, seed, events: fewest };
+  return { ...outcome, findings: outcome.findings.map((one) => one === own ? { ...own, replay } : one) };
+}
+
+async function runSweep(context: CellContext): Promise<Outcome> {
+  const probe = await context.run({ platform: context.platform, events: PROBE_EVENTS, isBrief: true, traces: true });
+  const plan = planSweep(probe.trace ?? []);
+  const [findings, warnings] = [new Findings(), new Findings()];
+  const notes = new Set(probe.endedBy ? [] : plan.notes);
+  let frames = 0;
+  for (const events of [PROBE_EVENTS, ...plan.runs]) {
+    const outcome = events === PROBE_EVENTS
+      ? await settle(context, probe)
+      : await observe(context, { events, isTrial: true, isBrief: true });
+    frames += outcome.frames;
+    for (const finding of outcome.findings) {
+      const isSteady = (await steadyTest(context))(finding);
+      findings.add(isSteady ? finding : { ...finding, replay: { name: "swept", events } });
+    }
+    for (const warning of outcome.warnings) warnings.add(warning);
+    for (const note of outcome.notes) notes.add(note);
+    // Each further run might take the whole of a limit too.
+    if (outcome.findings.some(({ kind }) => kind === "stopped")) break;
+  }
+  return { frames, findings: findings.list(), warnings: warnings.list(), notes: [...notes] };
+}
+
+function runScenario(context: CellContext, scenario: Scenario): Promise<Outcome> {
+  if (scenario.events === SWEEP.events) return runSweep(context);
+  if (scenario.seed !== undefined) return runRandom(context, scenario);
+  return observe(context, { events: eventsOn(context.platform, scenario) });
+}
+
+export async function runCell(context: CellContext, scenario: Scenario): Promise<Cell> {
+  const { frames, findings, warnings, notes } = await runScenario(context, scenario);
+  const replay = findings.find((finding) => finding.replay)?.replay;
+  const failure = findings.length ? { failure: findings[0] } : {};
+  const names = { platform: context.platform.name, scenario: scenario.name };
+  return { ...names, frames, ...failure, findings, warnings, notes, ...replay && { replay } };
+}
