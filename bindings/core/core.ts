@@ -34,6 +34,16 @@ export interface Statistics {
   readonly objects: Readonly<Record<string, number>>;
 }
 
+/** `calls`, with each wrapped at its first use. From then on it is a plain property, which is as quick as any. */
+export function wrapLazily<T extends object>(calls: T, wrap: (name: string, call: CoreFunction) => CoreFunction): T {
+  const get = (_: object, name: string): unknown => {
+    const call = calls[name as keyof T] as CoreFunction | undefined;
+    return call && Object.defineProperty(wrapped, name, { value: wrap(name, call) })[name];
+  };
+  const wrapped = Object.create(new Proxy({}, { get }));
+  return wrapped;
+}
+
 export class Core {
   readonly build: Build;
   readonly backend: Backend;
@@ -84,10 +94,9 @@ export class Core {
       .exports as unknown as CoreExports;
   }
 
-  /** Replaces each export with what `wrap` makes of it. */
+  /** Replaces each export with what `wrap` makes of it when it is first used, since most never are. */
   intercept(wrap: (name: string, call: CoreFunction) => CoreFunction): void {
-    const wrapped = Object.entries(this.exports).map(([name, call]) => [name, wrap(name, call)]);
-    this.exports = Object.fromEntries(wrapped);
+    this.exports = wrapLazily(this.exports, wrap);
   }
 
   /** Changes some of the core's settings. */

@@ -3,7 +3,7 @@ import { Clock } from "../api/clock.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { SimulatedWindow } from "../api/window.ts";
 import type { Backend, Callback } from "../core/backend.ts";
-import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
+import { Core, type CoreFunction, type Statistics, wrapLazily } from "../core/core.ts";
 import { type Violation, VulkanError } from "../core/errors.ts";
 import { VK_SUCCESS } from "../core/generated/constants.ts";
 import { ENTRY_POINTS, SIGNATURES } from "../core/generated/whole_device/commands.ts";
@@ -59,15 +59,6 @@ function counted<Args extends unknown[], Result>(
   };
 }
 
-/** An engine uses few of the commands, and wrapping one may mean compiling a module. */
-function mapLazily(
-  calls: Readonly<Record<string, CoreFunction>>,
-  wrap: (name: string, call: CoreFunction) => CoreFunction,
-): Record<string, CoreFunction> {
-  const wrapped: Record<string, CoreFunction> = {};
-  return new Proxy(calls, { get: (_, name: string) => wrapped[name] ??= calls[name] && wrap(name, calls[name]) });
-}
-
 function logViolation({ severity, message }: Violation): void {
   console[severity === "error" ? "error" : "warn"](message);
 }
@@ -109,8 +100,11 @@ export class EngineHost implements Engine, DesktopHost {
     this.#ownExports = core.exports;
     this.clock = new Clock(core);
     this.schedule = createSchedule(core);
-    this.engineClock = virtualClock({ now: () => core.exports.scGetTime(), tryAdvance: (ns) => this.#tryAdvance(ns) });
-    this.commands = mapLazily({ ...core.exports, scGetTime: this.engineClock.read }, intercept);
+    this.engineClock = virtualClock({ now: core.ownExports.scGetTime, tryAdvance: (ns) => this.#tryAdvance(ns) });
+    this.commands = wrapLazily(
+      core.ownExports as unknown as EngineHost["commands"],
+      (name, call) => intercept(name, name === "scGetTime" ? this.engineClock.read : call),
+    );
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();

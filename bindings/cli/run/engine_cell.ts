@@ -1,12 +1,12 @@
 /** Runs an engine once, under a supervisor. */
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
-import { trampoline } from "../../embed/trampoline.ts";
 import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
-import type { Ending, Finding, Observation } from "../../platforms/matrix/cell.ts";
+import type { Ending, Observation } from "../../platforms/matrix/cell.ts";
 import { judge } from "../../platforms/matrix/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../../platforms/matrix/supervisor.ts";
 import { isMistake } from "../../platforms/matrix/witness.ts";
+import type { Journal } from "./journal.ts";
 import type { LaunchSettings, Program } from "./programs/program.ts";
 import type { RoutineCalls } from "./routine_calls.ts";
 
@@ -33,10 +33,13 @@ export interface JobListeners {
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void;
   /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
   onViolation(violation: Violation, isLast: boolean): void;
-  /** These two tell what would be lost with a thread that has to be ended. */
-  onEvent(text: string): void;
-  onFinding(finding: Finding): void;
   onProcess(id: number | undefined): void;
+}
+
+/** What a thread keeps from one job to the next. */
+export interface ThreadTools {
+  readonly routine: RoutineCalls;
+  readonly journal: Journal;
 }
 
 /** A rule that is broken every frame would otherwise bury all the others. */
@@ -46,12 +49,13 @@ const MAX_TOLD_PER_RULE = 5;
 export async function runJob(
   program: Program,
   job: Job,
-  routine: RoutineCalls,
+  { routine, journal }: ThreadTools,
   listeners: JobListeners,
 ): Promise<JobResult> {
   const { log } = routine;
   const supervisor = new Supervisor({ ...job.supervision, canSeeWindow: program.canSeeWindow, log });
-  supervisor.listeners.onEvent = listeners.onEvent;
+  journal.clear();
+  supervisor.listeners.onEvent = () => journal.setEvents(log.events);
   const [toldCounts, unheardCounts] = [new Map<string, number>(), new Map<string, number>()];
   const countIn = (counts: Map<string, number>, { vuid }: Violation): number =>
     counts.set(vuid, (counts.get(vuid) ?? 0) + 1).get(vuid)!;
@@ -79,9 +83,9 @@ export async function runJob(
       intercept: (name, call) => routine.wrap(supervisor, name, call),
       onLink({ windows: [window] }): void {
         recorder = job.recording && new Recorder(window, job.recording);
-        routine.setClock(trampoline(window.core.exports.scGetTime, "d"));
+        routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
-        supervisor.witness.findings.onNew = listeners.onFinding;
+        supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });
   } catch (error) {

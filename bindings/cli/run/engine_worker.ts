@@ -4,9 +4,9 @@ import { isMainThread, type MessagePort, parentPort, Worker, workerData } from "
 import type { Violation } from "../../core/errors.ts";
 import { type PackedRun, packRun, unpackRun } from "../../pacing/run.ts";
 import { CallLog } from "../../platforms/matrix/call_log.ts";
-import type { Finding } from "../../platforms/matrix/cell.ts";
 import { ownId, placeVerdict } from "../../platforms/matrix/findings.ts";
 import { type Job, type JobListeners, type JobResult, runJob } from "./engine_cell.ts";
+import { createJournalBuffer, Journal } from "./journal.ts";
 import { loadProgram } from "./programs/load.ts";
 import type { Program, ProgramFile } from "./programs/program.ts";
 import { createLogMemory, RoutineCalls } from "./routine_calls.ts";
@@ -15,13 +15,24 @@ import { createLogMemory, RoutineCalls } from "./routine_calls.ts";
 export type WorkerListeners = Pick<JobListeners, "onOutput" | "onViolation">;
 
 type Message =
-  | { readonly type: "start" }
+  | { readonly type: "loaded" }
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
-  | { readonly type: "finding"; readonly finding: Finding }
-  | { readonly type: "event"; readonly text: string }
   | { readonly type: "process"; readonly id: number | undefined }
   | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
+
+/** What a thread starts with. */
+interface ThreadData {
+  readonly engine: ProgramFile;
+  readonly logMemory: WebAssembly.Memory;
+  readonly journalBuffer: SharedArrayBuffer;
+}
+
+interface Thread extends ThreadData {
+  readonly worker: Worker;
+  /** Loading the program may take long, and is not spinning. */
+  isLoaded: boolean;
+}
 
 const WATCH_INTERVAL_MS = 50;
 
@@ -30,8 +41,7 @@ export class EngineWorker {
   readonly #file: ProgramFile;
   readonly #silenceMs: number;
   readonly #listeners: WorkerListeners;
-  #logMemory = createLogMemory();
-  #worker: Worker | undefined;
+  #thread: Thread | undefined;
   #processId: number | undefined;
 
   /** An engine that makes no call of the core for `silenceMs` of real time is stopped. */
@@ -43,55 +53,58 @@ export class EngineWorker {
 
   /** Runs `job`. Rejects if the engine cannot be linked. */
   async run(job: Job): Promise<JobResult> {
-    const workerData = { engine: this.#file, logMemory: this.#logMemory };
-    const worker = this.#worker ??= new Worker(new URL(import.meta.url), { workerData });
-    const log = new CallLog(this.#logMemory.buffer);
-    const found: Finding[] = [];
+    const thread = this.#thread ??= this.#start();
     let watchdog: ReturnType<typeof setInterval> | undefined;
     try {
       return await new Promise<JobResult>((resolve, reject) => {
-        worker.removeAllListeners("message").removeAllListeners("error").on("error", reject);
-        worker.on("message", (message: Message) => {
-          if (message.type === "start") watchdog = this.#watch(log, () => resolve(this.#describeSpin(log, found)));
-          else if (message.type === "result") {
+        watchdog = this.#watch(thread, () => resolve(this.#describeSpin(thread)));
+        thread.worker.removeAllListeners("message").removeAllListeners("error").on("error", reject);
+        thread.worker.on("message", (message: Message) => {
+          if (message.type === "result") {
             resolve({ ...message.result, pacing: message.pacing && unpackRun(message.pacing) });
-          } else if (message.type === "finding") found.push(message.finding);
-          else if (message.type === "event") log.addEvent(message.text);
+          } else if (message.type === "loaded") thread.isLoaded = true;
           else if (message.type === "process") this.#processId = message.id;
           else if (message.type === "violation") this.#listeners.onViolation(message.violation, message.isLast);
           else this.#listeners.onOutput(message.type, message.bytes);
         });
-        worker.postMessage(job);
+        thread.worker.postMessage(job);
       });
     } finally {
       clearInterval(watchdog);
     }
   }
 
+  #start(): Thread {
+    const workerData = { engine: this.#file, logMemory: createLogMemory(), journalBuffer: createJournalBuffer() };
+    return { ...workerData, worker: new Worker(new URL(import.meta.url), { workerData }), isLoaded: false };
+  }
+
   /** Counts ticks and not the time, so that a machine that was suspended or busy does not stop a healthy engine. */
-  #watch(log: CallLog, onStopped: () => void): ReturnType<typeof setInterval> {
+  #watch(thread: Thread, onStopped: () => void): ReturnType<typeof setInterval> {
+    const log = new CallLog(thread.logMemory.buffer);
     let seen = { callCount: 0, silentMs: 0 };
     return setInterval(() => {
       const { callCount } = log;
-      seen = { callCount, silentMs: callCount === seen.callCount ? seen.silentMs + WATCH_INTERVAL_MS : 0 };
-      if (seen.silentMs >= this.#silenceMs && this.#worker) this.close().then(onStopped);
+      const isSilent = thread.isLoaded && callCount === seen.callCount;
+      seen = { callCount, silentMs: isSilent ? seen.silentMs + WATCH_INTERVAL_MS : 0 };
+      if (seen.silentMs >= this.#silenceMs && this.#thread) this.close().then(onStopped);
     }, WATCH_INTERVAL_MS);
   }
 
-  #describeSpin(log: CallLog, found: readonly Finding[]): JobResult {
+  #describeSpin({ logMemory, journalBuffer }: Thread): JobResult {
     const message = `The program made no Vulkan call for ${this.#silenceMs / 1000} s of real time, and was stopped ` +
       "as spinning. Raise --spin-timeout-ms if it was working.";
-    const finding = placeVerdict({ kind: "stopped", id: ownId("spin"), message }, log, log.latestNs);
-    const observation = { frames: log.frameCount, findings: [...found, finding], warnings: [], notes: [] };
-    return { observation: { ...observation, endedBy: finding.signature } };
+    const log = new CallLog(logMemory.buffer);
+    const { events, findings } = new Journal(journalBuffer);
+    const spin = { ...placeVerdict({ kind: "stopped", id: ownId("spin"), message }, log, log.latestNs), events };
+    const observation = { frames: log.frameCount, findings: [...findings, spin], warnings: [], notes: [] };
+    return { observation: { ...observation, endedBy: spin.signature } };
   }
 
   /** Ends the thread. A later `run` starts another. */
   async close(): Promise<void> {
-    const worker = this.#worker;
-    this.#worker = undefined;
-    this.#logMemory = createLogMemory();
-    const ended = worker?.terminate();
+    const ended = this.#thread?.worker.terminate();
+    this.#thread = undefined;
     // A thread that is blocked on its child's pipe ends only once the child has.
     this.#killProcess();
     await ended;
@@ -107,25 +120,25 @@ export class EngineWorker {
   }
 }
 
-function serve(port: MessagePort, file: ProgramFile, logMemory: WebAssembly.Memory): void {
-  const routine = new RoutineCalls(logMemory);
+function serve(port: MessagePort, { engine, logMemory, journalBuffer }: ThreadData): void {
+  const tools = { routine: new RoutineCalls(logMemory), journal: new Journal(journalBuffer) };
   let program: Program | undefined;
   const send = (message: Message): void => port.postMessage(message);
   const listeners: JobListeners = {
     // A view would take all of the engine's memory with it.
     onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
     onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
-    onFinding: (finding) => send({ type: "finding", finding }),
-    onEvent: (text) => send({ type: "event", text }),
     onProcess: (id) => send({ type: "process", id }),
   };
   port.on("message", async (job: Job) => {
-    program ??= await loadProgram(file);
-    send({ type: "start" });
-    const { pacing, ...result } = await runJob(program, job, routine, listeners);
+    if (!program) {
+      program = await loadProgram(engine);
+      send({ type: "loaded" });
+    }
+    const { pacing, ...result } = await runJob(program, job, tools, listeners);
     send({ type: "result", result, pacing: pacing && packRun(pacing) });
   });
 }
 
 // The worker loads this same file, so that the bundle needs no entry point for it.
-if (!isMainThread && workerData?.engine) serve(parentPort!, workerData.engine, workerData.logMemory);
+if (!isMainThread && workerData?.engine) serve(parentPort!, workerData);

@@ -3,13 +3,13 @@
  * the supervisor would, and hands over to it only when a call is not routine, or its allowance of calls is spent.
  */
 import type { CoreFunction } from "../../core/core.ts";
-import { SIGNATURES } from "../../core/generated/signatures.ts";
+import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
 import { CallLog, Field, RING_ENTRIES, Slot } from "../../platforms/matrix/call_log.ts";
 import { commandNamed, ROUTINE_COMMANDS } from "../../platforms/matrix/commands.ts";
 import { STALL_CALLS, type Supervisor } from "../../platforms/matrix/supervisor.ts";
 import { type Code, type FunctionSource, op, writeModule } from "./wasm_writer.ts";
 
-const NAMES = ROUTINE_COMMANDS.filter((name) => name in SIGNATURES);
+const NAMES = ROUTINE_COMMANDS;
 /** The table holds the core's commands, and the imports their slow paths, in the order of `NAMES`. Then come these. */
 const CLOCK = NAMES.length;
 const FINISH = NAMES.length + 1;

@@ -25,7 +25,9 @@ function describeMissed(step: Step): string {
 }
 
 /** What a run that passes has left unjudged. */
-function findGaps({ witness: { recovery, setbacks, swapchains, log }, timeline: { next } }: Supervisor): string[] {
+function findGaps(
+  { witness: { recovery, setbacks, swapchains, log, window }, timeline: { next } }: Supervisor,
+): string[] {
   const notes = [];
   if (!log.frameCount) notes.push("presented no frame");
   if (next) notes.push(describeMissed(next));
@@ -33,6 +35,9 @@ function findGaps({ witness: { recovery, setbacks, swapchains, log }, timeline: 
     notes.push(`ended too soon after the last event to be judged (${DRAW_MORE})`);
   }
   if (setbacks.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
+  if (recovery.isResized && !recovery.isResizable && window.platform.extent === "swapchain") {
+    notes.push("size not judged: it made its window unresizable, and here the swapchain sets the size");
+  }
   if (!recovery.isSizeUnknowable) return notes;
   if (recovery.isResized) {
     notes.push("size not judged: only a window library or scGetWindowState could tell it the size");

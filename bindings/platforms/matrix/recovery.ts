@@ -24,6 +24,8 @@ export class Recovery {
   isComplete: boolean = false;
   /** Whether the program can ask the window for its size. */
   canSeeWindow: boolean;
+  /** Whether the program lets its user resize the window. */
+  isResizable: boolean = true;
   /** Whether the scenario has changed the window's size. */
   isResized: boolean = false;
   /** The size of the latest frame that was presented after the last event, and has left the queue. */
@@ -78,6 +80,7 @@ export class Recovery {
     if (this.#swapchains.latest?.isStretched || isSameExtent(extent, this.#window.rawState().extent)) return true;
     if (this.#window.platform.extent !== "swapchain") return false;
     if (!this.canSeeWindow) return areaOf(extent) > SPECK_PIXELS || !this.isFarTooSmall(extent);
+    if (this.isResized && !this.isResizable) return true;
     // Where the swapchain sets the window's size, any sensible size is right until the user chooses one.
     return !this.isResized && !this.isFarTooSmall(extent);
   }

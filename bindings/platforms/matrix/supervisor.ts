@@ -54,7 +54,7 @@ export class Supervisor implements WindowUser {
   /** The signature of a mistake in the call under way. A program that ends there was ended by its own messenger. */
   pendingMistake: string | undefined;
   /** Hears that the run is to end, and of each event. */
-  readonly listeners: { onStop?(): void; onEvent?(text: string): void } = {};
+  readonly listeners: { onStop?(): void; onEvent?(): void } = {};
 
   readonly #limits: RunLimits;
   readonly #awaited: ReadonlySet<string>;
@@ -182,6 +182,11 @@ export class Supervisor implements WindowUser {
     this.inspect(() => this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name))));
   }
 
+  noteWindow({ isResizable }: { readonly isResizable: boolean }): void {
+    this.witness.recovery.canSeeWindow = true;
+    this.witness.recovery.isResizable = isResizable;
+  }
+
   wantsClose(): boolean {
     // Whoever gives a number of frames wants that many.
     return this.settings.frames === undefined && this.inspect(() => this.closeRequest.update());
@@ -285,9 +290,9 @@ export class Supervisor implements WindowUser {
   readonly #apply = (step: Step): void => {
     this.#demandAttention();
     // The witness goes first, since a step may end frames that are then no proof of recovery.
-    const text = this.witness.noteStep(step);
+    this.witness.noteStep(step);
     applyStep(step, this.witness.window);
     this.closeRequest.noteEvent();
-    this.listeners.onEvent?.(text);
+    this.listeners.onEvent?.();
   };
 }

@@ -14,4 +14,6 @@ export interface WindowUser {
    * or for `timeoutNs`, which may be Infinity. It may return early, as it would for a moved mouse.
    */
   waitForEvent(timeoutNs: number): void;
+  /** Call it when the program opens the first window, or changes whether that can be resized. */
+  noteWindow(traits: { readonly isResizable: boolean }): void;
 }

@@ -51,7 +51,7 @@ export class Witness {
   ) {
     this.window = window;
     this.log = log;
-    this.now = window.core.exports.scGetTime;
+    this.now = window.core.ownExports.scGetTime;
     this.setbacks = new Setbacks(log);
     this.swapchains = new SwapchainHistory(window);
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
@@ -76,11 +76,10 @@ export class Witness {
     return signature;
   }
 
-  /** Notes a step that is about to be applied, and returns it in words. */
-  noteStep(step: Step): string {
+  /** Notes a step that is about to be applied. */
+  noteStep(step: Step): void {
     const timeNs = this.now();
-    const text = `${describeTime(timeNs)}: ${describeStep(step)}`;
-    this.log.addEvent(text);
+    this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}`);
     this.trace?.noteEvent(describeStep(step), timeNs);
     this.hasNewSurface = false;
     this.setbacks.noteStep(step);
@@ -90,7 +89,6 @@ export class Witness {
     const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;
     this.outOfSight.noteWindow(this.recovery.isOutOfSight, { timeNs, frame: this.log.frameCount, pacedNs });
     this.#watchFrames();
-    return text;
   }
 
   /** Notes a call that has returned, and that the log has. `args` are needed only of commands that make or destroy. */
