@@ -2,7 +2,7 @@
 import type { Extent } from "../../api/geometry.ts";
 import type { Platform } from "../../api/platform.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
-import { DesktopWindow } from "./desktop_window.ts";
+import { DesktopWindow, measuresInPoints } from "./desktop_window.ts";
 import type { Guest, Steps } from "./guest.ts";
 import { GuestMemory } from "./guest_memory.ts";
 import type { WindowUser } from "./user.ts";
@@ -20,6 +20,14 @@ export interface DesktopHost {
   readClock(): number;
   /** Writes to the program's standard error. */
   log(text: string): void;
+  /** A file that the program started with, by its path from the working directory. */
+  readFile?(path: string): Uint8Array | undefined;
+}
+
+/** What a program says about a window as it opens it. */
+export interface WindowTraits {
+  readonly isResizable: boolean;
+  readonly isHighDensity: boolean;
 }
 
 /** The only monitor, in the window system's units. */
@@ -66,18 +74,23 @@ export class Desktop {
     return this.host.windows[0].scaleFactor;
   }
 
+  /** How much a program must enlarge what it draws, beyond the density of pixels that the window system gives it. */
+  get contentScale(): number {
+    return measuresInPoints(this.host.windows[0]) ? 1 : this.scale;
+  }
+
   /** The names of the instance extensions that a surface needs, as C strings. */
   surfaceExtensions(): number[] {
     return ["VK_KHR_surface", SURFACE_EXTENSIONS[this.system]].map((name) => this.memory.constantText(name));
   }
 
   /** Gives the program a window of the size that it asks for, where the platform lets it choose. */
-  openWindow(size: Extent, isResizable: boolean): DesktopWindow | undefined {
+  openWindow(size: Extent, { isResizable, isHighDensity }: WindowTraits): DesktopWindow | undefined {
     if (this.#windows.size >= MAX_WINDOWS) return undefined;
     this.#watch();
     const taken = [...this.#windows].map(({ simulated }) => simulated);
     const simulated = this.host.windows.find((one) => !taken.includes(one)) ?? this.host.openWindow();
-    const window = new DesktopWindow(simulated);
+    const window = new DesktopWindow(simulated, isHighDensity);
     this.resize(window, size);
     window.told = window.now();
     this.#windows.add(window);
@@ -97,7 +110,8 @@ export class Desktop {
   }
 
   setResizable(window: DesktopWindow, isResizable: boolean): void {
-    if (window.simulated === this.host.windows[0]) this.host.user.noteWindow?.({ isResizable });
+    const { simulated, followsScale } = window;
+    if (simulated === this.host.windows[0]) this.host.user.noteWindow?.({ isResizable, followsScale });
   }
 
   /** Queues each change as it happens, so that one which is undone before the next poll is still told. */

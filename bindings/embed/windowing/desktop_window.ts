@@ -25,23 +25,34 @@ export function isSameExtent(one: Extent, other: Extent): boolean {
   return one.width === other.width && one.height === other.height;
 }
 
+export function measuresInPoints({ platform: { windowSystem } }: SimulatedWindow): boolean {
+  return windowSystem === "wayland" || windowSystem === "macos";
+}
+
 export class DesktopWindow {
   readonly simulated: SimulatedWindow;
   /** The state that the library has told the program of. */
   told: Snapshot;
   /** Whether the library has passed on the request to close. */
   isCloseTold: boolean = false;
+  readonly #isHighDensity: boolean;
   #untold: Snapshot[] = [];
 
-  constructor(simulated: SimulatedWindow) {
+  /** Without `isHighDensity`, the window system gives it one pixel for each unit and enlarges the picture. */
+  constructor(simulated: SimulatedWindow, isHighDensity: boolean) {
+    this.#isHighDensity = isHighDensity;
     this.simulated = simulated;
     this.told = this.now();
   }
 
   /** How many pixels one unit of the window system's coordinates is. */
   get density(): number {
-    const { platform: { windowSystem }, scaleFactor } = this.simulated;
-    return windowSystem === "wayland" || windowSystem === "macos" ? scaleFactor : 1;
+    return this.followsScale ? this.simulated.scaleFactor : 1;
+  }
+
+  /** Whether its size in pixels changes with the scale factor of its display. */
+  get followsScale(): boolean {
+    return this.#isHighDensity && measuresInPoints(this.simulated);
   }
 
   /** The state at this moment, told or not. */

@@ -62,18 +62,25 @@ export class GuestMemory {
     addresses.forEach((address, index) => this.put(address, letter, values[index] ?? 0));
   }
 
-  /** The string at `address`, or an empty one for null. */
-  text(address: number): string {
-    const decoder = new TextDecoder();
-    let text = "";
-    for (let at = address; at && at - address < MAX_TEXT_BYTES;) {
+  pointer(address: number): number {
+    return this.#guest.pointerBytes === 4 ? this.u32(address) : Number(this.read(address, 8).getBigUint64(0, true));
+  }
+
+  /** The string at `address` with its terminator. Null counts as an empty string. */
+  textBytes(address: number): Uint8Array {
+    const bytes: number[] = [];
+    while (address && bytes.length < MAX_TEXT_BYTES) {
+      const at = address + bytes.length;
       const piece = this.#guest.read(at, TEXT_PIECE_BYTES - at % TEXT_PIECE_BYTES);
       const end = piece.indexOf(0);
-      if (end >= 0) return text + decoder.decode(piece.slice(0, end));
-      text += decoder.decode(piece.slice(), { stream: true });
-      at += piece.length;
+      bytes.push(...end < 0 ? piece : piece.subarray(0, end));
+      if (end >= 0) break;
     }
-    return text;
+    return Uint8Array.from([...bytes, 0]);
+  }
+
+  text(address: number): string {
+    return new TextDecoder().decode(this.textBytes(address).subarray(0, -1));
   }
 
   /** A copy of `bytes` on the program's heap, which the program may free. */

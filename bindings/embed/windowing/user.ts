@@ -9,5 +9,9 @@ export interface WindowUser {
   /** Lets time pass until a window may have changed, or for `timeoutNs`, which may be Infinity. */
   waitForEvent(timeoutNs: number): void;
   /** Hears that the program has opened the first window, or has changed whether it can be resized. */
-  noteWindow?(traits: { readonly isResizable: boolean }): void;
+  noteWindow?(traits: {
+    readonly isResizable: boolean;
+    /** Whether a change of the scale factor changes its size in pixels even if it cannot be resized. */
+    readonly followsScale: boolean;
+  }): void;
 }

@@ -56,7 +56,9 @@ export class Windowing {
       desktop.callName = name;
       const returned = run?.(this.#states.get(libraryName) as never, ...narrowed as never[]);
       const result: Result = typeof returned === "object" ? yield* returned : returned;
-      return signature[0] === "j" ? BigInt(result ?? 0) : Number(result ?? 0);
+      return signature[0] === "j"
+        ? BigInt(typeof result === "number" ? Math.trunc(result) || 0 : result ?? 0)
+        : Number(result ?? 0);
     } catch (error) {
       throw blame(name, error);
     }

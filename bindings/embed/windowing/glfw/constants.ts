@@ -13,6 +13,8 @@ export const AUTO_ICONIFY = 0x20006;
 export const MAXIMIZED = 0x20008;
 export const FOCUS_ON_SHOW = 0x2000c;
 export const CLIENT_API = 0x22001;
+export const SCALE_FRAMEBUFFER = 0x2200d;
+export const COCOA_RETINA_FRAMEBUFFER = 0x23001;
 export const OPENGL_API = 0x30001;
 
 export const CURSOR = 0x33001;

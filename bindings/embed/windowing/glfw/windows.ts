@@ -17,7 +17,10 @@ function createWindow(
   if (width <= 0 || height <= 0) return state.fail(glfw.INVALID_VALUE, "A window's size must be positive");
   const title = state.memory.text(pTitle);
   const settings = new Settings(state.hints).set("monitor", monitor);
-  const native = state.desktop.openWindow({ width, height }, !!settings.get(glfw.RESIZABLE));
+  const native = state.desktop.openWindow({ width, height }, {
+    isResizable: !!settings.get(glfw.RESIZABLE),
+    isHighDensity: settings.get(glfw.SCALE_FRAMEBUFFER) !== 0 && settings.get(glfw.COCOA_RETINA_FRAMEBUFFER) !== 0,
+  });
   if (!native) return state.fail(glfw.PLATFORM_ERROR, "Too many windows are open");
   const handle = state.memory.newHandle();
   state.windows.set(handle, { handle, native, settings, title, hasAppeared: false });

@@ -1,0 +1,185 @@
+/** The stand-in for SDL3. */
+import { MONITOR } from "../desktop.ts";
+import type { Steps } from "../guest.ts";
+import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
+import { showEvent } from "./event_queue.ts";
+import { delay, enableEvents, eventFunctions, pump } from "./events.ts";
+import { Flag, onWindow, Sdl, succeeding } from "./state.ts";
+import { DISPLAY_FORMAT, systemFunctions } from "./system.ts";
+import { sendSize } from "./window_events.ts";
+import { createSurface, createWindow, windowFunctions } from "./windows.ts";
+
+/** 3.2.0 */
+const VERSION = 3_002_000;
+const DISPLAY_ID = 1;
+const [APP_CONTINUE, APP_FAILURE] = [0, 2];
+const CREATION_FLAGS = {
+  fullscreen: Flag.fullscreen,
+  hidden: Flag.hidden,
+  resizable: Flag.resizable,
+  maximized: Flag.maximized,
+  high_pixel_density: Flag.highDensity,
+  vulkan: Flag.vulkan,
+};
+
+function displayMode({ memory, desktop: { refreshHz } }: Sdl): number {
+  const rate = [refreshHz, Math.round(refreshHz * 1000), 1000];
+  return memory.constant(
+    memory.pack("uuiiffiip", [DISPLAY_ID, DISPLAY_FORMAT, MONITOR.width, MONITOR.height, 1, ...rate]),
+  );
+}
+
+/** A list of ids that the program frees. */
+function idList(...ids: number[]): Row<Sdl> {
+  return ["pp", ({ memory }, pCount: number) => {
+    memory.put(pCount, "i", ids.length);
+    return memory.copy(memory.pack("u".repeat(ids.length + 1), ids));
+  }];
+}
+
+function createWindowWithProperties(state: Sdl, id: number): number {
+  const read = (name: string): number | string => state.properties.get(id)?.get(`SDL.window.create.${name}`) ?? 0;
+  const flags = Object.entries(CREATION_FLAGS).reduce((all, [name, flag]) => all | (read(name) ? flag : 0), 0);
+  const size = { width: Number(read("width")) || 1, height: Number(read("height")) || 1 };
+  return createWindow(state, String(read("title") || ""), size, flags | Number(read("flags")));
+}
+
+/** The setter and getter of one type of property. */
+function propertyFunctions(type: string, letter: string): Rows<Sdl> {
+  const isText = type === "String";
+  return {
+    [`SDL_Set${type}Property`]: [`bup${letter}`, ({ properties, memory }, id: number, pName: number, value: number) => {
+      const stored = isText ? memory.text(value) : letter === "j" ? BigInt.asIntN(64, BigInt(value)) : value;
+      return !!properties.get(id)?.set(memory.text(pName), typeof stored === "bigint" ? Number(stored) : stored);
+    }],
+    [`SDL_Get${type}Property`]: [`${letter}up${letter}`, (state, id: number, pName: number, fallback: number) => {
+      const value = state.properties.get(id)?.get(state.memory.text(pName));
+      if (value === undefined || (typeof value === "string") !== isText) return fallback;
+      return typeof value === "string" ? state.memory.constantText(value) : value;
+    }],
+  };
+}
+
+/** The main loop of a program that defines `SDL_MAIN_USE_CALLBACKS`. */
+function* runCallbacks(state: Sdl, ...[argc, argv, init, iterate, event, quit]: number[]): Steps<boolean> {
+  const { memory, desktop: { guest } } = state;
+  const pAppState = memory.newHandle();
+  let result = Number(yield { kind: "call", pointer: init, signature: "ipip", args: [pAppState, argc, argv] });
+  const userData = memory.pointer(pAppState);
+  guest.free(pAppState);
+  while (result === APP_CONTINUE) {
+    state.desktop.callName = "SDL_PumpEvents";
+    yield* pump(state);
+    for (const one of state.queue.splice(0)) {
+      result ||= yield* showEvent(state, { pointer: event, userData }, "ipp", one);
+    }
+    result ||= Number(yield { kind: "call", pointer: iterate, signature: "ip", args: [userData] });
+  }
+  yield { kind: "call", pointer: quit, signature: "vpi", args: [userData, result] };
+  return result === APP_FAILURE;
+}
+
+const OWN_FUNCTIONS: Rows<Sdl> = {
+  SDL_GetVersion: ["i", () => VERSION],
+  SDL_RunApp: ["iippp", function* (_, argc: number, argv: number, pointer: number): Steps<number> {
+    return Number(yield { kind: "call", pointer, signature: "iip", args: [argc, argv] });
+  }],
+  SDL_EnterAppMainCallbacks: ["iippppp", runCallbacks],
+  SDL_GetTicksNS: ["j", ({ ticksNs }) => Math.floor(ticksNs)],
+  SDL_DelayNS: ["vj", (state, durationNs: bigint) => delay(state, Number(durationNs))],
+  SDL_DelayPrecise: ["vj", (state, durationNs: bigint) => delay(state, Number(durationNs))],
+  SDL_EventEnabled: ["bu", ({ disabledTypes }, type: number) => !disabledTypes.has(type)],
+  SDL_SetEventEnabled: ["vub", (state, type: number, isEnabled: number) => enableEvents(state, type, !!isEnabled)],
+
+  SDL_CreateProperties: ["u", (state) => {
+    const id = state.newId();
+    state.properties.set(id, new Map());
+    return id;
+  }],
+  SDL_DestroyProperties: ["vu", ({ properties }, id: number) => properties.delete(id)],
+  SDL_GetWindowProperties: onWindow("up", ({ properties }, { id }) => {
+    if (!properties.has(id)) properties.set(id, new Map());
+    return id;
+  }),
+  ...propertyFunctions("Pointer", "p"),
+  ...propertyFunctions("String", "p"),
+  ...propertyFunctions("Number", "j"),
+  ...propertyFunctions("Float", "f"),
+  ...propertyFunctions("Boolean", "b"),
+
+  SDL_CreateWindow: [
+    "ppiij",
+    (state, pTitle: number, width: number, height: number, flags: bigint) =>
+      createWindow(state, state.memory.text(pTitle), { width, height }, Number(BigInt.asUintN(32, flags))),
+  ],
+  SDL_CreateWindowWithProperties: ["pu", createWindowWithProperties],
+  SDL_SyncWindow: onWindow("bp", function* (state, window): Steps<boolean> {
+    yield* sendSize(state, window, window.native.now(), true);
+    return true;
+  }),
+  SDL_GetWindowPixelDensity: onWindow("fp", (_, { native }) => native.density),
+  SDL_GetWindowDisplayScale: onWindow("fp", ({ desktop }, { native }) => native.density * desktop.contentScale),
+
+  SDL_Vulkan_GetInstanceExtensions: ["pp", ({ desktop, memory }, pCount: number) => {
+    const names = desktop.surfaceExtensions();
+    memory.put(pCount, "u", names.length);
+    return memory.constantPointers(names);
+  }],
+  SDL_Vulkan_CreateSurface: onWindow("bpppp", createSurface),
+  SDL_Vulkan_DestroySurface: ["vpjp", function* ({ desktop }, instance: number, surface: bigint, pAllocator: number) {
+    if (!instance || !surface) return;
+    const pointer = desktop.guest.pointerTo("vkDestroySurfaceKHR");
+    yield { kind: "call", pointer, signature: "vpjp", args: [instance, surface, pAllocator] };
+  }],
+  SDL_Vulkan_GetPresentationSupport: [
+    "bppu",
+    ({ desktop }, _instance: number, _device: number, family: number) => desktop.canPresent(family),
+  ],
+
+  SDL_GetDisplays: idList(DISPLAY_ID),
+  SDL_GetPrimaryDisplay: ["u", () => DISPLAY_ID],
+  SDL_GetDisplayForWindow: ["up", () => DISPLAY_ID],
+  SDL_GetDisplayContentScale: ["fu", ({ desktop }) => desktop.contentScale],
+  SDL_GetDesktopDisplayMode: ["pu", displayMode],
+  SDL_GetCurrentDisplayMode: ["pu", displayMode],
+  SDL_GetGamepads: idList(),
+  SDL_GetJoysticks: idList(),
+  ...succeeding({
+    SDL_SetAppMetadata: "bppp",
+    SDL_SetAppMetadataProperty: "bpp",
+    SDL_IsMainThread: "b",
+    SDL_SetWindowFullscreenMode: "bpp",
+    SDL_SetWindowAspectRatio: "bpff",
+    SDL_SetWindowParent: "bpp",
+    SDL_SetWindowRelativeMouseMode: "bpb",
+    SDL_ShowCursor: "b",
+    SDL_HideCursor: "b",
+    SDL_CursorVisible: "b",
+    SDL_StartTextInput: "bp",
+    SDL_StopTextInput: "bp",
+    SDL_SetTextInputArea: "bppi",
+  }),
+  ...quiet({
+    SDL_GetWindowFullscreenMode: "pp",
+    SDL_GetWindowRelativeMouseMode: "bp",
+    SDL_GetWindowMouseGrab: "bp",
+    SDL_TextInputActive: "bp",
+    SDL_DestroyCursor: "vp",
+    SDL_HasGamepad: "b",
+    SDL_IsGamepad: "bu",
+    SDL_OpenGamepad: "pu",
+    SDL_CloseGamepad: "vp",
+    SDL_GetGamepadAxis: "spi",
+    SDL_GetGamepadButton: "bpi",
+    SDL_SetLogPriority: "viu",
+    SDL_SetLogPriorities: "vu",
+  }),
+};
+
+export const SDL3: Library = defineLibrary<Sdl>({
+  title: "SDL3",
+  fileName: "libSDL3.so.0",
+  prefix: /^SDL_/,
+  open: (desktop) => new Sdl(3, desktop),
+  functions: { ...systemFunctions(3), ...windowFunctions(3), ...eventFunctions(3), ...OWN_FUNCTIONS },
+});
