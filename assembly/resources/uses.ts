@@ -2,8 +2,12 @@
 import { freeBlock, growBlock } from "../base/blocks";
 import { target } from "../base/call";
 import { findAny } from "../base/handles";
-import { u64At } from "../base/pointers";
+import { none, u64At } from "../base/pointers";
 import { DeviceChild } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
+import { VK_PIPELINE_BIND_POINT_COMPUTE } from "../generated/constants";
+import { DescriptorSet } from "./descriptors";
+import { freePushedSet } from "./pushed_sets";
 
 const FIRST_CAPACITY: u32 = 16;
 
@@ -19,6 +23,9 @@ export class UseList extends DeviceChild {
   recordingId: u32;
   /** Something could not be recorded, which vkEndCommandBuffer returns. */
   isOutOfMemory: bool;
+  /** Read them with `pushedSet`, since they are kept from one recording to the next. */
+  pushedForGraphics: DescriptorSet;
+  pushedForCompute: DescriptorSet;
 }
 
 /** Keeps the list's memory, so that recording every frame allocates nothing. */
@@ -30,6 +37,15 @@ export function clearUses(list: UseList): void {
 
 export function freeUses(list: UseList): void {
   freeBlock(list.uses, list.useCapacity << 3);
+  if (!WHOLE_DEVICE) return;
+  freePushedSet(list.pushedForGraphics);
+  freePushedSet(list.pushedForCompute);
+}
+
+/** What this recording has last pushed at a bind point, or null. Its `setIndex` says which set it stands for. */
+export function pushedSet(list: UseList, bindPoint: i32): DescriptorSet {
+  const set = bindPoint == VK_PIPELINE_BIND_POINT_COMPUTE ? list.pushedForCompute : list.pushedForGraphics;
+  return set && set.listedIn == list.recordingId ? set : none<DescriptorSet>();
 }
 
 function growUses(list: UseList): bool {

@@ -26,7 +26,7 @@ const IGNORED_BY_CORE = new RegExp(
 const LONG_ARRAYS = /^(pCode|pInitialData|pData|pValues|pDescriptor(Writes|Copies|Sets|Counts)|pSetLayouts)$/;
 
 /** Structs that the registry leaves to hand-written rules, which call these checks where the struct is not ignored. */
-const CHECKED_ON_DEMAND = /^Vk(CommandBufferInheritanceInfo|DescriptorBufferInfo|Pipeline\w+StateCreateInfo)$/;
+const CHECKED_ON_DEMAND = /^Vk(CommandBufferInheritanceInfo|Pipeline\w+StateCreateInfo)$/;
 
 /** A chained struct may point at structs with chains of their own, so the walk stands beside the checks it calls. */
 const CHAIN_WALK = `function walkChain(struct: usize, sType: i32, isOpen: bool, rule: Rule): void {

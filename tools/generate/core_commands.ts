@@ -22,7 +22,7 @@ function usesOf(registry: Registry, fields: Field[], prefix: string, depth: numb
     const address = count ? `${value} + ${index} * ${measure(registry, field.type).size}` : value;
     const inner = struct
       ? usesOf(registry, struct.fields, `changetype<${field.type}>(${address}).`, depth + 1)
-      : [`useObject(load<u64>(${address}));`];
+      : [`${field.type === "VkDescriptorSet" ? "useDescriptorSet" : "useObject"}(load<u64>(${address}));`];
     const loop = `for (let ${index}: u32 = 0; ${value} && ${index} < ${prefix}${count}; ${index}++)`;
     return inner.length ? [`${count ? loop : `if (${value})`} {\n${inner.join("\n")}\n}`] : [];
   });

@@ -12,7 +12,6 @@ import {
   VkDependencyInfo,
   VkImageMemoryBarrier,
   VkImageMemoryBarrier2,
-  VkPushDescriptorSetWithTemplateInfo,
   VkRenderingAttachmentInfo,
   VkRenderingInfo,
   VkRenderPassBeginInfo,
@@ -26,7 +25,6 @@ import { VkObject } from "../../base/object";
 import { destroyObject } from "../../base/objects";
 import { clearBytes } from "../../base/pointers";
 import {
-  checkVkAllocateDescriptorSets,
   checkVkBindImageMemory,
   checkVkCmdBeginQuery,
   checkVkCmdBeginRendering,
@@ -70,10 +68,6 @@ import {
   checkVkCmdPipelineBarrier2,
   checkVkCmdPushConstants,
   checkVkCmdPushConstants2,
-  checkVkCmdPushDescriptorSet,
-  checkVkCmdPushDescriptorSet2,
-  checkVkCmdPushDescriptorSetWithTemplate,
-  checkVkCmdPushDescriptorSetWithTemplate2,
   checkVkCmdResetEvent,
   checkVkCmdResetEvent2,
   checkVkCmdResetQueryPool,
@@ -134,15 +128,11 @@ import {
   checkVkCreateAndroidSurfaceKHR,
   checkVkCreateComputePipelines,
   checkVkCreateDebugReportCallbackEXT,
-  checkVkCreateDescriptorPool,
-  checkVkCreateDescriptorSetLayout,
-  checkVkCreateDescriptorUpdateTemplate,
   checkVkCreateEvent,
   checkVkCreateFramebuffer,
   checkVkCreateGraphicsPipelines,
   checkVkCreateMetalSurfaceEXT,
   checkVkCreatePipelineCache,
-  checkVkCreatePipelineLayout,
   checkVkCreatePrivateDataSlot,
   checkVkCreateQueryPool,
   checkVkCreateRenderPass,
@@ -156,7 +146,6 @@ import {
   checkVkDebugReportMessageEXT,
   checkVkDestroyBufferView,
   checkVkDestroyDebugReportCallbackEXT,
-  checkVkDestroyDescriptorPool,
   checkVkDestroyDescriptorSetLayout,
   checkVkDestroyDescriptorUpdateTemplate,
   checkVkDestroyEvent,
@@ -170,9 +159,7 @@ import {
   checkVkDestroySampler,
   checkVkDestroySamplerYcbcrConversion,
   checkVkDestroyShaderModule,
-  checkVkFreeDescriptorSets,
   checkVkGetBufferOpaqueCaptureAddress,
-  checkVkGetDescriptorSetLayoutSupport,
   checkVkGetDeviceImageMemoryRequirements,
   checkVkGetDeviceImageSparseMemoryRequirements,
   checkVkGetDeviceImageSubresourceLayout,
@@ -207,7 +194,6 @@ import {
   checkVkMergePipelineCaches,
   checkVkQueueBindSparse,
   checkVkQueueSubmit2,
-  checkVkResetDescriptorPool,
   checkVkResetEvent,
   checkVkResetQueryPool,
   checkVkSetEvent,
@@ -216,19 +202,13 @@ import {
   checkVkSignalSemaphore,
   checkVkTransitionImageLayout,
   checkVkTrimCommandPool,
-  checkVkUpdateDescriptorSets,
-  checkVkUpdateDescriptorSetWithTemplate,
   checkVkWaitSemaphores,
 } from "../../rules/generated/implicit";
 import { checkSameAllocator } from "../../rules/allocator";
 import { checkUnused } from "../../rules/sync";
 import { createPlainObjects } from "../results";
+import { useDescriptorSet } from "../../resources/descriptor_uses";
 import { useObject } from "../../resources/uses";
-
-export function vkAllocateDescriptorSets(device: u32, pAllocateInfo: usize, pDescriptorSets: usize): i32 {
-  if (!checkVkAllocateDescriptorSets(device, pAllocateInfo, pDescriptorSets)) return REFUSED;
-  return 0;
-}
 
 export function vkBindImageMemory(device: u32, image: u64, memory: u64, memoryOffset: u64): i32 {
   if (!checkVkBindImageMemory(device, image, memory, memoryOffset)) return REFUSED;
@@ -318,7 +298,7 @@ export function vkCmdBindDescriptorSets(
     )
   ) return;
   for (let i0: u32 = 0; pDescriptorSets && i0 < descriptorSetCount; i0++) {
-    useObject(load<u64>(pDescriptorSets + i0 * 8));
+    useDescriptorSet(load<u64>(pDescriptorSets + i0 * 8));
   }
 }
 
@@ -331,7 +311,9 @@ export function vkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescriptorSets
       i1 < changetype<VkBindDescriptorSetsInfo>(pBindDescriptorSetsInfo).descriptorSetCount;
       i1++
     ) {
-      useObject(load<u64>(changetype<VkBindDescriptorSetsInfo>(pBindDescriptorSetsInfo).pDescriptorSets + i1 * 8));
+      useDescriptorSet(
+        load<u64>(changetype<VkBindDescriptorSetsInfo>(pBindDescriptorSetsInfo).pDescriptorSets + i1 * 8),
+      );
     }
   }
 }
@@ -700,44 +682,6 @@ export function vkCmdPushConstants(
 
 export function vkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo: usize): void {
   checkVkCmdPushConstants2(commandBuffer, pPushConstantsInfo);
-}
-
-export function vkCmdPushDescriptorSet(
-  commandBuffer: u32,
-  pipelineBindPoint: i32,
-  layout: u64,
-  set: u32,
-  descriptorWriteCount: u32,
-  pDescriptorWrites: usize,
-): void {
-  checkVkCmdPushDescriptorSet(commandBuffer, pipelineBindPoint, layout, set, descriptorWriteCount, pDescriptorWrites);
-}
-
-export function vkCmdPushDescriptorSet2(commandBuffer: u32, pPushDescriptorSetInfo: usize): void {
-  checkVkCmdPushDescriptorSet2(commandBuffer, pPushDescriptorSetInfo);
-}
-
-export function vkCmdPushDescriptorSetWithTemplate(
-  commandBuffer: u32,
-  descriptorUpdateTemplate: u64,
-  layout: u64,
-  set: u32,
-  pData: usize,
-): void {
-  if (!checkVkCmdPushDescriptorSetWithTemplate(commandBuffer, descriptorUpdateTemplate, layout, set, pData)) return;
-  useObject(descriptorUpdateTemplate);
-}
-
-export function vkCmdPushDescriptorSetWithTemplate2(
-  commandBuffer: u32,
-  pPushDescriptorSetWithTemplateInfo: usize,
-): void {
-  if (!checkVkCmdPushDescriptorSetWithTemplate2(commandBuffer, pPushDescriptorSetWithTemplateInfo)) return;
-  if (pPushDescriptorSetWithTemplateInfo) {
-    useObject(
-      changetype<VkPushDescriptorSetWithTemplateInfo>(pPushDescriptorSetWithTemplateInfo).descriptorUpdateTemplate,
-    );
-  }
 }
 
 export function vkCmdResetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
@@ -1146,38 +1090,6 @@ export function vkCreateDebugReportCallbackEXT(
   return createPlainObjects(Kind.VkDebugReportCallbackEXT, 1, pAllocator, pCallback);
 }
 
-export function vkCreateDescriptorPool(
-  device: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pDescriptorPool: usize,
-): i32 {
-  if (!checkVkCreateDescriptorPool(device, pCreateInfo, pAllocator, pDescriptorPool)) return REFUSED;
-  return createPlainObjects(Kind.VkDescriptorPool, 1, pAllocator, pDescriptorPool);
-}
-
-export function vkCreateDescriptorSetLayout(
-  device: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pSetLayout: usize,
-): i32 {
-  if (!checkVkCreateDescriptorSetLayout(device, pCreateInfo, pAllocator, pSetLayout)) return REFUSED;
-  return createPlainObjects(Kind.VkDescriptorSetLayout, 1, pAllocator, pSetLayout);
-}
-
-export function vkCreateDescriptorUpdateTemplate(
-  device: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pDescriptorUpdateTemplate: usize,
-): i32 {
-  if (!checkVkCreateDescriptorUpdateTemplate(device, pCreateInfo, pAllocator, pDescriptorUpdateTemplate)) {
-    return REFUSED;
-  }
-  return createPlainObjects(Kind.VkDescriptorUpdateTemplate, 1, pAllocator, pDescriptorUpdateTemplate);
-}
-
 export function vkCreateEvent(device: u32, pCreateInfo: usize, pAllocator: usize, pEvent: usize): i32 {
   if (!checkVkCreateEvent(device, pCreateInfo, pAllocator, pEvent)) return REFUSED;
   return createPlainObjects(Kind.VkEvent, 1, pAllocator, pEvent);
@@ -1210,16 +1122,6 @@ export function vkCreateMetalSurfaceEXT(instance: u32, pCreateInfo: usize, pAllo
 export function vkCreatePipelineCache(device: u32, pCreateInfo: usize, pAllocator: usize, pPipelineCache: usize): i32 {
   if (!checkVkCreatePipelineCache(device, pCreateInfo, pAllocator, pPipelineCache)) return REFUSED;
   return createPlainObjects(Kind.VkPipelineCache, 1, pAllocator, pPipelineCache);
-}
-
-export function vkCreatePipelineLayout(
-  device: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pPipelineLayout: usize,
-): i32 {
-  if (!checkVkCreatePipelineLayout(device, pCreateInfo, pAllocator, pPipelineLayout)) return REFUSED;
-  return createPlainObjects(Kind.VkPipelineLayout, 1, pAllocator, pPipelineLayout);
 }
 
 export function vkCreatePrivateDataSlot(
@@ -1318,20 +1220,6 @@ export function vkDestroyDebugReportCallbackEXT(instance: u32, callback: u64, pA
     pAllocator,
     Rule.vkDestroyDebugReportCallbackEXT_instance_01242,
     Rule.vkDestroyDebugReportCallbackEXT_instance_01243,
-  );
-  if (isValid()) destroyObject(doomed);
-}
-
-export function vkDestroyDescriptorPool(device: u32, descriptorPool: u64, pAllocator: usize): void {
-  checkVkDestroyDescriptorPool(device, descriptorPool, pAllocator);
-  if (!isReadable() || !descriptorPool) return;
-  const doomed = resolve<VkObject>(descriptorPool);
-  checkUnused(doomed, Rule.vkDestroyDescriptorPool_descriptorPool_00303);
-  checkSameAllocator(
-    doomed,
-    pAllocator,
-    Rule.vkDestroyDescriptorPool_descriptorPool_00304,
-    Rule.vkDestroyDescriptorPool_descriptorPool_00305,
   );
   if (isValid()) destroyObject(doomed);
 }
@@ -1490,24 +1378,9 @@ export function vkDestroyShaderModule(device: u32, shaderModule: u64, pAllocator
   if (isValid()) destroyObject(doomed);
 }
 
-export function vkFreeDescriptorSets(
-  device: u32,
-  descriptorPool: u64,
-  descriptorSetCount: u32,
-  pDescriptorSets: usize,
-): i32 {
-  if (!checkVkFreeDescriptorSets(device, descriptorPool, descriptorSetCount, pDescriptorSets)) return REFUSED;
-  return 0;
-}
-
 export function vkGetBufferOpaqueCaptureAddress(device: u32, pInfo: usize): u64 {
   if (!checkVkGetBufferOpaqueCaptureAddress(device, pInfo)) return 0;
   return 0;
-}
-
-export function vkGetDescriptorSetLayoutSupport(device: u32, pCreateInfo: usize, pSupport: usize): void {
-  if (!checkVkGetDescriptorSetLayoutSupport(device, pCreateInfo, pSupport)) return;
-  clearBytes(pSupport + 8, 4);
 }
 
 export function vkGetDeviceImageMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
@@ -1812,11 +1685,6 @@ export function vkQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fe
   return 0;
 }
 
-export function vkResetDescriptorPool(device: u32, descriptorPool: u64, flags: u32): i32 {
-  if (!checkVkResetDescriptorPool(device, descriptorPool, flags)) return REFUSED;
-  return 0;
-}
-
 export function vkResetEvent(device: u32, event: u64): i32 {
   if (!checkVkResetEvent(device, event)) return REFUSED;
   return 0;
@@ -1858,25 +1726,6 @@ export function vkTransitionImageLayout(device: u32, transitionCount: u32, pTran
 
 export function vkTrimCommandPool(device: u32, commandPool: u64, flags: u32): void {
   checkVkTrimCommandPool(device, commandPool, flags);
-}
-
-export function vkUpdateDescriptorSetWithTemplate(
-  device: u32,
-  descriptorSet: u64,
-  descriptorUpdateTemplate: u64,
-  pData: usize,
-): void {
-  checkVkUpdateDescriptorSetWithTemplate(device, descriptorSet, descriptorUpdateTemplate, pData);
-}
-
-export function vkUpdateDescriptorSets(
-  device: u32,
-  descriptorWriteCount: u32,
-  pDescriptorWrites: usize,
-  descriptorCopyCount: u32,
-  pDescriptorCopies: usize,
-): void {
-  checkVkUpdateDescriptorSets(device, descriptorWriteCount, pDescriptorWrites, descriptorCopyCount, pDescriptorCopies);
 }
 
 export function vkWaitSemaphores(device: u32, pWaitInfo: usize, timeout: u64): i32 {

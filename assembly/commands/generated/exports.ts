@@ -6,6 +6,27 @@ export {
   vkGetBufferDeviceAddress,
   vkGetDeviceBufferMemoryRequirements,
 } from "../buffer";
+export {
+  vkCreateDescriptorSetLayout,
+  vkCreateDescriptorUpdateTemplate,
+  vkCreatePipelineLayout,
+  vkGetDescriptorSetLayoutSupport,
+} from "../descriptor_layouts";
+export {
+  vkAllocateDescriptorSets,
+  vkCreateDescriptorPool,
+  vkDestroyDescriptorPool,
+  vkFreeDescriptorSets,
+  vkResetDescriptorPool,
+  vkUpdateDescriptorSets,
+  vkUpdateDescriptorSetWithTemplate,
+} from "../descriptor_sets";
 export { vkGetDeviceGroupPeerMemoryFeatures, vkMapMemory2, vkUnmapMemory2 } from "../memory";
+export {
+  vkCmdPushDescriptorSet,
+  vkCmdPushDescriptorSet2,
+  vkCmdPushDescriptorSetWithTemplate,
+  vkCmdPushDescriptorSetWithTemplate2,
+} from "../push_descriptors";
 export { scCountObjects } from "../simulation";
 export * from "./commands";

@@ -983,6 +983,55 @@ export const VkBindBufferMemoryInfo = {
   sType: 1000157000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"], memory: [16, "u64"], memoryOffset: [24, "u64"] },
 } as const;
+export const VkDescriptorImageInfo = {
+  size: 24,
+  fields: { sampler: [0, "u64"], imageView: [8, "u64"], imageLayout: [16, "i32"] },
+} as const;
+export const VkDescriptorBufferInfo = {
+  size: 24,
+  fields: { buffer: [0, "u64"], offset: [8, "u64"], range: [16, "u64"] },
+} as const;
+export const VkWriteDescriptorSet = {
+  size: 48,
+  sType: 35,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    dstSet: [8, "u64"],
+    dstBinding: [16, "u32"],
+    dstArrayElement: [20, "u32"],
+    descriptorCount: [24, "u32"],
+    descriptorType: [28, "i32"],
+    pImageInfo: [32, "u32"],
+    pBufferInfo: [36, "u32"],
+    pTexelBufferView: [40, "u32"],
+  },
+} as const;
+export const VkPushDescriptorSetInfo = {
+  size: 40,
+  sType: 1000545005,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    stageFlags: [8, "u32"],
+    layout: [16, "u64"],
+    set: [24, "u32"],
+    descriptorWriteCount: [28, "u32"],
+    pDescriptorWrites: [32, "u32"],
+  },
+} as const;
+export const VkPushDescriptorSetWithTemplateInfo = {
+  size: 32,
+  sType: 1000545006,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    descriptorUpdateTemplate: [8, "u64"],
+    layout: [16, "u64"],
+    set: [24, "u32"],
+    pData: [28, "u32"],
+  },
+} as const;
 export const VkBufferDeviceAddressInfo = {
   size: 16,
   sType: 1000244001,
@@ -1004,6 +1053,21 @@ export const VkMemoryUnmapInfo = {
   size: 24,
   sType: 1000271001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], memory: [16, "u64"] },
+} as const;
+export const VkCopyDescriptorSet = {
+  size: 48,
+  sType: 36,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcSet: [8, "u64"],
+    srcBinding: [16, "u32"],
+    srcArrayElement: [20, "u32"],
+    dstSet: [24, "u64"],
+    dstBinding: [32, "u32"],
+    dstArrayElement: [36, "u32"],
+    descriptorCount: [40, "u32"],
+  },
 } as const;
 export const ScFrameEvent = {
   size: 104,
