@@ -3,7 +3,6 @@ import { object } from "../core/options.ts";
 import type { PacingRun, PacingSummary, RecordingOptions } from "../pacing/run.ts";
 import { RECORDING_READERS, Summarizer } from "../pacing/summarizer.ts";
 import { knownFigures } from "../pacing/summary_table.ts";
-import type { TimelineFrame } from "../pacing/timeline.ts";
 import type { FrameStream, SwapchainIdentity } from "./frames.ts";
 import { CAPTURE_READERS, type CaptureOptions, type CaptureReading, readCapture } from "./read.ts";
 import type { CaptureContent } from "./source.ts";
@@ -40,12 +39,8 @@ export interface AnalysisOptions extends CaptureOptions, RecordingOptions {}
 
 const readOptions = /* @__PURE__ */ object<AnalysisOptions>({ ...CAPTURE_READERS, ...RECORDING_READERS });
 
-/** A timeline has no unknown CPU time. */
-const withCpuTime = (frame: TimelineFrame): TimelineFrame => Number.isNaN(frame.cpuMs) ? { ...frame, cpuMs: 0 } : frame;
-
 function toSwapchain(stream: FrameStream<Summarizer>): CapturedSwapchain {
-  const raw = stream.sink.finish(null);
-  const run = { ...raw, timeline: raw.timeline.map(withCpuTime), worstFrames: raw.worstFrames.map(withCpuTime) };
+  const run = stream.sink.finish(null);
   const figures = { ...knownFigures(run), ...stream.omitsDrops && { droppedFrames: null } } as CapturedFigures;
   return {
     ...stream.identity,

@@ -42,8 +42,6 @@ export class Reading {
   untilDisplayedNs = NaN;
   /** How long the picture before this one stayed. */
   intervalNs = NaN;
-  /** The file stated that interval, but its cell is unusable. */
-  isIntervalLost = false;
   /** Undefined where it is to be worked out. */
   animationErrorNs: number | undefined;
   isShown = true;
@@ -116,16 +114,16 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
     const { batch } = this;
     const shownNs = batch.endedNs[row] = batch.presentedNs[row] + reading.untilDisplayedNs;
     // Tools sometimes date a picture before the one that it replaced. The next interval would count that time twice.
-    const measuredNs = reading.isIntervalLost ? NaN : Math.max(shownNs - this.latestShownNs, 0);
+    const measuredNs = Math.max(shownNs - this.latestShownNs, 0);
     const isStated = !this.followsEarlyPicture && reading.intervalNs > 0;
     // The first picture's predecessor is outside the capture, and only some layouts speak of it.
     const intervalNs = isStated && (this.hasFirstInterval || !Number.isNaN(measuredNs))
       ? reading.intervalNs
       : measuredNs;
-    this.followsEarlyPicture = !(reading.intervalNs > 0 || reading.isIntervalLost) && shownNs < this.latestShownNs;
+    this.followsEarlyPicture = !(reading.intervalNs > 0) && shownNs < this.latestShownNs;
     this.latestShownNs = this.followsEarlyPicture ? this.latestShownNs : shownNs;
     batch.displayIntervalNs[row] = intervalNs;
-    this.sincePictureNs += intervalNs;
+    this.sincePictureNs += intervalNs || 0;
     if (reading.isGenerated) return;
     const cpuStartNs = batch.cpuStartNs[row];
     const errorNs = cpuStartNs - this.pictureCpuStartNs - this.sincePictureNs;

@@ -11,6 +11,8 @@ export {
   type CapturedFigures,
   type CapturedSwapchain,
 } from "./analyze.ts";
+export { type CaptureFit, type FigureCheck, fitCapture, type FitCheck } from "./fit/fit.ts";
+export type { FittedSettings } from "./fit/settings.ts";
 export type { CaptureFormat, SwapchainIdentity } from "./frames.ts";
 export type { CaptureOptions, CaptureReading } from "./read.ts";
 export {

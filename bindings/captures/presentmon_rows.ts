@@ -169,9 +169,7 @@ export class RowDecoder {
       ? !this.isDropped()
       : hasTime || !isTracked || table.wrappedCount > wrappedCount;
     if (!reading.isShown) return;
-    const wrappedBefore = table.wrappedCount;
     reading.intervalNs = this.signed(columns.betweenDisplayChanges) || this.pictureDisplayedNs;
-    reading.isIntervalLost = table.wrappedCount > wrappedBefore;
     reading.animationErrorNs = columns.animationError >= 0 ? this.signed(columns.animationError) : undefined;
     this.pictureDisplayedNs = this.positive(columns.displayedTime);
   }

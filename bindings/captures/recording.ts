@@ -34,10 +34,13 @@ export class RecordedFrames implements FrameSink {
   }
 }
 
+/** The frames of a swapchain, and what else the file says about them. */
+export type RecordedStream = Omit<FrameStream<RecordedFrames>, "add" | "flush">;
+
 /** One swapchain of a capture. */
 export interface Recording extends CaptureReading {
   readonly fileName: string;
-  readonly stream: FrameStream<RecordedFrames>;
+  readonly stream: RecordedStream;
 }
 
 /** Reads the swapchain with the most frames. The compositor is in nearly every capture, and is rarely its subject. */
@@ -56,4 +59,12 @@ export function readRecording(content: CaptureContent, options: CaptureOptions):
     );
   }
   return { ...reading, notes, fileName, stream };
+}
+
+/** The frames of `recording` from `from` to before `until`. */
+export function sliceRecording(recording: Recording, from: number, until: number): Recording {
+  const { stream } = recording;
+  const columns = Object.entries<number[]>({ ...stream.sink }).map(([key, values]) => [key, values.slice(from, until)]);
+  const sink = Object.assign(new RecordedFrames(), Object.fromEntries(columns));
+  return { ...recording, stream: { ...stream, sink } };
 }

@@ -32,6 +32,13 @@ export function integerFlag(least: number, most: number): (text: string) => numb
   return numberFlag(least, most, true);
 }
 
+/** The flag that sets `key`. */
+export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** `word` as a POSIX shell would need it. */
+export const quoteForShell = (word: string): string =>
+  /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+
 /** Collects the values of a flag that may be repeated, each once. */
 export function listFlag(value: string, earlier: readonly string[] = []): string[] {
   return [...new Set([...earlier, value])];

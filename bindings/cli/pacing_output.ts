@@ -12,7 +12,7 @@ import { framesOf, type NamedRuns, type PacingRun, type RecordingOptions } from 
 import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { tracePieces } from "../pacing/trace.ts";
-import { integerFlag, numberFlag } from "./flag_values.ts";
+import { flagOf, integerFlag, numberFlag, quoteForShell } from "./flag_values.ts";
 import { formatJUnit, type JUnitCase } from "./junit.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
 import { checkOutputPath, writePieces } from "./user_files.ts";
@@ -27,8 +27,6 @@ export interface OutputFlags extends PacingBudget {
   readonly junit?: string;
   readonly timelineFrames: number;
 }
-
-const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Adds a flag for each key of a budget but those in `except`, and the flags for pictures. */
 export function addOutputFlags(command: Command, except: readonly (keyof PacingBudget)[] = []): Command {
@@ -93,8 +91,7 @@ function budgetOf(flags: OutputFlags): PacingBudget {
 
 /** What repeats this run. */
 function describeCommand(): string {
-  const quote = (word: string): string => /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return `Made by version ${manifest.version}: swapchain-core ${process.argv.slice(2).map(quote).join(" ")}`;
+  return `Made by version ${manifest.version}: swapchain-core ${process.argv.slice(2).map(quoteForShell).join(" ")}`;
 }
 
 /** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */

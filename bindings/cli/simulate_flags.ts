@@ -12,7 +12,7 @@ import { MAX_FRAMES } from "../pacing/summarizer.ts";
 import * as workloads from "../pacing/workload.ts";
 import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
 import { addCaptureFlags, type CaptureFlags } from "./capture_file.ts";
-import { integerFlag, listFlag, numberFlag } from "./flag_values.ts";
+import { flagOf, integerFlag, listFlag, numberFlag } from "./flag_values.ts";
 import { findSpelling } from "./names.ts";
 import { framesToKeep, type OutputFlags } from "./pacing_output.ts";
 
@@ -42,11 +42,20 @@ export interface SimulateFlags extends OutputFlags, CaptureFlags, ReplaySettings
   readonly spikeCpuMs?: number;
   readonly spikeGpuMs?: number;
   readonly workload?: string;
+  readonly like?: string;
   readonly frames?: number;
   readonly warmupFrames?: number;
   readonly json?: boolean;
   readonly timeline?: boolean;
 }
+
+/** The values of the flags that always have one. */
+export const DEFAULT_FLAGS = {
+  refreshHz: 60,
+  lowFramerateCompensation: true,
+  framesInFlight: simulation.DEFAULT_FRAMES_IN_FLIGHT,
+  seed: workloads.DEFAULT_SEED,
+};
 
 /** Takes a list, and Vulkan's spellings: FIFO_RELAXED, VK_PRESENT_MODE_MAILBOX_KHR. */
 function modesFlag(text: string, earlier: readonly PresentMode[] = []): PresentMode[] {
@@ -87,7 +96,7 @@ function addSwapchainFlags(command: Command): void {
     .option("--images <count>", `images to ask for (default: ${simulation.DEFAULT_IMAGE_COUNT})`, integerFlag(1, 256))
     .addOption(waitIn.choices(WAIT_PLACES))
     .option("--platform <name>", "a preset, all, a platform file or a vulkaninfo dump; may be repeated", listFlag)
-    .option("--refresh-hz <rate>", "the display's refresh rate", rateFlag, 60)
+    .option("--refresh-hz <rate>", "the display's refresh rate", rateFlag, DEFAULT_FLAGS.refreshHz)
     .option("--min-refresh-hz <rate>", "variable refresh, from this rate up to --refresh-hz", rateFlag)
     .option("--no-low-framerate-compensation", "do not space out repeats of frames slower than that")
     .option(
@@ -134,9 +143,11 @@ function addWorkloadFlags(command: Command): void {
 }
 
 function addReplayFlags(command: Command): void {
+  const like = new Option("--like <capture>", "find the flags that reproduce a capture; other flags add a what-if");
   const gpuFrom = new Option("--gpu-from <source>", "which of its columns give GPU times (default: busy)");
   command.optionsGroup("Replaying a capture:")
-    .option("--workload <file>", "replay a capture, or a table or list of frame times");
+    .option("--workload <file>", "replay a capture, or a table or list of frame times")
+    .addOption(like.conflicts("workload"));
   addCaptureFlags(command)
     .addOption(gpuFrom.choices(GPU_SOURCES))
     .option("--replay-present-ms <ms>", "replay each frame's time in present, up to this much", timeFlag)
@@ -150,9 +161,6 @@ export function addSimulationFlags(command: Command): Command {
 }
 
 const REPLAY_KEYS = ["app", "swapchain", "encoding", "gpuFrom", "replayPresentMs", "hiddenWaitMs"] as const;
-
-/** The flag that sets `key`. */
-export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** A constant that is given replaces what the capture has. */
 function toCosts(flags: SimulateFlags, recording?: Recording): workloads.Workload {

@@ -116,7 +116,7 @@ export class FrameBatch {
       presentedMs: ms(this.presentedNs),
       gpuDoneMs: ms(this.gpuDoneNs),
       endedMs: ms(this.endedNs),
-      cpuMs: ms(this.cpuNs),
+      cpuMs: ms(this.cpuNs) || 0,
       gpuMs: ms(this.gpuNs) || 0,
       frameTimeMs: orNull(ms(this.frameTimeNs)),
       latencyMs: orNull(ms(this.latencyNs)),

@@ -165,3 +165,15 @@ test("acquiring before the CPU work keeps the wait for an image out of the laten
   assert.deepEqual([run("before-cpu").latencyMs.mean, run("after-cpu").latencyMs.mean], [40, 60]);
   assert.deepEqual([run("before-cpu").cpuMs.max, run("before-cpu").displayedFps], [2, 50]);
 });
+
+test("a frame can spend time in present, overlap its GPU work, start late and leave the compositor", () => {
+  const { timeline } = simulate({
+    ...{ presentMode: "immediate", frames: 3, startMs: 100, submitAheadMs: 4 },
+    ...{ compositorLatencyMs: 2, composedFrames: [{ first: 1, last: 1 }] },
+    workload: { cpuMs: 10, gpuMs: 5, presentMs: 3 },
+  });
+  assert.deepEqual(
+    timeline.map((frame) => [frame.cpuStartMs, frame.submittedMs, frame.presentedMs, frame.gpuDoneMs, frame.endedMs]),
+    [[100, 106, 110, 111, 111], [113, 119, 123, 124, 126], [126, 132, 136, 137, 137]],
+  );
+});

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { exampleCells, toCsv } from "../captures/example.ts";
+import { captureOfGame } from "../captures/games.ts";
 import { isOnPath, needs, needsShared, runCli, scratchFolder, sharedPath } from "../support/environment.ts";
 
 const folder = scratchFolder();
@@ -108,6 +109,31 @@ test("--workload replays a capture or a list", () => {
   assert.deepEqual([game.frames, game.frameTimeMs.p50, game.latencyMs.p50], [12, 9.5, 9.5 + 4.25]);
   const [{ timeline }] = simulate("--mode immediate --frames 4 --gpu-ms 1 --timeline --workload", list);
   assert.deepEqual(timeline.map((frame) => frame.endedMs), [11, 31, 61, 71]);
+});
+
+test("--like gives flags that repeat its run, and other flags add a what-if", () => {
+  const [capture, report] = [join(folder, "game.csv"), join(folder, "like.html")];
+  writeFileSync(capture, captureOfGame({ mode: "mailbox", hz: 120, delayMs: 8, gpuMs: 3.5, count: 200 }));
+  const [{ like, ...model }, whatIf, ...others] = simulate(
+    "--mode fifo --refresh-hz 50 --report",
+    report,
+    "--like",
+    capture,
+  );
+  assert.deepEqual(simulate("--workload", capture, ...like.flags), [model]);
+  assert.deepEqual([like.isGood, model.mode, whatIf.mode, whatIf.displayedFps, others], [
+    true,
+    "mailbox",
+    "fifo",
+    50,
+    [],
+  ]);
+  assert.match(readFileSync(report, "utf8"), /as captured: mailbox[^]*what if: fifo/);
+
+  const changed = captureOfGame({ mode: "mailbox", delayMs: 16, laterDelayMs: 40, count: 200 });
+  const { stdout, stderr } = runCli(["simulate", "--like", "-"], { input: changed });
+  assert.match(stdout, /--mode mailbox --refresh-hz 60 [^]*capture +model +difference[^]*The fit is poor/);
+  assert.match(stderr, /the fit is poor/);
 });
 
 test("a trace is written as it is made, so it may be larger than the heap", () => {

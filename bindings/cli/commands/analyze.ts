@@ -33,7 +33,13 @@ function analyze(path: string, flags: Flags): void {
     `Measured, and read as ${FORMAT_NAMES[format]}.`,
   );
   if (flags.json) {
-    const results = swapchains.map(({ run: _run, figures, ...rest }) => ({ ...rest, format, columns, ...figures }));
+    const results = swapchains.map(({ run, figures, ...rest }) => ({
+      ...rest,
+      format,
+      columns,
+      ...figures,
+      ...output.jsonExtras(run, flags),
+    }));
     console.log(JSON.stringify(results, null, 2));
   } else {
     const rows = swapchains.map(({ figures }, at) => [labels[at], figures] as const);

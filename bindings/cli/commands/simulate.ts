@@ -1,8 +1,9 @@
 /** `swapchain-core simulate`: a frame loop through the core, in each present mode. */
 import { type Command, Option } from "commander";
-import { basename } from "node:path";
 import { DEFAULT_PLATFORM, type Platform } from "../../api/platform.ts";
+import type { Recording } from "../../captures/recording.ts";
 import { ValidationError } from "../../core/errors.ts";
+import { printable } from "../../core/plain_text.ts";
 import type { PresentMode } from "../../core/generated/unions.ts";
 import { QUEUEING_MODES, runSimulation, type Simulation, type SimulationOptions } from "../../pacing/simulate.ts";
 import type { Column } from "../../pacing/summary_table.ts";
@@ -11,7 +12,7 @@ import * as output from "../pacing_output.ts";
 import { platformPaths, resolvePlatformList } from "../platform_flag.ts";
 import { Progress } from "../progress.ts";
 import { addSimulationFlags, describeRefusal, type SimulateFlags, toOptions } from "../simulate_flags.ts";
-import { printable } from "../../core/plain_text.ts";
+import { describeSettings } from "../simulate_words.ts";
 
 interface Plan {
   readonly platform: Platform;
@@ -54,43 +55,6 @@ function runAll(plans: readonly Plan[], options: SimulationOptions): Result[] {
   return results;
 }
 
-const countFrames = (count: number): string => `${count} frame${count === 1 ? "" : "s"}`;
-
-/** The settings in words, in two lines. */
-function describeSettings(
-  flags: SimulateFlags,
-  { workload = {} }: SimulationOptions,
-  results: readonly Result[],
-): string {
-  const { refreshHz, minRefreshHz, framesInFlight, limitFps, presentWait, jitterMs, warmupFrames } = flags;
-  const shared = (
-    read: (result: Result) => string | number,
-    words: (value: string | number) => string,
-  ): string | false => results.every((result) => read(result) === read(results[0])) && words(read(results[0]));
-  const { spikes } = workload;
-  const display = [
-    flags.platform !== undefined && shared((result) => result.platform.name, String),
-    minRefreshHz ? `${minRefreshHz} to ${refreshHz} Hz` : `${refreshHz} Hz`,
-    !!minRefreshHz && !flags.lowFramerateCompensation && "no low-frame-rate compensation",
-    flags.compositorLatencyMs && `${flags.compositorLatencyMs} ms in the compositor`,
-    shared((result) => result.imageCount, (count) => `${count} images`),
-    `${countFrames(framesInFlight)} in flight`,
-    shared((result) => result.waitIn, (place) => place === "gpu" ? "waiting on the GPU" : `waiting in ${place}`),
-    `acquiring ${flags.acquire === "before-cpu" ? "before" : "after"} the CPU work`,
-    limitFps && `limited to ${limitFps} fps`,
-    presentWait && `present wait ${presentWait} back`,
-  ];
-  const work = [
-    `${countFrames(results[0].run.summary.frames)}${warmupFrames ? ` after ${warmupFrames} of warm-up` : ""}`,
-    flags.workload === undefined ? `${workload.cpuMs} ms CPU` : `replayed from ${basename(flags.workload)}`,
-    typeof workload.gpuMs === "number" && `${workload.gpuMs} ms GPU`,
-    jitterMs && `jitter ${jitterMs} ms (seed ${flags.seed})`,
-    spikes?.cpuMs && `${spikes.cpuMs} ms more CPU every ${spikes.everyFrames} frames`,
-    spikes?.gpuMs && `${spikes.gpuMs} ms more GPU every ${spikes.everyFrames} frames`,
-  ];
-  return [display, work].map((parts) => printable(parts.filter(Boolean).join(", "))).join("\n");
-}
-
 function formatResults(results: readonly Result[]): string {
   const imageCounts = new Map<unknown, number>(results.map(({ run, imageCount }) => [run.summary, imageCount]));
   const images: Column = { title: "", detail: "images", digits: 0, read: (summary) => imageCounts.get(summary) };
@@ -99,21 +63,56 @@ function formatResults(results: readonly Result[]): string {
 }
 
 function toJson({ mode, platform, imageCount, waitIn, run }: Result, flags: SimulateFlags): object {
-  const timeline = flags.timeline ? run.timeline : undefined;
-  return { mode, platform: platform.name, imageCount, waitIn, ...run.summary, timeline };
+  const extras = output.jsonExtras(run, flags, flags.timeline);
+  return { mode, platform: platform.name, imageCount, waitIn, ...run.summary, ...extras };
 }
 
-function simulate(flags: SimulateFlags): void {
-  output.checkOutputPaths(flags, flags.workload, ...platformPaths(flags.platform));
+/** Runs, and what is said about them. */
+interface Outcome {
+  readonly results: readonly Result[];
+  /** The settings in words. */
+  readonly description: string;
+  /** More fields for the JSON of the first run. */
+  readonly extras?: object;
+}
+
+/** One run for each mode and platform of `flags`. `otherRuns` count towards the limit on timelines. */
+function runFlags(flags: SimulateFlags, recording?: Recording, otherRuns: number = 0): Outcome {
   const plans = plan(flags);
-  const options = toOptions(flags, flags.workload === undefined ? undefined : loadRecording(flags.workload, flags));
-  output.checkTimelineSize(plans.length, options);
+  const options = toOptions(flags, recording);
+  output.checkTimelineSize(plans.length + otherRuns, options);
   const results = runAll(plans, options);
+  return { results, description: describeSettings(flags, options, results) };
+}
+
+/** The model of a capture, and beside it the what-if that other flags ask for. */
+async function runLike(path: string, flags: SimulateFlags, command: Command): Promise<Outcome> {
+  const like = await import("../simulate_like.ts");
+  const { recording, fit, modelFlags, whatIfFlags } = like.fitFlags(path, flags, command);
+  const model = runFlags(modelFlags, recording);
+  const whatIf = whatIfFlags && runFlags(whatIfFlags, recording, 1);
+  const named = (prefix: string, outcome?: Outcome): Result[] =>
+    outcome?.results.map((result) => ({ ...result, name: `${prefix}: ${result.name}` })) ?? [];
+  if (!fit.isGood) output.warnAbout(path)(like.POOR_FIT);
+  return {
+    results: [...named("as captured", model), ...named("what if", whatIf)],
+    description: like.describeFit(fit, modelFlags) + (whatIf ? `\n\nWhat if: ${whatIf.description}` : ""),
+    extras: { like: like.toJson(fit, modelFlags) },
+  };
+}
+
+async function simulate(flags: SimulateFlags, command: Command): Promise<void> {
+  const { workload, like } = flags;
+  output.checkOutputPaths(flags, workload, like, ...platformPaths(flags.platform));
+  const { results, description, extras } = like === undefined
+    ? runFlags(flags, workload === undefined ? undefined : loadRecording(workload, flags))
+    : await runLike(like, flags, command);
   const runs = Object.fromEntries(results.map(({ name, run }) => [name, run]));
-  const settings = describeSettings(flags, options, results);
-  output.writePictures(runs, flags, "Simulated frame pacing", settings);
-  if (flags.json) console.log(JSON.stringify(results.map((result) => toJson(result, flags)), null, 2));
-  else console.log(`${settings}\n\n${formatResults(results)}`);
+  output.writePictures(runs, flags, "Simulated frame pacing", description);
+  if (flags.json) {
+    const printed = results.map((result, at) => ({ ...toJson(result, flags), ...at ? {} : extras }));
+    console.log(JSON.stringify(printed, null, 2));
+  } else console.log(`${description}\n\n${formatResults(results)}`);
   output.enforceBudget(runs, flags);
 }
 
@@ -133,6 +132,7 @@ Examples:
   swapchain-core simulate --gpu-ms 22 --refresh-hz 144 --min-refresh-hz 48
   swapchain-core simulate --jitter-ms 5 --seed 7 --report pacing.html
   swapchain-core simulate --workload capture.csv --app game.exe --platform android
+  swapchain-core simulate --like capture.csv --mode fifo --refresh-hz 144
   swapchain-core simulate --mode fifo --gpu-ms 6 --present-wait --max-p99-latency-ms 35 --max-missed-vblanks 0`,
   );
 }
