@@ -1,7 +1,7 @@
 /** The core's clock, as an engine's own clock and sleep calls see it. */
 
 /** How far each reading moves the clock, so that a loop that only reads it still sees time pass. */
-const READING_NS = 1000;
+export const READING_NS = 1000;
 
 /** What the calendar shows when the virtual clock shows 0. */
 export const EPOCH_MS = Date.UTC(2025, 0, 1);

@@ -20,6 +20,7 @@ import { coreProperties } from "./core_properties.ts";
 import { commandsPage, rulesPage } from "./docs.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
 import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
+import { nativeFiles } from "./native/files.ts";
 import { BUILD_FLAG } from "./per_build.ts";
 import { readRegistry } from "./registry.ts";
 import {
@@ -110,6 +111,7 @@ const files: Record<string, string> = {
   "bindings/c/generated/commands.inc": emscriptenCommands(whole, readFileSync("bindings/c/swapchain_core.h", "utf8")),
   "tests/support/generated/core_schema.ts": testSchema(core),
   "tests/support/generated/whole_schema.ts": testSchema(whole),
+  ...nativeFiles(whole),
 };
 for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });
@@ -117,5 +119,5 @@ for (const [path, text] of Object.entries(files)) {
 }
 writeFileSync("docs/rules.md", rulesPage(EXPLICIT_RULES, rules.core));
 writeFileSync("docs/commands.md", commandsPage(core));
-const formatted = Object.keys(files).filter((path) => !path.endsWith(".inc"));
+const formatted = Object.keys(files).filter((path) => path.endsWith(".ts"));
 run(process.execPath, "fmt", "--quiet", ...formatted, "docs/rules.md", "docs/commands.md");

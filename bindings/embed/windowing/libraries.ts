@@ -4,9 +4,10 @@ import type { Library } from "./library.ts";
 import { SDL2 } from "./sdl/sdl2.ts";
 import { SDL3 } from "./sdl/sdl3.ts";
 import { XCB } from "./xcb/library.ts";
+import { XLIB } from "./xlib/library.ts";
 
 /** SDL2 and SDL3 share many names, with other signatures, so a call always names its library. */
-export const WINDOW_LIBRARIES = { glfw: GLFW, sdl2: SDL2, sdl3: SDL3, xcb: XCB } as const satisfies Record<
+export const WINDOW_LIBRARIES = { glfw: GLFW, sdl2: SDL2, sdl3: SDL3, xcb: XCB, xlib: XLIB } as const satisfies Record<
   string,
   Library
 >;

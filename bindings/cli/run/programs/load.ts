@@ -1,8 +1,11 @@
 /** Tells the kinds of program apart. */
+import { isNativeProgram } from "../../../native/binary.ts";
+import { loadNative } from "./native.ts";
 import type { Program, ProgramFile } from "./program.ts";
 import { loadWasi } from "./wasi.ts";
 
 /** Prepares `file` to be run. Throws if it is no program that can be. */
 export function loadProgram(file: ProgramFile): Program | Promise<Program> {
+  if (isNativeProgram(file.bytes)) return loadNative(file);
   return loadWasi(file);
 }

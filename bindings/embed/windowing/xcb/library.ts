@@ -16,7 +16,10 @@ function valueFor({ memory }: XServer, bit: number, mask: number, pValues: numbe
 }
 
 function createWindow(server: XServer, ...[, id, , , , width, height, , , , mask, pValues]: number[]): void {
-  const eventMask = valueFor(server, CW_EVENT_MASK, mask, pValues) ?? 0;
+  addWindow(server, id, width, height, valueFor(server, CW_EVENT_MASK, mask, pValues) ?? 0);
+}
+
+export function addWindow(server: XServer, id: number, width: number, height: number, eventMask: number): void {
   if (server.windows.has(id)) return;
   const native = server.desktop.openWindow({ width, height }, { isResizable: true, isHighDensity: false });
   const window = native &&
@@ -24,7 +27,7 @@ function createWindow(server: XServer, ...[, id, , , , width, height, , , , mask
   if (window) server.windows.set(id, window);
 }
 
-function destroyWindow(server: XServer, id: number): void {
+export function destroyWindow(server: XServer, id: number): void {
   const window = server.windows.get(id);
   if (!window) return;
   server.send(window, "destroy", "uu", id, id);
@@ -32,7 +35,7 @@ function destroyWindow(server: XServer, id: number): void {
   server.windows.delete(id);
 }
 
-function setMapped(server: XServer, id: number, isMapped: boolean): void {
+export function setMapped(server: XServer, id: number, isMapped: boolean): void {
   const window = server.windows.get(id);
   if (!window || window.isMapped === isMapped) return;
   window.isMapped = isMapped;
@@ -96,17 +99,23 @@ function takeEvent(server: XServer): number {
   return server.queue.length && server.memory.copy(server.queue.shift()!);
 }
 
-function* waitForEvent(server: XServer): Steps<number> {
+/** Waits, in the function called `name`, until an event is queued or the connection is cut. */
+export function* awaitEvent(server: XServer, name: string): Steps {
   for (let hasWaited = false;; hasWaited = true) {
-    server.desktop.look("xcb_wait_for_event");
+    server.desktop.look(name);
     server.gather();
     // The mouse moves and parts of the window are uncovered, so a program that draws only after events gets to draw.
     const window = [...server.windows.values()].find(({ native }) => native.told.visibility === "visible");
     if (hasWaited && window && !server.queue.length) server.send(window, "motion", "uuu", 0, ROOT_WINDOW, window.id);
     if (hasWaited && window && !server.queue.length) server.sendExpose(window);
-    if (server.queue.length || server.isCut) return takeEvent(server);
+    if (server.queue.length || server.isCut) return;
     yield { kind: "wait", timeoutNs: Infinity };
   }
+}
+
+function* waitForEvent(server: XServer): Steps<number> {
+  yield* awaitEvent(server, "xcb_wait_for_event");
+  return takeEvent(server);
 }
 
 const FUNCTIONS: Rows<XServer> = {

@@ -1,0 +1,31 @@
+/** The host's own native code, which `c/addon.c` defines. Each thread has at most one child at a time. */
+import process from "node:process";
+
+/** The addon's functions. */
+export interface Addon {
+  /** Backs all of a WebAssembly memory's buffer with the file that the child maps. Call it again after each growth. */
+  share(buffer: ArrayBuffer): void;
+  /** Starts the keeper. Each buffer holds strings that end with a zero byte. */
+  start(args: ArrayBuffer, variables: ArrayBuffer): void;
+  /** Passes the turn to the program. */
+  pass(): void;
+  /** Waits for the program to pass the turn or end, for up to `timeoutMs`. Returns one of `TURNS`. */
+  wait(timeoutMs: number): number;
+  /** Reads what there is of standard output (0) or error (1), and returns how many bytes that was. */
+  read(stream: number, buffer: ArrayBuffer): number;
+  /** Ends the child and all that it started. */
+  stop(): void;
+  /** Empties the shared memory, and makes way for another child. */
+  release(): void;
+}
+
+const loaded = new Map<string, Addon>();
+
+export function loadAddon(path: string): Addon {
+  if (!loaded.has(path)) {
+    const module = { exports: {} };
+    process.dlopen(module, path);
+    loaded.set(path, module.exports as Addon);
+  }
+  return loaded.get(path)!;
+}

@@ -1,0 +1,76 @@
+/* Makes a call from start to end, blocking its thread for as long as the host says. */
+#include <string.h>
+
+#include "library.h"
+
+enum { FIRST_POLL_NS = 50 * NS_PER_US, MAX_POLL_DOUBLINGS = 4 };
+
+static THREAD_LOCAL unsigned poll_count;
+
+/* A thread that only polls never blocks, and the clock would stand still for all the others. */
+static void pause_after_poll(void) {
+  unsigned doublings = poll_count < MAX_POLL_DOUBLINGS ? poll_count++ : MAX_POLL_DOUBLINGS;
+  sleep_until(LOAD(control->now_ns) + ((uint64_t)FIRST_POLL_NS << doublings));
+}
+
+/* Leaves the channel and does as the reply says. Returns whether the call has ended. */
+static bool obey(const Reply *reply, Waiter *waiter) {
+  bool has_ended = reply->kind == REPLY_DONE || reply->kind == REPLY_POLLED;
+  waiter->seen_call_count = ADD(call_count, reply->kind == REPLY_DONE);
+  waiter->until_ns = reply->until_ns;
+  waiter->is_hopeless = false;
+  leave_channel();
+  if (reply->kind == REPLY_POLLED) pause_after_poll();
+  else if (reply->kind == REPLY_BLOCKED) park(waiter);
+  else if (reply->kind == REPLY_SLEEP) sleep_until(reply->until_ns);
+  else if (waiter->purpose == FOR_VULKAN) poll_count = 0;
+  return has_ended;
+}
+
+uint64_t forward(uint32_t index, uint64_t *args) {
+  const Command *command = &COMMANDS[index];
+  const Type *type = &TYPES[command->type];
+  Waiter waiter = {.purpose = FOR_VULKAN};
+  for (uint64_t continuation = 0;;) {
+    enter_channel();
+    Call *call = begin_call(index, type->core_size);
+    call->continuation = continuation;
+    size_t mark = translate_arguments(type, args, call);
+    if (command->is_batched) {
+      drop_outputs(mark);
+      batch_call(call);
+      leave_channel();
+      return 0;
+    }
+    Reply reply;
+    send_call(call, waiter.is_hopeless, &reply);
+    if (reply.kind == REPLY_BLOCKED) drop_outputs(mark);
+    else copy_outputs(mark);
+    uint64_t result = call->result;
+    continuation = call->continuation;
+    if (obey(&reply, &waiter)) return result;
+  }
+}
+
+/* Calls a function of a window library's stand-in. The stubs that `stubs.ts` writes use this. */
+EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint32_t args_size) {
+  Waiter waiter = {.purpose = FOR_WINDOW};
+  for (uint64_t continuation = 0, result = 0;;) {
+    enter_channel();
+    Call *call = begin_call(command, args_size);
+    call->continuation = continuation;
+    call->result = result;
+    memcpy(call->args, args, args_size);
+    Reply reply;
+    send_call(call, waiter.is_hopeless, &reply);
+    result = call->result;
+    continuation = call->continuation;
+    if (obey(&reply, &waiter)) return result;
+    if (reply.kind == REPLY_CALL_BACK) result = invoke(&reply);
+  }
+}
+
+/* Stands for a window library's function that has no stand-in. */
+EXPORT void swapchain_core_refuse(const char *name, const char *library) {
+  give_up("The program called %s, which the stand-in for %s does not serve.", name, library);
+}

@@ -1,0 +1,57 @@
+/** Says how a native program ended. */
+import { readFileSync } from "node:fs";
+import { constants } from "node:os";
+import { basename, dirname } from "node:path";
+import { type Child, CONTROL } from "./child.ts";
+import { ElfFile, type ElfFunction } from "./elf.ts";
+import type { RunPlan } from "./plan.ts";
+import { AREAS } from "./protocol.ts";
+
+const SIGNAL_MEANINGS: Readonly<Record<string, string>> = {
+  SIGSEGV: "a bad memory access",
+  SIGBUS: "a bad memory access",
+  SIGABRT: "abort",
+  SIGFPE: "a division by zero",
+  SIGILL: "an illegal instruction",
+  SIGTRAP: "a breakpoint",
+};
+/** The last thing that glibc, libstdc++, libc++ or Rust prints before it aborts. */
+const ABORT_REASON =
+  /^(?:.*Assertion .* failed.*|.*terminat(?:e called|ing due) .*(?:\n +what\(\):.*)?|.* panicked at .*\n?.*)$/gm;
+/** Frames here only show how the signal was raised, or how `main` was called. */
+const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|ld-linux.*)\.so/;
+const MAX_STACK_LINES = 12;
+
+const functionsByFile = new Map<string, ElfFunction[]>();
+
+function functionAt(path: string, offset: number): string | undefined {
+  try {
+    if (!functionsByFile.has(path)) functionsByFile.set(path, new ElfFile(readFileSync(path)).functions());
+  } catch {
+    return undefined;
+  }
+  return functionsByFile.get(path)!.find(({ address, size }) => offset >= address && offset < address + size)?.name;
+}
+
+/** The frames that `c/process.c` left, innermost first. Those with no symbol are in the form that addr2line takes. */
+function describeStack(lastWords: string, { path, toolkit }: RunPlan): string[] {
+  return [...lastWords.matchAll(/^\t(\d+)\t(.*)$/gm)]
+    .filter(([, , file]) => !RUNTIME_LIBRARY.test(basename(file)) && dirname(file) !== dirname(toolkit.loaderPath))
+    .map(([, offset, file]) =>
+      functionAt(file || path, Number(offset)) ?? `${basename(file || path)}+0x${Number(offset).toString(16)}`
+    )
+    .filter((name) => name !== "_start").slice(0, MAX_STACK_LINES);
+}
+
+/** The exit code of a program that has ended by itself, or the words for its crash. */
+export function describeEnd(child: Child, plan: RunPlan): number | string {
+  const status = child.get(CONTROL.exitStatus);
+  const lastWords = child.view.text(AREAS.lastWords);
+  if (!(status & 0x7f)) return lastWords && !lastWords.startsWith("\t") ? lastWords : status >> 8 & 0xff;
+  const [signal = `signal ${status & 0x7f}`] =
+    Object.entries(constants.signals).find(([, number]) => number === (status & 0x7f)) ?? [];
+  const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : "";
+  const reason = signal === "SIGABRT" && child.lastErrors.match(ABORT_REASON)?.at(-1)?.replace(/\s+/g, " ");
+  const summary = `The program was killed by ${signal}${meaning}${reason ? `: ${reason}` : "."}`;
+  return [summary, ...describeStack(lastWords, plan)].join("\n  in ");
+}

@@ -1,0 +1,149 @@
+/** Writes what the native library and its host take from the registry. */
+import * as protocol from "../../../bindings/native/protocol.ts";
+import { layoutOf } from "../layout.ts";
+import type { Command, Registry, Struct } from "../registry.ts";
+import { type Member, TypeTable } from "./types.ts";
+
+/** The part of the registry that the native library serves. */
+export interface Served {
+  readonly registry: Registry;
+  readonly commands: readonly Command[];
+  readonly structs: readonly Struct[];
+}
+
+/** These come by the thousand. Other calls go at once, so that a messenger hears of a mistake during its call. */
+const BATCHED = /^vk(Cmd|UpdateDescriptorSet)/;
+
+const snakeCase = (name: string): string => name.replace(/[A-Z]/g, "_$&").toLowerCase();
+
+function protocolHeader(): string {
+  const groups = {
+    AREA_: protocol.AREAS,
+    TURN_: protocol.TURNS,
+    REQUEST_: protocol.REQUESTS,
+    REPLY_: protocol.REPLIES,
+    HELPER_: protocol.HELPERS,
+    TOKEN_KIND_: protocol.TOKEN_KINDS,
+    "": protocol.CONSTANTS,
+  };
+  const defines = Object.entries(groups).map(([prefix, values]) =>
+    Object.entries(values).map(([name, value]) => `#define ${prefix}${snakeCase(name).toUpperCase()} ${value}`).join(
+      "\n",
+    )
+  );
+  const fields = Object.entries(protocol.CONTROL_FIELDS)
+    .map(([name, length]) => `  uint64_t ${snakeCase(name)}${length > 1 ? `[${length}]` : ""};`);
+  const checks = Object.entries(protocol.CALL)
+    .map(([name, offset]) => `_Static_assert(offsetof(Call, ${name}) == ${offset}, "${name}");`);
+  return `// bindings/native/protocol.ts explains each of these.
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+${defines.join("\n\n")}
+
+typedef struct {
+${fields.join("\n")}
+} Control;
+
+typedef struct {
+  uint64_t pointer, kind;
+} Token;
+
+typedef struct {
+  uint32_t next, command;
+  uint64_t continuation, result, args[];
+} Call;
+
+_Static_assert(sizeof(Token) == ${protocol.TOKEN_BYTES}, "Token");
+${checks.join("\n")}`;
+}
+
+/** A function that any caller of the command may call: every argument but a float travels as an integer. */
+function stub({ name, parameters, aliases }: Command, index: number): string {
+  const isFloat = parameters.map(({ type, pointerDepth, arrayLength }) =>
+    type === "float" && !pointerDepth && !arrayLength
+  );
+  const declared = isFloat.map((is, at) => `${is ? "float" : "U"} p${at}`).join(", ");
+  const values = isFloat.map((is, at) => is ? `float_bits(p${at})` : `p${at}`).join(", ");
+  const exported = name.startsWith("vk") ? [name, ...aliases] : [];
+  return [
+    `static U call${index}(${declared}) { return forward(${index}, (U[]){${values}}); }`,
+    ...exported.map((one) => `EXPORT_AS(${one}, call${index});`),
+  ].join("\n");
+}
+
+function memberRow({ kind, type = 0, nativeAt, coreAt, length, count = 0 }: Member): string {
+  return `{${[kind, length?.kind ?? "FIXED", type, nativeAt, coreAt, length?.at ?? 0, length?.offset ?? 0, count]}},`;
+}
+
+function library({ registry, structs }: Served, commands: readonly Command[]): string {
+  const table = new TypeTable(registry);
+  const commandRows = commands.map((command, index) =>
+    `  {"${command.name}", call${index}, ${table.indexOfArguments(command)}, ${
+      Number(command.result === "void" && BATCHED.test(command.name))
+    }},`
+  );
+  const links = structs.filter((struct) => struct.sType && struct.extends.length)
+    .map(({ name, sType }) => [Number(registry.values.get(registry.resolve(sType!))), table.indexOf(name)])
+    .sort(([one], [other]) => one - other).map((link) => `  {${link}},`);
+  const [unknown, message] = ["VkBaseOutStructure", "VkDebugUtilsMessengerCallbackDataEXT"].map((name) =>
+    table.indexOf(name)
+  );
+  let memberCount = 0;
+  const typeRows = table.types.map(({ name, nativeSize, coreSize, members }) =>
+    `  {${[nativeSize, coreSize, (memberCount += members.length) - members.length, members.length]}}, // ${name}`
+  );
+  const memberRows = table.types.filter(({ members }) => members.length)
+    .map(({ name, members }) => `  ${members.map(memberRow).join(" ")} // ${name}`);
+  return `#include "../tables.h"
+
+#define EXPORT_AS(name, function) EXPORT __typeof__(function) name __attribute__((alias(#function)))
+typedef uint64_t U;
+
+${commands.map(stub).join("\n")}
+
+const Command COMMANDS[] = {\n${commandRows.join("\n")}\n};
+
+const Type TYPES[] = {\n${typeRows.join("\n")}\n};
+
+const Member MEMBERS[] = {\n${memberRows.join("\n")}\n};
+
+const Link LINKS[] = {\n${links.join("\n")}\n};
+
+const size_t COMMAND_COUNT = ${commands.length}, LINK_COUNT = ${links.length};
+const uint16_t UNKNOWN_LINK_TYPE = ${unknown}, MESSAGE_TYPE = ${message};`;
+}
+
+/** Where a command's timeout is: its argument's index, and its offset if that argument points at a struct. */
+function findTimeout(registry: Registry, { parameters }: Command): number[] | undefined {
+  for (const [index, { name, type }] of parameters.entries()) {
+    if (name === "timeout") return [index];
+    const struct = registry.structs.get(type);
+    const field = struct && layoutOf(registry, struct).fields.find((one) => one.name === "timeout");
+    if (field) return [index, field.offset];
+  }
+}
+
+function script(registry: Registry, commands: readonly Command[]): string {
+  const timeouts = commands.map((command) => [command.name, findTimeout(registry, command)]).filter(([, place]) =>
+    place
+  );
+  return `/** The commands of the native library, in the order of their numbers. */
+export const NATIVE_COMMANDS: readonly string[] = ${JSON.stringify(commands.map(({ name }) => name))};
+
+/** Where each timeout is: its argument's index, and its offset if that argument points at a struct. */
+export const TIMEOUTS: Readonly<Record<string, readonly [index: number, offset?: number]>> =
+  ${JSON.stringify(Object.fromEntries(timeouts))};`;
+}
+
+/** The text of each generated file of `bindings/native`, by path. */
+export function nativeFiles(served: Served): Record<string, string> {
+  const commands = served.commands.filter(({ name }) => name.startsWith("vk") || name === "scCreateWindowSurface");
+  return {
+    "bindings/native/c/generated/protocol.h": protocolHeader(),
+    "bindings/native/c/generated/vulkan.c": library(served, commands),
+    "bindings/native/generated/commands.ts": script(served.registry, commands),
+  };
+}
