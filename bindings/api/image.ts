@@ -2,7 +2,7 @@
 import type { Core, HostPixels } from "../core/core.ts";
 import { enumName, flagNames, splitBits } from "../core/enums.ts";
 import { ScImageInfo } from "../core/generated/structs.ts";
-import type { Format, ImageUsage } from "../core/generated/unions.ts";
+import type { ColorSpace, CompositeAlpha, Format, ImageUsage } from "../core/generated/unions.ts";
 import type { Fields } from "../core/memory.ts";
 import type { Extent } from "./geometry.ts";
 import type { WindowHooks } from "./window.ts";
@@ -30,6 +30,17 @@ export interface ImageParameters {
   readonly bytesPerPixel: number;
 }
 
+/** @ignore @internal What those who draw to an image need of its swapchain's settings. */
+export interface ImageSettings {
+  readonly surface: { readonly window: { readonly hooks: WindowHooks } };
+  readonly format: Format;
+  readonly colorSpace: ColorSpace;
+  readonly extent: Extent;
+  readonly compositeAlpha: CompositeAlpha;
+  readonly mutableFormat?: boolean;
+  readonly viewFormats?: readonly Format[];
+}
+
 const STATES: readonly ImageState[] = ["free", "acquired", "rendering", "queued", "on-screen"];
 
 function allocatePixels({ extent, arrayLayers, bytesPerPixel }: Fields<typeof ScImageInfo>): HostPixels {
@@ -40,18 +51,19 @@ function allocatePixels({ extent, arrayLayers, bytesPerPixel }: Fields<typeof Sc
 export class SwapchainImage {
   /** Its index in the swapchain. */
   readonly index: number;
+  /** @ignore @internal */
+  readonly settings: ImageSettings;
   readonly #core: Core;
   readonly #handle: bigint;
-  readonly #hooks: WindowHooks;
   readonly #pOut: number;
   #pixels: HostPixels | undefined;
 
   /** @ignore @internal `pOut` is four bytes that calls may write to. */
-  constructor(core: Core, handle: bigint, index: number, hooks: WindowHooks, pOut: number) {
+  constructor(core: Core, handle: bigint, index: number, settings: ImageSettings, pOut: number) {
     this.#core = core;
     this.#handle = handle;
     this.index = index;
-    this.#hooks = hooks;
+    this.settings = settings;
     this.#pOut = pOut;
   }
 
@@ -89,7 +101,8 @@ export class SwapchainImage {
     core.check("Getting an image's pixels", core.exports.scGetImagePixels(this.#handle, this.#pOut));
     if (!this.#pixels) {
       const info = this.#info();
-      this.#pixels = core.pixels.get(info.storage) ?? this.#hooks.commitPixels?.(info) ?? allocatePixels(info);
+      const { hooks } = this.settings.surface.window;
+      this.#pixels = core.pixels.get(info.storage) ?? hooks.commitPixels?.(info) ?? allocatePixels(info);
       core.pixels.set(info.storage, this.#pixels);
     }
     return this.#pixels;

@@ -90,13 +90,12 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
     this.allocator = settings.allocator;
     this.#settings = { ...settings, extent: Object.freeze(settings.extent), oldSwapchain: undefined };
     this.dependOn([device, settings.surface]);
-    const { hooks } = settings.surface.window;
     this.#images = core.list(
       "Listing images",
       ONE_HANDLE,
       (pCount, pItems) => core.exports.vkGetSwapchainImagesKHR(device.raw, handle, pCount, pItems),
     )
-      .map((image, index) => new SwapchainImage(core, image.handle, index, hooks, device.pointTo(0n)));
+      .map((image, index) => new SwapchainImage(core, image.handle, index, this.#settings, device.pointTo(0n)));
     if (options.timingQueueSize === undefined) return;
     core.check(
       "Sizing the timing queue",

@@ -22,9 +22,11 @@ import {
 import type { PixelPlace } from "./pixel_memory.ts";
 
 function offeredColorSpace(wanted: CanvasColorSpace): CanvasColorSpace {
-  // A browser that lacks wide gamut ignores the option.
+  // A browser that lacks wide gamut ignores the option here. Firefox throws if it follows a mere width and height.
   const colorSpace = BROWSER_COLOR_SPACES[wanted];
-  return new ImageData(1, 1, { colorSpace }).colorSpace === colorSpace ? wanted : "srgb-nonlinear";
+  return new ImageData(new Uint8ClampedArray(4), 1, 1, { colorSpace }).colorSpace === colorSpace
+    ? wanted
+    : "srgb-nonlinear";
 }
 
 /** Whether the canvas can take `region` from the image's own bytes. It wants RGBA8 with straight alpha. */

@@ -15,7 +15,8 @@ import { GpuWork } from "./gpu_work.ts";
 import { type CanvasColorSpace, type Painter, readCanvasColorSpace, type ScreenImage } from "./painter.ts";
 import { type MemoryPixels, PixelStore } from "./pixel_memory.ts";
 import { RealTimeClock } from "./real_time_clock.ts";
-import { TexturePainter, TexturePixels } from "./texture_painter.ts";
+import { TexturePainter } from "./texture_painter.ts";
+import { TexturePixels } from "./texture_pixels.ts";
 
 /** Options of {@linkcode createCanvasSurface}. */
 export interface CanvasSurfaceOptions {
@@ -57,7 +58,7 @@ function onGpu(instance: Instance, canvas: Canvas, colorSpace: CanvasColorSpace,
   const locate = ({ storage }: ScreenImage) => (core.pixels.get(storage) as TexturePixels | undefined)?.texture;
   const work = new GpuWork(gpuDevice, clock.driver as RealTimeClock, () => swapchainsWith(hooks, instance));
   const hooks: WindowHooks = {
-    commitPixels: ({ format, extent }) => new TexturePixels(gpuDevice, format, extent),
+    commitPixels: () => new TexturePixels(gpuDevice, core),
     takeWork: (queue) => work.takeWork(queue),
     finishWork: () => work.finishWork(),
   };
@@ -132,6 +133,6 @@ export function getTexture(frame: Frame | SwapchainImage): BuiltIn<"GPUTexture">
   const image = frame instanceof LoopFrame ? frame.image : frame;
   if (!(image instanceof SwapchainImage)) refuse("frame", frame, "a Frame or a SwapchainImage");
   const pixels = image.hostPixels;
-  if (pixels instanceof TexturePixels) return pixels.texture;
+  if (pixels instanceof TexturePixels) return pixels.textureOf(image);
   throw new TypeError("This image's pixels are bytes; give createCanvasSurface a gpuDevice to get textures.");
 }

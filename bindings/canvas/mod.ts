@@ -7,4 +7,5 @@
 export type { BuiltIn } from "./built_in.ts";
 export { type CanvasEngine, type CanvasEngineOptions, linkCanvasEngine } from "./canvas_engine.ts";
 export { type CanvasSurfaceOptions, createCanvasSurface, getTexture } from "./canvas_surface.ts";
+export { drawFrame } from "./draw_frame.ts";
 export { realTimeClock } from "./real_time_clock.ts";

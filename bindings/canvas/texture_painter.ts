@@ -1,9 +1,7 @@
 /** Shows images that are WebGPU textures, by a copy on the GPU. */
 import type { Format } from "../core/generated/unions.ts";
-import type { HostPixels } from "../core/core.ts";
 import { enumName } from "../core/enums.ts";
 import { VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR } from "../core/generated/constants.ts";
-import type { Extent } from "../api/geometry.ts";
 import type { Canvas } from "./canvas_size.ts";
 import {
   BROWSER_COLOR_SPACES,
@@ -13,32 +11,7 @@ import {
   type ScreenImage,
   tryContext,
 } from "./painter.ts";
-
-/** The formats that every WebGPU canvas takes, and the sRGB ones that can be copied to those. */
-const TEXTURE_FORMATS: ReadonlyMap<Format, GPUTextureFormat> = new Map([
-  ["b8g8r8a8-unorm", "bgra8unorm"],
-  ["b8g8r8a8-srgb", "bgra8unorm-srgb"],
-  ["r8g8b8a8-unorm", "rgba8unorm"],
-  ["r8g8b8a8-srgb", "rgba8unorm-srgb"],
-  ["r16g16b16a16-sfloat", "rgba16float"],
-]);
-
-const toTextureFormat = (format: number): GPUTextureFormat => TEXTURE_FORMATS.get(enumName("VkFormat", format))!;
-
-/** An image's pixels on the GPU. */
-export class TexturePixels implements HostPixels {
-  readonly texture: GPUTexture;
-
-  constructor(device: GPUDevice, format: number, size: Extent) {
-    const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
-    const usage = RENDER_ATTACHMENT | TEXTURE_BINDING | COPY_SRC | COPY_DST;
-    this.texture = device.createTexture({ label: "swapchain image", size, format: toTextureFormat(format), usage });
-  }
-
-  release(): void {
-    this.texture.destroy();
-  }
-}
+import { TEXTURE_FORMATS, withoutSrgb } from "./texture_pixels.ts";
 
 export class TexturePainter implements Painter {
   readonly abilities: Painter["abilities"];
@@ -80,7 +53,7 @@ export class TexturePainter implements Painter {
   }
 
   paint(image: ScreenImage): void {
-    const format = toTextureFormat(image.format).replace("-srgb", "") as GPUTextureFormat;
+    const format = withoutSrgb(enumName("VkFormat", image.format))!;
     const alphaMode = image.compositeAlpha === VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR ? "opaque" : "premultiplied";
     const device = this.#device;
     const colorSpace = BROWSER_COLOR_SPACES[image.colorSpace];

@@ -1,7 +1,7 @@
 /** A frame as stretches of time on lanes, for the report and the trace alike. */
 import { gpuStartMs, queuedMs } from "./causes.ts";
 import { framesOf, type PacingRun } from "./run.ts";
-import { type TimelineFrame, WAIT_WORDS, type WaitReason } from "./timeline.ts";
+import { nameWait, type TimelineFrame, type WaitReason } from "./timeline.ts";
 
 /** A stretch of time that a frame spent on one lane. */
 export interface Span {
@@ -88,8 +88,8 @@ export function framesAround(run: PacingRun, fromMs: number, untilMs: number, mo
 }
 
 /** What a span stands for. */
-export function nameSpan({ frame, wait }: Span): string {
-  return wait ? `Waiting for ${WAIT_WORDS[wait]}` : `Frame ${frame.index}`;
+export function nameSpan({ frame, wait }: Span, isWebLoop?: boolean): string {
+  return wait ? `Waiting for ${nameWait(wait, isWebLoop)}` : `Frame ${frame.index}`;
 }
 
 /** A vblank, and whether the refresh that it began showed nothing new. */

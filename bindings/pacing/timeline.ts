@@ -75,8 +75,7 @@ export type FrameCost = Pick<TimelineFrame, "index" | "cpuMs" | "gpuMs" | "waits
 export const WAIT_NUMBERS = { fence: 0, acquire: 1, present: 2, presentWait: 3, idle: 4, limiter: 5 } as const;
 export const WAIT_REASONS = Object.keys(WAIT_NUMBERS) as readonly WaitReason[];
 
-/** What each wait was for, to follow the words "waiting for". */
-export const WAIT_WORDS: Readonly<Record<WaitReason, string>> = {
+const WAIT_WORDS: Readonly<Record<WaitReason, string>> = {
   fence: "a fence",
   acquire: "an image in acquire",
   present: "present to return",
@@ -84,3 +83,8 @@ export const WAIT_WORDS: Readonly<Record<WaitReason, string>> = {
   idle: "the GPU to be idle",
   limiter: "the frame limiter",
 };
+
+/** What a wait was for, to follow the words "waiting for". */
+export function nameWait(reason: WaitReason, isWebLoop?: boolean): string {
+  return isWebLoop && reason === "limiter" ? "the browser" : WAIT_WORDS[reason];
+}

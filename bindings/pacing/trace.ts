@@ -13,12 +13,12 @@ const threadOf = ({ lane, row }: Span): number => (LANES.indexOf(lane) + 1) * TH
 const toNs = (timeMs: number): number => Math.round(timeMs * 1e6);
 const toMicroseconds = (timeMs: number): number => toNs(timeMs) / 1000;
 
-function sliceEvent(span: Span): object {
+function sliceEvent(span: Span, isWebLoop?: boolean): object {
   const { index, outcome, latencyMs, tearLine, imageIndex } = span.frame;
   return {
     ph: "X",
     tid: threadOf(span),
-    name: span.lane === "Queue" && outcome !== "shown" ? `${nameSpan(span)} (${outcome})` : nameSpan(span),
+    name: span.lane === "Queue" && outcome !== "shown" ? `${nameSpan(span)} (${outcome})` : nameSpan(span, isWebLoop),
     cat: span.wait ? "wait" : span.lane.toLowerCase(),
     ts: toMicroseconds(span.startMs),
     dur: (toNs(span.endMs) - toNs(span.startMs)) / 1000,
@@ -48,7 +48,7 @@ function* runEvents(name: string, run: PacingRun): Generator<object> {
     yield { ph: "M", tid, name: "thread_name", args: { name: title } };
     yield { ph: "M", tid, name: "thread_sort_index", args: { sort_index: tid } };
   }
-  for (const span of findSpans(frames)) yield sliceEvent(span);
+  for (const span of findSpans(frames)) yield sliceEvent(span, run.isWebLoop);
   for (const { timeMs, isMissed } of findVblanks(run, frames)) {
     const title = isMissed ? "Missed vblank" : "Vblank";
     yield { ph: "i", s: "t", tid: VBLANK_THREAD, name: title, cat: "vblank", ts: toMicroseconds(timeMs) };

@@ -3,22 +3,21 @@
  * platform chosen. The page itself is paced by a second swapchain, on the canvas.
  */
 import { createCanvasSurface, realTimeClock } from "../../bindings/canvas/mod.ts";
-import { presets } from "../../bindings/platforms/mod.ts";
 import { createInstance } from "../../mod.ts";
 import { byId, element } from "./dom.ts";
 import { drawImageBoard } from "./image_board.ts";
 import { addModeCards, updateModeCards } from "./mode_cards.ts";
 import { Monitor } from "./monitor.ts";
 import { ballX, SCENE_WIDTH } from "./scene.ts";
-import { type Settings, Simulation } from "./simulation.ts";
+import { CHOICES, LOADS, readQuery, type Settings, toCommand, toQuery } from "./settings.ts";
+import { Simulation } from "./simulation.ts";
 import { drawTimeline } from "./timeline.ts";
 
-const LOADS = {
-  fast: { cpuMs: 3, gpuMs: 4, hitchMs: 0 },
-  slow: { cpuMs: 19, gpuMs: 4, hitchMs: 0 },
-  hitching: { cpuMs: 5, gpuMs: 6, hitchMs: 35 },
-};
 const SLIDERS = ["cpuMs", "gpuMs", "hitchMs", "imageCount"] as const;
+const MENUS = ["platform", "refreshHz"] as const;
+const SWITCHES = ["variableRefresh", "presentWait"] as const;
+/** Safari throws if the address changes too often, as it would under a slider. */
+const ADDRESS_DELAY_MS = 200;
 /** Enough to fill the queue and the timeline before anything is shown. */
 const HEAD_START_MS = 160;
 const NARROW_WIDTH = 420;
@@ -27,8 +26,8 @@ const LONGEST_STEP_MS = 50;
 const STILL_MS = 700;
 const MESSAGE_LIMIT = 40;
 
-const settings: Settings = { mode: "fifo", imageCount: 3, platform: {}, ...LOADS.fast };
-let speed = Number(document.querySelector<HTMLInputElement>("[name=speed]:checked")!.value);
+const settings = readQuery(location.search, (text) => addMessage("validation", text));
+let addressTimer: ReturnType<typeof setTimeout> | undefined;
 let simulation: Simulation;
 let monitor: Monitor;
 let viewMs = 0;
@@ -46,7 +45,7 @@ function addMessage(kind: string, text: string): void {
 
 function restart(): void {
   simulation?.destroy();
-  monitor = new Monitor();
+  monitor = new Monitor(settings);
   simulation = new Simulation(settings, {
     onMessage: addMessage,
     onScreen: (atMs, screen) => monitor.show(atMs, screen),
@@ -68,12 +67,23 @@ function showSettings(): void {
       Object.entries(load).every(([key, value]) => settings[key as keyof Settings] === value),
     );
   }
-  updateModeCards(settings, simulation.swapchain.presentMode);
+  for (const name of MENUS) byId<HTMLSelectElement>(name).value = String(settings[name]);
+  for (const name of SWITCHES) byId<HTMLInputElement>(name).checked = settings[name];
+  document.querySelector<HTMLInputElement>(`[name=speed][value="${settings.speed}"]`)!.checked = true;
+  const { swapchain: { presentMode }, minImageCount } = simulation;
+  byId("command").textContent = toCommand(settings, presentMode, minImageCount);
+  updateModeCards(settings, presentMode);
 }
 
 function change(changes: Partial<Settings>, apply: () => void = restart): void {
   Object.assign(settings, changes);
   apply();
+  clearTimeout(addressTimer);
+  const query = toQuery(settings);
+  addressTimer = setTimeout(
+    () => history.replaceState(null, "", query ? `?${query}` : location.pathname),
+    ADDRESS_DELAY_MS,
+  );
 }
 
 function connectControls(): void {
@@ -81,12 +91,18 @@ function connectControls(): void {
   for (const [name, load] of Object.entries(LOADS)) byId(name).onclick = () => change(load);
   for (const name of SLIDERS) {
     const slider = byId<HTMLInputElement>(name);
+    Object.assign(slider, { min: CHOICES[name][0], max: CHOICES[name].at(-1) });
     slider.oninput = () => change({ [name]: slider.valueAsNumber }, name === "imageCount" ? restart : showSettings);
   }
-  const platforms = byId<HTMLSelectElement>("platform");
-  for (const name of Object.keys(presets)) platforms.add(new Option(name));
-  platforms.onchange = () => change({ platform: presets[platforms.value as keyof typeof presets] ?? {} });
-  byId("speed").onchange = (event) => speed = Number((event.target as HTMLInputElement).value);
+  for (const name of MENUS) {
+    const menu = byId<HTMLSelectElement>(name);
+    for (const choice of CHOICES[name]) {
+      menu.add(new Option(name === "refreshHz" ? `${choice} Hz` : `${choice}`, `${choice}`));
+    }
+    menu.onchange = () => change({ [name]: CHOICES[name][menu.selectedIndex] });
+  }
+  for (const name of SWITCHES) byId(name).onchange = () => change({ [name]: byId<HTMLInputElement>(name).checked });
+  byId("speed").onchange = (event) => change({ speed: Number((event.target as HTMLInputElement).value) }, showSettings);
 
   byId("resize").onclick = () => {
     const { window, swapchain: { extent } } = simulation;
@@ -104,7 +120,9 @@ function connectControls(): void {
 
 /** Moves the application on by `elapsedMs` of the viewer's time, and draws what its monitor shows. */
 function step(elapsedMs: number, pixels: Uint8Array): void {
+  const { speed } = settings;
   byId("scan-line").style.top = `${monitor.scanPosition * 100}%`;
+  byId("scan-line").classList.toggle("low", monitor.scanPosition > 0.85);
   simulation.runUntil(viewMs += Math.min(elapsedMs, LONGEST_STEP_MS) * speed);
   const { visibility, width } = simulation.window.state;
   const isVisible = visibility === "visible";
@@ -116,10 +134,9 @@ function step(elapsedMs: number, pixels: Uint8Array): void {
   if (speed < 1 || performance.now() >= nextStillMs) {
     nextStillMs = performance.now() + STILL_MS;
     drawImageBoard(simulation);
-    drawTimeline(byId("timeline"), simulation.frames, simulation.swapchain.images.length, viewMs);
+    drawTimeline(byId("timeline"), simulation.frames, simulation.swapchain.images.length, viewMs, settings);
   }
-  if (speed === 1) pixels.set(monitor.lastRefresh);
-  else monitor.drawScanning(pixels);
+  pixels.set(speed === 1 ? monitor.lastRefresh : monitor.panel);
 }
 
 connectControls();

@@ -2,7 +2,7 @@
 import type { PresentMode } from "../../mod.ts";
 import { byId, element } from "./dom.ts";
 import { type Figures, LESSONS, measure } from "./modes.ts";
-import type { Settings } from "./simulation.ts";
+import type { Settings } from "./settings.ts";
 
 const cards = LESSONS.map((lesson) => {
   const figures = element("span", "figures");

@@ -1,6 +1,7 @@
 /** What the page says about each present mode, and the figures that it measures for them. */
 import type { PresentMode } from "../../mod.ts";
-import { type Settings, Simulation } from "./simulation.ts";
+import type { Settings } from "./settings.ts";
+import { Simulation } from "./simulation.ts";
 
 export interface Lesson {
   readonly mode: PresentMode;

@@ -1,31 +1,30 @@
 /** A display that reads the image on screen line by line, which is what makes a change in mid-refresh a tear. */
 import type { Screen } from "../../mod.ts";
 import { SCENE_HEIGHT, SCENE_WIDTH } from "./scene.ts";
-import { REFRESH_MS } from "./simulation.ts";
+import type { Settings } from "./settings.ts";
 
 const ROW_BYTES = SCENE_WIDTH * 4;
-const LINE_MS = REFRESH_MS / SCENE_HEIGHT;
 
 export class Monitor {
   /** The panel at this moment: the new refresh above the scan line, and the one before below it. */
-  readonly #panel = new Uint8Array(ROW_BYTES * SCENE_HEIGHT);
-  /** The panel at the last vblank. */
-  readonly lastRefresh = this.#panel.slice();
+  readonly panel = new Uint8Array(ROW_BYTES * SCENE_HEIGHT);
+  /** The panel at the end of the last refresh. */
+  readonly lastRefresh = this.panel.slice();
   readonly #upcoming: { atMs: number; screen: Screen }[] = [];
+  readonly #lineMs: number;
+  readonly #isVariable: boolean;
   #screen: Screen | undefined;
-  #linesScanned = 0;
+  #refreshStartMs = 0;
+  #line = 0;
 
-  /** How far down the panel the scan line is, from 0 to 1. */
-  get scanPosition(): number {
-    return this.#linesScanned % SCENE_HEIGHT / SCENE_HEIGHT;
+  constructor({ refreshHz, variableRefresh }: Settings) {
+    this.#lineMs = 1000 / refreshHz / SCENE_HEIGHT;
+    this.#isVariable = variableRefresh;
   }
 
-  /** Draws the panel with the part still to be scanned dimmed, since the scan line would otherwise look like a tear. */
-  drawScanning(pixels: Uint8Array): void {
-    const start = this.#linesScanned % SCENE_HEIGHT * ROW_BYTES;
-    pixels.set(this.#panel);
-    for (let at = start; at < pixels.length; at++) pixels[at] >>= 2;
-    pixels.fill(0xb0, start, start + 2 * ROW_BYTES);
+  /** How far down the panel the scan line is, from 0 to 1. At 1 a variable-refresh panel waits for a frame. */
+  get scanPosition(): number {
+    return this.#line / SCENE_HEIGHT;
   }
 
   show(atMs: number, screen: Screen): void {
@@ -33,15 +32,28 @@ export class Monitor {
   }
 
   scanUntil(timeMs: number, isWindowVisible: boolean): void {
-    for (; (this.#linesScanned + 1) * LINE_MS <= timeMs; this.#linesScanned++) {
-      while (this.#upcoming[0]?.atMs < (this.#linesScanned + 0.5) * LINE_MS) {
-        this.#screen = this.#upcoming.shift()!.screen;
-      }
-      const y = this.#linesScanned % SCENE_HEIGHT;
-      const row = this.#panel.subarray(y * ROW_BYTES, (y + 1) * ROW_BYTES).fill(0);
+    while (this.#line < SCENE_HEIGHT || this.#startRefresh(timeMs)) {
+      const middleMs = this.#refreshStartMs + (this.#line + 0.5) * this.#lineMs;
+      if (middleMs > timeMs) return;
+      while (this.#upcoming[0]?.atMs < middleMs) this.#screen = this.#upcoming.shift()!.screen;
+      const y = this.#line++;
+      // Not through a subarray: once Firefox has optimised the loop, it loses writes to one that `fill` returned.
+      this.panel.fill(0, y * ROW_BYTES, (y + 1) * ROW_BYTES);
       const screen = isWindowVisible ? this.#screen : undefined;
-      if (screen) row.set(screen.pixels.subarray(y * screen.width * 4, (y + 1) * screen.width * 4));
-      if (y === SCENE_HEIGHT - 1) this.lastRefresh.set(this.#panel);
+      if (screen) {
+        this.panel.set(screen.pixels.subarray(y * screen.width * 4, (y + 1) * screen.width * 4), y * ROW_BYTES);
+      }
+      if (this.#line === SCENE_HEIGHT) this.lastRefresh.set(this.panel);
     }
+  }
+
+  /** A variable-refresh panel also repeats old images, which changes nothing that can be seen. */
+  #startRefresh(timeMs: number): boolean {
+    const earliestMs = this.#refreshStartMs + SCENE_HEIGHT * this.#lineMs;
+    const startMs = this.#isVariable ? Math.max(earliestMs, this.#upcoming[0]?.atMs ?? Infinity) : earliestMs;
+    if (this.#isVariable && startMs > timeMs) return false;
+    this.#refreshStartMs = startMs;
+    this.#line = 0;
+    return true;
   }
 }

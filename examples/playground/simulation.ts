@@ -5,8 +5,6 @@ import {
   type Frame,
   type FrameEvent,
   type Instance,
-  type Platform,
-  type PresentMode,
   type Screen,
   type SimulatedWindow,
   type Swapchain,
@@ -14,21 +12,10 @@ import {
   ValidationError,
 } from "../../mod.ts";
 import { drawScene, SCENE_HEIGHT, SCENE_WIDTH } from "./scene.ts";
+import { HITCH_EVERY, MIN_REFRESH_HZ, platformOf, type Settings } from "./settings.ts";
 
-export const REFRESH_MS = 1000 / 60;
-const HITCH_EVERY = 8;
 /** Frames older than this are off the timeline, so they are forgotten. */
 const HISTORY_MS = 1500;
-
-export interface Settings {
-  mode: PresentMode;
-  imageCount: number;
-  cpuMs: number;
-  gpuMs: number;
-  /** Extra CPU time in every eighth frame. */
-  hitchMs: number;
-  platform: Partial<Platform>;
-}
 
 /** The life of one frame. Times that have not come yet are infinite. */
 export interface FrameRecord {
@@ -51,6 +38,8 @@ export interface Observer {
 export class Simulation {
   readonly window: SimulatedWindow;
   readonly swapchain: Swapchain;
+  /** How many images it asked for. */
+  readonly minImageCount: number;
   /** Oldest first. */
   readonly frames: FrameRecord[] = [];
   readonly #instance: Instance;
@@ -69,14 +58,17 @@ export class Simulation {
   constructor(settings: Settings, observer?: Observer) {
     this.#settings = settings;
     this.#observer = observer;
-    this.#instance = createInstance({ platform: settings.platform });
+    this.#instance = createInstance({ platform: platformOf(settings) });
     this.window = this.#instance.createWindow({
       width: SCENE_WIDTH,
       height: SCENE_HEIGHT,
-      refreshHz: 1000 / REFRESH_MS,
+      refreshHz: settings.refreshHz,
+      minRefreshHz: settings.variableRefresh ? MIN_REFRESH_HZ : 0,
     });
     this.#device = this.#instance.createDevice();
-    this.swapchain = this.#device.createSwapchain(this.#nearestValidOptions());
+    const options = this.#nearestValidOptions();
+    this.minImageCount = options.minImageCount!;
+    this.swapchain = this.#device.createSwapchain(options);
     this.window.onFrame((event) => this.#onFrameEnded(event));
   }
 
@@ -171,9 +163,13 @@ export class Simulation {
     record.gpuStartMs = Math.max(this.nowMs, this.#gpuFreeMs);
     record.readyMs = this.#gpuFreeMs = record.gpuStartMs + gpuMs;
     this.#presents.set(this.#presentCount, record);
-    const status = frame.present({ gpuMs });
-    if (status === "success" || status === "suboptimal") this.#presentCount++;
+    const status = frame.present({ gpuMs, presentId: number });
+    const isAccepted = status === "success" || status === "suboptimal";
+    if (isAccepted) this.#presentCount++;
     else Object.assign(record, { outcome: "discarded", endedMs: record.readyMs });
+    if (isAccepted && this.#settings.presentWait) {
+      while (this.swapchain.timing.waitForPresentSync(number, { timeoutMs: this.#leftMs }) === "timeout") yield;
+    }
     return status;
   }
 

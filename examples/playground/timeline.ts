@@ -1,9 +1,13 @@
 /** The last few refreshes, with a lane for each stage of a frame's life. */
 import { cssColor, frameColor } from "./palette.ts";
-import { type FrameRecord, REFRESH_MS } from "./simulation.ts";
+import type { Settings } from "./settings.ts";
+import type { FrameRecord } from "./simulation.ts";
 
-const SPAN_MS = 7 * REFRESH_MS;
-const LABEL_WIDTH = 64;
+/** A narrow screen shows less time, so that the labels still fit. */
+const PIXELS_PER_MS = 10;
+const SHORTEST_SPAN_MS = 55;
+const LABEL_WIDTH = 54;
+const VBLANK_LABEL_WIDTH = 52;
 const LANES = { CPU: 22, GPU: 54, Queue: 86, Screen: 136 };
 const BAR_HEIGHT = 24;
 const QUEUE_HEIGHT = 42;
@@ -11,14 +15,21 @@ const LATENCY_Y = 178;
 const [INK, MUTED, LINE, ALERT] = ["#0d111a", "#93a0b8", "#46536e", "#ff6b6b"];
 
 class Chart {
-  constructor(readonly context: CanvasRenderingContext2D, readonly width: number, readonly nowMs: number) {}
+  readonly spanMs: number;
+
+  constructor(readonly context: CanvasRenderingContext2D, readonly width: number, readonly nowMs: number) {
+    this.spanMs = Math.max(width / PIXELS_PER_MS, SHORTEST_SPAN_MS);
+  }
 
   x(timeMs: number): number {
-    return Math.max(this.width - Math.max(this.nowMs - timeMs, 0) / SPAN_MS * (this.width - LABEL_WIDTH), LABEL_WIDTH);
+    return Math.max(
+      this.width - Math.max(this.nowMs - timeMs, 0) / this.spanMs * (this.width - LABEL_WIDTH),
+      LABEL_WIDTH,
+    );
   }
 
   isInView(timeMs: number): boolean {
-    return timeMs <= this.nowMs && timeMs > this.nowMs - SPAN_MS;
+    return timeMs <= this.nowMs && timeMs > this.nowMs - this.spanMs;
   }
 
   text(text: string, x: number, y: number, color: string, align: CanvasTextAlign = "center"): void {
@@ -68,7 +79,16 @@ function drawLatency(chart: Chart, { number, startMs, endedMs }: FrameRecord): v
   chart.box(left, LATENCY_Y, right - left, 2, color);
   for (const x of [left, right - 2]) chart.box(x, LATENCY_Y - 5, 2, 12, color);
   const label = `frame ${number % 100} took ${(endedMs - startMs).toFixed(1)} ms to reach the screen`;
-  chart.text(label, left - 8, LATENCY_Y + 1, color, "right");
+  chart.text(label, Math.max(right, chart.context.measureText(label).width), LATENCY_Y + 16, color, "right");
+}
+
+/** The times in view, latest first. With variable refresh, each frame that does not tear starts a refresh. */
+function findVblanks(chart: Chart, shown: readonly FrameRecord[], { refreshHz, variableRefresh }: Settings): number[] {
+  const last = Math.floor(chart.nowMs * refreshHz / 1000);
+  const times = variableRefresh
+    ? shown.filter(({ isTorn }) => !isTorn).map(({ endedMs }) => endedMs).reverse()
+    : Array.from({ length: Math.ceil(chart.spanMs * refreshHz / 1000) }, (_, back) => (last - back) * 1000 / refreshHz);
+  return times.filter((timeMs) => chart.isInView(timeMs));
 }
 
 export function drawTimeline(
@@ -76,6 +96,7 @@ export function drawTimeline(
   frames: readonly FrameRecord[],
   imageCount: number,
   nowMs: number,
+  settings: Settings,
 ): void {
   canvas.width = canvas.clientWidth * devicePixelRatio;
   canvas.height = canvas.clientHeight * devicePixelRatio;
@@ -87,12 +108,13 @@ export function drawTimeline(
   for (const [name, y] of Object.entries(LANES)) {
     chart.text(name, 0, y + (name === "Queue" ? QUEUE_HEIGHT : BAR_HEIGHT) / 2, MUTED, "left");
   }
-  for (let count = Math.floor(nowMs / REFRESH_MS); chart.isInView(count * REFRESH_MS); count--) {
-    chart.box(chart.x(count * REFRESH_MS) - 1, 15, 1, LANES.Screen + BAR_HEIGHT - 10, LINE);
-    chart.text("vblank", chart.x(count * REFRESH_MS), 7, MUTED);
+  const shown = frames.filter(({ outcome, endedMs }) => outcome === "shown" && endedMs <= nowMs);
+  let labelX = chart.width + VBLANK_LABEL_WIDTH / 2;
+  for (const x of findVblanks(chart, shown, settings).map((timeMs) => chart.x(timeMs))) {
+    chart.box(x - 1, 15, 1, LANES.Screen + BAR_HEIGHT - 10, LINE);
+    if (labelX - x >= VBLANK_LABEL_WIDTH) chart.text("vblank", labelX = x, 7, MUTED);
   }
   frames.forEach((frame, index) => drawWork(chart, frame, frames[index + 1]?.startMs ?? Infinity, imageCount));
-  const shown = frames.filter(({ outcome, endedMs }) => outcome === "shown" && endedMs <= nowMs);
   shown.forEach((frame, index) => drawShown(chart, frame, shown[index + 1]?.endedMs ?? Infinity));
   if (shown.length) drawLatency(chart, shown.at(-1)!);
 }

@@ -30,25 +30,26 @@ export interface LaneView {
   readonly width: number;
   /** The index of a frame to outline. */
   readonly focus?: number;
+  readonly isWebLoop?: boolean;
 }
 
-function describeSpan(span: Span): string {
+function describeSpan(span: Span, isWebLoop?: boolean): string {
   const { frame } = span;
-  const head = `${nameSpan(span)}, ${span.lane}: ${rounded(span.endMs - span.startMs)} ms`;
+  const head = `${nameSpan(span, isWebLoop)}, ${span.lane}: ${rounded(span.endMs - span.startMs)} ms`;
   if (span.lane === "Screen") return `${head}. Latency ${rounded(frame.latencyMs ?? 0)} ms: ${explainLatency(frame)}`;
   return frame.outcome === "shown" || span.wait ? head : `${head}, ${frame.outcome}`;
 }
 
-function drawSpan(span: Span, x: Scale, y: number, { fromMs, untilMs, focus }: LaneView): Markup {
+function drawSpan(span: Span, x: Scale, y: number, { fromMs, untilMs, focus, isWebLoop }: LaneView): Markup {
   const { frame, wait } = span;
   const left = x(Math.max(span.startMs, fromMs));
   const width = Math.max(x(Math.min(span.endMs, untilMs)) - left - 1, 0.6);
-  const label = wait ? WAIT_LABELS[wait] : String(frame.index);
+  const label = wait ? WAIT_LABELS[isWebLoop ? "idle" : wait] : String(frame.index);
   const look = wait ? "wait" : `f${frame.index % FRAME_COLOR_COUNT}${frame.outcome === "shown" ? "" : " unseen"}`;
   const isFaint = wait || frame.outcome !== "shown";
   const isTorn = span.lane === "Screen" && frame.tearLine !== null && span.startMs >= fromMs;
   return markup`<rect class="${look}${frame.index === focus && !wait && " focus"}" x="${left}" y="${y}"
-    width="${width}" height="${ROW_HEIGHT - 2}" rx="2"><title>${describeSpan(span)}</title></rect>${
+    width="${width}" height="${ROW_HEIGHT - 2}" rx="2"><title>${describeSpan(span, isWebLoop)}</title></rect>${
     label.length * CHARACTER_WIDTH < width &&
     markup`<text class="${isFaint ? "middle" : "middle ink"}" x="${left + width / 2}" y="${y + 14}">${label}</text>`
   }${isTorn && markup`<path class="tear" d="M${left} ${y - 3}l-3 7l6 6l-6 6l3 7"/>`}`;

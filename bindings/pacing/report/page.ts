@@ -42,10 +42,11 @@ function drawVerdict(verdicts: readonly BudgetVerdict[]): Markup | false {
 function drawTable(entries: readonly Entry[]): Markup {
   const { columns, rows } = tabulate(entries.map(({ run }) => knownFigures(run)), FRAME_TIME_COLUMNS);
   const head = columns.map(({ title, detail }) => markup`<th>${title || "\u00a0"}<small>${detail}</small></th>`);
+  const labels = columns.map(({ title, detail }) => `${title} ${detail}`);
   const body = entries.map(({ name, verdicts }, at) =>
     markup`<tr class="${colorOf(at)}"><th><a href="#run-${at}"><span class="swatch"></span>${name}</a>
       ${drawVerdict(verdicts)}</th>
-      ${rows[at].map((cell) => markup`<td>${cell}</td>`)}</tr>`
+      ${rows[at].map((cell, column) => markup`<td data-label="${labels[column]}">${cell}</td>`)}</tr>`
   );
   return markup`<div class="scroll"><table><tr><th></th>${head}</tr>${body}</table></div>`;
 }
@@ -108,7 +109,8 @@ export function formatReport(runs: NamedRuns | string | readonly object[], optio
   );
   return markup`<!doctype html><html lang="en"><meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
-    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+    <link rel="icon" href="data:,">
     <meta name="generator" content="swapchain-core">
     <title>${title}</title><style>${new Markup(STYLE)}</style>
     <h1>${title}</h1><p class="soft description">${description}</p>

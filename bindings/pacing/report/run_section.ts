@@ -11,6 +11,8 @@ import { drawCourse, QUANTITIES } from "./plots.ts";
 const HITCH_RATIO = 1.4;
 const FRAMES_IN_CLOSE_UP = 12;
 const FRAMES_IN_OPENING = 90;
+/** A phone gets a close-up of its own, with fewer frames. */
+const NARROW_WIDTH = 360;
 const MAX_SPANS_IN_VIEW = 1500;
 
 /** The scales that all runs share, so that they can be compared by eye. */
@@ -66,7 +68,7 @@ function chooseView(run: PacingRun, fromMs: number, wantedMs: number): Omit<Lane
     wantedMs,
     spans.filter((span) => span.startMs >= fromMs)[MAX_SPANS_IN_VIEW]?.startMs ?? Infinity,
   );
-  return { spans, vblanks: findVblanks(run, frames), fromMs, untilMs };
+  return { spans, vblanks: findVblanks(run, frames), fromMs, untilMs, isWebLoop: run.isWebLoop };
 }
 
 /** The timeline and plots of a run that has frames. */
@@ -76,9 +78,13 @@ export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Ma
   const { focus, caption } = chooseFocus(run);
   const startMs = timeline.at(0)!.cpuStartMs;
   const ownMs = Math.min(closeUpMs, 5 * FRAMES_IN_CLOSE_UP * (summary.frameTimeMs.mean || Infinity));
-  const widthMs = Math.max(ownMs, 1.6 * Math.max(focus.displayIntervalMs ?? 0, focus.latencyMs ?? 0));
+  const hitchMs = Math.max(focus.displayIntervalMs ?? 0, focus.latencyMs ?? 0);
+  const widthMs = Math.max(ownMs, 1.6 * hitchMs);
   const fromMs = Math.max(startMs, focus.endedMs - widthMs * 0.75);
   const closeUp = { ...chooseView(run, fromMs, fromMs + widthMs), width: LANES_WIDTH, focus: focus.index };
+
+  const narrowFromMs = Math.max(startMs, focus.endedMs - Math.max(ownMs / 4, 1.2 * hitchMs));
+  const narrow = { ...closeUp, ...chooseView(run, narrowFromMs, focus.endedMs + ownMs / 12), width: NARROW_WIDTH };
 
   const openingMs = Math.min(
     ownMs / FRAMES_IN_CLOSE_UP * FRAMES_IN_OPENING,
@@ -90,7 +96,7 @@ export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Ma
   return markup`${
     timeline.length < summary.frames &&
     markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`
-  }<p>${caption}</p><div class="scroll">${drawLanes(closeUp)}</div>
+  }<p>${caption}</p><div class="scroll">${drawLanes(closeUp)}</div><div class="narrow">${drawLanes(narrow)}</div>
     <div class="plots">${QUANTITIES.map((quantity, at) => drawCourse(quantity, timeline, mostMs[at]))}</div>
     <details><summary>The first ${Math.round(untilMs - startMs)} ms, frame by frame</summary>
     <div class="scroll">${

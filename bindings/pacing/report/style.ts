@@ -33,6 +33,7 @@ summary { cursor: pointer }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; margin: 8px 0 }
 dd { margin: 0 }
 svg { display: block; width: 100%; font-size: 11px }
+.narrow { display: none }
 .scroll svg { min-width: 800px }
 .key { display: flex; flex-wrap: wrap; gap: 2px 20px; color: var(--soft) }
 .key svg { display: inline; width: 22px; height: 14px; margin-right: 5px; vertical-align: -2px }
@@ -55,6 +56,18 @@ text { fill: var(--soft); pointer-events: none }
 .tail { stroke: var(--run); stroke-width: 6; opacity: .55 }
 circle { fill: var(--run) }
 .dots { stroke: var(--run); stroke-width: 2.4; stroke-linecap: round }
+@media (max-width: 600px) {
+  body { margin: 14px auto; padding: 0 12px }
+  table, tbody { display: block }
+  tr { display: grid; grid-template-columns: repeat(3, 1fr); border-bottom: 1px solid var(--line); padding: 6px 0 }
+  tr:first-child, section > .scroll { display: none }
+  th { grid-column: 1 / -1 }
+  th, td { border: 0; padding: 2px 0; text-align: left }
+  td::before { content: attr(data-label); display: block; color: var(--soft); font-size: 11px }
+  .narrow { display: block }
+  dl { grid-template-columns: 1fr }
+  dd { margin-bottom: 6px }
+}
 .run0 { --run: #0072b2 } .run1 { --run: #e69f00 } .run2 { --run: #009e73 }
 .run3 { --run: #cc79a7 } .run4 { --run: #56b4e9 } .run5 { --run: #d55e00 }
 .f0 { fill: #8fbdf0 } .f1 { fill: #f5c578 } .f2 { fill: #8fd6b4 }
