@@ -21,10 +21,15 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
     : given instanceof ArrayBuffer
     ? new Uint8Array(given)
     : refuse("source", given, "the bytes of a .wasm file, or a WebAssembly.Module");
+  return compileModule(bytes);
+}
+
+/** Compiles a module, and keeps what only its bytes tell. */
+export function compileModule(bytes: Uint8Array): WebAssembly.Module {
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
     throw new WebAssembly.CompileError("The engine is not WebAssembly: build it with clang --target=wasm32-wasi.");
   }
-  const module = new WebAssembly.Module(bytes);
+  const module = new WebAssembly.Module(bytes as Uint8Array<ArrayBuffer>);
   knownTypes.set(module, readImportTypes(bytes));
   const limits = knownTypes.get(module)!.find((type) => type.limits)?.limits;
   if (limits?.is64Bit) throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32.");

@@ -28,7 +28,9 @@ export interface Program {
   /** A function pointer for the core's export called `name`. */
   pointerTo(name: string): number;
   /** Writes to its standard error. Default: the console. */
-  log?(text: string): void;
+  readonly log?: (text: string) => void;
+  /** A file that it started with. */
+  readonly readFile?: (path: string) => Uint8Array | undefined;
 }
 
 /** How far the clock moves when a call finds nothing ready. */
@@ -129,6 +131,10 @@ export class EngineHost implements Engine, DesktopHost {
 
   readClock(): number {
     return this.engineClock.read();
+  }
+
+  readFile(path: string): Uint8Array | undefined {
+    return this.#program.readFile?.(path);
   }
 
   log(text: string): void {

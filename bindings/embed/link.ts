@@ -6,7 +6,7 @@ import { EngineHost, exportFor } from "./host.ts";
 import { checkExports } from "./link_errors.ts";
 import { type Entry, mainFunctions, type Promising } from "./main.ts";
 import { consoleStream } from "./output.ts";
-import { type LinkOptions, readLinkOptions } from "./program_options.ts";
+import { type LinkOptions, readLinkOptions, surroundingsOf } from "./program_options.ts";
 import { type Heap, WasmProgram } from "./wasm_program.ts";
 
 /** An engine that {@linkcode linkEngine} has linked. */
@@ -53,8 +53,7 @@ export function linkEngine(source: EngineSource, options: LinkOptions = {}): Lin
   const shared = [...Object.values(exports), ...wanted.map(({ module, name }) => imports[module][name])];
   host ??= new EngineHost(shared.find((value) => value instanceof WebAssembly.Memory)!, checked);
   const table = shared.find((value) => value instanceof WebAssembly.Table)!;
-  const log = (text: string): void => checked.onStderr(new TextEncoder().encode(text));
-  const program = new WasmProgram(host, exports as unknown as Heap, table, log);
+  const program = new WasmProgram(host, exports as unknown as Heap, table, surroundingsOf(checked));
   // Fails now what would otherwise fail in the middle of a run.
   if (wanted.some(({ name }) => LOOKUPS.includes(name))) program.growTable();
 

@@ -8,3 +8,6 @@ export const LINK_FLAGS = {
   // included, unless the constructors are exported. The host then does the work of `_start` itself.
   startUp: ["-Wl,--export=__wasm_call_ctors", "-Wl,--export-if-defined=__main_void", "-Wl,--export=exit"],
 } as const;
+
+/** Functions of Emscripten's C library that the host replaces. */
+export const WRAPPED_FUNCTIONS = ["dlopen", "dlsym", "dlclose", "dlerror", "emscripten_thread_sleep"] as const;

@@ -4,7 +4,9 @@
  *
  * @module
  */
-export { type EmscriptenLink, linkEmscripten } from "./emscripten.ts";
+export type { EmscriptenBuild } from "./emscripten/build.ts";
+export { type EmscriptenLink, linkEmscripten } from "./emscripten/link.ts";
+export { runEmscripten } from "./emscripten/run.ts";
 export type { Engine } from "./engine.ts";
 export type { EngineSource } from "./engine_module.ts";
 export { type LinkedEngine, linkEngine } from "./link.ts";

@@ -11,8 +11,9 @@ import {
   text,
   uint32,
 } from "../core/options.ts";
-import { type Folder, readFiles, toFolder } from "./files/folder.ts";
+import { type Folder, readFiles, readFromFolder, toFolder } from "./files/folder.ts";
 import { anyObject, ENGINE_READERS, type EngineOptions } from "./options.ts";
+import type { Surroundings } from "./wasm_program.ts";
 
 /** Options of {@linkcode runEmscripten}, which a WASI engine takes too. */
 export interface ProcessOptions extends EngineOptions {
@@ -72,4 +73,12 @@ export const readLinkOptions: Reader<LinkOptions> = object<LinkOptions>({
 /** The working directory that `options` give, if any. */
 export function folderOf({ folder, files }: ProcessOptions): Folder | undefined {
   return folder ?? (files && toFolder(files));
+}
+
+/** What window libraries log to and read from. */
+export function surroundingsOf(options: ProcessOptions): Required<Surroundings> {
+  return {
+    log: (text) => options.onStderr?.(new TextEncoder().encode(text)),
+    readFile: (path) => readFromFolder(folderOf(options), path),
+  };
 }

@@ -109,6 +109,11 @@ export class RunRecord<Options extends ProcessOptions> {
     return this.#describe({ exitCode }, this.#engine ? leaksOf(this.#engine) : {});
   }
 
+  /** The result of a run whose page was closed, which frees all that a program has. */
+  closed(): EngineRun {
+    return this.#describe({ exitCode: 0 }, {});
+  }
+
   /** The result of a run that `error` unwound. Throws that again unless it is the engine's doing. */
   failed(error: unknown): EngineRun {
     return this.#describe(endingOf(error), {});

@@ -5,6 +5,7 @@ import { needsFlags } from "./link_errors.ts";
 import { LINK_FLAGS } from "./link_flags.ts";
 
 export type Heap = Pick<Program, "malloc" | "free">;
+export type Surroundings = Pick<Program, "log" | "readFile">;
 
 /** The function that `pointer` stands for in `table`, if any. */
 export function functionIn(table: WebAssembly.Table, pointer: number): Callback | undefined {
@@ -15,16 +16,18 @@ export class WasmProgram implements Program {
   readonly malloc: Program["malloc"];
   readonly free: Program["free"];
   readonly log: Program["log"];
+  readonly readFile: Program["readFile"];
   readonly #host: EngineHost;
   readonly #table: WebAssembly.Table;
   readonly #pointers = new Map<string, number>();
 
-  constructor(host: EngineHost, { malloc, free }: Heap, table: WebAssembly.Table, log: Program["log"]) {
+  constructor(host: EngineHost, { malloc, free }: Heap, table: WebAssembly.Table, { log, readFile }: Surroundings) {
     this.#host = host;
     this.#table = table;
     this.malloc = malloc;
     this.free = free;
     this.log = log;
+    this.readFile = readFile;
   }
 
   functionAt(pointer: number): Callback | undefined {

@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { LINK_FLAGS } from "../../embed/link_flags.ts";
+import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../../embed/link_flags.ts";
+import { systemHeaderFlags } from "../system_headers.ts";
 
 /** The stack of a native main thread. The linker's default, 64 KiB, is too small for ordinary programs. */
 const STACK_BYTES = 8 << 20;
@@ -26,8 +27,13 @@ function clangFlags(folder: string): string[] {
   return [
     `-I${folder}`,
     `-isystem${folder}/fallback`,
+    ...systemHeaderFlags(),
     "-D_WASI_EMULATED_PROCESS_CLOCKS",
     "-lwasi-emulated-process-clocks",
+    "-D_WASI_EMULATED_SIGNAL",
+    "-lwasi-emulated-signal",
+    "-D_WASI_EMULATED_MMAN",
+    "-lwasi-emulated-mman",
     // vulkan.hpp refuses to compile its loader for a system that it does not know.
     "-DVULKAN_HPP_ENABLE_DYNAMIC_LOADER_TOOL=0",
     // A build in two steps passes the linker's flags to the compiler too.
@@ -42,21 +48,45 @@ function clangFlags(folder: string): string[] {
   ];
 }
 
+function emscriptenFlags(folder: string): string[] {
+  return [
+    `-I${folder}`,
+    `-isystem${folder}/emscripten`,
+    ...systemHeaderFlags(),
+    "-Wno-unused-command-line-argument",
+    `--js-library=${folder}/emscripten_library.js`,
+    `--js-library=${folder}/generated/emscripten_functions.js`,
+    // The core is made in this memory before the program is, so that the program can import the core's functions.
+    "-sIMPORTED_MEMORY",
+    "-sWASM_BIGINT",
+    "-sALLOW_MEMORY_GROWTH",
+    "-sALLOW_TABLE_GROWTH",
+    "-sEXIT_RUNTIME",
+    // Keeps the names of functions, for the report of a crash.
+    "--profiling-funcs",
+    ...LINK_FLAGS.malloc,
+    ...LINK_FLAGS.free,
+    `-Wl,${WRAPPED_FUNCTIONS.map((name) => `--wrap=${name}`)}`,
+  ];
+}
+
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   program.command("flags")
     .summary("print the compiler flags that link an engine with the core")
-    .description("Print the flags that build a C or C++ Vulkan program for the core, all but the Vulkan include path.")
-    .option("--emscripten", "for emcc instead of clang: the library, and the folder of swapchain_core.h")
+    .description("Print the flags that build a C or C++ Vulkan program for the core, with the system's headers.")
+    .option("--emscripten", "for emcc and em++ instead of clang")
     .addHelpText(
       "after",
       `
 Examples:
-  clang --target=wasm32-wasi -O2 -Iinclude app.c $(swapchain-core flags) -o app.wasm
-  emcc -O2 -Iinclude app.c $(swapchain-core flags --emscripten) -sMODULARIZE -o app.cjs`,
+  clang --target=wasm32-wasi app.c $(swapchain-core flags) -o app.wasm
+  em++ -fexceptions app.cpp $(swapchain-core flags --emscripten) -o app.js
+
+Use Emscripten for C++ that needs exceptions, std::mutex or <filesystem>, which WASI lacks.`,
     )
     .action(({ emscripten }: { emscripten?: boolean }) => {
       const folder = findSourceFolder();
-      console.log((emscripten ? [`-I${folder}`, `${folder}/emscripten_library.c`] : clangFlags(folder)).join(" "));
+      console.log((emscripten ? emscriptenFlags(folder) : clangFlags(folder)).join(" "));
     });
 }

@@ -57,3 +57,16 @@ export function toFolder(files: Files): Folder {
   }
   return root;
 }
+
+/** The bytes of the file at `path`, if that is in `folder`. */
+export function readFromFolder(folder: Folder | undefined, path: string): Uint8Array | undefined {
+  const trail: (Folder | FolderFile | undefined)[] = [folder];
+  for (const name of path.split("/").filter((part) => part && part !== ".")) {
+    const parent = trail.at(-1);
+    if (!parent || !("list" in parent)) return undefined;
+    if (name === "..") trail.pop();
+    else trail.push(parent.list().get(name));
+  }
+  const file = trail.at(-1);
+  return file && "read" in file ? file.read() : undefined;
+}

@@ -1,7 +1,7 @@
 /** WASI preview 1, the same on every run and in every runtime. */
-import { GOLDEN_STEP, scramble } from "../../core/scramble.ts";
 import { EngineExit } from "../endings.ts";
 import { BadAddress, bytesAt, viewAt } from "../engine_memory.ts";
+import { randomFiller } from "../random.ts";
 import { type Calls, Errno, SystemError, type WasiSettings } from "./calls.ts";
 import { descriptorCalls } from "./descriptor_calls.ts";
 import { Descriptors } from "./descriptors.ts";
@@ -29,19 +29,12 @@ function listCalls({ memory }: WasiSettings, prefix: string, list: readonly stri
 }
 
 function processCalls({ memory, seed }: WasiSettings): Calls {
-  let state = seed;
+  const fill = randomFiller(seed);
   return {
     proc_exit(exitCode: number): never {
       throw new EngineExit(exitCode);
     },
-    random_get(target: number, length: number): number {
-      const bytes = bytesAt(memory(), target, length);
-      for (let index = 0; index < bytes.length; index++) {
-        state = state + GOLDEN_STEP | 0;
-        bytes[index] = scramble(state);
-      }
-      return Errno.success;
-    },
+    random_get: (target: number, length: number) => void fill(bytesAt(memory(), target, length)),
   };
 }
 

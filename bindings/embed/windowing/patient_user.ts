@@ -32,13 +32,18 @@ export class PatientUser implements WindowUser {
   }
 
   noteCall(): void {
-    const presentCount = this.#scene.windows.reduce((sum, window) => sum + window.rawState().presentCount, 0);
-    if (presentCount !== this.#presentCount) this.#idleCallCount = this.#idleNs = 0;
-    this.#presentCount = presentCount;
+    this.#countFrames();
     if (++this.#idleCallCount > IDLE_POLL_COUNT) this.#idle(IDLE_POLL_NS);
   }
 
+  #countFrames(): void {
+    const presentCount = this.#scene.windows.reduce((sum, window) => sum + window.rawState().presentCount, 0);
+    if (presentCount !== this.#presentCount) this.#idleCallCount = this.#idleNs = 0;
+    this.#presentCount = presentCount;
+  }
+
   wantsClose(): boolean {
+    this.#countFrames();
     return this.#wantsClose ||= this.#presentCount >= this.#frameCount || this.#idleNs >= PATIENCE_NS;
   }
 

@@ -1,0 +1,34 @@
+/** A program that was built by Emscripten: a script, with its other files beside it. */
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { checkScript, isSingleFile, prepareBuild } from "../../../embed/emscripten/build.ts";
+import { runPrepared } from "../../../embed/emscripten/run.ts";
+import type { Program, ProgramFile } from "./program.ts";
+import { realFolder } from "./real_folder.ts";
+
+const SCRIPT_ENDING = /\.[cm]?js$/i;
+
+export function isEmscripten({ path }: ProgramFile): boolean {
+  return SCRIPT_ENDING.test(path);
+}
+
+/** The file with this ending that belongs to the script: the one of the same name, or else the one that it names. */
+function readCompanion(path: string, script: string, ending: string): Uint8Array | undefined {
+  const [, named] = new RegExp(`["']([^"'\\n]+\\.${ending})["']`).exec(script) ?? [];
+  const paths = [path.replace(SCRIPT_ENDING, `.${ending}`), ...named ? [join(dirname(path), basename(named))] : []];
+  const found = paths.find((one) => existsSync(one));
+  if (found) return readFileSync(found);
+  if (named) throw new Error(`The script needs ${basename(named)} beside it.`);
+}
+
+export function loadEmscripten({ path, bytes }: ProgramFile): Program {
+  const script = new TextDecoder().decode(bytes);
+  checkScript(script);
+  const wasm = isSingleFile(script) ? undefined : readCompanion(path, script, "wasm");
+  const data = script.includes("getPreloadedPackage") ? readCompanion(path, script, "data") : undefined;
+  const build = prepareBuild({ script, wasm, data });
+  return {
+    canSeeWindow: /\b_scGetWindowState\b/.test(script),
+    run: ({ dir, onProcess: _onProcess, ...options }) => runPrepared(build, { ...options, folder: realFolder(dir) }),
+  };
+}
