@@ -95,7 +95,7 @@ function addSwapchainFlags(command: Command): void {
     )
     .option("--images <count>", `images to ask for (default: ${simulation.DEFAULT_IMAGE_COUNT})`, integerFlag(1, 256))
     .addOption(waitIn.choices(WAIT_PLACES))
-    .option("--platform <name>", "a preset, all, a platform file or a vulkaninfo dump; may be repeated", listFlag)
+    .option("--platform <name>", "a preset, all, or a file that `platforms` reads; may be repeated", listFlag)
     .option("--refresh-hz <rate>", "the display's refresh rate", rateFlag, DEFAULT_FLAGS.refreshHz)
     .option("--min-refresh-hz <rate>", "variable refresh, from this rate up to --refresh-hz", rateFlag)
     .option("--no-low-framerate-compensation", "do not space out repeats of frames slower than that")

@@ -1,21 +1,16 @@
-/** Platforms in files: the package's own JSON, or what `vulkaninfo` prints. */
+/** Platforms in files: the package's own JSON, or the report of another tool. */
 import { type Platform, readPlatform } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
+import { importForeignJson } from "./importers/foreign_json.ts";
+import { MAX_SURFACES, type ParsedPlatforms } from "./importers/reported.ts";
+import { importVulkaninfo } from "./importers/vulkaninfo/import.ts";
 import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
 import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
-import { importVulkaninfo } from "./vulkaninfo/import.ts";
-import { MAX_SURFACES } from "./vulkaninfo/scan.ts";
 import { presetOfVersion1 } from "./version_1_presets.ts";
 import { inferWindowSystem } from "./window_system.ts";
 
-/** What a file holds. */
-export interface ParsedPlatforms {
-  /** One platform for each surface, in file order. Never empty. */
-  readonly platforms: readonly Platform[];
-  /** What had to be left out, added or guessed. */
-  readonly warnings: readonly string[];
-}
+export type { ParsedPlatforms };
 
 const readEntry: Reader<Platform> = (value, path) => {
   if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
@@ -40,7 +35,7 @@ function readPlatformFile(json: unknown): readonly Platform[] {
 }
 
 /**
- * Reads a platform file or the text of `vulkaninfo`, in UTF-8 or UTF-16.
+ * Reads a platform file, a gpuinfo.org report, or `vulkaninfo`'s text, HTML or JSON, in UTF-8 or UTF-16.
  *
  * @param content The file, of at most 32 MiB and 256 surfaces.
  * @throws {Error} If it holds no surface or a faulty one. The message says where and why.
@@ -56,10 +51,7 @@ export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
   const text = decodeFile(content);
   // A log line before a dump may start with a bracket too, as in "[Loader Message]".
   if (!/^\s*(\{|\[\s*[{\]])/.test(withoutComments(text))) return importVulkaninfo(text);
-  if (/"(\$schema|VkPhysicalDeviceProperties|Presentable Surfaces)"/.test(text)) {
-    throw new Error("This is the JSON form of vulkaninfo. Ask for its text: vulkaninfo > vulkaninfo.txt");
-  }
-  return { platforms: readPlatformFile(parseJson(text)), warnings: [] };
+  return importForeignJson(text) ?? { platforms: readPlatformFile(parseJson(text)), warnings: [] };
 }
 
 /** The text of a platform file that holds `platforms`, which {@linkcode parsePlatforms} reads back. */

@@ -13,6 +13,7 @@ import {
   stringifyPlatforms,
   stringifyScenario,
 } from "../../bindings/platforms/mod.ts";
+import { CONFIGURATOR_JSON, REPORT, toHtml } from "./other_forms.ts";
 
 const SETTINGS = { seed: 5, numRuns: 400 };
 const RUNTIME_ERROR =
@@ -84,6 +85,11 @@ function damagedJson(text) {
 test("damaged dumps give usable platforms or an error", () => {
   const dumps = ["two-gpus", "old-layout"].map((name) => readFileSync(`tests/fixtures/vulkaninfo/${name}.txt`, "utf8"));
   fuzz(fc.oneof(...dumps.map(damagedLines), fc.uint8Array()), checkPlatforms);
+});
+
+test("damaged reports, pages and JSON dumps give usable platforms or an error", () => {
+  const page = toHtml(readFileSync("tests/fixtures/vulkaninfo/two-gpus.txt", "utf8"));
+  fuzz(fc.oneof(damagedJson(JSON.stringify(REPORT)), ...[page, CONFIGURATOR_JSON].map(damagedLines)), checkPlatforms);
 });
 
 test("damaged platform files give usable platforms or an error", () => {

@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { parsePlatforms, presets } from "../../bindings/platforms/mod.ts";
+import { toHtml } from "./other_forms.ts";
 import { needsShared, sharedPath } from "../support/environment.ts";
 
 const dump = readFileSync("tests/fixtures/vulkaninfo/two-gpus.txt", "utf8");
@@ -68,6 +69,11 @@ const PASTES = {
   "a warning after every line": (text) => text.replaceAll("\n", "\nMESA-INTEL: warning: slow\nerror: no socket\n"),
   "a bracket first": (text) => `[Loader Message] hello\n${text}`,
   "only the surfaces": (text) => text.slice(text.search(/^GPU id +:/m)),
+  "a CI log's times": (text) => text.split("\n").map((line, at) => `2025-03-01T10:00:${at}.12Z ${line}`).join("\n"),
+  "a job's name and a colour": (text) => text.replace(/^/gm, "test (linux)\tRun\t\x1b[36m[ 1.5]\x1b[0m "),
+  "the prefix of CTest": (text) => text.replace(/^/gm, "12: "),
+  "the prefix of logcat": (text) => text.replace(/^/gm, "01-02 03:04:05.678  912  934 I vkinfo  : "),
+  "the markup of --html": toHtml,
   "signed sizes": (text) => text.replaceAll("4294967295", "-1"),
 };
 
@@ -101,6 +107,25 @@ test("a surface that is cut short is named, and the others load", () => {
   assert.equal(platforms.length, 1);
   assert.match(warnings[0], /line 81 cannot be used: it has no minImageCount/);
   assert.throws(() => parsePlatforms(oldDump.slice(0, oldDump.indexOf("Present Modes"))), /no list of present modes/);
+});
+
+test("a dump that is cut before or among the blocks of its modes says what was lost", () => {
+  const cutAt = (text) => parsePlatforms(dump.slice(0, dump.indexOf(text))).warnings.join();
+  assert.match(
+    cutAt("\tVK_EXT_surface_maintenance"),
+    /cut off.*minImageCountByMode.* of fifo, mailbox;.*later surface/,
+  );
+  assert.match(cutAt("PRESENT_MODE_MAILBOX_KHR:"), /compatible modes of mailbox;/);
+});
+
+test("two modes that each suit a third are not taken to suit each other", () => {
+  const block = (...modes) =>
+    [`PRESENT_MODE_${modes[0]}_KHR:`, "pPresentModes:", ...modes.map((mode) => `PRESENT_MODE_${mode}_KHR`), ""].join(
+      "\n",
+    );
+  const blocks = block("FIFO", "IMMEDIATE", "MAILBOX") + block("IMMEDIATE", "FIFO") + block("MAILBOX", "FIFO");
+  const [{ compatibleModes }] = parsePlatforms(oldDump + blocks).platforms;
+  assert.deepEqual(compatibleModes, [["fifo", "immediate"], ["fifo", "mailbox"]]);
 });
 
 test("a faulty number names its line", () => {

@@ -44,9 +44,11 @@ function describePlatform(platform: Platform, number: number): string {
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   program.command("platforms")
-    .summary("list the presets, or the surfaces of a vulkaninfo dump")
-    .description("List the preset platforms, or the surfaces of a vulkaninfo dump or platform file.")
-    .argument("[file]", "a vulkaninfo dump, a platform file, a preset's name, or - for standard input")
+    .summary("list the presets, or the surfaces of a vulkaninfo dump or gpuinfo.org report")
+    .description(
+      "List the preset platforms, or the surfaces of a vulkaninfo dump, gpuinfo.org report or platform file.",
+    )
+    .argument("[file]", "a dump, a report, a platform file, a preset's name, or - for standard input")
     .option("--json", "print a platform file, with every field")
     .addHelpText(
       "after",

@@ -2,14 +2,8 @@
  * Finds the surfaces in the text of `vulkaninfo`. It goes by the words of each line and never by indentation, which
  * differs between versions and rarely survives being pasted.
  */
-
-export const MAX_SURFACES = 256;
-
-/** A full dump has a few thousand lines for each GPU. */
-const MAX_LINES = 500_000;
-
-/** Longer than any line that is read, so that other text costs no matching. */
-const MAX_LINE_LENGTH = 500;
+import { MAX_SURFACES } from "../reported.ts";
+import type { DumpLine } from "./lines.ts";
 
 /** One `key = value` line, or a `key:` line with the words listed under it. */
 export interface Entry {
@@ -28,6 +22,8 @@ export interface SurfaceText {
   readonly gpuIndex: string;
   readonly gpuName: string;
   readonly entries: Entry[];
+  /** Another surface or section follows it. */
+  isWhole: boolean;
 }
 
 const GPU_HEADING = /^GPU id ?[:=] ?(\d+) ?\((.*)\)(?: \[(.*)\])?:?$/i;
@@ -42,13 +38,6 @@ const KNOWN_KEY = new RegExp(
     "vk(surface|shared|_ext_surface|_khr_surface)\\w+|(min|max|current|support|sharedpresent)\\w+|\\w+supported)$",
 );
 
-/** A line without the colour codes, quotation marks, escapes and spacing that terminals and web pages add. */
-function tidy(line: string): string {
-  // deno-lint-ignore no-control-regex
-  return line.replace(/\x1b\[[\d;]*m/g, "").replace(/^[\s>]+/, "").replace(/```\w*|\\(?=[_[\]])/g, "")
-    .replace(/\s+/g, " ").trim();
-}
-
 function toEntry(text: string, line: number): Entry | undefined {
   const [, name, value] = KEY_AND_VALUE.exec(text) ?? [];
   const key = name?.toLowerCase().replaceAll(" ", "");
@@ -60,24 +49,24 @@ function toEntry(text: string, line: number): Entry | undefined {
 function toSurface(text: string, line: number): SurfaceText | undefined {
   const [, gpuIndex, gpuName, types] = GPU_HEADING.exec(text) ?? [];
   if (!gpuIndex) return undefined;
-  return { line, gpuIndex, gpuName, entries: types ? [{ key: "surfacetypes", line, values: types.split(/, ?/) }] : [] };
+  const entries = types ? [{ key: "surfacetypes", line, values: types.split(/, ?/) }] : [];
+  return { line, gpuIndex, gpuName, entries, isWhole: false };
 }
 
 const hasKey = (surface: SurfaceText, ...keys: string[]): boolean =>
   surface.entries.some((entry) => keys.includes(entry.key));
 
 /** The surfaces of a dump, in order. */
-export function scanSurfaces(dump: string): SurfaceText[] {
+export function scanSurfaces(lines: readonly DumpLine[]): SurfaceText[] {
   const surfaces: SurfaceText[] = [];
   let surface: SurfaceText | undefined;
-  // Text that was converted to CRLF twice has two returns.
-  const lines = dump.split(/\r{0,2}\n|\r/, MAX_LINES + 1);
-  if (lines.length > MAX_LINES) throw new RangeError(`The dump has more than ${MAX_LINES} lines, which is the limit.`);
-  for (const [index, raw] of lines.entries()) {
-    const text = raw.length > MAX_LINE_LENGTH ? "" : tidy(raw);
-    if (GPU_HEADING.test(text) || NEXT_SECTION.test(text)) surface = toSurface(text, index + 1);
+  for (const { text, number } of lines) {
+    if (GPU_HEADING.test(text) || NEXT_SECTION.test(text)) {
+      if (surface) surface.isWhole = true;
+      surface = toSurface(text, number);
+    }
     if (!surface) continue;
-    const entry = toEntry(text, index + 1);
+    const entry = toEntry(text, number);
     if (entry?.key === "formats" && hasKey(surface, "formats")) {
       throw new Error(`Line ${entry.line} starts a second list of formats; the "GPU id" line before it is missing.`);
     }

@@ -1,10 +1,11 @@
 /** Reads what one surface of a dump reports. */
-import type { Extent } from "../../api/geometry.ts";
-import type { CountByMode, Platform, SurfaceFeature, SurfaceFormat } from "../../api/platform.ts";
-import type { EnumType } from "../../core/enums.ts";
-import type { ColorSpace, Format, PresentMode } from "../../core/generated/unions.ts";
-import { describe, uint32 } from "../../core/options.ts";
-import { parseEnumWord } from "./enum_words.ts";
+import type { Extent } from "../../../api/geometry.ts";
+import type { CountByMode, Platform, SurfaceFeature, SurfaceFormat } from "../../../api/platform.ts";
+import type { EnumType } from "../../../core/enums.ts";
+import type { ColorSpace, Format, PresentMode } from "../../../core/generated/unions.ts";
+import { describe, uint32 } from "../../../core/options.ts";
+import { parseEnumWord } from "../enum_words.ts";
+import { windowSystemOf } from "../reported.ts";
 import type { Entry, SurfaceText } from "./scan.ts";
 
 /** The value of `currentExtent` where the swapchain sets the size. */
@@ -22,6 +23,12 @@ const FEATURE_KEYS: ReadonlyMap<SurfaceFeature, string> = new Map([
 ]);
 
 const isModeHeading = (entry: Entry): boolean => entry.key.includes("present_mode_");
+
+/** The values under `key` that the core knows. */
+function knownNames<Name extends string>(type: EnumType, key: string, entries: readonly Entry[]): Name[] {
+  const words = entries.flatMap((entry) => entry.key === key ? entry.values : []);
+  return [...new Set(words.flatMap((word) => parseEnumWord<Name>(type, word) ?? []))];
+}
 
 function toNumber({ key, line, values: [word = ""] }: Entry): number {
   // Old versions print sizes as signed numbers.
@@ -72,7 +79,7 @@ export class SurfaceReader {
   /** Window systems, such as "xcb" for `VK_KHR_xcb_surface`. */
   windowSystems(): string[] {
     const words = this.#general.flatMap((entry) => entry.key.startsWith("surfacetype") ? entry.values : []);
-    return [...new Set(words.flatMap((word) => /^VK_[A-Z]+_(\w+?)(_surface)?$/.exec(word)?.[1] ?? []))];
+    return [...new Set(words.flatMap((word) => windowSystemOf(word) ?? []))];
   }
 
   formats(): SurfaceFormat[] | undefined {
@@ -110,15 +117,58 @@ export class SurfaceReader {
   }
 
   /** The minimum counts of the modes whose own differs from `usual`. */
-  minImageCountByMode(usual: number): CountByMode | undefined {
-    if (this.#general === this.#entries) return undefined;
+  minImageCountByMode(usual: number): CountByMode {
     const counts: Partial<Record<PresentMode, number>> = {};
-    for (const [index, entry] of this.#entries.entries()) {
-      const mode = isModeHeading(entry) && parseEnumWord<PresentMode>("VkPresentModeKHR", entry.key);
-      const next = this.#entries[index + 1];
-      if (mode && next?.key === "minimagecount" && toNumber(next) !== usual) counts[mode] = toNumber(next);
+    for (const [mode, [first]] of this.#blocks()) {
+      if (first?.key === "minimagecount" && toNumber(first) !== usual) counts[mode] = toNumber(first);
     }
     return counts;
+  }
+
+  /** The block of each present mode that has one. */
+  #blocks(): Map<PresentMode, Entry[]> {
+    const blocks = new Map<PresentMode, Entry[]>();
+    let block: Entry[] = [];
+    for (const entry of this.#entries) {
+      if (!isModeHeading(entry)) block.push(entry);
+      else {
+        const mode = parseEnumWord<PresentMode>("VkPresentModeKHR", entry.key);
+        block = [];
+        if (mode) blocks.set(mode, block);
+      }
+    }
+    return blocks;
+  }
+
+  /** The modes that have a block of their own. */
+  modesWithBlocks(): PresentMode[] {
+    return [...this.#blocks().keys()];
+  }
+
+  /** What any mode's block lists under `key`. */
+  namesInModes<Name extends string>(type: EnumType, key: string): Name[] | undefined {
+    const names = new Set(knownNames<Name>(type, key, [...this.#blocks().values()].flat()));
+    return names.size ? [...names] : undefined;
+  }
+
+  /** The groups of modes among which a swapchain can switch. */
+  compatibleModes(): PresentMode[][] | undefined {
+    const lists = new Map(
+      [...this.#blocks()].map((
+        [mode, block],
+      ) => [mode, knownNames<PresentMode>("VkPresentModeKHR", "ppresentmodes", block)]),
+    );
+    if (![...lists.values()].some((list) => list.length)) return undefined;
+    const groups = new Map<string, PresentMode[]>();
+    for (const [mode, list] of lists) {
+      // Two modes that each suit a third need not suit each other.
+      const isGroup = list.every((one) => list.every((other) => lists.get(one)?.includes(other)));
+      for (const group of isGroup ? [list] : list.map((other) => [mode, other])) {
+        const key = [...new Set(group)].sort();
+        if (key.length > 1 && !groups.has(key.join())) groups.set(key.join(), group);
+      }
+    }
+    return [...groups.values()];
   }
 
   /** The features that the dump affirms, and those of `assumed` that it does not mention. */
