@@ -243,6 +243,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     usage: BASIC_USAGE,
     formats: METAL_COLOR_SPACES.flatMap((colorSpace) => formatsIn(colorSpace, ...METAL_FORMATS)),
     presentModes: ["fifo", "immediate"],
+    compatibleModes: [["fifo", "immediate"]],
     presentQueueFamilies: EVERY_FAMILY,
     features: ["scaling"],
     waitIn: "gpu",
