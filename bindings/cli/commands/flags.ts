@@ -27,8 +27,6 @@ function clangFlags(folder: string): string[] {
   return [
     `-I${folder}`,
     `-isystem${folder}/fallback`,
-    // For headers that wasi-libc may lack. The next to be found would be those of the system's own C library.
-    `-idirafter${folder}/missing`,
     ...systemHeaderFlags(),
     "-D_WASI_EMULATED_PROCESS_CLOCKS",
     "-lwasi-emulated-process-clocks",

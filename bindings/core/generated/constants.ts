@@ -32,6 +32,7 @@ export const VK_FALSE = 0;
 export const VK_FENCE_CREATE_SIGNALED_BIT = 1;
 export const VK_FORMAT_R8G8B8A8_SRGB = 43;
 export const VK_FORMAT_R8G8B8A8_UNORM = 37;
+export const VK_FORMAT_UNDEFINED = 0;
 export const VK_NOT_READY = 1;
 export const VK_PIPELINE_STAGE_ALL_COMMANDS_BIT = 65536;
 export const VK_PRESENT_MODE_FIFO_KHR = 2;

@@ -1,5 +1,8 @@
 /* For a wasi-libc without this header, which xcb's includes. There is one thread, so a lock is always free. */
-#ifndef SWAPCHAIN_CORE_PTHREAD_H
+/* The path finds only wasi-libc's header. #include_next could find that of the system's own C library. */
+#if __has_include(<wasi/../pthread.h>)
+#include <wasi/../pthread.h>
+#elif !defined(SWAPCHAIN_CORE_PTHREAD_H)
 #define SWAPCHAIN_CORE_PTHREAD_H
 
 #include <sys/types.h>

@@ -1,5 +1,7 @@
 /* WASI has no processes. Programs start one to open a link or a folder, which here fails as it may anywhere. */
-#ifndef SWAPCHAIN_CORE_SYS_WAIT_H
+#if __has_include(<wasi/../sys/wait.h>)
+#include <wasi/../sys/wait.h>
+#elif !defined(SWAPCHAIN_CORE_SYS_WAIT_H)
 #define SWAPCHAIN_CORE_SYS_WAIT_H
 
 #include <errno.h>
