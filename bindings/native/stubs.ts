@@ -8,12 +8,20 @@ export interface WindowFunction {
   readonly library: LibraryName;
   readonly name: string;
   readonly signature: string;
+  /** Its result, if it does nothing else and so needs no round trip. */
+  readonly constant: number | undefined;
 }
 
 /** All of them, in the order of their numbers. */
 export const WINDOW_FUNCTIONS: readonly WindowFunction[] = Object.entries(WINDOW_LIBRARIES).flatMap((
   [library, { functions }],
-) => Object.entries(functions).map(([name, [signature]]) => ({ library: library as LibraryName, name, signature })));
+) =>
+  Object.entries(functions).map(([name, [signature, run]]) => {
+    // The real Xlib calls this as it is loaded, in the program's children too, which are not served.
+    const constant = name === "XInitThreads" ? 1 : run ? undefined : 0;
+    return { library: library as LibraryName, name, signature, constant };
+  })
+);
 
 const PRELUDE = `#include <stdarg.h>
 #include <stdint.h>
@@ -30,7 +38,7 @@ const FORMAT = "char text[4096]; va_list list; va_start(list, format); vsnprintf
 /** Whether a letter of a signature travels as a double. All others travel as 64-bit integers. */
 export const isReal = (letter: string): boolean => letter === "f" || letter === "d";
 
-function stub({ name, signature: [result, ...letters] }: WindowFunction, command: number): string {
+function stub({ name, signature: [result, ...letters], constant }: WindowFunction, command: number): string {
   const typeOf = (letter: string): string => letter === "I" ? "Iterator" : C_TYPES[letter as keyof typeof C_TYPES];
   const parameters = letters.map((letter, at) =>
     letter === "F" ? "const char *format, ..." : `${typeOf(letter)} p${at}`
@@ -39,7 +47,7 @@ function stub({ name, signature: [result, ...letters] }: WindowFunction, command
     isReal(letter) ? `{.real = p${at}}` : `{(uint64_t)${letter === "F" ? "text" : `p${at}`}}`
   );
   if (result === "I") values.unshift("{(uint64_t)&iterator}");
-  const call = `swapchain_core_call(${command}, (Value[]){${[...values, "{0}"]}}, ${values.length * 8})`;
+  const call = constant ?? `swapchain_core_call(${command}, (Value[]){${[...values, "{0}"]}}, ${values.length * 8})`;
   const endings: Record<string, string> = { v: `${call};`, I: `Iterator iterator; ${call}; return iterator;` };
   const ending = endings[result] ??
     (isReal(result) ? `return (Value){${call}}.real;` : `return (${typeOf(result)})${call};`);

@@ -16,22 +16,6 @@ static Spinner spinner;
 static uint32_t next_ticket, served_ticket;
 static THREAD_LOCAL unsigned depth;
 
-void enter_channel(void) {
-  if (!is_served()) {
-    give_up("swapchain-core serves only the process that it started, and a child of that called Vulkan or a window library.");
-  }
-  if (depth++) return;
-  uint32_t ticket = ADD(next_ticket, 1) - 1;
-  for (uint32_t served; (served = LOAD(served_ticket)) != ticket;) {
-    call_futex(&served_ticket, FUTEX_WAIT | FUTEX_PRIVATE, served, NULL);
-  }
-}
-
-void leave_channel(void) {
-  if (--depth || ADD(served_ticket, 1) == LOAD(next_ticket)) return;
-  call_futex(&served_ticket, FUTEX_WAKE | FUTEX_PRIVATE, EVERY_WAITER, NULL);
-}
-
 uint32_t reserve(uint64_t size) {
   if (size > AREA_HEAP - top) return 0;
   uint32_t address = top;
@@ -112,11 +96,30 @@ void send_call(Call *call, bool is_hopeless, Reply *reply) {
   exchange(REQUEST_CALLS, reply);
 }
 
-void say_hello(void) {
-  enter_channel();
+static void say_hello(void) {
   control->base = (uintptr_t)shared;
   offer_helpers();
   Reply reply;
   exchange(REQUEST_HELLO, &reply);
-  leave_channel();
+}
+
+void enter_channel(void) {
+  static bool has_said_hello;
+  if (!is_served()) {
+    give_up("swapchain-core serves only the process that it started, and a child of that called Vulkan or a window "
+            "library. Run the child's program directly.");
+  }
+  if (depth++) return;
+  uint32_t ticket = ADD(next_ticket, 1) - 1;
+  for (uint32_t served; (served = LOAD(served_ticket)) != ticket;) {
+    call_futex(&served_ticket, FUTEX_WAIT | FUTEX_PRIVATE, served, NULL);
+  }
+  if (has_said_hello) return;
+  has_said_hello = true;
+  say_hello();
+}
+
+void leave_channel(void) {
+  if (--depth || ADD(served_ticket, 1) == LOAD(next_ticket)) return;
+  call_futex(&served_ticket, FUTEX_WAKE | FUTEX_PRIVATE, EVERY_WAITER, NULL);
 }

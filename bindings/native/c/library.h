@@ -54,7 +54,6 @@ typedef struct {
 void send_call(Call *call, bool is_hopeless, Reply *reply);
 /* Keeps all that has been reserved until the callback that is running returns. */
 void keep_reserved(void);
-void say_hello(void);
 uint64_t invoke(const Reply *reply);
 
 /* translate.c */

@@ -86,5 +86,7 @@ __attribute__((constructor)) static void start(void) {
   setvbuf(stdout, NULL, _IOLBF, 0);
   pthread_atfork(NULL, NULL, stop_serving);
   watch_for_crashes();
-  say_hello();
+  /* The first entry greets the host. */
+  enter_channel();
+  leave_channel();
 }
