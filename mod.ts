@@ -59,6 +59,7 @@ export type {
   WaitPlace,
   WindowSystem,
 } from "./bindings/api/platform.ts";
+export { renderLoop, type RenderLoopOptions } from "./bindings/api/render_loop.ts";
 export type { AllocatorOptions, Resource } from "./bindings/api/resource.ts";
 export type { AcquireFailure, LossStatus, PresentStatus, SuccessStatus } from "./bindings/api/status.ts";
 export type { Surface, SurfaceCapabilities } from "./bindings/api/surface.ts";

@@ -18,6 +18,8 @@ export class Frame implements api.Frame {
   readonly image: SwapchainImage;
   readonly width: number;
   readonly height: number;
+  /** What `present` last returned. */
+  presentStatus: PresentStatus | undefined;
   acquireStatus: SuccessStatus = "success";
   /** The position in the ring of the semaphore that its acquire signals, until that is waited on. */
   semaphore: number = NO_SEMAPHORE;
@@ -39,7 +41,7 @@ export class Frame implements api.Frame {
   }
 
   present(options: FramePresentOptions = NO_OPTIONS): PresentStatus {
-    return this.#loop.present(this, options);
+    return this.presentStatus = this.#loop.present(this, options);
   }
 
   release(): void {

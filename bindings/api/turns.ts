@@ -44,6 +44,11 @@ export class Turns {
     this.#advanceTo = advanceTo;
   }
 
+  /** Whether no loop waits. */
+  get isAlone(): boolean {
+    return !this.#entries.length;
+  }
+
   /** Takes a wait. An `isEager` one blocks at once if there is no other. */
   add(waiter: Waiter, isEager: boolean): void {
     const untilNs = waiter.attempt(isEager && !this.#entries.length);

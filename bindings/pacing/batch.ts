@@ -86,8 +86,20 @@ export class FrameBatch {
     }
     if (row < 0 && this.earlierUnseen && this.earlierUnseen.costNs > leastNs) return this.earlierUnseen;
     if (slowest < 0) return undefined;
-    const { index, cpuMs, gpuMs, waits } = this.commonFields(slowest);
-    return { costNs: leastNs, frame: { index, cpuMs, gpuMs, waits } };
+    return { costNs: leastNs, frame: this.costOf(slowest) };
+  }
+
+  private costOf(row: number): FrameCost {
+    const { index, cpuMs, gpuMs, waits } = this.commonFields(row);
+    return { index, cpuMs, gpuMs, waits };
+  }
+
+  /** A frame since the last picture, or that picture, whose CPU work alone is longer than `row`'s display interval. */
+  private slowPredecessor(row: number): FrameCost | undefined {
+    for (let earlier = row - 1; earlier >= 0; earlier--) {
+      if (this.cpuNs[earlier] > this.displayIntervalNs[row]) return this.costOf(earlier);
+      if (this.outcome[earlier] === SC_FRAME_OUTCOME_SHOWN) break;
+    }
   }
 
   /** A copy of a row that can be kept. */
@@ -96,6 +108,8 @@ export class FrameBatch {
     const leastNs = Math.max(this.costNs(row) * BLAMED_RATIO, this.displayIntervalNs[row] * BLAMED_SHARE);
     const delayedBy = leastNs >= 0 && this.slowestUnseen(row, leastNs)?.frame;
     if (delayedBy) frame.delayedBy = delayedBy;
+    const makesUpFor = this.animationErrorNs[row] > NS_PER_MS && this.slowPredecessor(row);
+    if (makesUpFor) frame.makesUpFor = makesUpFor;
     const note = this.notes[row];
     if (!note) return frame;
     if (note.animationTimeMs !== undefined) frame.animationTimeMs = note.animationTimeMs;

@@ -1,5 +1,5 @@
 /** Says in words why a frame was slow, late, dropped or torn. */
-import { framesOf, type PacingRun } from "./run.ts";
+import type { PacingRun } from "./run.ts";
 import { type FrameCost, nameWait, type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
 
 type Part = readonly [durationMs: number, what: string];
@@ -76,21 +76,6 @@ export function blameLateness(frame: TimelineFrame, effect: string, run: PacingR
   return `F${reason.slice(1)}, so frame ${frame.index} ${effect}`;
 }
 
-/** The slowest frame from the picture before `frame` on, if the run still has it and it took more than a refresh. */
-function findSlowPredecessor(frame: TimelineFrame, run: PacingRun): FrameCost | undefined {
-  const frames = framesOf(run);
-  const firstIndex = frames.at(0)?.index ?? Infinity;
-  let slowest: FrameCost | undefined;
-  for (let index = frame.index - 1; index >= 0; index--) {
-    const earlier = index >= firstIndex && frames.at(index - firstIndex) ||
-      run.worstFrames.find((one) => one.index === index);
-    if (!earlier) break;
-    if (earlier.cpuMs > (slowest?.cpuMs ?? 1000 / (run.display?.refreshHz ?? 0))) slowest = earlier;
-    if (earlier.outcome === "shown") break;
-  }
-  return slowest;
-}
-
 /** Why motion was uneven at the frame. */
 export function explainJudder(frame: TimelineFrame, run: PacingRun): string {
   const intervalMs = frame.displayIntervalMs ?? 0;
@@ -102,7 +87,7 @@ export function explainJudder(frame: TimelineFrame, run: PacingRun): string {
     } ms`;
   }
   const step = `the animation moved ${rounded(stepMs)} ms and the screen ${rounded(intervalMs)} ms`;
-  const slow = errorMs > 0 && findSlowPredecessor(frame, run);
+  const slow = frame.makesUpFor;
   if (slow) return `${step}, to make up for ${rounded(slow.cpuMs)} ms of CPU work in frame ${slow.index}`;
   const isLate = errorMs < 0 && (frame.animationStepMs === undefined || frame.missedVblanks > 0);
   return isLate

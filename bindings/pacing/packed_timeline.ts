@@ -29,7 +29,14 @@ export const NUMBER_FIELDS = [
 ] as const;
 
 /** The fields that only some frames have. */
-const OPTIONAL_FIELDS = ["delayedBy", "animationTimeMs", "animationStepMs", "idleRefreshes", "hiddenMs"] as const;
+const OPTIONAL_FIELDS = [
+  "delayedBy",
+  "makesUpFor",
+  "animationTimeMs",
+  "animationStepMs",
+  "idleRefreshes",
+  "hiddenMs",
+] as const;
 
 const CHUNK_LENGTH = 1 << 13;
 /** NaN is taken: a capture leaves times that it does not know as that. */

@@ -108,7 +108,7 @@ function makeReaders(): { labels: Reader<Labels>; summary: Reader<PacingSummary>
     ...each(["frameTimeMs", "latencyMs", "displayIntervalMs", "vblank", "tearLine", "imageIndex"], orNull(size)),
     animationErrorMs: orNull(number),
     waits,
-    delayedBy: optional(fields({ index: size, cpuMs: number, gpuMs: number, waits })),
+    ...each(["delayedBy", "makesUpFor"], optional(fields({ index: size, cpuMs: number, gpuMs: number, waits }))),
   });
   return {
     labels: fields({

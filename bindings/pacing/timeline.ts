@@ -58,6 +58,8 @@ export interface TimelineFrame {
   readonly waits: readonly Wait[];
   /** The slow frame that this one replaced before it was seen, if that is why this one came late. */
   readonly delayedBy?: FrameCost;
+  /** The earlier frame whose long CPU work made the animation jump at this one. */
+  readonly makesUpFor?: FrameCost;
   /** The moment of the animation that it shows, if the loop said. */
   readonly animationTimeMs?: number;
   /** How far the animation moved since the previous picture; after a hidden tab, its largest single jump. */
