@@ -36,6 +36,8 @@ let capacity: u32 = 0;
 let indexMask: u32 = 0;
 /** Slots handed out so far, counting slot 0, which stands for the null handle. */
 export let slotCount: u32 = 0;
+/** Handles closed so far; it wraps. */
+export let closedCount: u32 = 0;
 let youngSlots: u32 = 0;
 let youngCount: u32 = 0;
 let oldSlots: u32 = 0;
@@ -85,6 +87,7 @@ export function closeHandle(object: Handled): void {
   const index = <u32> object.handle & SLOT_MASK;
   const slot = slotAt(index);
   slot.handle = 0;
+  closedCount++;
   if (slot.generation < LAST_NARROW_GENERATION) {
     slot.target = youngSlots;
     youngSlots = index;

@@ -54,7 +54,10 @@ function checkAndAcquire(
   if (!swapchain.device.isLost) {
     checkAcquire(swapchain, timeoutNs, semaphore, fence, command == Command.vkAcquireNextImageKHR);
   }
-  return isValid() ? acquireImage(swapchain, timeoutNs, semaphore, fence, deviceMask, pImageIndex) : REFUSED;
+  if (!isValid()) return REFUSED;
+  // Drivers survive an acquire from a retired swapchain, and say this.
+  if (swapchain.isRetired && !swapchain.device.isLost) return VK_ERROR_OUT_OF_DATE_KHR;
+  return acquireImage(swapchain, timeoutNs, semaphore, fence, deviceMask, pImageIndex);
 }
 
 export function vkAcquireNextImageKHR(

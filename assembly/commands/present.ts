@@ -59,12 +59,14 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   if (device.isLost) return failEvery(count, pResults, VK_ERROR_DEVICE_LOST);
   if (!reserveOperations(queue.presents, info.waitSemaphoreCount + 1 + 2 * count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
 
-  device.presentOrder++;
-  issueWaits(queue, info, first);
+  issuePresentWaits(queue, info);
   for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
-    presentImage(queue, info, i++, swapchain);
+    if (swapchain.isAcquired(u32At(info.pImageIndices, i))) presentImage(queue, info, i, swapchain);
+    else skipPresent(queue, swapchain, fenceAt(info, i));
+    i++;
   }
   device.gpuNs = 0;
+  device.frameCount++;
   runWokenDevices();
 
   let worst = VK_SUCCESS;

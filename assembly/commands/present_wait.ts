@@ -23,7 +23,7 @@ function waitForPresent(swapchain: Swapchain, presentId: u64, timeoutNs: u64): i
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result;
   }
-  swapchain.provenOrder = max(swapchain.provenOrder, swapchain.endedOrder);
+  observePresent(swapchain, presentId);
   return forceSuboptimal(swapchain, VK_SUCCESS);
 }
 

@@ -37,6 +37,7 @@ export function vkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fen
   }
   if (!reserveOperations(owner.work, operations)) return VK_ERROR_OUT_OF_HOST_MEMORY;
   for (let i: u32 = 0; i < submitCount; i++) submitBatch(owner, batchAt(pSubmits, i), i + 1 == submitCount);
+  if (!submitCount) beginOperation(owner);
   if (fence) issueFence(owner.work, signaled);
   runWokenDevices();
   return VK_SUCCESS;
@@ -50,8 +51,12 @@ function waitForLanes(lanes: u32): i32 {
     if (result != VK_SUCCESS) return result;
   }
   if (device.isLost) return VK_ERROR_DEVICE_LOST;
-  // A present on another queue that is still busy may yet need its semaphores.
-  if (!(device.busyLanes & PRESENT_LANES)) device.provenOrder = device.presentOrder;
+  for (let i: u32 = 0; i < device.queueCount; i++) {
+    const queue = queueAt(device, i);
+    if (!(lanes & queue.work.bit)) continue;
+    learn(device, queue.progress);
+    queue.idleOrder = device.presentOrder;
+  }
   return VK_SUCCESS;
 }
 

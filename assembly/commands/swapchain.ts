@@ -96,7 +96,7 @@ export function vkDestroySwapchainKHR(device: u32, swapchain: u64, pAllocator: u
   checkVkDestroySwapchainKHR(device, swapchain, pAllocator);
   if (!isReadable() || !swapchain) return;
   const doomed = resolve<Swapchain>(swapchain);
-  checkUnused(doomed, Rule.vkDestroySwapchainKHR_swapchain_01282);
+  checkSwapchainIsUnused(doomed, Rule.vkDestroySwapchainKHR_swapchain_01282);
   checkSameAllocator(
     doomed,
     pAllocator,

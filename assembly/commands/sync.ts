@@ -45,16 +45,17 @@ export function vkResetFences(device: u32, fenceCount: u32, pFences: usize): i32
   checkVkResetFences(device, fenceCount, pFences);
   checkResetFences(fenceCount, pFences);
   if (!isValid()) return REFUSED;
-  for (let i: u32 = 0; i < fenceCount; i++) resolve<Fence>(u64At(pFences, i)).isSignaled = false;
+  for (let i: u32 = 0; i < fenceCount; i++) resolve<Fence>(u64At(pFences, i)).reset();
   return VK_SUCCESS;
 }
 
 export function vkGetFenceStatus(device: u32, fence: u64): i32 {
   if (!checkVkGetFenceStatus(device, fence)) return REFUSED;
   if (scopeDevice().isLost) return VK_ERROR_DEVICE_LOST;
-  if (resolve<Fence>(fence).isSignaled) return VK_SUCCESS;
-  notePoll();
-  return VK_NOT_READY;
+  const isSignaled = resolve<Fence>(fence).isSignaled;
+  if (isSignaled) observeFence(resolve<Fence>(fence));
+  else notePoll();
+  return isSignaled ? VK_SUCCESS : VK_NOT_READY;
 }
 
 export function vkWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, timeout: u64): i32 {
@@ -63,7 +64,11 @@ export function vkWaitForFences(device: u32, fenceCount: u32, pFences: usize, wa
   while (!scopeDevice().isLost) {
     let signaledCount: u32 = 0;
     for (let i: u32 = 0; i < fenceCount; i++) signaledCount += u32(resolve<Fence>(u64At(pFences, i)).isSignaled);
-    if (signaledCount >= (waitAll ? fenceCount : 1)) return VK_SUCCESS;
+    if (signaledCount >= (waitAll ? fenceCount : 1)) {
+      // A wait for any of several does not say which.
+      for (let i: u32 = 0; i < fenceCount && (waitAll || fenceCount == 1); i++) observeFence(resolve<Fence>(u64At(pFences, i)));
+      return VK_SUCCESS;
+    }
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result;
   }
@@ -86,4 +91,7 @@ export function vkDestroySemaphore(device: u32, semaphore: u64, pAllocator: usiz
     Rule.vkDestroySemaphore_semaphore_01138,
     Rule.vkDestroySemaphore_semaphore_01139,
   );
+  // A queue that was waiting for it goes on.
+  wakeDevice(scopeDevice());
+  runWokenDevices();
 }

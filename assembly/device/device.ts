@@ -6,10 +6,7 @@ import { structAt } from "../base/pointers";
 import { Feature } from "../generated/features";
 import { VkDeviceCreateInfo, VkDeviceQueueCreateInfo } from "../generated/structs";
 
-/** The bits of `busyLanes` that stand for lanes of presents. */
-export const PRESENT_LANES: u32 = 0xaaaaaaaa;
-
-// Followed by its queues, and then by its sets of extensions and features.
+// Followed by its queues, its ledger of presents, and its sets of extensions and features.
 @unmanaged
 export class Device extends VkObject {
   /** One bit for each lane with operations queued: two for each queue, work first. */
@@ -23,9 +20,14 @@ export class Device extends VkObject {
   physicalDeviceCount: u32;
   /** The device index of the physical device that has the presentation engine. */
   presentingIndex: u32;
-  /** The `order` of its newest present, and of the newest that a wait-idle has seen through. */
+  /** Counts the images that it has presented, and its calls of vkQueuePresentKHR. */
   presentOrder: u64;
-  provenOrder: u64;
+  frameCount: u32;
+  /** The progress of its queues as far as the program has seen it; queue/knowledge.ts explains. */
+  seen: v128;
+  ledger: usize;
+  /** Waits for timeline values whose signals were not submitted yet. */
+  earlyWaits: usize;
   /** When work was last submitted, and how much since the last present. */
   submittedNs: u64;
   gpuNs: u64;
@@ -49,6 +51,9 @@ export class DeviceChild extends VkObject {
   dependsOn: u64;
   /** The `recordingId` of the last command buffer that listed it. */
   listedIn: u32;
+  /** The progress at which its queues are done with it, and the frame and command that last used it as a `pair`. */
+  usedUntil: v128;
+  lastUse: u64;
 
   @inline
   get device(): Device {

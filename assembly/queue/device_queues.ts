@@ -17,6 +17,7 @@ function addQueue(device: Device, info: VkDeviceQueueCreateInfo, index: u32): bo
   queue.family = info.queueFamilyIndex;
   queue.flags = info.flags;
   queue.index = index;
+  queue.ownLane = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(position));
   for (let i = 2 * position; i < 2 * position + 2; i++) {
     laneAt(device, i).queue = queue;
     laneAt(device, i).bit = 1 << i;
@@ -29,7 +30,7 @@ function addQueue(device: Device, info: VkDeviceQueueCreateInfo, index: u32): bo
 export function createDevice(instance: Instance, info: VkDeviceCreateInfo, pAllocator: usize): Device {
   let queueCount: u32 = 0;
   for (let i: u32 = 0; i < info.queueCreateInfoCount; i++) queueCount += queueInfoAt(info, i).queueCount;
-  const size = paddedSize<Device>() + queueCount * queueSize();
+  const size = paddedSize<Device>() + queueCount * queueSize() + ledgerSize();
   const device = changetype<Device>(
     createObject(Kind.VkDevice, size + 2 * BitSet.SIZE, instance, pAllocator, queueCount),
   );
@@ -37,6 +38,7 @@ export function createDevice(instance: Instance, info: VkDeviceCreateInfo, pAllo
   device.homeDevice = device;
   device.extensions = saveDraft(addressOf(device) + size);
   device.features = saveFeatures(info, addressOf(device) + size + BitSet.SIZE);
+  device.ledger = addressOf(queueAt(device, queueCount));
   for (let i: u32 = 0; i < info.queueCreateInfoCount; i++) {
     for (let index: u32 = 0; index < queueInfoAt(info, i).queueCount; index++) {
       if (addQueue(device, queueInfoAt(info, i), index)) continue;

@@ -17,51 +17,60 @@ function startRun(lane: Lane, durationNs: u64): bool {
   return true;
 }
 
+function takeSignal(semaphore: Semaphore, ticket: u32): bool {
+  if (!semaphore) return true;
+  if (<i32> (semaphore.signalsDone - ticket) < 0 && !semaphore.device.isLost) return false;
+  semaphore.waitsDone++;
+  return true;
+}
+
 /** Carries out the lane's first operation if it can. On a lost device nothing waits and nothing is drawn. */
-function attempt(lane: Lane, step: Step, object: usize, value: u64): bool {
+function attempt(lane: Lane, step: Step, subject: u64, value: u64): bool {
   const isLost = lane.queue.device.isLost;
   switch (step) {
-    case Step.Wait: {
-      const semaphore = changetype<Semaphore>(object);
-      if (<i32> (semaphore.signalsDone - <u32> value) < 0 && !isLost) return false;
-      semaphore.waitsDone++;
-      break;
-    }
+    case Step.Wait:
+      return takeSignal(find<Semaphore>(subject, Kind.VkSemaphore), <u32> value);
     case Step.Run:
       return isLost || startRun(lane, value);
-    case Step.Execute:
-      finishCommandBuffer(changetype<CommandBuffer>(object), !isLost);
+    case Step.Execute: {
+      const commands = find<CommandBuffer>(subject, Kind.VkCommandBuffer);
+      if (commands) finishCommandBuffer(commands, !isLost && commands.recordingId == value && !firstDeadUse(commands));
       break;
-    case Step.Signal:
-      changetype<Semaphore>(object).signal();
+    }
+    case Step.Signal: {
+      const semaphore = find<Semaphore>(subject, Kind.VkSemaphore);
+      if (semaphore) semaphore.signal();
       break;
-    case Step.SignalFence:
-      changetype<Fence>(object).signal();
+    }
+    case Step.SignalFence: {
+      const fence = find<Fence>(subject, Kind.VkFence);
+      if (fence && fence.ticket == value) fence.signal();
       break;
+    }
     case Step.FollowWork:
       return <i32> (lane.queue.work.head - <u32> value) >= 0;
     default:
-      announceReady(changetype<ReadyNotice>(object), isLost);
+      announceReady(changetype<ReadyNotice>(<usize> subject), isLost);
   }
   return true;
 }
 
 /** Adds an operation for which there is room. An idle lane carries it out at once if it can. */
-export function issue(lane: Lane, step: Step, object: usize, value: u64): void {
+export function issue(lane: Lane, step: Step, subject: u64, value: u64): void {
   if (lane.isIdle) {
-    if (attempt(lane, step, object, value)) return;
+    if (attempt(lane, step, subject, value)) return;
     lane.queue.device.busyLanes |= lane.bit;
   }
   const operation = lane.at(lane.tail++);
   operation.step = step;
-  operation.object = object;
+  operation.subject = subject;
   operation.value = value;
 }
 
 export function runLane(lane: Lane): void {
   for (; !lane.isIdle; lane.head++) {
     const operation = lane.at(lane.head);
-    if (!attempt(lane, operation.step, operation.object, operation.value)) return;
+    if (!attempt(lane, operation.step, operation.subject, operation.value)) return;
   }
   lane.queue.device.busyLanes &= ~lane.bit;
 }

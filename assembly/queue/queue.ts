@@ -8,27 +8,29 @@ import { Device, DeviceChild } from "../device/device";
 
 const FIRST_CAPACITY: u32 = 64;
 
-const OPERATION_SIZE: u32 = 16;
+const OPERATION_SIZE: u32 = 24;
 
+/** Objects are named by handle, since a program that is at fault may destroy them first. */
 export const enum Step {
-  /** Take signal number `value` of a Semaphore. */
+  /** Take signal number `value` of a semaphore. */
   Wait,
-  /** Keep the GPU busy for `value` ns, or with NEVER until the host says so. The object is a swapchain's `id`, or 0. */
+  /** Keep the GPU busy for `value` ns, or with NEVER until the host says so. The subject is a swapchain, or 0. */
   Run,
-  /** Carry out a CommandBuffer. */
+  /** Carry out a command buffer, if `value` is still its `recordingId`. */
   Execute,
   Signal,
+  /** Signal a fence, if `value` is still its `ticket`. */
   SignalFence,
   /** Wait until the work lane has done `value` operations. */
   FollowWork,
-  /** A Present is ready. */
+  /** A present is ready. The subject is its address. */
   Present,
 }
 
 @unmanaged
 export class Operation {
   step: Step;
-  object: usize;
+  subject: u64;
   value: u64;
 }
 
@@ -67,6 +69,11 @@ export class Queue extends DeviceChild {
   /** Debug labels left open by command buffers, and by the queue's own commands. */
   openLabelCount: i32;
   ownLabelCount: u32;
+  /** What the end of its newest operation implies, and all ones in its own part of a progress. */
+  progress: v128;
+  ownLane: v128;
+  /** The presents on it up to this order are proven by a wait for idleness. */
+  idleOrder: u64;
 
   @inline
   get work(): Lane {

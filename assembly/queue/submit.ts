@@ -28,15 +28,42 @@ export function semaphoreAt(array: usize, index: u32): Semaphore {
   return resolve<Semaphore>(u64At(array, index));
 }
 
+/** A wait that no signal answers, which is a mistake, is left out. */
 export function issueWait(lane: Lane, semaphore: Semaphore): void {
-  semaphore.lastWaiter = lane.queue;
+  const queue = lane.queue;
+  markUsed(semaphore, queue);
+  semaphore.lastWaiter = queue;
+  if (!semaphore.willBeSignaled) return;
+  queue.progress = mergeProgress(queue.progress, semaphore.progress);
+  noteAwaited(semaphore);
   lane.expectedNs = max(lane.expectedNs, semaphore.expectedNs);
-  issue(lane, Step.Wait, addressOf(semaphore), ++semaphore.waitsIssued);
+  issue(lane, Step.Wait, semaphore.handle, ++semaphore.waitsIssued);
+}
+
+function issueSignal(lane: Lane, semaphore: Semaphore): void {
+  markUsed(semaphore, lane.queue);
+  semaphore.issueSignal(lane.queue.progress, lane.expectedNs);
+  issue(lane, Step.Signal, semaphore.handle, 0);
 }
 
 export function issueFence(lane: Lane, fence: Fence): void {
-  fence.isPending = true;
-  issue(lane, Step.SignalFence, addressOf(fence), 0);
+  fence.reset();
+  fence.isBusy = true;
+  fence.progress = lane.queue.progress;
+  markUsed(fence, lane.queue);
+  issue(lane, Step.SignalFence, fence.handle, fence.ticket);
+}
+
+function issueCommands(queue: Queue, commandBuffer: CommandBuffer): void {
+  markUsed(commandBuffer, queue);
+  markUsed(commandBuffer.pool, queue);
+  for (let i: u32 = 0; i < commandBuffer.useCount; i++) {
+    const object = changetype<DeviceChild>(findAny(u64At(commandBuffer.uses, i)));
+    if (object) markUsed(object, queue);
+  }
+  startCommandBuffer(commandBuffer);
+  queue.openLabelCount += commandBuffer.labelBalance;
+  issue(queue.work, Step.Execute, commandBuffer.handle, commandBuffer.recordingId);
 }
 
 export function operationCount(batch: VkSubmitInfo): u32 {
@@ -52,31 +79,22 @@ export function commitBatch(batch: VkSubmitInfo): bool {
 /** The GPU time of a submission falls to its last batch. */
 export function submitBatch(queue: Queue, batch: VkSubmitInfo, isLast: bool): void {
   const lane = queue.work;
-  let swapchainId: u32 = 0;
+  let swapchain: u64 = 0;
+  beginOperation(queue);
   for (let i: u32 = 0; i < batch.waitSemaphoreCount; i++) {
     const semaphore = semaphoreAt(batch.pWaitSemaphores, i);
-    if (semaphore.acquiredFrom) swapchainId = semaphore.acquiredFrom;
+    if (semaphore.acquiredFrom) swapchain = semaphore.acquiredFrom;
     issueWait(lane, semaphore);
   }
+  // A host that owns the pixels has no command buffers: to wait for an acquire is to draw to its image.
+  if (hostOwnsPixels && findAny(swapchain)) markUsed(resolve<DeviceChild>(swapchain), queue);
   queue.device.submittedNs = nowNs;
   if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) {
     const knownNs: u64 = gpuTimeNs == NEVER ? 0 : gpuTimeNs;
     lane.expectedNs = max(lane.expectedNs, nowNs) + knownNs;
     queue.device.gpuNs += knownNs;
-    issue(lane, Step.Run, swapchainId, gpuTimeNs);
+    issue(lane, Step.Run, swapchain, gpuTimeNs);
   }
-  for (let i: u32 = 0; i < batch.commandBufferCount; i++) {
-    const commandBuffer = commandBufferAt(batch, i);
-    startCommandBuffer(commandBuffer);
-    queue.openLabelCount += commandBuffer.labelBalance;
-    issue(lane, Step.Execute, addressOf(commandBuffer), 0);
-  }
-  for (let i: u32 = 0; i < batch.signalSemaphoreCount; i++) {
-    const semaphore = semaphoreAt(batch.pSignalSemaphores, i);
-    semaphore.signalsIssued++;
-    semaphore.acquiredFrom = 0;
-    semaphore.presentOrder = 0;
-    semaphore.expectedNs = lane.expectedNs;
-    issue(lane, Step.Signal, addressOf(semaphore), 0);
-  }
+  for (let i: u32 = 0; i < batch.commandBufferCount; i++) issueCommands(queue, commandBufferAt(batch, i));
+  for (let i: u32 = 0; i < batch.signalSemaphoreCount; i++) issueSignal(lane, semaphoreAt(batch.pSignalSemaphores, i));
 }

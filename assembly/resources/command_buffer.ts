@@ -52,7 +52,7 @@ export class Recorded {
   }
 }
 
-/** A pending command buffer is in one of these too; `pendingCount` tells. */
+/** A pending command buffer is in one of these too. */
 export const enum RecordingState {
   Initial,
   Recording,
@@ -73,7 +73,6 @@ export class CommandBuffer extends UseList {
   next: CommandBuffer;
   previous: CommandBuffer;
   state: RecordingState;
-  pendingCount: u32;
   usage: u32;
   records: usize;
   recordCount: u32;
@@ -126,17 +125,6 @@ export function addRecord(commandBuffer: CommandBuffer, action: Action, named: I
   useObject(image.handle);
   if (action != Action.Barrier) commandBuffer.touchesPixels = true;
   return record;
-}
-
-/** Whether running the command buffer involves `object`. */
-export function refersTo(commandBuffer: CommandBuffer, object: VkObject): bool {
-  const handle = object.handle;
-  for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
-    const record = commandBuffer.recordAt(i);
-    if (record.imageHandle == handle || record.namedImageHandle == handle || record.bufferHandle == handle) return true;
-    if (record.bufferHandle && record.buffer.memoryHandle == handle) return true;
-  }
-  return addressOf(object) == addressOf(commandBuffer.pool);
 }
 
 export function linkCommandBuffer(commandBuffer: CommandBuffer, pool: CommandPool): void {

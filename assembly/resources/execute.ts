@@ -21,17 +21,16 @@ export function transition(record: Recorded, layouts: usize): void {
 export function commitPixels(commandBuffer: CommandBuffer): bool {
   for (let i: u32 = 0; commandBuffer.touchesPixels && i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
-    if (record.action != Action.Barrier && !commitImage(record.image)) return false;
+    if (record.action != Action.Barrier && record.image && !commitImage(record.image)) return false;
   }
   return true;
 }
 
 export function startCommandBuffer(commandBuffer: CommandBuffer): void {
-  commandBuffer.pendingCount++;
   if (commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT) commandBuffer.state = RecordingState.Invalid;
   for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
-    if (record.action == Action.Barrier) transition(record, resolve<Image>(record.imageHandle).layouts);
+    if (record.action == Action.Barrier && record.image) transition(record, record.image.layouts);
   }
 }
 
@@ -74,6 +73,5 @@ function draw(commandBuffer: CommandBuffer): void {
 }
 
 export function finishCommandBuffer(commandBuffer: CommandBuffer, isDrawn: bool): void {
-  commandBuffer.pendingCount--;
   if (isDrawn && commandBuffer.touchesPixels) draw(commandBuffer);
 }

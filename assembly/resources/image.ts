@@ -39,8 +39,7 @@ export class Image extends DeviceChild {
   unreturnedCount: u32;
   /** The address of its newest present, until that is released. */
   lastPresent: usize;
-  /** The last acquire: its semaphore and the number of the wait that takes that signal, and whether it had a fence. */
-  acquireTicket: u32;
+  /** The last acquire's semaphore, and whether it had a fence. Both are cleared once either is waited for. */
   acquireSemaphore: u64;
   hasAcquireFence: bool;
   /** A shared presentable image, which the application keeps while it is shown. */

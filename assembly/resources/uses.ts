@@ -26,6 +26,8 @@ export class UseList extends DeviceChild {
   /** Read them with `pushedSet`, since they are kept from one recording to the next. */
   pushedForGraphics: DescriptorSet;
   pushedForCompute: DescriptorSet;
+  /** The value of `closedCount` when all on the list were last known to be alive. */
+  intactAt: u32;
 }
 
 /** Keeps the list's memory, so that recording every frame allocates nothing. */
@@ -33,6 +35,7 @@ export function clearUses(list: UseList): void {
   list.useCount = 0;
   list.recordingId = ++lastRecordingId;
   list.isOutOfMemory = false;
+  list.intactAt = closedCount;
 }
 
 export function freeUses(list: UseList): void {
@@ -74,7 +77,10 @@ export function useObject(handle: u64): void {
     const object = changetype<DeviceChild>(findAny(handle));
     if (object && object.listedIn == list.recordingId) return;
     appendUse(list, handle);
-    if (!object) return;
+    if (!object) {
+      list.intactAt = closedCount - 1;
+      return;
+    }
     object.listedIn = list.recordingId;
     handle = object.dependsOn;
   }
@@ -86,4 +92,17 @@ export function useSecondary(secondary: UseList): void {
   for (let i: u32 = 0; secondary != target<UseList>() && i < secondary.useCount; i++) {
     useObject(u64At(secondary.uses, i));
   }
+}
+
+/** The first listed object that has been destroyed, or 0. The list is walked only after some object's destruction. */
+export function firstDeadUse(list: UseList): u64 {
+  if (list.intactAt == closedCount) return 0;
+  for (let i: u32 = 0; i < list.useCount; i++) if (!findAny(u64At(list.uses, i))) return u64At(list.uses, i);
+  list.intactAt = closedCount;
+  return 0;
+}
+
+export function listsObject(list: UseList, handle: u64): bool {
+  for (let i: u32 = 0; i < list.useCount; i++) if (u64At(list.uses, i) == handle) return true;
+  return false;
 }

@@ -23,26 +23,26 @@ export function checkAcquire(
   isFirst: bool,
 ): void {
   if (swapchain.isRetired) {
-    reportValue(
+    reportSurvivable(
       isFirst ? Rule.vkAcquireNextImageKHR_swapchain_01285 : Rule.VkAcquireNextImageInfoKHR_swapchain_01675,
       swapchain.handle,
     );
   }
   if (!semaphore && !fence) {
-    reportValue(
+    reportSurvivable(
       isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01780 : Rule.VkAcquireNextImageInfoKHR_semaphore_01782,
       0,
     );
   }
   if (semaphore) {
     if (semaphore.willBeSignaled) {
-      reportValue(
+      reportSurvivable(
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01286 : Rule.VkAcquireNextImageInfoKHR_semaphore_01288,
         semaphore.handle,
       );
     }
-    if (semaphore.hasPendingWait || semaphore.signalsIssued != semaphore.signalsDone) {
-      reportValue(
+    if (isPending(semaphore)) {
+ reportPending(semaphore,
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01779 : Rule.VkAcquireNextImageInfoKHR_semaphore_01781,
         semaphore.handle,
       );
@@ -57,7 +57,7 @@ export function checkAcquire(
   }
   if (timeoutNs == NEVER && swapchain.acquiredCount > swapchain.safeAcquireCount) {
     const rule = isFirst ? Rule.vkAcquireNextImageKHR_surface_07783 : Rule.vkAcquireNextImage2KHR_surface_07784;
-    reportRange(rule, timeoutNs, swapchain.acquiredCount, swapchain.safeAcquireCount);
+    reportSurvivable(rule, timeoutNs, swapchain.acquiredCount, swapchain.safeAcquireCount);
   }
 }
 
@@ -77,8 +77,8 @@ export function checkReleaseSwapchainImages(device: u32, pReleaseInfo: usize): v
     const index = u32At(info.pImageIndices, i);
     if (!swapchain.isAcquired(index) || includes(info.pImageIndices, i, index)) {
       reportLimit(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
-    } else if (isInUse(scopeDevice(), swapchain.slotAt(index).image)) {
-      reportValue(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
+    } else if (isPending(swapchain.slotAt(index).image)) {
+ reportPending(swapchain.slotAt(index).image, Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
     }
   }
 }

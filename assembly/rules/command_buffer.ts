@@ -53,15 +53,16 @@ export function checkFreeCommandBuffers(commandPool: u64, commandBufferCount: u3
     if (!handle) continue;
     if (!doomed || includes(pCommandBuffers, i, handle)) reportValue(rule, handle);
     else if (doomed.pool.handle != commandPool) reportValue(Rule.vkFreeCommandBuffers_pCommandBuffers_parent, handle);
-    else if (doomed.pendingCount) reportValue(Rule.vkFreeCommandBuffers_pCommandBuffers_00047, handle);
+    else checkUnused(doomed, Rule.vkFreeCommandBuffers_pCommandBuffers_00047);
   }
 }
 
 export function checkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): void {
   const begun = target<CommandBuffer>();
   const usage = changetype<VkCommandBufferBeginInfo>(pBeginInfo).flags;
-  if (begun.state == RecordingState.Recording || begun.pendingCount) {
-    reportValue(Rule.vkBeginCommandBuffer_commandBuffer_00049, commandBuffer);
+  checkUnused(begun, Rule.vkBeginCommandBuffer_commandBuffer_00049_pending);
+  if (begun.state == RecordingState.Recording) {
+    reportSurvivable(Rule.vkBeginCommandBuffer_commandBuffer_00049, commandBuffer);
   } else if (begun.state != RecordingState.Initial && !isResettable(begun)) {
     reportValue(Rule.vkBeginCommandBuffer_commandBuffer_00050, commandBuffer);
   }
@@ -75,6 +76,6 @@ export function checkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): 
 
 export function checkResetCommandBuffer(commandBuffer: u32): void {
   const cleared = target<CommandBuffer>();
-  if (cleared.pendingCount) reportValue(Rule.vkResetCommandBuffer_commandBuffer_00045, commandBuffer);
+  checkUnused(cleared, Rule.vkResetCommandBuffer_commandBuffer_00045);
   if (!isResettable(cleared)) reportValue(Rule.vkResetCommandBuffer_commandBuffer_00046, commandBuffer);
 }

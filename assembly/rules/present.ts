@@ -20,14 +20,15 @@ export function acquiredSet(swapchain: Swapchain): u64 {
 
 function checkImage(swapchain: Swapchain, index: u32): void {
   if (!swapchain.isAcquired(index)) {
-    reportLimit(Rule.VkPresentInfoKHR_pImageIndices_01430, index, acquiredSet(swapchain));
+    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430, index, acquiredSet(swapchain));
     return;
   }
   const image = swapchain.slotAt(index).image;
+  if (!isAcquireAwaited(image)) reportMistake(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
   for (let layer: u32 = 0; layer < image.layerCount; layer++) {
     const layout = u32At(image.layouts, layer);
     if (layout == image.presentLayout) continue;
-    reportRange(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
+    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
     return;
   }
 }
@@ -63,7 +64,7 @@ export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
   for (let i: u32 = 0; visitElement(i, info.swapchainCount); i++) {
     const swapchain = swapchainAt(info, i);
     if (!swapchain.surface.supportsFamily(queue.family)) {
-      reportLimit(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
+      reportSurvivable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
     }
     checkImage(swapchain, u32At(info.pImageIndices, i));
     if (i) checkAgainstEarlier(info, i);

@@ -26,71 +26,29 @@ import { beginTrial, isWaitSubmitted, trialSerial, trySignal, tryWait } from "./
 /** Debug labels that will be open on the queue at this point of the trial. */
 let openLabelCount: i32 = 0;
 
-function layoutRule(action: Action): Rule {
-  if (action == Action.Barrier) return Rule.VkImageMemoryBarrier_oldLayout_01197;
-  if (action == Action.Clear) return Rule.vkCmdClearColorImage_imageLayout_00004;
-  if (action == Action.CopyToImage) return Rule.vkCmdCopyBufferToImage_dstImageLayout_00180;
-  return Rule.vkCmdCopyImageToBuffer_srcImageLayout_00189;
-}
 
-/** Whether work submitted now is sure to start after the presentation engine has let go of the image. */
-function followsAcquire(image: Image): bool {
-  if (image.isShared || (image.hasAcquireFence && !image.lastPresent)) return true;
-  const semaphore = find<Semaphore>(image.acquireSemaphore, Kind.VkSemaphore);
-  return semaphore ? isWaitSubmitted(semaphore, image.acquireTicket) : !image.lastPresent;
-}
-
-function joinTrial(image: Image, queue: Queue): void {
-  image.trialSerial = trialSerial;
-  for (let layer: u32 = 0; layer < image.layerCount; layer++) {
-    store<u32>(image.trialLayouts + (layer << 2), u32At(image.layouts, layer));
-  }
-  if (!image.acquiredCount || image.unreturnedCount) reportValue(Rule.image_not_acquired, image.handle);
-  else if (!followsAcquire(image)) reportValue(Rule.missing_acquire_wait, image.handle);
-  if (image.queueFamilies && !(image.queueFamilies >> queue.family & 1)) {
-    reportLimit(Rule.vkQueueSubmit_pSubmits_04626, image.handle, queue.family);
-  }
-}
-
-function tryRecord(record: Recorded, image: Image, queue: Queue): void {
-  if (image.trialSerial != trialSerial) joinTrial(image, queue);
-  for (let i: u32 = 0; record.layout != VK_IMAGE_LAYOUT_UNDEFINED && i < record.layerCount; i++) {
-    const layout = u32At(image.trialLayouts, record.firstLayer + i);
-    if (layout == record.layout) continue;
-    reportLimit(layoutRule(record.action), <u32> record.layout, layout);
-    break;
-  }
-  if (record.action == Action.Barrier) transition(record, image.trialLayouts);
-}
-
-/** Returns false if the command buffer is not executable, which destroying what it names also brings about. */
-function tryCommands(commandBuffer: CommandBuffer, queue: Queue): bool {
-  if (commandBuffer.state != RecordingState.Executable) return false;
-  for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
-    const record = commandBuffer.recordAt(i);
-    const image = record.image;
-    if (!image || (record.namedImageHandle != record.imageHandle && !findAny(record.namedImageHandle))) return false;
-    if (record.bufferHandle && !(record.buffer && record.buffer.deviceMemory)) return false;
-    tryRecord(record, image, queue);
-  }
-  return true;
-}
 
 function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtected: bool): void {
   const handle = commandBuffer.handle;
-  const isPending = commandBuffer.pendingCount || commandBuffer.trialSerial == trialSerial;
+  const isRepeated = commandBuffer.trialSerial == trialSerial;
   commandBuffer.trialSerial = trialSerial;
-  if (isPending && !(commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)) {
-    reportValue(Rule.vkQueueSubmit_pCommandBuffers_00071, handle);
-  } else if (!tryCommands(commandBuffer, queue)) reportValue(Rule.vkQueueSubmit_pCommandBuffers_00070, handle);
+  if (!(commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)) {
+    if (isRepeated) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00071_twice, handle);
+    else checkUnused(commandBuffer, Rule.vkQueueSubmit_pCommandBuffers_00071);
+  }
+  const dead = firstDeadUse(commandBuffer);
+  if (dead) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00070_destroyed, handle, dead);
+  else if (commandBuffer.state != RecordingState.Executable) {
+    reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00070, handle);
+  } else checkRecordedImages(commandBuffer, queue);
   if (commandBuffer.isSecondary) reportValue(Rule.VkSubmitInfo_pCommandBuffers_00075, handle);
   const pool = commandBuffer.pool;
-  if (pool.family != queue.family) reportLimit(Rule.vkQueueSubmit_pCommandBuffers_00074, handle, queue.family);
+  if (pool.family != queue.family) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00074, handle, queue.family);
   if (((pool.flags & VK_COMMAND_POOL_CREATE_PROTECTED_BIT) != 0) != isProtected) {
     reportValue(isProtected ? Rule.VkSubmitInfo_pNext_04148 : Rule.VkSubmitInfo_pNext_04120, handle);
   }
   if (openLabelCount + commandBuffer.lowestLabelBalance < 0) {
-    reportValue(Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_01912, handle);
+    reportSurvivable(Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_01912, handle);
   }
   openLabelCount += commandBuffer.labelBalance;
 }
@@ -117,7 +75,7 @@ function tryBatch(batch: VkSubmitInfo, queue: Queue): void {
     tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
   }
   for (let i: u32 = 0; visitElement(i, batch.signalSemaphoreCount); i++) {
-    trySignal(semaphoreAt(batch.pSignalSemaphores, i));
+    trySignal(semaphoreAt(batch.pSignalSemaphores, i), Rule.vkQueueSubmit_pSignalSemaphores_00067, Rule.vkQueueSubmit_pSignalSemaphores_00067_present);
   }
 }
 

@@ -23,36 +23,54 @@ function join(semaphore: Semaphore): void {
 export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule, otherQueueRule: Rule): void {
   join(semaphore);
   if (!semaphore.isTrialSignaled) {
-    if (semaphore.hasPendingWait && semaphore.lastWaiter != queue) reportValue(otherQueueRule, semaphore.handle);
-    reportValue(unsignaledRule, semaphore.handle);
+    const isTaken = semaphore.lastWaiter && semaphore.lastWaiter != queue && isPending(semaphore);
+    reportSurvivable(isTaken ? otherQueueRule : unsignaledRule, semaphore.handle);
+  } else if (isInLedger(queue.device, semaphore.provenOrder)) {
+    entryAt(queue.device, semaphore.provenOrder).trialSerial = trialSerial;
   }
   semaphore.isTrialSignaled = false;
   semaphore.trialWaits++;
 }
 
-/**
- * Whether a present may still be waiting on the semaphore, as far as the application can know. It learns otherwise
- * from acquiring that image or a later one, from a wait-idle, or from a present wait.
- */
+/** Whether a present may still be waiting on the semaphore, as far as the program can know. */
 function mayBeInPresent(semaphore: Semaphore): bool {
-  if (semaphore.presentOrder <= semaphore.device.provenOrder) return false;
-  const swapchain = find<Swapchain>(semaphore.presentSwapchain, Kind.VkSwapchainKHR);
-  if (swapchain && semaphore.presentOrder <= swapchain.provenOrder) return false;
-  // With no acquire to come, or with a present fence, what really happened is all that there is to go by.
-  return (swapchain && !swapchain.isRetired && semaphore.needsAcquireProof) || semaphore.hasPendingWait;
+  const first = semaphore.presentOrder;
+  if (!semaphore.presentCount || first <= semaphore.lastWaiter.idleOrder) return false;
+  // The images of one call wait together, so proof of any will do.
+  for (let order = first; order < first + semaphore.presentCount; order++) {
+    if (isPresentProven(semaphore.device, order) || entryAt(semaphore.device, order).trialSerial == trialSerial) return false;
+  }
+  return true;
 }
 
-export function trySignal(semaphore: Semaphore): void {
+function reportInPresent(semaphore: Semaphore, rule: Rule): void {
+  const entry = entryAt(semaphore.device, semaphore.presentOrder);
+  const swapchain = resolve<Swapchain>(entry.swapchain);
+  // Until even a later image has come back, the present may really be waiting.
+  const awaitsAcquire = !entry.hasOtherProof && !swapchain.isRetired && semaphore.presentCount == 1;
+  const isBusy = semaphore.presentOrder > swapchain.provenOrder && (awaitsAcquire || semaphore.hasQueuedWait);
+  reportRace(rule, isBusy, semaphore.handle, semaphore.lastUse, entry.imageIndex);
+}
+
+export function trySignal(semaphore: Semaphore, signaledRule: Rule, inPresentRule: Rule): void {
   join(semaphore);
-  if (semaphore.isTrialSignaled) reportValue(Rule.vkQueueSubmit_pSignalSemaphores_00067, semaphore.handle);
-  else if (!semaphore.trialWaits && mayBeInPresent(semaphore)) {
-    reportValue(Rule.vkQueueSubmit_pSignalSemaphores_00067_present, semaphore.handle);
-  }
+  if (semaphore.isTrialSignaled) reportSurvivable(signaledRule, semaphore.handle);
+  else if (!semaphore.trialWaits && mayBeInPresent(semaphore)) reportInPresent(semaphore, inPresentRule);
   semaphore.isTrialSignaled = true;
 }
 
-/** Whether wait number `ticket` on the semaphore has been submitted, counting the trial so far. */
-export function isWaitSubmitted(semaphore: Semaphore, ticket: u32): bool {
-  join(semaphore);
-  return <i32> (semaphore.waitsIssued + semaphore.trialWaits - ticket) >= 0;
+/** Whether the program has waited for the image's acquire, on the host or on a queue, counting the trial so far. */
+export function isAcquireAwaited(image: Image): bool {
+  if (image.isShared || !(image.acquireSemaphore || image.hasAcquireFence)) return true;
+  const semaphore = find<Semaphore>(image.acquireSemaphore, Kind.VkSemaphore);
+  return semaphore ? semaphore.trialSerial == trialSerial && semaphore.trialWaits != 0 : false;
+}
+
+/** A submission may use a presentable image only between its acquire, once that is waited for, and its present. */
+export function checkAcquired(image: Image): void {
+  if (!image.acquiredCount || image.unreturnedCount) reportSurvivable(Rule.image_not_acquired, image.handle);
+  else if (!isAcquireAwaited(image)) {
+    const isBusy = image.lastPresent != 0 || (!image.hasAcquireFence && findAny(image.acquireSemaphore) != 0);
+    reportRace(Rule.missing_acquire_wait, isBusy, image.handle);
+  }
 }

@@ -63,8 +63,6 @@ import { Present, scanoutOf, Slot, Swapchain } from "./state";
 import { returnSlot } from "./swapchain";
 import { freeLog, GOOGLE_HISTORY, resizeLog, TimingLog } from "./timing_log";
 
-let lastId: u32 = 0;
-
 function wantsBarrier(info: VkSwapchainCreateInfoKHR): bool {
   const sType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV;
   const barrier = findNext<VkSwapchainPresentBarrierCreateInfoNV>(info.pNext, sType);
@@ -157,7 +155,6 @@ function applyChain(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR): void 
 
 function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32, partner: Swapchain): i32 {
   const window = swapchain.window;
-  swapchain.id = ++lastId;
   swapchain.flags = info.flags;
   swapchain.mode = info.presentMode;
   swapchain.isShared = isSharedMode(info.presentMode);
@@ -237,8 +234,8 @@ export function retireSwapchain(swapchain: Swapchain): void {
 }
 
 /** A present that outlives its swapchain still reaches the screen, unless a later one is ready first. */
-function orphan(present: Present, swapchain: Swapchain): void {
-  if (present.pool != swapchain.pool) return;
+function orphan(present: Present): void {
+  if (!present.slot) return;
   present.mode = present.isQueued ? VK_PRESENT_MODE_MAILBOX_KHR : present.mode;
   returnImage(present);
 }
@@ -246,8 +243,7 @@ function orphan(present: Present, swapchain: Swapchain): void {
 export function destroySwapchain(swapchain: Swapchain): void {
   const scanout = scanoutOf(swapchain.window);
   retireSwapchain(swapchain);
-  if (scanout.onScreen) orphan(scanout.onScreen, swapchain);
-  for (let present = scanout.first; present; present = present.next) orphan(present, swapchain);
+  for (let i: u32 = 0; swapchain.pool && i < swapchain.pool.capacity; i++) orphan(presentAt(swapchain.pool, i));
   updateScanout(scanout);
   for (let i: u32 = 0; i < swapchain.imageCount; i++) {
     const slot = swapchain.slotAt(i);

@@ -12,13 +12,17 @@ function poolSize(capacity: u32): u32 {
   return paddedSize<PresentPool>() + capacity * (paddedSize<Present>() + DAMAGE_SIZE);
 }
 
+export function presentAt(pool: PresentPool, index: u32): Present {
+  return changetype<Present>(addressOf(pool) + poolSize(index));
+}
+
 export function createPool(scanout: Scanout, capacity: u32): PresentPool {
   const pool = changetype<PresentPool>(allocateBlock(poolSize(capacity)));
   if (!pool) return pool;
   pool.scanout = scanout;
   pool.capacity = capacity;
   while (capacity--) {
-    const present = changetype<Present>(addressOf(pool) + poolSize(capacity));
+    const present = presentAt(pool, capacity);
     present.pool = pool;
     present.next = pool.firstFree;
     pool.firstFree = present;

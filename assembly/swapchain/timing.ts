@@ -50,7 +50,6 @@ function append(log: TimingLog, present: Present, id: u64, requestedNs: u64, vis
 export function logEnd(present: Present, visibleNs: u64): void {
   const swapchain = present.slot.swapchain;
   swapchain.hasProcessedPresent = true;
-  swapchain.endedOrder = present.order;
   if (present.presentId) {
     swapchain.endedPresentId = present.presentId;
     if (swapchain.window.visibility != SC_VISIBILITY_HIDDEN) swapchain.seenPresentId = present.presentId;

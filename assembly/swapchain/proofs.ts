@@ -1,0 +1,94 @@
+// What acquires, presents and present waits let the program know of earlier presents.
+
+/** Makes an acquire's semaphore and fence, either of which may be null, vouch for the image's last present. */
+export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expectedNs: u64, isFree: bool): void {
+  const swapchain = slot.swapchain;
+  const image = slot.image;
+  const progress = progressOfPresent(swapchain.device, slot.lastOrder);
+  swapchain.provenOrder = max(swapchain.provenOrder, slot.lastOrder);
+  image.acquireSemaphore = semaphore ? semaphore.handle : 0;
+  image.hasAcquireFence = fence != none<Fence>();
+  if (semaphore) {
+    semaphore.issueSignal(progress, isFree ? 0 : expectedNs);
+    semaphore.provenOrder = slot.lastOrder;
+    semaphore.acquiredImage = image.handle;
+    semaphore.acquiredFrom = swapchain.handle;
+    if (isFree) semaphore.signalsDone++;
+  }
+  if (!fence) return;
+  fence.reset();
+  fence.progress = progress;
+  fence.provenOrder = slot.lastOrder;
+  fence.acquiredImage = image.handle;
+  fence.lastUse = pair(swapchain.device.frameCount + 1, command);
+  fence.isBusy = !isFree;
+  fence.isSignaled = isFree;
+}
+
+/** Starts a present on its queue: it waits for its semaphores, and follows the work before it. */
+export function issuePresentWaits(queue: Queue, info: VkPresentInfoKHR): void {
+  beginOperation(queue);
+  for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
+    const semaphore = semaphoreAt(info.pWaitSemaphores, i);
+    semaphore.presentOrder = queue.device.presentOrder + 1;
+    semaphore.presentCount = info.swapchainCount;
+    issueWait(queue.presents, semaphore);
+  }
+  if (!queue.work.isIdle) issue(queue.presents, Step.FollowWork, 0, queue.work.tail);
+}
+
+/** Enters one image's present in the ledger, and queues it with its fence, which may be null. */
+export function issuePresent(queue: Queue, present: Present, fence: Fence, result: i32): void {
+  const slot = present.slot;
+  const swapchain = slot.swapchain;
+  const order = slot.lastOrder = ++queue.device.presentOrder;
+  const entry = entryAt(queue.device, order);
+  entry.progress = queue.progress;
+  entry.swapchain = swapchain.handle;
+  entry.presentId = present.presentId;
+  entry.imageIndex = slot.image.index;
+  // A shared image is not acquired again, so a program has no way to prove its presents and is not held to it.
+  entry.isProven = swapchain.isShared || result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
+  entry.hasOtherProof = result < 0 || fence != none<Fence>();
+  markUsed(swapchain, queue);
+  issue(queue.presents, Step.Present, addressOf(present), 0);
+  if (!fence) return;
+  issueFence(queue.presents, fence);
+  fence.provenOrder = order;
+}
+
+/** Carries on after a present of an image that is not acquired: its waits and its fence count, and nothing is shown. */
+export function skipPresent(queue: Queue, swapchain: Swapchain, fence: Fence): void {
+  const entry = entryAt(queue.device, ++queue.device.presentOrder);
+  entry.progress = queue.progress;
+  entry.swapchain = 0;
+  entry.isProven = true;
+  swapchain.resultInCall = swapchainStatus(swapchain, true);
+  if (fence) issueFence(queue.presents, fence);
+}
+
+/** A wait for `presentId` has ended, which proves the first present with at least that id, and no later one. */
+export function observePresent(swapchain: Swapchain, presentId: u64): void {
+  const device = swapchain.device;
+  let found: u64 = 0;
+  for (let order = device.presentOrder; order > swapchain.waitedOrder && isInLedger(device, order); order--) {
+    const entry = entryAt(device, order);
+    if (entry.swapchain != swapchain.handle || !entry.presentId) continue;
+    if (entry.presentId >= presentId) found = order;
+    if (entry.presentId <= presentId) break;
+  }
+  if (!found || presentId <= swapchain.waitedPresentId) return;
+  swapchain.waitedOrder = found;
+  swapchain.waitedPresentId = entryAt(device, found).presentId;
+  learn(device, progressOfPresent(device, found));
+}
+
+/** Whether the program knows that the present of `order` is done with its wait semaphores. */
+export function isPresentProven(device: Device, order: u64): bool {
+  if (!isInLedger(device, order) || entryAt(device, order).isProven) return true;
+  const swapchain = find<Swapchain>(entryAt(device, order).swapchain, Kind.VkSwapchainKHR);
+  if (!swapchain || order <= swapchain.waitedOrder) return true;
+  // A retired swapchain's images never come back. One that comes back from its successor stands in for them.
+  const successor = changetype<Swapchain>(swapchain.window.swapchain);
+  return swapchain.isRetired && successor != none<Swapchain>() && successor.provenOrder > order;
+}
