@@ -21,8 +21,10 @@ export class Frame implements api.Frame {
   /** What `present` last returned. */
   presentStatus: PresentStatus | undefined;
   acquireStatus: SuccessStatus = "success";
-  /** The position in the ring of the semaphore that its acquire signals, until that is waited on. */
+  /** The position in the ring of the semaphore that its acquire signals, until it is presented. */
   semaphore: number = NO_SEMAPHORE;
+  /** Whether a wait on that semaphore has yet to be submitted. */
+  needsWait: boolean = false;
   readonly #loop: FrameSource;
 
   constructor(loop: FrameSource, image: SwapchainImage, width: number, height: number) {

@@ -73,10 +73,11 @@ export class FrameLoop {
     );
     if (!isAcquired(result)) return toFailure(toStatus(core, "Acquiring", result));
     const frame = this.#frames[core.memory.words[this.#pIndex >>> 2]];
-    const unused = frame.semaphore;
-    frame.semaphore = this.#ring.take();
+    const semaphore = this.#ring.take();
     // A shared presentable image can be acquired again without having been presented.
-    if (unused !== NO_SEMAPHORE) this.#ring.discard(unused);
+    if (frame.semaphore !== NO_SEMAPHORE) this.#abandon(frame);
+    frame.semaphore = semaphore;
+    frame.needsWait = true;
     frame.acquireStatus = result === VK_SUCCESS ? "success" : "suboptimal";
     if (core.hasTrouble) this.#giveUp(frame);
     return frame;
@@ -95,13 +96,25 @@ export class FrameLoop {
   /** Points the wait of a submit or present info at the frame's semaphore. Both start with the same members. */
   #setWait(info: number, frame: Frame): void {
     const { words } = this.#core.memory;
-    words[info + VkPresentInfoKHR.fields.waitSemaphoreCount[0] >>> 2] = frame.semaphore === NO_SEMAPHORE ? 0 : 1;
+    words[info + VkPresentInfoKHR.fields.waitSemaphoreCount[0] >>> 2] = frame.needsWait ? 1 : 0;
     words[info + VkPresentInfoKHR.fields.pWaitSemaphores[0] >>> 2] = this.#ring.addressOf(frame.semaphore);
   }
 
   #recycle(frame: Frame): void {
-    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.giveBack(frame.semaphore);
+    if (this.#isClosed) return;
+    // A shared presentable image can also be presented again without an acquire, and that present needs a fence too.
+    if (frame.semaphore === NO_SEMAPHORE) this.#ring.peek();
+    this.#ring.giveBack(frame.semaphore === NO_SEMAPHORE ? this.#ring.take() : frame.semaphore);
     frame.semaphore = NO_SEMAPHORE;
+    frame.needsWait = false;
+  }
+
+  /** Ends an acquire that no present follows. */
+  #abandon(frame: Frame): void {
+    if (frame.needsWait) this.#ring.discard(frame.semaphore);
+    else this.#ring.giveBack(frame.semaphore);
+    frame.semaphore = NO_SEMAPHORE;
+    frame.needsWait = false;
   }
 
   #submitWork(frame: Frame, gpuMs: number = 0, fence?: Fence): void {
@@ -111,7 +124,7 @@ export class FrameLoop {
     if (!isTaken && !gpuMs && !fence) return;
     this.#setWait(this.#submitInfo, frame);
     this.#swapchain.device.queue.submitBatch(this.#submitInfo, isTaken ? Infinity : gpuMs, fence);
-    this.#recycle(frame);
+    frame.needsWait = false;
   }
 
   present(frame: Frame, options: FramePresentOptions): PresentStatus {
@@ -150,7 +163,7 @@ export class FrameLoop {
   #presentEntry(frame: Frame, options: ImagePresentOptions, isDryRun: boolean): PresentStatus {
     const swapchain = this.#swapchain;
     const entry = { ...options, swapchain, imageIndex: frame.image.index };
-    const waits = frame.semaphore === NO_SEMAPHORE || this.#isClosed ? [] : [this.#ring.handleAt(frame.semaphore)];
+    const waits = !frame.needsWait || this.#isClosed ? [] : [this.#ring.handleAt(frame.semaphore)];
     return swapchain.device.queue.presentHandles([this.#handle], [entry], waits, undefined, isDryRun).status;
   }
 
@@ -161,7 +174,7 @@ export class FrameLoop {
       this.#recycle(frame);
       return status;
     } catch (error) {
-      if (!this.#isClosed && frame.image.state !== "acquired") this.#recycle(frame);
+      if (!this.#isClosed && frame.semaphore !== NO_SEMAPHORE && frame.image.state !== "acquired") this.#recycle(frame);
       throw error;
     }
   }
@@ -175,8 +188,12 @@ export class FrameLoop {
         arena.struct(VkReleaseSwapchainImagesInfoKHR, values),
       );
     });
-    if (frame.semaphore !== NO_SEMAPHORE) this.#ring.discard(frame.semaphore);
-    frame.semaphore = NO_SEMAPHORE;
+    if (frame.semaphore !== NO_SEMAPHORE) this.#abandon(frame);
+  }
+
+  /** Learns which frames have finished, without waiting. */
+  poll(): void {
+    this.#ring.poll();
   }
 
   /** The swapchain is destroyed. */

@@ -2,7 +2,7 @@
 import { OwnBackend } from "../core/backend.ts";
 import { Core, type Statistics } from "../core/core.ts";
 import { enumName } from "../core/enums.ts";
-import type { Violation } from "../core/errors.ts";
+import { ValidationError, type Violation } from "../core/errors.ts";
 import { VkApplicationInfo, VkInstanceCreateInfo, VkWin32SurfaceCreateInfoKHR } from "../core/generated/structs.ts";
 import { allOptional, boolean, callable, instanceOf, integer, object, oneOf, refuse, uint32 } from "../core/options.ts";
 import { AllocatorTable, readAllocator } from "./allocator.ts";
@@ -35,8 +35,10 @@ export interface InstanceOptions extends AllocatorOptions {
   readonly deviceMemoryBytes?: number;
   /** Real time in place of the virtual clock. */
   readonly clock?: ClockDriver;
-  /** Hears of what is not the application's error, such as a lost race with a resize. Default `console.warn`. */
+  /** Hears advice, and mistakes that did not stop their call, such as a missing wait. Default `console.warn`. */
   readonly onWarning?: (warning: Violation) => void;
+  /** Makes those mistakes throw a `ValidationError` in place of the warning, once their call has been carried out. */
+  readonly throwOnMistake?: boolean;
 }
 
 /** Options of {@linkcode Instance.createSurface}: an existing `window`, or the options of a new one. */
@@ -57,6 +59,7 @@ const readInstanceOptions = object(allOptional<Required<InstanceOptions>>({
   deviceMemoryBytes: integer(0, Number.MAX_SAFE_INTEGER),
   clock: instanceOf(ClockDriver, "clock from swapchain-core/canvas"),
   onWarning: callable(),
+  throwOnMistake: boolean,
   allocator: readAllocator,
 }));
 const readWindowOptions = object(WINDOW_READERS);
@@ -235,6 +238,13 @@ export function createInstance(options: InstanceOptions = {}): Instance {
   const core = new Core(backend);
   core.nameOf = enumName;
   if (onWarning) core.onWarning = onWarning;
+  if (checked.throwOnMistake) {
+    const warn = core.onWarning;
+    core.onWarning = (warning) => {
+      if (warning.isCarriedOut) throw new ValidationError([{ ...warning, severity: "error" }]);
+      warn(warning);
+    };
+  }
   core.configure({
     hostOwnsPixels: true,
     isSafetyCritical,

@@ -99,7 +99,8 @@ export abstract class Resource {
     core.asOneStep(() => {
       for (const dependent of [...this.dependents].reverse()) dependent[Symbol.dispose]();
       // Trying first keeps an idle object from moving the clock.
-      if (!core.collectViolations(() => this.#callDestroy(this.allocator)).length) return this.#markDestroyed();
+      const violations = core.collectViolations(() => this.#callDestroy(this.allocator));
+      if (violations.every(({ isCarriedOut }) => isCarriedOut)) return this.#markDestroyed();
       this.finishWork();
       this.destroy();
     });

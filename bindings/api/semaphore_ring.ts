@@ -1,16 +1,21 @@
-/** The acquire semaphores of a frame loop, used in turn. */
+/** The acquire semaphores of a frame loop, used in turn, and the fences that show when each may be used again. */
 import type { Arena } from "../core/arena.ts";
+import { VkFenceCreateInfo } from "../core/generated/structs.ts";
 import type { Device } from "./device_types.ts";
 
 /**
- * A semaphore goes to the back once a wait on it is submitted. With more semaphores than there can be presents in
- * flight, the one at the front has always been waited on. Each is created when it is first needed.
+ * A semaphore goes to the back once its frame is presented, and its fence is submitted behind that frame. With more
+ * semaphores than there can be presents in flight, the fence at the front is always signalled, so the loop never waits
+ * for one. Each pair is created when it is first needed.
  */
 export class SemaphoreRing {
   readonly #device: Device;
   readonly #handles: bigint[];
-  /** The same handles in the core's memory, for structs to point at. */
+  readonly #fences: bigint[];
+  /** The same handles in the core's memory, each semaphore before its fence, for structs to point at. */
   readonly #array: number;
+  /** Whether each fence is submitted and not yet reset. */
+  readonly #isFenced: boolean[];
   /** Positions in `#handles`, in the order in which they will be used. */
   readonly #order: Int32Array;
   #front = 0;
@@ -19,19 +24,33 @@ export class SemaphoreRing {
   constructor(device: Device, arena: Arena, count: number) {
     this.#device = device;
     this.#handles = new Array<bigint>(count).fill(0n);
-    this.#array = arena.bytes(count * 8);
+    this.#fences = [...this.#handles];
+    this.#isFenced = this.#handles.map(() => false);
+    this.#array = arena.bytes(count * 16);
     this.#order = Int32Array.from(this.#handles, (_, position) => position);
   }
 
   /** The semaphore that `take` will give. */
   peek(): bigint {
     const position = this.#order[this.#front];
+    if (this.#isFenced[position]) {
+      const { context: { core: { exports } }, raw } = this.#device;
+      exports.vkGetFenceStatus(raw, this.#fences[position]);
+      exports.vkResetFences(raw, 1, this.addressOf(position) + 8);
+      this.#isFenced[position] = false;
+    }
     return this.#handles[position] || this.#create(position);
   }
 
   #create(position: number): bigint {
+    const { context: { core }, raw } = this.#device;
+    this.#fences[position] ||= core.create(
+      "Creating a fence",
+      (out, arena) => core.exports.vkCreateFence(raw, arena.struct(VkFenceCreateInfo), 0, out),
+    );
     const handle = this.#handles[position] = this.#device.createSemaphoreHandle();
-    this.#device.context.core.memory.data.setBigUint64(this.addressOf(position), handle, true);
+    core.memory.data.setBigUint64(this.addressOf(position), handle, true);
+    core.memory.data.setBigUint64(this.addressOf(position) + 8, this.#fences[position], true);
     return handle;
   }
 
@@ -41,7 +60,11 @@ export class SemaphoreRing {
     return position;
   }
 
+  /** Gives back one whose frame has been presented. */
   giveBack(position: number): void {
+    const { context: { core }, queue } = this.#device;
+    core.exports.vkQueueSubmit(queue.raw, 0, 0, this.#fences[position]);
+    this.#isFenced[position] = true;
     this.#order[this.#back] = position;
     if (++this.#back === this.#order.length) this.#back = 0;
   }
@@ -61,7 +84,13 @@ export class SemaphoreRing {
   }
 
   addressOf(position: number): number {
-    return this.#array + position * 8;
+    return this.#array + position * 16;
+  }
+
+  /** Looks at every fence, so that frames which have finished are known to have. */
+  poll(): void {
+    const { context: { core }, raw } = this.#device;
+    this.#fences.forEach((fence, position) => this.#isFenced[position] && core.exports.vkGetFenceStatus(raw, fence));
   }
 
   #destroyAt(position: number): void {
@@ -70,6 +99,8 @@ export class SemaphoreRing {
   }
 
   destroy(): void {
+    const { context: { core }, raw } = this.#device;
     this.#handles.forEach((_, position) => this.#destroyAt(position));
+    for (const fence of this.#fences) core.exports.vkDestroyFence(raw, fence, 0);
   }
 }

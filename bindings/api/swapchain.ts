@@ -262,6 +262,7 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
   }
 
   protected destroyHandle(pAllocator: number): void {
+    this.#loop?.poll();
     if (this.handle) this.context.core.exports.vkDestroySwapchainKHR(this.device.raw, this.handle, pAllocator);
   }
 
