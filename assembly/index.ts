@@ -116,6 +116,7 @@ export {
 } from "./commands/present_timing";
 export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
 export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
+export { vkCreateSemaphore, vkDestroySemaphore } from "./commands/semaphore";
 export {
   scAdvance,
   scCompleteWork,
@@ -162,15 +163,7 @@ export {
   vkReleaseFullScreenExclusiveModeEXT,
   vkSetLocalDimmingAMD,
 } from "./commands/swapchain_control";
-export {
-  vkCreateFence,
-  vkCreateSemaphore,
-  vkDestroyFence,
-  vkDestroySemaphore,
-  vkGetFenceStatus,
-  vkResetFences,
-  vkWaitForFences,
-} from "./commands/sync";
+export { vkCreateFence, vkDestroyFence, vkGetFenceStatus, vkResetFences, vkWaitForFences } from "./commands/sync";
 export {
   scClaimWindow,
   scCreateWindow,

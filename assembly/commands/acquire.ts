@@ -4,7 +4,13 @@ import { resolve } from "../base/handles";
 import { u32At } from "../base/pointers";
 import { scopeDevice } from "../device/device";
 import { Command } from "../generated/commands";
-import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_NOT_READY, VK_SUCCESS, VK_TIMEOUT } from "../generated/constants";
+import {
+  VK_ERROR_OUT_OF_DATE_KHR,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_NOT_READY,
+  VK_SUCCESS,
+  VK_TIMEOUT,
+} from "../generated/constants";
 import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../generated/structs";
 import { Fence, Semaphore } from "../queue/sync";
 import { checkAcquire, checkAcquireNextImage2, checkReleaseSwapchainImages } from "../rules/acquire";

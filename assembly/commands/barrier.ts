@@ -7,6 +7,7 @@ import { VK_IMAGE_LAYOUT_UNDEFINED } from "../generated/constants";
 import { VkBufferMemoryBarrier, VkImageMemoryBarrier } from "../generated/structs";
 import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
 import { Image, presentableImage } from "../resources/image";
+import { useObject } from "../resources/uses";
 import { checkBufferBarrier, checkCmdPipelineBarrier, checkImageBarrier } from "../rules/barrier";
 import { checkVkCmdPipelineBarrier } from "../rules/generated/implicit";
 import { layerCountOf } from "../rules/image_use";
@@ -60,6 +61,9 @@ export function vkCmdPipelineBarrier(
   }
   for (let i: u32 = 0; visitStruct(i, imageMemoryBarrierCount); i++) {
     checkImageBarrier(structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE), stages);
+  }
+  for (let i: u32 = 0; isValid() && i < bufferMemoryBarrierCount; i++) {
+    useObject(structAt<VkBufferMemoryBarrier>(pBufferMemoryBarriers, i, VkBufferMemoryBarrier.SIZE).buffer);
   }
   for (let i: u32 = 0; isValid() && i < imageMemoryBarrierCount; i++) {
     recordBarrier(recorder, structAt<VkImageMemoryBarrier>(pImageMemoryBarriers, i, VkImageMemoryBarrier.SIZE));

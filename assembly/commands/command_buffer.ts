@@ -1,9 +1,10 @@
 // Command pools, and the life cycle of command buffers.
 import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
-import { find, Kind, resolve } from "../base/handles";
+import { find, resolve } from "../base/handles";
 import { createObject, destroyObject } from "../base/objects";
 import { u32At } from "../base/pointers";
 import { VK_COMMAND_BUFFER_LEVEL_SECONDARY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkCommandBufferAllocateInfo, VkCommandBufferBeginInfo, VkCommandPoolCreateInfo } from "../generated/structs";
 import {
@@ -32,7 +33,7 @@ import {
   checkVkResetCommandPool,
 } from "../rules/generated/implicit";
 import { checkRecording } from "../rules/image_use";
-import { checkUnused } from "../rules/sync";
+import { checkUnused } from "../rules/pending";
 import { returnHandle } from "./results";
 
 export function vkCreateCommandPool(device: u32, pCreateInfo: usize, pAllocator: usize, pCommandPool: usize): i32 {

@@ -32,7 +32,7 @@ import {
   checkVkUnmapMemory2,
 } from "../rules/generated/implicit";
 import { checkAllocateMemory, checkMapMemory, checkMappedRanges, checkUnmapMemory } from "../rules/memory";
-import { checkUnused } from "../rules/sync";
+import { checkUnused } from "../rules/pending";
 import { returnHandle } from "./results";
 
 export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: usize, pMemory: usize): i32 {

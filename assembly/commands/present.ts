@@ -1,6 +1,6 @@
 // Presenting, with the waits that platforms put in it.
 import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../base/call";
-import { none } from "../base/pointers";
+import { none, u32At } from "../base/pointers";
 import { NEVER } from "../base/time";
 import { scopeDevice } from "../device/device";
 import { VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
@@ -10,8 +10,9 @@ import { checkVkQueuePresentKHR } from "../rules/generated/implicit";
 import { checkPresentRules } from "../rules/present";
 import { beginWait, waitStep } from "../scheduler/clock";
 import { runWokenDevices } from "../scheduler/deliver";
-import { swapchainAt } from "../swapchain/present_info";
-import { issueWaits, presentImage, worseOf } from "../swapchain/queue_present";
+import { fenceAt, swapchainAt } from "../swapchain/present_info";
+import { issuePresentWaits, skipPresent } from "../swapchain/proofs";
+import { presentImage, worseOf } from "../swapchain/queue_present";
 import { Swapchain } from "../swapchain/state";
 import { swapchainStatus } from "../swapchain/status";
 import { mustPresentWait } from "../swapchain/throttle";

@@ -6,6 +6,7 @@ import { VkPresentWait2InfoKHR } from "../generated/structs";
 import { checkVkWaitForPresent2KHR, checkVkWaitForPresentKHR } from "../rules/generated/implicit";
 import { checkWaitForPresent, checkWaitForPresent2 } from "../rules/present_wait";
 import { beginWait, waitStep } from "../scheduler/clock";
+import { observePresent } from "../swapchain/proofs";
 import { Swapchain } from "../swapchain/state";
 import { lossStatus } from "../swapchain/status";
 import { isPresentOver, presentWaitStatus } from "../swapchain/throttle";

@@ -2,45 +2,57 @@
 import { isReadable, isValid, REFUSED, target } from "../base/call";
 import { resolve } from "../base/handles";
 import { NEVER } from "../base/time";
-import { PRESENT_LANES, scopeDevice } from "../device/device";
-import {
-  VK_ERROR_DEVICE_LOST,
-  VK_ERROR_OUT_OF_DEVICE_MEMORY,
-  VK_ERROR_OUT_OF_HOST_MEMORY,
-  VK_SUCCESS,
-} from "../generated/constants";
-import { Rule } from "../generated/rules";
-import { Queue, reserveOperations } from "../queue/queue";
-import { batchAt, commitBatch, issueFence, operationCount, submitBatch } from "../queue/submit";
+import { scopeDevice } from "../device/device";
+import { VK_ERROR_DEVICE_LOST, VK_SUCCESS } from "../generated/constants";
+import { batchAt } from "../queue/batch";
+import { beginOperation } from "../queue/knowledge";
+import { observeIdle } from "../queue/observe";
+import { Queue, queueAt } from "../queue/queue";
+import { issueFence, reserveSubmission, submitBatch } from "../queue/submit";
 import { Fence } from "../queue/sync";
-import { checkVkDeviceWaitIdle, checkVkQueueSubmit, checkVkQueueWaitIdle } from "../rules/generated/implicit";
-import { checkSubmitRules } from "../rules/submit";
-import { checkFenceIsFree } from "../rules/sync";
+import {
+  checkVkDeviceWaitIdle,
+  checkVkQueueBindSparse,
+  checkVkQueueSubmit,
+  checkVkQueueSubmit2,
+  checkVkQueueWaitIdle,
+} from "../rules/generated/implicit";
+import { checkSparseQueue, checkSubmitRules } from "../rules/submit";
 import { beginWait, waitStep } from "../scheduler/clock";
 import { runWokenDevices } from "../scheduler/deliver";
 
-export function vkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): i32 {
-  checkVkQueueSubmit(queue, submitCount, pSubmits, fence);
+/** Ends vkQueueSubmit or vkQueueSubmit2, whose implicit rules have been checked. */
+export function submit(submitCount: u32, pSubmits: usize, fence: u64): i32 {
   if (!isReadable()) return REFUSED;
   const owner = target<Queue>();
   // On a lost device the application's picture of its semaphores no longer holds, so it is not held to it.
   if (owner.device.isLost) return isValid() ? VK_ERROR_DEVICE_LOST : REFUSED;
-  const signaled = resolve<Fence>(fence);
-  if (fence) checkFenceIsFree(signaled, Rule.vkQueueSubmit_fence_00063, Rule.vkQueueSubmit_fence_00064);
-  checkSubmitRules(owner, submitCount, pSubmits);
+  checkSubmitRules(owner, submitCount, pSubmits, resolve<Fence>(fence));
   if (!isValid()) return REFUSED;
 
-  let operations: u32 = 1;
-  for (let i: u32 = 0; i < submitCount; i++) {
-    operations += operationCount(batchAt(pSubmits, i));
-    if (!commitBatch(batchAt(pSubmits, i))) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-  }
-  if (!reserveOperations(owner.work, operations)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  const result = reserveSubmission(owner, submitCount, pSubmits);
+  if (result != VK_SUCCESS) return result;
   for (let i: u32 = 0; i < submitCount; i++) submitBatch(owner, batchAt(pSubmits, i), i + 1 == submitCount);
   if (!submitCount) beginOperation(owner);
-  if (fence) issueFence(owner.work, signaled);
+  if (fence) issueFence(owner.work, resolve<Fence>(fence));
   runWokenDevices();
   return VK_SUCCESS;
+}
+
+export function vkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): i32 {
+  checkVkQueueSubmit(queue, submitCount, pSubmits, fence);
+  return submit(submitCount, pSubmits, fence);
+}
+
+export function vkQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): i32 {
+  checkVkQueueSubmit2(queue, submitCount, pSubmits, fence);
+  return submit(submitCount, pSubmits, fence);
+}
+
+export function vkQueueBindSparse(queue: u32, bindInfoCount: u32, pBindInfo: usize, fence: u64): i32 {
+  checkVkQueueBindSparse(queue, bindInfoCount, pBindInfo, fence);
+  if (isReadable()) checkSparseQueue(target<Queue>());
+  return REFUSED;
 }
 
 function waitForLanes(lanes: u32): i32 {
@@ -52,10 +64,7 @@ function waitForLanes(lanes: u32): i32 {
   }
   if (device.isLost) return VK_ERROR_DEVICE_LOST;
   for (let i: u32 = 0; i < device.queueCount; i++) {
-    const queue = queueAt(device, i);
-    if (!(lanes & queue.work.bit)) continue;
-    learn(device, queue.progress);
-    queue.idleOrder = device.presentOrder;
+    if (lanes & queueAt(device, i).work.bit) observeIdle(queueAt(device, i));
   }
   return VK_SUCCESS;
 }

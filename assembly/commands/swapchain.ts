@@ -16,8 +16,8 @@ import {
   checkVkGetSwapchainImagesKHR,
   checkVkGetSwapchainStatusKHR,
 } from "../rules/generated/implicit";
+import { checkSwapchainIsUnused } from "../rules/pending";
 import { checkCreateSharedSwapchains, checkSwapchainRules } from "../rules/swapchain";
-import { checkUnused } from "../rules/sync";
 import { runWokenDevices } from "../scheduler/deliver";
 import { createInfoAt } from "../swapchain/create_info";
 import { createSwapchain, destroySwapchain, retireSwapchain } from "../swapchain/lifetime";

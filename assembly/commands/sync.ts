@@ -1,26 +1,24 @@
-// Fences and semaphores.
+// Fences.
 import { isReadable, isValid, REFUSED, scope } from "../base/call";
-import { Kind, resolve } from "../base/handles";
-import { VkObject } from "../base/object";
+import { resolve } from "../base/handles";
 import { createObject, destroyObject } from "../base/objects";
 import { u64At } from "../base/pointers";
 import { scopeDevice } from "../device/device";
 import { VK_ERROR_DEVICE_LOST, VK_FENCE_CREATE_SIGNALED_BIT, VK_NOT_READY, VK_SUCCESS } from "../generated/constants";
-import { Rule } from "../generated/rules";
+import { Kind } from "../generated/kinds";
 import { VkFenceCreateInfo } from "../generated/structs";
-import { Fence, Semaphore } from "../queue/sync";
+import { observeFence } from "../queue/observe";
+import { Fence } from "../queue/sync";
 import {
   checkVkCreateFence,
-  checkVkCreateSemaphore,
   checkVkDestroyFence,
-  checkVkDestroySemaphore,
   checkVkGetFenceStatus,
   checkVkResetFences,
   checkVkWaitForFences,
 } from "../rules/generated/implicit";
 import { checkDestroyFence, checkResetFences } from "../rules/sync";
 import { beginWait, notePoll, waitStep } from "../scheduler/clock";
-import { destroyIfIdle, returnHandle } from "./results";
+import { returnHandle } from "./results";
 
 export function createFence(pAllocator: usize): Fence {
   return changetype<Fence>(createObject(Kind.VkFence, offsetof<Fence>(), scope, pAllocator));
@@ -66,32 +64,13 @@ export function vkWaitForFences(device: u32, fenceCount: u32, pFences: usize, wa
     for (let i: u32 = 0; i < fenceCount; i++) signaledCount += u32(resolve<Fence>(u64At(pFences, i)).isSignaled);
     if (signaledCount >= (waitAll ? fenceCount : 1)) {
       // A wait for any of several does not say which.
-      for (let i: u32 = 0; i < fenceCount && (waitAll || fenceCount == 1); i++) observeFence(resolve<Fence>(u64At(pFences, i)));
+      for (let i: u32 = 0; i < fenceCount && (waitAll || fenceCount == 1); i++) {
+        observeFence(resolve<Fence>(u64At(pFences, i)));
+      }
       return VK_SUCCESS;
     }
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result;
   }
   return VK_ERROR_DEVICE_LOST;
-}
-
-export function vkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocator: usize, pSemaphore: usize): i32 {
-  if (!checkVkCreateSemaphore(device, pCreateInfo, pAllocator, pSemaphore)) return REFUSED;
-  const block = createObject(Kind.VkSemaphore, offsetof<Semaphore>(), scope, pAllocator);
-  return returnHandle(changetype<VkObject>(block), pSemaphore);
-}
-
-export function vkDestroySemaphore(device: u32, semaphore: u64, pAllocator: usize): void {
-  checkVkDestroySemaphore(device, semaphore, pAllocator);
-  if (!isReadable() || !semaphore) return;
-  destroyIfIdle(
-    semaphore,
-    pAllocator,
-    Rule.vkDestroySemaphore_semaphore_05149,
-    Rule.vkDestroySemaphore_semaphore_01138,
-    Rule.vkDestroySemaphore_semaphore_01139,
-  );
-  // A queue that was waiting for it goes on.
-  wakeDevice(scopeDevice());
-  runWokenDevices();
 }

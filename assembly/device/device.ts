@@ -1,6 +1,7 @@
 // A logical device.
 import { BitSet } from "../base/bit_set";
 import { scope } from "../base/call";
+import { List } from "../base/list";
 import { VkObject } from "../base/object";
 import { structAt } from "../base/pointers";
 import { Feature } from "../generated/features";
@@ -27,7 +28,7 @@ export class Device extends VkObject {
   seen: v128;
   ledger: usize;
   /** Waits for timeline values whose signals were not submitted yet. */
-  earlyWaits: usize;
+  earlyWaits: List;
   /** When work was last submitted, and how much since the last present. */
   submittedNs: u64;
   gpuNs: u64;

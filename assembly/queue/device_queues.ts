@@ -1,14 +1,18 @@
 // Makes and destroys a device together with the queues in its block.
 import { BitSet } from "../base/bit_set";
+import { freeList } from "../base/list";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
 import { addressOf, none, paddedSize } from "../base/pointers";
 import { Device, queueInfoAt } from "../device/device";
 import { saveDraft } from "../device/extension_draft";
 import { saveFeatures } from "../device/features";
 import { Instance } from "../device/instance";
+import { WHOLE_DEVICE } from "../generated/build";
 import { Kind } from "../generated/kinds";
 import { VkDeviceCreateInfo, VkDeviceQueueCreateInfo } from "../generated/structs";
+import { ledgerSize } from "./ledger";
 import { freeRing, laneAt, queueAt, queueSize, reserveOperations } from "./queue";
+import { EarlyWait } from "./timeline";
 
 function addQueue(device: Device, info: VkDeviceQueueCreateInfo, index: u32): bool {
   const position = device.queueCount++;
@@ -55,5 +59,6 @@ export function destroyDevice(device: Device): void {
     freeRing(queueAt(device, i).presents);
     abandonObject(queueAt(device, i));
   }
+  if (WHOLE_DEVICE) freeList<EarlyWait>(device.earlyWaits);
   destroyObject(device);
 }

@@ -3,6 +3,10 @@
 // Each queue numbers its submissions and presents from 1. A progress is four such serials in a v128, one for each queue
 // that a device can have. A fence or a semaphore's signal carries the progress that it implies, and waiting for it on
 // the host merges that into the device's `seen`.
+import { command } from "../base/call";
+import { pair } from "../base/pointers";
+import { Device, DeviceChild } from "../device/device";
+import { Queue } from "./queue";
 
 export function mergeProgress(one: v128, other: v128): v128 {
   return i32x4.max_u(one, other);
@@ -16,10 +20,6 @@ export function covers(progress: v128, other: v128): bool {
 export function hasSeen(device: Device, progress: v128): bool {
   // On a lost device nothing will finish, so nothing is held against the program.
   return covers(device.seen, progress) || device.isLost;
-}
-
-export function learn(device: Device, progress: v128): void {
-  device.seen = mergeProgress(device.seen, progress);
 }
 
 /** Whether the program cannot know that its queues are done with `object`. */

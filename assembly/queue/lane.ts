@@ -1,11 +1,18 @@
 // Runs the operations of a lane.
-import { NEVER, startWorkTimer, stopWorkTimer } from "../base/time";
+import { find } from "../base/handles";
+import { countOf } from "../base/list";
+import { NEVER, nowNs, startWorkTimer, stopWorkTimer } from "../base/time";
 import { Device } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
+import { Kind } from "../generated/kinds";
 import { CommandBuffer } from "../resources/command_buffer";
 import { finishCommandBuffer } from "../resources/execute";
+import { firstDeadUse } from "../resources/uses";
+import { applyEffects } from "./effects";
 import { announceReady, ReadyNotice, wakeDevice } from "./notices";
 import { Lane, queueAt, Step } from "./queue";
 import { Fence, Semaphore } from "./sync";
+import { asTimeline, reachValue } from "./timeline";
 
 function startRun(lane: Lane, durationNs: u64): bool {
   if (durationNs != NEVER) {
@@ -17,9 +24,10 @@ function startRun(lane: Lane, durationNs: u64): bool {
   return true;
 }
 
-function takeSignal(semaphore: Semaphore, ticket: u32): bool {
+function takeSignal(semaphore: Semaphore, value: u64): bool {
   if (!semaphore) return true;
-  if (<i32> (semaphore.signalsDone - ticket) < 0 && !semaphore.device.isLost) return false;
+  if (asTimeline(semaphore)) return asTimeline(semaphore).value >= value || semaphore.device.isLost;
+  if (<i32> (semaphore.signalsDone - <u32> value) < 0 && !semaphore.device.isLost) return false;
   semaphore.waitsDone++;
   return true;
 }
@@ -29,17 +37,20 @@ function attempt(lane: Lane, step: Step, subject: u64, value: u64): bool {
   const isLost = lane.queue.device.isLost;
   switch (step) {
     case Step.Wait:
-      return takeSignal(find<Semaphore>(subject, Kind.VkSemaphore), <u32> value);
+      return takeSignal(find<Semaphore>(subject, Kind.VkSemaphore), value);
     case Step.Run:
       return isLost || startRun(lane, value);
     case Step.Execute: {
       const commands = find<CommandBuffer>(subject, Kind.VkCommandBuffer);
-      if (commands) finishCommandBuffer(commands, !isLost && commands.recordingId == value && !firstDeadUse(commands));
+      if (!commands || isLost || commands.recordingId != value) break;
+      finishCommandBuffer(commands, !firstDeadUse(commands));
+      if (WHOLE_DEVICE && countOf(commands.effects)) applyEffects(commands, lane);
       break;
     }
     case Step.Signal: {
       const semaphore = find<Semaphore>(subject, Kind.VkSemaphore);
-      if (semaphore) semaphore.signal();
+      if (asTimeline(semaphore)) reachValue(asTimeline(semaphore), value);
+      else if (semaphore) semaphore.signal();
       break;
     }
     case Step.SignalFence: {
@@ -77,6 +88,7 @@ export function runLane(lane: Lane): void {
 
 /** The timer of a `Step.Run` has fired. */
 export function finishRun(lane: Lane): void {
+  lane.runStartNs = nowNs - lane.at(lane.head).value;
   lane.head++;
   wakeDevice(lane.queue.device);
 }

@@ -1,4 +1,6 @@
 // A device's latest presents, and whether the program knows that each is done with its wait semaphores.
+import { paddedSize, structAt } from "../base/pointers";
+import { Device } from "../device/device";
 
 /** Presents further back than this are taken to be done. */
 const LEDGER_LENGTH: u32 = 64;

@@ -12,7 +12,7 @@ const OPERATION_SIZE: u32 = 24;
 
 /** Objects are named by handle, since a program that is at fault may destroy them first. */
 export const enum Step {
-  /** Take signal number `value` of a semaphore. */
+  /** Take signal number `value` of a binary semaphore, or wait for a timeline to reach `value`. */
   Wait,
   /** Keep the GPU busy for `value` ns, or with NEVER until the host says so. The subject is a swapchain, or 0. */
   Run,
@@ -46,6 +46,8 @@ export class Lane extends Timer {
   tail: u32;
   /** When all that is queued is expected to be done. */
   expectedNs: u64;
+  /** When its last run began, until a timestamp has taken that time; otherwise 0. */
+  runStartNs: u64;
 
   @inline
   get isIdle(): bool {

@@ -1,31 +1,35 @@
 // Turns valid submissions into queue operations.
-import { resolve } from "../base/handles";
-import { addressOf, structAt, u32At, u64At } from "../base/pointers";
+import { hostOwnsPixels } from "../base/configuration";
+import { findAny, resolve } from "../base/handles";
+import { u64At } from "../base/pointers";
 import { NEVER, nowNs, workStallEndNs } from "../base/time";
-import { VkSubmitInfo } from "../generated/structs";
+import { DeviceChild } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
+import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { CommandBuffer } from "../resources/command_buffer";
 import { commitPixels, startCommandBuffer } from "../resources/execute";
+import {
+  batchAt,
+  commandBufferAt,
+  commandBufferCountOf,
+  signalCountOf,
+  signaledAt,
+  signalValueAt,
+  waitCountOf,
+  waitedAt,
+  waitValueAt,
+} from "./batch";
+import { beginOperation, markUsed, mergeProgress } from "./knowledge";
 import { issue } from "./lane";
-import { Lane, Queue, Step } from "./queue";
-import { Fence, Semaphore } from "./sync";
+import { Lane, Queue, reserveOperations, Step } from "./queue";
+import { Fence, noteAwaited, Semaphore } from "./sync";
+import { addPoint, asTimeline, followValue, reserveEarlyWaits, reservePoints, Timeline } from "./timeline";
 
 /** How long the work of each vkQueueSubmit takes; NEVER if the host says when it is done. */
 let gpuTimeNs: u64 = 0;
 
 export function setGpuTime(durationNs: u64): void {
   gpuTimeNs = durationNs;
-}
-
-export function batchAt(pSubmits: usize, index: u32): VkSubmitInfo {
-  return structAt<VkSubmitInfo>(pSubmits, index, VkSubmitInfo.SIZE);
-}
-
-export function commandBufferAt(batch: VkSubmitInfo, index: u32): CommandBuffer {
-  return resolve<CommandBuffer>(u32At(batch.pCommandBuffers, index));
-}
-
-export function semaphoreAt(array: usize, index: u32): Semaphore {
-  return resolve<Semaphore>(u64At(array, index));
 }
 
 /** A wait that no signal answers, which is a mistake, is left out. */
@@ -66,25 +70,55 @@ function issueCommands(queue: Queue, commandBuffer: CommandBuffer): void {
   issue(queue.work, Step.Execute, commandBuffer.handle, commandBuffer.recordingId);
 }
 
-export function operationCount(batch: VkSubmitInfo): u32 {
-  return batch.waitSemaphoreCount + 1 + batch.commandBufferCount + batch.signalSemaphoreCount;
+function issueValueWait(lane: Lane, timeline: Timeline, value: u64): void {
+  markUsed(timeline, lane.queue);
+  followValue(timeline, value, lane);
+  issue(lane, Step.Wait, timeline.handle, value);
 }
 
-/** Commits the pixels that the batch will touch, so that it cannot run out of memory later. */
-export function commitBatch(batch: VkSubmitInfo): bool {
-  for (let i: u32 = 0; i < batch.commandBufferCount; i++) if (!commitPixels(commandBufferAt(batch, i))) return false;
+function issueValueSignal(lane: Lane, timeline: Timeline, value: u64): void {
+  markUsed(timeline, lane.queue);
+  addPoint(timeline, value, lane);
+  issue(lane, Step.Signal, timeline.handle, value);
+}
+
+/** `count` is no less than the waits and signals of the call up to the end of this batch. */
+function reserveTimelines(batch: usize, count: u32): bool {
+  for (let i: u32 = 0; i < waitCountOf(batch); i++) {
+    const timeline = asTimeline(waitedAt(batch, i));
+    if (timeline && !reserveEarlyWaits(timeline.device, count)) return false;
+  }
+  for (let i: u32 = 0; i < signalCountOf(batch); i++) {
+    const timeline = asTimeline(signaledAt(batch, i));
+    if (timeline && !reservePoints(timeline, count)) return false;
+  }
   return true;
 }
 
+/** Takes all the memory that the batches need, so that they cannot run out later. Returns a VkResult. */
+export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize): i32 {
+  let operationCount: u32 = 1;
+  for (let i: u32 = 0; i < batchCount; i++) {
+    const batch = batchAt(pSubmits, i);
+    operationCount += waitCountOf(batch) + 1 + commandBufferCountOf(batch) + signalCountOf(batch);
+    if (WHOLE_DEVICE && !reserveTimelines(batch, operationCount)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    for (let index: u32 = 0; index < commandBufferCountOf(batch); index++) {
+      if (!commitPixels(commandBufferAt(batch, index))) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    }
+  }
+  return reserveOperations(queue.work, operationCount) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
 /** The GPU time of a submission falls to its last batch. */
-export function submitBatch(queue: Queue, batch: VkSubmitInfo, isLast: bool): void {
+export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
   const lane = queue.work;
   let swapchain: u64 = 0;
   beginOperation(queue);
-  for (let i: u32 = 0; i < batch.waitSemaphoreCount; i++) {
-    const semaphore = semaphoreAt(batch.pWaitSemaphores, i);
+  for (let i: u32 = 0; i < waitCountOf(batch); i++) {
+    const semaphore = waitedAt(batch, i);
     if (semaphore.acquiredFrom) swapchain = semaphore.acquiredFrom;
-    issueWait(lane, semaphore);
+    if (asTimeline(semaphore)) issueValueWait(lane, asTimeline(semaphore), waitValueAt(batch, i));
+    else issueWait(lane, semaphore);
   }
   // A host that owns the pixels has no command buffers: to wait for an acquire is to draw to its image.
   if (hostOwnsPixels && findAny(swapchain)) markUsed(resolve<DeviceChild>(swapchain), queue);
@@ -95,6 +129,10 @@ export function submitBatch(queue: Queue, batch: VkSubmitInfo, isLast: bool): vo
     queue.device.gpuNs += knownNs;
     issue(lane, Step.Run, swapchain, gpuTimeNs);
   }
-  for (let i: u32 = 0; i < batch.commandBufferCount; i++) issueCommands(queue, commandBufferAt(batch, i));
-  for (let i: u32 = 0; i < batch.signalSemaphoreCount; i++) issueSignal(lane, semaphoreAt(batch.pSignalSemaphores, i));
+  for (let i: u32 = 0; i < commandBufferCountOf(batch); i++) issueCommands(queue, commandBufferAt(batch, i));
+  for (let i: u32 = 0; i < signalCountOf(batch); i++) {
+    const semaphore = signaledAt(batch, i);
+    if (asTimeline(semaphore)) issueValueSignal(lane, asTimeline(semaphore), signalValueAt(batch, i));
+    else issueSignal(lane, semaphore);
+  }
 }

@@ -1,4 +1,14 @@
 // Fences and semaphores.
+import { find, objectInSlot, slotCount } from "../base/handles";
+import { VkObject } from "../base/object";
+import { none } from "../base/pointers";
+import { DeviceChild } from "../device/device";
+import { Kind } from "../generated/kinds";
+import { Image } from "../resources/image";
+import { isPending } from "./knowledge";
+import { provePresent } from "./ledger";
+import { wakeDevice } from "./notices";
+import { Queue } from "./queue";
 
 /** What fences and semaphores share: what their newest signal proves to one who waits for it. */
 @unmanaged
@@ -64,6 +74,8 @@ export class Semaphore extends Signaller {
   /** The swapchain whose acquire gave the newest signal; 0 if a submission did. */
   acquiredFrom: u64;
   lastWaiter: Queue;
+  /** It is a `Timeline`, which uses none of the counters above. */
+  isTimeline: bool;
 
   /** Whether it is signalled once all that was submitted has run. */
   @inline
@@ -110,12 +122,6 @@ export function noteAwaited(signaller: Signaller): void {
   image.hasAcquireFence = false;
 }
 
-/** The program has seen that the fence is signalled. */
-export function observeFence(fence: Fence): void {
-  learn(fence.device, fence.progress);
-  noteAwaited(fence);
-}
-
 /** An acquired image has come free. The application may have destroyed either object meanwhile. */
 export function signalAcquire(semaphoreHandle: u64, fenceHandle: u64): void {
   const semaphore = find<Semaphore>(semaphoreHandle, Kind.VkSemaphore);
@@ -132,4 +138,3 @@ export function signalEventFences(source: VkObject): void {
     fence.signal();
   }
 }
-

@@ -1,10 +1,10 @@
 // Command pools, command buffers, and what is recorded in them.
 import { freeBlock, growBlock } from "../base/blocks";
-import { find, Kind } from "../base/handles";
-import { VkObject } from "../base/object";
+import { find } from "../base/handles";
 import { destroyObject } from "../base/objects";
-import { addressOf, none, paddedSize, structAt } from "../base/pointers";
+import { none, paddedSize, structAt } from "../base/pointers";
 import { DeviceChild } from "../device/device";
+import { Kind } from "../generated/kinds";
 import { Buffer } from "./buffer";
 import { Image } from "./image";
 import { clearUses, freeUses, UseList, useObject } from "./uses";

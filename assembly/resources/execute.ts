@@ -1,6 +1,5 @@
 // Runs command buffers. Layouts change in submission order; pixels change when the GPU time is over.
 import { heightOf, widthOf } from "../base/extent";
-import { resolve } from "../base/handles";
 import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT } from "../generated/constants";
 import { formatBytes } from "../generated/formats";
 import { Action, CommandBuffer, Recorded, RecordingState } from "./command_buffer";

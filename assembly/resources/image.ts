@@ -9,7 +9,7 @@ import {
 } from "../base/blocks";
 import { hostOwnsPixels } from "../base/configuration";
 import { heightOf, widthOf } from "../base/extent";
-import { find, Kind } from "../base/handles";
+import { find } from "../base/handles";
 import { readPixels, releasePixels, writePixels } from "../base/host";
 import { MAX_ALLOCATION_BYTES, MAX_IMAGE_BYTES } from "../base/limits";
 import { addressOf, paddedSize } from "../base/pointers";
@@ -21,6 +21,7 @@ import {
   VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR,
 } from "../generated/constants";
 import { formatBytes } from "../generated/formats";
+import { Kind } from "../generated/kinds";
 
 /** What the covered pixels of a clipped image hold: the specification calls their content undefined. */
 const CLIPPED_BYTE: u8 = 0xcd;

@@ -8,10 +8,32 @@ import { WHOLE_DEVICE } from "../generated/build";
 import { VK_PIPELINE_BIND_POINT_COMPUTE } from "../generated/constants";
 import { DescriptorSet } from "./descriptors";
 import { freePushedSet } from "./pushed_sets";
+import { closedCount, findAny } from "../base/handles";
+import { countOf, freeList, insertItem, itemAt, List, withRoom } from "../base/list";
+import { u64At } from "../base/pointers";
+import { DeviceChild } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
 
 const FIRST_CAPACITY: u32 = 16;
 
 let lastRecordingId: u32 = 0;
+
+export const enum Change {
+  SetEvent,
+  ResetEvent,
+  ResetQueries,
+  EndQueries,
+  WriteTimestamps,
+}
+
+/** What a recorded command does to an event, or to some queries of a pool, once the GPU has run it. */
+@unmanaged
+export class Effect {
+  subject: u64;
+  change: Change;
+  first: u32;
+  count: u32;
+}
 
 /** The part of a command buffer that lists its objects. They are held by handle, since they may be destroyed first. */
 @unmanaged
@@ -19,6 +41,7 @@ export class UseList extends DeviceChild {
   uses: usize;
   useCount: u32;
   useCapacity: u32;
+  effects: List;
   /** New for each recording, so that an object can tell in one comparison that it is listed. */
   recordingId: u32;
   /** Something could not be recorded, which vkEndCommandBuffer returns. */
@@ -33,6 +56,7 @@ export class UseList extends DeviceChild {
 /** Keeps the list's memory, so that recording every frame allocates nothing. */
 export function clearUses(list: UseList): void {
   list.useCount = 0;
+  if (WHOLE_DEVICE && list.effects) list.effects.count = 0;
   list.recordingId = ++lastRecordingId;
   list.isOutOfMemory = false;
   list.intactAt = closedCount;
@@ -49,6 +73,7 @@ export function freeUses(list: UseList): void {
 export function pushedSet(list: UseList, bindPoint: i32): DescriptorSet {
   const set = bindPoint == VK_PIPELINE_BIND_POINT_COMPUTE ? list.pushedForCompute : list.pushedForGraphics;
   return set && set.listedIn == list.recordingId ? set : none<DescriptorSet>();
+  if (WHOLE_DEVICE) freeList<Effect>(list.effects);
 }
 
 function growUses(list: UseList): bool {
@@ -86,11 +111,30 @@ export function useObject(handle: u64): void {
   }
 }
 
-/** Lists a secondary command buffer and all that it lists. */
+export function recordEffect(change: Change, subject: u64, first: u32 = 0, count: u32 = 1): void {
+  const list = target<UseList>();
+  useObject(subject);
+  const effects = withRoom<Effect>(list.effects, 1);
+  if (!effects) {
+    list.isOutOfMemory = true;
+    return;
+  }
+  list.effects = effects;
+  const effect = insertItem<Effect>(effects, effects.count);
+  effect.subject = subject;
+  effect.change = change;
+  effect.first = first;
+  effect.count = count;
+}
+
+/** Lists a secondary command buffer and all that it lists, and takes over its effects. */
 export function useSecondary(secondary: UseList): void {
   useObject(secondary.handle);
-  for (let i: u32 = 0; secondary != target<UseList>() && i < secondary.useCount; i++) {
-    useObject(u64At(secondary.uses, i));
+  if (secondary == target<UseList>()) return;
+  for (let i: u32 = 0; i < secondary.useCount; i++) useObject(u64At(secondary.uses, i));
+  for (let i: u32 = 0; i < countOf(secondary.effects); i++) {
+    const effect = itemAt<Effect>(secondary.effects, i);
+    recordEffect(effect.change, effect.subject, effect.first, effect.count);
   }
 }
 

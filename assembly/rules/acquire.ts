@@ -1,18 +1,21 @@
 // The rules on acquiring and releasing images.
 import { resolve } from "../base/handles";
 import { includes, u32At } from "../base/pointers";
-import { reportLimit, reportRange, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { NEVER } from "../base/time";
 import { scopeDevice } from "../device/device";
-import { Feature } from "../device/features";
+import { WHOLE_DEVICE } from "../generated/build";
+import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
 import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../generated/structs";
+import { isPending } from "../queue/knowledge";
 import { Fence, Semaphore } from "../queue/sync";
 import { Swapchain } from "../swapchain/state";
 import { checkBits, visitElement } from "./parameters";
+import { reportPending } from "./pending";
 import { acquiredSet } from "./present";
 import { checkFenceIsFree } from "./sync";
-import { isInUse } from "./usage";
+import { checkIsBinary } from "./timeline";
 
 /** The two acquire commands have the same rules under different numbers. */
 export function checkAcquire(
@@ -34,15 +37,19 @@ export function checkAcquire(
       0,
     );
   }
-  if (semaphore) {
+  const binaryRule = isFirst
+    ? Rule.vkAcquireNextImageKHR_semaphore_03265
+    : Rule.VkAcquireNextImageInfoKHR_semaphore_03266;
+  if (semaphore && checkIsBinary(semaphore, binaryRule)) {
     if (semaphore.willBeSignaled) {
       reportSurvivable(
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01286 : Rule.VkAcquireNextImageInfoKHR_semaphore_01288,
         semaphore.handle,
       );
     }
-    if (isPending(semaphore)) {
- reportPending(semaphore,
+    if (isPending(semaphore) || (!WHOLE_DEVICE && semaphore.hasQueuedWait)) {
+      reportPending(
+        semaphore,
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01779 : Rule.VkAcquireNextImageInfoKHR_semaphore_01781,
         semaphore.handle,
       );
@@ -78,7 +85,7 @@ export function checkReleaseSwapchainImages(device: u32, pReleaseInfo: usize): v
     if (!swapchain.isAcquired(index) || includes(info.pImageIndices, i, index)) {
       reportLimit(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
     } else if (isPending(swapchain.slotAt(index).image)) {
- reportPending(swapchain.slotAt(index).image, Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
+      reportPending(swapchain.slotAt(index).image, Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
     }
   }
 }

@@ -1,17 +1,18 @@
 // The rules on command pools and command buffers.
 import { isReadable, target } from "../base/call";
-import { find, Kind } from "../base/handles";
+import { find } from "../base/handles";
 import { MAX_ARRAY_LENGTH } from "../base/limits";
 import { addressOf, includes, u32At } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { scopeDevice } from "../device/device";
-import { Feature } from "../device/features";
 import {
   VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT,
   VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT,
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
   VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import {
   VkCommandBufferAllocateInfo,
@@ -22,6 +23,7 @@ import {
 import { findQueue } from "../queue/queue";
 import { CommandBuffer, RecordingState } from "../resources/command_buffer";
 import { checkArray, checkWidePointer, visitElement } from "./parameters";
+import { checkUnused } from "./pending";
 
 function isResettable(commandBuffer: CommandBuffer): bool {
   return (commandBuffer.pool.flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT) != 0;

@@ -33,7 +33,7 @@ import { sharingFamilies } from "../swapchain/create_info";
 import { Swapchain } from "../swapchain/state";
 import { checkSameAllocator } from "./allocator";
 import { checkEqual, checkRange, visitElement } from "./parameters";
-import { checkUnused } from "./sync";
+import { checkUnused } from "./pending";
 import { trialSerial } from "./trial";
 
 function isImplied(info: VkImageCreateInfo, image: Image): bool {

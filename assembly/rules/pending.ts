@@ -1,4 +1,16 @@
 // Rules on objects that work may still use, as far as the program knows.
+import { objectInSlot, slotCount } from "../base/handles";
+import { VkObject } from "../base/object";
+import { none } from "../base/pointers";
+import { reportMistake, reportSurvivable } from "../base/report";
+import { DeviceChild } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
+import { Kind } from "../generated/kinds";
+import { Rule } from "../generated/rules";
+import { covers, isPending, mergeProgress } from "../queue/knowledge";
+import { Fence } from "../queue/sync";
+import { Swapchain } from "../swapchain/state";
+import { isBusyWith } from "./usage";
 
 /**
  * Reports a race, which is carried out. Only a caller of the small build is refused, and only if the simulated GPU
@@ -27,17 +39,30 @@ export function reportPending(object: DeviceChild, rule: Rule, value: u64): void
   reportRace(rule, !WHOLE_DEVICE && isBusyWith(object), value, object.lastUse, fence);
 }
 
+/** A later fence vouches for a present that the simulated GPU may yet hold back, which the small build also refuses. */
+function isInUse(object: DeviceChild): bool {
+  const isForPresent = object.kind == Kind.VkSwapchainKHR || object.kind == Kind.VkSemaphore ||
+    object.kind == Kind.VkFence;
+  return isPending(object) || (!WHOLE_DEVICE && isForPresent && isBusyWith(object));
+}
+
 export function checkUnused(object: VkObject, rule: Rule): void {
-  if (isPending(changetype<DeviceChild>(object))) reportPending(changetype<DeviceChild>(object), rule, object.handle);
+  if (isInUse(changetype<DeviceChild>(object))) reportPending(changetype<DeviceChild>(object), rule, object.handle);
 }
 
 /** A swapchain is in use while one of its presents is, or one of the images that no other swapchain shares. */
 export function checkSwapchainIsUnused(swapchain: Swapchain, rule: Rule): void {
-  for (let i: u32 = 0; i < swapchain.imageCount; i++) {
+  for (let i: u32 = 0; i < swapchain.imageCount && !isPending(swapchain); i++) {
     const image = swapchain.slotAt(i).image;
-    if (image.swapchainCount > 1 || !isPending(image)) continue;
-    if (!isPending(swapchain)) swapchain.lastUse = image.lastUse;
-    swapchain.usedUntil = mergeProgress(swapchain.usedUntil, image.usedUntil);
+    if (image.swapchainCount == 1 && isPending(image)) {
+      return reportRace(
+        rule,
+        !WHOLE_DEVICE && isBusyWith(swapchain),
+        swapchain.handle,
+        image.lastUse,
+        fenceThatProves(image),
+      );
+    }
   }
   checkUnused(swapchain, rule);
 }

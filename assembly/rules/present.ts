@@ -1,15 +1,16 @@
 // The rules of vkQueuePresentKHR and VkPresentInfoKHR.
 import { u32At } from "../base/pointers";
-import { reportLimit, reportRange, reportValue } from "../base/report";
+import { reportMistake, reportSurvivable, reportValue } from "../base/report";
 import { Rule } from "../generated/rules";
 import { VkPresentInfoKHR } from "../generated/structs";
+import { semaphoreAt } from "../queue/batch";
 import { Queue } from "../queue/queue";
-import { semaphoreAt } from "../queue/submit";
 import { swapchainAt } from "../swapchain/present_info";
 import { Swapchain } from "../swapchain/state";
 import { visitElement } from "./parameters";
 import { checkPresentChain } from "./present_chain";
-import { beginTrial, tryWait } from "./trial";
+import { checkIsBinary } from "./timeline";
+import { beginTrial, isAcquireAwaited, tryWait } from "./trial";
 
 /** The indices of a swapchain's acquired images, one bit each; images past the 64th are left out. */
 export function acquiredSet(swapchain: Swapchain): u64 {
@@ -54,6 +55,7 @@ export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
   beginTrial();
   for (let i: u32 = 0; visitElement(i, info.waitSemaphoreCount); i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
+    if (!checkIsBinary(semaphore, Rule.vkQueuePresentKHR_pWaitSemaphores_03267)) continue;
     tryWait(
       semaphore,
       queue,

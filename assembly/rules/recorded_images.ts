@@ -1,4 +1,13 @@
 // The rules that recorded commands on images can only be held to once their order on a queue is known.
+import { u32At } from "../base/pointers";
+import { reportSurvivable } from "../base/report";
+import { VK_IMAGE_LAYOUT_UNDEFINED } from "../generated/constants";
+import { Rule } from "../generated/rules";
+import { Queue } from "../queue/queue";
+import { Action, CommandBuffer, Recorded } from "../resources/command_buffer";
+import { transition } from "../resources/execute";
+import { Image } from "../resources/image";
+import { checkAcquired, trialSerial } from "./trial";
 
 function layoutRule(action: Action): Rule {
   if (action == Action.Barrier) return Rule.VkImageMemoryBarrier_oldLayout_01197;

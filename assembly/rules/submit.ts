@@ -1,51 +1,98 @@
-// The rules of vkQueueSubmit, with those that command buffers can only be held to once their order is known.
-import { findNext } from "../base/chain";
-import { find, findAny, Kind } from "../base/handles";
-import { u32At } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
+// The rules of vkQueueSubmit and vkQueueSubmit2, which are the same under different numbers.
+import { reportSurvivable, reportValue } from "../base/report";
+import { familyFlags } from "../device/capabilities";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT,
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
   VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT,
-  VK_IMAGE_LAYOUT_UNDEFINED,
   VK_PIPELINE_STAGE_HOST_BIT,
-  VK_STRUCTURE_TYPE_PROTECTED_SUBMIT_INFO,
+  VK_QUEUE_SPARSE_BINDING_BIT,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
-import { VkProtectedSubmitInfo, VkSubmitInfo } from "../generated/structs";
+import {
+  batchAt,
+  commandBufferAt,
+  commandBufferCountOf,
+  isProtectedBatch,
+  isSecondForm,
+  signalCountOf,
+  signaledAt,
+  waitCountOf,
+  waitedAt,
+  waitStagesAt,
+} from "../queue/batch";
 import { Queue } from "../queue/queue";
-import { batchAt, commandBufferAt, semaphoreAt } from "../queue/submit";
-import { Semaphore } from "../queue/sync";
-import { Action, CommandBuffer, Recorded, RecordingState } from "../resources/command_buffer";
-import { transition } from "../resources/execute";
-import { Image } from "../resources/image";
+import { Fence } from "../queue/sync";
+import { asTimeline } from "../queue/timeline";
+import { CommandBuffer, RecordingState } from "../resources/command_buffer";
+import { firstDeadUse } from "../resources/uses";
 import { visitElement, visitStruct } from "./parameters";
+import { checkUnused } from "./pending";
+import { checkRecordedImages } from "./recorded_images";
 import { checkStages, MISSING_STAGES } from "./stages";
-import { beginTrial, isWaitSubmitted, trialSerial, trySignal, tryWait } from "./trial";
+import { checkFenceIsFree } from "./sync";
+import { checkTimelineValues, tryValueSignal } from "./timeline";
+import { beginTrial, trialSerial, trySignal, tryWait } from "./trial";
 
 /** Debug labels that will be open on the queue at this point of the trial. */
 let openLabelCount: i32 = 0;
 
+function byForm(firstRule: Rule, secondRule: Rule): Rule {
+  return isSecondForm() ? secondRule : firstRule;
+}
 
+function checkExecutable(commandBuffer: CommandBuffer, queue: Queue): void {
+  const dead = firstDeadUse(commandBuffer);
+  if (dead) {
+    const rule = byForm(
+      Rule.vkQueueSubmit_pCommandBuffers_00070_destroyed,
+      Rule.vkQueueSubmit2_commandBuffer_03874_destroyed,
+    );
+    reportSurvivable(rule, commandBuffer.handle, dead);
+  } else if (commandBuffer.state != RecordingState.Executable) {
+    reportSurvivable(
+      byForm(Rule.vkQueueSubmit_pCommandBuffers_00070, Rule.vkQueueSubmit2_commandBuffer_03874),
+      commandBuffer.handle,
+    );
+  } else checkRecordedImages(commandBuffer, queue);
+}
 
 function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtected: bool): void {
   const handle = commandBuffer.handle;
-  const isRepeated = commandBuffer.trialSerial == trialSerial;
-  commandBuffer.trialSerial = trialSerial;
   if (!(commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)) {
-    if (isRepeated) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00071_twice, handle);
-    else checkUnused(commandBuffer, Rule.vkQueueSubmit_pCommandBuffers_00071);
+    if (commandBuffer.trialSerial == trialSerial) {
+      reportSurvivable(
+        byForm(Rule.vkQueueSubmit_pCommandBuffers_00071_twice, Rule.vkQueueSubmit2_commandBuffer_03875_twice),
+        handle,
+      );
+    } else {checkUnused(
+        commandBuffer,
+        byForm(Rule.vkQueueSubmit_pCommandBuffers_00071, Rule.vkQueueSubmit2_commandBuffer_03875),
+      );}
   }
-  const dead = firstDeadUse(commandBuffer);
-  if (dead) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00070_destroyed, handle, dead);
-  else if (commandBuffer.state != RecordingState.Executable) {
-    reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00070, handle);
-  } else checkRecordedImages(commandBuffer, queue);
-  if (commandBuffer.isSecondary) reportValue(Rule.VkSubmitInfo_pCommandBuffers_00075, handle);
+  commandBuffer.trialSerial = trialSerial;
+  checkExecutable(commandBuffer, queue);
+  if (commandBuffer.isSecondary) {
+    reportValue(
+      byForm(Rule.VkSubmitInfo_pCommandBuffers_00075, Rule.VkCommandBufferSubmitInfo_commandBuffer_03890),
+      handle,
+    );
+  }
   const pool = commandBuffer.pool;
-  if (pool.family != queue.family) reportSurvivable(Rule.vkQueueSubmit_pCommandBuffers_00074, handle, queue.family);
+  if (pool.family != queue.family) {
+    reportSurvivable(
+      byForm(Rule.vkQueueSubmit_pCommandBuffers_00074, Rule.vkQueueSubmit2_commandBuffer_03878),
+      handle,
+      queue.family,
+    );
+  }
   if (((pool.flags & VK_COMMAND_POOL_CREATE_PROTECTED_BIT) != 0) != isProtected) {
-    reportValue(isProtected ? Rule.VkSubmitInfo_pNext_04148 : Rule.VkSubmitInfo_pNext_04120, handle);
+    const rule = isProtected
+      ? byForm(Rule.VkSubmitInfo_pNext_04148, Rule.VkSubmitInfo2_flags_03886)
+      : byForm(Rule.VkSubmitInfo_pNext_04120, Rule.VkSubmitInfo2_flags_03887);
+    reportValue(rule, handle);
   }
   if (openLabelCount + commandBuffer.lowestLabelBalance < 0) {
     reportSurvivable(Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_01912, handle);
@@ -60,28 +107,58 @@ function checkWaitStages(stages: u32, queue: Queue): void {
   checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
 }
 
-function tryBatch(batch: VkSubmitInfo, queue: Queue): void {
-  const protection = findNext<VkProtectedSubmitInfo>(batch.pNext, VK_STRUCTURE_TYPE_PROTECTED_SUBMIT_INFO);
-  const isProtected = protection ? protection.protectedSubmit != 0 : false;
-  if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
-    reportValue(Rule.vkQueueSubmit_queue_06448, queue.handle);
-  }
-  for (let i: u32 = 0; visitElement(i, batch.waitSemaphoreCount); i++) {
-    const semaphore = semaphoreAt(batch.pWaitSemaphores, i);
-    tryWait(semaphore, queue, Rule.vkQueueSubmit_pWaitSemaphores_03238, Rule.vkQueueSubmit_pWaitSemaphores_00068);
-    checkWaitStages(u32At(batch.pWaitDstStageMask, i), queue);
-  }
-  for (let i: u32 = 0; visitElement(i, batch.commandBufferCount); i++) {
-    tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
-  }
-  for (let i: u32 = 0; visitElement(i, batch.signalSemaphoreCount); i++) {
-    trySignal(semaphoreAt(batch.pSignalSemaphores, i), Rule.vkQueueSubmit_pSignalSemaphores_00067, Rule.vkQueueSubmit_pSignalSemaphores_00067_present);
-  }
+function tryWaitAt(batch: usize, index: u32, queue: Queue): void {
+  if (!isSecondForm()) checkWaitStages(<u32> waitStagesAt(batch, index), queue);
+  if (asTimeline(waitedAt(batch, index))) return;
+  tryWait(
+    waitedAt(batch, index),
+    queue,
+    byForm(Rule.vkQueueSubmit_pWaitSemaphores_03238, Rule.vkQueueSubmit2_semaphore_03873),
+    byForm(Rule.vkQueueSubmit_pWaitSemaphores_00068, Rule.vkQueueSubmit2_semaphore_03871),
+  );
 }
 
-/** Checks batches whose implicit checks left them readable. */
-export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize): void {
+function trySignalAt(batch: usize, index: u32): void {
+  if (asTimeline(signaledAt(batch, index))) return tryValueSignal(batch, index);
+  trySignal(
+    signaledAt(batch, index),
+    byForm(Rule.vkQueueSubmit_pSignalSemaphores_00067, Rule.vkQueueSubmit2_semaphore_03868),
+    byForm(Rule.vkQueueSubmit_pSignalSemaphores_00067_present, Rule.vkQueueSubmit2_semaphore_03868_present),
+  );
+}
+
+function tryBatch(batch: usize, queue: Queue): void {
+  const isProtected = isProtectedBatch(batch);
+  if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
+    reportValue(byForm(Rule.vkQueueSubmit_queue_06448, Rule.vkQueueSubmit2_queue_06447), queue.handle);
+  }
+  if (WHOLE_DEVICE && !isSecondForm()) checkTimelineValues(batch);
+  for (let i: u32 = 0; visitElement(i, waitCountOf(batch)); i++) tryWaitAt(batch, i, queue);
+  for (let i: u32 = 0; visitElement(i, commandBufferCountOf(batch)); i++) {
+    tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
+  }
+  for (let i: u32 = 0; visitElement(i, signalCountOf(batch)); i++) trySignalAt(batch, i);
+}
+
+/** Checks a submission whose implicit checks left it readable. The fence may be null. */
+export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize, fence: Fence): void {
+  if (isSecondForm() && !queue.device.has(Feature.synchronization2)) {
+    reportSurvivable(Rule.vkQueueSubmit2_synchronization2_03866, queue.handle);
+  }
+  if (fence) {
+    checkFenceIsFree(
+      fence,
+      byForm(Rule.vkQueueSubmit_fence_00063, Rule.vkQueueSubmit2_fence_04894),
+      byForm(Rule.vkQueueSubmit_fence_00064, Rule.vkQueueSubmit2_fence_04895),
+    );
+  }
   beginTrial();
   openLabelCount = queue.openLabelCount;
   for (let i: u32 = 0; visitStruct(i, count); i++) tryBatch(batchAt(pSubmits, i), queue);
+}
+
+export function checkSparseQueue(queue: Queue): void {
+  if (!(familyFlags(queue.family) & VK_QUEUE_SPARSE_BINDING_BIT)) {
+    reportValue(Rule.vkQueueBindSparse_queuetype, queue.handle);
+  }
 }

@@ -1,10 +1,19 @@
 // Plays the semaphore operations of one call forward without changing them, to see whether each is legal.
-import { find, Kind } from "../base/handles";
-import { reportValue } from "../base/report";
+import { find, findAny, resolve } from "../base/handles";
+import { none } from "../base/pointers";
+import { reportMistake, reportSurvivable } from "../base/report";
+import { WHOLE_DEVICE } from "../generated/build";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
+import { isPending } from "../queue/knowledge";
+import { entryAt, isInLedger } from "../queue/ledger";
 import { Queue } from "../queue/queue";
 import { Semaphore } from "../queue/sync";
+import { hangsOnMissingValue } from "../queue/timeline";
+import { Image } from "../resources/image";
+import { isPresentProven } from "../swapchain/proofs";
 import { Swapchain } from "../swapchain/state";
+import { reportRace } from "./pending";
 
 /** Objects stamped with another serial have no trial state, so starting a trial clears nothing. */
 export let trialSerial: u64 = 0;
@@ -23,8 +32,14 @@ function join(semaphore: Semaphore): void {
 export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule, otherQueueRule: Rule): void {
   join(semaphore);
   if (!semaphore.isTrialSignaled) {
-    const isTaken = semaphore.lastWaiter && semaphore.lastWaiter != queue && isPending(semaphore);
-    reportSurvivable(isTaken ? otherQueueRule : unsignaledRule, semaphore.handle);
+    const isTaken = semaphore.lastWaiter != none<Queue>() && semaphore.lastWaiter != queue && isPending(semaphore);
+    if (isTaken && !semaphore.willBeSignaled) reportSurvivable(otherQueueRule, semaphore.handle);
+    reportSurvivable(unsignaledRule, semaphore.handle);
+  } else if (
+    WHOLE_DEVICE && semaphore.willBeSignaled && !semaphore.trialWaits &&
+    hangsOnMissingValue(queue.device, semaphore.progress)
+  ) {
+    reportMistake(unsignaledRule, semaphore.handle);
   } else if (isInLedger(queue.device, semaphore.provenOrder)) {
     entryAt(queue.device, semaphore.provenOrder).trialSerial = trialSerial;
   }
@@ -38,7 +53,9 @@ function mayBeInPresent(semaphore: Semaphore): bool {
   if (!semaphore.presentCount || first <= semaphore.lastWaiter.idleOrder) return false;
   // The images of one call wait together, so proof of any will do.
   for (let order = first; order < first + semaphore.presentCount; order++) {
-    if (isPresentProven(semaphore.device, order) || entryAt(semaphore.device, order).trialSerial == trialSerial) return false;
+    if (isPresentProven(semaphore.device, order) || entryAt(semaphore.device, order).trialSerial == trialSerial) {
+      return false;
+    }
   }
   return true;
 }

@@ -1,4 +1,11 @@
 // Whether the simulated GPU is still at work on an object. That decides only whether a race is also refused.
+import { find } from "../base/handles";
+import { DeviceChild } from "../device/device";
+import { Kind } from "../generated/kinds";
+import { laneAt, Operation, Step } from "../queue/queue";
+import { CommandBuffer } from "../resources/command_buffer";
+import { listsObject } from "../resources/uses";
+import { Present, Swapchain } from "../swapchain/state";
 
 function usesSwapchain(operation: Operation, swapchain: Swapchain): bool {
   if (operation.step == Step.Run) return operation.subject == swapchain.handle;

@@ -14,6 +14,7 @@ import {
 import { Fence, Semaphore } from "../queue/sync";
 import { reserveImage } from "../resources/image";
 import { returnImage } from "./present";
+import { armAcquire } from "./proofs";
 import { copyScreen } from "./shared_image";
 import { Present, Slot, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
@@ -90,20 +91,7 @@ function handOver(slot: Slot, leaving: Present, semaphore: Semaphore, fence: Fen
   slot.isAcquired = true;
   slot.wasEverAcquired = true;
   slot.acquiredNs = nowNs;
-  swapchain.provenOrder = max(swapchain.provenOrder, slot.lastOrder);
-  image.acquireSemaphore = semaphore ? semaphore.handle : 0;
-  image.hasAcquireFence = fence != none<Fence>();
-  if (semaphore) {
-    image.acquireTicket = ++semaphore.signalsIssued;
-    semaphore.acquiredFrom = swapchain.id;
-    semaphore.presentOrder = 0;
-    semaphore.expectedNs = leaving ? expectedReleaseNs : 0;
-    if (!leaving) semaphore.signalsDone++;
-  }
-  if (fence) {
-    fence.isPending = leaving != none<Present>();
-    fence.isSignaled = !leaving;
-  }
+  armAcquire(slot, semaphore, fence, expectedReleaseNs, !leaving);
   if (!leaving) return;
   leaving.isClaimed = true;
   leaving.claimSemaphore = image.acquireSemaphore;

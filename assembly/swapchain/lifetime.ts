@@ -57,7 +57,7 @@ import {
   sharingFamiliesOf,
 } from "./create_info";
 import { leaveSurface } from "./orphans";
-import { closePool, createPool, returnImage } from "./present";
+import { closePool, createPool, presentAt, returnImage } from "./present";
 import { updateScanout } from "./scanout";
 import { Present, scanoutOf, Slot, Swapchain } from "./state";
 import { returnSlot } from "./swapchain";

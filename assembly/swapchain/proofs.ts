@@ -1,4 +1,21 @@
 // What acquires, presents and present waits let the program know of earlier presents.
+import { command } from "../base/call";
+import { find } from "../base/handles";
+import { addressOf, none, pair } from "../base/pointers";
+import { Device } from "../device/device";
+import { VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT } from "../generated/constants";
+import { Kind } from "../generated/kinds";
+import { VkPresentInfoKHR } from "../generated/structs";
+import { semaphoreAt } from "../queue/batch";
+import { beginOperation, markUsed } from "../queue/knowledge";
+import { issue } from "../queue/lane";
+import { entryAt, isInLedger, progressOfPresent } from "../queue/ledger";
+import { learn } from "../queue/observe";
+import { Queue, Step } from "../queue/queue";
+import { issueFence, issueWait } from "../queue/submit";
+import { Fence, Semaphore } from "../queue/sync";
+import { Present, Slot, Swapchain } from "./state";
+import { swapchainStatus } from "./status";
 
 /** Makes an acquire's semaphore and fence, either of which may be null, vouch for the image's last present. */
 export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expectedNs: u64, isFree: bool): void {

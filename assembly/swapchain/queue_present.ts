@@ -1,6 +1,6 @@
 // Carries out a valid vkQueuePresentKHR.
 import { readExtent, readOffset } from "../base/extent";
-import { addressOf, u32At } from "../base/pointers";
+import { none, u32At } from "../base/pointers";
 import { nowNs } from "../base/time";
 import {
   VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT,
@@ -11,9 +11,8 @@ import {
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../generated/constants";
 import { VkPresentInfoKHR } from "../generated/structs";
-import { issue } from "../queue/lane";
-import { Queue, Step } from "../queue/queue";
-import { issueFence, issueWait, semaphoreAt } from "../queue/submit";
+import { Queue } from "../queue/queue";
+import { Fence } from "../queue/sync";
 import { takePresent } from "./present";
 import {
   displayRectsAt,
@@ -28,6 +27,7 @@ import {
   swapchainAt,
   timingAt,
 } from "./present_info";
+import { issuePresent } from "./proofs";
 import { enqueuePresent } from "./scanout";
 import { Present, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
@@ -112,7 +112,6 @@ export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, s
 
   const slot = swapchain.slotAt(u32At(info.pImageIndices, index));
   const present = takePresent(swapchain.pool, slot, swapchain.mode);
-  present.order = slot.lastOrder = device.presentOrder;
   present.readyNs = max(queue.presents.expectedNs, queue.work.expectedNs);
   present.submittedNs = device.gpuNs ? device.submittedNs : nowNs;
   present.gpuNs = device.gpuNs;
@@ -128,21 +127,5 @@ export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, s
     present.isHeld = swapchain.usesBarrier;
     enqueuePresent(swapchain.pool.scanout, present);
   }
-  issue(queue.presents, Step.Present, addressOf(present), 0);
-  if (info.pNext && fenceAt(info, index)) issueFence(queue.presents, fenceAt(info, index));
-}
-
-export function issueWaits(queue: Queue, info: VkPresentInfoKHR, first: Swapchain): void {
-  const lane = queue.presents;
-  // Any of several swapchains can prove the present done, and a semaphore remembers only the first.
-  let hasOwnProof = swapchainStatus(first, true) < 0;
-  if (first.isShared || first.nextInCall || (info.pNext && fenceAt(info, 0))) hasOwnProof = true;
-  for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
-    const semaphore = semaphoreAt(info.pWaitSemaphores, i);
-    semaphore.presentOrder = queue.device.presentOrder;
-    semaphore.presentSwapchain = first.handle;
-    semaphore.needsAcquireProof = !hasOwnProof;
-    issueWait(lane, semaphore);
-  }
-  if (!queue.work.isIdle) issue(lane, Step.FollowWork, 0, queue.work.tail);
+  issuePresent(queue, present, info.pNext ? fenceAt(info, index) : none<Fence>(), result);
 }

@@ -37,8 +37,6 @@ export class Present extends ReadyNotice {
   claimFence: u64;
   /** Counts the window's presents. */
   serial: u64;
-  /** Counts the device's presents from 1. */
-  order: u64;
   presentId: u64;
   acquiredNs: u64;
   submittedNs: u64;
@@ -102,7 +100,7 @@ export class Slot {
   lastPresent: Present;
   deviceMask: u32;
   acquiredNs: u64;
-  /** The `order` of its last present; 0 before the first. */
+  /** The number of its last present among the device's; 0 before the first. */
   lastOrder: u64;
   isAcquired: bool;
   wasEverAcquired: bool;
@@ -126,14 +124,14 @@ export class Swapchain extends DeviceChild {
   lastFree: Slot;
   mode: i32;
   waitIn: i32;
-  /** Never reused, unlike an address or a slot, so it can be compared after the swapchain is gone. */
-  id: u32;
   /** Scratch for the vkQueuePresentKHR in progress: its list of swapchains, and this one's result. */
   nextInCall: Swapchain;
   resultInCall: i32;
-  /** The application can know that the presents up to this `order` are done with their semaphores. */
+  /** The order of the newest present whose image has been acquired again. */
   provenOrder: u64;
-  endedOrder: u64;
+  /** The newest present that a present wait has proven: its order and its id. */
+  waitedOrder: u64;
+  waitedPresentId: u64;
   lastVisibleNs: u64;
   /** The highest present id given, the highest that was accepted, and the highest whose present has ended. */
   lastPresentId: u64;

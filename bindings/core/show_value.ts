@@ -28,7 +28,8 @@ function setBits(value: bigint): number[] {
 }
 
 /** Shows the unsigned `value` as `type`: a Vulkan enum or flag type, one of the cases below, or else a number. */
-export function showValue(value: bigint, type: string, { build, memory, nameOf, names }: Showing): string {
+export function showValue(value: bigint, type: string, showing: Showing): string {
+  const { build, memory, nameOf, names } = showing;
   const low = Number(value & 0xffffffffn);
   const high = Number(value >> 32n);
   const format = (one: number, space: number): string =>
@@ -36,6 +37,12 @@ export function showValue(value: bigint, type: string, { build, memory, nameOf, 
   switch (type) {
     case "hex":
       return `0x${value.toString(16)}${names.has(value) ? ` (${describe(names.get(value))})` : ""}`;
+    case "use":
+      return `${build.commandNames[high]} of frame ${low}`;
+    case "fence":
+      return value
+        ? `fence ${showValue(value, "hex", showing)}`
+        : "a fence submitted after it, or for its queue to be idle,";
     case "signed":
       return String(low | 0);
     case "real":

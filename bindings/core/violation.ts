@@ -35,7 +35,7 @@ function fieldPath(
 }
 
 export function wordViolation(report: Report, showing: Showing): Violation {
-  const [id, fieldText, allowedText, hint] = showing.build.rules()[report.rule];
+  const [id, fieldText, allowedText, hintText] = showing.build.rules()[report.rule];
   const numbers: Record<string, bigint> = { v: report.value, a: report.firstLimit, b: report.secondLimit };
   const fill = (text: string): string =>
     text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => showValue(numbers[name], type, showing));
@@ -43,6 +43,7 @@ export function wordViolation(report: Report, showing: Showing): Violation {
   const field = fieldPath(id, fill(name), report, showing);
   const value = type === "none" ? "" : showValue(report.value, type, showing);
   const allowed = fill(allowedText).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
+  const hint = fill(hintText);
   const command = showing.build.commandNames[report.command];
   const vuid = vuidOf(id);
   const url = urlOf(id);

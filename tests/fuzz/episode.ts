@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { SIGNATURES } from "../../bindings/core/generated/signatures.ts";
-import { CallError, REFUSED, VALUE_COMMANDS } from "../support/vulkan.ts";
+import { CallError, isRefusal, REFUSED, VALUE_COMMANDS } from "../support/vulkan.ts";
 import { GUARD_BYTE, HEAP_END, STACK_END } from "../support/vulkan_backend.ts";
 import { RECIPES } from "../support/vulkan_objects.ts";
 import { coerce, COMMANDS, SCALARS } from "../support/vulkan_types.ts";
@@ -144,7 +144,7 @@ export class Episode {
     this.lastCall = `${command}(${args.join(", ")})`;
     const before = this.#callerBytes();
     const { result, reports } = program.invoke(call);
-    const isRefused = reports.some(({ severity }) => severity === "error");
+    const isRefused = reports.some(isRefusal);
     if (isRefused && result !== undefined) assert.equal(result, VALUE_COMMANDS.includes(command) ? 0 : REFUSED);
     this.counts[isRefused || result === REFUSED ? "refused" : "accepted"]++;
     for (const { start, bytes } of before) {

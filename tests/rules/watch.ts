@@ -1,7 +1,7 @@
 // What holds for every refused call and every report, whatever the rule, and the record of which rules have fired.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { REFUSED, VALUE_COMMANDS } from "../support/vulkan.ts";
+import { isRefusal, REFUSED, VALUE_COMMANDS } from "../support/vulkan.ts";
 import { STACK_END } from "../support/vulkan_backend.ts";
 
 /** Every report so far, with the paths of all that its call was given. */
@@ -36,7 +36,7 @@ function snapshot(program, command) {
   return { state, timeNs: core.exports.scGetTime(), bytes: Buffer.concat([copy(0, STACK_END), ...blocks]) };
 }
 
-/** From now on, a call of `program` that reports an error must be refused and change nothing. */
+/** From now on, a call of `program` that reports a refusal must return that and change nothing. */
 export function watched(program) {
   program.watch = (call, run) => {
     const { command } = call;
@@ -44,7 +44,7 @@ export function watched(program) {
     const { result, reports } = run();
     const paths = reports.length ? call.slots.map(({ path }) => path) : [];
     heard.push(...reports.map((report) => ({ ...report, paths })));
-    if (reports.some(({ severity }) => severity === "error")) {
+    if (reports.some(isRefusal)) {
       const after = snapshot(program, command);
       const expected = result === undefined ? undefined : VALUE_COMMANDS.includes(command) ? 0 : REFUSED;
       assert.equal(result, expected, `${command} reported ${reports[0].vuid}, and was not refused.`);

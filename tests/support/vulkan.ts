@@ -26,6 +26,7 @@ export const DESTROYERS = Object.fromEntries(
 
 /** VK_ERROR_VALIDATION_FAILED_EXT */
 export const REFUSED = -1000011001;
+export const isRefusal = ({ severity, isCarriedOut }) => severity === "error" && !isCarriedOut;
 
 /** Commands that return something other than a VkResult. They give 0 when refused. */
 export const VALUE_COMMANDS = [
@@ -141,7 +142,7 @@ export class Program {
     return this.withStack(() => {
       const call = this.prepare(command, values);
       const outcome = { ...this.invoke(call), output: call.output };
-      const isDone = !outcome.result && outcome.reports.every(({ severity }) => severity !== "error");
+      const isDone = !outcome.result && !outcome.reports.some(isRefusal);
       if (isDone) this.#track(call, values, outcome.output);
       return outcome;
     });

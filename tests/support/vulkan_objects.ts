@@ -117,10 +117,17 @@ export const STEPS = {
 
   submit(batch = {}, args = {}) {
     this.vkQueueSubmit({ pSubmits: [batch], ...args });
+    this.settle(args.queue);
+  },
+
+  /** Lets the program see that a queue's work is done, unless that would take time. */
+  settle(queue = this.queue) {
+    if (!this.isSlow) this.vkQueueWaitIdle({ queue });
   },
 
   /** From now on each submission stays pending for a millisecond. */
   slowDown() {
+    this.isSlow = true;
     this.scSetGpuTime({ durationNs: 1e6 });
   },
 
@@ -150,6 +157,7 @@ export const STEPS = {
   /** Draws and presents a frame. */
   present(info = {}) {
     this.vkQueuePresentKHR({ pPresentInfo: { pImageIndices: [this.draw()], ...info } });
+    if (!info.pWaitSemaphores) this.settle();
   },
 
   /** Presents a frame, and lets it reach the screen. */

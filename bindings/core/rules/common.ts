@@ -3,7 +3,6 @@ import type { RuleText } from "./rule.ts";
 
 const STAGE = "VkPipelineStageFlagBits";
 
-export const WAIT_FIRST = "Wait for the submission's fence, or for the device to be idle, first.";
 export const FROM_CAPABILITIES = "Take it from the surface's capabilities.";
 export const ONE_FOR_EACH = "Pass one entry for each swapchain.";
 export const QUERY_FAMILIES = "Query the queue families first.";
@@ -21,9 +20,14 @@ export function commandNeeds(id: string, feature: string): RuleText {
   return [id, "device:hex", `created with the ${feature} feature`, enable(feature)];
 }
 
-/** A rule that no queued work may refer to `field`. */
-export function idle(id: string, field: string, shownAs: string = "hex"): RuleText {
-  return [id, `${field}:${shownAs}`, "out of use by all submitted work", WAIT_FIRST];
+/** A rule that the program has seen all work on `field` finish. The core reports the last use and a fence after it. */
+export function idle(id: string, field: string, shownAs: string = "hex", advice: string = ""): RuleText {
+  return [
+    id,
+    `${field}:${shownAs}`,
+    "out of use, but the program has not seen {a:use} finish",
+    `${advice}Wait for {b:fence} first.`,
+  ];
 }
 
 /** The two rules on a destroy command's `pAllocator`. They have consecutive numbers, from `number`. */

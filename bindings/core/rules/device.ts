@@ -1,15 +1,5 @@
-/** Words for the rules on instances, devices, queues and synchronisation. */
-import {
-  freeFence,
-  idle,
-  needsFeature,
-  QUERY_FAMILIES,
-  recording,
-  sameAllocator,
-  stageRules,
-  WAIT_FIRST,
-} from "./common.ts";
-import { waitRules } from "./present.ts";
+/** Words for the rules on instances and devices. */
+import { needsFeature, QUERY_FAMILIES, recording, sameAllocator } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
 const QUEUES = "VkDeviceQueueCreateInfo";
@@ -18,10 +8,8 @@ const WITH_DEPENDENCIES = "enabled together with all that it depends on";
 const DEPENDENCIES = "Enable its dependencies too; some are instance extensions, or Vulkan 1.1.";
 const CREATED_QUEUES = "Ask for the queue when creating the device.";
 const BUFFERS = "pSubmits[].pCommandBuffers:hex";
-const SIGNALS = "pSubmits[].pSignalSemaphores:hex";
 const CHILDREN = "without children, but has {a}";
 const PAIR_LABELS = "Pair each end with a begin.";
-const PROTECTION = "Match VkProtectedSubmitInfo to the command pool's flags.";
 
 function callback(field: string, number: string, allowed: string = "a function"): RuleText {
   return [
@@ -136,65 +124,6 @@ export const DEVICE_RULES: readonly RuleText[] = [
   ...sameAllocator("vkDestroyDevice-device", 379),
   ...queueRules("vkGetDeviceQueue", "00384", "01841", "00385"),
   ...queueRules("VkDeviceQueueInfo2", "01842", "06225", "01843"),
-
-  idle("vkDestroyFence-fence-01120", "fence"),
-  ...sameAllocator("vkDestroyFence-fence", 1121),
-  idle("vkResetFences-pFences-01123", "pFences"),
-  idle("vkDestroySemaphore-semaphore-05149", "semaphore"),
-  ...sameAllocator("vkDestroySemaphore-semaphore", 1138),
-  ...freeFence("vkQueueSubmit-fence-00063", "vkQueueSubmit-fence-00064", "fence"),
-  ...waitRules(
-    "vkQueueSubmit-pWaitSemaphores-03238",
-    "vkQueueSubmit-pWaitSemaphores-00068",
-    "pSubmits[].pWaitSemaphores:hex",
-  ),
-  ["vkQueueSubmit-pSignalSemaphores-00067", SIGNALS, "unsignalled", "Wait on it before signalling it again."],
-  [
-    "vkQueueSubmit-pSignalSemaphores-00067/present",
-    SIGNALS,
-    "known to be done with the present that waited on it",
-    "Use one render-finished semaphore for each swapchain image, not for each frame in flight.",
-  ],
-  [
-    "VkSubmitInfo-pWaitDstStageMask-00078",
-    "pWaitDstStageMask:VkPipelineStageFlagBits",
-    "without the host stage",
-    "Name the stage that uses the image.",
-  ],
-  ...stageRules(
-    "VkSubmitInfo",
-    "pWaitDstStageMask",
-    "vkQueueSubmit-pWaitDstStageMask-00066",
-    "pSubmits[].pWaitDstStageMask",
-  ),
-  [
-    "vkQueueSubmit-pCommandBuffers-00070",
-    BUFFERS,
-    "executable",
-    "End it first, and record it again after a one-time submit or once what it uses is destroyed.",
-  ],
-  ["vkQueueSubmit-pCommandBuffers-00071", BUFFERS, "done with its last submission", WAIT_FIRST],
-  [
-    "vkQueueSubmit-pCommandBuffers-00074",
-    BUFFERS,
-    "from a pool of queue family {a}",
-    "Use a pool of the queue's family.",
-  ],
-  [
-    "VkSubmitInfo-pCommandBuffers-00075",
-    "pCommandBuffers:hex",
-    "a primary command buffer",
-    "Allocate it at the primary level.",
-  ],
-  ["VkSubmitInfo-pNext-04120", "pCommandBuffers:hex", "unprotected, like the submission", PROTECTION],
-  ["VkSubmitInfo-pNext-04148", "pCommandBuffers:hex", "protected, like the submission", PROTECTION],
-  ["vkQueueSubmit-queue-06448", "queue:hex", "a protected queue, for a protected submission", CREATED_QUEUES],
-  [
-    "vkQueueSubmit-pSubmits-04626",
-    "An image of pSubmits[].pCommandBuffers:hex",
-    "shared with queue family {a}",
-    "List the family when creating the swapchain.",
-  ],
 
   [
     "VkDebugUtilsMessengerCreateInfoEXT-pfnUserCallback-parameter",

@@ -5,6 +5,7 @@ import { PRESENT_RULES } from "./present.ts";
 import { RECORDING_RULES } from "./recording.ts";
 import { RESOURCE_RULES } from "./resources.ts";
 import type { RuleText } from "./rule.ts";
+import { SUBMIT_RULES } from "./submit.ts";
 import { SURFACE_RULES } from "./surface.ts";
 import { SWAPCHAIN_RULES } from "./swapchain.ts";
 
@@ -14,6 +15,7 @@ export const EXPLICIT_RULES: readonly RuleText[] = [
   ...PRESENT_RULES,
   ...SURFACE_RULES,
   ...DEVICE_RULES,
+  ...SUBMIT_RULES,
   ...RESOURCE_RULES,
   ...RECORDING_RULES,
 ];

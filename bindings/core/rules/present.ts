@@ -30,12 +30,7 @@ function acquireRules(owner: string, numbers: readonly string[]): RuleText[] {
       "unsignalled",
       "A suboptimal acquire signals it too: use that image, or wait on the semaphore.",
     ],
-    [
-      pending,
-      "semaphore:hex",
-      "free of unfinished signals and waits",
-      "Use one for each frame in flight, and wait for that frame's fence first.",
-    ],
+    idle(pending, "semaphore", "hex", "Use one acquire semaphore for each frame in flight. "),
     [
       neither,
       "semaphore",
@@ -132,6 +127,12 @@ export const PRESENT_RULES: readonly RuleText[] = [
     "pImageIndices",
     "an image in {a:VkImageLayout}, not {b:VkImageLayout}",
     "Submit a barrier to that layout before presenting.",
+  ],
+  [
+    `UNASSIGNED-${INFO}-pImageIndices-MissingAcquireWait`,
+    "/pPresentInfo->pImageIndices",
+    "an image whose acquire has been waited for",
+    "Wait on the acquire's semaphore in the submission that draws to it, or wait for the acquire's fence.",
   ],
   [
     `${INFO}-pSwapchains-09199`,

@@ -123,6 +123,7 @@ export const RECORDING_RULES: readonly RuleText[] = [
     "neither recording nor pending",
     "End it, or wait for its submission's fence, first.",
   ],
+  idle("vkBeginCommandBuffer-commandBuffer-00049/pending", "commandBuffer"),
   ["vkBeginCommandBuffer-commandBuffer-00050", "commandBuffer:hex", "in the initial state", RESETTABLE],
   [
     "vkBeginCommandBuffer-commandBuffer-02840",

@@ -1,5 +1,5 @@
 /** Words for the rules on creating, controlling and destroying swapchains. */
-import { FROM_CAPABILITIES, needsFeature, sameAllocator, sharing } from "./common.ts";
+import { FROM_CAPABILITIES, idle, needsFeature, sameAllocator, sharing } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
 const INFO = "VkSwapchainCreateInfoKHR";
@@ -201,12 +201,7 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
   ...scalingRules("presentGravityX", GRAVITY, "07768", "07772", "07773"),
   ...scalingRules("presentGravityY", GRAVITY, "07769", "07774", "07775"),
   needsFeature(`${SCALING}-${MAINTENANCE}-10154`, "scalingBehavior:none", "0, like both gravities", MAINTENANCE),
-  [
-    "vkDestroySwapchainKHR-swapchain-01282",
-    "swapchain:hex",
-    "free of unfinished work on its images",
-    "Wait for the device to be idle, or for present fences, first.",
-  ],
+  idle("vkDestroySwapchainKHR-swapchain-01282", "swapchain", "hex", "An old swapchain may be kept for a few frames. "),
   ...sameAllocator("vkDestroySwapchainKHR-swapchain", 1283),
   notRetired("vkAcquireFullScreenExclusiveModeEXT-swapchain-02674"),
   ["vkAcquireFullScreenExclusiveModeEXT-swapchain-02675", "swapchain:hex", EXCLUSIVE, CHAIN_EXCLUSIVE],

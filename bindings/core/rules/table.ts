@@ -12,6 +12,7 @@ const PROSE_PAGES: Readonly<Record<string, string>> = {
   "deadlock": "vkWaitForFences",
   "image-not-acquired": "VkSwapchainKHR",
   "missing-acquire-wait": "vkAcquireNextImageKHR",
+  "UNASSIGNED-VkPresentInfoKHR": "vkAcquireNextImageKHR",
   "resize-race": "VkSwapchainCreateInfoKHR",
   "shared-swapchains": "vkCreateSharedSwapchainsKHR",
   "counter": "vkGetSwapchainCounterEXT",
@@ -44,6 +45,8 @@ export function ownerOf(id: string): string {
 }
 
 export function vuidOf(id: string): string {
+  // The Khronos layer has names of its own, in capitals, for some rules that the specification does not number.
+  if (/^[A-Z]+-/.test(id)) return id.split("/")[0];
   return `${/^vk/i.test(id) ? "VUID" : "SWAPCHAIN-CORE"}-${id.split("/")[0]}`;
 }
 

@@ -33,6 +33,11 @@ boundaries(INFO, calling("vkQueuePresentKHR", "pPresentInfo"), [
   ["pImageIndices-01430", layout("PRESENT_SRC"), layout("GENERAL")],
   ["pImageIndices-01430", (p) => (p.draw(), p.retire()), (p) => p.acquire()],
   ["pImageIndices-01430", layout("SHARED_PRESENT"), layout("GENERAL"), SHARED],
+  [
+    "UNASSIGNED-VkPresentInfoKHR-pImageIndices-MissingAcquireWait",
+    ...at("pWaitSemaphores", ["semaphore"], []),
+    (p) => (p.draw(), p.draw(), p.vkQueuePresentKHR(), p.present(), p.vkAcquireNextImageKHR({ timeout: 1e9 })),
+  ],
 ]);
 
 /** Presents from the usual swapchain and from the one that `second` makes. */

@@ -58,6 +58,7 @@ boundaries("vkQueueSubmit", submit, [
 
 /** Signals one semaphore for each of two frames' presents. */
 function reuseSemaphore(p, { between }) {
+  p.slowDown();
   for (let frame = 0; frame < 2; frame++) {
     const index = p.draw();
     p.submit({ pSignalSemaphores: ["semaphore"] });
