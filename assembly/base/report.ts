@@ -95,3 +95,10 @@ export function reportSurvivable(rule: Rule, value: u64, firstLimit: u64 = 0, se
 export function warn(rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
   deliver(rule, Gravity.Warning, value, firstLimit, secondLimit);
 }
+
+/** Advice goes to the host alone: a messenger that stops at any message must not stop a legal program. */
+export function advise(rule: Rule, value: u64, limit: u64): void {
+  const call = suspendCall(Guest.Callback);
+  deliver(rule, Gravity.Warning, value, limit, 0);
+  resumeCall(call);
+}

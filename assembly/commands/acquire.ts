@@ -8,12 +8,14 @@ import {
   VK_ERROR_OUT_OF_DATE_KHR,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
   VK_NOT_READY,
+  VK_SUBOPTIMAL_KHR,
   VK_SUCCESS,
   VK_TIMEOUT,
 } from "../generated/constants";
 import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../generated/structs";
 import { Fence, Semaphore } from "../queue/sync";
 import { checkAcquire, checkAcquireNextImage2, checkReleaseSwapchainImages } from "../rules/acquire";
+import { noteSuboptimal } from "../rules/advice";
 import {
   checkVkAcquireNextImage2KHR,
   checkVkAcquireNextImageKHR,
@@ -40,6 +42,7 @@ function acquireImage(
   while (true) {
     const status = tryAcquire(swapchain, timeoutNs, semaphore, fence, deviceMask, pImageIndex);
     if (status < 0 && status != VK_ERROR_OUT_OF_DEVICE_MEMORY) notePoll();
+    if (status == VK_SUBOPTIMAL_KHR) noteSuboptimal(swapchain);
     if (status != VK_NOT_READY) return isForced ? forceSuboptimal(swapchain, status) : status;
     const result = waitStep(deadlineNs);
     if (result != VK_SUCCESS) return result == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : result;

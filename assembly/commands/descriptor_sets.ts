@@ -31,7 +31,7 @@ import {
   checkVkUpdateDescriptorSets,
   checkVkUpdateDescriptorSetWithTemplate,
 } from "../rules/generated/implicit";
-import { checkUnused } from "../rules/sync";
+import { checkUnused } from "../rules/pending";
 import { returnHandle } from "./results";
 
 export function vkCreateDescriptorPool(

@@ -3,9 +3,15 @@ import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../ba
 import { none, u32At } from "../base/pointers";
 import { NEVER } from "../base/time";
 import { scopeDevice } from "../device/device";
-import { VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import {
+  VK_ERROR_DEVICE_LOST,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_SUBOPTIMAL_KHR,
+  VK_SUCCESS,
+} from "../generated/constants";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { Queue, reserveOperations } from "../queue/queue";
+import { noteSuboptimal } from "../rules/advice";
 import { checkVkQueuePresentKHR } from "../rules/generated/implicit";
 import { checkPresentRules } from "../rules/present";
 import { beginWait, waitStep } from "../scheduler/clock";
@@ -74,6 +80,7 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall, i++) {
     const result = swapchain.resultInCall;
     if (pResults) store<i32>(pResults + (i << 2), result);
+    if (result == VK_SUBOPTIMAL_KHR) noteSuboptimal(swapchain);
     if (result != VK_SUCCESS) worst = worseOf(worst, result);
     if (!swapchain.throttlesPresent || result < 0) continue;
     const waitResult = waitAsPlatformDoes(swapchain);

@@ -10,6 +10,7 @@ import { observeIdle } from "../queue/observe";
 import { Queue, queueAt } from "../queue/queue";
 import { issueFence, reserveSubmission, submitBatch } from "../queue/submit";
 import { Fence } from "../queue/sync";
+import { noteIdleWait } from "../rules/advice";
 import {
   checkVkDeviceWaitIdle,
   checkVkQueueBindSparse,
@@ -57,6 +58,7 @@ export function vkQueueBindSparse(queue: u32, bindInfoCount: u32, pBindInfo: usi
 
 function waitForLanes(lanes: u32): i32 {
   const device = scopeDevice();
+  noteIdleWait(device);
   const deadlineNs = beginWait(NEVER);
   while (device.busyLanes & lanes) {
     const result = waitStep(deadlineNs);

@@ -7,6 +7,7 @@ import { resolveSurface } from "../display/surface";
 import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { ScSwapchainInfo, VkSwapchainCreateInfoKHR } from "../generated/structs";
+import { noteCreation, noteDestruction } from "../rules/advice";
 import { checkSameAllocator } from "../rules/allocator";
 import {
   checkScGetSwapchainInfo,
@@ -44,6 +45,7 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
   if (!isValid()) return REFUSED;
   if (isDryRun) return VK_SUCCESS;
   const window = resolveSurface(info.surface).window;
+  noteCreation(scopeDevice(), info);
   retireOld(info);
   const result = create(info, none<Swapchain>(), pAllocator);
   if (result != VK_SUCCESS) return result;
@@ -104,6 +106,7 @@ export function vkDestroySwapchainKHR(device: u32, swapchain: u64, pAllocator: u
     Rule.vkDestroySwapchainKHR_swapchain_01284,
   );
   if (!isValid()) return;
+  noteDestruction(doomed);
   destroySwapchain(doomed);
   runWokenDevices();
 }

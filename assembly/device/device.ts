@@ -29,6 +29,12 @@ export class Device extends VkObject {
   ledger: usize;
   /** Waits for timeline values whose signals were not submitted yet. */
   earlyWaits: List;
+  /** For rules/advice.ts: the last frame with a wait for idleness, and how many in a row have had one. */
+  idleFrame: u32;
+  idleStreak: u32;
+  /** The surface of the last swapchain that was destroyed in use, with no successor. */
+  droppedSurface: u64;
+  advisedTopics: u32;
   /** When work was last submitted, and how much since the last present. */
   submittedNs: u64;
   gpuNs: u64;

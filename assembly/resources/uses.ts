@@ -1,18 +1,14 @@
 // The objects that recorded commands name. They must outlive the recording, and are pending while it is.
 import { freeBlock, growBlock } from "../base/blocks";
 import { target } from "../base/call";
-import { findAny } from "../base/handles";
+import { closedCount, findAny } from "../base/handles";
+import { countOf, freeList, insertItem, itemAt, List, withRoom } from "../base/list";
 import { none, u64At } from "../base/pointers";
 import { DeviceChild } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { VK_PIPELINE_BIND_POINT_COMPUTE } from "../generated/constants";
 import { DescriptorSet } from "./descriptors";
 import { freePushedSet } from "./pushed_sets";
-import { closedCount, findAny } from "../base/handles";
-import { countOf, freeList, insertItem, itemAt, List, withRoom } from "../base/list";
-import { u64At } from "../base/pointers";
-import { DeviceChild } from "../device/device";
-import { WHOLE_DEVICE } from "../generated/build";
 
 const FIRST_CAPACITY: u32 = 16;
 
@@ -65,6 +61,7 @@ export function clearUses(list: UseList): void {
 export function freeUses(list: UseList): void {
   freeBlock(list.uses, list.useCapacity << 3);
   if (!WHOLE_DEVICE) return;
+  freeList<Effect>(list.effects);
   freePushedSet(list.pushedForGraphics);
   freePushedSet(list.pushedForCompute);
 }
@@ -73,7 +70,6 @@ export function freeUses(list: UseList): void {
 export function pushedSet(list: UseList, bindPoint: i32): DescriptorSet {
   const set = bindPoint == VK_PIPELINE_BIND_POINT_COMPUTE ? list.pushedForCompute : list.pushedForGraphics;
   return set && set.listedIn == list.recordingId ? set : none<DescriptorSet>();
-  if (WHOLE_DEVICE) freeList<Effect>(list.effects);
 }
 
 function growUses(list: UseList): bool {

@@ -25,7 +25,7 @@ import {
 } from "../resources/descriptor_updates";
 import { Binding, BindingTable, DescriptorPool, DescriptorSet, findBinding } from "../resources/descriptors";
 import { checkOutput, isOwnHandle, visitElement, visitStruct } from "./parameters";
-import { checkUnused } from "./sync";
+import { checkUnused } from "./pending";
 
 /** In place of a rule, for descriptors that come from a VkWriteDescriptorSet, whose rules differ by type. */
 const BY_TYPE: Rule = -1;

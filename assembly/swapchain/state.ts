@@ -132,6 +132,8 @@ export class Swapchain extends DeviceChild {
   /** The newest present that a present wait has proven: its order and its id. */
   waitedOrder: u64;
   waitedPresentId: u64;
+  /** The device's frame in which it was first called suboptimal; 0 before that. */
+  suboptimalSince: u32;
   lastVisibleNs: u64;
   /** The highest present id given, the highest that was accepted, and the highest whose present has ended. */
   lastPresentId: u64;

@@ -157,7 +157,7 @@ export const STEPS = {
   /** Draws and presents a frame. */
   present(info = {}) {
     this.vkQueuePresentKHR({ pPresentInfo: { pImageIndices: [this.draw()], ...info } });
-    if (!info.pWaitSemaphores) this.settle();
+    this.settle();
   },
 
   /** Presents a frame, and lets it reach the screen. */

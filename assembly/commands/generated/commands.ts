@@ -57,7 +57,6 @@ import {
   checkVkCmdDrawIndexedIndirectCount,
   checkVkCmdDrawIndirect,
   checkVkCmdDrawIndirectCount,
-  checkVkCmdEndQuery,
   checkVkCmdEndRendering,
   checkVkCmdEndRenderPass,
   checkVkCmdEndRenderPass2,
@@ -68,9 +67,6 @@ import {
   checkVkCmdPipelineBarrier2,
   checkVkCmdPushConstants,
   checkVkCmdPushConstants2,
-  checkVkCmdResetEvent,
-  checkVkCmdResetEvent2,
-  checkVkCmdResetQueryPool,
   checkVkCmdResolveImage,
   checkVkCmdResolveImage2,
   checkVkCmdSetAlphaToCoverageEnableEXT,
@@ -89,8 +85,6 @@ import {
   checkVkCmdSetDepthTestEnable,
   checkVkCmdSetDepthWriteEnable,
   checkVkCmdSetDeviceMask,
-  checkVkCmdSetEvent,
-  checkVkCmdSetEvent2,
   checkVkCmdSetFrontFace,
   checkVkCmdSetLineRasterizationModeEXT,
   checkVkCmdSetLineStipple,
@@ -120,21 +114,17 @@ import {
   checkVkCmdUpdateBuffer,
   checkVkCmdWaitEvents,
   checkVkCmdWaitEvents2,
-  checkVkCmdWriteTimestamp,
-  checkVkCmdWriteTimestamp2,
   checkVkCopyImageToImage,
   checkVkCopyImageToMemory,
   checkVkCopyMemoryToImage,
   checkVkCreateAndroidSurfaceKHR,
   checkVkCreateComputePipelines,
   checkVkCreateDebugReportCallbackEXT,
-  checkVkCreateEvent,
   checkVkCreateFramebuffer,
   checkVkCreateGraphicsPipelines,
   checkVkCreateMetalSurfaceEXT,
   checkVkCreatePipelineCache,
   checkVkCreatePrivateDataSlot,
-  checkVkCreateQueryPool,
   checkVkCreateRenderPass,
   checkVkCreateRenderPass2,
   checkVkCreateSampler,
@@ -167,7 +157,6 @@ import {
   checkVkGetDeviceMemoryOpaqueCaptureAddress,
   checkVkGetDisplayModeProperties2KHR,
   checkVkGetDisplayPlaneCapabilities2KHR,
-  checkVkGetEventStatus,
   checkVkGetImageMemoryRequirements,
   checkVkGetImageMemoryRequirements2,
   checkVkGetImageSparseMemoryRequirements,
@@ -187,25 +176,16 @@ import {
   checkVkGetPhysicalDeviceXlibPresentationSupportKHR,
   checkVkGetPipelineCacheData,
   checkVkGetPrivateData,
-  checkVkGetQueryPoolResults,
   checkVkGetRenderAreaGranularity,
   checkVkGetRenderingAreaGranularity,
-  checkVkGetSemaphoreCounterValue,
   checkVkMergePipelineCaches,
-  checkVkQueueBindSparse,
-  checkVkQueueSubmit2,
-  checkVkResetEvent,
-  checkVkResetQueryPool,
-  checkVkSetEvent,
   checkVkSetHdrMetadataEXT,
   checkVkSetPrivateData,
-  checkVkSignalSemaphore,
   checkVkTransitionImageLayout,
   checkVkTrimCommandPool,
-  checkVkWaitSemaphores,
 } from "../../rules/generated/implicit";
 import { checkSameAllocator } from "../../rules/allocator";
-import { checkUnused } from "../../rules/sync";
+import { checkUnused } from "../../rules/pending";
 import { createPlainObjects } from "../results";
 import { useDescriptorSet } from "../../resources/descriptor_uses";
 import { useObject } from "../../resources/uses";
@@ -603,11 +583,6 @@ export function vkCmdDrawIndirectCount(
   useObject(countBuffer);
 }
 
-export function vkCmdEndQuery(commandBuffer: u32, queryPool: u64, query: u32): void {
-  if (!checkVkCmdEndQuery(commandBuffer, queryPool, query)) return;
-  useObject(queryPool);
-}
-
 export function vkCmdEndRenderPass(commandBuffer: u32): void {
   checkVkCmdEndRenderPass(commandBuffer);
 }
@@ -682,21 +657,6 @@ export function vkCmdPushConstants(
 
 export function vkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo: usize): void {
   checkVkCmdPushConstants2(commandBuffer, pPushConstantsInfo);
-}
-
-export function vkCmdResetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
-  if (!checkVkCmdResetEvent(commandBuffer, event, stageMask)) return;
-  useObject(event);
-}
-
-export function vkCmdResetEvent2(commandBuffer: u32, event: u64, stageMask: u64): void {
-  if (!checkVkCmdResetEvent2(commandBuffer, event, stageMask)) return;
-  useObject(event);
-}
-
-export function vkCmdResetQueryPool(commandBuffer: u32, queryPool: u64, firstQuery: u32, queryCount: u32): void {
-  if (!checkVkCmdResetQueryPool(commandBuffer, queryPool, firstQuery, queryCount)) return;
-  useObject(queryPool);
 }
 
 export function vkCmdResolveImage(
@@ -805,41 +765,6 @@ export function vkCmdSetDepthWriteEnable(commandBuffer: u32, depthWriteEnable: u
 
 export function vkCmdSetDeviceMask(commandBuffer: u32, deviceMask: u32): void {
   checkVkCmdSetDeviceMask(commandBuffer, deviceMask);
-}
-
-export function vkCmdSetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
-  if (!checkVkCmdSetEvent(commandBuffer, event, stageMask)) return;
-  useObject(event);
-}
-
-export function vkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyInfo: usize): void {
-  if (!checkVkCmdSetEvent2(commandBuffer, event, pDependencyInfo)) return;
-  useObject(event);
-  if (pDependencyInfo) {
-    for (
-      let i1: u32 = 0;
-      changetype<VkDependencyInfo>(pDependencyInfo).pBufferMemoryBarriers &&
-      i1 < changetype<VkDependencyInfo>(pDependencyInfo).bufferMemoryBarrierCount;
-      i1++
-    ) {
-      useObject(
-        changetype<VkBufferMemoryBarrier2>(
-          changetype<VkDependencyInfo>(pDependencyInfo).pBufferMemoryBarriers + i1 * 72,
-        ).buffer,
-      );
-    }
-    for (
-      let i1: u32 = 0;
-      changetype<VkDependencyInfo>(pDependencyInfo).pImageMemoryBarriers &&
-      i1 < changetype<VkDependencyInfo>(pDependencyInfo).imageMemoryBarrierCount;
-      i1++
-    ) {
-      useObject(
-        changetype<VkImageMemoryBarrier2>(changetype<VkDependencyInfo>(pDependencyInfo).pImageMemoryBarriers + i1 * 88)
-          .image,
-      );
-    }
-  }
 }
 
 export function vkCmdSetFrontFace(commandBuffer: u32, frontFace: i32): void {
@@ -1036,16 +961,6 @@ export function vkCmdWaitEvents2(commandBuffer: u32, eventCount: u32, pEvents: u
   }
 }
 
-export function vkCmdWriteTimestamp(commandBuffer: u32, pipelineStage: u32, queryPool: u64, query: u32): void {
-  if (!checkVkCmdWriteTimestamp(commandBuffer, pipelineStage, queryPool, query)) return;
-  useObject(queryPool);
-}
-
-export function vkCmdWriteTimestamp2(commandBuffer: u32, stage: u64, queryPool: u64, query: u32): void {
-  if (!checkVkCmdWriteTimestamp2(commandBuffer, stage, queryPool, query)) return;
-  useObject(queryPool);
-}
-
 export function vkCopyImageToImage(device: u32, pCopyImageToImageInfo: usize): i32 {
   if (!checkVkCopyImageToImage(device, pCopyImageToImageInfo)) return REFUSED;
   return 0;
@@ -1090,11 +1005,6 @@ export function vkCreateDebugReportCallbackEXT(
   return createPlainObjects(Kind.VkDebugReportCallbackEXT, 1, pAllocator, pCallback);
 }
 
-export function vkCreateEvent(device: u32, pCreateInfo: usize, pAllocator: usize, pEvent: usize): i32 {
-  if (!checkVkCreateEvent(device, pCreateInfo, pAllocator, pEvent)) return REFUSED;
-  return createPlainObjects(Kind.VkEvent, 1, pAllocator, pEvent);
-}
-
 export function vkCreateFramebuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pFramebuffer: usize): i32 {
   if (!checkVkCreateFramebuffer(device, pCreateInfo, pAllocator, pFramebuffer)) return REFUSED;
   return createPlainObjects(Kind.VkFramebuffer, 1, pAllocator, pFramebuffer);
@@ -1132,11 +1042,6 @@ export function vkCreatePrivateDataSlot(
 ): i32 {
   if (!checkVkCreatePrivateDataSlot(device, pCreateInfo, pAllocator, pPrivateDataSlot)) return REFUSED;
   return createPlainObjects(Kind.VkPrivateDataSlot, 1, pAllocator, pPrivateDataSlot);
-}
-
-export function vkCreateQueryPool(device: u32, pCreateInfo: usize, pAllocator: usize, pQueryPool: usize): i32 {
-  if (!checkVkCreateQueryPool(device, pCreateInfo, pAllocator, pQueryPool)) return REFUSED;
-  return createPlainObjects(Kind.VkQueryPool, 1, pAllocator, pQueryPool);
 }
 
 export function vkCreateRenderPass(device: u32, pCreateInfo: usize, pAllocator: usize, pRenderPass: usize): i32 {
@@ -1441,11 +1346,6 @@ export function vkGetDisplayPlaneCapabilities2KHR(
   return 0;
 }
 
-export function vkGetEventStatus(device: u32, event: u64): i32 {
-  if (!checkVkGetEventStatus(device, event)) return REFUSED;
-  return 0;
-}
-
 export function vkGetImageMemoryRequirements(device: u32, image: u64, pMemoryRequirements: usize): void {
   if (!checkVkGetImageMemoryRequirements(device, image, pMemoryRequirements)) return;
   clearBytes(pMemoryRequirements + 0, 24);
@@ -1638,22 +1538,6 @@ export function vkGetPrivateData(
   clearBytes(pData + 0, 8);
 }
 
-export function vkGetQueryPoolResults(
-  device: u32,
-  queryPool: u64,
-  firstQuery: u32,
-  queryCount: u32,
-  dataSize: usize,
-  pData: usize,
-  stride: u64,
-  flags: u32,
-): i32 {
-  if (!checkVkGetQueryPoolResults(device, queryPool, firstQuery, queryCount, dataSize, pData, stride, flags)) {
-    return REFUSED;
-  }
-  return 0;
-}
-
 export function vkGetRenderAreaGranularity(device: u32, renderPass: u64, pGranularity: usize): void {
   if (!checkVkGetRenderAreaGranularity(device, renderPass, pGranularity)) return;
   clearBytes(pGranularity + 0, 8);
@@ -1664,38 +1548,8 @@ export function vkGetRenderingAreaGranularity(device: u32, pRenderingAreaInfo: u
   clearBytes(pGranularity + 0, 8);
 }
 
-export function vkGetSemaphoreCounterValue(device: u32, semaphore: u64, pValue: usize): i32 {
-  if (!checkVkGetSemaphoreCounterValue(device, semaphore, pValue)) return REFUSED;
-  clearBytes(pValue + 0, 8);
-  return 0;
-}
-
 export function vkMergePipelineCaches(device: u32, dstCache: u64, srcCacheCount: u32, pSrcCaches: usize): i32 {
   if (!checkVkMergePipelineCaches(device, dstCache, srcCacheCount, pSrcCaches)) return REFUSED;
-  return 0;
-}
-
-export function vkQueueBindSparse(queue: u32, bindInfoCount: u32, pBindInfo: usize, fence: u64): i32 {
-  if (!checkVkQueueBindSparse(queue, bindInfoCount, pBindInfo, fence)) return REFUSED;
-  return 0;
-}
-
-export function vkQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): i32 {
-  if (!checkVkQueueSubmit2(queue, submitCount, pSubmits, fence)) return REFUSED;
-  return 0;
-}
-
-export function vkResetEvent(device: u32, event: u64): i32 {
-  if (!checkVkResetEvent(device, event)) return REFUSED;
-  return 0;
-}
-
-export function vkResetQueryPool(device: u32, queryPool: u64, firstQuery: u32, queryCount: u32): void {
-  checkVkResetQueryPool(device, queryPool, firstQuery, queryCount);
-}
-
-export function vkSetEvent(device: u32, event: u64): i32 {
-  if (!checkVkSetEvent(device, event)) return REFUSED;
   return 0;
 }
 
@@ -1714,11 +1568,6 @@ export function vkSetPrivateData(
   return 0;
 }
 
-export function vkSignalSemaphore(device: u32, pSignalInfo: usize): i32 {
-  if (!checkVkSignalSemaphore(device, pSignalInfo)) return REFUSED;
-  return 0;
-}
-
 export function vkTransitionImageLayout(device: u32, transitionCount: u32, pTransitions: usize): i32 {
   if (!checkVkTransitionImageLayout(device, transitionCount, pTransitions)) return REFUSED;
   return 0;
@@ -1726,9 +1575,4 @@ export function vkTransitionImageLayout(device: u32, transitionCount: u32, pTran
 
 export function vkTrimCommandPool(device: u32, commandPool: u64, flags: u32): void {
   checkVkTrimCommandPool(device, commandPool, flags);
-}
-
-export function vkWaitSemaphores(device: u32, pWaitInfo: usize, timeout: u64): i32 {
-  if (!checkVkWaitSemaphores(device, pWaitInfo, timeout)) return REFUSED;
-  return 0;
 }

@@ -21,6 +21,16 @@ export {
   vkUpdateDescriptorSets,
   vkUpdateDescriptorSetWithTemplate,
 } from "../descriptor_sets";
+export {
+  vkCmdResetEvent,
+  vkCmdResetEvent2,
+  vkCmdSetEvent,
+  vkCmdSetEvent2,
+  vkCreateEvent,
+  vkGetEventStatus,
+  vkResetEvent,
+  vkSetEvent,
+} from "../event";
 export { vkGetDeviceGroupPeerMemoryFeatures, vkMapMemory2, vkUnmapMemory2 } from "../memory";
 export {
   vkCmdPushDescriptorSet,
@@ -28,5 +38,16 @@ export {
   vkCmdPushDescriptorSetWithTemplate,
   vkCmdPushDescriptorSetWithTemplate2,
 } from "../push_descriptors";
+export {
+  vkCmdEndQuery,
+  vkCmdResetQueryPool,
+  vkCmdWriteTimestamp,
+  vkCmdWriteTimestamp2,
+  vkCreateQueryPool,
+  vkGetQueryPoolResults,
+  vkResetQueryPool,
+} from "../query";
+export { vkQueueBindSparse, vkQueueSubmit2 } from "../queue";
+export { vkGetSemaphoreCounterValue, vkSignalSemaphore, vkWaitSemaphores } from "../semaphore";
 export { scCountObjects } from "../simulation";
 export * from "./commands";

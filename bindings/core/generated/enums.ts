@@ -475,6 +475,7 @@ export const STRUCT_NAMES: Readonly<Record<number, string>> = {
   1000208008: "VkPresentTimingSurfaceCapabilitiesEXT",
   1000208003: "VkPresentTimingsInfoEXT",
   1000145000: "VkProtectedSubmitInfo",
+  11: "VkQueryPoolCreateInfo",
   1000156005: "VkSamplerYcbcrConversionImageFormatProperties",
   1000111000: "VkSharedPresentSurfaceCapabilitiesKHR",
   1000255002: "VkSurfaceCapabilitiesFullScreenExclusiveEXT",

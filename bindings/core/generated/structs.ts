@@ -1032,6 +1032,18 @@ export const VkPushDescriptorSetWithTemplateInfo = {
     pData: [28, "u32"],
   },
 } as const;
+export const VkQueryPoolCreateInfo = {
+  size: 24,
+  sType: 11,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    queryType: [12, "i32"],
+    queryCount: [16, "u32"],
+    pipelineStatistics: [20, "u32"],
+  },
+} as const;
 export const VkBufferDeviceAddressInfo = {
   size: 16,
   sType: 1000244001,
@@ -1048,6 +1060,43 @@ export const VkMemoryMapInfo = {
     offset: [24, "u64"],
     size: [32, "u64"],
   },
+} as const;
+export const VkSemaphoreSubmitInfo = {
+  size: 40,
+  sType: 1000314005,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    semaphore: [8, "u64"],
+    value: [16, "u64"],
+    stageMask: [24, "u64"],
+    deviceIndex: [32, "u32"],
+  },
+} as const;
+export const VkCommandBufferSubmitInfo = {
+  size: 16,
+  sType: 1000314006,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], commandBuffer: [8, "u32"], deviceMask: [12, "u32"] },
+} as const;
+export const VkSubmitInfo2 = {
+  size: 36,
+  sType: 1000314004,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    waitSemaphoreInfoCount: [12, "u32"],
+    pWaitSemaphoreInfos: [16, "u32"],
+    commandBufferInfoCount: [20, "u32"],
+    pCommandBufferInfos: [24, "u32"],
+    signalSemaphoreInfoCount: [28, "u32"],
+    pSignalSemaphoreInfos: [32, "u32"],
+  },
+} as const;
+export const VkSemaphoreSignalInfo = {
+  size: 24,
+  sType: 1000207005,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], semaphore: [8, "u64"], value: [16, "u64"] },
 } as const;
 export const VkMemoryUnmapInfo = {
   size: 24,
@@ -1067,6 +1116,18 @@ export const VkCopyDescriptorSet = {
     dstBinding: [32, "u32"],
     dstArrayElement: [36, "u32"],
     descriptorCount: [40, "u32"],
+  },
+} as const;
+export const VkSemaphoreWaitInfo = {
+  size: 24,
+  sType: 1000207004,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    semaphoreCount: [12, "u32"],
+    pSemaphores: [16, "u32"],
+    pValues: [20, "u32"],
   },
 } as const;
 export const ScFrameEvent = {
@@ -1279,6 +1340,11 @@ export const VkProtectedSubmitInfo = {
   sType: 1000145000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], protectedSubmit: [8, "u32"] },
 } as const;
+export const VkSemaphoreTypeCreateInfo = {
+  size: 24,
+  sType: 1000207002,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], semaphoreType: [8, "i32"], initialValue: [16, "u64"] },
+} as const;
 export const VkSharedPresentSurfaceCapabilitiesKHR = {
   size: 12,
   sType: 1000111000,
@@ -1382,5 +1448,17 @@ export const VkSwapchainPresentScalingCreateInfoKHR = {
     scalingBehavior: [8, "u32"],
     presentGravityX: [12, "u32"],
     presentGravityY: [16, "u32"],
+  },
+} as const;
+export const VkTimelineSemaphoreSubmitInfo = {
+  size: 24,
+  sType: 1000207003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    waitSemaphoreValueCount: [8, "u32"],
+    pWaitSemaphoreValues: [12, "u32"],
+    signalSemaphoreValueCount: [16, "u32"],
+    pSignalSemaphoreValues: [20, "u32"],
   },
 } as const;

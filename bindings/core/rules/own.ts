@@ -8,6 +8,7 @@ const PLATFORM = "Correct the platform.";
 const OPTION = "Correct the value.";
 const RECORDED_IMAGE = "An image of pSubmits[].pCommandBuffers:hex";
 const ACQUIRE_FIRST = "Use an image only between its acquire and its present.";
+const LAYER_NAME = "The Khronos layer calls this UNASSIGNED-non-acquired-swapchain-image-used.";
 
 export const OWN_RULES: readonly RuleText[] = [
   [
@@ -28,6 +29,24 @@ export const OWN_RULES: readonly RuleText[] = [
     "{a:extent} now: the window changed after the capabilities were queried, so the swapchain does not fit it from the start",
     "When acquire says so, query the capabilities again and recreate it.",
   ],
+  [
+    "suboptimal-ignored",
+    "The swapchain:hex",
+    "recreated to suit its window: it was first called suboptimal {a} frames ago",
+    "Ignoring that is legal, but the window system may stretch or rotate every frame.",
+  ],
+  [
+    "no-old-swapchain",
+    "pCreateInfo->oldSwapchain",
+    "the surface's last swapchain for a smooth handover, but that was destroyed first",
+    "This is legal, but the window may flicker. Destroy the old one after creating the new.",
+  ],
+  [
+    "idle-each-frame",
+    "A wait for idleness:none",
+    "rare for the CPU and the GPU to overlap, but each of the last {a} frames had one",
+    "This is legal, but slow. Wait for one fence for each frame in flight.",
+  ],
   ["command-not-enabled", "The command:none", "enabled by {v:extensions}", "Enable it on the instance or the device."],
   [
     "foreign-object",
@@ -42,13 +61,13 @@ export const OWN_RULES: readonly RuleText[] = [
     "valid for a count of {a}",
     "Look for a null, misaligned or dangling pointer.",
   ],
-  ["image-not-acquired", RECORDED_IMAGE, "acquired", ACQUIRE_FIRST],
+  ["image-not-acquired", RECORDED_IMAGE, "acquired", `${ACQUIRE_FIRST} ${LAYER_NAME}`],
   ["image-not-acquired/pixels", "image:hex", "acquired", ACQUIRE_FIRST],
   [
     "missing-acquire-wait",
     RECORDED_IMAGE,
     "used only after its acquire's semaphore or fence",
-    "Wait on the semaphore in this submission.",
+    `Wait on the semaphore in this submission, or for the fence before it. ${LAYER_NAME}`,
   ],
   ["image-not-bound", "image:hex", "bound to a swapchain that still exists", "Bind it first."],
   [

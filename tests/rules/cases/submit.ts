@@ -156,3 +156,23 @@ boundaries("", calling("vkWaitForFences"), [
   ["own:deadlock", ...at("timeout", 1e9, FOREVER)],
   ["own:deadlock", ...at("waitAll", false, true), { pFences: ["signaledFence", "fence"], timeout: FOREVER }],
 ]);
+
+const frames = (count, step) => (p) => Array.from({ length: count }, () => step(p));
+const SUBOPTIMAL = { ScWindowInfo: { acquireOnResize: "SUBOPTIMAL", presentOnResize: "SUBOPTIMAL" } };
+const ignoreResize = (count) => (p) => {
+  p.slowDown();
+  p.show();
+  p.scResizeWindow({ width: 3, height: 3 });
+  frames(count, () => p.show())(p);
+};
+const replace = (isHandedOver) => (p) => {
+  p.show();
+  if (isHandedOver) p.retire();
+  p.vkDestroySwapchainKHR({ swapchain: "swapchain" });
+  if (!isHandedOver) p.vkCreateSwapchainKHR();
+};
+boundaries("", () => {}, [
+  ["own:suboptimal-ignored", ignoreResize(29), ignoreResize(30), SUBOPTIMAL],
+  ["own:idle-each-frame", frames(29, (p) => p.show()), frames(30, (p) => p.show())],
+  ["own:no-old-swapchain", replace(true), replace(false)],
+]);
