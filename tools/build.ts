@@ -20,6 +20,9 @@ const importedWasm: Plugin = {
   },
 };
 
+/** What the declarations name beyond a project's default `lib`. */
+const LIBRARIES = '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />\n';
+
 const library: BuildOptions = { bundle: true, splitting: true, format: "esm", target: "es2022", entryPoints };
 
 rmSync("dist", { recursive: true, force: true });
@@ -41,9 +44,12 @@ for (const name of ["core.wasm", "whole_device.wasm"]) {
 
 if (!process.argv.includes("--no-types")) {
   run("node", "node_modules/typescript/bin/tsc", "--project", "tsconfig.json");
-  // tsc leaves the sources' `.ts` specifiers in declarations.
+  const entries = entryPoints.map((entry) => join("dist/types", entry.in.replace(/ts$/, "d.ts")));
   for (const name of readdirSync("dist/types", { recursive: true })) {
     const path = join("dist/types", String(name));
-    if (path.endsWith(".d.ts")) writeFileSync(path, readFileSync(path, "utf8").replace(/("\.[^"]*)\.ts"/g, '$1.js"'));
+    if (!path.endsWith(".d.ts")) continue;
+    // tsc leaves the sources' `.ts` specifiers, and `#private` markers that its own default target refuses.
+    const text = readFileSync(path, "utf8").replace(/("\.[^"]*)\.ts"/g, '$1.js"').replace(/^ *#private;\n/gm, "");
+    writeFileSync(path, (entries.includes(path) ? LIBRARIES : "") + text);
   }
 }

@@ -1,4 +1,4 @@
-// Real Chromium for system tests: a page that can import the project's sources, served on loopback.
+// Real browsers for system tests: a page that can import the project's sources, served on loopback.
 import { build } from "esbuild";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
@@ -8,8 +8,12 @@ import process from "node:process";
 import { chromium } from "playwright-core";
 import { needs } from "./environment.ts";
 
-const executablePath = ["chromium", "chromium-browser", "google-chrome"]
-  .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name))).find(existsSync);
+const findProgram = (...names) =>
+  names.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name))).find(
+    existsSync,
+  );
+
+const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
 
 /** Test options that skip where there is no Chromium. */
 export const needsChromium = needs("Chromium", executablePath, "chromium");
@@ -72,4 +76,15 @@ export async function withPage(files, use, { flags = [], ...pageOptions } = {}) 
     await browser?.close();
     server.close();
   }
+}
+
+const firefoxPath = findProgram("firefox-esr", "firefox");
+
+/** Test options that skip where there is no Firefox. */
+export const needsFirefox = needs("Firefox", firefoxPath, "firefox-esr");
+
+/** Playwright drives only its own build of Firefox, so this gives a Puppeteer browser. */
+export async function launchFirefox() {
+  const { launch } = await import("puppeteer-core");
+  return launch({ browser: "firefox", executablePath: firefoxPath, timeout: 120_000 });
 }

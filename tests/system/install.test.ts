@@ -121,6 +121,19 @@ for (const [name, source] of Object.entries(SOURCES)) {
   });
 }
 
+test("a strict project compiles against the tarball with no lib setting and no skipLibCheck", () => {
+  const project = install("a tarball", pack);
+  const settings = [[], ["--module", "nodenext", "--target", "es2022"], ["--module", "preserve", "--target", "es2020"]];
+  for (const flags of settings) run(project, tool("tsc"), "--strict", "--noEmit", ...flags, "main.ts");
+});
+
+test("deno doc shows no internal member", () => {
+  const { exports } = JSON.parse(readFileSync("deno.json", "utf8"));
+  const text = run(".", "env", "NO_COLOR=1", DENO, "doc", ...Object.values(exports));
+  assert.match(text, /createSwapchain/);
+  assert.deepEqual(text.match(/.*\n.*\n.*@internal.*/g), null, "Put @ignore before each @internal.");
+});
+
 test("publint and are-the-types-wrong find nothing in the tarball", () => {
   run(root, tool("publint"), "run", "--strict", pack());
   run(root, tool("attw"), "--profile", "esm-only", "--exclude-entrypoints", "core.wasm", "--", pack());
