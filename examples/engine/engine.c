@@ -82,8 +82,8 @@ static VkResult submit(const Device *device, const Frame *frame, const Image *im
 
 static VkResult draw(Engine *engine, uint64_t timeoutNs) {
   const Device *device = &engine->device;
-  const Swapchain *swapchain = &engine->swapchain;
-  const Frame *frame = &swapchain->frames[engine->frameCount % FRAMES_IN_FLIGHT];
+  Swapchain *swapchain = &engine->swapchain;
+  Frame *frame = &swapchain->frames[engine->frameCount % FRAMES_IN_FLIGHT];
   TRY(vkWaitForFences(device->handle, 1, &frame->finished, VK_TRUE, timeoutNs));
 
   uint32_t index;
@@ -93,7 +93,7 @@ static VkResult draw(Engine *engine, uint64_t timeoutNs) {
   if (acquired != VK_SUCCESS && acquired != VK_SUBOPTIMAL_KHR) return acquired;
   const Image *image = &swapchain->images[index];
 
-  picture_draw(frame->pixels, swapchain->layout, swapchain->shape, engine->frameCount);
+  picture_draw(&frame->picture, swapchain->layout, swapchain->shape, engine->frameCount);
   TRY(record_copy(frame, image->handle, swapchain->shape.extent));
   TRY(submit(device, frame, image));
   VkPresentInfoKHR present = {

@@ -46,6 +46,13 @@ typedef struct Device {
   uint32_t queueFamily;
 } Device;
 
+/* Pixels, and what has been drawn in them. */
+typedef struct Picture {
+  void *pixels;
+  bool isDrawn;
+  uint32_t barLeft;
+} Picture;
+
 /* What one frame in flight owns. */
 typedef struct Frame {
   VkCommandBuffer commands;
@@ -53,7 +60,7 @@ typedef struct Frame {
   VkSemaphore imageAvailable;
   VkBuffer buffer;
   VkDeviceMemory memory;
-  void *pixels;
+  Picture picture;
 } Frame;
 
 typedef struct Image {
@@ -108,7 +115,7 @@ void swapchain_destroy(Swapchain *swapchain, const Device *device);
 /* picture.c */
 /* Returns NULL for a format that the renderer cannot write. */
 const PixelLayout *picture_layout(VkFormat format);
-void picture_draw(void *pixels, const PixelLayout *layout, Shape shape, uint32_t frameNumber);
+void picture_draw(Picture *picture, const PixelLayout *layout, Shape shape, uint32_t frameNumber);
 
 /* window.c */
 VkResult window_create_surface(VkInstance instance, VkSurfaceKHR *surface);

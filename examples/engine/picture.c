@@ -58,8 +58,8 @@ static Box turn(Box box, Shape shape) {
 }
 
 static void fill(uint8_t *pixels, const PixelLayout *layout, Shape shape, Box inWindow, unsigned color) {
+  if (inWindow.left >= inWindow.right || inWindow.top >= inWindow.bottom) return;
   Box box = turn(inWindow, shape);
-  if (box.top == box.bottom) return;
   uint64_t pixel = encode(layout, color);
   size_t stride = (size_t)shape.extent.width * layout->bytes, rowBytes = (size_t)(box.right - box.left) * layout->bytes;
   uint8_t *firstRow = pixels + box.top * stride + (size_t)box.left * layout->bytes;
@@ -67,14 +67,21 @@ static void fill(uint8_t *pixels, const PixelLayout *layout, Shape shape, Box in
   for (uint32_t row = 1; row < box.bottom - box.top; row++) memcpy(firstRow + row * stride, firstRow, rowBytes);
 }
 
-void picture_draw(void *pixels, const PixelLayout *layout, Shape shape, uint32_t frameNumber) {
+static uint32_t least(uint32_t a, uint32_t b) { return a < b ? a : b; }
+
+/* After the first time, only the columns that the bar has left are painted again. */
+void picture_draw(Picture *picture, const PixelLayout *layout, Shape shape, uint32_t frameNumber) {
   bool isSideways = shape.transform & QUARTER_TURNS;
   uint32_t width = isSideways ? shape.extent.height : shape.extent.width;
   uint32_t height = isSideways ? shape.extent.width : shape.extent.height;
-  fill(pixels, layout, shape, (Box){0, 0, width / 2, height / 2}, RED);
-  fill(pixels, layout, shape, (Box){width / 2, 0, width, height / 2}, GREEN);
-  fill(pixels, layout, shape, (Box){0, height / 2, width / 2, height}, BLUE);
-  fill(pixels, layout, shape, (Box){width / 2, height / 2, width, height}, RED | GREEN);
+  uint32_t left = picture->barLeft, right = picture->isDrawn ? least(left + 4, width) : width;
+  uint32_t middle = width / 2 < left ? left : least(width / 2, right);
+  uint8_t *pixels = picture->pixels;
+  fill(pixels, layout, shape, (Box){left, 0, middle, height / 2}, RED);
+  fill(pixels, layout, shape, (Box){middle, 0, right, height / 2}, GREEN);
+  fill(pixels, layout, shape, (Box){left, height / 2, middle, height}, BLUE);
+  fill(pixels, layout, shape, (Box){middle, height / 2, right, height}, RED | GREEN);
   uint32_t bar = frameNumber * 4 % width;
-  fill(pixels, layout, shape, (Box){bar, 0, bar + 4 < width ? bar + 4 : width, height}, RED | GREEN | BLUE);
+  fill(pixels, layout, shape, (Box){bar, 0, least(bar + 4, width), height}, RED | GREEN | BLUE);
+  *picture = (Picture){pixels, true, bar};
 }

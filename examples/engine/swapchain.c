@@ -96,7 +96,7 @@ static VkResult create_pixel_buffer(Frame *frame, const Device *device, VkDevice
   };
   TRY_CREATE(frame->memory, vkAllocateMemory(device->handle, &memory, NULL, &frame->memory));
   TRY(vkBindBufferMemory(device->handle, frame->buffer, frame->memory, 0));
-  return vkMapMemory(device->handle, frame->memory, 0, VK_WHOLE_SIZE, 0, &frame->pixels);
+  return vkMapMemory(device->handle, frame->memory, 0, VK_WHOLE_SIZE, 0, &frame->picture.pixels);
 }
 
 static VkResult create_frames(Swapchain *swapchain, const Device *device) {
