@@ -1,32 +1,19 @@
 /** Runs an engine in a worker thread: code that spins without calling anything can be stopped in no other way. */
 import process from "node:process";
-import { isMainThread, type MessagePort, parentPort, Worker, workerData } from "node:worker_threads";
-import type { Violation } from "../../core/errors.ts";
-import { type PackedRun, packRun, unpackRun } from "../../pacing/run.ts";
-import { CallLog } from "../../platforms/matrix/call_log.ts";
+import { Worker } from "node:worker_threads";
+import { unpackRun } from "../../pacing/run.ts";
+import { CallLog, createLogMemory } from "../../platforms/matrix/call_log.ts";
 import { ownId, placeVerdict } from "../../platforms/matrix/findings.ts";
-import { type Job, type JobListeners, type JobResult, runJob } from "./engine_cell.ts";
+import type { Job, JobListeners, JobResult } from "./engine_cell.ts";
+import type { Message, ThreadData } from "./engine_thread.ts";
 import { createJournalBuffer, Journal } from "./journal.ts";
-import { loadProgram } from "./programs/load.ts";
-import type { Program, ProgramFile } from "./programs/program.ts";
-import { createLogMemory, RoutineCalls } from "./routine_calls.ts";
+import type { ProgramFile } from "./programs/program.ts";
+
+/** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
+const { ENTRY_URL } = await import("./thread_entry.ts");
 
 /** What the main thread hears of a job while it runs. */
 export type WorkerListeners = Pick<JobListeners, "onOutput" | "onViolation">;
-
-type Message =
-  | { readonly type: "loaded" }
-  | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
-  | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
-  | { readonly type: "process"; readonly id: number | undefined }
-  | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
-
-/** What a thread starts with. */
-interface ThreadData {
-  readonly engine: ProgramFile;
-  readonly logMemory: WebAssembly.Memory;
-  readonly journalBuffer: SharedArrayBuffer;
-}
 
 interface Thread extends ThreadData {
   readonly worker: Worker;
@@ -76,7 +63,7 @@ export class EngineWorker {
 
   #start(): Thread {
     const workerData = { engine: this.#file, logMemory: createLogMemory(), journalBuffer: createJournalBuffer() };
-    return { ...workerData, worker: new Worker(new URL(import.meta.url), { workerData }), isLoaded: false };
+    return { ...workerData, worker: new Worker(new URL(ENTRY_URL), { workerData }), isLoaded: false };
   }
 
   /** Counts ticks and not the time, so that a machine that was suspended or busy does not stop a healthy engine. */
@@ -119,26 +106,3 @@ export class EngineWorker {
     this.#processId = undefined;
   }
 }
-
-function serve(port: MessagePort, { engine, logMemory, journalBuffer }: ThreadData): void {
-  const tools = { routine: new RoutineCalls(logMemory), journal: new Journal(journalBuffer) };
-  let program: Program | undefined;
-  const send = (message: Message): void => port.postMessage(message);
-  const listeners: JobListeners = {
-    // A view would take all of the engine's memory with it.
-    onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
-    onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
-    onProcess: (id) => send({ type: "process", id }),
-  };
-  port.on("message", async (job: Job) => {
-    if (!program) {
-      program = await loadProgram(engine);
-      send({ type: "loaded" });
-    }
-    const { pacing, ...result } = await runJob(program, job, tools, listeners);
-    send({ type: "result", result, pacing: pacing && packRun(pacing) });
-  });
-}
-
-// The worker loads this same file, so that the bundle needs no entry point for it.
-if (!isMainThread && workerData?.engine) serve(parentPort!, workerData);

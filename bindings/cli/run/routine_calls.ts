@@ -65,10 +65,6 @@ function wrapperOf(name: string, index: number, log: CallLog): FunctionSource {
   return { name, signature, locals: "iidd", body };
 }
 
-/** A memory for a `RoutineCalls`, whose buffer another thread can read as a `CallLog`. */
-export const createLogMemory = (): WebAssembly.Memory =>
-  new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
-
 /** The wrappers of one thread. They serve one run after another. */
 export class RoutineCalls {
   readonly log: CallLog;

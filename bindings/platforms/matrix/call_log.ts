@@ -32,7 +32,11 @@ export const RING_ENTRIES = 64;
 /** The commands' names follow the ring, a line for each. */
 const NAMES_START = (Slot.Ring + RING_ENTRIES * Field.Length) * Float64Array.BYTES_PER_ELEMENT;
 /** One page of WebAssembly memory, which holds the names of all commands several times over. */
-export const CALL_LOG_BYTES = 65536;
+const CALL_LOG_BYTES = 65536;
+
+/** A memory for a log that WebAssembly writes and another thread reads. */
+export const createLogMemory = (): WebAssembly.Memory =>
+  new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
 
 /** A time in the form that reports use. */
 export const describeTime = (timeNs: number): string => `${toMs(timeNs).toFixed(1)} ms`;

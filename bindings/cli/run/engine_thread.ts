@@ -1,0 +1,45 @@
+/** The side of an `EngineWorker` that runs in its thread. */
+import type { MessagePort } from "node:worker_threads";
+import type { Violation } from "../../core/errors.ts";
+import { type PackedRun, packRun } from "../../pacing/run.ts";
+import { type Job, type JobListeners, type JobResult, runJob } from "./engine_cell.ts";
+import { Journal } from "./journal.ts";
+import { loadProgram } from "./programs/load.ts";
+import type { Program, ProgramFile } from "./programs/program.ts";
+import { RoutineCalls } from "./routine_calls.ts";
+
+/** What a thread tells the main one. */
+export type Message =
+  | { readonly type: "loaded" }
+  | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
+  | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
+  | { readonly type: "process"; readonly id: number | undefined }
+  | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
+
+/** What a thread starts with. */
+export interface ThreadData {
+  readonly engine: ProgramFile;
+  readonly logMemory: WebAssembly.Memory;
+  readonly journalBuffer: SharedArrayBuffer;
+}
+
+/** Runs each job that comes through `port`. */
+export function serve(port: MessagePort, { engine, logMemory, journalBuffer }: ThreadData): void {
+  const tools = { routine: new RoutineCalls(logMemory), journal: new Journal(journalBuffer) };
+  let program: Program | undefined;
+  const send = (message: Message): void => port.postMessage(message);
+  const listeners: JobListeners = {
+    // A view would take all of the engine's memory with it.
+    onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
+    onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
+    onProcess: (id) => send({ type: "process", id }),
+  };
+  port.on("message", async (job: Job) => {
+    if (!program) {
+      program = await loadProgram(engine);
+      send({ type: "loaded" });
+    }
+    const { pacing, ...result } = await runJob(program, job, tools, listeners);
+    send({ type: "result", result, pacing: pacing && packRun(pacing) });
+  });
+}

@@ -1,0 +1,65 @@
+// The WebAssembly wrappers of routine calls repeat a little of the supervisor, so the two are held to the same results.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { runJob } from "../../../bindings/cli/run/engine_cell.ts";
+import { createJournalBuffer, Journal } from "../../../bindings/cli/run/journal.ts";
+import { loadWasi } from "../../../bindings/cli/run/programs/wasi.ts";
+import { RoutineCalls } from "../../../bindings/cli/run/routine_calls.ts";
+import { createLogMemory } from "../../../bindings/platforms/matrix/call_log.ts";
+import { Supervisor } from "../../../bindings/platforms/matrix/supervisor.ts";
+import { presets, scenarios } from "../../../bindings/platforms/mod.ts";
+import { buildWasm, needsClang } from "../../support/clang.ts";
+
+const listeners = { onOutput() {}, onViolation() {}, onProcess() {} };
+
+/** Wrappers that count the calls which reach JavaScript. Without `isFast`, all do. */
+function countingTools(isFast) {
+  const routine = new RoutineCalls(createLogMemory());
+  const tools = { routine, journal: new Journal(createJournalBuffer()), slowCount: 0 };
+  const wrapFast = routine.wrap.bind(routine);
+  routine.wrap = (supervisor, name, call) => {
+    supervisor.wrap = (name, call) => {
+      const wrapped = Supervisor.prototype.wrap.call(supervisor, name, call);
+      return wrapped === call ? call : (...args) => (tools.slowCount++, wrapped(...args));
+    };
+    return isFast ? wrapFast(supervisor, name, call) : supervisor.wrap(name, call);
+  };
+  return tools;
+}
+
+test(
+  "routine calls give the same cells in WebAssembly, and a steady frame needs no JavaScript",
+  needsClang(),
+  async () => {
+    const program = loadWasi({ path: "endings", bytes: readFileSync(buildWasm("tests/fixtures/platforms/endings.c")) });
+    const [fast, slow] = [countingTools(true), countingTools(false)];
+    const observe = async (tools, link, supervision) => {
+      const job = { link, supervision: { maxFrames: 10_000, timeoutMs: 1e9, ...supervision } };
+      const { observation } = await runJob(program, job, tools, listeners);
+      return { ...observation, callCount: tools.routine.log.callCount, endNs: tools.routine.log.latestNs };
+    };
+    // With no GPU time, presents that nothing holds back pile up at one instant.
+    const settings = [[presets["x11-nvidia"], 1], [presets.wayland, 1], [presets.macos, 0]];
+    for (const [platform, gpuMs] of settings) {
+      for (const name of ["steady", "hide", "resize-race", "surface-lost"]) {
+        for (const [ending, frames] of [["deadlock"], ["violation"], ["never", 77]]) {
+          const run = [{ platform, gpuMs, args: [ending, "150"] }, { events: scenarios[name].events, frames }];
+          assert.deepEqual(
+            await observe(fast, ...run),
+            await observe(slow, ...run),
+            `${platform.name} ${name} ${ending}`,
+          );
+        }
+      }
+    }
+
+    const slowCallsIn = async (frameCount) => {
+      fast.slowCount = 0;
+      await observe(fast, { platform: presets.macos, args: ["0", String(frameCount)] }, { events: [] });
+      return fast.slowCount;
+    };
+    // Three of this loop's twelve calls are not routine, and one in 1,024 routine ones renews the allowance.
+    assert.ok(await slowCallsIn(2000) - await slowCallsIn(1000) <= 3 * 1000 + 10);
+  },
+);
