@@ -49,11 +49,11 @@ const HELP = `
 Platforms: ${Object.keys(presets).join(", ")}
 Scenarios: ${allScenarios(DEFAULT_SEED).map(({ name }) => name).join(", ")}
 
-Alone, it runs once on a headless surface, passes on the program's output and exit code, and fails on a violation that
-no messenger took, a deadlock or a crash. --json makes the same run, with the program's output on standard error.
+Alone, it runs once on a headless surface, passes on the program's output and exit code, and fails on a violation, a
+deadlock or a crash. --json makes the same run, with the program's output on standard error.
 
-With --platform (default: generic) or --scenario (default: steady), it runs a matrix. A cell also fails on any other
-violation, a leak, or a window that never gets a right-sized frame again. For more than one cell, --report writes a page
+With --platform (default: generic) or --scenario (default: steady), it runs a matrix. A cell also fails on a leak, a
+swapchain rebuilt for every frame, or a window that never gets a right-sized frame again. For more than one cell, --report writes a page
 with the grid and each finding.
 
 Examples:

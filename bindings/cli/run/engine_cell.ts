@@ -33,7 +33,6 @@ export interface JobListeners {
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void;
   /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
   onViolation(violation: Violation, isLast: boolean): void;
-  onProcess(id: number | undefined): void;
 }
 
 /** What a thread keeps from one job to the next. */
@@ -69,7 +68,6 @@ export async function runJob(
     ending = await program.run({
       ...job.link,
       user: supervisor,
-      onProcess: listeners.onProcess,
       onStdout: onOutput("stdout"),
       onStderr: onOutput("stderr"),
       onViolation(violation): void {

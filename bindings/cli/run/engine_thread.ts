@@ -13,7 +13,6 @@ export type Message =
   | { readonly type: "loaded" }
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
-  | { readonly type: "process"; readonly id: number | undefined }
   | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
 
 /** What a thread starts with. */
@@ -32,7 +31,6 @@ export function serve(port: MessagePort, { engine, logMemory, journalBuffer }: T
     // A view would take all of the engine's memory with it.
     onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
     onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
-    onProcess: (id) => send({ type: "process", id }),
   };
   port.on("message", async (job: Job) => {
     if (!program) {

@@ -1,5 +1,4 @@
 /** Runs an engine in a worker thread: code that spins without calling anything can be stopped in no other way. */
-import process from "node:process";
 import { Worker } from "node:worker_threads";
 import { unpackRun } from "../../pacing/run.ts";
 import { CallLog, createLogMemory } from "../../platforms/matrix/call_log.ts";
@@ -29,7 +28,6 @@ export class EngineWorker {
   readonly #silenceMs: number;
   readonly #listeners: WorkerListeners;
   #thread: Thread | undefined;
-  #processId: number | undefined;
 
   /** An engine that makes no call of the core for `silenceMs` of real time is stopped. */
   constructor(file: ProgramFile, silenceMs: number, listeners: WorkerListeners) {
@@ -50,7 +48,6 @@ export class EngineWorker {
           if (message.type === "result") {
             resolve({ ...message.result, pacing: message.pacing && unpackRun(message.pacing) });
           } else if (message.type === "loaded") thread.isLoaded = true;
-          else if (message.type === "process") this.#processId = message.id;
           else if (message.type === "violation") this.#listeners.onViolation(message.violation, message.isLast);
           else this.#listeners.onOutput(message.type, message.bytes);
         });
@@ -90,19 +87,8 @@ export class EngineWorker {
 
   /** Ends the thread. A later `run` starts another. */
   async close(): Promise<void> {
-    const ended = this.#thread?.worker.terminate();
+    const thread = this.#thread;
     this.#thread = undefined;
-    // A thread that is blocked on its child's pipe ends only once the child has.
-    this.#killProcess();
-    await ended;
-  }
-
-  #killProcess(): void {
-    try {
-      if (this.#processId) process.kill(this.#processId, "SIGKILL");
-    } catch {
-      // It has ended by itself.
-    }
-    this.#processId = undefined;
+    await thread?.worker.terminate();
   }
 }

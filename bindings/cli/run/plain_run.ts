@@ -33,20 +33,23 @@ function judgePlain({ observation, unheardCounts }: JobResult, allow: readonly s
   const unheard = [...unheardCounts ?? []].filter(([vuid]) => !allow.includes(vuid));
   const violationCount = unheard.reduce((sum, [, count]) => sum + count, 0);
   const heardCount = mistakes.reduce((sum, { count }) => sum + count, 0) - violationCount;
-  const findings = [...new Set([...mistakes.filter(({ id }) => unheardCounts?.has(id)), ...end ? [end] : []])];
+  const findings = [...new Set([...mistakes, ...end ? [end] : []])];
   return { cut: end?.kind === "exit" ? undefined : end, violationCount, heardCount, findings };
 }
 
-function printVerdict({ ending, observation }: JobResult, { cut, violationCount, heardCount }: PlainVerdict): void {
+function printVerdict({ ending, observation, unheardCounts }: JobResult, verdict: PlainVerdict): void {
+  const { cut, violationCount, heardCount, findings } = verdict;
+  // A messenger need not print what it is given.
+  for (
+    const finding of findings.filter((one) => one.kind === "violation" && one !== cut && !unheardCounts?.has(one.id))
+  ) {
+    console.error(`error: ${formatFailure({ ...finding, calls: [] })}`);
+  }
   const leaks = describeLeaks(ending?.leaks);
   if (observation.unmetRequest) console.error(`note: ${observation.unmetRequest}. ${WHAT_THERE_IS}`);
-  if (heardCount > 0) {
-    console.error(
-      `warning: The program's own messenger took ${heardCount} violations. With --platform they would fail it.`,
-    );
-  }
   if (cut) console.error(`error: ${formatFailure({ ...cut, output: undefined })}`);
   if (leaks) console.error(`warning: ${leaks}`);
+  if (heardCount > 0) console.error(`error: ${heardCount} of the violations went to the program's messenger.`);
   if (violationCount) console.error(`error: ${violationCount} of the violations had no messenger to take them.`);
 }
 

@@ -4,7 +4,7 @@
  */
 import { toMs } from "../../api/time.ts";
 import { vulkanName } from "../../core/enums.ts";
-import { OutputTail } from "./output_tail.ts";
+import { OUTPUT_TAIL_BYTES, OutputTail } from "./output_tail.ts";
 
 const SHOWN_CALLS = 15;
 const KEPT_EVENTS = 6;
@@ -29,8 +29,9 @@ export const Field = { TimeNs: 0, Command: 1, Result: 2, Repeats: 3, Length: 4 }
 /** A power of two. */
 export const RING_ENTRIES = 64;
 
-/** The commands' names follow the ring, a line for each. */
-const NAMES_START = (Slot.Ring + RING_ENTRIES * Field.Length) * Float64Array.BYTES_PER_ELEMENT;
+/** The program's output follows the ring. Then come the commands' names, a line for each. */
+const OUTPUT_START = (Slot.Ring + RING_ENTRIES * Field.Length) * Float64Array.BYTES_PER_ELEMENT;
+const NAMES_START = OUTPUT_START + OUTPUT_TAIL_BYTES;
 /** One page of WebAssembly memory, which holds the names of all commands several times over. */
 const CALL_LOG_BYTES = 65536;
 
@@ -54,7 +55,7 @@ export class CallLog {
   /** The scenario's latest events, in words. */
   readonly events: string[] = [];
   /** What the program has printed last. */
-  output: OutputTail = new OutputTail();
+  readonly output: OutputTail;
   /** Indexed by `Slot`. */
   readonly numbers: Float64Array;
   readonly #cursor: Int32Array;
@@ -64,8 +65,9 @@ export class CallLog {
   #textLength = 0;
 
   constructor(buffer: ArrayBufferLike = new ArrayBuffer(CALL_LOG_BYTES)) {
-    this.numbers = new Float64Array(buffer, 0, NAMES_START / Float64Array.BYTES_PER_ELEMENT);
+    this.numbers = new Float64Array(buffer, 0, OUTPUT_START / Float64Array.BYTES_PER_ELEMENT);
     this.#cursor = new Int32Array(buffer, Slot.Cursor * Float64Array.BYTES_PER_ELEMENT, 1);
+    this.output = new OutputTail(buffer, OUTPUT_START);
     this.#text = new Uint8Array(buffer, NAMES_START);
   }
 
@@ -74,7 +76,7 @@ export class CallLog {
     this.numbers.fill(0);
     this.numbers[Slot.InstantNs] = -1;
     this.events.length = 0;
-    this.output = new OutputTail();
+    this.output.clear();
   }
 
   get callCount(): number {

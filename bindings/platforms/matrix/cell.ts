@@ -31,7 +31,7 @@ export interface CellFailure {
   readonly events: readonly string[];
   /** The last calls before it, oldest first, with their times and results. */
   readonly calls: readonly string[];
-  /** The last lines that the program printed, if it ended there. */
+  /** The last lines that the program had printed, if any. A violation or a leak speaks for itself, and has none. */
   readonly output?: readonly string[];
 }
 

@@ -21,10 +21,6 @@ function lastLine({ log: { output, frameCount } }: Witness): string {
   return output.frame === frameCount ? output.lines.at(-1) ?? "" : "";
 }
 
-function withOutput(verdict: Verdict, { log: { output: { lines } } }: Witness): Verdict {
-  return lines.length ? { ...verdict, output: lines } : verdict;
-}
-
 function judgeCrash(crash: string, witness: Witness): Verdict {
   const [first, ...stack] = crash.split("\n");
   const printed = lastLine(witness);
@@ -58,8 +54,8 @@ function judgeExit(exitCode: number, witness: Witness): Verdict {
 
 /** What is wrong with `ending` itself, if anything. */
 export function judgeEnding({ crash, exitCode }: Ending, witness: Witness): Verdict | undefined {
-  if (crash !== undefined) return withOutput(judgeCrash(crash, witness), witness);
-  return exitCode ? withOutput(judgeExit(exitCode, witness), witness) : undefined;
+  if (crash !== undefined) return judgeCrash(crash, witness);
+  return exitCode ? judgeExit(exitCode, witness) : undefined;
 }
 
 /** What to say of a program that ended normally at a setback, when it should have gone on. */
@@ -68,5 +64,5 @@ export function describeGivingUp(witness: Witness): Verdict {
   const id = ownId("gave-up");
   const advice = setback.result > 0 ? " That result is no error." : "";
   const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.${advice}`;
-  return withOutput({ kind: "no-frame", id, signature: `${id} ${nameSetback(setback)}`, message }, witness);
+  return { kind: "no-frame", id, signature: `${id} ${nameSetback(setback)}`, message };
 }

@@ -6,7 +6,7 @@ import type { Finding } from "./cell.ts";
 
 /** A finding, before it has a time and a place. Its signature is its id, unless more tells it from others. */
 export type Verdict =
-  & Pick<Finding, "kind" | "id" | "message" | "vuid" | "output">
+  & Pick<Finding, "kind" | "id" | "message" | "vuid">
   & Partial<Pick<Finding, "signature">>;
 
 /** The id of something that is judged here, and that no rule of Vulkan names. */
@@ -22,7 +22,9 @@ export const readFindingId: Reader<string> = (value, path) =>
 /** `verdict` as a finding at `timeNs`, after the calls and events in `log`. */
 export function placeVerdict(verdict: Verdict, log: CallLog, timeNs: number): Finding {
   const when = { timeMs: toMs(timeNs), frame: log.frameCount };
-  return { signature: verdict.id, ...verdict, count: 1, ...when, events: [...log.events], calls: log.describeCalls() };
+  const lead = { events: [...log.events], calls: log.describeCalls() };
+  const output = verdict.kind === "violation" || verdict.kind === "leak" ? [] : log.output.lines;
+  return { signature: verdict.id, ...verdict, count: 1, ...when, ...lead, ...output.length > 0 && { output } };
 }
 
 export class Findings {

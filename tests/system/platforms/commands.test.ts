@@ -53,10 +53,11 @@ test("run passes on arguments, output and the exit code, and prints pacing apart
   assert.equal(run(["--platform", "macos"], "7").status, 7);
 });
 
-test("run fails on a violation that no messenger took, and a cell on any", needsClang(), () => {
+test("run fails on a violation, whether or not a messenger took it", needsClang(), () => {
   assertEnds(run([], "violation"), 1, /VUID-VkFenceCreateInfo-sType-sType[^]*100 of the violations/);
   const heard = run([], "heard");
-  assert.deepEqual([heard.status, heard.stdout.split("\n")[1]], [0, "heard VUID-VkFenceCreateInfo-sType-sType"]);
+  assert.deepEqual([heard.status, heard.stdout.split("\n")[1]], [1, "heard VUID-VkFenceCreateInfo-sType-sType"]);
+  assert.match(heard.stderr, /sType-sType[^]*1 of the violations went to the program's messenger/);
   assertEnds(run(["--platform", "macos"], "heard"), 1, /macos \/ steady: violation at/);
 });
 

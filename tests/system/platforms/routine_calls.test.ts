@@ -11,7 +11,7 @@ import { Supervisor } from "../../../bindings/platforms/matrix/supervisor.ts";
 import { presets, scenarios } from "../../../bindings/platforms/mod.ts";
 import { buildWasm, needsClang } from "../../support/clang.ts";
 
-const listeners = { onOutput() {}, onViolation() {}, onProcess() {} };
+const listeners = { onOutput() {}, onViolation() {} };
 
 /** Wrappers that count the calls which reach JavaScript. Without `isFast`, all do. */
 function countingTools(isFast) {

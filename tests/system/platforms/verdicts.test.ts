@@ -67,6 +67,7 @@ test("neither a messenger's abort nor a spin hides the mistake before it", needs
   const [spun] = cellsOf("endings", "--platform macos --scenario resize --spin-timeout-ms 1000", "misuse-and-spin");
   assert.deepEqual(idsOf(spun), [mistake, "spin"]);
   assert.match(spun.findings[1].events[0], /resize to 800x600/);
+  assert.deepEqual(spun.findings[1].output, ["drew with nothing"]);
 });
 
 test("an endless loop is asked to close after 120 frames and its scenario, and checked for leaks", needsClang(), () => {

@@ -29,6 +29,6 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const build = prepareBuild({ script, wasm, data });
   return {
     canSeeWindow: /\b_scGetWindowState\b/.test(script),
-    run: ({ dir, onProcess: _onProcess, ...options }) => runPrepared(build, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) => runPrepared(build, { ...options, folder: realFolder(dir) }),
   };
 }

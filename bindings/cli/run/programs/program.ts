@@ -21,8 +21,6 @@ export interface Launch
   onStderr(bytes: Uint8Array): void;
   /** Call it once the core and the first window exist, before the program's first call. */
   onLink(engine: { readonly windows: readonly SimulatedWindow[] }): void;
-  /** Names the run's child process, which is killed if the run spins, and again with nothing once it has ended. */
-  onProcess(id: number | undefined): void;
 }
 
 /** A program that is ready to be run any number of times, one run after another. It lives in a worker thread. */

@@ -8,6 +8,6 @@ export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
   return {
     canSeeWindow: WebAssembly.Module.imports(module).some(({ name }) => name === "scGetWindowState"),
-    run: ({ dir, onProcess: _onProcess, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
   };
 }

@@ -1,0 +1,72 @@
+// What a user waits for, through the built command: a frame of a long run, and a cell of a matrix.
+// With BASELINE_CLI set to another version's dist/cli/main.js, the cells are timed on that too.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import process from "node:process";
+import { linkEngine } from "../../bindings/embed/mod.ts";
+import { buildWasm, engineSources, needsClang } from "../support/clang.ts";
+import { formatNs, median, printResult, timeSideBySide } from "./measure.ts";
+
+const CLI = "dist/cli/main.js";
+const ROUNDS = 5;
+const [FEW_FRAMES, MANY_FRAMES] = [200_000, 2_200_000];
+const OLD_PLATFORMS = "windows-nvidia windows-amd windows-intel x11-mesa x11-nvidia wayland android macos strict";
+const OLD_SCENARIOS = "steady resize resize-race drag-resize minimize hide rotate refresh-change surface-lost " +
+  "device-lost full-screen-lost out-of-memory random";
+
+function timeCommand(cli, args) {
+  const start = performance.now();
+  const { status, stderr } = spawnSync("node", [cli, "run", ...args], { encoding: "utf8" });
+  assert.equal(status, 0, stderr);
+  return (performance.now() - start) * 1e6;
+}
+
+/** Two lengths of run are subtracted, which leaves out the start of Node. */
+function measureFrames() {
+  const exported = ["set_up", "run_frames"].map((name) => `-Wl,--export=${name}`);
+  const reactor = buildWasm("tests/bench/c_frame.c", { flags: ["-mexec-model=reactor", ...exported] });
+  const { exports } = linkEngine(readFileSync(reactor));
+  exports.set_up();
+  const program = buildWasm("tests/bench/c_frame.c");
+  const perFrame = (flags) => {
+    const [few, many] = [FEW_FRAMES, MANY_FRAMES].map((count) =>
+      timeCommand(CLI, [program, ...flags, "--frames", String(count), "--", "2000000000", "1"])
+    );
+    return (many - few) / (MANY_FRAMES - FEW_FRAMES);
+  };
+  // With --json a cell measures no pacing.
+  const kinds = { "a plain run, with its pacing": [], "a cell": ["--scenario", "steady", "--json"] };
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    timeSideBySide([exports.run_frames], 200_000, 3)[0],
+    ...Object.values(kinds).map(perFrame),
+  ]);
+  const [bare, ...others] = rounds[0].map((_, side) => median(rounds.map((round) => round[side])));
+  Object.keys(kinds).forEach((kind, at) => {
+    const ratio = others[at] / bare;
+    const result = `${formatNs(others[at])}, ${ratio.toFixed(2)} times the bare core's ${formatNs(bare)}`;
+    printResult(`A C frame in ${kind}`, result, "within 1.3 times", ratio <= 1.3);
+  });
+}
+
+function measureCells() {
+  const program = buildWasm(engineSources());
+  const each = (flag, names) => names.split(" ").flatMap((name) => [flag, name]);
+  const common = [program, ...each("--platform", OLD_PLATFORMS), ...each("--scenario", OLD_SCENARIOS)];
+  const clis = [CLI, ...process.env.BASELINE_CLI ? [process.env.BASELINE_CLI] : []];
+  const rounds = Array.from({ length: 3 }, () => clis.map((cli) => timeCommand(cli, common)));
+  const [own, baseline] = clis.map((_, side) => median(rounds.map((round) => round[side])));
+  const result = `${formatNs(own)}, or ${formatNs(own / 117)} each`;
+  const work = "117 cells of the example engine";
+  if (!baseline) console.log(`        ${work}: ${result}`);
+  else printResult(work, `${result}, ${(baseline / own).toFixed(1)} times as fast`, "10 times", baseline / own >= 10);
+  const whole = timeCommand(CLI, [program, "--platform", "all", "--scenario", "all"]);
+  console.log(`        Its whole matrix, with the sweep: ${formatNs(whole)}`);
+}
+
+const { skip } = needsClang();
+if (skip) console.log(`skipped run: ${skip}`);
+else {
+  measureFrames();
+  measureCells();
+}
