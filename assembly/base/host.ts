@@ -48,6 +48,25 @@ export declare function describeExtension(extension: u32, properties: usize): vo
 /** Writes a `Label`, with its terminator, at `target`. */
 export declare function writeLabel(label: Label, target: usize): void;
 
+/** Whether the string at `text` is a `Label`. */
+export declare function isLabel(label: Label, text: usize): bool;
+
+/** From now on `report` calls `callback` as a `PFN_vkDebugReportCallbackEXT`. */
+export declare function noteReportCallback(callback: usize): void;
+
+/** Calls a `PFN_vkDebugReportCallbackEXT` with the program's own message. */
+export declare function callReportCallback(
+  callback: usize,
+  flags: u32,
+  objectType: i32,
+  object: u64,
+  location: usize,
+  messageCode: i32,
+  layerPrefix: usize,
+  message: usize,
+  userData: usize,
+): void;
+
 /** A callable pointer for the command called `name` if `level` and the `BitSet` of `extensions` provide it, or else 0. */
 export declare function findCommand(name: usize, level: Level, extensions: usize): usize;
 
@@ -96,6 +115,8 @@ export const enum Label {
   DeviceName,
   FirstDisplayName,
   SecondDisplayName,
+  LayerName,
+  LayerDescription,
 }
 
 /** Which commands a lookup by name may find. */

@@ -1,7 +1,15 @@
-// VK_EXT_debug_utils messengers: who hears a report.
+// The messengers of VK_EXT_debug_utils and the callbacks of VK_EXT_debug_report: who hears a report.
 import { Command } from "../generated/commands";
-import { VkDebugUtilsMessengerCreateInfoEXT } from "../generated/structs";
+import {
+  VK_DEBUG_REPORT_ERROR_BIT_EXT,
+  VK_DEBUG_REPORT_WARNING_BIT_EXT,
+  VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+  VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
+  VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+} from "../generated/constants";
+import { VkDebugReportCallbackCreateInfoEXT, VkDebugUtilsMessengerCreateInfoEXT } from "../generated/structs";
 import { command } from "./call";
+import { noteReportCallback } from "./host";
 import { VkObject } from "./object";
 import { addressOf, none, paddedSize } from "./pointers";
 
@@ -12,12 +20,28 @@ export class Listener {
   types: u32;
   callback: usize;
   userData: usize;
+  /** What a report callback asked for. */
+  reportFlags: u32;
+  isReportCallback: bool;
 
   listen(info: VkDebugUtilsMessengerCreateInfoEXT): void {
     this.severities = info.messageSeverity;
     this.types = info.messageType;
     this.callback = info.pfnUserCallback;
     this.userData = info.pUserData;
+  }
+
+  listenToReports(info: VkDebugReportCallbackCreateInfoEXT): void {
+    this.isReportCallback = true;
+    this.reportFlags = info.flags;
+    if (info.flags & VK_DEBUG_REPORT_ERROR_BIT_EXT) this.severities |= VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
+    if (info.flags & VK_DEBUG_REPORT_WARNING_BIT_EXT) {
+      this.severities |= VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
+    }
+    this.types = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
+    this.callback = info.pfnCallback;
+    this.userData = info.pUserData;
+    noteReportCallback(info.pfnCallback);
   }
 
   accepts(severity: u32, types: u32): bool {

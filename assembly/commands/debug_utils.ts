@@ -1,13 +1,13 @@
 // VK_EXT_debug_utils.
-import { Guest, isReadable, isValid, REFUSED, resumeCall, scope, suspendCall, target } from "../base/call";
-import { Kind, resolve } from "../base/handles";
+import { Guest, isReadable, isValid, REFUSED, resumeCall, suspendCall, target } from "../base/call";
+import { resolve } from "../base/handles";
 import { callMessenger, nameObject } from "../base/host";
-import { Listener, Messenger } from "../base/messenger";
+import { Messenger } from "../base/messenger";
 import { VkObject } from "../base/object";
-import { createObject, destroyObject } from "../base/objects";
-import { paddedSize } from "../base/pointers";
 import { scopeInstance } from "../device/instance";
+import { createMessenger, destroyMessenger } from "../device/messengers";
 import { VK_SUCCESS } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkDebugUtilsObjectNameInfoEXT } from "../generated/structs";
 import { Queue } from "../queue/queue";
@@ -41,13 +41,8 @@ export function vkCreateDebugUtilsMessengerEXT(
   const info = changetype<VkDebugUtilsMessengerCreateInfoEXT>(pCreateInfo);
   checkFunction(info.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
   if (!isValid()) return REFUSED;
-  const size = paddedSize<Messenger>() + paddedSize<Listener>();
-  const messenger = changetype<Messenger>(createObject(Kind.VkDebugUtilsMessengerEXT, size, scope, pAllocator));
-  if (messenger) {
-    messenger.listener.listen(info);
-    messenger.listener.next = scopeInstance().firstListener;
-    scopeInstance().firstListener = messenger.listener;
-  }
+  const messenger = createMessenger(Kind.VkDebugUtilsMessengerEXT, pAllocator);
+  if (messenger) messenger.listener.listen(info);
   return returnHandle(messenger, pMessenger);
 }
 
@@ -57,13 +52,7 @@ export function vkDestroyDebugUtilsMessengerEXT(instance: u32, messenger: u64, p
   const doomed = resolve<Messenger>(messenger);
   const missingRule = Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01915;
   checkSameAllocator(doomed, pAllocator, missingRule, Rule.vkDestroyDebugUtilsMessengerEXT_messenger_01916);
-  if (!isValid()) return;
-  const owner = scopeInstance();
-  if (owner.firstListener == doomed.listener) owner.firstListener = doomed.listener.next;
-  for (let listener = owner.firstListener; listener; listener = listener.next) {
-    if (listener.next == doomed.listener) listener.next = doomed.listener.next;
-  }
-  destroyObject(doomed);
+  if (isValid()) destroyMessenger(doomed);
 }
 
 export function vkSubmitDebugUtilsMessageEXT(
@@ -76,7 +65,7 @@ export function vkSubmitDebugUtilsMessageEXT(
   let listener = scopeInstance().firstListener;
   const call = suspendCall(Guest.Callback);
   for (; listener; listener = listener.next) {
-    if (!listener.accepts(messageSeverity, messageTypes)) continue;
+    if (listener.isReportCallback || !listener.accepts(messageSeverity, messageTypes)) continue;
     callMessenger(listener.callback, messageSeverity, messageTypes, pCallbackData, listener.userData);
   }
   resumeCall(call);

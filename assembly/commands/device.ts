@@ -58,6 +58,7 @@ export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocat
   if (asksForMissingFeature(info)) return VK_ERROR_FEATURE_NOT_PRESENT;
   const device = createDevice(instance, info, pAllocator);
   if (device) {
+    device.physicalIndex = resolve<PhysicalDevice>(physicalDevice).index;
     device.physicalDeviceCount = 1;
     if (group && group.physicalDeviceCount > 1) joinGroup(device, group.pPhysicalDevices, group.physicalDeviceCount);
   }
@@ -68,8 +69,10 @@ export function vkDestroyDevice(device: u32, pAllocator: usize): void {
   checkVkDestroyDevice(device, pAllocator);
   if (!isReadable() || !device) return;
   const doomed = scopeDevice();
-  checkDestroyDevice(device, pAllocator);
+  checkDestroyDevice(pAllocator);
   if (!isValid()) return;
+  doomed.isAbandoned = doomed.childCount != 0;
+  if (doomed.isAbandoned) return;
   // With no children left, all that can be running is GPU time that nothing waits for.
   loseDevice(doomed);
   runWokenDevices();

@@ -1,10 +1,10 @@
 // VK_KHR_display: finding displays, and putting a surface on one. Plane n belongs to display n.
 import { isReadable, isValid, REFUSED, target } from "../base/call";
 import { fitsIn, heightOf, ONE_PIXEL, readExtent, widthOf, writeExtent } from "../base/extent";
-import { Kind, resolve } from "../base/handles";
+import { resolve } from "../base/handles";
 import { MAX_EXTENT } from "../base/limits";
 import { createObject } from "../base/objects";
-import { addressOf, pair, structAt } from "../base/pointers";
+import { addressOf, pair } from "../base/pointers";
 import { PhysicalDevice, scopeInstance } from "../device/instance";
 import {
   BUILT_IN_MODE_COUNT,
@@ -24,10 +24,13 @@ import {
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../generated/constants";
+import { Kind } from "../generated/kinds";
 import {
+  VkBaseInStructure,
   VkDisplayModeCreateInfoKHR,
   VkDisplayModePropertiesKHR,
   VkDisplayPlaneCapabilitiesKHR,
+  VkDisplayPlaneInfo2KHR,
   VkDisplayPlanePropertiesKHR,
   VkDisplayPropertiesKHR,
   VkDisplaySurfaceCreateInfoKHR,
@@ -41,10 +44,14 @@ import {
 import {
   checkVkCreateDisplayModeKHR,
   checkVkCreateDisplayPlaneSurfaceKHR,
+  checkVkGetDisplayModeProperties2KHR,
   checkVkGetDisplayModePropertiesKHR,
+  checkVkGetDisplayPlaneCapabilities2KHR,
   checkVkGetDisplayPlaneCapabilitiesKHR,
   checkVkGetDisplayPlaneSupportedDisplaysKHR,
+  checkVkGetPhysicalDeviceDisplayPlaneProperties2KHR,
   checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR,
+  checkVkGetPhysicalDeviceDisplayProperties2KHR,
   checkVkGetPhysicalDeviceDisplayPropertiesKHR,
 } from "../rules/generated/implicit";
 import { completeness, fitCount } from "./enumerate";
@@ -59,18 +66,18 @@ function listedDisplays(): u32 {
   return displays;
 }
 
-export function vkGetPhysicalDeviceDisplayPropertiesKHR(
-  physicalDevice: u32,
-  pPropertyCount: usize,
-  pProperties: usize,
-): i32 {
-  if (!checkVkGetPhysicalDeviceDisplayPropertiesKHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+/** The second form of each query wraps the items of the first, after a `header` of sType and pNext. */
+function itemAt<T>(pItems: usize, index: u32, header: u32, size: u32): T {
+  return changetype<T>(pItems + index * (header + size) + header);
+}
+
+function listDisplays(pPropertyCount: usize, pProperties: usize, header: u32): i32 {
   let displays = listedDisplays();
   const total = popcnt(displays);
   const count = fitCount(pPropertyCount, pProperties, total);
   for (let i: u32 = 0; i < count; i++, displays &= displays - 1) {
     const display = displayAt(scopeInstance(), ctz(displays));
-    const out = structAt<VkDisplayPropertiesKHR>(pProperties, i, VkDisplayPropertiesKHR.SIZE);
+    const out = itemAt<VkDisplayPropertiesKHR>(pProperties, i, header, VkDisplayPropertiesKHR.SIZE);
     memory.fill(addressOf(out), 0, VkDisplayPropertiesKHR.SIZE);
     out.display = display.handle;
     out.displayName = display.name;
@@ -81,19 +88,50 @@ export function vkGetPhysicalDeviceDisplayPropertiesKHR(
   return completeness(pProperties, count, total);
 }
 
+export function vkGetPhysicalDeviceDisplayPropertiesKHR(
+  physicalDevice: u32,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceDisplayPropertiesKHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  return listDisplays(pPropertyCount, pProperties, 0);
+}
+
+export function vkGetPhysicalDeviceDisplayProperties2KHR(
+  physicalDevice: u32,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceDisplayProperties2KHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  return listDisplays(pPropertyCount, pProperties, VkBaseInStructure.SIZE);
+}
+
+function listPlanes(pPropertyCount: usize, pProperties: usize, header: u32): i32 {
+  const count = fitCount(pPropertyCount, pProperties, planeCount());
+  for (let i: u32 = 0; i < count; i++) {
+    const out = itemAt<VkDisplayPlanePropertiesKHR>(pProperties, i, header, VkDisplayPlanePropertiesKHR.SIZE);
+    out.currentDisplay = listedDisplays() >> i & 1 ? displayAt(scopeInstance(), i).handle : 0;
+    out.currentStackIndex = 0;
+  }
+  return completeness(pProperties, count, planeCount());
+}
+
 export function vkGetPhysicalDeviceDisplayPlanePropertiesKHR(
   physicalDevice: u32,
   pPropertyCount: usize,
   pProperties: usize,
 ): i32 {
   if (!checkVkGetPhysicalDeviceDisplayPlanePropertiesKHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
-  const count = fitCount(pPropertyCount, pProperties, planeCount());
-  for (let i: u32 = 0; i < count; i++) {
-    const out = structAt<VkDisplayPlanePropertiesKHR>(pProperties, i, VkDisplayPlanePropertiesKHR.SIZE);
-    out.currentDisplay = listedDisplays() >> i & 1 ? displayAt(scopeInstance(), i).handle : 0;
-    out.currentStackIndex = 0;
-  }
-  return completeness(pProperties, count, planeCount());
+  return listPlanes(pPropertyCount, pProperties, 0);
+}
+
+export function vkGetPhysicalDeviceDisplayPlaneProperties2KHR(
+  physicalDevice: u32,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetPhysicalDeviceDisplayPlaneProperties2KHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
+  return listPlanes(pPropertyCount, pProperties, VkBaseInStructure.SIZE);
 }
 
 export function vkGetDisplayPlaneSupportedDisplaysKHR(
@@ -110,6 +148,18 @@ export function vkGetDisplayPlaneSupportedDisplaysKHR(
   return returnHandle(displayAt(scopeInstance(), planeIndex), pDisplays);
 }
 
+function listModes(display: u64, pPropertyCount: usize, pProperties: usize, header: u32): i32 {
+  const count = fitCount(pPropertyCount, pProperties, BUILT_IN_MODE_COUNT);
+  for (let i: u32 = 0; i < count; i++) {
+    const mode = resolve<Display>(display).builtInMode(i);
+    const out = itemAt<VkDisplayModePropertiesKHR>(pProperties, i, header, VkDisplayModePropertiesKHR.SIZE);
+    out.displayMode = mode.handle;
+    writeExtent(out.parameters.visibleRegion, mode.extent);
+    out.parameters.refreshRate = mode.refreshMillihertz;
+  }
+  return completeness(pProperties, count, BUILT_IN_MODE_COUNT);
+}
+
 export function vkGetDisplayModePropertiesKHR(
   physicalDevice: u32,
   display: u64,
@@ -117,15 +167,17 @@ export function vkGetDisplayModePropertiesKHR(
   pProperties: usize,
 ): i32 {
   if (!checkVkGetDisplayModePropertiesKHR(physicalDevice, display, pPropertyCount, pProperties)) return REFUSED;
-  const count = fitCount(pPropertyCount, pProperties, BUILT_IN_MODE_COUNT);
-  for (let i: u32 = 0; i < count; i++) {
-    const mode = resolve<Display>(display).builtInMode(i);
-    const out = structAt<VkDisplayModePropertiesKHR>(pProperties, i, VkDisplayModePropertiesKHR.SIZE);
-    out.displayMode = mode.handle;
-    writeExtent(out.parameters.visibleRegion, mode.extent);
-    out.parameters.refreshRate = mode.refreshMillihertz;
-  }
-  return completeness(pProperties, count, BUILT_IN_MODE_COUNT);
+  return listModes(display, pPropertyCount, pProperties, 0);
+}
+
+export function vkGetDisplayModeProperties2KHR(
+  physicalDevice: u32,
+  display: u64,
+  pPropertyCount: usize,
+  pProperties: usize,
+): i32 {
+  if (!checkVkGetDisplayModeProperties2KHR(physicalDevice, display, pPropertyCount, pProperties)) return REFUSED;
+  return listModes(display, pPropertyCount, pProperties, VkBaseInStructure.SIZE);
 }
 
 export function vkCreateDisplayModeKHR(
@@ -160,13 +212,7 @@ export function vkCreateDisplayModeKHR(
 }
 
 /** A plane always covers its display, and scales an image of any size to it. */
-export function vkGetDisplayPlaneCapabilitiesKHR(
-  physicalDevice: u32,
-  mode: u64,
-  planeIndex: u32,
-  pCapabilities: usize,
-): i32 {
-  if (!checkVkGetDisplayPlaneCapabilitiesKHR(physicalDevice, mode, planeIndex, pCapabilities)) return REFUSED;
+function writePlaneCapabilities(mode: u64, pCapabilities: usize): i32 {
   const out = changetype<VkDisplayPlaneCapabilitiesKHR>(pCapabilities);
   const extent = resolve<DisplayMode>(mode).extent;
   memory.fill(pCapabilities, 0, VkDisplayPlaneCapabilitiesKHR.SIZE);
@@ -179,6 +225,26 @@ export function vkGetDisplayPlaneCapabilitiesKHR(
   out.maxDstPosition.x = widthOf(extent) - 1;
   out.maxDstPosition.y = heightOf(extent) - 1;
   return VK_SUCCESS;
+}
+
+export function vkGetDisplayPlaneCapabilitiesKHR(
+  physicalDevice: u32,
+  mode: u64,
+  planeIndex: u32,
+  pCapabilities: usize,
+): i32 {
+  if (!checkVkGetDisplayPlaneCapabilitiesKHR(physicalDevice, mode, planeIndex, pCapabilities)) return REFUSED;
+  return writePlaneCapabilities(mode, pCapabilities);
+}
+
+export function vkGetDisplayPlaneCapabilities2KHR(
+  physicalDevice: u32,
+  pDisplayPlaneInfo: usize,
+  pCapabilities: usize,
+): i32 {
+  if (!checkVkGetDisplayPlaneCapabilities2KHR(physicalDevice, pDisplayPlaneInfo, pCapabilities)) return REFUSED;
+  const mode = changetype<VkDisplayPlaneInfo2KHR>(pDisplayPlaneInfo).mode;
+  return writePlaneCapabilities(mode, pCapabilities + VkBaseInStructure.SIZE);
 }
 
 export function vkCreateDisplayPlaneSurfaceKHR(

@@ -49,7 +49,7 @@ export function vkAcquireDrmDisplayEXT(physicalDevice: u32, drmFd: i32, display:
 }
 
 function releaseDisplay(display: Display): void {
-  if (display.isAcquired && display.window) loseSurfaces(display.window);
+  if (display.isHeld && display.window) loseSurfaces(display.window);
   display.isAcquired = false;
   runWokenDevices();
 }

@@ -12,3 +12,9 @@ export function fitCount(pCount: usize, pItems: usize, total: u32): u32 {
 export function completeness(pItems: usize, written: u32, total: u32): i32 {
   return pItems && written < total ? VK_INCOMPLETE : VK_SUCCESS;
 }
+
+/** Ends a query that has filtered its items as it went, and has written as many of `total` as there was `room` for. */
+export function finishList(pCount: usize, pItems: usize, room: u32, total: u32): i32 {
+  store<u32>(pCount, pItems ? min(room, total) : total);
+  return completeness(pItems, room, total);
+}

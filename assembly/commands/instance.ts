@@ -8,19 +8,26 @@ import { Listener, setCreationListener } from "../base/messenger";
 import { addressOf, isAccessible, none } from "../base/pointers";
 import { API_VERSION } from "../device/capabilities";
 import { draftInstance, isDraftIncomplete, isOffered } from "../device/extension_draft";
-import { Instance } from "../device/instance";
+import { Instance, scopeInstance } from "../device/instance";
 import { DISPLAY_COUNT, displayAt } from "../display/display";
 import { createInstance, destroyInstance } from "../display/instance_displays";
+import { WHOLE_DEVICE } from "../generated/build";
 import { Command } from "../generated/commands";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_LAYER_NOT_PRESENT,
   VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_STRUCTURE_TYPE_DEBUG_REPORT_CALLBACK_CREATE_INFO_EXT,
   VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   VK_SUCCESS,
 } from "../generated/constants";
 import { LAST_EXTENSION } from "../generated/extensions";
-import { VkDebugUtilsMessengerCreateInfoEXT, VkExtensionProperties, VkInstanceCreateInfo } from "../generated/structs";
+import {
+  VkDebugReportCallbackCreateInfoEXT,
+  VkDebugUtilsMessengerCreateInfoEXT,
+  VkExtensionProperties,
+  VkInstanceCreateInfo,
+} from "../generated/structs";
 import {
   checkVkCreateInstance,
   checkVkDestroyInstance,
@@ -34,20 +41,22 @@ import {
 } from "../rules/generated/implicit";
 import { checkDestroyInstance, checkInstanceInfo } from "../rules/instance";
 import { destroyWindow } from "../swapchain/window_events";
-import { completeness } from "./enumerate";
+import { finishList } from "./enumerate";
+import { areLayersOffered, isLayerExtension, isLayerName, listLayers } from "./layer";
 import { returnHandle } from "./results";
 
 function enumerateExtensions(isForDevice: bool, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
-  if (pLayerName) return VK_ERROR_LAYER_NOT_PRESENT;
+  // A loader takes an empty name for none.
+  const isOfLayer = pLayerName != 0 && (!WHOLE_DEVICE || load<u8>(pLayerName) != 0);
+  if (isOfLayer && !isLayerName(pLayerName)) return VK_ERROR_LAYER_NOT_PRESENT;
   const room = pProperties ? load<u32>(pCount) : 0;
   let total: u32 = 0;
   for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {
-    if (!isOffered(extension, isForDevice)) continue;
+    if (!isOffered(extension, isForDevice) || (isOfLayer && !isLayerExtension(extension))) continue;
     if (total < room) describeExtension(extension, pProperties + total * VkExtensionProperties.SIZE);
     total++;
   }
-  store<u32>(pCount, pProperties ? min(room, total) : total);
-  return completeness(pProperties, room, total);
+  return finishList(pCount, pProperties, room, total);
 }
 
 export function vkEnumerateInstanceVersion(pApiVersion: usize): i32 {
@@ -56,17 +65,14 @@ export function vkEnumerateInstanceVersion(pApiVersion: usize): i32 {
   return VK_SUCCESS;
 }
 
-/** There are no layers: validation is part of the core. */
 export function vkEnumerateInstanceLayerProperties(pPropertyCount: usize, pProperties: usize): i32 {
   if (!checkVkEnumerateInstanceLayerProperties(pPropertyCount, pProperties)) return REFUSED;
-  store<u32>(pPropertyCount, 0);
-  return VK_SUCCESS;
+  return listLayers(WHOLE_DEVICE, pPropertyCount, pProperties);
 }
 
 export function vkEnumerateDeviceLayerProperties(physicalDevice: u32, pPropertyCount: usize, pProperties: usize): i32 {
   if (!checkVkEnumerateDeviceLayerProperties(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
-  store<u32>(pPropertyCount, 0);
-  return VK_SUCCESS;
+  return listLayers(WHOLE_DEVICE && scopeInstance().hasLayer, pPropertyCount, pProperties);
 }
 
 export function vkEnumerateInstanceExtensionProperties(
@@ -90,20 +96,44 @@ export function vkEnumerateDeviceExtensionProperties(
   return enumerateExtensions(true, pLayerName, pPropertyCount, pProperties);
 }
 
-/** The messenger chained to a create info that has not been checked yet, or null. */
-function chainedMessenger(pCreateInfo: usize): VkDebugUtilsMessengerCreateInfoEXT {
-  const link = findLink(pCreateInfo, VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT);
-  const info = changetype<VkDebugUtilsMessengerCreateInfoEXT>(link);
-  const isUsable = isAccessible(link, VkDebugUtilsMessengerCreateInfoEXT.SIZE, 4) && isFunction(info.pfnUserCallback);
-  return isUsable ? info : none<VkDebugUtilsMessengerCreateInfoEXT>();
+/** The struct of `sType` and `size` in the chain of a create info that has not been checked yet, or 0. */
+function uncheckedLink(pCreateInfo: usize, sType: i32, size: u32): usize {
+  const link = findLink(pCreateInfo, sType);
+  return isAccessible(link, size, 4) ? link : 0;
+}
+
+/** Makes `listener` the messenger, or else the report callback, that is chained to a create info. It may be null. */
+function listenToChain(listener: Listener, pCreateInfo: usize): bool {
+  const messenger = changetype<VkDebugUtilsMessengerCreateInfoEXT>(
+    uncheckedLink(
+      pCreateInfo,
+      VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+      VkDebugUtilsMessengerCreateInfoEXT.SIZE,
+    ),
+  );
+  if (messenger && isFunction(messenger.pfnUserCallback)) {
+    if (listener) listener.listen(messenger);
+    return true;
+  }
+  if (!WHOLE_DEVICE) return false;
+  const callback = changetype<VkDebugReportCallbackCreateInfoEXT>(
+    uncheckedLink(
+      pCreateInfo,
+      VK_STRUCTURE_TYPE_DEBUG_REPORT_CALLBACK_CREATE_INFO_EXT,
+      VkDebugReportCallbackCreateInfoEXT.SIZE,
+    ),
+  );
+  if (!callback || !isFunction(callback.pfnCallback)) return false;
+  if (listener) listener.listenToReports(callback);
+  return true;
 }
 
 export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstance: usize): i32 {
   if (!begin(Command.vkCreateInstance)) return REFUSED;
   const info = changetype<VkInstanceCreateInfo>(pCreateInfo);
-  const messenger = chainedMessenger(pCreateInfo);
-  const listener = changetype<Listener>(messenger ? allocateBlock(offsetof<Listener>()) : 0);
-  if (listener) listener.listen(messenger);
+  const hasListener = listenToChain(none<Listener>(), pCreateInfo);
+  const listener = changetype<Listener>(hasListener ? allocateBlock(offsetof<Listener>()) : 0);
+  if (listener) listenToChain(listener, pCreateInfo);
   setCreationListener(listener);
   checkVkCreateInstance(pCreateInfo, pAllocator, pInstance);
   if (isReadable()) {
@@ -113,11 +143,14 @@ export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstanc
   setCreationListener(none<Listener>());
   freeBlock(addressOf(listener), offsetof<Listener>());
   if (!isValid()) return REFUSED;
-  if (messenger && !listener) return VK_ERROR_OUT_OF_HOST_MEMORY;
-  if (info.enabledLayerCount) return VK_ERROR_LAYER_NOT_PRESENT;
+  if (hasListener && !listener) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  if (!areLayersOffered(info.ppEnabledLayerNames, info.enabledLayerCount)) return VK_ERROR_LAYER_NOT_PRESENT;
   if (isDraftIncomplete) return VK_ERROR_EXTENSION_NOT_PRESENT;
   const instance = createInstance(pAllocator);
-  if (instance && messenger) instance.ownListener.listen(messenger);
+  if (instance) {
+    instance.hasLayer = info.enabledLayerCount != 0;
+    listenToChain(instance.ownListener, pCreateInfo);
+  }
   return returnHandle(instance, pInstance);
 }
 
@@ -125,8 +158,9 @@ export function vkDestroyInstance(instance: u32, pAllocator: usize): void {
   checkVkDestroyInstance(instance, pAllocator);
   if (!isReadable() || !instance) return;
   const doomed = target<Instance>();
-  checkDestroyInstance(instance, pAllocator);
-  if (!isValid()) return;
+  checkDestroyInstance(pAllocator);
+  // What was leaked still refers to the instance, which must then stay.
+  if (!isValid() || doomed.childCount != doomed.createdModeCount) return;
   for (let i: u32 = 0; i < DISPLAY_COUNT; i++) {
     if (displayAt(doomed, i).window) destroyWindow(displayAt(doomed, i).window);
   }

@@ -2,12 +2,14 @@
 import { isEnabled, isReadable, isValid, REFUSED } from "../base/call";
 import { areaOf } from "../base/extent";
 import { addressOf } from "../base/pointers";
+import { firstDesktopWindow } from "../display/display";
 import { isSharedMode } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
 import { modeOfferedAt, writeCapabilities, writeChainedCapabilities } from "../display/surface_capabilities";
-import { formatAt } from "../display/window";
+import { formatAt, Window } from "../display/window";
 import {
   VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_SURFACE_LOST_KHR,
   VK_SUCCESS,
   VK_SURFACE_COUNTER_VBLANK_BIT_EXT,
@@ -39,11 +41,14 @@ import {
   checkQueriedSurface,
   checkSurfaceInfo,
   checkSurfaceIsSupported,
+  isSurfaceless,
+  isSurfacelessInfo,
   queriedModeOf,
 } from "../rules/surface_queries";
 import { notePoll } from "../scheduler/clock";
 import { completeness, fitCount } from "./enumerate";
 import { forceFailure, forceShortList } from "./forced_results";
+import { listSurfacelessModes, querySurfacelessCapabilities } from "./surfaceless";
 
 /** What a query returns before it writes anything. */
 function queryStatus(handle: u64): i32 {
@@ -110,6 +115,7 @@ export function vkGetPhysicalDeviceSurfaceCapabilities2KHR(
   pSurfaceCapabilities: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfaceCapabilities2KHR(physicalDevice, pSurfaceInfo, pSurfaceCapabilities);
+  if (isSurfacelessInfo(pSurfaceInfo)) return querySurfacelessCapabilities(pSurfaceCapabilities);
   const surface = checkSurfaceInfo(
     pSurfaceInfo,
     Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pSurfaceInfo_06521,
@@ -138,7 +144,13 @@ function isListed(entry: VkSurfaceFormatKHR): bool {
 function listFormats(handle: u64, pCount: usize, pItems: usize, size: u32): i32 {
   const status = queryStatus(handle);
   if (status != VK_SUCCESS) return status;
-  const window = resolveSurface(handle).window;
+  return listWindowFormats(resolveSurface(handle).window, pCount, pItems, size);
+}
+
+/** `window` is null for lack of memory. */
+function listWindowFormats(window: Window, pCount: usize, pItems: usize, size: u32): i32 {
+  if (!isValid()) return REFUSED;
+  if (!window) return VK_ERROR_OUT_OF_HOST_MEMORY;
   const platform = window.info;
   if (pItems) window.isFormatChangeUntold = false;
   let total: u32 = 0;
@@ -159,6 +171,9 @@ export function vkGetPhysicalDeviceSurfaceFormatsKHR(
   pSurfaceFormats: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfaceFormatsKHR(physicalDevice, surface, pSurfaceFormatCount, pSurfaceFormats);
+  if (isSurfaceless(surface)) {
+    return listWindowFormats(firstDesktopWindow(), pSurfaceFormatCount, pSurfaceFormats, VkSurfaceFormatKHR.SIZE);
+  }
   checkQueriedSurface(
     surface,
     Rule.vkGetPhysicalDeviceSurfaceFormatsKHR_surface_06524,
@@ -174,6 +189,9 @@ export function vkGetPhysicalDeviceSurfaceFormats2KHR(
   pSurfaceFormats: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfaceFormats2KHR(physicalDevice, pSurfaceInfo, pSurfaceFormatCount, pSurfaceFormats);
+  if (isSurfacelessInfo(pSurfaceInfo)) {
+    return listWindowFormats(firstDesktopWindow(), pSurfaceFormatCount, pSurfaceFormats, VkSurfaceFormat2KHR.SIZE);
+  }
   const surface = checkSurfaceInfo(
     pSurfaceInfo,
     Rule.vkGetPhysicalDeviceSurfaceFormats2KHR_pSurfaceInfo_06521,
@@ -201,6 +219,7 @@ export function vkGetPhysicalDeviceSurfacePresentModesKHR(
   pPresentModes: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfacePresentModesKHR(physicalDevice, surface, pPresentModeCount, pPresentModes);
+  if (isSurfaceless(surface)) return listSurfacelessModes(pPresentModeCount, pPresentModes);
   checkQueriedSurface(
     surface,
     Rule.vkGetPhysicalDeviceSurfacePresentModesKHR_surface_06524,
@@ -216,6 +235,7 @@ export function vkGetPhysicalDeviceSurfacePresentModes2EXT(
   pPresentModes: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfacePresentModes2EXT(physicalDevice, pSurfaceInfo, pPresentModeCount, pPresentModes);
+  if (isSurfacelessInfo(pSurfaceInfo)) return listSurfacelessModes(pPresentModeCount, pPresentModes);
   const surface = checkSurfaceInfo(
     pSurfaceInfo,
     Rule.vkGetPhysicalDeviceSurfacePresentModes2EXT_pSurfaceInfo_06521,

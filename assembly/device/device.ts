@@ -18,6 +18,10 @@ export class Device extends VkObject {
   queueCount: u32;
   /** A set of `Feature`s. */
   features: BitSet;
+  /** The `index` of the physical device that it was created on. */
+  physicalIndex: u32;
+  /** It was destroyed before its children, which still need its block. */
+  isAbandoned: bool;
   physicalDeviceCount: u32;
   /** The device index of the physical device that has the presentation engine. */
   presentingIndex: u32;

@@ -18,6 +18,7 @@ export class Instance extends Audience {
   physicalDeviceCount: u32;
   /** Display modes that the application created; they go with the instance. */
   createdModeCount: u32;
+  hasLayer: bool;
 
   physicalDeviceAt(index: u32): PhysicalDevice {
     const first = addressOf(this) + paddedSize<Instance>() + paddedSize<Listener>();

@@ -1,11 +1,13 @@
 // Simulated displays and their modes. Each display has one plane, and a window that is made when first needed.
 import { Guest, resumeCall, suspendCall } from "../base/call";
 import { heightOf, widthOf } from "../base/extent";
-import { Kind } from "../base/handles";
+import { objectInSlot, slotCount } from "../base/handles";
 import { Label, provideWindow, writeLabel } from "../base/host";
 import { abandonObject, adoptObject, destroyObject } from "../base/objects";
 import { addressOf, paddedSize, pair, structAt } from "../base/pointers";
 import { Instance, InstanceChild, MAX_PHYSICAL_DEVICES } from "../device/instance";
+import { EXT_acquire_drm_display } from "../generated/extensions";
+import { Kind } from "../generated/kinds";
 import { findDesktopWindow, Window } from "./window";
 
 export const DISPLAY_COUNT: u32 = 2;
@@ -32,6 +34,11 @@ export class Display extends InstanceChild {
   createdModes: DisplayMode;
   isAcquired: bool;
   isUnplugged: bool;
+
+  /** A program that can take displays from a window system runs beside one. Any other has the displays to itself. */
+  get isHeld(): bool {
+    return this.isAcquired || !this.extensions.has(EXT_acquire_drm_display);
+  }
 
   builtInMode(index: u32): DisplayMode {
     return changetype<DisplayMode>(addressOf(this) + paddedSize<Display>() + index * paddedSize<DisplayMode>());
@@ -79,6 +86,17 @@ export function requestWindow(extent: u64): Window {
   const handle = provideWindow(widthOf(extent), heightOf(extent));
   resumeCall(call);
   return findDesktopWindow(handle);
+}
+
+/** A window that stands for the platform, where a query names none. Null for lack of memory. */
+export function firstDesktopWindow(): Window {
+  for (let index: u32 = 1; index < slotCount; index++) {
+    const object = objectInSlot(index);
+    if (object && object.kind == Kind.ScWindow && !changetype<Window>(object).isDisplay) {
+      return changetype<Window>(object);
+    }
+  }
+  return requestWindow(0);
 }
 
 /** The display's window, or null for lack of memory. */

@@ -1,7 +1,7 @@
 // Rules on VkAllocationCallbacks.
 import { isFunction } from "../base/host";
 import { VkObject } from "../base/object";
-import { reportValue } from "../base/report";
+import { reportSurvivable, reportValue } from "../base/report";
 import { Rule } from "../generated/rules";
 import { VkAllocationCallbacks } from "../generated/structs";
 import { checkPointer } from "./parameters";
@@ -26,8 +26,8 @@ export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
 export function checkSameAllocator(object: VkObject, pAllocator: usize, missingRule: Rule, extraRule: Rule): void {
   const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
   if (!object.hasOwnCallbacks) {
-    if (callbacks) reportValue(extraRule, pAllocator);
+    if (callbacks) reportSurvivable(extraRule, pAllocator);
   } else if (!callbacks || callbacks.pfnFree != object.freeCallback || callbacks.pUserData != object.userData) {
-    reportValue(missingRule, pAllocator);
+    reportSurvivable(missingRule, pAllocator);
   }
 }

@@ -13,11 +13,17 @@ function reportBadLink(rule: Rule, pointer: usize): void {
   reportUnreadable(rule, pair(<u32> pointer, 1));
 }
 
-/** Whether the chain ends, with every link accessible. A cycle shows as a chain that is too long. */
-function checkLinks(pNext: usize, rule: Rule): bool {
-  for (let length: u32 = 0; pNext; length++) {
+function isAmongFirst(first: usize, link: usize): bool {
+  for (let i: u32 = 0; i < MAX_CHAIN_LENGTH; i++, first = followLink(first)) if (first == link) return true;
+  return false;
+}
+
+/** Whether the chain ends, with every link accessible. */
+function checkLinks(first: usize, rule: Rule): bool {
+  for (let length: u32 = 0, pNext = first; pNext; length++) {
     if (length == MAX_CHAIN_LENGTH || !isLink(pNext)) {
-      reportBadLink(rule, pNext);
+      if (!isLink(pNext) || isAmongFirst(first, pNext)) reportBadLink(rule, pNext);
+      else reportUnreadable(Rule.chain_length, rule, MAX_CHAIN_LENGTH);
       return false;
     }
     pNext = addressOf(changetype<VkBaseInStructure>(pNext).pNext);

@@ -1,5 +1,9 @@
 // The rules on devices and their queues, and the extension lists that devices share with instances.
+import { scope } from "../base/call";
 import { findLink } from "../base/chain";
+import { objectInSlot, resolve, slotCount } from "../base/handles";
+import { VkObject } from "../base/object";
+import { objectTypeOf } from "../base/object_types";
 import { addressOf, includes, u32At } from "../base/pointers";
 import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { familyFlags, familyQueueCount, QUEUE_FAMILY_COUNT } from "../device/capabilities";
@@ -13,6 +17,7 @@ import {
 } from "../generated/constants";
 import { LAST_EXTENSION } from "../generated/extensions";
 import { Feature } from "../generated/features";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkDeviceCreateInfo, VkDeviceGroupDeviceCreateInfo } from "../generated/structs";
 import { findQueue } from "../queue/queue";
@@ -85,9 +90,37 @@ export function checkFeatureStructs(info: VkDeviceCreateInfo): void {
   }
 }
 
-export function checkDestroyDevice(device: u32, pAllocator: usize): void {
+/** Whether the application is to destroy `object`, and has not tried to. */
+function isLeak(object: VkObject): bool {
+  const kind = object.kind;
+  if (kind == Kind.VkDevice) return !changetype<Device>(object).isAbandoned;
+  // An object inside another's block has no size. These others go with their parents.
+  return object.size != 0 && kind != Kind.VkDisplayModeKHR && kind != Kind.VkCommandBuffer &&
+    kind != Kind.VkDescriptorSet;
+}
+
+/** The report has the number of objects that are left, and the set of their kinds. */
+export function checkNoChildren(parent: VkObject, rule: Rule): void {
+  let count: u32 = 0;
+  let kinds: u64 = 0;
+  for (let index: u32 = 1; parent.childCount && index < slotCount; index++) {
+    const object = changetype<VkObject>(objectInSlot(index));
+    if (!object || object.kind == Kind.ScWindow || object.owner != parent || !isLeak(object)) continue;
+    count++;
+    kinds |= <u64> 1 << object.kind;
+  }
+  if (count) reportSurvivable(rule, parent.handle, count, kinds);
+}
+
+/** `handle` must be a live object of `type` that is the device or one of its children. */
+export function checkDeviceObject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
+  if (!type || objectTypeOf(handle) != type) reportValue(handleRule, handle);
+  else if (resolve<VkObject>(handle).homeDevice != scope.homeDevice) reportValue(parentRule, handle);
+}
+
+export function checkDestroyDevice(pAllocator: usize): void {
   const doomed = scopeDevice();
-  if (doomed.childCount) reportLimit(Rule.vkDestroyDevice_device_05137, device, doomed.childCount);
+  checkNoChildren(doomed, Rule.vkDestroyDevice_device_05137);
   checkSameAllocator(doomed, pAllocator, Rule.vkDestroyDevice_device_00379, Rule.vkDestroyDevice_device_00380);
 }
 

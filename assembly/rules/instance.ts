@@ -1,7 +1,7 @@
 // The rules on instances.
 import { target } from "../base/call";
 import { findNext } from "../base/chain";
-import { reportLimit, reportSurvivable, reportValue } from "../base/report";
+import { reportSurvivable, reportValue } from "../base/report";
 import { apiVersion } from "../device/capabilities";
 import { askedVersion, isDrafted } from "../device/extension_draft";
 import { Instance } from "../device/instance";
@@ -13,7 +13,7 @@ import { EXT_debug_utils, KHR_portability_enumeration } from "../generated/exten
 import { Rule } from "../generated/rules";
 import { VkDebugUtilsMessengerCreateInfoEXT, VkInstanceCreateInfo } from "../generated/structs";
 import { checkFunction, checkSameAllocator } from "./allocator";
-import { checkDependencies } from "./device";
+import { checkDependencies, checkNoChildren } from "./device";
 
 /** The extensions that the create info enables must have been drafted. */
 export function checkInstanceInfo(info: VkInstanceCreateInfo): void {
@@ -33,9 +33,8 @@ export function checkInstanceInfo(info: VkInstanceCreateInfo): void {
   }
 }
 
-export function checkDestroyInstance(instance: u32, pAllocator: usize): void {
+export function checkDestroyInstance(pAllocator: usize): void {
   const doomed = target<Instance>();
-  const childCount = doomed.childCount - doomed.createdModeCount;
-  if (childCount) reportLimit(Rule.vkDestroyInstance_instance_00629, instance, childCount);
+  checkNoChildren(doomed, Rule.vkDestroyInstance_instance_00629);
   checkSameAllocator(doomed, pAllocator, Rule.vkDestroyInstance_instance_00630, Rule.vkDestroyInstance_instance_00631);
 }

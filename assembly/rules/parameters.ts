@@ -49,7 +49,11 @@ function reportArray(pointer: usize, count: u32, size: u32, alignment: u32, rule
 }
 
 export function checkText(pointer: usize, rule: Rule): void {
-  for (let length: u32 = 1; length <= MAX_TEXT_LENGTH && isAccessible(pointer, length, 1); length++) {
+  for (let length: u32 = 1; isAccessible(pointer, length, 1); length++) {
+    if (length > MAX_TEXT_LENGTH) {
+      reportUnreadable(Rule.text_length, rule, MAX_TEXT_LENGTH);
+      return;
+    }
     if (!load<u8>(pointer + length - 1)) return;
   }
   reportUnreadable(rule, pointer);
@@ -77,7 +81,7 @@ function reportHandle(handle: u64, kind: Kind, rule: Rule): void {
 }
 
 export function checkNonZero(value: u64, rule: Rule): void {
-  if (!value) reportValue(rule, 0);
+  if (!value) reportSurvivable(rule, 0);
 }
 
 export function checkBits(value: u32, allowed: u32, rule: Rule): void {
@@ -87,6 +91,12 @@ export function checkBits(value: u32, allowed: u32, rule: Rule): void {
 /** Drivers ignore the bits that they do not know. */
 export function checkFlags(value: u64, allowed: u64, rule: Rule): void {
   if (value & ~allowed) reportSurvivable(rule, value, allowed);
+}
+
+/** A driver knows all its values, whether or not their extensions are enabled. */
+export function reportEnum(rule: Rule, value: i32, isKnown: bool): void {
+  if (isKnown) reportSurvivable(rule, <u32> value);
+  else reportValue(rule, <u32> value);
 }
 
 export function checkRange(value: u32, least: u32, most: u32, rule: Rule): void {

@@ -1,16 +1,19 @@
 // The rules that the surface queries share.
-import { isReadable } from "../base/call";
+import { isEnabled, isReadable } from "../base/call";
 import { findLink, findNext } from "../base/chain";
-import { find, Kind } from "../base/handles";
+import { find } from "../base/handles";
 import { none } from "../base/pointers";
 import { reportLimit, reportUnreadable, reportValue } from "../base/report";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { resolveSurface, Surface } from "../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../display/surface_capabilities";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
   VK_STRUCTURE_TYPE_SURFACE_PRESENT_MODE_KHR,
 } from "../generated/constants";
+import { GOOGLE_surfaceless_query } from "../generated/extensions";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkPhysicalDeviceSurfaceInfo2KHR, VkSurfacePresentModeKHR } from "../generated/structs";
 import { isOwnHandle } from "./parameters";
@@ -20,7 +23,22 @@ export function checkSurfaceIsSupported(surface: Surface, rule: Rule): void {
   if (!surface.info.presentQueueFamilies) reportValue(rule, surface.handle);
 }
 
-/** For a surface parameter that the registry calls optional, for the sake of an extension that the core lacks. */
+/** Whether a query asks about every surface of the platform, as VK_GOOGLE_surfaceless_query lets it. */
+export function isSurfaceless(handle: u64): bool {
+  return WHOLE_DEVICE && !handle && isReadable() && isEnabled(GOOGLE_surfaceless_query);
+}
+
+/** The same for a VkPhysicalDeviceSurfaceInfo2KHR, which may be unreadable. */
+export function isSurfacelessInfo(pSurfaceInfo: usize): bool {
+  return isReadable() && isSurfaceless(changetype<VkPhysicalDeviceSurfaceInfo2KHR>(pSurfaceInfo).surface);
+}
+
+export function checkSurfacelessCapabilities(pOutNext: usize): void {
+  if (compatibilityOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07778, 0);
+  if (scalingCapabilitiesOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07779, 0);
+}
+
+/** For a surface parameter that may be null only in a surfaceless query. */
 export function checkQueriedSurface(handle: u64, nullRule: Rule, supportRule: Rule): void {
   if (!isReadable()) return;
   if (handle) checkSurfaceIsSupported(resolveSurface(handle), supportRule);

@@ -6,11 +6,13 @@ import { resolve } from "../base/handles";
 import { MAX_EXTRA_PRESENTS, MAX_SWAPCHAIN_IMAGES } from "../base/limits";
 import { abandonObject, adoptObject, createObject, destroyObject } from "../base/objects";
 import { none, paddedSize, u32At } from "../base/pointers";
+import { warn } from "../base/report";
 import { turnExtent } from "../base/transform";
 import { Device } from "../device/device";
 import { isSharedMode, modeBit } from "../display/modes";
 import { resolveSurface } from "../display/surface";
 import { currentTransform, findPresentMode, offersFormat, Window } from "../display/window";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   SC_ACQUIRE_ORDER_NEWEST,
   SC_WAIT_PLACE_GPU,
@@ -36,6 +38,7 @@ import {
 import { GOOGLE_display_timing } from "../generated/extensions";
 import { Feature } from "../generated/features";
 import { Kind } from "../generated/kinds";
+import { Rule } from "../generated/rules";
 import {
   ScPresentModeInfo,
   VkDeviceGroupSwapchainCreateInfoKHR,
@@ -77,10 +80,22 @@ function creationObstacle(device: Device, info: VkSwapchainCreateInfoKHR): i32 {
   if (surface.isLost) return VK_ERROR_SURFACE_LOST_KHR;
   if (surface.window.swapchain || surface.window.isClaimed) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
   const fillsMonitor = readExtent(info.imageExtent) == readExtent(platform.monitorExtent);
-  const isUnavailable: bool = (surface.mode && !surface.mode.display.isAcquired) ||
-    (controlsExclusive(info.pNext) && !(platform.supportsFullScreenExclusive && fillsMonitor)) ||
-    (wantsBarrier(info) && !(platform.supportsPresentBarrier && device.has(Feature.presentBarrier)));
-  return isUnavailable ? VK_ERROR_INITIALIZATION_FAILED : VK_SUCCESS;
+  if (surface.mode && (!surface.mode.display.isHeld || surface.mode.display.isUnplugged)) {
+    return failInitialization(Rule.swapchain_unavailable_display);
+  }
+  if (controlsExclusive(info.pNext) && !(platform.supportsFullScreenExclusive && fillsMonitor)) {
+    return failInitialization(Rule.swapchain_unavailable_exclusive);
+  }
+  if (wantsBarrier(info) && !(platform.supportsPresentBarrier && device.has(Feature.presentBarrier))) {
+    return failInitialization(Rule.swapchain_unavailable_barrier);
+  }
+  return VK_SUCCESS;
+}
+
+/** The result alone would leave an engine's author guessing. */
+function failInitialization(reason: Rule): i32 {
+  if (WHOLE_DEVICE) warn(reason, 0, 0, 0);
+  return VK_ERROR_INITIALIZATION_FAILED;
 }
 
 /** How many images the platform makes for this request. */

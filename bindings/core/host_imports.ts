@@ -3,9 +3,16 @@ import type { Arena } from "./arena.ts";
 import type { Backend } from "./backend.ts";
 import type { Violation } from "./errors.ts";
 import {
+  VK_DEBUG_REPORT_ERROR_BIT_EXT,
+  VK_DEBUG_REPORT_OBJECT_TYPE_SURFACE_KHR_EXT,
+  VK_DEBUG_REPORT_OBJECT_TYPE_SWAPCHAIN_KHR_EXT,
+  VK_DEBUG_REPORT_WARNING_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+  VK_OBJECT_TYPE_COMMAND_POOL,
+  VK_OBJECT_TYPE_SURFACE_KHR,
+  VK_OBJECT_TYPE_SWAPCHAIN_KHR,
 } from "./generated/constants.ts";
 import {
   VkDebugUtilsMessengerCallbackDataEXT,
@@ -38,7 +45,17 @@ interface Host extends Omit<Showing, "names"> {
   onWait(untilNs: number): number | boolean;
 }
 
-const LABELS = ["swapchain-core", "Simulated display 0", "Simulated display 1"];
+const LABELS = [
+  "swapchain-core",
+  "Simulated display 0",
+  "Simulated display 1",
+  "VK_LAYER_KHRONOS_validation",
+  "The checks of swapchain-core",
+];
+const REPORT_TYPES: Readonly<Record<number, number>> = {
+  [VK_OBJECT_TYPE_SURFACE_KHR]: VK_DEBUG_REPORT_OBJECT_TYPE_SURFACE_KHR_EXT,
+  [VK_OBJECT_TYPE_SWAPCHAIN_KHR]: VK_DEBUG_REPORT_OBJECT_TYPE_SWAPCHAIN_KHR_EXT,
+};
 const LEVELS = ["global", "instance", "device"];
 
 /** The object that a report is about; its type is 0 if the value at fault is no handle. */
@@ -80,6 +97,32 @@ function tellMessenger(
   }
 }
 
+/** The same for a callback of VK_EXT_debug_report, whose object types are those of Vulkan 1.0 under the same numbers. */
+function tellReportCallback(
+  core: Host,
+  violation: Violation,
+  object: NamedObject,
+  callback: number,
+  userData: number,
+): boolean {
+  const arena = core.createArena();
+  try {
+    let texts: number[];
+    try {
+      texts = [arena.text("Validation"), arena.text(violation.message)];
+    } catch {
+      return false;
+    }
+    const flags = violation.severity === "error" ? VK_DEBUG_REPORT_ERROR_BIT_EXT : VK_DEBUG_REPORT_WARNING_BIT_EXT;
+    const type = object.objectType <= VK_OBJECT_TYPE_COMMAND_POOL ? object.objectType : REPORT_TYPES[object.objectType];
+    const handle = (type ? object.objectHandle : 0n) as unknown as number;
+    core.backend.functionAt(callback)!(flags, type ?? 0, handle, 0, 0, ...texts, userData);
+    return true;
+  } finally {
+    arena.free();
+  }
+}
+
 /** The specification's tables for vkGetInstanceProcAddr and vkGetDeviceProcAddr. */
 function findCommand({ build, backend, memory }: Host, name: string, level: string, extensions: number): number {
   if (!Object.hasOwn(build.entryPoints, name)) return 0;
@@ -96,6 +139,7 @@ function findCommand({ build, backend, memory }: Host, name: string, level: stri
 export function hostImports(core: Host): HostImports {
   const { backend, build, memory } = core;
   const names = new Map<bigint, string>();
+  const reportCallbacks = new Set<number>();
   const call = (callback: number, ...args: number[]): number | void => backend.functionAt(callback)!(...args);
   const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
   return {
@@ -105,6 +149,9 @@ export function hostImports(core: Host): HostImports {
     callAllocate: call,
     callFree: call,
     callMessenger: call,
+    callReportCallback: call,
+    noteReportCallback: (callback: number) => void reportCallbacks.add(callback),
+    isLabel: (label: number, text: number) => memory.text(text >>> 0) === LABELS[label],
     report(
       command: number,
       rule: number,
@@ -125,7 +172,13 @@ export function hostImports(core: Host): HostImports {
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;
       try {
-        isHeard &&= tellMessenger(core, violation, object, callback, userData);
+        isHeard &&= (reportCallbacks.has(callback) ? tellReportCallback : tellMessenger)(
+          core,
+          violation,
+          object,
+          callback,
+          userData,
+        );
       } finally {
         core.onViolation(violation, isHeard);
       }

@@ -61,6 +61,10 @@ export function showValue(value: bigint, type: string, showing: Showing): string
       return low in build.structNames ? `${low}, that of ${build.structNames[low]}` : String(low);
     case "indices":
       return list(setBits(value).length, (index) => String(setBits(value)[index]));
+    case "kinds":
+      return setBits(value).map((kind) => build.objectKinds[kind - 1]).join(", ");
+    case "field":
+      return build.rules()[low][1].split(":")[0];
     case "extensions":
       return [...new Uint8Array(BigUint64Array.of(value).buffer)].filter(Boolean).map((number) =>
         build.extensions[number - 1][0]

@@ -105,7 +105,11 @@ class CheckWriter {
     }
     if (!this.#registry.enums.has(type)) return [];
     const isWrong = `${isOptional ? `${value} && ` : ""}!${this.#values.isValid(type, value)}`;
-    return [`if (${isWrong}) reportValue(${this.#rules.use(parameter("enum"))}, <u32>${value});`];
+    return [
+      `if (${isWrong}) reportEnum(${this.#rules.use(parameter("enum"))}, ${value}, ${
+        this.#values.isKnown(type, value)
+      });`,
+    ];
   }
 
   #checkStruct(type: string, address: string): string[] {

@@ -32,11 +32,17 @@ export class ValueTests {
     if (type.includes("FlagBits")) return `isOneOf(${value}, ${this.validBits(type)})`;
     const tests = this.#groups(type).map(([gate, values]) => {
       const test = membershipTest("value", values.map(Number));
-      return gate ? `((${test}) && isEnabled(${hex(gate)}))` : test;
+      return gate ? `((${test}) && (isAnyEnabled || isEnabled(${hex(gate)})))` : test;
     });
-    const header = `export function is${type}(value: i32): bool`;
+    const unused = tests.some((test) => test.includes("isAnyEnabled")) ? "" : "_";
+    const header = `export function is${type}(value: i32, ${unused}isAnyEnabled: bool = false): bool`;
     this.#functions.set(`is${type}`, { header, body: `return ${tests.join(" || ") || "false"};` });
     return `is${type}(${value})`;
+  }
+
+  /** The same, whatever is enabled. A single flag bit is never taken for known. */
+  isKnown(type: string, value: string): string {
+    return type.includes("FlagBits") ? "false" : `is${type}(${value}, true)`;
   }
 
   /** An expression for the mask of valid bits of the bits type `type`. */

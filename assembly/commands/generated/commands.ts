@@ -114,28 +114,16 @@ import {
   checkVkCmdUpdateBuffer,
   checkVkCmdWaitEvents,
   checkVkCmdWaitEvents2,
-  checkVkCopyImageToImage,
-  checkVkCopyImageToMemory,
-  checkVkCopyMemoryToImage,
-  checkVkCreateAndroidSurfaceKHR,
   checkVkCreateComputePipelines,
-  checkVkCreateDebugReportCallbackEXT,
   checkVkCreateFramebuffer,
   checkVkCreateGraphicsPipelines,
-  checkVkCreateMetalSurfaceEXT,
   checkVkCreatePipelineCache,
-  checkVkCreatePrivateDataSlot,
   checkVkCreateRenderPass,
   checkVkCreateRenderPass2,
   checkVkCreateSampler,
   checkVkCreateSamplerYcbcrConversion,
   checkVkCreateShaderModule,
-  checkVkCreateWaylandSurfaceKHR,
-  checkVkCreateXcbSurfaceKHR,
-  checkVkCreateXlibSurfaceKHR,
-  checkVkDebugReportMessageEXT,
   checkVkDestroyBufferView,
-  checkVkDestroyDebugReportCallbackEXT,
   checkVkDestroyDescriptorSetLayout,
   checkVkDestroyDescriptorUpdateTemplate,
   checkVkDestroyEvent,
@@ -143,7 +131,6 @@ import {
   checkVkDestroyPipeline,
   checkVkDestroyPipelineCache,
   checkVkDestroyPipelineLayout,
-  checkVkDestroyPrivateDataSlot,
   checkVkDestroyQueryPool,
   checkVkDestroyRenderPass,
   checkVkDestroySampler,
@@ -155,33 +142,21 @@ import {
   checkVkGetDeviceImageSubresourceLayout,
   checkVkGetDeviceMemoryCommitment,
   checkVkGetDeviceMemoryOpaqueCaptureAddress,
-  checkVkGetDisplayModeProperties2KHR,
-  checkVkGetDisplayPlaneCapabilities2KHR,
   checkVkGetImageMemoryRequirements,
   checkVkGetImageMemoryRequirements2,
   checkVkGetImageSparseMemoryRequirements,
   checkVkGetImageSparseMemoryRequirements2,
   checkVkGetImageSubresourceLayout,
   checkVkGetImageSubresourceLayout2,
-  checkVkGetPhysicalDeviceDisplayPlaneProperties2KHR,
-  checkVkGetPhysicalDeviceDisplayProperties2KHR,
   checkVkGetPhysicalDeviceExternalBufferProperties,
   checkVkGetPhysicalDeviceExternalFenceProperties,
   checkVkGetPhysicalDeviceExternalSemaphoreProperties,
   checkVkGetPhysicalDeviceSparseImageFormatProperties,
   checkVkGetPhysicalDeviceSparseImageFormatProperties2,
-  checkVkGetPhysicalDeviceToolProperties,
-  checkVkGetPhysicalDeviceWaylandPresentationSupportKHR,
-  checkVkGetPhysicalDeviceXcbPresentationSupportKHR,
-  checkVkGetPhysicalDeviceXlibPresentationSupportKHR,
-  checkVkGetPipelineCacheData,
-  checkVkGetPrivateData,
   checkVkGetRenderAreaGranularity,
   checkVkGetRenderingAreaGranularity,
   checkVkMergePipelineCaches,
   checkVkSetHdrMetadataEXT,
-  checkVkSetPrivateData,
-  checkVkTransitionImageLayout,
   checkVkTrimCommandPool,
 } from "../../rules/generated/implicit";
 import { checkSameAllocator } from "../../rules/allocator";
@@ -961,26 +936,6 @@ export function vkCmdWaitEvents2(commandBuffer: u32, eventCount: u32, pEvents: u
   }
 }
 
-export function vkCopyImageToImage(device: u32, pCopyImageToImageInfo: usize): i32 {
-  if (!checkVkCopyImageToImage(device, pCopyImageToImageInfo)) return REFUSED;
-  return 0;
-}
-
-export function vkCopyImageToMemory(device: u32, pCopyImageToMemoryInfo: usize): i32 {
-  if (!checkVkCopyImageToMemory(device, pCopyImageToMemoryInfo)) return REFUSED;
-  return 0;
-}
-
-export function vkCopyMemoryToImage(device: u32, pCopyMemoryToImageInfo: usize): i32 {
-  if (!checkVkCopyMemoryToImage(device, pCopyMemoryToImageInfo)) return REFUSED;
-  return 0;
-}
-
-export function vkCreateAndroidSurfaceKHR(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
-  if (!checkVkCreateAndroidSurfaceKHR(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
-  return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
-}
-
 export function vkCreateComputePipelines(
   device: u32,
   pipelineCache: u64,
@@ -993,16 +948,6 @@ export function vkCreateComputePipelines(
     return REFUSED;
   }
   return createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines);
-}
-
-export function vkCreateDebugReportCallbackEXT(
-  instance: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pCallback: usize,
-): i32 {
-  if (!checkVkCreateDebugReportCallbackEXT(instance, pCreateInfo, pAllocator, pCallback)) return REFUSED;
-  return createPlainObjects(Kind.VkDebugReportCallbackEXT, 1, pAllocator, pCallback);
 }
 
 export function vkCreateFramebuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pFramebuffer: usize): i32 {
@@ -1024,24 +969,9 @@ export function vkCreateGraphicsPipelines(
   return createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines);
 }
 
-export function vkCreateMetalSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
-  if (!checkVkCreateMetalSurfaceEXT(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
-  return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
-}
-
 export function vkCreatePipelineCache(device: u32, pCreateInfo: usize, pAllocator: usize, pPipelineCache: usize): i32 {
   if (!checkVkCreatePipelineCache(device, pCreateInfo, pAllocator, pPipelineCache)) return REFUSED;
   return createPlainObjects(Kind.VkPipelineCache, 1, pAllocator, pPipelineCache);
-}
-
-export function vkCreatePrivateDataSlot(
-  device: u32,
-  pCreateInfo: usize,
-  pAllocator: usize,
-  pPrivateDataSlot: usize,
-): i32 {
-  if (!checkVkCreatePrivateDataSlot(device, pCreateInfo, pAllocator, pPrivateDataSlot)) return REFUSED;
-  return createPlainObjects(Kind.VkPrivateDataSlot, 1, pAllocator, pPrivateDataSlot);
 }
 
 export function vkCreateRenderPass(device: u32, pCreateInfo: usize, pAllocator: usize, pRenderPass: usize): i32 {
@@ -1074,34 +1004,6 @@ export function vkCreateShaderModule(device: u32, pCreateInfo: usize, pAllocator
   return createPlainObjects(Kind.VkShaderModule, 1, pAllocator, pShaderModule);
 }
 
-export function vkCreateWaylandSurfaceKHR(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
-  if (!checkVkCreateWaylandSurfaceKHR(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
-  return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
-}
-
-export function vkCreateXcbSurfaceKHR(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
-  if (!checkVkCreateXcbSurfaceKHR(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
-  return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
-}
-
-export function vkCreateXlibSurfaceKHR(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
-  if (!checkVkCreateXlibSurfaceKHR(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
-  return createPlainObjects(Kind.VkSurfaceKHR, 1, pAllocator, pSurface);
-}
-
-export function vkDebugReportMessageEXT(
-  instance: u32,
-  flags: u32,
-  objectType: i32,
-  object: u64,
-  location: usize,
-  messageCode: i32,
-  pLayerPrefix: usize,
-  pMessage: usize,
-): void {
-  checkVkDebugReportMessageEXT(instance, flags, objectType, object, location, messageCode, pLayerPrefix, pMessage);
-}
-
 export function vkDestroyBufferView(device: u32, bufferView: u64, pAllocator: usize): void {
   checkVkDestroyBufferView(device, bufferView, pAllocator);
   if (!isReadable() || !bufferView) return;
@@ -1112,19 +1014,6 @@ export function vkDestroyBufferView(device: u32, bufferView: u64, pAllocator: us
     pAllocator,
     Rule.vkDestroyBufferView_bufferView_00937,
     Rule.vkDestroyBufferView_bufferView_00938,
-  );
-  if (isValid()) destroyObject(doomed);
-}
-
-export function vkDestroyDebugReportCallbackEXT(instance: u32, callback: u64, pAllocator: usize): void {
-  checkVkDestroyDebugReportCallbackEXT(instance, callback, pAllocator);
-  if (!isReadable() || !callback) return;
-  const doomed = resolve<VkObject>(callback);
-  checkSameAllocator(
-    doomed,
-    pAllocator,
-    Rule.vkDestroyDebugReportCallbackEXT_instance_01242,
-    Rule.vkDestroyDebugReportCallbackEXT_instance_01243,
   );
   if (isValid()) destroyObject(doomed);
 }
@@ -1209,19 +1098,6 @@ export function vkDestroyPipelineLayout(device: u32, pipelineLayout: u64, pAlloc
     pAllocator,
     Rule.vkDestroyPipelineLayout_pipelineLayout_00299,
     Rule.vkDestroyPipelineLayout_pipelineLayout_00300,
-  );
-  if (isValid()) destroyObject(doomed);
-}
-
-export function vkDestroyPrivateDataSlot(device: u32, privateDataSlot: u64, pAllocator: usize): void {
-  checkVkDestroyPrivateDataSlot(device, privateDataSlot, pAllocator);
-  if (!isReadable() || !privateDataSlot) return;
-  const doomed = resolve<VkObject>(privateDataSlot);
-  checkSameAllocator(
-    doomed,
-    pAllocator,
-    Rule.vkDestroyPrivateDataSlot_privateDataSlot_04062,
-    Rule.vkDestroyPrivateDataSlot_privateDataSlot_04063,
   );
   if (isValid()) destroyObject(doomed);
 }
@@ -1325,27 +1201,6 @@ export function vkGetDeviceMemoryOpaqueCaptureAddress(device: u32, pInfo: usize)
   return 0;
 }
 
-export function vkGetDisplayModeProperties2KHR(
-  physicalDevice: u32,
-  display: u64,
-  pPropertyCount: usize,
-  pProperties: usize,
-): i32 {
-  if (!checkVkGetDisplayModeProperties2KHR(physicalDevice, display, pPropertyCount, pProperties)) return REFUSED;
-  clearBytes(pPropertyCount + 0, 4);
-  return 0;
-}
-
-export function vkGetDisplayPlaneCapabilities2KHR(
-  physicalDevice: u32,
-  pDisplayPlaneInfo: usize,
-  pCapabilities: usize,
-): i32 {
-  if (!checkVkGetDisplayPlaneCapabilities2KHR(physicalDevice, pDisplayPlaneInfo, pCapabilities)) return REFUSED;
-  clearBytes(pCapabilities + 8, 68);
-  return 0;
-}
-
 export function vkGetImageMemoryRequirements(device: u32, image: u64, pMemoryRequirements: usize): void {
   if (!checkVkGetImageMemoryRequirements(device, image, pMemoryRequirements)) return;
   clearBytes(pMemoryRequirements + 0, 24);
@@ -1388,26 +1243,6 @@ export function vkGetImageSubresourceLayout(device: u32, image: u64, pSubresourc
 export function vkGetImageSubresourceLayout2(device: u32, image: u64, pSubresource: usize, pLayout: usize): void {
   if (!checkVkGetImageSubresourceLayout2(device, image, pSubresource, pLayout)) return;
   clearBytes(pLayout + 8, 40);
-}
-
-export function vkGetPhysicalDeviceDisplayPlaneProperties2KHR(
-  physicalDevice: u32,
-  pPropertyCount: usize,
-  pProperties: usize,
-): i32 {
-  if (!checkVkGetPhysicalDeviceDisplayPlaneProperties2KHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
-  clearBytes(pPropertyCount + 0, 4);
-  return 0;
-}
-
-export function vkGetPhysicalDeviceDisplayProperties2KHR(
-  physicalDevice: u32,
-  pPropertyCount: usize,
-  pProperties: usize,
-): i32 {
-  if (!checkVkGetPhysicalDeviceDisplayProperties2KHR(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
-  clearBytes(pPropertyCount + 0, 4);
-  return 0;
 }
 
 export function vkGetPhysicalDeviceExternalBufferProperties(
@@ -1484,60 +1319,6 @@ export function vkGetPhysicalDeviceSparseImageFormatProperties2(
   clearBytes(pPropertyCount + 0, 4);
 }
 
-export function vkGetPhysicalDeviceToolProperties(physicalDevice: u32, pToolCount: usize, pToolProperties: usize): i32 {
-  if (!checkVkGetPhysicalDeviceToolProperties(physicalDevice, pToolCount, pToolProperties)) return REFUSED;
-  clearBytes(pToolCount + 0, 4);
-  return 0;
-}
-
-export function vkGetPhysicalDeviceWaylandPresentationSupportKHR(
-  physicalDevice: u32,
-  queueFamilyIndex: u32,
-  display: usize,
-): u32 {
-  if (!checkVkGetPhysicalDeviceWaylandPresentationSupportKHR(physicalDevice, queueFamilyIndex, display)) return 0;
-  return 0;
-}
-
-export function vkGetPhysicalDeviceXcbPresentationSupportKHR(
-  physicalDevice: u32,
-  queueFamilyIndex: u32,
-  connection: usize,
-  visual_id: u32,
-): u32 {
-  if (!checkVkGetPhysicalDeviceXcbPresentationSupportKHR(physicalDevice, queueFamilyIndex, connection, visual_id)) {
-    return 0;
-  }
-  return 0;
-}
-
-export function vkGetPhysicalDeviceXlibPresentationSupportKHR(
-  physicalDevice: u32,
-  queueFamilyIndex: u32,
-  dpy: usize,
-  visualID: usize,
-): u32 {
-  if (!checkVkGetPhysicalDeviceXlibPresentationSupportKHR(physicalDevice, queueFamilyIndex, dpy, visualID)) return 0;
-  return 0;
-}
-
-export function vkGetPipelineCacheData(device: u32, pipelineCache: u64, pDataSize: usize, pData: usize): i32 {
-  if (!checkVkGetPipelineCacheData(device, pipelineCache, pDataSize, pData)) return REFUSED;
-  clearBytes(pDataSize + 0, 4);
-  return 0;
-}
-
-export function vkGetPrivateData(
-  device: u32,
-  objectType: i32,
-  objectHandle: u64,
-  privateDataSlot: u64,
-  pData: usize,
-): void {
-  if (!checkVkGetPrivateData(device, objectType, objectHandle, privateDataSlot, pData)) return;
-  clearBytes(pData + 0, 8);
-}
-
 export function vkGetRenderAreaGranularity(device: u32, renderPass: u64, pGranularity: usize): void {
   if (!checkVkGetRenderAreaGranularity(device, renderPass, pGranularity)) return;
   clearBytes(pGranularity + 0, 8);
@@ -1555,22 +1336,6 @@ export function vkMergePipelineCaches(device: u32, dstCache: u64, srcCacheCount:
 
 export function vkSetHdrMetadataEXT(device: u32, swapchainCount: u32, pSwapchains: usize, pMetadata: usize): void {
   checkVkSetHdrMetadataEXT(device, swapchainCount, pSwapchains, pMetadata);
-}
-
-export function vkSetPrivateData(
-  device: u32,
-  objectType: i32,
-  objectHandle: u64,
-  privateDataSlot: u64,
-  data: u64,
-): i32 {
-  if (!checkVkSetPrivateData(device, objectType, objectHandle, privateDataSlot, data)) return REFUSED;
-  return 0;
-}
-
-export function vkTransitionImageLayout(device: u32, transitionCount: u32, pTransitions: usize): i32 {
-  if (!checkVkTransitionImageLayout(device, transitionCount, pTransitions)) return REFUSED;
-  return 0;
 }
 
 export function vkTrimCommandPool(device: u32, commandPool: u64, flags: u32): void {

@@ -7,6 +7,11 @@ export {
   vkGetDeviceBufferMemoryRequirements,
 } from "../buffer";
 export {
+  vkCreateDebugReportCallbackEXT,
+  vkDebugReportMessageEXT,
+  vkDestroyDebugReportCallbackEXT,
+} from "../debug_report";
+export {
   vkCreateDescriptorSetLayout,
   vkCreateDescriptorUpdateTemplate,
   vkCreatePipelineLayout,
@@ -22,6 +27,12 @@ export {
   vkUpdateDescriptorSetWithTemplate,
 } from "../descriptor_sets";
 export {
+  vkGetDisplayModeProperties2KHR,
+  vkGetDisplayPlaneCapabilities2KHR,
+  vkGetPhysicalDeviceDisplayPlaneProperties2KHR,
+  vkGetPhysicalDeviceDisplayProperties2KHR,
+} from "../display";
+export {
   vkCmdResetEvent,
   vkCmdResetEvent2,
   vkCmdSetEvent,
@@ -31,7 +42,16 @@ export {
   vkResetEvent,
   vkSetEvent,
 } from "../event";
+export {
+  vkCopyImageToImage,
+  vkCopyImageToMemory,
+  vkCopyMemoryToImage,
+  vkTransitionImageLayout,
+} from "../host_image_copy";
+export { vkGetPhysicalDeviceToolProperties } from "../layer";
 export { vkGetDeviceGroupPeerMemoryFeatures, vkMapMemory2, vkUnmapMemory2 } from "../memory";
+export { vkGetPipelineCacheData } from "../pipeline_cache";
+export { vkCreatePrivateDataSlot, vkDestroyPrivateDataSlot, vkGetPrivateData, vkSetPrivateData } from "../private_data";
 export {
   vkCmdPushDescriptorSet,
   vkCmdPushDescriptorSet2,
@@ -50,4 +70,14 @@ export {
 export { vkQueueBindSparse, vkQueueSubmit2 } from "../queue";
 export { vkGetSemaphoreCounterValue, vkSignalSemaphore, vkWaitSemaphores } from "../semaphore";
 export { scCountObjects } from "../simulation";
+export {
+  vkCreateAndroidSurfaceKHR,
+  vkCreateMetalSurfaceEXT,
+  vkCreateWaylandSurfaceKHR,
+  vkCreateXcbSurfaceKHR,
+  vkCreateXlibSurfaceKHR,
+  vkGetPhysicalDeviceWaylandPresentationSupportKHR,
+  vkGetPhysicalDeviceXcbPresentationSupportKHR,
+  vkGetPhysicalDeviceXlibPresentationSupportKHR,
+} from "../window_systems";
 export * from "./commands";

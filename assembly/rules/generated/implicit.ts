@@ -258,7 +258,6 @@ import { Rule } from "../../generated/rules";
 import { chainedStructFacts } from "../../generated/chains";
 import { isEnabled, isReadable, isValid } from "../../base/call";
 import { begin, checkEnabled, enter } from "../../base/entry";
-import { reportValue } from "../../base/report";
 import { checkCallbacks } from "../allocator";
 import { checkLink, checkStart, followLink } from "../chain";
 import {
@@ -272,6 +271,7 @@ import {
   checkText,
   checkWidePointer,
   isOneOf,
+  reportEnum,
   visitElement,
   visitStruct,
 } from "../parameters";
@@ -320,37 +320,49 @@ export function checkScCountForcedResults(window: u32, _command: u32): bool {
   return isValid();
 }
 
-export function isScReaction(value: i32): bool {
+export function isScReaction(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
-export function isScExtentRule(value: i32): bool {
+export function isScExtentRule(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
-export function isScWaitPlace(value: i32): bool {
+export function isScWaitPlace(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
-export function isScAcquireOrder(value: i32): bool {
+export function isScAcquireOrder(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
-export function isScHideEffect(value: i32): bool {
+export function isScHideEffect(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 4;
 }
 
 export function checkScWindowInfo(it: ScWindowInfo): void {
-  if (!isScReaction(it.acquireOnResize)) reportValue(Rule.ScWindowInfo_acquireOnResize_enum, <u32> it.acquireOnResize);
-  if (!isScReaction(it.presentOnResize)) reportValue(Rule.ScWindowInfo_presentOnResize_enum, <u32> it.presentOnResize);
-  if (!isScReaction(it.acquireOnRotate)) reportValue(Rule.ScWindowInfo_acquireOnRotate_enum, <u32> it.acquireOnRotate);
-  if (!isScReaction(it.presentOnRotate)) reportValue(Rule.ScWindowInfo_presentOnRotate_enum, <u32> it.presentOnRotate);
+  if (!isScReaction(it.acquireOnResize)) {
+    reportEnum(Rule.ScWindowInfo_acquireOnResize_enum, it.acquireOnResize, isScReaction(it.acquireOnResize, true));
+  }
+  if (!isScReaction(it.presentOnResize)) {
+    reportEnum(Rule.ScWindowInfo_presentOnResize_enum, it.presentOnResize, isScReaction(it.presentOnResize, true));
+  }
+  if (!isScReaction(it.acquireOnRotate)) {
+    reportEnum(Rule.ScWindowInfo_acquireOnRotate_enum, it.acquireOnRotate, isScReaction(it.acquireOnRotate, true));
+  }
+  if (!isScReaction(it.presentOnRotate)) {
+    reportEnum(Rule.ScWindowInfo_presentOnRotate_enum, it.presentOnRotate, isScReaction(it.presentOnRotate, true));
+  }
   checkArray(it.pFormats, <u32> it.formatCount, 8, 4, Rule.ScWindowInfo_pFormats_array);
   checkArray(it.pPresentModes, <u32> it.presentModeCount, 16, 4, Rule.ScWindowInfo_pPresentModes_array);
-  if (!isScExtentRule(it.extentRule)) reportValue(Rule.ScWindowInfo_extentRule_enum, <u32> it.extentRule);
-  if (!isScWaitPlace(it.waitIn)) reportValue(Rule.ScWindowInfo_waitIn_enum, <u32> it.waitIn);
-  if (!isScAcquireOrder(it.acquireOrder)) reportValue(Rule.ScWindowInfo_acquireOrder_enum, <u32> it.acquireOrder);
-  if (!isScHideEffect(it.onHide)) reportValue(Rule.ScWindowInfo_onHide_enum, <u32> it.onHide);
+  if (!isScExtentRule(it.extentRule)) {
+    reportEnum(Rule.ScWindowInfo_extentRule_enum, it.extentRule, isScExtentRule(it.extentRule, true));
+  }
+  if (!isScWaitPlace(it.waitIn)) reportEnum(Rule.ScWindowInfo_waitIn_enum, it.waitIn, isScWaitPlace(it.waitIn, true));
+  if (!isScAcquireOrder(it.acquireOrder)) {
+    reportEnum(Rule.ScWindowInfo_acquireOrder_enum, it.acquireOrder, isScAcquireOrder(it.acquireOrder, true));
+  }
+  if (!isScHideEffect(it.onHide)) reportEnum(Rule.ScWindowInfo_onHide_enum, it.onHide, isScHideEffect(it.onHide, true));
 }
 
 export function checkScCreateWindow(pInfo: usize, pWindow: usize): bool {
@@ -376,13 +388,13 @@ export function checkScDestroyWindow(window: u32): bool {
   return isValid();
 }
 
-export function isScMemory(value: i32): bool {
+export function isScMemory(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
 export function checkScFailAllocation(memory: i32, _skipCount: i32): bool {
   if (!begin(Command.scFailAllocation)) return false;
-  if (!isScMemory(memory)) reportValue(Rule.scFailAllocation_memory_enum, <u32> memory);
+  if (!isScMemory(memory)) reportEnum(Rule.scFailAllocation_memory_enum, memory, isScMemory(memory, true));
   return isValid();
 }
 
@@ -491,7 +503,7 @@ export function validVkSurfaceTransformFlagBitsKHR(): u32 {
 export function checkScRotateWindow(window: u32, transform: u32): bool {
   if (!enter(Command.scRotateWindow, window, Kind.ScWindow, Rule.scRotateWindow_window_handle)) return false;
   if (!isOneOf(transform, validVkSurfaceTransformFlagBitsKHR())) {
-    reportValue(Rule.scRotateWindow_transform_enum, <u32> transform);
+    reportEnum(Rule.scRotateWindow_transform_enum, transform, false);
   }
   return isValid();
 }
@@ -522,7 +534,9 @@ export function checkScSetWindowFormats(window: u32, formatCount: u32, pFormats:
   if (!enter(Command.scSetWindowFormats, window, Kind.ScWindow, Rule.scSetWindowFormats_window_handle)) return false;
   checkNonZero(formatCount, Rule.scSetWindowFormats_formatCount_arraylength);
   checkArray(pFormats, <u32> formatCount, 8, 4, Rule.scSetWindowFormats_pFormats_array);
-  if (!isScReaction(reaction)) reportValue(Rule.scSetWindowFormats_reaction_enum, <u32> reaction);
+  if (!isScReaction(reaction)) {
+    reportEnum(Rule.scSetWindowFormats_reaction_enum, reaction, isScReaction(reaction, true));
+  }
   return isValid();
 }
 
@@ -532,7 +546,7 @@ export function checkScSetWindowRefresh(window: u32, pRefresh: usize): bool {
   return isValid();
 }
 
-export function isScVisibility(value: i32): bool {
+export function isScVisibility(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
@@ -540,7 +554,9 @@ export function checkScSetWindowVisibility(window: u32, visibility: i32): bool {
   if (!enter(Command.scSetWindowVisibility, window, Kind.ScWindow, Rule.scSetWindowVisibility_window_handle)) {
     return false;
   }
-  if (!isScVisibility(visibility)) reportValue(Rule.scSetWindowVisibility_visibility_enum, <u32> visibility);
+  if (!isScVisibility(visibility)) {
+    reportEnum(Rule.scSetWindowVisibility_visibility_enum, visibility, isScVisibility(visibility, true));
+  }
   return isValid();
 }
 
@@ -638,14 +654,16 @@ export function checkVkAcquireNextImageKHR(
   return isValid();
 }
 
-export function isVkCommandBufferLevel(value: i32): bool {
+export function isVkCommandBufferLevel(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
 export function checkVkCommandBufferAllocateInfo(it: VkCommandBufferAllocateInfo): void {
   checkHeader(changetype<usize>(it), 40, Rule.VkCommandBufferAllocateInfo_sType_sType);
   checkHandle(it.commandPool, Kind.VkCommandPool, Rule.VkCommandBufferAllocateInfo_commandPool_handle);
-  if (!isVkCommandBufferLevel(it.level)) reportValue(Rule.VkCommandBufferAllocateInfo_level_enum, <u32> it.level);
+  if (!isVkCommandBufferLevel(it.level)) {
+    reportEnum(Rule.VkCommandBufferAllocateInfo_level_enum, it.level, isVkCommandBufferLevel(it.level, true));
+  }
 }
 
 export function checkVkAllocateCommandBuffers(device: u32, pAllocateInfo: usize, pCommandBuffers: usize): bool {
@@ -762,15 +780,18 @@ export function checkVkCmdBeginDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo
   return isValid();
 }
 
-export function isVkImageLayout(value: i32): bool {
+export function isVkImageLayout(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && isEnabled(0x4c01)) ||
-      ((u32(value - 1000241000) <= 3) && isEnabled(0x6926)) || ((u32(value - 1000314000) <= 1) && isEnabled(0x7727)) ||
-      ((value == 1000232000) && isEnabled(0x6728)) || ((value == 1000001002) && isEnabled(0x11)) ||
-      ((value == 1000111000) && isEnabled(0x16));
+    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x4c01))) ||
+      ((u32(value - 1000241000) <= 3) && (isAnyEnabled || isEnabled(0x6926))) ||
+      ((u32(value - 1000314000) <= 1) && (isAnyEnabled || isEnabled(0x7727))) ||
+      ((value == 1000232000) && (isAnyEnabled || isEnabled(0x6728))) ||
+      ((value == 1000001002) && (isAnyEnabled || isEnabled(0x11))) ||
+      ((value == 1000111000) && (isAnyEnabled || isEnabled(0x16)));
   } else {
-    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && isEnabled(0x1)) ||
-      ((value == 1000001002) && isEnabled(0x11)) || ((value == 1000111000) && isEnabled(0x16));
+    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x1))) ||
+      ((value == 1000001002) && (isAnyEnabled || isEnabled(0x11))) ||
+      ((value == 1000111000) && (isAnyEnabled || isEnabled(0x16)));
   }
 }
 
@@ -804,7 +825,9 @@ export function checkVkCmdClearColorImage(
     )
   ) return false;
   checkHandle(image, Kind.VkImage, Rule.vkCmdClearColorImage_image_handle);
-  if (!isVkImageLayout(imageLayout)) reportValue(Rule.vkCmdClearColorImage_imageLayout_enum, <u32> imageLayout);
+  if (!isVkImageLayout(imageLayout)) {
+    reportEnum(Rule.vkCmdClearColorImage_imageLayout_enum, imageLayout, isVkImageLayout(imageLayout, true));
+  }
   checkNonZero(rangeCount, Rule.vkCmdClearColorImage_rangeCount_arraylength);
   if (checkArray(pRanges, <u32> rangeCount, 20, 4, Rule.vkCmdClearColorImage_pRanges_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> rangeCount); i++) {
@@ -842,7 +865,7 @@ export function checkVkCmdCopyBufferToImage(
   checkHandle(srcBuffer, Kind.VkBuffer, Rule.vkCmdCopyBufferToImage_srcBuffer_handle);
   checkHandle(dstImage, Kind.VkImage, Rule.vkCmdCopyBufferToImage_dstImage_handle);
   if (!isVkImageLayout(dstImageLayout)) {
-    reportValue(Rule.vkCmdCopyBufferToImage_dstImageLayout_enum, <u32> dstImageLayout);
+    reportEnum(Rule.vkCmdCopyBufferToImage_dstImageLayout_enum, dstImageLayout, isVkImageLayout(dstImageLayout, true));
   }
   checkNonZero(regionCount, Rule.vkCmdCopyBufferToImage_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 56, 8, Rule.vkCmdCopyBufferToImage_pRegions_array)) {
@@ -871,7 +894,7 @@ export function checkVkCmdCopyImageToBuffer(
   ) return false;
   checkHandle(srcImage, Kind.VkImage, Rule.vkCmdCopyImageToBuffer_srcImage_handle);
   if (!isVkImageLayout(srcImageLayout)) {
-    reportValue(Rule.vkCmdCopyImageToBuffer_srcImageLayout_enum, <u32> srcImageLayout);
+    reportEnum(Rule.vkCmdCopyImageToBuffer_srcImageLayout_enum, srcImageLayout, isVkImageLayout(srcImageLayout, true));
   }
   checkHandle(dstBuffer, Kind.VkBuffer, Rule.vkCmdCopyImageToBuffer_dstBuffer_handle);
   checkNonZero(regionCount, Rule.vkCmdCopyImageToBuffer_regionCount_arraylength);
@@ -949,8 +972,12 @@ export function checkVkBufferMemoryBarrier(it: VkBufferMemoryBarrier): void {
 
 export function checkVkImageMemoryBarrier(it: VkImageMemoryBarrier): void {
   checkHeader(changetype<usize>(it), 45, Rule.VkImageMemoryBarrier_sType_sType);
-  if (!isVkImageLayout(it.oldLayout)) reportValue(Rule.VkImageMemoryBarrier_oldLayout_enum, <u32> it.oldLayout);
-  if (!isVkImageLayout(it.newLayout)) reportValue(Rule.VkImageMemoryBarrier_newLayout_enum, <u32> it.newLayout);
+  if (!isVkImageLayout(it.oldLayout)) {
+    reportEnum(Rule.VkImageMemoryBarrier_oldLayout_enum, it.oldLayout, isVkImageLayout(it.oldLayout, true));
+  }
+  if (!isVkImageLayout(it.newLayout)) {
+    reportEnum(Rule.VkImageMemoryBarrier_newLayout_enum, it.newLayout, isVkImageLayout(it.newLayout, true));
+  }
   checkHandle(it.image, Kind.VkImage, Rule.VkImageMemoryBarrier_image_handle);
   checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(it.subresourceRange));
 }
@@ -1022,14 +1049,16 @@ export function validVkBufferCreateFlagBits(): u32 {
   }
 }
 
-export function isVkSharingMode(value: i32): bool {
+export function isVkSharingMode(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
 export function checkVkBufferCreateInfo(it: VkBufferCreateInfo): void {
   checkHeader(changetype<usize>(it), 12, Rule.VkBufferCreateInfo_sType_sType);
   checkFlags(it.flags, validVkBufferCreateFlagBits(), Rule.VkBufferCreateInfo_flags_flags);
-  if (!isVkSharingMode(it.sharingMode)) reportValue(Rule.VkBufferCreateInfo_sharingMode_enum, <u32> it.sharingMode);
+  if (!isVkSharingMode(it.sharingMode)) {
+    reportEnum(Rule.VkBufferCreateInfo_sharingMode_enum, it.sharingMode, isVkSharingMode(it.sharingMode, true));
+  }
 }
 
 export function checkVkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usize, pBuffer: usize): bool {
@@ -1217,10 +1246,10 @@ export function checkVkDisplaySurfaceCreateInfoKHR(it: VkDisplaySurfaceCreateInf
   checkFlags(it.flags, 0, Rule.VkDisplaySurfaceCreateInfoKHR_flags_zerobitmask);
   checkHandle(it.displayMode, Kind.VkDisplayModeKHR, Rule.VkDisplaySurfaceCreateInfoKHR_displayMode_handle);
   if (!isOneOf(it.transform, validVkSurfaceTransformFlagBitsKHR())) {
-    reportValue(Rule.VkDisplaySurfaceCreateInfoKHR_transform_enum, <u32> it.transform);
+    reportEnum(Rule.VkDisplaySurfaceCreateInfoKHR_transform_enum, it.transform, false);
   }
   if (!isOneOf(it.alphaMode, validVkDisplayPlaneAlphaFlagBitsKHR())) {
-    reportValue(Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_enum, <u32> it.alphaMode);
+    reportEnum(Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_enum, it.alphaMode, false);
   }
 }
 
@@ -1304,11 +1333,11 @@ export function validVkImageCreateFlagBits(): u32 {
   }
 }
 
-export function isVkImageType(value: i32): bool {
+export function isVkImageType(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
-export function isVkFormat(value: i32): bool {
+export function isVkFormat(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 184 || u32(value - 1000054000) <= 7 || u32(value - 1000066000) <= 13 ||
     u32(value - 1000156000) <= 33 || u32(value - 1000288000) <= 29 || u32(value - 1000330000) <= 3 ||
     u32(value - 1000340000) <= 1 || u32(value - 1000460000) <= 3 || value == 1000464000 ||
@@ -1319,7 +1348,7 @@ export function validVkSampleCountFlagBits(): u32 {
   return <u32> 0x7f;
 }
 
-export function isVkImageTiling(value: i32): bool {
+export function isVkImageTiling(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -1334,17 +1363,23 @@ export function validVkImageUsageFlagBits(): u32 {
 export function checkVkImageCreateInfo(it: VkImageCreateInfo): void {
   checkHeader(changetype<usize>(it), 14, Rule.VkImageCreateInfo_sType_sType);
   checkFlags(it.flags, validVkImageCreateFlagBits(), Rule.VkImageCreateInfo_flags_flags);
-  if (!isVkImageType(it.imageType)) reportValue(Rule.VkImageCreateInfo_imageType_enum, <u32> it.imageType);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkImageCreateInfo_format_enum, <u32> it.format);
-  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.VkImageCreateInfo_samples_enum, <u32> it.samples);
+  if (!isVkImageType(it.imageType)) {
+    reportEnum(Rule.VkImageCreateInfo_imageType_enum, it.imageType, isVkImageType(it.imageType, true));
   }
-  if (!isVkImageTiling(it.tiling)) reportValue(Rule.VkImageCreateInfo_tiling_enum, <u32> it.tiling);
+  if (!isVkFormat(it.format)) reportEnum(Rule.VkImageCreateInfo_format_enum, it.format, isVkFormat(it.format, true));
+  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
+    reportEnum(Rule.VkImageCreateInfo_samples_enum, it.samples, false);
+  }
+  if (!isVkImageTiling(it.tiling)) {
+    reportEnum(Rule.VkImageCreateInfo_tiling_enum, it.tiling, isVkImageTiling(it.tiling, true));
+  }
   checkFlags(it.usage, validVkImageUsageFlagBits(), Rule.VkImageCreateInfo_usage_flags);
   checkNonZero(it.usage, Rule.VkImageCreateInfo_usage_requiredbitmask);
-  if (!isVkSharingMode(it.sharingMode)) reportValue(Rule.VkImageCreateInfo_sharingMode_enum, <u32> it.sharingMode);
+  if (!isVkSharingMode(it.sharingMode)) {
+    reportEnum(Rule.VkImageCreateInfo_sharingMode_enum, it.sharingMode, isVkSharingMode(it.sharingMode, true));
+  }
   if (!isVkImageLayout(it.initialLayout)) {
-    reportValue(Rule.VkImageCreateInfo_initialLayout_enum, <u32> it.initialLayout);
+    reportEnum(Rule.VkImageCreateInfo_initialLayout_enum, it.initialLayout, isVkImageLayout(it.initialLayout, true));
   }
 }
 
@@ -1362,27 +1397,31 @@ export function validVkImageViewCreateFlagBits(): u32 {
   return 0;
 }
 
-export function isVkImageViewType(value: i32): bool {
+export function isVkImageViewType(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 6;
 }
 
-export function isVkComponentSwizzle(value: i32): bool {
+export function isVkComponentSwizzle(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 6;
 }
 
 export function checkVkComponentMapping(it: VkComponentMapping): void {
-  if (!isVkComponentSwizzle(it.r)) reportValue(Rule.VkComponentMapping_r_enum, <u32> it.r);
-  if (!isVkComponentSwizzle(it.g)) reportValue(Rule.VkComponentMapping_g_enum, <u32> it.g);
-  if (!isVkComponentSwizzle(it.b)) reportValue(Rule.VkComponentMapping_b_enum, <u32> it.b);
-  if (!isVkComponentSwizzle(it.a)) reportValue(Rule.VkComponentMapping_a_enum, <u32> it.a);
+  if (!isVkComponentSwizzle(it.r)) reportEnum(Rule.VkComponentMapping_r_enum, it.r, isVkComponentSwizzle(it.r, true));
+  if (!isVkComponentSwizzle(it.g)) reportEnum(Rule.VkComponentMapping_g_enum, it.g, isVkComponentSwizzle(it.g, true));
+  if (!isVkComponentSwizzle(it.b)) reportEnum(Rule.VkComponentMapping_b_enum, it.b, isVkComponentSwizzle(it.b, true));
+  if (!isVkComponentSwizzle(it.a)) reportEnum(Rule.VkComponentMapping_a_enum, it.a, isVkComponentSwizzle(it.a, true));
 }
 
 export function checkVkImageViewCreateInfo(it: VkImageViewCreateInfo): void {
   checkHeader(changetype<usize>(it), 15, Rule.VkImageViewCreateInfo_sType_sType);
   checkFlags(it.flags, validVkImageViewCreateFlagBits(), Rule.VkImageViewCreateInfo_flags_flags);
   checkHandle(it.image, Kind.VkImage, Rule.VkImageViewCreateInfo_image_handle);
-  if (!isVkImageViewType(it.viewType)) reportValue(Rule.VkImageViewCreateInfo_viewType_enum, <u32> it.viewType);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkImageViewCreateInfo_format_enum, <u32> it.format);
+  if (!isVkImageViewType(it.viewType)) {
+    reportEnum(Rule.VkImageViewCreateInfo_viewType_enum, it.viewType, isVkImageViewType(it.viewType, true));
+  }
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkImageViewCreateInfo_format_enum, it.format, isVkFormat(it.format, true));
+  }
   checkVkComponentMapping(changetype<VkComponentMapping>(it.components));
   checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(it.subresourceRange));
 }
@@ -1519,41 +1558,55 @@ export function validVkSwapchainCreateFlagBitsKHR(): u32 {
   }
 }
 
-export function isVkColorSpaceKHR(value: i32): bool {
-  return value == 0 || ((u32(value - 1000104001) <= 13) && isEnabled(0xd)) ||
-    ((value == 1000213000) && isEnabled(0x18));
+export function isVkColorSpaceKHR(value: i32, isAnyEnabled: bool = false): bool {
+  return value == 0 || ((u32(value - 1000104001) <= 13) && (isAnyEnabled || isEnabled(0xd))) ||
+    ((value == 1000213000) && (isAnyEnabled || isEnabled(0x18)));
 }
 
 export function validVkCompositeAlphaFlagBitsKHR(): u32 {
   return <u32> 0xf;
 }
 
-export function isVkPresentModeKHR(value: i32): bool {
-  return u32(value - 0) <= 3 || ((u32(value - 1000111000) <= 1) && isEnabled(0x16)) ||
-    ((value == 1000361000) && isEnabled(0x1d1c));
+export function isVkPresentModeKHR(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 3 || ((u32(value - 1000111000) <= 1) && (isAnyEnabled || isEnabled(0x16))) ||
+    ((value == 1000361000) && (isAnyEnabled || isEnabled(0x1d1c)));
 }
 
 export function checkVkSwapchainCreateInfoKHR(it: VkSwapchainCreateInfoKHR): void {
   checkHeader(changetype<usize>(it), 1000001000, Rule.VkSwapchainCreateInfoKHR_sType_sType);
   checkFlags(it.flags, validVkSwapchainCreateFlagBitsKHR(), Rule.VkSwapchainCreateInfoKHR_flags_flags);
   checkHandle(it.surface, Kind.VkSurfaceKHR, Rule.VkSwapchainCreateInfoKHR_surface_handle);
-  if (!isVkFormat(it.imageFormat)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_enum, <u32> it.imageFormat);
+  if (!isVkFormat(it.imageFormat)) {
+    reportEnum(Rule.VkSwapchainCreateInfoKHR_imageFormat_enum, it.imageFormat, isVkFormat(it.imageFormat, true));
+  }
   if (!isVkColorSpaceKHR(it.imageColorSpace)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_imageColorSpace_enum, <u32> it.imageColorSpace);
+    reportEnum(
+      Rule.VkSwapchainCreateInfoKHR_imageColorSpace_enum,
+      it.imageColorSpace,
+      isVkColorSpaceKHR(it.imageColorSpace, true),
+    );
   }
   checkFlags(it.imageUsage, validVkImageUsageFlagBits(), Rule.VkSwapchainCreateInfoKHR_imageUsage_flags);
   checkNonZero(it.imageUsage, Rule.VkSwapchainCreateInfoKHR_imageUsage_requiredbitmask);
   if (!isVkSharingMode(it.imageSharingMode)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_imageSharingMode_enum, <u32> it.imageSharingMode);
+    reportEnum(
+      Rule.VkSwapchainCreateInfoKHR_imageSharingMode_enum,
+      it.imageSharingMode,
+      isVkSharingMode(it.imageSharingMode, true),
+    );
   }
   if (!isOneOf(it.preTransform, validVkSurfaceTransformFlagBitsKHR())) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_preTransform_enum, <u32> it.preTransform);
+    reportEnum(Rule.VkSwapchainCreateInfoKHR_preTransform_enum, it.preTransform, false);
   }
   if (!isOneOf(it.compositeAlpha, validVkCompositeAlphaFlagBitsKHR())) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_enum, <u32> it.compositeAlpha);
+    reportEnum(Rule.VkSwapchainCreateInfoKHR_compositeAlpha_enum, it.compositeAlpha, false);
   }
   if (!isVkPresentModeKHR(it.presentMode)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_presentMode_enum, <u32> it.presentMode);
+    reportEnum(
+      Rule.VkSwapchainCreateInfoKHR_presentMode_enum,
+      it.presentMode,
+      isVkPresentModeKHR(it.presentMode, true),
+    );
   }
   checkFlags(it.clipped, 1, Rule.VkSwapchainCreateInfoKHR_clipped_boolean);
   if (it.oldSwapchain) {
@@ -1725,14 +1778,18 @@ export function checkVkDeviceWaitIdle(device: u32): bool {
   return isValid();
 }
 
-export function isVkDisplayPowerStateEXT(value: i32): bool {
+export function isVkDisplayPowerStateEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
 export function checkVkDisplayPowerInfoEXT(it: VkDisplayPowerInfoEXT): void {
   checkHeader(changetype<usize>(it), 1000091000, Rule.VkDisplayPowerInfoEXT_sType_sType);
   if (!isVkDisplayPowerStateEXT(it.powerState)) {
-    reportValue(Rule.VkDisplayPowerInfoEXT_powerState_enum, <u32> it.powerState);
+    reportEnum(
+      Rule.VkDisplayPowerInfoEXT_powerState_enum,
+      it.powerState,
+      isVkDisplayPowerStateEXT(it.powerState, true),
+    );
   }
 }
 
@@ -2017,14 +2074,18 @@ export function checkVkGetBufferMemoryRequirements2(device: u32, pInfo: usize, p
   }
 }
 
-export function isVkTimeDomainKHR(value: i32): bool {
-  return u32(value - 0) <= 3 || ((u32(value - 1000208000) <= 1) && isEnabled(0x25));
+export function isVkTimeDomainKHR(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 3 || ((u32(value - 1000208000) <= 1) && (isAnyEnabled || isEnabled(0x25)));
 }
 
 export function checkVkCalibratedTimestampInfoKHR(it: VkCalibratedTimestampInfoKHR): void {
   checkHeader(changetype<usize>(it), 1000184000, Rule.VkCalibratedTimestampInfoKHR_sType_sType);
   if (!isVkTimeDomainKHR(it.timeDomain)) {
-    reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_enum, <u32> it.timeDomain);
+    reportEnum(
+      Rule.VkCalibratedTimestampInfoKHR_timeDomain_enum,
+      it.timeDomain,
+      isVkTimeDomainKHR(it.timeDomain, true),
+    );
   }
 }
 
@@ -2513,7 +2574,9 @@ export function checkVkGetPhysicalDeviceFormatProperties(
       Rule.vkGetPhysicalDeviceFormatProperties_physicalDevice_handle,
     )
   ) return false;
-  if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceFormatProperties_format_enum, <u32> format);
+  if (!isVkFormat(format)) {
+    reportEnum(Rule.vkGetPhysicalDeviceFormatProperties_format_enum, format, isVkFormat(format, true));
+  }
   checkPointer(pFormatProperties, 12, Rule.vkGetPhysicalDeviceFormatProperties_pFormatProperties_pointer);
   return isValid();
 }
@@ -2540,7 +2603,9 @@ export function checkVkGetPhysicalDeviceFormatProperties2(
     )
   ) return false;
   checkEnabled(0xe01);
-  if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceFormatProperties2_format_enum, <u32> format);
+  if (!isVkFormat(format)) {
+    reportEnum(Rule.vkGetPhysicalDeviceFormatProperties2_format_enum, format, isVkFormat(format, true));
+  }
   if (checkPointer(pFormatProperties, 20, Rule.vkGetPhysicalDeviceFormatProperties2_pFormatProperties_pointer)) {
     checkVkFormatProperties2(changetype<VkFormatProperties2>(pFormatProperties));
   }
@@ -2564,9 +2629,15 @@ export function checkVkGetPhysicalDeviceImageFormatProperties(
       Rule.vkGetPhysicalDeviceImageFormatProperties_physicalDevice_handle,
     )
   ) return false;
-  if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_format_enum, <u32> format);
-  if (!isVkImageType(type)) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_type_enum, <u32> type);
-  if (!isVkImageTiling(tiling)) reportValue(Rule.vkGetPhysicalDeviceImageFormatProperties_tiling_enum, <u32> tiling);
+  if (!isVkFormat(format)) {
+    reportEnum(Rule.vkGetPhysicalDeviceImageFormatProperties_format_enum, format, isVkFormat(format, true));
+  }
+  if (!isVkImageType(type)) {
+    reportEnum(Rule.vkGetPhysicalDeviceImageFormatProperties_type_enum, type, isVkImageType(type, true));
+  }
+  if (!isVkImageTiling(tiling)) {
+    reportEnum(Rule.vkGetPhysicalDeviceImageFormatProperties_tiling_enum, tiling, isVkImageTiling(tiling, true));
+  }
   checkFlags(usage, validVkImageUsageFlagBits(), Rule.vkGetPhysicalDeviceImageFormatProperties_usage_flags);
   checkNonZero(usage, Rule.vkGetPhysicalDeviceImageFormatProperties_usage_requiredbitmask);
   checkFlags(flags, validVkImageCreateFlagBits(), Rule.vkGetPhysicalDeviceImageFormatProperties_flags_flags);
@@ -2580,9 +2651,15 @@ export function checkVkGetPhysicalDeviceImageFormatProperties(
 
 export function checkVkPhysicalDeviceImageFormatInfo2(it: VkPhysicalDeviceImageFormatInfo2): void {
   checkHeader(changetype<usize>(it), 1000059004, Rule.VkPhysicalDeviceImageFormatInfo2_sType_sType);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_format_enum, <u32> it.format);
-  if (!isVkImageType(it.type)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_type_enum, <u32> it.type);
-  if (!isVkImageTiling(it.tiling)) reportValue(Rule.VkPhysicalDeviceImageFormatInfo2_tiling_enum, <u32> it.tiling);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkPhysicalDeviceImageFormatInfo2_format_enum, it.format, isVkFormat(it.format, true));
+  }
+  if (!isVkImageType(it.type)) {
+    reportEnum(Rule.VkPhysicalDeviceImageFormatInfo2_type_enum, it.type, isVkImageType(it.type, true));
+  }
+  if (!isVkImageTiling(it.tiling)) {
+    reportEnum(Rule.VkPhysicalDeviceImageFormatInfo2_tiling_enum, it.tiling, isVkImageTiling(it.tiling, true));
+  }
   checkFlags(it.usage, validVkImageUsageFlagBits(), Rule.VkPhysicalDeviceImageFormatInfo2_usage_flags);
   checkNonZero(it.usage, Rule.VkPhysicalDeviceImageFormatInfo2_usage_requiredbitmask);
   checkFlags(it.flags, validVkImageCreateFlagBits(), Rule.VkPhysicalDeviceImageFormatInfo2_flags_flags);
@@ -3055,7 +3132,7 @@ export function checkVkGetSwapchainCounterEXT(device: u32, swapchain: u64, count
   checkEnabled(0x13);
   checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetSwapchainCounterEXT_swapchain_handle);
   if (!isOneOf(counter, validVkSurfaceCounterFlagBitsEXT())) {
-    reportValue(Rule.vkGetSwapchainCounterEXT_counter_enum, <u32> counter);
+    reportEnum(Rule.vkGetSwapchainCounterEXT_counter_enum, counter, false);
   }
   checkWidePointer(pCounterValue, 8, Rule.vkGetSwapchainCounterEXT_pCounterValue_pointer);
   return isValid();
@@ -3308,14 +3385,18 @@ export function checkVkQueueWaitIdle(queue: u32): bool {
   return isValid();
 }
 
-export function isVkDeviceEventTypeEXT(value: i32): bool {
+export function isVkDeviceEventTypeEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return value == 0;
 }
 
 export function checkVkDeviceEventInfoEXT(it: VkDeviceEventInfoEXT): void {
   checkHeader(changetype<usize>(it), 1000091001, Rule.VkDeviceEventInfoEXT_sType_sType);
   if (!isVkDeviceEventTypeEXT(it.deviceEvent)) {
-    reportValue(Rule.VkDeviceEventInfoEXT_deviceEvent_enum, <u32> it.deviceEvent);
+    reportEnum(
+      Rule.VkDeviceEventInfoEXT_deviceEvent_enum,
+      it.deviceEvent,
+      isVkDeviceEventTypeEXT(it.deviceEvent, true),
+    );
   }
 }
 
@@ -3337,14 +3418,18 @@ export function checkVkRegisterDeviceEventEXT(
   return isValid();
 }
 
-export function isVkDisplayEventTypeEXT(value: i32): bool {
+export function isVkDisplayEventTypeEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return value == 0;
 }
 
 export function checkVkDisplayEventInfoEXT(it: VkDisplayEventInfoEXT): void {
   checkHeader(changetype<usize>(it), 1000091002, Rule.VkDisplayEventInfoEXT_sType_sType);
   if (!isVkDisplayEventTypeEXT(it.displayEvent)) {
-    reportValue(Rule.VkDisplayEventInfoEXT_displayEvent_enum, <u32> it.displayEvent);
+    reportEnum(
+      Rule.VkDisplayEventInfoEXT_displayEvent_enum,
+      it.displayEvent,
+      isVkDisplayEventTypeEXT(it.displayEvent, true),
+    );
   }
 }
 
@@ -3459,24 +3544,29 @@ export function checkVkResetFences(device: u32, fenceCount: u32, pFences: usize)
   return isValid();
 }
 
-export function isVkObjectType(value: i32): bool {
+export function isVkObjectType(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 25 || ((value == 1000085000) && isEnabled(0x4701)) ||
-      ((value == 1000156000) && isEnabled(0x5401)) || ((value == 1000295000) && isEnabled(0x7527)) ||
-      ((value == 1000000000) && isEnabled(0x2)) || ((value == 1000001000) && isEnabled(0x11)) ||
-      ((u32(value - 1000002000) <= 1) && isEnabled(0x5)) || ((value == 1000011000) && isEnabled(0x30)) ||
-      ((value == 1000128000) && isEnabled(0x10));
+    return u32(value - 0) <= 25 || ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4701))) ||
+      ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5401))) ||
+      ((value == 1000295000) && (isAnyEnabled || isEnabled(0x7527))) ||
+      ((value == 1000000000) && (isAnyEnabled || isEnabled(0x2))) ||
+      ((value == 1000001000) && (isAnyEnabled || isEnabled(0x11))) ||
+      ((u32(value - 1000002000) <= 1) && (isAnyEnabled || isEnabled(0x5))) ||
+      ((value == 1000011000) && (isAnyEnabled || isEnabled(0x30))) ||
+      ((value == 1000128000) && (isAnyEnabled || isEnabled(0x10)));
   } else {
-    return u32(value - 0) <= 25 || ((value == 1000085000 || value == 1000156000) && isEnabled(0x1)) ||
-      ((value == 1000000000) && isEnabled(0x2)) || ((value == 1000001000) && isEnabled(0x11)) ||
-      ((u32(value - 1000002000) <= 1) && isEnabled(0x5)) || ((value == 1000128000) && isEnabled(0x10));
+    return u32(value - 0) <= 25 || ((value == 1000085000 || value == 1000156000) && (isAnyEnabled || isEnabled(0x1))) ||
+      ((value == 1000000000) && (isAnyEnabled || isEnabled(0x2))) ||
+      ((value == 1000001000) && (isAnyEnabled || isEnabled(0x11))) ||
+      ((u32(value - 1000002000) <= 1) && (isAnyEnabled || isEnabled(0x5))) ||
+      ((value == 1000128000) && (isAnyEnabled || isEnabled(0x10)));
   }
 }
 
 export function checkVkDebugUtilsObjectNameInfoEXT(it: VkDebugUtilsObjectNameInfoEXT): void {
   checkHeader(changetype<usize>(it), 1000128000, Rule.VkDebugUtilsObjectNameInfoEXT_sType_sType);
   if (!isVkObjectType(it.objectType)) {
-    reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_enum, <u32> it.objectType);
+    reportEnum(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_enum, it.objectType, isVkObjectType(it.objectType, true));
   }
   if (it.pObjectName) checkText(it.pObjectName, Rule.VkDebugUtilsObjectNameInfoEXT_pObjectName_text);
 }
@@ -3495,7 +3585,7 @@ export function checkVkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize)
 export function checkVkDebugUtilsObjectTagInfoEXT(it: VkDebugUtilsObjectTagInfoEXT): void {
   checkHeader(changetype<usize>(it), 1000128001, Rule.VkDebugUtilsObjectTagInfoEXT_sType_sType);
   if (!isVkObjectType(it.objectType)) {
-    reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_enum, <u32> it.objectType);
+    reportEnum(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_enum, it.objectType, isVkObjectType(it.objectType, true));
   }
   checkNonZero(it.tagSize, Rule.VkDebugUtilsObjectTagInfoEXT_tagSize_arraylength);
   checkArray(it.pTag, <u32> it.tagSize, 1, 1, Rule.VkDebugUtilsObjectTagInfoEXT_pTag_array);
@@ -3592,7 +3682,7 @@ export function checkVkSubmitDebugUtilsMessageEXT(
   ) return false;
   checkEnabled(0x10);
   if (!isOneOf(messageSeverity, validVkDebugUtilsMessageSeverityFlagBitsEXT())) {
-    reportValue(Rule.vkSubmitDebugUtilsMessageEXT_messageSeverity_enum, <u32> messageSeverity);
+    reportEnum(Rule.vkSubmitDebugUtilsMessageEXT_messageSeverity_enum, messageSeverity, false);
   }
   checkFlags(
     messageTypes,
@@ -3706,7 +3796,11 @@ export function checkChainedVkImageFormatListCreateInfo(it: VkImageFormatListCre
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.viewFormatCount); i++) {
       if (!isVkFormat(load<i32>(it.pViewFormats + i * 4))) {
-        reportValue(Rule.VkImageFormatListCreateInfo_pViewFormats_array, <u32> load<i32>(it.pViewFormats + i * 4));
+        reportEnum(
+          Rule.VkImageFormatListCreateInfo_pViewFormats_array,
+          load<i32>(it.pViewFormats + i * 4),
+          isVkFormat(load<i32>(it.pViewFormats + i * 4), true),
+        );
       }
     }
   }
@@ -3760,13 +3854,17 @@ export function checkChainedVkSwapchainDisplayNativeHdrCreateInfoAMD(
   checkFlags(it.localDimmingEnable, 1, Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_boolean);
 }
 
-export function isVkFullScreenExclusiveEXT(value: i32): bool {
+export function isVkFullScreenExclusiveEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 3;
 }
 
 export function checkChainedVkSurfaceFullScreenExclusiveInfoEXT(it: VkSurfaceFullScreenExclusiveInfoEXT): void {
   if (!isVkFullScreenExclusiveEXT(it.fullScreenExclusive)) {
-    reportValue(Rule.VkSurfaceFullScreenExclusiveInfoEXT_fullScreenExclusive_enum, <u32> it.fullScreenExclusive);
+    reportEnum(
+      Rule.VkSurfaceFullScreenExclusiveInfoEXT_fullScreenExclusive_enum,
+      it.fullScreenExclusive,
+      isVkFullScreenExclusiveEXT(it.fullScreenExclusive, true),
+    );
   }
 }
 
@@ -3787,9 +3885,10 @@ export function checkChainedVkSwapchainPresentModesCreateInfoKHR(it: VkSwapchain
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.presentModeCount); i++) {
       if (!isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4))) {
-        reportValue(
+        reportEnum(
           Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_array,
-          <u32> load<i32>(it.pPresentModes + i * 4),
+          load<i32>(it.pPresentModes + i * 4),
+          isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4), true),
         );
       }
     }
@@ -3837,7 +3936,7 @@ export function checkChainedVkSwapchainCalibratedTimestampInfoEXT(it: VkSwapchai
 
 export function checkChainedVkSurfacePresentModeKHR(it: VkSurfacePresentModeKHR): void {
   if (!isVkPresentModeKHR(it.presentMode)) {
-    reportValue(Rule.VkSurfacePresentModeKHR_presentMode_enum, <u32> it.presentMode);
+    reportEnum(Rule.VkSurfacePresentModeKHR_presentMode_enum, it.presentMode, isVkPresentModeKHR(it.presentMode, true));
   }
 }
 
@@ -3877,7 +3976,7 @@ export function checkChainedVkPresentRegionsKHR(it: VkPresentRegionsKHR): void {
 export function checkChainedVkDeviceGroupPresentInfoKHR(it: VkDeviceGroupPresentInfoKHR): void {
   checkArray(it.pDeviceMasks, <u32> it.swapchainCount, 4, 4, Rule.VkDeviceGroupPresentInfoKHR_pDeviceMasks_array);
   if (!isOneOf(it.mode, validVkDeviceGroupPresentModeFlagBitsKHR())) {
-    reportValue(Rule.VkDeviceGroupPresentInfoKHR_mode_enum, <u32> it.mode);
+    reportEnum(Rule.VkDeviceGroupPresentInfoKHR_mode_enum, it.mode, false);
   }
 }
 
@@ -3945,7 +4044,11 @@ export function checkChainedVkSwapchainPresentModeInfoKHR(it: VkSwapchainPresent
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.swapchainCount); i++) {
       if (!isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4))) {
-        reportValue(Rule.VkSwapchainPresentModeInfoKHR_pPresentModes_array, <u32> load<i32>(it.pPresentModes + i * 4));
+        reportEnum(
+          Rule.VkSwapchainPresentModeInfoKHR_pPresentModes_array,
+          load<i32>(it.pPresentModes + i * 4),
+          isVkPresentModeKHR(load<i32>(it.pPresentModes + i * 4), true),
+        );
       }
     }
   }
@@ -4243,7 +4346,7 @@ export function checkVkRenderPassBeginInfo(it: VkRenderPassBeginInfo): void {
   checkHandle(it.framebuffer, Kind.VkFramebuffer, Rule.VkRenderPassBeginInfo_framebuffer_handle);
 }
 
-export function isVkSubpassContents(value: i32): bool {
+export function isVkSubpassContents(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -4259,7 +4362,9 @@ export function checkVkCmdBeginRenderPass(commandBuffer: u32, pRenderPassBegin: 
   if (checkWidePointer(pRenderPassBegin, 48, Rule.vkCmdBeginRenderPass_pRenderPassBegin_pointer)) {
     checkVkRenderPassBeginInfo(changetype<VkRenderPassBeginInfo>(pRenderPassBegin));
   }
-  if (!isVkSubpassContents(contents)) reportValue(Rule.vkCmdBeginRenderPass_contents_enum, <u32> contents);
+  if (!isVkSubpassContents(contents)) {
+    reportEnum(Rule.vkCmdBeginRenderPass_contents_enum, contents, isVkSubpassContents(contents, true));
+  }
   checkIsRecording(Rule.vkCmdBeginRenderPass_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdBeginRenderPass_commandBuffer_cmdpool);
   checkIsPrimary(Rule.vkCmdBeginRenderPass_commandBuffer_bufferlevel);
@@ -4269,7 +4374,9 @@ export function checkVkCmdBeginRenderPass(commandBuffer: u32, pRenderPassBegin: 
 
 export function checkVkSubpassBeginInfo(it: VkSubpassBeginInfo): void {
   checkHeader(changetype<usize>(it), 1000109005, Rule.VkSubpassBeginInfo_sType_sType);
-  if (!isVkSubpassContents(it.contents)) reportValue(Rule.VkSubpassBeginInfo_contents_enum, <u32> it.contents);
+  if (!isVkSubpassContents(it.contents)) {
+    reportEnum(Rule.VkSubpassBeginInfo_contents_enum, it.contents, isVkSubpassContents(it.contents, true));
+  }
 }
 
 export function checkVkCmdBeginRenderPass2(
@@ -4307,31 +4414,39 @@ export function validVkResolveModeFlagBits(): u32 {
   return <u32> 0xf;
 }
 
-export function isVkAttachmentLoadOp(value: i32): bool {
-  return u32(value - 0) <= 2 || ((value == 1000400000) && isEnabled(0x8328));
+export function isVkAttachmentLoadOp(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 2 || ((value == 1000400000) && (isAnyEnabled || isEnabled(0x8328)));
 }
 
-export function isVkAttachmentStoreOp(value: i32): bool {
-  return u32(value - 0) <= 1 || ((value == 1000301000) && isEnabled(0x833927));
+export function isVkAttachmentStoreOp(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 1 || ((value == 1000301000) && (isAnyEnabled || isEnabled(0x833927)));
 }
 
 export function checkVkRenderingAttachmentInfo(it: VkRenderingAttachmentInfo): void {
   checkHeader(changetype<usize>(it), 1000044001, Rule.VkRenderingAttachmentInfo_sType_sType);
   if (it.imageView) checkHandle(it.imageView, Kind.VkImageView, Rule.VkRenderingAttachmentInfo_imageView_handle);
   if (!isVkImageLayout(it.imageLayout)) {
-    reportValue(Rule.VkRenderingAttachmentInfo_imageLayout_enum, <u32> it.imageLayout);
+    reportEnum(Rule.VkRenderingAttachmentInfo_imageLayout_enum, it.imageLayout, isVkImageLayout(it.imageLayout, true));
   }
   if (it.resolveMode && !isOneOf(it.resolveMode, validVkResolveModeFlagBits())) {
-    reportValue(Rule.VkRenderingAttachmentInfo_resolveMode_enum, <u32> it.resolveMode);
+    reportEnum(Rule.VkRenderingAttachmentInfo_resolveMode_enum, it.resolveMode, false);
   }
   if (it.resolveImageView) {
     checkHandle(it.resolveImageView, Kind.VkImageView, Rule.VkRenderingAttachmentInfo_resolveImageView_handle);
   }
   if (!isVkImageLayout(it.resolveImageLayout)) {
-    reportValue(Rule.VkRenderingAttachmentInfo_resolveImageLayout_enum, <u32> it.resolveImageLayout);
+    reportEnum(
+      Rule.VkRenderingAttachmentInfo_resolveImageLayout_enum,
+      it.resolveImageLayout,
+      isVkImageLayout(it.resolveImageLayout, true),
+    );
   }
-  if (!isVkAttachmentLoadOp(it.loadOp)) reportValue(Rule.VkRenderingAttachmentInfo_loadOp_enum, <u32> it.loadOp);
-  if (!isVkAttachmentStoreOp(it.storeOp)) reportValue(Rule.VkRenderingAttachmentInfo_storeOp_enum, <u32> it.storeOp);
+  if (!isVkAttachmentLoadOp(it.loadOp)) {
+    reportEnum(Rule.VkRenderingAttachmentInfo_loadOp_enum, it.loadOp, isVkAttachmentLoadOp(it.loadOp, true));
+  }
+  if (!isVkAttachmentStoreOp(it.storeOp)) {
+    reportEnum(Rule.VkRenderingAttachmentInfo_storeOp_enum, it.storeOp, isVkAttachmentStoreOp(it.storeOp, true));
+  }
 }
 
 export function checkVkRenderingInfo(it: VkRenderingInfo): void {
@@ -4373,7 +4488,7 @@ export function checkVkCmdBeginRendering(commandBuffer: u32, pRenderingInfo: usi
   return isValid();
 }
 
-export function isVkPipelineBindPoint(value: i32): bool {
+export function isVkPipelineBindPoint(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -4396,7 +4511,11 @@ export function checkVkCmdBindDescriptorSets(
     )
   ) return false;
   if (!isVkPipelineBindPoint(pipelineBindPoint)) {
-    reportValue(Rule.vkCmdBindDescriptorSets_pipelineBindPoint_enum, <u32> pipelineBindPoint);
+    reportEnum(
+      Rule.vkCmdBindDescriptorSets_pipelineBindPoint_enum,
+      pipelineBindPoint,
+      isVkPipelineBindPoint(pipelineBindPoint, true),
+    );
   }
   checkHandle(layout, Kind.VkPipelineLayout, Rule.vkCmdBindDescriptorSets_layout_handle);
   checkNonZero(descriptorSetCount, Rule.vkCmdBindDescriptorSets_descriptorSetCount_arraylength);
@@ -4475,8 +4594,8 @@ export function checkVkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescripto
   return isValid();
 }
 
-export function isVkIndexType(value: i32): bool {
-  return u32(value - 0) <= 1 || ((value == 1000265000) && isEnabled(0x8528));
+export function isVkIndexType(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 1 || ((value == 1000265000) && (isAnyEnabled || isEnabled(0x8528)));
 }
 
 export function checkVkCmdBindIndexBuffer(commandBuffer: u32, buffer: u64, _offset: u64, indexType: i32): bool {
@@ -4489,7 +4608,9 @@ export function checkVkCmdBindIndexBuffer(commandBuffer: u32, buffer: u64, _offs
     )
   ) return false;
   if (buffer) checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdBindIndexBuffer_buffer_handle);
-  if (!isVkIndexType(indexType)) reportValue(Rule.vkCmdBindIndexBuffer_indexType_enum, <u32> indexType);
+  if (!isVkIndexType(indexType)) {
+    reportEnum(Rule.vkCmdBindIndexBuffer_indexType_enum, indexType, isVkIndexType(indexType, true));
+  }
   checkIsRecording(Rule.vkCmdBindIndexBuffer_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdBindIndexBuffer_commandBuffer_cmdpool);
   return isValid();
@@ -4512,7 +4633,9 @@ export function checkVkCmdBindIndexBuffer2(
   ) return false;
   checkEnabled(0x8128);
   if (buffer) checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdBindIndexBuffer2_buffer_handle);
-  if (!isVkIndexType(indexType)) reportValue(Rule.vkCmdBindIndexBuffer2_indexType_enum, <u32> indexType);
+  if (!isVkIndexType(indexType)) {
+    reportEnum(Rule.vkCmdBindIndexBuffer2_indexType_enum, indexType, isVkIndexType(indexType, true));
+  }
   checkIsRecording(Rule.vkCmdBindIndexBuffer2_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdBindIndexBuffer2_commandBuffer_cmdpool);
   return isValid();
@@ -4523,7 +4646,11 @@ export function checkVkCmdBindPipeline(commandBuffer: u32, pipelineBindPoint: i3
     !enter(Command.vkCmdBindPipeline, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdBindPipeline_commandBuffer_handle)
   ) return false;
   if (!isVkPipelineBindPoint(pipelineBindPoint)) {
-    reportValue(Rule.vkCmdBindPipeline_pipelineBindPoint_enum, <u32> pipelineBindPoint);
+    reportEnum(
+      Rule.vkCmdBindPipeline_pipelineBindPoint_enum,
+      pipelineBindPoint,
+      isVkPipelineBindPoint(pipelineBindPoint, true),
+    );
   }
   checkHandle(pipeline, Kind.VkPipeline, Rule.vkCmdBindPipeline_pipeline_handle);
   checkIsRecording(Rule.vkCmdBindPipeline_commandBuffer_recording);
@@ -4599,7 +4726,7 @@ export function checkVkImageBlit(it: VkImageBlit): void {
   checkVkImageSubresourceLayers(changetype<VkImageSubresourceLayers>(it.dstSubresource));
 }
 
-export function isVkFilter(value: i32): bool {
+export function isVkFilter(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -4617,16 +4744,20 @@ export function checkVkCmdBlitImage(
     return false;
   }
   checkHandle(srcImage, Kind.VkImage, Rule.vkCmdBlitImage_srcImage_handle);
-  if (!isVkImageLayout(srcImageLayout)) reportValue(Rule.vkCmdBlitImage_srcImageLayout_enum, <u32> srcImageLayout);
+  if (!isVkImageLayout(srcImageLayout)) {
+    reportEnum(Rule.vkCmdBlitImage_srcImageLayout_enum, srcImageLayout, isVkImageLayout(srcImageLayout, true));
+  }
   checkHandle(dstImage, Kind.VkImage, Rule.vkCmdBlitImage_dstImage_handle);
-  if (!isVkImageLayout(dstImageLayout)) reportValue(Rule.vkCmdBlitImage_dstImageLayout_enum, <u32> dstImageLayout);
+  if (!isVkImageLayout(dstImageLayout)) {
+    reportEnum(Rule.vkCmdBlitImage_dstImageLayout_enum, dstImageLayout, isVkImageLayout(dstImageLayout, true));
+  }
   checkNonZero(regionCount, Rule.vkCmdBlitImage_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 80, 4, Rule.vkCmdBlitImage_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> regionCount); i++) {
       checkVkImageBlit(changetype<VkImageBlit>(pRegions + i * 80));
     }
   }
-  if (!isVkFilter(filter)) reportValue(Rule.vkCmdBlitImage_filter_enum, <u32> filter);
+  if (!isVkFilter(filter)) reportEnum(Rule.vkCmdBlitImage_filter_enum, filter, isVkFilter(filter, true));
   checkIsRecording(Rule.vkCmdBlitImage_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdBlitImage_commandBuffer_cmdpool);
   checkIsInPass(false, Rule.vkCmdBlitImage_commandBuffer_outsidepass);
@@ -4643,11 +4774,11 @@ export function checkVkBlitImageInfo2(it: VkBlitImageInfo2): void {
   checkHeader(changetype<usize>(it), 1000337004, Rule.VkBlitImageInfo2_sType_sType);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkBlitImageInfo2_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkBlitImageInfo2_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(Rule.VkBlitImageInfo2_srcImageLayout_enum, it.srcImageLayout, isVkImageLayout(it.srcImageLayout, true));
   }
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkBlitImageInfo2_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkBlitImageInfo2_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(Rule.VkBlitImageInfo2_dstImageLayout_enum, it.dstImageLayout, isVkImageLayout(it.dstImageLayout, true));
   }
   checkNonZero(it.regionCount, Rule.VkBlitImageInfo2_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 88, 4, Rule.VkBlitImageInfo2_pRegions_array)) {
@@ -4655,7 +4786,7 @@ export function checkVkBlitImageInfo2(it: VkBlitImageInfo2): void {
       checkVkImageBlit2(changetype<VkImageBlit2>(it.pRegions + i * 88));
     }
   }
-  if (!isVkFilter(it.filter)) reportValue(Rule.VkBlitImageInfo2_filter_enum, <u32> it.filter);
+  if (!isVkFilter(it.filter)) reportEnum(Rule.VkBlitImageInfo2_filter_enum, it.filter, isVkFilter(it.filter, true));
 }
 
 export function checkVkCmdBlitImage2(commandBuffer: u32, pBlitImageInfo: usize): bool {
@@ -4723,7 +4854,9 @@ export function checkVkCmdClearDepthStencilImage(
     )
   ) return false;
   checkHandle(image, Kind.VkImage, Rule.vkCmdClearDepthStencilImage_image_handle);
-  if (!isVkImageLayout(imageLayout)) reportValue(Rule.vkCmdClearDepthStencilImage_imageLayout_enum, <u32> imageLayout);
+  if (!isVkImageLayout(imageLayout)) {
+    reportEnum(Rule.vkCmdClearDepthStencilImage_imageLayout_enum, imageLayout, isVkImageLayout(imageLayout, true));
+  }
   checkPointer(pDepthStencil, 8, Rule.vkCmdClearDepthStencilImage_pDepthStencil_pointer);
   checkNonZero(rangeCount, Rule.vkCmdClearDepthStencilImage_rangeCount_arraylength);
   if (checkArray(pRanges, <u32> rangeCount, 20, 4, Rule.vkCmdClearDepthStencilImage_pRanges_array)) {
@@ -4795,7 +4928,11 @@ export function checkVkCopyBufferToImageInfo2(it: VkCopyBufferToImageInfo2): voi
   checkHandle(it.srcBuffer, Kind.VkBuffer, Rule.VkCopyBufferToImageInfo2_srcBuffer_handle);
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkCopyBufferToImageInfo2_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkCopyBufferToImageInfo2_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(
+      Rule.VkCopyBufferToImageInfo2_dstImageLayout_enum,
+      it.dstImageLayout,
+      isVkImageLayout(it.dstImageLayout, true),
+    );
   }
   checkNonZero(it.regionCount, Rule.VkCopyBufferToImageInfo2_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 64, 8, Rule.VkCopyBufferToImageInfo2_pRegions_array)) {
@@ -4841,9 +4978,13 @@ export function checkVkCmdCopyImage(
     return false;
   }
   checkHandle(srcImage, Kind.VkImage, Rule.vkCmdCopyImage_srcImage_handle);
-  if (!isVkImageLayout(srcImageLayout)) reportValue(Rule.vkCmdCopyImage_srcImageLayout_enum, <u32> srcImageLayout);
+  if (!isVkImageLayout(srcImageLayout)) {
+    reportEnum(Rule.vkCmdCopyImage_srcImageLayout_enum, srcImageLayout, isVkImageLayout(srcImageLayout, true));
+  }
   checkHandle(dstImage, Kind.VkImage, Rule.vkCmdCopyImage_dstImage_handle);
-  if (!isVkImageLayout(dstImageLayout)) reportValue(Rule.vkCmdCopyImage_dstImageLayout_enum, <u32> dstImageLayout);
+  if (!isVkImageLayout(dstImageLayout)) {
+    reportEnum(Rule.vkCmdCopyImage_dstImageLayout_enum, dstImageLayout, isVkImageLayout(dstImageLayout, true));
+  }
   checkNonZero(regionCount, Rule.vkCmdCopyImage_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 68, 4, Rule.vkCmdCopyImage_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> regionCount); i++) {
@@ -4865,11 +5006,11 @@ export function checkVkCopyImageInfo2(it: VkCopyImageInfo2): void {
   checkHeader(changetype<usize>(it), 1000337001, Rule.VkCopyImageInfo2_sType_sType);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkCopyImageInfo2_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkCopyImageInfo2_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(Rule.VkCopyImageInfo2_srcImageLayout_enum, it.srcImageLayout, isVkImageLayout(it.srcImageLayout, true));
   }
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkCopyImageInfo2_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkCopyImageInfo2_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(Rule.VkCopyImageInfo2_dstImageLayout_enum, it.dstImageLayout, isVkImageLayout(it.dstImageLayout, true));
   }
   checkNonZero(it.regionCount, Rule.VkCopyImageInfo2_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 76, 4, Rule.VkCopyImageInfo2_pRegions_array)) {
@@ -4896,7 +5037,11 @@ export function checkVkCopyImageToBufferInfo2(it: VkCopyImageToBufferInfo2): voi
   checkHeader(changetype<usize>(it), 1000337003, Rule.VkCopyImageToBufferInfo2_sType_sType);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkCopyImageToBufferInfo2_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkCopyImageToBufferInfo2_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(
+      Rule.VkCopyImageToBufferInfo2_srcImageLayout_enum,
+      it.srcImageLayout,
+      isVkImageLayout(it.srcImageLayout, true),
+    );
   }
   checkHandle(it.dstBuffer, Kind.VkBuffer, Rule.VkCopyImageToBufferInfo2_dstBuffer_handle);
   checkNonZero(it.regionCount, Rule.VkCopyImageToBufferInfo2_regionCount_arraylength);
@@ -5226,7 +5371,9 @@ export function checkVkCmdNextSubpass(commandBuffer: u32, contents: i32): bool {
   if (
     !enter(Command.vkCmdNextSubpass, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdNextSubpass_commandBuffer_handle)
   ) return false;
-  if (!isVkSubpassContents(contents)) reportValue(Rule.vkCmdNextSubpass_contents_enum, <u32> contents);
+  if (!isVkSubpassContents(contents)) {
+    reportEnum(Rule.vkCmdNextSubpass_contents_enum, contents, isVkSubpassContents(contents, true));
+  }
   checkIsRecording(Rule.vkCmdNextSubpass_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdNextSubpass_commandBuffer_cmdpool);
   checkIsPrimary(Rule.vkCmdNextSubpass_commandBuffer_bufferlevel);
@@ -5283,8 +5430,12 @@ export function checkVkImageMemoryBarrier2(it: VkImageMemoryBarrier2): void {
   checkFlags(it.srcAccessMask, validVkAccessFlagBits2(), Rule.VkImageMemoryBarrier2_srcAccessMask_flags);
   checkFlags(it.dstStageMask, validVkPipelineStageFlagBits2(), Rule.VkImageMemoryBarrier2_dstStageMask_flags);
   checkFlags(it.dstAccessMask, validVkAccessFlagBits2(), Rule.VkImageMemoryBarrier2_dstAccessMask_flags);
-  if (!isVkImageLayout(it.oldLayout)) reportValue(Rule.VkImageMemoryBarrier2_oldLayout_enum, <u32> it.oldLayout);
-  if (!isVkImageLayout(it.newLayout)) reportValue(Rule.VkImageMemoryBarrier2_newLayout_enum, <u32> it.newLayout);
+  if (!isVkImageLayout(it.oldLayout)) {
+    reportEnum(Rule.VkImageMemoryBarrier2_oldLayout_enum, it.oldLayout, isVkImageLayout(it.oldLayout, true));
+  }
+  if (!isVkImageLayout(it.newLayout)) {
+    reportEnum(Rule.VkImageMemoryBarrier2_newLayout_enum, it.newLayout, isVkImageLayout(it.newLayout, true));
+  }
   checkHandle(it.image, Kind.VkImage, Rule.VkImageMemoryBarrier2_image_handle);
   checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(it.subresourceRange));
 }
@@ -5397,15 +5548,19 @@ export function checkVkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo:
   return isValid();
 }
 
-export function isVkDescriptorType(value: i32): bool {
-  return u32(value - 0) <= 10 || ((value == 1000138000) && isEnabled(0x5127));
+export function isVkDescriptorType(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 10 || ((value == 1000138000) && (isAnyEnabled || isEnabled(0x5127)));
 }
 
 export function checkVkWriteDescriptorSet(it: VkWriteDescriptorSet): void {
   checkHeader(changetype<usize>(it), 35, Rule.VkWriteDescriptorSet_sType_sType);
   checkNonZero(it.descriptorCount, Rule.VkWriteDescriptorSet_descriptorCount_arraylength);
   if (!isVkDescriptorType(it.descriptorType)) {
-    reportValue(Rule.VkWriteDescriptorSet_descriptorType_enum, <u32> it.descriptorType);
+    reportEnum(
+      Rule.VkWriteDescriptorSet_descriptorType_enum,
+      it.descriptorType,
+      isVkDescriptorType(it.descriptorType, true),
+    );
   }
 }
 
@@ -5427,7 +5582,11 @@ export function checkVkCmdPushDescriptorSet(
   ) return false;
   checkEnabled(0x4428);
   if (!isVkPipelineBindPoint(pipelineBindPoint)) {
-    reportValue(Rule.vkCmdPushDescriptorSet_pipelineBindPoint_enum, <u32> pipelineBindPoint);
+    reportEnum(
+      Rule.vkCmdPushDescriptorSet_pipelineBindPoint_enum,
+      pipelineBindPoint,
+      isVkPipelineBindPoint(pipelineBindPoint, true),
+    );
   }
   checkHandle(layout, Kind.VkPipelineLayout, Rule.vkCmdPushDescriptorSet_layout_handle);
   checkNonZero(descriptorWriteCount, Rule.vkCmdPushDescriptorSet_descriptorWriteCount_arraylength);
@@ -5613,9 +5772,13 @@ export function checkVkCmdResolveImage(
     !enter(Command.vkCmdResolveImage, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdResolveImage_commandBuffer_handle)
   ) return false;
   checkHandle(srcImage, Kind.VkImage, Rule.vkCmdResolveImage_srcImage_handle);
-  if (!isVkImageLayout(srcImageLayout)) reportValue(Rule.vkCmdResolveImage_srcImageLayout_enum, <u32> srcImageLayout);
+  if (!isVkImageLayout(srcImageLayout)) {
+    reportEnum(Rule.vkCmdResolveImage_srcImageLayout_enum, srcImageLayout, isVkImageLayout(srcImageLayout, true));
+  }
   checkHandle(dstImage, Kind.VkImage, Rule.vkCmdResolveImage_dstImage_handle);
-  if (!isVkImageLayout(dstImageLayout)) reportValue(Rule.vkCmdResolveImage_dstImageLayout_enum, <u32> dstImageLayout);
+  if (!isVkImageLayout(dstImageLayout)) {
+    reportEnum(Rule.vkCmdResolveImage_dstImageLayout_enum, dstImageLayout, isVkImageLayout(dstImageLayout, true));
+  }
   checkNonZero(regionCount, Rule.vkCmdResolveImage_regionCount_arraylength);
   if (checkArray(pRegions, <u32> regionCount, 68, 4, Rule.vkCmdResolveImage_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> regionCount); i++) {
@@ -5638,11 +5801,19 @@ export function checkVkResolveImageInfo2(it: VkResolveImageInfo2): void {
   checkHeader(changetype<usize>(it), 1000337005, Rule.VkResolveImageInfo2_sType_sType);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkResolveImageInfo2_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkResolveImageInfo2_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(
+      Rule.VkResolveImageInfo2_srcImageLayout_enum,
+      it.srcImageLayout,
+      isVkImageLayout(it.srcImageLayout, true),
+    );
   }
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkResolveImageInfo2_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkResolveImageInfo2_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(
+      Rule.VkResolveImageInfo2_dstImageLayout_enum,
+      it.dstImageLayout,
+      isVkImageLayout(it.dstImageLayout, true),
+    );
   }
   checkNonZero(it.regionCount, Rule.VkResolveImageInfo2_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 76, 4, Rule.VkResolveImageInfo2_pRegions_array)) {
@@ -5751,29 +5922,49 @@ export function checkVkCmdSetColorBlendEnableEXT(
   return isValid();
 }
 
-export function isVkBlendFactor(value: i32): bool {
+export function isVkBlendFactor(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 18;
 }
 
-export function isVkBlendOp(value: i32): bool {
+export function isVkBlendOp(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 4;
 }
 
 export function checkVkColorBlendEquationEXT(it: VkColorBlendEquationEXT): void {
   if (!isVkBlendFactor(it.srcColorBlendFactor)) {
-    reportValue(Rule.VkColorBlendEquationEXT_srcColorBlendFactor_enum, <u32> it.srcColorBlendFactor);
+    reportEnum(
+      Rule.VkColorBlendEquationEXT_srcColorBlendFactor_enum,
+      it.srcColorBlendFactor,
+      isVkBlendFactor(it.srcColorBlendFactor, true),
+    );
   }
   if (!isVkBlendFactor(it.dstColorBlendFactor)) {
-    reportValue(Rule.VkColorBlendEquationEXT_dstColorBlendFactor_enum, <u32> it.dstColorBlendFactor);
+    reportEnum(
+      Rule.VkColorBlendEquationEXT_dstColorBlendFactor_enum,
+      it.dstColorBlendFactor,
+      isVkBlendFactor(it.dstColorBlendFactor, true),
+    );
   }
-  if (!isVkBlendOp(it.colorBlendOp)) reportValue(Rule.VkColorBlendEquationEXT_colorBlendOp_enum, <u32> it.colorBlendOp);
+  if (!isVkBlendOp(it.colorBlendOp)) {
+    reportEnum(Rule.VkColorBlendEquationEXT_colorBlendOp_enum, it.colorBlendOp, isVkBlendOp(it.colorBlendOp, true));
+  }
   if (!isVkBlendFactor(it.srcAlphaBlendFactor)) {
-    reportValue(Rule.VkColorBlendEquationEXT_srcAlphaBlendFactor_enum, <u32> it.srcAlphaBlendFactor);
+    reportEnum(
+      Rule.VkColorBlendEquationEXT_srcAlphaBlendFactor_enum,
+      it.srcAlphaBlendFactor,
+      isVkBlendFactor(it.srcAlphaBlendFactor, true),
+    );
   }
   if (!isVkBlendFactor(it.dstAlphaBlendFactor)) {
-    reportValue(Rule.VkColorBlendEquationEXT_dstAlphaBlendFactor_enum, <u32> it.dstAlphaBlendFactor);
+    reportEnum(
+      Rule.VkColorBlendEquationEXT_dstAlphaBlendFactor_enum,
+      it.dstAlphaBlendFactor,
+      isVkBlendFactor(it.dstAlphaBlendFactor, true),
+    );
   }
-  if (!isVkBlendOp(it.alphaBlendOp)) reportValue(Rule.VkColorBlendEquationEXT_alphaBlendOp_enum, <u32> it.alphaBlendOp);
+  if (!isVkBlendOp(it.alphaBlendOp)) {
+    reportEnum(Rule.VkColorBlendEquationEXT_alphaBlendOp_enum, it.alphaBlendOp, isVkBlendOp(it.alphaBlendOp, true));
+  }
 }
 
 export function checkVkCmdSetColorBlendEquationEXT(
@@ -5937,7 +6128,7 @@ export function checkVkCmdSetDepthClampEnableEXT(commandBuffer: u32, depthClampE
   return isValid();
 }
 
-export function isVkCompareOp(value: i32): bool {
+export function isVkCompareOp(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 7;
 }
 
@@ -5952,7 +6143,7 @@ export function checkVkCmdSetDepthCompareOp(commandBuffer: u32, depthCompareOp: 
   ) return false;
   checkEnabled(0x6f27);
   if (!isVkCompareOp(depthCompareOp)) {
-    reportValue(Rule.vkCmdSetDepthCompareOp_depthCompareOp_enum, <u32> depthCompareOp);
+    reportEnum(Rule.vkCmdSetDepthCompareOp_depthCompareOp_enum, depthCompareOp, isVkCompareOp(depthCompareOp, true));
   }
   checkIsRecording(Rule.vkCmdSetDepthCompareOp_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthCompareOp_commandBuffer_cmdpool);
@@ -6032,7 +6223,7 @@ export function checkVkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyI
   return isValid();
 }
 
-export function isVkFrontFace(value: i32): bool {
+export function isVkFrontFace(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -6041,13 +6232,15 @@ export function checkVkCmdSetFrontFace(commandBuffer: u32, frontFace: i32): bool
     !enter(Command.vkCmdSetFrontFace, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetFrontFace_commandBuffer_handle)
   ) return false;
   checkEnabled(0x6f27);
-  if (!isVkFrontFace(frontFace)) reportValue(Rule.vkCmdSetFrontFace_frontFace_enum, <u32> frontFace);
+  if (!isVkFrontFace(frontFace)) {
+    reportEnum(Rule.vkCmdSetFrontFace_frontFace_enum, frontFace, isVkFrontFace(frontFace, true));
+  }
   checkIsRecording(Rule.vkCmdSetFrontFace_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetFrontFace_commandBuffer_cmdpool);
   return isValid();
 }
 
-export function isVkLineRasterizationMode(value: i32): bool {
+export function isVkLineRasterizationMode(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 3;
 }
 
@@ -6062,7 +6255,11 @@ export function checkVkCmdSetLineRasterizationModeEXT(commandBuffer: u32, lineRa
   ) return false;
   checkEnabled(0x35);
   if (!isVkLineRasterizationMode(lineRasterizationMode)) {
-    reportValue(Rule.vkCmdSetLineRasterizationModeEXT_lineRasterizationMode_enum, <u32> lineRasterizationMode);
+    reportEnum(
+      Rule.vkCmdSetLineRasterizationModeEXT_lineRasterizationMode_enum,
+      lineRasterizationMode,
+      isVkLineRasterizationMode(lineRasterizationMode, true),
+    );
   }
   checkIsRecording(Rule.vkCmdSetLineRasterizationModeEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLineRasterizationModeEXT_commandBuffer_cmdpool);
@@ -6109,7 +6306,7 @@ export function checkVkCmdSetLineWidth(commandBuffer: u32, _lineWidth: f32): boo
   return isValid();
 }
 
-export function isVkLogicOp(value: i32): bool {
+export function isVkLogicOp(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 15;
 }
 
@@ -6123,7 +6320,7 @@ export function checkVkCmdSetLogicOpEXT(commandBuffer: u32, logicOp: i32): bool 
     )
   ) return false;
   checkEnabled(0x7d);
-  if (!isVkLogicOp(logicOp)) reportValue(Rule.vkCmdSetLogicOpEXT_logicOp_enum, <u32> logicOp);
+  if (!isVkLogicOp(logicOp)) reportEnum(Rule.vkCmdSetLogicOpEXT_logicOp_enum, logicOp, isVkLogicOp(logicOp, true));
   checkIsRecording(Rule.vkCmdSetLogicOpEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLogicOpEXT_commandBuffer_cmdpool);
   return isValid();
@@ -6160,7 +6357,7 @@ export function checkVkCmdSetPatchControlPointsEXT(commandBuffer: u32, _patchCon
   return isValid();
 }
 
-export function isVkPolygonMode(value: i32): bool {
+export function isVkPolygonMode(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
@@ -6174,7 +6371,9 @@ export function checkVkCmdSetPolygonModeEXT(commandBuffer: u32, polygonMode: i32
     )
   ) return false;
   checkEnabled(0x35);
-  if (!isVkPolygonMode(polygonMode)) reportValue(Rule.vkCmdSetPolygonModeEXT_polygonMode_enum, <u32> polygonMode);
+  if (!isVkPolygonMode(polygonMode)) {
+    reportEnum(Rule.vkCmdSetPolygonModeEXT_polygonMode_enum, polygonMode, isVkPolygonMode(polygonMode, true));
+  }
   checkIsRecording(Rule.vkCmdSetPolygonModeEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPolygonModeEXT_commandBuffer_cmdpool);
   return isValid();
@@ -6196,7 +6395,7 @@ export function checkVkCmdSetPrimitiveRestartEnable(commandBuffer: u32, primitiv
   return isValid();
 }
 
-export function isVkPrimitiveTopology(value: i32): bool {
+export function isVkPrimitiveTopology(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 10;
 }
 
@@ -6211,7 +6410,11 @@ export function checkVkCmdSetPrimitiveTopology(commandBuffer: u32, primitiveTopo
   ) return false;
   checkEnabled(0x6f27);
   if (!isVkPrimitiveTopology(primitiveTopology)) {
-    reportValue(Rule.vkCmdSetPrimitiveTopology_primitiveTopology_enum, <u32> primitiveTopology);
+    reportEnum(
+      Rule.vkCmdSetPrimitiveTopology_primitiveTopology_enum,
+      primitiveTopology,
+      isVkPrimitiveTopology(primitiveTopology, true),
+    );
   }
   checkIsRecording(Rule.vkCmdSetPrimitiveTopology_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPrimitiveTopology_commandBuffer_cmdpool);
@@ -6229,7 +6432,7 @@ export function checkVkCmdSetRasterizationSamplesEXT(commandBuffer: u32, rasteri
   ) return false;
   checkEnabled(0x35);
   if (!isOneOf(rasterizationSamples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.vkCmdSetRasterizationSamplesEXT_rasterizationSamples_enum, <u32> rasterizationSamples);
+    reportEnum(Rule.vkCmdSetRasterizationSamplesEXT_rasterizationSamples_enum, rasterizationSamples, false);
   }
   checkIsRecording(Rule.vkCmdSetRasterizationSamplesEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetRasterizationSamplesEXT_commandBuffer_cmdpool);
@@ -6343,7 +6546,7 @@ export function checkVkCmdSetSampleMaskEXT(commandBuffer: u32, samples: u32, pSa
   ) return false;
   checkEnabled(0x35);
   if (!isOneOf(samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.vkCmdSetSampleMaskEXT_samples_enum, <u32> samples);
+    reportEnum(Rule.vkCmdSetSampleMaskEXT_samples_enum, samples, false);
   }
   if (pSampleMask) {
     checkArray(pSampleMask, (<u32> samples + 31) / 32, 4, 4, Rule.vkCmdSetSampleMaskEXT_pSampleMask_array);
@@ -6406,7 +6609,7 @@ export function checkVkCmdSetStencilCompareMask(commandBuffer: u32, faceMask: u3
   return isValid();
 }
 
-export function isVkStencilOp(value: i32): bool {
+export function isVkStencilOp(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 7;
 }
 
@@ -6424,10 +6627,14 @@ export function checkVkCmdSetStencilOp(
   checkEnabled(0x6f27);
   checkFlags(faceMask, validVkStencilFaceFlagBits(), Rule.vkCmdSetStencilOp_faceMask_flags);
   checkNonZero(faceMask, Rule.vkCmdSetStencilOp_faceMask_requiredbitmask);
-  if (!isVkStencilOp(failOp)) reportValue(Rule.vkCmdSetStencilOp_failOp_enum, <u32> failOp);
-  if (!isVkStencilOp(passOp)) reportValue(Rule.vkCmdSetStencilOp_passOp_enum, <u32> passOp);
-  if (!isVkStencilOp(depthFailOp)) reportValue(Rule.vkCmdSetStencilOp_depthFailOp_enum, <u32> depthFailOp);
-  if (!isVkCompareOp(compareOp)) reportValue(Rule.vkCmdSetStencilOp_compareOp_enum, <u32> compareOp);
+  if (!isVkStencilOp(failOp)) reportEnum(Rule.vkCmdSetStencilOp_failOp_enum, failOp, isVkStencilOp(failOp, true));
+  if (!isVkStencilOp(passOp)) reportEnum(Rule.vkCmdSetStencilOp_passOp_enum, passOp, isVkStencilOp(passOp, true));
+  if (!isVkStencilOp(depthFailOp)) {
+    reportEnum(Rule.vkCmdSetStencilOp_depthFailOp_enum, depthFailOp, isVkStencilOp(depthFailOp, true));
+  }
+  if (!isVkCompareOp(compareOp)) {
+    reportEnum(Rule.vkCmdSetStencilOp_compareOp_enum, compareOp, isVkCompareOp(compareOp, true));
+  }
   checkIsRecording(Rule.vkCmdSetStencilOp_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetStencilOp_commandBuffer_cmdpool);
   return isValid();
@@ -6481,7 +6688,7 @@ export function checkVkCmdSetStencilWriteMask(commandBuffer: u32, faceMask: u32,
   return isValid();
 }
 
-export function isVkTessellationDomainOrigin(value: i32): bool {
+export function isVkTessellationDomainOrigin(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
@@ -6496,7 +6703,11 @@ export function checkVkCmdSetTessellationDomainOriginEXT(commandBuffer: u32, dom
   ) return false;
   checkEnabled(0x35);
   if (!isVkTessellationDomainOrigin(domainOrigin)) {
-    reportValue(Rule.vkCmdSetTessellationDomainOriginEXT_domainOrigin_enum, <u32> domainOrigin);
+    reportEnum(
+      Rule.vkCmdSetTessellationDomainOriginEXT_domainOrigin_enum,
+      domainOrigin,
+      isVkTessellationDomainOrigin(domainOrigin, true),
+    );
   }
   checkIsRecording(Rule.vkCmdSetTessellationDomainOriginEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetTessellationDomainOriginEXT_commandBuffer_cmdpool);
@@ -6650,7 +6861,7 @@ export function checkVkCmdWriteTimestamp(commandBuffer: u32, pipelineStage: u32,
     )
   ) return false;
   if (!isOneOf(pipelineStage, validVkPipelineStageFlagBits())) {
-    reportValue(Rule.vkCmdWriteTimestamp_pipelineStage_enum, <u32> pipelineStage);
+    reportEnum(Rule.vkCmdWriteTimestamp_pipelineStage_enum, pipelineStage, false);
   }
   checkHandle(queryPool, Kind.VkQueryPool, Rule.vkCmdWriteTimestamp_queryPool_handle);
   checkIsRecording(Rule.vkCmdWriteTimestamp_commandBuffer_recording);
@@ -6682,11 +6893,19 @@ export function checkVkCopyImageToImageInfo(it: VkCopyImageToImageInfo): void {
   checkFlags(it.flags, validVkHostImageCopyFlagBits(), Rule.VkCopyImageToImageInfo_flags_flags);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkCopyImageToImageInfo_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkCopyImageToImageInfo_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(
+      Rule.VkCopyImageToImageInfo_srcImageLayout_enum,
+      it.srcImageLayout,
+      isVkImageLayout(it.srcImageLayout, true),
+    );
   }
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkCopyImageToImageInfo_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkCopyImageToImageInfo_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(
+      Rule.VkCopyImageToImageInfo_dstImageLayout_enum,
+      it.dstImageLayout,
+      isVkImageLayout(it.dstImageLayout, true),
+    );
   }
   checkNonZero(it.regionCount, Rule.VkCopyImageToImageInfo_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 76, 4, Rule.VkCopyImageToImageInfo_pRegions_array)) {
@@ -6715,7 +6934,11 @@ export function checkVkCopyImageToMemoryInfo(it: VkCopyImageToMemoryInfo): void 
   checkFlags(it.flags, validVkHostImageCopyFlagBits(), Rule.VkCopyImageToMemoryInfo_flags_flags);
   checkHandle(it.srcImage, Kind.VkImage, Rule.VkCopyImageToMemoryInfo_srcImage_handle);
   if (!isVkImageLayout(it.srcImageLayout)) {
-    reportValue(Rule.VkCopyImageToMemoryInfo_srcImageLayout_enum, <u32> it.srcImageLayout);
+    reportEnum(
+      Rule.VkCopyImageToMemoryInfo_srcImageLayout_enum,
+      it.srcImageLayout,
+      isVkImageLayout(it.srcImageLayout, true),
+    );
   }
   checkNonZero(it.regionCount, Rule.VkCopyImageToMemoryInfo_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 60, 4, Rule.VkCopyImageToMemoryInfo_pRegions_array)) {
@@ -6744,7 +6967,11 @@ export function checkVkCopyMemoryToImageInfo(it: VkCopyMemoryToImageInfo): void 
   checkFlags(it.flags, validVkHostImageCopyFlagBits(), Rule.VkCopyMemoryToImageInfo_flags_flags);
   checkHandle(it.dstImage, Kind.VkImage, Rule.VkCopyMemoryToImageInfo_dstImage_handle);
   if (!isVkImageLayout(it.dstImageLayout)) {
-    reportValue(Rule.VkCopyMemoryToImageInfo_dstImageLayout_enum, <u32> it.dstImageLayout);
+    reportEnum(
+      Rule.VkCopyMemoryToImageInfo_dstImageLayout_enum,
+      it.dstImageLayout,
+      isVkImageLayout(it.dstImageLayout, true),
+    );
   }
   checkNonZero(it.regionCount, Rule.VkCopyMemoryToImageInfo_regionCount_arraylength);
   if (checkArray(it.pRegions, <u32> it.regionCount, 60, 4, Rule.VkCopyMemoryToImageInfo_pRegions_array)) {
@@ -6790,7 +7017,9 @@ export function checkVkBufferViewCreateInfo(it: VkBufferViewCreateInfo): void {
   checkHeader(changetype<usize>(it), 13, Rule.VkBufferViewCreateInfo_sType_sType);
   checkFlags(it.flags, 0, Rule.VkBufferViewCreateInfo_flags_zerobitmask);
   checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBufferViewCreateInfo_buffer_handle);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkBufferViewCreateInfo_format_enum, <u32> it.format);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkBufferViewCreateInfo_format_enum, it.format, isVkFormat(it.format, true));
+  }
 }
 
 export function checkVkCreateBufferView(device: u32, pCreateInfo: usize, pAllocator: usize, pView: usize): bool {
@@ -6816,7 +7045,7 @@ export function checkVkPipelineShaderStageCreateInfo(it: VkPipelineShaderStageCr
   checkHeader(changetype<usize>(it), 18, Rule.VkPipelineShaderStageCreateInfo_sType_sType);
   checkFlags(it.flags, validVkPipelineShaderStageCreateFlagBits(), Rule.VkPipelineShaderStageCreateInfo_flags_flags);
   if (!isOneOf(it.stage, validVkShaderStageFlagBits())) {
-    reportValue(Rule.VkPipelineShaderStageCreateInfo_stage_enum, <u32> it.stage);
+    reportEnum(Rule.VkPipelineShaderStageCreateInfo_stage_enum, it.stage, false);
   }
   if (it.module) checkHandle(it.module, Kind.VkShaderModule, Rule.VkPipelineShaderStageCreateInfo_module_handle);
   checkText(it.pName, Rule.VkPipelineShaderStageCreateInfo_pName_text);
@@ -6898,7 +7127,9 @@ export function validVkDescriptorPoolCreateFlagBits(): u32 {
 }
 
 export function checkVkDescriptorPoolSize(it: VkDescriptorPoolSize): void {
-  if (!isVkDescriptorType(it.type)) reportValue(Rule.VkDescriptorPoolSize_type_enum, <u32> it.type);
+  if (!isVkDescriptorType(it.type)) {
+    reportEnum(Rule.VkDescriptorPoolSize_type_enum, it.type, isVkDescriptorType(it.type, true));
+  }
 }
 
 export function checkVkDescriptorPoolCreateInfo(it: VkDescriptorPoolCreateInfo): void {
@@ -6934,7 +7165,11 @@ export function validVkDescriptorSetLayoutCreateFlagBits(): u32 {
 
 export function checkVkDescriptorSetLayoutBinding(it: VkDescriptorSetLayoutBinding): void {
   if (!isVkDescriptorType(it.descriptorType)) {
-    reportValue(Rule.VkDescriptorSetLayoutBinding_descriptorType_enum, <u32> it.descriptorType);
+    reportEnum(
+      Rule.VkDescriptorSetLayoutBinding_descriptorType_enum,
+      it.descriptorType,
+      isVkDescriptorType(it.descriptorType, true),
+    );
   }
 }
 
@@ -6969,12 +7204,16 @@ export function checkVkCreateDescriptorSetLayout(
 
 export function checkVkDescriptorUpdateTemplateEntry(it: VkDescriptorUpdateTemplateEntry): void {
   if (!isVkDescriptorType(it.descriptorType)) {
-    reportValue(Rule.VkDescriptorUpdateTemplateEntry_descriptorType_enum, <u32> it.descriptorType);
+    reportEnum(
+      Rule.VkDescriptorUpdateTemplateEntry_descriptorType_enum,
+      it.descriptorType,
+      isVkDescriptorType(it.descriptorType, true),
+    );
   }
 }
 
-export function isVkDescriptorUpdateTemplateType(value: i32): bool {
-  return value == 0 || ((value == 1) && isEnabled(0x474428));
+export function isVkDescriptorUpdateTemplateType(value: i32, isAnyEnabled: bool = false): bool {
+  return value == 0 || ((value == 1) && (isAnyEnabled || isEnabled(0x474428)));
 }
 
 export function checkVkDescriptorUpdateTemplateCreateInfo(it: VkDescriptorUpdateTemplateCreateInfo): void {
@@ -7000,7 +7239,11 @@ export function checkVkDescriptorUpdateTemplateCreateInfo(it: VkDescriptorUpdate
     }
   }
   if (!isVkDescriptorUpdateTemplateType(it.templateType)) {
-    reportValue(Rule.VkDescriptorUpdateTemplateCreateInfo_templateType_enum, <u32> it.templateType);
+    reportEnum(
+      Rule.VkDescriptorUpdateTemplateCreateInfo_templateType_enum,
+      it.templateType,
+      isVkDescriptorUpdateTemplateType(it.templateType, true),
+    );
   }
 }
 
@@ -7075,11 +7318,12 @@ export function checkVkCreateFramebuffer(
   return isValid();
 }
 
-export function isVkDynamicState(value: i32): bool {
-  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && isEnabled(0x6f27)) ||
-    ((u32(value - 1000377001) <= 1 || value == 1000377004) && isEnabled(0x7d27)) ||
-    ((value == 1000259000) && isEnabled(0x8628)) || ((value == 1000377000 || value == 1000377003) && isEnabled(0x7d)) ||
-    ((u32(value - 1000455002) <= 30) && isEnabled(0x35));
+export function isVkDynamicState(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && (isAnyEnabled || isEnabled(0x6f27))) ||
+    ((u32(value - 1000377001) <= 1 || value == 1000377004) && (isAnyEnabled || isEnabled(0x7d27))) ||
+    ((value == 1000259000) && (isAnyEnabled || isEnabled(0x8628))) ||
+    ((value == 1000377000 || value == 1000377003) && (isAnyEnabled || isEnabled(0x7d))) ||
+    ((u32(value - 1000455002) <= 30) && (isAnyEnabled || isEnabled(0x35)));
 }
 
 export function checkVkPipelineDynamicStateCreateInfo(it: VkPipelineDynamicStateCreateInfo): void {
@@ -7096,9 +7340,10 @@ export function checkVkPipelineDynamicStateCreateInfo(it: VkPipelineDynamicState
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.dynamicStateCount); i++) {
       if (!isVkDynamicState(load<i32>(it.pDynamicStates + i * 4))) {
-        reportValue(
+        reportEnum(
           Rule.VkPipelineDynamicStateCreateInfo_pDynamicStates_array,
-          <u32> load<i32>(it.pDynamicStates + i * 4),
+          load<i32>(it.pDynamicStates + i * 4),
+          isVkDynamicState(load<i32>(it.pDynamicStates + i * 4), true),
         );
       }
     }
@@ -7276,14 +7521,16 @@ export function validVkQueryPoolCreateFlagBits(): u32 {
   return 0;
 }
 
-export function isVkQueryType(value: i32): bool {
+export function isVkQueryType(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
 export function checkVkQueryPoolCreateInfo(it: VkQueryPoolCreateInfo): void {
   checkHeader(changetype<usize>(it), 11, Rule.VkQueryPoolCreateInfo_sType_sType);
   checkFlags(it.flags, validVkQueryPoolCreateFlagBits(), Rule.VkQueryPoolCreateInfo_flags_flags);
-  if (!isVkQueryType(it.queryType)) reportValue(Rule.VkQueryPoolCreateInfo_queryType_enum, <u32> it.queryType);
+  if (!isVkQueryType(it.queryType)) {
+    reportEnum(Rule.VkQueryPoolCreateInfo_queryType_enum, it.queryType, isVkQueryType(it.queryType, true));
+  }
 }
 
 export function checkVkCreateQueryPool(device: u32, pCreateInfo: usize, pAllocator: usize, pQueryPool: usize): bool {
@@ -7306,23 +7553,41 @@ export function validVkAttachmentDescriptionFlagBits(): u32 {
 
 export function checkVkAttachmentDescription(it: VkAttachmentDescription): void {
   checkFlags(it.flags, validVkAttachmentDescriptionFlagBits(), Rule.VkAttachmentDescription_flags_flags);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkAttachmentDescription_format_enum, <u32> it.format);
-  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.VkAttachmentDescription_samples_enum, <u32> it.samples);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkAttachmentDescription_format_enum, it.format, isVkFormat(it.format, true));
   }
-  if (!isVkAttachmentLoadOp(it.loadOp)) reportValue(Rule.VkAttachmentDescription_loadOp_enum, <u32> it.loadOp);
-  if (!isVkAttachmentStoreOp(it.storeOp)) reportValue(Rule.VkAttachmentDescription_storeOp_enum, <u32> it.storeOp);
+  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
+    reportEnum(Rule.VkAttachmentDescription_samples_enum, it.samples, false);
+  }
+  if (!isVkAttachmentLoadOp(it.loadOp)) {
+    reportEnum(Rule.VkAttachmentDescription_loadOp_enum, it.loadOp, isVkAttachmentLoadOp(it.loadOp, true));
+  }
+  if (!isVkAttachmentStoreOp(it.storeOp)) {
+    reportEnum(Rule.VkAttachmentDescription_storeOp_enum, it.storeOp, isVkAttachmentStoreOp(it.storeOp, true));
+  }
   if (!isVkAttachmentLoadOp(it.stencilLoadOp)) {
-    reportValue(Rule.VkAttachmentDescription_stencilLoadOp_enum, <u32> it.stencilLoadOp);
+    reportEnum(
+      Rule.VkAttachmentDescription_stencilLoadOp_enum,
+      it.stencilLoadOp,
+      isVkAttachmentLoadOp(it.stencilLoadOp, true),
+    );
   }
   if (!isVkAttachmentStoreOp(it.stencilStoreOp)) {
-    reportValue(Rule.VkAttachmentDescription_stencilStoreOp_enum, <u32> it.stencilStoreOp);
+    reportEnum(
+      Rule.VkAttachmentDescription_stencilStoreOp_enum,
+      it.stencilStoreOp,
+      isVkAttachmentStoreOp(it.stencilStoreOp, true),
+    );
   }
   if (!isVkImageLayout(it.initialLayout)) {
-    reportValue(Rule.VkAttachmentDescription_initialLayout_enum, <u32> it.initialLayout);
+    reportEnum(
+      Rule.VkAttachmentDescription_initialLayout_enum,
+      it.initialLayout,
+      isVkImageLayout(it.initialLayout, true),
+    );
   }
   if (!isVkImageLayout(it.finalLayout)) {
-    reportValue(Rule.VkAttachmentDescription_finalLayout_enum, <u32> it.finalLayout);
+    reportEnum(Rule.VkAttachmentDescription_finalLayout_enum, it.finalLayout, isVkImageLayout(it.finalLayout, true));
   }
 }
 
@@ -7331,13 +7596,19 @@ export function validVkSubpassDescriptionFlagBits(): u32 {
 }
 
 export function checkVkAttachmentReference(it: VkAttachmentReference): void {
-  if (!isVkImageLayout(it.layout)) reportValue(Rule.VkAttachmentReference_layout_enum, <u32> it.layout);
+  if (!isVkImageLayout(it.layout)) {
+    reportEnum(Rule.VkAttachmentReference_layout_enum, it.layout, isVkImageLayout(it.layout, true));
+  }
 }
 
 export function checkVkSubpassDescription(it: VkSubpassDescription): void {
   checkFlags(it.flags, validVkSubpassDescriptionFlagBits(), Rule.VkSubpassDescription_flags_flags);
   if (!isVkPipelineBindPoint(it.pipelineBindPoint)) {
-    reportValue(Rule.VkSubpassDescription_pipelineBindPoint_enum, <u32> it.pipelineBindPoint);
+    reportEnum(
+      Rule.VkSubpassDescription_pipelineBindPoint_enum,
+      it.pipelineBindPoint,
+      isVkPipelineBindPoint(it.pipelineBindPoint, true),
+    );
   }
   if (
     checkArray(
@@ -7442,36 +7713,60 @@ export function checkVkCreateRenderPass(device: u32, pCreateInfo: usize, pAlloca
 export function checkVkAttachmentDescription2(it: VkAttachmentDescription2): void {
   checkHeader(changetype<usize>(it), 1000109000, Rule.VkAttachmentDescription2_sType_sType);
   checkFlags(it.flags, validVkAttachmentDescriptionFlagBits(), Rule.VkAttachmentDescription2_flags_flags);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkAttachmentDescription2_format_enum, <u32> it.format);
-  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.VkAttachmentDescription2_samples_enum, <u32> it.samples);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkAttachmentDescription2_format_enum, it.format, isVkFormat(it.format, true));
   }
-  if (!isVkAttachmentLoadOp(it.loadOp)) reportValue(Rule.VkAttachmentDescription2_loadOp_enum, <u32> it.loadOp);
-  if (!isVkAttachmentStoreOp(it.storeOp)) reportValue(Rule.VkAttachmentDescription2_storeOp_enum, <u32> it.storeOp);
+  if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
+    reportEnum(Rule.VkAttachmentDescription2_samples_enum, it.samples, false);
+  }
+  if (!isVkAttachmentLoadOp(it.loadOp)) {
+    reportEnum(Rule.VkAttachmentDescription2_loadOp_enum, it.loadOp, isVkAttachmentLoadOp(it.loadOp, true));
+  }
+  if (!isVkAttachmentStoreOp(it.storeOp)) {
+    reportEnum(Rule.VkAttachmentDescription2_storeOp_enum, it.storeOp, isVkAttachmentStoreOp(it.storeOp, true));
+  }
   if (!isVkAttachmentLoadOp(it.stencilLoadOp)) {
-    reportValue(Rule.VkAttachmentDescription2_stencilLoadOp_enum, <u32> it.stencilLoadOp);
+    reportEnum(
+      Rule.VkAttachmentDescription2_stencilLoadOp_enum,
+      it.stencilLoadOp,
+      isVkAttachmentLoadOp(it.stencilLoadOp, true),
+    );
   }
   if (!isVkAttachmentStoreOp(it.stencilStoreOp)) {
-    reportValue(Rule.VkAttachmentDescription2_stencilStoreOp_enum, <u32> it.stencilStoreOp);
+    reportEnum(
+      Rule.VkAttachmentDescription2_stencilStoreOp_enum,
+      it.stencilStoreOp,
+      isVkAttachmentStoreOp(it.stencilStoreOp, true),
+    );
   }
   if (!isVkImageLayout(it.initialLayout)) {
-    reportValue(Rule.VkAttachmentDescription2_initialLayout_enum, <u32> it.initialLayout);
+    reportEnum(
+      Rule.VkAttachmentDescription2_initialLayout_enum,
+      it.initialLayout,
+      isVkImageLayout(it.initialLayout, true),
+    );
   }
   if (!isVkImageLayout(it.finalLayout)) {
-    reportValue(Rule.VkAttachmentDescription2_finalLayout_enum, <u32> it.finalLayout);
+    reportEnum(Rule.VkAttachmentDescription2_finalLayout_enum, it.finalLayout, isVkImageLayout(it.finalLayout, true));
   }
 }
 
 export function checkVkAttachmentReference2(it: VkAttachmentReference2): void {
   checkHeader(changetype<usize>(it), 1000109001, Rule.VkAttachmentReference2_sType_sType);
-  if (!isVkImageLayout(it.layout)) reportValue(Rule.VkAttachmentReference2_layout_enum, <u32> it.layout);
+  if (!isVkImageLayout(it.layout)) {
+    reportEnum(Rule.VkAttachmentReference2_layout_enum, it.layout, isVkImageLayout(it.layout, true));
+  }
 }
 
 export function checkVkSubpassDescription2(it: VkSubpassDescription2): void {
   checkHeader(changetype<usize>(it), 1000109002, Rule.VkSubpassDescription2_sType_sType);
   checkFlags(it.flags, validVkSubpassDescriptionFlagBits(), Rule.VkSubpassDescription2_flags_flags);
   if (!isVkPipelineBindPoint(it.pipelineBindPoint)) {
-    reportValue(Rule.VkSubpassDescription2_pipelineBindPoint_enum, <u32> it.pipelineBindPoint);
+    reportEnum(
+      Rule.VkSubpassDescription2_pipelineBindPoint_enum,
+      it.pipelineBindPoint,
+      isVkPipelineBindPoint(it.pipelineBindPoint, true),
+    );
   }
   if (
     checkArray(
@@ -7586,28 +7881,46 @@ export function validVkSamplerCreateFlagBits(): u32 {
   return 0;
 }
 
-export function isVkSamplerMipmapMode(value: i32): bool {
+export function isVkSamplerMipmapMode(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
-export function isVkSamplerAddressMode(value: i32): bool {
-  return u32(value - 0) <= 3 || ((value == 4) && isEnabled(0x3826));
+export function isVkSamplerAddressMode(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 3 || ((value == 4) && (isAnyEnabled || isEnabled(0x3826)));
 }
 
 export function checkVkSamplerCreateInfo(it: VkSamplerCreateInfo): void {
   checkHeader(changetype<usize>(it), 31, Rule.VkSamplerCreateInfo_sType_sType);
   checkFlags(it.flags, validVkSamplerCreateFlagBits(), Rule.VkSamplerCreateInfo_flags_flags);
-  if (!isVkFilter(it.magFilter)) reportValue(Rule.VkSamplerCreateInfo_magFilter_enum, <u32> it.magFilter);
-  if (!isVkFilter(it.minFilter)) reportValue(Rule.VkSamplerCreateInfo_minFilter_enum, <u32> it.minFilter);
-  if (!isVkSamplerMipmapMode(it.mipmapMode)) reportValue(Rule.VkSamplerCreateInfo_mipmapMode_enum, <u32> it.mipmapMode);
+  if (!isVkFilter(it.magFilter)) {
+    reportEnum(Rule.VkSamplerCreateInfo_magFilter_enum, it.magFilter, isVkFilter(it.magFilter, true));
+  }
+  if (!isVkFilter(it.minFilter)) {
+    reportEnum(Rule.VkSamplerCreateInfo_minFilter_enum, it.minFilter, isVkFilter(it.minFilter, true));
+  }
+  if (!isVkSamplerMipmapMode(it.mipmapMode)) {
+    reportEnum(Rule.VkSamplerCreateInfo_mipmapMode_enum, it.mipmapMode, isVkSamplerMipmapMode(it.mipmapMode, true));
+  }
   if (!isVkSamplerAddressMode(it.addressModeU)) {
-    reportValue(Rule.VkSamplerCreateInfo_addressModeU_enum, <u32> it.addressModeU);
+    reportEnum(
+      Rule.VkSamplerCreateInfo_addressModeU_enum,
+      it.addressModeU,
+      isVkSamplerAddressMode(it.addressModeU, true),
+    );
   }
   if (!isVkSamplerAddressMode(it.addressModeV)) {
-    reportValue(Rule.VkSamplerCreateInfo_addressModeV_enum, <u32> it.addressModeV);
+    reportEnum(
+      Rule.VkSamplerCreateInfo_addressModeV_enum,
+      it.addressModeV,
+      isVkSamplerAddressMode(it.addressModeV, true),
+    );
   }
   if (!isVkSamplerAddressMode(it.addressModeW)) {
-    reportValue(Rule.VkSamplerCreateInfo_addressModeW_enum, <u32> it.addressModeW);
+    reportEnum(
+      Rule.VkSamplerCreateInfo_addressModeW_enum,
+      it.addressModeW,
+      isVkSamplerAddressMode(it.addressModeW, true),
+    );
   }
   checkFlags(it.anisotropyEnable, 1, Rule.VkSamplerCreateInfo_anisotropyEnable_boolean);
   checkFlags(it.compareEnable, 1, Rule.VkSamplerCreateInfo_compareEnable_boolean);
@@ -7624,36 +7937,58 @@ export function checkVkCreateSampler(device: u32, pCreateInfo: usize, pAllocator
   return isValid();
 }
 
-export function isVkSamplerYcbcrModelConversion(value: i32): bool {
+export function isVkSamplerYcbcrModelConversion(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 4;
 }
 
-export function isVkSamplerYcbcrRange(value: i32): bool {
+export function isVkSamplerYcbcrRange(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
-export function isVkChromaLocation(value: i32): bool {
+export function isVkChromaLocation(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
 export function checkVkSamplerYcbcrConversionCreateInfo(it: VkSamplerYcbcrConversionCreateInfo): void {
   checkHeader(changetype<usize>(it), 1000156000, Rule.VkSamplerYcbcrConversionCreateInfo_sType_sType);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_format_enum, <u32> it.format);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkSamplerYcbcrConversionCreateInfo_format_enum, it.format, isVkFormat(it.format, true));
+  }
   if (!isVkSamplerYcbcrModelConversion(it.ycbcrModel)) {
-    reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_ycbcrModel_enum, <u32> it.ycbcrModel);
+    reportEnum(
+      Rule.VkSamplerYcbcrConversionCreateInfo_ycbcrModel_enum,
+      it.ycbcrModel,
+      isVkSamplerYcbcrModelConversion(it.ycbcrModel, true),
+    );
   }
   if (!isVkSamplerYcbcrRange(it.ycbcrRange)) {
-    reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_ycbcrRange_enum, <u32> it.ycbcrRange);
+    reportEnum(
+      Rule.VkSamplerYcbcrConversionCreateInfo_ycbcrRange_enum,
+      it.ycbcrRange,
+      isVkSamplerYcbcrRange(it.ycbcrRange, true),
+    );
   }
   checkVkComponentMapping(changetype<VkComponentMapping>(it.components));
   if (!isVkChromaLocation(it.xChromaOffset)) {
-    reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_xChromaOffset_enum, <u32> it.xChromaOffset);
+    reportEnum(
+      Rule.VkSamplerYcbcrConversionCreateInfo_xChromaOffset_enum,
+      it.xChromaOffset,
+      isVkChromaLocation(it.xChromaOffset, true),
+    );
   }
   if (!isVkChromaLocation(it.yChromaOffset)) {
-    reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_yChromaOffset_enum, <u32> it.yChromaOffset);
+    reportEnum(
+      Rule.VkSamplerYcbcrConversionCreateInfo_yChromaOffset_enum,
+      it.yChromaOffset,
+      isVkChromaLocation(it.yChromaOffset, true),
+    );
   }
   if (!isVkFilter(it.chromaFilter)) {
-    reportValue(Rule.VkSamplerYcbcrConversionCreateInfo_chromaFilter_enum, <u32> it.chromaFilter);
+    reportEnum(
+      Rule.VkSamplerYcbcrConversionCreateInfo_chromaFilter_enum,
+      it.chromaFilter,
+      isVkFilter(it.chromaFilter, true),
+    );
   }
   checkFlags(
     it.forceExplicitReconstruction,
@@ -7777,9 +8112,9 @@ export function checkVkCreateXlibSurfaceKHR(
   return isValid();
 }
 
-export function isVkDebugReportObjectTypeEXT(value: i32): bool {
-  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && isEnabled(0x5430)) ||
-    ((value == 1000085000) && isEnabled(0x4730));
+export function isVkDebugReportObjectTypeEXT(value: i32, isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5430))) ||
+    ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4730)));
 }
 
 export function checkVkDebugReportMessageEXT(
@@ -7799,7 +8134,11 @@ export function checkVkDebugReportMessageEXT(
   checkFlags(flags, validVkDebugReportFlagBitsEXT(), Rule.vkDebugReportMessageEXT_flags_flags);
   checkNonZero(flags, Rule.vkDebugReportMessageEXT_flags_requiredbitmask);
   if (!isVkDebugReportObjectTypeEXT(objectType)) {
-    reportValue(Rule.vkDebugReportMessageEXT_objectType_enum, <u32> objectType);
+    reportEnum(
+      Rule.vkDebugReportMessageEXT_objectType_enum,
+      objectType,
+      isVkDebugReportObjectTypeEXT(objectType, true),
+    );
   }
   checkText(pLayerPrefix, Rule.vkDebugReportMessageEXT_pLayerPrefix_text);
   checkText(pMessage, Rule.vkDebugReportMessageEXT_pMessage_text);
@@ -8534,7 +8873,7 @@ export function checkVkPhysicalDeviceExternalBufferInfo(it: VkPhysicalDeviceExte
   checkHeader(changetype<usize>(it), 1000071002, Rule.VkPhysicalDeviceExternalBufferInfo_sType_sType);
   checkFlags(it.flags, validVkBufferCreateFlagBits(), Rule.VkPhysicalDeviceExternalBufferInfo_flags_flags);
   if (!isOneOf(it.handleType, validVkExternalMemoryHandleTypeFlagBits())) {
-    reportValue(Rule.VkPhysicalDeviceExternalBufferInfo_handleType_enum, <u32> it.handleType);
+    reportEnum(Rule.VkPhysicalDeviceExternalBufferInfo_handleType_enum, it.handleType, false);
   }
 }
 
@@ -8576,7 +8915,7 @@ export function validVkExternalFenceHandleTypeFlagBits(): u32 {
 export function checkVkPhysicalDeviceExternalFenceInfo(it: VkPhysicalDeviceExternalFenceInfo): void {
   checkHeader(changetype<usize>(it), 1000112000, Rule.VkPhysicalDeviceExternalFenceInfo_sType_sType);
   if (!isOneOf(it.handleType, validVkExternalFenceHandleTypeFlagBits())) {
-    reportValue(Rule.VkPhysicalDeviceExternalFenceInfo_handleType_enum, <u32> it.handleType);
+    reportEnum(Rule.VkPhysicalDeviceExternalFenceInfo_handleType_enum, it.handleType, false);
   }
 }
 
@@ -8618,7 +8957,7 @@ export function validVkExternalSemaphoreHandleTypeFlagBits(): u32 {
 export function checkVkPhysicalDeviceExternalSemaphoreInfo(it: VkPhysicalDeviceExternalSemaphoreInfo): void {
   checkHeader(changetype<usize>(it), 1000076000, Rule.VkPhysicalDeviceExternalSemaphoreInfo_sType_sType);
   if (!isOneOf(it.handleType, validVkExternalSemaphoreHandleTypeFlagBits())) {
-    reportValue(Rule.VkPhysicalDeviceExternalSemaphoreInfo_handleType_enum, <u32> it.handleType);
+    reportEnum(Rule.VkPhysicalDeviceExternalSemaphoreInfo_handleType_enum, it.handleType, false);
   }
 }
 
@@ -8679,15 +9018,19 @@ export function checkVkGetPhysicalDeviceSparseImageFormatProperties(
       Rule.vkGetPhysicalDeviceSparseImageFormatProperties_physicalDevice_handle,
     )
   ) return false;
-  if (!isVkFormat(format)) reportValue(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_format_enum, <u32> format);
-  if (!isVkImageType(type)) reportValue(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_type_enum, <u32> type);
+  if (!isVkFormat(format)) {
+    reportEnum(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_format_enum, format, isVkFormat(format, true));
+  }
+  if (!isVkImageType(type)) {
+    reportEnum(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_type_enum, type, isVkImageType(type, true));
+  }
   if (!isOneOf(samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_samples_enum, <u32> samples);
+    reportEnum(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_samples_enum, samples, false);
   }
   checkFlags(usage, validVkImageUsageFlagBits(), Rule.vkGetPhysicalDeviceSparseImageFormatProperties_usage_flags);
   checkNonZero(usage, Rule.vkGetPhysicalDeviceSparseImageFormatProperties_usage_requiredbitmask);
   if (!isVkImageTiling(tiling)) {
-    reportValue(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_tiling_enum, <u32> tiling);
+    reportEnum(Rule.vkGetPhysicalDeviceSparseImageFormatProperties_tiling_enum, tiling, isVkImageTiling(tiling, true));
   }
   checkPointer(pPropertyCount, 4, Rule.vkGetPhysicalDeviceSparseImageFormatProperties_pPropertyCount_pointer);
   checkQueryOutput(
@@ -8702,15 +9045,19 @@ export function checkVkGetPhysicalDeviceSparseImageFormatProperties(
 
 export function checkVkPhysicalDeviceSparseImageFormatInfo2(it: VkPhysicalDeviceSparseImageFormatInfo2): void {
   checkHeader(changetype<usize>(it), 1000059008, Rule.VkPhysicalDeviceSparseImageFormatInfo2_sType_sType);
-  if (!isVkFormat(it.format)) reportValue(Rule.VkPhysicalDeviceSparseImageFormatInfo2_format_enum, <u32> it.format);
-  if (!isVkImageType(it.type)) reportValue(Rule.VkPhysicalDeviceSparseImageFormatInfo2_type_enum, <u32> it.type);
+  if (!isVkFormat(it.format)) {
+    reportEnum(Rule.VkPhysicalDeviceSparseImageFormatInfo2_format_enum, it.format, isVkFormat(it.format, true));
+  }
+  if (!isVkImageType(it.type)) {
+    reportEnum(Rule.VkPhysicalDeviceSparseImageFormatInfo2_type_enum, it.type, isVkImageType(it.type, true));
+  }
   if (!isOneOf(it.samples, validVkSampleCountFlagBits())) {
-    reportValue(Rule.VkPhysicalDeviceSparseImageFormatInfo2_samples_enum, <u32> it.samples);
+    reportEnum(Rule.VkPhysicalDeviceSparseImageFormatInfo2_samples_enum, it.samples, false);
   }
   checkFlags(it.usage, validVkImageUsageFlagBits(), Rule.VkPhysicalDeviceSparseImageFormatInfo2_usage_flags);
   checkNonZero(it.usage, Rule.VkPhysicalDeviceSparseImageFormatInfo2_usage_requiredbitmask);
   if (!isVkImageTiling(it.tiling)) {
-    reportValue(Rule.VkPhysicalDeviceSparseImageFormatInfo2_tiling_enum, <u32> it.tiling);
+    reportEnum(Rule.VkPhysicalDeviceSparseImageFormatInfo2_tiling_enum, it.tiling, isVkImageTiling(it.tiling, true));
   }
 }
 
@@ -8862,7 +9209,9 @@ export function checkVkGetPrivateData(
 ): bool {
   if (!enter(Command.vkGetPrivateData, device, Kind.VkDevice, Rule.vkGetPrivateData_device_handle)) return false;
   checkEnabled(0x7527);
-  if (!isVkObjectType(objectType)) reportValue(Rule.vkGetPrivateData_objectType_enum, <u32> objectType);
+  if (!isVkObjectType(objectType)) {
+    reportEnum(Rule.vkGetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
+  }
   checkHandle(privateDataSlot, Kind.VkPrivateDataSlot, Rule.vkGetPrivateData_privateDataSlot_handle);
   checkWidePointer(pData, 8, Rule.vkGetPrivateData_pData_pointer);
   return isValid();
@@ -9190,7 +9539,9 @@ export function checkVkSetPrivateData(
 ): bool {
   if (!enter(Command.vkSetPrivateData, device, Kind.VkDevice, Rule.vkSetPrivateData_device_handle)) return false;
   checkEnabled(0x7527);
-  if (!isVkObjectType(objectType)) reportValue(Rule.vkSetPrivateData_objectType_enum, <u32> objectType);
+  if (!isVkObjectType(objectType)) {
+    reportEnum(Rule.vkSetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
+  }
   checkHandle(privateDataSlot, Kind.VkPrivateDataSlot, Rule.vkSetPrivateData_privateDataSlot_handle);
   return isValid();
 }
@@ -9213,10 +9564,10 @@ export function checkVkHostImageLayoutTransitionInfo(it: VkHostImageLayoutTransi
   checkHeader(changetype<usize>(it), 1000270006, Rule.VkHostImageLayoutTransitionInfo_sType_sType);
   checkHandle(it.image, Kind.VkImage, Rule.VkHostImageLayoutTransitionInfo_image_handle);
   if (!isVkImageLayout(it.oldLayout)) {
-    reportValue(Rule.VkHostImageLayoutTransitionInfo_oldLayout_enum, <u32> it.oldLayout);
+    reportEnum(Rule.VkHostImageLayoutTransitionInfo_oldLayout_enum, it.oldLayout, isVkImageLayout(it.oldLayout, true));
   }
   if (!isVkImageLayout(it.newLayout)) {
-    reportValue(Rule.VkHostImageLayoutTransitionInfo_newLayout_enum, <u32> it.newLayout);
+    reportEnum(Rule.VkHostImageLayoutTransitionInfo_newLayout_enum, it.newLayout, isVkImageLayout(it.newLayout, true));
   }
   checkVkImageSubresourceRange(changetype<VkImageSubresourceRange>(it.subresourceRange));
 }
@@ -9379,7 +9730,7 @@ export function checkChainedVkMemoryDedicatedAllocateInfo(it: VkMemoryDedicatedA
 
 export function checkChainedVkBindImagePlaneMemoryInfo(it: VkBindImagePlaneMemoryInfo): void {
   if (!isOneOf(it.planeAspect, validVkImageAspectFlagBits())) {
-    reportValue(Rule.VkBindImagePlaneMemoryInfo_planeAspect_enum, <u32> it.planeAspect);
+    reportEnum(Rule.VkBindImagePlaneMemoryInfo_planeAspect_enum, it.planeAspect, false);
   }
 }
 
@@ -9404,13 +9755,17 @@ export function checkChainedVkExternalMemoryBufferCreateInfo(it: VkExternalMemor
   );
 }
 
-export function isVkQueueGlobalPriority(value: i32): bool {
+export function isVkQueueGlobalPriority(value: i32, _isAnyEnabled: bool = false): bool {
   return value == 128 || value == 256 || value == 512 || value == 1024;
 }
 
 export function checkChainedVkDeviceQueueGlobalPriorityCreateInfo(it: VkDeviceQueueGlobalPriorityCreateInfo): void {
   if (!isVkQueueGlobalPriority(it.globalPriority)) {
-    reportValue(Rule.VkDeviceQueueGlobalPriorityCreateInfo_globalPriority_enum, <u32> it.globalPriority);
+    reportEnum(
+      Rule.VkDeviceQueueGlobalPriorityCreateInfo_globalPriority_enum,
+      it.globalPriority,
+      isVkQueueGlobalPriority(it.globalPriority, true),
+    );
   }
 }
 
@@ -9439,11 +9794,11 @@ export function checkChainedVkDebugReportCallbackCreateInfoEXT(it: VkDebugReport
   checkFlags(it.flags, validVkDebugReportFlagBitsEXT(), Rule.VkDebugReportCallbackCreateInfoEXT_flags_flags);
 }
 
-export function isVkValidationFeatureEnableEXT(value: i32): bool {
+export function isVkValidationFeatureEnableEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 4;
 }
 
-export function isVkValidationFeatureDisableEXT(value: i32): bool {
+export function isVkValidationFeatureDisableEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 7;
 }
 
@@ -9459,9 +9814,10 @@ export function checkChainedVkValidationFeaturesEXT(it: VkValidationFeaturesEXT)
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.enabledValidationFeatureCount); i++) {
       if (!isVkValidationFeatureEnableEXT(load<i32>(it.pEnabledValidationFeatures + i * 4))) {
-        reportValue(
+        reportEnum(
           Rule.VkValidationFeaturesEXT_pEnabledValidationFeatures_array,
-          <u32> load<i32>(it.pEnabledValidationFeatures + i * 4),
+          load<i32>(it.pEnabledValidationFeatures + i * 4),
+          isVkValidationFeatureEnableEXT(load<i32>(it.pEnabledValidationFeatures + i * 4), true),
         );
       }
     }
@@ -9477,23 +9833,26 @@ export function checkChainedVkValidationFeaturesEXT(it: VkValidationFeaturesEXT)
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.disabledValidationFeatureCount); i++) {
       if (!isVkValidationFeatureDisableEXT(load<i32>(it.pDisabledValidationFeatures + i * 4))) {
-        reportValue(
+        reportEnum(
           Rule.VkValidationFeaturesEXT_pDisabledValidationFeatures_array,
-          <u32> load<i32>(it.pDisabledValidationFeatures + i * 4),
+          load<i32>(it.pDisabledValidationFeatures + i * 4),
+          isVkValidationFeatureDisableEXT(load<i32>(it.pDisabledValidationFeatures + i * 4), true),
         );
       }
     }
   }
 }
 
-export function isVkLayerSettingTypeEXT(value: i32): bool {
+export function isVkLayerSettingTypeEXT(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 7;
 }
 
 export function checkVkLayerSettingEXT(it: VkLayerSettingEXT): void {
   checkText(it.pLayerName, Rule.VkLayerSettingEXT_pLayerName_text);
   checkText(it.pSettingName, Rule.VkLayerSettingEXT_pSettingName_text);
-  if (!isVkLayerSettingTypeEXT(it.type)) reportValue(Rule.VkLayerSettingEXT_type_enum, <u32> it.type);
+  if (!isVkLayerSettingTypeEXT(it.type)) {
+    reportEnum(Rule.VkLayerSettingEXT_type_enum, it.type, isVkLayerSettingTypeEXT(it.type, true));
+  }
 }
 
 export function checkChainedVkLayerSettingsCreateInfoEXT(it: VkLayerSettingsCreateInfoEXT): void {
@@ -9512,19 +9871,23 @@ export function checkChainedVkExportSemaphoreCreateInfo(it: VkExportSemaphoreCre
   );
 }
 
-export function isVkSemaphoreType(value: i32): bool {
+export function isVkSemaphoreType(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 1;
 }
 
 export function checkChainedVkSemaphoreTypeCreateInfo(it: VkSemaphoreTypeCreateInfo): void {
   if (!isVkSemaphoreType(it.semaphoreType)) {
-    reportValue(Rule.VkSemaphoreTypeCreateInfo_semaphoreType_enum, <u32> it.semaphoreType);
+    reportEnum(
+      Rule.VkSemaphoreTypeCreateInfo_semaphoreType_enum,
+      it.semaphoreType,
+      isVkSemaphoreType(it.semaphoreType, true),
+    );
   }
 }
 
 export function checkChainedVkPhysicalDeviceExternalImageFormatInfo(it: VkPhysicalDeviceExternalImageFormatInfo): void {
   if (it.handleType && !isOneOf(it.handleType, validVkExternalMemoryHandleTypeFlagBits())) {
-    reportValue(Rule.VkPhysicalDeviceExternalImageFormatInfo_handleType_enum, <u32> it.handleType);
+    reportEnum(Rule.VkPhysicalDeviceExternalImageFormatInfo_handleType_enum, it.handleType, false);
   }
 }
 
@@ -9677,26 +10040,42 @@ export function checkChainedVkPipelineCreationFeedbackCreateInfo(it: VkPipelineC
   );
 }
 
-export function isVkPipelineRobustnessBufferBehavior(value: i32): bool {
+export function isVkPipelineRobustnessBufferBehavior(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 3;
 }
 
-export function isVkPipelineRobustnessImageBehavior(value: i32): bool {
+export function isVkPipelineRobustnessImageBehavior(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 3;
 }
 
 export function checkChainedVkPipelineRobustnessCreateInfo(it: VkPipelineRobustnessCreateInfo): void {
   if (!isVkPipelineRobustnessBufferBehavior(it.storageBuffers)) {
-    reportValue(Rule.VkPipelineRobustnessCreateInfo_storageBuffers_enum, <u32> it.storageBuffers);
+    reportEnum(
+      Rule.VkPipelineRobustnessCreateInfo_storageBuffers_enum,
+      it.storageBuffers,
+      isVkPipelineRobustnessBufferBehavior(it.storageBuffers, true),
+    );
   }
   if (!isVkPipelineRobustnessBufferBehavior(it.uniformBuffers)) {
-    reportValue(Rule.VkPipelineRobustnessCreateInfo_uniformBuffers_enum, <u32> it.uniformBuffers);
+    reportEnum(
+      Rule.VkPipelineRobustnessCreateInfo_uniformBuffers_enum,
+      it.uniformBuffers,
+      isVkPipelineRobustnessBufferBehavior(it.uniformBuffers, true),
+    );
   }
   if (!isVkPipelineRobustnessBufferBehavior(it.vertexInputs)) {
-    reportValue(Rule.VkPipelineRobustnessCreateInfo_vertexInputs_enum, <u32> it.vertexInputs);
+    reportEnum(
+      Rule.VkPipelineRobustnessCreateInfo_vertexInputs_enum,
+      it.vertexInputs,
+      isVkPipelineRobustnessBufferBehavior(it.vertexInputs, true),
+    );
   }
   if (!isVkPipelineRobustnessImageBehavior(it.images)) {
-    reportValue(Rule.VkPipelineRobustnessCreateInfo_images_enum, <u32> it.images);
+    reportEnum(
+      Rule.VkPipelineRobustnessCreateInfo_images_enum,
+      it.images,
+      isVkPipelineRobustnessImageBehavior(it.images, true),
+    );
   }
 }
 
@@ -9707,7 +10086,7 @@ export function checkChainedVkShaderModuleCreateInfo(it: VkShaderModuleCreateInf
 
 export function checkChainedVkDebugUtilsObjectNameInfoEXT(it: VkDebugUtilsObjectNameInfoEXT): void {
   if (!isVkObjectType(it.objectType)) {
-    reportValue(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_enum, <u32> it.objectType);
+    reportEnum(Rule.VkDebugUtilsObjectNameInfoEXT_objectType_enum, it.objectType, isVkObjectType(it.objectType, true));
   }
   if (it.pObjectName) checkText(it.pObjectName, Rule.VkDebugUtilsObjectNameInfoEXT_pObjectName_text);
 }
@@ -9754,7 +10133,11 @@ export function checkVkFramebufferAttachmentImageInfo(it: VkFramebufferAttachmen
   ) {
     for (let i: u32 = 0; visitElement(i, <u32> it.viewFormatCount); i++) {
       if (!isVkFormat(load<i32>(it.pViewFormats + i * 4))) {
-        reportValue(Rule.VkFramebufferAttachmentImageInfo_pViewFormats_array, <u32> load<i32>(it.pViewFormats + i * 4));
+        reportEnum(
+          Rule.VkFramebufferAttachmentImageInfo_pViewFormats_array,
+          load<i32>(it.pViewFormats + i * 4),
+          isVkFormat(load<i32>(it.pViewFormats + i * 4), true),
+        );
       }
     }
   }
@@ -9847,10 +10230,18 @@ export function checkChainedVkRenderPassInputAttachmentAspectCreateInfo(
 
 export function checkChainedVkAttachmentDescriptionStencilLayout(it: VkAttachmentDescriptionStencilLayout): void {
   if (!isVkImageLayout(it.stencilInitialLayout)) {
-    reportValue(Rule.VkAttachmentDescriptionStencilLayout_stencilInitialLayout_enum, <u32> it.stencilInitialLayout);
+    reportEnum(
+      Rule.VkAttachmentDescriptionStencilLayout_stencilInitialLayout_enum,
+      it.stencilInitialLayout,
+      isVkImageLayout(it.stencilInitialLayout, true),
+    );
   }
   if (!isVkImageLayout(it.stencilFinalLayout)) {
-    reportValue(Rule.VkAttachmentDescriptionStencilLayout_stencilFinalLayout_enum, <u32> it.stencilFinalLayout);
+    reportEnum(
+      Rule.VkAttachmentDescriptionStencilLayout_stencilFinalLayout_enum,
+      it.stencilFinalLayout,
+      isVkImageLayout(it.stencilFinalLayout, true),
+    );
   }
 }
 
@@ -9871,7 +10262,11 @@ export function checkChainedVkSubpassDescriptionDepthStencilResolve(it: VkSubpas
 
 export function checkChainedVkAttachmentReferenceStencilLayout(it: VkAttachmentReferenceStencilLayout): void {
   if (!isVkImageLayout(it.stencilLayout)) {
-    reportValue(Rule.VkAttachmentReferenceStencilLayout_stencilLayout_enum, <u32> it.stencilLayout);
+    reportEnum(
+      Rule.VkAttachmentReferenceStencilLayout_stencilLayout_enum,
+      it.stencilLayout,
+      isVkImageLayout(it.stencilLayout, true),
+    );
   }
 }
 
@@ -9882,18 +10277,22 @@ export function checkChainedVkMemoryBarrier2(it: VkMemoryBarrier2): void {
   checkFlags(it.dstAccessMask, validVkAccessFlagBits2(), Rule.VkMemoryBarrier2_dstAccessMask_flags);
 }
 
-export function isVkSamplerReductionMode(value: i32): bool {
+export function isVkSamplerReductionMode(value: i32, _isAnyEnabled: bool = false): bool {
   return u32(value - 0) <= 2;
 }
 
 export function checkChainedVkSamplerReductionModeCreateInfo(it: VkSamplerReductionModeCreateInfo): void {
   if (!isVkSamplerReductionMode(it.reductionMode)) {
-    reportValue(Rule.VkSamplerReductionModeCreateInfo_reductionMode_enum, <u32> it.reductionMode);
+    reportEnum(
+      Rule.VkSamplerReductionModeCreateInfo_reductionMode_enum,
+      it.reductionMode,
+      isVkSamplerReductionMode(it.reductionMode, true),
+    );
   }
 }
 
 export function checkChainedVkImagePlaneMemoryRequirementsInfo(it: VkImagePlaneMemoryRequirementsInfo): void {
   if (!isOneOf(it.planeAspect, validVkImageAspectFlagBits())) {
-    reportValue(Rule.VkImagePlaneMemoryRequirementsInfo_planeAspect_enum, <u32> it.planeAspect);
+    reportEnum(Rule.VkImagePlaneMemoryRequirementsInfo_planeAspect_enum, it.planeAspect, false);
   }
 }

@@ -1032,6 +1032,11 @@ export const VkPushDescriptorSetWithTemplateInfo = {
     pData: [28, "u32"],
   },
 } as const;
+export const VkDebugReportCallbackCreateInfoEXT = {
+  size: 20,
+  sType: 1000011000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], pfnCallback: [12, "u32"], pUserData: [16, "u32"] },
+} as const;
 export const VkQueryPoolCreateInfo = {
   size: 24,
   sType: 11,

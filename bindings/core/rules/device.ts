@@ -8,7 +8,7 @@ const WITH_DEPENDENCIES = "enabled together with all that it depends on";
 const DEPENDENCIES = "Enable its dependencies too; some are instance extensions, or Vulkan 1.1.";
 const CREATED_QUEUES = "Ask for the queue when creating the device.";
 const BUFFERS = "pSubmits[].pCommandBuffers:hex";
-const CHILDREN = "without children, but has {a}";
+const CHILDREN = "without children, but has {a}: {b:kinds}";
 const PAIR_LABELS = "Pair each end with a begin.";
 
 function callback(field: string, number: string, allowed: string = "a function"): RuleText {

@@ -55,6 +55,8 @@ export const OWN_RULES: readonly RuleText[] = [
     "Do not mix objects of two parents.",
   ],
   ["array-length", "A count", "at most {a}", "Look for an uninitialised count, or split the call."],
+  ["text-length", "The string in {v:field}:none", "at most {a} bytes long, with its terminator", "Shorten it."],
+  ["chain-length", "The {v:field} chain:none", "at most {a} structs long", "Leave some out."],
   [
     "output-array",
     "An output array:hex",

@@ -14,7 +14,14 @@ function createWithLinks(p, { count }) {
   const pNext = Array.from({ length: count }).reduce((next) => link(p, p.push(8), UNKNOWN_TYPE, next), 0);
   p.vkCreateInstance({ pCreateInfo: { pNext } });
 }
-boundaries("VkInstanceCreateInfo", createWithLinks, [["pNext-pNext", ...at("count", 256, 257)]]);
+boundaries("VkInstanceCreateInfo", createWithLinks, [["own:chain-length", ...at("count", 256, 257)]]);
+
+function lookUpLongText(p, { length }) {
+  const pName = p.backend.allocate(length + 1);
+  p.core.memory.writeText(pName, "x".repeat(length));
+  p.vkGetDeviceProcAddr({ pName });
+}
+boundaries("vkGetDeviceProcAddr", lookUpLongText, [["own:text-length", ...at("length", 65535, 65536)]]);
 
 function createWithLastStruct(p, { missingBytes }) {
   const { sType, size } = STRUCTS.VkSwapchainCounterCreateInfoEXT;

@@ -2,10 +2,18 @@
 
 import type { RuleText } from "../../rules/rule.ts";
 import { RULES as DESCRIPTORS } from "../../rules/whole_device/descriptors.ts";
+import { RULES as DEVICE } from "../../rules/whole_device/device.ts";
 import { RULES as MEMORY } from "../../rules/whole_device/memory.ts";
 import { RULES as OBJECTS } from "../../rules/whole_device/objects.ts";
 import { RULES as QUERY } from "../../rules/whole_device/query.ts";
 import { RULES as TIMELINE } from "../../rules/whole_device/timeline.ts";
 
 /** The hand-written rules that only the whole device has, in numbering order. */
-export const WHOLE_RULES: readonly RuleText[] = [...DESCRIPTORS, ...MEMORY, ...OBJECTS, ...QUERY, ...TIMELINE];
+export const WHOLE_RULES: readonly RuleText[] = [
+  ...DESCRIPTORS,
+  ...DEVICE,
+  ...MEMORY,
+  ...OBJECTS,
+  ...QUERY,
+  ...TIMELINE,
+];
