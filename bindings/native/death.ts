@@ -15,9 +15,6 @@ const SIGNAL_MEANINGS: Readonly<Record<string, string>> = {
   SIGILL: "an illegal instruction",
   SIGTRAP: "a breakpoint",
 };
-/** The last thing that glibc, libstdc++, libc++ or Rust prints before it aborts. */
-const ABORT_REASON =
-  /^(?:.*Assertion .* failed.*|.*terminat(?:e called|ing due) .*(?:\n +what\(\):.*)?|.* panicked at .*\n?.*)$/gm;
 /** Frames here only show how the signal was raised, or how `main` was called. */
 const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|ld-linux.*)\.so/;
 const MAX_STACK_LINES = 12;
@@ -51,7 +48,6 @@ export function describeEnd(child: Child, plan: RunPlan): number | string {
   const [signal = `signal ${status & 0x7f}`] =
     Object.entries(constants.signals).find(([, number]) => number === (status & 0x7f)) ?? [];
   const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : "";
-  const reason = signal === "SIGABRT" && child.lastErrors.match(ABORT_REASON)?.at(-1)?.replace(/\s+/g, " ");
-  const summary = `The program was killed by ${signal}${meaning}${reason ? `: ${reason}` : "."}`;
+  const summary = `The program was killed by ${signal}${meaning}.`;
   return [summary, ...describeStack(lastWords, plan)].join("\n  in ");
 }

@@ -20,7 +20,7 @@ export interface StaticLibrary {
 
 /** For each library: a text that only its own code has, a function that every user calls, and how to link it. */
 const MARKS = [
-  ["glfw", "The GLFW library is not initialized", "glfwCreateWindow", "-DBUILD_SHARED_LIBS=ON"],
+  ["glfw", "Invalid window hint 0x%08X", "glfwCreateWindow", "-DBUILD_SHARED_LIBS=ON"],
   ["sdl3", "SDL_VIDEO_DRIVER\0", "SDL_Vulkan_CreateSurface", "-DSDL_SHARED=ON and the target SDL3::SDL3-shared"],
   [
     "sdl2",
