@@ -26,11 +26,17 @@ function roundUp(size: number): number {
 
 /** A memory of the core's own, for callers in JavaScript. Pixels live outside it, so its blocks are few and small. */
 export class OwnBackend implements Backend {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
+  readonly memory: WebAssembly.Memory;
   readonly #freeBlocks = new Map<number, number[]>();
   readonly #functions: Callback[] = [];
   #top = 16;
-  #end = PAGE_BYTES;
+  #end: number;
+
+  /** Takes over all of `memory`. */
+  constructor(memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 })) {
+    this.memory = memory;
+    this.#end = memory.buffer.byteLength;
+  }
 
   allocate(size: number): number {
     const rounded = roundUp(size);

@@ -15,7 +15,7 @@ export interface Addon {
   read(stream: number, buffer: ArrayBuffer): number;
   /** Ends the child and all that it started. */
   stop(): void;
-  /** Empties the shared memory, and makes way for another child. */
+  /** Makes way for another child. The next `share` empties the memory. */
   release(): void;
 }
 

@@ -32,6 +32,9 @@ const OUTPUT_BYTES = 1 << 16;
 const MAX_READINGS = 16;
 const KEPT_ERROR_CHARACTERS = 4096;
 
+/** A new memory of this size would set off a full garbage collection for each run. */
+let threadMemory: WebAssembly.Memory | undefined;
+
 function packStrings(strings: readonly string[]): ArrayBuffer {
   return new TextEncoder().encode(strings.map((text) => `${text}\0`).join("")).slice().buffer;
 }
@@ -45,19 +48,19 @@ export class Child {
 
   readonly #addon: Addon;
   readonly #options: ChildOptions;
-  readonly #blocks = new OwnBackend();
+  readonly #blocks = new OwnBackend(threadMemory);
   readonly #blockSizes = new Map<number, number>();
   readonly #output = new Uint8Array(OUTPUT_BYTES);
   readonly #decoder = new TextDecoder();
   #sharedBuffer: ArrayBuffer | undefined;
   #turnCount = 0;
 
-  /** Makes the memory. The previous child's, whose core may have been used until now, is emptied. */
+  /** Empties the memory of this thread's previous child, whose core may have been used until now, and takes it. */
   constructor(addon: Addon, options: ChildOptions) {
     this.#addon = addon;
     this.#options = options;
     addon.release();
-    this.memory = this.#blocks.memory;
+    this.memory = threadMemory = this.#blocks.memory;
     this.allocate(AREAS.heap);
     this.view = new MemoryView(this.memory);
   }

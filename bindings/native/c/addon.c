@@ -180,7 +180,6 @@ static Value stop(Env env, CallInfo info) {
   return NULL;
 }
 
-/* The memory stays mapped, and so stays readable, until it is collected. */
 static void close_session(void *unused) {
   (void)unused;
   end_keeper();
@@ -191,11 +190,9 @@ static void close_session(void *unused) {
   session = (Session){0};
 }
 
-/* Gives the pages back now: the collector does not know what they cost. */
+/* The next `share` maps a new file, which drops the last use of this one. */
 static Value release(Env env, CallInfo info) {
   (void)env, (void)info;
-  end_keeper();
-  if (session.memory_file) fallocate(session.memory_file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, 0, (off_t)1 << 32);
   close_session(NULL);
   return NULL;
 }

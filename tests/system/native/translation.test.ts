@@ -1,0 +1,60 @@
+// The native path against independent answers: the C compiler's layouts, and the same program as WebAssembly.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { openBinary } from "../../../bindings/native/binary.ts";
+import { planRuns } from "../../../bindings/native/plan.ts";
+import { runNative } from "../../../bindings/native/run.ts";
+import { Toolkit } from "../../../bindings/native/toolkit.ts";
+import { buildWasm, needsClang } from "../../support/clang.ts";
+import { build, cellsOf, compileText, fixture, idsOf, needsNative } from "./programs.ts";
+
+test("every struct in the tables has the size that the compiler gives it from Vulkan's header", needsNative(), () => {
+  const header = readFileSync("/usr/include/vulkan/vulkan_core.h", "utf8");
+  const rows = [
+    ...readFileSync("bindings/native/c/generated/vulkan.c", "utf8").matchAll(/^ {2}\{(\d+),.*\/\/ (Vk\w+)$/gm),
+  ]
+    .filter(([, , name]) => header.includes(`} ${name};`));
+  assert.ok(rows.length > 300, `only ${rows.length} types`);
+  const checks = rows.map(([, size, name]) => `_Static_assert(sizeof(${name}) == ${size}, "${name}");`);
+  compileText("sizes.o", `#include <vulkan/vulkan_core.h>\n${checks.join("\n")}`, "-c");
+});
+
+const TWIN_FINDINGS = {
+  right: {},
+  "early-reset": { "windows-nvidia / resize": ["SWAPCHAIN-CORE-deadlock"] },
+  deaf: { "wayland / resize": ["SWAPCHAIN-CORE-resize-ignored"] },
+  "one-semaphore": { all: ["VUID-vkQueueSubmit-pSignalSemaphores-00067"] },
+  leak: { all: ["SWAPCHAIN-CORE-leak"] },
+};
+let wasmTwin;
+for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
+  test(`"${mode}" gives the same cells as a binary and as WebAssembly`, { ...needsNative(), ...needsClang() }, () => {
+    wasmTwin ??= buildWasm(fixture("twin.c"));
+    const [native, wasm] = [build("twin"), wasmTwin].map((program) =>
+      cellsOf(program, ["windows-nvidia", "wayland"], ["steady", "resize"], [mode])
+    );
+    assert.deepEqual(native, wasm);
+    for (const [name, cell] of Object.entries(native)) {
+      assert.deepEqual(idsOf(cell), expected[name] ?? expected.all ?? [], name);
+    }
+  });
+}
+
+test("a thousand recorded commands a frame add no round trip", needsNative(), () => {
+  const plan = planRuns(openBinary(build("twin"), readFileSync(build("twin"))), new Toolkit(), {});
+  const { addon } = plan.toolkit;
+  const [few, many] = ["right", "many"].map((mode) => {
+    const counts = { trips: 0, scissors: 0, presents: 0 };
+    const toolkit = { ...plan.toolkit, addon: { ...addon, pass: () => (counts.trips++, addon.pass()) } };
+    const counters = { vkCmdSetScissor: "scissors", vkQueuePresentKHR: "presents" };
+    const intercept = (name, call) => name in counters ? (...args) => (counts[counters[name]]++, call(...args)) : call;
+    const { exitCode, violations } = runNative({ ...plan, toolkit }, { args: [mode], intercept });
+    assert.deepEqual([exitCode, violations], [0, []]);
+    return counts;
+  });
+  assert.equal(many.scissors, many.presents * 1000);
+  assert.equal(many.trips, few.trips);
+  // A frame makes nine calls that return something or call back.
+  assert.ok(many.trips / many.presents < 11, `${many.trips} trips for ${many.presents} frames`);
+});
