@@ -64,12 +64,12 @@ export function modeOfferedAt(platform: ScWindowInfo, index: u32): i32 {
   return structAt<ScPresentModeInfo>(platform.pPresentModes, index, ScPresentModeInfo.SIZE).presentMode;
 }
 
-/** Lists `mode` first, so that it is there however little room the application gave. */
+/** Lists `mode` first, so that it is there however little room the application gave. With no mode, -1, lists none. */
 function writeCompatibleModes(out: VkSurfacePresentModeCompatibilityKHR, platform: ScWindowInfo, mode: i32): void {
   const list = out.pPresentModes;
   const room = list ? out.presentModeCount : u32.MAX_VALUE;
   let count: u32 = 0;
-  for (let i: u32 = 0; i <= platform.presentModeCount && count < room; i++) {
+  for (let i: u32 = 0; mode >= 0 && i <= platform.presentModeCount && count < room; i++) {
     const other = i ? modeOfferedAt(platform, i - 1) : mode;
     if (!areCompatibleModes(other, mode) || !switchesTo(platform, mode, other) || (i && other == mode)) continue;
     if (list) store<i32>(list + (count << 2), other);

@@ -3,7 +3,7 @@ import { isEnabled, isReadable } from "../base/call";
 import { findLink, findNext } from "../base/chain";
 import { find } from "../base/handles";
 import { none } from "../base/pointers";
-import { reportLimit, reportUnreadable, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportUnreadable, reportValue } from "../base/report";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { resolveSurface, Surface } from "../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../display/surface_capabilities";
@@ -69,8 +69,10 @@ export function checkSurfaceInfo(pSurfaceInfo: usize, nullRule: Rule, supportRul
 /** Some of the structs that a capabilities query fills need a partner among its inputs. */
 export function checkCapabilityChains(info: VkPhysicalDeviceSurfaceInfo2KHR, pOutNext: usize): void {
   if (!queriedModeOf(info)) {
-    if (compatibilityOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07776, 0);
-    if (scalingCapabilitiesOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07777, 0);
+    if (compatibilityOf(pOutNext)) reportSurvivable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07776, 0);
+    if (scalingCapabilitiesOf(pOutNext)) {
+      reportSurvivable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07777, 0);
+    }
   }
   // The Win32 struct exists only where Win32 surfaces do.
   const asksExclusive = findLink(pOutNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT);

@@ -22,8 +22,8 @@ test("every struct in the tables has the size that the compiler gives it from Vu
 
 const TWIN_FINDINGS = {
   right: {},
-  "early-reset": { "windows-nvidia / resize": ["SWAPCHAIN-CORE-deadlock"] },
-  deaf: { "wayland / resize": ["SWAPCHAIN-CORE-resize-ignored"] },
+  "early-reset": { "strict / resize-race": ["SWAPCHAIN-CORE-deadlock"] },
+  deaf: { "wayland / resize-race": ["SWAPCHAIN-CORE-resize-ignored"] },
   "one-semaphore": { all: ["VUID-vkQueueSubmit-pSignalSemaphores-00067"] },
   leak: { all: ["SWAPCHAIN-CORE-leak"] },
 };
@@ -32,7 +32,7 @@ for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
   test(`"${mode}" gives the same cells as a binary and as WebAssembly`, { ...needsNative(), ...needsClang() }, () => {
     wasmTwin ??= buildWasm(fixture("twin.c"));
     const [native, wasm] = [build("twin"), wasmTwin].map((program) =>
-      cellsOf(program, ["windows-nvidia", "wayland"], ["steady", "resize"], [mode])
+      cellsOf(program, ["strict", "wayland"], ["resize-race"], [mode])
     );
     assert.deepEqual(native, wasm);
     for (const [name, cell] of Object.entries(native)) {
