@@ -1,6 +1,7 @@
 // Gives a valid call the result that a scenario has planned for it, and makes true what that result says.
+import { MAX_TIME_NS } from "../base/limits";
 import { none } from "../base/pointers";
-import { NEVER } from "../base/time";
+import { NEVER, nowNs } from "../base/time";
 import { scopeDevice } from "../device/device";
 import { plannedResult, takeResult } from "../display/forced_results";
 import { setExclusive, Window } from "../display/window";
@@ -54,11 +55,12 @@ export function forceFailureOrNotReady(swapchain: Swapchain): i32 {
 /** The same for a call that waits, which may also run out of time unless its timeout is endless. */
 export function forceWaitResult(swapchain: Swapchain, timeoutNs: u64): i32 {
   const window = swapchain.window;
-  if (timeoutNs == NEVER || !(takeResult(window, VK_TIMEOUT) || takeResult(window, VK_NOT_READY))) {
-    return forceSwapchainFailure(swapchain);
-  }
+  const planned = plannedResult(window);
+  if (timeoutNs == NEVER || (planned != VK_TIMEOUT && planned != VK_NOT_READY)) return forceSwapchainFailure(swapchain);
   const deadlineNs = beginWait(timeoutNs);
   while (waitStep(deadlineNs) == VK_SUCCESS);
+  // A wait that the host has put off is made again, and is to find the result still planned.
+  if (nowNs >= deadlineNs || deadlineNs > MAX_TIME_NS) takeResult(window, planned);
   return VK_TIMEOUT;
 }
 

@@ -56,6 +56,11 @@ export interface WindowHooks {
 const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
 const readRefreshOptions = object(REFRESH_READERS);
 
+const OPEN_WINDOWS = new WeakMap<Core, readonly SimulatedWindow[]>();
+
+/** The windows of `core` that are not destroyed, in the order of opening. */
+export const openWindows = (core: Core): readonly SimulatedWindow[] => OPEN_WINDOWS.get(core) ?? [];
+
 /** A native window. Surfaces are made on it, and tests do to it what users do. */
 export class SimulatedWindow {
   /** What its surfaces report and do. */
@@ -85,6 +90,7 @@ export class SimulatedWindow {
       const info = encodeWindowInfo(arena, options, this.platform, hooks.hostSignalsVblank ?? false);
       return core.exports.scCreateWindow(info, out);
     }));
+    OPEN_WINDOWS.set(core, [...openWindows(core), this]);
   }
 
   /** @ignore @internal A window that stands for a display of this size; the core destroys it with its instance. */
@@ -240,6 +246,7 @@ export class SimulatedWindow {
     this.core.exports.scDestroyWindow(this.handle);
     if (!this.core.wasRefused) {
       this.#isDestroyed = true;
+      OPEN_WINDOWS.set(this.core, openWindows(this.core).filter((other) => other !== this));
       this.core.forgetWindow(this.handle);
       this.hooks.afterDestroy?.();
       this.onDestroy?.();

@@ -4,6 +4,7 @@
  *
  * @module
  */
+export type { ForcedResult, SwapchainCommand } from "../core/generated/whole_device/commands.ts";
 export { type ParsedPlatforms, parsePlatforms, stringifyPlatforms } from "./platform_file.ts";
 export { type PresetName, presets } from "./presets.ts";
 export { type ScenarioName, scenarios } from "./scenario/named.ts";

@@ -46,6 +46,8 @@ export interface Command {
   aliases: string[];
   /** The type that it returns. */
   result: string;
+  /** The names of the `VkResult` values that it may return. */
+  codes: string[];
   /** Where a command that is recorded may be: on queues with one of these flags, and on this side of a render pass. */
   queues: string[];
   renderPass?: string;
@@ -234,6 +236,7 @@ function readCommands(root: XmlElement, registry: Registry): void {
       parameters: select(command, "param").map((parameter) => readField(parameter, registry)),
       aliases: commands.filter(({ attributes }) => attributes.alias === name).map(nameOf),
       result: select(command, "proto", "type")[0]?.text ?? "void",
+      codes: [command.attributes.successcodes, command.attributes.errorcodes].flatMap((list) => list?.split(",") ?? []),
       queues: command.attributes.queues?.split(",") ?? [],
       renderPass: command.attributes.renderpass,
       isPrimaryOnly: command.attributes.cmdbufferlevel === "primary",

@@ -1,5 +1,5 @@
 /** What the supervisor needs to know of a command, which its name tells. */
-import { ENTRY_POINTS } from "../../core/generated/commands.ts";
+import { ENTRY_POINTS } from "../../core/generated/whole_device/commands.ts";
 import type { Trigger } from "../scenario/scenario.ts";
 
 /** A command of the core, or a function of a window library. */

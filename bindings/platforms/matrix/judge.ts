@@ -1,5 +1,5 @@
 /** Decides what a run that has ended shows. docs/verdicts.md gives the reasons. */
-import { describeStep, type Step } from "../scenario/timeline.ts";
+import { describeStep, type Step } from "../scenario/step.ts";
 import { explainNoFrame } from "./causes.ts";
 import type { Ending, Observation } from "./cell.ts";
 import { describeGivingUp, isAccident, judgeEnding } from "./ending.ts";
@@ -26,15 +26,17 @@ function describeMissed(step: Step): string {
 
 /** What a run that passes has left unjudged. */
 function findGaps(
-  { witness: { recovery, setbacks, swapchains, log, window }, timeline: { next } }: Supervisor,
+  { witness: { recovery, setbacks, swapchains, log, window, otherWindows, forcedCommands }, timeline: { next } }:
+    Supervisor,
 ): string[] {
-  const notes = [];
+  const notes = otherWindows.notes;
   if (!log.frameCount) notes.push("presented no frame");
   if (next) notes.push(describeMissed(next));
   else if (!recovery.isComplete && log.events.length) {
     notes.push(`ended too soon after the last event to be judged (${DRAW_MORE})`);
   }
   if (setbacks.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
+  for (const name of new Set(forcedCommands)) notes.push(`made no call of ${name} that could get its forced result`);
   if (recovery.isResized && !recovery.isResizable && window.platform.extent === "swapchain") {
     notes.push("size not judged: it made its window unresizable, and here the swapchain sets the size");
   }
@@ -82,6 +84,7 @@ function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "en
   const endedBy = verdict && witness.find(verdict);
   // Reading the window uses the program's allocator, which an accident may have broken.
   if (!isAccident(ending.crash ?? "") && recovery.isOverdue) witness.find(explainNoFrame(witness));
+  for (const stuck of witness.otherWindows.judge(recovery.canSeeWindow)) witness.find(stuck);
   // A program that bails out is not expected to tidy up.
   if (endedBy) return { endedBy };
   const isOwnChoice = !supervisor.isStopped && closeRequest.madeAtFrame === undefined && !recovery.isOverdue;

@@ -3,7 +3,8 @@ import type { Extent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { SC_FRAME_OUTCOME_DISCARDED } from "../../core/generated/constants.ts";
 import { ScFrameEvent } from "../../core/generated/structs.ts";
-import type { Step } from "../scenario/timeline.ts";
+import { NS_PER_MS } from "../../api/time.ts";
+import { settlingMs, type Step } from "../scenario/step.ts";
 import { seenExtent, type SwapchainHistory } from "./swapchain_history.ts";
 
 /** How many frames a program may take to recover: several times what a full queue and a recreation need. */
@@ -35,6 +36,8 @@ export class Recovery {
   #isHidden = false;
   #hasNoArea = false;
   #sinceNs = 0;
+  /** Until then a stall or a lag keeps even a right program from recovering. */
+  #settledNs = 0;
   /** The number of the first present after the last event. */
   #firstSerial = 0;
   /** Acquires, presents and failed calls since the last event. */
@@ -97,10 +100,12 @@ export class Recovery {
   /** Notes a step that is about to be applied. */
   noteStep(step: Step, nowNs: number): void {
     this.restart(nowNs);
+    this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs(step) * NS_PER_MS);
+    if ((step.window ?? 1) > 1) return;
     if (step.action === "minimize" || step.action === "hide") this.#isHidden = true;
     if (step.action === "restore") this.#isHidden = false;
     if (step.action === "resize") this.#hasNoArea = !step.width || !step.height;
-    this.isResized ||= step.action === "resize" || step.action === "rotate";
+    this.isResized ||= step.action === "resize" || step.action === "rotate" || step.action === "change-scale";
   }
 
   /** A program that had recovered can spoil that with a later swapchain. */
@@ -109,9 +114,14 @@ export class Recovery {
     if (this.isComplete && latest && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
   }
 
-  noteAttempt(hasFailed: boolean): void {
+  /** Whether a stall or a lag is still going on. */
+  isSettling(nowNs: number): boolean {
+    return nowNs < this.#settledNs;
+  }
+
+  noteAttempt(hasFailed: boolean, isExcused: boolean): void {
     this.#isFailing = hasFailed;
-    this.#attemptCount++;
+    if (!isExcused) this.#attemptCount++;
   }
 
   /** Notes the `ScFrameEvent` at `address`. A dropped frame counts, since only a newer one kept it off the screen. */

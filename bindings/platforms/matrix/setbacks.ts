@@ -7,7 +7,8 @@ import {
   VK_SUBOPTIMAL_KHR,
   VK_TIMEOUT,
 } from "../../core/generated/constants.ts";
-import type { Step } from "../scenario/timeline.ts";
+import { FORCED_RESULTS } from "../../core/generated/whole_device/commands.ts";
+import { isFatalStep, type Step } from "../scenario/step.ts";
 import { type CallLog, describeTime } from "./call_log.ts";
 import type { Command } from "./commands.ts";
 
@@ -52,7 +53,8 @@ export class Setbacks {
   hasOrphanedFence: boolean = false;
   readonly #log: CallLog;
   #latest: Setback | undefined;
-  #hasFault = false;
+  /** The results that the scenario has brought about, and that a program may take as the end. */
+  readonly #fatalResults = new Set<number>();
 
   constructor(log: CallLog) {
     this.#log = log;
@@ -65,9 +67,10 @@ export class Setbacks {
     return latest && (latest.result < 0 || this.#log.frameCount - latest.frame <= 1) ? latest : undefined;
   }
 
-  noteStep({ action }: Step): void {
-    this.#hasFault ||= action === "lose-device" || action === "fail-allocation";
-    this.isAllocationFaultUnmet ||= action === "fail-allocation";
+  noteStep(step: Step): void {
+    const results = step.action === "force-result" ? [FORCED_RESULTS[step.result].value] : FATAL_RESULTS;
+    if (isFatalStep(step)) { for (const result of results) this.#fatalResults.add(result); }
+    this.isAllocationFaultUnmet ||= step.action === "fail-allocation";
     this.sinceEvent = undefined;
   }
 
@@ -79,7 +82,7 @@ export class Setbacks {
     if (isTimeout) this.timeoutCount++;
     if (role === "acquire" && result !== VK_SUBOPTIMAL_KHR) this.hasOrphanedFence ||= isFenceReset(this.#log);
     if (this.#latest?.isFatal) return false;
-    const isFatal = this.#hasFault && FATAL_RESULTS.includes(result);
+    const isFatal = this.#fatalResults.has(result);
     const setback = { command: name, result, timeNs, frame: this.#log.frameCount, isFatal, isAnswered: false };
     this.#latest = this.sinceEvent = setback;
     if (result < 0 && nameSetback(setback).endsWith("_NOT_PRESENT")) this.unmetRequest ??= describeSetback(setback);

@@ -3,9 +3,10 @@ import type { SimulatedWindow } from "../../api/window.ts";
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
-import { applyStep } from "../scenario/apply.ts";
+import { applyStep, findWindow } from "../scenario/apply.ts";
 import type { ScenarioEvent } from "../scenario/scenario.ts";
-import { type Step, Timeline } from "../scenario/timeline.ts";
+import type { Step } from "../scenario/step.ts";
+import { Timeline } from "../scenario/timeline.ts";
 import { CallLog, Slot } from "./call_log.ts";
 import { explainNoFrame } from "./causes.ts";
 import { BRIEF_FRAMES, CloseRequest } from "./close_request.ts";
@@ -78,7 +79,10 @@ export class Supervisor implements WindowUser {
     const { core } = window;
     core.configure({ carriesOn: true });
     this.witness = new Witness(window, this.log, this.settings, (work) => this.inspect(work));
-    this.timeline = new Timeline(this.settings.events, () => window.rawState().extent);
+    this.timeline = new Timeline(
+      this.settings.events,
+      (number) => (findWindow(window, number) ?? window).rawState().extent,
+    );
     this.closeRequest = new CloseRequest(this.witness, this.timeline, this.settings.isBrief ?? false);
     core.onAlarm = () => this.inspect(() => this.#applyDue(true));
     this.#applyDue(true);

@@ -67,6 +67,11 @@ export class SwapchainHistory {
     this.#stormLength = 0;
   }
 
+  /** The scenario is still giving the program a reason to make new swapchains. */
+  excuseRebuilding(): void {
+    this.#stormLength = 0;
+  }
+
   /** Notes a vkCreateSwapchainKHR that succeeded, and returns what is wrong with it. */
   noteCreation(pInfo: number, pSwapchain: number, frame: number): Verdict[] {
     const { core, handle } = this.#window;

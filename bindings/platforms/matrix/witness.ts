@@ -1,11 +1,13 @@
 /** Sees the calls, events and reports of a run, and keeps what they show. It changes nothing. */
 import type { SimulatedWindow } from "../../api/window.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
-import { describeStep, type Step } from "../scenario/timeline.ts";
+import { pendingResults } from "../scenario/apply.ts";
+import { describeStep, type Step } from "../scenario/step.ts";
 import { type CallLog, describeTime } from "./call_log.ts";
 import { explainDeadlock, explainViolation } from "./causes.ts";
 import type { Command } from "./commands.ts";
 import { Findings, ownId, placeVerdict, type Verdict } from "./findings.ts";
+import { OtherWindows } from "./other_windows.ts";
 import { OutOfSight } from "./out_of_sight.ts";
 import { Recovery } from "./recovery.ts";
 import { Setbacks } from "./setbacks.ts";
@@ -35,7 +37,10 @@ export class Witness {
   readonly setbacks: Setbacks;
   readonly swapchains: SwapchainHistory;
   readonly recovery: Recovery;
+  readonly otherWindows: OtherWindows;
   readonly trace: Trace | undefined;
+  /** The commands that were to be given a result, and have not had it yet. */
+  forcedCommands: readonly string[] = [];
   readonly now: () => number;
   /** Whether a surface has been made since the scenario's last event. */
   hasNewSurface: boolean = false;
@@ -55,6 +60,7 @@ export class Witness {
     this.setbacks = new Setbacks(log);
     this.swapchains = new SwapchainHistory(window);
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
+    this.otherWindows = new OtherWindows(window, inspect);
     this.trace = settings.traces ? new Trace(window) : undefined;
     this.#watchFrames();
   }
@@ -66,7 +72,8 @@ export class Witness {
 
   /** Whether calls that succeed can tell it nothing new. */
   get isCalm(): boolean {
-    return this.recovery.isComplete && !this.trace && !this.#stopWatching && !this.setbacks.open;
+    return this.recovery.isComplete && !this.trace && !this.#stopWatching && !this.setbacks.open &&
+      !this.forcedCommands.length;
   }
 
   /** Makes `verdict` a finding at this moment, and returns its signature. */
@@ -85,6 +92,8 @@ export class Witness {
     this.setbacks.noteStep(step);
     this.swapchains.noteEvent();
     this.recovery.noteStep(step, timeNs);
+    this.otherWindows.noteStep(step);
+    if (step.action === "force-result") this.forcedCommands = [...this.forcedCommands, step.command];
     const isPaced = this.swapchains.latest?.presentMode.startsWith("fifo");
     const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;
     this.outOfSight.noteWindow(this.recovery.isOutOfSight, { timeNs, frame: this.log.frameCount, pacedNs });
@@ -99,7 +108,15 @@ export class Witness {
     if (isFrameCall && result < 0) this.#failedFrameCount++;
     // The allocation that fails may come long after the event that planned it.
     if (this.setbacks.noteCall(command, result, timeNs)) recovery.restart(timeNs);
-    if (isFrameCall || result < 0) recovery.noteAttempt(result < 0);
+    // So may a forced result, and what the program must do about it is no fault of its own.
+    const isForced = result !== 0 && this.forcedCommands.includes(command.name);
+    if (isForced) {
+      this.forcedCommands = pendingResults(this.window);
+      recovery.restart(timeNs);
+    }
+    const isExcused = isForced || recovery.isSettling(timeNs);
+    if (isExcused) this.swapchains.excuseRebuilding();
+    if (isFrameCall || result < 0) recovery.noteAttempt(result < 0, isExcused);
     else if (!result) this.#noteLifetime(command, args);
     this.outOfSight.noteCall(command, startNs);
     this.trace?.noteCall(command, result, startNs, timeNs);

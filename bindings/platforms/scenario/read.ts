@@ -1,9 +1,16 @@
 /** Checks scenarios, and reads and writes their files. */
-import { readTransform } from "../../api/platform.ts";
-import { ENTRY_POINTS } from "../../core/generated/commands.ts";
+import { REACTIONS, readPlatform, readSurfaceFormats, readTransform } from "../../api/platform.ts";
+import { readScaleFactor } from "../../api/window_info.ts";
+import {
+  ENTRY_POINTS,
+  FORCED_RESULTS,
+  type ForcedResult,
+  SWAPCHAIN_RESULTS,
+} from "../../core/generated/whole_device/commands.ts";
 import {
   allOptional,
   arrayOf,
+  boolean,
   integer,
   object,
   oneOf,
@@ -14,8 +21,8 @@ import {
   text,
   uint32,
 } from "../../core/options.ts";
-import { MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts";
-import { decodeFile, parseJson, readVersion, toJson } from "../user_file.ts";
+import { checkPlatform, MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts";
+import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "../user_file.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
 const DAY_MS = 86_400_000;
@@ -23,7 +30,7 @@ const readTime = real(0, DAY_MS);
 const readCount = integer(1, 0xffffffff);
 const readSide = integer(0, MAX_SIDE);
 
-const TRIGGER_READERS = allOptional<Required<Trigger>>({
+const TRIGGER_READERS = allOptional<Required<Omit<Trigger, "window" | "lagMs">>>({
   atMs: readTime,
   atFrame: uint32,
   afterMs: readTime,
@@ -39,13 +46,17 @@ const QUALIFIERS = { occurrence: "beforeCall", maxDelayFrames: "afterMs", maxDur
 const DURATION_READERS = allOptional({ durationMs: readTime, maxDurationFrames: readCount });
 
 const ACTION_READERS: Record<Action["action"], Record<string, Reader<unknown>>> = {
-  "resize": { width: readSide, height: readSide },
+  "resize": { width: readSide, height: readSide, lagMs: optional(readTime) },
   "drag-resize": { width: readSide, height: readSide, ...DURATION_READERS, durationMs: readTime },
   "minimize": DURATION_READERS,
   "hide": DURATION_READERS,
   "restore": {},
-  "rotate": { transform: readRotation },
+  "rotate": { transform: readRotation, lagMs: optional(readTime) },
   "change-refresh": { refreshHz: real(...REFRESH_HZ_RANGE) },
+  "change-scale": { scaleFactor: readScaleFactor, lagMs: optional(readTime) },
+  "change-formats": allOptional({ formats: readSurfaceFormats, hdr: boolean, reaction: oneOf(REACTIONS) }),
+  "force-result": { command: readCommand, result: readResultName, count: optional(integer(1, 0x7fffffff)) },
+  "stall": { durationMs: readTime, part: optional(oneOf(["gpu", "display"])) },
   "lose-surface": {},
   "lose-device": {},
   "lose-full-screen-exclusive": {},
@@ -60,16 +71,43 @@ function readRotation(value: unknown, path: string): string {
     : readTransform(value, path);
 }
 
+/** The name under which the core knows a command, which may be given under an alias. */
+function readCommand(value: unknown, path: string): string {
+  const name = Object.hasOwn(ENTRY_POINTS, value as string) ? ENTRY_POINTS[value as string][0] : value;
+  return oneOf(Object.keys(SWAPCHAIN_RESULTS))(name, path);
+}
+
+/** A result's short name. Vulkan's own, as a bug report has it, is taken too. */
+function readResultName(value: unknown, path: string): string {
+  return Object.entries(FORCED_RESULTS).find(([, { name }]) => name === value)?.[0] ?? text(value, path);
+}
+
+/** What the fields of one action ask of each other. */
+function checkAction(event: ScenarioEvent, path: string): void {
+  if (event.action === "force-result") {
+    oneOf<ForcedResult>(SWAPCHAIN_RESULTS[event.command])(event.result, `${path}.result for ${event.command}`);
+  }
+  if (event.action !== "change-formats") return;
+  if ("formats" in event === "hdr" in event) throw new TypeError(`${path} must have either formats or hdr.`);
+  if (event.formats) checkPlatform(readPlatform({ formats: event.formats }, path), path);
+}
+
 function readEvent(value: unknown, path: string): ScenarioEvent {
   if (typeof value !== "object" || value === null) refuse(path, value, "an object");
   const action = readActionName((value as Action).action, `${path}.action`);
-  const readers = { ...TRIGGER_READERS, action: readActionName, ...ACTION_READERS[action] };
-  const event = object<Trigger>(readers)(value, path) as ScenarioEvent;
+  const readers = {
+    ...TRIGGER_READERS,
+    action: readActionName,
+    window: optional(readCount),
+    ...ACTION_READERS[action],
+  };
+  const event = object<Omit<Trigger, "lagMs">>(readers)(value, path) as ScenarioEvent;
   const triggers = Object.keys(TRIGGER_READERS).filter((key) => !(key in QUALIFIERS) && key in event);
   if (triggers.length > 1) throw new TypeError(`${path} has ${triggers.join(" and ")}; it must have only one of them.`);
   for (const [key, needed] of Object.entries(QUALIFIERS)) {
     if (key in event && !(needed in event)) throw new TypeError(`${path} has ${key}, which needs ${needed}.`);
   }
+  checkAction(event, path);
   return event;
 }
 
@@ -113,9 +151,14 @@ export function parseScenario(content: string | Uint8Array): Scenario {
   return readScenario({ name: "custom", ...scenario }, "scenario");
 }
 
+function needsVersion2(event: ScenarioEvent): boolean {
+  return "window" in event || "lagMs" in event ||
+    ["change-scale", "change-formats", "force-result", "stall"].includes(event.action);
+}
+
 /** The text of a scenario file, one event a line, which {@linkcode parseScenario} reads back. */
 export function stringifyScenario(scenario: Scenario): string {
   const { events, ...heading } = readScenario(scenario, "scenario");
-  const start = toJson({ version: 1, ...heading }).slice(0, -1);
+  const start = toJson({ version: events.some(needsVersion2) ? FILE_VERSION : 1, ...heading }).slice(0, -1);
   return `${start},"events":[${events.map((event) => `\n  ${JSON.stringify(event)}`).join(",")}\n]}`;
 }

@@ -1,4 +1,6 @@
 /** A scenario as data: what happens to a program's window and device, and when. */
+import type { Reaction, SurfaceFormat } from "../../api/platform.ts";
+import type { ForcedResult, SwapchainCommand } from "../../core/generated/whole_device/commands.ts";
 import type { Transform } from "../../core/generated/unions.ts";
 
 /**
@@ -20,6 +22,10 @@ export interface Trigger {
   readonly occurrence?: number;
   /** With `afterMs`: it comes sooner if the program has tried to draw this many frames since the previous event. */
   readonly maxDelayFrames?: number;
+  /** With `resize`, `rotate` or `change-scale`: how long the window's surfaces go on reporting what was before. */
+  readonly lagMs?: number;
+  /** Which of the program's open windows it happens to, counted from 1 in the order of opening. Default 1. */
+  readonly window?: number;
 }
 
 /**
@@ -39,6 +45,24 @@ export type Action =
   | { readonly action: "rotate"; readonly transform: Transform }
   | { readonly action: "change-refresh"; readonly refreshHz: number }
   | { readonly action: "fail-allocation"; readonly memory: "host" | "device"; readonly skipCount?: number }
+  | { readonly action: "change-scale"; readonly scaleFactor: number }
+  | {
+    readonly action: "change-formats";
+    /** The new list. Give this or `hdr`. */
+    readonly formats?: readonly SurfaceFormat[];
+    /** Adds scRGB and HDR10 to the platform's formats, or takes every HDR colour space from them. */
+    readonly hdr?: boolean;
+    /** What a swapchain whose format is still offered returns. Default `"suboptimal"`. */
+    readonly reaction?: Reaction;
+  }
+  | {
+    readonly action: "force-result";
+    readonly command: SwapchainCommand;
+    readonly result: ForcedResult;
+    /** How many calls get the result. Default 1. */
+    readonly count?: number;
+  }
+  | { readonly action: "stall"; readonly durationMs: number; readonly part?: "gpu" | "display" }
   | { readonly action: "restore" | "lose-surface" | "lose-device" | "lose-full-screen-exclusive" };
 
 /** One thing that happens, and when. */

@@ -1,14 +1,14 @@
 /** Decides when each of a scenario's events is due, and breaks those that last into instants. */
 import type { Extent } from "../../api/geometry.ts";
 import { NS_PER_MS } from "../../api/time.ts";
-import { ENTRY_POINTS } from "../../core/generated/commands.ts";
+import { ENTRY_POINTS } from "../../core/generated/whole_device/commands.ts";
 import type { ScenarioEvent } from "./scenario.ts";
-
-/** An event that takes no time. */
-export type Step = Exclude<ScenarioEvent, { action: "drag-resize" }>;
+import type { Step } from "./step.ts";
 
 /** How often a dragged window changes size: a mouse's usual 125 Hz, which is faster than most displays. */
 const DRAG_INTERVAL_MS = 8;
+
+const targetOf = ({ window }: ScenarioEvent): Pick<Step, "window"> => window ? { window } : {};
 
 function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, from: Extent): Generator<Step> {
   const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
@@ -16,17 +16,27 @@ function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, fr
   const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
   for (let step = 0; step <= gaps; step++) {
     const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
-    const when = step ? { afterMs: durationMs / gaps, maxDelayFrames } : trigger;
+    const when = step ? { afterMs: durationMs / gaps, maxDelayFrames, ...targetOf(event) } : trigger;
     yield { ...when, action: "resize", width: between(from.width, width), height: between(from.height, height) };
   }
 }
 
-function* allSteps(events: readonly ScenarioEvent[], windowExtent: () => Extent): Generator<Step, undefined> {
+function* allSteps(
+  events: readonly ScenarioEvent[],
+  windowExtent: (window?: number) => Extent,
+): Generator<Step, undefined> {
   for (const event of events) {
-    if (event.action === "drag-resize") yield* dragSteps(event, windowExtent());
+    if (event.action === "drag-resize") yield* dragSteps(event, windowExtent(event.window));
     else yield event;
     const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
-    if (isBrief) yield { afterMs: event.durationMs, maxDelayFrames: event.maxDurationFrames, action: "restore" };
+    if (isBrief) {
+      yield {
+        afterMs: event.durationMs,
+        maxDelayFrames: event.maxDurationFrames,
+        action: "restore",
+        ...targetOf(event),
+      };
+    }
   }
 }
 
@@ -39,7 +49,7 @@ export class Timeline {
   #callCount = 0;
   #triedFrames = 0;
 
-  constructor(events: readonly ScenarioEvent[], windowExtent: () => Extent) {
+  constructor(events: readonly ScenarioEvent[], windowExtent: (window?: number) => Extent) {
     this.#steps = allSteps(events, windowExtent);
     this.next = this.#steps.next().value;
   }
@@ -81,21 +91,5 @@ export class Timeline {
       this.#callCount = this.#triedFrames = 0;
       this.next = this.#steps.next().value;
     }
-  }
-}
-
-/** A step in a few words, such as "resize to 800x600". */
-export function describeStep(step: Step): string {
-  switch (step.action) {
-    case "resize":
-      return `resize to ${step.width}x${step.height}`;
-    case "rotate":
-      return `rotate to ${step.transform}`;
-    case "change-refresh":
-      return `change-refresh to ${step.refreshHz} Hz`;
-    case "fail-allocation":
-      return `fail-allocation of ${step.memory} memory`;
-    default:
-      return step.action;
   }
 }

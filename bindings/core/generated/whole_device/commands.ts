@@ -1695,3 +1695,235 @@ export const RESULT_TYPES: Readonly<Record<string, string>> = {
   vkUpdateDescriptorSets: "void",
   vkWaitSemaphores: "VkResult",
 };
+
+/** A command that is given a surface or a swapchain, and returns a result. */
+export type SwapchainCommand =
+  | "vkAcquireFullScreenExclusiveModeEXT"
+  | "vkAcquireNextImage2KHR"
+  | "vkAcquireNextImageKHR"
+  | "vkCreateSharedSwapchainsKHR"
+  | "vkCreateSwapchainKHR"
+  | "vkGetDeviceGroupSurfacePresentModes2EXT"
+  | "vkGetDeviceGroupSurfacePresentModesKHR"
+  | "vkGetPastPresentationTimingEXT"
+  | "vkGetPastPresentationTimingGOOGLE"
+  | "vkGetPhysicalDevicePresentRectanglesKHR"
+  | "vkGetPhysicalDeviceSurfaceCapabilities2EXT"
+  | "vkGetPhysicalDeviceSurfaceCapabilities2KHR"
+  | "vkGetPhysicalDeviceSurfaceCapabilitiesKHR"
+  | "vkGetPhysicalDeviceSurfaceFormats2KHR"
+  | "vkGetPhysicalDeviceSurfaceFormatsKHR"
+  | "vkGetPhysicalDeviceSurfacePresentModes2EXT"
+  | "vkGetPhysicalDeviceSurfacePresentModesKHR"
+  | "vkGetPhysicalDeviceSurfaceSupportKHR"
+  | "vkGetRefreshCycleDurationGOOGLE"
+  | "vkGetSwapchainCounterEXT"
+  | "vkGetSwapchainImagesKHR"
+  | "vkGetSwapchainStatusKHR"
+  | "vkGetSwapchainTimeDomainPropertiesEXT"
+  | "vkGetSwapchainTimingPropertiesEXT"
+  | "vkQueuePresentKHR"
+  | "vkReleaseFullScreenExclusiveModeEXT"
+  | "vkReleaseSwapchainImagesKHR"
+  | "vkSetSwapchainPresentTimingQueueSizeEXT"
+  | "vkWaitForPresent2KHR"
+  | "vkWaitForPresentKHR";
+
+/** A result that a scenario can force. */
+export type ForcedResult =
+  | "compression-exhausted"
+  | "device-lost"
+  | "full-screen-exclusive-mode-lost"
+  | "incompatible-display"
+  | "initialization-failed"
+  | "native-window-in-use"
+  | "out-of-date"
+  | "out-of-device-memory"
+  | "out-of-host-memory"
+  | "present-timing-queue-full"
+  | "surface-lost"
+  | "unknown"
+  | "incomplete"
+  | "not-ready"
+  | "suboptimal"
+  | "timeout";
+
+/** Each such result as Vulkan has it. */
+export const FORCED_RESULTS: Readonly<Record<ForcedResult, { readonly name: string; readonly value: number }>> = {
+  "compression-exhausted": { name: "VK_ERROR_COMPRESSION_EXHAUSTED_EXT", value: -1000338000 },
+  "device-lost": { name: "VK_ERROR_DEVICE_LOST", value: -4 },
+  "full-screen-exclusive-mode-lost": { name: "VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT", value: -1000255000 },
+  "incompatible-display": { name: "VK_ERROR_INCOMPATIBLE_DISPLAY_KHR", value: -1000003001 },
+  "initialization-failed": { name: "VK_ERROR_INITIALIZATION_FAILED", value: -3 },
+  "native-window-in-use": { name: "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR", value: -1000000001 },
+  "out-of-date": { name: "VK_ERROR_OUT_OF_DATE_KHR", value: -1000001004 },
+  "out-of-device-memory": { name: "VK_ERROR_OUT_OF_DEVICE_MEMORY", value: -2 },
+  "out-of-host-memory": { name: "VK_ERROR_OUT_OF_HOST_MEMORY", value: -1 },
+  "present-timing-queue-full": { name: "VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT", value: -1000208000 },
+  "surface-lost": { name: "VK_ERROR_SURFACE_LOST_KHR", value: -1000000000 },
+  "unknown": { name: "VK_ERROR_UNKNOWN", value: -13 },
+  "incomplete": { name: "VK_INCOMPLETE", value: 5 },
+  "not-ready": { name: "VK_NOT_READY", value: 1 },
+  "suboptimal": { name: "VK_SUBOPTIMAL_KHR", value: 1000001003 },
+  "timeout": { name: "VK_TIMEOUT", value: 2 },
+};
+
+/** The results that the registry allows each command. */
+export const SWAPCHAIN_RESULTS: Readonly<Record<SwapchainCommand, readonly ForcedResult[]>> = {
+  vkAcquireFullScreenExclusiveModeEXT: [
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "initialization-failed",
+    "surface-lost",
+    "unknown",
+  ],
+  vkAcquireNextImage2KHR: [
+    "timeout",
+    "not-ready",
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+  ],
+  vkAcquireNextImageKHR: [
+    "timeout",
+    "not-ready",
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+  ],
+  vkCreateSharedSwapchainsKHR: [
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "incompatible-display",
+    "device-lost",
+    "surface-lost",
+    "unknown",
+  ],
+  vkCreateSwapchainKHR: [
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "surface-lost",
+    "native-window-in-use",
+    "initialization-failed",
+    "compression-exhausted",
+    "unknown",
+  ],
+  vkGetDeviceGroupSurfacePresentModes2EXT: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetDeviceGroupSurfacePresentModesKHR: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetPastPresentationTimingEXT: ["incomplete", "device-lost", "out-of-date", "surface-lost", "unknown"],
+  vkGetPastPresentationTimingGOOGLE: [
+    "incomplete",
+    "out-of-host-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetPhysicalDevicePresentRectanglesKHR: ["incomplete", "out-of-host-memory", "out-of-device-memory", "unknown"],
+  vkGetPhysicalDeviceSurfaceCapabilities2EXT: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetPhysicalDeviceSurfaceCapabilities2KHR: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetPhysicalDeviceSurfaceCapabilitiesKHR: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetPhysicalDeviceSurfaceFormats2KHR: [
+    "incomplete",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetPhysicalDeviceSurfaceFormatsKHR: [
+    "incomplete",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetPhysicalDeviceSurfacePresentModes2EXT: [
+    "incomplete",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetPhysicalDeviceSurfacePresentModesKHR: [
+    "incomplete",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetPhysicalDeviceSurfaceSupportKHR: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkGetRefreshCycleDurationGOOGLE: ["out-of-host-memory", "device-lost", "surface-lost", "unknown"],
+  vkGetSwapchainCounterEXT: ["out-of-host-memory", "device-lost", "out-of-date", "unknown"],
+  vkGetSwapchainImagesKHR: ["incomplete", "out-of-host-memory", "out-of-device-memory", "unknown"],
+  vkGetSwapchainStatusKHR: [
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+  ],
+  vkGetSwapchainTimeDomainPropertiesEXT: [
+    "incomplete",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkGetSwapchainTimingPropertiesEXT: [
+    "not-ready",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "surface-lost",
+    "unknown",
+  ],
+  vkQueuePresentKHR: [
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+    "present-timing-queue-full",
+  ],
+  vkReleaseFullScreenExclusiveModeEXT: ["out-of-host-memory", "out-of-device-memory", "surface-lost", "unknown"],
+  vkReleaseSwapchainImagesKHR: ["surface-lost", "unknown"],
+  vkSetSwapchainPresentTimingQueueSizeEXT: ["not-ready", "out-of-host-memory", "out-of-device-memory", "unknown"],
+  vkWaitForPresent2KHR: [
+    "timeout",
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+  ],
+  vkWaitForPresentKHR: [
+    "timeout",
+    "suboptimal",
+    "out-of-host-memory",
+    "out-of-device-memory",
+    "device-lost",
+    "out-of-date",
+    "surface-lost",
+    "full-screen-exclusive-mode-lost",
+    "unknown",
+  ],
+};
