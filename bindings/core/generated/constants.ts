@@ -32,6 +32,7 @@ export const VK_ERROR_OUT_OF_DEVICE_MEMORY = -2;
 export const VK_ERROR_OUT_OF_HOST_MEMORY = -1;
 export const VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT = -1000208000;
 export const VK_ERROR_SURFACE_LOST_KHR = -1000000000;
+export const VK_ERROR_UNKNOWN = -13;
 export const VK_FALSE = 0;
 export const VK_FENCE_CREATE_SIGNALED_BIT = 1;
 export const VK_FORMAT_R8G8B8A8_SRGB = 43;
