@@ -24,5 +24,10 @@ test("the report shows its runs, keeps text as text, and fetches nothing", needs
     assert.equal(await page.locator("#run-0 > .scroll .missed").count(), 1);
     assert.ok(await page.locator("#run-1 > .scroll .tear").count() > 5);
     assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"));
+    await page.setViewportSize({ width: 360, height: 640 });
+    const rightEdges = await page.locator("td, .narrow svg, figure").evaluateAll((all) =>
+      all.map((one) => one.getBoundingClientRect().right)
+    );
+    assert.ok(rightEdges.every((right) => right > 0 && right <= 360), "Something is out of a phone's sight.");
   });
 });

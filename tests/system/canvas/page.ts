@@ -1,6 +1,7 @@
 // What the canvas tests use inside the page, as globals.
 import * as core from "../../../mod.ts";
 import * as canvasApi from "../../../bindings/canvas/mod.ts";
+import { assertPacing, measureWebLoop } from "../../../bindings/pacing/mod.ts";
 import * as reference from "../../pixels/reference.ts";
 
 async function animationFrames(count = 1) {
@@ -52,4 +53,4 @@ async function failureOf(action) {
 }
 
 const helpers = { animationFrames, addCanvas, openCanvas, readCanvas, drain, show, fillWith, failureOf };
-Object.assign(globalThis, core, canvasApi, reference, helpers);
+Object.assign(globalThis, core, canvasApi, reference, helpers, { assertPacing, measureWebLoop });

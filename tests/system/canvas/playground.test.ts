@@ -4,7 +4,7 @@ import { once } from "node:events";
 import process from "node:process";
 import { test } from "node:test";
 import { needsChromium, withPage } from "../../support/browser.ts";
-import { DENO } from "../../support/environment.ts";
+import { DENO, runCli } from "../../support/environment.ts";
 
 /** Runs `use(page)` on the playground as its own tool serves it. */
 async function withPlayground(use) {
@@ -32,6 +32,32 @@ async function expectMessage(page, button, pattern) {
   await page.locator("#messages").getByText(pattern).first().waitFor();
 }
 
+/** The page shows a command that must give the same rate and latency as its own loop. */
+async function assertLikeCommand(page, expected) {
+  const [, ...args] = (await page.textContent("#command")).split(" ");
+  const [{ displayedFps, latencyMs }] = JSON.parse(runCli([...args, "--warmup-frames", "50", "--json"]).stdout);
+  assert.deepEqual([displayedFps, latencyMs.mean].map(Math.round), expected);
+  assert.deepEqual((await figuresOf(page, "fifo")).slice(0, 2), expected);
+}
+
+async function checkDisplayControls(page) {
+  await page.selectOption("#platform", "generic");
+  await assertLikeCommand(page, [60, 33]);
+  await page.selectOption("#refreshHz", "50");
+  await page.check("#presentWait");
+  await assertLikeCommand(page, [50, 20]);
+  // With variable refresh a frame of 6 + 4 ms is shown at once.
+  await page.selectOption("#refreshHz", "144");
+  await page.check("#variableRefresh");
+  await page.fill("#cpuMs", "6");
+  await page.waitForURL(/\?cpuMs=6&refreshHz=144&variableRefresh=true&presentWait=true&speed=1$/);
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.goto(`${page.url()}&imageCount=<b>9`);
+  await page.getByText('imageCount to "<b>9"').waitFor();
+  await assertLikeCommand(page, [100, 10]);
+  assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 360"));
+}
+
 test(
   "the playground's figures, images and buttons work on every platform",
   needsChromium,
@@ -55,6 +81,7 @@ test(
         await expectMessage(page, "#lose", /New surface and swapchain/);
         await page.locator(".image[data-state=on-screen]").waitFor();
       }
+      await checkDisplayControls(page);
       await page.selectOption("#platform", "strict");
       await expectMessage(page, "[data-mode=mailbox]", /VUID-VkSwapchainCreateInfoKHR-presentMode-01281/);
     }),

@@ -28,6 +28,48 @@ const inGpuPage = (run) =>
     return page.evaluate(run);
   });
 
+test(
+  "a mutable texture has the views that were listed, and one that WebGPU lacks is a warning",
+  needsChromium,
+  async () => {
+    const { problems, warnings } = await inGpuPage(async () => {
+      const { gpuDevice, surface, device } = await openGpuCanvas();
+      const [problems, warnings] = [[], []];
+      console.warn = (message) => warnings.push(message);
+      const cases = [
+        ["b8g8r8a8-unorm", ["b8g8r8a8-srgb"], "bgra8unorm-srgb"],
+        ["r8g8b8a8-srgb", ["r8g8b8a8-unorm", "b8g8r8a8-srgb"], "rgba8unorm"],
+        ["b8g8r8a8-unorm", [], "bgra8unorm-srgb"],
+      ];
+      for (const [format, others, view] of cases) {
+        const swapchain = device.createSwapchain({
+          surface,
+          format,
+          mutableFormat: true,
+          viewFormats: [format, ...others],
+        });
+        gpuDevice.pushErrorScope("validation");
+        getTexture(await swapchain.acquire()).createView({ format: view });
+        problems.push(!!await gpuDevice.popErrorScope());
+        swapchain[Symbol.dispose]();
+      }
+      return { problems, warnings };
+    });
+    assert.deepEqual(problems, [false, false, true]);
+    assert.deepEqual(warnings.map((message) => message.split(",")[0]), ['viewFormats has "b8g8r8a8-srgb"']);
+  },
+);
+
+test("drawFrame fills a texture from a 2D context", needsChromium, async () => {
+  const pixel = await inGpuPage(async () => {
+    const { canvas, surface, device } = await openGpuCanvas();
+    const paint = (context) => Object.assign(context, { fillStyle: "rgb(10 20 30)" }).fillRect(0, 0, 13, 13);
+    await show(device.createSwapchain({ surface }), (frame) => drawFrame(frame, "2d", paint));
+    return readCanvas(canvas).slice(0, 4);
+  });
+  assert.deepEqual(pixel, [10, 20, 30, 255]);
+});
+
 test("textures of every offered format and alpha mode reach the canvas", needsChromium, async () => {
   const shown = await inGpuPage(async () => {
     const shown = {};
