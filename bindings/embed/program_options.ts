@@ -71,7 +71,8 @@ export const readLinkOptions: Reader<LinkOptions> = object<LinkOptions>({
 });
 
 /** The working directory that `options` give, if any. */
-export function folderOf({ folder, files }: ProcessOptions): Folder | undefined {
+export function folderOf(options: ProcessOptions): Folder | undefined {
+  const { folder, files } = options;
   return folder ?? (files && toFolder(files));
 }
 

@@ -1,7 +1,6 @@
 /** Turns what the core says of a window's presents, and of blocking calls, into a run. */
 import type { SimulatedWindow } from "../api/window.ts";
 import { ValidationError } from "../core/errors.ts";
-import { COMMAND_NAMES } from "../core/generated/commands.ts";
 import { ScFrameEvent } from "../core/generated/structs.ts";
 import type { MemoryView } from "../core/memory.ts";
 import { Animation } from "./animation.ts";
@@ -18,13 +17,10 @@ const REASONS_BY_COMMAND: Readonly<Record<string, WaitReason>> = {
   vkAcquireNextImage2KHR: "acquire",
   vkQueuePresentKHR: "present",
   vkWaitForFences: "fence",
+  vkWaitSemaphores: "fence",
   vkWaitForPresentKHR: "presentWait",
   vkWaitForPresent2KHR: "presentWait",
 };
-const REASON_NUMBERS = /* @__PURE__ */ Uint8Array.from(
-  COMMAND_NAMES,
-  (name) => WAIT_NUMBERS[REASONS_BY_COMMAND[name] ?? "idle"],
-);
 
 // Positions in an ScFrameEvent, in elements of the view that reads them.
 const { fields } = ScFrameEvent;
@@ -88,9 +84,10 @@ export class Recorder {
     this.firstSerial = presentCount;
     this.stops = [core.observeFrames(subject.handle, (event) => this.frameEnded(event))];
     if (simulated) return;
+    const reasons = core.build.commandNames.map((name) => WAIT_NUMBERS[REASONS_BY_COMMAND[name] ?? "idle"]);
     this.stops.push(
       core.observeWaits((command, startNs, endNs) => {
-        if (this.isOwnWait()) this.waits.add(REASON_NUMBERS[command], startNs, endNs);
+        if (this.isOwnWait()) this.waits.add(reasons[command], startNs, endNs);
       }),
     );
   }

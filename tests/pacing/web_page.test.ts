@@ -120,6 +120,15 @@ test("a loop on timers alone is shown at the next vblanks", async () => {
   assert.deepEqual([run.summary.displayedFps, run.summary.animationSpeed], [25, 1]);
 });
 
+test("virtual time stands still while a game loads", async () => {
+  const realTimeout = setTimeout;
+  const run = await measureWebLoop(() => {
+    setInterval(() => {}, 10);
+    return { loading: new Promise((resolve) => realTimeout(resolve)).then(() => everyFrame(() => {})) };
+  }, { ...EXACT, ready: (game) => game.loading });
+  assert.deepEqual(run.timeline.map(({ cpuStartMs }) => cpuStartMs), [20, 40, 60, 80]);
+});
+
 const snapshot = () => [globalThis, performance, Date].map(Object.getOwnPropertyDescriptors);
 
 test("every global is restored, however the run ends", async () => {

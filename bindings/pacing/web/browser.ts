@@ -21,6 +21,8 @@ const MICROTASKS = 64;
 const FREE_READS = 10_000;
 const SPIN_NS = 10_000;
 
+const LONGEST_LOAD_MS = 60_000;
+
 const toNs = (timeMs: number): number => Math.round(timeMs * NS_PER_MS);
 
 /** Something that happens to the tab. */
@@ -43,6 +45,9 @@ export class Browser implements PageHost {
   private nextRefreshHz: number | undefined;
   private timestampMs = 0;
   private hasRunTimer = false;
+  /** Taken before the globals are replaced. */
+  private readonly realTimers = { setTimeout, clearTimeout };
+  private stopLoadTimer = (): void => {};
   private readCount = 0;
   private randomState: number;
   private failure: { readonly error: unknown } | undefined;
@@ -76,12 +81,12 @@ export class Browser implements PageHost {
   /** Starts the game, runs it to the end, and stops it. */
   async run(start: (page: Page) => unknown): Promise<PacingRun> {
     try {
-      await this.load(start);
+      await Promise.race([this.load(start), this.failToLoad()]).finally(() => this.stopLoadTimer());
       await this.runEvents();
       if (!this.watcher.canRead) {
         throw new TypeError(
-          "The function that starts the loop never returned, so there was no game to read. Await imports and " +
-            "other real work before its first timer or animation frame, or use readers that take no argument.",
+          "The function that starts the loop never returned, so there was no game to read. Return the game at once " +
+            "and await its loading in options.ready, or use readers that take no argument.",
         );
       }
     } catch (error) {
@@ -107,7 +112,20 @@ export class Browser implements PageHost {
       });
     });
     await this.runTask(() => {});
+    await this.watcher.awaitReady();
+    await this.runTask(() => {});
     this.watcher.begin();
+  }
+
+  /** Loading that waits for the virtual clock would never end. */
+  private failToLoad(): Promise<never> {
+    return new Promise((_, reject) => {
+      const { setTimeout, clearTimeout } = this.realTimers;
+      const message = `The game was not ready after ${LONGEST_LOAD_MS / 1000} s of real time. Virtual time stands ` +
+        "still meanwhile, so options.ready must not wait for a timer or an animation frame.";
+      const timer = setTimeout(() => reject(new Error(message)), LONGEST_LOAD_MS);
+      this.stopLoadTimer = () => clearTimeout(timer);
+    });
   }
 
   private async runEvents(): Promise<void> {

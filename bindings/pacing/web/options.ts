@@ -50,6 +50,8 @@ export interface WebLoopOptions<Game = unknown> extends RecordingOptions {
   readonly unitsPerSecond?: number;
   /** Reads how many times the game has drawn. By default it counts as having drawn when its animation has moved. */
   readonly drawCount?: (game: Game) => number;
+  /** Awaited before virtual time starts, for a game that goes on loading real files after it was started. */
+  readonly ready?: (game: Game) => unknown;
   /** Stops the game at the end of a run, while the virtual clock is still in place. */
   readonly stop?: (game: Game) => unknown;
   /** How long to run, in virtual time. Default 10,000. */
@@ -122,6 +124,7 @@ const readOptions = /* @__PURE__ */ object<
     position: callable<(game: unknown) => number>(),
     unitsPerSecond: real(-1e12, 1e12),
     drawCount: callable<(game: unknown) => number>(),
+    ready: callable<(game: unknown) => unknown>(),
     stop: callable<(game: unknown) => unknown>(),
     refreshHz: readRates,
     durationMs: real(1, MAX_DURATION_MS),

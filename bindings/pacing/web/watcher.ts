@@ -43,6 +43,10 @@ export class Watcher {
     if (this.started) this.mark = this.readMark(true);
   }
 
+  async awaitReady(): Promise<void> {
+    if (this.started) await this.settings.ready?.(this.started.game);
+  }
+
   stopGame(): unknown {
     const { stop } = this.settings;
     return (this.started || !stop?.length) && stop?.(this.started?.game);
