@@ -41,7 +41,7 @@ function writeManifest(contents) {
 }
 
 /** The environment in which a program sees `driver` ("swiftshader" or "mock") alone, with or without the layer. */
-export function nativeEnvironment(driver, { hasLayer }) {
+export function nativeEnvironment(driver, { hasLayer, checksHazards = false }) {
   const layer = {
     name: LAYER_NAME,
     type: "GLOBAL",
@@ -59,6 +59,12 @@ export function nativeEnvironment(driver, { hasLayer }) {
       // Or else the layer prints to standard output, and keeps a cache file in the user's folder.
       VK_KHRONOS_VALIDATION_DEBUG_ACTION: "VK_DBG_LAYER_ACTION_IGNORE",
       VK_KHRONOS_VALIDATION_CHECK_SHADERS_CACHING: "false",
+      ...checksHazards && {
+        VK_KHRONOS_VALIDATION_VALIDATE_SYNC: "true",
+        VK_KHRONOS_VALIDATION_SYNCVAL_SHADER_ACCESSES_HEURISTIC: "true",
+        // By default the layer falls silent after ten reports of one rule.
+        VK_KHRONOS_VALIDATION_ENABLE_MESSAGE_LIMIT: "false",
+      },
     },
   };
 }

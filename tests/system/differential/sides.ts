@@ -35,7 +35,7 @@ function readRun({ stdout, stderr }) {
 
 export function buildNativeSide() {
   const executable = buildNative(sources(), FLAGS);
-  const withLayer = nativeEnvironment("swiftshader", { hasLayer: true });
+  const withLayer = nativeEnvironment("swiftshader", { hasLayer: true, checksHazards: true });
   function start(args, env) {
     const child = spawnSync(executable, args, { env, encoding: "utf8", timeout: TIMEOUT_MS });
     assert.equal(child.status, 0, `natively: ${child.error ?? child.signal}\n${child.stdout}${child.stderr}`);

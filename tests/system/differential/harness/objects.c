@@ -1,4 +1,4 @@
-#include "fixture.h"
+#include "renderer.h"
 
 #include <stdlib.h>
 
@@ -22,7 +22,7 @@ static struct {
   uint64_t handle;
   VkInstance instance;
   VkDevice device;
-} owned[512];
+} owned[8192];
 static size_t owned_count;
 
 void own(VkObjectType type, uint64_t handle) {
@@ -52,11 +52,19 @@ static void destroy(VkObjectType type, uint64_t handle) {
     case VK_OBJECT_TYPE_BUFFER: vkDestroyBuffer(device, (VkBuffer)handle, NULL); break;
     case VK_OBJECT_TYPE_IMAGE: vkDestroyImage(device, (VkImage)handle, NULL); break;
     case VK_OBJECT_TYPE_IMAGE_VIEW: vkDestroyImageView(device, (VkImageView)handle, NULL); break;
+    case VK_OBJECT_TYPE_RENDER_PASS: vkDestroyRenderPass(device, (VkRenderPass)handle, NULL); break;
+    case VK_OBJECT_TYPE_FRAMEBUFFER: vkDestroyFramebuffer(device, (VkFramebuffer)handle, NULL); break;
+    case VK_OBJECT_TYPE_EVENT: vkDestroyEvent(device, (VkEvent)handle, NULL); break;
     default: break;
   }
 }
 
 void set_up(Fixture fixture) {
+  if (fixture >= RENDERER) {
+    open_renderer();
+    if (fixture == FRAME) start_frame();
+    return;
+  }
   if (fixture >= INSTANCE) open_instance(instance_info());
   if (fixture >= DEVICE) open_device(device_info());
   if (fixture >= RECORDING) open_commands(VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT);

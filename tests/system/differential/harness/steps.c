@@ -14,6 +14,7 @@ static size_t case_count;
 
 static char rules[MAX_RULES][MAX_RULE_LENGTH];
 static size_t rule_count;
+bool carries_on;
 
 void add_case(const char *file, const char *name, Fixture fixture, void (*run)(void)) {
   if (case_count == MAX_CASES) abort();
@@ -23,11 +24,12 @@ void add_case(const char *file, const char *name, Fixture fixture, void (*run)(v
 static VkBool32 collect(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
                         const VkDebugUtilsMessengerCallbackDataEXT *data, void *user) {
   fprintf(stderr, "%s: %s\n", data->pMessageIdName, data->pMessage);
-  const char *rule = strncmp(data->pMessageIdName, "VUID-", 5) ? UNNUMBERED : data->pMessageIdName + 5;
+  const char *id = data->pMessageIdName;
+  const char *rule = !strncmp(id, "VUID-", 5) || !strncmp(id, "SYNC-", 5) ? id + 5 : UNNUMBERED;
   bool is_new = true;
   for (size_t i = 0; i < rule_count; i++) is_new &= strcmp(rules[i], rule) != 0;
   if (is_new && rule_count < MAX_RULES) snprintf(rules[rule_count++], MAX_RULE_LENGTH, "%s", rule);
-  return VK_TRUE; // Has the Khronos layer skip the call, as the core always does.
+  return !carries_on; // VK_TRUE has the Khronos layer skip the call.
 }
 
 const VkDebugUtilsMessengerCreateInfoEXT messenger_info = {
@@ -50,11 +52,21 @@ static void append_result(char *text, VkResult result) {
 
 static int compare_rules(const void *first, const void *second) { return strcmp(first, second); }
 
+static void take_rules(char *text) {
+  qsort(rules, rule_count, MAX_RULE_LENGTH, compare_rules);
+  for (size_t i = 0; i < rule_count; i++) append(text, rules[i]);
+  rule_count = 0;
+}
+
+void print_reports(const char *source) {
+  char observed[MAX_TEXT_LENGTH] = "";
+  take_rules(observed);
+  printf("%s\t\t%s\n", source, observed);
+}
+
 // Compares the texts, after moving the rules reported since the last step to the end of `observed`.
 static void step(const char *source, const char *expected, char *observed) {
-  qsort(rules, rule_count, MAX_RULE_LENGTH, compare_rules);
-  for (size_t i = 0; i < rule_count; i++) append(observed, rules[i]);
-  rule_count = 0;
+  take_rules(observed);
   printf("%s\t%s\t%s\n", source, *expected ? expected : "accepted", *observed ? observed : "accepted");
   fflush(stdout);
   if (strcmp(expected, observed)) _Exit(0);
@@ -89,7 +101,7 @@ void step_bytes(const char *source, const char *hex, const void *bytes) {
 }
 
 void require_success(const char *source, VkResult result) {
-  if (result != VK_SUCCESS || rule_count) step_result(source, VK_SUCCESS, "", result);
+  if (result != VK_SUCCESS || (rule_count && !carries_on)) step_result(source, VK_SUCCESS, "", result);
 }
 
 void expect_silence(void) {

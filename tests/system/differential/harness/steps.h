@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <vulkan/vulkan_core.h>
 
-// What exists when a case starts. Each level includes those before it.
-typedef enum { NOTHING, INSTANCE, DEVICE, RECORDING, SWAPCHAIN, IMAGE } Fixture;
+// What exists when a case starts. Each level up to IMAGE includes those before it. renderer.h describes the last two.
+typedef enum { NOTHING, INSTANCE, DEVICE, RECORDING, SWAPCHAIN, IMAGE, RENDERER, FRAME } Fixture;
 
 #define CASE(name, fixture) \
   static void case_##name(void); \
@@ -27,7 +27,7 @@ typedef enum { NOTHING, INSTANCE, DEVICE, RECORDING, SWAPCHAIN, IMAGE } Fixture;
 // Preparation: a step that is printed only if it fails, so that its count may depend on the implementation.
 #define MUST(...) require_success(#__VA_ARGS__, __VA_ARGS__)
 
-// Stands for any identifier that is not a VUID: the specification states some rules in prose alone.
+// Stands for any identifier that is neither a VUID nor a hazard: the specification states some rules in prose alone.
 #define UNNUMBERED "unnumbered"
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
@@ -42,6 +42,12 @@ void expect_silence(void);
 
 // Ends the case without destroying its objects.
 _Noreturn void end_case(void);
+
+// Prints the rules reported since the last step, for a case that has no expectation of its own.
+void print_reports(const char *source);
+
+// Whether the Khronos layer carries out a call that it has reported, as it does for most programs.
+extern bool carries_on;
 
 // Collects errors for the next step.
 extern const VkDebugUtilsMessengerCreateInfoEXT messenger_info;
