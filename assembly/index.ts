@@ -27,7 +27,7 @@ export {
   vkResetCommandBuffer,
   vkResetCommandPool,
 } from "./commands/command_buffer";
-export { vkCmdCopyBufferToImage, vkCmdCopyImageToBuffer } from "./commands/copy";
+export { vkCmdCopyBufferToImage, vkCmdCopyImageToBuffer } from "./commands/buffer_copy";
 export {
   vkCmdBeginDebugUtilsLabelEXT,
   vkCmdEndDebugUtilsLabelEXT,
@@ -67,8 +67,9 @@ export {
   vkReleaseDisplayEXT,
 } from "./commands/display_control";
 export { vkGetPastPresentationTimingGOOGLE, vkGetRefreshCycleDurationGOOGLE } from "./commands/display_timing";
-export { scGetImageInfo, scGetImagePixels, vkCreateImageView, vkDestroyImageView } from "./commands/image";
-export { vkBindImageMemory2, vkCreateImage, vkDestroyImage } from "./commands/image_alias";
+export { vkBindImageMemory2, vkCreateImage, vkDestroyImage } from "./commands/image";
+export { scGetImageInfo, scGetImagePixels } from "./commands/image_pixels";
+export { vkCreateImageView, vkDestroyImageView } from "./commands/image_view";
 export {
   vkCreateInstance,
   vkDestroyInstance,

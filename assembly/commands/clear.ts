@@ -4,13 +4,35 @@ import { resolve } from "../base/handles";
 import { none } from "../base/pointers";
 import { Rule } from "../generated/rules";
 import { VkClearColorValue } from "../generated/structs";
-import { encodeColor } from "../pixels/encode";
-import { Action, addRecord, CommandBuffer } from "../resources/command_buffer";
-import { Image } from "../resources/image";
+import { addImageRecord, CommandBuffer, reserveRecords } from "../resources/command_buffer";
+import { Access } from "../resources/hazards/scopes";
+import { Image, presentableImage } from "../resources/image";
+import { levelCountOf, rangeBox } from "../resources/image_view";
+import { Action } from "../resources/records";
 import { checkClear, rangeAt } from "../rules/clear";
 import { checkVkCmdClearColorImage } from "../rules/generated/implicit";
-import { checkBacked, layerCountOf } from "../rules/image_use";
+import { checkBacked } from "../rules/image_use";
 import { checkPointer } from "../rules/parameters";
+
+/** Records a valid clear of the image behind `handle`. `pColor` is 0 for depth and stencil. */
+export function recordClears(handle: u64, layout: i32, rule: Rule, pColor: usize, count: u32, pRanges: usize): void {
+  const image = presentableImage(resolve<Image>(handle));
+  for (let i: u32 = 0; i < count && reserveRecords(1); i++) {
+    const range = rangeAt(pRanges, i);
+    const box = rangeBox(range, image);
+    const record = addImageRecord(
+      Action.Clear,
+      handle,
+      range.aspectMask,
+      range.baseMipLevel,
+      levelCountOf(range, image),
+      box,
+    );
+    record.expectLayout(layout, rule);
+    record.access = Access.ClearWrite;
+    if (pColor) record.setColor(image.format, v128.load(pColor));
+  }
+}
 
 export function vkCmdClearColorImage(
   commandBuffer: u32,
@@ -25,18 +47,7 @@ export function vkCmdClearColorImage(
   const cleared = isReadable() ? checkBacked(image, Rule.vkCmdClearColorImage_image_00003) : none<Image>();
   if (!cleared) return;
   checkClear(target<CommandBuffer>(), cleared, imageLayout, rangeCount, pRanges);
-  for (let i: u32 = 0; isValid() && i < rangeCount; i++) {
-    const record = addRecord(target<CommandBuffer>(), Action.Clear, resolve<Image>(image), cleared);
-    if (!record) return;
-    record.layout = imageLayout;
-    record.firstLayer = rangeAt(pRanges, i).baseArrayLayer;
-    record.layerCount = layerCountOf(rangeAt(pRanges, i), cleared);
-    record.pixel = encodeColor(
-      cleared.format,
-      load<f32>(pColor),
-      load<f32>(pColor, 4),
-      load<f32>(pColor, 8),
-      load<f32>(pColor, 12),
-    );
+  if (isValid()) {
+    recordClears(image, imageLayout, Rule.vkCmdClearColorImage_imageLayout_00004, pColor, rangeCount, pRanges);
   }
 }

@@ -3,6 +3,7 @@ import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
 import { find, resolve } from "../base/handles";
 import { createObject, destroyObject } from "../base/objects";
 import { u32At } from "../base/pointers";
+import { WHOLE_DEVICE } from "../generated/build";
 import { VK_COMMAND_BUFFER_LEVEL_SECONDARY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
@@ -14,6 +15,7 @@ import {
   linkCommandBuffer,
   RecordingState,
 } from "../resources/command_buffer";
+import { inherit } from "../resources/secondaries";
 import { checkSameAllocator } from "../rules/allocator";
 import {
   checkAllocateCommandBuffers,
@@ -32,7 +34,7 @@ import {
   checkVkResetCommandBuffer,
   checkVkResetCommandPool,
 } from "../rules/generated/implicit";
-import { checkRecording } from "../rules/image_use";
+import { checkOutsidePass, checkRecording } from "../rules/image_use";
 import { checkUnused } from "../rules/pending";
 import { returnHandle } from "./results";
 
@@ -121,12 +123,16 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
   begun.reset();
   begun.state = RecordingState.Recording;
   begun.usage = usage;
+  if (WHOLE_DEVICE) inherit(begun, changetype<VkCommandBufferBeginInfo>(pBeginInfo).pInheritanceInfo);
   return VK_SUCCESS;
 }
 
 export function vkEndCommandBuffer(commandBuffer: u32): i32 {
   if (checkVkEndCommandBuffer(commandBuffer)) {
     checkRecording(target<CommandBuffer>(), Rule.vkEndCommandBuffer_commandBuffer_00059);
+    if (WHOLE_DEVICE && !target<CommandBuffer>().isSecondary) {
+      checkOutsidePass(Rule.vkEndCommandBuffer_commandBuffer_00060);
+    }
   }
   if (!isValid()) return REFUSED;
   const ended = target<CommandBuffer>();

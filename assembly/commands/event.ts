@@ -5,6 +5,7 @@ import { createObject } from "../base/objects";
 import { scopeDevice } from "../device/device";
 import { VK_ERROR_DEVICE_LOST, VK_EVENT_RESET, VK_EVENT_SET, VK_SUCCESS } from "../generated/constants";
 import { Kind } from "../generated/kinds";
+import { recordEventSignal } from "../resources/barriers";
 import { Event } from "../resources/query_pool";
 import { Change, recordEffect } from "../resources/uses";
 import {
@@ -46,12 +47,17 @@ export function vkResetEvent(device: u32, event: u64): i32 {
   return VK_SUCCESS;
 }
 
+function recordSet(event: u64): void {
+  recordEffect(Change.SetEvent, event);
+  recordEventSignal(event);
+}
+
 export function vkCmdSetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
-  if (checkVkCmdSetEvent(commandBuffer, event, stageMask)) recordEffect(Change.SetEvent, event);
+  if (checkVkCmdSetEvent(commandBuffer, event, stageMask)) recordSet(event);
 }
 
 export function vkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyInfo: usize): void {
-  if (checkVkCmdSetEvent2(commandBuffer, event, pDependencyInfo)) recordEffect(Change.SetEvent, event);
+  if (checkVkCmdSetEvent2(commandBuffer, event, pDependencyInfo)) recordSet(event);
 }
 
 export function vkCmdResetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {

@@ -13,6 +13,7 @@ import {
 } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { ScDamage, ScRefreshInfo, ScScreenInfo, ScWindowInfo, ScWindowState, VkRect2D } from "../generated/structs";
+import { realizePixels } from "../resources/image";
 import {
   checkScClaimWindow,
   checkScCreateWindow,
@@ -170,7 +171,7 @@ export function scGetScreenInfo(window: u32, pInfo: usize): i32 {
   writeExtent(out.screenExtent, screenExtent(source));
   if (!image) return VK_SUCCESS;
   out.storage = <u32> addressOf(image);
-  out.pPixels = isProtectedImage(image) ? 0 : image.pixels;
+  out.pPixels = !isProtectedImage(image) && image.hasContents && realizePixels(image) ? image.pixels : 0;
   out.format = image.format;
   writeExtent(out.imageExtent, image.extent);
   out.arrayLayers = image.layerCount;

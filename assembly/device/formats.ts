@@ -59,7 +59,7 @@ export function usageOfFeatures(features: u64): u32 {
   return usage;
 }
 
-function hasPlanes(format: i32): bool {
+export function hasPlanes(format: i32): bool {
   return (formatAspects(format) & VK_IMAGE_ASPECT_PLANE_0_BIT) != 0;
 }
 

@@ -453,6 +453,16 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
     if (owner == 1000157000) {
       if (sType == 1000060013) return 0x10010; // VkBindBufferMemoryDeviceGroupInfo
     }
+    if (owner == 1000146001) {
+      if (sType == 1000156003) return 0x1000c; // VkImagePlaneMemoryRequirementsInfo
+    }
+    if (owner == 43) {
+      if (sType == 1000060003) return 0x10014; // VkDeviceGroupRenderPassBeginInfo
+    }
+    if (owner == 38) {
+      if (sType == 1000053000) return 0x10020; // VkRenderPassMultiviewCreateInfo
+      if (sType == 1000117001) return 0x10010; // VkRenderPassInputAttachmentAspectCreateInfo
+    }
     return 0;
   }
 }

@@ -4,6 +4,7 @@ import { itemAt, removeItems } from "../base/list";
 import { Device } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { Kind } from "../generated/kinds";
+import { noteFinished } from "../resources/hazards/queue_order";
 import { covers, mergeProgress } from "./knowledge";
 import { Queue } from "./queue";
 import { Fence, noteAwaited } from "./sync";
@@ -31,6 +32,7 @@ function resolveEarlyWaits(device: Device): void {
 export function learn(device: Device, progress: v128): void {
   device.seen = mergeProgress(device.seen, progress);
   if (WHOLE_DEVICE && device.earlyWaits) resolveEarlyWaits(device);
+  noteFinished(device);
 }
 
 /** The program has seen that the timeline has reached `value`. */

@@ -1,29 +1,41 @@
 // Turns valid submissions into queue operations.
 import { hostOwnsPixels } from "../base/configuration";
 import { findAny, resolve } from "../base/handles";
-import { u64At } from "../base/pointers";
+import { none, u64At } from "../base/pointers";
 import { NEVER, nowNs, workStallEndNs } from "../base/time";
 import { DeviceChild } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { CommandBuffer } from "../resources/command_buffer";
 import { commitPixels, startCommandBuffer } from "../resources/execute";
+import { enterBatch, noteWait, signalScope } from "../resources/hazards/queue_order";
 import {
   batchAt,
   commandBufferAt,
   commandBufferCountOf,
   signalCountOf,
   signaledAt,
+  signalStagesAt,
   signalValueAt,
   waitCountOf,
   waitedAt,
+  waitStagesAt,
   waitValueAt,
 } from "./batch";
 import { beginOperation, markUsed, mergeProgress } from "./knowledge";
 import { issue } from "./lane";
 import { Lane, Queue, reserveOperations, Step } from "./queue";
 import { Fence, noteAwaited, Semaphore } from "./sync";
-import { addPoint, asTimeline, followValue, reserveEarlyWaits, reservePoints, Timeline } from "./timeline";
+import {
+  addPoint,
+  asTimeline,
+  followValue,
+  pointFor,
+  reserveEarlyWaits,
+  reservePoints,
+  Timeline,
+  TimelinePoint,
+} from "./timeline";
 
 /** How long the work of each vkQueueSubmit takes; NEVER if the host says when it is done. */
 let gpuTimeNs: u64 = 0;
@@ -76,9 +88,9 @@ function issueValueWait(lane: Lane, timeline: Timeline, value: u64): void {
   issue(lane, Step.Wait, timeline.handle, value);
 }
 
-function issueValueSignal(lane: Lane, timeline: Timeline, value: u64): void {
+function issueValueSignal(lane: Lane, timeline: Timeline, value: u64, accessScope: u64): void {
   markUsed(timeline, lane.queue);
-  addPoint(timeline, value, lane);
+  addPoint(timeline, value, lane, accessScope);
   issue(lane, Step.Signal, timeline.handle, value);
 }
 
@@ -109,13 +121,25 @@ export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize
   return reserveOperations(queue.work, operationCount) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
+/** The `accessScope` of the signal that answers a wait; 0 if none has been submitted. */
+function awaitedScope(batch: usize, index: u32): u64 {
+  const semaphore = waitedAt(batch, index);
+  const timeline = asTimeline(semaphore);
+  if (!timeline) return semaphore.willBeSignaled ? semaphore.accessScope : 0;
+  const value = waitValueAt(batch, index);
+  const point = value > timeline.knownValue ? pointFor(timeline, value) : none<TimelinePoint>();
+  return point ? point.accessScope : 0;
+}
+
 /** The GPU time of a submission falls to its last batch. */
 export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
   const lane = queue.work;
   let swapchain: u64 = 0;
   beginOperation(queue);
+  enterBatch(queue.device, queue.ownLane, queue.progress);
   for (let i: u32 = 0; i < waitCountOf(batch); i++) {
     const semaphore = waitedAt(batch, i);
+    if (WHOLE_DEVICE) noteWait(awaitedScope(batch, i), waitStagesAt(batch, i));
     if (semaphore.acquiredFrom) swapchain = semaphore.acquiredFrom;
     if (asTimeline(semaphore)) issueValueWait(lane, asTimeline(semaphore), waitValueAt(batch, i));
     else issueWait(lane, semaphore);
@@ -132,7 +156,9 @@ export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
   for (let i: u32 = 0; i < commandBufferCountOf(batch); i++) issueCommands(queue, commandBufferAt(batch, i));
   for (let i: u32 = 0; i < signalCountOf(batch); i++) {
     const semaphore = signaledAt(batch, i);
-    if (asTimeline(semaphore)) issueValueSignal(lane, asTimeline(semaphore), signalValueAt(batch, i));
-    else issueSignal(lane, semaphore);
+    if (WHOLE_DEVICE) semaphore.accessScope = signalScope(signalStagesAt(batch, i));
+    if (asTimeline(semaphore)) {
+      issueValueSignal(lane, asTimeline(semaphore), signalValueAt(batch, i), semaphore.accessScope);
+    } else issueSignal(lane, semaphore);
   }
 }

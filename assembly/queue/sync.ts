@@ -4,6 +4,7 @@ import { VkObject } from "../base/object";
 import { none } from "../base/pointers";
 import { DeviceChild } from "../device/device";
 import { Kind } from "../generated/kinds";
+import { noteAcquireSeen } from "../resources/hazards/queue_order";
 import { Image } from "../resources/image";
 import { isPending } from "./knowledge";
 import { provePresent } from "./ledger";
@@ -18,6 +19,8 @@ export class Signaller extends DeviceChild {
   provenOrder: u64;
   /** The image whose acquire gave the signal, until that is waited for; or 0. */
   acquiredImage: u64;
+  /** What it orders of the accesses to presentable images; see resources/hazards/queue_order.ts. */
+  accessScope: u64;
 }
 
 @unmanaged
@@ -117,6 +120,7 @@ export function noteAwaited(signaller: Signaller): void {
   const image = find<Image>(signaller.acquiredImage, Kind.VkImage);
   signaller.acquiredImage = 0;
   if (!image) return;
+  if (signaller.kind == Kind.VkFence) noteAcquireSeen(image, signaller.accessScope);
   if (signaller.kind == Kind.VkFence ? !image.hasAcquireFence : image.acquireSemaphore != signaller.handle) return;
   image.acquireSemaphore = 0;
   image.hasAcquireFence = false;

@@ -16,6 +16,8 @@ export class TimelinePoint {
   progress: v128;
   value: u64;
   expectedNs: u64;
+  /** As in `Signaller`. */
+  accessScope: u64;
 }
 
 @unmanaged
@@ -89,10 +91,11 @@ export function reserveEarlyWaits(device: Device, count: u32): bool {
   return waits != none<List>();
 }
 
-export function addPoint(timeline: Timeline, value: u64, lane: Lane): void {
+export function addPoint(timeline: Timeline, value: u64, lane: Lane, accessScope: u64): void {
   const point = insertItem<TimelinePoint>(timeline.points, firstIndexFrom(timeline, value));
   point.progress = lane.queue.progress;
   point.value = value;
+  point.accessScope = accessScope;
   point.expectedNs = lane.expectedNs;
 }
 

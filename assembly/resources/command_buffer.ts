@@ -1,56 +1,19 @@
-// Command pools, command buffers, and what is recorded in them.
+// Command pools and command buffers.
 import { freeBlock, growBlock } from "../base/blocks";
-import { find } from "../base/handles";
+import { command, target } from "../base/call";
+import { resolve } from "../base/handles";
 import { destroyObject } from "../base/objects";
-import { none, paddedSize, structAt } from "../base/pointers";
+import { addressOf, structAt } from "../base/pointers";
 import { DeviceChild } from "../device/device";
-import { Kind } from "../generated/kinds";
-import { Buffer } from "./buffer";
-import { Image } from "./image";
+import { VK_IMAGE_ASPECT_COLOR_BIT } from "../generated/constants";
+import { Box, intersection } from "./box";
+import { Access } from "./hazards/scopes";
+import { Image, presentableImage } from "./image";
+import { Action, RECORD_SIZE, Recorded } from "./records";
 import { clearUses, freeUses, UseList, useObject } from "./uses";
 
 const FIRST_CAPACITY: u32 = 4;
 const MAX_RECORDS: u32 = 1 << 20;
-
-export const enum Action {
-  Barrier,
-  Clear,
-  CopyToImage,
-  CopyToBuffer,
-}
-
-/** One command on one range of one image. Objects are held by handle, since they may be destroyed first. */
-@unmanaged
-export class Recorded {
-  action: Action;
-  /** The layout that the image must be in; for a barrier, also the one that it is left in. */
-  layout: i32;
-  newLayout: i32;
-  firstLayer: u32;
-  layerCount: u32;
-  /** In pixels, the buffer's row length and rows for each layer. */
-  rowLength: u32;
-  rowCount: u32;
-  bufferOffset: u32;
-  /** The presentable image, and the handle that the command named, which may be an alias. */
-  imageHandle: u64;
-  namedImageHandle: u64;
-  bufferHandle: u64;
-  offset: u64;
-  extent: u64;
-  /** The pixel that a clear writes. */
-  pixel: u64;
-
-  @inline
-  get image(): Image {
-    return find<Image>(this.imageHandle, Kind.VkImage);
-  }
-
-  @inline
-  get buffer(): Buffer {
-    return find<Buffer>(this.bufferHandle, Kind.VkBuffer);
-  }
-}
 
 /** A pending command buffer is in one of these too. */
 export const enum RecordingState {
@@ -83,12 +46,26 @@ export class CommandBuffer extends UseList {
   /** The submission that last listed it. */
   trialSerial: u64;
   isSecondary: bool;
-  /** It has a command other than a barrier. */
+  /** It has a command that changes pixels. */
   touchesPixels: bool;
+  /** A render pass instance is under way, or this is a secondary command buffer that continues one. */
+  isInPass: bool;
+  /** The instance's begin was refused. Its other commands are let through, so as not to echo that report. */
+  isPassBroken: bool;
+  /** The instance's render pass and framebuffer; 0 under dynamic rendering. A secondary may inherit the framebuffer. */
+  renderPass: u64;
+  framebuffer: u64;
+  subpass: u32;
+  /** The instance's run of `Action.Attachment` records. */
+  firstAttachment: u32;
+  attachmentCount: u32;
+  isMultiview: bool;
+  isSuspending: bool;
+  renderArea: Box;
 
   @inline
   recordAt(index: u32): Recorded {
-    return structAt<Recorded>(this.records, index, paddedSize<Recorded>());
+    return structAt<Recorded>(this.records, index, RECORD_SIZE);
   }
 
   /** Keeps its memory, so that recording every frame allocates nothing. */
@@ -98,32 +75,76 @@ export class CommandBuffer extends UseList {
     this.labelBalance = 0;
     this.lowestLabelBalance = 0;
     this.touchesPixels = false;
+    this.isInPass = false;
+    this.framebuffer = 0;
     clearUses(this);
   }
 }
 
-/** Adds a record, or returns null and leaves the failure for vkEndCommandBuffer to return. */
-export function addRecord(commandBuffer: CommandBuffer, action: Action, named: Image, image: Image): Recorded {
-  if (commandBuffer.recordCount == commandBuffer.capacity) {
-    const size = paddedSize<Recorded>();
-    const capacity = max(commandBuffer.capacity << 1, FIRST_CAPACITY);
-    const oldSize = commandBuffer.capacity * size;
-    const records: usize = capacity > MAX_RECORDS ? 0 : growBlock(commandBuffer.records, oldSize, capacity * size);
-    if (!records) {
-      commandBuffer.isOutOfMemory = true;
-      return none<Recorded>();
-    }
-    commandBuffer.records = records;
-    commandBuffer.capacity = capacity;
+function growRecords(commandBuffer: CommandBuffer): bool {
+  const capacity = max(commandBuffer.capacity << 1, FIRST_CAPACITY);
+  const oldSize = commandBuffer.capacity * RECORD_SIZE;
+  const records: usize = capacity > MAX_RECORDS ? 0 : growBlock(commandBuffer.records, oldSize, capacity * RECORD_SIZE);
+  if (!records) {
+    commandBuffer.isOutOfMemory = true;
+    return false;
   }
-  const record = commandBuffer.recordAt(commandBuffer.recordCount++);
+  commandBuffer.records = records;
+  commandBuffer.capacity = capacity;
+  return true;
+}
+
+/**
+ * Makes room for `count` more records in the command buffer that the call records into. Records move only here.
+ * On failure it returns false, and vkEndCommandBuffer returns the error.
+ */
+export function reserveRecords(count: u32): bool {
+  const recorder = target<CommandBuffer>();
+  while (recorder.capacity - recorder.recordCount < count) if (!growRecords(recorder)) return false;
+  return true;
+}
+
+/** Adds a record of the call in progress, for which there is room. */
+export function addRecord(action: Action): Recorded {
+  const recorder = target<CommandBuffer>();
+  const record = recorder.recordAt(recorder.recordCount++);
+  for (let offset: u32 = 0; offset < RECORD_SIZE; offset += 16) v128.store(addressOf(record) + offset, i32x4.splat(0));
   record.action = action;
+  record.command = command;
+  record.access = Access.None;
+  if (action >= Action.Clear) recorder.touchesPixels = true;
+  return record;
+}
+
+/** The same with a range of the image behind `handle`, which validation has found to have memory. */
+export function addImageRecord(
+  action: Action,
+  handle: u64,
+  aspects: u32,
+  level: u32,
+  levelCount: u32,
+  box: Box,
+): Recorded {
+  const image = presentableImage(resolve<Image>(handle));
+  const record = addRecord(action);
   record.imageHandle = image.handle;
-  record.namedImageHandle = named.handle;
-  record.bufferHandle = 0;
-  useObject(named.handle);
-  useObject(image.handle);
-  if (action != Action.Barrier) commandBuffer.touchesPixels = true;
+  // The planes of a format share one layout here.
+  record.aspects = <u8> (image.aspects == VK_IMAGE_ASPECT_COLOR_BIT ? image.aspects : aspects);
+  record.firstLevel = <u8> level;
+  record.levelCount = <u8> levelCount;
+  record.box = intersection(box, image.wholeBox);
+  useObject(handle);
+  return record;
+}
+
+/** The same with the image and range of another record. */
+export function addRecordOn(action: Action, other: Recorded): Recorded {
+  const record = addRecord(action);
+  record.imageHandle = other.imageHandle;
+  record.aspects = other.aspects;
+  record.firstLevel = other.firstLevel;
+  record.levelCount = other.levelCount;
+  record.box = other.box;
   return record;
 }
 
@@ -142,7 +163,7 @@ export function freeCommandBuffer(commandBuffer: CommandBuffer): void {
   if (commandBuffer.previous) commandBuffer.previous.next = commandBuffer.next;
   else commandBuffer.pool.first = commandBuffer.next;
   if (commandBuffer.next) commandBuffer.next.previous = commandBuffer.previous;
-  freeBlock(commandBuffer.records, commandBuffer.capacity * paddedSize<Recorded>());
+  freeBlock(commandBuffer.records, commandBuffer.capacity * RECORD_SIZE);
   freeUses(commandBuffer);
   destroyObject(commandBuffer);
 }

@@ -2,7 +2,9 @@
 import { structAt } from "../base/pointers";
 import { reportValue } from "../base/report";
 import { familyFlags } from "../device/capabilities";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
+  VK_IMAGE_ASPECT_COLOR_BIT,
   VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
   VK_IMAGE_USAGE_TRANSFER_DST_BIT,
   VK_QUEUE_COMPUTE_BIT,
@@ -12,6 +14,7 @@ import { VkImageSubresourceRange } from "../generated/structs";
 import { CommandBuffer } from "../resources/command_buffer";
 import { Image } from "../resources/image";
 import {
+  checkOutsidePass,
   checkRecording,
   checkSubresourceRange,
   checkTransferLayout,
@@ -27,6 +30,7 @@ export function rangeAt(pRanges: usize, index: u32): VkImageSubresourceRange {
 
 export function checkClear(recorder: CommandBuffer, image: Image, layout: i32, rangeCount: u32, pRanges: usize): void {
   checkRecording(recorder, Rule.vkCmdClearColorImage_commandBuffer_recording);
+  if (WHOLE_DEVICE) checkOutsidePass(Rule.vkCmdClearColorImage_renderpass);
   if (!(familyFlags(recorder.pool.family) & VK_QUEUE_COMPUTE_BIT)) {
     reportValue(Rule.vkCmdClearColorImage_commandBuffer_cmdpool, recorder.handle);
   }
@@ -41,14 +45,22 @@ export function checkClear(recorder: CommandBuffer, image: Image, layout: i32, r
     );
   }
   for (let i: u32 = 0; visitStruct(i, rangeCount); i++) {
-    checkSubresourceRange(
-      rangeAt(pRanges, i),
-      image,
-      Rule.vkCmdClearColorImage_aspectMask_02498,
-      Rule.vkCmdClearColorImage_baseMipLevel_01470,
-      Rule.vkCmdClearColorImage_pRanges_01692,
-      Rule.vkCmdClearColorImage_baseArrayLayer_01472,
-      Rule.vkCmdClearColorImage_pRanges_01693,
-    );
+    checkSubresourceRange(rangeAt(pRanges, i), image, image.layerCount, Rule.vkCmdClearColorImage_aspectMask_02498);
+  }
+  if (WHOLE_DEVICE && image.aspects != VK_IMAGE_ASPECT_COLOR_BIT) {
+    reportValue(Rule.vkCmdClearColorImage_image_00007, image.handle);
+  }
+}
+
+export function checkDepthClear(image: Image, layout: i32, rangeCount: u32, pRanges: usize): void {
+  if (image.aspects == VK_IMAGE_ASPECT_COLOR_BIT) {
+    reportValue(Rule.vkCmdClearDepthStencilImage_image_00014, image.handle);
+  }
+  checkUsage(image, VK_IMAGE_USAGE_TRANSFER_DST_BIT, Rule.vkCmdClearDepthStencilImage_pRanges_02660);
+  checkTransferLayout(layout, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, Rule.vkCmdClearDepthStencilImage_imageLayout_00012);
+  for (let i: u32 = 0; visitStruct(i, image.aspects == VK_IMAGE_ASPECT_COLOR_BIT ? 0 : rangeCount); i++) {
+    // These have no rule on a colour aspect, which comes first in the other commands.
+    const rule = Rule.vkCmdClearDepthStencilImage_baseMipLevel_01474 - 1;
+    checkSubresourceRange(rangeAt(pRanges, i), image, image.layerCount, rule);
   }
 }

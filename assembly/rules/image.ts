@@ -1,72 +1,142 @@
-// The rules on views and pixels of images.
-import { findNext } from "../base/chain";
-import { includes } from "../base/pointers";
-import { reportLimit, reportValue } from "../base/report";
-import { formatFeatures, supportedUsage } from "../device/capabilities";
+// The rules on creating, binding and destroying images.
+import { resolve } from "../base/handles";
+import { structAt } from "../base/pointers";
+import { reportLimit, reportMistake, reportValue } from "../base/report";
+import { imageSampleCounts, isImageSupported, maxImageLayers, maxImageSide } from "../device/formats";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
-  VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT,
-  VK_IMAGE_USAGE_STORAGE_BIT,
-  VK_IMAGE_VIEW_TYPE_2D,
-  VK_IMAGE_VIEW_TYPE_2D_ARRAY,
-  VK_IMAGE_VIEW_TYPE_CUBE,
-  VK_IMAGE_VIEW_TYPE_CUBE_ARRAY,
-  VK_REMAINING_ARRAY_LAYERS,
-  VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
+  VK_IMAGE_LAYOUT_PREINITIALIZED,
+  VK_IMAGE_LAYOUT_UNDEFINED,
+  VK_IMAGE_TYPE_1D,
+  VK_IMAGE_TYPE_3D,
 } from "../generated/constants";
-import { formatClass } from "../generated/formats";
+import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
-import { VkImageViewCreateInfo, VkImageViewUsageCreateInfo } from "../generated/structs";
+import { VkBindImageMemoryInfo, VkImageCreateInfo, VkImageSubresource } from "../generated/structs";
+import { DeviceMemory } from "../resources/buffer";
 import { Image } from "../resources/image";
-import { checkSubresourceRange, isProtectedImage, layerCountOf } from "./image_use";
-import { checkBits, checkEqual } from "./parameters";
+import { IMAGE_ALIGNMENT, imageMemoryTypes, requiredSize } from "../resources/ordinary_image";
+import { checkSameAllocator } from "./allocator";
+import { aliasedSwapchain, checkAliasBinding, checkCreateAlias } from "./image_alias";
+import { isOneOf, isOwnHandle, visitStruct } from "./parameters";
+import { checkUnused } from "./pending";
+import { checkSharing } from "./sharing";
+import { beginTrial, trialSerial } from "./trial";
 
-export function checkViewFormat(info: VkImageViewCreateInfo, image: Image): void {
-  const format = info.format;
-  if (image.viewFormatCount && !includes(image.viewFormats, image.viewFormatCount, format)) {
-    reportValue(Rule.VkImageViewCreateInfo_pNext_01585, <u32> format);
-  }
-  if (!(image.flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT)) {
-    checkEqual(format, image.format, Rule.VkImageViewCreateInfo_image_12397);
-  } else if (formatClass(format) != formatClass(image.format)) {
-    reportLimit(Rule.VkImageViewCreateInfo_image_01761, <u32> format, image.format);
-  }
-  const narrowed = findNext<VkImageViewUsageCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO);
-  const usage = narrowed ? narrowed.usage : image.usage;
-  checkBits(usage, image.usage, Rule.VkImageViewCreateInfo_pNext_02662);
-  if (!formatFeatures(format)) reportValue(Rule.VkImageViewCreateInfo_None_02273, <u32> format);
-  else if (usage & VK_IMAGE_USAGE_STORAGE_BIT & ~supportedUsage(format, 0)) {
-    reportValue(Rule.VkImageViewCreateInfo_usage_02275, format);
-  }
+function checkLimit(value: u32, limit: u32, zeroRule: Rule, limitRule: Rule): void {
+  if (!value) reportValue(zeroRule, 0);
+  else if (value > limit) reportLimit(limitRule, value, limit);
 }
 
-export function checkViewShape(info: VkImageViewCreateInfo, image: Image): void {
-  const type = info.viewType;
-  const range = info.subresourceRange;
-  if (type == VK_IMAGE_VIEW_TYPE_CUBE || type == VK_IMAGE_VIEW_TYPE_CUBE_ARRAY) {
-    reportValue(Rule.VkImageViewCreateInfo_image_01003, type);
-  } else if (type != VK_IMAGE_VIEW_TYPE_2D && type != VK_IMAGE_VIEW_TYPE_2D_ARRAY) {
-    reportValue(Rule.VkImageViewCreateInfo_subResourceRange_01021, <u32> type);
-  }
-  checkSubresourceRange(
-    range,
-    image,
-    Rule.VkImageViewCreateInfo_subresourceRange_09594,
-    Rule.VkImageViewCreateInfo_subresourceRange_01478,
-    Rule.VkImageViewCreateInfo_subresourceRange_01718,
-    Rule.VkImageViewCreateInfo_image_06724,
-    Rule.VkImageViewCreateInfo_subresourceRange_06725,
+function checkShape(info: VkImageCreateInfo): void {
+  const extent = info.extent;
+  const type = info.imageType;
+  const fullChain = 32 - clz(extent.width | extent.height | extent.depth);
+  checkLimit(
+    extent.width,
+    maxImageSide(type),
+    Rule.VkImageCreateInfo_extent_00944,
+    Rule.VkImageCreateInfo_extent_02252,
   );
-  if (type != VK_IMAGE_VIEW_TYPE_2D || range.baseArrayLayer >= image.layerCount || layerCountOf(range, image) == 1) {
-    return;
-  }
-  const isRest = range.layerCount == VK_REMAINING_ARRAY_LAYERS;
-  reportValue(
-    isRest ? Rule.VkImageViewCreateInfo_imageViewType_04974 : Rule.VkImageViewCreateInfo_imageViewType_04973,
-    layerCountOf(range, image),
+  const height = type == VK_IMAGE_TYPE_1D ? 1 : maxImageSide(type);
+  checkLimit(extent.height, height, Rule.VkImageCreateInfo_extent_00945, Rule.VkImageCreateInfo_extent_02253);
+  const depth = type == VK_IMAGE_TYPE_3D ? maxImageSide(type) : 1;
+  checkLimit(extent.depth, depth, Rule.VkImageCreateInfo_extent_00946, Rule.VkImageCreateInfo_extent_02254);
+  checkLimit(info.mipLevels, fullChain, Rule.VkImageCreateInfo_mipLevels_00947, Rule.VkImageCreateInfo_mipLevels_00958);
+  const layers = maxImageLayers(info.format, type, info.tiling);
+  checkLimit(
+    info.arrayLayers,
+    layers,
+    Rule.VkImageCreateInfo_arrayLayers_00948,
+    Rule.VkImageCreateInfo_arrayLayers_02256,
   );
 }
 
-export function checkPixelAccess(source: Image, image: u64): void {
-  if (!source.acquiredCount || source.unreturnedCount) reportValue(Rule.image_not_acquired_pixels, image);
-  if (isProtectedImage(source)) reportValue(Rule.protected_pixels, image);
+/** An ordinary image is valid if the format query answers yes to it. */
+export function checkImageInfo(info: VkImageCreateInfo): void {
+  checkShape(info);
+  checkSharing(
+    info.sharingMode,
+    info.queueFamilyIndexCount,
+    info.pQueueFamilyIndices,
+    Rule.VkImageCreateInfo_sharingMode_00941,
+    Rule.VkImageCreateInfo_sharingMode_00942,
+    Rule.VkImageCreateInfo_sharingMode_01420,
+  );
+  if (info.initialLayout != VK_IMAGE_LAYOUT_UNDEFINED && info.initialLayout != VK_IMAGE_LAYOUT_PREINITIALIZED) {
+    reportValue(Rule.VkImageCreateInfo_initialLayout_00993, <u32> info.initialLayout);
+  }
+  const samples = imageSampleCounts(info.format, info.imageType, info.tiling, info.flags);
+  if (!isImageSupported(info.format, info.imageType, info.tiling, info.usage, info.flags)) {
+    reportLimit(Rule.VkImageCreateInfo_imageCreateMaxMipLevels_02251, <u32> info.format, info.usage);
+  } else if (!isOneOf(info.samples, samples)) reportLimit(Rule.VkImageCreateInfo_samples_02258, info.samples, samples);
+}
+
+export function checkCreateImage(info: VkImageCreateInfo): void {
+  if (aliasedSwapchain(info)) checkCreateAlias(info);
+  else if (WHOLE_DEVICE) checkImageInfo(info);
+  else reportValue(Rule.ordinary_image, 0);
+}
+
+export function checkDestroyImage(image: Image, pAllocator: usize): void {
+  if (!image.aliasSwapchain && !image.isOrdinary) reportValue(Rule.vkDestroyImage_image_04882, image.handle);
+  else {
+    checkUnused(image, Rule.vkDestroyImage_image_01000);
+    checkSameAllocator(image, pAllocator, Rule.vkDestroyImage_image_01001, Rule.vkDestroyImage_image_01002);
+  }
+}
+
+/** `rule` is the first of four, in the order of `bindingRules` in the bindings. */
+function checkMemoryFor(image: Image, memory: DeviceMemory, offset: u64, rule: Rule): void {
+  const types = imageMemoryTypes(image.flags);
+  if (!(types >> memory.type & 1)) reportMistake(rule, memory.handle, types);
+  if (offset % IMAGE_ALIGNMENT) reportMistake(rule + 1, offset, IMAGE_ALIGNMENT);
+  if (offset >= memory.byteCount) reportMistake(rule + 2, offset, memory.byteCount);
+  else if (requiredSize(image) > memory.byteCount - offset) {
+    reportMistake(rule + 3, memory.handle, requiredSize(image), memory.byteCount - offset);
+  }
+}
+
+export function checkBindImageMemory(image: Image, memory: DeviceMemory, offset: u64): void {
+  if (!image.isOrdinary || image.dependsOn) reportValue(Rule.vkBindImageMemory_image_07460, image.handle);
+  else checkMemoryFor(image, memory, offset, Rule.vkBindImageMemory_memory_01047);
+}
+
+export function bindInfoAt(pBindInfos: usize, index: u32): VkBindImageMemoryInfo {
+  return structAt<VkBindImageMemoryInfo>(pBindInfos, index, VkBindImageMemoryInfo.SIZE);
+}
+
+function checkOrdinaryBinding(info: VkBindImageMemoryInfo, image: Image): void {
+  if (!isOwnHandle(info.memory, Kind.VkDeviceMemory)) reportValue(Rule.VkBindImageMemoryInfo_pNext_01632, info.memory);
+  else {checkMemoryFor(
+      image,
+      resolve<DeviceMemory>(info.memory),
+      info.memoryOffset,
+      Rule.VkBindImageMemoryInfo_pNext_01615,
+    );}
+}
+
+export function checkBindImageMemory2(count: u32, pBindInfos: usize): void {
+  beginTrial();
+  for (let i: u32 = 0; visitStruct(i, count); i++) {
+    const info = bindInfoAt(pBindInfos, i);
+    const image = resolve<Image>(info.image);
+    const isRepeated = image.trialSerial == trialSerial;
+    image.trialSerial = trialSerial;
+    if (isRepeated) reportValue(Rule.vkBindImageMemory2_pBindInfos_04006, info.image);
+    else if (image.dependsOn || !image.aliasSwapchain && !image.isOrdinary) {
+      reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
+    } else if (WHOLE_DEVICE && image.isOrdinary) checkOrdinaryBinding(info, image);
+    else checkAliasBinding(info, image);
+  }
+}
+
+export function checkLinear(image: Image): void {
+  if (!image.isLinear) reportMistake(Rule.vkGetImageSubresourceLayout_image_07790, image.handle);
+}
+
+/** The rule on the layer is numbered after `rule`. */
+export function checkSubresource(subresource: VkImageSubresource, levelCount: u32, layerCount: u32, rule: Rule): void {
+  if (subresource.mipLevel >= levelCount) reportLimit(rule, subresource.mipLevel, levelCount);
+  if (subresource.arrayLayer >= layerCount) reportLimit(rule + 1, subresource.arrayLayer, layerCount);
 }

@@ -31,10 +31,7 @@ import {
 import { Image } from "../resources/image";
 import { sharingFamilies } from "../swapchain/create_info";
 import { Swapchain } from "../swapchain/state";
-import { checkSameAllocator } from "./allocator";
 import { checkEqual, checkRange, visitElement } from "./parameters";
-import { checkUnused } from "./pending";
-import { trialSerial } from "./trial";
 
 function isImplied(info: VkImageCreateInfo, image: Image): bool {
   const count = info.queueFamilyIndexCount;
@@ -101,15 +98,9 @@ export function swapchainBindingOf(info: VkBindImageMemoryInfo): VkBindImageMemo
   );
 }
 
-export function checkBinding(info: VkBindImageMemoryInfo): void {
-  const image = resolve<Image>(info.image);
-  const isRepeated = image.trialSerial == trialSerial;
-  image.trialSerial = trialSerial;
+export function checkAliasBinding(info: VkBindImageMemoryInfo, image: Image): void {
   const binding = swapchainBindingOf(info);
-  if (isRepeated) reportValue(Rule.vkBindImageMemory2_pBindInfos_04006, info.image);
-  else if (!image.aliasSwapchain || image.aliasTarget) {
-    reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
-  } else if (!binding || binding.swapchain != image.aliasSwapchain) {
+  if (!binding || binding.swapchain != image.aliasSwapchain) {
     reportLimit(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);
   } else {
     const swapchain = resolve<Swapchain>(binding.swapchain);
@@ -131,21 +122,15 @@ export function checkBinding(info: VkBindImageMemoryInfo): void {
   }
 }
 
-export function checkCreateImage(pCreateInfo: usize): void {
-  const info = changetype<VkImageCreateInfo>(pCreateInfo);
+/** The swapchain that a new image is to alias, or 0. */
+export function aliasedSwapchain(info: VkImageCreateInfo): u64 {
   const link = findNext<VkImageSwapchainCreateInfoKHR>(info.pNext, VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR);
-  const swapchain = link ? link.swapchain : 0;
-  if (!swapchain) reportValue(Rule.ordinary_image, 0);
-  else if (!isImplied(info, resolve<Swapchain>(swapchain).slotAt(0).image)) {
-    reportValue(Rule.VkImageSwapchainCreateInfoKHR_swapchain_00995, swapchain);
-  }
+  return link ? link.swapchain : 0;
 }
 
-export function checkDestroyImage(image: u64, pAllocator: usize): void {
-  if (!resolve<Image>(image).aliasSwapchain) reportValue(Rule.vkDestroyImage_image_04882, image);
-  else {
-    const doomed = resolve<Image>(image);
-    checkUnused(doomed, Rule.vkDestroyImage_image_01000);
-    checkSameAllocator(doomed, pAllocator, Rule.vkDestroyImage_image_01001, Rule.vkDestroyImage_image_01002);
+export function checkCreateAlias(info: VkImageCreateInfo): void {
+  const swapchain = aliasedSwapchain(info);
+  if (!isImplied(info, resolve<Swapchain>(swapchain).slotAt(0).image)) {
+    reportValue(Rule.VkImageSwapchainCreateInfoKHR_swapchain_00995, swapchain);
   }
 }

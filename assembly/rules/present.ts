@@ -5,6 +5,7 @@ import { Rule } from "../generated/rules";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { semaphoreAt } from "../queue/batch";
 import { Queue } from "../queue/queue";
+import { ANY_LAYOUT } from "../resources/layouts";
 import { swapchainAt } from "../swapchain/present_info";
 import { Swapchain } from "../swapchain/state";
 import { visitElement } from "./parameters";
@@ -28,7 +29,7 @@ function checkImage(swapchain: Swapchain, index: u32): void {
   if (!isAcquireAwaited(image)) reportMistake(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
   for (let layer: u32 = 0; layer < image.layerCount; layer++) {
     const layout = u32At(image.layouts, layer);
-    if (layout == image.presentLayout) continue;
+    if (layout == image.presentLayout || layout == ANY_LAYOUT || image.isUnfollowed) continue;
     reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
     return;
   }

@@ -1,6 +1,8 @@
 // Rules on pipeline stages, and on the accesses that they can make.
-import { reportValue } from "../base/report";
+import { reportSurvivable } from "../base/report";
 import { supportedStages } from "../device/capabilities";
+import { scopeDevice } from "../device/device";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
   VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
@@ -35,8 +37,8 @@ import {
   VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
   VK_PIPELINE_STAGE_VERTEX_SHADER_BIT,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
-import { checkBits, checkNonZero } from "./parameters";
 
 const SHADER_ACCESS: u32 = VK_ACCESS_UNIFORM_READ_BIT | VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT;
 const TESSELLATION: u32 = VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT |
@@ -44,7 +46,7 @@ const TESSELLATION: u32 = VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT |
 const SHADERS: u32 = VK_PIPELINE_STAGE_VERTEX_SHADER_BIT | TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT |
   VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
 const FRAGMENT_TESTS: u32 = VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT;
-/** The stages whose features the device lacks. */
+/** The stages that need a feature. */
 export const MISSING_STAGES: u32 = TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT;
 
 /** The specification's table of supported access types. */
@@ -75,8 +77,13 @@ export function supportedAccess(stages: u32): u32 {
 
 /** `rule` is the first of four with consecutive numbers, in the order of `stageRules` in the bindings. */
 export function checkStages(stages: u32, family: u32, rule: Rule): void {
-  checkNonZero(stages, rule);
-  checkBits(stages, supportedStages(family), rule + 1);
-  if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT) reportValue(rule + 2, stages);
-  if (stages & TESSELLATION) reportValue(rule + 3, stages);
+  const device = scopeDevice();
+  if (!stages && !(WHOLE_DEVICE && device.has(Feature.synchronization2))) reportSurvivable(rule, 0);
+  if (stages & ~supportedStages(family)) reportSurvivable(rule + 1, stages, supportedStages(family));
+  if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT && !(WHOLE_DEVICE && device.has(Feature.geometryShader))) {
+    reportSurvivable(rule + 2, stages);
+  }
+  if (stages & TESSELLATION && !(WHOLE_DEVICE && device.has(Feature.tessellationShader))) {
+    reportSurvivable(rule + 3, stages);
+  }
 }

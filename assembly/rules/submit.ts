@@ -1,4 +1,5 @@
 // The rules of vkQueueSubmit and vkQueueSubmit2, which are the same under different numbers.
+import { isValid } from "../base/call";
 import { reportSurvivable, reportValue } from "../base/report";
 import { familyFlags } from "../device/capabilities";
 import { WHOLE_DEVICE } from "../generated/build";
@@ -22,10 +23,11 @@ import {
   waitCountOf,
   waitedAt,
   waitStagesAt,
+  waitValueAt,
 } from "../queue/batch";
 import { Queue } from "../queue/queue";
 import { Fence } from "../queue/sync";
-import { asTimeline } from "../queue/timeline";
+import { asTimeline, hangsOnMissingValue, isValueComing } from "../queue/timeline";
 import { CommandBuffer, RecordingState } from "../resources/command_buffer";
 import { firstDeadUse } from "../resources/uses";
 import { visitElement, visitStruct } from "./parameters";
@@ -38,6 +40,8 @@ import { beginTrial, trialSerial, trySignal, tryWait } from "./trial";
 
 /** Debug labels that will be open on the queue at this point of the trial. */
 let openLabelCount: i32 = 0;
+/** Whether the queue waits, at this point of the trial, for a timeline value whose signal has not been submitted. */
+let waitsEarly: bool = false;
 
 function byForm(firstRule: Rule, secondRule: Rule): Rule {
   return isSecondForm() ? secondRule : firstRule;
@@ -56,7 +60,7 @@ function checkExecutable(commandBuffer: CommandBuffer, queue: Queue): void {
       byForm(Rule.vkQueueSubmit_pCommandBuffers_00070, Rule.vkQueueSubmit2_commandBuffer_03874),
       commandBuffer.handle,
     );
-  } else checkRecordedImages(commandBuffer, queue);
+  } else checkRecordedImages(commandBuffer, queue, waitsEarly && queue.device.queueCount > 1);
 }
 
 function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtected: bool): void {
@@ -127,6 +131,15 @@ function trySignalAt(batch: usize, index: u32): void {
   );
 }
 
+function hasEarlyWait(batch: usize): bool {
+  for (let i: u32 = 0; i < waitCountOf(batch); i++) {
+    const timeline = asTimeline(waitedAt(batch, i));
+    if (!timeline || isValueComing(timeline, waitValueAt(batch, i))) continue;
+    if (timeline.trialSerial != trialSerial || timeline.trialValue < waitValueAt(batch, i)) return true;
+  }
+  return false;
+}
+
 function tryBatch(batch: usize, queue: Queue): void {
   const isProtected = isProtectedBatch(batch);
   if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
@@ -134,6 +147,7 @@ function tryBatch(batch: usize, queue: Queue): void {
   }
   if (WHOLE_DEVICE && !isSecondForm()) checkTimelineValues(batch);
   for (let i: u32 = 0; visitElement(i, waitCountOf(batch)); i++) tryWaitAt(batch, i, queue);
+  if (WHOLE_DEVICE && isValid() && hasEarlyWait(batch)) waitsEarly = true;
   for (let i: u32 = 0; visitElement(i, commandBufferCountOf(batch)); i++) {
     tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
   }
@@ -154,6 +168,7 @@ export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize, fenc
   }
   beginTrial();
   openLabelCount = queue.openLabelCount;
+  waitsEarly = WHOLE_DEVICE && hangsOnMissingValue(queue.device, queue.progress);
   for (let i: u32 = 0; visitStruct(i, count); i++) tryBatch(batchAt(pSubmits, i), queue);
 }
 

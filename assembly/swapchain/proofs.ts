@@ -14,6 +14,7 @@ import { learn } from "../queue/observe";
 import { Queue, Step } from "../queue/queue";
 import { issueFence, issueWait } from "../queue/submit";
 import { Fence, Semaphore } from "../queue/sync";
+import { enterBatch, noteAcquire, notePresentWait } from "../resources/hazards/queue_order";
 import { Present, Slot, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
 
@@ -25,8 +26,10 @@ export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expec
   swapchain.provenOrder = max(swapchain.provenOrder, slot.lastOrder);
   image.acquireSemaphore = semaphore ? semaphore.handle : 0;
   image.hasAcquireFence = fence != none<Fence>();
+  const accessScope = noteAcquire(image);
   if (semaphore) {
     semaphore.issueSignal(progress, isFree ? 0 : expectedNs);
+    semaphore.accessScope = accessScope;
     semaphore.provenOrder = slot.lastOrder;
     semaphore.acquiredImage = image.handle;
     semaphore.acquiredFrom = swapchain.handle;
@@ -35,6 +38,7 @@ export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expec
   if (!fence) return;
   fence.reset();
   fence.progress = progress;
+  fence.accessScope = accessScope;
   fence.provenOrder = slot.lastOrder;
   fence.acquiredImage = image.handle;
   fence.lastUse = pair(swapchain.device.frameCount + 1, command);
@@ -45,10 +49,12 @@ export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expec
 /** Starts a present on its queue: it waits for its semaphores, and follows the work before it. */
 export function issuePresentWaits(queue: Queue, info: VkPresentInfoKHR): void {
   beginOperation(queue);
+  enterBatch(queue.device, queue.ownLane, queue.progress);
   for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
     semaphore.presentOrder = queue.device.presentOrder + 1;
     semaphore.presentCount = info.swapchainCount;
+    if (semaphore.willBeSignaled) notePresentWait(semaphore.accessScope);
     issueWait(queue.presents, semaphore);
   }
   if (!queue.work.isIdle) issue(queue.presents, Step.FollowWork, 0, queue.work.tail);

@@ -150,7 +150,7 @@ export function clearScanout(scanout: Scanout): void {
 function markContinuousStale(): void {
   for (let scanout = firstContinuous; scanout;) {
     const next = scanout.nextContinuous;
-    if (!scanout.isStale && scanout.onScreen.image.isCommitted) {
+    if (!scanout.isStale && scanout.onScreen.image.hasContents) {
       scanout.isStale = true;
       updateScanout(scanout);
     }

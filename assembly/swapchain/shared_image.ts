@@ -1,7 +1,7 @@
 // The screen's private copy of an image that the application may write while it is shown.
 import { none } from "../base/pointers";
 import { VK_PRESENT_MODE_SHARED_CONTINUOUS_REFRESH_KHR } from "../generated/constants";
-import { allocateImage, closePixels, commitImage, dropImage, Image, openPixels } from "../resources/image";
+import { allocateImage, copyContents, dropImage, Image } from "../resources/image";
 import { Scanout } from "./state";
 
 export let firstContinuous: Scanout = changetype<Scanout>(0);
@@ -31,12 +31,7 @@ export function copyScreen(scanout: Scanout): void {
     if (!copy) return;
   }
   copy.flags = image.flags;
-  const needsPixels = image.isCommitted || copy.isCommitted;
-  const pixels = needsPixels && commitImage(copy) ? openPixels(image) : 0;
-  scanout.showsCopy = pixels != 0 || !needsPixels;
-  if (!pixels) return;
-  memory.copy(copy.pixels, pixels, <u32> image.byteCount);
-  closePixels(image, pixels, false);
+  scanout.showsCopy = copyContents(copy, image);
 }
 
 /** The screen takes in its image anew, which for a shared image means copying it. */

@@ -37,6 +37,8 @@ export function showValue(value: bigint, type: string, showing: Showing): string
   switch (type) {
     case "hex":
       return `0x${value.toString(16)}${names.has(value) ? ` (${describe(names.get(value))})` : ""}`;
+    case "command":
+      return build.commandNames[low];
     case "use":
       return `${build.commandNames[high]} of frame ${low}`;
     case "fence":

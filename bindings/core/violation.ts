@@ -35,10 +35,12 @@ function fieldPath(
 }
 
 export function wordViolation(report: Report, showing: Showing): Violation {
-  const [id, fieldText, allowedText, hintText] = showing.build.rules()[report.rule];
+  const [id, fieldText, allowedText, hintText, ownTypes] = showing.build.rules()[report.rule];
   const numbers: Record<string, bigint> = { v: report.value, a: report.firstLimit, b: report.secondLimit };
+  const show = (value: bigint, type: string): string =>
+    ownTypes?.[type]?.(value, show) ?? showValue(value, type, showing);
   const fill = (text: string): string =>
-    text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => showValue(numbers[name], type, showing));
+    text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => show(numbers[name], type));
   const [, name, type = ""] = /^(.*?)(?::(\w*))?$/.exec(fieldText)!;
   const field = fieldPath(id, fill(name), report, showing);
   const value = type === "none" ? "" : showValue(report.value, type, showing);

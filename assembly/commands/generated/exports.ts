@@ -11,6 +11,7 @@ export {
   vkDebugReportMessageEXT,
   vkDestroyDebugReportCallbackEXT,
 } from "../debug_report";
+export { vkCmdPipelineBarrier2, vkCmdWaitEvents, vkCmdWaitEvents2 } from "../dependencies";
 export {
   vkCreateDescriptorSetLayout,
   vkCreateDescriptorUpdateTemplate,
@@ -48,8 +49,40 @@ export {
   vkCopyMemoryToImage,
   vkTransitionImageLayout,
 } from "../host_image_copy";
+export {
+  vkBindImageMemory,
+  vkGetDeviceImageMemoryRequirements,
+  vkGetDeviceImageSubresourceLayout,
+  vkGetImageMemoryRequirements,
+  vkGetImageMemoryRequirements2,
+  vkGetImageSubresourceLayout,
+  vkGetImageSubresourceLayout2,
+} from "../image_memory";
+export {
+  vkCmdBlitImage,
+  vkCmdBlitImage2,
+  vkCmdClearDepthStencilImage,
+  vkCmdCopyBufferToImage2,
+  vkCmdCopyImage,
+  vkCmdCopyImage2,
+  vkCmdCopyImageToBuffer2,
+  vkCmdResolveImage,
+  vkCmdResolveImage2,
+} from "../image_transfer";
 export { vkGetPhysicalDeviceToolProperties } from "../layer";
 export { vkGetDeviceGroupPeerMemoryFeatures, vkMapMemory2, vkUnmapMemory2 } from "../memory";
+export {
+  vkCmdBeginRendering,
+  vkCmdBeginRenderPass,
+  vkCmdBeginRenderPass2,
+  vkCmdClearAttachments,
+  vkCmdEndRendering,
+  vkCmdEndRenderPass,
+  vkCmdEndRenderPass2,
+  vkCmdExecuteCommands,
+  vkCmdNextSubpass,
+  vkCmdNextSubpass2,
+} from "../pass_instance";
 export { vkGetPipelineCacheData } from "../pipeline_cache";
 export { vkCreatePrivateDataSlot, vkDestroyPrivateDataSlot, vkGetPrivateData, vkSetPrivateData } from "../private_data";
 export {
@@ -68,6 +101,7 @@ export {
   vkResetQueryPool,
 } from "../query";
 export { vkQueueBindSparse, vkQueueSubmit2 } from "../queue";
+export { vkCreateFramebuffer, vkCreateRenderPass, vkCreateRenderPass2 } from "../render_pass";
 export { vkGetSemaphoreCounterValue, vkSignalSemaphore, vkWaitSemaphores } from "../semaphore";
 export { scCountObjects } from "../simulation";
 export {

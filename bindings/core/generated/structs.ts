@@ -983,6 +983,150 @@ export const VkBindBufferMemoryInfo = {
   sType: 1000157000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"], memory: [16, "u64"], memoryOffset: [24, "u64"] },
 } as const;
+export const VkClearDepthStencilValue = { size: 8, fields: { depth: [0, "f32"], stencil: [4, "u32"] } } as const;
+export const VkClearValue = {
+  size: 16,
+  fields: { color: [0, VkClearColorValue], depthStencil: [0, VkClearDepthStencilValue] },
+} as const;
+export const VkRenderPassBeginInfo = {
+  size: 48,
+  sType: 43,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    renderPass: [8, "u64"],
+    framebuffer: [16, "u64"],
+    renderArea: [24, VkRect2D],
+    clearValueCount: [40, "u32"],
+    pClearValues: [44, "u32"],
+  },
+} as const;
+export const VkRenderingAttachmentInfo = {
+  size: 64,
+  sType: 1000044001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    imageView: [8, "u64"],
+    imageLayout: [16, "i32"],
+    resolveMode: [20, "u32"],
+    resolveImageView: [24, "u64"],
+    resolveImageLayout: [32, "i32"],
+    loadOp: [36, "i32"],
+    storeOp: [40, "i32"],
+    clearValue: [44, VkClearValue],
+  },
+} as const;
+export const VkRenderingInfo = {
+  size: 52,
+  sType: 1000044000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    renderArea: [12, VkRect2D],
+    layerCount: [28, "u32"],
+    viewMask: [32, "u32"],
+    colorAttachmentCount: [36, "u32"],
+    pColorAttachments: [40, "u32"],
+    pDepthAttachment: [44, "u32"],
+    pStencilAttachment: [48, "u32"],
+  },
+} as const;
+export const VkImageBlit2 = {
+  size: 88,
+  sType: 1000337008,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcSubresource: [8, VkImageSubresourceLayers],
+    srcOffsets: [24, VkOffset3D, 2],
+    dstSubresource: [48, VkImageSubresourceLayers],
+    dstOffsets: [64, VkOffset3D, 2],
+  },
+} as const;
+export const VkBlitImageInfo2 = {
+  size: 48,
+  sType: 1000337004,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcImage: [8, "u64"],
+    srcImageLayout: [16, "i32"],
+    dstImage: [24, "u64"],
+    dstImageLayout: [32, "i32"],
+    regionCount: [36, "u32"],
+    pRegions: [40, "u32"],
+    filter: [44, "i32"],
+  },
+} as const;
+export const VkBufferImageCopy2 = {
+  size: 64,
+  sType: 1000337009,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    bufferOffset: [8, "u64"],
+    bufferRowLength: [16, "u32"],
+    bufferImageHeight: [20, "u32"],
+    imageSubresource: [24, VkImageSubresourceLayers],
+    imageOffset: [40, VkOffset3D],
+    imageExtent: [52, VkExtent3D],
+  },
+} as const;
+export const VkCopyBufferToImageInfo2 = {
+  size: 40,
+  sType: 1000337002,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcBuffer: [8, "u64"],
+    dstImage: [16, "u64"],
+    dstImageLayout: [24, "i32"],
+    regionCount: [28, "u32"],
+    pRegions: [32, "u32"],
+  },
+} as const;
+export const VkImageCopy2 = {
+  size: 76,
+  sType: 1000337007,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcSubresource: [8, VkImageSubresourceLayers],
+    srcOffset: [24, VkOffset3D],
+    dstSubresource: [36, VkImageSubresourceLayers],
+    dstOffset: [52, VkOffset3D],
+    extent: [64, VkExtent3D],
+  },
+} as const;
+export const VkCopyImageInfo2 = {
+  size: 48,
+  sType: 1000337001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcImage: [8, "u64"],
+    srcImageLayout: [16, "i32"],
+    dstImage: [24, "u64"],
+    dstImageLayout: [32, "i32"],
+    regionCount: [36, "u32"],
+    pRegions: [40, "u32"],
+  },
+} as const;
+export const VkCopyImageToBufferInfo2 = {
+  size: 40,
+  sType: 1000337003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcImage: [8, "u64"],
+    srcImageLayout: [16, "i32"],
+    dstBuffer: [24, "u64"],
+    regionCount: [32, "u32"],
+    pRegions: [36, "u32"],
+  },
+} as const;
 export const VkDescriptorImageInfo = {
   size: 24,
   fields: { sampler: [0, "u64"], imageView: [8, "u64"], imageLayout: [16, "i32"] },
@@ -1032,10 +1176,52 @@ export const VkPushDescriptorSetWithTemplateInfo = {
     pData: [28, "u32"],
   },
 } as const;
+export const VkImageResolve2 = {
+  size: 76,
+  sType: 1000337010,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcSubresource: [8, VkImageSubresourceLayers],
+    srcOffset: [24, VkOffset3D],
+    dstSubresource: [36, VkImageSubresourceLayers],
+    dstOffset: [52, VkOffset3D],
+    extent: [64, VkExtent3D],
+  },
+} as const;
+export const VkResolveImageInfo2 = {
+  size: 48,
+  sType: 1000337005,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcImage: [8, "u64"],
+    srcImageLayout: [16, "i32"],
+    dstImage: [24, "u64"],
+    dstImageLayout: [32, "i32"],
+    regionCount: [36, "u32"],
+    pRegions: [40, "u32"],
+  },
+} as const;
 export const VkDebugReportCallbackCreateInfoEXT = {
   size: 20,
   sType: 1000011000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], pfnCallback: [12, "u32"], pUserData: [16, "u32"] },
+} as const;
+export const VkFramebufferCreateInfo = {
+  size: 48,
+  sType: 37,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    renderPass: [16, "u64"],
+    attachmentCount: [24, "u32"],
+    pAttachments: [28, "u32"],
+    width: [32, "u32"],
+    height: [36, "u32"],
+    layers: [40, "u32"],
+  },
 } as const;
 export const VkQueryPoolCreateInfo = {
   size: 24,
@@ -1049,10 +1235,81 @@ export const VkQueryPoolCreateInfo = {
     pipelineStatistics: [20, "u32"],
   },
 } as const;
+export const VkAttachmentDescription = {
+  size: 36,
+  fields: {
+    flags: [0, "u32"],
+    format: [4, "i32"],
+    samples: [8, "u32"],
+    loadOp: [12, "i32"],
+    storeOp: [16, "i32"],
+    stencilLoadOp: [20, "i32"],
+    stencilStoreOp: [24, "i32"],
+    initialLayout: [28, "i32"],
+    finalLayout: [32, "i32"],
+  },
+} as const;
+export const VkAttachmentReference = { size: 8, fields: { attachment: [0, "u32"], layout: [4, "i32"] } } as const;
+export const VkSubpassDescription = {
+  size: 40,
+  fields: {
+    flags: [0, "u32"],
+    pipelineBindPoint: [4, "i32"],
+    inputAttachmentCount: [8, "u32"],
+    pInputAttachments: [12, "u32"],
+    colorAttachmentCount: [16, "u32"],
+    pColorAttachments: [20, "u32"],
+    pResolveAttachments: [24, "u32"],
+    pDepthStencilAttachment: [28, "u32"],
+    preserveAttachmentCount: [32, "u32"],
+    pPreserveAttachments: [36, "u32"],
+  },
+} as const;
+export const VkSubpassDependency = {
+  size: 28,
+  fields: {
+    srcSubpass: [0, "u32"],
+    dstSubpass: [4, "u32"],
+    srcStageMask: [8, "u32"],
+    dstStageMask: [12, "u32"],
+    srcAccessMask: [16, "u32"],
+    dstAccessMask: [20, "u32"],
+    dependencyFlags: [24, "u32"],
+  },
+} as const;
+export const VkRenderPassCreateInfo = {
+  size: 36,
+  sType: 38,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    attachmentCount: [12, "u32"],
+    pAttachments: [16, "u32"],
+    subpassCount: [20, "u32"],
+    pSubpasses: [24, "u32"],
+    dependencyCount: [28, "u32"],
+    pDependencies: [32, "u32"],
+  },
+} as const;
 export const VkBufferDeviceAddressInfo = {
   size: 16,
   sType: 1000244001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], buffer: [8, "u64"] },
+} as const;
+export const VkImageSubresource = {
+  size: 12,
+  fields: { aspectMask: [0, "u32"], mipLevel: [4, "u32"], arrayLayer: [8, "u32"] },
+} as const;
+export const VkImageSubresource2 = {
+  size: 20,
+  sType: 1000338003,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], imageSubresource: [8, VkImageSubresource] },
+} as const;
+export const VkDeviceImageSubresourceInfo = {
+  size: 16,
+  sType: 1000470004,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], pCreateInfo: [8, "u32"], pSubresource: [12, "u32"] },
 } as const;
 export const VkMemoryMapInfo = {
   size: 40,
@@ -1215,6 +1472,31 @@ export const VkDisplayPresentInfoKHR = {
     persistent: [40, "u32"],
   },
 } as const;
+export const VkFramebufferAttachmentImageInfo = {
+  size: 36,
+  sType: 1000108002,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    usage: [12, "u32"],
+    width: [16, "u32"],
+    height: [20, "u32"],
+    layerCount: [24, "u32"],
+    viewFormatCount: [28, "u32"],
+    pViewFormats: [32, "u32"],
+  },
+} as const;
+export const VkFramebufferAttachmentsCreateInfo = {
+  size: 16,
+  sType: 1000108001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    attachmentImageInfoCount: [8, "u32"],
+    pAttachmentImageInfos: [12, "u32"],
+  },
+} as const;
 export const VkImageFormatListCreateInfo = {
   size: 16,
   sType: 1000147000,
@@ -1344,6 +1626,11 @@ export const VkProtectedSubmitInfo = {
   size: 12,
   sType: 1000145000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], protectedSubmit: [8, "u32"] },
+} as const;
+export const VkRenderPassAttachmentBeginInfo = {
+  size: 16,
+  sType: 1000108003,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], attachmentCount: [8, "u32"], pAttachments: [12, "u32"] },
 } as const;
 export const VkSemaphoreTypeCreateInfo = {
   size: 24,

@@ -13,7 +13,7 @@ const MAPPING = "Stay within the memory and its mapping.";
 const FORMAT = "Use the swapchain's format, or make it mutable and list the view's.";
 const SHAPE = "Use a 2D view of one layer, or a 2D array view.";
 const TILE = "Give each physical device regions that tile the image.";
-const ONE_LEVEL = "A presentable image has the colour aspect, one mip level, and the swapchain's layers.";
+const IN_IMAGE = "Stay within the image. A presentable one has one mip level, and the swapchain's layers.";
 
 /** A rule that an image or buffer has memory. */
 export function bound(id: string, field: string, hint: string = "Bind it first."): RuleText {
@@ -29,11 +29,11 @@ export function backed(id: string, field: string): RuleText {
 export function subresourceRange(ids: readonly string[], path: string): RuleText[] {
   return [
     ["aspectMask:hex", "the colour aspect"],
-    ["baseMipLevel", "0"],
-    ["levelCount", "within the one mip level"],
+    ["baseMipLevel", "below {a}"],
+    ["levelCount", "within the {a} mip levels, from the first"],
     ["baseArrayLayer", "below {a}"],
     ["layerCount", "within the {a} layers, from the first"],
-  ].map(([field, allowed], index) => [ids[index], `${path}.${field}`, allowed, ONE_LEVEL]);
+  ].map(([field, allowed], index) => [ids[index], `${path}.${field}`, allowed, IN_IMAGE]);
 }
 
 export const RESOURCE_RULES: readonly RuleText[] = [
@@ -120,8 +120,8 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     ].map((suffix) => `${VIEW}-${suffix}`),
     "subresourceRange",
   ),
-  ["VkImageSubresourceRange-levelCount-01720", "levelCount", "above 0", ONE_LEVEL],
-  ["VkImageSubresourceRange-layerCount-01721", "layerCount", "above 0", ONE_LEVEL],
+  ["VkImageSubresourceRange-levelCount-01720", "levelCount", "above 0", IN_IMAGE],
+  ["VkImageSubresourceRange-layerCount-01721", "layerCount", "above 0", IN_IMAGE],
   ...sameAllocator("vkDestroyImageView-imageView", 1027),
 
   [

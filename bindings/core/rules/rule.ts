@@ -8,5 +8,11 @@
  * - `allowed` completes "…; it must be". `{a}` and `{b}`, with an optional `:Type`, stand for the reported limits,
  *   and `{v}` for the value.
  * - `hint` is the usual fix.
+ * - `types` shows values of types that only this rule has.
  */
-export type RuleText = readonly [id: string, field: string, allowed: string, hint: string];
+export type RuleText = readonly [id: string, field: string, allowed: string, hint: string, types?: OwnTypes];
+
+/** Ways to show a value, by the name of its type. `show` shows a part of it as one of the common types. */
+export type OwnTypes = Readonly<
+  Record<string, (value: bigint, show: (part: bigint, type: string) => string) => string>
+>;

@@ -3,17 +3,25 @@
 import type { RuleText } from "../../rules/rule.ts";
 import { RULES as DESCRIPTORS } from "../../rules/whole_device/descriptors.ts";
 import { RULES as DEVICE } from "../../rules/whole_device/device.ts";
+import { RULES as HAZARDS } from "../../rules/whole_device/hazards.ts";
+import { RULES as IMAGES } from "../../rules/whole_device/images.ts";
 import { RULES as MEMORY } from "../../rules/whole_device/memory.ts";
 import { RULES as OBJECTS } from "../../rules/whole_device/objects.ts";
+import { RULES as PASSES } from "../../rules/whole_device/passes.ts";
 import { RULES as QUERY } from "../../rules/whole_device/query.ts";
 import { RULES as TIMELINE } from "../../rules/whole_device/timeline.ts";
+import { RULES as TRANSFERS } from "../../rules/whole_device/transfers.ts";
 
 /** The hand-written rules that only the whole device has, in numbering order. */
 export const WHOLE_RULES: readonly RuleText[] = [
   ...DESCRIPTORS,
   ...DEVICE,
+  ...HAZARDS,
+  ...IMAGES,
   ...MEMORY,
   ...OBJECTS,
+  ...PASSES,
   ...QUERY,
   ...TIMELINE,
+  ...TRANSFERS,
 ];

@@ -1,0 +1,75 @@
+// The layouts of images. An array holds one for each layer, of each level, of each aspect.
+import { WHOLE_DEVICE } from "../generated/build";
+import {
+  VK_IMAGE_ASPECT_COLOR_BIT,
+  VK_IMAGE_ASPECT_DEPTH_BIT,
+  VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_UNDEFINED,
+} from "../generated/constants";
+import { Axis, endOf, startOf } from "./box";
+import { Image } from "./image";
+import { Recorded } from "./records";
+
+/** Stands for a layout that is not followed, and matches any. */
+export const ANY_LAYOUT: i32 = -1;
+
+/** Some layouts have several names. This gives one name to all that mean the same for an aspect. */
+function meaningOf(layout: i32, aspect: u32): i32 {
+  const isDepth = aspect == VK_IMAGE_ASPECT_DEPTH_BIT;
+  if (aspect == VK_IMAGE_ASPECT_COLOR_BIT) {
+    if (layout == VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL) return VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL;
+    return layout == VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL ? VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL : layout;
+  }
+  switch (layout) {
+    case VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL:
+    case VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL:
+    case VK_IMAGE_LAYOUT_STENCIL_ATTACHMENT_OPTIMAL:
+      return VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL;
+    case VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL:
+    case VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_OPTIMAL:
+    case VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL:
+      return VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL;
+    case VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_STENCIL_READ_ONLY_OPTIMAL:
+      return isDepth ? VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL : VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL;
+    case VK_IMAGE_LAYOUT_DEPTH_READ_ONLY_STENCIL_ATTACHMENT_OPTIMAL:
+      return isDepth ? VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL : VK_IMAGE_LAYOUT_ATTACHMENT_OPTIMAL;
+  }
+  return layout;
+}
+
+function matches(actual: i32, expected: i32, aspect: u32): bool {
+  if (actual == expected || expected == VK_IMAGE_LAYOUT_UNDEFINED) return true;
+  return WHOLE_DEVICE && (actual == ANY_LAYOUT || meaningOf(actual, aspect) == meaningOf(expected, aspect));
+}
+
+/**
+ * Applies a record to `layouts`, which are the image's own or those of a trial. Returns the first layout that was not
+ * the one that the record expects, or else ANY_LAYOUT.
+ */
+export function applyLayout(record: Recorded, image: Image, layouts: usize): i32 {
+  let wrong = ANY_LAYOUT;
+  const endLayer = endOf(record.box, Axis.Layer);
+  for (let aspects: u32 = record.aspects & image.aspects; aspects; aspects &= aspects - 1) {
+    const aspect = aspects & -aspects;
+    const firstRow = popcnt(image.aspects & aspect - 1) * image.levelCount + record.firstLevel;
+    for (let row = firstRow; row < firstRow + record.levelCount; row++) {
+      for (let layer = startOf(record.box, Axis.Layer); layer < endLayer; layer++) {
+        const address = layouts + (row * image.layerCount + layer << 2);
+        if (wrong == ANY_LAYOUT && !matches(load<i32>(address), record.layout, aspect)) wrong = load<i32>(address);
+        if (record.newLayout != VK_IMAGE_LAYOUT_UNDEFINED) store<i32>(address, record.newLayout);
+      }
+    }
+  }
+  return wrong;
+}
