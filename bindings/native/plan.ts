@@ -81,6 +81,7 @@ export function planRuns(binary: Binary, toolkit: Toolkit, given: Readonly<Recor
     preloads: [toolkit.loaderPath, ...used.map(pathOf), ...refusals, env.LD_PRELOAD ?? ""],
     env: {
       ...env,
+      ...Object.fromEntries(copies.flatMap((copy) => Object.entries(copy.env ?? {}))),
       LD_PRELOAD: undefined,
       SWAPCHAIN_CORE_STAND_INS: listStandIns([[LOADER, toolkit.loaderPath], ...replacements]),
       // AddressSanitizer would otherwise refuse to come after a preloaded library.

@@ -2,7 +2,7 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { type LibraryName, WINDOW_LIBRARIES } from "../embed/windowing/libraries.ts";
-import { ElfFile } from "./elf.ts";
+import { ElfFile, type ElfFunction } from "./elf.ts";
 
 /** A function of such a copy, which is to jump to its stand-in. */
 export interface Redirection {
@@ -16,44 +16,59 @@ export interface Redirection {
 export interface StaticLibrary {
   readonly library: LibraryName;
   readonly redirections: readonly Redirection[];
+  /** For one that cannot be redirected, the variables that choose its own headless platform. */
+  readonly env?: Readonly<Record<string, string>>;
 }
 
-/** For each library: a text that only its own code has, a function that every user calls, and how to link it. */
-const MARKS = [
-  ["glfw", "Invalid window hint 0x%08X", "glfwCreateWindow", "-DBUILD_SHARED_LIBS=ON"],
-  ["sdl3", "SDL_VIDEO_DRIVER\0", "SDL_Vulkan_CreateSurface", "-DSDL_SHARED=ON and the target SDL3::SDL3-shared"],
-  [
-    "sdl2",
-    "Video subsystem has not been initialized",
-    "SDL_Vulkan_CreateSurface",
-    "-DSDL_SHARED=ON and the target SDL2::SDL2",
-  ],
-] as const;
-/** What `redirect` in `c/helpers.c` writes. */
+interface Traits extends Pick<StaticLibrary, "library"> {
+  /** Texts that its own code has. */
+  readonly marks: readonly string[];
+  /** A function that every Vulkan program calls. */
+  readonly key: string;
+  /** How CMake makes it a shared library. */
+  readonly option: string;
+  readonly headless?: StaticLibrary["env"];
+}
+
+const SDL = {
+  marks: ["Video subsystem has not been initialized"],
+  key: "SDL_Vulkan_CreateSurface",
+  option: "-DSDL_SHARED=ON -DSDL_STATIC=OFF",
+};
+/** Only code can choose GLFW's null platform, and SDL2's offscreen driver has no Vulkan. */
+const KNOWN: readonly Traits[] = [
+  { library: "glfw", marks: ["Invalid window hint 0x%08X"], key: "glfwCreateWindow", option: "-DBUILD_SHARED_LIBS=ON" },
+  { ...SDL, library: "sdl3", marks: [...SDL.marks, "SDL_VIDEO_DRIVER\0"], headless: { SDL_VIDEO_DRIVER: "offscreen" } },
+  { ...SDL, library: "sdl2" },
+];
+/** What `redirect` in `c/helpers.c` writes, on the one architecture on which it does. */
 const JUMP_BYTES = 13;
+const CAN_REDIRECT = process.arch === "x64";
+
+/** A function too short for the jump can only return a constant or a variable, and is left as it is. */
+function withRoomForJump(functions: ElfFunction[]): ElfFunction[] {
+  return functions.sort((one, other) => one.address - other.address)
+    .filter(({ address, size }, index) => Math.max(size, (functions[index + 1]?.address ?? 0) - address) >= JUMP_BYTES);
+}
 
 /** The copy in one file, if it has one. Throws, naming the build option to change, if that cannot be served. */
 export function findStaticLibrary(file: string, bytes: Uint8Array): StaticLibrary | undefined {
   const contents = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const elf = new ElfFile(bytes);
-  const found = MARKS.find(([, text, key]) => contents.includes(text) && !elf.imports().includes(key));
-  if (!found) return undefined;
-  const [library, , key, option] = found;
+  const traits = KNOWN.find(({ marks }) => marks.every((mark) => contents.includes(mark)));
+  if (!traits) return undefined;
+  const { library, key, option, headless } = traits;
   const { title, functions: served } = WINDOW_LIBRARIES[library];
-  const functions = elf.functions().sort((one, other) => one.address - other.address);
-  if (process.arch !== "x64" || !functions.some(({ name }) => name === key)) {
-    const other = process.arch === "x64"
-      ? "Leave its symbols in (no strip, -s or link-time optimisation), or link"
-      : "Link";
-    throw new Error(
-      `${file || "It"} has ${title} linked into it, where that cannot be replaced. ${other} ${title} as a shared ` +
-        `library: in CMake, with ${option}.`,
-    );
-  }
-  // A function too short for the jump can only return a constant or a variable.
-  const redirections = functions
-    .filter(({ name, address, size }, index) =>
-      Object.hasOwn(served, name) && Math.max(size, (functions[index + 1]?.address ?? 0) - address) >= JUMP_BYTES
-    ).map(({ name, address }) => ({ file, address, name }));
-  return { library, redirections };
+  const functions = CAN_REDIRECT ? withRoomForJump(new ElfFile(bytes).functions()) : [];
+  const redirections = functions.filter(({ name }) => Object.hasOwn(served, name)).map(({ name, address }) => ({
+    file,
+    address,
+    name,
+  }));
+  if (redirections.some(({ name }) => name === key)) return { library, redirections };
+  if (headless) return { library, redirections: [], env: headless };
+  const verb = CAN_REDIRECT ? "Leave its symbols in (no strip, -s or link-time optimisation), or link" : "Link";
+  throw new Error(
+    `${file || "It"} has ${title} linked into it, where that cannot be replaced. ${verb} ${title} as a shared ` +
+      `library: in CMake, with ${option}.`,
+  );
 }
