@@ -8,6 +8,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { engineSources, needsClang, vulkanHeaders } from "../support/clang.ts";
 import { DENO, scratchFolder } from "../support/environment.ts";
+import { needsNative } from "./native/programs.ts";
 
 const root = scratchFolder();
 const tool = (name) => resolve("node_modules/.bin", name);
@@ -133,6 +134,18 @@ test("deno doc shows no internal member", () => {
   assert.match(text, /createSwapchain/);
   assert.deepEqual(text.match(/.*\n.*\n.*@internal.*/g), null, "Put @ignore before each @internal.");
 });
+
+test(
+  "from a tarball, the command line builds its native library and runs vkcube",
+  needsNative("vulkan-tools", "/usr/bin/vkcube"),
+  () => {
+    const project = install("a tarball", pack);
+    const command = [`XDG_CACHE_HOME=${join(root, "cache")}`, join(project, "node_modules/.bin/swapchain-core"), "run"];
+    const matrix = ["--platform", "x11-mesa", "--scenario", "resize", "--json"];
+    const { ok, cells } = JSON.parse(run(project, "env", ...command, "/usr/bin/vkcube", ...matrix, "--", "--c", "100"));
+    assert.ok(ok && cells[0].frames >= 99);
+  },
+);
 
 test("publint and are-the-types-wrong find nothing in the tarball", () => {
   run(root, tool("publint"), "run", "--strict", pack());
