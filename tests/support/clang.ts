@@ -32,6 +32,9 @@ export const needsClangCpp = () => ({
 export const needsEmscripten = () =>
   needs("Emscripten with the Vulkan headers", hasHeaders && isOnPath("emcc"), "emscripten libvulkan-dev");
 
+/** Test options for a library's header. */
+export const needsHeader = (header, packages) => needs(header, existsSync(join(SYSTEM_HEADERS, header)), packages);
+
 /** The example engine's C files. */
 export const engineSources = () =>
   readdirSync("examples/engine").filter((name) => name.endsWith(".c")).map((name) => resolve("examples/engine", name));
@@ -100,9 +103,21 @@ export function buildWasm(sources, { flags = [], without = [] } = {}) {
 /** Builds C source text, and returns the module's bytes. */
 export const compileC = (text, options = {}) => readFileSync(buildWasm(sourceFile(text), options));
 
-/** Builds with Emscripten, and returns the path of a CommonJS file that exports the module's factory. */
-export function buildEmscripten(sources, { flags = [] } = {}) {
+/**
+ * Builds with Emscripten, and returns the path of a CommonJS file that exports the module's factory. With `isPlain`
+ * it adds no setting of its own, and the script has a `.wasm` file beside it.
+ */
+export function buildEmscripten(sources, { flags = [], isPlain = false } = {}) {
   const paths = [sources].flat();
-  const args = ["-O2", ...paths, ...coreFlags("--emscripten"), "-sMODULARIZE", "-sSINGLE_FILE", ...flags];
-  return compile(paths.some((path) => path.endsWith(".cpp")) ? "em++" : "emcc", args, newPath(".cjs"));
+  const args = [
+    ...isPlain ? [] : ["-O2", "-sMODULARIZE", "-sSINGLE_FILE"],
+    ...paths,
+    ...coreFlags("--emscripten"),
+    ...flags,
+  ];
+  return compile(
+    paths.some((path) => path.endsWith(".cpp")) ? "em++" : "emcc",
+    args,
+    newPath(isPlain ? ".js" : ".cjs"),
+  );
 }

@@ -5,6 +5,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
 import { WRAPPED_FUNCTIONS } from "../../bindings/embed/link_flags.ts";
+import { functionType, HEADER, sized } from "../../bindings/embed/trampoline.ts";
 import { WINDOW_LIBRARIES } from "../../bindings/embed/windowing/libraries.ts";
 
 const libraries = Object.values(WINDOW_LIBRARIES);
@@ -12,7 +13,7 @@ const names = new Set([
   ...Object.keys(ENTRY_POINTS),
   ...readFileSync("bindings/c/swapchain_core.h", "utf8").match(/\bsc[A-Z]\w+(?=\()/g)!,
   ...libraries.flatMap(({ functions }) => Object.keys(functions)),
-  ...WRAPPED_FUNCTIONS.map((name) => `__wrap_${name}`),
+  ...Object.keys(WRAPPED_FUNCTIONS).map((name) => `__wrap_${name}`),
 ]);
 const prefixes = [...new Set(libraries.map(({ prefix }) => prefix.source))].join("|");
 writeFileSync(
@@ -31,3 +32,25 @@ ${[...names].sort().map((name) => `  "${name}",\n`).join("")}].forEach(function 
 });
 `,
 );
+
+/**
+ * An object file that only declares the `__wrap_` functions. wasm-ld crashes on one whose type no object gives. The
+ * format is in "Linking.md" of WebAssembly's tool conventions.
+ */
+function declareWrappers(): Uint8Array {
+  const text = (name: string): number[] => sized([...new TextEncoder().encode(name)]);
+  const wrapped = Object.entries(WRAPPED_FUNCTIONS);
+  const section = (id: number, encode: (entry: [string, string], index: number) => number[]): number[] => {
+    const bytes = [wrapped.length, ...wrapped.flatMap(encode)];
+    return [id, bytes.length & 0x7f | 0x80, bytes.length >> 7, ...bytes];
+  };
+  const [typeSection, importSection, symbolTable, version, isUndefined] = [1, 2, 8, 2, 0x10];
+  return Uint8Array.from([
+    ...HEADER,
+    ...section(typeSection, ([, signature]) => functionType(signature)),
+    ...section(importSection, ([name], index) => [...text("env"), ...text(`__wrap_${name}`), 0, index]),
+    ...[0, ...sized([...text("linking"), version, ...section(symbolTable, (_, index) => [0, isUndefined, index])])],
+  ]);
+}
+
+writeFileSync("bindings/c/generated/wrapped.o", declareWrappers());

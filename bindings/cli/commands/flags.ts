@@ -66,7 +66,7 @@ function emscriptenFlags(folder: string): string[] {
     "--profiling-funcs",
     ...LINK_FLAGS.malloc,
     ...LINK_FLAGS.free,
-    `-Wl,${WRAPPED_FUNCTIONS.map((name) => `--wrap=${name}`)}`,
+    `-Wl,${folder}/generated/wrapped.o,${Object.keys(WRAPPED_FUNCTIONS).map((name) => `--wrap=${name}`)}`,
   ];
 }
 

@@ -17,6 +17,8 @@ interface MemoryNode {
 export interface EmscriptenFiles {
   readonly ErrnoError: new (errno: number) => unknown;
   mkdir(path: string): MemoryNode;
+  mkdirTree(path: string): void;
+  symlink(target: string, path: string): void;
   chdir(path: string): void;
   open(path: unknown, ...rest: unknown[]): unknown;
 }
@@ -48,10 +50,13 @@ function fillFolder(files: EmscriptenFiles, node: MemoryNode, folder: Folder): v
   // MEMFS takes a name that is not in its cache to be missing.
   node.node_ops = {
     ...node.node_ops,
-    lookup: (parent, name) => (parent.contents as Record<string, MemoryNode>)[name] ?? lookup(parent, name),
+    lookup(parent, name): MemoryNode {
+      const children = parent.contents as Record<string, MemoryNode>;
+      return Object.hasOwn(children, name) ? children[name] : lookup(parent, name);
+    },
   };
   loadLater(node, () => {
-    node.contents = Object.create(null);
+    node.contents = {};
     for (const [name, entry] of folder.list()) {
       const child = node.mount.type.createNode(node, name, "list" in entry ? FOLDER_MODE : FILE_MODE, 0);
       if ("list" in entry) fillFolder(files, child, entry);
@@ -64,6 +69,13 @@ function fillFolder(files: EmscriptenFiles, node: MemoryNode, folder: Folder): v
 export function mountFolder(files: EmscriptenFiles, folder: Folder): void {
   fillFolder(files, files.mkdir(WORKING_DIRECTORY), folder);
   files.chdir(WORKING_DIRECTORY);
+  if (!folder.path?.startsWith("/") || `${folder.path}/`.startsWith(`${WORKING_DIRECTORY}/`)) return;
+  try {
+    files.mkdirTree(folder.path.slice(0, folder.path.lastIndexOf("/")));
+    files.symlink(WORKING_DIRECTORY, folder.path);
+  } catch {
+    // Emscripten has something of its own at that path, such as /tmp. Relative paths still work.
+  }
 }
 
 /** Says why a file cannot be opened, for a program that was given none. */

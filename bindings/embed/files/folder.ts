@@ -9,6 +9,8 @@ export interface FolderFile {
 }
 
 export interface Folder {
+  /** The absolute path by which a program may know its working directory, since build systems compile that in. */
+  readonly path?: string;
   /** What it holds, by name. */
   list(): ReadonlyMap<string, Folder | FolderFile>;
 }
@@ -58,10 +60,15 @@ export function toFolder(files: Files): Folder {
   return root;
 }
 
+/** Makes a path that starts with the folder's own absolute one relative to the folder. */
+export function withoutFolderPath(folder: Folder | undefined, path: string): string {
+  return folder?.path && `${path}/`.startsWith(`${folder.path}/`) ? `.${path.slice(folder.path.length)}` : path;
+}
+
 /** The bytes of the file at `path`, if that is in `folder`. */
 export function readFromFolder(folder: Folder | undefined, path: string): Uint8Array | undefined {
   const trail: (Folder | FolderFile | undefined)[] = [folder];
-  for (const name of path.split("/").filter((part) => part && part !== ".")) {
+  for (const name of withoutFolderPath(folder, path).split("/").filter((part) => part && part !== ".")) {
     const parent = trail.at(-1);
     if (!parent || !("list" in parent)) return undefined;
     if (name === "..") trail.pop();

@@ -82,6 +82,8 @@ export interface Place {
   /** Absent if the path ends in "." or "..", which cannot be made, renamed or removed. */
   readonly name?: string;
   readonly node?: TreeNode;
+  /** Whether the path ends in a slash, so that no file can be put there. */
+  readonly isForFolder?: boolean;
 }
 
 export class FolderNode {
@@ -127,6 +129,6 @@ export class FolderNode {
       }
     }
     if (path.endsWith("/") && place.node instanceof FileNode) fail("notFolder");
-    return { trail, ...place };
+    return { trail, ...place, isForFolder: path.endsWith("/") };
   }
 }

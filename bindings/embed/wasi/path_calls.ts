@@ -1,7 +1,7 @@
 /** WASI's calls that take paths. */
 import { describe } from "../../core/options.ts";
 import { bytesAt, viewAt } from "../engine_memory.ts";
-import { NO_FILES_NOTE } from "../files/folder.ts";
+import { NO_FILES_NOTE, withoutFolderPath } from "../files/folder.ts";
 import { type Calls, fail, SystemError, type WasiSettings } from "./calls.ts";
 import { type Descriptors, RIGHT_READ, RIGHT_WRITE, writeStatus } from "./descriptors.ts";
 import { FileNode, FolderNode, type Place, type TreeNode } from "./file_tree.ts";
@@ -14,6 +14,7 @@ function parentOf({ trail, name }: Place): FolderNode {
 }
 
 function put(place: Place, node: TreeNode): TreeNode {
+  if (place.isForFolder && node instanceof FileNode) fail("notFolder");
   parentOf(place).entries.set(place.name!, node);
   return node;
 }
@@ -54,8 +55,13 @@ function open(place: Place, flags: number, canWrite: boolean): TreeNode {
 export function pathCalls({ memory, folder, onStderr }: WasiSettings, descriptors: Descriptors): Calls {
   const pathAt = (pPath: number, length: number): string =>
     length >>> 0 > MAX_PATH_BYTES ? fail("nameTooLong") : new TextDecoder().decode(bytesAt(memory(), pPath, length));
-  const follow = (start: number, pPath: number, length: number): Place =>
-    descriptors.folder(start).follow(pathAt(pPath, length));
+  const follow = (start: number, pPath: number, length: number): Place => {
+    const [from, path] = [descriptors.folder(start), pathAt(pPath, length)];
+    // The C library has taken the first slash off an absolute path, so a name that exists goes first.
+    const mayBeAbsolute = descriptors.get(start).isPreopened && !from.entries.has(path.split("/")[0]);
+    const shortened = mayBeAbsolute ? withoutFolderPath(folder, `/${path}`) : "";
+    return from.follow(shortened.startsWith(".") ? shortened : path);
+  };
   const existing = (...path: Parameters<typeof follow>): TreeNode => follow(...path).node ?? fail("noEntry");
   const remover = (isFolder: boolean) => (...path: Parameters<typeof follow>): void => {
     const place = follow(...path);

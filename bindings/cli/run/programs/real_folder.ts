@@ -44,5 +44,5 @@ function folderAt(trail: readonly string[]): Folder {
 
 /** The folder at `path`, or nothing if no path is given. */
 export function realFolder(path: string | undefined): Folder | undefined {
-  return path === undefined ? undefined : folderAt([realpathSync(path)]);
+  return path === undefined ? undefined : { ...folderAt([realpathSync(path)]), path };
 }
