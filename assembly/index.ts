@@ -115,6 +115,7 @@ export {
   vkGetSwapchainTimingPropertiesEXT,
   vkSetSwapchainPresentTimingQueueSizeEXT,
 } from "./commands/present_timing";
+export { scRunFrames } from "./commands/frame_loop";
 export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
 export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
 export { vkCreateSemaphore, vkDestroySemaphore } from "./commands/semaphore";

@@ -27,6 +27,7 @@ export const enum Command {
   scReadScreen,
   scResizeWindow,
   scRotateWindow,
+  scRunFrames,
   scScaleWindow,
   scSetAlarm,
   scSetDisplayConnected,

@@ -66,6 +66,8 @@ export class Recorder {
   private animation: Animation | undefined;
   /** Whether a wait that ends now is this loop's, and not that of another on the same clock. */
   isOwnWait: () => boolean = () => true;
+  /** Brings `waits` up to date, for a loop that logs them elsewhere first. */
+  collectWaits: () => void = () => {};
 
   /** @param simulated Given for a `SimulatedLoop`, which writes to `waits` itself. */
   constructor(
@@ -167,6 +169,7 @@ export class Recorder {
 
   private countRows(nextPresentedNs: number): void {
     const { batch, rowCount } = this;
+    this.collectWaits();
     this.intervals.fill(batch, rowCount, nextPresentedNs);
     this.animation?.fill(batch, rowCount);
     this.summarizer.add(batch, rowCount);

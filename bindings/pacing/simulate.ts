@@ -129,6 +129,7 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   instance.clock.advance(startMs);
   const recorder = new Recorder(surface.window, checked, { worksBeforeAcquire: acquire !== "before-cpu" });
   const loop = new SimulatedLoop(swapchain, settings, recorder.waits);
+  recorder.collectWaits = () => loop.collectWaits();
   const switches = composedFrames?.flatMap(({ first, last }) => [first, last + 1]) ?? [];
   let wasComposed = true;
   while (loop.frameCount < frames) {

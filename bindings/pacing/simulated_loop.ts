@@ -1,10 +1,9 @@
-/** The frame loop of a simulation, which calls the core's exports with structs that are built once. */
+/** The frame loop of a simulation, which runs inside the core on structs that are built once. */
 import type { Swapchain } from "../api/device_types.ts";
-import { ENDLESS, NS_PER_MS } from "../api/time.ts";
+import { NS_PER_MS } from "../api/time.ts";
 import type { Core } from "../core/core.ts";
 import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT } from "../core/generated/constants.ts";
-import { VkPresentIdKHR, VkPresentInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
-import { WAIT_NUMBERS } from "./timeline.ts";
+import { ScFrameLoop, VkPresentIdKHR, VkPresentInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
 import type { WaitLog } from "./wait_log.ts";
 import { CostSequence, type Workload } from "./workload.ts";
 
@@ -22,126 +21,93 @@ export interface LoopSettings {
   readonly presentWaitFrames?: number;
 }
 
-/** What one of the frames in flight uses. */
-interface Slot {
-  readonly fence: bigint;
-  readonly pFence: number;
-  readonly semaphore: bigint;
-  readonly pSubmit: number;
-}
+/** As many as an `ScFrameLoop` has room for. */
+const FRAMES_PER_CALL = 128;
+
+const offsetOf = (name: keyof typeof ScFrameLoop.fields): number => ScFrameLoop.fields[name][0];
 
 /** Each frame waits for the fence of an earlier one, works on the CPU, acquires, submits and presents. */
 export class SimulatedLoop {
   /** Frames presented so far. */
   frameCount = 0;
-  /** The time on the clock. */
-  nowNs: number;
   private readonly core: Core;
-  private readonly slots: readonly Slot[];
+  private readonly pLoop: number;
   private readonly cpu: CostSequence;
   private readonly gpu: CostSequence;
   private readonly present: CostSequence;
-  private readonly pImageIndex: number;
-  private readonly pPresentId: number;
-  private readonly pPresent: number;
-  private limiterOriginNs = 0;
-  private limiterFrames = 0;
 
-  constructor(
-    private readonly swapchain: Swapchain,
-    private readonly settings: LoopSettings,
-    private readonly waits: WaitLog,
-  ) {
+  constructor(swapchain: Swapchain, settings: LoopSettings, private readonly waits: Pick<WaitLog, "add">) {
     const { device, context: { core } } = swapchain;
+    const { workload, framesInFlight, limitFps, presentWaitFrames, submitAheadMs = 0 } = settings;
     const arena = core.createArena();
     this.core = core;
-    this.nowNs = core.exports.scGetTime();
-    this.present = new CostSequence(settings.workload, "presentMs");
-    this.cpu = new CostSequence(settings.workload, "cpuMs");
-    this.gpu = new CostSequence(settings.workload, "gpuMs");
-    this.slots = Array.from({ length: settings.framesInFlight }, () => {
+    this.cpu = new CostSequence(workload, "cpuMs");
+    this.gpu = new CostSequence(workload, "gpuMs");
+    this.present = new CostSequence(workload, "presentMs");
+    const pLoop = this.pLoop = arena.struct(ScFrameLoop, {
+      swapchain: swapchain.handle,
+      device: device.raw,
+      queue: device.queue.raw,
+      ...{ framesInFlight, limitFps, presentWaitFrames },
+      submitAheadNs: Math.round(submitAheadMs * NS_PER_MS),
+      acquiresFirst: settings.acquire === "before-cpu",
+    });
+    for (let slot = 0; slot < framesInFlight; slot++) {
+      const [pFence, pSemaphore] = [offsetOf("fences"), offsetOf("semaphores")].map((offset) =>
+        pLoop + offset + 8 * slot
+      );
       const [fence, semaphore] = [device.createFence({ signaled: true }).handle, device.createSemaphore().handle];
       const pSubmit = arena.struct(VkSubmitInfo, {
         waitSemaphoreCount: 1,
-        pWaitSemaphores: arena.handles([semaphore]),
+        pWaitSemaphores: pSemaphore,
         pWaitDstStageMask: arena.words([VK_PIPELINE_STAGE_ALL_COMMANDS_BIT]),
       });
-      return { fence, pFence: arena.handles([fence]), semaphore, pSubmit };
-    });
-    this.pImageIndex = arena.bytes(4);
-    this.pPresentId = arena.bytes(8);
-    this.pPresent = arena.struct(VkPresentInfoKHR, {
-      pNext: settings.presentWaitFrames &&
-        arena.struct(VkPresentIdKHR, { swapchainCount: 1, pPresentIds: this.pPresentId }),
+      const view = new DataView(core.memory.words.buffer);
+      view.setBigUint64(pFence, fence, true);
+      view.setBigUint64(pSemaphore, semaphore, true);
+      view.setUint32(pLoop + offsetOf("submitInfos") + 4 * slot, pSubmit, true);
+    }
+    const pPresent = arena.struct(VkPresentInfoKHR, {
+      pNext: presentWaitFrames &&
+        arena.struct(VkPresentIdKHR, { swapchainCount: 1, pPresentIds: pLoop + offsetOf("presentId") }),
       swapchainCount: 1,
-      pSwapchains: arena.handles([swapchain.handle]),
-      pImageIndices: this.pImageIndex,
+      pSwapchains: pLoop + offsetOf("swapchain"),
+      pImageIndices: pLoop + offsetOf("imageIndex"),
     });
+    core.memory.words[(pLoop + offsetOf("presentInfo")) >>> 2] = pPresent;
+  }
+
+  /** The time on the clock. */
+  get nowNs(): number {
+    return this.core.exports.scGetTime();
   }
 
   /** Runs until `frameCount` is `end`. */
   runTo(end: number): void {
-    const { core, core: { exports }, slots, gpu, pImageIndex, pPresent } = this;
-    const { handle: swapchain, device: { raw: device, queue: { raw: queue } } } = this.swapchain;
-    const { limitFps = 0, presentWaitFrames = 0 } = this.settings;
-    const acquiresFirst = this.settings.acquire === "before-cpu";
-    const aheadNs = Math.round((this.settings.submitAheadMs ?? 0) * NS_PER_MS);
-    for (let frame = this.frameCount; frame < end; frame++) {
-      const slot = slots[frame % slots.length];
-      let results = exports.vkWaitForFences(device, 1, slot.pFence, 1, ENDLESS);
-      results |= exports.vkResetFences(device, 1, slot.pFence);
-      this.noteWait(WAIT_NUMBERS.fence);
-      if (presentWaitFrames) results |= this.waitForPresent(frame, presentWaitFrames);
-      if (limitFps) results |= this.waitForLimiter(limitFps);
-      const cpuNs = this.cpu.nextNs();
-      const leadNs = Math.max(cpuNs - aheadNs, 0);
-      if (!acquiresFirst) results |= this.work(leadNs);
-      results |= exports.vkAcquireNextImageKHR(device, swapchain, ENDLESS, slot.semaphore, 0n, pImageIndex);
-      this.noteWait(WAIT_NUMBERS.acquire);
-      if (acquiresFirst) results |= this.work(leadNs);
-      results |= exports.scSetGpuTime(gpu.nextNs());
-      results |= exports.vkQueueSubmit(queue, 1, slot.pSubmit, slot.fence);
-      if (cpuNs > leadNs) results |= this.work(cpuNs - leadNs);
-      const returnNs = this.nowNs + this.present.nextNs();
-      results |= exports.vkQueuePresentKHR(queue, pPresent);
-      if (returnNs > this.nowNs) results |= exports.scAdvance(Math.max(returnNs - exports.scGetTime(), 0));
-      this.noteWait(WAIT_NUMBERS.present);
-      // Every error is negative, and nothing here can fail without breaking a rule, which `check` puts in words.
-      if (results < 0) core.check("Simulating", results);
+    const { core, pLoop } = this;
+    const costs = (pLoop + offsetOf("costsNs")) >>> 3;
+    while (this.frameCount < end) {
+      const { doubles, words } = core.memory;
+      const count = Math.min(end - this.frameCount, FRAMES_PER_CALL);
+      this.cpu.fill(doubles, costs, count, 3);
+      this.gpu.fill(doubles, costs + 1, count, 3);
+      this.present.fill(doubles, costs + 2, count, 3);
+      words[(pLoop + offsetOf("frameCount")) >>> 2] = count;
+      // Nothing here can fail without breaking a rule, which `check` puts in words.
+      core.check("Simulating", core.exports.scRunFrames(pLoop));
+      this.collectWaits();
+      this.frameCount += count;
     }
-    this.frameCount = end;
   }
 
-  private work(cpuNs: number): number {
-    this.nowNs += cpuNs;
-    return this.core.exports.scAdvance(cpuNs);
-  }
-
-  /** Logs the time that the last call took, if any. Reading the clock costs less than being called back. */
-  private noteWait(reason: number): void {
-    const nowNs = this.core.exports.scGetTime();
-    if (nowNs > this.nowNs) this.waits.add(reason, this.nowNs, nowNs);
-    this.nowNs = nowNs;
-  }
-
-  /** Frame n has the id n + 1, since 0 means none. */
-  private waitForPresent(frame: number, framesBack: number): number {
-    const { core, swapchain: { device, handle } } = this;
-    core.memory.words[this.pPresentId >>> 2] = frame + 1;
-    if (frame < framesBack) return 0;
-    const result = core.exports.vkWaitForPresentKHR(device.raw, handle, BigInt(frame + 1 - framesBack), ENDLESS);
-    this.noteWait(WAIT_NUMBERS.presentWait);
-    return result;
-  }
-
-  /** Starts are counted from an origin, so that they do not drift. A late frame moves it, so that none catches up. */
-  private waitForLimiter(limitFps: number): number {
-    const { nowNs } = this;
-    const startNs = this.limiterOriginNs + Math.round(this.limiterFrames++ * 1e9 / limitFps);
-    if (startNs < nowNs) [this.limiterOriginNs, this.limiterFrames] = [nowNs, 1];
-    if (startNs <= nowNs) return 0;
-    const result = this.core.exports.scAdvance(startNs - nowNs);
-    this.noteWait(WAIT_NUMBERS.limiter);
-    return result;
+  /** Moves the waits that the core has logged to the log of the run. The core may be in the middle of a call. */
+  collectWaits(): void {
+    const { doubles, words } = this.core.memory;
+    const count = (this.pLoop + offsetOf("waitCount")) >>> 2;
+    const first = (this.pLoop + offsetOf("waits")) >>> 3;
+    for (let at = first, end = first + 3 * words[count]; at < end; at += 3) {
+      this.waits.add(doubles[at], doubles[at + 1], doubles[at + 2]);
+    }
+    words[count] = 0;
   }
 }

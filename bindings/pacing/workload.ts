@@ -88,6 +88,15 @@ export class CostSequence {
     this.randomState = scramble(scramble(workload.seed ?? DEFAULT_SEED) + Number(part === "cpuMs"));
   }
 
+  /** Writes the times of the next `count` frames to `timesNs`, from `first` on and `stride` apart. */
+  fill(timesNs: Float64Array, first: number, count: number, stride: number): void {
+    const isConstant = this.baseMs.length === 1 && !this.jitterMs && !this.spikeMs;
+    const constantNs = isConstant ? this.nextNs() : 0;
+    for (let at = first, end = first + count * stride; at < end; at += stride) {
+      timesNs[at] = isConstant ? constantNs : this.nextNs();
+    }
+  }
+
   /** The next frame's time, in whole nanoseconds. */
   nextNs(): number {
     let costMs = this.baseMs[this.position];

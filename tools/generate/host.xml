@@ -191,6 +191,44 @@
       </member>
       <member><type>uint32_t</type> <name>preTransform</name></member>
     </type>
+    <type category="struct" name="ScFrameLoop" returnedonly="true">
+      <member><type>uint64_t</type> <name>swapchain</name>
+        <comment>The commands that the loop calls check its handles and addresses.</comment>
+      </member>
+      <member><type>uint64_t</type> <name>presentId</name>
+        <comment>Counts frames from 1. The present info may point here, and at imageIndex.</comment>
+      </member>
+      <member><type>uint64_t</type> <name>fences</name>[16]
+        <comment>With semaphores and submitInfos: what each frame in flight uses.</comment>
+      </member>
+      <member><type>uint64_t</type> <name>semaphores</name>[16]</member>
+      <member><type>double</type> <name>limitFps</name>
+        <comment>0 for no limiter.</comment>
+      </member>
+      <member><type>double</type> <name>limiterOriginNs</name></member>
+      <member><type>double</type> <name>limiterFrames</name></member>
+      <member><type>double</type> <name>submitAheadNs</name></member>
+      <member><type>double</type> <name>costsNs</name>[384]
+        <comment>For each frame of one call, its time on the CPU, on the GPU and in present.</comment>
+      </member>
+      <member><type>double</type> <name>waits</name>[1920]
+        <comment>For each wait of one call, its ScWaitReason, its start and its end.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>submitInfos</name>[16]</member>
+      <member><type>uint32_t</type> <name>presentInfo</name></member>
+      <member><type>uint32_t</type> <name>device</name></member>
+      <member><type>uint32_t</type> <name>queue</name></member>
+      <member><type>uint32_t</type> <name>imageIndex</name></member>
+      <member><type>uint32_t</type> <name>framesInFlight</name></member>
+      <member><type>uint32_t</type> <name>presentWaitFrames</name>
+        <comment>0 for no present wait.</comment>
+      </member>
+      <member><type>VkBool32</type> <name>acquiresFirst</name></member>
+      <member><type>uint32_t</type> <name>frameCount</name>
+        <comment>How many frames one call runs, at most 128.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>waitCount</name></member>
+    </type>
     <type category="struct" name="ScStatistics" returnedonly="true">
       <member><type>double</type> <name>hostBytes</name></member>
       <member><type>double</type> <name>deviceBytes</name></member>
@@ -201,6 +239,14 @@
       </member>
     </type>
   </types>
+  <enums name="ScWaitReason" type="enum">
+    <enum name="SC_WAIT_REASON_FENCE" value="0" />
+    <enum name="SC_WAIT_REASON_ACQUIRE" value="1" />
+    <enum name="SC_WAIT_REASON_PRESENT" value="2" />
+    <enum name="SC_WAIT_REASON_PRESENT_WAIT" value="3" />
+    <enum name="SC_WAIT_REASON_IDLE" value="4" />
+    <enum name="SC_WAIT_REASON_LIMITER" value="5" />
+  </enums>
   <enums name="ScExtentRule" type="enum">
     <enum name="SC_EXTENT_RULE_WINDOW" value="0" />
     <enum name="SC_EXTENT_RULE_RANGE" value="1" />
@@ -266,6 +312,10 @@
     <command>
       <proto><name>scAdvance</name></proto>
       <param><type>double</type> <name>durationNs</name></param>
+    </command>
+    <command>
+      <proto><name>scRunFrames</name></proto>
+      <param><type>ScFrameLoop</type>* <name>pLoop</name></param>
     </command>
     <command>
       <proto><name>scSetAlarm</name></proto>

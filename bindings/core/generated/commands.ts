@@ -91,6 +91,7 @@ export const COMMAND_NAMES: readonly string[] = [
   "scReadScreen",
   "scResizeWindow",
   "scRotateWindow",
+  "scRunFrames",
   "scScaleWindow",
   "scSetAlarm",
   "scSetDisplayConnected",

@@ -48,6 +48,7 @@ export interface CoreExports {
   scReadScreen(window: number, layer: number, pixelCount: number, pPixels: number): number;
   scResizeWindow(window: number, width: number, height: number): number;
   scRotateWindow(window: number, transform: number): number;
+  scRunFrames(pLoop: number): number;
   scScaleWindow(window: number, ratio: number): number;
   scSetAlarm(timeNs: number): number;
   scSetDisplayConnected(display: bigint, isConnected: number): number;

@@ -28,6 +28,7 @@ export const IMPLICIT_RULES: readonly string[] = [
   "scReadScreen window:0:ScWindow pPixels:2:uint32_t",
   "scResizeWindow window:0:ScWindow",
   "scRotateWindow window:0:ScWindow transform:4:VkSurfaceTransformFlagBitsKHR",
+  "scRunFrames pLoop:1:ScFrameLoop",
   "scScaleWindow window:0:ScWindow",
   "scSetDisplayConnected display:0:VkDisplayKHR",
   "scSetWindowFormats window:0:ScWindow formatCount:8:uint32_t pFormats:2:VkSurfaceFormatKHR reaction:4:ScReaction",

@@ -35,6 +35,7 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scReadScreen: "iiiii",
   scResizeWindow: "iiii",
   scRotateWindow: "iii",
+  scRunFrames: "ii",
   scScaleWindow: "iid",
   scSetAlarm: "id",
   scSetDisplayConnected: "iji",

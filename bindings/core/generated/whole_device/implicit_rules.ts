@@ -434,6 +434,7 @@ export const STRUCT_PATHS: Readonly<Record<string, string | undefined>> = {
   "vkCmdSetScissor VkOffset2D": "pScissors[].offset.",
   "vkCmdSetScissorWithCount VkOffset2D": "pScissors[].offset.",
   "vkCreateGraphicsPipelines VkOffset2D": "pCreateInfos[].pViewportState->pScissors[].offset.",
+  "ScFrameLoop": "pLoop->",
   "ScDamage": "pDamage->",
   "VkAcquireNextImageInfoKHR": "pAcquireInfo->",
   "VkCommandBufferAllocateInfo": "pAllocateInfo->",
