@@ -84,6 +84,9 @@ export class ListReader<Sink extends FrameSink> implements LineReader<Sink> {
     const { heading, unit = "ms", request, request: { warn } } = this;
     const { key } = splitUnit(heading);
     let { values } = this;
+    if (/^(frames?|index)$/.test(key) && values.length > 2 && stepsOf(values).every((step) => step === 1)) {
+      throw new CaptureError(`${request.fileName} numbers its frames, but has no column of times.`);
+    }
     const onlyRises = values.length > 2 && values.every((value, at) => !at || value > values[at - 1]);
     if (
       onlyRises && this.unit &&

@@ -45,6 +45,7 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
   private readonly gpu: Column;
   private readonly rate: Column;
   private readonly clock: Column;
+  private readonly isMangoHud: boolean;
 
   private constructor(private readonly table: Table, private readonly request: Request<Sink>) {
     const use = (...names: string[]): Column => ({ at: table.use(...names), values: [] });
@@ -53,7 +54,8 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
     this.gpu = use(...GPU_NAMES);
     this.rate = use("fps");
     const needsClock = this.frameTime.at < 0 && this.cpu.at < 0;
-    this.clock = isMangoHud(table) ? use("elapsed") : needsClock ? use(...CLOCK_NAMES) : use();
+    this.isMangoHud = isMangoHud(table);
+    this.clock = this.isMangoHud ? use("elapsed") : needsClock ? use(...CLOCK_NAMES) : use();
   }
 
   /** A reader, if `line` is the header of such a table. */
@@ -65,7 +67,9 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
   take(line: Line): void {
     const { table, frameTime, cpu, gpu, rate, clock } = this;
     if (!table.load(line, this.request.warn)) return;
-    for (const { at, values } of [frameTime, cpu, gpu, clock]) {
+    // These columns only confirm the others, so a bad cell in them is no fault.
+    const hints = this.isMangoHud ? [rate, clock] : [rate];
+    for (const { at, values } of this.isMangoHud ? [frameTime, cpu, gpu] : [frameTime, cpu, gpu, clock]) {
       if (at < 0) continue;
       // Beside a frame time, a bare "GPU" may hold the name of one.
       if (this.isDoubtful(at) && /[\p{L}%]{3}|%/u.test(table.text(at)) && !values.length) continue;
@@ -74,7 +78,7 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
       else if (value >= 0 && value < Infinity) append(values, value);
       else table.refuse(at, Number.isNaN(value) ? "a number" : "from 0 up");
     }
-    if (rate.at >= 0) rate.values.push(Number(table.text(rate.at).replace(",", ".")) || NaN);
+    for (const { at, values } of hints) if (at >= 0) append(values, Number(table.text(at).replace(",", ".")) || NaN);
   }
 
   finish(): Found<Sink> {
@@ -85,7 +89,7 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
       for (const { values } of all) values.pop();
     }
     table.remarkOnWraps(request.warn);
-    const format: CaptureFormat = isMangoHud(table) ? "mangohud" : clock.at >= 0 ? "fraps" : "table";
+    const format: CaptureFormat = this.isMangoHud ? "mangohud" : clock.at >= 0 ? "fraps" : "table";
     const frameTimes = this.frameTimes(format);
     const [cpuTimes, gpuTimes] = [cpu, gpu].map((column) => this.workTimes(column, frameTimes));
     const stream = toStream(request, { frameTime: frameTimes, cpu: cpuTimes, gpu: gpuTimes });

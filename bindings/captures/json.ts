@@ -7,8 +7,12 @@ import { CaptureError, locate } from "./source.ts";
 
 export const MAX_JSON_LENGTH = 1 << 27;
 
+/** The comments and Markdown fence that JSON brings along from a bug report. */
+const LEAD_IN = /^(?:\s*(?:```|\/\/).*){0,20}/;
+
 /** Whether a file that starts with `head` is meant as JSON. A title may start with a bracket too. */
-export const looksLikeJson = (head: string): boolean => /^\s*(\{\s*("|\}|$)|\[\s*([-\d.[\]{"]|null|$))/.test(head);
+export const looksLikeJson = (head: string): boolean =>
+  /^\s*(\{\s*("|\}|$)|\[\s*([-\d.[\]{"]|null|$))/.test(head.replace(LEAD_IN, ""));
 
 /** All of `pieces`, which JSON needs at once. */
 export function joinPieces(fileName: string, pieces: Iterable<string>): string {
@@ -20,8 +24,9 @@ export function joinPieces(fileName: string, pieces: Iterable<string>): string {
   return text;
 }
 
-/** The frames in `text`, or undefined if it is a list in brackets that is not quite JSON. */
-export function readJson<Sink extends FrameSink>(text: string, request: Request<Sink>): Found<Sink> | undefined {
+/** The frames in `file`, or undefined if it is a list in brackets that is not quite JSON. */
+export function readJson<Sink extends FrameSink>(file: string, request: Request<Sink>): Found<Sink> | undefined {
+  const text = file.replace(LEAD_IN, "").trimEnd().replace(/```$/, "");
   const { fileName } = request;
   const allowed = "JSON must be a CapFrameX capture, or an array of frame times in milliseconds";
   // Parsing millions of objects takes long, and none of them could be used.

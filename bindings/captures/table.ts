@@ -137,16 +137,13 @@ export class Table {
   /** What the current row is, if a person added it to the sheet. */
   private explainOtherRow(text: string): string | undefined {
     if (isTotal(text) && !/^[^,;|\t]*\.exe/i.test(text)) return "holds totals, and was left out";
-    if (this.rowCount) return undefined;
-    const cells = this.cells.from(0).slice(0, this.keys.length);
-    const parts = cells.map(splitUnit);
-    const isUnit = parts.map(({ key, unit }, column) => key ? false : !!unit || cells[column] === "%");
-    if (/\d/.test(text) || !(isUnit.includes(true) || /^\W*units?\b/i.test(text))) return undefined;
-    parts.forEach(({ unit }, column) => {
-      if (isUnit[column] && unit) this.units[column] ??= unit;
-      if (cells[column] === "%") this.percentColumns.add(column);
+    if (this.rowCount || /\d/.test(text) || this.cells.count < 2 || this.repeatsHeader()) return undefined;
+    this.cells.from(0).slice(0, this.keys.length).forEach((cell, column) => {
+      const { key, unit } = splitUnit(cell);
+      if (!key) this.units[column] ??= unit;
+      if (key === "percent") this.percentColumns.add(column);
     });
-    return "holds units, which were applied";
+    return "has no number, and was read as the units of the columns";
   }
 
   /** Files that were joined have their header again. */

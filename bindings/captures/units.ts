@@ -16,7 +16,10 @@ const SPELLINGS: readonly (readonly [Unit, RegExp])[] = [
 /** A column's name as what it measures, without case or punctuation, and the unit of time that it ends in. */
 export function splitUnit(name: string): { key: string; unit?: Unit } {
   // A lone "s" is a unit only when it stands apart: "frametimes" is a plural.
-  const spelled = name.slice(0, 200).replace(/(?<![\p{L}\d'\u2019])s(?=[\s)\]]*$)/iu, "sec").replace("%", "percent");
+  const spelled = name.slice(0, 200).normalize("NFKC").replace(/(?<![\p{L}\d'\u2019])s(?=[\s)\]]*$)/iu, "sec").replace(
+    "%",
+    "percent",
+  );
   const whole = squeezeName(spelled);
   const lastWord = squeezeName(/[\p{L}\d]+(?=[\s)\]]*$)/u.exec(spelled)?.[0] ?? "");
   for (const [unit, ending] of SPELLINGS) {

@@ -30,6 +30,8 @@ test("a plain list is read however it was typed or saved", () => {
     "16.5, 17, 33.25\n",
     "16,5 17 33,25\n",
     "[16.5,17,33.25]",
+    "```json\n// run 2\n[16.5,17,33.25]\n```\n",
+    "frame,frametime（us）\n-,-\n0,16500\n1,17000\n2,33250\n",
     "[16.5,17,\n33.25,]",
     "time (s)\n0.0165\n0.017\n0.03325\n",
     "frametime_us\n16500\n17000\n33250\n",
@@ -91,6 +93,7 @@ test("no column is guessed or ignored in silence", () => {
   assert.match(read("frame,frametime\n1,0.016\n").remarks, /read as milliseconds, though 0.016 is unusual/);
   assert.match(read("1\n2\n3\n4\n5\n6\n7\n8\n").remarks, /only rise/);
   assert.match(read("9\n8\n9\n8\n9\n8\n51\n").remarks, /51, is the total/);
+  assert.throws(() => read("Frame\n1\n2\n3\n"), /no column of times/);
   assert.throws(() => read("fps,frametime\n60,500\n"), /agrees with the fps column in none/);
   assert.throws(() => read("frame,time\n1,0\n2,16\n"), /"time" names no unit/);
   assert.throws(() => read("frame,time (ms)\n1,17\n2,16\n"), /goes back from 17 to 16 at frame 2/);

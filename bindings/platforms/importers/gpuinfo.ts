@@ -1,5 +1,4 @@
 /** Makes a platform of a report of vulkan.gpuinfo.org, as the Vulkan Hardware Capability Viewer saves it. */
-import { readExtent } from "../../api/geometry.ts";
 import type { Platform, SurfaceFormat } from "../../api/platform.ts";
 import { type EnumType, splitBits } from "../../core/enums.ts";
 import type { ColorSpace, Format, PresentMode } from "../../core/generated/unions.ts";
@@ -17,6 +16,8 @@ const MAX_NAME_LENGTH = 256;
 const isObject = (value: unknown): value is Fields => typeof value === "object" && !!value && !Array.isArray(value);
 const fieldsOf = (value: unknown): Fields => isObject(value) ? value : {};
 const readFields: Reader<Fields> = (value, path) => isObject(value) ? value : refuse(path, value, "an object");
+const readNumber: Reader<number> = (value, path) =>
+  uint32(typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value, path);
 const textOf = (value: unknown): string => typeof value === "string" ? value.slice(0, MAX_NAME_LENGTH).trim() : "";
 
 /** The graphical viewer misspells the key, and the command-line one does not. */
@@ -38,7 +39,11 @@ function presentQueueFamilies(queues: unknown): number[] | undefined {
 
 /** A report has no current extent, which is what tells that the swapchain sets the size. The window system does. */
 function extentsOf(surface: Fields, path: string, preset: Platform): Partial<Platform> {
-  const [least, most] = ["minImageExtent", "maxImageExtent"].map((key) => readExtent(surface[key], `${path}.${key}`));
+  const [least, most] = ["minImageExtent", "maxImageExtent"].map((key) => {
+    const extent = readFields(surface[key], `${path}.${key}`);
+    const [width, height] = ["width", "height"].map((side) => readNumber(extent[side], `${path}.${key}.${side}`));
+    return { width, height };
+  });
   const isFixed = least.width === most.width && least.height === most.height;
   if (isFixed && preset.extent !== "swapchain") return { extent: "window" };
   return { extent: preset.extent === "swapchain" ? "swapchain" : "range", maxImageExtent: most };
@@ -50,18 +55,18 @@ function readSurface(surface: Fields, path: string, warn: (message: string) => v
     if (!name) warn(`left out ${value}, a ${type} that the core does not know.`);
     return name ? [name] : [];
   };
-  const number = (key: string): number => uint32(surface[key], `${path}.${key}`);
+  const number = (key: string): number => readNumber(surface[key], `${path}.${key}`);
   const flags = <Name extends string>(type: EnumType, key: string): Name[] =>
     splitBits(number(key)).flatMap((bit) => nameOf<Name>(type, bit));
   const readFormat: Reader<SurfaceFormat[]> = (value, place) => {
     const pair = readFields(value, place);
-    const [format] = nameOf<Format>("VkFormat", uint32(pair.format, `${place}.format`));
-    const [colorSpace] = nameOf<ColorSpace>("VkColorSpaceKHR", uint32(pair.colorSpace, `${place}.colorSpace`));
+    const [format] = nameOf<Format>("VkFormat", readNumber(pair.format, `${place}.format`));
+    const [colorSpace] = nameOf<ColorSpace>("VkColorSpaceKHR", readNumber(pair.colorSpace, `${place}.colorSpace`));
     // Early MoltenVK pads the list with it.
     if (format === "undefined") warn("left out VK_FORMAT_UNDEFINED, which is no surface format.");
     return format && format !== "undefined" && colorSpace ? [{ format, colorSpace }] : [];
   };
-  const modes = arrayOf(uint32)(surface.presentmodes, `${path}.presentmodes`);
+  const modes = arrayOf(readNumber)(surface.presentmodes, `${path}.presentmodes`);
   return {
     minImageCount: number("minImageCount"),
     maxImageCount: number("maxImageCount"),
