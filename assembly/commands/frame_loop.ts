@@ -59,12 +59,16 @@ function waitForLimiter(loop: ScFrameLoop): i32 {
 /** Returns the results of its commands, or-ed together. Every error is negative, so none is lost. */
 function runFrame(loop: ScFrameLoop, pCosts: usize): i32 {
   const device = loop.device;
-  const frame = loop.presentId++;
+  const frame = loop.presentId;
   const slot = (<u32> frame % max(loop.framesInFlight, 1)) & (MAX_FRAMES_IN_FLIGHT - 1);
   const pFence = loop.fences + slot * 8;
 
   let startNs = scGetTime();
-  let results = vkWaitForFences(device, 1, pFence, 1, ENDLESS) | vkResetFences(device, 1, pFence);
+  let results = vkWaitForFences(device, 1, pFence, 1, ENDLESS);
+  // A loop that cannot even begin a frame is left as it was.
+  if (results < 0) return results;
+  loop.presentId = frame + 1;
+  results |= vkResetFences(device, 1, pFence);
   noteWait(loop, SC_WAIT_REASON_FENCE, startNs);
   if (loop.presentWaitFrames && frame >= loop.presentWaitFrames) {
     startNs = scGetTime();

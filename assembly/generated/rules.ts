@@ -538,6 +538,7 @@ export const enum Rule {
   scResizeWindow_window_handle,
   scRotateWindow_window_handle,
   scRotateWindow_transform_enum,
+  scRunFrames_pLoop_pointer,
   scScaleWindow_window_handle,
   scSetDisplayConnected_display_handle,
   scSetWindowFormats_window_handle,

@@ -508,6 +508,12 @@ export function checkScRotateWindow(window: u32, transform: u32): bool {
   return isValid();
 }
 
+export function checkScRunFrames(pLoop: usize): bool {
+  if (!begin(Command.scRunFrames)) return false;
+  checkWidePointer(pLoop, 18840, Rule.scRunFrames_pLoop_pointer);
+  return isValid();
+}
+
 export function checkScScaleWindow(window: u32, _ratio: f64): bool {
   if (!enter(Command.scScaleWindow, window, Kind.ScWindow, Rule.scScaleWindow_window_handle)) return false;
   return isValid();

@@ -160,6 +160,31 @@ export const ScWindowState = {
 } as const;
 export const VkOffset2D = { size: 8, fields: { x: [0, "i32"], y: [4, "i32"] } } as const;
 export const VkRect2D = { size: 16, fields: { offset: [0, VkOffset2D], extent: [8, VkExtent2D] } } as const;
+export const ScFrameLoop = {
+  size: 18840,
+  fields: {
+    swapchain: [0, "u64"],
+    presentId: [8, "u64"],
+    fences: [16, "u64", 16],
+    semaphores: [144, "u64", 16],
+    limitFps: [272, "f64"],
+    limiterOriginNs: [280, "f64"],
+    limiterFrames: [288, "f64"],
+    submitAheadNs: [296, "f64"],
+    costsNs: [304, "f64", 384],
+    waits: [3376, "f64", 1920],
+    submitInfos: [18736, "u32", 16],
+    presentInfo: [18800, "u32"],
+    device: [18804, "u32"],
+    queue: [18808, "u32"],
+    imageIndex: [18812, "u32"],
+    framesInFlight: [18816, "u32"],
+    presentWaitFrames: [18820, "u32"],
+    acquiresFirst: [18824, "u32"],
+    frameCount: [18828, "u32"],
+    waitCount: [18832, "u32"],
+  },
+} as const;
 export const ScDamage = { size: 128, fields: { rects: [0, VkRect2D, 8] } } as const;
 export const VkAcquireNextImageInfoKHR = {
   size: 48,
