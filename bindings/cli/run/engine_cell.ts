@@ -60,7 +60,6 @@ export async function runJob(
     counts.set(vuid, (counts.get(vuid) ?? 0) + 1).get(vuid)!;
   const onOutput = (stream: "stdout" | "stderr") => (bytes: Uint8Array): void => {
     log.output.write(bytes, log.frameCount);
-    journal.addOutput(bytes);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
   let recorder: Recorder | undefined;

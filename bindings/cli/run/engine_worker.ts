@@ -79,9 +79,8 @@ export class EngineWorker {
     const message = `The program made no Vulkan call for ${this.#silenceMs / 1000} s of real time, and was stopped ` +
       "as spinning. Raise --spin-timeout-ms if it was working.";
     const log = new CallLog(logMemory.buffer);
-    const { events, findings, outputLines: output } = new Journal(journalBuffer);
-    const verdict = { kind: "stopped", id: ownId("spin"), message, ...output.length && { output } } as const;
-    const spin = { ...placeVerdict(verdict, log, log.latestNs), events };
+    const { events, findings } = new Journal(journalBuffer);
+    const spin = { ...placeVerdict({ kind: "stopped", id: ownId("spin"), message }, log, log.latestNs), events };
     const observation = { frames: log.frameCount, findings: [...findings, spin], warnings: [], notes: [] };
     return { observation: { ...observation, endedBy: spin.signature } };
   }
