@@ -45,7 +45,7 @@ pre { margin: 0; border-left-color: var(--line) } pre.command { user-select: all
 const RULE_LINK = /\s*\[([\w:.-]+)\]\s*(https:\/\/\S+)?/;
 
 /** A finding's first sentence. */
-const titleOf = ({ finding }: PageEntry): string => /^.*?(?=[.:] [A-Z]|\.?$)/m.exec(finding.message)![0];
+const titleOf = ({ finding }: PageEntry): string => /^.*?(?=\. [A-Z[]|\.?$)/m.exec(finding.message)![0];
 const badge = (at: number): Markup => markup`<a class="number" href="#finding-${at + 1}">${at + 1}</a>`;
 const items = (lines: readonly (string | Markup)[]): Markup =>
   markup`<ul>${lines.map((one) => markup`<li>${one}</li>`)}</ul>`;
@@ -77,7 +77,7 @@ function drawGrid(matrix: Matrix, entries: readonly PageEntry[]): Markup {
 function drawFinding(entry: PageEntry, at: number, matrix: Matrix): Markup {
   const { finding, cell, cells, command, trace, timeMs } = entry;
   const url = finding.vuid && RULE_LINK.exec(finding.message)?.[2];
-  const rest = finding.message.slice(titleOf(entry).length).replace(/^[.:]\s*/, "");
+  const rest = finding.message.slice(titleOf(entry).length).replace(/^\.?\s*/, "");
   return markup`<section id="finding-${at + 1}"><h2>${badge(at)}${titleOf(entry)}</h2>
     <p class="description">${finding.vuid ? rest.replace(RULE_LINK, "") : rest}</p>
     <p class="soft">${url ? markup`<a class="rule" href="${url}">${finding.id}</a>` : finding.id}</p>

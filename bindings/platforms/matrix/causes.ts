@@ -58,16 +58,17 @@ function addCause({ vuid, message, value }: Violation, evidence: Evidence): stri
 }
 
 export function explainDeadlock({ vuid, command, message }: Violation, evidence: Evidence): Verdict {
-  const found = (...[name, text]: Cause): Verdict => (
-    { kind: "deadlock", id: vuid, vuid, signature: `${vuid} ${command} ${name}`, message: message + text }
-  );
+  const found = (...[name, text]: Cause): Verdict => {
+    const whole = `${command} waits for ever${text}\n${message}${describeLead(evidence)}`;
+    return { kind: "deadlock", id: vuid, vuid, signature: `${vuid} ${command} ${name}`, message: whole };
+  };
   if (command === "vkWaitForFences" && evidence.setbacks.hasOrphanedFence) {
-    const text = "\nThe program reset a fence before an acquire that then gave it no frame, so it never submitted " +
-      "the work that signals that fence. Reset it after the acquire has succeeded.";
-    return found("early-reset", text + describeLead(evidence));
+    const text = ", because the program reset a fence before an acquire that then gave it no frame. It never " +
+      "submitted the work that signals that fence. Reset the fence after the acquire has succeeded.";
+    return found("early-reset", text);
   }
-  if (!evidence.recovery.isOutOfSight) return found("", describeLead(evidence));
-  return found("hidden", "\nThe window is out of sight, and time alone does not bring it back.");
+  if (!evidence.recovery.isOutOfSight) return found("", ".");
+  return found("hidden", ", because the window is out of sight, and time alone does not bring it back.");
 }
 
 function findIgnoredResult({ setbacks: { sinceEvent, open }, swapchains, hasNewSurface }: Evidence): Cause | undefined {
