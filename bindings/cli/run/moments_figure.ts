@@ -1,6 +1,5 @@
 /** Draws the stretch of a run around a failure: a lane for the scenario's events, for each command, and for the screen. */
 import { vulkanName } from "../../core/enums.ts";
-import { VK_INCOMPLETE } from "../../core/generated/constants.ts";
 import { makeScale, type Markup, markup } from "../../pacing/report/markup.ts";
 import type { Moment } from "../../platforms/matrix/cell.ts";
 
@@ -34,7 +33,7 @@ function chooseMoments(trace: readonly Moment[], timeMs: number): readonly Momen
   const eventAt = trace.slice(0, at).findLastIndex(({ type }) => type === "event");
   const start = Math.min(at - BEFORE, eventAt >= 0 && at - eventAt < MAX_REACH ? eventAt - AFTER : at);
   return trace.slice(Math.max(start, 0), at + AFTER)
-    .map((moment) => moment.result === VK_INCOMPLETE ? { ...moment, result: 0 } : moment);
+    .map((moment) => resultName(moment.result) === "INCOMPLETE" ? { ...moment, result: 0 } : moment);
 }
 
 /** A label is written where it changes, if there is room. Every mark has the whole story as its tooltip. */

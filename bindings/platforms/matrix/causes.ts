@@ -124,6 +124,13 @@ export function explainNoFrame(evidence: Evidence): Verdict {
   return { kind: "no-frame", id: ownId("no-frame"), message: symptom + describeLead(evidence) };
 }
 
+/** For a program that goes on handling events, and no longer tries to draw. */
+export function explainSilence(evidence: Evidence): Verdict {
+  const message = "The program stopped drawing after the last event, and never began again, although its window is " +
+    `in sight.${describeLead(evidence)}`;
+  return { kind: "no-frame", id: ownId("stopped-drawing"), message };
+}
+
 /** For a program that ended with no swapchain, straight after asking what the surface offers: what it was told. */
 export function describeLastOffer({ window: { platform }, log, swapchains }: Evidence): string {
   const query = log.findLatest(/^vk(?!Destroy|\w+WaitIdle)/) ?? "";

@@ -15,6 +15,8 @@ const IDLE_NS = 30e9;
 export class CloseRequest {
   /** The frames that had been tried when the window was closed, if it was. */
   madeAtFrame: number | undefined;
+  /** Whether that was because the program had long drawn nothing. */
+  isForIdleness: boolean = false;
   readonly #witness: Witness;
   readonly #timeline: Timeline;
   readonly #isBrief: boolean;
@@ -41,7 +43,9 @@ export class CloseRequest {
   /** Whether the window has been closed by now. */
   update(): boolean {
     const frame = this.#witness.triedFrameCount;
-    if (this.madeAtFrame === undefined && (this.#hasSeenEnough(frame) || this.#isIdle(frame))) this.madeAtFrame = frame;
+    if (this.madeAtFrame !== undefined) return true;
+    this.isForIdleness = this.#isIdle(frame);
+    if (this.isForIdleness || this.#hasSeenEnough(frame)) this.madeAtFrame = frame;
     return this.madeAtFrame !== undefined;
   }
 

@@ -19,12 +19,18 @@ export const ID_FORM = "a whole id as a report prints it, such as VUID-vkQueueSu
 export const readFindingId: Reader<string> = (value, path) =>
   ID_PATTERN.test(text(value, path)) ? value as string : refuse(path, value, ID_FORM, true);
 
+/** When something happened, and after what. */
+export type Circumstances = Pick<Finding, "timeMs" | "frame" | "events" | "calls">;
+
+export function describeMoment(log: CallLog, timeNs: number): Circumstances {
+  return { timeMs: toMs(timeNs), frame: log.frameCount, events: [...log.events], calls: log.describeCalls() };
+}
+
 /** `verdict` as a finding at `timeNs`, after the calls and events in `log`. */
 export function placeVerdict(verdict: Verdict, log: CallLog, timeNs: number): Finding {
-  const when = { timeMs: toMs(timeNs), frame: log.frameCount };
-  const lead = { events: [...log.events], calls: log.describeCalls() };
   const output = verdict.kind === "violation" || verdict.kind === "leak" ? [] : log.output.lines;
-  return { signature: verdict.id, ...verdict, count: 1, ...when, ...lead, ...output.length > 0 && { output } };
+  const printed = output.length > 0 && { output };
+  return { signature: verdict.id, ...verdict, count: 1, ...describeMoment(log, timeNs), ...printed };
 }
 
 export class Findings {

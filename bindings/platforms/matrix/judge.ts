@@ -1,12 +1,14 @@
 /** Decides what a run that has ended shows. docs/verdicts.md gives the reasons. */
 import { describeStep, type Step } from "../scenario/step.ts";
-import { explainNoFrame } from "./causes.ts";
+import { explainSilence } from "./causes.ts";
 import type { Ending, Observation } from "./cell.ts";
 import { describeGivingUp, isAccident, judgeEnding } from "./ending.ts";
 import { ownId, placeVerdict } from "./findings.ts";
+import { FIXED_WINDOW_NOTE } from "./fixed_window.ts";
 import { nameSetback } from "./setbacks.ts";
 import type { Supervisor } from "./supervisor.ts";
 import { seenExtent } from "./swapchain_history.ts";
+import type { Witness } from "./witness.ts";
 
 const DRAW_MORE = "let it draw more frames";
 /** The rules against destroying a device or an instance whose objects are alive. */
@@ -24,22 +26,20 @@ function describeMissed(step: Step): string {
   return `ended with events that never happened, from "${describeStep(step)}" on (${remedy})`;
 }
 
+const hasNoFrame = ({ findings }: Witness): boolean => findings.list().some(({ kind }) => kind === "no-frame");
+
 /** What a run that passes has left unjudged. */
-function findGaps(
-  { witness: { recovery, setbacks, swapchains, log, window, otherWindows, forcedCommands }, timeline: { next } }:
-    Supervisor,
-): string[] {
+function findGaps({ witness, timeline: { next } }: Supervisor): string[] {
+  const { recovery, setbacks, swapchains, log, otherWindows, forcedCommands } = witness;
+  if (witness.hasSkipped) return [FIXED_WINDOW_NOTE];
   const notes = otherWindows.notes;
   if (!log.frameCount) notes.push("presented no frame");
   if (next) notes.push(describeMissed(next));
-  else if (!recovery.isComplete && log.events.length) {
+  else if (!recovery.isComplete && log.events.length && !hasNoFrame(witness)) {
     notes.push(`ended too soon after the last event to be judged (${DRAW_MORE})`);
   }
   if (setbacks.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
   for (const name of new Set(forcedCommands)) notes.push(`made no call of ${name} that could get its forced result`);
-  if (recovery.isResized && !recovery.isResizable && window.platform.extent === "swapchain") {
-    notes.push("size not judged: it made its window unresizable, and here the swapchain sets the size");
-  }
   if (!recovery.isSizeUnknowable) return notes;
   if (recovery.isResized) {
     notes.push("size not judged: only a window library or scGetWindowState could tell it the size");
@@ -74,6 +74,11 @@ function findLeak({ witness }: Supervisor, leaks: Ending["leaks"] = {}): void {
   witness.find({ kind: "leak", id: ownId("leak"), signature: `${ownId("leak")} ${Object.keys(leaks)}`, message });
 }
 
+/** Whether a program that used to draw has shown nothing since an event, although its window can be seen. */
+function hasStoppedDrawing({ recovery, log }: Witness): boolean {
+  return log.frameCount > 0 && log.events.length > 0 && !recovery.isComplete && !recovery.isOutOfSight;
+}
+
 /** Adds the findings that only the end of a run can show. */
 function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "endedBy" | "suspicion"> {
   const { witness, closeRequest, settings } = supervisor;
@@ -83,7 +88,8 @@ function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "en
   if (verdict && supervisor.pendingMistake) return { endedBy: supervisor.pendingMistake };
   const endedBy = verdict && witness.find(verdict);
   // Reading the window uses the program's allocator, which an accident may have broken.
-  if (!isAccident(ending.crash ?? "") && recovery.isOverdue) witness.find(explainNoFrame(witness));
+  if (!isAccident(ending.crash ?? "") && recovery.isOverdue) witness.findNoFrame();
+  else if (closeRequest.isForIdleness && hasStoppedDrawing(witness)) witness.find(explainSilence(witness));
   for (const stuck of witness.otherWindows.judge(recovery.canSeeWindow)) witness.find(stuck);
   // A program that bails out is not expected to tidy up.
   if (endedBy) return { endedBy };

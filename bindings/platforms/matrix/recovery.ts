@@ -25,8 +25,6 @@ export class Recovery {
   isComplete: boolean = false;
   /** Whether the program can ask the window for its size. */
   canSeeWindow: boolean;
-  /** Whether the program lets its user resize the window. */
-  isResizable: boolean = true;
   /** Whether the scenario has changed the window's size. */
   isResized: boolean = false;
   /** The size of the latest frame that was presented after the last event, and has left the queue. */
@@ -83,7 +81,6 @@ export class Recovery {
     if (this.#swapchains.latest?.isStretched || isSameExtent(extent, this.#window.rawState().extent)) return true;
     if (this.#window.platform.extent !== "swapchain") return false;
     if (!this.canSeeWindow) return areaOf(extent) > SPECK_PIXELS || !this.isFarTooSmall(extent);
-    if (this.isResized && !this.isResizable) return true;
     // Where the swapchain sets the window's size, any sensible size is right until the user chooses one.
     return !this.isResized && !this.isFarTooSmall(extent);
   }
@@ -119,9 +116,10 @@ export class Recovery {
     return nowNs < this.#settledNs;
   }
 
-  noteAttempt(hasFailed: boolean, isExcused: boolean): void {
+  /** Returns whether that was the last attempt that the program is granted. */
+  noteAttempt(hasFailed: boolean, isExcused: boolean): boolean {
     this.#isFailing = hasFailed;
-    if (!isExcused) this.#attemptCount++;
+    return !isExcused && ++this.#attemptCount === 2 * GRACE_FRAMES && !this.isComplete;
   }
 
   /** Notes the `ScFrameEvent` at `address`. A dropped frame counts, since only a newer one kept it off the screen. */

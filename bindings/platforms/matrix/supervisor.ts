@@ -8,12 +8,12 @@ import type { ScenarioEvent } from "../scenario/scenario.ts";
 import type { Step } from "../scenario/step.ts";
 import { Timeline } from "../scenario/timeline.ts";
 import { CallLog, Slot } from "./call_log.ts";
-import { explainNoFrame } from "./causes.ts";
 import { BRIEF_FRAMES, CloseRequest } from "./close_request.ts";
 import { awaitedCommand, type Command, commandNamed, ROUTINE_COMMANDS } from "./commands.ts";
 import { ownId } from "./findings.ts";
+import { isRuledOut } from "./fixed_window.ts";
 import { type Limits, RunLimits } from "./limits.ts";
-import type { WindowUser } from "./window_user.ts";
+import type { WindowTraits, WindowUser } from "./window_user.ts";
 import { Witness, type WitnessSettings } from "./witness.ts";
 
 /** Unwinds a program that is not to go on. */
@@ -63,6 +63,7 @@ export class Supervisor implements WindowUser {
   readonly #postponed = new Set<Command>();
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
+  #windowTraits: WindowTraits | undefined;
   /** The signature of the first refusal of a call that would have signalled something. */
   #refusedWork: string | undefined;
 
@@ -124,7 +125,7 @@ export class Supervisor implements WindowUser {
   }
 
   #stopForNoFrame(): void {
-    this.stop(this.inspect(() => this.witness.find(explainNoFrame(this.witness))));
+    this.stop(this.inspect(() => this.witness.findNoFrame()));
   }
 
   /** What follows a refused call would never happen on a driver, so the run ends there and invents nothing. */
@@ -186,9 +187,9 @@ export class Supervisor implements WindowUser {
     this.inspect(() => this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name))));
   }
 
-  noteWindow({ isResizable }: { readonly isResizable: boolean }): void {
+  noteWindow(traits: WindowTraits): void {
     this.witness.recovery.canSeeWindow = true;
-    this.witness.recovery.isResizable = isResizable;
+    this.#windowTraits = traits;
   }
 
   wantsClose(): boolean {
@@ -293,6 +294,7 @@ export class Supervisor implements WindowUser {
 
   readonly #apply = (step: Step): void => {
     this.#demandAttention();
+    if (isRuledOut(step, this.#windowTraits, this.witness.window.platform)) return this.witness.noteSkipped(step);
     // The witness goes first, since a step may end frames that are then no proof of recovery.
     this.witness.noteStep(step);
     applyStep(step, this.witness.window);

@@ -1,5 +1,12 @@
 /** The person at the window, as the stand-ins of window libraries see them. */
 
+/** What a program has asked of its first window. */
+export interface WindowTraits {
+  readonly isResizable: boolean;
+  /** Whether a change of the scale factor changes its size in pixels even if it cannot be resized. */
+  readonly followsScale: boolean;
+}
+
 /** Whoever plays the scenario. Any of these may throw to end the run. */
 export interface WindowUser {
   /**
@@ -15,5 +22,5 @@ export interface WindowUser {
    */
   waitForEvent(timeoutNs: number): void;
   /** Call it when the program opens the first window, or changes whether that can be resized. */
-  noteWindow(traits: { readonly isResizable: boolean }): void;
+  noteWindow(traits: WindowTraits): void;
 }

@@ -4,9 +4,9 @@ import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { pendingResults } from "../scenario/apply.ts";
 import { describeStep, type Step } from "../scenario/step.ts";
 import { type CallLog, describeTime } from "./call_log.ts";
-import { explainDeadlock, explainViolation } from "./causes.ts";
+import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
 import type { Command } from "./commands.ts";
-import { Findings, ownId, placeVerdict, type Verdict } from "./findings.ts";
+import { type Circumstances, describeMoment, Findings, ownId, placeVerdict, type Verdict } from "./findings.ts";
 import { OtherWindows } from "./other_windows.ts";
 import { OutOfSight } from "./out_of_sight.ts";
 import { Recovery } from "./recovery.ts";
@@ -44,6 +44,10 @@ export class Witness {
   readonly now: () => number;
   /** Whether a surface has been made since the scenario's last event. */
   hasNewSurface: boolean = false;
+  /** Whether an event was left out, because the window cannot be resized. */
+  hasSkipped: boolean = false;
+  /** When the program last ran out of attempts to recover. */
+  #graceEnd: Circumstances | undefined;
   #failedFrameCount = 0;
   #stopWatching: (() => void) | undefined;
 
@@ -83,6 +87,18 @@ export class Witness {
     return signature;
   }
 
+  /** Finds that the program has not recovered. Its calls at the time show more than those of its clean-up would. */
+  findNoFrame(): string {
+    const finding = { ...placeVerdict(explainNoFrame(this), this.log, this.now()), ...this.#graceEnd };
+    this.findings.add(finding);
+    return finding.signature;
+  }
+
+  noteSkipped(step: Step): void {
+    this.hasSkipped = true;
+    this.trace?.noteEvent(`no ${describeStep(step)}`, this.now());
+  }
+
   /** Notes a step that is about to be applied. */
   noteStep(step: Step): void {
     const timeNs = this.now();
@@ -116,8 +132,9 @@ export class Witness {
     }
     const isExcused = isForced || recovery.isSettling(timeNs);
     if (isExcused) this.swapchains.excuseRebuilding();
-    if (isFrameCall || result < 0) recovery.noteAttempt(result < 0, isExcused);
-    else if (!result) this.#noteLifetime(command, args);
+    if (isFrameCall || result < 0) {
+      if (recovery.noteAttempt(result < 0, isExcused)) this.#graceEnd = describeMoment(this.log, timeNs);
+    } else if (!result) this.#noteLifetime(command, args);
     this.outOfSight.noteCall(command, startNs);
     this.trace?.noteCall(command, result, startNs, timeNs);
     this.#watchFrames();

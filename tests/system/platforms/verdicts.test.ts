@@ -80,12 +80,14 @@ test("an endless loop is asked to close after 120 frames and its scenario, and c
   assert.equal(JSON.parse(run("endings", "--json --frames 200", "window").stdout).frames, 200);
   assert.match(cellsOf("endings", "--platform macos", "window-deaf")[0].failure.message, /asked to close/);
   assert.deepEqual(cellsOf("endings", "--platform macos", "window-idle")[0].notes, ["presented no frame"]);
+  const [paused] = cellsOf("endings", "--platform windows-amd --scenario minimize", "window-paused");
+  assert.deepEqual(idsOf(paused), ["stopped-drawing"]);
 });
 
 test("on Wayland a program with a window library must follow a resize, unless it forbade one", needsClang(), () => {
   const flags = "--platform wayland --scenario steady --scenario resize";
   assert.deepEqual(cellsOf("endings", flags, "window").map(idsOf), [[], ["resize-ignored"]]);
-  assert.match(cellsOf("endings", flags, "window-fixed")[1].notes.join(), /^size not judged: .*unresizable/);
+  assert.match(cellsOf("endings", flags, "window-fixed")[1].notes.join(), /^made its window unresizable/);
 });
 
 test("JUnit has a case for each cell, and a program's output stays text there and on the page", needsClang(), () => {
