@@ -77,7 +77,7 @@ test("a violation says which, when and after which calls, even if the loop catch
   assert.deepEqual([failure.kind, failure.timeMs, failure.frame], ["violation", 60, 3]);
   assert.deepEqual(failure.events, ["30.0 ms: hide"]);
   assert.ok(failure.calls.includes("40.0 ms: vkAcquireNextImageKHR"));
-  assert.equal(failure.calls.at(-1), "60.0 ms: vkQueuePresentKHR (2 times)");
+  assert.equal(failure.calls.at(-1), "60.0 ms: vkQueuePresentKHR");
 });
 
 test("a deadlock, a crash and a leak each fail a cell", async () => {

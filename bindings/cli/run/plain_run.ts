@@ -13,7 +13,7 @@ import { ownExitCode, reportPacing } from "./single_run.ts";
 
 /** A single run may be a long measurement, so it gets far more than a cell. */
 const MAX_PLAIN_FRAMES = 1_000_000;
-const WHAT_THERE_IS = "docs/commands.md lists the extensions and features that there are.";
+const WHAT_THERE_IS = "docs/commands.md lists the layers, extensions and features that there are.";
 
 /** What a plain run is held to, which is less than a cell is. */
 interface PlainVerdict {
