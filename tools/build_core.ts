@@ -5,7 +5,7 @@ import { encodeBytes } from "./byte_text.ts";
 import { run } from "./run.ts";
 
 // `--quick` leaves out the optimiser, for use between edits. CI insists on the full build.
-run("node", "tools/compile.js", process.argv.includes("--quick") ? "quick" : "release");
+run("node", "tools/compile.js", ...process.argv.slice(2));
 
 for (const name of ["core", "whole_device"]) {
   const bytes = readFileSync(`bindings/core/generated/${name}.wasm`);

@@ -48,8 +48,8 @@ export declare function describeExtension(extension: u32, properties: usize): vo
 /** Writes a `Label`, with its terminator, at `target`. */
 export declare function writeLabel(label: Label, target: usize): void;
 
-/** Whether the string at `text` is a `Label`. */
-export declare function isLabel(label: Label, text: usize): bool;
+/** Whether the string at `name` is `Label.LayerName`. */
+export declare function isLayerName(name: usize): bool;
 
 /** From now on `report` calls `callback` as a `PFN_vkDebugReportCallbackEXT`. */
 export declare function noteReportCallback(callback: usize): void;

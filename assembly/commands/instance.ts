@@ -42,13 +42,13 @@ import {
 import { checkDestroyInstance, checkInstanceInfo } from "../rules/instance";
 import { destroyWindow } from "../swapchain/window_events";
 import { finishList } from "./enumerate";
-import { areLayersOffered, isLayerExtension, isLayerName, listLayers } from "./layer";
+import { areLayersOffered, isLayerExtension, isLayerOffered, listLayers } from "./layer";
 import { returnHandle } from "./results";
 
 function enumerateExtensions(isForDevice: bool, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
   // A loader takes an empty name for none.
   const isOfLayer = pLayerName != 0 && (!WHOLE_DEVICE || load<u8>(pLayerName) != 0);
-  if (isOfLayer && !isLayerName(pLayerName)) return VK_ERROR_LAYER_NOT_PRESENT;
+  if (isOfLayer && !isLayerOffered(pLayerName)) return VK_ERROR_LAYER_NOT_PRESENT;
   const room = pProperties ? load<u32>(pCount) : 0;
   let total: u32 = 0;
   for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {

@@ -1,6 +1,6 @@
 // The validation layer. Validation is part of the core, so the whole device offers the layer's name and nothing changes.
 import { REFUSED } from "../base/call";
-import { isLabel, Label, writeLabel } from "../base/host";
+import { isLayerName, Label, writeLabel } from "../base/host";
 import { u32At } from "../base/pointers";
 import { API_VERSION } from "../device/capabilities";
 import { WHOLE_DEVICE } from "../generated/build";
@@ -16,13 +16,13 @@ import { VkLayerProperties, VkPhysicalDeviceToolProperties } from "../generated/
 import { checkVkGetPhysicalDeviceToolProperties } from "../rules/generated/implicit";
 import { completeness, fitCount } from "./enumerate";
 
-export function isLayerName(name: usize): bool {
-  return WHOLE_DEVICE && isLabel(Label.LayerName, name);
+export function isLayerOffered(name: usize): bool {
+  return WHOLE_DEVICE && isLayerName(name);
 }
 
 /** Whether each of the `count` layers named at `names` is on offer. */
 export function areLayersOffered(names: usize, count: u32): bool {
-  for (let i: u32 = 0; i < count; i++) if (!isLayerName(u32At(names, i))) return false;
+  for (let i: u32 = 0; i < count; i++) if (!isLayerOffered(u32At(names, i))) return false;
   return true;
 }
 

@@ -466,3 +466,178 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
     return 0;
   }
 }
+
+/** Whether any extension in the registry puts a struct in a chain of `owner` that is not open. */
+export function mayExtend(sType: i32, owner: i32): bool {
+  if (owner == 5) {
+    return sType == 1000026002 || sType == 1000056001 || u32(sType - 1000057000) <= 1 || sType == 1000060000 ||
+      sType == 1000072002 || u32(sType - 1000073000) <= 1 || sType == 1000074000 || sType == 1000127001 ||
+      sType == 1000129003 || sType == 1000178000 || sType == 1000238001 || sType == 1000257003 || sType == 1000311000 ||
+      sType == 1000311005 || sType == 1000364000 || sType == 1000366001 || sType == 1000452003 || sType == 1000460014 ||
+      sType == 1000529002 || sType == 1000602000;
+  }
+  if (owner == 41) {
+    return sType == 1000044004 || u32(sType - 1000044008) <= 1 || sType == 1000081000 || sType == 1000129005 ||
+      sType == 1000135010 || u32(sType - 1000232001) <= 1 || sType == 1000278001 || sType == 1000282000 ||
+      sType == 1000309002 || sType == 1000452005 || sType == 1000547003 || sType == 1000628002;
+  }
+  if (owner == 42) return sType == 1000060004;
+  if (owner == 1000157001) {
+    return sType == 1000060009 || sType == 1000060014 || sType == 1000156002 || sType == 1000545002;
+  }
+  if (owner == 44) return sType == 1000453000;
+  if (owner == 45) return sType == 1000143000 || sType == 1000453000;
+  if (owner == 12) {
+    return sType == 1000023013 || sType == 1000026001 || sType == 1000072000 || sType == 1000244002 ||
+      sType == 1000257002 || sType == 1000316010 || sType == 1000366005 || sType == 1000470006;
+  }
+  if (owner == 39) return sType == 1000507016;
+  if (owner == 2) return sType == 1000174000 || sType == 1000417000;
+  if (owner == 1000002001) return sType == 1000551000;
+  if (owner == 8) return sType == 1000113000 || sType == 1000114001;
+  if (owner == 14) {
+    return sType == 1000023013 || sType == 1000026000 || sType == 1000056000 || sType == 1000060008 ||
+      sType == 1000072001 || sType == 1000129005 || sType == 1000135007 || sType == 1000147000 ||
+      u32(sType - 1000158003) <= 1 || sType == 1000246000 || sType == 1000311000 || sType == 1000311007 ||
+      sType == 1000311009 || sType == 1000316010 || sType == 1000338001 || sType == 1000366002 || sType == 1000452005 ||
+      sType == 1000464002 || sType == 1000529003 || sType == 1000575002 || sType == 1000631003 ||
+      u32(sType - 1000668001) <= 1 || sType == 1000668005 || sType == 1000687001;
+  }
+  if (owner == 15) {
+    return sType == 1000067000 || sType == 1000117002 || sType == 1000156001 || sType == 1000311000 ||
+      sType == 1000316010 || sType == 1000391001 || sType == 1000418001 || sType == 1000440002 || sType == 1000668003;
+  }
+  if (owner == 9) {
+    return sType == 1000077000 || sType == 1000078001 || sType == 1000207002 || sType == 1000310000 ||
+      sType == 1000311000 || sType == 1000311011;
+  }
+  if (owner == 1000001000) {
+    return sType == 1000060012 || sType == 1000091003 || sType == 1000147000 || sType == 1000213001 ||
+      u32(sType - 1000255000) <= 1 || sType == 1000275002 || sType == 1000275004 || sType == 1000292002 ||
+      sType == 1000338001 || sType == 1000505007 || sType == 1000668002;
+  }
+  if (owner == 1000146003) return sType == 1000127000 || sType == 1000547002;
+  if (owner == 1000184000) return sType == 1000208009;
+  if (owner == 1000119000) return u32(sType - 1000255000) <= 1 || sType == 1000274000;
+  if (owner == 1000059004) {
+    return sType == 1000023013 || sType == 1000071000 || sType == 1000147000 || sType == 1000158002 ||
+      sType == 1000170000 || sType == 1000246000 || sType == 1000338001 || sType == 1000464002 || sType == 1000631003 ||
+      u32(sType - 1000668001) <= 1 || sType == 1000668005;
+  }
+  if (owner == 1000119002) return sType == 1000338004;
+  if (owner == 1000001001) {
+    return sType == 1000003000 || sType == 1000060011 || sType == 1000084000 || sType == 1000092000 ||
+      sType == 1000191000 || sType == 1000208003 || sType == 1000275001 || sType == 1000275003 || sType == 1000294000 ||
+      sType == 1000375001 || sType == 1000460023 || sType == 1000479001 || sType == 1000613000;
+  }
+  if (owner == 4) {
+    return sType == 1000058000 || sType == 1000060005 || sType == 1000075000 || sType == 1000078002 ||
+      sType == 1000116003 || sType == 1000145000 || sType == 1000207003 || sType == 1000375001 || sType == 1000460023 ||
+      sType == 1000485001 || sType == 1000505005 || sType == 1000674001;
+  }
+  if (owner == 1000128003) return sType == 1000354001;
+  if (owner == 34) return sType == 1000161003;
+  if (owner == 1000157000) return sType == 1000060013 || sType == 1000545002;
+  if (owner == 43) {
+    return sType == 1000060003 || sType == 1000108003 || sType == 1000143001 || sType == 1000282001 ||
+      sType == 1000424002 || sType == 1000510001 || sType == 1000605004;
+  }
+  if (owner == 1000044001) return sType == 1000527001 || sType == 1000630002;
+  if (owner == 1000044000) {
+    return u32(sType - 1000044006) <= 1 || sType == 1000044009 || sType == 1000060003 || sType == 1000309002 ||
+      sType == 1000376002 || sType == 1000424002 || sType == 1000510001 || sType == 1000547004 || sType == 1000605004;
+  }
+  if (owner == 1000545003) return sType == 30;
+  if (owner == 1000337008) return sType == 1000333000;
+  if (owner == 1000337004) return sType == 1000519002;
+  if (owner == 1000337009) return sType == 1000333000;
+  if (owner == 1000109006) return sType == 1000425002;
+  if (owner == 1000314001) return sType == 1000453000 || sType == 1000574002;
+  if (owner == 1000314002) return sType == 1000143000 || sType == 1000453000 || sType == 1000574002;
+  if (owner == 1000314003) return sType == 1000318004 || sType == 1000460008 || sType == 1000460013;
+  if (owner == 1000545004) return sType == 30 || sType == 1000580000;
+  if (owner == 35) {
+    return sType == 1000138002 || sType == 1000150007 || sType == 1000165007 || sType == 1000460003 ||
+      sType == 1000570002;
+  }
+  if (owner == 1000545005) return sType == 30;
+  if (owner == 1000545006) return sType == 30;
+  if (owner == 1000337005) return sType == 1000630004;
+  if (owner == 13) return sType == 1000311000 || sType == 1000470006;
+  if (owner == 18) {
+    return sType == 16 || sType == 1000068000 || sType == 1000128000 || sType == 1000134004 || sType == 1000135006 ||
+      sType == 1000160001 || sType == 1000225001 || sType == 1000247000 || sType == 1000462002;
+  }
+  if (owner == 29) {
+    return sType == 1000068000 || sType == 1000183000 || sType == 1000192000 || sType == 1000247000 ||
+      sType == 1000369000 || sType == 1000428001 || sType == 1000470005 || sType == 1000483002;
+  }
+  if (owner == 33) return sType == 1000138003 || sType == 1000351002 || sType == 1000507016;
+  if (owner == 32) return sType == 1000161000 || sType == 1000351002;
+  if (owner == 10) return sType == 1000311000 || sType == 1000311011;
+  if (owner == 37) return sType == 1000108001;
+  if (owner == 19) return sType == 1000190001;
+  if (owner == 21) return sType == 1000117003;
+  if (owner == 22) {
+    return sType == 1000087000 || sType == 1000098000 || sType == 1000164000 || sType == 1000164005 ||
+      sType == 1000205000 || sType == 1000355001 || sType == 1000582001;
+  }
+  if (owner == 23) {
+    return sType == 1000018000 || sType == 1000028002 || sType == 1000101001 || sType == 1000102001 ||
+      sType == 1000254001 || sType == 1000259001 || sType == 1000283002;
+  }
+  if (owner == 24) return sType == 1000143002 || sType == 1000149000 || sType == 1000152000 || sType == 1000250001;
+  if (owner == 26) return sType == 1000148002 || sType == 1000381001;
+  if (owner == 28) {
+    return sType == 1000044002 || u32(sType - 1000044008) <= 1 || sType == 1000068000 || sType == 1000099001 ||
+      sType == 1000129005 || sType == 1000166001 || sType == 1000183000 || sType == 1000192000 || sType == 1000226001 ||
+      u32(sType - 1000232001) <= 1 || sType == 1000247000 || sType == 1000277002 || sType == 1000290000 ||
+      sType == 1000320002 || sType == 1000326002 || sType == 1000452005 || sType == 1000470005 || sType == 1000483002 ||
+      sType == 1000611002 || sType == 1000628002;
+  }
+  if (owner == 11) {
+    return sType == 1000023000 || sType == 1000024002 || sType == 1000038007 || sType == 1000039007 ||
+      sType == 1000040003 || sType == 1000116002 || sType == 1000187003 || sType == 1000210000 ||
+      u32(sType - 1000299004) <= 1 || sType == 1000512003 || sType == 1000513005 || sType == 1000514003 ||
+      sType == 1000598002;
+  }
+  if (owner == 38) {
+    return sType == 1000053000 || sType == 1000117001 || sType == 1000218002 || sType == 1000309002 ||
+      sType == 1000547004;
+  }
+  if (owner == 1000109000) return sType == 1000129005 || sType == 1000241002 || sType == 1000452005;
+  if (owner == 1000109001) return sType == 1000241001;
+  if (owner == 1000109002) {
+    return sType == 1000199001 || sType == 1000226000 || sType == 1000376002 || sType == 1000458001 ||
+      sType == 1000458003;
+  }
+  if (owner == 1000109003) return sType == 1000314000 || sType == 1000574002;
+  if (owner == 1000109004) {
+    return sType == 1000218002 || sType == 1000309002 || u32(sType - 1000458001) <= 1 || sType == 1000547004;
+  }
+  if (owner == 31) {
+    return sType == 1000128000 || sType == 1000130001 || sType == 1000135011 || sType == 1000156001 ||
+      sType == 1000287000 || sType == 1000316010 || sType == 1000411001 || sType == 1000518002 || sType == 1000519000;
+  }
+  if (owner == 1000156000) {
+    return sType == 1000129005 || sType == 1000452005 || sType == 1000520001 || sType == 1000529003;
+  }
+  if (owner == 16) return sType == 1000160001 || sType == 1000247000;
+  if (owner == 1000168001) return sType == 1000161004;
+  if (owner == 1000338002) return sType == 1000270008 || sType == 1000338004;
+  if (owner == 1000121002) return sType == 1000551001;
+  if (owner == 1000146001) return sType == 1000156003;
+  if (owner == 1000071002) return sType == 1000470006;
+  if (owner == 1000076000) return sType == 1000207002;
+  if (owner == 1000059008) return sType == 1000668002;
+  if (owner == 1000271000) return sType == 1000272002;
+  if (owner == 7) return sType == 1000060006 || sType == 1000207003 || sType == 1000375001 || sType == 1000460023;
+  if (owner == 1000314006) return sType == 1000424004;
+  if (owner == 1000314004) {
+    return sType == 1000058000 || sType == 1000075000 || sType == 1000116003 || sType == 1000375001 ||
+      sType == 1000460023 || sType == 1000505005;
+  }
+  if (owner == 1000105000) return sType == 1000590001;
+  if (owner == 1000108002) return u32(sType - 1000668001) <= 1;
+  return false;
+}

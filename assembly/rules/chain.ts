@@ -3,8 +3,9 @@ import { isEnabled } from "../base/call";
 import { chainedSize, findLink, isLink } from "../base/chain";
 import { MAX_CHAIN_LENGTH } from "../base/limits";
 import { addressOf, isAccessible, pair } from "../base/pointers";
-import { reportSurvivable, reportUnreadable } from "../base/report";
-import { chainedStructFacts } from "../generated/chains";
+import { advise, reportSurvivable, reportUnreadable } from "../base/report";
+import { WHOLE_DEVICE } from "../generated/build";
+import { chainedStructFacts, mayExtend } from "../generated/chains";
 import { Rule } from "../generated/rules";
 import { VkBaseInStructure } from "../generated/structs";
 
@@ -45,6 +46,15 @@ export function followLink(link: usize): usize {
   return addressOf(changetype<VkBaseInStructure>(link).pNext);
 }
 
+/** The sType that was last advised of. A program that chains it in every frame hears of it once. */
+let advisedSType: i32 = 0;
+
+/** Drivers skip a struct whose extension is not enabled, and the Khronos layer lets it pass if it may be in that chain. */
+function reportStranger(sType: i32, owner: i32, rule: Rule): void {
+  if (!WHOLE_DEVICE || !mayExtend(sType, owner)) reportSurvivable(rule, <u32> sType);
+  else if (sType != advisedSType) advise(rule, <u32> (advisedSType = sType), 0);
+}
+
 /**
  * Checks one link in the chain of a struct whose sType is `owner`, and returns false if it cannot be read.
  * An open chain may hold structs that the core does not know.
@@ -53,7 +63,7 @@ export function checkLink(link: usize, first: usize, owner: i32, isOpen: bool, r
   const sType = changetype<VkBaseInStructure>(link).sType;
   const facts = chainedStructFacts(sType, owner);
   const gate = facts >> 16;
-  if (!isOpen && (!facts || (gate && !isEnabled(gate)))) reportSurvivable(rule, <u32> sType);
+  if (!isOpen && (!facts || (gate && !isEnabled(gate)))) reportStranger(sType, owner, rule);
   if (!facts) return true;
   if (!isAccessible(link, chainedSize(sType, owner), facts & 2 ? 8 : 4)) {
     reportBadLink(rule, link);

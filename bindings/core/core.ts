@@ -89,7 +89,7 @@ export class Core {
     this.build = build;
     this.backend = backend;
     this.memory = new MemoryView(backend.memory);
-    const imports = { env: { memory: backend.memory }, host: wrapImports(hostImports(this)) };
+    const imports = { env: { memory: backend.memory }, host: wrapImports(hostImports(this, build.engineImports)) };
     this.exports = this.ownExports = new WebAssembly.Instance(build.module(), imports)
       .exports as unknown as CoreExports;
   }

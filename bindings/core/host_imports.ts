@@ -3,16 +3,9 @@ import type { Arena } from "./arena.ts";
 import type { Backend } from "./backend.ts";
 import type { Violation } from "./errors.ts";
 import {
-  VK_DEBUG_REPORT_ERROR_BIT_EXT,
-  VK_DEBUG_REPORT_OBJECT_TYPE_SURFACE_KHR_EXT,
-  VK_DEBUG_REPORT_OBJECT_TYPE_SWAPCHAIN_KHR_EXT,
-  VK_DEBUG_REPORT_WARNING_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
-  VK_OBJECT_TYPE_COMMAND_POOL,
-  VK_OBJECT_TYPE_SURFACE_KHR,
-  VK_OBJECT_TYPE_SWAPCHAIN_KHR,
 } from "./generated/constants.ts";
 import {
   VkDebugUtilsMessengerCallbackDataEXT,
@@ -33,7 +26,7 @@ export interface HostPixels {
 }
 
 /** What the imports need of the `Core` that they serve. */
-interface Host extends Omit<Showing, "names"> {
+export interface Host extends Omit<Showing, "names"> {
   readonly backend: Backend;
   readonly pixels: Map<number, HostPixels>;
   createArena(): Arena;
@@ -45,24 +38,22 @@ interface Host extends Omit<Showing, "names"> {
   onWait(untilNs: number): number | boolean;
 }
 
-const LABELS = [
-  "swapchain-core",
-  "Simulated display 0",
-  "Simulated display 1",
-  "VK_LAYER_KHRONOS_validation",
-  "The checks of swapchain-core",
-];
-const REPORT_TYPES: Readonly<Record<number, number>> = {
-  [VK_OBJECT_TYPE_SURFACE_KHR]: VK_DEBUG_REPORT_OBJECT_TYPE_SURFACE_KHR_EXT,
-  [VK_OBJECT_TYPE_SWAPCHAIN_KHR]: VK_DEBUG_REPORT_OBJECT_TYPE_SWAPCHAIN_KHR_EXT,
-};
-const LEVELS = ["global", "instance", "device"];
+const LABELS = ["swapchain-core", "Simulated display 0", "Simulated display 1"];
 
 /** The object that a report is about; its type is 0 if the value at fault is no handle. */
-interface NamedObject {
+export interface NamedObject {
   readonly objectType: number;
   readonly objectHandle: bigint;
   readonly name: string | undefined;
+}
+
+/** What only a core in a program's memory needs, and the main entry therefore leaves out. */
+export interface EngineImports {
+  readonly imports: HostImports;
+  /** The core's `Label`s after those of the displays. */
+  readonly labels: readonly string[];
+  /** How to tell `callback` of a violation, if it is no messenger. */
+  tellerOf(callback: number): typeof tellMessenger | undefined;
 }
 
 /** Hands a violation to a C messenger. Returns false if the program's heap has no room for the text. */
@@ -97,49 +88,11 @@ function tellMessenger(
   }
 }
 
-/** The same for a callback of VK_EXT_debug_report, whose object types are those of Vulkan 1.0 under the same numbers. */
-function tellReportCallback(
-  core: Host,
-  violation: Violation,
-  object: NamedObject,
-  callback: number,
-  userData: number,
-): boolean {
-  const arena = core.createArena();
-  try {
-    let texts: number[];
-    try {
-      texts = [arena.text("Validation"), arena.text(violation.message)];
-    } catch {
-      return false;
-    }
-    const flags = violation.severity === "error" ? VK_DEBUG_REPORT_ERROR_BIT_EXT : VK_DEBUG_REPORT_WARNING_BIT_EXT;
-    const type = object.objectType <= VK_OBJECT_TYPE_COMMAND_POOL ? object.objectType : REPORT_TYPES[object.objectType];
-    const handle = (type ? object.objectHandle : 0n) as unknown as number;
-    core.backend.functionAt(callback)!(flags, type ?? 0, handle, 0, 0, ...texts, userData);
-    return true;
-  } finally {
-    arena.free();
-  }
-}
-
-/** The specification's tables for vkGetInstanceProcAddr and vkGetDeviceProcAddr. */
-function findCommand({ build, backend, memory }: Host, name: string, level: string, extensions: number): number {
-  if (!Object.hasOwn(build.entryPoints, name)) return 0;
-  const [exported, ownLevel, providers] = build.entryPoints[name];
-  const isInReach = ownLevel === level || (ownLevel === "device" && level === "instance") ||
-    (name === "vkGetInstanceProcAddr" && level === "global");
-  // A loader gives an instance every version's commands, whichever version the application has asked for.
-  const isOn = (number: number): boolean =>
-    !extensions || (memory.bytes[extensions + (number >> 3)] >> (number & 7) & 1) === 1 ||
-    (level === "instance" && build.isWholeDevice && build.extensions[number - 1][0].startsWith("VK_VERSION"));
-  return isInReach && (!providers.length || providers.some(isOn)) ? backend.pointerTo(exported) : 0;
-}
-
-export function hostImports(core: Host): HostImports {
+export function hostImports(core: Host, extend?: (core: Host) => EngineImports): HostImports {
   const { backend, build, memory } = core;
   const names = new Map<bigint, string>();
-  const reportCallbacks = new Set<number>();
+  const extra = extend?.(core);
+  const labels = [...LABELS, ...extra?.labels ?? []];
   const call = (callback: number, ...args: number[]): number | void => backend.functionAt(callback)!(...args);
   const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
   return {
@@ -149,9 +102,6 @@ export function hostImports(core: Host): HostImports {
     callAllocate: call,
     callFree: call,
     callMessenger: call,
-    callReportCallback: call,
-    noteReportCallback: (callback: number) => void reportCallbacks.add(callback),
-    isLabel: (label: number, text: number) => memory.text(text >>> 0) === LABELS[label],
     report(
       command: number,
       rule: number,
@@ -172,13 +122,7 @@ export function hostImports(core: Host): HostImports {
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;
       try {
-        isHeard &&= (reportCallbacks.has(callback) ? tellReportCallback : tellMessenger)(
-          core,
-          violation,
-          object,
-          callback,
-          userData,
-        );
+        isHeard &&= (extra?.tellerOf(callback) ?? tellMessenger)(core, violation, object, callback, userData);
       } finally {
         core.onViolation(violation, isHeard);
       }
@@ -196,9 +140,8 @@ export function hostImports(core: Host): HostImports {
       memory.writeText(properties >>> 0, name);
       memory.write(VkExtensionProperties, properties >>> 0, { specVersion });
     },
-    writeLabel: (label: number, target: number) => memory.writeText(target >>> 0, LABELS[label]),
-    findCommand: (name: number, level: number, extensions: number) =>
-      findCommand(core, memory.text(name >>> 0), LEVELS[level], extensions >>> 0),
+    writeLabel: (label: number, target: number) => memory.writeText(target >>> 0, labels[label]),
+    findCommand: () => 0,
     provideWindow: (width: number, height: number) => core.provideWindow(width, height),
     readPixels(storage: number, target: number): void {
       const bytes = core.pixels.get(storage >>> 0)?.bytes;
@@ -215,5 +158,6 @@ export function hostImports(core: Host): HostImports {
     waited: (command: number, startNs: number, endNs: number) => core.announceWait(command, startNs, endNs),
     alarm: () => core.onAlarm(),
     wait: (untilNs: number) => core.onWait(untilNs),
+    ...extra?.imports,
   };
 }

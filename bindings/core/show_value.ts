@@ -1,14 +1,14 @@
 /** Turns the numbers in the core's reports into text. */
-import type { Build } from "./build.ts";
 import type { EnumType } from "./enums.ts";
 import { ENUMS } from "./generated/enums.ts";
 import { ScPresentModeInfo, VkSurfaceFormatKHR } from "./generated/structs.ts";
 import type { MemoryView } from "./memory.ts";
 import { describe } from "./options.ts";
+import type { Tables } from "./tables.ts";
 
 /** What `showValue` needs besides the number. */
 export interface Showing {
-  readonly build: Build;
+  readonly build: Tables;
   readonly memory: MemoryView;
   /** Spells an enum value for the caller's language. */
   nameOf(type: EnumType, value: number): string;

@@ -4,6 +4,7 @@ import { ENTRY_POINTS, EXTENSIONS, OBJECT_KINDS, WHOLE_COMMAND_NAMES } from "./g
 import { WHOLE_RULES } from "./generated/whole_device/explicit_rules.ts";
 import { IMPLICIT_RULES, STRUCT_PATHS } from "./generated/whole_device/implicit_rules.ts";
 import { STRUCT_NAMES, VALUE_NAMES } from "./generated/whole_device/names.ts";
+import { engineImports } from "./program_imports.ts";
 import type { RuleText } from "./rules/rule.ts";
 import { allRules, implicitRules } from "./rules/table.ts";
 import { wholeModule } from "./whole_module.ts";
@@ -22,10 +23,10 @@ export const WHOLE_BUILD: Build = {
   module: wholeModule,
   rules: () => rules ??= allRules().concat(WHOLE_RULES, implicitRules(IMPLICIT_RULES)),
   commandNames: WHOLE_COMMAND_NAMES,
-  entryPoints: ENTRY_POINTS,
   extensions: EXTENSIONS,
   objectKinds: OBJECT_KINDS,
   structNames: STRUCT_NAMES,
   structPaths: STRUCT_PATHS,
   valueNames,
+  engineImports: (core) => engineImports(core, ENTRY_POINTS),
 };

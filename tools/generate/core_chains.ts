@@ -1,5 +1,6 @@
 /** Writes what the core knows of the structs that may be in `pNext` chains. */
 import { hex } from "./core_abi.ts";
+import { membershipTest } from "./core_formats.ts";
 import { layoutOf } from "./layout.ts";
 import { perBuild } from "./per_build.ts";
 import type { Struct } from "./registry.ts";
@@ -27,11 +28,27 @@ function factsBody(selection: Selection): string {
   return `${groups.join("\n")}\nreturn 0;`;
 }
 
+/** Chains in which programs list all that they know of; the specification has unknown entries skipped. */
+export const OPEN_CHAINS =
+  /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities2KHR|\w+(Features|Properties)2)$/;
+
+function mayExtendBody({ registry, structs }: Selection): string {
+  const all = [...registry.structs.values()].filter(({ sType }) => registry.values.has(sType ?? ""));
+  const sTypeOf = (struct: Struct): number => Number(registry.values.get(struct.sType!));
+  return structs.filter(({ name }) => !OPEN_CHAINS.test(name)).flatMap((owner) => {
+    const sTypes = all.filter((struct) => struct.extends.includes(owner.name)).map(sTypeOf);
+    return sTypes.length ? [`if (owner == ${sTypeOf(owner)}) return ${membershipTest("sType", sTypes)};\n`] : [];
+  }).join("") + "return false;";
+}
+
 /** `assembly/generated/chains.ts` */
 export function coreChains({ core, whole }: Builds): string {
   return `/**
  * What is known of a struct in the chain of \`owner\`, or 0 if it has no place there. Bit 0: it may repeat.
  * Bit 1: it is aligned to 8. Bits 2 to 15: its size in words. Above them: the gate of the extensions that provide it.
  */
-${perBuild("export function chainedStructFacts(sType: i32, owner: i32): u64", factsBody(core), factsBody(whole))}`;
+${perBuild("export function chainedStructFacts(sType: i32, owner: i32): u64", factsBody(core), factsBody(whole))}
+
+/** Whether any extension in the registry puts a struct in a chain of \`owner\` that is not open. */
+export function mayExtend(sType: i32, owner: i32): bool {\n${mayExtendBody(whole)}\n}`;
 }

@@ -1,6 +1,7 @@
 /** Writes the implicit valid-usage checks: one function for each command, and for each struct that has rules. */
 import { type ImplicitKind, OWN_RULE } from "../../bindings/core/rules/implicit.ts";
 import { hex } from "./core_abi.ts";
+import { OPEN_CHAINS } from "./core_chains.ts";
 import { descendsFrom } from "./core_kinds.ts";
 import { recordingChecks } from "./core_recording.ts";
 import { ValueTests } from "./core_values.ts";
@@ -9,9 +10,6 @@ import { measure, parameterType, scalarOf } from "./layout.ts";
 import { type Generated, joinBuilds } from "./per_build.ts";
 import type { Command, Field, Registry, Struct } from "./registry.ts";
 import { type Builds, extendersOf, gateOf, type Selection } from "./selection.ts";
-
-/** Chains in which programs list all that they know of; the specification has unknown entries skipped. */
-const OPEN_CHAINS = /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities2KHR|\w+(Features|Properties)2)$/;
 
 /** Where any VkBool32 but 0 counts as true: the core's own commands, and feature structs, which queries fill in too. */
 const TRUTHY_OWNERS = /^[Ss]c|Features/;
