@@ -1,28 +1,25 @@
 /** A C or C++ engine whose headless surface is a canvas. */
-import type { Core } from "../core/core.ts";
 import { checkKeys } from "../core/options.ts";
 import type { Engine } from "../embed/engine.ts";
 import { compileEngine, type EngineSource } from "../embed/engine_module.ts";
 import { type LinkedEngine, linkEngine } from "../embed/link.ts";
 import { type LinkOptions, readLinkOptions } from "../embed/program_options.ts";
-import { BitmapPainter } from "./bitmap_painter.ts";
 import type { BuiltIn } from "./built_in.ts";
-import { CanvasScreen, readCanvas } from "./canvas_screen.ts";
-import type { ScreenImage } from "./painter.ts";
-import type { PixelPlace } from "./pixel_memory.ts";
-import { RealTimeClock } from "./real_time_clock.ts";
+import { readCanvas } from "./canvas_screen.ts";
+import { prepareCanvas } from "./engine_screen.ts";
 import { obstacleToSuspending, runSuspendable, suspendingOptions } from "./suspension.ts";
 
 /** Options of {@linkcode linkCanvasEngine}: those of `linkEngine` that the canvas does not decide. */
 export type CanvasEngineOptions = Pick<
   LinkOptions,
-  "args" | "env" | "seed" | "imports" | "onStdout" | "onStderr" | "onViolation"
+  "args" | "env" | "seed" | "files" | "imports" | "onStdout" | "onStderr" | "onViolation"
 >;
 
 const OPTION_KEYS: Record<keyof CanvasEngineOptions, true> = {
   args: true,
   env: true,
   seed: true,
+  files: true,
   imports: true,
   onStdout: true,
   onStderr: true,
@@ -42,32 +39,6 @@ export interface CanvasEngine extends Disposable {
   main(): Promise<number>;
   /** Stops the engine's clock and lets the canvas go. What is on it stays. */
   destroy(): void;
-}
-
-/** An engine calls the core directly, so this clock moves the core only between the engine's calls. */
-class EngineClock extends RealTimeClock {
-  override attach(core: Core): void {
-    this.follow(core);
-    core.intercept((name, call) => name === "scGetTime" ? () => Math.max(call() as number, this.nowNs) : call);
-  }
-}
-
-/** Images stay in the engine's memory, and are converted into one block of its heap. */
-function pixelLocator(core: () => Core): (image: ScreenImage) => PixelPlace | undefined {
-  let target = 0;
-  let targetBytes = 0;
-  return ({ pPixels, imageExtent }) => {
-    if (!pPixels) return undefined;
-    const { backend, exports } = core();
-    const bytes = imageExtent.width * imageExtent.height * 4;
-    if (bytes > targetBytes) {
-      if (target) backend.free(target, targetBytes);
-      target = backend.allocate(bytes);
-      targetBytes = target ? bytes : 0;
-      if (!target) throw new RangeError(`The engine's heap has no room for the ${bytes} bytes that the canvas needs.`);
-    }
-    return { commands: exports, buffer: backend.memory.buffer, source: pPixels, target };
-  };
 }
 
 /**
@@ -92,34 +63,11 @@ export async function linkCanvasEngine(
   const checked = readLinkOptions(options, "options");
   const module = compileEngine(source);
   const obstacle = obstacleToSuspending(module);
-  const clock = new EngineClock();
-  const stopping = new AbortController();
-  let core: Core;
-  const painter = new BitmapPainter(canvas, "srgb-nonlinear", pixelLocator(() => core));
-  const screen = new CanvasScreen(canvas, painter, clock);
-  const destroy = (): void => {
-    stopping.abort();
-    screen.stop();
-    clock.detach();
-  };
-  await screen.measured;
-
+  const { clock, signal, host, destroy, options: onCanvas } = await prepareCanvas(canvas);
   let engine: LinkedEngine;
   try {
-    engine = linkEngine(module, {
-      ...checked,
-      ...screen.windowOptions,
-      ...obstacle ? {} : suspendingOptions(clock, () => core, stopping.signal, checked.imports),
-      // Transfers are done when the core has run them, and no other GPU work exists.
-      gpuMs: 0,
-      windowHooks: { hostSignalsVblank: true, afterDestroy: destroy },
-      onLink(linked): void {
-        core = linked.core;
-        linked.clock.drive(clock);
-        screen.attach(linked.windows[0]);
-        screen.takeCanvas();
-      },
-    });
+    const suspending = obstacle ? {} : suspendingOptions(clock, host, signal, checked.imports);
+    engine = linkEngine(module, { ...checked, ...suspending, ...onCanvas });
   } catch (error) {
     destroy();
     throw error;

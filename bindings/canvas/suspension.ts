@@ -1,8 +1,11 @@
 /** Lets an engine's plain blocking loop share the page's thread, through JavaScript Promise Integration (JSPI). */
-import type { Core, CoreFunction } from "../core/core.ts";
+import type { CoreFunction } from "../core/core.ts";
+import type { EngineHost } from "../embed/host.ts";
 import type { LinkedEngine } from "../embed/link.ts";
 import type { LinkOptions } from "../embed/program_options.ts";
 import { createWasi } from "../embed/wasi/wasi.ts";
+import { callbackAt } from "../embed/wasm_guest.ts";
+import type { Request, Value } from "../embed/windowing/guest.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
 
 interface PromiseIntegration {
@@ -14,6 +17,10 @@ const jspi = WebAssembly as unknown as PromiseIntegration;
 
 /** Commands that a loop can repeat without ever blocking, which would freeze the page. */
 const POLLS = /^vkAcquireNextImage|^vkWaitFor|^vkGet\w+(Status|SurfaceCapabilities)|^scGetWindowState$/;
+/** The functions of window libraries that wait, or that call back into the program, which may then wait. */
+const PUMPS = /(Poll|Wait|Pump)Event|_for_event|^SDL_(Delay|RunApp|EnterApp)/;
+/** How long a wait for events lasts at most. The canvas's size is looked at again after that. */
+const EVENT_WAIT_NS = 10e6;
 const WASI = "wasi_snapshot_preview1";
 
 /** Why `module` cannot be suspended here, or nothing if it can. */
@@ -35,7 +42,7 @@ export const runSuspendable = (engine: LinkedEngine): Promise<number> => engine.
 /** The link options that make waits and sleeps suspend the engine. Once `signal` aborts, they unwind it. */
 export function suspendingOptions(
   clock: RealTimeClock,
-  core: () => Core,
+  host: () => EngineHost,
   signal: AbortSignal,
   imports: WebAssembly.Imports = {},
 ): LinkOptions {
@@ -46,7 +53,7 @@ export function suspendingOptions(
   };
   let wakeNs = 0;
   const poll = createWasi({
-    memory: () => core().backend.memory,
+    memory: () => host().memory,
     clock: { read: () => clock.nowNs, sleep: (durationNs) => wakeNs = clock.nowNs + durationNs },
     args: [],
     env: {},
@@ -54,18 +61,34 @@ export function suspendingOptions(
     onStdout(): void {},
     onStderr(): void {},
   })("poll_oneoff")!;
+  const sleepUntil = async (endNs: number): Promise<void> => {
+    while (clock.nowNs < endNs) await clock.wait(endNs, signal);
+    await turn();
+  };
+  const serve = (request: Request): Promise<Value | void> =>
+    request.kind === "call" ? jspi.promising(callbackAt(host(), request.pointer))(...request.args) : sleepUntil(
+      clock.nowNs + (request.kind === "sleep" ? request.durationNs : Math.min(request.timeoutNs, EVENT_WAIT_NS)),
+    );
   const sleeps = {
     poll_oneoff: new jspi.Suspending(async (...args) => {
       const errno = poll(...args);
-      while (clock.nowNs < wakeNs) await clock.wait(wakeNs, signal);
-      return turn().then(() => errno);
+      await sleepUntil(wakeNs);
+      return errno;
     }),
     sched_yield: new jspi.Suspending(() => turn().then(() => 0)),
   };
   const wait = new jspi.Suspending((untilNs: number) => clock.wait(untilNs, signal).then(() => 1));
   return {
     imports: { ...imports, [WASI]: { ...sleeps, ...imports[WASI] } },
-    wrapImports: (host) => ({ ...host, wait }),
+    wrapImports: (ofCore) => ({ ...ofCore, wait }),
+    suspendCall: (name, start) =>
+      !PUMPS.test(name) ? undefined : new jspi.Suspending(async (...args: Value[]) => {
+        await turn();
+        const steps = start(...args);
+        let step = steps.next();
+        while (!step.done) step = steps.next(await serve(step.value));
+        return step.value;
+      }),
     intercept(name, call): CoreFunction {
       if (!POLLS.test(name)) return call;
       const suspendable = jspi.promising(call);

@@ -102,7 +102,9 @@ export class EngineHost implements Engine, DesktopHost {
     this.#ownExports = core.exports;
     this.clock = new Clock(core);
     this.schedule = createSchedule(core);
-    this.engineClock = virtualClock({ now: core.ownExports.scGetTime, tryAdvance: (ns) => this.#tryAdvance(ns) });
+    // A real-time clock wraps the core's, which it moves only between the engine's calls.
+    const now = (): number => (this.clock.driver ? core.exports : core.ownExports).scGetTime();
+    this.engineClock = virtualClock({ now, tryAdvance: (ns) => this.#tryAdvance(ns) });
     this.commands = wrapLazily(
       core.ownExports as unknown as EngineHost["commands"],
       (name, call) => intercept(name, name === "scGetTime" ? this.engineClock.read : call),
@@ -110,7 +112,7 @@ export class EngineHost implements Engine, DesktopHost {
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();
-    this.isSizeGiven = options.width !== undefined || options.height !== undefined;
+    this.isSizeGiven = options.width !== undefined || options.height !== undefined || !!options.windowHooks;
     const user: WindowUser = options.user ?? new PatientUser(this, options.closeAfterFrames ?? Infinity);
     this.user = {
       noteCall: (name) => user.noteCall(name),

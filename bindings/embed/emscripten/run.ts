@@ -35,6 +35,8 @@ class Process implements Runner {
   readonly #page = new Page();
   #imports: WebAssembly.Imports = {};
   #exitCode: number | undefined;
+  /** An `exit` inside a `try` block trips Emscripten's checks as it unwinds, after the program's end. */
+  #hasExited = false;
   /** The first error. Emscripten catches some and throws others in their place. */
   #failure: { readonly error: unknown } | undefined;
 
@@ -58,10 +60,12 @@ class Process implements Runner {
     return call && parameterCountOf(this.#build.module, ({ module, name }) => this.#imports[module][name] === call);
   }
 
-  readonly #fail = (error: unknown): void => void (this.#failure ??= { error: toCrash(error, this.#page.host) });
+  readonly #fail = (error: unknown): void => {
+    if (!this.#hasExited) this.#failure ??= { error: toCrash(error, this.#page.host) };
+  };
 
   readonly #print = (stream: "stdout" | "stderr", line: string): void => {
-    if (!this.#failure) {
+    if (!this.#failure && !this.#hasExited) {
       this.#options[stream === "stdout" ? "onStdout" : "onStderr"](new TextEncoder().encode(`${line}\n`));
     }
   };
@@ -88,7 +92,10 @@ class Process implements Runner {
           throw error;
         }
       },
-      onExit: (exitCode: number) => this.#exitCode = exitCode,
+      onExit: (exitCode: number) => {
+        this.#exitCode = exitCode;
+        this.#hasExited = true;
+      },
       onAbort: (what: unknown) => this.#fail(new EngineCrash(String(what || "The engine called abort."))),
       quit: (exitCode: number, thrown: { name?: string }) => {
         if (thrown?.name === "ExitStatus") this.#exitCode = exitCode;
@@ -122,7 +129,7 @@ class Process implements Runner {
     if (!page.host && !this.#failure) await new Promise((resolve) => setTimeout(resolve));
 
     const mainResult = this.#exitCode ?? 0;
-    if (page.hasTasks) this.#exitCode = undefined;
+    if (page.hasTasks && !this.#hasExited) this.#exitCode = undefined;
     let turnsLeft = CLOSING_TURNS;
     while (page.hasTasks && this.#exitCode === undefined && !this.#failure && turnsLeft) {
       this.#attempt(() => {

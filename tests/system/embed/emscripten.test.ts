@@ -30,6 +30,8 @@ function run(args, options = {}) {
 test("it has arguments, an environment, files, exceptions, mutexes and an exit code", needsTools, async () => {
   const { stdout, exitCode } = await run(["process", "héllo"], { env: { WHO: "you" }, files: { "a/b.txt": "12345" } });
   assert.deepEqual([stdout, exitCode], ["héllo you 5\n", 7]);
+  const left = await run(["leave"]);
+  assert.deepEqual([left.exitCode, left.stderr], [4, ""]);
 });
 
 test("its clocks, sleeps and random bytes are virtual", needsTools, async () => {
