@@ -1,6 +1,7 @@
 /** Runs as the command line prints them with `--json`: writing that form, and reading it back. */
 import { OUTCOMES } from "../api/frame_event.ts";
 import { arrayOf, oneOf, optional, type Reader, real, refuse, text } from "../core/options.ts";
+import { printable } from "../core/plain_text.ts";
 import { type BudgetVerdict, judgePacing, readBudget } from "./budget.ts";
 import type { PacingBudget } from "./measures.ts";
 import { NUMBER_FIELDS } from "./packed_timeline.ts";
@@ -70,13 +71,16 @@ const LARGEST = 1e13;
 const DEFAULT_HEIGHT = 720;
 
 function parse(json: string, path: string): unknown {
+  let problem = "";
   try {
     const parsed = JSON.parse(json.replace(/^\ufeff/, ""));
     if (Array.isArray(parsed)) return parsed;
-  } catch {
-    // The refusal below shows how the text starts.
+  } catch (error) {
+    problem = json.includes("\0")
+      ? " (this looks like UTF-16 that was read as UTF-8)"
+      : ` (${printable((error as Error).message)})`;
   }
-  return refuse(path, json, "the JSON array that --json --timeline printed", true);
+  return refuse(path, json, `the JSON array that --json --timeline printed${problem}`, true);
 }
 
 /** Earlier versions printed no display, but two pictures that did not tear give its rate. */

@@ -11,7 +11,7 @@ const examples = ["docs/canvas.md", "bindings/canvas/canvas_surface.ts", "bindin
   .map(([, source]) => source);
 
 test("each browser example in the manual draws on its canvas", { ...needsClang(), ...needsChromium }, async () => {
-  assert.equal(examples.length, 6);
+  assert.equal(examples.length, 7);
   const files = {
     "/": '<!doctype html><canvas width="32" height="16"></canvas>',
     "/engine.wasm": readFileSync(buildWasm(engineSources())),
