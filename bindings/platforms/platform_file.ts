@@ -1,5 +1,5 @@
 /** Platforms in files: the package's own JSON, or the report of another tool. */
-import { type Platform, readPlatform } from "../api/platform.ts";
+import { type Platform, readPlatform, UNREPORTED } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
 import { importForeignJson } from "./importers/foreign_json.ts";
 import { MAX_SURFACES, type ParsedPlatforms } from "./importers/reported.ts";
@@ -7,15 +7,25 @@ import { importVulkaninfo } from "./importers/vulkaninfo/import.ts";
 import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
 import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
-import { presetOfVersion1 } from "./version_1_presets.ts";
+import { presetOfVersion1, VERSION_1_FIELDS } from "./version_1_presets.ts";
 import { inferWindowSystem } from "./window_system.ts";
 
 export type { ParsedPlatforms };
 
-const readEntry: Reader<Platform> = (value, path) => {
+/** Version 1 ignored `onResize` where the swapchain sets the size, and saved the generic one there all the same. */
+function hasIdleReaction(fields: Record<string, unknown>): boolean {
+  const isSaved = VERSION_1_FIELDS.every((field) => field in fields) && !("windowSystem" in fields);
+  return isSaved && fields.extent === "swapchain" && JSON.stringify(fields.onResize) !== JSON.stringify(UNREPORTED);
+}
+
+function readEntry(value: unknown, path: string, warnings: string[]): Platform {
   if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
   const { version, extends: base, ...changes } = value as Record<string, unknown>;
   const isVersion1 = readVersion(version, `${path}.version`) === 1;
+  if (isVersion1 && hasIdleReaction(changes)) {
+    warnings.push(`${path}.onResize has no effect in version 1 where extent is "swapchain". It has in version 2.`);
+    changes.onResize = UNREPORTED;
+  }
   const name = optional(readPresetName)(base, `${path}.extends`);
   const preset = name && (isVersion1 ? presetOfVersion1(name) : presets[name]);
   // A reaction to a size that differs is no reaction to a resize, so it is not inherited across this change.
@@ -26,12 +36,14 @@ const readEntry: Reader<Platform> = (value, path) => {
     "windowSystem" in fields ? platform : { ...platform, windowSystem: inferWindowSystem(platform) },
     path,
   );
-};
+}
 
-function readPlatformFile(json: unknown): readonly Platform[] {
-  if (!Array.isArray(json)) return [readEntry(json, "platform")];
+function readPlatformFile(json: unknown): ParsedPlatforms {
+  const warnings: string[] = [];
+  const read: Reader<Platform> = (value, path) => readEntry(value, path, warnings);
+  if (!Array.isArray(json)) return { platforms: [read(json, "platform")], warnings };
   if (!json.length) refuse("platforms.length", 0, "at least 1", true);
-  return arrayOf(readEntry, MAX_SURFACES)(json, "platforms");
+  return { platforms: arrayOf(read, MAX_SURFACES)(json, "platforms"), warnings };
 }
 
 /**
@@ -51,7 +63,7 @@ export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
   const text = decodeFile(content);
   // A log line before a dump may start with a bracket too, as in "[Loader Message]".
   if (!/^\s*(\{|\[\s*[{\]])/.test(withoutComments(text))) return importVulkaninfo(text);
-  return importForeignJson(text) ?? { platforms: readPlatformFile(parseJson(text)), warnings: [] };
+  return importForeignJson(text) ?? readPlatformFile(parseJson(text));
 }
 
 /** The text of a platform file that holds `platforms`, which {@linkcode parsePlatforms} reads back. */

@@ -2,8 +2,7 @@
 import { DEFAULT_PLATFORM, type Platform } from "../api/platform.ts";
 import { type PresetName, presets } from "./presets.ts";
 
-/** The fields that came with version 2, and those in which no preset then differed from the generic platform. */
-const GENERIC_FIELDS = [
+const VERSION_2_FIELDS: readonly (keyof Platform)[] = [
   "compatibleModes",
   "scalingBehaviors",
   "gravities",
@@ -16,8 +15,11 @@ const GENERIC_FIELDS = [
   "reportsFlatExtent",
   "throttledPeriodMs",
   "presentWaitStallsWhenHidden",
-  "sharedUsage",
-] as const;
+];
+
+/** The fields that version 1 saved. */
+export const VERSION_1_FIELDS: readonly string[] = Object.keys(DEFAULT_PLATFORM)
+  .filter((field) => field !== "windowSystem" && !VERSION_2_FIELDS.includes(field as keyof Platform));
 
 /** What `extends` means in a file of version 1. */
 export function presetOfVersion1(name: PresetName): Platform {
@@ -28,12 +30,12 @@ export function presetOfVersion1(name: PresetName): Platform {
     "windows-nvidia": inSrgbOnly,
     "windows-amd": inSrgbOnly,
     "wayland": { acquireOrder: "oldest" },
-    "android": { ...inSrgbOnly, features: [] },
+    "android": { ...inSrgbOnly, features: [], sharedUsage: DEFAULT_PLATFORM.sharedUsage },
     "strict": { onHide: "block" },
   };
   return {
     ...preset,
-    ...Object.fromEntries(GENERIC_FIELDS.map((field) => [field, DEFAULT_PLATFORM[field]])),
+    ...Object.fromEntries(VERSION_2_FIELDS.map((field) => [field, DEFAULT_PLATFORM[field]])),
     presentQueueFamilies: preset.presentQueueFamilies.filter((family) => family < 2),
     ...differences[name],
   };

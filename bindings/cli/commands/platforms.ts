@@ -8,7 +8,7 @@ import { printable } from "../../core/plain_text.ts";
 const HIDE_WORDS: Record<Platform["onHide"], string> = {
   "none": "keeps presenting",
   "block": "FIFO blocks",
-  "throttle": "one frame a second",
+  "throttle": "one frame every",
   "uncap": "no vsync",
   "lose-surface": "the surface is lost",
 };
@@ -33,7 +33,8 @@ function describePlatform(platform: Platform, number: number): string {
     alpha: platform.compositeAlpha.join(", "),
     resized: describeReactions(platform.onResize),
     ...platform.transforms.length > 1 && { rotated: describeReactions(platform.onRotate) },
-    hidden: HIDE_WORDS[platform.onHide] + (platform.zeroExtentWhenMinimized ? "; 0x0 when minimised" : ""),
+    hidden: HIDE_WORDS[platform.onHide] + (platform.onHide === "throttle" ? ` ${platform.throttledPeriodMs} ms` : "") +
+      (platform.zeroExtentWhenMinimized ? "; 0x0 when minimised" : ""),
   };
   return [
     `${number}. ${[platform.name, platform.description].filter(Boolean).join(": ")}`,
