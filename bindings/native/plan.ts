@@ -21,6 +21,8 @@ const SERVED_FILES = [LOADER, ...LIBRARY_NAMES.map(fileNameOf)];
 const SYSTEM_LIBRARY = /^(\/usr)?\/lib(64)?\//;
 /** The rest of SDL (threads, files, sound) needs no window system, so the real library can serve it. */
 const NEEDS_SDL_VIDEO = /Window|Display|Video|Vulkan|Render|_GL_|Event/;
+/** These are in libraries of their own, which build on xcb's served functions or only translate keys. */
+const XCB_UTILITY = /^xcb_(icccm_|ewmh_|key_|is_\w+_key$)/;
 
 /** Programs want a display to be named. These two values keep the real libraries from reaching any. */
 const NO_DISPLAY = { DISPLAY: ":swapchain-core", WAYLAND_DISPLAY: undefined, WAYLAND_SOCKET: "none" };
@@ -31,7 +33,7 @@ function findUnserved(imports: string[], libraries: LibraryName[], found: Map<st
   return new Map(libraries.flatMap((library) => {
     const { title, prefix, functions, fileName } = WINDOW_LIBRARIES[library];
     const isLeftToRealOne = (name: string): boolean =>
-      name.startsWith("SDL_") && !!found.get(fileName) && !NEEDS_SDL_VIDEO.test(name);
+      XCB_UTILITY.test(name) || name.startsWith("SDL_") && !!found.get(fileName) && !NEEDS_SDL_VIDEO.test(name);
     return imports.filter((name) => /^\w+$/.test(name) && prefix.test(name))
       .filter((name) => !Object.hasOwn(functions, name) && !isLeftToRealOne(name)).map((name) =>
         [name, title] as const
