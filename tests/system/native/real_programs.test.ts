@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { presets } from "../../../bindings/platforms/mod.ts";
 import { runCli } from "../../support/environment.ts";
-import { cellsOf, compile, idsOf, needsNative, run } from "./programs.ts";
+import { cellsOf, compile, folder, idsOf, needsNative, run } from "./programs.ts";
 
 const tools = needsNative("vulkan-tools", "/usr/bin/vkcube");
 
@@ -67,7 +67,7 @@ for (const [backend, library] of [["glfw", "-lglfw"], ["sdl", "-lSDL2"]]) {
       `${EXAMPLES}/backends/imgui_impl_${backend}.cpp`,
     ];
     const program = cpp(`imgui-${backend}`, ...sources, renderer, "-limgui", "-lstb", library, "-lvulkan");
-    for (const cell of Object.values(cellsOf(program, ["x11-mesa"], ["steady", "resize"]))) {
+    for (const cell of Object.values(cellsOf(program, ["x11-mesa"], ["steady", "resize"], [], ["--dir", folder]))) {
       assert.ok(cell.frames >= 119, JSON.stringify(cell));
       assert.deepEqual(idsOf(cell), [EARLY_ACQUIRE]);
     }
