@@ -75,3 +75,8 @@ test("a window is dragged quite flat only where it can have no area", async () =
   };
   assert.deepEqual([await leastHeight("windows-amd"), await leastHeight("wayland")], [0, 1]);
 });
+
+test("a window that starts at the size of a named resize is resized all the same", async () => {
+  const { failure } = await runCell(simpleLoop(60), "wayland", "resize", { width: 800, height: 600 });
+  assert.match(failure.events[0], /resize to 900x700/);
+});

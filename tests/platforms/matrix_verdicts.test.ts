@@ -129,9 +129,9 @@ test("giving up at a lost device passes, unless it is an accident or recovery is
   const excused = await runCell(throwing, "macos", "device-lost");
   assert.deepEqual(idsOf(excused), []);
   assert.match(excused.notes[0], /^gave up after .*DEVICE_LOST/);
-  assert.deepEqual(idsOf(await runCell(atLoss(() => null.width), "macos", "device-lost")), ["crash"]);
+  assert.deepEqual(idsOf(await runCell(atLoss(() => null.width), "macos", "device-lost")), ["crash-at-device-lost"]);
   const strictly = async (loop) => idsOf(await runCell(loop, "macos", "device-lost", { requireRecovery: true }));
-  assert.deepEqual(await strictly(throwing), ["crash"]);
+  assert.deepEqual(await strictly(throwing), ["crash-at-device-lost"]);
   assert.deepEqual(await strictly(atLoss(() => false)), ["gave-up"]);
 });
 

@@ -7,7 +7,7 @@ import { ALLOWED_NOTE, type Runner } from "../../platforms/matrix/cell_runs.ts";
 import { type MatrixPlan, runCells } from "../../platforms/matrix/cells.ts";
 import { formatMatrix } from "../../platforms/matrix/report.ts";
 import { groupFindings } from "../../platforms/matrix/summary.ts";
-import { eventsOn, SWEEP } from "../../platforms/scenario/named.ts";
+import { isBuiltIn, SWEEP } from "../../platforms/scenario/named.ts";
 import { resolvePlatformList } from "../platform_flag.ts";
 import { writePieces } from "../user_files.ts";
 import type { JobResult } from "./engine_cell.ts";
@@ -29,8 +29,10 @@ async function traceFindings(matrix: Matrix, plan: MatrixPlan, run: Runner, requ
   for (const group of groupFindings(matrix)) {
     const { finding, cell } = group;
     const platform = plan.platforms.find(({ name }) => name === cell.platform)!;
-    const events = eventsOn(platform, finding.replay ?? plan.scenarios.find(({ name }) => name === cell.scenario)!);
-    const again = finding.kind === "stopped" ? undefined : await run({ platform, events, isTrial: true, traces: true });
+    const { events } = finding.replay ?? plan.scenarios.find(({ name }) => name === cell.scenario)!;
+    const again = finding.kind === "stopped"
+      ? undefined
+      : await run({ platform, events, isBuiltIn: isBuiltIn(events), isTrial: true, traces: true });
     const { timeMs } = again?.findings.find(({ signature }) => signature === finding.signature) ?? finding;
     entries.push({ ...group, command: repeatCommand(request, cell, finding), trace: again?.trace ?? [], timeMs });
   }

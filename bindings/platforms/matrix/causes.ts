@@ -95,7 +95,9 @@ function findWrongSize({ window, swapchains: { latest, isRenewed }, recovery }: 
   if (!latest || !lastExtent) return undefined;
   if (isQuarterTurn(latest.preTransform) && isSameExtent(latest.extent, window.rawState().extent)) {
     const text = `The swapchain's preTransform is ${latest.preTransform}, but its width and height are not swapped, ` +
-      `so the picture is squeezed. With a quarter turn, imageExtent must be ${size(lastExtent)}.`;
+      `so the picture is squeezed. With a quarter turn, imageExtent must be ${size(lastExtent)}, and not ${
+        size(latest.extent)
+      }.`;
     return ["unswapped-rotation", text];
   }
   const isOwnChoice = window.platform.extent === "swapchain";

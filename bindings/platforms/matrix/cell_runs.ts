@@ -1,6 +1,6 @@
 /** The runs that make up one cell: its own, and those that judge, sweep or shrink it. */
 import type { Platform } from "../../api/platform.ts";
-import { eventsOn, SWEEP } from "../scenario/named.ts";
+import { isBuiltIn, SWEEP } from "../scenario/named.ts";
 import type { Scenario, ScenarioEvent } from "../scenario/scenario.ts";
 import { shrinkEvents } from "../scenario/shrink.ts";
 import type { Cell, Finding, Observation } from "./cell.ts";
@@ -14,6 +14,7 @@ export interface RunRequest {
   readonly events: readonly ScenarioEvent[];
   /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
   readonly isTrial?: boolean;
+  readonly isBuiltIn?: boolean;
   readonly isBrief?: boolean;
   readonly traces?: boolean;
 }
@@ -102,7 +103,7 @@ async function runSweep(context: CellContext): Promise<Outcome> {
 function runScenario(context: CellContext, scenario: Scenario): Promise<Outcome> {
   if (scenario.events === SWEEP.events) return runSweep(context);
   if (scenario.seed !== undefined) return runRandom(context, scenario);
-  return observe(context, { events: eventsOn(context.platform, scenario) });
+  return observe(context, { events: scenario.events, isBuiltIn: isBuiltIn(scenario.events) });
 }
 
 export async function runCell(context: CellContext, scenario: Scenario): Promise<Cell> {

@@ -1,8 +1,10 @@
 /** Judges how a program came to its end: by a crash, with an exit code, or early. */
+import { vulkanName } from "../../core/enums.ts";
+import { VK_ERROR_OUT_OF_DATE_KHR, VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
 import { describeLastOffer, describeLead } from "./causes.ts";
 import type { Ending } from "./cell.ts";
 import { ownId, type Verdict } from "./findings.ts";
-import { describeSetback, nameSetback } from "./setbacks.ts";
+import { describeSetback, nameSetback, type Setback } from "./setbacks.ts";
 import type { Witness } from "./witness.ts";
 
 /** Crashes that no program means, unlike an abort, an assertion or an exception. */
@@ -21,6 +23,24 @@ function lastLine({ log: { output, frameCount } }: Witness): string {
   return output.frame === frameCount ? output.lines.at(-1) ?? "" : "";
 }
 
+/** Such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
+function idAt(kind: string, setback: Setback | undefined): string {
+  if (!setback) return ownId(kind);
+  const result = vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
+  return ownId(`${kind}-at-${result.toLowerCase().replaceAll("_", "-")}`);
+}
+
+/** What a program should have done about a setback at which it ended. */
+function adviseOn(setback: Setback | undefined): string {
+  if (!setback) return "";
+  if (setback.result > 0) return "\nThat result is no error, and the program is expected to go on.";
+  if (setback.result === VK_ERROR_OUT_OF_DATE_KHR) {
+    return "\nAny resize can cause that. Make a new swapchain, and go on.";
+  }
+  if (setback.result !== VK_ERROR_SURFACE_LOST_KHR) return "";
+  return "\nThe lost surface was never replaced. Destroy the swapchain and the surface, make both again, and go on.";
+}
+
 function judgeCrash(crash: string, witness: Witness): Verdict {
   const [first, ...stack] = crash.split("\n");
   const printed = lastLine(witness);
@@ -31,24 +51,24 @@ function judgeCrash(crash: string, witness: Witness): Verdict {
     : `${first}${words && `\n${words}`}`;
   const setback = witness.setbacks.open;
   const identity = words || LAST_WORDS.test(first) ? title : withoutNumbers(`${first} ${printed}`);
-  const id = ownId("crash");
+  const id = idAt("crash", setback);
   return {
     kind: "crash",
     id,
     signature: [id, identity, ...stack.map((line) => line.trim()), setback ? nameSetback(setback) : ""].join(" "),
-    message: [title, ...stack].join("\n") + (describeLead(witness) || describeLastOffer(witness)),
+    message: [title, ...stack].join("\n") + (describeLead(witness) || describeLastOffer(witness)) + adviseOn(setback),
   };
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {
   const setback = witness.setbacks.open;
-  const id = ownId("exit");
+  const id = idAt("exit", setback);
   const cause = setback ? ` after ${describeSetback(setback)}.` : `.${describeLastOffer(witness)}`;
   return {
     kind: "exit",
     id,
     signature: [id, exitCode, withoutNumbers(lastLine(witness)), setback ? nameSetback(setback) : ""].join(" "),
-    message: `The program exited with code ${exitCode}${cause}`,
+    message: `The program exited with code ${exitCode}${cause}${adviseOn(setback)}`,
   };
 }
 
@@ -62,7 +82,8 @@ export function judgeEnding({ crash, exitCode }: Ending, witness: Witness): Verd
 export function describeGivingUp(witness: Witness): Verdict {
   const setback = witness.setbacks.open!;
   const id = ownId("gave-up");
-  const advice = setback.result > 0 ? " That result is no error." : "";
-  const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.${advice}`;
+  const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.${
+    adviseOn(setback)
+  }`;
   return { kind: "no-frame", id, signature: `${id} ${nameSetback(setback)}`, message };
 }

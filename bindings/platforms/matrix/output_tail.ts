@@ -3,6 +3,8 @@
 const KEPT_BYTES = 8192;
 const KEPT_LINES = 8;
 const MAX_LINE_LENGTH = 400;
+/** A messenger that prints the core's reports only repeats what the findings say. */
+const ECHOED_REPORT = /\[(VUID|SWAPCHAIN-CORE|SYNC)-[\w:.-]+\]/;
 const COLOR_CODE = /\p{Cc}\[[\d;]*m/gu;
 const [LENGTH, FRAME, HEADER_LENGTH] = [0, 1, 2];
 const HEADER_BYTES = HEADER_LENGTH * Float64Array.BYTES_PER_ELEMENT;
@@ -28,7 +30,10 @@ export class OutputTail {
   /** Oldest first, without the empty ones. */
   get lines(): string[] {
     const all = new TextDecoder().decode(this.#bytes.slice(0, this.#header[LENGTH])).split(/[\r\n]+/);
-    return all.filter((line) => line.trim()).slice(-KEPT_LINES)
+    // Once the start has been dropped, the first line is only the end of one.
+    return all.slice(this.#header[LENGTH] > KEPT_BYTES && all.length > 2 ? 1 : 0).filter((line) =>
+      line.trim() && !ECHOED_REPORT.test(line)
+    ).slice(-KEPT_LINES)
       .map((line) => line.replaceAll("\t", "  ").replace(COLOR_CODE, ""))
       .map((line) => line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}...` : line);
   }

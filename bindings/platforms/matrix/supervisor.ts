@@ -4,6 +4,7 @@ import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
 import { applyStep, findWindow } from "../scenario/apply.ts";
+import { fitStep } from "../scenario/named.ts";
 import type { ScenarioEvent } from "../scenario/scenario.ts";
 import type { Step } from "../scenario/step.ts";
 import { Timeline } from "../scenario/timeline.ts";
@@ -26,6 +27,8 @@ export interface Supervision extends Limits, WitnessSettings {
   readonly events: readonly ScenarioEvent[];
   /** Only a deadlock and the limits stop it, not a refused call or a wrong frame. */
   readonly isLenient?: boolean;
+  /** The events are those of a named scenario. */
+  readonly isBuiltIn?: boolean;
   /** It ends soon after it has recovered from the last event. */
   readonly isBrief?: boolean;
   /** Giving up at a lost device or a failed allocation is a failure. */
@@ -292,12 +295,14 @@ export class Supervisor implements WindowUser {
     if (needsAlarm || timeline.next !== before) witness.window.core.exports.scSetAlarm(timeline.dueNs);
   }
 
-  readonly #apply = (step: Step): void => {
+  readonly #apply = (given: Step): void => {
+    const { window } = this.witness;
+    const step = this.settings.isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given;
     this.#demandAttention();
-    if (isRuledOut(step, this.#windowTraits, this.witness.window.platform)) return this.witness.noteSkipped(step);
+    if (isRuledOut(step, this.#windowTraits, window.platform)) return this.witness.noteSkipped(step);
     // The witness goes first, since a step may end frames that are then no proof of recovery.
     this.witness.noteStep(step);
-    applyStep(step, this.witness.window);
+    applyStep(step, window);
     this.closeRequest.noteEvent();
     this.listeners.onEvent?.();
   };

@@ -8,10 +8,11 @@ const FRAME = 3;
 /** A program that makes more calls than this in a frame, or in a recreation, is repeating itself. */
 const MAX_CALLS = 24;
 
-const RESIZE: ScenarioEvent = { atFrame: FRAME + 1, action: "resize", width: 800, height: 600 };
+/** The sizes are odd, so that no program starts with one of them. */
+const RESIZE: ScenarioEvent = { atFrame: FRAME + 1, action: "resize", width: 811, height: 607 };
 
 const ACTIONS: readonly Action[] = [
-  { action: "resize", width: 500, height: 400 },
+  { action: "resize", width: 509, height: 401 },
   { action: "minimize", durationMs: 100, maxDurationFrames: 5 },
   { action: "lose-surface" },
 ];

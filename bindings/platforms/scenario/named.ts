@@ -1,7 +1,9 @@
 /** The common scenarios. They start early and are brief, so that even a short program meets all of their events. */
+import type { Extent } from "../../api/geometry.ts";
 import type { Platform } from "../../api/platform.ts";
 import { randomScenario } from "./random.ts";
 import type { Scenario, ScenarioEvent } from "./scenario.ts";
+import type { Step } from "./step.ts";
 
 /** The name of a scenario that ships with the package. */
 export type ScenarioName =
@@ -28,6 +30,8 @@ const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, heigh
 
 /** From frame 10, this leaves a program of 60 frames the time to recover, however fast it draws. */
 const BRIEF = { maxDurationFrames: 25 };
+
+const SIZE_NUDGE = 100;
 
 const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
   "steady": [],
@@ -73,13 +77,18 @@ export const DEFAULT_SEED = 1;
 /** Stands for a sweep, which has no events until it has seen the program's calls. Its list of none marks it. */
 export const SWEEP: Scenario = { name: "sweep", events: [] };
 
-/**
- * The events of `scenario` on `platform`. Only where a window can have no area at all is it dragged quite flat;
- * elsewhere the window system keeps one row of it.
- */
-export function eventsOn(platform: Platform, { events }: Scenario): readonly ScenarioEvent[] {
-  if (events !== EVENTS["drag-flat"] || platform.zeroExtentWhenMinimized) return events;
-  return events.map((event) => event.action === "resize" ? { ...event, height: event.height || 1 } : event);
+/** Whether `events` are those of a named scenario, which are to be fitted to the window with `fitStep`. */
+export const isBuiltIn = (events: readonly ScenarioEvent[]): boolean => Object.values(EVENTS).includes(events);
+
+/** A step of a named scenario, as it is to happen to a window of `extent` on `platform`. */
+export function fitStep(step: Step, extent: Extent, platform: Platform): Step {
+  if (step.action !== "resize") return step;
+  // Many programs open their window at 800x600, and a resize to that would test nothing.
+  if (step.width === extent.width && step.height === extent.height) {
+    return { ...step, width: step.width + SIZE_NUDGE, height: step.height + SIZE_NUDGE };
+  }
+  // Only where a window can have no area is it dragged quite flat; elsewhere the window system keeps one row of it.
+  return platform.zeroExtentWhenMinimized ? step : { ...step, height: step.height || 1 };
 }
 
 /** What "all" scenarios means. */

@@ -57,7 +57,7 @@ test("different assertions stay apart, each with its text", needsClang(), () => 
 test("an abort at a lost device passes, and a stray write does not", needsClang(), () => {
   const lose = (flags, ending) => cellsOf("endings", `--platform macos --scenario device-lost${flags}`, ending)[0];
   assert.match(lose("", "abort-at-loss").notes.join(), /^gave up after .*DEVICE_LOST/);
-  assert.deepEqual(idsOf(lose(" --require-recovery", "abort-at-loss")), ["crash"]);
+  assert.deepEqual(idsOf(lose(" --require-recovery", "abort-at-loss")), ["crash-at-device-lost"]);
   assert.match(lose("", "fault-at-loss").failure.message, /out of bounds/);
 });
 
