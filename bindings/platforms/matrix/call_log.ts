@@ -74,7 +74,7 @@ export class CallLog {
   /** Empties it for another run. Commands keep their numbers. */
   clear(): void {
     this.numbers.fill(0);
-    this.numbers[Slot.InstantNs] = -1;
+    this.numbers[Slot.InstantNs] = -Infinity;
     this.events.length = 0;
     this.output.clear();
   }
@@ -145,10 +145,10 @@ export class CallLog {
     this.#cursor[0]--;
   }
 
-  /** Notes that a call returned at `timeNs`, and says how many had at that same time before it. */
-  countAtInstant(timeNs: number): number {
+  /** Notes that a call returned at `timeNs`, and says how many had before it, each within `gapNs` of the next. */
+  countAtInstant(timeNs: number, gapNs: number): number {
     const { numbers } = this;
-    const count = timeNs === numbers[Slot.InstantNs] ? numbers[Slot.InstantCount] + 1 : 0;
+    const count = timeNs - numbers[Slot.InstantNs] <= gapNs ? numbers[Slot.InstantCount] + 1 : 0;
     numbers[Slot.InstantNs] = timeNs;
     return numbers[Slot.InstantCount] = count;
   }

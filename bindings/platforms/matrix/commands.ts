@@ -9,6 +9,7 @@ export interface Command {
   readonly role: "acquire" | "present" | "window" | "other";
   /** Whether it tells the program the window's size or state, or makes something for the window. */
   readonly looksAtWindow: boolean;
+  readonly isOfLibrary: boolean;
   /** Whether a number that it returns is a `VkResult`, and not a pointer, a handle or a boolean. */
   readonly hasResult: boolean;
 }
@@ -30,8 +31,12 @@ function roleOf(name: string): Command["role"] {
 export function commandNamed(name: string): Command {
   let command = known.get(name);
   if (!command) {
-    const looksAtWindow = (LIBRARY_FUNCTION.test(name) ? LIBRARY_QUERY : WINDOW_COMMAND).test(name);
-    known.set(name, command = { name, role: roleOf(name), looksAtWindow, hasResult: !HAS_NO_RESULT.test(name) });
+    const isOfLibrary = LIBRARY_FUNCTION.test(name);
+    const looksAtWindow = (isOfLibrary ? LIBRARY_QUERY : WINDOW_COMMAND).test(name);
+    known.set(
+      name,
+      command = { name, role: roleOf(name), looksAtWindow, isOfLibrary, hasResult: !HAS_NO_RESULT.test(name) },
+    );
   }
   return command;
 }

@@ -39,6 +39,9 @@ export interface Supervision extends Limits, WitnessSettings {
 /** After this many frame or window calls at one instant, each takes `STALL_STEP_NS`, so that events still come. */
 export const STALL_CALLS = 64;
 const STALL_STEP_NS = 1e6;
+const [LONG_STALL_CALLS, LONG_STALL_STEP_NS] = [512, 50e6];
+/** Reading the clock, or polling in vain, moves it a little. Calls that are no further apart count as at one instant. */
+const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 60_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
 const MAX_ALLOWANCE = 1024;
 const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
@@ -252,7 +255,7 @@ export class Supervisor implements WindowUser {
     witness.noteCall(command, args, result, startNs);
     if (role === "present" || (role === "acquire" && result < 0)) this.timeline.countTriedFrame();
     this.#applyDue();
-    if (role !== "other" || result) this.#keepTimeMoving();
+    if (role !== "other" || result) this.#keepTimeMoving(command);
     this.#checkEnd();
     this.#throwIfStopped();
     log.numbers[Slot.Allowance] = this.#allowance();
@@ -279,11 +282,15 @@ export class Supervisor implements WindowUser {
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 
-  #keepTimeMoving(): void {
+  #keepTimeMoving({ isOfLibrary }: Command): void {
     const { log, witness } = this;
-    if (log.countAtInstant(witness.now()) < STALL_CALLS) return;
-    witness.outOfSight.noteCharge(STALL_STEP_NS);
-    witness.window.core.exports.scAdvance(STALL_STEP_NS);
+    const { isOutOfSight } = witness.recovery;
+    const count = log.countAtInstant(witness.now(), isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
+    if (count < STALL_CALLS) return;
+    // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
+    const stepNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
+    witness.outOfSight.noteCharge(stepNs);
+    witness.window.core.exports.scAdvance(stepNs);
     log.numbers[Slot.InstantNs] = witness.now();
   }
 

@@ -123,3 +123,9 @@ test("the command on the page repeats a finding of the sweep", needsClang(), () 
   const script = `${command.replace("swapchain-core run", `node ${resolve("dist/cli/main.js")} run`)} 2>&1 || true`;
   assert.match(execFileSync("sh", ["-c", script], { encoding: "utf8" }), /strict \/ replay: deadlock/);
 });
+
+test("a loop that spins on the clock while minimised is noted, and gets through in few turns", needsClang(), () => {
+  // Each reading takes a microsecond, so unaided it would need 250,000 turns. The program fails after 1,000.
+  const [{ failure, notes }] = cellsOf("endings", "--platform windows-amd --scenario minimize", "window-spinning");
+  assert.deepEqual([failure, /^spun with no sleep/.test(notes[0])], [undefined, true]);
+});
