@@ -5,8 +5,10 @@ import { type EngineHost, exportFor } from "./host.ts";
 import { checkImports } from "./link_errors.ts";
 import { folderOf, type LinkOptions } from "./program_options.ts";
 import { runtimeImports } from "./runtime_imports.ts";
-import { SystemLibraries } from "./system_libraries.ts";
+import { SystemLibraries, X11_ENVIRONMENT } from "./system_libraries.ts";
 import { createWasi } from "./wasi/wasi.ts";
+
+const MAY_REACH_X11 = /^(xcb_connect|XOpenDisplay|dlopen)$/;
 
 /** What the user passes for an import. */
 export function givenImport(
@@ -36,7 +38,7 @@ export function resolveImports(
     memory: () => host().memory,
     clock: { read: () => host().engineClock.read(), sleep: (durationNs) => host().engineClock.sleep(durationNs) },
     args: ["engine", ...options.args ?? []],
-    env: options.env ?? {},
+    env: { ...wanted.some(({ name }) => MAY_REACH_X11.test(name)) && X11_ENVIRONMENT, ...options.env },
     seed: options.seed ?? 0,
     folder: folderOf(options),
     onStdout: options.onStdout,

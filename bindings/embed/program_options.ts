@@ -19,7 +19,7 @@ import type { Surroundings } from "./wasm_program.ts";
 export interface ProcessOptions extends EngineOptions {
   /** The arguments of `main`, after the program's name. */
   readonly args?: readonly string[];
-  /** Its environment variables. Default none. */
+  /** Its environment variables. A program that may use X11 has `DISPLAY` besides. */
   readonly env?: Readonly<Record<string, string>>;
   /** The seed of the system's random bytes, from 0 to 2^32 - 1. Default 0. */
   readonly seed?: number;

@@ -14,7 +14,10 @@ import { Windowing } from "./windowing/windowing.ts";
 /** Any pointer but null: all names are looked up together. */
 const LIBRARY_HANDLE = 1;
 /** What the files of the served libraries have in their names on Linux, Windows and macOS. */
-const SERVED_FILES = /vulkan|glfw|SDL[23]|xcb\.(so|dylib)/i;
+const SERVED_FILES = /vulkan|glfw|SDL[23]|(xcb|X11)\.(so|dylib)/i;
+
+/** Programs for X11 look for this before they connect. */
+export const X11_ENVIRONMENT = { DISPLAY: ":0" };
 
 /** A signature in the letters of `trampoline`, by the wasm32 C calling convention. */
 function wasmSignature(signature: string): string {

@@ -6,6 +6,7 @@ import { parameterCountOf } from "../engine_module.ts";
 import type { EngineHost } from "../host.ts";
 import { folderOf, type ProcessOptions, readProcessOptions, surroundingsOf } from "../program_options.ts";
 import { type EngineRun, RunRecord } from "../run_record.ts";
+import { X11_ENVIRONMENT } from "../system_libraries.ts";
 import { type EmscriptenBuild, prepareBuild, type PreparedBuild, readBuild, type Settings } from "./build.ts";
 import { explainMissingFiles, mountFolder } from "./files.ts";
 import { createLink, type Runner, type Runtime } from "./link.ts";
@@ -49,7 +50,7 @@ class Process implements Runner {
   prepare(host: EngineHost, runtime?: Runtime): void {
     this.#page.host = host;
     host.isInMain = true;
-    Object.assign(runtime?.env ?? {}, this.#options.env);
+    Object.assign(runtime?.env ?? {}, X11_ENVIRONMENT, this.#options.env);
     const folder = folderOf(this.#options);
     if (runtime?.files && folder) mountFolder(runtime.files, folder);
     else if (runtime?.files) explainMissingFiles(runtime.files, this.log);

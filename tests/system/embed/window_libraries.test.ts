@@ -138,6 +138,11 @@ test("xcb sends the events that a window selects, also through dlopen", needsXcb
   ]);
 });
 
+test("xcb tells of an empty window on a platform whose surfaces become empty", needsXcb, () => {
+  const lines = linesOf(program("xcb_events.c"), "windows-amd", [minimize, restore]);
+  assert.deepEqual(lines.slice(3, -1), ["configure 0x0", "unmap", "configure 300x200", "map"]);
+});
+
 test("a client that takes no request to close loses its connection", needsXcb, () => {
   assert.equal(linesOf(program("xcb_events.c"), "x11-mesa", [], ["deaf"]).at(-1), "ends at 300x200, error 1");
 });

@@ -171,8 +171,7 @@ const FUNCTIONS: Rows<XServer> = {
     server.desktop.look();
     const window = server.windows.get(id);
     if (!window) return server.request();
-    const { pixels } = window.native.now();
-    const { width, height } = pixels.width && pixels.height ? pixels : window.size;
+    const { width, height } = window.native.now().pixels;
     return server.request({ detail: ROOT_DEPTH, letters: "usshh", values: [ROOT_WINDOW, 0, 0, width, height] });
   }),
   ...quiet({ xcb_request_check: "ppu", xcb_discard_reply: "vpu" }),

@@ -33,7 +33,7 @@ export interface XWindow {
   readonly id: number;
   readonly native: DesktopWindow;
   eventMask: number;
-  /** As of the last event. X has no empty window. */
+  /** As of the last event. */
   size: Extent;
   isMapped: boolean;
   /** Whether its `WM_PROTOCOLS` has `WM_DELETE_WINDOW`. */
@@ -117,7 +117,8 @@ export class XServer {
 
   #sendChange(window: XWindow, { before, after: { visibility, pixels } }: Change): void {
     const { id } = window;
-    if (pixels.width && pixels.height && !isSameExtent(pixels, window.size)) {
+    // X has no empty window. On a platform that has, a program can only recover if it hears of that size too.
+    if (!isSameExtent(pixels, window.size)) {
       window.size = pixels;
       this.send(window, "configure", "uuusshh", id, id, 0, 0, 0, pixels.width, pixels.height);
       if (visibility === "visible") this.sendExpose(window);
