@@ -1,5 +1,5 @@
 // The small checks from which implicit rules are built.
-import { isReadable, scope } from "../base/call";
+import { command, isReadable, scope } from "../base/call";
 import { isLive, resolve } from "../base/handles";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../base/limits";
 import { VkObject } from "../base/object";
@@ -13,6 +13,8 @@ import {
   setElementIndex,
   setStructIndex,
 } from "../base/report";
+import { WHOLE_DEVICE } from "../generated/build";
+import { Command } from "../generated/commands";
 import { isInstanceChild, Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 
@@ -88,13 +90,20 @@ export function checkBits(value: u32, allowed: u32, rule: Rule): void {
   if (value & ~allowed) reportLimit(rule, value, allowed);
 }
 
+/** With maintenance5, which the whole device has, a query of a physical device may ask about any value at all. */
+function takesAnyValue(): bool {
+  if (!WHOLE_DEVICE || !scope || scope.kind != Kind.VkPhysicalDevice) return false;
+  return command != Command.vkCreateDevice && command != Command.vkCreateDisplayModeKHR;
+}
+
 /** Drivers ignore the bits that they do not know. */
 export function checkFlags(value: u64, allowed: u64, rule: Rule): void {
-  if (value & ~allowed) reportSurvivable(rule, value, allowed);
+  if (value & ~allowed && !takesAnyValue()) reportSurvivable(rule, value, allowed);
 }
 
 /** A driver knows all its values, whether or not their extensions are enabled. */
 export function reportEnum(rule: Rule, value: i32, isKnown: bool): void {
+  if (takesAnyValue()) return;
   if (isKnown) reportSurvivable(rule, <u32> value);
   else reportValue(rule, <u32> value);
 }

@@ -40,6 +40,10 @@ test("dlopen finds the stand-in for the loader under any of its names", options,
   assert.deepEqual(linesOf("open_loader", ...names), names.map(() => "swapchain-core 1"));
 });
 
+test("a physical device answers a query about a value that it does not know with no support", options, () => {
+  assert.deepEqual(linesOf("foreign_values"), ["0 0"]);
+});
+
 test("memory that stays mapped carries pixels to a swapchain image and back", options, () => {
   assert.deepEqual(linesOf("mapped_memory"), ["100 101 102 103", "200 201 202 203"]);
 });
