@@ -57,6 +57,7 @@ test("the recipes for Vitest and Deno fail the tutorial's first game, and pass i
         DENO,
         "test",
         "--no-prompt",
+        "--no-check",
         "game_test.js",
       ]]
     ) {
