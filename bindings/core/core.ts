@@ -151,10 +151,14 @@ export class Core {
     const { onViolation } = this;
     const violations: Violation[] = [];
     this.onViolation = (violation) => violation.severity === "error" && violations.push(violation);
+    // These calls are trials, which rely on being refused.
+    const { carriesOn } = this.#configuration;
+    if (carriesOn) this.configure({ carriesOn: false });
     try {
       calls();
     } finally {
       this.onViolation = onViolation;
+      if (carriesOn) this.configure({ carriesOn });
     }
     return violations;
   }

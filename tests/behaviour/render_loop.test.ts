@@ -1,7 +1,7 @@
 // The matrix holds renderLoop to every scenario in tests/system/docs.test.ts, through the manual's own example.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { presets } from "../../bindings/platforms/mod.ts";
+import { presets, runMatrix } from "../../bindings/platforms/mod.ts";
 import { createInstance, renderLoop } from "../../mod.ts";
 
 /** Takes `count` frames, doing `steps[n]` after frame n, and returns each swapchain's width. */
@@ -72,4 +72,11 @@ test("misuse and a lasting fault are thrown", async () => {
   await assert.rejects(renderLoop(instance, window, { minImageCount: 0 }).next(), { name: "ValidationError" });
   window.claim();
   await assert.rejects(renderLoop(instance, window).next(), { result: "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR" });
+});
+
+test("disposing of a swapchain waits for its work in a cell too, where mistakes are carried out", async () => {
+  const { cells: [cell] } = await runMatrix(async ({ instance, window }) => {
+    for await (const frame of renderLoop(instance, window)) return void frame.present({ gpuMs: 3 });
+  }, { platforms: ["windows-amd"], scenarios: ["steady"] });
+  assert.equal(cell.failure, undefined);
 });
