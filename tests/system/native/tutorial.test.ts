@@ -1,0 +1,18 @@
+// Runs the tutorial's commands that show output, and looks for the grid and the findings that the page shows.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { runCli } from "../../support/environment.ts";
+import { needsNative } from "./programs.ts";
+
+test("the tutorial's commands give the results that it shows", needsNative("vulkan-tools", "/usr/bin/vkcube"), () => {
+  const page = readFileSync("docs/tutorial-native.md", "utf8");
+  const steps = [...page.matchAll(/```sh\nswapchain-core ([^`]*)```\n[^`#]*```text\n([^`]*)```/g)];
+  assert.equal(steps.length, 2);
+  for (const [, command, shown] of steps) {
+    const { stdout, stderr } = runCli(command.trim().split(/[\s\\]+/));
+    for (const [part] of shown.matchAll(/\[VUID-[\w-]+\]|^[\w-]+ +(ok|VIOLATION).*|^100 +[\d.]+/gm)) {
+      assert.ok((stdout + stderr).includes(part), `"${part}" is not in:\n${stdout}${stderr}`);
+    }
+  }
+});
