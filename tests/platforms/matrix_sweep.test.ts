@@ -80,3 +80,15 @@ test("a window that starts at the size of a named resize is resized all the same
   const { failure } = await runCell(simpleLoop(60), "wayland", "resize", { width: 800, height: 600 });
   assert.match(failure.events[0], /resize to 900x700/);
 });
+
+test("giving up at a lost surface is one finding of a sweep, wherever it comes", async () => {
+  const loop = simpleLoop(60, async (swapchain) => {
+    const frame = await swapchain.acquire();
+    assert.notEqual(frame.status, "surface-lost", "in acquire");
+    assert.notEqual(frame.ok && frame.present(), "surface-lost", "in present");
+  });
+  const { findings, notes } = await runCell(loop, "macos", "sweep");
+  const losses = findings.filter(({ id }) => id === "SWAPCHAIN-CORE-crash-at-surface-lost");
+  assert.deepEqual(losses.map(({ count }) => count), [2]);
+  assert.ok(notes.includes("also gave up when a lost surface was reported by vkQueuePresentKHR"));
+});

@@ -174,3 +174,20 @@ test("a matrix that an earlier version stored is still printed", () => {
   const text = formatMatrix({ ok: false, platforms: ["macos"], scenarios: ["steady"], cells });
   assert.match(text, /^macos \/ steady: leak at 5.0 ms, after 2 frames\n {2}Left over/);
 });
+
+test("a swapchain that was made during a lag is not blamed on the size that it was told", async () => {
+  let width = 1280;
+  const once = loopWith({}, (_, swapchain) => {
+    const before = width;
+    width = swapchain.surface.window.state.width;
+    if (width !== before) swapchain.recreate();
+  });
+  const { failure } = await runCell(once, "android", [{
+    atFrame: 5,
+    action: "resize",
+    width: 800,
+    height: 600,
+    lagMs: 100,
+  }]);
+  assert.match(failure.message, /while the surface still reported the old size/);
+});

@@ -107,6 +107,11 @@ function findWrongSize({ window, swapchains: { latest, isRenewed }, recovery }: 
       `program must take imageExtent from ${ask}.`;
     return ["small-picture", text];
   }
+  if (isRenewed && recovery.isSwapchainHasty) {
+    const text = "The program made its new swapchain while the surface still reported the old size, and never looked " +
+      "again. Compare currentExtent with the swapchain in later frames too.";
+    return ["stale-size", text];
+  }
   if (isRenewed) {
     return ["stale-size", `The new swapchain has the wrong size. Take imageExtent from ${ask}, each time.`];
   }

@@ -6,7 +6,7 @@ import { shrinkEvents } from "../scenario/shrink.ts";
 import type { Cell, Finding, Observation } from "./cell.ts";
 import { Findings } from "./findings.ts";
 import { GRACE_FRAMES } from "./recovery.ts";
-import { planSweep, PROBE_EVENTS } from "./sweep.ts";
+import { mergeLostSurfaces, planSweep, PROBE_EVENTS } from "./sweep.ts";
 
 /** One run of a program. */
 export interface RunRequest {
@@ -97,7 +97,8 @@ async function runSweep(context: CellContext): Promise<Outcome> {
     // Each further run might take the whole of a limit too.
     if (outcome.findings.some(({ kind }) => kind === "stopped")) break;
   }
-  return { frames, findings: findings.list(), warnings: warnings.list(), notes: [...notes] };
+  const merged = mergeLostSurfaces(findings.list());
+  return { frames, findings: merged.findings, warnings: warnings.list(), notes: [...notes, ...merged.notes] };
 }
 
 function runScenario(context: CellContext, scenario: Scenario): Promise<Outcome> {

@@ -27,6 +27,8 @@ export class Recovery {
   canSeeWindow: boolean;
   /** Whether the scenario has changed the window's size. */
   isResized: boolean = false;
+  /** Whether the latest swapchain was made while the surface still lagged behind the window. */
+  isSwapchainHasty: boolean = false;
   /** The size of the latest frame that was presented after the last event, and has left the queue. */
   lastExtent: Extent | undefined;
   readonly #window: SimulatedWindow;
@@ -108,6 +110,7 @@ export class Recovery {
   /** A program that had recovered can spoil that with a later swapchain. */
   noteSwapchain(nowNs: number): void {
     const { latest } = this.#swapchains;
+    this.isSwapchainHasty = this.isSettling(nowNs);
     if (this.isComplete && latest && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
   }
 

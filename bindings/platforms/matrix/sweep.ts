@@ -1,7 +1,8 @@
 /** Puts one event before each swapchain call of a frame, and of a recreation, in turn: that is where the races are. */
 import type { Action, ScenarioEvent } from "../scenario/scenario.ts";
-import type { Moment } from "./cell.ts";
+import type { Finding, Moment } from "./cell.ts";
 import { isSwapchainCommand } from "./commands.ts";
+import { isAccident } from "./ending.ts";
 
 /** The frame whose calls are swept, counted from 0. It comes early, so that each run is short. */
 const FRAME = 3;
@@ -69,4 +70,21 @@ export function planSweep(trace: readonly Moment[]): SweepPlan {
     notes.push(`only the first ${MAX_CALLS} calls of a frame or a recreation were swept`);
   }
   return { runs: [...sweep([], frame), ...sweep(PROBE_EVENTS, recreation)], notes };
+}
+
+/**
+ * A program that has no answer to a lost surface gives up at each call in turn, with other words each time. That is one
+ * mistake, so the first stands for the rest. A crash that the program did not mean is always its own finding.
+ */
+export function mergeLostSurfaces(found: readonly Finding[]): { findings: Finding[]; notes: string[] } {
+  const [first, ...rest] = found.filter(({ id, message }) => id.endsWith("-at-surface-lost") && !isAccident(message));
+  if (!rest.length) return { findings: [...found], notes: [] };
+  const count = rest.reduce((sum, other) => sum + other.count, first.count);
+  const commands = new Set(
+    rest.flatMap(({ message }) => /(vk\w+) returned VK_ERROR_SURFACE_LOST/.exec(message)?.[1] ?? []),
+  );
+  return {
+    findings: found.filter((one) => !rest.includes(one)).map((one) => one === first ? { ...first, count } : one),
+    notes: [`also gave up when a lost surface was reported by ${[...commands].join(", ")}`],
+  };
 }
