@@ -9,6 +9,7 @@ export let hostOwnsPixels: bool = false;
 export let hostDrivesClock: bool = false;
 export let reportsWaits: bool = false;
 export let carriesOn: bool = false;
+export let skipsUploads: bool = false;
 
 export function configure(configuration: ScConfiguration): void {
   deviceMemoryBytes = <u64> configuration.deviceMemoryBytes;
@@ -19,4 +20,5 @@ export function configure(configuration: ScConfiguration): void {
   hostDrivesClock = configuration.hostDrivesClock != 0;
   reportsWaits = configuration.reportsWaits != 0;
   carriesOn = configuration.carriesOn != 0;
+  skipsUploads = configuration.skipsUploads != 0;
 }

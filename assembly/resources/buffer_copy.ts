@@ -1,4 +1,5 @@
 // Moves pixels between a buffer and an image.
+import { skipsUploads } from "../base/configuration";
 import { formatBytes } from "../generated/formats";
 import { Axis, lengthOf, startOf } from "./box";
 import { coveringFill, paint, paintFills } from "./fills";
@@ -27,7 +28,8 @@ function copyRows(record: Recorded, image: Image, pixels: usize, buffer: usize):
 }
 
 export function upload(record: Recorded, image: Image): void {
-  const buffer = image.keepsPixels ? bufferBytes(record, false) : 0;
+  const isWanted = image.keepsPixels && (image.isOrdinary || !skipsUploads);
+  const buffer = isWanted ? bufferBytes(record, false) : 0;
   const pixels = buffer && commitImage(image) ? openToWrite(image, record.box) : 0;
   if (pixels) copyRows(record, image, pixels, buffer);
   else fillImage(image, record.box, 0);

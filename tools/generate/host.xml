@@ -24,6 +24,9 @@
       <member><type>VkBool32</type> <name>carriesOn</name>
         <comment>A call whose only mistakes are ones that a driver would survive is carried out, and not refused.</comment>
       </member>
+      <member><type>VkBool32</type> <name>skipsUploads</name>
+        <comment>Nobody will read a presentable image, so a copy to one from a buffer leaves zeros.</comment>
+      </member>
     </type>
     <type category="struct" name="ScRefreshInfo">
       <member><type>double</type> <name>refreshHz</name></member>

@@ -309,7 +309,7 @@ export function checkScCompleteWork(queue: u32): bool {
 
 export function checkScConfigure(pConfiguration: usize): bool {
   if (!begin(Command.scConfigure)) return false;
-  checkWidePointer(pConfiguration, 40, Rule.scConfigure_pConfiguration_pointer);
+  checkWidePointer(pConfiguration, 48, Rule.scConfigure_pConfiguration_pointer);
   return isValid();
 }
 

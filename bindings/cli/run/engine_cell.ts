@@ -1,4 +1,5 @@
 /** Runs an engine once, under a supervisor. */
+import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
@@ -39,18 +40,36 @@ export interface JobListeners {
 export interface ThreadTools {
   readonly routine: RoutineCalls;
   readonly journal: Journal;
+  /** Whether the program has been seen to link, or look up, a command that could read a presentable image. */
+  canReadPixels?: boolean;
 }
 
 /** A rule that is broken every frame would otherwise bury all the others. */
 const MAX_TOLD_PER_RULE = 5;
 
-/** Runs `job` to its end. Throws if the engine cannot be linked. */
+const PIXEL_READER = /^vk(Cmd)?(CopyImage|BlitImage|ResolveImage)|^sc(ReadScreen|GetScreenInfo|GetImagePixels)/;
+
+/**
+ * Runs `job` to its end. Throws if the engine cannot be linked. Copying a software renderer's frames is most of its
+ * run, so that is skipped where nobody can look at them; if the program turns out to be able to, it is run again.
+ */
 export async function runJob(
   program: Program,
   job: Job,
-  { routine, journal }: ThreadTools,
+  tools: ThreadTools,
   listeners: JobListeners,
 ): Promise<JobResult> {
+  const { result, hasSkippedUploads } = await runOnce(program, job, tools, listeners);
+  return hasSkippedUploads && tools.canReadPixels ? runJob(program, job, tools, listeners) : result;
+}
+
+async function runOnce(
+  program: Program,
+  job: Job,
+  tools: ThreadTools,
+  listeners: JobListeners,
+): Promise<{ result: JobResult; hasSkippedUploads: boolean }> {
+  const { routine, journal } = tools;
   const { log } = routine;
   const supervisor = new Supervisor({ ...job.supervision, canSeeWindow: program.canSeeWindow, log });
   journal.clear();
@@ -62,6 +81,7 @@ export async function runJob(
     log.output.write(bytes, log.frameCount);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
+  let hasSkippedUploads = false;
   let recorder: Recorder | undefined;
   let ending: Ending | undefined;
   try {
@@ -78,9 +98,15 @@ export async function runJob(
         if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
       },
       onReport: (violation) => supervisor.noteViolation(violation),
-      intercept: (name, call) => routine.wrap(supervisor, name, call),
+      intercept(name, call): CoreFunction {
+        tools.canReadPixels ||= PIXEL_READER.test(name);
+        return routine.wrap(supervisor, name, call);
+      },
       onLink({ windows: [window] }): void {
         recorder = job.recording && new Recorder(window, job.recording);
+        // A run whose output is shown cannot be made twice.
+        hasSkippedUploads = !job.recording && !tools.canReadPixels;
+        window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
@@ -94,5 +120,11 @@ export async function runJob(
   const { crash, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
   if (crash === undefined) recorder?.drain();
-  return { observation, ending: ending && { crash, exitCode, leaks }, pacing: recorder?.finish(), unheardCounts };
+  const result = {
+    observation,
+    ending: ending && { crash, exitCode, leaks },
+    pacing: recorder?.finish(),
+    unheardCounts,
+  };
+  return { result, hasSkippedUploads };
 }

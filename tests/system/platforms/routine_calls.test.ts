@@ -9,7 +9,7 @@ import { RoutineCalls } from "../../../bindings/cli/run/routine_calls.ts";
 import { createLogMemory } from "../../../bindings/platforms/matrix/call_log.ts";
 import { Supervisor } from "../../../bindings/platforms/matrix/supervisor.ts";
 import { presets, scenarios } from "../../../bindings/platforms/mod.ts";
-import { buildWasm, needsClang } from "../../support/clang.ts";
+import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 
 const listeners = { onOutput() {}, onViolation() {} };
 
@@ -63,3 +63,30 @@ test(
     assert.ok(await slowCallsIn(2000) - await slowCallsIn(1000) <= 3 * 1000 + 10);
   },
 );
+
+test("frames are copied only for a program that can read them, however late it shows that", needsClang(), async () => {
+  const engine = loadWasi({ path: "engine", bytes: readFileSync(buildWasm(engineSources())) });
+  // The tenth pixel of the top row is in the red quarter, and clear of the bar.
+  const RED_BYTE = 10 * 4;
+  const redsSeen = async (lateLookup) => {
+    const reds = [];
+    const run = (launch) => {
+      const onLink = (linked) => {
+        const [window] = linked.windows;
+        launch.onLink(linked);
+        window.onFrame(({ serial }) => serial === 1 && reds.push(window.readScreen().pixels[RED_BYTE]));
+      };
+      const ending = engine.run({ ...launch, onLink });
+      launch.intercept(lateLookup, () => {});
+      return ending;
+    };
+    const job = {
+      link: { platform: presets.macos, width: 32, height: 8, args: ["9"] },
+      supervision: { events: [], maxFrames: 99, timeoutMs: 1e9 },
+    };
+    await runJob({ canSeeWindow: true, run }, job, countingTools(true), listeners);
+    return reds;
+  };
+  assert.deepEqual(await redsSeen("vkCmdDraw"), [0]);
+  assert.deepEqual(await redsSeen("vkCmdCopyImageToBuffer"), [0, 255]);
+});
