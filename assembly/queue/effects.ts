@@ -10,8 +10,8 @@ import { Lane } from "./queue";
 
 /** A submission's work is one stretch of time. Its first timestamp gets the start of that, and the others the end. */
 function takeTimestamp(lane: Lane): u64 {
-  const timeNs = lane.runStartNs ? lane.runStartNs : nowNs;
-  lane.runStartNs = 0;
+  const timeNs = nowNs - lane.unstampedNs;
+  lane.unstampedNs = 0;
   return timeNs;
 }
 

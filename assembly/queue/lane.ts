@@ -88,7 +88,7 @@ export function runLane(lane: Lane): void {
 
 /** The timer of a `Step.Run` has fired. */
 export function finishRun(lane: Lane): void {
-  lane.runStartNs = nowNs - lane.at(lane.head).value;
+  lane.unstampedNs = lane.at(lane.head).value;
   lane.head++;
   wakeDevice(lane.queue.device);
 }

@@ -46,8 +46,8 @@ export class Lane extends Timer {
   tail: u32;
   /** When all that is queued is expected to be done. */
   expectedNs: u64;
-  /** When its last run began, until a timestamp has taken that time; otherwise 0. */
-  runStartNs: u64;
+  /** How long its last run took, until a timestamp has marked the start of that run; otherwise 0. */
+  unstampedNs: u64;
 
   @inline
   get isIdle(): bool {

@@ -19,18 +19,20 @@ const executable = options.skip || buildNative(SOURCES, ["-O0"]);
 const env = options.skip ||
   { ...nativeEnvironment("swiftshader", { hasLayer: true }), VK_KHRONOS_VALIDATION_VALIDATE_SYNC: "true" };
 
+/** The layer's names for drawing without a wait for the acquire: the second once the image has been presented. */
+const UNAWAITED = /UNASSIGNED-non-acquired-swapchain-image-used|SYNC-HAZARD-WRITE-AFTER-PRESENT/g;
+
 /**
  * The first step with errors, and their ids. A hazard beside another error is left out: the layer looks for hazards
  * only in a call that it has not refused.
  */
 function verdictOf(stdout) {
-  const [step, ...ids] = stdout.replace(
-    "UNASSIGNED-non-acquired-swapchain-image-used",
-    "SWAPCHAIN-CORE-missing-acquire-wait",
-  )
-    .trim().split(" ");
-  const others = ids.filter((id) => !id.startsWith("SYNC-HAZARD"));
-  return [step, ...(others.length ? others : ids).sort()].join(" ");
+  const [step, ...ids] = stdout.replace(UNAWAITED, "SWAPCHAIN-CORE-missing-acquire-wait").trim().split(" ");
+  const unawaited = ids.includes("SWAPCHAIN-CORE-missing-acquire-wait")
+    ? ["SWAPCHAIN-CORE-missing-acquire-wait"]
+    : undefined;
+  const others = ids.filter((id) => !/SYNC-HAZARD|missing-acquire-wait/.test(id));
+  return [step, ...new Set((others.length ? others : unawaited ?? ids).sort())].join(" ");
 }
 
 function onCore(script, timing = {}) {
