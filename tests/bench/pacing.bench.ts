@@ -1,5 +1,6 @@
 // How fast `simulate` and `analyze` are, and how they scale.
 import { parse } from "csv-parse";
+import { spawnSync } from "node:child_process";
 import { appendFileSync, createReadStream, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -18,7 +19,7 @@ function measureCli(args) {
   const start = performance.now();
   const { status, stderr } = runCli(args, { env });
   if (status !== 0) throw new Error(stderr);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr) / 1024 };
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr.trimEnd().split("\n").at(-1)) / 1024 };
 }
 
 const describe = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;
@@ -52,6 +53,15 @@ printResult(
   "ten times the time and the same memory",
   long.seconds <= short.seconds * 11 && long.megabytes <= short.megabytes * 1.1,
 );
+
+// VSYNC_SIMULATOR names a build of darksylinc/vsync_simulator, which runs one frame in 16 ticks.
+if (process.env.VSYNC_SIMULATOR) {
+  const theirs = (frames) => spawnSync(process.env.VSYNC_SIMULATOR, ["--num_ticks", frames * 16], { stdio: "ignore" });
+  const ours = (frames) => runCli(["simulate", "--mode", "fifo", "--frames", frames]);
+  const [oursNs, theirsNs] = timeSideBySide([ours, theirs], 3e6, 3);
+  const result = `${formatNs(oursNs)} a frame; vsync_simulator takes ${formatNs(theirsNs)}`;
+  printResult("simulate, the command", result, "ahead of it", oursNs < theirsNs);
+}
 
 // Rows as long as those of a real capture in the current layout: 32 columns and about 270 bytes.
 const [header, ...rows] = exampleCells();

@@ -5,11 +5,12 @@ import assert from "node:assert/strict";
 import process from "node:process";
 import { test } from "node:test";
 import { Cells, DELIMITERS } from "../../bindings/captures/cells.ts";
-import { CaptureError, replayCapture } from "../../bindings/captures/mod.ts";
+import { CaptureError, fitCapture, replayCapture } from "../../bindings/captures/mod.ts";
 import { NumberReader } from "../../bindings/captures/numbers.ts";
 import { formatReport } from "../../bindings/pacing/report/page.ts";
 import { readWorkload } from "../../bindings/pacing/workload.ts";
 import { analyze, chunksOf, exampleCells, LAYOUT_NAMES, toCsv } from "./example.ts";
+import { captureOfGame } from "./games.ts";
 import { OTHER_FORMATS } from "./other_formats.ts";
 
 const settings = { seed: 8, numRuns: Number(process.env.FUZZ_RUNS ?? 600) };
@@ -79,6 +80,29 @@ test("a damaged workload file gives a valid workload or a message", () => {
     assert.ok([0, cpuMs.length].includes(gpuMs.length ?? 0));
     readWorkload({ cpuMs, gpuMs }, "workload");
   });
+});
+
+test("a capture with wild times gives a fit whose figures are numbers, or a message", () => {
+  const rows = captureOfGame({ mode: "mailbox", delayMs: 8, count: 18 }).split("\n").map((line) => line.split(","));
+  const wild = fc.tuple(
+    fc.integer({ min: 5, max: 9 }),
+    fc.integer({ min: 1, max: 9 }),
+    fc.constantFrom("0", "NA", "-5", "1e-6", "8e7"),
+  );
+  const property = fc.property(fc.array(wild, { minLength: 1, maxLength: 3 }), (changes) => {
+    const cellAt = (row, column) => changes.find(([at, every]) => at === column && row && row % every === 0)?.[2];
+    const text = toCsv(rows.map((cells, row) => cells.map((cell, column) => cellAt(row, column) ?? cell)));
+    try {
+      const { settings, secondHalf } = fitCapture(text);
+      JSON.stringify(
+        [settings, secondHalf],
+        (key, value) => (assert.ok(typeof value !== "number" || Number.isFinite(value), key), value),
+      );
+    } catch (error) {
+      if (!(error instanceof CaptureError)) throw error;
+    }
+  });
+  fc.assert(property, { ...settings, numRuns: settings.numRuns / 50 });
 });
 
 test("cells are split as csv-parse splits them", () => {

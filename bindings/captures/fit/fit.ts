@@ -68,14 +68,11 @@ function composedRanges({ compositionSwitches: switches, frameCount }: RecordedS
     .filter(({ first, last }) => first <= last);
 }
 
-/** The mode that the application's own settings stand for, where they settle it. */
-function askedModeOf(
-  { syncedCount, tearingCount, frameCount }: RecordedStream,
-  isComposed: boolean,
-): PresentMode | undefined {
-  if (syncedCount > frameCount / 2) return "fifo";
-  if (isComposed) return "mailbox";
-  return tearingCount > frameCount / 2 ? "immediate" : undefined;
+/** The modes that the application's own settings allow. */
+function askedModesOf({ syncedCount, tearingCount, frameCount }: RecordedStream, isComposed: boolean): PresentMode[] {
+  if (syncedCount > frameCount / 2) return ["fifo"];
+  if (isComposed) return ["mailbox"];
+  return tearingCount > frameCount / 2 ? ["immediate"] : ["mailbox", "immediate"];
 }
 
 function compare(captured: Track, { renderedFps, displayedFps, latencyMs }: PacingSummary): FitCheck {
@@ -132,7 +129,7 @@ export function fitRecording(recording: Recording): CaptureFit {
   const isComposed = composed.some(({ first, last }) => first === 0 && last === stream.frameCount - 1);
   const composition = { ranges: composed, isPartial: composed.length > 0 && !isComposed };
   const trialsOn = (count: number): Trials => new Trials(recording, composition, Math.max(half - count, 0), half);
-  const found = search(trialsOn(MAX_SEARCHED_FRAMES), askedModeOf(stream, isComposed));
+  const found = search(trialsOn(MAX_SEARCHED_FRAMES), askedModesOf(stream, isComposed));
   const fitted = trialsOn(MAX_FITTED_FRAMES).score(found.settings).settings;
   const settings = composition.isPartial && fitted.compositorLatencyMs
     ? { ...fitted, composedFrames: composed }

@@ -94,12 +94,18 @@ function descend(trials: Trials, start: FittedSettings, aspects: readonly Choice
 }
 
 /** The best settings, and the rate of a limiter that the frame times show, whether or not the settings have it. */
-export function search(trials: Trials, askedMode?: PresentMode): { settings: FittedSettings; limiterFps?: number } {
+export function search(
+  trials: Trials,
+  askedModes: readonly PresentMode[],
+): { settings: FittedSettings; limiterFps?: number } {
   const { captured, recording } = trials;
-  const steadyFps = findSteadyFps(captured.frameTimeMs);
+  const { cpuMs, presentMs } = recording.stream.sink;
+  // A limiter evens out either the presents or the starts of frames.
+  const steadyFps = findSteadyFps(cpuMs.map((workMs, at) => workMs + presentMs[at])) ??
+    findSteadyFps(captured.frameTimeMs);
   const [gpu, pace] = [gpuChoices(trials), paceChoices(trials, steadyFps)];
   const costOf = ({ cost, settings }: Scored): number =>
-    cost + (askedMode && settings.presentMode !== askedMode ? COST_OF_ODD_MODE : 0);
+    cost + (askedModes.includes(settings.presentMode!) ? 0 : COST_OF_ODD_MODE);
   const hasDisplay = captured.latencyMs.some(Number.isFinite);
   const best = (hasDisplay ? displayGuesses(trials) : [{ presentMode: "immediate" as const }])
     .flatMap((display) => {
@@ -114,7 +120,8 @@ export function search(trials: Trials, askedMode?: PresentMode): { settings: Fit
   if (guess.limitFps || !steadyFps) return { settings: best.settings, limiterFps: guess.limitFps };
   const gpuMs = guess.gpuMs ?? mean(toWorkload(recording, guess).gpuMs || [0]);
   const isPacedByDisplay = guess.presentMode === "fifo" && Math.abs(steadyFps / guess.refreshHz! - 1) < 0.01;
-  if (isPacedByDisplay || gpuMs * steadyFps > 950) return { settings: best.settings };
+  const mayHideSleep = median(cpuMs) * steadyFps > 850;
+  if (isPacedByDisplay || !mayHideSleep || gpuMs * steadyFps > 950) return { settings: best.settings };
   // The limiter's sleep is in the CPU times, so the model runs as well without it. A what-if with less work does not.
   const limited = trials.score({ ...guess, limitFps: steadyFps });
   return { settings: limited.error < best.error + 0.7 ? limited.settings : best.settings, limiterFps: steadyFps };

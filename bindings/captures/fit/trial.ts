@@ -20,6 +20,7 @@ const DEARER_SETTINGS: Readonly<Record<string, number>> = {
   acquire: 0.1,
   startMs: 0.25,
   gpuMs: 0.3,
+  limitFps: 0.5,
   minRefreshHz: 0.3,
 };
 
