@@ -48,6 +48,7 @@ test("leaks are counted after static destructors", needsTools, async () => {
 
 test("an exception that nothing catches, and a failed assertion, are crashes with their text", needsTools, async () => {
   assert.match((await run(["throw"])).crash, /exception that nothing caught: no such level/);
+  assert.match((await run(["text"])).crash, /exception that nothing caught: no such image/);
   assert.match((await run(["assert"])).crash, /count == 99/);
 });
 

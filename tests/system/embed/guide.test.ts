@@ -1,10 +1,10 @@
-// Follows docs/embedding.md in a new project: saves each file, runs each command, and compares each output.
+// Follows the pages on WebAssembly engines in a new project: saves each file, runs each command, and compares each output.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { test } from "node:test";
-import { needsClang, needsEmscripten, toolchainEnvironment } from "../../support/clang.ts";
+import { needsClang, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
 import { scratchFolder } from "../../support/environment.ts";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
@@ -33,25 +33,34 @@ function shell(script, cwd) {
   return spawnSync("bash", ["-ec", script], { cwd, env: { ...env, npm_config_offline: "true" }, encoding: "utf8" });
 }
 
-test("the embedding guide works line by line", { ...needsClang(), ...needsEmscripten() }, () => {
-  const project = createProject();
-  const blocks = readFileSync("docs/embedding.md", "utf8").matchAll(/([^]*?)```(\w+)\n([^]*?)```/g);
-  let output;
-  let comparedCount = 0;
-  for (const [, prose, language, code] of blocks) {
-    if (language === "text") {
-      assert.equal(output, code);
-      comparedCount++;
-    } else if (language !== "sh") {
-      writeFileSync(join(project, /Save\s+this\s+as\s+`(.+?)`/.exec(prose)[1]), code);
-    } else if (!code.startsWith("sudo apt-get")) {
-      const { status, stdout, stderr } = shell(code, project);
-      assert.equal(status, 0, `${code}\n${stderr}`);
-      output = stdout;
+/** A line of three dots in a page's output stands for any lines. */
+function toPattern(output) {
+  const escaped = output.split("...\n").map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(`^${escaped.join("(.*\\n)*")}$`);
+}
+
+for (const [page, outputCount] of [["docs/embedding.md", 4], ["docs/tutorial-wasm.md", 4]]) {
+  const needsTools = { ...needsClang(), ...needsEmscripten(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
+  test(`${page} works line by line`, needsTools, () => {
+    const project = createProject();
+    let [settings, output, comparedCount] = ["", "", 0];
+    for (const [, prose, language, code] of readFileSync(page, "utf8").matchAll(/([^]*?)```(\w+)\n([^]*?)```/g)) {
+      if (language === "text") {
+        assert.match(output, toPattern(code));
+        comparedCount++;
+      } else if (language !== "sh") {
+        writeFileSync(join(project, /Save\s+this\s+as\s+`(.+?)`/.exec(prose)[1]), code);
+      } else if (!code.startsWith("sudo apt-get")) {
+        const { status, stdout, stderr } = shell(settings + code, project);
+        assert.equal(status, 0, `${code}\n${stderr}`);
+        // A reader stays in one shell.
+        settings += code.match(/^(export )?\w+=.*\n/gm)?.join("") ?? "";
+        output = stdout;
+      }
     }
-  }
-  assert.equal(comparedCount, 3);
-});
+    assert.equal(comparedCount, outputCount);
+  });
+}
 
 test("flags refuses to print a path that the shell would split", () => {
   const { status, stdout, stderr } = shell(`node "${createProject()}/node_modules/.bin/${manifest.name}" flags`, "/");
