@@ -1,4 +1,4 @@
-// Reports a request for something that a surface does not offer.
+// Reports a request for something that is not on offer, which a driver would often grant all the same.
 import { reportRange, reportSurvivable } from "../base/report";
 import { Rule } from "../generated/rules";
 import { isOneOf } from "./parameters";

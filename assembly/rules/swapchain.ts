@@ -32,7 +32,7 @@ import {
 } from "../swapchain/create_info";
 import { Swapchain } from "../swapchain/state";
 import { checkBitIsOffered, reportIfSafe } from "./offers";
-import { checkEqual, checkRange, visitStruct } from "./parameters";
+import { checkRange, visitStruct } from "./parameters";
 import { checkSharing } from "./sharing";
 import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./swapchain_chain";
 
@@ -42,8 +42,9 @@ function checkImageCount(info: VkSwapchainCreateInfoKHR, surface: Surface): void
   if (most && count > most) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
   // With a list of modes, the application may go by what queries for those modes report.
   const least = min(surface.info.minImageCount, engineImageCount(info));
-  if (isSharedMode(info.presentMode)) checkEqual(count, 1, Rule.VkSwapchainCreateInfoKHR_minImageCount_01383);
-  else if (count < least) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
+  if (isSharedMode(info.presentMode)) {
+    if (count != 1) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01383, count, 1);
+  } else if (count < least) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
 }
 
 function checkExtent(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
@@ -97,7 +98,7 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
   checkBitIsOffered(info.compositeAlpha, platform.supportedCompositeAlpha, alphaRule);
   checkModeIsOffered(info.presentMode, surface, Rule.VkSwapchainCreateInfoKHR_presentMode_01281);
   if (info.flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR && !platform.supportsProtected) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
   }
   checkChainOnSurface(info, surface);
 }
@@ -108,15 +109,15 @@ function checkFeatures(device: Device, info: VkSwapchainCreateInfoKHR): void {
     reportValue(Rule.VkSwapchainCreateInfoKHR_physicalDeviceCount_01429, flags);
   }
   if (flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR && !device.has(Feature.swapchainMaintenance1)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
   }
   const hasTiming = device.has(Feature.presentTiming) || device.has(Feature.presentAtAbsoluteTime) ||
     device.has(Feature.presentAtRelativeTime);
   if (flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT && !hasTiming) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
   }
   if (info.presentMode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_presentModeFifoLatestReady_10161, info.presentMode);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentModeFifoLatestReady_10161, info.presentMode);
   }
 }
 

@@ -4,7 +4,6 @@ import { isSafetyCritical } from "../base/configuration";
 import { includes, pair, u32At } from "../base/pointers";
 import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { Device } from "../device/device";
-import { Feature } from "../device/features";
 import { areCompatibleModes } from "../display/modes";
 import { resolveSurface, Surface } from "../display/surface";
 import { supportedGravity, supportedScaling } from "../display/surface_capabilities";
@@ -19,6 +18,7 @@ import {
   VK_SURFACE_COUNTER_VBLANK_BIT_EXT,
   VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR,
 } from "../generated/constants";
+import { Feature } from "../generated/features";
 import { formatClass } from "../generated/formats";
 import { Rule } from "../generated/rules";
 import {
@@ -43,8 +43,8 @@ export function win32InfoOf(pNext: usize): VkSurfaceFullScreenExclusiveWin32Info
 /** Monitors are simulated, so any handle but null names one. */
 export function checkExclusiveChain(pNext: usize, surface: Surface, missingRule: Rule): void {
   const win32 = win32InfoOf(pNext);
-  if (win32 && !win32.hmonitor) reportValue(Rule.VkSurfaceFullScreenExclusiveWin32InfoEXT_hmonitor_02673, 0);
-  if (!win32 && surface.isWin32 && controlsExclusive(pNext)) reportValue(missingRule, 0);
+  if (win32 && !win32.hmonitor) reportSurvivable(Rule.VkSurfaceFullScreenExclusiveWin32InfoEXT_hmonitor_02673, 0);
+  if (!win32 && surface.isWin32 && controlsExclusive(pNext)) reportSurvivable(missingRule, 0);
 }
 
 function checkScalingSupport(
@@ -76,7 +76,7 @@ export function checkChainOnSurface(info: VkSwapchainCreateInfoKHR, surface: Sur
   const hdrType = VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD;
   const hdr = findNext<VkSwapchainDisplayNativeHdrCreateInfoAMD>(pNext, hdrType);
   if (hdr && hdr.localDimmingEnable && !platform.supportsLocalDimming) {
-    reportValue(Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_04449, hdr.localDimmingEnable);
+    reportSurvivable(Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_04449, hdr.localDimmingEnable);
   }
   const list = modeListOf(info);
   for (let i: u32 = 0; list && visitElement(i, list.presentModeCount); i++) {
@@ -89,9 +89,9 @@ function checkFormatList(info: VkSwapchainCreateInfoKHR): void {
   const list = formatListOf(info.pNext);
   const count = list ? list.viewFormatCount : 0;
   if (!(info.flags & VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR)) {
-    if (count > 1) reportValue(Rule.VkSwapchainCreateInfoKHR_flags_04100, count);
+    if (count > 1) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_04100, count);
   } else if (!count || !includes(list.pViewFormats, count, info.imageFormat)) {
-    reportLimit(Rule.VkSwapchainCreateInfoKHR_flags_03168, info.flags, <u32> info.imageFormat);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_03168, info.flags, <u32> info.imageFormat);
   }
   for (let i: u32 = 0; visitElement(i, count); i++) {
     const format = u32At(list.pViewFormats, i);
@@ -107,10 +107,10 @@ function checkModeList(
 ): void {
   const firstMode = info.presentMode;
   if (!device.has(Feature.swapchainMaintenance1)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10155, 0);
+    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10155, 0);
   }
   if (!includes(list.pPresentModes, list.presentModeCount, firstMode)) {
-    reportLimit(Rule.VkSwapchainPresentModesCreateInfoKHR_presentMode_07764, 0, <u32> firstMode);
+    reportSurvivable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentMode_07764, 0, <u32> firstMode);
   }
   for (let i: u32 = 0; visitElement(i, list.presentModeCount); i++) {
     const mode = u32At(list.pPresentModes, i);
@@ -119,7 +119,7 @@ function checkModeList(
       reportIfSafe(isKin, Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_07763, mode, <u32> firstMode);
     }
     if (mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
-      reportValue(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeFifoLatestReady_10160, mode);
+      reportSurvivable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeFifoLatestReady_10160, mode);
     }
   }
 }
@@ -128,13 +128,13 @@ function checkScaling(device: Device, scaling: VkSwapchainPresentScalingCreateIn
   const behavior = scaling.scalingBehavior;
   const x = scaling.presentGravityX;
   const y = scaling.presentGravityY;
-  if (!x && y) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07765, y);
-  if (x && !y) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07766, y);
+  if (!x && y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07765, y);
+  if (x && !y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07766, y);
   if (popcnt(behavior) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07767, behavior);
   if (popcnt(x) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07768, x);
   if (popcnt(y) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07769, y);
   if ((behavior | x | y) && !device.has(Feature.swapchainMaintenance1)) {
-    reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_swapchainMaintenance1_10154, behavior);
+    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_swapchainMaintenance1_10154, behavior);
   }
 }
 

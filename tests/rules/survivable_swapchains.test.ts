@@ -21,6 +21,9 @@ test("what a surface does not offer is reported and then used", () => {
     ["01273", { format: "b8g8r8a8-unorm", colorSpace: "srgb-nonlinear", minImageCount: 3 }, 3],
     ["01280", { compositeAlpha: "opaque", minImageCount: 3 }, 3],
     ["01281", { presentMode: "immediate", minImageCount: 3 }, 3],
+    ["01383", { presentMode: "shared-demand-refresh", minImageCount: 3 }, 1],
+    ["01428", { queueFamilies: [0, 0], minImageCount: 3 }, 3],
+    ["07763", { presentMode: "fifo", presentModes: ["fifo", "mailbox"], minImageCount: 3 }, 3],
     ["07781", { extent: { width: 5000, height: 1 }, minImageCount: 3 }, 3],
   ];
   for (const [number, options, imageCount] of cases) {
