@@ -148,17 +148,25 @@ export class Core {
 
   /** Makes calls that are allowed to break rules, and returns those that they broke. No one else hears of them. */
   collectViolations(calls: () => void): Violation[] {
-    const { onViolation } = this;
-    const violations: Violation[] = [];
-    this.onViolation = (violation) => violation.severity === "error" && violations.push(violation);
     // These calls are trials, which rely on being refused.
     const { carriesOn } = this.#configuration;
     if (carriesOn) this.configure({ carriesOn: false });
     try {
+      return this.#overhear(calls);
+    } finally {
+      if (carriesOn) this.configure({ carriesOn });
+    }
+  }
+
+  /** The same with no change of configuration, so that it can be used inside a callback. */
+  #overhear(calls: () => void): Violation[] {
+    const { onViolation } = this;
+    const violations: Violation[] = [];
+    this.onViolation = (violation) => violation.severity === "error" && violations.push(violation);
+    try {
       calls();
     } finally {
       this.onViolation = onViolation;
-      if (carriesOn) this.configure({ carriesOn });
     }
     return violations;
   }
@@ -245,7 +253,7 @@ export class Core {
       const others = this.#frameListeners.get(window | 0)?.filter((other) => other !== listener);
       if (others) this.#frameListeners.set(window | 0, others);
       // From inside a callback the core cannot be told, and goes on announcing frames to no one.
-      if (others?.length === 0) this.collectViolations(() => this.ownExports.scObserveWindow(window, 0));
+      if (others?.length === 0) this.#overhear(() => this.ownExports.scObserveWindow(window, 0));
     };
   }
 

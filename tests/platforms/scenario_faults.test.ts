@@ -33,6 +33,7 @@ test("a forced result is one that the registry allows its command, under either 
   assert.throws(() => parse(force("vkCreateSwapchainKHR", "out-of-date")), /"out-of-date".*"native-window-in-use"/);
   assert.throws(() => parse(force("vkQueueSubmit", "device-lost")), /command is "vkQueueSubmit".*"vkQueuePresentKHR"/);
   assert.throws(() => parse({ ...force(PRESENT, "suboptimal"), count: 0 }), /count is 0/);
+  assert.throws(() => parse(force([PRESENT], "suboptimal")), /command is an array/);
   assert.equal(FORCED_RESULTS["out-of-date"].value, -1000001004);
   for (const command of Object.keys(SWAPCHAIN_RESULTS)) assert.ok(COMMAND_NAMES.includes(command), command);
 });
@@ -225,5 +226,7 @@ test("an event can happen to a second window, which is judged by its own frames"
   const { failure, notes } = await runCell(twoWindows(true), "x11-mesa", events);
   assert.deepEqual([failure, notes], [undefined, []]);
   const ignored = await runCell(twoWindows(false), "x11-mesa", events);
+  // The first of six steps from 300x200.
+  assert.match(ignored.failure.events[0], /resize to 333x233 in window 2/);
   assert.match(ignored.failure.message, /window 2: that is 500x400, and its last frame was 300x200/);
 });

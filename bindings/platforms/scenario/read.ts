@@ -73,7 +73,7 @@ function readRotation(value: unknown, path: string): string {
 
 /** The name under which the core knows a command, which may be given under an alias. */
 function readCommand(value: unknown, path: string): string {
-  const name = Object.hasOwn(ENTRY_POINTS, value as string) ? ENTRY_POINTS[value as string][0] : value;
+  const name = typeof value === "string" && Object.hasOwn(ENTRY_POINTS, value) ? ENTRY_POINTS[value][0] : value;
   return oneOf(Object.keys(SWAPCHAIN_RESULTS))(name, path);
 }
 

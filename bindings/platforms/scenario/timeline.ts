@@ -10,14 +10,25 @@ const DRAG_INTERVAL_MS = 8;
 
 const targetOf = ({ window }: ScenarioEvent): Pick<Step, "window"> => window ? { window } : {};
 
-function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, from: Extent): Generator<Step> {
+function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, measure: () => Extent): Generator<Step> {
   const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
   const gaps = Math.min(Math.ceil(durationMs / DRAG_INTERVAL_MS), maxDurationFrames ?? Infinity);
   const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
+  // The window may not be open until the first step is due, so it is measured when a size is first asked for.
+  let from: Extent | undefined;
   for (let step = 0; step <= gaps; step++) {
     const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
     const when = step ? { afterMs: durationMs / gaps, maxDelayFrames, ...targetOf(event) } : trigger;
-    yield { ...when, action: "resize", width: between(from.width, width), height: between(from.height, height) };
+    yield {
+      ...when,
+      action: "resize",
+      get width(): number {
+        return between((from ??= measure()).width, width);
+      },
+      get height(): number {
+        return between((from ??= measure()).height, height);
+      },
+    };
   }
 }
 
@@ -26,7 +37,7 @@ function* allSteps(
   windowExtent: (window?: number) => Extent,
 ): Generator<Step, undefined> {
   for (const event of events) {
-    if (event.action === "drag-resize") yield* dragSteps(event, windowExtent(event.window));
+    if (event.action === "drag-resize") yield* dragSteps(event, () => windowExtent(event.window));
     else yield event;
     const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
     if (isBrief) {
