@@ -1,6 +1,7 @@
 // Copies between buffers and images.
 import { isReadable, isValid } from "../base/call";
 import { resolve } from "../base/handles";
+import { Buffer } from "../resources/buffer";
 import { addImageRecord, reserveRecords } from "../resources/command_buffer";
 import { Access } from "../resources/hazards/scopes";
 import { Image, presentableImage } from "../resources/image";
@@ -11,6 +12,7 @@ import {
   copyLayoutRule,
   copyRegionAt,
   copyRegionBox,
+  endInBuffer,
   isUpload,
   rowCountOf,
   rowLengthOf,
@@ -37,7 +39,8 @@ export function recordCopies(buffer: u64, imageHandle: u64, layout: i32, regionC
     );
     record.expectLayout(layout, copyLayoutRule());
     record.access = isUpload() ? Access.CopyWrite : Access.CopyRead;
-    record.otherHandle = buffer;
+    // After a mistake that was carried out, the region may not fit the buffer.
+    if (endInBuffer(region, image) <= <f64> resolve<Buffer>(buffer).byteCount) record.otherHandle = buffer;
     record.bufferOffset = region.bufferOffset;
     record.rowLength = rowLengthOf(region);
     record.rowCount = rowCountOf(region);

@@ -16,6 +16,7 @@ import {
   RecordingState,
 } from "../resources/command_buffer";
 import { inherit } from "../resources/secondaries";
+import { commandBufferSize } from "../resources/storage";
 import { checkSameAllocator } from "../rules/allocator";
 import {
   checkAllocateCommandBuffers,
@@ -86,7 +87,7 @@ export function vkAllocateCommandBuffers(device: u32, pAllocateInfo: usize, pCom
   checkAllocateCommandBuffers(pAllocateInfo);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < count; i++) {
-    const created = changetype<CommandBuffer>(createObject(Kind.VkCommandBuffer, offsetof<CommandBuffer>(), pool, 0));
+    const created = changetype<CommandBuffer>(createObject(Kind.VkCommandBuffer, commandBufferSize(), pool, 0));
     if (!created) {
       while (i--) freeCommandBuffer(pool.first);
       memory.fill(pCommandBuffers, 0, count << 2);

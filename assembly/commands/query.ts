@@ -1,5 +1,5 @@
 // Queries and timestamps.
-import { isReadable, isValid, REFUSED, scope } from "../base/call";
+import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
 import { resolve } from "../base/handles";
 import { createObject } from "../base/objects";
 import { paddedSize } from "../base/pointers";
@@ -15,6 +15,7 @@ import {
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkQueryPoolCreateInfo } from "../generated/structs";
+import { CommandBuffer } from "../resources/command_buffer";
 import { areAvailable, Query, QueryPool, resetQueries, writeResults } from "../resources/query_pool";
 import { Change, recordEffect } from "../resources/uses";
 import {
@@ -91,7 +92,10 @@ export function vkCmdResetQueryPool(commandBuffer: u32, queryPool: u64, firstQue
 
 function recordQuery(change: Change, queryPool: u64, query: u32, rule: Rule): void {
   if (isReadable()) checkQuery(queryPool, query, rule);
-  if (isValid()) recordEffect(change, queryPool, query);
+  if (!isValid()) return;
+  // Under multiview a query takes one place for each view.
+  const viewCount = target<CommandBuffer>().isInPass ? max(target<CommandBuffer>().viewCount, 1) : 1;
+  recordEffect(change, queryPool, query, min(viewCount, resolve<QueryPool>(queryPool).queryCount - query));
 }
 
 export function vkCmdEndQuery(commandBuffer: u32, queryPool: u64, query: u32): void {

@@ -40,10 +40,16 @@ export function destroyIfIdle(
   if (isValid()) destroyObject(doomed);
 }
 
-/** Ends a create command for `count` objects that are nothing but their handles. If one fails, none is made. */
-export function createPlainObjects(kind: Kind, count: u32, pAllocator: usize, pHandles: usize): i32 {
+/** Ends a create command for `count` objects that start out as nothing but their handles. If one fails, none is made. */
+export function createPlainObjects(
+  kind: Kind,
+  count: u32,
+  pAllocator: usize,
+  pHandles: usize,
+  size: u32 = offsetof<DeviceChild>(),
+): i32 {
   for (let i: u32 = 0; i < count; i++) {
-    const created = changetype<VkObject>(createObject(kind, offsetof<DeviceChild>(), scope, pAllocator));
+    const created = changetype<VkObject>(createObject(kind, size, scope, pAllocator));
     if (returnHandle(created, pHandles + (i << 3)) == VK_SUCCESS) continue;
     while (i--) destroyObject(resolve<VkObject>(u64At(pHandles, i)));
     memory.fill(pHandles, 0, count << 3);

@@ -59,9 +59,15 @@ export class CommandBuffer extends UseList {
   /** The instance's run of `Action.Attachment` records. */
   firstAttachment: u32;
   attachmentCount: u32;
-  isMultiview: bool;
+  /** 0 without multiview. */
+  viewCount: u32;
   isSuspending: bool;
   renderArea: Box;
+  /** The bound pipelines, if their shaders have storage images; or 0. */
+  storingGraphics: u64;
+  storingCompute: u64;
+  /** One bit for each descriptor set that has been bound; see storage.ts. */
+  boundSlots: u32;
 
   @inline
   recordAt(index: u32): Recorded {
@@ -76,7 +82,8 @@ export class CommandBuffer extends UseList {
     this.lowestLabelBalance = 0;
     this.touchesPixels = false;
     this.isInPass = false;
-    this.framebuffer = 0;
+    this.framebuffer = this.storingGraphics = this.storingCompute = 0;
+    this.boundSlots = this.viewCount = 0;
     clearUses(this);
   }
 }

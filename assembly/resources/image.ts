@@ -84,7 +84,6 @@ export class Image extends DeviceChild {
   isLinear: bool;
   /** Someone may look at its pixels without asking, so clears are written at once. */
   isExposed: bool;
-  wasPresented: bool;
   /** Its commands may run in another order than they were submitted in, so its layouts cannot be followed. */
   isUnfollowed: bool;
   memoryOffset: u64;

@@ -4,7 +4,7 @@ import { command, isValid, target } from "../base/call";
 import { heightOf, widthOf } from "../base/extent";
 import { resolve } from "../base/handles";
 import { structAt } from "../base/pointers";
-import { reportLimit, reportRange, reportSurvivable, reportValue } from "../base/report";
+import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
 import { Command } from "../generated/commands";
 import {
@@ -147,11 +147,9 @@ function down(texels: u32, format: i32): f64 {
   return <f64> (WHOLE_DEVICE ? blocksOf(texels, texelBlockHeight(format)) : texels);
 }
 
-function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, image: Image): void {
+/** In floating point, which cannot overflow, and is exact for anything near the size of a buffer. */
+export function endInBuffer(region: VkBufferImageCopy, image: Image): f64 {
   const format = image.format;
-  const bytes = blockBytesInBuffer(format, region.imageSubresource.aspectMask);
-  if (region.bufferOffset % bytes) reportSurvivable(copyRule(CopyRule.Alignment), region.bufferOffset, bytes);
-  // In floating point, which cannot overflow, and is exact for anything near the size of a buffer.
   const extent = region.imageExtent;
   const slices = max<u32>(
     image.type == VK_IMAGE_TYPE_3D ? extent.depth : transferLayers(region.imageSubresource, image),
@@ -159,9 +157,15 @@ function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, image: I
   );
   const rows = <f64> (slices - 1) * down(rowCountOf(region), format) + down(extent.height, format) - 1;
   const blocks = rows * across(rowLengthOf(region), format) + across(extent.width, format);
-  const end = <f64> region.bufferOffset + blocks * <f64> bytes;
+  return <f64> region.bufferOffset + blocks * <f64> blockBytesInBuffer(format, region.imageSubresource.aspectMask);
+}
+
+function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, image: Image): void {
+  const bytes = blockBytesInBuffer(image.format, region.imageSubresource.aspectMask);
+  if (region.bufferOffset % bytes) reportSurvivable(copyRule(CopyRule.Alignment), region.bufferOffset, bytes);
+  const end = endInBuffer(region, image);
   if (end > <f64> buffer.byteCount) {
-    reportRange(copyRule(CopyRule.BufferSize), buffer.handle, <u64> end, buffer.byteCount);
+    reportSurvivable(copyRule(CopyRule.BufferSize), buffer.handle, <u64> end, buffer.byteCount);
   }
 }
 
@@ -170,7 +174,7 @@ function checkOverlap(region: VkBufferImageCopy, image: Image, pRegions: usize, 
   const box = copyRegionBox(region, image);
   for (let i: u32 = 0; i < index; i++) {
     if (isEmpty(intersection(box, copyRegionBox(copyRegionAt(pRegions, i), image)))) continue;
-    reportLimit(Rule.vkCmdCopyBufferToImage_pRegions_12483, 0, i);
+    reportSurvivable(Rule.vkCmdCopyBufferToImage_pRegions_12483, 0, i);
     return;
   }
 }

@@ -2,14 +2,7 @@
 import { scope, target } from "../base/call";
 import { isSpanWithin } from "../base/extent";
 import { findAny, resolve } from "../base/handles";
-import {
-  reportLimit,
-  reportMistake,
-  reportRange,
-  reportSurvivable,
-  reportUnreadable,
-  reportValue,
-} from "../base/report";
+import { reportLimit, reportMistake, reportSurvivable, reportUnreadable, reportValue } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
@@ -46,7 +39,9 @@ export function checkBound(handle: u64, rule: Rule): Image {
 /** The same for a view or a command, which also needs the memory that deferred allocation gives at the first acquire. */
 export function checkBacked(handle: u64, rule: Rule): Image {
   const image = checkBound(handle, rule);
-  if (image && !(image.isOrdinary ? findAny(image.dependsOn) != 0 : image.wasEverReserved)) reportValue(rule, handle);
+  if (image && !(image.isOrdinary ? findAny(image.dependsOn) != 0 : image.wasEverReserved)) {
+    reportSurvivable(rule, handle);
+  }
   return image;
 }
 
@@ -89,7 +84,7 @@ export function checkSubresourceRange(range: VkImageSubresourceRange, image: Ima
 
 /** Whether `length` from a signed `start` lies within `limit`. */
 export function checkSpan(start: i32, length: u32, limit: u32, rule: Rule): void {
-  if (!isSpanWithin(start, length, limit)) reportRange(rule, length, limit, <u32> start);
+  if (!isSpanWithin(start, length, limit)) reportSurvivable(rule, length, limit, <u32> start);
 }
 
 /** The number of layers that a transfer names. */

@@ -132,7 +132,7 @@ export function checkEndsItsKind(isDynamic: bool, rule: Rule): void {
 
 function checkRenderingView(info: VkRenderingInfo, handle: u64): void {
   const view = resolve<ImageView>(handle);
-  if (!view.image) reportMistake(Rule.view_of_destroyed_image, handle);
+  if (!view.image) reportMistake(Rule.VkRenderingAttachmentInfo_imageView_parameter_stale, handle);
   else if (!hasDeviceAreas(info.pNext)) {
     checkCovers(handle, view.extent, farCorner(info.renderArea), Rule.VkRenderingInfo_pNext_06079);
   }

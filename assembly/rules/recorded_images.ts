@@ -34,13 +34,13 @@ function isInBothBuilds(recorded: Command): bool {
 }
 
 /**
- * The Khronos layer gives a wrong layout its command's own rule if the same command buffer used the image before, and
- * otherwise one rule for all. The commands that both builds have keep their own for presentable images.
+ * The Khronos layer gives a wrong layout its command's own rule under dynamic rendering, or if the same command
+ * buffer used the image before; otherwise it has one rule for all. The commands that both builds have keep their own for presentable images.
  */
 function reportLayout(record: Recorded, image: Image, actual: i32): void {
   if (!WHOLE_DEVICE || !image.isOrdinary && isInBothBuilds(record.command)) {
     reportSurvivable(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
-  } else if (image.trialVisit == visit) {
+  } else if (image.trialVisit == visit || record.command == Command.vkCmdBeginRendering) {
     reportMistake(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
   } else reportMistake(Rule.vkCmdDraw_None_09600, image.handle, pair(record.layout, actual), record.command);
 }

@@ -34,6 +34,17 @@ export {
   vkGetPhysicalDeviceDisplayProperties2KHR,
 } from "../display";
 export {
+  vkCmdDispatch,
+  vkCmdDispatchBase,
+  vkCmdDispatchIndirect,
+  vkCmdDraw,
+  vkCmdDrawIndexed,
+  vkCmdDrawIndexedIndirect,
+  vkCmdDrawIndexedIndirectCount,
+  vkCmdDrawIndirect,
+  vkCmdDrawIndirectCount,
+} from "../draws";
+export {
   vkCmdResetEvent,
   vkCmdResetEvent2,
   vkCmdSetEvent,
@@ -84,6 +95,14 @@ export {
   vkCmdNextSubpass2,
 } from "../pass_instance";
 export { vkGetPipelineCacheData } from "../pipeline_cache";
+export {
+  vkCmdBindDescriptorSets,
+  vkCmdBindDescriptorSets2,
+  vkCmdBindPipeline,
+  vkCreateComputePipelines,
+  vkCreateGraphicsPipelines,
+  vkCreateShaderModule,
+} from "../pipelines";
 export { vkCreatePrivateDataSlot, vkDestroyPrivateDataSlot, vkGetPrivateData, vkSetPrivateData } from "../private_data";
 export {
   vkCmdPushDescriptorSet,

@@ -7,18 +7,23 @@ import { History, Mark, Part } from "./history";
 import { currentQueue, isByEngine, isInScope } from "./queue_order";
 import { Access, Dependency, isWrite, Stage, stageOf } from "./scopes";
 
-/** Attachment accesses on one queue happen in rasterisation order, and need no barrier between them. */
-function isRasterOrdered(earlier: Mark, access: Access): bool {
-  return stageOf(access) == Stage.Color && stageOf(earlier.access) == Stage.Color && earlier.queue == currentQueue;
+/**
+ * Attachment accesses on one queue happen in rasterisation order, and need no barrier between them. Two shaders are
+ * given the benefit of the doubt, since each may touch pixels that the other does not.
+ */
+function needsNoBarrier(earlier: Mark, access: Access): bool {
+  const stage = stageOf(access);
+  const isExempt = stage & (Stage.Color | Stage.Compute | Stage.Fragment) && stageOf(earlier.access) == stage;
+  return isExempt && earlier.queue == currentQueue;
 }
 
 /** A read needs the last write to be visible to it, or to follow another read of that write. */
 function conflictOfRead(part: Part, access: Access): Mark {
   const write = part.write;
-  if (!write || write.accessesOn(currentQueue) >> access & 1 || isRasterOrdered(write, access)) return none<Mark>();
+  if (!write || write.accessesOn(currentQueue) >> access & 1 || needsNoBarrier(write, access)) return none<Mark>();
   for (let slots = part.readSlots; slots; slots &= slots - 1) {
     const read = part.markAt(ctz(slots));
-    if (read.stagesOn(currentQueue) & stageOf(access) || isRasterOrdered(read, access)) return none<Mark>();
+    if (read.stagesOn(currentQueue) & stageOf(access) || needsNoBarrier(read, access)) return none<Mark>();
   }
   return write;
 }
@@ -27,10 +32,10 @@ function conflictOfRead(part: Part, access: Access): Mark {
 function conflictOfWrite(part: Part, access: Access): Mark {
   for (let slots = part.readSlots; slots; slots &= slots - 1) {
     const read = part.markAt(ctz(slots));
-    if (!(read.stagesOn(currentQueue) & stageOf(access)) && !isRasterOrdered(read, access)) return read;
+    if (!(read.stagesOn(currentQueue) & stageOf(access)) && !needsNoBarrier(read, access)) return read;
   }
   const write = part.write;
-  if (part.readSlots || !write || isRasterOrdered(write, access)) return none<Mark>();
+  if (part.readSlots || !write || needsNoBarrier(write, access)) return none<Mark>();
   return write.accessesOn(currentQueue) >> access & 1 ? none<Mark>() : write;
 }
 
@@ -52,9 +57,8 @@ export function conflictOfTransition(part: Part, dependency: Dependency, lastInS
 
 function ruleOf(earlier: Mark, access: Access): Rule {
   const followsWrite = isWrite(earlier.access);
-  if (access == Access.PresentWrite) {
-    return followsWrite ? Rule.SYNC_HAZARD_PRESENT_AFTER_WRITE : Rule.SYNC_HAZARD_PRESENT_AFTER_READ;
-  }
+  // Only a wrong layout lets a read be the last access before a present, so that has no rule of its own.
+  if (access == Access.PresentWrite) return Rule.SYNC_HAZARD_PRESENT_AFTER_WRITE;
   if (earlier.knownTo >> currentQueue & 1) {
     if (!isWrite(access)) return Rule.SYNC_HAZARD_READ_AFTER_WRITE;
     return followsWrite ? Rule.SYNC_HAZARD_WRITE_AFTER_WRITE : Rule.SYNC_HAZARD_WRITE_AFTER_READ;
@@ -69,7 +73,6 @@ export function reportHazard(history: History, earlier: Mark, access: Access, co
   if (!isByEngine(earlier)) reportMistake(ruleOf(earlier, access), history.image, accesses);
   // Not to wait for the acquire at all is another rule's mistake, and a present need not wait for the engine.
   else if (earlier.knownTo >> currentQueue & 1 && access != Access.PresentWrite) {
-    const rule = isWrite(access) ? Rule.SYNC_HAZARD_WRITE_AFTER_READ_acquire : Rule.SYNC_HAZARD_READ_AFTER_PRESENT;
-    reportMistake(rule, history.image, accesses, history.acquireStageMask);
+    reportMistake(Rule.SYNC_HAZARD_WRITE_AFTER_READ_acquire, history.image, accesses, history.acquireStageMask);
   }
 }

@@ -108,5 +108,4 @@ export function notePresent(image: Image, family: u32): void {
   noteOwner(image, family);
   followAccess(image.history, image.wholeBox, Access.PresentWrite, Command.vkQueuePresentKHR, true);
   closeHistory(image.history);
-  image.wasPresented = true;
 }

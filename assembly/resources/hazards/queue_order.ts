@@ -70,13 +70,6 @@ export function signalScope(stageMask: u64): u64 {
   return lastOrder << ORDER_SHIFT | <u64> currentQueue << QUEUE_SHIFT | withEarlier(stagesOf(stageMask)) | transitions;
 }
 
-/** The engine's marks belong to no queue, until one waits for the acquire. */
-function addEngineMark(part: Part, access: Access): void {
-  const mark = addMark(part, access, Command.vkAcquireNextImageKHR);
-  mark.knownTo = 0;
-  mark.serial = u32.MAX_VALUE;
-}
-
 /** Starts the image's history, and returns the scope of the acquire's signal. */
 export function noteAcquire(image: Image): u64 {
   if (!WHOLE_DEVICE) return 0;
@@ -91,8 +84,10 @@ export function noteAcquire(image: Image): u64 {
   if (image.isUnfollowed) memory.fill(image.layouts, <u8> ANY_LAYOUT, image.layoutCount << 2);
   image.isUnfollowed = false;
   if (image.isShared) return 0;
-  if (image.wasPresented) addEngineMark(history.partAt(0), Access.PresentWrite);
-  addEngineMark(history.partAt(0), Access.AcquireRead);
+  // The engine's read belongs to no queue, until one waits for the acquire.
+  const mark = addMark(history.partAt(0), Access.AcquireRead, Command.vkAcquireNextImageKHR);
+  mark.knownTo = 0;
+  mark.serial = u32.MAX_VALUE;
   history.acquireOrder = lastOrder;
   return lastOrder << ORDER_SHIFT | ACQUIRE_BIT;
 }

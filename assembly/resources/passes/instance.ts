@@ -130,7 +130,7 @@ export function addAttachmentClear(index: u32, box: Box, color: v128): void {
   const attachment = colorAttachmentAt(index);
   if (!attachment || !isColor(attachment)) return;
   const first = startOf(attachment.box, Axis.Layer);
-  const layers = target<CommandBuffer>().isMultiview
+  const layers = target<CommandBuffer>().viewCount
     ? withSpan(box, Axis.Layer, 0, MAX_ARRAY_LAYERS)
     : withSpan(box, Axis.Layer, first + startOf(box, Axis.Layer), first + endOf(box, Axis.Layer));
   const record = addAttachmentAccess(Action.Clear, attachment, Access.ColorWrite);

@@ -49,7 +49,7 @@ export function recordRenderingBegin(info: VkRenderingInfo): void {
     return;
   }
   beginInstance(info.renderArea, 2 * colorCount);
-  target<CommandBuffer>().isMultiview = info.viewMask != 0;
+  target<CommandBuffer>().viewCount = popcnt(info.viewMask);
   target<CommandBuffer>().isSuspending = (info.flags & VK_RENDERING_SUSPENDING_BIT) != 0;
   for (let i: u32 = 0; i < colorCount + 2; i++) {
     const given = renderingAttachmentAt(info, i);

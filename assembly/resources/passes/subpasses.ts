@@ -151,7 +151,7 @@ export function recordPassBegin(info: VkRenderPassBeginInfo, layoutRule: Rule): 
     return;
   }
   beginInstance(info.renderArea, pass.attachmentCount);
-  recorder.isMultiview = pass.viewMask != 0;
+  recorder.viewCount = popcnt(pass.viewMask);
   recorder.renderPass = info.renderPass;
   recorder.framebuffer = info.framebuffer;
   useObject(info.renderPass);

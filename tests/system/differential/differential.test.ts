@@ -2,14 +2,23 @@
 // specification asks for, and docs/differences.md must list exactly the steps where a side does something else.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import process from "node:process";
 import { test } from "node:test";
+import { vuidOf } from "../../../bindings/core/rules/table.ts";
+import * as hazards from "../../../bindings/core/rules/whole_device/hazards.ts";
+import * as images from "../../../bindings/core/rules/whole_device/images.ts";
+import * as passes from "../../../bindings/core/rules/whole_device/passes.ts";
+import * as transfers from "../../../bindings/core/rules/whole_device/transfers.ts";
 import { needsClang } from "../../support/clang.ts";
 import { nativeEnvironment, needsNativeVulkan } from "../../support/native.ts";
 import { buildCoreSide, buildNativeSide } from "./sides.ts";
 
 const options = { ...needsClang(), ...needsNativeVulkan() };
 const [native, core] = options.skip ? [] : [buildNativeSide(), buildCoreSide()];
-const cases = native?.cases ?? [];
+const cases = native?.cases.filter(({ file }) => file !== "random_frames.c") ?? [];
+const RANDOM_FRAMES = { FIRST_FRAME: "0", RANDOM_FRAMES: process.env.RANDOM_FRAMES ?? "400" };
+/** What the core has reported in any case, one message on each line. */
+let coreReports = "";
 
 /** The rows of the tables of differences, as [case, side, what it does]. */
 const listed = readFileSync("docs/differences.md", "utf8").split("\n").filter((line) => line.startsWith("|"))
@@ -32,7 +41,9 @@ function formatRun([side, { steps, stderr }]) {
 }
 
 function compare(file, name) {
-  const runs = Object.entries({ native: native.run(name), core: core.run(file, name) });
+  const onCore = core.run(file, name);
+  const runs = Object.entries({ ...file !== "core_only.c" && { native: native.run(name) }, core: onCore });
+  coreReports += onCore.stderr;
   const transcripts = runs.map(formatRun).join("\n");
   const found = formatRows(
     runs.flatMap(([side, run]) => departures(run).map((step) => [name, side, wordDeparture(step)])),
@@ -63,3 +74,29 @@ test("cases have unique names, and each listed difference belongs to one", optio
 });
 
 for (const { file, name } of cases) test(`${file}: ${name}`, () => compare(file, name));
+
+test("the cases trigger every rule on images, transfers, passes and hazards, in well-formed words", options, () => {
+  const ids = [images, transfers, passes, hazards].flatMap(({ RULES }) => RULES.map(([id]) => vuidOf(id)));
+  assert.deepEqual(ids.filter((id) => !coreReports.includes(`[${id}]`)), []);
+  assert.deepEqual(coreReports.match(/.*(?:[{}]|\[\]|NaN|\bundefined\b(?<!neither undefined)| {2}).*/g), null);
+});
+
+test("a core that carries on after every mistake still ends each case", options, () => {
+  const onLink = ({ window }) => window.core.configure({ carriesOn: true });
+  const files = ["ordinary_images.c", "transfers.c", "passes.c", "rendering.c", "secondaries.c", "core_only.c"];
+  for (const { file, name } of cases.filter(({ file }) => files.includes(file))) {
+    assert.ok(core.run(file, name, { onLink }).steps.length, name);
+  }
+});
+
+test("random frames have hazards on the core exactly where the layer finds some", options, () => {
+  const findings = ({ steps }) => steps.slice(0, -1).map(({ observed }) => observed.split(" ").filter(Boolean));
+  const byLayer = findings(native.run("random_frames", { ...native.environment, ...RANDOM_FRAMES }));
+  const byCore = findings(core.run("random_frames.c", "random_frames", { env: RANDOM_FRAMES }));
+  // After a frame's first hazard, the two may differ in what else they hold against it.
+  const agree = (one, other) => one.length + other.length === 0 || one.some((id) => other.includes(id));
+  assert.equal(byCore.length, Number(RANDOM_FRAMES.RANDOM_FRAMES));
+  assert.deepEqual(byLayer.flatMap((ids, seed) => agree(ids, byCore[seed]) ? [] : [`${seed}: ${ids} | ${byCore[seed]}`]), []);
+  const cleanShare = byLayer.filter((ids) => !ids.length).length / byLayer.length;
+  assert.ok(cleanShare > 0.25 && cleanShare < 0.75, `${cleanShare} of the frames are clean`);
+});

@@ -44,15 +44,16 @@ export function buildNativeSide() {
   return {
     cases: splitTable(start([], {}).stdout).map(([file, name]) => ({ file, name })),
     run: (name, env = withLayer) => readRun(start([name], env)),
+    environment: withLayer,
   };
 }
 
 export function buildCoreSide() {
   const module = new WebAssembly.Module(readFileSync(buildWasm(sources(), { flags: FLAGS })));
   return {
-    run(file, name) {
+    run(file, name, more = {}) {
       const options = file === "clear.c" ? { platform: MORE_FORMATS } : {};
-      const start = () => runEngine(module, { args: [name], ...options });
+      const start = () => runEngine(module, { args: [name], ...options, ...more });
       // A test's own timeout cannot interrupt WebAssembly, but a script's can.
       const { stdout, stderr, ...run } = runInNewContext("start()", { start }, { timeout: TIMEOUT_MS });
       const isQuiet = run.exitCode === 0 && !run.violations.length && !run.warnings.length;

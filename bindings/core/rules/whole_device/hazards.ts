@@ -1,4 +1,5 @@
 /** Words for what shows only once recorded commands are in order on a queue: hazards, layouts and ownership. */
+import { currentLayout } from "../image_use.ts";
 import type { OwnTypes, RuleText } from "../rule.ts";
 
 /** What an access is called, and the stage and the access flag that name it. */
@@ -102,8 +103,8 @@ function beforePresent(name: string): RuleText {
 export const RULES: readonly RuleText[] = [
   ...["READ-AFTER-WRITE", "WRITE-AFTER-READ", "WRITE-AFTER-WRITE"].map(hazard),
   ...["READ-RACING-WRITE", "WRITE-RACING-READ", "WRITE-RACING-WRITE"].map(race),
-  ...["WRITE-AFTER-READ/acquire", "READ-AFTER-PRESENT"].map(beforeAcquire),
-  ...["PRESENT-AFTER-READ", "PRESENT-AFTER-WRITE"].map(beforePresent),
+  beforeAcquire("WRITE-AFTER-READ/acquire"),
+  beforePresent("PRESENT-AFTER-WRITE"),
   [
     "vkCmdDraw-None-09600",
     "/Image {v:hex}:none",
@@ -112,6 +113,15 @@ export const RULES: readonly RuleText[] = [
     "or start from that layout if its contents do not matter.",
     { actual: (value, show) => show(value >> 32n, "VkImageLayout") },
   ],
+  ...["vkCmdDispatch", "vkCmdDraw"].flatMap((command): RuleText[] => [
+    currentLayout(`${command}-imageLayout-00344`, "storage image layout"),
+    [
+      `${command}-None-08114`,
+      "/The view in a storage image descriptor:hex",
+      "of an image that still exists",
+      "With each new swapchain, make the views again and write them to the descriptor sets.",
+    ],
+  ]),
   [
     "vkQueueSubmit-pSubmits-02207",
     "/Image {v:hex}:none",

@@ -37,7 +37,7 @@ function passRules(suffix: string, [attachment, source, destination, colors, res
       "Use fewer.",
     ],
     [
-      `VkSubpassDescription${suffix}-pResolveAttachments-${resolve}`,
+      `VkSubpassDescription${suffix}-${resolve}`,
       "/The format of a resolve attachment of pCreateInfo->pSubpasses[]:VkFormat",
       "{a:VkFormat}, that of its colour attachment",
       NEW_FORMAT,
@@ -103,8 +103,15 @@ const viewUsage = (number: string, needed: string): RuleText => [
 ];
 
 export const RULES: readonly RuleText[] = [
-  ...passRules("", ["00834", "pDependencies-06866", "pDependencies-06867", "00845", "00850", "00843"]),
-  ...passRules("2", ["03051", "srcSubpass-02526", "dstSubpass-02527", "03063", "03068", "00843"]),
+  ...passRules("", [
+    "00834",
+    "pDependencies-06866",
+    "pDependencies-06867",
+    "00845",
+    "pResolveAttachments-00850",
+    "00843",
+  ]),
+  ...passRules("2", ["03051", "srcSubpass-02526", "dstSubpass-02527", "00845", "externalFormatResolve-09339", "00843"]),
 
   [`${FRAMEBUFFER}-width-00885`, "width", "above 0", MINIMISED],
   [`${FRAMEBUFFER}-height-00887`, "height", "above 0", MINIMISED],
@@ -244,7 +251,12 @@ export const RULES: readonly RuleText[] = [
     "of {a:VkFormat}, like its imageView, but has {b:VkFormat}",
     "When the swapchain's format changes, make the multisampled image again.",
   ],
-  ["view-of-destroyed-image", "/An attachment's view:hex", "of an image that still exists", NEW_SIZE],
+  [
+    "VkRenderingAttachmentInfo-imageView-parameter/stale",
+    "/An attachment's view:hex",
+    "of an image that still exists",
+    NEW_SIZE,
+  ],
   ...["depth", "stencil", "colour"].flatMap((kind) => [`${kind} imageLayout`, `${kind} resolveImageLayout`])
     .map((field, index) => currentLayout(`vkCmdBeginRendering-pRenderingInfo-0${9588 + index}`, field)),
   [

@@ -1,9 +1,6 @@
 // Hazards on presentable images, on both sides of each boundary.
 #include "../harness/renderer.h"
 
-#define UNDEFINED LAYOUT(UNDEFINED)
-#define GENERAL LAYOUT(GENERAL)
-
 static void clear_frame(Scope before, Scope after) {
   barrier(UNDEFINED, TARGET_LAYOUT, before, TRANSFER_WRITES);
   clear(image, TARGET_LAYOUT, red);

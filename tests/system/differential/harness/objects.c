@@ -55,6 +55,13 @@ static void destroy(VkObjectType type, uint64_t handle) {
     case VK_OBJECT_TYPE_RENDER_PASS: vkDestroyRenderPass(device, (VkRenderPass)handle, NULL); break;
     case VK_OBJECT_TYPE_FRAMEBUFFER: vkDestroyFramebuffer(device, (VkFramebuffer)handle, NULL); break;
     case VK_OBJECT_TYPE_EVENT: vkDestroyEvent(device, (VkEvent)handle, NULL); break;
+    case VK_OBJECT_TYPE_PIPELINE: vkDestroyPipeline(device, (VkPipeline)handle, NULL); break;
+    case VK_OBJECT_TYPE_PIPELINE_LAYOUT: vkDestroyPipelineLayout(device, (VkPipelineLayout)handle, NULL); break;
+    case VK_OBJECT_TYPE_SHADER_MODULE: vkDestroyShaderModule(device, (VkShaderModule)handle, NULL); break;
+    case VK_OBJECT_TYPE_DESCRIPTOR_POOL: vkDestroyDescriptorPool(device, (VkDescriptorPool)handle, NULL); break;
+    case VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT:
+      vkDestroyDescriptorSetLayout(device, (VkDescriptorSetLayout)handle, NULL);
+      break;
     default: break;
   }
 }

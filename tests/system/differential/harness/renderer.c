@@ -6,8 +6,10 @@ VkImageView views[MAX_IMAGES];
 VkImageView view;
 VkSemaphore acquired;
 
-void open_renderer(void) {
-  static const VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_3};
+void open_renderer(void) { open_renderer_with(VK_API_VERSION_1_3, 1, (VkDeviceQueueCreateInfo[]){queue_info()}); }
+
+void open_renderer_with(uint32_t version, uint32_t family_count, const VkDeviceQueueCreateInfo *families) {
+  const VkApplicationInfo application = {VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = version};
   VkInstanceCreateInfo for_instance = instance_info();
   for_instance.pApplicationInfo = &application;
   open_instance(for_instance);
@@ -22,13 +24,15 @@ void open_renderer(void) {
     .dynamicRendering = VK_TRUE, .maintenance4 = VK_TRUE,
   };
   for_device.pNext = &from_1_3;
+  for_device.queueCreateInfoCount = family_count;
+  for_device.pQueueCreateInfos = families;
   for_device.pEnabledFeatures = &(VkPhysicalDeviceFeatures){
-    .fragmentStoresAndAtomics = VK_TRUE, .shaderStorageImageWriteWithoutFormat = VK_TRUE,
+    .imageCubeArray = VK_TRUE, .textureCompressionBC = VK_TRUE, .fragmentStoresAndAtomics = VK_TRUE, .shaderStorageImageWriteWithoutFormat = VK_TRUE,
   };
   open_device(for_device);
   open_commands(VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT);
   replace_swapchain(swapchain_info());
-  carries_on = true;
+  carries_on = steps_span_calls = true;
 }
 
 void replace_swapchain(VkSwapchainCreateInfoKHR info) {
@@ -44,6 +48,11 @@ void start_frame(void) {
   view = views[image_index];
 }
 
+void start_over(void) {
+  commands = new_commands(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
+  vkBeginCommandBuffer(commands, &begin_info);
+}
+
 void submit(VkSemaphore wait, VkPipelineStageFlags2 wait_stage, VkSemaphore signal, VkPipelineStageFlags2 signal_stage) {
   vkEndCommandBuffer(commands);
   const VkSubmitInfo first = {
@@ -57,8 +66,7 @@ void submit(VkSemaphore wait, VkPipelineStageFlags2 wait_stage, VkSemaphore sign
   };
   if (uses_2) vkQueueSubmit2(queue, 1, &second, VK_NULL_HANDLE);
   else vkQueueSubmit(queue, 1, &first, VK_NULL_HANDLE);
-  commands = new_commands(VK_COMMAND_BUFFER_LEVEL_PRIMARY);
-  vkBeginCommandBuffer(commands, &begin_info);
+  start_over();
 }
 
 void run_frame(void) {

@@ -19,6 +19,8 @@
 #define ACCESS(name) VK_ACCESS_2_##name##_BIT
 #define USAGE(name) VK_IMAGE_USAGE_##name##_BIT
 #define COLOR_STAGE STAGE(COLOR_ATTACHMENT_OUTPUT)
+#define UNDEFINED LAYOUT(UNDEFINED)
+#define GENERAL LAYOUT(GENERAL)
 #define COLOR_LAYOUT LAYOUT(COLOR_ATTACHMENT_OPTIMAL)
 #define DEPTH_LAYOUT LAYOUT(DEPTH_STENCIL_ATTACHMENT_OPTIMAL)
 #define SOURCE_LAYOUT LAYOUT(TRANSFER_SRC_OPTIMAL)
@@ -38,6 +40,12 @@
   CASE(name, fixture) { twin_##name(); } \
   CASE(name##_2, fixture) { uses_2 = true, twin_##name(); } \
   static void twin_##name(void)
+// A step that a driver might not survive, so the layer is asked to skip the calls that it reports.
+#define STOPPED(rules, ...) (carries_on = false, REPORTS(rules, __VA_ARGS__), carries_on = true)
+// A copy of the struct `value` with some members changed: WITH(info, it.width = 0).
+#define WITH(value, ...) ({ __auto_type it = value; __VA_ARGS__; it; })
+// The identifier of a rule that the first form of a command has under `first`, and the second under `second`.
+#define RULE(first, second, end) EITHER(first "-" end, second "-" end)
 #define EITHER(first, second) (uses_2 ? (second) : (first))
 extern bool uses_2;
 
@@ -47,9 +55,12 @@ extern VkImageView view;
 extern VkSemaphore acquired;
 
 void open_renderer(void);
+void open_renderer_with(uint32_t version, uint32_t family_count, const VkDeviceQueueCreateInfo *families);
 // Replaces the swapchain and its views, and destroys nothing.
 void replace_swapchain(VkSwapchainCreateInfoKHR info);
 void start_frame(void);
+// Begins another command buffer, as is needed after a command that only one side carried out.
+void start_over(void);
 // Submits `commands` and begins another. Either semaphore may be null; only vkQueueSubmit2 has a `signal_stage`.
 void submit(VkSemaphore wait, VkPipelineStageFlags2 wait_stage, VkSemaphore signal, VkPipelineStageFlags2 signal_stage);
 // Submits `commands` after the acquire, and waits for the queue.

@@ -14,7 +14,7 @@ static size_t case_count;
 
 static char rules[MAX_RULES][MAX_RULE_LENGTH];
 static size_t rule_count;
-bool carries_on;
+bool carries_on, steps_span_calls;
 
 void add_case(const char *file, const char *name, Fixture fixture, void (*run)(void)) {
   if (case_count == MAX_CASES) abort();
@@ -101,7 +101,7 @@ void step_bytes(const char *source, const char *hex, const void *bytes) {
 }
 
 void require_success(const char *source, VkResult result) {
-  if (result != VK_SUCCESS || (rule_count && !carries_on)) step_result(source, VK_SUCCESS, "", result);
+  if (result != VK_SUCCESS || (rule_count && !steps_span_calls)) step_result(source, VK_SUCCESS, "", result);
 }
 
 void expect_silence(void) {

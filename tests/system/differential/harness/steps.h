@@ -48,6 +48,8 @@ void print_reports(const char *source);
 
 // Whether the Khronos layer carries out a call that it has reported, as it does for most programs.
 extern bool carries_on;
+// Whether preparation leaves reports to the step that it is part of.
+extern bool steps_span_calls;
 
 // Collects errors for the next step.
 extern const VkDebugUtilsMessengerCreateInfoEXT messenger_info;
