@@ -453,6 +453,13 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
     if (owner == 1000157000) {
       if (sType == 1000060013) return 0x10010; // VkBindBufferMemoryDeviceGroupInfo
     }
+    if (owner == 18) {
+      if (sType == 16) return 0x14; // VkShaderModuleCreateInfo
+      if (sType == 1000128000) return 0x100022; // VkDebugUtilsObjectNameInfoEXT
+    }
+    if (owner == 21) {
+      if (sType == 1000117003) return 0x1000c; // VkPipelineTessellationDomainOriginStateCreateInfo
+    }
     if (owner == 1000146001) {
       if (sType == 1000156003) return 0x1000c; // VkImagePlaneMemoryRequirementsInfo
     }

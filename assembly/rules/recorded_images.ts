@@ -22,7 +22,8 @@ let visit: u32 = 0;
 function joinTrial(image: Image, queue: Queue): void {
   image.trialSerial = trialSerial;
   for (let i: u32 = 0; i < image.layoutCount; i++) store<u32>(image.trialLayouts + (i << 2), u32At(image.layouts, i));
-  if (!image.isOrdinary) checkAcquired(image);
+  // Work that runs late may follow a wait for the acquire which is yet to be submitted.
+  if (!image.isOrdinary && !(image.isUnfollowed && image.acquiredCount)) checkAcquired(image);
   if (image.queueFamilies && !(image.queueFamilies >> queue.family & 1)) {
     reportSurvivable(Rule.vkQueueSubmit_pSubmits_04626, image.handle, queue.family);
   }

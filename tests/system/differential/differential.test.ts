@@ -82,7 +82,7 @@ test("the cases trigger every rule on images, transfers, passes and hazards, in 
 });
 
 test("a core that carries on after every mistake still ends each case", options, () => {
-  const onLink = ({ window }) => window.core.configure({ carriesOn: true });
+  const onLink = (engine) => engine.core.configure({ carriesOn: true });
   const files = ["ordinary_images.c", "transfers.c", "passes.c", "rendering.c", "secondaries.c", "core_only.c"];
   for (const { file, name } of cases.filter(({ file }) => files.includes(file))) {
     assert.ok(core.run(file, name, { onLink }).steps.length, name);
@@ -96,7 +96,10 @@ test("random frames have hazards on the core exactly where the layer finds some"
   // After a frame's first hazard, the two may differ in what else they hold against it.
   const agree = (one, other) => one.length + other.length === 0 || one.some((id) => other.includes(id));
   assert.equal(byCore.length, Number(RANDOM_FRAMES.RANDOM_FRAMES));
-  assert.deepEqual(byLayer.flatMap((ids, seed) => agree(ids, byCore[seed]) ? [] : [`${seed}: ${ids} | ${byCore[seed]}`]), []);
+  assert.deepEqual(
+    byLayer.flatMap((ids, seed) => agree(ids, byCore[seed]) ? [] : [`${seed}: ${ids} | ${byCore[seed]}`]),
+    [],
+  );
   const cleanShare = byLayer.filter((ids) => !ids.length).length / byLayer.length;
   assert.ok(cleanShare > 0.25 && cleanShare < 0.75, `${cleanShare} of the frames are clean`);
 });

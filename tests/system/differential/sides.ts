@@ -48,6 +48,9 @@ export function buildNativeSide() {
   };
 }
 
+/** Cases wait for idleness often, to keep their steps apart. */
+const isAdvice = ({ vuid }) => vuid === "SWAPCHAIN-CORE-idle-each-frame";
+
 export function buildCoreSide() {
   const module = new WebAssembly.Module(readFileSync(buildWasm(sources(), { flags: FLAGS })));
   return {
@@ -56,7 +59,7 @@ export function buildCoreSide() {
       const start = () => runEngine(module, { args: [name], ...options, ...more });
       // A test's own timeout cannot interrupt WebAssembly, but a script's can.
       const { stdout, stderr, ...run } = runInNewContext("start()", { start }, { timeout: TIMEOUT_MS });
-      const isQuiet = run.exitCode === 0 && !run.violations.length && !run.warnings.length;
+      const isQuiet = run.exitCode === 0 && !run.violations.length && run.warnings.every(isAdvice);
       assert.ok(isQuiet, `on the core: ${JSON.stringify(run)}\n${stdout}${stderr}`);
       return readRun({ stdout, stderr });
     },

@@ -65,7 +65,7 @@ CASE(submit_after_pool_reset, RECORDING) {
 
 CASE(submit_again, RECORDING) {
   start_commands(NONE);
-  REFUSED("vkQueueSubmit-pCommandBuffers-00071", submit_commands(NONE));
+  RACES("vkQueueSubmit-pCommandBuffers-00071", submit_commands(NONE));
   MUST(vkQueueWaitIdle(queue));
   SUCCEEDS(submit_commands(NONE));
 }
@@ -123,14 +123,39 @@ CASE(submit_after_destroying_a_buffer, IMAGE) {
   REFUSED("vkQueueSubmit-pCommandBuffers-00070", submit_commands(NONE));
 }
 
-CASE(pending_commands_are_busy, RECORDING) {
+CASE(begin_pending_commands, RECORDING) {
+  start_commands(NONE);
+  RACES("vkBeginCommandBuffer-commandBuffer-00049", begin(0));
+  end_case();
+}
+
+CASE(reset_pending_commands, RECORDING) {
+  start_commands(NONE);
+  RACES("vkResetCommandBuffer-commandBuffer-00045", vkResetCommandBuffer(commands, 0));
+  end_case();
+}
+
+CASE(reset_pool_of_pending_commands, RECORDING) {
+  start_commands(NONE);
+  RACES("vkResetCommandPool-commandPool-00040", vkResetCommandPool(device, pool, 0));
+  end_case();
+}
+
+CASE(free_pending_commands, RECORDING) {
+  start_commands(NONE);
+  RACES("vkFreeCommandBuffers-pCommandBuffers-00047", vkFreeCommandBuffers(device, pool, 1, &commands));
+  end_case();
+}
+
+CASE(destroy_pool_of_pending_commands, RECORDING) {
+  start_commands(NONE);
+  RACES("vkDestroyCommandPool-commandPool-00041", vkDestroyCommandPool(device, pool, NULL));
+  end_case();
+}
+
+CASE(free_finished_commands, RECORDING) {
   const VkFence fence = new_fence(0);
   start_commands(fence);
-  REFUSED("vkBeginCommandBuffer-commandBuffer-00049", begin(0));
-  REFUSED("vkResetCommandBuffer-commandBuffer-00045", vkResetCommandBuffer(commands, 0));
-  REFUSED("vkResetCommandPool-commandPool-00040", vkResetCommandPool(device, pool, 0));
-  REPORTS("vkFreeCommandBuffers-pCommandBuffers-00047", vkFreeCommandBuffers(device, pool, 1, &commands));
-  REPORTS("vkDestroyCommandPool-commandPool-00041", vkDestroyCommandPool(device, pool, NULL));
   MUST(vkWaitForFences(device, 1, &fence, VK_TRUE, FOREVER));
   ACCEPTED(vkFreeCommandBuffers(device, pool, 2, (VkCommandBuffer[]){NULL, commands}));
 }

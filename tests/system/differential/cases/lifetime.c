@@ -59,7 +59,8 @@ CASE(destroy_swapchain_with_acquired_image, IMAGE) {
 CASE(destroy_swapchain_in_use, IMAGE) {
   transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
   start_commands(NONE);
-  REPORTS("vkDestroySwapchainKHR-swapchain-01282", vkDestroySwapchainKHR(device, swapchain, NULL));
+  RACES("vkDestroySwapchainKHR-swapchain-01282", vkDestroySwapchainKHR(device, swapchain, NULL));
+  end_case();
 }
 
 CASE(destroy_swapchain_before_its_view, SWAPCHAIN) {
@@ -75,8 +76,9 @@ CASE(destroy_pending_fence_and_semaphore, DEVICE) {
   const VkFence fence = new_fence(0);
   const VkSemaphore semaphore = new_semaphore();
   MUST(submit_sync(NONE, semaphore, fence));
-  REPORTS("vkDestroyFence-fence-01120", vkDestroyFence(device, fence, NULL));
-  REPORTS("vkDestroySemaphore-semaphore-05149", vkDestroySemaphore(device, semaphore, NULL));
+  RACES("vkDestroyFence-fence-01120", vkDestroyFence(device, fence, NULL));
+  RACES("vkDestroySemaphore-semaphore-05149", vkDestroySemaphore(device, semaphore, NULL));
+  end_case();
 }
 
 CASE(destroy_buffer_in_use, IMAGE) {
@@ -85,8 +87,9 @@ CASE(destroy_buffer_in_use, IMAGE) {
   transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
   vkCmdCopyBufferToImage(commands, buffer.handle, image, VK_IMAGE_LAYOUT_GENERAL, 1, &region);
   start_commands(NONE);
-  REPORTS("vkDestroyBuffer-buffer-00922", vkDestroyBuffer(device, buffer.handle, NULL));
-  REPORTS("vkFreeMemory-memory-00677", vkFreeMemory(device, buffer.memory, NULL));
+  RACES("vkDestroyBuffer-buffer-00922", vkDestroyBuffer(device, buffer.handle, NULL));
+  RACES("vkFreeMemory-memory-00677", vkFreeMemory(device, buffer.memory, NULL));
+  end_case();
 }
 
 CASE(destroy_fence_as_semaphore, DEVICE) {

@@ -96,8 +96,8 @@ CASE(destroy_pending_present_fence, SWAPCHAIN) {
   prepare_image();
   start_commands(VK_NULL_HANDLE);
   MUST(present_with_fence(1, fence));
-  REPORTS("vkDestroyFence-fence-01120", vkDestroyFence(device, fence, NULL));
-  MUST(vkWaitForFences(device, 1, &fence, VK_TRUE, FOREVER));
+  RACES("vkDestroyFence-fence-01120", vkDestroyFence(device, fence, NULL));
+  end_case();
 }
 
 CASE(released_image_comes_back, SWAPCHAIN) {
@@ -123,7 +123,13 @@ CASE(release_unacquired_image, SWAPCHAIN) {
 CASE(release_image_in_use, IMAGE) {
   transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
   start_commands(VK_NULL_HANDLE);
-  REFUSED("VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786", release(image_index));
+  RACES("VkReleaseSwapchainImagesInfoKHR-pImageIndices-07786", release(image_index));
+  end_case();
+}
+
+CASE(release_image_after_its_use, IMAGE) {
+  transition(VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
+  start_commands(VK_NULL_HANDLE);
   MUST(vkQueueWaitIdle(queue));
   SUCCEEDS(release(image_index));
 }

@@ -110,15 +110,27 @@ CASE(acquire_with_signalled_semaphore, SWAPCHAIN) {
 CASE(acquire_with_semaphore_just_waited_for, SWAPCHAIN) {
   const VkSemaphore semaphore = signalled_semaphore();
   MUST(submit_sync(semaphore, NONE, NONE));
-  REFUSED("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
+  RACES("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
 }
 
 CASE(acquire_with_semaphore_in_a_wait, SWAPCHAIN) {
   const VkSemaphore semaphore = signalled_semaphore();
   start_commands(NONE);
   MUST(submit_sync(semaphore, NONE, NONE));
-  REFUSED("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
-  REFUSED("VkAcquireNextImageInfoKHR-semaphore-01781", acquire2(semaphore, NONE, 1));
+  RACES("vkAcquireNextImageKHR-semaphore-01779", acquire(FOREVER, semaphore, NONE));
+}
+
+CASE(acquire2_with_semaphore_in_a_wait, SWAPCHAIN) {
+  const VkSemaphore semaphore = signalled_semaphore();
+  start_commands(NONE);
+  MUST(submit_sync(semaphore, NONE, NONE));
+  RACES("VkAcquireNextImageInfoKHR-semaphore-01781", acquire2(semaphore, NONE, 1));
+}
+
+CASE(acquire_with_semaphore_after_its_wait, SWAPCHAIN) {
+  const VkSemaphore semaphore = signalled_semaphore();
+  start_commands(NONE);
+  MUST(submit_sync(semaphore, NONE, NONE));
   MUST(vkQueueWaitIdle(queue));
   SUCCEEDS(acquire(FOREVER, semaphore, NONE));
   MUST(submit_sync(semaphore, NONE, NONE));
@@ -257,12 +269,12 @@ CASE(present_semaphore_signalled_again, SWAPCHAIN) {
   // The fence covers the submission, but not the present that follows it.
   MUST(vkWaitForFences(device, 1, &fence, VK_TRUE, FOREVER));
   image_index = first;
-  REFUSED("vkQueueSubmit-pSignalSemaphores-00067", render(NONE, rendered, NONE));
+  RACES("vkQueueSubmit-pSignalSemaphores-00067", render(NONE, rendered, NONE));
 }
 
 CASE(render_without_waiting_for_acquire, SWAPCHAIN) {
   MUST(acquire(FOREVER, new_semaphore(), NONE));
-  REFUSED(UNNUMBERED, render(NONE, NONE, NONE));
+  RACES(UNNUMBERED, render(NONE, NONE, NONE));
   end_case();
 }
 

@@ -41,7 +41,7 @@ CASE(earlier_fence_does_not_cover_later_work, DEVICE) {
   MUST(submit_sync(NONE, NONE, fences[0]));
   MUST(submit_sync(NONE, NONE, fences[1]));
   SUCCEEDS(vkWaitForFences(device, 1, &fences[0], VK_TRUE, FOREVER));
-  REFUSED("vkResetFences-pFences-01123", vkResetFences(device, 1, &fences[1]));
+  RACES("vkResetFences-pFences-01123", vkResetFences(device, 1, &fences[1]));
 }
 
 CASE(no_fences, DEVICE) {
@@ -63,8 +63,8 @@ CASE(submit_with_signalled_fence, DEVICE) {
 CASE(pending_fence_is_busy, DEVICE) {
   const VkFence fence = new_fence(0);
   MUST(submit_sync(NONE, NONE, fence));
-  REFUSED("vkQueueSubmit-fence-00064", submit_sync(NONE, NONE, fence));
-  REFUSED("vkResetFences-pFences-01123", vkResetFences(device, 1, &fence));
+  RACES("vkQueueSubmit-fence-00064", submit_sync(NONE, NONE, fence));
+  RACES("vkResetFences-pFences-01123", vkResetFences(device, 1, &fence));
   SUCCEEDS(vkDeviceWaitIdle(device));
   SUCCEEDS(vkResetFences(device, 1, &fence));
 }

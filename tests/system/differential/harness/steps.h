@@ -20,6 +20,8 @@ typedef enum { NOTHING, INSTANCE, DEVICE, RECORDING, SWAPCHAIN, IMAGE, RENDERER,
 #define SUCCEEDS(...) step_result(#__VA_ARGS__, VK_SUCCESS, "", __VA_ARGS__)
 // The same for commands without a result.
 #define REPORTS(rules, ...) (expect_silence(), __VA_ARGS__, step_reports(#__VA_ARGS__, rules))
+// A call on an object that is still in use. The layer skips it and the core carries it out, so only reports count.
+#define RACES(rules, ...) REPORTS(rules, __VA_ARGS__)
 #define ACCEPTED(...) REPORTS("", __VA_ARGS__)
 #define HOLDS(...) step_holds(#__VA_ARGS__, __VA_ARGS__)
 // `hex` has a space after every four bytes.
