@@ -86,8 +86,8 @@ export function planRuns(binary: Binary, toolkit: Toolkit, given: Readonly<Recor
       ...Object.fromEntries(copies.flatMap((copy) => Object.entries(copy.env ?? {}))),
       LD_PRELOAD: undefined,
       SWAPCHAIN_CORE_STAND_INS: listStandIns([[LOADER, toolkit.loaderPath], ...replacements]),
-      // AddressSanitizer would otherwise refuse to come after a preloaded library.
-      ASAN_OPTIONS: `verify_asan_link_order=0:${env.ASAN_OPTIONS ?? ""}`,
+      // AddressSanitizer would refuse to come after a preloaded library, and take the stand-ins' blocks for leaks.
+      ASAN_OPTIONS: `verify_asan_link_order=0:detect_leaks=0:${env.ASAN_OPTIONS ?? ""}`,
     },
     redirections: copies.flatMap(({ redirections }) => redirections),
   };

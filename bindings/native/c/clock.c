@@ -139,7 +139,11 @@ EXPORT int pthread_cond_clockwait(pthread_cond_t *restrict condition, pthread_mu
 
 EXPORT int pthread_cond_timedwait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex,
                                   const struct timespec *restrict time) {
-  if (!is_served()) return REAL(pthread_cond_timedwait)(condition, mutex, time);
+  if (!is_served()) {
+    /* On x86-64 the name alone may find an older function, with another layout of conditions. */
+    __typeof__(&pthread_cond_timedwait) current = dlvsym(RTLD_NEXT, "pthread_cond_timedwait", "GLIBC_2.3.2");
+    return (current ? current : REAL(pthread_cond_timedwait))(condition, mutex, time);
+  }
   /* A condition does not tell its clock, but the two are decades apart. */
   return pthread_cond_clockwait(condition, mutex, time->tv_sec > EPOCH_SECONDS / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC, time);
 }

@@ -9,7 +9,7 @@
 /* Returns false for memory that the program does not have. */
 static uint64_t copy(void *target, const void *source, size_t size) {
   if (!is_readable(source, size) || !is_readable(target, size)) return false;
-  memcpy(target, source, size);
+  copy_unseen(target, source, size);
   return true;
 }
 

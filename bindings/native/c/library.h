@@ -34,6 +34,8 @@ __attribute__((noreturn, format(printf, 1, 2))) void give_up(const char *format,
 bool is_readable(const void *address, uint64_t size);
 /* The program may have unmapped memory since this thread last looked. */
 void forget_readable_pages(void);
+/* memcpy that a sanitizer does not see: the library may read past an object, where the core will not look. */
+void copy_unseen(void *target, const void *source, size_t size);
 
 /* channel.c */
 

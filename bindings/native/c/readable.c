@@ -35,3 +35,13 @@ bool is_readable(const void *address, uint64_t size) {
   }
   return true;
 }
+
+void copy_unseen(void *target, const void *source, size_t size) {
+  for (size_t at = 0, step; at < size; at += step) {
+    step = size - at < 8 ? 1 : 8;
+    if (step == 8) __builtin_memcpy((char *)target + at, (const char *)source + at, 8);
+    else ((char *)target)[at] = ((const char *)source)[at];
+    /* Or the compiler would turn the loop back into a call. */
+    __asm__ volatile("" ::: "memory");
+  }
+}

@@ -111,13 +111,13 @@ static uint32_t send_word(const Member *member, const char *owner, bool is_outpu
 }
 
 static void send_values(const Type *type, const char *native, char *core, uint64_t count, bool is_output, int depth) {
-  if (!type->member_count) return (void)memcpy(core, native, count * type->native_size);
+  if (!type->member_count) return copy_unseen(core, native, count * type->native_size);
   const Member *first = &MEMBERS[type->first_member];
   for (; count; count--, native += type->native_size, core += type->core_size) {
     for (const Member *member = first; member < first + type->member_count; member++) {
       const char *from = native + member->native_at;
       char *to = core + member->core_at;
-      if (member->kind == BYTES) memcpy(to, from, member->count);
+      if (member->kind == BYTES) copy_unseen(to, from, member->count);
       else if (member->kind == INLINE) send_values(&TYPES[member->type], from, to, member->count, is_output, depth);
       else memcpy(to, &(uint32_t){send_word(member, native, is_output, depth)}, 4);
     }
@@ -131,8 +131,10 @@ size_t translate_arguments(const Type *type, const uint64_t *args, Call *call) {
 }
 
 /* Writes only what differs, since a struct that the core may write can be in read-only memory when it does not. */
-static void update(void *target, const void *source, size_t size) {
-  if (memcmp(target, source, size)) memcpy(target, source, size);
+static void update(char *target, const char *source, size_t size) {
+  for (size_t at = 0; at < size; at++) {
+    if (target[at] != source[at]) ((volatile char *)target)[at] = source[at];
+  }
 }
 
 static void *expand_array(const Type *type, uint32_t address, uint64_t count);

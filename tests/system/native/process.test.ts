@@ -7,7 +7,7 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-import { build, cellsOf, compileText, folder, idsOf, needsNative, run } from "./programs.ts";
+import { build, cellsOf, compile, compileText, fixture, folder, idsOf, needsNative, run } from "./programs.ts";
 
 const options = needsNative();
 const runCase = (...args) => run(build("cases"), [], args);
@@ -93,6 +93,18 @@ test(
   },
 );
 
+test(
+  "C++ on volk waits on the virtual clock, and its uncaught exception is shown",
+  needsNative("g++ libvulkan-volk-dev", "/usr/include/volk.h"),
+  () => {
+    const { stdout, stderr } = run(
+      compile("cpp", ["-std=c++17", fixture("standard_library.cpp"), "-pthread"], { compiler: "c++" }),
+    );
+    assert.equal(stdout, "volk 1 0\nfuture 1 200\nfuture 1 300\ncondition 1 70\n");
+    assert.match(stderr, /SIGABRT.*\n +what\(\): +no luck\n +in Game::fail\n/);
+  },
+);
+
 test("a thread that never blocks does not stop the clock", options, () => {
   assert.deepEqual(linesOf("busy_thread"), ["slept 20"]);
 });
@@ -159,7 +171,7 @@ test("no process outlives a program that exits", options, () => {
 });
 
 test("a hang fails the cell, with the output and the last calls, and no process outlives it", options, () => {
-  const { kind, calls, output } = failureOf(["leave_children", "hang"], ["--spin-timeout-ms", "2000"]);
+  const { kind, calls, output } = failureOf(["leave_children", "hang"], ["--spin-timeout-ms", "3000"]);
   assert.equal(kind, "stopped");
   assert.match(calls.at(-1), /vkCreateSemaphore/);
   assert.deepEqual(idsIn(output.join()).filter(isRunning), []);

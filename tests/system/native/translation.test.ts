@@ -7,7 +7,7 @@ import { planRuns } from "../../../bindings/native/plan.ts";
 import { runNative } from "../../../bindings/native/run.ts";
 import { Toolkit } from "../../../bindings/native/toolkit.ts";
 import { buildWasm, needsClang } from "../../support/clang.ts";
-import { build, cellsOf, compileText, fixture, idsOf, needsNative } from "./programs.ts";
+import { build, cellsOf, compile, compileText, fixture, idsOf, needsNative } from "./programs.ts";
 
 test("every struct in the tables has the size that the compiler gives it from Vulkan's header", needsNative(), () => {
   const header = readFileSync("/usr/include/vulkan/vulkan_core.h", "utf8");
@@ -40,6 +40,12 @@ for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
     }
   });
 }
+
+test("a build with AddressSanitizer passes", needsNative(), () => {
+  const program = compile("sanitized", ["-fsanitize=address", fixture("twin.c"), "-lglfw", "-lvulkan"]);
+  const { frames, failure } = cellsOf(program, ["wayland"], ["resize"])["wayland / resize"];
+  assert.deepEqual([frames, failure], [120, undefined]);
+});
 
 test("a thousand recorded commands a frame add no round trip", needsNative(), () => {
   const plan = planRuns(openBinary(build("twin"), readFileSync(build("twin"))), new Toolkit(), {});
