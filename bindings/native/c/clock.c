@@ -27,7 +27,9 @@ static time_t start_of(clockid_t clock) {
   return is_calendar || clock == CLOCK_TAI ? EPOCH_SECONDS : 0;
 }
 
-static bool is_valid(const struct timespec *time) { return time && time->tv_nsec >= 0 && time->tv_nsec < NS_PER_SECOND; }
+static bool is_valid(const struct timespec *time) {
+  return time && time->tv_nsec >= 0 && time->tv_nsec < NS_PER_SECOND;
+}
 
 static uint64_t to_ns(time_t seconds, long nanoseconds) {
   if (seconds < 0) return 0;
@@ -145,7 +147,8 @@ EXPORT int pthread_cond_timedwait(pthread_cond_t *restrict condition, pthread_mu
     return (current ? current : REAL(pthread_cond_timedwait))(condition, mutex, time);
   }
   /* A condition does not tell its clock, but the two are decades apart. */
-  return pthread_cond_clockwait(condition, mutex, time->tv_sec > EPOCH_SECONDS / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC, time);
+  return pthread_cond_clockwait(condition, mutex, time->tv_sec > EPOCH_SECONDS / 2 ? CLOCK_REALTIME : CLOCK_MONOTONIC,
+                                time);
 }
 
 /* A real time just ahead. Semaphores and mutexes cannot be woken in vain, so their waits look up this often. */
@@ -182,7 +185,8 @@ EXPORT int sem_timedwait(sem_t *restrict semaphore, const struct timespec *restr
   return sem_clockwait(semaphore, CLOCK_REALTIME, time);
 }
 
-EXPORT int pthread_mutex_clocklock(pthread_mutex_t *restrict mutex, clockid_t clock, const struct timespec *restrict time) {
+EXPORT int pthread_mutex_clocklock(pthread_mutex_t *restrict mutex, clockid_t clock,
+                                   const struct timespec *restrict time) {
   if (!is_virtual(clock) || !is_valid(time)) return REAL(pthread_mutex_clocklock)(mutex, clock, time);
   return wait_in_slices(try_mutex, mutex, deadline_at(clock, time));
 }

@@ -102,7 +102,8 @@ static uint32_t send_word(const Member *member, const char *owner, bool is_outpu
   if (!word || member->kind == RETURNED) return 0;
   switch (member->kind) {
   case WORD: return narrow(word);
-  case TOKEN: return member->type == TOKEN_KIND_DATA || is_readable(pointer, 1) ? token_for(word, member->type) : BAD_ADDRESS;
+  case TOKEN:
+    return member->type == TOKEN_KIND_DATA || is_readable(pointer, 1) ? token_for(word, member->type) : BAD_ADDRESS;
   case OPAQUE: return AREA_SCRATCH;
   case CHAIN: return send_array(type_of_link(pointer), pointer, 1, is_output, depth);
   case TEXT: return send_text(pointer);

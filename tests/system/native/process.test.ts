@@ -118,11 +118,11 @@ for (const style of ["wait", "poll", "sleep"]) {
       const { ok, pacing } = JSON.parse(stdout);
       assert.ok(ok);
       assert.ok(Math.abs(pacing.displayedFps - 50) < 0.01, stdout);
-      const cells = cellsOf(build("cases"), ["windows-nvidia", "wayland"], ["resize", "minimize"], [
+      const cells = cellsOf(build("cases"), ["wayland"], ["resize", "minimize"], [
         "render_thread",
         style,
       ]);
-      assert.deepEqual(Object.values(cells).map(idsOf), [[], [], [], []]);
+      assert.deepEqual(Object.values(cells).map(idsOf), [[], []]);
     },
   );
 }

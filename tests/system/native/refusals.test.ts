@@ -1,10 +1,12 @@
 // What cannot be run gets one clear message, and window libraries are served however they were linked.
+import fc from "fast-check";
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
+import { openBinary } from "../../../bindings/native/binary.ts";
 import { compileText, folder, needsNative, run } from "./programs.ts";
 
 const options = needsNative();
@@ -45,6 +47,25 @@ const REFUSED = {
 for (const [name, [make, pattern]] of Object.entries(REFUSED)) {
   test(`${name} is refused`, options, () => assertRefused(make(), pattern));
 }
+
+test("a program with damaged headers is opened or refused in words, whatever the damage", options, () => {
+  const good = readFileSync(empty());
+  const sectionsAt = Number(good.readBigUInt64LE(40));
+  const place = fc.oneof(fc.integer({ min: 4, max: 800 }), fc.integer({ min: sectionsAt, max: good.length - 1 }));
+  const opensOrRefuses = (changes) => {
+    const bytes = Uint8Array.from(good);
+    for (const [at, value] of changes) bytes[at] = value;
+    try {
+      assert.match(openBinary(empty(), bytes).interpreter, /ld-linux/);
+    } catch (error) {
+      assert.match(error.message, /^(It|Only) /);
+    }
+  };
+  fc.assert(fc.property(fc.array(fc.tuple(place, fc.nat(255)), { minLength: 5, maxLength: 40 }), opensOrRefuses), {
+    seed: 1,
+    numRuns: 300,
+  });
+});
 
 test("a missing library is named, and --env can say where it is", options, () => {
   const library = compileText("libgame.so", "int level() { return 5; }", "-shared", "-Wl,-soname,libgame.so");
