@@ -191,3 +191,14 @@ test("a swapchain that was made during a lag is not blamed on the size that it w
   }]);
   assert.match(failure.message, /while the surface still reported the old size/);
 });
+
+test("a program that draws only elsewhere is noted, and a poll is not taken for a timeout", async () => {
+  const elsewhere = ({ instance }) => simpleLoop(60)({ instance, window: instance.createWindow() });
+  const { failure, notes } = await runCell(elsewhere, "macos", "resize");
+  assert.deepEqual([failure, /^presented only to a display/.test(notes[0])], [undefined, true]);
+  const polling = simpleLoop(1, async ({ device }) => {
+    await device.createFence().wait({ timeoutMs: 0 });
+    assert.fail("for a reason of its own");
+  });
+  assert.deepEqual(idsOf(await runCell(polling, "macos", "steady")), ["crash"]);
+});

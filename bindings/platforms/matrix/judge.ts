@@ -33,6 +33,9 @@ function findGaps({ witness, timeline: { next } }: Supervisor): string[] {
   const { recovery, setbacks, swapchains, log, otherWindows, forcedCommands } = witness;
   if (witness.hasSkipped) return [FIXED_WINDOW_NOTE];
   const notes = otherWindows.notes;
+  if (recovery.isElsewhere) {
+    notes.push("presented only to a display or a further window, so its frames were not judged");
+  }
   if (!log.frameCount) notes.push("presented no frame");
   if (next) notes.push(describeMissed(next));
   else if (!recovery.isComplete && log.events.length && !hasNoFrame(witness)) {

@@ -15,7 +15,7 @@ interface Spell {
   readonly startNs: number;
   readonly startFrame: number;
   readonly callCounts: Map<Command, number>;
-  /** The time that the supervisor added, and that the program did not let pass by itself. */
+  /** The time that its calls were charged, and that the program did not mean to let pass. */
   chargedNs: number;
 }
 

@@ -29,6 +29,8 @@ export class Recovery {
   isResized: boolean = false;
   /** Whether the latest swapchain was made while the surface still lagged behind the window. */
   isSwapchainHasty: boolean = false;
+  /** Whether the program presents only to something other than its first window, such as a display. */
+  isElsewhere: boolean = false;
   /** The size of the latest frame that was presented after the last event, and has left the queue. */
   lastExtent: Extent | undefined;
   readonly #window: SimulatedWindow;
@@ -111,7 +113,16 @@ export class Recovery {
   noteSwapchain(nowNs: number): void {
     const { latest } = this.#swapchains;
     this.isSwapchainHasty = this.isSettling(nowNs);
-    if (this.isComplete && latest && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
+    if (!latest) return;
+    if (this.isElsewhere || (this.isComplete && !this.#isRight(seenExtent(latest)))) this.restart(nowNs);
+    this.isElsewhere = false;
+  }
+
+  /** Notes a present that was accepted. One that went elsewhere leaves nothing to wait for in this window. */
+  notePresent(): void {
+    if (this.isComplete) return;
+    this.isElsewhere = !this.#swapchains.latest && !this.#window.rawState().presentCount;
+    this.isComplete = this.isElsewhere;
   }
 
   /** Whether a stall or a lag is still going on. */

@@ -25,6 +25,8 @@ export interface Setback {
   isAnswered: boolean;
 }
 
+/** A wait that timed out within this time had no timeout to speak of. */
+const MAX_POLL_NS = 100_000;
 const FATAL_RESULTS = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_ERROR_OUT_OF_DEVICE_MEMORY];
 
 /** Such as "vkQueuePresentKHR returned VK_SUBOPTIMAL_KHR". */
@@ -38,6 +40,12 @@ export const describeSetback = (setback: Setback): string =>
 /** Whether the program has reset a fence since its last submission or acquire, not counting the latest call. */
 function isFenceReset(log: CallLog): boolean {
   return log.findLatest(/^vk(ResetFences|QueueSubmit|AcquireNextImage|QueuePresent)/, 2) === "vkResetFences";
+}
+
+/** Whether `result` only answers a question: of a poll, of a format's support, or of room in a descriptor pool. */
+export function isMereAnswer({ role }: Command, result: number, durationNs: number): boolean {
+  if (result === VK_TIMEOUT) return role !== "acquire" && durationNs <= MAX_POLL_NS;
+  return result < 0 && role === "other" && /FORMAT_NOT_SUPPORTED|_POOL/.test(vulkanName("VkResult", result));
 }
 
 export class Setbacks {

@@ -41,7 +41,7 @@ export const STALL_CALLS = 64;
 const STALL_STEP_NS = 1e6;
 const [LONG_STALL_CALLS, LONG_STALL_STEP_NS] = [512, 50e6];
 /** Reading the clock, or polling in vain, moves it a little. Calls that are no further apart count as at one instant. */
-const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 60_000];
+const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 250_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
 const MAX_ALLOWANCE = 1024;
 const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
@@ -285,6 +285,8 @@ export class Supervisor implements WindowUser {
   #keepTimeMoving({ isOfLibrary }: Command): void {
     const { log, witness } = this;
     const { isOutOfSight } = witness.recovery;
+    const gapNs = witness.now() - log.numbers[Slot.InstantNs];
+    if (gapNs <= POLLING_GAP_NS) witness.outOfSight.noteCharge(gapNs);
     const count = log.countAtInstant(witness.now(), isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
     if (count < STALL_CALLS) return;
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.

@@ -10,7 +10,7 @@ import { type Circumstances, describeMoment, Findings, ownId, placeVerdict, type
 import { OtherWindows } from "./other_windows.ts";
 import { OutOfSight } from "./out_of_sight.ts";
 import { Recovery } from "./recovery.ts";
-import { Setbacks } from "./setbacks.ts";
+import { isMereAnswer, Setbacks } from "./setbacks.ts";
 import { SwapchainHistory } from "./swapchain_history.ts";
 import { Trace } from "./trace.ts";
 
@@ -117,9 +117,10 @@ export class Witness {
   }
 
   /** Notes a call that has returned, and that the log has. `args` are needed only of commands that make or destroy. */
-  noteCall(command: Command, args: readonly unknown[], result: number, startNs: number): void {
+  noteCall(command: Command, args: readonly unknown[], returned: number, startNs: number): void {
     const { recovery } = this;
     const timeNs = this.now();
+    const result = isMereAnswer(command, returned, timeNs - startNs) && !this.forcedCommands.length ? 0 : returned;
     const isFrameCall = command.role === "acquire" || command.role === "present";
     if (isFrameCall && result < 0) this.#failedFrameCount++;
     // The allocation that fails may come long after the event that planned it.
@@ -135,8 +136,9 @@ export class Witness {
     if (isFrameCall || result < 0) {
       if (recovery.noteAttempt(result < 0, isExcused)) this.#graceEnd = describeMoment(this.log, timeNs);
     } else if (!result) this.#noteLifetime(command, args);
+    if (command.role === "present" && result >= 0) recovery.notePresent();
     this.outOfSight.noteCall(command, startNs);
-    this.trace?.noteCall(command, result, startNs, timeNs);
+    this.trace?.noteCall(command, returned, startNs, timeNs);
     this.#watchFrames();
   }
 
