@@ -96,7 +96,10 @@ const readOptions = object({
 });
 
 /** A thrown `VulkanError` stands for a non-zero exit where the scenario excuses one. */
-function endingOf(error: unknown, { witness }: Supervisor): Ending {
+function endingOf(error: unknown, supervisor: Supervisor): Ending {
+  const { witness } = supervisor;
+  // When `using` fails to clean up after an error, that first error is the one to tell.
+  if (error instanceof Error && "suppressed" in error) return endingOf(error.suppressed, supervisor);
   if (error instanceof VulkanError && witness.setbacks.open?.isFatal) return { exitCode: 1 };
   const crash = `The loop threw ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
   return { crash };

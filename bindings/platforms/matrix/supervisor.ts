@@ -45,7 +45,8 @@ const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 250_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
 const MAX_ALLOWANCE = 1024;
 const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
-const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => name.startsWith("sc")));
+/** Those that the bindings call for their own ends are left out. */
+const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => /^sc(?!Configure|ObserveWindow)/.test(name)));
 
 export class Supervisor implements WindowUser {
   readonly log: CallLog;
@@ -69,6 +70,7 @@ export class Supervisor implements WindowUser {
   readonly #postponed = new Set<Command>();
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
+  #isApplying = false;
   #windowTraits: WindowTraits | undefined;
   /** The signature of the first refusal of a call that would have signalled something. */
   #refusedWork: string | undefined;
@@ -299,8 +301,11 @@ export class Supervisor implements WindowUser {
   #applyDue(needsAlarm: boolean = false): void {
     const { timeline, witness } = this;
     const before = timeline.next;
-    if (!before) return;
+    // Reading a hidden window takes a little time, in which the alarm for the very same step may ring.
+    if (!before || this.#isApplying) return;
+    this.#isApplying = true;
     timeline.applyDue(witness.now(), this.log.frameCount, this.#apply);
+    this.#isApplying = false;
     if (needsAlarm || timeline.next !== before) witness.window.core.exports.scSetAlarm(timeline.dueNs);
   }
 
