@@ -96,6 +96,10 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
     batch.latencyNs[row] = batch.displayIntervalNs[row] = batch.animationErrorNs[row] = NaN;
     batch.endedNs[row] = Math.max(batch.gpuDoneNs[row], presentedNs);
     if (reading.isShown && reading.untilDisplayedNs + (cpuNs || 0) > 0) this.addPicture(reading, row);
+    // A file may say how long pictures stayed without saying when they appeared.
+    else if (reading.isShown && this.frameCount && reading.intervalNs > 0) {
+      batch.displayIntervalNs[row] = reading.intervalNs;
+    }
     if (isGenerated) this.generatedCount++;
     else this.frameCount++;
     if (!reading.isShown) this.droppedCount++;

@@ -115,6 +115,13 @@ test("a capture that does not follow frames to the screen claims nothing about i
   assert.deepEqual([figures.displayedFps, figures.droppedFrames, figures.latencyMs.mean], [null, null, null]);
 });
 
+test("times between pictures give a displayed rate, even with no time until display", () => {
+  const [{ figures }] = analyze(
+    "Application,MsBetweenPresents,MsBetweenDisplayChange\n" + "a,10,20\na,10,0\n".repeat(3),
+  );
+  assert.deepEqual([figures.renderedFps, figures.displayedFps, figures.latencyMs.mean], [100, 50, null]);
+});
+
 test("the 2.0 layout, which has no FrameTime and no GPUTime, gives the same result", () => {
   const v2 = exampleCells("v2");
   const older = v2.map((row, at) => [
