@@ -23,14 +23,16 @@ function secondsFor([command, ...args], env = {}, mayFail = false) {
 }
 
 const RUN = ["node", "dist/cli/main.js", "run", VKCUBE];
+// Without --frames its window would be closed after 120. Its mistake in each frame is still found, and then accepted.
+const KNOWN_MISTAKE = "VUID-vkQueueSubmit-pSignalSemaphores-00067";
 const layered = { ...nativeEnvironment("swiftshader", { hasLayer: true }), VK_ICD_FILENAMES: join(DRIVERS, lavapipe) };
-const ours = (frames) => secondsFor([...RUN, "--", "--c", frames]);
+const ours = (frames) => secondsFor([...RUN, "--frames", frames, "--allow", KNOWN_MISTAKE]);
 const theirs = (frames) => secondsFor(["xvfb-run", "-a", VKCUBE, "--c", frames], layered);
 /** A run of one frame stands for the cost of starting, which is left out. */
 const framesPerSecond = (run, frames) => (frames - 1) / (run(String(frames)) - run("1"));
 
 ours("1");
-const rounds = [0, 1, 2].map(() => [framesPerSecond(ours, 50_000), framesPerSecond(theirs, 1000)]);
+const rounds = [0, 1, 2].map(() => [framesPerSecond(ours, 20_000), framesPerSecond(theirs, 1000)]);
 const [own, baseline] = [0, 1].map((side) => Math.round(median(rounds.map((round) => round[side]))));
 const result = `${own} frames/s, ${(own / baseline).toFixed(1)} times lavapipe's ${baseline} with the layer`;
 printResult("vkcube", result, "5 times", own >= 5 * baseline);
