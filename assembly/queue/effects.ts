@@ -4,7 +4,8 @@ import { itemAt } from "../base/list";
 import { nowNs } from "../base/time";
 import { VK_QUERY_TYPE_OCCLUSION } from "../generated/constants";
 import { Kind } from "../generated/kinds";
-import { Event, QueryPool, resetQueries } from "../resources/query_pool";
+import { Buffer } from "../resources/buffer";
+import { Event, QueryPool, resetQueries, writeResults } from "../resources/query_pool";
 import { Change, Effect, UseList } from "../resources/uses";
 import { Lane } from "./queue";
 
@@ -15,7 +16,14 @@ function takeTimestamp(lane: Lane): u64 {
   return timeNs;
 }
 
+function copyQueries(pool: QueryPool, effect: Effect): void {
+  const buffer = find<Buffer>(effect.buffer, Kind.VkBuffer);
+  if (!buffer || !buffer.bytes) return;
+  writeResults(pool, effect.first, effect.count, buffer.bytes + effect.offset, effect.stride, effect.flags);
+}
+
 function changeQueries(pool: QueryPool, effect: Effect, lane: Lane): void {
+  if (effect.change == Change.CopyQueries) return copyQueries(pool, effect);
   if (effect.change == Change.ResetQueries) return resetQueries(pool, effect.first, effect.count);
   // No shader runs, so statistics stay 0. One sample passes, so that a program that culls hides nothing.
   const value = effect.change == Change.WriteTimestamps

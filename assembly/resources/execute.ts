@@ -4,6 +4,7 @@ import { WHOLE_DEVICE } from "../generated/build";
 import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT, VK_IMAGE_LAYOUT_UNDEFINED } from "../generated/constants";
 import { transferImage } from "./blit";
 import { isEmpty } from "./box";
+import { writeBuffer } from "./buffer_bytes";
 import { download, upload } from "./buffer_copy";
 import { CommandBuffer, RecordingState } from "./command_buffer";
 import { followCommands } from "./hazards/follow";
@@ -44,6 +45,7 @@ export function startCommandBuffer(commandBuffer: CommandBuffer): void {
 function draw(commandBuffer: CommandBuffer): void {
   for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
+    if (WHOLE_DEVICE && record.action >= Action.FillBuffer) writeBuffer(record);
     // After a mistake that was carried out, the image may be gone.
     const image = record.action >= Action.Clear ? record.image : none<Image>();
     if (!image || record.firstLevel || !image.hasColors || isEmpty(record.box)) continue;

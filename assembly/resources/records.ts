@@ -1,4 +1,4 @@
-// What a command buffer keeps of its commands: only what happens to images.
+// What a command buffer keeps of its commands: only what happens to images, and to buffers that can be read back.
 import { find } from "../base/handles";
 import { addressOf } from "../base/pointers";
 import { Command } from "../generated/commands";
@@ -31,6 +31,13 @@ export const enum Action {
   Copy,
   /** The same with scaling, mirroring and conversion. */
   Blit,
+  // Those from here on write `rowLength` bytes of `buffer`, from `bufferOffset` on, and have no image.
+  /** With the word in `pixel`. */
+  FillBuffer,
+  /** With up to 16 bytes in `color`. */
+  UpdateBuffer,
+  /** From the buffer whose handle is in `pixel`, at the offset in `rowCount`. */
+  CopyBuffer,
 }
 
 /** Which half of a queue family ownership transfer a barrier is. */

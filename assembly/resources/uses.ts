@@ -3,7 +3,7 @@ import { freeBlock, growBlock } from "../base/blocks";
 import { target } from "../base/call";
 import { closedCount, findAny } from "../base/handles";
 import { countOf, freeList, insertItem, itemAt, List, withRoom } from "../base/list";
-import { none, u64At } from "../base/pointers";
+import { addressOf, none, u64At } from "../base/pointers";
 import { DeviceChild } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { VK_PIPELINE_BIND_POINT_COMPUTE } from "../generated/constants";
@@ -20,6 +20,7 @@ export const enum Change {
   ResetQueries,
   EndQueries,
   WriteTimestamps,
+  CopyQueries,
 }
 
 /** What a recorded command does to an event, or to some queries of a pool, once the GPU has run it. */
@@ -29,6 +30,11 @@ export class Effect {
   change: Change;
   first: u32;
   count: u32;
+  /** Where and how a copy writes the results. */
+  buffer: u64;
+  offset: u32;
+  stride: u32;
+  flags: u32;
 }
 
 /** The part of a command buffer that lists its objects. They are held by handle, since they may be destroyed first. */
@@ -107,13 +113,14 @@ export function useObject(handle: u64): void {
   }
 }
 
-export function recordEffect(change: Change, subject: u64, first: u32 = 0, count: u32 = 1): void {
+/** Null if there is no memory. */
+export function recordEffect(change: Change, subject: u64, first: u32 = 0, count: u32 = 1): Effect {
   const list = target<UseList>();
   useObject(subject);
   const effects = withRoom<Effect>(list.effects, 1);
   if (!effects) {
     list.isOutOfMemory = true;
-    return;
+    return none<Effect>();
   }
   list.effects = effects;
   const effect = insertItem<Effect>(effects, effects.count);
@@ -121,6 +128,7 @@ export function recordEffect(change: Change, subject: u64, first: u32 = 0, count
   effect.change = change;
   effect.first = first;
   effect.count = count;
+  return effect;
 }
 
 /** Lists a secondary command buffer and all that it lists, and takes over its effects. */
@@ -130,7 +138,8 @@ export function useSecondary(secondary: UseList): void {
   for (let i: u32 = 0; i < secondary.useCount; i++) useObject(u64At(secondary.uses, i));
   for (let i: u32 = 0; i < countOf(secondary.effects); i++) {
     const effect = itemAt<Effect>(secondary.effects, i);
-    recordEffect(effect.change, effect.subject, effect.first, effect.count);
+    const copy = recordEffect(effect.change, effect.subject);
+    if (copy) memory.copy(addressOf(copy), addressOf(effect), offsetof<Effect>());
   }
 }
 

@@ -22,6 +22,8 @@ import { validVkBufferUsageFlagBits } from "./generated/implicit";
 import { checkFlags } from "./parameters";
 import { checkSharing } from "./sharing";
 
+const MAX_UPDATE_BYTES: u64 = 65536;
+
 /** A chained struct with 64 bits of usage takes the place of the create info's own. */
 export function wideUsageOf(info: VkBufferCreateInfo): VkBufferUsageFlags2CreateInfo {
   const link = WHOLE_DEVICE ? findLink(info.pNext, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO) : 0;
@@ -73,4 +75,16 @@ export function checkBufferAddress(buffer: Buffer): void {
   if (!(buffer.usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT)) {
     reportSurvivable(Rule.VkBufferDeviceAddressInfo_buffer_02601, buffer.handle);
   }
+}
+
+/** Four rules, numbered from `first`: on the offset, the size, the usage and the memory of a buffer in a transfer. */
+export function checkTransferRange(buffer: Buffer, offset: u64, size: u64, usage: u32, first: Rule): void {
+  if (offset >= buffer.byteCount) reportLimit(first, offset, buffer.byteCount);
+  else if (size > buffer.byteCount - offset) reportLimit(first + 1, size, buffer.byteCount - offset);
+  if (!(buffer.usage & usage)) reportSurvivable(first + 2, buffer.handle, usage);
+  if (!buffer.deviceMemory) reportValue(first + 3, buffer.handle);
+}
+
+export function checkUpdateSize(size: u64): void {
+  if (size > MAX_UPDATE_BYTES) reportLimit(Rule.vkCmdUpdateBuffer_dataSize_00037, size, MAX_UPDATE_BYTES);
 }

@@ -23,7 +23,5 @@ export function checkIsPrimary(rule: Rule): void {
 
 export function checkIsInPass(isWanted: bool, rule: Rule): void {
   const commandBuffer = target<CommandBuffer>();
-  if (isDefined(commandBuffer.isInPass)) {
-    if (isValid() && commandBuffer.isInPass != isWanted) reportValue(rule, commandBuffer.handle);
-  }
+  if (isValid() && commandBuffer.isInPass != isWanted) reportValue(rule, commandBuffer.handle);
 }

@@ -31,7 +31,9 @@ function fieldPath(
   const indices = [structIndex, elementIndex].filter((index) => index >= 0);
   const template = field.startsWith("/") ? field.slice(1) : start + field;
   const path = template.replace(/\[\]/g, () => indices.length ? `[${indices.shift()}]` : "");
-  return elementIndex >= 0 && indices.length ? `${path}[${elementIndex}]` : path;
+  // Where a phrase stands for the path, the index may be that of an array in it.
+  const isOwnIndex = !start.startsWith("A ") || /^p(?!Next)[A-Z]/.test(field);
+  return elementIndex >= 0 && indices.length && isOwnIndex ? `${path}[${elementIndex}]` : path;
 }
 
 export function wordViolation(report: Report, showing: Showing): Violation {

@@ -7,6 +7,7 @@ import * as schema from "./generated/core_schema.ts";
 
 export const TESTED = {
   build: { ...CORE_BUILD, engineImports: (core) => engineImports(core, ENTRY_POINTS) },
+  extras: {},
   schema,
   signatures: SIGNATURES,
 };

@@ -29,12 +29,9 @@ export const REFUSED = -1000011001;
 export const isRefusal = ({ severity, isCarriedOut }) => severity === "error" && !isCarriedOut;
 
 /** Commands that return something other than a VkResult. They give 0 when refused. */
-export const VALUE_COMMANDS = [
-  "scGetSurfaceWindow",
-  "vkGetDeviceProcAddr",
-  "vkGetInstanceProcAddr",
-  "vkGetPhysicalDeviceWin32PresentationSupportKHR",
-];
+export const VALUE_COMMANDS = Object.keys(COMMANDS).filter((name) =>
+  /^scGetSurfaceWindow$|^vkGet\w+(Addr|Address|PresentationSupportKHR)$/.test(name)
+);
 
 export const isCreator = (command) => /^..(Create|Allocate|Register)/.test(command);
 

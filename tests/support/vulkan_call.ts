@@ -64,7 +64,8 @@ export class Call {
       const value = values[field.name];
       const place = placeOf(field, index);
       const inner = { ...context, owner, field, path: context.path + field.name, isElement: false };
-      if (field.isInlineArray) return;
+      // Among a command's parameters, an array is a pointer.
+      if (field.isInlineArray) return owner === this.command && place("u32").set(this.#program.push(64));
       if (field.name === "pNext") this.#addSlot(place, "u32", inner, this.#chain(value, inner));
       else if (field.depth) this.#addSlot(place, "u32", inner, this.#pointer(value, countOf(field, values), inner));
       else this.#writeValue(field.type, value, place, inner, ".");
@@ -120,6 +121,7 @@ export class Call {
   #pointer(value, count, context) {
     const { field } = context;
     if (value === null || typeof value === "number") return value ?? 0;
+    if (typeof value === "string" && field.type === "void") return this.#program[value];
     if (value === undefined && (field.isOptional || !field.hasImplicitRules || !count)) return 0;
     if (field.isText) return this.#text(value ?? "text");
     const elements = Array.isArray(value) ? value : Array.from({ length: count }, () => value);

@@ -166,4 +166,5 @@ export const DEFAULTS = {
   VkBufferImageCopy: { imageExtent: { ...SIZE, depth: 1 } },
   VkBufferMemoryBarrier: { ...OWNERSHIP, size: WHOLE_SIZE },
   VkImageMemoryBarrier: { ...OWNERSHIP, newLayout: "GENERAL" },
+  ...TESTED.extras.DEFAULTS,
 };

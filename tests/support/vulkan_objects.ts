@@ -1,4 +1,5 @@
 // The objects that a test program has by name, each made when it is first asked for, and its usual steps.
+import { TESTED } from "./tested_build.ts";
 import { FOREVER } from "./vulkan_defaults.ts";
 import { SCALARS } from "./vulkan_types.ts";
 
@@ -75,6 +76,7 @@ export const RECIPES = {
   commandBuffer: (p) => p.vkAllocateCommandBuffers(),
   recorder: (p) => p.begin(),
   executable: (p) => p.record(() => {}),
+  ...TESTED.extras.RECIPES,
 };
 
 /** The object that stands in for a required handle. */
@@ -97,6 +99,7 @@ export const USUAL_HANDLES = {
   VkBuffer: "buffer",
   VkCommandPool: "commandPool",
   VkCommandBuffer: "commandBuffer",
+  ...TESTED.extras.USUAL_HANDLES,
 };
 
 /** Methods of a program. */

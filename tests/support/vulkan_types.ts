@@ -22,7 +22,7 @@ function parseField(cell) {
     isInlineArray: /^\d/.test(length),
     isText: length === "null-terminated",
     /** The field that counts its elements. */
-    counter: /^\d|^null-/.test(length) ? "" : length,
+    counter: /^\d|^null-/.test(length) ? "" : /[a-z][\w>-]*/.exec(length)?.[0] ?? "",
   };
 }
 

@@ -9,6 +9,7 @@ import type { ImplicitRule, ImplicitRules } from "./implicit_rules.ts";
 import { measure, parameterType, scalarOf } from "./layout.ts";
 import { type Generated, joinBuilds } from "./per_build.ts";
 import type { Command, Field, Registry, Struct } from "./registry.ts";
+import { structsInArrays } from "./struct_paths.ts";
 import { type Builds, extendersOf, gateOf, type Selection } from "./selection.ts";
 
 /** Where any VkBool32 but 0 counts as true: the core's own commands, and feature structs, which queries fill in too. */
@@ -60,12 +61,14 @@ class CheckWriter {
   readonly #rules: ImplicitRules;
   readonly #values: ValueTests;
   readonly #visited = new Set<string>();
+  readonly #inArrays: Set<string>;
   readonly #extenders = new Set<Struct>();
 
   constructor(selection: Selection, rules: ImplicitRules) {
     this.#selection = selection;
     this.#registry = selection.registry;
     this.#rules = rules;
+    this.#inArrays = structsInArrays(selection);
     this.#values = new ValueTests(selection, this.functions);
   }
 
@@ -118,12 +121,9 @@ class CheckWriter {
   #checkElements(owner: Owner, field: Field, pointer: string, count: string, size: number): string[] {
     const address = `${pointer} + i * ${size}`;
     if (this.#registry.structs.has(field.type)) {
-      return this.#checkStruct(field.type, address).map((check) => {
-        // A report has two indices, and the innermost array gets the second.
-        const isInnermost = owner.prefix && !this.functions.get(`check${field.type}`)!.body.includes("for (") &&
-          /^Vk(Subpass|Sparse|Graphics|Dependency|SubmitInfo2)/.test(owner.name);
-        return `for (let i: u32 = 0; visit${isInnermost ? "Element" : "Struct"}(i, ${count}); i++) ${check};`;
-      });
+      // A report has two indices, and an array inside another's element gets the second.
+      const visit = this.#inArrays.has(owner.name) ? "visitElement" : "visitStruct";
+      return this.#checkStruct(field.type, address).map((check) => `for (let i: u32 = 0; ${visit}(i, ${count}); i++) ${check};`);
     }
     if (!field.isConst) return [];
     const checks = field.type === "char"
@@ -146,7 +146,7 @@ class CheckWriter {
       : source.pointerDepth
       ? `load<u32>(${holder})`
       : field.lengths[0].replace(holder, `<u32>${owner.prefix}${holder}`);
-    const check = field.isConst && !LONG_ARRAYS.test(field.name) ? "checkArray" : "checkOutput";
+    const check = field.isConst && !LONG_ARRAYS.test(field.name) && !/^VkBufferCopy2?$/.test(field.type) ? "checkArray" : "checkOutput";
     const conditions = [
       ...source.pointerDepth ? ["isReadable()"] : [],
       ...field.optional[0] ? [pointer] : [],

@@ -32,3 +32,16 @@ export function structPaths(selection: Selection, isWanted: (type: string) => bo
     return [[type, usual], ...exceptions.map(({ command, path }): [string, string] => [`${command} ${type}`, path])];
   });
 }
+
+/** The structs that some command reaches as, or through, an element of an array. */
+export function structsInArrays(selection: Selection): Set<string> {
+  const { registry, commands, structs } = selection;
+  const fields = [...commands.flatMap(({ parameters }) => parameters), ...structs.flatMap((struct) => struct.fields)];
+  const found = new Set(fields.filter(({ lengths }) => lengths.length).map(({ type }) => type));
+  // The set grows while it is walked.
+  for (const name of found) {
+    registry.structs.get(name)?.fields.forEach(({ type }) => found.add(type));
+    extendersOf(selection, name).forEach((extender) => found.add(extender.name));
+  }
+  return found;
+}
