@@ -1,9 +1,11 @@
 // One fuzzing episode: a program in a valid state, and a run of calls that may hold anything.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { SIGNATURES } from "../../bindings/core/generated/signatures.ts";
+import { COMMAND_NAMES } from "../../bindings/core/generated/commands.ts";
+import { TESTED } from "../support/tested_build.ts";
 import { CallError, isRefusal, REFUSED, VALUE_COMMANDS } from "../support/vulkan.ts";
 import { GUARD_BYTE, HEAP_END, STACK_END } from "../support/vulkan_backend.ts";
+import { argumentsFor } from "../support/vulkan_full_calls.ts";
 import { RECIPES } from "../support/vulkan_objects.ts";
 import { coerce, COMMANDS, SCALARS } from "../support/vulkan_types.ts";
 import { busyProgram, programFor, validArguments } from "../support/vulkan_valid_calls.ts";
@@ -38,6 +40,30 @@ const STEPS = [
   },
 ];
 
+const { isWholeDevice } = TESTED.build;
+if (isWholeDevice) {
+  const end = (p, recorder, command) => {
+    p[command]();
+    p.vkEndCommandBuffer({ commandBuffer: recorder });
+    p.submit({ pCommandBuffers: [recorder] });
+    delete p.objects[recorder];
+  };
+  STEPS.push(
+    (p) => end(p, "passRecorder", "vkCmdEndRenderPass"),
+    (p) => end(p, "renderingRecorder", "vkCmdEndRendering"),
+    (p) => p.vkUpdateDescriptorSets(),
+    (p) => p.vkCmdBindDescriptorSets(),
+  );
+}
+
+/** The core's commands have valid calls that were written by hand. The registry gives those of the others. */
+function argumentsOf(program, command, random) {
+  const values = validArguments(program, command);
+  return isWholeDevice && (!COMMAND_NAMES.includes(command) || random.oneIn(4))
+    ? { ...values, ...argumentsFor(command, random.oneIn(4)) }
+    : values;
+}
+
 function platformOf(random) {
   const some = (type) => random.pick(Object.values(SCALARS[type].values));
   const enums = { waitIn: some("ScWaitPlace"), onHide: some("ScHideEffect"), extentRule: some("ScExtentRule") };
@@ -54,6 +80,7 @@ export class Episode {
     const platform = platformOf(this.random);
     const model = DRY_RUNS[command] ?? command;
     this.program = model in COMMANDS ? programFor(model, platform) : busyProgram(platform);
+    if (isWholeDevice) this.program.scConfigure({ pConfiguration: { carriesOn: this.random.oneIn(2) } });
     this.values = new Values(this.random, this.program);
   }
 
@@ -79,7 +106,7 @@ export class Episode {
     if (!(model in COMMANDS)) return this.scramble(command);
     this.#tolerating(() => {
       const near = program.push(0);
-      const call = program.prepare(model, validArguments(program, model));
+      const call = program.prepare(model, argumentsOf(program, model, random));
       const length = program.push(0) - near;
       for (let count = random.below(4); count > 0; count--) {
         const slot = random.pick(call.slots);
@@ -110,7 +137,7 @@ export class Episode {
       for (let at = near; at < near + NOISE_BYTES; at += 4) {
         program.core.memory.words[at / 4] = isRaw ? random.word() : values.word(near);
       }
-      const args = [...SIGNATURES[command].slice(1)].map((letter, index) => {
+      const args = [...TESTED.signatures[command].slice(1)].map((letter, index) => {
         const storage = STORAGES[letter];
         const isPointer = COMMANDS[command]?.[index].depth && !random.oneIn(4);
         return coerce(storage, isPointer ? near + random.below(32) * 8 : values.any(storage, near));
@@ -145,7 +172,7 @@ export class Episode {
     const before = this.#callerBytes();
     const { result, reports } = program.invoke(call);
     const isRefused = reports.some(isRefusal);
-    if (isRefused && result !== undefined) assert.equal(result, VALUE_COMMANDS.includes(command) ? 0 : REFUSED);
+    if (isRefused && result !== undefined) assert.equal(Number(result), VALUE_COMMANDS.includes(command) ? 0 : REFUSED);
     this.counts[isRefused || result === REFUSED ? "refused" : "accepted"]++;
     for (const { start, bytes } of before) {
       const now = memory.bytes.subarray(start, start + bytes.length);

@@ -1,43 +1,10 @@
-// Every export of the core, called with noise and with mutations of its valid call: no trap, hang or stray write.
-// FUZZ_EPISODES sets the episodes for each export (try 2000), and FUZZ_SEED the first seed.
+// Every export of the core, called with noise and with mutations of its valid call.
 import assert from "node:assert/strict";
-import process from "node:process";
 import { test } from "node:test";
-import { Program } from "../support/vulkan.ts";
+import { fuzzEveryExport, ROUNDS } from "./campaign.ts";
 import { Episode } from "./episode.ts";
 
-const EPISODES = Number(process.env.FUZZ_EPISODES ?? 4);
-const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1);
-const ROUNDS = 16;
-const EXPORTS = Object.keys(new Program().core.exports).filter((name) => /^(vk|sc)[A-Z]/.test(name)).sort();
-
-/** Keeps to `command` at first, while the program is ready for it, and then lets the others in. */
-function play(episode, command) {
-  const { random } = episode;
-  for (let round = 0; round < ROUNDS; round++) {
-    if (round % 4 === 3) episode.scramble(command);
-    else episode.mutate(command);
-    if (round < ROUNDS / 2) continue;
-    episode.step();
-    episode.mutate(random.pick(EXPORTS));
-    episode.mutate(random.pick(EXPORTS));
-  }
-}
-
-for (const command of EXPORTS) {
-  test(`${command} survives any arguments`, () => {
-    for (let seed = FIRST_SEED; seed < FIRST_SEED + EPISODES; seed++) {
-      const episode = new Episode(seed * 1000 + EXPORTS.indexOf(command), seed % 2 ? command : undefined);
-      try {
-        play(episode, command);
-        episode.program.backend.verify();
-      } catch (error) {
-        throw new Error(`With FUZZ_SEED=${seed}, in ${episode.lastCall}: ${error.message}`, { cause: error });
-      }
-      assert.ok(episode.counts.accepted + episode.counts.refused > episode.counts.skipped);
-    }
-  });
-}
+fuzzEveryExport(4);
 
 test("the fuzzer notices a write past an output, past a block, and to a freed block", () => {
   const command = "vkEnumerateInstanceVersion";

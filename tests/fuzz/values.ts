@@ -73,8 +73,8 @@ export class Values {
     const { category, values } = SCALARS[field.type];
     const named = Object.values(values);
     if (category === "handle") return this.#handleLike(field.type);
-    if (category === "enum") return random.pick(named);
-    if (category === "flags") return Number(slot.get()) ^ (random.pick(named) ?? 1);
+    if (category === "enum") return random.pick(named) ?? 0;
+    if (category === "flags") return BigInt(slot.get()) ^ BigInt(random.pick(named) ?? 1);
     if (field.name === "sType") return random.pick(S_TYPES);
     return random.oneIn(3) ? random.pick(EDGES) : BigInt(slot.get()) + BigInt(random.below(5) - 2);
   }

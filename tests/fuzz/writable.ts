@@ -22,10 +22,10 @@ export function writableRanges(memory, command, args) {
       fields,
       (field) => load(memory, field.depth ? "u32" : SCALARS[field.type].storage, address + field.offset),
     );
-    if (!isOutput || isChained || sType === undefined) return;
+    if (isChained || sType === undefined) return;
     for (let link = wordAt(address + 4), length = 0; link && length < MOST_LINKS; link = wordAt(link + 4), length++) {
       const extender = extenders.find((name) => STRUCTS[name].sType === wordAt(link));
-      if (extender) visitStruct(extender, link, true, true);
+      if (extender) visitStruct(extender, link, isOutput, true);
     }
   }
 
@@ -39,7 +39,7 @@ export function writableRanges(memory, command, args) {
 
   function visitFields(fields, valueOf) {
     for (const field of fields) {
-      const isOpaque = field.type === "void" && field.depth === 1;
+      const isOpaque = SCALARS[field.type]?.size === 1 && field.depth === 1 && !field.counter;
       if (!field.depth || field.name === "pNext" || isOpaque) continue;
       const address = valueOf(field);
       const count = countOf(field, fields, valueOf);

@@ -21,6 +21,9 @@ const IGNORED = /^Vk(Export|External|MemoryDedicated|MemoryAllocateFlags|Physica
 /** The core's own commands and feature structs take any VkBool32 but 0 as true. */
 const TRUTHY = /^[Ss]c|Features/;
 
+/** With maintenance5, a query of a physical device may hold values that the device does not know. */
+const takesAnyValue = (command) => TESTED.build.isWholeDevice && command.startsWith("vkGetPhysicalDevice");
+
 const idOf = ({ owner, field }, suffix) => `${owner}-${field.name}-${suffix}`;
 /** For a count behind a pointer, this finds the count, which is laid out before its pointer. */
 const slotBeside = (call, slot, name) => call.slotAt(slot.path.replace(/\w+$/, name));
@@ -89,14 +92,14 @@ function* handleBreaches(slot, { program, others, call }) {
 function* breachesOf(slot, context) {
   const { field, owner, isElement, isWritten } = slot;
   const { category, values } = SCALARS[field.type] ?? {};
-  if (!field.hasImplicitRules || FILLED_ON_DEMAND.test(`${owner} ${field.name}`) || (!TESTED.build.isWholeDevice && IGNORED.test(owner))) return;
+  if ((!field.hasImplicitRules && field.name !== "pNext") || FILLED_ON_DEMAND.test(`${owner} ${field.name}`) || (!TESTED.build.isWholeDevice && IGNORED.test(owner))) return;
   if (field.name === "sType" || field.name === "pNext") {
     if (slot.isChained) return;
     if (field.name === "pNext") yield* chainBreaches(slot, context);
     else yield [idOf(slot, "sType"), slot.get() + 1];
   } else if (field.depth && (!isElement || (field.depth > 1 && !isWritten))) {
     if (SCALARS[field.type]?.size !== 1 || field.type === "char" || field.counter || field.depth > 1) yield* pointerBreaches(slot, context);
-  } else if (isWritten) return;
+  } else if (isWritten || (takesAnyValue(context.call.command) && /enum|flags/.test(category))) return;
   else if (category === "handle") yield* handleBreaches(slot, context);
   else if (field.type === "VkBool32" && !TRUTHY.test(owner)) yield* [2, -1].map((value) => ["boolean", value]);
   else if (category === "enum") yield* [UNKNOWN_VALUE, -2].map((value) => [idOf(slot, "parameter"), value]);
@@ -142,9 +145,12 @@ function tryBreach(program, call, slot, [ids, given, second, isAtSlot = true]) {
   // A struct that a command reaches in two ways is named by a phrase, which ends in the field.
   const isPhrase = (field) => /^[A-Z]/.test(field) && field.replace(/\[\d+\]$/, "").endsWith(` ${slot.field.name}`);
   // A struct that is chained to several others is named after the first of them.
-  const fromChain = (path) => path.slice(path.lastIndexOf("pNext<"));
-  const isInChain = (field) => slot.isChained && fromChain(field) === fromChain(slot.path);
-  const isNamed = found.some(({ field }) => !isAtSlot || field === slot.path || isPhrase(field) || isInChain(field));
+  const fromChain = (path) => path.slice(path.lastIndexOf("pNext<")).replace(/\[\d+\]/g, "");
+  const isInChain = (field) => slot.path.includes("pNext<") && fromChain(field) === fromChain(slot.path);
+  // A report has room for two indices.
+  const plain = (path) => path.replace(/\[\d+\]/g, "");
+  const isDeep = (field) => slot.path.split("[").length > 3 && plain(field) === plain(slot.path);
+  const isNamed = found.some(({ field }) => !isAtSlot || field === slot.path || isPhrase(field) || isInChain(field) || isDeep(field));
   return isNamed ? [] : [`${slot.path} = ${value} should give ${ids}, but gave ${seen}`];
 }
 

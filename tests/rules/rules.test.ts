@@ -18,9 +18,8 @@ import "./cases/swapchain.ts";
 import "./cases/timing.ts";
 import "./cases/transfer.ts";
 import "./implicit.ts";
+import { distinct } from "./messages.ts";
 import { heard } from "./watch.ts";
-
-const distinct = (texts) => [...new Set(texts)];
 
 test("every rule in the table was triggered", () => {
   const triggered = new Set(heard.map(({ rule }) => rule));
@@ -29,18 +28,6 @@ test("every rule in the table was triggered", () => {
 
 test("every hand-written rule has a case of its own, on both sides", () => {
   assert.deepEqual(EXPLICIT_RULES.filter((rule) => !rulesWithCases.has(rule)).map(([id]) => id), []);
-});
-
-test("every message is well formed", () => {
-  const isMalformed = ({ message, field, allowed, hint, vuid }) =>
-    /\bundefined\b(?<!neither undefined)|NaN|[{}%]|\[\]|<>|\[-1\]| {2}| [,.;]|\[object/.test(message) ||
-    ![field, allowed, hint, vuid].every((part) => part && message.includes(part)) || !/^[A-Z].*\.$/.test(hint);
-  assert.deepEqual(distinct(heard.filter(isMalformed).map(({ message }) => message)), []);
-});
-
-test("every VUID links to its own anchor", () => {
-  const unlinked = heard.filter(({ vuid, url }) => vuid.startsWith("VUID-") && !url.endsWith(`.html#${vuid}`));
-  assert.deepEqual(distinct(unlinked.map(({ vuid }) => vuid)), []);
 });
 
 test("every field path leads to something that the call was given", () => {

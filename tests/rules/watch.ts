@@ -8,7 +8,7 @@ import { STACK_END } from "../support/vulkan_backend.ts";
 export const heard = [];
 
 /** These play the call forward in scratch fields of the objects, so their memory differs where their state does not. */
-const TRIAL_COMMANDS = ["vkQueueSubmit", "vkQueueSubmit2", "vkCmdBeginRendering", "vkQueuePresentKHR", "vkBindImageMemory2"];
+const TRIAL_COMMANDS = ["vkQueueSubmit", "vkQueueSubmit2", "vkCmdBeginRendering", "vkCmdBeginRenderPass", "vkCmdBeginRenderPass2", "vkQueuePresentKHR", "vkBindImageMemory2"];
 
 function visibleState(program) {
   const { watch, objects, core } = program;

@@ -1,11 +1,16 @@
 // A valid call of every command, with each struct and array that it can reach, for tests that break it piece by piece.
+import { STRUCT_ROWS as CORE_STRUCT_ROWS } from "./generated/core_schema.ts";
 import { Program } from "./vulkan.ts";
 import { DEFAULTS, FOREVER, GROUP, rect } from "./vulkan_defaults.ts";
-import { COMMANDS, STRUCTS } from "./vulkan_types.ts";
+import { COMMANDS } from "./vulkan_types.ts";
 
-/** A chain of every struct that extends `owner`, but for those that `changes` sets to null. */
+const CORE_EXTENDERS = Object.fromEntries(
+  CORE_STRUCT_ROWS.map((row) => row.split(" ")).map(([name, header]) => [name, header.split(":").slice(3)]),
+);
+
+/** A chain of every struct of the core that extends `owner`, but for those that `changes` sets to null. */
 const fullChain = (owner, changes = {}) => ({
-  ...Object.fromEntries(STRUCTS[owner].extenders.map((name) => [name, {}])),
+  ...Object.fromEntries(CORE_EXTENDERS[owner].map((name) => [name, {}])),
   ...changes,
 });
 

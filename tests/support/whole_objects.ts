@@ -25,11 +25,12 @@ function boundBuffer(p, usage) {
 }
 
 /** Bindings 0 to 4 of the usual set layout. Each has two descriptors. */
-export const BINDINGS = ["STORAGE_BUFFER", "COMBINED_IMAGE_SAMPLER", "UNIFORM_TEXEL_BUFFER", "INPUT_ATTACHMENT", "SAMPLER"]
+const BINDINGS = ["STORAGE_BUFFER", "COMBINED_IMAGE_SAMPLER", "UNIFORM_TEXEL_BUFFER", "INPUT_ATTACHMENT", "SAMPLER"]
   .map((descriptorType, binding) => ({ binding, descriptorType, descriptorCount: 2, stageFlags: "ALL" }));
 
 const RECIPES = {
   reportCallback: (p) => p.vkCreateDebugReportCallbackEXT(),
+  looseDisplaySurface: (p) => p.vkCreateDisplayPlaneSurfaceKHR(),
   secondBuffer: (p) => boundBuffer(p, "TRANSFER_SRC TRANSFER_DST"),
   addressedBuffer: (p) => boundBuffer(p, "SHADER_DEVICE_ADDRESS"),
   bufferView: (p) => p.vkCreateBufferView(),
@@ -51,6 +52,7 @@ const RECIPES = {
   pushLayout: (p) => p.vkCreateDescriptorSetLayout({ pCreateInfo: { flags: "PUSH_DESCRIPTOR" } }),
   pipelineLayout: (p) => p.vkCreatePipelineLayout(),
   descriptorPool: (p) => p.vkCreateDescriptorPool(),
+  secondPool: (p) => p.vkCreateDescriptorPool(),
   descriptorSet: (p) => p.vkAllocateDescriptorSets(),
   template: (p) => p.vkCreateDescriptorUpdateTemplate(),
   privateDataSlot: (p) => p.vkCreatePrivateDataSlot(),

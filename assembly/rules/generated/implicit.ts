@@ -4889,7 +4889,7 @@ export function checkVkCmdCopyBuffer(
   checkHandle(srcBuffer, Kind.VkBuffer, Rule.vkCmdCopyBuffer_srcBuffer_handle);
   checkHandle(dstBuffer, Kind.VkBuffer, Rule.vkCmdCopyBuffer_dstBuffer_handle);
   checkNonZero(regionCount, Rule.vkCmdCopyBuffer_regionCount_arraylength);
-  checkArray(pRegions, <u32> regionCount, 24, 8, Rule.vkCmdCopyBuffer_pRegions_array);
+  checkOutput(pRegions, <u32> regionCount, 24, 8, Rule.vkCmdCopyBuffer_pRegions_array);
   checkIsRecording(Rule.vkCmdCopyBuffer_commandBuffer_recording);
   checkIsInPass(false, Rule.vkCmdCopyBuffer_commandBuffer_outsidepass);
   return isValid();
@@ -4904,7 +4904,7 @@ export function checkVkCopyBufferInfo2(it: VkCopyBufferInfo2): void {
   checkHandle(it.srcBuffer, Kind.VkBuffer, Rule.VkCopyBufferInfo2_srcBuffer_handle);
   checkHandle(it.dstBuffer, Kind.VkBuffer, Rule.VkCopyBufferInfo2_dstBuffer_handle);
   checkNonZero(it.regionCount, Rule.VkCopyBufferInfo2_regionCount_arraylength);
-  if (checkArray(it.pRegions, <u32> it.regionCount, 32, 8, Rule.VkCopyBufferInfo2_pRegions_array)) {
+  if (checkOutput(it.pRegions, <u32> it.regionCount, 32, 8, Rule.VkCopyBufferInfo2_pRegions_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> it.regionCount); i++) {
       checkVkBufferCopy2(changetype<VkBufferCopy2>(it.pRegions + i * 32));
     }
@@ -9368,7 +9368,7 @@ export function checkVkBindSparseInfo(it: VkBindSparseInfo): void {
     }
   }
   if (checkArray(it.pBufferBinds, <u32> it.bufferBindCount, 16, 8, Rule.VkBindSparseInfo_pBufferBinds_array)) {
-    for (let i: u32 = 0; visitStruct(i, <u32> it.bufferBindCount); i++) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.bufferBindCount); i++) {
       checkVkSparseBufferMemoryBindInfo(changetype<VkSparseBufferMemoryBindInfo>(it.pBufferBinds + i * 16));
     }
   }
@@ -9381,14 +9381,14 @@ export function checkVkBindSparseInfo(it: VkBindSparseInfo): void {
       Rule.VkBindSparseInfo_pImageOpaqueBinds_array,
     )
   ) {
-    for (let i: u32 = 0; visitStruct(i, <u32> it.imageOpaqueBindCount); i++) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.imageOpaqueBindCount); i++) {
       checkVkSparseImageOpaqueMemoryBindInfo(
         changetype<VkSparseImageOpaqueMemoryBindInfo>(it.pImageOpaqueBinds + i * 16),
       );
     }
   }
   if (checkArray(it.pImageBinds, <u32> it.imageBindCount, 16, 8, Rule.VkBindSparseInfo_pImageBinds_array)) {
-    for (let i: u32 = 0; visitStruct(i, <u32> it.imageBindCount); i++) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.imageBindCount); i++) {
       checkVkSparseImageMemoryBindInfo(changetype<VkSparseImageMemoryBindInfo>(it.pImageBinds + i * 16));
     }
   }

@@ -1004,6 +1004,17 @@ export const VkPresentWait2InfoKHR = {
   sType: 1000480002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], presentId: [8, "u64"], timeout: [16, "u64"] },
 } as const;
+export const VkDescriptorSetAllocateInfo = {
+  size: 24,
+  sType: 34,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    descriptorPool: [8, "u64"],
+    descriptorSetCount: [16, "u32"],
+    pSetLayouts: [20, "u32"],
+  },
+} as const;
 export const VkBindBufferMemoryInfo = {
   size: 32,
   sType: 1000157000,
@@ -1059,6 +1070,21 @@ export const VkRenderingInfo = {
     pStencilAttachment: [48, "u32"],
   },
 } as const;
+export const VkBindDescriptorSetsInfo = {
+  size: 48,
+  sType: 1000545003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    stageFlags: [8, "u32"],
+    layout: [16, "u64"],
+    firstSet: [24, "u32"],
+    descriptorSetCount: [28, "u32"],
+    pDescriptorSets: [32, "u32"],
+    dynamicOffsetCount: [36, "u32"],
+    pDynamicOffsets: [40, "u32"],
+  },
+} as const;
 export const VkImageBlit2 = {
   size: 88,
   sType: 1000337008,
@@ -1086,6 +1112,35 @@ export const VkBlitImageInfo2 = {
     filter: [44, "i32"],
   },
 } as const;
+export const VkClearAttachment = {
+  size: 24,
+  fields: { aspectMask: [0, "u32"], colorAttachment: [4, "u32"], clearValue: [8, VkClearValue] },
+} as const;
+export const VkClearRect = {
+  size: 24,
+  fields: { rect: [0, VkRect2D], baseArrayLayer: [16, "u32"], layerCount: [20, "u32"] },
+} as const;
+export const VkBufferCopy = {
+  size: 24,
+  fields: { srcOffset: [0, "u64"], dstOffset: [8, "u64"], size: [16, "u64"] },
+} as const;
+export const VkBufferCopy2 = {
+  size: 32,
+  sType: 1000337006,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], srcOffset: [8, "u64"], dstOffset: [16, "u64"], size: [24, "u64"] },
+} as const;
+export const VkCopyBufferInfo2 = {
+  size: 32,
+  sType: 1000337000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcBuffer: [8, "u64"],
+    dstBuffer: [16, "u64"],
+    regionCount: [24, "u32"],
+    pRegions: [28, "u32"],
+  },
+} as const;
 export const VkBufferImageCopy2 = {
   size: 64,
   sType: 1000337009,
@@ -1111,6 +1166,16 @@ export const VkCopyBufferToImageInfo2 = {
     dstImageLayout: [24, "i32"],
     regionCount: [28, "u32"],
     pRegions: [32, "u32"],
+  },
+} as const;
+export const VkImageCopy = {
+  size: 68,
+  fields: {
+    srcSubresource: [0, VkImageSubresourceLayers],
+    srcOffset: [16, VkOffset3D],
+    dstSubresource: [28, VkImageSubresourceLayers],
+    dstOffset: [44, VkOffset3D],
+    extent: [56, VkExtent3D],
   },
 } as const;
 export const VkImageCopy2 = {
@@ -1151,6 +1216,24 @@ export const VkCopyImageToBufferInfo2 = {
     dstBuffer: [24, "u64"],
     regionCount: [32, "u32"],
     pRegions: [36, "u32"],
+  },
+} as const;
+export const VkImageMemoryBarrier2 = {
+  size: 88,
+  sType: 1000314002,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcStageMask: [8, "u64"],
+    srcAccessMask: [16, "u64"],
+    dstStageMask: [24, "u64"],
+    dstAccessMask: [32, "u64"],
+    oldLayout: [40, "i32"],
+    newLayout: [44, "i32"],
+    srcQueueFamilyIndex: [48, "u32"],
+    dstQueueFamilyIndex: [52, "u32"],
+    image: [56, "u64"],
+    subresourceRange: [64, VkImageSubresourceRange],
   },
 } as const;
 export const VkDescriptorImageInfo = {
@@ -1202,6 +1285,16 @@ export const VkPushDescriptorSetWithTemplateInfo = {
     pData: [28, "u32"],
   },
 } as const;
+export const VkImageResolve = {
+  size: 68,
+  fields: {
+    srcSubresource: [0, VkImageSubresourceLayers],
+    srcOffset: [16, VkOffset3D],
+    dstSubresource: [28, VkImageSubresourceLayers],
+    dstOffset: [44, VkOffset3D],
+    extent: [56, VkExtent3D],
+  },
+} as const;
 export const VkImageResolve2 = {
   size: 76,
   sType: 1000337010,
@@ -1229,10 +1322,105 @@ export const VkResolveImageInfo2 = {
     pRegions: [40, "u32"],
   },
 } as const;
+export const VkViewport = {
+  size: 24,
+  fields: {
+    x: [0, "f32"],
+    y: [4, "f32"],
+    width: [8, "f32"],
+    height: [12, "f32"],
+    minDepth: [16, "f32"],
+    maxDepth: [20, "f32"],
+  },
+} as const;
+export const VkAndroidSurfaceCreateInfoKHR = {
+  size: 16,
+  sType: 1000008000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], window: [12, "u32"] },
+} as const;
+export const VkSpecializationMapEntry = {
+  size: 12,
+  fields: { constantID: [0, "u32"], offset: [4, "u32"], size: [8, "u32"] },
+} as const;
+export const VkSpecializationInfo = {
+  size: 16,
+  fields: { mapEntryCount: [0, "u32"], pMapEntries: [4, "u32"], dataSize: [8, "u32"], pData: [12, "u32"] },
+} as const;
+export const VkPipelineShaderStageCreateInfo = {
+  size: 32,
+  sType: 18,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    stage: [12, "u32"],
+    module: [16, "u64"],
+    pName: [24, "u32"],
+    pSpecializationInfo: [28, "u32"],
+  },
+} as const;
+export const VkComputePipelineCreateInfo = {
+  size: 72,
+  sType: 29,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    stage: [16, VkPipelineShaderStageCreateInfo],
+    layout: [48, "u64"],
+    basePipelineHandle: [56, "u64"],
+    basePipelineIndex: [64, "i32"],
+  },
+} as const;
 export const VkDebugReportCallbackCreateInfoEXT = {
   size: 20,
   sType: 1000011000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], pfnCallback: [12, "u32"], pUserData: [16, "u32"] },
+} as const;
+export const VkDescriptorPoolSize = { size: 8, fields: { type: [0, "i32"], descriptorCount: [4, "u32"] } } as const;
+export const VkDescriptorPoolCreateInfo = {
+  size: 24,
+  sType: 33,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    maxSets: [12, "u32"],
+    poolSizeCount: [16, "u32"],
+    pPoolSizes: [20, "u32"],
+  },
+} as const;
+export const VkDescriptorSetLayoutBinding = {
+  size: 20,
+  fields: {
+    binding: [0, "u32"],
+    descriptorType: [4, "i32"],
+    descriptorCount: [8, "u32"],
+    stageFlags: [12, "u32"],
+    pImmutableSamplers: [16, "u32"],
+  },
+} as const;
+export const VkDescriptorSetLayoutCreateInfo = {
+  size: 20,
+  sType: 32,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    bindingCount: [12, "u32"],
+    pBindings: [16, "u32"],
+  },
+} as const;
+export const VkDescriptorUpdateTemplateEntry = {
+  size: 24,
+  fields: {
+    dstBinding: [0, "u32"],
+    dstArrayElement: [4, "u32"],
+    descriptorCount: [8, "u32"],
+    descriptorType: [12, "i32"],
+    offset: [16, "u32"],
+    stride: [20, "u32"],
+  },
 } as const;
 export const VkFramebufferCreateInfo = {
   size: 48,
@@ -1247,6 +1435,200 @@ export const VkFramebufferCreateInfo = {
     width: [32, "u32"],
     height: [36, "u32"],
     layers: [40, "u32"],
+  },
+} as const;
+export const VkVertexInputBindingDescription = {
+  size: 12,
+  fields: { binding: [0, "u32"], stride: [4, "u32"], inputRate: [8, "i32"] },
+} as const;
+export const VkVertexInputAttributeDescription = {
+  size: 16,
+  fields: { location: [0, "u32"], binding: [4, "u32"], format: [8, "i32"], offset: [12, "u32"] },
+} as const;
+export const VkPipelineVertexInputStateCreateInfo = {
+  size: 28,
+  sType: 19,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    vertexBindingDescriptionCount: [12, "u32"],
+    pVertexBindingDescriptions: [16, "u32"],
+    vertexAttributeDescriptionCount: [20, "u32"],
+    pVertexAttributeDescriptions: [24, "u32"],
+  },
+} as const;
+export const VkPipelineInputAssemblyStateCreateInfo = {
+  size: 20,
+  sType: 20,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    topology: [12, "i32"],
+    primitiveRestartEnable: [16, "u32"],
+  },
+} as const;
+export const VkPipelineTessellationStateCreateInfo = {
+  size: 16,
+  sType: 21,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], patchControlPoints: [12, "u32"] },
+} as const;
+export const VkPipelineViewportStateCreateInfo = {
+  size: 28,
+  sType: 22,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    viewportCount: [12, "u32"],
+    pViewports: [16, "u32"],
+    scissorCount: [20, "u32"],
+    pScissors: [24, "u32"],
+  },
+} as const;
+export const VkPipelineRasterizationStateCreateInfo = {
+  size: 52,
+  sType: 23,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    depthClampEnable: [12, "u32"],
+    rasterizerDiscardEnable: [16, "u32"],
+    polygonMode: [20, "i32"],
+    cullMode: [24, "u32"],
+    frontFace: [28, "i32"],
+    depthBiasEnable: [32, "u32"],
+    depthBiasConstantFactor: [36, "f32"],
+    depthBiasClamp: [40, "f32"],
+    depthBiasSlopeFactor: [44, "f32"],
+    lineWidth: [48, "f32"],
+  },
+} as const;
+export const VkPipelineMultisampleStateCreateInfo = {
+  size: 36,
+  sType: 24,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    rasterizationSamples: [12, "u32"],
+    sampleShadingEnable: [16, "u32"],
+    minSampleShading: [20, "f32"],
+    pSampleMask: [24, "u32"],
+    alphaToCoverageEnable: [28, "u32"],
+    alphaToOneEnable: [32, "u32"],
+  },
+} as const;
+export const VkStencilOpState = {
+  size: 28,
+  fields: {
+    failOp: [0, "i32"],
+    passOp: [4, "i32"],
+    depthFailOp: [8, "i32"],
+    compareOp: [12, "i32"],
+    compareMask: [16, "u32"],
+    writeMask: [20, "u32"],
+    reference: [24, "u32"],
+  },
+} as const;
+export const VkPipelineDepthStencilStateCreateInfo = {
+  size: 96,
+  sType: 25,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    depthTestEnable: [12, "u32"],
+    depthWriteEnable: [16, "u32"],
+    depthCompareOp: [20, "i32"],
+    depthBoundsTestEnable: [24, "u32"],
+    stencilTestEnable: [28, "u32"],
+    front: [32, VkStencilOpState],
+    back: [60, VkStencilOpState],
+    minDepthBounds: [88, "f32"],
+    maxDepthBounds: [92, "f32"],
+  },
+} as const;
+export const VkPipelineColorBlendAttachmentState = {
+  size: 32,
+  fields: {
+    blendEnable: [0, "u32"],
+    srcColorBlendFactor: [4, "i32"],
+    dstColorBlendFactor: [8, "i32"],
+    colorBlendOp: [12, "i32"],
+    srcAlphaBlendFactor: [16, "i32"],
+    dstAlphaBlendFactor: [20, "i32"],
+    alphaBlendOp: [24, "i32"],
+    colorWriteMask: [28, "u32"],
+  },
+} as const;
+export const VkPipelineColorBlendStateCreateInfo = {
+  size: 44,
+  sType: 26,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    logicOpEnable: [12, "u32"],
+    logicOp: [16, "i32"],
+    attachmentCount: [20, "u32"],
+    pAttachments: [24, "u32"],
+    blendConstants: [28, "f32", 4],
+  },
+} as const;
+export const VkPipelineDynamicStateCreateInfo = {
+  size: 20,
+  sType: 27,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    dynamicStateCount: [12, "u32"],
+    pDynamicStates: [16, "u32"],
+  },
+} as const;
+export const VkGraphicsPipelineCreateInfo = {
+  size: 96,
+  sType: 28,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    stageCount: [12, "u32"],
+    pStages: [16, "u32"],
+    pVertexInputState: [20, "u32"],
+    pInputAssemblyState: [24, "u32"],
+    pTessellationState: [28, "u32"],
+    pViewportState: [32, "u32"],
+    pRasterizationState: [36, "u32"],
+    pMultisampleState: [40, "u32"],
+    pDepthStencilState: [44, "u32"],
+    pColorBlendState: [48, "u32"],
+    pDynamicState: [52, "u32"],
+    layout: [56, "u64"],
+    renderPass: [64, "u64"],
+    subpass: [72, "u32"],
+    basePipelineHandle: [80, "u64"],
+    basePipelineIndex: [88, "i32"],
+  },
+} as const;
+export const VkPushConstantRange = {
+  size: 12,
+  fields: { stageFlags: [0, "u32"], offset: [4, "u32"], size: [8, "u32"] },
+} as const;
+export const VkPipelineLayoutCreateInfo = {
+  size: 28,
+  sType: 30,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    setLayoutCount: [12, "u32"],
+    pSetLayouts: [16, "u32"],
+    pushConstantRangeCount: [20, "u32"],
+    pPushConstantRanges: [24, "u32"],
   },
 } as const;
 export const VkQueryPoolCreateInfo = {
@@ -1317,6 +1699,106 @@ export const VkRenderPassCreateInfo = {
     dependencyCount: [28, "u32"],
     pDependencies: [32, "u32"],
   },
+} as const;
+export const VkAttachmentDescription2 = {
+  size: 44,
+  sType: 1000109000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    format: [12, "i32"],
+    samples: [16, "u32"],
+    loadOp: [20, "i32"],
+    storeOp: [24, "i32"],
+    stencilLoadOp: [28, "i32"],
+    stencilStoreOp: [32, "i32"],
+    initialLayout: [36, "i32"],
+    finalLayout: [40, "i32"],
+  },
+} as const;
+export const VkAttachmentReference2 = {
+  size: 20,
+  sType: 1000109001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    attachment: [8, "u32"],
+    layout: [12, "i32"],
+    aspectMask: [16, "u32"],
+  },
+} as const;
+export const VkSubpassDescription2 = {
+  size: 52,
+  sType: 1000109002,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    pipelineBindPoint: [12, "i32"],
+    viewMask: [16, "u32"],
+    inputAttachmentCount: [20, "u32"],
+    pInputAttachments: [24, "u32"],
+    colorAttachmentCount: [28, "u32"],
+    pColorAttachments: [32, "u32"],
+    pResolveAttachments: [36, "u32"],
+    pDepthStencilAttachment: [40, "u32"],
+    preserveAttachmentCount: [44, "u32"],
+    pPreserveAttachments: [48, "u32"],
+  },
+} as const;
+export const VkSubpassDependency2 = {
+  size: 40,
+  sType: 1000109003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcSubpass: [8, "u32"],
+    dstSubpass: [12, "u32"],
+    srcStageMask: [16, "u32"],
+    dstStageMask: [20, "u32"],
+    srcAccessMask: [24, "u32"],
+    dstAccessMask: [28, "u32"],
+    dependencyFlags: [32, "u32"],
+    viewOffset: [36, "i32"],
+  },
+} as const;
+export const VkRenderPassCreateInfo2 = {
+  size: 44,
+  sType: 1000109004,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    attachmentCount: [12, "u32"],
+    pAttachments: [16, "u32"],
+    subpassCount: [20, "u32"],
+    pSubpasses: [24, "u32"],
+    dependencyCount: [28, "u32"],
+    pDependencies: [32, "u32"],
+    correlatedViewMaskCount: [36, "u32"],
+    pCorrelatedViewMasks: [40, "u32"],
+  },
+} as const;
+export const VkShaderModuleCreateInfo = {
+  size: 20,
+  sType: 16,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], codeSize: [12, "u32"], pCode: [16, "u32"] },
+} as const;
+export const VkWaylandSurfaceCreateInfoKHR = {
+  size: 20,
+  sType: 1000006000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], display: [12, "u32"], surface: [16, "u32"] },
+} as const;
+export const VkXcbSurfaceCreateInfoKHR = {
+  size: 20,
+  sType: 1000005000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], connection: [12, "u32"], window: [16, "u32"] },
+} as const;
+export const VkXlibSurfaceCreateInfoKHR = {
+  size: 20,
+  sType: 1000004000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], dpy: [12, "u32"], window: [16, "u32"] },
 } as const;
 export const VkBufferDeviceAddressInfo = {
   size: 16,
@@ -1481,6 +1963,11 @@ export const VkDeviceGroupSwapchainCreateInfoKHR = {
   size: 12,
   sType: 1000060012,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], modes: [8, "u32"] },
+} as const;
+export const VkDevicePrivateDataCreateInfo = {
+  size: 12,
+  sType: 1000295001,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], privateDataSlotRequestCount: [8, "u32"] },
 } as const;
 export const VkDisplayNativeHdrSurfaceCapabilitiesAMD = {
   size: 12,
@@ -1778,5 +2265,17 @@ export const VkTimelineSemaphoreSubmitInfo = {
     pWaitSemaphoreValues: [12, "u32"],
     signalSemaphoreValueCount: [16, "u32"],
     pSignalSemaphoreValues: [20, "u32"],
+  },
+} as const;
+export const VkValidationFeaturesEXT = {
+  size: 24,
+  sType: 1000247000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    enabledValidationFeatureCount: [8, "u32"],
+    pEnabledValidationFeatures: [12, "u32"],
+    disabledValidationFeatureCount: [16, "u32"],
+    pDisabledValidationFeatures: [20, "u32"],
   },
 } as const;

@@ -1,6 +1,7 @@
 // VkAllocationCallbacks, and giving the same ones to a destroy command.
 import { TestAllocator } from "../../support/vulkan_allocator.ts";
-import { at, boundaries } from "../boundaries.ts";
+import { boundaries } from "../boundaries.ts";
+import { sameAllocatorCases } from "../same_allocator.ts";
 
 const notify = () => {};
 const createWith = (p, changes) =>
@@ -14,8 +15,7 @@ boundaries("VkAllocationCallbacks", createWith, [
   ["pfnInternalAllocation-00635", {}, { pfnInternalFree: notify }],
 ]);
 
-for (
-  const [creator, destroyer, field, missing, extra] of [
+[
     ["vkCreateInstance", "vkDestroyInstance", "instance", "00630", "00631"],
     ["vkCreateDevice", "vkDestroyDevice", "device", "00379", "00380"],
     ["vkCreateHeadlessSurfaceEXT", "vkDestroySurfaceKHR", "surface", "01267", "01268"],
@@ -27,17 +27,4 @@ for (
     ["vkCreateImage", "vkDestroyImage", "image", "01001", "01002"],
     ["vkCreateImageView", "vkDestroyImageView", "imageView", "01027", "01028"],
     ["vkCreateCommandPool", "vkDestroyCommandPool", "commandPool", "00042", "00043"],
-  ]
-) {
-  const createAndDestroy = (p, { atCreation, atDestruction }) => {
-    const { callbacks } = new TestAllocator(p);
-    const choices = { own: callbacks, copy: { ...callbacks }, other: new TestAllocator(p, 7).callbacks };
-    const handle = p[creator]({ pAllocator: choices[atCreation] });
-    p[destroyer]({ [field]: handle, pAllocator: choices[atDestruction] });
-  };
-  boundaries(destroyer, createAndDestroy, [
-    [`${field}-${missing}`, ...at("atDestruction", "own", "none"), { atCreation: "own" }],
-    [`${field}-${missing}`, ...at("atDestruction", "copy", "other"), { atCreation: "own" }],
-    [`${field}-${extra}`, ...at("atDestruction", "none", "own")],
-  ]);
-}
+  ].forEach(sameAllocatorCases);

@@ -50,7 +50,7 @@ function brokenPlaces(p, command) {
 /** From the command properties on each command's reference page. */
 const PLACES = {
   vkCmdDraw: ["idle recording", "transfer cmdpool", "outside renderpass"],
-  vkCmdDispatch: ["idle recording", "transfer cmdpool", "inside renderpass"],
+  vkCmdClearDepthStencilImage: ["idle recording", "transfer cmdpool", "inside renderpass"],
   vkCmdCopyBuffer: ["idle recording", "inside renderpass"],
   vkCmdSetViewport: ["idle recording", "transfer cmdpool"],
   vkCmdBeginRenderPass: ["idle recording", "transfer cmdpool", "secondary bufferlevel", "inside renderpass"],
