@@ -22,9 +22,13 @@ function listSections(bytes) {
   return names;
 }
 
-test("the core has no data segment, table, memory or start function of its own", () => {
-  const sections = listSections(readFileSync("bindings/core/generated/core.wasm")).filter((name) => name !== "custom");
-  assert.deepEqual(sections, ["type", "import", "function", "global", "export", "code"]);
+test("neither build has a data segment, table, memory or start function of its own", () => {
+  for (const build of ["core", "whole_device"]) {
+    const sections = listSections(readFileSync(`bindings/core/generated/${build}.wasm`)).filter((name) =>
+      name !== "custom"
+    );
+    assert.deepEqual(sections, ["type", "import", "function", "global", "export", "code"]);
+  }
 });
 
 test("the core imports one memory and otherwise only functions, and instantiating it touches no byte", () => {

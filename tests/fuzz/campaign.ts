@@ -24,19 +24,19 @@ function play(episode, command) {
 }
 
 export function fuzzEveryExport(episodeCount) {
-const episodes = Number(process.env.FUZZ_EPISODES ?? episodeCount);
-for (const command of EXPORTS) {
-  test(`${command} survives any arguments`, () => {
-    for (let seed = FIRST_SEED; seed < FIRST_SEED + episodes; seed++) {
-      const episode = new Episode(seed * 1000 + EXPORTS.indexOf(command), seed % 2 ? command : undefined);
-      try {
-        play(episode, command);
-        episode.program.backend.verify();
-      } catch (error) {
-        throw new Error(`With FUZZ_SEED=${seed}, in ${episode.lastCall}: ${error.message}`, { cause: error });
+  const episodes = Number(process.env.FUZZ_EPISODES ?? episodeCount);
+  for (const command of EXPORTS) {
+    test(`${command} survives any arguments`, () => {
+      for (let seed = FIRST_SEED; seed < FIRST_SEED + episodes; seed++) {
+        const episode = new Episode(seed * 1000 + EXPORTS.indexOf(command), seed % 2 ? command : undefined);
+        try {
+          play(episode, command);
+          episode.program.backend.verify();
+        } catch (error) {
+          throw new Error(`With FUZZ_SEED=${seed}, in ${episode.lastCall}: ${error.message}`, { cause: error });
+        }
+        assert.ok(episode.counts.accepted + episode.counts.refused > episode.counts.skipped);
       }
-      assert.ok(episode.counts.accepted + episode.counts.refused > episode.counts.skipped);
-    }
-  });
-}
+    });
+  }
 }

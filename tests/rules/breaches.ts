@@ -13,7 +13,8 @@ const unknownBit = (type) => type === "VkShaderStageFlags" ? 1 << 31 : 1 << 30;
 const OPEN_CHAINS = /^Vk(InstanceCreateInfo|DeviceCreateInfo|SurfaceCapabilities2KHR|\w+(Features|Properties)2)$/;
 
 /** What the core checks only as far as it reads or fills it. Cases for these are with the explicit rules. */
-const FILLED_ON_DEMAND = /^VkDescriptorBufferInfo |^VkPastPresentationTimingEXT |^Vk\w+PropertiesEXT p(PresentationTimings|TimeDomain)/;
+const FILLED_ON_DEMAND =
+  /^VkDescriptorBufferInfo |^VkPastPresentationTimingEXT |^Vk\w+PropertiesEXT p(PresentationTimings|TimeDomain)/;
 
 /** Structs that the specification allows in a chain, and whose members mean nothing to the core. */
 const IGNORED = /^Vk(Export|External|MemoryDedicated|MemoryAllocateFlags|PhysicalDeviceExternal)/;
@@ -92,20 +93,28 @@ function* handleBreaches(slot, { program, others, call }) {
 function* breachesOf(slot, context) {
   const { field, owner, isElement, isWritten } = slot;
   const { category, values } = SCALARS[field.type] ?? {};
-  if ((!field.hasImplicitRules && field.name !== "pNext") || FILLED_ON_DEMAND.test(`${owner} ${field.name}`) || (!TESTED.build.isWholeDevice && IGNORED.test(owner))) return;
+  if (
+    (!field.hasImplicitRules && field.name !== "pNext") || FILLED_ON_DEMAND.test(`${owner} ${field.name}`) ||
+    (!TESTED.build.isWholeDevice && IGNORED.test(owner))
+  ) return;
   if (field.name === "sType" || field.name === "pNext") {
     if (slot.isChained) return;
     if (field.name === "pNext") yield* chainBreaches(slot, context);
     else yield [idOf(slot, "sType"), slot.get() + 1];
   } else if (field.depth && (!isElement || (field.depth > 1 && !isWritten))) {
-    if (SCALARS[field.type]?.size !== 1 || field.type === "char" || field.counter || field.depth > 1) yield* pointerBreaches(slot, context);
+    if (SCALARS[field.type]?.size !== 1 || field.type === "char" || field.counter || field.depth > 1) {
+      yield* pointerBreaches(slot, context);
+    }
   } else if (isWritten || (takesAnyValue(context.call.command) && /enum|flags/.test(category))) return;
   else if (category === "handle") yield* handleBreaches(slot, context);
   else if (field.type === "VkBool32" && !TRUTHY.test(owner)) yield* [2, -1].map((value) => ["boolean", value]);
   else if (category === "enum") yield* [UNKNOWN_VALUE, -2].map((value) => [idOf(slot, "parameter"), value]);
   else if (category === "flags") {
     const isReserved = !Object.keys(values).length;
-    yield [[idOf(slot, "parameter"), ...isReserved ? [idOf(slot, "zerobitmask")] : []], slot.storage === "u64" ? slot.get() | 1n << 63n : slot.get() | unknownBit(field.type)];
+    yield [
+      [idOf(slot, "parameter"), ...isReserved ? [idOf(slot, "zerobitmask")] : []],
+      slot.storage === "u64" ? slot.get() | 1n << 63n : slot.get() | unknownBit(field.type),
+    ];
     if (!isElement && !field.isOptional && !isReserved) yield [idOf(slot, "requiredbitmask"), 0];
   } else if (!isElement && !field.isOptional && fieldsOf(owner).some(({ counter }) => counter === field.name)) {
     // The length of a shader is a formula, for which the registry implies no rule.
@@ -150,7 +159,9 @@ function tryBreach(program, call, slot, [ids, given, second, isAtSlot = true]) {
   // A report has room for two indices.
   const plain = (path) => path.replace(/\[\d+\]/g, "");
   const isDeep = (field) => slot.path.split("[").length > 3 && plain(field) === plain(slot.path);
-  const isNamed = found.some(({ field }) => !isAtSlot || field === slot.path || isPhrase(field) || isInChain(field) || isDeep(field));
+  const isNamed = found.some(({ field }) =>
+    !isAtSlot || field === slot.path || isPhrase(field) || isInChain(field) || isDeep(field)
+  );
   return isNamed ? [] : [`${slot.path} = ${value} should give ${ids}, but gave ${seen}`];
 }
 
@@ -160,5 +171,8 @@ export function breakImplicitRules(program, command, values) {
   const context = { program, call, others: neighboursOf(program) };
   const breaches = call.slots.flatMap((slot) => [...breachesOf(slot, context)].map((breach) => [slot, breach]));
   watched(program);
-  return { missed: breaches.flatMap(([slot, breach]) => tryBreach(program, call, slot, breach)), ...program.invoke(call) };
+  return {
+    missed: breaches.flatMap(([slot, breach]) => tryBreach(program, call, slot, breach)),
+    ...program.invoke(call),
+  };
 }

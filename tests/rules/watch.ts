@@ -8,7 +8,15 @@ import { STACK_END } from "../support/vulkan_backend.ts";
 export const heard = [];
 
 /** These play the call forward in scratch fields of the objects, so their memory differs where their state does not. */
-const TRIAL_COMMANDS = ["vkQueueSubmit", "vkQueueSubmit2", "vkCmdBeginRendering", "vkCmdBeginRenderPass", "vkCmdBeginRenderPass2", "vkQueuePresentKHR", "vkBindImageMemory2"];
+const TRIAL_COMMANDS = [
+  "vkQueueSubmit",
+  "vkQueueSubmit2",
+  "vkCmdBeginRendering",
+  "vkCmdBeginRenderPass",
+  "vkCmdBeginRenderPass2",
+  "vkQueuePresentKHR",
+  "vkBindImageMemory2",
+];
 
 function visibleState(program) {
   const { watch, objects, core } = program;
@@ -47,7 +55,11 @@ export function watched(program) {
     if (reports.some(isRefusal)) {
       const after = snapshot(program, command);
       const expected = result === undefined ? undefined : VALUE_COMMANDS.includes(command) ? 0 : REFUSED;
-      assert.equal(result === 0n ? 0 : result, expected, `${command} reported ${reports[0].vuid}, and was not refused.`);
+      assert.equal(
+        result === 0n ? 0 : result,
+        expected,
+        `${command} reported ${reports[0].vuid}, and was not refused.`,
+      );
       assert.deepEqual([after.state, after.timeNs], [before.state, before.timeNs]);
       assert.ok(after.bytes.equals(before.bytes), `${command} reported ${reports[0].vuid}, and changed memory.`);
     }

@@ -6,7 +6,9 @@ import { COMMANDS, SCALARS, STRUCTS } from "./vulkan_types.ts";
 function scalarValue({ type, isOptional }) {
   const { category, values } = SCALARS[type];
   const names = Object.keys(values);
-  const needsValue = category === "flags" ? !isOptional : category === "enum" && (type.includes("FlagBits") || !Object.values(values).includes(0));
+  const needsValue = category === "flags"
+    ? !isOptional
+    : category === "enum" && (type.includes("FlagBits") || !Object.values(values).includes(0));
   return needsValue ? names.find((name) => values[name]) : undefined;
 }
 
@@ -17,15 +19,23 @@ function valuesFor(owner, isFull, isChained = false) {
     const given = DEFAULTS[owner]?.[name];
     if (name === "pNext") {
       const extenders = isFull && !isChained ? STRUCTS[owner].extenders : [];
-      return [name, extenders.length ? Object.fromEntries(extenders.map((one) => [one, valuesFor(one, isFull, true)])) : given];
+      return [
+        name,
+        extenders.length ? Object.fromEntries(extenders.map((one) => [one, valuesFor(one, isFull, true)])) : given,
+      ];
     }
-    if (name === "sType" || field.isInlineArray || !field.hasImplicitRules || type === "VkAllocationCallbacks") return [];
+    if (name === "sType" || field.isInlineArray || !field.hasImplicitRules || type === "VkAllocationCallbacks") {
+      return [];
+    }
     if (fields.some((other) => other.counter === name) && !STRUCTS[type]) return [];
-    const element = STRUCTS[type] ? valuesFor(type, isFull) : scalarValue({ ...field, isOptional: field.isOptional && !depth });
+    const element = STRUCTS[type]
+      ? valuesFor(type, isFull)
+      : scalarValue({ ...field, isOptional: field.isOptional && !depth });
     if (!STRUCTS[type] && given !== undefined) return [];
     if (!depth) return [name, STRUCTS[type] ? { ...element, ...given } : element];
     if (field.isText) return [name, isFull ? "text" : undefined];
-    const isNeeded = given !== undefined || (!field.isOptional && !fields.find((other) => other.name === counter)?.isOptional);
+    const isNeeded = given !== undefined ||
+      (!field.isOptional && !fields.find((other) => other.name === counter)?.isOptional);
     if ((!isFull && !isNeeded) || (type === "void" && !counter)) return [];
     const merged = (one) => STRUCTS[type] ? { ...element, ...one } : depth > 1 && !field.isOutput ? "text" : element;
     if (fields.find((other) => other.name === counter)?.depth && field.isOutput && !STRUCTS[type]) return [];

@@ -6,7 +6,11 @@ import { TESTED } from "./tested_build.ts";
 import { recorderOf, WHOLE_EXTRAS } from "./whole_objects.ts";
 
 const { DEFAULTS } = WHOLE_EXTRAS;
-for (const command of WHOLE_BUILD.commandNames.slice(TESTED.build.commandNames.length).filter((name) => name.startsWith("vkCmd"))) {
+for (
+  const command of WHOLE_BUILD.commandNames.slice(TESTED.build.commandNames.length).filter((name) =>
+    name.startsWith("vkCmd")
+  )
+) {
   DEFAULTS[command] = { commandBuffer: recorderOf(command), ...DEFAULTS[command] };
 }
 

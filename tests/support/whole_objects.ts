@@ -2,7 +2,13 @@
 
 /** A SPIR-V header, with nothing after it. */
 const SPIRV = [0x07230203, 0x10000, 0, 1, 0];
-const COLOR = { format: "B8G8R8A8_UNORM", samples: "1", loadOp: "DONT_CARE", stencilLoadOp: "DONT_CARE", finalLayout: "GENERAL" };
+const COLOR = {
+  format: "B8G8R8A8_UNORM",
+  samples: "1",
+  loadOp: "DONT_CARE",
+  stencilLoadOp: "DONT_CARE",
+  finalLayout: "GENERAL",
+};
 const SIZE = { width: 8, height: 4 };
 const BOX = { ...SIZE, depth: 1 };
 const BOTH = { srcImage: "texture", dstImage: "secondTexture", srcImageLayout: "GENERAL", dstImageLayout: "GENERAL" };
@@ -41,7 +47,8 @@ const RECIPES = {
   sampler: (p) => p.vkCreateSampler(),
   conversion: (p) => p.vkCreateSamplerYcbcrConversion(),
   event: (p) => p.vkCreateEvent(),
-  timeline: (p) => p.vkCreateSemaphore({ pCreateInfo: { pNext: { VkSemaphoreTypeCreateInfo: { semaphoreType: "TIMELINE" } } } }),
+  timeline: (p) =>
+    p.vkCreateSemaphore({ pCreateInfo: { pNext: { VkSemaphoreTypeCreateInfo: { semaphoreType: "TIMELINE" } } } }),
   queryPool: (p) => p.vkCreateQueryPool(),
   renderPass: (p) => p.vkCreateRenderPass(),
   framebuffer: (p) => p.vkCreateFramebuffer(),

@@ -123,7 +123,9 @@ class CheckWriter {
     if (this.#registry.structs.has(field.type)) {
       // A report has two indices, and an array inside another's element gets the second.
       const visit = this.#inArrays.has(owner.name) ? "visitElement" : "visitStruct";
-      return this.#checkStruct(field.type, address).map((check) => `for (let i: u32 = 0; ${visit}(i, ${count}); i++) ${check};`);
+      return this.#checkStruct(field.type, address).map((check) =>
+        `for (let i: u32 = 0; ${visit}(i, ${count}); i++) ${check};`
+      );
     }
     if (!field.isConst) return [];
     const checks = field.type === "char"
@@ -146,7 +148,9 @@ class CheckWriter {
       : source.pointerDepth
       ? `load<u32>(${holder})`
       : field.lengths[0].replace(holder, `<u32>${owner.prefix}${holder}`);
-    const check = field.isConst && !LONG_ARRAYS.test(field.name) && !/^VkBufferCopy2?$/.test(field.type) ? "checkArray" : "checkOutput";
+    const check = field.isConst && !LONG_ARRAYS.test(field.name) && !/^VkBufferCopy2?$/.test(field.type)
+      ? "checkArray"
+      : "checkOutput";
     const conditions = [
       ...source.pointerDepth ? ["isReadable()"] : [],
       ...field.optional[0] ? [pointer] : [],

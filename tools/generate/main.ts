@@ -117,7 +117,7 @@ for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, `${BANNER}${text}\n`);
 }
-writeFileSync("docs/rules.md", rulesPage(EXPLICIT_RULES, rules.core));
-writeFileSync("docs/commands.md", commandsPage(core));
+writeFileSync("docs/rules.md", rulesPage({ core: EXPLICIT_RULES, whole: wholeWritten }, rules));
+writeFileSync("docs/commands.md", commandsPage(builds));
 const formatted = Object.keys(files).filter((path) => path.endsWith(".ts"));
 run(process.execPath, "fmt", "--quiet", ...formatted, "docs/rules.md", "docs/commands.md");

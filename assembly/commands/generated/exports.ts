@@ -7,6 +7,13 @@ export {
   vkGetDeviceBufferMemoryRequirements,
 } from "../buffer";
 export {
+  vkCmdCopyBuffer,
+  vkCmdCopyBuffer2,
+  vkCmdCopyQueryPoolResults,
+  vkCmdFillBuffer,
+  vkCmdUpdateBuffer,
+} from "../buffer_transfer";
+export {
   vkCreateDebugReportCallbackEXT,
   vkDebugReportMessageEXT,
   vkDestroyDebugReportCallbackEXT,
@@ -54,6 +61,7 @@ export {
   vkResetEvent,
   vkSetEvent,
 } from "../event";
+export { vkGetRenderAreaGranularity, vkGetRenderingAreaGranularity } from "../granularity";
 export {
   vkCopyImageToImage,
   vkCopyImageToMemory,

@@ -1938,6 +1938,11 @@ export const VkBindImageMemorySwapchainInfoKHR = {
   sType: 1000060009,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchain: [8, "u64"], imageIndex: [16, "u32"] },
 } as const;
+export const VkDescriptorSetLayoutBindingFlagsCreateInfo = {
+  size: 16,
+  sType: 1000161000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], bindingCount: [8, "u32"], pBindingFlags: [12, "u32"] },
+} as const;
 export const VkDeviceGroupCommandBufferBeginInfo = {
   size: 12,
   sType: 1000060004,
@@ -2024,6 +2029,11 @@ export const VkImageViewUsageCreateInfo = {
   size: 12,
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
+} as const;
+export const VkMemoryPriorityAllocateInfoEXT = {
+  size: 12,
+  sType: 1000238001,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], priority: [8, "f32"] },
 } as const;
 export const VkPhysicalDevicePresentBarrierFeaturesNV = {
   size: 12,

@@ -3,9 +3,18 @@ import { at, boundaries, calling, PENDING, within } from "../boundaries.ts";
 
 const GONE = 0x12345678;
 const IMAGE = { sampler: "sampler", imageView: "textureView" };
-const combined = (changes) => ({ dstBinding: 1, descriptorType: "COMBINED_IMAGE_SAMPLER", pImageInfo: [{ ...IMAGE, ...changes }] });
+const combined = (changes) => ({
+  dstBinding: 1,
+  descriptorType: "COMBINED_IMAGE_SAMPLER",
+  pImageInfo: [{ ...IMAGE, ...changes }],
+});
 const input = (imageView) => ({ dstBinding: 3, descriptorType: "INPUT_ATTACHMENT", pImageInfo: [{ imageView }] });
-const texels = (pTexelBufferView) => ({ dstBinding: 2, descriptorType: "UNIFORM_TEXEL_BUFFER", pTexelBufferView, descriptorCount: 1 });
+const texels = (pTexelBufferView) => ({
+  dstBinding: 2,
+  descriptorType: "UNIFORM_TEXEL_BUFFER",
+  pTexelBufferView,
+  descriptorCount: 1,
+});
 const buffer = (handle) => ({ pBufferInfo: [{ buffer: handle }] });
 const NO_IMAGES = [combined(), { ...combined(), pImageInfo: null, descriptorCount: 1 }];
 
@@ -59,7 +68,11 @@ function destroyBuffer(p) {
   p.vkDestroyBuffer({ buffer: "buffer" });
 }
 const templateCases = (id) => [[id, ...at("pData", "templateData", null)], [id, {}, destroyBuffer]];
-boundaries("vkUpdateDescriptorSetWithTemplate", calling("vkUpdateDescriptorSetWithTemplate"), templateCases("pData-01685"));
+boundaries(
+  "vkUpdateDescriptorSetWithTemplate",
+  calling("vkUpdateDescriptorSetWithTemplate"),
+  templateCases("pData-01685"),
+);
 
 const PUSH_CASES = [
   ["set-00365", ...at("set", 1, 0)],
@@ -68,7 +81,10 @@ const PUSH_CASES = [
 const TEMPLATE_CASES = [["set-07305", ...at("set", 1, 0)], ...templateCases("pData-01686")];
 const NO_LAYOUT = ["None-09495", ...at("layout", "pipelineLayout", 0)];
 boundaries("vkCmdPushDescriptorSet", calling("vkCmdPushDescriptorSet"), PUSH_CASES);
-boundaries("VkPushDescriptorSetInfo", calling("vkCmdPushDescriptorSet2", "pPushDescriptorSetInfo"), [...PUSH_CASES, NO_LAYOUT]);
+boundaries("VkPushDescriptorSetInfo", calling("vkCmdPushDescriptorSet2", "pPushDescriptorSetInfo"), [
+  ...PUSH_CASES,
+  NO_LAYOUT,
+]);
 boundaries("vkCmdPushDescriptorSetWithTemplate", calling("vkCmdPushDescriptorSetWithTemplate"), TEMPLATE_CASES);
 boundaries(
   "VkPushDescriptorSetWithTemplateInfo",

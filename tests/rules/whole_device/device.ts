@@ -6,12 +6,14 @@ import { without } from "../../support/vulkan_defaults.ts";
 import { STRUCTS } from "../../support/vulkan_types.ts";
 import { at, boundaries, calling, rulesWithCases, within } from "../boundaries.ts";
 
-for (const [system, ...fields] of [
-  ["Xcb", "connection-01310", "window-01311"],
-  ["Xlib", "dpy-01313", "window-01314"],
-  ["Wayland", "display-01304", "surface-01305"],
-  ["Android", "window-01248"],
-]) {
+for (
+  const [system, ...fields] of [
+    ["Xcb", "connection-01310", "window-01311"],
+    ["Xlib", "dpy-01313", "window-01314"],
+    ["Wayland", "display-01304", "surface-01305"],
+    ["Android", "window-01248"],
+  ]
+) {
   const cases = fields.map((id) => [id, ...at(id.split("-")[0], 1, 0)]);
   boundaries(`Vk${system}SurfaceCreateInfoKHR`, calling(`vkCreate${system}SurfaceKHR`, "pCreateInfo"), cases);
 }
@@ -54,11 +56,17 @@ function createWithSettings(p, { count }) {
 boundaries("VkInstanceCreateInfo", createWithSettings, [["sType-unique", ...at("count", 1, 2)]]);
 
 const OF_INSTANCE = { objectType: "SURFACE", objectHandle: "surface" };
-for (const [command, handleRule, parentRule] of [
-  ["vkSetPrivateData", "objectHandle-04017", "objectHandle-04016"],
-  ["vkGetPrivateData", "objectHandle-09498", "objectType-04018"],
-]) {
-  boundaries(command, calling(command), [[handleRule, ...at("objectType", "FENCE", "EVENT")], [parentRule, {}, OF_INSTANCE]]);
+for (
+  const [command, handleRule, parentRule] of [
+    ["vkSetPrivateData", "objectHandle-04017", "objectHandle-04016"],
+    ["vkGetPrivateData", "objectHandle-09498", "objectType-04018"],
+  ]
+) {
+  boundaries(command, calling(command), [[handleRule, ...at("objectType", "FENCE", "EVENT")], [
+    parentRule,
+    {},
+    OF_INSTANCE,
+  ]]);
 }
 
 test("a copy by the host is refused, since the device lacks the feature", () => {

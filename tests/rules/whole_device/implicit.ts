@@ -11,13 +11,16 @@ import { breakImplicitRules } from "../breaches.ts";
 import { watched } from "../watch.ts";
 
 /** Those of the core's commands whose chains have more structs with rules here. */
-const WIDENED = /^vk(Create(Instance|Device|Buffer|Image|ImageView|Semaphore|Fence)|AllocateMemory|BindImageMemory2|QueueSubmit|BeginCommandBuffer|GetPhysicalDevice(Image)?FormatProperties2|GetPhysicalDevice(Memory|QueueFamily)Properties2)$/;
+const WIDENED =
+  /^vk(Create(Instance|Device|Buffer|Image|ImageView|Semaphore|Fence)|AllocateMemory|BindImageMemory2|QueueSubmit|BeginCommandBuffer|GetPhysicalDevice(Image)?FormatProperties2|GetPhysicalDevice(Memory|QueueFamily)Properties2)$/;
 const WRITTEN = new Set([...EXPLICIT_RULES, ...WHOLE_RULES]);
 const ADDED = Object.keys(COMMANDS).filter((name) => !COMMAND_NAMES.includes(name));
 
 for (const command of [...ADDED, ...COMMAND_NAMES.filter((name) => WIDENED.test(name))]) {
   test(`${command} has its implicit rules on the whole device`, () => {
-    const { missed, reports } = breakImplicitRules(new Program(), command, argumentsFor(command, true));
+    const { missed } = breakImplicitRules(new Program(), command, argumentsFor(command, true));
+    // A refused begin of a render pass still opens one, so the unbroken call gets a program of its own.
+    const { reports } = new Program().attempt(command, argumentsFor(command, true));
     assert.deepEqual(missed, []);
     assert.deepEqual(reports.filter(({ rule }) => !WRITTEN.has(rule)).map(({ message }) => message), []);
   });
@@ -39,11 +42,13 @@ function transferRecorder(p) {
 /** The rules that each place breaks for a command, among those on where it may be recorded. */
 function brokenPlaces(p, command) {
   const places = { idle: p.commandBuffer, transfer: transferRecorder(p), secondary: secondaryRecorder(p) };
-  const broken = Object.entries({ ...places, outside: p.begin(), inside: p.passRecorder }).flatMap(([place, commandBuffer]) => {
-    const { reports } = p.attempt(command, { ...argumentsFor(command, false), commandBuffer });
-    const kinds = reports.flatMap(({ vuid }) => /(recording|cmdpool|bufferlevel|renderpass)$/.exec(vuid)?.[1] ?? []);
-    return kinds.map((kind) => `${place} ${kind}`);
-  });
+  const broken = Object.entries({ ...places, outside: p.begin(), inside: p.passRecorder }).flatMap(
+    ([place, commandBuffer]) => {
+      const { reports } = p.attempt(command, { ...argumentsFor(command, false), commandBuffer });
+      const kinds = reports.flatMap(({ vuid }) => /(recording|cmdpool|bufferlevel|renderpass)$/.exec(vuid)?.[1] ?? []);
+      return kinds.map((kind) => `${place} ${kind}`);
+    },
+  );
   return broken.filter((one) => !/^(idle|transfer|secondary) renderpass/.test(one));
 }
 

@@ -46,15 +46,25 @@ const copyOf = ({ srcOffset, dstOffset, ...buffers }) => ({ ...buffers, pRegions
 boundaries("vkCmdCopyBuffer", (p, values) => p.vkCmdCopyBuffer(copyOf(values)), COPY_CASES);
 boundaries("VkCopyBufferInfo2", (p, values) => p.vkCmdCopyBuffer2({ pCopyBufferInfo: copyOf(values) }), COPY_CASES);
 
-boundaries("vkCmdFillBuffer", calling("vkCmdFillBuffer"), transferCases(
-  "dst", ["dstOffset-00024", "size-00027", "dstBuffer-00029", "dstBuffer-00031"], at("size", WHOLE_SIZE, 260),
-));
+boundaries(
+  "vkCmdFillBuffer",
+  calling("vkCmdFillBuffer"),
+  transferCases(
+    "dst",
+    ["dstOffset-00024", "size-00027", "dstBuffer-00029", "dstBuffer-00031"],
+    at("size", WHOLE_SIZE, 260),
+  ),
+);
 
 function update(p, { dataSize = 8, ...values }) {
   p.vkCmdUpdateBuffer({ dataSize, pData: p.backend.allocate(dataSize), ...values });
 }
 boundaries("vkCmdUpdateBuffer", update, [
-  ...transferCases("dst", ["dstOffset-00032", "dataSize-00033", "dstBuffer-00034", "dstBuffer-00035"], nearTheEnd("dst")),
+  ...transferCases(
+    "dst",
+    ["dstOffset-00032", "dataSize-00033", "dstBuffer-00034", "dstBuffer-00035"],
+    nearTheEnd("dst"),
+  ),
   ["dataSize-00037", ...at("dataSize", 65536, 65540), {
     VkBufferCreateInfo: { size: 1 << 17, usage: "TRANSFER_DST" },
     VkMemoryAllocateInfo: { allocationSize: 1 << 17, memoryTypeIndex: 0 },
@@ -62,7 +72,11 @@ boundaries("vkCmdUpdateBuffer", update, [
 ]);
 
 boundaries("vkCmdCopyQueryPoolResults", (p, values) => p.vkCmdCopyQueryPoolResults({ flags: "64", ...values }), [
-  ...transferCases("dst", ["dstOffset-00819", "dstBuffer-00824", "dstBuffer-00825", "dstBuffer-00826"], nearTheEnd("dst")),
+  ...transferCases(
+    "dst",
+    ["dstOffset-00819", "dstBuffer-00824", "dstBuffer-00825", "dstBuffer-00826"],
+    nearTheEnd("dst"),
+  ),
   ["firstQuery-09436", ...at("firstQuery", 1, 2)],
   ["firstQuery-09437", ...at("queryCount", 2, 3)],
 ]);

@@ -35,16 +35,18 @@ function drawNothing(p, commandBuffer) {
 const TEXELS = { dstBinding: 2, descriptorType: "UNIFORM_TEXEL_BUFFER", pTexelBufferView: ["bufferView"] };
 const SAMPLER = { dstBinding: 4, descriptorType: "SAMPLER", pImageInfo: [{ sampler: "sampler" }] };
 
-for (const [type, field, number, use] of [
-  ["BufferView", "bufferView", "00936", (p, commandBuffer) => bindSetWith(p, commandBuffer, TEXELS)],
-  ["Sampler", "sampler", "01082", (p, commandBuffer) => bindSetWith(p, commandBuffer, SAMPLER)],
-  ["DescriptorPool", "descriptorPool", "00303", (p, commandBuffer) => p.vkCmdBindDescriptorSets({ commandBuffer })],
-  ["Event", "event", "01145", (p, commandBuffer) => p.vkCmdSetEvent({ commandBuffer, stageMask: "TRANSFER" })],
-  ["Framebuffer", "framebuffer", "00892", drawNothing],
-  ["RenderPass", "renderPass", "00873", drawNothing],
-  ["Pipeline", "pipeline", "00765", (p, commandBuffer) => p.vkCmdBindPipeline({ commandBuffer })],
-  ["QueryPool", "queryPool", "00793", (p, commandBuffer) => p.vkCmdResetQueryPool({ commandBuffer })],
-]) {
+for (
+  const [type, field, number, use] of [
+    ["BufferView", "bufferView", "00936", (p, commandBuffer) => bindSetWith(p, commandBuffer, TEXELS)],
+    ["Sampler", "sampler", "01082", (p, commandBuffer) => bindSetWith(p, commandBuffer, SAMPLER)],
+    ["DescriptorPool", "descriptorPool", "00303", (p, commandBuffer) => p.vkCmdBindDescriptorSets({ commandBuffer })],
+    ["Event", "event", "01145", (p, commandBuffer) => p.vkCmdSetEvent({ commandBuffer, stageMask: "TRANSFER" })],
+    ["Framebuffer", "framebuffer", "00892", drawNothing],
+    ["RenderPass", "renderPass", "00873", drawNothing],
+    ["Pipeline", "pipeline", "00765", (p, commandBuffer) => p.vkCmdBindPipeline({ commandBuffer })],
+    ["QueryPool", "queryPool", "00793", (p, commandBuffer) => p.vkCmdResetQueryPool({ commandBuffer })],
+  ]
+) {
   const useAndDestroy = (p) => {
     p.submit({ pCommandBuffers: [p.record((commandBuffer) => use(p, commandBuffer))] });
     p[`vkDestroy${type}`]({ [field]: field });

@@ -47,7 +47,11 @@ export const RULES: readonly RuleText[] = [
   ...written("vkCmdFillBuffer", "size", "dstOffset-00024 size-00027 dstBuffer-00029 dstBuffer-00031"),
   ...written("vkCmdUpdateBuffer", "dataSize", "dstOffset-00032 dataSize-00033 dstBuffer-00034 dstBuffer-00035"),
   ["vkCmdUpdateBuffer-dataSize-00037", "dataSize", "at most {a}", "Copy larger data from another buffer."],
-  ...written("vkCmdCopyQueryPoolResults", "The size of the results", "dstOffset-00819 dstBuffer-00824 dstBuffer-00825 dstBuffer-00826"),
+  ...written(
+    "vkCmdCopyQueryPoolResults",
+    "The size of the results",
+    "dstOffset-00819 dstBuffer-00824 dstBuffer-00825 dstBuffer-00826",
+  ),
   commandNeeds("vkGetBufferDeviceAddress-bufferDeviceAddress-03324", "bufferDeviceAddress"),
   [
     "VkBufferDeviceAddressInfo-buffer-02601",

@@ -14,7 +14,9 @@ function rangeRules(command: string): RuleText[] {
 
 export const RULES: readonly RuleText[] = [
   ["VkQueryPoolCreateInfo-queryCount-02763", "queryCount", "at least 1", "Set the field."],
-  ...["vkResetQueryPool", "vkCmdResetQueryPool", "vkGetQueryPoolResults", "vkCmdCopyQueryPoolResults"].flatMap(rangeRules),
+  ...["vkResetQueryPool", "vkCmdResetQueryPool", "vkGetQueryPoolResults", "vkCmdCopyQueryPoolResults"].flatMap(
+    rangeRules,
+  ),
   [
     "vkGetQueryPoolResults-dataSize-00817",
     "dataSize",
