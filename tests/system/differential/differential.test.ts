@@ -15,7 +15,8 @@ import { buildCoreSide, buildNativeSide } from "./sides.ts";
 
 const options = { ...needsClang(), ...needsNativeVulkan() };
 const [native, core] = options.skip ? [] : [buildNativeSide(), buildCoreSide()];
-const cases = native?.cases.filter(({ file }) => file !== "random_frames.c") ?? [];
+/** The files named after frames have tests of their own, below. */
+const cases = native?.cases.filter(({ file }) => !file.endsWith("_frames.c")) ?? [];
 const RANDOM_FRAMES = { FIRST_FRAME: "0", RANDOM_FRAMES: process.env.RANDOM_FRAMES ?? "400" };
 /** What the core has reported in any case, one message on each line. */
 let coreReports = "";
@@ -102,4 +103,18 @@ test("random frames have hazards on the core exactly where the layer finds some"
   );
   const cleanShare = byLayer.filter((ids) => !ids.length).length / byLayer.length;
   assert.ok(cleanShare > 0.25 && cleanShare < 0.75, `${cleanShare} of the frames are clean`);
+});
+
+test("4K frames of clears and blits get no real pixels, and allocate nothing once steady", options, () => {
+  const [few, many] = [20, 200].map((count) => {
+    let engine;
+    const { steps } = core.run("steady_frames.c", "steady_frames", {
+      env: { FRAMES: `${count}` },
+      onLink: (linked) => engine = linked,
+    });
+    assert.deepEqual([departures({ steps }), steps.at(-1).source], [[], "(end)"]);
+    return { ...engine.statistics, memoryBytes: engine.memory.buffer.byteLength };
+  });
+  assert.deepEqual([many.pixelBytes, many.allocationCount], [0, few.allocationCount]);
+  assert.ok(many.memoryBytes < 1920 * 1080 * 4, `${many.memoryBytes} bytes could hold the smaller image`);
 });

@@ -204,3 +204,13 @@ TWIN_CASES(event_that_changes_the_layout, FRAME) {
   clear(image, TARGET_LAYOUT, red);
   ACCEPTED(set_event(cleared, change), record_image_barrier(change, cleared), finish_frame(COLOR_STAGE));
 }
+
+CASE(two_subpasses_that_draw_to_one_image, FRAME) {
+  Pass pass = color_pass();
+  pass.subpasses[pass.subpass_count++] = pass.subpasses[0];
+  ACCEPTED(draw(WITH(pass, it.dependencies[it.dependency_count++] = dependency(0, 1, COLOR_WRITES, COLOR_WRITES)), 0), finish_frame(COLOR_STAGE));
+  pass.attachments[0].initialLayout = COLOR_LAYOUT;
+  start_frame();
+  move(image, UNDEFINED, COLOR_LAYOUT);
+  REPORTS("HAZARD-WRITE-RACING-WRITE", draw(pass, 0), finish_frame(COLOR_STAGE));
+}

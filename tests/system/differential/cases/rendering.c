@@ -109,3 +109,16 @@ CASE(commands_without_their_features, RENDERER) {
   STOPPED("vkCmdPipelineBarrier2-synchronization2-03848", vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){VK_STRUCTURE_TYPE_DEPENDENCY_INFO}));
   STOPPED("vkCmdBeginRendering-dynamicRendering-06446", try_color(attachment_info(VK_NULL_HANDLE)));
 }
+
+// The core remembers fewer clears than this, and so has to write them out on the way.
+CASE(many_small_clears, FRAME) {
+  const VkRenderingAttachmentInfo color = attachment_info(view);
+  const VkRenderingInfo info = rendering_info(&color);
+  move(image, UNDEFINED, COLOR_LAYOUT);
+  vkCmdBeginRendering(commands, &info);
+  for (int32_t i = 0; i < 40; i++) clear_part((VkRect2D){{i % 8 * 2, i / 8}, {1, 1}}, green);
+  vkCmdEndRendering(commands);
+  const uint8_t *pixels = frame_pixels(COLOR_LAYOUT);
+  BYTES("00ff00ff 0000ffff", PIXEL(pixels, 0, 0));
+  BYTES("00ff00ff 0000ffff 0000ffff", PIXEL(pixels, 14, 4));
+}
