@@ -94,6 +94,8 @@ export class Recorded {
   otherFamily: u8;
   /** The access is remembered, but not checked, since accesses that cannot be seen here may come before it. */
   isUnchecked: bool;
+  /** It is the store of a subpass that no dependency joins to an earlier one with the same attachment. */
+  racesSubpass: bool;
   /** It is the last of the barriers that one command holds. */
   endsBarriers: bool;
 

@@ -118,7 +118,7 @@ export function checkPassBegin(info: VkRenderPassBeginInfo): void {
 /** How many subpasses follow the current one; -1 where that is not known. */
 export function subpassesLeft(): i32 {
   const recorder = target<CommandBuffer>();
-  if (recorder.isPassBroken) return -1;
+  if (!recorder.isInPass || recorder.isPassBroken) return -1;
   const pass = find<RenderPass>(recorder.renderPass, Kind.VkRenderPass);
   return pass ? pass.subpassCount - 1 - recorder.subpass : recorder.renderPass ? -1 : 0;
 }
@@ -126,7 +126,8 @@ export function subpassesLeft(): i32 {
 /** An instance ends with the command that matches its begin. */
 export function checkEndsItsKind(isDynamic: bool, rule: Rule): void {
   const recorder = target<CommandBuffer>();
-  if (recorder.isPassBroken || isDynamic == !recorder.renderPass && !continuesInstance(recorder)) return;
+  if (!recorder.isInPass || recorder.isPassBroken) return;
+  if (isDynamic == !recorder.renderPass && !continuesInstance(recorder)) return;
   reportValue(rule, recorder.handle);
 }
 

@@ -82,8 +82,9 @@ export function addLoad(attachment: Recorded, loadOp: i32): void {
     );}
 }
 
-export function addStore(attachment: Recorded, isUnchecked: bool): void {
-  if (isColor(attachment)) addAttachmentAccess(Action.Use, attachment, Access.ColorWrite).isUnchecked = isUnchecked;
+/** Null for depth and stencil, whose accesses are not followed. */
+export function addStore(attachment: Recorded): Recorded {
+  return isColor(attachment) ? addAttachmentAccess(Action.Use, attachment, Access.ColorWrite) : changetype<Recorded>(0);
 }
 
 /** Adds two records at most. */

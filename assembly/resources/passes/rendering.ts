@@ -67,10 +67,11 @@ export function recordRenderingBegin(info: VkRenderingInfo): void {
 
 export function recordRenderingEnd(): void {
   const recorder = target<CommandBuffer>();
+  if (!recorder.isInPass) return;
   recorder.isInPass = false;
   if (recorder.isSuspending || !reserveRecords(2 * recorder.attachmentCount)) return;
   for (let i: u32 = 0; i < recorder.attachmentCount; i += 2) {
     addResolve(attachmentAt(i), attachmentAt(i + 1));
-    if (attachmentAt(i).isStored) addStore(attachmentAt(i), false);
+    if (attachmentAt(i).isStored) addStore(attachmentAt(i));
   }
 }

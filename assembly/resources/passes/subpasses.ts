@@ -106,6 +106,13 @@ function previousUser(pass: RenderPass, subpass: u32, attachment: u32): u32 {
   return subpass;
 }
 
+function followsAnotherSubpass(pass: RenderPass, subpass: u32): bool {
+  for (let i: u32 = 0; i < pass.dependencyCount; i++) {
+    if (pass.dependencyAt(i).to == subpass && pass.dependencyAt(i).from < subpass) return true;
+  }
+  return false;
+}
+
 function startSubpass(pass: RenderPass, subpass: u32): void {
   beginBarriers(0);
   addDependenciesInto(pass, subpass);
@@ -129,7 +136,10 @@ function finishSubpass(pass: RenderPass, index: u32): void {
   for (let i: u32 = 0; i < pass.attachmentCount; i++) {
     const described = pass.attachmentAt(i);
     if (described.lastSubpass != index || described.storeOp == VK_ATTACHMENT_STORE_OP_NONE) continue;
-    addStore(attachmentAt(i), described.firstSubpass != index);
+    const stored = addStore(attachmentAt(i));
+    if (!stored || described.firstSubpass == index) continue;
+    stored.isUnchecked = true;
+    stored.racesSubpass = !followsAnotherSubpass(pass, index);
   }
 }
 
@@ -175,7 +185,9 @@ export function recordPassBegin(info: VkRenderPassBeginInfo, layoutRule: Rule): 
 /** The render pass of the instance, with room for its next records; or null if there is nothing to record. */
 function passToRecord(): RenderPass {
   const recorder = target<CommandBuffer>();
-  const pass = recorder.isPassBroken ? none<RenderPass>() : find<RenderPass>(recorder.renderPass, Kind.VkRenderPass);
+  const pass = !recorder.isInPass || recorder.isPassBroken
+    ? none<RenderPass>()
+    : find<RenderPass>(recorder.renderPass, Kind.VkRenderPass);
   return pass && reserveRecords(mostRecords(pass)) ? pass : none<RenderPass>();
 }
 

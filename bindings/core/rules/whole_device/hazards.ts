@@ -103,6 +103,12 @@ function beforePresent(name: string): RuleText {
 export const RULES: readonly RuleText[] = [
   ...["READ-AFTER-WRITE", "WRITE-AFTER-READ", "WRITE-AFTER-WRITE"].map(hazard),
   ...["READ-RACING-WRITE", "WRITE-RACING-READ", "WRITE-RACING-WRITE"].map(race),
+  [
+    "SYNC-HAZARD-WRITE-RACING-WRITE/subpasses",
+    IMAGE,
+    "an attachment of one subpass at a time, but no dependency joins two that use it",
+    "Give the render pass a dependency between them, with the colour attachment stage and its write access on both sides.",
+  ],
   beforeAcquire("WRITE-AFTER-READ/acquire"),
   beforePresent("PRESENT-AFTER-WRITE"),
   [
