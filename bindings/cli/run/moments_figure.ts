@@ -44,13 +44,13 @@ function drawLane(name: string, moments: readonly Mark[], y: number): Markup {
     const { left, right } = moment;
     const label = labelOf(moment);
     const width = label.length * LETTER_WIDTH;
-    const start = right + width > RIGHT ? right - width - 4 : right + 6;
+    const start = right + width > RIGHT ? left - width - 10 : right + 6;
     if (label !== written.label && start > written.right) {
       labels.push(markup`<text class="strong halo" x="${start}" y="${y + 13}">${label}</text>`);
       written = { label, right: start + width };
     }
     return markup`<rect class="${lookOf(moment)}" x="${left - 1}" y="${y + 3}" width="${Math.max(right - left, 3)}"
-      height="${LANE_HEIGHT - 8}" fill-opacity="${right - left > 3 ? .35 : 1}">
+      height="${LANE_HEIGHT - 8}" fill-opacity="${right - left > 3 && !moment.result ? .35 : 1}">
       <title>${moment.startMs.toFixed(1)} ms: ${moment.name} ${moment.result ? label : ""}</title></rect>`;
   });
   return markup`<text class="end" x="${LEFT - 14}" y="${y + 13}">${name.replace("PhysicalDevice", "…")}</text>
