@@ -1,9 +1,10 @@
 // What tests need from the machine. Tests run with the project's root as the working directory.
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
+import { pathToFileURL } from "node:url";
 
 /** Test options that skip, with the install command, unless `isPresent`. In CI a missing tool is a failure. */
 export function needs(what, isPresent, packages) {
@@ -36,3 +37,14 @@ export function runCli(args, options = {}) {
 
 /** The Deno that the project installs. */
 export const DENO = resolve("node_modules/.bin/deno");
+
+/** Writes an import map that gives Deno the package's entries from the sources, and returns its path. */
+export function sourceImportMap() {
+  const { exports } = JSON.parse(readFileSync("deno.json", "utf8"));
+  const imports = Object.entries(exports).map((
+    [name, path],
+  ) => [`swapchain-core${name.slice(1)}`, pathToFileURL(path)]);
+  const path = join(scratchFolder(), "imports.json");
+  writeFileSync(path, JSON.stringify({ imports: Object.fromEntries(imports) }));
+  return path;
+}

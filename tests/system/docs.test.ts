@@ -4,16 +4,13 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { DENO, scratchFolder } from "../support/environment.ts";
+import { DENO, scratchFolder, sourceImportMap } from "../support/environment.ts";
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(ending)).map((name) => join(folder, name));
 const pages = ["README.md", ...filesIn("docs", ".md"), ...filesIn("examples", ".md")];
 const folder = scratchFolder();
-const { exports } = JSON.parse(readFileSync("deno.json", "utf8"));
-const imports = Object.entries(exports).map(([name, path]) => [`swapchain-core${name.slice(1)}`, pathToFileURL(path)]);
-writeFileSync(join(folder, "imports.json"), JSON.stringify({ imports: Object.fromEntries(imports) }));
+const importMap = sourceImportMap();
 
 for (const path of [...pages, "mod.ts", ...filesIn("bindings", ".ts")]) {
   const source = readFileSync(path, "utf8");
@@ -21,7 +18,7 @@ for (const path of [...pages, "mod.ts", ...filesIn("bindings", ".ts")]) {
   [...text.matchAll(/^```ts\n([^]*?)^```/gm)].forEach(([, code], index) => {
     test(`example ${index + 1} of ${path} runs`, () => {
       writeFileSync(join(folder, "example.ts"), code);
-      const options = ["--no-config", "--import-map=imports.json", "--allow-read=.", "--allow-write=."];
+      const options = ["--no-config", `--import-map=${importMap}`, "--allow-read=.", "--allow-write=."];
       const { status, stderr } = spawnSync(DENO, ["run", ...options, "example.ts"], {
         cwd: folder,
         encoding: "utf8",

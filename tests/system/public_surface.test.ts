@@ -23,11 +23,18 @@ function signatureOf(declaration) {
   return oneLine(declaration.getSourceFile().text.slice(declaration.getStart(), end)).replace(/^export |( =|;)$/g, "");
 }
 
-function describeDeclaration(declaration) {
+/** The declarations of an interface's members, with those that it inherits. */
+const membersOf = (declaration, checker) =>
+  ts.isInterfaceDeclaration(declaration)
+    ? checker.getTypeAtLocation(declaration).getProperties().flatMap((property) => property.declarations)
+    : declaration.members;
+
+function describeDeclaration(declaration, checker) {
   if (!declaration.members) return [signatureOf(declaration)];
   const name = declaration.name.text;
   const heritage = declaration.heritageClauses?.map((clause) => ` ${oneLine(clause.getText())}`).join("") ?? "";
-  return [name + heritage, ...declaration.members.filter(isPublic).map((member) => `${name}: ${signatureOf(member)}`)];
+  const members = membersOf(declaration, checker).filter(isPublic);
+  return [name + heritage, ...members.map((member) => `${name}: ${signatureOf(member)}`)];
 }
 
 function librarySurface() {
@@ -43,7 +50,8 @@ function librarySurface() {
   const checker = program.getTypeChecker();
   return entries.flatMap(([entry, path]) =>
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)))
-      .flatMap((symbol) => checker.getAliasedSymbol(symbol).declarations.flatMap(describeDeclaration))
+      .flatMap((symbol) => checker.getAliasedSymbol(symbol).declarations)
+      .flatMap((declaration) => describeDeclaration(declaration, checker))
       .map((line) => `import ${entry}: ${line}`)
   );
 }
@@ -100,6 +108,7 @@ function runSurface() {
 /** One spelling for what a class and an interface write differently, and callers cannot tell apart. */
 function asCallersSeeIt(line) {
   return line
+    .replace(/Required<(\w+)>/g, "$1")
     .replace(/: get (\w+)\(\):/, ": readonly $1:")
     .replace(/: set (\w+)\(\w+: (.*)\)$/, ": $1: $2")
     .replace(/(\w+): ((?:[^,()<]|<[^()]*>)+) = (\{\}|NO_OPTIONS)/g, "$1?: $2");
@@ -107,6 +116,16 @@ function asCallersSeeIt(line) {
 
 /** A property that can be written can be read too. */
 const withReading = (line) => [line, line.replace(/^(import \S+ \w+: )(?=\w+: )/, "$1readonly ")];
+
+/** Whether `line` is a union that `wider` has only added to, or names base types whose members are checked anyway. */
+function isWidenedBy(line, wider) {
+  const words = (text) => text.match(/"[^"]*"|\w+|[?=]/g);
+  const [before, after] = [words(line), words(wider)];
+  const nameOf = (text) => /^import \S+ (type \w+|\w+: readonly \w+|\w+ extends)/.exec(text)?.[0];
+  if (!nameOf(line) || nameOf(line) !== nameOf(wider)) return false;
+  if (!line.includes("|")) return /^import \S+ \w+Options extends/.test(line);
+  return after.reduce((found, word) => found + (word === before[found]), 0) === before.length;
+}
 
 test("the public surface is the one on record", () => {
   const canRun = !needsClang().skip;
@@ -124,7 +143,7 @@ test("the public surface is the one on record", () => {
   }
   const offered = new Set(lines.map(asCallersSeeIt).flatMap(withReading));
   assert.deepEqual(
-    read().filter((line) => !offered.has(asCallersSeeIt(line))),
+    read().filter((line) => !offered.has(asCallersSeeIt(line)) && !lines.some((wider) => isWidenedBy(line, wider))),
     [],
     "These are gone or changed, which breaks users.",
   );
