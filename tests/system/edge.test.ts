@@ -9,6 +9,7 @@ import process from "node:process";
 import { test } from "node:test";
 import workerd from "workerd";
 import { needsChromium, withPage } from "../support/browser.ts";
+import { compileC, needsClang } from "../support/clang.ts";
 import { scratchFolder } from "../support/environment.ts";
 
 const folder = scratchFolder();
@@ -95,4 +96,20 @@ test("workerd gives the same bytes as Node", () => {
     'import { runScenario } from "./scenario.js"; export default { fetch: async () => new Response(await runScenario()) };',
   );
   return withWorker(async (get) => assertSameAsNode(await (await get("/")).text()));
+});
+
+test("a program runs on the whole device in workerd", needsClang(), () => {
+  const source = `#include <vulkan/vulkan_core.h>
+    int main(void) { uint32_t version; vkEnumerateInstanceVersion(&version); return VK_API_VERSION_MINOR(version); }`;
+  writeFileSync(join(folder, "program.wasm"), compileC(source));
+  writeFileSync(
+    join(folder, "worker.js"),
+    `import { linkEngine } from "swapchain-core/embed";
+    import program from "./program.wasm";
+    export default { fetch: () => new Response(String(linkEngine(program).main())) };`,
+  );
+  const config = readFileSync("examples/worker/config.capnp", "utf8");
+  const forEach = (line) => ["core", "whole_device", "program"].map((name) => line.replaceAll("core", name)).join("\n");
+  writeFileSync(join(folder, "config.capnp"), config.replace(/^.*core\.wasm.*$/m, forEach));
+  return withWorker(async (get) => assert.equal(await (await get("/")).text(), "4"));
 });

@@ -2,6 +2,7 @@
 import { commandNeeds } from "../common.ts";
 import { RESOURCE_RULES } from "../resources.ts";
 import type { RuleText } from "../rule.ts";
+import { rangeRules } from "./query.ts";
 
 /** The rules of a command's second form: those of `command`, in the same order, under the ids that `rename` gives. */
 function like(command: string, rename: (suffix: string) => string): RuleText[] {
@@ -52,6 +53,7 @@ export const RULES: readonly RuleText[] = [
     "The size of the results",
     "dstOffset-00819 dstBuffer-00824 dstBuffer-00825 dstBuffer-00826",
   ),
+  ...rangeRules("vkCmdCopyQueryPoolResults"),
   commandNeeds("vkGetBufferDeviceAddress-bufferDeviceAddress-03324", "bufferDeviceAddress"),
   [
     "VkBufferDeviceAddressInfo-buffer-02601",

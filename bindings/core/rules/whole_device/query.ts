@@ -5,7 +5,8 @@ const LARGER = "Create a larger pool.";
 
 const inPool = (id: string, field: string): RuleText => [id, field, "below {a}, the size of the pool", LARGER];
 
-function rangeRules(command: string): RuleText[] {
+/** The two rules that a range of queries is in its pool. */
+export function rangeRules(command: string): RuleText[] {
   return [
     inPool(`${command}-firstQuery-09436`, "firstQuery"),
     [`${command}-firstQuery-09437`, "queryCount", "at most {a}, the rest of the pool", LARGER],
@@ -14,7 +15,7 @@ function rangeRules(command: string): RuleText[] {
 
 export const RULES: readonly RuleText[] = [
   ["VkQueryPoolCreateInfo-queryCount-02763", "queryCount", "at least 1", "Set the field."],
-  ...["vkResetQueryPool", "vkCmdResetQueryPool", "vkGetQueryPoolResults", "vkCmdCopyQueryPoolResults"].flatMap(
+  ...["vkResetQueryPool", "vkCmdResetQueryPool", "vkGetQueryPoolResults"].flatMap(
     rangeRules,
   ),
   [
