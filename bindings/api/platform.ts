@@ -64,14 +64,14 @@ export type WindowSystem = "win32" | "x11" | "wayland" | "android" | "macos" | "
 /** An image count for some present modes. */
 export type CountByMode = Readonly<Partial<Record<PresentMode, number>>>;
 
-/** What a window system and driver report and do. */
+/** What a window system and driver report and do. The optional fields have defaults, and a window always has them all. */
 export interface Platform {
   /** A short name, for reports. */
   readonly name: string;
   /** What it stands for. */
   readonly description: string;
   /** Which window system the stand-ins for GLFW and SDL imitate. It changes nothing that Vulkan reports or does. */
-  readonly windowSystem: WindowSystem;
+  readonly windowSystem?: WindowSystem;
   /** The fewest images that may be asked for. */
   readonly minImageCount: number;
   /** The most images that may be asked for; 0 means no limit. */
@@ -104,23 +104,23 @@ export interface Platform {
   /** Present modes, in the order reported. */
   readonly presentModes: readonly PresentMode[];
   /** Groups of modes among which one swapchain can switch. A mode in no group is compatible with itself alone. */
-  readonly compatibleModes: readonly (readonly PresentMode[])[];
+  readonly compatibleModes?: readonly (readonly PresentMode[])[];
   /** The queue families that can present, out of 0 (graphics), 1 (compute) and 2 (transfer). */
   readonly presentQueueFamilies: readonly number[];
   /** Optional abilities. */
   readonly features: readonly SurfaceFeature[];
   /** The kinds of present scaling, if `features` has `"scaling"`. */
-  readonly scalingBehaviors: readonly Scaling[];
+  readonly scalingBehaviors?: readonly Scaling[];
   /** The gravities of present scaling, if `features` has `"scaling"`. */
-  readonly gravities: readonly Gravity[];
+  readonly gravities?: readonly Gravity[];
   /** Whether a window refuses a second surface while it has one that is not lost. */
-  readonly allowsOneSurface: boolean;
+  readonly allowsOneSurface?: boolean;
   /** Where a full queue makes the application wait. */
   readonly waitIn: WaitPlace;
   /** With `waitIn: "present"`, the most FIFO frames that are queued when present returns. With 0 it waits for a free image. */
-  readonly maxQueuedPresents: number;
+  readonly maxQueuedPresents?: number;
   /** Whether a present also waits until the GPU has finished the frame before. */
-  readonly presentWaitsForGpu: boolean;
+  readonly presentWaitsForGpu?: boolean;
   /** Which free image acquire hands out: the one freed first, the one freed last, or that with the lowest index. */
   readonly acquireOrder: "oldest" | "newest" | "lowest";
   /**
@@ -129,13 +129,13 @@ export interface Platform {
    */
   readonly onResize: Reactions;
   /** Whether a swapchain that lost the race with a resize reacts as `onResize` says. If not, it starts out of date. */
-  readonly raceActsAsResize: boolean;
+  readonly raceActsAsResize?: boolean;
   /** Whether a resize counts even if it is undone before the next call. */
-  readonly seesEveryResize: boolean;
+  readonly seesEveryResize?: boolean;
   /** The reaction while `preTransform` differs from the window's transform. */
   readonly onRotate: Reactions;
   /** Whether a `preTransform` of `"inherit"` is compared as the identity. If not, it suits every transform. */
-  readonly inheritActsAsIdentity: boolean;
+  readonly inheritActsAsIdentity?: boolean;
   /** Whether a swapchain that was suboptimal once stays so. */
   readonly staysSuboptimal: boolean;
   /** Whether presenting to a retired swapchain gives out-of-date. */
@@ -143,16 +143,16 @@ export interface Platform {
   /** Whether a minimised window reports a size of 0x0. */
   readonly zeroExtentWhenMinimized: boolean;
   /** Whether a window dragged flat reports a size such as 120x0, where the specification asks for 0x0. */
-  readonly reportsFlatExtent: boolean;
+  readonly reportsFlatExtent?: boolean;
   /**
    * What hiding or minimising does to presentation: nothing, vblanks stop (`"block"`), slow down
    * (`"throttle"`) or stop being waited for (`"uncap"`), or the surface is lost until the window is back.
    */
   readonly onHide: "none" | "block" | "throttle" | "uncap" | "lose-surface";
   /** With `onHide: "throttle"`, the time between the frames of a window that is out of sight. */
-  readonly throttledPeriodMs: number;
+  readonly throttledPeriodMs?: number;
   /** Whether a wait for a present goes on for as long as the window is covered. */
-  readonly presentWaitStallsWhenHidden: boolean;
+  readonly presentWaitStallsWhenHidden?: boolean;
 }
 
 // In the order of the core's enums.
@@ -195,7 +195,7 @@ const MODES: readonly PresentMode[] = [
 export const UNREPORTED: Reactions = { acquire: "success", present: "success" };
 
 /** The platform that a surface has unless told otherwise, and that fills in what a partial platform leaves out. */
-export const DEFAULT_PLATFORM: Platform = {
+export const DEFAULT_PLATFORM: Required<Platform> = {
   name: "generic",
   description: "A desktop window that offers every mode and feature, and goes out of date as soon as it is resized.",
   windowSystem: "none",
@@ -304,7 +304,7 @@ const readChanges = object(allOptional<Platform>({
 }));
 
 /** Reads a whole or partial platform; the default platform supplies the rest. Vulkan's rules are checked on use. */
-export const readPlatform: Reader<Platform> = (value, path) => {
+export const readPlatform: Reader<Required<Platform>> = (value, path) => {
   const changes = readChanges(value, path);
   const onResize = changes.extent === "swapchain" ? UNREPORTED : DEFAULT_PLATFORM.onResize;
   return { ...DEFAULT_PLATFORM, name: "custom", description: "", onResize, ...changes };

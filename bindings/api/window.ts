@@ -64,7 +64,7 @@ export const openWindows = (core: Core): readonly SimulatedWindow[] => OPEN_WIND
 /** A native window. Surfaces are made on it, and tests do to it what users do. */
 export class SimulatedWindow {
   /** What its surfaces report and do. */
-  readonly platform: Platform;
+  readonly platform: Required<Platform>;
   /** @ignore @internal */
   readonly core: Core;
   /** @ignore @internal The `ScWindow`. */

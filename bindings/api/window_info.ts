@@ -84,7 +84,7 @@ export function encodeFormats(arena: Arena, formats: readonly SurfaceFormat[]): 
 export function encodeWindowInfo(
   arena: Arena,
   options: WindowOptions,
-  platform: Platform,
+  platform: Required<Platform>,
   hostSignalsVblank: boolean,
 ): number {
   const extent = { width: options.width ?? 1280, height: options.height ?? 720 };

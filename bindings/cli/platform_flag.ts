@@ -8,7 +8,7 @@ import { parseFile } from "./user_files.ts";
 
 const NUMBERED_SURFACE = /^(.+)#(\d+)$/;
 
-function loadFile(path: string): readonly Platform[] {
+function loadFile(path: string): readonly Required<Platform>[] {
   const { platforms, warnings } = parseFile(path, parsePlatforms);
   for (const warning of warnings) console.error(printable(`warning: ${path}: ${warning}`));
   return platforms;
@@ -18,7 +18,7 @@ function loadFile(path: string): readonly Platform[] {
  * The platforms that `value` stands for, at least one: a preset, `all` presets, each surface of a platform file or
  * `vulkaninfo` dump, or with `FILE#2` its second surface. Warnings go to standard error.
  */
-export function resolvePlatforms(value: string): readonly Platform[] {
+export function resolvePlatforms(value: string): readonly Required<Platform>[] {
   if (value === "all") return Object.values(presets);
   const named = [...Object.values(presets), DEFAULT_PLATFORM].find(({ name }) => name === value);
   if (named) return [named];
@@ -36,7 +36,7 @@ export function resolvePlatforms(value: string): readonly Platform[] {
 }
 
 /** The platforms of a repeated `--platform`, each once and under a name of its own. */
-export function resolvePlatformList(values: readonly string[]): readonly Platform[] {
+export function resolvePlatformList(values: readonly string[]): readonly Required<Platform>[] {
   return numberTwins([...new Set(values.flatMap(resolvePlatforms))]);
 }
 

@@ -39,7 +39,7 @@ export interface EngineOptions extends WindowOptions {
 }
 
 /** A surface of VK_EXT_headless_surface: its size is its swapchain's, so nothing makes that go out of date. */
-export const HEADLESS_PLATFORM: Platform = {
+export const HEADLESS_PLATFORM: Required<Platform> = {
   ...DEFAULT_PLATFORM,
   name: "headless",
   description: "A surface with no window system behind it, whose size is that of its swapchain.",

@@ -14,7 +14,7 @@ export const REFRESH_HZ_RANGE = [0.01, 100_000] as const;
 let core: Core | undefined;
 
 /** The rules that `platform` breaks. */
-export function findViolations(platform: Platform): readonly Violation[] {
+export function findViolations(platform: Required<Platform>): readonly Violation[] {
   core ??= Object.assign(new Core(new OwnBackend()), { nameOf: enumName });
   try {
     new SimulatedWindow(core, { platform }).destroy();
@@ -26,7 +26,7 @@ export function findViolations(platform: Platform): readonly Violation[] {
 }
 
 /** Returns `platform`, or throws for the first rule that it breaks. `path` names it in the error. */
-export function checkPlatform(platform: Platform, path: string): Platform {
+export function checkPlatform(platform: Required<Platform>, path: string): Required<Platform> {
   const [violation] = findViolations(platform);
   if (!violation) return platform;
   const { field, value, allowed } = violation;

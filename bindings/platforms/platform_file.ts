@@ -18,7 +18,7 @@ function hasIdleReaction(fields: Record<string, unknown>): boolean {
   return isSaved && fields.extent === "swapchain" && JSON.stringify(fields.onResize) !== JSON.stringify(UNREPORTED);
 }
 
-function readEntry(value: unknown, path: string, warnings: string[]): Platform {
+function readEntry(value: unknown, path: string, warnings: string[]): Required<Platform> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
   const { version, extends: base, ...changes } = value as Record<string, unknown>;
   const isVersion1 = readVersion(version, `${path}.version`) === 1;
@@ -40,7 +40,7 @@ function readEntry(value: unknown, path: string, warnings: string[]): Platform {
 
 function readPlatformFile(json: unknown): ParsedPlatforms {
   const warnings: string[] = [];
-  const read: Reader<Platform> = (value, path) => readEntry(value, path, warnings);
+  const read: Reader<Required<Platform>> = (value, path) => readEntry(value, path, warnings);
   if (!Array.isArray(json)) return { platforms: [read(json, "platform")], warnings };
   if (!json.length) refuse("platforms.length", 0, "at least 1", true);
   return { platforms: arrayOf(read, MAX_SURFACES)(json, "platforms"), warnings };

@@ -79,7 +79,7 @@ export const HDR_FORMATS: readonly SurfaceFormat[] = [SCRGB, HDR10];
 const EVERY_FAMILY = [0, 1, 2];
 
 /** What most drivers have in common. */
-const COMMON: Platform = {
+const COMMON: Required<Platform> = {
   ...DEFAULT_PLATFORM,
   maxImageArrayLayers: 1,
   transforms: ["identity"],
@@ -283,9 +283,9 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
  * console.log(oldPhone.compositeAlpha); // ["inherit"]
  * ```
  */
-export const presets: Readonly<Record<PresetName, Platform>> = /* @__PURE__ */ Object.fromEntries(
+export const presets: Readonly<Record<PresetName, Required<Platform>>> = /* @__PURE__ */ Object.fromEntries(
   Object.entries(DIFFERENCES).map(([name, differences]) => [name, { ...COMMON, name, ...differences }]),
-) as Record<PresetName, Platform>;
+) as Record<PresetName, Required<Platform>>;
 
 export const readPresetName: Reader<PresetName> = (value, path) =>
   oneOf(Object.keys(presets) as PresetName[])(value, path);

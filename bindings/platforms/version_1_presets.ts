@@ -22,7 +22,7 @@ export const VERSION_1_FIELDS: readonly string[] = Object.keys(DEFAULT_PLATFORM)
   .filter((field) => field !== "windowSystem" && !VERSION_2_FIELDS.includes(field as keyof Platform));
 
 /** What `extends` means in a file of version 1. */
-export function presetOfVersion1(name: PresetName): Platform {
+export function presetOfVersion1(name: PresetName): Required<Platform> {
   if (name === "android-handheld") return presets[name];
   const preset = presets[name];
   const inSrgbOnly = { formats: preset.formats.filter(({ colorSpace }) => colorSpace === "srgb-nonlinear") };

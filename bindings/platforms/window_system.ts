@@ -2,7 +2,7 @@
 import type { Platform, WindowSystem } from "../api/platform.ts";
 
 /** The window system whose drivers are alone in behaving as `platform` does, or "none" if nothing gives one away. */
-export function inferWindowSystem(platform: Platform): WindowSystem {
+export function inferWindowSystem(platform: Required<Platform>): WindowSystem {
   const { extent, features, onHide, zeroExtentWhenMinimized } = platform;
   if (extent === "swapchain") return "wayland";
   if (onHide === "lose-surface" || platform.onRotate.present === "suboptimal") return "android";

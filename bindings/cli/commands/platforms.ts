@@ -15,12 +15,12 @@ const HIDE_WORDS: Record<Platform["onHide"], string> = {
 
 const describeReactions = ({ acquire, present }: Reactions): string => `acquire ${acquire}, present ${present}`;
 
-function describeExtent({ extent, maxImageExtent: { width, height } }: Platform): string {
+function describeExtent({ extent, maxImageExtent: { width, height } }: Required<Platform>): string {
   if (extent === "window") return "the window's";
   return `1x1 to ${width}x${height}${extent === "swapchain" ? "; currentExtent is 0xFFFFFFFF" : ""}`;
 }
 
-function describePlatform(platform: Platform, number: number): string {
+function describePlatform(platform: Required<Platform>, number: number): string {
   const { minImageCount, maxImageCount, extraImages } = platform;
   const colorSpaces = new Set(platform.formats.map(({ colorSpace }) => colorSpace));
   const rows = {

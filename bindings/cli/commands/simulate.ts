@@ -15,7 +15,7 @@ import { addSimulationFlags, describeRefusal, type SimulateFlags, toOptions } fr
 import { describeSettings } from "../simulate_words.ts";
 
 interface Plan {
-  readonly platform: Platform;
+  readonly platform: Required<Platform>;
   readonly mode: PresentMode;
   /** Unique among the plans. */
   readonly name: string;

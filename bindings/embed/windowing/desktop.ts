@@ -36,7 +36,7 @@ export const MONITOR = { name: "Simulated monitor", width: 1920, height: 1080, w
 /** Beyond this many windows at once, opening another fails. */
 const MAX_WINDOWS = 64;
 
-const SURFACE_EXTENSIONS: Readonly<Record<Platform["windowSystem"], string>> = {
+const SURFACE_EXTENSIONS: Readonly<Record<Required<Platform>["windowSystem"], string>> = {
   win32: "VK_KHR_win32_surface",
   x11: "VK_KHR_xcb_surface",
   wayland: "VK_KHR_wayland_surface",
@@ -61,7 +61,7 @@ export class Desktop {
   }
 
   /** The window system whose habits the libraries follow. A platform with none gets those of X11. */
-  get system(): Exclude<Platform["windowSystem"], "none"> {
+  get system(): Exclude<Required<Platform>["windowSystem"], "none"> {
     const { windowSystem } = this.host.windows[0].platform;
     return windowSystem === "none" ? "x11" : windowSystem;
   }

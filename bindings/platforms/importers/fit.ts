@@ -8,7 +8,7 @@ const twinOf = (format: Format): Format =>
   format.replace(/unorm|srgb/, (kind) => kind === "srgb" ? "unorm" : "srgb") as Format;
 
 /** The formats that the core misses, where a driver lists only one of a pair. */
-function missingTwins(platform: Platform): SurfaceFormat[] {
+function missingTwins(platform: Required<Platform>): SurfaceFormat[] {
   const faulted = findViolations(platform).filter(({ field }) => field.startsWith("formats[")).map(({ value }) =>
     value
   );
@@ -18,7 +18,7 @@ function missingTwins(platform: Platform): SurfaceFormat[] {
 }
 
 /** `platform` as the core accepts it, with a warning for each change. Throws if that is not enough. */
-export function fitToCore(platform: Platform, warn: (message: string) => void): Platform {
+export function fitToCore(platform: Required<Platform>, warn: (message: string) => void): Required<Platform> {
   const { width, height } = platform.maxImageExtent;
   const maxImageExtent = { width: Math.min(width, MAX_SIDE), height: Math.min(height, MAX_SIDE) };
   if (Math.max(width, height) > MAX_SIDE) warn(`maxImageExtent ${width}x${height} is cut to the core's ${MAX_SIDE}.`);

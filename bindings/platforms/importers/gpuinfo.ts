@@ -38,7 +38,7 @@ function presentQueueFamilies(queues: unknown): number[] | undefined {
 }
 
 /** A report has no current extent, which is what tells that the swapchain sets the size. The window system does. */
-function extentsOf(surface: Fields, path: string, preset: Platform): Partial<Platform> {
+function extentsOf(surface: Fields, path: string, preset: Required<Platform>): Partial<Platform> {
   const [least, most] = ["minImageExtent", "maxImageExtent"].map((key) => {
     const extent = readFields(surface[key], `${path}.${key}`);
     const [width, height] = ["width", "height"].map((side) => readNumber(extent[side], `${path}.${key}.${side}`));

@@ -7,7 +7,7 @@ import { fitToCore } from "./fit.ts";
 /** What a file holds. */
 export interface ParsedPlatforms {
   /** One platform for each surface, in file order. Never empty. */
-  readonly platforms: readonly Platform[];
+  readonly platforms: readonly Required<Platform>[];
   /** What had to be left out, added or guessed. */
   readonly warnings: readonly string[];
 }
@@ -23,7 +23,11 @@ export const windowSystemOf = (extension: string): string | undefined =>
   /^VK_[A-Z]+_(\w+?)(_surface)?$/.exec(extension)?.[1];
 
 /** The preset for the same window system and vendor. */
-export function closestPreset(systems: readonly string[], gpuName: string, extent?: Platform["extent"]): Platform {
+export function closestPreset(
+  systems: readonly string[],
+  gpuName: string,
+  extent?: Platform["extent"],
+): Required<Platform> {
   return presets[closestPresetName(systems, gpuName, extent)];
 }
 
@@ -48,11 +52,11 @@ export interface Origin {
 
 /** `preset` with the values that were `reported`, as the core accepts it. Throws if that cannot be. */
 export function toPlatform(
-  preset: Platform,
+  preset: Required<Platform>,
   { deviceName, systems, source }: Origin,
   reported: Partial<Platform>,
   warn: (message: string) => void,
-): Platform {
+): Required<Platform> {
   if (deviceName.includes(UNDECODED)) warn("the GPU's name is not valid UTF-8, so some of it is lost.");
   const fields = {
     ...preset,

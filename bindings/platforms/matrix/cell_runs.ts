@@ -10,7 +10,7 @@ import { mergeLostSurfaces, planSweep, PROBE_EVENTS } from "./sweep.ts";
 
 /** One run of a program. */
 export interface RunRequest {
-  readonly platform: Platform;
+  readonly platform: Required<Platform>;
   readonly events: readonly ScenarioEvent[];
   /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
   readonly isTrial?: boolean;
@@ -25,7 +25,7 @@ export type Runner = (request: RunRequest) => Promise<Observation>;
 /** What a cell is run with. */
 export interface CellContext {
   readonly run: Runner;
-  readonly platform: Platform;
+  readonly platform: Required<Platform>;
   /** The ids of findings that fail nothing. */
   readonly allowed: ReadonlySet<string>;
   /** The platform's run without events. */

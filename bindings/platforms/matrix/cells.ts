@@ -6,7 +6,7 @@ import { runCell, type Runner } from "./cell_runs.ts";
 
 /** What is to be run, and how it is judged. */
 export interface MatrixPlan {
-  readonly platforms: readonly Platform[];
+  readonly platforms: readonly Required<Platform>[];
   readonly scenarios: readonly Scenario[];
   /** The ids of findings that fail nothing. */
   readonly allow?: readonly string[];
@@ -18,7 +18,7 @@ export interface MatrixPlan {
 const MAX_STOPPED_IN_A_ROW = 3;
 
 /** `run`, except that each platform's whole run without events is made only once, whichever runner makes it. */
-function sharingSteady(run: Runner, steadyRuns: Map<Platform, Promise<Observation>>): Runner {
+function sharingSteady(run: Runner, steadyRuns: Map<Required<Platform>, Promise<Observation>>): Runner {
   return (request) => {
     if (request.events.length) return run(request);
     if (!steadyRuns.has(request.platform)) steadyRuns.set(request.platform, run(request));
@@ -31,7 +31,7 @@ export async function runCells(runners: readonly Runner[], plan: MatrixPlan): Pr
   const { platforms, scenarios } = plan;
   const allowed = new Set(plan.allow);
   const waiting = platforms.flatMap((platform) => scenarios.map((scenario) => ({ platform, scenario })));
-  const steadyRuns = new Map<Platform, Promise<Observation>>();
+  const steadyRuns = new Map<Required<Platform>, Promise<Observation>>();
   const cells: Cell[] = [];
   let startedCount = 0;
   let stoppedInARow = 0;

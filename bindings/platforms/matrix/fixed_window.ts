@@ -6,7 +6,7 @@ import type { WindowTraits } from "./window_user.ts";
 export const FIXED_WINDOW_NOTE = "made its window unresizable, so it was not resized";
 
 /** Whether `step` would change the size of a window with `traits` in a way that its window system does not. */
-export function isRuledOut(step: Step, traits: WindowTraits | undefined, platform: Platform): boolean {
+export function isRuledOut(step: Step, traits: WindowTraits | undefined, platform: Required<Platform>): boolean {
   if (!traits || traits.isResizable || (step.window ?? 1) > 1) return false;
   if (step.action === "change-scale") return !traits.followsScale;
   // A phone turns its windows whatever they say. A desktop's turned monitor leaves them as they are.

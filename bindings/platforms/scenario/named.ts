@@ -81,7 +81,7 @@ export const SWEEP: Scenario = { name: "sweep", events: [] };
 export const isBuiltIn = (events: readonly ScenarioEvent[]): boolean => Object.values(EVENTS).includes(events);
 
 /** A step of a named scenario, as it is to happen to a window of `extent` on `platform`. */
-export function fitStep(step: Step, extent: Extent, platform: Platform): Step {
+export function fitStep(step: Step, extent: Extent, platform: Required<Platform>): Step {
   if (step.action !== "resize") return step;
   // Many programs open their window at 800x600, and a resize to that would test nothing.
   if (step.width === extent.width && step.height === extent.height) {

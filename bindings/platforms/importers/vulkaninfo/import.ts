@@ -11,7 +11,12 @@ function required<T>(value: T | undefined, what: string): T {
 }
 
 /** Says what a surface lacks because its text stops early, or has had lines taken out. */
-function describeCuts(surface: SurfaceText, reader: SurfaceReader, platform: Platform, preset: Platform): string[] {
+function describeCuts(
+  surface: SurfaceText,
+  reader: SurfaceReader,
+  platform: Required<Platform>,
+  preset: Required<Platform>,
+): string[] {
   const described = reader.modesWithBlocks();
   const missing = platform.presentModes.filter((mode) => !described.includes(mode));
   const lostBlocks = `the minimum image count (minImageCountByMode) and compatible modes of ${missing.join(", ")}`;
@@ -25,7 +30,7 @@ function describeCuts(surface: SurfaceText, reader: SurfaceReader, platform: Pla
   return [`the dump is cut off in this surface. Lost, if it had them: ${lost.join("; ")}; and any later surface.`];
 }
 
-function readSurface(surface: SurfaceText, warn: (message: string) => void): Platform {
+function readSurface(surface: SurfaceText, warn: (message: string) => void): Required<Platform> {
   const reader = new SurfaceReader(surface, warn);
   const systems = reader.windowSystems();
   const extents = reader.extents();
