@@ -102,7 +102,7 @@ export class Core {
   /** Changes some of the core's settings. */
   configure(changes: Values<typeof ScConfiguration>): void {
     const configuration = { ...this.#configuration, ...changes };
-    this.call("Configuring", (arena) => this.exports.scConfigure(arena.struct(ScConfiguration, configuration)));
+    this.call("Configuring", (arena) => this.ownExports.scConfigure(arena.struct(ScConfiguration, configuration)));
     this.#configuration = configuration;
   }
 

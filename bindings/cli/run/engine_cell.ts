@@ -27,6 +27,8 @@ export interface JobResult {
   readonly pacing?: PacingRun;
   /** By VUID, how many of its mistakes no messenger took. */
   readonly unheardCounts?: ReadonlyMap<string, number>;
+  /** The VUIDs of calls that were refused, where the program may have expected that. */
+  readonly expectedIds?: ReadonlySet<string>;
 }
 
 /** What is told while a job runs. */
@@ -81,6 +83,8 @@ async function runOnce(
     log.output.write(bytes, log.frameCount);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
+  const mayExpectRefusals = Boolean(job.supervision.isLenient && program.mayExpectRefusals);
+  const expectedIds = new Set<string>();
   let hasSkippedUploads = false;
   let recorder: Recorder | undefined;
   let ending: Ending | undefined;
@@ -97,7 +101,10 @@ async function runOnce(
         const count = countIn(toldCounts, violation);
         if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
       },
-      onReport: (violation) => supervisor.noteViolation(violation),
+      onReport(violation): void {
+        if (mayExpectRefusals && !violation.isCarriedOut) expectedIds.add(violation.vuid);
+        supervisor.noteViolation(violation);
+      },
       intercept(name, call): CoreFunction {
         tools.canReadPixels ||= PIXEL_READER.test(name);
         return routine.wrap(supervisor, name, call);
@@ -109,6 +116,7 @@ async function runOnce(
         window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
+        if (mayExpectRefusals) window.core.configure({ carriesOn: false });
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });
@@ -125,6 +133,7 @@ async function runOnce(
     ending: ending && { crash, exitCode, leaks },
     pacing: recorder?.finish(),
     unheardCounts,
+    expectedIds,
   };
   return { result, hasSkippedUploads };
 }

@@ -27,9 +27,14 @@ interface PlainVerdict {
   readonly findings: readonly Finding[];
 }
 
-function judgePlain({ observation, unheardCounts }: JobResult, allow: readonly string[] = []): PlainVerdict {
+function judgePlain(
+  { observation, unheardCounts, expectedIds }: JobResult,
+  allow: readonly string[] = [],
+): PlainVerdict {
   const end = observation.findings.find(({ signature }) => signature === observation.endedBy);
-  const mistakes = observation.findings.filter(({ kind, id }) => kind === "violation" && !allow.includes(id));
+  const isExcused = (id: string): boolean =>
+    allow.includes(id) || Boolean(expectedIds?.has(id) && !unheardCounts?.has(id));
+  const mistakes = observation.findings.filter(({ kind, id }) => kind === "violation" && !isExcused(id));
   const unheard = [...unheardCounts ?? []].filter(([vuid]) => !allow.includes(vuid));
   const violationCount = unheard.reduce((sum, [, count]) => sum + count, 0);
   const heardCount = mistakes.reduce((sum, { count }) => sum + count, 0) - violationCount;

@@ -27,6 +27,11 @@ export interface Launch
 export interface Program {
   /** Whether it imports `scGetWindowState`. A call of a window library has the same effect. */
   readonly canSeeWindow: boolean;
+  /**
+   * Whether it names only commands of the small build. Such a program may have been written for the core, and make wrong
+   * calls on purpose, so a plain run refuses those calls and leaves the verdict on them to its messenger.
+   */
+  readonly mayExpectRefusals?: boolean;
   /** Runs it from the start with a new core. Throws if it cannot be linked. */
   run(launch: Launch): Ending | Promise<Ending>;
 }

@@ -1,13 +1,26 @@
 /** A program that was built for WASI. */
+import { Buffer } from "node:buffer";
+import { ENTRY_POINTS } from "../../../core/generated/commands.ts";
+import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../../core/generated/whole_device/commands.ts";
 import { compileEngine } from "../../../embed/engine_module.ts";
 import { runEngine } from "../../../embed/run.ts";
 import type { Program, ProgramFile } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
 
+/** A command that is looked up is no import, but its name is in the file all the same. */
+function namesWholeDevice(bytes: Uint8Array): boolean {
+  const names = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1").match(/vk[A-Z]\w+/g) ?? [];
+  return names.some((name) => name in WHOLE_ENTRY_POINTS && !(name in ENTRY_POINTS));
+}
+
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
+  const imports = WebAssembly.Module.imports(module).map(({ name }) => name);
   return {
-    canSeeWindow: WebAssembly.Module.imports(module).some(({ name }) => name === "scGetWindowState"),
+    canSeeWindow: imports.includes("scGetWindowState"),
+    get mayExpectRefusals(): boolean {
+      return !imports.some((name) => /^(glfw|SDL_|xcb_)/.test(name)) && !namesWholeDevice(bytes);
+    },
     run: ({ dir, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
   };
 }
