@@ -7,12 +7,10 @@ import {
 import { Rule } from "../generated/rules";
 import { command, Guest, guest, resumeCall, scope, setVerdict, suspendCall, Verdict, verdict } from "./call";
 import { carriesOn } from "./configuration";
-import { Gravity, report } from "./host";
+import { Gravity, report as hostReport } from "./host";
 import { firstListener, Listener } from "./messenger";
 import { objectTypeOf } from "./object_types";
 import { none } from "./pointers";
-
-import { report as hostReport } from "./host";
 
 /** Positions in the arrays being checked, for field paths; -1 outside them. */
 let structIndex: i32 = -1;

@@ -1,7 +1,7 @@
 // Runs the operations of a lane.
 import { find } from "../base/handles";
 import { countOf } from "../base/list";
-import { NEVER, nowNs, startWorkTimer, stopWorkTimer } from "../base/time";
+import { NEVER, startWorkTimer, stopWorkTimer } from "../base/time";
 import { Device } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { Kind } from "../generated/kinds";

@@ -22,8 +22,9 @@ writeFileSync(
 
 // Emscripten has a GLFW and an SDL of its own, which know no Vulkan.
 Object.keys(LibraryManager.library).forEach(function (name) {
-  var isReplaced = /${prefixes}|^(Mix|IMG|TTF)_/;
-  if (isReplaced.test(name)) delete LibraryManager.library[name];
+  if (/${prefixes}|^(Mix|IMG|TTF)_/.test(name)) {
+    delete LibraryManager.library[name];
+  }
 });
 
 [

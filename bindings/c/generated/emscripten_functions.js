@@ -2,8 +2,9 @@
 
 // Emscripten has a GLFW and an SDL of its own, which know no Vulkan.
 Object.keys(LibraryManager.library).forEach(function (name) {
-  var isReplaced = /^glfw[A-Z]|^SDL_|^xcb_|^(X[A-Z][a-z]|Xkb|Xrm|Xutf8|XRR|XShm)|^(Mix|IMG|TTF)_/;
-  if (isReplaced.test(name)) delete LibraryManager.library[name];
+  if (/^glfw[A-Z]|^SDL_|^xcb_|^(X[A-Z][a-z]|Xkb|Xrm|Xutf8|XRR|XShm)|^(Mix|IMG|TTF)_/.test(name)) {
+    delete LibraryManager.library[name];
+  }
 });
 
 [
