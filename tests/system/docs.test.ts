@@ -1,9 +1,10 @@
 // Runs every example of the manual and of the doc comments under Deno, against the sources.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
+import { brokenLinks } from "../support/links.ts";
 import { DENO, scratchFolder, sourceImportMap } from "../support/environment.ts";
 
 const filesIn = (folder, ending) =>
@@ -30,9 +31,6 @@ for (const path of [...pages, "mod.ts", ...filesIn("bindings", ".ts")]) {
   });
 }
 
-test("every relative link in the manual leads to a file", () => {
-  for (const page of pages) {
-    const links = readFileSync(page, "utf8").replace(/```[^]*?```/g, "").matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g);
-    for (const [, target] of links) assert.ok(existsSync(resolve(dirname(page), target)), `${page}: ${target}`);
-  }
+test("every relative link in the manual leads to a file, and to a heading in it", () => {
+  assert.deepEqual(pages.flatMap(brokenLinks), []);
 });

@@ -6,8 +6,9 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { engineSources, needsClang, vulkanHeaders } from "../support/clang.ts";
+import { needsClang, needsEmscripten } from "../support/clang.ts";
 import { DENO, scratchFolder } from "../support/environment.ts";
+import { brokenLinks } from "../support/links.ts";
 import { needsNative } from "./native/programs.ts";
 
 const root = scratchFolder();
@@ -64,8 +65,6 @@ console.log(instance.clock.nowMs, [realTimeClock, linkEngine, simulate, misspelt
 `;
 const OUTPUT = "160 function,function,function,string\n";
 
-const KNOWN_MISTAKE = "VUID-vkQueueSubmit-pSignalSemaphores-00067";
-
 const projects = new Map();
 function install(name, source) {
   if (projects.has(name)) return projects.get(name);
@@ -77,6 +76,27 @@ function install(name, source) {
   projects.set(name, project);
   return project;
 }
+
+const ENGINES = {
+  "a WASI module": {
+    needs: needsClang(),
+    compiler: ["clang", "--target=wasm32-wasi"],
+    output: "app.wasm",
+    flags: (cli) => cli("flags"),
+  },
+  "an Emscripten build": {
+    needs: needsEmscripten(),
+    compiler: ["NODE_PATH=/usr/share/nodejs", "emcc"],
+    output: "web.js",
+    flags: (cli) => cli("flags", "--emscripten"),
+  },
+  "a native binary": {
+    needs: needsNative("libglfw3-dev", "/usr/include/GLFW/glfw3.h"),
+    compiler: ["cc"],
+    output: "app",
+    flags: () => "-lglfw -lvulkan",
+  },
+};
 
 const SOURCES = { "a tarball": pack, "a git URL": () => `git+${pathToFileURL(copyProject("repository"))}` };
 for (const [name, source] of Object.entries(SOURCES)) {
@@ -101,27 +121,30 @@ for (const [name, source] of Object.entries(SOURCES)) {
     assert.equal(run(project, "node", "bundle.js"), OUTPUT);
   });
 
-  test(`from ${name}, the command line simulates, and builds and runs an engine`, needsClang(), () => {
-    const project = install(name, source);
-    const cli = (...args) => run(project, join(project, "node_modules/.bin/swapchain-core"), ...args);
+  const cli = (...args) =>
+    run(
+      install(name, source),
+      "env",
+      `XDG_CACHE_HOME=${join(root, "cache")}`,
+      "node_modules/.bin/swapchain-core",
+      ...args,
+    );
+
+  test(`from ${name}, the command line simulates`, () => {
     const [{ displayedFps }] = JSON.parse(cli("simulate", "--mode", "fifo", "--refresh-hz", "50", "--json"));
     assert.ok(Math.abs(displayedFps - 50) < 0.1);
-    const flags = cli("flags").trim().split(/\s+/);
-    const sources = engineSources().map((path) => resolve(path));
-    run(
-      project,
-      "clang",
-      "--target=wasm32-wasi",
-      "-O2",
-      `-I${vulkanHeaders()}`,
-      ...sources,
-      ...flags,
-      "-o",
-      "app.wasm",
-    );
-    cli("run", "app.wasm", "--", "10");
-    assert.match(cli("run", "app.wasm", "--platform", "all", "--scenario", "resize"), /wayland/);
   });
+
+  for (const [kind, { needs, compiler, output, flags }] of Object.entries(ENGINES)) {
+    test(`from ${name}, ${kind} runs`, needs, () => {
+      const example = "node_modules/swapchain-core/examples/glfw/app.c";
+      run(install(name, source), "env", ...compiler, example, ...flags(cli).trim().split(/\s+/), "-o", output);
+      const { ok, cells } = JSON.parse(
+        cli("run", `./${output}`, "--platform", "wayland", "--scenario", "resize", "--json"),
+      );
+      assert.ok(ok && cells[0].frames >= 120);
+    });
+  }
 }
 
 test("a strict project compiles against the tarball with no lib setting and no skipLibCheck", () => {
@@ -137,17 +160,12 @@ test("deno doc shows no internal member", () => {
   assert.deepEqual(text.match(/.*\n.*\n.*@internal.*/g), null, "Put @ignore before each @internal.");
 });
 
-test(
-  "from a tarball, the command line builds its native library and runs vkcube",
-  needsNative("vulkan-tools", "/usr/bin/vkcube"),
-  () => {
-    const project = install("a tarball", pack);
-    const command = [`XDG_CACHE_HOME=${join(root, "cache")}`, join(project, "node_modules/.bin/swapchain-core"), "run"];
-    const matrix = ["--platform", "x11-mesa", "--scenario", "resize", "--json", "--allow", KNOWN_MISTAKE];
-    const { ok, cells } = JSON.parse(run(project, "env", ...command, "/usr/bin/vkcube", ...matrix, "--", "--c", "100"));
-    assert.ok(ok && cells[0].frames >= 99);
-  },
-);
+test("the links of the tarball's pages work", () => {
+  const folder = join(install("a tarball", pack), "node_modules/swapchain-core");
+  const pages = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".md"));
+  assert.ok(pages.includes("docs/glossary.md"));
+  assert.deepEqual(pages.map((name) => join(folder, name)).flatMap(brokenLinks), []);
+});
 
 test("publint and are-the-types-wrong find nothing in the tarball", () => {
   run(root, tool("publint"), "run", "--strict", pack());

@@ -16,3 +16,9 @@ test("the tutorial's commands give the results that it shows", needsNative("vulk
     }
   }
 });
+
+test("the README's command gives the result that it shows", needsNative("vulkan-tools", "/usr/bin/vkcube"), () => {
+  const [, command, shown] = /^\$ swapchain-core ((?:.*\\\n)*.*)\n([^`]*)```/m.exec(readFileSync("README.md", "utf8"));
+  const printed = runCli(command.split(/[\s\\]+/)).stdout.replace(/\s+/g, " ");
+  for (const part of shown.replace(/\s+/g, " ").split("...")) assert.ok(printed.includes(part.trim()), part);
+});
