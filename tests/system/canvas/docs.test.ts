@@ -8,7 +8,9 @@ import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 
 const examples = ["docs/canvas.md", "bindings/canvas/canvas_surface.ts", "bindings/canvas/canvas_engine.ts"]
   .flatMap((path) => [...readFileSync(path, "utf8").replace(/^ \* ?/gm, "").matchAll(/```ts ignore\n(.*?)```/gs)])
-  .map(([, source]) => source);
+  .map(([, source]) => source)
+  // tests/system/embed/canvas.test.ts has the Emscripten build that this one needs.
+  .filter((source) => !source.includes("./app.mjs"));
 
 test("each browser example in the manual draws on its canvas", { ...needsClang(), ...needsChromium }, async () => {
   assert.equal(examples.length, 7);

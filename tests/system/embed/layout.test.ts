@@ -11,7 +11,10 @@ const PRELUDE = `
 #include <stddef.h>
 #include <swapchain_core.h>
 typedef void *HINSTANCE, *HWND, *HMONITOR, *HANDLE, *LPCWSTR, *SECURITY_ATTRIBUTES;
-typedef uint32_t DWORD;
+typedef uint32_t DWORD, xcb_window_t;
+typedef struct xcb_connection_t xcb_connection_t;
+typedef struct Display Display;
+typedef unsigned long Window;
 #include <vulkan/vulkan_win32.h>
 `;
 

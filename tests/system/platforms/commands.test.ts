@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { buildWasm, needsClang, sourceFile } from "../../support/clang.ts";
+import { buildWasm, needsClang } from "../../support/clang.ts";
 import { runCli, scratchFolder } from "../../support/environment.ts";
 
 const DUMP = "tests/fixtures/vulkaninfo/two-gpus.txt";
@@ -17,8 +17,6 @@ let built;
 const run = (flags, ...args) =>
   runCli(["run", built ??= buildWasm("tests/fixtures/platforms/endings.c"), ...flags, "--", ...args]);
 const runCells = (flags, ...args) => JSON.parse(run([...flags, "--json"], ...args).stdout).cells;
-
-const NAMES_A_DRAW = '__attribute__((export_name("name"))) const char *name(void) { return "vkCmdDraw"; }';
 
 function assertEnds({ status, stderr }, expectedStatus, pattern) {
   assert.match(stderr, pattern);
@@ -55,22 +53,23 @@ test("run passes on arguments, output and the exit code, and prints pacing apart
   assert.equal(run(["--platform", "macos"], "7").status, 7);
 });
 
-test(
-  "run fails on a violation, unless a program of the small build took the refusal in its messenger",
-  needsClang(),
-  () => {
-    assertEnds(run([], "violation"), 1, /VUID-VkFenceCreateInfo-sType-sType[^]*100 of the violations/);
-    const heard = run([], "heard");
-    assert.deepEqual([heard.status, heard.stdout.split("\n")[1]], [0, "heard VUID-VkFenceCreateInfo-sType-sType"]);
-    const renderer = buildWasm(["tests/fixtures/platforms/endings.c", sourceFile(NAMES_A_DRAW)]);
-    assertEnds(
-      runCli(["run", renderer, "heard"]),
-      1,
-      /sType-sType[^]*1 of the violations went to the program's messenger/,
-    );
-    assertEnds(run(["--platform", "macos"], "heard"), 1, /macos \/ steady: violation at/);
-  },
-);
+test("run fails on a violation, whether or not a messenger took it", needsClang(), () => {
+  assertEnds(run([], "violation"), 1, /VUID-VkFenceCreateInfo-sType-sType[^]*100 of the violations/);
+  const heard = run([], "heard");
+  assert.deepEqual([heard.status, heard.stdout.split("\n")[1]], [1, "heard VUID-VkFenceCreateInfo-sType-sType"]);
+  assert.match(heard.stderr, /sType-sType[^]*1 of the violations went to the program's messenger/);
+  assertEnds(run(["--platform", "macos"], "heard"), 1, /macos \/ steady: violation at/);
+});
+
+test("a plain run leaves a refusal to the messenger of a program of the smaller build", needsClang(), () => {
+  const outcome = (...flags) => {
+    const { status, stdout } = runCli(["run", buildWasm("tests/fixtures/platforms/expects_refusal.c", { flags })]);
+    return [status, stdout];
+  };
+  // The value of VK_ERROR_VALIDATION_FAILED_EXT.
+  assert.deepEqual(outcome(), [0, "-1000011001\n"]);
+  assert.deepEqual(outcome("-DRENDERS"), [1, "0\n"]);
+});
 
 test("run fails on a deadlock or a trap, and only a cell on a leak", needsClang(), () => {
   assertEnds(run([], "deadlock"), 1, /deadlock at .* after 60 frames[^]*ms: vkWaitForFences\n$/);
