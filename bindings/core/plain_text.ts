@@ -1,17 +1,15 @@
 /** Plain text for a terminal or a log. */
+import { WIDE_CHARACTER } from "./generated/wide_characters.ts";
 
 /** `text` with control and direction characters replaced, so that a user's text cannot drive the terminal. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
-// No library is used, so that Deno can import the entries that print tables from a bare clone.
-const WIDE = /[\p{sc=Han}\p{Emoji_Presentation}\u3000-\u30ff\u3130-\u33ff\uac00-\ud7a3\uff01-\uff60\uffe0-\uffe6]/u;
-
 /** How many columns of a terminal `text` takes. Accents and joiners take none, and East Asian letters two. */
 function widthOf(text: string): number {
   return [...text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, "").normalize()]
-    .reduce((width, letter) => width + (WIDE.test(letter) ? 2 : 1), 0);
+    .reduce((width, letter) => width + (WIDE_CHARACTER.test(letter) ? 2 : 1), 0);
 }
 
 /** Lines up `rows` under `header`. The first `textColumns` columns are left-aligned, and the others right-aligned. */
