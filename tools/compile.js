@@ -1,16 +1,39 @@
 // Compiles both builds in one process, which starts the compiler only once. The targets are those of asconfig.json.
 import asc from "assemblyscript/asc";
+import { writeFileSync } from "node:fs";
 import process from "node:process";
+import { inlineFrames } from "./inline_frames.js";
 
-// Pages download the core, so its size counts. The whole device may be inlined freely.
 const BUILDS = {
-  core: ["small", "assembly/index.ts"],
-  whole_device: ["fast", "assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1"],
+  // Pages download the core, so its size counts: only accessors are inlined, and only where every frame passes.
+  core: {
+    sources: ["assembly/index.ts"],
+    target: "small",
+    inlining: {
+      maxSize: 12,
+      rare: /resources|pixels|report|(\/|_|walk)chain|timing|shared_image|refresh_rate|present_wait|recorded|usage/i,
+    },
+  },
+  whole_device: {
+    sources: ["assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1"],
+    target: "fast",
+    inlining: { maxSize: 200, rare: /pixels|report|(\/|_|walk)chain/i },
+  },
 };
 
-for (const [name, [target, ...options]] of Object.entries(BUILDS)) {
-  options.push("--target", process.argv.includes("--quick") ? "quick" : target);
-  options.push("--outFile", `bindings/core/generated/${name}.wasm`);
-  const { error } = await asc.main(options, { stdout: process.stdout, stderr: process.stderr });
+async function compile(options) {
+  let bytes;
+  const writeFile = (name, contents) => void (name.endsWith(".wasm") && (bytes = contents));
+  const { stdout, stderr } = process;
+  const { error } = await asc.main([...options, "--outFile", "module.wasm"], { stdout, stderr, writeFile });
   if (error) process.exit(1);
+  return bytes;
+}
+
+for (const [name, { sources, target, inlining }] of Object.entries(BUILDS)) {
+  const bytes = process.argv.includes("--quick")
+    ? await compile([...sources, "--target", "quick"])
+    // `--debug` keeps the functions' names.
+    : inlineFrames(await compile([...sources, "--target", target, "--debug"]), inlining);
+  writeFileSync(`bindings/core/generated/${name}.wasm`, bytes);
 }

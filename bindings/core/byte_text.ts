@@ -1,16 +1,22 @@
 /**
  * Bytes as printable text that compresses nearly as well as the bytes do, which Base64 does not.
- * Byte values are ranked by frequency in an alphabet of hex pairs. The first ranks take one character each, and the
- * others an escape character and one more.
+ * An alphabet of hex pairs lists the commonest byte values, which take one character each. The others follow in
+ * numerical order, and take an escape character and one more.
  */
 
 export const FIRST_CHARACTER = 35;
 export const PLAIN_COUNT = 90;
 export const ESCAPE_COUNT = 2;
 
+/** All 256 values, in the order of their codes. */
+export function rankBytes(alphabet: string): Uint8Array {
+  const commonest = alphabet.match(/../g)!.map((pair) => parseInt(pair, 16));
+  return Uint8Array.from(new Set([...commonest, ...Array(256).keys()]));
+}
+
 /** Decodes `size` bytes from `text`. */
 export function decodeBytes(alphabet: string, text: string, size: number): Uint8Array<ArrayBuffer> {
-  const byRank = Uint8Array.from({ length: 256 }, (_, rank) => parseInt(alphabet.slice(rank * 2, rank * 2 + 2), 16));
+  const byRank = rankBytes(alphabet);
   const digits = new TextEncoder().encode(text);
   const bytes = new Uint8Array(size);
   // Locals, because this loop runs once, before the engine has optimised anything.

@@ -16,13 +16,21 @@ function namesOf(type: EnumType): Names {
   let names = cache.get(type);
   if (!names) {
     cache.set(type, names = { byName: new Map(), byValue: new Map() });
-    for (const [name, value] of Object.entries(ENUMS[type].values)) {
+    const [prefix, ...cells] = ENUMS[type].split(" ");
+    let value = -1;
+    for (const [name, given] of cells.map((cell) => cell.split(":"))) {
+      value = given ? Number(given) : value + 1;
       const short = shortName(name);
       names.byName.set(short, value);
-      names.byValue.set(value, { short, vulkan: ENUMS[type].prefix + name });
+      names.byValue.set(value, { short, vulkan: prefix + name });
     }
   }
   return names;
+}
+
+/** What the C names of `type` start with. */
+export function enumPrefix(type: EnumType): string {
+  return ENUMS[type].split(" ", 1)[0];
 }
 
 /** Every string-union name of `type`. */

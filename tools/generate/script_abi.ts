@@ -107,10 +107,14 @@ export const VALUE_NAMES: Readonly<Record<string, string>> = {\n${rows.join("\n"
 export function scriptEnums(selection: Selection): string {
   const tables = Object.keys(NAMED_ENUMS).map((type) => {
     const { prefix, names } = namedValues(selection, type);
-    const values = names.map((name) => `"${name.slice(prefix.length)}": ${selection.registry.values.get(name)}`);
-    return `${type}: { prefix: "${prefix}", values: { ${values.join(", ")} } },`;
+    const values = names.map((name) => Number(selection.registry.values.get(name)));
+    const cells = values.map((value, at) =>
+      names[at].slice(prefix.length) + (value === (values[at - 1] ?? -1) + 1 ? "" : `:${value}`)
+    );
+    return `${type}: "${[prefix, ...cells].join(" ")}",`;
   });
-  return `/** Each value's Vulkan name, less the type's prefix. */\nexport const ENUMS = {\n${tables.join("\n")}\n};
+  return `/** The prefix of a type's names, then \`name:value\` for each. A value that counts on from 0 or the last is left out. */
+export const ENUMS = {\n${tables.join("\n")}\n};
 
 ${structNames(selection)}`;
 }
