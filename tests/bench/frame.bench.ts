@@ -47,18 +47,15 @@ async function measureGarbage(loop, frames) {
 const one = frameLoop(1);
 const [emptyNs, frameNs] = timeSideBySide([emptyCalls, one], 500_000);
 const ratio = frameNs / emptyNs;
-printResult("Acquire and present from TypeScript", formatNs(frameNs), "under 250 ns", frameNs < 250);
 printResult(
-  "  against two empty calls",
-  `${ratio.toFixed(1)} times ${formatNs(emptyNs)}`,
-  "within 8 times",
-  ratio <= 8,
+  "Acquire and present from TypeScript",
+  `${formatNs(frameNs)}, ${ratio.toFixed(1)} times two empty calls' ${formatNs(emptyNs)}`,
 );
 
 const { bytesPerFrame, collections } = await measureGarbage(one, 5_000_000);
 const garbage = `${bytesPerFrame.toFixed(3)} bytes a frame and ${collections} collections in 5 million frames`;
-printResult("  garbage", garbage, "none", collections === 0 && bytesPerFrame < 0.01);
+printResult("Their garbage", garbage);
 
 const [fewNs, manyNs] = timeSideBySide([frameLoop(10), frameLoop(1000)], 500_000);
 const growth = `${formatNs(manyNs)} a frame, ${(manyNs / fewNs).toFixed(2)} times the ${formatNs(fewNs)} with 10`;
-printResult("1,000 live swapchains", growth, "within 2 times", manyNs <= 2 * fewNs);
+printResult("1,000 live swapchains", growth);

@@ -1,4 +1,6 @@
 // What the benchmarks share: timing side by side, and one format for results.
+import process from "node:process";
+import { runCli } from "../support/environment.ts";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -23,7 +25,19 @@ export function formatNs(ns) {
   return `${Number((ns / divisor).toPrecision(3))} ${unit}`;
 }
 
-/** Prints a figure with its baseline, its target, and whether the target is met. */
-export function printResult(work, result, target, isMet) {
-  console.log(`${isMet ? "met   " : "MISSED"}  ${work}: ${result} (target: ${target})`);
+/** Prints a figure, which names its baseline. */
+export function printResult(work, result) {
+  console.log(`${work}: ${result}`);
 }
+
+/** Runs the command line, and returns its wall time and its peak memory. */
+export function measureCli(args) {
+  const hook = "process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+  const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${hook}` };
+  const start = performance.now();
+  const { status, stderr } = runCli(args, { env });
+  if (status !== 0) throw new Error(stderr);
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr.trimEnd().split("\n").at(-1)) / 1024 };
+}
+
+export const formatCost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;

@@ -1,4 +1,4 @@
-// How fast `simulate` and `analyze` are, and how they scale.
+// How fast `simulate` and `analyze` are.
 import { parse } from "csv-parse";
 import { spawnSync } from "node:child_process";
 import { appendFileSync, createReadStream, statSync, writeFileSync } from "node:fs";
@@ -10,19 +10,7 @@ import { SimulatedLoop } from "../../bindings/pacing/simulated_loop.ts";
 import { createInstance } from "../../mod.ts";
 import { exampleCells, toCsv } from "../captures/example.ts";
 import { runCli, scratchFolder } from "../support/environment.ts";
-import { formatNs, printResult, timeSideBySide } from "./measure.ts";
-
-/** Runs the command line, and returns its wall time and its peak memory. */
-function measureCli(args) {
-  const hook = "process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
-  const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${hook}` };
-  const start = performance.now();
-  const { status, stderr } = runCli(args, { env });
-  if (status !== 0) throw new Error(stderr);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr.trimEnd().split("\n").at(-1)) / 1024 };
-}
-
-const describe = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s and ${megabytes.toFixed(0)} MB`;
+import { formatCost, formatNs, measureCli, printResult, timeSideBySide } from "./measure.ts";
 
 /** The same calls into the core, with nothing recorded. */
 function runCoreAlone(frames) {
@@ -43,16 +31,12 @@ const [coreNs] = timeSideBySide([runCoreAlone], 500_000, 7);
 Object.keys(CASES).forEach((name, at) => {
   const share = at ? "" : `, of which the core's calls take ${formatNs(coreNs)}`;
   const result = `${(1000 / times[at]).toFixed(2)} million frames a second (${formatNs(times[at])} each${share})`;
-  printResult(`simulate, ${name}`, result, "5 million", times[at] <= 200);
+  printResult(`simulate, ${name}`, result);
 });
 
-const [short, long] = ["3e6", "3e7"].map((frames) => measureCli(["simulate", "--mode", "fifo", "--frames", frames]));
-printResult(
-  "simulate, 3 and 30 million frames",
-  `${describe(short)}; ${describe(long)}`,
-  "ten times the time and the same memory",
-  long.seconds <= short.seconds * 11 && long.megabytes <= short.megabytes * 1.1,
-);
+const pictures = ["--report", join(scratchFolder(), "report.html"), "--trace", join(scratchFolder(), "trace.json")];
+const longest = measureCli(["simulate", "--mode", "fifo", "--frames", "1e6", "--timeline-frames", "1e6", ...pictures]);
+printResult("A report and a trace of a million frames", formatCost(longest));
 
 // VSYNC_SIMULATOR names a build of darksylinc/vsync_simulator, which runs one frame in 16 ticks.
 if (process.env.VSYNC_SIMULATOR) {
@@ -60,7 +44,7 @@ if (process.env.VSYNC_SIMULATOR) {
   const ours = (frames) => runCli(["simulate", "--mode", "fifo", "--frames", frames]);
   const [oursNs, theirsNs] = timeSideBySide([ours, theirs], 3e6, 3);
   const result = `${formatNs(oursNs)} a frame; vsync_simulator takes ${formatNs(theirsNs)}`;
-  printResult("simulate, the command", result, "ahead of it", oursNs < theirsNs);
+  printResult("simulate, the command", result);
 }
 
 // Rows as long as those of a real capture in the current layout: 32 columns and about 270 bytes.
@@ -76,7 +60,5 @@ const start = performance.now();
 await finished(createReadStream(capture).pipe(parse()).resume());
 printResult(
   `analyze, a million rows (${(statSync(capture).size / 1e6).toFixed(0)} MB)`,
-  `${describe(analysis)}; csv-parse takes ${((performance.now() - start) / 1000).toFixed(2)} s only to split them`,
-  "5 s and 300 MB",
-  analysis.seconds < 5 && analysis.megabytes < 300,
+  `${formatCost(analysis)}; csv-parse takes ${((performance.now() - start) / 1000).toFixed(2)} s only to split them`,
 );

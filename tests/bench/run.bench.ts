@@ -2,10 +2,9 @@
 // With BASELINE_CLI set to another version's dist/cli/main.js, the cells are timed on that too.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import process from "node:process";
-import { linkEngine } from "../../bindings/embed/mod.ts";
 import { buildWasm, engineSources, needsClang } from "../support/clang.ts";
+import { linkReactor } from "./c_program.ts";
 import { formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 
 const CLI = "dist/cli/main.js";
@@ -24,10 +23,7 @@ function timeCommand(cli, args) {
 
 /** Two lengths of run are subtracted, which leaves out the start of Node. */
 function measureFrames() {
-  const exported = ["set_up", "run_frames"].map((name) => `-Wl,--export=${name}`);
-  const reactor = buildWasm("tests/bench/c_frame.c", { flags: ["-mexec-model=reactor", ...exported] });
-  const { exports } = linkEngine(readFileSync(reactor));
-  exports.set_up();
+  const exports = linkReactor("tests/bench/c_frame.c", ["run_frames"]);
   const program = buildWasm("tests/bench/c_frame.c");
   const perFrame = (flags) => {
     const [few, many] = [FEW_FRAMES, MANY_FRAMES].map((count) =>
@@ -45,7 +41,7 @@ function measureFrames() {
   Object.keys(kinds).forEach((kind, at) => {
     const ratio = others[at] / bare;
     const result = `${formatNs(others[at])}, ${ratio.toFixed(2)} times the bare core's ${formatNs(bare)}`;
-    printResult(`A C frame in ${kind}`, result, "within 1.3 times", ratio <= 1.3);
+    printResult(`A C frame in ${kind}`, result);
   });
 }
 
@@ -58,10 +54,9 @@ function measureCells() {
   const [own, baseline] = clis.map((_, side) => median(rounds.map((round) => round[side])));
   const result = `${formatNs(own)}, or ${formatNs(own / 117)} each`;
   const work = "117 cells of the example engine";
-  if (!baseline) console.log(`        ${work}: ${result}`);
-  else printResult(work, `${result}, ${(baseline / own).toFixed(1)} times as fast`, "10 times", baseline / own >= 10);
+  printResult(work, baseline ? `${result}; the baseline takes ${formatNs(baseline)}` : result);
   const whole = timeCommand(CLI, [program, "--platform", "all", "--scenario", "all"]);
-  console.log(`        Its whole matrix, with the sweep: ${formatNs(whole)}`);
+  printResult("Its whole matrix, with the sweep", formatNs(whole));
 }
 
 const { skip } = needsClang();

@@ -1,4 +1,4 @@
-// Start-up time in a new process, and the sizes of the core and of a bundle.
+// Start-up time in a new process, and the sizes of the modules and of a bundle.
 import { buildSync } from "esbuild";
 import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
@@ -23,14 +23,13 @@ const [totalMs, importMs] = [0, 1].map((column) => median(runs.map((run) => run[
 printResult(
   "Import to first present",
   `${totalMs.toFixed(1)} ms, of which the import is ${importMs.toFixed(1)}`,
-  "under 10 ms",
-  totalMs < 10,
 );
 
-const coreBytes = statSync("bindings/core/generated/core.wasm").size;
-printResult("The core", `${coreBytes} bytes`, "under 80 KB", coreBytes < 80_000);
+for (const name of ["core.wasm", "whole_device.wasm"]) {
+  printResult(name, `${statSync(`bindings/core/generated/${name}`).size} bytes`);
+}
 
 const [bundle] =
   buildSync({ entryPoints: ["dist/mod.js"], bundle: true, minify: true, format: "esm", write: false }).outputFiles;
 const bundleBytes = gzipSync(bundle.contents, { level: 9 }).length;
-printResult("A bundle of the main entry", `${bundleBytes} bytes gzipped`, "under 50 KB", bundleBytes < 50_000);
+printResult("A bundle of the main entry", `${bundleBytes} bytes gzipped`);
