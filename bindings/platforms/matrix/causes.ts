@@ -44,7 +44,7 @@ export function describeLead({ setbacks: { open } }: Evidence): string {
 
 /** The message of a violation, with what led to it. */
 export function explainViolation(violation: Violation, evidence: Evidence): string {
-  const refusal = violation.isCarriedOut ? "" : "\nThis call cannot be carried out, so what follows it is not judged.";
+  const refusal = violation.isCarriedOut ? "" : "\nThis call was refused, so what follows it is not judged.";
   return addCause(violation, evidence) + refusal;
 }
 
