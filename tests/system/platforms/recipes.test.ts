@@ -13,8 +13,11 @@ const blocksOf = (page, language) =>
     code
   );
 
-test("the manual's scenario files are valid", () => {
-  assert.deepEqual(blocksOf("docs/scenario-files.md", "json").map((text) => parseScenario(text).events.length), [3, 2]);
+test("the manual's scenario files and single events are valid", () => {
+  const files = blocksOf("docs/scenario-files.md", "json").map((text) =>
+    text.includes('"events"') ? text : `{ "events": [${text}] }`
+  );
+  assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 1, 1, 1, 1]);
 });
 
 test("the recipe for CMake builds a program and tests it", {
