@@ -35,8 +35,17 @@ Object.keys(CASES).forEach((name, at) => {
 });
 
 const pictures = ["--report", join(scratchFolder(), "report.html"), "--trace", join(scratchFolder(), "trace.json")];
-const longest = measureCli(["simulate", "--mode", "fifo", "--frames", "1e6", "--timeline-frames", "1e6", ...pictures]);
-printResult("A report and a trace of a million frames", formatCost(longest));
+const longest = measureCli([
+  "simulate",
+  "--mode",
+  "fifo",
+  "--frames",
+  "320000",
+  "--timeline-frames",
+  "320000",
+  ...pictures,
+]);
+printResult("A report and a trace at the limit of 320,000 frames", formatCost(longest));
 
 // VSYNC_SIMULATOR names a build of darksylinc/vsync_simulator, which runs one frame in 16 ticks.
 if (process.env.VSYNC_SIMULATOR) {
