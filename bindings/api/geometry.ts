@@ -27,3 +27,12 @@ export const readRect: Reader<Rect> = object(RECT_READERS);
 export function toVkRect({ x, y, width, height }: Rect): { offset: { x: number; y: number }; extent: Extent } {
   return { offset: { x, y }, extent: { width, height } };
 }
+
+export function isSameExtent(one: Extent, other: Extent): boolean {
+  return one.width === other.width && one.height === other.height;
+}
+
+/** Such as "800x600". */
+export function formatExtent({ width, height }: Extent): string {
+  return `${width}x${height}`;
+}

@@ -33,7 +33,7 @@ type Ending = Pick<EngineRun, "exitCode" | "deadlock" | "crash">;
 /** An engine that retries a refused call would otherwise fill the memory with reports. */
 const MAX_REPORTS = 10_000;
 const DEFAULT_CLOSE_FRAMES = 120;
-const MAX_STACK_LINES = 12;
+export const MAX_STACK_LINES = 12;
 /** These go with their parents, or are not the engine's. */
 const UNOWNED = /^(VkPhysicalDevice|VkQueue|VkCommandBuffer|VkImage|VkDisplayKHR|VkDisplayModeKHR|ScWindow)$/;
 

@@ -1,7 +1,7 @@
 /** Makes a JavaScript function fit for a function table, which holds only WebAssembly's own functions. */
 import type { CoreFunction } from "../core/core.ts";
 
-const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
+export const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
 const modules = new Map<string, WebAssembly.Module>();
 
 /** The start of every module. */

@@ -1,5 +1,6 @@
 /** Says how a native program ended. */
 import { spawnSync } from "node:child_process";
+import { MAX_STACK_LINES } from "../embed/run_record.ts";
 import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 import { basename, dirname } from "node:path";
@@ -19,7 +20,6 @@ const SIGNAL_MEANINGS: Readonly<Record<string, string>> = {
 };
 /** Frames here only show how the signal was raised, or how `main` was called. */
 const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|ld-linux.*)\.so/;
-const MAX_STACK_LINES = 12;
 
 const functionsByFile = new Map<string, ElfFunction[]>();
 

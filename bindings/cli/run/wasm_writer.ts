@@ -1,9 +1,9 @@
 /** Just enough of WebAssembly's binary format to write a small module of straight-line functions. */
+import { VALUE_TYPES } from "../../embed/trampoline.ts";
 
 /** Bytes, nested in any way. */
 export type Code = number | readonly Code[];
 
-const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
 const [TYPES, IMPORTS, FUNCTIONS, EXPORTS, BODIES] = [1, 2, 3, 7, 10];
 
 const flatten = (code: Code): number[] => typeof code === "number" ? [code] : code.flatMap(flatten);

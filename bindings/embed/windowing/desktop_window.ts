@@ -1,5 +1,5 @@
 /** A simulated window as a window library sees it: its state, and the changes that the library has yet to tell. */
-import type { Extent } from "../../api/geometry.ts";
+import { type Extent, isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow, WindowState } from "../../api/window.ts";
 
 /** A window at one moment. */
@@ -20,10 +20,6 @@ export interface Change {
 
 /** A program that never pumps its events would otherwise gather changes without end. */
 const MAX_UNTOLD = 1024;
-
-export function isSameExtent(one: Extent, other: Extent): boolean {
-  return one.width === other.width && one.height === other.height;
-}
 
 export function measuresInPoints({ platform: { windowSystem } }: SimulatedWindow): boolean {
   return windowSystem === "wayland" || windowSystem === "macos";

@@ -1,5 +1,5 @@
 /** Words a failure by its cause, as far as the run shows that. */
-import type { Extent } from "../../api/geometry.ts";
+import { formatExtent, isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import type { Violation } from "../../core/errors.ts";
 import {
@@ -10,7 +10,7 @@ import {
 } from "../../core/generated/constants.ts";
 import type { CallLog } from "./call_log.ts";
 import { ownId, type Verdict } from "./findings.ts";
-import { isSameExtent, type Recovery } from "./recovery.ts";
+import type { Recovery } from "./recovery.ts";
 import { describeSetback, type Setbacks } from "./setbacks.ts";
 import { isQuarterTurn, type SwapchainHistory } from "./swapchain_history.ts";
 
@@ -34,8 +34,6 @@ const OFFERS: readonly (readonly [RegExp, string])[] = [
   [/imageUsage-01276$|presentMode-01427$/, "image usage"],
   [/preTransform-01279$/, "transform"],
 ];
-
-const size = ({ width, height }: Extent): string => `${width}x${height}`;
 
 /** A line about the setback that the program had not got over, or nothing. */
 export function describeLead({ setbacks: { open } }: Evidence): string {
@@ -95,8 +93,8 @@ function findWrongSize({ window, swapchains: { latest, isRenewed }, recovery }: 
   if (!latest || !lastExtent) return undefined;
   if (isQuarterTurn(latest.preTransform) && isSameExtent(latest.extent, window.rawState().extent)) {
     const text = `The swapchain's preTransform is ${latest.preTransform}, but its width and height are not swapped, ` +
-      `so the picture is squeezed. With a quarter turn, imageExtent must be ${size(lastExtent)}, and not ${
-        size(latest.extent)
+      `so the picture is squeezed. With a quarter turn, imageExtent must be ${formatExtent(lastExtent)}, and not ${
+        formatExtent(latest.extent)
       }.`;
     return ["unswapped-rotation", text];
   }
@@ -123,9 +121,11 @@ function findWrongSize({ window, swapchains: { latest, isRenewed }, recovery }: 
 /** Why no right frame has reached the screen. */
 export function explainNoFrame(evidence: Evidence): Verdict {
   const { window, log, recovery: { lastExtent } } = evidence;
-  const missing = `No frame of the window's size, ${size(window.rawState().extent)}, reached the screen` +
+  const missing = `No frame of the window's size, ${formatExtent(window.rawState().extent)}, reached the screen` +
     (log.events.length ? " after the last event" : "");
-  const symptom = lastExtent ? `${missing}; the last frame was ${size(lastExtent)}.` : `${missing}, nor did any other.`;
+  const symptom = lastExtent
+    ? `${missing}; the last frame was ${formatExtent(lastExtent)}.`
+    : `${missing}, nor did any other.`;
   const cause = findIgnoredResult(evidence) ?? findWrongSize(evidence);
   if (cause) return { kind: "no-frame", id: ownId(cause[0]), message: `${cause[1]}\n${symptom}` };
   return { kind: "no-frame", id: ownId("no-frame"), message: symptom + describeLead(evidence) };

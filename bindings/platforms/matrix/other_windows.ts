@@ -1,5 +1,5 @@
 /** Follows the program's further windows, once an event has happened to them. */
-import type { Extent } from "../../api/geometry.ts";
+import { type Extent, formatExtent, isSameExtent } from "../../api/geometry.ts";
 import { NS_PER_MS } from "../../api/time.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { enumName } from "../../core/enums.ts";
@@ -7,7 +7,7 @@ import { ScFrameEvent } from "../../core/generated/structs.ts";
 import { findWindow } from "../scenario/apply.ts";
 import { settlingMs, type Step } from "../scenario/step.ts";
 import { ownId, type Verdict } from "./findings.ts";
-import { GRACE_FRAMES, isSameExtent } from "./recovery.ts";
+import { GRACE_FRAMES } from "./recovery.ts";
 
 /** A window's frames since the last event that happened to it. */
 interface Watch {
@@ -21,8 +21,6 @@ interface Watch {
   wrongCount: number;
   sizes?: readonly [frame: Extent, window: Extent];
 }
-
-const size = ({ width, height }: Extent): string => `${width}x${height}`;
 
 export class OtherWindows {
   readonly #watches = new Map<SimulatedWindow, Watch>();
@@ -71,8 +69,9 @@ export class OtherWindows {
       kind: "no-frame",
       id: ownId("resize-ignored"),
       signature: `${ownId("resize-ignored")} ${number}`,
-      message: `The program ignores the resize of window ${number}: that is ${size(sizes![1])}, and its last frame ` +
-        `was ${size(sizes![0])}. Each window's swapchain needs its own check, and its own entry of pResults.`,
+      message:
+        `The program ignores the resize of window ${number}: that is ${formatExtent(sizes![1])}, and its last frame ` +
+        `was ${formatExtent(sizes![0])}. Each window's swapchain needs its own check, and its own entry of pResults.`,
     }));
   }
 

@@ -1,5 +1,5 @@
 /** Follows whether a program has a right-sized frame on screen, and whether it has had a fair chance to. */
-import type { Extent } from "../../api/geometry.ts";
+import { type Extent, isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { SC_FRAME_OUTCOME_DISCARDED } from "../../core/generated/constants.ts";
 import { ScFrameEvent } from "../../core/generated/structs.ts";
@@ -18,7 +18,6 @@ const SMALL_SHARE = 1 / 4;
 const SPECK_PIXELS = 16;
 
 const areaOf = ({ width, height }: Extent): number => width * height;
-export const isSameExtent = (a: Extent, b: Extent): boolean => a.width === b.width && a.height === b.height;
 
 export class Recovery {
   /** Whether a right-sized frame has been presented and shown since the last event. */

@@ -1,5 +1,6 @@
 /** GLFW's event loop: which callbacks a change of a window calls, and in which order. */
-import { type Change, isSameExtent } from "../desktop_window.ts";
+import { isSameExtent } from "../../../api/geometry.ts";
+import type { Change } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
 import type { Rows } from "../library.ts";
 import { INVALID_VALUE } from "./constants.ts";

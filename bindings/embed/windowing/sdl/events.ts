@@ -1,4 +1,5 @@
 /** SDL's event loop and timers. */
+import { NS_PER_MS } from "../../../api/time.ts";
 import type { Steps } from "../guest.ts";
 import type { Rows } from "../library.ts";
 import { EVENT_BYTES, type SdlEvent, typeOf, type Version } from "./event_codes.ts";
@@ -6,7 +7,6 @@ import { pushEvent, sendEvent } from "./event_queue.ts";
 import { DIALECTS, type Sdl } from "./state.ts";
 import { sendAppearance, sendChange } from "./window_events.ts";
 
-const NS_PER_MS = 1e6;
 const [ADD_EVENTS, GET_EVENTS] = [0, 2];
 const LAST_EVENT = 0xffff;
 

@@ -1,5 +1,6 @@
 /** Which events SDL sends for a change of a window, and in which order. */
-import { type Change, isSameExtent, type Snapshot } from "../desktop_window.ts";
+import { isSameExtent } from "../../../api/geometry.ts";
+import type { Change, Snapshot } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
 import type { EventName } from "./event_codes.ts";
 import { sendEvent } from "./event_queue.ts";

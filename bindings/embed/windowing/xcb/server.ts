@@ -1,7 +1,7 @@
 /** The X server behind the stand-in for xcb: its windows, atoms and replies, and the events that it sends. */
-import type { Extent } from "../../../api/geometry.ts";
+import { type Extent, isSameExtent } from "../../../api/geometry.ts";
 import { type Desktop, MONITOR } from "../desktop.ts";
-import { type Change, type DesktopWindow, isSameExtent } from "../desktop_window.ts";
+import type { Change, DesktopWindow } from "../desktop_window.ts";
 import type { GuestMemory } from "../guest_memory.ts";
 
 export const [ROOT_WINDOW, ROOT_VISUAL, ROOT_DEPTH] = [0x100, 0x21, 24];
