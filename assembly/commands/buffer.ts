@@ -6,13 +6,8 @@ import { createObject } from "../base/objects";
 import { pair, structAt } from "../base/pointers";
 import { BUFFER_ALIGNMENT, memoryTypesFor } from "../device/capabilities";
 import { DeviceChild } from "../device/device";
-import { clearChain } from "../device/properties";
-import {
-  VK_BUFFER_CREATE_PROTECTED_BIT,
-  VK_ERROR_OUT_OF_DEVICE_MEMORY,
-  VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2,
-  VK_SUCCESS,
-} from "../generated/constants";
+import { openRequirements2, writeRequirements } from "../device/memory_requirements";
+import { VK_BUFFER_CREATE_PROTECTED_BIT, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import {
@@ -23,7 +18,6 @@ import {
   VkBufferViewCreateInfo,
   VkDeviceBufferMemoryRequirements,
   VkMemoryRequirements,
-  VkMemoryRequirements2,
 } from "../generated/structs";
 import { Buffer } from "../resources/buffer";
 import { checkBindBufferMemory, checkBufferAddress, checkCreateBuffer, wideUsageOf } from "../rules/buffer";
@@ -70,34 +64,30 @@ export function vkDestroyBuffer(device: u32, buffer: u64, pAllocator: usize): vo
   );
 }
 
-function writeRequirements(out: VkMemoryRequirements, size: u64, isProtected: bool): void {
-  out.size = size;
-  out.alignment = BUFFER_ALIGNMENT;
-  out.memoryTypeBits = memoryTypesFor(isProtected);
-}
-
-function writeRequirements2(pMemoryRequirements: usize, size: u64, isProtected: bool): void {
-  const out = changetype<VkMemoryRequirements2>(pMemoryRequirements);
-  clearChain(out.pNext, VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2);
-  writeRequirements(out.memoryRequirements, size, isProtected);
+function writeBufferNeeds(out: VkMemoryRequirements, size: u64, isProtected: bool): void {
+  writeRequirements(out, size, BUFFER_ALIGNMENT, memoryTypesFor(isProtected));
 }
 
 export function vkGetBufferMemoryRequirements(device: u32, buffer: u64, pMemoryRequirements: usize): void {
   if (!checkVkGetBufferMemoryRequirements(device, buffer, pMemoryRequirements)) return;
   const asked = resolve<Buffer>(buffer);
-  writeRequirements(changetype<VkMemoryRequirements>(pMemoryRequirements), asked.byteCount, asked.isProtected);
+  writeBufferNeeds(changetype<VkMemoryRequirements>(pMemoryRequirements), asked.byteCount, asked.isProtected);
 }
 
 export function vkGetBufferMemoryRequirements2(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
   if (!checkVkGetBufferMemoryRequirements2(device, pInfo, pMemoryRequirements)) return;
   const buffer = resolve<Buffer>(changetype<VkBufferMemoryRequirementsInfo2>(pInfo).buffer);
-  writeRequirements2(pMemoryRequirements, buffer.byteCount, buffer.isProtected);
+  writeBufferNeeds(openRequirements2(pMemoryRequirements), buffer.byteCount, buffer.isProtected);
 }
 
 export function vkGetDeviceBufferMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
   if (!checkVkGetDeviceBufferMemoryRequirements(device, pInfo, pMemoryRequirements)) return;
   const info = changetype<VkDeviceBufferMemoryRequirements>(pInfo).pCreateInfo;
-  writeRequirements2(pMemoryRequirements, info.size, (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0);
+  writeBufferNeeds(
+    openRequirements2(pMemoryRequirements),
+    info.size,
+    (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0,
+  );
 }
 
 function bindBuffer(buffer: u64, memory: u64, memoryOffset: u64): void {

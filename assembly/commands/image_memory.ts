@@ -1,9 +1,9 @@
 // What memory an image needs, binding it, and where its subresources lie.
 import { isReadable, isValid, REFUSED } from "../base/call";
-import { findNext } from "../base/chain";
 import { find, resolve } from "../base/handles";
-import { none, pair } from "../base/pointers";
-import { VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS, VK_SUCCESS } from "../generated/constants";
+import { none } from "../base/pointers";
+import { openRequirements2, writeRequirements } from "../device/memory_requirements";
+import { VK_SUCCESS } from "../generated/constants";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import {
@@ -12,9 +12,7 @@ import {
   VkImageMemoryRequirementsInfo2,
   VkImageSubresource,
   VkImageSubresource2,
-  VkMemoryDedicatedRequirements,
   VkMemoryRequirements,
-  VkMemoryRequirements2,
   VkSubresourceLayout,
   VkSubresourceLayout2,
 } from "../generated/structs";
@@ -22,6 +20,7 @@ import { DeviceMemory } from "../resources/buffer";
 import { Image } from "../resources/image";
 import {
   bindOrdinaryImage,
+  extentOfInfo,
   IMAGE_ALIGNMENT,
   imageMemoryTypes,
   requiredSize,
@@ -40,17 +39,8 @@ import {
 import { checkBindImageMemory, checkImageInfo, checkLinear, checkSubresource } from "../rules/image";
 import { Swapchain } from "../swapchain/state";
 
-function writeRequirements(out: VkMemoryRequirements, size: u64, flags: u32): void {
-  out.size = size;
-  out.alignment = IMAGE_ALIGNMENT;
-  out.memoryTypeBits = imageMemoryTypes(flags);
-}
-
-function writeRequirements2(pRequirements: usize, size: u64, flags: u32): void {
-  const out = changetype<VkMemoryRequirements2>(pRequirements);
-  const dedicated = findNext<VkMemoryDedicatedRequirements>(out.pNext, VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS);
-  writeRequirements(out.memoryRequirements, size, flags);
-  if (dedicated) dedicated.prefersDedicatedAllocation = dedicated.requiresDedicatedAllocation = 0;
+function writeImageNeeds(out: VkMemoryRequirements, size: u64, flags: u32): void {
+  writeRequirements(out, size, IMAGE_ALIGNMENT, imageMemoryTypes(flags));
 }
 
 /** An alias needs what an image of its swapchain does. It is null once that is gone. */
@@ -65,13 +55,13 @@ export function vkGetImageMemoryRequirements(device: u32, image: u64, pMemoryReq
   checkVkGetImageMemoryRequirements(device, image, pMemoryRequirements);
   const described = isValid() ? describedImage(image) : none<Image>();
   if (!described) return;
-  writeRequirements(changetype<VkMemoryRequirements>(pMemoryRequirements), requiredSize(described), described.flags);
+  writeImageNeeds(changetype<VkMemoryRequirements>(pMemoryRequirements), requiredSize(described), described.flags);
 }
 
 export function vkGetImageMemoryRequirements2(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
   checkVkGetImageMemoryRequirements2(device, pInfo, pMemoryRequirements);
   const described = isValid() ? describedImage(changetype<VkImageMemoryRequirementsInfo2>(pInfo).image) : none<Image>();
-  if (described) writeRequirements2(pMemoryRequirements, requiredSize(described), described.flags);
+  if (described) writeImageNeeds(openRequirements2(pMemoryRequirements), requiredSize(described), described.flags);
 }
 
 export function vkGetDeviceImageMemoryRequirements(device: u32, pInfo: usize, pMemoryRequirements: usize): void {
@@ -79,7 +69,7 @@ export function vkGetDeviceImageMemoryRequirements(device: u32, pInfo: usize, pM
   if (!isReadable()) return;
   const info = changetype<VkDeviceImageMemoryRequirements>(pInfo).pCreateInfo;
   checkImageInfo(info);
-  if (isValid()) writeRequirements2(pMemoryRequirements, sizeForInfo(info), info.flags);
+  if (isValid()) writeImageNeeds(openRequirements2(pMemoryRequirements), sizeForInfo(info), info.flags);
 }
 
 export function vkBindImageMemory(device: u32, image: u64, memory: u64, memoryOffset: u64): i32 {
@@ -127,6 +117,5 @@ export function vkGetDeviceImageSubresourceLayout(device: u32, pInfo: usize, pLa
   checkSubresource(subresource, info.mipLevels, info.arrayLayers, Rule.VkDeviceImageSubresourceInfo_mipLevel_01716);
   if (!isValid()) return;
   const out = changetype<VkSubresourceLayout2>(pLayout).subresourceLayout;
-  const extent = pair(info.extent.width, info.extent.height);
-  writeSubresourceLayout(out, info.format, extent, info.extent.depth, info.arrayLayers, subresource);
+  writeSubresourceLayout(out, info.format, extentOfInfo(info), info.extent.depth, info.arrayLayers, subresource);
 }

@@ -4,7 +4,7 @@ import { findNext } from "../base/chain";
 import { areaOf, heightOf, widthOf } from "../base/extent";
 import { createObject } from "../base/objects";
 import { pair } from "../base/pointers";
-import { MemoryType, memoryTypesFor } from "../device/capabilities";
+import { isMappable, memoryTypesFor } from "../device/capabilities";
 import { hasPlanes } from "../device/formats";
 import {
   VK_IMAGE_ASPECT_COLOR_BIT,
@@ -58,7 +58,7 @@ function levelsSize(format: i32, extent: u64, depth: u32, endLevel: u32): u64 {
   return size;
 }
 
-function extentOfInfo(info: VkImageCreateInfo): u64 {
+export function extentOfInfo(info: VkImageCreateInfo): u64 {
   return pair(info.extent.width, info.extent.height);
 }
 
@@ -134,8 +134,7 @@ export function createOrdinaryImage(info: VkImageCreateInfo, families: u32, pAll
 
 export function bindOrdinaryImage(image: Image, memory: DeviceMemory, offset: u64): void {
   const fits = offset <= memory.byteCount && requiredSize(image) <= memory.byteCount - offset;
-  const isMappable = memory.type == MemoryType.HostVisible || memory.type == MemoryType.MappableLocal;
   image.dependsOn = memory.handle;
   image.memoryOffset = offset;
-  image.isExposed = image.isLinear && image.hasColors && isMappable && fits;
+  image.isExposed = image.isLinear && image.hasColors && isMappable(memory.type) && fits;
 }
