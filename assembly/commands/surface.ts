@@ -1,12 +1,14 @@
 // Creating and destroying surfaces.
 import { isReadable, isValid, REFUSED, target } from "../base/call";
 import { resolve } from "../base/handles";
-import { familyFlags, QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { familyFlags } from "../device/capabilities";
 import { scopeInstance } from "../device/instance";
-import { requestWindow } from "../display/display";
+import { firstDesktopWindow, requestWindow } from "../display/display";
 import { createSurface, destroySurface, isWindowTaken, resolveSurface, Surface } from "../display/surface";
 import { findDesktopWindow, Window } from "../display/window";
+import { WHOLE_DEVICE } from "../generated/build";
 import { VK_ERROR_NATIVE_WINDOW_IN_USE_KHR, VK_QUEUE_COMPUTE_BIT } from "../generated/constants";
+import { Rule } from "../generated/rules";
 import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
 import {
   checkScCreateWindowSurface,
@@ -20,7 +22,7 @@ import {
   checkCreateWin32Surface,
   checkCreateWindowSurface,
   checkDestroySurface,
-  checkGetPhysicalDeviceWin32PresentationSupport,
+  checkFamilyExists,
 } from "../rules/surface";
 import { orphanSwapchains } from "../swapchain/orphans";
 import { returnHandle } from "./results";
@@ -37,18 +39,26 @@ export function vkCreateWin32SurfaceKHR(instance: u32, pCreateInfo: usize, pAllo
   if (!isReadable()) return REFUSED;
   const info = changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo);
   const window = findDesktopWindow(<u32> info.hwnd);
-  checkCreateWin32Surface(pCreateInfo);
+  checkCreateWin32Surface(info, window);
   if (!isValid()) return REFUSED;
   const surface = createSurface(scopeInstance(), window, pAllocator);
   if (surface) surface.isWin32 = true;
   return returnHandle(surface, pSurface);
 }
 
+/** A window system's presentation support, which must hold for the surface that the program goes on to create. */
+export function canPresent(family: u32, rule: Rule): u32 {
+  checkFamilyExists(family, rule);
+  if (!isValid()) return 0;
+  // The core's windows each have a platform of their own, so it answers for the default one.
+  if (!WHOLE_DEVICE) return u32((familyFlags(family) & VK_QUEUE_COMPUTE_BIT) != 0);
+  const window = firstDesktopWindow();
+  return window ? window.info.presentQueueFamilies >> family & 1 : 0;
+}
+
 export function vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: u32, queueFamilyIndex: u32): u32 {
   if (!checkVkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice, queueFamilyIndex)) return 0;
-  if (queueFamilyIndex < QUEUE_FAMILY_COUNT) return u32((familyFlags(queueFamilyIndex) & VK_QUEUE_COMPUTE_BIT) != 0);
-  checkGetPhysicalDeviceWin32PresentationSupport(queueFamilyIndex);
-  return 0;
+  return canPresent(queueFamilyIndex, Rule.vkGetPhysicalDeviceWin32PresentationSupportKHR_queueFamilyIndex_01309);
 }
 
 /** A surface on a given window, which may have others if its platform allows that. */

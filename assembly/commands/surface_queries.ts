@@ -1,4 +1,4 @@
-// What a physical device or a device group says of a surface.
+// What a physical device says of a surface.
 import { isEnabled, isReadable, isValid, REFUSED } from "../base/call";
 import { areaOf } from "../base/extent";
 import { addressOf } from "../base/pointers";
@@ -35,9 +35,9 @@ import {
   checkVkGetPhysicalDeviceSurfacePresentModesKHR,
   checkVkGetPhysicalDeviceSurfaceSupportKHR,
 } from "../rules/generated/implicit";
+import { checkFamilyExists } from "../rules/surface";
 import {
   checkCapabilityChains,
-  checkGetPhysicalDeviceSurfaceSupport,
   checkQueriedSurface,
   checkSurfaceInfo,
   checkSurfaceIsSupported,
@@ -71,7 +71,7 @@ export function vkGetPhysicalDeviceSurfaceSupportKHR(
   pSupported: usize,
 ): i32 {
   checkVkGetPhysicalDeviceSurfaceSupportKHR(physicalDevice, queueFamilyIndex, surface, pSupported);
-  checkGetPhysicalDeviceSurfaceSupport(queueFamilyIndex);
+  checkFamilyExists(queueFamilyIndex, Rule.vkGetPhysicalDeviceSurfaceSupportKHR_queueFamilyIndex_01269);
   const status = queryStatus(surface);
   if (status == VK_SUCCESS) store<u32>(pSupported, u32(resolveSurface(surface).supportsFamily(queueFamilyIndex)));
   return status;

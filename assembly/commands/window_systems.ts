@@ -1,10 +1,8 @@
 // Surfaces for X11, Wayland, Android and Metal. No such window system is here, so their handles are never followed.
-import { isReadable, isValid, REFUSED } from "../base/call";
-import { none } from "../base/pointers";
+import { isValid, REFUSED } from "../base/call";
 import { scopeInstance } from "../device/instance";
-import { firstDesktopWindow, requestWindow } from "../display/display";
+import { requestWindow } from "../display/display";
 import { createSurface } from "../display/surface";
-import { Window } from "../display/window";
 import { Rule } from "../generated/rules";
 import {
   VkAndroidSurfaceCreateInfoKHR,
@@ -22,8 +20,9 @@ import {
   checkVkGetPhysicalDeviceXcbPresentationSupportKHR,
   checkVkGetPhysicalDeviceXlibPresentationSupportKHR,
 } from "../rules/generated/implicit";
-import { checkFamilyExists, checkNativeHandle } from "../rules/window_systems";
+import { checkNativeHandle } from "../rules/surface";
 import { returnHandle } from "./results";
+import { canPresent } from "./surface";
 
 /** Like a headless surface, it goes on the first window that has none. */
 function createOnNextWindow(pAllocator: usize, pSurface: usize): i32 {
@@ -64,13 +63,6 @@ export function vkCreateAndroidSurfaceKHR(instance: u32, pCreateInfo: usize, pAl
 export function vkCreateMetalSurfaceEXT(instance: u32, pCreateInfo: usize, pAllocator: usize, pSurface: usize): i32 {
   if (!checkVkCreateMetalSurfaceEXT(instance, pCreateInfo, pAllocator, pSurface)) return REFUSED;
   return createOnNextWindow(pAllocator, pSurface);
-}
-
-/** The answer must hold for the surface that the program goes on to create. */
-function canPresent(family: u32, rule: Rule): u32 {
-  if (isReadable()) checkFamilyExists(family, rule);
-  const window = isValid() ? firstDesktopWindow() : none<Window>();
-  return window ? window.info.presentQueueFamilies >> family & 1 : 0;
 }
 
 export function vkGetPhysicalDeviceXcbPresentationSupportKHR(

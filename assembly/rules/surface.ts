@@ -1,27 +1,26 @@
-// The rules on creating and destroying surfaces.
+// The rules on creating and destroying surfaces, and on asking which queues can present.
 import { isReadable } from "../base/call";
 import { reportLimit, reportValue } from "../base/report";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { resolveSurface } from "../display/surface";
-import { findDesktopWindow } from "../display/window";
+import { findDesktopWindow, Window } from "../display/window";
 import { Rule } from "../generated/rules";
 import { VkWin32SurfaceCreateInfoKHR } from "../generated/structs";
 import { checkSameAllocator } from "./allocator";
 import { reportIfSafe } from "./offers";
 
-export function checkCreateWin32Surface(pCreateInfo: usize): void {
-  const info = changetype<VkWin32SurfaceCreateInfoKHR>(pCreateInfo);
-  const window = findDesktopWindow(<u32> info.hwnd);
+export function checkCreateWin32Surface(info: VkWin32SurfaceCreateInfoKHR, window: Window): void {
   if (!info.hinstance) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hinstance_01307, 0);
   if (!window) reportValue(Rule.VkWin32SurfaceCreateInfoKHR_hwnd_01308, info.hwnd);
 }
 
-export function checkGetPhysicalDeviceWin32PresentationSupport(queueFamilyIndex: u32): void {
-  reportLimit(
-    Rule.vkGetPhysicalDeviceWin32PresentationSupportKHR_queueFamilyIndex_01309,
-    queueFamilyIndex,
-    QUEUE_FAMILY_COUNT,
-  );
+/** Only null is sure to be wrong. */
+export function checkNativeHandle(handle: usize, rule: Rule): void {
+  if (!handle) reportValue(rule, 0);
+}
+
+export function checkFamilyExists(family: u32, rule: Rule): void {
+  if (isReadable() && family >= QUEUE_FAMILY_COUNT) reportLimit(rule, family, QUEUE_FAMILY_COUNT);
 }
 
 export function checkCreateWindowSurface(window: u32): void {

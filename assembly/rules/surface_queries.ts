@@ -3,8 +3,7 @@ import { isEnabled, isReadable } from "../base/call";
 import { findLink, findNext } from "../base/chain";
 import { find } from "../base/handles";
 import { none } from "../base/pointers";
-import { reportLimit, reportSurvivable, reportUnreadable, reportValue } from "../base/report";
-import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
+import { reportSurvivable, reportUnreadable, reportValue } from "../base/report";
 import { resolveSurface, Surface } from "../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../display/surface_capabilities";
 import { WHOLE_DEVICE } from "../generated/build";
@@ -78,11 +77,5 @@ export function checkCapabilityChains(info: VkPhysicalDeviceSurfaceInfo2KHR, pOu
   const asksExclusive = findLink(pOutNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT);
   if (asksExclusive && resolveSurface(info.surface).isWin32 && !win32InfoOf(info.pNext)) {
     reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_02671, 0);
-  }
-}
-
-export function checkGetPhysicalDeviceSurfaceSupport(queueFamilyIndex: u32): void {
-  if (isReadable() && queueFamilyIndex >= QUEUE_FAMILY_COUNT) {
-    reportLimit(Rule.vkGetPhysicalDeviceSurfaceSupportKHR_queueFamilyIndex_01269, queueFamilyIndex, QUEUE_FAMILY_COUNT);
   }
 }
