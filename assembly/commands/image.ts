@@ -43,7 +43,6 @@ export function vkDestroyImage(device: u32, image: u64, pAllocator: usize): void
 
 function bind(info: VkBindImageMemoryInfo): void {
   const image = resolve<Image>(info.image);
-  if (WHOLE_DEVICE) writeBindStatus(info.pNext);
   if (WHOLE_DEVICE && image.isOrdinary) bindOrdinaryImage(image, resolve<DeviceMemory>(info.memory), info.memoryOffset);
   else {
     const binding = swapchainBindingOf(info);
@@ -56,5 +55,7 @@ export function vkBindImageMemory2(device: u32, bindInfoCount: u32, pBindInfos: 
   checkBindImageMemory2(bindInfoCount, pBindInfos);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < bindInfoCount; i++) bind(bindInfoAt(pBindInfos, i));
+  // The statuses are written last, since the output may lie over the input.
+  for (let i: u32 = 0; WHOLE_DEVICE && i < bindInfoCount; i++) writeBindStatus(bindInfoAt(pBindInfos, i).pNext);
   return VK_SUCCESS;
 }
