@@ -40,7 +40,7 @@ export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usiz
   if (!isReadable()) return REFUSED;
   const info = changetype<VkBufferCreateInfo>(pCreateInfo);
   const isProtected = (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0;
-  checkCreateBuffer(pCreateInfo);
+  checkCreateBuffer(info);
   if (!isValid()) return REFUSED;
   if (info.size > MAX_ALLOCATION_BYTES) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   const buffer = changetype<Buffer>(createObject(Kind.VkBuffer, offsetof<Buffer>(), scope, pAllocator));

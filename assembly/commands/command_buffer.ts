@@ -43,7 +43,7 @@ export function vkCreateCommandPool(device: u32, pCreateInfo: usize, pAllocator:
   checkVkCreateCommandPool(device, pCreateInfo, pAllocator, pCommandPool);
   if (!isReadable()) return REFUSED;
   const info = changetype<VkCommandPoolCreateInfo>(pCreateInfo);
-  checkCreateCommandPool(pCreateInfo);
+  checkCreateCommandPool(info);
   if (!isValid()) return REFUSED;
   const pool = changetype<CommandPool>(createObject(Kind.VkCommandPool, offsetof<CommandPool>(), scope, pAllocator));
   if (pool) {
@@ -84,7 +84,7 @@ export function vkAllocateCommandBuffers(device: u32, pAllocateInfo: usize, pCom
   const pool = resolve<CommandPool>(info.commandPool);
   const count = info.commandBufferCount;
   const isSecondary = info.level == VK_COMMAND_BUFFER_LEVEL_SECONDARY;
-  checkAllocateCommandBuffers(pAllocateInfo);
+  checkAllocateCommandBuffers(info);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < count; i++) {
     const created = changetype<CommandBuffer>(createObject(Kind.VkCommandBuffer, commandBufferSize(), pool, 0));
@@ -118,13 +118,13 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
   checkVkBeginCommandBuffer(commandBuffer, pBeginInfo);
   if (!isReadable()) return REFUSED;
   const begun = target<CommandBuffer>();
-  const usage = changetype<VkCommandBufferBeginInfo>(pBeginInfo).flags;
-  checkBeginCommandBuffer(commandBuffer, pBeginInfo);
+  const info = changetype<VkCommandBufferBeginInfo>(pBeginInfo);
+  checkBeginCommandBuffer(commandBuffer, info);
   if (!isValid()) return REFUSED;
   begun.reset();
   begun.state = RecordingState.Recording;
-  begun.usage = usage;
-  if (WHOLE_DEVICE) inherit(begun, changetype<VkCommandBufferBeginInfo>(pBeginInfo).pInheritanceInfo);
+  begun.usage = info.flags;
+  if (WHOLE_DEVICE) inherit(begun, info.pInheritanceInfo);
   return VK_SUCCESS;
 }
 

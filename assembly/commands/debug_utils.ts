@@ -75,7 +75,7 @@ export function vkSetDebugUtilsObjectNameEXT(device: u32, pNameInfo: usize): i32
   checkVkSetDebugUtilsObjectNameEXT(device, pNameInfo);
   if (!isReadable()) return REFUSED;
   const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
-  checkSetDebugUtilsObjectName(pNameInfo);
+  checkSetDebugUtilsObjectName(info);
   if (!isValid()) return REFUSED;
   const object = resolve<VkObject>(info.objectHandle);
   object.hasName = info.pObjectName != 0;

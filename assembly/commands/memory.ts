@@ -41,7 +41,7 @@ export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: 
   const info = changetype<VkMemoryAllocateInfo>(pAllocateInfo);
   const size = info.allocationSize;
   const type = info.memoryTypeIndex;
-  checkAllocateMemory(pAllocateInfo);
+  checkAllocateMemory(size, type);
   if (!isValid()) return REFUSED;
   if (size > MAX_ALLOCATION_BYTES || !reserveDeviceMemory(size)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   const created = changetype<DeviceMemory>(
@@ -137,12 +137,15 @@ export function vkGetDeviceGroupPeerMemoryFeatures(
   );
 }
 
+/** Coherent memory needs no flush, so checking the ranges is all that there is to do. */
 export function vkFlushMappedMemoryRanges(device: u32, memoryRangeCount: u32, pMemoryRanges: usize): i32 {
   checkVkFlushMappedMemoryRanges(device, memoryRangeCount, pMemoryRanges);
-  return checkMappedRanges(memoryRangeCount, pMemoryRanges);
+  checkMappedRanges(memoryRangeCount, pMemoryRanges);
+  return isValid() ? VK_SUCCESS : REFUSED;
 }
 
 export function vkInvalidateMappedMemoryRanges(device: u32, memoryRangeCount: u32, pMemoryRanges: usize): i32 {
   checkVkInvalidateMappedMemoryRanges(device, memoryRangeCount, pMemoryRanges);
-  return checkMappedRanges(memoryRangeCount, pMemoryRanges);
+  checkMappedRanges(memoryRangeCount, pMemoryRanges);
+  return isValid() ? VK_SUCCESS : REFUSED;
 }

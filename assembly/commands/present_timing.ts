@@ -105,7 +105,7 @@ export function vkGetSwapchainTimeDomainPropertiesEXT(
   const out = changetype<VkSwapchainTimeDomainPropertiesEXT>(pSwapchainTimeDomainProperties);
   const domains = out.pTimeDomains;
   const ids = out.pTimeDomainIds;
-  checkGetSwapchainTimeDomainProperties(pSwapchainTimeDomainProperties);
+  checkGetSwapchainTimeDomainProperties(out);
   if (!isValid()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   const forced = forceSwapchainFailure(owner);
@@ -157,7 +157,7 @@ export function vkGetPastPresentationTimingEXT(
   const log = swapchain.timingLog;
   const total = log ? log.count : 0;
   const items = out.pPresentationTimings;
-  checkGetPastPresentationTiming(pPastPresentationTimingInfo, pPastPresentationTimingProperties);
+  checkGetPastPresentationTiming(info, out);
   if (!isValid()) return REFUSED;
   if (lossStatus(swapchain) != VK_SUCCESS) return lossStatus(swapchain);
   const forced = forceSwapchainFailure(swapchain);

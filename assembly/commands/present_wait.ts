@@ -41,6 +41,6 @@ export function vkWaitForPresent2KHR(device: u32, swapchain: u64, pPresentWait2I
   if (!isReadable()) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   const info = changetype<VkPresentWait2InfoKHR>(pPresentWait2Info);
-  checkWaitForPresent2(device, swapchain, pPresentWait2Info);
+  checkWaitForPresent2(device, swapchain, info);
   return isValid() ? waitForPresent(owner, info.presentId, info.timeout) : REFUSED;
 }

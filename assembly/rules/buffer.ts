@@ -30,8 +30,7 @@ export function wideUsageOf(info: VkBufferCreateInfo): VkBufferUsageFlags2Create
   return changetype<VkBufferUsageFlags2CreateInfo>(link);
 }
 
-export function checkCreateBuffer(pCreateInfo: usize): void {
-  const info = changetype<VkBufferCreateInfo>(pCreateInfo);
+export function checkCreateBuffer(info: VkBufferCreateInfo): void {
   const isProtected = (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0;
   if (!info.size) reportValue(Rule.VkBufferCreateInfo_size_00912, 0);
   if (!wideUsageOf(info)) {

@@ -29,8 +29,7 @@ function isResettable(commandBuffer: CommandBuffer): bool {
   return (commandBuffer.pool.flags & VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT) != 0;
 }
 
-export function checkCreateCommandPool(pCreateInfo: usize): void {
-  const info = changetype<VkCommandPoolCreateInfo>(pCreateInfo);
+export function checkCreateCommandPool(info: VkCommandPoolCreateInfo): void {
   if (!findQueue(scopeDevice(), info.queueFamilyIndex, -1, -1)) {
     reportValue(Rule.vkCreateCommandPool_queueFamilyIndex_01937, info.queueFamilyIndex);
   }
@@ -39,8 +38,7 @@ export function checkCreateCommandPool(pCreateInfo: usize): void {
   }
 }
 
-export function checkAllocateCommandBuffers(pAllocateInfo: usize): void {
-  const info = changetype<VkCommandBufferAllocateInfo>(pAllocateInfo);
+export function checkAllocateCommandBuffers(info: VkCommandBufferAllocateInfo): void {
   const count = info.commandBufferCount;
   if (!count) reportValue(Rule.vkAllocateCommandBuffers_pAllocateInfo__commandBufferCount_arraylength, 0);
   if (count > MAX_ARRAY_LENGTH) reportLimit(Rule.array_length, count, MAX_ARRAY_LENGTH);
@@ -59,16 +57,16 @@ export function checkFreeCommandBuffers(commandPool: u64, commandBufferCount: u3
   }
 }
 
-export function checkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): void {
+export function checkBeginCommandBuffer(commandBuffer: u32, info: VkCommandBufferBeginInfo): void {
   const begun = target<CommandBuffer>();
-  const usage = changetype<VkCommandBufferBeginInfo>(pBeginInfo).flags;
+  const usage = info.flags;
   checkUnused(begun, Rule.vkBeginCommandBuffer_commandBuffer_00049_pending);
   if (begun.state == RecordingState.Recording) {
     reportSurvivable(Rule.vkBeginCommandBuffer_commandBuffer_00049, commandBuffer);
   } else if (begun.state != RecordingState.Initial && !isResettable(begun)) {
     reportValue(Rule.vkBeginCommandBuffer_commandBuffer_00050, commandBuffer);
   }
-  const pInheritance = addressOf(changetype<VkCommandBufferBeginInfo>(pBeginInfo).pInheritanceInfo);
+  const pInheritance = addressOf(info.pInheritanceInfo);
   if (begun.isSecondary) {
     checkWidePointer(pInheritance, VkCommandBufferInheritanceInfo.SIZE, Rule.vkBeginCommandBuffer_commandBuffer_00051);
   }

@@ -22,8 +22,7 @@ function checkSubject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule
   }
 }
 
-export function checkSetDebugUtilsObjectName(pNameInfo: usize): void {
-  const info = changetype<VkDebugUtilsObjectNameInfoEXT>(pNameInfo);
+export function checkSetDebugUtilsObjectName(info: VkDebugUtilsObjectNameInfoEXT): void {
   if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
   if (info.objectHandle) {
     checkSubject(

@@ -108,12 +108,14 @@ export function bindInfoAt(pBindInfos: usize, index: u32): VkBindImageMemoryInfo
 
 function checkOrdinaryBinding(info: VkBindImageMemoryInfo, image: Image): void {
   if (!isOwnHandle(info.memory, Kind.VkDeviceMemory)) reportValue(Rule.VkBindImageMemoryInfo_pNext_01632, info.memory);
-  else {checkMemoryFor(
+  else {
+    checkMemoryFor(
       image,
       resolve<DeviceMemory>(info.memory),
       info.memoryOffset,
       Rule.VkBindImageMemoryInfo_pNext_01615,
-    );}
+    );
+  }
 }
 
 export function checkBindImageMemory2(count: u32, pBindInfos: usize): void {

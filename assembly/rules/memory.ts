@@ -1,19 +1,17 @@
 // The rules on device memory.
-import { isValid, REFUSED } from "../base/call";
 import { resolve } from "../base/handles";
 import { structAt } from "../base/pointers";
 import { reportLimit, reportSurvivable, reportValue } from "../base/report";
 import { heapBytes, heapOf, isMappable, MEMORY_TYPE_COUNT, MemoryType } from "../device/capabilities";
 import { scopeDevice } from "../device/device";
-import { VK_SUCCESS, VK_WHOLE_SIZE } from "../generated/constants";
+import { VK_WHOLE_SIZE } from "../generated/constants";
 import { Feature } from "../generated/features";
 import { Rule } from "../generated/rules";
-import { VkMappedMemoryRange, VkMemoryAllocateInfo } from "../generated/structs";
+import { VkMappedMemoryRange } from "../generated/structs";
 import { DeviceMemory } from "../resources/buffer";
 import { visitStruct } from "./parameters";
 
-/** Coherent memory needs no flush, so checking the ranges is all that there is to do. */
-export function checkMappedRanges(count: u32, pRanges: usize): i32 {
+export function checkMappedRanges(count: u32, pRanges: usize): void {
   for (let i: u32 = 0; visitStruct(i, count); i++) {
     const range = structAt<VkMappedMemoryRange>(pRanges, i, VkMappedMemoryRange.SIZE);
     const mapped = resolve<DeviceMemory>(range.memory);
@@ -27,13 +25,9 @@ export function checkMappedRanges(count: u32, pRanges: usize): i32 {
       reportSurvivable(Rule.VkMappedMemoryRange_size_00685, range.size, mapped.mappedOffset, mapped.mappedCount);
     }
   }
-  return isValid() ? VK_SUCCESS : REFUSED;
 }
 
-export function checkAllocateMemory(pAllocateInfo: usize): void {
-  const info = changetype<VkMemoryAllocateInfo>(pAllocateInfo);
-  const size = info.allocationSize;
-  const type = info.memoryTypeIndex;
+export function checkAllocateMemory(size: u64, type: u32): void {
   if (!size) reportValue(Rule.VkMemoryAllocateInfo_allocationSize_07897, 0);
   if (size > heapBytes(heapOf(type))) {
     reportLimit(Rule.vkAllocateMemory_pAllocateInfo_01713, size, heapBytes(heapOf(type)));

@@ -35,8 +35,7 @@ export function checkSetSwapchainPresentTimingQueueSize(swapchain: u64): void {
   }
 }
 
-export function checkGetSwapchainTimeDomainProperties(pSwapchainTimeDomainProperties: usize): void {
-  const out = changetype<VkSwapchainTimeDomainPropertiesEXT>(pSwapchainTimeDomainProperties);
+export function checkGetSwapchainTimeDomainProperties(out: VkSwapchainTimeDomainPropertiesEXT): void {
   const domains = out.pTimeDomains;
   const ids = out.pTimeDomainIds;
   if (!domains != !ids) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12370, domains);
@@ -47,11 +46,9 @@ export function checkGetSwapchainTimeDomainProperties(pSwapchainTimeDomainProper
 }
 
 export function checkGetPastPresentationTiming(
-  pPastPresentationTimingInfo: usize,
-  pPastPresentationTimingProperties: usize,
+  info: VkPastPresentationTimingInfoEXT,
+  out: VkPastPresentationTimingPropertiesEXT,
 ): void {
-  const info = changetype<VkPastPresentationTimingInfoEXT>(pPastPresentationTimingInfo);
-  const out = changetype<VkPastPresentationTimingPropertiesEXT>(pPastPresentationTimingProperties);
   const swapchain = resolve<Swapchain>(info.swapchain);
   const log = swapchain.timingLog;
   const total = log ? log.count : 0;

@@ -13,9 +13,8 @@ export function checkWaitForPresent(device: u32, swapchain: u64): void {
   if (!owner.device.has(Feature.presentWait)) reportValue(Rule.vkWaitForPresentKHR_presentWait_06234, device);
 }
 
-export function checkWaitForPresent2(device: u32, swapchain: u64, pPresentWait2Info: usize): void {
+export function checkWaitForPresent2(device: u32, swapchain: u64, info: VkPresentWait2InfoKHR): void {
   const owner = resolve<Swapchain>(swapchain);
-  const info = changetype<VkPresentWait2InfoKHR>(pPresentWait2Info);
   if (!owner.device.has(Feature.presentWait2)) reportValue(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
   if (!owner.window.info.supportsPresentTiming) reportValue(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
   if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR)) {

@@ -61,13 +61,9 @@ function checkExtent(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
       surface.minScaledExtent,
       surface.maxScaledExtent,
     );
-  } else {reportIfSafe(
-      isPossible,
-      Rule.VkSwapchainCreateInfoKHR_pNext_07781,
-      extent,
-      surface.minExtent,
-      surface.maxExtent,
-    );}
+  } else {
+    reportIfSafe(isPossible, Rule.VkSwapchainCreateInfoKHR_pNext_07781, extent, surface.minExtent, surface.maxExtent);
+  }
 }
 
 function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void {

@@ -75,11 +75,13 @@ export function addLoad(attachment: Recorded, loadOp: i32): void {
   if (!isColor(attachment) || loadOp == VK_ATTACHMENT_LOAD_OP_NONE) return;
   if (loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR) {
     addAttachmentAccess(Action.Clear, attachment, Access.ColorWrite).setColor(attachment.format, attachment.color);
-  } else {addAttachmentAccess(
+  } else {
+    addAttachmentAccess(
       Action.Use,
       attachment,
       loadOp == VK_ATTACHMENT_LOAD_OP_LOAD ? Access.ColorRead : Access.ColorWrite,
-    );}
+    );
+  }
 }
 
 /** Null for depth and stencil, whose accesses are not followed. */
