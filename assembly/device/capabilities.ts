@@ -89,6 +89,7 @@ export function heapBytes(heap: u32): u64 {
 }
 
 export const MAX_BOUND_SETS: u32 = 32;
+export const MAX_COLOR_ATTACHMENTS: u32 = 8;
 export const MAX_VOLUME_EXTENT: u32 = 2048;
 /** 1, 2, 4 and 8. */
 export const SAMPLE_COUNTS: u32 = 15;

@@ -206,8 +206,6 @@ export const enum Feature {
   pushDescriptor,
 }
 
-export const FEATURE_COUNT: u32 = 200;
-
 /** The feature of a struct's VkBool32 number `index`. */
 export function featureAt(sType: i32, index: u32): Feature {
   if (WHOLE_DEVICE) {

@@ -4,6 +4,7 @@ import { heightOf, widthOf } from "../base/extent";
 import { resolve } from "../base/handles";
 import { includes, pair, u64At } from "../base/pointers";
 import { reportLimit, reportMistake, reportValue } from "../base/report";
+import { MAX_COLOR_ATTACHMENTS } from "../device/capabilities";
 import {
   VK_ATTACHMENT_LOAD_OP_LOAD,
   VK_IMAGE_ASPECT_STENCIL_BIT,
@@ -28,7 +29,7 @@ import {
   referenceCount,
   subpassAt,
 } from "../resources/passes/pass_info";
-import { MAX_COLOR_ATTACHMENTS, PassAttachment, RenderPass } from "../resources/passes/render_pass";
+import { PassAttachment, RenderPass } from "../resources/passes/render_pass";
 import { checkArray, isOwnHandle, visitElement, visitStruct } from "./parameters";
 
 /** The rule for the version in hand. The bindings list the rules of both in the same order. */

@@ -26,7 +26,7 @@ function dependencyTests({ registry, providers }: Profile): string {
 
 /** `assembly/generated/extensions.ts` */
 export function coreExtensions({ core, whole }: Builds): string {
-  if (whole.providers.length > 191) throw new Error("An ExtensionSet has no room for so many extensions.");
+  if (whole.providers.length > 191) throw new Error("The extension draft has no room for so many extensions.");
   const test = (name: string, isDevice: boolean): string =>
     perBuild(`export function ${name}(extension: u32): bool`, kindTest(core, isDevice), kindTest(whole, isDevice));
   return `${whole.providers.map((name, index) => `export const ${name.slice(3)}: u32 = ${index + 1};`).join("\n")}

@@ -33,6 +33,7 @@ function returnByIndex(numbers: number[]): string {
 export function coreFeatures({ core, whole }: Builds): string {
   const { registry } = whole;
   const names = ["None", ...new Set(featureStructs(whole).flatMap(([, members]) => members))];
+  if (names.length > 256) throw new Error("A BitSet has no room for so many features.");
   const places = (profile: Profile): string =>
     featureStructs(profile).map(([struct, members]) => {
       const sType = registry.values.get(registry.structs.get(struct)!.sType!);
@@ -44,8 +45,6 @@ export function coreFeatures({ core, whole }: Builds): string {
   };
   return `/** A feature that several structs have is the same feature in each. */
 export const enum Feature { ${names.join(", ")} }
-
-export const FEATURE_COUNT: u32 = ${names.length};
 
 /** The feature of a struct's VkBool32 number \`index\`. */
 ${perBuild("export function featureAt(sType: i32, index: u32): Feature", places(core), places(whole))}

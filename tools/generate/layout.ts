@@ -74,9 +74,10 @@ export function measure(registry: Registry, type: string): { size: number; align
   return { size: SCALAR_BYTES[scalar], alignment: SCALAR_BYTES[scalar] };
 }
 
+export const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
+
 /** Places the fields of `struct`. */
 export function layoutOf(registry: Registry, struct: Struct): Layout {
-  const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
   let end = 0;
   let alignment = 1;
   const fields = struct.fields.map((field): PlacedField => {

@@ -5,6 +5,7 @@ import { MAX_ALLOCATION_BYTES, MAX_ARRAY_LAYERS, MAX_EXTENT } from "../../base/l
 import {
   BUFFER_ALIGNMENT,
   MAX_BOUND_SETS,
+  MAX_COLOR_ATTACHMENTS,
   MAX_VOLUME_EXTENT,
   MEMORY_MAP_ALIGNMENT,
   SAMPLE_COUNTS,
@@ -61,7 +62,7 @@ export function writeWholeLimits(out: usize): void {
   store<u32>(out, 1024, 192); // maxGeometryOutputVertices
   store<u32>(out, 1024, 196); // maxGeometryTotalOutputComponents
   store<u32>(out, 128, 200); // maxFragmentInputComponents
-  store<u32>(out, 8, 204); // maxFragmentOutputAttachments
+  store<u32>(out, <u32> MAX_COLOR_ATTACHMENTS, 204); // maxFragmentOutputAttachments
   store<u32>(out, 1, 208); // maxFragmentDualSrcAttachments
   store<u32>(out, 2097160, 212); // maxFragmentCombinedOutputResources
   store<u32>(out, 49152, 216); // maxComputeSharedMemorySize
@@ -103,7 +104,7 @@ export function writeWholeLimits(out: usize): void {
   store<u32>(out, <u32> SAMPLE_COUNTS, 372); // framebufferDepthSampleCounts
   store<u32>(out, <u32> SAMPLE_COUNTS, 376); // framebufferStencilSampleCounts
   store<u32>(out, <u32> SAMPLE_COUNTS, 380); // framebufferNoAttachmentsSampleCounts
-  store<u32>(out, 8, 384); // maxColorAttachments
+  store<u32>(out, <u32> MAX_COLOR_ATTACHMENTS, 384); // maxColorAttachments
   store<u32>(out, <u32> SAMPLE_COUNTS, 388); // sampledImageColorSampleCounts
   store<u32>(out, <u32> SAMPLE_COUNTS, 392); // sampledImageIntegerSampleCounts
   store<u32>(out, <u32> SAMPLE_COUNTS, 396); // sampledImageDepthSampleCounts

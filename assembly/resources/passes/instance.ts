@@ -3,6 +3,7 @@ import { target } from "../../base/call";
 import { find } from "../../base/handles";
 import { MAX_ARRAY_LAYERS } from "../../base/limits";
 import { none } from "../../base/pointers";
+import { MAX_COLOR_ATTACHMENTS } from "../../device/capabilities";
 import { Command } from "../../generated/commands";
 import {
   VK_ATTACHMENT_LOAD_OP_CLEAR,
@@ -20,7 +21,7 @@ import { Access } from "../hazards/scopes";
 import { ImageView, viewBox } from "../image_view";
 import { Action, Recorded } from "../records";
 import { useObject } from "../uses";
-import { MAX_COLOR_ATTACHMENTS, RenderPass } from "./render_pass";
+import { RenderPass } from "./render_pass";
 
 /** Starts an instance, whose attachments are the next records. */
 export function beginInstance(area: VkRect2D, attachmentCount: u32): void {

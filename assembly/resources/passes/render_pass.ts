@@ -2,6 +2,7 @@
 import { scope } from "../../base/call";
 import { createObject } from "../../base/objects";
 import { addressOf, paddedSize, structAt, u32At } from "../../base/pointers";
+import { MAX_COLOR_ATTACHMENTS } from "../../device/capabilities";
 import { DeviceChild } from "../../device/device";
 import {
   VK_ATTACHMENT_LOAD_OP_CLEAR,
@@ -32,8 +33,6 @@ import {
   usageOfReference,
   viewMaskAt,
 } from "./pass_info";
-
-export const MAX_COLOR_ATTACHMENTS: u32 = 8;
 
 @unmanaged
 export class PassAttachment {

@@ -3,6 +3,7 @@ import { target } from "../../base/call";
 import { find, resolve } from "../../base/handles";
 import { MAX_ARRAY_LAYERS } from "../../base/limits";
 import { none } from "../../base/pointers";
+import { MAX_COLOR_ATTACHMENTS } from "../../device/capabilities";
 import {
   VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
   VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
@@ -34,7 +35,7 @@ import {
   beginBrokenInstance,
   beginInstance,
 } from "./instance";
-import { MAX_COLOR_ATTACHMENTS, RenderPass } from "./render_pass";
+import { RenderPass } from "./render_pass";
 
 /** What one of the three steps of an instance can add. */
 function mostRecords(pass: RenderPass): u32 {

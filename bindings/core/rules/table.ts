@@ -4,7 +4,7 @@ import { EXPLICIT_RULES } from "./explicit.ts";
 import { IMPLICIT_KINDS, implicitRuleText } from "./implicit.ts";
 import type { RuleText } from "./rule.ts";
 
-const REFERENCE_PAGES = "https://docs.vulkan.org/refpages/latest/refpages/source/";
+export const REFERENCE_PAGES = "https://docs.vulkan.org/refpages/latest/refpages/source/";
 const SAFETY_CRITICAL = "https://registry.khronos.org/vulkansc/specs/1.0-extensions/html/vkspec.html";
 
 /** The pages whose prose the rules without a VUID come from, by the start of the rule's name. */

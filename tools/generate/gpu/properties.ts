@@ -20,7 +20,7 @@ export const PROPERTIES: readonly [names: string, value: PropertyValue][] = [
   ["maxImageDimension3D", "MAX_VOLUME_EXTENT"],
   ["maxImageArrayLayers|maxFramebufferLayers", "MAX_ARRAY_LAYERS"],
   ["\\w+SampleCounts", SAMPLES],
-  ["maxColorAttachments|maxFragmentOutputAttachments", 8],
+  ["maxColorAttachments|maxFragmentOutputAttachments", "MAX_COLOR_ATTACHMENTS"],
   ["maxSampleMaskWords|maxFragmentDualSrcAttachments", 1],
   ["supportedDepthResolveModes", `${RESOLVE_MODES} | VK_RESOLVE_MODE_AVERAGE_BIT`],
   ["supportedStencilResolveModes", RESOLVE_MODES],

@@ -1,6 +1,6 @@
 /** Describes registry types member by member, in their 64-bit layout and the core's. `c/tables.h` is the format. */
 import { TOKEN_KINDS } from "../../../bindings/native/protocol.ts";
-import { layoutOf, measure, scalarOf } from "../layout.ts";
+import { layoutOf, measure, roundUp, scalarOf } from "../layout.ts";
 import type { Command, Field, Registry } from "../registry.ts";
 
 /** A `Member` of `tables.h`. */
@@ -37,8 +37,6 @@ const CALLBACK_KINDS: Record<string, number> = {
 };
 /** Any other type that is pointed at belongs to a window system. */
 const KNOWN_TYPE = /^(Vk|Sc|u?int\d+_t$|size_t$|float$|double$|char$|void$)/;
-
-const roundUp = (value: number, step: number): number => Math.ceil(value / step) * step;
 
 /** Joins runs of bytes that lie the same distance apart on both sides. */
 function joinRuns(members: Member[]): Member[] {
