@@ -52,16 +52,22 @@ function checkScalingSupport(
   platform: ScWindowInfo,
   hasModeList: bool,
 ): void {
-  const behavior = scaling.scalingBehavior & ~supportedScaling(platform);
-  const x = scaling.presentGravityX & ~supportedGravity(platform);
-  const y = scaling.presentGravityY & ~supportedGravity(platform);
-  if (behavior) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior);
-  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x);
-  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y);
+  const behaviors = supportedScaling(platform);
+  const gravities = supportedGravity(platform);
+  const behavior = scaling.scalingBehavior & ~behaviors;
+  const x = scaling.presentGravityX & ~gravities;
+  const y = scaling.presentGravityY & ~gravities;
+  if (behavior) {
+    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior, behaviors);
+  }
+  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x, gravities);
+  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y, gravities);
   if (!hasModeList) return;
-  if (behavior) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior);
-  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x);
-  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y);
+  if (behavior) {
+    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior, behaviors);
+  }
+  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x, gravities);
+  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y, gravities);
 }
 
 /** The rules that depend on what the surface supports. */

@@ -27,6 +27,12 @@ test("values are spelt as the API spells them", () => {
   assert.match(found.allowed, /fifo.*immediate|immediate.*fifo/);
 });
 
+test("a surface that scales in another way says which", () => {
+  const { device, surface } = createRig({ platform: { scalingBehaviors: ["stretch"] } });
+  const found = assertRefused(() => device.createSwapchain({ surface, scaling: { behavior: "one-to-one" } }), "07770");
+  assert.deepEqual([found.value, found.allowed], ["one-to-one", "within what the surface supports: stretch"]);
+});
+
 test("one error carries all violations, and the old swapchain is not retired", () => {
   const { device, surface, swapchain } = createRig();
   assert.throws(() => device.createSwapchain({ surface, oldSwapchain: swapchain, ...BROKEN }), (error) => {

@@ -6,7 +6,13 @@ import { test } from "node:test";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
 import { needsShared, sharedPath } from "../support/environment.ts";
 import { Program } from "../support/vulkan.ts";
-import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS, VERSION_1_0, WHOLE_SIZE } from "../support/vulkan_defaults.ts";
+import {
+  DEVICE_EXTENSIONS,
+  INSTANCE_EXTENSIONS,
+  VERSION_1_0,
+  WHOLE_SIZE,
+  without,
+} from "../support/vulkan_defaults.ts";
 import { enumValue, RESULTS, SCALARS, STRUCTS } from "../support/vulkan_types.ts";
 
 const LAYER = "VK_LAYER_KHRONOS_validation";
@@ -257,4 +263,54 @@ test("a chained struct whose extension is off is only a warning", () => {
     pAllocateInfo: { pNext: { VkMemoryPriorityAllocateInfoEXT: {} } },
   });
   assert.deepEqual([result, reports.map(({ severity }) => severity)], [0, ["warning"]]);
+});
+
+test("each window system's presentation support is that of the surface which follows", () => {
+  const families = [0, 1, 2];
+  for (const [presentQueueFamilies, expected] of [[0b001, [1, 0, 0]], [0b101, [1, 0, 1]]]) {
+    const p = new Program({ ScWindowInfo: { presentQueueFamilies } });
+    const ask = (command) => families.map((queueFamilyIndex) => p.succeed(command, { queueFamilyIndex }));
+    assert.deepEqual(ask("vkGetPhysicalDeviceSurfaceSupportKHR").map(({ output }) => output[0]), expected);
+    for (const system of ["Xcb", "Xlib", "Wayland", "Win32"]) {
+      const answers = ask(`vkGetPhysicalDevice${system}PresentationSupportKHR`);
+      assert.deepEqual(answers.map(({ result }) => result), expected, system);
+    }
+  }
+});
+
+test("neither a buffer nor an image asks for a dedicated allocation", () => {
+  const p = new Program();
+  const stale = { prefersDedicatedAllocation: true, requiresDedicatedAllocation: true };
+  const pMemoryRequirements = { pNext: { VkMemoryDedicatedRequirements: stale } };
+  const subjects = { vkGetBufferMemoryRequirements2: {}, vkGetImageMemoryRequirements2: { image: "texture" } };
+  for (const [command, pInfo] of Object.entries(subjects)) {
+    const call = p.prepare(command, { pInfo, pMemoryRequirements });
+    p.demandSuccess(command, p.invoke(call));
+    assert.deepEqual(call.slots.filter(({ field }) => field.name in stale).map(({ get }) => get()), [0, 0], command);
+  }
+});
+
+test("the status of a binding is written after every image of the call is bound", () => {
+  const p = new Program();
+  const [first, second] = [0, 1].map(() => p.vkCreateImage({ pCreateInfo: { pNext: 0 } }));
+  const memory = p.vkAllocateMemory({ pAllocateInfo: { allocationSize: 1 << 16 } });
+  const call = p.prepare("vkBindImageMemory2", {
+    pBindInfos: [{ image: first, memory, pNext: { VkBindMemoryStatus: {} } }, { image: second, memory, pNext: 0 }],
+  });
+  const overwritten = call.slotAt("pBindInfos[1].image");
+  call.slots.findLast(({ field }) => field.name === "pResult").set(overwritten.address);
+  p.demandSuccess(call.command, p.invoke(call));
+  assert.equal(p.core.memory.u32(overwritten.address), RESULTS.VK_SUCCESS);
+  assert.deepEqual(idsOf(p.attempt("vkBindImageMemory", { image: second, memory })), [
+    "VUID-vkBindImageMemory-image-07460",
+  ]);
+});
+
+test("a stage that needs a feature is reported with that feature", () => {
+  const stages = { geometryShader: "GEOMETRY_SHADER", tessellationShader: "TESSELLATION_CONTROL_SHADER" };
+  for (const [feature, srcStageMask] of Object.entries(stages)) {
+    const { reports } = new Program(without(feature)).attempt("vkCmdPipelineBarrier", { srcStageMask });
+    assert.deepEqual(reports.map(({ hint }) => hint), [`Enable the ${feature} feature when creating the device.`]);
+    new Program().vkCmdPipelineBarrier({ srcStageMask });
+  }
 });

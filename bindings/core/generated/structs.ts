@@ -1938,6 +1938,11 @@ export const VkBindImageMemorySwapchainInfoKHR = {
   sType: 1000060009,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchain: [8, "u64"], imageIndex: [16, "u32"] },
 } as const;
+export const VkBindMemoryStatus = {
+  size: 12,
+  sType: 1000545002,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], pResult: [8, "u32"] },
+} as const;
 export const VkDescriptorSetLayoutBindingFlagsCreateInfo = {
   size: 16,
   sType: 1000161000,
@@ -2029,6 +2034,16 @@ export const VkImageViewUsageCreateInfo = {
   size: 12,
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
+} as const;
+export const VkMemoryDedicatedRequirements = {
+  size: 16,
+  sType: 1000127000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    prefersDedicatedAllocation: [8, "u32"],
+    requiresDedicatedAllocation: [12, "u32"],
+  },
 } as const;
 export const VkMemoryPriorityAllocateInfoEXT = {
   size: 12,

@@ -65,16 +65,16 @@ export function recording(command: string, suffix: string = "recording"): RuleTe
 
 /** The four rules on a stage mask, in the order in which the core's `checkStages` counts them. */
 export function stageRules(owner: string, field: string, familyId: string, familyField: string = field): RuleText[] {
-  const hint = "Name the stage that uses the image.";
+  const path = `${field}:${STAGE}`;
   return [
-    [`${owner}-${field}-03937`, field, "non-zero", hint],
+    [`${owner}-${field}-03937`, field, "non-zero", "Name the stage that uses the image."],
     [
       familyId,
       `${familyField}:${STAGE}`,
       `within the queue's stages, {a:${STAGE}}`,
       "Use a stage that the queue family has.",
     ],
-    [`${owner}-${field}-04090`, `${field}:${STAGE}`, "without the geometry stage, which the device lacks", hint],
-    [`${owner}-${field}-04091`, `${field}:${STAGE}`, "without the tessellation stages, which the device lacks", hint],
+    needsFeature(`${owner}-${field}-04090`, path, "without the geometry stage", "geometryShader"),
+    needsFeature(`${owner}-${field}-04091`, path, "without the tessellation stages", "tessellationShader"),
   ];
 }

@@ -101,8 +101,8 @@ export const RESOURCE_RULES: readonly RuleText[] = [
     "within the image's: {a:VkImageUsageFlagBits}",
     "A view can only narrow the usage.",
   ],
-  [`${VIEW}-image-01003`, "viewType:VkImageViewType", "other than a cube", SHAPE],
-  [`${VIEW}-subResourceRange-01021`, "viewType:VkImageViewType", "2D or 2D array", SHAPE],
+  [`${VIEW}-image-01003`, "viewType:VkImageViewType", "other than a cube, unless the image is cube compatible", SHAPE],
+  [`${VIEW}-subResourceRange-01021`, "viewType:VkImageViewType", "one that suits the image's type", SHAPE],
   [`${VIEW}-imageViewType-04973`, "subresourceRange.layerCount", "1 for a 2D view", SHAPE],
   [
     `${VIEW}-imageViewType-04974`,

@@ -35,10 +35,11 @@ export function needsWin32Info(id: string, field: string = "pNext"): RuleText {
 function scalingRules(field: string, type: string, oneBit: string, supported: string, listed: string): RuleText[] {
   const id = (number: string): string => `${SCALING}-${field}-${number}`;
   const hint = "Query VkSurfacePresentScalingCapabilitiesKHR first.";
+  const allowed = `within what the surface supports: {a:${type}}`;
   return [
     [id(oneBit), `${field}:${type}`, "at most one bit", "Choose one."],
-    [id(supported), `${field}:${type}`, "0, since the surface does not scale", hint],
-    [id(listed), `${field}:${type}`, "0, since the surface does not scale in the listed modes", hint],
+    [id(supported), `${field}:${type}`, allowed, hint],
+    [id(listed), `${field}:${type}`, allowed, hint],
   ];
 }
 
