@@ -5,6 +5,7 @@ const STAGE = "VkPipelineStageFlagBits";
 
 export const FROM_CAPABILITIES = "Take it from the surface's capabilities.";
 export const ONE_FOR_EACH = "Pass one entry for each swapchain.";
+export const MINIMISED = "While the window is minimised, wait until it has a size again.";
 export const QUERY_FAMILIES = "Query the queue families first.";
 
 /** A hint that names a device feature. */
@@ -18,6 +19,16 @@ export function needsFeature(id: string, field: string, allowed: string, feature
 /** A rule that a command needs `feature`. */
 export function commandNeeds(id: string, feature: string): RuleText {
   return [id, "device:hex", `created with the ${feature} feature`, enable(feature)];
+}
+
+/** The same for a command that is called on `field`, a queue or a command buffer. */
+export function deviceNeeds(id: string, field: string, feature: string): RuleText {
+  return [id, `${field}:hex`, `of a device with the ${feature} feature`, enable(feature)];
+}
+
+/** A rule that a query names a queue family that exists. */
+export function familyExists(id: string): RuleText {
+  return [id, "queueFamilyIndex", "below {a}", QUERY_FAMILIES];
 }
 
 /** A rule that the program has seen all work on `field` finish. The core reports the last use and a fence after it. */

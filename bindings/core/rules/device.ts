@@ -1,5 +1,5 @@
 /** Words for the rules on instances and devices. */
-import { needsFeature, QUERY_FAMILIES, recording, sameAllocator } from "./common.ts";
+import { familyExists, needsFeature, QUERY_FAMILIES, recording, sameAllocator } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
 const QUEUES = "VkDeviceQueueCreateInfo";
@@ -98,7 +98,7 @@ export const DEVICE_RULES: readonly RuleText[] = [
     "at most {a} (this is the sum over the family's entries)",
     QUERY_FAMILIES,
   ],
-  [`${QUEUES}-queueFamilyIndex-00381`, "queueFamilyIndex", "below {a}", QUERY_FAMILIES],
+  familyExists(`${QUEUES}-queueFamilyIndex-00381`),
   [`${QUEUES}-queueCount-00382`, "queueCount", "at most {a}", QUERY_FAMILIES],
   [`${QUEUES}-pQueuePriorities-00383`, "pQueuePriorities:real", "from 0 to 1", "Use 1."],
   needsFeature(`${QUEUES}-flags-02861`, "flags:hex", "0", "protectedMemory"),

@@ -1,5 +1,5 @@
 /** Words for the rules on memory, buffers, image views and image aliases. */
-import { idle, needsFeature, sameAllocator, sharing } from "./common.ts";
+import { idle, MINIMISED, needsFeature, sameAllocator, sharing } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
 const BUFFER = "VkBufferCreateInfo";
@@ -57,7 +57,7 @@ export const RESOURCE_RULES: readonly RuleText[] = [
   ["VkMappedMemoryRange-size-00685", "size", "within the {b} bytes mapped from {a}", MAPPING],
   ["VkMappedMemoryRange-size-00686", "offset", "within the {b} bytes mapped from {a}", MAPPING],
 
-  [`${BUFFER}-size-00912`, "size", "above 0", "While the window is minimised, wait until it has a size again."],
+  [`${BUFFER}-size-00912`, "size", "above 0", MINIMISED],
   [`${BUFFER}-None-09499`, "usage:hex", "within {a:hex}", "Clear the other bits."],
   [`${BUFFER}-None-09500`, "usage", "non-zero", "Set the field."],
   ...["00915", "00916", "00917"].map((

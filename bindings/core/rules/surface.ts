@@ -1,5 +1,5 @@
 /** Words for the rules on surfaces and displays. */
-import { QUERY_FAMILIES, sameAllocator } from "./common.ts";
+import { familyExists, sameAllocator } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 import { needsWin32Info } from "./swapchain.ts";
 
@@ -36,13 +36,8 @@ export const SURFACE_RULES: readonly RuleText[] = [
   ...sameAllocator("vkDestroySurfaceKHR-surface", 1267),
   ["VkWin32SurfaceCreateInfoKHR-hinstance-01307", "hinstance", "a module's handle", "Any non-null value will do here."],
   ["VkWin32SurfaceCreateInfoKHR-hwnd-01308", "hwnd:hex", "a live window", "An HWND is an ScWindow here."],
-  [
-    "vkGetPhysicalDeviceWin32PresentationSupportKHR-queueFamilyIndex-01309",
-    "queueFamilyIndex",
-    "below {a}",
-    QUERY_FAMILIES,
-  ],
-  [`${QUERY}SupportKHR-queueFamilyIndex-01269`, "queueFamilyIndex", "below {a}", QUERY_FAMILIES],
+  familyExists("vkGetPhysicalDeviceWin32PresentationSupportKHR-queueFamilyIndex-01309"),
+  familyExists(`${QUERY}SupportKHR-queueFamilyIndex-01269`),
   supported(`${QUERY}CapabilitiesKHR-surface-06211`),
   supported(`${QUERY}Capabilities2EXT-surface-06211`),
   supported("vkGetPhysicalDevicePresentRectanglesKHR-surface-06211"),

@@ -1,5 +1,5 @@
 /** Words for the rules on creating, controlling and destroying swapchains. */
-import { FROM_CAPABILITIES, idle, needsFeature, sameAllocator, sharing } from "./common.ts";
+import { FROM_CAPABILITIES, idle, MINIMISED, needsFeature, sameAllocator, sharing } from "./common.ts";
 import type { RuleText } from "./rule.ts";
 
 const INFO = "VkSwapchainCreateInfoKHR";
@@ -70,7 +70,7 @@ export const SWAPCHAIN_RULES: readonly RuleText[] = [
     `${INFO}-imageExtent-01689`,
     "imageExtent:extent",
     "non-zero both ways",
-    "While the window is minimised, wait until it has a size again.",
+    MINIMISED,
   ],
   [`${INFO}-imageArrayLayers-01275`, "imageArrayLayers", "from {a} to {b}", "Use 1, unless the surface is stereo."],
   [`${INFO}-presentMode-01427`, `imageUsage:${USAGE}`, `within the surface's usage: {a:${USAGE}}`, FROM_CAPABILITIES],

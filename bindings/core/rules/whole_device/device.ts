@@ -1,5 +1,5 @@
 /** Words for the whole device's rules on window systems, private data and what it lacks. */
-import { QUERY_FAMILIES } from "../common.ts";
+import { familyExists } from "../common.ts";
 import type { RuleText } from "../rule.ts";
 
 const CAPABILITIES = "vkGetPhysicalDeviceSurfaceCapabilities2KHR";
@@ -14,12 +14,7 @@ function nativeHandle(system: string, field: string, number: string): RuleText {
 }
 
 function family(system: string, number: string): RuleText {
-  return [
-    `vkGetPhysicalDevice${system}PresentationSupportKHR-queueFamilyIndex-${number}`,
-    "queueFamilyIndex",
-    "below {a}",
-    QUERY_FAMILIES,
-  ];
+  return familyExists(`vkGetPhysicalDevice${system}PresentationSupportKHR-queueFamilyIndex-${number}`);
 }
 
 function needsSurface(number: string, struct: string): RuleText {

@@ -1,9 +1,9 @@
 /** Words for the rules on ordinary images, their memory and their views. */
-import { idle, sharing } from "../common.ts";
+import { idle, MINIMISED, sharing } from "../common.ts";
 import type { RuleText } from "../rule.ts";
 
 const IMAGE = "VkImageCreateInfo";
-const MINIMISED = "While the window is minimised, wait until it has a size again.";
+
 const QUERY = "Ask vkGetPhysicalDeviceImageFormatProperties first.";
 const REQUIREMENTS = "Follow the image's memory requirements.";
 

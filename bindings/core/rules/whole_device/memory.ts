@@ -1,6 +1,6 @@
 /** Words for the whole device's rules on memory and buffers. */
 import { commandNeeds } from "../common.ts";
-import { RESOURCE_RULES } from "../resources.ts";
+import { bound, RESOURCE_RULES } from "../resources.ts";
 import type { RuleText } from "../rule.ts";
 import { rangeRules } from "./query.ts";
 
@@ -18,7 +18,7 @@ function transfer(owner: string, suffixes: string, offset: string, size: string,
     [offsetId, offset, "below {a}, the size of the buffer", within],
     [sizeId, size, "at most {a}, the rest of the buffer", within],
     [usageId, `${buffer}:hex`, "created with {a:VkBufferUsageFlags}", "Add that usage to the buffer."],
-    [memoryId, `${buffer}:hex`, "bound to memory that still exists", "Bind it first."],
+    bound(memoryId, buffer),
   ];
 }
 

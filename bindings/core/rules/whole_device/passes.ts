@@ -1,12 +1,12 @@
 /** Words for the rules on render passes, framebuffers, dynamic rendering and secondary command buffers. */
-import { enable, idle } from "../common.ts";
+import { deviceNeeds, idle, MINIMISED } from "../common.ts";
 import { currentLayout } from "../image_use.ts";
 import type { RuleText } from "../rule.ts";
 
 const FRAMEBUFFER = "VkFramebufferCreateInfo";
 const BEGIN = "VkRenderPassBeginInfo";
 const EXECUTE = "vkCmdExecuteCommands-pCommandBuffers";
-const MINIMISED = "While the window is minimised, wait until it has a size again.";
+
 const NEW_SIZE = "With each new swapchain, make the views, depth images and framebuffers again, at its imageExtent.";
 const NEW_FORMAT = "A new swapchain may have another format. Make the render pass and the attachments again for it.";
 const AREA = "Take the render area from the swapchain's imageExtent, and resize every attachment along with it.";
@@ -213,25 +213,14 @@ export const RULES: readonly RuleText[] = [
   currentLayout("vkCmdBeginRenderPass2-initialLayout-03100", "initialLayout"),
   ...stepRules("", ["00909", "00910", "06170"]),
   ...stepRules("2", ["03102", "03103", "06171"]),
-  [
+  ...[
     "vkEndCommandBuffer-commandBuffer-00060",
-    "commandBuffer:hex",
-    "outside a render pass instance",
-    "End the instance first.",
-  ],
-  ...["vkCmdClearColorImage", "vkCmdCopyBufferToImage", "vkCmdCopyImageToBuffer"].map((command): RuleText => [
-    `${command}-renderpass`,
-    "commandBuffer:hex",
-    "outside a render pass instance",
-    "End the instance first.",
-  ]),
+    "vkCmdClearColorImage-renderpass",
+    "vkCmdCopyBufferToImage-renderpass",
+    "vkCmdCopyImageToBuffer-renderpass",
+  ].map((id): RuleText => [id, "commandBuffer:hex", "outside a render pass instance", "End the instance first."]),
 
-  [
-    "vkCmdBeginRendering-dynamicRendering-06446",
-    "commandBuffer:hex",
-    "of a device with the dynamicRendering feature",
-    enable("dynamicRendering"),
-  ],
+  deviceNeeds("vkCmdBeginRendering-dynamicRendering-06446", "commandBuffer", "dynamicRendering"),
   ...areaRules("VkRenderingInfo", ["06077", "06078", "08994", "08995"]),
   ...onBothSides(
     ["VkRenderingInfo-pNext-06079", "VkRenderingInfo-pNext-06080"],

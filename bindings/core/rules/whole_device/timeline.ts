@@ -1,5 +1,5 @@
 /** Words for the rules on vkQueueSubmit2 and on timeline semaphores. */
-import { enable, needsFeature } from "../common.ts";
+import { deviceNeeds, needsFeature } from "../common.ts";
 import type { RuleText } from "../rule.ts";
 import { submitRules } from "../submit.ts";
 
@@ -50,12 +50,7 @@ export const RULES: readonly RuleText[] = [
     signals: "pSignalSemaphoreInfos",
     commands: "pCommandBufferInfos",
   }),
-  [
-    "vkQueueSubmit2-synchronization2-03866",
-    "queue:hex",
-    "of a device with the synchronization2 feature",
-    enable("synchronization2"),
-  ],
+  deviceNeeds("vkQueueSubmit2-synchronization2-03866", "queue", "synchronization2"),
   [
     "vkQueueBindSparse-queuetype",
     "queue:hex",

@@ -1,5 +1,5 @@
 /** Words for the rules on the barriers and transfers that only the whole device has. */
-import { enable } from "../common.ts";
+import { deviceNeeds } from "../common.ts";
 import {
   barrierRules,
   bufferRegionRules,
@@ -116,12 +116,7 @@ const depthRanges = ["", "baseMipLevel-01474", "pRanges-01694", "baseArrayLayer-
 
 export const RULES: readonly RuleText[] = [
   ...barrierRules("2"),
-  [
-    "vkCmdPipelineBarrier2-synchronization2-03848",
-    "commandBuffer:hex",
-    "of a device with the synchronization2 feature",
-    enable("synchronization2"),
-  ],
+  deviceNeeds("vkCmdPipelineBarrier2-synchronization2-03848", "commandBuffer", "synchronization2"),
   ownFamily("vkCmdPipelineBarrier-srcQueueFamilyIndex-10388"),
   ownFamily("vkCmdPipelineBarrier2-srcQueueFamilyIndex-10387"),
 
