@@ -6,13 +6,7 @@ import { test } from "node:test";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
 import { needsShared, sharedPath } from "../support/environment.ts";
 import { Program } from "../support/vulkan.ts";
-import {
-  DEVICE_EXTENSIONS,
-  INSTANCE_EXTENSIONS,
-  VERSION_1_0,
-  WHOLE_SIZE,
-  without,
-} from "../support/vulkan_defaults.ts";
+import { DEVICE_EXTENSIONS, INSTANCE_EXTENSIONS, VERSION_1_0, WHOLE_SIZE } from "../support/vulkan_defaults.ts";
 import { enumValue, RESULTS, SCALARS, STRUCTS } from "../support/vulkan_types.ts";
 
 const LAYER = "VK_LAYER_KHRONOS_validation";
@@ -309,8 +303,9 @@ test("the status of a binding is written after every image of the call is bound"
 test("a stage that needs a feature is reported with that feature", () => {
   const stages = { geometryShader: "GEOMETRY_SHADER", tessellationShader: "TESSELLATION_CONTROL_SHADER" };
   for (const [feature, srcStageMask] of Object.entries(stages)) {
-    const { reports } = new Program(without(feature)).attempt("vkCmdPipelineBarrier", { srcStageMask });
+    const { reports } = new Program().attempt("vkCmdPipelineBarrier", { srcStageMask });
     assert.deepEqual(reports.map(({ hint }) => hint), [`Enable the ${feature} feature when creating the device.`]);
-    new Program().vkCmdPipelineBarrier({ srcStageMask });
+    const enabling = { VkDeviceCreateInfo: { pEnabledFeatures: { [feature]: true } } };
+    new Program(enabling).vkCmdPipelineBarrier({ srcStageMask });
   }
 });
