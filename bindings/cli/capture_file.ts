@@ -10,6 +10,8 @@ import { readChunks } from "./user_files.ts";
 /** The values of the flags that `addCaptureFlags` adds. */
 export type CaptureFlags = Omit<CaptureOptions, "fileName">;
 
+export const CAPTURE_KEYS: readonly (keyof CaptureFlags)[] = ["app", "swapchain", "encoding"];
+
 export const FORMAT_NAMES: Readonly<Record<CaptureFormat, string>> = {
   presentmon: "PresentMon's columns",
   capframex: "a CapFrameX capture",

@@ -11,7 +11,7 @@ import { ACQUIRE_POINTS, type AcquirePoint } from "../pacing/simulated_loop.ts";
 import { MAX_FRAMES } from "../pacing/summarizer.ts";
 import * as workloads from "../pacing/workload.ts";
 import { REFRESH_HZ_RANGE } from "../platforms/platform_check.ts";
-import { addCaptureFlags, type CaptureFlags } from "./capture_file.ts";
+import { addCaptureFlags, CAPTURE_KEYS, type CaptureFlags } from "./capture_file.ts";
 import { flagOf, integerFlag, listFlag, numberFlag } from "./flag_values.ts";
 import { findSpelling } from "./names.ts";
 import { framesToKeep, type OutputFlags } from "./pacing_output.ts";
@@ -160,7 +160,7 @@ export function addSimulationFlags(command: Command): Command {
   return command;
 }
 
-const REPLAY_KEYS = ["app", "swapchain", "encoding", "gpuFrom", "replayPresentMs", "hiddenWaitMs"] as const;
+const REPLAY_KEYS = [...CAPTURE_KEYS, "gpuFrom", "replayPresentMs", "hiddenWaitMs"] as const;
 
 /** A constant that is given replaces what the capture has. */
 function toCosts(flags: SimulateFlags, recording?: Recording): workloads.Workload {

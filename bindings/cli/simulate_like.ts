@@ -1,15 +1,16 @@
 /** `simulate --like`: turns the fit of a capture into ordinary flags, and says how good it is. */
 import type { Command } from "commander";
 import { type CaptureFit, type FigureCheck, fitRecording, isWithin } from "../captures/fit/fit.ts";
+import { RATE_TOLERANCE } from "../captures/fit/track.ts";
 import type { Recording } from "../captures/recording.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
-import { loadRecording } from "./capture_file.ts";
+import { CAPTURE_KEYS, loadRecording } from "./capture_file.ts";
 import { flagOf, quoteForShell } from "./flag_values.ts";
 import { DEFAULT_FLAGS, type SimulateFlags } from "./simulate_flags.ts";
 
 /** The flags that a fit may set, in the order in which they are printed. */
 const MODEL_KEYS = [
-  ...["app", "swapchain", "encoding", "mode", "refreshHz", "minRefreshHz", "images", "framesInFlight", "acquire"],
+  ...["mode", "refreshHz", "minRefreshHz", "images", "framesInFlight", "acquire"],
   ...["limitFps", "compositorLatencyMs", "composedFrames", "startMs"],
   ...["gpuFrom", "gpuMs", "submitAheadMs", "replayPresentMs", "hiddenWaitMs"],
 ] as readonly (keyof SimulateFlags)[];
@@ -19,8 +20,6 @@ const OTHER_RUN_KEYS = [
   ...["waitIn", "platform", "lowFramerateCompensation", "presentWait", "frames", "warmupFrames", "cpuMs", "presentMs"],
   ...["jitterMs", "seed", "spikeEvery", "spikeCpuMs", "spikeGpuMs"],
 ] as readonly (keyof SimulateFlags)[];
-
-const READING_KEYS: readonly string[] = ["app", "swapchain", "encoding"];
 
 export const POOR_FIT = "the fit is poor: the model does not reproduce the second half, so do not trust a what-if.";
 
@@ -39,7 +38,7 @@ export function fitFlags(path: string, flags: SimulateFlags, command: Command): 
   const fit = fitRecording(recording);
   const { presentMode, minImageCount: images, ...settings } = fit.settings;
   const changedKeys = [...MODEL_KEYS, ...OTHER_RUN_KEYS]
-    .filter((key) => !READING_KEYS.includes(key) && command.getOptionValueSource(key) === "cli");
+    .filter((key) => command.getOptionValueSource(key) === "cli");
   const changes = Object.fromEntries(changedKeys.map((key) => [key, flags[key]]));
   const unchanged = { ...flags, ...Object.fromEntries(changedKeys.map((key) => [key, undefined])), ...DEFAULT_FLAGS };
   const modelFlags = { ...unchanged, ...settings, mode: [presentMode!], images, workload: path };
@@ -59,7 +58,7 @@ function toArguments(flags: SimulateFlags, { settings }: CaptureFit): string[] {
   const isDefault = (key: string): boolean => key in DEFAULT_FLAGS && !(key in settings);
   const composedFrames = flags.composedFrames?.map(({ first, last }) => `${first}-${last}`);
   const values = { ...flags, composedFrames };
-  return MODEL_KEYS.flatMap((key) =>
+  return [...CAPTURE_KEYS, ...MODEL_KEYS].flatMap((key) =>
     values[key] === undefined || isDefault(key) ? [] : [flagOf(key), `${values[key]}`]
   );
 }
@@ -95,7 +94,10 @@ export function describeFit(fit: CaptureFit, flags: SimulateFlags): string {
     ]),
   ]);
   const { tolerance } = fit.secondHalf.meanLatencyMs;
-  const limits = tolerance === null ? "2 % of the rate" : `2 % of each rate and ${tolerance.toFixed(2)} ms of latency`;
+  const share = `${100 * RATE_TOLERANCE} %`;
+  const limits = tolerance === null
+    ? `${share} of the rate`
+    : `${share} of each rate and ${tolerance.toFixed(2)} ms of latency`;
   const verdict = fit.isGood
     ? `The fit is good: the second half is within ${limits}.`
     : `The fit is poor: the second half is not within ${limits}.`;

@@ -4,14 +4,24 @@ import { closeSync, existsSync, openSync, readSync, statSync, writeFileSync } fr
 import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
+/** The bytes of the file at `path`, or of standard input for "-". Each chunk lasts until the next is taken. */
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const buffer = new Uint8Array(1 << 16);
+  const descriptor = path === "-" ? 0 : openSync(path, "r");
+  try {
+    for (let size; (size = readSync(descriptor, buffer));) yield buffer.subarray(0, size);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
+
 /** Reads in pieces, because a pipe has no size to check first. */
-function readLimited(descriptor: number): Uint8Array {
+function readLimited(path: string): Uint8Array {
   const pieces: Uint8Array[] = [];
-  const piece = new Uint8Array(1 << 16);
   let size = 0;
-  for (let length; (length = readSync(descriptor, piece));) {
-    checkFileSize(size += length);
-    pieces.push(piece.slice(0, length));
+  for (const chunk of chunksOf(path)) {
+    checkFileSize(size += chunk.length);
+    pieces.push(chunk.slice());
   }
   return Buffer.concat(pieces);
 }
@@ -29,14 +39,10 @@ export function fileError(path: string, error: unknown): Error {
 
 /** What `parse` makes of the file at `path`, or of standard input for "-". Errors name the file. */
 export function parseFile<T>(path: string, parse: (content: Uint8Array) => T): T {
-  let descriptor = 0;
   try {
-    if (path !== "-") descriptor = openSync(path, "r");
-    return parse(readLimited(descriptor));
+    return parse(readLimited(path));
   } catch (error) {
     throw fileError(path, error);
-  } finally {
-    if (descriptor) closeSync(descriptor);
   }
 }
 
@@ -69,16 +75,11 @@ export function writePieces(path: string, pieces: Iterable<string>): void {
   }
 }
 
-/** The bytes of the file at `path`, or of standard input for "-". Each chunk lasts until the next is taken. */
+/** `chunksOf`, with errors that name the file. */
 export function* readChunks(path: string): Generator<Uint8Array> {
-  const buffer = new Uint8Array(1 << 16);
-  let descriptor = 0;
   try {
-    if (path !== "-") descriptor = openSync(path, "r");
-    for (let size; (size = readSync(descriptor, buffer));) yield buffer.subarray(0, size);
+    yield* chunksOf(path);
   } catch (error) {
     throw fileError(path, error);
-  } finally {
-    if (descriptor) closeSync(descriptor);
   }
 }
