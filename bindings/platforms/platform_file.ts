@@ -6,7 +6,7 @@ import { MAX_SURFACES, type ParsedPlatforms } from "./importers/reported.ts";
 import { importVulkaninfo } from "./importers/vulkaninfo/import.ts";
 import { checkPlatform } from "./platform_check.ts";
 import { presets, readPresetName } from "./presets.ts";
-import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
+import { decodeFile, FILE_VERSION, isObject, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
 import { presetOfVersion1, VERSION_1_FIELDS } from "./version_1_presets.ts";
 import { inferWindowSystem } from "./window_system.ts";
 
@@ -19,8 +19,8 @@ function hasIdleReaction(fields: Record<string, unknown>): boolean {
 }
 
 function readEntry(value: unknown, path: string, warnings: string[]): Required<Platform> {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) refuse(path, value, "an object");
-  const { version, extends: base, ...changes } = value as Record<string, unknown>;
+  if (!isObject(value)) refuse(path, value, "an object");
+  const { version, extends: base, ...changes } = value;
   const isVersion1 = readVersion(version, `${path}.version`) === 1;
   if (isVersion1 && hasIdleReaction(changes)) {
     warnings.push(`${path}.onResize has no effect in version 1 where extent is "swapchain". It has in version 2.`);

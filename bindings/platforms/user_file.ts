@@ -56,6 +56,10 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Whether parsed JSON is an object, and no array or null. */
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
 /** A file's version. One that gives none is of the first. */
 export const readVersion: Reader<number> = (value = 1, path) =>
   value === 1 || value === FILE_VERSION

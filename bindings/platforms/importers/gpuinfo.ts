@@ -1,19 +1,19 @@
 /** Makes a platform of a report of vulkan.gpuinfo.org, as the Vulkan Hardware Capability Viewer saves it. */
 import type { Platform, SurfaceFormat } from "../../api/platform.ts";
 import { type EnumType, splitBits } from "../../core/enums.ts";
+import { VK_QUEUE_COMPUTE_BIT, VK_QUEUE_GRAPHICS_BIT, VK_QUEUE_TRANSFER_BIT } from "../../core/generated/constants.ts";
 import type { ColorSpace, Format, PresentMode } from "../../core/generated/unions.ts";
 import { arrayOf, describe, type Reader, refuse, uint32 } from "../../core/options.ts";
+import { isObject } from "../user_file.ts";
 import { parseEnumWord } from "./enum_words.ts";
 import { ASK_FOR_TEXT, closestPreset, type ParsedPlatforms, toPlatform, windowSystemOf } from "./reported.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const GRAPHICS_BIT = 1;
-const COMPUTE_BIT = 2;
-const TRANSFER_BIT = 4;
+/** What sets apart each of the core's queue families, in their order. */
+const FAMILY_BITS = [VK_QUEUE_GRAPHICS_BIT, VK_QUEUE_COMPUTE_BIT, VK_QUEUE_TRANSFER_BIT];
 const MAX_NAME_LENGTH = 256;
 
-const isObject = (value: unknown): value is Fields => typeof value === "object" && !!value && !Array.isArray(value);
 const fieldsOf = (value: unknown): Fields => isObject(value) ? value : {};
 const readFields: Reader<Fields> = (value, path) => isObject(value) ? value : refuse(path, value, "an object");
 const readNumber: Reader<number> = (value, path) =>
@@ -32,7 +32,7 @@ export function isGpuinfoReport(json: unknown): json is Fields {
 function presentQueueFamilies(queues: unknown): number[] | undefined {
   const presenting = (Array.isArray(queues) ? queues : []).map(fieldsOf).filter((queue) => queue.supportsPresent);
   const kinds = presenting.map(({ queueFlags }) =>
-    [GRAPHICS_BIT, COMPUTE_BIT, TRANSFER_BIT].findIndex((bit) => typeof queueFlags === "number" && queueFlags & bit)
+    FAMILY_BITS.findIndex((bit) => typeof queueFlags === "number" && queueFlags & bit)
   );
   return kinds.includes(0) ? [0, 1, 2].filter((kind) => kinds.includes(kind)) : undefined;
 }

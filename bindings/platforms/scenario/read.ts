@@ -22,7 +22,7 @@ import {
   uint32,
 } from "../../core/options.ts";
 import { checkPlatform, MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts";
-import { decodeFile, FILE_VERSION, parseJson, readVersion, toJson } from "../user_file.ts";
+import { decodeFile, FILE_VERSION, isObject, parseJson, readVersion, toJson } from "../user_file.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
 const DAY_MS = 86_400_000;
@@ -143,10 +143,8 @@ export const readScenario: Reader<Scenario> = object<Scenario>(SCENARIO_READERS)
  */
 export function parseScenario(content: string | Uint8Array): Scenario {
   const json = parseJson(decodeFile(content));
-  if (typeof json !== "object" || json === null || Array.isArray(json)) {
-    refuse("The scenario", json, 'an object with "version" and "events"');
-  }
-  const { version, ...scenario } = json as Record<string, unknown>;
+  if (!isObject(json)) refuse("The scenario", json, 'an object with "version" and "events"');
+  const { version, ...scenario } = json;
   readVersion(version, "scenario.version");
   return readScenario({ name: "custom", ...scenario }, "scenario");
 }
