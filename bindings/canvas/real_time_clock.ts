@@ -131,8 +131,11 @@ export class RealTimeClock extends ClockDriver {
   }
 
   #setTimer(): void {
-    let dueNs = this.#isDetached ? Infinity : this.#exports.scGetNextEventTime();
-    if (!this.#isDetached) { for (const waiter of this.#waiters) dueNs = Math.min(dueNs, waiter.untilNs); }
+    let dueNs = Infinity;
+    if (!this.#isDetached) {
+      dueNs = this.#exports.scGetNextEventTime();
+      for (const waiter of this.#waiters) dueNs = Math.min(dueNs, waiter.untilNs);
+    }
     if (dueNs === this.#timerNs) return;
     clearTimeout(this.#timer);
     this.#timerNs = dueNs;

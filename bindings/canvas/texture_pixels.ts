@@ -34,7 +34,7 @@ export class TexturePixels implements HostPixels {
     const { format, extent, mutableFormat, viewFormats = [] } = settings;
     const wanted = mutableFormat ? viewFormats : [];
     const possible = wanted.filter((view) => withoutSrgb(view) === withoutSrgb(format));
-    if (index === 0) { for (const view of wanted) if (!possible.includes(view)) this.#warn(format, view); }
+    for (const view of wanted) if (index === 0 && !possible.includes(view)) this.#warn(format, view);
     const { RENDER_ATTACHMENT, TEXTURE_BINDING, COPY_SRC, COPY_DST } = GPUTextureUsage;
     return this.texture = this.#device.createTexture({
       label: "swapchain image",
