@@ -16,7 +16,8 @@ type Defaults = Required<
 /** Options in which all that depends on the surface is settled. */
 export type SwapchainSettings = SwapchainOptions & Defaults;
 
-const UNDEFINED_SIZE = 0xffffffff;
+/** The value of `currentExtent` where the swapchain sets the size. */
+export const UNDEFINED_SIZE = 0xffffffff;
 
 /** For a surface that answers no queries. Creation then fails with the reason, which is the core's to give. */
 const PLACEHOLDERS: Defaults = {

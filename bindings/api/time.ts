@@ -2,6 +2,7 @@
 import { type Reader, real } from "../core/options.ts";
 
 export const NS_PER_MS = 1e6;
+export const DAY_MS = 86_400_000;
 /** Vulkan's endless timeout, UINT64_MAX, as WebAssembly takes it. */
 export const ENDLESS = -1n;
 

@@ -1,9 +1,9 @@
 /** Memory for images that WASM can convert in place. It never grows, so views of it never die. */
+import { PAGE_BYTES } from "../core/backend.ts";
 import type { HostPixels } from "../core/core.ts";
 import type { CoreExports } from "../core/generated/exports.ts";
 import { coreModule } from "../core/module.ts";
 
-const PAGE_BYTES = 65536;
 const CACHE_LINE_BYTES = 64;
 /** A memory takes gigabytes of address space, so images share one. Pages that are never touched cost nothing. */
 const IMAGES_PER_MEMORY = 4;

@@ -1,4 +1,5 @@
 /** What every format's reader produces, and how its frames are laid on one timeline. */
+import { DAY_MS } from "../api/time.ts";
 import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
 import { BATCH_SIZE, FrameBatch } from "../pacing/batch.ts";
 import { WAIT_NUMBERS } from "../pacing/timeline.ts";
@@ -9,7 +10,7 @@ import { CaptureError } from "./source.ts";
 export type CaptureFormat = "presentmon" | "capframex" | "mangohud" | "fraps" | "surfaceflinger" | "table" | "list";
 
 /** A window may sit idle for hours between two frames. */
-export const MAX_CAPTURED_MS = 86_400_000;
+export const MAX_CAPTURED_MS = DAY_MS;
 
 export const orElse = (value: number, fallback: number): number => Number.isNaN(value) ? fallback : value;
 

@@ -1,6 +1,7 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError } from "commander";
 import { readFileSync, realpathSync, statSync } from "node:fs";
+import { DAY_MS } from "../../api/time.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
 import { ID_FORM, ID_PATTERN } from "../../platforms/matrix/findings.ts";
 import { DEFAULT_TIMEOUT_MS } from "../../platforms/matrix/limits.ts";
@@ -15,7 +16,6 @@ import { runPlain } from "../run/plain_run.ts";
 import type { RunFlags } from "../run/request.ts";
 import { fileError } from "../user_files.ts";
 
-const DAY_MS = 86_400_000;
 /** Of the flags for pacing, those that a whole matrix takes too. */
 const MATRIX_OUTPUTS = ["--report", "--junit"];
 

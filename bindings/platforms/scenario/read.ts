@@ -1,5 +1,6 @@
 /** Checks scenarios, and reads and writes their files. */
 import { REACTIONS, readPlatform, readSurfaceFormats, readTransform } from "../../api/platform.ts";
+import { DAY_MS } from "../../api/time.ts";
 import { readScaleFactor } from "../../api/window_info.ts";
 import {
   ENTRY_POINTS,
@@ -25,7 +26,6 @@ import { checkPlatform, MAX_SIDE, REFRESH_HZ_RANGE } from "../platform_check.ts"
 import { decodeFile, FILE_VERSION, isObject, parseJson, readVersion, toJson } from "../user_file.ts";
 import type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario.ts";
 
-const DAY_MS = 86_400_000;
 const readTime = real(0, DAY_MS);
 const readCount = integer(1, 0xffffffff);
 const readSide = integer(0, MAX_SIDE);

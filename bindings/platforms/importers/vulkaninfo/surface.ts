@@ -1,15 +1,13 @@
 /** Reads what one surface of a dump reports. */
 import type { Extent } from "../../../api/geometry.ts";
 import type { CountByMode, Platform, SurfaceFeature, SurfaceFormat } from "../../../api/platform.ts";
+import { UNDEFINED_SIZE } from "../../../api/swapchain_defaults.ts";
 import type { EnumType } from "../../../core/enums.ts";
 import type { ColorSpace, Format, PresentMode } from "../../../core/generated/unions.ts";
 import { describe, uint32 } from "../../../core/options.ts";
 import { parseEnumWord } from "../enum_words.ts";
 import { windowSystemOf } from "../reported.ts";
 import type { Entry, SurfaceText } from "./scan.ts";
-
-/** The value of `currentExtent` where the swapchain sets the size. */
-const UNDEFINED_SIZE = 0xffffffff;
 
 /** The lines that tell whether a surface has a feature. */
 const FEATURE_KEYS: ReadonlyMap<SurfaceFeature, string> = new Map([
