@@ -229,6 +229,7 @@ export class Core {
       const blanks = Array.from({ length: this.memory.u32(pCount) }, (): Values<L> => ({}));
       const pItems = arena.structs(layout, blanks);
       if (pItems) this.check(action, call(pCount, pItems));
+      blanks.length = this.memory.u32(pCount);
       return blanks.map((_, index) => this.memory.read(layout, pItems + index * layout.size));
     });
   }

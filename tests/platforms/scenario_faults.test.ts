@@ -38,6 +38,13 @@ test("a forced result is one that the registry allows its command, under either 
   for (const command of Object.keys(SWAPCHAIN_RESULTS)) assert.ok(COMMAND_NAMES.includes(command), command);
 });
 
+test("a list that is forced to be incomplete is the whole one less its last item", () => {
+  const { surface, play } = createStage();
+  const whole = surface.getFormats();
+  play(force("vkGetPhysicalDeviceSurfaceFormatsKHR", "incomplete"));
+  assert.deepEqual(surface.getFormats(), whole.slice(0, -1));
+});
+
 test("the other new actions name what is wrong with them", () => {
   assert.throws(() => parse({ action: "change-scale", scaleFactor: 0 }), /scaleFactor is 0/);
   assert.throws(() => parse({ action: "change-formats" }), /either formats or hdr/);
