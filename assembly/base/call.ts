@@ -2,7 +2,7 @@
 import { Command } from "../generated/commands";
 import { VK_ERROR_VALIDATION_FAILED_EXT } from "../generated/constants";
 import { VkObject } from "./object";
-import { addressOf, none } from "./pointers";
+import { addressOf } from "./pointers";
 
 /** Whose code the core has called and is waiting for. */
 export const enum Guest {
@@ -22,9 +22,10 @@ export let guest: Guest = Guest.None;
 /** The command is only to be checked. */
 export let isDryRun: bool = false;
 
-export function startCall(next: Command): void {
+/** `object` is null until the handle that the command was called on has been checked. */
+export function startCall(next: Command, object: VkObject): void {
   command = next;
-  scope = none<VkObject>();
+  scope = object;
   verdict = Verdict.Valid;
 }
 

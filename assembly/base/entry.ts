@@ -3,8 +3,9 @@ import { Command } from "../generated/commands";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { Guest, guest, isValid, scope, setScope, startCall } from "./call";
-import { hasHandles, isLive, resolve } from "./handles";
+import { hasHandles, holds, isLive, resolve, slotOf } from "./handles";
 import { VkObject } from "./object";
+import { none } from "./pointers";
 import { reportSurvivable, reportUnreadable } from "./report";
 
 function isLook(next: Command): bool {
@@ -28,7 +29,7 @@ function checkNesting(next: Command): bool {
 
 /** Starts a command that has no dispatchable object. Returns false if it may not run now. */
 export function begin(next: Command): bool {
-  startCall(next);
+  startCall(next, none<VkObject>());
   if (guest == Guest.None) return true;
   return checkNesting(next);
 }
@@ -41,6 +42,16 @@ export function enter(next: Command, handle: u64, kind: Kind, rule: Rule): bool 
     return false;
   }
   setScope(resolve<VkObject>(handle));
+  return true;
+}
+
+/** `enter` for a call that it would not report on. It returns false for any other, and may not have started that. */
+export function enterQuickly(next: Command, handle: u64, kind: Kind): bool {
+  if (guest != Guest.None) return false;
+  if (!hasHandles()) return false;
+  const slot = slotOf(handle);
+  if (!holds(slot, handle, kind)) return false;
+  startCall(next, changetype<VkObject>(slot.target));
   return true;
 }
 

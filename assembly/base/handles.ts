@@ -99,7 +99,7 @@ export function closeHandle(object: Handled): void {
 }
 
 /** The slot that `handle` names, or some other if there is no such slot. */
-function slotOf(handle: u64): HandleSlot {
+export function slotOf(handle: u64): HandleSlot {
   return inline.always(slotAt(<u32> handle & indexMask));
 }
 
@@ -108,20 +108,33 @@ export function hasHandles(): bool {
   return table != 0;
 }
 
+/** Whether the slot is that of a live object of `kind`, with this handle. */
+export function holds(slot: HandleSlot, handle: u64, kind: Kind): bool {
+  const ownKind = <u32> handle >> (kind <= Kind.ScWindow ? 29 : SLOT_BITS);
+  return (slot.handle ^ handle | ownKind ^ kind) == 0;
+}
+
 /** Whether `handle` is that of a live object of `kind`. There must be a table. */
 export function isLive(handle: u64, kind: Kind): bool {
-  const ownKind = <u32> handle >> (kind <= Kind.ScWindow ? 29 : SLOT_BITS);
-  return (inline.always(slotOf(handle)).handle ^ handle | ownKind ^ kind) == 0;
+  return holds(inline.always(slotOf(handle)), handle, kind);
 }
 
 /** The live object behind `handle`, of any kind, or 0. */
 export function findAny(handle: u64): usize {
-  return handle && hasHandles() && slotOf(handle).handle == handle ? slotOf(handle).target : 0;
+  if (!handle || !hasHandles()) return 0;
+  const slot = slotOf(handle);
+  return slot.handle == handle ? slot.target : 0;
+}
+
+function findOfKind(handle: u64, kind: Kind): usize {
+  if (!hasHandles()) return 0;
+  const slot = slotOf(handle);
+  return holds(slot, handle, kind) ? slot.target : 0;
 }
 
 /** The live object of `kind` behind `handle`, or null. */
 export function find<T>(handle: u64, kind: Kind): T {
-  return changetype<T>(hasHandles() && isLive(handle, kind) ? slotOf(handle).target : 0);
+  return changetype<T>(findOfKind(handle, kind));
 }
 
 /** The object behind a handle that validation has passed; null for the null handle. */

@@ -28,9 +28,9 @@ export function paddedSize<T>(): u32 {
 
 /** Whether `size` bytes at `pointer` are non-null, aligned and inside memory. */
 export function isAccessible(pointer: usize, size: u64, alignment: u32): bool {
-  if (pointer & (alignment - 1)) return false;
-  // Less one, null wraps round to the top, so one comparison serves for both ends.
-  return <u64> (<u32> pointer - 1) + size < <u64> <u32> memory.size() << 16;
+  // Less one, null wraps round to the top, and a stray low bit is moved above that. So one comparison serves for all.
+  const misalignment = <u64> (<u32> pointer & alignment - 1) << 32;
+  return <u64> (<u32> pointer - 1) + size + misalignment < <u64> <u32> memory.size() << 16;
 }
 
 /** Two 32-bit values as one, the first in the low half: how extents and lists travel in reports. */

@@ -3,6 +3,7 @@ import { isReadable, isValid, REFUSED, scope, target } from "../base/call";
 import { find, resolve } from "../base/handles";
 import { createObject, destroyObject } from "../base/objects";
 import { u32At } from "../base/pointers";
+import { familyFlags } from "../device/capabilities";
 import { WHOLE_DEVICE } from "../generated/build";
 import { VK_COMMAND_BUFFER_LEVEL_SECONDARY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
 import { Kind } from "../generated/kinds";
@@ -48,6 +49,7 @@ export function vkCreateCommandPool(device: u32, pCreateInfo: usize, pAllocator:
   const pool = changetype<CommandPool>(createObject(Kind.VkCommandPool, offsetof<CommandPool>(), scope, pAllocator));
   if (pool) {
     pool.family = info.queueFamilyIndex;
+    if (WHOLE_DEVICE) pool.queueFlags = familyFlags(pool.family);
     pool.flags = info.flags;
   }
   return returnHandle(pool, pCommandPool);

@@ -3,7 +3,6 @@ import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../ba
 import { none, u32At } from "../base/pointers";
 import { NEVER } from "../base/time";
 import { scopeDevice } from "../device/device";
-import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_ERROR_DEVICE_LOST,
   VK_ERROR_OUT_OF_HOST_MEMORY,
@@ -12,7 +11,6 @@ import {
 } from "../generated/constants";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { Queue, reserveOperations } from "../queue/queue";
-import { notePresent } from "../resources/hazards/follow";
 import { noteSuboptimal } from "../rules/advice";
 import { checkVkQueuePresentKHR } from "../rules/generated/implicit";
 import { checkPresentRules } from "../rules/present";
@@ -69,10 +67,6 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   if (!reserveOperations(queue.presents, info.waitSemaphoreCount + 1 + 2 * count)) return VK_ERROR_OUT_OF_HOST_MEMORY;
 
   issuePresentWaits(queue, info);
-  for (let swapchain = first, i = 0; WHOLE_DEVICE && swapchain; swapchain = swapchain.nextInCall, i++) {
-    const index = u32At(info.pImageIndices, i);
-    if (swapchain.isAcquired(index)) notePresent(swapchain.slotAt(index).image, queue.family);
-  }
   for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
     if (swapchain.isAcquired(u32At(info.pImageIndices, i))) presentImage(queue, info, i, swapchain);
     else skipPresent(queue, swapchain, fenceAt(info, i));

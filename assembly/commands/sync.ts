@@ -41,7 +41,7 @@ export function vkDestroyFence(device: u32, fence: u64, pAllocator: usize): void
 
 export function vkResetFences(device: u32, fenceCount: u32, pFences: usize): i32 {
   checkVkResetFences(device, fenceCount, pFences);
-  checkResetFences(fenceCount, pFences);
+  if (isReadable()) checkResetFences(fenceCount, pFences);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < fenceCount; i++) resolve<Fence>(u64At(pFences, i)).reset();
   return VK_SUCCESS;

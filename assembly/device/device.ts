@@ -14,6 +14,8 @@ export class Device extends VkObject {
   busyLanes: u32;
   isLost: bool;
   isWoken: bool;
+  /** It has had a timeline semaphore. Until then, no submission need be searched for one. */
+  hasTimelines: bool;
   nextWoken: Device;
   queueCount: u32;
   /** A set of `Feature`s. */

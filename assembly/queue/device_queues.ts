@@ -21,6 +21,7 @@ function addQueue(device: Device, info: VkDeviceQueueCreateInfo, index: u32): bo
   queue.family = info.queueFamilyIndex;
   queue.flags = info.flags;
   queue.index = index;
+  queue.position = position;
   queue.ownLane = i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(position));
   for (let i = 2 * position; i < 2 * position + 2; i++) {
     laneAt(device, i).queue = queue;

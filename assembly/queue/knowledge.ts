@@ -14,7 +14,7 @@ export function mergeProgress(one: v128, other: v128): v128 {
 
 /** Whether `progress` is at least as far as `other` on every queue. */
 export function covers(progress: v128, other: v128): bool {
-  return !v128.any_true(i32x4.gt_u(other, progress));
+  return !v128.any_true(v128.xor(mergeProgress(progress, other), progress));
 }
 
 export function hasSeen(device: Device, progress: v128): bool {
@@ -29,15 +29,12 @@ export function isPending(object: DeviceChild): bool {
 
 /** Starts a submission or a present, to which later calls of `markUsed` belong. */
 export function beginOperation(queue: Queue): void {
-  queue.progress = i32x4.sub(queue.progress, queue.ownLane);
-}
-
-/** The queue's newest operation alone, without what it waits for on other queues. */
-export function ownProgress(queue: Queue): v128 {
-  return v128.and(queue.progress, queue.ownLane);
+  const progress = queue.progress = i32x4.sub(queue.progress, queue.ownLane);
+  queue.ownProgress = v128.and(progress, queue.ownLane);
+  queue.use = pair(queue.device.frameCount + 1, command);
 }
 
 export function markUsed(object: DeviceChild, queue: Queue): void {
-  object.usedUntil = mergeProgress(object.usedUntil, ownProgress(queue));
-  object.lastUse = pair(queue.device.frameCount + 1, command);
+  object.usedUntil = mergeProgress(object.usedUntil, queue.ownProgress);
+  object.lastUse = queue.use;
 }

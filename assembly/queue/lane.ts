@@ -1,20 +1,20 @@
 // Runs the operations of a lane.
-import { find } from "../base/handles";
+import { findAny } from "../base/handles";
 import { countOf } from "../base/list";
 import { NEVER, startWorkTimer, stopWorkTimer } from "../base/time";
 import { Device } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
-import { Kind } from "../generated/kinds";
 import { CommandBuffer } from "../resources/command_buffer";
 import { finishCommandBuffer } from "../resources/execute";
 import { firstDeadUse } from "../resources/uses";
 import { applyEffects } from "./effects";
 import { announceReady, ReadyNotice, wakeDevice } from "./notices";
-import { Lane, queueAt, Step } from "./queue";
+import { Lane, Operation, queueAt, Step } from "./queue";
 import { Fence, Semaphore } from "./sync";
 import { asTimeline, reachValue } from "./timeline";
 
-function startRun(lane: Lane, durationNs: u64): bool {
+/** Whether a run is over. If not, its timer is set. */
+export function tryRun(lane: Lane, durationNs: u64): bool {
   if (durationNs != NEVER) {
     if (!lane.later) startWorkTimer(lane, durationNs);
     return false;
@@ -24,54 +24,57 @@ function startRun(lane: Lane, durationNs: u64): bool {
   return true;
 }
 
-function takeSignal(semaphore: Semaphore, value: u64): bool {
-  if (!semaphore) return true;
+/** Takes the signal that a `Step.Wait` is for, if that has come. On a lost device nothing waits. */
+export function takeSignal(semaphore: Semaphore, value: u64): bool {
   if (asTimeline(semaphore)) return asTimeline(semaphore).value >= value || semaphore.device.isLost;
   if (<i32> (semaphore.signalsDone - <u32> value) < 0 && !semaphore.device.isLost) return false;
   semaphore.waitsDone++;
   return true;
 }
 
-/** Carries out the lane's first operation if it can. On a lost device nothing waits and nothing is drawn. */
-function attempt(lane: Lane, step: Step, subject: u64, value: u64): bool {
-  const isLost = lane.queue.device.isLost;
-  switch (step) {
-    case Step.Wait:
-      return takeSignal(find<Semaphore>(subject, Kind.VkSemaphore), value);
+export function execute(lane: Lane, commands: CommandBuffer): void {
+  finishCommandBuffer(commands, !firstDeadUse(commands));
+  if (WHOLE_DEVICE && countOf(commands.effects)) applyEffects(commands, lane);
+}
+
+/** Carries out the lane's first operation if it can. On a lost device nothing is drawn. */
+function attempt(lane: Lane, operation: Operation): bool {
+  const value = operation.value;
+  switch (operation.step) {
+    case Step.Wait: {
+      const semaphore = changetype<Semaphore>(findAny(operation.subject));
+      return !semaphore || takeSignal(semaphore, value);
+    }
     case Step.Run:
-      return isLost || startRun(lane, value);
+      return lane.queue.device.isLost || tryRun(lane, value);
     case Step.Execute: {
-      const commands = find<CommandBuffer>(subject, Kind.VkCommandBuffer);
-      if (!commands || isLost || commands.recordingId != value) break;
-      finishCommandBuffer(commands, !firstDeadUse(commands));
-      if (WHOLE_DEVICE && countOf(commands.effects)) applyEffects(commands, lane);
+      const commands = changetype<CommandBuffer>(findAny(operation.subject));
+      if (commands && !commands.device.isLost && commands.recordingId == value) execute(lane, commands);
       break;
     }
     case Step.Signal: {
-      const semaphore = find<Semaphore>(subject, Kind.VkSemaphore);
+      const semaphore = changetype<Semaphore>(findAny(operation.subject));
+      if (!semaphore) break;
       if (asTimeline(semaphore)) reachValue(asTimeline(semaphore), value);
-      else if (semaphore) semaphore.signal();
+      else semaphore.signal();
       break;
     }
     case Step.SignalFence: {
-      const fence = find<Fence>(subject, Kind.VkFence);
+      const fence = changetype<Fence>(findAny(operation.subject));
       if (fence && fence.ticket == value) fence.signal();
       break;
     }
     case Step.FollowWork:
       return <i32> (lane.queue.work.head - <u32> value) >= 0;
     default:
-      announceReady(changetype<ReadyNotice>(<usize> subject), isLost);
+      announceReady(changetype<ReadyNotice>(<usize> operation.subject), lane.queue.device.isLost);
   }
   return true;
 }
 
-/** Adds an operation for which there is room. An idle lane carries it out at once if it can. */
-export function issue(lane: Lane, step: Step, subject: u64, value: u64): void {
-  if (lane.isIdle) {
-    if (attempt(lane, step, subject, value)) return;
-    lane.queue.device.busyLanes |= lane.bit;
-  }
+/** Adds an operation for which there is room. What an idle lane can do at once, the caller does itself instead. */
+export function enqueue(lane: Lane, step: Step, subject: u64, value: u64): void {
+  if (lane.isIdle) lane.queue.device.busyLanes |= lane.bit;
   const operation = lane.at(lane.tail++);
   operation.step = step;
   operation.subject = subject;
@@ -79,10 +82,7 @@ export function issue(lane: Lane, step: Step, subject: u64, value: u64): void {
 }
 
 export function runLane(lane: Lane): void {
-  for (; !lane.isIdle; lane.head++) {
-    const operation = lane.at(lane.head);
-    if (!attempt(lane, operation.step, operation.subject, operation.value)) return;
-  }
+  for (let head = lane.head; head != lane.tail; lane.head = ++head) if (!attempt(lane, lane.at(head))) return;
   lane.queue.device.busyLanes &= ~lane.bit;
 }
 

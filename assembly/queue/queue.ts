@@ -74,6 +74,11 @@ export class Queue extends DeviceChild {
   /** What the end of its newest operation implies, and all ones in its own part of a progress. */
   progress: v128;
   ownLane: v128;
+  /** Its newest operation alone, without what that waits for on other queues; and that as a `lastUse`. */
+  ownProgress: v128;
+  use: u64;
+  /** Which part of a progress is its own. */
+  position: u32;
   /** The presents on it up to this order are proven by a wait for idleness. */
   idleOrder: u64;
 

@@ -1,6 +1,7 @@
 // Turns valid submissions into queue operations.
 import { hostOwnsPixels } from "../base/configuration";
 import { findAny, resolve } from "../base/handles";
+import { countOf } from "../base/list";
 import { none, u64At } from "../base/pointers";
 import { NEVER, nowNs, workStallEndNs } from "../base/time";
 import { DeviceChild } from "../device/device";
@@ -23,7 +24,7 @@ import {
   waitValueAt,
 } from "./batch";
 import { beginOperation, markUsed, mergeProgress } from "./knowledge";
-import { issue } from "./lane";
+import { enqueue, execute, takeSignal, tryRun } from "./lane";
 import { Lane, Queue, reserveOperations, Step } from "./queue";
 import { Fence, noteAwaited, Semaphore } from "./sync";
 import {
@@ -31,6 +32,7 @@ import {
   asTimeline,
   followValue,
   pointFor,
+  reachValue,
   reserveEarlyWaits,
   reservePoints,
   Timeline,
@@ -44,6 +46,10 @@ export function setGpuTime(durationNs: u64): void {
   gpuTimeNs = durationNs;
 }
 
+function awaitSignal(lane: Lane, semaphore: Semaphore, value: u64): void {
+  if (!lane.isIdle || !takeSignal(semaphore, value)) enqueue(lane, Step.Wait, semaphore.handle, value);
+}
+
 /** A wait that no signal answers, which is a mistake, is left out. */
 export function issueWait(lane: Lane, semaphore: Semaphore): void {
   const queue = lane.queue;
@@ -53,21 +59,24 @@ export function issueWait(lane: Lane, semaphore: Semaphore): void {
   queue.progress = mergeProgress(queue.progress, semaphore.progress);
   noteAwaited(semaphore);
   lane.expectedNs = max(lane.expectedNs, semaphore.expectedNs);
-  issue(lane, Step.Wait, semaphore.handle, ++semaphore.waitsIssued);
+  awaitSignal(lane, semaphore, ++semaphore.waitsIssued);
 }
 
 function issueSignal(lane: Lane, semaphore: Semaphore): void {
   markUsed(semaphore, lane.queue);
   semaphore.issueSignal(lane.queue.progress, lane.expectedNs);
-  issue(lane, Step.Signal, semaphore.handle, 0);
+  if (lane.isIdle) semaphore.signal();
+  else enqueue(lane, Step.Signal, semaphore.handle, 0);
 }
 
 export function issueFence(lane: Lane, fence: Fence): void {
+  const queue = lane.queue;
   fence.reset();
   fence.isBusy = true;
-  fence.progress = lane.queue.progress;
-  markUsed(fence, lane.queue);
-  issue(lane, Step.SignalFence, fence.handle, fence.ticket);
+  fence.progress = queue.progress;
+  markUsed(fence, queue);
+  if (lane.isIdle) fence.signal();
+  else enqueue(lane, Step.SignalFence, fence.handle, fence.ticket);
 }
 
 function issueCommands(queue: Queue, commandBuffer: CommandBuffer): void {
@@ -79,19 +88,23 @@ function issueCommands(queue: Queue, commandBuffer: CommandBuffer): void {
   }
   startCommandBuffer(commandBuffer);
   queue.openLabelCount += commandBuffer.labelBalance;
-  issue(queue.work, Step.Execute, commandBuffer.handle, commandBuffer.recordingId);
+  // The small build looks in its lanes for what the GPU is busy with.
+  if (WHOLE_DEVICE && !commandBuffer.touchesPixels && !countOf(commandBuffer.effects)) return;
+  if (queue.work.isIdle) execute(queue.work, commandBuffer);
+  else enqueue(queue.work, Step.Execute, commandBuffer.handle, commandBuffer.recordingId);
 }
 
 function issueValueWait(lane: Lane, timeline: Timeline, value: u64): void {
   markUsed(timeline, lane.queue);
   followValue(timeline, value, lane);
-  issue(lane, Step.Wait, timeline.handle, value);
+  awaitSignal(lane, timeline, value);
 }
 
 function issueValueSignal(lane: Lane, timeline: Timeline, value: u64, accessScope: u64): void {
   markUsed(timeline, lane.queue);
   addPoint(timeline, value, lane, accessScope);
-  issue(lane, Step.Signal, timeline.handle, value);
+  if (lane.isIdle) reachValue(timeline, value);
+  else enqueue(lane, Step.Signal, timeline.handle, value);
 }
 
 /** `count` is no less than the waits and signals of the call up to the end of this batch. */
@@ -112,49 +125,63 @@ export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize
   let operationCount: u32 = 1;
   for (let i: u32 = 0; i < batchCount; i++) {
     const batch = batchAt(pSubmits, i);
-    operationCount += waitCountOf(batch) + 1 + commandBufferCountOf(batch) + signalCountOf(batch);
-    if (WHOLE_DEVICE && !reserveTimelines(batch, operationCount)) return VK_ERROR_OUT_OF_HOST_MEMORY;
-    for (let index: u32 = 0; index < commandBufferCountOf(batch); index++) {
+    const commandBufferCount = commandBufferCountOf(batch);
+    operationCount += waitCountOf(batch) + 1 + commandBufferCount + signalCountOf(batch);
+    if (WHOLE_DEVICE && queue.device.hasTimelines) {
+      if (!reserveTimelines(batch, operationCount)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    for (let index: u32 = 0; index < commandBufferCount; index++) {
       if (!commitPixels(commandBufferAt(batch, index))) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
   }
   return reserveOperations(queue.work, operationCount) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
-/** The `accessScope` of the signal that answers a wait; 0 if none has been submitted. */
-function awaitedScope(batch: usize, index: u32): u64 {
-  const semaphore = waitedAt(batch, index);
-  const timeline = asTimeline(semaphore);
-  if (!timeline) return semaphore.willBeSignaled ? semaphore.accessScope : 0;
-  const value = waitValueAt(batch, index);
+/** The `accessScope` of the signal that answers a wait for `value`; 0 if none has been submitted. */
+function scopeOfValue(timeline: Timeline, value: u64): u64 {
   const point = value > timeline.knownValue ? pointFor(timeline, value) : none<TimelinePoint>();
   return point ? point.accessScope : 0;
 }
 
-/** The GPU time of a submission falls to its last batch. */
+/** Returns the swapchain whose acquire the batch waits for last, or 0. */
+function issueWaits(lane: Lane, batch: usize): u64 {
+  let swapchain: u64 = 0;
+  for (let i: u32 = 0, count = waitCountOf(batch); i < count; i++) {
+    const semaphore = waitedAt(batch, i);
+    const timeline = asTimeline(semaphore);
+    if (timeline) {
+      noteWait(scopeOfValue(timeline, waitValueAt(batch, i)), waitStagesAt(batch, i));
+      issueValueWait(lane, timeline, waitValueAt(batch, i));
+      continue;
+    }
+    if (WHOLE_DEVICE && semaphore.willBeSignaled) noteWait(semaphore.accessScope, waitStagesAt(batch, i));
+    if (semaphore.acquiredFrom) swapchain = semaphore.acquiredFrom;
+    issueWait(lane, semaphore);
+  }
+  return swapchain;
+}
+
+function issueRun(lane: Lane, swapchain: u64): void {
+  const knownNs: u64 = gpuTimeNs == NEVER ? 0 : gpuTimeNs;
+  lane.expectedNs = max(lane.expectedNs, nowNs) + knownNs;
+  lane.queue.device.gpuNs += knownNs;
+  if (!lane.isIdle || !tryRun(lane, gpuTimeNs)) enqueue(lane, Step.Run, swapchain, gpuTimeNs);
+}
+
+/** The GPU time of a submission falls to its last batch. The device must not be lost. */
 export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
   const lane = queue.work;
-  let swapchain: u64 = 0;
   beginOperation(queue);
-  enterBatch(queue.device, queue.ownLane, queue.progress);
-  for (let i: u32 = 0; i < waitCountOf(batch); i++) {
-    const semaphore = waitedAt(batch, i);
-    if (WHOLE_DEVICE) noteWait(awaitedScope(batch, i), waitStagesAt(batch, i));
-    if (semaphore.acquiredFrom) swapchain = semaphore.acquiredFrom;
-    if (asTimeline(semaphore)) issueValueWait(lane, asTimeline(semaphore), waitValueAt(batch, i));
-    else issueWait(lane, semaphore);
-  }
+  enterBatch(queue.device, queue.position, queue.progress);
+  const swapchain = issueWaits(lane, batch);
   // A host that owns the pixels has no command buffers: to wait for an acquire is to draw to its image.
   if (hostOwnsPixels && findAny(swapchain)) markUsed(resolve<DeviceChild>(swapchain), queue);
   queue.device.submittedNs = nowNs;
-  if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) {
-    const knownNs: u64 = gpuTimeNs == NEVER ? 0 : gpuTimeNs;
-    lane.expectedNs = max(lane.expectedNs, nowNs) + knownNs;
-    queue.device.gpuNs += knownNs;
-    issue(lane, Step.Run, swapchain, gpuTimeNs);
+  if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) issueRun(lane, swapchain);
+  for (let i: u32 = 0, count = commandBufferCountOf(batch); i < count; i++) {
+    issueCommands(queue, commandBufferAt(batch, i));
   }
-  for (let i: u32 = 0; i < commandBufferCountOf(batch); i++) issueCommands(queue, commandBufferAt(batch, i));
-  for (let i: u32 = 0; i < signalCountOf(batch); i++) {
+  for (let i: u32 = 0, count = signalCountOf(batch); i < count; i++) {
     const semaphore = signaledAt(batch, i);
     if (WHOLE_DEVICE) semaphore.accessScope = signalScope(signalStagesAt(batch, i));
     if (asTimeline(semaphore)) {

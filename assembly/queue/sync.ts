@@ -1,5 +1,5 @@
 // Fences and semaphores.
-import { find, objectInSlot, slotCount } from "../base/handles";
+import { find, findAny, objectInSlot, slotCount } from "../base/handles";
 import { VkObject } from "../base/object";
 import { none } from "../base/pointers";
 import { DeviceChild } from "../device/device";
@@ -114,10 +114,13 @@ export class Semaphore extends Signaller {
 
 /** The program has waited for the newest signal, on the host or on a queue. */
 export function noteAwaited(signaller: Signaller): void {
-  provePresent(signaller.device, signaller.provenOrder);
+  if (signaller.provenOrder) provePresent(signaller.device, signaller.provenOrder);
   signaller.provenOrder = 0;
-  if (!signaller.acquiredImage) return;
-  const image = find<Image>(signaller.acquiredImage, Kind.VkImage);
+  if (signaller.acquiredImage) noteAcquireAwaited(signaller);
+}
+
+function noteAcquireAwaited(signaller: Signaller): void {
+  const image = changetype<Image>(findAny(signaller.acquiredImage));
   signaller.acquiredImage = 0;
   if (!image) return;
   if (signaller.kind == Kind.VkFence) noteAcquireSeen(image, signaller.accessScope);

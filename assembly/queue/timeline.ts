@@ -5,7 +5,7 @@ import { none } from "../base/pointers";
 import { Device } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
 import { Kind } from "../generated/kinds";
-import { covers, hasSeen, mergeProgress, ownProgress } from "./knowledge";
+import { covers, hasSeen, mergeProgress } from "./knowledge";
 import { wakeDevice } from "./notices";
 import { Lane } from "./queue";
 import { Semaphore } from "./sync";
@@ -39,9 +39,9 @@ export class EarlyWait {
   value: u64;
 }
 
-/** The semaphore as a timeline, or null if it is binary or null. */
+/** The semaphore as a timeline, or null if it is binary. */
 export function asTimeline(semaphore: Semaphore): Timeline {
-  return WHOLE_DEVICE && semaphore && semaphore.isTimeline ? changetype<Timeline>(semaphore) : none<Timeline>();
+  return WHOLE_DEVICE && semaphore.isTimeline ? changetype<Timeline>(semaphore) : none<Timeline>();
 }
 
 function firstIndexFrom(timeline: Timeline, value: u64): u32 {
@@ -110,7 +110,7 @@ export function followValue(timeline: Timeline, value: u64, lane: Lane): void {
     return;
   }
   const wait = insertItem<EarlyWait>(queue.device.earlyWaits, queue.device.earlyWaits.count);
-  wait.progress = ownProgress(queue);
+  wait.progress = queue.ownProgress;
   wait.semaphore = timeline.handle;
   wait.value = value;
 }

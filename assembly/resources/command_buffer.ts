@@ -26,6 +26,8 @@ export const enum RecordingState {
 @unmanaged
 export class CommandPool extends DeviceChild {
   family: u32;
+  /** What its family can do. Only the whole device asks. */
+  queueFlags: u32;
   flags: u32;
   first: CommandBuffer;
 }

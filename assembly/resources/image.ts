@@ -67,6 +67,8 @@ export class Image extends DeviceChild {
   byteCount: u64;
   format: i32;
   layerCount: u32;
+  /** One for each layer, of each level, of each aspect. */
+  layoutCount: u32;
   usage: u32;
   flags: u32;
   /** One bit for each queue family that shares it; 0 for exclusive sharing. */
@@ -102,11 +104,6 @@ export class Image extends DeviceChild {
   @inline
   get fills(): Fills {
     return changetype<Fills>(addressOf(this) + paddedSize<Image>());
-  }
-
-  @inline
-  get layoutCount(): u32 {
-    return WHOLE_DEVICE ? popcnt(this.aspects) * this.levelCount * this.layerCount : this.layerCount;
   }
 
   @inline
@@ -194,7 +191,7 @@ export function allocateImage(format: i32, extent: u64, layerCount: u32, viewFor
   image.referenceCount = 1;
   image.format = format;
   image.extent = extent;
-  image.layerCount = layerCount;
+  image.layerCount = image.layoutCount = layerCount;
   image.byteCount = <u64> widthOf(extent) * heightOf(extent) * formatBytes(format) * layerCount;
   image.viewFormatCount = viewFormatCount;
   image.type = VK_IMAGE_TYPE_2D;

@@ -17,7 +17,7 @@ import {
   VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL,
   VK_IMAGE_LAYOUT_UNDEFINED,
 } from "../generated/constants";
-import { Axis, endOf, startOf } from "./box";
+import { Axis, endOf, lengthOf, startOf } from "./box";
 import { Image } from "./image";
 import { Recorded } from "./records";
 
@@ -53,11 +53,14 @@ function matches(actual: i32, expected: i32, aspect: u32): bool {
   return WHOLE_DEVICE && (actual == ANY_LAYOUT || meaningOf(actual, aspect) == meaningOf(expected, aspect));
 }
 
-/**
- * Applies a record to `layouts`, which are the image's own or those of a trial. Returns the first layout that was not
- * the one that the record expects, or else ANY_LAYOUT.
- */
-export function applyLayout(record: Recorded, image: Image, layouts: usize): i32 {
+/** Applies a record to the layout at `address`. Returns that if the record expects another, or else ANY_LAYOUT. */
+function applyToOne(record: Recorded, address: usize, aspect: u32): i32 {
+  const actual = load<i32>(address);
+  if (record.newLayout != VK_IMAGE_LAYOUT_UNDEFINED) store<i32>(address, record.newLayout);
+  return matches(actual, record.layout, aspect) ? ANY_LAYOUT : actual;
+}
+
+function applyToRange(record: Recorded, image: Image, layouts: usize): i32 {
   let wrong = ANY_LAYOUT;
   const endLayer = endOf(record.box, Axis.Layer);
   for (let aspects: u32 = record.aspects & image.aspects; aspects; aspects &= aspects - 1) {
@@ -65,11 +68,22 @@ export function applyLayout(record: Recorded, image: Image, layouts: usize): i32
     const firstRow = popcnt(image.aspects & aspect - 1) * image.levelCount + record.firstLevel;
     for (let row = firstRow; row < firstRow + record.levelCount; row++) {
       for (let layer = startOf(record.box, Axis.Layer); layer < endLayer; layer++) {
-        const address = layouts + (row * image.layerCount + layer << 2);
-        if (wrong == ANY_LAYOUT && !matches(load<i32>(address), record.layout, aspect)) wrong = load<i32>(address);
-        if (record.newLayout != VK_IMAGE_LAYOUT_UNDEFINED) store<i32>(address, record.newLayout);
+        const found = applyToOne(record, layouts + (row * image.layerCount + layer << 2), aspect);
+        if (wrong == ANY_LAYOUT) wrong = found;
       }
     }
   }
   return wrong;
+}
+
+/**
+ * Applies a record to `layouts`, which are the image's own or those of a trial. Returns the first layout that was not
+ * the one that the record expects, or else ANY_LAYOUT.
+ */
+export function applyLayout(record: Recorded, image: Image, layouts: usize): i32 {
+  // Most images have one layout, and are spared three loops.
+  if (!WHOLE_DEVICE || image.layoutCount != 1) return applyToRange(record, image, layouts);
+  const isNamed = (record.aspects & image.aspects) != 0 && record.levelCount != 0 &&
+    lengthOf(record.box, Axis.Layer) != 0;
+  return isNamed ? applyToOne(record, layouts, image.aspects) : ANY_LAYOUT;
 }

@@ -121,6 +121,7 @@ export function createOrdinaryImage(info: VkImageCreateInfo, families: u32, pAll
   image.layerCount = info.arrayLayers;
   image.samples = info.samples;
   image.aspects = aspects;
+  image.layoutCount = layoutCount;
   image.usage = info.usage | (stencil ? stencil.stencilUsage : 0);
   image.queueFamilies = families;
   image.byteCount = areaOf(image.extent) * formatBytes(info.format) * info.arrayLayers;

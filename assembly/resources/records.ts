@@ -1,5 +1,5 @@
 // What a command buffer keeps of its commands: only what happens to images, and to buffers that can be read back.
-import { find } from "../base/handles";
+import { find, findAny } from "../base/handles";
 import { addressOf } from "../base/pointers";
 import { Command } from "../generated/commands";
 import { Kind } from "../generated/kinds";
@@ -107,7 +107,7 @@ export class Recorded {
   /** Null if it has none, or the image is gone. */
   @inline
   get image(): Image {
-    return find<Image>(this.imageHandle, Kind.VkImage);
+    return changetype<Image>(findAny(this.imageHandle));
   }
 
   @inline

@@ -1,9 +1,9 @@
 // The small checks from which implicit rules are built.
 import { command, isReadable, scope } from "../base/call";
-import { isLive, resolve } from "../base/handles";
+import { holds, isLive, slotOf } from "../base/handles";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../base/limits";
 import { VkObject } from "../base/object";
-import { addressOf, isAccessible } from "../base/pointers";
+import { isAccessible } from "../base/pointers";
 import {
   reportLimit,
   reportRange,
@@ -38,10 +38,14 @@ export function checkOutput(pointer: usize, count: u32, size: u32, alignment: u3
   return false;
 }
 
+export function isShortArray(pointer: usize, count: u32, size: u32, alignment: u32): bool {
+  return count <= MAX_ARRAY_LENGTH && isAccessible(pointer, count * size, alignment);
+}
+
 /** An array that the core reads. Returns true if it has elements, all accessible. */
 export function checkArray(pointer: usize, count: u32, size: u32, alignment: u32, rule: Rule): bool {
   if (!count) return false;
-  if (count <= MAX_ARRAY_LENGTH && isAccessible(pointer, count * size, alignment)) return true;
+  if (isShortArray(pointer, count, size, alignment)) return true;
   reportArray(pointer, count, size, alignment, rule);
   return false;
 }
@@ -66,11 +70,15 @@ export function checkQueryOutput(pointer: usize, pCount: usize, size: u32, align
   if (pointer && isReadable()) checkOutput(pointer, load<u32>(pCount), size, alignment, rule);
 }
 
+/** Whether the handle is live, of `kind`, and made from `owner`. */
+export function isHandleOf(handle: u64, kind: Kind, owner: VkObject): bool {
+  const slot = inline.always(slotOf(handle));
+  return inline.always(holds(slot, handle, kind)) && changetype<VkObject>(slot.target).owner == owner;
+}
+
 /** Whether the handle is live, of `kind`, and from the device or instance that the call is made on. */
 export function isOwnHandle(handle: u64, kind: Kind): bool {
-  if (!isLive(handle, kind)) return false;
-  const owner = isInstanceChild(kind) ? addressOf(scope.homeInstance) : addressOf(scope.homeDevice);
-  return addressOf(inline.always(resolve<VkObject>(handle)).owner) == owner;
+  return isHandleOf(handle, kind, isInstanceChild(kind) ? scope.homeInstance : scope.homeDevice);
 }
 
 /** The rule for a live handle of another parent is numbered after `rule`. */
@@ -129,16 +137,20 @@ export function isOneOf(value: u32, allowed: u32): bool {
 
 /** The condition of a loop over structs: it puts `index` in the reports made meanwhile. */
 export function visitStruct(index: u32, count: u32): bool {
-  setStructIndex(-1);
-  if (index >= count || !isReadable()) return false;
-  setStructIndex(index);
-  return true;
+  const goesOn = index < count && isReadable();
+  setStructIndex(goesOn ? index : -1);
+  return goesOn;
 }
 
 /** The same for the innermost array of a field path. */
 export function visitElement(index: u32, count: u32): bool {
-  setElementIndex(-1);
-  if (index >= count || !isReadable()) return false;
-  setElementIndex(index);
-  return true;
+  const goesOn = index < count && isReadable();
+  setElementIndex(goesOn ? index : -1);
+  return goesOn;
+}
+
+/** `visitElement` for a loop that starts on a readable call, and cannot find it unreadable. It costs a frame less. */
+export function visitReadable(index: u32, count: u32): bool {
+  setElementIndex(index < count ? index : -1);
+  return index < count;
 }

@@ -8,7 +8,7 @@ import { Queue } from "../queue/queue";
 import { ANY_LAYOUT } from "../resources/layouts";
 import { swapchainAt } from "../swapchain/present_info";
 import { Swapchain } from "../swapchain/state";
-import { visitElement } from "./parameters";
+import { visitReadable } from "./parameters";
 import { checkPresentChain } from "./present_chain";
 import { checkIsBinary } from "./timeline";
 import { beginTrial, isAcquireAwaited, tryWait } from "./trial";
@@ -54,7 +54,7 @@ function checkAgainstEarlier(info: VkPresentInfoKHR, index: u32): void {
 /** Checks a present whose implicit checks left it readable. */
 export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
   beginTrial();
-  for (let i: u32 = 0; visitElement(i, info.waitSemaphoreCount); i++) {
+  for (let i: u32 = 0; visitReadable(i, info.waitSemaphoreCount); i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
     if (!checkIsBinary(semaphore, Rule.vkQueuePresentKHR_pWaitSemaphores_03267)) continue;
     tryWait(
@@ -64,7 +64,7 @@ export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
       Rule.vkQueuePresentKHR_pWaitSemaphores_01294,
     );
   }
-  for (let i: u32 = 0; visitElement(i, info.swapchainCount); i++) {
+  for (let i: u32 = 0; visitReadable(i, info.swapchainCount); i++) {
     const swapchain = swapchainAt(info, i);
     if (!swapchain.surface.supportsFamily(queue.family)) {
       reportSurvivable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);

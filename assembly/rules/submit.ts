@@ -1,5 +1,5 @@
 // The rules of vkQueueSubmit and vkQueueSubmit2, which are the same under different numbers.
-import { isValid } from "../base/call";
+import { isReadable, isValid } from "../base/call";
 import { reportSurvivable, reportValue } from "../base/report";
 import { familyFlags } from "../device/capabilities";
 import { WHOLE_DEVICE } from "../generated/build";
@@ -30,7 +30,7 @@ import { Fence } from "../queue/sync";
 import { asTimeline, hangsOnMissingValue, isValueComing } from "../queue/timeline";
 import { CommandBuffer, RecordingState } from "../resources/command_buffer";
 import { firstDeadUse } from "../resources/uses";
-import { visitElement, visitStruct } from "./parameters";
+import { visitReadable, visitStruct } from "./parameters";
 import { checkUnused } from "./pending";
 import { checkRecordedImages } from "./recorded_images";
 import { checkStages, MISSING_STAGES } from "./stages";
@@ -106,16 +106,17 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
 
 function checkWaitStages(stages: u32, queue: Queue): void {
   // The usual case, told apart without a call.
-  if (stages && !queue.family && !(stages & (MISSING_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
+  if (stages && !(queue.family | stages & (MISSING_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
   if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportValue(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
   checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
 }
 
 function tryWaitAt(batch: usize, index: u32, queue: Queue): void {
   if (!isSecondForm()) checkWaitStages(<u32> waitStagesAt(batch, index), queue);
-  if (asTimeline(waitedAt(batch, index))) return;
+  const semaphore = waitedAt(batch, index);
+  if (asTimeline(semaphore)) return;
   tryWait(
-    waitedAt(batch, index),
+    semaphore,
     queue,
     byForm(Rule.vkQueueSubmit_pWaitSemaphores_03238, Rule.vkQueueSubmit2_semaphore_03873),
     byForm(Rule.vkQueueSubmit_pWaitSemaphores_00068, Rule.vkQueueSubmit2_semaphore_03871),
@@ -123,9 +124,10 @@ function tryWaitAt(batch: usize, index: u32, queue: Queue): void {
 }
 
 function trySignalAt(batch: usize, index: u32): void {
-  if (asTimeline(signaledAt(batch, index))) return tryValueSignal(batch, index);
+  const semaphore = signaledAt(batch, index);
+  if (asTimeline(semaphore)) return tryValueSignal(batch, index);
   trySignal(
-    signaledAt(batch, index),
+    semaphore,
     byForm(Rule.vkQueueSubmit_pSignalSemaphores_00067, Rule.vkQueueSubmit2_semaphore_03868),
     byForm(Rule.vkQueueSubmit_pSignalSemaphores_00067_present, Rule.vkQueueSubmit2_semaphore_03868_present),
   );
@@ -145,13 +147,17 @@ function tryBatch(batch: usize, queue: Queue): void {
   if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
     reportValue(byForm(Rule.vkQueueSubmit_queue_06448, Rule.vkQueueSubmit2_queue_06447), queue.handle);
   }
-  if (WHOLE_DEVICE && !isSecondForm()) checkTimelineValues(batch);
-  for (let i: u32 = 0; visitElement(i, waitCountOf(batch)); i++) tryWaitAt(batch, i, queue);
-  if (WHOLE_DEVICE && isValid() && hasEarlyWait(batch)) waitsEarly = true;
-  for (let i: u32 = 0; visitElement(i, commandBufferCountOf(batch)); i++) {
+  const hasTimelines = WHOLE_DEVICE && queue.device.hasTimelines;
+  if (hasTimelines && !isSecondForm()) {
+    checkTimelineValues(batch);
+    if (!isReadable()) return;
+  }
+  for (let i: u32 = 0, count = waitCountOf(batch); visitReadable(i, count); i++) tryWaitAt(batch, i, queue);
+  if (hasTimelines && isValid() && hasEarlyWait(batch)) waitsEarly = true;
+  for (let i: u32 = 0, count = commandBufferCountOf(batch); visitReadable(i, count); i++) {
     tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
   }
-  for (let i: u32 = 0; visitElement(i, signalCountOf(batch)); i++) trySignalAt(batch, i);
+  for (let i: u32 = 0, count = signalCountOf(batch); visitReadable(i, count); i++) trySignalAt(batch, i);
 }
 
 /** Checks a submission whose implicit checks left it readable. The fence may be null. */
@@ -168,7 +174,7 @@ export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize, fenc
   }
   beginTrial();
   openLabelCount = queue.openLabelCount;
-  waitsEarly = WHOLE_DEVICE && hangsOnMissingValue(queue.device, queue.progress);
+  waitsEarly = WHOLE_DEVICE && queue.device.hasTimelines && hangsOnMissingValue(queue.device, queue.progress);
   for (let i: u32 = 0; visitStruct(i, count); i++) tryBatch(batchAt(pSubmits, i), queue);
 }
 

@@ -6,7 +6,7 @@ import { WHOLE_DEVICE } from "../generated/build";
 import { Rule } from "../generated/rules";
 import { Fence, Semaphore } from "../queue/sync";
 import { checkSameAllocator } from "./allocator";
-import { visitElement } from "./parameters";
+import { visitReadable } from "./parameters";
 import { checkUnused, reportRace } from "./pending";
 
 /** A fence that an operation is to signal must be unsignalled, with no other signal on its way. */
@@ -25,8 +25,9 @@ export function checkDestroyFence(fence: u64, pAllocator: usize): void {
   );
 }
 
+/** The call must be readable. */
 export function checkResetFences(fenceCount: u32, pFences: usize): void {
-  for (let i: u32 = 0; visitElement(i, fenceCount); i++) {
+  for (let i: u32 = 0; visitReadable(i, fenceCount); i++) {
     const fence = resolve<Fence>(u64At(pFences, i));
     if (!fence.isInFlight && (WHOLE_DEVICE || !fence.isBusy)) continue;
     reportRace(Rule.vkResetFences_pFences_01123, fence.isBusy, fence.handle, fence.lastUse, fence.handle);

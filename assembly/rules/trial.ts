@@ -1,9 +1,8 @@
 // Plays the semaphore operations of one call forward without changing them, to see whether each is legal.
-import { find, findAny, resolve } from "../base/handles";
+import { findAny, resolve } from "../base/handles";
 import { none } from "../base/pointers";
 import { reportMistake, reportSurvivable } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
-import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { isPending } from "../queue/knowledge";
 import { entryAt, isInLedger } from "../queue/ledger";
@@ -36,7 +35,7 @@ export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule
     if (isTaken && !semaphore.willBeSignaled) reportSurvivable(otherQueueRule, semaphore.handle);
     reportSurvivable(unsignaledRule, semaphore.handle);
   } else if (
-    WHOLE_DEVICE && semaphore.willBeSignaled && !semaphore.trialWaits &&
+    WHOLE_DEVICE && queue.device.hasTimelines && semaphore.willBeSignaled && !semaphore.trialWaits &&
     hangsOnMissingValue(queue.device, semaphore.progress)
   ) {
     reportMistake(unsignaledRule, semaphore.handle);
@@ -53,9 +52,8 @@ function mayBeInPresent(semaphore: Semaphore): bool {
   if (!semaphore.presentCount || first <= semaphore.lastWaiter.idleOrder) return false;
   // The images of one call wait together, so proof of any will do.
   for (let order = first; order < first + semaphore.presentCount; order++) {
-    if (isPresentProven(semaphore.device, order) || entryAt(semaphore.device, order).trialSerial == trialSerial) {
-      return false;
-    }
+    if (entryAt(semaphore.device, order).trialSerial == trialSerial) return false;
+    if (isPresentProven(semaphore.device, order)) return false;
   }
   return true;
 }
@@ -78,8 +76,9 @@ export function trySignal(semaphore: Semaphore, signaledRule: Rule, inPresentRul
 
 /** Whether the program has waited for the image's acquire, on the host or on a queue, counting the trial so far. */
 export function isAcquireAwaited(image: Image): bool {
-  if (image.isShared || !(image.acquireSemaphore || image.hasAcquireFence)) return true;
-  const semaphore = find<Semaphore>(image.acquireSemaphore, Kind.VkSemaphore);
+  if (image.isShared) return true;
+  if (!image.acquireSemaphore) return !image.hasAcquireFence;
+  const semaphore = changetype<Semaphore>(findAny(image.acquireSemaphore));
   return semaphore ? semaphore.trialSerial == trialSerial && semaphore.trialWaits != 0 : false;
 }
 

@@ -8,8 +8,9 @@ import { Kind } from "../generated/kinds";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { semaphoreAt } from "../queue/batch";
 import { beginOperation, markUsed } from "../queue/knowledge";
-import { issue } from "../queue/lane";
+import { enqueue } from "../queue/lane";
 import { entryAt, isInLedger, progressOfPresent } from "../queue/ledger";
+import { announceReady } from "../queue/notices";
 import { learn } from "../queue/observe";
 import { Queue, Step } from "../queue/queue";
 import { issueFence, issueWait } from "../queue/submit";
@@ -49,7 +50,7 @@ export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expec
 /** Starts a present on its queue: it waits for its semaphores, and follows the work before it. */
 export function issuePresentWaits(queue: Queue, info: VkPresentInfoKHR): void {
   beginOperation(queue);
-  enterBatch(queue.device, queue.ownLane, queue.progress);
+  enterBatch(queue.device, queue.position, queue.progress);
   for (let i: u32 = 0; i < info.waitSemaphoreCount; i++) {
     const semaphore = semaphoreAt(info.pWaitSemaphores, i);
     semaphore.presentOrder = queue.device.presentOrder + 1;
@@ -57,7 +58,7 @@ export function issuePresentWaits(queue: Queue, info: VkPresentInfoKHR): void {
     if (semaphore.willBeSignaled) notePresentWait(semaphore.accessScope);
     issueWait(queue.presents, semaphore);
   }
-  if (!queue.work.isIdle) issue(queue.presents, Step.FollowWork, 0, queue.work.tail);
+  if (!queue.work.isIdle) enqueue(queue.presents, Step.FollowWork, 0, queue.work.tail);
 }
 
 /** Enters one image's present in the ledger, and queues it with its fence, which may be null. */
@@ -74,7 +75,8 @@ export function issuePresent(queue: Queue, present: Present, fence: Fence, resul
   entry.isProven = swapchain.isShared || result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
   entry.hasOtherProof = result < 0 || fence != none<Fence>();
   markUsed(swapchain, queue);
-  issue(queue.presents, Step.Present, addressOf(present), 0);
+  if (queue.presents.isIdle) announceReady(present, queue.device.isLost);
+  else enqueue(queue.presents, Step.Present, addressOf(present), 0);
   if (!fence) return;
   issueFence(queue.presents, fence);
   fence.provenOrder = order;

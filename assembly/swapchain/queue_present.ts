@@ -12,6 +12,7 @@ import {
 } from "../generated/constants";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { Queue } from "../queue/queue";
+import { notePresent } from "../resources/hazards/follow";
 import { Fence } from "../queue/sync";
 import { takePresent } from "./present";
 import {
@@ -111,6 +112,7 @@ export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, s
   let result = swapchainStatus(swapchain, true);
 
   const slot = swapchain.slotAt(u32At(info.pImageIndices, index));
+  notePresent(slot.image, queue.family);
   const present = takePresent(swapchain.pool, slot, swapchain.mode);
   present.readyNs = max(queue.presents.expectedNs, queue.work.expectedNs);
   present.submittedNs = device.gpuNs ? device.submittedNs : nowNs;

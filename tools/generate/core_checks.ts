@@ -3,6 +3,7 @@ import { type ImplicitKind, OWN_RULE } from "../../bindings/core/rules/implicit.
 import { hex } from "./core_abi.ts";
 import { OPEN_CHAINS } from "./core_chains.ts";
 import { descendsFrom } from "./core_kinds.ts";
+import { quickCheck, QUICKLY_CHECKED } from "./core_quick_checks.ts";
 import { recordingChecks } from "./core_recording.ts";
 import { ValueTests } from "./core_values.ts";
 import type { ImplicitRule, ImplicitRules } from "./implicit_rules.ts";
@@ -239,7 +240,14 @@ class CheckWriter {
       `${new RegExp(`\\b${field.name}\\b`).test(body) ? "" : "_"}${field.name}: ${parameterType(this.#registry, field)}`
     );
     const name = checkNameOf(command);
-    this.functions.set(name, { header: `export function ${name}(${parameters.join(", ")}): bool`, body });
+    const signature = `(${parameters.join(", ")}): bool`;
+    this.functions.set(name, { header: `export function ${name}${signature}`, body });
+    if (!this.#selection.isWhole || !QUICKLY_CHECKED.test(command.name)) return;
+    const quick = quickCheck(this.#selection, command);
+    const fullCall = `${name}InFull(${parameters.map((parameter) => parameter.split(":")[0]).join(", ")})`;
+    this.functions.set(quick.name, quick);
+    this.functions.set(`${name}InFull`, { header: `function ${name}InFull${signature}`, body });
+    this.functions.get(name)!.body = `return ${quick.call} || ${fullCall};`;
   }
 
   /** Comes last, once all chains are known. */

@@ -6,9 +6,29 @@ import type { Selection } from "./selection.ts";
 
 const QUEUE_FLAGS = ["VK_QUEUE_GRAPHICS_BIT", "VK_QUEUE_COMPUTE_BIT", "VK_QUEUE_TRANSFER_BIT"];
 
+/** The queue flags of which the pool's family must have one; 0 if any will do, since every family can transfer. */
+function neededFlags({ registry }: Selection, command: Command): bigint {
+  if (command.queues.includes("VK_QUEUE_TRANSFER_BIT")) return 0n;
+  const queues = command.queues.filter((flag) => QUEUE_FLAGS.includes(flag));
+  return queues.reduce((sum, flag) => sum | registry.values.get(flag)!, 0n);
+}
+
+/** Tests that all hold only if none of `recordingChecks` would report. */
+export function quickRecordingTests(selection: Selection, command: Command): string[] {
+  if (!command.name.startsWith("vkCmd")) return [];
+  const flags = neededFlags(selection, command);
+  return [
+    "isRecording()",
+    ...flags ? [`poolFamilyHas(${flags})`] : [],
+    ...command.isPrimaryOnly ? ["!target<CommandBuffer>().isSecondary"] : [],
+    ...command.renderPass === "inside" ? ["target<CommandBuffer>().isInPass"] : [],
+    ...command.renderPass === "outside" ? ["!target<CommandBuffer>().isInPass"] : [],
+  ];
+}
+
 /** The statements that check `command`, but for the rules whose ids are among `writtenIds`. */
 export function recordingChecks(
-  { registry }: Selection,
+  selection: Selection,
   command: Command,
   rules: ImplicitRules,
   writtenIds: Set<string>,
@@ -19,12 +39,10 @@ export function recordingChecks(
     const rule = rules.use({ owner: command.name, field: "commandBuffer", kind, type: "" });
     return [`${helper}(${[...values, rule].join(", ")});`];
   };
-  const queues = command.queues.filter((flag) => QUEUE_FLAGS.includes(flag));
-  const flags = queues.reduce((sum, flag) => sum | registry.values.get(flag)!, 0n);
+  const flags = neededFlags(selection, command);
   return [
     ...check("recording", "checkIsRecording"),
-    // Every queue family of the device can transfer.
-    ...queues.includes("VK_QUEUE_TRANSFER_BIT") ? [] : check("cmdpool", "checkPoolFamily", flags),
+    ...flags ? check("cmdpool", "checkPoolFamily", flags) : [],
     ...command.isPrimaryOnly ? check("bufferlevel", "checkIsPrimary") : [],
     ...command.renderPass === "inside" ? check("insidepass", "checkIsInPass", true) : [],
     ...command.renderPass === "outside" ? check("outsidepass", "checkIsInPass", false) : [],

@@ -8,6 +8,22 @@ import { gateOf, isImplemented, type Profile } from "./selection.ts";
 /** Any registry value of these is valid: surfaces imported from real drivers list formats of many extensions. */
 const UNGATED_ENUMS = ["VkFormat"];
 
+/** The values of `type`, grouped by the gate that provides them; 0 stands for always. */
+function groupsOf(profile: Profile, type: string): [gate: bigint, values: bigint[]][] {
+  const { registry } = profile;
+  const isUngated = UNGATED_ENUMS.includes(type);
+  const names = registry.enums.get(type)!.filter((name) => isUngated || isImplemented(profile, name));
+  return [...Map.groupBy(names, (name) => isUngated ? 0n : gateOf(profile, name))]
+    .map(([gate, group]) => [gate, group.map((name) => registry.values.get(name)!)]);
+}
+
+const maskOf = (bits: bigint[]): bigint => bits.reduce((sum, bit) => sum | bit, 0n);
+
+/** The bits of the bits type `type` that are valid whatever is enabled. */
+export function ungatedBits(profile: Profile, type: string): bigint {
+  return maskOf(groupsOf(profile, type).flatMap(([gate, values]) => gate ? [] : values));
+}
+
 /** Hands out validity expressions, and adds the functions behind them to `functions`. */
 export class ValueTests {
   readonly #profile: Profile;
@@ -18,19 +34,10 @@ export class ValueTests {
     this.#functions = functions;
   }
 
-  /** The values of `type`, grouped by the gate that provides them; 0 stands for always. */
-  #groups(type: string): [gate: bigint, values: bigint[]][] {
-    const { registry } = this.#profile;
-    const isUngated = UNGATED_ENUMS.includes(type);
-    const names = registry.enums.get(type)!.filter((name) => isUngated || isImplemented(this.#profile, name));
-    return [...Map.groupBy(names, (name) => isUngated ? 0n : gateOf(this.#profile, name))]
-      .map(([gate, group]) => [gate, group.map((name) => registry.values.get(name)!)]);
-  }
-
   /** An expression for whether `value` is a valid value of the enum `type`. */
   isValid(type: string, value: string): string {
     if (type.includes("FlagBits")) return `isOneOf(${value}, ${this.validBits(type)})`;
-    const tests = this.#groups(type).map(([gate, values]) => {
+    const tests = groupsOf(this.#profile, type).map(([gate, values]) => {
       const test = membershipTest("value", values.map(Number));
       return gate ? `((${test}) && (isAnyEnabled || isEnabled(${hex(gate)})))` : test;
     });
@@ -48,8 +55,8 @@ export class ValueTests {
   /** An expression for the mask of valid bits of the bits type `type`. */
   validBits(type: string): string {
     const storage = scalarOf(this.#profile.registry, type);
-    const terms = this.#groups(type).map(([gate, values]) => {
-      const mask = `<${storage}> ${hex(values.reduce((sum, value) => sum | value, 0n))}`;
+    const terms = groupsOf(this.#profile, type).map(([gate, values]) => {
+      const mask = `<${storage}> ${hex(maskOf(values))}`;
       return gate ? `(isEnabled(${hex(gate)}) ? ${mask} : 0)` : mask;
     });
     const header = `export function valid${type}(): ${storage}`;

@@ -13,7 +13,7 @@ import { Access, Dependency, isWrite, Stage, stageOf } from "./scopes";
  */
 function needsNoBarrier(earlier: Mark, access: Access): bool {
   const stage = stageOf(access);
-  const isExempt = stage & (Stage.Color | Stage.Compute | Stage.Fragment) && stageOf(earlier.access) == stage;
+  const isExempt = stage & (Stage.Color | Stage.Compute | Stage.Fragment) && earlier.stage == stage;
   return isExempt && earlier.queue == currentQueue;
 }
 

@@ -1,6 +1,7 @@
 // Follows recorded commands and presents through the histories of presentable images.
 import { none } from "../../base/pointers";
 import { reportMistake } from "../../base/report";
+import { WHOLE_DEVICE } from "../../generated/build";
 import { Command } from "../../generated/commands";
 import { Rule } from "../../generated/rules";
 import { Box, contains, isEmpty } from "../box";
@@ -49,8 +50,9 @@ function followTransition(history: History, record: Recorded, lastInScope: u64):
       isChecked = false;
     }
     // As in the Khronos layer, other barriers of the command that cover the last write cover the transition too.
-    const stages = record.dependency.targetStages | (part.write ? part.write.newStages : 0);
-    const accesses = record.dependency.targetAccesses | (part.write ? part.write.newAccesses : 0);
+    const write = part.write;
+    const stages = record.dependency.targetStages | (write ? write.newStages : 0);
+    const accesses = record.dependency.targetAccesses | (write ? write.newAccesses : 0);
     const mark = addMark(part, Access.Transition, record.command);
     mark.newStages = stages;
     mark.newAccesses = accesses;
@@ -107,8 +109,16 @@ export function followCommands(commandBuffer: CommandBuffer): void {
 
 /** The image is presented, after the waits that `notePresentWait` was told of. */
 export function notePresent(image: Image, family: u32): void {
-  if (image.isShared || !image.history.isOpen) return;
+  if (!WHOLE_DEVICE) return;
+  const history = image.history;
+  if (image.isShared || !history.isOpen) return;
   noteOwner(image, family);
-  followAccess(image.history, image.wholeBox, Access.PresentWrite, Command.vkQueuePresentKHR, true);
-  closeHistory(image.history);
+  // The history ends here, so the present itself need not be remembered.
+  for (let i: u32 = 0; i < history.partCount; i++) {
+    const earlier = conflictOf(history.partAt(i), Access.PresentWrite);
+    if (!earlier) continue;
+    reportHazard(history, earlier, Access.PresentWrite, Command.vkQueuePresentKHR);
+    break;
+  }
+  closeHistory(history);
 }

@@ -24,6 +24,7 @@ export class Mark {
   /** One bit for each queue that has waited for it in any way, and for its own. */
   knownTo: u32;
   access: Access;
+  stage: u32;
   command: Command;
   /** What the barriers of the command in progress add. They must not chain to one another. */
   newStages: u32;
@@ -146,9 +147,13 @@ function trySplit(history: History, box: Box): bool {
   return true;
 }
 
-/** Divides the image so that each part lies wholly inside `box` or wholly outside it. */
-export function splitAlong(history: History, box: Box): void {
-  if (contains(box, history.whole) || trySplit(history, box)) return;
+function splitParts(history: History, box: Box): void {
+  if (trySplit(history, box)) return;
   forgetAccesses(history);
   trySplit(history, box);
+}
+
+/** Divides the image so that each part lies wholly inside `box` or wholly outside it. */
+export function splitAlong(history: History, box: Box): void {
+  if (!contains(box, history.whole)) splitParts(history, box);
 }

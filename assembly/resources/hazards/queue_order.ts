@@ -3,6 +3,7 @@
 // A signal's scope is one number, which its semaphore keeps until a wait needs it:
 //
 //   41 order | 1 is an acquire | 2 queue | 20 stages
+import { hostOwnsPixels } from "../../base/configuration";
 import { addressOf } from "../../base/pointers";
 import { Device } from "../../device/device";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -28,12 +29,12 @@ function serialOf(progress: v128, queue: u32): u32 {
   return <u32> ((queue & 2 ? i64x2.extract_lane(progress, 1) : i64x2.extract_lane(progress, 0)) >> (queue & 1) * 32);
 }
 
-/** Starts on a batch or a present. `ownLane` picks its queue's serial out of `progress`. */
-export function enterBatch(device: Device, ownLane: v128, progress: v128): void {
+/** Starts on a batch or a present. `queue` is the position of its queue's serial in `progress`. */
+export function enterBatch(device: Device, queue: u32, progress: v128): void {
   if (!WHOLE_DEVICE) return;
   currentDevice = addressOf(device);
-  currentQueue = ctz(i32x4.bitmask(ownLane));
-  currentSerial = serialOf(progress, currentQueue);
+  currentQueue = queue;
+  currentSerial = serialOf(progress, queue);
 }
 
 /** Remembers an access by the current batch. A write takes the place of all that came before it. */
@@ -48,19 +49,20 @@ export function addMark(part: Part, access: Access, command: Command): Mark {
   mark.queue = currentQueue;
   mark.knownTo = 1 << currentQueue;
   mark.access = access;
+  mark.stage = stageOf(access);
   mark.command = command;
   return mark;
 }
 
 export function isByEngine(mark: Mark): bool {
-  return stageOf(mark.access) == Stage.Engine;
+  return mark.stage == Stage.Engine;
 }
 
 /** Whether a dependency on `queue` with these first scopes covers the access, directly or through a chain. */
 export function isInScope(mark: Mark, queue: u32, stages: u32, accesses: u32): bool {
   if (mark.stagesOn(queue) & stages) return true;
   if (mark.queue != queue) return false;
-  return (isWrite(mark.access) ? accesses >> mark.access & 1 : stages & stageOf(mark.access)) != 0;
+  return (isWrite(mark.access) ? accesses >> mark.access & 1 : stages & mark.stage) != 0;
 }
 
 /** The scope of a signal at the end of the current batch. */
@@ -72,13 +74,16 @@ export function signalScope(stageMask: u64): u64 {
 
 /** Starts the image's history, and returns the scope of the acquire's signal. */
 export function noteAcquire(image: Image): u64 {
-  if (!WHOLE_DEVICE) return 0;
+  // A host that owns the pixels has no command buffers, and so no hazards.
+  if (!WHOLE_DEVICE || hostOwnsPixels) return 0;
   const history = image.history;
   // A shared image is never given back, so nothing of it needs to be waited for.
   if (image.isShared && history.isOpen) return 0;
-  history.whole = image.wholeBox;
-  history.image = image.handle;
-  history.device = addressOf(image.device);
+  if (history.image != image.handle) {
+    history.whole = image.wholeBox;
+    history.image = image.handle;
+    history.device = addressOf(image.device);
+  }
   openHistory(history);
   image.ownerFamily = NO_FAMILY;
   if (image.isUnfollowed) memory.fill(image.layouts, <u8> ANY_LAYOUT, image.layoutCount << 2);
@@ -106,37 +111,40 @@ function waitForAcquire(history: History, stages: u32, stageMask: u64): void {
   }
 }
 
-function waitForSignal(history: History, scope: u64, stages: u32): void {
+function waitForSignal(history: History, scope: u64, stages: u32, accesses: u32): void {
   const queue = <u32> (scope >> QUEUE_SHIFT) & MAX_QUEUES - 1;
   const signalStages = <u32> scope & (1 << STAGE_BITS) - 1;
-  const signalAccesses = accessesIn(signalStages);
   for (let i: u32 = 0; i < history.partCount; i++) {
     const part = history.partAt(i);
     for (let slots = part.slots; slots; slots &= slots - 1) {
       const mark = part.markAt(ctz(slots));
       if (mark.order > scope >> ORDER_SHIFT || !(mark.knownTo >> queue & 1)) continue;
-      const ordered = isInScope(mark, queue, signalStages, signalAccesses) ? stages : 0;
-      mark.orderBefore(currentQueue, ordered, accessesIn(ordered));
+      // A signal's first access scope is all that its stages do.
+      if (isInScope(mark, queue, signalStages, signalStages & mark.stage ? u32.MAX_VALUE : 0)) {
+        mark.orderBefore(currentQueue, stages, accesses);
+      } else mark.orderBefore(currentQueue, 0, 0);
     }
   }
 }
 
-function wait(scope: u64, stages: u32, stageMask: u64): void {
+function wait(scope: u64, stages: u32, accesses: u32, stageMask: u64): void {
   for (let history = firstOpen; history; history = history.next) {
     if (history.device != currentDevice) continue;
-    if (!(scope & ACQUIRE_BIT)) waitForSignal(history, scope, stages);
+    if (!(scope & ACQUIRE_BIT)) waitForSignal(history, scope, stages, accesses);
     else if (history.acquireOrder == scope >> ORDER_SHIFT) waitForAcquire(history, stages, stageMask);
   }
 }
 
 /** The current batch waits, from the stages of `stageMask` on, for a signal. The scope 0 holds nothing. */
 export function noteWait(scope: u64, stageMask: u64): void {
-  if (WHOLE_DEVICE && scope) wait(scope, withLater(stagesOf(stageMask)), stageMask);
+  if (!WHOLE_DEVICE || !scope) return;
+  const stages = withLater(stagesOf(stageMask));
+  wait(scope, stages, scope & ACQUIRE_BIT ? 0 : accessesIn(stages), stageMask);
 }
 
 /** The same for a present. */
 export function notePresentWait(scope: u64): void {
-  if (WHOLE_DEVICE && scope) wait(scope, Stage.Engine, 0);
+  if (WHOLE_DEVICE && scope) wait(scope, Stage.Engine, accessesIn(Stage.Engine), 0);
 }
 
 /** The program has seen the fence of the image's acquire. */

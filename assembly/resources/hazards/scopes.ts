@@ -57,6 +57,8 @@ export const STAGE_BITS: u32 = 20;
 const GRAPHICS: u32 = (Stage.Color << 1) - Stage.Indirect;
 const TRANSFERS: u32 = Stage.Copy | Stage.Resolve | Stage.Blit | Stage.Clear;
 const PIPELINE: u32 = (Stage.Bottom << 1) - 1;
+/** Up to the geometry shader, and from the late tests to the compute shader, the bits are Vulkan's own. */
+const SAME_BITS: u32 = Stage.EarlyTests - 1 | Stage.LateTests | Stage.Color | Stage.Compute;
 const PRE_RASTERIZATION: u32 = Stage.EarlyTests - Stage.Vertex;
 
 /** What can be done to a presentable image. Writes are odd. `ACCESSES` in the bindings lists them in the same order. */
@@ -105,8 +107,13 @@ function when(condition: u64, set: u32): u32 {
 
 /** The stages that a VkPipelineStageFlags or VkPipelineStageFlags2 names. */
 export function stagesOf(mask: u64): u32 {
-  // Up to the geometry shader, and from the late tests to the compute shader, the bits are Vulkan's own.
-  return <u32> mask & (Stage.EarlyTests - 1 | Stage.LateTests | Stage.Color | Stage.Compute) |
+  // Nearly every submission has one of these two.
+  if (mask == VK_PIPELINE_STAGE_ALL_COMMANDS_BIT) return PIPELINE | Stage.Transitions;
+  return mask & ~<u64> SAME_BITS ? renumberedStagesOf(mask) : <u32> mask;
+}
+
+function renumberedStagesOf(mask: u64): u32 {
+  return <u32> mask & SAME_BITS |
     when(mask & VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, Stage.Fragment) |
     when(mask & VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT, Stage.EarlyTests) |
     when(mask & VK_PIPELINE_STAGE_TRANSFER_BIT, TRANSFERS) |

@@ -256,8 +256,9 @@ import { Kind } from "../../generated/kinds";
 import { Command } from "../../generated/commands";
 import { Rule } from "../../generated/rules";
 import { chainedStructFacts } from "../../generated/chains";
-import { isEnabled, isReadable, isValid } from "../../base/call";
-import { begin, checkEnabled, enter } from "../../base/entry";
+import { isEnabled, isReadable, isValid, scope, target } from "../../base/call";
+import { begin, checkEnabled, enter, enterQuickly } from "../../base/entry";
+import { isAccessible } from "../../base/pointers";
 import { checkCallbacks } from "../allocator";
 import { checkLink, checkStart, followLink } from "../chain";
 import {
@@ -270,12 +271,22 @@ import {
   checkQueryOutput,
   checkText,
   checkWidePointer,
+  isHandleOf,
   isOneOf,
+  isShortArray,
   reportEnum,
   visitElement,
   visitStruct,
 } from "../parameters";
-import { checkIsInPass, checkIsPrimary, checkIsRecording, checkPoolFamily } from "../recordable";
+import {
+  checkIsInPass,
+  checkIsPrimary,
+  checkIsRecording,
+  checkPoolFamily,
+  isRecording,
+  poolFamilyHas,
+} from "../recordable";
+import { CommandBuffer } from "../../resources/command_buffer";
 
 function walkChain(struct: usize, sType: i32, isOpen: bool, rule: Rule): void {
   const first = checkStart(struct, sType, rule);
@@ -649,15 +660,20 @@ export function checkVkAcquireNextImageKHR(
   fence: u64,
   pImageIndex: usize,
 ): bool {
-  if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
-    return false;
+  if (WHOLE_DEVICE) {
+    return isPlainAcquireNextImageKHR(device, swapchain, semaphore, fence, pImageIndex) ||
+      checkVkAcquireNextImageKHRInFull(device, swapchain, _timeout, semaphore, fence, pImageIndex);
+  } else {
+    if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
+      return false;
+    }
+    checkEnabled(0x11);
+    checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
+    if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
+    if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
+    checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
+    return isValid();
   }
-  checkEnabled(0x11);
-  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
-  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
-  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
-  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
-  return isValid();
 }
 
 export function isVkCommandBufferLevel(value: i32, _isAnyEnabled: bool = false): bool {
@@ -2353,9 +2369,13 @@ export function checkVkGetDrmDisplayEXT(physicalDevice: u32, _drmFd: i32, _conne
 }
 
 export function checkVkGetFenceStatus(device: u32, fence: u64): bool {
-  if (!enter(Command.vkGetFenceStatus, device, Kind.VkDevice, Rule.vkGetFenceStatus_device_handle)) return false;
-  checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle);
-  return isValid();
+  if (WHOLE_DEVICE) {
+    return isPlainGetFenceStatus(device, fence) || checkVkGetFenceStatusInFull(device, fence);
+  } else {
+    if (!enter(Command.vkGetFenceStatus, device, Kind.VkDevice, Rule.vkGetFenceStatus_device_handle)) return false;
+    checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle);
+    return isValid();
+  }
 }
 
 export function checkVkGetInstanceProcAddr(instance: u32, pName: usize): bool {
@@ -3335,12 +3355,16 @@ export function checkVkPresentInfoKHR(it: VkPresentInfoKHR): void {
 }
 
 export function checkVkQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
-  if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
-  checkEnabled(0x11);
-  if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
-    checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
+  if (WHOLE_DEVICE) {
+    return isPlainQueuePresentKHR(queue, pPresentInfo) || checkVkQueuePresentKHRInFull(queue, pPresentInfo);
+  } else {
+    if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
+    checkEnabled(0x11);
+    if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
+      checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
+    }
+    return isValid();
   }
-  return isValid();
 }
 
 export function checkVkSubmitInfo(it: VkSubmitInfo): void {
@@ -3376,14 +3400,19 @@ export function checkVkSubmitInfo(it: VkSubmitInfo): void {
 }
 
 export function checkVkQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
-  if (!enter(Command.vkQueueSubmit, queue, Kind.VkQueue, Rule.vkQueueSubmit_queue_handle)) return false;
-  if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit_pSubmits_array)) {
-    for (let i: u32 = 0; visitStruct(i, <u32> submitCount); i++) {
-      checkVkSubmitInfo(changetype<VkSubmitInfo>(pSubmits + i * 36));
+  if (WHOLE_DEVICE) {
+    return isPlainQueueSubmit(queue, submitCount, pSubmits, fence) ||
+      checkVkQueueSubmitInFull(queue, submitCount, pSubmits, fence);
+  } else {
+    if (!enter(Command.vkQueueSubmit, queue, Kind.VkQueue, Rule.vkQueueSubmit_queue_handle)) return false;
+    if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit_pSubmits_array)) {
+      for (let i: u32 = 0; visitStruct(i, <u32> submitCount); i++) {
+        checkVkSubmitInfo(changetype<VkSubmitInfo>(pSubmits + i * 36));
+      }
     }
+    if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueSubmit_fence_handle);
+    return isValid();
   }
-  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueSubmit_fence_handle);
-  return isValid();
 }
 
 export function checkVkQueueWaitIdle(queue: u32): bool {
@@ -3540,14 +3569,18 @@ export function checkVkResetCommandPool(device: u32, commandPool: u64, flags: u3
 }
 
 export function checkVkResetFences(device: u32, fenceCount: u32, pFences: usize): bool {
-  if (!enter(Command.vkResetFences, device, Kind.VkDevice, Rule.vkResetFences_device_handle)) return false;
-  checkNonZero(fenceCount, Rule.vkResetFences_fenceCount_arraylength);
-  if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkResetFences_pFences_array)) {
-    for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
-      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkResetFences_pFences_array);
+  if (WHOLE_DEVICE) {
+    return isPlainResetFences(device, fenceCount, pFences) || checkVkResetFencesInFull(device, fenceCount, pFences);
+  } else {
+    if (!enter(Command.vkResetFences, device, Kind.VkDevice, Rule.vkResetFences_device_handle)) return false;
+    checkNonZero(fenceCount, Rule.vkResetFences_fenceCount_arraylength);
+    if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkResetFences_pFences_array)) {
+      for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
+        checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkResetFences_pFences_array);
+      }
     }
+    return isValid();
   }
-  return isValid();
 }
 
 export function isVkObjectType(value: i32, isAnyEnabled: bool = false): bool {
@@ -3709,15 +3742,20 @@ export function checkVkUnmapMemory(device: u32, memory: u64): bool {
 }
 
 export function checkVkWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, _timeout: u64): bool {
-  if (!enter(Command.vkWaitForFences, device, Kind.VkDevice, Rule.vkWaitForFences_device_handle)) return false;
-  checkNonZero(fenceCount, Rule.vkWaitForFences_fenceCount_arraylength);
-  if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkWaitForFences_pFences_array)) {
-    for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
-      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkWaitForFences_pFences_array);
+  if (WHOLE_DEVICE) {
+    return isPlainWaitForFences(device, fenceCount, pFences, waitAll) ||
+      checkVkWaitForFencesInFull(device, fenceCount, pFences, waitAll, _timeout);
+  } else {
+    if (!enter(Command.vkWaitForFences, device, Kind.VkDevice, Rule.vkWaitForFences_device_handle)) return false;
+    checkNonZero(fenceCount, Rule.vkWaitForFences_fenceCount_arraylength);
+    if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkWaitForFences_pFences_array)) {
+      for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
+        checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkWaitForFences_pFences_array);
+      }
     }
+    checkFlags(waitAll, 1, Rule.vkWaitForFences_waitAll_boolean);
+    return isValid();
   }
-  checkFlags(waitAll, 1, Rule.vkWaitForFences_waitAll_boolean);
-  return isValid();
 }
 
 export function checkVkPresentWait2InfoKHR(it: VkPresentWait2InfoKHR): void {
@@ -4268,6 +4306,227 @@ function checkChainedMembers(sType: i32, node: usize): void {
     if (sType == 1000275003) checkChainedVkSwapchainPresentModeInfoKHR(changetype<VkSwapchainPresentModeInfoKHR>(node));
     if (sType == 1000145000) checkChainedVkProtectedSubmitInfo(changetype<VkProtectedSubmitInfo>(node));
   }
+}
+
+function isPlainAcquireNextImageKHR(device: u32, swapchain: u64, semaphore: u64, fence: u64, pImageIndex: usize): bool {
+  if (!(enterQuickly(Command.vkAcquireNextImageKHR, device, Kind.VkDevice))) return false;
+  if (!(scope.extensions.has(17))) return false;
+  const home = scope.homeDevice;
+  if (!(isHandleOf(swapchain, Kind.VkSwapchainKHR, home))) return false;
+  if (semaphore) { if (!(isHandleOf(semaphore, Kind.VkSemaphore, home))) return false; }
+  if (fence) { if (!(isHandleOf(fence, Kind.VkFence, home))) return false; }
+  if (!(isAccessible(pImageIndex, 4, 4))) return false;
+  return true;
+}
+
+function checkVkAcquireNextImageKHRInFull(
+  device: u32,
+  swapchain: u64,
+  _timeout: u64,
+  semaphore: u64,
+  fence: u64,
+  pImageIndex: usize,
+): bool {
+  if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
+    return false;
+  }
+  checkEnabled(0x11);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
+  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
+  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
+  return isValid();
+}
+
+function isPlainGetFenceStatus(device: u32, fence: u64): bool {
+  if (!(enterQuickly(Command.vkGetFenceStatus, device, Kind.VkDevice))) return false;
+  const home = scope.homeDevice;
+  if (!(isHandleOf(fence, Kind.VkFence, home))) return false;
+  return true;
+}
+
+function checkVkGetFenceStatusInFull(device: u32, fence: u64): bool {
+  if (!enter(Command.vkGetFenceStatus, device, Kind.VkDevice, Rule.vkGetFenceStatus_device_handle)) return false;
+  checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle);
+  return isValid();
+}
+
+function isPlainQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
+  if (!(enterQuickly(Command.vkQueuePresentKHR, queue, Kind.VkQueue))) return false;
+  if (!(scope.extensions.has(17))) return false;
+  const home = scope.homeDevice;
+  if (!(isAccessible(pPresentInfo, 32, 4))) return false;
+  if (!(load<u64>(pPresentInfo, 0, 4) == 1000001001)) return false;
+  let pWaitSemaphoresCount = changetype<VkPresentInfoKHR>(pPresentInfo).waitSemaphoreCount;
+  if (pWaitSemaphoresCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores, pWaitSemaphoresCount, 8, 8))) {
+      return false;
+    }
+    let pWaitSemaphoresAt = changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores;
+    do {
+      if (!(isHandleOf(load<u64>(pWaitSemaphoresAt), Kind.VkSemaphore, home))) return false;
+      pWaitSemaphoresAt += 8;
+    } while (--pWaitSemaphoresCount);
+  }
+  if (!(changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount != 0)) return false;
+  let pSwapchainsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+  if (pSwapchainsCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains, pSwapchainsCount, 8, 8))) return false;
+    let pSwapchainsAt = changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains;
+    do {
+      if (!(isHandleOf(load<u64>(pSwapchainsAt), Kind.VkSwapchainKHR, home))) return false;
+      pSwapchainsAt += 8;
+    } while (--pSwapchainsCount);
+  }
+  const pImageIndicesCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+  if (pImageIndicesCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pImageIndices, pImageIndicesCount, 4, 4))) {
+      return false;
+    }
+  }
+  if (changetype<VkPresentInfoKHR>(pPresentInfo).pResults) {
+    const pResultsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+    if (pResultsCount) {
+      if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pResults, pResultsCount, 4, 4))) return false;
+    }
+  }
+  return true;
+}
+
+function checkVkQueuePresentKHRInFull(queue: u32, pPresentInfo: usize): bool {
+  if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
+  checkEnabled(0x11);
+  if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
+    checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
+  }
+  return isValid();
+}
+
+function isPlainQueueSubmit(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
+  if (!(enterQuickly(Command.vkQueueSubmit, queue, Kind.VkQueue))) return false;
+  const home = scope.homeDevice;
+  let pSubmitsCount = submitCount;
+  if (pSubmitsCount) {
+    if (!(isShortArray(pSubmits, pSubmitsCount, 36, 4))) return false;
+    let pSubmitsAt = pSubmits;
+    do {
+      if (!(load<u64>(pSubmitsAt, 0, 4) == 4)) return false;
+      let pWaitSemaphoresCount = changetype<VkSubmitInfo>(pSubmitsAt).waitSemaphoreCount;
+      if (pWaitSemaphoresCount) {
+        if (!(isShortArray(changetype<VkSubmitInfo>(pSubmitsAt).pWaitSemaphores, pWaitSemaphoresCount, 8, 8))) {
+          return false;
+        }
+        let pWaitSemaphoresAt = changetype<VkSubmitInfo>(pSubmitsAt).pWaitSemaphores;
+        do {
+          if (!(isHandleOf(load<u64>(pWaitSemaphoresAt), Kind.VkSemaphore, home))) return false;
+          pWaitSemaphoresAt += 8;
+        } while (--pWaitSemaphoresCount);
+      }
+      let pWaitDstStageMaskCount = changetype<VkSubmitInfo>(pSubmitsAt).waitSemaphoreCount;
+      if (pWaitDstStageMaskCount) {
+        if (!(isShortArray(changetype<VkSubmitInfo>(pSubmitsAt).pWaitDstStageMask, pWaitDstStageMaskCount, 4, 4))) {
+          return false;
+        }
+        let pWaitDstStageMaskAt = changetype<VkSubmitInfo>(pSubmitsAt).pWaitDstStageMask;
+        do {
+          if (!((<u64> load<u32>(pWaitDstStageMaskAt) & ~<u64> 0x1ffff) == 0)) return false;
+          pWaitDstStageMaskAt += 4;
+        } while (--pWaitDstStageMaskCount);
+      }
+      let pCommandBuffersCount = changetype<VkSubmitInfo>(pSubmitsAt).commandBufferCount;
+      if (pCommandBuffersCount) {
+        if (!(isShortArray(changetype<VkSubmitInfo>(pSubmitsAt).pCommandBuffers, pCommandBuffersCount, 4, 4))) {
+          return false;
+        }
+        let pCommandBuffersAt = changetype<VkSubmitInfo>(pSubmitsAt).pCommandBuffers;
+        do {
+          if (!(isHandleOf(load<u32>(pCommandBuffersAt), Kind.VkCommandBuffer, home))) return false;
+          pCommandBuffersAt += 4;
+        } while (--pCommandBuffersCount);
+      }
+      let pSignalSemaphoresCount = changetype<VkSubmitInfo>(pSubmitsAt).signalSemaphoreCount;
+      if (pSignalSemaphoresCount) {
+        if (!(isShortArray(changetype<VkSubmitInfo>(pSubmitsAt).pSignalSemaphores, pSignalSemaphoresCount, 8, 8))) {
+          return false;
+        }
+        let pSignalSemaphoresAt = changetype<VkSubmitInfo>(pSubmitsAt).pSignalSemaphores;
+        do {
+          if (!(isHandleOf(load<u64>(pSignalSemaphoresAt), Kind.VkSemaphore, home))) return false;
+          pSignalSemaphoresAt += 8;
+        } while (--pSignalSemaphoresCount);
+      }
+      pSubmitsAt += 36;
+    } while (--pSubmitsCount);
+  }
+  if (fence) { if (!(isHandleOf(fence, Kind.VkFence, home))) return false; }
+  return true;
+}
+
+function checkVkQueueSubmitInFull(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
+  if (!enter(Command.vkQueueSubmit, queue, Kind.VkQueue, Rule.vkQueueSubmit_queue_handle)) return false;
+  if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit_pSubmits_array)) {
+    for (let i: u32 = 0; visitStruct(i, <u32> submitCount); i++) {
+      checkVkSubmitInfo(changetype<VkSubmitInfo>(pSubmits + i * 36));
+    }
+  }
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueSubmit_fence_handle);
+  return isValid();
+}
+
+function isPlainResetFences(device: u32, fenceCount: u32, pFences: usize): bool {
+  if (!(enterQuickly(Command.vkResetFences, device, Kind.VkDevice))) return false;
+  const home = scope.homeDevice;
+  if (!(fenceCount != 0)) return false;
+  let pFencesCount = fenceCount;
+  if (pFencesCount) {
+    if (!(isShortArray(pFences, pFencesCount, 8, 8))) return false;
+    let pFencesAt = pFences;
+    do {
+      if (!(isHandleOf(load<u64>(pFencesAt), Kind.VkFence, home))) return false;
+      pFencesAt += 8;
+    } while (--pFencesCount);
+  }
+  return true;
+}
+
+function checkVkResetFencesInFull(device: u32, fenceCount: u32, pFences: usize): bool {
+  if (!enter(Command.vkResetFences, device, Kind.VkDevice, Rule.vkResetFences_device_handle)) return false;
+  checkNonZero(fenceCount, Rule.vkResetFences_fenceCount_arraylength);
+  if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkResetFences_pFences_array)) {
+    for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
+      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkResetFences_pFences_array);
+    }
+  }
+  return isValid();
+}
+
+function isPlainWaitForFences(device: u32, fenceCount: u32, pFences: usize, waitAll: u32): bool {
+  if (!(enterQuickly(Command.vkWaitForFences, device, Kind.VkDevice))) return false;
+  const home = scope.homeDevice;
+  if (!(fenceCount != 0)) return false;
+  let pFencesCount = fenceCount;
+  if (pFencesCount) {
+    if (!(isShortArray(pFences, pFencesCount, 8, 8))) return false;
+    let pFencesAt = pFences;
+    do {
+      if (!(isHandleOf(load<u64>(pFencesAt), Kind.VkFence, home))) return false;
+      pFencesAt += 8;
+    } while (--pFencesCount);
+  }
+  if (!(waitAll <= 1)) return false;
+  return true;
+}
+
+function checkVkWaitForFencesInFull(device: u32, fenceCount: u32, pFences: usize, waitAll: u32, _timeout: u64): bool {
+  if (!enter(Command.vkWaitForFences, device, Kind.VkDevice, Rule.vkWaitForFences_device_handle)) return false;
+  checkNonZero(fenceCount, Rule.vkWaitForFences_fenceCount_arraylength);
+  if (checkArray(pFences, <u32> fenceCount, 8, 8, Rule.vkWaitForFences_pFences_array)) {
+    for (let i: u32 = 0; visitElement(i, <u32> fenceCount); i++) {
+      checkHandle(load<u64>(pFences + i * 8), Kind.VkFence, Rule.vkWaitForFences_pFences_array);
+    }
+  }
+  checkFlags(waitAll, 1, Rule.vkWaitForFences_waitAll_boolean);
+  return isValid();
 }
 
 export function checkVkDescriptorSetAllocateInfo(it: VkDescriptorSetAllocateInfo): void {
@@ -5156,6 +5415,25 @@ export function checkVkCmdDraw(
   _firstVertex: u32,
   _firstInstance: u32,
 ): bool {
+  return isPlainCmdDraw(commandBuffer) ||
+    checkVkCmdDrawInFull(commandBuffer, _vertexCount, _instanceCount, _firstVertex, _firstInstance);
+}
+
+function isPlainCmdDraw(commandBuffer: u32): bool {
+  if (!(enterQuickly(Command.vkCmdDraw, commandBuffer, Kind.VkCommandBuffer))) return false;
+  if (!(isRecording())) return false;
+  if (!(poolFamilyHas(1))) return false;
+  if (!(target<CommandBuffer>().isInPass)) return false;
+  return true;
+}
+
+function checkVkCmdDrawInFull(
+  commandBuffer: u32,
+  _vertexCount: u32,
+  _instanceCount: u32,
+  _firstVertex: u32,
+  _firstInstance: u32,
+): bool {
   if (!enter(Command.vkCmdDraw, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdDraw_commandBuffer_handle)) return false;
   checkIsRecording(Rule.vkCmdDraw_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdDraw_commandBuffer_cmdpool);
@@ -5164,6 +5442,26 @@ export function checkVkCmdDraw(
 }
 
 export function checkVkCmdDrawIndexed(
+  commandBuffer: u32,
+  _indexCount: u32,
+  _instanceCount: u32,
+  _firstIndex: u32,
+  _vertexOffset: i32,
+  _firstInstance: u32,
+): bool {
+  return isPlainCmdDrawIndexed(commandBuffer) ||
+    checkVkCmdDrawIndexedInFull(commandBuffer, _indexCount, _instanceCount, _firstIndex, _vertexOffset, _firstInstance);
+}
+
+function isPlainCmdDrawIndexed(commandBuffer: u32): bool {
+  if (!(enterQuickly(Command.vkCmdDrawIndexed, commandBuffer, Kind.VkCommandBuffer))) return false;
+  if (!(isRecording())) return false;
+  if (!(poolFamilyHas(1))) return false;
+  if (!(target<CommandBuffer>().isInPass)) return false;
+  return true;
+}
+
+function checkVkCmdDrawIndexedInFull(
   commandBuffer: u32,
   _indexCount: u32,
   _instanceCount: u32,
@@ -9476,6 +9774,86 @@ export function checkVkSubmitInfo2(it: VkSubmitInfo2): void {
 }
 
 export function checkVkQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
+  return isPlainQueueSubmit2(queue, submitCount, pSubmits, fence) ||
+    checkVkQueueSubmit2InFull(queue, submitCount, pSubmits, fence);
+}
+
+function isPlainQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
+  if (!(enterQuickly(Command.vkQueueSubmit2, queue, Kind.VkQueue))) return false;
+  if (!(scope.extensions.has(39))) return false;
+  const home = scope.homeDevice;
+  let pSubmitsCount = submitCount;
+  if (pSubmitsCount) {
+    if (!(isShortArray(pSubmits, pSubmitsCount, 36, 4))) return false;
+    let pSubmitsAt = pSubmits;
+    do {
+      if (!(load<u64>(pSubmitsAt, 0, 4) == 1000314004)) return false;
+      if (!((<u64> changetype<VkSubmitInfo2>(pSubmitsAt).flags & ~<u64> 0x1) == 0)) return false;
+      let pWaitSemaphoreInfosCount = changetype<VkSubmitInfo2>(pSubmitsAt).waitSemaphoreInfoCount;
+      if (pWaitSemaphoreInfosCount) {
+        if (
+          !(isShortArray(changetype<VkSubmitInfo2>(pSubmitsAt).pWaitSemaphoreInfos, pWaitSemaphoreInfosCount, 40, 8))
+        ) return false;
+        let pWaitSemaphoreInfosAt = changetype<VkSubmitInfo2>(pSubmitsAt).pWaitSemaphoreInfos;
+        do {
+          if (!(load<u64>(pWaitSemaphoreInfosAt, 0, 4) == 1000314005)) return false;
+          if (
+            !(isHandleOf(changetype<VkSemaphoreSubmitInfo>(pWaitSemaphoreInfosAt).semaphore, Kind.VkSemaphore, home))
+          ) return false;
+          if (
+            !((<u64> changetype<VkSemaphoreSubmitInfo>(pWaitSemaphoreInfosAt).stageMask & ~<u64> 0x7f0001ffff) == 0)
+          ) return false;
+          pWaitSemaphoreInfosAt += 40;
+        } while (--pWaitSemaphoreInfosCount);
+      }
+      let pCommandBufferInfosCount = changetype<VkSubmitInfo2>(pSubmitsAt).commandBufferInfoCount;
+      if (pCommandBufferInfosCount) {
+        if (
+          !(isShortArray(changetype<VkSubmitInfo2>(pSubmitsAt).pCommandBufferInfos, pCommandBufferInfosCount, 16, 4))
+        ) return false;
+        let pCommandBufferInfosAt = changetype<VkSubmitInfo2>(pSubmitsAt).pCommandBufferInfos;
+        do {
+          if (!(load<u64>(pCommandBufferInfosAt, 0, 4) == 1000314006)) return false;
+          if (
+            !(isHandleOf(
+              changetype<VkCommandBufferSubmitInfo>(pCommandBufferInfosAt).commandBuffer,
+              Kind.VkCommandBuffer,
+              home,
+            ))
+          ) return false;
+          pCommandBufferInfosAt += 16;
+        } while (--pCommandBufferInfosCount);
+      }
+      let pSignalSemaphoreInfosCount = changetype<VkSubmitInfo2>(pSubmitsAt).signalSemaphoreInfoCount;
+      if (pSignalSemaphoreInfosCount) {
+        if (
+          !(isShortArray(
+            changetype<VkSubmitInfo2>(pSubmitsAt).pSignalSemaphoreInfos,
+            pSignalSemaphoreInfosCount,
+            40,
+            8,
+          ))
+        ) return false;
+        let pSignalSemaphoreInfosAt = changetype<VkSubmitInfo2>(pSubmitsAt).pSignalSemaphoreInfos;
+        do {
+          if (!(load<u64>(pSignalSemaphoreInfosAt, 0, 4) == 1000314005)) return false;
+          if (
+            !(isHandleOf(changetype<VkSemaphoreSubmitInfo>(pSignalSemaphoreInfosAt).semaphore, Kind.VkSemaphore, home))
+          ) return false;
+          if (
+            !((<u64> changetype<VkSemaphoreSubmitInfo>(pSignalSemaphoreInfosAt).stageMask & ~<u64> 0x7f0001ffff) == 0)
+          ) return false;
+          pSignalSemaphoreInfosAt += 40;
+        } while (--pSignalSemaphoreInfosCount);
+      }
+      pSubmitsAt += 36;
+    } while (--pSubmitsCount);
+  }
+  if (fence) { if (!(isHandleOf(fence, Kind.VkFence, home))) return false; }
+  return true;
+}
+
+function checkVkQueueSubmit2InFull(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
   if (!enter(Command.vkQueueSubmit2, queue, Kind.VkQueue, Rule.vkQueueSubmit2_queue_handle)) return false;
   checkEnabled(0x7727);
   if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit2_pSubmits_array)) {

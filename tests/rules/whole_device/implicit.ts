@@ -13,10 +13,12 @@ import { watched } from "../watch.ts";
 /** Those of the core's commands whose chains have more structs with rules here. */
 const WIDENED =
   /^vk(Create(Instance|Device|Buffer|Image|ImageView|Semaphore|Fence)|AllocateMemory|BindImageMemory2|QueueSubmit|BeginCommandBuffer|GetPhysicalDevice(Image)?FormatProperties2|GetPhysicalDevice(Memory|QueueFamily)Properties2)$/;
+/** These have a quick check here, which must pass no call that the full one would report. */
+const QUICK = /^vk(WaitForFences|ResetFences|GetFenceStatus|AcquireNextImageKHR|QueuePresentKHR)$/;
 const WRITTEN = new Set([...EXPLICIT_RULES, ...WHOLE_RULES]);
 const ADDED = Object.keys(COMMANDS).filter((name) => !COMMAND_NAMES.includes(name));
 
-for (const command of [...ADDED, ...COMMAND_NAMES.filter((name) => WIDENED.test(name))]) {
+for (const command of [...ADDED, ...COMMAND_NAMES.filter((name) => WIDENED.test(name) || QUICK.test(name))]) {
   test(`${command} has its implicit rules on the whole device`, () => {
     const { missed } = breakImplicitRules(new Program(), command, argumentsFor(command, true));
     // A refused begin of a render pass still opens one, so the unbroken call gets a program of its own.
