@@ -4,23 +4,6 @@ import { writeFileSync } from "node:fs";
 import process from "node:process";
 import { inlineFrames } from "./inline_frames.js";
 
-const BUILDS = {
-  // Pages download the core, so its size counts: only accessors are inlined, and only where every frame passes.
-  core: {
-    sources: ["assembly/index.ts"],
-    target: "small",
-    inlining: {
-      maxSize: 12,
-      rare: /resources|pixels|report|(\/|_|walk)chain|timing|shared_image|refresh_rate|present_wait|recorded|usage/i,
-    },
-  },
-  whole_device: {
-    sources: ["assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1"],
-    target: "fast",
-    inlining: { maxSize: 200, rare: /pixels|report|(\/|_|walk)chain/i },
-  },
-};
-
 async function compile(options) {
   let bytes;
   const writeFile = (name, contents) => void (name.endsWith(".wasm") && (bytes = contents));
@@ -30,10 +13,31 @@ async function compile(options) {
   return bytes;
 }
 
-for (const [name, { sources, target, inlining }] of Object.entries(BUILDS)) {
-  const bytes = process.argv.includes("--quick")
-    ? await compile([...sources, "--target", "quick"])
-    // `--debug` keeps the functions' names.
-    : inlineFrames(await compile([...sources, "--target", target, "--debug"]), inlining);
-  writeFileSync(`bindings/core/generated/${name}.wasm`, bytes);
+const isQuick = process.argv.includes("--quick");
+const keepsNames = process.argv.includes("--names");
+
+// Pages download the core, so it is compiled for size.
+async function compileCore() {
+  return await compile([
+    "assembly/index.ts",
+    "--target",
+    isQuick ? "quick" : "small",
+    ...keepsNames ? ["--debug"] : [],
+  ]);
 }
+
+async function compileWholeDevice() {
+  // `--debug` keeps the functions' names.
+  const bytes = await compile([
+    "assembly/whole_device.ts",
+    "--use",
+    "ASC_WHOLE_DEVICE=1",
+    "--target",
+    "quick",
+    "--debug",
+  ]);
+  return isQuick ? bytes : inlineFrames(bytes, { keepsNames });
+}
+
+writeFileSync("bindings/core/generated/core.wasm", await compileCore());
+writeFileSync("bindings/core/generated/whole_device.wasm", await compileWholeDevice());
