@@ -1,5 +1,6 @@
 /** The start of everything: one core, with its own clock and memory. */
 import { OwnBackend } from "../core/backend.ts";
+import { type Build, CORE_BUILD } from "../core/build.ts";
 import { Core, type Statistics } from "../core/core.ts";
 import { enumName } from "../core/enums.ts";
 import { ValidationError, type Violation } from "../core/errors.ts";
@@ -231,11 +232,16 @@ export class Instance extends Resource {
  * ```
  */
 export function createInstance(options: InstanceOptions = {}): Instance {
+  return createInstanceOn(CORE_BUILD, options);
+}
+
+/** `createInstance` on either build of the core. */
+export function createInstanceOn(build: Build, options: InstanceOptions = {}): Instance {
   const checked = readInstanceOptions(options, "options");
   const { profile, physicalDeviceCount = 1, deviceMemoryBytes = 2 ** 38, clock, onWarning, allocator } = checked;
   const isSafetyCritical = profile === "vulkan-sc";
   const backend = new OwnBackend();
-  const core = new Core(backend);
+  const core = new Core(backend, undefined, build);
   core.nameOf = enumName;
   if (onWarning) core.onWarning = onWarning;
   if (checked.throwOnMistake) {

@@ -1,8 +1,9 @@
 /** Runs a workload through the core. */
-import { createInstance } from "../api/instance.ts";
+import { createInstanceOn } from "../api/instance.ts";
 import { DEFAULT_PLATFORM, WAIT_PLACES, type WaitPlace } from "../api/platform.ts";
 import type { Surface } from "../api/surface.ts";
 import { WINDOW_READERS, type WindowOptions } from "../api/window_info.ts";
+import { type Build, CORE_BUILD } from "../core/build.ts";
 import type { PresentMode } from "../core/generated/unions.ts";
 import { allOptional, arrayOf, integer, object, oneOf, real, refuse, uint32 } from "../core/options.ts";
 import { Recorder } from "./recorder.ts";
@@ -108,8 +109,12 @@ export interface Simulation {
   readonly waitIn: WaitPlace;
 }
 
-/** Like `simulate`. `onProgress` hears the share that is done, very often. */
-export function runSimulation(options: SimulationOptions, onProgress?: (share: number) => void): Simulation {
+/** Like `simulate`, on either build of the core. `onProgress` hears the share that is done, very often. */
+export function runSimulation(
+  options: SimulationOptions,
+  build: Build,
+  onProgress?: (share: number) => void,
+): Simulation {
   const checked = readOptions(options, "options");
   const { presentMode = "fifo", workload = {}, framesInFlight = DEFAULT_FRAMES_IN_FLIGHT, warmupFrames = 0 } = checked;
   const { frames = recordedLength(workload) ?? DEFAULT_FRAMES, acquire, limitFps, presentWaitFrames } = checked;
@@ -121,7 +126,7 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
   const windowOptions = Object.fromEntries(Object.entries(checked).filter(([key]) => key in WINDOW_READERS));
 
   // The instance has a memory of its own and no timers, so the garbage collector is all that it needs.
-  const instance = createInstance();
+  const instance = createInstanceOn(build);
   const surface = instance.createSurface({ ...windowOptions, platform: { ...checked.platform, waitIn } });
   const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
   const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
@@ -162,5 +167,5 @@ export function runSimulation(options: SimulationOptions, onProgress?: (share: n
  * ```
  */
 export function simulate(options: SimulationOptions = {}): PacingRun {
-  return runSimulation(options).run;
+  return runSimulation(options, CORE_BUILD).run;
 }

@@ -5,6 +5,7 @@ import type { Recording } from "../../captures/recording.ts";
 import { ValidationError } from "../../core/errors.ts";
 import { printable } from "../../core/plain_text.ts";
 import type { PresentMode } from "../../core/generated/unions.ts";
+import { WHOLE_BUILD } from "../../core/whole_build.ts";
 import { QUEUEING_MODES, runSimulation, type Simulation, type SimulationOptions } from "../../pacing/simulate.ts";
 import type { Column } from "../../pacing/summary_table.ts";
 import { loadRecording } from "../capture_file.ts";
@@ -39,7 +40,9 @@ function runAll(plans: readonly Plan[], options: SimulationOptions): Result[] {
   const results = plans.flatMap((one, at) => {
     try {
       const onProgress = (share: number): void => progress.update(one.name, (at + share) / plans.length);
-      return { ...one, ...runSimulation({ ...options, platform: one.platform, presentMode: one.mode }, onProgress) };
+      const settings = { ...options, platform: one.platform, presentMode: one.mode };
+      // The whole device is compiled for speed, and the core for a small download.
+      return { ...one, ...runSimulation(settings, WHOLE_BUILD, onProgress) };
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       refusals.push([one.name, describeRefusal(error)]);
