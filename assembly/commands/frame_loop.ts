@@ -57,10 +57,9 @@ function waitForLimiter(loop: ScFrameLoop): i32 {
 }
 
 /** Returns the results of its commands, or-ed together. Every error is negative, so none is lost. */
-function runFrame(loop: ScFrameLoop, pCosts: usize): i32 {
+function runFrame(loop: ScFrameLoop, slot: u32, pCosts: usize): i32 {
   const device = loop.device;
   const frame = loop.presentId;
-  const slot = (<u32> frame % max(loop.framesInFlight, 1)) & (MAX_FRAMES_IN_FLIGHT - 1);
   const pFence = loop.fences + slot * 8;
 
   let startNs = scGetTime();
@@ -106,8 +105,11 @@ function runFrame(loop: ScFrameLoop, pCosts: usize): i32 {
 export function scRunFrames(pLoop: usize): i32 {
   if (!checkScRunFrames(pLoop)) return REFUSED;
   const loop = changetype<ScFrameLoop>(pLoop);
+  const slotCount = min(max(loop.framesInFlight, 1), MAX_FRAMES_IN_FLIGHT);
+  let slot = <u32> loop.presentId % slotCount;
   for (let frame: u32 = 0; frame < min(loop.frameCount, MAX_FRAMES); frame++) {
-    if (runFrame(loop, loop.costsNs + frame * 24) < 0) return REFUSED;
+    if (runFrame(loop, slot, loop.costsNs + frame * 24) < 0) return REFUSED;
+    if (++slot == slotCount) slot = 0;
   }
   return VK_SUCCESS;
 }
