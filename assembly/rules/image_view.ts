@@ -90,7 +90,8 @@ function checkViewShape(info: VkImageViewCreateInfo, image: Image): void {
   if (type == VK_IMAGE_VIEW_TYPE_CUBE || type == VK_IMAGE_VIEW_TYPE_CUBE_ARRAY) checkCube(info, image, layerCount);
   else if (!suitsImage(type, image)) reportValue(Rule.VkImageViewCreateInfo_subResourceRange_01021, <u32> type);
   checkSubresourceRange(range, image, available, Rule.VkImageViewCreateInfo_subresourceRange_09594);
-  if (type != VK_IMAGE_VIEW_TYPE_2D || range.baseArrayLayer >= available || layerCount == 1) return;
+  const hasOneLayer = type == VK_IMAGE_VIEW_TYPE_1D || type == VK_IMAGE_VIEW_TYPE_2D || type == VK_IMAGE_VIEW_TYPE_3D;
+  if (!hasOneLayer || range.baseArrayLayer >= available || layerCount == 1) return;
   const isRest = range.layerCount == VK_REMAINING_ARRAY_LAYERS;
   reportValue(
     isRest ? Rule.VkImageViewCreateInfo_imageViewType_04974 : Rule.VkImageViewCreateInfo_imageViewType_04973,

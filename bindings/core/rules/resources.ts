@@ -103,11 +103,11 @@ export const RESOURCE_RULES: readonly RuleText[] = [
   ],
   [`${VIEW}-image-01003`, "viewType:VkImageViewType", "other than a cube, unless the image is cube compatible", SHAPE],
   [`${VIEW}-subResourceRange-01021`, "viewType:VkImageViewType", "one that suits the image's type", SHAPE],
-  [`${VIEW}-imageViewType-04973`, "subresourceRange.layerCount", "1 for a 2D view", SHAPE],
+  [`${VIEW}-imageViewType-04973`, "subresourceRange.layerCount", "1 for a 1D, 2D or 3D view", SHAPE],
   [
     `${VIEW}-imageViewType-04974`,
     "subresourceRange.layerCount",
-    "1 for a 2D view, counting the remaining layers",
+    "1 for a 1D, 2D or 3D view, counting the remaining layers",
     SHAPE,
   ],
   ...subresourceRange(

@@ -111,6 +111,14 @@ CASE(views_of_cubes, RENDERER) {
   STOPPED("VkImageViewCreateInfo-viewType-02963", create_view(WITH(array, it.subresourceRange.layerCount = VK_REMAINING_ARRAY_LAYERS)));
 }
 
+CASE(views_of_a_row_with_layers, RENDERER) {
+  const VkImageCreateInfo rows = WITH(texture_info(COLOR_FORMAT, USAGE(SAMPLED)), it.imageType = VK_IMAGE_TYPE_1D, it.extent.height = 1, it.arrayLayers = 2);
+  const VkImageViewCreateInfo row = WITH(whole_view_info(new_texture(rows).handle, COLOR_FORMAT), it.viewType = VK_IMAGE_VIEW_TYPE_1D);
+  ACCEPTED(create_view(row), create_view(WITH(row, it.viewType = VK_IMAGE_VIEW_TYPE_1D_ARRAY, it.subresourceRange.layerCount = 2)));
+  STOPPED("VkImageViewCreateInfo-imageViewType-04973", create_view(WITH(row, it.subresourceRange.layerCount = 2)));
+  STOPPED("VkImageViewCreateInfo-imageViewType-04974", create_view(WITH(row, it.subresourceRange.layerCount = VK_REMAINING_ARRAY_LAYERS)));
+}
+
 CASE(subresource_that_does_not_exist, RENDERER) {
   const VkImage linear = new_texture(linear_info()).handle;
   const VkImageSubresource first = {VK_IMAGE_ASPECT_COLOR_BIT};
