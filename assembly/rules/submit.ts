@@ -33,7 +33,7 @@ import { firstDeadUse } from "../resources/uses";
 import { visitReadable, visitStruct } from "./parameters";
 import { checkUnused } from "./pending";
 import { checkRecordedImages } from "./recorded_images";
-import { checkStages, MISSING_STAGES } from "./stages";
+import { checkStages, FEATURE_STAGES } from "./stages";
 import { checkFenceIsFree } from "./sync";
 import { checkTimelineValues, tryValueSignal } from "./timeline";
 import { beginTrial, trialSerial, trySignal, tryWait } from "./trial";
@@ -106,7 +106,7 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
 
 function checkWaitStages(stages: u32, queue: Queue): void {
   // The usual case, told apart without a call.
-  if (stages && !(queue.family | stages & (MISSING_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
+  if (stages && !(queue.family | stages & (FEATURE_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
   if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportValue(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
   checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
 }

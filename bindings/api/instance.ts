@@ -1,7 +1,7 @@
 /** The start of everything: one core, with its own clock and memory. */
 import { OwnBackend } from "../core/backend.ts";
 import { type Build, CORE_BUILD } from "../core/build.ts";
-import { Core, type Statistics } from "../core/core.ts";
+import { Core, DEFAULT_DEVICE_MEMORY_BYTES, type Statistics } from "../core/core.ts";
 import { enumName } from "../core/enums.ts";
 import { ValidationError, type Violation } from "../core/errors.ts";
 import { VkApplicationInfo, VkInstanceCreateInfo, VkWin32SurfaceCreateInfoKHR } from "../core/generated/structs.ts";
@@ -238,7 +238,8 @@ export function createInstance(options: InstanceOptions = {}): Instance {
 /** `createInstance` on either build of the core. */
 export function createInstanceOn(build: Build, options: InstanceOptions = {}): Instance {
   const checked = readInstanceOptions(options, "options");
-  const { profile, physicalDeviceCount = 1, deviceMemoryBytes = 2 ** 38, clock, onWarning, allocator } = checked;
+  const { profile, physicalDeviceCount = 1, clock, onWarning, allocator } = checked;
+  const { deviceMemoryBytes = DEFAULT_DEVICE_MEMORY_BYTES } = checked;
   const isSafetyCritical = profile === "vulkan-sc";
   const backend = new OwnBackend();
   const core = new Core(backend, undefined, build);

@@ -102,7 +102,11 @@ class Presenter {
 
   /** Lets go of what a status, or the `VkResult` of the same name, has made useless. */
   discard(status: string): void {
-    const [isDevice, isSurface] = [/device.lost/i.test(status), /surface.lost/i.test(status)];
+    this.release(/device.lost/i.test(status), /surface.lost/i.test(status));
+  }
+
+  /** Makes the next frame build its swapchain again, and with it the device or the surface. */
+  release(isDevice: boolean, isSurface: boolean): void {
     this.#shape = undefined;
     if (isDevice || isSurface) {
       this.swapchain?.[Symbol.dispose]();
@@ -161,6 +165,6 @@ export async function* renderLoop(
       presenter.note(presentStatus === "success" ? frame.status : presentStatus ?? frame.status);
     }
   } finally {
-    presenter.discard("device-lost surface-lost");
+    presenter.release(true, true);
   }
 }

@@ -44,6 +44,8 @@ export function wrapLazily<T extends object>(calls: T, wrap: (name: string, call
   return wrapped;
 }
 
+export const DEFAULT_DEVICE_MEMORY_BYTES = 2 ** 38;
+
 export class Core {
   readonly build: Build;
   readonly backend: Backend;
@@ -75,7 +77,10 @@ export class Core {
   #thrown: unknown[] = [];
   /** How many callbacks and steps are running. `#thrown` waits for the outermost. */
   #holdCount = 0;
-  #configuration: Values<typeof ScConfiguration> = { deviceMemoryBytes: 2 ** 38, physicalDeviceCount: 1 };
+  #configuration: Values<typeof ScConfiguration> = {
+    deviceMemoryBytes: DEFAULT_DEVICE_MEMORY_BYTES,
+    physicalDeviceCount: 1,
+  };
   /** Keyed by signed handles, which engines hash without boxing. */
   readonly #frameListeners = new Map<number, readonly FrameListener[]>();
   #waitListeners: readonly WaitListener[] = [];

@@ -32,7 +32,8 @@ function fields<T>(readers: Readonly<Record<string, Reader<unknown>>>): Reader<T
 
 const each = (keys: readonly string[], reader: Reader<unknown>): Record<string, Reader<unknown>> =>
   Object.fromEntries(keys.map((key) => [key, reader]));
-const orNull = <T>(reader: Reader<T>): Reader<T | null> => (value, path) => value === null ? null : reader(value, path);
+const nullable = <T>(reader: Reader<T>): Reader<T | null> => (value, path) =>
+  value === null ? null : reader(value, path);
 
 /** Finds each run's name, its figures and the budget that it was held to; nothing if `value` is not printed JSON. */
 export function readPrintedRuns(
@@ -103,30 +104,30 @@ interface Labels {
 
 function makeReaders(): { labels: Reader<Labels>; summary: Reader<PacingSummary>; extras: Reader<PrintedExtras> } {
   const [size, number, rate] = [real(0, LARGEST), real(-LARGEST, LARGEST), real(1e-6, LARGEST)];
-  const statistics = fields(each(["mean", "min", "p50", "p95", "p99", "max"], orNull(size)));
+  const statistics = fields(each(["mean", "min", "p50", "p95", "p99", "max"], nullable(size)));
   const waits = arrayOf(fields({ reason: oneOf(WAIT_REASONS), startMs: number, endMs: number }));
   const frame = fields({
     index: size,
     outcome: oneOf(OUTCOMES),
     ...each(NUMBER_FIELDS, number),
-    ...each(["frameTimeMs", "latencyMs", "displayIntervalMs", "vblank", "tearLine", "imageIndex"], orNull(size)),
-    animationErrorMs: orNull(number),
+    ...each(["frameTimeMs", "latencyMs", "displayIntervalMs", "vblank", "tearLine", "imageIndex"], nullable(size)),
+    animationErrorMs: nullable(number),
     waits,
     ...each(["delayedBy", "makesUpFor"], optional(fields({ index: size, cpuMs: number, gpuMs: number, waits }))),
   });
   return {
     labels: fields({
-      ...each(["mode", "platform", "application", "swapchain"], optional(orNull(text))),
+      ...each(["mode", "platform", "application", "swapchain"], optional(nullable(text))),
       budgets: optional(arrayOf(fields({ budget: text, limit: size }))),
     }),
     summary: fields({
       frames: size,
-      ...each(["shownFrames", "droppedFrames", "tears", "missedVblanks"], optional(orNull(size))),
-      ...each(["renderedFps", "displayedFps", "onePercentLowFps"], orNull(size)),
+      ...each(["shownFrames", "droppedFrames", "tears", "missedVblanks"], optional(nullable(size))),
+      ...each(["renderedFps", "displayedFps", "onePercentLowFps"], nullable(size)),
       ...each(["latencyMs", "frameTimeMs", "displayIntervalMs", "animationErrorMs", "cpuMs", "gpuMs"], statistics),
     }),
     extras: fields({
-      display: optional(orNull(fields({ refreshHz: rate, height: size }))),
+      display: optional(nullable(fields({ refreshHz: rate, height: size }))),
       ...each(["timeline", "worstFrames"], optional(arrayOf(frame, MAX_TIMELINE_FRAMES))),
       freezes: optional(arrayOf(fields({ at: oneOf(["start", "end"]), durationMs: size }))),
       repeats: optional(arrayOf(fields(each(["refreshHz", "missedVblanks", "pictures"], size)), MAX_TIMELINE_FRAMES)),
