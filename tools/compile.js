@@ -16,28 +16,10 @@ async function compile(options) {
 const isQuick = process.argv.includes("--quick");
 const keepsNames = process.argv.includes("--names");
 
-// Pages download the core, so it is compiled for size.
-async function compileCore() {
-  return await compile([
-    "assembly/index.ts",
-    "--target",
-    isQuick ? "quick" : "small",
-    ...keepsNames ? ["--debug"] : [],
-  ]);
-}
+const CORE = ["assembly/index.ts", "--target", isQuick ? "quick" : "small"];
+const WHOLE_DEVICE = ["assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1", "--target", "quick"];
 
-async function compileWholeDevice() {
-  // `--debug` keeps the functions' names.
-  const bytes = await compile([
-    "assembly/whole_device.ts",
-    "--use",
-    "ASC_WHOLE_DEVICE=1",
-    "--target",
-    "quick",
-    "--debug",
-  ]);
-  return isQuick ? bytes : inlineFrames(bytes, { keepsNames });
-}
-
-writeFileSync("bindings/core/generated/core.wasm", await compileCore());
-writeFileSync("bindings/core/generated/whole_device.wasm", await compileWholeDevice());
+// `--debug` keeps the functions' names, which `inlineFrames` goes by.
+writeFileSync("bindings/core/generated/core.wasm", await compile(keepsNames ? [...CORE, "--debug"] : CORE));
+const whole = await compile([...WHOLE_DEVICE, "--debug"]);
+writeFileSync("bindings/core/generated/whole_device.wasm", isQuick ? whole : inlineFrames(whole, { keepsNames }));

@@ -71,6 +71,9 @@ export function inlineFrames(bytes, { keepsNames }) {
   binaryen.setShrinkLevel(1);
   // The core checks every pointer before it reads there, so a read whose result is unused can go.
   binaryen.setTrapsNeverHappen(true);
+  const names = functionsOf(module).map(({ name }) => name);
+  const stale = RARE.find((pattern) => !names.some((name) => pattern.test(name)));
+  if (stale) throw new Error(`No function is called ${stale}. Rename it in RARE, or take it out.`);
   keepOnlyFrames(copy);
   inline(copy);
 
