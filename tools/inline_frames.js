@@ -68,7 +68,7 @@ export function inlineFrames(bytes, { keepsNames }) {
   binaryen.setGenerateStackIR(true);
   binaryen.setOptimizeStackIR(true);
   binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(1);
+  binaryen.setShrinkLevel(0);
   // The core checks every pointer before it reads there, so a read whose result is unused can go.
   binaryen.setTrapsNeverHappen(true);
   const names = functionsOf(module).map(({ name }) => name);
