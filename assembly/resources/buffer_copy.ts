@@ -27,9 +27,13 @@ function copyRows(record: Recorded, image: Image, pixels: usize, buffer: usize):
   closePixels(image, pixels, record.action == Action.CopyToImage);
 }
 
+/** Whether a copy from a buffer gives the image real pixels. */
+export function keepsUploads(image: Image): bool {
+  return image.keepsPixels && (image.isOrdinary || !skipsUploads);
+}
+
 export function upload(record: Recorded, image: Image): void {
-  const isWanted = image.keepsPixels && (image.isOrdinary || !skipsUploads);
-  const buffer = isWanted ? bufferBytes(record, false) : 0;
+  const buffer = keepsUploads(image) ? bufferBytes(record, false) : 0;
   const pixels = buffer && commitImage(image) ? openToWrite(image, record.box) : 0;
   if (pixels) copyRows(record, image, pixels, buffer);
   else fillImage(image, record.box, 0);

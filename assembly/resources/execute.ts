@@ -5,7 +5,7 @@ import { VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT, VK_IMAGE_LAYOUT_UNDEFINED 
 import { transferImage } from "./blit";
 import { isEmpty } from "./box";
 import { writeBuffer } from "./buffer_bytes";
-import { download, upload } from "./buffer_copy";
+import { download, keepsUploads, upload } from "./buffer_copy";
 import { CommandBuffer, RecordingState } from "./command_buffer";
 import { followCommands } from "./hazards/follow";
 import { commitImage, fillImage, Image } from "./image";
@@ -25,7 +25,7 @@ export function commitPixels(commandBuffer: CommandBuffer): bool {
   for (let i: u32 = 0; commandBuffer.touchesPixels && i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
     const image = record.action == Action.CopyToImage ? record.image : none<Image>();
-    if (image && image.keepsPixels && !commitImage(image)) return false;
+    if (image && keepsUploads(image) && !commitImage(image)) return false;
   }
   return true;
 }
