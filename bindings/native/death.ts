@@ -1,9 +1,9 @@
 /** Says how a native program ended. */
 import { spawnSync } from "node:child_process";
-import { MAX_STACK_LINES } from "../embed/run_record.ts";
 import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 import { basename, dirname } from "node:path";
+import { MAX_STACK_LINES } from "../embed/run_record.ts";
 import { WINDOW_LIBRARIES } from "../embed/windowing/libraries.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { ElfFile, type ElfFunction } from "./elf.ts";
