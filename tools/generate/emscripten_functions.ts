@@ -5,7 +5,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
 import { WRAPPED_FUNCTIONS } from "../../bindings/embed/link_flags.ts";
-import { functionType, HEADER, sized } from "../../bindings/embed/trampoline.ts";
+import { customSection, section, writeModule } from "../../bindings/embed/wasm_writer.ts";
 import { WINDOW_LIBRARIES } from "../../bindings/embed/windowing/libraries.ts";
 
 const libraries = Object.values(WINDOW_LIBRARIES);
@@ -40,19 +40,10 @@ ${[...names].sort().map((name) => `  "${name}",\n`).join("")}].forEach(function 
  * format is in "Linking.md" of WebAssembly's tool conventions.
  */
 function declareWrappers(): Uint8Array {
-  const text = (name: string): number[] => sized([...new TextEncoder().encode(name)]);
-  const wrapped = Object.entries(WRAPPED_FUNCTIONS);
-  const section = (id: number, encode: (entry: [string, string], index: number) => number[]): number[] => {
-    const bytes = [wrapped.length, ...wrapped.flatMap(encode)];
-    return [id, bytes.length & 0x7f | 0x80, bytes.length >> 7, ...bytes];
-  };
-  const [typeSection, importSection, symbolTable, version, isUndefined] = [1, 2, 8, 2, 0x10];
-  return Uint8Array.from([
-    ...HEADER,
-    ...section(typeSection, ([, signature]) => functionType(signature)),
-    ...section(importSection, ([name], index) => [...text("env"), ...text(`__wrap_${name}`), 0, index]),
-    ...[0, ...sized([...text("linking"), version, ...section(symbolTable, (_, index) => [0, isUndefined, index])])],
-  ]);
+  const imports = Object.entries(WRAPPED_FUNCTIONS).map(([name, signature]) => ({ name: `__wrap_${name}`, signature }));
+  const [version, symbolTable, isFunction, isUndefined] = [2, 8, 0, 0x10];
+  const symbols = section(symbolTable, imports.map((_, index) => [isFunction, isUndefined, index]));
+  return writeModule({ from: "env", imports, trailer: customSection("linking", [version, symbols]) });
 }
 
 writeFileSync("bindings/c/generated/wrapped.o", declareWrappers());

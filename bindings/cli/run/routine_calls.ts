@@ -4,10 +4,17 @@
  */
 import type { CoreFunction } from "../../core/core.ts";
 import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
+import {
+  type Code,
+  FUNCTION_TABLE,
+  type FunctionSource,
+  op,
+  SHARED_PAGE,
+  writeModule,
+} from "../../embed/wasm_writer.ts";
 import { CallLog, Field, RING_ENTRIES, Slot } from "../../platforms/matrix/call_log.ts";
 import { commandNamed, ROUTINE_COMMANDS } from "../../platforms/matrix/commands.ts";
 import { STALL_CALLS, type Supervisor } from "../../platforms/matrix/supervisor.ts";
-import { type Code, type FunctionSource, op, writeModule } from "./wasm_writer.ts";
 
 const NAMES = ROUTINE_COMMANDS;
 /** The table holds the core's commands, and the imports their slow paths, in the order of `NAMES`. Then come these. */
@@ -75,11 +82,16 @@ export class RoutineCalls {
 
   constructor(memory: WebAssembly.Memory) {
     const log = this.log = new CallLog(memory.buffer);
-    const module = writeModule([
-      ...NAMES.map((name) => ({ name, signature: SIGNATURES[name] })),
-      { name: "clock", signature: SIGNATURES.scGetTime },
-      { name: "finish", signature: "vii" },
-    ], NAMES.map((name, index) => wrapperOf(name, index, log)));
+    const module = new WebAssembly.Module(writeModule({
+      from: "",
+      imports: [
+        ...NAMES.map((name) => ({ name, signature: SIGNATURES[name] })),
+        { name: "clock", signature: SIGNATURES.scGetTime },
+        { name: "finish", signature: "vii" },
+      ],
+      otherImports: { memory: SHARED_PAGE, table: FUNCTION_TABLE },
+      functions: NAMES.map((name, index) => wrapperOf(name, index, log)),
+    }));
     const slowPaths = NAMES.map((name, index) => [name, (...args: never[]) => this.#slowPaths[index](...args)]);
     const finish = (index: number, result: number): void => this.#supervisor!.finishCall(NAMES[index], result);
     // The clock is imported only for its type: each run has its own, in the table.
