@@ -14,7 +14,7 @@ import type { RoutineCalls } from "./routine_calls.ts";
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
   readonly link: LaunchSettings;
-  readonly supervision: Omit<Supervision, "canSeeWindow" | "log">;
+  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log">;
   /** Given for the one run whose output and pacing the user sees. */
   readonly recording?: RecordingOptions;
 }
@@ -27,8 +27,7 @@ export interface JobResult {
   readonly pacing?: PacingRun;
   /** By VUID, how many of its mistakes no messenger took. */
   readonly unheardCounts?: ReadonlyMap<string, number>;
-  /** The VUIDs of calls that were refused, where the program may have expected that. */
-  readonly expectedIds?: ReadonlySet<string>;
+  readonly expectedIds?: Supervisor["expectedIds"];
 }
 
 /** What is told while a job runs. */
@@ -73,7 +72,9 @@ async function runOnce(
 ): Promise<{ result: JobResult; hasSkippedUploads: boolean }> {
   const { routine, journal } = tools;
   const { log } = routine;
-  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow: program.canSeeWindow, log });
+  const { canSeeWindow } = program;
+  const mayExpectRefusals = job.supervision.isLenient && program.mayExpectRefusals;
+  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, mayExpectRefusals, log });
   journal.clear();
   supervisor.listeners.onEvent = () => journal.setEvents(log.events);
   const [toldCounts, unheardCounts] = [new Map<string, number>(), new Map<string, number>()];
@@ -83,8 +84,6 @@ async function runOnce(
     log.output.write(bytes, log.frameCount);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
-  const mayExpectRefusals = Boolean(job.supervision.isLenient && program.mayExpectRefusals);
-  const expectedIds = new Set<string>();
   let hasSkippedUploads = false;
   let recorder: Recorder | undefined;
   let ending: Ending | undefined;
@@ -101,10 +100,7 @@ async function runOnce(
         const count = countIn(toldCounts, violation);
         if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
       },
-      onReport(violation): void {
-        if (mayExpectRefusals && !violation.isCarriedOut) expectedIds.add(violation.vuid);
-        supervisor.noteViolation(violation);
-      },
+      onReport: (violation) => supervisor.noteViolation(violation),
       intercept(name, call): CoreFunction {
         tools.canReadPixels ||= PIXEL_READER.test(name);
         return routine.wrap(supervisor, name, call);
@@ -116,7 +112,6 @@ async function runOnce(
         window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
-        if (mayExpectRefusals) window.core.configure({ carriesOn: false });
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });
@@ -133,7 +128,7 @@ async function runOnce(
     ending: ending && { crash, exitCode, leaks },
     pacing: recorder?.finish(),
     unheardCounts,
-    expectedIds,
+    expectedIds: supervisor.expectedIds,
   };
   return { result, hasSkippedUploads };
 }

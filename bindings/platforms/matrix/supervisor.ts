@@ -27,6 +27,8 @@ export interface Supervision extends Limits, WitnessSettings {
   readonly events: readonly ScenarioEvent[];
   /** Only a deadlock and the limits stop it, not a refused call or a wrong frame. */
   readonly isLenient?: boolean;
+  /** The program may make wrong calls on purpose. Those are refused, where they would else be carried out. */
+  readonly mayExpectRefusals?: boolean;
   /** The events are those of a named scenario. */
   readonly isBuiltIn?: boolean;
   /** It ends soon after it has recovered from the last event. */
@@ -61,6 +63,8 @@ export class Supervisor implements WindowUser {
   endedBy: string | undefined;
   /** The signature of a mistake in the call under way. A program that ends there was ended by its own messenger. */
   pendingMistake: string | undefined;
+  /** The VUIDs of calls that were refused, where the program may have expected that. */
+  readonly expectedIds: Set<string> = new Set();
   /** Hears that the run is to end, and of each event. */
   readonly listeners: { onStop?(): void; onEvent?(): void } = {};
 
@@ -86,7 +90,7 @@ export class Supervisor implements WindowUser {
   /** Starts the scenario on `window`. Call it before `wrap` takes effect on the window's own core. */
   attach(window: SimulatedWindow): void {
     const { core } = window;
-    core.configure({ carriesOn: true });
+    core.configure({ carriesOn: !this.settings.mayExpectRefusals });
     this.witness = new Witness(window, this.log, this.settings, (work) => this.inspect(work));
     this.timeline = new Timeline(
       this.settings.events,
@@ -138,9 +142,10 @@ export class Supervisor implements WindowUser {
 
   /** What follows a refused call would never happen on a driver, so the run ends there and invents nothing. */
   noteViolation(violation: Violation): void {
+    const { command, vuid, severity, isCarriedOut } = violation;
+    if (this.settings.mayExpectRefusals && !isCarriedOut) this.expectedIds.add(vuid);
     // A refused call may break several rules at once.
     if (this.isStopped && !this.pendingMistake) return;
-    const { command, vuid, severity, isCarriedOut } = violation;
     if (!this.#isWrapped(command)) this.#logUnseen(command);
     // In a lenient run, a wait for the work of a refused call is that call's fault.
     if (vuid === DEADLOCK && this.#refusedWork) return this.stop(this.#refusedWork);
