@@ -1,6 +1,6 @@
 /** Finds each import of an engine: among the user's, the core's, the window libraries', WASI's, and a few that WASI lacks. */
 import type { CoreFunction } from "../core/core.ts";
-import { parameterCountOf } from "./engine_module.ts";
+import { importedFunctions, importsOf } from "./engine_module.ts";
 import { type EngineHost, exportFor } from "./host.ts";
 import { checkImports } from "./link_errors.ts";
 import { folderOf, type LinkOptions } from "./program_options.ts";
@@ -29,11 +29,8 @@ export function resolveImports(
   host: () => EngineHost,
 ): WebAssembly.Imports {
   const runtime = runtimeImports(host);
-  const wanted = WebAssembly.Module.imports(module);
-  const libraries = new SystemLibraries(host, options, {
-    names: () => wanted.map(({ name }) => name),
-    parameterCount: (name) => parameterCountOf(module, (one) => one.name === name),
-  });
+  const wanted = importsOf(module);
+  const libraries = new SystemLibraries(host, options, importedFunctions(module));
   const wasi = createWasi({
     memory: () => host().memory,
     clock: { read: () => host().engineClock.read(), sleep: (durationNs) => host().engineClock.sleep(durationNs) },

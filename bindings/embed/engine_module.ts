@@ -1,6 +1,7 @@
 /** An engine's compiled module, and a memory that it accepts. */
 import { refuse } from "../core/options.ts";
 import { type ImportType, readImportTypes } from "./import_types.ts";
+import type { ImportedFunctions } from "./windowing/libraries.ts";
 
 /** The bytes of a `.wasm` file, or its compiled module. */
 export type EngineSource = ArrayBuffer | ArrayBufferView | WebAssembly.Module;
@@ -11,6 +12,13 @@ const POWERS_OF_TWO = Array.from({ length: Math.log2(MAX_PAGES) + 1 }, (_, power
 
 const knownLimits = new WeakMap<WebAssembly.Module, WebAssembly.MemoryDescriptor>();
 const knownTypes = new WeakMap<WebAssembly.Module, readonly ImportType[]>();
+const knownImports = new WeakMap<WebAssembly.Module, readonly WebAssembly.ModuleImportDescriptor[]>();
+
+/** `WebAssembly.Module.imports`, which builds its list anew at each call. */
+export function importsOf(module: WebAssembly.Module): readonly WebAssembly.ModuleImportDescriptor[] {
+  if (!knownImports.has(module)) knownImports.set(module, WebAssembly.Module.imports(module));
+  return knownImports.get(module)!;
+}
 
 /** Compiles `source` unless that is done. */
 export function compileEngine(source: EngineSource): WebAssembly.Module {
@@ -45,7 +53,15 @@ export function parameterCountOf(
   module: WebAssembly.Module,
   matches: (one: WebAssembly.ModuleImportDescriptor) => boolean,
 ): number | undefined {
-  return knownTypes.get(module)?.[WebAssembly.Module.imports(module).findIndex(matches)]?.parameterCount;
+  return knownTypes.get(module)?.[importsOf(module).findIndex(matches)]?.parameterCount;
+}
+
+/** What tells the window libraries of a module whose imports have their own names. */
+export function importedFunctions(module: WebAssembly.Module): ImportedFunctions {
+  return {
+    names: () => importsOf(module).map(({ name }) => name),
+    parameterCount: (name) => parameterCountOf(module, (one) => one.name === name),
+  };
 }
 
 /** Whether `module` links with such a memory. Nothing of it runs but a start function, if it has one. */
@@ -55,7 +71,7 @@ function accepts(
   given: WebAssembly.Imports,
 ): boolean {
   const imports: WebAssembly.Imports = Object.create(null);
-  for (const { module: from, name, kind } of WebAssembly.Module.imports(module)) {
+  for (const { module: from, name, kind } of importsOf(module)) {
     const value = kind === "memory"
       ? new WebAssembly.Memory(limits)
       : kind === "function"

@@ -2,8 +2,9 @@
 import { Buffer } from "node:buffer";
 import { ENTRY_POINTS } from "../../../core/generated/commands.ts";
 import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../../core/generated/whole_device/commands.ts";
-import { compileEngine } from "../../../embed/engine_module.ts";
+import { compileEngine, importedFunctions } from "../../../embed/engine_module.ts";
 import { runEngine } from "../../../embed/run.ts";
+import { libraryOf } from "../../../embed/windowing/libraries.ts";
 import type { Program, ProgramFile } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
 
@@ -15,11 +16,11 @@ function namesWholeDevice(bytes: Uint8Array): boolean {
 
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
-  const imports = WebAssembly.Module.imports(module).map(({ name }) => name);
+  const imported = importedFunctions(module);
   return {
-    canSeeWindow: imports.includes("scGetWindowState"),
+    canSeeWindow: imported.names().includes("scGetWindowState"),
     get mayExpectRefusals(): boolean {
-      return !imports.some((name) => /^(glfw|SDL_|xcb_)/.test(name)) && !namesWholeDevice(bytes);
+      return !imported.names().some((name) => libraryOf(name, imported)) && !namesWholeDevice(bytes);
     },
     run: ({ dir, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
   };
