@@ -3,7 +3,7 @@ import type { CoreFunction } from "../core/core.ts";
 import { importedFunctions, importsOf } from "./engine_module.ts";
 import { type EngineHost, exportFor } from "./host.ts";
 import { checkImports } from "./link_errors.ts";
-import { folderOf, type LinkOptions } from "./program_options.ts";
+import { type CheckedOptions, folderOf, type LinkOptions } from "./program_options.ts";
 import { runtimeImports } from "./runtime_imports.ts";
 import { SystemLibraries, X11_ENVIRONMENT } from "./system_libraries.ts";
 import { createWasi } from "./wasi/wasi.ts";
@@ -15,7 +15,7 @@ export function givenImport(
   { imports }: LinkOptions,
   { module, name }: WebAssembly.ModuleImportDescriptor,
 ): WebAssembly.ImportValue | undefined {
-  return Object.hasOwn(imports?.[module] ?? {}, name) ? imports![module][name] : undefined;
+  return imports?.[module] && Object.hasOwn(imports[module], name) ? imports[module][name] : undefined;
 }
 
 /**
@@ -25,7 +25,7 @@ export function givenImport(
  */
 export function resolveImports(
   module: WebAssembly.Module,
-  options: LinkOptions & Required<Pick<LinkOptions, "onStdout" | "onStderr">>,
+  options: CheckedOptions,
   host: () => EngineHost,
 ): WebAssembly.Imports {
   const runtime = runtimeImports(host);
@@ -44,7 +44,7 @@ export function resolveImports(
   const findFunction = (from: string, name: string): CoreFunction | undefined => {
     if (from === "wasi_snapshot_preview1") return wasi(name);
     const exported = exportFor(name);
-    return exported ? (...args) => host().commands[exported](...args) : libraries.find(name) ?? runtime.get(name);
+    return exported ? (...args) => host().command(exported)(...args) : libraries.find(name) ?? runtime.get(name);
   };
 
   const imports: WebAssembly.Imports = Object.create(null);

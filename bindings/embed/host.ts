@@ -3,7 +3,7 @@ import { Clock } from "../api/clock.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { SimulatedWindow } from "../api/window.ts";
 import type { Backend, Callback } from "../core/backend.ts";
-import { Core, type CoreFunction, type Statistics, wrapLazily } from "../core/core.ts";
+import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
 import { type Violation, VulkanError } from "../core/errors.ts";
 import { VK_SUCCESS } from "../core/generated/constants.ts";
 import { ENTRY_POINTS, SIGNATURES } from "../core/generated/whole_device/commands.ts";
@@ -73,8 +73,6 @@ export class EngineHost implements Engine, DesktopHost {
   readonly schedule: Engine["schedule"];
   /** The clock as the engine's own calls see it. */
   readonly engineClock: EngineClock;
-  /** The core's exports as the engine calls them. */
-  readonly commands: Readonly<Record<string, CoreFunction>>;
   /** Whether the engine ends if an error unwinds it, so that a listener's error need not wait for a later call. */
   isInMain: boolean = false;
   readonly user: WindowUser;
@@ -82,6 +80,7 @@ export class EngineHost implements Engine, DesktopHost {
 
   readonly #options: EngineOptions;
   readonly #ownExports: Core["exports"];
+  readonly #commands = new Map<string, CoreFunction>();
   #program!: Program;
   #isCloseRequested = false;
   /** Calls from the core into the engine that have not returned. */
@@ -91,7 +90,7 @@ export class EngineHost implements Engine, DesktopHost {
 
   /** Instantiates the core. `options` have been through `ENGINE_READERS`. */
   constructor(memory: WebAssembly.Memory, options: EngineOptions) {
-    const { intercept = (_, call) => call, wrapImports = (same) => same } = options;
+    const { wrapImports = (same) => same } = options;
     this.memory = memory;
     this.#options = options;
     const core = this.core = new Core(
@@ -105,10 +104,6 @@ export class EngineHost implements Engine, DesktopHost {
     // A real-time clock wraps the core's, which it moves only between the engine's calls.
     const now = (): number => (this.clock.driver ? core.exports : core.ownExports).scGetTime();
     this.engineClock = virtualClock({ now, tryAdvance: (ns) => this.#tryAdvance(ns) });
-    this.commands = wrapLazily(
-      core.ownExports as unknown as EngineHost["commands"],
-      (name, call) => intercept(name, name === "scGetTime" ? this.engineClock.read : call),
-    );
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();
@@ -157,9 +152,19 @@ export class EngineHost implements Engine, DesktopHost {
     this.openWindow();
   }
 
+  /** The core's export called `name`, as the engine calls it. */
+  command(name: string): CoreFunction {
+    let command = this.#commands.get(name);
+    if (!command) {
+      const call = name === "scGetTime" ? this.engineClock.read : this.#ownExports[name as keyof Core["exports"]];
+      this.#commands.set(name, command = this.#options.intercept?.(name, call) ?? call);
+    }
+    return command;
+  }
+
   /** The command for the core's export called `name`, in a form that a function table takes. */
   tableEntry(name: string): CoreFunction {
-    const call = this.commands[name];
+    const call = this.command(name);
     return call === this.#ownExports[name as keyof Core["exports"]] ? call : trampoline(call, SIGNATURES[name]);
   }
 

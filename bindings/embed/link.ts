@@ -1,12 +1,12 @@
 /** Links an engine that was built for WASI with a core. */
 import type { Engine } from "./engine.ts";
 import { givenImport, resolveImports } from "./engine_imports.ts";
-import { compileEngine, createMemory, type EngineSource } from "./engine_module.ts";
+import { compileEngine, createMemory, type EngineSource, importsOf } from "./engine_module.ts";
 import { EngineHost, exportFor } from "./host.ts";
 import { checkExports } from "./link_errors.ts";
 import { type Entry, mainFunctions, type Promising } from "./main.ts";
 import { consoleStream } from "./output.ts";
-import { type LinkOptions, readLinkOptions, surroundingsOf } from "./program_options.ts";
+import { type CheckedOptions, type LinkOptions, readLinkOptions, surroundingsOf } from "./program_options.ts";
 import { type Heap, WasmProgram } from "./wasm_program.ts";
 
 /** An engine that {@linkcode linkEngine} has linked. */
@@ -35,18 +35,24 @@ const LOOKUPS = ["vkGetInstanceProcAddr", "vkGetDeviceProcAddr", "dlsym"];
 export function linkEngine(source: EngineSource, options: LinkOptions = {}): LinkedEngine {
   const streams = [consoleStream("log"), consoleStream("error")];
   const checked = { onStdout: streams[0].write, onStderr: streams[1].write, ...readLinkOptions(options, "options") };
+  return linkChecked(source, checked, () => streams.forEach((stream) => stream.flush()));
+}
+
+/** `linkEngine` with options that have been checked. `afterEnd` is called however `main` ends. */
+export function linkChecked(source: EngineSource, checked: CheckedOptions, afterEnd = (): void => {}): LinkedEngine {
   const module = compileEngine(source);
   let host: EngineHost | undefined;
   const imports = resolveImports(module, checked, () => host!);
   checkExports(module);
 
-  const wanted = WebAssembly.Module.imports(module);
+  const wanted = importsOf(module);
   const memoryImport = wanted.find(({ kind }) => kind === "memory");
   if (memoryImport) {
     const memory = imports[memoryImport.module][memoryImport.name] ??= createMemory(module, imports);
     host = new EngineHost(memory as WebAssembly.Memory, checked);
-    for (const one of wanted.filter((one) => exportFor(one.name) && !givenImport(checked, one))) {
-      imports[one.module][one.name] = host.commands[exportFor(one.name)!];
+    for (const one of wanted) {
+      const exported = exportFor(one.name);
+      if (exported && !givenImport(checked, one)) imports[one.module][one.name] = host.command(exported);
     }
   }
   const { exports } = new WebAssembly.Instance(module, imports);
@@ -58,8 +64,7 @@ export function linkEngine(source: EngineSource, options: LinkOptions = {}): Lin
   if (wanted.some(({ name }) => LOOKUPS.includes(name))) program.growTable();
 
   host.connect(program);
-  const flush = (): void => streams.forEach((stream) => stream.flush());
-  const engine = Object.assign(host, { exports }, mainFunctions(host, exports, flush));
+  const engine = Object.assign(host, { exports }, mainFunctions(host, exports, afterEnd));
   checked.onLink?.(engine);
   (exports._initialize as Entry | undefined)?.();
   return engine;

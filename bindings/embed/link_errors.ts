@@ -6,6 +6,9 @@ const ADD_ALL = "`swapchain-core flags` prints every flag that an engine needs."
 const BEYOND_WASI =
   /pthread|mutex|thread|filesystem|^__cxa|^_Unwind|^(signal|raise|fork|execvp|waitpid|\w*(set|long)jmp)$/;
 
+/** A matrix links one module hundreds of times. */
+const checkedModules = new WeakSet<WebAssembly.Module>();
+
 /** Where a program goes whose needs WASI does not meet. */
 export const USE_EMSCRIPTEN = "WASI has no C++ exceptions, mutexes, signals or <filesystem>. Emscripten has them: " +
   "em++ -fexceptions app.cpp $(swapchain-core flags --emscripten) -o app.js";
@@ -44,6 +47,7 @@ function rerunsConstructors(module: WebAssembly.Module): boolean {
 
 /** Throws unless `module` gives the core a memory, an allocator and a function table. */
 export function checkExports(module: WebAssembly.Module): void {
+  if (checkedModules.has(module)) return;
   const exports = WebAssembly.Module.exports(module);
   const shared = [...exports, ...WebAssembly.Module.imports(module)];
   const hasFunction = (wanted: string): boolean =>
@@ -68,4 +72,5 @@ export function checkExports(module: WebAssembly.Module): void {
   if (!hasFunction("__wasm_call_ctors") && rerunsConstructors(module)) {
     throw needsFlags("would run its constructors and destructors in each call of malloc", LINK_FLAGS.startUp);
   }
+  checkedModules.add(module);
 }

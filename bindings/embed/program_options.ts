@@ -39,6 +39,9 @@ export interface LinkOptions extends ProcessOptions {
   readonly imports?: WebAssembly.Imports;
 }
 
+/** Options that have been read, and say where output goes. */
+export type CheckedOptions = LinkOptions & Required<Pick<LinkOptions, "onStdout" | "onStderr">>;
+
 const readCText: Reader<string> = (value, path) =>
   text(value, path).includes("\0") ? refuse(path, value, "free of null characters", true) : value as string;
 

@@ -1,6 +1,6 @@
 /** Runs a WASI engine to its end. */
 import type { EngineSource } from "./engine_module.ts";
-import { linkEngine } from "./link.ts";
+import { linkChecked } from "./link.ts";
 import { type LinkOptions, readLinkOptions } from "./program_options.ts";
 import { type EngineRun, RunRecord } from "./run_record.ts";
 
@@ -12,7 +12,7 @@ import { type EngineRun, RunRecord } from "./run_record.ts";
  */
 export function runEngine(source: EngineSource, options: LinkOptions = {}): EngineRun {
   const record = new RunRecord(readLinkOptions(options, "options"));
-  const engine = linkEngine(source, record.options);
+  const engine = linkChecked(source, record.options);
   let exitCode: number;
   try {
     exitCode = engine.main();

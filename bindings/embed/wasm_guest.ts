@@ -6,7 +6,7 @@ import { type EngineHost, exportFor } from "./host.ts";
 import type { Guest, Request, Value } from "./windowing/guest.ts";
 
 export function wasmGuest(host: EngineHost): Guest {
-  const command = (name: string) => (...args: number[]): number => (host.commands[name] as Callback)(...args) as number;
+  const command = (name: string) => (...args: number[]): number => (host.command(name) as Callback)(...args) as number;
   return {
     pointerBytes: 4,
     read: (address, length) => bytesAt(host.memory, address, length),

@@ -1,10 +1,10 @@
-/** Recognises a native program, refuses one that cannot be served, and finds the libraries that it loads. */
-import { Buffer } from "node:buffer";
+/** Refuses a native program that cannot be served, and finds the libraries that it loads. */
 import { spawnSync } from "node:child_process";
 import { accessSync, constants, existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import process from "node:process";
 import { ElfFile } from "./elf.ts";
+import { refusalOf } from "./file_kinds.ts";
 import { findStaticLibrary, type StaticLibrary } from "./static_libraries.ts";
 
 /** What a program or one of its own libraries needs from window libraries. */
@@ -20,16 +20,6 @@ export interface Binary extends Part {
   readonly interpreter: string;
 }
 
-/** How files start, in hexadecimal. */
-const ELF = "7f454c46";
-const FOREIGN_FILES: readonly (readonly [start: RegExp, refusal: string])[] = [
-  [/^4d5a/, "It is a Windows program. Build it for Linux or for WebAssembly, and choose Windows with --platform."],
-  [
-    /^(c[ef]faedfe|feedfac[ef]|cafebab[ef])/,
-    "It is a macOS program. Build it for Linux or for WebAssembly, and choose macOS with --platform.",
-  ],
-  [/^23212?0?2f/, "It is a script. Run the program that it starts, and give that its variables with --env."],
-];
 /** ELF's machine numbers, under Node's names where it has them. */
 const MACHINES: Readonly<Record<number, string>> = {
   3: "32-bit x86",
@@ -43,15 +33,6 @@ const MACHINES: Readonly<Record<number, string>> = {
 };
 const SERVED_MACHINES = ["x64", "arm64"];
 const [SYSTEM_V, LINUX] = [0, 3];
-
-const startOf = (bytes: Uint8Array): string => Buffer.from(bytes.subarray(0, 4)).toString("hex");
-
-/** Whether `bytes` are a program for some operating system, and so no WebAssembly engine. */
-export function isNativeProgram(bytes: Uint8Array): boolean {
-  const start = startOf(bytes);
-  const isJavaScript = /^#!.*\bnode\b/.test(Buffer.from(bytes.subarray(0, 80)).toString());
-  return start === ELF || (!isJavaScript && FOREIGN_FILES.some(([pattern]) => pattern.test(start)));
-}
 
 function checkMachine(elf: ElfFile): void {
   if (process.platform !== "linux") {
@@ -69,7 +50,7 @@ function checkMachine(elf: ElfFile): void {
 
 /** Returns the path of the program's dynamic linker. */
 function checkProgram(path: string, bytes: Uint8Array): string {
-  const [, refusal] = FOREIGN_FILES.find(([pattern]) => pattern.test(startOf(bytes))) ?? [];
+  const refusal = refusalOf(bytes);
   if (refusal) throw new Error(refusal);
   const elf = new ElfFile(bytes);
   checkMachine(elf);

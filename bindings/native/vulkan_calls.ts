@@ -61,7 +61,7 @@ export class VulkanCalls {
 
   #createPlainMaker(name: string): Maker {
     const [result, ...letters] = SIGNATURES[name];
-    const [command, { view }] = [this.#host.commands[name], this.#child];
+    const [command, { view }] = [this.#host.command(name), this.#child];
     const args: (number | bigint)[] = letters.map(() => 0);
     const isLookup = name.endsWith("ProcAddr");
     return (call) => {

@@ -77,7 +77,7 @@ function createBinder(host: EngineHost, options: EngineOptions, runner: Runner |
   });
   const find = (name: string): CoreFunction => {
     if (name === "emscripten_thread_sleep") return runner ? (ms: number) => host.engineClock.sleep(ms * 1e6) : spin;
-    return exportFor(name) ? host.commands[exportFor(name)!] : libraries.find(name) ?? missing(name);
+    return exportFor(name) ? host.command(exportFor(name)!) : libraries.find(name) ?? missing(name);
   };
   return {
     bind: (name) => bound.set(name, find(name)).get(name)!,

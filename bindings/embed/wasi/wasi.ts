@@ -38,24 +38,29 @@ function processCalls({ memory, seed }: WasiSettings): Calls {
   };
 }
 
-/** Returns a look-up of WASI's calls by name. One that is not here answers that it is not implemented. */
-export function createWasi(settings: WasiSettings): (name: string) => (...args: never[]) => number {
-  const descriptors = new Descriptors(settings.folder);
-  const calls: Calls = {
-    ...listCalls(settings, "args", settings.args),
-    ...listCalls(settings, "environ", Object.entries(settings.env).map(([name, value]) => `${name}=${value}`)),
-    ...descriptorCalls(settings, descriptors),
-    ...pathCalls(settings, descriptors),
-    ...timeCalls(settings, descriptors),
-    ...processCalls(settings),
-  };
-  return (name) => (...args) => {
+/** `call`, with its failures as error numbers. */
+function withErrno(call: Calls[string]): (...args: never[]) => number {
+  return (...args) => {
     try {
-      return Object.hasOwn(calls, name) ? calls[name](...args) ?? Errno.success : Errno.noSystemCall;
+      return call(...args) ?? Errno.success;
     } catch (error) {
       if (error instanceof BadAddress) return Errno.fault;
       if (error instanceof SystemError) return Errno[error.code];
       throw error;
     }
   };
+}
+
+/** Returns a look-up of WASI's calls by name. One that is not here answers that it is not implemented. */
+export function createWasi(settings: WasiSettings): (name: string) => (...args: never[]) => number {
+  const descriptors = new Descriptors(settings.folder);
+  const groups = [
+    listCalls(settings, "args", settings.args),
+    listCalls(settings, "environ", Object.entries(settings.env).map(([name, value]) => `${name}=${value}`)),
+    descriptorCalls(settings, descriptors),
+    pathCalls(settings, descriptors),
+    timeCalls(settings, descriptors),
+    processCalls(settings),
+  ];
+  return (name) => withErrno(groups.find((calls) => Object.hasOwn(calls, name))?.[name] ?? (() => Errno.noSystemCall));
 }

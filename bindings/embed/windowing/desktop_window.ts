@@ -21,6 +21,11 @@ export interface Change {
 /** A program that never pumps its events would otherwise gather changes without end. */
 const MAX_UNTOLD = 1024;
 
+/** By `ScVisibility`. */
+const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
+
+const toUnits = (side: number, density: number): number => side && Math.max(Math.round(side / density), 1);
+
 export function measuresInPoints({ platform: { windowSystem } }: SimulatedWindow): boolean {
   return windowSystem === "wayland" || windowSystem === "macos";
 }
@@ -53,10 +58,11 @@ export class DesktopWindow {
 
   /** The state at this moment, told or not. */
   now(): Snapshot {
-    const { state: { width, height, visibility }, scaleFactor: scale } = this.simulated;
-    const pixels = { width, height };
-    const toUnits = (side: number): number => side && Math.max(Math.round(side / this.density), 1);
-    return { pixels, size: { width: toUnits(pixels.width), height: toUnits(pixels.height) }, scale, visibility };
+    // Programs ask several times in each frame, and `state` is slow to put together.
+    const { extent: pixels, visibility } = this.simulated.rawState();
+    const { density, simulated: { scaleFactor: scale } } = this;
+    const size = { width: toUnits(pixels.width, density), height: toUnits(pixels.height, density) };
+    return { pixels, size, scale, visibility: VISIBILITIES[visibility] };
   }
 
   /** Queues the present state if it is new. */

@@ -3,14 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { checkScript, isSingleFile, prepareBuild } from "../../../embed/emscripten/build.ts";
 import { runPrepared } from "../../../embed/emscripten/run.ts";
-import type { Program, ProgramFile } from "./program.ts";
+import { type Program, type ProgramFile, SCRIPT_ENDING } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
-
-const SCRIPT_ENDING = /\.[cm]?js$/i;
-
-export function isEmscripten({ path }: ProgramFile): boolean {
-  return SCRIPT_ENDING.test(path);
-}
 
 /** The file with this ending that belongs to the script: the one of the same name, or else the one that it names. */
 function readCompanion(path: string, script: string, ending: string): Uint8Array | undefined {

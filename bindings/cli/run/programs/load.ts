@@ -1,13 +1,10 @@
-/** Tells the kinds of program apart. */
-import { isNativeProgram } from "../../../native/binary.ts";
-import { isEmscripten, loadEmscripten } from "./emscripten.ts";
-import { loadNative } from "./native.ts";
-import type { Program, ProgramFile } from "./program.ts";
-import { loadWasi } from "./wasi.ts";
+/** Tells the kinds of program apart. Only one kind's code is loaded, since all of it slows each garbage collection. */
+import { isNativeProgram } from "../../../native/file_kinds.ts";
+import { type Program, type ProgramFile, SCRIPT_ENDING } from "./program.ts";
 
-/** Prepares `file` to be run. Throws if it is no program that can be. */
-export function loadProgram(file: ProgramFile): Program | Promise<Program> {
-  if (isNativeProgram(file.bytes)) return loadNative(file);
-  if (isEmscripten(file)) return loadEmscripten(file);
-  return loadWasi(file);
+/** Prepares `file` to be run. Rejects if it is no program that can be. */
+export async function loadProgram(file: ProgramFile): Promise<Program> {
+  if (isNativeProgram(file.bytes)) return (await import("./native.ts")).loadNative(file);
+  if (SCRIPT_ENDING.test(file.path)) return (await import("./emscripten.ts")).loadEmscripten(file);
+  return (await import("./wasi.ts")).loadWasi(file);
 }

@@ -41,3 +41,6 @@ export interface ProgramFile {
   readonly path: string;
   readonly bytes: Uint8Array;
 }
+
+/** How the path of an Emscripten program ends. */
+export const SCRIPT_ENDING = /\.[cm]?js$/i;
