@@ -26,6 +26,7 @@ Examples:
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
 
+if (process.argv[2] === "run") (await import("./run/thread_entry.ts")).startThreadEarly();
 // Only the command that was asked for is loaded, which keeps start-up short.
 for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS) {
   const { register }: { register(program: Command): void } = await import(`./commands/${name}.ts`);

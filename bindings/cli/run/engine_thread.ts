@@ -15,7 +15,7 @@ export type Message =
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
   | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
 
-/** What a thread starts with. */
+/** A thread's first message. */
 export interface ThreadData {
   readonly engine: ProgramFile;
   readonly logMemory: WebAssembly.Memory;

@@ -1,5 +1,5 @@
 /** Runs an engine in a worker thread: code that spins without calling anything can be stopped in no other way. */
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { unpackRun } from "../../pacing/run.ts";
 import { CallLog, createLogMemory } from "../../platforms/matrix/call_log.ts";
 import { ownId, placeVerdict } from "../../platforms/matrix/findings.ts";
@@ -9,7 +9,7 @@ import { createJournalBuffer, Journal } from "./journal.ts";
 import type { ProgramFile } from "./programs/program.ts";
 
 /** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
-const { ENTRY_URL } = await import("./thread_entry.ts");
+const { startThread } = await import("./thread_entry.ts");
 
 /** What the main thread hears of a job while it runs. */
 export type WorkerListeners = Pick<JobListeners, "onOutput" | "onViolation">;
@@ -59,8 +59,10 @@ export class EngineWorker {
   }
 
   #start(): Thread {
-    const workerData = { engine: this.#file, logMemory: createLogMemory(), journalBuffer: createJournalBuffer() };
-    return { ...workerData, worker: new Worker(new URL(ENTRY_URL), { workerData }), isLoaded: false };
+    const data = { engine: this.#file, logMemory: createLogMemory(), journalBuffer: createJournalBuffer() };
+    const worker = startThread();
+    worker.postMessage(data);
+    return { ...data, worker, isLoaded: false };
   }
 
   /** Counts ticks and not the time, so that a machine that was suspended or busy does not stop a healthy engine. */
