@@ -1,6 +1,6 @@
 /** What the user asked of `run`, and the jobs and workers for that. */
-import type { RunRequest } from "../../platforms/matrix/cell_runs.ts";
 import { MAX_CELL_FRAMES } from "../../platforms/matrix/limits.ts";
+import type { RunRequest } from "../../platforms/matrix/runner_pool.ts";
 import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
 import type { Job } from "./engine_cell.ts";

@@ -6,30 +6,15 @@ import { shrinkEvents } from "../scenario/shrink.ts";
 import type { Cell, Finding, Observation } from "./cell.ts";
 import { Findings } from "./findings.ts";
 import { GRACE_FRAMES } from "./recovery.ts";
-import { mergeLostSurfaces, planSweep, PROBE_EVENTS } from "./sweep.ts";
-
-/** One run of a program. */
-export interface RunRequest {
-  readonly platform: Required<Platform>;
-  readonly events: readonly ScenarioEvent[];
-  /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
-  readonly isTrial?: boolean;
-  readonly isBuiltIn?: boolean;
-  readonly isBrief?: boolean;
-  readonly traces?: boolean;
-}
-
-/** Runs the program once. */
-export type Runner = (request: RunRequest) => Promise<Observation>;
+import type { RunnerPool, RunRequest } from "./runner_pool.ts";
+import { mergeLostSurfaces, planSweep, PROBE_EVENTS, type SweepPlan } from "./sweep.ts";
 
 /** What a cell is run with. */
 export interface CellContext {
-  readonly run: Runner;
+  readonly pool: RunnerPool;
   readonly platform: Required<Platform>;
   /** The ids of findings that fail nothing. */
   readonly allowed: ReadonlySet<string>;
-  /** The platform's run without events. */
-  steady(): Promise<Observation>;
 }
 
 type Outcome = Pick<Observation, "frames" | "findings" | "warnings" | "notes">;
@@ -38,10 +23,15 @@ type Outcome = Pick<Observation, "frames" | "findings" | "warnings" | "notes">;
 export const ALLOWED_NOTE = "allowed ";
 const AS_STEADY = "fails as steady does, so its events are not to blame";
 
+/** The platform's run without events. */
+const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
+  pool.run({ platform, events: [], isTrial: true });
+
 /** Only a run without events can tell a program that gave up from one whose last frame met a setback. */
-async function settle({ steady, allowed }: CellContext, observation: Observation): Promise<Outcome> {
+async function settle(context: CellContext, observation: Observation): Promise<Outcome> {
+  const { allowed } = context;
   let { frames, findings, warnings, notes, endedBy, suspicion } = observation;
-  if (suspicion && (await steady()).frames >= suspicion.turns + GRACE_FRAMES) {
+  if (suspicion && (await steady(context)).frames >= suspicion.turns + GRACE_FRAMES) {
     findings = [...findings.filter(({ kind }) => kind !== "leak"), suspicion.finding];
     [notes, endedBy] = [[], suspicion.finding.signature];
   }
@@ -54,12 +44,12 @@ async function settle({ steady, allowed }: CellContext, observation: Observation
 }
 
 async function observe(context: CellContext, request: Omit<RunRequest, "platform">): Promise<Outcome> {
-  return settle(context, await context.run({ platform: context.platform, ...request }));
+  return settle(context, await context.pool.run({ platform: context.platform, ...request }));
 }
 
 /** Tells whether a finding is one that the program has without any event. */
-async function steadyTest({ steady }: CellContext): Promise<(finding: Finding) => boolean> {
-  const { findings } = await steady();
+async function steadyTest(context: CellContext): Promise<(finding: Finding) => boolean> {
+  const { findings } = await steady(context);
   return ({ signature }) => findings.some((other) => other.signature === signature);
 }
 
@@ -77,16 +67,27 @@ async function runRandom(context: CellContext, { name, seed, events }: Scenario)
   return { ...outcome, findings: outcome.findings.map((one) => one === own ? { ...own, replay } : one) };
 }
 
+/** The outcomes of a sweep, each with its events: first that of `probe`, then those of `runs`. */
+async function* sweepOutcomes(
+  context: CellContext,
+  probe: Observation,
+  runs: SweepPlan["runs"],
+): AsyncGenerator<[Outcome, readonly ScenarioEvent[]]> {
+  const { pool, platform } = context;
+  yield [await settle(context, probe), PROBE_EVENTS];
+  const requests = runs.map((events) => ({ platform, events, isTrial: true, isBrief: true }));
+  let at = 0;
+  for await (const observation of pool.runEach(requests)) yield [await settle(context, observation), runs[at++]];
+}
+
 async function runSweep(context: CellContext): Promise<Outcome> {
-  const probe = await context.run({ platform: context.platform, events: PROBE_EVENTS, isBrief: true, traces: true });
+  const { pool, platform } = context;
+  const probe = await pool.run({ platform, events: PROBE_EVENTS, isBrief: true, traces: true });
   const plan = planSweep(probe.trace ?? []);
   const [findings, warnings] = [new Findings(), new Findings()];
   const notes = new Set(probe.endedBy ? [] : plan.notes);
   let frames = 0;
-  for (const events of [PROBE_EVENTS, ...plan.runs]) {
-    const outcome = events === PROBE_EVENTS
-      ? await settle(context, probe)
-      : await observe(context, { events, isTrial: true, isBrief: true });
+  for await (const [outcome, events] of sweepOutcomes(context, probe, plan.runs)) {
     frames += outcome.frames;
     for (const finding of outcome.findings) {
       const isSteady = (await steadyTest(context))(finding);

@@ -1,8 +1,9 @@
 /** Runs every combination of platforms and scenarios, whatever kind of program it is. */
 import type { Platform } from "../../api/platform.ts";
 import type { Scenario } from "../scenario/scenario.ts";
-import type { Cell, Matrix, Observation } from "./cell.ts";
-import { runCell, type Runner } from "./cell_runs.ts";
+import type { Cell, Matrix } from "./cell.ts";
+import { runCell } from "./cell_runs.ts";
+import { type Runner, RunnerPool } from "./runner_pool.ts";
 
 /** What is to be run, and how it is judged. */
 export interface MatrixPlan {
@@ -17,31 +18,21 @@ export interface MatrixPlan {
 /** A program that never ends would otherwise take its whole limit in every cell. */
 const MAX_STOPPED_IN_A_ROW = 3;
 
-/** `run`, except that each platform's whole run without events is made only once, whichever runner makes it. */
-function sharingSteady(run: Runner, steadyRuns: Map<Required<Platform>, Promise<Observation>>): Runner {
-  return (request) => {
-    if (request.events.length) return run(request);
-    if (!steadyRuns.has(request.platform)) steadyRuns.set(request.platform, run(request));
-    return steadyRuns.get(request.platform)!;
-  };
-}
-
 /** Runs the cells, as many at a time as there are `runners`. */
 export async function runCells(runners: readonly Runner[], plan: MatrixPlan): Promise<Matrix> {
   const { platforms, scenarios } = plan;
   const allowed = new Set(plan.allow);
   const waiting = platforms.flatMap((platform) => scenarios.map((scenario) => ({ platform, scenario })));
-  const steadyRuns = new Map<Required<Platform>, Promise<Observation>>();
+  const pool = new RunnerPool(runners);
   const cells: Cell[] = [];
   let startedCount = 0;
   let stoppedInARow = 0;
   await Promise.all(
-    runners.map((runner) => sharingSteady(runner, steadyRuns)).map(async (run) => {
+    runners.map(async () => {
       while (startedCount < waiting.length && stoppedInARow < MAX_STOPPED_IN_A_ROW) {
         const index = startedCount++;
         const { platform, scenario } = waiting[index];
-        const steady = (): Promise<Observation> => run({ platform, events: [], isTrial: true });
-        const cell = cells[index] = await runCell({ run, platform, allowed, steady }, scenario);
+        const cell = cells[index] = await runCell({ pool, platform, allowed }, scenario);
         stoppedInARow = cell.findings.some(({ kind }) => kind === "stopped") ? stoppedInARow + 1 : 0;
         plan.onCell?.(cell);
       }
