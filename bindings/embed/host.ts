@@ -183,11 +183,18 @@ export class EngineHost implements Engine, DesktopHost {
 
   /** The core keeps what listeners throw for the end of a call from TypeScript, and `main` makes none. */
   #watchListeners(imports: HostImports): HostImports {
-    const watched = (call: CoreFunction): CoreFunction => (...args) => {
-      call(...args);
-      if (this.isInMain) this.core.finish();
+    const { frameEnded, alarm } = imports as Record<string, (...args: number[]) => void>;
+    return {
+      ...imports,
+      frameEnded: (window: number, event: number) => {
+        frameEnded(window, event);
+        if (this.isInMain) this.core.finish();
+      },
+      alarm: () => {
+        alarm();
+        if (this.isInMain) this.core.finish();
+      },
     };
-    return { ...imports, frameEnded: watched(imports.frameEnded), alarm: watched(imports.alarm) };
   }
 
   /** Mistakes made in TypeScript throw there, as they do without an engine. */

@@ -35,7 +35,7 @@ const [CUSTOM, TYPES, IMPORTS, FUNCTIONS, EXPORTS, BODIES] = [0, 1, 2, 3, 7, 10]
 const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7d, d: 0x7c };
 
 /** Descriptions for `otherImports`. */
-export const SHARED_PAGE: Code = [2, 3, 1, 1];
+export const sharedMemory = (pages: number): Code => [2, 3, unsigned(pages), unsigned(pages)];
 export const FUNCTION_TABLE: Code = [1, 0x70, 0, 0];
 
 function flatten(code: Code, bytes: number[] = []): number[] {
@@ -69,6 +69,8 @@ export const op = {
   multiplyI32: (a: Code, b: Code): Code => [a, b, 0x6c],
   and: (a: Code, b: Code): Code => [a, b, 0x71],
   or: (a: Code, b: Code): Code => [a, b, 0x72],
+  isLessI32: (a: Code, b: Code): Code => [a, b, 0x48],
+  toF64: (value: Code): Code => [value, 0xb7],
   addF64: (a: Code, b: Code): Code => [a, b, 0xa0],
   isEqualF64: (a: Code, b: Code): Code => [a, b, 0x61],
   isLessF64: (a: Code, b: Code): Code => [a, b, 0x63],

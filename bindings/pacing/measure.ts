@@ -3,6 +3,7 @@ import type { AnimationListener } from "../api/resource.ts";
 import { Surface } from "../api/surface.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { callable, instanceOf, object } from "../core/options.ts";
+import { hasQueuedFrames } from "./drain.ts";
 import { Recorder } from "./recorder.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
 import { RECORDING_READERS } from "./summarizer.ts";
@@ -73,7 +74,7 @@ export function measurePacing(
   const concludeInTurn = async (): Promise<PacingRun> => {
     recorder.endLoop();
     recorder.isOwnWait = () => false;
-    for (let step = 0; step < MAX_SHARED_STEPS && !clock.driver && recorder.hasQueuedFrames(); step++) {
+    for (let step = 0; step < MAX_SHARED_STEPS && !clock.driver && hasQueuedFrames(window); step++) {
       const leftNs = core.exports.scGetNextEventTime() - core.exports.scGetTime();
       if (leftNs === Infinity) break;
       await clock.sleep(leftNs / NS_PER_MS);

@@ -1,13 +1,13 @@
 /** Runs an engine once, under a supervisor. */
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
-import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
 import type { Ending, Observation } from "../../platforms/matrix/cell.ts";
 import { judge } from "../../platforms/matrix/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../../platforms/matrix/supervisor.ts";
 import { isMistake } from "../../platforms/matrix/witness.ts";
 import type { Journal } from "./journal.ts";
+import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
 import type { LaunchSettings, Program } from "./programs/program.ts";
 import type { RoutineCalls } from "./routine_calls.ts";
 
@@ -24,6 +24,7 @@ export interface JobResult {
   readonly observation: Observation;
   /** Absent if the engine was stopped. */
   readonly ending?: Ending;
+  /** The main thread adds this, from the pieces that it has been sent. */
   readonly pacing?: PacingRun;
   /** By VUID, how many of its mistakes no messenger took. */
   readonly unheardCounts?: ReadonlyMap<string, number>;
@@ -35,6 +36,7 @@ export interface JobListeners {
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void;
   /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
   onViolation(violation: Violation, isLast: boolean): void;
+  onPacing(piece: PacingPiece): void;
 }
 
 /** What a thread keeps from one job to the next. */
@@ -85,7 +87,7 @@ async function runOnce(
     if (job.recording) listeners.onOutput(stream, bytes);
   };
   let hasSkippedUploads = false;
-  let recorder: Recorder | undefined;
+  const pacing = job.recording && new PacingWriter(listeners.onPacing);
   let ending: Ending | undefined;
   try {
     ending = await program.run({
@@ -105,8 +107,9 @@ async function runOnce(
         tools.canReadPixels ||= PIXEL_READER.test(name);
         return routine.wrap(supervisor, name, call);
       },
+      wrapImports: (imports) => pacing ? { ...imports, waited: pacing.waited } : imports,
       onLink({ windows: [window] }): void {
-        recorder = job.recording && new Recorder(window, job.recording);
+        pacing?.attach(window);
         // A run whose output is shown cannot be made twice.
         hasSkippedUploads = !job.recording && !tools.canReadPixels;
         window.core.configure({ skipsUploads: hasSkippedUploads });
@@ -122,11 +125,10 @@ async function runOnce(
   supervisor.dropEvents();
   const { crash, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
-  if (crash === undefined) recorder?.drain();
+  pacing?.finish(crash === undefined);
   const result = {
     observation,
     ending: ending && { crash, exitCode, leaks },
-    pacing: recorder?.finish(),
     unheardCounts,
     expectedIds: supervisor.expectedIds,
   };

@@ -1,9 +1,9 @@
 /** The side of an `EngineWorker` that runs in its thread. */
 import type { MessagePort } from "node:worker_threads";
 import type { Violation } from "../../core/errors.ts";
-import { type PackedRun, packRun } from "../../pacing/run.ts";
 import { type Job, type JobListeners, type JobResult, runJob } from "./engine_cell.ts";
 import { Journal } from "./journal.ts";
+import type { PacingPiece } from "./pacing_stream.ts";
 import { loadProgram } from "./programs/load.ts";
 import type { Program, ProgramFile } from "./programs/program.ts";
 import { RoutineCalls } from "./routine_calls.ts";
@@ -13,7 +13,8 @@ export type Message =
   | { readonly type: "loaded" }
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
-  | { readonly type: "result"; readonly result: Omit<JobResult, "pacing">; readonly pacing?: PackedRun };
+  | { readonly type: "pacing"; readonly piece: PacingPiece }
+  | { readonly type: "result"; readonly result: JobResult };
 
 /** A thread's first message. */
 export interface ThreadData {
@@ -31,13 +32,13 @@ export function serve(port: MessagePort, { engine, logMemory, journalBuffer }: T
     // A view would take all of the engine's memory with it.
     onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
     onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
+    onPacing: (piece) => send({ type: "pacing", piece }),
   };
   port.on("message", async (job: Job) => {
     if (!program) {
       program = await loadProgram(engine);
       send({ type: "loaded" });
     }
-    const { pacing, ...result } = await runJob(program, job, tools, listeners);
-    send({ type: "result", result, pacing: pacing && packRun(pacing) });
+    send({ type: "result", result: await runJob(program, job, tools, listeners) });
   });
 }

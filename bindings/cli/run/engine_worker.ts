@@ -1,11 +1,11 @@
 /** Runs an engine in a worker thread: code that spins without calling anything can be stopped in no other way. */
 import type { Worker } from "node:worker_threads";
-import { unpackRun } from "../../pacing/run.ts";
 import { CallLog, createLogMemory } from "../../platforms/matrix/call_log.ts";
 import { ownId, placeVerdict } from "../../platforms/matrix/findings.ts";
 import type { Job, JobListeners, JobResult } from "./engine_cell.ts";
 import type { Message, ThreadData } from "./engine_thread.ts";
 import { createJournalBuffer, Journal } from "./journal.ts";
+import { PacingReader } from "./pacing_stream.ts";
 import type { ProgramFile } from "./programs/program.ts";
 
 /** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
@@ -39,15 +39,16 @@ export class EngineWorker {
   /** Runs `job`. Rejects if the engine cannot be linked. */
   async run(job: Job): Promise<JobResult> {
     const thread = this.#thread ??= this.#start();
+    const pacing = job.recording && new PacingReader(job.recording);
     let watchdog: ReturnType<typeof setInterval> | undefined;
     try {
       return await new Promise<JobResult>((resolve, reject) => {
         watchdog = this.#watch(thread, () => resolve(this.#describeSpin(thread)));
         thread.worker.removeAllListeners("message").removeAllListeners("error").on("error", reject);
         thread.worker.on("message", (message: Message) => {
-          if (message.type === "result") {
-            resolve({ ...message.result, pacing: message.pacing && unpackRun(message.pacing) });
-          } else if (message.type === "loaded") thread.isLoaded = true;
+          if (message.type === "result") resolve({ ...message.result, pacing: pacing?.run });
+          else if (message.type === "pacing") pacing!.read(message.piece);
+          else if (message.type === "loaded") thread.isLoaded = true;
           else if (message.type === "violation") this.#listeners.onViolation(message.violation, message.isLast);
           else this.#listeners.onOutput(message.type, message.bytes);
         });

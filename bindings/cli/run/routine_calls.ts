@@ -9,7 +9,7 @@ import {
   FUNCTION_TABLE,
   type FunctionSource,
   op,
-  SHARED_PAGE,
+  sharedMemory,
   writeModule,
 } from "../../embed/wasm_writer.ts";
 import { CallLog, Field, RING_ENTRIES, Slot } from "../../platforms/matrix/call_log.ts";
@@ -89,7 +89,7 @@ export class RoutineCalls {
         { name: "clock", signature: SIGNATURES.scGetTime },
         { name: "finish", signature: "vii" },
       ],
-      otherImports: { memory: SHARED_PAGE, table: FUNCTION_TABLE },
+      otherImports: { memory: sharedMemory(1), table: FUNCTION_TABLE },
       functions: NAMES.map((name, index) => wrapperOf(name, index, log)),
     }));
     const slowPaths = NAMES.map((name, index) => [name, (...args: never[]) => this.#slowPaths[index](...args)]);

@@ -78,6 +78,15 @@ test("run fails on a deadlock or a trap, and only a cell on a leak", needsClang(
   assertEnds(run(["--scenario", "steady"], "leak"), 1, /leak at [^]*1 VkSwapchainKHR/);
 });
 
+test("the pacing of a long run has every frame and wait, in order", needsClang(), () => {
+  // These are several times as many records as the two threads have room for at once.
+  const { pacing } = JSON.parse(run(["--json", "--gpu-ms", "3"], "0", "50000").stdout);
+  assert.deepEqual([pacing.frames, pacing.shownFrames, pacing.missedVblanks, pacing.tears], [50_000, 50_000, 0, 0]);
+  // The loop does no work. It waits for its queue to be idle, and for the rest of each refresh in acquire.
+  assert.deepEqual([pacing.cpuMs.max, pacing.gpuMs.min, pacing.gpuMs.max], [0, 3, 3]);
+  assert.deepEqual([pacing.waitMs.idle.toFixed(2), pacing.waitMs.acquire.toFixed(2)], ["3.00", "13.67"]);
+});
+
 test("a program that spins or never exits is stopped", needsClang(), () => {
   const spinning = /stopped at .* after 60 frames\n.*no Vulkan call for 1 s[^]*vkQueuePresentKHR/;
   assertEnds(run(["--spin-timeout-ms", "1000"], "spin"), 1, spinning);

@@ -14,7 +14,7 @@ export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width"
 
 /** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
 export interface Launch
-  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept">> {
+  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports">> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
   onStdout(bytes: Uint8Array): void;
