@@ -6,10 +6,13 @@ import type { EngineOptions } from "./options.ts";
 import { trampoline } from "./trampoline.ts";
 import { serveRequest, wasmGuest } from "./wasm_guest.ts";
 import type { WasmProgram } from "./wasm_program.ts";
-import { finish, type Steps, type Value } from "./windowing/guest.ts";
-import { type ImportedFunctions, type LibraryName, libraryOf, WINDOW_LIBRARIES } from "./windowing/libraries.ts";
+import { finish, type Request, type Steps, stepsOf, type Value } from "./windowing/guest.ts";
+import { type ImportedFunctions, libraryOf, WINDOW_LIBRARIES } from "./windowing/libraries.ts";
 import { printf } from "./windowing/printf.ts";
 import { Windowing } from "./windowing/windowing.ts";
+
+/** `Windowing.begin` for one function. */
+type Begin = (args: readonly Value[]) => Value | Steps<Value>;
 
 /** Any pointer but null: all names are looked up together. */
 const LIBRARY_HANDLE = 1;
@@ -49,23 +52,29 @@ export class SystemLibraries {
   find(name: string): CoreFunction | undefined {
     if (Object.hasOwn(this.#loader, name)) return this.#loader[name];
     if (!Object.values(WINDOW_LIBRARIES).some(({ prefix }) => prefix.test(name))) return undefined;
-    let library: LibraryName | undefined;
-    const start = (...args: Value[]): Steps<Value> =>
-      this.#start(library ??= libraryOf(name, this.#imported)!, name, args);
-    return this.#options.suspendCall?.(name, start) ??
-      ((...args) => finish(start(...args), (request) => serveRequest(this.#host(), request)));
+    let prepared: Begin | undefined;
+    const begin: Begin = (args) => (prepared ??= this.#prepare(name))(args);
+    const serve = (request: Request): Value | void => serveRequest(this.#host(), request);
+    return this.#options.suspendCall?.(name, (...args) => stepsOf(() => begin(args))) ?? ((...args) => {
+      const begun = begin(args);
+      return typeof begun === "object" ? finish(begun, serve) : begun;
+    });
   }
 
-  #start(library: LibraryName, name: string, args: readonly Value[]): Steps<Value> {
+  #prepare(name: string): Begin {
+    const library = libraryOf(name, this.#imported)!;
     const { functions, title } = WINDOW_LIBRARIES[library];
     if (!Object.hasOwn(functions, name)) {
       throw new EngineCrash(`The engine called ${name}, which swapchain-core's stand-in for ${title} does not serve.`);
     }
+    const libraries = this.#libraries;
     const formatIndex = functions[name][0].indexOf("F") - 1;
-    if (formatIndex < 0) return this.#libraries.call(library, name, args);
-    const [pFormat, pArguments] = args.slice(formatIndex).map((pointer) => Number(pointer) >>> 0);
-    const text = this.#libraries.guard(name, (memory) => printf(memory, pFormat, pArguments));
-    return this.#libraries.call(library, name, [...args.slice(0, formatIndex), text]);
+    if (formatIndex < 0) return (args) => libraries.begin(library, name, args);
+    return (args) => {
+      const [pFormat, pArguments] = args.slice(formatIndex).map((pointer) => Number(pointer) >>> 0);
+      const text = libraries.guard(name, (memory) => printf(memory, pFormat, pArguments));
+      return libraries.begin(library, name, [...args.slice(0, formatIndex), text]);
+    };
   }
 
   #pointerTo(name: string): number {

@@ -1,7 +1,7 @@
 /** Makes a native program's calls of window libraries. */
 import { NS_PER_MS } from "../api/time.ts";
 import type { EngineHost } from "../embed/host.ts";
-import type { Request, Steps, Value } from "../embed/windowing/guest.ts";
+import { type Request, type Steps, stepsOf, type Value } from "../embed/windowing/guest.ts";
 import { GuestMemory } from "../embed/windowing/guest_memory.ts";
 import { Windowing } from "../embed/windowing/windowing.ts";
 import type { Child } from "./child.ts";
@@ -65,7 +65,7 @@ export class WindowCalls {
         ? data.getBigUint64(at, true)
         : data.getInt32(at, true);
     });
-    return this.#windowing.call(library, name, args);
+    return stepsOf(() => this.#windowing.begin(library, name, args));
   }
 
   /** Does what a call needs and returns `done`, or returns the reply that has the program do it. */

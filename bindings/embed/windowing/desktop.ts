@@ -6,6 +6,7 @@ import { DesktopWindow, measuresInPoints } from "./desktop_window.ts";
 import type { Guest, Steps } from "./guest.ts";
 import { GuestMemory } from "./guest_memory.ts";
 import type { WindowUser } from "./user.ts";
+import { WindowReader } from "./window_reader.ts";
 
 /** The simulation behind the stand-ins. */
 export interface DesktopHost {
@@ -52,6 +53,7 @@ export class Desktop {
   /** The function that the program is in. */
   callName: string = "";
   readonly #windows = new Set<DesktopWindow>();
+  readonly #reader = new WindowReader();
   #isWatching = false;
 
   constructor(guest: Guest, host: DesktopHost) {
@@ -90,7 +92,7 @@ export class Desktop {
     this.#watch();
     const taken = [...this.#windows].map(({ simulated }) => simulated);
     const simulated = this.host.windows.find((one) => !taken.includes(one)) ?? this.host.openWindow();
-    const window = new DesktopWindow(simulated, isHighDensity);
+    const window = new DesktopWindow(simulated, isHighDensity, this.#reader);
     this.resize(window, size);
     window.told = window.now();
     this.#windows.add(window);

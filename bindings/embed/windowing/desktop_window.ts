@@ -1,6 +1,7 @@
 /** A simulated window as a window library sees it: its state, and the changes that the library has yet to tell. */
 import { type Extent, isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow, WindowState } from "../../api/window.ts";
+import type { WindowReader } from "./window_reader.ts";
 
 /** A window at one moment. */
 export interface Snapshot {
@@ -21,9 +22,6 @@ export interface Change {
 /** A program that never pumps its events would otherwise gather changes without end. */
 const MAX_UNTOLD = 1024;
 
-/** By `ScVisibility`. */
-const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
-
 const toUnits = (side: number, density: number): number => side && Math.max(Math.round(side / density), 1);
 
 export function measuresInPoints({ platform: { windowSystem } }: SimulatedWindow): boolean {
@@ -37,10 +35,12 @@ export class DesktopWindow {
   /** Whether the library has passed on the request to close. */
   isCloseTold: boolean = false;
   readonly #isHighDensity: boolean;
+  readonly #reader: WindowReader;
   #untold: Snapshot[] = [];
 
   /** Without `isHighDensity`, the window system gives it one pixel for each unit and enlarges the picture. */
-  constructor(simulated: SimulatedWindow, isHighDensity: boolean) {
+  constructor(simulated: SimulatedWindow, isHighDensity: boolean, reader: WindowReader) {
+    this.#reader = reader;
     this.#isHighDensity = isHighDensity;
     this.simulated = simulated;
     this.told = this.now();
@@ -58,19 +58,21 @@ export class DesktopWindow {
 
   /** The state at this moment, told or not. */
   now(): Snapshot {
-    // Programs ask several times in each frame, and `state` is slow to put together.
-    const { extent: pixels, visibility } = this.simulated.rawState();
+    return this.#snapshotOf(this.#reader.read(this.simulated));
+  }
+
+  #snapshotOf({ width, height, visibility }: WindowReader): Snapshot {
     const { density, simulated: { scaleFactor: scale } } = this;
-    const size = { width: toUnits(pixels.width, density), height: toUnits(pixels.height, density) };
-    return { pixels, size, scale, visibility: VISIBILITIES[visibility] };
+    const size = { width: toUnits(width, density), height: toUnits(height, density) };
+    return { pixels: { width, height }, size, scale, visibility };
   }
 
   /** Queues the present state if it is new. */
   notice(): void {
-    const now = this.now();
-    const last = this.#untold.at(-1) ?? this.told;
-    if (isSameExtent(last.pixels, now.pixels) && last.scale === now.scale && last.visibility === now.visibility) return;
-    if (this.#untold.push(now) > MAX_UNTOLD) this.#untold.shift();
+    const now = this.#reader.read(this.simulated);
+    const { pixels, scale, visibility } = this.#untold.at(-1) ?? this.told;
+    if (isSameExtent(pixels, now) && scale === this.simulated.scaleFactor && visibility === now.visibility) return;
+    if (this.#untold.push(this.#snapshotOf(now)) > MAX_UNTOLD) this.#untold.shift();
   }
 
   /** How many changes wait to be told. */
@@ -91,6 +93,6 @@ export class DesktopWindow {
     const toPixels = (side: number, most: number): number =>
       Math.min(Math.max(Math.round(side * this.density), 1), most);
     const pixels = { width: toPixels(width, limit.width), height: toPixels(height, limit.height) };
-    if (!isSameExtent(pixels, this.simulated.state)) this.simulated.resize(pixels.width, pixels.height);
+    if (!isSameExtent(pixels, this.#reader.read(this.simulated))) this.simulated.resize(pixels.width, pixels.height);
   }
 }

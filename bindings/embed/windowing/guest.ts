@@ -47,6 +47,12 @@ export type Request = CallRequest | WaitRequest | SleepRequest;
 /** A call under way. It never blocks or enters the program itself, so threads and suspended stacks can share it. */
 export type Steps<Result = void> = Generator<Request, Result, Value | void>;
 
+/** The steps of a call that may need none. `begin` is called at the first. */
+export function* stepsOf(begin: () => Value | Steps<Value>): Steps<Value> {
+  const begun = begin();
+  return typeof begun === "object" ? yield* begun : begun;
+}
+
 /** Runs `steps` to their end on one thread. */
 export function finish<Result>(steps: Steps<Result>, serve: (request: Request) => Value | void): Result {
   let step = steps.next();

@@ -35,6 +35,19 @@ function blame(name: string, error: unknown): unknown {
   return error instanceof BadAddress ? new EngineCrash(`${name} was given a bad pointer. ${error.message}`) : error;
 }
 
+function toValue(signature: string, result: Result): Value {
+  if (signature[0] !== "j") return Number(result ?? 0);
+  return BigInt(typeof result === "number" ? Math.trunc(result) || 0 : result ?? 0);
+}
+
+function* complete(name: string, signature: string, steps: Steps<Result>): Steps<Value> {
+  try {
+    return toValue(signature, yield* steps);
+  } catch (error) {
+    throw blame(name, error);
+  }
+}
+
 export class Windowing {
   readonly #desktop: Desktop;
   readonly #states = new Map<LibraryName, unknown>();
@@ -44,21 +57,24 @@ export class Windowing {
     this.#desktop = new Desktop(guest, host);
   }
 
-  /** Starts a call of a function in `WINDOW_LIBRARIES`. The result is a bigint for `j`, and else a number. */
-  *call(libraryName: LibraryName, name: string, args: readonly (Value | string)[]): Steps<Value> {
+  /**
+   * Makes a call of a function in `WINDOW_LIBRARIES`, or starts it if it may take steps. The result is a bigint for
+   * `j`, and else a number.
+   */
+  begin(libraryName: LibraryName, name: string, args: readonly (Value | string)[]): Value | Steps<Value> {
     const desktop = this.#desktop;
     const library = WINDOW_LIBRARIES[libraryName];
-    const [signature, run] = library.functions[name];
-    const letters = signature[0] === "I" ? signature : signature.slice(1);
-    const narrowed = [...letters].map((letter, index) => narrow(letter, args[index] ?? 0, desktop.guest.pointerBytes));
+    const { 0: signature, 1: run } = library.functions[name];
+    const narrowed = [];
+    for (let at = signature[0] === "I" ? 0 : 1; at < signature.length; at++) {
+      narrowed.push(narrow(signature[at], args[narrowed.length] ?? 0, desktop.guest.pointerBytes));
+    }
     try {
-      if (!this.#states.has(libraryName)) this.#states.set(libraryName, library.open(desktop));
+      let state = this.#states.get(libraryName);
+      if (!state) this.#states.set(libraryName, state = library.open(desktop));
       desktop.callName = name;
-      const returned = run?.(this.#states.get(libraryName) as never, ...narrowed as never[]);
-      const result: Result = typeof returned === "object" ? yield* returned : returned;
-      return signature[0] === "j"
-        ? BigInt(typeof result === "number" ? Math.trunc(result) || 0 : result ?? 0)
-        : Number(result ?? 0);
+      const returned = run?.(state as never, ...narrowed as never[]);
+      return typeof returned === "object" ? complete(name, signature, returned) : toValue(signature, returned);
     } catch (error) {
       throw blame(name, error);
     }

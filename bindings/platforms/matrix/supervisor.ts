@@ -292,9 +292,10 @@ export class Supervisor implements WindowUser {
   #keepTimeMoving({ isOfLibrary }: Command): void {
     const { log, witness } = this;
     const { isOutOfSight } = witness.recovery;
-    const gapNs = witness.now() - log.numbers[Slot.InstantNs];
+    const nowNs = witness.now();
+    const gapNs = nowNs - log.numbers[Slot.InstantNs];
     if (gapNs <= POLLING_GAP_NS) witness.outOfSight.noteCharge(gapNs);
-    const count = log.countAtInstant(witness.now(), isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
+    const count = log.countAtInstant(nowNs, isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
     if (count < STALL_CALLS) return;
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
     const stepNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;

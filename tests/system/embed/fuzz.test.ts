@@ -9,7 +9,7 @@ import { bytesAt } from "../../../bindings/embed/engine_memory.ts";
 import { toFolder } from "../../../bindings/embed/files/folder.ts";
 import { EngineHost } from "../../../bindings/embed/host.ts";
 import { createWasi } from "../../../bindings/embed/wasi/wasi.ts";
-import { finish } from "../../../bindings/embed/windowing/guest.ts";
+import { finish, stepsOf } from "../../../bindings/embed/windowing/guest.ts";
 import { WINDOW_LIBRARIES } from "../../../bindings/embed/windowing/libraries.ts";
 import { Windowing } from "../../../bindings/embed/windowing/windowing.ts";
 import { presets } from "../../../bindings/platforms/mod.ts";
@@ -103,7 +103,7 @@ for (const [library, opening] of Object.entries(OPENINGS)) {
         const { host, windowing } = createProgram(platform, width);
         const run = (name, ...args) => {
           let requestCount = 0;
-          return finish(windowing.call(library, name, args), (request) => {
+          return finish(stepsOf(() => windowing.begin(library, name, args)), (request) => {
             if (++requestCount > 200) throw new StillWaiting();
             if (request.kind === "call") return requestCount % 3;
             const durationNs = request.durationNs ?? request.timeoutNs;
