@@ -8,6 +8,14 @@ const TEXT_PIECE_BYTES = 256;
 const MAX_TEXT_BYTES = 1 << 20;
 const FIXED_SIZES: Readonly<Record<string, number>> = { b: 1, c: 1, s: 2, h: 2, i: 4, u: 4, f: 4, j: 8, d: 8 };
 
+function createScratch(size: number): { bytes: Uint8Array; view: DataView } {
+  const bytes = new Uint8Array(size);
+  return { bytes, view: new DataView(bytes.buffer) };
+}
+
+/** Structs are put together here, since a buffer of their own would cost far more than a small copy does. */
+let scratch = /* @__PURE__ */ createScratch(256);
+
 function store(view: DataView, offset: number, letter: string, size: number, value: Value): void {
   if (letter === "f") view.setFloat32(offset, Number(value), true);
   else if (letter === "d") view.setFloat64(offset, Number(value), true);
@@ -27,15 +35,18 @@ export class GuestMemory {
 
   /** A struct whose fields have the types of `letters`, laid out as C does. Missing values are 0. */
   pack(letters: string, values: readonly Value[], minSize: number = 0): Uint8Array {
-    const view = new DataView(new ArrayBuffer(Math.max(letters.length * 8, minSize)));
+    const room = Math.max(letters.length * 8, minSize);
+    if (scratch.bytes.length < room) scratch = createScratch(room);
+    const { bytes, view } = scratch;
+    bytes.fill(0, 0, room);
     let end = 0;
-    for (const [index, letter] of [...letters].entries()) {
-      const size = FIXED_SIZES[letter] ?? this.#guest.pointerBytes;
+    for (let index = 0; index < letters.length; index++) {
+      const size = FIXED_SIZES[letters[index]] ?? this.#guest.pointerBytes;
       const offset = Math.ceil(end / size) * size;
-      store(view, offset, letter, size, values[index] ?? 0);
+      store(view, offset, letters[index], size, values[index] ?? 0);
       end = offset + size;
     }
-    return new Uint8Array(view.buffer, 0, Math.max(end, minSize));
+    return bytes.slice(0, Math.max(end, minSize));
   }
 
   read(address: number, length: number): DataView {
