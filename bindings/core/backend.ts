@@ -15,7 +15,7 @@ export interface Backend {
   pointerTo(name: string): number;
 }
 
-const PAGE_BYTES = 65536;
+export const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 
 /** Rounds up to one of four sizes between each power of two and the next, so that freed blocks find takers. */

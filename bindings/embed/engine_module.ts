@@ -1,4 +1,5 @@
 /** An engine's compiled module, and a memory that it accepts. */
+import { PAGE_BYTES } from "../core/backend.ts";
 import { refuse } from "../core/options.ts";
 import { type ImportType, readImportTypes } from "./import_types.ts";
 import type { ImportedFunctions } from "./windowing/libraries.ts";
@@ -46,6 +47,12 @@ export function compileModule(bytes: Uint8Array): WebAssembly.Module {
   }
   if (limits) knownLimits.set(module, { initial: limits.initial, maximum: limits.maximum });
   return module;
+}
+
+/** The size at which a module's memory starts, if it imports that and was compiled here. */
+export function initialBytesOf(module: WebAssembly.Module): number | undefined {
+  const limits = knownTypes.get(module)?.find((type) => type.limits)?.limits;
+  return limits && limits.initial * PAGE_BYTES;
 }
 
 /** How many parameters the first import that `matches` has. Only a module that was compiled here tells. */

@@ -48,7 +48,7 @@ export function linkChecked(source: EngineSource, checked: CheckedOptions, after
   const wanted = importsOf(module);
   const memoryImport = wanted.find(({ kind }) => kind === "memory");
   if (memoryImport) {
-    const memory = imports[memoryImport.module][memoryImport.name] ??= createMemory(module, imports);
+    const memory = imports[memoryImport.module][memoryImport.name] ??= checked.memory ?? createMemory(module, imports);
     host = new EngineHost(memory as WebAssembly.Memory, checked);
     for (const one of wanted) {
       const exported = exportFor(one.name);

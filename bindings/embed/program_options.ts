@@ -31,6 +31,8 @@ export interface ProcessOptions extends EngineOptions {
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
   /** @ignore @internal Its working directory, in place of `files`. */
   readonly folder?: Folder;
+  /** @ignore @internal For a module that imports its memory: one of just its initial size, that holds only zeros. */
+  readonly memory?: WebAssembly.Memory;
 }
 
 /** Options of {@linkcode linkEngine} and {@linkcode runEngine}. */
@@ -63,6 +65,7 @@ const PROCESS_READERS: Readers<ProcessOptions> = {
     onStderr: callable(),
     files: readFiles,
     folder: anyObject(),
+    memory: anyObject(),
   }),
 };
 

@@ -3,6 +3,7 @@
  * them there. Doing that between the engine's calls would take as long as all else that `run` adds to a frame.
  */
 import type { SimulatedWindow } from "../../api/window.ts";
+import { PAGE_BYTES } from "../../core/backend.ts";
 import type { WaitListener } from "../../core/core.ts";
 import { WHOLE_COMMAND_NAMES } from "../../core/generated/whole_device/commands.ts";
 import { op, sharedMemory, writeModule } from "../../embed/wasm_writer.ts";
@@ -28,7 +29,6 @@ const [WAIT_LENGTH, FRAME_LENGTH] = [3, 11];
  * how many pieces have been sent and not read.
  */
 const [NEXT, LAST, UNREAD] = [0, 1, 2];
-const PAGE_BYTES = 65536;
 /** The pieces follow the first page. Sending one costs as much as 20 frames do. */
 const [PIECE_COUNT, PIECE_BYTES] = [4, 8 * PAGE_BYTES];
 const PAGES = 1 + PIECE_COUNT * PIECE_BYTES / PAGE_BYTES;

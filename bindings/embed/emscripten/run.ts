@@ -75,6 +75,7 @@ class Process implements Runner {
     const { module, data } = this.#build;
     return {
       swapchainCore: createLink(this.#options, this),
+      ...this.#options.memory && { wasmMemory: this.#options.memory },
       thisProgram: "engine",
       arguments: [...this.#options.args ?? []],
       print: (line: string) => this.#print("stdout", line),

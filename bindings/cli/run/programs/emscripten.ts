@@ -5,6 +5,7 @@ import { checkScript, isSingleFile, prepareBuild } from "../../../embed/emscript
 import { runPrepared } from "../../../embed/emscripten/run.ts";
 import { type Program, type ProgramFile, SCRIPT_ENDING } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
+import { SpareMemory } from "./spare_memory.ts";
 
 /** The file with this ending that belongs to the script: the one of the same name, or else the one that it names. */
 function readCompanion(path: string, script: string, ending: string): Uint8Array | undefined {
@@ -21,8 +22,10 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const wasm = isSingleFile(script) ? undefined : readCompanion(path, script, "wasm");
   const data = script.includes("getPreloadedPackage") ? readCompanion(path, script, "data") : undefined;
   const build = prepareBuild({ script, wasm, data });
+  const spare = new SpareMemory(build.module);
   return {
     canSeeWindow: /\b_scGetWindowState\b/.test(script),
-    run: ({ dir, ...options }) => runPrepared(build, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) =>
+      runPrepared(build, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };
 }

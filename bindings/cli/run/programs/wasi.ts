@@ -7,6 +7,7 @@ import { runEngine } from "../../../embed/run.ts";
 import { libraryOf } from "../../../embed/windowing/libraries.ts";
 import type { Program, ProgramFile } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
+import { SpareMemory } from "./spare_memory.ts";
 
 /** A command that is looked up is no import, but its name is in the file all the same. */
 function namesWholeDevice(bytes: Uint8Array): boolean {
@@ -17,11 +18,13 @@ function namesWholeDevice(bytes: Uint8Array): boolean {
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
   const imported = importedFunctions(module);
+  const spare = new SpareMemory(module);
   return {
     canSeeWindow: imported.names().includes("scGetWindowState"),
     get mayExpectRefusals(): boolean {
       return !imported.names().some((name) => libraryOf(name, imported)) && !namesWholeDevice(bytes);
     },
-    run: ({ dir, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) =>
+      runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };
 }
