@@ -10,6 +10,7 @@ import { formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 const CLI = "dist/cli/main.js";
 const ROUNDS = 5;
 const [FEW_FRAMES, MANY_FRAMES] = [200_000, 2_200_000];
+const ROOMY_BYTES = 48 << 20;
 const OLD_PLATFORMS = "windows-nvidia windows-amd windows-intel x11-mesa x11-nvidia wayland android macos strict";
 const OLD_SCENARIOS = "steady resize resize-race drag-resize minimize hide rotate refresh-change surface-lost " +
   "device-lost full-screen-lost out-of-memory random";
@@ -55,6 +56,9 @@ function measureCells() {
   const result = `${formatNs(own)}, or ${formatNs(own / 117)} each`;
   const work = "117 cells of the example engine";
   printResult(work, baseline ? `${result}; the baseline takes ${formatNs(baseline)}` : result);
+  const roomy = buildWasm(engineSources(), { flags: [`-Wl,--initial-memory=${ROOMY_BYTES}`] });
+  const reusing = median([0, 1, 2].map(() => timeCommand(CLI, [roomy, ...common.slice(1)])));
+  printResult("The same, linked with a memory that need not grow", formatNs(reusing));
   const whole = timeCommand(CLI, [program, "--platform", "all", "--scenario", "all"]);
   printResult("Its whole matrix, with the sweep", formatNs(whole));
 }
