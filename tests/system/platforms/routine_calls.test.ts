@@ -90,3 +90,22 @@ test("frames are copied only for a program that can read them, however late it s
   assert.deepEqual(await redsSeen("vkCmdDraw"), [0]);
   assert.deepEqual(await redsSeen("vkCmdCopyImageToBuffer"), [0, 255]);
 });
+
+test("images that nobody can read are given no pixels", needsClang(), async () => {
+  const engine = loadWasi({ path: "engine", bytes: readFileSync(buildWasm(engineSources())) });
+  const byteCounts = new Set();
+  const run = (launch) =>
+    engine.run({
+      ...launch,
+      onLink(linked) {
+        launch.onLink(linked);
+        linked.windows[0].onFrame(() => byteCounts.add(linked.statistics.pixelBytes));
+      },
+    });
+  const job = {
+    link: { platform: presets.macos, args: ["9"] },
+    supervision: { events: [], maxFrames: 99, timeoutMs: 1e9 },
+  };
+  await runJob({ canSeeWindow: true, run }, job, countingTools(true), listeners);
+  assert.deepEqual([...byteCounts], [0]);
+});
