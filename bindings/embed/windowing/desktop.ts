@@ -26,7 +26,7 @@ export interface DesktopHost {
 }
 
 /** What a program says about a window as it opens it. */
-export interface WindowTraits {
+export interface WindowRequest {
   readonly isResizable: boolean;
   readonly isHighDensity: boolean;
 }
@@ -87,7 +87,7 @@ export class Desktop {
   }
 
   /** Gives the program a window of the size that it asks for, where the platform lets it choose. */
-  openWindow(size: Extent, { isResizable, isHighDensity }: WindowTraits): DesktopWindow | undefined {
+  openWindow(size: Extent, { isResizable, isHighDensity }: WindowRequest): DesktopWindow | undefined {
     if (this.#windows.size >= MAX_WINDOWS) return undefined;
     this.#watch();
     const taken = [...this.#windows].map(({ simulated }) => simulated);

@@ -1,7 +1,7 @@
 /** Spares a window that the program made unresizable the events that cannot happen to it. */
 import type { Platform } from "../../api/platform.ts";
+import type { WindowTraits } from "../../embed/windowing/user.ts";
 import type { Step } from "../scenario/step.ts";
-import type { WindowTraits } from "./window_user.ts";
 
 export const FIXED_WINDOW_NOTE = "made its window unresizable, so it was not resized";
 

@@ -3,6 +3,7 @@ import type { SimulatedWindow } from "../../api/window.ts";
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
+import type { WindowTraits, WindowUser } from "../../embed/windowing/user.ts";
 import { applyStep, findWindow } from "../scenario/apply.ts";
 import { fitStep } from "../scenario/named.ts";
 import type { ScenarioEvent } from "../scenario/scenario.ts";
@@ -14,7 +15,6 @@ import { awaitedCommand, type Command, commandNamed, ROUTINE_COMMANDS } from "./
 import { ownId } from "./findings.ts";
 import { isRuledOut } from "./fixed_window.ts";
 import { type Limits, RunLimits } from "./limits.ts";
-import type { WindowTraits, WindowUser } from "./window_user.ts";
 import { Witness, type WitnessSettings } from "./witness.ts";
 
 /** Unwinds a program that is not to go on. */

@@ -1,8 +1,8 @@
 /** What `run` needs of a program, however it was built. */
 import type { SimulatedWindow } from "../../../api/window.ts";
 import type { EngineOptions } from "../../../embed/options.ts";
+import type { WindowUser } from "../../../embed/windowing/user.ts";
 import type { Ending } from "../../../platforms/matrix/cell.ts";
-import type { WindowUser } from "../../../platforms/matrix/window_user.ts";
 
 /** The settings of one run, as plain data that can be sent to a worker. */
 export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs"> {
