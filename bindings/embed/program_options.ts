@@ -31,6 +31,8 @@ export interface ProcessOptions extends EngineOptions {
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
   /** @ignore @internal Its working directory, in place of `files`. */
   readonly folder?: Folder;
+  /** @ignore @internal For a module that imports its memory: one of just its initial size, that holds only zeros. */
+  readonly memory?: WebAssembly.Memory;
 }
 
 /** Options of {@linkcode linkEngine} and {@linkcode runEngine}. */
@@ -38,6 +40,9 @@ export interface LinkOptions extends ProcessOptions {
   /** Imports of your own, by module and name. They go before the core's and WASI's. */
   readonly imports?: WebAssembly.Imports;
 }
+
+/** Options that have been read, and say where output goes. */
+export type CheckedOptions = LinkOptions & Required<Pick<LinkOptions, "onStdout" | "onStderr">>;
 
 const readCText: Reader<string> = (value, path) =>
   text(value, path).includes("\0") ? refuse(path, value, "free of null characters", true) : value as string;
@@ -60,6 +65,7 @@ const PROCESS_READERS: Readers<ProcessOptions> = {
     onStderr: callable(),
     files: readFiles,
     folder: anyObject(),
+    memory: anyObject(),
   }),
 };
 

@@ -1,20 +1,20 @@
 /** Runs an engine once, under a supervisor. */
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
-import { Recorder } from "../../pacing/recorder.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
 import type { Ending, Observation } from "../../platforms/matrix/cell.ts";
 import { judge } from "../../platforms/matrix/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../../platforms/matrix/supervisor.ts";
 import { isMistake } from "../../platforms/matrix/witness.ts";
 import type { Journal } from "./journal.ts";
+import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
 import type { LaunchSettings, Program } from "./programs/program.ts";
 import type { RoutineCalls } from "./routine_calls.ts";
 
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
   readonly link: LaunchSettings;
-  readonly supervision: Omit<Supervision, "canSeeWindow" | "log">;
+  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log">;
   /** Given for the one run whose output and pacing the user sees. */
   readonly recording?: RecordingOptions;
 }
@@ -24,11 +24,11 @@ export interface JobResult {
   readonly observation: Observation;
   /** Absent if the engine was stopped. */
   readonly ending?: Ending;
+  /** The main thread adds this, from the pieces that it has been sent. */
   readonly pacing?: PacingRun;
   /** By VUID, how many of its mistakes no messenger took. */
   readonly unheardCounts?: ReadonlyMap<string, number>;
-  /** The VUIDs of calls that were refused, where the program may have expected that. */
-  readonly expectedIds?: ReadonlySet<string>;
+  readonly expectedIds?: Supervisor["expectedIds"];
 }
 
 /** What is told while a job runs. */
@@ -36,6 +36,7 @@ export interface JobListeners {
   onOutput(stream: "stdout" | "stderr", bytes: Uint8Array): void;
   /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
   onViolation(violation: Violation, isLast: boolean): void;
+  onPacing(piece: PacingPiece): void;
 }
 
 /** What a thread keeps from one job to the next. */
@@ -73,7 +74,9 @@ async function runOnce(
 ): Promise<{ result: JobResult; hasSkippedUploads: boolean }> {
   const { routine, journal } = tools;
   const { log } = routine;
-  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow: program.canSeeWindow, log });
+  const { canSeeWindow } = program;
+  const mayExpectRefusals = job.supervision.isLenient && program.mayExpectRefusals;
+  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, mayExpectRefusals, log });
   journal.clear();
   supervisor.listeners.onEvent = () => journal.setEvents(log.events);
   const [toldCounts, unheardCounts] = [new Map<string, number>(), new Map<string, number>()];
@@ -83,10 +86,8 @@ async function runOnce(
     log.output.write(bytes, log.frameCount);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
-  const mayExpectRefusals = Boolean(job.supervision.isLenient && program.mayExpectRefusals);
-  const expectedIds = new Set<string>();
   let hasSkippedUploads = false;
-  let recorder: Recorder | undefined;
+  const pacing = job.recording && new PacingWriter(listeners.onPacing);
   let ending: Ending | undefined;
   try {
     ending = await program.run({
@@ -101,22 +102,19 @@ async function runOnce(
         const count = countIn(toldCounts, violation);
         if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
       },
-      onReport(violation): void {
-        if (mayExpectRefusals && !violation.isCarriedOut) expectedIds.add(violation.vuid);
-        supervisor.noteViolation(violation);
-      },
+      onReport: (violation) => supervisor.noteViolation(violation),
       intercept(name, call): CoreFunction {
         tools.canReadPixels ||= PIXEL_READER.test(name);
         return routine.wrap(supervisor, name, call);
       },
+      wrapImports: (imports) => pacing ? { ...imports, waited: pacing.waited } : imports,
       onLink({ windows: [window] }): void {
-        recorder = job.recording && new Recorder(window, job.recording);
+        pacing?.attach(window);
         // A run whose output is shown cannot be made twice.
         hasSkippedUploads = !job.recording && !tools.canReadPixels;
         window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
-        if (mayExpectRefusals) window.core.configure({ carriesOn: false });
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });
@@ -127,13 +125,12 @@ async function runOnce(
   supervisor.dropEvents();
   const { crash, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
-  if (crash === undefined) recorder?.drain();
+  pacing?.finish(crash === undefined);
   const result = {
     observation,
     ending: ending && { crash, exitCode, leaks },
-    pacing: recorder?.finish(),
     unheardCounts,
-    expectedIds,
+    expectedIds: supervisor.expectedIds,
   };
   return { result, hasSkippedUploads };
 }

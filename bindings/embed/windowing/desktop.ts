@@ -6,6 +6,7 @@ import { DesktopWindow, measuresInPoints } from "./desktop_window.ts";
 import type { Guest, Steps } from "./guest.ts";
 import { GuestMemory } from "./guest_memory.ts";
 import type { WindowUser } from "./user.ts";
+import { WindowReader } from "./window_reader.ts";
 
 /** The simulation behind the stand-ins. */
 export interface DesktopHost {
@@ -25,7 +26,7 @@ export interface DesktopHost {
 }
 
 /** What a program says about a window as it opens it. */
-export interface WindowTraits {
+export interface WindowRequest {
   readonly isResizable: boolean;
   readonly isHighDensity: boolean;
 }
@@ -52,6 +53,7 @@ export class Desktop {
   /** The function that the program is in. */
   callName: string = "";
   readonly #windows = new Set<DesktopWindow>();
+  readonly #reader = new WindowReader();
   #isWatching = false;
 
   constructor(guest: Guest, host: DesktopHost) {
@@ -85,12 +87,12 @@ export class Desktop {
   }
 
   /** Gives the program a window of the size that it asks for, where the platform lets it choose. */
-  openWindow(size: Extent, { isResizable, isHighDensity }: WindowTraits): DesktopWindow | undefined {
+  openWindow(size: Extent, { isResizable, isHighDensity }: WindowRequest): DesktopWindow | undefined {
     if (this.#windows.size >= MAX_WINDOWS) return undefined;
     this.#watch();
     const taken = [...this.#windows].map(({ simulated }) => simulated);
     const simulated = this.host.windows.find((one) => !taken.includes(one)) ?? this.host.openWindow();
-    const window = new DesktopWindow(simulated, isHighDensity);
+    const window = new DesktopWindow(simulated, isHighDensity, this.#reader);
     this.resize(window, size);
     window.told = window.now();
     this.#windows.add(window);

@@ -3,14 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { checkScript, isSingleFile, prepareBuild } from "../../../embed/emscripten/build.ts";
 import { runPrepared } from "../../../embed/emscripten/run.ts";
-import type { Program, ProgramFile } from "./program.ts";
+import { type Program, type ProgramFile, SCRIPT_ENDING } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
-
-const SCRIPT_ENDING = /\.[cm]?js$/i;
-
-export function isEmscripten({ path }: ProgramFile): boolean {
-  return SCRIPT_ENDING.test(path);
-}
+import { SpareMemory } from "./spare_memory.ts";
 
 /** The file with this ending that belongs to the script: the one of the same name, or else the one that it names. */
 function readCompanion(path: string, script: string, ending: string): Uint8Array | undefined {
@@ -27,8 +22,10 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const wasm = isSingleFile(script) ? undefined : readCompanion(path, script, "wasm");
   const data = script.includes("getPreloadedPackage") ? readCompanion(path, script, "data") : undefined;
   const build = prepareBuild({ script, wasm, data });
+  const spare = new SpareMemory(build.module);
   return {
     canSeeWindow: /\b_scGetWindowState\b/.test(script),
-    run: ({ dir, ...options }) => runPrepared(build, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) =>
+      runPrepared(build, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };
 }

@@ -1,8 +1,8 @@
 /** What `run` needs of a program, however it was built. */
 import type { SimulatedWindow } from "../../../api/window.ts";
 import type { EngineOptions } from "../../../embed/options.ts";
+import type { WindowUser } from "../../../embed/windowing/user.ts";
 import type { Ending } from "../../../platforms/matrix/cell.ts";
-import type { WindowUser } from "../../../platforms/matrix/window_user.ts";
 
 /** The settings of one run, as plain data that can be sent to a worker. */
 export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs"> {
@@ -14,7 +14,7 @@ export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width"
 
 /** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
 export interface Launch
-  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept">> {
+  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports">> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
   onStdout(bytes: Uint8Array): void;
@@ -41,3 +41,6 @@ export interface ProgramFile {
   readonly path: string;
   readonly bytes: Uint8Array;
 }
+
+/** How the path of an Emscripten program ends. */
+export const SCRIPT_ENDING = /\.[cm]?js$/i;

@@ -2,10 +2,12 @@
 import { Buffer } from "node:buffer";
 import { ENTRY_POINTS } from "../../../core/generated/commands.ts";
 import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../../core/generated/whole_device/commands.ts";
-import { compileEngine } from "../../../embed/engine_module.ts";
+import { compileEngine, importedFunctions } from "../../../embed/engine_module.ts";
 import { runEngine } from "../../../embed/run.ts";
+import { libraryOf } from "../../../embed/windowing/libraries.ts";
 import type { Program, ProgramFile } from "./program.ts";
 import { realFolder } from "./real_folder.ts";
+import { SpareMemory } from "./spare_memory.ts";
 
 /** A command that is looked up is no import, but its name is in the file all the same. */
 function namesWholeDevice(bytes: Uint8Array): boolean {
@@ -15,12 +17,14 @@ function namesWholeDevice(bytes: Uint8Array): boolean {
 
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
-  const imports = WebAssembly.Module.imports(module).map(({ name }) => name);
+  const imported = importedFunctions(module);
+  const spare = new SpareMemory(module);
   return {
-    canSeeWindow: imports.includes("scGetWindowState"),
+    canSeeWindow: imported.names().includes("scGetWindowState"),
     get mayExpectRefusals(): boolean {
-      return !imports.some((name) => /^(glfw|SDL_|xcb_)/.test(name)) && !namesWholeDevice(bytes);
+      return !imported.names().some((name) => libraryOf(name, imported)) && !namesWholeDevice(bytes);
     },
-    run: ({ dir, ...options }) => runEngine(module, { ...options, folder: realFolder(dir) }),
+    run: ({ dir, ...options }) =>
+      runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };
 }
