@@ -42,25 +42,19 @@ const CHUNK_LENGTH = 1 << 13;
 /** NaN is taken: a capture leaves times that it does not know as that. */
 const NULL = -Infinity;
 
-/** A packed timeline as plain data, which can be sent to another thread. */
-export interface TimelineData {
-  readonly chunks: Float64Array[];
-  /** Where each frame's numbers start, and where the last one's end. */
-  readonly starts: number[];
-  readonly extras: Map<number, Partial<TimelineFrame>>;
-}
-
 export class PackedTimeline implements Frames {
+  private readonly chunks: Float64Array[] = [];
+  /** Where each frame's numbers start, and where the last one's end. */
+  private readonly starts = [0];
+  private readonly extras = new Map<number, Partial<TimelineFrame>>();
   private position = 0;
 
-  constructor(readonly data: TimelineData = { chunks: [], starts: [0], extras: new Map() }) {}
-
   get length(): number {
-    return this.data.starts.length - 1;
+    return this.starts.length - 1;
   }
 
   push(frame: TimelineFrame): void {
-    const { starts, extras } = this.data;
+    const { starts, extras } = this;
     for (const key of OPTIONAL_FIELDS) {
       if (key in frame) extras.set(this.length, { ...extras.get(this.length), [key]: frame[key] });
     }
@@ -78,7 +72,7 @@ export class PackedTimeline implements Frames {
 
   /** A new object each time. `position` is not negative. */
   at(position: number): TimelineFrame | undefined {
-    const { starts, extras } = this.data;
+    const { starts, extras } = this;
     if (!(position >= 0 && position < this.length)) return undefined;
     this.position = starts[position];
     const waits: Wait[] = [];
@@ -115,7 +109,7 @@ export class PackedTimeline implements Frames {
   }
 
   private write(value: number): void {
-    const chunk = this.data.chunks[Math.floor(this.position / CHUNK_LENGTH)] ??= new Float64Array(CHUNK_LENGTH);
+    const chunk = this.chunks[Math.floor(this.position / CHUNK_LENGTH)] ??= new Float64Array(CHUNK_LENGTH);
     chunk[this.position++ % CHUNK_LENGTH] = value;
   }
 
@@ -125,6 +119,6 @@ export class PackedTimeline implements Frames {
   }
 
   private read(): number {
-    return this.data.chunks[Math.floor(this.position / CHUNK_LENGTH)][this.position++ % CHUNK_LENGTH];
+    return this.chunks[Math.floor(this.position / CHUNK_LENGTH)][this.position++ % CHUNK_LENGTH];
   }
 }

@@ -1,7 +1,7 @@
 /** The result of a run. */
 import { refuse } from "../core/options.ts";
 import type { DurationStatistics } from "./distribution.ts";
-import { type Frames, PackedTimeline, type TimelineData } from "./packed_timeline.ts";
+import type { Frames, PackedTimeline } from "./packed_timeline.ts";
 import type { TimelineFrame, WaitReason } from "./timeline.ts";
 
 /** The figures of a run. A rate is null when there are too few frames to have one. */
@@ -102,18 +102,6 @@ export function withTimeline(rest: Omit<PacingRun, "timeline">, packed: PackedTi
 
 /** The timeline of `run`, for code that must not hold all of it as objects. */
 export const framesOf = (run: PacingRun): Frames => packedTimelines.get(run) ?? run.timeline;
-
-/** A run on its way to another thread. */
-export type PackedRun = Omit<PacingRun, "timeline"> & { readonly timeline: TimelineData };
-
-/** `run`, which a recorder made, in the form that takes least memory to send. */
-export function packRun(run: PacingRun): PackedRun {
-  const rest = Object.keys(run).filter((key) => key !== "timeline").map((key) => [key, run[key as keyof PacingRun]]);
-  return { ...Object.fromEntries(rest), timeline: packedTimelines.get(run)!.data };
-}
-
-export const unpackRun = ({ timeline, ...rest }: PackedRun): PacingRun =>
-  withTimeline(rest, new PackedTimeline(timeline));
 
 /** What to record. */
 export interface RecordingOptions {
