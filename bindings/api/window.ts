@@ -53,7 +53,8 @@ export interface WindowHooks {
   afterDestroy?(): void;
 }
 
-const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
+/** By `ScVisibility`. */
+export const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
 const readRefreshOptions = object(REFRESH_READERS);
 
 const OPEN_WINDOWS = new WeakMap<Core, readonly SimulatedWindow[]>();

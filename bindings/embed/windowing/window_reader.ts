@@ -1,9 +1,7 @@
 /** Reads what a window library needs of a window. Programs ask in every frame, so this allocates only once. */
-import type { SimulatedWindow, WindowState } from "../../api/window.ts";
+import { type SimulatedWindow, VISIBILITIES, type WindowState } from "../../api/window.ts";
 import { ScWindowState } from "../../core/generated/structs.ts";
 
-/** By `ScVisibility`. */
-const VISIBILITIES = ["visible", "hidden", "minimized"] as const;
 /** Positions in an ScWindowState, in words. */
 const [EXTENT, VISIBILITY] = [ScWindowState.fields.extent[0] / 4, ScWindowState.fields.visibility[0] / 4];
 

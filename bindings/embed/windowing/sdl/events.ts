@@ -9,6 +9,7 @@ import { sendAppearance, sendChange } from "./window_events.ts";
 
 const [ADD_EVENTS, GET_EVENTS] = [0, 2];
 const LAST_EVENT = 0xffff;
+const MAX_QUEUED_EVENTS = 65535;
 
 /** SDL runs timers on a thread of their own. Here they run when the program pumps events or sleeps. */
 function* runTimers(state: Sdl): Steps {
@@ -105,7 +106,7 @@ function readEvent({ memory, version }: Sdl, pEvent: number): SdlEvent {
 function peepEvents(state: Sdl, pEvents: number, count: number, action: number, first: number, last: number): number {
   const addressOf = (index: number): number => pEvents + index * EVENT_BYTES[state.version];
   if (action === ADD_EVENTS) {
-    const added = Math.max(Math.min(count, LAST_EVENT - state.queue.length), 0);
+    const added = Math.max(Math.min(count, MAX_QUEUED_EVENTS - state.queue.length), 0);
     for (let index = 0; index < added; index++) state.queue.push(readEvent(state, addressOf(index)));
     return added;
   }

@@ -1,12 +1,12 @@
 /** The stand-in for the part of xcb that Vulkan programs use to get a window. */
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
-import { ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
+import { CW_EVENT_MASK, HAS_SIZE_LIMITS, ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
 
-const [CW_EVENT_MASK, CONFIG_WIDTH, CONFIG_HEIGHT] = [0x800, 0x4, 0x8];
+const [CONFIG_WIDTH, CONFIG_HEIGHT] = [0x4, 0x8];
 const WM_NORMAL_HINTS = 40;
-/** In `WM_NORMAL_HINTS`: the flags for a least and a greatest size, and the place of those sizes. */
-const [HAS_SIZE_LIMITS, SIZE_LIMITS_INDEX] = [0x30, 5];
+/** In `WM_NORMAL_HINTS`, the place of the least and the greatest size. */
+const SIZE_LIMITS_INDEX = 5;
 const MAX_PROPERTY_WORDS = 64;
 
 /** From a request's list, which has one value for each bit of `mask`, that for `bit`. */

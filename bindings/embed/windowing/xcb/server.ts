@@ -5,6 +5,10 @@ import type { Change, DesktopWindow } from "../desktop_window.ts";
 import type { GuestMemory } from "../guest_memory.ts";
 
 export const [ROOT_WINDOW, ROOT_VISUAL, ROOT_DEPTH] = [0x100, 0x21, 24];
+/** The bit of a window's attributes that stands for its event mask. */
+export const CW_EVENT_MASK = 0x800;
+/** In a window's size hints, the flags for a least and a greatest size. */
+export const HAS_SIZE_LIMITS = 0x30;
 const FIRST_ID = 0x200000;
 /** The atoms below this are predefined. */
 const FIRST_ATOM = 69;

@@ -4,14 +4,11 @@ import { MONITOR } from "../desktop.ts";
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Rows } from "../library.ts";
 import { addWindow, awaitEvent, destroyWindow, setMapped } from "../xcb/library.ts";
-import { ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
+import { CW_EVENT_MASK, HAS_SIZE_LIMITS, ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
 import { XlibDisplay } from "./display.ts";
 
-const CW_EVENT_MASK = 0x800;
 /** The fields of `XSetWindowAttributes` as far as `event_mask`. */
 const UP_TO_EVENT_MASK = "zzzziiizziz";
-/** In `XSizeHints`, the flags for a least and a greatest size. */
-const HAS_SIZE_LIMITS = 0x30;
 const [INPUT_OUTPUT, IS_VIEWABLE] = [1, 2];
 
 function createWindow({ server }: XlibDisplay, width: number, height: number, eventMask: number): number {
