@@ -12,7 +12,8 @@ export class WindowReader implements Pick<WindowState, "width" | "height" | "vis
   visibility: WindowState["visibility"] = "visible";
   #pState = 0;
 
-  read({ core, handle }: SimulatedWindow): this {
+  read(window: SimulatedWindow): this {
+    const { core, handle } = window;
     const pState = this.#pState ||= core.createArena().struct(ScWindowState);
     core.check("Reading a window", core.exports.scGetWindowState(handle, pState));
     const { words } = core.memory;
