@@ -4,7 +4,6 @@
 // none, which would double a module. So it works on a copy that holds only a frame, and that copy's functions replace
 // the originals.
 import binaryen from "assemblyscript/binaryen";
-import { threadJumps } from "./thread_jumps.js";
 
 const words = (text) => text.trim().split(/\s+/);
 
@@ -89,9 +88,6 @@ export function inlineFrames(bytes, { keepsNames }) {
   // The second round finds what the first has laid bare.
   module.optimize();
   module.optimize();
-  // Last, since the optimiser would join the jumps into conditions again.
-  const threaded = withFeatures(binaryen.parseText(threadJumps(module.emitText(), (name) => inlined.has(name))));
-  threaded.runPasses(["dce"]);
-  if (!threaded.validate()) throw new Error("Optimising the frame made the module invalid.");
-  return threaded.emitBinary();
+  if (!module.validate()) throw new Error("Optimising the frame made the module invalid.");
+  return module.emitBinary();
 }
