@@ -1,25 +1,61 @@
-// Compiles both builds in one process, which starts the compiler only once. The targets are those of asconfig.json.
+// Compiles both builds in one process, which starts the compiler only once. Its options are in asconfig.json.
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { writeFileSync } from "node:fs";
 import process from "node:process";
-import { inlineFrames } from "./inline_frames.js";
-
-async function compile(options) {
-  let bytes;
-  const writeFile = (name, contents) => void (name.endsWith(".wasm") && (bytes = contents));
-  const { stdout, stderr } = process;
-  const { error } = await asc.main([...options, "--outFile", "module.wasm"], { stdout, stderr, writeFile });
-  if (error) process.exit(1);
-  return bytes;
-}
 
 const isQuick = process.argv.includes("--quick");
 const keepsNames = process.argv.includes("--names");
 
-const CORE = ["assembly/index.ts", "--target", isQuick ? "quick" : "small"];
-const WHOLE_DEVICE = ["assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1", "--target", "quick"];
+/**
+ * A frame is hundreds of calls to small helpers, so its speed depends on what is inlined: any function of up to `always`
+ * instructions, and one of up to `leaf` that calls no other. Pages download the core, so its limits are low. Higher ones
+ * for the whole device gain little, and make a short run wait for the engine's optimising compiler.
+ */
+const BUILDS = {
+  core: { args: ["assembly/index.ts"], inlining: { always: 2, leaf: 16, loops: false } },
+  whole_device: {
+    args: ["assembly/whole_device.ts", "--use", "ASC_WHOLE_DEVICE=1"],
+    inlining: { always: 60, leaf: 400, loops: true },
+  },
+};
 
-// `--debug` keeps the functions' names, which `inlineFrames` goes by.
-writeFileSync("bindings/core/generated/core.wasm", await compile(keepsNames ? [...CORE, "--debug"] : CORE));
-const whole = await compile([...WHOLE_DEVICE, "--debug"]);
-writeFileSync("bindings/core/generated/whole_device.wasm", isQuick ? whole : inlineFrames(whole, { keepsNames }));
+async function compile(args) {
+  let bytes;
+  const writeFile = (name, contents) => void (name.endsWith(".wasm") && (bytes = contents));
+  const { stdout, stderr } = process;
+  const output = [...keepsNames ? ["--debug"] : [], "--outFile", "module.wasm"];
+  const { error } = await asc.main([...args, ...output], { stdout, stderr, writeFile });
+  if (error) process.exit(1);
+  return bytes;
+}
+
+/** Binaryen's `-O3`. The compiler could run that too, but has no flags for the limits of inlining. */
+function optimize(bytes, { always, leaf, loops }) {
+  const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt, SIMD128 } = binaryen.Features;
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt | SIMD128);
+  binaryen.setDebugInfo(keepsNames);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setGenerateStackIR(true);
+  binaryen.setOptimizeStackIR(true);
+  binaryen.setAlwaysInlineMaxSize(always);
+  binaryen.setFlexibleInlineMaxSize(leaf);
+  binaryen.setAllowInliningFunctionsWithLoops(loops);
+  // Binaryen's default, which is no limit. The compiler has just set another.
+  binaryen.setOneCallerInlineMaxSize(-1);
+  // The core checks every pointer before it reads there, so a read whose result is unused can go.
+  binaryen.setTrapsNeverHappen(true);
+  // The second round finds what the first has laid bare.
+  module.optimize();
+  module.optimize();
+  // The functions that are called most get the shortest numbers.
+  module.runPasses(["reorder-functions"]);
+  return module.emitBinary();
+}
+
+for (const [name, { args, inlining }] of Object.entries(BUILDS)) {
+  const bytes = await compile(args);
+  writeFileSync(`bindings/core/generated/${name}.wasm`, isQuick ? bytes : optimize(bytes, inlining));
+}

@@ -34,6 +34,9 @@ const NAMED_ENUMS: Record<string, string | undefined> = {
 /** Types of which only the values that the core can meet are named, to keep bundles small. */
 const IMPLEMENTED_ONLY = ["VkResult", "VkImageCreateFlagBits", "VkImageLayout", "VkPipelineStageFlagBits"];
 
+/** Structs that the bindings only hand from one command to the next. Their fields would be dead weight in a bundle. */
+const OPAQUE_STRUCTS = ["VkPhysicalDeviceFeatures"];
+
 /** `constants.ts` */
 export function scriptConstants({ registry, scriptWords }: Selection): string {
   return usedConstants(registry, scriptWords)
@@ -46,7 +49,7 @@ export function scriptStructs({ registry, structs, scriptWords }: Selection): st
   for (const name of wanted) registry.structs.get(name)?.fields.forEach(({ type }) => wanted.add(type));
   return structs.filter(({ name }) => wanted.has(name)).map((struct) => {
     const { size, fields } = layoutOf(registry, struct);
-    const entries = fields.map((field) => {
+    const entries = (OPAQUE_STRUCTS.includes(struct.name) ? [] : fields).map((field) => {
       const scalar = storageOf(registry, field);
       const type = scalar ? `"${scalar.replace("usize", "u32")}"` : field.type;
       return `${field.name}: [${field.offset}, ${type}${field.arrayLength ? `, ${field.arrayLength}` : ""}]`;

@@ -41,7 +41,7 @@ function runAll(plans: readonly Plan[], options: SimulationOptions): Result[] {
     try {
       const onProgress = (share: number): void => progress.update(one.name, (at + share) / plans.length);
       const settings = { ...options, platform: one.platform, presentMode: one.mode };
-      // The whole device is compiled for speed, and the core for a small download.
+      // The whole device is the faster build, and a command need not mind its size.
       return { ...one, ...runSimulation(settings, WHOLE_BUILD, onProgress) };
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
