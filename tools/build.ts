@@ -20,6 +20,14 @@ const importedWasm: Plugin = {
   },
 };
 
+/** Every thread of a command loads the whole device, and a file is quicker to read than a string is to decode. */
+const wasmFromFile: Plugin = {
+  name: "wasm-from-file",
+  setup(plugin): void {
+    plugin.onResolve({ filter: /^\.\/whole_module\.ts$/ }, () => ({ path: resolve("bindings/cli/whole_module.ts") }));
+  },
+};
+
 /** What the declarations name beyond a project's default `lib`. */
 const LIBRARIES = '/// <reference lib="es2022" />\n/// <reference lib="esnext.disposable" />\n';
 
@@ -35,6 +43,7 @@ await Promise.all([
     outdir: "dist/cli",
     platform: "node",
     packages: "external",
+    plugins: [wasmFromFile],
   }),
 ]);
 await stop();

@@ -1,4 +1,4 @@
-/** The compiled whole device. The build for workerd swaps this file for `whole_module_workerd.js`. */
+/** The compiled whole device. The builds for workerd and for the command line each swap this file for another. */
 import { decodeBytes } from "./byte_text.ts";
 import { ALPHABET, SIZE, TEXT } from "./generated/whole_device_text.ts";
 
