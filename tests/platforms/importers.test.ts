@@ -28,6 +28,13 @@ test("a gpuinfo.org report gives its surface, with the behaviour of its window s
   assert.equal(withSurface(fixed).platforms[0].extent, "window");
 });
 
+test("numbers that a report has as text count the same, in its queues too", () => {
+  const queues = [[7, 1], [2, 0], [4, 1]].map(([queueFlags, supportsPresent]) => ({ queueFlags, supportsPresent }));
+  const text = JSON.stringify({ ...REPORT, queues }, (_, value) => typeof value === "number" ? String(value) : value);
+  const [{ minImageCount, presentQueueFamilies }] = parsePlatforms(text).platforms;
+  assert.deepEqual([minImageCount, presentQueueFamilies], [5, [0, 2]]);
+});
+
 test("what is unknown or faulty in a report is named", () => {
   assert.match(withSurface({ presentmodes: [2, 77] }).warnings.join(), /left out 77, a VkPresentModeKHR/);
   const padded = [...REPORT.surfacecapabilites.surfaceformats, { format: 0, colorSpace: 0 }];

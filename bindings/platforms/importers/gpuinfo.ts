@@ -16,8 +16,9 @@ const MAX_NAME_LENGTH = 256;
 
 const fieldsOf = (value: unknown): Fields => isObject(value) ? value : {};
 const readFields: Reader<Fields> = (value, path) => isObject(value) ? value : refuse(path, value, "an object");
-const readNumber: Reader<number> = (value, path) =>
-  uint32(typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value, path);
+/** A number may have been saved as text. */
+const unquoted = (value: unknown): unknown => typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+const readNumber: Reader<number> = (value, path) => uint32(unquoted(value), path);
 const textOf = (value: unknown): string => typeof value === "string" ? value.slice(0, MAX_NAME_LENGTH).trim() : "";
 
 /** The graphical viewer misspells the key, and the command-line one does not. */
@@ -30,10 +31,10 @@ export function isGpuinfoReport(json: unknown): json is Fields {
 
 /** Which of the core's three kinds of queue can present. Undefined if the report names none. */
 function presentQueueFamilies(queues: unknown): number[] | undefined {
-  const presenting = (Array.isArray(queues) ? queues : []).map(fieldsOf).filter((queue) => queue.supportsPresent);
-  const kinds = presenting.map(({ queueFlags }) =>
-    FAMILY_BITS.findIndex((bit) => typeof queueFlags === "number" && queueFlags & bit)
-  );
+  const presenting = (Array.isArray(queues) ? queues : []).map(fieldsOf)
+    .filter(({ supportsPresent }) => unquoted(supportsPresent));
+  const kinds = presenting.map(({ queueFlags }) => unquoted(queueFlags))
+    .map((flags) => FAMILY_BITS.findIndex((bit) => typeof flags === "number" && flags & bit));
   return kinds.includes(0) ? [0, 1, 2].filter((kind) => kinds.includes(kind)) : undefined;
 }
 
