@@ -71,10 +71,10 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
         byForm(Rule.vkQueueSubmit_pCommandBuffers_00071_twice, Rule.vkQueueSubmit2_commandBuffer_03875_twice),
         handle,
       );
-    } else {checkUnused(
-        commandBuffer,
-        byForm(Rule.vkQueueSubmit_pCommandBuffers_00071, Rule.vkQueueSubmit2_commandBuffer_03875),
-      );}
+    } else {
+      const rule = byForm(Rule.vkQueueSubmit_pCommandBuffers_00071, Rule.vkQueueSubmit2_commandBuffer_03875);
+      checkUnused(commandBuffer, rule);
+    }
   }
   commandBuffer.trialSerial = trialSerial;
   checkExecutable(commandBuffer, queue);
