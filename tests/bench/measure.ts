@@ -2,6 +2,9 @@
 import process from "node:process";
 import { runCli } from "../support/environment.ts";
 
+/** The `dist` folder of another version, to time beside this one. */
+export const BASELINE = process.env.BASELINE_DIST;
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**

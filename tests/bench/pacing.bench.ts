@@ -1,6 +1,6 @@
 // How fast `simulate` and `analyze` are.
 import { parse } from "csv-parse";
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { appendFileSync, createReadStream, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -9,7 +9,7 @@ import { simulate } from "../../bindings/pacing/mod.ts";
 import { SimulatedLoop } from "../../bindings/pacing/simulated_loop.ts";
 import { createInstance } from "../../mod.ts";
 import { exampleCells, toCsv } from "../captures/example.ts";
-import { runCli, scratchFolder } from "../support/environment.ts";
+import { scratchFolder } from "../support/environment.ts";
 import { formatCost, formatNs, measureCli, printResult, timeSideBySide } from "./measure.ts";
 
 /** The same calls into the core, with nothing recorded. */
@@ -49,8 +49,9 @@ printResult("A report and a trace at the limit of 320,000 frames", formatCost(lo
 
 // VSYNC_SIMULATOR names a build of darksylinc/vsync_simulator, which runs one frame in 16 ticks.
 if (process.env.VSYNC_SIMULATOR) {
-  const theirs = (frames) => spawnSync(process.env.VSYNC_SIMULATOR, ["--num_ticks", frames * 16], { stdio: "ignore" });
-  const ours = (frames) => runCli(["simulate", "--mode", "fifo", "--frames", frames]);
+  const theirs = (frames) =>
+    execFileSync(process.env.VSYNC_SIMULATOR, ["--num_ticks", frames * 16], { stdio: "ignore" });
+  const ours = (frames) => measureCli(["simulate", "--mode", "fifo", "--frames", frames]);
   const [oursNs, theirsNs] = timeSideBySide([ours, theirs], 3e6, 3);
   const result = `${formatNs(oursNs)} a frame; vsync_simulator takes ${formatNs(theirsNs)}`;
   printResult("simulate, the command", result);

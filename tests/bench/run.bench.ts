@@ -1,11 +1,10 @@
 // What a user waits for, through the built command: a frame of a long run, and a cell of a matrix.
-// With BASELINE_CLI set to another version's dist/cli/main.js, the cells are timed on that too.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import process from "node:process";
 import { buildWasm, engineSources, needsClang } from "../support/clang.ts";
-import { linkReactor } from "./c_program.ts";
-import { formatNs, median, printResult, timeSideBySide } from "./measure.ts";
+import { buildNative, needsNativeVulkan } from "../support/native.ts";
+import { linkReactor, nativeSampler } from "./c_program.ts";
+import { BASELINE, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 
 const CLI = "dist/cli/main.js";
 const ROUNDS = 5;
@@ -26,6 +25,7 @@ function timeCommand(cli, args) {
 function measureFrames() {
   const exports = linkReactor("tests/bench/c_frame.c", ["run_frames"]);
   const program = buildWasm("tests/bench/c_frame.c");
+  const onLayer = nativeSampler(buildNative(["tests/bench/c_frame.c"], ["-O2"]), "swiftshader", true, [2000, 4]);
   const perFrame = (flags) => {
     const [few, many] = [FEW_FRAMES, MANY_FRAMES].map((count) =>
       timeCommand(CLI, [program, ...flags, "--frames", String(count), "--", "2000000000", "1"])
@@ -36,13 +36,15 @@ function measureFrames() {
   const kinds = { "a plain run, with its pacing": [], "a cell": ["--scenario", "steady", "--json"] };
   const rounds = Array.from({ length: ROUNDS }, () => [
     timeSideBySide([exports.run_frames], 200_000, 3)[0],
+    onLayer().frameNs,
     ...Object.values(kinds).map(perFrame),
   ]);
-  const [bare, ...others] = rounds[0].map((_, side) => median(rounds.map((round) => round[side])));
+  const [bare, layer, ...others] = rounds[0].map((_, side) => median(rounds.map((round) => round[side])));
   Object.keys(kinds).forEach((kind, at) => {
-    const ratio = others[at] / bare;
-    const result = `${formatNs(others[at])}, ${ratio.toFixed(2)} times the bare core's ${formatNs(bare)}`;
-    printResult(`A C frame in ${kind}`, result);
+    const ns = others[at];
+    const againstCore = `${(ns / bare).toFixed(2)} times the bare core's ${formatNs(bare)}`;
+    const againstLayer = `${(layer / ns).toFixed(0)} times as fast as SwiftShader with the layer at ${formatNs(layer)}`;
+    printResult(`A C frame in ${kind}`, `${formatNs(ns)}, ${againstCore}, and ${againstLayer}`);
   });
 }
 
@@ -50,7 +52,7 @@ function measureCells() {
   const program = buildWasm(engineSources());
   const each = (flag, names) => names.split(" ").flatMap((name) => [flag, name]);
   const common = [program, ...each("--platform", OLD_PLATFORMS), ...each("--scenario", OLD_SCENARIOS)];
-  const clis = [CLI, ...process.env.BASELINE_CLI ? [process.env.BASELINE_CLI] : []];
+  const clis = [CLI, ...BASELINE ? [`${BASELINE}/cli/main.js`] : []];
   const rounds = Array.from({ length: 3 }, () => clis.map((cli) => timeCommand(cli, common)));
   const [own, baseline] = clis.map((_, side) => median(rounds.map((round) => round[side])));
   const result = `${formatNs(own)}, or ${formatNs(own / 117)} each`;
@@ -63,7 +65,7 @@ function measureCells() {
   printResult("Its whole matrix, with the sweep", formatNs(whole));
 }
 
-const { skip } = needsClang();
+const { skip } = { ...needsClang(), ...needsNativeVulkan() };
 if (skip) console.log(`skipped run: ${skip}`);
 else {
   measureFrames();
