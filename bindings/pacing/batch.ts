@@ -30,27 +30,27 @@ export class FrameBatch {
   /** The index of the frame in row 0. */
   firstIndex = 0;
   /** An `ScFrameOutcome`. */
-  readonly outcome = column(0);
-  readonly cpuStartNs = column(NaN);
-  readonly acquiredNs = column(NaN);
-  readonly submittedNs = column(NaN);
-  readonly presentedNs = column(NaN);
-  readonly gpuDoneNs = column(NaN);
-  readonly endedNs = column(NaN);
-  readonly cpuNs = column(NaN);
-  readonly gpuNs = column(NaN);
-  readonly frameTimeNs = column(NaN);
-  readonly latencyNs = column(NaN);
-  readonly displayIntervalNs = column(NaN);
-  readonly animationErrorNs = column(NaN);
-  readonly animationStepNs = column(NaN);
-  readonly vblank = column(NaN);
-  readonly missedVblanks = column(0);
+  readonly outcome: Float64Array = column(0);
+  readonly cpuStartNs: Float64Array = column(NaN);
+  readonly acquiredNs: Float64Array = column(NaN);
+  readonly submittedNs: Float64Array = column(NaN);
+  readonly presentedNs: Float64Array = column(NaN);
+  readonly gpuDoneNs: Float64Array = column(NaN);
+  readonly endedNs: Float64Array = column(NaN);
+  readonly cpuNs: Float64Array = column(NaN);
+  readonly gpuNs: Float64Array = column(NaN);
+  readonly frameTimeNs: Float64Array = column(NaN);
+  readonly latencyNs: Float64Array = column(NaN);
+  readonly displayIntervalNs: Float64Array = column(NaN);
+  readonly animationErrorNs: Float64Array = column(NaN);
+  readonly animationStepNs: Float64Array = column(NaN);
+  readonly vblank: Float64Array = column(NaN);
+  readonly missedVblanks: Float64Array = column(0);
   /** -1 if it did not tear. */
-  readonly tearLine = column(-1);
-  readonly imageIndex = column(NaN);
+  readonly tearLine: Float64Array = column(-1);
+  readonly imageIndex: Float64Array = column(NaN);
   /** A row's waits are the positions in `waits` from its own entry to the next row's. */
-  readonly firstWait = new Int32Array(BATCH_SIZE + 1);
+  readonly firstWait: Int32Array = new Int32Array(BATCH_SIZE + 1);
   readonly waits = new WaitLog();
   /** Empty unless the loop says anything. */
   readonly notes: (FrameNote | undefined)[] = [];

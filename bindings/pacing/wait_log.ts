@@ -8,9 +8,9 @@ export const WAIT_LOG_SIZE = 2048;
 export class WaitLog {
   length = 0;
   /** From `WAIT_NUMBERS`. */
-  readonly reason = new Uint8Array(WAIT_LOG_SIZE);
-  readonly startNs = new Float64Array(WAIT_LOG_SIZE);
-  readonly endNs = new Float64Array(WAIT_LOG_SIZE);
+  readonly reason: Uint8Array = new Uint8Array(WAIT_LOG_SIZE);
+  readonly startNs: Float64Array = new Float64Array(WAIT_LOG_SIZE);
+  readonly endNs: Float64Array = new Float64Array(WAIT_LOG_SIZE);
 
   /** Appends a wait. Once room is short, one that goes on from the last, as each try of a polling loop does, joins it. */
   add(reason: number, startNs: number, endNs: number): void {

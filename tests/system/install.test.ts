@@ -153,6 +153,15 @@ test("a strict project compiles against the tarball with no lib setting and no s
   for (const flags of settings) run(project, tool("tsc"), "--strict", "--noEmit", ...flags, "main.ts");
 });
 
+test("no declaration that a project loads has a generic typed array, which TypeScript lacked before 5.7", () => {
+  const project = install("a tarball", pack);
+  writeFileSync(join(project, "captures.ts"), 'export * from "swapchain-core/captures";');
+  const loaded = run(project, tool("tsc"), "--listFilesOnly", "--module", "nodenext", "main.ts", "captures.ts");
+  const own = loaded.split("\n").filter((path) => path.includes("/swapchain-core/dist/types/"));
+  assert.ok(own.some((path) => path.endsWith("captures/mod.d.ts")));
+  assert.deepEqual(own.filter((path) => /(\dArray|DataView)</.test(readFileSync(path, "utf8"))), []);
+});
+
 test("deno doc shows no internal member", () => {
   const { exports } = JSON.parse(readFileSync("deno.json", "utf8"));
   const text = run(".", "env", "NO_COLOR=1", DENO, "doc", ...Object.values(exports));
