@@ -26,7 +26,7 @@ export type PresentStatus = SuccessStatus | LossStatus | "full-screen-exclusive-
 export interface AcquireFailure {
   /** Tells it from a success. */
   readonly ok: false;
-  /** Why there is no image. */
+  /** Why there is no image. A scenario can also force `"full-screen-exclusive-lost"`, which this type leaves out. */
   readonly status: "not-ready" | "timeout" | LossStatus;
 }
 

@@ -30,7 +30,7 @@ export interface OutputFlags extends PacingBudget {
 
 /** Adds a flag for each key of a budget but those in `except`, and the flags for pictures. */
 export function addOutputFlags(command: Command, except: readonly (keyof PacingBudget)[] = []): Command {
-  command.optionsGroup("Pictures:")
+  command.optionsGroup("Reports and traces:")
     .option("--report <file>", "write an HTML page with timelines and plots")
     .option("--trace <file>", "write Chrome trace events, which Perfetto opens")
     .option(
