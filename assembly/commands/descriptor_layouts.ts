@@ -144,7 +144,8 @@ export function vkCreateDescriptorUpdateTemplate(
   if (template) {
     template.entryCount = info.descriptorUpdateEntryCount;
     template.bindPoint = info.pipelineBindPoint;
-    memory.copy(addressOf(template.entryAt(0)), info.pDescriptorUpdateEntries, entryBytes);
+    // The pointer of an empty array is not checked, and even a copy of nothing traps outside the memory.
+    if (entryBytes) memory.copy(addressOf(template.entryAt(0)), info.pDescriptorUpdateEntries, entryBytes);
   }
   return returnHandle(template, pDescriptorUpdateTemplate);
 }
