@@ -6,17 +6,17 @@ export {
   scScaleWindow,
   scSetWindowFormats,
   scStall,
-} from "./commands/faults";
-export { vkAcquireNextImage2KHR, vkAcquireNextImageKHR, vkReleaseSwapchainImagesKHR } from "./commands/acquire";
-export { vkCmdPipelineBarrier } from "./commands/barrier";
+} from "./commands/wsi/faults";
+export { vkAcquireNextImage2KHR, vkAcquireNextImageKHR, vkReleaseSwapchainImagesKHR } from "./commands/wsi/acquire";
+export { vkCmdPipelineBarrier } from "./commands/recording/barrier";
 export {
   vkBindBufferMemory,
   vkCreateBuffer,
   vkDestroyBuffer,
   vkGetBufferMemoryRequirements,
   vkGetBufferMemoryRequirements2,
-} from "./commands/buffer";
-export { vkCmdClearColorImage } from "./commands/clear";
+} from "./commands/resources/buffer";
+export { vkCmdClearColorImage } from "./commands/recording/clear";
 export {
   vkAllocateCommandBuffers,
   vkBeginCommandBuffer,
@@ -26,8 +26,8 @@ export {
   vkFreeCommandBuffers,
   vkResetCommandBuffer,
   vkResetCommandPool,
-} from "./commands/command_buffer";
-export { vkCmdCopyBufferToImage, vkCmdCopyImageToBuffer } from "./commands/buffer_copy";
+} from "./commands/recording/command_buffer";
+export { vkCmdCopyBufferToImage, vkCmdCopyImageToBuffer } from "./commands/recording/buffer_copy";
 export {
   vkCmdBeginDebugUtilsLabelEXT,
   vkCmdEndDebugUtilsLabelEXT,
@@ -40,14 +40,14 @@ export {
   vkSetDebugUtilsObjectNameEXT,
   vkSetDebugUtilsObjectTagEXT,
   vkSubmitDebugUtilsMessageEXT,
-} from "./commands/debug_utils";
-export { vkCreateDevice, vkDestroyDevice, vkGetDeviceQueue, vkGetDeviceQueue2 } from "./commands/device";
+} from "./commands/device/debug_utils";
+export { vkCreateDevice, vkDestroyDevice, vkGetDeviceQueue, vkGetDeviceQueue2 } from "./commands/device/device";
 export {
   vkGetDeviceGroupPresentCapabilitiesKHR,
   vkGetDeviceGroupSurfacePresentModes2EXT,
   vkGetDeviceGroupSurfacePresentModesKHR,
   vkGetPhysicalDevicePresentRectanglesKHR,
-} from "./commands/device_group";
+} from "./commands/wsi/device_group";
 export {
   vkCreateDisplayModeKHR,
   vkCreateDisplayPlaneSurfaceKHR,
@@ -56,7 +56,7 @@ export {
   vkGetDisplayPlaneSupportedDisplaysKHR,
   vkGetPhysicalDeviceDisplayPlanePropertiesKHR,
   vkGetPhysicalDeviceDisplayPropertiesKHR,
-} from "./commands/display";
+} from "./commands/wsi/display";
 export {
   scSetDisplayConnected,
   vkAcquireDrmDisplayEXT,
@@ -65,11 +65,11 @@ export {
   vkRegisterDeviceEventEXT,
   vkRegisterDisplayEventEXT,
   vkReleaseDisplayEXT,
-} from "./commands/display_control";
-export { vkGetPastPresentationTimingGOOGLE, vkGetRefreshCycleDurationGOOGLE } from "./commands/display_timing";
-export { vkBindImageMemory2, vkCreateImage, vkDestroyImage } from "./commands/image";
-export { scGetImageInfo, scGetImagePixels } from "./commands/image_pixels";
-export { vkCreateImageView, vkDestroyImageView } from "./commands/image_view";
+} from "./commands/wsi/display_control";
+export { vkGetPastPresentationTimingGOOGLE, vkGetRefreshCycleDurationGOOGLE } from "./commands/wsi/display_timing";
+export { vkBindImageMemory2, vkCreateImage, vkDestroyImage } from "./commands/resources/image";
+export { scGetImageInfo, scGetImagePixels } from "./commands/wsi/image_pixels";
+export { vkCreateImageView, vkDestroyImageView } from "./commands/resources/image_view";
 export {
   vkCreateInstance,
   vkDestroyInstance,
@@ -80,7 +80,7 @@ export {
   vkEnumerateInstanceVersion,
   vkGetDeviceProcAddr,
   vkGetInstanceProcAddr,
-} from "./commands/instance";
+} from "./commands/device/instance";
 export {
   vkAllocateMemory,
   vkFlushMappedMemoryRanges,
@@ -88,7 +88,7 @@ export {
   vkInvalidateMappedMemoryRanges,
   vkMapMemory,
   vkUnmapMemory,
-} from "./commands/memory";
+} from "./commands/resources/memory";
 export {
   vkEnumeratePhysicalDeviceGroups,
   vkEnumeratePhysicalDevices,
@@ -104,9 +104,9 @@ export {
   vkGetPhysicalDeviceProperties2,
   vkGetPhysicalDeviceQueueFamilyProperties,
   vkGetPhysicalDeviceQueueFamilyProperties2,
-} from "./commands/physical_device";
-export { scArePixelsOpaque, scConvertPixels } from "./commands/pixels";
-export { scCheckPresent, vkQueuePresentKHR } from "./commands/present";
+} from "./commands/device/physical_device";
+export { scArePixelsOpaque, scConvertPixels } from "./commands/wsi/pixels";
+export { scCheckPresent, vkQueuePresentKHR } from "./commands/wsi/present";
 export {
   vkGetCalibratedTimestampsKHR,
   vkGetPastPresentationTimingEXT,
@@ -114,11 +114,11 @@ export {
   vkGetSwapchainTimeDomainPropertiesEXT,
   vkGetSwapchainTimingPropertiesEXT,
   vkSetSwapchainPresentTimingQueueSizeEXT,
-} from "./commands/present_timing";
-export { scRunFrames } from "./commands/frame_loop";
-export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/present_wait";
-export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/queue";
-export { vkCreateSemaphore, vkDestroySemaphore } from "./commands/semaphore";
+} from "./commands/wsi/present_timing";
+export { scRunFrames } from "./commands/wsi/frame_loop";
+export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/wsi/present_wait";
+export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/sync/queue";
+export { vkCreateSemaphore, vkDestroySemaphore } from "./commands/sync/semaphore";
 export {
   scAdvance,
   scCompleteWork,
@@ -131,7 +131,7 @@ export {
   scLoseDevice,
   scSetAlarm,
   scSetGpuTime,
-} from "./commands/simulation";
+} from "./commands/wsi/simulation";
 export {
   scCreateWindowSurface,
   scGetSurfaceWindow,
@@ -139,7 +139,7 @@ export {
   vkCreateWin32SurfaceKHR,
   vkDestroySurfaceKHR,
   vkGetPhysicalDeviceWin32PresentationSupportKHR,
-} from "./commands/surface";
+} from "./commands/wsi/surface";
 export {
   vkGetPhysicalDeviceSurfaceCapabilities2EXT,
   vkGetPhysicalDeviceSurfaceCapabilities2KHR,
@@ -149,7 +149,7 @@ export {
   vkGetPhysicalDeviceSurfacePresentModes2EXT,
   vkGetPhysicalDeviceSurfacePresentModesKHR,
   vkGetPhysicalDeviceSurfaceSupportKHR,
-} from "./commands/surface_queries";
+} from "./commands/wsi/surface_queries";
 export {
   scCheckSwapchain,
   scGetSwapchainInfo,
@@ -158,14 +158,14 @@ export {
   vkDestroySwapchainKHR,
   vkGetSwapchainImagesKHR,
   vkGetSwapchainStatusKHR,
-} from "./commands/swapchain";
+} from "./commands/wsi/swapchain";
 export {
   vkAcquireFullScreenExclusiveModeEXT,
   vkGetSwapchainCounterEXT,
   vkReleaseFullScreenExclusiveModeEXT,
   vkSetLocalDimmingAMD,
-} from "./commands/swapchain_control";
-export { vkCreateFence, vkDestroyFence, vkGetFenceStatus, vkResetFences, vkWaitForFences } from "./commands/sync";
+} from "./commands/wsi/swapchain_control";
+export { vkCreateFence, vkDestroyFence, vkGetFenceStatus, vkResetFences, vkWaitForFences } from "./commands/sync/sync";
 export {
   scClaimWindow,
   scCreateWindow,
@@ -183,4 +183,4 @@ export {
   scSetWindowVisibility,
   scSignalVblank,
   scTakeDamage,
-} from "./commands/window";
+} from "./commands/wsi/window";

@@ -16,7 +16,7 @@ import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
 import { VkBindMemoryStatus } from "../generated/structs";
 import { checkSameAllocator } from "../rules/allocator";
-import { checkUnused } from "../rules/pending";
+import { checkUnused } from "../rules/sync/pending";
 
 /** Writes the handle of `object`, which is null if there was no memory for it. */
 export function returnHandle(object: VkObject, pHandle: usize): i32 {

@@ -89,7 +89,7 @@ import {
   checkVkTrimCommandPool,
 } from "../../rules/generated/implicit";
 import { checkSameAllocator } from "../../rules/allocator";
-import { checkUnused } from "../../rules/pending";
+import { checkUnused } from "../../rules/sync/pending";
 import { createPlainObjects } from "../results";
 import { useObject } from "../../resources/uses";
 

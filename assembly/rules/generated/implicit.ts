@@ -285,7 +285,7 @@ import {
   checkPoolFamily,
   isRecording,
   poolFamilyHas,
-} from "../recordable";
+} from "../recording/recordable";
 import { CommandBuffer } from "../../resources/command_buffer";
 
 function walkChain(struct: usize, sType: i32, isOpen: bool, rule: Rule): void {

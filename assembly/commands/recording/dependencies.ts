@@ -1,0 +1,85 @@
+// The barriers that only the whole device has: those of synchronization2, and those that wait for events.
+import { isReadable, isValid } from "../../base/call";
+import { structAt, u64At } from "../../base/pointers";
+import { reportMistake } from "../../base/report";
+import { scopeDevice } from "../../device/device";
+import { Feature } from "../../generated/features";
+import { Rule } from "../../generated/rules";
+import { VkDependencyInfo } from "../../generated/structs";
+import { addBarriers, beginBarriers, limitToEvents, recordDependencyInfo } from "../../resources/barriers";
+import { useObject } from "../../resources/uses";
+import { checkDependencyInfo, checkResourceBarriers } from "../../rules/recording/barrier";
+import {
+  checkVkCmdPipelineBarrier2,
+  checkVkCmdWaitEvents,
+  checkVkCmdWaitEvents2,
+} from "../../rules/generated/implicit";
+
+export function vkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: usize): void {
+  checkVkCmdPipelineBarrier2(commandBuffer, pDependencyInfo);
+  if (!isReadable()) return;
+  if (!scopeDevice().has(Feature.synchronization2)) {
+    reportMistake(Rule.vkCmdPipelineBarrier2_synchronization2_03848, commandBuffer);
+  }
+  checkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
+  if (isValid()) recordDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo), 0);
+}
+
+export function vkCmdWaitEvents(
+  commandBuffer: u32,
+  eventCount: u32,
+  pEvents: usize,
+  srcStageMask: u32,
+  dstStageMask: u32,
+  memoryBarrierCount: u32,
+  pMemoryBarriers: usize,
+  bufferMemoryBarrierCount: u32,
+  pBufferMemoryBarriers: usize,
+  imageMemoryBarrierCount: u32,
+  pImageMemoryBarriers: usize,
+): void {
+  checkVkCmdWaitEvents(
+    commandBuffer,
+    eventCount,
+    pEvents,
+    srcStageMask,
+    dstStageMask,
+    memoryBarrierCount,
+    pMemoryBarriers,
+    bufferMemoryBarrierCount,
+    pBufferMemoryBarriers,
+    imageMemoryBarrierCount,
+    pImageMemoryBarriers,
+  );
+  checkResourceBarriers(
+    0,
+    bufferMemoryBarrierCount,
+    pBufferMemoryBarriers,
+    imageMemoryBarrierCount,
+    pImageMemoryBarriers,
+  );
+  if (!isValid() || !beginBarriers(1 + memoryBarrierCount + imageMemoryBarrierCount)) return;
+  for (let i: u32 = 0; i < eventCount; i++) useObject(u64At(pEvents, i));
+  limitToEvents(eventCount, pEvents);
+  addBarriers(
+    srcStageMask,
+    dstStageMask,
+    memoryBarrierCount,
+    pMemoryBarriers,
+    bufferMemoryBarrierCount,
+    pBufferMemoryBarriers,
+    imageMemoryBarrierCount,
+    pImageMemoryBarriers,
+  );
+}
+
+export function vkCmdWaitEvents2(commandBuffer: u32, eventCount: u32, pEvents: usize, pDependencyInfos: usize): void {
+  checkVkCmdWaitEvents2(commandBuffer, eventCount, pEvents, pDependencyInfos);
+  for (let i: u32 = 0; isReadable() && i < eventCount; i++) {
+    checkDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE));
+  }
+  for (let i: u32 = 0; isValid() && i < eventCount; i++) {
+    useObject(u64At(pEvents, i));
+    recordDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE), pEvents + (i << 3));
+  }
+}

@@ -1,0 +1,69 @@
+// Events. A program must set one on the host before it submits a wait for it, so no queue ever stops at one.
+import { REFUSED, scope } from "../../base/call";
+import { resolve } from "../../base/handles";
+import { createObject } from "../../base/objects";
+import { scopeDevice } from "../../device/device";
+import { VK_ERROR_DEVICE_LOST, VK_EVENT_RESET, VK_EVENT_SET, VK_SUCCESS } from "../../generated/constants";
+import { Kind } from "../../generated/kinds";
+import { recordEventSignal } from "../../resources/barriers";
+import { Event } from "../../resources/query_pool";
+import { Change, recordEffect } from "../../resources/uses";
+import {
+  checkVkCmdResetEvent,
+  checkVkCmdResetEvent2,
+  checkVkCmdSetEvent,
+  checkVkCmdSetEvent2,
+  checkVkCreateEvent,
+  checkVkGetEventStatus,
+  checkVkResetEvent,
+  checkVkSetEvent,
+} from "../../rules/generated/implicit";
+import { notePoll } from "../../scheduler/clock";
+import { returnHandle } from "../results";
+
+export function vkCreateEvent(device: u32, pCreateInfo: usize, pAllocator: usize, pEvent: usize): i32 {
+  if (!checkVkCreateEvent(device, pCreateInfo, pAllocator, pEvent)) return REFUSED;
+  return returnHandle(changetype<Event>(createObject(Kind.VkEvent, offsetof<Event>(), scope, pAllocator)), pEvent);
+}
+
+export function vkGetEventStatus(device: u32, event: u64): i32 {
+  if (!checkVkGetEventStatus(device, event)) return REFUSED;
+  if (scopeDevice().isLost) return VK_ERROR_DEVICE_LOST;
+  const status = resolve<Event>(event).isSet ? VK_EVENT_SET : VK_EVENT_RESET;
+  // The program may be polling for either state.
+  if (scopeDevice().busyLanes) notePoll();
+  return status;
+}
+
+export function vkSetEvent(device: u32, event: u64): i32 {
+  if (!checkVkSetEvent(device, event)) return REFUSED;
+  resolve<Event>(event).isSet = true;
+  return VK_SUCCESS;
+}
+
+export function vkResetEvent(device: u32, event: u64): i32 {
+  if (!checkVkResetEvent(device, event)) return REFUSED;
+  resolve<Event>(event).isSet = false;
+  return VK_SUCCESS;
+}
+
+function recordSet(event: u64): void {
+  recordEffect(Change.SetEvent, event);
+  recordEventSignal(event);
+}
+
+export function vkCmdSetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
+  if (checkVkCmdSetEvent(commandBuffer, event, stageMask)) recordSet(event);
+}
+
+export function vkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyInfo: usize): void {
+  if (checkVkCmdSetEvent2(commandBuffer, event, pDependencyInfo)) recordSet(event);
+}
+
+export function vkCmdResetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
+  if (checkVkCmdResetEvent(commandBuffer, event, stageMask)) recordEffect(Change.ResetEvent, event);
+}
+
+export function vkCmdResetEvent2(commandBuffer: u32, event: u64, stageMask: u64): void {
+  if (checkVkCmdResetEvent2(commandBuffer, event, stageMask)) recordEffect(Change.ResetEvent, event);
+}

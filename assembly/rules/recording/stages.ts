@@ -1,0 +1,89 @@
+// Rules on pipeline stages, and on the accesses that they can make.
+import { reportSurvivable } from "../../base/report";
+import { supportedStages } from "../../device/capabilities";
+import { scopeDevice } from "../../device/device";
+import { WHOLE_DEVICE } from "../../generated/build";
+import {
+  VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
+  VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
+  VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
+  VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT,
+  VK_ACCESS_HOST_READ_BIT,
+  VK_ACCESS_HOST_WRITE_BIT,
+  VK_ACCESS_INDEX_READ_BIT,
+  VK_ACCESS_INDIRECT_COMMAND_READ_BIT,
+  VK_ACCESS_INPUT_ATTACHMENT_READ_BIT,
+  VK_ACCESS_MEMORY_READ_BIT,
+  VK_ACCESS_MEMORY_WRITE_BIT,
+  VK_ACCESS_SHADER_READ_BIT,
+  VK_ACCESS_SHADER_WRITE_BIT,
+  VK_ACCESS_TRANSFER_READ_BIT,
+  VK_ACCESS_TRANSFER_WRITE_BIT,
+  VK_ACCESS_UNIFORM_READ_BIT,
+  VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT,
+  VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+  VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT,
+  VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
+  VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
+  VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT,
+  VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT,
+  VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
+  VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT,
+  VK_PIPELINE_STAGE_HOST_BIT,
+  VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
+  VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT,
+  VK_PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT,
+  VK_PIPELINE_STAGE_TRANSFER_BIT,
+  VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
+  VK_PIPELINE_STAGE_VERTEX_SHADER_BIT,
+} from "../../generated/constants";
+import { Feature } from "../../generated/features";
+import { Rule } from "../../generated/rules";
+
+const SHADER_ACCESS: u32 = VK_ACCESS_UNIFORM_READ_BIT | VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT;
+const TESSELLATION: u32 = VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT |
+  VK_PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT;
+const SHADERS: u32 = VK_PIPELINE_STAGE_VERTEX_SHADER_BIT | TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT |
+  VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
+const FRAGMENT_TESTS: u32 = VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT;
+/** The stages that need a feature. */
+export const FEATURE_STAGES: u32 = TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT;
+
+/** The specification's table of supported access types. */
+export function supportedAccess(stages: u32): u32 {
+  if (stages & VK_PIPELINE_STAGE_ALL_COMMANDS_BIT) return u32.MAX_VALUE;
+  // The graphics stages have the bits up to this one.
+  if (stages & VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT) stages |= (VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT << 1) - 1;
+  let access = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT;
+  if (stages & VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT) access |= VK_ACCESS_INDIRECT_COMMAND_READ_BIT;
+  if (stages & VK_PIPELINE_STAGE_VERTEX_INPUT_BIT) {
+    access |= VK_ACCESS_INDEX_READ_BIT | VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT;
+  }
+  if (stages & SHADERS) access |= SHADER_ACCESS;
+  if (stages & VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT) {
+    access |= VK_ACCESS_INPUT_ATTACHMENT_READ_BIT | VK_ACCESS_COLOR_ATTACHMENT_READ_BIT |
+      VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT;
+  }
+  if (stages & FRAGMENT_TESTS) {
+    access |= VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT;
+  }
+  if (stages & VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT) {
+    access |= VK_ACCESS_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT;
+  }
+  if (stages & VK_PIPELINE_STAGE_TRANSFER_BIT) access |= VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT;
+  if (stages & VK_PIPELINE_STAGE_HOST_BIT) access |= VK_ACCESS_HOST_READ_BIT | VK_ACCESS_HOST_WRITE_BIT;
+  return access;
+}
+
+/** `rule` is the first of four with consecutive numbers, in the order of `stageRules` in the bindings. */
+export function checkStages(stages: u32, family: u32, rule: Rule): void {
+  const device = scopeDevice();
+  if (!stages && !(WHOLE_DEVICE && device.has(Feature.synchronization2))) reportSurvivable(rule, 0);
+  if (stages & ~supportedStages(family)) reportSurvivable(rule + 1, stages, supportedStages(family));
+  if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT && !(WHOLE_DEVICE && device.has(Feature.geometryShader))) {
+    reportSurvivable(rule + 2, stages);
+  }
+  if (stages & TESSELLATION && !(WHOLE_DEVICE && device.has(Feature.tessellationShader))) {
+    reportSurvivable(rule + 3, stages);
+  }
+}

@@ -1,0 +1,44 @@
+// The rules on displays and their surfaces.
+import { isReadable, target } from "../../base/call";
+import { heightOf, readExtent, widthOf } from "../../base/extent";
+import { reportLimit, reportValue } from "../../base/report";
+import { PhysicalDevice } from "../../device/instance";
+import { DISPLAY_COUNT } from "../../display/display";
+import {
+  VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
+  VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR,
+  VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
+} from "../../generated/constants";
+import { Rule } from "../../generated/rules";
+import { VkDisplaySurfaceCreateInfoKHR } from "../../generated/structs";
+import { checkEqual, checkRealRange } from "../parameters";
+import { checkExtentLimit } from "./window";
+
+export function planeCount(): u32 {
+  return target<PhysicalDevice>().index ? 0 : DISPLAY_COUNT;
+}
+
+export function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
+  if (info.planeIndex >= DISPLAY_COUNT) {
+    reportLimit(Rule.VkDisplaySurfaceCreateInfoKHR_planeIndex_01252, info.planeIndex, DISPLAY_COUNT);
+  }
+  checkEqual(info.planeStackIndex, 0, Rule.VkDisplaySurfaceCreateInfoKHR_planeReorderPossible_01253);
+  if (info.alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR) {
+    checkRealRange(info.globalAlpha, 0, 1, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01254);
+  }
+  checkEqual(info.alphaMode, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01255);
+  checkEqual(info.transform, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_transform_06740);
+  checkExtentLimit(readExtent(info.imageExtent), 0, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256);
+}
+
+export function checkGetDisplayPlaneSupportedDisplays(planeIndex: u32): void {
+  if (isReadable() && planeIndex >= planeCount()) {
+    reportLimit(Rule.vkGetDisplayPlaneSupportedDisplaysKHR_planeIndex_01249, planeIndex, planeCount());
+  }
+}
+
+export function checkDisplayMode(extent: u64, rate: u32): void {
+  if (!widthOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_width_01990, 0);
+  if (!heightOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_height_01991, 0);
+  if (!rate) reportValue(Rule.VkDisplayModeParametersKHR_refreshRate_01992, 0);
+}

@@ -1,0 +1,76 @@
+// The rules of vkQueuePresentKHR and VkPresentInfoKHR.
+import { u32At } from "../../base/pointers";
+import { reportMistake, reportSurvivable, reportValue } from "../../base/report";
+import { Rule } from "../../generated/rules";
+import { VkPresentInfoKHR } from "../../generated/structs";
+import { semaphoreAt } from "../../queue/batch";
+import { Queue } from "../../queue/queue";
+import { ANY_LAYOUT } from "../../resources/layouts";
+import { swapchainAt } from "../../swapchain/present_info";
+import { Swapchain } from "../../swapchain/state";
+import { visitReadable } from "../parameters";
+import { checkPresentChain } from "./present_chain";
+import { checkIsBinary } from "../sync/timeline";
+import { beginTrial, isAcquireAwaited, tryWait } from "../sync/trial";
+
+/** The indices of a swapchain's acquired images, one bit each; images past the 64th are left out. */
+export function acquiredSet(swapchain: Swapchain): u64 {
+  let set: u64 = 0;
+  for (let i: u32 = 0; i < 64; i++) if (swapchain.isAcquired(i)) set |= <u64> 1 << i;
+  return set;
+}
+
+function checkImage(swapchain: Swapchain, index: u32): void {
+  if (!swapchain.isAcquired(index)) {
+    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430, index, acquiredSet(swapchain));
+    return;
+  }
+  const image = swapchain.slotAt(index).image;
+  if (!isAcquireAwaited(image)) reportMistake(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
+  for (let layer: u32 = 0; layer < image.layerCount; layer++) {
+    const layout = u32At(image.layouts, layer);
+    if (layout == image.presentLayout || layout == ANY_LAYOUT || image.isUnfollowed) continue;
+    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
+    return;
+  }
+}
+
+function checkAgainstEarlier(info: VkPresentInfoKHR, index: u32): void {
+  const swapchain = swapchainAt(info, index);
+  const mode = swapchain.surface.mode;
+  if (!swapchain.switchableModes != !swapchainAt(info, 0).switchableModes) {
+    reportValue(Rule.VkPresentInfoKHR_pSwapchains_09199, swapchain.handle);
+  }
+  for (let i: u32 = 0; i < index; i++) {
+    const other = swapchainAt(info, i);
+    const otherMode = other.surface.mode;
+    const clashes: bool = mode && otherMode && mode.display == otherMode.display && mode != otherMode;
+    if (clashes) reportValue(Rule.vkQueuePresentKHR_pSwapchains_01293, swapchain.handle);
+    if (other == swapchain) reportValue(Rule.VkPresentInfoKHR_pSwapchain_09231, swapchain.handle);
+    if (clashes || other == swapchain) return;
+  }
+}
+
+/** Checks a present whose implicit checks left it readable. */
+export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
+  beginTrial();
+  for (let i: u32 = 0; visitReadable(i, info.waitSemaphoreCount); i++) {
+    const semaphore = semaphoreAt(info.pWaitSemaphores, i);
+    if (!checkIsBinary(semaphore, Rule.vkQueuePresentKHR_pWaitSemaphores_03267)) continue;
+    tryWait(
+      semaphore,
+      queue,
+      Rule.vkQueuePresentKHR_pWaitSemaphores_03268,
+      Rule.vkQueuePresentKHR_pWaitSemaphores_01294,
+    );
+  }
+  for (let i: u32 = 0; visitReadable(i, info.swapchainCount); i++) {
+    const swapchain = swapchainAt(info, i);
+    if (!swapchain.surface.supportsFamily(queue.family)) {
+      reportSurvivable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
+    }
+    checkImage(swapchain, u32At(info.pImageIndices, i));
+    if (i) checkAgainstEarlier(info, i);
+  }
+  if (info.pNext) checkPresentChain(queue.device, info);
+}
