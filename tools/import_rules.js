@@ -15,7 +15,20 @@ const LAYERS = {
     ["base"],
     ["generated"],
   ],
-  bindings: [["cli"], ["native"], ["captures"], ["canvas", "pacing", "platforms"], ["embed"], ["api"], ["core"]],
+  bindings: [
+    ["cli"],
+    ["report"],
+    ["check"],
+    ["programs"],
+    ["windowing"],
+    ["host"],
+    ["scenarios"],
+    ["platforms"],
+    ["captures"],
+    ["canvas", "pacing"],
+    ["api"],
+    ["core"],
+  ],
 };
 
 const downwardsOnly = Object.entries(LAYERS).flatMap(([tree, rows]) =>
@@ -23,7 +36,8 @@ const downwardsOnly = Object.entries(LAYERS).flatMap(([tree, rows]) =>
     row.map((folder) => ({
       name: `${tree}-${folder}-imports-downwards`,
       severity: "error",
-      from: { path: `^${tree}/${folder}/` },
+      // A public `mod.ts` only re-exports, and stands above the order.
+      from: { path: `^${tree}/${folder}/`, pathNot: "/mod\\.ts$" },
       to: { path: `^${tree}/`, pathNot: `^${tree}/(${[folder, ...rows.slice(index + 1).flat()].join("|")})/` },
     }))
   )

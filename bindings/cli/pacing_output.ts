@@ -13,7 +13,7 @@ import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { tracePieces } from "../pacing/trace.ts";
 import { flagOf, integerFlag, numberFlag, quoteForShell } from "./flag_values.ts";
-import { formatJUnit, type JUnitCase } from "./junit.ts";
+import { formatJUnit, type JUnitCase } from "../report/junit.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
 import { checkOutputPath, writePieces } from "./user_files.ts";
 

@@ -48,6 +48,12 @@ export const boolean: Reader<boolean> = (value, path) =>
 export const text: Reader<string> = (value, path) =>
   typeof value === "string" ? value : refuse(path, value, "a string");
 
+/** Any object but an array, whose properties are taken on trust. */
+export function anyObject<T>(): Reader<T> {
+  return (value, path) =>
+    typeof value === "object" && value && !Array.isArray(value) ? value as T : refuse(path, value, "an object");
+}
+
 /** A function, whose signature is taken on trust. */
 export function callable<T>(): Reader<T> {
   return (value, path) => typeof value === "function" ? value as T : refuse(path, value, "a function");

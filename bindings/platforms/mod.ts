@@ -7,10 +7,10 @@
 export type { ForcedResult, SwapchainCommand } from "../core/generated/whole_device/commands.ts";
 export { type ParsedPlatforms, parsePlatforms, stringifyPlatforms } from "./platform_file.ts";
 export { type PresetName, presets } from "./presets.ts";
-export { type ScenarioName, scenarios } from "./scenario/named.ts";
-export { randomScenario } from "./scenario/random.ts";
-export { parseScenario, stringifyScenario } from "./scenario/read.ts";
-export type { Action, Scenario, ScenarioEvent, Trigger } from "./scenario/scenario.ts";
-export type { Cell, CellFailure, FailureKind, Finding, Matrix } from "./matrix/cell.ts";
-export { type LoopContext, type MatrixOptions, runMatrix } from "./matrix/frame_loop.ts";
-export { formatMatrix } from "./matrix/report.ts";
+export { type ScenarioName, scenarios } from "../scenarios/named.ts";
+export { randomScenario } from "../scenarios/random.ts";
+export { parseScenario, stringifyScenario } from "../scenarios/read.ts";
+export type { Action, Scenario, ScenarioEvent, Trigger } from "../scenarios/scenario.ts";
+export type { Cell, CellFailure, FailureKind, Finding, Matrix } from "../check/cell.ts";
+export { type LoopContext, type MatrixOptions, runMatrix } from "../check/matrix/frame_loop.ts";
+export { formatMatrix } from "../report/matrix_text.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { planSweep } from "../../bindings/platforms/matrix/sweep.ts";
+import { planSweep } from "../../bindings/check/matrix/sweep.ts";
 import { correctLoop, drawFrame, runCell, simpleLoop } from "./loops.ts";
 
 const [ACQUIRE, PRESENT, CREATE] = ["vkAcquireNextImageKHR", "vkQueuePresentKHR", "vkCreateSwapchainKHR"];

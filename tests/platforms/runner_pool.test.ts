@@ -1,7 +1,7 @@
 // The pool is given runners that end only when the test says so.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { RunnerPool } from "../../bindings/platforms/matrix/runner_pool.ts";
+import { RunnerPool } from "../../bindings/check/matrix/runner_pool.ts";
 
 const platform = { name: "any" };
 const requestOf = (name) => ({ platform, events: [name] });

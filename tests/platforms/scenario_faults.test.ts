@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { COMMAND_NAMES } from "../../bindings/core/generated/commands.ts";
 import { FORCED_RESULTS, SWAPCHAIN_RESULTS } from "../../bindings/core/generated/whole_device/commands.ts";
 import { parseScenario, presets, runMatrix, stringifyScenario } from "../../bindings/platforms/mod.ts";
-import { applyStep } from "../../bindings/platforms/scenario/apply.ts";
+import { applyStep } from "../../bindings/scenarios/apply.ts";
 import { assertFails, assertRefused, createRig } from "../support/rig.ts";
 import { correctLoop, drawFrame, runCell, simpleLoop } from "./loops.ts";
 

@@ -4,9 +4,9 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
-import { WRAPPED_FUNCTIONS } from "../../bindings/embed/link_flags.ts";
-import { customSection, section, writeModule } from "../../bindings/embed/wasm_writer.ts";
-import { WINDOW_LIBRARIES } from "../../bindings/embed/windowing/libraries.ts";
+import { WRAPPED_FUNCTIONS } from "../../bindings/programs/wasm/link_flags.ts";
+import { customSection, section, writeModule } from "../../bindings/host/wasm_writer.ts";
+import { WINDOW_LIBRARIES } from "../../bindings/windowing/libraries.ts";
 
 const libraries = Object.values(WINDOW_LIBRARIES);
 const names = new Set([

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../../embed/link_flags.ts";
+import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../../programs/wasm/link_flags.ts";
 import { systemHeaderFlags } from "../system_headers.ts";
 
 /** The stack of a native main thread. The linker's default, 64 KiB, is too small for ordinary programs. */

@@ -1,12 +1,12 @@
 /** The side of an `EngineWorker` that runs in its thread. */
 import type { MessagePort } from "node:worker_threads";
 import type { Violation } from "../../core/errors.ts";
-import { type Job, type JobListeners, type JobResult, runJob } from "./engine_cell.ts";
-import { Journal } from "./journal.ts";
-import type { PacingPiece } from "./pacing_stream.ts";
-import { loadProgram } from "./programs/load.ts";
-import type { Program, ProgramFile } from "./programs/program.ts";
-import { RoutineCalls } from "./routine_calls.ts";
+import { type Job, type JobListeners, type JobResult, runJob } from "../../check/program/engine_cell.ts";
+import { Journal } from "../../check/program/journal.ts";
+import type { PacingPiece } from "../../check/program/pacing_stream.ts";
+import { loadProgram } from "../../programs/load.ts";
+import type { Program, ProgramFile } from "../../programs/program.ts";
+import { RoutineCalls } from "../../check/program/routine_calls.ts";
 
 /** What a thread tells the main one. */
 export type Message =

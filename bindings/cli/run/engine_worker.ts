@@ -1,12 +1,12 @@
 /** Runs an engine in a worker thread: code that spins without calling anything can be stopped in no other way. */
 import type { Worker } from "node:worker_threads";
-import { CallLog, createLogMemory } from "../../platforms/matrix/call_log.ts";
-import { ownId, placeVerdict } from "../../platforms/matrix/findings.ts";
-import type { Job, JobListeners, JobResult } from "./engine_cell.ts";
+import { CallLog, createLogMemory } from "../../check/call_log.ts";
+import { ownId, placeVerdict } from "../../check/findings.ts";
+import type { Job, JobListeners, JobResult } from "../../check/program/engine_cell.ts";
 import type { Message, ThreadData } from "./engine_thread.ts";
-import { createJournalBuffer, Journal } from "./journal.ts";
-import { PacingReader } from "./pacing_stream.ts";
-import type { ProgramFile } from "./programs/program.ts";
+import { createJournalBuffer, Journal } from "../../check/program/journal.ts";
+import { PacingReader } from "../../check/program/pacing_stream.ts";
+import type { ProgramFile } from "../../programs/program.ts";
 
 /** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
 const { startThread } = await import("./thread_entry.ts");

@@ -1,9 +1,9 @@
 /** The results of `run` as tests: a suite for each platform, and a case for each scenario. */
 import type { PacingRun } from "../../pacing/run.ts";
-import type { Finding, Matrix } from "../../platforms/matrix/cell.ts";
-import { formatFinding } from "../../platforms/matrix/report.ts";
-import { cellAt } from "../../platforms/matrix/summary.ts";
-import { formatJUnit, type JUnitCase, type JUnitSuite } from "../junit.ts";
+import type { Finding, Matrix } from "../../check/cell.ts";
+import { formatFinding } from "../../report/matrix_text.ts";
+import { cellAt } from "../../report/summary.ts";
+import { formatJUnit, type JUnitCase, type JUnitSuite } from "../../report/junit.ts";
 import { budgetCases } from "../pacing_output.ts";
 import { writePieces } from "../user_files.ts";
 import { repeatCommand } from "./repeat_command.ts";

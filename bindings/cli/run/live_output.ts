@@ -2,7 +2,7 @@
 import process from "node:process";
 import type { Violation } from "../../core/errors.ts";
 import { printable } from "../../core/plain_text.ts";
-import { isMistake } from "../../platforms/matrix/witness.ts";
+import { isMistake } from "../../check/supervise/witness.ts";
 import type { WorkerListeners } from "./engine_worker.ts";
 
 interface LiveOptions {

@@ -1,6 +1,6 @@
 /** Shows how far a matrix has got: as a bar on a terminal, and as a line now and then in a log. */
 import process from "node:process";
-import type { Cell } from "../../platforms/matrix/cell.ts";
+import type { Cell } from "../../check/cell.ts";
 import { Progress } from "../progress.ts";
 
 const LOG_INTERVAL_MS = 10_000;

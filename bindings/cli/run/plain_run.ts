@@ -1,11 +1,11 @@
 /** A run with no scenario: the program's output as it comes, then what went wrong and its pacing. */
 import process from "node:process";
-import { HEADLESS_PLATFORM } from "../../embed/options.ts";
-import type { Finding } from "../../platforms/matrix/cell.ts";
-import { describeLeaks } from "../../platforms/matrix/judge.ts";
-import { formatFailure } from "../../platforms/matrix/report.ts";
+import { HEADLESS_PLATFORM } from "../../programs/options.ts";
+import type { Finding } from "../../check/cell.ts";
+import { describeLeaks } from "../../check/judge/judge.ts";
+import { formatFailure } from "../../report/matrix_text.ts";
 import { jsonExtras } from "../pacing_output.ts";
-import type { JobResult } from "./engine_cell.ts";
+import type { JobResult } from "../../check/program/engine_cell.ts";
 import { findingsCase, writeJUnit } from "./junit_results.ts";
 import { liveOutput } from "./live_output.ts";
 import { type Request, type RunFlags, toJob, withWorkers } from "./request.ts";

@@ -1,9 +1,9 @@
 /** The command that brings a finding about again. */
 import { DEFAULT_PLATFORM } from "../../api/platform.ts";
-import type { Cell, Finding } from "../../platforms/matrix/cell.ts";
+import type { Cell, Finding } from "../../check/cell.ts";
 import { presets } from "../../platforms/presets.ts";
-import { allScenarios, DEFAULT_SEED } from "../../platforms/scenario/named.ts";
-import { stringifyScenario } from "../../platforms/scenario/read.ts";
+import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
+import { stringifyScenario } from "../../scenarios/read.ts";
 import { findSpelling } from "../names.ts";
 import type { Request } from "./request.ts";
 

@@ -1,11 +1,11 @@
 /** What the user asked of `run`, and the jobs and workers for that. */
-import { MAX_CELL_FRAMES } from "../../platforms/matrix/limits.ts";
-import type { RunRequest } from "../../platforms/matrix/runner_pool.ts";
+import { MAX_CELL_FRAMES } from "../../check/supervise/limits.ts";
+import type { RunRequest } from "../../check/matrix/runner_pool.ts";
 import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
-import type { Job } from "./engine_cell.ts";
+import type { Job } from "../../check/program/engine_cell.ts";
 import { EngineWorker, type WorkerListeners } from "./engine_worker.ts";
-import type { LaunchSettings, ProgramFile } from "./programs/program.ts";
+import type { LaunchSettings, ProgramFile } from "../../programs/program.ts";
 
 export interface RunFlags extends OutputFlags, Omit<LaunchSettings, "platform" | "args"> {
   readonly platform?: readonly string[];

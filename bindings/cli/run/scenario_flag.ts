@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { parseScenario, type Scenario } from "../../platforms/mod.ts";
-import { allScenarios } from "../../platforms/scenario/named.ts";
+import { allScenarios } from "../../scenarios/named.ts";
 import { findSpelling, numberTwins } from "../names.ts";
 import { parseFile } from "../user_files.ts";
 

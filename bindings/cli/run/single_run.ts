@@ -1,7 +1,7 @@
 /** What is told of a run that is the only one: its pacing and its exit code. */
 import type { PacingSummary } from "../../pacing/run.ts";
 import { formatSummaries, type OutputFlags, reportBrokenBudgets, writePictures } from "../pacing_output.ts";
-import type { JobResult } from "./engine_cell.ts";
+import type { JobResult } from "../../check/program/engine_cell.ts";
 
 /** A summary has only the frames that left the first window's queue, and a crash leaves some in it. */
 function formatPacing(summary: PacingSummary, presentCount: number): string {

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { needsChromium, WEBGPU_FLAGS, withPage } from "../../support/browser.ts";
 import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 
-const examples = ["docs/canvas.md", "bindings/canvas/canvas_surface.ts", "bindings/canvas/canvas_engine.ts"]
+const examples = ["docs/canvas.md", "bindings/canvas/canvas_surface.ts", "bindings/programs/canvas/canvas_engine.ts"]
   .flatMap((path) => [...readFileSync(path, "utf8").replace(/^ \* ?/gm, "").matchAll(/```ts ignore\n(.*?)```/gs)])
   .map(([, source]) => source)
   // tests/system/embed/canvas.test.ts has the Emscripten build that this one needs.

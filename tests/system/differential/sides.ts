@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { runEngine } from "../../../bindings/embed/mod.ts";
-import { HEADLESS_PLATFORM } from "../../../bindings/embed/options.ts";
+import { HEADLESS_PLATFORM } from "../../../bindings/programs/options.ts";
 import { buildWasm } from "../../support/clang.ts";
 import { buildNative, nativeEnvironment } from "../../support/native.ts";
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
-import { printf } from "../../../bindings/embed/windowing/printf.ts";
+import { printf } from "../../../bindings/windowing/printf.ts";
 import { isOnPath, needs, scratchFolder } from "../../support/environment.ts";
 
 const combine = (formats, values) => formats.split("|").flatMap((format) => values.map((value) => [format, value]));

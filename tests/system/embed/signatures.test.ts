@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import { WINDOW_LIBRARIES } from "../../../bindings/embed/windowing/libraries.ts";
+import { WINDOW_LIBRARIES } from "../../../bindings/windowing/libraries.ts";
 import { needsClang, needsHeader, sourceFile } from "../../support/clang.ts";
 
 const DESCRIBE = `

@@ -6,7 +6,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, w
 import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import { openBinary } from "../../../bindings/native/binary.ts";
+import { openBinary } from "../../../bindings/programs/native/binary.ts";
 import { compileText, folder, needsNative, run } from "./programs.ts";
 
 const options = needsNative();

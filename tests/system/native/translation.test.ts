@@ -2,17 +2,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { openBinary } from "../../../bindings/native/binary.ts";
-import { planRuns } from "../../../bindings/native/plan.ts";
-import { runNative } from "../../../bindings/native/run.ts";
-import { Toolkit } from "../../../bindings/native/toolkit.ts";
+import { openBinary } from "../../../bindings/programs/native/binary.ts";
+import { planRuns } from "../../../bindings/programs/native/plan.ts";
+import { runNative } from "../../../bindings/programs/native/run.ts";
+import { Toolkit } from "../../../bindings/programs/native/toolkit.ts";
 import { buildWasm, needsClang } from "../../support/clang.ts";
 import { build, cellsOf, compile, compileText, fixture, idsOf, needsNative } from "./programs.ts";
 
 test("every struct in the tables has the size that the compiler gives it from Vulkan's header", needsNative(), () => {
   const header = readFileSync("/usr/include/vulkan/vulkan_core.h", "utf8");
   const rows = [
-    ...readFileSync("bindings/native/c/generated/vulkan.c", "utf8").matchAll(/^ {2}\{(\d+),.*\/\/ (Vk\w+)$/gm),
+    ...readFileSync("bindings/programs/native/c/generated/vulkan.c", "utf8").matchAll(/^ {2}\{(\d+),.*\/\/ (Vk\w+)$/gm),
   ]
     .filter(([, , name]) => header.includes(`} ${name};`));
   assert.ok(rows.length > 300, `only ${rows.length} types`);

@@ -2,7 +2,7 @@
 // docs/platforms.md, by the reasoning beside each.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { allScenarios } from "../../../bindings/platforms/scenario/named.ts";
+import { allScenarios } from "../../../bindings/scenarios/named.ts";
 import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 import { runCli } from "../../support/environment.ts";
 

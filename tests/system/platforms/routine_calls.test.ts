@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { runJob } from "../../../bindings/cli/run/engine_cell.ts";
-import { createJournalBuffer, Journal } from "../../../bindings/cli/run/journal.ts";
-import { loadWasi } from "../../../bindings/cli/run/programs/wasi.ts";
-import { RoutineCalls } from "../../../bindings/cli/run/routine_calls.ts";
-import { createLogMemory } from "../../../bindings/platforms/matrix/call_log.ts";
-import { Supervisor } from "../../../bindings/platforms/matrix/supervisor.ts";
+import { runJob } from "../../../bindings/check/program/engine_cell.ts";
+import { createJournalBuffer, Journal } from "../../../bindings/check/program/journal.ts";
+import { loadWasi } from "../../../bindings/programs/wasi/load.ts";
+import { RoutineCalls } from "../../../bindings/check/program/routine_calls.ts";
+import { createLogMemory } from "../../../bindings/check/call_log.ts";
+import { Supervisor } from "../../../bindings/check/supervise/supervisor.ts";
 import { presets, scenarios } from "../../../bindings/platforms/mod.ts";
 import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 

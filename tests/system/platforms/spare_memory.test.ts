@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { loadProgram } from "../../../bindings/cli/run/programs/load.ts";
+import { loadProgram } from "../../../bindings/programs/load.ts";
 import { buildEmscripten, buildWasm, needsClang, needsEmscripten, sourceFile } from "../../support/clang.ts";
 
 const PAGES = 256;

@@ -1,5 +1,5 @@
 /** Writes what the native library and its host take from the registry. */
-import * as protocol from "../../../bindings/native/protocol.ts";
+import * as protocol from "../../../bindings/programs/native/protocol.ts";
 import { layoutOf } from "../layout.ts";
 import type { Command, Registry, Struct } from "../registry.ts";
 import { type Member, TypeTable } from "./types.ts";
@@ -35,7 +35,7 @@ function protocolHeader(): string {
     .map(([name, length]) => `  uint64_t ${snakeCase(name)}${length > 1 ? `[${length}]` : ""};`);
   const checks = Object.entries(protocol.CALL)
     .map(([name, offset]) => `_Static_assert(offsetof(Call, ${name}) == ${offset}, "${name}");`);
-  return `// bindings/native/protocol.ts explains each of these.
+  return `// bindings/programs/native/protocol.ts explains each of these.
 #pragma once
 
 #include <stddef.h>
@@ -138,12 +138,12 @@ export const TIMEOUTS: Readonly<Record<string, readonly [index: number, offset?:
   ${JSON.stringify(Object.fromEntries(timeouts))};`;
 }
 
-/** The text of each generated file of `bindings/native`, by path. */
+/** The text of each generated file of `bindings/programs/native`, by path. */
 export function nativeFiles(served: Served): Record<string, string> {
   const commands = served.commands.filter(({ name }) => name.startsWith("vk") || name === "scCreateWindowSurface");
   return {
-    "bindings/native/c/generated/protocol.h": protocolHeader(),
-    "bindings/native/c/generated/vulkan.c": library(served, commands),
-    "bindings/native/generated/commands.ts": script(served.registry, commands),
+    "bindings/programs/native/c/generated/protocol.h": protocolHeader(),
+    "bindings/programs/native/c/generated/vulkan.c": library(served, commands),
+    "bindings/programs/native/generated/commands.ts": script(served.registry, commands),
   };
 }

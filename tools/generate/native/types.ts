@@ -1,5 +1,5 @@
 /** Describes registry types member by member, in their 64-bit layout and the core's. `c/tables.h` is the format. */
-import { TOKEN_KINDS } from "../../../bindings/native/protocol.ts";
+import { TOKEN_KINDS } from "../../../bindings/programs/native/protocol.ts";
 import { layoutOf, measure, roundUp, scalarOf } from "../layout.ts";
 import type { Command, Field, Registry } from "../registry.ts";
 

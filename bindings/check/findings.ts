@@ -1,0 +1,58 @@
+/** Collects what is found in a run, each thing once. */
+import { toMs } from "../api/time.ts";
+import { type Reader, refuse, text } from "../core/options.ts";
+import type { CallLog } from "./call_log.ts";
+import type { Finding } from "./cell.ts";
+
+/** A finding, before it has a time and a place. Its signature is its id, unless more tells it from others. */
+export type Verdict =
+  & Pick<Finding, "kind" | "id" | "message" | "vuid">
+  & Partial<Pick<Finding, "signature">>;
+
+/** The id of something that is judged here, and that no rule of Vulkan names. */
+export const ownId = (name: string): string => `SWAPCHAIN-CORE-${name}`;
+
+/** The form of a finding's id, and that in words. */
+export const ID_PATTERN = /^[A-Za-z]+(-[\w:.]+)+$/;
+export const ID_FORM = "a whole id as a report prints it, such as VUID-vkQueueSubmit-pSignalSemaphores-00067";
+
+export const readFindingId: Reader<string> = (value, path) =>
+  ID_PATTERN.test(text(value, path)) ? value as string : refuse(path, value, ID_FORM, true);
+
+/** When something happened, and after what. */
+export type Circumstances = Pick<Finding, "timeMs" | "frame" | "events" | "calls">;
+
+export function describeMoment(log: CallLog, timeNs: number): Circumstances {
+  return { timeMs: toMs(timeNs), frame: log.frameCount, events: [...log.events], calls: log.describeCalls() };
+}
+
+/** `verdict` as a finding at `timeNs`, after the calls and events in `log`. */
+export function placeVerdict(verdict: Verdict, log: CallLog, timeNs: number): Finding {
+  const output = verdict.kind === "violation" || verdict.kind === "leak" ? [] : log.output.lines;
+  const printed = output.length > 0 && { output };
+  return { signature: verdict.id, ...verdict, count: 1, ...describeMoment(log, timeNs), ...printed };
+}
+
+export class Findings {
+  onNew: ((finding: Finding) => void) | undefined;
+  readonly #bySignature = new Map<string, { first: Finding; count: number }>();
+
+  /** Counts `signature` again, if it is known. This spares the wording of a mistake that is made in every frame. */
+  repeat(signature: string, count: number = 1): boolean {
+    const known = this.#bySignature.get(signature);
+    if (known) known.count += count;
+    return known !== undefined;
+  }
+
+  add(finding: Finding): void {
+    const { signature, count } = finding;
+    if (this.repeat(signature, count)) return;
+    this.#bySignature.set(signature, { first: finding, count });
+    this.onNew?.(finding);
+  }
+
+  /** In the order in which they were first found. */
+  list(): Finding[] {
+    return [...this.#bySignature.values()].map(({ first, count }) => ({ ...first, count }));
+  }
+}

@@ -1,0 +1,87 @@
+/** Follows the program's further windows, once an event has happened to them. */
+import { type Extent, formatExtent, isSameExtent } from "../../api/geometry.ts";
+import { NS_PER_MS } from "../../api/time.ts";
+import type { SimulatedWindow } from "../../api/window.ts";
+import { enumName } from "../../core/enums.ts";
+import { ScFrameEvent } from "../../core/generated/structs.ts";
+import { findWindow } from "../../scenarios/apply.ts";
+import { settlingMs, type Step } from "../../scenarios/step.ts";
+import { ownId, type Verdict } from "../findings.ts";
+import { GRACE_FRAMES } from "./recovery.ts";
+
+/** A window's frames since the last event that happened to it. */
+interface Watch {
+  readonly number: number;
+  readonly settledNs: number;
+  readonly stop: () => void;
+  /** Whether the scenario, and not the swapchain, has set its size. */
+  readonly hasSize: boolean;
+  isOutOfSight: boolean;
+  isRecovered: boolean;
+  wrongCount: number;
+  sizes?: readonly [frame: Extent, window: Extent];
+}
+
+export class OtherWindows {
+  readonly #watches = new Map<SimulatedWindow, Watch>();
+  readonly #missing = new Set<number>();
+
+  /** `inspect` runs work whose calls of the core are not the program's. */
+  constructor(private readonly first: SimulatedWindow, private readonly inspect: (work: () => void) => void) {}
+
+  /** Notes a step that is about to be applied. */
+  noteStep(step: Step): void {
+    const { window: number = 1, action } = step;
+    if (number === 1) return;
+    const window = findWindow(this.first, number);
+    if (!window) return void this.#missing.add(number);
+    const { core, handle, platform } = window;
+    const before = this.#watches.get(window);
+    before?.stop();
+    const isResize = action === "resize" || action === "rotate" || action === "change-scale";
+    const watch: Watch = {
+      number,
+      settledNs: core.ownExports.scGetTime() + settlingMs(step) * NS_PER_MS,
+      stop: core.observeFrames(handle, (address) => this.inspect(() => this.#noteFrame(window, watch, address))),
+      hasSize: isResize || before?.hasSize || platform.extent !== "swapchain",
+      isOutOfSight: action === "hide" || action === "minimize" || (action !== "restore" && !!before?.isOutOfSight),
+      isRecovered: false,
+      wrongCount: 0,
+    };
+    this.#watches.set(window, watch);
+  }
+
+  #noteFrame(window: SimulatedWindow, watch: Watch, address: number): void {
+    if (watch.isRecovered || watch.isOutOfSight) return;
+    const { extent, scaling, presentedNs } = window.core.memory.read(ScFrameEvent, address);
+    if (presentedNs < watch.settledNs) return;
+    watch.sizes = [extent, window.rawState().extent];
+    const isStretched = scaling !== 0 && enumName("VkPresentScalingFlagBitsKHR", scaling).endsWith("stretch");
+    watch.isRecovered = !watch.hasSize || isStretched || isSameExtent(...watch.sizes);
+    if (!watch.isRecovered) watch.wrongCount++;
+  }
+
+  /** The windows that go on showing frames of a wrong size. `canSeeWindow` says whether the program could know. */
+  judge(canSeeWindow: boolean): Verdict[] {
+    if (!canSeeWindow && this.first.platform.extent === "swapchain") return [];
+    const stuck = [...this.#watches.values()].filter((watch) => !watch.isRecovered && watch.wrongCount >= GRACE_FRAMES);
+    return stuck.map(({ number, sizes }) => ({
+      kind: "no-frame",
+      id: ownId("resize-ignored"),
+      signature: `${ownId("resize-ignored")} ${number}`,
+      message:
+        `The program ignores the resize of window ${number}: that is ${formatExtent(sizes![1])}, and its last frame ` +
+        `was ${formatExtent(sizes![0])}. Each window's swapchain needs its own check, and its own entry of pResults.`,
+    }));
+  }
+
+  /** What could not be judged. A program need not draw to every window all the time, so that is no failure. */
+  get notes(): string[] {
+    const idle = [...this.#watches.values()].filter((watch) => !watch.isRecovered && !watch.isOutOfSight);
+    return [
+      ...[...this.#missing].map((number) => `had no window ${number} open when its event came`),
+      ...idle.filter(({ wrongCount }) => wrongCount < GRACE_FRAMES)
+        .map(({ number }) => `showed no frame of the right size in window ${number} after its last event`),
+    ];
+  }
+}

@@ -1,0 +1,146 @@
+/** Follows whether a program has a right-sized frame on screen, and whether it has had a fair chance to. */
+import { type Extent, isSameExtent } from "../../api/geometry.ts";
+import type { SimulatedWindow } from "../../api/window.ts";
+import { SC_FRAME_OUTCOME_DISCARDED } from "../../core/generated/constants.ts";
+import { ScFrameEvent } from "../../core/generated/structs.ts";
+import { NS_PER_MS } from "../../api/time.ts";
+import { settlingMs, type Step } from "../../scenarios/step.ts";
+import { seenExtent, type SwapchainHistory } from "./swapchain_history.ts";
+
+/** How many frames a program may take to recover: several times what a full queue and a recreation need. */
+export const GRACE_FRAMES = 20;
+
+/** How long a program that goes on is given before it is taken never to recover. */
+const PATIENCE_NS = 10e9;
+/** A picture is far smaller than its window if it covers less than this share of it. */
+const SMALL_SHARE = 1 / 4;
+/** No program means to draw so few pixels, whether or not it knows the window's size. */
+const SPECK_PIXELS = 16;
+
+const areaOf = ({ width, height }: Extent): number => width * height;
+
+export class Recovery {
+  /** Whether a right-sized frame has been presented and shown since the last event. */
+  isComplete: boolean = false;
+  /** Whether the program can ask the window for its size. */
+  canSeeWindow: boolean;
+  /** Whether the scenario has changed the window's size. */
+  isResized: boolean = false;
+  /** Whether the latest swapchain was made while the surface still lagged behind the window. */
+  isSwapchainHasty: boolean = false;
+  /** Whether the program presents only to something other than its first window, such as a display. */
+  isElsewhere: boolean = false;
+  /** The size of the latest frame that was presented after the last event, and has left the queue. */
+  lastExtent: Extent | undefined;
+  readonly #window: SimulatedWindow;
+  readonly #swapchains: SwapchainHistory;
+  #isHidden = false;
+  #hasNoArea = false;
+  #sinceNs = 0;
+  /** Until then a stall or a lag keeps even a right program from recovering. */
+  #settledNs = 0;
+  /** The number of the first present after the last event. */
+  #firstSerial = 0;
+  /** Acquires, presents and failed calls since the last event. */
+  #attemptCount = 0;
+  /** Whether the latest of those returned an error. */
+  #isFailing = false;
+
+  constructor(window: SimulatedWindow, swapchains: SwapchainHistory, canSeeWindow: boolean) {
+    this.#window = window;
+    this.#swapchains = swapchains;
+    this.canSeeWindow = canSeeWindow;
+  }
+
+  /** Whether nothing can be shown at the moment. */
+  get isOutOfSight(): boolean {
+    return this.#isHidden || this.#hasNoArea;
+  }
+
+  /** Whether it has tried for long enough that it should have recovered. */
+  get isOverdue(): boolean {
+    if (this.isComplete || this.isOutOfSight || this.#attemptCount < 2 * GRACE_FRAMES) return false;
+    // Where nothing holds a program back, its right frames may all be waiting in the queue.
+    const { latest } = this.#swapchains;
+    return !(latest && !this.#isFailing && this.#window.rawState().queuedCount && this.#isRight(seenExtent(latest)));
+  }
+
+  /** Whether neither Vulkan nor anything else tells the program its window's size. */
+  get isSizeUnknowable(): boolean {
+    return this.#window.platform.extent === "swapchain" && !this.canSeeWindow;
+  }
+
+  /** Whether there is no point in waiting any longer. */
+  isHopeless(nowNs: number): boolean {
+    return !this.isComplete && nowNs - this.#sinceNs >= PATIENCE_NS && this.isOverdue;
+  }
+
+  /** Whether a picture of `extent` leaves most of the window empty. */
+  isFarTooSmall(extent: Extent): boolean {
+    return areaOf(extent) < areaOf(this.#window.rawState().extent) * SMALL_SHARE;
+  }
+
+  #isRight(extent: Extent): boolean {
+    if (this.#swapchains.latest?.isStretched || isSameExtent(extent, this.#window.rawState().extent)) return true;
+    if (this.#window.platform.extent !== "swapchain") return false;
+    if (!this.canSeeWindow) return areaOf(extent) > SPECK_PIXELS || !this.isFarTooSmall(extent);
+    // Where the swapchain sets the window's size, any sensible size is right until the user chooses one.
+    return !this.isResized && !this.isFarTooSmall(extent);
+  }
+
+  /** Something happened from which the program must recover anew. */
+  restart(nowNs: number): void {
+    this.isComplete = false;
+    this.lastExtent = undefined;
+    this.#sinceNs = nowNs;
+    this.#firstSerial = this.#window.rawState().presentCount;
+    this.#attemptCount = 0;
+  }
+
+  /** Notes a step that is about to be applied. */
+  noteStep(step: Step, nowNs: number): void {
+    this.restart(nowNs);
+    this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs(step) * NS_PER_MS);
+    if ((step.window ?? 1) > 1) return;
+    if (step.action === "minimize" || step.action === "hide") this.#isHidden = true;
+    if (step.action === "restore") this.#isHidden = false;
+    if (step.action === "resize") this.#hasNoArea = !step.width || !step.height;
+    this.isResized ||= step.action === "resize" || step.action === "rotate" || step.action === "change-scale";
+  }
+
+  /** A program that had recovered can spoil that with a later swapchain. */
+  noteSwapchain(nowNs: number): void {
+    const { latest } = this.#swapchains;
+    this.isSwapchainHasty = this.isSettling(nowNs);
+    if (!latest) return;
+    if (this.isElsewhere || (this.isComplete && !this.#isRight(seenExtent(latest)))) this.restart(nowNs);
+    this.isElsewhere = false;
+  }
+
+  /** Notes a present that was accepted. One that went elsewhere leaves nothing to wait for in this window. */
+  notePresent(): void {
+    if (this.isComplete) return;
+    this.isElsewhere = !this.#swapchains.latest && !this.#window.rawState().presentCount;
+    this.isComplete = this.isElsewhere;
+  }
+
+  /** Whether a stall or a lag is still going on. */
+  isSettling(nowNs: number): boolean {
+    return nowNs < this.#settledNs;
+  }
+
+  /** Returns whether that was the last attempt that the program is granted. */
+  noteAttempt(hasFailed: boolean, isExcused: boolean): boolean {
+    this.#isFailing = hasFailed;
+    return !isExcused && ++this.#attemptCount === 2 * GRACE_FRAMES && !this.isComplete;
+  }
+
+  /** Notes the `ScFrameEvent` at `address`. A dropped frame counts, since only a newer one kept it off the screen. */
+  noteFrame(address: number): void {
+    if (this.isComplete || this.isOutOfSight) return;
+    const { outcome, serial, extent } = this.#window.core.memory.read(ScFrameEvent, address);
+    if (outcome === SC_FRAME_OUTCOME_DISCARDED || serial < this.#firstSerial) return;
+    this.lastExtent = extent;
+    this.isComplete = this.#isRight(extent);
+  }
+}

@@ -1,0 +1,134 @@
+/** Follows the swapchains that a program makes for its window, and judges how it replaces them. */
+import type { Extent } from "../../api/geometry.ts";
+import type { SimulatedWindow } from "../../api/window.ts";
+import { enumName } from "../../core/enums.ts";
+import { VkSwapchainCreateInfoKHR, VkSwapchainPresentScalingCreateInfoKHR } from "../../core/generated/structs.ts";
+import type { PresentMode, Transform } from "../../core/generated/unions.ts";
+import type { MemoryView } from "../../core/memory.ts";
+import { ownId, type Verdict } from "../findings.ts";
+
+/** What a program asked of a swapchain. */
+export interface SwapchainRequest {
+  readonly extent: Extent;
+  readonly preTransform: Transform;
+  readonly presentMode: PresentMode;
+  /** Whether it is stretched to fill a window of any size. */
+  readonly isStretched: boolean;
+  /** How many frames had been presented before it. */
+  readonly frame: number;
+}
+
+/** So many swapchains in a row, each of which lasted `BRIEF_FRAMES` at most with nothing happening, are a storm. */
+const STORM_LENGTH = 16;
+const BRIEF_FRAMES = 3;
+/** So many recreations in a row, each with more frames waiting than the last, are a trend and no coincidence. */
+const GROWTH_LENGTH = 8;
+/** So many replaced swapchains, still alive so many frames after the last was, are not waiting for their frames. */
+const HOARD_SIZE = 8;
+const HOARD_FRAMES = 40;
+const MAX_CHAIN_LENGTH = 32;
+
+export const isQuarterTurn = (transform: Transform): boolean => /rotate-(90|270)$/.test(transform);
+
+/** The size at which the viewer sees a swapchain's images. */
+export function seenExtent({ extent, preTransform }: SwapchainRequest): Extent {
+  return isQuarterTurn(preTransform) ? { width: extent.height, height: extent.width } : extent;
+}
+
+function isStretched(memory: MemoryView, pNext: number): boolean {
+  const layout = VkSwapchainPresentScalingCreateInfoKHR;
+  for (let link = pNext, count = 0; link && count < MAX_CHAIN_LENGTH; count++) {
+    if (memory.u32(link) === layout.sType) {
+      const behavior = memory.read(layout, link).scalingBehavior;
+      return enumName("VkPresentScalingFlagBitsKHR", behavior).endsWith("stretch");
+    }
+    link = memory.u32(link + layout.fields.pNext[0]);
+  }
+  return false;
+}
+
+export class SwapchainHistory {
+  latest: SwapchainRequest | undefined;
+  /** Whether one has been made since the scenario's last event. */
+  isRenewed: boolean = false;
+  /** How many replaced swapchains the program kept for long after it had any use for them. */
+  hoardedCount: number = 0;
+  readonly #window: SimulatedWindow;
+  readonly #alive = new Set<bigint>();
+  #stormLength = 0;
+  #growth = { length: 0, firstCount: 0, queuedCount: 0 };
+
+  constructor(window: SimulatedWindow) {
+    this.#window = window;
+  }
+
+  noteEvent(): void {
+    this.isRenewed = false;
+    this.#stormLength = 0;
+  }
+
+  /** The scenario is still giving the program a reason to make new swapchains. */
+  excuseRebuilding(): void {
+    this.#stormLength = 0;
+  }
+
+  /** Notes a vkCreateSwapchainKHR that succeeded, and returns what is wrong with it. */
+  noteCreation(pInfo: number, pSwapchain: number, frame: number): Verdict[] {
+    const { core, handle } = this.#window;
+    const info = core.memory.read(VkSwapchainCreateInfoKHR, pInfo);
+    if (core.exports.scGetSurfaceWindow(info.surface) >>> 0 !== handle) return [];
+    const framesLasted = frame - (this.latest?.frame ?? -Infinity);
+    this.latest = {
+      extent: info.imageExtent,
+      preTransform: enumName("VkSurfaceTransformFlagBitsKHR", info.preTransform),
+      presentMode: enumName("VkPresentModeKHR", info.presentMode),
+      isStretched: isStretched(core.memory, info.pNext),
+      frame,
+    };
+    this.isRenewed = true;
+    this.#alive.add(core.memory.u64(pSwapchain));
+    return [this.#judgeStorm(this.latest, framesLasted), this.#judgeQueue(framesLasted)].flatMap((one) => one ?? []);
+  }
+
+  /** Notes a vkDestroySwapchainKHR. */
+  noteDestruction(swapchain: bigint, frame: number): void {
+    const replacedCount = this.#alive.size - 1;
+    if (replacedCount >= HOARD_SIZE && frame - this.latest!.frame >= HOARD_FRAMES) this.hoardedCount ||= replacedCount;
+    this.#alive.delete(BigInt.asUintN(64, swapchain));
+  }
+
+  #judgeStorm({ preTransform }: SwapchainRequest, framesLasted: number): Verdict | undefined {
+    if (framesLasted > BRIEF_FRAMES) this.#stormLength = 0;
+    // One that showed nothing was a failed try, which is judged by whether a frame ever comes.
+    else if (framesLasted > 0) this.#stormLength++;
+    if (this.#stormLength < STORM_LENGTH) return undefined;
+    const { transform, visibility } = this.#window.state;
+    if (visibility !== "visible") return undefined;
+    const isUnturned = transform !== preTransform && this.#window.platform.transforms.length > 1;
+    const cause = isUnturned
+      ? `Its preTransform is ${preTransform} while the surface's currentTransform is ${transform}, so every present ` +
+        "is suboptimal and a new swapchain cures nothing. Set preTransform to currentTransform and draw rotated, or " +
+        "recreate only when the size has changed."
+      : "Recreate it only when acquire or present says so, or when the window's size has changed.";
+    const id = ownId("rebuild-storm");
+    const message =
+      `The program rebuilds its swapchain for every frame, although the window is not changing.\n${cause}`;
+    return { kind: "stutter", id, signature: `${id} ${isUnturned}`, message };
+  }
+
+  #judgeQueue(framesLasted: number): Verdict | undefined {
+    if (!framesLasted) return undefined;
+    const { queuedCount } = this.#window.rawState();
+    const growth = this.#growth;
+    if (queuedCount < growth.queuedCount || !growth.queuedCount) {
+      Object.assign(growth, { length: 0, firstCount: queuedCount });
+    } else if (queuedCount > growth.queuedCount) growth.length++;
+    growth.queuedCount = queuedCount;
+    if (growth.length < GROWTH_LENGTH) return undefined;
+    const message = `The queue of frames that wait for the screen grows with each new swapchain, from ` +
+      `${growth.firstCount} to ${queuedCount} so far, so the picture lags further and further behind.\nA new ` +
+      "swapchain's images are all free, so acquire no longer holds the loop back. Wait for the old swapchain's " +
+      "presents, and destroy it, before replacing the new one too.";
+    return { kind: "stutter", id: ownId("growing-queue"), message };
+  }
+}

@@ -1,0 +1,185 @@
+/** Sees the calls, events and reports of a run, and keeps what they show. It changes nothing. */
+import type { SimulatedWindow } from "../../api/window.ts";
+import { DEADLOCK, type Violation } from "../../core/errors.ts";
+import { pendingResults } from "../../scenarios/apply.ts";
+import { describeStep, type Step } from "../../scenarios/step.ts";
+import { type CallLog, describeTime } from "../call_log.ts";
+import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
+import type { Command } from "../commands.ts";
+import { type Circumstances, describeMoment, Findings, ownId, placeVerdict, type Verdict } from "../findings.ts";
+import { OtherWindows } from "./other_windows.ts";
+import { OutOfSight } from "./out_of_sight.ts";
+import { Recovery } from "./recovery.ts";
+import { isMereAnswer, Setbacks } from "./setbacks.ts";
+import { SwapchainHistory } from "./swapchain_history.ts";
+import { Trace } from "./trace.ts";
+
+/** What there is to know of the program and of what is wanted. */
+export interface WitnessSettings {
+  /** Whether the program is known from the start to be able to ask its window for its size. */
+  readonly canSeeWindow: boolean;
+  /** Whether to keep a `Trace`. */
+  readonly traces?: boolean;
+}
+
+/** A warning about the window system, which no program can help. */
+const RESIZE_RACE = ownId("resize-race");
+
+/** Whether `violation` is the program's mistake, as against advice. */
+export const isMistake = ({ severity, isCarriedOut }: Violation): boolean => severity === "error" || !!isCarriedOut;
+
+export class Witness {
+  readonly window: SimulatedWindow;
+  readonly log: CallLog;
+  readonly findings: Findings = new Findings();
+  readonly warnings: Findings = new Findings();
+  readonly outOfSight: OutOfSight = new OutOfSight();
+  readonly setbacks: Setbacks;
+  readonly swapchains: SwapchainHistory;
+  readonly recovery: Recovery;
+  readonly otherWindows: OtherWindows;
+  readonly trace: Trace | undefined;
+  /** The commands that were to be given a result, and have not had it yet. */
+  forcedCommands: readonly string[] = [];
+  readonly now: () => number;
+  /** Whether a surface has been made since the scenario's last event. */
+  hasNewSurface: boolean = false;
+  /** Whether an event was left out, because the window cannot be resized. */
+  hasSkipped: boolean = false;
+  /** When the program last ran out of attempts to recover. */
+  #graceEnd: Circumstances | undefined;
+  #failedFrameCount = 0;
+  #stopWatching: (() => void) | undefined;
+
+  /** `inspect` runs work whose calls of the core are not the program's. */
+  constructor(
+    window: SimulatedWindow,
+    log: CallLog,
+    settings: WitnessSettings,
+    private readonly inspect: (work: () => void) => void,
+  ) {
+    this.window = window;
+    this.log = log;
+    this.now = window.core.ownExports.scGetTime;
+    this.setbacks = new Setbacks(log);
+    this.swapchains = new SwapchainHistory(window);
+    this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
+    this.otherWindows = new OtherWindows(window, inspect);
+    this.trace = settings.traces ? new Trace(window) : undefined;
+    this.#watchFrames();
+  }
+
+  /** Presents, and acquires that returned an error. */
+  get triedFrameCount(): number {
+    return this.log.frameCount + this.#failedFrameCount;
+  }
+
+  /** Whether calls that succeed can tell it nothing new. */
+  get isCalm(): boolean {
+    return this.recovery.isComplete && !this.trace && !this.#stopWatching && !this.setbacks.open &&
+      !this.forcedCommands.length;
+  }
+
+  /** Makes `verdict` a finding at this moment, and returns its signature. */
+  find(verdict: Verdict): string {
+    const { signature = verdict.id } = verdict;
+    if (!this.findings.repeat(signature)) this.findings.add(placeVerdict(verdict, this.log, this.now()));
+    return signature;
+  }
+
+  /** Finds that the program has not recovered. Its calls at the time show more than those of its clean-up would. */
+  findNoFrame(): string {
+    const finding = { ...placeVerdict(explainNoFrame(this), this.log, this.now()), ...this.#graceEnd };
+    this.findings.add(finding);
+    return finding.signature;
+  }
+
+  noteSkipped(step: Step): void {
+    this.hasSkipped = true;
+    this.trace?.noteEvent(`no ${describeStep(step)}`, this.now());
+  }
+
+  /** Notes a step that is about to be applied. */
+  noteStep(step: Step): void {
+    const timeNs = this.now();
+    this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}`);
+    this.trace?.noteEvent(describeStep(step), timeNs);
+    this.hasNewSurface = false;
+    this.setbacks.noteStep(step);
+    this.swapchains.noteEvent();
+    this.recovery.noteStep(step, timeNs);
+    this.otherWindows.noteStep(step);
+    if (step.action === "force-result") this.forcedCommands = [...this.forcedCommands, step.command];
+    const isPaced = this.swapchains.latest?.presentMode.startsWith("fifo");
+    const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;
+    this.outOfSight.noteWindow(this.recovery.isOutOfSight, { timeNs, frame: this.log.frameCount, pacedNs });
+    this.#watchFrames();
+  }
+
+  /** Notes a call that has returned, and that the log has. `args` are needed only of commands that make or destroy. */
+  noteCall(command: Command, args: readonly unknown[], returned: number, startNs: number): void {
+    const { recovery } = this;
+    const timeNs = this.now();
+    const result = isMereAnswer(command, returned, timeNs - startNs) && !this.forcedCommands.length ? 0 : returned;
+    const isFrameCall = command.role === "acquire" || command.role === "present";
+    if (isFrameCall && result < 0) this.#failedFrameCount++;
+    // The allocation that fails may come long after the event that planned it.
+    if (this.setbacks.noteCall(command, result, timeNs)) recovery.restart(timeNs);
+    // So may a forced result, and what the program must do about it is no fault of its own.
+    const isForced = result !== 0 && this.forcedCommands.includes(command.name);
+    if (isForced) {
+      this.forcedCommands = pendingResults(this.window);
+      recovery.restart(timeNs);
+    }
+    const isExcused = isForced || recovery.isSettling(timeNs);
+    if (isExcused) this.swapchains.excuseRebuilding();
+    if (isFrameCall || result < 0) {
+      if (recovery.noteAttempt(result < 0, isExcused)) this.#graceEnd = describeMoment(this.log, timeNs);
+    } else if (!result) this.#noteLifetime(command, args);
+    if (command.role === "present" && result >= 0) recovery.notePresent();
+    this.outOfSight.noteCall(command, startNs);
+    this.trace?.noteCall(command, returned, startNs, timeNs);
+    this.#watchFrames();
+  }
+
+  #noteLifetime({ name, role }: Command, args: readonly unknown[]): void {
+    const { swapchains, log } = this;
+    if (name === "vkDestroySwapchainKHR") swapchains.noteDestruction(args[1] as bigint, log.frameCount);
+    else if (name === "vkCreateSwapchainKHR") {
+      const [pInfo, pSwapchain] = [args[1] as number >>> 0, args[3] as number >>> 0];
+      for (const verdict of swapchains.noteCreation(pInfo, pSwapchain, log.frameCount)) this.find(verdict);
+      this.recovery.noteSwapchain(this.now());
+    } else if (role === "window") this.hasNewSurface ||= /Create.*Surface/.test(name);
+  }
+
+  /** Notes a report of the core. Returns the finding's signature, unless it is only advice. */
+  noteViolation(violation: Violation): string | undefined {
+    const { vuid, command, message } = violation;
+    if (vuid === DEADLOCK) return this.find(explainDeadlock(violation, this));
+    const signature = `${vuid} ${command}`;
+    const verdict = { kind: "violation", id: vuid, signature, vuid, message } as const;
+    if (isMistake(violation)) {
+      if (!this.findings.repeat(signature)) this.find({ ...verdict, message: explainViolation(violation, this) });
+      return signature;
+    }
+    if (vuid !== RESIZE_RACE && !this.warnings.repeat(signature)) {
+      this.warnings.add(placeVerdict(verdict, this.log, this.now()));
+    }
+    return undefined;
+  }
+
+  /** Hearing of each frame costs more than the frame does, so it is done only while one is awaited. */
+  #watchFrames(): void {
+    const { recovery, window: { core, handle } } = this;
+    if (recovery.isComplete) {
+      this.#stopWatching?.();
+      this.#stopWatching = undefined;
+      return;
+    }
+    this.#stopWatching ??= core.observeFrames(handle, (address) => {
+      if (recovery.isComplete) return;
+      this.inspect(() => recovery.noteFrame(address));
+      if (recovery.isComplete) this.setbacks.noteRecovery();
+    });
+  }
+}

@@ -1,0 +1,135 @@
+/** A running native program: the memory that it shares with the core, its turn, and its output. */
+import process from "node:process";
+import { OwnBackend } from "../../core/backend.ts";
+import { MemoryView } from "../../core/memory.ts";
+import type { Addon } from "./addon.ts";
+import type { RunPlan } from "./plan.ts";
+import { AREAS, CONTROL_FIELDS, TURNS } from "./protocol.ts";
+
+/** How a program is started, and who takes its output. */
+export interface ChildOptions {
+  readonly args?: readonly string[];
+  /** Its working directory. Default: this process's. */
+  readonly dir?: string;
+  onStdout(bytes: Uint8Array): void;
+  onStderr(bytes: Uint8Array): void;
+}
+
+type ControlField = keyof typeof CONTROL_FIELDS;
+
+/** The address of each field of the control block. */
+export const CONTROL = {} as Record<ControlField, number>;
+Object.entries(CONTROL_FIELDS).reduce<number>((address, [name, length]) => {
+  CONTROL[name as ControlField] = address;
+  return address + length * 8;
+}, AREAS.control);
+
+/** A waiting host looks up this often, to take output and to let its thread be ended. */
+const LOOK_UP_MS = 5;
+const TURNS_BETWEEN_READINGS = 256;
+const OUTPUT_BYTES = 1 << 16;
+/** A pipe holds this many readings. More than that at once comes from a program that never stops writing. */
+const MAX_READINGS = 16;
+const KEPT_ERROR_CHARACTERS = 4096;
+
+/** A new memory of this size would set off a full garbage collection for each run. */
+let threadMemory: WebAssembly.Memory | undefined;
+
+function packStrings(strings: readonly string[]): ArrayBuffer {
+  return new TextEncoder().encode(strings.map((text) => `${text}\0`).join("")).slice().buffer;
+}
+
+export class Child {
+  readonly memory: WebAssembly.Memory;
+  readonly view: MemoryView;
+  hasEnded: boolean = false;
+  /** The end of its standard error. */
+  lastErrors: string = "";
+
+  readonly #addon: Addon;
+  readonly #options: ChildOptions;
+  readonly #blocks = new OwnBackend(threadMemory);
+  readonly #blockSizes = new Map<number, number>();
+  readonly #output = new Uint8Array(OUTPUT_BYTES);
+  readonly #decoder = new TextDecoder();
+  #sharedBuffer: ArrayBuffer | undefined;
+  #turnCount = 0;
+
+  /** Empties the memory of this thread's previous child, whose core may have been used until now, and takes it. */
+  constructor(addon: Addon, options: ChildOptions) {
+    this.#addon = addon;
+    this.#options = options;
+    addon.release();
+    this.memory = threadMemory = this.#blocks.memory;
+    this.allocate(AREAS.heap);
+    this.view = new MemoryView(this.memory);
+  }
+
+  /** A block for the core. The program sees it too, which is what maps device memory. */
+  allocate(size: number): number {
+    const block = this.#blocks.allocate(size);
+    this.#blockSizes.set(block, size);
+    if (this.#sharedBuffer !== this.memory.buffer) this.#addon.share(this.#sharedBuffer = this.memory.buffer);
+    return block;
+  }
+
+  free(block: number): void {
+    if (block) this.#blocks.free(block, this.#blockSizes.get(block)!);
+  }
+
+  /** The 64-bit number at `address`, which is exact up to 2^53 and so for any address or time. */
+  get(address: number): number {
+    const { words } = this.view;
+    return words[address >>> 2] + words[(address >>> 2) + 1] * 2 ** 32;
+  }
+
+  set(address: number, value: number): void {
+    const { words } = this.view;
+    words[address >>> 2] = value;
+    words[(address >>> 2) + 1] = Math.floor(value / 2 ** 32);
+  }
+
+  start({ toolkit: { keeperPath }, path, preloads, env }: RunPlan): void {
+    const { args = [], dir = "." } = this.#options;
+    const variables = Object.entries(env).flatMap(([name, value]) => value === undefined ? [] : `${name}=${value}`);
+    const command = [keeperPath, String(process.pid), dir, preloads.join(" "), path, ...args];
+    this.#addon.start(packStrings(command), packStrings(variables));
+  }
+
+  /** Lets the program run until it passes the turn back. Returns false if it has ended. */
+  takeTurns(): boolean {
+    this.#addon.pass();
+    return this.awaitTurn();
+  }
+
+  awaitTurn(): boolean {
+    let turn: number;
+    while ((turn = this.#addon.wait(LOOK_UP_MS)) === TURNS.program) this.takeOutput();
+    this.hasEnded = turn === TURNS.ended;
+    if (this.hasEnded || ++this.#turnCount % TURNS_BETWEEN_READINGS === 0) this.takeOutput();
+    return !this.hasEnded;
+  }
+
+  /** Passes on what the program has written so far. */
+  takeOutput(): void {
+    for (const stream of [0, 1]) {
+      for (let i = 0, size; i < MAX_READINGS && (size = this.#addon.read(stream, this.#output.buffer)); i++) {
+        const bytes = this.#output.slice(0, size);
+        if (stream) this.#noteErrors(bytes);
+        else this.#options.onStdout(bytes);
+      }
+    }
+  }
+
+  #noteErrors(bytes: Uint8Array): void {
+    this.lastErrors = (this.lastErrors + this.#decoder.decode(bytes, { stream: true })).slice(-KEPT_ERROR_CHARACTERS);
+    this.#options.onStderr(bytes);
+  }
+
+  /** Ends the program and all that it started. The memory lasts until the next child is made. */
+  stop(): void {
+    this.#addon.stop();
+    this.hasEnded = true;
+    this.takeOutput();
+  }
+}

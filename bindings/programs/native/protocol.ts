@@ -1,0 +1,103 @@
+/**
+ * What a native program and its host agree on. `c/generated/protocol.h` says the same to C.
+ *
+ * The two share the core's whole memory, and take turns. The program leaves a list of calls in the call area and
+ * passes the turn. The host makes the calls, and passes it back with a reply.
+ */
+import { EPOCH_MS, READING_NS } from "../../host/clock.ts";
+
+/** Where things are in the shared memory. */
+export const AREAS = {
+  control: 0x1000,
+  /** Bytes on their way to or from the program's own memory. */
+  scratch: 0x2000,
+  /** What the program says as it dies: its reason, or its stack. */
+  lastWords: 0x6000,
+  /** 64-bit pointers that the core only hands back. The address of one here stands for it there. */
+  tokens: 0x8000,
+  calls: 0x40000,
+  heap: 0x4040000,
+} as const;
+
+/** The 64-bit fields of the control block, in order, with the length of those that are arrays. */
+export const CONTROL_FIELDS = {
+  turn: 1,
+  isHostAsleep: 1,
+  isProgramAsleep: 1,
+  processId: 1,
+  /** As `waitpid` gives it, once the turn is `ended`. */
+  exitStatus: 1,
+  /** The virtual time as the program sees it. The core catches up at the next request. */
+  nowNs: 1,
+  /** The core's time, at each reply. */
+  coreNs: 1,
+  request: 1,
+  firstCall: 1,
+  hasThreads: 1,
+  /** Every thread is blocked, with no deadline. */
+  isHopeless: 1,
+  reply: 1,
+  untilNs: 1,
+  /** Where the shared memory is in the program. */
+  base: 1,
+  tokenCount: 1,
+  /** The functions of `HELPERS`. */
+  helpers: 5,
+  /** For the `invoke` and `callBack` replies: what to call, with what, and what it returned. */
+  callee: 1,
+  integers: 8,
+  floats: 8,
+  returned: 1,
+} as const;
+
+/** Whose turn it is. */
+export const TURNS = { program: 0, host: 1, ended: 2 } as const;
+
+/** Why the program passes the turn. */
+export const REQUESTS = {
+  /** The library has been loaded. */
+  hello: 0,
+  /** Make the calls from `firstCall` on. Only the last one can have a result or block. */
+  calls: 1,
+  /** The function that `invoke` named has returned. */
+  returned: 2,
+} as const;
+
+/** Why the host passes it back. */
+export const REPLIES = {
+  done: 0,
+  /** Done, and the call only looked for something to do. */
+  polled: 1,
+  /** Send the call again at `untilNs`, or when another thread has made one. */
+  blocked: 2,
+  /** Send the call again at `untilNs`. */
+  sleep: 3,
+  /** Call `callee` while other threads go on, then send the call again with what it returned as its result. */
+  callBack: 4,
+  /** Call `callee` and answer with `returned`. The call is still under way, so no other thread may make one. */
+  invoke: 5,
+} as const;
+
+/** Functions of the library that the host invokes. `c/helpers.c` describes them. */
+export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4 } as const;
+
+/** The offsets in a call. Each argument takes 8 bytes, and what they point at follows them. */
+export const CALL = { next: 0, command: 4, continuation: 8, result: 16, args: 24 } as const;
+
+/** A token is a pointer and then its kind. */
+export const TOKEN_BYTES = 16;
+
+/** What a token points at. */
+export const TOKEN_KINDS = { data: 0, allocate: 1, free: 2, messenger: 3, report: 4, otherFunction: 5 } as const;
+
+/** Single numbers. */
+export const CONSTANTS = {
+  /** The file descriptor of the shared memory in the program. */
+  memoryFile: 211,
+  /** A command's number from here on is that of a window library's function. */
+  firstWindowCommand: 0x10000,
+  /** A time that never comes. */
+  never: 2 ** 53,
+  readingNs: READING_NS,
+  epochSeconds: EPOCH_MS / 1000,
+} as const;

@@ -1,0 +1,106 @@
+/** Answers a native program's requests until it ends. */
+import { EngineCrash } from "../../host/endings.ts";
+import type { EngineHost } from "../host.ts";
+import { Callbacks } from "./callbacks.ts";
+import { type Child, CONTROL } from "./child.ts";
+import { NATIVE_COMMANDS } from "./generated/commands.ts";
+import { AREAS, CALL, CONSTANTS, REPLIES, REQUESTS } from "./protocol.ts";
+import { Remote } from "./remote.ts";
+import { SharedClock } from "./shared_clock.ts";
+import type { Redirection } from "./static_libraries.ts";
+import { WINDOW_FUNCTIONS } from "./stubs.ts";
+import { VulkanCalls } from "./vulkan_calls.ts";
+import { WindowCalls } from "./window_calls.ts";
+
+/** Unwinds a call in whose callback the program ended. */
+class Ended extends Error {}
+
+const DAMAGE = "The program wrote outside its own memory, over a Vulkan call that it had made.";
+
+export class Server {
+  /** Whether the library was loaded into the program. */
+  hasConnected: boolean = false;
+  readonly #child: Child;
+  readonly #host: EngineHost;
+  readonly #redirections: readonly Redirection[];
+  readonly #remote: Remote;
+  readonly #clock: SharedClock;
+  readonly #vulkan: VulkanCalls;
+  readonly #windows: WindowCalls;
+
+  /** Connects `host`, whose core is in the memory of `child`. */
+  constructor(child: Child, host: EngineHost, redirections: readonly Redirection[], log: (text: string) => void) {
+    this.#child = child;
+    this.#host = host;
+    this.#redirections = redirections;
+    const remote = this.#remote = new Remote(child, () => this.#awaitReturn());
+    const clock = this.#clock = new SharedClock(child, host);
+    this.#vulkan = new VulkanCalls(child, host, clock, remote);
+    this.#windows = new WindowCalls(child, host, clock, remote);
+    const callbacks = new Callbacks(child, remote);
+    host.connect({
+      malloc: (size) => child.allocate(size),
+      free: (block) => child.free(block),
+      functionAt: (token) => callbacks.functionAt(token),
+      pointerTo: VulkanCalls.numberOf,
+      log,
+    });
+  }
+
+  /** Serves the program, which has been started, to its end. */
+  serve(): void {
+    try {
+      for (let isAlive = this.#child.awaitTurn(); isAlive; isAlive = this.#child.takeTurns()) this.#answer();
+      // It may have left a batch, in which there may be the mistake that it died of.
+      this.#answer();
+    } catch (error) {
+      if (!(error instanceof Ended)) throw error;
+    } finally {
+      this.#host.core.ownExports.scLeaveCallback();
+    }
+  }
+
+  #awaitReturn(): void {
+    this.#clock.publish();
+    while (this.#child.takeTurns()) {
+      if (this.#child.get(CONTROL.request) === REQUESTS.returned) return;
+      this.#answer();
+    }
+    throw new Ended();
+  }
+
+  #answer(): void {
+    const child = this.#child;
+    // The core's clock may not move inside a callback.
+    if (!this.#remote.depth) this.#clock.catchUp();
+    if (!child.hasEnded && child.get(CONTROL.request) === REQUESTS.hello) this.#greet();
+    let call = child.get(CONTROL.firstCall);
+    let reply: number = REPLIES.done;
+    child.set(CONTROL.firstCall, 0);
+    for (let least: number = AREAS.calls; call; least = call + CALL.args, call = child.view.u32(call + CALL.next)) {
+      if (call < least || call >= AREAS.heap) throw new EngineCrash(DAMAGE);
+      reply = this.#make(child.view.u32(call + CALL.command), call);
+    }
+    child.set(CONTROL.reply, reply);
+    this.#clock.publish();
+  }
+
+  #make(command: number, call: number): number {
+    if (command < NATIVE_COMMANDS.length) return this.#vulkan.make(command, call);
+    const index = command - CONSTANTS.firstWindowCommand;
+    if (!WINDOW_FUNCTIONS[index]) throw new EngineCrash(DAMAGE);
+    return this.#child.hasEnded ? REPLIES.done : this.#windows.make(index, call);
+  }
+
+  /** A later greeting comes from another program, which the first has become by `exec`. */
+  #greet(): void {
+    const remote = this.#remote;
+    remote.forgetPointers();
+    for (const { file, address, name } of this.hasConnected ? [] : this.#redirections) {
+      const standIn = remote.invokeHelper("find", remote.lendText(name), 1);
+      if (remote.invokeHelper("redirect", remote.lendText(file), address, standIn)) continue;
+      throw new Error(`This system does not let its ${name} be replaced. Link that library as a shared one.`);
+    }
+    this.hasConnected = true;
+  }
+}

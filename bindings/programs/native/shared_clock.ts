@@ -1,0 +1,40 @@
+/** Keeps the core's clock and a native program's together. The program moves its own as it reads it or sleeps. */
+import type { EngineHost } from "../host.ts";
+import { type Child, CONTROL } from "./child.ts";
+import { CONSTANTS, REPLIES } from "./protocol.ts";
+
+export class SharedClock {
+  readonly #child: Child;
+  readonly #host: EngineHost;
+
+  constructor(child: Child, host: EngineHost) {
+    this.#child = child;
+    this.#host = host;
+  }
+
+  get nowNs(): number {
+    return this.#host.core.ownExports.scGetTime();
+  }
+
+  /** Whether time may pass only when the program's own scheduler, in `c/threads.c`, lets it. */
+  get hasThreads(): boolean {
+    return this.#child.get(CONTROL.hasThreads) !== 0;
+  }
+
+  /** Moves the core's clock on to the program's. */
+  catchUp(): void {
+    const behindNs = this.#child.get(CONTROL.nowNs) - this.nowNs;
+    if (behindNs > 0) this.#host.engineClock.sleep(behindNs);
+  }
+
+  /** Tells the program the core's time. */
+  publish(): void {
+    this.#child.set(CONTROL.coreNs, this.nowNs);
+  }
+
+  /** The reply that has the calling thread wait until `untilNs`, which may be Infinity. */
+  wait(reply: "blocked" | "sleep", untilNs: number): number {
+    this.#child.set(CONTROL.untilNs, Math.min(Math.ceil(untilNs), CONSTANTS.never));
+    return REPLIES[reply];
+  }
+}

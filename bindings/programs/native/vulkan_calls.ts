@@ -1,0 +1,130 @@
+/** Makes the Vulkan calls of a native program. Their arguments are already in the core's layout. */
+import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
+import type { EngineHost } from "../host.ts";
+import { type Child, CONTROL } from "./child.ts";
+import { NATIVE_COMMANDS, TIMEOUTS } from "./generated/commands.ts";
+import { CALL, CONSTANTS, REPLIES } from "./protocol.ts";
+import type { Remote } from "./remote.ts";
+import type { SharedClock } from "./shared_clock.ts";
+
+/** Makes the call at an address, and returns one of `REPLIES`. */
+type Maker = (call: number) => number;
+
+/** Unwinds a call that is to be made again. */
+class Blocked {
+  constructor(readonly untilNs: number) {}
+}
+
+/** These may wait for as long as it takes. Others that wait have a timeout. */
+const ENDLESS_WAIT = /WaitIdle$|^vkGetQueryPoolResults$/;
+/** A present waits after it has had its effect, so it cannot be made again. */
+const PRESENT = "vkQueuePresentKHR";
+/** What the core's `wait` import answers. */
+const [TIMED_OUT, IN_VAIN, WAITED] = [-1, 0, 1];
+
+export class VulkanCalls {
+  readonly #child: Child;
+  readonly #host: EngineHost;
+  readonly #clock: SharedClock;
+  readonly #remote: Remote;
+  readonly #makers: Maker[] = [];
+
+  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote) {
+    this.#child = child;
+    this.#host = host;
+    this.#clock = clock;
+    this.#remote = remote;
+  }
+
+  /** Makes the call at `call`, of the command with this number, and returns one of `REPLIES`. */
+  make(command: number, call: number): number {
+    return (this.#makers[command] ??= this.#createMaker(NATIVE_COMMANDS[command]))(call);
+  }
+
+  /** The core's 32-bit stand-in for a pointer to the command called `name`. */
+  static numberOf(name: string): number {
+    return NATIVE_COMMANDS.indexOf(name) + 1;
+  }
+
+  #createMaker(name: string): Maker {
+    const makeNow = this.#createPlainMaker(name);
+    if (name.startsWith("vkCmd")) return makeNow;
+    const mayBlock = name === PRESENT || ENDLESS_WAIT.test(name) || Object.hasOwn(TIMEOUTS, name);
+    return (call) => {
+      if (!this.#clock.hasThreads || this.#remote.depth) return makeNow(call);
+      const startNs = this.#clock.nowNs;
+      const reply = mayBlock ? this.#makeAmongThreads(name, makeNow, call) : makeNow(call);
+      // The core charges time for a call that finds nothing ready.
+      return reply === REPLIES.done && name !== PRESENT && this.#clock.nowNs > startNs ? REPLIES.polled : reply;
+    };
+  }
+
+  #createPlainMaker(name: string): Maker {
+    const [result, ...letters] = SIGNATURES[name];
+    const [command, { view }] = [this.#host.command(name), this.#child];
+    const args: (number | bigint)[] = letters.map(() => 0);
+    const isLookup = name.endsWith("ProcAddr");
+    return (call) => {
+      const { data } = view;
+      for (let i = 0, at = call + CALL.args; i < letters.length; i++, at += 8) {
+        const letter = letters[i];
+        args[i] = letter === "i"
+          ? data.getInt32(at, true)
+          : letter === "j"
+          ? data.getBigInt64(at, true)
+          : data.getFloat32(at, true);
+      }
+      const returned = Reflect.apply(command, undefined, args);
+      if (isLookup) {
+        this.#child.set(call + CALL.result, returned && this.#remote.pointerTo(NATIVE_COMMANDS[returned - 1]));
+      } else if (result === "j") view.data.setBigInt64(call + CALL.result, returned, true);
+      else if (result === "i") this.#child.set(call + CALL.result, returned);
+      return REPLIES.done;
+    };
+  }
+
+  #readTimeoutNs(name: string, call: number): number {
+    if (!Object.hasOwn(TIMEOUTS, name)) return Infinity;
+    const [index, offset] = TIMEOUTS[name];
+    const argument = call + CALL.args + index * 8;
+    const timeoutNs = this.#child.get(offset === undefined ? argument : this.#child.view.u32(argument) + offset);
+    // A bad pointer reads as NaN, and the core refuses that call.
+    return timeoutNs < CONSTANTS.never ? timeoutNs : Infinity;
+  }
+
+  /** Where the core would move the clock, the thread waits for the others instead. */
+  #makeAmongThreads(name: string, makeNow: Maker, call: number): number {
+    const [child, clock, { core }] = [this.#child, this.#clock, this.#host];
+    // The continuation is one more than the time of the first attempt.
+    const startNs = (child.get(call + CALL.continuation) || clock.nowNs + 1) - 1;
+    const timeoutNs = this.#readTimeoutNs(name, call);
+    if (!timeoutNs || child.get(CONTROL.isHopeless)) return makeNow(call);
+    core.onWait = name === PRESENT ? (untilNs) => this.#waitInPlace(untilNs) : (untilNs) => {
+      if (clock.nowNs >= startNs + timeoutNs) return TIMED_OUT;
+      throw new Blocked(Math.min(untilNs, startNs + timeoutNs));
+    };
+    core.configure({ hostDrivesClock: true });
+    try {
+      const reply = makeNow(call);
+      if (name !== PRESENT && clock.nowNs > startNs) {
+        core.announceWait(core.build.commandNames.indexOf(name), startNs, clock.nowNs);
+      }
+      return reply;
+    } catch (error) {
+      this.#host.core.ownExports.scLeaveCallback();
+      if (!(error instanceof Blocked)) throw error;
+      child.set(call + CALL.continuation, startNs + 1);
+      return clock.wait("blocked", error.untilNs);
+    } finally {
+      core.configure({ hostDrivesClock: false });
+    }
+  }
+
+  /** Other threads run meanwhile, but their calls wait for this one, as they might for a driver's lock. */
+  #waitInPlace(untilNs: number): number {
+    if (untilNs === Infinity) return IN_VAIN;
+    this.#remote.invokeHelper("sleepUntil", Math.ceil(untilNs));
+    this.#clock.catchUp();
+    return WAITED;
+  }
+}

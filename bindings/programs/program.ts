@@ -1,0 +1,46 @@
+/** What `run` needs of a program, however it was built. */
+import type { SimulatedWindow } from "../api/window.ts";
+import type { EngineOptions } from "./options.ts";
+import type { WindowUser } from "../windowing/user.ts";
+import type { Ending } from "../host/endings.ts";
+
+/** The settings of one run, as plain data that can be sent to a worker. */
+export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs"> {
+  readonly args?: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+  /** The program's working directory, as an absolute path. */
+  readonly dir?: string;
+}
+
+/** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
+export interface Launch
+  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports">> {
+  /** For the stand-ins of window libraries. */
+  readonly user: WindowUser;
+  onStdout(bytes: Uint8Array): void;
+  onStderr(bytes: Uint8Array): void;
+  /** Call it once the core and the first window exist, before the program's first call. */
+  onLink(engine: { readonly windows: readonly SimulatedWindow[] }): void;
+}
+
+/** A program that is ready to be run any number of times, one run after another. It lives in a worker thread. */
+export interface Program {
+  /** Whether it imports `scGetWindowState`. A call of a window library has the same effect. */
+  readonly canSeeWindow: boolean;
+  /**
+   * Whether it names only commands of the small build. Such a program may have been written for the core, and make wrong
+   * calls on purpose, so a plain run refuses those calls and leaves the verdict on them to its messenger.
+   */
+  readonly mayExpectRefusals?: boolean;
+  /** Runs it from the start with a new core. Throws if it cannot be linked. */
+  run(launch: Launch): Ending | Promise<Ending>;
+}
+
+/** A program's file. */
+export interface ProgramFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+}
+
+/** How the path of an Emscripten program ends. */
+export const SCRIPT_ENDING = /\.[cm]?js$/i;

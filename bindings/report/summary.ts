@@ -1,0 +1,76 @@
+/** Gathers what the cells of a matrix have in common, for every kind of report. */
+import type { Cell, Finding, Matrix } from "../check/cell.ts";
+
+/** One mistake, wherever it showed. */
+export interface FindingGroup {
+  /** Its plainest showing, and the cell of that. */
+  readonly finding: Finding;
+  readonly cell: Cell;
+  /** That cell first. */
+  readonly cells: readonly Cell[];
+}
+
+/** A matrix that an earlier version stored has only each cell's first failure. */
+export function findingsOf({ findings, failure }: Cell): readonly Finding[] {
+  if (findings) return findings;
+  const id = failure?.vuid ?? failure?.kind ?? "";
+  return failure ? [{ ...failure, id, signature: id, count: 1 }] : [];
+}
+
+/** Each distinct one of the findings that `choose` gives, in the order of their first appearance. */
+export function groupFindings(
+  { cells }: Pick<Matrix, "cells">,
+  choose: (cell: Cell) => readonly Finding[] = findingsOf,
+): FindingGroup[] {
+  const groups = new Map<string, { finding: Finding; cell: Cell; cells: Cell[] }>();
+  for (const cell of cells) {
+    for (const finding of choose(cell)) {
+      const group = groups.get(finding.signature);
+      if (!group) groups.set(finding.signature, { finding, cell, cells: [cell] });
+      else if (group.finding.replay && !finding.replay) {
+        // A named scenario is easier to repeat than a file.
+        Object.assign(group, { finding, cell }).cells.unshift(cell);
+      } else group.cells.push(cell);
+    }
+  }
+  return [...groups.values()];
+}
+
+/** The cells that have each note. */
+export function groupNotes({ cells }: Matrix): Map<string, Cell[]> {
+  const groups = new Map<string, Cell[]>();
+  for (const cell of cells) for (const note of cell.notes) groups.get(note)?.push(cell) ?? groups.set(note, [cell]);
+  return groups;
+}
+
+/** The cell in a column and a row of the grid, unless it was not run. */
+export function cellAt({ cells, scenarios }: Matrix, column: number, row: number): Cell | undefined {
+  return cells[column * scenarios.length + row];
+}
+
+export const nameCell = ({ platform, scenario }: Cell): string => `${platform} / ${scenario}`;
+
+/** `cells` in few words: platforms that have the same scenarios are named together, and a whole row or column as one. */
+export function describeCells(cells: readonly Cell[], matrix: Matrix): string[] {
+  const byPlatform = new Map<string, string[]>(matrix.platforms.map((name) => [name, []]));
+  for (const { platform, scenario } of cells) byPlatform.get(platform)?.push(scenario);
+  const list = (some: readonly string[], all: readonly string[], noun: string): string => {
+    const rest = all.filter((name) => !some.includes(name));
+    if (all.length < 4 || rest.length > some.length / 2) return all.filter((name) => some.includes(name)).join(", ");
+    return `every ${noun}${rest.length ? ` but ${rest.join(", ")}` : ""}`;
+  };
+  const byRows = new Map<string, string[]>();
+  for (const [platform, scenarios] of byPlatform) {
+    if (!scenarios.length) continue;
+    const rows = list(scenarios, matrix.scenarios, "scenario");
+    byRows.get(rows)?.push(platform) ?? byRows.set(rows, [platform]);
+  }
+  return [...byRows].map(([rows, platforms]) => `${list(platforms, matrix.platforms, "platform")} / ${rows}`);
+}
+
+export function describeTotals({ platforms, scenarios, cells }: Matrix): string {
+  const failedCount = cells.filter((cell) => cell.failure).length;
+  const unrunCount = platforms.length * scenarios.length - cells.length;
+  const totals = `Cells: ${cells.length - failedCount} passed, ${failedCount} failed`;
+  return unrunCount ? `${totals}, ${unrunCount} not run because the program had to be stopped again and again` : totals;
+}

@@ -1,0 +1,106 @@
+/** Decides when each of a scenario's events is due, and breaks those that last into instants. */
+import type { Extent } from "../api/geometry.ts";
+import { NS_PER_MS } from "../api/time.ts";
+import { ENTRY_POINTS } from "../core/generated/whole_device/commands.ts";
+import type { ScenarioEvent } from "./scenario.ts";
+import type { Step } from "./step.ts";
+
+/** How often a dragged window changes size: a mouse's usual 125 Hz, which is faster than most displays. */
+const DRAG_INTERVAL_MS = 8;
+
+const targetOf = ({ window }: ScenarioEvent): Pick<Step, "window"> => window ? { window } : {};
+
+function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, measure: () => Extent): Generator<Step> {
+  const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
+  const gaps = Math.min(Math.ceil(durationMs / DRAG_INTERVAL_MS), maxDurationFrames ?? Infinity);
+  const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
+  // The window may not be open until the first step is due, so it is measured when a size is first asked for.
+  let from: Extent | undefined;
+  for (let step = 0; step <= gaps; step++) {
+    const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
+    const when = step ? { afterMs: durationMs / gaps, maxDelayFrames, ...targetOf(event) } : trigger;
+    yield {
+      ...when,
+      action: "resize",
+      get width(): number {
+        return between((from ??= measure()).width, width);
+      },
+      get height(): number {
+        return between((from ??= measure()).height, height);
+      },
+    };
+  }
+}
+
+function* allSteps(
+  events: readonly ScenarioEvent[],
+  windowExtent: (window?: number) => Extent,
+): Generator<Step, undefined> {
+  for (const event of events) {
+    if (event.action === "drag-resize") yield* dragSteps(event, () => windowExtent(event.window));
+    else yield event;
+    const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
+    if (isBrief) {
+      yield {
+        afterMs: event.durationMs,
+        maxDelayFrames: event.maxDurationFrames,
+        action: "restore",
+        ...targetOf(event),
+      };
+    }
+  }
+}
+
+/** A scenario in progress. */
+export class Timeline {
+  /** The step that happens next, if any is left. */
+  next: Step | undefined;
+  readonly #steps: Generator<Step, undefined>;
+  #previous = { timeNs: 0, frame: 0 };
+  #callCount = 0;
+  #triedFrames = 0;
+
+  constructor(events: readonly ScenarioEvent[], windowExtent: (window?: number) => Extent) {
+    this.#steps = allSteps(events, windowExtent);
+    this.next = this.#steps.next().value;
+  }
+
+  /** When the next step is due, or Infinity if time alone does not bring it. */
+  get dueNs(): number {
+    const { atMs, afterMs } = this.next ?? {};
+    if (afterMs !== undefined) return this.#previous.timeNs + Math.round(afterMs * NS_PER_MS);
+    return atMs === undefined ? Infinity : Math.round(atMs * NS_PER_MS);
+  }
+
+  /** Notes that the program is about to call `command`. */
+  countCall(command: string): void {
+    const awaited = this.next?.beforeCall;
+    // An alias, such as the EXT name of a command that is now KHR, reaches the same export.
+    if (awaited && ENTRY_POINTS[awaited][0] === command) this.#callCount++;
+  }
+
+  /** Notes that the program has finished with a frame, whether or not it could present it. */
+  countTriedFrame(): void {
+    this.#triedFrames++;
+  }
+
+  #isDue(
+    { atMs, afterMs, atFrame, afterFrames, beforeCall, occurrence, maxDelayFrames = Infinity }: Step,
+    timeNs: number,
+    frame: number,
+  ): boolean {
+    if ((atMs ?? afterMs) !== undefined) return timeNs >= this.dueNs || this.#triedFrames >= maxDelayFrames;
+    if (beforeCall) return this.#callCount >= (occurrence ?? 1);
+    return frame >= (atFrame ?? this.#previous.frame + (afterFrames ?? 0));
+  }
+
+  /** Calls `apply` with each step that is due, now that `frame` frames have been presented. */
+  applyDue(timeNs: number, frame: number, apply: (step: Step) => void): void {
+    while (this.next && this.#isDue(this.next, timeNs, frame)) {
+      apply(this.next);
+      this.#previous = { timeNs, frame };
+      this.#callCount = this.#triedFrames = 0;
+      this.next = this.#steps.next().value;
+    }
+  }
+}
