@@ -1,5 +1,34 @@
 /** How a program ends, and what unwinds its stack when it cannot return. */
 
+/**
+ * Why a program could not go on.
+ *
+ * - `"accident"`: no program means that, such as a stray pointer, a corrupt heap or a sanitizer's report.
+ * - `"giving-up"`: an abort, a failed assertion, a panic, or an exception that nothing caught.
+ * - `"gap"`: the fault is ours, such as a function that is not served or a limit of the tool.
+ */
+export type MishapCause = "accident" | "giving-up" | "gap";
+
+/** An end other than an exit. */
+export interface Mishap {
+  readonly cause: MishapCause;
+  /** What happened, in words. For a gap it says what to do as well. */
+  readonly summary: string;
+  /** The functions that were running, innermost first. */
+  readonly frames: readonly string[];
+}
+
+/** How a program came to its end by itself. One that was stopped has neither `exitCode` nor `mishap`. */
+export interface Ending {
+  readonly exitCode?: number;
+  readonly mishap?: Mishap;
+  /** Objects that it left, by type. */
+  readonly leaks?: Readonly<Record<string, number>>;
+}
+
+/** The summary, and a line for each frame. */
+export const describeMishap = ({ summary, frames }: Mishap): string => [summary, ...frames].join("\n  in ");
+
 /** The engine called `exit`. */
 export class EngineExit extends Error {
   override readonly name = "EngineExit";
@@ -12,13 +41,9 @@ export class EngineExit extends Error {
 /** The engine did something that it cannot go on from, other than a trap. */
 export class EngineCrash extends Error {
   override readonly name = "EngineCrash";
-}
 
-/** How a program came to its end by itself. */
-export interface Ending {
-  /** The trap, the signal or the uncaught error, with its text; then a line for each function that was running. */
-  readonly crash?: string;
-  readonly exitCode?: number;
-  /** Objects that it left, by type. */
-  readonly leaks?: Readonly<Record<string, number>>;
+  /** Without `frames`, they are the WebAssembly functions on this error's own stack. */
+  constructor(summary: string, readonly reason: MishapCause = "accident", readonly frames?: readonly string[]) {
+    super(summary);
+  }
 }

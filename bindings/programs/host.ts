@@ -217,7 +217,7 @@ export class EngineHost implements Engine, DesktopHost {
   #tryAdvance(durationNs: number): boolean {
     if (this.#engineCalls.count) return false;
     if (this.clock.driver || this.#ownExports.scAdvance(durationNs) === VK_SUCCESS) return true;
-    throw new EngineCrash("The engine slept past the end of the virtual clock.");
+    throw new EngineCrash("The engine slept past the end of the virtual clock.", "gap");
   }
 
   openWindow(): SimulatedWindow {

@@ -1,7 +1,7 @@
 /** Follows one run of an engine, however it was built, and says how it went. */
 import { DEADLOCK, type Violation } from "../core/errors.ts";
 import { ScStatistics } from "../core/generated/structs.ts";
-import { EngineCrash } from "../host/endings.ts";
+import { describeMishap, EngineCrash, type Mishap } from "../host/endings.ts";
 import type { Engine } from "../host/engine.ts";
 import { textCollector } from "../host/output.ts";
 import type { ProcessOptions } from "./program_options.ts";
@@ -14,6 +14,8 @@ export interface EngineRun {
   readonly deadlock?: Violation;
   /** The trap, with the functions that were running; or why else the engine could not go on. */
   readonly crash?: string;
+  /** @ignore @internal The facts that `crash` puts in words. */
+  readonly mishap?: Mishap;
   /** The first 10,000 errors that no messenger took. The 10,000th that refuses a call stops the run, as a crash. */
   readonly violations: readonly Violation[];
   /** The first 10,000 warnings that no messenger took. */
@@ -28,7 +30,7 @@ export interface EngineRun {
   readonly stderr: string;
 }
 
-type Ending = Pick<EngineRun, "exitCode" | "deadlock" | "crash">;
+type LastState = Pick<EngineRun, "exitCode" | "deadlock" | "crash" | "mishap">;
 
 /** An engine that retries a refused call would otherwise fill the memory with reports. */
 const MAX_REPORTS = 10_000;
@@ -36,6 +38,8 @@ const DEFAULT_CLOSE_FRAMES = 120;
 export const MAX_STACK_LINES = 12;
 /** These go with their parents, or are not the engine's. */
 const UNOWNED = /^(VkPhysicalDevice|VkQueue|VkCommandBuffer|VkImage|VkDisplayKHR|VkDisplayModeKHR|ScWindow)$/;
+
+const ALLOCATOR = /^(dl)?(malloc|free|realloc)$/;
 
 class Deadlock extends Error {
   constructor(readonly violation: Violation) {
@@ -51,12 +55,25 @@ function engineFrames({ stack = "" }: Error): string[] {
     );
 }
 
-/** What `error` means for a run. Errors of the caller's own callbacks are thrown again. */
-function endingOf(error: unknown): Ending {
-  if (error instanceof Deadlock) return { deadlock: error.violation };
+/** Errors of the caller's own callbacks are thrown again. */
+function mishapOf(error: unknown): Mishap {
   const isStackOverflow = error instanceof Error && /call stack size|too much recursion/.test(error.message);
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof EngineCrash || isStackOverflow)) throw error;
-  return { crash: [error.message, ...engineFrames(error)].join("\n  in ") };
+  const { message: summary } = error;
+  if (error instanceof EngineCrash) {
+    return { cause: error.reason, summary, frames: error.frames ?? engineFrames(error) };
+  }
+  const frames = engineFrames(error);
+  // `abort` is the trap `unreachable`. An allocator aborts only when it finds its heap corrupt.
+  const isAbort = /^unreachable/i.test(summary) && !frames.slice(0, 2).some((name) => ALLOCATOR.test(name));
+  return { cause: isAbort ? "giving-up" : "accident", summary, frames };
+}
+
+/** What `error` means for a run. */
+function endingOf(error: unknown): LastState {
+  if (error instanceof Deadlock) return { deadlock: error.violation };
+  const mishap = mishapOf(error);
+  return { crash: describeMishap(mishap), mishap };
 }
 
 function leaksOf({ statistics }: Engine): Record<string, number> {
@@ -98,7 +115,9 @@ export class RunRecord<Options extends ProcessOptions> {
         if (reports.length < MAX_REPORTS) reports.push(violation);
         // Whoever plays the user sets the run's limits.
         if (violation.severity !== "error" || violation.isCarriedOut || given.user) return;
-        if (++this.#refusedCount === MAX_REPORTS) throw new EngineCrash(`Stopped after ${MAX_REPORTS} violations.`);
+        if (++this.#refusedCount === MAX_REPORTS) {
+          throw new EngineCrash(`Stopped after ${MAX_REPORTS} violations.`, "gap");
+        }
       },
     };
   }
@@ -119,7 +138,7 @@ export class RunRecord<Options extends ProcessOptions> {
     return this.#describe(endingOf(error), {});
   }
 
-  #describe(ending: Ending, leaks: EngineRun["leaks"]): EngineRun {
+  #describe(ending: LastState, leaks: EngineRun["leaks"]): EngineRun {
     const reports = { violations: this.#violations, warnings: this.#warnings };
     const durationMs = this.#engine?.clock.nowMs ?? 0;
     return { ...ending, ...reports, leaks, durationMs, stdout: this.#stdout.text, stderr: this.#stderr.text };

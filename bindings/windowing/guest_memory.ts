@@ -97,7 +97,7 @@ export class GuestMemory {
   /** A copy of `bytes` on the program's heap, which the program may free. */
   copy(bytes: Uint8Array): number {
     const block = this.#guest.allocate(Math.max(bytes.length, 1));
-    if (!block) throw new EngineCrash("The program's heap has no room for what its window library returns.");
+    if (!block) throw new EngineCrash("The program's heap has no room for what its window library returns.", "gap");
     this.#guest.write(block, bytes);
     return block;
   }

@@ -2,7 +2,7 @@
 import { vulkanName } from "../../core/enums.ts";
 import { VK_ERROR_OUT_OF_DATE_KHR, VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
 import { describeLastOffer, describeLead } from "../supervise/causes.ts";
-import type { Ending } from "../../host/endings.ts";
+import { describeMishap, type Ending } from "../../host/endings.ts";
 import { ownId, type Verdict } from "../findings.ts";
 import { describeSetback, nameSetback, type Setback } from "../supervise/setbacks.ts";
 import type { Witness } from "../supervise/witness.ts";
@@ -73,8 +73,8 @@ function judgeExit(exitCode: number, witness: Witness): Verdict {
 }
 
 /** What is wrong with `ending` itself, if anything. */
-export function judgeEnding({ crash, exitCode }: Ending, witness: Witness): Verdict | undefined {
-  if (crash !== undefined) return judgeCrash(crash, witness);
+export function judgeEnding({ mishap, exitCode }: Ending, witness: Witness): Verdict | undefined {
+  if (mishap) return judgeCrash(describeMishap(mishap), witness);
   return exitCode ? judgeExit(exitCode, witness) : undefined;
 }
 

@@ -3,7 +3,7 @@ import { describeStep, type Step } from "../../scenarios/step.ts";
 import { explainSilence } from "../supervise/causes.ts";
 import type { Observation } from "../cell.ts";
 import type { Ending } from "../../host/endings.ts";
-import { describeGivingUp, isAccident, judgeEnding } from "./ending.ts";
+import { describeGivingUp, judgeEnding } from "./ending.ts";
 import { ownId, placeVerdict } from "../findings.ts";
 import { FIXED_WINDOW_NOTE } from "../supervise/fixed_window.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
@@ -64,10 +64,10 @@ function findExcuse(
   { witness: { setbacks: { open }, recovery }, settings }: Supervisor,
   ending: Ending,
 ): string | undefined {
-  if (!open?.isFatal || settings.requiresRecovery || isAccident(ending.crash ?? "") || recovery.isOverdue) {
+  if (!open?.isFatal || settings.requiresRecovery || ending.mishap?.cause === "accident" || recovery.isOverdue) {
     return undefined;
   }
-  const isClean = ending.crash === undefined && !describeLeaks(ending.leaks);
+  const isClean = !ending.mishap && !describeLeaks(ending.leaks);
   return `${isClean ? "ended cleanly" : "gave up"} after ${nameSetback(open)}`;
 }
 
@@ -92,7 +92,7 @@ function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "en
   if (verdict && supervisor.pendingMistake) return { endedBy: supervisor.pendingMistake };
   const endedBy = verdict && witness.find(verdict);
   // Reading the window uses the program's allocator, which an accident may have broken.
-  if (!isAccident(ending.crash ?? "") && recovery.isOverdue) witness.findNoFrame();
+  if (ending.mishap?.cause !== "accident" && recovery.isOverdue) witness.findNoFrame();
   else if (closeRequest.isForIdleness && hasStoppedDrawing(witness)) witness.find(explainSilence(witness));
   for (const stuck of witness.otherWindows.judge(recovery.canSeeWindow)) witness.find(stuck);
   // A program that bails out is not expected to tidy up.

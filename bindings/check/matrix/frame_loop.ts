@@ -102,8 +102,9 @@ function endingOf(error: unknown, supervisor: Supervisor): Ending {
   // When `using` fails to clean up after an error, that first error is the one to tell.
   if (error instanceof Error && "suppressed" in error) return endingOf(error.suppressed, supervisor);
   if (error instanceof VulkanError && witness.setbacks.open?.isFatal) return { exitCode: 1 };
-  const crash = `The loop threw ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
-  return { crash };
+  const summary = `The loop threw ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
+  const isAccident = [TypeError, ReferenceError, RangeError].some((type) => error instanceof type);
+  return { mishap: { cause: isAccident ? "accident" : "giving-up", summary, frames: [] } };
 }
 
 async function runLoop(

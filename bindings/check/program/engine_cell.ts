@@ -124,12 +124,12 @@ async function runOnce(
   }
   const observation = supervisor.inspect(() => judge(supervisor, ending ?? {}));
   supervisor.dropEvents();
-  const { crash, exitCode, leaks } = ending ?? {};
+  const { mishap, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
-  pacing?.finish(crash === undefined);
+  pacing?.finish(!mishap);
   const result = {
     observation,
-    ending: ending && { crash, exitCode, leaks },
+    ending: ending && { mishap, exitCode, leaks },
     unheardCounts,
     expectedIds: supervisor.expectedIds,
   };

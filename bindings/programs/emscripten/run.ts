@@ -23,7 +23,7 @@ function toCrash(thrown: unknown, host: EngineHost | undefined): unknown {
   const address = parseInt(String(thrown));
   const what = host && address ? describeException(host, address) : "";
   const advice = typeof thrown === "string" ? "\nWithout -fexceptions, no catch block takes it." : "";
-  return new EngineCrash(`The engine threw a C++ exception that nothing caught${what || "."}${advice}`);
+  return new EngineCrash(`The engine threw a C++ exception that nothing caught${what || "."}${advice}`, "giving-up");
 }
 
 /** One run of a program. */
@@ -98,7 +98,7 @@ class Process implements Runner {
         this.#exitCode = exitCode;
         this.#hasExited = true;
       },
-      onAbort: (what: unknown) => this.#fail(new EngineCrash(String(what || "The engine called abort."))),
+      onAbort: (what: unknown) => this.#fail(new EngineCrash(String(what || "The engine called abort."), "giving-up")),
       quit: (exitCode: number, thrown: { name?: string }) => {
         if (thrown?.name === "ExitStatus") this.#exitCode = exitCode;
         else this.#fail(thrown);

@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 import { basename, dirname } from "node:path";
+import { EngineCrash } from "../../host/endings.ts";
 import { MAX_STACK_LINES } from "../run_record.ts";
 import { WINDOW_LIBRARIES } from "../../windowing/libraries.ts";
 import { type Child, CONTROL } from "./child.ts";
@@ -63,15 +64,20 @@ function describeUnserved(stack: Frame[]): string | undefined {
   return entry && `The program called ${entry.name}, which the stand-in for ${library!.title} does not serve.`;
 }
 
-/** The exit code of a program that has ended by itself, or the words for its crash. */
-export function describeEnd(child: Child, plan: RunPlan): number | string {
+/** The exit code of a program that has ended by itself, or its crash. */
+export function describeEnd(child: Child, plan: RunPlan): number | EngineCrash {
   const status = child.get(CONTROL.exitStatus);
   const lastWords = child.view.text(AREAS.lastWords);
-  if (!(status & 0x7f)) return lastWords && !lastWords.startsWith("\t") ? lastWords : status >> 8 & 0xff;
+  if (!(status & 0x7f)) {
+    return lastWords && !lastWords.startsWith("\t") ? new EngineCrash(lastWords, "gap", []) : status >> 8 & 0xff;
+  }
   const [signal = `signal ${status & 0x7f}`] =
     Object.entries(constants.signals).find(([, number]) => number === (status & 0x7f)) ?? [];
   const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : "";
   const stack = readStack(lastWords, plan);
-  const summary = describeUnserved(stack) ?? `The program was killed by ${signal}${meaning}.`;
-  return [summary, ...demangle(stack.map(({ name }) => name))].join("\n  in ");
+  const frames = demangle(stack.map(({ name }) => name));
+  const unserved = describeUnserved(stack);
+  if (unserved) return new EngineCrash(unserved, "gap", frames);
+  const cause = /^SIG(SEGV|BUS|FPE)$/.test(signal) ? "accident" : "giving-up";
+  return new EngineCrash(`The program was killed by ${signal}${meaning}.`, cause, frames);
 }

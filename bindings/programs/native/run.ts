@@ -1,5 +1,4 @@
 /** Runs a native program to its end against a new core. */
-import { EngineCrash } from "../../host/endings.ts";
 import { EngineHost } from "../host.ts";
 import type { EngineOptions } from "../options.ts";
 import { type EngineRun, RunRecord } from "../run_record.ts";
@@ -36,8 +35,8 @@ export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions): E
   const end = describeEnd(child, plan);
   if (!server.hasConnected) {
     const reason = child.lastErrors.trim() ||
-      (typeof end === "string" ? end : "A set-user-ID program ignores LD_PRELOAD.");
+      (typeof end === "object" ? end.message : "A set-user-ID program ignores LD_PRELOAD.");
     throw new Error(`It ended before the stand-in for Vulkan was loaded into it. ${reason}`);
   }
-  return typeof end === "number" ? record.exited(end) : record.failed(new EngineCrash(end));
+  return typeof end === "number" ? record.exited(end) : record.failed(end);
 }

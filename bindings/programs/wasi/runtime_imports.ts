@@ -8,11 +8,12 @@ import { USE_EMSCRIPTEN } from "../wasm/link_errors.ts";
 function failToThrow(description: string = ""): never {
   throw new EngineCrash(
     `The engine threw a C++ exception, which wasm32-wasi cannot catch${description || "."}\n${USE_EMSCRIPTEN}`,
+    "giving-up",
   );
 }
 
 function failToStart(): never {
-  throw new EngineCrash("The engine has no main.");
+  throw new EngineCrash("The engine has no main.", "gap");
 }
 
 /** The functions by name. */

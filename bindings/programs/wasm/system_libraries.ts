@@ -65,7 +65,10 @@ export class SystemLibraries {
     const library = libraryOf(name, this.#imported)!;
     const { functions, title } = WINDOW_LIBRARIES[library];
     if (!Object.hasOwn(functions, name)) {
-      throw new EngineCrash(`The engine called ${name}, which swapchain-core's stand-in for ${title} does not serve.`);
+      throw new EngineCrash(
+        `The engine called ${name}, which swapchain-core's stand-in for ${title} does not serve.`,
+        "gap",
+      );
     }
     const libraries = this.#libraries;
     const formatIndex = functions[name][0].indexOf("F") - 1;

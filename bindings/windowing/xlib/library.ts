@@ -57,7 +57,10 @@ function getAttributes({ server, visual, screen }: XlibDisplay, window: XWindow,
 /** Xlib ends a program whose connection is cut. */
 function checkConnection({ server }: XlibDisplay): void {
   if (!server.isCut) return;
-  throw new EngineCrash("The window was closed, and X cut the connection, since WM_DELETE_WINDOW was not asked for.");
+  throw new EngineCrash(
+    "The window was closed, and X cut the connection, since WM_DELETE_WINDOW was not asked for.",
+    "giving-up",
+  );
 }
 
 function countEvents(display: XlibDisplay): number {
