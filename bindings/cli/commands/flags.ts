@@ -4,7 +4,8 @@ import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../../programs/wasm/link_flags.ts";
+import { emscriptenCompileFlags, emscriptenLinkFlags } from "../../programs/emscripten/flags.ts";
+import { LINK_FLAGS } from "../../programs/wasm/link_flags.ts";
 import { systemHeaderFlags } from "../system_headers.ts";
 
 /** The stack of a native main thread. The linker's default, 64 KiB, is too small for ordinary programs. */
@@ -49,25 +50,7 @@ function clangFlags(folder: string): string[] {
 }
 
 function emscriptenFlags(folder: string): string[] {
-  return [
-    `-I${folder}`,
-    `-isystem${folder}/emscripten`,
-    ...systemHeaderFlags(),
-    "-Wno-unused-command-line-argument",
-    `--js-library=${folder}/emscripten_library.js`,
-    `--js-library=${folder}/generated/emscripten_functions.js`,
-    // The core is made in this memory before the program is, so that the program can import the core's functions.
-    "-sIMPORTED_MEMORY",
-    "-sWASM_BIGINT",
-    "-sALLOW_MEMORY_GROWTH",
-    "-sALLOW_TABLE_GROWTH",
-    "-sEXIT_RUNTIME",
-    // Keeps the names of functions, for the report of a crash.
-    "--profiling-funcs",
-    ...LINK_FLAGS.malloc,
-    ...LINK_FLAGS.free,
-    `-Wl,${folder}/generated/wrapped.o,${Object.keys(WRAPPED_FUNCTIONS).map((name) => `--wrap=${name}`)}`,
-  ];
+  return [...emscriptenCompileFlags(folder), ...systemHeaderFlags(), ...emscriptenLinkFlags(folder)];
 }
 
 /** Adds the command to `program`. */

@@ -39,7 +39,7 @@ function toPattern(output) {
   return new RegExp(`^${escaped.join("(.*\\n)*")}$`);
 }
 
-for (const [page, outputCount] of [["docs/embedding.md", 4], ["docs/tutorial-wasm.md", 4]]) {
+for (const [page, outputCount] of [["docs/embedding.md", 2], ["docs/emscripten.md", 2], ["docs/tutorial-wasm.md", 4]]) {
   const needsTools = { ...needsClang(), ...needsEmscripten(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
   test(`${page} works line by line`, needsTools, () => {
     const project = createProject();

@@ -1,0 +1,26 @@
+/** The flags that build a program for the core with Emscripten. `folder` is the package's `bindings/c`. */
+import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../wasm/link_flags.ts";
+
+/** For compiling. They go before the flags that name the system's headers. */
+export function emscriptenCompileFlags(folder: string): string[] {
+  return [`-I${folder}`, `-isystem${folder}/emscripten`, "-Wno-unused-command-line-argument"];
+}
+
+/** For linking. Emscripten 4 refuses some of them together with `-c`. */
+export function emscriptenLinkFlags(folder: string): string[] {
+  return [
+    `--js-library=${folder}/emscripten_library.js`,
+    `--js-library=${folder}/generated/emscripten_functions.js`,
+    // The core is made in this memory before the program is, so that the program can import the core's functions.
+    "-sIMPORTED_MEMORY",
+    "-sWASM_BIGINT",
+    "-sALLOW_MEMORY_GROWTH",
+    "-sALLOW_TABLE_GROWTH",
+    "-sEXIT_RUNTIME",
+    // Keeps the names of functions, for the report of a crash.
+    "--profiling-funcs",
+    ...LINK_FLAGS.malloc,
+    ...LINK_FLAGS.free,
+    `-Wl,${folder}/generated/wrapped.o,${Object.keys(WRAPPED_FUNCTIONS).map((name) => `--wrap=${name}`)}`,
+  ];
+}
