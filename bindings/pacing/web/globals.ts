@@ -6,6 +6,11 @@ import { dateWith } from "./virtual_page.ts";
 
 type AnyFunction = (...args: unknown[]) => unknown;
 
+/** What is used of a DOM's document. The DOM's own types are not there in every project. */
+interface RealDocument extends Partial<Pick<EventTarget, "dispatchEvent">> {
+  readonly defaultView?: Pick<EventTarget, "dispatchEvent"> & { readonly Event: typeof Event } | null;
+}
+
 const STARTERS = ["requestAnimationFrame", "setTimeout", "setInterval"] as const;
 const STOPPERS = ["cancelAnimationFrame", "clearTimeout", "clearInterval"] as const;
 
@@ -15,7 +20,7 @@ let current: Page | undefined;
 /** The globals, while they belong to a page. */
 export class Globals {
   private readonly undos: (() => void)[] = [];
-  private readonly realDocument: Document | undefined = globalThis.document;
+  private readonly realDocument: RealDocument | undefined = Reflect.get(globalThis, "document");
   private readonly windowListeners = new Listeners();
 
   install(page: Page): void {
