@@ -1,33 +1,26 @@
 /** Platforms in files: the package's own JSON, or the report of another tool. */
-import { type Platform, readPlatform, UNREPORTED } from "../api/platform.ts";
+import { type Platform, readPlatform } from "../api/platform.ts";
 import { arrayOf, optional, type Reader, refuse } from "../core/options.ts";
+import { migrateFields, PLATFORM_FILE_VERSION, presetOfVersion } from "./file_versions.ts";
 import { importForeignJson } from "./importers/foreign_json.ts";
 import { MAX_SURFACES, type ParsedPlatforms } from "./importers/reported.ts";
 import { importVulkaninfo } from "./importers/vulkaninfo/import.ts";
 import { checkPlatform } from "./platform_check.ts";
-import { presets, readPresetName } from "./presets.ts";
-import { decodeFile, FILE_VERSION, isObject, parseJson, readVersion, toJson, withoutComments } from "./user_file.ts";
-import { presetOfVersion1, VERSION_1_FIELDS } from "./version_1_presets.ts";
+import { readPresetName } from "./presets.ts";
+import { decodeFile, isObject, parseJson, toJson, versionReader, withoutComments } from "./user_file.ts";
 import { inferWindowSystem } from "./window_system.ts";
 
 export type { ParsedPlatforms };
 
-/** Version 1 ignored `onResize` where the swapchain sets the size, and saved the generic one there all the same. */
-function hasIdleReaction(fields: Record<string, unknown>): boolean {
-  const isSaved = VERSION_1_FIELDS.every((field) => field in fields) && !("windowSystem" in fields);
-  return isSaved && fields.extent === "swapchain" && JSON.stringify(fields.onResize) !== JSON.stringify(UNREPORTED);
-}
+const readVersion = versionReader(PLATFORM_FILE_VERSION);
 
 function readEntry(value: unknown, path: string, warnings: string[]): Required<Platform> {
   if (!isObject(value)) refuse(path, value, "an object");
-  const { version, extends: base, ...changes } = value;
-  const isVersion1 = readVersion(version, `${path}.version`) === 1;
-  if (isVersion1 && hasIdleReaction(changes)) {
-    warnings.push(`${path}.onResize has no effect in version 1 where extent is "swapchain". It has in version 2.`);
-    changes.onResize = UNREPORTED;
-  }
+  const { version: givenVersion, extends: base, ...given } = value;
+  const version = readVersion(givenVersion, `${path}.version`);
+  const changes = migrateFields(version, given, path, warnings);
   const name = optional(readPresetName)(base, `${path}.extends`);
-  const preset = name && (isVersion1 ? presetOfVersion1(name) : presets[name]);
+  const preset = name && presetOfVersion(version, name);
   // A reaction to a size that differs is no reaction to a resize, so it is not inherited across this change.
   const onResize = changes.extent === "swapchain" ? undefined : preset?.onResize;
   const fields = preset ? { ...preset, name: "custom", description: "", onResize, ...changes } : changes;
@@ -69,5 +62,5 @@ export function parsePlatforms(content: string | Uint8Array): ParsedPlatforms {
 /** The text of a platform file that holds `platforms`, which {@linkcode parsePlatforms} reads back. */
 export function stringifyPlatforms(platforms: readonly Partial<Platform>[]): string {
   const entries = arrayOf(readPlatform, MAX_SURFACES)(platforms, "platforms");
-  return toJson(entries.map((platform) => ({ version: FILE_VERSION, ...platform })), 2);
+  return toJson(entries.map((platform) => ({ version: PLATFORM_FILE_VERSION, ...platform })), 2);
 }

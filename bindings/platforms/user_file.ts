@@ -5,9 +5,6 @@ import { detectEncoding } from "../core/text_encoding.ts";
 /** The largest file that is read. A full dump of several GPUs with every format, in UTF-16, is about 5 MiB. */
 export const MAX_FILE_BYTES = 32 * 2 ** 20;
 
-/** The newest version of platform and scenario files. */
-export const FILE_VERSION = 2;
-
 /** Refuses a file of `size` bytes if that is over the limit. */
 export function checkFileSize(size: number): void {
   if (size > MAX_FILE_BYTES) throw new RangeError(`The file is over the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB.`);
@@ -60,8 +57,12 @@ export function parseJson(text: string): unknown {
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-/** A file's version. One that gives none is of the first. */
-export const readVersion: Reader<number> = (value = 1, path) =>
-  value === 1 || value === FILE_VERSION
-    ? value
-    : refuse(path, value, `1 or ${FILE_VERSION}, the versions that this release reads`, typeof value === "number");
+/** Reads the version of a file whose format is now at `newest`. A file that gives none is of the first. */
+export function versionReader(newest: number): Reader<number> {
+  const older = Array.from({ length: newest - 1 }, (_, index) => index + 1);
+  const allowed = `${older.join(", ")} or ${newest}, the versions that this release reads`;
+  return (value = 1, path) =>
+    value === newest || older.includes(value as number)
+      ? value as number
+      : refuse(path, value, allowed, typeof value === "number");
+}

@@ -1,6 +1,7 @@
 /** The common scenarios. They start early and are brief, so that even a short program meets all of their events. */
 import type { Extent } from "../api/geometry.ts";
 import type { Platform } from "../api/platform.ts";
+import { descriptorOf } from "./actions/table.ts";
 import { randomScenario } from "./random.ts";
 import type { Scenario, ScenarioEvent } from "./scenario.ts";
 import type { Step } from "./step.ts";
@@ -30,8 +31,6 @@ const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, heigh
 
 /** From frame 10, this leaves a program of 60 frames the time to recover, however fast it draws. */
 const BRIEF = { maxDurationFrames: 25 };
-
-const SIZE_NUDGE = 100;
 
 const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
   "steady": [],
@@ -82,13 +81,7 @@ export const isBuiltIn = (events: readonly ScenarioEvent[]): boolean => Object.v
 
 /** A step of a named scenario, as it is to happen to a window of `extent` on `platform`. */
 export function fitStep(step: Step, extent: Extent, platform: Required<Platform>): Step {
-  if (step.action !== "resize") return step;
-  // Many programs open their window at 800x600, and a resize to that would test nothing.
-  if (step.width === extent.width && step.height === extent.height) {
-    return { ...step, width: step.width + SIZE_NUDGE, height: step.height + SIZE_NUDGE };
-  }
-  // Only where a window can have no area is it dragged quite flat; elsewhere the window system keeps one row of it.
-  return platform.zeroExtentWhenMinimized ? step : { ...step, height: step.height || 1 };
+  return descriptorOf(step).fit?.(step, extent, platform) ?? step;
 }
 
 /** What "all" scenarios means. */

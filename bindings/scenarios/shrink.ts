@@ -1,4 +1,5 @@
 /** Makes a failing list of events as short and plain as it can be. */
+import { formatOf } from "./actions/table.ts";
 import type { ScenarioEvent } from "./scenario.ts";
 
 /** Lists that are one step simpler than `events`: the shorter ones first. */
@@ -9,9 +10,8 @@ function* simplerLists(events: readonly ScenarioEvent[]): Generator<readonly Sce
     }
   }
   for (const [index, event] of events.entries()) {
-    if (event.action !== "drag-resize") continue;
-    const { durationMs: _ms, maxDurationFrames: _frames, ...rest } = event;
-    yield events.map((other, at) => at === index ? { ...rest, action: "resize" } : other);
+    const simpler = formatOf(event).simplify?.(event);
+    if (simpler) yield events.with(index, simpler);
   }
 }
 

@@ -2,52 +2,16 @@
 import type { Extent } from "../api/geometry.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { ENTRY_POINTS } from "../core/generated/whole_device/commands.ts";
+import { formatOf } from "./actions/table.ts";
 import type { ScenarioEvent } from "./scenario.ts";
 import type { Step } from "./step.ts";
-
-/** How often a dragged window changes size: a mouse's usual 125 Hz, which is faster than most displays. */
-const DRAG_INTERVAL_MS = 8;
-
-const targetOf = ({ window }: ScenarioEvent): Pick<Step, "window"> => window ? { window } : {};
-
-function* dragSteps(event: Extract<ScenarioEvent, { action: "drag-resize" }>, measure: () => Extent): Generator<Step> {
-  const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
-  const gaps = Math.min(Math.ceil(durationMs / DRAG_INTERVAL_MS), maxDurationFrames ?? Infinity);
-  const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
-  // The window may not be open until the first step is due, so it is measured when a size is first asked for.
-  let from: Extent | undefined;
-  for (let step = 0; step <= gaps; step++) {
-    const between = (start: number, end: number): number => Math.round(start + (end - start) * (step + 1) / (gaps + 1));
-    const when = step ? { afterMs: durationMs / gaps, maxDelayFrames, ...targetOf(event) } : trigger;
-    yield {
-      ...when,
-      action: "resize",
-      get width(): number {
-        return between((from ??= measure()).width, width);
-      },
-      get height(): number {
-        return between((from ??= measure()).height, height);
-      },
-    };
-  }
-}
 
 function* allSteps(
   events: readonly ScenarioEvent[],
   windowExtent: (window?: number) => Extent,
 ): Generator<Step, undefined> {
   for (const event of events) {
-    if (event.action === "drag-resize") yield* dragSteps(event, () => windowExtent(event.window));
-    else yield event;
-    const isBrief = (event.action === "minimize" || event.action === "hide") && event.durationMs !== undefined;
-    if (isBrief) {
-      yield {
-        afterMs: event.durationMs,
-        maxDelayFrames: event.maxDurationFrames,
-        action: "restore",
-        ...targetOf(event),
-      };
-    }
+    yield* formatOf(event).split?.(event, () => windowExtent(event.window)) ?? [event as Step];
   }
 }
 
