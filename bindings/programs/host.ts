@@ -113,7 +113,9 @@ export class EngineHost implements Engine, DesktopHost {
       noteCall: (name) => user.noteCall(name),
       wantsClose: () => this.#isCloseRequested || user.wantsClose(),
       waitForEvent: (timeoutNs) => user.waitForEvent(timeoutNs),
-      noteWindow: (traits) => user.noteWindow?.(traits),
+      noteWindow: user.noteWindow?.bind(user),
+      noteWindowDestroyed: user.noteWindowDestroyed?.bind(user),
+      noteInputRead: user.noteInputRead?.bind(user),
     };
   }
 

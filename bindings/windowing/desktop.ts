@@ -113,7 +113,7 @@ export class Desktop {
 
   setResizable(window: DesktopWindow, isResizable: boolean): void {
     const { simulated, followsScale } = window;
-    if (simulated === this.host.windows[0]) this.host.user.noteWindow?.({ isResizable, followsScale });
+    if (simulated === this.host.windows[0]) this.host.user.noteWindow?.({ isResizable, followsScale }, simulated);
   }
 
   /** Queues each change as it happens, so that one which is undone before the next poll is still told. */

@@ -1,10 +1,50 @@
 /** The person at the window, as the stand-ins of window libraries see them. */
+import type { Extent } from "../api/geometry.ts";
+import type { SimulatedWindow } from "../api/window.ts";
 
-/** What a program has asked of its first window. */
+/** What a program has asked of one of its windows. Sizes are in the window system's units. */
 export interface WindowTraits {
   readonly isResizable: boolean;
-  /** Whether a change of the scale factor changes its size in pixels even if it cannot be resized. */
+  /** Whether its units are points, so that the scale factor changes its size in pixels even if it cannot be resized. */
   readonly followsScale: boolean;
+  readonly isFullScreen?: boolean;
+  /** A side of 0 has no limit. */
+  readonly minSize?: Extent;
+  readonly maxSize?: Extent;
+  /** The least and the greatest width for each unit of height. One that is 0 is no limit. */
+  readonly aspect?: { readonly min: number; readonly max: number };
+  /** Whether it asked for its alpha to be blended with the desktop. */
+  readonly isTransparent?: boolean;
+  /** The window system whose own calls opened it. Absent for a portable library, such as GLFW or SDL. */
+  readonly windowSystem?: "x11" | "wayland";
+}
+
+/** The size nearest to `wanted` within the limits of `traits`, both in the window system's units. */
+export function limitSize(wanted: Extent, { minSize, maxSize, aspect }: WindowTraits): Extent {
+  const limit = (side: keyof Extent, value: number): number =>
+    Math.max(Math.min(Math.round(value), maxSize?.[side] || Infinity), minSize?.[side] || 1);
+  const [width, height] = [limit("width", wanted.width), limit("height", wanted.height)];
+  const ratio = Math.max(Math.min(width / height, aspect?.max || Infinity), aspect?.min ?? 0);
+  if (ratio === width / height) return { width, height };
+  // The height gives way, and the width only where the height then meets a limit.
+  const fitted = limit("height", width / ratio);
+  return { width: fitted === Math.round(width / ratio) ? width : limit("width", fitted * ratio), height: fitted };
+}
+
+/**
+ * The size in pixels that a window gets when its user tries to give it `wanted` pixels.
+ * @returns Nothing if the user cannot resize it at all.
+ */
+export function fitSize(wanted: Extent, traits: WindowTraits, scaleFactor: number): Extent | undefined {
+  if (!traits.isResizable || traits.isFullScreen) return undefined;
+  const density = traits.followsScale ? scaleFactor : 1;
+  const inPixels = (size?: Extent): Extent | undefined =>
+    size && { width: Math.round(size.width * density), height: Math.round(size.height * density) };
+  const hasLimits = [traits.minSize, traits.maxSize, traits.aspect].some((one) =>
+    Object.values(one ?? {}).some(Boolean)
+  );
+  if (!hasLimits) return wanted;
+  return limitSize(wanted, { ...traits, minSize: inPixels(traits.minSize), maxSize: inPixels(traits.maxSize) });
 }
 
 /** Whoever plays a scenario. Any of these may throw to end the run. */
@@ -21,6 +61,10 @@ export interface WindowUser {
    * or for `timeoutNs`, which may be Infinity. It may return early, as it would for a moved mouse.
    */
   waitForEvent(timeoutNs: number): void;
-  /** Call it when the program opens the first window, or changes whether that can be resized. */
-  noteWindow?(traits: WindowTraits): void;
+  /** Call it when the program opens `window`, and whenever its traits change. */
+  noteWindow?(traits: WindowTraits, window: SimulatedWindow): void;
+  /** Call it as the program destroys `window`. The simulated window lives on, with any surface that it still has. */
+  noteWindowDestroyed?(window: SimulatedWindow): void;
+  /** Call it as the program takes an input event: `unreadCount` more wait, and this one has waited for `waitedNs`. */
+  noteInputRead?(window: SimulatedWindow, unreadCount: number, waitedNs: number): void;
 }
