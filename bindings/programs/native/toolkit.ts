@@ -2,25 +2,12 @@
 import { type LibraryName, WINDOW_LIBRARIES } from "../../windowing/libraries.ts";
 import { type Addon, loadAddon } from "./addon.ts";
 import { Compiler } from "./compiler.ts";
+import { LOADER_FILES } from "./loader_files.ts";
 import { refusalSource, standInSource } from "./stubs.ts";
 
 /** The name under which programs load Vulkan. */
 export const LOADER = "libvulkan.so.1";
 export const LIBRARY_NAMES = Object.keys(WINDOW_LIBRARIES) as LibraryName[];
-
-const LOADER_FILES = [
-  "calls.c",
-  "channel.c",
-  "clock.c",
-  "dlopen.c",
-  "helpers.c",
-  "process.c",
-  "quiet.c",
-  "readable.c",
-  "threads.c",
-  "translate.c",
-  "generated/vulkan.c",
-];
 
 export class Toolkit {
   readonly addon: Addon;

@@ -1,11 +1,26 @@
 /* Makes a call from start to end, blocking its thread for as long as the host says. */
 #include <string.h>
 
-#include "library.h"
+#include "calls.h"
+#include "channel.h"
+#include "helpers.h"
+#include "threads.h"
+#include "translate.h"
 
 enum { FIRST_POLL_NS = 50 * NS_PER_US, MAX_POLL_DOUBLINGS = 4 };
 
 static THREAD_LOCAL unsigned poll_count;
+
+void reach_host(void) {
+  static bool has_said_hello;
+  enter_channel();
+  if (has_said_hello) return;
+  has_said_hello = true;
+  control->base = (uintptr_t)shared;
+  offer_helpers();
+  Reply reply;
+  exchange(REQUEST_HELLO, &reply);
+}
 
 /* A thread that only polls never blocks, and the clock would stand still for all the others. */
 static void pause_after_poll(void) {
@@ -32,7 +47,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
   const Type *type = &TYPES[command->type];
   Waiter waiter = {.purpose = FOR_VULKAN};
   for (uint64_t continuation = 0;;) {
-    enter_channel();
+    reach_host();
     Call *call = begin_call(index, type->core_size);
     call->continuation = continuation;
     size_t mark = translate_arguments(type, args, call);
@@ -56,7 +71,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
 EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint32_t args_size) {
   Waiter waiter = {.purpose = FOR_WINDOW};
   for (uint64_t continuation = 0, result = 0;;) {
-    enter_channel();
+    reach_host();
     Call *call = begin_call(command, args_size);
     call->continuation = continuation;
     call->result = result;

@@ -2,7 +2,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "library.h"
+#include "channel.h"
+#include "readable.h"
 
 /* A batch is sent once it is this large, while it still fits the processor's cache. */
 enum { BATCH_BYTES = 256 << 10 };
@@ -69,7 +70,7 @@ static void take_reply(uint64_t request, Reply *reply) {
   memcpy(reply->floats, control->floats, sizeof reply->floats);
 }
 
-static void exchange(uint64_t request, Reply *reply) {
+void exchange(uint64_t request, Reply *reply) {
   int saved_error = errno;
   uint32_t outer_bottom = bottom, outer_top = top;
   for (take_reply(request, reply); reply->kind == REPLY_INVOKE; take_reply(REQUEST_RETURNED, reply)) {
@@ -96,15 +97,7 @@ void send_call(Call *call, bool is_hopeless, Reply *reply) {
   exchange(REQUEST_CALLS, reply);
 }
 
-static void say_hello(void) {
-  control->base = (uintptr_t)shared;
-  offer_helpers();
-  Reply reply;
-  exchange(REQUEST_HELLO, &reply);
-}
-
 void enter_channel(void) {
-  static bool has_said_hello;
   if (!is_served()) {
     give_up("swapchain-core serves only the process that it started, and a child of that called Vulkan or a window "
             "library. Run the child's program directly.");
@@ -114,9 +107,6 @@ void enter_channel(void) {
   for (uint32_t served; (served = LOAD(served_ticket)) != ticket;) {
     call_futex(&served_ticket, FUTEX_WAIT | FUTEX_PRIVATE, served, NULL);
   }
-  if (has_said_hello) return;
-  has_said_hello = true;
-  say_hello();
 }
 
 void leave_channel(void) {

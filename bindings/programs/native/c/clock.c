@@ -9,7 +9,8 @@
 #include <threads.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "process.h"
+#include "threads.h"
 
 /* A thread that spins on the clock lets the others have their turn after this many readings. */
 enum { READINGS_BETWEEN_PAUSES = 1000 };

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "library.h"
+#include "process.h"
 
 /* The variable lists pairs such as "libglfw.so=/cache/glfw.so", each followed by a space. */
 __attribute__((noinline)) static const char *stand_in_for(const char *file) {

@@ -4,7 +4,11 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "channel.h"
+#include "helpers.h"
+#include "readable.h"
+#include "threads.h"
+#include "translate.h"
 
 /* Returns false for memory that the program does not have. */
 static uint64_t copy(void *target, const void *source, size_t size) {

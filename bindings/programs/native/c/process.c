@@ -1,7 +1,4 @@
-/* Joins the program to its host, and leaves word of how it dies. */
-#include <execinfo.h>
-#include <link.h>
-#include <signal.h>
+/* Joins the program to its host. */
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -9,9 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "process.h"
 
-enum { LAST_WORDS_BYTES = AREA_TOKENS - AREA_LAST_WORDS, MAX_FRAMES = 32 };
+/* glibc has this from 2.32 on. */
+extern char __libc_single_threaded __attribute__((weak));
 
 char *shared;
 Control *control;
@@ -51,42 +49,12 @@ void give_up(const char *format, ...) {
   _exit(1);
 }
 
-/* Writes a line for each frame: a tab, the offset in its file, a tab and the file, which is empty for the program. */
-static void leave_stack(int signal_number) {
-  void *frames[MAX_FRAMES];
-  int count = is_served() ? backtrace(frames, MAX_FRAMES) : 0;
-  /* The first two are this function and the kernel's way back from it. */
-  for (int i = 2, used = 0; i < count && used < LAST_WORDS_BYTES; i++) {
-    Dl_info info;
-    struct link_map *file;
-    /* A return address may be just past the end of its function. */
-    char *address = (char *)frames[i] - (i > 2);
-    if (!dladdr1(address, &info, (void **)&file, RTLD_DL_LINKMAP)) continue;
-    size_t offset = (size_t)address - file->l_addr;
-    used += snprintf(shared + AREA_LAST_WORDS + used, LAST_WORDS_BYTES - used, "\t%zu\t%s\n", offset, file->l_name);
-  }
-  raise(signal_number);
-}
+void stop_serving(void) { state = NOT_SERVED; }
 
-static void watch_for_crashes(void) {
-  /* The first call loads the unwinder, which cannot be done with a broken heap. */
-  backtrace((void *[1]){0}, 1);
-  const int fatal[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT, SIGTRAP};
-  for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
-    struct sigaction old, action = {.sa_handler = leave_stack, .sa_flags = SA_RESETHAND | SA_NODEFER};
-    if (!sigaction(fatal[i], NULL, &old) && old.sa_handler == SIG_DFL) sigaction(fatal[i], &action, NULL);
-  }
-}
+bool has_threads(void) { return !&__libc_single_threaded || !__libc_single_threaded; }
 
-static void stop_serving(void) { state = NOT_SERVED; }
-
-__attribute__((constructor)) static void start(void) {
-  if (!is_served()) return;
-  /* A pipe is fully buffered, so a crash would lose the lines that explain it. */
-  setvbuf(stdout, NULL, _IOLBF, 0);
-  pthread_atfork(NULL, NULL, stop_serving);
-  watch_for_crashes();
-  /* The first entry greets the host. */
-  enter_channel();
-  leave_channel();
+void move_clock(uint64_t time_ns) {
+  uint64_t now_ns = LOAD(control->now_ns);
+  while (now_ns < time_ns &&
+         !__atomic_compare_exchange_n(&control->now_ns, &now_ns, time_ns, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {}
 }

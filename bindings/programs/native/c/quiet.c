@@ -6,7 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "process.h"
+#include "quiet.h"
 
 /* Linux's clock for the CPU time of any thread in this process. */
 static clockid_t cpu_clock(pid_t thread) { return (clockid_t)(~(unsigned)thread << 3 | 6); }

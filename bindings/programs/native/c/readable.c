@@ -4,9 +4,11 @@
  */
 #include <errno.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "readable.h"
+#include "real.h"
 
 enum { PAGE_BYTES = 4096, KNOWN_PAGES = 32, KERNEL_SIGSET_BYTES = 8 };
 

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define EXPORT __attribute__((visibility("default")))
+#include "real.h"
 
 typedef enum {
   /* `count` bytes that are the same on both sides. */

@@ -7,16 +7,15 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
-#include "library.h"
+#include "process.h"
+#include "quiet.h"
+#include "threads.h"
 
 /* A thread that uses this much CPU time without blocking is overtaken, and the clock then keeps pace with it. */
 static const uint64_t PATIENCE_NS = 50 * NS_PER_MS;
 /* Threads may be blocked on something real, such as a pipe. It gets this long before a leap or a deadlock. */
 static const uint64_t LEAP_NS = NS_PER_SECOND, BEFORE_LEAP_NS = 20 * NS_PER_MS, BEFORE_DEADLOCK_NS = NS_PER_SECOND;
 static const uint64_t FIRST_NAP_NS = 10 * NS_PER_US, LAST_NAP_NS = NS_PER_MS;
-
-/* glibc has this from 2.32 on. */
-extern char __libc_single_threaded __attribute__((weak));
 
 uint64_t call_count;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -25,14 +24,6 @@ static Waiter *waiters;
 /* Counts the changes of `waiters`. */
 static uint32_t change_count;
 static bool has_watcher;
-
-bool has_threads(void) { return !&__libc_single_threaded || !__libc_single_threaded; }
-
-void move_clock(uint64_t time_ns) {
-  uint64_t now_ns = LOAD(control->now_ns);
-  while (now_ns < time_ns &&
-         !__atomic_compare_exchange_n(&control->now_ns, &now_ns, time_ns, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {}
-}
 
 static void wake(Waiter *waiter) {
   STORE(waiter->is_woken, 1);

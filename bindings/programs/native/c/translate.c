@@ -2,7 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "library.h"
+#include "channel.h"
+#include "readable.h"
+#include "translate.h"
 
 /* Stands for a pointer that cannot be read. It is outside the core's memory, so the core reports it if it matters. */
 static const uint32_t BAD_ADDRESS = 0xfffffff8;

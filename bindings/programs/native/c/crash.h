@@ -1,0 +1,4 @@
+/* What crash.c offers. */
+#pragma once
+
+void watch_for_crashes(void);

@@ -1,0 +1,4 @@
+/* What helpers.c offers. */
+#pragma once
+
+void offer_helpers(void);
