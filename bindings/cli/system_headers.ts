@@ -13,7 +13,7 @@ function withArchitectures(folder: string): string[] {
 }
 
 /** The folders that hold any of the wanted headers. The shell would split one that has a space. */
-function findFolders(): string[] {
+export function findHeaderFolders(): string[] {
   const sdk = process.env.VULKAN_SDK ? [join(process.env.VULKAN_SDK, "include")] : [];
   return [...sdk, ...SYSTEM_FOLDERS.flatMap(withArchitectures)]
     .filter((folder) => !/\s/.test(folder) && WANTED.some((name) => existsSync(join(folder, name))))
@@ -22,7 +22,7 @@ function findFolders(): string[] {
 
 /** Flags that search the system's headers last, so that its C library never hides the one for WebAssembly. */
 export function systemHeaderFlags(): string[] {
-  const folders = findFolders();
+  const folders = findHeaderFolders();
   const inner = (name: string): string[] =>
     folders.map((folder) => `${folder}/${name}`).filter((folder) => existsSync(folder)).slice(0, 1);
   return [

@@ -1,0 +1,25 @@
+# Finds the command line of this copy of swapchain-core, and asks it for the flags and the names of the scenarios.
+function(_swapchain_core_ask)
+  get_filename_component(root "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/../../.." ABSOLUTE)
+  # A clone that was never built has only the sources, which Deno runs.
+  if(EXISTS "${root}/dist/cli/main.js")
+    find_program(SWAPCHAIN_CORE_NODE NAMES node nodejs REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+    set(command "${SWAPCHAIN_CORE_NODE}" "${root}/dist/cli/main.js")
+  else()
+    find_program(SWAPCHAIN_CORE_DENO deno REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+    set(command "${SWAPCHAIN_CORE_DENO}" run --allow-all "${root}/bindings/cli/main.ts")
+  endif()
+  set(question flags --cmake-variables)
+  if(EMSCRIPTEN)
+    list(APPEND question --emscripten)
+  endif()
+  execute_process(COMMAND ${command} ${question} OUTPUT_VARIABLE answer COMMAND_ERROR_IS_FATAL ANY)
+  cmake_language(EVAL CODE "${answer}")
+  set(_swapchain_core_command ${command})
+  # In the cache, every folder of the project sees them.
+  foreach(name command cflags libs headers scenarios)
+    set(_swapchain_core_${name} "${_swapchain_core_${name}}" CACHE INTERNAL "")
+  endforeach()
+endfunction()
+
+_swapchain_core_ask()

@@ -1,0 +1,7 @@
+_swapchain_core_add_targets(SDL2::SDL2 SDL2::SDL2-static SDL2::SDL2main)
+_swapchain_core_set_results(SDL2 SDL2::SDL2 SDL2 /SDL2)
+set(SDL2_STATIC_LIBRARIES SDL2::SDL2-static)
+set(SDL2MAIN_LIBRARY SDL2::SDL2main)
+foreach(_swapchain_core_name SDL2 SDL2-static SDL2main)
+  set(SDL2_${_swapchain_core_name}_FOUND TRUE)
+endforeach()

@@ -1,0 +1,6 @@
+_swapchain_core_add_targets(SDL3::SDL3 SDL3::SDL3-shared SDL3::SDL3-static SDL3::Headers)
+_swapchain_core_set_results(SDL3 SDL3::SDL3 SDL3 "")
+set(SDL3_STATIC_LIBRARIES SDL3::SDL3-static)
+foreach(_swapchain_core_name SDL3 SDL3-shared SDL3-static Headers)
+  set(SDL3_${_swapchain_core_name}_FOUND TRUE)
+endforeach()
