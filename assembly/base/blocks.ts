@@ -1,5 +1,4 @@
 // Blocks from the host, the device memory budget, and the faults that can be injected into both.
-import { WHOLE_DEVICE } from "../generated/build";
 import { SC_MEMORY_HOST } from "../generated/constants";
 import { deviceMemoryBytes } from "./configuration";
 import { allocate, free } from "./host";
@@ -7,7 +6,7 @@ import { MAX_ALLOCATION_BYTES } from "./limits";
 
 const PAGE_BYTES: u64 = 1 << 16;
 /** An allocation, with room to align its start. */
-const MAX_BLOCK_BYTES: u64 = MAX_ALLOCATION_BYTES + (WHOLE_DEVICE ? 64 : 0);
+const MAX_BLOCK_BYTES: u64 = MAX_ALLOCATION_BYTES + 64;
 
 export let hostBytes: u64 = 0;
 export let deviceBytes: u64 = 0;

@@ -10,6 +10,7 @@ export let hostDrivesClock: bool = false;
 export let reportsWaits: bool = false;
 export let carriesOn: bool = false;
 export let skipsUploads: bool = false;
+export let guardsBusyObjects: bool = false;
 
 export function configure(configuration: ScConfiguration): void {
   deviceMemoryBytes = <u64> configuration.deviceMemoryBytes;
@@ -21,4 +22,5 @@ export function configure(configuration: ScConfiguration): void {
   reportsWaits = configuration.reportsWaits != 0;
   carriesOn = configuration.carriesOn != 0;
   skipsUploads = configuration.skipsUploads != 0;
+  guardsBusyObjects = configuration.guardsBusyObjects != 0;
 }

@@ -6,7 +6,7 @@ import { Guest, guest, isValid, scope, setScope, startCall } from "./call";
 import { hasHandles, holds, isLive, resolve, slotOf } from "./handles";
 import { VkObject } from "./object";
 import { none } from "./pointers";
-import { reportSurvivable, reportUnreadable } from "./report";
+import { reportRefusable, reportUnreadable } from "./report";
 
 function isLook(next: Command): bool {
   return next == Command.scGetImageInfo || next == Command.scGetScreenInfo || next == Command.scGetStatistics ||
@@ -56,5 +56,5 @@ export function enterQuickly(next: Command, handle: u64, kind: Kind): bool {
 }
 
 export function checkEnabled(gate: u64): void {
-  if (!scope.extensions.opens(gate)) reportSurvivable(Rule.command_not_enabled, gate);
+  if (!scope.extensions.opens(gate)) reportRefusable(Rule.command_not_enabled, gate);
 }

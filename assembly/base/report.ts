@@ -1,4 +1,4 @@
-// Reports broken rules.
+// Reports broken rules. A check gives a rule its class by the function that it calls; policy.ts acts on the class.
 import {
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
@@ -6,11 +6,11 @@ import {
 } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { command, Guest, guest, resumeCall, scope, setVerdict, suspendCall, Verdict, verdict } from "./call";
-import { carriesOn } from "./configuration";
 import { Gravity, report as hostReport } from "./host";
 import { firstListener, Listener } from "./messenger";
 import { objectTypeOf } from "./object_types";
 import { none } from "./pointers";
+import { gravityOf, RuleClass } from "./policy";
 
 /** Positions in the arrays being checked, for field paths; -1 outside them. */
 let structIndex: i32 = -1;
@@ -24,7 +24,10 @@ export function setElementIndex(index: i32): void {
   elementIndex = index;
 }
 
-function deliver(rule: Rule, gravity: Gravity, value: u64, firstLimit: u64, secondLimit: u64): void {
+/** The rule's text in the bindings says how `value` and the limits are shown. */
+function deliver(ruleClass: RuleClass, rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
+  const gravity = gravityOf(ruleClass);
+  if (gravity == Gravity.Refusal) setVerdict(max(verdict, Verdict.Invalid));
   const severity = gravity != Gravity.Warning
     ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
     : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
@@ -59,44 +62,43 @@ function deliver(rule: Rule, gravity: Gravity, value: u64, firstLimit: u64, seco
   elementIndex = inner;
 }
 
-/** The rule's text in the bindings says how `value` and the limits are shown. */
-export function reportRange(rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
-  setVerdict(max(verdict, Verdict.Invalid));
-  deliver(rule, Gravity.Refusal, value, firstLimit, secondLimit);
+export function reportFatal(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
+  deliver(RuleClass.Fatal, rule, value, firstLimit, secondLimit);
 }
 
-export function reportLimit(rule: Rule, value: u64, limit: u64): void {
-  reportRange(rule, value, limit, 0);
-}
-
-export function reportValue(rule: Rule, value: u64): void {
-  reportRange(rule, value, 0, 0);
-}
-
+/** A fatal mistake in a pointer or handle, behind which no further check may read. */
 export function reportUnreadable(rule: Rule, value: u64, limit: u64 = 0): void {
   setVerdict(Verdict.Unreadable);
-  deliver(rule, Gravity.Refusal, value, limit, 0);
+  reportFatal(rule, value, limit);
 }
 
-/** A race, a hazard or the like, which only a model of what the program knows can find. The call goes on. */
-export function reportMistake(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
-  deliver(rule, Gravity.CarriedOut, value, firstLimit, secondLimit);
+export function reportRefusable(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
+  deliver(RuleClass.Refusable, rule, value, firstLimit, secondLimit);
 }
 
-/** A mistake that a driver would survive. It refuses the call, unless the host has asked the core to carry on. */
 export function reportSurvivable(rule: Rule, value: u64, firstLimit: u64 = 0, secondLimit: u64 = 0): void {
-  if (carriesOn) reportMistake(rule, value, firstLimit, secondLimit);
-  else reportRange(rule, value, firstLimit, secondLimit);
+  deliver(RuleClass.Survivable, rule, value, firstLimit, secondLimit);
 }
 
-/** Tells the application of something that is not its error. The call goes on. */
+/** What the program has waited for decides whether to call this. What the GPU has done decides only `isBusy`. */
+export function reportRace(
+  rule: Rule,
+  value: u64,
+  firstLimit: u64 = 0,
+  secondLimit: u64 = 0,
+  isBusy: bool = false,
+): void {
+  deliver(isBusy ? RuleClass.BusyRace : RuleClass.Race, rule, value, firstLimit, secondLimit);
+}
+
+/** Advice on one call, which a messenger hears too. */
 export function warn(rule: Rule, value: u64, firstLimit: u64, secondLimit: u64): void {
-  deliver(rule, Gravity.Warning, value, firstLimit, secondLimit);
+  deliver(RuleClass.Advice, rule, value, firstLimit, secondLimit);
 }
 
-/** Advice goes to the host alone: a messenger that stops at any message must not stop a legal program. */
+/** Advice that goes to the host alone: a messenger that stops at any message must not stop a legal program. */
 export function advise(rule: Rule, value: u64, limit: u64): void {
   const call = suspendCall(Guest.Callback);
-  deliver(rule, Gravity.Warning, value, limit, 0);
+  warn(rule, value, limit, 0);
   resumeCall(call);
 }

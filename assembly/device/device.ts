@@ -4,6 +4,7 @@ import { scope } from "../base/call";
 import { List } from "../base/list";
 import { VkObject } from "../base/object";
 import { structAt } from "../base/pointers";
+import { WHOLE_DEVICE } from "../generated/build";
 import { Feature } from "../generated/features";
 import { VkDeviceCreateInfo, VkDeviceQueueCreateInfo } from "../generated/structs";
 
@@ -14,8 +15,7 @@ export class Device extends VkObject {
   busyLanes: u32;
   isLost: bool;
   isWoken: bool;
-  /** It has had a timeline semaphore. Until then, no submission need be searched for one. */
-  hasTimelines: bool;
+  timelineWasCreated: bool;
   nextWoken: Device;
   queueCount: u32;
   /** A set of `Feature`s. */
@@ -48,6 +48,12 @@ export class Device extends VkObject {
   @inline
   has(feature: Feature): bool {
     return this.features.has(feature);
+  }
+
+  /** Until a device has had a timeline semaphore, no submission need be searched for one. */
+  @inline
+  get hasTimelines(): bool {
+    return WHOLE_DEVICE && this.timelineWasCreated;
   }
 
   /** The device mask that names every physical device. */

@@ -2,7 +2,7 @@
 
 // wasm32 C layout, 48 bytes, aligned to 8:
 //   0 deviceMemoryBytes | 8 pollNs | 16 physicalDeviceCount | 20 isSafetyCritical | 24 hostOwnsPixels
-//   28 hostDrivesClock | 32 reportsWaits | 36 carriesOn | 40 skipsUploads
+//   28 hostDrivesClock | 32 reportsWaits | 36 carriesOn | 40 skipsUploads | 44 guardsBusyObjects
 @unmanaged
 export class ScConfiguration {
   static readonly SIZE: u32 = 48;
@@ -22,6 +22,8 @@ export class ScConfiguration {
   carriesOn: u32;
   /** Nobody will read a presentable image, so a copy to one from a buffer leaves zeros. */
   skipsUploads: u32;
+  /** Unless the core carries on, a race is refused while the simulated GPU is still using its object. */
+  guardsBusyObjects: u32;
 }
 
 // wasm32 C layout, 32 bytes, aligned to 8:

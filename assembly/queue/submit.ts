@@ -127,7 +127,7 @@ export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize
     const batch = batchAt(pSubmits, i);
     const commandBufferCount = commandBufferCountOf(batch);
     operationCount += waitCountOf(batch) + 1 + commandBufferCount + signalCountOf(batch);
-    if (WHOLE_DEVICE && queue.device.hasTimelines) {
+    if (queue.device.hasTimelines) {
       if (!reserveTimelines(batch, operationCount)) return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     for (let index: u32 = 0; index < commandBufferCount; index++) {

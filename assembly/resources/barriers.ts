@@ -76,7 +76,7 @@ export function addMemoryBarrier(sourceStages: u64, sourceAccess: u64, targetSta
 
 /** With synchronization2, a barrier whose layouts are equal says nothing of the layout. */
 export function namesLayouts(barrier: VkImageMemoryBarrier): bool {
-  return !WHOLE_DEVICE || barrier.oldLayout != barrier.newLayout || !scopeDevice().has(Feature.synchronization2);
+  return barrier.oldLayout != barrier.newLayout || !scopeDevice().has(Feature.synchronization2);
 }
 
 function setHandover(record: Recorded, source: u32, destination: u32): void {
@@ -91,7 +91,7 @@ function setHandover(record: Recorded, source: u32, destination: u32): void {
 export function addImageBarrier(barrier: VkImageMemoryBarrier, layoutRule: Rule): Recorded {
   const image = presentableImage(resolve<Image>(barrier.image));
   const range = barrier.subresourceRange;
-  const areJoined = WHOLE_DEVICE && !scopeDevice().has(Feature.separateDepthStencilLayouts);
+  const areJoined = !scopeDevice().has(Feature.separateDepthStencilLayouts);
   const aspects = areJoined ? image.aspects : range.aspectMask;
   const levelCount = levelCountOf(range, image);
   const record = addImageRecord(

@@ -82,7 +82,7 @@ export class Image extends DeviceChild {
   aliasTarget: u64;
 
   /** An image from vkCreateImage with memory of its own. `dependsOn` is that memory. */
-  isOrdinary: bool;
+  hasOwnMemory: bool;
   isLinear: bool;
   /** Someone may look at its pixels without asking, so clears are written at once. */
   isExposed: bool;
@@ -100,6 +100,11 @@ export class Image extends DeviceChild {
   /** The queue family that last used it, and a bit for each pair of families with a release under way. */
   ownerFamily: u32;
   releases: u32;
+
+  @inline
+  get isOrdinary(): bool {
+    return WHOLE_DEVICE && this.hasOwnMemory;
+  }
 
   @inline
   get fills(): Fills {
@@ -215,7 +220,7 @@ export function reserveImage(image: Image): bool {
 
 /** A linear image in memory that can be mapped has its pixels there. */
 function isInMemory(image: Image): bool {
-  return WHOLE_DEVICE && image.isOrdinary && image.isExposed;
+  return image.isOrdinary && image.isExposed;
 }
 
 function pixelsInMemory(image: Image): usize {

@@ -110,7 +110,7 @@ export function createOrdinaryImage(info: VkImageCreateInfo, families: u32, pAll
     info.pNext,
     VK_STRUCTURE_TYPE_IMAGE_STENCIL_USAGE_CREATE_INFO,
   );
-  image.isOrdinary = true;
+  image.hasOwnMemory = true;
   image.isLinear = info.tiling == VK_IMAGE_TILING_LINEAR;
   image.flags = info.flags;
   image.type = info.imageType;

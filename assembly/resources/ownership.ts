@@ -1,5 +1,5 @@
 // Which queue family owns an image under exclusive sharing.
-import { reportMistake, warn } from "../base/report";
+import { reportSurvivable, warn } from "../base/report";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { VK_IMAGE_LAYOUT_UNDEFINED } from "../generated/constants";
 import { Rule } from "../generated/rules";
@@ -30,7 +30,7 @@ export function followOwnership(record: Recorded, image: Image, family: u32): vo
   if (record.handover == Handover.Release) image.releases |= transferBit(family, record.otherFamily);
   if (record.handover == Handover.Acquire) {
     if (!wasReleased(record, image, family) && !image.isUnfollowed) {
-      reportMistake(Rule.vkQueueSubmit_pSubmits_02207, image.handle, record.otherFamily, family);
+      reportSurvivable(Rule.vkQueueSubmit_pSubmits_02207, image.handle, record.otherFamily, family);
     }
     // An image of several subresources may be handed over in pieces, so its releases are never used up.
     if (image.layoutCount == 1) image.releases &= ~transferBit(record.otherFamily, family);

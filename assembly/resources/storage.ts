@@ -2,7 +2,7 @@
 import { target } from "../base/call";
 import { find } from "../base/handles";
 import { addressOf, none, paddedSize, u64At } from "../base/pointers";
-import { reportMistake } from "../base/report";
+import { reportSurvivable } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
@@ -71,7 +71,7 @@ function recordUse(isCompute: bool, use: u32): void {
   const descriptor = binding.descriptorAt(0);
   const view = descriptor ? find<ImageView>(descriptor.handle, Kind.VkImageView) : none<ImageView>();
   if (!view) return;
-  if (!view.image) reportMistake(isCompute ? Rule.vkCmdDispatch_None_08114 : Rule.vkCmdDraw_None_08114, view.handle);
+  if (!view.image) reportSurvivable(isCompute ? Rule.vkCmdDispatch_None_08114 : Rule.vkCmdDraw_None_08114, view.handle);
   if (!view.image || view.image.isOrdinary || !reserveRecords(1)) return;
   const record = addImageRecord(
     Action.Use,

@@ -1,13 +1,13 @@
 // Rules on VkAllocationCallbacks.
 import { isFunction } from "../base/host";
 import { VkObject } from "../base/object";
-import { reportSurvivable, reportValue } from "../base/report";
+import { reportFatal, reportRefusable } from "../base/report";
 import { Rule } from "../generated/rules";
 import { VkAllocationCallbacks } from "../generated/structs";
 import { checkPointer } from "./parameters";
 
 export function checkFunction(pointer: usize, rule: Rule): void {
-  if (!isFunction(pointer)) reportValue(rule, pointer);
+  if (!isFunction(pointer)) reportFatal(rule, pointer);
 }
 
 export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
@@ -18,7 +18,7 @@ export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
   checkFunction(callbacks.pfnFree, Rule.VkAllocationCallbacks_pfnFree_00634);
   const notifies = callbacks.pfnInternalAllocation | callbacks.pfnInternalFree;
   if (notifies && !(isFunction(callbacks.pfnInternalAllocation) && isFunction(callbacks.pfnInternalFree))) {
-    reportValue(Rule.VkAllocationCallbacks_pfnInternalAllocation_00635, callbacks.pfnInternalAllocation);
+    reportFatal(Rule.VkAllocationCallbacks_pfnInternalAllocation_00635, callbacks.pfnInternalAllocation);
   }
 }
 
@@ -26,8 +26,8 @@ export function checkCallbacks(pAllocator: usize, pointerRule: Rule): void {
 export function checkSameAllocator(object: VkObject, pAllocator: usize, missingRule: Rule, extraRule: Rule): void {
   const callbacks = changetype<VkAllocationCallbacks>(pAllocator);
   if (!object.hasOwnCallbacks) {
-    if (callbacks) reportSurvivable(extraRule, pAllocator);
+    if (callbacks) reportRefusable(extraRule, pAllocator);
   } else if (!callbacks || callbacks.pfnFree != object.freeCallback || callbacks.pUserData != object.userData) {
-    reportSurvivable(missingRule, pAllocator);
+    reportRefusable(missingRule, pAllocator);
   }
 }

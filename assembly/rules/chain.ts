@@ -3,7 +3,7 @@ import { isEnabled } from "../base/call";
 import { chainedSize, findLink, isLink } from "../base/chain";
 import { MAX_CHAIN_LENGTH } from "../base/limits";
 import { addressOf, isAccessible, pair } from "../base/pointers";
-import { advise, reportSurvivable, reportUnreadable } from "../base/report";
+import { advise, reportRefusable, reportUnreadable } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
 import { chainedStructFacts, mayExtend } from "../generated/chains";
 import { Rule } from "../generated/rules";
@@ -38,7 +38,7 @@ function checkLinks(first: usize, rule: Rule): bool {
  */
 export function checkStart(struct: usize, sType: i32, rule: Rule): usize {
   const header = changetype<VkBaseInStructure>(struct);
-  if (header.sType != sType) reportSurvivable(rule, <u32> header.sType);
+  if (header.sType != sType) reportRefusable(rule, <u32> header.sType);
   return checkLinks(addressOf(header.pNext), rule + 1) ? addressOf(header.pNext) : 0;
 }
 
@@ -51,7 +51,9 @@ let advisedSType: i32 = 0;
 
 /** Drivers skip a struct whose extension is not enabled, and the Khronos layer lets it pass if it may be in that chain. */
 function reportStranger(sType: i32, owner: i32, rule: Rule): void {
-  if (!WHOLE_DEVICE || !mayExtend(sType, owner)) reportSurvivable(rule, <u32> sType);
+  // Only the whole device has the table of the structs that no build implements.
+  const isInPlace = WHOLE_DEVICE ? mayExtend(sType, owner) : chainedStructFacts(sType, owner) != 0;
+  if (!isInPlace) reportRefusable(rule, <u32> sType);
   else if (sType != advisedSType) advise(rule, <u32> (advisedSType = sType), 0);
 }
 
@@ -69,6 +71,6 @@ export function checkLink(link: usize, first: usize, owner: i32, isOpen: bool, r
     reportBadLink(rule, link);
     return false;
   }
-  if (!(facts & 1) && findLink(first, sType) != link) reportSurvivable(rule + 1, <u32> sType);
+  if (!(facts & 1) && findLink(first, sType) != link) reportRefusable(rule + 1, <u32> sType);
   return true;
 }

@@ -4,15 +4,7 @@ import { holds, isLive, slotOf } from "../base/handles";
 import { MAX_ARRAY_LENGTH, MAX_TEXT_LENGTH } from "../base/limits";
 import { VkObject } from "../base/object";
 import { isAccessible } from "../base/pointers";
-import {
-  reportLimit,
-  reportRange,
-  reportSurvivable,
-  reportUnreadable,
-  reportValue,
-  setElementIndex,
-  setStructIndex,
-} from "../base/report";
+import { reportFatal, reportRefusable, reportUnreadable, setElementIndex, setStructIndex } from "../base/report";
 import { WHOLE_DEVICE } from "../generated/build";
 import { Command } from "../generated/commands";
 import { isInstanceChild, Kind } from "../generated/kinds";
@@ -91,11 +83,11 @@ function reportHandle(handle: u64, kind: Kind, rule: Rule): void {
 }
 
 export function checkNonZero(value: u64, rule: Rule): void {
-  if (!value) reportSurvivable(rule, 0);
+  if (!value) reportRefusable(rule, 0);
 }
 
 export function checkBits(value: u32, allowed: u32, rule: Rule): void {
-  if (value & ~allowed) reportLimit(rule, value, allowed);
+  if (value & ~allowed) reportFatal(rule, value, allowed);
 }
 
 /** With maintenance5, which the whole device has, a query of a physical device may ask about any value at all. */
@@ -106,28 +98,28 @@ function takesAnyValue(): bool {
 
 /** Drivers ignore the bits that they do not know. */
 export function checkFlags(value: u64, allowed: u64, rule: Rule): void {
-  if (value & ~allowed && !takesAnyValue()) reportSurvivable(rule, value, allowed);
+  if (value & ~allowed && !takesAnyValue()) reportRefusable(rule, value, allowed);
 }
 
 /** A driver knows all its values, whether or not their extensions are enabled. */
 export function reportEnum(rule: Rule, value: i32, isKnown: bool): void {
   if (takesAnyValue()) return;
-  if (isKnown) reportSurvivable(rule, <u32> value);
-  else reportValue(rule, <u32> value);
+  if (isKnown) reportRefusable(rule, <u32> value);
+  else reportFatal(rule, <u32> value);
 }
 
 export function checkRange(value: u32, least: u32, most: u32, rule: Rule): void {
-  if (value < least || value > most) reportRange(rule, value, least, most);
+  if (value < least || value > most) reportFatal(rule, value, least, most);
 }
 
 export function checkEqual(value: u32, expected: u32, rule: Rule): void {
-  if (value != expected) reportLimit(rule, value, expected);
+  if (value != expected) reportFatal(rule, value, expected);
 }
 
 /** NaN is out of every range. The numbers travel as their bits. */
 export function checkRealRange(value: f64, least: f64, most: f64, rule: Rule): void {
   if (value >= least && value <= most) return;
-  reportRange(rule, reinterpret<u64>(value), reinterpret<u64>(least), reinterpret<u64>(most));
+  reportFatal(rule, reinterpret<u64>(value), reinterpret<u64>(least), reinterpret<u64>(most));
 }
 
 /** Whether `value` is exactly one of the bits of `allowed`. */

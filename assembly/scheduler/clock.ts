@@ -3,7 +3,7 @@ import { command, Guest, REFUSED, resumeCall, suspendCall } from "../base/call";
 import { hostDrivesClock, pollNs, reportsWaits } from "../base/configuration";
 import { alarm, wait, Waited, waited } from "../base/host";
 import { MAX_TIME_NS } from "../base/limits";
-import { reportValue } from "../base/report";
+import { reportFatal } from "../base/report";
 import {
   alarmNs,
   NEVER,
@@ -96,6 +96,6 @@ export function waitStep(deadlineNs: u64): i32 {
     resumeCall(call);
   }
   if (result == VK_SUCCESS || deadlineNs != NEVER) return result;
-  reportValue(Rule.deadlock, nowNs);
+  reportFatal(Rule.deadlock, nowNs);
   return REFUSED;
 }

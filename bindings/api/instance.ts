@@ -254,6 +254,7 @@ export function createInstanceOn(build: Build, options: InstanceOptions = {}): I
   }
   core.configure({
     hostOwnsPixels: true,
+    guardsBusyObjects: true,
     isSafetyCritical,
     physicalDeviceCount,
     deviceMemoryBytes,

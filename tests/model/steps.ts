@@ -137,7 +137,10 @@ function destroy({ model }, which) {
   const swapchain = which % 4 ? living(model).find((one) => one !== model.current) : model.current;
   if (!swapchain) return false;
   const attempt = () => swapchain.real.destroy();
-  if (model.rendering.some((present) => present.swapchain === swapchain)) return assertRefused(attempt, "01282");
+  const rendering = model.rendering.filter((present) => present.swapchain === swapchain);
+  if (rendering.some(({ workMs }) => workMs)) return assertRefused(attempt, "01282");
+  // A later fence may vouch for a present that has no work of its own, and the model does not follow fences.
+  if (rendering.length) return false;
   attempt();
   model.destroySwapchain(swapchain);
 }

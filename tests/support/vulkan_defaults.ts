@@ -63,7 +63,7 @@ const SUPPORTS = "Protected FullScreenExclusive LocalDimming PresentBarrier Scal
 
 export const DEFAULTS = {
   ...without(),
-  ScConfiguration: { deviceMemoryBytes: 2 ** 30, physicalDeviceCount: 2 },
+  ScConfiguration: { deviceMemoryBytes: 2 ** 30, physicalDeviceCount: 2, guardsBusyObjects: !isWholeDevice },
   ScRefreshInfo: { refreshHz: 100 },
   ScPresentModeInfo: { minImageCount: 2 },
   ScWindowInfo: {

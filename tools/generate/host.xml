@@ -27,6 +27,9 @@
       <member><type>VkBool32</type> <name>skipsUploads</name>
         <comment>Nobody will read a presentable image, so a copy to one from a buffer leaves zeros.</comment>
       </member>
+      <member><type>VkBool32</type> <name>guardsBusyObjects</name>
+        <comment>Unless the core carries on, a race is refused while the simulated GPU is still using its object.</comment>
+      </member>
     </type>
     <type category="struct" name="ScRefreshInfo">
       <member><type>double</type> <name>refreshHz</name></member>

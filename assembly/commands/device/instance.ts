@@ -47,7 +47,7 @@ import { returnHandle } from "../results";
 
 function enumerateExtensions(isForDevice: bool, pLayerName: usize, pCount: usize, pProperties: usize): i32 {
   // A loader takes an empty name for none.
-  const isOfLayer = pLayerName != 0 && (!WHOLE_DEVICE || load<u8>(pLayerName) != 0);
+  const isOfLayer = pLayerName != 0 && load<u8>(pLayerName) != 0;
   if (isOfLayer && !isLayerOffered(pLayerName)) return VK_ERROR_LAYER_NOT_PRESENT;
   const room = pProperties ? load<u32>(pCount) : 0;
   let total: u32 = 0;
@@ -72,7 +72,7 @@ export function vkEnumerateInstanceLayerProperties(pPropertyCount: usize, pPrope
 
 export function vkEnumerateDeviceLayerProperties(physicalDevice: u32, pPropertyCount: usize, pProperties: usize): i32 {
   if (!checkVkEnumerateDeviceLayerProperties(physicalDevice, pPropertyCount, pProperties)) return REFUSED;
-  return listLayers(WHOLE_DEVICE && scopeInstance().hasLayer, pPropertyCount, pProperties);
+  return listLayers(scopeInstance().hasLayer, pPropertyCount, pProperties);
 }
 
 export function vkEnumerateInstanceExtensionProperties(

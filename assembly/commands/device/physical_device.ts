@@ -209,14 +209,14 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
   // No handle type can be imported or exported.
   const sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO;
   const external = findNext<VkPhysicalDeviceExternalImageFormatInfo>(info.pNext, sType);
-  const format = WHOLE_DEVICE && external && external.handleType ? VK_FORMAT_UNDEFINED : info.format;
+  const format = external && external.handleType ? VK_FORMAT_UNDEFINED : info.format;
   clearChain(out.pNext, VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2);
   const conversion = findOutput<VkSamplerYcbcrConversionImageFormatProperties>(
     out.pNext,
     VK_STRUCTURE_TYPE_SAMPLER_YCBCR_CONVERSION_IMAGE_FORMAT_PROPERTIES,
     VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
   );
-  if (WHOLE_DEVICE && conversion) conversion.combinedImageSamplerDescriptorCount = 1;
+  if (conversion) conversion.combinedImageSamplerDescriptorCount = 1;
   return writeImageFormatProperties(
     out.imageFormatProperties,
     format,

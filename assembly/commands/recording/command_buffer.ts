@@ -53,7 +53,7 @@ export function vkCreateCommandPool(device: u32, pCreateInfo: usize, pAllocator:
   const pool = changetype<CommandPool>(createObject(Kind.VkCommandPool, offsetof<CommandPool>(), scope, pAllocator));
   if (pool) {
     pool.family = info.queueFamilyIndex;
-    if (WHOLE_DEVICE) pool.queueFlags = familyFlags(pool.family);
+    pool.queueFlags = familyFlags(pool.family);
     pool.flags = info.flags;
   }
   return returnHandle(pool, pCommandPool);

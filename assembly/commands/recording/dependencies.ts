@@ -1,7 +1,7 @@
 // The barriers that only the whole device has: those of synchronization2, and those that wait for events.
 import { isReadable, isValid } from "../../base/call";
 import { structAt, u64At } from "../../base/pointers";
-import { reportMistake } from "../../base/report";
+import { reportSurvivable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import { Feature } from "../../generated/features";
 import { Rule } from "../../generated/rules";
@@ -19,7 +19,7 @@ export function vkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: usize
   checkVkCmdPipelineBarrier2(commandBuffer, pDependencyInfo);
   if (!isReadable()) return;
   if (!scopeDevice().has(Feature.synchronization2)) {
-    reportMistake(Rule.vkCmdPipelineBarrier2_synchronization2_03848, commandBuffer);
+    reportSurvivable(Rule.vkCmdPipelineBarrier2_synchronization2_03848, commandBuffer);
   }
   checkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
   if (isValid()) recordDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo), 0);

@@ -2,7 +2,7 @@
 import { isReadable, isValid, scope } from "../../base/call";
 import { resolve } from "../../base/handles";
 import { addressOf, structAt, u32At } from "../../base/pointers";
-import { reportMistake, reportValue } from "../../base/report";
+import { reportFatal, reportSurvivable } from "../../base/report";
 import { VK_IMAGE_ASPECT_COLOR_BIT } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { VkClearAttachment, VkClearRect, VkRenderingInfo, VkRenderPassBeginInfo } from "../../generated/structs";
@@ -42,7 +42,7 @@ function beginPass(pRenderPassBegin: usize, layoutRule: Rule): void {
 }
 
 function nextSubpass(rule: Rule): void {
-  if (isValid() && !subpassesLeft()) reportValue(rule, scope.handle);
+  if (isValid() && !subpassesLeft()) reportFatal(rule, scope.handle);
   if (isValid()) recordNextSubpass();
 }
 
@@ -50,7 +50,7 @@ function nextSubpass(rule: Rule): void {
 function endPass(rule: Rule): void {
   if (isValid()) checkEndsItsKind(false, rule + 1);
   if (!isValid()) return;
-  if (subpassesLeft() > 0) reportMistake(rule, scope.handle, subpassesLeft());
+  if (subpassesLeft() > 0) reportSurvivable(rule, scope.handle, subpassesLeft());
   recordPassEnd();
 }
 

@@ -1,6 +1,6 @@
 // Vulkan 1.4's copies by the host, which need a feature that the device lacks. They exist, and refuse every call.
 import { isReadable, REFUSED, scope } from "../../base/call";
-import { reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import {
   checkVkCopyImageToImage,
@@ -10,7 +10,7 @@ import {
 } from "../../rules/generated/implicit";
 
 function refuse(): i32 {
-  if (isReadable()) reportValue(Rule.host_image_copy, scope.handle);
+  if (isReadable()) reportFatal(Rule.host_image_copy, scope.handle);
   return REFUSED;
 }
 

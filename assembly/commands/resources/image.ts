@@ -43,7 +43,7 @@ export function vkDestroyImage(device: u32, image: u64, pAllocator: usize): void
 
 function bind(info: VkBindImageMemoryInfo): void {
   const image = resolve<Image>(info.image);
-  if (WHOLE_DEVICE && image.isOrdinary) bindOrdinaryImage(image, resolve<DeviceMemory>(info.memory), info.memoryOffset);
+  if (image.isOrdinary) bindOrdinaryImage(image, resolve<DeviceMemory>(info.memory), info.memoryOffset);
   else {
     const binding = swapchainBindingOf(info);
     image.dependsOn = image.aliasTarget = resolve<Swapchain>(binding.swapchain).slotAt(binding.imageIndex).image.handle;

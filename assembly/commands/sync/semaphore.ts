@@ -50,7 +50,7 @@ export function vkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocator: u
   const size = isTimeline ? offsetof<Timeline>() : offsetof<Semaphore>();
   const created = changetype<Timeline>(createObject(Kind.VkSemaphore, <u32> size, scope, pAllocator));
   if (created && isTimeline) {
-    created.isTimeline = created.device.hasTimelines = true;
+    created.isTimeline = created.device.timelineWasCreated = true;
     created.value = created.knownValue = type.initialValue;
   }
   return returnHandle(created, pSemaphore);

@@ -1,6 +1,6 @@
 // Finds the earlier access that a new one is not ordered after, and reports it.
 import { none, pair } from "../../base/pointers";
-import { reportMistake } from "../../base/report";
+import { reportRace } from "../../base/report";
 import { Command } from "../../generated/commands";
 import { Rule } from "../../generated/rules";
 import { History, Mark, Part } from "./history";
@@ -70,9 +70,9 @@ function ruleOf(earlier: Mark, access: Access): Rule {
 /** The first limit holds 8 bits of access and 24 of command, for the new access and then for the earlier one. */
 export function reportHazard(history: History, earlier: Mark, access: Access, command: Command): void {
   const accesses = pair(command << 8 | access, earlier.command << 8 | earlier.access);
-  if (!isByEngine(earlier)) reportMistake(ruleOf(earlier, access), history.image, accesses);
+  if (!isByEngine(earlier)) reportRace(ruleOf(earlier, access), history.image, accesses);
   // Not to wait for the acquire at all is another rule's mistake, and a present need not wait for the engine.
   else if (earlier.knownTo >> currentQueue & 1 && access != Access.PresentWrite) {
-    reportMistake(Rule.SYNC_HAZARD_WRITE_AFTER_READ_acquire, history.image, accesses, history.acquireStageMask);
+    reportRace(Rule.SYNC_HAZARD_WRITE_AFTER_READ_acquire, history.image, accesses, history.acquireStageMask);
   }
 }

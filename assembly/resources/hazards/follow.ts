@@ -1,6 +1,6 @@
 // Follows recorded commands and presents through the histories of presentable images.
 import { none } from "../../base/pointers";
-import { reportMistake } from "../../base/report";
+import { reportRace } from "../../base/report";
 import { WHOLE_DEVICE } from "../../generated/build";
 import { Command } from "../../generated/commands";
 import { Rule } from "../../generated/rules";
@@ -93,7 +93,7 @@ function followRecord(history: History, commandBuffer: CommandBuffer, index: u32
       : u64.MAX_VALUE;
     if (!record.imageHandle || record.imageHandle == history.image) followBarrier(history, record, lastInScope);
   } else if (record.imageHandle == history.image && record.access != Access.None && !isEmpty(record.box)) {
-    if (record.racesSubpass) reportMistake(Rule.SYNC_HAZARD_WRITE_RACING_WRITE_subpasses, history.image);
+    if (record.racesSubpass) reportRace(Rule.SYNC_HAZARD_WRITE_RACING_WRITE_subpasses, history.image);
     followAccess(history, record.box, record.access, record.command, !record.isUnchecked);
   }
   if (record.endsBarriers) settle(history);

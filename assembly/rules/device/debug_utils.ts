@@ -3,7 +3,7 @@ import { scope } from "../../base/call";
 import { findAny, Kind } from "../../base/handles";
 import { VkObject } from "../../base/object";
 import { objectTypeOf } from "../../base/object_types";
-import { reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { VK_OBJECT_TYPE_UNKNOWN } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { VkDebugUtilsObjectNameInfoEXT, VkDebugUtilsObjectTagInfoEXT } from "../../generated/structs";
@@ -12,18 +12,18 @@ import { Queue } from "../../queue/queue";
 /** The rules for an instance-level, a physical-device-level and a device-level object are numbered from `parentRule`. */
 function checkSubject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
   const object = changetype<VkObject>(findAny(handle));
-  if (!object || (type && type != objectTypeOf(handle))) reportValue(handleRule, handle);
+  if (!object || (type && type != objectTypeOf(handle))) reportFatal(handleRule, handle);
   else if (
     type && (object.homeDevice ? object.homeDevice != scope.homeDevice : object.homeInstance != scope.homeInstance)
   ) {
     const kind = object.kind;
     const isPhysical = kind == Kind.VkPhysicalDevice || kind == Kind.VkDisplayKHR || kind == Kind.VkDisplayModeKHR;
-    reportValue(parentRule + (object.homeDevice ? 2 : i32(isPhysical)), handle);
+    reportFatal(parentRule + (object.homeDevice ? 2 : i32(isPhysical)), handle);
   }
 }
 
 export function checkSetDebugUtilsObjectName(info: VkDebugUtilsObjectNameInfoEXT): void {
-  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
+  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportFatal(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02587, 0);
   if (info.objectHandle) {
     checkSubject(
       info.objectType,
@@ -31,12 +31,12 @@ export function checkSetDebugUtilsObjectName(info: VkDebugUtilsObjectNameInfoEXT
       Rule.VkDebugUtilsObjectNameInfoEXT_objectType_02590,
       Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_07872,
     );
-  } else reportValue(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
+  } else reportFatal(Rule.vkSetDebugUtilsObjectNameEXT_pNameInfo_02588, 0);
 }
 
 export function checkSetDebugUtilsObjectTag(pTagInfo: usize): void {
   const info = changetype<VkDebugUtilsObjectTagInfoEXT>(pTagInfo);
-  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportValue(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_01908, 0);
+  if (info.objectType == VK_OBJECT_TYPE_UNKNOWN) reportFatal(Rule.VkDebugUtilsObjectTagInfoEXT_objectType_01908, 0);
   checkSubject(
     info.objectType,
     info.objectHandle,
@@ -46,5 +46,5 @@ export function checkSetDebugUtilsObjectTag(pTagInfo: usize): void {
 }
 
 export function checkOpenLabel(queue: Queue): void {
-  if (!queue.ownLabelCount) reportValue(Rule.vkQueueEndDebugUtilsLabelEXT_None_01911, queue.handle);
+  if (!queue.ownLabelCount) reportFatal(Rule.vkQueueEndDebugUtilsLabelEXT_None_01911, queue.handle);
 }

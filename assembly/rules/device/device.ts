@@ -5,7 +5,7 @@ import { objectInSlot, resolve, slotCount } from "../../base/handles";
 import { VkObject } from "../../base/object";
 import { objectTypeOf } from "../../base/object_types";
 import { addressOf, includes, u32At } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { familyFlags, familyQueueCount, QUEUE_FAMILY_COUNT } from "../../device/capabilities";
 import { Device, queueInfoAt, scopeDevice } from "../../device/device";
 import { isDrafted, isOffered } from "../../device/extension_draft";
@@ -29,7 +29,7 @@ import { checkRealRange, visitElement, visitStruct } from "../parameters";
 export function checkDependencies(isForDevice: bool, rule: Rule): void {
   for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {
     if (!isDrafted(extension) || !isOffered(extension, isForDevice)) continue;
-    if (!hasDependencies(extension)) reportSurvivable(rule, extension);
+    if (!hasDependencies(extension)) reportRefusable(rule, extension);
   }
 }
 
@@ -45,31 +45,31 @@ function checkQueueInfo(info: VkDeviceCreateInfo, index: u32): void {
     );
   }
   if (family >= QUEUE_FAMILY_COUNT) {
-    reportLimit(Rule.VkDeviceQueueCreateInfo_queueFamilyIndex_00381, family, QUEUE_FAMILY_COUNT);
+    reportFatal(Rule.VkDeviceQueueCreateInfo_queueFamilyIndex_00381, family, QUEUE_FAMILY_COUNT);
     return;
   }
   const most = familyQueueCount(family);
-  if (queues.queueCount > most) reportLimit(Rule.VkDeviceQueueCreateInfo_queueCount_00382, queues.queueCount, most);
+  if (queues.queueCount > most) reportFatal(Rule.VkDeviceQueueCreateInfo_queueCount_00382, queues.queueCount, most);
   if (queues.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT) {
     if (!asksForFeature(info, Feature.protectedMemory)) {
-      reportValue(Rule.VkDeviceQueueCreateInfo_flags_02861, queues.flags);
+      reportFatal(Rule.VkDeviceQueueCreateInfo_flags_02861, queues.flags);
     }
     if (!(familyFlags(family) & VK_QUEUE_PROTECTED_BIT)) {
-      reportValue(Rule.VkDeviceQueueCreateInfo_flags_06449, queues.flags);
+      reportFatal(Rule.VkDeviceQueueCreateInfo_flags_06449, queues.flags);
     }
   }
   for (let i: u32 = 0; i < index; i++) {
     const other = queueInfoAt(info, i);
     if (other.queueFamilyIndex != family) continue;
     const total = other.queueCount + queues.queueCount;
-    if (other.flags == queues.flags) reportValue(Rule.VkDeviceCreateInfo_queueFamilyIndex_02802, family);
-    if (total > most) reportLimit(Rule.VkDeviceCreateInfo_pQueueCreateInfos_06755, total, most);
+    if (other.flags == queues.flags) reportFatal(Rule.VkDeviceCreateInfo_queueFamilyIndex_02802, family);
+    if (total > most) reportFatal(Rule.VkDeviceCreateInfo_pQueueCreateInfos_06755, total, most);
     if (other.flags == queues.flags || total > most) return;
   }
 }
 
 export function checkQueueInfos(info: VkDeviceCreateInfo): void {
-  if (!info.queueCreateInfoCount) reportValue(Rule.VkDeviceCreateInfo_None_10778, 0);
+  if (!info.queueCreateInfoCount) reportFatal(Rule.VkDeviceCreateInfo_None_10778, 0);
   for (let i: u32 = 0; visitStruct(i, info.queueCreateInfoCount); i++) checkQueueInfo(info, i);
 }
 
@@ -77,16 +77,16 @@ export function checkDeviceGroup(group: VkDeviceGroupDeviceCreateInfo, physicalD
   const members = group.pPhysicalDevices;
   for (let i: u32 = 0; visitElement(i, group.physicalDeviceCount); i++) {
     if (!includes(members, i, u32At(members, i))) continue;
-    reportValue(Rule.VkDeviceGroupDeviceCreateInfo_pPhysicalDevices_00375, u32At(members, i));
+    reportFatal(Rule.VkDeviceGroupDeviceCreateInfo_pPhysicalDevices_00375, u32At(members, i));
   }
   if (group.physicalDeviceCount && !includes(members, group.physicalDeviceCount, physicalDevice)) {
-    reportValue(Rule.VkDeviceGroupDeviceCreateInfo_physicalDeviceCount_00377, physicalDevice);
+    reportFatal(Rule.VkDeviceGroupDeviceCreateInfo_physicalDeviceCount_00377, physicalDevice);
   }
 }
 
 export function checkFeatureStructs(info: VkDeviceCreateInfo): void {
   if (info.pEnabledFeatures && findLink(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2)) {
-    reportSurvivable(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
+    reportRefusable(Rule.VkDeviceCreateInfo_pNext_00373, addressOf(info.pEnabledFeatures));
   }
 }
 
@@ -109,13 +109,13 @@ export function checkNoChildren(parent: VkObject, rule: Rule): void {
     count++;
     kinds |= <u64> 1 << object.kind;
   }
-  if (count) reportSurvivable(rule, parent.handle, count, kinds);
+  if (count) reportRefusable(rule, parent.handle, count, kinds);
 }
 
 /** `handle` must be a live object of `type` that is the device or one of its children. */
 export function checkDeviceObject(type: i32, handle: u64, handleRule: Rule, parentRule: Rule): void {
-  if (!type || objectTypeOf(handle) != type) reportValue(handleRule, handle);
-  else if (resolve<VkObject>(handle).homeDevice != scope.homeDevice) reportValue(parentRule, handle);
+  if (!type || objectTypeOf(handle) != type) reportFatal(handleRule, handle);
+  else if (resolve<VkObject>(handle).homeDevice != scope.homeDevice) reportFatal(parentRule, handle);
 }
 
 export function checkDestroyDevice(pAllocator: usize): void {
@@ -133,7 +133,7 @@ export function checkQueueExists(
   flagsRule: Rule,
   indexRule: Rule,
 ): void {
-  if (!findQueue(device, family, -1, -1)) reportValue(familyRule, family);
-  else if (!findQueue(device, family, flags, -1)) reportLimit(flagsRule, family, flags);
-  else if (!findQueue(device, family, flags, index)) reportValue(indexRule, index);
+  if (!findQueue(device, family, -1, -1)) reportFatal(familyRule, family);
+  else if (!findQueue(device, family, flags, -1)) reportFatal(flagsRule, family, flags);
+  else if (!findQueue(device, family, flags, index)) reportFatal(indexRule, index);
 }

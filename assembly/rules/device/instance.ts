@@ -1,7 +1,7 @@
 // The rules on instances.
 import { target } from "../../base/call";
 import { findNext } from "../../base/chain";
-import { reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { apiVersion } from "../../device/capabilities";
 import { askedVersion, isDrafted } from "../../device/extension_draft";
 import { Instance } from "../../device/instance";
@@ -18,17 +18,17 @@ import { checkDependencies, checkNoChildren } from "./device";
 /** The extensions that the create info enables must have been drafted. */
 export function checkInstanceInfo(info: VkInstanceCreateInfo): void {
   const version = askedVersion(info);
-  if (version && version < apiVersion(0)) reportValue(Rule.VkApplicationInfo_apiVersion_04010, version);
+  if (version && version < apiVersion(0)) reportFatal(Rule.VkApplicationInfo_apiVersion_04010, version);
   checkDependencies(false, Rule.vkCreateInstance_ppEnabledExtensionNames_01388);
   if (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR && !isDrafted(KHR_portability_enumeration)) {
-    reportSurvivable(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
+    reportRefusable(Rule.VkInstanceCreateInfo_flags_06559, info.flags);
   }
   const messenger = findNext<VkDebugUtilsMessengerCreateInfoEXT>(
     info.pNext,
     VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
   );
   if (messenger) {
-    if (!isDrafted(EXT_debug_utils)) reportSurvivable(Rule.VkInstanceCreateInfo_pNext_04926, 0);
+    if (!isDrafted(EXT_debug_utils)) reportRefusable(Rule.VkInstanceCreateInfo_pNext_04926, 0);
     checkFunction(messenger.pfnUserCallback, Rule.VkDebugUtilsMessengerCreateInfoEXT_pfnUserCallback_parameter);
   }
 }

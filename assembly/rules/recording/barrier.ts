@@ -2,7 +2,7 @@
 import { command, target } from "../../base/call";
 import { resolve } from "../../base/handles";
 import { addressOf, structAt } from "../../base/pointers";
-import { reportMistake, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable, reportSurvivable } from "../../base/report";
 import { QUEUE_FAMILY_COUNT } from "../../device/capabilities";
 import { WHOLE_DEVICE } from "../../generated/build";
 import { Command } from "../../generated/commands";
@@ -48,7 +48,6 @@ function isSecondKind(): bool {
 
 /** The rule for the kind of barrier in hand. The bindings list the rules of both kinds in the same order. */
 function barrierRule(rule: Rule): Rule {
-  if (!WHOLE_DEVICE) return rule;
   return isSecondKind()
     ? rule + Rule.VkBufferMemoryBarrier2_buffer_01931 - Rule.VkBufferMemoryBarrier_buffer_01931
     : rule;
@@ -57,7 +56,7 @@ function barrierRule(rule: Rule): Rule {
 function checkAccessMask(access: u32, stages: u32, rule: Rule): void {
   // Which stages make the accesses that extensions add is not checked.
   const unsupported = access & ~supportedAccess(stages) & (VK_ACCESS_MEMORY_WRITE_BIT << 1) - 1;
-  if (unsupported) reportSurvivable(rule, access, supportedAccess(stages));
+  if (unsupported) reportRefusable(rule, access, supportedAccess(stages));
 }
 
 /** All three kinds of barrier start alike. In an ownership transfer, only this queue family's half counts. */
@@ -70,21 +69,19 @@ function checkAccess(pBarrier: usize, stages: u64, source: u32, destination: u32
 }
 
 function isOutsideFamily(family: u32): bool {
-  return family == VK_QUEUE_FAMILY_EXTERNAL || WHOLE_DEVICE && family == VK_QUEUE_FAMILY_FOREIGN_EXT;
+  return family == VK_QUEUE_FAMILY_EXTERNAL || family == VK_QUEUE_FAMILY_FOREIGN_EXT;
 }
 
 function checkOwners(source: u32, destination: u32): void {
   const rule = barrierRule(Rule.VkImageMemoryBarrier_image_09117);
-  if (source >= QUEUE_FAMILY_COUNT && !isOutsideFamily(source)) reportSurvivable(rule, source);
-  if (destination >= QUEUE_FAMILY_COUNT && !isOutsideFamily(destination)) reportSurvivable(rule + 1, destination);
-  if (!WHOLE_DEVICE) return;
+  if (source >= QUEUE_FAMILY_COUNT && !isOutsideFamily(source)) reportRefusable(rule, source);
+  if (destination >= QUEUE_FAMILY_COUNT && !isOutsideFamily(destination)) reportRefusable(rule + 1, destination);
   const family = target<CommandBuffer>().pool.family;
   if (max(source, destination) >= QUEUE_FAMILY_COUNT || family == source || family == destination) return;
   if (command == Command.vkCmdPipelineBarrier) {
-    reportMistake(Rule.vkCmdPipelineBarrier_srcQueueFamilyIndex_10388, source, family);
-  }
-  if (command == Command.vkCmdPipelineBarrier2) {
-    reportMistake(Rule.vkCmdPipelineBarrier2_srcQueueFamilyIndex_10387, source, family);
+    reportSurvivable(Rule.vkCmdPipelineBarrier_srcQueueFamilyIndex_10388, source, family);
+  } else if (isSecondKind() && command == Command.vkCmdPipelineBarrier2) {
+    reportSurvivable(Rule.vkCmdPipelineBarrier2_srcQueueFamilyIndex_10387, source, family);
   }
 }
 
@@ -108,7 +105,7 @@ function checkLayoutUsage(barrier: VkImageMemoryBarrier, image: Image, first: i3
 
 function checkLayouts(barrier: VkImageMemoryBarrier, image: Image): void {
   if (barrier.newLayout == VK_IMAGE_LAYOUT_UNDEFINED || barrier.newLayout == VK_IMAGE_LAYOUT_PREINITIALIZED) {
-    reportSurvivable(barrierRule(Rule.VkImageMemoryBarrier_newLayout_01198), barrier.newLayout);
+    reportRefusable(barrierRule(Rule.VkImageMemoryBarrier_newLayout_01198), barrier.newLayout);
   }
   checkLayoutUsage(
     barrier,
@@ -151,12 +148,12 @@ function checkBufferBarrier(barrier: VkBufferMemoryBarrier, stages: u64): void {
     Rule.vkCmdPipelineBarrier_pBufferMemoryBarriers_02817,
   );
   const buffer = resolve<Buffer>(barrier.buffer);
-  if (!buffer.deviceMemory) reportValue(barrierRule(Rule.VkBufferMemoryBarrier_buffer_01931), barrier.buffer);
-  if (!barrier.size) reportSurvivable(barrierRule(Rule.VkBufferMemoryBarrier_size_01188), 0);
+  if (!buffer.deviceMemory) reportFatal(barrierRule(Rule.VkBufferMemoryBarrier_buffer_01931), barrier.buffer);
+  if (!barrier.size) reportRefusable(barrierRule(Rule.VkBufferMemoryBarrier_size_01188), 0);
   if (barrier.offset >= buffer.byteCount) {
-    reportSurvivable(barrierRule(Rule.VkBufferMemoryBarrier_offset_01187), barrier.offset, buffer.byteCount);
+    reportRefusable(barrierRule(Rule.VkBufferMemoryBarrier_offset_01187), barrier.offset, buffer.byteCount);
   } else if (barrier.size != VK_WHOLE_SIZE && barrier.size > buffer.byteCount - barrier.offset) {
-    reportSurvivable(
+    reportRefusable(
       barrierRule(Rule.VkBufferMemoryBarrier_size_01189),
       barrier.size,
       buffer.byteCount - barrier.offset,
@@ -200,7 +197,7 @@ export function checkCmdPipelineBarrier(
   checkStages(<u32> stages, recorder.pool.family, Rule.vkCmdPipelineBarrier_srcStageMask_03937);
   checkStages(<u32> (stages >> 32), recorder.pool.family, Rule.vkCmdPipelineBarrier_dstStageMask_03937);
   if (dependencyFlags & VK_DEPENDENCY_VIEW_LOCAL_BIT && !recorder.isInPass) {
-    reportSurvivable(Rule.vkCmdPipelineBarrier_dependencyFlags_01186, dependencyFlags);
+    reportRefusable(Rule.vkCmdPipelineBarrier_dependencyFlags_01186, dependencyFlags);
   }
   for (let i: u32 = 0; visitStruct(i, memoryCount); i++) {
     checkAccess(

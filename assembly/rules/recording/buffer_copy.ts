@@ -4,7 +4,7 @@ import { command, isValid, target } from "../../base/call";
 import { heightOf, widthOf } from "../../base/extent";
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { WHOLE_DEVICE } from "../../generated/build";
 import { Command } from "../../generated/commands";
 import {
@@ -66,11 +66,11 @@ function isSecondForm(): bool {
 }
 
 export function isUpload(): bool {
-  return command == Command.vkCmdCopyBufferToImage || WHOLE_DEVICE && command == Command.vkCmdCopyBufferToImage2;
+  return command == Command.vkCmdCopyBufferToImage || command == Command.vkCmdCopyBufferToImage2;
 }
 
 function copyRule(place: CopyRule): Rule {
-  if (WHOLE_DEVICE && isSecondForm()) {
+  if (isSecondForm()) {
     return place +
       (isUpload() ? Rule.VkCopyBufferToImageInfo2_dstImage_07966 : Rule.VkCopyImageToBufferInfo2_srcImage_07966);
   }
@@ -104,17 +104,15 @@ export function copyRegionBox(region: VkBufferImageCopy, image: Image): Box {
 
 function checkRegionAlone(region: VkBufferImageCopy): void {
   const extent = region.imageExtent;
-  const rule = WHOLE_DEVICE && isSecondForm()
-    ? Rule.VkBufferImageCopy2_imageExtent_06659
-    : Rule.VkBufferImageCopy_imageExtent_06659;
+  const rule = isSecondForm() ? Rule.VkBufferImageCopy2_imageExtent_06659 : Rule.VkBufferImageCopy_imageExtent_06659;
   checkNonZero(extent.width, rule);
   checkNonZero(extent.height, rule + 1);
   checkNonZero(extent.depth, rule + 2);
   if (region.bufferRowLength && region.bufferRowLength < extent.width) {
-    reportLimit(rule + 3, region.bufferRowLength, extent.width);
+    reportFatal(rule + 3, region.bufferRowLength, extent.width);
   }
   if (region.bufferImageHeight && region.bufferImageHeight < extent.height) {
-    reportLimit(rule + 4, region.bufferImageHeight, extent.height);
+    reportFatal(rule + 4, region.bufferImageHeight, extent.height);
   }
   checkNonZero(region.imageSubresource.layerCount, Rule.VkImageSubresourceLayers_layerCount_01700);
 }
@@ -162,10 +160,10 @@ export function endInBuffer(region: VkBufferImageCopy, image: Image): f64 {
 
 function checkRegionInBuffer(region: VkBufferImageCopy, buffer: Buffer, image: Image): void {
   const bytes = blockBytesInBuffer(image.format, region.imageSubresource.aspectMask);
-  if (region.bufferOffset % bytes) reportSurvivable(copyRule(CopyRule.Alignment), region.bufferOffset, bytes);
+  if (region.bufferOffset % bytes) reportRefusable(copyRule(CopyRule.Alignment), region.bufferOffset, bytes);
   const end = endInBuffer(region, image);
   if (end > <f64> buffer.byteCount) {
-    reportSurvivable(copyRule(CopyRule.BufferSize), buffer.handle, <u64> end, buffer.byteCount);
+    reportRefusable(copyRule(CopyRule.BufferSize), buffer.handle, <u64> end, buffer.byteCount);
   }
 }
 
@@ -174,7 +172,7 @@ function checkOverlap(region: VkBufferImageCopy, image: Image, pRegions: usize, 
   const box = copyRegionBox(region, image);
   for (let i: u32 = 0; i < index; i++) {
     if (isEmpty(intersection(box, copyRegionBox(copyRegionAt(pRegions, i), image)))) continue;
-    reportSurvivable(Rule.vkCmdCopyBufferToImage_pRegions_12483, 0, i);
+    reportRefusable(Rule.vkCmdCopyBufferToImage_pRegions_12483, 0, i);
     return;
   }
 }
@@ -184,9 +182,9 @@ function checkProtection(recorder: CommandBuffer, buffer: Buffer, image: Image):
   const rule = copyRule(CopyRule.CurrentLayout) + 1;
   const isSourceProtected = isUpload() ? buffer.isProtected : isProtectedImage(image);
   const isTargetProtected = isUpload() ? isProtectedImage(image) : buffer.isProtected;
-  if (!isProtected(recorder) && isSourceProtected) reportValue(rule, isUpload() ? buffer.handle : image.handle);
+  if (!isProtected(recorder) && isSourceProtected) reportFatal(rule, isUpload() ? buffer.handle : image.handle);
   if (isProtected(recorder) != isTargetProtected) {
-    reportValue(rule + 1 + i32(isProtected(recorder)), isUpload() ? image.handle : buffer.handle);
+    reportFatal(rule + 1 + i32(isProtected(recorder)), isUpload() ? image.handle : buffer.handle);
   }
 }
 
@@ -194,8 +192,8 @@ function checkResources(buffer: Buffer, image: Image, layout: i32): void {
   const bufferUsage = isUpload() ? VK_BUFFER_USAGE_TRANSFER_SRC_BIT : VK_BUFFER_USAGE_TRANSFER_DST_BIT;
   const imageUsage = isUpload() ? VK_IMAGE_USAGE_TRANSFER_DST_BIT : VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
   const optimal = isUpload() ? VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL : VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
-  if (!(buffer.usage & bufferUsage)) reportSurvivable(copyRule(CopyRule.BufferUsage), buffer.handle);
-  if (!buffer.deviceMemory) reportValue(copyRule(CopyRule.BufferBound), buffer.handle);
+  if (!(buffer.usage & bufferUsage)) reportRefusable(copyRule(CopyRule.BufferUsage), buffer.handle);
+  if (!buffer.deviceMemory) reportFatal(copyRule(CopyRule.BufferBound), buffer.handle);
   checkUsage(image, imageUsage, copyRule(CopyRule.ImageUsage));
   checkTransferLayout(layout, optimal, copyRule(CopyRule.NamedLayout));
 }

@@ -1,6 +1,6 @@
 // The rules on clears.
 import { structAt } from "../../base/pointers";
-import { reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { familyFlags } from "../../device/capabilities";
 import { WHOLE_DEVICE } from "../../generated/build";
 import {
@@ -32,12 +32,12 @@ export function checkClear(recorder: CommandBuffer, image: Image, layout: i32, r
   checkRecording(recorder, Rule.vkCmdClearColorImage_commandBuffer_recording);
   if (WHOLE_DEVICE) checkOutsidePass(Rule.vkCmdClearColorImage_renderpass);
   if (!(familyFlags(recorder.pool.family) & VK_QUEUE_COMPUTE_BIT)) {
-    reportValue(Rule.vkCmdClearColorImage_commandBuffer_cmdpool, recorder.handle);
+    reportFatal(Rule.vkCmdClearColorImage_commandBuffer_cmdpool, recorder.handle);
   }
   checkUsage(image, VK_IMAGE_USAGE_TRANSFER_DST_BIT, Rule.vkCmdClearColorImage_image_00002);
   checkTransferLayout(layout, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, Rule.vkCmdClearColorImage_imageLayout_01394);
   if (isProtected(recorder) != isProtectedImage(image)) {
-    reportValue(
+    reportFatal(
       isProtected(recorder)
         ? Rule.vkCmdClearColorImage_commandBuffer_01806
         : Rule.vkCmdClearColorImage_commandBuffer_01805,
@@ -48,13 +48,13 @@ export function checkClear(recorder: CommandBuffer, image: Image, layout: i32, r
     checkSubresourceRange(rangeAt(pRanges, i), image, image.layerCount, Rule.vkCmdClearColorImage_aspectMask_02498);
   }
   if (WHOLE_DEVICE && image.aspects != VK_IMAGE_ASPECT_COLOR_BIT) {
-    reportValue(Rule.vkCmdClearColorImage_image_00007, image.handle);
+    reportFatal(Rule.vkCmdClearColorImage_image_00007, image.handle);
   }
 }
 
 export function checkDepthClear(image: Image, layout: i32, rangeCount: u32, pRanges: usize): void {
   if (image.aspects == VK_IMAGE_ASPECT_COLOR_BIT) {
-    reportValue(Rule.vkCmdClearDepthStencilImage_image_00014, image.handle);
+    reportFatal(Rule.vkCmdClearDepthStencilImage_image_00014, image.handle);
   }
   checkUsage(image, VK_IMAGE_USAGE_TRANSFER_DST_BIT, Rule.vkCmdClearDepthStencilImage_pRanges_02660);
   checkTransferLayout(layout, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, Rule.vkCmdClearDepthStencilImage_imageLayout_00012);

@@ -2,7 +2,7 @@
 import { command } from "../../base/call";
 import { heightOf, widthOf } from "../../base/extent";
 import { addressOf, u32At } from "../../base/pointers";
-import { reportSurvivable } from "../../base/report";
+import { reportRefusable } from "../../base/report";
 import { Command } from "../../generated/commands";
 import {
   VK_IMAGE_ASPECT_COLOR_BIT,
@@ -99,7 +99,7 @@ function checkRegionSide(region: usize, image: Image, other: Image, isTarget: bo
     const second = cornerOf(region, isTarget, axis, true);
     if (min(first, second) >= 0 && max(first, second) <= <i64> side) continue;
     const outside = min(first, second) < 0 ? min(first, second) : max(first, second);
-    reportSurvivable(sideRule(isTarget, SideRule.X) + axis, outside, side, image.handle);
+    reportRefusable(sideRule(isTarget, SideRule.X) + axis, outside, side, image.handle);
   }
 }
 
@@ -107,17 +107,17 @@ function checkRegionSide(region: usize, image: Image, other: Image, isTarget: bo
 function checkPair(source: Image, target: Image): void {
   const rule = firstRule() + 2 * SideRule.Count;
   if (isBlit()) {
-    if (source.samples != 1) reportSurvivable(rule, source.handle, source.samples);
-    if (target.samples != 1) reportSurvivable(rule + 1, target.handle, target.samples);
+    if (source.samples != 1) reportRefusable(rule, source.handle, source.samples);
+    if (target.samples != 1) reportRefusable(rule + 1, target.handle, target.samples);
   } else if (isResolve()) {
-    if (source.format != target.format) reportSurvivable(rule, target.handle, source.format, target.format);
-    if (source.samples == 1) reportSurvivable(rule + 1, source.handle);
+    if (source.format != target.format) reportRefusable(rule, target.handle, source.format, target.format);
+    if (source.samples == 1) reportRefusable(rule + 1, source.handle);
   } else {
     const areColor = (formatAspects(source.format) | formatAspects(target.format)) == VK_IMAGE_ASPECT_COLOR_BIT;
     if (areColor && texelBlockBytes(source.format) != texelBlockBytes(target.format)) {
-      reportSurvivable(rule, target.handle, source.format, target.format);
+      reportRefusable(rule, target.handle, source.format, target.format);
     }
-    if (source.samples != target.samples) reportSurvivable(rule + 1, target.handle, source.samples);
+    if (source.samples != target.samples) reportRefusable(rule + 1, target.handle, source.samples);
   }
 }
 

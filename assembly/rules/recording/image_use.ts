@@ -2,7 +2,7 @@
 import { scope, target } from "../../base/call";
 import { isSpanWithin } from "../../base/extent";
 import { findAny, resolve } from "../../base/handles";
-import { reportLimit, reportMistake, reportSurvivable, reportUnreadable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable, reportSurvivable, reportUnreadable } from "../../base/report";
 import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
@@ -22,11 +22,11 @@ import { layersFrom } from "../../resources/image_view";
 import { checkEqual } from "../parameters";
 
 export function checkRecording(commandBuffer: CommandBuffer, rule: Rule): void {
-  if (commandBuffer.state != RecordingState.Recording) reportValue(rule, commandBuffer.handle);
+  if (commandBuffer.state != RecordingState.Recording) reportFatal(rule, commandBuffer.handle);
 }
 
 export function checkOutsidePass(rule: Rule): void {
-  if (target<CommandBuffer>().isInPass) reportMistake(rule, scope.handle);
+  if (target<CommandBuffer>().isInPass) reportSurvivable(rule, scope.handle);
 }
 
 /** The image behind a valid handle. An alias with no memory gives null, and ends validation. */
@@ -40,18 +40,18 @@ export function checkBound(handle: u64, rule: Rule): Image {
 export function checkBacked(handle: u64, rule: Rule): Image {
   const image = checkBound(handle, rule);
   if (image && !(image.isOrdinary ? findAny(image.dependsOn) != 0 : image.wasEverReserved)) {
-    reportSurvivable(rule, handle);
+    reportRefusable(rule, handle);
   }
   return image;
 }
 
 export function checkUsage(image: Image, usage: u32, rule: Rule): void {
-  if (!(image.usage & usage)) reportSurvivable(rule, image.handle, image.usage);
+  if (!(image.usage & usage)) reportRefusable(rule, image.handle, image.usage);
 }
 
 export function checkTransferLayout(layout: i32, optimal: i32, rule: Rule): void {
   if (layout == optimal || layout == VK_IMAGE_LAYOUT_GENERAL || layout == VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR) return;
-  reportSurvivable(rule, <u32> layout, optimal);
+  reportRefusable(rule, <u32> layout, optimal);
 }
 
 export function isProtected(commandBuffer: CommandBuffer): bool {
@@ -66,25 +66,25 @@ export function isProtectedImage(image: Image): bool {
 export function checkSubresourceRange(range: VkImageSubresourceRange, image: Image, layerCount: u32, rule: Rule): void {
   const isColor = !WHOLE_DEVICE || formatAspects(image.format) == VK_IMAGE_ASPECT_COLOR_BIT;
   if (range.aspectMask && isColor) checkEqual(range.aspectMask, VK_IMAGE_ASPECT_COLOR_BIT, rule);
-  if (range.baseMipLevel >= image.levelCount) reportLimit(rule + 1, range.baseMipLevel, image.levelCount);
-  if (!range.levelCount) reportValue(Rule.VkImageSubresourceRange_levelCount_01720, 0);
+  if (range.baseMipLevel >= image.levelCount) reportFatal(rule + 1, range.baseMipLevel, image.levelCount);
+  if (!range.levelCount) reportFatal(Rule.VkImageSubresourceRange_levelCount_01720, 0);
   else if (
     range.levelCount != VK_REMAINING_MIP_LEVELS && <u64> range.baseMipLevel + range.levelCount > image.levelCount
   ) {
-    reportLimit(rule + 2, range.levelCount, image.levelCount);
+    reportFatal(rule + 2, range.levelCount, image.levelCount);
   }
-  if (range.baseArrayLayer >= layerCount) reportLimit(rule + 3, range.baseArrayLayer, layerCount);
-  if (!range.layerCount) reportValue(Rule.VkImageSubresourceRange_layerCount_01721, 0);
+  if (range.baseArrayLayer >= layerCount) reportFatal(rule + 3, range.baseArrayLayer, layerCount);
+  if (!range.layerCount) reportFatal(Rule.VkImageSubresourceRange_layerCount_01721, 0);
   else if (
     range.layerCount != VK_REMAINING_ARRAY_LAYERS && <u64> range.baseArrayLayer + range.layerCount > layerCount
   ) {
-    reportLimit(rule + 4, range.layerCount, layerCount);
+    reportFatal(rule + 4, range.layerCount, layerCount);
   }
 }
 
 /** Whether `length` from a signed `start` lies within `limit`. */
 export function checkSpan(start: i32, length: u32, limit: u32, rule: Rule): void {
-  if (!isSpanWithin(start, length, limit)) reportSurvivable(rule, length, limit, <u32> start);
+  if (!isSpanWithin(start, length, limit)) reportRefusable(rule, length, limit, <u32> start);
 }
 
 /** The number of layers that a transfer names. */
@@ -94,6 +94,6 @@ export function transferLayers(layers: VkImageSubresourceLayers, image: Image): 
 
 /** The rule on the layers is numbered after `rule`, which is on the level. */
 export function checkSubresourceLayers(layers: VkImageSubresourceLayers, image: Image, rule: Rule): void {
-  if (layers.mipLevel >= image.levelCount) reportLimit(rule, layers.mipLevel, image.levelCount);
+  if (layers.mipLevel >= image.levelCount) reportFatal(rule, layers.mipLevel, image.levelCount);
   checkSpan(layers.baseArrayLayer, transferLayers(layers, image), image.layerCount, rule + 1);
 }

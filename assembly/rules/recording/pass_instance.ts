@@ -4,7 +4,7 @@ import { findNext } from "../../base/chain";
 import { heightOf, widthOf } from "../../base/extent";
 import { find, resolve } from "../../base/handles";
 import { none, pair } from "../../base/pointers";
-import { reportMistake, reportValue } from "../../base/report";
+import { reportFatal, reportSurvivable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import {
   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
@@ -42,10 +42,10 @@ function hasDeviceAreas(pNext: usize): bool {
 
 /** `rule` is the first of four, in the order of `areaRules` in the bindings. */
 function checkArea(area: VkRect2D, rule: Rule): void {
-  if (area.offset.x < 0) reportMistake(rule, <u32> area.offset.x);
-  if (area.offset.y < 0) reportMistake(rule + 1, <u32> area.offset.y);
-  if (!area.extent.width) reportMistake(rule + 2, 0);
-  if (!area.extent.height) reportMistake(rule + 3, 0);
+  if (area.offset.x < 0) reportSurvivable(rule, <u32> area.offset.x);
+  if (area.offset.y < 0) reportSurvivable(rule + 1, <u32> area.offset.y);
+  if (!area.extent.width) reportSurvivable(rule + 2, 0);
+  if (!area.extent.height) reportSurvivable(rule + 3, 0);
 }
 
 function farCorner(area: VkRect2D): u64 {
@@ -55,30 +55,30 @@ function farCorner(area: VkRect2D): u64 {
 
 function checkGivenView(view: ImageView, attachment: FramebufferAttachment, format: i32): void {
   if (view.format != format) {
-    reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_03216, view.handle, <u32> format, <u32> view.format);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_03216, view.handle, <u32> format, <u32> view.format);
   }
   if (!attachment.usage) return;
   if (view.usage != attachment.usage) {
-    reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_04627, view.handle, attachment.usage, view.usage);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_04627, view.handle, attachment.usage, view.usage);
   }
   if (widthOf(view.extent) != widthOf(attachment.extent)) {
-    reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_03211, view.handle, view.extent, attachment.extent);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_03211, view.handle, view.extent, attachment.extent);
   }
   if (heightOf(view.extent) != heightOf(attachment.extent)) {
-    reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_03212, view.handle, view.extent, attachment.extent);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_03212, view.handle, view.extent, attachment.extent);
   }
 }
 
 function checkAttachments(info: VkRenderPassBeginInfo, pass: RenderPass, framebuffer: Framebuffer): void {
   const givenCount = givenViewsOf(info) ? givenViewsOf(info).attachmentCount : 0;
   if (framebuffer.isImageless && givenCount != framebuffer.attachmentCount) {
-    reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_03208, givenCount, framebuffer.attachmentCount);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_03208, givenCount, framebuffer.attachmentCount);
   }
   for (let i: u32 = 0; i < pass.attachmentCount; i++) {
     const handle = attachedView(info, i);
     const view = find<ImageView>(handle, Kind.VkImageView);
     if (handle && !(view && view.image)) {
-      reportMistake(Rule.VkRenderPassBeginInfo_framebuffer_parameter_stale, info.framebuffer, i, handle);
+      reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_parameter_stale, info.framebuffer, i, handle);
     } else if (view && framebuffer.isImageless) {
       checkGivenView(view, framebuffer.attachmentAt(i), pass.attachmentAt(i).format);
     }
@@ -93,7 +93,7 @@ function checkCompatible(pass: RenderPass, framebuffer: Framebuffer): void {
     if (
       !described.usage || attachment && attachment.format == described.format && attachment.samples == described.samples
     ) continue;
-    reportMistake(Rule.VkRenderPassBeginInfo_renderPass_00904, pass.handle, i, <u32> described.format);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_renderPass_00904, pass.handle, i, <u32> described.format);
     return;
   }
 }
@@ -104,7 +104,7 @@ export function checkPassBegin(info: VkRenderPassBeginInfo): void {
   let clearCount = pass.attachmentCount;
   while (clearCount && !pass.attachmentAt(clearCount - 1).needsClearValue) clearCount--;
   if (info.clearValueCount < clearCount) {
-    reportMistake(Rule.VkRenderPassBeginInfo_clearValueCount_00902, info.clearValueCount, clearCount);
+    reportSurvivable(Rule.VkRenderPassBeginInfo_clearValueCount_00902, info.clearValueCount, clearCount);
   }
   const rule = Rule.VkRenderPassBeginInfo_clearValueCount_04962;
   checkArray(info.pClearValues, min(info.clearValueCount, clearCount), VkClearValue.SIZE, 4, rule);
@@ -128,12 +128,12 @@ export function checkEndsItsKind(isDynamic: bool, rule: Rule): void {
   const recorder = target<CommandBuffer>();
   if (!recorder.isInPass || recorder.isPassBroken) return;
   if (isDynamic == !recorder.renderPass && !continuesInstance(recorder)) return;
-  reportValue(rule, recorder.handle);
+  reportFatal(rule, recorder.handle);
 }
 
 function checkRenderingView(info: VkRenderingInfo, handle: u64): void {
   const view = resolve<ImageView>(handle);
-  if (!view.image) reportMistake(Rule.VkRenderingAttachmentInfo_imageView_parameter_stale, handle);
+  if (!view.image) reportSurvivable(Rule.VkRenderingAttachmentInfo_imageView_parameter_stale, handle);
   else if (!hasDeviceAreas(info.pNext)) {
     checkCovers(handle, view.extent, farCorner(info.renderArea), Rule.VkRenderingInfo_pNext_06079);
   }
@@ -143,13 +143,13 @@ function checkRenderingAttachment(info: VkRenderingInfo, attachment: VkRendering
   const view = resolve<ImageView>(attachment.imageView);
   checkRenderingView(info, view.handle);
   if (isColor && !(view.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)) {
-    reportMistake(Rule.VkRenderingInfo_colorAttachmentCount_06087, view.handle);
+    reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06087, view.handle);
   }
   if (!resolveViewOf(attachment)) return;
   const resolved = resolve<ImageView>(attachment.resolveImageView);
   checkRenderingView(info, resolved.handle);
   if (resolved.format != view.format) {
-    reportMistake(
+    reportSurvivable(
       Rule.VkRenderingAttachmentInfo_imageView_06865,
       resolved.handle,
       <u32> view.format,
@@ -160,7 +160,7 @@ function checkRenderingAttachment(info: VkRenderingInfo, attachment: VkRendering
 
 export function checkRenderingBegin(info: VkRenderingInfo): void {
   if (!scopeDevice().has(Feature.dynamicRendering)) {
-    reportMistake(Rule.vkCmdBeginRendering_dynamicRendering_06446, scope.handle);
+    reportSurvivable(Rule.vkCmdBeginRendering_dynamicRendering_06446, scope.handle);
   }
   if (!hasDeviceAreas(info.pNext)) checkArea(info.renderArea, Rule.VkRenderingInfo_pNext_06077);
   for (let i: u32 = 0; i < info.colorAttachmentCount + 2; i++) {
@@ -176,5 +176,5 @@ export function checkClearRect(box: Box): void {
   if (continuesInstance(recorder) || recorder.isPassBroken || !recorder.isInPass) return;
   if (contains(area, withSpan(box, Axis.Layer, 0, 1))) return;
   const corner = pair(endOf(box, Axis.X), endOf(box, Axis.Y));
-  reportMistake(Rule.vkCmdClearAttachments_pRects_00016, corner, pair(endOf(area, Axis.X), endOf(area, Axis.Y)));
+  reportSurvivable(Rule.vkCmdClearAttachments_pRects_00016, corner, pair(endOf(area, Axis.X), endOf(area, Axis.Y)));
 }

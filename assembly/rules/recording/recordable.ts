@@ -1,6 +1,6 @@
 // The rules on where a command may be recorded. The generated check of each command calls those that apply to it.
 import { isValid, target } from "../../base/call";
-import { reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { CommandBuffer, RecordingState } from "../../resources/command_buffer";
 
@@ -9,7 +9,7 @@ export function isRecording(): bool {
 }
 
 export function checkIsRecording(rule: Rule): void {
-  if (!isRecording()) reportValue(rule, target<CommandBuffer>().handle);
+  if (!isRecording()) reportFatal(rule, target<CommandBuffer>().handle);
 }
 
 export function poolFamilyHas(flags: u32): bool {
@@ -18,15 +18,15 @@ export function poolFamilyHas(flags: u32): bool {
 
 /** The pool's queue family must have one of `flags`. */
 export function checkPoolFamily(flags: u32, rule: Rule): void {
-  if (!poolFamilyHas(flags)) reportSurvivable(rule, target<CommandBuffer>().handle, flags);
+  if (!poolFamilyHas(flags)) reportRefusable(rule, target<CommandBuffer>().handle, flags);
 }
 
 export function checkIsPrimary(rule: Rule): void {
   const commandBuffer = target<CommandBuffer>();
-  if (commandBuffer.isSecondary) reportValue(rule, commandBuffer.handle);
+  if (commandBuffer.isSecondary) reportFatal(rule, commandBuffer.handle);
 }
 
 export function checkIsInPass(isWanted: bool, rule: Rule): void {
   const commandBuffer = target<CommandBuffer>();
-  if (isValid() && commandBuffer.isInPass != isWanted) reportValue(rule, commandBuffer.handle);
+  if (isValid() && commandBuffer.isInPass != isWanted) reportFatal(rule, commandBuffer.handle);
 }

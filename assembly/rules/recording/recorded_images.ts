@@ -1,7 +1,7 @@
 // The rules that recorded commands on images can only be held to once their order on a queue is known.
 import { find } from "../../base/handles";
 import { pair, u32At } from "../../base/pointers";
-import { reportMistake, reportSurvivable } from "../../base/report";
+import { reportRefusable, reportSurvivable } from "../../base/report";
 import { WHOLE_DEVICE } from "../../generated/build";
 import { Command } from "../../generated/commands";
 import { VK_IMAGE_LAYOUT_UNDEFINED } from "../../generated/constants";
@@ -25,7 +25,7 @@ function joinTrial(image: Image, queue: Queue): void {
   // Work that runs late may follow a wait for the acquire which is yet to be submitted.
   if (!image.isOrdinary && !(image.isUnfollowed && image.acquiredCount)) checkAcquired(image);
   if (image.queueFamilies && !(image.queueFamilies >> queue.family & 1)) {
-    reportSurvivable(Rule.vkQueueSubmit_pSubmits_04626, image.handle, queue.family);
+    reportRefusable(Rule.vkQueueSubmit_pSubmits_04626, image.handle, queue.family);
   }
 }
 
@@ -39,11 +39,11 @@ function isInBothBuilds(recorded: Command): bool {
  * buffer used the image before; otherwise it has one rule for all. The commands that both builds have keep their own for presentable images.
  */
 function reportLayout(record: Recorded, image: Image, actual: i32): void {
-  if (!WHOLE_DEVICE || !image.isOrdinary && isInBothBuilds(record.command)) {
-    reportSurvivable(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
+  if (!image.isOrdinary && isInBothBuilds(record.command)) {
+    reportRefusable(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
   } else if (image.trialVisit == visit || record.command == Command.vkCmdBeginRendering) {
-    reportMistake(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
-  } else reportMistake(Rule.vkCmdDraw_None_09600, image.handle, pair(record.layout, actual), record.command);
+    reportSurvivable(record.layoutRule, <u32> record.layout, <u32> actual, image.handle);
+  } else reportSurvivable(Rule.vkCmdDraw_None_09600, image.handle, pair(record.layout, actual), record.command);
 }
 
 function tryRecord(record: Recorded, image: Image, queue: Queue): void {
@@ -62,7 +62,7 @@ function checkStillRecorded(commandBuffer: CommandBuffer, record: Recorded): voi
   const rule = isSecondForm()
     ? Rule.vkQueueSubmit2_commandBuffer_03874_recorded_again
     : Rule.vkQueueSubmit_pCommandBuffers_00070_recorded_again;
-  reportMistake(rule, commandBuffer.handle, secondary.handle);
+  reportSurvivable(rule, commandBuffer.handle, secondary.handle);
 }
 
 /**
@@ -76,7 +76,7 @@ export function checkRecordedImages(commandBuffer: CommandBuffer, queue: Queue, 
     if (WHOLE_DEVICE && record.action == Action.Execute) checkStillRecorded(commandBuffer, record);
     const image = record.image;
     if (!image) continue;
-    if (WHOLE_DEVICE && mayRunLate) stopFollowing(image);
+    if (mayRunLate) stopFollowing(image);
     tryRecord(record, image, queue);
   }
 }

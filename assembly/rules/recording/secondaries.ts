@@ -2,7 +2,7 @@
 import { isValid, target } from "../../base/call";
 import { resolve } from "../../base/handles";
 import { u32At } from "../../base/pointers";
-import { reportMistake, reportValue } from "../../base/report";
+import { reportFatal, reportRace, reportSurvivable } from "../../base/report";
 import { VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { isPending } from "../../queue/knowledge";
@@ -14,17 +14,22 @@ import { checkClearRect } from "./pass_instance";
 
 function checkSecondary(secondary: CommandBuffer, primary: CommandBuffer): void {
   const handle = secondary.handle;
-  if (!secondary.isSecondary) reportValue(Rule.vkCmdExecuteCommands_pCommandBuffers_00088, handle);
+  if (!secondary.isSecondary) reportFatal(Rule.vkCmdExecuteCommands_pCommandBuffers_00088, handle);
   else if (secondary.state != RecordingState.Executable) {
-    reportValue(Rule.vkCmdExecuteCommands_pCommandBuffers_00089, handle);
+    reportFatal(Rule.vkCmdExecuteCommands_pCommandBuffers_00089, handle);
   } else if (continuesInstance(secondary) != primary.isInPass) {
     const rule = primary.isInPass
       ? Rule.vkCmdExecuteCommands_pCommandBuffers_00096
       : Rule.vkCmdExecuteCommands_pCommandBuffers_00100;
-    reportMistake(rule, handle);
+    reportSurvivable(rule, handle);
   } else if (primary.isInPass && !primary.isPassBroken && primary.framebuffer && secondary.framebuffer) {
     if (secondary.framebuffer == primary.framebuffer) return;
-    reportMistake(Rule.vkCmdExecuteCommands_pCommandBuffers_00099, handle, primary.framebuffer, secondary.framebuffer);
+    reportSurvivable(
+      Rule.vkCmdExecuteCommands_pCommandBuffers_00099,
+      handle,
+      primary.framebuffer,
+      secondary.framebuffer,
+    );
   }
 }
 
@@ -33,7 +38,7 @@ export function checkExecuteCommands(count: u32, pCommandBuffers: usize): void {
     const secondary = resolve<CommandBuffer>(u32At(pCommandBuffers, i));
     checkSecondary(secondary, target<CommandBuffer>());
     if (!(secondary.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT) && isPending(secondary)) {
-      reportMistake(Rule.vkCmdExecuteCommands_pCommandBuffers_00091, secondary.handle, secondary.lastUse);
+      reportRace(Rule.vkCmdExecuteCommands_pCommandBuffers_00091, secondary.handle, secondary.lastUse);
     }
     for (let index: u32 = 0; isValid() && index < secondary.recordCount; index++) {
       if (secondary.recordAt(index).action == Action.AttachmentClear) checkClearRect(secondary.recordAt(index).box);

@@ -1,8 +1,7 @@
 // Rules on pipeline stages, and on the accesses that they can make.
-import { reportSurvivable } from "../../base/report";
+import { reportRefusable } from "../../base/report";
 import { supportedStages } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
-import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
   VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
@@ -78,12 +77,12 @@ export function supportedAccess(stages: u32): u32 {
 /** `rule` is the first of four with consecutive numbers, in the order of `stageRules` in the bindings. */
 export function checkStages(stages: u32, family: u32, rule: Rule): void {
   const device = scopeDevice();
-  if (!stages && !(WHOLE_DEVICE && device.has(Feature.synchronization2))) reportSurvivable(rule, 0);
-  if (stages & ~supportedStages(family)) reportSurvivable(rule + 1, stages, supportedStages(family));
-  if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT && !(WHOLE_DEVICE && device.has(Feature.geometryShader))) {
-    reportSurvivable(rule + 2, stages);
+  if (!stages && !device.has(Feature.synchronization2)) reportRefusable(rule, 0);
+  if (stages & ~supportedStages(family)) reportRefusable(rule + 1, stages, supportedStages(family));
+  if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT && !device.has(Feature.geometryShader)) {
+    reportRefusable(rule + 2, stages);
   }
-  if (stages & TESSELLATION && !(WHOLE_DEVICE && device.has(Feature.tessellationShader))) {
-    reportSurvivable(rule + 3, stages);
+  if (stages & TESSELLATION && !device.has(Feature.tessellationShader)) {
+    reportRefusable(rule + 3, stages);
   }
 }

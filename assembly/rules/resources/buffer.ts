@@ -2,7 +2,7 @@
 import { scope } from "../../base/call";
 import { findLink } from "../../base/chain";
 import { resolve } from "../../base/handles";
-import { reportLimit, reportRange, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { BUFFER_ALIGNMENT, memoryTypesFor } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -32,16 +32,16 @@ export function wideUsageOf(info: VkBufferCreateInfo): VkBufferUsageFlags2Create
 
 export function checkCreateBuffer(info: VkBufferCreateInfo): void {
   const isProtected = (info.flags & VK_BUFFER_CREATE_PROTECTED_BIT) != 0;
-  if (!info.size) reportValue(Rule.VkBufferCreateInfo_size_00912, 0);
+  if (!info.size) reportFatal(Rule.VkBufferCreateInfo_size_00912, 0);
   if (!wideUsageOf(info)) {
-    if (!info.usage) reportValue(Rule.VkBufferCreateInfo_None_09500, 0);
+    if (!info.usage) reportFatal(Rule.VkBufferCreateInfo_None_09500, 0);
     checkFlags(info.usage, validVkBufferUsageFlagBits(), Rule.VkBufferCreateInfo_None_09499);
   }
-  if (info.flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00915, info.flags);
-  if (info.flags & VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00916, info.flags);
-  if (info.flags & VK_BUFFER_CREATE_SPARSE_ALIASED_BIT) reportValue(Rule.VkBufferCreateInfo_flags_00917, info.flags);
+  if (info.flags & VK_BUFFER_CREATE_SPARSE_BINDING_BIT) reportFatal(Rule.VkBufferCreateInfo_flags_00915, info.flags);
+  if (info.flags & VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT) reportFatal(Rule.VkBufferCreateInfo_flags_00916, info.flags);
+  if (info.flags & VK_BUFFER_CREATE_SPARSE_ALIASED_BIT) reportFatal(Rule.VkBufferCreateInfo_flags_00917, info.flags);
   if (isProtected && !scopeDevice().has(Feature.protectedMemory)) {
-    reportValue(Rule.VkBufferCreateInfo_flags_01887, info.flags);
+    reportFatal(Rule.VkBufferCreateInfo_flags_01887, info.flags);
   }
   checkSharing(
     info.sharingMode,
@@ -58,32 +58,32 @@ export function checkBindBufferMemory(buffer: u64, memory: u64, memoryOffset: u6
   const bound = resolve<Buffer>(buffer);
   const backing = resolve<DeviceMemory>(memory);
   const types = memoryTypesFor(bound.isProtected);
-  if (bound.memoryHandle) reportValue(first, buffer);
-  if (memoryOffset % BUFFER_ALIGNMENT) reportSurvivable(first + 2, memoryOffset, BUFFER_ALIGNMENT);
-  if (memoryOffset >= backing.byteCount) reportLimit(first + 1, memoryOffset, backing.byteCount);
+  if (bound.memoryHandle) reportFatal(first, buffer);
+  if (memoryOffset % BUFFER_ALIGNMENT) reportRefusable(first + 2, memoryOffset, BUFFER_ALIGNMENT);
+  if (memoryOffset >= backing.byteCount) reportFatal(first + 1, memoryOffset, backing.byteCount);
   else if (bound.byteCount > backing.byteCount - memoryOffset) {
-    reportRange(first + 3, memoryOffset, bound.byteCount, backing.byteCount);
+    reportFatal(first + 3, memoryOffset, bound.byteCount, backing.byteCount);
   }
-  if (!(types >> backing.type & 1)) reportLimit(first + 4, memory, types);
+  if (!(types >> backing.type & 1)) reportFatal(first + 4, memory, types);
 }
 
 export function checkBufferAddress(buffer: Buffer): void {
   if (!scopeDevice().has(Feature.bufferDeviceAddress)) {
-    reportSurvivable(Rule.vkGetBufferDeviceAddress_bufferDeviceAddress_03324, scope.handle);
+    reportRefusable(Rule.vkGetBufferDeviceAddress_bufferDeviceAddress_03324, scope.handle);
   }
   if (!(buffer.usage & VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT)) {
-    reportSurvivable(Rule.VkBufferDeviceAddressInfo_buffer_02601, buffer.handle);
+    reportRefusable(Rule.VkBufferDeviceAddressInfo_buffer_02601, buffer.handle);
   }
 }
 
 /** Four rules, numbered from `first`: on the offset, the size, the usage and the memory of a buffer in a transfer. */
 export function checkTransferRange(buffer: Buffer, offset: u64, size: u64, usage: u32, first: Rule): void {
-  if (offset >= buffer.byteCount) reportLimit(first, offset, buffer.byteCount);
-  else if (size > buffer.byteCount - offset) reportLimit(first + 1, size, buffer.byteCount - offset);
-  if (!(buffer.usage & usage)) reportSurvivable(first + 2, buffer.handle, usage);
-  if (!buffer.deviceMemory) reportValue(first + 3, buffer.handle);
+  if (offset >= buffer.byteCount) reportFatal(first, offset, buffer.byteCount);
+  else if (size > buffer.byteCount - offset) reportFatal(first + 1, size, buffer.byteCount - offset);
+  if (!(buffer.usage & usage)) reportRefusable(first + 2, buffer.handle, usage);
+  if (!buffer.deviceMemory) reportFatal(first + 3, buffer.handle);
 }
 
 export function checkUpdateSize(size: u64): void {
-  if (size > MAX_UPDATE_BYTES) reportLimit(Rule.vkCmdUpdateBuffer_dataSize_00037, size, MAX_UPDATE_BYTES);
+  if (size > MAX_UPDATE_BYTES) reportFatal(Rule.vkCmdUpdateBuffer_dataSize_00037, size, MAX_UPDATE_BYTES);
 }

@@ -2,7 +2,7 @@
 import { isValid } from "../../base/call";
 import { find, resolve } from "../../base/handles";
 import { isAccessible, structAt, u64At } from "../../base/pointers";
-import { reportSurvivable, reportUnreadable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable, reportUnreadable } from "../../base/report";
 import {
   VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT,
   VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT,
@@ -33,7 +33,7 @@ const MAY_CHANGE_IN_USE: u32 = VK_DESCRIPTOR_BINDING_UPDATE_AFTER_BIND_BIT |
   VK_DESCRIPTOR_BINDING_UPDATE_UNUSED_WHILE_PENDING_BIT;
 
 function checkHeld(handle: u64, kind: Kind, rule: Rule, nullRule: Rule, deadRule: Rule): void {
-  if (!isOwnHandle(handle, kind)) reportValue(rule != BY_TYPE ? rule : handle ? deadRule : nullRule, handle);
+  if (!isOwnHandle(handle, kind)) reportFatal(rule != BY_TYPE ? rule : handle ? deadRule : nullRule, handle);
 }
 
 function checkDescriptor(type: i32, binding: Binding, source: usize, rule: Rule): void {
@@ -71,9 +71,9 @@ function checkPlace(
   lengthRule: Rule,
 ): Binding {
   const binding = findBinding(set, number);
-  if (!binding) reportSurvivable(bindingRule, number);
+  if (!binding) reportRefusable(bindingRule, number);
   else if (binding.first + element + count > set.descriptorCount) {
-    reportSurvivable(lengthRule, element, count, set.descriptorCount - binding.first);
+    reportRefusable(lengthRule, element, count, set.descriptorCount - binding.first);
   }
   return binding;
 }
@@ -112,7 +112,7 @@ export function checkUpdates(writeCount: u32, pWrites: usize, copyCount: u32, pC
   for (let i: u32 = 0; visitStruct(i, writeCount); i++) {
     const write = structAt<VkWriteDescriptorSet>(pWrites, i, VkWriteDescriptorSet.SIZE);
     if (!isOwnHandle(write.dstSet, Kind.VkDescriptorSet)) {
-      reportValue(Rule.VkWriteDescriptorSet_dstSet_00320, write.dstSet);
+      reportFatal(Rule.VkWriteDescriptorSet_dstSet_00320, write.dstSet);
     } else checkWrite(resolve<DescriptorSet>(write.dstSet), write, Rule.vkUpdateDescriptorSets_pDescriptorWrites_06493);
   }
   for (let i: u32 = 0; visitStruct(i, copyCount); i++) {
@@ -158,21 +158,21 @@ export function checkTemplateData(set: BindingTable, template: UpdateTemplate, p
 export function checkFreeSets(pool: DescriptorPool, count: u32, pSets: usize): void {
   const rule = Rule.vkFreeDescriptorSets_pDescriptorSets_00310;
   if (!(pool.flags & VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT)) {
-    reportSurvivable(Rule.vkFreeDescriptorSets_descriptorPool_00312, pool.handle);
+    reportRefusable(Rule.vkFreeDescriptorSets_descriptorPool_00312, pool.handle);
   }
   checkOutput(pSets, count, 8, 8, rule);
   for (let i: u32 = 0; visitElement(i, count); i++) {
     const handle = u64At(pSets, i);
     const set = find<DescriptorSet>(handle, Kind.VkDescriptorSet);
     if (!handle) continue;
-    if (!set) reportValue(rule, handle);
-    else if (set.pool != pool) reportValue(Rule.vkFreeDescriptorSets_pDescriptorSets_parent, handle);
+    if (!set) reportFatal(rule, handle);
+    else if (set.pool != pool) reportFatal(Rule.vkFreeDescriptorSets_pDescriptorSets_parent, handle);
     else checkUnused(set, Rule.vkFreeDescriptorSets_pDescriptorSets_00309);
   }
 }
 
 export function checkPushedSetIndex(layout: BindingTable, set: u32, rule: Rule): void {
-  if (!layout.isForPushing || layout.setIndex != set) reportValue(rule, set);
+  if (!layout.isForPushing || layout.setIndex != set) reportFatal(rule, set);
 }
 
 /** The rule on `pImageInfo` is numbered after `setRule`. */
@@ -187,6 +187,6 @@ export function checkPush(layout: BindingTable, set: u32, count: u32, pWrites: u
 
 /** A null layout needs a feature that the device lacks. */
 export function requiredLayout(layout: u64, rule: Rule): BindingTable {
-  if (!layout) reportValue(rule, 0);
+  if (!layout) reportFatal(rule, 0);
   return resolve<BindingTable>(layout);
 }

@@ -1,7 +1,7 @@
 // The rules on creating, binding and destroying images.
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportLimit, reportMistake, reportValue } from "../../base/report";
+import { reportFatal, reportSurvivable } from "../../base/report";
 import { imageSampleCounts, isImageSupported, maxImageLayers, maxImageSide } from "../../device/formats";
 import { WHOLE_DEVICE } from "../../generated/build";
 import {
@@ -24,8 +24,8 @@ import { checkSharing } from "./sharing";
 import { beginTrial, trialSerial } from "../sync/trial";
 
 function checkLimit(value: u32, limit: u32, zeroRule: Rule, limitRule: Rule): void {
-  if (!value) reportValue(zeroRule, 0);
-  else if (value > limit) reportLimit(limitRule, value, limit);
+  if (!value) reportFatal(zeroRule, 0);
+  else if (value > limit) reportFatal(limitRule, value, limit);
 }
 
 function checkShape(info: VkImageCreateInfo): void {
@@ -64,22 +64,22 @@ export function checkImageInfo(info: VkImageCreateInfo): void {
     Rule.VkImageCreateInfo_sharingMode_01420,
   );
   if (info.initialLayout != VK_IMAGE_LAYOUT_UNDEFINED && info.initialLayout != VK_IMAGE_LAYOUT_PREINITIALIZED) {
-    reportValue(Rule.VkImageCreateInfo_initialLayout_00993, <u32> info.initialLayout);
+    reportFatal(Rule.VkImageCreateInfo_initialLayout_00993, <u32> info.initialLayout);
   }
   const samples = imageSampleCounts(info.format, info.imageType, info.tiling, info.flags);
   if (!isImageSupported(info.format, info.imageType, info.tiling, info.usage, info.flags)) {
-    reportLimit(Rule.VkImageCreateInfo_imageCreateMaxMipLevels_02251, <u32> info.format, info.usage);
-  } else if (!isOneOf(info.samples, samples)) reportLimit(Rule.VkImageCreateInfo_samples_02258, info.samples, samples);
+    reportFatal(Rule.VkImageCreateInfo_imageCreateMaxMipLevels_02251, <u32> info.format, info.usage);
+  } else if (!isOneOf(info.samples, samples)) reportFatal(Rule.VkImageCreateInfo_samples_02258, info.samples, samples);
 }
 
 export function checkCreateImage(info: VkImageCreateInfo): void {
   if (aliasedSwapchain(info)) checkCreateAlias(info);
   else if (WHOLE_DEVICE) checkImageInfo(info);
-  else reportValue(Rule.ordinary_image, 0);
+  else reportFatal(Rule.ordinary_image, 0);
 }
 
 export function checkDestroyImage(image: Image, pAllocator: usize): void {
-  if (!image.aliasSwapchain && !image.isOrdinary) reportValue(Rule.vkDestroyImage_image_04882, image.handle);
+  if (!image.aliasSwapchain && !image.isOrdinary) reportFatal(Rule.vkDestroyImage_image_04882, image.handle);
   else {
     checkUnused(image, Rule.vkDestroyImage_image_01000);
     checkSameAllocator(image, pAllocator, Rule.vkDestroyImage_image_01001, Rule.vkDestroyImage_image_01002);
@@ -89,16 +89,16 @@ export function checkDestroyImage(image: Image, pAllocator: usize): void {
 /** `rule` is the first of four, in the order of `bindingRules` in the bindings. */
 function checkMemoryFor(image: Image, memory: DeviceMemory, offset: u64, rule: Rule): void {
   const types = imageMemoryTypes(image.flags);
-  if (!(types >> memory.type & 1)) reportMistake(rule, memory.handle, types);
-  if (offset % IMAGE_ALIGNMENT) reportMistake(rule + 1, offset, IMAGE_ALIGNMENT);
-  if (offset >= memory.byteCount) reportMistake(rule + 2, offset, memory.byteCount);
+  if (!(types >> memory.type & 1)) reportSurvivable(rule, memory.handle, types);
+  if (offset % IMAGE_ALIGNMENT) reportSurvivable(rule + 1, offset, IMAGE_ALIGNMENT);
+  if (offset >= memory.byteCount) reportSurvivable(rule + 2, offset, memory.byteCount);
   else if (requiredSize(image) > memory.byteCount - offset) {
-    reportMistake(rule + 3, memory.handle, requiredSize(image), memory.byteCount - offset);
+    reportSurvivable(rule + 3, memory.handle, requiredSize(image), memory.byteCount - offset);
   }
 }
 
 export function checkBindImageMemory(image: Image, memory: DeviceMemory, offset: u64): void {
-  if (!image.isOrdinary || image.dependsOn) reportValue(Rule.vkBindImageMemory_image_07460, image.handle);
+  if (!image.isOrdinary || image.dependsOn) reportFatal(Rule.vkBindImageMemory_image_07460, image.handle);
   else checkMemoryFor(image, memory, offset, Rule.vkBindImageMemory_memory_01047);
 }
 
@@ -107,7 +107,7 @@ export function bindInfoAt(pBindInfos: usize, index: u32): VkBindImageMemoryInfo
 }
 
 function checkOrdinaryBinding(info: VkBindImageMemoryInfo, image: Image): void {
-  if (!isOwnHandle(info.memory, Kind.VkDeviceMemory)) reportValue(Rule.VkBindImageMemoryInfo_pNext_01632, info.memory);
+  if (!isOwnHandle(info.memory, Kind.VkDeviceMemory)) reportFatal(Rule.VkBindImageMemoryInfo_pNext_01632, info.memory);
   else {
     checkMemoryFor(
       image,
@@ -125,20 +125,20 @@ export function checkBindImageMemory2(count: u32, pBindInfos: usize): void {
     const image = resolve<Image>(info.image);
     const isRepeated = image.trialSerial == trialSerial;
     image.trialSerial = trialSerial;
-    if (isRepeated) reportValue(Rule.vkBindImageMemory2_pBindInfos_04006, info.image);
+    if (isRepeated) reportFatal(Rule.vkBindImageMemory2_pBindInfos_04006, info.image);
     else if (image.dependsOn || !image.aliasSwapchain && !image.isOrdinary) {
-      reportValue(Rule.VkBindImageMemoryInfo_image_07460, info.image);
-    } else if (WHOLE_DEVICE && image.isOrdinary) checkOrdinaryBinding(info, image);
+      reportFatal(Rule.VkBindImageMemoryInfo_image_07460, info.image);
+    } else if (image.isOrdinary) checkOrdinaryBinding(info, image);
     else checkAliasBinding(info, image);
   }
 }
 
 export function checkLinear(image: Image): void {
-  if (!image.isLinear) reportMistake(Rule.vkGetImageSubresourceLayout_image_07790, image.handle);
+  if (!image.isLinear) reportSurvivable(Rule.vkGetImageSubresourceLayout_image_07790, image.handle);
 }
 
 /** The rule on the layer is numbered after `rule`. */
 export function checkSubresource(subresource: VkImageSubresource, levelCount: u32, layerCount: u32, rule: Rule): void {
-  if (subresource.mipLevel >= levelCount) reportLimit(rule, subresource.mipLevel, levelCount);
-  if (subresource.arrayLayer >= layerCount) reportLimit(rule + 1, subresource.arrayLayer, layerCount);
+  if (subresource.mipLevel >= levelCount) reportFatal(rule, subresource.mipLevel, levelCount);
+  if (subresource.arrayLayer >= layerCount) reportFatal(rule + 1, subresource.arrayLayer, layerCount);
 }

@@ -3,7 +3,7 @@ import { findNext } from "../../base/chain";
 import { areaOf, isRectWithin, overlap, readExtent } from "../../base/extent";
 import { resolve } from "../../base/handles";
 import { isAccessible, pair, structAt, u32At } from "../../base/pointers";
-import { reportLimit, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { QUEUE_FAMILY_COUNT } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
 import {
@@ -49,7 +49,7 @@ function checkSplitRegions(group: VkBindImageMemoryDeviceGroupInfo, image: Image
   const deviceCount = scopeDevice().physicalDeviceCount;
   const count = group.splitInstanceBindRegionCount;
   if (!(image.flags & VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT)) {
-    reportValue(Rule.VkBindImageMemoryInfo_pNext_01627, count);
+    reportFatal(Rule.VkBindImageMemoryInfo_pNext_01627, count);
   }
   checkEqual(
     count,
@@ -62,13 +62,13 @@ function checkSplitRegions(group: VkBindImageMemoryDeviceGroupInfo, image: Image
     const one = structAt<VkRect2D>(group.pSplitInstanceBindRegions, first, VkRect2D.SIZE);
     const other = structAt<VkRect2D>(group.pSplitInstanceBindRegions, first + deviceCount - 1, VkRect2D.SIZE);
     if (!isRectWithin(one, image.extent) || !isRectWithin(other, image.extent)) {
-      reportLimit(Rule.VkBindImageMemoryInfo_pNext_01628, first, image.extent);
+      reportFatal(Rule.VkBindImageMemoryInfo_pNext_01628, first, image.extent);
     } else if (one != other && overlap(one, other)) {
-      reportValue(Rule.VkBindImageMemoryDeviceGroupInfo_pSplitInstanceBindRegions_01637, first);
+      reportFatal(Rule.VkBindImageMemoryDeviceGroupInfo_pSplitInstanceBindRegions_01637, first);
     } else if (
       areaOf(readExtent(one.extent)) + (one == other ? 0 : areaOf(readExtent(other.extent))) != areaOf(image.extent)
     ) {
-      reportLimit(Rule.VkBindImageMemoryInfo_pNext_01629, first, image.extent);
+      reportFatal(Rule.VkBindImageMemoryInfo_pNext_01629, first, image.extent);
     }
   }
 }
@@ -77,7 +77,7 @@ function checkGroupBinding(group: VkBindImageMemoryDeviceGroupInfo, image: Image
   const deviceCount = scopeDevice().physicalDeviceCount;
   const count = group.deviceIndexCount;
   if (count && group.splitInstanceBindRegionCount) {
-    reportValue(Rule.VkBindImageMemoryDeviceGroupInfo_deviceIndexCount_01633, count);
+    reportFatal(Rule.VkBindImageMemoryDeviceGroupInfo_deviceIndexCount_01633, count);
   }
   if (count) checkEqual(count, deviceCount, Rule.VkBindImageMemoryDeviceGroupInfo_deviceIndexCount_01634);
   for (let i: u32 = 0; visitElement(i, count); i++) {
@@ -101,18 +101,18 @@ export function swapchainBindingOf(info: VkBindImageMemoryInfo): VkBindImageMemo
 export function checkAliasBinding(info: VkBindImageMemoryInfo, image: Image): void {
   const binding = swapchainBindingOf(info);
   if (!binding || binding.swapchain != image.aliasSwapchain) {
-    reportLimit(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);
+    reportFatal(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);
   } else {
     const swapchain = resolve<Swapchain>(binding.swapchain);
     const index = binding.imageIndex;
-    if (info.memory) reportValue(Rule.VkBindImageMemoryInfo_pNext_01631, info.memory);
+    if (info.memory) reportFatal(Rule.VkBindImageMemoryInfo_pNext_01631, info.memory);
     if (index >= swapchain.imageCount) {
-      reportLimit(Rule.VkBindImageMemorySwapchainInfoKHR_imageIndex_01644, index, swapchain.imageCount);
+      reportFatal(Rule.VkBindImageMemorySwapchainInfoKHR_imageIndex_01644, index, swapchain.imageCount);
     } else if (
       swapchain.flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR &&
       !swapchain.slotAt(index).wasEverAcquired
     ) {
-      reportValue(Rule.VkBindImageMemorySwapchainInfoKHR_swapchain_07756, index);
+      reportFatal(Rule.VkBindImageMemorySwapchainInfoKHR_swapchain_07756, index);
     }
     const group = findNext<VkBindImageMemoryDeviceGroupInfo>(
       info.pNext,
@@ -131,6 +131,6 @@ export function aliasedSwapchain(info: VkImageCreateInfo): u64 {
 export function checkCreateAlias(info: VkImageCreateInfo): void {
   const swapchain = aliasedSwapchain(info);
   if (!isImplied(info, resolve<Swapchain>(swapchain).slotAt(0).image)) {
-    reportValue(Rule.VkImageSwapchainCreateInfoKHR_swapchain_00995, swapchain);
+    reportFatal(Rule.VkImageSwapchainCreateInfoKHR_swapchain_00995, swapchain);
   }
 }

@@ -1,6 +1,6 @@
 // The rules on image views.
 import { includes } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { formatFeatures } from "../../device/capabilities";
 import { hasPlanes, tiledFeatures } from "../../device/formats";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -47,21 +47,21 @@ function checkViewFormat(info: VkImageViewCreateInfo, image: Image): void {
     return;
   }
   if (image.viewFormatCount && !includes(image.viewFormats, image.viewFormatCount, format)) {
-    reportValue(Rule.VkImageViewCreateInfo_pNext_01585, <u32> format);
+    reportFatal(Rule.VkImageViewCreateInfo_pNext_01585, <u32> format);
   }
   if (!(image.flags & VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT)) {
-    if (format != image.format) reportSurvivable(Rule.VkImageViewCreateInfo_image_12397, <u32> format, image.format);
+    if (format != image.format) reportRefusable(Rule.VkImageViewCreateInfo_image_12397, <u32> format, image.format);
   } else if (classOf(format) != classOf(image.format)) {
-    reportLimit(Rule.VkImageViewCreateInfo_image_01761, <u32> format, image.format);
+    reportFatal(Rule.VkImageViewCreateInfo_image_01761, <u32> format, image.format);
   }
   const usage = viewUsage(info, image);
   const features = WHOLE_DEVICE
     ? tiledFeatures(format, image.isLinear ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL)
     : formatFeatures(format);
   checkBits(usage, image.usage, Rule.VkImageViewCreateInfo_pNext_02662);
-  if (!features) reportValue(Rule.VkImageViewCreateInfo_None_02273, <u32> format);
+  if (!features) reportFatal(Rule.VkImageViewCreateInfo_None_02273, <u32> format);
   else if (usage & VK_IMAGE_USAGE_STORAGE_BIT && !(features & VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT)) {
-    reportSurvivable(Rule.VkImageViewCreateInfo_usage_02275, format);
+    reportRefusable(Rule.VkImageViewCreateInfo_usage_02275, format);
   }
 }
 
@@ -73,12 +73,12 @@ function suitsImage(type: i32, image: Image): bool {
 
 function checkCube(info: VkImageViewCreateInfo, image: Image, layerCount: u32): void {
   if (!(image.flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT)) {
-    reportValue(Rule.VkImageViewCreateInfo_image_01003, info.viewType);
+    reportFatal(Rule.VkImageViewCreateInfo_image_01003, info.viewType);
   } else if (WHOLE_DEVICE) {
     const isArray = info.viewType == VK_IMAGE_VIEW_TYPE_CUBE_ARRAY;
     const isRest = info.subresourceRange.layerCount == VK_REMAINING_ARRAY_LAYERS;
     if (isArray ? layerCount % 6 == 0 : layerCount == 6) return;
-    reportValue(Rule.VkImageViewCreateInfo_viewType_02960 + i32(isArray) + 2 * i32(isRest), layerCount);
+    reportFatal(Rule.VkImageViewCreateInfo_viewType_02960 + i32(isArray) + 2 * i32(isRest), layerCount);
   }
 }
 
@@ -88,12 +88,12 @@ function checkViewShape(info: VkImageViewCreateInfo, image: Image): void {
   const available = viewableLayers(info, image);
   const layerCount = layersFrom(range.baseArrayLayer, range.layerCount, available);
   if (type == VK_IMAGE_VIEW_TYPE_CUBE || type == VK_IMAGE_VIEW_TYPE_CUBE_ARRAY) checkCube(info, image, layerCount);
-  else if (!suitsImage(type, image)) reportValue(Rule.VkImageViewCreateInfo_subResourceRange_01021, <u32> type);
+  else if (!suitsImage(type, image)) reportFatal(Rule.VkImageViewCreateInfo_subResourceRange_01021, <u32> type);
   checkSubresourceRange(range, image, available, Rule.VkImageViewCreateInfo_subresourceRange_09594);
   const hasOneLayer = type == VK_IMAGE_VIEW_TYPE_1D || type == VK_IMAGE_VIEW_TYPE_2D || type == VK_IMAGE_VIEW_TYPE_3D;
   if (!hasOneLayer || range.baseArrayLayer >= available || layerCount == 1) return;
   const isRest = range.layerCount == VK_REMAINING_ARRAY_LAYERS;
-  reportValue(
+  reportFatal(
     isRest ? Rule.VkImageViewCreateInfo_imageViewType_04974 : Rule.VkImageViewCreateInfo_imageViewType_04973,
     layerCount,
   );
@@ -107,6 +107,7 @@ export function checkCreateImageView(info: VkImageViewCreateInfo, image: Image):
 }
 
 export function checkDestroyImageView(view: ImageView, pAllocator: usize): void {
+  // Only passes and descriptor sets use a view.
   if (WHOLE_DEVICE) checkUnused(view, Rule.vkDestroyImageView_imageView_01026);
   checkSameAllocator(
     view,

@@ -1,7 +1,7 @@
 // The rules on device memory.
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { heapBytes, heapOf, isMappable, MEMORY_TYPE_COUNT, MemoryType } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
 import { VK_WHOLE_SIZE } from "../../generated/constants";
@@ -16,25 +16,25 @@ export function checkMappedRanges(count: u32, pRanges: usize): void {
     const range = structAt<VkMappedMemoryRange>(pRanges, i, VkMappedMemoryRange.SIZE);
     const mapped = resolve<DeviceMemory>(range.memory);
     const start = range.offset - mapped.mappedOffset;
-    if (!mapped.mappedCount) reportSurvivable(Rule.VkMappedMemoryRange_memory_00684, range.memory);
+    if (!mapped.mappedCount) reportRefusable(Rule.VkMappedMemoryRange_memory_00684, range.memory);
     else if (range.size == VK_WHOLE_SIZE) {
       if (start >= mapped.mappedCount) {
-        reportSurvivable(Rule.VkMappedMemoryRange_size_00686, range.offset, mapped.mappedOffset, mapped.mappedCount);
+        reportRefusable(Rule.VkMappedMemoryRange_size_00686, range.offset, mapped.mappedOffset, mapped.mappedCount);
       }
     } else if (start > mapped.mappedCount || range.size > mapped.mappedCount - start) {
-      reportSurvivable(Rule.VkMappedMemoryRange_size_00685, range.size, mapped.mappedOffset, mapped.mappedCount);
+      reportRefusable(Rule.VkMappedMemoryRange_size_00685, range.size, mapped.mappedOffset, mapped.mappedCount);
     }
   }
 }
 
 export function checkAllocateMemory(size: u64, type: u32): void {
-  if (!size) reportValue(Rule.VkMemoryAllocateInfo_allocationSize_07897, 0);
+  if (!size) reportFatal(Rule.VkMemoryAllocateInfo_allocationSize_07897, 0);
   if (size > heapBytes(heapOf(type))) {
-    reportLimit(Rule.vkAllocateMemory_pAllocateInfo_01713, size, heapBytes(heapOf(type)));
+    reportFatal(Rule.vkAllocateMemory_pAllocateInfo_01713, size, heapBytes(heapOf(type)));
   }
-  if (type >= MEMORY_TYPE_COUNT) reportLimit(Rule.vkAllocateMemory_pAllocateInfo_01714, type, MEMORY_TYPE_COUNT);
+  if (type >= MEMORY_TYPE_COUNT) reportFatal(Rule.vkAllocateMemory_pAllocateInfo_01714, type, MEMORY_TYPE_COUNT);
   if (type == MemoryType.Protected && !scopeDevice().has(Feature.protectedMemory)) {
-    reportValue(Rule.VkMemoryAllocateInfo_memoryTypeIndex_01872, type);
+    reportFatal(Rule.VkMemoryAllocateInfo_memoryTypeIndex_01872, type);
   }
 }
 
@@ -42,13 +42,13 @@ export function checkAllocateMemory(size: u64, type: u32): void {
 export function checkMapMemory(memory: u64, offset: u64, size: u64, first: Rule): void {
   const mapped = resolve<DeviceMemory>(memory);
   const rest = mapped.byteCount - min(offset, mapped.byteCount);
-  if (mapped.mappedCount) reportSurvivable(first, memory);
-  if (!rest) reportLimit(first + 1, offset, mapped.byteCount);
-  if (!size) reportValue(first + 2, 0);
-  if (size != VK_WHOLE_SIZE && size > rest) reportSurvivable(first + 3, size, rest);
-  if (!isMappable(mapped.type)) reportValue(first + 4, memory);
+  if (mapped.mappedCount) reportRefusable(first, memory);
+  if (!rest) reportFatal(first + 1, offset, mapped.byteCount);
+  if (!size) reportFatal(first + 2, 0);
+  if (size != VK_WHOLE_SIZE && size > rest) reportRefusable(first + 3, size, rest);
+  if (!isMappable(mapped.type)) reportFatal(first + 4, memory);
 }
 
 export function checkUnmapMemory(memory: u64, rule: Rule): void {
-  if (!resolve<DeviceMemory>(memory).mappedCount) reportSurvivable(rule, memory);
+  if (!resolve<DeviceMemory>(memory).mappedCount) reportRefusable(rule, memory);
 }

@@ -1,27 +1,27 @@
 // The rules on queries that keep their results within their pool and the program's memory.
 import { resolve } from "../../base/handles";
-import { reportLimit, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { VkQueryPoolCreateInfo } from "../../generated/structs";
 import { QueryPool, resultSize } from "../../resources/query_pool";
 
 export function checkQueryPoolInfo(info: VkQueryPoolCreateInfo): void {
-  if (!info.queryCount) reportValue(Rule.VkQueryPoolCreateInfo_queryCount_02763, 0);
+  if (!info.queryCount) reportFatal(Rule.VkQueryPoolCreateInfo_queryCount_02763, 0);
 }
 
 export function checkQuery(pool: u64, query: u32, rule: Rule): bool {
   const total = resolve<QueryPool>(pool).queryCount;
-  if (query >= total) reportLimit(rule, query, total);
+  if (query >= total) reportFatal(rule, query, total);
   return query < total;
 }
 
 /** The rule on the count is numbered after `rule`, which is on the first query. */
 export function checkQueryRange(pool: u64, first: u32, count: u32, rule: Rule): void {
   const rest = resolve<QueryPool>(pool).queryCount - first;
-  if (checkQuery(pool, first, rule) && count > rest) reportLimit(rule + 1, count, rest);
+  if (checkQuery(pool, first, rule) && count > rest) reportFatal(rule + 1, count, rest);
 }
 
 export function checkResultRoom(pool: QueryPool, count: u32, dataSize: u32, stride: u64, flags: u32): void {
   const needed = <u64> (count - 1) * min<u64>(stride, u32.MAX_VALUE) + resultSize(pool, flags);
-  if (count && needed > dataSize) reportLimit(Rule.vkGetQueryPoolResults_dataSize_00817, dataSize, needed);
+  if (count && needed > dataSize) reportFatal(Rule.vkGetQueryPoolResults_dataSize_00817, dataSize, needed);
 }

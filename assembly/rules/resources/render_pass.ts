@@ -3,7 +3,7 @@ import { isValid } from "../../base/call";
 import { heightOf, widthOf } from "../../base/extent";
 import { resolve } from "../../base/handles";
 import { includes, pair, u64At } from "../../base/pointers";
-import { reportLimit, reportMistake, reportValue } from "../../base/report";
+import { reportFatal, reportSurvivable } from "../../base/report";
 import { MAX_COLOR_ATTACHMENTS } from "../../device/capabilities";
 import {
   VK_ATTACHMENT_LOAD_OP_LOAD,
@@ -41,12 +41,12 @@ function passRule(rule: Rule): Rule {
 function checkDescription(description: VkAttachmentDescription): void {
   const final = description.finalLayout;
   if (final == VK_IMAGE_LAYOUT_UNDEFINED || final == VK_IMAGE_LAYOUT_PREINITIALIZED) {
-    reportMistake(passRule(Rule.VkAttachmentDescription_finalLayout_00843), final);
+    reportSurvivable(passRule(Rule.VkAttachmentDescription_finalLayout_00843), final);
   }
   const isLoaded = description.loadOp == VK_ATTACHMENT_LOAD_OP_LOAD &&
     layoutAspects(description.format) != VK_IMAGE_ASPECT_STENCIL_BIT;
   if (isLoaded && description.initialLayout == VK_IMAGE_LAYOUT_UNDEFINED) {
-    reportMistake(passRule(Rule.VkAttachmentDescription_format_06699), description.initialLayout);
+    reportSurvivable(passRule(Rule.VkAttachmentDescription_format_06699), description.initialLayout);
   }
 }
 
@@ -54,12 +54,12 @@ function checkSubpass(info: VkRenderPassCreateInfo, index: u32): void {
   const subpass = subpassAt(info, index);
   const colorCount = subpass.colorAttachmentCount;
   if (colorCount > MAX_COLOR_ATTACHMENTS) {
-    reportLimit(passRule(Rule.VkSubpassDescription_colorAttachmentCount_00845), colorCount, MAX_COLOR_ATTACHMENTS);
+    reportFatal(passRule(Rule.VkSubpassDescription_colorAttachmentCount_00845), colorCount, MAX_COLOR_ATTACHMENTS);
   }
   for (let i: u32 = 0; i < referenceCount(subpass); i++) {
     const reference = nthReference(info, index, i);
     if (!reference || reference.attachment < info.attachmentCount) continue;
-    reportLimit(passRule(Rule.VkRenderPassCreateInfo_attachment_00834), reference.attachment, info.attachmentCount);
+    reportFatal(passRule(Rule.VkRenderPassCreateInfo_attachment_00834), reference.attachment, info.attachmentCount);
   }
   for (let i: u32 = 0; isValid() && i < colorCount; i++) {
     const color = nthReference(info, index, subpass.inputAttachmentCount + i);
@@ -68,13 +68,17 @@ function checkSubpass(info: VkRenderPassCreateInfo, index: u32): void {
     const format = descriptionAt(info, color.attachment).format;
     const resolvedFormat = descriptionAt(info, resolved.attachment).format;
     if (format != resolvedFormat) {
-      reportMistake(passRule(Rule.VkSubpassDescription_pResolveAttachments_00850), <u32> resolvedFormat, <u32> format);
+      reportSurvivable(
+        passRule(Rule.VkSubpassDescription_pResolveAttachments_00850),
+        <u32> resolvedFormat,
+        <u32> format,
+      );
     }
   }
 }
 
 function checkSubpassIndex(index: u32, count: u32, rule: Rule): void {
-  if (index >= count && index != VK_SUBPASS_EXTERNAL) reportLimit(passRule(rule), index, count);
+  if (index >= count && index != VK_SUBPASS_EXTERNAL) reportFatal(passRule(rule), index, count);
 }
 
 export function checkCreateRenderPass(info: VkRenderPassCreateInfo): void {
@@ -96,32 +100,37 @@ export function checkCreateRenderPass(info: VkRenderPassCreateInfo): void {
 
 /** The rule on the height is numbered after `rule`. */
 export function checkCovers(handle: u64, extent: u64, needed: u64, rule: Rule): void {
-  if (widthOf(extent) < widthOf(needed)) reportMistake(rule, handle, extent, needed);
-  if (heightOf(extent) < heightOf(needed)) reportMistake(rule + 1, handle, extent, needed);
+  if (widthOf(extent) < widthOf(needed)) reportSurvivable(rule, handle, extent, needed);
+  if (heightOf(extent) < heightOf(needed)) reportSurvivable(rule + 1, handle, extent, needed);
 }
 
 function checkFramebufferView(info: VkFramebufferCreateInfo, view: ImageView, described: PassAttachment): void {
   const handle = view.handle;
   const missing = described.usage & ~view.usage;
   if (missing & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT) {
-    reportMistake(Rule.VkFramebufferCreateInfo_pAttachments_00877, handle);
+    reportSurvivable(Rule.VkFramebufferCreateInfo_pAttachments_00877, handle);
   }
   if (missing & VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT) {
-    reportMistake(Rule.VkFramebufferCreateInfo_pAttachments_02633, handle);
+    reportSurvivable(Rule.VkFramebufferCreateInfo_pAttachments_02633, handle);
   }
   if (missing & VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT) {
-    reportMistake(Rule.VkFramebufferCreateInfo_pAttachments_00879, handle);
+    reportSurvivable(Rule.VkFramebufferCreateInfo_pAttachments_00879, handle);
   }
   if (view.format != described.format) {
-    reportMistake(Rule.VkFramebufferCreateInfo_pAttachments_00880, handle, <u32> described.format, <u32> view.format);
+    reportSurvivable(
+      Rule.VkFramebufferCreateInfo_pAttachments_00880,
+      handle,
+      <u32> described.format,
+      <u32> view.format,
+    );
   }
   if (view.samples != described.samples) {
-    reportMistake(Rule.VkFramebufferCreateInfo_pAttachments_00881, handle, described.samples, view.samples);
+    reportSurvivable(Rule.VkFramebufferCreateInfo_pAttachments_00881, handle, described.samples, view.samples);
   }
   if (!described.usage) return;
   checkCovers(handle, view.extent, pair(info.width, info.height), Rule.VkFramebufferCreateInfo_flags_04533);
   if (view.layerCount < info.layers) {
-    reportMistake(Rule.VkFramebufferCreateInfo_flags_04535, handle, view.layerCount, info.layers);
+    reportSurvivable(Rule.VkFramebufferCreateInfo_flags_04535, handle, view.layerCount, info.layers);
   }
 }
 
@@ -130,14 +139,14 @@ function checkViews(info: VkFramebufferCreateInfo, pass: RenderPass): void {
   checkArray(info.pAttachments, info.attachmentCount, 8, 8, rule);
   for (let i: u32 = 0; visitElement(i, info.attachmentCount); i++) {
     const handle = u64At(info.pAttachments, i);
-    if (!isOwnHandle(handle, Kind.VkImageView)) reportValue(rule, handle);
+    if (!isOwnHandle(handle, Kind.VkImageView)) reportFatal(rule, handle);
     else checkFramebufferView(info, resolve<ImageView>(handle), pass.attachmentAt(i));
   }
 }
 
 function checkImageInfos(info: VkFramebufferCreateInfo, pass: RenderPass): void {
   const infos = imageInfosOf(info);
-  if (!infos) reportValue(Rule.VkFramebufferCreateInfo_flags_03190, info.flags);
+  if (!infos) reportFatal(Rule.VkFramebufferCreateInfo_flags_03190, info.flags);
   for (let i: u32 = 0; infos && visitElement(i, min(infos.attachmentImageInfoCount, info.attachmentCount)); i++) {
     const image = imageInfoAt(infos, i);
     const described = pass.attachmentAt(i);
@@ -149,18 +158,18 @@ function checkImageInfos(info: VkFramebufferCreateInfo, pass: RenderPass): void 
       Rule.VkFramebufferCreateInfo_flags_04541,
     );
     if (!includes(image.pViewFormats, image.viewFormatCount, described.format)) {
-      reportMistake(Rule.VkFramebufferCreateInfo_flags_03205, i, <u32> described.format);
+      reportSurvivable(Rule.VkFramebufferCreateInfo_flags_03205, i, <u32> described.format);
     }
   }
 }
 
 export function checkCreateFramebuffer(info: VkFramebufferCreateInfo): void {
   const pass = resolve<RenderPass>(info.renderPass);
-  if (!info.width) reportMistake(Rule.VkFramebufferCreateInfo_width_00885, 0);
-  if (!info.height) reportMistake(Rule.VkFramebufferCreateInfo_height_00887, 0);
-  if (!info.layers) reportMistake(Rule.VkFramebufferCreateInfo_layers_00889, 0);
+  if (!info.width) reportSurvivable(Rule.VkFramebufferCreateInfo_width_00885, 0);
+  if (!info.height) reportSurvivable(Rule.VkFramebufferCreateInfo_height_00887, 0);
+  if (!info.layers) reportSurvivable(Rule.VkFramebufferCreateInfo_layers_00889, 0);
   if (info.attachmentCount != pass.attachmentCount) {
-    reportLimit(Rule.VkFramebufferCreateInfo_attachmentCount_00876, info.attachmentCount, pass.attachmentCount);
+    reportFatal(Rule.VkFramebufferCreateInfo_attachmentCount_00876, info.attachmentCount, pass.attachmentCount);
   } else if (isImageless(info)) checkImageInfos(info, pass);
   else checkViews(info, pass);
 }

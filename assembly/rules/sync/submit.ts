@@ -1,8 +1,7 @@
 // The rules of vkQueueSubmit and vkQueueSubmit2, which are the same under different numbers.
 import { isReadable, isValid } from "../../base/call";
-import { reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { familyFlags } from "../../device/capabilities";
-import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT,
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
@@ -54,9 +53,9 @@ function checkExecutable(commandBuffer: CommandBuffer, queue: Queue): void {
       Rule.vkQueueSubmit_pCommandBuffers_00070_destroyed,
       Rule.vkQueueSubmit2_commandBuffer_03874_destroyed,
     );
-    reportSurvivable(rule, commandBuffer.handle, dead);
+    reportRefusable(rule, commandBuffer.handle, dead);
   } else if (commandBuffer.state != RecordingState.Executable) {
-    reportSurvivable(
+    reportRefusable(
       byForm(Rule.vkQueueSubmit_pCommandBuffers_00070, Rule.vkQueueSubmit2_commandBuffer_03874),
       commandBuffer.handle,
     );
@@ -67,7 +66,7 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
   const handle = commandBuffer.handle;
   if (!(commandBuffer.usage & VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT)) {
     if (commandBuffer.trialSerial == trialSerial) {
-      reportSurvivable(
+      reportRefusable(
         byForm(Rule.vkQueueSubmit_pCommandBuffers_00071_twice, Rule.vkQueueSubmit2_commandBuffer_03875_twice),
         handle,
       );
@@ -79,14 +78,14 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
   commandBuffer.trialSerial = trialSerial;
   checkExecutable(commandBuffer, queue);
   if (commandBuffer.isSecondary) {
-    reportValue(
+    reportFatal(
       byForm(Rule.VkSubmitInfo_pCommandBuffers_00075, Rule.VkCommandBufferSubmitInfo_commandBuffer_03890),
       handle,
     );
   }
   const pool = commandBuffer.pool;
   if (pool.family != queue.family) {
-    reportSurvivable(
+    reportRefusable(
       byForm(Rule.vkQueueSubmit_pCommandBuffers_00074, Rule.vkQueueSubmit2_commandBuffer_03878),
       handle,
       queue.family,
@@ -96,10 +95,10 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
     const rule = isProtected
       ? byForm(Rule.VkSubmitInfo_pNext_04148, Rule.VkSubmitInfo2_flags_03886)
       : byForm(Rule.VkSubmitInfo_pNext_04120, Rule.VkSubmitInfo2_flags_03887);
-    reportValue(rule, handle);
+    reportFatal(rule, handle);
   }
   if (openLabelCount + commandBuffer.lowestLabelBalance < 0) {
-    reportSurvivable(Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_01912, handle);
+    reportRefusable(Rule.vkCmdEndDebugUtilsLabelEXT_commandBuffer_01912, handle);
   }
   openLabelCount += commandBuffer.labelBalance;
 }
@@ -107,7 +106,7 @@ function tryCommandBuffer(commandBuffer: CommandBuffer, queue: Queue, isProtecte
 function checkWaitStages(stages: u32, queue: Queue): void {
   // The usual case, told apart without a call.
   if (stages && !(queue.family | stages & (FEATURE_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
-  if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportValue(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
+  if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportFatal(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
   checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
 }
 
@@ -145,9 +144,9 @@ function hasEarlyWait(batch: usize): bool {
 function tryBatch(batch: usize, queue: Queue): void {
   const isProtected = isProtectedBatch(batch);
   if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
-    reportValue(byForm(Rule.vkQueueSubmit_queue_06448, Rule.vkQueueSubmit2_queue_06447), queue.handle);
+    reportFatal(byForm(Rule.vkQueueSubmit_queue_06448, Rule.vkQueueSubmit2_queue_06447), queue.handle);
   }
-  const hasTimelines = WHOLE_DEVICE && queue.device.hasTimelines;
+  const hasTimelines = queue.device.hasTimelines;
   if (hasTimelines && !isSecondForm()) {
     checkTimelineValues(batch);
     if (!isReadable()) return;
@@ -163,7 +162,7 @@ function tryBatch(batch: usize, queue: Queue): void {
 /** Checks a submission whose implicit checks left it readable. The fence may be null. */
 export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize, fence: Fence): void {
   if (isSecondForm() && !queue.device.has(Feature.synchronization2)) {
-    reportSurvivable(Rule.vkQueueSubmit2_synchronization2_03866, queue.handle);
+    reportRefusable(Rule.vkQueueSubmit2_synchronization2_03866, queue.handle);
   }
   if (fence) {
     checkFenceIsFree(
@@ -174,12 +173,12 @@ export function checkSubmitRules(queue: Queue, count: u32, pSubmits: usize, fenc
   }
   beginTrial();
   openLabelCount = queue.openLabelCount;
-  waitsEarly = WHOLE_DEVICE && queue.device.hasTimelines && hangsOnMissingValue(queue.device, queue.progress);
+  waitsEarly = queue.device.hasTimelines && hangsOnMissingValue(queue.device, queue.progress);
   for (let i: u32 = 0; visitStruct(i, count); i++) tryBatch(batchAt(pSubmits, i), queue);
 }
 
 export function checkSparseQueue(queue: Queue): void {
   if (!(familyFlags(queue.family) & VK_QUEUE_SPARSE_BINDING_BIT)) {
-    reportValue(Rule.vkQueueBindSparse_queuetype, queue.handle);
+    reportFatal(Rule.vkQueueBindSparse_queuetype, queue.handle);
   }
 }

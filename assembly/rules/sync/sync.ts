@@ -1,18 +1,17 @@
 // The rules on fences, and on destroying semaphores.
 import { resolve } from "../../base/handles";
 import { u64At } from "../../base/pointers";
-import { reportSurvivable } from "../../base/report";
-import { WHOLE_DEVICE } from "../../generated/build";
+import { reportRace, reportRefusable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { Fence, Semaphore } from "../../queue/sync";
 import { checkSameAllocator } from "../allocator";
 import { visitReadable } from "../parameters";
-import { checkUnused, reportRace } from "./pending";
+import { checkUnused } from "./pending";
 
 /** A fence that an operation is to signal must be unsignalled, with no other signal on its way. */
 export function checkFenceIsFree(fence: Fence, signaledRule: Rule, pendingRule: Rule): void {
-  if (fence.isInFlight) reportSurvivable(pendingRule, fence.handle);
-  else if (fence.isSignaled || fence.isBusy) reportSurvivable(signaledRule, fence.handle);
+  if (fence.isInFlight) reportRefusable(pendingRule, fence.handle);
+  else if (fence.isSignaled || fence.isBusy) reportRefusable(signaledRule, fence.handle);
 }
 
 export function checkDestroyFence(fence: u64, pAllocator: usize): void {
@@ -29,8 +28,8 @@ export function checkDestroyFence(fence: u64, pAllocator: usize): void {
 export function checkResetFences(fenceCount: u32, pFences: usize): void {
   for (let i: u32 = 0; visitReadable(i, fenceCount); i++) {
     const fence = resolve<Fence>(u64At(pFences, i));
-    if (!fence.isInFlight && (WHOLE_DEVICE || !fence.isBusy)) continue;
-    reportRace(Rule.vkResetFences_pFences_01123, fence.isBusy, fence.handle, fence.lastUse, fence.handle);
+    if (!fence.isInFlight) continue;
+    reportRace(Rule.vkResetFences_pFences_01123, fence.handle, fence.lastUse, fence.handle, fence.isBusy);
   }
 }
 

@@ -2,7 +2,7 @@
 import { target } from "../../base/call";
 import { resolve } from "../../base/handles";
 import { u64At } from "../../base/pointers";
-import { reportSurvivable, reportUnreadable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable, reportUnreadable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import { VK_SEMAPHORE_TYPE_TIMELINE } from "../../generated/constants";
 import { Feature } from "../../generated/features";
@@ -31,21 +31,21 @@ import { visitElement } from "../parameters";
 import { trialSerial } from "./trial";
 
 export function checkIsBinary(semaphore: Semaphore, rule: Rule): bool {
-  if (asTimeline(semaphore)) reportValue(rule, semaphore.handle);
+  if (asTimeline(semaphore)) reportFatal(rule, semaphore.handle);
   return !asTimeline(semaphore);
 }
 
 export function checkIsTimeline(handle: u64, rule: Rule): bool {
   const isTimeline = resolve<Semaphore>(handle).isTimeline;
-  if (!isTimeline) reportValue(rule, handle);
+  if (!isTimeline) reportFatal(rule, handle);
   return isTimeline;
 }
 
 export function checkSemaphoreType(type: VkSemaphoreTypeCreateInfo): void {
   if (type.semaphoreType != VK_SEMAPHORE_TYPE_TIMELINE) {
-    if (type.initialValue) reportSurvivable(Rule.VkSemaphoreTypeCreateInfo_semaphoreType_03279, type.initialValue);
+    if (type.initialValue) reportRefusable(Rule.VkSemaphoreTypeCreateInfo_semaphoreType_03279, type.initialValue);
   } else if (!scopeDevice().has(Feature.timelineSemaphore)) {
-    reportSurvivable(Rule.VkSemaphoreTypeCreateInfo_timelineSemaphore_03252, type.semaphoreType);
+    reportRefusable(Rule.VkSemaphoreTypeCreateInfo_timelineSemaphore_03252, type.semaphoreType);
   }
 }
 
@@ -85,11 +85,11 @@ export function tryValueSignal(batch: usize, index: u32): void {
   }
   if (value <= floor) {
     const rule = isSecondForm() ? Rule.VkSubmitInfo2_semaphore_03882 : Rule.VkSubmitInfo_pSignalSemaphores_03242;
-    reportSurvivable(rule, timeline.handle, value, floor);
+    reportRefusable(rule, timeline.handle, value, floor);
   }
   for (let i: u32 = 0; isSecondForm() && i < waitCountOf(batch); i++) {
     if (waitedAt(batch, i) != timeline || waitValueAt(batch, i) < value) continue;
-    reportSurvivable(Rule.VkSubmitInfo2_semaphore_03881, timeline.handle, value, waitValueAt(batch, i));
+    reportRefusable(Rule.VkSubmitInfo2_semaphore_03881, timeline.handle, value, waitValueAt(batch, i));
   }
   timeline.trialSerial = trialSerial;
   timeline.trialValue = max(floor, value);
@@ -100,9 +100,9 @@ export function checkHostSignal(info: VkSemaphoreSignalInfo): void {
   const timeline = resolve<Timeline>(info.semaphore);
   const point = firstPendingPoint(timeline);
   if (info.value <= timeline.knownValue) {
-    reportSurvivable(Rule.VkSemaphoreSignalInfo_value_03258, info.value, timeline.knownValue);
+    reportRefusable(Rule.VkSemaphoreSignalInfo_value_03258, info.value, timeline.knownValue);
   } else if (point && info.value >= point.value) {
-    reportSurvivable(Rule.VkSemaphoreSignalInfo_value_03259, info.value, point.value);
+    reportRefusable(Rule.VkSemaphoreSignalInfo_value_03259, info.value, point.value);
   }
 }
 

@@ -1,8 +1,7 @@
 // Plays the semaphore operations of one call forward without changing them, to see whether each is legal.
 import { findAny, resolve } from "../../base/handles";
 import { none } from "../../base/pointers";
-import { reportMistake, reportSurvivable } from "../../base/report";
-import { WHOLE_DEVICE } from "../../generated/build";
+import { reportRace, reportRefusable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { isPending } from "../../queue/knowledge";
 import { entryAt, isInLedger } from "../../queue/ledger";
@@ -12,7 +11,6 @@ import { hangsOnMissingValue } from "../../queue/timeline";
 import { Image } from "../../resources/image";
 import { isPresentProven } from "../../swapchain/proofs";
 import { Swapchain } from "../../swapchain/state";
-import { reportRace } from "./pending";
 
 /** Objects stamped with another serial have no trial state, so starting a trial clears nothing. */
 export let trialSerial: u64 = 0;
@@ -32,13 +30,13 @@ export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule
   join(semaphore);
   if (!semaphore.isTrialSignaled) {
     const isTaken = semaphore.lastWaiter != none<Queue>() && semaphore.lastWaiter != queue && isPending(semaphore);
-    if (isTaken && !semaphore.willBeSignaled) reportSurvivable(otherQueueRule, semaphore.handle);
-    reportSurvivable(unsignaledRule, semaphore.handle);
+    if (isTaken && !semaphore.willBeSignaled) reportRefusable(otherQueueRule, semaphore.handle);
+    reportRefusable(unsignaledRule, semaphore.handle);
   } else if (
-    WHOLE_DEVICE && queue.device.hasTimelines && semaphore.willBeSignaled && !semaphore.trialWaits &&
+    queue.device.hasTimelines && semaphore.willBeSignaled && !semaphore.trialWaits &&
     hangsOnMissingValue(queue.device, semaphore.progress)
   ) {
-    reportMistake(unsignaledRule, semaphore.handle);
+    reportRace(unsignaledRule, semaphore.handle);
   } else if (isInLedger(queue.device, semaphore.provenOrder)) {
     entryAt(queue.device, semaphore.provenOrder).trialSerial = trialSerial;
   }
@@ -64,12 +62,12 @@ function reportInPresent(semaphore: Semaphore, rule: Rule): void {
   // Until even a later image has come back, the present may really be waiting.
   const awaitsAcquire = !entry.hasOtherProof && !swapchain.isRetired && semaphore.presentCount == 1;
   const isBusy = semaphore.presentOrder > swapchain.provenOrder && (awaitsAcquire || semaphore.hasQueuedWait);
-  reportRace(rule, isBusy, semaphore.handle, semaphore.lastUse, entry.imageIndex);
+  reportRace(rule, semaphore.handle, semaphore.lastUse, entry.imageIndex, isBusy);
 }
 
 export function trySignal(semaphore: Semaphore, signaledRule: Rule, inPresentRule: Rule): void {
   join(semaphore);
-  if (semaphore.isTrialSignaled) reportSurvivable(signaledRule, semaphore.handle);
+  if (semaphore.isTrialSignaled) reportRefusable(signaledRule, semaphore.handle);
   else if (!semaphore.trialWaits && mayBeInPresent(semaphore)) reportInPresent(semaphore, inPresentRule);
   semaphore.isTrialSignaled = true;
 }
@@ -84,9 +82,9 @@ export function isAcquireAwaited(image: Image): bool {
 
 /** A submission may use a presentable image only between its acquire, once that is waited for, and its present. */
 export function checkAcquired(image: Image): void {
-  if (!image.acquiredCount || image.unreturnedCount) reportSurvivable(Rule.image_not_acquired, image.handle);
+  if (!image.acquiredCount || image.unreturnedCount) reportRefusable(Rule.image_not_acquired, image.handle);
   else if (!isAcquireAwaited(image)) {
     const isBusy = image.lastPresent != 0 || (!image.hasAcquireFence && findAny(image.acquireSemaphore) != 0);
-    reportRace(Rule.missing_acquire_wait, isBusy, image.handle);
+    reportRace(Rule.missing_acquire_wait, image.handle, 0, 0, isBusy);
   }
 }

@@ -1,10 +1,9 @@
 // The rules on acquiring and releasing images.
 import { resolve } from "../../base/handles";
 import { includes, u32At } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { NEVER } from "../../base/time";
 import { scopeDevice } from "../../device/device";
-import { WHOLE_DEVICE } from "../../generated/build";
 import { Feature } from "../../generated/features";
 import { Rule } from "../../generated/rules";
 import { VkAcquireNextImageInfoKHR, VkReleaseSwapchainImagesInfoKHR } from "../../generated/structs";
@@ -26,13 +25,13 @@ export function checkAcquire(
   isFirst: bool,
 ): void {
   if (swapchain.isRetired) {
-    reportSurvivable(
+    reportRefusable(
       isFirst ? Rule.vkAcquireNextImageKHR_swapchain_01285 : Rule.VkAcquireNextImageInfoKHR_swapchain_01675,
       swapchain.handle,
     );
   }
   if (!semaphore && !fence) {
-    reportSurvivable(
+    reportRefusable(
       isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01780 : Rule.VkAcquireNextImageInfoKHR_semaphore_01782,
       0,
     );
@@ -42,12 +41,12 @@ export function checkAcquire(
     : Rule.VkAcquireNextImageInfoKHR_semaphore_03266;
   if (semaphore && checkIsBinary(semaphore, binaryRule)) {
     if (semaphore.willBeSignaled) {
-      reportSurvivable(
+      reportRefusable(
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01286 : Rule.VkAcquireNextImageInfoKHR_semaphore_01288,
         semaphore.handle,
       );
     }
-    if (isPending(semaphore) || (!WHOLE_DEVICE && semaphore.hasQueuedWait)) {
+    if (isPending(semaphore)) {
       reportPending(
         semaphore,
         isFirst ? Rule.vkAcquireNextImageKHR_semaphore_01779 : Rule.VkAcquireNextImageInfoKHR_semaphore_01781,
@@ -64,13 +63,13 @@ export function checkAcquire(
   }
   if (timeoutNs == NEVER && swapchain.acquiredCount > swapchain.safeAcquireCount) {
     const rule = isFirst ? Rule.vkAcquireNextImageKHR_surface_07783 : Rule.vkAcquireNextImage2KHR_surface_07784;
-    reportSurvivable(rule, timeoutNs, swapchain.acquiredCount, swapchain.safeAcquireCount);
+    reportRefusable(rule, timeoutNs, swapchain.acquiredCount, swapchain.safeAcquireCount);
   }
 }
 
 export function checkAcquireNextImage2(pAcquireInfo: usize): void {
   const info = changetype<VkAcquireNextImageInfoKHR>(pAcquireInfo);
-  if (!info.deviceMask) reportValue(Rule.VkAcquireNextImageInfoKHR_deviceMask_01291, 0);
+  if (!info.deviceMask) reportFatal(Rule.VkAcquireNextImageInfoKHR_deviceMask_01291, 0);
   checkBits(info.deviceMask, scopeDevice().fullMask, Rule.VkAcquireNextImageInfoKHR_deviceMask_01290);
 }
 
@@ -78,12 +77,12 @@ export function checkReleaseSwapchainImages(device: u32, pReleaseInfo: usize): v
   const info = changetype<VkReleaseSwapchainImagesInfoKHR>(pReleaseInfo);
   const swapchain = resolve<Swapchain>(info.swapchain);
   if (!scopeDevice().has(Feature.swapchainMaintenance1)) {
-    reportValue(Rule.vkReleaseSwapchainImagesKHR_swapchainMaintenance1_10159, device);
+    reportFatal(Rule.vkReleaseSwapchainImagesKHR_swapchainMaintenance1_10159, device);
   }
   for (let i: u32 = 0; visitElement(i, info.imageIndexCount); i++) {
     const index = u32At(info.pImageIndices, i);
     if (!swapchain.isAcquired(index) || includes(info.pImageIndices, i, index)) {
-      reportLimit(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
+      reportFatal(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
     } else if (isPending(swapchain.slotAt(index).image)) {
       reportPending(swapchain.slotAt(index).image, Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
     }

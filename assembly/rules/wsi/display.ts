@@ -1,7 +1,7 @@
 // The rules on displays and their surfaces.
 import { isReadable, target } from "../../base/call";
 import { heightOf, readExtent, widthOf } from "../../base/extent";
-import { reportLimit, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { PhysicalDevice } from "../../device/instance";
 import { DISPLAY_COUNT } from "../../display/display";
 import {
@@ -20,7 +20,7 @@ export function planeCount(): u32 {
 
 export function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
   if (info.planeIndex >= DISPLAY_COUNT) {
-    reportLimit(Rule.VkDisplaySurfaceCreateInfoKHR_planeIndex_01252, info.planeIndex, DISPLAY_COUNT);
+    reportFatal(Rule.VkDisplaySurfaceCreateInfoKHR_planeIndex_01252, info.planeIndex, DISPLAY_COUNT);
   }
   checkEqual(info.planeStackIndex, 0, Rule.VkDisplaySurfaceCreateInfoKHR_planeReorderPossible_01253);
   if (info.alphaMode == VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR) {
@@ -33,12 +33,12 @@ export function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
 
 export function checkGetDisplayPlaneSupportedDisplays(planeIndex: u32): void {
   if (isReadable() && planeIndex >= planeCount()) {
-    reportLimit(Rule.vkGetDisplayPlaneSupportedDisplaysKHR_planeIndex_01249, planeIndex, planeCount());
+    reportFatal(Rule.vkGetDisplayPlaneSupportedDisplaysKHR_planeIndex_01249, planeIndex, planeCount());
   }
 }
 
 export function checkDisplayMode(extent: u64, rate: u32): void {
-  if (!widthOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_width_01990, 0);
-  if (!heightOf(extent)) reportValue(Rule.VkDisplayModeParametersKHR_height_01991, 0);
-  if (!rate) reportValue(Rule.VkDisplayModeParametersKHR_refreshRate_01992, 0);
+  if (!widthOf(extent)) reportFatal(Rule.VkDisplayModeParametersKHR_width_01990, 0);
+  if (!heightOf(extent)) reportFatal(Rule.VkDisplayModeParametersKHR_height_01991, 0);
+  if (!rate) reportFatal(Rule.VkDisplayModeParametersKHR_refreshRate_01992, 0);
 }

@@ -1,6 +1,6 @@
 // The rules on looking at presentable images from the host.
 import { none } from "../../base/pointers";
-import { reportUnreadable, reportValue } from "../../base/report";
+import { reportFatal, reportUnreadable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { Image } from "../../resources/image";
 import { checkBound, isProtectedImage } from "../recording/image_use";
@@ -14,6 +14,6 @@ export function checkPresentable(handle: u64): Image {
 }
 
 export function checkPixelAccess(source: Image, image: u64): void {
-  if (!source.acquiredCount || source.unreturnedCount) reportValue(Rule.image_not_acquired_pixels, image);
-  if (isProtectedImage(source)) reportValue(Rule.protected_pixels, image);
+  if (!source.acquiredCount || source.unreturnedCount) reportFatal(Rule.image_not_acquired_pixels, image);
+  if (isProtectedImage(source)) reportFatal(Rule.protected_pixels, image);
 }

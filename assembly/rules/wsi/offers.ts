@@ -1,12 +1,12 @@
 // Reports a request for something that is not on offer, which a driver would often grant all the same.
-import { reportRange, reportSurvivable } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { isOneOf } from "../parameters";
 
 /** A driver would survive this mistake. The core can do so too only if `isSafe`, and refuses the call otherwise. */
 export function reportIfSafe(isSafe: bool, rule: Rule, value: u64, firstLimit: u64, secondLimit: u64 = 0): void {
-  if (isSafe) reportSurvivable(rule, value, firstLimit, secondLimit);
-  else reportRange(rule, value, firstLimit, secondLimit);
+  if (isSafe) reportRefusable(rule, value, firstLimit, secondLimit);
+  else reportFatal(rule, value, firstLimit, secondLimit);
 }
 
 /** `value` must be a single one of the bits in `offered`. */

@@ -1,6 +1,6 @@
 // The rules of vkQueuePresentKHR and VkPresentInfoKHR.
 import { u32At } from "../../base/pointers";
-import { reportMistake, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRace, reportRefusable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { VkPresentInfoKHR } from "../../generated/structs";
 import { semaphoreAt } from "../../queue/batch";
@@ -22,15 +22,15 @@ export function acquiredSet(swapchain: Swapchain): u64 {
 
 function checkImage(swapchain: Swapchain, index: u32): void {
   if (!swapchain.isAcquired(index)) {
-    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430, index, acquiredSet(swapchain));
+    reportRefusable(Rule.VkPresentInfoKHR_pImageIndices_01430, index, acquiredSet(swapchain));
     return;
   }
   const image = swapchain.slotAt(index).image;
-  if (!isAcquireAwaited(image)) reportMistake(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
+  if (!isAcquireAwaited(image)) reportRace(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
   for (let layer: u32 = 0; layer < image.layerCount; layer++) {
     const layout = u32At(image.layouts, layer);
     if (layout == image.presentLayout || layout == ANY_LAYOUT || image.isUnfollowed) continue;
-    reportSurvivable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
+    reportRefusable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
     return;
   }
 }
@@ -39,14 +39,14 @@ function checkAgainstEarlier(info: VkPresentInfoKHR, index: u32): void {
   const swapchain = swapchainAt(info, index);
   const mode = swapchain.surface.mode;
   if (!swapchain.switchableModes != !swapchainAt(info, 0).switchableModes) {
-    reportValue(Rule.VkPresentInfoKHR_pSwapchains_09199, swapchain.handle);
+    reportFatal(Rule.VkPresentInfoKHR_pSwapchains_09199, swapchain.handle);
   }
   for (let i: u32 = 0; i < index; i++) {
     const other = swapchainAt(info, i);
     const otherMode = other.surface.mode;
     const clashes: bool = mode && otherMode && mode.display == otherMode.display && mode != otherMode;
-    if (clashes) reportValue(Rule.vkQueuePresentKHR_pSwapchains_01293, swapchain.handle);
-    if (other == swapchain) reportValue(Rule.VkPresentInfoKHR_pSwapchain_09231, swapchain.handle);
+    if (clashes) reportFatal(Rule.vkQueuePresentKHR_pSwapchains_01293, swapchain.handle);
+    if (other == swapchain) reportFatal(Rule.VkPresentInfoKHR_pSwapchain_09231, swapchain.handle);
     if (clashes || other == swapchain) return;
   }
 }
@@ -67,7 +67,7 @@ export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
   for (let i: u32 = 0; visitReadable(i, info.swapchainCount); i++) {
     const swapchain = swapchainAt(info, i);
     if (!swapchain.surface.supportsFamily(queue.family)) {
-      reportSurvivable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
+      reportRefusable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
     }
     checkImage(swapchain, u32At(info.pImageIndices, i));
     if (i) checkAgainstEarlier(info, i);

@@ -2,7 +2,7 @@
 import { findLink, findNext } from "../../base/chain";
 import { isRectWithin, readExtent, readOffset } from "../../base/extent";
 import { addressOf, u32At } from "../../base/pointers";
-import { reportLimit, reportRange, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { Device } from "../../device/device";
 import { Feature } from "../../device/features";
 import { isFifoMode, modeBit } from "../../display/modes";
@@ -49,7 +49,7 @@ function checkCount(info: VkPresentInfoKHR, sType: i32, rule: Rule): void {
 }
 
 function checkRect(rect: VkRect2D, outer: u64, rule: Rule): void {
-  if (!isRectWithin(rect, outer)) reportRange(rule, readExtent(rect.extent), outer, readOffset(rect));
+  if (!isRectWithin(rect, outer)) reportFatal(rule, readExtent(rect.extent), outer, readOffset(rect));
 }
 
 function checkRectangles(info: VkPresentInfoKHR, index: u32): void {
@@ -60,30 +60,30 @@ function checkRectangles(info: VkPresentInfoKHR, index: u32): void {
     const rect = rectangleAt(region, i);
     // A VkRectLayerKHR starts like a VkRect2D.
     checkRect(changetype<VkRect2D>(addressOf(rect)), swapchain.pool.viewedExtent, Rule.VkRectLayerKHR_offset_04864);
-    if (rect.layer >= image.layerCount) reportLimit(Rule.VkRectLayerKHR_layer_01262, rect.layer, image.layerCount);
+    if (rect.layer >= image.layerCount) reportFatal(Rule.VkRectLayerKHR_layer_01262, rect.layer, image.layerCount);
   }
   const rects = displayRectsAt(info, index);
   if (!rects) return;
   checkRect(rects.srcRect, swapchain.pool.viewedExtent, Rule.VkDisplayPresentInfoKHR_srcRect_01257);
   checkRect(rects.dstRect, swapchain.surface.mode.extent, Rule.VkDisplayPresentInfoKHR_dstRect_01258);
-  if (rects.persistent) reportValue(Rule.VkDisplayPresentInfoKHR_persistentContent_01259, rects.persistent);
+  if (rects.persistent) reportFatal(Rule.VkDisplayPresentInfoKHR_persistentContent_01259, rects.persistent);
 }
 
 function checkIds(device: Device, info: VkPresentInfoKHR, index: u32): void {
   const swapchain = swapchainAt(info, index);
   const last = swapchain.lastPresentId;
   const id = presentIdAt(info, index);
-  if (id && !device.has(Feature.presentId)) reportValue(Rule.VkPresentInfoKHR_pNext_06235, id);
-  if (id && id <= last) reportLimit(Rule.VkPresentIdKHR_presentIds_04999, id, last);
+  if (id && !device.has(Feature.presentId)) reportFatal(Rule.VkPresentInfoKHR_pNext_06235, id);
+  if (id && id <= last) reportFatal(Rule.VkPresentIdKHR_presentIds_04999, id, last);
   if (!findLink(info.pNext, VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR)) return;
   const id2 = presentId2At(info, index);
-  if (id2 && !device.has(Feature.presentId2)) reportValue(Rule.VkPresentInfoKHR_pNext_10821, id2);
+  if (id2 && !device.has(Feature.presentId2)) reportFatal(Rule.VkPresentInfoKHR_pNext_10821, id2);
   if (id2 && !swapchain.window.info.supportsPresentTiming) {
-    reportValue(Rule.VkPresentInfoKHR_presentId2Supported_10822, id2);
+    reportFatal(Rule.VkPresentInfoKHR_presentId2Supported_10822, id2);
   }
-  if (id2 && id2 <= last) reportLimit(Rule.VkPresentId2KHR_presentIds_10819, id2, last);
+  if (id2 && id2 <= last) reportFatal(Rule.VkPresentId2KHR_presentIds_10819, id2, last);
   if (!(swapchain.flags & VK_SWAPCHAIN_CREATE_PRESENT_ID_2_BIT_KHR)) {
-    reportValue(Rule.VkPresentId2KHR_None_10820, swapchain.handle);
+    reportFatal(Rule.VkPresentId2KHR_None_10820, swapchain.handle);
   }
 }
 
@@ -91,36 +91,36 @@ function checkTiming(device: Device, info: VkPresentInfoKHR, index: u32): void {
   const swapchain = swapchainAt(info, index);
   if (!findLink(info.pNext, VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT)) return;
   if (!(swapchain.flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT)) {
-    reportValue(Rule.VkPresentTimingsInfoEXT_pSwapchains_12234, swapchain.handle);
+    reportFatal(Rule.VkPresentTimingsInfoEXT_pSwapchains_12234, swapchain.handle);
   }
   const timing = timingAt(info, index);
   if (!timing) return;
   const domain = timing.timeDomainId;
   if (domain != TimeDomain.StageLocal && domain != TimeDomain.Monotonic) {
-    reportValue(Rule.VkPresentTimingInfoEXT_timeDomainId_12400, domain);
+    reportFatal(Rule.VkPresentTimingInfoEXT_timeDomainId_12400, domain);
   }
   const target = timing.targetTime;
   if (!target) return;
   if (!isFifoMode(modeAt(info, index))) {
-    reportLimit(Rule.VkPresentTimingsInfoEXT_pSwapchains_12235, target, <u32> modeAt(info, index));
+    reportFatal(Rule.VkPresentTimingsInfoEXT_pSwapchains_12235, target, <u32> modeAt(info, index));
   }
   const isRelative = timing.flags & VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT;
   const feature = isRelative ? Feature.presentAtRelativeTime : Feature.presentAtAbsoluteTime;
   if (!device.has(feature) || !swapchain.window.info.supportsPresentTiming) {
-    reportValue(
+    reportFatal(
       isRelative ? Rule.VkPresentTimingInfoEXT_targetTime_12237 : Rule.VkPresentTimingInfoEXT_targetTime_12236,
       target,
     );
   }
   if (domain == TimeDomain.StageLocal && popcnt(timing.targetTimeDomainPresentStage) != 1) {
-    reportValue(Rule.VkPresentTimingInfoEXT_timeDomainId_12238, timing.targetTimeDomainPresentStage);
+    reportFatal(Rule.VkPresentTimingInfoEXT_timeDomainId_12238, timing.targetTimeDomainPresentStage);
   }
 }
 
 function checkMaintenance(info: VkPresentInfoKHR, index: u32): void {
   const modes = swapchainAt(info, index).switchableModes;
   if (modeSwitchAt(info, index) && !(modes & modeBit(modeAt(info, index)))) {
-    reportValue(Rule.VkSwapchainPresentModeInfoKHR_pPresentModes_07761, <u32> modeAt(info, index));
+    reportFatal(Rule.VkSwapchainPresentModeInfoKHR_pPresentModes_07761, <u32> modeAt(info, index));
   }
   const fence = fenceAt(info, index);
   if (!fence) return;
@@ -128,7 +128,7 @@ function checkMaintenance(info: VkPresentInfoKHR, index: u32): void {
   checkFenceIsFree(fence, Rule.VkSwapchainPresentFenceInfoKHR_pFences_07758, pendingRule);
   for (let i: u32 = 0; i < index; i++) {
     if (fenceAt(info, i) != fence) continue;
-    reportValue(pendingRule, fence.handle);
+    reportFatal(pendingRule, fence.handle);
     break;
   }
 }
@@ -138,13 +138,13 @@ function checkDeviceMask(device: Device, mode: u32, mask: u32): void {
   const local: u32 = 1 << device.presentingIndex;
   const shown = device.fullMask;
   if (mode == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR && !isOneOf(mask, local)) {
-    reportLimit(Rule.VkDeviceGroupPresentInfoKHR_mode_01298, mask, local);
+    reportFatal(Rule.VkDeviceGroupPresentInfoKHR_mode_01298, mask, local);
   } else if (mode == VK_DEVICE_GROUP_PRESENT_MODE_REMOTE_BIT_KHR && !isOneOf(mask, shown)) {
-    reportLimit(Rule.VkDeviceGroupPresentInfoKHR_mode_01299, mask, shown);
+    reportFatal(Rule.VkDeviceGroupPresentInfoKHR_mode_01299, mask, shown);
   } else if (mode == VK_DEVICE_GROUP_PRESENT_MODE_SUM_BIT_KHR && mask & ~shown) {
-    reportLimit(Rule.VkDeviceGroupPresentInfoKHR_mode_01300, mask, shown);
+    reportFatal(Rule.VkDeviceGroupPresentInfoKHR_mode_01300, mask, shown);
   } else if (mode == VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR && mask & ~local) {
-    reportLimit(Rule.VkDeviceGroupPresentInfoKHR_mode_01301, mask, local);
+    reportFatal(Rule.VkDeviceGroupPresentInfoKHR_mode_01301, mask, local);
   }
 }
 
@@ -156,7 +156,7 @@ function checkGroup(device: Device, info: VkPresentInfoKHR, index: u32): void {
     checkEqual(group.swapchainCount, info.swapchainCount, Rule.VkDeviceGroupPresentInfoKHR_swapchainCount_01297);
   }
   if (!isOneOf(group.mode, swapchain.groupModes)) {
-    reportLimit(Rule.VkDeviceGroupPresentInfoKHR_mode_01303, group.mode, swapchain.groupModes);
+    reportFatal(Rule.VkDeviceGroupPresentInfoKHR_mode_01303, group.mode, swapchain.groupModes);
   }
   if (index >= group.swapchainCount) return;
   const mask = u32At(group.pDeviceMasks, index);
@@ -177,7 +177,7 @@ export function checkPresentChain(device: Device, info: VkPresentInfoKHR): void 
   const modeType = VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_MODE_INFO_KHR;
   checkCount(info, modeType, Rule.VkSwapchainPresentModeInfoKHR_swapchainCount_07760);
   if (findLink(info.pNext, fenceType) && !device.has(Feature.swapchainMaintenance1)) {
-    reportValue(Rule.VkPresentInfoKHR_swapchainMaintenance1_10158, 0);
+    reportFatal(Rule.VkPresentInfoKHR_swapchainMaintenance1_10158, 0);
   }
   for (let i: u32 = 0; visitStruct(i, info.swapchainCount); i++) {
     checkRectangles(info, i);

@@ -2,7 +2,7 @@
 import { findNext } from "../../base/chain";
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportLimit, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import {
   VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT,
   VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
@@ -31,15 +31,15 @@ export function pastTimingAt(array: usize, index: u32): VkPastPresentationTiming
 export function checkSetSwapchainPresentTimingQueueSize(swapchain: u64): void {
   const owner = resolve<Swapchain>(swapchain);
   if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT)) {
-    reportValue(Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_12229, swapchain);
+    reportFatal(Rule.vkSetSwapchainPresentTimingQueueSizeEXT_swapchain_12229, swapchain);
   }
 }
 
 export function checkGetSwapchainTimeDomainProperties(out: VkSwapchainTimeDomainPropertiesEXT): void {
   const domains = out.pTimeDomains;
   const ids = out.pTimeDomainIds;
-  if (!domains != !ids) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12370, domains);
-  else if (domains && !out.timeDomainCount) reportValue(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12371, 0);
+  if (!domains != !ids) reportFatal(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12370, domains);
+  else if (domains && !out.timeDomainCount) reportFatal(Rule.VkSwapchainTimeDomainPropertiesEXT_pTimeDomains_12371, 0);
   else if (domains && checkOutput(domains, out.timeDomainCount, 4, 4, Rule.output_array)) {
     checkOutput(ids, out.timeDomainCount, 8, 8, Rule.output_array);
   }
@@ -62,7 +62,7 @@ export function checkGetPastPresentationTiming(
     const rule = isAnyOrder
       ? Rule.vkGetPastPresentationTimingEXT_flags_12230
       : Rule.vkGetPastPresentationTimingEXT_flags_12231;
-    if (item.presentStageCount < needed) reportLimit(rule, item.presentStageCount, needed);
+    if (item.presentStageCount < needed) reportFatal(rule, item.presentStageCount, needed);
     else checkOutput(item.pPresentStages, needed, VkPresentStageTimeEXT.SIZE, 8, Rule.output_array);
   }
 }
@@ -77,14 +77,14 @@ export function checkTimestampInfos(timestampCount: u32, pTimestampInfos: usize)
         info.pNext,
         VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
       );
-      if (!local) reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_12227, 0);
+      if (!local) reportFatal(Rule.VkCalibratedTimestampInfoKHR_timeDomain_12227, 0);
       else if (popcnt(local.presentStage) != 1) {
-        reportValue(Rule.VkSwapchainCalibratedTimestampInfoEXT_timeDomain_12228, local.presentStage);
+        reportFatal(Rule.VkSwapchainCalibratedTimestampInfoEXT_timeDomain_12228, local.presentStage);
       }
     } else if (domain != VK_TIME_DOMAIN_DEVICE_KHR && domain != VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR) {
-      reportValue(Rule.VkCalibratedTimestampInfoKHR_timeDomain_02354, <u32> domain);
+      reportFatal(Rule.VkCalibratedTimestampInfoKHR_timeDomain_02354, <u32> domain);
     } else {
-      if (seenDomains >> domain & 1) reportValue(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
+      if (seenDomains >> domain & 1) reportFatal(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
       seenDomains |= 1 << domain;
     }
   }

@@ -1,6 +1,6 @@
 // The rules on present waits.
 import { resolve } from "../../base/handles";
-import { reportLimit, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { Feature } from "../../device/features";
 import { VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
@@ -9,18 +9,18 @@ import { Swapchain } from "../../swapchain/state";
 
 export function checkWaitForPresent(device: u32, swapchain: u64): void {
   const owner = resolve<Swapchain>(swapchain);
-  if (owner.isRetired) reportValue(Rule.vkWaitForPresentKHR_swapchain_04997, swapchain);
-  if (!owner.device.has(Feature.presentWait)) reportValue(Rule.vkWaitForPresentKHR_presentWait_06234, device);
+  if (owner.isRetired) reportFatal(Rule.vkWaitForPresentKHR_swapchain_04997, swapchain);
+  if (!owner.device.has(Feature.presentWait)) reportFatal(Rule.vkWaitForPresentKHR_presentWait_06234, device);
 }
 
 export function checkWaitForPresent2(device: u32, swapchain: u64, info: VkPresentWait2InfoKHR): void {
   const owner = resolve<Swapchain>(swapchain);
-  if (!owner.device.has(Feature.presentWait2)) reportValue(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
-  if (!owner.window.info.supportsPresentTiming) reportValue(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
+  if (!owner.device.has(Feature.presentWait2)) reportFatal(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
+  if (!owner.window.info.supportsPresentTiming) reportFatal(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
   if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR)) {
-    reportValue(Rule.vkWaitForPresent2KHR_None_10816, swapchain);
+    reportFatal(Rule.vkWaitForPresent2KHR_None_10816, swapchain);
   }
   if (!info.presentId || info.presentId > owner.acceptedPresentId) {
-    reportLimit(Rule.vkWaitForPresent2KHR_presentId_10817, info.presentId, owner.acceptedPresentId);
+    reportFatal(Rule.vkWaitForPresent2KHR_presentId_10817, info.presentId, owner.acceptedPresentId);
   }
 }

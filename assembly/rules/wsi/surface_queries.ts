@@ -3,7 +3,7 @@ import { isEnabled, isReadable } from "../../base/call";
 import { findLink, findNext } from "../../base/chain";
 import { find } from "../../base/handles";
 import { none } from "../../base/pointers";
-import { reportSurvivable, reportUnreadable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable, reportUnreadable } from "../../base/report";
 import { resolveSurface, Surface } from "../../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../../display/surface_capabilities";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -19,7 +19,7 @@ import { isOwnHandle } from "../parameters";
 import { checkExclusiveChain, checkModeIsOffered, win32InfoOf } from "./swapchain_chain";
 
 export function checkSurfaceIsSupported(surface: Surface, rule: Rule): void {
-  if (!surface.info.presentQueueFamilies) reportValue(rule, surface.handle);
+  if (!surface.info.presentQueueFamilies) reportFatal(rule, surface.handle);
 }
 
 /** Whether a query asks about every surface of the platform, as VK_GOOGLE_surfaceless_query lets it. */
@@ -33,8 +33,8 @@ export function isSurfacelessInfo(pSurfaceInfo: usize): bool {
 }
 
 export function checkSurfacelessCapabilities(pOutNext: usize): void {
-  if (compatibilityOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07778, 0);
-  if (scalingCapabilitiesOf(pOutNext)) reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07779, 0);
+  if (compatibilityOf(pOutNext)) reportFatal(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07778, 0);
+  if (scalingCapabilitiesOf(pOutNext)) reportFatal(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07779, 0);
 }
 
 /** For a surface parameter that may be null only in a surfaceless query. */
@@ -68,14 +68,14 @@ export function checkSurfaceInfo(pSurfaceInfo: usize, nullRule: Rule, supportRul
 /** Some of the structs that a capabilities query fills need a partner among its inputs. */
 export function checkCapabilityChains(info: VkPhysicalDeviceSurfaceInfo2KHR, pOutNext: usize): void {
   if (!queriedModeOf(info)) {
-    if (compatibilityOf(pOutNext)) reportSurvivable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07776, 0);
+    if (compatibilityOf(pOutNext)) reportRefusable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07776, 0);
     if (scalingCapabilitiesOf(pOutNext)) {
-      reportSurvivable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07777, 0);
+      reportRefusable(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07777, 0);
     }
   }
   // The Win32 struct exists only where Win32 surfaces do.
   const asksExclusive = findLink(pOutNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT);
   if (asksExclusive && resolveSurface(info.surface).isWin32 && !win32InfoOf(info.pNext)) {
-    reportValue(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_02671, 0);
+    reportFatal(Rule.vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_02671, 0);
   }
 }

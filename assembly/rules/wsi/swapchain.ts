@@ -5,7 +5,7 @@ import { areaOf, fitsIn, heightOf, readExtent, widthOf } from "../../base/extent
 import { resolve } from "../../base/handles";
 import { MAX_EXTENT } from "../../base/limits";
 import { pair } from "../../base/pointers";
-import { reportSurvivable, reportValue, warn } from "../../base/report";
+import { reportFatal, reportRefusable, warn } from "../../base/report";
 import { supportedUsage } from "../../device/capabilities";
 import { Device, scopeDevice } from "../../device/device";
 import { isSharedMode } from "../../display/modes";
@@ -39,12 +39,12 @@ import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./s
 function checkImageCount(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
   const count = info.minImageCount;
   const most = surface.info.maxImageCount; // Zero means that the surface sets no ceiling.
-  if (most && count > most) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
+  if (most && count > most) reportRefusable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01272, count, most);
   // With a list of modes, the application may go by what queries for those modes report.
   const least = min(surface.info.minImageCount, engineImageCount(info));
   if (isSharedMode(info.presentMode)) {
-    if (count != 1) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01383, count, 1);
-  } else if (count < least) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
+    if (count != 1) reportRefusable(Rule.VkSwapchainCreateInfoKHR_minImageCount_01383, count, 1);
+  } else if (count < least) reportRefusable(Rule.VkSwapchainCreateInfoKHR_presentMode_02839, count, least);
 }
 
 function checkExtent(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
@@ -72,7 +72,7 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
   // A program cannot be held to a change of formats that it has had no sign of. Its swapchain starts out of date.
   if (!offersFormat(platform, info.imageFormat, info.imageColorSpace) && !surface.window.isFormatChangeUntold) {
     const asked = pair(info.imageFormat, info.imageColorSpace);
-    reportSurvivable(
+    reportRefusable(
       Rule.VkSwapchainCreateInfoKHR_imageFormat_01273,
       asked,
       pair(<u32> platform.pFormats, platform.formatCount),
@@ -87,14 +87,14 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
     const rule = isShared
       ? Rule.VkSwapchainCreateInfoKHR_imageUsage_01384
       : Rule.VkSwapchainCreateInfoKHR_presentMode_01427;
-    reportSurvivable(rule, info.imageUsage, usage);
+    reportRefusable(rule, info.imageUsage, usage);
   }
   checkBitIsOffered(info.preTransform, platform.supportedTransforms, Rule.VkSwapchainCreateInfoKHR_preTransform_01279);
   const alphaRule = Rule.VkSwapchainCreateInfoKHR_compositeAlpha_01280;
   checkBitIsOffered(info.compositeAlpha, platform.supportedCompositeAlpha, alphaRule);
   checkModeIsOffered(info.presentMode, surface, Rule.VkSwapchainCreateInfoKHR_presentMode_01281);
   if (info.flags & VK_SWAPCHAIN_CREATE_PROTECTED_BIT_KHR && !platform.supportsProtected) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_flags_03187, info.flags);
   }
   checkChainOnSurface(info, surface);
 }
@@ -102,43 +102,43 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
 function checkFeatures(device: Device, info: VkSwapchainCreateInfoKHR): void {
   const flags = info.flags;
   if (flags & VK_SWAPCHAIN_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT_KHR && device.physicalDeviceCount == 1) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_physicalDeviceCount_01429, flags);
+    reportFatal(Rule.VkSwapchainCreateInfoKHR_physicalDeviceCount_01429, flags);
   }
   if (flags & VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR && !device.has(Feature.swapchainMaintenance1)) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10157, flags);
   }
   const hasTiming = device.has(Feature.presentTiming) || device.has(Feature.presentAtAbsoluteTime) ||
     device.has(Feature.presentAtRelativeTime);
   if (flags & VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT && !hasTiming) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_presentTiming_12232, flags);
   }
   if (info.presentMode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_presentModeFifoLatestReady_10161, info.presentMode);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_presentModeFifoLatestReady_10161, info.presentMode);
   }
 }
 
 function checkOldSwapchain(handle: u64, surface: Surface): void {
   const old = resolve<Swapchain>(handle);
-  if (isSafetyCritical) reportValue(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_05073, handle);
+  if (isSafetyCritical) reportFatal(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_05073, handle);
   else if (old.isRetired || old.window != surface.window) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_01933, handle);
+    reportFatal(Rule.VkSwapchainCreateInfoKHR_oldSwapchain_01933, handle);
   }
 }
 
 /** Checks a create info whose implicit checks left it readable. */
 export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoKHR): void {
   const surface = resolveSurface(info.surface);
-  if (!surface.info.presentQueueFamilies) reportValue(Rule.VkSwapchainCreateInfoKHR_surface_01270, info.surface);
+  if (!surface.info.presentQueueFamilies) reportFatal(Rule.VkSwapchainCreateInfoKHR_surface_01270, info.surface);
   // A lost surface reports no capabilities to hold the application to.
   else if (!surface.isLost) checkOnSurface(info, surface);
 
   const extent = readExtent(info.imageExtent);
-  if (!widthOf(extent) || !heightOf(extent)) reportValue(Rule.VkSwapchainCreateInfoKHR_imageExtent_01689, extent);
+  if (!widthOf(extent) || !heightOf(extent)) reportFatal(Rule.VkSwapchainCreateInfoKHR_imageExtent_01689, extent);
   const usage = supportedUsage(info.imageFormat, impliedImageFlags(info.flags));
   if (!formatBytes(info.imageFormat)) {
-    reportValue(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778_format, <u32> info.imageFormat);
+    reportFatal(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778_format, <u32> info.imageFormat);
   } else if (info.imageUsage & ~usage) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778, info.imageUsage, usage);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778, info.imageUsage, usage);
   }
   checkFeatures(device, info);
   if (info.oldSwapchain) checkOldSwapchain(info.oldSwapchain, surface);
@@ -165,7 +165,7 @@ export function checkCreateSharedSwapchains(swapchainCount: u32, pCreateInfos: u
   for (let i: u32 = 0; visitStruct(i, swapchainCount); i++) {
     checkSwapchainRules(scopeDevice(), createInfoAt(pCreateInfos, i));
     if (isReadable() && !makesSameImages(createInfoAt(pCreateInfos, i), createInfoAt(pCreateInfos, 0))) {
-      reportValue(Rule.shared_swapchains_differ, i);
+      reportFatal(Rule.shared_swapchains_differ, i);
     }
   }
 }

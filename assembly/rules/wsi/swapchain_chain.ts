@@ -2,7 +2,7 @@
 import { findNext } from "../../base/chain";
 import { isSafetyCritical } from "../../base/configuration";
 import { includes, pair, u32At } from "../../base/pointers";
-import { reportLimit, reportSurvivable, reportValue } from "../../base/report";
+import { reportFatal, reportRefusable } from "../../base/report";
 import { Device } from "../../device/device";
 import { areCompatibleModes } from "../../display/modes";
 import { resolveSurface, Surface } from "../../display/surface";
@@ -43,8 +43,8 @@ export function win32InfoOf(pNext: usize): VkSurfaceFullScreenExclusiveWin32Info
 /** Monitors are simulated, so any handle but null names one. */
 export function checkExclusiveChain(pNext: usize, surface: Surface, missingRule: Rule): void {
   const win32 = win32InfoOf(pNext);
-  if (win32 && !win32.hmonitor) reportSurvivable(Rule.VkSurfaceFullScreenExclusiveWin32InfoEXT_hmonitor_02673, 0);
-  if (!win32 && surface.isWin32 && controlsExclusive(pNext)) reportSurvivable(missingRule, 0);
+  if (win32 && !win32.hmonitor) reportRefusable(Rule.VkSurfaceFullScreenExclusiveWin32InfoEXT_hmonitor_02673, 0);
+  if (!win32 && surface.isWin32 && controlsExclusive(pNext)) reportRefusable(missingRule, 0);
 }
 
 function checkScalingSupport(
@@ -58,16 +58,16 @@ function checkScalingSupport(
   const x = scaling.presentGravityX & ~gravities;
   const y = scaling.presentGravityY & ~gravities;
   if (behavior) {
-    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior, behaviors);
+    reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07770, behavior, behaviors);
   }
-  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x, gravities);
-  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y, gravities);
+  if (x) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07772, x, gravities);
+  if (y) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07774, y, gravities);
   if (!hasModeList) return;
   if (behavior) {
-    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior, behaviors);
+    reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07771, behavior, behaviors);
   }
-  if (x) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x, gravities);
-  if (y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y, gravities);
+  if (x) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07773, x, gravities);
+  if (y) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07775, y, gravities);
 }
 
 /** The rules that depend on what the surface supports. */
@@ -82,7 +82,7 @@ export function checkChainOnSurface(info: VkSwapchainCreateInfoKHR, surface: Sur
   const hdrType = VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD;
   const hdr = findNext<VkSwapchainDisplayNativeHdrCreateInfoAMD>(pNext, hdrType);
   if (hdr && hdr.localDimmingEnable && !platform.supportsLocalDimming) {
-    reportSurvivable(Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_04449, hdr.localDimmingEnable);
+    reportRefusable(Rule.VkSwapchainDisplayNativeHdrCreateInfoAMD_localDimmingEnable_04449, hdr.localDimmingEnable);
   }
   const list = modeListOf(info);
   for (let i: u32 = 0; list && visitElement(i, list.presentModeCount); i++) {
@@ -95,14 +95,14 @@ function checkFormatList(info: VkSwapchainCreateInfoKHR): void {
   const list = formatListOf(info.pNext);
   const count = list ? list.viewFormatCount : 0;
   if (!(info.flags & VK_SWAPCHAIN_CREATE_MUTABLE_FORMAT_BIT_KHR)) {
-    if (count > 1) reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_04100, count);
+    if (count > 1) reportRefusable(Rule.VkSwapchainCreateInfoKHR_flags_04100, count);
   } else if (!count || !includes(list.pViewFormats, count, info.imageFormat)) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_flags_03168, info.flags, <u32> info.imageFormat);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_flags_03168, info.flags, <u32> info.imageFormat);
   }
   for (let i: u32 = 0; visitElement(i, count); i++) {
     const format = u32At(list.pViewFormats, i);
     if (formatClass(format) == formatClass(info.imageFormat)) continue;
-    reportLimit(Rule.VkSwapchainCreateInfoKHR_pNext_04099, format, <u32> info.imageFormat);
+    reportFatal(Rule.VkSwapchainCreateInfoKHR_pNext_04099, format, <u32> info.imageFormat);
   }
 }
 
@@ -113,10 +113,10 @@ function checkModeList(
 ): void {
   const firstMode = info.presentMode;
   if (!device.has(Feature.swapchainMaintenance1)) {
-    reportSurvivable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10155, 0);
+    reportRefusable(Rule.VkSwapchainCreateInfoKHR_swapchainMaintenance1_10155, 0);
   }
   if (!includes(list.pPresentModes, list.presentModeCount, firstMode)) {
-    reportSurvivable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentMode_07764, 0, <u32> firstMode);
+    reportRefusable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentMode_07764, 0, <u32> firstMode);
   }
   for (let i: u32 = 0; visitElement(i, list.presentModeCount); i++) {
     const mode = u32At(list.pPresentModes, i);
@@ -125,7 +125,7 @@ function checkModeList(
       reportIfSafe(isKin, Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_07763, mode, <u32> firstMode);
     }
     if (mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && !device.has(Feature.presentModeFifoLatestReady)) {
-      reportSurvivable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeFifoLatestReady_10160, mode);
+      reportRefusable(Rule.VkSwapchainPresentModesCreateInfoKHR_presentModeFifoLatestReady_10160, mode);
     }
   }
 }
@@ -134,13 +134,13 @@ function checkScaling(device: Device, scaling: VkSwapchainPresentScalingCreateIn
   const behavior = scaling.scalingBehavior;
   const x = scaling.presentGravityX;
   const y = scaling.presentGravityY;
-  if (!x && y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07765, y);
-  if (x && !y) reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07766, y);
-  if (popcnt(behavior) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07767, behavior);
-  if (popcnt(x) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07768, x);
-  if (popcnt(y) > 1) reportValue(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07769, y);
+  if (!x && y) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07765, y);
+  if (x && !y) reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07766, y);
+  if (popcnt(behavior) > 1) reportFatal(Rule.VkSwapchainPresentScalingCreateInfoKHR_scalingBehavior_07767, behavior);
+  if (popcnt(x) > 1) reportFatal(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityX_07768, x);
+  if (popcnt(y) > 1) reportFatal(Rule.VkSwapchainPresentScalingCreateInfoKHR_presentGravityY_07769, y);
   if ((behavior | x | y) && !device.has(Feature.swapchainMaintenance1)) {
-    reportSurvivable(Rule.VkSwapchainPresentScalingCreateInfoKHR_swapchainMaintenance1_10154, behavior);
+    reportRefusable(Rule.VkSwapchainPresentScalingCreateInfoKHR_swapchainMaintenance1_10154, behavior);
   }
 }
 
@@ -149,7 +149,7 @@ function checkSafetyCriticalChain(pNext: usize): void {
     const isAllowed = link.sType == VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR ||
       link.sType == VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO ||
       link.sType == VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT;
-    if (!isAllowed) reportValue(Rule.VkSwapchainCreateInfoKHR_pNext_pNext_sc, <u32> link.sType);
+    if (!isAllowed) reportFatal(Rule.VkSwapchainCreateInfoKHR_pNext_pNext_sc, <u32> link.sType);
   }
 }
 

@@ -3,7 +3,7 @@ import { target } from "../../base/call";
 import { areaOf, fitsIn, ONE_PIXEL, readExtent, readOffset } from "../../base/extent";
 import { MAX_ARRAY_LAYERS, MAX_EXTENT, MAX_REFRESH_HZ, MAX_SWAPCHAIN_IMAGES, MIN_REFRESH_HZ } from "../../base/limits";
 import { pair, structAt } from "../../base/pointers";
-import { reportLimit, reportRange, reportValue } from "../../base/report";
+import { reportFatal } from "../../base/report";
 import { modeBit } from "../../display/modes";
 import { findPresentMode, listsFormat, Window } from "../../display/window";
 import {
@@ -20,7 +20,7 @@ import { checkRange, checkRealRange, visitElement } from "../parameters";
 
 export function checkExtentLimit(extent: u64, least: u64, rule: Rule): void {
   const most = pair(MAX_EXTENT, MAX_EXTENT);
-  if (!fitsIn(least, extent) || !fitsIn(extent, most)) reportRange(rule, extent, least, most);
+  if (!fitsIn(least, extent) || !fitsIn(extent, most)) reportFatal(rule, extent, least, most);
 }
 
 export function checkRefresh(rate: ScRefreshInfo): void {
@@ -36,24 +36,24 @@ export function checkFormats(count: u32, pFormats: usize): void {
   let hasSrgb = false;
   for (let i: u32 = 0; visitElement(i, count); i++) {
     const entry = structAt<VkSurfaceFormatKHR>(pFormats, i, VkSurfaceFormatKHR.SIZE);
-    if (entry.format == VK_FORMAT_UNDEFINED) reportValue(Rule.surface_formats_undefined, 0);
+    if (entry.format == VK_FORMAT_UNDEFINED) reportFatal(Rule.surface_formats_undefined, 0);
     if (entry.colorSpace != VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) continue;
     hasSrgb = true;
     const twin = formatTwin(entry.format);
     if (twin && !listsFormat(count, pFormats, twin, entry.colorSpace)) {
-      reportLimit(Rule.surface_formats_pair, entry.format, twin);
+      reportFatal(Rule.surface_formats_pair, entry.format, twin);
     }
   }
-  if (!hasSrgb) reportValue(Rule.surface_formats_empty, 0);
+  if (!hasSrgb) reportFatal(Rule.surface_formats_empty, 0);
 }
 
 function checkModes(info: ScWindowInfo): void {
-  if (!findPresentMode(info, VK_PRESENT_MODE_FIFO_KHR)) reportValue(Rule.surface_present_modes, 0);
+  if (!findPresentMode(info, VK_PRESENT_MODE_FIFO_KHR)) reportFatal(Rule.surface_present_modes, 0);
   const most = info.maxImageCount ? info.maxImageCount : MAX_SWAPCHAIN_IMAGES;
   for (let i: u32 = 0; visitElement(i, info.presentModeCount); i++) {
     const entry = structAt<ScPresentModeInfo>(info.pPresentModes, i, ScPresentModeInfo.SIZE);
     if (!modeBit(entry.presentMode) || findPresentMode(info, entry.presentMode) != entry) {
-      reportValue(Rule.surface_present_modes_entry, <u32> entry.presentMode);
+      reportFatal(Rule.surface_present_modes_entry, <u32> entry.presentMode);
     }
     // The surface's own minimum has a rule of its own.
     if (entry.minImageCount != info.minImageCount) {
@@ -69,14 +69,14 @@ export function checkWindowInfo(info: ScWindowInfo): void {
   checkExtentLimit(readExtent(info.maxImageExtent), ONE_PIXEL, Rule.surface_max_extent);
   checkRange(info.minImageCount, 1, MAX_SWAPCHAIN_IMAGES, Rule.surface_image_count);
   if (info.maxImageCount && info.maxImageCount < info.minImageCount) {
-    reportLimit(Rule.surface_image_count_most, info.maxImageCount, info.minImageCount);
+    reportFatal(Rule.surface_image_count_most, info.maxImageCount, info.minImageCount);
   }
   checkRange(info.extraImages, 0, MAX_SWAPCHAIN_IMAGES, Rule.surface_image_count_extra);
   checkRange(info.maxImageArrayLayers, 1, MAX_ARRAY_LAYERS, Rule.surface_array_layers);
-  if (!info.supportedTransforms) reportValue(Rule.surface_transforms, 0);
-  if (!info.supportedCompositeAlpha) reportValue(Rule.surface_composite_alpha, 0);
+  if (!info.supportedTransforms) reportFatal(Rule.surface_transforms, 0);
+  if (!info.supportedCompositeAlpha) reportFatal(Rule.surface_composite_alpha, 0);
   if (!(info.supportedUsageFlags & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)) {
-    reportValue(Rule.surface_usage, info.supportedUsageFlags);
+    reportFatal(Rule.surface_usage, info.supportedUsageFlags);
   }
   checkFormats(info.formatCount, info.pFormats);
   checkRange(info.throttledPeriodMs, 0, <u32> (1000 / MIN_REFRESH_HZ), Rule.throttled_period);
@@ -85,17 +85,17 @@ export function checkWindowInfo(info: ScWindowInfo): void {
 
 export function checkDestroyWindow(window: u32): void {
   const doomed = target<Window>();
-  if (doomed.isDisplay) reportValue(Rule.desktop_window, window);
-  if (doomed.surfaceCount) reportLimit(Rule.window_in_use, window, doomed.surfaceCount);
+  if (doomed.isDisplay) reportFatal(Rule.desktop_window, window);
+  if (doomed.surfaceCount) reportFatal(Rule.window_in_use, window, doomed.surfaceCount);
 }
 
 export function checkReadScreen(layer: u32, pixelCount: u32): void {
   const source = target<Window>();
   checkRange(layer, 0, screenImage(source).layerCount - 1, Rule.screen_layer);
   const extent = screenExtent(source);
-  if (pixelCount < areaOf(extent)) reportRange(Rule.screen_size, pixelCount, areaOf(extent), extent);
+  if (pixelCount < areaOf(extent)) reportFatal(Rule.screen_size, pixelCount, areaOf(extent), extent);
 }
 
 export function checkObscuredRegion(region: VkRect2D): void {
-  if ((region.offset.x | region.offset.y) < 0) reportValue(Rule.obscured_region, readOffset(region));
+  if ((region.offset.x | region.offset.y) < 0) reportFatal(Rule.obscured_region, readOffset(region));
 }

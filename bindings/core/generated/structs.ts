@@ -12,6 +12,7 @@ export const ScConfiguration = {
     reportsWaits: [32, "u32"],
     carriesOn: [36, "u32"],
     skipsUploads: [40, "u32"],
+    guardsBusyObjects: [44, "u32"],
   },
 } as const;
 export const ScRefreshInfo = {

@@ -145,3 +145,10 @@ export function downloadRules(owner: string, width: string, height: string): Rul
     currentLayout(`${owner}-srcImageLayout-00189`, "srcImageLayout"),
   ];
 }
+
+/** The rule that an ownership transfer is recorded for one of its two families. */
+export function ownFamily(id: string): RuleText {
+  const allowed = "{a}, the command buffer's family, unless dstQueueFamilyIndex is";
+  const hint = "Record the release for the family that gives the image up, and the acquire for the one that takes it.";
+  return [id, "/The srcQueueFamilyIndex of pImageMemoryBarriers[]", allowed, hint];
+}

@@ -5,6 +5,7 @@ import {
   bufferRegionRules,
   currentLayout,
   downloadRules,
+  ownFamily,
   transferLayout,
   uploadRules,
   usage,
@@ -100,6 +101,7 @@ export const RECORDING_RULES: readonly RuleText[] = [
   ...accessRules("pBufferMemoryBarriers", "pBufferMemoryBarriers-02817", "pBufferMemoryBarriers-02818"),
   ...accessRules("pImageMemoryBarriers", "pImageMemoryBarriers-02819", "pImageMemoryBarriers-02820"),
   ...barrierRules(""),
+  ownFamily(`${PIPELINE}-srcQueueFamilyIndex-10388`),
 
   recording(CLEAR),
   [

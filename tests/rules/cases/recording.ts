@@ -101,6 +101,7 @@ boundaries("VkImageMemoryBarrier", imageBarrier, [
   ["image-01932", ...at("image", "alias", "looseAlias")],
   ["image-01932", ...DEFERRED],
   ["image-09117", families(2, 0), families(3, 0)],
+  ["vkCmdPipelineBarrier-srcQueueFamilyIndex-10388", families(2, 0), families(2, 1)],
   ["image-09118", families(0, QUEUE_FAMILY_EXTERNAL), families(0, 3)],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "UNDEFINED")],
   ["newLayout-01198", ...at("newLayout", "GENERAL", "PREINITIALIZED")],

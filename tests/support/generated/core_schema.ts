@@ -215,7 +215,7 @@ export const COMMAND_ROWS = [
 
 /** Name, size:alignment:sType:extenders, then members. */
 export const STRUCT_ROWS = [
-  "ScConfiguration 48:8: deviceMemoryBytes:double:0 pollNs:double:8 physicalDeviceCount:uint32_t:16 isSafetyCritical:VkBool32:20 hostOwnsPixels:VkBool32:24 hostDrivesClock:VkBool32:28 reportsWaits:VkBool32:32 carriesOn:VkBool32:36 skipsUploads:VkBool32:40",
+  "ScConfiguration 48:8: deviceMemoryBytes:double:0 pollNs:double:8 physicalDeviceCount:uint32_t:16 isSafetyCritical:VkBool32:20 hostOwnsPixels:VkBool32:24 hostDrivesClock:VkBool32:28 reportsWaits:VkBool32:32 carriesOn:VkBool32:36 skipsUploads:VkBool32:40 guardsBusyObjects:VkBool32:44",
   "ScDamage 128:4: rects:VkRect2D:0:!:8",
   "ScFrameLoop 18840:8: swapchain:uint64_t:0:! presentId:uint64_t:8:! fences:uint64_t:16:!:16 semaphores:uint64_t:144:!:16 limitFps:double:272:! limiterOriginNs:double:280:! limiterFrames:double:288:! submitAheadNs:double:296:! costsNs:double:304:!:384 waits:double:3376:!:1920 submitInfos:uint32_t:18736:!:16 presentInfo:uint32_t:18800:! device:uint32_t:18804:! queue:uint32_t:18808:! imageIndex:uint32_t:18812:! framesInFlight:uint32_t:18816:! presentWaitFrames:uint32_t:18820:! acquiresFirst:VkBool32:18824:! frameCount:uint32_t:18828:! waitCount:uint32_t:18832:!",
   "ScImageInfo 44:4: flags:uint32_t:0:! format:VkFormat:4:! extent:VkExtent2D:8:! arrayLayers:uint32_t:16:! usage:uint32_t:20:! sharingMode:VkSharingMode:24:! queueFamilies:uint32_t:28:! state:ScImageState:32:! bytesPerPixel:uint32_t:36:! storage:uint32_t:40:!",

@@ -5,6 +5,7 @@ import {
   bufferRegionRules,
   currentLayout,
   downloadRules,
+  ownFamily,
   subresourceLayers,
   transferLayout,
   uploadRules,
@@ -106,18 +107,11 @@ function resolveRules(owner: string): RuleText[] {
   ];
 }
 
-function ownFamily(id: string): RuleText {
-  const allowed = "{a}, the command buffer's family, unless dstQueueFamilyIndex is";
-  const hint = "Record the release for the family that gives the image up, and the acquire for the one that takes it.";
-  return [id, "/The srcQueueFamilyIndex of pImageMemoryBarriers[]", allowed, hint];
-}
-
 const depthRanges = ["", "baseMipLevel-01474", "pRanges-01694", "baseArrayLayer-01476", "pRanges-01695"];
 
 export const RULES: readonly RuleText[] = [
   ...barrierRules("2"),
   deviceNeeds("vkCmdPipelineBarrier2-synchronization2-03848", "commandBuffer", "synchronization2"),
-  ownFamily("vkCmdPipelineBarrier-srcQueueFamilyIndex-10388"),
   ownFamily("vkCmdPipelineBarrier2-srcQueueFamilyIndex-10387"),
 
   ...bufferRegionRules("VkBufferImageCopy2"),

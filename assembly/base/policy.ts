@@ -1,0 +1,26 @@
+// The classes of rules, and the one policy that says what a broken rule means for its call.
+import { carriesOn, guardsBusyObjects } from "./configuration";
+import { Gravity } from "./host";
+
+export const enum RuleClass {
+  /** Legal, but worth knowing. It fails nothing. */
+  Advice,
+  /** A race with pending work, or a hazard. */
+  Race,
+  /** A race whose object the simulated GPU is still using. */
+  BusyRace,
+  /** A mistake that a driver would survive. */
+  Survivable,
+  /** A survivable mistake that programs which test refusals rely on being refused. No new rule has this class. */
+  Refusable,
+  /** The call cannot be carried out. */
+  Fatal,
+}
+
+/** The host's configuration is all that counts here. Which build is loaded never does. */
+export function gravityOf(ruleClass: RuleClass): Gravity {
+  if (ruleClass == RuleClass.Advice) return Gravity.Warning;
+  if (ruleClass == RuleClass.Fatal) return Gravity.Refusal;
+  const isRefusable = ruleClass == RuleClass.Refusable || ruleClass == RuleClass.BusyRace && guardsBusyObjects;
+  return isRefusable && !carriesOn ? Gravity.Refusal : Gravity.CarriedOut;
+}
