@@ -34,6 +34,7 @@ import {
 import { scriptCommands, scriptResults } from "./script_commands.ts";
 import { scriptExports } from "./script_exports.ts";
 import { selectBuilds } from "./selection.ts";
+import { serverFiles } from "./servers/files.ts";
 import { readSources, withImports } from "./sources.ts";
 import { testSchema } from "./test_schema.ts";
 import { wideCharacters } from "./wide_characters.ts";
@@ -114,6 +115,7 @@ const files: Record<string, string> = {
   "tests/support/generated/core_schema.ts": testSchema(core),
   "tests/support/generated/whole_schema.ts": testSchema(whole),
   ...nativeFiles(whole),
+  ...serverFiles(),
 };
 for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });

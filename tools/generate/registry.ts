@@ -1,14 +1,5 @@
 /** Reads registry XML (Vulkan's `vk.xml` and the project's own) into plain data. */
-import { XMLParser } from "fast-xml-parser";
-
-/** An XML element with its children in document order. */
-interface XmlElement {
-  tag: string;
-  attributes: Record<string, string | undefined>;
-  children: XmlElement[];
-  /** All text inside, comments left out. */
-  text: string;
-}
+import { parseXml, select, type XmlElement } from "./xml.ts";
 
 /** A struct member or a command parameter. */
 export interface Field {
@@ -109,25 +100,8 @@ export interface Registry {
   resolve(name: string): string;
 }
 
-type ParsedNode = Record<string, unknown>;
-
-function toElement(node: ParsedNode): XmlElement {
-  const tag = Object.keys(node).find((key) => key !== ":@")!;
-  if (tag === "#text") return { tag, attributes: {}, children: [], text: String(node[tag]) };
-  const children = (node[tag] as ParsedNode[]).map(toElement).filter(isForVulkan);
-  const text = children.filter((child) => child.tag !== "comment").map((child) => child.text).join(" ");
-  return { tag, attributes: (node[":@"] ?? {}) as XmlElement["attributes"], children, text };
-}
-
 function isForVulkan({ attributes }: XmlElement): boolean {
   return (attributes.api ?? attributes.supported ?? "vulkan").split(",").includes("vulkan");
-}
-
-function select(element: XmlElement, ...path: string[]): XmlElement[] {
-  return path.reduce(
-    (found, tag) => found.flatMap((parent) => parent.children.filter((child) => child.tag === tag)),
-    [element],
-  );
 }
 
 function nameOf(element: XmlElement): string {
@@ -265,13 +239,7 @@ function readFormat(format: XmlElement): Format {
 
 /** Merges registry documents, given as XML text, into one registry. */
 export function readRegistry(documents: string[]): Registry {
-  const parser = new XMLParser({
-    preserveOrder: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: "",
-    parseTagValue: false,
-  });
-  const roots = documents.map((xml) => toElement(parser.parse(xml).find((node: ParsedNode) => "registry" in node)));
+  const roots = documents.map((xml) => parseXml(xml, "registry", isForVulkan));
   const aliases = new Map<string, string>();
   const collectAliases = (element: XmlElement): void => {
     if (element.attributes.alias) aliases.set(nameOf(element), element.attributes.alias);
