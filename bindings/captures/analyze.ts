@@ -40,7 +40,8 @@ export interface AnalysisOptions extends CaptureOptions, RecordingOptions {}
 const readOptions = /* @__PURE__ */ object<AnalysisOptions>({ ...CAPTURE_READERS, ...RECORDING_READERS });
 
 function toSwapchain(stream: FrameStream<Summarizer>): CapturedSwapchain {
-  const run = stream.sink.finish(null);
+  const { notes } = stream;
+  const run = stream.sink.finish(null, notes.length ? { notes } : {});
   const figures = { ...knownFigures(run), ...stream.omitsDrops && { droppedFrames: null } } as CapturedFigures;
   return {
     ...stream.identity,
@@ -59,7 +60,8 @@ export function runAnalysis(
 ): CaptureAnalysis {
   const checked = readOptions(options, "options");
   const { streams, ...reading } = readCapture(content, checked, () => (onSwapchain?.(), new Summarizer(checked)));
-  return { ...reading, swapchains: streams.map(toSwapchain).sort((a, b) => b.figures.frames - a.figures.frames) };
+  const swapchains = streams.map(toSwapchain);
+  return { ...reading, swapchains: swapchains.sort((a, b) => b.figures.frames - a.figures.frames) };
 }
 
 /**

@@ -92,8 +92,15 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
     const format: CaptureFormat = this.isMangoHud ? "mangohud" : clock.at >= 0 ? "fraps" : "table";
     const frameTimes = this.frameTimes(format);
     const [cpuTimes, gpuTimes] = [cpu, gpu].map((column) => this.workTimes(column, frameTimes));
-    const stream = toStream(request, { frameTime: frameTimes, cpu: cpuTimes, gpu: gpuTimes });
-    if (format === "mangohud") this.remarkOnSamples(frameTimes!);
+    const steps = format === "mangohud" ? this.sampleSteps(frameTimes!) : undefined;
+    const stream = toStream(request, { frameTime: frameTimes, cpu: cpuTimes, gpu: gpuTimes, steps });
+    if (steps) {
+      const stepMs = Math.round(median(steps.values) / NS_PER_UNIT.ms);
+      const note = `${frameTimes!.values.length} rows are samples, one each ${stepMs} ms, and each counts as one ` +
+        "frame. Slow frames between them are missing; set log_interval=0 to log every frame.";
+      request.warn(`its ${note}`);
+      stream.notes.push(`The log's ${note}`);
+    }
     const isUsed = (at: number): boolean => all.some((column) => column.at === at && column.values.length);
     const unused = table.names.filter((name, at) => name && !isUsed(at) && !(format === "fraps" && at === 0));
     if (unused.length && format !== "mangohud") {
@@ -172,12 +179,10 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
   }
 
   /** Unless its `log_interval` is 0, MangoHud logs the latest frame now and then, and not each frame. */
-  private remarkOnSamples({ values, unit }: Durations): void {
-    const stepMs = median(stepsOf(this.clock.values)) / NS_PER_UNIT.ms;
-    if (!(stepMs > 1.5 * median(values) * NS_PER_UNIT[unit] / NS_PER_UNIT.ms)) return;
-    this.request.warn(
-      `its ${values.length} rows are samples, one each ${Math.round(stepMs)} ms, and each counts as one frame. Slow ` +
-        "frames between them are missing; set log_interval=0 to log every frame.",
-    );
+  private sampleSteps({ values, unit }: Durations): Durations | undefined {
+    const stepsNs = stepsOf(this.clock.values);
+    const stepMs = median(stepsNs) / NS_PER_UNIT.ms;
+    const areSamples = stepMs > 1.5 * median(values) * NS_PER_UNIT[unit] / NS_PER_UNIT.ms;
+    return areSamples ? { values: stepsNs, unit: "ns" } : undefined;
   }
 }

@@ -55,6 +55,8 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
   readonly presentModes: string[] = [];
   /** The numbers of the frames at which composition begins or ends, starting with a beginning. */
   readonly compositionSwitches: number[] = [];
+  /** What limits the meaning of its figures. */
+  readonly notes: string[] = [];
   /** Frames that the application rendered. */
   frameCount = 0;
   generatedCount = 0;

@@ -1,6 +1,14 @@
 /** Frames of which a file gives only durations. They are kept until the end, since their unit may not show before. */
 import { MAX_COST_MS, MAX_RECORDED_FRAMES } from "../pacing/workload.ts";
-import { type FrameSink, type FrameStream, openOnlyStream, orElse, Reading, type Request } from "./frames.ts";
+import {
+  type FrameSink,
+  type FrameStream,
+  MAX_CAPTURED_MS,
+  openOnlyStream,
+  orElse,
+  Reading,
+  type Request,
+} from "./frames.ts";
 import { CaptureError } from "./source.ts";
 import { median } from "./statistics.ts";
 import { NS_PER_UNIT, type Unit } from "./units.ts";
@@ -36,10 +44,15 @@ export interface Durations {
 
 const NONE: Durations = { values: [], unit: "ms" };
 
-/** The stream of the frames that have these durations. Without CPU times, a frame is all CPU work. */
+/**
+ * The stream of the frames that have these durations. Without CPU times, a frame is replayed as all CPU work.
+ * `steps` are the times between rows that are samples, and so do not follow each other directly.
+ */
 export function toStream<Sink extends FrameSink>(
   request: Request<Sink>,
-  { frameTime = NONE, cpu = NONE, gpu = NONE }: Partial<Record<"frameTime" | "cpu" | "gpu", Durations>>,
+  { frameTime = NONE, cpu = NONE, gpu = NONE, steps = NONE }: Partial<
+    Record<"frameTime" | "cpu" | "gpu" | "steps", Durations>
+  >,
 ): FrameStream<Sink> {
   const count = Math.max(frameTime.values.length, cpu.values.length);
   if (!count) throw new CaptureError(`${request.fileName} has no frame times under its header.`);
@@ -56,6 +69,8 @@ export function toStream<Sink extends FrameSink>(
     reading.cpuNs = orElse(timeNs(cpu, at), reading.frameTimeNs);
     reading.gpuNs = timeNs(gpu, at);
     reading.stepNs = orElse(reading.frameTimeNs, Math.max(reading.cpuNs || 0, reading.gpuNs || 0));
+    const sampleStepNs = steps.values[at - 1] * NS_PER_UNIT[steps.unit];
+    if (sampleStepNs > 0 && sampleStepNs <= MAX_CAPTURED_MS * NS_PER_UNIT.ms) reading.stepNs = sampleStepNs;
     stream.add(reading);
   }
   return stream;

@@ -11,6 +11,7 @@ const COLUMN_NAMES = {
   allowsTearing: ["AllowsTearing"],
   presentMode: ["PresentMode"],
   frameType: ["FrameType"],
+  multiplier: ["FrameGenMultiplier"],
   presentClock: ["Time", "TimeInQPC", "TimeInDateTime"],
   startClock: ["CPUStartTime", "CPUStartQPC", "CPUStartQPCTime", "CPUStartDateTime"],
   betweenPresents: ["MsBetweenPresents"],
@@ -83,6 +84,10 @@ export class RowDecoder {
   private pictureDisplayedNs = NaN;
   private sinceOwnFrameNs = 0;
   private mode = "";
+  /** Whether a `FrameType` has named a generated frame. */
+  private hasTypedFrames = false;
+  /** How much of a rendered frame the rows since the last one stand for. */
+  private renderedShare = 0;
 
   constructor(private readonly table: Table, private readonly columns: Columns, readonly stream: FrameStream) {}
 
@@ -90,7 +95,7 @@ export class RowDecoder {
   decode(): void {
     const { table, columns, reading } = this;
     const clock = table.text(Math.max(columns.presentClock, columns.startClock));
-    reading.isGenerated = /xess|xefg|afmf|dlss|fsr|generated/i.test(table.text(columns.frameType));
+    reading.isGenerated = this.isGenerated();
     this.decodeSettings();
     this.decodeCpu(clock);
     this.decodeGpu();
@@ -98,6 +103,22 @@ export class RowDecoder {
     this.bridgeGap(clock);
     this.stream.add(reading);
     [this.reading, this.previous, this.previousClock] = [this.previous, reading, clock];
+  }
+
+  /**
+   * FrameView does not mark generated rows, but says how many rows each rendered frame has. The rendered one is the
+   * last of them, since those that are interpolated towards it must be shown first.
+   */
+  private isGenerated(): boolean {
+    const { table, columns } = this;
+    const isTyped = /xess|xefg|afmf|dlss|fsr|generated/i.test(table.text(columns.frameType));
+    this.hasTypedFrames ||= isTyped;
+    if (this.hasTypedFrames || columns.multiplier < 0) return isTyped;
+    const multiplier = parseFloat(table.text(columns.multiplier).replace(",", ".").replace(/^\D+/, ""));
+    this.renderedShare = multiplier > 1 ? this.renderedShare + 1 / multiplier : 1;
+    if (this.renderedShare < 1 - 1e-6) return true;
+    this.renderedShare--;
+    return false;
   }
 
   private decodeSettings(): void {
@@ -122,7 +143,8 @@ export class RowDecoder {
     const waitNs = this.positive(columns.cpuWait);
     const betweenPresentsNs = this.positive(columns.betweenPresents);
     // Each picture that a driver makes from one present has a row, which repeats that present's times.
-    const isSamePresent = betweenPresentsNs === this.previousBetweenPresentsNs && clock === this.previousClock &&
+    const isSamePresent = this.hasTypedFrames && betweenPresentsNs === this.previousBetweenPresentsNs &&
+      clock === this.previousClock &&
       (previous.isGenerated || (reading.isGenerated && clock !== ""));
     this.previousBetweenPresentsNs = betweenPresentsNs;
     if (columns.betweenPresents >= 0) reading.stepNs = isSamePresent ? 0 : betweenPresentsNs;

@@ -10,8 +10,8 @@ export const EPOCH_MS = Date.UTC(2025, 0, 1);
 export interface EngineClock {
   /** The time in nanoseconds. */
   read(): number;
-  /** Lets time pass. */
-  sleep(durationNs: number): void;
+  /** Lets time pass. Pacing counts it as a wait, unless it `mayBeWork`. */
+  sleep(durationNs: number, mayBeWork?: boolean): void;
 }
 
 /** The core's side of a clock. */
@@ -20,20 +20,26 @@ export interface CoreTime {
   now(): number;
   /** Moves the clock, or returns false if it may not move now, as inside a callback. */
   tryAdvance(durationNs: number): boolean;
+  /** Hears that the time from `startNs` until now was spent asleep. */
+  noteSleep?(startNs: number): void;
 }
 
 /** A clock on virtual time. What passes while the core's clock may not move is added to it at the next chance. */
 export function virtualClock(time: CoreTime): EngineClock {
   let owedNs = 0;
-  const sleep = (durationNs: number): void => {
+  const pass = (durationNs: number): void => {
     const dueNs = owedNs + durationNs;
     owedNs = 0;
     if (!time.tryAdvance(dueNs)) owedNs = dueNs;
   };
   return {
-    sleep,
+    sleep(durationNs, mayBeWork): void {
+      const startNs = time.now();
+      pass(durationNs);
+      if (!mayBeWork && time.now() > startNs) time.noteSleep?.(startNs);
+    },
     read(): number {
-      sleep(READING_NS);
+      pass(READING_NS);
       return time.now() + owedNs;
     },
   };

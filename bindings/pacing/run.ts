@@ -76,7 +76,12 @@ export interface PacingRun {
   readonly repeats?: readonly Repeat[];
   /** Set for a web loop, whose `"limiter"` waits are for the browser's next callback. */
   readonly isWebLoop?: boolean;
+  /** What limits the meaning of the figures, such as a capture's rows being samples. A report shows these. */
+  readonly notes?: readonly string[];
 }
+
+/** What is known of a run beside its frames. */
+export type RunMarks = Pick<PacingRun, "isWebLoop" | "notes">;
 
 const packedTimelines = /* @__PURE__ */ new WeakMap<object, PackedTimeline>();
 

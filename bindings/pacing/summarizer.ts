@@ -6,7 +6,14 @@ import { type FrameBatch, orNull } from "./batch.ts";
 import { Distribution } from "./distribution.ts";
 import { PackedTimeline } from "./packed_timeline.ts";
 import { RepeatCounter } from "./repeats.ts";
-import { type Freeze, type PacingRun, type PacingSummary, type RecordingOptions, withTimeline } from "./run.ts";
+import {
+  type Freeze,
+  type PacingRun,
+  type PacingSummary,
+  type RecordingOptions,
+  type RunMarks,
+  withTimeline,
+} from "./run.ts";
 import { type TimelineFrame, WAIT_REASONS } from "./timeline.ts";
 
 export const MAX_FRAMES = 1e9;
@@ -99,7 +106,7 @@ export class Summarizer {
   }
 
   /** The run so far. */
-  finish(display: PacingRun["display"], marks: Pick<PacingRun, "isWebLoop"> = {}): PacingRun {
+  finish(display: PacingRun["display"], marks: RunMarks = {}): PacingRun {
     const lists = [
       ...this.durations.map(({ worst }) => worst),
       this.worstMisses,

@@ -4,7 +4,7 @@ import { ScFrameEvent } from "../core/generated/structs.ts";
 import { Animation } from "./animation.ts";
 import { BATCH_SIZE, FrameBatch, type FrameNote } from "./batch.ts";
 import { Intervals } from "./intervals.ts";
-import type { PacingRun, RecordingOptions } from "./run.ts";
+import type { PacingRun, RecordingOptions, RunMarks } from "./run.ts";
 import { Summarizer } from "./summarizer.ts";
 import { WAIT_NUMBERS, type WaitReason } from "./timeline.ts";
 import { WAIT_LOG_SIZE, type WaitLog } from "./wait_log.ts";
@@ -48,7 +48,7 @@ export interface Ending {
   readonly countsStart?: boolean;
   /** For how long the window was out of sight before the first frame, and after the last. */
   readonly hiddenNs?: { readonly start?: number; readonly end?: number };
-  readonly marks?: Pick<PacingRun, "isWebLoop">;
+  readonly marks?: RunMarks;
 }
 
 export function readOutset(window: SimulatedWindow): Outset {

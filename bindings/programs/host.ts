@@ -103,7 +103,9 @@ export class EngineHost implements Engine, DesktopHost {
     this.schedule = createSchedule(core);
     // A real-time clock wraps the core's, which it moves only between the engine's calls.
     const now = (): number => (this.clock.driver ? core.exports : core.ownExports).scGetTime();
-    this.engineClock = virtualClock({ now, tryAdvance: (ns) => this.#tryAdvance(ns) });
+    const advance = core.build.commandNames.indexOf("scAdvance");
+    const noteSleep = (startNs: number): void => core.announceWait(advance, startNs, now());
+    this.engineClock = virtualClock({ now, tryAdvance: (ns) => this.#tryAdvance(ns), noteSleep });
     core.intercept((_, call) => counted(this.#scriptCalls, call));
     core.provideWindow = (width, height) => this.#provideWindow(width, height);
     this.#routeViolations();

@@ -1,7 +1,7 @@
 /** What the page says about each present mode, and the figures that it measures for them. */
 import type { PresentMode } from "../../mod.ts";
-import type { Settings } from "./settings.ts";
-import { Simulation } from "./simulation.ts";
+import { HITCH_EVERY, type Settings } from "./settings.ts";
+import { type FrameRecord, Simulation } from "./simulation.ts";
 
 export interface Lesson {
   readonly mode: PresentMode;
@@ -50,21 +50,32 @@ export interface Figures {
   readonly tearsPerSecond: number;
 }
 
-const WARM_UP_MS = 401;
+const WARM_UP_MS = 400;
+const MEASURED_MS = 3000;
+/** The simulation forgets old frames, so they are collected this often. */
+const STEP_MS = 200;
 
-/** Runs the same loop unseen for one second. Gives nothing if the platform lacks the mode. */
+/** Runs the same loop unseen for a few seconds. Gives nothing if the platform lacks the mode. */
 export function measure(settings: Settings): Figures | undefined {
   const simulation = new Simulation(settings);
   const isOffered = simulation.swapchain.presentMode === settings.mode;
-  simulation.runUntil(WARM_UP_MS + 1000);
-  const ended = simulation.frames.filter(({ endedMs }) => endedMs > WARM_UP_MS && endedMs <= WARM_UP_MS + 1000);
-  const shown = ended.filter(({ outcome }) => outcome === "shown");
+  const seen = new Set<FrameRecord>();
+  for (let timeMs = WARM_UP_MS; isOffered && timeMs <= WARM_UP_MS + MEASURED_MS; timeMs += STEP_MS) {
+    simulation.runUntil(timeMs);
+    for (const frame of simulation.frames) if (frame.startMs > WARM_UP_MS && frame.outcome) seen.add(frame);
+  }
   simulation.destroy();
   if (!isOffered) return undefined;
+  // Whole rounds from one hitch to another: a fixed second can hold one picture more than the display has refreshes.
+  const hitches = [...seen].filter(({ number }) => number % HITCH_EVERY === 0);
+  const [first, last] = [hitches[0], hitches.at(-1)!];
+  const ended = [...seen].filter(({ number }) => number > first.number && number <= last.number);
+  const shown = ended.filter(({ outcome }) => outcome === "shown");
+  const perSecond = (count: number): number => count * 1000 / (last.endedMs - first.endedMs);
   return {
-    shownFps: shown.length,
+    shownFps: perSecond(shown.length),
     latencyMs: shown.reduce((sum, { startMs, endedMs }) => sum + endedMs - startMs, 0) / shown.length,
-    droppedPerSecond: ended.length - shown.length,
-    tearsPerSecond: shown.filter(({ isTorn }) => isTorn).length,
+    droppedPerSecond: perSecond(ended.length - shown.length),
+    tearsPerSecond: perSecond(shown.filter(({ isTorn }) => isTorn).length),
   };
 }

@@ -8,7 +8,8 @@ export const BALL_RADIUS = 30;
 const PIXELS_PER_MS = 1.2;
 const STRIPE_WIDTH = 64;
 
-const context = new OffscreenCanvas(SCENE_WIDTH, SCENE_HEIGHT).getContext("2d", { willReadFrequently: true })!;
+/** Made when it is first needed, so that the loop can be measured where there is no canvas. */
+let sharedContext: OffscreenCanvasRenderingContext2D | undefined;
 
 /** The centre of the ball, which goes to and fro in a window of this width. */
 export function ballX(timeMs: number, width: number): number {
@@ -19,6 +20,9 @@ export function ballX(timeMs: number, width: number): number {
 
 export function drawScene(pixels: Uint8Array, size: Extent, isBgra: boolean, number: number, timeMs: number): void {
   const { width, height } = size;
+  const context = sharedContext ??= new OffscreenCanvas(SCENE_WIDTH, SCENE_HEIGHT).getContext("2d", {
+    willReadFrequently: true,
+  })!;
   const useColor = ([red, green, blue]: Color): void => {
     context.fillStyle = cssColor(isBgra ? [blue, green, red] : [red, green, blue]);
   };

@@ -90,5 +90,7 @@ export function toCommand(settings: Settings, mode: PresentMode, minImageCount: 
     variableRefresh && `--min-refresh-hz ${MIN_REFRESH_HZ}`,
     presentWait && "--present-wait",
     platform !== DEFAULTS.platform && `--platform ${platform}`,
+    // The page draws on the CPU, so it waits for an image that such a platform would leave the GPU to wait for.
+    platformOf(settings).waitIn === "gpu" && "--wait-in acquire",
   ].filter(Boolean).join(" ");
 }

@@ -133,7 +133,9 @@ export class Simulation {
 
   *#loop(): Generator<void, never> {
     for (let number = 1;; yield) {
-      const frame = this.swapchain.acquireSync({ timeoutMs: this.#leftMs });
+      // A platform that hands out the newest image holds back an acquire with no timeout, which most programs make.
+      const mayBlock = this.window.platform.acquireOrder === "newest" && this.window.state.visibility === "visible";
+      const frame = this.swapchain.acquireSync(mayBlock ? {} : { timeoutMs: this.#leftMs });
       if (frame.status === "timeout" || frame.status === "not-ready") continue;
       let status = this.#note("acquire", frame.status);
       if (frame.ok) {

@@ -7,8 +7,9 @@ import { framesOf, type NamedRuns, type PacingRun, readNamedRuns } from "../run.
 import { FRAME_TIME_COLUMNS, knownFigures, tabulate } from "../summary_table.ts";
 import { Markup, markup } from "./markup.ts";
 import { drawRanges, QUANTITIES, RUN_COLOR_COUNT } from "./plots.ts";
-import { drawRun, type SharedScales, shareScales } from "./run_section.ts";
+import { drawRun, hasLanes, type SharedScales, shareScales } from "./run_section.ts";
 import { STYLE } from "./style.ts";
+import { drawWorstFrames } from "./worst_frames.ts";
 
 /** What a report says besides the runs. */
 export interface ReportOptions {
@@ -71,7 +72,12 @@ function drawSection({ name, run, verdicts }: Entry, at: number, scales: SharedS
       ok ? markup`<p><b class="kept">Kept.</b> ${message}</p>` : markup`<pre>${message}</pre>`
     )
   }
-    ${framesOf(run).length ? [drawKey(), drawRun(run, scales)] : markup`<p class="soft">Its timeline is empty.</p>`}
+    ${(run.notes ?? []).map((note) => markup`<p><b>Note:</b> ${note}</p>`)}${drawWorstFrames(run)}
+    ${
+    framesOf(run).length
+      ? [hasLanes(run) && drawKey(), drawRun(run, scales)]
+      : markup`<p class="soft">Its timeline is empty.</p>`
+  }
     </section>`;
 }
 
@@ -104,9 +110,9 @@ export function formatReport(runs: NamedRuns | string | readonly object[], optio
     readNamedRuns(runs, "runs").map(([name, run]) => ({ name, run, budget: {} }));
   const entries = named.map((one) => ({ ...one, verdicts: judgePacing(one.run, budget ?? one.budget) }));
   const scales = shareScales(entries.map(({ run }) => run));
-  const ranges = QUANTITIES.map((quantity) =>
-    drawRanges(quantity, entries.map(({ name, run }) => [name, run.summary[quantity.key]]))
-  );
+  const ranges = QUANTITIES.filter(({ key }) => entries.some(({ run }) => run.summary[key].max !== null)).map((
+    quantity,
+  ) => drawRanges(quantity, entries.map(({ name, run }) => [name, run.summary[quantity.key]])));
   return markup`<!doctype html><html lang="en"><meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">

@@ -1,5 +1,5 @@
 /** The part of the report that shows one run. */
-import { blameLateness, explainLatency, rounded } from "../causes.ts";
+import { blameLateness, explainLatency, hasTimeAlone, rounded } from "../causes.ts";
 import { framesOf, type PacingRun } from "../run.ts";
 import { findSpans, findVblanks, framesAround } from "../spans.ts";
 import type { TimelineFrame } from "../timeline.ts";
@@ -71,8 +71,24 @@ function chooseView(run: PacingRun, fromMs: number, wantedMs: number): Omit<Lane
   return { spans, vblanks: findVblanks(run, frames), fromMs, untilMs, isWebLoop: run.isWebLoop };
 }
 
+/** Frame times alone do not say what the CPU, the GPU or the screen did. */
+export const hasLanes = (run: PacingRun): boolean =>
+  run.summary.latencyMs.max !== null || !hasTimeAlone(framesOf(run).at(0)!);
+
 /** The timeline and plots of a run that has frames. */
 export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Markup {
+  const { summary } = run;
+  const timeline = framesOf(run);
+  const extent = timeline.length < summary.frames &&
+    markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`;
+  const plots = markup`<div class="plots">${
+    QUANTITIES.map((quantity, at) => summary[quantity.key].max !== null && drawCourse(quantity, timeline, mostMs[at]))
+  }</div>`;
+  return markup`${extent}${hasLanes(run) ? drawTimeline(run, closeUpMs, plots) : plots}`;
+}
+
+/** A close-up above `plots`, and the run's opening below them. */
+function drawTimeline(run: PacingRun, closeUpMs: number, plots: Markup): Markup {
   const { summary } = run;
   const timeline = framesOf(run);
   const { focus, caption } = chooseFocus(run);
@@ -93,11 +109,10 @@ export function drawRun(run: PacingRun, { mostMs, closeUpMs }: SharedScales): Ma
   const opening = chooseView(run, startMs, startMs + openingMs);
   const { untilMs } = opening;
 
-  return markup`${
-    timeline.length < summary.frames &&
-    markup`<p class="soft">These pictures cover the first ${timeline.length} of ${summary.frames} frames.</p>`
-  }<p>${caption}</p><div class="scroll">${drawLanes(closeUp)}</div><div class="narrow">${drawLanes(narrow)}</div>
-    <div class="plots">${QUANTITIES.map((quantity, at) => drawCourse(quantity, timeline, mostMs[at]))}</div>
+  return markup`<p>${caption}</p><div class="scroll">${drawLanes(closeUp)}</div><div class="narrow">${
+    drawLanes(narrow)
+  }</div>
+    ${plots}
     <details><summary>The first ${Math.round(untilMs - startMs)} ms, frame by frame</summary>
     <div class="scroll">${
     drawLanes({ ...opening, width: Math.max(1, (untilMs - startMs) / ownMs) * LANES_WIDTH })

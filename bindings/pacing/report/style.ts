@@ -27,7 +27,8 @@ pre { border-left: 3px solid var(--alarm); background: var(--shade); padding: 8p
 .swatch { display: inline-block; width: 10px; height: 10px; border-radius: 50%; margin-right: 8px;
   background: var(--run) }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(280px, 1fr)); gap: 14px; margin: 12px 0 4px }
-figure { margin: 0 }
+figure { margin: 0; max-width: 560px }
+ol { margin: 4px 0 12px; padding-left: 22px }
 figcaption b { color: var(--ink) }
 summary { cursor: pointer }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; margin: 8px 0 }

@@ -3,6 +3,9 @@ import type { EngineHost } from "../host.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { CONSTANTS, REPLIES } from "./protocol.ts";
 
+/** Readings of the clock move it too. Less than this between two calls is taken for those. */
+const LEAST_SLEEP_NS = 100_000;
+
 export class SharedClock {
   readonly #child: Child;
   readonly #host: EngineHost;
@@ -24,7 +27,8 @@ export class SharedClock {
   /** Moves the core's clock on to the program's. */
   catchUp(): void {
     const behindNs = this.#child.get(CONTROL.nowNs) - this.nowNs;
-    if (behindNs > 0) this.#host.engineClock.sleep(behindNs);
+    // Among threads, one may sleep while another works or is blocked.
+    if (behindNs > 0) this.#host.engineClock.sleep(behindNs, this.hasThreads || behindNs < LEAST_SLEEP_NS);
   }
 
   /** Tells the program the core's time. */

@@ -56,6 +56,11 @@ async function checkDisplayControls(page) {
   await page.getByText('imageCount to "<b>9"').waitFor();
   await assertLikeCommand(page, [100, 10]);
   assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 360"));
+  for (const control of ["#cpuMs", "#platform", "#presentWait"]) {
+    await page.locator(control).evaluate((element) => element.scrollIntoView({ block: "end" }));
+    const [picture, box] = await Promise.all(["#display", control].map((id) => page.locator(id).boundingBox()));
+    assert.ok(picture.y >= 0 && picture.y + picture.height <= box.y, `${control} is in sight with the picture`);
+  }
 }
 
 test(
