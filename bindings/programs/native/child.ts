@@ -26,6 +26,7 @@ Object.entries(CONTROL_FIELDS).reduce<number>((address, [name, length]) => {
 
 /** A waiting host looks up this often, to take output and to let its thread be ended. */
 const LOOK_UP_MS = 5;
+const BUSY_LOOK_UP_MS = 1;
 const TURNS_BETWEEN_READINGS = 256;
 const OUTPUT_BYTES = 1 << 16;
 /** A pipe holds this many readings. More than that at once comes from a program that never stops writing. */
@@ -45,6 +46,8 @@ export class Child {
   hasEnded: boolean = false;
   /** The end of its standard error. */
   lastErrors: string = "";
+  /** Work that the host must keep doing while the program has the turn. */
+  whileWaiting: (() => unknown) | undefined;
 
   readonly #addon: Addon;
   readonly #options: ChildOptions;
@@ -104,7 +107,10 @@ export class Child {
 
   awaitTurn(): boolean {
     let turn: number;
-    while ((turn = this.#addon.wait(LOOK_UP_MS)) === TURNS.program) this.takeOutput();
+    while ((turn = this.#addon.wait(this.whileWaiting ? BUSY_LOOK_UP_MS : LOOK_UP_MS)) === TURNS.program) {
+      this.takeOutput();
+      this.whileWaiting?.();
+    }
     this.hasEnded = turn === TURNS.ended;
     if (this.hasEnded || ++this.#turnCount % TURNS_BETWEEN_READINGS === 0) this.takeOutput();
     return !this.hasEnded;

@@ -34,6 +34,10 @@ export const CONTROL_FIELDS = {
   request: 1,
   firstCall: 1,
   hasThreads: 1,
+  /** The program talks to a real window server. */
+  hasPeer: 1,
+  /** A thread that would make calls waits for the clock, which waits for a busy thread or something outside. */
+  isHeldUp: 1,
   /** Every thread is blocked, with no deadline. */
   isHopeless: 1,
   reply: 1,
@@ -61,6 +65,10 @@ export const REQUESTS = {
   calls: 1,
   /** The function that `invoke` named has returned. */
   returned: 2,
+  /** Let the window server catch up, and say in `untilNs` when it must again. */
+  settle: 3,
+  /** The same, from a program that has looked for events and found none. */
+  idle: 4,
 } as const;
 
 /** Why the host passes it back. */
@@ -98,6 +106,8 @@ export const CONSTANTS = {
   firstWindowCommand: 0x10000,
   /** A time that never comes. */
   never: 2 ** 53,
+  /** A thread that waits for events looks this often, since input and the close button are not on the core's clock. */
+  longestWaitNs: 16_000_000,
   readingNs: READING_NS,
   epochSeconds: EPOCH_MS / 1000,
 } as const;

@@ -4,6 +4,7 @@ import type { EngineHost } from "../host.ts";
 import { Callbacks } from "./callbacks.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { NATIVE_COMMANDS } from "./generated/commands.ts";
+import type { Peer } from "./peer.ts";
 import { AREAS, CALL, CONSTANTS, REPLIES, REQUESTS } from "./protocol.ts";
 import { Remote } from "./remote.ts";
 import { SharedClock } from "./shared_clock.ts";
@@ -23,13 +24,21 @@ export class Server {
   readonly #child: Child;
   readonly #host: EngineHost;
   readonly #redirections: readonly Redirection[];
+  readonly #peer: Peer | undefined;
   readonly #remote: Remote;
   readonly #clock: SharedClock;
   readonly #vulkan: VulkanCalls;
   readonly #windows: WindowCalls;
 
   /** Connects `host`, whose core is in the memory of `child`. */
-  constructor(child: Child, host: EngineHost, redirections: readonly Redirection[], log: (text: string) => void) {
+  constructor(
+    child: Child,
+    host: EngineHost,
+    redirections: readonly Redirection[],
+    log: (text: string) => void,
+    peer?: Peer,
+  ) {
+    this.#peer = peer;
     this.#child = child;
     this.#host = host;
     this.#redirections = redirections;
@@ -37,6 +46,8 @@ export class Server {
     const clock = this.#clock = new SharedClock(child, host);
     this.#vulkan = new VulkanCalls(child, host, clock, remote);
     this.#windows = new WindowCalls(child, host, clock, remote);
+    child.set(CONTROL.hasPeer, Number(!!peer));
+    if (peer) child.whileWaiting = () => remote.depth || peer.settle();
     const callbacks = new Callbacks(child, remote);
     host.connect({
       malloc: (size) => child.allocate(size),
@@ -73,7 +84,8 @@ export class Server {
     const child = this.#child;
     // The core's clock may not move inside a callback.
     if (!this.#remote.depth) this.#clock.catchUp();
-    if (!child.hasEnded && child.get(CONTROL.request) === REQUESTS.hello) this.#greet();
+    const request = child.hasEnded ? REQUESTS.calls : child.get(CONTROL.request);
+    if (request === REQUESTS.hello) this.#greet();
     let call = child.get(CONTROL.firstCall);
     let reply: number = REPLIES.done;
     child.set(CONTROL.firstCall, 0);
@@ -81,8 +93,20 @@ export class Server {
       if (call < least || call >= AREAS.heap) throw new EngineCrash(DAMAGE);
       reply = this.#make(child.view.u32(call + CALL.command), call);
     }
+    if (request === REQUESTS.settle || request === REQUESTS.idle) reply = this.#settle(request === REQUESTS.idle);
     child.set(CONTROL.reply, reply);
     this.#clock.publish();
+  }
+
+  #settle(isIdle: boolean): number {
+    const [clock, { user }] = [this.#clock, this.#host];
+    if (isIdle) {
+      user.noteCall("poll");
+      user.waitForEvent(0);
+    }
+    this.#peer?.settle();
+    const untilNs = Math.min(clock.horizonNs, this.#peer?.nextEventNs?.() ?? Infinity);
+    return clock.wait("sleep", Math.max(untilNs, clock.nowNs + 1));
   }
 
   #make(command: number, call: number): number {

@@ -24,6 +24,11 @@ export class SharedClock {
     return this.#child.get(CONTROL.hasThreads) !== 0;
   }
 
+  /** How far the clock may move before a thread that waits for events must look again. */
+  get horizonNs(): number {
+    return Math.min(this.nowNs + CONSTANTS.longestWaitNs, this.#host.core.ownExports.scGetNextEventTime());
+  }
+
   /** Moves the core's clock on to the program's. */
   catchUp(): void {
     const behindNs = this.#child.get(CONTROL.nowNs) - this.nowNs;

@@ -1,5 +1,4 @@
 /** Makes a native program's calls of window libraries. */
-import { NS_PER_MS } from "../../api/time.ts";
 import type { EngineHost } from "../host.ts";
 import { type Request, type Steps, stepsOf, type Value } from "../../windowing/guest.ts";
 import { GuestMemory } from "../../windowing/guest_memory.ts";
@@ -10,8 +9,6 @@ import type { Remote } from "./remote.ts";
 import type { SharedClock } from "./shared_clock.ts";
 import { isReal, WINDOW_FUNCTIONS, type WindowFunction } from "./stubs.ts";
 
-/** A thread that waits for events looks this often, since input and the close button are not on the core's clock. */
-const LONGEST_WAIT_NS = 16 * NS_PER_MS;
 /** A thread can spin on these. */
 const POLL = /Poll|poll|Pump|ShouldClose|Pending|GetFramebufferSize|GetDrawableSize|SizeInPixels/;
 
@@ -78,8 +75,7 @@ export class WindowCalls {
     if (clock.hasThreads) {
       if (request.kind === "sleep") return clock.wait("sleep", clock.nowNs + request.durationNs);
       host.user.waitForEvent(0);
-      const untilNs = clock.nowNs + Math.min(request.timeoutNs, LONGEST_WAIT_NS);
-      return clock.wait("blocked", Math.min(untilNs, host.core.ownExports.scGetNextEventTime()));
+      return clock.wait("blocked", Math.min(clock.nowNs + request.timeoutNs, clock.horizonNs));
     }
     if (request.kind === "sleep") host.engineClock.sleep(request.durationNs);
     else host.user.waitForEvent(request.timeoutNs);

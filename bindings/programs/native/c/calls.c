@@ -14,6 +14,8 @@ static THREAD_LOCAL unsigned poll_count;
 void reach_host(void) {
   static bool has_said_hello;
   enter_channel();
+  /* Only the watcher can tell that threads wait for the window server without the C library. */
+  if (control->has_peer && has_threads()) is_alone(0);
   if (has_said_hello) return;
   has_said_hello = true;
   control->base = (uintptr_t)shared;
@@ -70,6 +72,8 @@ uint64_t forward(uint32_t index, uint64_t *args) {
 /* Calls a function of a window library's stand-in. The stubs that `stubs.ts` writes use this. */
 EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint32_t args_size) {
   Waiter waiter = {.purpose = FOR_WINDOW};
+  /* The host lets a wait for events leap, unless the watcher runs. */
+  if (is_served() && !has_threads()) is_alone(LOAD(control->now_ns));
   for (uint64_t continuation = 0, result = 0;;) {
     reach_host();
     Call *call = begin_call(command, args_size);

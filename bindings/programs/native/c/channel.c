@@ -113,3 +113,16 @@ void leave_channel(void) {
   if (--depth || ADD(served_ticket, 1) == LOAD(next_ticket)) return;
   call_futex(&served_ticket, FUTEX_WAKE | FUTEX_PRIVATE, EVERY_WAITER, NULL);
 }
+
+uint64_t settle_peer(bool is_idle) {
+  /* The watcher must not queue: the thread that has the channel may be waiting for it. */
+  uint32_t ticket = LOAD(served_ticket);
+  if (!__atomic_compare_exchange_n(&next_ticket, &ticket, ticket + 1, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {
+    return LOAD(control->now_ns) + LONGEST_WAIT_NS;
+  }
+  depth++;
+  Reply reply;
+  exchange(is_idle ? REQUEST_IDLE : REQUEST_SETTLE, &reply);
+  leave_channel();
+  return reply.until_ns;
+}

@@ -23,3 +23,8 @@ void exchange(uint64_t request, Reply *reply);
 /* Keeps all that has been reserved until the callback that is running returns. */
 void keep_reserved(void);
 uint64_t invoke(const Reply *reply);
+/*
+ * Has the host deliver all that is on its way between the program and its window server, unless a call is under way.
+ * Returns how far the clock may move before that is needed again.
+ */
+uint64_t settle_peer(bool is_idle);

@@ -1,14 +1,13 @@
 /* Puts the C library's clocks, sleeps and timed waits on the virtual clock. */
 #include <errno.h>
-#include <poll.h>
 #include <sched.h>
 #include <semaphore.h>
 #include <stdarg.h>
-#include <sys/select.h>
 #include <sys/time.h>
 #include <threads.h>
 #include <unistd.h>
 
+#include "clock.h"
 #include "process.h"
 #include "threads.h"
 
@@ -17,7 +16,7 @@ enum { READINGS_BETWEEN_PAUSES = 1000 };
 /* A loop that yields is waiting for another thread, which may be waiting for the clock. */
 static const uint64_t YIELD_NS = 500 * NS_PER_US;
 
-static bool is_virtual(clockid_t clock) {
+bool is_virtual(clockid_t clock) {
   return clock >= 0 && clock != CLOCK_PROCESS_CPUTIME_ID && clock != CLOCK_THREAD_CPUTIME_ID && clock <= CLOCK_TAI &&
          is_served();
 }
@@ -28,21 +27,28 @@ static time_t start_of(clockid_t clock) {
   return is_calendar || clock == CLOCK_TAI ? EPOCH_SECONDS : 0;
 }
 
-static bool is_valid(const struct timespec *time) {
+bool is_valid(const struct timespec *time) {
   return time && time->tv_nsec >= 0 && time->tv_nsec < NS_PER_SECOND;
 }
 
-static uint64_t to_ns(time_t seconds, long nanoseconds) {
+uint64_t to_ns(time_t seconds, long nanoseconds) {
   if (seconds < 0) return 0;
   return (uint64_t)seconds >= NEVER / NS_PER_SECOND ? NEVER : (uint64_t)seconds * NS_PER_SECOND + nanoseconds;
 }
 
-static uint64_t deadline_at(clockid_t clock, const struct timespec *time) {
+uint64_t deadline_at(clockid_t clock, const struct timespec *time) {
   return time->tv_sec < 0 ? 0 : to_ns(time->tv_sec - start_of(clock), time->tv_nsec);
 }
 
-static uint64_t deadline_after(time_t seconds, long nanoseconds) {
+uint64_t deadline_after(time_t seconds, long nanoseconds) {
   return LOAD(control->now_ns) + to_ns(seconds, nanoseconds);
+}
+
+struct timespec to_timespec(uint64_t time_ns) { return (struct timespec){time_ns / NS_PER_SECOND, time_ns % NS_PER_SECOND}; }
+
+struct timespec time_until(uint64_t until_ns) {
+  uint64_t now_ns = LOAD(control->now_ns);
+  return to_timespec(until_ns > now_ns ? until_ns - now_ns : 0);
 }
 
 EXPORT int clock_gettime(clockid_t clock, struct timespec *time) {
@@ -103,38 +109,24 @@ EXPORT int sched_yield(void) {
   return 0;
 }
 
-/* With no file to watch, these two are sleeps. */
-EXPORT int poll(struct pollfd *files, nfds_t count, int timeout_ms) {
-  if (count || timeout_ms <= 0) return REAL(poll)(files, count, timeout_ms);
-  return nanosleep(&(struct timespec){timeout_ms / 1000, timeout_ms % 1000 * NS_PER_MS}, NULL);
-}
-
-EXPORT int select(int count, fd_set *restrict reads, fd_set *restrict writes, fd_set *restrict errors,
-                  struct timeval *restrict timeout) {
-  if (count || !timeout || !is_served()) return REAL(select)(count, reads, writes, errors, timeout);
-  struct timespec duration = {timeout->tv_sec + timeout->tv_usec / 1000000, timeout->tv_usec % 1000000 * NS_PER_US};
-  *timeout = (struct timeval){0};
-  return nanosleep(&duration, NULL);
-}
-
 /* Starts a wait that another thread may end. Returns false if it has timed out, as it must where there is no other. */
 static bool begin_timed_wait(Waiter *waiter) {
-  if (!has_threads()) sleep_until(waiter->until_ns);
+  waiter->purpose = FOR_TIME;
+  if (is_alone(waiter->until_ns)) sleep_until(waiter->until_ns);
   if (waiter->until_ns <= ADD(control->now_ns, READING_NS)) return false;
   add_waiter(waiter);
   return true;
 }
 
-/* Also runs if the thread is cancelled. */
-static void end_timed_wait(void *waiter) { remove_waiter(waiter); }
+static void wake_condition(Waiter *waiter) { pthread_cond_broadcast(waiter->object); }
 
 EXPORT int pthread_cond_clockwait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex, clockid_t clock,
                                   const struct timespec *restrict time) {
   if (!is_virtual(clock) || !is_valid(time)) return REAL(pthread_cond_clockwait)(condition, mutex, clock, time);
-  Waiter waiter = {.until_ns = deadline_at(clock, time), .condition = condition};
+  Waiter waiter = {.until_ns = deadline_at(clock, time), .wake = wake_condition, .object = condition};
   if (!begin_timed_wait(&waiter)) return ETIMEDOUT;
   int error;
-  pthread_cleanup_push(end_timed_wait, &waiter);
+  pthread_cleanup_push(remove_waiter, &waiter);
   error = pthread_cond_wait(condition, mutex);
   pthread_cleanup_pop(true);
   return !error && waiter.is_woken ? ETIMEDOUT : error;
@@ -170,7 +162,7 @@ static int wait_in_slices(int (*attempt)(void *, const struct timespec *), void 
   int error = attempt(object, &(struct timespec){0});
   Waiter waiter = {.until_ns = until_ns};
   if (error != ETIMEDOUT || !begin_timed_wait(&waiter)) return error;
-  pthread_cleanup_push(end_timed_wait, &waiter);
+  pthread_cleanup_push(remove_waiter, &waiter);
   while (error == ETIMEDOUT && !LOAD(waiter.is_woken)) error = attempt(object, (struct timespec[]){soon()});
   pthread_cleanup_pop(true);
   return error;
@@ -196,6 +188,8 @@ EXPORT int pthread_mutex_timedlock(pthread_mutex_t *restrict mutex, const struct
   return pthread_mutex_clocklock(mutex, CLOCK_REALTIME, time);
 }
 
+static void wake_futex(Waiter *waiter) { call_futex(waiter->object, FUTEX_WAKE | waiter->number, EVERY_WAITER, NULL); }
+
 static long wait_on_futex(const long *args) {
   uint32_t *word = (uint32_t *)args[0];
   const struct timespec *time = (const struct timespec *)args[3];
@@ -203,7 +197,7 @@ static long wait_on_futex(const long *args) {
   clockid_t clock = args[1] & FUTEX_REAL_TIME ? CLOCK_REALTIME : CLOCK_MONOTONIC;
   uint64_t until_ns = operation == FUTEX_WAIT ? deadline_after(time->tv_sec, time->tv_nsec) : deadline_at(clock, time);
   if (LOAD(*word) != (uint32_t)args[2]) return errno = EAGAIN, -1;
-  Waiter waiter = {.until_ns = until_ns, .futex = word, .futex_flags = flags};
+  Waiter waiter = {.until_ns = until_ns, .wake = wake_futex, .object = word, .number = flags};
   if (!begin_timed_wait(&waiter)) return errno = ETIMEDOUT, -1;
   long result = REAL(syscall)(SYS_futex, word, operation | flags, args[2], NULL, args[4], args[5]);
   int error = errno;

@@ -20,6 +20,8 @@
 #define REQUEST_HELLO 0
 #define REQUEST_CALLS 1
 #define REQUEST_RETURNED 2
+#define REQUEST_SETTLE 3
+#define REQUEST_IDLE 4
 
 #define REPLY_DONE 0
 #define REPLY_POLLED 1
@@ -44,6 +46,7 @@
 #define MEMORY_FILE 211
 #define FIRST_WINDOW_COMMAND 65536
 #define NEVER 9007199254740992
+#define LONGEST_WAIT_NS 16000000
 #define READING_NS 1000
 #define EPOCH_SECONDS 1735689600
 
@@ -58,6 +61,8 @@ typedef struct {
   uint64_t request;
   uint64_t first_call;
   uint64_t has_threads;
+  uint64_t has_peer;
+  uint64_t is_held_up;
   uint64_t is_hopeless;
   uint64_t reply;
   uint64_t until_ns;

@@ -1,0 +1,13 @@
+/** What the host needs of a real window server that a native program talks to. */
+
+/** The other end of the program's connection. */
+export interface Peer {
+  /**
+   * Serves all that the program has sent, and sends it all that has happened to its windows. It is called before the
+   * clock moves for a waiting program, after each step of the clock, and every millisecond while the program runs. It
+   * is never called from inside the core.
+   */
+  settle(): void;
+  /** The virtual time at which it next has something to send, if the core has no event then. */
+  nextEventNs?(): number;
+}
