@@ -1,6 +1,8 @@
 /** A simulated window as a window library sees it: its state, and the changes that the library has yet to tell. */
 import { type Extent, isSameExtent } from "../api/geometry.ts";
+import type { WindowInput } from "../api/input.ts";
 import type { SimulatedWindow, WindowState } from "../api/window.ts";
+import type { WindowTraits } from "./user.ts";
 import type { WindowReader } from "./window_reader.ts";
 
 /** A window at one moment. */
@@ -11,16 +13,25 @@ export interface Snapshot {
   readonly size: Extent;
   readonly scale: number;
   readonly visibility: WindowState["visibility"];
+  readonly isFullScreen: boolean;
 }
 
 /** A step from one state to another. */
 export interface Change {
+  readonly kind: "change";
   readonly before: Snapshot;
   readonly after: Snapshot;
 }
 
+/** Input that waits for the program, and the time at which it came. */
+export interface Arrival {
+  readonly kind: "input";
+  readonly input: WindowInput;
+  readonly timeNs: number;
+}
+
 /** A program that never pumps its events would otherwise gather changes without end. */
-const MAX_UNTOLD = 1024;
+const MAX_UNTOLD = 65535;
 
 const toUnits = (side: number, density: number): number => side && Math.max(Math.round(side / density), 1);
 
@@ -32,28 +43,30 @@ export class DesktopWindow {
   readonly simulated: SimulatedWindow;
   /** The state that the library has told the program of. */
   told: Snapshot;
-  /** Whether the library has passed on the request to close. */
-  isCloseTold: boolean = false;
-  readonly #isHighDensity: boolean;
+  /** What the program has asked of it. `Desktop.setTraits` changes them. */
+  traits: WindowTraits;
+  /** The size to go back to from full screen. */
+  windowedSize: Extent | undefined;
+  /** Whether the library has passed on a request to close. */
+  isAskedToClose: boolean = false;
+  /** Whether the user holds its border, as far as the library has read. */
+  isBorderHeld: boolean = false;
   readonly #reader: WindowReader;
-  #untold: Snapshot[] = [];
+  #untold: (Snapshot | Arrival)[] = [];
+  /** The state that was last queued or told. */
+  #noticed: Snapshot;
 
   /** Without `isHighDensity`, the window system gives it one pixel for each unit and enlarges the picture. */
   constructor(simulated: SimulatedWindow, isHighDensity: boolean, reader: WindowReader) {
     this.#reader = reader;
-    this.#isHighDensity = isHighDensity;
     this.simulated = simulated;
-    this.told = this.now();
+    this.traits = { isResizable: true, followsScale: isHighDensity && measuresInPoints(simulated) };
+    this.told = this.#noticed = this.now();
   }
 
   /** How many pixels one unit of the window system's coordinates is. */
   get density(): number {
-    return this.followsScale ? this.simulated.scaleFactor : 1;
-  }
-
-  /** Whether its size in pixels changes with the scale factor of its display. */
-  get followsScale(): boolean {
-    return this.#isHighDensity && measuresInPoints(this.simulated);
+    return this.traits.followsScale ? this.simulated.scaleFactor : 1;
   }
 
   /** The state at this moment, told or not. */
@@ -64,27 +77,53 @@ export class DesktopWindow {
   #snapshotOf({ width, height, visibility }: WindowReader): Snapshot {
     const { density, simulated: { scaleFactor: scale } } = this;
     const size = { width: toUnits(width, density), height: toUnits(height, density) };
-    return { pixels: { width, height }, size, scale, visibility };
+    return { pixels: { width, height }, size, scale, visibility, isFullScreen: !!this.traits.isFullScreen };
   }
 
   /** Queues the present state if it is new. */
   notice(): void {
     const now = this.#reader.read(this.simulated);
-    const { pixels, scale, visibility } = this.#untold.at(-1) ?? this.told;
-    if (isSameExtent(pixels, now) && scale === this.simulated.scaleFactor && visibility === now.visibility) return;
-    if (this.#untold.push(this.#snapshotOf(now)) > MAX_UNTOLD) this.#untold.shift();
+    const { pixels, scale, visibility, isFullScreen } = this.#noticed;
+    const isSame = isSameExtent(pixels, now) && scale === this.simulated.scaleFactor && visibility === now.visibility &&
+      isFullScreen === !!this.traits.isFullScreen;
+    if (!isSame) this.#queue(this.#noticed = this.#snapshotOf(now));
   }
 
-  /** How many changes wait to be told. */
+  /** Queues input behind the changes that came before it. */
+  queueInput(input: WindowInput, timeNs: number): void {
+    this.notice();
+    this.#queue({ kind: "input", input, timeNs });
+  }
+
+  #queue(entry: Snapshot | Arrival): void {
+    if (this.#untold.push(entry) > MAX_UNTOLD) this.#untold.shift();
+  }
+
+  /** How many changes and inputs wait to be told. */
   get untoldCount(): number {
     return this.#untold.length;
   }
 
-  /** The oldest change that the program has not heard of, which now counts as told. */
-  takeChange(): Change | undefined {
+  /** The oldest of them, which now counts as told. */
+  takeUntold(): Change | Arrival | undefined {
     const [before, after] = [this.told, this.#untold.shift()];
-    this.told = after ?? before;
-    return after && { before, after };
+    if (!after || "input" in after) return after;
+    this.told = after;
+    return { kind: "change", before, after };
+  }
+
+  /** Counts the present size as told, for a library that tells it at once. Older sizes that wait are then not told. */
+  takeSize(): Snapshot {
+    const { pixels, size } = this.now();
+    this.#untold = this.#untold.map((entry) => "input" in entry ? entry : { ...entry, pixels, size });
+    this.#noticed = { ...this.#noticed, pixels, size };
+    return this.told = { ...this.told, pixels, size };
+  }
+
+  /** Counts the present state as the one that the window opened with. */
+  forgetChanges(): void {
+    this.#untold = [];
+    this.told = this.#noticed = this.now();
   }
 
   /** Gives it a size in the window system's units, within what the platform allows. */

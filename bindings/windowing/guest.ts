@@ -18,6 +18,10 @@ export interface Guest {
   getInstanceProcAddr(instance: number, pName: number): number;
   /** `scCreateWindowSurface` on the window with this handle, as if the program had called it. */
   createSurface(instance: number, window: number, pAllocator: number, pSurface: number): number;
+  /** Where the program has the real library too, its function called `name`. Else 0. */
+  pointerToReal?(name: string): number;
+  /** Calls a function of the real library that neither waits nor calls back. */
+  invoke?(pointer: number, ...args: Value[]): number;
 }
 
 /** Call the program's function at `pointer`, and resume with its result. */

@@ -43,6 +43,10 @@ export interface Library {
   /** Matches the names of all its functions, served or not. */
   readonly prefix: RegExp;
   readonly functions: Rows<never>;
+  /** The functions that need no window, and that the real library therefore serves where a program has it. */
+  readonly leftToReal?: RegExp;
+  /** Those of them that share no state with the stand-in, which a copy linked into the program can keep too. */
+  readonly selfContained?: RegExp;
   /** Makes the state that its functions share in one run. */
   open(desktop: Desktop): unknown;
 }

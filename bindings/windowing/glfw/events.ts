@@ -3,7 +3,8 @@ import { isSameExtent } from "../../api/geometry.ts";
 import type { Change } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
 import type { Rows } from "../library.ts";
-import { INVALID_VALUE } from "./constants.ts";
+import { INVALID_VALUE, VISIBLE } from "./constants.ts";
+import { tellFocus, tellInput } from "./input_events.ts";
 import { callbackSetters, type Glfw, type GlfwWindow } from "./state.ts";
 
 function* tellChange(state: Glfw, window: GlfwWindow, { before, after }: Change): Steps {
@@ -15,7 +16,7 @@ function* tellChange(state: Glfw, window: GlfwWindow, { before, after }: Change)
   // Windows resizes the window as it handles the change of scale. The others tell the scale first.
   const isScaleLast = system === "win32";
 
-  if (wasVisible && !isVisible) yield* state.tell(window, "WindowFocus", "i", 0);
+  if (wasVisible && !isVisible) yield* tellFocus(state, window, false);
   // Wayland does not tell a program that its window is minimised.
   if (wasIconified !== isIconified && system !== "wayland") {
     yield* state.tell(window, "WindowIconify", "i", Number(isIconified));
@@ -26,32 +27,37 @@ function* tellChange(state: Glfw, window: GlfwWindow, { before, after }: Change)
     yield* state.tell(window, "WindowSize", "ii", after.size.width, after.size.height);
   }
   if (isRescaled && isScaleLast) yield* state.tell(window, "WindowContentScale", "ff", after.scale, after.scale);
-  if (isVisible && !wasVisible) yield* state.tell(window, "WindowFocus", "i", 1);
-  if (isVisible && (isResized || !wasVisible)) yield* state.tell(window, "WindowRefresh");
+  if (!isVisible || !window.isShown) return;
+  if (!wasVisible) yield* tellFocus(state, window, true);
+  if (isResized || !wasVisible) yield* state.tell(window, "WindowRefresh");
 }
 
 /** Calls the callbacks of all that has happened. Returns whether anything had. */
-function* pump(state: Glfw): Steps<boolean> {
+function* tellAll(state: Glfw): Steps<boolean> {
   let hasEvents = state.hasEmptyEvent;
   state.hasEmptyEvent = false;
   for (const window of [...state.windows.values()]) {
-    if (!window.hasAppeared) {
-      window.hasAppeared = hasEvents = true;
-      yield* state.tell(window, "WindowFocus", "i", 1);
-      yield* state.tell(window, "WindowRefresh");
-    }
-    // What a callback causes waits for the next call, so that one which resizes the window cannot keep this one going.
-    for (let count = window.native.untoldCount; count > 0; count--) {
-      const change = window.native.takeChange();
+    if (window.isShown !== !!window.settings.get(VISIBLE)) {
+      window.isShown = !window.isShown;
       hasEvents = true;
-      if (change) yield* tellChange(state, window, change);
+      yield* tellFocus(state, window, window.isShown);
+      if (window.isShown) yield* state.tell(window, "WindowRefresh");
     }
-    if (state.desktop.takeCloseRequest(window.native)) {
+    for (const [event, inputNs] of state.desktop.takeEvents(window.native)) {
       hasEvents = true;
-      window.settings.set("shouldClose", 1);
-      yield* state.tell(window, "WindowClose");
+      if (inputNs !== undefined) state.desktop.noteInputRead(window.native, inputNs);
+      yield* event.kind === "change" ? tellChange(state, window, event) : tellInput(state, window, event);
     }
   }
+  return hasEvents;
+}
+
+function* pump(state: Glfw): Steps<boolean> {
+  const { desktop } = state;
+  const name = desktop.callName;
+  const hasEvents = yield* tellAll(state);
+  desktop.callName = name;
+  yield* desktop.holdForDrag(() => tellAll(state));
   return hasEvents;
 }
 
@@ -61,7 +67,7 @@ function* waitEvents(state: Glfw, timeoutNs: number): Steps {
   let hasWaited = false;
   yield* state.desktop.waitUntil(function* (): Steps<boolean> {
     const isWoken = (yield* pump(state)) || hasWaited;
-    hasWaited = timeoutNs === Infinity;
+    hasWaited = timeoutNs === Infinity && !state.desktop.isOnScreen;
     return isWoken;
   }, timeoutNs);
 }

@@ -1,18 +1,55 @@
-/** GLFW's input: nobody types, points or plugs anything in. */
+/** GLFW's functions for input. Nobody plugs a joystick in. */
+import { codesOf, findKey } from "../../api/keys.ts";
+import type { Steps } from "../guest.ts";
 import { quiet, type Row, type Rows } from "../library.ts";
+import * as glfw from "./constants.ts";
+import { BUTTONS, scancodeOffset } from "./input_events.ts";
 import { callbackSetters, type Glfw, onWindow } from "./state.ts";
+
+const isKey = (code: number): boolean => code >= glfw.KEY_SPACE && code <= glfw.KEY_LAST;
+
+function failKey(state: Glfw, code: number, result?: number): Steps<number> {
+  return state.fail(glfw.INVALID_ENUM, `No key has the number ${code}`, result);
+}
+
+/** Only a key that prints something has a name. */
+function keyName(state: Glfw, code: number, scancode: number): number | Steps<number> {
+  if (code !== glfw.KEY_UNKNOWN && !isKey(code)) return failKey(state, code);
+  const key = code === glfw.KEY_UNKNOWN ? findKey("linux", scancode - scancodeOffset(state)) : findKey("glfw", code);
+  const name = key && codesOf(key).characters.charAt(0).trim();
+  return name ? state.memory.constantText(name) : 0;
+}
 
 const EMPTY_LIST: Row<Glfw> = ["pip", ({ memory }, _joystick: number, pCount: number) => memory.put(pCount, "i", 0)];
 
 export const INPUT_FUNCTIONS: Rows<Glfw> = {
   glfwGetInputMode: onWindow("ipi", (_, { settings }, mode: number) => settings.get(mode)),
-  glfwSetInputMode: onWindow("vpii", (_, { settings }, mode: number, value: number) => void settings.set(mode, value)),
-  glfwGetCursorPos: onWindow("vppp", ({ memory }, { settings }, ...outputs: number[]) => {
-    memory.putEach("d", outputs, [settings.get("cursorX") ?? 0, settings.get("cursorY") ?? 0]);
+  glfwSetInputMode: onWindow("vpii", (_, window, mode: number, value: number) => {
+    window.settings.set(mode, value);
+    if (mode === glfw.STICKY_KEYS && !value) window.stuckKeys.clear();
+    if (mode === glfw.STICKY_MOUSE_BUTTONS && !value) window.stuckButtons.clear();
   }),
-  glfwSetCursorPos: onWindow("vpdd", (_, { settings }, x: number, y: number) => {
-    settings.set("cursorX", x).set("cursorY", y);
+  glfwGetKey: onWindow("ipi", (state, { stuckKeys }, code: number) => {
+    if (!isKey(code)) return failKey(state, code);
+    const key = findKey("glfw", code);
+    return !!key && (stuckKeys.delete(key) || state.desktop.seat.keys.has(key));
   }),
+  glfwGetMouseButton: onWindow("ipi", (state, { stuckButtons }, number: number) => {
+    if (number < 0 || number > glfw.MOUSE_BUTTON_LAST) {
+      return state.fail(glfw.INVALID_ENUM, `No mouse button has the number ${number}`);
+    }
+    return stuckButtons.delete(BUTTONS[number]) || state.desktop.seat.buttons.has(BUTTONS[number]);
+  }),
+  glfwGetKeyName: ["pii", keyName],
+  glfwGetKeyScancode: ["ii", (state, code: number) => {
+    if (!isKey(code)) return failKey(state, code, -1);
+    const key = findKey("glfw", code);
+    return key ? codesOf(key).linux + scancodeOffset(state) : -1;
+  }],
+  glfwGetCursorPos: onWindow("vppp", ({ memory }, { cursor }, ...outputs: number[]) => {
+    memory.putEach("d", outputs, cursor);
+  }),
+  glfwSetCursorPos: onWindow("vpdd", (_, window, ...place: number[]) => void (window.cursor = place)),
   glfwCreateCursor: ["ppii", ({ memory }) => memory.constantText("GLFWcursor")],
   glfwCreateStandardCursor: ["pi", ({ memory }, shape: number) => memory.constantText(`GLFWcursor ${shape & 0xf}`)],
   glfwGetClipboardString: ["pp", ({ memory, clipboard }) => memory.constantText(clipboard)],
@@ -20,7 +57,6 @@ export const INPUT_FUNCTIONS: Rows<Glfw> = {
     "vpp",
     (state, _: number, pText: number) => void (state.clipboard = state.memory.text(pText)),
   ],
-  glfwGetKeyScancode: ["ii", (_, key: number) => key],
   glfwGetJoystickAxes: EMPTY_LIST,
   glfwGetJoystickButtons: EMPTY_LIST,
   glfwGetJoystickHats: EMPTY_LIST,
@@ -29,9 +65,6 @@ export const INPUT_FUNCTIONS: Rows<Glfw> = {
   ...callbackSetters(["Key", "Char", "CharMods", "MouseButton", "CursorPos", "CursorEnter", "Scroll", "Drop"]),
   ...quiet({
     glfwRawMouseMotionSupported: "i",
-    glfwGetKeyName: "pii",
-    glfwGetKey: "ipi",
-    glfwGetMouseButton: "ipi",
     glfwDestroyCursor: "vp",
     glfwSetCursor: "vpp",
     glfwJoystickPresent: "ii",

@@ -1,7 +1,11 @@
 /** GLFW's view of the one monitor. */
 import { MONITOR } from "../desktop.ts";
-import { quiet, type Row, type Rows } from "../library.ts";
+import type { Steps } from "../guest.ts";
+import type { Row, Rows } from "../library.ts";
+import { FEATURE_UNAVAILABLE, INVALID_VALUE, PLATFORM_ERROR } from "./constants.ts";
 import type { Glfw } from "./state.ts";
+
+const RAMP_SIZE = 256;
 
 /** A `GLFWvidmode`: the size, the bits of each colour and the refresh rate. */
 function videoMode({ memory, desktop }: Glfw): number {
@@ -15,6 +19,25 @@ function integerQuery(...values: number[]): Row<Glfw> {
   return [
     `vp${"p".repeat(values.length)}`,
     ({ memory }, _monitor: number, ...outputs: number[]) => memory.putEach("i", outputs, values),
+  ];
+}
+
+function rampOf({ memory }: Glfw, gamma: number): Uint8Array[] {
+  const levels = Array.from(
+    { length: RAMP_SIZE },
+    (_, at) => Math.round((at / (RAMP_SIZE - 1)) ** (1 / gamma) * 0xffff),
+  );
+  return new Array(3).fill(memory.pack("h".repeat(RAMP_SIZE), levels));
+}
+
+/** A function of gamma, to which Wayland gives no access. */
+function onGamma(signature: string, run: (state: Glfw, value: number) => number | void | Steps<number>): Row<Glfw> {
+  return [
+    signature,
+    (state, _monitor: number, value: number) =>
+      state.desktop.system === "wayland"
+        ? state.fail(FEATURE_UNAVAILABLE, "Wayland has no gamma ramps")
+        : run(state, value),
   ];
 }
 
@@ -39,5 +62,21 @@ export const MONITOR_FUNCTIONS: Rows<Glfw> = {
   glfwGetMonitorUserPointer: ["pp", ({ settings }) => settings.get("user")],
   glfwSetMonitorUserPointer: ["vpp", ({ settings }, _: number, pointer: number) => void settings.set("user", pointer)],
   glfwSetMonitorCallback: ["pp", ({ settings }, callback: number) => settings.swap("Monitor", callback)],
-  ...quiet({ glfwSetGamma: "vpf", glfwGetGammaRamp: "pp", glfwSetGammaRamp: "vpp" }),
+  glfwSetGamma: onGamma("vpf", (state, gamma) => {
+    if (!(gamma > 0 && gamma < Infinity)) return state.fail(INVALID_VALUE, "The gamma must be positive");
+    state.gammaRamp = rampOf(state, gamma);
+  }),
+  glfwGetGammaRamp: onGamma("pp", (state) => {
+    const channels = (state.gammaRamp ?? rampOf(state, 1)).map((levels) => state.memory.constant(levels));
+    return state.memory.constant(state.memory.pack("pppu", [...channels, RAMP_SIZE]));
+  }),
+  glfwSetGammaRamp: onGamma("vpp", (state, pRamp) => {
+    const { memory, desktop: { guest: { pointerBytes } } } = state;
+    if (memory.u32(pRamp + 3 * pointerBytes) !== RAMP_SIZE) {
+      return state.fail(PLATFORM_ERROR, `A gamma ramp must have ${RAMP_SIZE} entries`);
+    }
+    state.gammaRamp = [0, 1, 2].map((channel) =>
+      new Uint8Array(memory.read(memory.pointer(pRamp + channel * pointerBytes), RAMP_SIZE * 2).buffer)
+    );
+  }),
 };

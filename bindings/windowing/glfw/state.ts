@@ -1,7 +1,9 @@
 /** What GLFW keeps between calls. */
 import type { Extent } from "../../api/geometry.ts";
+import type { PointerButton } from "../../api/input.ts";
+import type { KeyName } from "../../api/keys.ts";
 import { EngineCrash } from "../../host/endings.ts";
-import type { Desktop } from "../desktop.ts";
+import type { Desktop, SizeLimits } from "../desktop.ts";
 import type { DesktopWindow, Snapshot } from "../desktop_window.ts";
 import type { Steps, Value } from "../guest.ts";
 import type { GuestMemory } from "../guest_memory.ts";
@@ -24,10 +26,17 @@ export interface GlfwWindow {
   /** Attributes and input modes by number; callbacks and all else by name. */
   readonly settings: Settings;
   title: string;
-  /** Whether the events that follow a window's appearance have been told. */
-  hasAppeared: boolean;
+  /** Whether it is shown, as far as the callbacks have told. */
+  isShown: boolean;
   /** The size to go back to while it is maximised. */
   normalSize?: Extent;
+  /** The limits that the program has set. They hold only while the window is resizable. */
+  limits: SizeLimits;
+  hasFocus: boolean;
+  cursor: readonly number[];
+  /** Under the sticky input modes: what has been released, and still counts as pressed for one query. */
+  readonly stuckKeys: Set<KeyName>;
+  readonly stuckButtons: Set<PointerButton>;
 }
 
 export function defaultHints(): Settings {
@@ -48,6 +57,8 @@ export class Glfw {
   timeBaseNs: number = 0;
   hasEmptyEvent: boolean = false;
   clipboard: string = "";
+  /** The gamma ramp of red, green and blue, once the program has set one. */
+  gammaRamp: readonly Uint8Array[] | undefined;
   lastError: { readonly code: number; readonly pText: number } | undefined;
 
   constructor(desktop: Desktop) {

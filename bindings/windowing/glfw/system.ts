@@ -1,7 +1,12 @@
 /** GLFW's start and end, errors, time and Vulkan support. */
-import { VK_ERROR_INITIALIZATION_FAILED, VK_ERROR_NATIVE_WINDOW_IN_USE_KHR } from "../../core/generated/constants.ts";
+import {
+  VK_ERROR_EXTENSION_NOT_PRESENT,
+  VK_ERROR_INITIALIZATION_FAILED,
+  VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
+} from "../../core/generated/constants.ts";
 import { quiet, type Rows } from "../library.ts";
-import { CLIENT_API, INVALID_VALUE, PLATFORMS } from "./constants.ts";
+import { createWindowSurface, surfaceExtension, surfaceExtensions } from "../surfaces.ts";
+import { API_UNAVAILABLE, CLIENT_API, INVALID_VALUE, PLATFORMS } from "./constants.ts";
 import { defaultHints, type Glfw } from "./state.ts";
 
 const VERSION = [3, 4, 0];
@@ -41,7 +46,7 @@ export const SYSTEM_FUNCTIONS: Rows<Glfw> = {
 
   glfwVulkanSupported: ["i", (state) => state.isInitialized || state.failUninitialized()],
   glfwGetRequiredInstanceExtensions: ["pp", (state, pCount: number) => {
-    const names = state.isInitialized ? state.desktop.surfaceExtensions() : [];
+    const names = state.isInitialized ? surfaceExtensions(state.desktop, "xcb") : [];
     state.memory.put(pCount, "u", names.length);
     return names.length ? state.memory.constantPointers(names) : state.failUninitialized();
   }],
@@ -58,9 +63,13 @@ export const SYSTEM_FUNCTIONS: Rows<Glfw> = {
     state.memory.put(out, "j", 0);
     if (!state.isInitialized) return state.failUninitialized(VK_ERROR_INITIALIZATION_FAILED);
     const { native, settings } = state.window(handle);
-    if (!settings.get(CLIENT_API)) return state.desktop.createSurface(native, instance, pAllocator, out);
-    const text = "A window for Vulkan needs the hint GLFW_CLIENT_API set to GLFW_NO_API";
-    return state.fail(INVALID_VALUE, text, VK_ERROR_NATIVE_WINDOW_IN_USE_KHR);
+    if (settings.get(CLIENT_API)) {
+      const text = "A window for Vulkan needs the hint GLFW_CLIENT_API set to GLFW_NO_API";
+      return state.fail(INVALID_VALUE, text, VK_ERROR_NATIVE_WINDOW_IN_USE_KHR);
+    }
+    const result = createWindowSurface(state.desktop, native, "xcb", instance, pAllocator, out);
+    if (result !== VK_ERROR_EXTENSION_NOT_PRESENT) return result;
+    return state.fail(API_UNAVAILABLE, `The instance lacks ${surfaceExtension(state.desktop, "xcb")}`, result);
   }],
 
   // Vulkan programs reach these through code that they share with an OpenGL renderer. No window has a context.

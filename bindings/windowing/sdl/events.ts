@@ -1,11 +1,14 @@
 /** SDL's event loop and timers. */
 import { NS_PER_MS } from "../../api/time.ts";
+import type { DesktopEvent } from "../desktop.ts";
+import type { DesktopWindow } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
 import type { Rows } from "../library.ts";
 import { EVENT_BYTES, type SdlEvent, typeOf, type Version } from "./event_codes.ts";
-import { pushEvent, sendEvent } from "./event_queue.ts";
-import { DIALECTS, type Sdl } from "./state.ts";
-import { sendAppearance, sendChange } from "./window_events.ts";
+import { dispatchEvents, iterate, noteRead, pushEvent, sendEvent } from "./event_queue.ts";
+import { sendMotion, sendSeatEvent } from "./input_events.ts";
+import { DIALECTS, type Sdl, type SdlWindow } from "./state.ts";
+import { sendAppearance, sendChange, sendStates } from "./window_events.ts";
 
 const [ADD_EVENTS, GET_EVENTS] = [0, 2];
 const LAST_EVENT = 0xffff;
@@ -39,23 +42,45 @@ export function* delay(state: Sdl, durationNs: number): Steps {
   yield { kind: "sleep", durationNs: Math.max(endNs - state.ticksNs, 0) };
 }
 
-/** Turns what has happened into events. */
-function* gather(state: Sdl): Steps {
+function* send(state: Sdl, window: SdlWindow, event: DesktopEvent): Steps {
+  if (event.kind === "change") return yield* sendChange(state, window, event);
+  if (event.kind === "focus") return yield* sendStates(state, window, [event.hasFocus ? "focusGained" : "focusLost"]);
+  if (event.kind !== "close") return yield* sendSeatEvent(state, window, event);
+  yield* sendEvent(state, "close", window);
+  if ([...state.windows.values()].every(({ native }) => native.isAskedToClose)) yield* sendEvent(state, "quit");
+}
+
+function* sendAll(state: Sdl): Steps {
   yield* runTimers(state);
   for (const window of [...state.windows.values()]) {
     if (!window.hasAppeared) yield* sendAppearance(state, window);
-    for (let count = window.native.untoldCount; count > 0; count--) {
-      const change = window.native.takeChange();
-      if (change) yield* sendChange(state, window, change);
+    for (const [event, inputNs] of state.desktop.takeEvents(window.native)) {
+      state.inputNs = inputNs;
+      yield* send(state, window, event);
+      state.inputNs = undefined;
     }
-    if (!state.desktop.takeCloseRequest(window.native)) continue;
-    yield* sendEvent(state, "close", window);
-    if ([...state.windows.values()].every(({ native }) => native.isCloseTold)) yield* sendEvent(state, "quit");
   }
 }
 
+/** What SDL does so that a program can draw during a drag on Windows. Version 3 marks that event with a 1. */
+function* updateInDrag(state: Sdl, dragged: DesktopWindow): Steps {
+  const { app, windows, version } = state;
+  const window = [...windows.values()].find(({ native }) => native === dragged);
+  if (!app) return yield* sendEvent(state, "exposed", window, version - 2);
+  yield* dispatchEvents(state, app);
+  yield* iterate(app);
+}
+
+/** Turns what has happened into events. */
+function* gather(state: Sdl): Steps {
+  const name = state.desktop.callName;
+  yield* sendAll(state);
+  state.desktop.callName = name;
+  yield* state.desktop.holdForDrag(() => sendAll(state), (window) => updateInDrag(state, window));
+}
+
 function isAway({ windows }: Sdl): boolean {
-  return [...windows.values()].some(({ native }) => native.told.visibility !== "visible" && !native.isCloseTold);
+  return [...windows.values()].some(({ native }) => native.told.visibility !== "visible" && !native.isAskedToClose);
 }
 
 /** On Android, once the program has heard that it is in the background, this blocks until it is back. */
@@ -71,7 +96,10 @@ export function* pump(state: Sdl): Steps {
 /** Hands over the first event of the queue. With a null pointer it only says whether there is one. */
 function takeEvent(state: Sdl, pEvent: number): boolean {
   if (!state.queue.length) return false;
-  if (pEvent) state.memory.write(pEvent, state.queue.shift()!.bytes);
+  if (!pEvent) return true;
+  const event = state.queue.shift()!;
+  state.memory.write(pEvent, event.bytes);
+  noteRead(state, event);
   return true;
 }
 
@@ -80,14 +108,14 @@ function* pollEvent(state: Sdl, pEvent: number): Steps<boolean> {
   return state.isPolling = takeEvent(state, pEvent);
 }
 
-function* waitEvent(state: Sdl, pEvent: number, timeoutMs: number): Steps<boolean> {
+export function* waitEvent(state: Sdl, pEvent: number, timeoutMs: number): Steps<boolean> {
   const endNs = timeoutMs < 0 ? Infinity : state.ticksNs + timeoutMs * NS_PER_MS;
   for (let hasWaited = false;; hasWaited = true) {
     state.desktop.look(timeoutMs < 0 ? "SDL_WaitEvent" : "SDL_WaitEventTimeout");
     yield* gather(state);
     // The mouse moves now and then, so a program that draws only after events gets to draw.
-    if (hasWaited && endNs === Infinity && !state.queue.length && !isAway(state)) {
-      yield* sendEvent(state, "mouseMotion", [...state.windows.values()][0]);
+    if (hasWaited && endNs === Infinity && !state.queue.length && !isAway(state) && !state.desktop.isOnScreen) {
+      yield* sendMotion(state, [...state.windows.values()][0], 0, 0);
     }
     if (takeEvent(state, pEvent)) return true;
     const nowNs = state.ticksNs;
@@ -113,7 +141,9 @@ function peepEvents(state: Sdl, pEvents: number, count: number, action: number, 
   const found = state.queue.filter(isBetween(first, last)).slice(0, pEvents ? Math.max(count, 0) : undefined);
   if (!pEvents) return found.length;
   found.forEach(({ bytes }, index) => state.memory.write(addressOf(index), bytes));
-  if (action === GET_EVENTS) state.queue = state.queue.filter((event) => !found.includes(event));
+  if (action !== GET_EVENTS) return found.length;
+  state.queue = state.queue.filter((event) => !found.includes(event));
+  for (const event of found) noteRead(state, event);
   return found.length;
 }
 

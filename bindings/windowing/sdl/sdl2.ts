@@ -1,9 +1,12 @@
 /** The stand-in for SDL2. */
 import { MONITOR } from "../desktop.ts";
 import { defineLibrary, type Library, quiet, type Rows } from "../library.ts";
+import { surfaceExtensions } from "../surfaces.ts";
+import { OTHER_EVENTS } from "./event_codes.ts";
 import { enableEvents, eventFunctions } from "./events.ts";
+import { inputFunctions } from "./input.ts";
 import { Flag, onWindow, Sdl } from "./state.ts";
-import { DISPLAY_FORMAT, systemFunctions } from "./system.ts";
+import { DISPLAY_FORMAT, REAL_PARTS, systemFunctions } from "./system.ts";
 import { createSurface, createWindow, sizeQuery, windowFunctions } from "./windows.ts";
 
 const VERSION = [2, 30, 0];
@@ -18,7 +21,7 @@ function instanceExtensions(state: Sdl, handle: number, pCount: number, pNames: 
   if (handle && !((state.windows.get(handle)?.flags ?? 0) & Flag.vulkan)) {
     return state.fail("The window is not valid, or lacks SDL_WINDOW_VULKAN");
   }
-  const names = state.desktop.surfaceExtensions();
+  const names = surfaceExtensions(state.desktop, "xlib");
   if (!pCount || (pNames && state.memory.u32(pCount) < names.length)) return state.fail("The count is too small");
   state.memory.put(pNames, "p".repeat(names.length), ...names);
   state.memory.put(pCount, "u", names.length);
@@ -33,6 +36,9 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     if (setting >= 0) enableEvents(state, type, !!setting);
     return wasEnabled;
   }],
+  SDL_StartTextInput: ["v", (state) => enableEvents(state, OTHER_EVENTS.textInput, true)],
+  SDL_StopTextInput: ["v", (state) => enableEvents(state, OTHER_EVENTS.textInput, false)],
+  SDL_IsTextInputActive: ["i", ({ disabledTypes }) => !disabledTypes.has(OTHER_EVENTS.textInput)],
   SDL_CreateWindow: [
     "ppiiiiu",
     (state, ...[pTitle, , , width, height, flags]: number[]) =>
@@ -63,6 +69,12 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
   SDL_GetDesktopDisplayMode: ["iip", displayMode],
   SDL_GetCurrentDisplayMode: ["iip", displayMode],
   SDL_GetWindowDisplayMode: ["ipp", displayMode],
+  SDL_GetClosestDisplayMode: ["pipp", (state, _display: number, pWanted: number, pClosest: number) => {
+    const [width, height] = [4, 8].map((offset) => state.memory.u32(pWanted + offset) | 0);
+    if (width > MONITOR.width || height > MONITOR.height) return state.fail("No display mode is that large");
+    displayMode(state, pClosest);
+    return pClosest;
+  }],
   SDL_GetDisplayDPI: ["iippp", ({ memory, desktop }, _display: number, ...outputs: number[]) => {
     memory.putEach("f", outputs, outputs.map(() => BASE_DPI * desktop.scale));
   }],
@@ -78,12 +90,7 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     SDL_FreeCursor: "vp",
     SDL_GetRelativeMouseMode: "i",
     SDL_SetRelativeMouseMode: "ii",
-    SDL_StartTextInput: "v",
-    SDL_StopTextInput: "v",
-    SDL_IsTextInputActive: "i",
     SDL_SetTextInputRect: "vp",
-    SDL_GetKeyFromScancode: "ii",
-    SDL_GetScancodeFromKey: "ii",
     SDL_NumJoysticks: "i",
     SDL_JoystickOpen: "pi",
     SDL_JoystickClose: "vp",
@@ -105,6 +112,13 @@ export const SDL2: Library = defineLibrary<Sdl>({
   title: "SDL2",
   fileName: "libSDL2-2.0.so.0",
   prefix: /^SDL_/,
+  ...REAL_PARTS,
   open: (desktop) => new Sdl(2, desktop),
-  functions: { ...systemFunctions(2), ...windowFunctions(2), ...eventFunctions(2), ...OWN_FUNCTIONS },
+  functions: {
+    ...systemFunctions(2),
+    ...windowFunctions(2),
+    ...eventFunctions(2),
+    ...inputFunctions(2),
+    ...OWN_FUNCTIONS,
+  },
 });

@@ -2,17 +2,21 @@
 import { MONITOR } from "../desktop.ts";
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
-import { showEvent } from "./event_queue.ts";
-import { delay, enableEvents, eventFunctions, pump } from "./events.ts";
+import { surfaceExtensions } from "../surfaces.ts";
+import { delay, enableEvents, eventFunctions } from "./events.ts";
+import { inputFunctions } from "./input.ts";
+import { runCallbacks } from "./main_callbacks.ts";
 import { Flag, onWindow, Sdl, succeeding } from "./state.ts";
-import { DISPLAY_FORMAT, systemFunctions } from "./system.ts";
+import { DISPLAY_FORMAT, REAL_PARTS, systemFunctions } from "./system.ts";
 import { sendSize } from "./window_events.ts";
-import { createSurface, createWindow, windowFunctions } from "./windows.ts";
+import { createSurface, createWindow, setLimits, windowFunctions } from "./windows.ts";
 
-/** 3.2.0 */
-const VERSION = 3_002_000;
+/** 3.4.0 */
+const VERSION = 3_004_000;
+/** The types of the events that have a window's id after their time: those of windows, keys, text and the mouse. */
+const WINDOW_EVENT_RANGES = [[0x202, 0x21a], [0x300, 0x303], [0x400, 0x403], [0x8000, 0xffff]];
+const WINDOW_ID_OFFSET = 16;
 const DISPLAY_ID = 1;
-const [APP_CONTINUE, APP_FAILURE] = [0, 2];
 const CREATION_FLAGS = {
   fullscreen: Flag.fullscreen,
   hidden: Flag.hidden,
@@ -20,6 +24,7 @@ const CREATION_FLAGS = {
   maximized: Flag.maximized,
   high_pixel_density: Flag.highDensity,
   vulkan: Flag.vulkan,
+  transparent: Flag.transparent,
 };
 
 function displayMode({ memory, desktop: { refreshHz } }: Sdl): number {
@@ -29,12 +34,20 @@ function displayMode({ memory, desktop: { refreshHz } }: Sdl): number {
   );
 }
 
-/** A list of ids that the program frees. */
-function idList(...ids: number[]): Row<Sdl> {
-  return ["pp", ({ memory }, pCount: number) => {
-    memory.put(pCount, "i", ids.length);
-    return memory.copy(memory.pack("u".repeat(ids.length + 1), ids));
+/** A list that ends with 0, and that the program frees. */
+function list(signature: string, letter: string, read: (state: Sdl) => number[] = () => []): Row<Sdl> {
+  return [signature, (state, ...args: number[]) => {
+    const values = read(state);
+    state.memory.put(args.at(-1)!, "i", values.length);
+    return state.memory.copy(state.memory.pack(letter.repeat(values.length + 1), values));
   }];
+}
+
+function windowOfEvent({ memory, windows }: Sdl, pEvent: number): number | undefined {
+  const type = memory.u32(pEvent);
+  if (!WINDOW_EVENT_RANGES.some(([first, last]) => type >= first && type <= last)) return 0;
+  const windowId = memory.u32(pEvent + WINDOW_ID_OFFSET);
+  return [...windows.values()].find(({ id }) => id === windowId)?.handle;
 }
 
 function createWindowWithProperties(state: Sdl, id: number): number {
@@ -58,25 +71,6 @@ function propertyFunctions(type: string, letter: string): Rows<Sdl> {
       return typeof value === "string" ? state.memory.constantText(value) : value;
     }],
   };
-}
-
-/** The main loop of a program that defines `SDL_MAIN_USE_CALLBACKS`. */
-function* runCallbacks(state: Sdl, ...[argc, argv, init, iterate, event, quit]: number[]): Steps<boolean> {
-  const { memory, desktop: { guest } } = state;
-  const pAppState = memory.newHandle();
-  let result = Number(yield { kind: "call", pointer: init, signature: "ipip", args: [pAppState, argc, argv] });
-  const userData = memory.pointer(pAppState);
-  guest.free(pAppState);
-  while (result === APP_CONTINUE) {
-    state.desktop.callName = "SDL_PumpEvents";
-    yield* pump(state);
-    for (const one of state.queue.splice(0)) {
-      result ||= yield* showEvent(state, { pointer: event, userData }, "ipp", one);
-    }
-    result ||= Number(yield { kind: "call", pointer: iterate, signature: "ip", args: [userData] });
-  }
-  yield { kind: "call", pointer: quit, signature: "vpi", args: [userData, result] };
-  return result === APP_FAILURE;
 }
 
 const OWN_FUNCTIONS: Rows<Sdl> = {
@@ -114,14 +108,27 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
   ],
   SDL_CreateWindowWithProperties: ["pu", createWindowWithProperties],
   SDL_SyncWindow: onWindow("bp", function* (state, window): Steps<boolean> {
-    yield* sendSize(state, window, window.native.now(), true);
+    yield* sendSize(state, window, window.native.takeSize(), true);
     return true;
   }),
+  SDL_GetWindows: list("pp", "p", ({ windows }) => [...windows.keys()].reverse()),
+  SDL_GetWindowFromEvent: ["pp", windowOfEvent],
+  SDL_SetWindowAspectRatio: onWindow(
+    "bpff",
+    (state, window, min: number, max: number) =>
+      setLimits(state, window, { aspect: { min: min > 0 ? min : 0, max: max > 0 ? max : 0 } }),
+  ),
+  SDL_GetWindowAspectRatio: onWindow("bppp", ({ memory }, { native: { traits: { aspect } } }, ...outputs: number[]) => {
+    memory.putEach("f", outputs, [aspect?.min ?? 0, aspect?.max ?? 0]);
+  }),
+  SDL_StartTextInput: onWindow("bp", (_, window) => void (window.takesText = true)),
+  SDL_StopTextInput: onWindow("bp", (_, window) => void (window.takesText = false)),
+  SDL_TextInputActive: onWindow("bp", (_, { takesText }) => !!takesText),
   SDL_GetWindowPixelDensity: onWindow("fp", (_, { native }) => native.density),
   SDL_GetWindowDisplayScale: onWindow("fp", ({ desktop }, { native }) => native.density * desktop.contentScale),
 
   SDL_Vulkan_GetInstanceExtensions: ["pp", ({ desktop, memory }, pCount: number) => {
-    const names = desktop.surfaceExtensions();
+    const names = surfaceExtensions(desktop, "xlib");
     memory.put(pCount, "u", names.length);
     return memory.constantPointers(names);
   }],
@@ -136,34 +143,31 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     ({ desktop }, _instance: number, _device: number, family: number) => desktop.canPresent(family),
   ],
 
-  SDL_GetDisplays: idList(DISPLAY_ID),
+  SDL_GetDisplays: list("pp", "u", () => [DISPLAY_ID]),
   SDL_GetPrimaryDisplay: ["u", () => DISPLAY_ID],
   SDL_GetDisplayForWindow: ["up", () => DISPLAY_ID],
   SDL_GetDisplayContentScale: ["fu", ({ desktop }) => desktop.contentScale],
   SDL_GetDesktopDisplayMode: ["pu", displayMode],
   SDL_GetCurrentDisplayMode: ["pu", displayMode],
-  SDL_GetGamepads: idList(),
-  SDL_GetJoysticks: idList(),
+  SDL_GetFullscreenDisplayModes: list("pup", "p", (state) => [displayMode(state)]),
+  SDL_GetGamepads: list("pp", "u"),
+  SDL_GetJoysticks: list("pp", "u"),
   ...succeeding({
     SDL_SetAppMetadata: "bppp",
     SDL_SetAppMetadataProperty: "bpp",
     SDL_IsMainThread: "b",
     SDL_SetWindowFullscreenMode: "bpp",
-    SDL_SetWindowAspectRatio: "bpff",
     SDL_SetWindowParent: "bpp",
     SDL_SetWindowRelativeMouseMode: "bpb",
     SDL_ShowCursor: "b",
     SDL_HideCursor: "b",
     SDL_CursorVisible: "b",
-    SDL_StartTextInput: "bp",
-    SDL_StopTextInput: "bp",
     SDL_SetTextInputArea: "bppi",
   }),
   ...quiet({
     SDL_GetWindowFullscreenMode: "pp",
     SDL_GetWindowRelativeMouseMode: "bp",
     SDL_GetWindowMouseGrab: "bp",
-    SDL_TextInputActive: "bp",
     SDL_DestroyCursor: "vp",
     SDL_HasGamepad: "b",
     SDL_IsGamepad: "bu",
@@ -180,6 +184,13 @@ export const SDL3: Library = defineLibrary<Sdl>({
   title: "SDL3",
   fileName: "libSDL3.so.0",
   prefix: /^SDL_/,
+  ...REAL_PARTS,
   open: (desktop) => new Sdl(3, desktop),
-  functions: { ...systemFunctions(3), ...windowFunctions(3), ...eventFunctions(3), ...OWN_FUNCTIONS },
+  functions: {
+    ...systemFunctions(3),
+    ...windowFunctions(3),
+    ...eventFunctions(3),
+    ...inputFunctions(3),
+    ...OWN_FUNCTIONS,
+  },
 });

@@ -1,5 +1,6 @@
 /** What SDL keeps between calls, and the few ways in which its two versions spell the same thing. */
 import type { Extent } from "../../api/geometry.ts";
+import type { PointerButton } from "../../api/input.ts";
 import type { Desktop } from "../desktop.ts";
 import type { DesktopWindow } from "../desktop_window.ts";
 import type { GuestMemory } from "../guest_memory.ts";
@@ -16,9 +17,11 @@ export const Flag = {
   minimized: 0x40,
   maximized: 0x80,
   inputFocus: 0x200,
+  mouseFocus: 0x400,
   fullscreenDesktop: 0x1000,
   highDensity: 0x2000,
   vulkan: 0x10000000,
+  transparent: 0x40000000,
 } as const;
 
 export interface SdlWindow {
@@ -31,9 +34,11 @@ export interface SdlWindow {
   /** Its sizes as of the last events. Unlike those of the window system, they are never 0x0. */
   size: Extent;
   pixels: Extent;
-  /** The size to go back to while it is maximised or fills the screen. */
+  /** The size to go back to while it is maximised. */
   normalSize?: Extent;
   hasAppeared: boolean;
+  /** Whether `SDL_StartTextInput` of version 3 is in force. */
+  takesText?: boolean;
 }
 
 /** A function of the program with the pointer that it gets back. */
@@ -45,6 +50,22 @@ export interface Hook {
 export interface Timer extends Hook {
   intervalMs: number;
   dueNs: number;
+}
+
+/** A program that SDL3 drives through its main callbacks. */
+export interface App {
+  readonly onIterate: number;
+  readonly onEvent: number;
+  readonly userData: number;
+  /** An `SDL_AppResult`. The first that is not 0 stays. */
+  result: number;
+}
+
+/** The latest press of a button, and how many came in a row. */
+interface Click {
+  readonly place: readonly number[];
+  readonly timeNs: number;
+  readonly count: number;
 }
 
 export class Sdl {
@@ -68,6 +89,16 @@ export class Sdl {
   error: string = "";
   clipboard: string = "";
   nextUserEvent: number = FIRST_USER_EVENT;
+  app: App | undefined;
+  /** The time of the input whose events are being sent. */
+  inputNs: number | undefined;
+  readonly clicks: Map<PointerButton, Click> = new Map();
+  /** How far the pointer has moved since `SDL_GetRelativeMouseState`. */
+  unreadMotion: number[] = [0, 0];
+  /** The parts of a notch that the wheel has turned beyond whole ones. */
+  wheelRest: number[] = [0, 0];
+  /** The array of `SDL_GetKeyboardState`, once the program has asked for it. */
+  pKeyboardState: number = 0;
   #lastId = 0;
   readonly #startNs: number;
 
@@ -92,9 +123,22 @@ export class Sdl {
     return ++this.#lastId;
   }
 
+  /** Calls a function of the real SDL with these texts, if the program has that library. */
+  #callReal(name: string, ...texts: string[]): number | undefined {
+    const { guest } = this.desktop;
+    const pointer = guest.pointerToReal?.(name);
+    return pointer ? guest.invoke!(pointer, ...texts.map((text) => this.memory.constantText(text))) : undefined;
+  }
+
+  hint(name: string): string | undefined {
+    const pValue = this.#callReal("SDL_GetHint", name);
+    return pValue ? this.memory.text(pValue) : this.hints.get(name);
+  }
+
   /** Sets the text of `SDL_GetError`, and returns 0. */
   fail(error: string): 0 {
     this.error = error;
+    this.#callReal("SDL_SetError", "%s", error);
     return 0;
   }
 

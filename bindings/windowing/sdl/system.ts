@@ -1,14 +1,24 @@
-/** What both versions of SDL have besides windows and events: start and end, errors, logs, memory and quiet input. */
+/** What both versions of SDL have besides windows and events: start and end, errors, logs and memory. */
 import { MONITOR } from "../desktop.ts";
-import { quiet, type Row, type Rows } from "../library.ts";
+import type { Steps } from "../guest.ts";
+import { type Library, quiet, type Row, type Rows } from "../library.ts";
 import type { Version } from "./event_codes.ts";
 import { DIALECTS, type Sdl, succeeding } from "./state.ts";
 import { destroyWindow } from "./windows.ts";
 
 const DRIVERS = { win32: "windows", x11: "x11", wayland: "wayland", android: "android", macos: "cocoa" } as const;
 const PLATFORMS = { win32: "Windows", x11: "Linux", wayland: "Linux", android: "Android", macos: "macOS" } as const;
-const SCANCODE_COUNT = 512;
+/** `SDL_INIT_AUDIO`, the one subsystem that the real SDL is asked for. */
+const AUDIO = 0x10;
 const MAX_BLOCK_BYTES = 2 ** 31 - 1;
+
+const SELF_CONTAINED = "LoadFile|Get(Base|Pref)Path|mem(set|cpy|move)|str(len|cmp)";
+
+/** What a real SDL serves, where a native program has one. */
+export const REAL_PARTS: Pick<Library, "leftToReal" | "selfContained"> = {
+  leftToReal: new RegExp(`^SDL_(${SELF_CONTAINED}|(Get|Set|Clear)Error|[GS]etHint\\w*)$`),
+  selfContained: new RegExp(`^SDL_(${SELF_CONTAINED})$`),
+};
 
 /** `SDL_PIXELFORMAT_XRGB8888`, the format of the monitor. */
 export const DISPLAY_FORMAT = 0x16161804;
@@ -17,14 +27,22 @@ function logger(signature: string, prefix: string): Row<Sdl> {
   return [signature, ({ desktop }, ...args: (number | string)[]) => desktop.host.log(`${prefix}${args.at(-1)}\n`)];
 }
 
-/** A pointer that stands for an object which does nothing. */
-export function dummy(signature: string): Row<Sdl> {
-  return [signature, ({ memory }) => memory.constantText("SDL object")];
+/** Starts or stops the real SDL's sound, if `subsystems` has it. Returns what that returns. */
+function* passAudioOn({ desktop }: Sdl, name: string, subsystems: number): Steps<number | undefined> {
+  const pointer = subsystems & AUDIO && desktop.guest.pointerToReal?.(name);
+  return pointer ? Number(yield { kind: "call", pointer, signature: "iu", args: [AUDIO] }) : undefined;
 }
 
-function initialize(state: Sdl, subsystems: number): number {
-  state.subsystems |= subsystems;
-  return state.success;
+function* initialize(state: Sdl, subsystems: number): Steps<number> {
+  const result = (yield* passAudioOn(state, "SDL_InitSubSystem", subsystems & ~state.subsystems)) ?? state.success;
+  const status = state.version === 2 ? result : result & 0xff;
+  if (status === state.success) state.subsystems |= subsystems;
+  return status;
+}
+
+function* quit(state: Sdl, subsystems: number): Steps {
+  yield* passAudioOn(state, "SDL_QuitSubSystem", subsystems & state.subsystems);
+  state.subsystems &= ~subsystems;
 }
 
 function loadFile(state: Sdl, pPath: number, pSize: number): number {
@@ -71,39 +89,6 @@ const MEMORY_FUNCTIONS: Rows<Sdl> = {
   SDL_LoadFile: ["ppp", loadFile],
 };
 
-function inputFunctions(version: Version): Rows<Sdl> {
-  const { B, V } = DIALECTS[version];
-  const coordinate = version === 2 ? "i" : "f";
-  const mouseState: Row<Sdl> = ["upp", ({ memory }, ...outputs: number[]) => memory.putEach(coordinate, outputs, [])];
-  return {
-    SDL_GetMouseState: mouseState,
-    SDL_GetGlobalMouseState: mouseState,
-    SDL_GetRelativeMouseState: mouseState,
-    SDL_GetKeyboardState: ["pp", ({ memory }, pCount: number) => {
-      memory.put(pCount, "i", SCANCODE_COUNT);
-      return memory.constant(new Uint8Array(SCANCODE_COUNT));
-    }],
-    SDL_GetKeyName: ["pi", ({ memory }) => memory.constantText("")],
-    SDL_GetScancodeName: ["pi", ({ memory }) => memory.constantText("")],
-    SDL_CreateSystemCursor: dummy("pi"),
-    SDL_GetDefaultCursor: dummy("p"),
-    SDL_GetCursor: dummy("p"),
-    SDL_HasClipboardText: [B, ({ clipboard }) => !!clipboard],
-    SDL_GetClipboardText: ["p", ({ memory, clipboard }) => memory.copyText(clipboard)],
-    SDL_SetClipboardText: [`${B}p`, (state, pText: number) => {
-      state.clipboard = state.memory.text(pText);
-      return state.success;
-    }],
-    ...succeeding({
-      SDL_SetCursor: `${V}p`,
-      SDL_CaptureMouse: `${B}${B}`,
-      SDL_WarpMouseInWindow: `vp${coordinate}${coordinate}`,
-      SDL_WarpMouseGlobal: `${B}${coordinate}${coordinate}`,
-    }),
-    ...quiet({ SDL_GetMouseFocus: "p", SDL_GetModState: version === 2 ? "u" : "h", SDL_HasScreenKeyboardSupport: B }),
-  };
-}
-
 export function systemFunctions(version: Version): Rows<Sdl> {
   const { B, V } = DIALECTS[version];
   const bounds: Row<Sdl> = [`${B}ip`, (state, _display: number, pRect: number) => {
@@ -115,12 +100,13 @@ export function systemFunctions(version: Version): Rows<Sdl> {
   return {
     SDL_Init: [`${B}u`, initialize],
     SDL_InitSubSystem: [`${B}u`, initialize],
-    SDL_QuitSubSystem: ["vu", (state, subsystems: number) => void (state.subsystems &= ~subsystems)],
+    SDL_QuitSubSystem: ["vu", quit],
     SDL_WasInit: ["uu", (state, subsystems: number) => state.subsystems & (subsystems || -1)],
     SDL_Quit: ["v", (state) => {
       for (const window of state.windows.values()) destroyWindow(state, window);
       state.timers.clear();
-      Object.assign(state, { subsystems: 0, queue: [], watchers: [], filter: undefined });
+      Object.assign(state, { queue: [], watchers: [], filter: undefined });
+      return quit(state, state.subsystems);
     }],
     SDL_GetError: ["p", ({ memory, error }) => memory.constantText(error)],
     SDL_SetError: [`${B}F`, (state, text: string) => state.failStatus(text)],
@@ -155,6 +141,5 @@ export function systemFunctions(version: Version): Rows<Sdl> {
     ...quiet({ SDL_LogDebug: "viF", SDL_LogVerbose: "viF", SDL_SetMainReady: "v" }),
     ...succeeding({ SDL_OpenURL: `${B}p` }),
     ...MEMORY_FUNCTIONS,
-    ...inputFunctions(version),
   };
 }

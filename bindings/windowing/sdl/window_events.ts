@@ -4,12 +4,14 @@ import type { Change, Snapshot } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
 import type { EventName } from "./event_codes.ts";
 import { sendEvent } from "./event_queue.ts";
+import { sendKey } from "./input_events.ts";
 import { Flag, type Sdl, type SdlWindow } from "./state.ts";
 
 type Sequences = readonly [leaving: readonly EventName[], returning: readonly EventName[]];
 
 const PLAIN: Sequences = [["focusLost", "minimized"], ["restored", "focusGained", "exposed"]];
 const COVERED: Sequences = [["focusLost", "occluded"], ["focusGained", "exposed"]];
+const UNFOCUSED: Sequences = [["focusLost"], COVERED[1]];
 const ANDROID: Sequences = [
   ["focusLost", "minimized", "willEnterBackground", "didEnterBackground"],
   ["willEnterForeground", "didEnterForeground", "restored", "focusGained"],
@@ -19,7 +21,9 @@ const ANDROID: Sequences = [
 function sequencesFor({ desktop: { system }, version }: Sdl, visibility: Snapshot["visibility"]): Sequences {
   if (system === "android") return ANDROID;
   // Wayland does not tell a program that its window is minimised, only that it cannot be seen.
-  if (visibility === "hidden" || system === "wayland") return COVERED;
+  if (system === "wayland") return COVERED;
+  // Windows and X11 do not tell it that its window is covered.
+  if (visibility === "hidden") return system === "macos" ? COVERED : UNFOCUSED;
   if (system === "x11" && version === 2) {
     return [["focusLost", "hidden", "minimized"], ["restored", "shown", "focusGained", "exposed"]];
   }
@@ -37,6 +41,8 @@ function flagsOf({ version }: Sdl, name: EventName): readonly [set: number, clea
     minimized: [Flag.minimized, 0],
     maximized: [Flag.maximized, Flag.minimized],
     restored: [0, Flag.minimized | Flag.maximized],
+    enterFullScreen: [Flag.fullscreen, 0],
+    leaveFullScreen: [0, Flag.fullscreen],
     focusGained: [Flag.inputFocus, 0],
     focusLost: [0, Flag.inputFocus],
   };
@@ -47,7 +53,12 @@ function flagsOf({ version }: Sdl, name: EventName): readonly [set: number, clea
 export function* sendStates(state: Sdl, window: SdlWindow, names: readonly EventName[]): Steps {
   for (const name of names) {
     const [set, cleared] = flagsOf(state, name);
-    window.flags = (window.flags & ~cleared | set) >>> 0;
+    const flags = (window.flags & ~cleared | set) >>> 0;
+    if (flags === window.flags && (name === "focusGained" || name === "focusLost")) continue;
+    if (name === "focusLost") {
+      for (const change of state.desktop.seat.releaseKeys()) yield* sendKey(state, window, change);
+    }
+    window.flags = flags;
     yield* sendEvent(state, name, window);
   }
 }
@@ -73,6 +84,9 @@ export function* sendChange(state: Sdl, window: SdlWindow, { before, after }: Ch
     if (before.visibility !== "visible") yield* sendStates(state, window, sequencesFor(state, before.visibility)[1]);
     if (after.visibility !== "visible") yield* sendStates(state, window, sequencesFor(state, after.visibility)[0]);
   }
+  if (before.isFullScreen !== after.isFullScreen && state.version === 3) {
+    yield* sendStates(state, window, [after.isFullScreen ? "enterFullScreen" : "leaveFullScreen"]);
+  }
   yield* sendSize(state, window, after, false);
   if (before.scale !== after.scale) yield* sendEvent(state, "scaleChanged", window);
 }
@@ -82,4 +96,5 @@ export function* sendAppearance(state: Sdl, window: SdlWindow): Steps {
   window.hasAppeared = true;
   yield* sendEvent(state, "pixelSizeChanged", window, window.pixels.width, window.pixels.height);
   if (!(window.flags & Flag.hidden)) yield* sendStates(state, window, ["shown", "focusGained", "exposed"]);
+  if (window.flags & Flag.fullscreen) yield* sendEvent(state, "enterFullScreen", window);
 }

@@ -1,8 +1,10 @@
 /** The functions on windows that both versions of SDL have. */
 import type { Extent } from "../../api/geometry.ts";
-import { MONITOR } from "../desktop.ts";
+import { VK_ERROR_EXTENSION_NOT_PRESENT } from "../../core/generated/constants.ts";
+import { MONITOR, type SizeLimits } from "../desktop.ts";
 import type { Steps } from "../guest.ts";
 import type { Row, Rows } from "../library.ts";
+import { createWindowSurface, surfaceExtension } from "../surfaces.ts";
 import type { Version } from "./event_codes.ts";
 import { DIALECTS, Flag, onWindow, type Sdl, type SdlWindow, succeeding } from "./state.ts";
 import { sendSize, sendStates } from "./window_events.ts";
@@ -12,18 +14,21 @@ const MAX_SIDE = 16384;
 /** Returns the new window's handle, or 0. */
 export function createWindow(state: Sdl, title: string, asked: Extent, askedFlags: number): number {
   if (asked.width > MAX_SIDE || asked.height > MAX_SIDE) return state.fail("The window is too large");
-  const fillsScreen = !!(askedFlags & (Flag.fullscreen | Flag.maximized));
-  const native = state.desktop.openWindow(fillsScreen ? MONITOR : asked, {
+  const isMaximized = !!(askedFlags & Flag.maximized);
+  const native = state.desktop.openWindow(isMaximized ? MONITOR : asked, {
     isResizable: !!(askedFlags & Flag.resizable),
+    isTransparent: state.version === 3 && !!(askedFlags & Flag.transparent),
     isHighDensity: !!(askedFlags & Flag.highDensity),
   });
   if (!native) return state.fail("Too many windows are open");
+  state.desktop.setFullScreen(native, !!(askedFlags & Flag.fullscreen));
+  native.forgetChanges();
   const { size, pixels } = native.told;
   const shown = state.version === 2 && !(askedFlags & Flag.hidden) ? Flag.shown : 0;
-  const flags = (askedFlags & ~(Flag.shown | Flag.minimized) | shown) >>> 0;
+  const flags = (askedFlags & ~(Flag.shown | Flag.minimized | Flag.inputFocus) | shown) >>> 0;
   const handle = state.memory.newHandle();
   const window = { handle, id: state.newId(), native, flags, title, position: [0, 0], size, pixels };
-  state.windows.set(handle, { ...window, normalSize: fillsScreen ? asked : undefined, hasAppeared: false });
+  state.windows.set(handle, { ...window, normalSize: isMaximized ? asked : undefined, hasAppeared: false });
   return handle;
 }
 
@@ -42,23 +47,55 @@ export function createSurface(
 ): boolean {
   if (state.version === 2 && !(window.flags & Flag.vulkan)) return !!state.fail("The window lacks SDL_WINDOW_VULKAN");
   if (!instance || !out) return !!state.fail("The instance or the place for the surface is null");
-  const result = state.desktop.createSurface(window.native, instance, pAllocator, out);
+  const { desktop } = state;
+  if (desktop.system === "android" && window.native.now().visibility !== "visible") {
+    return !!state.fail("Android has no native window while the program is in the background");
+  }
+  const result = createWindowSurface(desktop, window.native, "xlib", instance, pAllocator, out);
+  if (result === VK_ERROR_EXTENSION_NOT_PRESENT) {
+    return !!state.fail(`The instance lacks ${surfaceExtension(desktop, "xlib")}`);
+  }
   return result === 0 || !!state.fail(`Creating the surface failed with the VkResult ${result}`);
 }
 
-function* resize(state: Sdl, window: SdlWindow, size: Extent): Steps<number> {
-  state.desktop.resize(window.native, size);
-  // Version 3 leaves the news to the window system.
-  if (state.version === 2) yield* sendSize(state, window, window.native.now(), true);
+/** Ends a call that may have changed the window's size. Version 3 leaves the news to the window system. */
+function* finishResize(state: Sdl, window: SdlWindow, isOwn: boolean): Steps<number> {
+  if (state.version === 2) yield* sendSize(state, window, window.native.takeSize(), isOwn);
   return state.success;
 }
 
-/** Makes a window fill the screen, or gives it its size back. */
-function fillScreen(state: Sdl, window: SdlWindow, isFilling: boolean): number {
-  const size = isFilling ? MONITOR : window.normalSize ?? window.size;
-  window.normalSize = isFilling ? window.normalSize ?? window.size : undefined;
-  state.desktop.resize(window.native, size);
-  return state.success;
+function resize(state: Sdl, window: SdlWindow, size: Extent): Steps<number> {
+  state.desktop.resizeWindowed(window.native, size);
+  return finishResize(state, window, true);
+}
+
+export function setLimits(state: Sdl, window: SdlWindow, limits: SizeLimits): Steps<number> {
+  state.desktop.setLimits(window.native, limits);
+  return finishResize(state, window, true);
+}
+
+/** The setter and the getter of the least or the greatest size. Version 3 takes 0 for no limit. */
+function limitFunctions(version: Version, name: string, key: "minSize" | "maxSize"): Rows<Sdl> {
+  const { V } = DIALECTS[version];
+  return {
+    [`SDL_SetWindow${name}Size`]: onWindow(`${V}pii`, (state, window, width: number, height: number) => {
+      if (Math.min(width, height) < 3 - version) return state.fail("The size is not valid");
+      const limits: SizeLimits = { ...window.native.traits, [key]: { width, height } };
+      const { minSize, maxSize } = limits;
+      const isCrossed = (side: keyof Extent): boolean => (minSize?.[side] ?? 0) > (maxSize?.[side] || Infinity);
+      if (isCrossed("width") || isCrossed("height")) return state.fail("The minimum size is above the maximum size");
+      return setLimits(state, window, { minSize, maxSize });
+    }),
+    [`SDL_GetWindow${name}Size`]: onWindow(`${V}ppp`, ({ memory }, { native: { traits } }, ...outputs: number[]) => {
+      memory.putEach("i", outputs, [traits[key]?.width ?? 0, traits[key]?.height ?? 0]);
+    }),
+  };
+}
+
+function setMaximized({ desktop }: Sdl, window: SdlWindow, isMaximized: boolean): void {
+  const size = isMaximized ? MONITOR : window.normalSize ?? window.size;
+  window.normalSize = isMaximized ? window.normalSize ?? window.size : undefined;
+  desktop.resizeWindowed(window.native, size);
 }
 
 function* changeState(state: Sdl, window: SdlWindow, ...names: Parameters<typeof sendStates>[2]): Steps<number> {
@@ -107,12 +144,19 @@ export function windowFunctions(version: Version): Rows<Sdl> {
     ),
     SDL_SetWindowResizable: onWindow(`${V}p${B}`, ({ desktop }, window, isResizable: number) => {
       window.flags = (isResizable ? window.flags | Flag.resizable : window.flags & ~Flag.resizable) >>> 0;
-      desktop.setResizable(window.native, !!isResizable);
+      desktop.setTraits(window.native, { isResizable: !!isResizable });
     }),
+    ...limitFunctions(version, "Minimum", "minSize"),
+    ...limitFunctions(version, "Maximum", "maxSize"),
+    SDL_GetWindowBordersSize: onWindow(
+      `${B}ppppp`,
+      ({ memory }, _, ...outputs: number[]) => memory.putEach("i", outputs, []),
+    ),
     SDL_SetWindowFullscreen: onWindow(version === 2 ? "ipu" : "bpb", (state, window, flags: number) => {
       const mask = version === 2 ? Flag.fullscreen | Flag.fullscreenDesktop : Flag.fullscreen;
       window.flags = (window.flags & ~mask | flags & mask) >>> 0;
-      return fillScreen(state, window, !!flags);
+      state.desktop.setFullScreen(window.native, !!(flags & mask));
+      return finishResize(state, window, false);
     }),
     SDL_ShowWindow: onWindow(
       `${V}p`,
@@ -125,19 +169,15 @@ export function windowFunctions(version: Version): Rows<Sdl> {
     ),
     SDL_MinimizeWindow: onWindow(`${V}p`, (_, { native }) => native.simulated.minimize()),
     SDL_MaximizeWindow: onWindow(`${V}p`, (state, window) => {
-      fillScreen(state, window, true);
+      setMaximized(state, window, true);
       return changeState(state, window, "maximized");
     }),
     SDL_RestoreWindow: onWindow(`${V}p`, (state, window) => {
       if (window.native.now().visibility === "minimized") return window.native.simulated.restore();
       if (!(window.flags & Flag.maximized)) return;
-      fillScreen(state, window, false);
+      setMaximized(state, window, false);
       return changeState(state, window, "restored");
     }),
-    SDL_GetKeyboardFocus: [
-      "p",
-      ({ windows }) => [...windows.values()].find(({ flags }) => flags & Flag.inputFocus)?.handle,
-    ],
 
     SDL_Vulkan_GetVkGetInstanceProcAddr: ["p", ({ desktop }) => desktop.guest.pointerTo("vkGetInstanceProcAddr")],
     ...succeeding({
@@ -149,8 +189,6 @@ export function windowFunctions(version: Version): Rows<Sdl> {
       SDL_SetWindowBordered: `${V}p${B}`,
       SDL_SetWindowAlwaysOnTop: `${V}p${B}`,
       SDL_SetWindowOpacity: `${B}pf`,
-      SDL_SetWindowMinimumSize: `${V}pii`,
-      SDL_SetWindowMaximumSize: `${V}pii`,
       SDL_SetWindowMouseGrab: `${V}p${B}`,
       SDL_SetWindowKeyboardGrab: `${V}p${B}`,
       SDL_SetWindowHitTest: `${B}ppp`,

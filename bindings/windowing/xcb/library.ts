@@ -1,13 +1,11 @@
 /** The stand-in for the part of xcb that Vulkan programs use to get a window. */
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
-import { CW_EVENT_MASK, HAS_SIZE_LIMITS, ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
+import { MAX_PROPERTY_WORDS, setProperty, takeMessage } from "./properties.ts";
+import { CW_EVENT_MASK, ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
 
 const [CONFIG_WIDTH, CONFIG_HEIGHT] = [0x4, 0x8];
-const WM_NORMAL_HINTS = 40;
-/** In `WM_NORMAL_HINTS`, the place of the least and the greatest size. */
-const SIZE_LIMITS_INDEX = 5;
-const MAX_PROPERTY_WORDS = 64;
+export const CLIENT_MESSAGE = 33;
 
 /** From a request's list, which has one value for each bit of `mask`, that for `bit`. */
 function valueFor({ memory }: XServer, bit: number, mask: number, pValues: number): number | undefined {
@@ -21,7 +19,11 @@ function createWindow(server: XServer, ...[, id, , , , width, height, , , , mask
 
 export function addWindow(server: XServer, id: number, width: number, height: number, eventMask: number): void {
   if (server.windows.has(id)) return;
-  const native = server.desktop.openWindow({ width, height }, { isResizable: true, isHighDensity: false });
+  const native = server.desktop.openWindow({ width, height }, {
+    isResizable: true,
+    isHighDensity: false,
+    windowSystem: "x11",
+  });
   const window = native &&
     { id, native, eventMask, size: { width, height }, isMapped: false, takesCloseRequests: false };
   if (window) server.windows.set(id, window);
@@ -40,7 +42,7 @@ export function setMapped(server: XServer, id: number, isMapped: boolean): void 
   if (!window || window.isMapped === isMapped) return;
   window.isMapped = isMapped;
   // The window manager says what size it has given the window, which need not be the one asked for.
-  window.size = window.native.told.pixels;
+  window.size = window.native.takeSize().pixels;
   if (isMapped) server.send(window, "configure", "uuusshh", id, id, 0, 0, 0, window.size.width, window.size.height);
   server.sendMapping(window, isMapped);
 }
@@ -48,7 +50,7 @@ export function setMapped(server: XServer, id: number, isMapped: boolean): void 
 function configureWindow(server: XServer, id: number, mask: number, pValues: number): void {
   const window = server.windows.get(id);
   if (!window || !(mask & (CONFIG_WIDTH | CONFIG_HEIGHT))) return;
-  server.desktop.resize(window.native, {
+  server.desktop.resizeWindowed(window.native, {
     width: valueFor(server, CONFIG_WIDTH, mask, pValues) ?? window.size.width,
     height: valueFor(server, CONFIG_HEIGHT, mask, pValues) ?? window.size.height,
   });
@@ -61,14 +63,14 @@ function changeProperty(server: XServer, ...[, id, property, , format, length, p
     { length: Math.min(length, MAX_PROPERTY_WORDS) },
     (_, at) => server.memory.u32(pData + at * 4),
   );
-  if (property === server.atom("WM_PROTOCOLS")) {
-    window.takesCloseRequests ||= words.includes(server.atom("WM_DELETE_WINDOW"));
-  } else if (property === WM_NORMAL_HINTS) {
-    const [minWidth, minHeight, maxWidth, maxHeight] = words.slice(SIZE_LIMITS_INDEX);
-    const isFixed = (words[0] & HAS_SIZE_LIMITS) === HAS_SIZE_LIMITS && minWidth === maxWidth &&
-      minHeight === maxHeight;
-    server.desktop.setResizable(window.native, !isFixed);
-  }
+  setProperty(server, window, property, words);
+}
+
+function sendEvent(server: XServer, ...[, destination, , pEvent]: number[]): void {
+  const event = server.memory.read(pEvent, 32);
+  if (destination !== ROOT_WINDOW || (event.getUint8(0) & 0x7f) !== CLIENT_MESSAGE) return;
+  const [id, type, ...words] = [4, 8, 12, 16, 20].map((offset) => event.getUint32(offset, true));
+  takeMessage(server, id, type, words);
 }
 
 function changeAttributes(server: XServer, id: number, mask: number, pValues: number): void {
@@ -96,7 +98,7 @@ function queries(name: string, letters: string, ask: (server: XServer, ...args: 
 }
 
 function takeEvent(server: XServer): number {
-  return server.queue.length && server.memory.copy(server.queue.shift()!);
+  return server.queue.length && server.memory.copy(server.takeEvent()!);
 }
 
 /** Waits, in the function called `name`, until an event is queued or the connection is cut. */
@@ -106,8 +108,10 @@ export function* awaitEvent(server: XServer, name: string): Steps {
     server.gather();
     // The mouse moves and parts of the window are uncovered, so a program that draws only after events gets to draw.
     const window = [...server.windows.values()].find(({ native }) => native.told.visibility === "visible");
-    if (hasWaited && window && !server.queue.length) server.send(window, "motion", "uuu", 0, ROOT_WINDOW, window.id);
-    if (hasWaited && window && !server.queue.length) server.sendExpose(window);
+    if (hasWaited && window && !server.queue.length && !server.desktop.isOnScreen) {
+      server.sendDeviceEvent(window, { name: "motion", detail: 0, state: 0 });
+      if (!server.queue.length) server.sendExpose(window);
+    }
     if (server.queue.length || server.isCut) return;
     yield { kind: "wait", timeoutNs: Infinity };
   }
@@ -162,16 +166,15 @@ const FUNCTIONS: Rows<XServer> = {
   ...requests("free_colormap", "u"),
   ...requests("set_input_focus", "cuu"),
   ...requests("warp_pointer", "uusshhss"),
-  ...requests("send_event", "cuup"),
+  ...requests("send_event", "cuup", sendEvent),
   ...queries("intern_atom", "chp", (server, _onlyIfExists, length, pName) => {
     const name = length ? new TextDecoder().decode(server.memory.read(pName, length)) : "";
     return server.request({ letters: "u", values: [server.atom(name)] });
   }),
   ...queries("get_geometry", "u", (server, id) => {
-    server.desktop.look();
-    const window = server.windows.get(id);
-    if (!window) return server.request();
-    const { width, height } = window.native.now().pixels;
+    const size = server.measure(id);
+    if (!size) return server.request();
+    const { width, height } = size;
     return server.request({ detail: ROOT_DEPTH, letters: "usshh", values: [ROOT_WINDOW, 0, 0, width, height] });
   }),
   ...quiet({ xcb_request_check: "ppu", xcb_discard_reply: "vpu" }),

@@ -1,5 +1,6 @@
 /** Xlib's structs, which its macros read in place, and its form of the server's events. */
 import { type Desktop, MONITOR } from "../desktop.ts";
+import { CLIENT_MESSAGE } from "../xcb/library.ts";
 import { ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, XServer } from "../xcb/server.ts";
 
 const TRUE_COLOR = 4;
@@ -8,7 +9,8 @@ const MASKS = [0xff0000, 0xff00, 0xff];
 const [BITS_PER_CHANNEL, COLORMAP_ENTRIES] = [8, 256];
 /** An `XEvent` is this many longs. */
 const EVENT_LONGS = 24;
-const [CONFIGURE_NOTIFY, CLIENT_MESSAGE, EXPOSE, VISIBILITY_NOTIFY, MOTION_NOTIFY] = [22, 33, 12, 15, 6];
+const [CONFIGURE_NOTIFY, EXPOSE, VISIBILITY_NOTIFY] = [22, 12, 15];
+const [MOTION_NOTIFY, LEAVE_NOTIFY] = [6, 8];
 
 export class XlibDisplay {
   readonly server: XServer;
@@ -64,8 +66,11 @@ export class XlibDisplay {
       [CLIENT_MESSAGE]: ["zziz", word(4), word(8), event[1], word(12)],
       [EXPOSE]: ["ziiii", word(4), 0, 0, half(12), half(14)],
       [VISIBILITY_NOTIFY]: ["zi", word(4), event[8]],
-      [MOTION_NOTIFY]: ["zz", word(12), word(8)],
     };
+    const place = [24, 26, 20, 22].map((at) => wire.getInt16(at, true));
+    const pointer = [word(12), word(8), word(16), word(4), ...place];
+    if (type <= MOTION_NOTIFY) bodies[type] = ["zzzziiiiuui", ...pointer, half(28), event[1], 1];
+    else if (type <= LEAVE_NOTIFY) bodies[type] = ["zzzziiiiiiiiu", ...pointer, 0, event[1], 1, 0, half(28)];
     // The others start with one window or two.
     const [letters, ...values] = bodies[type] ?? ["zz", word(4), word(8)];
     const size = EVENT_LONGS * this.server.desktop.guest.pointerBytes;

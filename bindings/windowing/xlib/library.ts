@@ -3,13 +3,16 @@ import { EngineCrash } from "../../host/endings.ts";
 import { MONITOR } from "../desktop.ts";
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Rows } from "../library.ts";
-import { addWindow, awaitEvent, destroyWindow, setMapped } from "../xcb/library.ts";
-import { CW_EVENT_MASK, HAS_SIZE_LIMITS, ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
+import { addWindow, awaitEvent, CLIENT_MESSAGE, destroyWindow, setMapped } from "../xcb/library.ts";
+import { MAX_PROPERTY_WORDS, setProperty, takeMessage } from "../xcb/properties.ts";
+import { CW_EVENT_MASK, ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
 import { XlibDisplay } from "./display.ts";
 
 /** The fields of `XSetWindowAttributes` as far as `event_mask`. */
 const UP_TO_EVENT_MASK = "zzzziiizziz";
 const [INPUT_OUTPUT, IS_VIEWABLE] = [1, 2];
+/** How many ints follow the flags in an `XSizeHints`. */
+const SIZE_HINT_INTS = 17;
 
 function createWindow({ server }: XlibDisplay, width: number, height: number, eventMask: number): number {
   const id = server.newId();
@@ -31,27 +34,54 @@ function onWindow(run: (display: XlibDisplay, window: XWindow, ...args: number[]
   };
 }
 
+/** Xlib holds each 32-bit value of the protocol in a long. */
+function readLongs({ server: { memory, desktop } }: XlibDisplay, address: number, count: number): number[] {
+  const length = Math.min(Math.max(count, 0), MAX_PROPERTY_WORDS);
+  return Array.from({ length }, (_, at) => memory.u32(address + at * desktop.guest.pointerBytes));
+}
+
 function setSizeHints({ server }: XlibDisplay, window: XWindow, pHints: number): void {
-  const word = (index: number): number => server.memory.u32(pHints + server.desktop.guest.pointerBytes + index * 4);
-  const hasLimits = (server.memory.u32(pHints) & HAS_SIZE_LIMITS) === HAS_SIZE_LIMITS;
-  server.desktop.setResizable(window.native, !(hasLimits && word(4) === word(6) && word(5) === word(7)));
+  const pInts = pHints + server.desktop.guest.pointerBytes;
+  const ints = Array.from({ length: SIZE_HINT_INTS }, (_, at) => server.memory.u32(pInts + at * 4));
+  setProperty(server, window, server.atom("WM_NORMAL_HINTS"), [server.memory.u32(pHints), ...ints]);
 }
 
-function setProtocols({ server }: XlibDisplay, window: XWindow, pAtoms: number, count: number): void {
-  for (let i = 0; i < count; i++) {
-    const atom = server.memory.u32(pAtoms + i * server.desktop.guest.pointerBytes);
-    window.takesCloseRequests ||= atom === server.atom("WM_DELETE_WINDOW");
-  }
+function setProtocols(display: XlibDisplay, window: XWindow, pAtoms: number, count: number): void {
+  setProperty(display.server, window, display.server.atom("WM_PROTOCOLS"), readLongs(display, pAtoms, count));
 }
 
-function getAttributes({ server, visual, screen }: XlibDisplay, window: XWindow, pAttributes: number): void {
-  server.desktop.look();
-  const { pixels, visibility } = window.native.now();
-  const { width, height } = pixels.width && pixels.height ? pixels : window.size;
-  const mapState = window.isMapped && visibility !== "minimized" ? IS_VIEWABLE : 0;
+function changeProperty(
+  display: XlibDisplay,
+  window: XWindow,
+  ...[property, , format, , pData, count]: number[]
+): void {
+  if (format === 32) setProperty(display.server, window, property, readLongs(display, pData, count));
+}
+
+function sendEvent(display: XlibDisplay, ...[, destination, , , pEvent]: number[]): boolean {
+  // Each field of an `XClientMessageEvent` takes the room of a long.
+  const [type, , , , id, messageType, , ...words] = readLongs(display, pEvent, 10);
+  if (destination === ROOT_WINDOW && type === CLIENT_MESSAGE) takeMessage(display.server, id, messageType, words);
+  return true;
+}
+
+function getAttributes({ server, visual, screen }: XlibDisplay, ...[, id, pAttributes]: number[]): boolean {
+  const [size, window] = [server.measure(id), server.windows.get(id)];
+  if (!size) return false;
+  const { width, height } = window && !(size.width && size.height) ? window.size : size;
+  const isViewable = !window || (window.isMapped && window.native.now().visibility !== "minimized");
   const start = [0, 0, width, height, 0, ROOT_DEPTH, visual, ROOT_WINDOW, INPUT_OUTPUT, 0, 0, 0, 0, 0, 0, 0, 0];
-  const end = [mapState, window.eventMask, window.eventMask, 0, 0, screen];
+  const end = [isViewable ? IS_VIEWABLE : 0, window?.eventMask ?? 0, window?.eventMask ?? 0, 0, 0, screen];
   server.memory.put(pAttributes, "iiiiiipziiiizziziizzzip", ...start, ...end);
+  return true;
+}
+
+function getGeometry({ server }: XlibDisplay, ...[, id, pRoot, ...outputs]: number[]): boolean {
+  const size = server.measure(id);
+  if (!size) return false;
+  server.memory.put(pRoot, "z", ROOT_WINDOW);
+  server.memory.putEach("i", outputs, [0, 0, size.width, size.height, 0, ROOT_DEPTH]);
+  return true;
 }
 
 /** Xlib ends a program whose connection is cut. */
@@ -70,11 +100,12 @@ function countEvents(display: XlibDisplay): number {
   return display.server.queue.length;
 }
 
-function* nextEvent(display: XlibDisplay, pEvent: number, isTaken: boolean): Steps {
+function* nextEvent(display: XlibDisplay, pEvent: number, isTaken: boolean): Steps<boolean> {
   const { server } = display;
   if (!server.queue.length) yield* awaitEvent(server, server.desktop.callName);
   checkConnection(display);
-  server.memory.write(pEvent, display.translate(isTaken ? server.queue.shift()! : server.queue[0]));
+  server.memory.write(pEvent, display.translate(isTaken ? server.takeEvent()! : server.queue[0].bytes));
+  return !isTaken;
 }
 
 const FUNCTIONS: Rows<XlibDisplay> = {
@@ -84,7 +115,7 @@ const FUNCTIONS: Rows<XlibDisplay> = {
     for (const id of server.windows.keys()) destroyWindow(server, id);
     server.queue.length = 0;
   }],
-  XFree: ["ip", ({ server }, block: number) => server.desktop.guest.free(block)],
+  XFree: ["ip", ({ server }, block: number) => (server.desktop.guest.free(block), 1)],
   XDefaultRootWindow: ["zp", () => ROOT_WINDOW],
   XRootWindow: ["zpi", () => ROOT_WINDOW],
   XDefaultVisual: ["ppi", ({ visual }) => visual],
@@ -98,7 +129,7 @@ const FUNCTIONS: Rows<XlibDisplay> = {
   }],
   XCreateColormap: ["zpzpi", ({ server }) => server.newId()],
   XInternAtom: ["zppi", ({ server }, _address: number, pName: number) => server.atom(server.memory.text(pName))],
-  XAllocSizeHints: ["p", ({ server: { memory } }) => memory.copy(memory.pack(`z${"i".repeat(18)}`, []))],
+  XAllocSizeHints: ["p", ({ server: { memory } }) => memory.copy(memory.pack(`z${"i".repeat(SIZE_HINT_INTS)}`, []))],
 
   XCreateWindow: [
     "zpziiuuuiupzp",
@@ -116,29 +147,27 @@ const FUNCTIONS: Rows<XlibDisplay> = {
   XSelectInput: ["ipzz", onWindow((_, window, mask) => window.eventMask = mask)],
   XResizeWindow: [
     "ipzuu",
-    onWindow(({ server }, { native }, width, height) => server.desktop.resize(native, { width, height })),
+    onWindow(({ server }, { native }, width, height) => server.desktop.resizeWindowed(native, { width, height })),
   ],
   XSetWMProtocols: ["ipzpi", onWindow(setProtocols)],
   XSetWMNormalHints: ["vpzp", onWindow(setSizeHints)],
-  XGetWindowAttributes: ["ipzp", onWindow(getAttributes)],
+  XChangeProperty: ["ipzzziipi", onWindow(changeProperty)],
+  XSendEvent: ["ipzizp", sendEvent],
+  XGetWindowAttributes: ["ipzp", getAttributes],
+  XGetGeometry: ["ipzppppppp", getGeometry],
 
   XPending: ["ip", countEvents],
   XEventsQueued: ["ipi", countEvents],
   XNextEvent: ["ipp", (display, _address: number, pEvent: number) => nextEvent(display, pEvent, true)],
   XPeekEvent: ["ipp", (display, _address: number, pEvent: number) => nextEvent(display, pEvent, false)],
 
-  ...quiet({
-    XChangeProperty: "ipzzziipi",
-    XDefaultScreen: "ip",
-    XFilterEvent: "ipz",
-    XFlush: "ip",
-    XFreeColormap: "ipz",
-    XMoveWindow: "ipzii",
-    XRaiseWindow: "ipz",
-    XSetErrorHandler: "pp",
-    XStoreName: "ipzp",
-    XSync: "ipi",
-  }),
+  XFlush: ["ip", () => 1],
+  XSync: ["ipi", () => 1],
+  XFreeColormap: ["ipz", () => 1],
+  XMoveWindow: ["ipzii", () => 1],
+  XRaiseWindow: ["ipz", () => 1],
+  XStoreName: ["ipzp", () => 1],
+  ...quiet({ XDefaultScreen: "ip", XFilterEvent: "ipz", XSetErrorHandler: "pp" }),
 };
 
 export const XLIB: Library = defineLibrary<XlibDisplay>({

@@ -1,39 +1,15 @@
 // The expected orders are those of GLFW 3.4, SDL 2.30 and SDL 3 in their sources for each window system.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import process from "node:process";
 import { test } from "node:test";
 import { runEngine } from "../../../bindings/embed/mod.ts";
-import { presets } from "../../../bindings/platforms/mod.ts";
 import { needsClang, needsHeader } from "../../support/clang.ts";
-import { buildFixture } from "./programs.ts";
-
-const built = new Map();
-const program = (name, ...flags) =>
-  built.get(name + flags) ?? built.set(name + flags, buildFixture(name, { flags })).get(name + flags);
+import { linesOf, needsGlfw, needsSdl2, needsSdl3, program, SDL3_FLAGS } from "./window_programs.ts";
 
 const resize = (window) => window.resize(500, 400);
 const minimize = (window) => window.minimize();
 const restore = (window) => window.restore();
 const rescale = (window) => window.setScaleFactor(2);
 
-/** The lines that a program prints when these things happen to its window, 50 ms apart, and it is then closed. */
-function linesOf(source, platform, actions, args = [], options = {}) {
-  const run = runEngine(source, {
-    platform: presets[platform],
-    args,
-    ...options,
-    onLink(engine) {
-      [...actions, () => engine.requestClose()]
-        .forEach((action, index) => engine.schedule(50 * (index + 1), () => action(engine.windows[0])));
-    },
-  });
-  assert.equal(run.exitCode, 0, JSON.stringify(run));
-  return run.stdout.trimEnd().split("\n");
-}
-
-const needsGlfw = { ...needsClang(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
 const glfw = (...rest) => linesOf(program("glfw_events.c"), ...rest);
 
 for (const mode of ["poll", "wait", "slow"]) {
@@ -80,7 +56,6 @@ test("a call that cannot be served is named, and a loop that never ends is stopp
   assert.match(crashOf("deaf"), /long after it was asked to close/);
 });
 
-const needsSdl2 = { ...needsClang(), ...needsHeader("SDL2/SDL.h", "libsdl2-dev") };
 const sdl2 = (...rest) => linesOf(program("sdl_events.c"), ...rest);
 
 for (const mode of ["poll", "wait"]) {
@@ -112,12 +87,8 @@ test("SDL's timers, messages and files work", needsSdl2, () => {
   assert.deepEqual(sdl2("x11-mesa", [], ["file"], { files: { "a/b.txt": "text" } }), ["text"]);
 });
 
-// Debian has no SDL3. SDL3_INCLUDE may name the include folder of its sources.
-const sdl3Folder = process.env.SDL3_INCLUDE ?? "/usr/include";
-const needsSdl3 = existsSync(join(sdl3Folder, "SDL3")) ? needsClang() : { skip: "SDL3's headers are absent" };
-
 test("SDL3 is told from SDL2, and sends its own events", needsSdl3, () => {
-  const sdl3 = (...rest) => linesOf(program("sdl_events.c", "-DSDL3", `-idirafter${sdl3Folder}`), ...rest);
+  const sdl3 = (...rest) => linesOf(program("sdl_events.c", ...SDL3_FLAGS), ...rest);
   assert.deepEqual(sdl3("x11-mesa", [resize, minimize]), [
     ...["RESIZED 500x400", "PIXEL_SIZE_CHANGED 500x400", "MINIMIZED", "OCCLUDED"],
     ...["CLOSE_REQUESTED", "ends at 500x400, minimized"],
