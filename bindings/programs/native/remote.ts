@@ -3,7 +3,7 @@ import { BadAddress } from "../../host/engine_memory.ts";
 import type { Guest, Value } from "../../windowing/guest.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { AREAS, HELPERS, REPLIES } from "./protocol.ts";
-import { isReal } from "./stubs.ts";
+import { FIND_REAL, isReal } from "./stubs.ts";
 
 const SCRATCH_BYTES = AREAS.lastWords - AREAS.scratch;
 
@@ -96,6 +96,12 @@ export class Remote implements Guest {
   pointerTo(name: string): number {
     if (!this.#found.has(name)) this.#found.set(name, this.invokeHelper("find", this.lendText(name), 0));
     return this.#found.get(name)!;
+  }
+
+  pointerToReal(name: string): number {
+    const [key, finder] = [`real ${name}`, this.pointerTo(FIND_REAL)];
+    if (!this.#found.has(key)) this.#found.set(key, finder && this.invoke(finder, this.lendText(name)));
+    return this.#found.get(key)!;
   }
 
   forgetPointers(): void {

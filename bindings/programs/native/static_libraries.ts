@@ -57,9 +57,11 @@ export function findStaticLibrary(file: string, bytes: Uint8Array): StaticLibrar
   const traits = KNOWN.find(({ marks }) => marks.every((mark) => contents.includes(mark)));
   if (!traits) return undefined;
   const { library, key, option, headless } = traits;
-  const { title, functions: served } = WINDOW_LIBRARIES[library];
+  const { title, functions: served, selfContained } = WINDOW_LIBRARIES[library];
   const functions = CAN_REDIRECT ? withRoomForJump(new ElfFile(bytes).functions()) : [];
-  const redirections = functions.filter(({ name }) => Object.hasOwn(served, name)).map(({ name, address }) => ({
+  const redirections = functions.filter(({ name }) => Object.hasOwn(served, name) && !selfContained?.test(name)).map((
+    { name, address },
+  ) => ({
     file,
     address,
     name,

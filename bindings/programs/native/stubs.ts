@@ -23,7 +23,12 @@ export const WINDOW_FUNCTIONS: readonly WindowFunction[] = Object.entries(WINDOW
   })
 );
 
-const PRELUDE = `#include <stdarg.h>
+/** The function of a stand-in's library that finds the real library's function of a name. */
+export const FIND_REAL = "swapchain_core_find_real";
+
+const PRELUDE = `#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #pragma GCC visibility push(default)
@@ -38,7 +43,7 @@ const FORMAT = "char text[4096]; va_list list; va_start(list, format); vsnprintf
 /** Whether a letter of a signature travels as a double. All others travel as 64-bit integers. */
 export const isReal = (letter: string): boolean => letter === "f" || letter === "d";
 
-function stub({ name, signature: [result, ...letters], constant }: WindowFunction, command: number): string {
+function stub({ library, name, signature: [result, ...letters], constant }: WindowFunction, command: number): string {
   const typeOf = (letter: string): string => letter === "I" ? "Iterator" : C_TYPES[letter as keyof typeof C_TYPES];
   const parameters = letters.map((letter, at) =>
     letter === "F" ? "const char *format, ..." : `${typeOf(letter)} p${at}`
@@ -51,9 +56,12 @@ function stub({ name, signature: [result, ...letters], constant }: WindowFunctio
   const endings: Record<string, string> = { v: `${call};`, I: `Iterator iterator; ${call}; return iterator;` };
   const ending = endings[result] ??
     (isReal(result) ? `return (Value){${call}}.real;` : `return (${typeOf(result)})${call};`);
-  return `${typeOf(result)} ${name}(${parameters.join(", ") || "void"}) { ${
-    letters.includes("F") ? FORMAT : ""
-  }${ending} }`;
+  const passed = letters.map((letter, at) => letter === "F" ? `"%s", text` : `p${at}`);
+  const handOver =
+    `static __typeof__(${name}) *real; if (real || (real = dlsym(RTLD_NEXT, "${name}"))) return real(${passed}); `;
+  const start = (letters.includes("F") ? FORMAT : "") +
+    (WINDOW_LIBRARIES[library].leftToReal?.test(name) ? handOver : "");
+  return `${typeOf(result)} ${name}(${parameters.join(", ") || "void"}) { ${start}${ending} }`;
 }
 
 /** The source of a shared library with all the functions that `library`'s stand-in serves. */
@@ -61,7 +69,10 @@ export function standInSource(library: LibraryName): string {
   const stubs = WINDOW_FUNCTIONS.map((one, index) =>
     one.library === library ? stub(one, CONSTANTS.firstWindowCommand + index) : ""
   );
-  return PRELUDE + stubs.filter(Boolean).join("\n");
+  // `volatile` prevents a tail call, after which the search would start from its caller.
+  const finder =
+    `void *${FIND_REAL}(const char *name) { void *volatile found = dlsym(RTLD_NEXT, name); return found; }`;
+  return PRELUDE + [...stubs.filter(Boolean), WINDOW_LIBRARIES[library].leftToReal ? finder : ""].join("\n");
 }
 
 /** The source of functions that end the program, naming themselves. `titles` has each one's library. */
