@@ -3,11 +3,12 @@ import type { Core } from "../../core/core.ts";
 import type { EngineHost } from "../host.ts";
 import type { EngineOptions } from "../options.ts";
 import { BitmapPainter } from "../../canvas/bitmap_painter.ts";
-import type { BuiltIn } from "../../canvas/built_in.ts";
+import { type BuiltIn, isBuiltIn } from "../../canvas/built_in.ts";
 import { CanvasScreen } from "../../canvas/canvas_screen.ts";
 import type { ScreenImage } from "../../canvas/painter.ts";
 import type { PixelPlace } from "../../canvas/pixel_memory.ts";
 import { RealTimeClock } from "../../canvas/real_time_clock.ts";
+import { forwardInput } from "./canvas_input.ts";
 
 /** A canvas that waits for its engine. */
 export interface EngineScreen {
@@ -72,6 +73,9 @@ export async function prepareCanvas(
       linked.clock.drive(clock);
       screen.attach(linked.windows[0]);
       screen.takeCanvas();
+      if (isBuiltIn(canvas, "HTMLCanvasElement")) {
+        forwardInput(canvas as HTMLCanvasElement, linked.windows[0], stopping.signal);
+      }
     },
   };
   return { options, clock, signal: stopping.signal, host: () => host, destroy };

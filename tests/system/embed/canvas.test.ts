@@ -19,6 +19,7 @@ const needsTools = {
   ...needsEmscripten(),
   ...needsChromium,
   ...needsHeader("GLFW/glfw3.h", "libglfw3-dev"),
+  ...needsHeader("SDL2/SDL.h", "libsdl2-dev"),
 };
 
 const WITH_MAIN_LOOP = `
@@ -35,6 +36,8 @@ const WITH_MAIN_LOOP = `
 const withTestPage = sharedBrowser({
   files: () => ({
     "/app.wasm": readFileSync(buildWasm(EXAMPLE)),
+    "/glfw.wasm": readFileSync(buildWasm("tests/fixtures/embed/glfw_input.c")),
+    "/sdl.wasm": readFileSync(buildWasm("tests/fixtures/embed/sdl_input.c")),
     "/app.js": readFileSync(
       buildEmscripten(sourceFile(WITH_MAIN_LOOP), { flags: ["-Iexamples/glfw", "-sEXPORT_ES6"] }),
     ),
@@ -81,4 +84,56 @@ test("so does Emscripten's main loop", needsTools, async () => {
     globalThis.close = () => 0;
   });
   assert.deepEqual(looks, [...BLUE_AT_BOTH_SIZES, 0]);
+});
+
+/** What a program prints as a person clicks on its canvas, types, turns the wheel and tabs away. */
+const linesAtKeys = (path) =>
+  withTestPage(async (page) => {
+    await page.evaluate(async (path) => {
+      const canvas = addCanvas(
+        "position: fixed; left: 0; top: 0; width: 40px; height: 30px; padding: 3px; border: 2px solid",
+      );
+      document.body.append(document.createElement("input"));
+      globalThis.printed = "";
+      const onStdout = (bytes) => printed += new TextDecoder().decode(bytes);
+      const { engine, main } = await linkCanvasEngine(await (await fetch(path)).arrayBuffer(), canvas, { onStdout });
+      const ended = main();
+      globalThis.close = () => (engine.requestClose(), ended);
+    }, path);
+    const until = (text) => page.waitForFunction((text) => printed.includes(text), text);
+    await until("focus 1");
+    await page.mouse.click(15, 25);
+    await page.mouse.wheel(0, -200);
+    await until("0,2");
+    for (const key of ["Shift+KeyA", "Tab"]) await page.keyboard.press(key);
+    await until("focus 0");
+    const text = await page.evaluate(() => close().then(() => printed));
+    // What is polled depends on how many events one frame gathers.
+    return text.replace(/, polled \d/g, "").split("\n").filter((line) => !/ (340|400000e1) /.test(line)).slice(1, -2);
+  });
+
+test("GLFW on a canvas gets the pointer, the wheel, keys and the focus", needsTools, async () => {
+  assert.deepEqual(await linesAtKeys("/glfw.wasm"), [
+    ...["enter 1", "cursor 10,20", "button 0 action 1 mods 0", "button 0 action 0 mods 0", "scroll 0,2"],
+    ...["key 65 'a' scancode 38 action 1 mods 1", "char 41", "key 65 'a' scancode 38 action 0 mods 1"],
+    ...["key 258 '' scancode 23 action 1 mods 0", "focus 0", "key 258 '' scancode 23 action 0 mods 0"],
+  ]);
+});
+
+test("so does SDL", needsTools, async () => {
+  assert.deepEqual(await linesAtKeys("/sdl.wasm"), [
+    ...[
+      "enter",
+      "motion 10,20 by 0,0 state 0",
+      "button 1 down 1 clicks 1 at 10,20",
+      "button 1 down 0 clicks 1 at 10,20",
+    ],
+    ...[
+      "wheel 0,2",
+      "key 61 'A' scancode 4 down 1 repeat 0 mod 1",
+      "text A",
+      "key 61 'A' scancode 4 down 0 repeat 0 mod 1",
+    ],
+    ...["key 9 'Tab' scancode 43 down 1 repeat 0 mod 0", "key 9 'Tab' scancode 43 down 0 repeat 0 mod 0", "focus 0"],
+  ]);
 });
