@@ -100,6 +100,21 @@ test("SDL3 is told from SDL2, and sends its own events", needsSdl3, () => {
   assert.deepEqual(sdl3("x11-mesa", [], ["timer"]), ["timer at 20", "timer at 50", "woke at 100"]);
 });
 
+test("a surface needs the extension of its window system, but a Linux one will do elsewhere", needsGlfw, () => {
+  const tries = (platform, ...names) => linesOf(program("surface_extension.c"), platform, [], names);
+  assert.deepEqual(tries("x11-mesa", "VK_KHR_xcb_surface"), ["VK_KHR_xcb_surface", "yyy"]);
+  assert.deepEqual(tries("x11-mesa", "VK_KHR_wayland_surface"), ["VK_KHR_xcb_surface", "nnn"]);
+  assert.deepEqual(tries("windows-amd", "VK_KHR_xcb_surface"), ["VK_KHR_win32_surface", "yyy"]);
+  assert.deepEqual(tries("windows-amd"), ["VK_KHR_win32_surface", "nnn"]);
+});
+
+test("SDL makes Xlib's surfaces, and on Android none in the background", needsSdl2, () => {
+  const tries = (...rest) => linesOf(program("surface_extension.c", "-DSDL"), ...rest);
+  assert.deepEqual(tries("x11-mesa", [], ["VK_KHR_xcb_surface"]), ["VK_KHR_xlib_surface", "nnn"]);
+  assert.equal(tries("x11-mesa", [minimize, restore], ["VK_KHR_xlib_surface"])[1], "yyy");
+  assert.equal(tries("android", [minimize, restore], ["VK_KHR_android_surface"])[1], "yny");
+});
+
 const needsXcb = { ...needsClang(), ...needsHeader("xcb/xcb.h", "libxcb1-dev") };
 
 test("xcb sends the events that a window selects, also through dlopen", needsXcb, () => {
