@@ -19,7 +19,7 @@ export const PAGE_BYTES = 65536;
 const MAX_PAGES = 65535;
 
 /** Rounds up to one of four sizes between each power of two and the next, so that freed blocks find takers. */
-function roundUp(size: number): number {
+export function roundUp(size: number): number {
   const step = 2 ** Math.max(29 - Math.clz32(size), 3);
   return Math.ceil(Math.max(size, 1) / step) * step;
 }

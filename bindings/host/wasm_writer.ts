@@ -38,17 +38,17 @@ const VALUE_TYPES: Readonly<Record<string, number>> = { i: 0x7f, j: 0x7e, f: 0x7
 export const sharedMemory = (pages: number): Code => [2, 3, unsigned(pages), unsigned(pages)];
 export const FUNCTION_TABLE: Code = [1, 0x70, 0, 0];
 
-function flatten(code: Code, bytes: number[] = []): number[] {
+export function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
   else for (let at = 0; at < code.length; at++) flatten(code[at], bytes);
   return bytes;
 }
 
-const unsigned = (value: number): Code => value < 0x80 ? value : [value & 0x7f | 0x80, unsigned(value >>> 7)];
+export const unsigned = (value: number): Code => value < 0x80 ? value : [value & 0x7f | 0x80, unsigned(value >>> 7)];
 const positive = (value: number): Code => value < 0x40 ? value : [value & 0x7f | 0x80, positive(value >>> 7)];
 const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
 const sized = (code: Code): Code => vector(flatten(code));
-const nameOf = (text: string): Code => vector([...text].map((letter) => letter.charCodeAt(0)));
+export const nameOf = (text: string): Code => vector([...text].map((letter) => letter.charCodeAt(0)));
 
 /** A section that lists `items`, or nothing if there are none. */
 export const section = (id: number, items: readonly Code[]): Code => items.length ? [id, sized(vector(items))] : [];

@@ -36,7 +36,7 @@ export function clangLinkFlags(): string[] {
 
 /**
  * For linking with `zig cc`, which passes on only the linker flags that it knows. It puts the stack first by itself, and
- * its C library runs the constructors only once. It has no flag for a table that can grow: see `openTable`.
+ * its C library runs the constructors only once. It has no flag for a table that can grow: see `compileEngine`.
  */
 export function zigLinkFlags(): string[] {
   return [

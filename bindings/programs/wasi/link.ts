@@ -7,6 +7,8 @@ import { checkExports } from "../wasm/link_errors.ts";
 import { type Entry, mainFunctions, type Promising } from "./main.ts";
 import { consoleStream } from "../../host/output.ts";
 import { type CheckedOptions, type LinkOptions, readLinkOptions, surroundingsOf } from "../program_options.ts";
+import { pageHeap } from "../wasm/page_heap.ts";
+import { PanicReport, readPanic } from "./rust_panic.ts";
 import { type Heap, WasmProgram } from "../wasm/wasm_program.ts";
 
 /** An engine that {@linkcode linkEngine} has linked. */
@@ -42,7 +44,12 @@ export function linkEngine(source: EngineSource, options: LinkOptions = {}): Lin
 export function linkChecked(source: EngineSource, checked: CheckedOptions, afterEnd = (): void => {}): LinkedEngine {
   const module = compileEngine(source);
   let host: EngineHost | undefined;
-  const imports = resolveImports(module, checked, () => host!);
+  const report = new PanicReport();
+  const onStderr = (bytes: Uint8Array): void => {
+    report.write(bytes);
+    checked.onStderr(bytes);
+  };
+  const imports = resolveImports(module, { ...checked, onStderr }, () => host!);
   checkExports(module);
 
   const wanted = importsOf(module);
@@ -59,12 +66,14 @@ export function linkChecked(source: EngineSource, checked: CheckedOptions, after
   const shared = [...Object.values(exports), ...wanted.map(({ module, name }) => imports[module][name])];
   host ??= new EngineHost(shared.find((value) => value instanceof WebAssembly.Memory)!, checked);
   const table = shared.find((value) => value instanceof WebAssembly.Table)!;
-  const program = new WasmProgram(host, exports as unknown as Heap, table, surroundingsOf(checked));
+  const heap = "malloc" in exports ? exports as unknown as Heap : pageHeap(host.memory);
+  const program = new WasmProgram(host, heap, table, surroundingsOf(checked));
   // Fails now what would otherwise fail in the middle of a run.
   if (wanted.some(({ name }) => LOOKUPS.includes(name))) program.growTable();
 
   host.connect(program);
-  const engine = Object.assign(host, { exports }, mainFunctions(host, exports, afterEnd));
+  const findPanic = (): string | undefined => report.text ?? readPanic(host, exports);
+  const engine = Object.assign(host, { exports }, mainFunctions(host, exports, afterEnd, findPanic));
   checked.onLink?.(engine);
   (exports._initialize as Entry | undefined)?.();
   return engine;

@@ -1,5 +1,4 @@
 /** A program that was built for WASI. */
-import { Buffer } from "node:buffer";
 import { ENTRY_POINTS } from "../../core/generated/commands.ts";
 import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../core/generated/whole_device/commands.ts";
 import { compileEngine, importedFunctions } from "../wasm/engine_module.ts";
@@ -9,11 +8,8 @@ import type { Program, ProgramFile } from "../program.ts";
 import { realFolder } from "../wasm/real_folder.ts";
 import { SpareMemory } from "../wasm/spare_memory.ts";
 
-/** A command that is looked up is no import, but its name is in the file all the same. */
-function namesWholeDevice(bytes: Uint8Array): boolean {
-  const names = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1").match(/vk[A-Z]\w+/g) ?? [];
-  return names.some((name) => name in WHOLE_ENTRY_POINTS && !(name in ENTRY_POINTS));
-}
+const isOfWholeDevice = (name: string): boolean =>
+  Object.hasOwn(WHOLE_ENTRY_POINTS, name) && !Object.hasOwn(ENTRY_POINTS, name);
 
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);

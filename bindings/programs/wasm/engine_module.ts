@@ -2,6 +2,8 @@
 import { PAGE_BYTES } from "../../core/backend.ts";
 import { refuse } from "../../core/options.ts";
 import { type ImportType, readImportTypes } from "./import_types.ts";
+import { ModuleEditor } from "./module_editor.ts";
+import { adaptRust, isLinkedByRust } from "./rust_module.ts";
 import type { ImportedFunctions } from "../../windowing/libraries.ts";
 
 /** The bytes of a `.wasm` file, or its compiled module. */
@@ -30,7 +32,12 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
     : given instanceof ArrayBuffer
     ? new Uint8Array(given)
     : refuse("source", given, "the bytes of a .wasm file, or a WebAssembly.Module");
-  return compileModule(bytes);
+  // Zig and Rust do not take all of our linker flags, so a copy of the module gets what those would have done.
+  const editor = new ModuleEditor(bytes, compileModule(bytes));
+  editor.openTable();
+  if (isLinkedByRust(editor.module)) adaptRust(editor);
+  const edited = editor.finish();
+  return edited ? compileModule(edited) : editor.module;
 }
 
 /** Compiles a module, and keeps what only its bytes tell. */

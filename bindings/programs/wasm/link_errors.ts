@@ -1,5 +1,6 @@
 /** Says, all at once, why a module cannot be linked. */
 import { LINK_FLAGS } from "./link_flags.ts";
+import { leavesNewPagesAlone } from "./rust_module.ts";
 
 const ADD_ALL = "`swapchain-core flags` prints every flag that an engine needs.";
 /** Threads and their locks, exceptions, `<filesystem>`, signals, processes and long jumps. */
@@ -54,8 +55,8 @@ export function checkExports(module: WebAssembly.Module): void {
     exports.some(({ name, kind }) => name === wanted && kind === "function");
   const needs: [what: string, isPresent: boolean, flags: readonly string[]][] = [
     ["its memory", shared.some(({ kind }) => kind === "memory"), ["-Wl,--import-memory"]],
-    ["malloc", hasFunction("malloc"), LINK_FLAGS.malloc],
-    ["free", hasFunction("free"), LINK_FLAGS.free],
+    ["malloc", hasFunction("malloc") || leavesNewPagesAlone(module), LINK_FLAGS.malloc],
+    ["free", hasFunction("free") || leavesNewPagesAlone(module), LINK_FLAGS.free],
     ["its function table", shared.some(({ kind }) => kind === "table"), LINK_FLAGS.table],
     [
       "__main_void and exit",

@@ -116,10 +116,12 @@ test("a memory that is full gives Vulkan's error, not a trap", needsClang(), () 
 test("each missing export names its flag", needsClang(), () => {
   const source = 'int main(void) { return !vkGetInstanceProcAddr(NULL, "vkCreateInstance"); }';
   for (const flag of ["--export=malloc", "--export=free", "--export-table", "--growable-table", "--export=exit"]) {
-    const bytes = build(source, { without: [flag] });
-    assert.throws(() => linkEngine(bytes), { name: "LinkError", message: new RegExp(`link it with .*-Wl,${flag}`) });
+    // Compiled, since the bytes of a module would have its table opened.
+    const module = new WebAssembly.Module(build(source, { without: [flag] }));
+    assert.throws(() => linkEngine(module), { name: "LinkError", message: new RegExp(`link it with .*-Wl,${flag}`) });
   }
-  assert.throws(() => linkEngine(build("int main(void) {}", { without: ["-Wl,"] })), /=malloc .*=free .*-table/);
+  assert.throws(() => linkEngine(build("int main(void) {}", { without: ["-Wl,"] })), /=malloc .*=free/);
+  assert.equal(linkEngine(build(source, { without: ["-table"] })).main(), 0);
 });
 
 test("a malloc that would run destructors is refused", needsClang(), () => {
