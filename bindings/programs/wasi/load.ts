@@ -3,13 +3,22 @@ import { ENTRY_POINTS } from "../../core/generated/commands.ts";
 import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../core/generated/whole_device/commands.ts";
 import { compileEngine, importedFunctions } from "../wasm/engine_module.ts";
 import { runEngine } from "./run.ts";
-import { libraryOf } from "../../windowing/libraries.ts";
+import { type ImportedFunctions, libraryOf } from "../../windowing/libraries.ts";
 import type { Program, ProgramFile } from "../program.ts";
 import { realFolder } from "../wasm/real_folder.ts";
+import { isLinkedByRust } from "../wasm/rust_module.ts";
 import { SpareMemory } from "../wasm/spare_memory.ts";
 
-const isOfWholeDevice = (name: string): boolean =>
-  Object.hasOwn(WHOLE_ENTRY_POINTS, name) && !Object.hasOwn(ENTRY_POINTS, name);
+/**
+ * Whether it imports what a program of the first release did: commands of the small build, and no window library.
+ * One that looks up even `vkCreateInstance` has a loader such as volk, and may use any command.
+ */
+function importsSmallBuild(imported: ImportedFunctions): boolean {
+  const isOfWholeDevice = (name: string): boolean => name in WHOLE_ENTRY_POINTS && !(name in ENTRY_POINTS);
+  const names = imported.names();
+  return names.includes("vkCreateInstance") &&
+    !names.some((name) => isOfWholeDevice(name) || libraryOf(name, imported));
+}
 
 export function loadWasi({ bytes }: ProgramFile): Program {
   const module = compileEngine(bytes);
@@ -17,9 +26,7 @@ export function loadWasi({ bytes }: ProgramFile): Program {
   const spare = new SpareMemory(module);
   return {
     canSeeWindow: imported.names().includes("scGetWindowState"),
-    get mayExpectRefusals(): boolean {
-      return !imported.names().some((name) => libraryOf(name, imported)) && !namesWholeDevice(bytes);
-    },
+    mayExpectRefusals: !isLinkedByRust(module) && importsSmallBuild(imported),
     run: ({ dir, ...options }) =>
       runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };

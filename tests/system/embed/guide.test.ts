@@ -2,11 +2,13 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { test } from "node:test";
 import { needsClang, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
 import { scratchFolder } from "../../support/environment.ts";
+import { findRustc, findZig, needsTool } from "../../support/toolchains.ts";
 
+const [zig, rustc] = [findZig(), findRustc("wasm32-unknown-unknown")];
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** A project that has the package's published files. Its path has a space, which `$(...)` would split. */
@@ -30,6 +32,7 @@ function createProject() {
 function shell(script, cwd) {
   // Without the variables of an enclosing `npm test`, which would point npx at this repository.
   const env = Object.fromEntries(Object.entries(toolchainEnvironment()).filter(([name]) => !/^npm_/i.test(name)));
+  env.PATH = [...[zig, rustc].filter(Boolean).map(dirname), env.PATH].join(delimiter);
   return spawnSync("bash", ["-ec", script], { cwd, env: { ...env, npm_config_offline: "true" }, encoding: "utf8" });
 }
 
@@ -39,8 +42,14 @@ function toPattern(output) {
   return new RegExp(`^${escaped.join("(.*\\n)*")}$`);
 }
 
-for (const [page, outputCount] of [["docs/embedding.md", 2], ["docs/emscripten.md", 2], ["docs/tutorial-wasm.md", 4]]) {
+for (
+  const [page, outputCount] of [["docs/embedding.md", 4], ["docs/cmake.md", 2], ["docs/emscripten.md", 2], [
+    "docs/tutorial-wasm.md",
+    4,
+  ]]
+) {
   const needsTools = { ...needsClang(), ...needsEmscripten(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
+  if (page === "docs/embedding.md") Object.assign(needsTools, needsTool(zig && rustc, "Zig or Rust"));
   test(`${page} works line by line`, needsTools, () => {
     const project = createProject();
     let [settings, output, comparedCount] = ["", "", 0];

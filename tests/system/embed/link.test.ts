@@ -121,7 +121,7 @@ test("each missing export names its flag", needsClang(), () => {
     assert.throws(() => linkEngine(module), { name: "LinkError", message: new RegExp(`link it with .*-Wl,${flag}`) });
   }
   assert.throws(() => linkEngine(build("int main(void) {}", { without: ["-Wl,"] })), /=malloc .*=free/);
-  assert.equal(linkEngine(build(source, { without: ["-table"] })).main(), 0);
+  assert.equal(linkEngine(build(source, { without: ["--growable-table"] })).main(), 0);
 });
 
 test("a malloc that would run destructors is refused", needsClang(), () => {

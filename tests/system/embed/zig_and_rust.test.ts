@@ -9,8 +9,10 @@ import { coreFlags, needsHeader, sourceFile } from "../../support/clang.ts";
 import { needs, runCli, scratchFolder } from "../../support/environment.ts";
 import { findRustc, findZig, needsTool } from "../../support/toolchains.ts";
 
+const folder = scratchFolder();
+
 function compile(compiler, ...args) {
-  const path = join(scratchFolder(), "program.wasm");
+  const path = join(folder, "program.wasm");
   const { status, stderr } = spawnSync(compiler, [...args, "-o", path], { encoding: "utf8" });
   assert.equal(status, 0, stderr);
   return path;
@@ -22,7 +24,7 @@ const needsZig = { ...needsTool(zig, "Zig"), ...needsHeader("GLFW/glfw3.h", "lib
 const zigCc = (...args) => compile(zig, "cc", "-target", "wasm32-wasi", ...args);
 
 test("zig cc builds a GLFW program in two steps, and it recovers from a resize", needsZig, () => {
-  const object = join(scratchFolder(), "app.o");
+  const object = join(folder, "app.o");
   const flags = ["-target", "wasm32-wasi", ...coreFlags("--zig", "--cflags")];
   assert.equal(spawnSync(zig, ["cc", ...flags, "-c", "examples/glfw/app.c", "-o", object]).status, 0);
   const program = zigCc(object, ...coreFlags("--zig", "--libs"));

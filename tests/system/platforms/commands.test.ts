@@ -68,6 +68,7 @@ test("a plain run leaves a refusal to the messenger of a program of the smaller 
   };
   // The value of VK_ERROR_VALIDATION_FAILED_EXT.
   assert.deepEqual(outcome(), [0, "-1000011001\n"]);
+  assert.deepEqual(outcome("-DMENTIONS"), outcome());
   assert.deepEqual(outcome("-DRENDERS"), [1, "0\n"]);
 });
 
