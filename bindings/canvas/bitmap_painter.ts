@@ -9,6 +9,7 @@ import {
   VK_FORMAT_R8G8B8A8_UNORM,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../core/generated/constants.ts";
+import { bitmapContext, type PixelContext } from "./bitmap_context.ts";
 import type { Canvas } from "./canvas_size.ts";
 import {
   BROWSER_COLOR_SPACES,
@@ -20,6 +21,8 @@ import {
   viewedExtent,
 } from "./painter.ts";
 import type { PixelPlace } from "./pixel_memory.ts";
+
+const OPAQUE_BLACK = 0xff000000;
 
 function offeredColorSpace(wanted: CanvasColorSpace): CanvasColorSpace {
   // A browser that lacks wide gamut ignores the option here. Firefox throws if it follows a mere width and height.
@@ -44,7 +47,8 @@ export class BitmapPainter implements Painter {
   readonly #canvas: Canvas;
   readonly #colorSpace: PredefinedColorSpace;
   readonly #locate: (image: ScreenImage) => PixelPlace | undefined;
-  #context!: CanvasRenderingContext2D;
+  #context: PixelContext | undefined;
+  #putsAll = false;
 
   /** `locate` gives nothing for an image that was never drawn to. */
   constructor(canvas: Canvas, wanted: CanvasColorSpace, locate: (image: ScreenImage) => PixelPlace | undefined) {
@@ -66,9 +70,10 @@ export class BitmapPainter implements Painter {
     // since getContext hands back one that exists, with the settings that it was made with.
     const settings = { willReadFrequently: true, colorSpace: this.#colorSpace, alpha: true };
     const context = tryContext(() => this.#canvas.getContext("2d", settings) as CanvasRenderingContext2D | null);
-    if (!context) return false;
+    this.#context = context ?? bitmapContext(this.#canvas);
+    this.#putsAll = !context;
+    if (!context) return !!this.#context;
     const found: Record<string, unknown> = { ...settings, ...context.getContextAttributes?.() };
-    this.#context = context;
     return Object.entries(settings).every(([key, value]) => found[key] === value);
   }
 
@@ -76,7 +81,7 @@ export class BitmapPainter implements Painter {
     const place = this.#locate(image);
     if (!place) return this.#paintZeros(image);
     // The rectangles are the image's, and are the viewer's too only if it is not transformed.
-    if (damage.length && image.preTransform === VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR) {
+    if (damage.length && !this.#putsAll && image.preTransform === VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR) {
       for (const rect of damage) this.#put(image, place, this.#prepare(image, place, rect), rect);
       return;
     }
@@ -111,13 +116,14 @@ export class BitmapPainter implements Painter {
     const { width, height } = viewedExtent(image);
     const bytes = new Uint8ClampedArray(buffer, address, width * height * 4);
     const data = new ImageData(bytes, width, height, { colorSpace: BROWSER_COLOR_SPACES[image.colorSpace] });
-    this.#context.putImageData(data, 0, 0, rect.x, rect.y, rect.width, rect.height);
+    this.#context!.putImageData(data, 0, 0, rect.x, rect.y, rect.width, rect.height);
   }
 
   #paintZeros({ compositeAlpha }: ScreenImage): void {
     const { width, height } = this.#canvas;
-    if (compositeAlpha === VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) this.#context.fillRect(0, 0, width, height);
-    else this.#context.clearRect(0, 0, width, height);
+    const zeros = new ImageData(width, height);
+    if (compositeAlpha === VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR) new Uint32Array(zeros.data.buffer).fill(OPAQUE_BLACK);
+    this.#context!.putImageData(zeros, 0, 0, 0, 0, width, height);
   }
 
   close(): void {}

@@ -4,7 +4,8 @@ import type { SimulatedWindow } from "../api/window.ts";
 import type { WindowOptions } from "../api/window_info.ts";
 import { SC_FRAME_OUTCOME_SHOWN, SC_VISIBILITY_VISIBLE, VK_SUCCESS } from "../core/generated/constants.ts";
 import { ScDamage, ScFrameEvent, ScScreenInfo, VkRect2D } from "../core/generated/structs.ts";
-import { builtIn } from "./built_in.ts";
+import { requestFrame } from "./animation_frames.ts";
+import { capable } from "./built_in.ts";
 import { type Canvas, CanvasSize } from "./canvas_size.ts";
 import { type CanvasColorSpace, type Painter, viewedExtent } from "./painter.ts";
 import type { RealTimeClock } from "./real_time_clock.ts";
@@ -14,7 +15,11 @@ import type { Reader } from "../core/options.ts";
 /** A hidden page has no animation frames to measure. It starts at the default rate, which is corrected later. */
 const LONGEST_MEASUREMENT_MS = 1000;
 
-export const readCanvas: Reader<Canvas> = builtIn("HTMLCanvasElement", "OffscreenCanvas");
+export const readCanvas: Reader<Canvas> = capable("an HTMLCanvasElement or an OffscreenCanvas", [
+  "getContext",
+  "width",
+  "height",
+]);
 
 const owners = new WeakMap<Canvas, CanvasScreen>();
 
@@ -30,7 +35,7 @@ export class CanvasScreen {
   readonly #meter = new RefreshMeter();
   readonly #stopping = new AbortController();
   #endMeasurement!: () => void;
-  #request: number;
+  #cancelFrame: () => void;
   #window: SimulatedWindow | undefined;
   #reportedSize = { width: -1, height: -1 };
   #isLockedOut = false;
@@ -38,13 +43,10 @@ export class CanvasScreen {
   #isBlank = true;
 
   constructor(canvas: Canvas, painter: Painter, clock: RealTimeClock) {
-    if (!globalThis.requestAnimationFrame) {
-      throw new TypeError("A canvas needs animation frames, which this runtime lacks.");
-    }
     this.#canvas = canvas;
     this.#painter = painter;
     this.#clock = clock;
-    this.#request = requestAnimationFrame(this.#onAnimationFrame);
+    this.#cancelFrame = requestFrame(this.#onAnimationFrame);
     this.#size = new CanvasSize(canvas, () => this.#tell(() => this.#reportSize()));
     const timer = setTimeout(() => this.#endMeasurement(), globalThis.document?.hidden ? 0 : LONGEST_MEASUREMENT_MS);
     this.measured = new Promise<void>((resolve) => this.#endMeasurement = resolve).then(() => clearTimeout(timer));
@@ -111,7 +113,7 @@ export class CanvasScreen {
   }
 
   stop(): void {
-    cancelAnimationFrame(this.#request);
+    this.#cancelFrame();
     this.#stopping.abort();
     this.#size.stop();
     this.#release();
@@ -123,7 +125,7 @@ export class CanvasScreen {
   }
 
   readonly #onAnimationFrame = (timeMs: number): void => {
-    this.#request = requestAnimationFrame(this.#onAnimationFrame);
+    this.#cancelFrame = requestFrame(this.#onAnimationFrame);
     const isNewRate = this.#meter.add(timeMs);
     if (isNewRate) this.#endMeasurement();
     if (this.#size.update()) this.#isBlank = true;

@@ -1,11 +1,10 @@
 /** Follows the size of a canvas in device pixels, and keeps its bitmap in step with what is shown. */
 import type { Extent } from "../api/geometry.ts";
-import { isBuiltIn } from "./built_in.ts";
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
 function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
-  return isBuiltIn(canvas, "HTMLCanvasElement");
+  return "style" in canvas && "ResizeObserver" in globalThis;
 }
 
 /** The size that a swapchain should have: an element's layout box, or else the canvas's own width and height. */

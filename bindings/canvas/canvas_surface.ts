@@ -8,7 +8,7 @@ import { Swapchain } from "../api/swapchain.ts";
 import type { WindowHooks } from "../api/window.ts";
 import { instanceOf, object, optional, refuse } from "../core/options.ts";
 import { BitmapPainter } from "./bitmap_painter.ts";
-import { type BuiltIn, builtIn } from "./built_in.ts";
+import { type BuiltIn, capable } from "./built_in.ts";
 import { CanvasScreen, readCanvas } from "./canvas_screen.ts";
 import type { Canvas } from "./canvas_size.ts";
 import { GpuWork } from "./gpu_work.ts";
@@ -27,7 +27,7 @@ export interface CanvasSurfaceOptions {
 }
 
 const readOptions = object<CanvasSurfaceOptions>({
-  gpuDevice: optional(builtIn("GPUDevice")),
+  gpuDevice: optional(capable("a GPUDevice", ["createTexture", "createCommandEncoder", "queue", "limits", "lost"])),
   colorSpace: optional(readCanvasColorSpace),
 });
 

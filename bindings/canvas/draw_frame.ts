@@ -3,7 +3,7 @@ import type { Frame } from "../api/device_types.ts";
 import { Frame as LoopFrame } from "../api/frame.ts";
 import type { SwapchainImage } from "../api/image.ts";
 import { callable, instanceOf, oneOf, optional } from "../core/options.ts";
-import { type BuiltIn, builtIn } from "./built_in.ts";
+import { type BuiltIn, capable } from "./built_in.ts";
 import type { Canvas } from "./canvas_size.ts";
 import { BROWSER_COLOR_SPACES, type CanvasColorSpace } from "./painter.ts";
 import { TexturePixels } from "./texture_pixels.ts";
@@ -12,10 +12,10 @@ type Context = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D | We
 
 const BYTE_FORMATS = ["r8g8b8a8-unorm", "r8g8b8a8-srgb", "b8g8r8a8-unorm", "b8g8r8a8-srgb"];
 
-const readContext = /* @__PURE__ */ builtIn<Context>(
-  "CanvasRenderingContext2D",
-  "OffscreenCanvasRenderingContext2D",
-  "WebGL2RenderingContext",
+const readContext = /* @__PURE__ */ capable<Context>(
+  "a 2D or a WebGL2 context",
+  ["canvas", "getImageData"],
+  ["canvas", "texStorage2D"],
 );
 
 /** By surface, so that a context and what was made in it outlive each swapchain. */

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { test } from "node:test";
 import { needsClang, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
 import { scratchFolder } from "../../support/environment.ts";
@@ -25,6 +25,9 @@ function createProject() {
   chmodSync(command, 0o755);
   mkdirSync(join(project, "node_modules/.bin"));
   symlinkSync(command, join(project, "node_modules/.bin", manifest.name));
+  for (const tool of [zig, rustc].filter(Boolean)) {
+    symlinkSync(tool, join(project, "node_modules/.bin", basename(tool)));
+  }
   writeFileSync(join(project, "package.json"), "{}");
   return project;
 }
@@ -32,7 +35,6 @@ function createProject() {
 function shell(script, cwd) {
   // Without the variables of an enclosing `npm test`, which would point npx at this repository.
   const env = Object.fromEntries(Object.entries(toolchainEnvironment()).filter(([name]) => !/^npm_/i.test(name)));
-  env.PATH = [...[zig, rustc].filter(Boolean).map(dirname), env.PATH].join(delimiter);
   return spawnSync("bash", ["-ec", script], { cwd, env: { ...env, npm_config_offline: "true" }, encoding: "utf8" });
 }
 
