@@ -20,7 +20,7 @@ export function mainFunctions(
 ): { main(): number; mainAsync(promising: Promising): Promise<number> } {
   const { _start: start, __wasm_call_ctors: construct, __main_void: main, exit } = exports as Record<string, Entry>;
   // Without WASI there is no `_start` and no `exit`: `main` is all, and its result is the exit code.
-  const bareMain = start || "_initialize" in exports ? undefined : exports.main as Entry | undefined;
+  const bareMain = "_start" in exports || "_initialize" in exports ? undefined : exports.main as Entry | undefined;
   // Each step gets the result of the one before, which is how `exit` gets that of `main`.
   const steps = bareMain ? [bareMain] : "__wasm_call_ctors" in exports ? [construct, main, exit] : [start];
   let hasRun = false;
