@@ -3,7 +3,7 @@ import type { Extent } from "../api/geometry.ts";
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
-function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
+export function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
   return "style" in canvas && "ResizeObserver" in globalThis;
 }
 

@@ -3,7 +3,8 @@ import type { Core } from "../../core/core.ts";
 import type { EngineHost } from "../host.ts";
 import type { EngineOptions } from "../options.ts";
 import { BitmapPainter } from "../../canvas/bitmap_painter.ts";
-import { type BuiltIn, isBuiltIn } from "../../canvas/built_in.ts";
+import type { BuiltIn } from "../../canvas/built_in.ts";
+import { isElement } from "../../canvas/canvas_size.ts";
 import { CanvasScreen } from "../../canvas/canvas_screen.ts";
 import type { ScreenImage } from "../../canvas/painter.ts";
 import type { PixelPlace } from "../../canvas/pixel_memory.ts";
@@ -73,7 +74,7 @@ export async function prepareCanvas(
       linked.clock.drive(clock);
       screen.attach(linked.windows[0]);
       screen.takeCanvas();
-      if (isBuiltIn(canvas, "HTMLCanvasElement")) {
+      if (isElement(canvas)) {
         forwardInput(canvas as HTMLCanvasElement, linked.windows[0], stopping.signal);
       }
     },
