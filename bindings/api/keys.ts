@@ -133,7 +133,11 @@ export function codesOf(key: KeyName): KeyCodes {
   return { linux, usb, glfw, keysym, characters };
 }
 
-/** The key that has `code` in one system's numbering. */
-export function findKey(system: Exclude<keyof KeyCodes, "characters">, code: number): KeyName | undefined {
-  return KEY_NAMES.find((key) => codesOf(key)[system] === code);
+type Numbering = Exclude<keyof KeyCodes, "characters">;
+
+const keysByCode: Partial<Record<Numbering, Map<number, KeyName>>> = {};
+
+/** The key that has `code` in one system's numbering. Programs ask for hundreds in each frame. */
+export function findKey(numbering: Numbering, code: number): KeyName | undefined {
+  return (keysByCode[numbering] ??= new Map(KEY_NAMES.map((key) => [codesOf(key)[numbering], key]))).get(code);
 }

@@ -1,5 +1,5 @@
 /** What all the stand-ins share: windows, the monitor, the clock, and the way to a surface. */
-import type { Extent } from "../api/geometry.ts";
+import { type Extent, isSameExtent } from "../api/geometry.ts";
 import { receiveInput, type WindowInput } from "../api/input.ts";
 import type { Platform } from "../api/platform.ts";
 import type { SimulatedWindow } from "../api/window.ts";
@@ -140,7 +140,8 @@ export class Desktop {
   setLimits(window: DesktopWindow, limits: SizeLimits): void {
     this.setTraits(window, limits);
     const { size } = window.now();
-    if (size.width && size.height && !window.traits.isFullScreen) this.resize(window, size);
+    const isOutside = size.width && size.height && !isSameExtent(size, limitSize(size, window.traits));
+    if (isOutside && !window.traits.isFullScreen) this.resize(window, size);
   }
 
   /** Makes a window fill the screen, or gives it its size back. */

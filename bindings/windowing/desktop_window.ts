@@ -120,6 +120,13 @@ export class DesktopWindow {
     return this.told = { ...this.told, pixels, size };
   }
 
+  /** Makes `change`, and returns what `takeSize` does if that gave it another size. */
+  takeSizeAfter(change: () => void): Snapshot | undefined {
+    const { pixels } = this.now();
+    change();
+    return isSameExtent(pixels, this.now().pixels) ? undefined : this.takeSize();
+  }
+
   /** Counts the present state as the one that the window opened with. */
   forgetChanges(): void {
     this.#untold = [];

@@ -1,5 +1,5 @@
 /** GLFW's windows: making them, reading them and changing them. */
-import { type Extent, isSameExtent } from "../../api/geometry.ts";
+import type { Extent } from "../../api/geometry.ts";
 import { MONITOR, type SizeLimits } from "../desktop.ts";
 import type { Snapshot } from "../desktop_window.ts";
 import type { Steps } from "../guest.ts";
@@ -52,13 +52,12 @@ function maximize({ desktop }: Glfw, window: GlfwWindow): void {
 function* setSize(state: Glfw, window: GlfwWindow, size: Extent): Steps {
   const { native, settings } = window;
   if (settings.get("monitor")) return takeMonitor(state, window, size);
-  const before = native.told.pixels;
-  state.desktop.resizeWindowed(native, size);
-  if (state.desktop.system !== "wayland") return;
+  const resize = (): void => state.desktop.resizeWindowed(native, size);
+  if (state.desktop.system !== "wayland") return resize();
   // A Wayland window has the size that its program gives it, so there is no answer to wait for.
-  const { pixels } = native.takeSize();
-  if (isSameExtent(before, pixels)) return;
-  yield* state.tell(window, "FramebufferSize", "ii", pixels.width, pixels.height);
+  const after = native.takeSizeAfter(resize);
+  if (!after) return;
+  yield* state.tell(window, "FramebufferSize", "ii", after.pixels.width, after.pixels.height);
   if (window.isShown) yield* state.tell(window, "WindowRefresh");
 }
 

@@ -29,8 +29,10 @@ export function noteRead({ desktop, queue }: Sdl, { source }: SdlEvent): void {
 
 /** Gives the queued events to the program's `SDL_AppEvent`, and then `urgent`. */
 export function* dispatchEvents(state: Sdl, app: App, urgent?: SdlEvent): Steps {
-  for (const event of [...state.queue.splice(0), ...urgent ? [urgent] : []]) {
-    if (app.result) return;
+  if (urgent) state.queue.push(urgent);
+  // What the callback itself pushes waits for the next turn.
+  for (let count = state.queue.length; count > 0 && state.queue.length && !app.result; count--) {
+    const event = state.queue.shift()!;
     noteRead(state, event);
     app.result = yield* showEvent(state, { pointer: app.onEvent, userData: app.userData }, "ipp", event);
   }

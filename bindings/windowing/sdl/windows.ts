@@ -47,6 +47,7 @@ export function createSurface(
 ): boolean {
   if (state.version === 2 && !(window.flags & Flag.vulkan)) return !!state.fail("The window lacks SDL_WINDOW_VULKAN");
   if (!instance || !out) return !!state.fail("The instance or the place for the surface is null");
+  window.flags |= Flag.vulkan;
   const { desktop } = state;
   if (desktop.system === "android" && window.native.now().visibility !== "visible") {
     return !!state.fail("Android has no native window while the program is in the background");
@@ -58,20 +59,19 @@ export function createSurface(
   return result === 0 || !!state.fail(`Creating the surface failed with the VkResult ${result}`);
 }
 
-/** Ends a call that may have changed the window's size. Version 3 leaves the news to the window system. */
-function* finishResize(state: Sdl, window: SdlWindow, isOwn: boolean): Steps<number> {
-  if (state.version === 2) yield* sendSize(state, window, window.native.takeSize(), isOwn);
+/** Makes a change that may resize the window. Version 3 leaves the news to the window system. */
+function* changeSize(state: Sdl, window: SdlWindow, isOwn: boolean, change: () => void): Steps<number> {
+  const after = state.version === 2 ? window.native.takeSizeAfter(change) : change();
+  if (after) yield* sendSize(state, window, after, isOwn);
   return state.success;
 }
 
 function resize(state: Sdl, window: SdlWindow, size: Extent): Steps<number> {
-  state.desktop.resizeWindowed(window.native, size);
-  return finishResize(state, window, true);
+  return changeSize(state, window, true, () => state.desktop.resizeWindowed(window.native, size));
 }
 
 export function setLimits(state: Sdl, window: SdlWindow, limits: SizeLimits): Steps<number> {
-  state.desktop.setLimits(window.native, limits);
-  return finishResize(state, window, true);
+  return changeSize(state, window, true, () => state.desktop.setLimits(window.native, limits));
 }
 
 /** The setter and the getter of the least or the greatest size. Version 3 takes 0 for no limit. */
@@ -155,8 +155,7 @@ export function windowFunctions(version: Version): Rows<Sdl> {
     SDL_SetWindowFullscreen: onWindow(version === 2 ? "ipu" : "bpb", (state, window, flags: number) => {
       const mask = version === 2 ? Flag.fullscreen | Flag.fullscreenDesktop : Flag.fullscreen;
       window.flags = (window.flags & ~mask | flags & mask) >>> 0;
-      state.desktop.setFullScreen(window.native, !!(flags & mask));
-      return finishResize(state, window, false);
+      return changeSize(state, window, false, () => state.desktop.setFullScreen(window.native, !!(flags & mask)));
     }),
     SDL_ShowWindow: onWindow(
       `${V}p`,

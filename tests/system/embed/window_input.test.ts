@@ -144,9 +144,16 @@ for (const [version, needs, flags] of [[2, needsSdl2, []], [3, needsSdl3, SDL3_F
     assert.deepEqual([lines[0], lines.at(-1), unread], ["least 400x100", "ends at 800x100", [2, 1, 0]]);
   });
 
+  test(`SDL${version} tells of a resize to a program that sets its limits in every turn`, needs, () => {
+    assert.deepEqual(sdl("x11-mesa", [resize(500, 400)], ["restless"]).slice(1), [
+      "resized 500x400",
+      "ends at 500x400",
+    ]);
+  });
+
   test(`SDL${version} goes to full screen and back`, needs, () => {
     const lines = sdl("wayland", [fullScreen(false)], ["full"]).filter((line) => line !== "focus 1");
-    assert.deepEqual(lines.filter((line, at) => line !== lines[at - 1]), [
+    assert.deepEqual(lines, [
       version === 2 ? "set to 1920x1080" : "set to 300x200",
       ...[...inThree("enter full screen"), "resized 1920x1080"],
       ...[...inThree("leave full screen"), "resized 300x200", "ends at 300x200"],
