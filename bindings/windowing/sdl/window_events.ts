@@ -96,5 +96,5 @@ export function* sendAppearance(state: Sdl, window: SdlWindow): Steps {
   window.hasAppeared = true;
   yield* sendEvent(state, "pixelSizeChanged", window, window.pixels.width, window.pixels.height);
   if (!(window.flags & Flag.hidden)) yield* sendStates(state, window, ["shown", "focusGained", "exposed"]);
-  if (window.flags & Flag.fullscreen) yield* sendEvent(state, "enterFullScreen", window);
+  if (window.native.told.isFullScreen) yield* sendEvent(state, "enterFullScreen", window);
 }
