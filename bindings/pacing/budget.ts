@@ -3,7 +3,7 @@ import { object, optional, type Readers, real } from "../core/options.ts";
 import { culpritOf, rounded } from "./causes.ts";
 import { diagnose, type PacingBug } from "./diagnosis.ts";
 import { MEASURES, type PacingBudget, TARGET_TOLERANCE } from "./measures.ts";
-import { type Freeze, type NamedRuns, type PacingRun, readNamedRuns, readRun } from "./run.ts";
+import { type Doubt, type Freeze, type NamedRuns, type PacingRun, readNamedRuns, readRun } from "./run.ts";
 import { WORST_FRAME_COUNT } from "./summarizer.ts";
 import type { TimelineFrame } from "./timeline.ts";
 
@@ -96,13 +96,29 @@ function describeFreeze({ at, durationMs }: Freeze): string {
     : `Nothing was presented for the first ${rounded(durationMs)} ms; warmupFrames: 1 leaves a loop's start out`;
 }
 
+const IMPORTED_EARLY = "A library that is imported before measureWebLoop starts keeps the real timing functions, so " +
+  "import it inside the start function";
+
+/** Why such a run cannot be judged, and what to do. */
+export const DOUBTS: Readonly<Record<Doubt, string>> = {
+  "no-loop": `the loop never asked for an animation frame, and drew nothing. See that it is started. ${IMPORTED_EARLY}`,
+  "nothing-drawn": "the loop had animation frames, but drew in none: what is read of it never changed",
+  "no-animation-frame": `the loop never asked for an animation frame, and ran on timers. ${IMPORTED_EARLY}. If the ` +
+    "loop is meant to run on timers, set timerLoop: true",
+  "real-clock": `the loop never read the virtual clock, and crept on as if by the real one. ${IMPORTED_EARLY}`,
+};
+
+function explainUnknown({ doubt, summary }: PacingRun, needsAnimation?: boolean): string {
+  if (doubt) return DOUBTS[doubt];
+  if (!summary.frames) return "the run has no frames, since none was presented or all fell in the warm-up";
+  return needsAnimation && summary.shownFrames > 1 ? "the loop gives no animation time" : "too few frames have one";
+}
+
 function judgeLimit(run: PacingRun, budget: keyof PacingBudget, limit: number, all: PacingBudget): BudgetVerdict {
   const { title, read, blame, suspects = [], needsAnimation } = MEASURES[budget];
-  const actual = run.summary.frames ? read(run, all) ?? null : null;
+  const actual = run.summary.frames && !run.doubt ? read(run, all) ?? null : null;
   if (actual === null) {
-    const reason = needsAnimation && run.summary.shownFrames > 1
-      ? "the loop gives no animation time"
-      : "too few frames have one";
+    const reason = explainUnknown(run, needsAnimation);
     return { budget, limit, actual, ok: false, frames: [], message: `The ${title} is unknown: ${reason}.` };
   }
   const [side, headline] = compare(run, budget, actual, limit);
@@ -118,6 +134,7 @@ function judgeLimit(run: PacingRun, budget: keyof PacingBudget, limit: number, a
   const diagnosis = diagnose(run, suspects, limit, all.targetFps);
   const details = [
     ...diagnosis ? [`This looks like ${diagnosis.words}`] : [],
+    ...run.isOnTimers ? ["The loop runs on timers, which do not keep time with the display"] : [],
     ...freezes.map(describeFreeze),
     ...worst.map((frame) => blame.describe(frame, rounded(score(frame)), run)),
   ];

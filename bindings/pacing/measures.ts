@@ -130,7 +130,7 @@ export const MEASURES: Readonly<Record<keyof PacingBudget, Measure>> = {
     unit: "fps",
     read: (run) => run.summary.displayedFps,
     blame: RATE,
-    suspects: ["cap-ignored", ...SLOW],
+    suspects: ["cap-ignored", "cap-counts-refreshes", ...SLOW],
   },
   minDisplayedFps: {
     title: "displayed rate",

@@ -17,7 +17,7 @@ export type { DurationStatistics } from "./distribution.ts";
 export { measurePacing } from "./measure.ts";
 export type { PacingBudget } from "./measures.ts";
 export { formatReport, type ReportOptions } from "./report/page.ts";
-export type { Freeze, NamedRuns, PacingRun, PacingSummary, RecordingOptions, Repeat } from "./run.ts";
+export type { Doubt, Freeze, NamedRuns, PacingRun, PacingSummary, RecordingOptions, Repeat } from "./run.ts";
 export { type FrameRange, simulate, type SimulationOptions } from "./simulate.ts";
 export type { AcquirePoint } from "./simulated_loop.ts";
 export type { FrameCost, TimelineFrame, Wait, WaitReason } from "./timeline.ts";

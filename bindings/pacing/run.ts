@@ -60,6 +60,13 @@ export interface Repeat {
   readonly pictures: number;
 }
 
+/**
+ * Why a web loop cannot be judged: it neither asked for a frame nor drew (`"no-loop"`), it had frames in which its
+ * reader never changed (`"nothing-drawn"`), it ran on timers that it may not have chosen (`"no-animation-frame"`), or
+ * it seems to go by the real time (`"real-clock"`).
+ */
+export type Doubt = "no-loop" | "nothing-drawn" | "no-animation-frame" | "real-clock";
+
 /** A finished run, as plain data that survives JSON. */
 export interface PacingRun {
   /** The display at the start of the run: its highest rate, and its number of scanlines. Null if unknown. */
@@ -76,6 +83,10 @@ export interface PacingRun {
   readonly repeats?: readonly Repeat[];
   /** Set for a web loop, whose `"limiter"` waits are for the browser's next callback. */
   readonly isWebLoop?: boolean;
+  /** Set for a web loop that never asked for an animation frame. */
+  readonly isOnTimers?: boolean;
+  /** Why the run says nothing about the loop's pacing. Such a run keeps no budget. */
+  readonly doubt?: Doubt;
   /** What limits the meaning of the figures, such as a capture's rows being samples. A report shows these. */
   readonly notes?: readonly string[];
 }

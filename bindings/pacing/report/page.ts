@@ -1,6 +1,6 @@
 /** The report: one page, with no script and nothing to fetch. */
 import { allOptional, object, text } from "../../core/options.ts";
-import { type BudgetVerdict, judgePacing } from "../budget.ts";
+import { type BudgetVerdict, DOUBTS, judgePacing } from "../budget.ts";
 import type { PacingBudget } from "../measures.ts";
 import { readPrintedRuns } from "../printed_run.ts";
 import { framesOf, type NamedRuns, type PacingRun, readNamedRuns } from "../run.ts";
@@ -72,6 +72,7 @@ function drawSection({ name, run, verdicts }: Entry, at: number, scales: SharedS
       ok ? markup`<p><b class="kept">Kept.</b> ${message}</p>` : markup`<pre>${message}</pre>`
     )
   }
+    ${!verdicts.length && !!run.doubt && markup`<p><b>This run cannot be judged:</b> ${DOUBTS[run.doubt]}.</p>`}
     ${(run.notes ?? []).map((note) => markup`<p><b>Note:</b> ${note}</p>`)}${drawWorstFrames(run)}
     ${
     framesOf(run).length

@@ -1,9 +1,10 @@
 /** A browser's event loop on the virtual clock: timers, animation frames, and what happens to the tab. */
 import { NS_PER_MS } from "../../api/time.ts";
 import { GOLDEN_STEP, scramble } from "../../core/scramble.ts";
-import type { PacingRun } from "../run.ts";
+import type { Doubt, PacingRun } from "../run.ts";
 import { Listeners } from "./events.ts";
-import type { Globals } from "./globals.ts";
+import type { Leftover } from "./leftovers.ts";
+import { Loading } from "./loading.ts";
 import type { WebSettings } from "./options.ts";
 import type { Page } from "./page.ts";
 import { Screen } from "./screen.ts";
@@ -18,10 +19,8 @@ const THROTTLE_NS = 1e9;
 /** How many microtasks may follow a callback. A real task would let other code run under the page's globals. */
 const MICROTASKS = 64;
 /** A callback that reads the clock this often is waiting for it to move, and each further read takes `SPIN_NS`. */
-const FREE_READS = 10_000;
-const SPIN_NS = 10_000;
-
-const LONGEST_LOAD_MS = 60_000;
+export const FREE_READS = 10_000;
+export const SPIN_NS = 10_000;
 
 const toNs = (timeMs: number): number => Math.round(timeMs * NS_PER_MS);
 
@@ -29,6 +28,18 @@ const toNs = (timeMs: number): number => Math.round(timeMs * NS_PER_MS);
 interface Happening {
   readonly atNs: number;
   apply(): Promise<void> | void;
+}
+
+/** Where the game's code finds the page: in this runtime's globals, or in a real browser. */
+export interface Surroundings {
+  /** The calls that tell the game of an event. */
+  announce(type: "blur" | "focus" | "visibilitychange"): Iterable<Task>;
+  /** How many timers were set in the way of a library that has no `requestAnimationFrame`. */
+  readonly fallbackTimerCount?: number;
+  /** Awaited after each task, where tasks run elsewhere. */
+  finishTask?(): Promise<void>;
+  /** Awaited after the callbacks of each refresh in which the tab can be seen. */
+  finishRefresh?(): Promise<void>;
 }
 
 export class Browser implements PageHost {
@@ -45,22 +56,25 @@ export class Browser implements PageHost {
   private nextRefreshHz: number | undefined;
   private timestampMs = 0;
   private hasRunTimer = false;
-  /** Taken before the globals are replaced. */
-  private readonly realTimers = { setTimeout, clearTimeout };
-  private stopLoadTimer = (): void => {};
+  private readonly loading: Loading;
+  private isLoaded = false;
+  /** What the page's clocks show at the start. */
+  private startNs = 0;
   private readCount = 0;
+  private hasReadClock = false;
   private randomState: number;
   private failure: { readonly error: unknown } | undefined;
 
   constructor(
     private readonly settings: WebSettings,
     refreshHz: number,
-    private readonly globals: Globals | undefined,
+    private readonly surroundings: Surroundings | undefined,
   ) {
     const screen = this.screen = new Screen(refreshHz, settings);
     this.watcher = new Watcher(settings, screen);
     this.randomState = scramble(settings.seed ?? 1);
     this.timers = new Timers(() => screen.nowNs, () => this.nextLateNs());
+    this.loading = new Loading(this.timers);
     this.page = createPage(this);
     this.planFrame();
   }
@@ -70,6 +84,7 @@ export class Browser implements PageHost {
   }
 
   readClockMs(): number {
+    this.hasReadClock = true;
     if (++this.readCount > FREE_READS) this.screen.work(SPIN_NS);
     return this.coarsen(this.screen.nowNs);
   }
@@ -78,10 +93,21 @@ export class Browser implements PageHost {
     this.screen.work(durationNs);
   }
 
+  /** Takes over requests of earlier runs. Their libraries must not see time go back, so the clock goes on too. */
+  adopt(leftovers: readonly Leftover[]): void {
+    for (const { id, callback, endMs } of leftovers) {
+      this.timers.frameRequests.set(id, callback);
+      this.timers.usesFrames = true;
+      this.startNs = Math.max(this.startNs, toNs(Math.ceil(endMs / 1000) * 1000));
+    }
+  }
+
   /** Starts the game, runs it to the end, and stops it. */
   async run(start: (page: Page) => unknown): Promise<PacingRun> {
     try {
-      await Promise.race([this.load(start), this.failToLoad()]).finally(() => this.stopLoadTimer());
+      (async () => this.watcher.noteGame(await start(this.page)))()
+        .catch((error) => this.failure ??= { error }).finally(() => this.loading.end());
+      await this.runTask(() => {});
       await this.runEvents();
       if (!this.watcher.canRead) {
         throw new TypeError(
@@ -94,38 +120,42 @@ export class Browser implements PageHost {
       await (async () => await this.watcher.stopGame())().catch(() => {});
       throw error;
     }
-    const run = this.screen.finish();
+    const run = this.mark(this.screen.finish());
     await this.runTask(() => this.watcher.stopGame());
+    // A library's scheduler comes to rest only in the frame that it had asked for. A stopped game may throw in it.
+    if (this.settings.stop) await this.runTasks(this.timers.takeFrame(this.readClockMs())).catch(() => {});
     return run;
   }
 
-  /** Time stands still while `start` awaits something real, such as an import, until it first needs the clock. */
-  private async load(start: (page: Page) => unknown): Promise<void> {
-    await new Promise<void>((resolve, reject) => {
-      this.timers.onSchedule = resolve;
-      Promise.resolve(start(this.page)).then((game) => {
-        this.watcher.noteGame(game);
-        resolve();
-      }, (error) => {
-        this.failure ??= { error };
-        reject(error);
-      });
-    });
+  /** Comes before each event until the start function has returned. */
+  private async load(): Promise<void> {
+    await this.loading.pause();
     await this.runTask(() => {});
-    await this.watcher.awaitReady();
+    if (!this.watcher.hasGame) return;
+    this.isLoaded = true;
+    await this.loading.limit(this.watcher.awaitReady());
     await this.runTask(() => {});
     this.watcher.begin();
   }
 
-  /** Loading that waits for the virtual clock would never end. */
-  private failToLoad(): Promise<never> {
-    return new Promise((_, reject) => {
-      const { setTimeout, clearTimeout } = this.realTimers;
-      const message = `The game was not ready after ${LONGEST_LOAD_MS / 1000} s of real time. Virtual time stands ` +
-        "still meanwhile, so options.ready must not wait for a timer or an animation frame.";
-      const timer = setTimeout(() => reject(new Error(message)), LONGEST_LOAD_MS);
-      this.stopLoadTimer = () => clearTimeout(timer);
-    });
+  private mark(run: PacingRun): PacingRun {
+    const doubt = this.findDoubt(run);
+    return { ...run, ...doubt && { doubt }, ...!this.timers.usesFrames && { isOnTimers: true } };
+  }
+
+  /** Real time hardly moves in a run, so a loop that goes by it seldom draws, and creeps on in uneven steps. */
+  private seemsOnRealClock({ summary: { animationSpeed = 1, animationStepMs: steps } }: PacingRun): boolean {
+    const { pictureCount, idleCount } = this.watcher;
+    return !this.hasReadClock && idleCount > pictureCount && animationSpeed < 0.5 && steps!.max! > steps!.min! * 1.1;
+  }
+
+  private findDoubt(run: PacingRun): Doubt | undefined {
+    const { pictureCount, hasReader } = this.watcher;
+    if (this.seemsOnRealClock(run)) return "real-clock";
+    if (this.timers.usesFrames) return pictureCount || !hasReader ? undefined : "nothing-drawn";
+    if (!pictureCount) return "no-loop";
+    const isFallback = (this.surroundings?.fallbackTimerCount ?? 0) > pictureCount / 2;
+    return !this.settings.timerLoop && (isFallback || !hasReader) ? "no-animation-frame" : undefined;
   }
 
   private async runEvents(): Promise<void> {
@@ -133,6 +163,7 @@ export class Browser implements PageHost {
     const happenings = this.listHappenings();
     const endNs = toNs(this.settings.durationMs);
     for (;;) {
+      if (!this.isLoaded) await this.load();
       const happeningNs = happenings[0]?.atNs ?? Infinity;
       const timerNs = this.throttle(timers.nextNs);
       const frameNs = this.hiding?.hasFrames === false ? Infinity : this.throttle(this.frameNs + this.frameLateNs);
@@ -159,7 +190,7 @@ export class Browser implements PageHost {
 
   private async hide(hasFrames: boolean): Promise<void> {
     this.watcher.noteHiding();
-    await this.runTasks(this.globals?.announce("blur"));
+    await this.runTasks(this.surroundings?.announce("blur"));
     this.hiding = { sinceNs: this.screen.nowNs, hasFrames };
     await this.announceVisibility();
   }
@@ -169,12 +200,12 @@ export class Browser implements PageHost {
     this.hiding = undefined;
     this.planFrame();
     await this.announceVisibility();
-    await this.runTasks(this.globals?.announce("focus"));
+    await this.runTasks(this.surroundings?.announce("focus"));
   }
 
   private async announceVisibility(): Promise<void> {
     await this.runTasks(this.documentListeners.announce("visibilitychange", this.page.document));
-    await this.runTasks(this.globals?.announce("visibilitychange"));
+    await this.runTasks(this.surroundings?.announce("visibilitychange"));
   }
 
   private async runTimer(): Promise<void> {
@@ -193,6 +224,7 @@ export class Browser implements PageHost {
     this.planFrame();
     if (screen.isBehind) return;
     const count = await this.runTasks(timers.takeFrame(this.timestampMs));
+    if (!hiding && this.surroundings?.finishRefresh) await this.surroundings.finishRefresh();
     if (!hiding) this.watcher.render(timers.usesFrames ? count > 0 : this.hasRunTimer);
     this.hasRunTimer = false;
   }
@@ -216,6 +248,7 @@ export class Browser implements PageHost {
     const result = task();
     if (result instanceof Promise) result.catch((error) => this.failure ??= { error });
     for (let turn = 0; turn < MICROTASKS; turn++) await 0;
+    if (this.surroundings?.finishTask) await this.surroundings.finishTask();
     if (this.failure) throw this.failure.error;
     this.watcher.afterTask();
   }
@@ -226,7 +259,7 @@ export class Browser implements PageHost {
 
   private coarsen(timeNs: number): number {
     const stepNs = toNs(this.settings.timerResolutionMs ?? DEFAULT_RESOLUTION_MS) || 1;
-    return (timeNs - timeNs % stepNs) / NS_PER_MS;
+    return (this.startNs + timeNs - timeNs % stepNs) / NS_PER_MS;
   }
 
   private nextLateNs(): number {

@@ -1,6 +1,9 @@
 /** Puts a page's functions in place of the runtime's own, and takes them away again. */
+import type { Surroundings } from "./browser.ts";
 import { Listeners } from "./events.ts";
+import { cancelLeftover } from "./leftovers.ts";
 import type { Page } from "./page.ts";
+import { createStandIns } from "./stand_ins.ts";
 import { FIRST_ID, type Task } from "./timers.ts";
 import { dateWith } from "./virtual_page.ts";
 
@@ -16,15 +19,20 @@ const STOPPERS = ["cancelAnimationFrame", "clearTimeout", "clearInterval"] as co
 
 /** The page of the run in progress. A library that keeps a function from one run reaches the next through this. */
 let current: Page | undefined;
+let fallbackTimerCount = 0;
+
+/** A library that finds no `requestAnimationFrame` makes do with a timer of about one refresh at 60 Hz. */
+const LONGEST_FALLBACK_MS = 20;
 
 /** The globals, while they belong to a page. */
-export class Globals {
+export class Globals implements Surroundings {
   private readonly undos: (() => void)[] = [];
   private readonly realDocument: RealDocument | undefined = Reflect.get(globalThis, "document");
   private readonly windowListeners = new Listeners();
 
   install(page: Page): void {
     current = page;
+    fallbackTimerCount = 0;
     // Under a DOM library, `window` may be an object of its own.
     for (const scope of new Set<object>([globalThis, globalThis.window ?? globalThis])) this.replaceTiming(scope);
     for (const name of ["window", "self"]) {
@@ -37,8 +45,12 @@ export class Globals {
       return;
     }
     const { addEventListener, removeEventListener } = this.windowListeners;
-    const standIns = { document: page.document, addEventListener, removeEventListener, onblur: null, onfocus: null };
+    const standIns = { ...createStandIns(page.document), addEventListener, removeEventListener };
     for (const [name, value] of Object.entries(standIns)) this.replace(globalThis, name, { value });
+  }
+
+  get fallbackTimerCount(): number {
+    return fallbackTimerCount;
   }
 
   /** The calls that tell the global `window`, or a real `document`, of an event. */
@@ -59,7 +71,10 @@ export class Globals {
     for (const name of [...STARTERS, ...STOPPERS]) {
       const real = Reflect.get(scope, name) as AnyFunction | undefined;
       const isStopper = STOPPERS.includes(name as never);
-      const value: AnyFunction = (...args) => {
+      const value = function (this: unknown, ...args: unknown[]): unknown {
+        if (name === "cancelAnimationFrame") cancelLeftover(args[0]);
+        // Code that calls `window.setTimeout` has seen the window, and so has chosen a timer.
+        if (name === "setTimeout" && !this && !(Number(args[1]) > LONGEST_FALLBACK_MS)) fallbackTimerCount++;
         // A timer from before the run is the runtime's to stop.
         const isOurs = !isStopper || typeof args[0] === "number" && args[0] >= FIRST_ID;
         return current && isOurs ? (current[name] as AnyFunction)(...args) : real?.apply(scope, args);

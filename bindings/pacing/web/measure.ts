@@ -3,7 +3,8 @@ import { callable } from "../../core/options.ts";
 import type { NamedRuns, PacingRun } from "../run.ts";
 import { Browser } from "./browser.ts";
 import { Globals } from "./globals.ts";
-import { readWebOptions, type WebLoopOptions, type WebSettings } from "./options.ts";
+import { keepLeftovers, type Leftover, takeLeftovers } from "./leftovers.ts";
+import { hasReader, readWebOptions, type WebLoopOptions, type WebSettings } from "./options.ts";
 import type { Page } from "./page.ts";
 
 const DEFAULT_REFRESH_HZ = 60;
@@ -12,13 +13,21 @@ const DEFAULT_REFRESH_HZ = 60;
 let lastRun: Promise<unknown> | undefined;
 let isStarting = false;
 
-async function runOnce(start: (page: Page) => unknown, settings: WebSettings, refreshHz: number): Promise<PacingRun> {
-  const globals = settings.globals === false ? undefined : new Globals();
+type Start = (page: Page) => unknown;
+
+/** A run under the page's globals, and the requests that it leaves pending. */
+async function runWithGlobals(
+  start: Start,
+  settings: WebSettings,
+  refreshHz: number,
+  adopted: readonly Leftover[] = [],
+): Promise<[PacingRun, Leftover[]]> {
+  const globals = new Globals();
   const browser = new Browser(settings, refreshHz, globals);
-  if (!globals) return await browser.run(start);
+  browser.adopt(adopted);
   try {
     globals.install(browser.page);
-    return await browser.run((page) => {
+    const run = await browser.run((page) => {
       isStarting = true;
       try {
         return start(page);
@@ -26,12 +35,34 @@ async function runOnce(start: (page: Page) => unknown, settings: WebSettings, re
         isStarting = false;
       }
     });
+    const endMs = browser.readClockMs();
+    return [run, [...browser.timers.frameRequests].map(([id, callback]) => ({ id, callback, start, endMs }))];
   } finally {
     globals.restore();
   }
 }
 
-async function runAll(start: (page: Page) => unknown, settings: WebSettings): Promise<PacingRun | NamedRuns> {
+const isStill = ({ summary }: PacingRun): boolean => summary.frames < 2 || summary.animationSpeed === 0;
+
+/** A run in which nothing moves may be waiting for a frame of an earlier one, so it is made again with those. */
+async function runOnce(start: Start, settings: WebSettings, refreshHz: number): Promise<PacingRun> {
+  if (settings.globals === false) return await new Browser(settings, refreshHz, undefined).run(start);
+  const [run, pending] = await runWithGlobals(start, settings, refreshHz);
+  // Without a reader, another game's loop could not be told from this one's.
+  const adopted = takeLeftovers(pending, (one) => isStill(run) && (one.start === start || hasReader(settings)));
+  keepLeftovers(pending);
+  if (!adopted.length) return run;
+  // What another game's loop throws is no fault of this one.
+  const isOwn = adopted.every((one) => one.start === start);
+  const second = await runWithGlobals(start, settings, refreshHz, adopted).catch((error) => {
+    if (isOwn) throw error;
+  });
+  if (!second) return run;
+  keepLeftovers(second[1]);
+  return isStill(second[0]) ? run : second[0];
+}
+
+async function runAll(start: Start, settings: WebSettings): Promise<PacingRun | NamedRuns> {
   const { refreshHz = DEFAULT_REFRESH_HZ } = settings;
   if (typeof refreshHz === "number") return runOnce(start, settings, refreshHz);
   const runs: Record<string, PacingRun> = {};

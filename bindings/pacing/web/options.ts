@@ -68,6 +68,8 @@ export interface WebLoopOptions<Game = unknown> extends RecordingOptions {
   readonly timerJitterMs?: number;
   /** Seeds that jitter. A 32-bit whole number; default 1. */
   readonly seed?: number;
+  /** Says that the loop is meant to run on timers, and so never to ask for an animation frame. Default false. */
+  readonly timerLoop?: boolean;
   /** With false no global is replaced, and the game must use the `Page` that it is given. Default true. */
   readonly globals?: boolean;
 }
@@ -82,10 +84,13 @@ export interface WebSettings extends Omit<WebLoopOptions, "scenario"> {
   readonly events: readonly (HiddenTab | DisplayMove)[];
 }
 
-const DEFAULT_DURATION_MS = 10_000;
-const MAX_DURATION_MS = 3_600_000;
+export const hasReader = ({ animationTimeMs, position, drawCount }: WebSettings): boolean =>
+  !!(animationTimeMs ?? position ?? drawCount);
 
-const SCENARIOS = {
+export const DEFAULT_DURATION_MS = 10_000;
+export const MAX_DURATION_MS = 3_600_000;
+
+export const SCENARIOS = {
   "hidden-tab": [{ atMs: 2000, hideForMs: 5000 }],
   "throttled-tab": [{ atMs: 2000, hideForMs: 5000, frames: "throttled" }],
   "move-to-144hz": [{ atMs: 2000, refreshHz: 144 }],
@@ -134,6 +139,7 @@ const readOptions = /* @__PURE__ */ object<
     timerResolutionMs: real(0, 1000),
     timerJitterMs: real(0, 100),
     seed: uint32,
+    timerLoop: boolean,
     globals: boolean,
   }),
 });

@@ -5,8 +5,11 @@ import { callable } from "../../core/options.ts";
 /** A callback that is ready to be run. */
 export type Task = () => unknown;
 
+export type FrameCallback = (timeMs: number) => unknown;
+
 interface Timer {
   readonly id: number;
+  readonly callback: unknown;
   readonly run: Task;
   /** Set for `setInterval`. */
   readonly intervalMs: number | undefined;
@@ -26,13 +29,11 @@ let nextId = FIRST_ID;
 export class Timers {
   /** In the order in which they are due. */
   private readonly timers: Timer[] = [];
-  private readonly frameRequests = new Map<number, (timeMs: number) => unknown>();
+  readonly frameRequests: Map<number, FrameCallback> = new Map();
   /** Of the timer whose callback is running. */
   nesting = 0;
   /** Whether the loop has ever asked for an animation frame. */
   usesFrames = false;
-  /** Hears of each new timer and request. */
-  onSchedule: () => void = () => {};
 
   constructor(private readonly nowNs: () => number, private readonly nextLateNs: () => number) {}
 
@@ -41,10 +42,18 @@ export class Timers {
     return this.timers.length ? this.timers[0].dueNs + this.timers[0].lateNs : Infinity;
   }
 
-  requestFrame(callback: (timeMs: number) => unknown): number {
+  get isEmpty(): boolean {
+    return !this.timers.length && !this.frameRequests.size;
+  }
+
+  /** Whether something awaits the clock, as in `await new Promise(requestAnimationFrame)`. */
+  get isAwaited(): boolean {
+    return [...this.frameRequests.values(), ...this.timers.map(({ callback }) => callback)].some(isResolver);
+  }
+
+  requestFrame(callback: FrameCallback): number {
     this.frameRequests.set(nextId, callable<typeof callback>()(callback, "requestAnimationFrame's callback"));
     this.usesFrames = true;
-    this.onSchedule();
     return nextId++;
   }
 
@@ -64,8 +73,7 @@ export class Timers {
     const wholeMs = Math.max(Number(delayMs) | 0, 0);
     const dueNs = this.nowNs() + clamp(wholeMs, this.nesting);
     const intervalMs = repeats ? wholeMs : undefined;
-    this.insert({ id: nextId, run: () => call(...args), intervalMs, nesting: this.nesting + 1, dueNs });
-    this.onSchedule();
+    this.insert({ id: nextId, callback, run: () => call(...args), intervalMs, nesting: this.nesting + 1, dueNs });
     return nextId++;
   }
 
@@ -90,6 +98,11 @@ export class Timers {
     const at = this.timers.findLastIndex(({ dueNs }) => dueNs <= timer.dueNs) + 1;
     this.timers.splice(at, 0, { ...timer, lateNs: this.nextLateNs() });
   }
+}
+
+/** The functions that settle a promise are built in, and have no name. */
+function isResolver(callback: unknown): boolean {
+  return !(callback as Task).name && Function.prototype.toString.call(callback).includes("[native code]");
 }
 
 function clamp(delayMs: number, nesting: number): number {

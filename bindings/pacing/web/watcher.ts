@@ -2,7 +2,7 @@
 import { NS_PER_MS } from "../../api/time.ts";
 import { real, refuse } from "../../core/options.ts";
 import { CostSequence, MAX_COST_MS } from "../workload.ts";
-import type { WebSettings } from "./options.ts";
+import { hasReader, type WebSettings } from "./options.ts";
 import type { Screen } from "./screen.ts";
 
 const DEFAULT_COST_MS = 1;
@@ -17,7 +17,10 @@ export class Watcher {
   /** What `readMark` and `readTimeMs` gave at the last picture. */
   private mark: number | undefined;
   private pictureTimeMs: number | undefined;
-  private hasDrawn = false;
+  /** How many times the game has drawn. */
+  pictureCount = 0;
+  /** How many refreshes it has let pass since it first drew. */
+  idleCount = 0;
   private idleRefreshes: number | undefined;
   /** From when the tab is hidden until its next picture. */
   private jumps: { timeMs: number | undefined; largestMs: number } | undefined;
@@ -26,6 +29,14 @@ export class Watcher {
     const workload = { cpuMs: DEFAULT_COST_MS, gpuMs: DEFAULT_COST_MS, ...settings.workload };
     this.cpu = new CostSequence(workload, "cpuMs");
     this.gpu = new CostSequence(workload, "gpuMs");
+  }
+
+  get hasGame(): boolean {
+    return !!this.started;
+  }
+
+  get hasReader(): boolean {
+    return hasReader(this.settings);
   }
 
   /** A reader that takes no argument needs no game, so it also serves a start that never returns. */
@@ -69,8 +80,9 @@ export class Watcher {
   /** Ends a chance to render: if the game has drawn, its frame takes its time and goes to the screen. */
   render(hasRun: boolean): void {
     if (!this.canRead) return;
-    const mark = this.readMark(!this.hasDrawn);
+    const mark = this.readMark(!this.pictureCount);
     if (Number.isNaN(mark) || (mark === undefined ? !hasRun : mark === this.mark)) {
+      if (this.pictureCount) this.idleCount++;
       if (this.idleRefreshes !== undefined) this.idleRefreshes++;
       return;
     }
@@ -79,7 +91,7 @@ export class Watcher {
     screen.work(this.cpu.nextNs() + this.stepCostNs(animationTimeMs));
     const hiddenStepMs = this.jumps?.timeMs === undefined ? undefined : this.jumps.largestMs;
     screen.present(this.gpu.nextNs(), { animationTimeMs, idleRefreshes, hiddenStepMs });
-    this.hasDrawn = true;
+    this.pictureCount++;
     this.mark = mark;
     this.pictureTimeMs = animationTimeMs;
     this.idleRefreshes = 0;
