@@ -45,3 +45,14 @@ export function sendInput(window: SimulatedWindow, input: WindowInput): boolean 
   RECEIVERS.get(window)?.(input);
   return takesInput(window);
 }
+
+const CAPTORS = /* @__PURE__ */ new WeakSet<SimulatedWindow>();
+
+/** Says whether the program wants the pointer hidden and held in `window`, as one that steers a camera does. */
+export function capturePointer(window: SimulatedWindow, isCaptured: boolean): void {
+  CAPTORS[isCaptured ? "add" : "delete"](window);
+}
+
+export function capturesPointer(window: SimulatedWindow): boolean {
+  return CAPTORS.has(window);
+}

@@ -1,6 +1,6 @@
 /** What all the stand-ins share: windows, the monitor, the clock, and the way to a surface. */
 import { type Extent, isSameExtent } from "../api/geometry.ts";
-import { receiveInput, type WindowInput } from "../api/input.ts";
+import { capturePointer, receiveInput, type WindowInput } from "../api/input.ts";
 import type { Platform } from "../api/platform.ts";
 import type { SimulatedWindow } from "../api/window.ts";
 import { type Change, DesktopWindow, measuresInPoints } from "./desktop_window.ts";
@@ -115,6 +115,7 @@ export class Desktop {
   closeWindow(window: DesktopWindow): void {
     this.#windows.delete(window);
     receiveInput(window.simulated, undefined);
+    capturePointer(window.simulated, false);
     this.host.user.noteWindowDestroyed?.(window.simulated);
   }
 

@@ -1,5 +1,5 @@
 /** Turns what a person does on a canvas element into the input of an engine's window. */
-import { type PointerButton, sendInput, takesInput, type WindowInput } from "../../api/input.ts";
+import { capturesPointer, type PointerButton, sendInput, takesInput, type WindowInput } from "../../api/input.ts";
 import { isKeyName } from "../../api/keys.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 
@@ -19,6 +19,10 @@ function keyInput(event: KeyboardEvent): WindowInput {
 /** The browser keeps its shortcuts, and Tab, without which a keyboard could not leave the canvas. */
 function isBrowsersKey({ ctrlKey, metaKey, code }: KeyboardEvent): boolean {
   return ctrlKey || metaKey || /^(Tab|F\d+)$/.test(code);
+}
+
+function isLockedTo(canvas: HTMLCanvasElement): boolean {
+  return (canvas.getRootNode() as Document | ShadowRoot).pointerLockElement === canvas;
 }
 
 /** Passes the input of `canvas` to `window` until `signal` aborts. With no window library, the page keeps all of it. */
@@ -43,13 +47,23 @@ export function forwardInput(canvas: HTMLCanvasElement, window: SimulatedWindow,
   });
   listen(["focus", "blur"], ({ type }) => send({ kind: "focus", hasFocus: type === "focus" }));
 
-  let heldButtons = 0;
+  signal.addEventListener("abort", () => isLockedTo(canvas) && document.exitPointerLock());
+  let [heldButtons, x, y] = [0, 0, 0];
   // A second button comes as a move, so every event's buttons are compared.
   listen(["pointerdown", "pointermove", "pointerup", "pointercancel"], (event) => {
     if (!event.isPrimary) return;
-    if (event.type === "pointerdown" && event.isTrusted) canvas.setPointerCapture(event.pointerId);
+    const isLocked = isLockedTo(canvas);
+    if (isLocked && !capturesPointer(window)) document.exitPointerLock();
+    if (event.type === "pointerdown" && event.isTrusted && !isLocked) {
+      // A browser may refuse the lock, as it does just after Escape. The next click asks again.
+      if (capturesPointer(window)) Promise.resolve(canvas.requestPointerLock()).catch(() => {});
+      else canvas.setPointerCapture(event.pointerId);
+    }
     const { paddingLeft, paddingTop } = getComputedStyle(canvas);
-    const [x, y] = [event.offsetX - parseFloat(paddingLeft), event.offsetY - parseFloat(paddingTop)];
+    // A locked pointer stands still, and says only how far the mouse has moved.
+    [x, y] = isLocked
+      ? [x + event.movementX, y + event.movementY]
+      : [event.offsetX - parseFloat(paddingLeft), event.offsetY - parseFloat(paddingTop)];
     if (event.type !== "pointercancel") send({ kind: "pointer", x: x * devicePixelRatio, y: y * devicePixelRatio });
     BUTTONS.forEach((button, bit) => {
       if ((event.buttons ^ heldButtons) >> bit & 1) send({ kind: "button", button, isDown: !(heldButtons >> bit & 1) });

@@ -1,4 +1,5 @@
 /** GLFW's functions for input. Nobody plugs a joystick in. */
+import { capturePointer } from "../../api/input.ts";
 import { codesOf, findKey } from "../../api/keys.ts";
 import type { Steps } from "../guest.ts";
 import { quiet, type Row, type Rows } from "../library.ts";
@@ -26,6 +27,7 @@ export const INPUT_FUNCTIONS: Rows<Glfw> = {
   glfwGetInputMode: onWindow("ipi", (_, { settings }, mode: number) => settings.get(mode)),
   glfwSetInputMode: onWindow("vpii", (_, window, mode: number, value: number) => {
     window.settings.set(mode, value);
+    if (mode === glfw.CURSOR) capturePointer(window.native.simulated, value === glfw.CURSOR_DISABLED);
     if (mode === glfw.STICKY_KEYS && !value) window.stuckKeys.clear();
     if (mode === glfw.STICKY_MOUSE_BUTTONS && !value) window.stuckButtons.clear();
   }),

@@ -23,6 +23,11 @@ function keyboardState(state: Sdl, pCount: number): number {
   return state.pKeyboardState = state.memory.copy(pressed);
 }
 
+function placeOnDesktop(state: Sdl): number[] {
+  const window = [...state.windows.values()].find(({ native }) => native === state.desktop.seat.hovered);
+  return pointerPlace(state).map((value, axis) => value + (window?.position[axis] ?? 0));
+}
+
 function windowWith(flag: number): Row<Sdl> {
   return ["p", ({ windows }) => [...windows.values()].find(({ flags }) => flags & flag)?.handle];
 }
@@ -36,7 +41,7 @@ export function inputFunctions(version: Version): Rows<Sdl> {
   }];
   return {
     SDL_GetMouseState: mouseState(pointerPlace),
-    SDL_GetGlobalMouseState: mouseState(pointerPlace),
+    SDL_GetGlobalMouseState: mouseState(placeOnDesktop),
     SDL_GetRelativeMouseState: mouseState((state) => state.unreadMotion.splice(0, 2, 0, 0)),
     SDL_GetMouseFocus: windowWith(Flag.mouseFocus),
     SDL_GetKeyboardFocus: windowWith(Flag.inputFocus),

@@ -1,4 +1,5 @@
 /** The stand-in for SDL2. */
+import { capturePointer, capturesPointer } from "../../api/input.ts";
 import { MONITOR } from "../desktop.ts";
 import { defineLibrary, type Library, quiet, type Rows } from "../library.ts";
 import { surfaceExtensions } from "../surfaces.ts";
@@ -36,6 +37,8 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     if (setting >= 0) enableEvents(state, type, !!setting);
     return wasEnabled;
   }],
+  SDL_SetRelativeMouseMode: ["ii", ({ desktop }, isOn: number) => capturePointer(desktop.host.windows[0], !!isOn)],
+  SDL_GetRelativeMouseMode: ["i", ({ desktop }) => capturesPointer(desktop.host.windows[0])],
   SDL_StartTextInput: ["v", (state) => enableEvents(state, OTHER_EVENTS.textInput, true)],
   SDL_StopTextInput: ["v", (state) => enableEvents(state, OTHER_EVENTS.textInput, false)],
   SDL_IsTextInputActive: ["i", ({ disabledTypes }) => !disabledTypes.has(OTHER_EVENTS.textInput)],
@@ -88,8 +91,6 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     SDL_GetWindowGrab: "ip",
     SDL_SetWindowInputFocus: "ip",
     SDL_FreeCursor: "vp",
-    SDL_GetRelativeMouseMode: "i",
-    SDL_SetRelativeMouseMode: "ii",
     SDL_SetTextInputRect: "vp",
     SDL_NumJoysticks: "i",
     SDL_JoystickOpen: "pi",

@@ -1,4 +1,5 @@
 /** The stand-in for SDL3. */
+import { capturePointer, capturesPointer } from "../../api/input.ts";
 import { MONITOR } from "../desktop.ts";
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
@@ -121,6 +122,11 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
   SDL_GetWindowAspectRatio: onWindow("bppp", ({ memory }, { native: { traits: { aspect } } }, ...outputs: number[]) => {
     memory.putEach("f", outputs, [aspect?.min ?? 0, aspect?.max ?? 0]);
   }),
+  SDL_SetWindowRelativeMouseMode: onWindow(
+    "bpb",
+    (_, { native }, isOn: number) => capturePointer(native.simulated, !!isOn),
+  ),
+  SDL_GetWindowRelativeMouseMode: onWindow("bp", (_, { native }) => capturesPointer(native.simulated)),
   SDL_StartTextInput: onWindow("bp", (_, window) => void (window.takesText = true)),
   SDL_StopTextInput: onWindow("bp", (_, window) => void (window.takesText = false)),
   SDL_TextInputActive: onWindow("bp", (_, { takesText }) => !!takesText),
@@ -158,7 +164,6 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
     SDL_IsMainThread: "b",
     SDL_SetWindowFullscreenMode: "bpp",
     SDL_SetWindowParent: "bpp",
-    SDL_SetWindowRelativeMouseMode: "bpb",
     SDL_ShowCursor: "b",
     SDL_HideCursor: "b",
     SDL_CursorVisible: "b",
@@ -166,7 +171,6 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
   }),
   ...quiet({
     SDL_GetWindowFullscreenMode: "pp",
-    SDL_GetWindowRelativeMouseMode: "bp",
     SDL_GetWindowMouseGrab: "bp",
     SDL_DestroyCursor: "vp",
     SDL_HasGamepad: "b",

@@ -137,3 +137,35 @@ test("so does SDL", needsTools, async () => {
     ...["key 9 'Tab' scancode 43 down 1 repeat 0 mod 0", "key 9 'Tab' scancode 43 down 0 repeat 0 mod 0", "focus 0"],
   ]);
 });
+
+test(
+  "a click locks the pointer for a program that has disabled its cursor, until it ends",
+  needsTools,
+  () =>
+    withTestPage(async (page) => {
+      await page.evaluate(async () => {
+        globalThis.canvas = addCanvas("position: fixed; left: 0; top: 0; width: 40px; height: 30px");
+        globalThis.printed = "";
+        const options = { args: ["camera"], onStdout: (bytes) => printed += new TextDecoder().decode(bytes) };
+        const { engine, main } = await linkCanvasEngine(
+          await (await fetch("/glfw.wasm")).arrayBuffer(),
+          canvas,
+          options,
+        );
+        const ended = main();
+        globalThis.close = () => (engine.requestClose(), ended);
+      });
+      await page.waitForFunction(() => printed.includes("focus 1"));
+      await page.mouse.click(10, 10);
+      await page.waitForFunction(() => document.pointerLockElement === canvas);
+      const cursors = await page.evaluate(async () => {
+        for (const movementX of [300, 200]) {
+          canvas.dispatchEvent(new PointerEvent("pointermove", { isPrimary: true, movementX }));
+        }
+        await close();
+        return printed.match(/(?<=cursor )-?\d+/g).slice(-2);
+      });
+      assert.equal(cursors[1] - cursors[0], 200);
+      await page.waitForFunction(() => !document.pointerLockElement);
+    }),
+);
