@@ -3,6 +3,11 @@ add_compile_options("-isystem${_swapchain_core_prefix}/include" "-isystem${_swap
   ${_swapchain_core_cflags})
 add_link_options("-L${_swapchain_core_prefix}/lib" ${_swapchain_core_libs})
 
+option(SWAPCHAIN_CORE_TYPED_HANDLES "Let C++ take Vulkan's handles for pointers, as on 64-bit systems")
+if(SWAPCHAIN_CORE_TYPED_HANDLES)
+  add_compile_options("SHELL:-include swapchain_core_handles.h")
+endif()
+
 # The flags search these last. If a project names one, CMake must not put the machine's C library first.
 list(APPEND CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES ${_swapchain_core_headers})
 list(APPEND CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES ${_swapchain_core_headers})

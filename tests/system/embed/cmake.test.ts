@@ -5,7 +5,8 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
-import { needsClang, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
+import { runEngine } from "../../../bindings/embed/mod.ts";
+import { needsClang, needsClangCpp, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
 import { isOnPath, needs, runCli, scratchFolder } from "../../support/environment.ts";
 
 const needsTools = {
@@ -63,6 +64,36 @@ test("under Emscripten, C++ catches exceptions as it does natively", { ...needsT
   succeed("cmake", "--build", build);
   assert.equal(runCli(["run", join(build, "app.js")]).status, 7);
 });
+
+test(
+  "with typed handles, C++ that takes them for pointers builds and runs",
+  { ...needsTools, ...needsClangCpp() },
+  () => {
+    const { args, build } = project("CXX", "add_executable(app app.cpp)", {
+      "app.cpp": `#include <vulkan/vulkan.h>
+      static int kindOf(VkFence) { return 1; }
+      static int kindOf(VkSemaphore) { return 2; }
+      int main() {
+        VkInstanceCreateInfo instanceInfo = {VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
+        const char *extensions[] = {"VK_KHR_surface", "VK_EXT_headless_surface"};
+        instanceInfo.enabledExtensionCount = 2, instanceInfo.ppEnabledExtensionNames = extensions;
+        VkHeadlessSurfaceCreateInfoEXT surfaceInfo = {VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
+        VkInstance instance;
+        VkSurfaceKHR surface = nullptr;
+        vkCreateInstance(&instanceInfo, nullptr, &instance);
+        vkCreateHeadlessSurfaceEXT(instance, &surfaceInfo, nullptr, &surface);
+        if (!surface || surface == VK_NULL_HANDLE || surface == 0) return 1;
+        vkDestroySurfaceKHR(instance, (VkSurfaceKHR)(uint64_t)surface, nullptr);
+        vkDestroyInstance(instance, nullptr);
+        return 10 * kindOf(VkFence()) + kindOf(VkSemaphore());
+      }`,
+    });
+    succeed("cmake", option("--wasi"), "-DSWAPCHAIN_CORE_TYPED_HANDLES=ON", ...args);
+    succeed("cmake", "--build", build);
+    const { exitCode, violations, leaks } = runEngine(readFileSync(join(build, "app.wasm")));
+    assert.deepEqual([exitCode, violations, leaks], [12, [], {}]);
+  },
+);
 
 test("a native project gets tests that pass and fail as the matrix does", needsTools, () => {
   const { args, build } = project(
