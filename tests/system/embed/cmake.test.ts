@@ -51,7 +51,7 @@ for (const [name, needsCompiler, configure, ending] of TOOLCHAINS) {
     if (sdl3.length) assert.equal(runCli(["run", join(build, `sdl3${ending}`)]).status, 0);
     assert.match(
       succeed("ctest", "--test-dir", build, "-R", "^app.steady$", "-V"),
-      /wayland[^]*0 tests failed out of 1/,
+      /wayland[^]*100% tests passed.* out of 1/,
     );
   });
 }
