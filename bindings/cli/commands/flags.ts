@@ -63,7 +63,7 @@ export function register(program: Command): void {
     .description("Print the flags that build a C or C++ Vulkan program for the core, with the system's headers.")
     .addOption(new Option("--wasi", "for clang, which is the default but for --cmake").conflicts(["emscripten", "zig"]))
     .option("--emscripten", "for emcc and em++ instead of clang")
-    .addOption(new Option("--zig", "for zig cc and zig c++ instead of clang").conflicts("emscripten"))
+    .addOption(new Option("--zig", "for zig cc instead of clang").conflicts("emscripten"))
     .option("--cflags", "only the flags for compiling")
     .option("--libs", "only the flags for linking")
     .addOption(
