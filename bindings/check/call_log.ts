@@ -21,8 +21,16 @@ export const Slot = {
   InstantCount: 4,
   /** Holds a 32-bit integer: where in the ring the next entry goes. */
   Cursor: 5,
-  Ring: 6,
+  /** Set from outside once the run has used up its time. */
+  IsOvertime: 6,
+  /** For a program that is a process of its own: the CPU time that it has used, and a `ChildState`. */
+  ChildCpuMs: 7,
+  ChildState: 8,
+  Ring: 9,
 } as const;
+
+/** A child is waiting while it rightly makes no call. */
+export const ChildState = { None: 0, Running: 1, Waiting: 2 } as const;
 
 /** Places in an entry of the ring. */
 export const Field = { TimeNs: 0, Command: 1, Result: 2, Repeats: 3, Length: 4 } as const;

@@ -10,7 +10,7 @@ import type { Scenario } from "../scenarios/scenario.ts";
  * - `"exit"`: a non-zero exit code with no lost device or failed allocation to explain it.
  * - `"leak"`: objects were left at the end.
  * - `"no-frame"`: no frame of the window's size reached the screen again.
- * - `"stopped"`: the program was spinning or did not end.
+ * - `"stopped"`: the run met a limit or a gap of the tool. That is no finding, and makes the cell inconclusive.
  * - `"stutter"`: frames arrive, but badly: the swapchain is rebuilt for each, or they wait in a growing queue.
  */
 export type FailureKind = "violation" | "deadlock" | "crash" | "exit" | "leak" | "no-frame" | "stopped" | "stutter";
@@ -43,8 +43,30 @@ export interface Finding extends CellFailure {
   readonly signature: string;
   /** How many times it happened in the cell. */
   readonly count: number;
+  /** True if the run ended there, so that the rest of it was not judged. */
+  readonly endsRun?: boolean;
   /** In a sweep or a random scenario: a short scenario that brings it about. */
   readonly replay?: Scenario;
+}
+
+/**
+ * What a run says of a program.
+ *
+ * - `"passed"`: the events happened, and the program drew through them.
+ * - `"failed"`: the program did wrong.
+ * - `"inconclusive"`: nothing can be said, because it never drew or met a limit of the tool.
+ * - `"not-applicable"`: the events cannot happen to this program.
+ */
+export type Outcome = "passed" | "failed" | "inconclusive" | "not-applicable";
+
+/** Something to know about a run, which is no mistake of the program. */
+export interface Remark {
+  /** `SWAPCHAIN-CORE-` and a name. */
+  readonly id: string;
+  /** What happened, in words. */
+  readonly message: string;
+  /** The outcome that it gives a cell with no finding. Inconclusive goes first. */
+  readonly effect?: "inconclusive" | "not-applicable";
 }
 
 /** One run of a program: on one platform, through one scenario. */
@@ -53,9 +75,11 @@ export interface Cell {
   readonly platform: string;
   /** The scenario's name. */
   readonly scenario: string;
+  /** What the run says of the program. */
+  readonly outcome: Outcome;
   /** How many frames the program presented. */
   readonly frames: number;
-  /** The first of `findings`. Absent if the cell passed. */
+  /** The first of `findings`, or else the limit at which the run was stopped. Absent if the cell passed. */
   readonly failure?: CellFailure;
   /** Everything that fails the cell, each once, in the order in which it was found. */
   readonly findings: readonly Finding[];
@@ -63,44 +87,26 @@ export interface Cell {
   readonly warnings: readonly Finding[];
   /** What was excused or could not be judged, such as events that came after the program's end. */
   readonly notes: readonly string[];
+  /** The same as `notes`, each with its id and its effect on the outcome. */
+  readonly remarks: readonly Remark[];
+  /** The findings that `allow` or a baseline kept from failing the cell, if any. */
+  readonly accepted?: readonly Finding[];
+  /** What showed only on platforms that the program has no code for, if anything. */
+  readonly conditional?: readonly Finding[];
   /** For a random scenario or a sweep that fails where `steady` does not: the fewest events that fail in that way. */
   readonly replay?: Scenario;
 }
 
 /** Every combination of some platforms and scenarios. */
 export interface Matrix {
-  /** Whether every cell passed. */
+  /** Whether every cell was run, and passed or was not applicable. */
   readonly ok: boolean;
   /** The platforms' names. */
   readonly platforms: readonly string[];
   /** The scenarios' names. */
   readonly scenarios: readonly string[];
-  /** Each platform's cells in turn. After three in a row were stopped, the rest are not run and are left out. */
+  /** Each platform's cells in turn. Those that were not run are left out. */
   readonly cells: readonly Cell[];
-}
-
-/** @ignore @internal What one run shows, before it is compared with others. */
-export interface Observation extends Pick<Cell, "frames" | "findings" | "warnings" | "notes"> {
-  /** The signature of the finding that ended the run before the program did. */
-  readonly endedBy?: string;
-  /**
-   * The program ended normally just after a setback, in its `turns`th try at a frame. That is this finding if it had
-   * more frames to draw.
-   */
-  readonly suspicion?: { readonly finding: Finding; readonly turns: number };
-  /** The program never presented, and this call had asked for something that the core lacks. */
-  readonly unmetRequest?: string;
-  /** What happened, in order, if that was asked for. */
-  readonly trace?: readonly Moment[];
-}
-
-/** @ignore @internal A call, an event of the scenario, or a frame that reached the screen. */
-export interface Moment {
-  readonly type: "call" | "event" | "frame";
-  /** The command, the event in words, or the frame's size. */
-  readonly name: string;
-  readonly startMs: number;
-  readonly endMs: number;
-  /** A call's `VkResult`. */
-  readonly result: number;
+  /** Why some cells were not run: three in a row had to be stopped, or the command was interrupted. */
+  readonly cutShort?: "stopped" | "interrupted";
 }

@@ -1,4 +1,5 @@
 /** What the supervisor needs to know of a command, which its name tells. */
+import type { WindowSystem } from "../api/platform.ts";
 import { ENTRY_POINTS } from "../core/generated/whole_device/commands.ts";
 import type { Trigger } from "../scenarios/scenario.ts";
 
@@ -12,6 +13,8 @@ export interface Command {
   readonly isOfLibrary: boolean;
   /** Whether a number that it returns is a `VkResult`, and not a pointer, a handle or a boolean. */
   readonly hasResult: boolean;
+  /** If it makes a surface, the window system that it needs. */
+  readonly surfaceSystem?: WindowSystem;
 }
 
 const WINDOW_COMMAND = /^scGetWindowState|SurfaceCapabilities|^vkCreate\w*(Swapchain|Surface)|WindowSurface/;
@@ -19,6 +22,15 @@ const LIBRARY_FUNCTION = /^(?!vk|sc)/;
 const LIBRARY_QUERY = /Size|Attrib|Flags|geometry/;
 const HAS_NO_RESULT = /ProcAddr|scGetSurfaceWindow|PresentationSupport/;
 const SWAPCHAIN_COMMAND = /^vk(AcquireNextImage|QueuePresent|(?!DestroySurface)\w*(Surface|Swapchain))/;
+
+const SURFACE_SYSTEMS: Readonly<Record<string, WindowSystem>> = {
+  vkCreateXcbSurfaceKHR: "x11",
+  vkCreateXlibSurfaceKHR: "x11",
+  vkCreateWaylandSurfaceKHR: "wayland",
+  vkCreateWin32SurfaceKHR: "win32",
+  vkCreateAndroidSurfaceKHR: "android",
+  vkCreateMetalSurfaceEXT: "macos",
+};
 
 const known = new Map<string, Command>();
 
@@ -33,10 +45,9 @@ export function commandNamed(name: string): Command {
   if (!command) {
     const isOfLibrary = LIBRARY_FUNCTION.test(name);
     const looksAtWindow = (isOfLibrary ? LIBRARY_QUERY : WINDOW_COMMAND).test(name);
-    known.set(
-      name,
-      command = { name, role: roleOf(name), looksAtWindow, isOfLibrary, hasResult: !HAS_NO_RESULT.test(name) },
-    );
+    const surfaceSystem = /Create.*Surface/.test(name) ? SURFACE_SYSTEMS[name] ?? "none" : undefined;
+    const hasResult = !HAS_NO_RESULT.test(name);
+    known.set(name, command = { name, role: roleOf(name), looksAtWindow, isOfLibrary, hasResult, surfaceSystem });
   }
   return command;
 }

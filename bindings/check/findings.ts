@@ -3,14 +3,18 @@ import { toMs } from "../api/time.ts";
 import { type Reader, refuse, text } from "../core/options.ts";
 import type { CallLog } from "./call_log.ts";
 import type { Finding } from "./cell.ts";
+import { FINDING_KINDS, type FindingName, ownId, type StopName } from "./ids.ts";
 
 /** A finding, before it has a time and a place. Its signature is its id, unless more tells it from others. */
 export type Verdict =
   & Pick<Finding, "kind" | "id" | "message" | "vuid">
   & Partial<Pick<Finding, "signature">>;
 
-/** The id of something that is judged here, and that no rule of Vulkan names. */
-export const ownId = (name: string): string => `SWAPCHAIN-CORE-${name}`;
+/** A mistake that no rule of Vulkan names. `identity` tells it from others of its id. */
+export function blame(name: FindingName, message: string, identity?: string): Verdict {
+  const id = ownId(name);
+  return { kind: FINDING_KINDS[name], id, signature: identity === undefined ? id : `${id} ${identity}`, message };
+}
 
 /** The form of a finding's id, and that in words. */
 export const ID_PATTERN = /^[A-Za-z]+(-[\w:.]+)+$/;
@@ -31,6 +35,11 @@ export function placeVerdict(verdict: Verdict, log: CallLog, timeNs: number): Fi
   const output = verdict.kind === "violation" || verdict.kind === "leak" ? [] : log.output.lines;
   const printed = output.length > 0 && { output };
   return { signature: verdict.id, ...verdict, count: 1, ...describeMoment(log, timeNs), ...printed };
+}
+
+/** The end of a run at a limit or a gap of ours, in the form of a finding. */
+export function placeStop(name: StopName, message: string, log: CallLog, timeNs: number): Finding {
+  return placeVerdict({ kind: "stopped", id: ownId(name), message }, log, timeNs);
 }
 
 export class Findings {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-/** The `swapchain-core` command. Exit codes: 0 success, 1 a check failed, 2 bad input. */
+/** The `swapchain-core` command. Exit codes: 0 success, 1 a check failed or was inconclusive, 2 bad input. */
 import { Command, CommanderError } from "commander";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
@@ -23,8 +23,10 @@ Examples:
   swapchain-core run app.wasm --platform all --scenario all`,
   );
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
+// A reader such as `head` may close the pipe early, which must change neither the exit code nor the files.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", ({ code }: NodeJS.ErrnoException) => code === "EPIPE" || process.exit(2));
+}
 
 if (process.argv[2] === "run") (await import("./run/thread_entry.ts")).startThreadEarly();
 // Only the command that was asked for is loaded, which keeps start-up short.

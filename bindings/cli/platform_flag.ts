@@ -40,6 +40,11 @@ export function resolvePlatformList(values: readonly string[]): readonly Require
   return numberTwins([...new Set(values.flatMap(resolvePlatforms))]);
 }
 
+/** Whether the user asked for `platform` in particular, and not only through `all`. */
+export function isNamed(platform: Required<Platform>, values: readonly string[] = []): boolean {
+  return !Object.values(presets).includes(platform) || values.some((value) => findSpelling([platform.name], value));
+}
+
 /** The files that `values` may be read from. */
 export function platformPaths(values: readonly string[] = []): string[] {
   return values.map((value) => existsSync(value) ? value : value.replace(NUMBERED_SURFACE, "$1"));

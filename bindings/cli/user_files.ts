@@ -1,6 +1,6 @@
 /** The files that flags name. */
 import { Buffer } from "node:buffer";
-import { closeSync, existsSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, realpathSync, statSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
@@ -52,6 +52,15 @@ export function checkOutputPath(path: string): void {
   if (isFolder(resolve(path))) throw fileError(path, { code: "EISDIR" });
   const folder = /[/\\]$/.test(path) ? path : dirname(path);
   if (!isFolder(folder)) throw new Error(`${path}: There is no folder ${folder}; create it first.`);
+  // Only trying tells, since root may write anywhere by the permissions. A pipe would wait for its reader.
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile()) return;
+  try {
+    closeSync(openSync(path, "a"));
+    if (!stats) unlinkSync(realpathSync(path));
+  } catch (error) {
+    throw new Error(`${path}: It cannot be written (${(error as NodeJS.ErrnoException).code}). Choose another place.`);
+  }
 }
 
 const WRITE_LENGTH = 1 << 16;

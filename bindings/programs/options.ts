@@ -11,6 +11,14 @@ import type { Engine } from "../host/engine.ts";
 import type { Steps, Value } from "../windowing/guest.ts";
 import type { WindowUser } from "../windowing/user.ts";
 
+/** @ignore @internal How a program that is a process of its own is getting on. */
+export interface ProgramUsage {
+  /** The CPU time of the program and its children since the run began. */
+  readonly cpuMs: number;
+  /** Whether it rightly makes no call, because another of its threads or processes is at work for it. */
+  readonly isWaiting: boolean;
+}
+
 /** What an engine's windows and GPU are like, and who hears of its mistakes. Without `platform` it is headless. */
 export interface EngineOptions extends WindowOptions {
   /** How long each submission keeps its queue busy. Default 1. */
@@ -26,6 +34,8 @@ export interface EngineOptions extends WindowOptions {
   readonly onLink?: (engine: Engine) => void;
   /** @ignore @internal Hears every report, before `onViolation`. */
   readonly onReport?: (violation: Violation, isHeard: boolean) => void;
+  /** @ignore @internal Hears now and then how a native program is getting on. */
+  readonly onUsage?: (usage: ProgramUsage) => void;
   /** @ignore @internal Wraps each of the core's exports for the engine, whether it imports that or looks it up. */
   readonly intercept?: (name: string, call: CoreFunction) => CoreFunction;
   /** @ignore @internal Replaces imports of the core, such as `wait` with one that suspends. */
@@ -61,6 +71,7 @@ export const ENGINE_READERS: Readers<EngineOptions> = {
     onViolation: callable(),
     onLink: callable(),
     onReport: callable(),
+    onUsage: callable(),
     intercept: callable(),
     wrapImports: callable(),
     windowHooks: anyObject(),

@@ -14,7 +14,9 @@ export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width"
 
 /** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
 export interface Launch
-  extends LaunchSettings, Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports">> {
+  extends
+    LaunchSettings,
+    Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports" | "onUsage">> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
   onStdout(bytes: Uint8Array): void;
@@ -28,7 +30,7 @@ export interface Program {
   /** Whether it imports `scGetWindowState`. A call of a window library has the same effect. */
   readonly canSeeWindow: boolean;
   /**
-   * Whether it names only commands of the small build. Such a program may have been written for the core, and make wrong
+   * Whether it imports only commands of the small build. Such a program may have been written for the core, and make wrong
    * calls on purpose, so a plain run refuses those calls and leaves the verdict on them to its messenger.
    */
   readonly mayExpectRefusals?: boolean;

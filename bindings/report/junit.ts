@@ -1,10 +1,18 @@
 /** Test results in the JUnit XML that CI services read. */
 
-/** One test. It passed unless it has `failure` or `skipped`. */
+/** `message` is one line, and `details` any number. */
+interface JUnitProblem {
+  readonly type: string;
+  readonly message: string;
+  readonly details?: string;
+}
+
+/** One test. It passed unless it has `failure`, `error` or `skipped`. */
 export interface JUnitCase {
   readonly name: string;
-  /** `message` is one line, and `details` any number. */
-  readonly failure?: { readonly type: string; readonly message: string; readonly details?: string };
+  readonly failure?: JUnitProblem;
+  /** Why it could neither pass nor fail. */
+  readonly error?: JUnitProblem;
   /** Why it was not run. */
   readonly skipped?: string;
   /** Remarks, which become its `system-out`. */
@@ -30,15 +38,17 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
 
 function totals(name: string, cases: readonly JUnitCase[]): string {
   const failures = cases.filter(({ failure }) => failure).length;
+  const errors = cases.filter(({ error }) => error).length;
   const skipped = cases.filter(({ skipped }) => skipped !== undefined).length;
-  return attributes({ name, tests: cases.length, failures, errors: 0, skipped });
+  return attributes({ name, tests: cases.length, failures, errors, skipped });
 }
 
-function caseLines({ name, failure, skipped, output }: JUnitCase, classname: string): string[] {
+function caseLines({ name, failure, error, skipped, output }: JUnitCase, classname: string): string[] {
   const children = [];
-  if (failure) {
-    const { type, message, details = message } = failure;
-    children.push(`<failure${attributes({ type, message })}>${escapeText(details)}</failure>`);
+  for (const [tag, problem] of Object.entries({ failure, error })) {
+    if (!problem) continue;
+    const { type, message, details = message } = problem;
+    children.push(`<${tag}${attributes({ type, message })}>${escapeText(details)}</${tag}>`);
   }
   if (skipped !== undefined) children.push(`<skipped${attributes({ message: skipped })}/>`);
   if (output) children.push(`<system-out>${escapeText(output)}</system-out>`);

@@ -1,7 +1,8 @@
 /** A matrix as one page, with no script and nothing to fetch. */
 import { Markup, markup } from "../pacing/report/markup.ts";
 import { STYLE } from "../pacing/report/style.ts";
-import type { Cell, Matrix, Moment } from "../check/cell.ts";
+import type { Cell, Matrix } from "../check/cell.ts";
+import type { Moment } from "../check/observation.ts";
 import { describeWhen } from "./matrix_text.ts";
 import {
   cellAt,
@@ -57,6 +58,8 @@ function block(title: string, lines: readonly string[] = []): Markup | false {
 function drawCell(cell: Cell | undefined, entries: readonly PageEntry[]): Markup {
   if (!cell) return markup`<td class="soft">not run</td>`;
   const notes = cell.notes.join("\n");
+  if (cell.outcome === "inconclusive") return markup`<td class="bad" title="${notes}">inconclusive</td>`;
+  if (cell.outcome === "not-applicable") return markup`<td class="soft" title="${notes}">n/a</td>`;
   if (!cell.failure) {
     return markup`<td class="${notes ? "noted" : "good"}" title="${notes}">${notes ? "ok*" : "ok"}</td>`;
   }
@@ -65,9 +68,9 @@ function drawCell(cell: Cell | undefined, entries: readonly PageEntry[]): Markup
 }
 
 function drawGrid(matrix: Matrix, entries: readonly PageEntry[]): Markup {
-  const rows = matrix.scenarios.map((name, row) =>
+  const rows = matrix.scenarios.map((name) =>
     markup`<tr><th>${name}</th>${
-      matrix.platforms.map((_, column) => drawCell(cellAt(matrix, column, row), entries))
+      matrix.platforms.map((platform) => drawCell(cellAt(matrix, platform, name), entries))
     }</tr>`
   );
   const head = matrix.platforms.map((name) => markup`<th>${name}</th>`);

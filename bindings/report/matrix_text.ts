@@ -25,8 +25,10 @@ function list(title: string, lines: readonly string[] = []): string[] {
 
 function mark(cell: Cell | undefined): string {
   if (!cell) return "-";
-  const moreCount = findingsOf(cell).length - 1;
-  if (cell.failure) return cell.failure.kind.toUpperCase() + (moreCount ? `+${moreCount}` : "");
+  const [first, ...more] = findingsOf(cell);
+  if (first) return first.kind.toUpperCase() + (more.length ? `+${more.length}` : "");
+  if (cell.outcome === "inconclusive") return "INCONCLUSIVE";
+  if (cell.outcome === "not-applicable") return "n/a";
   return cell.notes.length ? "ok*" : "ok";
 }
 
@@ -35,7 +37,7 @@ function formatGrid(matrix: Matrix): string {
   const isNumbered = platforms.some((name) => name.length > MAX_HEADING_LENGTH);
   const grid = formatTable(
     ["", ...platforms.map((name, column) => isNumbered ? `#${column + 1}` : name)],
-    scenarios.map((name, row) => [name, ...platforms.map((_, column) => mark(cellAt(matrix, column, row)))]),
+    scenarios.map((name) => [name, ...platforms.map((platform) => mark(cellAt(matrix, platform, name)))]),
     Infinity,
   );
   if (!isNumbered) return grid;
@@ -87,6 +89,13 @@ export function formatMatrix(matrix: Matrix): string {
     ...groupFindings(matrix).map((group) => formatGroup(group, matrix)),
     ...groupFindings(matrix, (cell) => cell.warnings ?? [])
       .map(({ finding, cells }) => remark(`warning: ${finding.message}`, cells)),
+    ...groupFindings(matrix, (cell) => cell.conditional ?? []).map(({ finding, cells }) =>
+      remark(`conditional: ${finding.message}`, cells)
+    ),
+    ...[...groupNotes(matrix, "inconclusive")].map(([note, cells]) => remark(`inconclusive: ${note}`, cells)),
+    [...groupNotes(matrix, "not-applicable")].map(([note, cells]) => remark(`not applicable: ${note}:`, cells)).join(
+      "\n",
+    ),
     [...groupNotes(matrix)].map(([note, cells]) => remark(`* ${note}:`, cells)).join("\n"),
     describeTotals(matrix),
   ].filter(Boolean).join("\n\n");

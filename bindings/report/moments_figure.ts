@@ -1,7 +1,7 @@
 /** Draws the stretch of a run around a failure: a lane for the scenario's events, for each command, and for the screen. */
 import { vulkanName } from "../core/enums.ts";
 import { makeScale, type Markup, markup } from "../pacing/report/markup.ts";
-import type { Moment } from "../check/cell.ts";
+import type { Moment } from "../check/observation.ts";
 
 const [WIDTH, LEFT, RIGHT, TOP, LANE_HEIGHT, AXIS_HEIGHT] = [1120, 250, 1100, 16, 20, 20];
 /** How many moments are drawn on each side of the failure. */

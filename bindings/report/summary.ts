@@ -1,5 +1,5 @@
 /** Gathers what the cells of a matrix have in common, for every kind of report. */
-import type { Cell, Finding, Matrix } from "../check/cell.ts";
+import type { Cell, Finding, Matrix, Outcome, Remark } from "../check/cell.ts";
 
 /** One mistake, wherever it showed. */
 export interface FindingGroup {
@@ -36,16 +36,23 @@ export function groupFindings(
   return [...groups.values()];
 }
 
-/** The cells that have each note. */
-export function groupNotes({ cells }: Matrix): Map<string, Cell[]> {
+/** A matrix that an earlier version stored has no outcomes. */
+export const outcomeOf = ({ outcome, failure }: Cell): Outcome => outcome ?? (failure ? "failed" : "passed");
+
+/** The cells that have each note with this effect on the outcome. */
+export function groupNotes({ cells }: Matrix, wanted?: Remark["effect"]): Map<string, Cell[]> {
   const groups = new Map<string, Cell[]>();
-  for (const cell of cells) for (const note of cell.notes) groups.get(note)?.push(cell) ?? groups.set(note, [cell]);
+  for (const cell of cells) {
+    for (const { message, effect } of cell.remarks ?? cell.notes.map((message) => ({ message }))) {
+      if (effect === wanted) groups.get(message)?.push(cell) ?? groups.set(message, [cell]);
+    }
+  }
   return groups;
 }
 
-/** The cell in a column and a row of the grid, unless it was not run. */
-export function cellAt({ cells, scenarios }: Matrix, column: number, row: number): Cell | undefined {
-  return cells[column * scenarios.length + row];
+/** The cell of a platform and a scenario, unless it was not run. */
+export function cellAt({ cells }: Matrix, platform: string, scenario: string): Cell | undefined {
+  return cells.find((cell) => cell.platform === platform && cell.scenario === scenario);
 }
 
 export const nameCell = ({ platform, scenario }: Cell): string => `${platform} / ${scenario}`;
@@ -68,9 +75,18 @@ export function describeCells(cells: readonly Cell[], matrix: Matrix): string[] 
   return [...byRows].map(([rows, platforms]) => `${list(platforms, matrix.platforms, "platform")} / ${rows}`);
 }
 
-export function describeTotals({ platforms, scenarios, cells }: Matrix): string {
-  const failedCount = cells.filter((cell) => cell.failure).length;
+export const UNRUN_REASONS: Readonly<Record<NonNullable<Matrix["cutShort"]>, string>> = {
+  stopped: "the program had to be stopped again and again",
+  interrupted: "the run was interrupted, and so cut short",
+};
+
+export function describeTotals({ platforms, scenarios, cells, cutShort = "stopped" }: Matrix): string {
+  const count = (outcome: Outcome): number => cells.filter((cell) => outcomeOf(cell) === outcome).length;
   const unrunCount = platforms.length * scenarios.length - cells.length;
-  const totals = `Cells: ${cells.length - failedCount} passed, ${failedCount} failed`;
-  return unrunCount ? `${totals}, ${unrunCount} not run because the program had to be stopped again and again` : totals;
+  return [
+    `Cells: ${count("passed")} passed, ${count("failed")} failed`,
+    count("inconclusive") && `${count("inconclusive")} inconclusive`,
+    count("not-applicable") && `${count("not-applicable")} not applicable`,
+    unrunCount && `${unrunCount} not run because ${UNRUN_REASONS[cutShort]}`,
+  ].filter(Boolean).join(", ");
 }

@@ -22,6 +22,3 @@ export function traitsOf(step: Step): StepTraits {
     ...descriptorOf(step).traits?.(step),
   };
 }
-
-export const settlingMs = (step: Step): number => traitsOf(step).settlingMs;
-export const isFatalStep = (step: Step): boolean => traitsOf(step).fatalResults.length > 0;

@@ -143,7 +143,7 @@ test("an endless loop that never recovers fails for that, even if it catches eve
 
 test("a loop that awaits for ever is stopped", async () => {
   const { failure } = await runCell(() => new Promise(() => {}), "macos", "steady", { timeoutMs: 20 });
-  assert.match(`${failure.kind} ${failure.message}`, /^stopped .*0.02 s of real time/);
+  assert.match(`${failure.kind} ${failure.message}`, /^stopped .*after 0.02 s/);
 });
 
 test("a random failure prints its seed and a shrunk list that replays it", async () => {

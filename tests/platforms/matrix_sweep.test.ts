@@ -10,7 +10,9 @@ const traceOf = (...names) => names.flat().map((name) => ({ type: name === "resi
 
 test("a sweep has each event before each swapchain call of a frame, and of a recreation", () => {
   const making = [QUERY, CREATE, IMAGES, IMAGES];
-  const { runs, notes } = planSweep(traceOf(making, FRAME, FRAME, FRAME, FRAME, "resize", FRAME, making, FRAME, FRAME));
+  const { runs, remarks } = planSweep(
+    traceOf(making, FRAME, FRAME, FRAME, FRAME, "resize", FRAME, making, FRAME, FRAME),
+  );
   const placesOf = (action) =>
     runs.filter((run) => run.at(-1).action === action).map((
       run,
@@ -27,12 +29,12 @@ test("a sweep has each event before each swapchain call of a frame, and of a rec
       [2, PRESENT, 2],
     ]);
   }
-  assert.deepEqual(notes, []);
+  assert.deepEqual(remarks, []);
 });
 
 test("a sweep says what it could not reach", async () => {
   assert.match((await runCell(simpleLoop(2), "macos", "sweep")).notes.join(), /nothing was swept/);
-  assert.match(planSweep(traceOf(FRAME, FRAME, "resize", FRAME)).notes.join(), /only a frame was swept/);
+  assert.match(planSweep(traceOf(FRAME, FRAME, "resize", FRAME)).remarks[0].message, /only a frame was swept/);
 });
 
 test("a sweep finds a race that the named resizes miss, and gives a scenario that repeats it", async () => {

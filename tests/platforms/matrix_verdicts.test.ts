@@ -67,12 +67,12 @@ test("a swapchain that goes wrong after a recovery is judged too", async () => {
   assert.deepEqual(idsOf(await runCell(shrinkLater, "android", "steady")), ["stale-size"]);
 });
 
-test("present scaling passes if it fills the window", async () => {
+test("present scaling that a program chose is no stale size", async () => {
   const idsFor = async (behavior) =>
     idsOf(await runCell(loopWith({ scaling: { behavior } }), "windows-nvidia", "drag-resize"));
   assert.deepEqual(await idsFor("stretch"), []);
   assert.deepEqual(await idsFor("aspect-ratio-stretch"), []);
-  assert.deepEqual(await idsFor("one-to-one"), ["resize-ignored"]);
+  assert.deepEqual(await idsFor("one-to-one"), []);
 });
 
 /** Makes a swapchain for each change of size without waiting, and keeps the old ones to the end. */
@@ -194,8 +194,12 @@ test("a swapchain that was made during a lag is not blamed on the size that it w
 
 test("a program that draws only elsewhere is noted, and a poll is not taken for a timeout", async () => {
   const elsewhere = ({ instance }) => simpleLoop(60)({ instance, window: instance.createWindow() });
-  const { failure, notes } = await runCell(elsewhere, "macos", "resize");
-  assert.deepEqual([failure, /^presented only to a display/.test(notes[0])], [undefined, true]);
+  const { failure, outcome, notes } = await runCell(elsewhere, "macos", "resize");
+  assert.deepEqual([failure, outcome, /^presented only to a further/.test(notes[0])], [
+    undefined,
+    "inconclusive",
+    true,
+  ]);
   const polling = simpleLoop(1, async ({ device }) => {
     await device.createFence().wait({ timeoutMs: 0 });
     assert.fail("for a reason of its own");

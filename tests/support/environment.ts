@@ -31,7 +31,7 @@ export function scratchFolder() {
 
 /** Runs the built command line under Node, and returns its `status`, `stdout` and `stderr`. */
 export function runCli(args, options = {}) {
-  const settings = { encoding: "utf8", timeout: 300_000, maxBuffer: 1 << 28, ...options };
+  const settings = { encoding: "utf8", timeout: 300_000, killSignal: "SIGKILL", maxBuffer: 1 << 28, ...options };
   return spawnSync("node", [resolve("dist/cli/main.js"), ...args], settings);
 }
 

@@ -1,33 +1,33 @@
 /** Judges how a program came to its end: by a crash, with an exit code, or early. */
 import { vulkanName } from "../../core/enums.ts";
 import { VK_ERROR_OUT_OF_DATE_KHR, VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
+import { describeMishap, type Ending, type Mishap } from "../../host/endings.ts";
+import { blame, type Verdict } from "../findings.ts";
 import { describeLastOffer, describeLead } from "../supervise/causes.ts";
-import { describeMishap, type Ending } from "../../host/endings.ts";
-import { ownId, type Verdict } from "../findings.ts";
 import { describeSetback, nameSetback, type Setback } from "../supervise/setbacks.ts";
 import type { Witness } from "../supervise/witness.ts";
 
-/** Crashes that no program means, unlike an abort, an assertion or an exception. */
-const ACCIDENT =
-  /out of bounds|null function|signature mismatch|by zero|call stack|recursion|SIG(SEGV|BUS|FPE)|(Type|Reference|Range)Error/;
 /** How C libraries and C++ runtimes word what made them abort. */
 const LAST_WORDS = /assertion\b.*\bfailed|^\s*what\(\):|terminating (with|due to)/i;
 
-export const isAccident = (crash: string): boolean => ACCIDENT.test(crash.split("\n")[0]);
-
-/** Sizes, times and addresses differ between cells that fail in the same way. */
-const withoutNumbers = (text: string): string => text.replace(/0x[\da-f]+|\d+/gi, "#");
+/** Sizes, times, addresses and process ids differ between runs that fail in the same way. A line of source does not. */
+const withoutNumbers = (text: string): string =>
+  text.replace(
+    /(\.[a-z]{1,3}(?::(?: \w+: )?|\()\d+)|0x[\da-f]+|\b(?=[a-f]*\d)[\da-f]{6,}\b|\d+/gi,
+    (_, line) => line ?? "#",
+  );
 
 /** The line that the program printed as it ended, unless a frame has been presented since. */
 function lastLine({ log: { output, frameCount } }: Witness): string {
   return output.frame === frameCount ? output.lines.at(-1) ?? "" : "";
 }
 
-/** Such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
-function idAt(kind: string, setback: Setback | undefined): string {
-  if (!setback) return ownId(kind);
+/** With an id such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
+function blameAt(name: "crash" | "exit", message: string, identity: string, setback: Setback | undefined): Verdict {
+  const verdict = blame(name, message + adviseOn(setback), `${identity} ${setback ? nameSetback(setback) : ""}`);
+  if (!setback) return verdict;
   const result = vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
-  return ownId(`${kind}-at-${result.toLowerCase().replaceAll("_", "-")}`);
+  return { ...verdict, id: `${verdict.id}-at-${result.toLowerCase().replaceAll("_", "-")}` };
 }
 
 /** What a program should have done about a setback at which it ended. */
@@ -41,49 +41,36 @@ function adviseOn(setback: Setback | undefined): string {
   return "\nThe lost surface was never replaced. Destroy the swapchain and the surface, make both again, and go on.";
 }
 
-function judgeCrash(crash: string, witness: Witness): Verdict {
-  const [first, ...stack] = crash.split("\n");
-  const printed = lastLine(witness);
-  const words = LAST_WORDS.test(printed) && !LAST_WORDS.test(first) ? printed.trim() : "";
+function judgeMishap(mishap: Mishap, witness: Witness): Verdict {
+  const printed = lastLine(witness).trim();
+  const words = LAST_WORDS.test(printed) && !mishap.summary.includes(printed) ? printed : "";
   // `abort` is a trap of this name in WebAssembly.
-  const title = first === "unreachable"
+  const summary = mishap.summary === "unreachable"
     ? words || "unreachable: the program aborted."
-    : `${first}${words && `\n${words}`}`;
-  const setback = witness.setbacks.open;
-  const identity = words || LAST_WORDS.test(first) ? title : withoutNumbers(`${first} ${printed}`);
-  const id = idAt("crash", setback);
-  return {
-    kind: "crash",
-    id,
-    signature: [id, identity, ...stack.map((line) => line.trim()), setback ? nameSetback(setback) : ""].join(" "),
-    message: [title, ...stack].join("\n") + (describeLead(witness) || describeLastOffer(witness)) + adviseOn(setback),
-  };
+    : `${mishap.summary}${words && `\n${words}`}`;
+  // A stack tells accidents apart. A program that gives up may do so in one function, for many reasons.
+  const reason = mishap.cause === "accident" && mishap.frames.length ? "" : printed;
+  const identity = [withoutNumbers(`${mishap.summary} ${reason}`), ...mishap.frames].join(" ");
+  const message = describeMishap({ ...mishap, summary }) + (describeLead(witness) || describeLastOffer(witness));
+  return blameAt("crash", message, identity, witness.setbacks.open);
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {
   const setback = witness.setbacks.open;
-  const id = idAt("exit", setback);
   const cause = setback ? ` after ${describeSetback(setback)}.` : `.${describeLastOffer(witness)}`;
-  return {
-    kind: "exit",
-    id,
-    signature: [id, exitCode, withoutNumbers(lastLine(witness)), setback ? nameSetback(setback) : ""].join(" "),
-    message: `The program exited with code ${exitCode}${cause}${adviseOn(setback)}`,
-  };
+  const message = `The program exited with code ${exitCode}${cause}`;
+  return blameAt("exit", message, `${exitCode} ${withoutNumbers(lastLine(witness))}`, setback);
 }
 
 /** What is wrong with `ending` itself, if anything. */
 export function judgeEnding({ mishap, exitCode }: Ending, witness: Witness): Verdict | undefined {
-  if (mishap) return judgeCrash(describeMishap(mishap), witness);
+  if (mishap) return judgeMishap(mishap, witness);
   return exitCode ? judgeExit(exitCode, witness) : undefined;
 }
 
 /** What to say of a program that ended normally at a setback, when it should have gone on. */
 export function describeGivingUp(witness: Witness): Verdict {
   const setback = witness.setbacks.open!;
-  const id = ownId("gave-up");
-  const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.${
-    adviseOn(setback)
-  }`;
-  return { kind: "no-frame", id, signature: `${id} ${nameSetback(setback)}`, message };
+  const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.`;
+  return blame("gave-up", message + adviseOn(setback), nameSetback(setback));
 }

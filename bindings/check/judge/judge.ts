@@ -1,19 +1,25 @@
-/** Decides what a run that has ended shows. docs/verdicts.md gives the reasons. */
-import { describeStep, type Step } from "../../scenarios/step.ts";
-import { explainSilence } from "../supervise/causes.ts";
-import type { Observation } from "../cell.ts";
-import type { Ending } from "../../host/endings.ts";
-import { describeGivingUp, judgeEnding } from "./ending.ts";
-import { ownId, placeVerdict } from "../findings.ts";
-import { FIXED_WINDOW_NOTE } from "../supervise/fixed_window.ts";
+/** Decides what a run that has ended shows, be it a plain one or a cell's. docs/verdicts.md gives the reasons. */
+import { VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
+import { describeMishap, type Ending } from "../../host/endings.ts";
+import type { Finding, Remark } from "../cell.ts";
+import { blame, placeStop, placeVerdict } from "../findings.ts";
+import { remark } from "../ids.ts";
+import type { Observation, Suspicion } from "../observation.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
 import type { Supervisor } from "../supervise/supervisor.ts";
-import { seenExtent } from "../supervise/swapchain_history.ts";
-import type { Witness } from "../supervise/witness.ts";
+import { findUntested } from "./coverage.ts";
+import { describeGivingUp, judgeEnding } from "./ending.ts";
 
-const DRAW_MORE = "let it draw more frames";
 /** The rules against destroying a device or an instance whose objects are alive. */
 const ORPHAN_RULE = /vkDestroyDevice-device-05137|vkDestroyInstance-instance-00629/;
+
+/** What the way in which a run ended adds to what was found during it. */
+interface EndReading extends Pick<Observation, "stop" | "suspicion" | "gaveUpAt"> {
+  /** The signature of the finding that ended the run. */
+  readonly endedBy?: string;
+  /** Why the program was free to end where it did. */
+  readonly excuse?: Remark;
+}
 
 /** Counts by type in words, or nothing if there are none. */
 export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {
@@ -21,82 +27,51 @@ export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {
   return counts.length ? `The program ended without destroying ${counts.join(", ")}.` : undefined;
 }
 
-/** Why `step` never came, and what would bring it. */
-function describeMissed(step: Step): string {
-  const remedy = step.beforeCall ? `that waits for a call of ${step.beforeCall}, which did not come` : DRAW_MORE;
-  return `ended with events that never happened, from "${describeStep(step)}" on (${remedy})`;
-}
-
-const hasNoFrame = ({ findings }: Witness): boolean => findings.list().some(({ kind }) => kind === "no-frame");
-
-/** What a run that passes has left unjudged. */
-function findGaps({ witness, timeline: { next } }: Supervisor): string[] {
-  const { recovery, setbacks, swapchains, log, otherWindows, forcedCommands } = witness;
-  if (witness.hasSkipped) return [FIXED_WINDOW_NOTE];
-  const notes = otherWindows.notes;
-  if (recovery.isElsewhere) {
-    notes.push("presented only to a display or a further window, so its frames were not judged");
-  }
-  if (!log.frameCount) notes.push("presented no frame");
-  if (next) notes.push(describeMissed(next));
-  else if (!recovery.isComplete && log.events.length && !hasNoFrame(witness)) {
-    notes.push(`ended too soon after the last event to be judged (${DRAW_MORE})`);
-  }
-  if (setbacks.isAllocationFaultUnmet) notes.push("made no allocation for the fault to hit");
-  for (const name of new Set(forcedCommands)) notes.push(`made no call of ${name} that could get its forced result`);
-  if (!recovery.isSizeUnknowable) return notes;
-  if (recovery.isResized) {
-    notes.push("size not judged: only a window library or scGetWindowState could tell it the size");
-  } else if (swapchains.latest && recovery.isFarTooSmall(seenExtent(swapchains.latest))) {
-    notes.push("drew a picture far smaller than its window, whose size it never asked for");
-  }
-  return notes;
-}
-
 /** Habits that break no rule, and that a player would still notice. */
-function findHabits({ witness: { outOfSight, swapchains } }: Supervisor): string[] {
+function findHabits({ witness: { outOfSight, swapchains } }: Supervisor): Remark[] {
   const hoard = "kept its replaced swapchains long after their last frames, so its memory grows with each resize";
-  return [...outOfSight.notes, ...swapchains.hoardedCount ? [hoard] : []];
+  return [...outOfSight.remarks.values(), ...swapchains.hoardedCount ? [remark("swapchains-kept", hoard)] : []];
 }
 
-/** The note for a program that took a fatal fault as the end, if it did and may. */
-function findExcuse(
-  { witness: { setbacks: { open }, recovery }, settings }: Supervisor,
-  ending: Ending,
+/** Why the program could not go on, if that was for want of something here. */
+function findGap(
+  { witness: { setbacks, log }, settings }: Supervisor,
+  { mishap, exitCode }: Ending,
 ): string | undefined {
-  if (!open?.isFatal || settings.requiresRecovery || ending.mishap?.cause === "accident" || recovery.isOverdue) {
+  if (mishap?.cause === "gap") return describeMishap(mishap);
+  if (log.frameCount || !setbacks.unmetRequest || mishap?.cause === "accident") return undefined;
+  if (!mishap && !exitCode && !settings.policy.needsFrames) return undefined;
+  return `The program gave up after ${setbacks.unmetRequest}, because it needs what swapchain-core lacks. ` +
+    "docs/commands.md lists the layers, extensions and features that there are.";
+}
+
+/** The remark for a program that took a fatal fault as the end, if it did and may. */
+function findExcuse({ witness, settings }: Supervisor, { mishap, leaks }: Ending): Remark | undefined {
+  const { setbacks: { open }, recovery } = witness;
+  if (!open?.isFatal || settings.requiresRecovery || mishap?.cause === "accident" || recovery.isOverdue) {
     return undefined;
   }
-  const isClean = !ending.mishap && !describeLeaks(ending.leaks);
-  return `${isClean ? "ended cleanly" : "gave up"} after ${nameSetback(open)}`;
+  const isClean = !mishap && !describeLeaks(leaks);
+  return remark("ended-at-fault", `${isClean ? "ended cleanly" : "gave up"} after ${nameSetback(open)}`);
 }
 
 function findLeak({ witness }: Supervisor, leaks: Ending["leaks"] = {}): void {
   const message = describeLeaks(leaks);
   const isReported = !leaks.VkInstance && witness.findings.list().some(({ id }) => ORPHAN_RULE.test(id));
-  if (!message || isReported) return;
-  witness.find({ kind: "leak", id: ownId("leak"), signature: `${ownId("leak")} ${Object.keys(leaks)}`, message });
+  if (message && !isReported) witness.find(blame("leak", message, String(Object.keys(leaks))));
 }
 
-/** Whether a program that used to draw has shown nothing since an event, although its window can be seen. */
-function hasStoppedDrawing({ recovery, log }: Witness): boolean {
-  return log.frameCount > 0 && log.events.length > 0 && !recovery.isComplete && !recovery.isOutOfSight;
+function findMissingFrames({ witness }: Supervisor, { mishap }: Ending): void {
+  // Reading the window uses the program's allocator, which an accident may have broken.
+  if (mishap?.cause !== "accident" && witness.recovery.isOverdue) witness.findNoFrame();
+  for (const stuck of witness.otherWindows.judge(witness.recovery.canSeeWindow)) witness.find(stuck);
 }
 
-/** Adds the findings that only the end of a run can show. */
-function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "endedBy" | "suspicion"> {
+/** For a program that ended with no error of its own. */
+function readNormalEnd(supervisor: Supervisor, ending: Ending): EndReading {
   const { witness, closeRequest, settings } = supervisor;
   const { recovery, setbacks: { open, timeoutCount } } = witness;
-  const verdict = judgeEnding(ending, witness);
-  // A messenger that aborts at a mistake makes no second one.
-  if (verdict && supervisor.pendingMistake) return { endedBy: supervisor.pendingMistake };
-  const endedBy = verdict && witness.find(verdict);
-  // Reading the window uses the program's allocator, which an accident may have broken.
-  if (ending.mishap?.cause !== "accident" && recovery.isOverdue) witness.findNoFrame();
-  else if (closeRequest.isForIdleness && hasStoppedDrawing(witness)) witness.find(explainSilence(witness));
-  for (const stuck of witness.otherWindows.judge(recovery.canSeeWindow)) witness.find(stuck);
-  // A program that bails out is not expected to tidy up.
-  if (endedBy) return { endedBy };
+  findMissingFrames(supervisor, ending);
   const isOwnChoice = !supervisor.isStopped && closeRequest.madeAtFrame === undefined && !recovery.isOverdue;
   if (isOwnChoice && open?.isFatal && settings.requiresRecovery) {
     return { endedBy: witness.find(describeGivingUp(witness)) };
@@ -107,20 +82,58 @@ function judgeEnd(supervisor: Supervisor, ending: Ending): Pick<Observation, "en
   return { suspicion: { finding, turns: witness.triedFrameCount + timeoutCount } };
 }
 
+/** Adds the findings that only the end of a run can show. */
+function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
+  const { witness, closeRequest, pendingMistake, settings: { policy } } = supervisor;
+  const { log, now, setbacks: { open } } = witness;
+  const gap = findGap(supervisor, ending);
+  if (gap) return { stop: placeStop("not-served", gap, log, now()) };
+  const excuse = supervisor.isStopped ? undefined : findExcuse(supervisor, ending);
+  if (excuse) return { excuse };
+  const verdict = judgeEnding(ending, witness);
+  if (!verdict) return readNormalEnd(supervisor, ending);
+  // A messenger that aborts at a mistake makes no second one.
+  if (pendingMistake) return { endedBy: pendingMistake };
+  // It printed its usage, or missed a file: the test has not begun.
+  if (policy.needsFrames && !ending.mishap && !log.callCount) return {};
+  const isAtClose = !ending.mishap && closeRequest.madeAtFrame !== undefined && !(open && open.result < 0);
+  if (isAtClose) {
+    findMissingFrames(supervisor, ending);
+    const suspicion: Suspicion = { finding: placeVerdict(verdict, log, now()), exitCode: ending.exitCode };
+    return { suspicion };
+  }
+  const endedBy = witness.find(verdict);
+  // A program that bails out is not expected to tidy up, so it has no leak.
+  findMissingFrames(supervisor, ending);
+  const hasGivenUp = open?.result === VK_ERROR_SURFACE_LOST_KHR && ending.mishap?.cause !== "accident";
+  return { endedBy, gaveUpAt: hasGivenUp ? open.command : undefined };
+}
+
+/** The findings that the run's policy holds against the program. */
+function countFindings({ witness, settings: { policy } }: Supervisor, endedBy: string | undefined): Finding[] {
+  return witness.findings.list().flatMap((finding) => {
+    if (finding.signature === endedBy) return { ...finding, endsRun: true };
+    return policy.needsFrames || (finding.kind === "violation" && !witness.isExpected(finding.id)) ? finding : [];
+  });
+}
+
 /** What a run shows. `ending` does not count if the supervisor stopped it. */
 export function judge(supervisor: Supervisor, ending: Ending): Observation {
-  const { witness, log: { frameCount: frames }, isStopped, endedBy } = supervisor;
-  const excuse = isStopped ? undefined : findExcuse(supervisor, ending);
-  const end = endedBy || excuse ? { endedBy } : judgeEnd(supervisor, isStopped ? {} : ending);
-  const findings = witness.findings.list();
-  const gaps = end.endedBy ? [] : excuse ? [excuse] : findGaps(supervisor);
+  const { witness, isStopped, endedBy: stoppedFor, limitStop, player } = supervisor;
+  const { endedBy, excuse, ...end }: EndReading = stoppedFor || limitStop
+    ? { endedBy: stoppedFor, stop: limitStop }
+    : readEnd(supervisor, isStopped ? {} : ending);
+  const untested = end.stop && player.start.hasCome ? [] : findUntested(supervisor, !!(endedBy ?? excuse));
+  const { exitCode } = end.suspicion ?? {};
+  const atClose = exitCode ? [remark("exit-at-close", `exited with code ${exitCode} when its window was closed`)] : [];
   return {
-    frames,
-    findings,
+    frames: witness.log.frameCount,
+    findings: countFindings(supervisor, endedBy),
     warnings: witness.warnings.list(),
-    notes: [...gaps, ...findHabits(supervisor)],
+    remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...findHabits(supervisor)],
     ...end,
-    unmetRequest: frames ? undefined : witness.setbacks.unmetRequest,
+    startFrame: player.start.frame,
+    windowSystems: [...witness.windowSystems],
     trace: witness.trace?.moments,
   };
 }

@@ -21,12 +21,15 @@ import { type PresetName, presets, readPresetName } from "../../platforms/preset
 import { allScenarios, DEFAULT_SEED, type ScenarioName } from "../../scenarios/named.ts";
 import { readScenario } from "../../scenarios/read.ts";
 import type { Scenario } from "../../scenarios/scenario.ts";
-import type { Cell, Matrix, Observation } from "../cell.ts";
+import type { Cell, Matrix } from "../cell.ts";
+import type { Observation } from "../observation.ts";
+import { CELL_POLICY } from "../policy.ts";
+import { allowing } from "../judge/outcome.ts";
 import type { Ending } from "../../host/endings.ts";
 import { runCells } from "./cells.ts";
 import { readFindingId } from "../findings.ts";
 import { judge } from "../judge/judge.ts";
-import { DEFAULT_TIMEOUT_MS, describeTimeout, MAX_CELL_FRAMES } from "../supervise/limits.ts";
+import { DEFAULT_TIMEOUT_MS, describeTimeout } from "../supervise/limits.ts";
 import { type Supervision, Supervisor } from "../supervise/supervisor.ts";
 
 /** What a frame loop is given in each cell. Both are new each time, and are not the loop's to destroy. */
@@ -45,7 +48,7 @@ export interface MatrixOptions extends Omit<WindowOptions, "platform"> {
   readonly scenarios?: readonly (ScenarioName | "sweep" | "random" | Scenario)[];
   /** The seed of the `"random"` scenario. Default 1. */
   readonly seed?: number;
-  /** Ends each run after this many presents, for a loop that never ends. Without it, the 10,001st fails the cell. */
+  /** Ends each run after this many presents, for a loop that never ends. Without it, the 10,001st makes the cell inconclusive. */
   readonly frames?: number;
   /** The real time that one run may take. Default 60,000. */
   readonly timeoutMs?: number;
@@ -120,7 +123,7 @@ async function runLoop(
   core.intercept((name, call) => supervisor.wrap(name, call));
   const report = core.onViolation;
   core.onViolation = (violation, isHeard) => {
-    supervisor.noteViolation(violation);
+    supervisor.noteViolation(violation, isHeard);
     report(violation, isHeard);
   };
 
@@ -185,12 +188,12 @@ export async function runMatrix(
   const settings = {
     frames,
     timeoutMs,
-    maxFrames: MAX_CELL_FRAMES,
+    policy: CELL_POLICY,
     canSeeWindow: true,
     requiresRecovery: requireRecovery,
   };
   return await runCells(
     [({ platform, ...request }) => runLoop(loop, { ...window, platform }, { ...settings, ...request })],
-    { platforms: platforms ?? Object.values(presets), scenarios: chosen ?? named, allow, onCell },
+    { platforms: platforms ?? Object.values(presets), scenarios: chosen ?? named, accept: allowing(allow), onCell },
   );
 }

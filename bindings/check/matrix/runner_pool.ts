@@ -1,7 +1,7 @@
 /** Shares some runners, each of which makes one run at a time. */
 import type { Platform } from "../../api/platform.ts";
 import type { ScenarioEvent } from "../../scenarios/scenario.ts";
-import type { Observation } from "../cell.ts";
+import type { Observation } from "../observation.ts";
 
 /** One run of a program. */
 export interface RunRequest {
@@ -10,6 +10,7 @@ export interface RunRequest {
   /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
   readonly isTrial?: boolean;
   readonly isBuiltIn?: boolean;
+  readonly waitsForStart?: boolean;
   readonly isBrief?: boolean;
   readonly traces?: boolean;
 }
@@ -21,6 +22,7 @@ export class RunnerPool {
   readonly #idle: Runner[];
   readonly #waiting: ((runner: Runner) => void)[] = [];
   readonly #steadyRuns = new Map<Required<Platform>, Promise<Observation>>();
+  #isClosed = false;
 
   constructor(runners: readonly Runner[]) {
     this.#idle = [...runners];
@@ -32,6 +34,11 @@ export class RunnerPool {
     if (events.length) return this.#runAnew(request);
     if (!this.#steadyRuns.has(platform)) this.#steadyRuns.set(platform, this.#runAnew(request));
     return this.#steadyRuns.get(platform)!;
+  }
+
+  /** No further run starts: whoever asks for one waits for ever. */
+  close(): void {
+    this.#isClosed = true;
   }
 
   /** The results of `requests` in order. Runners that have nothing else to do work ahead of the reader. */
@@ -54,6 +61,7 @@ export class RunnerPool {
 
   async #runAnew(request: RunRequest): Promise<Observation> {
     const runner = this.#idle.pop() ?? await new Promise<Runner>((resolve) => this.#waiting.push(resolve));
+    if (this.#isClosed) return new Promise(() => {});
     try {
       return await runner(request);
     } finally {

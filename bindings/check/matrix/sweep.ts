@@ -1,8 +1,10 @@
 /** Puts one event before each swapchain call of a frame, and of a recreation, in turn: that is where the races are. */
 import type { Action, ScenarioEvent } from "../../scenarios/scenario.ts";
-import type { Finding, Moment } from "../cell.ts";
+import type { Finding, Remark } from "../cell.ts";
 import { isSwapchainCommand } from "../commands.ts";
-import { isAccident } from "../judge/ending.ts";
+import { Findings } from "../findings.ts";
+import { asAside, remark } from "../ids.ts";
+import type { Moment, Observation, Testimony } from "../observation.ts";
 
 /** The frame whose calls are swept, counted from 0. It comes early, so that each run is short. */
 const FRAME = 3;
@@ -51,14 +53,17 @@ function recreationOf(points: readonly Point[]): Point[] {
 export interface SweepPlan {
   readonly runs: readonly (readonly ScenarioEvent[])[];
   /** What could not be swept. */
-  readonly notes: readonly string[];
+  readonly remarks: readonly Remark[];
 }
 
 /** Plans a sweep from the trace of a run through `PROBE_EVENTS`. */
 export function planSweep(trace: readonly Moment[]): SweepPlan {
   const resizedAt = trace.findIndex(({ type }) => type === "event");
   if (resizedAt < 0) {
-    return { runs: [], notes: [`nothing was swept, since it presented fewer than ${FRAME + 1} frames`] };
+    return {
+      runs: [],
+      remarks: [remark("event-missed", `nothing was swept, since it presented fewer than ${FRAME + 1} frames`)],
+    };
   }
   const before = numberCalls(trace.slice(0, resizedAt));
   const frame = before.slice(before.slice(0, -1).findLastIndex(isPresent) + 1);
@@ -69,22 +74,56 @@ export function planSweep(trace: readonly Moment[]): SweepPlan {
   if (Math.max(frame.length, recreation.length) > MAX_CALLS) {
     notes.push(`only the first ${MAX_CALLS} calls of a frame or a recreation were swept`);
   }
-  return { runs: [...sweep([], frame), ...sweep(PROBE_EVENTS, recreation)], notes };
+  return {
+    runs: [...sweep([], frame), ...sweep(PROBE_EVENTS, recreation)],
+    remarks: notes.map((note) => remark("swept-in-part", note)),
+  };
 }
 
-/**
- * A program that has no answer to a lost surface gives up at each call in turn, with other words each time. That is one
- * mistake, so the first stands for the rest. A crash that the program did not mean is always its own finding.
- */
-export function mergeLostSurfaces(found: readonly Finding[]): { findings: Finding[]; notes: string[] } {
-  const [first, ...rest] = found.filter(({ id, message }) => id.endsWith("-at-surface-lost") && !isAccident(message));
-  if (!rest.length) return { findings: [...found], notes: [] };
-  const count = rest.reduce((sum, other) => sum + other.count, first.count);
-  const commands = new Set(
-    rest.flatMap(({ message }) => /(vk\w+) returned VK_ERROR_SURFACE_LOST/.exec(message)?.[1] ?? []),
-  );
-  return {
-    findings: found.filter((one) => !rest.includes(one)).map((one) => one === first ? { ...first, count } : one),
-    notes: [`also gave up when a lost surface was reported by ${[...commands].join(", ")}`],
-  };
+/** Adds up the runs of a sweep, the probe first. */
+export class SweepTally {
+  readonly #findings = new Findings();
+  readonly #warnings = new Findings();
+  readonly #remarks: Remark[];
+  #probe: Observation | undefined;
+  #stop: Finding | undefined;
+  #frames = 0;
+  /** The first time that the program gave up at a lost surface, and the commands at which it did in other words. */
+  #givingUp: { readonly signature: string; readonly others: Set<string> } | undefined;
+
+  constructor(remarks: readonly Remark[]) {
+    this.#remarks = [...remarks];
+  }
+
+  add(seen: Observation): void {
+    const isProbe = !this.#probe;
+    this.#probe ??= seen;
+    this.#stop ??= seen.stop;
+    this.#frames += seen.frames;
+    for (const finding of seen.findings) this.#addFinding(finding, finding.endsRun ? seen.gaveUpAt : undefined);
+    for (const warning of seen.warnings) this.#warnings.add(warning);
+    // That one of many events could not happen leaves the others tested.
+    this.#remarks.push(...seen.remarks.map((one) => isProbe && one.effect === "inconclusive" ? one : asAside(one)));
+  }
+
+  /** A program that has no answer to a lost surface gives up at each call in turn. That is one mistake. */
+  #addFinding(finding: Finding, gaveUpAt: string | undefined): void {
+    if (!gaveUpAt) return this.#findings.add(finding);
+    const { signature, others } = this.#givingUp ??= { signature: finding.signature, others: new Set() };
+    if (signature !== finding.signature) others.add(gaveUpAt);
+    this.#findings.add({ ...finding, signature });
+  }
+
+  get testimony(): Testimony {
+    const others = [...this.#givingUp?.others ?? []].join(", ");
+    const also = others ? [remark("also-gave-up", `also gave up when a lost surface was reported by ${others}`)] : [];
+    return {
+      frames: this.#frames,
+      findings: this.#findings.list(),
+      warnings: this.#warnings.list(),
+      remarks: [...this.#remarks, ...also],
+      stop: this.#stop,
+      windowSystems: this.#probe?.windowSystems,
+    };
+  }
 }

@@ -2,11 +2,11 @@
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
-import type { Observation } from "../cell.ts";
+import type { Observation } from "../observation.ts";
+import { ChildState, Slot } from "../call_log.ts";
 import type { Ending } from "../../host/endings.ts";
 import { judge } from "../judge/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../supervise/supervisor.ts";
-import { isMistake } from "../supervise/witness.ts";
 import type { Journal } from "./journal.ts";
 import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
 import type { LaunchSettings, Program } from "../../programs/program.ts";
@@ -15,7 +15,7 @@ import type { RoutineCalls } from "./routine_calls.ts";
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
   readonly link: LaunchSettings;
-  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log">;
+  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log" | "isOvertime">;
   /** Given for the one run whose output and pacing the user sees. */
   readonly recording?: RecordingOptions;
 }
@@ -29,7 +29,6 @@ export interface JobResult {
   readonly pacing?: PacingRun;
   /** By VUID, how many of its mistakes no messenger took. */
   readonly unheardCounts?: ReadonlyMap<string, number>;
-  readonly expectedIds?: Supervisor["expectedIds"];
 }
 
 /** What is told while a job runs. */
@@ -76,15 +75,15 @@ async function runOnce(
   const { routine, journal } = tools;
   const { log } = routine;
   const { canSeeWindow } = program;
-  const mayExpectRefusals = job.supervision.isLenient && program.mayExpectRefusals;
-  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, mayExpectRefusals, log });
+  const mayExpectRefusals = !job.supervision.policy.endsAtRefusal && program.mayExpectRefusals;
+  const isOvertime = (): boolean => log.numbers[Slot.IsOvertime] > 0;
+  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, mayExpectRefusals, log, isOvertime });
   journal.clear();
   supervisor.listeners.onEvent = () => journal.setEvents(log.events);
-  const [toldCounts, unheardCounts] = [new Map<string, number>(), new Map<string, number>()];
-  const countIn = (counts: Map<string, number>, { vuid }: Violation): number =>
-    counts.set(vuid, (counts.get(vuid) ?? 0) + 1).get(vuid)!;
+  const toldCounts = new Map<string, number>();
   const onOutput = (stream: "stdout" | "stderr") => (bytes: Uint8Array): void => {
     log.output.write(bytes, log.frameCount);
+    supervisor.player?.start.noteOutput(stream, bytes);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
   let hasSkippedUploads = false;
@@ -99,11 +98,15 @@ async function runOnce(
       onViolation(violation): void {
         // A deadlock ends the run, and is told then, with its cause.
         if (!job.recording || violation.vuid === DEADLOCK) return;
-        if (isMistake(violation)) countIn(unheardCounts, violation);
-        const count = countIn(toldCounts, violation);
+        const count = (toldCounts.get(violation.vuid) ?? 0) + 1;
+        toldCounts.set(violation.vuid, count);
         if (count <= MAX_TOLD_PER_RULE) listeners.onViolation(violation, count === MAX_TOLD_PER_RULE);
       },
-      onReport: (violation) => supervisor.noteViolation(violation),
+      onReport: (violation, isHeard) => supervisor.noteViolation(violation, isHeard),
+      onUsage({ cpuMs, isWaiting }): void {
+        log.numbers[Slot.ChildCpuMs] = cpuMs;
+        log.numbers[Slot.ChildState] = isWaiting ? ChildState.Waiting : ChildState.Running;
+      },
       intercept(name, call): CoreFunction {
         tools.canReadPixels ||= PIXEL_READER.test(name);
         return routine.wrap(supervisor, name, call);
@@ -123,15 +126,14 @@ async function runOnce(
     if (!(error instanceof Stop)) throw error;
   }
   const observation = supervisor.inspect(() => judge(supervisor, ending ?? {}));
-  supervisor.dropEvents();
+  supervisor.player.dropEvents();
   const { mishap, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.
   pacing?.finish(!mishap);
   const result = {
     observation,
     ending: ending && { mishap, exitCode, leaks },
-    unheardCounts,
-    expectedIds: supervisor.expectedIds,
+    unheardCounts: supervisor.witness.unheardCounts,
   };
   return { result, hasSkippedUploads };
 }

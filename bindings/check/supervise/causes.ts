@@ -9,7 +9,8 @@ import {
   VK_SUBOPTIMAL_KHR,
 } from "../../core/generated/constants.ts";
 import type { CallLog } from "../call_log.ts";
-import { ownId, type Verdict } from "../findings.ts";
+import { blame, type Verdict } from "../findings.ts";
+import type { FindingName } from "../ids.ts";
 import type { Recovery } from "./recovery.ts";
 import { describeSetback, type Setbacks } from "./setbacks.ts";
 import { isQuarterTurn, type SwapchainHistory } from "./swapchain_history.ts";
@@ -24,7 +25,7 @@ export interface Evidence {
   readonly hasNewSurface: boolean;
 }
 
-type Cause = readonly [name: string, text: string];
+type Cause = readonly [name: FindingName, text: string];
 
 /** The rules that a value breaks by not being on offer, and what to call that value. */
 const OFFERS: readonly (readonly [RegExp, string])[] = [
@@ -56,7 +57,7 @@ function addCause({ vuid, message, value }: Violation, evidence: Evidence): stri
 }
 
 export function explainDeadlock({ vuid, command, message }: Violation, evidence: Evidence): Verdict {
-  const found = (...[name, text]: Cause): Verdict => {
+  const found = (name: string, text: string): Verdict => {
     const whole = `${command} waits for ever${text}\n${message}${describeLead(evidence)}`;
     return { kind: "deadlock", id: vuid, vuid, signature: `${vuid} ${command} ${name}`, message: whole };
   };
@@ -127,15 +128,23 @@ export function explainNoFrame(evidence: Evidence): Verdict {
     ? `${missing}; the last frame was ${formatExtent(lastExtent)}.`
     : `${missing}, nor did any other.`;
   const cause = findIgnoredResult(evidence) ?? findWrongSize(evidence);
-  if (cause) return { kind: "no-frame", id: ownId(cause[0]), message: `${cause[1]}\n${symptom}` };
-  return { kind: "no-frame", id: ownId("no-frame"), message: symptom + describeLead(evidence) };
+  if (cause) return blame(cause[0], `${cause[1]}\n${symptom}`);
+  return blame("no-frame", symptom + describeLead(evidence));
 }
 
 /** For a program that goes on handling events, and no longer tries to draw. */
 export function explainSilence(evidence: Evidence): Verdict {
-  const message = "The program stopped drawing after the last event, and never began again, although its window is " +
-    `in sight.${describeLead(evidence)}`;
-  return { kind: "no-frame", id: ownId("stopped-drawing"), message };
+  const message = "The program stopped drawing, and never began again. It still handles events, but drew nothing " +
+    `even when its window changed.${describeLead(evidence)}`;
+  return blame("stopped-drawing", message);
+}
+
+/** For a program that draws on demand, and has gone idle with no right picture in its window. */
+export function explainMissedRedraw(evidence: Evidence): Verdict {
+  if (evidence.recovery.lastExtent) return explainNoFrame(evidence);
+  const message = "The program went idle without showing the frame that its window needed, so the old picture stays " +
+    "until something else happens. Keep a redraw pending until a present of the right size has succeeded.";
+  return blame("redraw-missed", message + describeLead(evidence));
 }
 
 /** For a program that ended with no swapchain, straight after asking what the surface offers: what it was told. */

@@ -1,8 +1,8 @@
 /** When a program that does not end is stopped. */
 import type { CallLog } from "../call_log.ts";
+import type { Policy } from "../policy.ts";
+import type { Start } from "./start.ts";
 
-/** Presents after which a program in a matrix is taken never to end. */
-export const MAX_CELL_FRAMES = 10_000;
 export const DEFAULT_TIMEOUT_MS = 60_000;
 
 /** Calls with no present among them after which a program is taken to be spinning. */
@@ -12,52 +12,57 @@ const CALLS_BETWEEN_READINGS = 16;
 
 /** The limits of one run. */
 export interface Limits {
-  /** Ends the run after this many presents, which is no failure. It takes the place of `maxFrames`. */
+  readonly policy: Policy;
+  /** Ends the run after this many presents, which is no failure. It takes the place of the policy's `maxFrames`. */
   readonly frames?: number;
-  readonly maxFrames: number;
-  /** In real time. */
   readonly timeoutMs: number;
+  /** Whether `timeoutMs` is used up. Default: by the real clock. */
+  readonly isOvertime?: () => boolean;
 }
 
 /** What is said of a run that takes too long. */
 export const describeTimeout = (timeoutMs: number): string =>
-  `The program had not ended after ${
-    timeoutMs / 1000
-  } s of real time, and was stopped. Raise the timeout if it is slow.`;
+  `The program had not ended after ${timeoutMs / 1000} s, and was stopped. If it is slow, raise the timeout: ` +
+  "--timeout-ms, or `timeoutMs` in code.";
 
 export class RunLimits {
   readonly #limits: Limits;
-  readonly #deadlineMs: number;
+  readonly #start: Start;
+  readonly #isOvertime: () => boolean;
   readonly #lastFrame = { frameCount: 0, callCount: 0 };
   #nextReading = 0;
 
-  constructor(limits: Limits) {
+  constructor(limits: Limits, start: Start) {
+    const deadlineMs = Date.now() + limits.timeoutMs;
     this.#limits = limits;
-    this.#deadlineMs = Date.now() + limits.timeoutMs;
+    this.#start = start;
+    this.#isOvertime = limits.isOvertime ?? (() => Date.now() > deadlineMs);
   }
 
-  /** The frame count at which the run ends, one way or the other. */
+  /** The frame count at which the run ends, one way or the other. A loading screen may take any number. */
   get lastFrame(): number {
-    return this.#limits.frames ?? this.#limits.maxFrames + 1;
+    const { frames, policy } = this.#limits;
+    return frames ?? (this.#start.hasCome ? this.#start.frame + policy.maxFrames + 1 : Infinity);
   }
 
   /** Why the program must be stopped, if it must. */
   check({ frameCount, callCount }: CallLog): string | undefined {
-    const limits = this.#limits;
+    const { frames, policy, timeoutMs } = this.#limits;
     const last = this.#lastFrame;
     if (frameCount !== last.frameCount) {
       last.frameCount = frameCount;
       last.callCount = callCount;
     }
     if (callCount - last.callCount >= MAX_IDLE_CALLS) {
-      return `The program made ${MAX_IDLE_CALLS} calls without presenting a frame, and was stopped as spinning.`;
+      return `The program made ${MAX_IDLE_CALLS} calls without presenting a frame, and was stopped as spinning. ` +
+        "Its last calls show what it waits for.";
     }
-    if (limits.frames === undefined && frameCount > limits.maxFrames) {
-      return `The program had not ended after ${limits.maxFrames} frames, and was stopped. If it is meant to run for ` +
+    if (frames === undefined && frameCount >= this.lastFrame) {
+      return `The program had not ended after ${policy.maxFrames} frames, and was stopped. If it is meant to run for ` +
         "ever, or for longer, give the number of frames to run: --frames, or `frames` in code.";
     }
     if (callCount < this.#nextReading) return undefined;
     this.#nextReading = callCount + CALLS_BETWEEN_READINGS;
-    return Date.now() > this.#deadlineMs ? describeTimeout(limits.timeoutMs) : undefined;
+    return this.#isOvertime() ? describeTimeout(timeoutMs) : undefined;
   }
 }

@@ -2,11 +2,12 @@
 import { type Extent, formatExtent, isSameExtent } from "../../api/geometry.ts";
 import { NS_PER_MS } from "../../api/time.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
-import { enumName } from "../../core/enums.ts";
 import { ScFrameEvent } from "../../core/generated/structs.ts";
 import { findWindow } from "../../scenarios/apply.ts";
-import { settlingMs, type Step } from "../../scenarios/step.ts";
-import { ownId, type Verdict } from "../findings.ts";
+import { type Step, traitsOf } from "../../scenarios/step.ts";
+import type { Remark } from "../cell.ts";
+import { blame, type Verdict } from "../findings.ts";
+import { remark } from "../ids.ts";
 import { GRACE_FRAMES } from "./recovery.ts";
 
 /** A window's frames since the last event that happened to it. */
@@ -24,27 +25,30 @@ interface Watch {
 
 export class OtherWindows {
   readonly #watches = new Map<SimulatedWindow, Watch>();
-  readonly #missing = new Set<number>();
 
   /** `inspect` runs work whose calls of the core are not the program's. */
   constructor(private readonly first: SimulatedWindow, private readonly inspect: (work: () => void) => void) {}
 
+  /** How many windows an event has happened to. */
+  get count(): number {
+    return this.#watches.size;
+  }
+
   /** Notes a step that is about to be applied. */
   noteStep(step: Step): void {
-    const { window: number = 1, action } = step;
+    const { window: number = 1 } = step;
     if (number === 1) return;
-    const window = findWindow(this.first, number);
-    if (!window) return void this.#missing.add(number);
+    const window = findWindow(this.first, number)!;
     const { core, handle, platform } = window;
     const before = this.#watches.get(window);
     before?.stop();
-    const isResize = action === "resize" || action === "rotate" || action === "change-scale";
+    const { changesSize, settlingMs, isHidden } = traitsOf(step);
     const watch: Watch = {
       number,
-      settledNs: core.ownExports.scGetTime() + settlingMs(step) * NS_PER_MS,
+      settledNs: core.ownExports.scGetTime() + settlingMs * NS_PER_MS,
       stop: core.observeFrames(handle, (address) => this.inspect(() => this.#noteFrame(window, watch, address))),
-      hasSize: isResize || before?.hasSize || platform.extent !== "swapchain",
-      isOutOfSight: action === "hide" || action === "minimize" || (action !== "restore" && !!before?.isOutOfSight),
+      hasSize: changesSize || before?.hasSize || platform.extent !== "swapchain",
+      isOutOfSight: isHidden ?? !!before?.isOutOfSight,
       isRecovered: false,
       wrongCount: 0,
     };
@@ -56,8 +60,7 @@ export class OtherWindows {
     const { extent, scaling, presentedNs } = window.core.memory.read(ScFrameEvent, address);
     if (presentedNs < watch.settledNs) return;
     watch.sizes = [extent, window.rawState().extent];
-    const isStretched = scaling !== 0 && enumName("VkPresentScalingFlagBitsKHR", scaling).endsWith("stretch");
-    watch.isRecovered = !watch.hasSize || isStretched || isSameExtent(...watch.sizes);
+    watch.isRecovered = !watch.hasSize || scaling !== 0 || isSameExtent(...watch.sizes);
     if (!watch.isRecovered) watch.wrongCount++;
   }
 
@@ -65,23 +68,20 @@ export class OtherWindows {
   judge(canSeeWindow: boolean): Verdict[] {
     if (!canSeeWindow && this.first.platform.extent === "swapchain") return [];
     const stuck = [...this.#watches.values()].filter((watch) => !watch.isRecovered && watch.wrongCount >= GRACE_FRAMES);
-    return stuck.map(({ number, sizes }) => ({
-      kind: "no-frame",
-      id: ownId("resize-ignored"),
-      signature: `${ownId("resize-ignored")} ${number}`,
-      message:
+    return stuck.map(({ number, sizes }) => {
+      const message =
         `The program ignores the resize of window ${number}: that is ${formatExtent(sizes![1])}, and its last frame ` +
-        `was ${formatExtent(sizes![0])}. Each window's swapchain needs its own check, and its own entry of pResults.`,
-    }));
+        `was ${formatExtent(sizes![0])}. Each window's swapchain needs its own check, and its own entry of pResults.`;
+      return blame("resize-ignored", message, String(number));
+    });
   }
 
   /** What could not be judged. A program need not draw to every window all the time, so that is no failure. */
-  get notes(): string[] {
-    const idle = [...this.#watches.values()].filter((watch) => !watch.isRecovered && !watch.isOutOfSight);
-    return [
-      ...[...this.#missing].map((number) => `had no window ${number} open when its event came`),
-      ...idle.filter(({ wrongCount }) => wrongCount < GRACE_FRAMES)
-        .map(({ number }) => `showed no frame of the right size in window ${number} after its last event`),
-    ];
+  get remarks(): Remark[] {
+    return [...this.#watches.values()]
+      .filter(({ isRecovered, isOutOfSight, wrongCount }) => !isRecovered && !isOutOfSight && wrongCount < GRACE_FRAMES)
+      .map(({ number }) =>
+        remark("idle-window", `showed no frame of the right size in window ${number} after its last event`)
+      );
   }
 }

@@ -1,6 +1,8 @@
 /** Judges what a program does while its window cannot be seen. None of it breaks a rule, so it makes notes. */
 import { NS_PER_MS } from "../../api/time.ts";
+import type { Remark } from "../cell.ts";
 import type { Command } from "../commands.ts";
+import { remark, type RemarkName } from "../ids.ts";
 
 /** A shorter spell says little about a call that lasted through it. */
 const MIN_BLOCKED_NS = 100 * NS_PER_MS;
@@ -28,7 +30,7 @@ export interface Sighting {
 }
 
 export class OutOfSight {
-  readonly notes: Set<string> = new Set();
+  readonly remarks: Map<RemarkName, Remark> = new Map();
   #spell: Spell | undefined;
   /** The spell that ended during the call under way, if one did. */
   #ended: { startNs: number; endNs: number } | undefined;
@@ -53,10 +55,15 @@ export class OutOfSight {
     if (!ended || !command.name.startsWith("vk")) return;
     // The queue takes a few frames to fill, so the call that blocks need not be the spell's first.
     if (ended.endNs - startNs < Math.max((ended.endNs - ended.startNs) / 2, MIN_BLOCKED_NS)) return;
-    this.notes.add(
+    this.#note(
+      "blocked-while-hidden",
       `${command.name} blocked for as long as the window was out of sight, which freezes a thread that also ` +
         "handles events (stop drawing while hidden)",
     );
+  }
+
+  #note(name: RemarkName, message: string): void {
+    if (!this.remarks.has(name)) this.remarks.set(name, remark(name, message));
   }
 
   noteCharge(durationNs: number): void {
@@ -68,9 +75,15 @@ export class OutOfSight {
     const turns = Math.max(...callCounts.values());
     const frames = frame - startFrame;
     if (turns >= SPIN_TURNS && ownNs < turns * SPIN_TURN_NS) {
-      this.notes.add("spun with no sleep while the window was out of sight (sleep, or wait for an event)");
+      this.#note(
+        "spun-while-hidden",
+        "spun with no sleep while the window was out of sight (sleep, or wait for an event)",
+      );
     } else if (pacedNs && frames >= SPIN_TURNS && ownNs * RUNAWAY_RATIO < frames * pacedNs) {
-      this.notes.add("drew at full speed, with no sleep, while the window was out of sight (stop drawing, or sleep)");
+      this.#note(
+        "raced-while-hidden",
+        "drew at full speed, with no sleep, while the window was out of sight (stop drawing, or sleep)",
+      );
     }
   }
 }

@@ -4,7 +4,7 @@ import type { SimulatedWindow } from "../../api/window.ts";
 import { SC_FRAME_OUTCOME_DISCARDED } from "../../core/generated/constants.ts";
 import { ScFrameEvent } from "../../core/generated/structs.ts";
 import { NS_PER_MS } from "../../api/time.ts";
-import { settlingMs, type Step } from "../../scenarios/step.ts";
+import { type Step, traitsOf } from "../../scenarios/step.ts";
 import { seenExtent, type SwapchainHistory } from "./swapchain_history.ts";
 
 /** How many frames a program may take to recover: several times what a full queue and a recreation need. */
@@ -24,8 +24,8 @@ export class Recovery {
   isComplete: boolean = false;
   /** Whether the program can ask the window for its size. */
   canSeeWindow: boolean;
-  /** Whether the scenario has changed the window's size. */
-  isResized: boolean = false;
+  /** How many steps have changed the window's size. */
+  resizeCount: number = 0;
   /** Whether the latest swapchain was made while the surface still lagged behind the window. */
   isSwapchainHasty: boolean = false;
   /** Whether the program presents only to something other than its first window, such as a display. */
@@ -34,6 +34,8 @@ export class Recovery {
   lastExtent: Extent | undefined;
   readonly #window: SimulatedWindow;
   readonly #swapchains: SwapchainHistory;
+  /** The size of the window when it last had a right frame. */
+  #shownExtent: Extent | undefined;
   #isHidden = false;
   #hasNoArea = false;
   #sinceNs = 0;
@@ -50,6 +52,17 @@ export class Recovery {
     this.#window = window;
     this.#swapchains = swapchains;
     this.canSeeWindow = canSeeWindow;
+  }
+
+  get isResized(): boolean {
+    return this.resizeCount > 0;
+  }
+
+  /** Whether even a program that draws only on demand has a frame to show: it tried one, or its window is another size. */
+  get owesFrame(): boolean {
+    if (this.isComplete || this.isOutOfSight) return false;
+    if (this.#attemptCount || !this.#shownExtent) return true;
+    return !this.#swapchains.latest?.isScaled && !isSameExtent(this.#shownExtent, this.#window.rawState().extent);
   }
 
   /** Whether nothing can be shown at the moment. */
@@ -81,7 +94,7 @@ export class Recovery {
   }
 
   #isRight(extent: Extent): boolean {
-    if (this.#swapchains.latest?.isStretched || isSameExtent(extent, this.#window.rawState().extent)) return true;
+    if (this.#swapchains.latest?.isScaled || isSameExtent(extent, this.#window.rawState().extent)) return true;
     if (this.#window.platform.extent !== "swapchain") return false;
     if (!this.canSeeWindow) return areaOf(extent) > SPECK_PIXELS || !this.isFarTooSmall(extent);
     // Where the swapchain sets the window's size, any sensible size is right until the user chooses one.
@@ -90,22 +103,24 @@ export class Recovery {
 
   /** Something happened from which the program must recover anew. */
   restart(nowNs: number): void {
+    const { extent, presentCount } = this.#window.rawState();
+    if (this.isComplete) this.#shownExtent = extent;
     this.isComplete = false;
     this.lastExtent = undefined;
     this.#sinceNs = nowNs;
-    this.#firstSerial = this.#window.rawState().presentCount;
+    this.#firstSerial = presentCount;
     this.#attemptCount = 0;
   }
 
   /** Notes a step that is about to be applied. */
   noteStep(step: Step, nowNs: number): void {
+    const { settlingMs, isHidden = this.#isHidden, hasArea = !this.#hasNoArea, changesSize } = traitsOf(step);
     this.restart(nowNs);
-    this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs(step) * NS_PER_MS);
+    this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs * NS_PER_MS);
     if ((step.window ?? 1) > 1) return;
-    if (step.action === "minimize" || step.action === "hide") this.#isHidden = true;
-    if (step.action === "restore") this.#isHidden = false;
-    if (step.action === "resize") this.#hasNoArea = !step.width || !step.height;
-    this.isResized ||= step.action === "resize" || step.action === "rotate" || step.action === "change-scale";
+    this.#isHidden = isHidden;
+    this.#hasNoArea = !hasArea;
+    this.resizeCount += Number(changesSize);
   }
 
   /** A program that had recovered can spoil that with a later swapchain. */

@@ -1,14 +1,7 @@
 /** Follows the results that a program has to do something about. */
 import { vulkanName } from "../../core/enums.ts";
-import {
-  VK_ERROR_DEVICE_LOST,
-  VK_ERROR_OUT_OF_DEVICE_MEMORY,
-  VK_ERROR_OUT_OF_HOST_MEMORY,
-  VK_SUBOPTIMAL_KHR,
-  VK_TIMEOUT,
-} from "../../core/generated/constants.ts";
-import { FORCED_RESULTS } from "../../core/generated/whole_device/commands.ts";
-import { isFatalStep, type Step } from "../../scenarios/step.ts";
+import { VK_ERROR_DEVICE_LOST, VK_SUBOPTIMAL_KHR, VK_TIMEOUT } from "../../core/generated/constants.ts";
+import { type Step, traitsOf } from "../../scenarios/step.ts";
 import { type CallLog, describeTime } from "../call_log.ts";
 import type { Command } from "../commands.ts";
 
@@ -27,7 +20,6 @@ export interface Setback {
 
 /** A wait that timed out within this time had no timeout to speak of. */
 const MAX_POLL_NS = 100_000;
-const FATAL_RESULTS = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_ERROR_OUT_OF_DEVICE_MEMORY];
 
 /** Such as "vkQueuePresentKHR returned VK_SUBOPTIMAL_KHR". */
 export const nameSetback = ({ command, result }: Setback): string =>
@@ -76,9 +68,9 @@ export class Setbacks {
   }
 
   noteStep(step: Step): void {
-    const results = step.action === "force-result" ? [FORCED_RESULTS[step.result].value] : FATAL_RESULTS;
-    if (isFatalStep(step)) { for (const result of results) this.#fatalResults.add(result); }
-    this.isAllocationFaultUnmet ||= step.action === "fail-allocation";
+    const { fatalResults, failsAllocation } = traitsOf(step);
+    for (const result of fatalResults) this.#fatalResults.add(result);
+    this.isAllocationFaultUnmet ||= failsAllocation;
     this.sinceEvent = undefined;
   }
 
@@ -93,7 +85,8 @@ export class Setbacks {
     const isFatal = this.#fatalResults.has(result);
     const setback = { command: name, result, timeNs, frame: this.#log.frameCount, isFatal, isAnswered: false };
     this.#latest = this.sinceEvent = setback;
-    if (result < 0 && nameSetback(setback).endsWith("_NOT_PRESENT")) this.unmetRequest ??= describeSetback(setback);
+    const isUnmet = !isFatal && result < 0 && vulkanName("VkResult", result).endsWith("_NOT_PRESENT");
+    if (isUnmet && name.startsWith("vk")) this.unmetRequest ??= nameSetback(setback);
     if (isFatal) this.isAllocationFaultUnmet &&= result === VK_ERROR_DEVICE_LOST;
     return isFatal;
   }

@@ -4,17 +4,14 @@ import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { COMMAND_NAMES } from "../../core/generated/commands.ts";
 import type { WindowTraits, WindowUser } from "../../windowing/user.ts";
-import { applyStep, findWindow } from "../../scenarios/apply.ts";
-import { fitStep } from "../../scenarios/named.ts";
-import type { ScenarioEvent } from "../../scenarios/scenario.ts";
-import type { Step } from "../../scenarios/step.ts";
-import { Timeline } from "../../scenarios/timeline.ts";
 import { CallLog, Slot } from "../call_log.ts";
-import { BRIEF_FRAMES, CloseRequest } from "./close_request.ts";
+import type { Finding } from "../cell.ts";
 import { awaitedCommand, type Command, commandNamed, ROUTINE_COMMANDS } from "../commands.ts";
-import { ownId } from "../findings.ts";
-import { isRuledOut } from "./fixed_window.ts";
+import { blame, placeStop } from "../findings.ts";
+import { BRIEF_FRAMES, CloseRequest, type CloseSettings } from "./close_request.ts";
 import { type Limits, RunLimits } from "./limits.ts";
+import { Player, type PlaySettings } from "./player.ts";
+import { Silence } from "./silence.ts";
 import { Witness, type WitnessSettings } from "./witness.ts";
 
 /** Unwinds a program that is not to go on. */
@@ -23,16 +20,7 @@ export class Stop extends Error {
 }
 
 /** How a program is run. */
-export interface Supervision extends Limits, WitnessSettings {
-  readonly events: readonly ScenarioEvent[];
-  /** Only a deadlock and the limits stop it, not a refused call or a wrong frame. */
-  readonly isLenient?: boolean;
-  /** The program may make wrong calls on purpose. Those are refused, where they would else be carried out. */
-  readonly mayExpectRefusals?: boolean;
-  /** The events are those of a named scenario. */
-  readonly isBuiltIn?: boolean;
-  /** It ends soon after it has recovered from the last event. */
-  readonly isBrief?: boolean;
+export interface Supervision extends Limits, WitnessSettings, PlaySettings, CloseSettings {
   /** Giving up at a lost device or a failed allocation is a failure. */
   readonly requiresRecovery?: boolean;
   readonly log?: CallLog;
@@ -46,6 +34,8 @@ const [LONG_STALL_CALLS, LONG_STALL_STEP_NS] = [512, 50e6];
 const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 250_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
 const MAX_ALLOWANCE = 1024;
+/** How long a program may take to end once its window is closed, without drawing. */
+const CLOSING_NS = 30e9;
 const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
 /** Those that the bindings call for their own ends are left out. */
 const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => /^sc(?!Configure|ObserveWindow)/.test(name)));
@@ -53,35 +43,33 @@ const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => /^sc(?!Configure|Ob
 export class Supervisor implements WindowUser {
   readonly log: CallLog;
   readonly settings: Supervision;
-  /** These three exist once `attach` has been called. */
+  /** These four exist once `attach` has been called. */
   witness!: Witness;
-  timeline!: Timeline;
+  player!: Player;
+  silence!: Silence;
   closeRequest!: CloseRequest;
   /** Whether it has ended the run. */
   isStopped: boolean = false;
   /** The signature of the finding for which it did. */
   endedBy: string | undefined;
+  /** The limit for which it did. */
+  limitStop: Finding | undefined;
   /** The signature of a mistake in the call under way. A program that ends there was ended by its own messenger. */
   pendingMistake: string | undefined;
-  /** The VUIDs of calls that were refused, where the program may have expected that. */
-  readonly expectedIds: Set<string> = new Set();
   /** Hears that the run is to end, and of each event. */
   readonly listeners: { onStop?(): void; onEvent?(): void } = {};
 
-  readonly #limits: RunLimits;
+  #limits!: RunLimits;
   readonly #awaited: ReadonlySet<string>;
   /** Commands whose call was unwound by the host, to be made again. */
   readonly #postponed = new Set<Command>();
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
-  #isApplying = false;
-  #windowTraits: WindowTraits | undefined;
   /** The signature of the first refusal of a call that would have signalled something. */
   #refusedWork: string | undefined;
 
   constructor(settings: Supervision) {
     this.settings = settings;
-    this.#limits = new RunLimits(settings);
     this.#awaited = new Set(settings.events.map(awaitedCommand));
     this.log = settings.log ?? new CallLog();
     this.log.clear();
@@ -92,13 +80,16 @@ export class Supervisor implements WindowUser {
     const { core } = window;
     core.configure({ carriesOn: !this.settings.mayExpectRefusals });
     this.witness = new Witness(window, this.log, this.settings, (work) => this.inspect(work));
-    this.timeline = new Timeline(
-      this.settings.events,
-      (number) => (findWindow(window, number) ?? window).rawState().extent,
-    );
-    this.closeRequest = new CloseRequest(this.witness, this.timeline, this.settings.isBrief ?? false);
-    core.onAlarm = () => this.inspect(() => this.#applyDue(true));
-    this.#applyDue(true);
+    this.player = new Player(this.witness, this.settings, () => {
+      this.#demandAttention();
+      this.closeRequest.noteEvent();
+      this.listeners.onEvent?.();
+    });
+    this.silence = new Silence(this.witness, this.player, this.settings.policy.needsFrames);
+    this.closeRequest = new CloseRequest(this.witness, this.player, this.silence, this.settings);
+    this.#limits = new RunLimits(this.settings, this.player.start);
+    core.onAlarm = () => this.inspect(() => this.player.playDue(true));
+    this.player.playDue(true);
     this.#isBusy = false;
   }
 
@@ -111,11 +102,6 @@ export class Supervisor implements WindowUser {
     } finally {
       this.#isBusy = wasBusy;
     }
-  }
-
-  /** Lets time pass after the program's end with no more events. */
-  dropEvents(): void {
-    this.timeline.next = undefined;
   }
 
   /** Ends the run at the program's next call, because of the finding with `signature` if there is one. */
@@ -131,9 +117,23 @@ export class Supervisor implements WindowUser {
   stopAtLimit(reason: string): void {
     if (this.isStopped) return;
     const { witness } = this;
-    if (!this.settings.isLenient && this.inspect(() => witness.recovery.isOverdue)) return this.#stopForNoFrame();
+    if (this.settings.policy.needsFrames && this.inspect(() => witness.recovery.isOverdue)) {
+      return this.#stopForNoFrame();
+    }
     const aside = this.closeRequest.madeAtFrame === undefined ? "" : "\nIt had been asked to close its window.";
-    this.stop(witness.find({ kind: "stopped", id: ownId("stopped"), message: reason + aside }));
+    this.limitStop = placeStop("stopped", reason + aside, this.log, witness.now());
+    this.stop();
+  }
+
+  /** Stops a program that goes on handling events, and draws nothing, long after its window was closed. */
+  #stopUnclosed(): void {
+    if (!this.witness.recovery.isOutOfSight) {
+      return this.stopAtLimit("The program draws nothing and does not end. If it asks its user first, turn that off.");
+    }
+    const message =
+      "The program does not end when its window is closed while it is minimised or out of sight. A loop " +
+      "that waits for the window to come back must also end at a request to close.";
+    this.stop(this.witness.find(blame("close-ignored", message)));
   }
 
   #stopForNoFrame(): void {
@@ -141,21 +141,20 @@ export class Supervisor implements WindowUser {
   }
 
   /** What follows a refused call would never happen on a driver, so the run ends there and invents nothing. */
-  noteViolation(violation: Violation): void {
+  noteViolation(violation: Violation, isHeard: boolean): void {
     const { command, vuid, severity, isCarriedOut } = violation;
-    if (this.settings.mayExpectRefusals && !isCarriedOut) this.expectedIds.add(vuid);
     // A refused call may break several rules at once.
     if (this.isStopped && !this.pendingMistake) return;
     if (!this.#isWrapped(command)) this.#logUnseen(command);
-    // In a lenient run, a wait for the work of a refused call is that call's fault.
+    // In a run that goes on, a wait for the work of a refused call is that call's fault.
     if (vuid === DEADLOCK && this.#refusedWork) return this.stop(this.#refusedWork);
-    const signature = this.witness.noteViolation(violation);
+    const signature = this.witness.noteViolation(violation, isHeard);
     if (!signature) return;
     this.pendingMistake ??= signature;
     this.#demandAttention();
     const isRefused = severity === "error" && !isCarriedOut;
     if (isRefused && SIGNALLING_COMMAND.test(command)) this.#refusedWork ??= signature;
-    if (vuid === DEADLOCK || (isRefused && !this.settings.isLenient)) this.stop(signature);
+    if (vuid === DEADLOCK || (isRefused && this.settings.policy.endsAtRefusal)) this.stop(signature);
   }
 
   #logUnseen(name: string): void {
@@ -197,17 +196,24 @@ export class Supervisor implements WindowUser {
     if (this.#isBusy) return;
     const command = commandNamed(name);
     this.witness.recovery.canSeeWindow = true;
-    this.inspect(() => this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name))));
+    this.inspect(() => {
+      this.silence.update();
+      const isClosed = this.closeRequest.madeAtFrame !== undefined;
+      if (isClosed && this.silence.durationNs >= CLOSING_NS) this.#stopUnclosed();
+      this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name)));
+    });
   }
 
-  noteWindow(traits: WindowTraits): void {
+  noteWindow(traits: WindowTraits, window: SimulatedWindow = this.witness.window): void {
     this.witness.recovery.canSeeWindow = true;
-    this.#windowTraits = traits;
+    this.player.traits.set(window, traits);
   }
 
   wantsClose(): boolean {
-    // Whoever gives a number of frames wants that many.
-    return this.settings.frames === undefined && this.inspect(() => this.closeRequest.update());
+    return this.inspect(() => {
+      this.silence.update();
+      return this.closeRequest.update();
+    });
   }
 
   waitForEvent(timeoutNs: number): void {
@@ -216,8 +222,9 @@ export class Supervisor implements WindowUser {
     const { window, recovery, now } = this.witness;
     this.inspect(() => {
       // A window in sight gets input all the time; one out of sight only what the scenario does.
-      const wakeNs = Math.min(this.timeline.dueNs, this.closeRequest.idleDeadlineNs) - now();
-      const quietNs = recovery.isOutOfSight && wakeNs > 0 ? wakeNs : 1e9 / window.rawState().refreshHz;
+      const wakeNs = Math.min(this.player.dueNs, this.silence.deadlineNs) - now();
+      const isLeftAlone = recovery.isOutOfSight && wakeNs > 0 && wakeNs < Infinity;
+      const quietNs = isLeftAlone ? wakeNs : 1e9 / window.rawState().refreshHz;
       window.core.exports.scAdvance(Math.ceil(Math.min(timeoutNs, quietNs, wakeNs > 0 ? wakeNs : Infinity)));
     });
   }
@@ -234,8 +241,8 @@ export class Supervisor implements WindowUser {
   #beforeCall(command: Command, id: number): number {
     this.pendingMistake = undefined;
     this.#throwIfStopped();
-    if (!(this.#postponed.size && this.#postponed.delete(command))) this.timeline.countCall(command.name);
-    this.#applyDue();
+    if (!(this.#postponed.size && this.#postponed.delete(command))) this.player.countCall(command.name);
+    this.player.playDue();
     const startNs = this.witness.now();
     this.log.begin(id, startNs);
     return startNs;
@@ -260,8 +267,8 @@ export class Supervisor implements WindowUser {
     this.#throwIfStopped();
     if (role === "present" && result >= 0) log.numbers[Slot.FrameCount]++;
     witness.noteCall(command, args, result, startNs);
-    if (role === "present" || (role === "acquire" && result < 0)) this.timeline.countTriedFrame();
-    this.#applyDue();
+    if (role === "present" || (role === "acquire" && result < 0)) this.player.countTriedFrame();
+    this.player.playDue();
     if (role !== "other" || result) this.#keepTimeMoving(command);
     this.#checkEnd();
     this.#throwIfStopped();
@@ -273,7 +280,7 @@ export class Supervisor implements WindowUser {
     const reason = this.#limits.check(log);
     if (reason) this.stopAtLimit(reason);
     else if (log.frameCount === settings.frames) this.stop();
-    else if (!settings.isLenient && witness.recovery.isHopeless(witness.now())) {
+    else if (settings.policy.needsFrames && witness.recovery.isHopeless(witness.now())) {
       this.#stopForNoFrame();
     } else if (settings.isBrief && closeRequest.update()) {
       // A program with no window library cannot be asked.
@@ -283,9 +290,9 @@ export class Supervisor implements WindowUser {
 
   /** How many calls can go by before one that succeeds could matter. */
   #allowance(): number {
-    const { next } = this.timeline;
+    const { next, start } = this.player;
     const isAwaiting = next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
-    if (isAwaiting || this.settings.isBrief || !this.witness.isCalm) return 0;
+    if (isAwaiting || !start.hasCome || this.settings.isBrief || !this.witness.isCalm) return 0;
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 
@@ -303,27 +310,4 @@ export class Supervisor implements WindowUser {
     witness.window.core.exports.scAdvance(stepNs);
     log.numbers[Slot.InstantNs] = witness.now();
   }
-
-  #applyDue(needsAlarm: boolean = false): void {
-    const { timeline, witness } = this;
-    const before = timeline.next;
-    // Reading a hidden window takes a little time, in which the alarm for the very same step may ring.
-    if (!before || this.#isApplying) return;
-    this.#isApplying = true;
-    timeline.applyDue(witness.now(), this.log.frameCount, this.#apply);
-    this.#isApplying = false;
-    if (needsAlarm || timeline.next !== before) witness.window.core.exports.scSetAlarm(timeline.dueNs);
-  }
-
-  readonly #apply = (given: Step): void => {
-    const { window } = this.witness;
-    const step = this.settings.isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given;
-    this.#demandAttention();
-    if (isRuledOut(step, this.#windowTraits, window.platform)) return this.witness.noteSkipped(step);
-    // The witness goes first, since a step may end frames that are then no proof of recovery.
-    this.witness.noteStep(step);
-    applyStep(step, window);
-    this.closeRequest.noteEvent();
-    this.listeners.onEvent?.();
-  };
 }

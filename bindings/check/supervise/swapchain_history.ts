@@ -5,15 +5,15 @@ import { enumName } from "../../core/enums.ts";
 import { VkSwapchainCreateInfoKHR, VkSwapchainPresentScalingCreateInfoKHR } from "../../core/generated/structs.ts";
 import type { PresentMode, Transform } from "../../core/generated/unions.ts";
 import type { MemoryView } from "../../core/memory.ts";
-import { ownId, type Verdict } from "../findings.ts";
+import { blame, type Verdict } from "../findings.ts";
 
 /** What a program asked of a swapchain. */
 export interface SwapchainRequest {
   readonly extent: Extent;
   readonly preTransform: Transform;
   readonly presentMode: PresentMode;
-  /** Whether it is stretched to fill a window of any size. */
-  readonly isStretched: boolean;
+  /** Whether the program chose how it is fitted to a window of another size. */
+  readonly isScaled: boolean;
   /** How many frames had been presented before it. */
   readonly frame: number;
 }
@@ -35,13 +35,10 @@ export function seenExtent({ extent, preTransform }: SwapchainRequest): Extent {
   return isQuarterTurn(preTransform) ? { width: extent.height, height: extent.width } : extent;
 }
 
-function isStretched(memory: MemoryView, pNext: number): boolean {
+function isScaled(memory: MemoryView, pNext: number): boolean {
   const layout = VkSwapchainPresentScalingCreateInfoKHR;
   for (let link = pNext, count = 0; link && count < MAX_CHAIN_LENGTH; count++) {
-    if (memory.u32(link) === layout.sType) {
-      const behavior = memory.read(layout, link).scalingBehavior;
-      return enumName("VkPresentScalingFlagBitsKHR", behavior).endsWith("stretch");
-    }
+    if (memory.u32(link) === layout.sType) return memory.read(layout, link).scalingBehavior !== 0;
     link = memory.u32(link + layout.fields.pNext[0]);
   }
   return false;
@@ -82,7 +79,7 @@ export class SwapchainHistory {
       extent: info.imageExtent,
       preTransform: enumName("VkSurfaceTransformFlagBitsKHR", info.preTransform),
       presentMode: enumName("VkPresentModeKHR", info.presentMode),
-      isStretched: isStretched(core.memory, info.pNext),
+      isScaled: isScaled(core.memory, info.pNext),
       frame,
     };
     this.isRenewed = true;
@@ -110,10 +107,9 @@ export class SwapchainHistory {
         "is suboptimal and a new swapchain cures nothing. Set preTransform to currentTransform and draw rotated, or " +
         "recreate only when the size has changed."
       : "Recreate it only when acquire or present says so, or when the window's size has changed.";
-    const id = ownId("rebuild-storm");
     const message =
       `The program rebuilds its swapchain for every frame, although the window is not changing.\n${cause}`;
-    return { kind: "stutter", id, signature: `${id} ${isUnturned}`, message };
+    return blame("rebuild-storm", message, String(isUnturned));
   }
 
   #judgeQueue(framesLasted: number): Verdict | undefined {
@@ -129,6 +125,6 @@ export class SwapchainHistory {
       `${growth.firstCount} to ${queuedCount} so far, so the picture lags further and further behind.\nA new ` +
       "swapchain's images are all free, so acquire no longer holds the loop back. Wait for the old swapchain's " +
       "presents, and destroy it, before replacing the new one too.";
-    return { kind: "stutter", id: ownId("growing-queue"), message };
+    return blame("growing-queue", message);
   }
 }

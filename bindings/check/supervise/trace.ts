@@ -1,7 +1,7 @@
 /** Records what happens in a run, for a sweep to choose its moments from and for a report to draw. */
 import { toMs } from "../../api/time.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
-import type { Moment } from "../cell.ts";
+import type { Moment } from "../observation.ts";
 import { type Command, isSwapchainCommand } from "../commands.ts";
 
 const MAX_MOMENTS = 100_000;

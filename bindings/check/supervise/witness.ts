@@ -1,12 +1,13 @@
 /** Sees the calls, events and reports of a run, and keeps what they show. It changes nothing. */
+import type { WindowSystem } from "../../api/platform.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import { pendingResults } from "../../scenarios/apply.ts";
-import { describeStep, type Step } from "../../scenarios/step.ts";
+import { describeStep, type Step, traitsOf } from "../../scenarios/step.ts";
 import { type CallLog, describeTime } from "../call_log.ts";
 import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
 import type { Command } from "../commands.ts";
-import { type Circumstances, describeMoment, Findings, ownId, placeVerdict, type Verdict } from "../findings.ts";
+import { type Circumstances, describeMoment, Findings, placeVerdict, type Verdict } from "../findings.ts";
 import { OtherWindows } from "./other_windows.ts";
 import { OutOfSight } from "./out_of_sight.ts";
 import { Recovery } from "./recovery.ts";
@@ -18,12 +19,14 @@ import { Trace } from "./trace.ts";
 export interface WitnessSettings {
   /** Whether the program is known from the start to be able to ask its window for its size. */
   readonly canSeeWindow: boolean;
+  /** The program may make wrong calls on purpose. Those are refused, where they would else be carried out. */
+  readonly mayExpectRefusals?: boolean;
   /** Whether to keep a `Trace`. */
   readonly traces?: boolean;
 }
 
 /** A warning about the window system, which no program can help. */
-const RESIZE_RACE = ownId("resize-race");
+const RESIZE_RACE = "SWAPCHAIN-CORE-resize-race";
 
 /** Whether `violation` is the program's mistake, as against advice. */
 export const isMistake = ({ severity, isCarriedOut }: Violation): boolean => severity === "error" || !!isCarriedOut;
@@ -44,8 +47,11 @@ export class Witness {
   readonly now: () => number;
   /** Whether a surface has been made since the scenario's last event. */
   hasNewSurface: boolean = false;
-  /** Whether an event was left out, because the window cannot be resized. */
-  hasSkipped: boolean = false;
+  /** The window systems that the program has made surfaces for. */
+  readonly windowSystems: Set<WindowSystem> = new Set();
+  /** By VUID, how many of its mistakes no messenger took. */
+  readonly unheardCounts: Map<string, number> = new Map();
+  readonly #refusedIds = new Set<string>();
   /** When the program last ran out of attempts to recover. */
   #graceEnd: Circumstances | undefined;
   #failedFrameCount = 0;
@@ -55,7 +61,7 @@ export class Witness {
   constructor(
     window: SimulatedWindow,
     log: CallLog,
-    settings: WitnessSettings,
+    private readonly settings: WitnessSettings,
     private readonly inspect: (work: () => void) => void,
   ) {
     this.window = window;
@@ -95,21 +101,21 @@ export class Witness {
   }
 
   noteSkipped(step: Step): void {
-    this.hasSkipped = true;
     this.trace?.noteEvent(`no ${describeStep(step)}`, this.now());
   }
 
-  /** Notes a step that is about to be applied. */
-  noteStep(step: Step): void {
+  /** Notes a step that is about to be applied. `purpose` follows its description. */
+  noteStep(step: Step, purpose: string): void {
     const timeNs = this.now();
-    this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}`);
+    this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}${purpose}`);
     this.trace?.noteEvent(describeStep(step), timeNs);
     this.hasNewSurface = false;
     this.setbacks.noteStep(step);
     this.swapchains.noteEvent();
     this.recovery.noteStep(step, timeNs);
     this.otherWindows.noteStep(step);
-    if (step.action === "force-result") this.forcedCommands = [...this.forcedCommands, step.command];
+    const { forcedCommand } = traitsOf(step);
+    if (forcedCommand) this.forcedCommands = [...this.forcedCommands, forcedCommand];
     const isPaced = this.swapchains.latest?.presentMode.startsWith("fifo");
     const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;
     this.outOfSight.noteWindow(this.recovery.isOutOfSight, { timeNs, frame: this.log.frameCount, pacedNs });
@@ -142,23 +148,28 @@ export class Witness {
     this.#watchFrames();
   }
 
-  #noteLifetime({ name, role }: Command, args: readonly unknown[]): void {
+  #noteLifetime({ name, surfaceSystem }: Command, args: readonly unknown[]): void {
     const { swapchains, log } = this;
     if (name === "vkDestroySwapchainKHR") swapchains.noteDestruction(args[1] as bigint, log.frameCount);
     else if (name === "vkCreateSwapchainKHR") {
       const [pInfo, pSwapchain] = [args[1] as number >>> 0, args[3] as number >>> 0];
       for (const verdict of swapchains.noteCreation(pInfo, pSwapchain, log.frameCount)) this.find(verdict);
       this.recovery.noteSwapchain(this.now());
-    } else if (role === "window") this.hasNewSurface ||= /Create.*Surface/.test(name);
+    } else if (surfaceSystem) {
+      this.hasNewSurface = true;
+      this.windowSystems.add(surfaceSystem);
+    }
   }
 
   /** Notes a report of the core. Returns the finding's signature, unless it is only advice. */
-  noteViolation(violation: Violation): string | undefined {
-    const { vuid, command, message } = violation;
+  noteViolation(violation: Violation, isHeard: boolean): string | undefined {
+    const { vuid, command, message, isCarriedOut } = violation;
     if (vuid === DEADLOCK) return this.find(explainDeadlock(violation, this));
     const signature = `${vuid} ${command}`;
     const verdict = { kind: "violation", id: vuid, signature, vuid, message } as const;
     if (isMistake(violation)) {
+      if (!isHeard) this.unheardCounts.set(vuid, (this.unheardCounts.get(vuid) ?? 0) + 1);
+      if (!isCarriedOut) this.#refusedIds.add(vuid);
       if (!this.findings.repeat(signature)) this.find({ ...verdict, message: explainViolation(violation, this) });
       return signature;
     }
@@ -166,6 +177,11 @@ export class Witness {
       this.warnings.add(placeVerdict(verdict, this.log, this.now()));
     }
     return undefined;
+  }
+
+  /** Whether the program broke this rule on purpose, and left the verdict to its messenger. */
+  isExpected(id: string): boolean {
+    return !!this.settings.mayExpectRefusals && this.#refusedIds.has(id) && !this.unheardCounts.has(id);
   }
 
   /** Hearing of each frame costs more than the frame does, so it is done only while one is awaited. */

@@ -1,6 +1,7 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError } from "commander";
 import { readFileSync, realpathSync, statSync } from "node:fs";
+import process from "node:process";
 import { DAY_MS } from "../../api/time.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
 import { ID_FORM, ID_PATTERN } from "../../check/findings.ts";
@@ -13,7 +14,9 @@ import { addOutputFlags, checkOutputPaths } from "../pacing_output.ts";
 import { platformPaths } from "../platform_flag.ts";
 import { runMatrix } from "../run/matrix_run.ts";
 import { runPlain } from "../run/plain_run.ts";
-import type { RunFlags } from "../run/request.ts";
+import { Interruption } from "../run/interruption.ts";
+import type { RunFlags } from "../run/order.ts";
+import { refuseStrayValues } from "../run/stray_values.ts";
 import { fileError } from "../user_files.ts";
 
 /** Of the flags for pacing, those that a whole matrix takes too. */
@@ -82,16 +85,30 @@ export function register(program: Command): void {
     .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", listFlag)
     .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
     .option("--require-recovery", "fail a program that gives up at a lost device or a failed allocation")
+    .optionsGroup("Programs that load first:")
+    .option(
+      "--start-at-frame <count>",
+      "hold the built-in scenarios and the close back until this frame",
+      integerFlag(0, 0xffffffff),
+    )
+    .option("--start-at-ms <ms>", "or until this virtual time", numberFlag(0, DAY_MS))
+    .option("--start-at-output <text>", "or until the program has printed this")
     .optionsGroup("Limits of each run:")
     .option("--frames <count>", "end it after this many presents, which is no failure", integerFlag(1, 0xffffffff))
-    .option("--timeout-ms <ms>", "real time in all", numberFlag(100, DAY_MS), DEFAULT_TIMEOUT_MS)
-    .option("--spin-timeout-ms <ms>", "real time without a Vulkan call", numberFlag(100, DAY_MS), 5000);
+    .option(
+      "--timeout-ms <ms>",
+      "time in all, of the CPU where it is busy",
+      numberFlag(100, DAY_MS),
+      DEFAULT_TIMEOUT_MS,
+    )
+    .option("--spin-timeout-ms <ms>", "the same, without a Vulkan call", numberFlag(100, DAY_MS), 5000);
   const ownCount = command.options.length;
   addOutputFlags(command).addHelpText("after", HELP).action((path: string, args: string[], flags: RunFlags) => {
     checkOutputPaths(flags, path, ...platformPaths(flags.platform), ...flags.scenario ?? []);
-    const request = { path, bytes: readEngine(path), args, flags };
+    refuseStrayValues(process.argv, args);
+    const order = { path, bytes: readEngine(path), args, flags, interruption: new Interruption() };
     const pacingOption = command.options.slice(ownCount).filter(({ long }) => !MATRIX_OUTPUTS.includes(long!))
       .find((option) => command.getOptionValueSource(option.attributeName()) === "cli");
-    return flags.platform || flags.scenario ? runMatrix(request, pacingOption?.long) : runPlain(request);
+    return flags.platform || flags.scenario ? runMatrix(order, pacingOption?.long) : runPlain(order);
   });
 }

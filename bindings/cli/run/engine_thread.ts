@@ -7,10 +7,11 @@ import type { PacingPiece } from "../../check/program/pacing_stream.ts";
 import { loadProgram } from "../../programs/load.ts";
 import type { Program, ProgramFile } from "../../programs/program.ts";
 import { RoutineCalls } from "../../check/program/routine_calls.ts";
+import { findCpuTimeFile, MAX_UNWRITTEN_BYTES } from "./watchdog.ts";
 
 /** What a thread tells the main one. */
 export type Message =
-  | { readonly type: "loaded" }
+  | { readonly type: "loaded"; readonly cpuTimeFile?: string }
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
   | { readonly type: "pacing"; readonly piece: PacingPiece }
@@ -21,23 +22,31 @@ export interface ThreadData {
   readonly engine: ProgramFile;
   readonly logMemory: WebAssembly.Memory;
   readonly journalBuffer: SharedArrayBuffer;
+  /** How much of the program's output has been sent to the main thread, and not yet written by it. */
+  readonly unwrittenBytes: Int32Array;
 }
 
 /** Runs each job that comes through `port`. */
-export function serve(port: MessagePort, { engine, logMemory, journalBuffer }: ThreadData): void {
+export function serve(port: MessagePort, { engine, logMemory, journalBuffer, unwrittenBytes }: ThreadData): void {
   const tools = { routine: new RoutineCalls(logMemory), journal: new Journal(journalBuffer) };
   let program: Program | undefined;
   const send = (message: Message): void => port.postMessage(message);
   const listeners: JobListeners = {
-    // A view would take all of the engine's memory with it.
-    onOutput: (type, bytes) => send({ type, bytes: bytes.slice() }),
+    onOutput(type, bytes): void {
+      Atomics.add(unwrittenBytes, 0, bytes.length);
+      // A view would take all of the engine's memory with it.
+      send({ type, bytes: bytes.slice() });
+      for (let count; (count = Atomics.load(unwrittenBytes, 0)) > MAX_UNWRITTEN_BYTES;) {
+        Atomics.wait(unwrittenBytes, 0, count);
+      }
+    },
     onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
     onPacing: (piece) => send({ type: "pacing", piece }),
   };
   port.on("message", async (job: Job) => {
     if (!program) {
       program = await loadProgram(engine);
-      send({ type: "loaded" });
+      send({ type: "loaded", cpuTimeFile: findCpuTimeFile() });
     }
     send({ type: "result", result: await runJob(program, job, tools, listeners) });
   });

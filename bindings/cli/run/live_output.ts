@@ -17,7 +17,7 @@ interface LiveOptions {
 /** Passes an engine's output on, and prints its reports. */
 export function liveOutput({ printsReports, stdout, allow = [] }: LiveOptions): WorkerListeners {
   return {
-    onOutput: (stream, bytes) => void process[stream === "stdout" ? stdout : stream].write(bytes),
+    onOutput: (stream, bytes, done) => void process[stream === "stdout" ? stdout : stream].write(bytes, done),
     onViolation(violation: Violation, isLast: boolean): void {
       const { vuid, message } = violation;
       if (!printsReports || allow.includes(vuid)) return;

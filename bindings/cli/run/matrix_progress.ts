@@ -16,9 +16,9 @@ export class MatrixProgress {
     this.#cellCount = cellCount;
   }
 
-  noteCell({ failure }: Cell): void {
+  noteCell({ outcome }: Cell): void {
     this.#doneCount++;
-    if (failure) this.#failedCount++;
+    if (outcome === "failed") this.#failedCount++;
     const label = `${this.#doneCount} of ${this.#cellCount} cells, ${this.#failedCount} failed`;
     if (this.#doneCount === this.#cellCount) return;
     if (process.stderr.isTTY) this.#bar.update(label, this.#doneCount / this.#cellCount);

@@ -5,7 +5,7 @@ import { presets } from "../../platforms/presets.ts";
 import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
 import { stringifyScenario } from "../../scenarios/read.ts";
 import { findSpelling } from "../names.ts";
-import type { Request } from "./request.ts";
+import type { Order } from "./order.ts";
 
 const quote = (word: string): string => /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 const repeated = (flag: string, values: readonly string[] = []): string[] => values.flatMap((value) => [flag, value]);
@@ -21,7 +21,7 @@ function valuesFor(name: string, builtIn: readonly string[], given: readonly str
 }
 
 /** A line for a POSIX shell, to be run in the same folder. */
-export function repeatCommand({ path, args, flags }: Request, cell: Cell, { replay }: Finding): string {
+export function repeatCommand({ path, args, flags }: Order, cell: Cell, { replay }: Finding): string {
   const { width, height, refreshHz, gpuMs, dir, frames, seed } = flags;
   const isSeeded = !replay && cell.scenario === "random" && seed !== DEFAULT_SEED;
   const settings = { width, height, "refresh-hz": refreshHz, "gpu-ms": gpuMs, dir, frames, ...isSeeded && { seed } };

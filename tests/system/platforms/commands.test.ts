@@ -179,5 +179,9 @@ test("--json alone makes the plain run, with its verdict", needsClang(), () => {
 });
 
 test("run says why a program that requires a layer presented nothing", needsClang(), () => {
-  assertEnds(run([], "layer"), 3, /note: vkCreateInstance returned VK_ERROR_LAYER_NOT_PRESENT.*commands\.md/);
+  assertEnds(
+    run([], "layer"),
+    3,
+    /inconclusive: [^]*vkCreateInstance returned VK_ERROR_LAYER_NOT_PRESENT.*commands\.md/,
+  );
 });

@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { runJob } from "../../../bindings/check/program/engine_cell.ts";
 import { createJournalBuffer, Journal } from "../../../bindings/check/program/journal.ts";
 import { loadWasi } from "../../../bindings/programs/wasi/load.ts";
+import { CELL_POLICY } from "../../../bindings/check/policy.ts";
 import { RoutineCalls } from "../../../bindings/check/program/routine_calls.ts";
 import { createLogMemory } from "../../../bindings/check/call_log.ts";
 import { Supervisor } from "../../../bindings/check/supervise/supervisor.ts";
@@ -35,7 +36,7 @@ test(
     const program = loadWasi({ path: "endings", bytes: readFileSync(buildWasm("tests/fixtures/platforms/endings.c")) });
     const [fast, slow] = [countingTools(true), countingTools(false)];
     const observe = async (tools, link, supervision) => {
-      const job = { link, supervision: { maxFrames: 10_000, timeoutMs: 1e9, ...supervision } };
+      const job = { link, supervision: { policy: CELL_POLICY, timeoutMs: 1e9, ...supervision } };
       const { observation } = await runJob(program, job, tools, listeners);
       return { ...observation, callCount: tools.routine.log.callCount, endNs: tools.routine.log.latestNs };
     };
@@ -82,7 +83,7 @@ test("frames are copied only for a program that can read them, however late it s
     };
     const job = {
       link: { platform: presets.macos, width: 32, height: 8, args: ["9"] },
-      supervision: { events: [], maxFrames: 99, timeoutMs: 1e9 },
+      supervision: { events: [], policy: CELL_POLICY, timeoutMs: 1e9 },
     };
     await runJob({ canSeeWindow: true, run }, job, countingTools(true), listeners);
     return reds;
@@ -104,7 +105,7 @@ test("images that nobody can read are given no pixels", needsClang(), async () =
     });
   const job = {
     link: { platform: presets.macos, args: ["9"] },
-    supervision: { events: [], maxFrames: 99, timeoutMs: 1e9 },
+    supervision: { events: [], policy: CELL_POLICY, timeoutMs: 1e9 },
   };
   await runJob({ canSeeWindow: true, run }, job, countingTools(true), listeners);
   assert.deepEqual([...byteCounts], [0]);

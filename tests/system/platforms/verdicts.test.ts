@@ -65,9 +65,14 @@ test("neither a messenger's abort nor a spin hides the mistake before it", needs
   const mistake = "VUID-VkFenceCreateInfo-sType-sType";
   assert.deepEqual(idsOf(cellsOf("endings", "--platform macos", "strict-messenger")[0]), [mistake]);
   const [spun] = cellsOf("endings", "--platform macos --scenario resize --spin-timeout-ms 1000", "misuse-and-spin");
-  assert.deepEqual(idsOf(spun), [mistake, "spin"]);
-  assert.match(spun.findings[1].events[0], /resize to 800x600/);
-  assert.deepEqual(spun.findings[1].output, ["drew with nothing"]);
+  assert.deepEqual([spun.outcome, idsOf(spun), spun.remarks[0].id], ["failed", [mistake], "SWAPCHAIN-CORE-spin"]);
+  const [{ failure }] = cellsOf(
+    "endings",
+    `--platform macos --scenario resize --spin-timeout-ms 1000 --allow ${mistake}`,
+    "misuse-and-spin",
+  );
+  assert.match(failure.events[0], /resize to 800x600/);
+  assert.deepEqual(failure.output, ["drew with nothing"]);
 });
 
 test("an endless loop is asked to close after 120 frames and its scenario, and checked for leaks", needsClang(), () => {
@@ -79,7 +84,7 @@ test("an endless loop is asked to close after 120 frames and its scenario, and c
   assert.deepEqual([idsOf(cell), cell.frames > 300, cell.frames < 360], [["leak"], true, true]);
   assert.equal(JSON.parse(run("endings", "--json --frames 200", "window").stdout).frames, 200);
   assert.match(cellsOf("endings", "--platform macos", "window-deaf")[0].failure.message, /asked to close/);
-  assert.deepEqual(cellsOf("endings", "--platform macos", "window-idle")[0].notes, ["presented no frame"]);
+  assert.match(cellsOf("endings", "--platform macos", "window-idle")[0].notes[0], /^presented no frame/);
   const [paused] = cellsOf("endings", "--platform windows-amd --scenario minimize", "window-paused");
   assert.deepEqual(idsOf(paused), ["stopped-drawing"]);
 });
@@ -111,7 +116,7 @@ test("JUnit has a case for each cell, and a program's output stays text there an
 test("a single run's JUnit has its budgets", needsClang(), () => {
   const path = join(folder, "plain.xml");
   run("endings", `--junit ${path} --min-displayed-fps 61`, "0");
-  assert.match(readFileSync(path, "utf8"), /tests="2" failures="1"[^]*name="run"\/>[^]*name="--min-displayed-fps 61"/);
+  assert.match(readFileSync(path, "utf8"), /tests="2" failures="1"[^]*name="run"[^]*name="--min-displayed-fps 61"/);
 });
 
 test("the command on the page repeats a finding of the sweep", needsClang(), () => {

@@ -1,13 +1,15 @@
 /** What the user asked of `run`, and the jobs and workers for that. */
-import { MAX_CELL_FRAMES } from "../../check/supervise/limits.ts";
 import type { RunRequest } from "../../check/matrix/runner_pool.ts";
+import type { Policy } from "../../check/policy.ts";
+import type { Job } from "../../check/program/engine_cell.ts";
+import type { LaunchSettings, ProgramFile } from "../../programs/program.ts";
 import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
-import type { Job } from "../../check/program/engine_cell.ts";
 import { EngineWorker, type WorkerListeners } from "./engine_worker.ts";
-import type { LaunchSettings, ProgramFile } from "../../programs/program.ts";
+import type { Interruption } from "./interruption.ts";
+import type { TimeLimits } from "./watchdog.ts";
 
-export interface RunFlags extends OutputFlags, Omit<LaunchSettings, "platform" | "args"> {
+export interface RunFlags extends OutputFlags, TimeLimits, Omit<LaunchSettings, "platform" | "args"> {
   readonly platform?: readonly string[];
   readonly scenario?: readonly string[];
   readonly seed: number;
@@ -15,35 +17,38 @@ export interface RunFlags extends OutputFlags, Omit<LaunchSettings, "platform" |
   readonly requireRecovery?: boolean;
   readonly json?: boolean;
   readonly frames?: number;
-  readonly timeoutMs: number;
-  readonly spinTimeoutMs: number;
+  readonly startAtFrame?: number;
+  readonly startAtMs?: number;
+  readonly startAtOutput?: string;
 }
 
-export interface Request extends ProgramFile {
+export interface Order extends ProgramFile {
   readonly args: readonly string[];
   readonly flags: RunFlags;
+  readonly interruption: Interruption;
 }
 
 /** `isShown` is for the one run whose output and pacing the user sees. */
-export function toJob({ args, flags }: Request, { platform, ...run }: RunRequest, isShown: boolean): Job {
+export function toJob({ args, flags }: Order, { platform, ...run }: RunRequest, policy: Policy, isShown: boolean): Job {
   const { width, height, refreshHz, gpuMs, env, dir, frames, timeoutMs, requireRecovery } = flags;
+  const startAt = { frame: flags.startAtFrame, ms: flags.startAtMs, output: flags.startAtOutput };
   return {
     link: { platform, width, height, refreshHz, gpuMs, env, dir, args },
-    supervision: { ...run, frames, maxFrames: MAX_CELL_FRAMES, timeoutMs, requiresRecovery: requireRecovery },
+    supervision: { ...run, frames, policy, startAt, timeoutMs, requiresRecovery: requireRecovery },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
   };
 }
 
 /** Calls `use` with `count` workers, and ends them afterwards. */
 export async function withWorkers<T>(
-  { path, bytes, flags }: Request,
+  { path, bytes, flags }: Order,
   count: number,
   listeners: WorkerListeners,
   use: (workers: readonly EngineWorker[]) => Promise<T>,
 ): Promise<T> {
   const workers = Array.from(
     { length: count },
-    () => new EngineWorker({ path, bytes }, flags.spinTimeoutMs, listeners),
+    () => new EngineWorker({ path, bytes }, flags, listeners),
   );
   try {
     return await use(workers);

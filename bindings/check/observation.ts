@@ -1,0 +1,41 @@
+/** What one run shows, before it is compared with others. */
+import type { WindowSystem } from "../api/platform.ts";
+import type { Cell, Finding } from "./cell.ts";
+
+/** What a run, or several together, shows of the program. */
+export interface Testimony extends Pick<Cell, "frames" | "findings" | "warnings" | "remarks"> {
+  /** The limit or the gap of ours at which the run ended. */
+  readonly stop?: Finding;
+  /** The window systems that the program made surfaces for. `"none"` is a headless one, or a portable library's. */
+  readonly windowSystems?: readonly WindowSystem[];
+}
+
+/** An end that is `finding` only if the program ends otherwise when nothing happens to it. */
+export interface Suspicion {
+  readonly finding: Finding;
+  /** It ended normally just after a setback, in this try at a frame. It may have had no more frames to draw. */
+  readonly turns?: number;
+  /** It exited with this code when its window was closed. It may always do that. */
+  readonly exitCode?: number;
+}
+
+export interface Observation extends Testimony {
+  readonly suspicion?: Suspicion;
+  /** The command whose report of a lost surface made the program give up. */
+  readonly gaveUpAt?: string;
+  /** How many frames had been presented when the test started. */
+  readonly startFrame?: number;
+  /** What happened, in order, if that was asked for. */
+  readonly trace?: readonly Moment[];
+}
+
+/** A call, an event of the scenario, or a frame that reached the screen. */
+export interface Moment {
+  readonly type: "call" | "event" | "frame";
+  /** The command, the event in words, or the frame's size. */
+  readonly name: string;
+  readonly startMs: number;
+  readonly endMs: number;
+  /** A call's `VkResult`. */
+  readonly result: number;
+}

@@ -1,0 +1,152 @@
+/** Plays a scenario on a program's windows, as far as its events can happen to them. */
+import { isSameExtent } from "../../api/geometry.ts";
+import type { SimulatedWindow } from "../../api/window.ts";
+import { applyStep, findObstacle, findWindow, type Obstacle } from "../../scenarios/apply.ts";
+import { fitStep } from "../../scenarios/named.ts";
+import type { ScenarioEvent } from "../../scenarios/scenario.ts";
+import type { Step } from "../../scenarios/step.ts";
+import { Timeline } from "../../scenarios/timeline.ts";
+import { fitSize, type WindowTraits } from "../../windowing/user.ts";
+import { Start, type StartSettings } from "./start.ts";
+import type { Witness } from "./witness.ts";
+
+/** What is to be played. */
+export interface PlaySettings {
+  readonly events: readonly ScenarioEvent[];
+  /** The events are those of a named scenario, and are fitted to the window. */
+  readonly isBuiltIn?: boolean;
+  /** The events wait for the start. Those of a user's file do not, since they may be what brings it about. */
+  readonly waitsForStart?: boolean;
+  readonly startAt?: StartSettings;
+}
+
+/** By how many pixels a window is resized to see whether its program still draws. */
+const NUDGE_PIXELS = 16;
+
+export class Player {
+  readonly start: Start;
+  /** What the program has asked of each of its windows. */
+  readonly traits: Map<SimulatedWindow, WindowTraits> = new Map();
+  /** How many of the scenario's steps have happened. */
+  playedCount: number = 0;
+  /** Why the others could not, by the reason's words. */
+  readonly obstacles: Map<string, Obstacle> = new Map();
+  readonly #witness: Witness;
+  readonly #settings: PlaySettings;
+  readonly #timeline: Timeline;
+  readonly #onStep: () => void;
+  /** Frames that the scenario counts, although the program saw no need to draw them. */
+  #creditedFrames = 0;
+  #isApplying = false;
+
+  /** `onStep` hears of each step that has happened. */
+  constructor(witness: Witness, settings: PlaySettings, onStep: () => void) {
+    const { window } = witness;
+    this.#witness = witness;
+    this.#settings = settings;
+    this.#onStep = onStep;
+    this.start = new Start(settings.startAt ?? {});
+    this.#timeline = new Timeline(settings.events, (at) => (findWindow(window, at) ?? window).rawState().extent);
+  }
+
+  /** The step that happens next, if any is left. */
+  get next(): Step | undefined {
+    return this.#timeline.next;
+  }
+
+  get #isHeld(): boolean {
+    return !this.start.hasCome && !!this.#settings.waitsForStart;
+  }
+
+  /** When the next step is due, or Infinity if time alone does not bring it. */
+  get dueNs(): number {
+    return this.#isHeld ? Infinity : this.#timeline.dueNs;
+  }
+
+  get #frame(): number {
+    const startFrame = this.#settings.waitsForStart ? this.start.frame : 0;
+    return this.#witness.log.frameCount - startFrame + this.#creditedFrames;
+  }
+
+  /** Notes that the program is about to call `command`. */
+  countCall(command: string): void {
+    if (!this.#isHeld) this.#timeline.countCall(command);
+  }
+
+  countTriedFrame(): void {
+    if (!this.#isHeld) this.#timeline.countTriedFrame();
+  }
+
+  /** Lets time pass after the program's end with no more events. */
+  dropEvents(): void {
+    this.#timeline.next = undefined;
+  }
+
+  /** Makes the steps that are due happen, and sets the core's alarm for the next. */
+  playDue(needsAlarm: boolean = false): void {
+    const { now, log, window } = this.#witness;
+    const hasJustStarted = !this.start.hasCome && this.start.update(now(), log.frameCount);
+    const before = this.next;
+    // Reading a hidden window takes a little time, in which the alarm for the very same step may ring.
+    if (!before || this.#isApplying || this.#isHeld) return;
+    this.#isApplying = true;
+    this.#timeline.applyDue(now(), this.#frame, this.#playFitted);
+    this.#isApplying = false;
+    if (needsAlarm || hasJustStarted || this.next !== before) window.core.exports.scSetAlarm(this.dueNs);
+  }
+
+  /** Plays the next step now if it only waits for frames, and says whether it did. */
+  hurry(): boolean {
+    const { atFrame, afterFrames } = this.next ?? {};
+    if ((atFrame ?? afterFrames) === undefined) return false;
+    this.#creditedFrames += afterFrames ?? atFrame! - this.#frame;
+    this.playDue();
+    return true;
+  }
+
+  /** Gives the program a reason to draw, and says whether that was a resize, which every program must answer. */
+  nudge(): boolean {
+    const { width, height } = this.#witness.window.rawState().extent;
+    const resize = [NUDGE_PIXELS, -NUDGE_PIXELS]
+      .map((by) => this.#fit({ action: "resize", width: Math.max(width + by, 1), height: Math.max(height + by, 1) }))
+      .find((step) => "action" in step);
+    const steps: Step[] = resize ? [resize] : [{ action: "hide" }, { action: "restore" }];
+    for (const step of steps) this.#play(step, ", to see whether the program still draws");
+    return resize !== undefined;
+  }
+
+  /** `step` as it can happen to its window, or else why it cannot. */
+  #fit(step: Step): Step | Obstacle {
+    const first = this.#witness.window;
+    const window = findWindow(first, step.window) ?? first;
+    const traits = this.traits.get(window);
+    const obstacle = findObstacle(step, first, traits);
+    if (obstacle || !traits || step.action !== "resize") return obstacle ?? step;
+    const size = fitSize(step, traits, window.scaleFactor);
+    if (!size) return { cause: "fixed-size", reason: "made its window full screen, so it was not resized" };
+    const isHeld = !isSameExtent(size, step) && isSameExtent(size, window.rawState().extent);
+    return isHeld
+      ? { cause: "fixed-size", reason: "limits the size of its window, so it was not resized" }
+      : { ...step, ...size };
+  }
+
+  readonly #playFitted = (given: Step): void => {
+    const { window } = this.#witness;
+    const step = this.#fit(
+      this.#settings.isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given,
+    );
+    if (!("action" in step)) {
+      this.obstacles.set(step.reason, step);
+      return this.#witness.noteSkipped(given);
+    }
+    this.playedCount++;
+    this.#play(step);
+  };
+
+  #play(step: Step, purpose: string = ""): void {
+    // The witness goes first, since a step may end frames that are then no proof of recovery.
+    this.#witness.noteStep(step, purpose);
+    applyStep(step, this.#witness.window);
+    this.#onStep();
+  }
+}

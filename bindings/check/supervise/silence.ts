@@ -1,0 +1,102 @@
+/** Follows a program that handles events and draws nothing, to tell one that draws on demand from one that is dead. */
+import type { Finding } from "../cell.ts";
+import { placeVerdict } from "../findings.ts";
+import { explainMissedRedraw, explainSilence } from "./causes.ts";
+import type { Player } from "./player.ts";
+import { GRACE_FRAMES } from "./recovery.ts";
+import type { Witness } from "./witness.ts";
+
+/** A program that has drawn is quiet once it has handled events for so long without a frame. */
+const QUIET_NS = 2e9;
+/** One that may be loading gets this long. */
+const PATIENCE_NS = 30e9;
+/** One that drew steadily until an event, and not since, is not loading. */
+const STRUCK_NS = 5e9;
+/** A program that has drawn so many frames does not draw only when it must. */
+const STEADY_FRAMES = 8;
+
+/** Something that was done to a quiet program to make it draw. */
+interface Prompt {
+  /** The frames that it had tried. */
+  readonly frame: number;
+  readonly timeNs: number;
+  /** The finding for a frame that it owed at the time, if it turns out to draw on demand. */
+  readonly debt?: Finding;
+  /** For a prompt that is no step of the scenario: how long to wait for an answer, and whether one is owed. */
+  readonly nudge?: { readonly patienceNs: number; readonly needsAnswer: boolean };
+}
+
+export class Silence {
+  /** Whether there is nothing more to wait for. */
+  isOver: boolean = false;
+  /** Whether it was left open if the program could still draw. */
+  isUnexplained: boolean = false;
+  readonly #witness: Witness;
+  readonly #player: Player;
+  readonly #prompts: boolean;
+  #since = { frame: 0, stepCount: 0, timeNs: 0 };
+  #prompt: Prompt | undefined;
+
+  /** Unless it `prompts`, it only waits. */
+  constructor(witness: Witness, player: Player, prompts: boolean) {
+    this.#witness = witness;
+    this.#player = player;
+    this.#prompts = prompts;
+  }
+
+  /** For how long the program has handled events with no frame and no step of the scenario. */
+  get durationNs(): number {
+    return this.#witness.now() - this.#since.timeNs;
+  }
+
+  /** When something is to be done, if the program stays silent. */
+  get deadlineNs(): number {
+    if (this.#player.dueNs !== Infinity || !this.#player.start.hasCome) return Infinity;
+    const frame = this.#witness.triedFrameCount;
+    const awaited = this.#prompt?.frame === frame ? this.#prompt.nudge : undefined;
+    return this.#since.timeNs +
+      (this.#prompts && frame && !this.isOver ? awaited?.patienceNs ?? QUIET_NS : PATIENCE_NS);
+  }
+
+  /** Call it whenever the program handles events. Time before its first such call after a frame or a step is its own. */
+  update(): void {
+    const { triedFrameCount: frame, now } = this.#witness;
+    const { playedCount: stepCount, start } = this.#player;
+    if (frame !== this.#since.frame || stepCount !== this.#since.stepCount || !start.hasCome) {
+      // A later step may need a nudge of its own.
+      if (stepCount !== this.#since.stepCount && this.#prompt?.nudge) this.#prompt = undefined;
+      this.#since = { frame, stepCount, timeNs: now() };
+    }
+    if (this.isOver || now() < this.deadlineNs) return;
+    this.isOver = !this.#prompts || !frame || this.#witness.recovery.isOverdue || !this.#promptAgain();
+    this.isUnexplained ||= !this.#prompts && frame > 0;
+    this.#since.timeNs = now();
+  }
+
+  /** Judges the answer to the last prompt, and gives another if there is a reason to. */
+  #promptAgain(): boolean {
+    const witness = this.#witness;
+    const { triedFrameCount: frame, recovery, setbacks, log, now } = witness;
+    const last = this.#prompt;
+    const answerCount = frame - (last?.frame ?? frame);
+    const isOnDemand = answerCount > 0 && answerCount < GRACE_FRAMES &&
+      this.#since.timeNs - last!.timeNs < QUIET_NS / 2;
+    if (last?.debt && isOnDemand) witness.findings.add(last.debt);
+    const debt = recovery.owesFrame ? placeVerdict(explainMissedRedraw(witness), log, now()) : undefined;
+    const prompt = { frame, timeNs: now(), debt: (answerCount ? undefined : last?.debt) ?? debt };
+    if (last?.nudge && answerCount < GRACE_FRAMES) {
+      if (answerCount) debt && witness.findings.add(debt);
+      else if (last.nudge.needsAnswer) witness.find(explainSilence(witness));
+      else this.isUnexplained = true;
+      return false;
+    }
+    this.#prompt = prompt;
+    if (this.#player.hurry()) return true;
+    if (recovery.isOutOfSight) return false;
+    const isSteady = frame >= STEADY_FRAMES;
+    const isStruck = setbacks.open !== undefined || (isSteady && !recovery.isComplete);
+    const needsAnswer = this.#player.nudge() || isStruck;
+    this.#prompt = { ...prompt, nudge: { patienceNs: isStruck ? STRUCK_NS : PATIENCE_NS, needsAnswer } };
+    return true;
+  }
+}
