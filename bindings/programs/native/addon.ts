@@ -24,7 +24,14 @@ const loaded = new Map<string, Addon>();
 export function loadAddon(path: string): Addon {
   if (!loaded.has(path)) {
     const module = { exports: {} };
-    process.dlopen(module, path);
+    try {
+      process.dlopen(module, path);
+    } catch (error) {
+      throw new Error(
+        `Code in the cache cannot be run: ${(error as Error).message}. If its file system is mounted noexec, set ` +
+          "XDG_CACHE_HOME to a folder on another.",
+      );
+    }
     loaded.set(path, module.exports as Addon);
   }
   return loaded.get(path)!;

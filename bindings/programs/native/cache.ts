@@ -21,10 +21,19 @@ function checkPrivate(cache: string): void {
   }
 }
 
+function findHome(): string {
+  try {
+    if (isAbsolute(homedir())) return homedir();
+  } catch {
+    // Neither HOME nor the list of users names one.
+  }
+  throw new Error(`This user has no home folder, in which the cache would be. ${REMEDY}`);
+}
+
 /** Makes the folder if need be, and returns its path. */
 export function openCache(): string {
   const { XDG_CACHE_HOME: chosen = "" } = process.env;
-  const wanted = join(isAbsolute(chosen) ? chosen : join(homedir(), ".cache"), "swapchain-core");
+  const wanted = join(isAbsolute(chosen) ? chosen : join(findHome(), ".cache"), "swapchain-core");
   try {
     mkdirSync(wanted, { recursive: true, mode: 0o700 });
   } catch (error) {

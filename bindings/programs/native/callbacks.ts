@@ -40,6 +40,14 @@ export class Callbacks {
     }
   }
 
+  /** Turns the functions of a process that is gone into ones that do nothing. */
+  forget(): void {
+    for (let index = 0; index < this.#child.get(CONTROL.tokenCount); index++) {
+      this.#child.set(AREAS.tokens + index * TOKEN_BYTES, 0);
+      this.#child.set(AREAS.tokens + index * TOKEN_BYTES + 8, TOKEN_KINDS.otherFunction);
+    }
+  }
+
   #userData(token: number): bigint {
     return token ? this.#child.view.u64(token) : 0n;
   }

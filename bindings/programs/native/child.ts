@@ -3,6 +3,7 @@ import process from "node:process";
 import { OwnBackend } from "../../core/backend.ts";
 import { MemoryView } from "../../core/memory.ts";
 import type { Addon } from "./addon.ts";
+import { ErrorStream } from "./error_stream.ts";
 import type { RunPlan } from "./plan.ts";
 import { AREAS, CONTROL_FIELDS, TURNS } from "./protocol.ts";
 
@@ -11,6 +12,10 @@ export interface ChildOptions {
   readonly args?: readonly string[];
   /** Its working directory. Default: this process's. */
   readonly dir?: string;
+  /** Whether recorded commands are sent in batches. Default: true. */
+  readonly batch?: boolean;
+  /** Hears about every 50 ms how much CPU time it has used, and whether it has reason to make no call. */
+  onUsage?(usage: { cpuMs: number; isWaiting: boolean }): void;
   onStdout(bytes: Uint8Array): void;
   onStderr(bytes: Uint8Array): void;
 }
@@ -31,7 +36,7 @@ const TURNS_BETWEEN_READINGS = 256;
 const OUTPUT_BYTES = 1 << 16;
 /** A pipe holds this many readings. More than that at once comes from a program that never stops writing. */
 const MAX_READINGS = 16;
-const KEPT_ERROR_CHARACTERS = 4096;
+const USAGE_INTERVAL_MS = 50;
 
 /** A new memory of this size would set off a full garbage collection for each run. */
 let threadMemory: WebAssembly.Memory | undefined;
@@ -44,8 +49,11 @@ export class Child {
   readonly memory: WebAssembly.Memory;
   readonly view: MemoryView;
   hasEnded: boolean = false;
-  /** The end of its standard error. */
-  lastErrors: string = "";
+  readonly errors: ErrorStream = new ErrorStream();
+  /** Whether the core has been refused a block. */
+  hasRunOutOfRoom: boolean = false;
+  /** The path of the program that was started. */
+  path: string = "";
   /** Work that the host must keep doing while the program has the turn. */
   whileWaiting: (() => unknown) | undefined;
 
@@ -54,7 +62,7 @@ export class Child {
   readonly #blocks = new OwnBackend(threadMemory);
   readonly #blockSizes = new Map<number, number>();
   readonly #output = new Uint8Array(OUTPUT_BYTES);
-  readonly #decoder = new TextDecoder();
+  #usageDueMs = 0;
   #sharedBuffer: ArrayBuffer | undefined;
   #turnCount = 0;
 
@@ -71,9 +79,23 @@ export class Child {
   /** A block for the core. The program sees it too, which is what maps device memory. */
   allocate(size: number): number {
     const block = this.#blocks.allocate(size);
+    this.hasRunOutOfRoom ||= !block;
     this.#blockSizes.set(block, size);
-    if (this.#sharedBuffer !== this.memory.buffer) this.#addon.share(this.#sharedBuffer = this.memory.buffer);
+    if (this.#sharedBuffer !== this.memory.buffer) this.#share();
     return block;
+  }
+
+  #share(): void {
+    try {
+      this.#addon.share(this.#sharedBuffer = this.memory.buffer);
+    } catch (error) {
+      throw new Error(
+        `The memory that it shares with the simulated device cannot be set up: ${
+          (error as Error).message
+        }. That is a ` +
+          "sparse file of 4 GiB, so ulimit -f and ulimit -v must allow for it.",
+      );
+    }
   }
 
   free(block: number): void {
@@ -93,7 +115,9 @@ export class Child {
   }
 
   start({ toolkit: { keeperPath }, path, preloads, env }: RunPlan): void {
-    const { args = [], dir = "." } = this.#options;
+    const { args = [], dir = ".", batch = true } = this.#options;
+    this.path = path;
+    this.set(CONTROL.batches, Number(batch));
     const variables = Object.entries(env).flatMap(([name, value]) => value === undefined ? [] : `${name}=${value}`);
     const command = [keeperPath, String(process.pid), dir, preloads.join(" "), path, ...args];
     this.#addon.start(packStrings(command), packStrings(variables));
@@ -108,12 +132,20 @@ export class Child {
   awaitTurn(): boolean {
     let turn: number;
     while ((turn = this.#addon.wait(this.whileWaiting ? BUSY_LOOK_UP_MS : LOOK_UP_MS)) === TURNS.program) {
-      this.takeOutput();
+      this.#lookUp();
       this.whileWaiting?.();
     }
     this.hasEnded = turn === TURNS.ended;
-    if (this.hasEnded || ++this.#turnCount % TURNS_BETWEEN_READINGS === 0) this.takeOutput();
+    if (this.hasEnded || ++this.#turnCount % TURNS_BETWEEN_READINGS === 0) this.#lookUp();
     return !this.hasEnded;
+  }
+
+  #lookUp(): void {
+    this.takeOutput();
+    if (performance.now() < this.#usageDueMs) return;
+    this.#usageDueMs = performance.now() + USAGE_INTERVAL_MS;
+    const isWaiting = !!(this.get(CONTROL.isHeldUp) || this.get(CONTROL.waitsForChild));
+    this.#options.onUsage?.({ cpuMs: this.get(CONTROL.cpuNs) / 1e6, isWaiting });
   }
 
   /** Passes on what the program has written so far. */
@@ -128,7 +160,7 @@ export class Child {
   }
 
   #noteErrors(bytes: Uint8Array): void {
-    this.lastErrors = (this.lastErrors + this.#decoder.decode(bytes, { stream: true })).slice(-KEPT_ERROR_CHARACTERS);
+    this.errors.write(bytes);
     this.#options.onStderr(bytes);
   }
 

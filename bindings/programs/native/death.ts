@@ -1,83 +1,93 @@
 /** Says how a native program ended. */
-import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { constants } from "node:os";
 import { basename, dirname } from "node:path";
-import { EngineCrash } from "../../host/endings.ts";
+import { EngineCrash, type MishapCause } from "../../host/endings.ts";
 import { MAX_STACK_LINES } from "../run_record.ts";
 import { WINDOW_LIBRARIES } from "../../windowing/libraries.ts";
 import { type Child, CONTROL } from "./child.ts";
-import { ElfFile, type ElfFunction } from "./elf.ts";
 import type { RunPlan } from "./plan.ts";
 import { AREAS } from "./protocol.ts";
+import { demangle, type NativeFrame, readStack } from "./stack.ts";
 
-const SIGNAL_MEANINGS: Readonly<Record<string, string>> = {
-  SIGSEGV: "a bad memory access",
-  SIGBUS: "a bad memory access",
-  SIGABRT: "abort",
-  SIGFPE: "a division by zero",
-  SIGILL: "an illegal instruction",
-  SIGTRAP: "a breakpoint",
+/** What a signal means. Compilers trap on an illegal instruction, and assertions often stop at a breakpoint. */
+const SIGNALS: Readonly<Record<string, readonly [cause: MishapCause, meaning: string]>> = {
+  SIGSEGV: ["accident", " (a bad memory access)."],
+  SIGBUS: ["accident", " (a bad memory access)."],
+  SIGFPE: ["accident", " (a division by zero)."],
+  SIGABRT: ["giving-up", " (abort)."],
+  SIGILL: ["giving-up", " (an illegal instruction)."],
+  SIGTRAP: ["giving-up", " (a breakpoint)."],
+  SIGXCPU: ["gap", ", at the machine's limit on CPU time. Raise that with ulimit -t."],
+  SIGXFSZ: ["gap", ", at the machine's limit on the size of files. Raise that with ulimit -f."],
+  SIGKILL: [
+    "gap",
+    ". Linux does that when memory runs out, and at ulimit -t. Give it more, or run fewer cells at once.",
+  ],
 };
+const C_LIBRARY = /^(libc|libpthread)[.-]/;
 /** Frames here only show how the signal was raised, or how `main` was called. */
-const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|ld-linux.*)\.so/;
+const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|lib(a|l|t|ub)san|ld-linux.*)\.so/;
+const RUNTIME_FUNCTION = /^_start$|^(_ZN\d+)?__(sanitizer|[altm]san|ubsan|interceptor)/;
+/** The functions of glibc that a program calls in order to abort. Any other aborts because it has found damage. */
+const DELIBERATE = /abort|assert|raise|gsignal|kill/;
 
-const functionsByFile = new Map<string, ElfFunction[]>();
-
-function functionAt(path: string, offset: number): string | undefined {
-  try {
-    if (!functionsByFile.has(path)) functionsByFile.set(path, new ElfFile(readFileSync(path)).functions());
-  } catch {
-    return undefined;
-  }
-  return functionsByFile.get(path)!.find(({ address, size }) => offset >= address && offset < address + size)?.name;
-}
-
-interface Frame {
-  /** Its library's file name, or an empty string for the program. */
-  readonly file: string;
-  readonly name: string;
-}
-
-/** The frames that `c/process.c` left, innermost first. Those with no symbol are in the form that addr2line takes. */
-function readStack(lastWords: string, { path, toolkit }: RunPlan): Frame[] {
-  return [...lastWords.matchAll(/^\t(\d+)\t(.*)$/gm)]
-    .filter(([, , file]) => !RUNTIME_LIBRARY.test(basename(file)) && dirname(file) !== dirname(toolkit.loaderPath))
-    .map(([, offset, file]) => ({
-      file: basename(file),
-      name: functionAt(file || path, Number(offset)) ?? `${basename(file || path)}+0x${Number(offset).toString(16)}`,
-    }))
-    .filter(({ name }) => name !== "_start").slice(0, MAX_STACK_LINES);
-}
-
-/** c++filt comes with the linker, which the native library has needed already. */
-function demangle(names: string[]): string[] {
-  if (!names.some((name) => name.startsWith("_Z"))) return names;
-  const { status, stdout } = spawnSync("c++filt", ["--no-params"], { input: names.join("\n"), encoding: "utf8" });
-  return status === 0 ? stdout.trimEnd().split("\n") : names;
-}
+const OUT_OF_ROOM = "The program asked for more memory than swapchain-core has: mapped memory and the device's own " +
+  "objects share just under 4 GiB. Run it with smaller assets or settings.";
+const TWO_PROCESSES = "A second process called Vulkan or a window library while the first was still running, and " +
+  "swapchain-core serves one at a time. Run the program that draws by itself.";
 
 /** A real X library that is handed the stand-in's connection, by another system library, falls over it. */
-function describeUnserved(stack: Frame[]): string | undefined {
-  const library = [WINDOW_LIBRARIES.xcb, WINDOW_LIBRARIES.xlib].find(({ fileName }) => fileName === stack[0]?.file);
-  const entry = stack.findLast(({ file }) => file === library?.fileName);
+function describeUnserved(stack: NativeFrame[]): string | undefined {
+  const library = [WINDOW_LIBRARIES.xcb, WINDOW_LIBRARIES.xlib]
+    .find(({ fileName }) => fileName === basename(stack[0]?.path ?? ""));
+  const entry = stack.findLast(({ path }) => basename(path) === library?.fileName);
   return entry && `The program called ${entry.name}, which the stand-in for ${library!.title} does not serve.`;
 }
 
-/** The exit code of a program that has ended by itself, or its crash. */
-export function describeEnd(child: Child, plan: RunPlan): number | EngineCrash {
-  const status = child.get(CONTROL.exitStatus);
-  const lastWords = child.view.text(AREAS.lastWords);
-  if (!(status & 0x7f)) {
-    return lastWords && !lastWords.startsWith("\t") ? new EngineCrash(lastWords, "gap", []) : status >> 8 & 0xff;
+/** Whether glibc aborted by itself, as it does at a corrupt heap or a smashed stack. */
+function isFoundByLibrary(stack: NativeFrame[]): boolean {
+  const callerAt = stack.findIndex(({ path }) => !C_LIBRARY.test(basename(path)));
+  return callerAt > 0 && !DELIBERATE.test(stack[callerAt - 1].name);
+}
+
+function describeSignal(number: number, stack: NativeFrame[], lastErrors: string): [string, MishapCause] {
+  const [name = `signal ${number}`] = Object.entries(constants.signals).find(([, other]) => other === number) ?? [];
+  if (name === "SIGABRT" && isFoundByLibrary(stack)) {
+    const words = lastErrors.trimEnd().split("\n").at(-1);
+    return [
+      `The C library found the program's memory damaged, and ended it with SIGABRT.\n${words}`.trim(),
+      "accident",
+    ];
   }
-  const [signal = `signal ${status & 0x7f}`] =
-    Object.entries(constants.signals).find(([, number]) => number === (status & 0x7f)) ?? [];
-  const meaning = SIGNAL_MEANINGS[signal] ? ` (${SIGNAL_MEANINGS[signal]})` : "";
-  const stack = readStack(lastWords, plan);
-  const frames = demangle(stack.map(({ name }) => name));
-  const unserved = describeUnserved(stack);
-  if (unserved) return new EngineCrash(unserved, "gap", frames);
-  const cause = /^SIG(SEGV|BUS|FPE)$/.test(signal) ? "accident" : "giving-up";
-  return new EngineCrash(`The program was killed by ${signal}${meaning}.`, cause, frames);
+  const [cause, meaning] = SIGNALS[name] ?? ["accident", "."];
+  return [`The program was killed by ${name}${meaning}`, cause];
+}
+
+/** A launcher may hide how the program ended, by going on or by turning a signal into an exit code. */
+function readStatus(child: Child): { signal: number; exitCode: number } {
+  const [first, served] = [child.get(CONTROL.exitStatus), child.get(CONTROL.servedStatus)];
+  return { signal: served & 0x7f || first & 0x7f, exitCode: (served || first) >> 8 & 0xff };
+}
+
+/** The exit code of a program that has ended by itself, or its crash. */
+export function describeEnd(child: Child, { toolkit, preloads }: RunPlan): number | EngineCrash {
+  const lastWords = child.view.text(AREAS.lastWords);
+  if (child.get(CONTROL.hasGivenUp)) return new EngineCrash(lastWords, "gap", []);
+  const { signal, exitCode } = readStatus(child);
+  const stack = readStack(lastWords);
+  const own = stack.filter(({ path, name }) =>
+    !RUNTIME_LIBRARY.test(basename(path)) && !RUNTIME_FUNCTION.test(name) &&
+    dirname(path) !== dirname(toolkit.loaderPath)
+  );
+  const crash = (summary: string, cause: MishapCause): EngineCrash =>
+    new EngineCrash(summary, cause, demangle(own.slice(0, MAX_STACK_LINES).map(({ name }) => name)));
+  const report = child.errors.sanitizerReport ?? (child.get(CONTROL.hasSanitizerReport) ? "Its log says more." : "");
+  if (signal || exitCode || report) {
+    if (child.hasRunOutOfRoom) return crash(OUT_OF_ROOM, "gap");
+    const unserved = preloads.some((path) => /-(xcb|xlib)\.so$/.test(path)) && describeUnserved(own);
+    if (unserved) return crash(unserved, "gap");
+  }
+  if (report) return crash(`A sanitizer found an error. ${report}`, "accident");
+  if (signal) return crash(...describeSignal(signal, stack, child.errors.tail));
+  return exitCode && child.get(CONTROL.hasRefusedProcess) ? crash(TWO_PROCESSES, "gap") : exitCode;
 }

@@ -9,18 +9,22 @@ const FOREIGN_FILES: readonly (readonly [start: RegExp, refusal: string])[] = [
     /^(c[ef]faedfe|feedfac[ef]|cafebab[ef])/,
     "It is a macOS program. Build it for Linux or for WebAssembly, and choose macOS with --platform.",
   ],
-  [/^23212?0?2f/, "It is a script. Run the program that it starts, and give that its variables with --env."],
 ];
 
 const startOf = (bytes: Uint8Array): string => Buffer.from(bytes.subarray(0, 4)).toString("hex");
 
-/** What to tell someone who runs a script, or a program for another system than Linux. */
+/** What to tell someone who runs a program for another system than Linux. */
 export function refusalOf(bytes: Uint8Array): string | undefined {
   return FOREIGN_FILES.find(([pattern]) => pattern.test(startOf(bytes)))?.[1];
 }
 
+/** The program that the first line of a script names. Linux reads no further than this for it. */
+export function findScriptRunner(bytes: Uint8Array): string | undefined {
+  return /^#![ \t]*([^ \t\n\0]*)/.exec(Buffer.from(bytes.subarray(0, 256)).toString())?.[1];
+}
+
 /** Whether `bytes` are a program for some operating system, and so no WebAssembly engine. */
 export function isNativeProgram(bytes: Uint8Array): boolean {
-  const isJavaScript = /^#!.*\bnode\b/.test(Buffer.from(bytes.subarray(0, 80)).toString());
-  return startOf(bytes) === ELF || (!isJavaScript && refusalOf(bytes) !== undefined);
+  if (/^#!.*\bnode\b/.test(Buffer.from(bytes.subarray(0, 80)).toString())) return false;
+  return startOf(bytes) === ELF || (refusalOf(bytes) ?? findScriptRunner(bytes)) !== undefined;
 }

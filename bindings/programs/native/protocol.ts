@@ -24,9 +24,27 @@ export const CONTROL_FIELDS = {
   turn: 1,
   isHostAsleep: 1,
   isProgramAsleep: 1,
+  /** The process that is served. */
   processId: 1,
-  /** As `waitpid` gives it, once the turn is `ended`. */
+  /** A process has called Vulkan or a window library, and so keeps the host for as long as it lives. */
+  hasCalled: 1,
+  /** Another process wanted to call meanwhile. */
+  hasRefusedProcess: 1,
+  /** A process that has made no call is using the turn, which one that takes over must wait for. */
+  isSettling: 1,
+  /** Of the process that was started, as `waitpid` gives it, once the turn is `ended`. */
   exitStatus: 1,
+  /** The same for the one that was served, as far as that could tell. */
+  servedStatus: 1,
+  hasSanitizerReport: 1,
+  /** It met a limit of ours, which its last words name. */
+  hasGivenUp: 1,
+  /** The CPU time of all the processes, which the keeper keeps up to date. */
+  cpuNs: 1,
+  /** The process that is served is blocked and has children, or a launcher has yet to start the next. */
+  waitsForChild: 1,
+  /** Whether recorded commands may wait to be sent with a later call. */
+  batches: 1,
   /** The virtual time as the program sees it. The core catches up at the next request. */
   nowNs: 1,
   /** The core's time, at each reply. */
@@ -46,7 +64,7 @@ export const CONTROL_FIELDS = {
   base: 1,
   tokenCount: 1,
   /** The functions of `HELPERS`. */
-  helpers: 5,
+  helpers: 6,
   /** For the `invoke` and `callBack` replies: what to call, with what, and what it returned. */
   callee: 1,
   integers: 8,
@@ -87,7 +105,7 @@ export const REPLIES = {
 } as const;
 
 /** Functions of the library that the host invokes. `c/helpers.c` describes them. */
-export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4 } as const;
+export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4, allocate: 5 } as const;
 
 /** The offsets in a call. Each argument takes 8 bytes, and what they point at follows them. */
 export const CALL = { next: 0, command: 4, continuation: 8, result: 16, args: 24 } as const;
@@ -100,8 +118,8 @@ export const TOKEN_KINDS = { data: 0, allocate: 1, free: 2, messenger: 3, report
 
 /** Single numbers. */
 export const CONSTANTS = {
-  /** The file descriptor of the shared memory in the program. */
-  memoryFile: 211,
+  /** The file descriptor of the shared memory in the keeper. */
+  memoryFile: 3,
   /** A command's number from here on is that of a window library's function. */
   firstWindowCommand: 0x10000,
   /** A time that never comes. */

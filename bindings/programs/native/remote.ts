@@ -86,7 +86,7 @@ export class Remote implements Guest {
   }
 
   allocate(size: number): number {
-    return this.invoke(this.pointerTo("malloc"), size);
+    return this.invokeHelper("allocate", size);
   }
 
   free(address: number): void {

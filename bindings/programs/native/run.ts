@@ -34,9 +34,11 @@ export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions): E
   }
   const end = describeEnd(child, plan);
   if (!server.hasConnected) {
-    const reason = child.lastErrors.trim() ||
+    const reason = child.errors.tail.trim() ||
       (typeof end === "object" ? end.message : "A set-user-ID program ignores LD_PRELOAD.");
     throw new Error(`It ended before the stand-in for Vulkan was loaded into it. ${reason}`);
   }
-  return typeof end === "number" ? record.exited(end) : record.failed(end);
+  if (typeof end !== "number") return record.failed(end);
+  const run = record.exited(end);
+  return { ...run, leaks: server.estate.ownLeaks(run.leaks) };
 }

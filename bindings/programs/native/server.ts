@@ -1,8 +1,10 @@
 /** Answers a native program's requests until it ends. */
+import { statSync } from "node:fs";
 import { EngineCrash } from "../../host/endings.ts";
 import type { EngineHost } from "../host.ts";
 import { Callbacks } from "./callbacks.ts";
 import { type Child, CONTROL } from "./child.ts";
+import { Estate } from "./estate.ts";
 import { NATIVE_COMMANDS } from "./generated/commands.ts";
 import type { Peer } from "./peer.ts";
 import { AREAS, CALL, CONSTANTS, REPLIES, REQUESTS } from "./protocol.ts";
@@ -18,9 +20,15 @@ class Ended extends Error {}
 
 const DAMAGE = "The program wrote outside its own memory, over a Vulkan call that it had made.";
 
+function isSameFile(...paths: [string, string]): boolean {
+  const [one, other] = paths.map((path) => statSync(path, { throwIfNoEntry: false }));
+  return one?.ino === other?.ino && one?.dev === other?.dev;
+}
+
 export class Server {
   /** Whether the library was loaded into the program. */
   hasConnected: boolean = false;
+  readonly estate: Estate;
   readonly #child: Child;
   readonly #host: EngineHost;
   readonly #redirections: readonly Redirection[];
@@ -28,7 +36,8 @@ export class Server {
   readonly #remote: Remote;
   readonly #clock: SharedClock;
   readonly #vulkan: VulkanCalls;
-  readonly #windows: WindowCalls;
+  readonly #callbacks: Callbacks;
+  #windows: WindowCalls;
 
   /** Connects `host`, whose core is in the memory of `child`. */
   constructor(
@@ -44,11 +53,12 @@ export class Server {
     this.#redirections = redirections;
     const remote = this.#remote = new Remote(child, () => this.#awaitReturn());
     const clock = this.#clock = new SharedClock(child, host);
-    this.#vulkan = new VulkanCalls(child, host, clock, remote);
+    this.estate = new Estate(child, host);
+    this.#vulkan = new VulkanCalls(child, host, clock, remote, this.estate);
     this.#windows = new WindowCalls(child, host, clock, remote);
     child.set(CONTROL.hasPeer, Number(!!peer));
     if (peer) child.whileWaiting = () => remote.depth || peer.settle();
-    const callbacks = new Callbacks(child, remote);
+    const callbacks = this.#callbacks = new Callbacks(child, remote);
     host.connect({
       malloc: (size) => child.allocate(size),
       free: (block) => child.free(block),
@@ -116,11 +126,19 @@ export class Server {
     return this.#child.hasEnded ? REPLIES.done : this.#windows.make(index, call);
   }
 
-  /** A later greeting comes from another program, which the first has become by `exec`. */
+  /** A later greeting comes from a program that the last one has become, or that a launcher has started. */
   #greet(): void {
-    const remote = this.#remote;
-    remote.forgetPointers();
-    for (const { file, address, name } of this.hasConnected ? [] : this.#redirections) {
+    const [child, remote] = [this.#child, this.#remote];
+    // The last one ended inside a callback, in the middle of a call of the core.
+    if (remote.depth) throw new EngineCrash("A process ended inside a Vulkan callback, and another began.", "gap", []);
+    if (this.hasConnected) {
+      remote.forgetPointers();
+      this.#callbacks.forget();
+      this.estate.clear();
+      this.#windows = new WindowCalls(child, this.#host, this.#clock, remote);
+    }
+    const isPlanned = this.#redirections.length && isSameFile(`/proc/${child.get(CONTROL.processId)}/exe`, child.path);
+    for (const { file, address, name } of isPlanned ? this.#redirections : []) {
       const standIn = remote.invokeHelper("find", remote.lendText(name), 1);
       if (remote.invokeHelper("redirect", remote.lendText(file), address, standIn)) continue;
       throw new Error(`This system does not let its ${name} be replaced. Link that library as a shared one.`);

@@ -20,7 +20,7 @@ export class Toolkit {
   constructor() {
     const flags = ["-O2", "-shared", `-Wl,-soname,${LOADER}`, "-pthread", "-ldl"];
     this.loaderPath = this.#compiler.build("vulkan.so", { files: LOADER_FILES, flags });
-    this.keeperPath = this.#compiler.build("keeper", { files: ["keeper.c"], flags: [] });
+    this.keeperPath = this.#compiler.build("keeper", { files: ["keeper.c", "family.c"], flags: [] });
     this.addon = loadAddon(this.#compiler.build("addon.node", { files: ["addon.c"], flags: ["-O2", "-shared"] }));
     for (const library of LIBRARY_NAMES) this.standInPath(library, false);
   }

@@ -2,6 +2,7 @@
 import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
 import type { EngineHost } from "../host.ts";
 import { type Child, CONTROL } from "./child.ts";
+import type { Estate } from "./estate.ts";
 import { NATIVE_COMMANDS, TIMEOUTS } from "./generated/commands.ts";
 import { CALL, CONSTANTS, REPLIES } from "./protocol.ts";
 import type { Remote } from "./remote.ts";
@@ -27,9 +28,11 @@ export class VulkanCalls {
   readonly #host: EngineHost;
   readonly #clock: SharedClock;
   readonly #remote: Remote;
+  readonly #estate: Estate;
   readonly #makers: Maker[] = [];
 
-  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote) {
+  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote, estate: Estate) {
+    this.#estate = estate;
     this.#child = child;
     this.#host = host;
     this.#clock = clock;
@@ -63,6 +66,7 @@ export class VulkanCalls {
     const [result, ...letters] = SIGNATURES[name];
     const [command, { view }] = [this.#host.command(name), this.#child];
     const args: (number | bigint)[] = letters.map(() => 0);
+    const follow = this.#estate.followerOf(name);
     const isLookup = name.endsWith("ProcAddr");
     return (call) => {
       const { data } = view;
@@ -79,6 +83,7 @@ export class VulkanCalls {
         this.#child.set(call + CALL.result, returned && this.#remote.pointerTo(NATIVE_COMMANDS[returned - 1]));
       } else if (result === "j") view.data.setBigInt64(call + CALL.result, returned, true);
       else if (result === "i") this.#child.set(call + CALL.result, returned);
+      follow?.(call);
       return REPLIES.done;
     };
   }

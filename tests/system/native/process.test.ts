@@ -7,7 +7,7 @@ import { join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
-import { build, cellsOf, compile, compileText, fixture, folder, idsOf, needsNative, run } from "./programs.ts";
+import { build, cellsOf, compile, compileText, fixture, folder, idsOf, needsNative, run, runHere } from "./programs.ts";
 
 const options = needsNative();
 const runCase = (...args) => run(build("cases"), [], args);
@@ -152,15 +152,22 @@ test("a window function with no stand-in is named", options, () => {
   assert.match(failureOf(["unserved"]).message, /called glfwGetX11Display, which the stand-in for GLFW does not serve/);
 });
 
-test("a child of the program runs as usual, unless it calls Vulkan", options, () => {
-  const source = '#include <stdlib.h>\nint main() { system("date +%s"); return system(getenv("CHILD")) != 0; }';
-  const { status, stdout, stderr } = run(compileText("parent", source), [
-    "--env",
-    `CHILD=${build("cases")} allocators`,
-  ]);
-  assert.notEqual(Number(stdout), Date.UTC(2025, 0, 1) / 1000);
-  assert.match(stderr, /serves only the process that it started/);
-  assert.equal(status, 1);
+test("a child of the program has the real clock", options, () => {
+  const { stdout } = runHere(compileText("parent", 'int system(); int main() { return system("date +%s"); }'));
+  assert.ok(Number(stdout) > Date.UTC(2025, 0, 2) / 1000, stdout);
+});
+
+test("a messenger hears of a recorded mistake after its call, and with --no-batch during it", options, () => {
+  assert.equal(runHere(build("cases"), ["recording_mistake"]).stdout, "returned\nheard\n");
+  assert.equal(runHere(build("cases"), ["recording_mistake"], { batch: false }).stdout, "heard\nreturned\n");
+});
+
+test("the data of an update template is read where its entries say, and nowhere else", options, () => {
+  const brokenRules = (...args) =>
+    runHere(build("cases"), ["update_template", ...args]).violations.map(({ vuid }) => vuid);
+  assert.deepEqual(brokenRules("right"), []);
+  assert.equal(brokenRules("made-up").length, 1);
+  assert.deepEqual(brokenRules("right", "unreadable"), ["VUID-vkUpdateDescriptorSetWithTemplate-pData-01685"]);
 });
 
 const idsIn = (text) => /processes (\d+) (\d+)/.exec(text).slice(1);

@@ -1,9 +1,13 @@
 // Builds and runs the native programs of these tests. Each is compiled once, when a test first asks for it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
+import { openBinary } from "../../../bindings/programs/native/binary.ts";
+import { planRuns } from "../../../bindings/programs/native/plan.ts";
+import { runNative } from "../../../bindings/programs/native/run.ts";
+import { Toolkit } from "../../../bindings/programs/native/toolkit.ts";
 import { isOnPath, needs, runCli, scratchFolder } from "../../support/environment.ts";
 
 export const folder = scratchFolder();
@@ -39,6 +43,17 @@ export function run(program, flags = [], args = [], options = {}) {
     "--",
     ...args,
   ], options);
+}
+
+let toolkit;
+
+/** A run of 20 frames on the stand-ins in this thread, which is much quicker than starting the command. */
+export function runHere(program, args = [], options = {}) {
+  const plan = planRuns(openBinary(program, readFileSync(program)), toolkit ??= new Toolkit(), {});
+  let engine;
+  const onLink = (linked) => engine = linked;
+  const result = runNative(plan, { args, closeAfterFrames: 20, onViolation() {}, onLink, ...options });
+  return { ...result, presentCounts: engine.windows.map((window) => window.rawState().presentCount) };
 }
 
 /** The cells of a matrix, by "platform / scenario". */

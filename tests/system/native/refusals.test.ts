@@ -1,7 +1,7 @@
 // What cannot be run gets one clear message, and window libraries are served however they were linked.
 import fc from "fast-check";
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -37,7 +37,11 @@ const REFUSED = {
   "a macOS program": [() => write("mach", Uint8Array.of(0xcf, 0xfa, 0xed, 0xfe, 7, 0, 0, 1)), /macOS program/],
   "a FreeBSD program": [() => write("bsd", withByte(7, 9)), /another system than Linux/],
   "another architecture": [() => write("riscv", withByte(18, 243)), /built for RISC-V, and this machine is/],
-  "a script": [() => write("launch.sh", "#!/bin/sh\n"), /is a script/],
+  "a script for a missing shell": [
+    () => write("fish.sh", "#!/bin/nofish\n"),
+    /"\/bin\/nofish", which is not installed/,
+  ],
+  "a script from Windows": [() => write("dos.sh", "#!/bin/sh\r\n"), /Unix line endings/],
   "a static program": [() => compileText("static", EMPTY, "-static"), /linked statically.*without -static/],
   "a library": [() => compileText("libempty.so", EMPTY, "-shared"), /is a library/],
   "another C library": [() => compileText("musl", EMPTY, "-Wl,-I/lib/ld-musl-x86_64.so.1"), /ld-musl.*glibc/],
@@ -111,6 +115,15 @@ test("a cache that another user could change or replace is refused", options, ()
   chmodSync(join(XDG_CACHE_HOME, "swapchain-core"), 0o700);
   chmodSync(XDG_CACHE_HOME, 0o777);
   assertRefused(empty(), /another user can write to \S+open-cache\./, { XDG_CACHE_HOME });
+});
+
+test("a limit on the size of files is named", options, () => {
+  const command = ["-c", 'ulimit -f 100000; exec node dist/cli/main.js run "$0"', empty()];
+  assert.match(spawnSync("sh", command, { encoding: "utf8" }).stderr, /^error: .*ulimit -f/);
+});
+
+test("a user with no home folder is told where else the cache can go", options, () => {
+  assertRefused(empty(), /no home folder.*XDG_CACHE_HOME/, { HOME: "", XDG_CACHE_HOME: "" });
 });
 
 const SDL2_ARCHIVE = `/usr/lib/${process.arch === "x64" ? "x86_64" : "aarch64"}-linux-gnu/libSDL2.a`;

@@ -78,6 +78,29 @@ function memberRow({ kind, type = 0, nativeAt, coreAt, length, count = 0 }: Memb
   return `{${[kind, length?.kind ?? "FIXED", type, nativeAt, coreAt, length?.at ?? 0, length?.offset ?? 0, count]}},`;
 }
 
+/** What a descriptor is made from, by the end of its type's name. */
+const DESCRIPTOR_VALUES = {
+  VkDescriptorImageInfo: ["SAMPLER", "COMBINED_IMAGE_SAMPLER", "SAMPLED_IMAGE", "STORAGE_IMAGE", "INPUT_ATTACHMENT"],
+  VkBufferView: ["UNIFORM_TEXEL_BUFFER", "STORAGE_TEXEL_BUFFER"],
+  VkDescriptorBufferInfo: ["UNIFORM_BUFFER", "STORAGE_BUFFER", "UNIFORM_BUFFER_DYNAMIC", "STORAGE_BUFFER_DYNAMIC"],
+};
+
+/** A `TemplateLayout` of `tables.h`. */
+function templateLayout(registry: Registry, table: TypeTable, commands: readonly Command[]): string {
+  const [template, entry] = ["DescriptorUpdateTemplate", "VkDescriptorUpdateTemplateEntry"];
+  const numberOf = (type: string): number => Number(registry.values.get(`VK_DESCRIPTOR_TYPE_${type}`));
+  const sizes = Object.entries(DESCRIPTOR_VALUES)
+    .flatMap(([value, types]) => types.map((type) => `[${numberOf(type)}] = ${table.sizeOf(value)}`));
+  return `{${[
+    ...["Create", "Destroy"].map((verb) => commands.findIndex(({ name }) => name === `vk${verb}${template}`)),
+    ...table.offsetsOf(`Vk${template}CreateInfo`, "descriptorUpdateEntryCount", "pDescriptorUpdateEntries"),
+    table.sizeOf(entry),
+    ...table.offsetsOf(entry, "descriptorCount", "descriptorType", "offset", "stride"),
+    numberOf("SAMPLER"),
+    `{${sizes}}`,
+  ]}}`;
+}
+
 function library({ registry, structs }: Served, commands: readonly Command[]): string {
   const table = new TypeTable(registry);
   const commandRows = commands.map((command, index) =>
@@ -111,6 +134,8 @@ const Type TYPES[] = {\n${typeRows.join("\n")}\n};
 const Member MEMBERS[] = {\n${memberRows.join("\n")}\n};
 
 const Link LINKS[] = {\n${links.join("\n")}\n};
+
+const TemplateLayout TEMPLATES = ${templateLayout(registry, table, commands)};
 
 const size_t COMMAND_COUNT = ${commands.length}, LINK_COUNT = ${links.length};
 const uint16_t UNKNOWN_LINK_TYPE = ${unknown}, MESSAGE_TYPE = ${message};`;

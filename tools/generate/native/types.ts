@@ -5,7 +5,18 @@ import type { Command, Field, Registry } from "../registry.ts";
 
 /** A `Member` of `tables.h`. */
 export interface Member {
-  kind: "BYTES" | "INLINE" | "WORD" | "TOKEN" | "OPAQUE" | "CHAIN" | "TEXT" | "INPUT" | "OUTPUT" | "RETURNED";
+  kind:
+    | "BYTES"
+    | "INLINE"
+    | "WORD"
+    | "TOKEN"
+    | "OPAQUE"
+    | "TEMPLATE_DATA"
+    | "CHAIN"
+    | "TEXT"
+    | "INPUT"
+    | "OUTPUT"
+    | "RETURNED";
   nativeAt: number;
   coreAt: number;
   type?: number;
@@ -86,6 +97,15 @@ export class TypeTable {
     return this.#add(name, () => ({ nativeSize: size, coreSize: size, members: this.#describeAll(places, false) }));
   }
 
+  /** The offsets of some fields of `struct` on a 64-bit machine. */
+  offsetsOf(struct: string, ...names: string[]): number[] {
+    return names.map((name) => this.#place(struct).find(({ field }) => field.name === name)!.nativeAt);
+  }
+
+  sizeOf(type: string): number {
+    return this.#measure(type).size;
+  }
+
   #add(name: string, describe: () => Omit<Type, "name">): number {
     if (!this.#indices.has(name)) {
       const type = { name } as Type;
@@ -150,13 +170,22 @@ export class TypeTable {
     if (name === "pNext") return { kind: "CHAIN" };
     if (name === "pUserData" || !KNOWN_TYPE.test(type)) return { kind: "TOKEN", type: TOKEN_KINDS.data };
     if (lengths[0] === "null-terminated") return { kind: isReturned ? "RETURNED" : "TEXT" };
-    if (type === "void" && pointerDepth === 1 && !lengths.length) return { kind: "OPAQUE" };
+    if (type === "void" && pointerDepth === 1 && !lengths.length) return this.#describeUnsized(name, siblings);
     const element = pointerDepth === 1 ? this.indexOf(type) : this.#add(`${isConst ? "const " : ""}${type}*`, () => {
       const inner = { ...field, pointerDepth: 1, lengths: lengths.slice(1) };
       const meaning: Meaning = isConst ? this.#describePointer(inner, [], false) : { kind: "RETURNED" };
       return { nativeSize: WORD_BYTES, coreSize: 4, members: [{ ...meaning, nativeAt: 0, coreAt: 0 }] };
     });
     return { kind: isConst ? "INPUT" : "OUTPUT", type: element, ...this.#describeLength(lengths[0] ?? "1", siblings) };
+  }
+
+  /** The registry gives no size for these, so each new one needs a decision. */
+  #describeUnsized(name: string, siblings: Place[]): Meaning {
+    const template = siblings.find(({ field }) => field.type === "VkDescriptorUpdateTemplate");
+    if (template) return { kind: "TEMPLATE_DATA", length: { kind: "AT_64", at: template.nativeAt, offset: 0 } };
+    // The device lacks the feature hostImageCopy, so the core refuses these commands unread.
+    if (name === "pHostPointer") return { kind: "OPAQUE" };
+    throw new Error(`The size of what ${name} points at is not known. Say here whether the core reads it.`);
   }
 
   /** Reads a `len` such as `4`, `count`, `pCount`, `pInfo->count`, `codeSize / 4` or `(samples + 31) / 32`. */

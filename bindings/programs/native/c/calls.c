@@ -1,9 +1,12 @@
 /* Makes a call from start to end, blocking its thread for as long as the host says. */
+#include <stdio.h>
 #include <string.h>
 
 #include "calls.h"
 #include "channel.h"
+#include "crash.h"
 #include "helpers.h"
+#include "templates.h"
 #include "threads.h"
 #include "translate.h"
 
@@ -11,17 +14,34 @@ enum { FIRST_POLL_NS = 50 * NS_PER_US, MAX_POLL_DOUBLINGS = 4 };
 
 static THREAD_LOCAL unsigned poll_count;
 
-void reach_host(void) {
-  static bool has_said_hello;
-  enter_channel();
-  /* Only the watcher can tell that threads wait for the window server without the C library. */
-  if (control->has_peer && has_threads()) is_alone(0);
-  if (has_said_hello) return;
-  has_said_hello = true;
+static bool has_greeted;
+
+void greet_host(void) {
+  if (has_greeted) return;
+  has_greeted = true;
+  /* A pipe is fully buffered, so a crash would lose the lines that explain it. */
+  setvbuf(stdout, NULL, _IOLBF, 0);
+  watch_for_ending();
   control->base = (uintptr_t)shared;
+  control->first_call = control->is_held_up = control->is_program_asleep = control->is_settling = 0;
   offer_helpers();
   Reply reply;
   exchange(REQUEST_HELLO, &reply);
+}
+
+static void reach_host(void) {
+  enter_channel();
+  if (!is_served()) {
+    has_greeted = false;
+    if (!take_over()) {
+      give_up("swapchain-core serves one process at a time, and this one called Vulkan or a window library while "
+              "another was using them.");
+    }
+  }
+  greet_host();
+  control->has_called = true;
+  /* Only the watcher can tell that threads wait for the window server without the C library. */
+  if (control->has_peer && has_threads()) is_alone(0);
 }
 
 /* A thread that only polls never blocks, and the clock would stand still for all the others. */
@@ -53,7 +73,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
     Call *call = begin_call(index, type->core_size);
     call->continuation = continuation;
     size_t mark = translate_arguments(type, args, call);
-    if (command->is_batched) {
+    if (command->is_batched && control->batches) {
       drop_outputs(mark);
       batch_call(call);
       leave_channel();
@@ -64,6 +84,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
     if (reply.kind == REPLY_BLOCKED) drop_outputs(mark);
     else copy_outputs(mark);
     uint64_t result = call->result;
+    follow_templates(index, args, result);
     continuation = call->continuation;
     if (obey(&reply, &waiter)) return result;
   }

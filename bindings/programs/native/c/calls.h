@@ -1,5 +1,5 @@
 /* What calls.c offers. */
 #pragma once
 
-/* Enters the channel, and greets the host if this is the first time. */
-void reach_host(void);
+/* Introduces this process, unless that has been done. Call it inside the channel. */
+void greet_host(void);

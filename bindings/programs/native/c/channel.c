@@ -24,6 +24,21 @@ uint32_t reserve(uint64_t size) {
   return address;
 }
 
+uint32_t reserve_argument(uint64_t size) {
+  uint32_t address = reserve(size);
+  if (!address) {
+    give_up("The arguments of one Vulkan call take more than %d MiB, which is all that swapchain-core has room for. "
+            "Split the call.", (AREA_HEAP - AREA_CALLS) >> 20);
+  }
+  return address;
+}
+
+void reset_channel(void) {
+  bottom = top = AREA_CALLS;
+  last_call = NULL;
+  next_ticket = served_ticket = depth = 0;
+}
+
 void keep_reserved(void) { bottom = top; }
 
 Call *begin_call(uint32_t command, uint32_t args_size) {
@@ -98,10 +113,6 @@ void send_call(Call *call, bool is_hopeless, Reply *reply) {
 }
 
 void enter_channel(void) {
-  if (!is_served()) {
-    give_up("swapchain-core serves only the process that it started, and a child of that called Vulkan or a window "
-            "library. Run the child's program directly.");
-  }
   if (depth++) return;
   uint32_t ticket = ADD(next_ticket, 1) - 1;
   for (uint32_t served; (served = LOAD(served_ticket)) != ticket;) {
@@ -118,11 +129,16 @@ uint64_t settle_peer(bool is_idle) {
   /* The watcher must not queue: the thread that has the channel may be waiting for it. */
   uint32_t ticket = LOAD(served_ticket);
   if (!__atomic_compare_exchange_n(&next_ticket, &ticket, ticket + 1, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {
-    return LOAD(control->now_ns) + LONGEST_WAIT_NS;
+    return LOAD(timing->now_ns) + LONGEST_WAIT_NS;
   }
   depth++;
-  Reply reply;
-  exchange(is_idle ? REQUEST_IDLE : REQUEST_SETTLE, &reply);
+  Reply reply = {.until_ns = NEVER};
+  /* A launcher may lose the host at any moment. */
+  if (is_served()) {
+    STORE(control->is_settling, true);
+    if (is_served()) exchange(is_idle ? REQUEST_IDLE : REQUEST_SETTLE, &reply);
+    STORE(control->is_settling, false);
+  }
   leave_channel();
   return reply.until_ns;
 }

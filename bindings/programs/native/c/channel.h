@@ -8,6 +8,10 @@ void enter_channel(void);
 void leave_channel(void);
 /* The address in the shared memory of `size` bytes for the call that is being built, or 0 if there is no room. */
 uint32_t reserve(uint64_t size);
+/* The same, but gives up if there is no room. */
+uint32_t reserve_argument(uint64_t size);
+/* For the child of a fork. */
+void reset_channel(void);
 Call *begin_call(uint32_t command, uint32_t args_size);
 /* Leaves `call` to be sent with a later one. */
 void batch_call(Call *call);

@@ -17,14 +17,14 @@ enum { READINGS_BETWEEN_PAUSES = 1000 };
 static const uint64_t YIELD_NS = 500 * NS_PER_US;
 
 bool is_virtual(clockid_t clock) {
-  return clock >= 0 && clock != CLOCK_PROCESS_CPUTIME_ID && clock != CLOCK_THREAD_CPUTIME_ID && clock <= CLOCK_TAI &&
-         is_served();
+  if (clock < 0 || clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID || clock > CLOCK_TAI) return false;
+  return has_virtual_clock() || (has_seen_real_time = true, false);
 }
 
 /* What the clock shows at virtual time 0. */
 static time_t start_of(clockid_t clock) {
   bool is_calendar = clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE || clock == CLOCK_REALTIME_ALARM;
-  return is_calendar || clock == CLOCK_TAI ? EPOCH_SECONDS : 0;
+  return is_calendar || clock == CLOCK_TAI ? calendar_start : monotonic_start;
 }
 
 bool is_valid(const struct timespec *time) {
@@ -41,21 +41,21 @@ uint64_t deadline_at(clockid_t clock, const struct timespec *time) {
 }
 
 uint64_t deadline_after(time_t seconds, long nanoseconds) {
-  return LOAD(control->now_ns) + to_ns(seconds, nanoseconds);
+  return LOAD(timing->now_ns) + to_ns(seconds, nanoseconds);
 }
 
 struct timespec to_timespec(uint64_t time_ns) { return (struct timespec){time_ns / NS_PER_SECOND, time_ns % NS_PER_SECOND}; }
 
 struct timespec time_until(uint64_t until_ns) {
-  uint64_t now_ns = LOAD(control->now_ns);
+  uint64_t now_ns = LOAD(timing->now_ns);
   return to_timespec(until_ns > now_ns ? until_ns - now_ns : 0);
 }
 
 EXPORT int clock_gettime(clockid_t clock, struct timespec *time) {
   if (!is_virtual(clock)) return REAL(clock_gettime)(clock, time);
   static THREAD_LOCAL unsigned reading_count;
-  if (++reading_count % READINGS_BETWEEN_PAUSES == 0) sleep_until(LOAD(control->now_ns));
-  uint64_t now_ns = ADD(control->now_ns, READING_NS);
+  if (++reading_count % READINGS_BETWEEN_PAUSES == 0) sleep_until(LOAD(timing->now_ns));
+  uint64_t now_ns = ADD(timing->now_ns, READING_NS);
   *time = (struct timespec){start_of(clock) + now_ns / NS_PER_SECOND, now_ns % NS_PER_SECOND};
   return 0;
 }
@@ -104,7 +104,7 @@ EXPORT unsigned sleep(unsigned seconds) {
 }
 
 EXPORT int sched_yield(void) {
-  if (!is_served()) return REAL(sched_yield)();
+  if (!has_virtual_clock()) return REAL(sched_yield)();
   if (has_threads()) sleep_until(deadline_after(0, YIELD_NS));
   return 0;
 }
@@ -113,7 +113,7 @@ EXPORT int sched_yield(void) {
 static bool begin_timed_wait(Waiter *waiter) {
   waiter->purpose = FOR_TIME;
   if (is_alone(waiter->until_ns)) sleep_until(waiter->until_ns);
-  if (waiter->until_ns <= ADD(control->now_ns, READING_NS)) return false;
+  if (waiter->until_ns <= ADD(timing->now_ns, READING_NS)) return false;
   add_waiter(waiter);
   return true;
 }
@@ -134,7 +134,7 @@ EXPORT int pthread_cond_clockwait(pthread_cond_t *restrict condition, pthread_mu
 
 EXPORT int pthread_cond_timedwait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex,
                                   const struct timespec *restrict time) {
-  if (!is_served()) {
+  if (!has_virtual_clock()) {
     /* On x86-64 the name alone may find an older function, with another layout of conditions. */
     __typeof__(&pthread_cond_timedwait) current = dlvsym(RTLD_NEXT, "pthread_cond_timedwait", "GLIBC_2.3.2");
     return (current ? current : REAL(pthread_cond_timedwait))(condition, mutex, time);
@@ -214,6 +214,6 @@ EXPORT long syscall(long number, ...) {
   va_end(list);
   int operation = args[1] & ~(FUTEX_PRIVATE | FUTEX_REAL_TIME);
   bool is_wait = number == SYS_futex && (operation == FUTEX_WAIT || operation == FUTEX_WAIT_BITSET);
-  if (is_wait && is_valid((const struct timespec *)args[3]) && is_served()) return wait_on_futex(args);
+  if (is_wait && is_valid((const struct timespec *)args[3]) && has_virtual_clock()) return wait_on_futex(args);
   return REAL(syscall)(number, args[0], args[1], args[2], args[3], args[4], args[5]);
 }

@@ -1,4 +1,4 @@
 /* What crash.c offers. */
 #pragma once
 
-void watch_for_crashes(void);
+void watch_for_ending(void);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "deep_bind.h"
 #include "process.h"
 
 /* The variable lists pairs such as "libglfw.so=/cache/glfw.so", each followed by a space. */
@@ -20,5 +21,13 @@ __attribute__((noinline)) static const char *stand_in_for(const char *file) {
 
 /* This must end in a tail call: the C library searches the run path of the code that it is to return to. */
 EXPORT void *dlopen(const char *file, int mode) {
-  return REAL(dlopen)(file && is_served() ? stand_in_for(file) : file, mode);
+  if (!file || !is_in_run()) return REAL(dlopen)(file, mode);
+  file = stand_in_for(file);
+  if (mode & RTLD_DEEPBIND) {
+    void *handle = REAL(dlopen)(file, mode);
+    if (handle) return bind_to_ours(handle), handle;
+    /* Only the caller's run path may lead to it, and after a tail call nothing can be bound. */
+    mode &= ~RTLD_DEEPBIND;
+  }
+  return REAL(dlopen)(file, mode);
 }

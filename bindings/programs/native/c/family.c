@@ -15,13 +15,13 @@ bool read_process(pid_t id, Process *process) {
   snprintf(text, sizeof text, "/proc/%d/stat", id);
   /* The fields, which proc_pid_stat(5) lists, follow the name in parentheses. */
   const char *fields = read_text(AT_FDCWD, text, text, sizeof text) ? strrchr(text, ')') : NULL;
-  long user_ticks, system_ticks, thread_count;
+  long user_ticks, system_ticks;
   if (!fields || sscanf(fields, ") %c %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %ld %ld %*s %*s %ld",
-                        &process->state, &process->parent, &user_ticks, &system_ticks, &thread_count) != 5) {
+                        &process->state, &process->parent, &user_ticks, &system_ticks, &process->thread_count) != 5) {
     return false;
   }
   process->id = id;
-  process->has_ended = strchr("ZX", process->state) && thread_count <= 1;
+  process->has_ended = strchr("ZX", process->state) && process->thread_count <= 1;
   process->reaped_cpu_ns = (user_ticks + system_ticks) * (1000000000 / sysconf(_SC_CLK_TCK));
   return true;
 }

@@ -10,6 +10,8 @@ typedef struct {
   pid_t id, parent;
   /* The letter of its main thread's state. */
   char state;
+  /* A main thread that has ended counts as long as any other runs. */
+  long thread_count;
   bool has_ended;
   /* The CPU time of the children that it has waited for. */
   uint64_t reaped_cpu_ns;

@@ -22,8 +22,8 @@ static int look(struct pollfd *files, nfds_t count, const sigset_t *mask) {
 }
 
 static int wait_alone(struct pollfd *files, nfds_t count, uint64_t until_ns, const sigset_t *mask) {
-  if (!control->has_peer) {
-    uint64_t now_ns = LOAD(control->now_ns);
+  if (!timing->has_peer) {
+    uint64_t now_ns = LOAD(timing->now_ns);
     /* A long timeout is one that the program does not expect to reach, as for a reply from D-Bus. */
     const struct timespec grace = {0, until_ns > now_ns + LEAP_NS ? BEFORE_LEAP_NS : 0};
     int ready = REAL(ppoll)(files, count, until_ns >= NEVER ? NULL : &grace, mask);
@@ -34,7 +34,7 @@ static int wait_alone(struct pollfd *files, nfds_t count, uint64_t until_ns, con
     uint64_t horizon_ns = settle_peer(was_in_vain);
     int ready = look(files, count, mask);
     was_in_vain = !ready;
-    if (ready || LOAD(control->now_ns) >= until_ns) return ready;
+    if (ready || LOAD(timing->now_ns) >= until_ns) return ready;
     move_clock(horizon_ns < until_ns ? horizon_ns : until_ns);
   }
 }
@@ -50,7 +50,7 @@ static void end_wait(void *waiter) {
 
 /* The thread really blocks, on its files and on one more through which the watcher wakes it. */
 static int wait_among_threads(struct pollfd *files, nfds_t count, uint64_t until_ns, const sigset_t *mask) {
-  if (until_ns >= NEVER && !control->has_peer) return REAL(ppoll)(files, count, NULL, mask);
+  if (until_ns >= NEVER && !timing->has_peer) return REAL(ppoll)(files, count, NULL, mask);
   Waiter waiter = {.until_ns = until_ns, .purpose = FOR_FILES, .wake = ring_bell, .number = -1};
   if (until_ns < NEVER && (waiter.number = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) < 0) {
     give_up("The program has no room for one more open file. Raise the limit with ulimit -n.");
@@ -71,16 +71,16 @@ static int wait_among_threads(struct pollfd *files, nfds_t count, uint64_t until
 static int wait_on_files(struct pollfd *files, nfds_t count, uint64_t until_ns, const sigset_t *mask) {
   int ready = look(files, count, mask);
   if (ready) return was_in_vain = false, ready;
-  if (until_ns > LOAD(control->now_ns)) {
+  if (until_ns > LOAD(timing->now_ns)) {
     return (is_alone(until_ns) ? wait_alone : wait_among_threads)(files, count, until_ns, mask);
   }
   /* A loop that only looks must see time pass too. */
-  ADD(control->now_ns, READING_NS);
-  return control->has_peer && !has_threads() ? wait_alone(files, count, until_ns, mask) : 0;
+  ADD(timing->now_ns, READING_NS);
+  return timing->has_peer && !has_threads() ? wait_alone(files, count, until_ns, mask) : 0;
 }
 
 static bool is_virtual_wait(const struct timespec *timeout) {
-  return is_served() && (!timeout || (is_valid(timeout) && timeout->tv_sec >= 0));
+  return has_virtual_clock() && (!timeout || (is_valid(timeout) && timeout->tv_sec >= 0));
 }
 
 static uint64_t deadline_of(const struct timespec *timeout) {
@@ -144,7 +144,7 @@ EXPORT int pselect(int count, fd_set *restrict reads, fd_set *restrict writes, f
 
 EXPORT int select(int count, fd_set *restrict reads, fd_set *restrict writes, fd_set *restrict errors,
                   struct timeval *restrict timeout) {
-  if (!is_served() || (timeout && timeout->tv_usec < 0)) return REAL(select)(count, reads, writes, errors, timeout);
+  if (!has_virtual_clock() || (timeout && timeout->tv_usec < 0)) return REAL(select)(count, reads, writes, errors, timeout);
   if (!timeout) return pselect(count, reads, writes, errors, NULL, NULL);
   struct timespec duration = {timeout->tv_sec + timeout->tv_usec / 1000000, timeout->tv_usec % 1000000 * NS_PER_US};
   uint64_t until_ns = deadline_of(&duration);
@@ -167,7 +167,7 @@ EXPORT int epoll_pwait2(int set, struct epoll_event *events, int capacity, const
 }
 
 EXPORT int epoll_pwait(int set, struct epoll_event *events, int capacity, int timeout_ms, const sigset_t *mask) {
-  if (!is_served()) return REAL(epoll_pwait)(set, events, capacity, timeout_ms, mask);
+  if (!has_virtual_clock()) return REAL(epoll_pwait)(set, events, capacity, timeout_ms, mask);
   return epoll_pwait2(set, events, capacity, FROM_MS(timeout_ms), mask);
 }
 
@@ -178,7 +178,7 @@ EXPORT int epoll_wait(int set, struct epoll_event *events, int capacity, int tim
 /* xcb and libwayland look for events by reading. What the server has yet to send must not depend on who is quicker. */
 EXPORT ssize_t recvmsg(int file, struct msghdr *message, int flags) {
   ssize_t size = REAL(recvmsg)(file, message, flags);
-  if (size < 0 && errno == EAGAIN && is_served() && control->has_peer && !has_threads()) {
+  if (size < 0 && errno == EAGAIN && has_virtual_clock() && timing->has_peer && !has_threads()) {
     settle_peer(was_in_vain);
     size = REAL(recvmsg)(file, message, flags);
     was_in_vain = size < 0;

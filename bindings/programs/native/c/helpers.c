@@ -1,5 +1,6 @@
 /* What the host asks of the program's process, besides calling the program's own functions. */
 #include <link.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -24,6 +25,15 @@ static void *find(const char *name, bool is_stand_in) {
     if (!strcmp(COMMANDS[i].name, name)) return COMMANDS[i].function;
   }
   return dlsym(RTLD_DEFAULT, name);
+}
+
+void __lsan_ignore_object(const void *block) __attribute__((weak));
+
+/* A block for a stand-in. Only the host may have its address, and so LeakSanitizer would take it for lost. */
+static void *allocate(size_t size) {
+  void *block = malloc(size);
+  if (block && __lsan_ignore_object) __lsan_ignore_object(block);
+  return block;
 }
 
 typedef uint32_t (*Messenger)(uint32_t severity, uint32_t types, const void *data, void *user_data);
@@ -56,6 +66,7 @@ static uint64_t redirect(const char *file, size_t offset, void *target) {
 
 void offer_helpers(void) {
   control->helpers[HELPER_COPY] = (uintptr_t)copy;
+  control->helpers[HELPER_ALLOCATE] = (uintptr_t)allocate;
   control->helpers[HELPER_FIND] = (uintptr_t)find;
   control->helpers[HELPER_TELL_MESSENGER] = (uintptr_t)tell_messenger;
   control->helpers[HELPER_SLEEP_UNTIL] = (uintptr_t)sleep_until;

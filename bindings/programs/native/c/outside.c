@@ -58,7 +58,7 @@ static bool has_real_file(uint64_t until_ns) {
   if (until_ns < next_look_ns) return false;
   if (has_entry("/proc/thread-self/fd", leads_outside)) return true;
   if (has_threads() && has_entry("/proc/self/task", is_opening)) return true;
-  next_look_ns = LOAD(control->now_ns) + BETWEEN_LOOKS_NS;
+  next_look_ns = LOAD(timing->now_ns) + BETWEEN_LOOKS_NS;
   return false;
 }
 

@@ -42,7 +42,7 @@ bool are_others_blocked(uint64_t *cpu_ns) {
   }
   *cpu_ns = visit_threads(&threads, NULL);
   /* A thread that waits for the host is blocked only for a moment. */
-  bool are_blocked = LOAD(control->turn) == TURN_PROGRAM && !LOAD(control->is_program_asleep);
+  bool are_blocked = LOAD(timing->turn) == TURN_PROGRAM && !LOAD(timing->is_program_asleep);
   /* One thread may wake another between two looks, but not without using the CPU. */
   if (are_blocked) visit_threads(&threads, &are_blocked);
   are_blocked = are_blocked && visit_threads(&threads, NULL) == *cpu_ns;

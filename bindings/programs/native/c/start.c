@@ -1,17 +1,25 @@
-/* Runs as the library is loaded into the program, in place of the Vulkan loader. */
+/* Runs as the library is loaded into each process of a run, in place of the Vulkan loader. */
 #include <pthread.h>
-#include <stdio.h>
 
 #include "calls.h"
 #include "channel.h"
-#include "crash.h"
+#include "exec.h"
+#include "threads.h"
+
+static void start_afresh(void) {
+  stop_serving();
+  reset_channel();
+  forget_threads();
+}
 
 __attribute__((constructor)) static void start(void) {
+  if (!is_in_run()) return;
+  keep_variables();
+  pthread_atfork(NULL, NULL, start_afresh);
   if (!is_served()) return;
-  /* A pipe is fully buffered, so a crash would lose the lines that explain it. */
-  setvbuf(stdout, NULL, _IOLBF, 0);
-  pthread_atfork(NULL, NULL, stop_serving);
-  watch_for_crashes();
-  reach_host();
+  /* It may have replaced a program that had made calls, and be a launcher itself. */
+  control->has_called = false;
+  enter_channel();
+  greet_host();
   leave_channel();
 }

@@ -18,6 +18,8 @@ typedef enum {
   TOKEN,
   /* A pointer to data of unknown size, which the core does not read. */
   OPAQUE,
+  /* A pointer to the data for the update template whose handle is at `length_at`. */
+  TEMPLATE_DATA,
   CHAIN,
   TEXT,
   /* A pointer to values of `type`, which the core reads, or reads and writes. */
@@ -59,6 +61,19 @@ typedef struct {
   uint16_t type;
 } Link;
 
+/* What it takes to follow descriptor update templates. */
+typedef struct {
+  uint32_t create, destroy;
+  /* In VkDescriptorUpdateTemplateCreateInfo. */
+  uint16_t entry_count_at, entries_at;
+  /* Of VkDescriptorUpdateTemplateEntry. */
+  uint16_t entry_size, count_at, type_at, offset_at, stride_at;
+  uint32_t sampler_type;
+  /* By VkDescriptorType. The core reads nothing for later types. */
+  uint8_t value_sizes[16];
+} TemplateLayout;
+
+extern const TemplateLayout TEMPLATES;
 extern const Member MEMBERS[];
 extern const Type TYPES[];
 extern const Command COMMANDS[];

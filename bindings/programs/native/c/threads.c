@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "channel.h"
+#include "family.h"
 #include "outside.h"
 #include "quiet.h"
 #include "threads.h"
@@ -17,7 +18,7 @@ static const uint64_t PATIENCE_NS = 50 * NS_PER_MS;
 static const uint64_t BEFORE_DEADLOCK_NS = NS_PER_SECOND;
 /* The clock keeps to real time for so long while something outside may be at work. After that it is taken to be idle. */
 static const uint64_t OUTSIDE_PATIENCE_NS = 20ull * NS_PER_SECOND;
-static const uint64_t FIRST_NAP_NS = 10 * NS_PER_US, LAST_NAP_NS = NS_PER_MS;
+static const uint64_t FIRST_NAP_NS = 10 * NS_PER_US, LAST_NAP_NS = NS_PER_MS, IDLE_NAP_NS = 50 * NS_PER_MS;
 
 uint64_t call_count;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -95,6 +96,8 @@ typedef struct {
 /* Whether the clock, with every thread blocked, is to keep to real time. */
 static bool waits_for_outside(Watch *watch, Demand demand, Outside outside, uint64_t elapsed_ns) {
   if (!outside.is_open) watch->outside_ns = 0;
+  /* A launcher waits for the program, however long that takes. */
+  if (!is_served()) return outside.is_open;
   return outside.is_open && !demand.is_drawing && (watch->outside_ns += elapsed_ns) < OUTSIDE_PATIENCE_NS;
 }
 
@@ -111,8 +114,8 @@ static bool give_up_waiting(const Watch *watch) {
 /* Moves the clock on and wakes the next waiter, if it is time to. Returns whether it did either. */
 static bool try_to_step(Watch *watch, bool is_quiet, uint64_t effort_ns) {
   Waiter *next = find_next();
-  uint64_t now_ns = LOAD(control->now_ns), until_ns = next ? due_ns(next) : NEVER;
-  if (control->has_peer && watch->horizon_ns < until_ns) until_ns = watch->horizon_ns, next = NULL;
+  uint64_t now_ns = LOAD(timing->now_ns), until_ns = next ? due_ns(next) : NEVER;
+  if (timing->has_peer && watch->horizon_ns < until_ns) until_ns = watch->horizon_ns, next = NULL;
   if (until_ns >= NEVER) return false;
   uint64_t step_ns = until_ns > now_ns ? until_ns - now_ns : 0;
   uint64_t patience_ns = watch->has_overtaken || step_ns > PATIENCE_NS ? step_ns : PATIENCE_NS;
@@ -129,10 +132,10 @@ static bool try_to_step(Watch *watch, bool is_quiet, uint64_t effort_ns) {
 
 /* Looks at the program once, `elapsed_ns` after the last look. Returns whether that changed anything. */
 static bool watch_once(Watch *watch, uint32_t seen_changes, uint64_t elapsed_ns) {
-  uint64_t cpu_ns, now_ns = LOAD(control->now_ns);
+  uint64_t cpu_ns, now_ns = LOAD(timing->now_ns);
   bool is_quiet = are_others_blocked(&cpu_ns);
   Demand demand = sum_up();
-  if (control->has_peer && (is_quiet ? cpu_ns != watch->settled_cpu_ns : watch->horizon_ns <= now_ns)) {
+  if (timing->has_peer && (is_quiet ? cpu_ns != watch->settled_cpu_ns : watch->horizon_ns <= now_ns)) {
     bool is_idle = watch->horizon_ns <= now_ns && demand.is_in_event_loop && !demand.is_drawing;
     watch->horizon_ns = settle_peer(is_idle);
     watch->settled_cpu_ns = is_quiet ? cpu_ns : 0;
@@ -142,14 +145,14 @@ static bool watch_once(Watch *watch, uint32_t seen_changes, uint64_t elapsed_ns)
   bool is_open_ended = demand.until_ns >= NEVER && (demand.is_in_vulkan || !demand.is_in_event_loop);
   uint64_t effort_ns = cpu_ns;
   if (demand.until_ns > now_ns) {
-    Outside outside = look_outside(control->has_peer ? watch->horizon_ns : demand.until_ns);
+    Outside outside = look_outside(timing->has_peer ? watch->horizon_ns : demand.until_ns);
     is_quiet &= !outside.is_running;
     bool is_waiting = is_quiet && waits_for_outside(watch, demand, outside, elapsed_ns);
     if (is_waiting || (is_quiet && is_open_ended)) watch->waited_ns += elapsed_ns;
     is_quiet &= !is_waiting;
     effort_ns += outside.children_cpu_ns + watch->waited_ns;
   }
-  STORE(control->is_held_up, demand.is_held_up && !is_quiet);
+  STORE(timing->is_held_up, demand.is_held_up && !is_quiet);
   watch->quiet_ns = is_quiet ? watch->quiet_ns + elapsed_ns : 0;
   /* The sum falls when a thread or a child ends. */
   if (!watch->first_effort_ns || effort_ns < watch->first_effort_ns) watch->first_effort_ns = effort_ns;
@@ -166,23 +169,30 @@ static uint64_t real_now_ns(void) {
   return (uint64_t)time.tv_sec * NS_PER_SECOND + time.tv_nsec;
 }
 
+/* After pthread_exit from main, the process lasts as long as any of its threads. */
+static bool is_last_thread(void) {
+  Process process;
+  return read_process(getpid(), &process) && process.state == 'Z' && process.thread_count <= 2;
+}
+
 static void *watch_threads(void *unused) {
   prctl(PR_SET_NAME, "swapchain-core");
   prctl(PR_SET_TIMERSLACK, 1);
   Watch watch = {0};
-  for (uint64_t nap_ns = 0, last_ns = real_now_ns();;) {
+  for (uint64_t nap_ns = 0, last_ns = real_now_ns(); nap_ns < LAST_NAP_NS || !is_last_thread();) {
     uint32_t seen_changes = LOAD(change_count);
-    bool has_work = is_served() && (LOAD(waiters) || control->has_peer);
+    bool has_work = has_virtual_clock() && (LOAD(waiters) || timing->has_peer);
     uint64_t elapsed_ns = real_now_ns() - last_ns;
     last_ns += elapsed_ns;
-    if (!has_work) STORE(control->is_held_up, false);
+    if (!has_work) STORE(timing->is_held_up, false), nap_ns = LAST_NAP_NS;
     else if (watch_once(&watch, seen_changes, elapsed_ns)) nap_ns = 0;
 
     if (nap_ns < LAST_NAP_NS) nap_ns = nap_ns * 2 + FIRST_NAP_NS;
-    call_futex(&change_count, FUTEX_WAIT | FUTEX_PRIVATE, seen_changes, has_work ? &(struct timespec){0, nap_ns} : NULL);
+    call_futex(&change_count, FUTEX_WAIT | FUTEX_PRIVATE, seen_changes, &(struct timespec){0, has_work ? nap_ns : IDLE_NAP_NS});
     if (!has_work) last_ns = real_now_ns();
     if (seen_changes != LOAD(change_count)) nap_ns = watch.quiet_ns = 0;
   }
+  STORE(has_watcher, false);
   return unused;
 }
 
@@ -235,7 +245,7 @@ void park(Waiter *waiter) {
 
 void sleep_until(uint64_t until_ns) {
   if (!is_alone(until_ns)) return park(&(Waiter){.until_ns = until_ns, .purpose = FOR_TIME});
-  if (control->has_peer && until_ns > LOAD(control->now_ns)) settle_peer(false);
+  if (timing->has_peer && until_ns > LOAD(timing->now_ns)) settle_peer(false);
   if (until_ns < NEVER) move_clock(until_ns);
   else pause();
 }
@@ -244,7 +254,13 @@ void ring_due_timers(void) {
   if (!LOAD(waiters)) return;
   pthread_mutex_lock(&lock);
   for (Waiter *waiter = waiters; waiter; waiter = waiter->next) {
-    if (waiter->purpose == FOR_TIMER && waiter->until_ns <= LOAD(control->now_ns)) wake(waiter);
+    if (waiter->purpose == FOR_TIMER && waiter->until_ns <= LOAD(timing->now_ns)) wake(waiter);
   }
   pthread_mutex_unlock(&lock);
+}
+
+void forget_threads(void) {
+  lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+  waiters = NULL;
+  has_watcher = false;
 }

@@ -36,3 +36,5 @@ void park(Waiter *waiter);
 void sleep_until(uint64_t until_ns);
 /* Wakes the timers that the clock has passed, as it does when it is read. */
 void ring_due_timers(void);
+/* For the child of a fork. */
+void forget_threads(void);

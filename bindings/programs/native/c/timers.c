@@ -29,7 +29,7 @@ static bool is_open(const Timer *timer) { return fcntl(timer->waiter.number, F_G
 static void expire(Waiter *waiter) {
   Timer *timer = waiter->object;
   uint64_t due_ns = waiter->until_ns, interval_ns = timer->interval_ns;
-  uint64_t count = 1 + (interval_ns ? (LOAD(control->now_ns) - due_ns) / interval_ns : 0);
+  uint64_t count = 1 + (interval_ns ? (LOAD(timing->now_ns) - due_ns) / interval_ns : 0);
   bool is_rung = is_open(timer) && !eventfd_write(waiter->number, count);
   STORE(waiter->until_ns, is_rung && interval_ns ? due_ns + count * interval_ns : NEVER);
 }

@@ -4,6 +4,7 @@
 
 #include "channel.h"
 #include "readable.h"
+#include "templates.h"
 #include "translate.h"
 
 /* Stands for a pointer that cannot be read. It is outside the core's memory, so the core reports it if it matters. */
@@ -72,7 +73,7 @@ static void add_output(Output output) {
   if (output_count == output_capacity) {
     output_capacity = output_capacity * 2 + 16;
     outputs = realloc(outputs, output_capacity * sizeof *outputs);
-    if (!outputs) give_up("The program's heap has no room for a Vulkan call.");
+    if (!outputs) give_up("The program's heap has no room for a Vulkan call. Raise the limit with ulimit -v.");
   }
   outputs[output_count++] = output;
 }
@@ -82,8 +83,7 @@ static void send_values(const Type *type, const char *native, char *core, uint64
 /* Copies what a pointer points at, and returns the core's pointer. */
 static uint32_t send_array(const Type *type, const char *native, uint64_t count, bool is_output, int depth) {
   if (count > UINT32_MAX || depth > MAX_DEPTH || !is_readable(native, count * type->native_size)) return BAD_ADDRESS;
-  uint32_t address = reserve(count * type->core_size);
-  if (!address) give_up("The arguments of one Vulkan call take more than %d MiB.", (AREA_HEAP - AREA_CALLS) >> 20);
+  uint32_t address = reserve_argument(count * type->core_size);
   if (is_output) add_output((Output){type, (char *)native, address, count});
   send_values(type, native, shared + address, count, is_output, depth + 1);
   return address;
@@ -107,6 +107,7 @@ static uint32_t send_word(const Member *member, const char *owner, bool is_outpu
   case TOKEN:
     return member->type == TOKEN_KIND_DATA || is_readable(pointer, 1) ? token_for(word, member->type) : BAD_ADDRESS;
   case OPAQUE: return AREA_SCRATCH;
+  case TEMPLATE_DATA: return send_template_data(read64(owner + member->length_at), pointer) ?: BAD_ADDRESS;
   case CHAIN: return send_array(type_of_link(pointer), pointer, 1, is_output, depth);
   case TEXT: return send_text(pointer);
   default: return send_array(&TYPES[member->type], pointer, length_of(member, owner), member->kind == OUTPUT, depth);

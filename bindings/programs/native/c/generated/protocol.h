@@ -35,6 +35,7 @@
 #define HELPER_TELL_MESSENGER 2
 #define HELPER_SLEEP_UNTIL 3
 #define HELPER_REDIRECT 4
+#define HELPER_ALLOCATE 5
 
 #define TOKEN_KIND_DATA 0
 #define TOKEN_KIND_ALLOCATE 1
@@ -43,7 +44,7 @@
 #define TOKEN_KIND_REPORT 4
 #define TOKEN_KIND_OTHER_FUNCTION 5
 
-#define MEMORY_FILE 211
+#define MEMORY_FILE 3
 #define FIRST_WINDOW_COMMAND 65536
 #define NEVER 9007199254740992
 #define LONGEST_WAIT_NS 16000000
@@ -55,7 +56,16 @@ typedef struct {
   uint64_t is_host_asleep;
   uint64_t is_program_asleep;
   uint64_t process_id;
+  uint64_t has_called;
+  uint64_t has_refused_process;
+  uint64_t is_settling;
   uint64_t exit_status;
+  uint64_t served_status;
+  uint64_t has_sanitizer_report;
+  uint64_t has_given_up;
+  uint64_t cpu_ns;
+  uint64_t waits_for_child;
+  uint64_t batches;
   uint64_t now_ns;
   uint64_t core_ns;
   uint64_t request;
@@ -68,7 +78,7 @@ typedef struct {
   uint64_t until_ns;
   uint64_t base;
   uint64_t token_count;
-  uint64_t helpers[5];
+  uint64_t helpers[6];
   uint64_t callee;
   uint64_t integers[8];
   uint64_t floats[8];

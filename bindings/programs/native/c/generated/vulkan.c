@@ -2181,9 +2181,9 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,320,40,32,32,0,1}, {INPUT,AT_32,321,48,36,32,0,1}, {INPUT,AT_32,322,56,40,32,0,1}, // VkWriteDescriptorSet
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,324,8,8,0,0,1}, // vkCmdPushDescriptorSet2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,319,40,32,36,0,1}, // VkPushDescriptorSetInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {OPAQUE,FIXED,0,32,32,0,0,0}, // vkCmdPushDescriptorSetWithTemplate
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {TEMPLATE_DATA,AT_64,0,32,32,8,0,0}, // vkCmdPushDescriptorSetWithTemplate
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,327,8,8,0,0,1}, // vkCmdPushDescriptorSetWithTemplate2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {OPAQUE,FIXED,0,40,28,0,0,0}, // VkPushDescriptorSetWithTemplateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {TEMPLATE_DATA,AT_64,0,40,28,16,0,0}, // VkPushDescriptorSetWithTemplateInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdResetEvent
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, // vkCmdResetEvent2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdResetQueryPool
@@ -2422,7 +2422,7 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkTrimCommandPool
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,602,8,8,0,0,1}, // vkUnmapMemory2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkMemoryUnmapInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, {OPAQUE,FIXED,0,24,24,0,0,0}, // vkUpdateDescriptorSetWithTemplate
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, {TEMPLATE_DATA,AT_64,0,24,24,16,0,0}, // vkUpdateDescriptorSetWithTemplate
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,319,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,4}, {INPUT,AT_32,605,32,32,24,0,1}, // vkUpdateDescriptorSets
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, // VkCopyDescriptorSet
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,607,8,8,0,0,1}, {BYTES,FIXED,0,16,16,0,0,8}, // vkWaitSemaphores
@@ -2817,6 +2817,8 @@ const Link LINKS[] = {
   {1000545001,691},
   {1000545002,614},
 };
+
+const TemplateLayout TEMPLATES = {241,263,20,24,32,8,12,16,24,0,{[0] = 24,[1] = 24,[2] = 24,[3] = 24,[10] = 24,[4] = 8,[5] = 8,[6] = 24,[7] = 24,[8] = 24,[9] = 24}};
 
 const size_t COMMAND_COUNT = 329, LINK_COUNT = 195;
 const uint16_t UNKNOWN_LINK_TYPE = 808, MESSAGE_TYPE = 235;
