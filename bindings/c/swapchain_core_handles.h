@@ -9,17 +9,20 @@
 
 #include <cstdint>
 #include <functional>
+#include <type_traits>
 
 template <typename Object> struct ScHandle {
+  template <typename T>
+  using IfCastable = typename std::enable_if<std::is_integral<T>::value || std::is_pointer<T>::value>::type;
+
   uint64_t value;
 
   ScHandle() = default;
   constexpr ScHandle(decltype(nullptr)) : value(0) {}
-  /* A template, so that a literal 0 means only the null handle. */
-  template <typename Integer, typename = decltype(Integer() % 1)>
-  constexpr explicit ScHandle(Integer bits) : value(bits) {}
+  /* The casts that the integer allows. */
+  template <typename From, typename = IfCastable<From>> constexpr explicit ScHandle(From from) : value((uint64_t)from) {}
+  template <typename To, typename = IfCastable<To>> constexpr explicit operator To() const { return (To)value; }
 
-  constexpr explicit operator uint64_t() const { return value; }
   constexpr explicit operator bool() const { return value != 0; }
   friend constexpr bool operator==(ScHandle a, ScHandle b) { return a.value == b.value; }
   friend constexpr bool operator!=(ScHandle a, ScHandle b) { return a.value != b.value; }

@@ -82,7 +82,7 @@ test(
         VkSurfaceKHR surface = nullptr;
         vkCreateInstance(&instanceInfo, nullptr, &instance);
         vkCreateHeadlessSurfaceEXT(instance, &surfaceInfo, nullptr, &surface);
-        if (!surface || surface == VK_NULL_HANDLE || surface == 0) return 1;
+        if (!surface || surface == VK_NULL_HANDLE || surface == 0 || !(void *)(intptr_t)surface) return 1;
         vkDestroySurfaceKHR(instance, (VkSurfaceKHR)(uint64_t)surface, nullptr);
         vkDestroyInstance(instance, nullptr);
         return 10 * kindOf(VkFence()) + kindOf(VkSemaphore());
