@@ -50,7 +50,9 @@ export type { Extent, Rect } from "./bindings/api/geometry.ts";
 export type { ImageParameters, ImageState, SwapchainImage } from "./bindings/api/image.ts";
 export { createInstance, type Instance, type InstanceOptions, type SurfaceOptions } from "./bindings/api/instance.ts";
 export type {
+  ApiVersion,
   CountByMode,
+  Gpu,
   Platform,
   Reaction,
   Reactions,

@@ -81,6 +81,7 @@ export {
   vkGetDeviceProcAddr,
   vkGetInstanceProcAddr,
 } from "./commands/device/instance";
+export { scCanPresent, scSetMachine } from "./commands/device/machine";
 export {
   vkAllocateMemory,
   vkFlushMappedMemoryRanges,
@@ -179,6 +180,7 @@ export {
   scReadScreen,
   scResizeWindow,
   scRotateWindow,
+  scSetBufferScale,
   scSetWindowRefresh,
   scSetWindowVisibility,
   scSignalVblank,

@@ -5,6 +5,7 @@ import { u32At } from "../base/pointers";
 import {
   isDeviceExtension,
   isInstanceExtension,
+  KHR_portability_subset,
   LAST_EXTENSION,
   VERSION_1_1,
   VERSION_1_2,
@@ -13,6 +14,7 @@ import {
 } from "../generated/extensions";
 import { VkInstanceCreateInfo } from "../generated/structs";
 import { API_VERSION, apiVersion } from "./capabilities";
+import { isPortabilitySubset } from "./machine";
 
 let low: u64 = 0;
 let middle: u64 = 0;
@@ -36,7 +38,9 @@ export function isDrafted(extension: u32): bool {
   return ((extension < 64 ? low : extension < 128 ? middle : high) >> extension & 1) != 0;
 }
 
+/** Whether a program can enable it. A platform may lack it all the same, and then does not list it. */
 export function isOffered(extension: u32, isForDevice: bool): bool {
+  if (extension == KHR_portability_subset && !isPortabilitySubset) return false;
   return isForDevice ? isDeviceExtension(extension) : isInstanceExtension(extension);
 }
 

@@ -2,9 +2,17 @@
 import { BitSet } from "../base/bit_set";
 import { chainedSize, membersOf } from "../base/chain";
 import { addressOf, u32At } from "../base/pointers";
-import { VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2 } from "../generated/constants";
+import {
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+  VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_4_FEATURES,
+} from "../generated/constants";
 import { Feature, featureAt, isSupportedFeature } from "../generated/features";
 import { VkBaseInStructure, VkDeviceCreateInfo, VkPhysicalDeviceFeatures } from "../generated/structs";
+import { apiVersion } from "./capabilities";
+import { gpuVersion, lacksFeature } from "./machine";
 
 export { Feature };
 
@@ -17,10 +25,21 @@ function memberCount(sType: i32): u32 {
   return size ? size - VkBaseInStructure.SIZE >> 2 : 0;
 }
 
+/** The version that brought a struct which gathers a version's features; 0 for any other struct. */
+export function versionOfFeatures(sType: i32): u32 {
+  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_4_FEATURES) return apiVersion(4);
+  if (sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES) return apiVersion(3);
+  const isOf12 = sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES ||
+    sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES;
+  return isOf12 ? apiVersion(2) : 0;
+}
+
 /** Fills the VkBool32s at `members`, which belong to a struct of `sType`. */
 export function writeFeatures(sType: i32, members: usize): void {
+  const isKnown = versionOfFeatures(sType) <= gpuVersion();
   for (let i: u32 = 0, count = memberCount(sType); i < count; i++) {
-    store<u32>(members + (i << 2), u32(isSupportedFeature(featureAt(sType, i))));
+    const feature = featureAt(sType, i);
+    store<u32>(members + (i << 2), u32(isKnown && isSupportedFeature(feature) && !lacksFeature(feature)));
   }
 }
 
@@ -51,6 +70,12 @@ function searchInfo(info: VkDeviceCreateInfo, search: Search, operand: usize): b
 
 export function asksForFeature(info: VkDeviceCreateInfo, feature: Feature): bool {
   return searchInfo(info, Search.Wanted, feature);
+}
+
+/** Whether the feature struct `link` has any member set. */
+export function asksForAnyFeature(link: VkBaseInStructure): bool {
+  for (let i: u32 = 0, count = memberCount(link.sType); i < count; i++) if (u32At(membersOf(link), i)) return true;
+  return false;
 }
 
 export function asksForMissingFeature(info: VkDeviceCreateInfo): bool {

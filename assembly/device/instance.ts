@@ -8,7 +8,7 @@ export const MAX_PHYSICAL_DEVICES: u32 = 2;
 
 @unmanaged
 export class PhysicalDevice extends VkObject {
-  /** Only the first has displays and a presentation engine. */
+  /** Only the one that `displayGpu` names has displays. */
   index: u32;
 }
 

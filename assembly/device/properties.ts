@@ -20,6 +20,7 @@ import {
   VK_MEMORY_PROPERTY_PROTECTED_BIT,
   VK_PHYSICAL_DEVICE_TYPE_CPU,
   VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU,
+  VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU,
   VK_QUEUE_GLOBAL_PRIORITY_MEDIUM,
   VK_SAMPLE_COUNT_1_BIT,
   VK_STRUCTURE_TYPE_FORMAT_PROPERTIES_2,
@@ -50,7 +51,6 @@ import {
   VkQueueFamilyProperties,
 } from "../generated/structs";
 import {
-  API_VERSION,
   BUFFER_ALIGNMENT,
   familyFlags,
   familyQueueCount,
@@ -66,13 +66,15 @@ import {
 } from "./capabilities";
 import { imageSampleCounts, isImageSupported, maxImageLayers, maxImageLevels, maxImageSide } from "./formats";
 import { writeWholeLimits, writeWholeProperties } from "./generated/properties";
+import { gpuVersion, isIntegrated } from "./machine";
 
 export function writeProperties(properties: VkPhysicalDeviceProperties, index: u32): void {
   memory.fill(addressOf(properties), 0, VkPhysicalDeviceProperties.SIZE);
-  properties.apiVersion = API_VERSION;
+  properties.apiVersion = gpuVersion();
   properties.driverVersion = 1;
   properties.deviceID = index;
   properties.deviceType = WHOLE_DEVICE ? VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU : VK_PHYSICAL_DEVICE_TYPE_CPU;
+  if (isIntegrated(index)) properties.deviceType = VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
   writeLabel(Label.DeviceName, properties.deviceName);
   if (WHOLE_DEVICE) {
     writeCacheUuid(properties.pipelineCacheUUID);

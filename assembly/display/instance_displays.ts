@@ -7,6 +7,7 @@ import { abandonObject, adoptObject, createObject, destroyObject } from "../base
 import { addressOf, none, paddedSize } from "../base/pointers";
 import { draftDeviceExtensions, saveDraft } from "../device/extension_draft";
 import { Instance, MAX_PHYSICAL_DEVICES } from "../device/instance";
+import { gpuCount } from "../device/machine";
 import { Kind } from "../generated/kinds";
 import { BUILT_IN_MODE_COUNT, closeDisplay, DISPLAY_COUNT, displayAt, openDisplay } from "./display";
 
@@ -22,8 +23,8 @@ export function createInstance(pAllocator: usize): Instance {
   instance.ownListener = changetype<Listener>(addressOf(instance) + paddedSize<Instance>());
   draftDeviceExtensions();
   instance.extensions = saveDraft(addressOf(instance) + size);
-  instance.physicalDeviceCount = physicalDeviceCount;
-  for (let i: u32 = 0; i < physicalDeviceCount; i++) {
+  instance.physicalDeviceCount = max(physicalDeviceCount, gpuCount);
+  for (let i: u32 = 0; i < instance.physicalDeviceCount; i++) {
     adoptObject(instance.physicalDeviceAt(i), Kind.VkPhysicalDevice, instance);
     instance.physicalDeviceAt(i).index = i;
   }

@@ -5,6 +5,7 @@ import { VkObject } from "../base/object";
 import { createObject, destroyObject } from "../base/objects";
 import { none, pair } from "../base/pointers";
 import { Instance } from "../device/instance";
+import { canGpuPresent } from "../device/machine";
 import { SC_EXTENT_RULE_SWAPCHAIN, SC_EXTENT_RULE_WINDOW, SC_HIDE_EFFECT_LOSE_SURFACE } from "../generated/constants";
 import { ScWindowInfo } from "../generated/structs";
 import { DisplayMode } from "./display";
@@ -73,8 +74,9 @@ export class Surface extends VkObject {
     return isSharedMode(mode) ? 1 : findPresentMode(this.info, mode).minImageCount;
   }
 
+  /** Whether a queue family of the call's GPU can present to it. */
   supportsFamily(family: u32): bool {
-    return (this.info.presentQueueFamilies >> family & 1) != 0;
+    return canGpuPresent() && (this.info.presentQueueFamilies >> family & 1) != 0;
   }
 }
 

@@ -78,6 +78,11 @@ function writeCompatibleModes(out: VkSurfacePresentModeCompatibilityKHR, platfor
   out.presentModeCount = count;
 }
 
+/** Whether it has the second generation of present id and present wait, which present timing builds on. */
+export function hasPresentWait2(platform: ScWindowInfo): bool {
+  return (platform.supportsPresentWait2 | platform.supportsPresentTiming) != 0;
+}
+
 export function supportedScaling(platform: ScWindowInfo): u32 {
   return platform.supportsScaling ? EVERY_SCALING & ~platform.unsupportedScaling : 0;
 }
@@ -128,8 +133,8 @@ export function writeChainedCapabilities(pNext: usize, surface: Surface, mode: i
     platform.supportsFullScreenExclusive,
   );
   writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_BARRIER_NV, platform.supportsPresentBarrier);
-  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR, isTimed);
-  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR, isTimed);
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_ID_2_KHR, u32(hasPresentWait2(platform)));
+  writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_PRESENT_WAIT_2_KHR, u32(hasPresentWait2(platform)));
   const timing = findNext<VkPresentTimingSurfaceCapabilitiesEXT>(
     pNext,
     VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT,

@@ -45,6 +45,8 @@ export class Window extends VkObject {
   laggingTransform: u32;
   /** The table of forced results; null until one is planned. */
   forcedResults: usize;
+  /** The number that must divide the sides of a frame, on Wayland; 0 for none. */
+  bufferScale: u32;
   /** The application has had no sign yet of the last change of formats. */
   isFormatChangeUntold: bool;
   /** Another graphics API draws to it. */

@@ -2,6 +2,7 @@
 
 export const enum Command {
   scAdvance,
+  scCanPresent,
   scClaimWindow,
   scCompleteWork,
   scConfigure,
@@ -30,8 +31,10 @@ export const enum Command {
   scRunFrames,
   scScaleWindow,
   scSetAlarm,
+  scSetBufferScale,
   scSetDisplayConnected,
   scSetGpuTime,
+  scSetMachine,
   scSetWindowFormats,
   scSetWindowRefresh,
   scSetWindowVisibility,

@@ -180,6 +180,21 @@ export const enum Feature {
   extendedDynamicState3ShadingRateImageEnable,
   shaderZeroInitializeWorkgroupMemory,
   robustImageAccess,
+  constantAlphaColorBlendFactors,
+  events,
+  imageViewFormatReinterpretation,
+  imageViewFormatSwizzle,
+  imageView2DOn3DImage,
+  multisampleArrayImage,
+  mutableComparisonSamplers,
+  pointPolygons,
+  samplerMipLodBias,
+  separateStencilMaskRef,
+  shaderSampleRateInterpolationFunctions,
+  tessellationIsolines,
+  tessellationPointMode,
+  triangleFans,
+  vertexAttributeAccessBeyondStride,
   formatA4R4G4B4,
   formatA4B4G4R4,
   shaderTerminateInvocation,
@@ -347,47 +362,50 @@ export function featureAt(sType: i32, index: u32): Feature {
     if (sType == 1000335000) { // VkPhysicalDeviceImageRobustnessFeatures
       return <i32> index + 175;
     }
-    if (sType == 1000340000) { // VkPhysicalDevice4444FormatsFeaturesEXT
+    if (sType == 1000163000) { // VkPhysicalDevicePortabilitySubsetFeaturesKHR
       return <i32> index + 176;
     }
+    if (sType == 1000340000) { // VkPhysicalDevice4444FormatsFeaturesEXT
+      return <i32> index + 191;
+    }
     if (sType == 1000215000) { // VkPhysicalDeviceShaderTerminateInvocationFeatures
-      return <i32> index + 178;
+      return <i32> index + 193;
     }
     if (sType == 1000314007) { // VkPhysicalDeviceSynchronization2Features
-      return <i32> index + 179;
+      return <i32> index + 194;
     }
     if (sType == 1000270000) { // VkPhysicalDeviceHostImageCopyFeatures
-      return <i32> index + 180;
+      return <i32> index + 195;
     }
     if (sType == 1000466000) { // VkPhysicalDevicePipelineProtectedAccessFeatures
-      return <i32> index + 181;
+      return <i32> index + 196;
     }
     if (sType == 1000280000) { // VkPhysicalDeviceShaderIntegerDotProductFeatures
-      return <i32> index + 182;
+      return <i32> index + 197;
     }
     if (sType == 1000044003) { // VkPhysicalDeviceDynamicRenderingFeatures
-      return <i32> index + 183;
+      return <i32> index + 198;
     }
     if (sType == 1000068001) { // VkPhysicalDevicePipelineRobustnessFeatures
-      return <i32> index + 184;
+      return <i32> index + 199;
     }
     if (sType == 1000275000) { // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-      return <i32> index + 185;
+      return <i32> index + 200;
     }
     if (sType == 1000416000) { // VkPhysicalDeviceShaderSubgroupRotateFeatures
-      return <i32> index + 186;
+      return <i32> index + 201;
     }
     if (sType == 1000544000) { // VkPhysicalDeviceShaderExpectAssumeFeatures
-      return <i32> index + 188;
+      return <i32> index + 203;
     }
     if (sType == 1000528000) { // VkPhysicalDeviceShaderFloatControls2Features
-      return <i32> index + 189;
+      return <i32> index + 204;
     }
     if (sType == 1000232000) { // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
-      return <i32> index + 190;
+      return <i32> index + 205;
     }
     if (sType == 1000361000) { // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-      return <i32> index + 191;
+      return <i32> index + 206;
     }
     if (sType == 49) { // VkPhysicalDeviceVulkan11Features
       if (index <= 3) return <i32> index + 69;
@@ -398,13 +416,13 @@ export function featureAt(sType: i32, index: u32): Feature {
       return <i32> index + 70;
     }
     if (sType == 51) { // VkPhysicalDeviceVulkan12Features
-      if (index <= 1) return <i32> index + 192;
+      if (index <= 1) return <i32> index + 207;
       if (index <= 4) return <i32> index + 105;
       if (index <= 6) return <i32> index + 108;
       if (index <= 8) return <i32> index + 75;
-      if (index <= 9) return <i32> index + 185;
+      if (index <= 9) return <i32> index + 200;
       if (index <= 29) return <i32> index + 76;
-      if (index <= 30) return <i32> index + 165;
+      if (index <= 30) return <i32> index + 180;
       if (index <= 31) return <i32> index + 86;
       if (index <= 32) return <i32> index + 91;
       if (index <= 33) return <i32> index + 85;
@@ -414,7 +432,7 @@ export function featureAt(sType: i32, index: u32): Feature {
       if (index <= 37) return <i32> index + 69;
       if (index <= 40) return <i32> index + 82;
       if (index <= 43) return <i32> index + 69;
-      return <i32> index + 152;
+      return <i32> index + 167;
     }
     if (sType == 53) { // VkPhysicalDeviceVulkan13Features
       if (index <= 0) return <i32> index + 175;
@@ -422,29 +440,29 @@ export function featureAt(sType: i32, index: u32): Feature {
       if (index <= 3) return <i32> index + 135;
       if (index <= 4) return <i32> index + 52;
       if (index <= 5) return <i32> index + 123;
-      if (index <= 6) return <i32> index + 172;
+      if (index <= 6) return <i32> index + 187;
       if (index <= 8) return <i32> index + 123;
-      if (index <= 9) return <i32> index + 170;
+      if (index <= 9) return <i32> index + 185;
       if (index <= 10) return <i32> index + 114;
       if (index <= 11) return <i32> index + 163;
-      if (index <= 12) return <i32> index + 171;
-      if (index <= 13) return <i32> index + 169;
+      if (index <= 12) return <i32> index + 186;
+      if (index <= 13) return <i32> index + 184;
       return <i32> index + 64;
     }
     if (sType == 55) { // VkPhysicalDeviceVulkan14Features
       if (index <= 0) return <i32> index + 85;
-      if (index <= 2) return <i32> index + 185;
-      if (index <= 3) return <i32> index + 186;
-      if (index <= 4) return <i32> index + 184;
+      if (index <= 2) return <i32> index + 200;
+      if (index <= 3) return <i32> index + 201;
+      if (index <= 4) return <i32> index + 199;
       if (index <= 10) return <i32> index + 127;
       if (index <= 12) return <i32> index + 104;
       if (index <= 13) return <i32> index + 113;
-      if (index <= 14) return <i32> index + 176;
+      if (index <= 14) return <i32> index + 191;
       if (index <= 16) return <i32> index + 64;
-      if (index <= 17) return <i32> index + 164;
-      if (index <= 18) return <i32> index + 166;
-      if (index <= 19) return <i32> index + 161;
-      return <i32> index + 179;
+      if (index <= 17) return <i32> index + 179;
+      if (index <= 18) return <i32> index + 181;
+      if (index <= 19) return <i32> index + 176;
+      return <i32> index + 194;
     }
     return Feature.None;
   } else {
@@ -488,10 +506,10 @@ export function featureAt(sType: i32, index: u32): Feature {
       return <i32> index + 125;
     }
     if (sType == 1000275000) { // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-      return <i32> index + 185;
+      return <i32> index + 200;
     }
     if (sType == 1000361000) { // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-      return <i32> index + 191;
+      return <i32> index + 206;
     }
     return Feature.None;
   }
@@ -500,9 +518,9 @@ export function featureAt(sType: i32, index: u32): Feature {
 export function isSupportedFeature(feature: Feature): bool {
   if (WHOLE_DEVICE) {
     return u32(feature - 1) <= 19 || u32(feature - 23) <= 19 || u32(feature - 54) <= 66 || feature == 123 ||
-      u32(feature - 125) <= 28 || u32(feature - 161) <= 1 || u32(feature - 174) <= 5 || u32(feature - 181) <= 18;
+      u32(feature - 125) <= 28 || u32(feature - 161) <= 1 || u32(feature - 174) <= 20 || u32(feature - 196) <= 18;
   } else {
-    return feature == 1 || u32(feature - 62) <= 6 || feature == 75 || feature == 125 || feature == 185 ||
-      feature == 191;
+    return feature == 1 || u32(feature - 62) <= 6 || feature == 75 || feature == 125 || feature == 200 ||
+      feature == 206;
   }
 }

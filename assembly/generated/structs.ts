@@ -70,7 +70,7 @@ export class ScPresentModeInfo {
   incompatibleModes: u32;
 }
 
-// wasm32 C layout, 232 bytes, aligned to 8:
+// wasm32 C layout, 240 bytes, aligned to 8:
 //   0 refresh | 32 extent | 40 monitorExtent | 48 maxImageExtent | 56 acquireOnResize | 60 presentOnResize
 //   64 acquireOnRotate | 68 presentOnRotate | 72 minImageCount | 76 maxImageCount | 80 extraImages
 //   84 maxImageArrayLayers | 88 supportedTransforms | 92 supportedCompositeAlpha | 96 supportedUsageFlags
@@ -81,10 +81,10 @@ export class ScPresentModeInfo {
 //   176 supportsVblankCounter | 180 hostSignalsVblank | 184 unsupportedScaling | 188 unsupportedGravity
 //   192 maxQueuedPresents | 196 throttledPeriodMs | 200 presentWaitsForGpu | 204 presentWaitStallsWhenHidden
 //   208 raceActsAsResize | 212 seesEveryResize | 216 reportsFlatExtent | 220 inheritActsAsIdentity
-//   224 allowsOneSurface
+//   224 allowsOneSurface | 228 supportsPresentWait2 | 232 listsEveryColorSpace
 @unmanaged
 export class ScWindowInfo {
-  static readonly SIZE: u32 = 232;
+  static readonly SIZE: u32 = 240;
   @inline
   get refresh(): ScRefreshInfo {
     return changetype<ScRefreshInfo>(changetype<usize>(this) + 0);
@@ -156,6 +156,9 @@ export class ScWindowInfo {
   reportsFlatExtent: u32;
   inheritActsAsIdentity: u32;
   allowsOneSurface: u32;
+  /** It has the second generation of present id and present wait, even without supportsPresentTiming. */
+  supportsPresentWait2: u32;
+  listsEveryColorSpace: u32;
 }
 
 // wasm32 C layout, 24 bytes, aligned to 4:
@@ -2692,6 +2695,26 @@ export class ScFrameLoop {
   /** How many frames one call runs, at most 128. */
   frameCount: u32;
   waitCount: u32;
+}
+
+// wasm32 C layout, 36 bytes, aligned to 4:
+//   0 minorVersion | 4 physicalDeviceCount | 8 integratedGpus | 12 screenlessGpus | 16 isPortabilitySubset
+//   20 missingExtensionCount | 24 pMissingExtensions | 28 missingFeatureCount | 32 pMissingFeatures
+@unmanaged
+export class ScMachineInfo {
+  static readonly SIZE: u32 = 36;
+  /** The 3 of Vulkan 1.3. */
+  minorVersion: u32;
+  physicalDeviceCount: u32;
+  /** One bit for each GPU; so too the next, for those that cannot present. */
+  integratedGpus: u32;
+  screenlessGpus: u32;
+  isPortabilitySubset: u32;
+  missingExtensionCount: u32;
+  /** The core's numbers for them; so too for the features. */
+  pMissingExtensions: usize;
+  missingFeatureCount: u32;
+  pMissingFeatures: usize;
 }
 
 // wasm32 C layout, 128 bytes, aligned to 4:
@@ -7904,6 +7927,43 @@ export class VkPhysicalDevicePointClippingProperties {
   sType: i32;
   pNext: usize;
   pointClippingBehavior: i32;
+}
+
+// wasm32 C layout, 68 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 constantAlphaColorBlendFactors | 12 events | 16 imageViewFormatReinterpretation
+//   20 imageViewFormatSwizzle | 24 imageView2DOn3DImage | 28 multisampleArrayImage | 32 mutableComparisonSamplers
+//   36 pointPolygons | 40 samplerMipLodBias | 44 separateStencilMaskRef | 48 shaderSampleRateInterpolationFunctions
+//   52 tessellationIsolines | 56 tessellationPointMode | 60 triangleFans | 64 vertexAttributeAccessBeyondStride
+@unmanaged
+export class VkPhysicalDevicePortabilitySubsetFeaturesKHR {
+  static readonly SIZE: u32 = 68;
+  sType: i32;
+  pNext: usize;
+  constantAlphaColorBlendFactors: u32;
+  events: u32;
+  imageViewFormatReinterpretation: u32;
+  imageViewFormatSwizzle: u32;
+  imageView2DOn3DImage: u32;
+  multisampleArrayImage: u32;
+  mutableComparisonSamplers: u32;
+  pointPolygons: u32;
+  samplerMipLodBias: u32;
+  separateStencilMaskRef: u32;
+  shaderSampleRateInterpolationFunctions: u32;
+  tessellationIsolines: u32;
+  tessellationPointMode: u32;
+  triangleFans: u32;
+  vertexAttributeAccessBeyondStride: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 minVertexInputBindingStrideAlignment
+@unmanaged
+export class VkPhysicalDevicePortabilitySubsetPropertiesKHR {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  minVertexInputBindingStrideAlignment: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:

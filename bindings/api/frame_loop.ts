@@ -5,8 +5,11 @@ import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_SUCCESS } from "../core/generate
 import { VkPresentInfoKHR, VkReleaseSwapchainImagesInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
 import { checkKeys, object, optional, type Readers } from "../core/options.ts";
 import type { Fence, FramePresentOptions, ImagePresentOptions, Swapchain } from "./device_types.ts";
+import type { QueueKind } from "./device_types.ts";
 import { Frame, NO_OPTIONS, NO_SEMAPHORE } from "./frame.ts";
+import type { Platform } from "./platform.ts";
 import { IMAGE_PRESENT_READERS } from "./present_options.ts";
+import type { Queue } from "./queue.ts";
 import { SemaphoreRing } from "./semaphore_ring.ts";
 import { type AcquireFailure, isAcquired, type PresentStatus, toFailure, toStatus } from "./status.ts";
 import { readFence } from "./sync.ts";
@@ -26,13 +29,18 @@ function isPlain(options: FramePresentOptions): boolean {
   return true;
 }
 
+/** The graphics queue, unless the platform can present only from another. */
+function presentingKind({ presentQueueFamilies: families }: Platform): QueueKind {
+  return families.includes(0) ? "graphics" : families.includes(1) ? "compute" : "transfer";
+}
+
 /** The frames of one `VkSwapchainKHR`, and the structs that let them run without allocating. */
 export class FrameLoop {
   readonly #swapchain: Swapchain;
   readonly #core: Core;
   readonly #handle: bigint;
   readonly #device: number;
-  readonly #queue: number;
+  readonly #queue: Queue;
   readonly #frames: readonly Frame[];
   readonly #arena: Arena;
   readonly #ring: SemaphoreRing;
@@ -50,9 +58,9 @@ export class FrameLoop {
     this.#handle = handle;
     this.#hooks = swapchain.surface.window.hooks;
     this.#device = device.raw;
-    this.#queue = device.queue.raw;
+    this.#queue = device.getQueue(presentingKind(swapchain.surface.window.platform));
     this.#frames = images.map((image) => new Frame(this, image, extent.width, extent.height));
-    this.#ring = new SemaphoreRing(device, arena, maxPresentCount + images.length);
+    this.#ring = new SemaphoreRing(device, this.#queue, arena, maxPresentCount + images.length);
     this.#pIndex = arena.bytes(4);
     const pSwapchains = arena.handles([handle]);
     this.#presentInfo = arena.struct(VkPresentInfoKHR, { swapchainCount: 1, pSwapchains, pImageIndices: this.#pIndex });
@@ -120,10 +128,10 @@ export class FrameLoop {
   #submitWork(frame: Frame, gpuMs: number = 0, fence?: Fence): void {
     // A frame that is not acquired has no work to submit; the present says what is wrong.
     if (frame.semaphore === NO_SEMAPHORE && frame.image.state !== "acquired") return;
-    const isTaken = this.#hooks.takeWork?.(this.#queue);
+    const isTaken = this.#hooks.takeWork?.(this.#queue.raw);
     if (!isTaken && !gpuMs && !fence) return;
     this.#setWait(this.#submitInfo, frame);
-    this.#swapchain.device.queue.submitBatch(this.#submitInfo, isTaken ? Infinity : gpuMs, fence);
+    this.#queue.submitBatch(this.#submitInfo, isTaken ? Infinity : gpuMs, fence);
     frame.needsWait = false;
   }
 
@@ -140,7 +148,7 @@ export class FrameLoop {
     const core = this.#core;
     this.#setWait(this.#presentInfo, frame);
     core.memory.words[this.#pIndex >>> 2] = frame.image.index;
-    const result = core.exports.vkQueuePresentKHR(this.#queue, this.#presentInfo);
+    const result = core.exports.vkQueuePresentKHR(this.#queue.raw, this.#presentInfo);
     if (result === VK_SUCCESS && !core.hasTrouble) {
       this.#recycle(frame);
       return "success";
@@ -164,7 +172,7 @@ export class FrameLoop {
     const swapchain = this.#swapchain;
     const entry = { ...options, swapchain, imageIndex: frame.image.index };
     const waits = !frame.needsWait || this.#isClosed ? [] : [this.#ring.handleAt(frame.semaphore)];
-    return swapchain.device.queue.presentHandles([this.#handle], [entry], waits, undefined, isDryRun).status;
+    return this.#queue.presentHandles([this.#handle], [entry], waits, undefined, isDryRun).status;
   }
 
   /** Ends a present that may throw. Its semaphore was waited on unless it was refused, which leaves the frame acquired. */

@@ -21,6 +21,7 @@ import {
   optional,
   type Reader,
   type Readers,
+  refuse,
   text,
   uint32,
 } from "../core/options.ts";
@@ -60,6 +61,17 @@ export type SurfaceFeature =
 
 /** The window system that a platform stands for. With `"none"` it stands for no real one. */
 export type WindowSystem = "win32" | "x11" | "wayland" | "android" | "macos" | "none";
+
+/** A version of Vulkan. */
+export type ApiVersion = "1.0" | "1.1" | "1.2" | "1.3" | "1.4";
+
+/** One of a machine's GPUs. */
+export interface Gpu {
+  /** What kind it says that it is. */
+  readonly type: "discrete" | "integrated";
+  /** Whether it can present to the platform's windows. */
+  readonly canPresent: boolean;
+}
 
 /** An image count for some present modes. */
 export type CountByMode = Readonly<Partial<Record<PresentMode, number>>>;
@@ -153,6 +165,22 @@ export interface Platform {
   readonly throttledPeriodMs?: number;
   /** Whether a wait for a present goes on for as long as the window is covered. */
   readonly presentWaitStallsWhenHidden?: boolean;
+  /** Whether its surfaces have the second generation of present id and wait, even without `"present-timing"`. */
+  readonly hasPresentWait2?: boolean;
+  /** Whether every colour space is listed even to a program that has not enabled VK_EXT_swapchain_colorspace. */
+  readonly listsEveryColorSpace?: boolean;
+  /** Whether window libraries give Wayland a whole scale factor as the buffer scale, which must divide a frame's sides. */
+  readonly usesBufferScale?: boolean;
+  /** One or two GPUs, in the order reported. This field and those below it do not change the TypeScript API's device. */
+  readonly gpus?: readonly Gpu[];
+  /** The version that its GPUs report. */
+  readonly apiVersion?: ApiVersion;
+  /** The extensions of the whole device that its GPUs lack, such as `"VK_KHR_present_wait"`. */
+  readonly missingExtensions?: readonly string[];
+  /** The features that they lack, such as `"wideLines"`, besides those of a missing version or extension. */
+  readonly missingFeatures?: readonly string[];
+  /** Whether they offer VK_KHR_portability_subset, as a driver that is built on another API does. */
+  readonly isPortabilitySubset?: boolean;
 }
 
 // In the order of the core's enums.
@@ -161,6 +189,8 @@ export const WAIT_PLACES = ["acquire", "present", "gpu"] as const;
 export const ACQUIRE_ORDERS = ["oldest", "newest", "lowest"] as const;
 export const REACTIONS = ["success", "suboptimal", "out-of-date"] as const;
 export const HIDE_EFFECTS = ["none", "block", "throttle", "uncap", "lose-surface"] as const;
+
+export const API_VERSIONS: readonly ApiVersion[] = ["1.0", "1.1", "1.2", "1.3", "1.4"];
 
 const FEATURES: readonly SurfaceFeature[] = [
   "protected",
@@ -243,6 +273,14 @@ export const DEFAULT_PLATFORM: Required<Platform> = {
   onHide: "none",
   throttledPeriodMs: 1000,
   presentWaitStallsWhenHidden: false,
+  hasPresentWait2: false,
+  listsEveryColorSpace: false,
+  usesBufferScale: false,
+  gpus: [{ type: "discrete", canPresent: true }],
+  apiVersion: "1.4",
+  missingExtensions: [],
+  missingFeatures: [],
+  isPortabilitySubset: false,
 };
 
 export const readFormat: Reader<Format> = named("VkFormat");
@@ -260,6 +298,11 @@ const readReactions = object<Reactions>({ acquire: oneOf(REACTIONS), present: on
 const readCountByMode = object<CountByMode>(
   Object.fromEntries(enumNames("VkPresentModeKHR").map((mode) => [mode, optional(uint32)])) as Readers<CountByMode>,
 );
+
+const readGpus: Reader<readonly Gpu[]> = (value, path) => {
+  const gpus = arrayOf(object<Gpu>({ type: oneOf(["discrete", "integrated"]), canPresent: boolean }), 2)(value, path);
+  return gpus.length ? gpus : refuse(`${path}.length`, 0, "1 or 2", true);
+};
 
 const readChanges = object(allOptional<Platform>({
   name: text,
@@ -301,6 +344,14 @@ const readChanges = object(allOptional<Platform>({
   onHide: oneOf(HIDE_EFFECTS),
   throttledPeriodMs: integer(1, 100_000),
   presentWaitStallsWhenHidden: boolean,
+  hasPresentWait2: boolean,
+  listsEveryColorSpace: boolean,
+  usesBufferScale: boolean,
+  gpus: readGpus,
+  apiVersion: oneOf(API_VERSIONS),
+  missingExtensions: arrayOf(text),
+  missingFeatures: arrayOf(text),
+  isPortabilitySubset: boolean,
 }));
 
 /** Reads a whole or partial platform; the default platform supplies the rest. Vulkan's rules are checked on use. */

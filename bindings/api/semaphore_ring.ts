@@ -2,6 +2,7 @@
 import type { Arena } from "../core/arena.ts";
 import { VkFenceCreateInfo } from "../core/generated/structs.ts";
 import type { Device } from "./device_types.ts";
+import type { Queue } from "./queue.ts";
 
 /**
  * A semaphore goes to the back once its frame is presented, and its fence is submitted behind that frame. With more
@@ -10,6 +11,7 @@ import type { Device } from "./device_types.ts";
  */
 export class SemaphoreRing {
   readonly #device: Device;
+  readonly #queue: Queue;
   readonly #handles: bigint[];
   readonly #fences: bigint[];
   /** The same handles in the core's memory, each semaphore before its fence, for structs to point at. */
@@ -21,8 +23,9 @@ export class SemaphoreRing {
   #front = 0;
   #back = 0;
 
-  constructor(device: Device, arena: Arena, count: number) {
+  constructor(device: Device, queue: Queue, arena: Arena, count: number) {
     this.#device = device;
+    this.#queue = queue;
     this.#handles = new Array<bigint>(count).fill(0n);
     this.#fences = [...this.#handles];
     this.#isFenced = this.#handles.map(() => false);
@@ -62,8 +65,7 @@ export class SemaphoreRing {
 
   /** Gives back one whose frame has been presented. */
   giveBack(position: number): void {
-    const { context: { core }, queue } = this.#device;
-    core.exports.vkQueueSubmit(queue.raw, 0, 0, this.#fences[position]);
+    this.#device.context.core.exports.vkQueueSubmit(this.#queue.raw, 0, 0, this.#fences[position]);
     this.#isFenced[position] = true;
     this.#order[this.#back] = position;
     if (++this.#back === this.#order.length) this.#back = 0;

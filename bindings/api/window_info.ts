@@ -148,5 +148,7 @@ export function encodeWindowInfo(
     reportsFlatExtent: platform.reportsFlatExtent,
     inheritActsAsIdentity: platform.inheritActsAsIdentity,
     allowsOneSurface: platform.allowsOneSurface,
+    supportsPresentWait2: platform.hasPresentWait2,
+    listsEveryColorSpace: platform.listsEveryColorSpace,
   });
 }

@@ -71,6 +71,8 @@ export function showValue(value: bigint, type: string, showing: Showing): string
       return [...new Uint8Array(BigUint64Array.of(value).buffer)].filter(Boolean).map((number) =>
         build.extensions[number - 1][0]
       ).join(" or ");
+    case "feature":
+      return build.featureName?.(low) ?? String(low);
     case "format":
       return format(low, high);
     case "formats":

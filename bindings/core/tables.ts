@@ -10,6 +10,7 @@ export interface Tables {
   readonly objectKinds: readonly string[];
   readonly structNames: Readonly<Record<number, string>>;
   readonly structPaths: Readonly<Record<string, string | undefined>>;
+  featureName?(feature: number): string | undefined;
   /** The C names of the values of an enum or a type of flag bits, beyond those that the main entry knows. */
   valueNames?(type: string): ReadonlyMap<bigint, string> | undefined;
 }

@@ -1,6 +1,12 @@
 /** The build for engines, which has all of Vulkan 1.4. The main entry must not import this file. */
 import type { Build } from "./build.ts";
-import { ENTRY_POINTS, EXTENSIONS, OBJECT_KINDS, WHOLE_COMMAND_NAMES } from "./generated/whole_device/commands.ts";
+import {
+  ENTRY_POINTS,
+  EXTENSIONS,
+  FEATURES,
+  OBJECT_KINDS,
+  WHOLE_COMMAND_NAMES,
+} from "./generated/whole_device/commands.ts";
 import { WHOLE_RULES } from "./generated/whole_device/explicit_rules.ts";
 import { IMPLICIT_RULES, STRUCT_PATHS } from "./generated/whole_device/implicit_rules.ts";
 import { STRUCT_NAMES, VALUE_NAMES } from "./generated/whole_device/names.ts";
@@ -25,6 +31,7 @@ export const WHOLE_BUILD: Build = {
   commandNames: WHOLE_COMMAND_NAMES,
   extensions: EXTENSIONS,
   objectKinds: OBJECT_KINDS,
+  featureName: (feature) => Object.keys(FEATURES).find((name) => FEATURES[name][0] === feature),
   structNames: STRUCT_NAMES,
   structPaths: STRUCT_PATHS,
   valueNames,

@@ -3,7 +3,7 @@ import { DEFAULT_PLATFORM, type Platform, UNREPORTED } from "../api/platform.ts"
 import { type PresetName, presets } from "./presets.ts";
 
 /** The version that is written. */
-export const PLATFORM_FILE_VERSION = 2;
+export const PLATFORM_FILE_VERSION = 3;
 
 const VERSION_2_FIELDS: readonly (keyof Platform)[] = [
   "compatibleModes",
@@ -20,14 +20,34 @@ const VERSION_2_FIELDS: readonly (keyof Platform)[] = [
   "presentWaitStallsWhenHidden",
 ];
 
-/** The fields that version 1 saved. */
-const VERSION_1_FIELDS: readonly string[] = Object.keys(DEFAULT_PLATFORM)
-  .filter((field) => field !== "windowSystem" && !VERSION_2_FIELDS.includes(field as keyof Platform));
+const VERSION_3_FIELDS: readonly (keyof Platform)[] = [
+  "hasPresentWait2",
+  "listsEveryColorSpace",
+  "usesBufferScale",
+  "gpus",
+  "apiVersion",
+  "missingExtensions",
+  "missingFeatures",
+  "isPortabilitySubset",
+];
 
-/** What `extends` means in a file of version 1. */
-function presetOfVersion1(name: PresetName): Required<Platform> {
-  if (name === "android-handheld") return presets[name];
-  const preset = presets[name];
+/** The fields that version 1 saved. */
+const VERSION_1_FIELDS: readonly string[] = (Object.keys(DEFAULT_PLATFORM) as (keyof Platform)[])
+  .filter((field) => !["windowSystem", ...VERSION_2_FIELDS, ...VERSION_3_FIELDS].includes(field));
+
+/** The version that brought each of the later presets. A file of an earlier one gets it as that version had it. */
+const PRESET_VERSIONS: Partial<Record<PresetName, number>> = {
+  "android-handheld": 2,
+  "wayland-fifo": 3,
+  "wayland-nvidia": 3,
+  "hybrid-laptop": 3,
+  "split-queues": 3,
+};
+
+const defaultsOf = (fields: readonly (keyof Platform)[]): Partial<Platform> =>
+  Object.fromEntries(fields.map((field) => [field, DEFAULT_PLATFORM[field]]));
+
+function toVersion1(preset: Required<Platform>, name: PresetName): Required<Platform> {
   const inSrgbOnly = { formats: preset.formats.filter(({ colorSpace }) => colorSpace === "srgb-nonlinear") };
   const differences: Partial<Record<PresetName, Partial<Platform>>> = {
     "windows-nvidia": inSrgbOnly,
@@ -38,7 +58,7 @@ function presetOfVersion1(name: PresetName): Required<Platform> {
   };
   return {
     ...preset,
-    ...Object.fromEntries(VERSION_2_FIELDS.map((field) => [field, DEFAULT_PLATFORM[field]])),
+    ...defaultsOf(VERSION_2_FIELDS),
     presentQueueFamilies: preset.presentQueueFamilies.filter((family) => family < 2),
     ...differences[name],
   };
@@ -46,7 +66,10 @@ function presetOfVersion1(name: PresetName): Required<Platform> {
 
 /** What `extends` means in a file of `version`. */
 export function presetOfVersion(version: number, name: PresetName): Required<Platform> {
-  return version === 1 ? presetOfVersion1(name) : presets[name];
+  const wanted = Math.max(version, PRESET_VERSIONS[name] ?? 1);
+  if (wanted === 3) return presets[name];
+  const ofVersion2 = { ...presets[name], ...defaultsOf(VERSION_3_FIELDS) };
+  return wanted === 2 ? ofVersion2 : toVersion1(ofVersion2, name);
 }
 
 /** Version 1 ignored `onResize` where the swapchain sets the size, and saved the generic one there all the same. */

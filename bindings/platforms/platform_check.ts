@@ -5,6 +5,7 @@ import { OwnBackend } from "../core/backend.ts";
 import { Core } from "../core/core.ts";
 import { enumName } from "../core/enums.ts";
 import { ValidationError, type Violation } from "../core/errors.ts";
+import { checkDeviceNames } from "./device.ts";
 
 /** The core's limit on the sides of windows and images. */
 export const MAX_SIDE = 32768;
@@ -27,6 +28,7 @@ export function findViolations(platform: Required<Platform>): readonly Violation
 
 /** Returns `platform`, or throws for the first rule that it breaks. `path` names it in the error. */
 export function checkPlatform(platform: Required<Platform>, path: string): Required<Platform> {
+  checkDeviceNames(platform, path);
   const [violation] = findViolations(platform);
   if (!violation) return platform;
   const { field, value, allowed } = violation;

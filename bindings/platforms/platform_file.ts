@@ -48,7 +48,7 @@ function readPlatformFile(json: unknown): ParsedPlatforms {
  * ```ts
  * import { parsePlatforms } from "swapchain-core/platforms";
  *
- * const { platforms } = parsePlatforms(`{ "version": 2, "extends": "android", "maxImageCount": 3 }`);
+ * const { platforms } = parsePlatforms(`{ "version": 3, "extends": "android", "maxImageCount": 3 }`);
  * console.log(platforms[0].maxImageCount); // 3
  * ```
  */

@@ -2,6 +2,7 @@
 import { DEFAULT_PLATFORM, type Platform, type Reactions, type SurfaceFormat, UNREPORTED } from "../api/platform.ts";
 import type { ColorSpace, Format, ImageUsage } from "../core/generated/unions.ts";
 import { oneOf, type Reader } from "../core/options.ts";
+import * as devices from "./preset_devices.ts";
 
 /** The name of a platform that ships with the package. */
 export type PresetName =
@@ -14,7 +15,11 @@ export type PresetName =
   | "android"
   | "android-handheld"
   | "macos"
-  | "strict";
+  | "strict"
+  | "wayland-fifo"
+  | "wayland-nvidia"
+  | "hybrid-laptop"
+  | "split-queues";
 
 const SUBOPTIMAL: Reactions = { acquire: "suboptimal", present: "suboptimal" };
 const OUT_OF_DATE_IN_PRESENT: Reactions = { acquire: "success", present: "out-of-date" };
@@ -130,9 +135,61 @@ const ANDROID: Partial<Platform> = {
   onHide: "lose-surface",
 };
 
+const X11_MESA: Partial<Platform> = {
+  windowSystem: "x11",
+  minImageCount: 3,
+  maxImageCount: 0,
+  minImageCountByMode: { mailbox: 4 },
+  createdImageCountByMode: { mailbox: 4 },
+  compositeAlpha: ["opaque", "inherit"],
+  formats: srgb("b8g8r8a8-srgb", "b8g8r8a8-unorm"),
+  presentModes: ["immediate", "mailbox", "fifo", "fifo-relaxed"],
+  presentQueueFamilies: EVERY_FAMILY,
+  onResize: SUBOPTIMAL,
+  seesEveryResize: true,
+  staysSuboptimal: true,
+};
+
+const X11_NVIDIA: Partial<Platform> = {
+  windowSystem: "x11",
+  maxImageCount: 8,
+  formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb"),
+  presentModes: ["fifo", "fifo-relaxed", "immediate"],
+  waitIn: "present",
+  onResize: OUT_OF_DATE_IN_PRESENT,
+};
+
+const WAYLAND: Partial<Platform> = {
+  windowSystem: "wayland",
+  minImageCount: 4,
+  maxImageCount: 0,
+  minImageCountByMode: { fifo: 3 },
+  extent: "swapchain",
+  compositeAlpha: ["opaque", "pre-multiplied"],
+  formats: srgb(
+    "b8g8r8a8-srgb",
+    "b8g8r8a8-unorm",
+    "r8g8b8a8-srgb",
+    "r8g8b8a8-unorm",
+    "a2r10g10b10-unorm-pack32",
+    "r5g6b5-unorm-pack16",
+    "r16g16b16a16-sfloat",
+  ),
+  presentModes: ["mailbox", "fifo"],
+  compatibleModes: [["mailbox", "fifo"]],
+  presentQueueFamilies: EVERY_FAMILY,
+  waitIn: "present",
+  maxQueuedPresents: 1,
+  acquireOrder: "lowest",
+  onResize: UNREPORTED,
+  retiredIsOutOfDate: true,
+  onHide: "block",
+};
+
 const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   "windows-nvidia": {
     ...WINDOWS,
+    ...devices.WINDOWS_NVIDIA,
     description: "Windows, NVIDIA driver 581.57, with HDR on",
     maxImageCount: 8,
     formats: [
@@ -149,6 +206,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "windows-amd": {
     ...WINDOWS,
+    ...devices.WINDOWS_AMD,
     description: "Windows, AMD driver 25.9.1, with HDR on",
     formats: [
       ...srgb("r8g8b8a8-unorm", "b8g8r8a8-unorm"),
@@ -163,6 +221,7 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
   },
   "windows-intel": {
     ...WINDOWS,
+    ...devices.WINDOWS_INTEL,
     description: "Windows, Intel Iris Xe",
     maxImageCount: 64,
     maxImageArrayLayers: 2048,
@@ -175,66 +234,31 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     presentModes: ["immediate", "fifo"],
     onResize: OUT_OF_DATE_IN_PRESENT,
   },
-  "x11-mesa": {
-    description: "X11, Mesa 24.3",
-    windowSystem: "x11",
-    minImageCount: 3,
-    maxImageCount: 0,
-    minImageCountByMode: { mailbox: 4 },
-    createdImageCountByMode: { mailbox: 4 },
-    compositeAlpha: ["opaque", "inherit"],
-    formats: srgb("b8g8r8a8-srgb", "b8g8r8a8-unorm"),
-    presentModes: ["immediate", "mailbox", "fifo", "fifo-relaxed"],
-    presentQueueFamilies: EVERY_FAMILY,
-    onResize: SUBOPTIMAL,
-    seesEveryResize: true,
-    staysSuboptimal: true,
-  },
-  "x11-nvidia": {
-    description: "X11, NVIDIA driver",
-    windowSystem: "x11",
-    maxImageCount: 8,
-    formats: srgb("b8g8r8a8-unorm", "b8g8r8a8-srgb"),
-    presentModes: ["fifo", "fifo-relaxed", "immediate"],
-    waitIn: "present",
-    onResize: OUT_OF_DATE_IN_PRESENT,
-  },
+  "x11-mesa": { ...X11_MESA, ...devices.MESA_25, description: "X11, Mesa 24.3" },
+  "x11-nvidia": { ...X11_NVIDIA, ...devices.LINUX_NVIDIA_570, description: "X11, NVIDIA driver" },
   "wayland": {
-    description: "Wayland, Mesa 24.3, on a compositor without fifo-v1",
-    windowSystem: "wayland",
-    minImageCount: 4,
-    maxImageCount: 0,
-    minImageCountByMode: { fifo: 3 },
-    extent: "swapchain",
-    compositeAlpha: ["opaque", "pre-multiplied"],
-    formats: srgb(
-      "b8g8r8a8-srgb",
-      "b8g8r8a8-unorm",
-      "r8g8b8a8-srgb",
-      "r8g8b8a8-unorm",
-      "a2r10g10b10-unorm-pack32",
-      "r5g6b5-unorm-pack16",
-      "r16g16b16a16-sfloat",
-    ),
-    presentModes: ["mailbox", "fifo"],
-    compatibleModes: [["mailbox", "fifo"]],
-    presentQueueFamilies: EVERY_FAMILY,
-    waitIn: "present",
-    maxQueuedPresents: 1,
-    acquireOrder: "lowest",
-    onResize: UNREPORTED,
-    retiredIsOutOfDate: true,
-    onHide: "block",
+    ...WAYLAND,
+    ...devices.MESA_25,
+    description: "Wayland, Mesa 24.3, on a compositor without fifo-v1 or fractional scales",
+    usesBufferScale: true,
   },
-  "android": { ...ANDROID, description: "Android 14", minImageCount: 3, createdImageCountByMode: { mailbox: 4 } },
+  "android": {
+    ...ANDROID,
+    ...devices.ADRENO,
+    description: "Android 14",
+    minImageCount: 3,
+    createdImageCountByMode: { mailbox: 4 },
+  },
   "android-handheld": {
     ...ANDROID,
+    ...devices.MALI,
     description: "An Android game handheld with a Mali GPU, which asks for nine images",
     minImageCount: 9,
     createdImageCountByMode: { mailbox: 10 },
   },
   "macos": {
-    description: "macOS, MoltenVK 1.2.11",
+    ...devices.MOLTENVK,
+    description: "macOS, MoltenVK 1.4",
     windowSystem: "macos",
     maxImageCount: 3,
     minImageCountByMode: { immediate: 3 },
@@ -249,6 +273,9 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     waitIn: "gpu",
     onResize: SUBOPTIMAL,
     onHide: "uncap",
+    hasPresentWait2: true,
+    listsEveryColorSpace: true,
+    isPortabilitySubset: true,
   },
   "strict": {
     description: "No real driver: the least convenient choices that the specification allows",
@@ -269,6 +296,54 @@ const DIFFERENCES: Record<PresetName, Partial<Platform>> = {
     // Acquire must return in finite time, but nothing says that one second is enough.
     onHide: "throttle",
     throttledPeriodMs: 2000,
+  },
+  "wayland-fifo": {
+    ...WAYLAND,
+    ...devices.MESA_26,
+    description: "Wayland, Mesa 26, on a compositor with fifo-v1, commit timing and tearing control",
+    minImageCount: 3,
+    minImageCountByMode: { mailbox: 4 },
+    createdImageCountByMode: { mailbox: 4 },
+    presentModes: ["mailbox", "fifo", "immediate"],
+    features: ["present-timing"],
+    waitIn: "acquire",
+    maxQueuedPresents: 0,
+    onHide: "none",
+  },
+  "wayland-nvidia": {
+    ...WAYLAND,
+    ...devices.LINUX_NVIDIA_580,
+    description: "Wayland, NVIDIA driver 580",
+    minImageCount: 2,
+    maxImageCount: 8,
+    minImageCountByMode: {},
+    formats: srgb(
+      "a2b10g10r10-unorm-pack32",
+      "a2r10g10b10-unorm-pack32",
+      "r8g8b8a8-srgb",
+      "r8g8b8a8-unorm",
+      "b8g8r8a8-srgb",
+      "b8g8r8a8-unorm",
+      "r16g16b16a16-sfloat",
+    ),
+    presentModes: ["mailbox", "fifo-latest-ready", "fifo", "immediate"],
+    compatibleModes: [],
+    presentQueueFamilies: [0],
+    acquireOrder: "oldest",
+    onResize: OUT_OF_DATE_IN_PRESENT,
+  },
+  "hybrid-laptop": {
+    ...X11_NVIDIA,
+    ...devices.LINUX_NVIDIA_570,
+    description: "A laptop on X11 whose first GPU, the integrated one, cannot present",
+    gpus: [{ type: "integrated", canPresent: false }, { type: "discrete", canPresent: true }],
+  },
+  "split-queues": {
+    ...X11_MESA,
+    ...devices.MESA_26,
+    description: "No known driver: Mesa 26 on X11, but only the compute queue family can present",
+    presentQueueFamilies: [1],
+    features: ["present-timing"],
   },
 };
 

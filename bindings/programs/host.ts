@@ -14,6 +14,7 @@ import { EngineCrash } from "../host/endings.ts";
 import type { Engine } from "../host/engine.ts";
 import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
 import { createSchedule } from "../host/schedule.ts";
+import { setMachine } from "../platforms/device.ts";
 import { trampoline } from "../host/trampoline.ts";
 import type { DesktopHost } from "../windowing/desktop.ts";
 import { PatientUser } from "../windowing/patient_user.ts";
@@ -153,7 +154,7 @@ export class EngineHost implements Engine, DesktopHost {
     this.core.configure({ pollNs: POLL_NS });
     const gpuNs = (this.#options.gpuMs ?? DEFAULT_GPU_MS) * NS_PER_MS;
     this.core.check("Setting the GPU time", this.core.exports.scSetGpuTime(gpuNs));
-    this.openWindow();
+    setMachine(this.core, this.openWindow().platform);
   }
 
   /** The core's export called `name`, as the engine calls it. */

@@ -30,6 +30,8 @@ export interface DesktopHost {
 /** What a program says about a window as it opens it. */
 export interface WindowRequest extends Pick<WindowTraits, "isResizable" | "isTransparent" | "windowSystem"> {
   readonly isHighDensity: boolean;
+  /** Whether its library gives Wayland a whole scale factor as the buffer scale, and does not use a viewport. */
+  readonly setsBufferScale?: boolean;
 }
 
 /** What a library has to tell of a window. */
@@ -97,12 +99,16 @@ export class Desktop {
   }
 
   /** Gives the program a window of the size that it asks for, where the platform lets it choose. */
-  openWindow(size: Extent, { isHighDensity, ...traits }: WindowRequest): DesktopWindow | undefined {
+  openWindow(
+    size: Extent,
+    { isHighDensity, setsBufferScale = false, ...traits }: WindowRequest,
+  ): DesktopWindow | undefined {
     if (this.#windows.size >= MAX_WINDOWS) return undefined;
     this.#watch();
     const taken = [...this.#windows].map(({ simulated }) => simulated);
     const simulated = this.host.windows.find((one) => !taken.includes(one)) ?? this.host.openWindow();
     const window = new DesktopWindow(simulated, isHighDensity, this.#reader);
+    window.setsBufferScale = setsBufferScale;
     this.resize(window, size);
     window.forgetChanges();
     this.#windows.add(window);
@@ -258,8 +264,10 @@ export class Desktop {
     }
   }
 
-  /** Whether a queue family can present on this platform. */
-  canPresent(queueFamily: number): boolean {
-    return this.host.windows[0].platform.presentQueueFamilies.includes(queueFamily);
+  /** Whether a queue family of a physical device can present on this platform. */
+  canPresent(physicalDevice: number, queueFamily: number): boolean {
+    const { core, platform: { gpus, presentQueueFamilies } } = this.host.windows[0];
+    const canGpuPresent = gpus.every((gpu) => gpu.canPresent) || core.ownExports.scCanPresent(physicalDevice) !== 0;
+    return canGpuPresent && presentQueueFamilies.includes(queueFamily);
   }
 }

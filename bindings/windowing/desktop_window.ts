@@ -51,6 +51,8 @@ export class DesktopWindow {
   isAskedToClose: boolean = false;
   /** Whether the user holds its border, as far as the library has read. */
   isBorderHeld: boolean = false;
+  /** See `WindowRequest`. */
+  setsBufferScale: boolean = false;
   readonly #reader: WindowReader;
   #untold: (Snapshot | Arrival)[] = [];
   /** The state that was last queued or told. */
@@ -109,6 +111,7 @@ export class DesktopWindow {
     const [before, after] = [this.told, this.#untold.shift()];
     if (!after || "input" in after) return after;
     this.told = after;
+    if (after.scale !== before.scale) this.#commitScale();
     return { kind: "change", before, after };
   }
 
@@ -131,6 +134,15 @@ export class DesktopWindow {
   forgetChanges(): void {
     this.#untold = [];
     this.told = this.#noticed = this.now();
+    this.#commitScale();
+  }
+
+  /** From the moment that the program is told of a scale, Wayland holds its frames to it. */
+  #commitScale(): void {
+    const { simulated: { core, handle, platform }, told: { scale } } = this;
+    if (!platform.usesBufferScale || platform.windowSystem !== "wayland") return;
+    const isSet = this.setsBufferScale && this.traits.followsScale && Number.isInteger(scale);
+    core.ownExports.scSetBufferScale(handle, isSet ? scale : 1);
   }
 
   /** Gives it a size in the window system's units, within what the platform allows. */

@@ -13,7 +13,8 @@ static VkInstance instance;
 static VkSurfaceKHR surface;
 static VkPhysicalDevice gpu;
 static VkDevice device;
-static VkQueue queue;
+static uint32_t presentFamily;
+static VkQueue queue, presentQueue;
 static VkCommandPool pool;
 static VkCommandBuffer commands;
 static VkFence finished;
@@ -37,6 +38,20 @@ static void check(VkResult result, const char *call) {
 
 static void on_resize(GLFWwindow *resized, int width, int height) { isStale = 1; }
 
+/* Not every GPU can present, nor every queue family. Family 0 draws, as it does on all common drivers. */
+static void choose_gpu(void) {
+  VkPhysicalDevice all[8];
+  uint32_t count = 8, familyCount;
+  CHECK(vkEnumeratePhysicalDevices(instance, &count, all));
+  for (uint32_t i = 0; i < count; i++) {
+    vkGetPhysicalDeviceQueueFamilyProperties(gpu = all[i], &familyCount, NULL);
+    for (presentFamily = 0; presentFamily < familyCount; presentFamily++) {
+      if (glfwGetPhysicalDevicePresentationSupport(instance, gpu, presentFamily)) return;
+    }
+  }
+  CHECK(VK_ERROR_INCOMPATIBLE_DRIVER);
+}
+
 static void set_up(void) {
   glfwInit();
   glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
@@ -48,13 +63,16 @@ static void set_up(void) {
   CHECK(vkCreateInstance(INFO(VkInstanceCreateInfo, INSTANCE_CREATE_INFO,
       .enabledExtensionCount = count, .ppEnabledExtensionNames = extensions), NULL, &instance));
   CHECK(glfwCreateWindowSurface(instance, window, NULL, &surface));
-  CHECK(vkEnumeratePhysicalDevices(instance, &(uint32_t){1}, &gpu));
+  choose_gpu();
+  VkDeviceQueueCreateInfo queues[2];
+  queues[0] = queues[1] = *INFO(VkDeviceQueueCreateInfo, DEVICE_QUEUE_CREATE_INFO,
+      .queueCount = 1, .pQueuePriorities = &(float){1});
+  queues[1].queueFamilyIndex = presentFamily;
   CHECK(vkCreateDevice(gpu, INFO(VkDeviceCreateInfo, DEVICE_CREATE_INFO,
-      .queueCreateInfoCount = 1,
-      .pQueueCreateInfos = INFO(VkDeviceQueueCreateInfo, DEVICE_QUEUE_CREATE_INFO,
-          .queueCount = 1, .pQueuePriorities = &(float){1}),
+      .queueCreateInfoCount = presentFamily ? 2 : 1, .pQueueCreateInfos = queues,
       .enabledExtensionCount = 1, .ppEnabledExtensionNames = &(const char *){"VK_KHR_swapchain"}), NULL, &device));
   vkGetDeviceQueue(device, 0, 0, &queue);
+  vkGetDeviceQueue(device, presentFamily, 0, &presentQueue);
   CHECK(vkCreateCommandPool(device, INFO(VkCommandPoolCreateInfo, COMMAND_POOL_CREATE_INFO), NULL, &pool));
   CHECK(vkAllocateCommandBuffers(device, INFO(VkCommandBufferAllocateInfo, COMMAND_BUFFER_ALLOCATE_INFO,
       .commandPool = pool, .commandBufferCount = 1), &commands));
@@ -129,6 +147,8 @@ static VkResult create_swapchain(void) {
       .surface = surface, .minImageCount = limits.minImageCount, .imageFormat = format.format,
       .imageColorSpace = format.colorSpace, .imageExtent = extent, .imageArrayLayers = 1,
       .imageUsage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, .preTransform = limits.currentTransform,
+      .imageSharingMode = presentFamily ? VK_SHARING_MODE_CONCURRENT : VK_SHARING_MODE_EXCLUSIVE,
+      .queueFamilyIndexCount = 2, .pQueueFamilyIndices = (uint32_t[]){0, presentFamily},
       .compositeAlpha = limits.supportedCompositeAlpha & -limits.supportedCompositeAlpha,
       .presentMode = VK_PRESENT_MODE_FIFO_KHR, .clipped = VK_TRUE, .oldSwapchain = old), NULL, &swapchain);
   vkDestroySwapchainKHR(device, old, NULL);
@@ -158,7 +178,7 @@ static VkResult draw(void) {
       .pWaitDstStageMask = &(VkPipelineStageFlags){VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT},
       .commandBufferCount = 1, .pCommandBuffers = &commands,
       .signalSemaphoreCount = 1, .pSignalSemaphores = &rendered[index]), finished));
-  return vkQueuePresentKHR(queue, INFO(VkPresentInfoKHR, PRESENT_INFO_KHR,
+  return vkQueuePresentKHR(presentQueue, INFO(VkPresentInfoKHR, PRESENT_INFO_KHR,
       .waitSemaphoreCount = 1, .pWaitSemaphores = &rendered[index],
       .swapchainCount = 1, .pSwapchains = &swapchain, .pImageIndices = &index));
 }

@@ -60,7 +60,13 @@ test("an event that waits for a call that never comes is noted as that", async (
 test("a loop that waits to be told of a resize fails where nothing tells it", async () => {
   const { ok, cells } = await runMatrix(simpleLoop(60, recreateWhenTold), { scenarios: ["resize"] });
   const failed = cells.filter((cell) => cell.failure);
-  assert.deepEqual([ok, ...failed.map((cell) => cell.platform)], [false, "wayland", "android", "android-handheld"]);
+  assert.deepEqual([ok, ...failed.map((cell) => cell.platform)], [
+    false,
+    "wayland",
+    "android",
+    "android-handheld",
+    "wayland-fifo",
+  ]);
   assert.equal(failed[0].failure.kind, "no-frame");
   assert.match(failed[0].failure.message, /800x600.*the last frame was 1280x720/);
 });
@@ -131,7 +137,7 @@ test("a loop that only polls sees a timed event, and is told that it spun", asyn
 test("an endless loop is stopped, and passes only if it was given a frame count", async () => {
   const stopped = await runMatrix(simpleLoop(Infinity), { scenarios: ["steady"] });
   assert.deepEqual(stopped.cells.map((cell) => cell.failure.kind), ["stopped", "stopped", "stopped"]);
-  assert.match(formatMatrix(stopped), /not ended after 10000 frames[^]*7 not run/);
+  assert.match(formatMatrix(stopped), /not ended after 10000 frames[^]*11 not run/);
   const { failure, frames } = await runCell(simpleLoop(Infinity), "macos", "steady", { frames: 70 });
   assert.deepEqual([failure, frames], [undefined, 70]);
 });

@@ -10,19 +10,19 @@ test("saved platforms read back the same", () => {
   const imported = parsePlatforms(readFileSync("tests/fixtures/vulkaninfo/two-gpus.txt")).platforms;
   for (const platforms of [Object.values(presets), imported]) {
     const saved = stringifyPlatforms(platforms);
-    assert.deepEqual(JSON.parse(saved).map(({ version }) => version), platforms.map(() => 2));
+    assert.deepEqual(JSON.parse(saved).map(({ version }) => version), platforms.map(() => 3));
     assert.deepEqual(parsePlatforms(saved), { platforms, warnings: [] });
   }
 });
 
 test("a platform can extend a preset", () => {
-  assert.deepEqual(parse({ version: 2, extends: "android", name: "phone", maxImageCount: 3 }), [
+  assert.deepEqual(parse({ version: 3, extends: "android", name: "phone", maxImageCount: 3 }), [
     { ...presets.android, name: "phone", description: "", maxImageCount: 3 },
   ]);
 });
 
 test("a faulty platform file names the field, the value and what is allowed", () => {
-  assert.throws(() => parse({ version: 3, newField: 1 }), /platform\.version is 3; it must be 1 or 2/);
+  assert.throws(() => parse({ version: 4, newField: 1 }), /platform\.version is 4; it must be 1, 2 or 3/);
   assert.throws(() => parse([{}, { presentModes: ["vsync"] }]), /platforms\[1\]\.presentModes\[0\] is "vsync".*"fifo"/);
   assert.throws(() => parse({ extends: "linux" }), /extends is "linux".*"x11-mesa"/);
   assert.throws(() => parse({ minImages: 2 }), /"minImages".*"minImageCount"/);

@@ -30,7 +30,7 @@ export const isRefusal = ({ severity, isCarriedOut }) => severity === "error" &&
 
 /** Commands that return something other than a VkResult. They give 0 when refused. */
 export const VALUE_COMMANDS = Object.keys(COMMANDS).filter((name) =>
-  /^scGetSurfaceWindow$|^vkGet\w+(Addr|Address|PresentationSupportKHR)$/.test(name)
+  /^sc(GetSurfaceWindow|CanPresent)$|^vkGet\w+(Addr|Address|PresentationSupportKHR)$/.test(name)
 );
 
 export const isCreator = (command) => /^..(Create|Allocate|Register)/.test(command);

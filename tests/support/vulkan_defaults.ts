@@ -12,7 +12,9 @@ export const VERSION_1_1 = 1 << 22 | 1 << 12;
 export const extent = (width, height) => ({ width, height });
 export const rect = (x, y, width, height) => ({ offset: { x, y }, extent: { width, height } });
 
-export const { INSTANCE_EXTENSIONS, DEVICE_EXTENSIONS } = TESTED.schema;
+export const { INSTANCE_EXTENSIONS } = TESTED.schema;
+/** The portability subset is offered only on a machine that says so. */
+export const DEVICE_EXTENSIONS = TESTED.schema.DEVICE_EXTENSIONS.filter((name) => name !== "VK_KHR_portability_subset");
 const { isWholeDevice } = TESTED.build;
 
 /** The features that the whole device lacks, among those in the structs of its versions. */
@@ -64,6 +66,7 @@ const SUPPORTS = "Protected FullScreenExclusive LocalDimming PresentBarrier Scal
 export const DEFAULTS = {
   ...without(),
   ScConfiguration: { deviceMemoryBytes: 2 ** 30, physicalDeviceCount: 2, guardsBusyObjects: !isWholeDevice },
+  ScMachineInfo: { minorVersion: 4, physicalDeviceCount: 1 },
   ScRefreshInfo: { refreshHz: 100 },
   ScPresentModeInfo: { minImageCount: 2 },
   ScWindowInfo: {

@@ -2,7 +2,7 @@
 import { membershipTest } from "./core_formats.ts";
 import { CORE_FEATURES, MISSING_FEATURES } from "./gpu/features.ts";
 import { perBuild } from "./per_build.ts";
-import { type Builds, extendersOf, type Profile } from "./selection.ts";
+import { type Builds, extendersOf, type Profile, providersOf } from "./selection.ts";
 
 const HEAD = "VkPhysicalDeviceFeatures2";
 
@@ -29,10 +29,30 @@ function returnByIndex(numbers: number[]): string {
   }).join("\n");
 }
 
+/** Every feature's name, at its number. */
+const featureNames = (whole: Profile): string[] => [
+  "None",
+  ...new Set(featureStructs(whole).flatMap(([, members]) => members)),
+];
+
+/** The source of the bindings' `FEATURES`. */
+export function scriptFeatures(whole: Profile): string {
+  const structs = featureStructs(whole);
+  const rows = featureNames(whole).flatMap((name, number) => {
+    if (!number || !hasFeature(whole, name)) return [];
+    const owners = structs.filter(([struct, members]) => struct !== HEAD && members.includes(name));
+    return `${name}: [${[number, ...new Set(owners.flatMap(([struct]) => providersOf(whole, struct)))]}],`;
+  });
+  return `/** The features that the device has, by name. Any of \`providers\` brings one; Vulkan 1.0's need none. */
+export const FEATURES: Readonly<Record<string, readonly [number: number, ...providers: number[]]>> = {
+${rows.join("\n")}
+};`;
+}
+
 /** `assembly/generated/features.ts` */
 export function coreFeatures({ core, whole }: Builds): string {
   const { registry } = whole;
-  const names = ["None", ...new Set(featureStructs(whole).flatMap(([, members]) => members))];
+  const names = featureNames(whole);
   if (names.length > 256) throw new Error("A BitSet has no room for so many features.");
   const places = (profile: Profile): string =>
     featureStructs(profile).map(([struct, members]) => {

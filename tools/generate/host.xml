@@ -31,6 +31,23 @@
         <comment>Unless the core carries on, a race is refused while the simulated GPU is still using its object.</comment>
       </member>
     </type>
+    <type category="struct" name="ScMachineInfo">
+      <member><type>uint32_t</type> <name>minorVersion</name>
+        <comment>The 3 of Vulkan 1.3.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>physicalDeviceCount</name></member>
+      <member><type>uint32_t</type> <name>integratedGpus</name>
+        <comment>One bit for each GPU; so too the next, for those that cannot present.</comment>
+      </member>
+      <member><type>uint32_t</type> <name>screenlessGpus</name></member>
+      <member><type>VkBool32</type> <name>isPortabilitySubset</name></member>
+      <member optional="true"><type>uint32_t</type> <name>missingExtensionCount</name></member>
+      <member len="missingExtensionCount">const <type>uint32_t</type>* <name>pMissingExtensions</name>
+        <comment>The core's numbers for them; so too for the features.</comment>
+      </member>
+      <member optional="true"><type>uint32_t</type> <name>missingFeatureCount</name></member>
+      <member len="missingFeatureCount">const <type>uint32_t</type>* <name>pMissingFeatures</name></member>
+    </type>
     <type category="struct" name="ScRefreshInfo">
       <member><type>double</type> <name>refreshHz</name></member>
       <member><type>double</type> <name>minRefreshHz</name>
@@ -109,6 +126,10 @@
       <member><type>VkBool32</type> <name>reportsFlatExtent</name></member>
       <member><type>VkBool32</type> <name>inheritActsAsIdentity</name></member>
       <member><type>VkBool32</type> <name>allowsOneSurface</name></member>
+      <member><type>VkBool32</type> <name>supportsPresentWait2</name>
+        <comment>It has the second generation of present id and present wait, even without supportsPresentTiming.</comment>
+      </member>
+      <member><type>VkBool32</type> <name>listsEveryColorSpace</name></member>
     </type>
     <type category="struct" name="ScWindowState" returnedonly="true">
       <member><type>VkExtent2D</type> <name>extent</name></member>
@@ -483,6 +504,19 @@
       <proto><name>scTakeDamage</name></proto>
       <param><type>ScWindow</type> <name>window</name></param>
       <param><type>ScDamage</type>* <name>pDamage</name></param>
+    </command>
+    <command>
+      <proto><name>scSetMachine</name></proto>
+      <param>const <type>ScMachineInfo</type>* <name>pInfo</name></param>
+    </command>
+    <command>
+      <proto><name>scCanPresent</name></proto>
+      <param><type>VkPhysicalDevice</type> <name>physicalDevice</name></param>
+    </command>
+    <command>
+      <proto><name>scSetBufferScale</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param><type>uint32_t</type> <name>scale</name></param>
     </command>
   </commands>
 </registry>

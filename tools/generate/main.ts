@@ -31,7 +31,7 @@ import {
   scriptUnions,
   scriptWholeNames,
 } from "./script_abi.ts";
-import { scriptCommands, scriptResults } from "./script_commands.ts";
+import { scriptCommands, scriptDeviceTables, scriptResults } from "./script_commands.ts";
 import { scriptExports } from "./script_exports.ts";
 import { selectBuilds } from "./selection.ts";
 import { serverFiles } from "./servers/files.ts";
@@ -107,6 +107,7 @@ const files: Record<string, string> = {
     scriptCommands(whole, "WHOLE_"),
     scriptSignatures(whole),
     scriptResults(whole),
+    scriptDeviceTables(whole),
   ].join("\n\n"),
   "bindings/core/generated/whole_device/names.ts": scriptWholeNames(whole),
   "bindings/core/generated/whole_device/explicit_rules.ts": scriptWholeTables([...wholeTables.keys()]),

@@ -62,6 +62,7 @@ const ADDED = [
   "VK_EXT_extended_dynamic_state3",
   "VK_EXT_memory_budget",
   "VK_EXT_memory_priority",
+  "VK_KHR_portability_subset",
 ];
 
 /** Optional in the version that took them over, and they promise a feature that the device does not have. */

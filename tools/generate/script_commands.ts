@@ -1,4 +1,5 @@
 /** Writes the bindings' tables of a build's commands, extensions and kinds of object. */
+import { scriptFeatures } from "./core_features.ts";
 import { kindsOf } from "./core_kinds.ts";
 import { scriptSwapchainResults } from "./script_swapchain_results.ts";
 import { isAlwaysAvailable, providersOf, type Selection } from "./selection.ts";
@@ -49,4 +50,14 @@ export function scriptResults(selection: Selection): string {
 export const RESULT_TYPES: Readonly<Record<string, string>> = {\n${rows.join("\n")}\n};\n\n${
     scriptSwapchainResults(selection)
   }`;
+}
+
+/** The source of the tables that say what a platform's device may lack. */
+export function scriptDeviceTables(selection: Selection): string {
+  const { registry, providers } = selection;
+  const names = providers.filter((name) => registry.extensions.get(name)?.isDevice);
+  return `/** Those of the extensions that a physical device offers, and not the instance. */
+export const DEVICE_EXTENSIONS: readonly string[] = ${JSON.stringify(names)};
+
+${scriptFeatures(selection)}`;
 }

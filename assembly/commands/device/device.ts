@@ -7,6 +7,7 @@ import { Device, scopeDevice } from "../../device/device";
 import { draftNames, inheritDraft, isDraftIncomplete } from "../../device/extension_draft";
 import { asksForMissingFeature } from "../../device/features";
 import { PhysicalDevice, scopeInstance } from "../../device/instance";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_ERROR_EXTENSION_NOT_PRESENT,
   VK_ERROR_FEATURE_NOT_PRESENT,
@@ -25,6 +26,7 @@ import {
   checkQueueExists,
   checkQueueInfos,
 } from "../../rules/device/device";
+import { checkDeviceOnMachine } from "../../rules/device/machine";
 import {
   checkVkCreateDevice,
   checkVkDestroyDevice,
@@ -56,6 +58,7 @@ export function vkCreateDevice(physicalDevice: u32, pCreateInfo: usize, pAllocat
   if (!isValid()) return REFUSED;
   if (isDraftIncomplete) return VK_ERROR_EXTENSION_NOT_PRESENT;
   if (asksForMissingFeature(info)) return VK_ERROR_FEATURE_NOT_PRESENT;
+  if (WHOLE_DEVICE) checkDeviceOnMachine(info);
   const device = createDevice(instance, info, pAllocator);
   if (device) {
     device.physicalIndex = resolve<PhysicalDevice>(physicalDevice).index;

@@ -9,6 +9,7 @@ import { addressOf, isAccessible, none } from "../../base/pointers";
 import { API_VERSION } from "../../device/capabilities";
 import { draftInstance, isDraftIncomplete, isOffered } from "../../device/extension_draft";
 import { Instance, scopeInstance } from "../../device/instance";
+import { lacksExtension } from "../../device/machine";
 import { DISPLAY_COUNT, displayAt } from "../../display/display";
 import { createInstance, destroyInstance } from "../../display/instance_displays";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -28,6 +29,7 @@ import {
   VkExtensionProperties,
   VkInstanceCreateInfo,
 } from "../../generated/structs";
+import { checkInstanceOnMachine } from "../../rules/device/machine";
 import {
   checkVkCreateInstance,
   checkVkDestroyInstance,
@@ -52,7 +54,8 @@ function enumerateExtensions(isForDevice: bool, pLayerName: usize, pCount: usize
   const room = pProperties ? load<u32>(pCount) : 0;
   let total: u32 = 0;
   for (let extension: u32 = 1; extension <= LAST_EXTENSION; extension++) {
-    if (!isOffered(extension, isForDevice) || (isOfLayer && !isLayerExtension(extension))) continue;
+    if (!isOffered(extension, isForDevice) || lacksExtension(extension)) continue;
+    if (isOfLayer && !isLayerExtension(extension)) continue;
     if (total < room) describeExtension(extension, pProperties + total * VkExtensionProperties.SIZE);
     total++;
   }
@@ -146,6 +149,7 @@ export function vkCreateInstance(pCreateInfo: usize, pAllocator: usize, pInstanc
   if (hasListener && !listener) return VK_ERROR_OUT_OF_HOST_MEMORY;
   if (!areLayersOffered(info.ppEnabledLayerNames, info.enabledLayerCount)) return VK_ERROR_LAYER_NOT_PRESENT;
   if (isDraftIncomplete) return VK_ERROR_EXTENSION_NOT_PRESENT;
+  if (WHOLE_DEVICE) checkInstanceOnMachine(info);
   const instance = createInstance(pAllocator);
   if (instance) {
     instance.hasLayer = info.enabledLayerCount != 0;

@@ -5,6 +5,7 @@ import { addressOf, structAt } from "../../base/pointers";
 import { QUEUE_FAMILY_COUNT } from "../../device/capabilities";
 import { writeFeatures } from "../../device/features";
 import { PhysicalDevice, scopeInstance } from "../../device/instance";
+import { gpuCount } from "../../device/machine";
 import {
   clearChain,
   writeChainedProperties,
@@ -71,7 +72,7 @@ export function vkEnumeratePhysicalDevices(instance: u32, pPhysicalDeviceCount: 
   return completeness(pPhysicalDevices, count, owner.physicalDeviceCount);
 }
 
-/** All physical devices form one group. */
+/** The physical devices form one group, unless they are a machine's several GPUs, which each have their own. */
 export function vkEnumeratePhysicalDeviceGroups(
   instance: u32,
   pPhysicalDeviceGroupCount: usize,
@@ -81,14 +82,20 @@ export function vkEnumeratePhysicalDeviceGroups(
     return REFUSED;
   }
   const owner = scopeInstance();
-  const group = changetype<VkPhysicalDeviceGroupProperties>(pPhysicalDeviceGroupProperties);
-  if (!fitCount(pPhysicalDeviceGroupCount, addressOf(group), 1)) return completeness(addressOf(group), 0, 1);
-  group.physicalDeviceCount = owner.physicalDeviceCount;
-  for (let i: u32 = 0; i < owner.physicalDeviceCount; i++) {
-    returnHandle(owner.physicalDeviceAt(i), group.physicalDevices + (i << 2));
+  const size: u32 = gpuCount > 1 ? 1 : owner.physicalDeviceCount;
+  const total = owner.physicalDeviceCount / size;
+  const count = fitCount(pPhysicalDeviceGroupCount, pPhysicalDeviceGroupProperties, total);
+  for (let at: u32 = 0; at < count; at++) {
+    const group = structAt<VkPhysicalDeviceGroupProperties>(
+      pPhysicalDeviceGroupProperties,
+      at,
+      VkPhysicalDeviceGroupProperties.SIZE,
+    );
+    group.physicalDeviceCount = size;
+    for (let i: u32 = 0; i < size; i++) returnHandle(owner.physicalDeviceAt(at + i), group.physicalDevices + (i << 2));
+    group.subsetAllocation = 0;
   }
-  group.subsetAllocation = 0;
-  return VK_SUCCESS;
+  return completeness(pPhysicalDeviceGroupProperties, count, total);
 }
 
 export function vkGetPhysicalDeviceProperties(physicalDevice: u32, pProperties: usize): void {

@@ -3,6 +3,7 @@ import { isReadable, isValid, REFUSED, target } from "../../base/call";
 import { writeExtent } from "../../base/extent";
 import { Device, scopeDevice } from "../../device/device";
 import { PhysicalDevice } from "../../device/instance";
+import { displayGpu, scopeGpu } from "../../device/machine";
 import { resolveSurface, Surface } from "../../display/surface";
 import {
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
@@ -78,7 +79,7 @@ export function vkGetPhysicalDevicePresentRectanglesKHR(
   const window = resolveSurface(surface).window;
   const forced = forceFailure(window);
   if (forced) return forced;
-  const total: u32 = target<PhysicalDevice>().index ? 0 : 1;
+  const total: u32 = u32(scopeGpu() == displayGpu());
   if (!fitCount(pRectCount, pRects, forceShortList(window, pRects, total))) return completeness(pRects, 0, total);
   memory.fill(pRects, 0, VkRect2D.SIZE);
   writeExtent(changetype<VkRect2D>(pRects).extent, resolveSurface(surface).extent);

@@ -6,6 +6,7 @@ import { MAX_EXTENT } from "../../base/limits";
 import { createObject } from "../../base/objects";
 import { addressOf, pair } from "../../base/pointers";
 import { PhysicalDevice, scopeInstance } from "../../device/instance";
+import { displayGpu, scopeGpu } from "../../device/machine";
 import {
   BUILT_IN_MODE_COUNT,
   Display,
@@ -60,7 +61,7 @@ import { returnHandle } from "../results";
 /** The displays that a physical device reports, one bit each. */
 function listedDisplays(): u32 {
   let displays: u32 = 0;
-  for (let i: u32 = 0; i < DISPLAY_COUNT && !target<PhysicalDevice>().index; i++) {
+  for (let i: u32 = 0; i < DISPLAY_COUNT && scopeGpu() == displayGpu(); i++) {
     if (!displayAt(scopeInstance(), i).isUnplugged) displays |= 1 << i;
   }
   return displays;

@@ -3,6 +3,7 @@ import { isReadable, isValid, REFUSED, target } from "../../base/call";
 import { resolve } from "../../base/handles";
 import { familyFlags } from "../../device/capabilities";
 import { scopeInstance } from "../../device/instance";
+import { canGpuPresent } from "../../device/machine";
 import { firstDesktopWindow, requestWindow } from "../../display/display";
 import { createSurface, destroySurface, isWindowTaken, resolveSurface, Surface } from "../../display/surface";
 import { findDesktopWindow, Window } from "../../display/window";
@@ -53,7 +54,7 @@ export function canPresent(family: u32, rule: Rule): u32 {
   // The core's windows each have a platform of their own, so it answers for the default one.
   if (!WHOLE_DEVICE) return u32((familyFlags(family) & VK_QUEUE_COMPUTE_BIT) != 0);
   const window = firstDesktopWindow();
-  return window ? window.info.presentQueueFamilies >> family & 1 : 0;
+  return window && canGpuPresent() ? window.info.presentQueueFamilies >> family & 1 : 0;
 }
 
 export function vkGetPhysicalDeviceWin32PresentationSupportKHR(physicalDevice: u32, queueFamilyIndex: u32): u32 {

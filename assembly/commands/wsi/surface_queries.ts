@@ -17,6 +17,7 @@ import {
 import { EXT_swapchain_colorspace } from "../../generated/extensions";
 import { Rule } from "../../generated/rules";
 import {
+  ScWindowInfo,
   VkBaseInStructure,
   VkPhysicalDeviceSurfaceInfo2KHR,
   VkSurfaceCapabilities2EXT,
@@ -135,9 +136,10 @@ export function vkGetPhysicalDeviceSurfaceCapabilities2KHR(
   return finishCapabilities(surface);
 }
 
-/** Colour spaces other than sRGB come with an instance extension. */
-function isListed(entry: VkSurfaceFormatKHR): bool {
-  return entry.colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR || isEnabled(EXT_swapchain_colorspace);
+/** Colour spaces other than sRGB come with an instance extension, but not every driver waits for that. */
+function isListed(platform: ScWindowInfo, index: u32): bool {
+  return platform.listsEveryColorSpace != 0 ||
+    formatAt(platform, index).colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR || isEnabled(EXT_swapchain_colorspace);
 }
 
 /** Each VkSurfaceFormatKHR goes at the end of an item of `size` bytes. */
@@ -154,10 +156,10 @@ function listWindowFormats(window: Window, pCount: usize, pItems: usize, size: u
   const platform = window.info;
   if (pItems) window.isFormatChangeUntold = false;
   let total: u32 = 0;
-  for (let i: u32 = 0; i < platform.formatCount; i++) total += u32(isListed(formatAt(platform, i)));
+  for (let i: u32 = 0; i < platform.formatCount; i++) total += u32(isListed(platform, i));
   const count = fitCount(pCount, pItems, forceShortList(window, pItems, total));
   for (let i: u32 = 0, written: u32 = 0; written < count; i++) {
-    if (!isListed(formatAt(platform, i))) continue;
+    if (!isListed(platform, i)) continue;
     const end = pItems + ++written * size;
     memory.copy(end - VkSurfaceFormatKHR.SIZE, addressOf(formatAt(platform, i)), VkSurfaceFormatKHR.SIZE);
   }

@@ -27,6 +27,7 @@ import {
   checkScReadScreen,
   checkScResizeWindow,
   checkScRotateWindow,
+  checkScSetBufferScale,
   checkScSetWindowRefresh,
   checkScSetWindowVisibility,
   checkScSignalVblank,
@@ -199,4 +200,11 @@ export function scReadScreen(window: u32, layer: u32, pixelCount: u32, pPixels: 
   const extent = screenExtent(source);
   if (!isValid()) return REFUSED;
   return !extent || readScreen(source, layer, pPixels) ? VK_SUCCESS : VK_ERROR_OUT_OF_DEVICE_MEMORY;
+}
+
+/** What a window library does with `wl_surface.set_buffer_scale`. */
+export function scSetBufferScale(window: u32, scale: u32): i32 {
+  if (!checkScSetBufferScale(window, scale)) return REFUSED;
+  target<Window>().bufferScale = scale;
+  return VK_SUCCESS;
 }

@@ -459,6 +459,10 @@ export function writeWholeProperties(sType: i32, out: usize): void {
     memory.fill(out + 8, 0, 4);
     store<u32>(out, 1, 8); // dynamicPrimitiveTopologyUnrestricted
   }
+  if (sType == 1000163001) { // VkPhysicalDevicePortabilitySubsetPropertiesKHR
+    memory.fill(out + 8, 0, 4);
+    store<u32>(out, 1, 8); // minVertexInputBindingStrideAlignment
+  }
   if (sType == 1000270001) { // VkPhysicalDeviceHostImageCopyProperties
     memory.fill(out + 8, 0, 4);
     memory.fill(out + 16, 0, 4);

@@ -79,6 +79,7 @@ import {
   KHR_maintenance5,
   KHR_maintenance6,
   KHR_multiview,
+  KHR_portability_subset,
   KHR_present_id,
   KHR_present_id2,
   KHR_present_mode_fifo_latest_ready,
@@ -212,6 +213,9 @@ export function hasDependencies(extension: u32): bool {
     }
     if (extension == EXT_memory_budget) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
     if (extension == EXT_memory_priority) {
+      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+    }
+    if (extension == KHR_portability_subset) {
       return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_dynamic_rendering) {

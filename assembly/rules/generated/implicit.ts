@@ -2,6 +2,7 @@
 
 import { WHOLE_DEVICE } from "../../generated/build";
 import {
+  ScMachineInfo,
   ScWindowInfo,
   VkAcquireNextImageInfoKHR,
   VkAndroidSurfaceCreateInfoKHR,
@@ -308,6 +309,13 @@ export function checkScAdvance(_durationNs: f64): bool {
   return isValid();
 }
 
+export function checkScCanPresent(physicalDevice: u32): bool {
+  if (!enter(Command.scCanPresent, physicalDevice, Kind.VkPhysicalDevice, Rule.scCanPresent_physicalDevice_handle)) {
+    return false;
+  }
+  return isValid();
+}
+
 export function checkScClaimWindow(window: u32, _isClaimed: u32): bool {
   if (!enter(Command.scClaimWindow, window, Kind.ScWindow, Rule.scClaimWindow_window_handle)) return false;
   return isValid();
@@ -378,7 +386,7 @@ export function checkScWindowInfo(it: ScWindowInfo): void {
 
 export function checkScCreateWindow(pInfo: usize, pWindow: usize): bool {
   if (!begin(Command.scCreateWindow)) return false;
-  if (checkWidePointer(pInfo, 232, Rule.scCreateWindow_pInfo_pointer)) {
+  if (checkWidePointer(pInfo, 240, Rule.scCreateWindow_pInfo_pointer)) {
     checkScWindowInfo(changetype<ScWindowInfo>(pInfo));
   }
   checkPointer(pWindow, 4, Rule.scCreateWindow_pWindow_pointer);
@@ -535,6 +543,11 @@ export function checkScSetAlarm(_timeNs: f64): bool {
   return isValid();
 }
 
+export function checkScSetBufferScale(window: u32, _scale: u32): bool {
+  if (!enter(Command.scSetBufferScale, window, Kind.ScWindow, Rule.scSetBufferScale_window_handle)) return false;
+  return isValid();
+}
+
 export function checkScSetDisplayConnected(display: u64, _isConnected: u32): bool {
   if (!enter(Command.scSetDisplayConnected, display, Kind.VkDisplayKHR, Rule.scSetDisplayConnected_display_handle)) {
     return false;
@@ -544,6 +557,17 @@ export function checkScSetDisplayConnected(display: u64, _isConnected: u32): boo
 
 export function checkScSetGpuTime(_durationNs: f64): bool {
   if (!begin(Command.scSetGpuTime)) return false;
+  return isValid();
+}
+
+export function checkScMachineInfo(it: ScMachineInfo): void {
+  checkArray(it.pMissingExtensions, <u32> it.missingExtensionCount, 4, 4, Rule.ScMachineInfo_pMissingExtensions_array);
+  checkArray(it.pMissingFeatures, <u32> it.missingFeatureCount, 4, 4, Rule.ScMachineInfo_pMissingFeatures_array);
+}
+
+export function checkScSetMachine(pInfo: usize): bool {
+  if (!begin(Command.scSetMachine)) return false;
+  if (checkPointer(pInfo, 36, Rule.scSetMachine_pInfo_pointer)) checkScMachineInfo(changetype<ScMachineInfo>(pInfo));
   return isValid();
 }
 
@@ -633,7 +657,7 @@ export function checkVkAcquireNextImage2KHR(device: u32, pAcquireInfo: usize, pI
     if (!enter(Command.vkAcquireNextImage2KHR, device, Kind.VkDevice, Rule.vkAcquireNextImage2KHR_device_handle)) {
       return false;
     }
-    checkEnabled(0x3b11);
+    checkEnabled(0x3c11);
     if (checkWidePointer(pAcquireInfo, 48, Rule.vkAcquireNextImage2KHR_pAcquireInfo_pointer)) {
       checkVkAcquireNextImageInfoKHR(changetype<VkAcquireNextImageInfoKHR>(pAcquireInfo));
     }
@@ -760,7 +784,7 @@ export function checkVkBindImageMemoryInfo(it: VkBindImageMemoryInfo): void {
 export function checkVkBindImageMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): bool {
   if (WHOLE_DEVICE) {
     if (!enter(Command.vkBindImageMemory2, device, Kind.VkDevice, Rule.vkBindImageMemory2_device_handle)) return false;
-    checkEnabled(0x5501);
+    checkEnabled(0x5601);
     checkNonZero(bindInfoCount, Rule.vkBindImageMemory2_bindInfoCount_arraylength);
     if (checkArray(pBindInfos, <u32> bindInfoCount, 32, 8, Rule.vkBindImageMemory2_pBindInfos_array)) {
       for (let i: u32 = 0; visitStruct(i, <u32> bindInfoCount); i++) {
@@ -804,10 +828,10 @@ export function checkVkCmdBeginDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo
 
 export function isVkImageLayout(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x4c01))) ||
-      ((u32(value - 1000241000) <= 3) && (isAnyEnabled || isEnabled(0x6926))) ||
-      ((u32(value - 1000314000) <= 1) && (isAnyEnabled || isEnabled(0x7727))) ||
-      ((value == 1000232000) && (isAnyEnabled || isEnabled(0x6728))) ||
+    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x4d01))) ||
+      ((u32(value - 1000241000) <= 3) && (isAnyEnabled || isEnabled(0x6a26))) ||
+      ((u32(value - 1000314000) <= 1) && (isAnyEnabled || isEnabled(0x7827))) ||
+      ((value == 1000232000) && (isAnyEnabled || isEnabled(0x6828))) ||
       ((value == 1000001002) && (isAnyEnabled || isEnabled(0x11))) ||
       ((value == 1000111000) && (isAnyEnabled || isEnabled(0x16)));
   } else {
@@ -819,7 +843,7 @@ export function isVkImageLayout(value: i32, isAnyEnabled: bool = false): bool {
 
 export function validVkImageAspectFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0xf | (isEnabled(0x5401) ? <u32> 0x70 : 0) | (isEnabled(0x7e27) ? <u32> 0x0 : 0);
+    return <u32> 0xf | (isEnabled(0x5501) ? <u32> 0x70 : 0) | (isEnabled(0x7f27) ? <u32> 0x0 : 0);
   } else {
     return <u32> 0xf | (isEnabled(0x1) ? <u32> 0x70 : 0);
   }
@@ -959,7 +983,7 @@ export function checkVkCmdInsertDebugUtilsLabelEXT(commandBuffer: u32, pLabelInf
 
 export function validVkPipelineStageFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ffff | (isEnabled(0x7727) ? <u32> 0x0 : 0) | (isEnabled(0x77) ? <u32> 0x3fe0000 : 0);
+    return <u32> 0x1ffff | (isEnabled(0x7827) ? <u32> 0x0 : 0) | (isEnabled(0x78) ? <u32> 0x3fe0000 : 0);
   } else {
     return <u32> 0x1ffff;
   }
@@ -967,7 +991,7 @@ export function validVkPipelineStageFlagBits(): u32 {
 
 export function validVkDependencyFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1 | (isEnabled(0x3b01) ? <u32> 0x4 : 0) | (isEnabled(0x3a01) ? <u32> 0x2 : 0);
+    return <u32> 0x1 | (isEnabled(0x3c01) ? <u32> 0x4 : 0) | (isEnabled(0x3b01) ? <u32> 0x2 : 0);
   } else {
     return <u32> 0x1 | (isEnabled(0x1) ? <u32> 0x6 : 0);
   }
@@ -975,7 +999,7 @@ export function validVkDependencyFlagBits(): u32 {
 
 export function validVkAccessFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ffff | (isEnabled(0x7727) ? <u32> 0x0 : 0) | (isEnabled(0x77) ? <u32> 0xffe0000 : 0);
+    return <u32> 0x1ffff | (isEnabled(0x7827) ? <u32> 0x0 : 0) | (isEnabled(0x78) ? <u32> 0xffe0000 : 0);
   } else {
     return <u32> 0x1ffff;
   }
@@ -1065,7 +1089,7 @@ export function checkVkCmdPipelineBarrier(
 
 export function validVkBufferCreateFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0) | (isEnabled(0x6d26) ? <u32> 0x10 : 0);
+    return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0) | (isEnabled(0x6e26) ? <u32> 0x10 : 0);
   } else {
     return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0);
   }
@@ -1347,9 +1371,9 @@ export function checkVkCreateHeadlessSurfaceEXT(
 
 export function validVkImageCreateFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1f | (isEnabled(0x5501) ? <u32> 0x400 : 0) | (isEnabled(0x3b01) ? <u32> 0x40 : 0) |
-      (isEnabled(0x3e01) ? <u32> 0x20 : 0) | (isEnabled(0x4c01) ? <u32> 0x180 : 0) |
-      (isEnabled(0x1) ? <u32> 0x800 : 0) | (isEnabled(0x5401) ? <u32> 0x200 : 0);
+    return <u32> 0x1f | (isEnabled(0x5601) ? <u32> 0x400 : 0) | (isEnabled(0x3c01) ? <u32> 0x40 : 0) |
+      (isEnabled(0x3f01) ? <u32> 0x20 : 0) | (isEnabled(0x4d01) ? <u32> 0x180 : 0) |
+      (isEnabled(0x1) ? <u32> 0x800 : 0) | (isEnabled(0x5501) ? <u32> 0x200 : 0);
   } else {
     return <u32> 0x1f | (isEnabled(0x1) ? <u32> 0xfe0 : 0);
   }
@@ -1571,7 +1595,7 @@ export function checkVkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocat
 
 export function validVkSwapchainCreateFlagBitsKHR(): u32 {
   if (WHOLE_DEVICE) {
-    return (isEnabled(0x3b11) ? <u32> 0x1 : 0) | (isEnabled(0x11) ? <u32> 0x2 : 0) | (isEnabled(0x15) ? <u32> 0x4 : 0) |
+    return (isEnabled(0x3c11) ? <u32> 0x1 : 0) | (isEnabled(0x11) ? <u32> 0x2 : 0) | (isEnabled(0x15) ? <u32> 0x4 : 0) |
       (isEnabled(0x25) ? <u32> 0x200 : 0) | (isEnabled(0x21) ? <u32> 0x40 : 0) | (isEnabled(0x22) ? <u32> 0x80 : 0) |
       (isEnabled(0x1b1a) ? <u32> 0x8 : 0);
   } else {
@@ -1920,7 +1944,7 @@ export function checkVkEnumeratePhysicalDeviceGroups(
         Rule.vkEnumeratePhysicalDeviceGroups_instance_handle,
       )
     ) return false;
-    checkEnabled(0x3f01);
+    checkEnabled(0x4001);
     checkPointer(pPhysicalDeviceGroupCount, 4, Rule.vkEnumeratePhysicalDeviceGroups_pPhysicalDeviceGroupCount_pointer);
     if (
       isReadable() && pPhysicalDeviceGroupProperties &&
@@ -2068,7 +2092,7 @@ export function checkVkGetBufferMemoryRequirements2(device: u32, pInfo: usize, p
         Rule.vkGetBufferMemoryRequirements2_device_handle,
       )
     ) return false;
-    checkEnabled(0x5301);
+    checkEnabled(0x5401);
     if (checkWidePointer(pInfo, 16, Rule.vkGetBufferMemoryRequirements2_pInfo_pointer)) {
       checkVkBufferMemoryRequirementsInfo2(changetype<VkBufferMemoryRequirementsInfo2>(pInfo));
     }
@@ -2177,7 +2201,7 @@ export function checkVkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDevice
         Rule.vkGetDeviceGroupPresentCapabilitiesKHR_device_handle,
       )
     ) return false;
-    checkEnabled(0x3b11);
+    checkEnabled(0x3c11);
     if (
       checkPointer(
         pDeviceGroupPresentCapabilities,
@@ -2246,7 +2270,7 @@ export function checkVkGetDeviceGroupSurfacePresentModesKHR(device: u32, surface
         Rule.vkGetDeviceGroupSurfacePresentModesKHR_device_handle,
       )
     ) return false;
-    checkEnabled(0x3b11);
+    checkEnabled(0x3c11);
     checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_handle);
     checkPointer(pModes, 4, Rule.vkGetDeviceGroupSurfacePresentModesKHR_pModes_pointer);
     return isValid();
@@ -2774,7 +2798,7 @@ export function checkVkGetPhysicalDevicePresentRectanglesKHR(
         Rule.vkGetPhysicalDevicePresentRectanglesKHR_physicalDevice_handle,
       )
     ) return false;
-    checkEnabled(0x3b11);
+    checkEnabled(0x3c11);
     checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_handle);
     checkPointer(pRectCount, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRectCount_pointer);
     checkQueryOutput(pRects, pRectCount, 16, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRects_array);
@@ -3585,9 +3609,9 @@ export function checkVkResetFences(device: u32, fenceCount: u32, pFences: usize)
 
 export function isVkObjectType(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 25 || ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4701))) ||
-      ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5401))) ||
-      ((value == 1000295000) && (isAnyEnabled || isEnabled(0x7527))) ||
+    return u32(value - 0) <= 25 || ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4801))) ||
+      ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5501))) ||
+      ((value == 1000295000) && (isAnyEnabled || isEnabled(0x7627))) ||
       ((value == 1000000000) && (isAnyEnabled || isEnabled(0x2))) ||
       ((value == 1000001000) && (isAnyEnabled || isEnabled(0x11))) ||
       ((u32(value - 1000002000) <= 1) && (isAnyEnabled || isEnabled(0x5))) ||
@@ -3783,7 +3807,7 @@ export function checkVkWaitForPresentKHR(device: u32, swapchain: u64, _presentId
 
 export function validVkBufferUsageFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ff | (isEnabled(0x6d26) ? <u32> 0x20000 : 0);
+    return <u32> 0x1ff | (isEnabled(0x6e26) ? <u32> 0x20000 : 0);
   } else {
     return <u32> 0x1ff;
   }
@@ -4573,7 +4597,7 @@ export function checkVkBindBufferMemoryInfo(it: VkBindBufferMemoryInfo): void {
 
 export function checkVkBindBufferMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): bool {
   if (!enter(Command.vkBindBufferMemory2, device, Kind.VkDevice, Rule.vkBindBufferMemory2_device_handle)) return false;
-  checkEnabled(0x5501);
+  checkEnabled(0x5601);
   checkNonZero(bindInfoCount, Rule.vkBindBufferMemory2_bindInfoCount_arraylength);
   if (checkArray(pBindInfos, <u32> bindInfoCount, 32, 8, Rule.vkBindBufferMemory2_pBindInfos_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> bindInfoCount); i++) {
@@ -4657,7 +4681,7 @@ export function checkVkCmdBeginRenderPass2(
       Rule.vkCmdBeginRenderPass2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4926);
+  checkEnabled(0x4a26);
   if (checkWidePointer(pRenderPassBegin, 48, Rule.vkCmdBeginRenderPass2_pRenderPassBegin_pointer)) {
     checkVkRenderPassBeginInfo(changetype<VkRenderPassBeginInfo>(pRenderPassBegin));
   }
@@ -4680,11 +4704,11 @@ export function validVkResolveModeFlagBits(): u32 {
 }
 
 export function isVkAttachmentLoadOp(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 2 || ((value == 1000400000) && (isAnyEnabled || isEnabled(0x8328)));
+  return u32(value - 0) <= 2 || ((value == 1000400000) && (isAnyEnabled || isEnabled(0x8428)));
 }
 
 export function isVkAttachmentStoreOp(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 1 || ((value == 1000301000) && (isAnyEnabled || isEnabled(0x833927)));
+  return u32(value - 0) <= 1 || ((value == 1000301000) && (isAnyEnabled || isEnabled(0x843a27)));
 }
 
 export function checkVkRenderingAttachmentInfo(it: VkRenderingAttachmentInfo): void {
@@ -4743,7 +4767,7 @@ export function checkVkCmdBeginRendering(commandBuffer: u32, pRenderingInfo: usi
       Rule.vkCmdBeginRendering_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x3927);
+  checkEnabled(0x3a27);
   if (checkPointer(pRenderingInfo, 52, Rule.vkCmdBeginRendering_pRenderingInfo_pointer)) {
     checkVkRenderingInfo(changetype<VkRenderingInfo>(pRenderingInfo));
   }
@@ -4850,7 +4874,7 @@ export function checkVkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescripto
       Rule.vkCmdBindDescriptorSets2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8828);
+  checkEnabled(0x8928);
   if (checkWidePointer(pBindDescriptorSetsInfo, 48, Rule.vkCmdBindDescriptorSets2_pBindDescriptorSetsInfo_pointer)) {
     checkVkBindDescriptorSetsInfo(changetype<VkBindDescriptorSetsInfo>(pBindDescriptorSetsInfo));
   }
@@ -4860,7 +4884,7 @@ export function checkVkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescripto
 }
 
 export function isVkIndexType(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 1 || ((value == 1000265000) && (isAnyEnabled || isEnabled(0x8528)));
+  return u32(value - 0) <= 1 || ((value == 1000265000) && (isAnyEnabled || isEnabled(0x8628)));
 }
 
 export function checkVkCmdBindIndexBuffer(commandBuffer: u32, buffer: u64, _offset: u64, indexType: i32): bool {
@@ -4896,7 +4920,7 @@ export function checkVkCmdBindIndexBuffer2(
       Rule.vkCmdBindIndexBuffer2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8128);
+  checkEnabled(0x8228);
   if (buffer) checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdBindIndexBuffer2_buffer_handle);
   if (!isVkIndexType(indexType)) {
     reportEnum(Rule.vkCmdBindIndexBuffer2_indexType_enum, indexType, isVkIndexType(indexType, true));
@@ -4969,7 +4993,7 @@ export function checkVkCmdBindVertexBuffers2(
       Rule.vkCmdBindVertexBuffers2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkNonZero(bindingCount, Rule.vkCmdBindVertexBuffers2_bindingCount_arraylength);
   if (checkArray(pBuffers, <u32> bindingCount, 8, 8, Rule.vkCmdBindVertexBuffers2_pBuffers_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> bindingCount); i++) {
@@ -5058,7 +5082,7 @@ export function checkVkCmdBlitImage2(commandBuffer: u32, pBlitImageInfo: usize):
   if (!enter(Command.vkCmdBlitImage2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdBlitImage2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pBlitImageInfo, 48, Rule.vkCmdBlitImage2_pBlitImageInfo_pointer)) {
     checkVkBlitImageInfo2(changetype<VkBlitImageInfo2>(pBlitImageInfo));
   }
@@ -5174,7 +5198,7 @@ export function checkVkCmdCopyBuffer2(commandBuffer: u32, pCopyBufferInfo: usize
   if (
     !enter(Command.vkCmdCopyBuffer2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdCopyBuffer2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pCopyBufferInfo, 32, Rule.vkCmdCopyBuffer2_pCopyBufferInfo_pointer)) {
     checkVkCopyBufferInfo2(changetype<VkCopyBufferInfo2>(pCopyBufferInfo));
   }
@@ -5216,7 +5240,7 @@ export function checkVkCmdCopyBufferToImage2(commandBuffer: u32, pCopyBufferToIm
       Rule.vkCmdCopyBufferToImage2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pCopyBufferToImageInfo, 40, Rule.vkCmdCopyBufferToImage2_pCopyBufferToImageInfo_pointer)) {
     checkVkCopyBufferToImageInfo2(changetype<VkCopyBufferToImageInfo2>(pCopyBufferToImageInfo));
   }
@@ -5289,7 +5313,7 @@ export function checkVkCmdCopyImage2(commandBuffer: u32, pCopyImageInfo: usize):
   if (!enter(Command.vkCmdCopyImage2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdCopyImage2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pCopyImageInfo, 48, Rule.vkCmdCopyImage2_pCopyImageInfo_pointer)) {
     checkVkCopyImageInfo2(changetype<VkCopyImageInfo2>(pCopyImageInfo));
   }
@@ -5326,7 +5350,7 @@ export function checkVkCmdCopyImageToBuffer2(commandBuffer: u32, pCopyImageToBuf
       Rule.vkCmdCopyImageToBuffer2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pCopyImageToBufferInfo, 40, Rule.vkCmdCopyImageToBuffer2_pCopyImageToBufferInfo_pointer)) {
     checkVkCopyImageToBufferInfo2(changetype<VkCopyImageToBufferInfo2>(pCopyImageToBufferInfo));
   }
@@ -5387,7 +5411,7 @@ export function checkVkCmdDispatchBase(
   if (
     !enter(Command.vkCmdDispatchBase, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdDispatchBase_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x3b01);
+  checkEnabled(0x3c01);
   checkIsRecording(Rule.vkCmdDispatchBase_commandBuffer_recording);
   checkPoolFamily(2, Rule.vkCmdDispatchBase_commandBuffer_cmdpool);
   return isValid();
@@ -5517,7 +5541,7 @@ export function checkVkCmdDrawIndexedIndirectCount(
       Rule.vkCmdDrawIndexedIndirectCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x5926);
+  checkEnabled(0x5a26);
   checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdDrawIndexedIndirectCount_buffer_handle);
   checkHandle(countBuffer, Kind.VkBuffer, Rule.vkCmdDrawIndexedIndirectCount_countBuffer_handle);
   checkIsRecording(Rule.vkCmdDrawIndexedIndirectCount_commandBuffer_recording);
@@ -5560,7 +5584,7 @@ export function checkVkCmdDrawIndirectCount(
       Rule.vkCmdDrawIndirectCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x5926);
+  checkEnabled(0x5a26);
   checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdDrawIndirectCount_buffer_handle);
   checkHandle(countBuffer, Kind.VkBuffer, Rule.vkCmdDrawIndirectCount_countBuffer_handle);
   checkIsRecording(Rule.vkCmdDrawIndirectCount_commandBuffer_recording);
@@ -5608,7 +5632,7 @@ export function checkVkCmdEndRenderPass2(commandBuffer: u32, pSubpassEndInfo: us
       Rule.vkCmdEndRenderPass2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4926);
+  checkEnabled(0x4a26);
   if (checkPointer(pSubpassEndInfo, 8, Rule.vkCmdEndRenderPass2_pSubpassEndInfo_pointer)) {
     checkVkSubpassEndInfo(changetype<VkSubpassEndInfo>(pSubpassEndInfo));
   }
@@ -5623,7 +5647,7 @@ export function checkVkCmdEndRendering(commandBuffer: u32): bool {
   if (
     !enter(Command.vkCmdEndRendering, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdEndRendering_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x3927);
+  checkEnabled(0x3a27);
   checkIsRecording(Rule.vkCmdEndRendering_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdEndRendering_commandBuffer_cmdpool);
   checkIsInPass(true, Rule.vkCmdEndRendering_commandBuffer_insidepass);
@@ -5689,7 +5713,7 @@ export function checkVkCmdNextSubpass2(commandBuffer: u32, pSubpassBeginInfo: us
   if (
     !enter(Command.vkCmdNextSubpass2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdNextSubpass2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x4926);
+  checkEnabled(0x4a26);
   if (checkPointer(pSubpassBeginInfo, 12, Rule.vkCmdNextSubpass2_pSubpassBeginInfo_pointer)) {
     checkVkSubpassBeginInfo(changetype<VkSubpassBeginInfo>(pSubpassBeginInfo));
   }
@@ -5704,11 +5728,11 @@ export function checkVkCmdNextSubpass2(commandBuffer: u32, pSubpassBeginInfo: us
 }
 
 export function validVkPipelineStageFlagBits2(): u64 {
-  return <u64> 0x7f0001ffff | (isEnabled(0x77) ? <u64> 0x3fe0000 : 0);
+  return <u64> 0x7f0001ffff | (isEnabled(0x78) ? <u64> 0x3fe0000 : 0);
 }
 
 export function validVkAccessFlagBits2(): u64 {
-  return <u64> 0x70001ffff | (isEnabled(0x77) ? <u64> 0xffe0000 : 0);
+  return <u64> 0x70001ffff | (isEnabled(0x78) ? <u64> 0xffe0000 : 0);
 }
 
 export function checkVkMemoryBarrier2(it: VkMemoryBarrier2): void {
@@ -5791,7 +5815,7 @@ export function checkVkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: 
       Rule.vkCmdPipelineBarrier2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   if (checkPointer(pDependencyInfo, 36, Rule.vkCmdPipelineBarrier2_pDependencyInfo_pointer)) {
     checkVkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
   }
@@ -5843,7 +5867,7 @@ export function checkVkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo:
       Rule.vkCmdPushConstants2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8828);
+  checkEnabled(0x8928);
   if (checkWidePointer(pPushConstantsInfo, 32, Rule.vkCmdPushConstants2_pPushConstantsInfo_pointer)) {
     checkVkPushConstantsInfo(changetype<VkPushConstantsInfo>(pPushConstantsInfo));
   }
@@ -5853,7 +5877,7 @@ export function checkVkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo:
 }
 
 export function isVkDescriptorType(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 10 || ((value == 1000138000) && (isAnyEnabled || isEnabled(0x5127)));
+  return u32(value - 0) <= 10 || ((value == 1000138000) && (isAnyEnabled || isEnabled(0x5227)));
 }
 
 export function checkVkWriteDescriptorSet(it: VkWriteDescriptorSet): void {
@@ -5884,7 +5908,7 @@ export function checkVkCmdPushDescriptorSet(
       Rule.vkCmdPushDescriptorSet_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4428);
+  checkEnabled(0x4528);
   if (!isVkPipelineBindPoint(pipelineBindPoint)) {
     reportEnum(
       Rule.vkCmdPushDescriptorSet_pipelineBindPoint_enum,
@@ -5942,7 +5966,7 @@ export function checkVkCmdPushDescriptorSet2(commandBuffer: u32, pPushDescriptor
       Rule.vkCmdPushDescriptorSet2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8828);
+  checkEnabled(0x8928);
   if (checkWidePointer(pPushDescriptorSetInfo, 40, Rule.vkCmdPushDescriptorSet2_pPushDescriptorSetInfo_pointer)) {
     checkVkPushDescriptorSetInfo(changetype<VkPushDescriptorSetInfo>(pPushDescriptorSetInfo));
   }
@@ -5966,7 +5990,7 @@ export function checkVkCmdPushDescriptorSetWithTemplate(
       Rule.vkCmdPushDescriptorSetWithTemplate_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x474428);
+  checkEnabled(0x484528);
   checkHandle(
     descriptorUpdateTemplate,
     Kind.VkDescriptorUpdateTemplate,
@@ -6000,7 +6024,7 @@ export function checkVkCmdPushDescriptorSetWithTemplate2(
       Rule.vkCmdPushDescriptorSetWithTemplate2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8828);
+  checkEnabled(0x8928);
   if (
     checkWidePointer(
       pPushDescriptorSetWithTemplateInfo,
@@ -6033,7 +6057,7 @@ export function checkVkCmdResetEvent2(commandBuffer: u32, event: u64, stageMask:
   if (
     !enter(Command.vkCmdResetEvent2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdResetEvent2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   checkHandle(event, Kind.VkEvent, Rule.vkCmdResetEvent2_event_handle);
   checkFlags(stageMask, validVkPipelineStageFlagBits2(), Rule.vkCmdResetEvent2_stageMask_flags);
   checkIsRecording(Rule.vkCmdResetEvent2_commandBuffer_recording);
@@ -6136,7 +6160,7 @@ export function checkVkCmdResolveImage2(commandBuffer: u32, pResolveImageInfo: u
       Rule.vkCmdResolveImage2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7a27);
+  checkEnabled(0x7b27);
   if (checkWidePointer(pResolveImageInfo, 48, Rule.vkCmdResolveImage2_pResolveImageInfo_pointer)) {
     checkVkResolveImageInfo2(changetype<VkResolveImageInfo2>(pResolveImageInfo));
   }
@@ -6349,7 +6373,7 @@ export function checkVkCmdSetCullMode(commandBuffer: u32, cullMode: u32): bool {
   if (
     !enter(Command.vkCmdSetCullMode, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetCullMode_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(cullMode, validVkCullModeFlagBits(), Rule.vkCmdSetCullMode_cullMode_flags);
   checkIsRecording(Rule.vkCmdSetCullMode_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetCullMode_commandBuffer_cmdpool);
@@ -6379,7 +6403,7 @@ export function checkVkCmdSetDepthBiasEnable(commandBuffer: u32, depthBiasEnable
       Rule.vkCmdSetDepthBiasEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7d27);
+  checkEnabled(0x7e27);
   checkFlags(depthBiasEnable, 1, Rule.vkCmdSetDepthBiasEnable_depthBiasEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthBiasEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthBiasEnable_commandBuffer_cmdpool);
@@ -6409,7 +6433,7 @@ export function checkVkCmdSetDepthBoundsTestEnable(commandBuffer: u32, depthBoun
       Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(depthBoundsTestEnable, 1, Rule.vkCmdSetDepthBoundsTestEnable_depthBoundsTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_cmdpool);
@@ -6445,7 +6469,7 @@ export function checkVkCmdSetDepthCompareOp(commandBuffer: u32, depthCompareOp: 
       Rule.vkCmdSetDepthCompareOp_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   if (!isVkCompareOp(depthCompareOp)) {
     reportEnum(Rule.vkCmdSetDepthCompareOp_depthCompareOp_enum, depthCompareOp, isVkCompareOp(depthCompareOp, true));
   }
@@ -6463,7 +6487,7 @@ export function checkVkCmdSetDepthTestEnable(commandBuffer: u32, depthTestEnable
       Rule.vkCmdSetDepthTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(depthTestEnable, 1, Rule.vkCmdSetDepthTestEnable_depthTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthTestEnable_commandBuffer_cmdpool);
@@ -6479,7 +6503,7 @@ export function checkVkCmdSetDepthWriteEnable(commandBuffer: u32, depthWriteEnab
       Rule.vkCmdSetDepthWriteEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(depthWriteEnable, 1, Rule.vkCmdSetDepthWriteEnable_depthWriteEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthWriteEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthWriteEnable_commandBuffer_cmdpool);
@@ -6495,7 +6519,7 @@ export function checkVkCmdSetDeviceMask(commandBuffer: u32, _deviceMask: u32): b
       Rule.vkCmdSetDeviceMask_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x3b01);
+  checkEnabled(0x3c01);
   checkIsRecording(Rule.vkCmdSetDeviceMask_commandBuffer_recording);
   return isValid();
 }
@@ -6516,7 +6540,7 @@ export function checkVkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyI
   if (!enter(Command.vkCmdSetEvent2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetEvent2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   checkHandle(event, Kind.VkEvent, Rule.vkCmdSetEvent2_event_handle);
   if (checkPointer(pDependencyInfo, 36, Rule.vkCmdSetEvent2_pDependencyInfo_pointer)) {
     checkVkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
@@ -6535,7 +6559,7 @@ export function checkVkCmdSetFrontFace(commandBuffer: u32, frontFace: i32): bool
   if (
     !enter(Command.vkCmdSetFrontFace, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetFrontFace_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   if (!isVkFrontFace(frontFace)) {
     reportEnum(Rule.vkCmdSetFrontFace_frontFace_enum, frontFace, isVkFrontFace(frontFace, true));
   }
@@ -6579,7 +6603,7 @@ export function checkVkCmdSetLineStipple(commandBuffer: u32, _lineStippleFactor:
       Rule.vkCmdSetLineStipple_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8628);
+  checkEnabled(0x8728);
   checkIsRecording(Rule.vkCmdSetLineStipple_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLineStipple_commandBuffer_cmdpool);
   return isValid();
@@ -6623,7 +6647,7 @@ export function checkVkCmdSetLogicOpEXT(commandBuffer: u32, logicOp: i32): bool 
       Rule.vkCmdSetLogicOpEXT_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7d);
+  checkEnabled(0x7e);
   if (!isVkLogicOp(logicOp)) reportEnum(Rule.vkCmdSetLogicOpEXT_logicOp_enum, logicOp, isVkLogicOp(logicOp, true));
   checkIsRecording(Rule.vkCmdSetLogicOpEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLogicOpEXT_commandBuffer_cmdpool);
@@ -6655,7 +6679,7 @@ export function checkVkCmdSetPatchControlPointsEXT(commandBuffer: u32, _patchCon
       Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7d);
+  checkEnabled(0x7e);
   checkIsRecording(Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_cmdpool);
   return isValid();
@@ -6692,7 +6716,7 @@ export function checkVkCmdSetPrimitiveRestartEnable(commandBuffer: u32, primitiv
       Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7d27);
+  checkEnabled(0x7e27);
   checkFlags(primitiveRestartEnable, 1, Rule.vkCmdSetPrimitiveRestartEnable_primitiveRestartEnable_boolean);
   checkIsRecording(Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_cmdpool);
@@ -6712,7 +6736,7 @@ export function checkVkCmdSetPrimitiveTopology(commandBuffer: u32, primitiveTopo
       Rule.vkCmdSetPrimitiveTopology_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   if (!isVkPrimitiveTopology(primitiveTopology)) {
     reportEnum(
       Rule.vkCmdSetPrimitiveTopology_primitiveTopology_enum,
@@ -6752,7 +6776,7 @@ export function checkVkCmdSetRasterizerDiscardEnable(commandBuffer: u32, rasteri
       Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7d27);
+  checkEnabled(0x7e27);
   checkFlags(rasterizerDiscardEnable, 1, Rule.vkCmdSetRasterizerDiscardEnable_rasterizerDiscardEnable_boolean);
   checkIsRecording(Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_cmdpool);
@@ -6772,7 +6796,7 @@ export function checkVkCmdSetRenderingAttachmentLocations(commandBuffer: u32, pL
       Rule.vkCmdSetRenderingAttachmentLocations_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6728);
+  checkEnabled(0x6828);
   if (checkPointer(pLocationInfo, 16, Rule.vkCmdSetRenderingAttachmentLocations_pLocationInfo_pointer)) {
     checkVkRenderingAttachmentLocationInfo(changetype<VkRenderingAttachmentLocationInfo>(pLocationInfo));
   }
@@ -6821,7 +6845,7 @@ export function checkVkCmdSetRenderingInputAttachmentIndices(
       Rule.vkCmdSetRenderingInputAttachmentIndices_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6728);
+  checkEnabled(0x6828);
   if (
     checkPointer(
       pInputAttachmentIndexInfo,
@@ -6885,7 +6909,7 @@ export function checkVkCmdSetScissorWithCount(commandBuffer: u32, scissorCount: 
       Rule.vkCmdSetScissorWithCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkNonZero(scissorCount, Rule.vkCmdSetScissorWithCount_scissorCount_arraylength);
   checkArray(pScissors, <u32> scissorCount, 16, 4, Rule.vkCmdSetScissorWithCount_pScissors_array);
   checkIsRecording(Rule.vkCmdSetScissorWithCount_commandBuffer_recording);
@@ -6928,7 +6952,7 @@ export function checkVkCmdSetStencilOp(
   if (
     !enter(Command.vkCmdSetStencilOp, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetStencilOp_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(faceMask, validVkStencilFaceFlagBits(), Rule.vkCmdSetStencilOp_faceMask_flags);
   checkNonZero(faceMask, Rule.vkCmdSetStencilOp_faceMask_requiredbitmask);
   if (!isVkStencilOp(failOp)) reportEnum(Rule.vkCmdSetStencilOp_failOp_enum, failOp, isVkStencilOp(failOp, true));
@@ -6969,7 +6993,7 @@ export function checkVkCmdSetStencilTestEnable(commandBuffer: u32, stencilTestEn
       Rule.vkCmdSetStencilTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkFlags(stencilTestEnable, 1, Rule.vkCmdSetStencilTestEnable_stencilTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetStencilTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetStencilTestEnable_commandBuffer_cmdpool);
@@ -7043,7 +7067,7 @@ export function checkVkCmdSetViewportWithCount(commandBuffer: u32, viewportCount
       Rule.vkCmdSetViewportWithCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6f27);
+  checkEnabled(0x7027);
   checkNonZero(viewportCount, Rule.vkCmdSetViewportWithCount_viewportCount_arraylength);
   checkArray(pViewports, <u32> viewportCount, 24, 4, Rule.vkCmdSetViewportWithCount_pViewports_array);
   checkIsRecording(Rule.vkCmdSetViewportWithCount_commandBuffer_recording);
@@ -7138,7 +7162,7 @@ export function checkVkCmdWaitEvents2(
   if (
     !enter(Command.vkCmdWaitEvents2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdWaitEvents2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   checkNonZero(eventCount, Rule.vkCmdWaitEvents2_eventCount_arraylength);
   if (checkArray(pEvents, <u32> eventCount, 8, 8, Rule.vkCmdWaitEvents2_pEvents_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> eventCount); i++) {
@@ -7181,7 +7205,7 @@ export function checkVkCmdWriteTimestamp2(commandBuffer: u32, stage: u64, queryP
       Rule.vkCmdWriteTimestamp2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   checkFlags(stage, validVkPipelineStageFlagBits2(), Rule.vkCmdWriteTimestamp2_stage_flags);
   checkHandle(queryPool, Kind.VkQueryPool, Rule.vkCmdWriteTimestamp2_queryPool_handle);
   checkIsRecording(Rule.vkCmdWriteTimestamp2_commandBuffer_recording);
@@ -7337,7 +7361,7 @@ export function checkVkCreateBufferView(device: u32, pCreateInfo: usize, pAlloca
 }
 
 export function validVkPipelineShaderStageCreateFlagBits(): u32 {
-  return (isEnabled(0x6627) ? <u32> 0x3 : 0);
+  return (isEnabled(0x6727) ? <u32> 0x3 : 0);
 }
 
 export function checkVkSpecializationInfo(it: VkSpecializationInfo): void {
@@ -7427,7 +7451,7 @@ export function checkVkCreateDebugReportCallbackEXT(
 }
 
 export function validVkDescriptorPoolCreateFlagBits(): u32 {
-  return <u32> 0x1 | (isEnabled(0x5626) ? <u32> 0x2 : 0);
+  return <u32> 0x1 | (isEnabled(0x5726) ? <u32> 0x2 : 0);
 }
 
 export function checkVkDescriptorPoolSize(it: VkDescriptorPoolSize): void {
@@ -7464,7 +7488,7 @@ export function checkVkCreateDescriptorPool(
 }
 
 export function validVkDescriptorSetLayoutCreateFlagBits(): u32 {
-  return (isEnabled(0x5626) ? <u32> 0x2 : 0) | (isEnabled(0x4428) ? <u32> 0x1 : 0);
+  return (isEnabled(0x5726) ? <u32> 0x2 : 0) | (isEnabled(0x4528) ? <u32> 0x1 : 0);
 }
 
 export function checkVkDescriptorSetLayoutBinding(it: VkDescriptorSetLayoutBinding): void {
@@ -7517,7 +7541,7 @@ export function checkVkDescriptorUpdateTemplateEntry(it: VkDescriptorUpdateTempl
 }
 
 export function isVkDescriptorUpdateTemplateType(value: i32, isAnyEnabled: bool = false): bool {
-  return value == 0 || ((value == 1) && (isAnyEnabled || isEnabled(0x474428)));
+  return value == 0 || ((value == 1) && (isAnyEnabled || isEnabled(0x484528)));
 }
 
 export function checkVkDescriptorUpdateTemplateCreateInfo(it: VkDescriptorUpdateTemplateCreateInfo): void {
@@ -7565,7 +7589,7 @@ export function checkVkCreateDescriptorUpdateTemplate(
       Rule.vkCreateDescriptorUpdateTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4701);
+  checkEnabled(0x4801);
   if (checkWidePointer(pCreateInfo, 56, Rule.vkCreateDescriptorUpdateTemplate_pCreateInfo_pointer)) {
     checkVkDescriptorUpdateTemplateCreateInfo(changetype<VkDescriptorUpdateTemplateCreateInfo>(pCreateInfo));
   }
@@ -7579,7 +7603,7 @@ export function checkVkCreateDescriptorUpdateTemplate(
 }
 
 export function validVkEventCreateFlagBits(): u32 {
-  return (isEnabled(0x7727) ? <u32> 0x1 : 0);
+  return (isEnabled(0x7827) ? <u32> 0x1 : 0);
 }
 
 export function checkVkEventCreateInfo(it: VkEventCreateInfo): void {
@@ -7598,7 +7622,7 @@ export function checkVkCreateEvent(device: u32, pCreateInfo: usize, pAllocator: 
 }
 
 export function validVkFramebufferCreateFlagBits(): u32 {
-  return (isEnabled(0x4826) ? <u32> 0x1 : 0);
+  return (isEnabled(0x4926) ? <u32> 0x1 : 0);
 }
 
 export function checkVkFramebufferCreateInfo(it: VkFramebufferCreateInfo): void {
@@ -7623,10 +7647,10 @@ export function checkVkCreateFramebuffer(
 }
 
 export function isVkDynamicState(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && (isAnyEnabled || isEnabled(0x6f27))) ||
-    ((u32(value - 1000377001) <= 1 || value == 1000377004) && (isAnyEnabled || isEnabled(0x7d27))) ||
-    ((value == 1000259000) && (isAnyEnabled || isEnabled(0x8628))) ||
-    ((value == 1000377000 || value == 1000377003) && (isAnyEnabled || isEnabled(0x7d))) ||
+  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && (isAnyEnabled || isEnabled(0x7027))) ||
+    ((u32(value - 1000377001) <= 1 || value == 1000377004) && (isAnyEnabled || isEnabled(0x7e27))) ||
+    ((value == 1000259000) && (isAnyEnabled || isEnabled(0x8728))) ||
+    ((value == 1000377000 || value == 1000377003) && (isAnyEnabled || isEnabled(0x7e))) ||
     ((u32(value - 1000455002) <= 30) && (isAnyEnabled || isEnabled(0x35)));
 }
 
@@ -7715,7 +7739,7 @@ export function checkVkCreateMetalSurfaceEXT(
 }
 
 export function validVkPipelineCacheCreateFlagBits(): u32 {
-  return (isEnabled(0x7627) ? <u32> 0x1 : 0);
+  return (isEnabled(0x7727) ? <u32> 0x1 : 0);
 }
 
 export function checkVkPipelineCacheCreateInfo(it: VkPipelineCacheCreateInfo): void {
@@ -7812,7 +7836,7 @@ export function checkVkCreatePrivateDataSlot(
   if (!enter(Command.vkCreatePrivateDataSlot, device, Kind.VkDevice, Rule.vkCreatePrivateDataSlot_device_handle)) {
     return false;
   }
-  checkEnabled(0x7527);
+  checkEnabled(0x7627);
   if (checkPointer(pCreateInfo, 12, Rule.vkCreatePrivateDataSlot_pCreateInfo_pointer)) {
     checkVkPrivateDataSlotCreateInfo(changetype<VkPrivateDataSlotCreateInfo>(pCreateInfo));
   }
@@ -8172,7 +8196,7 @@ export function checkVkRenderPassCreateInfo2(it: VkRenderPassCreateInfo2): void 
 
 export function checkVkCreateRenderPass2(device: u32, pCreateInfo: usize, pAllocator: usize, pRenderPass: usize): bool {
   if (!enter(Command.vkCreateRenderPass2, device, Kind.VkDevice, Rule.vkCreateRenderPass2_device_handle)) return false;
-  checkEnabled(0x4926);
+  checkEnabled(0x4a26);
   if (checkPointer(pCreateInfo, 44, Rule.vkCreateRenderPass2_pCreateInfo_pointer)) {
     checkVkRenderPassCreateInfo2(changetype<VkRenderPassCreateInfo2>(pCreateInfo));
   }
@@ -8190,7 +8214,7 @@ export function isVkSamplerMipmapMode(value: i32, _isAnyEnabled: bool = false): 
 }
 
 export function isVkSamplerAddressMode(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 3 || ((value == 4) && (isAnyEnabled || isEnabled(0x3826)));
+  return u32(value - 0) <= 3 || ((value == 4) && (isAnyEnabled || isEnabled(0x3926)));
 }
 
 export function checkVkSamplerCreateInfo(it: VkSamplerCreateInfo): void {
@@ -8315,7 +8339,7 @@ export function checkVkCreateSamplerYcbcrConversion(
       Rule.vkCreateSamplerYcbcrConversion_device_handle,
     )
   ) return false;
-  checkEnabled(0x5401);
+  checkEnabled(0x5501);
   if (checkPointer(pCreateInfo, 52, Rule.vkCreateSamplerYcbcrConversion_pCreateInfo_pointer)) {
     checkVkSamplerYcbcrConversionCreateInfo(changetype<VkSamplerYcbcrConversionCreateInfo>(pCreateInfo));
   }
@@ -8417,8 +8441,8 @@ export function checkVkCreateXlibSurfaceKHR(
 }
 
 export function isVkDebugReportObjectTypeEXT(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5430))) ||
-    ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4730)));
+  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5530))) ||
+    ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4830)));
 }
 
 export function checkVkDebugReportMessageEXT(
@@ -8512,7 +8536,7 @@ export function checkVkDestroyDescriptorUpdateTemplate(
       Rule.vkDestroyDescriptorUpdateTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4701);
+  checkEnabled(0x4801);
   if (descriptorUpdateTemplate) {
     checkHandle(
       descriptorUpdateTemplate,
@@ -8571,7 +8595,7 @@ export function checkVkDestroyPrivateDataSlot(device: u32, privateDataSlot: u64,
   if (!enter(Command.vkDestroyPrivateDataSlot, device, Kind.VkDevice, Rule.vkDestroyPrivateDataSlot_device_handle)) {
     return false;
   }
-  checkEnabled(0x7527);
+  checkEnabled(0x7627);
   if (privateDataSlot) {
     checkHandle(privateDataSlot, Kind.VkPrivateDataSlot, Rule.vkDestroyPrivateDataSlot_privateDataSlot_handle);
   }
@@ -8609,7 +8633,7 @@ export function checkVkDestroySamplerYcbcrConversion(device: u32, ycbcrConversio
       Rule.vkDestroySamplerYcbcrConversion_device_handle,
     )
   ) return false;
-  checkEnabled(0x5401);
+  checkEnabled(0x5501);
   if (ycbcrConversion) {
     checkHandle(
       ycbcrConversion,
@@ -8653,7 +8677,7 @@ export function checkVkGetBufferDeviceAddress(device: u32, pInfo: usize): bool {
   if (!enter(Command.vkGetBufferDeviceAddress, device, Kind.VkDevice, Rule.vkGetBufferDeviceAddress_device_handle)) {
     return false;
   }
-  checkEnabled(0x6d26);
+  checkEnabled(0x6e26);
   if (checkWidePointer(pInfo, 16, Rule.vkGetBufferDeviceAddress_pInfo_pointer)) {
     checkVkBufferDeviceAddressInfo(changetype<VkBufferDeviceAddressInfo>(pInfo));
   }
@@ -8669,7 +8693,7 @@ export function checkVkGetBufferOpaqueCaptureAddress(device: u32, pInfo: usize):
       Rule.vkGetBufferOpaqueCaptureAddress_device_handle,
     )
   ) return false;
-  checkEnabled(0x6d26);
+  checkEnabled(0x6e26);
   if (checkWidePointer(pInfo, 16, Rule.vkGetBufferOpaqueCaptureAddress_pInfo_pointer)) {
     checkVkBufferDeviceAddressInfo(changetype<VkBufferDeviceAddressInfo>(pInfo));
   }
@@ -8689,7 +8713,7 @@ export function checkVkGetDescriptorSetLayoutSupport(device: u32, pCreateInfo: u
       Rule.vkGetDescriptorSetLayoutSupport_device_handle,
     )
   ) return false;
-  checkEnabled(0x5801);
+  checkEnabled(0x5901);
   if (checkPointer(pCreateInfo, 20, Rule.vkGetDescriptorSetLayoutSupport_pCreateInfo_pointer)) {
     checkVkDescriptorSetLayoutCreateInfo(changetype<VkDescriptorSetLayoutCreateInfo>(pCreateInfo));
   }
@@ -8715,7 +8739,7 @@ export function checkVkGetDeviceBufferMemoryRequirements(device: u32, pInfo: usi
       Rule.vkGetDeviceBufferMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x7f27);
   if (checkPointer(pInfo, 12, Rule.vkGetDeviceBufferMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceBufferMemoryRequirements(changetype<VkDeviceBufferMemoryRequirements>(pInfo));
   }
@@ -8740,7 +8764,7 @@ export function checkVkGetDeviceGroupPeerMemoryFeatures(
       Rule.vkGetDeviceGroupPeerMemoryFeatures_device_handle,
     )
   ) return false;
-  checkEnabled(0x3b01);
+  checkEnabled(0x3c01);
   checkPointer(pPeerMemoryFeatures, 4, Rule.vkGetDeviceGroupPeerMemoryFeatures_pPeerMemoryFeatures_pointer);
   return isValid();
 }
@@ -8761,7 +8785,7 @@ export function checkVkGetDeviceImageMemoryRequirements(device: u32, pInfo: usiz
       Rule.vkGetDeviceImageMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x7f27);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceImageMemoryRequirements(changetype<VkDeviceImageMemoryRequirements>(pInfo));
   }
@@ -8789,7 +8813,7 @@ export function checkVkGetDeviceImageSparseMemoryRequirements(
       Rule.vkGetDeviceImageSparseMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x7f27);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageSparseMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceImageMemoryRequirements(changetype<VkDeviceImageMemoryRequirements>(pInfo));
   }
@@ -8850,7 +8874,7 @@ export function checkVkGetDeviceImageSubresourceLayout(device: u32, pInfo: usize
       Rule.vkGetDeviceImageSubresourceLayout_device_handle,
     )
   ) return false;
-  checkEnabled(0x8128);
+  checkEnabled(0x8228);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageSubresourceLayout_pInfo_pointer)) {
     checkVkDeviceImageSubresourceInfo(changetype<VkDeviceImageSubresourceInfo>(pInfo));
   }
@@ -8883,7 +8907,7 @@ export function checkVkGetDeviceMemoryOpaqueCaptureAddress(device: u32, pInfo: u
       Rule.vkGetDeviceMemoryOpaqueCaptureAddress_device_handle,
     )
   ) return false;
-  checkEnabled(0x6d26);
+  checkEnabled(0x6e26);
   if (checkWidePointer(pInfo, 16, Rule.vkGetDeviceMemoryOpaqueCaptureAddress_pInfo_pointer)) {
     checkVkDeviceMemoryOpaqueCaptureAddressInfo(changetype<VkDeviceMemoryOpaqueCaptureAddressInfo>(pInfo));
   }
@@ -8983,7 +9007,7 @@ export function checkVkGetImageMemoryRequirements2(device: u32, pInfo: usize, pM
       Rule.vkGetImageMemoryRequirements2_device_handle,
     )
   ) return false;
-  checkEnabled(0x5301);
+  checkEnabled(0x5401);
   if (checkWidePointer(pInfo, 16, Rule.vkGetImageMemoryRequirements2_pInfo_pointer)) {
     checkVkImageMemoryRequirementsInfo2(changetype<VkImageMemoryRequirementsInfo2>(pInfo));
   }
@@ -9042,7 +9066,7 @@ export function checkVkGetImageSparseMemoryRequirements2(
       Rule.vkGetImageSparseMemoryRequirements2_device_handle,
     )
   ) return false;
-  checkEnabled(0x5301);
+  checkEnabled(0x5401);
   if (checkWidePointer(pInfo, 16, Rule.vkGetImageSparseMemoryRequirements2_pInfo_pointer)) {
     checkVkImageSparseMemoryRequirementsInfo2(changetype<VkImageSparseMemoryRequirementsInfo2>(pInfo));
   }
@@ -9086,7 +9110,7 @@ export function checkVkGetImageSubresourceLayout2(device: u32, image: u64, pSubr
   if (
     !enter(Command.vkGetImageSubresourceLayout2, device, Kind.VkDevice, Rule.vkGetImageSubresourceLayout2_device_handle)
   ) return false;
-  checkEnabled(0x8128);
+  checkEnabled(0x8228);
   checkHandle(image, Kind.VkImage, Rule.vkGetImageSubresourceLayout2_image_handle);
   if (checkPointer(pSubresource, 20, Rule.vkGetImageSubresourceLayout2_pSubresource_pointer)) {
     checkVkImageSubresource2(changetype<VkImageSubresource2>(pSubresource));
@@ -9198,7 +9222,7 @@ export function checkVkGetPhysicalDeviceExternalBufferProperties(
       Rule.vkGetPhysicalDeviceExternalBufferProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4001);
+  checkEnabled(0x4101);
   if (
     checkPointer(pExternalBufferInfo, 20, Rule.vkGetPhysicalDeviceExternalBufferProperties_pExternalBufferInfo_pointer)
   ) checkVkPhysicalDeviceExternalBufferInfo(changetype<VkPhysicalDeviceExternalBufferInfo>(pExternalBufferInfo));
@@ -9240,7 +9264,7 @@ export function checkVkGetPhysicalDeviceExternalFenceProperties(
       Rule.vkGetPhysicalDeviceExternalFenceProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4a01);
+  checkEnabled(0x4b01);
   if (
     checkPointer(pExternalFenceInfo, 12, Rule.vkGetPhysicalDeviceExternalFenceProperties_pExternalFenceInfo_pointer)
   ) checkVkPhysicalDeviceExternalFenceInfo(changetype<VkPhysicalDeviceExternalFenceInfo>(pExternalFenceInfo));
@@ -9282,7 +9306,7 @@ export function checkVkGetPhysicalDeviceExternalSemaphoreProperties(
       Rule.vkGetPhysicalDeviceExternalSemaphoreProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4201);
+  checkEnabled(0x4301);
   if (
     checkPointer(
       pExternalSemaphoreInfo,
@@ -9422,7 +9446,7 @@ export function checkVkGetPhysicalDeviceToolProperties(
       Rule.vkGetPhysicalDeviceToolProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x6a27);
+  checkEnabled(0x6b27);
   checkPointer(pToolCount, 4, Rule.vkGetPhysicalDeviceToolProperties_pToolCount_pointer);
   if (
     isReadable() && pToolProperties &&
@@ -9512,7 +9536,7 @@ export function checkVkGetPrivateData(
   pData: usize,
 ): bool {
   if (!enter(Command.vkGetPrivateData, device, Kind.VkDevice, Rule.vkGetPrivateData_device_handle)) return false;
-  checkEnabled(0x7527);
+  checkEnabled(0x7627);
   if (!isVkObjectType(objectType)) {
     reportEnum(Rule.vkGetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
   }
@@ -9563,7 +9587,7 @@ export function checkVkGetRenderingAreaGranularity(device: u32, pRenderingAreaIn
       Rule.vkGetRenderingAreaGranularity_device_handle,
     )
   ) return false;
-  checkEnabled(0x8128);
+  checkEnabled(0x8228);
   if (checkPointer(pRenderingAreaInfo, 28, Rule.vkGetRenderingAreaGranularity_pRenderingAreaInfo_pointer)) {
     checkVkRenderingAreaInfo(changetype<VkRenderingAreaInfo>(pRenderingAreaInfo));
   }
@@ -9575,7 +9599,7 @@ export function checkVkGetSemaphoreCounterValue(device: u32, semaphore: u64, pVa
   if (
     !enter(Command.vkGetSemaphoreCounterValue, device, Kind.VkDevice, Rule.vkGetSemaphoreCounterValue_device_handle)
   ) return false;
-  checkEnabled(0x6226);
+  checkEnabled(0x6326);
   checkHandle(semaphore, Kind.VkSemaphore, Rule.vkGetSemaphoreCounterValue_semaphore_handle);
   checkWidePointer(pValue, 8, Rule.vkGetSemaphoreCounterValue_pValue_pointer);
   return isValid();
@@ -9589,7 +9613,7 @@ export function checkVkMemoryMapInfo(it: VkMemoryMapInfo): void {
 
 export function checkVkMapMemory2(device: u32, pMemoryMapInfo: usize, ppData: usize): bool {
   if (!enter(Command.vkMapMemory2, device, Kind.VkDevice, Rule.vkMapMemory2_device_handle)) return false;
-  checkEnabled(0x7028);
+  checkEnabled(0x7128);
   if (checkWidePointer(pMemoryMapInfo, 40, Rule.vkMapMemory2_pMemoryMapInfo_pointer)) {
     checkVkMemoryMapInfo(changetype<VkMemoryMapInfo>(pMemoryMapInfo));
   }
@@ -9855,7 +9879,7 @@ function isPlainQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fenc
 
 function checkVkQueueSubmit2InFull(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
   if (!enter(Command.vkQueueSubmit2, queue, Kind.VkQueue, Rule.vkQueueSubmit2_queue_handle)) return false;
-  checkEnabled(0x7727);
+  checkEnabled(0x7827);
   if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit2_pSubmits_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> submitCount); i++) {
       checkVkSubmitInfo2(changetype<VkSubmitInfo2>(pSubmits + i * 36));
@@ -9882,7 +9906,7 @@ export function checkVkResetEvent(device: u32, event: u64): bool {
 
 export function checkVkResetQueryPool(device: u32, queryPool: u64, _firstQuery: u32, _queryCount: u32): bool {
   if (!enter(Command.vkResetQueryPool, device, Kind.VkDevice, Rule.vkResetQueryPool_device_handle)) return false;
-  checkEnabled(0x6e26);
+  checkEnabled(0x6f26);
   checkHandle(queryPool, Kind.VkQueryPool, Rule.vkResetQueryPool_queryPool_handle);
   return isValid();
 }
@@ -9922,7 +9946,7 @@ export function checkVkSetPrivateData(
   _data: u64,
 ): bool {
   if (!enter(Command.vkSetPrivateData, device, Kind.VkDevice, Rule.vkSetPrivateData_device_handle)) return false;
-  checkEnabled(0x7527);
+  checkEnabled(0x7627);
   if (!isVkObjectType(objectType)) {
     reportEnum(Rule.vkSetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
   }
@@ -9937,7 +9961,7 @@ export function checkVkSemaphoreSignalInfo(it: VkSemaphoreSignalInfo): void {
 
 export function checkVkSignalSemaphore(device: u32, pSignalInfo: usize): bool {
   if (!enter(Command.vkSignalSemaphore, device, Kind.VkDevice, Rule.vkSignalSemaphore_device_handle)) return false;
-  checkEnabled(0x6226);
+  checkEnabled(0x6326);
   if (checkWidePointer(pSignalInfo, 24, Rule.vkSignalSemaphore_pSignalInfo_pointer)) {
     checkVkSemaphoreSignalInfo(changetype<VkSemaphoreSignalInfo>(pSignalInfo));
   }
@@ -9972,7 +9996,7 @@ export function checkVkTransitionImageLayout(device: u32, transitionCount: u32, 
 
 export function checkVkTrimCommandPool(device: u32, commandPool: u64, flags: u32): bool {
   if (!enter(Command.vkTrimCommandPool, device, Kind.VkDevice, Rule.vkTrimCommandPool_device_handle)) return false;
-  checkEnabled(0x3e01);
+  checkEnabled(0x3f01);
   checkHandle(commandPool, Kind.VkCommandPool, Rule.vkTrimCommandPool_commandPool_handle);
   checkFlags(flags, 0, Rule.vkTrimCommandPool_flags_zerobitmask);
   return isValid();
@@ -9990,7 +10014,7 @@ export function checkVkMemoryUnmapInfo(it: VkMemoryUnmapInfo): void {
 
 export function checkVkUnmapMemory2(device: u32, pMemoryUnmapInfo: usize): bool {
   if (!enter(Command.vkUnmapMemory2, device, Kind.VkDevice, Rule.vkUnmapMemory2_device_handle)) return false;
-  checkEnabled(0x7028);
+  checkEnabled(0x7128);
   if (checkWidePointer(pMemoryUnmapInfo, 24, Rule.vkUnmapMemory2_pMemoryUnmapInfo_pointer)) {
     checkVkMemoryUnmapInfo(changetype<VkMemoryUnmapInfo>(pMemoryUnmapInfo));
   }
@@ -10011,7 +10035,7 @@ export function checkVkUpdateDescriptorSetWithTemplate(
       Rule.vkUpdateDescriptorSetWithTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4701);
+  checkEnabled(0x4801);
   checkHandle(descriptorSet, Kind.VkDescriptorSet, Rule.vkUpdateDescriptorSetWithTemplate_descriptorSet_handle);
   checkHandle(
     descriptorUpdateTemplate,
@@ -10084,7 +10108,7 @@ export function checkVkSemaphoreWaitInfo(it: VkSemaphoreWaitInfo): void {
 
 export function checkVkWaitSemaphores(device: u32, pWaitInfo: usize, _timeout: u64): bool {
   if (!enter(Command.vkWaitSemaphores, device, Kind.VkDevice, Rule.vkWaitSemaphores_device_handle)) return false;
-  checkEnabled(0x6226);
+  checkEnabled(0x6326);
   if (checkPointer(pWaitInfo, 24, Rule.vkWaitSemaphores_pWaitInfo_pointer)) {
     checkVkSemaphoreWaitInfo(changetype<VkSemaphoreWaitInfo>(pWaitInfo));
   }
@@ -10100,7 +10124,7 @@ export function checkChainedVkExportMemoryAllocateInfo(it: VkExportMemoryAllocat
 }
 
 export function validVkMemoryAllocateFlagBits(): u32 {
-  return <u32> 0x1 | (isEnabled(0x6d26) ? <u32> 0x6 : 0);
+  return <u32> 0x1 | (isEnabled(0x6e26) ? <u32> 0x6 : 0);
 }
 
 export function checkChainedVkMemoryAllocateFlagsInfo(it: VkMemoryAllocateFlagsInfo): void {
@@ -10123,7 +10147,7 @@ export function checkChainedVkBindMemoryStatus(it: VkBindMemoryStatus): void {
 }
 
 export function validVkBufferUsageFlagBits2(): u64 {
-  return <u64> 0x1ff | (isEnabled(0x8128) ? <u64> 0x20000 : 0) | (isEnabled(0x81) ? <u64> 0x479fe00 : 0);
+  return <u64> 0x1ff | (isEnabled(0x8228) ? <u64> 0x20000 : 0) | (isEnabled(0x82) ? <u64> 0x479fe00 : 0);
 }
 
 export function checkChainedVkBufferUsageFlags2CreateInfo(it: VkBufferUsageFlags2CreateInfo): void {
@@ -10402,7 +10426,7 @@ export function checkChainedVkWriteDescriptorSetInlineUniformBlock(it: VkWriteDe
 }
 
 export function validVkPipelineCreateFlagBits2(): u64 {
-  return <u64> 0x4800031f | (isEnabled(0x81) ? <u64> 0xa036fffce0 : 0);
+  return <u64> 0x4800031f | (isEnabled(0x82) ? <u64> 0xa036fffce0 : 0);
 }
 
 export function checkChainedVkPipelineCreateFlags2CreateInfo(it: VkPipelineCreateFlags2CreateInfo): void {

@@ -3,6 +3,7 @@ import { isReadable, target } from "../../base/call";
 import { heightOf, readExtent, widthOf } from "../../base/extent";
 import { reportFatal } from "../../base/report";
 import { PhysicalDevice } from "../../device/instance";
+import { displayGpu, scopeGpu } from "../../device/machine";
 import { DISPLAY_COUNT } from "../../display/display";
 import {
   VK_DISPLAY_PLANE_ALPHA_GLOBAL_BIT_KHR,
@@ -15,7 +16,7 @@ import { checkEqual, checkRealRange } from "../parameters";
 import { checkExtentLimit } from "./window";
 
 export function planeCount(): u32 {
-  return target<PhysicalDevice>().index ? 0 : DISPLAY_COUNT;
+  return scopeGpu() == displayGpu() ? DISPLAY_COUNT : 0;
 }
 
 export function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {

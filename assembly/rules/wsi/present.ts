@@ -1,6 +1,7 @@
 // The rules of vkQueuePresentKHR and VkPresentInfoKHR.
+import { heightOf, widthOf } from "../../base/extent";
 import { u32At } from "../../base/pointers";
-import { reportFatal, reportRace, reportRefusable } from "../../base/report";
+import { reportFatal, reportRace, reportRefusable, reportSurvivable } from "../../base/report";
 import { Rule } from "../../generated/rules";
 import { VkPresentInfoKHR } from "../../generated/structs";
 import { semaphoreAt } from "../../queue/batch";
@@ -52,6 +53,17 @@ function checkAgainstEarlier(info: VkPresentInfoKHR, index: u32): void {
 }
 
 /** Checks a present whose implicit checks left it readable. */
+/** A compositor ends the connection at such a frame. One that the driver rejects never gets there. */
+function checkBufferScale(swapchain: Swapchain): void {
+  const scale = swapchain.window.bufferScale;
+  const extent = swapchain.slotAt(0).image.extent;
+  if (
+    (widthOf(extent) % scale || heightOf(extent) % scale) && !swapchain.surface.isLost && swapchain.lastingResult >= 0
+  ) {
+    reportSurvivable(Rule.buffer_scale, extent, scale);
+  }
+}
+
 export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
   beginTrial();
   for (let i: u32 = 0; visitReadable(i, info.waitSemaphoreCount); i++) {
@@ -69,6 +81,7 @@ export function checkPresentRules(queue: Queue, info: VkPresentInfoKHR): void {
     if (!swapchain.surface.supportsFamily(queue.family)) {
       reportRefusable(Rule.vkQueuePresentKHR_pSwapchains_01292, swapchain.handle, queue.family);
     }
+    if (swapchain.window.bufferScale > 1) checkBufferScale(swapchain);
     checkImage(swapchain, u32At(info.pImageIndices, i));
     if (i) checkAgainstEarlier(info, i);
   }

@@ -6,6 +6,7 @@ import { reportFatal } from "../../base/report";
 import { Device } from "../../device/device";
 import { Feature } from "../../device/features";
 import { isFifoMode, modeBit } from "../../display/modes";
+import { hasPresentWait2 } from "../../display/surface_capabilities";
 import {
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR,
@@ -78,7 +79,7 @@ function checkIds(device: Device, info: VkPresentInfoKHR, index: u32): void {
   if (!findLink(info.pNext, VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR)) return;
   const id2 = presentId2At(info, index);
   if (id2 && !device.has(Feature.presentId2)) reportFatal(Rule.VkPresentInfoKHR_pNext_10821, id2);
-  if (id2 && !swapchain.window.info.supportsPresentTiming) {
+  if (id2 && !hasPresentWait2(swapchain.window.info)) {
     reportFatal(Rule.VkPresentInfoKHR_presentId2Supported_10822, id2);
   }
   if (id2 && id2 <= last) reportFatal(Rule.VkPresentId2KHR_presentIds_10819, id2, last);

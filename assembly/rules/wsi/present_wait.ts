@@ -2,6 +2,7 @@
 import { resolve } from "../../base/handles";
 import { reportFatal } from "../../base/report";
 import { Feature } from "../../device/features";
+import { hasPresentWait2 } from "../../display/surface_capabilities";
 import { VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { VkPresentWait2InfoKHR } from "../../generated/structs";
@@ -16,7 +17,7 @@ export function checkWaitForPresent(device: u32, swapchain: u64): void {
 export function checkWaitForPresent2(device: u32, swapchain: u64, info: VkPresentWait2InfoKHR): void {
   const owner = resolve<Swapchain>(swapchain);
   if (!owner.device.has(Feature.presentWait2)) reportFatal(Rule.vkWaitForPresent2KHR_presentWait2_10814, device);
-  if (!owner.window.info.supportsPresentTiming) reportFatal(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
+  if (!hasPresentWait2(owner.window.info)) reportFatal(Rule.vkWaitForPresent2KHR_None_10815, swapchain);
   if (!(owner.flags & VK_SWAPCHAIN_CREATE_PRESENT_WAIT_2_BIT_KHR)) {
     reportFatal(Rule.vkWaitForPresent2KHR_None_10816, swapchain);
   }

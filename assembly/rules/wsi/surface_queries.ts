@@ -3,7 +3,8 @@ import { isEnabled, isReadable } from "../../base/call";
 import { findLink, findNext } from "../../base/chain";
 import { find } from "../../base/handles";
 import { none } from "../../base/pointers";
-import { reportFatal, reportRefusable, reportUnreadable } from "../../base/report";
+import { reportFatal, reportRefusable, reportSurvivable, reportUnreadable } from "../../base/report";
+import { canGpuPresent } from "../../device/machine";
 import { resolveSurface, Surface } from "../../display/surface";
 import { compatibilityOf, scalingCapabilitiesOf } from "../../display/surface_capabilities";
 import { WHOLE_DEVICE } from "../../generated/build";
@@ -20,6 +21,7 @@ import { checkExclusiveChain, checkModeIsOffered, win32InfoOf } from "./swapchai
 
 export function checkSurfaceIsSupported(surface: Surface, rule: Rule): void {
   if (!surface.info.presentQueueFamilies) reportFatal(rule, surface.handle);
+  else if (!canGpuPresent()) reportSurvivable(rule, surface.handle);
 }
 
 /** Whether a query asks about every surface of the platform, as VK_GOOGLE_surfaceless_query lets it. */

@@ -34,6 +34,7 @@ import { Swapchain } from "../../swapchain/state";
 import { checkBitIsOffered, reportIfSafe } from "./offers";
 import { checkRange, visitStruct } from "../parameters";
 import { checkSharing } from "../resources/sharing";
+import { checkSurfaceIsSupported } from "./surface_queries";
 import { checkChainOnDevice, checkChainOnSurface, checkModeIsOffered } from "./swapchain_chain";
 
 function checkImageCount(info: VkSwapchainCreateInfoKHR, surface: Surface): void {
@@ -128,9 +129,9 @@ function checkOldSwapchain(handle: u64, surface: Surface): void {
 /** Checks a create info whose implicit checks left it readable. */
 export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoKHR): void {
   const surface = resolveSurface(info.surface);
-  if (!surface.info.presentQueueFamilies) reportFatal(Rule.VkSwapchainCreateInfoKHR_surface_01270, info.surface);
+  checkSurfaceIsSupported(surface, Rule.VkSwapchainCreateInfoKHR_surface_01270);
   // A lost surface reports no capabilities to hold the application to.
-  else if (!surface.isLost) checkOnSurface(info, surface);
+  if (surface.info.presentQueueFamilies && !surface.isLost) checkOnSurface(info, surface);
 
   const extent = readExtent(info.imageExtent);
   if (!widthOf(extent) || !heightOf(extent)) reportFatal(Rule.VkSwapchainCreateInfoKHR_imageExtent_01689, extent);

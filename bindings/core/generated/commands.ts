@@ -66,6 +66,7 @@ export const OBJECT_KINDS: readonly string[] = [
 /** Command names by the number that reports carry. */
 export const COMMAND_NAMES: readonly string[] = [
   "scAdvance",
+  "scCanPresent",
   "scClaimWindow",
   "scCompleteWork",
   "scConfigure",
@@ -94,8 +95,10 @@ export const COMMAND_NAMES: readonly string[] = [
   "scRunFrames",
   "scScaleWindow",
   "scSetAlarm",
+  "scSetBufferScale",
   "scSetDisplayConnected",
   "scSetGpuTime",
+  "scSetMachine",
   "scSetWindowFormats",
   "scSetWindowRefresh",
   "scSetWindowVisibility",

@@ -4,6 +4,7 @@
 export interface CoreExports {
   scAdvance(durationNs: number): number;
   scArePixelsOpaque(pixels: number, count: number): number;
+  scCanPresent(physicalDevice: number): number;
   scCheckPresent(queue: number, pPresentInfo: number): number;
   scCheckSwapchain(device: number, pCreateInfo: number): number;
   scClaimWindow(window: number, isClaimed: number): number;
@@ -51,8 +52,10 @@ export interface CoreExports {
   scRunFrames(pLoop: number): number;
   scScaleWindow(window: number, ratio: number): number;
   scSetAlarm(timeNs: number): number;
+  scSetBufferScale(window: number, scale: number): number;
   scSetDisplayConnected(display: bigint, isConnected: number): number;
   scSetGpuTime(durationNs: number): number;
+  scSetMachine(pInfo: number): number;
   scSetWindowFormats(window: number, formatCount: number, pFormats: number, reaction: number): number;
   scSetWindowRefresh(window: number, pRefresh: number): number;
   scSetWindowVisibility(window: number, visibility: number): number;

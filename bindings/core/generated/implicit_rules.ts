@@ -2,6 +2,7 @@
 
 /** One row for each command or struct: its name, then `field:kind:type` for each rule, in numbering order. */
 export const IMPLICIT_RULES: readonly string[] = [
+  "scCanPresent physicalDevice:0:VkPhysicalDevice",
   "scClaimWindow window:0:ScWindow",
   "scCompleteWork queue:0:VkQueue",
   "scConfigure pConfiguration:1:ScConfiguration",
@@ -30,7 +31,10 @@ export const IMPLICIT_RULES: readonly string[] = [
   "scRotateWindow window:0:ScWindow transform:4:VkSurfaceTransformFlagBitsKHR",
   "scRunFrames pLoop:1:ScFrameLoop",
   "scScaleWindow window:0:ScWindow",
+  "scSetBufferScale window:0:ScWindow",
   "scSetDisplayConnected display:0:VkDisplayKHR",
+  "scSetMachine pInfo:1:ScMachineInfo",
+  "ScMachineInfo pMissingExtensions:2:uint32_t pMissingFeatures:2:uint32_t",
   "scSetWindowFormats window:0:ScWindow formatCount:8:uint32_t pFormats:2:VkSurfaceFormatKHR reaction:4:ScReaction",
   "scSetWindowRefresh window:0:ScWindow pRefresh:1:ScRefreshInfo",
   "scSetWindowVisibility window:0:ScWindow visibility:4:ScVisibility",
@@ -262,6 +266,7 @@ export const IMPLICIT_RULES: readonly string[] = [
 export const STRUCT_PATHS: Readonly<Record<string, string | undefined>> = {
   "ScWindowInfo": "pInfo->",
   "VkAllocationCallbacks": "pAllocator->",
+  "ScMachineInfo": "pInfo->",
   "VkAcquireNextImageInfoKHR": "pAcquireInfo->",
   "VkCommandBufferAllocateInfo": "pAllocateInfo->",
   "VkMemoryAllocateInfo": "pAllocateInfo->",

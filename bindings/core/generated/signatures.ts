@@ -4,6 +4,7 @@
 export const SIGNATURES: Readonly<Record<string, string>> = {
   scAdvance: "id",
   scArePixelsOpaque: "iii",
+  scCanPresent: "ii",
   scCheckPresent: "iii",
   scCheckSwapchain: "iii",
   scClaimWindow: "iii",
@@ -38,8 +39,10 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scRunFrames: "ii",
   scScaleWindow: "iid",
   scSetAlarm: "id",
+  scSetBufferScale: "iii",
   scSetDisplayConnected: "iji",
   scSetGpuTime: "id",
+  scSetMachine: "ii",
   scSetWindowFormats: "iiiii",
   scSetWindowRefresh: "iii",
   scSetWindowVisibility: "iii",

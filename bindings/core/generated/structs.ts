@@ -36,7 +36,7 @@ export const ScPresentModeInfo = {
   },
 } as const;
 export const ScWindowInfo = {
-  size: 232,
+  size: 240,
   fields: {
     refresh: [0, ScRefreshInfo],
     extent: [32, VkExtent2D],
@@ -85,6 +85,8 @@ export const ScWindowInfo = {
     reportsFlatExtent: [216, "u32"],
     inheritActsAsIdentity: [220, "u32"],
     allowsOneSurface: [224, "u32"],
+    supportsPresentWait2: [228, "u32"],
+    listsEveryColorSpace: [232, "u32"],
   },
 } as const;
 export const VkAllocationCallbacks = {
@@ -185,6 +187,20 @@ export const ScFrameLoop = {
     acquiresFirst: [18824, "u32"],
     frameCount: [18828, "u32"],
     waitCount: [18832, "u32"],
+  },
+} as const;
+export const ScMachineInfo = {
+  size: 36,
+  fields: {
+    minorVersion: [0, "u32"],
+    physicalDeviceCount: [4, "u32"],
+    integratedGpus: [8, "u32"],
+    screenlessGpus: [12, "u32"],
+    isPortabilitySubset: [16, "u32"],
+    missingExtensionCount: [20, "u32"],
+    pMissingExtensions: [24, "u32"],
+    missingFeatureCount: [28, "u32"],
+    pMissingFeatures: [32, "u32"],
   },
 } as const;
 export const ScDamage = { size: 128, fields: { rects: [0, VkRect2D, 8] } } as const;
@@ -788,6 +804,15 @@ export const VkPhysicalDeviceProperties2 = {
   size: 824,
   sType: 1000059001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], properties: [8, VkPhysicalDeviceProperties] },
+} as const;
+export const VkQueueFamilyProperties = {
+  size: 24,
+  fields: {
+    queueFlags: [0, "u32"],
+    queueCount: [4, "u32"],
+    timestampValidBits: [8, "u32"],
+    minImageTransferGranularity: [12, VkExtent3D],
+  },
 } as const;
 export const VkSurfaceCapabilities2EXT = {
   size: 64,
@@ -2042,6 +2067,29 @@ export const VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR = {
   size: 12,
   sType: 1000275000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchainMaintenance1: [8, "u32"] },
+} as const;
+export const VkPhysicalDeviceVulkan13Features = {
+  size: 68,
+  sType: 53,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    robustImageAccess: [8, "u32"],
+    inlineUniformBlock: [12, "u32"],
+    descriptorBindingInlineUniformBlockUpdateAfterBind: [16, "u32"],
+    pipelineCreationCacheControl: [20, "u32"],
+    privateData: [24, "u32"],
+    shaderDemoteToHelperInvocation: [28, "u32"],
+    shaderTerminateInvocation: [32, "u32"],
+    subgroupSizeControl: [36, "u32"],
+    computeFullSubgroups: [40, "u32"],
+    synchronization2: [44, "u32"],
+    textureCompressionASTC_HDR: [48, "u32"],
+    shaderZeroInitializeWorkgroupMemory: [52, "u32"],
+    dynamicRendering: [56, "u32"],
+    shaderIntegerDotProduct: [60, "u32"],
+    maintenance4: [64, "u32"],
+  },
 } as const;
 export const VkPresentId2KHR = {
   size: 16,

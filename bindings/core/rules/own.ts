@@ -24,6 +24,12 @@ export const OWN_RULES: readonly RuleText[] = [
     "Note what to do, and do it after the outer call returns.",
   ],
   [
+    "buffer-scale",
+    "/pPresentInfo->pSwapchains:none",
+    "of a size that {a}, the window's scale factor, divides, and not {v:extent}, or the Wayland compositor ends the connection",
+    "After a change of size or scale, recreate the swapchain before the next present, and not after it.",
+  ],
+  [
     "resize-race",
     "pCreateInfo->imageExtent:extent",
     "{a:extent} now: the window changed after the capabilities were queried, so the swapchain does not fit it from the start",

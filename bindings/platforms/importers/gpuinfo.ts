@@ -7,6 +7,7 @@ import { arrayOf, describe, type Reader, refuse, uint32 } from "../../core/optio
 import { isObject } from "../user_file.ts";
 import { parseEnumWord } from "./enum_words.ts";
 import { ASK_FOR_TEXT, closestPreset, type ParsedPlatforms, toPlatform, windowSystemOf } from "./reported.ts";
+import { type ReportedDevice, toDeviceFields } from "./reported_device.ts";
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -15,6 +16,7 @@ const FAMILY_BITS = [VK_QUEUE_GRAPHICS_BIT, VK_QUEUE_COMPUTE_BIT, VK_QUEUE_TRANS
 const MAX_NAME_LENGTH = 256;
 
 const fieldsOf = (value: unknown): Fields => isObject(value) ? value : {};
+const listOf = (value: unknown): Fields[] => Array.isArray(value) ? value.map(fieldsOf) : [];
 const readFields: Reader<Fields> = (value, path) => isObject(value) ? value : refuse(path, value, "an object");
 /** A number may have been saved as text. */
 const unquoted = (value: unknown): unknown => typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
@@ -31,11 +33,12 @@ export function isGpuinfoReport(json: unknown): json is Fields {
 
 /** Which of the core's three kinds of queue can present. Undefined if the report names none. */
 function presentQueueFamilies(queues: unknown): number[] | undefined {
-  const presenting = (Array.isArray(queues) ? queues : []).map(fieldsOf)
+  const presenting = listOf(queues)
     .filter(({ supportsPresent }) => unquoted(supportsPresent));
   const kinds = presenting.map(({ queueFlags }) => unquoted(queueFlags))
     .map((flags) => FAMILY_BITS.findIndex((bit) => typeof flags === "number" && flags & bit));
-  return kinds.includes(0) ? [0, 1, 2].filter((kind) => kinds.includes(kind)) : undefined;
+  const families = [0, 1, 2].filter((kind) => kinds.includes(kind));
+  return families.length ? families : undefined;
 }
 
 /** A report has no current extent, which is what tells that the swapchain sets the size. The window system does. */
@@ -80,6 +83,22 @@ function readSurface(surface: Fields, path: string, warn: (message: string) => v
   };
 }
 
+function readDevice(report: Fields): ReportedDevice {
+  const namesOf = (extensions: unknown): string[] => listOf(extensions).map((one) => textOf(one.extensionName));
+  const version = unquoted(fieldsOf(report.properties).apiVersion);
+  const ofVersions = ["core11", "core12", "core13", "core14"].map((key) => fieldsOf(report[key]).features);
+  const features = [
+    ...[report.features, ...ofVersions].flatMap((struct) => Object.entries(fieldsOf(struct))),
+    ...listOf(fieldsOf(report.extended).devicefeatures2).map((one) => [textOf(one.name), one.supported] as const),
+  ];
+  return {
+    minorVersion: typeof version === "number" && version >>> 22 === 1 ? version >>> 12 & 0x3ff : undefined,
+    deviceExtensions: namesOf(report.extensions),
+    instanceExtensions: namesOf(fieldsOf(report.instance).extensions),
+    features: features.map(([name, value]) => [name, unquoted(value) !== 0 && value !== false && value !== "false"]),
+  };
+}
+
 /** The one surface of `report`. */
 export function importGpuinfo(report: Fields): ParsedPlatforms {
   const [properties, environment] = [report.properties, report.environment].map(fieldsOf);
@@ -97,9 +116,11 @@ export function importGpuinfo(report: Fields): ParsedPlatforms {
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
   const systems = [windowSystemOf(textOf(surface.surfaceExtension)) ?? []].flat();
-  const preset = closestPreset(systems, gpuName);
+  const values = readSurface(surface, path, warn);
+  const preset = closestPreset(systems, gpuName, values);
   const reported = {
-    ...readSurface(surface, path, warn),
+    ...values,
+    ...toDeviceFields(readDevice(report)),
     ...extentsOf(surface, path, preset),
     presentQueueFamilies: presentQueueFamilies(report.queues),
   };

@@ -22,21 +22,23 @@ export const ASK_FOR_REPORT = "Ask for a report saved by the Vulkan Hardware Cap
 export const windowSystemOf = (extension: string): string | undefined =>
   /^VK_[A-Z]+_(\w+?)(_surface)?$/.exec(extension)?.[1];
 
+/** What a report says of a surface that tells one driver from another. */
+type Signs = Partial<Pick<Platform, "extent" | "minImageCount">>;
+
 /** The preset for the same window system and vendor. */
-export function closestPreset(
-  systems: readonly string[],
-  gpuName: string,
-  extent?: Platform["extent"],
-): Required<Platform> {
-  return presets[closestPresetName(systems, gpuName, extent)];
+export function closestPreset(systems: readonly string[], gpuName: string, signs: Signs): Required<Platform> {
+  return presets[closestPresetName(systems, gpuName, signs)];
 }
 
-function closestPresetName(systems: readonly string[], gpuName: string, extent?: Platform["extent"]): PresetName {
+function closestPresetName(systems: readonly string[], gpuName: string, { extent, minImageCount }: Signs): PresetName {
   const isOn = (...names: string[]): boolean => names.some((name) => systems.includes(name));
   const isNvidia = /nvidia|geforce|quadro|titan|tesla|\b[gr]tx\b/i.test(gpuName) && !/nvk/i.test(gpuName);
   if (isOn("android")) return "android";
   if (isOn("metal", "macos", "ios")) return "macos";
-  if (isOn("wayland") || extent === "swapchain") return "wayland";
+  if (isOn("wayland") || extent === "swapchain") {
+    // Mesa asks for three images only of a compositor that has fifo-v1, and for four of any other.
+    return isNvidia ? "wayland-nvidia" : minImageCount === 3 ? "wayland-fifo" : "wayland";
+  }
   if (!isOn("win32")) return isNvidia ? "x11-nvidia" : "x11-mesa";
   if (isNvidia) return "windows-nvidia";
   return /amd|radeon/i.test(gpuName) ? "windows-amd" : "windows-intel";

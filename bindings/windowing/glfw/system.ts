@@ -57,7 +57,7 @@ export const SYSTEM_FUNCTIONS: Rows<Glfw> = {
   ],
   glfwGetPhysicalDevicePresentationSupport: [
     "ippu",
-    ({ desktop }, _instance: number, _device: number, family: number) => desktop.canPresent(family),
+    ({ desktop }, _instance: number, device: number, family: number) => desktop.canPresent(device, family),
   ],
   glfwCreateWindowSurface: ["ipppp", (state, instance: number, handle: number, pAllocator: number, out: number) => {
     state.memory.put(out, "j", 0);

@@ -21,6 +21,7 @@ function createWindow(
   const native = state.desktop.openWindow({ width, height }, {
     isResizable: !!settings.get(glfw.RESIZABLE),
     isTransparent: !!settings.get(glfw.TRANSPARENT_FRAMEBUFFER),
+    setsBufferScale: true,
     isHighDensity: settings.get(glfw.SCALE_FRAMEBUFFER) !== 0 && settings.get(glfw.COCOA_RETINA_FRAMEBUFFER) !== 0,
   });
   if (!native) return state.fail(glfw.PLATFORM_ERROR, "Too many windows are open");

@@ -146,7 +146,7 @@ const OWN_FUNCTIONS: Rows<Sdl> = {
   }],
   SDL_Vulkan_GetPresentationSupport: [
     "bppu",
-    ({ desktop }, _instance: number, _device: number, family: number) => desktop.canPresent(family),
+    ({ desktop }, _instance: number, device: number, family: number) => desktop.canPresent(device, family),
   ],
 
   SDL_GetDisplays: list("pp", "u", () => [DISPLAY_ID]),

@@ -18,6 +18,7 @@ export function createWindow(state: Sdl, title: string, asked: Extent, askedFlag
   const native = state.desktop.openWindow(isMaximized ? MONITOR : asked, {
     isResizable: !!(askedFlags & Flag.resizable),
     isTransparent: state.version === 3 && !!(askedFlags & Flag.transparent),
+    setsBufferScale: state.version === 2,
     isHighDensity: !!(askedFlags & Flag.highDensity),
   });
   if (!native) return state.fail("Too many windows are open");

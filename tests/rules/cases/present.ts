@@ -16,6 +16,7 @@ function waitElsewhere(p) {
 
 boundaries("vkQueuePresentKHR", present, [
   ["pSwapchains-01292", ...at("vkQueuePresentKHR", { queue: "computeQueue" }, { queue: "transferQueue" })],
+  ["own:buffer-scale", (p) => p.scSetBufferScale({ scale: 2 }), (p) => p.scSetBufferScale({ scale: 3 })],
   ["pWaitSemaphores-03268", ...at("pWaitSemaphores", ["signaledSemaphore"], ["semaphore"])],
   [
     "pWaitSemaphores-03268",

@@ -2,6 +2,7 @@
 // docs/platforms.md, by the reasoning beside each.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { presets } from "../../../bindings/platforms/mod.ts";
 import { allScenarios } from "../../../bindings/scenarios/named.ts";
 import { buildWasm, engineSources, needsClang } from "../../support/clang.ts";
 import { runCli } from "../../support/environment.ts";
@@ -56,9 +57,9 @@ const MISTAKES = {
   ]],
 };
 
-function runMatrix(program, scenarios, ...args) {
-  const flags = scenarios.flatMap((name) => ["--scenario", name]);
-  const { status, stdout, stderr } = runCli(["run", program, "--platform", "all", ...flags, "--json", "--", ...args]);
+function runMatrix(program, platforms, scenarios, ...args) {
+  const flags = [...platforms.map((name) => `--platform=${name}`), ...scenarios.map((name) => `--scenario=${name}`)];
+  const { status, stdout, stderr } = runCli(["run", program, ...flags, "--json", "--", ...args]);
   assert.ok(stdout, stderr);
   return { status, cells: JSON.parse(stdout).cells };
 }
@@ -68,9 +69,9 @@ const loop = () => built ??= buildWasm("tests/fixtures/platforms/mistakes.c");
 
 for (const [name, program] of [["the example engine", () => buildWasm(engineSources())], ["the correct loop", loop]]) {
   test(`${name} passes the whole matrix`, needsClang(), () => {
-    const { status, cells } = runMatrix(program(), ["all"]);
+    const { status, cells } = runMatrix(program(), ["all"], ["all"]);
     assert.deepEqual(cells.filter((cell) => cell.failure), []);
-    assert.deepEqual([status, cells.length], [0, PLATFORMS.length * allScenarios(1).length]);
+    assert.deepEqual([status, cells.length], [0, Object.keys(presets).length * allScenarios(1).length]);
     // A cell whose events never came would pass without showing anything.
     assert.deepEqual(cells.filter((cell) => /never happened|too soon/.test(cell.notes.join())), []);
   });
@@ -78,7 +79,7 @@ for (const [name, program] of [["the example engine", () => buildWasm(engineSour
 
 for (const [mistake, [reason, expected]] of Object.entries(MISTAKES)) {
   test(`${mistake} fails where it would show, and nowhere else`, needsClang(), () => {
-    const { status, cells } = runMatrix(loop(), SCENARIOS, mistake);
+    const { status, cells } = runMatrix(loop(), PLATFORMS, SCENARIOS, mistake);
     const failed = cells.filter((cell) => cell.failure);
     assert.deepEqual(failed.map((cell) => `${cell.platform} ${cell.scenario}`).sort(), [...new Set(expected)].sort());
     for (const { failure } of failed) assert.match(`${failure.kind} ${failure.message}`, reason);

@@ -56,6 +56,7 @@ export const PROPERTIES: readonly [names: string, value: PropertyValue][] = [
   ["maxVertexInput(Attributes|Bindings)|maxTessellationPatchSize|maxGeometryShaderInvocations", 32],
   ["maxVertexInputAttributeOffset", 2047],
   ["maxVertexInputBindingStride", 2048],
+  ["minVertexInputBindingStrideAlignment", 1],
   ["maxVertexAttribDivisor|maxDrawIndexedIndexValue|maxDrawIndirectCount", 2 ** 32 - 1],
   ["supportsNonZeroFirstInstance|shaderSignedZeroInfNanPreserve\\w+|shaderRoundingModeRTE\\w+", 1],
   ["maxTessellationGenerationLevel", 64],

@@ -5,6 +5,7 @@ import { RULES as DESCRIPTORS } from "../../rules/whole_device/descriptors.ts";
 import { RULES as DEVICE } from "../../rules/whole_device/device.ts";
 import { RULES as HAZARDS } from "../../rules/whole_device/hazards.ts";
 import { RULES as IMAGES } from "../../rules/whole_device/images.ts";
+import { RULES as MACHINE } from "../../rules/whole_device/machine.ts";
 import { RULES as MEMORY } from "../../rules/whole_device/memory.ts";
 import { RULES as OBJECTS } from "../../rules/whole_device/objects.ts";
 import { RULES as PASSES } from "../../rules/whole_device/passes.ts";
@@ -18,6 +19,7 @@ export const WHOLE_RULES: readonly RuleText[] = [
   ...DEVICE,
   ...HAZARDS,
   ...IMAGES,
+  ...MACHINE,
   ...MEMORY,
   ...OBJECTS,
   ...PASSES,

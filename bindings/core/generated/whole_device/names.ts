@@ -476,6 +476,8 @@ export const STRUCT_NAMES: Readonly<Record<number, string>> = {
   1000068001: "VkPhysicalDevicePipelineRobustnessFeatures",
   1000068002: "VkPhysicalDevicePipelineRobustnessProperties",
   1000117000: "VkPhysicalDevicePointClippingProperties",
+  1000163000: "VkPhysicalDevicePortabilitySubsetFeaturesKHR",
+  1000163001: "VkPhysicalDevicePortabilitySubsetPropertiesKHR",
   1000292000: "VkPhysicalDevicePresentBarrierFeaturesNV",
   1000479002: "VkPhysicalDevicePresentId2FeaturesKHR",
   1000294001: "VkPhysicalDevicePresentIdFeaturesKHR",

@@ -1,6 +1,8 @@
 /** Makes platforms from the output of `vulkaninfo`. */
 import type { Platform } from "../../../api/platform.ts";
 import { ASK_FOR_TEXT, closestPreset, type ParsedPlatforms, toPlatform } from "../reported.ts";
+import { toDeviceFields } from "../reported_device.ts";
+import { type DumpedDevice, scanDevices } from "./devices.ts";
 import { type DumpForm, toLines } from "./lines.ts";
 import { scanSurfaces, type SurfaceText } from "./scan.ts";
 import { SurfaceReader } from "./surface.ts";
@@ -30,15 +32,34 @@ function describeCuts(
   return [`the dump is cut off in this surface. Lost, if it had them: ${lost.join("; ")}; and any later surface.`];
 }
 
-function readSurface(surface: SurfaceText, warn: (message: string) => void): Required<Platform> {
+/** The GPUs of a dump, and the surfaces that it lists for them. */
+interface Machine {
+  readonly devices: ReadonlyMap<string, DumpedDevice>;
+  readonly surfaces: readonly SurfaceText[];
+}
+
+/** The fields that describe the GPU of `surface`, and the machine that it is in. */
+function readMachine(surface: SurfaceText, { devices, surfaces }: Machine): Partial<Platform> {
+  const [own, first] = [devices.get(surface.gpuIndex), devices.get("0")];
+  const gpu = { type: own?.type === "integrated" ? "integrated" : "discrete", canPresent: true } as const;
+  // vulkaninfo leaves out the surfaces that a GPU cannot present to.
+  const isFirstLeftOut = first && first.type !== "other" && !surfaces.some(({ gpuIndex }) => gpuIndex === "0");
+  return {
+    ...toDeviceFields(own ?? { features: [] }),
+    gpus: isFirstLeftOut ? [{ type: first.type, canPresent: false }, gpu] : [gpu],
+    presentQueueFamilies: own?.presentsApart ? [1] : undefined,
+  };
+}
+
+function readSurface(surface: SurfaceText, machine: Machine, warn: (message: string) => void): Required<Platform> {
   const reader = new SurfaceReader(surface, warn);
   const systems = reader.windowSystems();
   const extents = reader.extents();
-  const preset = closestPreset(systems, surface.gpuName, extents?.extent);
-  const assume = (what: string): undefined => void warn(`${what} is missing, so ${preset.name}'s is used.`);
   const formats = required(reader.formats(), "list of formats");
   const presentModes = required(reader.names("VkPresentModeKHR", "presentmodes"), "list of present modes");
   const minImageCount = required(reader.number("minimagecount"), "minImageCount");
+  const preset = closestPreset(systems, surface.gpuName, { extent: extents?.extent, minImageCount });
+  const assume = (what: string): undefined => void warn(`${what} is missing, so ${preset.name}'s is used.`);
   const reported = {
     formats,
     presentModes,
@@ -57,6 +78,8 @@ function readSurface(surface: SurfaceText, warn: (message: string) => void): Req
     usage: reader.names("VkImageUsageFlagBits", "supportedusageflags") ?? assume("supportedUsageFlags"),
     sharedUsage: reader.names("VkImageUsageFlagBits", "sharedpresentsupportedusageflags"),
     features: reader.features(preset.features),
+    hasPresentWait2: reader.isSupported("presentwait2supported") ?? false,
+    ...readMachine(surface, machine),
   } as Partial<Platform>;
   const origin = { deviceName: surface.gpuName, systems, source: `GPU ${surface.gpuIndex} of a vulkaninfo dump` };
   const platform = toPlatform(preset, origin, reported, warn);
@@ -84,16 +107,18 @@ const formOf = (dump: string): DumpForm =>
 
 /** One platform for each surface of `dump`. A faulty surface is left out with a warning, unless all are. */
 export function importVulkaninfo(dump: string, form: DumpForm = formOf(dump)): ParsedPlatforms {
-  let surfaces = scanSurfaces(toLines(dump, form));
+  let lines = toLines(dump, form);
+  let surfaces = scanSurfaces(lines);
   // A page may hold the plain text.
-  if (!surfaces.length && form === "html") surfaces = scanSurfaces(toLines(dump, "text"));
+  if (!surfaces.length && form === "html") surfaces = scanSurfaces(lines = toLines(dump, "text"));
   if (!surfaces.length) throw new Error(explainNoSurfaces(dump, form));
+  const machine = { devices: scanDevices(lines), surfaces };
   const warnings: string[] = [];
   const faults: string[] = [];
   const platforms = surfaces.flatMap((surface) => {
     const place = `The surface at line ${surface.line}`;
     try {
-      return [readSurface(surface, (message) => warnings.push(`${place}: ${message}`))];
+      return [readSurface(surface, machine, (message) => warnings.push(`${place}: ${message}`))];
     } catch (error) {
       faults.push(`${place} cannot be used: ${(error as Error).message}`);
       return [];

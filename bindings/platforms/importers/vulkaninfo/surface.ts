@@ -171,10 +171,14 @@ export class SurfaceReader {
 
   /** The features that the dump affirms, and those of `assumed` that it does not mention. */
   features(assumed: readonly SurfaceFeature[]): SurfaceFeature[] {
-    return [...FEATURE_KEYS].filter(([feature, key]) => {
-      const answers = this.#entries.filter((entry) => entry.key === key);
-      const isYes = (word: string): boolean => !/^(false|none|0)$/i.test(word);
-      return answers.length ? answers.some((answer) => answer.values.some(isYes)) : assumed.includes(feature);
-    }).map(([feature]) => feature);
+    return [...FEATURE_KEYS].filter(([feature, key]) => this.isSupported(key) ?? assumed.includes(feature))
+      .map(([feature]) => feature);
+  }
+
+  /** Whether any line with `key` says yes. Undefined if there is no such line. */
+  isSupported(key: string): boolean | undefined {
+    const answers = this.#entries.filter((entry) => entry.key === key);
+    const isYes = (word: string): boolean => !/^(false|none|0)$/i.test(word);
+    return answers.length ? answers.some((answer) => answer.values.some(isYes)) : undefined;
   }
 }
