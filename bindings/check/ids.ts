@@ -38,6 +38,7 @@ export const REMARK_EFFECTS = {
   "call-never-made": "not-applicable",
   "size-unknowable": "not-applicable",
   "foreign-platform": "not-applicable",
+  "declined": "not-applicable",
   "accepted": undefined,
   "ended-at-fault": undefined,
   "exit-at-close": undefined,

@@ -23,6 +23,8 @@ export interface Observation extends Testimony {
   readonly suspicion?: Suspicion;
   /** The command whose report of a lost surface made the program give up. */
   readonly gaveUpAt?: string;
+  /** It ended of its own accord before it made a swapchain, as a program does that finds its GPU wanting. */
+  readonly mayHaveDeclined?: boolean;
   /** How many frames had been presented when the test started. */
   readonly startFrame?: number;
   /** What happened, in order, if that was asked for. */

@@ -163,7 +163,7 @@ test("an allowed finding fails nothing, is noted, and hides no other", async () 
 
 test("a random cell that fails as steady does says so, and is not shrunk", async () => {
   let runCount = 0;
-  const cell = await runCell(() => assert.fail(`run ${++runCount}`), "macos", "random");
+  const cell = await runCell(() => assert.fail(`run ${++runCount}`), "strict", "random");
   assert.deepEqual([cell.replay, runCount], [undefined, 2]);
   assert.match(cell.notes.join(), /fails as steady does/);
 });

@@ -132,6 +132,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     warnings: witness.warnings.list(),
     remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...findHabits(supervisor)],
     ...end,
+    mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
     trace: witness.trace?.moments,

@@ -1,5 +1,6 @@
 /** The runs that make up one cell: its own, and those that judge, sweep or shrink it. */
 import type { Platform } from "../../api/platform.ts";
+import { withoutLacks } from "../../platforms/device.ts";
 import { isBuiltIn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario, ScenarioEvent } from "../../scenarios/scenario.ts";
 import { shrinkEvents } from "../../scenarios/shrink.ts";
@@ -19,6 +20,7 @@ export interface CellContext {
 }
 
 const AS_STEADY = remark("fails-as-steady", "fails as steady does, so its events are not to blame");
+const DECLINED = remark("declined", "declined to run on this platform's GPU, and runs on one that lacks nothing");
 
 /** The platform's run without events. */
 const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
@@ -91,9 +93,28 @@ async function runSweep(context: CellContext): Promise<Testimony> {
   return tally.testimony;
 }
 
-export function runCell(context: CellContext, scenario: Scenario): Promise<Testimony> {
+function runScenario(context: CellContext, scenario: Scenario): Promise<Testimony> {
   const { events, seed } = scenario;
   if (events === SWEEP.events) return runSweep(context);
   if (seed !== undefined) return runRandom(context, scenario);
   return observe(context, { events, isBuiltIn: isBuiltIn(events), waitsForStart: isBuiltIn(events) });
+}
+
+/** Kept, because the pool knows a platform that it has run by its identity. */
+const WHOLE_PLATFORMS = new WeakMap<Required<Platform>, Required<Platform>>();
+
+/** Enabling what a platform lacks never stops a program, so one that draws only without the lack has asked about it. */
+async function hasDeclined(context: CellContext): Promise<boolean> {
+  const platform = WHOLE_PLATFORMS.get(context.platform) ?? withoutLacks(context.platform);
+  if (!platform) return false;
+  WHOLE_PLATFORMS.set(context.platform, platform);
+  const { frames, mayHaveDeclined } = await steady(context);
+  return !frames && !!mayHaveDeclined && (await steady({ ...context, platform })).frames > 0;
+}
+
+export async function runCell(context: CellContext, scenario: Scenario): Promise<Testimony> {
+  const seen = await runScenario(context, scenario);
+  if (seen.frames || !await hasDeclined(context)) return seen;
+  // A program that bails out is not expected to tidy up, or to exit with 0.
+  return { ...seen, findings: seen.findings.filter(({ kind }) => kind === "violation"), remarks: [DECLINED] };
 }

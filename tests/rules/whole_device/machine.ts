@@ -36,7 +36,7 @@ boundaries("own", calling("vkCreateDevice", "pCreateInfo"), [
   ],
   [
     "own:missing-version",
-    asking("VkPhysicalDeviceVulkan13Features", {}),
+    asking("VkPhysicalDeviceVulkan12Features", { timelineSemaphore: true }),
     asking("VkPhysicalDeviceVulkan13Features", { dynamicRendering: true }),
     machine({ minorVersion: 2 }),
   ],

@@ -42,3 +42,15 @@ test("a program that asks first passes everywhere, with advice on portability on
     "macos SWAPCHAIN-CORE-portability-subset",
   ]);
 });
+
+test("a program that asks and then declines is not applicable there", needsClang(), () => {
+  const others = runEverywhere("require-present-wait").filter(({ outcome }) => outcome !== "passed");
+  assert.deepEqual(
+    others.map(({ platform, outcome }) => [platform, outcome]),
+    WITHOUT_PRESENT_WAIT.map((platform) => [platform, "not-applicable"]),
+  );
+});
+
+test("a program that declines every GPU fails on each", needsClang(), () => {
+  assert.deepEqual([...new Set(runEverywhere("require-the-impossible").map(({ outcome }) => outcome))], ["failed"]);
+});
