@@ -1800,114 +1800,116 @@ const Type TYPES[] = {
   {24,12,1977,3}, // VkPhysicalDevicePipelineRobustnessFeatures
   {32,24,1980,3}, // VkPhysicalDevicePipelineRobustnessProperties
   {24,12,1983,3}, // VkPhysicalDevicePointClippingProperties
-  {24,12,1986,3}, // VkPhysicalDevicePresentBarrierFeaturesNV
-  {24,12,1989,3}, // VkPhysicalDevicePresentId2FeaturesKHR
-  {24,12,1992,3}, // VkPhysicalDevicePresentIdFeaturesKHR
-  {24,12,1995,3}, // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-  {32,20,1998,3}, // VkPhysicalDevicePresentTimingFeaturesEXT
-  {24,12,2001,3}, // VkPhysicalDevicePresentWait2FeaturesKHR
-  {24,12,2004,3}, // VkPhysicalDevicePresentWaitFeaturesKHR
-  {24,12,2007,3}, // VkPhysicalDevicePrivateDataFeatures
-  {24,12,2010,3}, // VkPhysicalDeviceProtectedMemoryFeatures
-  {24,12,2013,3}, // VkPhysicalDeviceProtectedMemoryProperties
-  {24,12,2016,3}, // VkPhysicalDevicePushDescriptorProperties
-  {24,16,2019,3}, // VkPhysicalDeviceSamplerFilterMinmaxProperties
-  {24,12,2022,3}, // VkPhysicalDeviceSamplerYcbcrConversionFeatures
-  {24,12,2025,3}, // VkPhysicalDeviceScalarBlockLayoutFeatures
-  {24,12,2028,3}, // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
-  {24,16,2031,3}, // VkPhysicalDeviceShaderAtomicInt64Features
-  {24,12,2034,3}, // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
-  {24,12,2037,3}, // VkPhysicalDeviceShaderDrawParametersFeatures
-  {24,12,2040,3}, // VkPhysicalDeviceShaderExpectAssumeFeatures
-  {24,16,2043,3}, // VkPhysicalDeviceShaderFloat16Int8Features
-  {24,12,2046,3}, // VkPhysicalDeviceShaderFloatControls2Features
-  {24,12,2049,3}, // VkPhysicalDeviceShaderIntegerDotProductFeatures
-  {136,128,2052,3}, // VkPhysicalDeviceShaderIntegerDotProductProperties
-  {24,12,2055,3}, // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
-  {24,16,2058,3}, // VkPhysicalDeviceShaderSubgroupRotateFeatures
-  {24,12,2061,3}, // VkPhysicalDeviceShaderTerminateInvocationFeatures
-  {32,24,2064,3}, // VkPhysicalDeviceSubgroupProperties
-  {24,16,2067,3}, // VkPhysicalDeviceSubgroupSizeControlFeatures
-  {32,24,2070,3}, // VkPhysicalDeviceSubgroupSizeControlProperties
-  {24,12,2073,3}, // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-  {24,12,2076,3}, // VkPhysicalDeviceSynchronization2Features
-  {24,12,2079,3}, // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
-  {48,40,2082,3}, // VkPhysicalDeviceTexelBufferAlignmentProperties
-  {24,12,2085,3}, // VkPhysicalDeviceTextureCompressionASTCHDRFeatures
-  {24,12,2088,3}, // VkPhysicalDeviceTimelineSemaphoreFeatures
-  {24,16,2091,3}, // VkPhysicalDeviceTimelineSemaphoreProperties
-  {24,12,2094,3}, // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
-  {24,16,2097,3}, // VkPhysicalDeviceVariablePointersFeatures
-  {24,16,2100,3}, // VkPhysicalDeviceVertexAttributeDivisorFeatures
-  {24,16,2103,3}, // VkPhysicalDeviceVertexAttributeDivisorProperties
-  {64,56,2106,3}, // VkPhysicalDeviceVulkan11Features
-  {112,104,2109,3}, // VkPhysicalDeviceVulkan11Properties
-  {208,196,2112,3}, // VkPhysicalDeviceVulkan12Features
-  {736,728,2115,3}, // VkPhysicalDeviceVulkan12Properties
-  {80,68,2118,3}, // VkPhysicalDeviceVulkan13Features
-  {216,208,2121,3}, // VkPhysicalDeviceVulkan13Properties
-  {104,92,2124,3}, // VkPhysicalDeviceVulkan14Features
-  {144,120,2127,7}, // VkPhysicalDeviceVulkan14Properties
-  {32,20,2134,3}, // VkPhysicalDeviceVulkanMemoryModelFeatures
-  {24,12,2137,3}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
-  {24,16,2140,3}, // VkPipelineCreateFlags2CreateInfo
-  {40,20,2143,5}, // VkPipelineCreationFeedbackCreateInfo
-  {16,16,2148,0}, // VkPipelineCreationFeedback
-  {32,24,2148,3}, // VkPipelineRasterizationLineStateCreateInfo
-  {40,28,2151,5}, // VkPipelineRenderingCreateInfo
-  {32,24,2156,3}, // VkPipelineRobustnessCreateInfo
-  {24,12,2159,3}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
-  {24,12,2162,3}, // VkPipelineTessellationDomainOriginStateCreateInfo
-  {32,16,2165,4}, // VkPipelineVertexInputDivisorStateCreateInfo
-  {8,8,2169,0}, // VkVertexInputBindingDivisorDescription
-  {32,16,2169,4}, // VkPresentId2KHR
-  {32,16,2173,4}, // VkPresentIdKHR
-  {32,16,2177,4}, // VkPresentRegionsKHR
-  {16,8,2181,2}, // VkPresentRegionKHR
-  {20,20,2183,0}, // VkRectLayerKHR
-  {32,16,2183,4}, // VkPresentTimesInfoGOOGLE
-  {16,16,2187,0}, // VkPresentTimeGOOGLE
-  {32,24,2187,3}, // VkPresentTimingSurfaceCapabilitiesEXT
-  {32,16,2190,4}, // VkPresentTimingsInfoEXT
-  {48,40,2194,3}, // VkPresentTimingInfoEXT
-  {24,12,2197,3}, // VkProtectedSubmitInfo
-  {88,76,2200,3}, // VkQueueFamilyGlobalPriorityProperties
-  {32,16,2203,4}, // VkRenderPassAttachmentBeginInfo
-  {32,16,2207,4}, // VkRenderPassInputAttachmentAspectCreateInfo
-  {12,12,2211,0}, // VkInputAttachmentAspectReference
-  {64,32,2211,8}, // VkRenderPassMultiviewCreateInfo
-  {4,4,2219,0}, // int32_t
-  {24,12,2219,3}, // VkSamplerReductionModeCreateInfo
-  {24,12,2222,3}, // VkSamplerYcbcrConversionImageFormatProperties
-  {24,16,2225,3}, // VkSamplerYcbcrConversionInfo
-  {32,24,2228,3}, // VkSemaphoreTypeCreateInfo
-  {24,12,2231,3}, // VkSharedPresentSurfaceCapabilitiesKHR
-  {32,20,2234,4}, // VkSubpassDescriptionDepthStencilResolve
-  {24,16,2238,3}, // VkSubresourceHostMemcpySize
-  {24,12,2241,3}, // VkSurfaceCapabilitiesFullScreenExclusiveEXT
-  {24,12,2244,3}, // VkSurfaceCapabilitiesPresentBarrierNV
-  {24,12,2247,3}, // VkSurfaceCapabilitiesPresentId2KHR
-  {24,12,2250,3}, // VkSurfaceCapabilitiesPresentWait2KHR
-  {24,12,2253,3}, // VkSurfaceFullScreenExclusiveInfoEXT
-  {24,12,2256,3}, // VkSurfaceFullScreenExclusiveWin32InfoEXT
-  {32,16,2259,4}, // VkSurfacePresentModeCompatibilityKHR
-  {24,12,2263,3}, // VkSurfacePresentModeKHR
-  {48,36,2266,3}, // VkSurfacePresentScalingCapabilitiesKHR
-  {24,12,2269,3}, // VkSurfaceProtectedCapabilitiesKHR
-  {40,32,2272,3}, // VkSwapchainCalibratedTimestampInfoEXT
-  {24,12,2275,3}, // VkSwapchainCounterCreateInfoEXT
-  {24,12,2278,3}, // VkSwapchainDisplayNativeHdrCreateInfoAMD
-  {24,12,2281,3}, // VkSwapchainPresentBarrierCreateInfoNV
-  {32,16,2284,4}, // VkSwapchainPresentFenceInfoKHR
-  {32,16,2288,4}, // VkSwapchainPresentModeInfoKHR
-  {32,16,2292,4}, // VkSwapchainPresentModesCreateInfoKHR
-  {32,20,2296,3}, // VkSwapchainPresentScalingCreateInfoKHR
-  {48,24,2299,6}, // VkTimelineSemaphoreSubmitInfo
-  {48,24,2305,6}, // VkValidationFeaturesEXT
-  {4,4,2311,0}, // VkValidationFeatureEnableEXT
-  {4,4,2311,0}, // VkValidationFeatureDisableEXT
-  {32,16,2311,4}, // VkWriteDescriptorSetInlineUniformBlock
-  {16,8,2315,2}, // VkBaseOutStructure
+  {80,68,1986,3}, // VkPhysicalDevicePortabilitySubsetFeaturesKHR
+  {24,12,1989,3}, // VkPhysicalDevicePortabilitySubsetPropertiesKHR
+  {24,12,1992,3}, // VkPhysicalDevicePresentBarrierFeaturesNV
+  {24,12,1995,3}, // VkPhysicalDevicePresentId2FeaturesKHR
+  {24,12,1998,3}, // VkPhysicalDevicePresentIdFeaturesKHR
+  {24,12,2001,3}, // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
+  {32,20,2004,3}, // VkPhysicalDevicePresentTimingFeaturesEXT
+  {24,12,2007,3}, // VkPhysicalDevicePresentWait2FeaturesKHR
+  {24,12,2010,3}, // VkPhysicalDevicePresentWaitFeaturesKHR
+  {24,12,2013,3}, // VkPhysicalDevicePrivateDataFeatures
+  {24,12,2016,3}, // VkPhysicalDeviceProtectedMemoryFeatures
+  {24,12,2019,3}, // VkPhysicalDeviceProtectedMemoryProperties
+  {24,12,2022,3}, // VkPhysicalDevicePushDescriptorProperties
+  {24,16,2025,3}, // VkPhysicalDeviceSamplerFilterMinmaxProperties
+  {24,12,2028,3}, // VkPhysicalDeviceSamplerYcbcrConversionFeatures
+  {24,12,2031,3}, // VkPhysicalDeviceScalarBlockLayoutFeatures
+  {24,12,2034,3}, // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
+  {24,16,2037,3}, // VkPhysicalDeviceShaderAtomicInt64Features
+  {24,12,2040,3}, // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
+  {24,12,2043,3}, // VkPhysicalDeviceShaderDrawParametersFeatures
+  {24,12,2046,3}, // VkPhysicalDeviceShaderExpectAssumeFeatures
+  {24,16,2049,3}, // VkPhysicalDeviceShaderFloat16Int8Features
+  {24,12,2052,3}, // VkPhysicalDeviceShaderFloatControls2Features
+  {24,12,2055,3}, // VkPhysicalDeviceShaderIntegerDotProductFeatures
+  {136,128,2058,3}, // VkPhysicalDeviceShaderIntegerDotProductProperties
+  {24,12,2061,3}, // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
+  {24,16,2064,3}, // VkPhysicalDeviceShaderSubgroupRotateFeatures
+  {24,12,2067,3}, // VkPhysicalDeviceShaderTerminateInvocationFeatures
+  {32,24,2070,3}, // VkPhysicalDeviceSubgroupProperties
+  {24,16,2073,3}, // VkPhysicalDeviceSubgroupSizeControlFeatures
+  {32,24,2076,3}, // VkPhysicalDeviceSubgroupSizeControlProperties
+  {24,12,2079,3}, // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
+  {24,12,2082,3}, // VkPhysicalDeviceSynchronization2Features
+  {24,12,2085,3}, // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
+  {48,40,2088,3}, // VkPhysicalDeviceTexelBufferAlignmentProperties
+  {24,12,2091,3}, // VkPhysicalDeviceTextureCompressionASTCHDRFeatures
+  {24,12,2094,3}, // VkPhysicalDeviceTimelineSemaphoreFeatures
+  {24,16,2097,3}, // VkPhysicalDeviceTimelineSemaphoreProperties
+  {24,12,2100,3}, // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
+  {24,16,2103,3}, // VkPhysicalDeviceVariablePointersFeatures
+  {24,16,2106,3}, // VkPhysicalDeviceVertexAttributeDivisorFeatures
+  {24,16,2109,3}, // VkPhysicalDeviceVertexAttributeDivisorProperties
+  {64,56,2112,3}, // VkPhysicalDeviceVulkan11Features
+  {112,104,2115,3}, // VkPhysicalDeviceVulkan11Properties
+  {208,196,2118,3}, // VkPhysicalDeviceVulkan12Features
+  {736,728,2121,3}, // VkPhysicalDeviceVulkan12Properties
+  {80,68,2124,3}, // VkPhysicalDeviceVulkan13Features
+  {216,208,2127,3}, // VkPhysicalDeviceVulkan13Properties
+  {104,92,2130,3}, // VkPhysicalDeviceVulkan14Features
+  {144,120,2133,7}, // VkPhysicalDeviceVulkan14Properties
+  {32,20,2140,3}, // VkPhysicalDeviceVulkanMemoryModelFeatures
+  {24,12,2143,3}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
+  {24,16,2146,3}, // VkPipelineCreateFlags2CreateInfo
+  {40,20,2149,5}, // VkPipelineCreationFeedbackCreateInfo
+  {16,16,2154,0}, // VkPipelineCreationFeedback
+  {32,24,2154,3}, // VkPipelineRasterizationLineStateCreateInfo
+  {40,28,2157,5}, // VkPipelineRenderingCreateInfo
+  {32,24,2162,3}, // VkPipelineRobustnessCreateInfo
+  {24,12,2165,3}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
+  {24,12,2168,3}, // VkPipelineTessellationDomainOriginStateCreateInfo
+  {32,16,2171,4}, // VkPipelineVertexInputDivisorStateCreateInfo
+  {8,8,2175,0}, // VkVertexInputBindingDivisorDescription
+  {32,16,2175,4}, // VkPresentId2KHR
+  {32,16,2179,4}, // VkPresentIdKHR
+  {32,16,2183,4}, // VkPresentRegionsKHR
+  {16,8,2187,2}, // VkPresentRegionKHR
+  {20,20,2189,0}, // VkRectLayerKHR
+  {32,16,2189,4}, // VkPresentTimesInfoGOOGLE
+  {16,16,2193,0}, // VkPresentTimeGOOGLE
+  {32,24,2193,3}, // VkPresentTimingSurfaceCapabilitiesEXT
+  {32,16,2196,4}, // VkPresentTimingsInfoEXT
+  {48,40,2200,3}, // VkPresentTimingInfoEXT
+  {24,12,2203,3}, // VkProtectedSubmitInfo
+  {88,76,2206,3}, // VkQueueFamilyGlobalPriorityProperties
+  {32,16,2209,4}, // VkRenderPassAttachmentBeginInfo
+  {32,16,2213,4}, // VkRenderPassInputAttachmentAspectCreateInfo
+  {12,12,2217,0}, // VkInputAttachmentAspectReference
+  {64,32,2217,8}, // VkRenderPassMultiviewCreateInfo
+  {4,4,2225,0}, // int32_t
+  {24,12,2225,3}, // VkSamplerReductionModeCreateInfo
+  {24,12,2228,3}, // VkSamplerYcbcrConversionImageFormatProperties
+  {24,16,2231,3}, // VkSamplerYcbcrConversionInfo
+  {32,24,2234,3}, // VkSemaphoreTypeCreateInfo
+  {24,12,2237,3}, // VkSharedPresentSurfaceCapabilitiesKHR
+  {32,20,2240,4}, // VkSubpassDescriptionDepthStencilResolve
+  {24,16,2244,3}, // VkSubresourceHostMemcpySize
+  {24,12,2247,3}, // VkSurfaceCapabilitiesFullScreenExclusiveEXT
+  {24,12,2250,3}, // VkSurfaceCapabilitiesPresentBarrierNV
+  {24,12,2253,3}, // VkSurfaceCapabilitiesPresentId2KHR
+  {24,12,2256,3}, // VkSurfaceCapabilitiesPresentWait2KHR
+  {24,12,2259,3}, // VkSurfaceFullScreenExclusiveInfoEXT
+  {24,12,2262,3}, // VkSurfaceFullScreenExclusiveWin32InfoEXT
+  {32,16,2265,4}, // VkSurfacePresentModeCompatibilityKHR
+  {24,12,2269,3}, // VkSurfacePresentModeKHR
+  {48,36,2272,3}, // VkSurfacePresentScalingCapabilitiesKHR
+  {24,12,2275,3}, // VkSurfaceProtectedCapabilitiesKHR
+  {40,32,2278,3}, // VkSwapchainCalibratedTimestampInfoEXT
+  {24,12,2281,3}, // VkSwapchainCounterCreateInfoEXT
+  {24,12,2284,3}, // VkSwapchainDisplayNativeHdrCreateInfoAMD
+  {24,12,2287,3}, // VkSwapchainPresentBarrierCreateInfoNV
+  {32,16,2290,4}, // VkSwapchainPresentFenceInfoKHR
+  {32,16,2294,4}, // VkSwapchainPresentModeInfoKHR
+  {32,16,2298,4}, // VkSwapchainPresentModesCreateInfoKHR
+  {32,20,2302,3}, // VkSwapchainPresentScalingCreateInfoKHR
+  {48,24,2305,6}, // VkTimelineSemaphoreSubmitInfo
+  {48,24,2311,6}, // VkValidationFeaturesEXT
+  {4,4,2317,0}, // VkValidationFeatureEnableEXT
+  {4,4,2317,0}, // VkValidationFeatureDisableEXT
+  {32,16,2317,4}, // VkWriteDescriptorSetInlineUniformBlock
+  {16,8,2321,2}, // VkBaseOutStructure
 };
 
 const Member MEMBERS[] = {
@@ -2518,6 +2520,8 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePipelineRobustnessFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPhysicalDevicePipelineRobustnessProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePointClippingProperties
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,60}, // VkPhysicalDevicePortabilitySubsetFeaturesKHR
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePortabilitySubsetPropertiesKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePresentBarrierFeaturesNV
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePresentId2FeaturesKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDevicePresentIdFeaturesKHR
@@ -2569,26 +2573,26 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPhysicalDeviceVulkanMemoryModelFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkPipelineCreateFlags2CreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OUTPUT,FIXED,753,16,8,0,0,1}, {BYTES,FIXED,0,24,12,0,0,4}, {OUTPUT,AT_32,753,32,16,24,0,1}, // VkPipelineCreationFeedbackCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OUTPUT,FIXED,755,16,8,0,0,1}, {BYTES,FIXED,0,24,12,0,0,4}, {OUTPUT,AT_32,755,32,16,24,0,1}, // VkPipelineCreationFeedbackCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,14}, // VkPipelineRasterizationLineStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,573,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,8}, // VkPipelineRenderingCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPipelineRobustnessCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPipelineTessellationDomainOriginStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,760,24,12,16,0,1}, // VkPipelineVertexInputDivisorStateCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,762,24,12,16,0,1}, // VkPipelineVertexInputDivisorStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, // VkPresentId2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, // VkPresentIdKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,764,24,12,16,0,1}, // VkPresentRegionsKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,765,8,4,0,0,1}, // VkPresentRegionKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,767,24,12,16,0,1}, // VkPresentTimesInfoGOOGLE
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,766,24,12,16,0,1}, // VkPresentRegionsKHR
+  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,767,8,4,0,0,1}, // VkPresentRegionKHR
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,769,24,12,16,0,1}, // VkPresentTimesInfoGOOGLE
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPresentTimingSurfaceCapabilitiesEXT
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,770,24,12,16,0,1}, // VkPresentTimingsInfoEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,772,24,12,16,0,1}, // VkPresentTimingsInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, // VkPresentTimingInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkProtectedSubmitInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkQueueFamilyGlobalPriorityProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,66,24,12,16,0,1}, // VkRenderPassAttachmentBeginInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,775,24,12,16,0,1}, // VkRenderPassInputAttachmentAspectCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,777,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,7,56,28,48,0,1}, // VkRenderPassMultiviewCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,777,24,12,16,0,1}, // VkRenderPassInputAttachmentAspectCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,779,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,7,56,28,48,0,1}, // VkRenderPassMultiviewCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSamplerReductionModeCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSamplerYcbcrConversionImageFormatProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkSamplerYcbcrConversionInfo
@@ -2615,7 +2619,7 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,189,24,12,16,0,1}, // VkSwapchainPresentModesCreateInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkSwapchainPresentScalingCreateInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,117,40,20,32,0,1}, // VkTimelineSemaphoreSubmitInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,805,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,806,40,20,32,0,1}, // VkValidationFeaturesEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,807,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,808,40,20,32,0,1}, // VkValidationFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,231,24,12,16,0,1}, // VkWriteDescriptorSetInlineUniformBlock
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, // VkBaseOutStructure
 };
@@ -2623,20 +2627,20 @@ const Member MEMBERS[] = {
 const Link LINKS[] = {
   {16,479},
   {30,451},
-  {49,741},
-  {50,742},
-  {51,743},
-  {52,744},
-  {53,745},
-  {54,746},
-  {55,747},
-  {56,748},
+  {49,743},
+  {50,744},
+  {51,745},
+  {52,746},
+  {53,747},
+  {54,748},
+  {55,749},
+  {56,750},
   {1000003000,633},
   {1000011000,411},
-  {1000044002,755},
+  {1000044002,757},
   {1000044003,664},
   {1000044004,617},
-  {1000053000,776},
+  {1000053000,778},
   {1000053001,694},
   {1000053002,695},
   {1000059000,153},
@@ -2651,9 +2655,9 @@ const Link LINKS[] = {
   {1000060012,629},
   {1000060013,610},
   {1000060014,611},
-  {1000063000,718},
-  {1000066000,734},
-  {1000068000,756},
+  {1000063000,720},
+  {1000066000,736},
+  {1000068000,758},
   {1000068001,698},
   {1000068002,699},
   {1000070001,625},
@@ -2664,155 +2668,157 @@ const Link LINKS[] = {
   {1000072001,639},
   {1000072002,635},
   {1000077000,636},
-  {1000080000,711},
-  {1000082000,720},
+  {1000080000,713},
+  {1000082000,722},
   {1000083000,656},
-  {1000084000,763},
-  {1000091003,796},
-  {1000092000,766},
-  {1000094000,727},
+  {1000084000,765},
+  {1000091003,798},
+  {1000092000,768},
+  {1000094000,729},
   {1000108000,679},
   {1000108001,641},
-  {1000108003,773},
-  {1000111000,782},
+  {1000108003,775},
+  {1000111000,784},
   {1000113000,634},
   {1000117000,700},
-  {1000117001,774},
+  {1000117001,776},
   {1000117002,648},
-  {1000117003,758},
-  {1000120000,738},
+  {1000117003,760},
+  {1000120000,740},
   {1000127000,653},
   {1000127001,652},
   {1000128000,228},
   {1000128004,42},
-  {1000130000,712},
-  {1000130001,778},
+  {1000130000,714},
+  {1000130001,780},
   {1000138000,681},
   {1000138001,682},
-  {1000138002,807},
+  {1000138002,809},
   {1000138003,618},
-  {1000145000,771},
-  {1000145001,709},
-  {1000145002,710},
+  {1000145000,773},
+  {1000145001,711},
+  {1000145002,712},
   {1000147000,644},
-  {1000156001,780},
+  {1000156001,782},
   {1000156002,613},
   {1000156003,645},
-  {1000156004,713},
-  {1000156005,779},
+  {1000156004,715},
+  {1000156005,781},
   {1000161000,619},
   {1000161001,661},
   {1000161002,662},
   {1000161003,621},
   {1000161004,622},
+  {1000163000,701},
+  {1000163001,702},
   {1000168000,685},
   {1000174000,631},
-  {1000175000,724},
+  {1000175000,726},
   {1000177000,658},
-  {1000180000,716},
-  {1000190001,759},
-  {1000190002,739},
-  {1000192000,752},
+  {1000180000,718},
+  {1000190001,761},
+  {1000190002,741},
+  {1000192000,754},
   {1000196000,663},
   {1000197000,671},
   {1000199000,660},
-  {1000199001,783},
-  {1000207000,735},
-  {1000207001,736},
-  {1000207002,781},
-  {1000207003,803},
-  {1000208000,705},
-  {1000208003,769},
-  {1000208008,768},
-  {1000208009,795},
-  {1000211000,749},
+  {1000199001,785},
+  {1000207000,737},
+  {1000207001,738},
+  {1000207002,783},
+  {1000207003,805},
+  {1000208000,707},
+  {1000208003,771},
+  {1000208008,770},
+  {1000208009,797},
+  {1000211000,751},
   {1000213000,632},
-  {1000213001,797},
-  {1000215000,726},
-  {1000221000,714},
-  {1000225000,729},
-  {1000225001,757},
-  {1000225002,728},
+  {1000213001,799},
+  {1000215000,728},
+  {1000221000,716},
+  {1000225000,731},
+  {1000225001,759},
+  {1000225002,730},
   {1000232000,665},
   {1000232001,370},
   {1000232002,372},
   {1000237000,692},
   {1000238000,693},
   {1000238001,655},
-  {1000239000,794},
-  {1000241000,715},
+  {1000239000,796},
+  {1000241000,717},
   {1000241001,609},
   {1000241002,608},
   {1000246000,646},
-  {1000247000,804},
-  {1000248000,707},
-  {1000253000,737},
-  {1000255000,789},
-  {1000255001,790},
-  {1000255002,785},
+  {1000247000,806},
+  {1000248000,709},
+  {1000253000,739},
+  {1000255000,791},
+  {1000255001,792},
+  {1000255002,787},
   {1000257000,659},
   {1000257002,615},
   {1000257003,654},
   {1000259000,683},
-  {1000259001,754},
+  {1000259001,756},
   {1000259002,684},
   {1000261000,676},
   {1000265000,680},
   {1000267000,669},
   {1000270000,673},
   {1000270001,674},
-  {1000270008,784},
+  {1000270008,786},
   {1000270009,643},
-  {1000274000,792},
-  {1000274001,793},
-  {1000274002,791},
-  {1000275000,730},
-  {1000275001,799},
-  {1000275002,801},
-  {1000275003,800},
-  {1000275004,802},
-  {1000276000,717},
-  {1000280000,722},
-  {1000280001,723},
-  {1000281000,732},
-  {1000281001,733},
-  {1000292000,701},
-  {1000292001,786},
-  {1000292002,798},
-  {1000294000,762},
-  {1000294001,703},
-  {1000295000,708},
+  {1000274000,794},
+  {1000274001,795},
+  {1000274002,793},
+  {1000275000,732},
+  {1000275001,801},
+  {1000275002,803},
+  {1000275003,802},
+  {1000275004,804},
+  {1000276000,719},
+  {1000280000,724},
+  {1000280001,725},
+  {1000281000,734},
+  {1000281001,735},
+  {1000292000,703},
+  {1000292001,788},
+  {1000292002,800},
+  {1000294000,764},
+  {1000294001,705},
+  {1000295000,710},
   {1000295001,630},
   {1000297000,696},
   {1000314000,312},
-  {1000314007,731},
-  {1000325000,750},
+  {1000314007,733},
+  {1000325000,752},
   {1000335000,678},
   {1000340000,657},
   {1000360000,640},
-  {1000361000,704},
+  {1000361000,706},
   {1000377000,666},
   {1000388000,672},
-  {1000388001,772},
+  {1000388001,774},
   {1000413000,686},
   {1000413001,687},
-  {1000416000,725},
+  {1000416000,727},
   {1000455000,667},
   {1000455001,668},
   {1000466000,697},
   {1000470000,688},
   {1000470001,689},
-  {1000470005,751},
+  {1000470005,753},
   {1000470006,616},
-  {1000479000,787},
-  {1000479001,761},
-  {1000479002,702},
-  {1000480000,788},
-  {1000480001,706},
+  {1000479000,789},
+  {1000479001,763},
+  {1000479002,704},
+  {1000480000,790},
+  {1000480001,708},
   {1000496000,649},
-  {1000525000,740},
-  {1000528000,721},
-  {1000544000,719},
+  {1000525000,742},
+  {1000528000,723},
+  {1000544000,721},
   {1000545000,690},
   {1000545001,691},
   {1000545002,614},
@@ -2820,5 +2826,5 @@ const Link LINKS[] = {
 
 const TemplateLayout TEMPLATES = {241,263,20,24,32,8,12,16,24,0,{[0] = 24,[1] = 24,[2] = 24,[3] = 24,[10] = 24,[4] = 8,[5] = 8,[6] = 24,[7] = 24,[8] = 24,[9] = 24}};
 
-const size_t COMMAND_COUNT = 329, LINK_COUNT = 195;
-const uint16_t UNKNOWN_LINK_TYPE = 808, MESSAGE_TYPE = 235;
+const size_t COMMAND_COUNT = 329, LINK_COUNT = 197;
+const uint16_t UNKNOWN_LINK_TYPE = 810, MESSAGE_TYPE = 235;
