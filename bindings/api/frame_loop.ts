@@ -5,11 +5,10 @@ import { VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_SUCCESS } from "../core/generate
 import { VkPresentInfoKHR, VkReleaseSwapchainImagesInfoKHR, VkSubmitInfo } from "../core/generated/structs.ts";
 import { checkKeys, object, optional, type Readers } from "../core/options.ts";
 import type { Fence, FramePresentOptions, ImagePresentOptions, Swapchain } from "./device_types.ts";
-import type { QueueKind } from "./device_types.ts";
+import type { Queue, QueueKind } from "./device_types.ts";
 import { Frame, NO_OPTIONS, NO_SEMAPHORE } from "./frame.ts";
 import type { Platform } from "./platform.ts";
 import { IMAGE_PRESENT_READERS } from "./present_options.ts";
-import type { Queue } from "./queue.ts";
 import { SemaphoreRing } from "./semaphore_ring.ts";
 import { type AcquireFailure, isAcquired, type PresentStatus, toFailure, toStatus } from "./status.ts";
 import { readFence } from "./sync.ts";

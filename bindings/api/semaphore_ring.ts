@@ -1,8 +1,7 @@
 /** The acquire semaphores of a frame loop, used in turn, and the fences that show when each may be used again. */
 import type { Arena } from "../core/arena.ts";
 import { VkFenceCreateInfo } from "../core/generated/structs.ts";
-import type { Device } from "./device_types.ts";
-import type { Queue } from "./queue.ts";
+import type { Device, Queue } from "./device_types.ts";
 
 /**
  * A semaphore goes to the back once its frame is presented, and its fence is submitted behind that frame. With more

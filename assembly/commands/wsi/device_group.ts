@@ -1,8 +1,7 @@
 // Presenting from a device group. One physical device has the presentation engine, and can show the other's images.
-import { isReadable, isValid, REFUSED, target } from "../../base/call";
+import { isReadable, isValid, REFUSED } from "../../base/call";
 import { writeExtent } from "../../base/extent";
 import { Device, scopeDevice } from "../../device/device";
-import { PhysicalDevice } from "../../device/instance";
 import { displayGpu, scopeGpu } from "../../device/machine";
 import { resolveSurface, Surface } from "../../display/surface";
 import {

@@ -1,11 +1,11 @@
 // VK_KHR_display: finding displays, and putting a surface on one. Plane n belongs to display n.
-import { isReadable, isValid, REFUSED, target } from "../../base/call";
+import { isReadable, isValid, REFUSED } from "../../base/call";
 import { fitsIn, heightOf, ONE_PIXEL, readExtent, widthOf, writeExtent } from "../../base/extent";
 import { resolve } from "../../base/handles";
 import { MAX_EXTENT } from "../../base/limits";
 import { createObject } from "../../base/objects";
 import { addressOf, pair } from "../../base/pointers";
-import { PhysicalDevice, scopeInstance } from "../../device/instance";
+import { scopeInstance } from "../../device/instance";
 import { displayGpu, scopeGpu } from "../../device/machine";
 import {
   BUILT_IN_MODE_COUNT,

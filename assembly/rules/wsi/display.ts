@@ -1,8 +1,7 @@
 // The rules on displays and their surfaces.
-import { isReadable, target } from "../../base/call";
+import { isReadable } from "../../base/call";
 import { heightOf, readExtent, widthOf } from "../../base/extent";
 import { reportFatal } from "../../base/report";
-import { PhysicalDevice } from "../../device/instance";
 import { displayGpu, scopeGpu } from "../../device/machine";
 import { DISPLAY_COUNT } from "../../display/display";
 import {
