@@ -41,8 +41,11 @@ export class MemoryView {
     this.#doubles = new Float64Array(memory.buffer);
   }
 
-  /** Growth empties every view of the old buffer, which is cheaper to notice than to ask the memory. */
-  #refresh(): void {
+  /**
+   * Growth empties every view of the old buffer, which is cheaper to notice than to ask the memory. A shared
+   * memory leaves them as they were, so whoever uses one calls this.
+   */
+  refresh(): void {
     const { buffer } = this.#memory;
     this.#data = new DataView(buffer);
     this.#bytes = new Uint8Array(buffer);
@@ -52,22 +55,22 @@ export class MemoryView {
 
   /** Valid until the next call into WebAssembly, like the other views. */
   get words(): Uint32Array {
-    if (this.#words.length === 0) this.#refresh();
+    if (this.#words.length === 0) this.refresh();
     return this.#words;
   }
 
   get doubles(): Float64Array {
-    if (this.#doubles.length === 0) this.#refresh();
+    if (this.#doubles.length === 0) this.refresh();
     return this.#doubles;
   }
 
   get bytes(): Uint8Array {
-    if (this.#bytes.length === 0) this.#refresh();
+    if (this.#bytes.length === 0) this.refresh();
     return this.#bytes;
   }
 
   get data(): DataView {
-    if (this.#bytes.length === 0) this.#refresh();
+    if (this.#bytes.length === 0) this.refresh();
     return this.#data;
   }
 

@@ -85,7 +85,7 @@ export const op = {
   ): Code => [args, 0x41, positive(slot), 0x11, unsigned(like), 0],
 };
 
-function typeOf([result, ...parameters]: string): Code {
+export function typeOf([result, ...parameters]: string): Code {
   const types = (letters: string[]): Code => vector(letters.map((letter) => VALUE_TYPES[letter]));
   return [0x60, types(parameters), types(result === "v" ? [] : [result])];
 }

@@ -3,6 +3,7 @@ import { Clock } from "../api/clock.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { SimulatedWindow } from "../api/window.ts";
 import type { Backend, Callback } from "../core/backend.ts";
+import type { Build } from "../core/build.ts";
 import { Core, type CoreFunction, type Statistics } from "../core/core.ts";
 import { type Violation, VulkanError } from "../core/errors.ts";
 import { VK_SUCCESS } from "../core/generated/constants.ts";
@@ -21,7 +22,7 @@ import { PatientUser } from "../windowing/patient_user.ts";
 import type { WindowUser } from "../windowing/user.ts";
 
 /** What the core borrows from an engine. With an imported memory, this exists only after the core does. */
-export interface Program {
+export interface EngineServices {
   readonly malloc: (size: number) => number;
   readonly free: (block: number) => void;
   /** What `pointer` points at, if that is a function. */
@@ -82,7 +83,7 @@ export class EngineHost implements Engine, DesktopHost {
   readonly #options: EngineOptions;
   readonly #ownExports: Core["exports"];
   readonly #commands = new Map<string, CoreFunction>();
-  #program!: Program;
+  #program!: EngineServices;
   #isCloseRequested = false;
   /** Calls from the core into the engine that have not returned. */
   readonly #engineCalls: OpenCalls = { count: 0 };
@@ -90,14 +91,14 @@ export class EngineHost implements Engine, DesktopHost {
   readonly #scriptCalls: OpenCalls = { count: 0 };
 
   /** Instantiates the core. `options` have been through `ENGINE_READERS`. */
-  constructor(memory: WebAssembly.Memory, options: EngineOptions) {
+  constructor(memory: WebAssembly.Memory, options: EngineOptions, build: Build = WHOLE_BUILD) {
     const { wrapImports = (same) => same } = options;
     this.memory = memory;
     this.#options = options;
     const core = this.core = new Core(
       this.#createBackend(),
       (imports) => wrapImports(this.#watchListeners(imports)),
-      WHOLE_BUILD,
+      build,
     );
     this.#ownExports = core.exports;
     this.clock = new Clock(core);
@@ -123,7 +124,7 @@ export class EngineHost implements Engine, DesktopHost {
   }
 
   /** What the core borrows from the engine, once `connect` has been called. */
-  get program(): Program {
+  get program(): EngineServices {
     return this.#program;
   }
 
@@ -149,7 +150,7 @@ export class EngineHost implements Engine, DesktopHost {
   }
 
   /** Gives the core its allocator, sets it up, and opens the first window. */
-  connect(program: Program): void {
+  connect(program: EngineServices): void {
     this.#program = program;
     this.core.configure({ pollNs: POLL_NS });
     const gpuNs = (this.#options.gpuMs ?? DEFAULT_GPU_MS) * NS_PER_MS;

@@ -4,7 +4,7 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
-import { WRAPPED_FUNCTIONS } from "../../bindings/programs/wasm/link_flags.ts";
+import { WRAPPED_FUNCTIONS } from "../../bindings/programs/emscripten/flags.ts";
 import { customSection, section, writeModule } from "../../bindings/host/wasm_writer.ts";
 import { WINDOW_LIBRARIES } from "../../bindings/windowing/libraries.ts";
 

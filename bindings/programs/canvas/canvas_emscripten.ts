@@ -1,10 +1,11 @@
 /** An Emscripten program whose first window is a canvas. */
 import { checkKeys } from "../../core/options.ts";
-import { type EmscriptenLink, linkEmscripten } from "../emscripten/link.ts";
+import { createLink, type EmscriptenLink, readEngineOptions } from "../emscripten/link.ts";
 import type { EngineOptions } from "../options.ts";
 import type { BuiltIn } from "../../canvas/built_in.ts";
 import { readCanvas } from "../../canvas/canvas_screen.ts";
 import { prepareCanvas } from "./engine_screen.ts";
+import { suspendingOptions } from "./suspension.ts";
 
 /** A canvas that is ready for an Emscripten program. */
 export interface CanvasEmscripten extends Disposable {
@@ -16,7 +17,8 @@ export interface CanvasEmscripten extends Disposable {
 
 /**
  * Links an Emscripten program as `linkEmscripten` does, in real time, with its first window on a canvas. The program
- * must draw from `emscripten_set_main_loop`, where a Vulkan command that would block times out.
+ * must be built with `-sJSPI`, which lets a plain loop in `main` block, or draw from `emscripten_set_main_loop`, where a
+ * Vulkan command that would block times out.
  *
  * @example
  * ```ts ignore
@@ -33,9 +35,11 @@ export async function linkCanvasEmscripten(
 ): Promise<CanvasEmscripten> {
   readCanvas(canvas, "canvas");
   checkKeys(options, "options", { onViolation: true });
-  const { options: onCanvas, destroy } = await prepareCanvas(canvas);
+  const { options: onCanvas, clock, host, signal, destroy } = await prepareCanvas(canvas);
   try {
-    return { swapchainCore: linkEmscripten({ ...options, ...onCanvas }), destroy, [Symbol.dispose]: destroy };
+    const checked = readEngineOptions({ ...options, ...onCanvas }, "options");
+    const swapchainCore = createLink(checked, undefined, () => suspendingOptions(clock, host, signal));
+    return { swapchainCore, destroy, [Symbol.dispose]: destroy };
   } catch (error) {
     destroy();
     throw error;

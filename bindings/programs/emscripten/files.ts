@@ -16,6 +16,7 @@ interface MemoryNode {
 /** The part of Emscripten's `FS` that is used here. */
 export interface EmscriptenFiles {
   readonly ErrnoError: new (errno: number) => unknown;
+  lookupPath(path: string): { readonly node: MemoryNode };
   mkdir(path: string): MemoryNode;
   mkdirTree(path: string): void;
   symlink(target: string, path: string): void;
@@ -25,6 +26,7 @@ export interface EmscriptenFiles {
 
 /** Emscripten has `/dev` and `/tmp` in its root, which would hide folders of those names. */
 const WORKING_DIRECTORY = "/app";
+const OWN_FOLDERS = ["app", "dev", "home", "proc", "tmp"];
 const [FOLDER_MODE, FILE_MODE] = [0o40777, 0o100666];
 const [IO_ERROR, NO_ENTRY] = [29, 44];
 
@@ -67,7 +69,15 @@ function fillFolder(files: EmscriptenFiles, node: MemoryNode, folder: Folder): v
 
 /** Makes `folder` the working directory. Nothing of it is read before the program asks. */
 export function mountFolder(files: EmscriptenFiles, folder: Folder): void {
-  fillFolder(files, files.mkdir(WORKING_DIRECTORY), folder);
+  const [root, node] = [files.lookupPath("/").node, files.mkdir(WORKING_DIRECTORY)];
+  fillFolder(files, node, folder);
+  // Preloaded and embedded files are in the root, where the program expects to start.
+  const { lookup } = node.node_ops;
+  node.node_ops.lookup = (parent, name) => {
+    const packed = root.contents as Record<string, MemoryNode>;
+    const isPacked = Object.hasOwn(packed, name) && !OWN_FOLDERS.includes(name);
+    return isPacked && !Object.hasOwn(parent.contents as object, name) ? packed[name] : lookup(parent, name);
+  };
   files.chdir(WORKING_DIRECTORY);
   if (!folder.path?.startsWith("/") || `${folder.path}/`.startsWith(`${WORKING_DIRECTORY}/`)) return;
   try {

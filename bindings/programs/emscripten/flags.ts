@@ -1,9 +1,27 @@
 /** The flags that build a program for the core with Emscripten. `folder` is the package's `bindings/c`. */
-import { LINK_FLAGS, WRAPPED_FUNCTIONS } from "../wasm/link_flags.ts";
+import { LINK_FLAGS } from "../wasm/link_flags.ts";
+
+/** Functions of Emscripten's C library that the host replaces, with their signatures as `trampoline` takes them. */
+export const WRAPPED_FUNCTIONS = {
+  dlopen: "iii",
+  dlsym: "iii",
+  dlclose: "ii",
+  dlerror: "i",
+  emscripten_thread_sleep: "vd",
+  emscripten_futex_wait: "iiid",
+  emscripten_futex_wake: "iii",
+  sched_yield: "i",
+  exit: "vi",
+} as const;
 
 /** For compiling. They go before the flags that name the system's headers. */
 export function emscriptenCompileFlags(folder: string): string[] {
-  return [`-I${folder}`, `-isystem${folder}/emscripten`, "-Wno-unused-command-line-argument"];
+  return [
+    `-I${folder}`,
+    `-isystem${folder}/emscripten`,
+    `-include${folder}/emscripten/only_wasm32.h`,
+    "-Wno-unused-command-line-argument",
+  ];
 }
 
 /** For linking. Emscripten 4 refuses some of them together with `-c`. */
@@ -17,6 +35,10 @@ export function emscriptenLinkFlags(folder: string): string[] {
     "-sALLOW_MEMORY_GROWTH",
     "-sALLOW_TABLE_GROWTH",
     "-sEXIT_RUNTIME",
+    // These do nothing without -pthread. Threads start when they are asked for, with the stack of older versions.
+    "-sPTHREAD_POOL_SIZE_STRICT=0",
+    "-sDEFAULT_PTHREAD_STACK_SIZE=2MB",
+    "-Wno-pthreads-mem-growth",
     // Keeps the names of functions, for the report of a crash.
     "--profiling-funcs",
     ...LINK_FLAGS.malloc,

@@ -1,11 +1,14 @@
 /** The host's side of the libraries in `bindings/c` that Emscripten programs are built with. */
+import type { Build } from "../../core/build.ts";
 import type { CoreFunction } from "../../core/core.ts";
-import { object, refuse } from "../../core/options.ts";
-import { EngineHost, exportFor, type Program } from "../host.ts";
+import { object, type Reader, refuse } from "../../core/options.ts";
+import { EngineHost, type EngineServices, exportFor } from "../host.ts";
 import { ENGINE_READERS, type EngineOptions } from "../options.ts";
 import { SystemLibraries } from "../wasm/system_libraries.ts";
 import { functionIn, type Heap, type Surroundings, WasmProgram } from "../wasm/wasm_program.ts";
 import type { EmscriptenFiles } from "./files.ts";
+import { checkJspi, type LinkSettings, readLinkSettings, refusal } from "./settings.ts";
+import type { ExceptionReader } from "./thrown.ts";
 
 /** The value of an Emscripten program's `swapchainCore` setting. Only that program calls it. */
 export type EmscriptenLink = (...fromProgram: never[]) => void;
@@ -16,6 +19,26 @@ export interface Runtime extends Heap {
   readonly env: Record<string, string>;
   /** Absent if the program uses no files. */
   readonly files?: EmscriptenFiles;
+  /** Absent, like all that follow, in the first release's library. */
+  readonly describe?: ExceptionReader;
+  /** Ends the program, even inside a main loop. */
+  readonly exit?: (exitCode: number) => void;
+  /** Absent too if there is no `main`. It returns a promise if `main` may have been suspended. */
+  readonly callMain?: (args: string[]) => number | undefined | Promise<number>;
+  /** Runs `work`, which may enter the program, at any point of its main thread. */
+  readonly interrupt?: (work: () => void) => void;
+}
+
+/** What serves a program that has threads. */
+export interface ThreadServer {
+  /** The core, for a shared memory. */
+  readonly build: Build;
+  /** `options`, with what makes calls take turns. */
+  wrap(options: EngineOptions): EngineOptions;
+  /** The main thread's import called `name`. `find` gives it as it is without threads. */
+  bind(name: string, find: () => CoreFunction): CoreFunction;
+  /** Makes what the core borrows from the program. */
+  connect(host: EngineHost, runtime: Runtime, heap: Heap, surroundings: Surroundings): EngineServices;
 }
 
 /** What `emscripten_library.js` gets back. */
@@ -24,24 +47,31 @@ interface Binder {
   bind(name: string): CoreFunction;
   /** Called before the program's constructors. */
   start(runtime: Runtime): void;
+  /** Takes the task that runs the constructors, so that what they throw does not end in a promise of Emscripten's. */
+  defer?(task: () => void): void;
 }
 
 /** What a host that runs the program itself adds to the link. */
-export interface Runner extends Surroundings {
+export interface ScriptRunner extends Surroundings {
   /** The module's own allocator, if its names are known. The script's checks refuse a call of that after `exit`. */
   readonly heap: Heap | undefined;
   /** Called before `onLink`. A program that was built with the C library has no `runtime`. */
   prepare(host: EngineHost, runtime?: Runtime): void;
-  /** How many parameters the import whose value is `call` has. */
-  parameterCountOf(call: CoreFunction | undefined): number | undefined;
+  /** How many parameters the import with this value or name has. */
+  parameterCountOf(call: CoreFunction | undefined, name: string): number | undefined;
+  readonly threads: ThreadServer | undefined;
+  /** Runs `task` at the page's next turn. */
+  defer(task: () => void): void;
+  /** `call`, with what it throws taken as the end of the run, whatever the program does as that unwinds it. */
+  guard<Call extends CoreFunction>(call: Call): Call;
 }
 
 /** The versions of what the libraries pass, which are built into programs that may outlive this package's version. */
-const [C_LIBRARY, SCRIPT_LIBRARY] = [1, 2];
+const [C_LIBRARY, FIRST_SCRIPT_LIBRARY, SCRIPT_LIBRARY] = [1, 2, 3];
 /** A `Slot` of the C library: the address of a command's name, then its function pointer. */
 const SLOT_SIZE = 8;
 
-const readEngineOptions = object(ENGINE_READERS);
+export const readEngineOptions: Reader<EngineOptions> = object(ENGINE_READERS);
 
 function missing(name: string): never {
   throw new WebAssembly.LinkError(`The program was built for a swapchain-core that has ${name}: build it again.`);
@@ -57,8 +87,8 @@ function linkCLibrary(host: EngineHost, table: WebAssembly.Table, [slots, slotCo
     table.set(pointers.get(name)!, host.tableEntry(exportFor(name) ?? missing(name)));
   }
   host.connect({
-    malloc: table.get(malloc) as Program["malloc"],
-    free: table.get(free) as Program["free"],
+    malloc: table.get(malloc) as EngineServices["malloc"],
+    free: table.get(free) as EngineServices["free"],
     functionAt: (pointer) => functionIn(table, pointer),
     pointerTo: (name) => pointers.get(name) ?? 0,
   });
@@ -69,43 +99,69 @@ function spin(durationMs: number): void {
   for (const endMs = performance.now() + durationMs; performance.now() < endMs;);
 }
 
-function createBinder(host: EngineHost, options: EngineOptions, runner: Runner | undefined): Binder {
+function createBinder(host: EngineHost, options: EngineOptions, settings: LinkSettings, runner?: ScriptRunner): Binder {
   const bound = new Map<string, CoreFunction>();
   const libraries = new SystemLibraries(() => host, options, {
     names: () => [...bound.keys()],
-    parameterCount: (name) => runner?.parameterCountOf(bound.get(name)),
+    parameterCount: (name) => runner?.parameterCountOf(bound.get(name), name),
   });
+  let started: Runtime;
+  const ofOneThread: Record<string, CoreFunction> = {
+    emscripten_thread_sleep: runner ? (ms: number) => host.engineClock.sleep(ms * 1e6) : spin,
+    emscripten_futex_wait: () => 0,
+    emscripten_futex_wake: () => 0,
+    sched_yield: () => 0,
+    exit: (exitCode: number) => started.exit!(exitCode),
+  };
   const find = (name: string): CoreFunction => {
-    if (name === "emscripten_thread_sleep") return runner ? (ms: number) => host.engineClock.sleep(ms * 1e6) : spin;
-    return exportFor(name) ? host.command(exportFor(name)!) : libraries.find(name) ?? missing(name);
+    if (exportFor(name)) return host.command(exportFor(name)!);
+    const call = Object.hasOwn(ofOneThread, name) ? ofOneThread[name] : libraries.find(name) ?? missing(name);
+    return runner && settings.WASM_EXCEPTIONS ? runner.guard(call) : call;
   };
   return {
-    bind: (name) => bound.set(name, find(name)).get(name)!,
+    bind: (name) => bound.set(name, runner?.threads?.bind(name, () => find(name)) ?? find(name)).get(name)!,
+    defer: runner?.defer.bind(runner),
     start(runtime): void {
-      host.connect(new WasmProgram(host, runner?.heap ?? runtime, runtime.table, runner ?? {}));
+      started = runtime;
+      const heap = runner?.heap ?? runtime;
+      host.connect(
+        runner?.threads?.connect(host, runtime, heap, runner) ??
+          new WasmProgram(host, heap, runtime.table, runner ?? {}),
+      );
       runner?.prepare(host, runtime);
       options.onLink?.(host);
     },
   };
 }
 
-/** `linkEmscripten` with options that have been checked. */
-export function createLink(options: EngineOptions, runner?: Runner): EmscriptenLink {
-  return (
-    version: number,
-    memory: WebAssembly.Memory,
-    table: WebAssembly.Table,
-    ...numbers: number[]
-  ): Binder | void => {
-    if (version !== C_LIBRARY && version !== SCRIPT_LIBRARY) {
-      refuse("The program's library version", version, `${C_LIBRARY} or ${SCRIPT_LIBRARY}`, true);
+/** With WebAssembly's exceptions, an error of ours runs the program's destructors, which may abort in its place. */
+function guardCommands(options: EngineOptions, runner: ScriptRunner): EngineOptions {
+  return { ...options, intercept: (name, call) => runner.guard(options.intercept?.(name, call) ?? call) };
+}
+
+/**
+ * `linkEmscripten` with options that have been checked. `suspending` gives those that make waits suspend the program,
+ * which only a build with JSPI can take.
+ */
+export function createLink(
+  given: EngineOptions,
+  runner?: ScriptRunner,
+  suspending?: () => EngineOptions,
+): EmscriptenLink {
+  return (version: number, memory: WebAssembly.Memory, ...rest: unknown[]): Binder | void => {
+    if (![C_LIBRARY, FIRST_SCRIPT_LIBRARY, SCRIPT_LIBRARY].includes(version)) {
+      refuse("The program's library version", version, `${C_LIBRARY} to ${SCRIPT_LIBRARY}`, true);
     }
-    if (!(memory.buffer instanceof ArrayBuffer)) {
-      throw new WebAssembly.LinkError("The engine's memory is shared: build it without -pthread.");
+    if (!(memory.buffer instanceof ArrayBuffer) && !runner?.threads) {
+      throw refusal("-pthread", "Threads need today's flags, and `swapchain-core run` or runEmscripten.");
     }
-    const host = new EngineHost(memory, options);
-    if (version === SCRIPT_LIBRARY) return createBinder(host, options, runner);
-    linkCLibrary(host, table, numbers);
+    const settings = version === SCRIPT_LIBRARY ? readLinkSettings(rest[0] as string)! : {};
+    checkJspi(settings);
+    let options = runner?.threads?.wrap(given) ?? { ...given, ...settings.JSPI && suspending?.() };
+    if (runner && settings.WASM_EXCEPTIONS) options = guardCommands(options, runner);
+    const host = new EngineHost(memory, options, runner?.threads?.build);
+    if (version !== C_LIBRARY) return createBinder(host, options, settings, runner);
+    linkCLibrary(host, rest[0] as WebAssembly.Table, rest.slice(1) as number[]);
     runner?.prepare(host);
     options.onLink?.(host);
   };

@@ -1,31 +1,45 @@
 /** A program that was built by Emscripten: a script, with its other files beside it. */
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { checkScript, isSingleFile, prepareBuild } from "./build.ts";
+import process from "node:process";
+import { type Companions, PreparedBuild } from "./build.ts";
 import { runPrepared } from "./run.ts";
 import { type Program, type ProgramFile, SCRIPT_ENDING } from "../program.ts";
 import { realFolder } from "../wasm/real_folder.ts";
 import { SpareMemory } from "../wasm/spare_memory.ts";
 
-/** The file with this ending that belongs to the script: the one of the same name, or else the one that it names. */
-function readCompanion(path: string, script: string, ending: string): Uint8Array | undefined {
-  const [, named] = new RegExp(`["']([^"'\\n]+\\.${ending})["']`).exec(script) ?? [];
-  const paths = [path.replace(SCRIPT_ENDING, `.${ending}`), ...named ? [join(dirname(path), basename(named))] : []];
-  const found = paths.find((one) => existsSync(one));
-  if (found) return readFileSync(found);
-  if (named) throw new Error(`The script needs ${basename(named)} beside it.`);
+/** The file that has the script's own name, or else the one that the script asks for. */
+function companionsOf(path: string): Companions {
+  const known = new Map<string, Uint8Array>();
+  return (ending, name) => {
+    if (known.has(ending)) return known.get(ending);
+    const paths = [path.replace(SCRIPT_ENDING, `.${ending}`), ...name ? [join(dirname(path), basename(name))] : []];
+    const found = paths.find((one) => existsSync(one));
+    if (found) return known.set(ending, readFileSync(found)).get(ending);
+    if (name) throw new Error(`The script needs ${basename(name)} beside it.`);
+  };
+}
+
+/** The thread runs nothing else, so a promise that is rejected with no handler is the program's. */
+function watchRejections(listener: (error: unknown) => void): () => void {
+  process.on("unhandledRejection", listener);
+  return () => process.off("unhandledRejection", listener);
 }
 
 export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const script = new TextDecoder().decode(bytes);
-  checkScript(script);
-  const wasm = isSingleFile(script) ? undefined : readCompanion(path, script, "wasm");
-  const data = script.includes("getPreloadedPackage") ? readCompanion(path, script, "data") : undefined;
-  const build = prepareBuild({ script, wasm, data });
-  const spare = new SpareMemory(build.module);
+  const build = new PreparedBuild(script, companionsOf(path));
+  let spare: SpareMemory | undefined;
   return {
-    canSeeWindow: /\b_scGetWindowState\b/.test(script),
-    run: ({ dir, ...options }) =>
-      runPrepared(build, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
+    canSeeWindow: /\(["']scGetWindowState["']\)/.test(script),
+    run({ dir, ...options }): ReturnType<Program["run"]> {
+      // The threads of an earlier run may not have ended yet.
+      if (build.module && !build.settings?.PTHREADS) spare ??= new SpareMemory(build.module);
+      return runPrepared(
+        build,
+        { ...options, ...spare?.lend(options.onLink), folder: realFolder(dir) },
+        watchRejections,
+      );
+    },
   };
 }

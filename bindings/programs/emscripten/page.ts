@@ -1,6 +1,5 @@
 /** The web page that an Emscripten program finds itself in: it has no elements, and its time is virtual. */
 import { NS_PER_MS } from "../../api/time.ts";
-import { randomFiller } from "../../host/random.ts";
 import { EPOCH_MS } from "../../host/clock.ts";
 import type { EngineHost } from "../host.ts";
 
@@ -22,6 +21,16 @@ export class Page {
 
   get hasTasks(): boolean {
     return this.#tasks.size > 0;
+  }
+
+  /** When the first task is due. */
+  get dueNs(): number {
+    return Math.min(...[...this.#tasks.values()].map(({ dueNs }) => dueNs));
+  }
+
+  /** Adds a task that is due before all timers. */
+  post(run: () => void): void {
+    this.#add(0, run);
   }
 
   /** Moves the clock to the timer or animation frame that is due first, and runs that. */
@@ -65,7 +74,10 @@ export class Page {
   }
 
   /** The global names that the program's script gets in place of the real ones. */
-  globals(seed: number, log: (stream: "stdout" | "stderr", line: string) => void): Record<string, unknown> {
+  globals(
+    random: (bytes: Uint8Array) => Uint8Array,
+    log: (stream: "stdout" | "stderr", line: string) => void,
+  ): Record<string, unknown> {
     const nowMs = (): number => this.#nowNs() / NS_PER_MS;
     const printer = (stream: "stdout" | "stderr") => (...parts: unknown[]): void => log(stream, parts.join(" "));
     const listeners = { addEventListener: ignore, removeEventListener: ignore };
@@ -76,14 +88,19 @@ export class Page {
         static override now = (): number => EPOCH_MS + nowMs();
       },
       performance: { now: nowMs, timeOrigin: EPOCH_MS },
-      crypto: { getRandomValues: randomFiller(seed) },
+      crypto: { getRandomValues: random },
       navigator: { userAgent: "", hardwareConcurrency: 1 },
       location: { href: "", pathname: "/" },
-      document: { ...listeners, querySelector: () => null, getElementById: () => null },
+      document: {
+        ...listeners,
+        currentScript: { src: "page:///app.js", tagName: "SCRIPT" },
+        querySelector: () => null,
+        getElementById: () => null,
+      },
       console: { log: printer("stdout"), info: printer("stdout"), warn: printer("stderr"), error: printer("stderr") },
     };
     // Without these, the script sees neither Node nor a network.
-    const absent = ["process", "require", "importScripts", "fetch", "XMLHttpRequest", "WebSocket", "define", "Deno"];
+    const absent = ["process", "require", "importScripts", "XMLHttpRequest", "WebSocket", "define", "Deno"];
     const window = { ...shared, devicePixelRatio: 1, encodeURIComponent, open: ignore, prompt: () => null };
     return { ...Object.fromEntries(absent.map((name) => [name, undefined])), ...shared, window, self: window };
   }

@@ -1,172 +1,281 @@
 /** Runs an Emscripten program to its end, on the virtual clock. */
 import type { CoreFunction } from "../../core/core.ts";
-import { describeException } from "../wasm/cpp_exception.ts";
 import { EngineCrash } from "../../host/endings.ts";
+import { randomFiller } from "../../host/random.ts";
 import { parameterCountOf } from "../wasm/engine_module.ts";
 import type { EngineHost } from "../host.ts";
 import { folderOf, type ProcessOptions, readProcessOptions, surroundingsOf } from "../program_options.ts";
 import { type EngineRun, RunRecord } from "../run_record.ts";
 import { X11_ENVIRONMENT } from "../wasm/system_libraries.ts";
-import { type EmscriptenBuild, prepareBuild, type PreparedBuild, readBuild, type Settings } from "./build.ts";
+import { type EmscriptenBuild, type ModuleObject, prepareBuild, type PreparedBuild } from "./build.ts";
 import { explainMissingFiles, mountFolder } from "./files.ts";
-import { createLink, type Runner, type Runtime } from "./link.ts";
+import { createLink, type Runtime, type ScriptRunner } from "./link.ts";
 import { Page } from "./page.ts";
+import { refusal } from "./settings.ts";
+import type { Threads } from "./threads/threads.ts";
+import { aborted, isUnwinding, readCppThrow, scriptFailed, uncaught } from "./thrown.ts";
 
 type Options = RunRecord<ProcessOptions>["options"];
 
+/** Has `listener` hear of rejected promises that have no handler. Returns a function that stops this. */
+type RejectionWatcher = (listener: (error: unknown) => void) => () => void;
+
 /** How many turns a main loop gets after the request to close. Then the page is closed, which needs no clean-up. */
 const CLOSING_TURNS = 120;
+/** How many timers may run before the program has started. Emscripten waits for ever for a file that does not load. */
+const STARTING_TURNS = 1000;
 
-/** Emscripten throws a C++ exception as its address, or as a text that starts with that if nothing can catch it. */
-function toCrash(thrown: unknown, host: EngineHost | undefined): unknown {
-  if (thrown instanceof Error) return thrown;
-  const address = parseInt(String(thrown));
-  const what = host && address ? describeException(host, address) : "";
-  const advice = typeof thrown === "string" ? "\nWithout -fexceptions, no catch block takes it." : "";
-  return new EngineCrash(`The engine threw a C++ exception that nothing caught${what || "."}${advice}`, "giving-up");
+/** Resolves once every chain of promises has gone as far as it can. */
+function settle(): Promise<void> {
+  const { setImmediate = setTimeout } = globalThis as { setImmediate?: (run: () => void) => unknown };
+  return new Promise((resolve) => setImmediate(() => resolve()));
 }
 
 /** One run of a program. */
-class Process implements Runner {
-  readonly log: Required<Runner>["log"];
-  readonly readFile: Runner["readFile"];
-  heap: Runner["heap"];
+class Process implements ScriptRunner {
+  readonly log: Required<ScriptRunner>["log"];
+  readonly readFile: ScriptRunner["readFile"];
+  heap: ScriptRunner["heap"];
+  threads: Threads | undefined;
   readonly #build: PreparedBuild;
   readonly #options: Options;
+  readonly #random: ReturnType<typeof randomFiller>;
   readonly #page = new Page();
   #imports: WebAssembly.Imports = {};
-  #exitCode: number | undefined;
+  #runtime: Runtime | undefined;
+  /** What `main` returned. The page may live on after that. */
+  #mainResult = 0;
+  #isMainSuspended = false;
+  #hasStartedLoop = false;
   /** An `exit` inside a `try` block trips Emscripten's checks as it unwinds, after the program's end. */
-  #hasExited = false;
+  #exitCode: number | undefined;
   /** The first error. Emscripten catches some and throws others in their place. */
   #failure: { readonly error: unknown } | undefined;
 
   constructor(build: PreparedBuild, options: Options) {
     this.#build = build;
     this.#options = options;
+    this.#random = randomFiller(options.seed ?? 0);
     ({ log: this.log, readFile: this.readFile } = surroundingsOf(options));
+  }
+
+  get #isOver(): boolean {
+    return this.#exitCode !== undefined || this.#failure !== undefined;
   }
 
   prepare(host: EngineHost, runtime?: Runtime): void {
     this.#page.host = host;
+    this.#runtime = runtime;
     host.isInMain = true;
     Object.assign(runtime?.env ?? {}, X11_ENVIRONMENT, this.#options.env);
     const folder = folderOf(this.#options);
-    if (runtime?.files && folder) mountFolder(runtime.files, folder);
+    if (this.#build.settings?.WASMFS) {
+      if (folder) {
+        throw refusal("-sWASMFS", "Its file system cannot show a folder. Build it without, or give it no files.");
+      }
+    } else if (runtime?.files && folder) mountFolder(runtime.files, folder);
     else if (runtime?.files) explainMissingFiles(runtime.files, this.log);
+    if (runtime?.callMain) this.defer(() => this.#callMain(runtime.callMain!));
   }
 
-  parameterCountOf(call: CoreFunction | undefined): number | undefined {
-    // An optimised build shortens the names of its imports.
-    return call && parameterCountOf(this.#build.module, ({ module, name }) => this.#imports[module][name] === call);
+  defer(task: () => void): void {
+    this.#page.post(task);
+  }
+
+  guard<Call extends CoreFunction>(call: Call): Call {
+    return ((...args) => {
+      if (this.#failure) throw this.#failure.error;
+      try {
+        return call(...args);
+      } catch (error) {
+        if (error instanceof Error && !readCppThrow(error, undefined)) this.#fail(error);
+        throw error;
+      }
+    }) as Call;
+  }
+
+  parameterCountOf(call: CoreFunction | undefined, ownName: string): number | undefined {
+    // An optimised build shortens the names of its imports, and one with assertions may wrap their values.
+    return parameterCountOf(
+      this.#build.module!,
+      ({ module, name }) => name === ownName || this.#imports[module][name] === call,
+    );
+  }
+
+  #callMain(callMain: Required<Runtime>["callMain"]): void {
+    this.#isMainSuspended = true;
+    Promise.resolve(callMain([...this.#options.args ?? []]))
+      .then((result) => this.#mainResult = result ?? 0, this.catchThrown)
+      .finally(() => this.#isMainSuspended = false);
   }
 
   readonly #fail = (error: unknown): void => {
-    if (!this.#hasExited) this.#failure ??= { error: toCrash(error, this.#page.host) };
+    if (!this.#isOver) this.#failure = { error };
+  };
+
+  /** Takes whatever came out of the program's script. */
+  readonly catchThrown = (thrown: unknown): void => {
+    if (this.#isOver || isUnwinding(thrown)) return;
+    const exception = readCppThrow(thrown, this.#runtime?.describe);
+    if (exception) return this.#fail(uncaught(exception, this.#page.host));
+    // `new Function` gives the script's frames this mark, and the first frame is where the error was made.
+    const isOfScript = !(thrown instanceof Error) ||
+      (thrown instanceof ReferenceError || thrown instanceof TypeError) &&
+        /^[^]*?\n\s+at (.*)/.exec(thrown.stack ?? "")?.[1].includes("eval at");
+    this.#fail(isOfScript ? scriptFailed(thrown) : thrown);
   };
 
   readonly #print = (stream: "stdout" | "stderr", line: string): void => {
-    if (!this.#failure && !this.#hasExited) {
+    if (!this.#isOver) {
       this.#options[stream === "stdout" ? "onStdout" : "onStderr"](new TextEncoder().encode(`${line}\n`));
     }
   };
 
-  #settings(): Settings {
-    const { module, data } = this.#build;
+  #moduleObject(): ModuleObject {
+    const { settings, companions, wasm: wasmBinary } = this.#build;
+    const onExit = (exitCode: number): void => {
+      if (!this.#failure) this.#exitCode ??= exitCode;
+    };
+    // A script that tells no settings calls `main` by itself, and is of a version that has `quit`.
+    const quit = (exitCode: number, thrown: unknown): never => {
+      if (!isUnwinding(thrown)) this.catchThrown(thrown);
+      else if (this.#page.hasTasks && !this.#hasStartedLoop) this.#mainResult = exitCode;
+      else onExit(exitCode);
+      throw thrown;
+    };
     return {
       swapchainCore: createLink(this.#options, this),
       ...this.#options.memory && { wasmMemory: this.#options.memory },
+      ...wasmBinary && { wasmBinary },
+      ...settings ? { noInitialRun: true } : { quit },
       thisProgram: "engine",
       arguments: [...this.#options.args ?? []],
       print: (line: string) => this.#print("stdout", line),
       printErr: (line: string) => this.#print("stderr", line),
-      locateFile: (path: string) => path,
-      getPreloadedPackage: () => new Uint8Array(data ?? []).buffer,
-      instantiateWasm: (imports: WebAssembly.Imports, receive: (...parts: unknown[]) => void) => {
-        this.#imports = imports;
-        try {
-          const instance = new WebAssembly.Instance(module, imports);
-          if (instance.exports.malloc) this.heap = instance.exports as unknown as Runner["heap"];
-          receive(instance, module);
-          return instance.exports;
-        } catch (error) {
-          this.#fail(error);
-          throw error;
-        }
-      },
-      onExit: (exitCode: number) => {
-        this.#exitCode = exitCode;
-        this.#hasExited = true;
-      },
-      onAbort: (what: unknown) => this.#fail(new EngineCrash(String(what || "The engine called abort."), "giving-up")),
-      quit: (exitCode: number, thrown: { name?: string }) => {
-        if (thrown?.name === "ExitStatus") this.#exitCode = exitCode;
-        else this.#fail(thrown);
-        throw thrown;
-      },
+      getPreloadedPackage: this.guard((name: string) => new Uint8Array(companions("data", name)!).buffer),
+      onExit,
+      onAbort: (what: unknown) => this.#fail(aborted(what)),
     };
   }
 
-  #attempt(step: () => void): void {
-    try {
-      step();
-    } catch (error) {
-      if (error !== "unwind" && (error as Error)?.name !== "ExitStatus") this.#fail(error);
+  /** The script loads its module as it would in a browser, and gets the one that was compiled for an earlier run. */
+  #loaders(): Record<string, unknown> {
+    const build = this.#build;
+    const compile = this.guard((bytes: ArrayBuffer) => build.compile(bytes));
+    const link = this.guard((module: WebAssembly.Module, imports: WebAssembly.Imports) => {
+      this.#imports = imports;
+      const instance = new WebAssembly.Instance(module, imports);
+      if (instance.exports.malloc) this.heap = instance.exports as unknown as ScriptRunner["heap"];
+      this.threads?.adopt(instance);
+      return instance;
+    });
+    const instantiate = (bytes: ArrayBuffer, imports: WebAssembly.Imports): Promise<unknown> => {
+      const module = compile(bytes);
+      return Promise.resolve({ module, instance: link(module, imports) });
+    };
+    const fetchWasm = this.guard((url: string) => new Uint8Array(build.companions("wasm", url)!).buffer);
+    return {
+      WebAssembly: Object.create(WebAssembly, {
+        instantiate: { value: instantiate },
+        instantiateStreaming: { value: undefined },
+        Module: { value: new Proxy(WebAssembly.Module, { construct: (_, [bytes]) => compile(bytes) }) },
+        Instance: {
+          value: new Proxy(WebAssembly.Instance, { construct: (_, [module, imports]) => link(module, imports) }),
+        },
+      }),
+      fetch: (url: string | URL) =>
+        String(url).endsWith(".wasm")
+          ? Promise.resolve({ ok: true, arrayBuffer: () => fetchWasm(String(url)) })
+          : Promise.reject(scriptFailed(`It tried to fetch ${url}.`)),
+    };
+  }
+
+  async #startThreads(): Promise<void> {
+    const { Threads } = await import("./threads/threads.ts");
+    this.threads = new Threads(this.#build, this.#page, {
+      random: this.#random,
+      fail: (error) => error instanceof Error && !readCppThrow(error, undefined) && this.#fail(error),
+      print: this.#print,
+      throwIfOver: () => {
+        if (this.#isOver) throw this.#failure?.error ?? "unwind";
+      },
+    });
+  }
+
+  /** Runs the page's tasks until the program ends. Returns false if the page was closed under a running main loop. */
+  async #runTasks(): Promise<boolean> {
+    const page = this.#page;
+    let [startingTurns, closingTurns] = [STARTING_TURNS, CLOSING_TURNS];
+    for (await settle(); !this.#isOver && (page.hasTasks || this.threads?.isNeeded); await settle()) {
+      if (!closingTurns || !startingTurns) return false;
+      this.#hasStartedLoop = page.host !== undefined;
+      try {
+        if (this.threads && !this.threads.awaitTask()) continue;
+        page.runNextTask();
+        if (!page.host) startingTurns--;
+        // A `main` that sleeps between frames is no main loop, and ends when it sees fit.
+        else if (page.host.user.wantsClose() && !this.#isMainSuspended) closingTurns--;
+      } catch (error) {
+        this.catchThrown(error);
+      }
     }
+    return true;
   }
 
   /** Resolves to the exit code, or to nothing if the page was closed under a running main loop. */
   async run(): Promise<number | undefined> {
     const page = this.#page;
-    this.#attempt(() => {
-      const ready = this.#build.start(this.#settings(), page.globals(this.#options.seed ?? 0, this.#print));
-      // It rejects for an exit too.
-      Promise.resolve(ready).catch((error) =>
-        error instanceof Error && this.#attempt(() => {
-          throw error;
-        })
+    if (this.#build.settings?.PTHREADS) await this.#startThreads();
+    const globals = { ...page.globals(this.#random, this.#print), ...this.#loaders() };
+    this.#build.start(this.#moduleObject(), { ...globals, ...this.threads?.globals() }).catch(this.catchThrown);
+    const hasEnded = await this.#runTasks();
+    this.threads?.end();
+    const error = this.#failure?.error;
+    if (!page.host) {
+      if (this.#failure && !(error instanceof EngineCrash)) throw error;
+      throw new WebAssembly.LinkError(
+        `The script did not start the program. ${(error as Error)?.message ?? ""}`.trim(),
       );
-    });
-    // Later versions of Emscripten start in a chain of promises.
-    if (!page.host && !this.#failure) await new Promise((resolve) => setTimeout(resolve));
-
-    const mainResult = this.#exitCode ?? 0;
-    if (page.hasTasks && !this.#hasExited) this.#exitCode = undefined;
-    let turnsLeft = CLOSING_TURNS;
-    while (page.hasTasks && this.#exitCode === undefined && !this.#failure && turnsLeft) {
-      this.#attempt(() => {
-        page.runNextTask();
-        if (page.host?.user.wantsClose()) turnsLeft--;
-      });
     }
-    if (page.host) {
-      page.host.isInMain = false;
-      page.host.core.exports.scLeaveCallback();
+    page.host.isInMain = false;
+    page.host.core.exports.scLeaveCallback();
+    if (this.#failure) throw error;
+    if (this.#exitCode === undefined && this.#isMainSuspended) {
+      throw new EngineCrash(
+        "The program is suspended, and waits for something that only a real page could give.",
+        "gap",
+      );
     }
-    if (this.#failure) throw this.#failure.error;
-    if (!page.host) throw new WebAssembly.LinkError("The script ended before it had started the program.");
-    return this.#exitCode ?? (page.hasTasks ? undefined : mainResult);
+    return this.#exitCode ?? (hasEnded ? this.#mainResult : undefined);
   }
 }
 
 /** `runEmscripten` for a build that is ready. */
-export async function runPrepared(build: PreparedBuild, options: ProcessOptions): Promise<EngineRun> {
+export async function runPrepared(
+  build: PreparedBuild,
+  options: ProcessOptions,
+  watchRejections?: RejectionWatcher,
+): Promise<EngineRun> {
   const record = new RunRecord(readProcessOptions(options, "options"));
+  const process = new Process(build, record.options);
+  const stopWatching = watchRejections?.(process.catchThrown);
   let exitCode: number | undefined;
   try {
-    exitCode = await new Process(build, record.options).run();
+    exitCode = await process.run();
   } catch (error) {
     return record.failed(error);
+  } finally {
+    stopWatching?.();
   }
   return exitCode === undefined ? record.closed() : record.exited(exitCode);
 }
 
 /**
- * Runs a program that Emscripten built, as {@linkcode runEngine} runs one for WASI. Its clocks, sleeps, timers and
- * `emscripten_set_main_loop` follow the virtual clock.
+ * Runs a program that Emscripten built, as {@linkcode runEngine} runs one for WASI. Its clocks, sleeps, timers,
+ * threads and `emscripten_set_main_loop` follow the virtual clock.
  *
  * @throws {WebAssembly.LinkError} If it was not built for the core. What a callback throws is thrown from here too.
  */
 export async function runEmscripten(build: EmscriptenBuild, options: ProcessOptions = {}): Promise<EngineRun> {
-  return await runPrepared(prepareBuild(readBuild(build, "build")), options);
+  return await runPrepared(prepareBuild(build), options);
 }

@@ -41,15 +41,17 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
 }
 
 /** Compiles a module, and keeps what only its bytes tell. */
-export function compileModule(bytes: Uint8Array): WebAssembly.Module {
+export function compileModule(bytes: Uint8Array, mayShare: boolean = false): WebAssembly.Module {
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
     throw new WebAssembly.CompileError("The engine is not WebAssembly: build it with clang --target=wasm32-wasi.");
   }
   const module = new WebAssembly.Module(bytes as Uint8Array<ArrayBuffer>);
   knownTypes.set(module, readImportTypes(bytes));
   const limits = knownTypes.get(module)!.find((type) => type.limits)?.limits;
-  if (limits?.is64Bit) throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32.");
-  if (limits?.isShared) {
+  if (limits?.is64Bit) {
+    throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32, without -sMEMORY64.");
+  }
+  if (limits?.isShared && !mayShare) {
     throw new WebAssembly.LinkError("The engine's memory is shared: build it without -pthread and --shared-memory.");
   }
   if (limits) knownLimits.set(module, { initial: limits.initial, maximum: limits.maximum });

@@ -8,12 +8,3 @@ export const LINK_FLAGS = {
   // included, unless the constructors are exported. The host then does the work of `_start` itself.
   startUp: ["-Wl,--export=__wasm_call_ctors", "-Wl,--export-if-defined=__main_void", "-Wl,--export=exit"],
 } as const;
-
-/** Functions of Emscripten's C library that the host replaces, with their signatures as `trampoline` takes them. */
-export const WRAPPED_FUNCTIONS = {
-  dlopen: "iii",
-  dlsym: "iii",
-  dlclose: "ii",
-  dlerror: "i",
-  emscripten_thread_sleep: "vd",
-} as const;

@@ -7,7 +7,7 @@ const MUTABLE_ZERO: Code = [0x7f, 1, 0x41, 0, 0x0b];
 const [LOCAL_GET, GLOBAL_SET] = [0x20, 0x24];
 
 /** Long runs of bytes stay as they are, since `flatten` would take them one by one. */
-function join(parts: readonly (Code | Uint8Array)[]): Uint8Array<ArrayBuffer> {
+export function join(parts: readonly (Code | Uint8Array)[]): Uint8Array<ArrayBuffer> {
   const runs = parts.map((part) => part instanceof Uint8Array ? part : flatten(part));
   const bytes = new Uint8Array(runs.reduce((sum, { length }) => sum + length, 0));
   runs.reduce((at, run) => (bytes.set(run, at), at + run.length), 0);

@@ -9,7 +9,7 @@ export interface SizeLimits {
 }
 
 export const HEADER_BYTES = 8;
-export const SECTION = { type: 1, import: 2, table: 4, global: 6, export: 7, code: 10 } as const;
+export const SECTION = { type: 1, import: 2, function: 3, table: 4, global: 6, export: 7, start: 8, code: 10 } as const;
 /** What an import or an export is. */
 export const KIND = { function: 0, table: 1, memory: 2, global: 3, tag: 4 } as const;
 const FUNCTION_NAMES = 1;

@@ -1,22 +1,22 @@
 /** The heap and function table of an engine that runs as WebAssembly. */
 import type { Callback } from "../../core/backend.ts";
-import type { EngineHost, Program } from "../host.ts";
+import type { EngineHost, EngineServices } from "../host.ts";
 import { needsFlags } from "./link_errors.ts";
 import { LINK_FLAGS } from "./link_flags.ts";
 
-export type Heap = Pick<Program, "malloc" | "free">;
-export type Surroundings = Pick<Program, "log" | "readFile">;
+export type Heap = Pick<EngineServices, "malloc" | "free">;
+export type Surroundings = Pick<EngineServices, "log" | "readFile">;
 
 /** The function that `pointer` stands for in `table`, if any. */
 export function functionIn(table: WebAssembly.Table, pointer: number): Callback | undefined {
   return (pointer >>> 0 < table.length && table.get(pointer >>> 0) as Callback | null) || undefined;
 }
 
-export class WasmProgram implements Program {
-  readonly malloc: Program["malloc"];
-  readonly free: Program["free"];
-  readonly log: Program["log"];
-  readonly readFile: Program["readFile"];
+export class WasmProgram implements EngineServices {
+  readonly malloc: EngineServices["malloc"];
+  readonly free: EngineServices["free"];
+  readonly log: EngineServices["log"];
+  readonly readFile: EngineServices["readFile"];
   readonly #host: EngineHost;
   readonly #table: WebAssembly.Table;
   readonly #pointers = new Map<string, number>();

@@ -45,7 +45,7 @@ function toPattern(output) {
 }
 
 for (
-  const [page, outputCount] of [["docs/embedding.md", 4], ["docs/cmake.md", 2], ["docs/emscripten.md", 2], [
+  const [page, outputCount] of [["docs/embedding.md", 4], ["docs/cmake.md", 2], ["docs/emscripten.md", 3], [
     "docs/tutorial-wasm.md",
     4,
   ]]

@@ -1,0 +1,94 @@
+/** The host's end of one worker, which holds one thread of the program at a time. */
+import { EngineCrash } from "../../../host/endings.ts";
+import { refusal } from "../settings.ts";
+import { isUnwinding, readCppThrow } from "../thrown.ts";
+import type { Order, Report, TableEntry, WorkerSetup } from "./protocol.ts";
+import { workerMain } from "./worker_main.ts";
+
+/** The part of `node:worker_threads` that is used here. A browser cannot wait for a worker as the host must. */
+interface WorkerThreads {
+  Worker: new (source: string, options: object) => {
+    on(event: "error", listener: () => void): void;
+    unref(): void;
+    terminate(): void;
+  };
+  MessageChannel: typeof MessageChannel;
+  receiveMessageOnPort(port: MessagePort): { readonly message: Report } | undefined;
+}
+
+/** How long a worker may take to start, in real time. */
+const START_TIMEOUT_MS = 60_000;
+
+const SOURCE = `{
+  const { workerData, receiveMessageOnPort: receive } = process.getBuiltinModule("node:worker_threads");
+  const { runInThisContext: evaluate } = process.getBuiltinModule("node:vm");
+  const tools = { process, receive, evaluate, isUnwinding: ${isUnwinding}, readCppThrow: ${readCppThrow} };
+  (${workerMain})(workerData, tools);
+}`;
+
+/** Throws unless the runtime has workers of that kind. */
+export function findWorkerThreads(): WorkerThreads {
+  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  const found = process?.getBuiltinModule?.("node:worker_threads") as WorkerThreads | undefined;
+  if (found?.Worker) return found;
+  throw refusal("-pthread", "Threads need Deno, or Node 20.16 or later.");
+}
+
+export class WorkerLink {
+  /** What the program's script has posted to it, and it has not yet taken. */
+  readonly messages: unknown[] = [];
+  /** Set by the script, as on a `Worker`. */
+  onmessage: ((event: { data: unknown; currentTarget: WorkerLink }) => void) | undefined;
+  readonly #threads = findWorkerThreads();
+  readonly #turn = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+  readonly #port: MessagePort;
+  readonly #worker: InstanceType<WorkerThreads["Worker"]>;
+  readonly #onEnd: () => void;
+  #entryCount = 0;
+
+  constructor(setup: Omit<WorkerSetup, "port" | "turn">, onEnd: () => void) {
+    const { port1, port2 } = new this.#threads.MessageChannel();
+    this.#port = port1;
+    this.#onEnd = onEnd;
+    this.#worker = new this.#threads.Worker(SOURCE, {
+      eval: true,
+      workerData: { ...setup, port: port2, turn: this.#turn },
+      transferList: [port2],
+      execArgv: [],
+    });
+    // The host learns of a worker that could not start from its silence.
+    this.#worker.on("error", () => {});
+    this.#worker.unref();
+  }
+
+  postMessage(data: unknown): void {
+    this.messages.push(data);
+  }
+
+  terminate(): void {
+    this.#worker.terminate();
+    this.#port.close();
+    this.#onEnd();
+  }
+
+  /** What it says first. Until then it runs beside the others, but touches nothing of the program's. */
+  greet(): Report {
+    if (Atomics.wait(this.#turn, 0, 1, START_TIMEOUT_MS) !== "timed-out") return this.#receive();
+    throw new EngineCrash("A worker for one of the program's threads did not start. Try fewer --jobs.", "gap");
+  }
+
+  /** Lets it run until it needs the host again. `entries` are all that the host has added to the table. */
+  exchange(order: Order, entries: readonly TableEntry[]): Report {
+    const isBehind = entries.length > this.#entryCount;
+    this.#port.postMessage(isBehind ? { ...order, entries: entries.slice(this.#entryCount) } : order);
+    this.#entryCount = entries.length;
+    Atomics.store(this.#turn, 0, 1);
+    Atomics.notify(this.#turn, 0);
+    return this.#receive();
+  }
+
+  #receive(): Report {
+    while (Atomics.load(this.#turn, 0)) Atomics.wait(this.#turn, 0, 1);
+    return this.#threads.receiveMessageOnPort(this.#port)!.message;
+  }
+}
