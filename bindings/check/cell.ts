@@ -107,6 +107,8 @@ export interface Matrix {
   readonly scenarios: readonly string[];
   /** Each platform's cells in turn. Those that were not run are left out. */
   readonly cells: readonly Cell[];
+  /** For a Linux program: whether its windows were on a real window server, or with the stand-ins of its libraries. */
+  readonly windows?: "real" | "stand-in";
   /** Why some cells were not run: three in a row had to be stopped, or the command was interrupted. */
   readonly cutShort?: "stopped" | "interrupted";
 }

@@ -4,12 +4,19 @@ import type { EngineOptions } from "./options.ts";
 import type { WindowUser } from "../windowing/user.ts";
 import type { Ending } from "../host/endings.ts";
 
+/** Where a program's windows can be: on a real window server, or with the stand-ins of its libraries. */
+export const WINDOWS_CHOICES = ["real", "stand-in"] as const;
+
+export type WindowsChoice = typeof WINDOWS_CHOICES[number];
+
 /** The settings of one run, as plain data that can be sent to a worker. */
 export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs"> {
   readonly args?: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
   /** The program's working directory, as an absolute path. */
   readonly dir?: string;
+  /** Without this, a native program gets the stand-ins if they serve all that it does. */
+  readonly windows?: WindowsChoice;
 }
 
 /** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
@@ -34,6 +41,8 @@ export interface Program {
    * calls on purpose, so a plain run refuses those calls and leaves the verdict on them to its messenger.
    */
   readonly mayExpectRefusals?: boolean;
+  /** Where its windows will be. Absent if it can have only stand-ins. Throws if it cannot be served. */
+  windowsFor?(settings: LaunchSettings): WindowsChoice;
   /** Runs it from the start with a new core. Throws if it cannot be linked. */
   run(launch: Launch): Ending | Promise<Ending>;
 }

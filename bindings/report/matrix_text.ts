@@ -97,6 +97,7 @@ export function formatMatrix(matrix: Matrix): string {
       "\n",
     ),
     [...groupNotes(matrix)].map(([note, cells]) => remark(`* ${note}:`, cells)).join("\n"),
+    matrix.windows === "real" && "The program ran with its own window libraries, on a real window server.",
     describeTotals(matrix),
   ].filter(Boolean).join("\n\n");
 }

@@ -123,6 +123,12 @@ export class Recovery {
     this.resizeCount += Number(changesSize);
   }
 
+  /** A program that changes its window's size must draw to suit that too. */
+  noteOwnResize(nowNs: number): void {
+    const { latest } = this.#swapchains;
+    if (latest && this.isComplete && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
+  }
+
   /** A program that had recovered can spoil that with a later swapchain. */
   noteSwapchain(nowNs: number): void {
     const { latest } = this.#swapchains;

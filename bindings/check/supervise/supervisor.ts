@@ -209,6 +209,12 @@ export class Supervisor implements WindowUser {
     this.player.traits.set(window, traits);
   }
 
+  noteOwnResize(window: SimulatedWindow): void {
+    if (window !== this.witness.window) return;
+    this.#demandAttention();
+    this.inspect(() => this.witness.noteOwnResize());
+  }
+
   wantsClose(): boolean {
     return this.inspect(() => {
       this.silence.update();

@@ -122,6 +122,13 @@ export class Witness {
     this.#watchFrames();
   }
 
+  /** Notes that the program has changed the size of its first window. */
+  noteOwnResize(): void {
+    this.swapchains.noteEvent();
+    this.recovery.noteOwnResize(this.now());
+    this.#watchFrames();
+  }
+
   /** Notes a call that has returned, and that the log has. `args` are needed only of commands that make or destroy. */
   noteCall(command: Command, args: readonly unknown[], returned: number, startNs: number): void {
     const { recovery } = this;

@@ -1,5 +1,5 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import process from "node:process";
 import { DAY_MS } from "../../api/time.ts";
@@ -8,6 +8,7 @@ import { ID_FORM, ID_PATTERN } from "../../check/findings.ts";
 import { DEFAULT_TIMEOUT_MS } from "../../check/supervise/limits.ts";
 import { MAX_SIDE, REFRESH_HZ_RANGE } from "../../platforms/platform_check.ts";
 import { presets } from "../../platforms/presets.ts";
+import { WINDOWS_CHOICES } from "../../programs/program.ts";
 import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
 import { integerFlag, listFlag, numberFlag } from "../flag_values.ts";
 import { addOutputFlags, checkOutputPaths } from "../pacing_output.ts";
@@ -74,6 +75,10 @@ export function register(program: Command): void {
     .argument("[args...]", "its arguments, after --")
     .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
     .option("--dir <folder>", "the program's working directory", readFolder)
+    .addOption(
+      new Option("--windows <kind>", "put a Linux program's windows on a real server, or with the stand-ins")
+        .choices(WINDOWS_CHOICES),
+    )
     .option("--width <pixels>", "the window's first width (default: 1280)", integerFlag(1, MAX_SIDE))
     .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))

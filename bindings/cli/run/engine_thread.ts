@@ -5,13 +5,13 @@ import { type Job, type JobListeners, type JobResult, runJob } from "../../check
 import { Journal } from "../../check/program/journal.ts";
 import type { PacingPiece } from "../../check/program/pacing_stream.ts";
 import { loadProgram } from "../../programs/load.ts";
-import type { Program, ProgramFile } from "../../programs/program.ts";
+import type { Program, ProgramFile, WindowsChoice } from "../../programs/program.ts";
 import { RoutineCalls } from "../../check/program/routine_calls.ts";
 import { findCpuTimeFile, MAX_UNWRITTEN_BYTES } from "./watchdog.ts";
 
 /** What a thread tells the main one. */
 export type Message =
-  | { readonly type: "loaded"; readonly cpuTimeFile?: string }
+  | { readonly type: "loaded"; readonly cpuTimeFile?: string; readonly windows?: WindowsChoice }
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
   | { readonly type: "pacing"; readonly piece: PacingPiece }
@@ -46,7 +46,9 @@ export function serve(port: MessagePort, { engine, logMemory, journalBuffer, unw
   port.on("message", async (job: Job) => {
     if (!program) {
       program = await loadProgram(engine);
-      send({ type: "loaded", cpuTimeFile: findCpuTimeFile() });
+      const windows = program.windowsFor?.(job.link);
+      if (!windows && job.link.windows === "real") throw new Error("--windows real is only for Linux programs.");
+      send({ type: "loaded", cpuTimeFile: findCpuTimeFile(), windows });
     }
     send({ type: "result", result: await runJob(program, job, tools, listeners) });
   });

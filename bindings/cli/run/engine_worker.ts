@@ -6,7 +6,7 @@ import { observeCutOff } from "../../check/program/cut_off.ts";
 import type { Job, JobListeners, JobResult } from "../../check/program/engine_cell.ts";
 import { createJournalBuffer, Journal } from "../../check/program/journal.ts";
 import { PacingReader } from "../../check/program/pacing_stream.ts";
-import type { ProgramFile } from "../../programs/program.ts";
+import type { ProgramFile, WindowsChoice } from "../../programs/program.ts";
 import type { Message, ThreadData } from "./engine_thread.ts";
 import { MAX_UNWRITTEN_BYTES, TICK_MS, type TimeLimits, Watchdog } from "./watchdog.ts";
 
@@ -27,6 +27,8 @@ interface Thread extends ThreadData {
 
 /** One thread that runs an engine's jobs in turn. */
 export class EngineWorker {
+  /** Where a Linux program's windows are, once it has been loaded. */
+  windows: WindowsChoice | undefined;
   readonly #file: ProgramFile;
   readonly #limits: TimeLimits;
   readonly #listeners: WorkerListeners;
@@ -64,7 +66,7 @@ export class EngineWorker {
         thread.worker.on("message", (message: Message) => {
           if (message.type === "result") resolve({ ...message.result, pacing: pacing?.run });
           else if (message.type === "pacing") pacing!.read(message.piece);
-          else if (message.type === "loaded") thread.loaded = message;
+          else if (message.type === "loaded") this.windows = (thread.loaded = message).windows;
           else if (message.type === "violation") this.#listeners.onViolation(message.violation, message.isLast);
           else this.#passOn(thread, message.type, message.bytes);
         });

@@ -85,7 +85,8 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
   const output = liveOutput({ printsReports: false, stdout: "stdout" });
   const pagePath = isShown ? undefined : flags.report;
   const [matrix, entries] = await withWorkers(order, workerCount, output, async (workers) => {
-    const matrix = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
+    const cells = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
+    const matrix: Matrix = { ...cells, windows: workers.find(({ windows }) => windows)?.windows };
     return [matrix, pagePath === undefined ? [] : await traceFindings(matrix, plan, toRunner(workers[0]), order)];
   });
 

@@ -16,9 +16,9 @@ export async function runPlain(order: Order): Promise<void> {
   const { path, flags, interruption } = order;
   const output = liveOutput({ printsReports: true, stdout: flags.json ? "stderr" : "stdout", allow: flags.allow });
   const job = toJob(order, { platform: HEADLESS_PLATFORM, events: [] }, PLAIN_POLICY, true);
-  const result = await withWorkers(order, 1, output, ([worker]) => {
+  const [result, windows] = await withWorkers(order, 1, output, async ([worker]) => {
     interruption.promise.then(() => worker.interrupt());
-    return worker.run(job);
+    return [await worker.run(job), worker.windows] as const;
   });
   const { observation, ending, pacing } = result;
   const cell = conclude({ platform: HEADLESS_PLATFORM.name, scenario: "run" }, observation, allowing(flags.allow));
@@ -31,6 +31,7 @@ export async function runPlain(order: Order): Promise<void> {
     version: 1,
     ok: !process.exitCode,
     ...describePlainRun(cell, result),
+    windows,
     pacing: pacing?.summary ?? null,
   };
   console.log(JSON.stringify({ ...json, ...pacing && jsonExtras(pacing, flags) }, null, 2));

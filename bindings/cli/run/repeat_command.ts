@@ -22,9 +22,18 @@ function valuesFor(name: string, builtIn: readonly string[], given: readonly str
 
 /** A line for a POSIX shell, to be run in the same folder. */
 export function repeatCommand({ path, args, flags }: Order, cell: Cell, { replay }: Finding): string {
-  const { width, height, refreshHz, gpuMs, dir, frames, seed } = flags;
+  const { width, height, refreshHz, gpuMs, dir, windows, frames, seed } = flags;
   const isSeeded = !replay && cell.scenario === "random" && seed !== DEFAULT_SEED;
-  const settings = { width, height, "refresh-hz": refreshHz, "gpu-ms": gpuMs, dir, frames, ...isSeeded && { seed } };
+  const settings = {
+    width,
+    height,
+    "refresh-hz": refreshHz,
+    "gpu-ms": gpuMs,
+    dir,
+    windows,
+    frames,
+    ...isSeeded && { seed },
+  };
   const scenarioNames = allScenarios(seed).map(({ name }) => name);
   const words = [
     "swapchain-core",

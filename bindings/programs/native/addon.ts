@@ -19,9 +19,9 @@ export interface Addon {
   release(): void;
 }
 
-const loaded = new Map<string, Addon>();
+const loaded = new Map<string, unknown>();
 
-export function loadAddon(path: string): Addon {
+export function loadAddon<Functions = Addon>(path: string): Functions {
   if (!loaded.has(path)) {
     const module = { exports: {} };
     try {
@@ -32,7 +32,7 @@ export function loadAddon(path: string): Addon {
           "XDG_CACHE_HOME to a folder on another.",
       );
     }
-    loaded.set(path, module.exports as Addon);
+    loaded.set(path, module.exports);
   }
-  return loaded.get(path)!;
+  return loaded.get(path) as Functions;
 }

@@ -3,15 +3,17 @@ import { openBinary } from "./binary.ts";
 import { planRuns, type RunPlan } from "./plan.ts";
 import { runNative } from "./run.ts";
 import { Toolkit } from "./toolkit.ts";
-import type { Program, ProgramFile } from "../program.ts";
+import type { LaunchSettings, Program, ProgramFile } from "../program.ts";
 
 export function loadNative({ path, bytes }: ProgramFile): Program {
   const binary = openBinary(path, bytes);
   const toolkit = new Toolkit();
   let plan: RunPlan | undefined;
+  // Every run of a command has the same variables.
+  const planFor = (settings: LaunchSettings): RunPlan => plan ??= planRuns(binary, toolkit, settings);
   return {
     canSeeWindow: false,
-    // Every run of a command has the same variables.
-    run: (launch) => runNative(plan ??= planRuns(binary, toolkit, launch.env ?? {}), launch),
+    windowsFor: (settings) => planFor(settings).servers ? "real" : "stand-in",
+    run: (launch) => runNative(planFor(launch), launch),
   };
 }

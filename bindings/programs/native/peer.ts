@@ -1,5 +1,7 @@
 /** What the host needs of a real window server that a native program talks to. */
 
+import type { CoreFunction } from "../../core/core.ts";
+
 /** The other end of the program's connection. */
 export interface Peer {
   /**
@@ -10,4 +12,6 @@ export interface Peer {
   settle(): void;
   /** The virtual time at which it next has something to send, if the core has no event then. */
   nextEventNs?(): number;
+  /** The core's command called `name`, with what a driver would do around it. */
+  wrap(name: string, call: CoreFunction): CoreFunction;
 }

@@ -1,14 +1,18 @@
 /** Runs a native program to its end against a new core. */
+import type { DesktopSession } from "../../windowing/servers/private_desktop.ts";
 import { EngineHost } from "../host.ts";
 import type { EngineOptions } from "../options.ts";
+import type { LaunchSettings } from "../program.ts";
 import { type EngineRun, RunRecord } from "../run_record.ts";
 import { Child, type ChildOptions } from "./child.ts";
 import { describeEnd } from "./death.ts";
 import type { RunPlan } from "./plan.ts";
+import { RealWindows } from "./real_windows.ts";
 import { Server } from "./server.ts";
+import { openSession } from "./server_session.ts";
 
 /** Blocks this thread until the program has ended. The core can be used until the thread's next run starts. */
-export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions): EngineRun {
+export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions & Pick<LaunchSettings, "env">): EngineRun {
   const record = new RunRecord(given);
   const { options } = record;
   const child = new Child(plan.toolkit.addon, options);
@@ -20,17 +24,23 @@ export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions): E
       options.onReport?.(violation, isHeard);
     },
   });
-  const server = new Server(child, host, plan.redirections, (text) => options.onStderr(new TextEncoder().encode(text)));
+  let session: DesktopSession | undefined;
+  const log = (text: string): void => options.onStderr(new TextEncoder().encode(text));
+  const server = new Server(child, host, plan.redirections, log, (remote) => {
+    session = openSession(plan, host.windows[0]);
+    return session && new RealWindows(host, remote, session);
+  });
   options.onLink?.(host);
   host.isInMain = true;
   try {
-    child.start(plan);
+    child.start({ ...plan, env: { ...plan.env, ...session?.variablesBeside(given.env) } });
     server.serve();
   } catch (error) {
     return record.failed(error);
   } finally {
     host.isInMain = false;
     child.stop();
+    for (const one of session?.servers ?? []) one.endRun();
   }
   const end = describeEnd(child, plan);
   if (!server.hasConnected) {

@@ -45,19 +45,14 @@ export class Server {
     host: EngineHost,
     redirections: readonly Redirection[],
     log: (text: string) => void,
-    peer?: Peer,
+    connectPeer: (remote: Remote) => Peer | undefined,
   ) {
-    this.#peer = peer;
     this.#child = child;
     this.#host = host;
     this.#redirections = redirections;
     const remote = this.#remote = new Remote(child, () => this.#awaitReturn());
     const clock = this.#clock = new SharedClock(child, host);
     this.estate = new Estate(child, host);
-    this.#vulkan = new VulkanCalls(child, host, clock, remote, this.estate);
-    this.#windows = new WindowCalls(child, host, clock, remote);
-    child.set(CONTROL.hasPeer, Number(!!peer));
-    if (peer) child.whileWaiting = () => remote.depth || peer.settle();
     const callbacks = this.#callbacks = new Callbacks(child, remote);
     host.connect({
       malloc: (size) => child.allocate(size),
@@ -66,6 +61,11 @@ export class Server {
       pointerTo: VulkanCalls.numberOf,
       log,
     });
+    const peer = this.#peer = connectPeer(remote);
+    this.#vulkan = new VulkanCalls(child, host, clock, remote, this.estate, peer);
+    this.#windows = new WindowCalls(child, host, clock, remote);
+    child.set(CONTROL.hasPeer, Number(!!peer));
+    if (peer) child.whileWaiting = () => peer.settle();
   }
 
   /** Serves the program, which has been started, to its end. */

@@ -12,12 +12,14 @@ export interface Redirection {
   readonly name: string;
 }
 
-/** A copy that can be served. */
+/** A copy, and how the stand-ins get at it. */
 export interface StaticLibrary {
   readonly library: LibraryName;
   readonly redirections: readonly Redirection[];
   /** For one that cannot be redirected, the variables that choose its own headless platform. */
   readonly env?: Readonly<Record<string, string>>;
+  /** For one that the stand-ins cannot serve at all, what to change. */
+  readonly refusal?: string;
 }
 
 interface Traits extends Pick<StaticLibrary, "library"> {
@@ -51,7 +53,7 @@ function withRoomForJump(functions: ElfFunction[]): ElfFunction[] {
     .filter(({ address, size }, index) => Math.max(size, (functions[index + 1]?.address ?? 0) - address) >= JUMP_BYTES);
 }
 
-/** The copy in one file, if it has one. Throws, naming the build option to change, if that cannot be served. */
+/** The copy in one file, if it has one. */
 export function findStaticLibrary(file: string, bytes: Uint8Array): StaticLibrary | undefined {
   const contents = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const traits = KNOWN.find(({ marks }) => marks.every((mark) => contents.includes(mark)));
@@ -69,8 +71,8 @@ export function findStaticLibrary(file: string, bytes: Uint8Array): StaticLibrar
   if (redirections.some(({ name }) => name === key)) return { library, redirections };
   if (headless) return { library, redirections: [], env: headless };
   const verb = CAN_REDIRECT ? "Leave its symbols in (no strip, -s or link-time optimisation), or link" : "Link";
-  throw new Error(
+  const refusal =
     `${file || "It"} has ${title} linked into it, where that cannot be replaced. ${verb} ${title} as a shared ` +
-      `library: in CMake, with ${option}.`,
-  );
+    `library: in CMake, with ${option}. Or run it with --windows real.`;
+  return { library, redirections: [], refusal };
 }

@@ -35,7 +35,7 @@ const PRELUDE = `#define _GNU_SOURCE
 typedef union { uint64_t integer; double real; } Value;
 typedef ${C_TYPES.I} Iterator;
 uint64_t swapchain_core_call(uint32_t command, const Value *args, uint32_t args_size);
-void swapchain_core_refuse(const char *name, const char *library);
+void swapchain_core_refuse(const char *name, const char *library, const char *remedy);
 `;
 const FORMAT = "char text[4096]; va_list list; va_start(list, format); vsnprintf(text, sizeof text, format, list); " +
   "va_end(list); ";
@@ -76,9 +76,9 @@ export function standInSource(library: LibraryName): string {
 }
 
 /** The source of functions that end the program, naming themselves. `titles` has each one's library. */
-export function refusalSource(titles: ReadonlyMap<string, string>): string {
+export function refusalSource(titles: ReadonlyMap<string, string>, remedy: string): string {
   const refusals = [...titles].map(([name, title]) =>
-    `void ${name}(void) { swapchain_core_refuse("${name}", "${title}"); }`
+    `void ${name}(void) { swapchain_core_refuse("${name}", "${title}", "${remedy}"); }`
   );
   return PRELUDE + refusals.join("\n");
 }

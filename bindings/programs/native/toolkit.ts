@@ -1,5 +1,6 @@
 /** Builds the native code that every program needs. */
 import { type LibraryName, WINDOW_LIBRARIES } from "../../windowing/libraries.ts";
+import type { SocketCalls } from "../../windowing/servers/sockets.ts";
 import { type Addon, loadAddon } from "./addon.ts";
 import { Compiler } from "./compiler.ts";
 import { LOADER_FILES } from "./loader_files.ts";
@@ -22,7 +23,6 @@ export class Toolkit {
     this.loaderPath = this.#compiler.build("vulkan.so", { files: LOADER_FILES, flags });
     this.keeperPath = this.#compiler.build("keeper", { files: ["keeper.c", "family.c"], flags: [] });
     this.addon = loadAddon(this.#compiler.build("addon.node", { files: ["addon.c"], flags: ["-O2", "-shared"] }));
-    for (const library of LIBRARY_NAMES) this.standInPath(library, false);
   }
 
   /** The library with a stand-in's functions. Under the real library's name it keeps that from being looked for. */
@@ -32,7 +32,16 @@ export class Toolkit {
   }
 
   /** A library whose functions end the program, naming themselves. `titles` has each one's window library. */
-  refusalsPath(titles: ReadonlyMap<string, string>): string {
-    return this.#compiler.build("unserved.so", { text: refusalSource(titles), flags: ["-shared"] });
+  refusalsPath(titles: ReadonlyMap<string, string>, remedy: string): string {
+    return this.#compiler.build("unserved.so", { text: refusalSource(titles, remedy), flags: ["-shared"] });
+  }
+
+  /** The library that a program with a real window server gets in place of the stand-ins. */
+  connectionsPath(): string {
+    return this.#compiler.build("connections.so", { files: ["connections.c"], flags: ["-shared", "-ldl"] });
+  }
+
+  loadSockets(): SocketCalls {
+    return loadAddon(this.#compiler.build("sockets.node", { files: ["sockets.c"], flags: ["-shared"] }));
   }
 }

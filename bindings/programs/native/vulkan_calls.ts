@@ -4,6 +4,7 @@ import type { EngineHost } from "../host.ts";
 import { type Child, CONTROL } from "./child.ts";
 import type { Estate } from "./estate.ts";
 import { NATIVE_COMMANDS, TIMEOUTS } from "./generated/commands.ts";
+import type { Peer } from "./peer.ts";
 import { CALL, CONSTANTS, REPLIES } from "./protocol.ts";
 import type { Remote } from "./remote.ts";
 import type { SharedClock } from "./shared_clock.ts";
@@ -29,9 +30,11 @@ export class VulkanCalls {
   readonly #clock: SharedClock;
   readonly #remote: Remote;
   readonly #estate: Estate;
+  readonly #peer: Peer | undefined;
   readonly #makers: Maker[] = [];
 
-  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote, estate: Estate) {
+  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote, estate: Estate, peer?: Peer) {
+    this.#peer = peer;
     this.#estate = estate;
     this.#child = child;
     this.#host = host;
@@ -64,7 +67,8 @@ export class VulkanCalls {
 
   #createPlainMaker(name: string): Maker {
     const [result, ...letters] = SIGNATURES[name];
-    const [command, { view }] = [this.#host.command(name), this.#child];
+    const [own, { view }] = [this.#host.command(name), this.#child];
+    const command = this.#peer?.wrap(name, own) ?? own;
     const args: (number | bigint)[] = letters.map(() => 0);
     const follow = this.#estate.followerOf(name);
     const isLookup = name.endsWith("ProcAddr");

@@ -149,7 +149,9 @@ test("calls that were still batched at a crash are checked", options, () => {
 });
 
 test("a window function with no stand-in is named", options, () => {
-  assert.match(failureOf(["unserved"]).message, /called glfwGetX11Display, which the stand-in for GLFW does not serve/);
+  const program = compileText("unserved", "void glfwGetX11Display(); int main() { glfwGetX11Display(); }", "-lglfw");
+  const { stderr } = run(program, ["--windows", "stand-in"]);
+  assert.match(stderr, /called glfwGetX11Display, which the stand-in for GLFW does not serve/);
 });
 
 test("a child of the program has the real clock", options, () => {

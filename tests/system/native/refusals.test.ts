@@ -144,6 +144,6 @@ test(
     const program = compileText("static-sdl2", source, SDL2_ARCHIVE, ...others.filter((flag) => flag !== "-lSDL2"));
     if (process.arch === "x64") assert.equal(run(program, ["--width", "321", "--height", "123"]).stdout, "321x123\n");
     execFileSync("strip", [program]);
-    assertRefused(program, /has SDL2? linked into it.*-DSDL_SHARED=ON/);
+    assert.match(run(program, ["--windows", "stand-in"]).stderr, /^error: .*has SDL2? linked into it.*-DSDL_SHARED=ON/);
   },
 );

@@ -17,7 +17,8 @@ const GLOBALS: Record<string, number> = {
 };
 
 /** The entries of enums that are used. `wl_shm` alone has hundreds. */
-const ENUMS = `wl_display.error wl_surface.error wl_seat.capability wl_pointer.axis wl_output.mode
+const ENUMS =
+  `wl_display.error wl_surface.error wl_subcompositor.error wl_seat.capability wl_pointer.axis wl_output.mode
   wl_keyboard.keymap_format xdg_surface.error xdg_toplevel.state xdg_toplevel.wm_capabilities
   zxdg_toplevel_decoration_v1.mode`.split(/\s+/);
 

@@ -1,7 +1,7 @@
 /** Lays out the X11 messages that the window manager uses, from xcb-proto's XML. */
 import { parseXml, select, type XmlElement } from "../xml.ts";
 
-const REQUESTS = `ChangeProperty ChangeWindowAttributes ClearArea ConfigureWindow CreateWindow GetGeometry GetInputFocus
+const REQUESTS = `ChangeProperty ChangeWindowAttributes ConfigureWindow CreateWindow GetGeometry GetInputFocus
   GetProperty InternAtom MapWindow QueryExtension QueryTree SendEvent SetInputFocus SetSelectionOwner
   TranslateCoordinates UnmapWindow FakeInput GrabControl`.split(/\s+/);
 const EVENTS = `ButtonPress ClientMessage ConfigureNotify ConfigureRequest DestroyNotify KeyPress MapRequest

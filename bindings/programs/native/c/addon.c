@@ -12,21 +12,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "node_api.h"
 #include "turn.h"
-
-/* The part of Node-API that is used. Its ABI is stable, and its headers are not installed everywhere. */
-typedef struct Env *Env;
-typedef struct Value *Value;
-typedef struct CallInfo *CallInfo;
-typedef Value (*Function)(Env, CallInfo);
-int napi_add_env_cleanup_hook(Env, void (*hook)(void *), void *argument);
-int napi_create_function(Env, const char *name, size_t length, Function, void *data, Value *result);
-int napi_create_int32(Env, int32_t, Value *result);
-int napi_get_arraybuffer_info(Env, Value, void **data, size_t *length);
-int napi_get_cb_info(Env, CallInfo, size_t *count, Value *args, Value *self, void **data);
-int napi_get_value_int32(Env, Value, int32_t *result);
-int napi_set_named_property(Env, Value object, const char *name, Value);
-int napi_throw_error(Env, const char *code, const char *message);
 
 enum { PIPE_BYTES = 1 << 20 };
 
@@ -47,34 +34,10 @@ long call_futex(void *word, int operation, uint32_t value, const struct timespec
 
 static Control *control(void) { return (Control *)(session.memory + AREA_CONTROL); }
 
-static Value argument(Env env, CallInfo info, size_t index) {
-  Value args[2];
-  size_t count = 2;
-  napi_get_cb_info(env, info, &count, args, NULL, NULL);
-  return args[index];
-}
-
 static char *bytes_of(Env env, Value buffer, size_t *size) {
   void *data = NULL;
   napi_get_arraybuffer_info(env, buffer, &data, size);
   return data;
-}
-
-static int32_t integer_of(Env env, Value value) {
-  int32_t number = 0;
-  napi_get_value_int32(env, value, &number);
-  return number;
-}
-
-static Value from_integer(Env env, int32_t number) {
-  Value value = NULL;
-  napi_create_int32(env, number, &value);
-  return value;
-}
-
-static Value fail(Env env, int error) {
-  napi_throw_error(env, NULL, strerror(error));
-  return NULL;
 }
 
 static Value share(Env env, CallInfo info) {
@@ -198,18 +161,10 @@ static Value release(Env env, CallInfo info) {
 }
 
 __attribute__((visibility("default"))) Value napi_register_module_v1(Env env, Value exports) {
-  const struct {
-    const char *name;
-    Function function;
-  } functions[] = {
+  const Export functions[] = {
       {"share", share},      {"start", start}, {"pass", pass},       {"wait", wait_for_turn},
       {"read", read_output}, {"stop", stop},   {"release", release},
   };
-  for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
-    Value function;
-    napi_create_function(env, functions[i].name, strlen(functions[i].name), functions[i].function, NULL, &function);
-    napi_set_named_property(env, exports, functions[i].name, function);
-  }
   napi_add_env_cleanup_hook(env, close_session, &session);
-  return exports;
+  return export_all(env, exports, functions, sizeof functions / sizeof *functions);
 }

@@ -111,6 +111,6 @@ EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint
 }
 
 /* Stands for a window library's function that has no stand-in. */
-EXPORT void swapchain_core_refuse(const char *name, const char *library) {
-  give_up("The program called %s, which the stand-in for %s does not serve.", name, library);
+EXPORT void swapchain_core_refuse(const char *name, const char *library, const char *remedy) {
+  give_up("The program called %s, which the stand-in for %s does not serve. %s", name, library, remedy);
 }

@@ -346,6 +346,7 @@ export const WAYLAND_ENUMS = {
     "defunct_role_object": 4,
     "no_buffer": 5,
   },
+  "wl_subcompositor_error": { "bad_surface": 0, "bad_parent": 1 },
   "wl_output_mode": { "current": 1, "preferred": 2 },
   "wl_seat_capability": { "pointer": 1, "keyboard": 2, "touch": 4 },
   "wl_pointer_axis": { "vertical_scroll": 0, "horizontal_scroll": 1 },

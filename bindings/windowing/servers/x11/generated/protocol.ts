@@ -35,18 +35,6 @@ export const X_REQUESTS = {
       "cursor": 16384,
     },
   },
-  "ClearArea": {
-    "code": 61,
-    "size": 16,
-    "fields": {
-      "exposures": [1, "u8"],
-      "window": [4, "u32"],
-      "x": [8, "i16"],
-      "y": [10, "i16"],
-      "width": [12, "u16"],
-      "height": [14, "u16"],
-    },
-  },
   "ConfigureWindow": {
     "code": 12,
     "size": 12,
