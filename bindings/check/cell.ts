@@ -35,12 +35,48 @@ export interface CellFailure {
   readonly output?: readonly string[];
 }
 
+/** A place in a program. What its debug information does not tell is absent. */
+export interface Place {
+  /** The function's name. */
+  readonly function?: string;
+  /** The path of the source file. */
+  readonly file?: string;
+  /** The line in that file, counted from 1. */
+  readonly line?: number;
+  /** The text of that line, if the file is at hand. */
+  readonly code?: string;
+  /** The executable, library or WebAssembly module. */
+  readonly module?: string;
+  /** The address in that, in hexadecimal. */
+  readonly offset?: string;
+}
+
+/** A place that bears on a finding. */
+export interface RelatedPlace {
+  /** What happened there, such as "the fence was submitted". */
+  readonly role: string;
+  /** Where that was. */
+  readonly site: Place;
+}
+
 /** One mistake of a program, as it first showed in a cell. */
 export interface Finding extends CellFailure {
   /** What `allow` takes: the VUID, or `SWAPCHAIN-CORE-` and a name. */
   readonly id: string;
   /** Equal for findings that are the same mistake, in any cell. Its wording may change between versions. */
   readonly signature: string;
+  /** What tells it from others of its id, apart from its place, in words that outlast a rebuild: often the command. */
+  readonly subject?: string;
+  /** One line for a list, where the first sentence of `message` would not do. */
+  readonly title?: string;
+  /** The rule in the specification, if it has one. */
+  readonly url?: string;
+  /** The program's own call at which it showed. */
+  readonly site?: Place;
+  /** The calls that were under way, innermost first. */
+  readonly stack?: readonly Place[];
+  /** The other places that matter. */
+  readonly related?: readonly RelatedPlace[];
   /** How many times it happened in the cell. */
   readonly count: number;
   /** True if the run ended there, so that the rest of it was not judged. */
@@ -109,6 +145,6 @@ export interface Matrix {
   readonly cells: readonly Cell[];
   /** For a Linux program: whether its windows were on a real window server, or with the stand-ins of its libraries. */
   readonly windows?: "real" | "stand-in";
-  /** Why some cells were not run: three in a row had to be stopped, or the command was interrupted. */
-  readonly cutShort?: "stopped" | "interrupted";
+  /** Why some cells were not run: three in a row had to be stopped, one failed under `--fail-fast`, or a signal came. */
+  readonly cutShort?: "stopped" | "failed" | "interrupted";
 }

@@ -7,13 +7,13 @@ import { FINDING_KINDS, type FindingName, ownId, type StopName } from "./ids.ts"
 
 /** A finding, before it has a time and a place. Its signature is its id, unless more tells it from others. */
 export type Verdict =
-  & Pick<Finding, "kind" | "id" | "message" | "vuid">
+  & Pick<Finding, "kind" | "id" | "message" | "vuid" | "subject" | "title" | "url">
   & Partial<Pick<Finding, "signature">>;
 
-/** A mistake that no rule of Vulkan names. `identity` tells it from others of its id. */
-export function blame(name: FindingName, message: string, identity?: string): Verdict {
+/** A mistake that no rule of Vulkan names. `subject` tells it from others of its id. */
+export function blame(name: FindingName, message: string, subject?: string): Verdict {
   const id = ownId(name);
-  return { kind: FINDING_KINDS[name], id, signature: identity === undefined ? id : `${id} ${identity}`, message };
+  return { kind: FINDING_KINDS[name], id, message, ...subject && { subject, signature: `${id} ${subject}` } };
 }
 
 /** The form of a finding's id, and that in words. */

@@ -27,13 +27,15 @@ export interface Observation extends Testimony {
   readonly mayHaveDeclined?: boolean;
   /** How many frames had been presented when the test started. */
   readonly startFrame?: number;
+  /** Whether anything was done to its window or device. */
+  readonly wasDisturbed?: boolean;
   /** What happened, in order, if that was asked for. */
   readonly trace?: readonly Moment[];
 }
 
-/** A call, an event of the scenario, or a frame that reached the screen. */
+/** A call, a mistake in one, an event of the scenario, or a frame that reached the screen. */
 export interface Moment {
-  readonly type: "call" | "event" | "frame";
+  readonly type: "call" | "mistake" | "event" | "frame";
   /** The command, the event in words, or the frame's size. */
   readonly name: string;
   readonly startMs: number;

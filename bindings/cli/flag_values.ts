@@ -39,6 +39,10 @@ export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (lette
 export const quoteForShell = (word: string): string =>
   /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
+/** A value for `--env` that keeps a secret: a shell fills it in from its own variable of that name. */
+export const showVariable = (name: string): string =>
+  /^[A-Za-z_]\w*$/.test(name) ? `${name}="$${name}"` : quoteForShell(`${name}=...`);
+
 /** Collects the values of a flag that may be repeated, each once. */
 export function listFlag(value: string, earlier: readonly string[] = []): string[] {
   return [...new Set([...earlier, value])];

@@ -6,7 +6,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../core/plain_text.ts";
 import { forgiveSpellings, refuseRepeats } from "./flag_values.ts";
 
-const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run"];
+const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run", "merge"];
 
 const program = new Command("swapchain-core")
   .description("Vulkan's swapchain without a GPU: simulate frame pacing, and run engines on any platform's behaviour.")

@@ -12,7 +12,7 @@ import { framesOf, type NamedRuns, type PacingRun, type RecordingOptions } from 
 import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { tracePieces } from "../pacing/trace.ts";
-import { flagOf, integerFlag, numberFlag, quoteForShell } from "./flag_values.ts";
+import { flagOf, integerFlag, numberFlag, quoteForShell, showVariable } from "./flag_values.ts";
 import { formatJUnit, type JUnitCase } from "../report/junit.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
 import { checkOutputPath, writePieces } from "./user_files.ts";
@@ -62,13 +62,16 @@ export function checkTimelineSize(runCount: number, { timelineFrames = 0 }: Reco
 }
 
 /** Refuses to write a file where it cannot go, over one of `inputPaths`, or over another output. */
-export function checkOutputPaths({ report, trace, junit }: OutputFlags, ...inputPaths: (string | undefined)[]): void {
-  const outputs = [report, trace, junit].filter((path) => path !== undefined);
+export function checkOutputPaths(
+  { report, trace, junit, sarif }: Partial<Record<"report" | "trace" | "junit" | "sarif", string>>,
+  ...inputPaths: (string | undefined)[]
+): void {
+  const outputs = [report, trace, junit, sarif].filter((path) => path !== undefined);
   const locate = (path: string): string => existsSync(path) ? realpathSync(path) : resolve(path);
   outputs.forEach(checkOutputPath);
   for (const [at, output] of outputs.entries()) {
     const other = [...outputs.slice(at + 1), ...inputPaths].find((path) => path && locate(path) === locate(output));
-    if (other) throw new Error(`${other} would be overwritten; give --report, --trace and --junit files of their own.`);
+    if (other) throw new Error(`${other} would be overwritten; give each output a file of its own.`);
   }
 }
 
@@ -89,9 +92,13 @@ function budgetOf(flags: OutputFlags): PacingBudget {
   return Object.fromEntries(Object.keys(MEASURES).map((key) => [key, flags[key as keyof PacingBudget]]));
 }
 
-/** What repeats this run. */
+/** What repeats this run. A page may be uploaded, so it does not have the values of variables. */
 function describeCommand(): string {
-  return `Made by version ${manifest.version}: swapchain-core ${process.argv.slice(2).map(quoteForShell).join(" ")}`;
+  const words = process.argv.slice(2).map((word, at, all) => {
+    const [, flag = "", name] = /^(--env=)?([^=]+)=/.exec(word) ?? [];
+    return flag || (name && all[at - 1] === "--env") ? flag + showVariable(name) : quoteForShell(word);
+  });
+  return `Made by version ${manifest.version}: swapchain-core ${words.join(" ")}`;
 }
 
 /** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */

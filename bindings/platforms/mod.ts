@@ -11,6 +11,16 @@ export { type ScenarioName, scenarios } from "../scenarios/named.ts";
 export { randomScenario } from "../scenarios/random.ts";
 export { parseScenario, stringifyScenario } from "../scenarios/read.ts";
 export type { Action, Scenario, ScenarioEvent, Trigger } from "../scenarios/scenario.ts";
-export type { Cell, CellFailure, FailureKind, Finding, Matrix, Outcome, Remark } from "../check/cell.ts";
+export type {
+  Cell,
+  CellFailure,
+  FailureKind,
+  Finding,
+  Matrix,
+  Outcome,
+  Place,
+  RelatedPlace,
+  Remark,
+} from "../check/cell.ts";
 export { type LoopContext, type MatrixOptions, runMatrix } from "../check/matrix/frame_loop.ts";
 export { formatMatrix } from "../report/matrix_text.ts";

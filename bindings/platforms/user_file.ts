@@ -60,7 +60,7 @@ export const isObject = (value: unknown): value is Record<string, unknown> =>
 /** Reads the version of a file whose format is now at `newest`. A file that gives none is of the first. */
 export function versionReader(newest: number): Reader<number> {
   const older = Array.from({ length: newest - 1 }, (_, index) => index + 1);
-  const allowed = `${older.join(", ")} or ${newest}, the versions that this release reads`;
+  const allowed = older.length ? `${older.join(", ")} or ${newest}, the versions that this release reads` : "1";
   return (value = 1, path) =>
     value === newest || older.includes(value as number)
       ? value as number

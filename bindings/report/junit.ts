@@ -17,6 +17,8 @@ export interface JUnitCase {
   readonly skipped?: string;
   /** Remarks, which become its `system-out`. */
   readonly output?: string;
+  /** In real time. */
+  readonly durationMs?: number;
 }
 
 /** A group of tests. Its name is also their class name. */
@@ -36,14 +38,17 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
   return Object.entries(values).map(([name, value]) => ` ${name}="${quote(String(value))}"`).join("");
 }
 
-function totals(name: string, cases: readonly JUnitCase[]): string {
-  const failures = cases.filter(({ failure }) => failure).length;
-  const errors = cases.filter(({ error }) => error).length;
-  const skipped = cases.filter(({ skipped }) => skipped !== undefined).length;
-  return attributes({ name, tests: cases.length, failures, errors, skipped });
+const inSeconds = (durationMs: number = 0): string => (durationMs / 1000).toFixed(3);
+
+/** Jenkins' schema allows a count of skipped tests only for a suite. */
+function totals(name: string, cases: readonly JUnitCase[], isSuite: boolean): string {
+  const count = (key: keyof JUnitCase): number => cases.filter((one) => one[key] !== undefined).length;
+  const time = inSeconds(cases.reduce((sum, { durationMs = 0 }) => sum + durationMs, 0));
+  const counts = { tests: cases.length, failures: count("failure"), errors: count("error") };
+  return attributes({ name, ...counts, ...isSuite && { skipped: count("skipped") }, time });
 }
 
-function caseLines({ name, failure, error, skipped, output }: JUnitCase, classname: string): string[] {
+function caseLines({ name, failure, error, skipped, output, durationMs }: JUnitCase, classname: string): string[] {
   const children = [];
   for (const [tag, problem] of Object.entries({ failure, error })) {
     if (!problem) continue;
@@ -52,19 +57,19 @@ function caseLines({ name, failure, error, skipped, output }: JUnitCase, classna
   }
   if (skipped !== undefined) children.push(`<skipped${attributes({ message: skipped })}/>`);
   if (output) children.push(`<system-out>${escapeText(output)}</system-out>`);
-  const start = `    <testcase${attributes({ classname, name })}`;
+  const start = `    <testcase${attributes({ classname, name, time: inSeconds(durationMs) })}`;
   return children.length
     ? [`${start}>`, ...children.map((child) => `      ${child}`), "    </testcase>"]
     : [`${start}/>`];
 }
 
-/** A whole JUnit file. It has no times, so that the same run gives the same file. */
+/** A whole JUnit file. */
 export function formatJUnit(name: string, suites: readonly JUnitSuite[]): string {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<testsuites${totals(name, suites.flatMap(({ cases }) => cases))}>`,
+    `<testsuites${totals(name, suites.flatMap(({ cases }) => cases), false)}>`,
     ...suites.flatMap(({ name, cases }) => [
-      `  <testsuite${totals(name, cases)}>`,
+      `  <testsuite${totals(name, cases, true)}>`,
       ...cases.flatMap((one) => caseLines(one, name)),
       "  </testsuite>",
     ]),

@@ -1,13 +1,13 @@
 /** The results of `run` as tests: a suite for each platform, and a case for each scenario. */
 import type { Cell, Finding, Matrix } from "../check/cell.ts";
 import type { JUnitCase, JUnitSuite } from "./junit.ts";
-import { formatFinding } from "./matrix_text.ts";
+import { formatFinding } from "./finding_text.ts";
 import { cellAt, UNRUN_REASONS } from "./summary.ts";
 
 const firstLine = (text: string): string => text.split("\n")[0];
 
 /** A failed cell is a failure, an inconclusive one an error, and one that is not applicable a skip. */
-export function cellCase(cell: Cell, format: (finding: Finding) => string): JUnitCase {
+function cellCase(cell: Cell, format: (finding: Finding) => string): JUnitCase {
   const { scenario: name, outcome, findings, remarks, warnings, conditional = [] } = cell;
   const output = [
     ...cell.notes,
@@ -24,14 +24,27 @@ export function cellCase(cell: Cell, format: (finding: Finding) => string): JUni
   return { name, output, error: { type: id, message: `Inconclusive: ${firstLine(message)}`, details: message } };
 }
 
-/** `commandFor` gives the command that repeats a finding. */
-export function matrixSuites(matrix: Matrix, commandFor: (cell: Cell, finding: Finding) => string): JUnitSuite[] {
+/** What the tests say beside the matrix. */
+export interface SuiteContext {
+  /** Paths under it are given from there. */
+  readonly folder: string;
+  commandFor(cell: Cell, finding: Finding): string;
+  durationMsOf(cell: Cell): number;
+}
+
+/** A cell that belongs to another shard is left out. */
+export function matrixSuites(matrix: Matrix, { folder, commandFor, durationMsOf }: SuiteContext): JUnitSuite[] {
+  const { cutShort } = matrix;
   return matrix.platforms.map((platform) => ({
     name: platform,
-    cases: matrix.scenarios.map((name) => {
+    cases: matrix.scenarios.flatMap((name): JUnitCase[] => {
       const cell = cellAt(matrix, platform, name);
-      if (!cell) return { name, error: { type: "not-run", message: `Not run: ${UNRUN_REASONS[matrix.cutShort!]}.` } };
-      return cellCase(cell, (one) => `${formatFinding(one, cell)}\n  Repeat it with: ${commandFor(cell, one)}`);
+      if (!cell) {
+        return cutShort ? [{ name, error: { type: "not-run", message: `Not run: ${UNRUN_REASONS[cutShort]}.` } }] : [];
+      }
+      const format = (one: Finding): string =>
+        `${formatFinding(one, cell, folder)}\n  Repeat it with: ${commandFor(cell, one)}`;
+      return [{ ...cellCase(cell, format), durationMs: durationMsOf(cell) }];
     }),
   }));
 }

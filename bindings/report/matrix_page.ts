@@ -1,53 +1,41 @@
 /** A matrix as one page, with no script and nothing to fetch. */
+import type { Cell, Finding, Matrix } from "../check/cell.ts";
+import type { Moment } from "../check/observation.ts";
 import { Markup, markup } from "../pacing/report/markup.ts";
 import { STYLE } from "../pacing/report/style.ts";
-import type { Cell, Matrix } from "../check/cell.ts";
-import type { Moment } from "../check/observation.ts";
-import { describeWhen } from "./matrix_text.ts";
-import {
-  cellAt,
-  describeCells,
-  describeTotals,
-  type FindingGroup,
-  groupFindings,
-  groupNotes,
-  nameCell,
-} from "./summary.ts";
+import { callsThatMatter, describeWhen } from "./finding_text.ts";
+import { explainMarks, markOf, ownFindings } from "./grid.ts";
+import { MATRIX_STYLE } from "./matrix_style.ts";
 import { drawMoments } from "./moments_figure.ts";
+import { cellAt, describeCells, describeTotals, groupRemarks, nameCell, type RemarkGroup } from "./summary.ts";
+import { countFindings, describePlace, type RankedFinding } from "./titles.ts";
 
 /** A finding, and what the page shows with it. */
-export interface PageEntry extends FindingGroup {
+export interface PageEntry extends RankedFinding {
   readonly command: string;
-  /** A run in which it happened, at `timeMs`. */
-  readonly trace: readonly Moment[];
-  readonly timeMs: number;
+  /** The run that the command makes, and the finding as it showed there. */
+  readonly rerun?: { readonly trace: readonly Moment[]; readonly finding: Finding };
 }
 
-const MATRIX_STYLE = `
-:root { --good: #d9f0e1; --noted: #fdf1cf; --bad: #fbdcdc; --calm: #0072b2; --caution: #c98a00 }
-@media screen and (prefers-color-scheme: dark) { :root { --good: #1c3a29; --noted: #423814; --bad: #4b2224 } }
-.cells { table-layout: fixed; min-width: 900px }
-.cells th, .cells td { text-align: center; padding: 2px 4px; border: 2px solid var(--paper); white-space: normal }
-.cells th { font-size: 12px }
-.cells th:first-child { text-align: left; width: 120px; min-width: 0 }
-.good { background: var(--good) } .noted { background: var(--noted) } .bad { background: var(--bad) }
-.number { display: inline-block; min-width: 20px; margin: 0 1px; border-radius: 10px; background: #c4262d; color: #fff;
-  font-size: 13px; font-weight: 600; line-height: 20px; text-align: center }
-h2 .number, li .number { margin-right: 8px; vertical-align: 1px }
-h3 { font-size: 13px; margin: 12px 0 2px; color: var(--soft) }
-ul { margin: 4px 0; padding: 0; list-style: none } li { margin: 3px 0 } li ul { margin: 0 0 8px 20px }
-pre { margin: 0; border-left-color: var(--line) } pre.command { user-select: all }
-.columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(380px, 1fr)); gap: 0 20px }
-.rule { text-decoration: underline }
-.calm { fill: var(--calm) } .caution { fill: var(--caution) }
-.key i { display: inline-block; width: 10px; height: 10px; margin-right: 5px }
-`;
+/** What a page is drawn from. */
+export interface MatrixPage {
+  readonly title: string;
+  readonly matrix: Matrix;
+  readonly entries: readonly PageEntry[];
+  /** Paths under it are given from there. */
+  readonly folder?: string;
+}
 
-const RULE_LINK = /\s*\[([\w:.-]+)\]\s*(https:\/\/\S+)?/;
+const LOOKS: Readonly<Record<string, string>> = {
+  "ok": "good",
+  "ok*": "noted",
+  "known": "known",
+  "n/a": "soft",
+  "-": "soft",
+  "INCONCLUSIVE": "doubtful",
+};
 
-/** A finding's first sentence. */
-const titleOf = ({ finding }: PageEntry): string => /^.*?(?=\. [A-Z[]|\.?$)/m.exec(finding.message)![0];
-const badge = (at: number): Markup => markup`<a class="number" href="#finding-${at + 1}">${at + 1}</a>`;
+const badge = (number: number): Markup => markup`<span class="number">${number}</span>`;
 const items = (lines: readonly (string | Markup)[]): Markup =>
   markup`<ul>${lines.map((one) => markup`<li>${one}</li>`)}</ul>`;
 
@@ -55,64 +43,91 @@ function block(title: string, lines: readonly string[] = []): Markup | false {
   return lines.length > 0 && markup`<h3>${title}</h3><pre>${lines.join("\n")}</pre>`;
 }
 
-function drawCell(cell: Cell | undefined, entries: readonly PageEntry[]): Markup {
-  if (!cell) return markup`<td class="soft">not run</td>`;
-  const notes = cell.notes.join("\n");
-  if (cell.outcome === "inconclusive") return markup`<td class="bad" title="${notes}">inconclusive</td>`;
-  if (cell.outcome === "not-applicable") return markup`<td class="soft" title="${notes}">n/a</td>`;
-  if (!cell.failure) {
-    return markup`<td class="${notes ? "noted" : "good"}" title="${notes}">${notes ? "ok*" : "ok"}</td>`;
-  }
-  const badges = entries.map(({ cells }, at) => cells.includes(cell) && badge(at));
-  return markup`<td class="bad" title="${cell.findings.map(({ id }) => id).join("\n")}">${badges}</td>`;
+/** `text`, with the id and the address of its rule made into one link. */
+function linkRule(text: string, { id, url }: Partial<Finding> = {}): Markup {
+  if (!id || !url) return markup`${text}`;
+  return markup`${
+    text.replace(`[${id}]`, "").replace(url, "").replace(/ +$/gm, "")
+  } <a class="rule" href="${url}">${id}</a>`;
 }
 
-function drawGrid(matrix: Matrix, entries: readonly PageEntry[]): Markup {
-  const rows = matrix.scenarios.map((name) =>
-    markup`<tr><th>${name}</th>${
-      matrix.platforms.map((platform) => drawCell(cellAt(matrix, platform, name), entries))
+/** Where on the page `cell` is explained. */
+function anchorOf(cell: Cell, entries: readonly PageEntry[], remarks: readonly RemarkGroup[]): string | undefined {
+  const [first] = [...ownFindings(cell, entries), ...entries.filter(({ cells }) => cells.includes(cell))];
+  if (first) return `#finding-${first.number}`;
+  const at = remarks.flatMap(({ entries }) => entries).findIndex(({ cells }) => cells.includes(cell));
+  return at < 0 ? undefined : `#remark-${at + 1}`;
+}
+
+function drawCell(cell: Cell | undefined, entries: readonly PageEntry[], remarks: readonly RemarkGroup[]): Markup {
+  const mark = markOf(cell, entries);
+  const own = cell ? ownFindings(cell, entries) : [];
+  const content = own.length ? own.map(({ number }) => badge(number)) : mark === "INCONCLUSIVE" ? "inconclusive" : mark;
+  const anchor = cell && mark !== "ok" && anchorOf(cell, entries, remarks);
+  const look = LOOKS[mark] ?? (own.length ? "bad" : "same");
+  if (!anchor) return markup`<td class="${look}">${content}</td>`;
+  const hint = [nameCell(cell), ...cell.findings.map(({ id }) => id), ...cell.notes].join("\n");
+  return markup`<td class="${look}"><a href="${anchor}" title="${hint}">${content}</a></td>`;
+}
+
+function drawGrid({ matrix, entries }: MatrixPage, remarks: readonly RemarkGroup[]): Markup {
+  const { platforms, scenarios } = matrix;
+  const rows = scenarios.map((name) =>
+    markup`<tr><th scope="row">${name}</th>${
+      platforms.map((platform) => drawCell(cellAt(matrix, platform, name), entries, remarks))
     }</tr>`
   );
-  const head = matrix.platforms.map((name) => markup`<th>${name}</th>`);
-  return markup`<div class="scroll"><table class="cells"><tr><th></th>${head}</tr>${rows}</table></div>`;
+  const head = platforms.map((name) => markup`<th scope="col">${name}</th>`);
+  const legend = ["A number leads to a finding", ...explainMarks(matrix, entries)].join("; ");
+  return markup`<div class="scroll" tabindex="0"><table class="cells"><tr><th></th>${head}</tr>${rows}</table></div>
+    <p class="soft">Each cell is a run of the program on one platform, through one scenario. ${legend}.</p>`;
 }
 
-function drawFinding(entry: PageEntry, at: number, matrix: Matrix): Markup {
-  const { finding, cell, cells, command, trace, timeMs } = entry;
-  const url = finding.vuid && RULE_LINK.exec(finding.message)?.[2];
-  const rest = finding.message.slice(titleOf(entry).length).replace(/^\.?\s*/, "");
-  return markup`<section id="finding-${at + 1}"><h2>${badge(at)}${titleOf(entry)}</h2>
-    <p class="description">${finding.vuid ? rest.replace(RULE_LINK, "") : rest}</p>
-    <p class="soft">${url ? markup`<a class="rule" href="${url}">${finding.id}</a>` : finding.id}</p>
+function drawFinding(entry: PageEntry, { matrix, folder }: MatrixPage): Markup {
+  const { number, title, cell, cells, command, rerun } = entry;
+  const finding = rerun?.finding ?? entry.finding;
+  const { site, message, url, id, events, output } = finding;
+  const run = entry.finding.replay && rerun ? `${cell.platform} / the fewest events that show it` : nameCell(cell);
+  return markup`<section id="finding-${number}"><h2>${badge(number)}${title}</h2>
+    ${!!site && markup`<p><code>${describePlace(site, folder)}</code></p>`}
+    <p class="description">${linkRule(message, finding)}</p>${!url && markup`<p class="soft">${id}</p>`}
     <h3>${cells.length === 1 ? "In one cell" : `In ${cells.length} cells`}</h3>${items(describeCells(cells, matrix))}
-    <h3>${nameCell(cell)}: ${describeWhen(finding)}</h3>${trace.length > 0 && drawMoments(trace, timeMs)}
-    <div class="columns"><div>${block("Last calls", finding.calls)}</div>
-    <div>${block("Events", finding.events)}${block("Last output", finding.output)}
-    <h3>Repeat it</h3><pre class="command">${command}</pre></div></div></section>`;
+    <h3>${run}: ${describeWhen(finding)}</h3>${!!rerun && drawMoments(rerun.trace, finding.timeMs)}
+    <div class="columns"><div>${block("Events", events)}${block("Last calls", callsThatMatter(finding))}</div>
+    <div>${block("Last output", output)}<h3><label for="command-${number}">Repeat it</label></h3>
+    <input id="command-${number}" class="command" readonly value="${command}"></div></div></section>`;
 }
 
-function drawRemarks(title: string, remarks: readonly (readonly [string, readonly Cell[]])[], matrix: Matrix): Markup {
-  const lines = remarks.map(([text, cells]) =>
-    markup`${text}<div class="soft">${items(describeCells(cells, matrix))}</div>`
+function drawRemarks(remarks: readonly RemarkGroup[], matrix: Matrix): Markup[] {
+  const all = remarks.flatMap(({ entries }) => entries);
+  return remarks.map(({ heading, entries }) =>
+    markup`<section><h2>${heading}</h2>${
+      entries.map((entry) =>
+        markup`<div id="remark-${all.indexOf(entry) + 1}"><p class="description">${
+          linkRule(entry.text, entry.finding)
+        }</p>
+          <div class="soft cells-of">${items(describeCells(entry.cells, matrix))}</div></div>`
+      )
+    }</section>`
   );
-  return markup`${lines.length > 0 && markup`<section><h2>${title}</h2>${items(lines)}</section>`}`;
 }
 
-/** The grid, then each of `entries` with what led to it, then advice and notes. */
-export function formatMatrixPage(title: string, matrix: Matrix, entries: readonly PageEntry[]): string {
-  const warnings = groupFindings(matrix, (cell) => cell.warnings)
-    .map(({ finding, cells }) => [finding.message, cells] as const);
-  const index = entries.map((entry, at) => markup`${badge(at)}<a href="#finding-${at + 1}">${titleOf(entry)}</a>`);
+/** The ranked findings and the grid, then each finding with what led to it, then all that fails nothing. */
+export function formatMatrixPage(page: MatrixPage): string {
+  const { title, matrix, entries, folder } = page;
+  const remarks = groupRemarks(matrix);
+  const index = entries.map(({ number, title, finding: { site }, isEverywhere }) => {
+    const details = [site && describePlace(site, folder), isEverywhere && "everywhere"].filter(Boolean).join(", ");
+    return markup`<a href="#finding-${number}">${badge(number)}${title} <span class="soft">${details}</span></a>`;
+  });
   return markup`<!doctype html><html lang="en"><meta charset="utf-8">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
     <meta name="generator" content="swapchain-core">
     <title>${title}</title><style>${new Markup(STYLE + MATRIX_STYLE)}</style>
-    <h1>${title}</h1><p class="${matrix.ok ? "soft" : "verdict"}">${describeTotals(matrix)}</p>
-    ${items(index)}${drawGrid(matrix, entries)}
-    <p class="soft">Each cell is a run of the program on one platform, through one scenario. A number leads to a finding,
-    and ok* is a pass with a note.</p>
-    ${entries.map((entry, at) => drawFinding(entry, at, matrix))}
-    ${drawRemarks("Advice", warnings, matrix)}${drawRemarks("Notes", [...groupNotes(matrix)], matrix)}
+    <h1>${title}</h1>${entries.length > 0 && markup`<p class="verdict">${countFindings(matrix, entries)}</p>`}
+    <p class="${matrix.ok || entries.length ? "soft" : "verdict"}">${describeTotals(matrix)}</p>
+    ${items(index)}${drawGrid(page, remarks)}${entries.map((entry) => drawFinding(entry, page))}
+    ${drawRemarks(remarks, matrix)}
     </html>`.text;
 }

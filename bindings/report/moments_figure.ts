@@ -19,12 +19,14 @@ interface Mark extends Moment {
   readonly right: number;
 }
 
-const laneOf = ({ type, name }: Moment): string => type === "call" ? name : type === "event" ? EVENTS : SCREEN;
+const laneOf = ({ type, name }: Moment): string => type === "frame" ? SCREEN : type === "event" ? EVENTS : name;
 const resultName = (result: number): string => vulkanName("VkResult", result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
-const labelOf = ({ type, name, result }: Moment): string => type !== "call" ? name : result ? resultName(result) : "";
+const labelOf = ({ type, name, result }: Moment): string =>
+  type === "mistake" ? "at fault" : type !== "call" ? name : result ? resultName(result) : "";
 
 function lookOf({ type, result }: Moment): string {
   if (type === "event") return "strong";
+  if (type === "mistake") return "alarm";
   return result < 0 ? "alarm" : result > 0 ? "caution" : "calm";
 }
 
@@ -36,7 +38,7 @@ function chooseMoments(trace: readonly Moment[], timeMs: number): readonly Momen
     .map((moment) => resultName(moment.result) === "INCOMPLETE" ? { ...moment, result: 0 } : moment);
 }
 
-/** A label is written where it changes, if there is room. Every mark has the whole story as its tooltip. */
+/** A label is written where it changes, if there is room beside the errors. Every mark has the whole story as its tooltip. */
 function drawLane(name: string, moments: readonly Mark[], y: number): Markup {
   let written = { label: "", right: -Infinity };
   const labels: Markup[] = [];
@@ -45,7 +47,10 @@ function drawLane(name: string, moments: readonly Mark[], y: number): Markup {
     const label = labelOf(moment);
     const width = label.length * LETTER_WIDTH;
     const start = right + width > RIGHT ? left - width - 10 : right + 6;
-    if (label !== written.label && start > written.right) {
+    const hidesError = moments.some((other) =>
+      lookOf(other) === "alarm" && other.right + 4 > start && other.left < start + width
+    );
+    if (label !== written.label && start > written.right && !hidesError) {
       labels.push(markup`<text class="strong halo" x="${start}" y="${y + 13}">${label}</text>`);
       written = { label, right: start + width };
     }
@@ -56,7 +61,7 @@ function drawLane(name: string, moments: readonly Mark[], y: number): Markup {
   return markup`<text class="end" x="${LEFT - 14}" y="${y + 13}">${name.replace("PhysicalDevice", "…")}</text>
     <rect class="lane" x="${LEFT - 8}" y="${y}" width="${RIGHT - LEFT + 16}" height="${
     LANE_HEIGHT - 2
-  }"/>${marks}${labels}`;
+  }"/>${labels}${marks}`;
 }
 
 /** Places `moments` on an axis of time that is stretched wherever several of them share an instant. */
@@ -81,7 +86,7 @@ function layOut(
 export function drawMoments(trace: readonly Moment[], timeMs: number): Markup {
   const { marks, ticks, x } = layOut(chooseMoments(trace, timeMs), timeMs);
   const foundX = Math.max(x(timeMs), marks.findLast(({ startMs }) => startMs <= timeMs)?.left ?? 0) + STEP_WIDTH / 2;
-  const lanes = [EVENTS, ...new Set(marks.filter(({ type }) => type === "call").map(laneOf)), SCREEN];
+  const lanes = [EVENTS, ...new Set(marks.map(laneOf).filter((lane) => lane !== EVENTS && lane !== SCREEN)), SCREEN];
   const bottom = TOP + lanes.length * LANE_HEIGHT;
   const inLane = (name: string): Mark[] => marks.filter((mark) => laneOf(mark) === name);
   return markup`<figure><div class="scroll"><svg viewBox="0 0 ${WIDTH} ${bottom + AXIS_HEIGHT}" role="img"

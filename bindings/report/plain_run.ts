@@ -3,7 +3,7 @@ import type { Cell, CellFailure } from "../check/cell.ts";
 import { describeLeaks } from "../check/judge/judge.ts";
 import type { JobResult } from "../check/program/engine_cell.ts";
 import { printable } from "../core/plain_text.ts";
-import { formatFailure } from "./matrix_text.ts";
+import { formatFailure } from "./finding_text.ts";
 
 /** What ended the run early, unless that was the program's own exit. */
 function findCut({ findings }: Cell, { observation: { stop } }: JobResult): CellFailure | undefined {
@@ -18,7 +18,7 @@ function countViolations({ findings }: Cell, { unheardCounts }: JobResult): { he
   return { heard: violations.reduce((sum, { count }) => sum + count, 0) - unheard, unheard };
 }
 
-export function formatPlainRun(cell: Cell, result: JobResult): string[] {
+export function formatPlainRun(cell: Cell, result: JobResult, folder: string): string[] {
   const cut = findCut(cell, result);
   const { stop } = result.observation;
   const { heard, unheard } = countViolations(cell, result);
@@ -28,8 +28,8 @@ export function formatPlainRun(cell: Cell, result: JobResult): string[] {
     one.kind === "violation" && one !== cut && !result.unheardCounts?.has(one.id)
   );
   return [
-    ...untold.map((finding) => `error: ${formatFailure({ ...finding, calls: [] })}`),
-    cut && `${cut === stop ? "inconclusive" : "error"}: ${formatFailure({ ...cut, output: undefined })}`,
+    ...untold.map((finding) => `error: ${formatFailure({ ...finding, calls: [] }, folder)}`),
+    cut && `${cut === stop ? "inconclusive" : "error"}: ${formatFailure({ ...cut, output: undefined }, folder)}`,
     ...cell.remarks.filter(({ id }) => id !== stop?.id)
       .map(({ effect, message }) => `${effect === "inconclusive" ? effect : "note"}: ${printable(message)}`),
     leaks && `warning: ${leaks}`,

@@ -50,12 +50,40 @@ export function groupNotes({ cells }: Matrix, wanted?: Remark["effect"]): Map<st
   return groups;
 }
 
+/** All that is said of one sort beside the findings. */
+export interface RemarkGroup {
+  readonly heading: string;
+  /** What starts each of them in text. */
+  readonly label: string;
+  readonly entries: readonly { readonly text: string; readonly cells: readonly Cell[]; readonly finding?: Finding }[];
+}
+
+/** Those groups that are not empty, the weightiest first. */
+export function groupRemarks(matrix: Matrix): RemarkGroup[] {
+  const notes = (effect?: Remark["effect"]): RemarkGroup["entries"] =>
+    [...groupNotes(matrix, effect)].map(([text, cells]) => ({ text, cells }));
+  const findings = (choose: (cell: Cell) => readonly Finding[] | undefined): RemarkGroup["entries"] =>
+    groupFindings(matrix, (cell) => choose(cell) ?? []).map(({ finding, cells }) => ({
+      text: finding.message,
+      cells,
+      finding,
+    }));
+  return [
+    { heading: "Inconclusive", label: "inconclusive", entries: notes("inconclusive") },
+    { heading: "Conditional on a port", label: "conditional", entries: findings(({ conditional }) => conditional) },
+    { heading: "Advice", label: "warning", entries: findings(({ warnings }) => warnings) },
+    { heading: "Notes", label: "note", entries: notes() },
+    { heading: "Not applicable", label: "not applicable", entries: notes("not-applicable") },
+  ].filter(({ entries }) => entries.length);
+}
+
 /** The cell of a platform and a scenario, unless it was not run. */
 export function cellAt({ cells }: Matrix, platform: string, scenario: string): Cell | undefined {
   return cells.find((cell) => cell.platform === platform && cell.scenario === scenario);
 }
 
-export const nameCell = ({ platform, scenario }: Cell): string => `${platform} / ${scenario}`;
+export const nameCell = ({ platform, scenario }: Pick<Cell, "platform" | "scenario">): string =>
+  `${platform} / ${scenario}`;
 
 /** `cells` in few words: platforms that have the same scenarios are named together, and a whole row or column as one. */
 export function describeCells(cells: readonly Cell[], matrix: Matrix): string[] {
@@ -77,16 +105,17 @@ export function describeCells(cells: readonly Cell[], matrix: Matrix): string[] 
 
 export const UNRUN_REASONS: Readonly<Record<NonNullable<Matrix["cutShort"]>, string>> = {
   stopped: "the program had to be stopped again and again",
+  failed: "one had failed",
   interrupted: "the run was interrupted, and so cut short",
 };
 
-export function describeTotals({ platforms, scenarios, cells, cutShort = "stopped" }: Matrix): string {
+export function describeTotals({ platforms, scenarios, cells, cutShort }: Matrix): string {
   const count = (outcome: Outcome): number => cells.filter((cell) => outcomeOf(cell) === outcome).length;
   const unrunCount = platforms.length * scenarios.length - cells.length;
   return [
     `Cells: ${count("passed")} passed, ${count("failed")} failed`,
     count("inconclusive") && `${count("inconclusive")} inconclusive`,
     count("not-applicable") && `${count("not-applicable")} not applicable`,
-    unrunCount && `${unrunCount} not run because ${UNRUN_REASONS[cutShort]}`,
+    unrunCount && `${unrunCount} not run${cutShort ? ` because ${UNRUN_REASONS[cutShort]}` : ""}`,
   ].filter(Boolean).join(", ");
 }

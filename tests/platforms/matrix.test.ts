@@ -95,13 +95,13 @@ test("a deadlock, a crash and a leak each fail a cell", async () => {
   assert.match(`${leaked.failure.kind} ${leaked.failure.message}`, /^leak .* 1 VkDevice/);
 });
 
-test("a program that ends before or just after an event passes, with a note", async () => {
+test("a program that ends before or just after an event is inconclusive", async () => {
   const notesAfter = async (frameCount, step) => {
     const { failure, notes } = await runCell(simpleLoop(frameCount, step), "strict", "resize");
     assert.equal(failure, undefined);
     return notes.join();
   };
-  assert.match(await notesAfter(5), /events that never happened, from "resize to 800x600" on .*draw more frames/);
+  assert.match(await notesAfter(5), /before the scenario.s first event .*draw more frames/);
   assert.match(await notesAfter(12, quitWhenTold), /too soon/);
 });
 
@@ -172,10 +172,10 @@ test("a random failure prints its seed and a shrunk list that replays it", async
 test("the grid has a row for each scenario and a column for each platform, and names stay text", async () => {
   const platforms = ["android", { name: "mine\x1b[2J" }];
   const matrix = await runMatrix(simpleLoop(60, recreateWhenTold), { platforms, scenarios: ["steady", "resize"] });
-  assert.deepEqual(formatMatrix(matrix).split("\n").slice(0, 3).map((line) => line.split(/ +/)), [
+  assert.deepEqual(formatMatrix(matrix).split("\n\n")[1].split("\n").map((line) => line.split(/ +/)), [
     ["", "android", "mine\ufffd[2J"],
     ["steady", "ok", "ok"],
-    ["resize", "NO-FRAME", "ok"],
+    ["resize", "FAIL", "1", "ok"],
   ]);
 });
 

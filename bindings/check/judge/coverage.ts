@@ -8,6 +8,8 @@ import { seenExtent } from "../supervise/swapchain_history.ts";
 
 const DRAW_MORE = "let it draw more frames";
 
+export const MISSED_FIRST_EVENT = remark("event-missed", `ended before the scenario's first event (${DRAW_MORE})`);
+
 function describeNeverDrawing({ witness: { log }, silence }: Supervisor): Remark {
   const printed = log.output.lines.at(-1);
   const advice = silence.isOver
@@ -17,7 +19,8 @@ function describeNeverDrawing({ witness: { log }, silence }: Supervisor): Remark
 }
 
 /** Why `step` never came, and what would bring it. */
-function describeMissed(step: Step, { witness: { recovery }, closeRequest }: Supervisor): Remark {
+function describeMissed(step: Step, { witness: { recovery }, closeRequest, player }: Supervisor): Remark {
+  if (!player.playedCount && !step.beforeCall) return MISSED_FIRST_EVENT;
   const missed = `ended with events that never happened, from "${describeStep(step)}" on`;
   if (!step.beforeCall) return remark("event-missed", `${missed} (${DRAW_MORE})`);
   const hadItsChance = recovery.isComplete || closeRequest.madeAtFrame !== undefined;
@@ -83,7 +86,7 @@ export function findUntested(supervisor: Supervisor, hasEndedEarly: boolean): Re
   const isStuck = player.playedCount > 0 && witness.findings.list().some(({ kind }) => kind === "no-frame");
   const owesFrames = policy.needsFrames || hasEndedEarly || silence.isOver;
   if (!hasFrames && owesFrames && !(isStuck && witness.triedFrameCount)) return [describeNeverDrawing(supervisor)];
-  if (hasEndedEarly) return player.next ? [remark("event-missed", "ended before the scenario's first event")] : [];
+  if (hasEndedEarly) return player.next ? [MISSED_FIRST_EVENT] : [];
   const quiet = silence.isUnexplained ? [remark("went-quiet", "went on handling events, and drew no more")] : [];
   if (!policy.needsFrames) return quiet;
   const events = coverEvents(supervisor);

@@ -23,8 +23,8 @@ function lastLine({ log: { output, frameCount } }: Witness): string {
 }
 
 /** With an id such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
-function blameAt(name: "crash" | "exit", message: string, identity: string, setback: Setback | undefined): Verdict {
-  const verdict = blame(name, message + adviseOn(setback), `${identity} ${setback ? nameSetback(setback) : ""}`);
+function blameAt(name: "crash" | "exit", message: string, subject: string, setback: Setback | undefined): Verdict {
+  const verdict = blame(name, message + adviseOn(setback), `${subject} ${setback ? nameSetback(setback) : ""}`.trim());
   if (!setback) return verdict;
   const result = vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
   return { ...verdict, id: `${verdict.id}-at-${result.toLowerCase().replaceAll("_", "-")}` };
@@ -50,9 +50,12 @@ function judgeMishap(mishap: Mishap, witness: Witness): Verdict {
     : `${mishap.summary}${words && `\n${words}`}`;
   // A stack tells accidents apart. A program that gives up may do so in one function, for many reasons.
   const reason = mishap.cause === "accident" && mishap.frames.length ? "" : printed;
-  const identity = [withoutNumbers(`${mishap.summary} ${reason}`), ...mishap.frames].join(" ");
+  const { open } = witness.setbacks;
   const message = describeMishap({ ...mishap, summary }) + (describeLead(witness) || describeLastOffer(witness));
-  return blameAt("crash", message, identity, witness.setbacks.open);
+  const verdict = blameAt("crash", message, withoutNumbers(`${mishap.summary} ${reason}`).trim(), open);
+  const title = (words || summary.split("\n")[0]).replace(/\.$/, "") + (open ? `, after ${nameSetback(open)}` : "");
+  const signature = [verdict.signature, ...mishap.frames].join(" ");
+  return { ...verdict, title, signature, subject: verdict.subject!.replace(/\d+/g, "#") };
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {

@@ -133,6 +133,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...findHabits(supervisor)],
     ...end,
     mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
+    wasDisturbed: witness.log.events.length > 0,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
     trace: witness.trace?.moments,

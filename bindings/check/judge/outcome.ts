@@ -6,10 +6,10 @@ import type { Testimony } from "../observation.ts";
 /** The names of a cell. */
 export type CellName = Pick<Cell, "platform" | "scenario">;
 
-/** Says how a known finding was accepted, such as "allowed", or nothing if it was not. */
-export type Acceptance = (finding: Finding, cell: CellName) => string | undefined;
+/** Says how a known finding was accepted, such as "allowed", or nothing if it was not. `siblings` are all the cell's. */
+export type Acceptance = (cell: CellName, finding: Finding, siblings: readonly Finding[]) => string | undefined;
 
-export const allowing = (ids: readonly string[] = []): Acceptance => ({ id }) =>
+export const allowing = (ids: readonly string[] = []): Acceptance => (_, { id }) =>
   ids.includes(id) ? "allowed" : undefined;
 
 /** Only findings can be accepted, so nothing turns an inconclusive run green. */
@@ -23,12 +23,12 @@ export const isGreen = ({ outcome }: Cell): boolean => outcome === "passed" || o
 
 export function conclude(name: CellName, testimony: Testimony, accept: Acceptance): Cell {
   const { frames, stop } = testimony;
-  const findings = testimony.findings.filter((finding) => !accept(finding, name));
+  const findings = testimony.findings.filter((finding) => !accept(name, finding, testimony.findings));
   const accepted = testimony.findings.filter((finding) => !findings.includes(finding));
   const all: Remark[] = [
     ...accepted.map((finding) => {
       const rest = finding.endsRun ? " (the run ended there, so the rest was not judged)" : "";
-      return remark("accepted", `${accept(finding, name)} ${finding.id}${rest}`);
+      return remark("accepted", `${accept(name, finding, testimony.findings)} ${finding.id}${rest}`);
     }),
     ...stop ? [{ id: stop.id, message: stop.message, effect: "inconclusive" } as const] : [],
     // What a finding has kept from being tested matters only once that finding is accepted.
@@ -44,7 +44,7 @@ export function conclude(name: CellName, testimony: Testimony, accept: Acceptanc
     frames,
     ...failure && { failure },
     findings,
-    warnings: testimony.warnings.filter((warning) => !accept(warning, name)),
+    warnings: testimony.warnings.filter((warning) => !accept(name, warning, testimony.findings)),
     notes: remarks.map(({ message }) => message),
     remarks,
     ...accepted.length > 0 && { accepted },

@@ -5,6 +5,7 @@ import { isBuiltIn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario, ScenarioEvent } from "../../scenarios/scenario.ts";
 import { shrinkEvents } from "../../scenarios/shrink.ts";
 import type { Finding } from "../cell.ts";
+import { MISSED_FIRST_EVENT } from "../judge/coverage.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion, Testimony } from "../observation.ts";
 import { GRACE_FRAMES } from "../supervise/recovery.ts";
@@ -16,7 +17,9 @@ export interface CellContext {
   readonly pool: RunnerPool;
   readonly platform: Required<Platform>;
   /** Whether a finding is known already, and not worth the runs that would shrink it. */
-  isAccepted(finding: Finding): boolean;
+  isAccepted(finding: Finding, siblings: readonly Finding[]): string | undefined;
+  /** Whether the run without events is made anyway. */
+  readonly hasSteady: boolean;
 }
 
 const AS_STEADY = remark("fails-as-steady", "fails as steady does, so its events are not to blame");
@@ -53,9 +56,10 @@ function afterStart(events: readonly ScenarioEvent[], { startFrame }: Observatio
   return [{ atFrame: startFrame, action: "restore" }, ...later];
 }
 
-async function runRandom(context: CellContext, { name, seed, events }: Scenario): Promise<Testimony> {
-  const seen = await observe(context, { events, waitsForStart: true });
-  const news = seen.findings.filter((finding) => !context.isAccepted(finding));
+async function runRandom(context: CellContext, scenario: Scenario): Promise<Testimony> {
+  const { name, seed, events } = scenario;
+  const seen = await observe(context, requestFor(scenario));
+  const news = seen.findings.filter((finding) => !context.isAccepted(finding, seen.findings));
   if (!news.length) return seen;
   const areSteady = await Promise.all(news.map((finding) => isSteady(context, finding)));
   const own = news[areSteady.indexOf(false)];
@@ -93,11 +97,23 @@ async function runSweep(context: CellContext): Promise<Testimony> {
   return tally.testimony;
 }
 
-function runScenario(context: CellContext, scenario: Scenario): Promise<Testimony> {
-  const { events, seed } = scenario;
-  if (events === SWEEP.events) return runSweep(context);
-  if (seed !== undefined) return runRandom(context, scenario);
-  return observe(context, { events, isBuiltIn: isBuiltIn(events), waitsForStart: isBuiltIn(events) });
+/** The one run of a scenario that is no sweep. */
+export function requestFor({ events, seed }: Scenario): Omit<RunRequest, "platform"> {
+  return { events, isBuiltIn: isBuiltIn(events), waitsForStart: isBuiltIn(events) || seed !== undefined };
+}
+
+/** The run without events, if that ended before the first of `events` would have come. They then change nothing. */
+async function findSameRun(context: CellContext, [first]: readonly ScenarioEvent[]): Promise<Testimony | undefined> {
+  if (!context.hasSteady || first?.atFrame === undefined) return undefined;
+  const calm = await steady(context);
+  if (calm.stop || calm.wasDisturbed || calm.suspicion || calm.frames >= first.atFrame) return undefined;
+  return calm.frames ? { ...calm, remarks: [...calm.remarks, MISSED_FIRST_EVENT] } : calm;
+}
+
+async function runScenario(context: CellContext, scenario: Scenario): Promise<Testimony> {
+  if (scenario.events === SWEEP.events) return await runSweep(context);
+  if (scenario.seed !== undefined) return await runRandom(context, scenario);
+  return await findSameRun(context, scenario.events) ?? await observe(context, requestFor(scenario));
 }
 
 /** Kept, because the pool knows a platform that it has run by its identity. */

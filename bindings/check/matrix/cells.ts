@@ -2,9 +2,10 @@
 import type { Platform } from "../../api/platform.ts";
 import type { Scenario } from "../../scenarios/scenario.ts";
 import type { Cell, Matrix } from "../cell.ts";
-import { Homeland, type PlatformTestimony } from "../judge/foreign.ts";
-import { type Acceptance, type CellName, conclude, isGreen } from "../judge/outcome.ts";
+import { type Acceptance, conclude, isGreen } from "../judge/outcome.ts";
+import { type DoneCell, judgeMatrix } from "../judge/whole_matrix.ts";
 import { runCell } from "./cell_runs.ts";
+import { orderCells, type Shard } from "./cell_order.ts";
 import { type Runner, RunnerPool } from "./runner_pool.ts";
 
 /** What is to be run, and how it is judged. */
@@ -12,55 +13,52 @@ export interface MatrixPlan {
   readonly platforms: readonly Required<Platform>[];
   readonly scenarios: readonly Scenario[];
   readonly accept: Acceptance;
-  /** Those of `platforms` that the user asked for by name. There, what only a port would meet fails too. */
-  readonly namedPlatforms?: readonly string[];
-  /** Hears of each cell as it ends. */
-  onCell?(cell: Cell): void;
+  /** Whether the user asked for a platform by name. There, what only a port would meet fails too. */
+  isNamed?(platform: Required<Platform>): boolean;
+  readonly shard?: Shard;
+  /** No cell is started once one has failed. */
+  readonly failsFast?: boolean;
+  /** Hears of each cell as it ends, and how long it took in real time. */
+  onCell?(cell: Cell, durationMs: number): void;
   /** Settles to end the matrix at once, with the cells that are done. */
   readonly interruption?: Promise<unknown>;
-}
-
-/** A cell that has been run. */
-interface DoneCell extends PlatformTestimony {
-  readonly name: CellName;
 }
 
 /** A program that never ends would otherwise take its whole limit in every cell. */
 const MAX_STOPPED_IN_A_ROW = 3;
 
-function concludeAll(done: readonly DoneCell[], { accept, namedPlatforms = [] }: MatrixPlan): Cell[] {
-  const homeland = new Homeland(done);
-  return done.map((one) => {
-    const [own, conditional] = homeland.sort(one, namedPlatforms.includes(one.platform.name));
-    return { ...conclude(one.name, own, accept), ...conditional.length > 0 && { conditional } };
-  });
-}
-
-/** Runs the cells, as many at a time as there are `runners`. */
-export async function runCells(runners: readonly Runner[], plan: MatrixPlan): Promise<Matrix> {
+/** Runs the cells, as many at a time as there are `runners`. `done` is what the matrix was judged from. */
+export async function runCells(
+  runners: readonly Runner[],
+  plan: MatrixPlan,
+): Promise<{ matrix: Matrix; done: DoneCell[] }> {
   const { platforms, scenarios, accept } = plan;
-  const waiting = platforms.flatMap((platform) => scenarios.map((scenario) => ({ platform, scenario })));
+  const names = { platforms: platforms.map(({ name }) => name), scenarios: scenarios.map(({ name }) => name) };
+  const waiting = orderCells(platforms, scenarios, plan.shard);
+  const hasSteady = !plan.shard && scenarios.some(({ name }) => name === "steady");
   const pool = new RunnerPool(runners);
   const done: DoneCell[] = [];
-  let startedCount = 0;
   let stoppedInARow = 0;
   let cutShort: Matrix["cutShort"];
   const work = async (): Promise<void> => {
-    while (startedCount < waiting.length && !cutShort) {
-      const index = startedCount++;
-      const { platform, scenario } = waiting[index];
+    while (waiting.length && !cutShort) {
+      const { platform, scenario } = waiting.shift()!;
       const name = { platform: platform.name, scenario: scenario.name };
-      const testimony = await runCell({ pool, platform, isAccepted: (one) => !!accept(one, name) }, scenario);
-      done[index] = { name, platform, testimony };
+      const startMs = performance.now();
+      const context = { pool, platform, hasSteady, isAccepted: accept.bind(null, name) };
+      const testimony = await runCell(context, scenario);
+      const { windowSystem } = platform;
+      done.push({ name, windowSystem, isNamed: plan.isNamed?.(platform) ?? false, testimony });
+      const cell = conclude(name, testimony, accept);
+      plan.onCell?.(cell, performance.now() - startMs);
       stoppedInARow = testimony.stop ? stoppedInARow + 1 : 0;
-      if (stoppedInARow >= MAX_STOPPED_IN_A_ROW && startedCount < waiting.length) cutShort ??= "stopped";
-      plan.onCell?.(conclude(name, testimony, accept));
+      if (!waiting.length) break;
+      if (stoppedInARow >= MAX_STOPPED_IN_A_ROW) cutShort ??= "stopped";
+      // A cell on a foreign platform is not known to fail until the program's own have been seen.
+      if (plan.failsFast && !isGreen(cell) && !judgeMatrix(names, done, accept).ok) cutShort ??= "failed";
     }
   };
   const interruption = plan.interruption?.then(() => void (cutShort = "interrupted")) ?? [];
   await Promise.race([Promise.all(runners.map(work)), interruption].flat()).finally(() => pool.close());
-  const cells = concludeAll(done.filter(Boolean), plan);
-  const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
-  const ok = !cutShort && cells.every(isGreen);
-  return { ok, platforms: names(platforms), scenarios: names(scenarios), cells, ...cutShort && { cutShort } };
+  return { matrix: judgeMatrix({ ...names, cutShort }, done, accept), done: [...done] };
 }

@@ -192,8 +192,14 @@ export async function runMatrix(
     canSeeWindow: true,
     requiresRecovery: requireRecovery,
   };
-  return await runCells(
+  const { matrix } = await runCells(
     [({ platform, ...request }) => runLoop(loop, { ...window, platform }, { ...settings, ...request })],
-    { platforms: platforms ?? Object.values(presets), scenarios: chosen ?? named, accept: allowing(allow), onCell },
+    {
+      platforms: platforms ?? Object.values(presets),
+      scenarios: chosen ?? named,
+      accept: allowing(allow),
+      onCell: onCell && ((cell) => onCell(cell)),
+    },
   );
+  return matrix;
 }

@@ -59,7 +59,14 @@ function addCause({ vuid, message, value }: Violation, evidence: Evidence): stri
 export function explainDeadlock({ vuid, command, message }: Violation, evidence: Evidence): Verdict {
   const found = (name: string, text: string): Verdict => {
     const whole = `${command} waits for ever${text}\n${message}${describeLead(evidence)}`;
-    return { kind: "deadlock", id: vuid, vuid, signature: `${vuid} ${command} ${name}`, message: whole };
+    return {
+      kind: "deadlock",
+      id: vuid,
+      vuid,
+      signature: `${vuid} ${command} ${name}`,
+      subject: `${command} ${name}`.trim(),
+      message: whole,
+    };
   };
   if (command === "vkWaitForFences" && evidence.setbacks.hasOrphanedFence) {
     const text = ", because the program reset a fence before an acquire that then gave it no frame. It never " +

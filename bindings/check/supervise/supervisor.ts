@@ -207,6 +207,7 @@ export class Supervisor implements WindowUser {
   noteWindow(traits: WindowTraits, window: SimulatedWindow = this.witness.window): void {
     this.witness.recovery.canSeeWindow = true;
     this.player.traits.set(window, traits);
+    if (traits.windowSystem) this.witness.windowSystems.add(traits.windowSystem);
   }
 
   noteOwnResize(window: SimulatedWindow): void {

@@ -24,6 +24,10 @@ export class Trace {
     this.#add({ type: "event", name, startMs: toMs(timeNs), endMs: toMs(timeNs), result: 0 });
   }
 
+  noteMistake(name: string, timeNs: number): void {
+    this.#add({ type: "mistake", name, startMs: toMs(timeNs), endMs: toMs(timeNs), result: 0 });
+  }
+
   /** Keeps a call if it is about the swapchain, took time or had something to say. */
   noteCall({ name }: Command, result: number, startNs: number, endNs: number): void {
     if (!result && endNs === startNs && !isSwapchainCommand(name)) return;

@@ -170,11 +170,21 @@ export class Witness {
 
   /** Notes a report of the core. Returns the finding's signature, unless it is only advice. */
   noteViolation(violation: Violation, isHeard: boolean): string | undefined {
-    const { vuid, command, message, isCarriedOut } = violation;
+    const { vuid, command, message, url, isCarriedOut } = violation;
+    if (vuid === DEADLOCK) this.trace?.noteMistake(command, this.now());
     if (vuid === DEADLOCK) return this.find(explainDeadlock(violation, this));
     const signature = `${vuid} ${command}`;
-    const verdict = { kind: "violation", id: vuid, signature, vuid, message } as const;
+    const verdict = {
+      kind: "violation",
+      id: vuid,
+      signature,
+      subject: command,
+      vuid,
+      message,
+      ...url && { url },
+    } as const;
     if (isMistake(violation)) {
+      this.trace?.noteMistake(command, this.now());
       if (!isHeard) this.unheardCounts.set(vuid, (this.unheardCounts.get(vuid) ?? 0) + 1);
       if (!isCarriedOut) this.#refusedIds.add(vuid);
       if (!this.findings.repeat(signature)) this.find({ ...verdict, message: explainViolation(violation, this) });

@@ -1,6 +1,6 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import process from "node:process";
 import { DAY_MS } from "../../api/time.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
@@ -18,6 +18,10 @@ import { runPlain } from "../run/plain_run.ts";
 import { Interruption } from "../run/interruption.ts";
 import type { RunFlags } from "../run/order.ts";
 import { refuseStrayValues } from "../run/stray_values.ts";
+import { KnownFindings } from "../run/known_findings.ts";
+import { addCiFlags } from "../run/result_files.ts";
+import { applySettingsFile, SETTINGS_FILE } from "../run/settings_file.ts";
+import type { Shard } from "../../check/matrix/cell_order.ts";
 import { fileError } from "../user_files.ts";
 
 /** Of the flags for pacing, those that a whole matrix takes too. */
@@ -41,6 +45,12 @@ function readFolder(path: string): string {
   return realpathSync(path);
 }
 
+function readShard(text: string): Shard {
+  const [index, count] = /^(\d{1,4})\/(\d{1,4})$/.exec(text.trim())?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("It must be I/N, such as 2/4, with I from 1 to N.");
+}
+
 function readEngine(path: string): Uint8Array {
   try {
     return readFileSync(path);
@@ -57,8 +67,9 @@ Alone, it runs once on a headless surface, passes on the program's output and ex
 deadlock or a crash. --json makes the same run, with the program's output on standard error.
 
 With --platform (default: generic) or --scenario (default: steady), it runs a matrix. A cell also fails on a leak, a
-swapchain rebuilt for every frame, or a window that never gets a right-sized frame again. For more than one cell, --report writes a page
-with the grid and each finding.
+swapchain rebuilt for every frame, or a window that never gets a right-sized frame again. A cell that tested nothing is
+inconclusive, and the exit code is then 1 too. For more than one cell, --report writes a page with the grid and each
+finding.
 
 Examples:
   swapchain-core run app.wasm -- --level 3
@@ -66,13 +77,62 @@ Examples:
   swapchain-core run app.wasm --platform all --scenario all --report matrix.html --junit matrix.xml
   swapchain-core run app.wasm --platform vulkaninfo.txt --scenario random --seed 7`;
 
+/** `pacingOptions` are those that only a single run can serve. */
+function run(
+  command: Command,
+  pacingOptions: readonly Option[],
+  program: string | undefined,
+  words: string[],
+): Promise<void> {
+  refuseStrayValues(
+    process.argv,
+    program === undefined || existsSync(program) && !program.endsWith(".json") ? words : [program, ...words],
+  );
+  // In `run -- --level 3`, all that follows the dashes is for the settings file's program.
+  const dashesAt = process.argv.indexOf("--");
+  const isFirstArgument = existsSync(SETTINGS_FILE) && dashesAt >= 0 &&
+    process.argv.length - dashesAt - 1 > words.length;
+  const [named, ownArgs] = isFirstArgument ? [undefined, [program!, ...words]] : [program, words];
+  const settingsPath = command.opts().settings ??
+    (named === undefined && existsSync(SETTINGS_FILE) ? SETTINGS_FILE : undefined);
+  const settings = settingsPath === undefined ? {} : applySettingsFile(command, settingsPath);
+  const path = named ?? settings.program;
+  if (path === undefined) throw new Error(`Name the program to run, or give it as "program" in ${SETTINGS_FILE}.`);
+  const flags = command.opts<RunFlags>();
+  const isMatrix = !!(flags.platform || flags.scenario);
+  if (flags.shard && !isMatrix) throw new Error("--shard needs a matrix: give --platform or --scenario.");
+  if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
+  checkOutputPaths(
+    flags,
+    path,
+    settingsPath,
+    flags.baseline,
+    ...platformPaths(flags.platform),
+    ...flags.scenario ?? [],
+  );
+  const given = command.options.filter((option) =>
+    /cli|config/.test(command.getOptionValueSource(option.attributeName()) ?? "")
+  );
+  const order = {
+    path,
+    bytes: readEngine(path),
+    args: ownArgs.length ? ownArgs : settings.args ?? [],
+    flags,
+    given: new Map(given.map((option) => [option.long!, command.getOptionValue(option.attributeName())])),
+    known: new KnownFindings(flags),
+    interruption: new Interruption(),
+  };
+  return isMatrix ? runMatrix(order, pacingOptions.find((option) => given.includes(option))?.long) : runPlain(order);
+}
+
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   const command = program.command("run")
     .summary("run an engine, once or on many platforms and scenarios")
     .description("Run a Vulkan program on the virtual clock, once or on many platforms through many scenarios.")
-    .argument("<program>", "a .wasm or .js file built with the output of `swapchain-core flags`, or a Linux executable")
+    .argument("[program]", "a .wasm or .js file built with the output of `swapchain-core flags`, or a Linux executable")
     .argument("[args...]", "its arguments, after --")
+    .option("--settings <file>", `take the program and flags from a file (default with no program: ${SETTINGS_FILE})`)
     .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
     .option("--dir <folder>", "the program's working directory", readFolder)
     .addOption(
@@ -84,12 +144,14 @@ export function register(program: Command): void {
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))
     .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, MAX_COST_MS))
     .option("--json", "print the result, or the matrix's cells, as JSON")
-    .option("--allow <id>", "accept a known finding, by its VUID or other id; may be repeated", addId)
     .optionsGroup("The matrix:")
     .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", listFlag)
     .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", listFlag)
     .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
     .option("--require-recovery", "fail a program that gives up at a lost device or a failed allocation")
+    .option("--jobs <count>", "how many runs to make at a time (default: one for each core)", integerFlag(1, 256))
+    .option("--fail-fast", "start no further cell once one has failed")
+    .option("--shard <i/n>", "run one of n parts of the matrix, for `merge`", readShard)
     .optionsGroup("Programs that load first:")
     .option(
       "--start-at-frame <count>",
@@ -106,14 +168,14 @@ export function register(program: Command): void {
       numberFlag(100, DAY_MS),
       DEFAULT_TIMEOUT_MS,
     )
-    .option("--spin-timeout-ms <ms>", "the same, without a Vulkan call", numberFlag(100, DAY_MS), 5000);
-  const ownCount = command.options.length;
-  addOutputFlags(command).addHelpText("after", HELP).action((path: string, args: string[], flags: RunFlags) => {
-    checkOutputPaths(flags, path, ...platformPaths(flags.platform), ...flags.scenario ?? []);
-    refuseStrayValues(process.argv, args);
-    const order = { path, bytes: readEngine(path), args, flags, interruption: new Interruption() };
-    const pacingOption = command.options.slice(ownCount).filter(({ long }) => !MATRIX_OUTPUTS.includes(long!))
-      .find((option) => command.getOptionValueSource(option.attributeName()) === "cli");
-    return flags.platform || flags.scenario ? runMatrix(order, pacingOption?.long) : runPlain(order);
-  });
+    .option("--spin-timeout-ms <ms>", "the same, without a Vulkan call", numberFlag(100, DAY_MS), 5000)
+    .optionsGroup("Known findings and CI:")
+    .option("--allow <id>", "accept a known finding, by its VUID or other id; may be repeated", addId);
+  const ownCount = addCiFlags(command).options.length;
+  const pacingOptions = addOutputFlags(command).options.slice(ownCount).filter(({ long }) =>
+    !MATRIX_OUTPUTS.includes(long!)
+  );
+  command.addHelpText("after", HELP).action((path: string | undefined, args: string[]) =>
+    run(command, pacingOptions, path, args)
+  );
 }

@@ -1,66 +1,72 @@
 /** A run through platforms and scenarios, and all that is written of it. */
 import { availableParallelism } from "node:os";
 import process from "node:process";
-import { printable } from "../../core/plain_text.ts";
+import manifest from "../../../package.json" with { type: "json" };
 import type { Matrix } from "../../check/cell.ts";
-import { allowing } from "../../check/judge/outcome.ts";
-import { CELL_POLICY } from "../../check/policy.ts";
+import type { CellName } from "../../check/judge/outcome.ts";
+import type { DoneCell } from "../../check/judge/whole_matrix.ts";
+import { orderCells } from "../../check/matrix/cell_order.ts";
+import { requestFor } from "../../check/matrix/cell_runs.ts";
 import { type MatrixPlan, runCells } from "../../check/matrix/cells.ts";
-import { formatMatrix } from "../../report/matrix_text.ts";
 import type { Runner } from "../../check/matrix/runner_pool.ts";
-import { groupFindings } from "../../report/summary.ts";
-import { isBuiltIn, SWEEP } from "../../scenarios/named.ts";
-import { isNamed, resolvePlatformList } from "../platform_flag.ts";
-import { writePieces } from "../user_files.ts";
+import { CELL_POLICY } from "../../check/policy.ts";
 import type { JobResult } from "../../check/program/engine_cell.ts";
+import type { PageEntry } from "../../report/matrix_page.ts";
+import { formatMatrixIn } from "../../report/matrix_text.ts";
+import { recordCell, type ShardRecord } from "../../report/shards.ts";
+import { nameCell } from "../../report/summary.ts";
+import { rankFindings } from "../../report/titles.ts";
+import { SWEEP } from "../../scenarios/named.ts";
+import { budgetCases } from "../pacing_output.ts";
+import { isNamed, resolvePlatformList } from "../platform_flag.ts";
 import type { EngineWorker } from "./engine_worker.ts";
-import { matrixSuites } from "../../report/matrix_junit.ts";
 import { liveOutput } from "./live_output.ts";
-import { formatMatrixPage, type PageEntry } from "../../report/matrix_page.ts";
 import { MatrixProgress } from "./matrix_progress.ts";
-import { repeatCommand } from "./repeat_command.ts";
 import { type Order, toJob, withWorkers } from "./order.ts";
+import { repeatCommand } from "./repeat_command.ts";
+import { type RunResult, writePage, writeResultFiles } from "./result_files.ts";
 import { resolveScenarios } from "./scenario_flag.ts";
-import { ownExitCode, reportPacing, writeJUnit } from "./single_run.ts";
+import { ownExitCode, reportPacing } from "./single_run.ts";
 
+/** Unless `--jobs` asks for more. */
 const MAX_WORKERS = 16;
 
 /** Runs each distinct finding's cell once more, with a trace, since keeping one in every cell would slow them all. */
 async function traceFindings(matrix: Matrix, plan: MatrixPlan, run: Runner, order: Order): Promise<PageEntry[]> {
   const entries = [];
-  for (const group of groupFindings(matrix)) {
-    const { finding, cell } = group;
+  for (const ranked of rankFindings(matrix)) {
+    const { finding: { replay, signature }, cell } = ranked;
     const platform = plan.platforms.find(({ name }) => name === cell.platform)!;
-    const { events } = finding.replay ?? plan.scenarios.find(({ name }) => name === cell.scenario)!;
-    const again = order.interruption.exitCode ? undefined : await run({
-      platform,
-      events,
-      isBuiltIn: isBuiltIn(events),
-      waitsForStart: isBuiltIn(events),
-      isTrial: true,
-      traces: true,
-    });
-    const { timeMs } = again?.findings.find(({ signature }) => signature === finding.signature) ?? finding;
-    entries.push({ ...group, command: repeatCommand(order, cell, finding), trace: again?.trace ?? [], timeMs });
+    const request = replay
+      ? { events: replay.events }
+      : requestFor(plan.scenarios.find(({ name }) => name === cell.scenario)!);
+    const again = order.interruption.exitCode
+      ? undefined
+      : await run({ platform, ...request, isTrial: true, traces: true });
+    const finding = [...again?.findings ?? [], again?.suspicion?.finding].find((one) => one?.signature === signature);
+    const rerun = finding && { trace: again!.trace ?? [], finding };
+    entries.push({ ...ranked, command: repeatCommand(order, cell, ranked.finding), rerun });
   }
   return entries;
 }
 
-/** A misspelt id, or a mistake that has been mended, should not stay on a team's list unnoticed. */
-function warnOfUnused(allow: readonly string[], { cells }: Matrix): void {
-  const used = new Set(cells.flatMap(({ accepted = [] }) => accepted.map(({ id }) => id)));
-  for (const id of allow.filter((id) => !used.has(id))) {
-    console.error(`note: --allow ${id} excused no failure.`);
-  }
+function recordShard(
+  order: Order,
+  done: readonly DoneCell[],
+  durationMsOf: (cell: CellName) => number,
+): ShardRecord | undefined {
+  const { flags: { shard }, path: program, known } = order;
+  const record = (one: DoneCell): ShardRecord["cells"][number] =>
+    recordCell(one, durationMsOf(one.name), known.accept, (cell, finding) => repeatCommand(order, cell, finding));
+  return shard && { ...shard, release: manifest.version, program, cells: done.map(record) };
 }
 
 /** `pacingFlag` is one of those that only a single run can serve, if the user gave any. */
 export async function runMatrix(order: Order, pacingFlag: string | undefined): Promise<void> {
-  const { path, flags } = order;
+  const { path, flags, known, interruption } = order;
   const platforms = resolvePlatformList(flags.platform ?? ["generic"]);
   const scenarios = resolveScenarios(flags.scenario ?? ["steady"], flags.seed);
-  const cellCount = platforms.length * scenarios.length;
-  const isShown = cellCount === 1 && !flags.json && scenarios[0].events !== SWEEP.events;
+  const isShown = platforms.length * scenarios.length === 1 && !flags.json && scenarios[0].events !== SWEEP.events;
   if (pacingFlag && !isShown) {
     throw new Error(`${pacingFlag} needs one platform and one scenario other than sweep, and no --json.`);
   }
@@ -72,32 +78,50 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
     if (job.recording) shown = result;
     return result.observation;
   };
+  const cellCount = orderCells(platforms, scenarios, flags.shard).length;
   const progress = new MatrixProgress(cellCount);
+  const durations = new Map<string, number>();
   const plan: MatrixPlan = {
     platforms,
     scenarios,
-    accept: allowing(flags.allow),
-    namedPlatforms: platforms.filter((platform) => isNamed(platform, flags.platform)).map(({ name }) => name),
-    interruption: order.interruption.promise,
-    onCell: (cell) => progress.noteCell(cell),
+    accept: known.accept,
+    isNamed: (platform) => isNamed(platform, flags.platform),
+    shard: flags.shard,
+    failsFast: flags.failFast,
+    interruption: interruption.promise,
+    onCell(cell, durationMs): void {
+      durations.set(nameCell(cell), Math.round(durationMs));
+      progress.noteCell(cell);
+    },
   };
-  const workerCount = Math.min(cellCount, availableParallelism(), MAX_WORKERS);
+  const workerCount = Math.max(Math.min(cellCount, flags.jobs ?? Math.min(availableParallelism(), MAX_WORKERS)), 1);
   const output = liveOutput({ printsReports: false, stdout: "stdout" });
   const pagePath = isShown ? undefined : flags.report;
-  const [matrix, entries] = await withWorkers(order, workerCount, output, async (workers) => {
-    const cells = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
-    const matrix: Matrix = { ...cells, windows: workers.find(({ windows }) => windows)?.windows };
-    return [matrix, pagePath === undefined ? [] : await traceFindings(matrix, plan, toRunner(workers[0]), order)];
+  const { matrix, done, entries } = await withWorkers(order, workerCount, output, async (workers) => {
+    const { matrix: judged, done } = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
+    const matrix: Matrix = { ...judged, windows: workers.find(({ windows }) => windows)?.windows };
+    return {
+      matrix,
+      done,
+      entries: pagePath === undefined ? [] : await traceFindings(matrix, plan, toRunner(workers[0]), order),
+    };
   });
 
+  const durationMsOf = (cell: CellName): number => durations.get(nameCell(cell))!;
+  const result: RunResult = {
+    program: path,
+    matrix,
+    durationMsOf,
+    commandFor: (cell, one) => repeatCommand(order, cell, one),
+  };
   if (shown) reportPacing(shown, path, flags);
   // One cell's standard output is the engine's own.
-  if (isShown) console.error(`\n${formatMatrix(matrix)}`);
-  else console.log(flags.json ? JSON.stringify({ version: 1, ...matrix }, null, 2) : formatMatrix(matrix));
-  if (cellCount > 1 && !matrix.cutShort) warnOfUnused(flags.allow ?? [], matrix);
-  if (!matrix.ok) process.exitCode = order.interruption.exitCode ?? (ownExitCode(shown?.ending) || 1);
-  writeJUnit(order, matrixSuites(matrix, (cell, finding) => repeatCommand(order, cell, finding)), shown?.pacing);
-  if (pagePath === undefined) return;
-  writePieces(pagePath, [formatMatrixPage(path, matrix, entries)]);
-  console.error(`Wrote ${printable(pagePath)}.`);
+  if (isShown) console.error(`\n${formatMatrixIn(matrix, process.cwd())}`);
+  else if (!flags.json) console.log(formatMatrixIn(matrix, process.cwd()));
+  else console.log(JSON.stringify({ version: 1, ...matrix, shard: recordShard(order, done, durationMsOf) }, null, 2));
+  if (!matrix.ok) process.exitCode = interruption.exitCode ?? (ownExitCode(shown?.ending) || 1);
+  // What other cells would have shown is not known.
+  if (!matrix.cutShort && !flags.shard) known.finish(matrix.cells);
+  writeResultFiles(result, flags, shown?.pacing && budgetCases(shown.pacing, flags));
+  if (pagePath !== undefined) writePage(pagePath, result, entries);
 }

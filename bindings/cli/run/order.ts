@@ -1,4 +1,5 @@
 /** What the user asked of `run`, and the jobs and workers for that. */
+import type { Shard } from "../../check/matrix/cell_order.ts";
 import type { RunRequest } from "../../check/matrix/runner_pool.ts";
 import type { Policy } from "../../check/policy.ts";
 import type { Job } from "../../check/program/engine_cell.ts";
@@ -7,13 +8,19 @@ import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
 import { EngineWorker, type WorkerListeners } from "./engine_worker.ts";
 import type { Interruption } from "./interruption.ts";
+import type { AcceptFlags, KnownFindings } from "./known_findings.ts";
+import type { FileFlags } from "./result_files.ts";
 import type { TimeLimits } from "./watchdog.ts";
 
-export interface RunFlags extends OutputFlags, TimeLimits, Omit<LaunchSettings, "platform" | "args"> {
+export interface RunFlags
+  extends OutputFlags, AcceptFlags, FileFlags, TimeLimits, Omit<LaunchSettings, "platform" | "args"> {
   readonly platform?: readonly string[];
   readonly scenario?: readonly string[];
   readonly seed: number;
-  readonly allow?: readonly string[];
+  readonly settings?: string;
+  readonly jobs?: number;
+  readonly shard?: Shard;
+  readonly failFast?: boolean;
   readonly requireRecovery?: boolean;
   readonly json?: boolean;
   readonly frames?: number;
@@ -25,6 +32,9 @@ export interface RunFlags extends OutputFlags, TimeLimits, Omit<LaunchSettings, 
 export interface Order extends ProgramFile {
   readonly args: readonly string[];
   readonly flags: RunFlags;
+  /** The values that the user gave, on the command line or in a file, by their flags. */
+  readonly given: ReadonlyMap<string, unknown>;
+  readonly known: KnownFindings;
   readonly interruption: Interruption;
 }
 

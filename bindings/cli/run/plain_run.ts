@@ -1,31 +1,42 @@
 /** A run with no scenario: the program's output as it comes, then what went wrong and its pacing. */
 import process from "node:process";
-import { allowing, conclude, isGreen } from "../../check/judge/outcome.ts";
+import { conclude, isGreen } from "../../check/judge/outcome.ts";
 import { PLAIN_POLICY } from "../../check/policy.ts";
 import { HEADLESS_PLATFORM } from "../../programs/options.ts";
-import { cellCase } from "../../report/matrix_junit.ts";
 import { describePlainRun, formatPlainRun } from "../../report/plain_run.ts";
-import { formatFailure } from "../../report/matrix_text.ts";
-import { jsonExtras } from "../pacing_output.ts";
+import { budgetCases, jsonExtras } from "../pacing_output.ts";
 import { liveOutput } from "./live_output.ts";
 import { type Order, toJob, withWorkers } from "./order.ts";
-import { ownExitCode, reportPacing, writeJUnit } from "./single_run.ts";
+import { repeatCommand } from "./repeat_command.ts";
+import { writeResultFiles } from "./result_files.ts";
+import { ownExitCode, reportPacing } from "./single_run.ts";
 
 /** Runs the program once on a headless surface. The exit code is the program's own, unless that hides a fault. */
 export async function runPlain(order: Order): Promise<void> {
-  const { path, flags, interruption } = order;
+  const { path, flags, interruption, known } = order;
   const output = liveOutput({ printsReports: true, stdout: flags.json ? "stderr" : "stdout", allow: flags.allow });
   const job = toJob(order, { platform: HEADLESS_PLATFORM, events: [] }, PLAIN_POLICY, true);
+  const startMs = performance.now();
   const [result, windows] = await withWorkers(order, 1, output, async ([worker]) => {
     interruption.promise.then(() => worker.interrupt());
     return [await worker.run(job), worker.windows] as const;
   });
   const { observation, ending, pacing } = result;
-  const cell = conclude({ platform: HEADLESS_PLATFORM.name, scenario: "run" }, observation, allowing(flags.allow));
+  const cell = conclude({ platform: HEADLESS_PLATFORM.name, scenario: "run" }, observation, known.accept);
   reportPacing(result, path, flags);
-  for (const line of formatPlainRun(cell, result)) console.error(line);
+  for (const line of formatPlainRun(cell, result, process.cwd())) console.error(line);
   if (!isGreen(cell)) process.exitCode = interruption.exitCode ?? (ownExitCode(ending) || 1);
-  writeJUnit(order, [{ name: cell.platform, cases: [cellCase(cell, formatFailure)] }], pacing);
+  if (!interruption.exitCode) known.finish([cell]);
+  writeResultFiles(
+    {
+      program: path,
+      matrix: { ok: isGreen(cell), platforms: [cell.platform], scenarios: [cell.scenario], cells: [cell] },
+      commandFor: (cell, finding) => repeatCommand(order, cell, finding),
+      durationMsOf: () => performance.now() - startMs,
+    },
+    flags,
+    pacing && budgetCases(pacing, flags),
+  );
   if (!flags.json) return;
   const json = {
     version: 1,

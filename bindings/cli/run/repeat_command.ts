@@ -1,14 +1,22 @@
 /** The command that brings a finding about again. */
 import { DEFAULT_PLATFORM } from "../../api/platform.ts";
-import type { Cell, Finding } from "../../check/cell.ts";
+import type { Finding } from "../../check/cell.ts";
+import type { CellName } from "../../check/judge/outcome.ts";
 import { presets } from "../../platforms/presets.ts";
 import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
 import { stringifyScenario } from "../../scenarios/read.ts";
+import { quoteForShell, showVariable } from "../flag_values.ts";
 import { findSpelling } from "../names.ts";
 import type { Order } from "./order.ts";
 
-const quote = (word: string): string => /^[\w.,/=:+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-const repeated = (flag: string, values: readonly string[] = []): string[] => values.flatMap((value) => [flag, value]);
+/** The flags that choose the cells, or say what is done with the result. Every other one may matter to a run. */
+const NOT_OF_ONE_RUN = new Set(
+  ("platform scenario seed env settings json report trace junit sarif timeline-frames baseline update-baseline " +
+    "jobs shard fail-fast quick debug").split(" ").map((name) => `--${name}`),
+);
+
+const repeated = (flag: string, values: readonly unknown[] = []): string[] =>
+  values.flatMap((value) => typeof value === "boolean" ? flag : [flag, quoteForShell(String(value))]);
 
 /** `name` if it is one of the `builtIn` ones that were `given`; or else the files among those, which hold it. */
 function valuesFor(name: string, builtIn: readonly string[], given: readonly string[] = [name]): readonly string[] {
@@ -20,36 +28,29 @@ function valuesFor(name: string, builtIn: readonly string[], given: readonly str
   return /#\d+$/.test(name) ? given : files;
 }
 
-/** A line for a POSIX shell, to be run in the same folder. */
-export function repeatCommand({ path, args, flags }: Order, cell: Cell, { replay }: Finding): string {
-  const { width, height, refreshHz, gpuMs, dir, windows, frames, seed } = flags;
-  const isSeeded = !replay && cell.scenario === "random" && seed !== DEFAULT_SEED;
-  const settings = {
-    width,
-    height,
-    "refresh-hz": refreshHz,
-    "gpu-ms": gpuMs,
-    dir,
-    windows,
-    frames,
-    ...isSeeded && { seed },
-  };
+function chooseCell({ flags }: Order, { platform, scenario }: CellName, { replay }: Finding): string[] {
+  if (!flags.platform && !flags.scenario) return [];
+  const { seed } = flags;
   const scenarioNames = allScenarios(seed).map(({ name }) => name);
-  const words = [
-    "swapchain-core",
-    "run",
-    path,
-    ...repeated(
-      "--platform",
-      valuesFor(cell.platform, [...Object.keys(presets), DEFAULT_PLATFORM.name], flags.platform),
-    ),
-    ...repeated("--scenario", replay ? ["-"] : valuesFor(cell.scenario, scenarioNames, flags.scenario)),
-    ...Object.entries(settings).flatMap(([name, value]) => value === undefined ? [] : [`--${name}`, String(value)]),
-    ...repeated("--env", Object.entries(flags.env ?? {}).map((pair) => pair.join("="))),
-    ...repeated("--allow", flags.allow),
-    ...flags.requireRecovery ? ["--require-recovery"] : [],
-    ...args.length ? ["--", ...args] : [],
+  return [
+    ...repeated("--platform", valuesFor(platform, [...Object.keys(presets), DEFAULT_PLATFORM.name], flags.platform)),
+    ...repeated("--scenario", replay ? ["-"] : valuesFor(scenario, scenarioNames, flags.scenario)),
+    ...repeated("--seed", !replay && scenario === "random" && seed !== DEFAULT_SEED ? [seed] : []),
   ];
-  const file = replay && stringifyScenario({ name: "replay", events: replay.events }).replace(/\n */g, "");
-  return `${file ? `echo ${quote(file)} | ` : ""}${words.map(quote).join(" ")}`;
+}
+
+/** A line for a POSIX shell, to be run in the same folder. It takes the values of `--env` from the shell's own. */
+export function repeatCommand(order: Order, cell: CellName, finding: Finding): string {
+  const { path, args, flags, given } = order;
+  const words = [
+    "swapchain-core run",
+    quoteForShell(path),
+    ...chooseCell(order, cell, finding),
+    ...[...given].flatMap(([flag, value]) => NOT_OF_ONE_RUN.has(flag) ? [] : repeated(flag, [value].flat())),
+    ...Object.keys(flags.env ?? {}).map((name) => `--env ${showVariable(name)}`),
+    ...args.length ? ["--", ...args.map(quoteForShell)] : [],
+  ];
+  const file = finding.replay &&
+    stringifyScenario({ name: "replay", events: finding.replay.events }).replace(/\n */g, "");
+  return `${file ? `printf %s ${quoteForShell(file)} | ` : ""}${words.join(" ")}`;
 }

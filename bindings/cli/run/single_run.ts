@@ -1,15 +1,6 @@
-/** What is told of a run that is the only one: its pacing, its exit code and its tests. */
-import type { PacingRun, PacingSummary } from "../../pacing/run.ts";
-import { formatJUnit, type JUnitSuite } from "../../report/junit.ts";
-import { writePieces } from "../user_files.ts";
-import type { Order } from "./order.ts";
-import {
-  budgetCases,
-  formatSummaries,
-  type OutputFlags,
-  reportBrokenBudgets,
-  writePictures,
-} from "../pacing_output.ts";
+/** What is told of a run that is the only one: its pacing and its exit code. */
+import type { PacingSummary } from "../../pacing/run.ts";
+import { formatSummaries, type OutputFlags, reportBrokenBudgets, writePictures } from "../pacing_output.ts";
 import type { JobResult } from "../../check/program/engine_cell.ts";
 
 /** A summary has only the frames that left the first window's queue, and a crash leaves some in it. */
@@ -34,11 +25,4 @@ export function reportPacing({ pacing, observation }: JobResult, path: string, f
 /** The engine's exit code as a shell can take it: only the low byte, in which 256 would read as success. */
 export function ownExitCode(ending: JobResult["ending"]): number {
   return ending?.exitCode ? ending.exitCode & 0xff || 1 : 0;
-}
-
-/** Writes the file that `--junit` names, if it is given. A run whose pacing was measured adds its budgets. */
-export function writeJUnit({ path, flags }: Order, suites: readonly JUnitSuite[], pacing?: PacingRun): void {
-  if (flags.junit === undefined) return;
-  const cases = pacing ? budgetCases(pacing, flags) : [];
-  writePieces(flags.junit, [formatJUnit(path, cases.length ? [...suites, { name: "pacing", cases }] : suites)]);
 }

@@ -28,7 +28,7 @@ test("a cell goes on after a mistake, and lists each finding once with its count
     `--platform android --platform strict --allow ${ALPHA} --allow [${SEMAPHORE}] --allow VUID-misspelt`,
     ...mistakes,
   );
-  assert.match(stdout, /steady +ok\* +ok\*/);
+  assert.match(stdout, /steady +known +known/);
   assert.deepEqual([status, stderr], [0, "note: --allow VUID-misspelt excused no failure.\n"]);
   assert.match(run("mistakes", "--allow 00067").stderr, /must be a whole id/);
 });
@@ -122,9 +122,9 @@ test("a single run's JUnit has its budgets", needsClang(), () => {
 test("the command on the page repeats a finding of the sweep", needsClang(), () => {
   const path = join(folder, "sweep.html");
   run("mistakes", `--platform strict --scenario sweep --width 300 --report ${path}`, "early-fence-reset", "it's $HOME");
-  const command = /class="command">(.*?)<\/pre>/.exec(readFileSync(path, "utf8"))[1]
+  const command = /class="command" readonly value="(.*?)"/.exec(readFileSync(path, "utf8"))[1]
     .replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
-  assert.match(command, /^echo '\{.* --width 300 -- early-fence-reset 'it'\\''s \$HOME'$/);
+  assert.match(command, /^printf %s '\{.* --width 300 -- early-fence-reset 'it'\\''s \$HOME'$/);
   const script = `${command.replace("swapchain-core run", `node ${resolve("dist/cli/main.js")} run`)} 2>&1 || true`;
   assert.match(execFileSync("sh", ["-c", script], { encoding: "utf8" }), /strict \/ replay: deadlock/);
 });
