@@ -206,3 +206,13 @@ test("a program that draws only elsewhere is noted, and a poll is not taken for 
   });
   assert.deepEqual(idsOf(await runCell(polling, "macos", "steady")), ["crash"]);
 });
+
+test("one crash is one finding, whatever addresses and process ids its words have", async () => {
+  const texts = [
+    "[pid 7] assertion at app.c:12 failed: 0x55d0, 7ffe12ab",
+    "[pid 4021] assertion at app.c:12 failed: 0xab, 5c0ffee0",
+  ];
+  const signatureOf = async (text) => (await runCell(() => assert.fail(text), "macos", "steady")).failure.signature;
+  assert.equal(await signatureOf(texts[0]), await signatureOf(texts[1]));
+  assert.notEqual(await signatureOf(texts[0]), await signatureOf(texts[0].replace(":12", ":13")));
+});

@@ -1,12 +1,11 @@
-// Follows the recipes of the manual in a new folder, with the example engine as the program.
+// The files that the manual shows are taken as they are.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { parseScenario } from "../../../bindings/platforms/mod.ts";
-import { needsClang, toolchainEnvironment } from "../../support/clang.ts";
-import { isOnPath, needs, scratchFolder } from "../../support/environment.ts";
+import { buildWasm, needsClang } from "../../support/clang.ts";
+import { runCli, scratchFolder } from "../../support/environment.ts";
 
 const blocksOf = (page, language) =>
   [...readFileSync(page, "utf8").matchAll(new RegExp(`^\`\`\`${language}\\n([^]*?)^\`\`\``, "gm"))].map(([, code]) =>
@@ -20,19 +19,14 @@ test("the manual's scenario files and single events are valid", () => {
   assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 1, 1, 1, 1]);
 });
 
-test("the recipe for CMake builds a program and tests it", {
-  ...needsClang(),
-  ...needs("CMake", isOnPath("cmake"), "cmake make"),
-}, () => {
+test("the manual's settings file and baseline work together", needsClang(), () => {
   const cwd = scratchFolder();
-  symlinkSync(resolve("examples/engine"), join(cwd, "src"));
-  mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
-  const command = `#!/bin/sh\nexec node '${resolve("dist/cli/main.js")}' "$@"\n`;
-  writeFileSync(join(cwd, "node_modules/.bin/swapchain-core"), command, { mode: 0o755 });
-  writeFileSync(join(cwd, "CMakeLists.txt"), blocksOf("docs/ci.md", "cmake")[0]);
-  // One platform shows that the tests work.
-  const script = `${blocksOf("docs/ci.md", "sh")[0].trimEnd()} -R wayland`;
-  const printed = execFileSync("sh", ["-ec", script], { cwd, encoding: "utf8", env: toolchainEnvironment() });
-  assert.match(printed, /100% tests passed, 0 tests failed out of 1/);
-  assert.ok(existsSync(join(cwd, "build-wasm/wayland.html")));
+  const [settings, baseline] = blocksOf("docs/ci.md", "json");
+  mkdirSync(join(cwd, "build"));
+  copyFileSync(buildWasm("examples/glfw/app.c"), join(cwd, "build/game"));
+  writeFileSync(join(cwd, "swapchain-core.json"), settings);
+  writeFileSync(join(cwd, "swapchain-baseline.json"), baseline);
+  const { status, stderr } = runCli(["run", "--platform", "wayland", "--scenario", "resize"], { cwd });
+  assert.equal(status, 0, stderr);
+  assert.match(stderr, /fence-00063 in flush_uploads \(upload.c\) no longer occurs/);
 });
