@@ -34,9 +34,12 @@ export function rankFindings(matrix: Matrix): RankedFinding[] {
   );
   const lines = groups.map(({ finding }) => titleOf(finding) + (finding.site ? describePlace(finding.site) : ""));
   const failedCount = matrix.cells.filter((cell) => outcomeOf(cell) === "failed").length;
-  // A run that a finding ended early had no chance to show the others.
-  const hasAll = ({ cells }: FindingGroup): boolean =>
-    matrix.cells.every((cell) => cells.includes(cell) || cell.findings?.some(({ endsRun }) => endsRun));
+  // A run that something else ended first had no chance to show it.
+  const hasAll = ({ finding, cells }: FindingGroup): boolean =>
+    matrix.cells.every((cell) =>
+      cells.includes(cell) ||
+      (!finding.endsRun && cell.frames <= finding.frame && cell.findings?.some(({ endsRun }) => endsRun))
+    );
   return groups.map((group, at) => {
     const hasTwin = lines.indexOf(lines[at]) !== lines.lastIndexOf(lines[at]);
     const title = titleOf(group.finding) + (hasTwin ? `, first in ${nameCell(group.cell)}` : "");

@@ -142,7 +142,10 @@ test("different crashes stay apart, and those that differ only in a number are t
   const text = formatMatrix(
     await runMatrix(loop, { platforms: ["wayland", "macos", "strict"], scenarios: ["steady"] }),
   );
-  assert.deepEqual(text.match(/threw Error: .*/g), ["threw Error: no size", "threw Error: 2 images"]);
+  assert.deepEqual(text.match(/(?<=^ {2}The loop )threw Error: .*/gm), [
+    "threw Error: 2 images",
+    "threw Error: no size",
+  ]);
   assert.match(text, /In 2 cells:\n +macos, strict \/ steady/);
 });
 
@@ -172,7 +175,7 @@ test("a matrix that an earlier version stored is still printed", () => {
   const failure = { kind: "leak", message: "Left over.", timeMs: 5, frame: 2, events: [], calls: [] };
   const cells = [{ platform: "macos", scenario: "steady", frames: 2, failure, notes: [] }];
   const text = formatMatrix({ ok: false, platforms: ["macos"], scenarios: ["steady"], cells });
-  assert.match(text, /^macos \/ steady: leak at 5.0 ms, after 2 frames\n {2}Left over/);
+  assert.match(text, /^1\. macos \/ steady: leak at 5.0 ms, after 2 frames\n {2}Left over/);
 });
 
 test("a swapchain that was made during a lag is not blamed on the size that it was told", async () => {

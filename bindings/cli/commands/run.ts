@@ -110,9 +110,11 @@ function run(
     ...platformPaths(flags.platform),
     ...flags.scenario ?? [],
   );
-  const given = command.options.filter((option) =>
-    /cli|config/.test(command.getOptionValueSource(option.attributeName()) ?? "")
-  );
+  const given = command.options.filter((option) => {
+    const name = option.attributeName();
+    return /cli|config/.test(command.getOptionValueSource(name) ?? "") &&
+      (command.getOptionValue(name) === false) === option.negate;
+  });
   const order = {
     path,
     bytes: readEngine(path),

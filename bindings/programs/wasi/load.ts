@@ -27,7 +27,7 @@ export function loadWasi({ bytes }: ProgramFile): Program {
   return {
     canSeeWindow: imported.names().includes("scGetWindowState"),
     mayExpectRefusals: !isLinkedByRust(module) && importsSmallBuild(imported),
-    run: ({ dir, ...options }) =>
+    run: ({ dir, windows: _, ...options }) =>
       runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
   };
 }
