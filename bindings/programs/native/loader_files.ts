@@ -3,6 +3,7 @@ export const LOADER_FILES: readonly string[] = [
   "generated/vulkan.c",
   "start.c",
   "exec.c",
+  "raw_calls.c",
   "dlopen.c",
   "deep_bind.c",
   "files.c",

@@ -2,14 +2,15 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { join } from "node:path";
+import process from "node:process";
 import { test } from "node:test";
-import { build, folder, needsNative, run } from "./programs.ts";
+import { build, compile, fixture, folder, needsNative, runHere } from "./programs.ts";
 
 const options = needsNative();
 
 function linesOf(...args) {
-  const { status, stdout, stderr } = run(build("waits"), [], args);
-  assert.equal(status, 0, stderr);
+  const { exitCode, stdout, stderr } = runHere(build("waits"), args);
+  assert.equal(exitCode, 0, stderr);
   return stdout.trim().split("\n");
 }
 
@@ -35,6 +36,13 @@ test("a timerfd counts, is polled, disarmed and closed on the virtual clock", op
     "absolute 1 60000",
     "closed 0 500000",
   ]);
+});
+
+const onX64 = process.arch === "x64" ? options : { skip: "system calls are caught only on x86-64" };
+
+test("a program with Rust's calloop waits on the virtual clock, although it goes round the C library", onX64, () => {
+  const program = compile("raw", [fixture("waits.c"), '-DRAW_MARK="/calloop-0.13.0"']);
+  assert.equal(runHere(program, ["raw_calls"]).stdout, "/calloop-0.13.0\nepoll 1 3600000\nerror 1 0\ndlopen 1 0\n");
 });
 
 const CHILDREN = {

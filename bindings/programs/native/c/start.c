@@ -4,6 +4,7 @@
 #include "calls.h"
 #include "channel.h"
 #include "exec.h"
+#include "raw_calls.h"
 #include "threads.h"
 
 static void start_afresh(void) {
@@ -15,6 +16,7 @@ static void start_afresh(void) {
 __attribute__((constructor)) static void start(void) {
   if (!is_in_run()) return;
   keep_variables();
+  catch_raw_calls();
   pthread_atfork(NULL, NULL, start_afresh);
   if (!is_served()) return;
   /* It may have replaced a program that had made calls, and be a launcher itself. */
