@@ -6,7 +6,7 @@ import { WINDOW_READERS, type WindowOptions } from "../api/window_info.ts";
 import type { CoreFunction } from "../core/core.ts";
 import type { Violation } from "../core/errors.ts";
 import type { HostImports } from "../core/host_imports.ts";
-import { allOptional, anyObject, callable, type Readers, uint32 } from "../core/options.ts";
+import { allOptional, anyObject, boolean, callable, type Readers, uint32 } from "../core/options.ts";
 import type { Engine } from "../host/engine.ts";
 import type { Steps, Value } from "../windowing/guest.ts";
 import type { WindowUser } from "../windowing/user.ts";
@@ -36,6 +36,10 @@ export interface EngineOptions extends WindowOptions {
   readonly onReport?: (violation: Violation, isHeard: boolean) => void;
   /** @ignore @internal Hears now and then how a native program is getting on. */
   readonly onUsage?: (usage: ProgramUsage) => void;
+  /** @ignore @internal Whether a native program may send some calls with a later one. Default: true. */
+  readonly batch?: boolean;
+  /** @ignore @internal Whether the device may be lost or an allocation fail. If not, more calls are batched. Default: true. */
+  readonly hasFaults?: boolean;
   /** @ignore @internal Wraps each of the core's exports for the engine, whether it imports that or looks it up. */
   readonly intercept?: (name: string, call: CoreFunction) => CoreFunction;
   /** @ignore @internal Replaces imports of the core, such as `wait` with one that suspends. */
@@ -72,6 +76,8 @@ export const ENGINE_READERS: Readers<EngineOptions> = {
     onLink: callable(),
     onReport: callable(),
     onUsage: callable(),
+    batch: boolean,
+    hasFaults: boolean,
     intercept: callable(),
     wrapImports: callable(),
     windowHooks: anyObject(),

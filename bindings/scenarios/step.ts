@@ -1,6 +1,7 @@
 /** The instants that a scenario is made of: their wording, and what each means for a program. */
 import type { Step, StepTraits } from "./actions/descriptor.ts";
 import { descriptorOf } from "./actions/table.ts";
+import type { ScenarioEvent } from "./scenario.ts";
 
 export type { Step, StepTraits };
 
@@ -22,3 +23,6 @@ export function traitsOf(step: Step): StepTraits {
     ...descriptorOf(step).traits?.(step),
   };
 }
+
+/** Whether `event` can lose the device or make an allocation fail. */
+export const isFault = (event: ScenarioEvent): boolean => event.action !== "drag-resize" && traitsOf(event).fatalResults.length > 0;

@@ -5,6 +5,7 @@ import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
 import type { Observation } from "../observation.ts";
 import { ChildState, Slot } from "../call_log.ts";
 import type { Ending } from "../../host/endings.ts";
+import { isFault } from "../../scenarios/step.ts";
 import { judge } from "../judge/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../supervise/supervisor.ts";
 import type { Journal } from "./journal.ts";
@@ -92,6 +93,7 @@ async function runOnce(
   try {
     ending = await program.run({
       ...job.link,
+      hasFaults: job.supervision.events.some(isFault),
       user: supervisor,
       onStdout: onOutput("stdout"),
       onStderr: onOutput("stderr"),

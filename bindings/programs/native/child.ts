@@ -2,20 +2,17 @@
 import process from "node:process";
 import { OwnBackend } from "../../core/backend.ts";
 import { MemoryView } from "../../core/memory.ts";
+import type { EngineOptions } from "../options.ts";
 import type { Addon } from "./addon.ts";
 import { ErrorStream } from "./error_stream.ts";
 import type { RunPlan } from "./plan.ts";
 import { AREAS, CONTROL_FIELDS, TURNS } from "./protocol.ts";
 
 /** How a program is started, and who takes its output. */
-export interface ChildOptions {
+export interface ChildOptions extends Pick<EngineOptions, "batch" | "hasFaults" | "onUsage"> {
   readonly args?: readonly string[];
   /** Its working directory. Default: this process's. */
   readonly dir?: string;
-  /** Whether recorded commands are sent in batches. Default: true. */
-  readonly batch?: boolean;
-  /** Hears about every 50 ms how much CPU time it has used, and whether it has reason to make no call. */
-  onUsage?(usage: { cpuMs: number; isWaiting: boolean }): void;
   onStdout(bytes: Uint8Array): void;
   onStderr(bytes: Uint8Array): void;
 }
@@ -115,9 +112,10 @@ export class Child {
   }
 
   start({ toolkit: { keeperPath }, path, preloads, env }: RunPlan): void {
-    const { args = [], dir = ".", batch = true } = this.#options;
+    const { args = [], dir = ".", batch = true, hasFaults = true } = this.#options;
     this.path = path;
     this.set(CONTROL.batches, Number(batch));
+    this.set(CONTROL.presumesSuccess, Number(!hasFaults));
     const variables = Object.entries(env).flatMap(([name, value]) => value === undefined ? [] : `${name}=${value}`);
     const command = [keeperPath, String(process.pid), dir, preloads.join(" "), path, ...args];
     this.#addon.start(packStrings(command), packStrings(variables));

@@ -45,6 +45,8 @@ export const CONTROL_FIELDS = {
   waitsForChild: 1,
   /** Whether recorded commands may wait to be sent with a later call. */
   batches: 1,
+  /** Whether calls that are sure to succeed may too. */
+  presumesSuccess: 1,
   /** The virtual time as the program sees it. The core catches up at the next request. */
   nowNs: 1,
   /** The core's time, at each reply. */
@@ -108,7 +110,7 @@ export const REPLIES = {
 export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4, allocate: 5 } as const;
 
 /** The offsets in a call. Each argument takes 8 bytes, and what they point at follows them. */
-export const CALL = { next: 0, command: 4, continuation: 8, result: 16, args: 24 } as const;
+export const CALL = { next: 0, command: 4, continuation: 8, result: 16, timeNs: 24, args: 32 } as const;
 
 /** A token is a pointer and then its kind. */
 export const TOKEN_BYTES = 16;

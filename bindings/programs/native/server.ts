@@ -93,16 +93,19 @@ export class Server {
   #answer(): void {
     const child = this.#child;
     // The core's clock may not move inside a callback.
-    if (!this.#remote.depth) this.#clock.catchUp();
+    const movesClock = !this.#remote.depth;
     const request = child.hasEnded ? REQUESTS.calls : child.get(CONTROL.request);
     if (request === REQUESTS.hello) this.#greet();
     let call = child.get(CONTROL.firstCall);
     let reply: number = REPLIES.done;
+    let timeNs = 0;
     child.set(CONTROL.firstCall, 0);
     for (let least: number = AREAS.calls; call; least = call + CALL.args, call = child.view.u32(call + CALL.next)) {
       if (call < least || call >= AREAS.heap) throw new EngineCrash(DAMAGE);
+      if (movesClock && timeNs !== child.get(call + CALL.timeNs)) this.#clock.catchUp(timeNs = child.get(call + CALL.timeNs));
       reply = this.#make(child.view.u32(call + CALL.command), call);
     }
+    if (movesClock && (child.hasEnded || request !== REQUESTS.calls)) this.#clock.catchUp();
     if (request === REQUESTS.settle || request === REQUESTS.idle) reply = this.#settle(request === REQUESTS.idle);
     child.set(CONTROL.reply, reply);
     this.#clock.publish();

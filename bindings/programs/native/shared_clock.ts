@@ -29,9 +29,9 @@ export class SharedClock {
     return Math.min(this.nowNs + CONSTANTS.longestWaitNs, this.#host.core.ownExports.scGetNextEventTime());
   }
 
-  /** Moves the core's clock on to the program's. */
-  catchUp(): void {
-    const behindNs = this.#child.get(CONTROL.nowNs) - this.nowNs;
+  /** Moves the core's clock on to the program's, or to what that showed at a call. */
+  catchUp(timeNs: number = this.#child.get(CONTROL.nowNs)): void {
+    const behindNs = timeNs - this.nowNs;
     // Among threads, one may sleep while another works or is blocked.
     if (behindNs > 0) this.#host.engineClock.sleep(behindNs, this.hasThreads || behindNs < LEAST_SLEEP_NS);
   }

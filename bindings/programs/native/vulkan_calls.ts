@@ -1,4 +1,5 @@
 /** Makes the Vulkan calls of a native program. Their arguments are already in the core's layout. */
+import { VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY } from "../../core/generated/constants.ts";
 import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
 import type { EngineHost } from "../host.ts";
 import { type Child, CONTROL } from "./child.ts";
@@ -21,6 +22,8 @@ class Blocked {
 const ENDLESS_WAIT = /WaitIdle$|^vkGetQueryPoolResults$/;
 /** A present waits after it has had its effect, so it cannot be made again. */
 const PRESENT = "vkQueuePresentKHR";
+/** After one of these, no call is sure to succeed. */
+const FAILURES = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY];
 /** What the core's `wait` import answers. */
 const [TIMED_OUT, IN_VAIN, WAITED] = [-1, 0, 1];
 
@@ -82,11 +85,14 @@ export class VulkanCalls {
           ? data.getBigInt64(at, true)
           : data.getFloat32(at, true);
       }
+      // A scenario may be waiting for a line of output.
+      if (name === PRESENT) this.#child.takeOutput();
       const returned = Reflect.apply(command, undefined, args);
       if (isLookup) {
         this.#child.set(call + CALL.result, returned && this.#remote.pointerTo(NATIVE_COMMANDS[returned - 1]));
       } else if (result === "j") view.data.setBigInt64(call + CALL.result, returned, true);
       else if (result === "i") this.#child.set(call + CALL.result, returned);
+      if (result === "i" && FAILURES.includes(returned)) this.#child.set(CONTROL.presumesSuccess, 0);
       follow?.(call);
       return REPLIES.done;
     };

@@ -55,12 +55,12 @@ test("a thousand recorded commands a frame add no round trip", needsNative(), ()
     const toolkit = { ...plan.toolkit, addon: { ...addon, pass: () => (counts.trips++, addon.pass()) } };
     const counters = { vkCmdSetScissor: "scissors", vkQueuePresentKHR: "presents" };
     const intercept = (name, call) => name in counters ? (...args) => (counts[counters[name]]++, call(...args)) : call;
-    const { exitCode, violations } = runNative({ ...plan, toolkit }, { args: [mode], intercept });
+    const { exitCode, violations } = runNative({ ...plan, toolkit }, { args: [mode], intercept, hasFaults: false });
     assert.deepEqual([exitCode, violations], [0, []]);
     return counts;
   });
   assert.equal(many.scissors, many.presents * 1000);
   assert.equal(many.trips, few.trips);
-  // A frame makes nine calls that return something or call back.
-  assert.ok(many.trips / many.presents < 11, `${many.trips} trips for ${many.presents} frames`);
+  // Of its nine calls that return something, a frame needs an answer to two window calls, a wait, acquire and present.
+  assert.ok(many.trips / many.presents < 6, `${many.trips} trips for ${many.presents} frames`);
 });

@@ -11,8 +11,17 @@ export interface Served {
   readonly structs: readonly Struct[];
 }
 
-/** These come by the thousand. Other calls go at once, so that a messenger hears of a mistake during its call. */
+/** These come by the thousand. */
 const BATCHED = /^vk(Cmd|UpdateDescriptorSet)/;
+/** These come in every frame, write nothing back, and fail only when the device or the memory does. */
+const PRESUMED = /^vk((Begin|End|Reset)CommandBuffer|Reset(CommandPool|DescriptorPool|Fences)|FlushMappedMemoryRanges)$/;
+
+/** The `sending` of a `Command` of `tables.h`. */
+function sendingOf({ name, result }: Command): string {
+  if (result === "void" && BATCHED.test(name)) return "BATCHED";
+  if (/^vkQueueSubmit2?$/.test(name)) return "PRESUMED_ALONE";
+  return PRESUMED.test(name) ? "PRESUMED" : "AT_ONCE";
+}
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, "_$&").toLowerCase();
 
@@ -34,7 +43,7 @@ function protocolHeader(): string {
   const fields = Object.entries(protocol.CONTROL_FIELDS)
     .map(([name, length]) => `  uint64_t ${snakeCase(name)}${length > 1 ? `[${length}]` : ""};`);
   const checks = Object.entries(protocol.CALL)
-    .map(([name, offset]) => `_Static_assert(offsetof(Call, ${name}) == ${offset}, "${name}");`);
+    .map(([name, offset]) => `_Static_assert(offsetof(Call, ${snakeCase(name)}) == ${offset}, "${name}");`);
   return `// bindings/programs/native/protocol.ts explains each of these.
 #pragma once
 
@@ -53,7 +62,7 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, args[];
+  uint64_t continuation, result, time_ns, args[];
 } Call;
 
 _Static_assert(sizeof(Token) == ${protocol.TOKEN_BYTES}, "Token");
@@ -104,9 +113,7 @@ function templateLayout(registry: Registry, table: TypeTable, commands: readonly
 function library({ registry, structs }: Served, commands: readonly Command[]): string {
   const table = new TypeTable(registry);
   const commandRows = commands.map((command, index) =>
-    `  {"${command.name}", call${index}, ${table.indexOfArguments(command)}, ${
-      Number(command.result === "void" && BATCHED.test(command.name))
-    }},`
+    `  {"${command.name}", call${index}, ${table.indexOfArguments(command)}, ${sendingOf(command)}},`
   );
   const links = structs.filter((struct) => struct.sType && struct.extends.length)
     .map(({ name, sType }) => [Number(registry.values.get(registry.resolve(sType!))), table.indexOf(name)])

@@ -64,6 +64,11 @@ static bool obey(const Reply *reply, Waiter *waiter) {
   return has_ended;
 }
 
+static bool may_be_batched(const Command *command) {
+  if (command->sending == AT_ONCE || !control->batches) return false;
+  return command->sending == BATCHED || (control->presumes_success && (command->sending == PRESUMED || !has_threads()));
+}
+
 uint64_t forward(uint32_t index, uint64_t *args) {
   const Command *command = &COMMANDS[index];
   const Type *type = &TYPES[command->type];
@@ -73,7 +78,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
     Call *call = begin_call(index, type->core_size);
     call->continuation = continuation;
     size_t mark = translate_arguments(type, args, call);
-    if (command->is_batched && control->batches) {
+    if (may_be_batched(command)) {
       drop_outputs(mark);
       batch_call(call);
       leave_channel();

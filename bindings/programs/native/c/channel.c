@@ -45,7 +45,7 @@ Call *begin_call(uint32_t command, uint32_t args_size) {
   if (!last_call) top = bottom;
   Call *call = (Call *)(shared + reserve(sizeof *call + args_size));
   if ((char *)call == shared) give_up("Callbacks that call Vulkan are nested too deeply.");
-  *call = (Call){.command = command};
+  *call = (Call){.command = command, .time_ns = LOAD(control->now_ns)};
   return call;
 }
 

@@ -52,7 +52,8 @@ typedef struct {
   void *function;
   /* Its arguments, as a struct with 8 bytes for each. */
   uint16_t type;
-  uint8_t is_batched;
+  /* Whether it may be sent with a later call: always, if it is sure to succeed, or if no other thread can wait for it too. */
+  enum { AT_ONCE, BATCHED, PRESUMED, PRESUMED_ALONE } sending;
 } Command;
 
 /* Sorted by `s_type`. */

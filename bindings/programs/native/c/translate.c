@@ -43,6 +43,8 @@ static uint32_t token_for(uint64_t pointer, uint64_t kind) {
   if (index == (AREA_CALLS - AREA_TOKENS) / sizeof(Token)) {
     give_up("The program gave Vulkan more than %lu different callbacks and pUserData pointers.", (unsigned long)index);
   }
+  /* A messenger is to hear of a mistake during its call, and an allocator may refuse. */
+  if (kind != TOKEN_KIND_DATA) control->presumes_success = false;
   if (index == control->token_count) tokens[control->token_count++] = (Token){pointer, kind};
   return (uint32_t)(AREA_TOKENS + index * sizeof(Token));
 }

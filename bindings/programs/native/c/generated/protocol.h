@@ -66,6 +66,7 @@ typedef struct {
   uint64_t cpu_ns;
   uint64_t waits_for_child;
   uint64_t batches;
+  uint64_t presumes_success;
   uint64_t now_ns;
   uint64_t core_ns;
   uint64_t request;
@@ -91,7 +92,7 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, args[];
+  uint64_t continuation, result, time_ns, args[];
 } Call;
 
 _Static_assert(sizeof(Token) == 16, "Token");
@@ -99,4 +100,5 @@ _Static_assert(offsetof(Call, next) == 0, "next");
 _Static_assert(offsetof(Call, command) == 4, "command");
 _Static_assert(offsetof(Call, continuation) == 8, "continuation");
 _Static_assert(offsetof(Call, result) == 16, "result");
-_Static_assert(offsetof(Call, args) == 24, "args");
+_Static_assert(offsetof(Call, time_ns) == 24, "timeNs");
+_Static_assert(offsetof(Call, args) == 32, "args");
