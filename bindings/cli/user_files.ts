@@ -1,6 +1,16 @@
 /** The files that flags name. */
 import { Buffer } from "node:buffer";
-import { closeSync, existsSync, openSync, readSync, realpathSync, statSync, unlinkSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
@@ -26,15 +36,24 @@ function readLimited(path: string): Uint8Array {
   return Buffer.concat(pieces);
 }
 
+const LIMITS = "/proc/self/limits";
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "There is no such file.",
   EISDIR: "It is a folder, not a file.",
 };
 
+/** Each WebAssembly memory reserves about 10 GiB of addresses, although it uses few of them. */
+function adviseOnAddressSpace(): string {
+  const limit = existsSync(LIMITS) && /^Max address space +(\d+)/m.exec(readFileSync(LIMITS, "latin1"))?.[1];
+  return limit
+    ? `. This shell limits the address space to ${Number(limit) / 1024} KiB. Lift that with ulimit -v unlimited.`
+    : "";
+}
+
 /** `error` with `path` in front, and the common failures of the file system in plain words. */
 export function fileError(path: string, error: unknown): Error {
   const { code = "", message } = error as NodeJS.ErrnoException;
-  return new Error(`${path}: ${REASONS[code] ?? message}`);
+  return new Error(`${path}: ${REASONS[code] ?? message}${error instanceof RangeError ? adviseOnAddressSpace() : ""}`);
 }
 
 /** What `parse` makes of the file at `path`, or of standard input for "-". Errors name the file. */

@@ -25,4 +25,5 @@ export function traitsOf(step: Step): StepTraits {
 }
 
 /** Whether `event` can lose the device or make an allocation fail. */
-export const isFault = (event: ScenarioEvent): boolean => event.action !== "drag-resize" && traitsOf(event).fatalResults.length > 0;
+export const isFault = (event: ScenarioEvent): boolean =>
+  event.action !== "drag-resize" && traitsOf(event).fatalResults.length > 0;

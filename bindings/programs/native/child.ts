@@ -47,7 +47,7 @@ export class Child {
   readonly view: MemoryView;
   hasEnded: boolean = false;
   readonly errors: ErrorStream = new ErrorStream();
-  /** Whether the core has been refused a block. */
+  /** Whether the core has been refused a block since the last present. */
   hasRunOutOfRoom: boolean = false;
   /** The path of the program that was started. */
   path: string = "";
@@ -144,6 +144,12 @@ export class Child {
     this.#usageDueMs = performance.now() + USAGE_INTERVAL_MS;
     const isWaiting = !!(this.get(CONTROL.isHeldUp) || this.get(CONTROL.waitsForChild));
     this.#options.onUsage?.({ cpuMs: this.get(CONTROL.cpuNs) / 1e6, isWaiting });
+  }
+
+  /** A program that draws has coped with any block that it was refused. A scenario may be waiting for its output. */
+  notePresent(): void {
+    this.hasRunOutOfRoom = false;
+    this.takeOutput();
   }
 
   /** Passes on what the program has written so far. */

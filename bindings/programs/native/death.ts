@@ -44,15 +44,17 @@ function describeUnserved(stack: NativeFrame[]): string | undefined {
   return entry && `The program called ${entry.name}, which the stand-in for ${library!.title} does not serve.`;
 }
 
-/** Whether glibc aborted by itself, as it does at a corrupt heap or a smashed stack. */
-function isFoundByLibrary(stack: NativeFrame[]): boolean {
-  const callerAt = stack.findIndex(({ path }) => !C_LIBRARY.test(basename(path)));
-  return callerAt > 0 && !DELIBERATE.test(stack[callerAt - 1].name);
+/** The function of glibc that the program had called, if it died in one. */
+function findLibraryEntry(stack: NativeFrame[]): string | undefined {
+  return stack[stack.findIndex(({ path }) => !C_LIBRARY.test(basename(path))) - 1]?.name;
 }
 
 function describeSignal(number: number, stack: NativeFrame[], lastErrors: string): [string, MishapCause] {
-  const [name = `signal ${number}`] = Object.entries(constants.signals).find(([, other]) => other === number) ?? [];
-  if (name === "SIGABRT" && isFoundByLibrary(stack)) {
+  const entry = findLibraryEntry(stack);
+  // The library can only guess which signal a crash reporter was handling.
+  const signal = /^abort$|assert/.test(entry ?? "") ? constants.signals.SIGABRT : number;
+  const [name = `signal ${signal}`] = Object.entries(constants.signals).find(([, other]) => other === signal) ?? [];
+  if (name === "SIGABRT" && entry && !DELIBERATE.test(entry)) {
     const words = lastErrors.trimEnd().split("\n").at(-1);
     return [
       `The C library found the program's memory damaged, and ended it with SIGABRT.\n${words}`.trim(),
@@ -82,11 +84,9 @@ export function describeEnd(child: Child, { toolkit, preloads }: RunPlan): numbe
   const crash = (summary: string, cause: MishapCause): EngineCrash =>
     new EngineCrash(summary, cause, demangle(own.slice(0, MAX_STACK_LINES).map(({ name }) => name)));
   const report = child.errors.sanitizerReport ?? (child.get(CONTROL.hasSanitizerReport) ? "Its log says more." : "");
-  if (signal || exitCode || report) {
-    if (child.hasRunOutOfRoom) return crash(OUT_OF_ROOM, "gap");
-    const unserved = preloads.some((path) => /-(xcb|xlib)\.so$/.test(path)) && describeUnserved(own);
-    if (unserved) return crash(unserved, "gap");
-  }
+  if (child.hasRunOutOfRoom) return crash(OUT_OF_ROOM, "gap");
+  const unserved = preloads.some((path) => /-(xcb|xlib)\.so$/.test(path)) && describeUnserved(own);
+  if (unserved) return crash(unserved, "gap");
   if (report) return crash(`A sanitizer found an error. ${report}`, "accident");
   if (signal) return crash(...describeSignal(signal, stack, child.errors.tail));
   return exitCode && child.get(CONTROL.hasRefusedProcess) ? crash(TWO_PROCESSES, "gap") : exitCode;

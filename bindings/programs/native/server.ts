@@ -102,7 +102,9 @@ export class Server {
     child.set(CONTROL.firstCall, 0);
     for (let least: number = AREAS.calls; call; least = call + CALL.args, call = child.view.u32(call + CALL.next)) {
       if (call < least || call >= AREAS.heap) throw new EngineCrash(DAMAGE);
-      if (movesClock && timeNs !== child.get(call + CALL.timeNs)) this.#clock.catchUp(timeNs = child.get(call + CALL.timeNs));
+      if (movesClock && timeNs !== child.get(call + CALL.timeNs)) {
+        this.#clock.catchUp(timeNs = child.get(call + CALL.timeNs));
+      }
       reply = this.#make(child.view.u32(call + CALL.command), call);
     }
     if (movesClock && (child.hasEnded || request !== REQUESTS.calls)) this.#clock.catchUp();

@@ -1,5 +1,9 @@
 /** Makes the Vulkan calls of a native program. Their arguments are already in the core's layout. */
-import { VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY } from "../../core/generated/constants.ts";
+import {
+  VK_ERROR_DEVICE_LOST,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+} from "../../core/generated/constants.ts";
 import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
 import type { EngineHost } from "../host.ts";
 import { type Child, CONTROL } from "./child.ts";
@@ -85,8 +89,7 @@ export class VulkanCalls {
           ? data.getBigInt64(at, true)
           : data.getFloat32(at, true);
       }
-      // A scenario may be waiting for a line of output.
-      if (name === PRESENT) this.#child.takeOutput();
+      if (name === PRESENT) this.#child.notePresent();
       const returned = Reflect.apply(command, undefined, args);
       if (isLookup) {
         this.#child.set(call + CALL.result, returned && this.#remote.pointerTo(NATIVE_COMMANDS[returned - 1]));

@@ -9,6 +9,8 @@ const sanitized = (kind) =>
 
 const ENDS = {
   fall: ["accident", /SIGSEGV/, "in_fifth_frame"],
+  reporter: ["accident", /SIGSEGV/, "in_fifth_frame"],
+  "aborting-reporter": ["accident", /SIGSEGV/, "in_fifth_frame"],
   overflow: ["accident", /SIGSEGV/, "descend"],
   "free-twice": ["accident", /memory damaged[^]*double free/, "free_twice"],
   assert: ["giving-up", /SIGABRT/, "in_fifth_frame"],

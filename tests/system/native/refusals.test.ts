@@ -117,10 +117,12 @@ test("a cache that another user could change or replace is refused", options, ()
   assertRefused(empty(), /another user can write to \S+open-cache\./, { XDG_CACHE_HOME });
 });
 
-test("a limit on the size of files is named", options, () => {
-  const command = ["-c", 'ulimit -f 100000; exec node dist/cli/main.js run "$0"', empty()];
-  assert.match(spawnSync("sh", command, { encoding: "utf8" }).stderr, /^error: .*ulimit -f/);
-});
+for (const [flag, limit] of [["-f", 100_000], ["-v", 4_000_000]]) {
+  test(`a limit of ulimit ${flag} is named`, options, () => {
+    const command = ["-c", `ulimit ${flag} ${limit}; exec node dist/cli/main.js run "$0"`, empty()];
+    assert.match(spawnSync("sh", command, { encoding: "utf8" }).stderr, new RegExp(`^error: .*ulimit ${flag}`));
+  });
+}
 
 test("a user with no home folder is told where else the cache can go", options, () => {
   assertRefused(empty(), /no home folder.*XDG_CACHE_HOME/, { HOME: "", XDG_CACHE_HOME: "" });

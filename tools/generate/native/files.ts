@@ -14,7 +14,8 @@ export interface Served {
 /** These come by the thousand. */
 const BATCHED = /^vk(Cmd|UpdateDescriptorSet)/;
 /** These come in every frame, write nothing back, and fail only when the device or the memory does. */
-const PRESUMED = /^vk((Begin|End|Reset)CommandBuffer|Reset(CommandPool|DescriptorPool|Fences)|FlushMappedMemoryRanges)$/;
+const PRESUMED =
+  /^vk((Begin|End|Reset)CommandBuffer|Reset(CommandPool|DescriptorPool|Fences)|FlushMappedMemoryRanges)$/;
 
 /** The `sending` of a `Command` of `tables.h`. */
 function sendingOf({ name, result }: Command): string {

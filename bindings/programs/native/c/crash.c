@@ -20,15 +20,32 @@ static char executable[PATH_MAX];
 /* The first crash of a run stands, whatever a launcher starts afterwards. */
 static bool may_report(void) { return is_served() && !WTERMSIG(control->served_status) && !control->has_sanitizer_report; }
 
-/* Writes a line for each frame from `first` on: the offset in its file, a tab and the file. */
-static inline __attribute__((always_inline)) void leave_stack(int first) {
+typedef struct {
   void *frames[MAX_FRAMES];
-  int count = backtrace(frames, MAX_FRAMES);
-  for (int i = first, used = 0; i < count && used < LAST_WORDS_BYTES; i++) {
+  int count;
+} Stack;
+
+static Stack take_stack(void) {
+  Stack stack;
+  stack.count = backtrace(stack.frames, MAX_FRAMES);
+  return stack;
+}
+
+/* The frame that the outermost signal interrupted, or 0. Handlers return through the code that sigaction names. */
+static int find_interrupted(const Stack *stack) {
+  struct sigaction action;
+  int at = sigaction(SIGSEGV, NULL, &action) ? 0 : stack->count - 1;
+  while (at > 0 && stack->frames[at - 1] != (void *)action.sa_restorer) at--;
+  return at;
+}
+
+/* Writes a line for each frame from `first` on: the offset in its file, a tab and the file. */
+static void leave_stack(const Stack *stack, int first) {
+  for (int i = first, used = 0; i < stack->count && used < LAST_WORDS_BYTES; i++) {
     Dl_info info;
     struct link_map *file;
     /* A return address may be just past the end of its function. */
-    char *address = (char *)frames[i] - (i > first);
+    char *address = (char *)stack->frames[i] - (i > first);
     if (!dladdr1(address, &info, (void **)&file, RTLD_DL_LINKMAP)) continue;
     size_t offset = (size_t)address - file->l_addr;
     const char *path = *file->l_name ? file->l_name : executable;
@@ -36,11 +53,34 @@ static inline __attribute__((always_inline)) void leave_stack(int first) {
   }
 }
 
+/* A crash reporter ends the program from its handler, where the signal is blocked. Returns whether this is one. */
+static bool note_handled_fault(void) {
+  sigset_t blocked;
+  sigprocmask(SIG_BLOCK, NULL, &blocked);
+  int fault = sigismember(&blocked, SIGSEGV) ? SIGSEGV : sigismember(&blocked, SIGBUS) ? SIGBUS : SIGFPE;
+  if (!sigismember(&blocked, fault)) return false;
+  Stack stack = take_stack();
+  int first = find_interrupted(&stack);
+  if (!first) return false;
+  control->served_status = fault;
+  leave_stack(&stack, first);
+  return true;
+}
+
+/* Whether this handler interrupted another. */
+static bool is_nested(const Stack *stack) {
+  Stack inner = *stack;
+  inner.count = find_interrupted(stack);
+  return inner.count && find_interrupted(&inner);
+}
+
 static void note_signal(int signal_number) {
   if (may_report()) {
-    control->served_status = signal_number;
-    /* The first two are this function and the kernel's way back from it. */
-    leave_stack(2);
+    Stack stack = take_stack();
+    if (!is_nested(&stack) || !note_handled_fault()) {
+      control->served_status = signal_number;
+      leave_stack(&stack, find_interrupted(&stack));
+    }
   }
   raise(signal_number);
 }
@@ -48,12 +88,24 @@ static void note_signal(int signal_number) {
 static void note_sanitizer(void) {
   if (!may_report()) return;
   control->has_sanitizer_report = true;
-  leave_stack(1);
+  Stack stack = take_stack();
+  leave_stack(&stack, 0);
 }
 
 static void note_exit(int code, void *unused) {
-  if (may_report()) control->served_status = W_EXITCODE(code & 0xff, 0);
+  /* The child of a vfork shares this memory. */
+  if (may_report() && control->process_id == (uint64_t)getpid() && !control->has_given_up && !note_handled_fault()) {
+    control->served_status = W_EXITCODE(code & 0xff, 0);
+  }
 }
+
+EXPORT void _exit(int code) {
+  note_exit(code, NULL);
+  REAL(_exit)(code);
+  __builtin_unreachable();
+}
+
+EXPORT void _Exit(int code) { _exit(code); }
 
 void watch_for_ending(void) {
   if (may_report()) control->served_status = 0;
