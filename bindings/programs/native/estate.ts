@@ -14,6 +14,7 @@ export class Estate {
   /** Each handle's parent. */
   readonly #surfaces = new Map<bigint, number>();
   readonly #swapchains = new Map<bigint, number>();
+  #hasMadeSurface = false;
   #leftCounts: Readonly<Record<string, number>> = {};
 
   constructor(child: Child, host: EngineHost) {
@@ -29,8 +30,14 @@ export class Estate {
     if (name !== "vkCreateSwapchainKHR" && !MAKES_SURFACE.test(name)) return undefined;
     return (call) => {
       if (view.u32(call + CALL.result)) return;
+      this.#hasMadeSurface = true;
       handles.set(view.u64(view.u32(call + CALL.args + 24)), view.u32(call + CALL.args));
     };
+  }
+
+  /** Whether the process that is served has no instance left, and never made a surface. */
+  get hasOnlyLooked(): boolean {
+    return !this.#hasMadeSurface && !("VkInstance" in this.ownLeaks(this.#host.statistics.objects));
   }
 
   /** Frees the windows for the next process. None of this is the program's doing, so nothing is reported. */
@@ -49,6 +56,7 @@ export class Estate {
     }
     this.#swapchains.clear();
     this.#surfaces.clear();
+    this.#hasMadeSurface = false;
     this.#leftCounts = this.#host.statistics.objects;
   }
 

@@ -18,6 +18,7 @@ import { WindowCalls } from "./window_calls.ts";
 /** Unwinds a call in whose callback the program ended. */
 class Ended extends Error {}
 
+const DESTROY_INSTANCE = NATIVE_COMMANDS.indexOf("vkDestroyInstance");
 const DAMAGE = "The program wrote outside its own memory, over a Vulkan call that it had made.";
 
 function isSameFile(...paths: [string, string]): boolean {
@@ -125,7 +126,13 @@ export class Server {
   }
 
   #make(command: number, call: number): number {
-    if (command < NATIVE_COMMANDS.length) return this.#vulkan.make(command, call);
+    if (command < NATIVE_COMMANDS.length) {
+      const reply = this.#vulkan.make(command, call);
+      // A launcher may look at the device before it starts the program.
+      const isDone = command === DESTROY_INSTANCE && !this.#windows.isUsed && this.estate.hasOnlyLooked;
+      if (isDone) this.#child.set(CONTROL.hasCalled, 0);
+      return reply;
+    }
     const index = command - CONSTANTS.firstWindowCommand;
     if (!WINDOW_FUNCTIONS[index]) throw new EngineCrash(DAMAGE);
     return this.#child.hasEnded ? REPLIES.done : this.#windows.make(index, call);

@@ -13,6 +13,8 @@ import { isReal, WINDOW_FUNCTIONS, type WindowFunction } from "./stubs.ts";
 const POLL = /Poll|poll|Pump|ShouldClose|Pending|GetFramebufferSize|GetDrawableSize|SizeInPixels/;
 
 export class WindowCalls {
+  /** Whether the program has called a stand-in. */
+  isUsed: boolean = false;
   readonly #child: Child;
   readonly #host: EngineHost;
   readonly #clock: SharedClock;
@@ -33,6 +35,7 @@ export class WindowCalls {
   /** Starts or resumes the call at `call`, of the function with this index, and returns one of `REPLIES`. */
   make(index: number, call: number): number {
     const [child, called] = [this.#child, WINDOW_FUNCTIONS[index]];
+    this.isUsed = true;
     const continuation = child.get(call + CALL.continuation);
     const steps = this.#unfinished.get(continuation) ?? this.#start(called, call);
     this.#unfinished.delete(continuation);

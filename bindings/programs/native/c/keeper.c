@@ -72,6 +72,16 @@ static Family report_usage(Control *control) {
   return all;
 }
 
+/* Searching /proc would take a twentieth of a run, and is needless while the program is getting on by itself. */
+static void look_at_program(Control *control) {
+  static uint64_t seen_core_ns, seen_cpu_ns;
+  uint64_t cpu_ns = read_cpu_ns(control->process_id);
+  if (control->core_ns == seen_core_ns || control->waits_for_child || cpu_ns < seen_cpu_ns) report_usage(control);
+  else control->cpu_ns += cpu_ns - seen_cpu_ns;
+  seen_core_ns = control->core_ns;
+  seen_cpu_ns = cpu_ns;
+}
+
 /* Whether a launcher that has succeeded has left the program running, or may yet start it. */
 static bool has_left_program(Control *control, pid_t launcher, int *idle_looks) {
   Process served;
@@ -95,7 +105,7 @@ static void wait_for_end(Control *control, pid_t first, const sigset_t *signals)
     if (has_first_ended && (control->exit_status || !has_left_program(control, first, &idle_looks))) return;
     int signal_number = sigtimedwait(signals, NULL, &(struct timespec){0, LOOK_NS});
     if (signal_number == SIGTERM) return;
-    if (signal_number < 0) report_usage(control);
+    if (signal_number < 0) look_at_program(control);
   }
 }
 
