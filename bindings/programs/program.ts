@@ -10,7 +10,8 @@ export const WINDOWS_CHOICES = ["real", "stand-in"] as const;
 export type WindowsChoice = typeof WINDOWS_CHOICES[number];
 
 /** The settings of one run, as plain data that can be sent to a worker. */
-export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs"> {
+export interface LaunchSettings
+  extends Pick<EngineOptions, "platform" | "width" | "height" | "refreshHz" | "gpuMs" | "batch"> {
   readonly args?: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
   /** The program's working directory, as an absolute path. */
@@ -23,7 +24,8 @@ export interface LaunchSettings extends Pick<EngineOptions, "platform" | "width"
 export interface Launch
   extends
     LaunchSettings,
-    Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports" | "onUsage">> {
+    Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports" | "onUsage">>,
+    Pick<EngineOptions, "hasFaults"> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
   onStdout(bytes: Uint8Array): void;

@@ -3,14 +3,17 @@ import type { Callback } from "../../core/backend.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { AREAS, TOKEN_BYTES, TOKEN_KINDS } from "./protocol.ts";
 import type { Remote } from "./remote.ts";
+import type { Repeats } from "./repeats.ts";
 
 export class Callbacks {
   readonly #child: Child;
   readonly #remote: Remote;
+  readonly #repeats: Repeats;
   /** The core cannot reach the program's heap, so each block from its allocator has a twin in the shared memory. */
   readonly #twins = new Map<number, number>();
 
-  constructor(child: Child, remote: Remote) {
+  constructor(child: Child, remote: Remote, repeats: Repeats) {
+    this.#repeats = repeats;
     this.#child = child;
     this.#remote = remote;
   }
@@ -28,9 +31,12 @@ export class Callbacks {
         return (userData, block) => this.#free(callee, userData, block >>> 0);
       case TOKEN_KINDS.messenger:
         return (severity, types, data, userData) =>
-          remote.invokeHelper("tellMessenger", callee, severity, types, data >>> 0, this.#userData(userData)) | 0;
+          this.#repeats.isRepeat()
+            ? 0
+            : remote.invokeHelper("tellMessenger", callee, severity, types, data >>> 0, this.#userData(userData)) | 0;
       case TOKEN_KINDS.report:
         return (flags, type, object, location, code, prefix, message, userData) => {
+          if (this.#repeats.isRepeat()) return 0;
           const texts = [remote.toPointer(prefix), remote.toPointer(message)];
           return remote.invoke(callee, flags, type, object, location, code, ...texts, this.#userData(userData)) | 0;
         };

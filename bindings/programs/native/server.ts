@@ -9,6 +9,7 @@ import { NATIVE_COMMANDS } from "./generated/commands.ts";
 import type { Peer } from "./peer.ts";
 import { AREAS, CALL, CONSTANTS, REPLIES, REQUESTS } from "./protocol.ts";
 import { Remote } from "./remote.ts";
+import { Repeats } from "./repeats.ts";
 import { SharedClock } from "./shared_clock.ts";
 import type { Redirection } from "./static_libraries.ts";
 import { WINDOW_FUNCTIONS } from "./stubs.ts";
@@ -54,7 +55,8 @@ export class Server {
     const remote = this.#remote = new Remote(child, () => this.#awaitReturn());
     const clock = this.#clock = new SharedClock(child, host);
     this.estate = new Estate(child, host);
-    const callbacks = this.#callbacks = new Callbacks(child, remote);
+    const repeats = new Repeats(host.core);
+    const callbacks = this.#callbacks = new Callbacks(child, remote, repeats);
     host.connect({
       malloc: (size) => child.allocate(size),
       free: (block) => child.free(block),
@@ -63,7 +65,7 @@ export class Server {
       log,
     });
     const peer = this.#peer = connectPeer(remote);
-    this.#vulkan = new VulkanCalls(child, host, clock, remote, this.estate, peer);
+    this.#vulkan = new VulkanCalls(child, host, clock, remote, this.estate, repeats, peer);
     this.#windows = new WindowCalls(child, host, clock, remote);
     child.set(CONTROL.hasPeer, Number(!!peer));
     if (peer) child.whileWaiting = () => peer.settle();

@@ -12,6 +12,7 @@ import { NATIVE_COMMANDS, TIMEOUTS } from "./generated/commands.ts";
 import type { Peer } from "./peer.ts";
 import { CALL, CONSTANTS, REPLIES } from "./protocol.ts";
 import type { Remote } from "./remote.ts";
+import type { Repeats } from "./repeats.ts";
 import type { SharedClock } from "./shared_clock.ts";
 
 /** Makes the call at an address, and returns one of `REPLIES`. */
@@ -38,11 +39,21 @@ export class VulkanCalls {
   readonly #remote: Remote;
   readonly #estate: Estate;
   readonly #peer: Peer | undefined;
+  readonly #repeats: Repeats;
   readonly #makers: Maker[] = [];
 
-  constructor(child: Child, host: EngineHost, clock: SharedClock, remote: Remote, estate: Estate, peer?: Peer) {
+  constructor(
+    child: Child,
+    host: EngineHost,
+    clock: SharedClock,
+    remote: Remote,
+    estate: Estate,
+    repeats: Repeats,
+    peer?: Peer,
+  ) {
     this.#peer = peer;
     this.#estate = estate;
+    this.#repeats = repeats;
     this.#child = child;
     this.#host = host;
     this.#clock = clock;
@@ -66,7 +77,7 @@ export class VulkanCalls {
     return (call) => {
       if (!this.#clock.hasThreads || this.#remote.depth) return makeNow(call);
       const startNs = this.#clock.nowNs;
-      const reply = mayBlock ? this.#makeAmongThreads(name, makeNow, call) : makeNow(call);
+      const reply = mayBlock ? this.#attempt(name, makeNow, call) : makeNow(call);
       // The core charges time for a call that finds nothing ready.
       return reply === REPLIES.done && name !== PRESENT && this.#clock.nowNs > startNs ? REPLIES.polled : reply;
     };
@@ -108,6 +119,14 @@ export class VulkanCalls {
     const timeoutNs = this.#child.get(offset === undefined ? argument : this.#child.view.u32(argument) + offset);
     // A bad pointer reads as NaN, and the core refuses that call.
     return timeoutNs < CONSTANTS.never ? timeoutNs : Infinity;
+  }
+
+  #attempt(name: string, makeNow: Maker, call: number): number {
+    const key = (): string => `${name} ${this.#child.get(call + CALL.continuation)}`;
+    this.#repeats.begin(key());
+    const reply = this.#makeAmongThreads(name, makeNow, call);
+    this.#repeats.end(reply === REPLIES.blocked ? key() : undefined);
+    return reply;
   }
 
   /** Where the core would move the clock, the thread waits for the others instead. */

@@ -164,6 +164,14 @@ test("a messenger hears of a recorded mistake after its call, and with --no-batc
   assert.equal(runHere(build("cases"), ["recording_mistake"], { batch: false }).stdout, "heard\nreturned\n");
 });
 
+test("a mistake in a call that blocks among threads is told once", options, () => {
+  const reports = [];
+  const { stdout } = runHere(build("cases"), ["blocking_mistake"], { onReport: ({ vuid }) => reports.push(vuid) });
+  assert.match(stdout, /\nheard\nafter [1-9]\d*\n$/);
+  assert.equal(stdout.match(/heard/g).length, new Set(reports).size);
+  assert.equal(reports.length, new Set(reports).size);
+});
+
 test("the data of an update template is read where its entries say, and nowhere else", options, () => {
   const brokenRules = (...args) =>
     runHere(build("cases"), ["update_template", ...args]).violations.map(({ vuid }) => vuid);

@@ -49,7 +49,7 @@ let toolkit;
 
 /** A run of 20 frames on the stand-ins in this thread, which is much quicker than starting the command. */
 export function runHere(program, args = [], options = {}) {
-  const plan = planRuns(openBinary(program, readFileSync(program)), toolkit ??= new Toolkit(), {});
+  const plan = planRuns(openBinary(program, readFileSync(program)), toolkit ??= new Toolkit(), { windows: "stand-in" });
   let engine;
   const onLink = (linked) => engine = linked;
   const result = runNative(plan, { args, closeAfterFrames: 20, onViolation() {}, onLink, ...options });
