@@ -145,6 +145,7 @@ export function register(program: Command): void {
     .option("--height <pixels>", "the window's first height (default: 720)", integerFlag(1, MAX_SIDE))
     .option("--refresh-hz <rate>", "the display's first refresh rate (default: 60)", numberFlag(...REFRESH_HZ_RANGE))
     .option("--gpu-ms <ms>", "how long each submission takes (default: 1)", numberFlag(0, MAX_COST_MS))
+    .option("--no-batch", "check each call of a Linux program as it is made, so that a messenger hears of it then")
     .option("--json", "print the result, or the matrix's cells, as JSON")
     .optionsGroup("The matrix:")
     .option("--platform <name|file>", "a preset, all, a vulkaninfo dump or a platform file; may be repeated", listFlag)

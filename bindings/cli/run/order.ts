@@ -40,10 +40,10 @@ export interface Order extends ProgramFile {
 
 /** `isShown` is for the one run whose output and pacing the user sees. */
 export function toJob({ args, flags }: Order, { platform, ...run }: RunRequest, policy: Policy, isShown: boolean): Job {
-  const { width, height, refreshHz, gpuMs, env, dir, windows, frames, timeoutMs, requireRecovery } = flags;
+  const { width, height, refreshHz, gpuMs, env, dir, windows, batch, frames, timeoutMs, requireRecovery } = flags;
   const startAt = { frame: flags.startAtFrame, ms: flags.startAtMs, output: flags.startAtOutput };
   return {
-    link: { platform, width, height, refreshHz, gpuMs, env, dir, windows, args },
+    link: { platform, width, height, refreshHz, gpuMs, env, dir, windows, batch, args },
     supervision: { ...run, frames, policy, startAt, timeoutMs, requiresRecovery: requireRecovery },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
   };

@@ -160,16 +160,16 @@ test("a child of the program has the real clock", options, () => {
 });
 
 test("a messenger hears of a recorded mistake after its call, and with --no-batch during it", options, () => {
-  assert.equal(runHere(build("cases"), ["recording_mistake"]).stdout, "returned\nheard\n");
-  assert.equal(runHere(build("cases"), ["recording_mistake"], { batch: false }).stdout, "heard\nreturned\n");
+  const heard = "VUID-vkCmdSetLineWidth-commandBuffer-recording\n";
+  assert.equal(runHere(build("cases"), ["recording_mistake"]).stdout, `returned\n${heard}`);
+  assert.equal(run(build("cases"), ["--no-batch"], ["recording_mistake"]).stdout, `${heard}returned\n`);
 });
 
 test("a mistake in a call that blocks among threads is told once", options, () => {
-  const reports = [];
-  const { stdout } = runHere(build("cases"), ["blocking_mistake"], { onReport: ({ vuid }) => reports.push(vuid) });
-  assert.match(stdout, /\nheard\nafter [1-9]\d*\n$/);
-  assert.equal(stdout.match(/heard/g).length, new Set(reports).size);
-  assert.equal(reports.length, new Set(reports).size);
+  const { stdout } = runCase("blocking_mistake");
+  const heard = stdout.match(/VUID.*/g);
+  assert.match(stdout, /\nafter [1-9]\d*\n$/);
+  assert.deepEqual(heard, [...new Set(heard)]);
 });
 
 test("the data of an update template is read where its entries say, and nowhere else", options, () => {
