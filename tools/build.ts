@@ -10,6 +10,9 @@ const entryPoints = Object.entries<string>(JSON.parse(readFileSync("deno.json", 
   .map(([name, path]) => ({ in: path, out: name === "." ? "mod" : name.slice(2) }))
   .filter((entry) => existsSync(entry.in));
 
+/** It needs Node and a browser's driver, so it is in npm's package alone. */
+const pageEntry = { in: "bindings/programs/page/mod.ts", out: "page" };
+
 const importedWasm: Plugin = {
   name: "imported-wasm",
   setup(plugin): void {
@@ -36,6 +39,7 @@ const library: BuildOptions = { bundle: true, splitting: true, format: "esm", ta
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build({ ...library, outdir: "dist", platform: "neutral" }),
+  build({ ...library, entryPoints: [pageEntry], outdir: "dist", platform: "node", packages: "external" }),
   build({ ...library, outdir: "dist/workerd", platform: "neutral", plugins: [importedWasm] }),
   build({
     ...library,
@@ -53,7 +57,7 @@ for (const name of ["core.wasm", "whole_device.wasm"]) {
 
 if (!process.argv.includes("--no-types")) {
   run("node", "node_modules/typescript/bin/tsc", "--project", "tsconfig.json");
-  const entries = entryPoints.map((entry) => join("dist/types", entry.in.replace(/ts$/, "d.ts")));
+  const entries = [...entryPoints, pageEntry].map((entry) => join("dist/types", entry.in.replace(/ts$/, "d.ts")));
   for (const name of readdirSync("dist/types", { recursive: true })) {
     const path = join("dist/types", String(name));
     if (!path.endsWith(".d.ts")) continue;

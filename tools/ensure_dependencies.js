@@ -4,8 +4,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import process from "node:process";
 
-const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const names = Object.keys({ ...dependencies, ...devDependencies });
+const { dependencies, optionalDependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const names = Object.keys({ ...dependencies, ...optionalDependencies, ...devDependencies });
 if (!names.every((name) => existsSync(`node_modules/${name}/package.json`))) {
   console.error("Installing the npm dependencies...");
   const install = "npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error";

@@ -7,13 +7,15 @@ import type { FrameStream, SwapchainIdentity } from "./frames.ts";
 import { CAPTURE_READERS, type CaptureOptions, type CaptureReading, readCapture } from "./read.ts";
 import type { CaptureContent } from "./source.ts";
 
-/** The figures that a capture can tell. It records no vblank and no scanline, and some formats no display at all. */
+/** The figures that a capture can tell. It records no scanline, and some formats no display at all. */
 export interface CapturedFigures
   extends Omit<PacingSummary, "shownFrames" | "droppedFrames" | "tears" | "missedVblanks" | "waitMs"> {
   /** Frames that reached the screen; null if the file does not say. */
   readonly shownFrames: number | null;
   /** Frames that a newer one replaced; null if the file does not list them. */
   readonly droppedFrames: number | null;
+  /** Refreshes that showed nothing new. Only Chrome's trace has them. */
+  readonly missedVblanks?: number;
 }
 
 /** One swapchain of one process. */
@@ -40,8 +42,10 @@ export interface AnalysisOptions extends CaptureOptions, RecordingOptions {}
 const readOptions = /* @__PURE__ */ object<AnalysisOptions>({ ...CAPTURE_READERS, ...RECORDING_READERS });
 
 function toSwapchain(stream: FrameStream<Summarizer>): CapturedSwapchain {
-  const { notes } = stream;
-  const run = stream.sink.finish(null, notes.length ? { notes } : {});
+  const { notes, sink } = stream;
+  const display = stream.hasVblanks ? { refreshHz: stream.refreshHz!, height: 0 } : null;
+  if (display) sink.addGap("end", stream.endGapNs, display.refreshHz);
+  const run = sink.finish(display, notes.length ? { notes } : {});
   const figures = { ...knownFigures(run), ...stream.omitsDrops && { droppedFrames: null } } as CapturedFigures;
   return {
     ...stream.identity,
@@ -65,8 +69,8 @@ export function runAnalysis(
 }
 
 /**
- * Summarises a capture of PresentMon, OCAT, FrameView, CapFrameX, MangoHud, Fraps or Android's SurfaceFlinger, or a
- * table or list of frame times.
+ * Summarises a capture of PresentMon, OCAT, FrameView, CapFrameX, MangoHud, Fraps or Android's SurfaceFlinger,
+ * Chrome's performance trace, or a table or list of frame times.
  *
  * @throws {CaptureError} If the file is none of those, or is faulty or ambiguous. The message says where and why.
  * @example

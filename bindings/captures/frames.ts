@@ -1,13 +1,22 @@
 /** What every format's reader produces, and how its frames are laid on one timeline. */
 import { DAY_MS } from "../api/time.ts";
 import { SC_FRAME_OUTCOME_DROPPED, SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
-import { BATCH_SIZE, FrameBatch } from "../pacing/batch.ts";
+import { Animation } from "../pacing/animation.ts";
+import { BATCH_SIZE, FrameBatch, type FrameNote } from "../pacing/batch.ts";
 import { WAIT_NUMBERS } from "../pacing/timeline.ts";
 import type { Line } from "./lines.ts";
 import { CaptureError } from "./source.ts";
 
 /** The kind of file. `"presentmon"` covers the tools that write its columns: OCAT, FrameView and CapFrameX's CSV. */
-export type CaptureFormat = "presentmon" | "capframex" | "mangohud" | "fraps" | "surfaceflinger" | "table" | "list";
+export type CaptureFormat =
+  | "presentmon"
+  | "capframex"
+  | "mangohud"
+  | "fraps"
+  | "surfaceflinger"
+  | "table"
+  | "list"
+  | "chrome";
 
 /** A window may sit idle for hours between two frames. */
 export const MAX_CAPTURED_MS = DAY_MS;
@@ -45,6 +54,9 @@ export class Reading {
   intervalNs = NaN;
   /** Undefined where it is to be worked out. */
   animationErrorNs: number | undefined;
+  /** The number of the refresh that showed it. */
+  vblank = NaN;
+  note: FrameNote | undefined;
   isShown = true;
   isGenerated = false;
 }
@@ -70,6 +82,9 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
   /** The first picture follows one that the file has too. */
   hasFirstInterval = false;
   refreshHz: number | undefined;
+  hasVblanks = false;
+  /** From the last picture to the end, where the file says when a page that should have gone on drawing was stopped. */
+  endGapNs = NaN;
 
   private readonly batch = new FrameBatch();
   private rowCount = 0;
@@ -78,6 +93,8 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
   private followsEarlyPicture = false;
   private pictureCpuStartNs = NaN;
   private sincePictureNs = 0;
+  private pictureVblank = NaN;
+  private animation: Animation | undefined;
 
   constructor(readonly identity: SwapchainIdentity, readonly sink: Sink) {}
 
@@ -98,6 +115,10 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
     batch.outcome[row] = reading.isShown ? SC_FRAME_OUTCOME_SHOWN : SC_FRAME_OUTCOME_DROPPED;
     batch.latencyNs[row] = batch.displayIntervalNs[row] = batch.animationErrorNs[row] = NaN;
     batch.endedNs[row] = Math.max(batch.gpuDoneNs[row], presentedNs);
+    batch.vblank[row] = NaN;
+    batch.missedVblanks[row] = 0;
+    if (reading.note) batch.notes[row] = reading.note;
+    if (reading.note) this.animation ??= new Animation();
     if (reading.isShown && reading.untilDisplayedNs + (cpuNs || 0) > 0) this.addPicture(reading, row);
     // A file may say how long pictures stayed without saying when they appeared.
     else if (reading.isShown && this.frameCount && reading.intervalNs > 0) {
@@ -112,6 +133,7 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
 
   /** Hands the frames that have been read to the sink. */
   flush(): void {
+    this.animation?.fill(this.batch, this.rowCount);
     this.sink.add(this.batch, this.rowCount);
     this.batch.clear(this.rowCount);
     this.rowCount = 0;
@@ -130,6 +152,8 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
     this.followsEarlyPicture = !(reading.intervalNs > 0) && shownNs < this.latestShownNs;
     this.latestShownNs = this.followsEarlyPicture ? this.latestShownNs : shownNs;
     batch.displayIntervalNs[row] = intervalNs;
+    batch.missedVblanks[row] = Math.max(reading.vblank - this.pictureVblank - 1, 0) || 0;
+    batch.vblank[row] = this.pictureVblank = reading.vblank;
     this.sincePictureNs += intervalNs || 0;
     if (reading.isGenerated) return;
     const cpuStartNs = batch.cpuStartNs[row];

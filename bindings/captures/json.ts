@@ -1,6 +1,8 @@
 /** Reads the JSON forms: a CapFrameX session, or an array of frame times. */
 import { describe } from "../core/options.ts";
 import { fieldOf, readCapFrameX } from "./capframex.ts";
+import { looksLikeTrace } from "./chrome/events.ts";
+import { readTrace } from "./chrome/trace.ts";
 import { ListReader } from "./frame_list.ts";
 import type { Found, FrameSink, Request } from "./frames.ts";
 import { CaptureError, locate } from "./source.ts";
@@ -29,6 +31,7 @@ export function readJson<Sink extends FrameSink>(file: string, request: Request<
   const text = file.replace(LEAD_IN, "").trimEnd().replace(/```$/, "");
   const { fileName } = request;
   const allowed = "JSON must be a CapFrameX capture, or an array of frame times in milliseconds";
+  if (looksLikeTrace(text.slice(0, 4096))) return readTrace([text], request);
   // Parsing millions of objects takes long, and none of them could be used.
   if (/^\s*\[\s*[[{]/.test(text)) throw new CaptureError(`${fileName} is an array of objects or arrays; ${allowed}.`);
   let json: unknown;
@@ -41,6 +44,7 @@ export function readJson<Sink extends FrameSink>(file: string, request: Request<
   if (!Array.isArray(json)) {
     const runs = fieldOf(json, "Runs");
     if (Array.isArray(runs)) return readCapFrameX(json, runs, request);
+    if (fieldOf(json, "traceEvents")) return readTrace([text], request);
     throw new CaptureError(`${fileName} has no "Runs"; ${allowed}.`);
   }
   if (!json.length) throw new CaptureError(`${fileName} is an empty array.`);

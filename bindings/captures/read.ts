@@ -1,6 +1,8 @@
 /** Finds out which kind of file a capture is, and reads it. */
 import { allOptional, type Readers, text } from "../core/options.ts";
 import { isBlank } from "./cells.ts";
+import { looksLikeTrace } from "./chrome/events.ts";
+import { readTrace } from "./chrome/trace.ts";
 import { ListReader, unitOfHeading } from "./frame_list.ts";
 import { FrameTableReader } from "./frame_table.ts";
 import type { CaptureFormat, Found, FrameSink, LineReader, Request } from "./frames.ts";
@@ -41,7 +43,7 @@ export const CAPTURE_READERS: Readers<CaptureOptions> = /* @__PURE__ */ allOptio
 
 export const MAX_TITLE_LINES = 100;
 const MAX_NOTES = 20;
-const HEAD_LENGTH = 64;
+const HEAD_LENGTH = 256;
 
 const NOTHING = "no header that names a frame time (such as MsBetweenPresents or frametime), and no list of times";
 
@@ -96,6 +98,13 @@ function peek(pieces: Generator<string>): [head: string, all: Generator<string>]
   return [head.slice(0, 4096), again()];
 }
 
+function readAny<Sink extends FrameSink>(head: string, pieces: Iterable<string>, request: Request<Sink>): Found<Sink> {
+  if (looksLikeTrace(head)) return readTrace(pieces, request);
+  if (!looksLikeJson(head)) return readLines(pieces, request);
+  const json = joinPieces(request.fileName, pieces);
+  return readJson(json, request) ?? readLines([json], request);
+}
+
 /** Reads a whole file, and sends the frames of each swapchain that was asked for to a sink of its own. */
 export function readCapture<Sink extends FrameSink>(
   content: CaptureContent,
@@ -109,8 +118,7 @@ export function readCapture<Sink extends FrameSink>(
     void (notes.size < MAX_NOTES || !message.startsWith("line ") ? notes.add(message) : unsaid++);
   const request = { fileName, app, swapchain, makeSink, warn };
   const [head, pieces] = peek(decode({ fileName, content, encoding, warn }));
-  const json = looksLikeJson(head) ? joinPieces(fileName, pieces) : undefined;
-  const found = json === undefined ? readLines(pieces, request) : readJson(json, request) ?? readLines([json], request);
+  const found = readAny(head, pieces, request);
   for (const stream of found.streams) stream.flush();
   if (unsaid) notes.add(`${unsaid} more lines were left out.`);
   return { ...found, notes: [...notes] };

@@ -6,7 +6,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../core/plain_text.ts";
 import { forgiveSpellings, refuseRepeats } from "./flag_values.ts";
 
-const COMMANDS = ["simulate", "analyze", "platforms", "flags", "run", "merge"];
+const COMMANDS = ["simulate", "analyze", "page", "platforms", "flags", "run", "merge"];
 
 const program = new Command("swapchain-core")
   .description("Vulkan's swapchain without a GPU: simulate frame pacing, and run engines on any platform's behaviour.")
@@ -19,6 +19,7 @@ const program = new Command("swapchain-core")
 Examples:
   swapchain-core simulate --cpu-ms 7 --gpu-ms 12
   swapchain-core analyze capture.csv
+  swapchain-core page index.html
   swapchain-core platforms vulkaninfo.txt
   swapchain-core run app.wasm --platform all --scenario all`,
   );

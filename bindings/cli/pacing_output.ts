@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import process from "node:process";
 import manifest from "../../package.json" with { type: "json" };
 import { judgePacing, MAX_LIMIT, MIN_TARGET_FPS } from "../pacing/budget.ts";
+import type { PictureComparison } from "../pacing/comparison.ts";
 import { MEASURES, type PacingBudget } from "../pacing/measures.ts";
 import { type PrintedExtras, printedExtras } from "../pacing/printed_run.ts";
 import { formatReport } from "../pacing/report/page.ts";
@@ -13,7 +14,7 @@ import { DEFAULT_TIMELINE_FRAMES } from "../pacing/summarizer.ts";
 import { type Column, type PartialSummary, tabulate } from "../pacing/summary_table.ts";
 import { tracePieces } from "../pacing/trace.ts";
 import { flagOf, integerFlag, numberFlag, quoteForShell, showVariable } from "./flag_values.ts";
-import { formatJUnit, type JUnitCase } from "../report/junit.ts";
+import { formatJUnit, type JUnitCase, type JUnitSuite } from "../report/junit.ts";
 import { formatTable, printable } from "../core/plain_text.ts";
 import { checkOutputPath, writePieces } from "./user_files.ts";
 
@@ -29,7 +30,11 @@ export interface OutputFlags extends PacingBudget {
 }
 
 /** Adds a flag for each key of a budget but those in `except`, and the flags for pictures. */
-export function addOutputFlags(command: Command, except: readonly (keyof PacingBudget)[] = []): Command {
+export function addOutputFlags(
+  command: Command,
+  except: readonly (keyof PacingBudget)[] = [],
+  readsAnimation: boolean = false,
+): Command {
   command.optionsGroup("Reports and traces:")
     .option("--report <file>", "write an HTML page with timelines and plots")
     .option("--trace <file>", "write Chrome trace events, which Perfetto opens")
@@ -40,11 +45,17 @@ export function addOutputFlags(command: Command, except: readonly (keyof PacingB
       DEFAULT_TIMELINE_FRAMES,
     ).optionsGroup("Budgets (exit code 1 if a run breaks one):");
   for (const [key, { title, unit, needsAnimation }] of Object.entries(MEASURES)) {
-    if (needsAnimation || except.includes(key as keyof PacingBudget)) continue;
+    if ((needsAnimation && !readsAnimation) || except.includes(key as keyof PacingBudget)) continue;
     const [help, least] = key === "targetFps"
       ? ["the rate to keep within 2 %; the refreshes that it leaves out are not missed", MIN_TARGET_FPS]
       : [`${key.startsWith("min") ? "floor" : "ceiling"} for the ${title}`, 0];
-    command.option(`${flagOf(key)} <${unit || "count"}>`, help, numberFlag(least, MAX_LIMIT, !unit));
+    if (key === "maxSpeedError") {
+      command.option(
+        "--max-speed-error <share>",
+        "how far the speed may be from right: 0.02 is 2 %",
+        numberFlag(0, MAX_LIMIT),
+      );
+    } else command.option(`${flagOf(key)} <${unit || "count"}>`, help, numberFlag(least, MAX_LIMIT, !unit));
   }
   return command.option("--junit <file>", "write the verdicts as JUnit XML");
 }
@@ -102,7 +113,13 @@ function describeCommand(): string {
 }
 
 /** Writes the report and the trace, if they were asked for. `description` goes under the report's title. */
-export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string, description: string): void {
+export function writePictures(
+  runs: NamedRuns,
+  flags: OutputFlags,
+  title: string,
+  description: string,
+  comparison?: PictureComparison,
+): void {
   const write = (path: string | undefined, format: () => Iterable<string>): void => {
     if (path === undefined) return;
     writePieces(path, format());
@@ -114,7 +131,14 @@ export function writePictures(runs: NamedRuns, flags: OutputFlags, title: string
   };
   write(
     flags.report,
-    () => [formatReport(runs, { title, description: `${description}\n${describeCommand()}`, budget: budgetOf(flags) })],
+    () => [
+      formatReport(runs, {
+        title,
+        description: `${description}\n${describeCommand()}`,
+        budget: budgetOf(flags),
+        comparison,
+      }),
+    ],
   );
   write(flags.trace, () => tracePieces(runs));
 }
@@ -142,15 +166,15 @@ export function reportBrokenBudgets(runs: NamedRuns, flags: OutputFlags): void {
   }
 }
 
-/** The same, for a command whose `--junit` file holds nothing but budgets, which this writes. */
-export function enforceBudget(runs: NamedRuns, flags: OutputFlags): void {
+/** The same, for a command whose `--junit` file holds budgets and `otherSuites`, which this writes. */
+export function enforceBudget(runs: NamedRuns, flags: OutputFlags, otherSuites: readonly JUnitSuite[] = []): void {
   reportBrokenBudgets(runs, flags);
   if (flags.junit === undefined) return;
   const suites = Object.entries(runs).map(([name, run]) => {
     const cases = budgetCases(run, flags);
     return { name, cases: cases.length ? cases : [{ name: "budget", skipped: "No limit was given." }] };
   });
-  writePieces(flags.junit, [formatJUnit("Frame pacing", suites)]);
+  writePieces(flags.junit, [formatJUnit("Frame pacing", [...suites, ...otherSuites])]);
 }
 
 /** Prints a remark about a user's file, apart from the results. */

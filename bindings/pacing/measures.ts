@@ -103,7 +103,12 @@ const MISSES: Blame = {
 const DROPS: Blame = {
   score: (frame) => Number(frame.outcome === "dropped"),
   tolerated: () => 0,
-  describe: (frame) => `Frame ${frame.index} was dropped: a newer frame was ready before a vblank took it`,
+  describe: ({ index }, _, { display }) =>
+    `Frame ${index} was dropped: ${
+      display?.height === 0
+        ? "the browser had nothing new in time for its refresh"
+        : "a newer frame was ready before a vblank took it"
+    }`,
 };
 const TEARS: Blame = {
   score: (frame) => Number(frame.tearLine !== null),

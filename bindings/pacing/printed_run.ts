@@ -1,8 +1,8 @@
 /** Runs as the command line prints them with `--json`: writing that form, and reading it back. */
 import { OUTCOMES } from "../api/frame_event.ts";
-import { arrayOf, oneOf, optional, type Reader, real, refuse, text } from "../core/options.ts";
+import { arrayOf, boolean, oneOf, optional, type Reader, real, refuse, text } from "../core/options.ts";
 import { printable } from "../core/plain_text.ts";
-import { type BudgetVerdict, judgePacing, readBudget } from "./budget.ts";
+import { type BudgetVerdict, DOUBTS, judgePacing, readBudget } from "./budget.ts";
 import type { PacingBudget } from "./measures.ts";
 import { NUMBER_FIELDS } from "./packed_timeline.ts";
 import type { PacingRun, PacingSummary } from "./run.ts";
@@ -46,13 +46,13 @@ export function readPrintedRuns(
   const read = makeReaders();
   const labels = arrayOf(read.labels, MAX_RUNS)(parsed, path);
   const isMixed = labels.some(({ platform }) => platform !== labels[0].platform);
-  return labels.map(({ mode, platform, application, swapchain, budgets = [] }, at) => {
+  return labels.map(({ name, mode, platform, application, swapchain, budgets = [] }, at) => {
     const here = `${path}[${at}]`;
     const { timeline = [], worstFrames = timeline, display, ...rest } = read.extras(parsed[at], here);
     const summary = read.summary(parsed[at], here);
     const limits = Object.fromEntries(budgets.map(({ budget, limit }) => [budget, limit]));
     return {
-      name: [isMixed && platform, mode, application, swapchain].filter(Boolean).join(" ") || `run ${at + 1}`,
+      name: [name, isMixed && platform, mode, application, swapchain].filter(Boolean).join(" ") || `run ${at + 1}`,
       run: {
         ...rest,
         display: display === undefined ? inferDisplay(timeline) : display,
@@ -95,6 +95,7 @@ function inferDisplay(timeline: readonly TimelineFrame[]): PacingRun["display"] 
 }
 
 interface Labels {
+  readonly name?: string;
   readonly mode?: string;
   readonly platform?: string;
   readonly application?: string;
@@ -117,7 +118,7 @@ function makeReaders(): { labels: Reader<Labels>; summary: Reader<PacingSummary>
   });
   return {
     labels: fields({
-      ...each(["mode", "platform", "application", "swapchain"], optional(nullable(text))),
+      ...each(["name", "mode", "platform", "application", "swapchain"], optional(nullable(text))),
       budgets: optional(arrayOf(fields({ budget: text, limit: size }))),
     }),
     summary: fields({
@@ -125,10 +126,14 @@ function makeReaders(): { labels: Reader<Labels>; summary: Reader<PacingSummary>
       ...each(["shownFrames", "droppedFrames", "tears", "missedVblanks"], optional(nullable(size))),
       ...each(["renderedFps", "displayedFps", "onePercentLowFps"], nullable(size)),
       ...each(["latencyMs", "frameTimeMs", "displayIntervalMs", "animationErrorMs", "cpuMs", "gpuMs"], statistics),
+      animationSpeed: optional(number),
+      animationStepMs: optional(statistics),
     }),
     extras: fields({
       display: optional(nullable(fields({ refreshHz: rate, height: size }))),
       ...each(["timeline", "worstFrames"], optional(arrayOf(frame, MAX_TIMELINE_FRAMES))),
+      doubt: optional(oneOf(Object.keys(DOUBTS))),
+      isWebLoop: optional(boolean),
       freezes: optional(arrayOf(fields({ at: oneOf(["start", "end"]), durationMs: size }))),
       repeats: optional(arrayOf(fields(each(["refreshHz", "missedVblanks", "pictures"], size)), MAX_TIMELINE_FRAMES)),
     }),

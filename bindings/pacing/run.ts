@@ -69,7 +69,7 @@ export type Doubt = "no-loop" | "nothing-drawn" | "no-animation-frame" | "real-c
 
 /** A finished run, as plain data that survives JSON. */
 export interface PacingRun {
-  /** The display at the start of the run: its highest rate, and its number of scanlines. Null if unknown. */
+  /** The display at the start of the run: its highest rate, and its number of scanlines (0 in a trace). Null if unknown. */
   readonly display: { readonly refreshHz: number; readonly height: number } | null;
   /** The figures, over every frame after the warm-up. */
   readonly summary: PacingSummary;

@@ -6,10 +6,11 @@ export type PartialSummary =
   & Omit<PacingSummary, "shownFrames" | "droppedFrames" | "tears" | "missedVblanks" | "waitMs">
   & Partial<Record<"shownFrames" | "droppedFrames" | "tears" | "missedVblanks", number | null>>;
 
-/** Leaves out what a capture cannot tell: it has no vblanks or scanlines, and may not follow frames to the screen. */
+/** Leaves out what a capture cannot tell: it has no scanlines, and may not have vblanks or follow frames to the screen. */
 export function knownFigures({ display, summary }: PacingRun): PartialSummary {
-  if (display) return summary;
-  const { tears: _tears, missedVblanks: _missedVblanks, waitMs: _waitMs, ...known } = summary;
+  if (display?.height) return summary;
+  const { tears: _tears, missedVblanks, waitMs: _waitMs, ...known } = summary;
+  if (display) return { ...known, missedVblanks };
   const isTracked = known.latencyMs.mean !== null || known.droppedFrames > 0;
   return isTracked ? known : { ...known, shownFrames: null, droppedFrames: null };
 }

@@ -38,7 +38,10 @@ function describeDeclaration(declaration, checker) {
 }
 
 function librarySurface() {
-  const entries = Object.entries(JSON.parse(readFileSync("deno.json", "utf8")).exports);
+  const entries = Object.entries({
+    ...JSON.parse(readFileSync("deno.json", "utf8")).exports,
+    "./page": "./bindings/programs/page/mod.ts",
+  });
   const options = {
     module: ts.ModuleKind.NodeNext,
     allowImportingTsExtensions: true,

@@ -23,6 +23,9 @@ function analyze(path: string, flags: Flags): void {
   if (flags.maxDroppedFrames !== undefined && swapchains.some(({ figures }) => figures.droppedFrames === null)) {
     throw new Error(`${path} does not say which frames were dropped, so --max-dropped-frames cannot be checked.`);
   }
+  if (flags.maxMissedVblanks !== undefined && swapchains.some(({ figures }) => figures.missedVblanks === undefined)) {
+    throw new Error(`${path} has no vblanks, so --max-missed-vblanks cannot be checked.`);
+  }
 
   const labels = swapchains.map((one) => [one.application, String(one.processId ?? "-"), one.swapchain ?? "-"]);
   const runs = Object.fromEntries(swapchains.map(({ run }, at) => [labels[at].join(" "), run]));
@@ -54,15 +57,16 @@ export function register(program: Command): void {
     .summary("summarise a capture of frame times")
     .description(
       "Summarise each swapchain in a capture of PresentMon, OCAT, FrameView, CapFrameX, MangoHud, Fraps or dumpsys " +
-        "SurfaceFlinger --latency, or in a table or list of frame times.",
+        "SurfaceFlinger --latency, in Chrome's performance trace, or in a table or list of frame times.",
     )
     .argument("<capture>", "the file, or - for standard input")
     .option("--json", "print an array with an object for each swapchain");
-  output.addOutputFlags(addCaptureFlags(command), ["maxMissedVblanks", "maxTears"]).action(analyze).addHelpText(
+  output.addOutputFlags(addCaptureFlags(command), ["maxTears"]).action(analyze).addHelpText(
     "after",
     `
 Examples:
   swapchain-core analyze capture.csv
+  swapchain-core analyze Trace.json.gz --max-dropped-frames 0
   swapchain-core analyze capture.csv --app game.exe --json
   swapchain-core analyze capture.csv --app game.exe --report capture.html
   swapchain-core analyze capture.csv --app game.exe --min-one-percent-low-fps 50`,

@@ -1,6 +1,7 @@
 /** The report: one page, with no script and nothing to fetch. */
-import { allOptional, object, text } from "../../core/options.ts";
+import { allOptional, arrayOf, object, oneOf, text } from "../../core/options.ts";
 import { type BudgetVerdict, DOUBTS, judgePacing } from "../budget.ts";
+import type { PictureComparison, Still } from "../comparison.ts";
 import type { PacingBudget } from "../measures.ts";
 import { readPrintedRuns } from "../printed_run.ts";
 import { framesOf, type NamedRuns, type PacingRun, readNamedRuns } from "../run.ts";
@@ -19,12 +20,20 @@ export interface ReportOptions {
   readonly description?: string;
   /** Limits to check each run against. The report shows the verdict on each. */
   readonly budget?: PacingBudget;
+  /** What `measurePage` found in a page's pictures. */
+  readonly comparison?: PictureComparison;
 }
 
 const readOptions = /* @__PURE__ */ object(allOptional<Required<ReportOptions>>({
   title: text,
   description: text,
   budget: (value) => value as PacingBudget,
+  comparison: (value, path) =>
+    object<PictureComparison>({
+      outcome: oneOf(["same", "different", "inconclusive"]),
+      message: text,
+      stills: arrayOf(object<Still>({ caption: text, png: text })),
+    })(value, path),
 }));
 
 interface Entry {
@@ -50,6 +59,16 @@ function drawTable(entries: readonly Entry[]): Markup {
       ${rows[at].map((cell, column) => markup`<td data-label="${labels[column]}">${cell}</td>`)}</tr>`
   );
   return markup`<div class="scroll"><table><tr><th></th>${head}</tr>${body}</table></div>`;
+}
+
+function drawComparison({ outcome, message, stills }: PictureComparison): Markup {
+  const figures = stills.map(({ caption, png }) =>
+    markup`<figure><figcaption><b>${caption}</b></figcaption><img alt="${caption}" src="data:image/png;base64,${png}"></figure>`
+  );
+  return markup`${
+    outcome === "same" ? markup`<p><b class="kept">Kept.</b> ${message}</p>` : markup`<pre>${message}</pre>`
+  }
+    <div class="stills">${figures}</div>`;
 }
 
 function drawKey(): Markup {
@@ -106,7 +125,7 @@ export function formatReport(runs: NamedRuns, options?: ReportOptions): string;
 /** The same page from what `simulate --json --timeline` printed, as text or parsed. Its budget is the default. */
 export function formatReport(printed: string | readonly object[], options?: ReportOptions): string;
 export function formatReport(runs: NamedRuns | string | readonly object[], options: ReportOptions = {}): string {
-  const { title = "Frame pacing", description = "", budget } = readOptions(options, "options");
+  const { title = "Frame pacing", description = "", budget, comparison } = readOptions(options, "options");
   const named = readPrintedRuns(runs, "runs") ??
     readNamedRuns(runs, "runs").map(([name, run]) => ({ name, run, budget: {} }));
   const entries = named.map((one) => ({ ...one, verdicts: judgePacing(one.run, budget ?? one.budget) }));
@@ -121,7 +140,7 @@ export function formatReport(runs: NamedRuns | string | readonly object[], optio
     <meta name="generator" content="swapchain-core">
     <title>${title}</title><style>${new Markup(STYLE)}</style>
     <h1>${title}</h1><p class="soft description">${description}</p>
-    ${drawTable(entries)}<div class="plots">${ranges}</div>
+    ${!!comparison && drawComparison(comparison)}${drawTable(entries)}<div class="plots">${ranges}</div>
     <p class="soft">The dot is the median, the bar reaches the 99th percentile, and the line spans every frame.</p>
     ${entries.map((entry, at) => drawSection(entry, at, scales))}
     <section><dl>${GLOSSARY.map(([term, meaning]) => markup`<dt>${term}</dt><dd>${meaning}</dd>`)}</dl></section>

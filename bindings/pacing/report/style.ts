@@ -29,6 +29,8 @@ pre { border-left: 3px solid var(--alarm); background: var(--shade); padding: 8p
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(280px, 1fr)); gap: 14px; margin: 12px 0 4px }
 figure { margin: 0; max-width: 560px }
 ol { margin: 4px 0 12px; padding-left: 22px }
+.stills { display: grid; grid-template-columns: repeat(2, minmax(0, 400px)); gap: 14px; margin: 12px 0 }
+img { display: block; width: 100%; outline: 1px solid var(--line) }
 figcaption b { color: var(--ink) }
 summary { cursor: pointer }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 16px; margin: 8px 0 }

@@ -15,7 +15,7 @@ export interface PageHost {
 }
 
 /** Noon, so that the day is the same in most time zones. */
-const TIME_ORIGIN_MS = /* @__PURE__ */ Date.UTC(2025, 0, 1, 12);
+export const TIME_ORIGIN_MS = /* @__PURE__ */ Date.UTC(2025, 0, 1, 12);
 
 /** `Date`, but with the time that `now` gives. Its dates are ordinary ones. */
 export function dateWith(now: () => number): DateConstructor {

@@ -7,7 +7,7 @@ import type { Screen } from "./screen.ts";
 
 const DEFAULT_COST_MS = 1;
 /** A reader may give nothing until the game has first drawn. For longer than this, it is reading the wrong thing. */
-const LONGEST_UNSET_NS = 1e9;
+export const LONGEST_UNSET_NS = 1e9;
 
 export class Watcher {
   /** What the function that starts the game gave, once it has. */
