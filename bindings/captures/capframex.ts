@@ -1,6 +1,6 @@
 /** Reads the JSON of CapFrameX, which keeps some of PresentMon's columns as arrays, once for each run. */
 import { describe } from "../core/options.ts";
-import { type Found, type FrameSink, nameOfFile, type Request } from "./frames.ts";
+import { type CaptureRequest, type Found, type FrameSink, nameOfFile } from "./frames.ts";
 import { PresentMonReader } from "./presentmon.ts";
 import { CaptureError, locate } from "./source.ts";
 import { Table } from "./table.ts";
@@ -79,7 +79,7 @@ function toCell(column: string, value: unknown): string {
 export function readCapFrameX<Sink extends FrameSink>(
   session: unknown,
   runs: readonly unknown[],
-  request: Request<Sink>,
+  request: CaptureRequest<Sink>,
 ): Found<Sink> {
   const { fileName, warn } = request;
   if (!runs.some((run) => arrayOf(run, "MsBetweenPresents").length)) {

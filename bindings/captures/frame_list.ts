@@ -3,7 +3,7 @@ import { describe } from "../core/options.ts";
 import { MAX_COST_MS } from "../pacing/workload.ts";
 import { COMMENT, isBlank } from "./cells.ts";
 import { CPU_NAMES, FRAME_TIME_NAMES } from "./frame_table.ts";
-import type { Found, FrameSink, LineReader, Request } from "./frames.ts";
+import type { CaptureRequest, Found, FrameSink, LineReader } from "./frames.ts";
 import type { Line } from "./lines.ts";
 import { NumberReader } from "./numbers.ts";
 import { append, doubtUnit, endsInSum, toStream } from "./plain_frames.ts";
@@ -45,7 +45,7 @@ export class ListReader<Sink extends FrameSink> implements LineReader<Sink> {
   private isBracketed = false;
 
   /** `heading` is the line before the list. */
-  constructor(private readonly heading: string, private readonly request: Request<Sink>) {
+  constructor(private readonly heading: string, private readonly request: CaptureRequest<Sink>) {
     this.unit = unitOfHeading(heading);
     if (!this.unit && OTHER_UNIT.test(heading) && !/(?<!\p{L})ms(?!\p{L})|millisecond/iu.test(heading)) {
       throw new CaptureError(`the list is headed ${describe(heading)}; it must hold the time of each frame.`);

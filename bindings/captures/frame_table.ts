@@ -1,6 +1,6 @@
 /** Reads tables of durations or timestamps: the logs of MangoHud and Fraps, and those that engines write themselves. */
 import { describe } from "../core/options.ts";
-import type { CaptureFormat, Found, FrameSink, LineReader, Request } from "./frames.ts";
+import type { CaptureFormat, CaptureRequest, Found, FrameSink, LineReader } from "./frames.ts";
 import type { Line } from "./lines.ts";
 import { append, doubtUnit, type Durations, endsInSum, toStream } from "./plain_frames.ts";
 import { CaptureError } from "./source.ts";
@@ -47,7 +47,7 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
   private readonly clock: Column;
   private readonly isMangoHud: boolean;
 
-  private constructor(private readonly table: Table, private readonly request: Request<Sink>) {
+  private constructor(private readonly table: Table, private readonly request: CaptureRequest<Sink>) {
     const use = (...names: string[]): Column => ({ at: table.use(...names), values: [] });
     this.frameTime = use(...FRAME_TIME_NAMES);
     this.cpu = use(...CPU_NAMES);
@@ -59,7 +59,10 @@ export class FrameTableReader<Sink extends FrameSink> implements LineReader<Sink
   }
 
   /** A reader, if `line` is the header of such a table. */
-  static under<Sink extends FrameSink>(line: string, request: Request<Sink>): FrameTableReader<Sink> | undefined {
+  static under<Sink extends FrameSink>(
+    line: string,
+    request: CaptureRequest<Sink>,
+  ): FrameTableReader<Sink> | undefined {
     const table = Table.under(line, isHeader);
     return table && new FrameTableReader(table, request);
   }

@@ -166,7 +166,7 @@ export class FrameStream<Sink extends FrameSink = FrameSink> {
 }
 
 /** Which swapchains to read, where their frames go, and where remarks go. */
-export interface Request<Sink extends FrameSink> {
+export interface CaptureRequest<Sink extends FrameSink> {
   readonly fileName: string;
   /** A process id, or an application's name in any case, with or without ".exe". */
   readonly app?: string;
@@ -192,10 +192,10 @@ export interface LineReader<Sink extends FrameSink> {
 }
 
 /** What stands for the application in a file that does not name it. */
-export const nameOfFile = ({ fileName }: Request<FrameSink>): string => fileName.split(/[\\/]/).at(-1)!;
+export const nameOfFile = ({ fileName }: CaptureRequest<FrameSink>): string => fileName.split(/[\\/]/).at(-1)!;
 
 /** The stream of a format that has one swapchain and does not name it. */
-export function openOnlyStream<Sink extends FrameSink>(request: Request<Sink>): FrameStream<Sink> {
+export function openOnlyStream<Sink extends FrameSink>(request: CaptureRequest<Sink>): FrameStream<Sink> {
   if (request.app !== undefined || request.swapchain !== undefined) {
     throw new CaptureError(`${request.fileName} is not a PresentMon capture, so --app and --swapchain do not apply.`);
   }

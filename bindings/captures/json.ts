@@ -4,7 +4,7 @@ import { fieldOf, readCapFrameX } from "./capframex.ts";
 import { looksLikeTrace } from "./chrome/events.ts";
 import { readTrace } from "./chrome/trace.ts";
 import { ListReader } from "./frame_list.ts";
-import type { Found, FrameSink, Request } from "./frames.ts";
+import type { CaptureRequest, Found, FrameSink } from "./frames.ts";
 import { CaptureError, locate } from "./source.ts";
 
 export const MAX_JSON_LENGTH = 1 << 27;
@@ -27,7 +27,7 @@ export function joinPieces(fileName: string, pieces: Iterable<string>): string {
 }
 
 /** The frames in `file`, or undefined if it is a list in brackets that is not quite JSON. */
-export function readJson<Sink extends FrameSink>(file: string, request: Request<Sink>): Found<Sink> | undefined {
+export function readJson<Sink extends FrameSink>(file: string, request: CaptureRequest<Sink>): Found<Sink> | undefined {
   const text = file.replace(LEAD_IN, "").trimEnd().replace(/```$/, "");
   const { fileName } = request;
   const allowed = "JSON must be a CapFrameX capture, or an array of frame times in milliseconds";

@@ -1,13 +1,13 @@
 /** Frames of which a file gives only durations. They are kept until the end, since their unit may not show before. */
 import { MAX_COST_MS, MAX_RECORDED_FRAMES } from "../pacing/workload.ts";
 import {
+  type CaptureRequest,
   type FrameSink,
   type FrameStream,
   MAX_CAPTURED_MS,
   openOnlyStream,
   orElse,
   Reading,
-  type Request,
 } from "./frames.ts";
 import { CaptureError } from "./source.ts";
 import { median } from "./statistics.ts";
@@ -49,7 +49,7 @@ const NONE: Durations = { values: [], unit: "ms" };
  * `steps` are the times between rows that are samples, and so do not follow each other directly.
  */
 export function toStream<Sink extends FrameSink>(
-  request: Request<Sink>,
+  request: CaptureRequest<Sink>,
   { frameTime = NONE, cpu = NONE, gpu = NONE, steps = NONE }: Partial<
     Record<"frameTime" | "cpu" | "gpu" | "steps", Durations>
   >,

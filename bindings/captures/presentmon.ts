@@ -1,6 +1,6 @@
 /** Sorts the rows of a PresentMon capture, or of a tool that writes its columns, into swapchains. */
 import { describe } from "../core/options.ts";
-import { type Found, type FrameSink, FrameStream, type LineReader, nameOfFile, type Request } from "./frames.ts";
+import { type CaptureRequest, type Found, type FrameSink, FrameStream, type LineReader, nameOfFile } from "./frames.ts";
 import type { Line } from "./lines.ts";
 import { type Columns, findColumns, RowDecoder } from "./presentmon_rows.ts";
 import { CaptureError } from "./source.ts";
@@ -32,12 +32,15 @@ export class PresentMonReader<Sink extends FrameSink> implements LineReader<Sink
   private readonly entries = new Map<string, Entry<Sink>>();
   private readonly entriesBySpelling = new Map<string, Entry<Sink>>();
 
-  constructor(private readonly table: Table, private readonly request: Request<Sink>) {
+  constructor(private readonly table: Table, private readonly request: CaptureRequest<Sink>) {
     this.columns = findColumns(table);
   }
 
   /** A reader, if `line` is the header of a capture. */
-  static under<Sink extends FrameSink>(line: string, request: Request<Sink>): PresentMonReader<Sink> | undefined {
+  static under<Sink extends FrameSink>(
+    line: string,
+    request: CaptureRequest<Sink>,
+  ): PresentMonReader<Sink> | undefined {
     const table = Table.under(line, isHeader);
     return table && new PresentMonReader(table, request);
   }

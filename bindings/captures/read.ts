@@ -5,7 +5,7 @@ import { looksLikeTrace } from "./chrome/events.ts";
 import { readTrace } from "./chrome/trace.ts";
 import { ListReader, unitOfHeading } from "./frame_list.ts";
 import { FrameTableReader } from "./frame_table.ts";
-import type { CaptureFormat, Found, FrameSink, LineReader, Request } from "./frames.ts";
+import type { CaptureFormat, CaptureRequest, Found, FrameSink, LineReader } from "./frames.ts";
 import { joinPieces, looksLikeJson, readJson } from "./json.ts";
 import { forEachLine } from "./lines.ts";
 import { PresentMonReader } from "./presentmon.ts";
@@ -57,7 +57,7 @@ const OTHER_FILES: readonly (readonly [mark: RegExp, what: string])[] = [
   [/Hardware monitoring log/, "an Afterburner log, which has no row for each frame"],
 ];
 
-function readLines<Sink extends FrameSink>(pieces: Iterable<string>, request: Request<Sink>): Found<Sink> {
+function readLines<Sink extends FrameSink>(pieces: Iterable<string>, request: CaptureRequest<Sink>): Found<Sink> {
   const { fileName } = request;
   let reader: LineReader<Sink> | undefined;
   let heading = "";
@@ -98,7 +98,11 @@ function peek(pieces: Generator<string>): [head: string, all: Generator<string>]
   return [head.slice(0, 4096), again()];
 }
 
-function readAny<Sink extends FrameSink>(head: string, pieces: Iterable<string>, request: Request<Sink>): Found<Sink> {
+function readAny<Sink extends FrameSink>(
+  head: string,
+  pieces: Iterable<string>,
+  request: CaptureRequest<Sink>,
+): Found<Sink> {
   if (looksLikeTrace(head)) return readTrace(pieces, request);
   if (!looksLikeJson(head)) return readLines(pieces, request);
   const json = joinPieces(request.fileName, pieces);

@@ -6,7 +6,7 @@
 import { describe } from "../core/options.ts";
 import { isBlank } from "./cells.ts";
 import { type Found, type FrameSink, type FrameStream, type LineReader, MAX_CAPTURED_MS } from "./frames.ts";
-import { openOnlyStream, Reading, type Request } from "./frames.ts";
+import { type CaptureRequest, openOnlyStream, Reading } from "./frames.ts";
 import type { Line } from "./lines.ts";
 import { CaptureError } from "./source.ts";
 import { NS_PER_UNIT } from "./units.ts";
@@ -39,10 +39,13 @@ export class SurfaceFlingerReader<Sink extends FrameSink> implements LineReader<
   private isNewDump = true;
   private gapCount = 0;
 
-  private constructor(private readonly request: Request<Sink>) {}
+  private constructor(private readonly request: CaptureRequest<Sink>) {}
 
   /** A reader, if `line` is the first of a dump. */
-  static from<Sink extends FrameSink>(line: string, request: Request<Sink>): SurfaceFlingerReader<Sink> | undefined {
+  static from<Sink extends FrameSink>(
+    line: string,
+    request: CaptureRequest<Sink>,
+  ): SurfaceFlingerReader<Sink> | undefined {
     const isFirst = PERIOD.test(line) || TIMES.exec(line)?.slice(1).every((digits) => digits.length > 9);
     return isFirst ? new SurfaceFlingerReader(request) : undefined;
   }

@@ -3,6 +3,14 @@ import { SC_FRAME_OUTCOME_SHOWN } from "../core/generated/constants.ts";
 import type { FrameBatch } from "./batch.ts";
 import { WAIT_NUMBERS } from "./timeline.ts";
 
+/** What is known of a loop beforehand. */
+export interface LoopHabits {
+  /** Its CPU work comes before its acquire, even when it takes no time. */
+  readonly worksBeforeAcquire?: boolean;
+  /** It is a whole program, whose time before its first acquire is loading and no part of a frame. */
+  readonly loadsFirst?: boolean;
+}
+
 /**
  * A frame's CPU work starts once the previous present has returned, and the waits that follow it directly have ended.
  * From then to its own present, all time that the CPU does not spend blocked is work.
@@ -16,14 +24,14 @@ export class Intervals {
   private pictureCpuStartNs = NaN;
   private pictureVblank = NaN;
 
-  /** @param worksBeforeAcquire The loop's CPU work comes before its acquire, even when it takes no time. */
-  constructor(startNs: number, private readonly worksBeforeAcquire: boolean) {
+  constructor(startNs: number, private readonly habits: LoopHabits) {
     this.presentReturnedNs = startNs;
   }
 
   /** Completes `count` rows that hold the core's times. `nextPresentedNs` is that of the frame after them. */
   fill(batch: FrameBatch, count: number, nextPresentedNs: number): void {
     if (count && !batch.firstIndex) this.firstPresentedNs = batch.presentedNs[0];
+    if (count && !batch.firstIndex && this.habits.loadsFirst) this.presentReturnedNs = batch.acquiredNs[0];
     this.claimWaits(batch, count, nextPresentedNs);
     this.comparePictures(batch, count);
   }
@@ -31,12 +39,13 @@ export class Intervals {
   private claimWaits(batch: FrameBatch, count: number, nextPresentedNs: number): void {
     const { reason, startNs, endNs, length } = batch.waits;
     const { present } = WAIT_NUMBERS;
-    const neverLeading = this.worksBeforeAcquire ? WAIT_NUMBERS.acquire : -1;
+    const neverLeading = this.habits.worksBeforeAcquire ? WAIT_NUMBERS.acquire : -1;
     for (let row = 0, at = 0; row < count; row++) {
       const presentedNs = batch.presentedNs[row];
       let cpuStartNs = Math.min(this.presentReturnedNs, presentedNs);
       let blockedNs = 0;
       for (; at < length && startNs[at] < presentedNs; at++) {
+        if (endNs[at] <= cpuStartNs) continue;
         if (startNs[at] <= cpuStartNs && reason[at] !== neverLeading) cpuStartNs = Math.min(endNs[at], presentedNs);
         else blockedNs += Math.min(endNs[at], presentedNs) - startNs[at];
       }

@@ -3,7 +3,7 @@ import type { SimulatedWindow } from "../api/window.ts";
 import type { FrameNote } from "./batch.ts";
 import { drainQueue } from "./drain.ts";
 import type { PacingRun, RecordingOptions } from "./run.ts";
-import { type Ending, readOutset, Tally, waitReasons } from "./tally.ts";
+import { readOutset, type RunClosing, Tally, waitReasons } from "./tally.ts";
 import type { WaitLog } from "./wait_log.ts";
 
 /** Records one window. */
@@ -26,7 +26,7 @@ export class Recorder {
     simulated?: { worksBeforeAcquire: boolean },
   ) {
     const { core, core: { memory } } = subject;
-    const tally = this.tally = new Tally(readOutset(subject), options, simulated?.worksBeforeAcquire);
+    const tally = this.tally = new Tally(readOutset(subject), options, simulated);
     tally.collectWaits = () => this.collectWaits();
     this.waits = tally.waits;
     if (simulated) this.endNs = NaN;
@@ -59,7 +59,7 @@ export class Recorder {
   }
 
   /** Stops recording. Frames that are still queued are left out. */
-  finish(ending?: Ending): PacingRun {
+  finish(ending?: RunClosing): PacingRun {
     for (const stop of this.stops) stop();
     this.endLoop();
     return this.tally.finish(this.endNs!, ending);

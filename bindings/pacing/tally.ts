@@ -3,7 +3,7 @@ import type { SimulatedWindow } from "../api/window.ts";
 import { ScFrameEvent } from "../core/generated/structs.ts";
 import { Animation } from "./animation.ts";
 import { BATCH_SIZE, FrameBatch, type FrameNote } from "./batch.ts";
-import { Intervals } from "./intervals.ts";
+import { Intervals, type LoopHabits } from "./intervals.ts";
 import type { PacingRun, RecordingOptions, RunMarks } from "./run.ts";
 import { Summarizer } from "./summarizer.ts";
 import { WAIT_NUMBERS, type WaitReason } from "./timeline.ts";
@@ -43,7 +43,7 @@ export interface Outset {
 }
 
 /** How to sum a recording up. */
-export interface Ending {
+export interface RunClosing {
   /** Whether a long time before the first frame is a freeze. An engine's is its loading. */
   readonly countsStart?: boolean;
   /** For how long the window was out of sight before the first frame, and after the last. */
@@ -75,10 +75,9 @@ export class Tally {
   /** Brings `waits` up to date, for a loop that logs them elsewhere first. */
   collectWaits: () => void = () => {};
 
-  /** @param worksBeforeAcquire As for `Intervals`. */
-  constructor(private readonly outset: Outset, options: RecordingOptions, worksBeforeAcquire: boolean = false) {
+  constructor(private readonly outset: Outset, options: RecordingOptions, habits: LoopHabits = {}) {
     this.summarizer = new Summarizer(options);
-    this.intervals = new Intervals(outset.startNs, worksBeforeAcquire);
+    this.intervals = new Intervals(outset.startNs, habits);
     this.firstSerial = outset.firstSerial;
   }
 
@@ -89,7 +88,7 @@ export class Tally {
   }
 
   /** The run of a loop that ended at `endNs`. */
-  finish(endNs: number, { countsStart, hiddenNs = {}, marks }: Ending = {}): PacingRun {
+  finish(endNs: number, { countsStart, hiddenNs = {}, marks }: RunClosing = {}): PacingRun {
     const { summarizer, intervals, outset: { startNs, display } } = this;
     this.countRows(Infinity);
     const { start = 0, end = 0 } = hiddenNs;

@@ -190,3 +190,12 @@ test("what could only mislead is refused", async () => {
   await assert.rejects(measureWebLoop(never, { ...EXACT, drawCount: (game) => game.count }), /never returned/);
   await assert.rejects(measureWebLoop(() => measureWebLoop(draw)), /cannot start another/);
 });
+
+test("timestamps drift as Chromium's do, which counts a 60 Hz refresh as 16,666 µs", async () => {
+  const stamps = [];
+  await measureWebLoop(() => everyFrame((timeMs) => stamps.push(timeMs)), {
+    timerResolutionMs: 0,
+    timerJitterMs: 0.001,
+  });
+  assert.ok(Math.abs(stamps[500] - stamps[0] - 500 * 16.666) < 0.003);
+});

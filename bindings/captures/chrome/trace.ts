@@ -1,5 +1,5 @@
 /** Reads Chrome's performance trace, as DevTools, Puppeteer and Playwright save it. */
-import { type Found, type FrameSink, FrameStream, nameOfFile, type Request } from "../frames.ts";
+import { type CaptureRequest, type Found, type FrameSink, FrameStream, nameOfFile } from "../frames.ts";
 import { CaptureError, locate } from "../source.ts";
 import { readEvents, REPORTER, type TraceEvent } from "./events.ts";
 import { addFrames } from "./frames.ts";
@@ -53,7 +53,10 @@ function listSubjects(subjects: readonly Subject[]): string {
 }
 
 /** The frames of the traced page's compositor, or of those that `request` names. */
-export function readTrace<Sink extends FrameSink>(pieces: Iterable<string>, request: Request<Sink>): Found<Sink> {
+export function readTrace<Sink extends FrameSink>(
+  pieces: Iterable<string>,
+  request: CaptureRequest<Sink>,
+): Found<Sink> {
   const { fileName, app, swapchain, warn } = request;
   const events = locate(() => fileName, () => readEvents(pieces, warn));
   const subjects = identify(findCompositors(events), events).filter(({ reporters }) => findPictures(reporters).length);

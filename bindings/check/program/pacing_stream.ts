@@ -142,7 +142,7 @@ export class PacingReader {
   }
 
   read({ outset, records, endNs }: PacingPiece): void {
-    const tally = this.#tally ??= new Tally(outset, this.#options);
+    const tally = this.#tally ??= new Tally(outset, this.#options, { loadsFirst: true });
     const words = new Uint32Array(records.buffer, records.byteOffset);
     for (let at = 0; at < records.length;) {
       const isFrame = records[at] === FRAME;

@@ -53,7 +53,8 @@ function toOptions(flags: Flags): PageOptions {
   return {
     ...Object.fromEntries(PASSED_KEYS.map((key) => [key, flags[key as keyof Flags]])),
     ...(cpuMs ?? gpuMs) !== undefined && { workload: { cpuMs: cpuMs ?? 1, gpuMs: gpuMs ?? 1 } },
-    timelineFrames: flags.timeline ? flags.timelineFrames : output.framesToKeep(flags),
+    // A mistake is named from the timeline.
+    timelineFrames: flags.timelineFrames,
   };
 }
 

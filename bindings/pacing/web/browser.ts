@@ -217,7 +217,8 @@ export class Browser implements PageHost {
   /** After a frame that ran past a vblank the next one starts at once, with the time of the latest. */
   private async runFrame(): Promise<void> {
     const { screen, timers, hiding } = this;
-    const vblankNs = hiding ? screen.nowNs : screen.vblankNs(screen.nowNs);
+    const driftNs = this.settings.timerJitterMs === 0 ? 0 : screen.driftNs;
+    const vblankNs = hiding ? screen.nowNs : screen.vblankNs(screen.nowNs) - driftNs;
     this.timestampMs = Math.max(this.timestampMs, this.coarsen(Math.min(vblankNs + this.frameLateNs, screen.nowNs)));
     if (this.nextRefreshHz) screen.setRefresh(this.nextRefreshHz);
     this.nextRefreshHz = undefined;

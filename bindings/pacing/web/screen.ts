@@ -11,6 +11,8 @@ import { WAIT_NUMBERS } from "../timeline.ts";
 /** A browser starts no frame while this many are on their way to the screen. */
 const MAX_PENDING_FRAMES = 2;
 
+const MAX_DRIFT_NS = 1e6;
+
 export class Screen {
   nowNs = 0;
   private readonly window: SimulatedWindow;
@@ -39,6 +41,16 @@ export class Screen {
 
   get isBehind(): boolean {
     return this.window.rawState().queuedCount >= MAX_PENDING_FRAMES;
+  }
+
+  /**
+   * How far a frame's timestamp is behind its vblank. Chromium counts a refresh in whole microseconds, so its
+   * timestamps slide off the boundary of a fixed step, across which their jitter would otherwise flip for ever. Here
+   * the display keeps its rate, so the drift turns round before it is large.
+   */
+  get driftNs(): number {
+    const totalNs = Math.floor((this.nowNs - this.originNs) / this.periodNs) * (this.periodNs % 1000);
+    return Math.round(MAX_DRIFT_NS - Math.abs(totalNs % (2 * MAX_DRIFT_NS) - MAX_DRIFT_NS));
   }
 
   /** The time of the last vblank at or before `timeNs`, or of the one `later` refreshes after that. */

@@ -19,15 +19,15 @@ function write(name, content) {
 
 /** A ball that `move` moves in each frame, in which `timeMs` and `stepMs` are known. */
 const ballPage = (move) =>
-  `<canvas id="c" width="900"></canvas><script>
-    const ball = { x: 0 }, context = c.getContext("2d");
+  `<canvas id="c" width="900" height="700"></canvas><script>
+    const ball = { x: 0, y: 50 }, context = c.getContext("2d");
     let lastMs = 0;
     requestAnimationFrame(function draw(timeMs) {
       const stepMs = timeMs - lastMs;
       lastMs = timeMs;
       ${move};
-      context.clearRect(0, 0, 900, 150);
-      context.fillRect(ball.x, 50, 30, 30);
+      context.clearRect(0, 0, 900, 700);
+      context.fillRect(ball.x, ball.y, 30, 30);
       requestAnimationFrame(draw);
     });
   </script>`;
@@ -48,9 +48,14 @@ test("with no reader, the pictures show whether motion depends on the rate", nee
     (await measurePage(write("pictures.html", content), { refreshHz: [30, 60], durationMs: 360 })).comparison.outcome;
   const css =
     '<p style="background: red; width: 30px; animation: m 1s">.<style>@keyframes m { to { translate: 900px } }</style>';
-  assert.equal(await compare(ballPage("ball.x += stepMs") + css), "same");
+  assert.equal(await compare(css + ballPage("ball.x += stepMs")), "same");
   assert.equal(await compare(ballPage("ball.x += (800 - ball.x) * 0.08")), "different");
-  assert.equal(await compare(ballPage("ball.x = timeMs > 70 ? Math.random() * 800 : 0")), "inconclusive");
+  assert.equal(
+    await compare(
+      ballPage("if (timeMs > 70) ball.x = Math.random() * 800, ball.y = timeMs * 37 * Math.random() % 600"),
+    ),
+    "inconclusive",
+  );
   assert.equal(await compare(ballPage("")), "inconclusive");
 });
 
