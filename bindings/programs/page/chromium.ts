@@ -7,6 +7,11 @@ import type { PageSettings } from "./options.ts";
 
 const PROGRAM_NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "chrome"];
 
+/** Nobody is there to click before a sound, and a machine with no GPU still needs WebGL. */
+const FLAGS = ["--autoplay-policy=no-user-gesture-required", "--mute-audio", "--enable-unsafe-swiftshader"];
+/** A screenshot must show what the page's script last did, and nothing that the compositor makes of it in real time. */
+const VIRTUAL_FLAGS = ["--disable-threaded-animation", "--disable-checker-imaging"];
+
 const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
 
 function findBrowser(given: string | undefined): string {
@@ -29,7 +34,7 @@ function findBrowser(given: string | undefined): string {
 }
 
 /** Starts the browser with a new, empty profile. */
-export async function launchBrowser({ browser, headed }: PageSettings): Promise<Browser> {
+export async function launchBrowser({ browser, headed, realTime }: PageSettings): Promise<Browser> {
   const executablePath = findBrowser(browser);
   const { chromium } = await import("playwright-core").catch((cause) => {
     throw new Error("A page needs the optional package playwright-core. Run: npm install playwright-core", { cause });
@@ -39,8 +44,7 @@ export async function launchBrowser({ browser, headed }: PageSettings): Promise<
     headless: !headed,
     // Chromium refuses to run its sandbox as root, and a container may have none.
     chromiumSandbox: process.getuid?.() !== 0 && !process.env.CHROME_NO_SANDBOX,
-    // Nobody is there to click before a sound, and a machine with no GPU still needs WebGL.
-    args: ["--autoplay-policy=no-user-gesture-required", "--mute-audio", "--enable-unsafe-swiftshader"],
+    args: [...FLAGS, ...realTime ? [] : VIRTUAL_FLAGS],
   }).catch((cause: Error) => {
     const hint = /sandboxing failed|No usable sandbox/i.test(cause.message)
       ? "Its sandbox does not work here. For a page that you trust, set CHROME_NO_SANDBOX=1."

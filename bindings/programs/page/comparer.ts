@@ -15,7 +15,7 @@ const LEAST_SHARE = 0.01;
 
 export class Comparer {
   /** The rate that the others are held against. */
-  readonly fastestHz: number;
+  private readonly fastestHz: number;
   private readonly momentsMs: readonly number[];
   private readonly slackMs: number;
   private readonly cameras: ReadonlyMap<number, Camera>;
@@ -32,8 +32,10 @@ export class Comparer {
     return this.cameras.get(refreshHz)!;
   }
 
-  /** `runAgain` runs the fastest rate once more with other random numbers, to see what differs in any case. */
-  async judge(runAgain: (camera: Camera, durationMs: number) => Promise<unknown>): Promise<PictureComparison> {
+  /** A difference counts only if the fastest rate, run again with other random numbers, does not show it too. */
+  async judge(
+    runAgain: (refreshHz: number, durationMs: number, camera: Camera, hasNewSeed: boolean) => Promise<unknown>,
+  ): Promise<PictureComparison> {
     const { browser, fastestHz, momentsMs } = this;
     if (!momentsMs.length) {
       return { outcome: "inconclusive", message: "The run is too short to compare its pictures.", stills: [] };
@@ -57,15 +59,20 @@ export class Comparer {
         )
         : conclude("inconclusive", STILL, others[0], last);
     }
-    const control = this.createCamera(0);
-    const lastAt = Math.max(...findings.flatMap(({ differing }) => differing));
-    await runAgain(control, momentsMs[lastAt] + this.slackMs);
-    const { differing: anyway } = await this.compare(control, around);
-    const proven = findings.map(({ rate, differing }) => ({
-      rate,
-      moments: differing.filter((at) => !anyway.includes(at)),
-    }))
-      .filter(({ moments }) => moments.length);
+    const repeat = async (rate: number, moments: readonly number[], hasNewSeed: boolean): Promise<number[]> => {
+      const camera = this.createCamera(0);
+      await runAgain(rate, momentsMs[Math.max(...moments)] + this.slackMs, camera, hasNewSeed);
+      return (await this.compare(camera, around)).differing;
+    };
+    const anyway = await repeat(fastestHz, findings.flatMap(({ differing }) => differing), true);
+    const proven = [];
+    for (const { rate, differing } of findings) {
+      const left = differing.filter((at) => !anyway.includes(at));
+      // One picture may be an accident of the real browser.
+      const again = left.length === 1 ? await repeat(rate, left, false) : left;
+      const moments = left.filter((at) => again.includes(at));
+      if (moments.length) proven.push({ rate, moments });
+    }
     if (!proven.length) return conclude("inconclusive", UNREPEATABLE, suspect.rate, suspect.differing[0]);
     const lines = proven.map(({ rate, moments }) =>
       `The page draws differently at ${rate} Hz and at ${fastestHz} Hz, at ${this.listMoments(moments)}.`
@@ -103,5 +110,5 @@ const ADVICE = "  Its speed or its easing depends on the refresh rate: look for 
 const STILL =
   "Nothing moves in the page, so its pictures say nothing about its speed. If it waits for a click, start " +
   "it with a ready expression.";
-const UNREPEATABLE = "The page's pictures differ between rates, but they also do at one rate with other random " +
+const UNREPEATABLE = "The page's pictures differ between rates, but they also do at one rate, or with other random " +
   "numbers, so they say nothing about its speed. Give a reader.";

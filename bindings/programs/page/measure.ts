@@ -29,7 +29,7 @@ const RESEED_MS = 60;
 
 async function runVirtual(browser: Browser, site: Site, settings: PageSettings): Promise<PageMeasurement> {
   const { rates, web: { seed = 1, durationMs } } = settings;
-  const run = (refreshHz: number, untilMs: number, camera?: Camera, newSeed?: number): Promise<PacingRun> =>
+  const run = (refreshHz: number, untilMs: number, camera?: Camera, wantsNewSeed?: boolean): Promise<PacingRun> =>
     Tab.with(
       browser,
       site,
@@ -37,10 +37,9 @@ async function runVirtual(browser: Browser, site: Site, settings: PageSettings):
       (tab) =>
         new VirtualTab(tab, settings, refreshHz, untilMs, async (nowMs) => {
           await camera?.noteRefresh(tab.session, nowMs);
-          if (nowMs < RESEED_MS) return;
-          const given = newSeed;
-          newSeed = undefined;
-          return given;
+          if (!wantsNewSeed || nowMs < RESEED_MS) return;
+          wantsNewSeed = false;
+          return ~seed;
         }).run(),
       { stopsAnimations: true },
     );
@@ -49,7 +48,7 @@ async function runVirtual(browser: Browser, site: Site, settings: PageSettings):
   const comparer = compares ? new Comparer(browser, settings) : undefined;
   const runs: Record<string, PacingRun> = {};
   for (const rate of rates) runs[`${rate} Hz`] = await run(rate, durationMs, comparer?.cameraFor(rate));
-  const comparison = await comparer?.judge((camera, untilMs) => run(comparer.fastestHz, untilMs, camera, ~seed));
+  const comparison = await comparer?.judge(run);
   return { runs, ...comparison && { comparison } };
 }
 
