@@ -59,7 +59,7 @@ function toOptions(flags: Flags): PageOptions {
 }
 
 const toFailure = (name: string, type: string, details: string): JUnitCase => (
-  { name, failure: { type, message: details.split("\n")[0], details } }
+  { name, [type === "inconclusive" ? "error" : "failure"]: { type, message: details.split("\n")[0], details } }
 );
 
 /** What is judged besides the budget: whether each run drew, and whether the pictures agree. */
@@ -119,8 +119,8 @@ async function testPage(page: string, flags: Flags): Promise<void> {
     flags.json ? JSON.stringify(toJson(measurement, flags), null, 2) : output.formatSummaries(["display"], rows),
   );
   const checks = listChecks(measurement);
-  for (const { failure, output: words } of checks) printLines(`\n${failure?.details ?? words}`);
-  if (checks.some(({ failure }) => failure)) process.exitCode = 1;
+  for (const { failure, error, output: words } of checks) printLines(`\n${(failure ?? error)?.details ?? words}`);
+  if (checks.some(({ failure, error }) => failure ?? error)) process.exitCode = 1;
   output.enforceBudget(runs, flags, checks.length ? [{ name: "page", cases: checks }] : []);
 }
 
