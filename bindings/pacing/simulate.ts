@@ -127,7 +127,9 @@ export function runSimulation(
 
   // The instance has a memory of its own and no timers, so the garbage collector is all that it needs.
   const instance = createInstanceOn(build);
-  const surface = instance.createSurface({ ...windowOptions, platform: { ...checked.platform, waitIn } });
+  // The loop has one queue. Which family presents makes no difference to its pacing.
+  const platform = { ...checked.platform, waitIn, presentQueueFamilies: [0] };
+  const surface = instance.createSurface({ ...windowOptions, platform });
   const minImageCount = checked.minImageCount ?? defaultImageCount(surface, presentMode);
   const swapchain = instance.createDevice().createSwapchain({ surface, presentMode, minImageCount });
   const settings: LoopSettings = { workload, framesInFlight, acquire, limitFps, presentWaitFrames, submitAheadMs };
