@@ -82,7 +82,9 @@ export function parseScenario(content: string | Uint8Array): Scenario {
 
 /** The first version of scenario files that can hold `event`. */
 function versionOf(event: ScenarioEvent): number {
-  return Math.max(formatOf(event).version, "window" in event || "lagMs" in event ? 2 : 1);
+  const { version, fieldVersions } = formatOf(event);
+  const versions: Record<string, number> = { window: 2, lagMs: 2, ...fieldVersions };
+  return Math.max(version, ...Object.keys(event).map((field) => versions[field] ?? 1));
 }
 
 /** The text of a scenario file, one event a line, which {@linkcode parseScenario} reads back. */

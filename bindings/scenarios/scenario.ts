@@ -1,4 +1,6 @@
 /** A scenario as data: what happens to a program's window and device, and when. */
+import type { PointerButton } from "../api/input.ts";
+import type { KeyName } from "../api/keys.ts";
 import type { Reaction, SurfaceFormat } from "../api/platform.ts";
 import type { ForcedResult, SwapchainCommand } from "../core/generated/whole_device/commands.ts";
 import type { Transform } from "../core/generated/unions.ts";
@@ -61,9 +63,34 @@ export type Action =
     readonly result: ForcedResult;
     /** How many calls get the result. Default 1. */
     readonly count?: number;
+    /** Whether the program may take the result as the end. By default it must recover from the routine ones. */
+    readonly mayGiveUp?: boolean;
   }
   | { readonly action: "stall"; readonly durationMs: number; readonly part?: "gpu" | "display" }
-  | { readonly action: "restore" | "lose-surface" | "lose-device" | "lose-full-screen-exclusive" };
+  | { readonly action: "restore" | "lose-surface" | "lose-device" | "lose-full-screen-exclusive" }
+  | {
+    readonly action: "key";
+    readonly key: KeyName;
+    /** Keys that are held meanwhile, such as `"AltLeft"`. */
+    readonly modifiers?: readonly KeyName[];
+    /** Only presses the key, or only lets it go. Without it, the key is tapped. */
+    readonly isDown?: boolean;
+  }
+  | {
+    readonly action: "click";
+    readonly x: number;
+    readonly y: number;
+    /** Default `"left"`. */
+    readonly button?: PointerButton;
+    /** Only presses the button, or only lets it go. */
+    readonly isDown?: boolean;
+  }
+  | { readonly action: "move-pointer"; readonly x: number; readonly y: number; readonly count?: number }
+  | { readonly action: "flood-pointer"; readonly durationMs: number; readonly maxDurationFrames?: number }
+  | { readonly action: "focus"; readonly hasFocus: boolean }
+  | { readonly action: "full-screen"; readonly isOn: boolean }
+  | { readonly action: "hold-border"; readonly isHeld: boolean }
+  | { readonly action: "close" };
 
 /** One thing that happens, and when. */
 export type ScenarioEvent = Trigger & Action;

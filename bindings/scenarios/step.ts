@@ -1,6 +1,6 @@
 /** The instants that a scenario is made of: their wording, and what each means for a program. */
 import type { Step, StepTraits } from "./actions/descriptor.ts";
-import { descriptorOf } from "./actions/table.ts";
+import { descriptorOf, isStep } from "./actions/table.ts";
 import type { ScenarioEvent } from "./scenario.ts";
 
 export type { Step, StepTraits };
@@ -17,6 +17,9 @@ export function traitsOf(step: Step): StepTraits {
   return {
     changesSize: false,
     needsNewFrame: false,
+    isInput: false,
+    isIncidental: false,
+    closes: false,
     settlingMs: step.lagMs ?? 0,
     fatalResults: [],
     failsAllocation: false,
@@ -25,5 +28,4 @@ export function traitsOf(step: Step): StepTraits {
 }
 
 /** Whether `event` can lose the device or make an allocation fail. */
-export const isFault = (event: ScenarioEvent): boolean =>
-  event.action !== "drag-resize" && traitsOf(event).fatalResults.length > 0;
+export const isFault = (event: ScenarioEvent): boolean => isStep(event) && traitsOf(event).fatalResults.length > 0;

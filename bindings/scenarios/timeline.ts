@@ -36,6 +36,11 @@ export class Timeline {
     return atMs === undefined ? Infinity : Math.round(atMs * NS_PER_MS);
   }
 
+  /** Drops the steps that are left. */
+  end(): void {
+    this.next = this.#steps.return(undefined).value;
+  }
+
   /** Notes that the program is about to call `command`. */
   countCall(command: string): void {
     const awaited = this.next?.beforeCall;

@@ -27,7 +27,7 @@ test("scenario files read back the same", () => {
 });
 
 test("a faulty scenario names the field, the value and what is allowed", () => {
-  assert.throws(() => parseScenario('{ "version": 3, "events": [] }'), /version is 3; it must be 1 or 2/);
+  assert.throws(() => parseScenario('{ "version": 4, "events": [] }'), /version is 4; it must be 1, 2 or 3/);
   assert.throws(() => parseScenario("[]"), /an object with "version" and "events"/);
   assert.throws(() => parse({ action: "minimise" }), /events\[0\]\.action is "minimise".*"minimize"/);
   assert.throws(() => parse({ action: "resize", width: 5 }), /events\[0\]\.height is undefined/);

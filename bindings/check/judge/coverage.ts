@@ -38,7 +38,9 @@ function coverEvents(supervisor: Supervisor): Remark[] {
     .map(({ reason }) => remark("cannot-happen", reason));
   const remarks = player.playedCount ? obstacles.map(asAside) : obstacles;
   if (player.next) remarks.push(describeMissed(player.next, supervisor));
-  else if (player.playedCount && !recovery.isComplete && !recovery.isOutOfSight && !silence.isOver) {
+  else if (
+    player.playedCount && !player.hasClosed && !recovery.isComplete && !recovery.isOutOfSight && !silence.isOver
+  ) {
     remarks.push(remark("ended-too-soon", `ended too soon after the last event to be judged (${DRAW_MORE})`));
   }
   if (setbacks.isAllocationFaultUnmet) {

@@ -1,7 +1,7 @@
 /** The runs that make up one cell: its own, and those that judge, sweep or shrink it. */
 import type { Platform } from "../../api/platform.ts";
 import { withoutLacks } from "../../platforms/device.ts";
-import { isBuiltIn, SWEEP } from "../../scenarios/named.ts";
+import { eventsOn, isBuiltIn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario, ScenarioEvent } from "../../scenarios/scenario.ts";
 import { shrinkEvents } from "../../scenarios/shrink.ts";
 import type { Finding } from "../cell.ts";
@@ -23,6 +23,7 @@ export interface CellContext {
 }
 
 const AS_STEADY = remark("fails-as-steady", "fails as steady does, so its events are not to blame");
+const NOT_HERE = remark("cannot-happen", "was not started, since the scenario's events do not happen on this platform");
 const DECLINED = remark("declined", "declined to run on this platform's GPU, and runs on one that lacks nothing");
 
 /** The platform's run without events. */
@@ -58,7 +59,7 @@ function afterStart(events: readonly ScenarioEvent[], { startFrame }: Observatio
 
 async function runRandom(context: CellContext, scenario: Scenario): Promise<Testimony> {
   const { name, seed, events } = scenario;
-  const seen = await observe(context, requestFor(scenario));
+  const seen = await observe(context, requestFor(scenario, context.platform));
   const news = seen.findings.filter((finding) => !context.isAccepted(finding, seen.findings));
   if (!news.length) return seen;
   const areSteady = await Promise.all(news.map((finding) => isSteady(context, finding)));
@@ -98,8 +99,10 @@ async function runSweep(context: CellContext): Promise<Testimony> {
 }
 
 /** The one run of a scenario that is no sweep. */
-export function requestFor({ events, seed }: Scenario): Omit<RunRequest, "platform"> {
-  return { events, isBuiltIn: isBuiltIn(events), waitsForStart: isBuiltIn(events) || seed !== undefined };
+export function requestFor(scenario: Scenario, platform: Required<Platform>): Omit<RunRequest, "platform"> {
+  const isNamed = isBuiltIn(scenario.events);
+  const waitsForStart = isNamed || scenario.seed !== undefined;
+  return { events: eventsOn(scenario, platform), isBuiltIn: isNamed, waitsForStart };
 }
 
 /** The run without events, if that ended before the first of `events` would have come. They then change nothing. */
@@ -113,7 +116,7 @@ async function findSameRun(context: CellContext, [first]: readonly ScenarioEvent
 async function runScenario(context: CellContext, scenario: Scenario): Promise<Testimony> {
   if (scenario.events === SWEEP.events) return await runSweep(context);
   if (scenario.seed !== undefined) return await runRandom(context, scenario);
-  return await findSameRun(context, scenario.events) ?? await observe(context, requestFor(scenario));
+  return await findSameRun(context, scenario.events) ?? await observe(context, requestFor(scenario, context.platform));
 }
 
 /** Kept, because the pool knows a platform that it has run by its identity. */
@@ -129,6 +132,9 @@ async function hasDeclined(context: CellContext): Promise<boolean> {
 }
 
 export async function runCell(context: CellContext, scenario: Scenario): Promise<Testimony> {
+  if (scenario.events.length && !eventsOn(scenario, context.platform).length) {
+    return { frames: 0, findings: [], warnings: [], remarks: [NOT_HERE] };
+  }
   const seen = await runScenario(context, scenario);
   if (seen.frames || !await hasDeclined(context)) return seen;
   // A program that bails out is not expected to tidy up, or to exit with 0.

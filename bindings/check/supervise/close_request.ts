@@ -33,6 +33,7 @@ export class CloseRequest {
 
   noteEvent(): void {
     this.#eventFrame = this.witness.triedFrameCount;
+    if (this.player.hasClosed) this.madeAtFrame ??= this.#eventFrame;
   }
 
   /** Whether the window has been closed by now. */

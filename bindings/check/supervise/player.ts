@@ -4,7 +4,7 @@ import type { SimulatedWindow } from "../../api/window.ts";
 import { applyStep, findObstacle, findWindow, type Obstacle } from "../../scenarios/apply.ts";
 import { fitStep } from "../../scenarios/named.ts";
 import type { ScenarioEvent } from "../../scenarios/scenario.ts";
-import type { Step } from "../../scenarios/step.ts";
+import { type Step, traitsOf } from "../../scenarios/step.ts";
 import { Timeline } from "../../scenarios/timeline.ts";
 import { fitSize, type WindowTraits } from "../../windowing/user.ts";
 import { Start, type StartSettings } from "./start.ts";
@@ -29,6 +29,8 @@ export class Player {
   readonly traits: Map<SimulatedWindow, WindowTraits> = new Map();
   /** How many of the scenario's steps have happened. */
   playedCount: number = 0;
+  /** Whether the scenario has ended by closing the first window. After an earlier close it expects the program to stay. */
+  hasClosed: boolean = false;
   /** Why the others could not, by the reason's words. */
   readonly obstacles: Map<string, Obstacle> = new Map();
   readonly #witness: Witness;
@@ -38,6 +40,7 @@ export class Player {
   /** Frames that the scenario counts, although the program saw no need to draw them. */
   #creditedFrames = 0;
   #isApplying = false;
+  #hasFocus = true;
 
   /** `onStep` hears of each step that has happened. */
   constructor(witness: Witness, settings: PlaySettings, onStep: () => void) {
@@ -79,7 +82,7 @@ export class Player {
 
   /** Lets time pass after the program's end with no more events. */
   dropEvents(): void {
-    this.#timeline.next = undefined;
+    this.#timeline.end();
   }
 
   /** Makes the steps that are due happen, and sets the core's alarm for the next. */
@@ -111,6 +114,8 @@ export class Player {
       .map((by) => this.#fit({ action: "resize", width: Math.max(width + by, 1), height: Math.max(height + by, 1) }))
       .find((step) => "action" in step);
     const steps: Step[] = resize ? [resize] : [{ action: "hide" }, { action: "restore" }];
+    // A program may pause while it has not the focus.
+    if (!this.#hasFocus) steps.unshift({ action: "focus", hasFocus: true });
     for (const step of steps) this.#play(step, ", to see whether the program still draws");
     return resize !== undefined;
   }
@@ -121,10 +126,11 @@ export class Player {
     const window = findWindow(first, step.window) ?? first;
     const traits = this.traits.get(window);
     const obstacle = findObstacle(step, first, traits);
-    if (obstacle || !traits || step.action !== "resize") return obstacle ?? step;
-    const size = fitSize(step, traits, window.scaleFactor);
+    const { wantedSize } = traitsOf(step);
+    if (obstacle || !traits || !wantedSize) return obstacle ?? step;
+    const size = fitSize(wantedSize, traits, window.scaleFactor);
     if (!size) return { cause: "fixed-size", reason: "made its window full screen, so it was not resized" };
-    const isHeld = !isSameExtent(size, step) && isSameExtent(size, window.rawState().extent);
+    const isHeld = !isSameExtent(size, wantedSize) && isSameExtent(size, window.rawState().extent);
     return isHeld
       ? { cause: "fixed-size", reason: "limits the size of its window, so it was not resized" }
       : { ...step, ...size };
@@ -137,9 +143,11 @@ export class Player {
     );
     if (!("action" in step)) {
       this.obstacles.set(step.reason, step);
+      // Later steps count on the input, and a named scenario is about one window throughout.
+      if (step.cause === "no-input" || (step.cause === "no-such-window" && this.#settings.isBuiltIn)) this.dropEvents();
       return this.#witness.noteSkipped(given);
     }
-    this.playedCount++;
+    if (!traitsOf(step).isIncidental) this.playedCount++;
     this.#play(step);
   };
 
@@ -147,6 +155,11 @@ export class Player {
     // The witness goes first, since a step may end frames that are then no proof of recovery.
     this.#witness.noteStep(step, purpose);
     applyStep(step, this.#witness.window);
+    if ((step.window ?? 1) === 1) {
+      const { hasFocus = this.#hasFocus, closes } = traitsOf(step);
+      this.#hasFocus = hasFocus;
+      this.hasClosed = closes && step === this.#settings.events.at(-1);
+    }
     this.#onStep();
   }
 }

@@ -109,12 +109,13 @@ export class Witness {
     const timeNs = this.now();
     this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}${purpose}`);
     this.trace?.noteEvent(describeStep(step), timeNs);
+    this.swapchains.noteEvent();
+    const { isInput, forcedCommand } = traitsOf(step);
+    if (isInput) return;
     this.hasNewSurface = false;
     this.setbacks.noteStep(step);
-    this.swapchains.noteEvent();
     this.recovery.noteStep(step, timeNs);
     this.otherWindows.noteStep(step);
-    const { forcedCommand } = traitsOf(step);
     if (forcedCommand) this.forcedCommands = [...this.forcedCommands, forcedCommand];
     const isPaced = this.swapchains.latest?.presentMode.startsWith("fifo");
     const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;

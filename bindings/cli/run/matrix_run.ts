@@ -39,7 +39,7 @@ async function traceFindings(matrix: Matrix, plan: MatrixPlan, run: Runner, orde
     const platform = plan.platforms.find(({ name }) => name === cell.platform)!;
     const request = replay
       ? { events: replay.events }
-      : requestFor(plan.scenarios.find(({ name }) => name === cell.scenario)!);
+      : requestFor(plan.scenarios.find(({ name }) => name === cell.scenario)!, platform);
     const again = order.interruption.exitCode
       ? undefined
       : await run({ platform, ...request, isTrial: true, traces: true });

@@ -13,8 +13,10 @@ export const changeRefresh: ActionDescriptor<EventOf<"change-refresh">> = {
   apply: ({ refreshHz }, window) => window.setRefresh({ refreshHz }),
 };
 
+export const isHdr = ({ colorSpace }: SurfaceFormat): boolean => /^(hdr10|extended-srgb|bt2020|dolby)/.test(colorSpace);
+
 function formatsWithHdr(formats: readonly SurfaceFormat[], isOn: boolean): readonly SurfaceFormat[] {
-  if (!isOn) return formats.filter(({ colorSpace }) => !/^(hdr10|extended-srgb|bt2020|dolby)/.test(colorSpace));
+  if (!isOn) return formats.filter((format) => !isHdr(format));
   const isListed = ({ format, colorSpace }: SurfaceFormat): boolean =>
     formats.some((other) => other.format === format && other.colorSpace === colorSpace);
   return [...formats, ...HDR_FORMATS.filter((entry) => !isListed(entry))];

@@ -14,7 +14,7 @@ import {
   type ForcedResult,
   SWAPCHAIN_RESULTS,
 } from "../../core/generated/whole_device/commands.ts";
-import { integer, oneOf, optional, text } from "../../core/options.ts";
+import { boolean, integer, oneOf, optional, text } from "../../core/options.ts";
 import { type ActionDescriptor, checkPlayed, type EventOf, readTime } from "./descriptor.ts";
 
 const FATAL_RESULTS = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_HOST_MEMORY, VK_ERROR_OUT_OF_DEVICE_MEMORY];
@@ -44,13 +44,19 @@ function readResultName(value: unknown, path: string): string {
 
 export const forceResult: ActionDescriptor<EventOf<"force-result">> = {
   version: 2,
-  fields: { command: readCommand, result: readResultName, count: optional(integer(1, 0x7fffffff)) },
+  fields: {
+    command: readCommand,
+    result: readResultName,
+    count: optional(integer(1, 0x7fffffff)),
+    mayGiveUp: optional(boolean),
+  },
+  fieldVersions: { mayGiveUp: 3 },
   check: ({ command, result }, path) =>
     oneOf<ForcedResult>(SWAPCHAIN_RESULTS[command])(result, `${path}.result for ${command}`),
   detail: ({ command, result, count = 1 }) => `${result} from ${command}${count > 1 ? `, ${count} times` : ""}`,
-  traits: ({ command, result }) => ({
+  traits: ({ command, result, mayGiveUp = !ROUTINE_RESULTS.includes(result) }) => ({
     forcedCommand: command,
-    fatalResults: ROUTINE_RESULTS.includes(result) ? [] : [FORCED_RESULTS[result].value],
+    fatalResults: mayGiveUp ? [FORCED_RESULTS[result].value] : [],
   }),
   apply({ command, result, count = 1 }, window) {
     const { core: { exports }, handle } = window;

@@ -11,17 +11,23 @@ import {
   type EventOf,
   type Obstacle,
   readTime,
-  sameWindowAs,
+  spreadOver,
+  type WindowWishes,
 } from "./descriptor.ts";
 
-/** How often a dragged window changes size: a mouse's usual 125 Hz, which is faster than most displays. */
-const DRAG_INTERVAL_MS = 8;
 const SIZE_NUDGE = 100;
 
 const SIZE_FIELDS = { width: integer(0, MAX_SIDE), height: integer(0, MAX_SIDE) };
 const LAG_FIELD = { lagMs: optional(readTime) };
 const NEW_SIZE = { changesSize: true, needsNewFrame: true };
 const FIXED_SIZE: Obstacle = { cause: "fixed-size", reason: "made its window unresizable, so it was not resized" };
+const FULL_SCREEN: Obstacle = { cause: "fixed-size", reason: "filled the screen, so its window was not resized" };
+
+/** What keeps the user from resizing a window. */
+export function sizeObstacle(wishes?: WindowWishes): Obstacle | undefined {
+  if (wishes?.isFullScreen) return FULL_SCREEN;
+  return wishes && !wishes.isResizable ? FIXED_SIZE : undefined;
+}
 
 export const resize: ActionDescriptor<EventOf<"resize">> = {
   version: 1,
@@ -29,7 +35,7 @@ export const resize: ActionDescriptor<EventOf<"resize">> = {
   detail: ({ width, height }) => `to ${width}x${height}`,
   traits({ width, height }) {
     const hasArea = width > 0 && height > 0;
-    return { changesSize: true, hasArea, needsNewFrame: hasArea };
+    return { changesSize: true, wantedSize: { width, height }, hasArea, needsNewFrame: hasArea };
   },
   fit(step, extent, platform) {
     // Many programs open their window at 800x600, and a resize to that would test nothing.
@@ -39,7 +45,7 @@ export const resize: ActionDescriptor<EventOf<"resize">> = {
     // Only where a window can have no area is it dragged quite flat; elsewhere the window system keeps one row of it.
     return platform.zeroExtentWhenMinimized ? step : { ...step, height: step.height || 1 };
   },
-  obstacle: (_step, _window, wishes) => wishes && !wishes.isResizable ? FIXED_SIZE : undefined,
+  obstacle: (_step, _window, wishes) => sizeObstacle(wishes),
   apply: ({ width, height }, window) => window.resize(width, height),
 };
 
@@ -48,15 +54,11 @@ export const dragResize: ActionFormat<EventOf<"drag-resize">> = {
   fields: { ...SIZE_FIELDS, ...DURATION_FIELDS, durationMs: readTime },
   simplify: ({ durationMs: _ms, maxDurationFrames: _frames, ...rest }) => ({ ...rest, action: "resize" }),
   *split(event, measure) {
-    const { width, height, durationMs, maxDurationFrames, action: _, ...trigger } = event;
-    const gaps = Math.min(Math.ceil(durationMs / DRAG_INTERVAL_MS), maxDurationFrames ?? Infinity);
-    const maxDelayFrames = maxDurationFrames && Math.floor(maxDurationFrames / gaps);
+    const { width, height } = event;
     // The window may not be open until the first step is due, so it is measured when a size is first asked for.
     let from: Extent | undefined;
-    for (let step = 0; step <= gaps; step++) {
-      const between = (start: number, end: number): number =>
-        Math.round(start + (end - start) * (step + 1) / (gaps + 1));
-      const when = step ? { afterMs: durationMs / gaps, maxDelayFrames, ...sameWindowAs(event) } : trigger;
+    for (const { when, progress } of spreadOver(event)) {
+      const between = (start: number, end: number): number => Math.round(start + (end - start) * progress);
       yield {
         ...when,
         action: "resize",
@@ -83,8 +85,7 @@ export const rotate: ActionDescriptor<EventOf<"rotate">> = {
   detail: ({ transform }) => `to ${transform}`,
   traits: () => NEW_SIZE,
   // A phone turns its windows whatever they say. A desktop's turned monitor leaves them as they are.
-  obstacle: (_step, { platform }, wishes) =>
-    wishes && !wishes.isResizable && platform.transforms.length === 1 ? FIXED_SIZE : undefined,
+  obstacle: (_step, { platform }, wishes) => platform.transforms.length === 1 ? sizeObstacle(wishes) : undefined,
   apply: ({ transform }, window) => window.rotate(transform),
 };
 
@@ -93,6 +94,6 @@ export const changeScale: ActionDescriptor<EventOf<"change-scale">> = {
   fields: { scaleFactor: readScaleFactor, ...LAG_FIELD },
   detail: ({ scaleFactor }) => `to ${scaleFactor}`,
   traits: () => NEW_SIZE,
-  obstacle: (_step, _window, wishes) => wishes && !wishes.isResizable && !wishes.followsScale ? FIXED_SIZE : undefined,
+  obstacle: (_step, _window, wishes) => wishes?.followsScale ? undefined : sizeObstacle(wishes),
   apply: ({ scaleFactor }, window) => window.setScaleFactor(scaleFactor),
 };
