@@ -57,25 +57,28 @@ export function suspendCall(next: Guest): u64 {
 export function resumeCall(call: u64): void {
   scope = changetype<VkObject>(<usize> (call >> 32));
   command = <i32> call >> 8;
-  setVerdict(<i32> call >> 4 & 15);
+  verdict = <i32> call >> 4 & 15;
   guest = <i32> call & 15;
 }
 
 /** What a command returns when it broke a rule. */
 export const REFUSED: i32 = VK_ERROR_VALIDATION_FAILED_EXT;
 
+/** A set of bits. */
 export const enum Verdict {
-  Valid,
+  Valid = 0,
   /** A rule is broken, but the arguments can be read, so other rules are still checked. */
-  Invalid,
+  Invalid = 1,
   /** A pointer or handle is bad, so nothing behind it may be touched. */
-  Unreadable,
+  Unreadable = 2,
+  /** The program's messenger has returned VK_TRUE. */
+  Stopped = 4,
 }
 
-export let verdict: Verdict = Verdict.Valid;
+let verdict: Verdict = Verdict.Valid;
 
-export function setVerdict(next: Verdict): void {
-  verdict = next;
+export function addVerdict(added: Verdict): void {
+  verdict |= added;
 }
 
 export function isValid(): bool {
@@ -83,5 +86,10 @@ export function isValid(): bool {
 }
 
 export function isReadable(): bool {
-  return verdict != Verdict.Unreadable;
+  return !(verdict & Verdict.Unreadable);
+}
+
+/** Checks end early after this where the Khronos layer's do, so that a messenger hears no echo of what it stopped. */
+export function isStopped(): bool {
+  return (verdict & Verdict.Stopped) != 0;
 }

@@ -17,7 +17,7 @@ export declare function callFree(callback: usize, userData: usize, block: usize)
 
 /**
  * Words a broken rule and hands it to a messenger's `callback`, or keeps it if that is 0. Absent indices are -1.
- * `valueType` is the VkObjectType of a value that is a live handle.
+ * `valueType` is the VkObjectType of a value that is a live handle. Returns whether the callback asked to stop the call.
  */
 export declare function report(
   command: i32,
@@ -29,9 +29,10 @@ export declare function report(
   firstLimit: u64,
   secondLimit: u64,
   valueType: i32,
+  messageType: u32,
   callback: usize,
   userData: usize,
-): void;
+): bool;
 
 /** Calls a `PFN_vkDebugUtilsMessengerCallbackEXT` with the program's own message. */
 export declare function callMessenger(callback: usize, severity: u32, types: u32, data: usize, userData: usize): void;

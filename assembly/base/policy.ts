@@ -3,6 +3,8 @@ import { carriesOn, guardsBusyObjects } from "./configuration";
 import { Gravity } from "./host";
 
 export const enum RuleClass {
+  /** Legal, but slow. Only a messenger that asks for performance messages hears of it. */
+  Performance,
   /** Legal, but worth knowing. It fails nothing. */
   Advice,
   /** A race with pending work, or a hazard. */
@@ -19,8 +21,13 @@ export const enum RuleClass {
 
 /** The host's configuration is all that counts here. Which build is loaded never does. */
 export function gravityOf(ruleClass: RuleClass): Gravity {
-  if (ruleClass == RuleClass.Advice) return Gravity.Warning;
+  if (ruleClass <= RuleClass.Advice) return Gravity.Warning;
   if (ruleClass == RuleClass.Fatal) return Gravity.Refusal;
   const isRefusable = ruleClass == RuleClass.Refusable || ruleClass == RuleClass.BusyRace && guardsBusyObjects;
   return isRefusable && !carriesOn ? Gravity.Refusal : Gravity.CarriedOut;
+}
+
+/** As with the Khronos layer, a messenger's VK_TRUE stops a call. A race or a hazard is carried out all the same. */
+export function canBeStopped(ruleClass: RuleClass): bool {
+  return ruleClass >= RuleClass.Survivable;
 }

@@ -17,13 +17,25 @@ function learnValue(timeline: Timeline, value: u64): void {
   timeline.knownValue = value;
 }
 
+/** A signal that itself follows the wait cannot have ended it. */
+function valueThatEnded(wait: EarlyWait, timeline: Timeline): u64 {
+  let value = wait.value;
+  while (value > timeline.knownValue) {
+    const point = pointFor(timeline, value);
+    if (!point || point.value == u64.MAX_VALUE) return wait.value;
+    if (!covers(point.progress, wait.progress)) break;
+    value = point.value + 1;
+  }
+  return value;
+}
+
 /** A wait that is seen to be over proves the signal that ended it, which may in turn prove another wait. */
 function resolveEarlyWaits(device: Device): void {
   for (let i: u32 = 0; i < device.earlyWaits.count;) {
     const wait = itemAt<EarlyWait>(device.earlyWaits, i++);
     if (!covers(device.seen, wait.progress)) continue;
     const timeline = find<Timeline>(wait.semaphore, Kind.VkSemaphore);
-    if (timeline) learnValue(timeline, wait.value);
+    if (timeline) learnValue(timeline, valueThatEnded(wait, timeline));
     removeItems<EarlyWait>(device.earlyWaits, i - 1, 1);
     i = 0;
   }
@@ -41,7 +53,7 @@ export function observeValue(timeline: Timeline, value: u64): void {
   learn(timeline.device, timeline.device.seen);
 }
 
-/** The program has seen the queue idle, which is also taken to prove its presents. */
+/** The program has seen the queue idle, which may also be taken to prove its presents. */
 export function observeIdle(queue: Queue): void {
   learn(queue.device, queue.progress);
   queue.idleOrder = queue.device.presentOrder;

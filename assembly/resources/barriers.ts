@@ -17,6 +17,7 @@ import {
   VkMemoryBarrier,
   VkMemoryBarrier2,
 } from "../generated/structs";
+import { Buffer } from "./buffer";
 import { addImageRecord, addRecord, CommandBuffer, reserveRecords } from "./command_buffer";
 import { Access } from "./hazards/scopes";
 import { Image, presentableImage } from "./image";
@@ -79,12 +80,26 @@ export function namesLayouts(barrier: VkImageMemoryBarrier): bool {
   return barrier.oldLayout != barrier.newLayout || !scopeDevice().has(Feature.synchronization2);
 }
 
-function setHandover(record: Recorded, source: u32, destination: u32): void {
+/** Which half of a transfer between two of the device's families the command buffer has, if any. */
+function handoverOf(source: u32, destination: u32): Handover {
   const family = target<CommandBuffer>().pool.family;
-  if (source == destination || max(source, destination) >= QUEUE_FAMILY_COUNT || record.image.queueFamilies) return;
-  if (family != source && family != destination) return;
-  record.handover = <u8> (family == source ? Handover.Release : Handover.Acquire);
-  record.otherFamily = <u8> (family == source ? destination : source);
+  if (source == destination || max(source, destination) >= QUEUE_FAMILY_COUNT) return Handover.None;
+  return family == source ? Handover.Release : family == destination ? Handover.Acquire : Handover.None;
+}
+
+function setHandover(record: Recorded, source: u32, destination: u32): void {
+  record.handover = <u8> handoverOf(source, destination);
+  record.otherFamily = <u8> (record.handover == Handover.Release ? destination : source);
+}
+
+/** Its record comes after the command's run of barriers. Only the members after the masks are read. */
+function addBufferBarrier(barrier: VkBufferMemoryBarrier): void {
+  useObject(barrier.buffer);
+  if (!WHOLE_DEVICE || resolve<Buffer>(barrier.buffer).isConcurrent) return;
+  if (!handoverOf(barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex) || !reserveRecords(1)) return;
+  const record = addRecord(Action.BufferHandover);
+  record.otherHandle = barrier.buffer;
+  setHandover(record, barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex);
 }
 
 /** Only the members of `barrier` from oldLayout on are read, which a VkImageMemoryBarrier2 shares. */
@@ -102,7 +117,7 @@ export function addImageBarrier(barrier: VkImageMemoryBarrier, layoutRule: Rule)
     levelCount,
     rangeBox(range, image),
   );
-  setHandover(record, barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex);
+  if (!image.queueFamilies) setHandover(record, barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex);
   if (!namesLayouts(barrier)) return record;
   // Both halves of an ownership transfer state the one transition, which the releasing half has made.
   const isMade = record.handover == Handover.Acquire && barrier.oldLayout != VK_IMAGE_LAYOUT_UNDEFINED;
@@ -141,15 +156,15 @@ export function addBarriers(
     const barrier = structAt<VkMemoryBarrier>(pMemoryBarriers, i, VkMemoryBarrier.SIZE);
     addMemoryBarrier(sourceStages, barrier.srcAccessMask, targetStages, barrier.dstAccessMask);
   }
-  for (let i: u32 = 0; i < bufferCount; i++) {
-    useObject(structAt<VkBufferMemoryBarrier>(pBufferBarriers, i, VkBufferMemoryBarrier.SIZE).buffer);
-  }
   for (let i: u32 = 0; i < imageCount; i++) {
     const barrier = structAt<VkImageMemoryBarrier>(pImageBarriers, i, VkImageMemoryBarrier.SIZE);
     const record = addImageBarrier(barrier, Rule.VkImageMemoryBarrier_oldLayout_01197);
     if (WHOLE_DEVICE) setScopes(record, sourceStages, barrier.srcAccessMask, targetStages, barrier.dstAccessMask);
   }
   endBarriers();
+  for (let i: u32 = 0; i < bufferCount; i++) {
+    addBufferBarrier(structAt<VkBufferMemoryBarrier>(pBufferBarriers, i, VkBufferMemoryBarrier.SIZE));
+  }
 }
 
 export function imageBarrierAt(info: VkDependencyInfo, index: u32): VkImageMemoryBarrier2 {
@@ -185,7 +200,6 @@ export function recordDependencyInfo(info: VkDependencyInfo, pEvent: usize): voi
   }
   for (let i: u32 = 0; i < info.bufferMemoryBarrierCount; i++) {
     addExecutionBarrier(addressOf(bufferBarrierAt(info, i)), i ? addressOf(bufferBarrierAt(info, i - 1)) : 0);
-    useObject(bufferBarrierAt(info, i).buffer);
   }
   for (let i: u32 = 0; i < info.imageMemoryBarrierCount; i++) {
     addExecutionBarrier(addressOf(imageBarrierAt(info, i)), i ? addressOf(imageBarrierAt(info, i - 1)) : 0);
@@ -197,4 +211,7 @@ export function recordDependencyInfo(info: VkDependencyInfo, pEvent: usize): voi
     setScopes(record, barrier.srcStageMask, barrier.srcAccessMask, barrier.dstStageMask, barrier.dstAccessMask);
   }
   endBarriers();
+  for (let i: u32 = 0; i < info.bufferMemoryBarrierCount; i++) {
+    addBufferBarrier(olderView<VkBufferMemoryBarrier>(addressOf(bufferBarrierAt(info, i))));
+  }
 }

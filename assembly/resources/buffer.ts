@@ -35,6 +35,9 @@ export class Buffer extends DeviceChild {
   memoryOffset: u32;
   usage: u32;
   isProtected: bool;
+  isConcurrent: bool;
+  /** The ownership transfers that have been released; see ownership.ts. */
+  releases: u32;
 
   /** Null if it was never bound, or its memory is gone. */
   get deviceMemory(): DeviceMemory {

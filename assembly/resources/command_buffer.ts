@@ -57,7 +57,12 @@ export class CommandBuffer extends UseList {
   /** The instance's render pass and framebuffer; 0 under dynamic rendering. A secondary may inherit the framebuffer. */
   renderPass: u64;
   framebuffer: u64;
+  /** The render pass that a secondary command buffer continues. */
+  inheritedPass: u64;
   subpass: u32;
+  /** The device masks that the recording and the instance began with. */
+  initialDevices: u32;
+  instanceDevices: u32;
   /** The instance's run of `Action.Attachment` records. */
   firstAttachment: u32;
   attachmentCount: u32;

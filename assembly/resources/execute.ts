@@ -10,7 +10,7 @@ import { CommandBuffer, RecordingState } from "./command_buffer";
 import { followCommands } from "./hazards/follow";
 import { commitImage, fillImage, Image } from "./image";
 import { applyLayout } from "./layouts";
-import { followOwnership } from "./ownership";
+import { followBufferOwnership, followOwnership } from "./ownership";
 import { Action } from "./records";
 
 /** Pixels have changed since the scheduler last looked. */
@@ -35,6 +35,9 @@ export function startCommandBuffer(commandBuffer: CommandBuffer): void {
   for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
     const image = record.image;
+    if (WHOLE_DEVICE && record.action == Action.BufferHandover) {
+      followBufferOwnership(record, commandBuffer.pool.family);
+    }
     if (!image) continue;
     if (record.newLayout != VK_IMAGE_LAYOUT_UNDEFINED) applyLayout(record, image, image.layouts);
     if (WHOLE_DEVICE) followOwnership(record, image, commandBuffer.pool.family);

@@ -24,6 +24,11 @@ import { Recorded } from "./records";
 /** Stands for a layout that is not followed, and matches any. */
 export const ANY_LAYOUT: i32 = -1;
 
+/** Whether it is for depth alone, or for stencil alone. */
+export function isLayoutOfOneAspect(layout: i32): bool {
+  return layout >= VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL && layout <= VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL;
+}
+
 /** Some layouts have several names. This gives one name to all that mean the same for an aspect. */
 function meaningOf(layout: i32, aspect: u32): i32 {
   const isDepth = aspect == VK_IMAGE_ASPECT_DEPTH_BIT;

@@ -1,5 +1,5 @@
-// Which queue family owns an image under exclusive sharing.
-import { reportSurvivable, warn } from "../base/report";
+// Which queue family owns an image or a buffer under exclusive sharing.
+import { warn } from "../base/report";
 import { QUEUE_FAMILY_COUNT } from "../device/capabilities";
 import { VK_IMAGE_LAYOUT_UNDEFINED } from "../generated/constants";
 import { Rule } from "../generated/rules";
@@ -11,9 +11,16 @@ function transferBit(from: u32, to: u32): u32 {
   return 1 << from * QUEUE_FAMILY_COUNT + to;
 }
 
-/** Whether a barrier that acquires the image for `family` has had its release. */
-export function wasReleased(record: Recorded, image: Image, family: u32): bool {
-  return (image.releases & transferBit(record.otherFamily, family)) != 0;
+/** Whether the record acquires its image or buffer for `family`, and that is not among its `releases`. */
+export function lacksRelease(record: Recorded, releases: u32, family: u32): bool {
+  return record.handover == Handover.Acquire && !(releases & transferBit(record.otherFamily, family));
+}
+
+/** A buffer may be handed over in pieces, so its releases are never used up. */
+export function followBufferOwnership(record: Recorded, family: u32): void {
+  if (record.handover == Handover.Release && record.buffer) {
+    record.buffer.releases |= transferBit(family, record.otherFamily);
+  }
 }
 
 /** The Khronos layer says nothing of a missing transfer, which only makes the contents undefined. So this warns. */
@@ -29,9 +36,6 @@ export function noteOwner(image: Image, family: u32): void {
 export function followOwnership(record: Recorded, image: Image, family: u32): void {
   if (record.handover == Handover.Release) image.releases |= transferBit(family, record.otherFamily);
   if (record.handover == Handover.Acquire) {
-    if (!wasReleased(record, image, family) && !image.isUnfollowed) {
-      reportSurvivable(Rule.vkQueueSubmit_pSubmits_02207, image.handle, record.otherFamily, family);
-    }
     // An image of several subresources may be handed over in pieces, so its releases are never used up.
     if (image.layoutCount == 1) image.releases &= ~transferBit(record.otherFamily, family);
   }

@@ -10,6 +10,7 @@ import {
 @unmanaged
 export class Event extends DeviceChild {
   isSet: bool;
+  isDeviceOnly: bool;
 }
 
 @unmanaged

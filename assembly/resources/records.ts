@@ -21,6 +21,8 @@ export const enum Action {
   AttachmentClear,
   /** vkCmdExecuteCommands. The secondary command buffer's own records follow. */
   Execute,
+  /** One half of an ownership transfer of `buffer`. */
+  BufferHandover,
   /** An access that changes no pixel here, such as a shader's. */
   Use,
   // Those from here on change pixels.

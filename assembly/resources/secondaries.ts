@@ -13,6 +13,8 @@ export function inherit(secondary: CommandBuffer, info: VkCommandBufferInheritan
   secondary.isInPass = true;
   secondary.isPassBroken = false;
   secondary.renderPass = 0;
+  secondary.inheritedPass = info.renderPass;
+  secondary.subpass = info.subpass;
   secondary.attachmentCount = 0;
   secondary.framebuffer = info.renderPass ? info.framebuffer : 0;
   useObject(secondary.framebuffer);

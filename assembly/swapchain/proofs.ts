@@ -3,13 +3,12 @@ import { command } from "../base/call";
 import { find } from "../base/handles";
 import { addressOf, none, pair } from "../base/pointers";
 import { Device } from "../device/device";
-import { VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT } from "../generated/constants";
 import { Kind } from "../generated/kinds";
 import { VkPresentInfoKHR } from "../generated/structs";
 import { semaphoreAt } from "../queue/batch";
 import { beginOperation, markUsed } from "../queue/knowledge";
 import { enqueue } from "../queue/lane";
-import { entryAt, isInLedger, progressOfPresent } from "../queue/ledger";
+import { entryAt, isInLedger, progressOfPresent, provePresent } from "../queue/ledger";
 import { announceReady } from "../queue/notices";
 import { learn } from "../queue/observe";
 import { Queue, Step } from "../queue/queue";
@@ -17,7 +16,6 @@ import { issueFence, issueWait } from "../queue/submit";
 import { Fence, Semaphore } from "../queue/sync";
 import { enterBatch, noteAcquire, notePresentWait } from "../resources/hazards/queue_order";
 import { Present, Slot, Swapchain } from "./state";
-import { swapchainStatus } from "./status";
 
 /** Makes an acquire's semaphore and fence, either of which may be null, vouch for the image's last present. */
 export function armAcquire(slot: Slot, semaphore: Semaphore, fence: Fence, expectedNs: u64, isFree: bool): void {
@@ -65,14 +63,14 @@ export function issuePresentWaits(queue: Queue, info: VkPresentInfoKHR): void {
 export function issuePresent(queue: Queue, present: Present, fence: Fence, result: i32): void {
   const slot = present.slot;
   const swapchain = slot.swapchain;
-  const order = slot.lastOrder = ++queue.device.presentOrder;
+  const order = present.order = slot.lastOrder = ++queue.device.presentOrder;
   const entry = entryAt(queue.device, order);
   entry.progress = queue.progress;
   entry.swapchain = swapchain.handle;
   entry.presentId = present.presentId;
   entry.imageIndex = slot.image.index;
   // A shared image is not acquired again, so a program has no way to prove its presents and is not held to it.
-  entry.isProven = swapchain.isShared || result == VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
+  entry.isProven = swapchain.isShared;
   entry.hasOtherProof = result < 0 || fence != none<Fence>();
   markUsed(swapchain, queue);
   if (queue.presents.isIdle) announceReady(present, queue.device.isLost);
@@ -82,13 +80,13 @@ export function issuePresent(queue: Queue, present: Present, fence: Fence, resul
   fence.provenOrder = order;
 }
 
-/** Carries on after a present of an image that is not acquired: its waits and its fence count, and nothing is shown. */
-export function skipPresent(queue: Queue, swapchain: Swapchain, fence: Fence): void {
+/** A present that takes no image: its waits and its fence count, and nothing is shown. */
+export function skipPresent(queue: Queue, swapchain: Swapchain, fence: Fence, result: i32): void {
   const entry = entryAt(queue.device, ++queue.device.presentOrder);
   entry.progress = queue.progress;
   entry.swapchain = 0;
   entry.isProven = true;
-  swapchain.resultInCall = swapchainStatus(swapchain, true);
+  swapchain.resultInCall = result;
   if (fence) issueFence(queue.presents, fence);
 }
 
@@ -106,6 +104,12 @@ export function observePresent(swapchain: Swapchain, presentId: u64): void {
   swapchain.waitedOrder = found;
   swapchain.waitedPresentId = entryAt(device, found).presentId;
   learn(device, progressOfPresent(device, found));
+}
+
+/** The program has read the present's timing, which it gets only once the present is over. */
+export function observeTiming(device: Device, order: u64): void {
+  provePresent(device, order);
+  learn(device, progressOfPresent(device, order));
 }
 
 /** Whether the program knows that the present of `order` is done with its wait semaphores. */

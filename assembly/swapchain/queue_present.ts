@@ -1,6 +1,6 @@
 // Carries out a valid vkQueuePresentKHR.
-import { readExtent, readOffset } from "../base/extent";
-import { none, u32At } from "../base/pointers";
+import { isRectWithin, readExtent, readOffset } from "../base/extent";
+import { addressOf, none, u32At } from "../base/pointers";
 import { nowNs } from "../base/time";
 import {
   VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT,
@@ -10,7 +10,7 @@ import {
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../generated/constants";
-import { VkPresentInfoKHR } from "../generated/structs";
+import { VkPresentInfoKHR, VkRect2D } from "../generated/structs";
 import { Queue } from "../queue/queue";
 import { notePresent } from "../resources/hazards/follow";
 import { Fence } from "../queue/sync";
@@ -28,11 +28,11 @@ import {
   swapchainAt,
   timingAt,
 } from "./present_info";
-import { issuePresent } from "./proofs";
+import { issuePresent, skipPresent } from "./proofs";
 import { enqueuePresent } from "./scanout";
 import { Present, Swapchain } from "./state";
 import { swapchainStatus } from "./status";
-import { unacquire } from "./swapchain";
+import { setRejected, unacquire } from "./swapchain";
 
 /** The specification's order of precedence among the results of several swapchains. */
 function severity(result: i32): i32 {
@@ -87,37 +87,43 @@ function applyRectangles(present: Present, info: VkPresentInfoKHR, index: u32): 
   present.damage.clear();
   for (let i: u32 = 0; i < rectangleCount(region); i++) {
     const rect = rectangleAt(region, i);
-    present.damage.add(rect.offset.x, rect.offset.y, rect.extent.width, rect.extent.height);
+    // One that sticks out has been reported.
+    if (!isRectWithin(changetype<VkRect2D>(addressOf(rect)), present.pool.viewedExtent)) {
+      present.damage.isPartial = false;
+    } else present.damage.add(rect.offset.x, rect.offset.y, rect.extent.width, rect.extent.height);
   }
 }
 
-/** Returns the present's result, which is `status` unless the chain makes it worse. */
-function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, status: i32): i32 {
+function applyChain(present: Present, info: VkPresentInfoKHR, index: u32, status: i32): void {
   const swapchain = present.slot.swapchain;
   const id = max(presentIdAt(info, index), presentId2At(info, index));
   present.mode = swapchain.mode = modeAt(info, index);
   if (id) swapchain.lastPresentId = id;
-  const full = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
-  if (isTimingQueueFull(info, index) && worseOf(status, full) == full) return full;
-  if (status < 0) return status;
+  if (status < 0) return;
   if (id) present.presentId = swapchain.acceptedPresentId = id;
   applyTiming(present, info, index);
   applyRectangles(present, info, index);
-  return status;
 }
 
-/** Takes one image from the application. A rejected present still runs its queue operations, and frees the image. */
+/** Takes one image from the application. A rejected present still runs its queue operations. */
 export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, swapchain: Swapchain): void {
   const device = queue.device;
-  let result = swapchainStatus(swapchain, true);
-
+  const result = swapchainStatus(swapchain, true);
   const slot = swapchain.slotAt(u32At(info.pImageIndices, index));
+  const full = VK_ERROR_PRESENT_TIMING_QUEUE_FULL_EXT;
+  if (result == full || info.pNext && isTimingQueueFull(info, index) && worseOf(result, full) == full) {
+    skipPresent(queue, swapchain, fenceAt(info, index), full);
+    slot.lastOrder = device.presentOrder;
+    setRejected(slot, !swapchain.isShared);
+    return;
+  }
+
   notePresent(slot.image, queue.family);
   const present = takePresent(swapchain.pool, slot, swapchain.mode);
   present.readyNs = max(queue.presents.expectedNs, queue.work.expectedNs);
   present.submittedNs = device.gpuNs ? device.submittedNs : nowNs;
   present.gpuNs = device.gpuNs;
-  if (info.pNext) result = applyChain(present, info, index, result);
+  if (info.pNext) applyChain(present, info, index, result);
   swapchain.resultInCall = result;
   if (!swapchain.isShared) {
     unacquire(slot);

@@ -53,6 +53,8 @@ export class Present extends ReadyNotice {
   googleId: u32;
   googleDesiredNs: u64;
   logsForGoogle: bool;
+  /** Its number among the device's presents. */
+  order: u64;
   /** The vblank that it could have had without a target time; 0 until it is first in the queue. */
   earliestNs: u64;
 
@@ -106,6 +108,8 @@ export class Slot {
   wasEverAcquired: bool;
   /** It was presented, and not acquired since. */
   isUnreturned: bool;
+  /** It is still acquired because its present found the timing queue full. */
+  isRejected: bool;
 }
 
 // Followed by its slots.
@@ -118,6 +122,8 @@ export class Swapchain extends DeviceChild {
   healthyRevision: u32;
   imageCount: u32;
   acquiredCount: u32;
+  /** How many of those are `isRejected`. */
+  rejectedCount: u32;
   /** Acquire is sure to make progress while no more than this many images are acquired. */
   safeAcquireCount: u32;
   firstFree: Slot;

@@ -2,7 +2,7 @@
 import { addressOf, none } from "../base/pointers";
 import { SC_ACQUIRE_ORDER_LOWEST } from "../generated/constants";
 import { emptyImage } from "../resources/image";
-import { Slot } from "./state";
+import { Slot, Swapchain } from "./state";
 
 /** Puts a slot that has become free on the free list. A retired swapchain frees the image's memory instead. */
 export function returnSlot(slot: Slot): void {
@@ -31,8 +31,22 @@ export function returnSlot(slot: Slot): void {
 
 /** The application gives up an image, by presenting or releasing it. */
 export function unacquire(slot: Slot): void {
+  setRejected(slot, false);
   slot.isAcquired = false;
   slot.swapchain.acquiredCount--;
   slot.image.acquiredCount--;
   if (!slot.presentCount) returnSlot(slot);
+}
+
+export function setRejected(slot: Slot, isRejected: bool): void {
+  slot.swapchain.rejectedCount += i32(isRejected) - i32(slot.isRejected);
+  slot.isRejected = isRejected;
+}
+
+/**
+ * After a full timing queue the extension lets a program present the image again, while the specification says that
+ * every present gives its image back. A program that acquires instead has read it the second way.
+ */
+export function releaseRejected(swapchain: Swapchain): void {
+  for (let i: u32 = 0; swapchain.rejectedCount; i++) if (swapchain.slotAt(i).isRejected) unacquire(swapchain.slotAt(i));
 }

@@ -1,11 +1,12 @@
 // A present's target time, and what is logged when it ends.
+import { none } from "../base/pointers";
 import { nowNs } from "../base/time";
 import {
   SC_VISIBILITY_HIDDEN,
   VK_PRESENT_TIMING_INFO_PRESENT_AT_NEAREST_REFRESH_CYCLE_BIT_EXT,
   VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT,
 } from "../generated/constants";
-import { Present } from "./state";
+import { Present, Swapchain } from "./state";
 import { TimingLog } from "./timing_log";
 
 /** The ids of a swapchain's time domains. Both read the core's one clock. */
@@ -37,6 +38,7 @@ function append(log: TimingLog, present: Present, id: u64, requestedNs: u64, vis
   if (log.count == log.capacity) log.forget(1);
   const entry = log.at(log.count++);
   entry.id = id;
+  entry.order = present.order;
   entry.requestedNs = requestedNs;
   entry.readyNs = present.isReady ? present.readyNs : 0;
   entry.dequeuedNs = nowNs;
@@ -62,4 +64,15 @@ export function logEnd(present: Present, visibleNs: u64): void {
   if (!present.stageQueries) return;
   swapchain.timingLog.promisedCount--;
   append(swapchain.timingLog, present, present.presentId, present.requestedNs, visibleNs);
+  present.stageQueries = 0;
+}
+
+/** The first present after `order` that asks for timing and has not ended, or null. */
+export function nextTimedPresent(swapchain: Swapchain, order: u64): Present {
+  for (let present = swapchain.pool.scanout.first; present; present = present.next) {
+    if (present.pool == swapchain.pool && present.isTimed && present.stageQueries && present.order > order) {
+      return present;
+    }
+  }
+  return none<Present>();
 }

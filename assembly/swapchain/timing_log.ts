@@ -8,6 +8,7 @@ export const GOOGLE_HISTORY: u32 = 32;
 @unmanaged
 export class PastPresent {
   id: u64;
+  order: u64;
   requestedNs: u64;
   readyNs: u64;
   dequeuedNs: u64;

@@ -10,7 +10,7 @@ export interface Violation {
   readonly vuid: string;
   /** A call goes on after a warning. It is refused after an error, unless `isCarriedOut` says otherwise. */
   readonly severity: "error" | "warning";
-  /** True for a broken rule that did not stop the call, such as a race. Plain advice does not have it. */
+  /** True for a broken rule that does not stop the call unless a C messenger asks, such as a race. Advice lacks it. */
   readonly isCarriedOut?: boolean;
   /** The command that broke it. */
   readonly command: string;

@@ -5,7 +5,6 @@ import type { Violation } from "./errors.ts";
 import {
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
   VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT,
-  VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
 } from "./generated/constants.ts";
 import {
   VkDebugUtilsMessengerCallbackDataEXT,
@@ -56,14 +55,15 @@ export interface EngineImports {
   tellerOf(callback: number): typeof tellMessenger | undefined;
 }
 
-/** Hands a violation to a C messenger. Returns false if the program's heap has no room for the text. */
+/** Hands a violation to a C messenger. Returns its answer, or nothing if the program's heap has no room for the text. */
 function tellMessenger(
   core: Host,
   violation: Violation,
   object: NamedObject,
   callback: number,
   userData: number,
-): boolean {
+  messageType: number,
+): boolean | undefined {
   const arena = core.createArena();
   try {
     let data: number;
@@ -76,13 +76,12 @@ function tellMessenger(
       const pObjects = arena.structs(VkDebugUtilsObjectNameInfoEXT, objects);
       data = arena.struct(VkDebugUtilsMessengerCallbackDataEXT, { ...texts, objectCount: objects.length, pObjects });
     } catch {
-      return false;
+      return undefined;
     }
     const severity = violation.severity === "error"
       ? VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT
       : VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT;
-    core.backend.functionAt(callback)!(severity, VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT, data, userData);
-    return true;
+    return Boolean(core.backend.functionAt(callback)!(severity, messageType, data, userData));
   } finally {
     arena.free();
   }
@@ -112,9 +111,10 @@ export function hostImports(core: Host, extend?: (core: Host) => EngineImports):
       first: bigint,
       second: bigint,
       objectType: number,
+      messageType: number,
       callback: number,
       userData: number,
-    ): void {
+    ): boolean {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
       const report = { command, rule, gravity, structIndex, elementIndex, ...numbers };
       const violation = wordViolation(report, { build, memory, names, nameOf: core.nameOf });
@@ -122,7 +122,10 @@ export function hostImports(core: Host, extend?: (core: Host) => EngineImports):
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;
       try {
-        isHeard &&= (extra?.tellerOf(callback) ?? tellMessenger)(core, violation, object, callback, userData);
+        const tell = extra?.tellerOf(callback) ?? tellMessenger;
+        const answer = isHeard ? tell(core, violation, object, callback, userData, messageType) : undefined;
+        isHeard = answer !== undefined;
+        return answer ?? false;
       } finally {
         core.onViolation(violation, isHeard);
       }

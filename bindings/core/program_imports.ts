@@ -26,20 +26,19 @@ function tellReportCallback(
   object: NamedObject,
   callback: number,
   userData: number,
-): boolean {
+): boolean | undefined {
   const arena = core.createArena();
   try {
     let texts: number[];
     try {
       texts = [arena.text("Validation"), arena.text(violation.message)];
     } catch {
-      return false;
+      return undefined;
     }
     const flags = violation.severity === "error" ? VK_DEBUG_REPORT_ERROR_BIT_EXT : VK_DEBUG_REPORT_WARNING_BIT_EXT;
     const type = object.objectType <= VK_OBJECT_TYPE_COMMAND_POOL ? object.objectType : REPORT_TYPES[object.objectType];
     const handle = (type ? object.objectHandle : 0n) as unknown as number;
-    core.backend.functionAt(callback)!(flags, type ?? 0, handle, 0, 0, ...texts, userData);
-    return true;
+    return Boolean(core.backend.functionAt(callback)!(flags, type ?? 0, handle, 0, 0, ...texts, userData));
   } finally {
     arena.free();
   }

@@ -12,7 +12,7 @@ const isOwner = ([name]) => name in COMMANDS || name in STRUCTS;
 
 function vuidOf(owner, name) {
   if (name.startsWith("own:")) return `SWAPCHAIN-CORE-${name.slice(4)}`;
-  if (name.startsWith("UNASSIGNED-")) return name;
+  if (/^(UNASSIGNED|WARNING)-/.test(name)) return name;
   return /^vk/i.test(name) ? `VUID-${name}` : `VUID-${owner}-${name}`;
 }
 

@@ -50,7 +50,7 @@ class Process {
       ...imports,
       report(...args) {
         rule = TESTED.build.rules()[args[1]];
-        imports.report(...args);
+        return imports.report(...args);
       },
     });
     this.core = new Core(this.backend, noteRule, TESTED.build);

@@ -45,6 +45,13 @@ export function without(...missing) {
   return { ...features, ...queues };
 }
 
+/** Defaults for a device that has no extension for present fences, and so may rely on an idle queue. */
+export const NO_PRESENT_FENCES = {
+  VkDeviceCreateInfo: {
+    ppEnabledExtensionNames: DEVICE_EXTENSIONS.filter((name) => !name.endsWith("swapchain_maintenance1")),
+  },
+};
+
 /** Defaults for a window that offers these present modes. */
 export const offering = (...modes) => ({
   pPresentModes: modes.map((name) => ({ presentMode: enumValue("VkPresentModeKHR", name) })),

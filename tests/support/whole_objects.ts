@@ -136,6 +136,8 @@ const DEFAULTS = {
   VkCopyImageToBufferInfo2: { srcImage: "texture", srcImageLayout: "GENERAL" },
   VkBufferImageCopy2: { imageExtent: BOX },
   VkImageMemoryBarrier2: { image: "texture", newLayout: "GENERAL" },
+  VkBufferMemoryBarrier2: { size: 8 },
+  vkCmdSetDeviceMask: { deviceMask: 1 },
   VkImageSubresource: { aspectMask: "COLOR" },
 
   VkQueryPoolCreateInfo: { queryType: "TIMESTAMP", queryCount: 2 },

@@ -12,8 +12,15 @@ function kindTest({ registry, providers }: Profile, isDevice: boolean): string {
 }
 
 function dependencyTests({ registry, providers }: Profile): string {
-  const term = (name: string): string =>
-    providers.includes(name) ? `isDrafted(${name.slice(3)})` : String(name === "VK_VERSION_1_0");
+  const term = (name: string): string => {
+    // An extension that became core is there for whoever asks for that version.
+    const version = registry.extensions.get(name)?.promotedTo;
+    const choices = [name, ...version?.startsWith("VK_VERSION") ? [version] : []].filter((one) =>
+      providers.includes(one)
+    );
+    const test = choices.map((one) => `isDrafted(${one.slice(3)})`).join(" || ");
+    return choices.length > 1 ? `(${test})` : test || String(name === "VK_VERSION_1_0");
+  };
   const tests = providers.flatMap((name) => {
     const depends = registry.extensions.get(name)?.depends;
     if (!depends) return [];

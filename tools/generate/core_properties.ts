@@ -10,13 +10,15 @@ function stores(registry: Registry, field: PlacedField): string[] {
   const value = PATTERNS.find(([pattern]) => pattern.test(field.name))?.[1] ??
     (field.type === "VkBool32" ? 0 : undefined);
   if (value === undefined) throw new Error(`tools/generate/gpu/properties.ts has no value for ${field.name}.`);
+  // The one struct with a value has members of one type, and is written like an array.
+  const elementType = registry.structs.get(field.type)?.fields[0].type ?? field.type;
   return value === 0 ? [] : [value].flat().map((element, index) => {
-    const type = scalarOf(registry, field.type);
+    const type = scalarOf(registry, elementType);
     const text = String(element).replace(
       /\bVK_\w+/g,
       (name) => String(registry.values.get(registry.resolve(name)) ?? name),
     );
-    const offset = field.offset + index * measure(registry, field.type).size;
+    const offset = field.offset + index * measure(registry, elementType).size;
     return `store<${type}>(out, ${
       typeof element === "number" ? text : `<${type}> (${text})`
     }, ${offset}); // ${field.name}`;

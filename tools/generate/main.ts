@@ -17,6 +17,7 @@ import { coreFeatures } from "./core_features.ts";
 import { coreFormats } from "./core_formats.ts";
 import { coreKinds } from "./core_kinds.ts";
 import { coreProperties } from "./core_properties.ts";
+import { coreStages } from "./core_stages.ts";
 import { commandsPage, rulesPage } from "./docs.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
 import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
@@ -66,6 +67,7 @@ const ruleNames = [
   ...wholeWritten.map(([id]) => ruleIdentifier(id)),
   ...rules.whole.identifiers(),
 ];
+const coreRuleCount = EXPLICIT_RULES.length + rules.core.identifiers().length;
 const repeated = [...Map.groupBy(ruleNames, (name) => name)].filter(([, all]) => all.length > 1).map(([name]) => name);
 if (repeated.length) throw new Error(`These rules are in the tables twice: ${repeated.join(", ")}.`);
 
@@ -78,9 +80,16 @@ const assembly = new Map(Object.entries({
   "assembly/generated/features.ts": coreFeatures(builds),
   "assembly/generated/formats.ts": coreFormats(core),
   "assembly/generated/device_formats.ts": coreDeviceFormats(whole),
+  "assembly/generated/stages.ts": coreStages(whole),
   "assembly/generated/kinds.ts": coreKinds(builds),
   "assembly/generated/commands.ts": `export const enum Command { ${whole.commands.map(({ name }) => name)} }`,
-  "assembly/generated/rules.ts": `export const enum Rule { ${ruleNames} }`,
+  "assembly/generated/rules.ts": `export const enum Rule { ${ruleNames} }
+
+export function isImplicitRule(rule: Rule): bool {
+  return rule >= ${EXPLICIT_RULES.length} && (rule < ${coreRuleCount} || rule >= ${
+    coreRuleCount + wholeWritten.length
+  });
+}`,
   "assembly/generated/chains.ts": coreChains(builds),
   "assembly/device/generated/properties.ts": coreProperties(whole),
   "assembly/rules/generated/dependencies.ts": coreDependencies(builds),

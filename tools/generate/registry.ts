@@ -80,6 +80,15 @@ export interface Format {
   components: { name: string; bits: number; numeric: string }[];
 }
 
+/** A pipeline stage or an access, by its name in synchronization2. */
+export interface SyncBit {
+  name: string;
+  /** The queue flags of which a stage needs one, or the stages that make an access. Empty if any will do. */
+  support: string[];
+  /** The finer bits that it stands for. */
+  equivalents: string[];
+}
+
 /** Everything the generator needs to know. */
 export interface Registry {
   structs: Map<string, Struct>;
@@ -92,6 +101,8 @@ export interface Registry {
   values: Map<string, bigint>;
   extensions: Map<string, Extension>;
   formats: Format[];
+  stages: SyncBit[];
+  accesses: SyncBit[];
   /** Type, command or enum value to the versions and extensions that provide it. */
   providers: Map<string, Set<string>>;
   /** By "name provider": what else must be enabled for the provider to bring the name. Any one entry will do. */
@@ -237,6 +248,14 @@ function readFormat(format: XmlElement): Format {
   };
 }
 
+function readSyncBit(bit: XmlElement): SyncBit {
+  const listed = (tag: string): string[] =>
+    select(bit, tag).flatMap(({ attributes }) =>
+      (attributes.queues ?? attributes.stage ?? attributes.access)!.split(",")
+    );
+  return { name: nameOf(bit), support: listed("syncsupport"), equivalents: listed("syncequivalent") };
+}
+
 /** Merges registry documents, given as XML text, into one registry. */
 export function readRegistry(documents: string[]): Registry {
   const roots = documents.map((xml) => parseXml(xml, "registry", isForVulkan));
@@ -256,6 +275,8 @@ export function readRegistry(documents: string[]): Registry {
     values: new Map(),
     extensions: new Map(),
     formats: roots.flatMap((root) => select(root, "formats", "format").map(readFormat)),
+    stages: roots.flatMap((root) => select(root, "sync", "syncstage").map(readSyncBit)),
+    accesses: roots.flatMap((root) => select(root, "sync", "syncaccess").map(readSyncBit)),
     providers: new Map(),
     conditions: new Map(),
     resolve,

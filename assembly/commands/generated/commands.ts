@@ -30,7 +30,6 @@ import {
   checkVkCmdSetDepthCompareOp,
   checkVkCmdSetDepthTestEnable,
   checkVkCmdSetDepthWriteEnable,
-  checkVkCmdSetDeviceMask,
   checkVkCmdSetFrontFace,
   checkVkCmdSetLineRasterizationModeEXT,
   checkVkCmdSetLineStipple,
@@ -231,10 +230,6 @@ export function vkCmdSetDepthTestEnable(commandBuffer: u32, depthTestEnable: u32
 
 export function vkCmdSetDepthWriteEnable(commandBuffer: u32, depthWriteEnable: u32): void {
   checkVkCmdSetDepthWriteEnable(commandBuffer, depthWriteEnable);
-}
-
-export function vkCmdSetDeviceMask(commandBuffer: u32, deviceMask: u32): void {
-  checkVkCmdSetDeviceMask(commandBuffer, deviceMask);
 }
 
 export function vkCmdSetFrontFace(commandBuffer: u32, frontFace: i32): void {

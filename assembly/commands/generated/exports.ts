@@ -53,6 +53,7 @@ export {
   vkCmdExecuteCommands,
   vkCmdNextSubpass,
   vkCmdNextSubpass2,
+  vkCmdSetDeviceMask,
 } from "../recording/pass_instance";
 export {
   vkCmdPushDescriptorSet,

@@ -1,10 +1,13 @@
 // vkCmdPipelineBarrier.
-import { isReadable, isValid } from "../../base/call";
+import { isReadable, isValid, target } from "../../base/call";
 import { pair } from "../../base/pointers";
 import { WHOLE_DEVICE } from "../../generated/build";
+import { Rule } from "../../generated/rules";
 import { addBarriers, beginBarriers } from "../../resources/barriers";
-import { checkCmdPipelineBarrier, checkResourceBarriers } from "../../rules/recording/barrier";
+import { CommandBuffer } from "../../resources/command_buffer";
+import { checkBarriers } from "../../rules/recording/barrier";
 import { checkVkCmdPipelineBarrier } from "../../rules/generated/implicit";
+import { checkRecording } from "../../rules/recording/image_use";
 
 export function vkCmdPipelineBarrier(
   commandBuffer: u32,
@@ -31,10 +34,12 @@ export function vkCmdPipelineBarrier(
     pImageMemoryBarriers,
   );
   if (!isReadable()) return;
-  const stages = pair(srcStageMask, dstStageMask);
-  checkCmdPipelineBarrier(stages, dependencyFlags, memoryBarrierCount, pMemoryBarriers);
-  checkResourceBarriers(
-    stages,
+  checkRecording(target<CommandBuffer>(), Rule.vkCmdPipelineBarrier_commandBuffer_recording);
+  checkBarriers(
+    pair(srcStageMask, dstStageMask),
+    dependencyFlags,
+    memoryBarrierCount,
+    pMemoryBarriers,
     bufferMemoryBarrierCount,
     pBufferMemoryBarriers,
     imageMemoryBarrierCount,

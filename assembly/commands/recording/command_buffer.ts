@@ -23,6 +23,7 @@ import {
 import { inherit } from "../../resources/secondaries";
 import { commandBufferSize } from "../../resources/storage";
 import { checkSameAllocator } from "../../rules/allocator";
+import { checkInitialDevices } from "../../rules/device/device_masks";
 import {
   checkAllocateCommandBuffers,
   checkBeginCommandBuffer,
@@ -126,10 +127,12 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
   const begun = target<CommandBuffer>();
   const info = changetype<VkCommandBufferBeginInfo>(pBeginInfo);
   checkBeginCommandBuffer(commandBuffer, info);
+  const devices = WHOLE_DEVICE ? checkInitialDevices(info.pNext) : 0;
   if (!isValid()) return REFUSED;
   begun.reset();
   begun.state = RecordingState.Recording;
   begun.usage = info.flags;
+  begun.initialDevices = devices;
   if (WHOLE_DEVICE) inherit(begun, info.pInheritanceInfo);
   return VK_SUCCESS;
 }

@@ -1,28 +1,29 @@
 // The barriers that only the whole device has: those of synchronization2, and those that wait for events.
 import { isReadable, isValid } from "../../base/call";
-import { structAt, u64At } from "../../base/pointers";
-import { reportSurvivable } from "../../base/report";
-import { scopeDevice } from "../../device/device";
-import { Feature } from "../../generated/features";
+import { pair, structAt, u64At } from "../../base/pointers";
 import { Rule } from "../../generated/rules";
 import { VkDependencyInfo } from "../../generated/structs";
 import { addBarriers, beginBarriers, limitToEvents, recordDependencyInfo } from "../../resources/barriers";
 import { useObject } from "../../resources/uses";
-import { checkDependencyInfo, checkResourceBarriers } from "../../rules/recording/barrier";
+import { checkBarriers } from "../../rules/recording/barrier";
 import {
   checkVkCmdPipelineBarrier2,
   checkVkCmdWaitEvents,
   checkVkCmdWaitEvents2,
 } from "../../rules/generated/implicit";
+import { checkDependencyInfo, checkSynchronization2 } from "../../rules/recording/dependency_info";
 
 export function vkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: usize): void {
   checkVkCmdPipelineBarrier2(commandBuffer, pDependencyInfo);
   if (!isReadable()) return;
-  if (!scopeDevice().has(Feature.synchronization2)) {
-    reportSurvivable(Rule.vkCmdPipelineBarrier2_synchronization2_03848, commandBuffer);
-  }
-  checkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
-  if (isValid()) recordDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo), 0);
+  const info = changetype<VkDependencyInfo>(pDependencyInfo);
+  checkSynchronization2(Rule.vkCmdPipelineBarrier2_synchronization2_03848);
+  checkDependencyInfo(
+    info,
+    Rule.vkCmdPipelineBarrier2_srcStageMask_09673,
+    Rule.vkCmdPipelineBarrier2_srcStageMask_09675,
+  );
+  if (isValid()) recordDependencyInfo(info, 0);
 }
 
 export function vkCmdWaitEvents(
@@ -51,8 +52,12 @@ export function vkCmdWaitEvents(
     imageMemoryBarrierCount,
     pImageMemoryBarriers,
   );
-  checkResourceBarriers(
+  if (!isReadable()) return;
+  checkBarriers(
+    pair(srcStageMask, dstStageMask),
     0,
+    memoryBarrierCount,
+    pMemoryBarriers,
     bufferMemoryBarrierCount,
     pBufferMemoryBarriers,
     imageMemoryBarrierCount,
@@ -75,8 +80,10 @@ export function vkCmdWaitEvents(
 
 export function vkCmdWaitEvents2(commandBuffer: u32, eventCount: u32, pEvents: usize, pDependencyInfos: usize): void {
   checkVkCmdWaitEvents2(commandBuffer, eventCount, pEvents, pDependencyInfos);
+  if (isReadable()) checkSynchronization2(Rule.vkCmdWaitEvents2_synchronization2_03836);
+  const rule = Rule.vkCmdWaitEvents2_srcStageMask_03842;
   for (let i: u32 = 0; isReadable() && i < eventCount; i++) {
-    checkDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE));
+    checkDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE), rule, rule);
   }
   for (let i: u32 = 0; isValid() && i < eventCount; i++) {
     useObject(u64At(pEvents, i));

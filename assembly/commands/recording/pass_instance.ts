@@ -12,6 +12,7 @@ import { addAttachmentClear, beginBrokenInstance } from "../../resources/passes/
 import { recordRenderingBegin, recordRenderingEnd } from "../../resources/passes/rendering";
 import { recordNextSubpass, recordPassBegin, recordPassEnd } from "../../resources/passes/subpasses";
 import { recordExecution } from "../../resources/secondaries";
+import { checkSetDeviceMask } from "../../rules/device/device_masks";
 import {
   checkVkCmdBeginRendering,
   checkVkCmdBeginRenderPass,
@@ -23,6 +24,7 @@ import {
   checkVkCmdExecuteCommands,
   checkVkCmdNextSubpass,
   checkVkCmdNextSubpass2,
+  checkVkCmdSetDeviceMask,
 } from "../../rules/generated/implicit";
 import { visitStruct } from "../../rules/parameters";
 import {
@@ -51,7 +53,7 @@ function endPass(rule: Rule): void {
   if (isValid()) checkEndsItsKind(false, rule + 1);
   if (!isValid()) return;
   if (subpassesLeft() > 0) reportSurvivable(rule, scope.handle, subpassesLeft());
-  recordPassEnd();
+  if (isValid()) recordPassEnd();
 }
 
 export function vkCmdBeginRenderPass(commandBuffer: u32, pRenderPassBegin: usize, contents: i32): void {
@@ -132,4 +134,8 @@ export function vkCmdExecuteCommands(commandBuffer: u32, commandBufferCount: u32
   for (let i: u32 = 0; isValid() && i < commandBufferCount; i++) {
     recordExecution(resolve<CommandBuffer>(u32At(pCommandBuffers, i)));
   }
+}
+
+export function vkCmdSetDeviceMask(commandBuffer: u32, deviceMask: u32): void {
+  if (checkVkCmdSetDeviceMask(commandBuffer, deviceMask)) checkSetDeviceMask(deviceMask);
 }

@@ -7,7 +7,12 @@ import { pair, structAt } from "../../base/pointers";
 import { BUFFER_ALIGNMENT, memoryTypesFor } from "../../device/capabilities";
 import { DeviceChild } from "../../device/device";
 import { openRequirements2, writeRequirements } from "../../device/memory_requirements";
-import { VK_BUFFER_CREATE_PROTECTED_BIT, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_SUCCESS } from "../../generated/constants";
+import {
+  VK_BUFFER_CREATE_PROTECTED_BIT,
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_SHARING_MODE_CONCURRENT,
+  VK_SUCCESS,
+} from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import {
@@ -53,6 +58,7 @@ export function vkCreateBuffer(device: u32, pCreateInfo: usize, pAllocator: usiz
     buffer.byteCount = info.size;
     buffer.usage = wideUsageOf(info) ? <u32> wideUsageOf(info).usage : info.usage;
     buffer.isProtected = isProtected;
+    buffer.isConcurrent = info.sharingMode == VK_SHARING_MODE_CONCURRENT;
   }
   return returnHandle(buffer, pBuffer);
 }

@@ -20,6 +20,7 @@ import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import { VkMemoryAllocateInfo, VkMemoryMapInfo, VkMemoryUnmapInfo } from "../../generated/structs";
 import { DeviceMemory } from "../../resources/buffer";
+import { checkAllocationDevices } from "../../rules/device/device_masks";
 import {
   checkVkAllocateMemory,
   checkVkFlushMappedMemoryRanges,
@@ -42,6 +43,7 @@ export function vkAllocateMemory(device: u32, pAllocateInfo: usize, pAllocator: 
   const size = info.allocationSize;
   const type = info.memoryTypeIndex;
   checkAllocateMemory(size, type);
+  if (WHOLE_DEVICE) checkAllocationDevices(info.pNext);
   if (!isValid()) return REFUSED;
   if (size > MAX_ALLOCATION_BYTES || !reserveDeviceMemory(size)) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   const created = changetype<DeviceMemory>(

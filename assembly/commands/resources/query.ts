@@ -27,7 +27,14 @@ import {
   checkVkGetQueryPoolResults,
   checkVkResetQueryPool,
 } from "../../rules/generated/implicit";
-import { checkQuery, checkQueryPoolInfo, checkQueryRange, checkResultRoom } from "../../rules/resources/query";
+import { checkFamilyHasStages } from "../../rules/recording/stages";
+import {
+  checkQuery,
+  checkQueryPoolInfo,
+  checkQueryRange,
+  checkResultRoom,
+  checkTimestampStage,
+} from "../../rules/resources/query";
 import { beginWait, notePoll, waitStep } from "../../scheduler/clock";
 import { returnHandle } from "../results";
 
@@ -104,11 +111,17 @@ export function vkCmdEndQuery(commandBuffer: u32, queryPool: u64, query: u32): v
 }
 
 export function vkCmdWriteTimestamp(commandBuffer: u32, pipelineStage: u32, queryPool: u64, query: u32): void {
-  checkVkCmdWriteTimestamp(commandBuffer, pipelineStage, queryPool, query);
+  if (checkVkCmdWriteTimestamp(commandBuffer, pipelineStage, queryPool, query)) {
+    checkFamilyHasStages(
+      pipelineStage,
+      target<CommandBuffer>().pool.family,
+      Rule.vkCmdWriteTimestamp_pipelineStage_04074,
+    );
+  }
   recordQuery(Change.WriteTimestamps, queryPool, query, Rule.vkCmdWriteTimestamp_query_04904);
 }
 
 export function vkCmdWriteTimestamp2(commandBuffer: u32, stage: u64, queryPool: u64, query: u32): void {
-  checkVkCmdWriteTimestamp2(commandBuffer, stage, queryPool, query);
+  if (checkVkCmdWriteTimestamp2(commandBuffer, stage, queryPool, query)) checkTimestampStage(stage);
   recordQuery(Change.WriteTimestamps, queryPool, query, Rule.vkCmdWriteTimestamp2_query_04903);
 }

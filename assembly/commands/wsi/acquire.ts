@@ -24,7 +24,7 @@ import {
 import { beginWait, notePoll, waitStep } from "../../scheduler/clock";
 import { tryAcquire } from "../../swapchain/acquire";
 import { Swapchain } from "../../swapchain/state";
-import { unacquire } from "../../swapchain/swapchain";
+import { releaseRejected, unacquire } from "../../swapchain/swapchain";
 import { forceSuboptimal, forceSwapchainFailure, forceWaitResult } from "./forced_results";
 
 function acquireImage(
@@ -35,6 +35,7 @@ function acquireImage(
   deviceMask: u32,
   pImageIndex: usize,
 ): i32 {
+  releaseRejected(swapchain);
   const isForced = swapchain.window.forcedResults != 0;
   const forced = isForced ? forceWaitResult(swapchain, timeoutNs) : VK_SUCCESS;
   if (forced) return forced == VK_TIMEOUT && !timeoutNs ? VK_NOT_READY : forced;

@@ -7,6 +7,7 @@ import { createObject } from "../../base/objects";
 import { addressOf, pair } from "../../base/pointers";
 import { scopeInstance } from "../../device/instance";
 import { displayGpu, scopeGpu } from "../../device/machine";
+import { warn } from "../../base/report";
 import {
   BUILT_IN_MODE_COUNT,
   Display,
@@ -19,6 +20,7 @@ import {
   windowOf,
 } from "../../display/display";
 import { createSurface } from "../../display/surface";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR,
   VK_ERROR_INITIALIZATION_FAILED,
@@ -26,6 +28,7 @@ import {
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
 } from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
+import { Rule } from "../../generated/rules";
 import {
   VkBaseInStructure,
   VkDisplayModeCreateInfoKHR,
@@ -196,6 +199,7 @@ export function vkCreateDisplayModeKHR(
   checkDisplayMode(extent, rate);
   if (!isValid()) return REFUSED;
   if (!fitsIn(extent, NATIVE_EXTENT) || rate < 1000 || rate > MAX_REFRESH_MILLIHERTZ) {
+    if (WHOLE_DEVICE) warn(Rule.WARNING_CreateDisplayModeKHR_Failed, 0, NATIVE_EXTENT, MAX_REFRESH_MILLIHERTZ);
     return VK_ERROR_INITIALIZATION_FAILED;
   }
   const mode = changetype<DisplayMode>(

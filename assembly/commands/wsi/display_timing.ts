@@ -9,6 +9,7 @@ import {
   checkVkGetRefreshCycleDurationGOOGLE,
 } from "../../rules/generated/implicit";
 import { notePoll } from "../../scheduler/clock";
+import { observeTiming } from "../../swapchain/proofs";
 import { Swapchain } from "../../swapchain/state";
 import { lossStatus } from "../../swapchain/status";
 import { completeness, fitCount } from "../enumerate";
@@ -53,6 +54,7 @@ export function vkGetPastPresentationTimingGOOGLE(
     out.actualPresentTime = past.visibleNs;
     out.earliestPresentTime = past.earliestNs + (past.visibleNs - past.dequeuedNs);
     out.presentMargin = past.earliestNs - past.readyNs;
+    observeTiming(owner.device, past.order);
   }
   log.forget(count);
   if (!total) notePoll();

@@ -69,7 +69,7 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
   issuePresentWaits(queue, info);
   for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
     if (swapchain.isAcquired(u32At(info.pImageIndices, i))) presentImage(queue, info, i, swapchain);
-    else skipPresent(queue, swapchain, fenceAt(info, i));
+    else skipPresent(queue, swapchain, fenceAt(info, i), swapchainStatus(swapchain, true));
     i++;
   }
   device.gpuNs = 0;

@@ -39,6 +39,7 @@ import {
   pastTimingAt,
 } from "../../rules/wsi/present_timing";
 import { notePoll } from "../../scheduler/clock";
+import { observeTiming } from "../../swapchain/proofs";
 import { scanoutOf, Swapchain } from "../../swapchain/state";
 import { lossStatus } from "../../swapchain/status";
 import { TIME_DOMAIN_COUNT, TimeDomain } from "../../swapchain/timing";
@@ -166,7 +167,10 @@ export function vkGetPastPresentationTimingEXT(
   out.timingPropertiesCounter = scanoutOf(swapchain.window).timingRevision;
   out.timeDomainsCounter = 1;
   out.presentationTimingCount = items ? count : total;
-  for (let i: u32 = 0; i < count; i++) writePastTiming(pastTimingAt(items, i), log.at(i));
+  for (let i: u32 = 0; i < count; i++) {
+    writePastTiming(pastTimingAt(items, i), log.at(i));
+    observeTiming(swapchain.device, log.at(i).order);
+  }
   if (log) log.forget(count);
   if (!total) notePoll();
   return completeness(items, count, total);

@@ -166,6 +166,10 @@ export function writeWholeProperties(sType: i32, out: usize): void {
     store<u8>(out, 111, 279); // driverInfo
     store<u8>(out, 114, 280); // driverInfo
     store<u8>(out, 101, 281); // driverInfo
+    store<u8>(out, 1, 524); // conformanceVersion
+    store<u8>(out, 0, 525); // conformanceVersion
+    store<u8>(out, 0, 526); // conformanceVersion
+    store<u8>(out, 0, 527); // conformanceVersion
   }
   if (sType == 1000071004) { // VkPhysicalDeviceIDProperties
     memory.fill(out + 8, 0, 48);
@@ -388,6 +392,10 @@ export function writeWholeProperties(sType: i32, out: usize): void {
     store<u8>(out, 111, 279); // driverInfo
     store<u8>(out, 114, 280); // driverInfo
     store<u8>(out, 101, 281); // driverInfo
+    store<u8>(out, 1, 524); // conformanceVersion
+    store<u8>(out, 0, 525); // conformanceVersion
+    store<u8>(out, 0, 526); // conformanceVersion
+    store<u8>(out, 0, 527); // conformanceVersion
     store<i32>(out, <i32> (1), 528); // denormBehaviorIndependence
     store<i32>(out, <i32> (1), 532); // roundingModeIndependence
     store<u32>(out, 1, 536); // shaderSignedZeroInfNanPreserveFloat16

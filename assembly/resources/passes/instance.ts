@@ -1,5 +1,6 @@
 // What render passes and dynamic rendering share: an instance's attachments, and what is done to their pixels.
-import { target } from "../../base/call";
+import { isStopped, target } from "../../base/call";
+import { findNext } from "../../base/chain";
 import { find } from "../../base/handles";
 import { MAX_ARRAY_LAYERS } from "../../base/limits";
 import { none } from "../../base/pointers";
@@ -12,9 +13,10 @@ import {
   VK_ATTACHMENT_UNUSED,
   VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT,
   VK_IMAGE_ASPECT_COLOR_BIT,
+  VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO,
 } from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
-import { VkRect2D } from "../../generated/structs";
+import { VkDeviceGroupRenderPassBeginInfo, VkRect2D } from "../../generated/structs";
 import { Axis, Box, boxAt, endOf, intersection, startOf, withSpan } from "../box";
 import { addImageRecord, addRecord, addRecordOn, CommandBuffer, RecordingState } from "../command_buffer";
 import { Access } from "../hazards/scopes";
@@ -23,9 +25,15 @@ import { Action, Recorded } from "../records";
 import { useObject } from "../uses";
 import { RenderPass } from "./render_pass";
 
+export function instanceGroupOf(pNext: usize): VkDeviceGroupRenderPassBeginInfo {
+  return findNext<VkDeviceGroupRenderPassBeginInfo>(pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO);
+}
+
 /** Starts an instance, whose attachments are the next records. */
-export function beginInstance(area: VkRect2D, attachmentCount: u32): void {
+export function beginInstance(pNext: usize, area: VkRect2D, attachmentCount: u32): void {
   const recorder = target<CommandBuffer>();
+  const group = instanceGroupOf(pNext);
+  recorder.instanceDevices = group ? group.deviceMask : recorder.initialDevices;
   recorder.isInPass = true;
   recorder.isPassBroken = false;
   recorder.renderPass = recorder.framebuffer = 0;
@@ -35,10 +43,10 @@ export function beginInstance(area: VkRect2D, attachmentCount: u32): void {
   recorder.renderArea = boxAt(area.offset.x, area.offset.y, area.extent.width, area.extent.height, 0, MAX_ARRAY_LAYERS);
 }
 
-/** After a begin that was refused or had no memory, the commands of the instance do nothing. */
+/** After a begin that was refused or had no memory, the commands of the instance do nothing. A stopped one begins none. */
 export function beginBrokenInstance(): void {
   const recorder = target<CommandBuffer>();
-  if (!recorder || recorder.isInPass || recorder.state != RecordingState.Recording) return;
+  if (!recorder || isStopped() || recorder.isInPass || recorder.state != RecordingState.Recording) return;
   recorder.isInPass = recorder.isPassBroken = true;
   recorder.attachmentCount = 0;
 }

@@ -78,6 +78,10 @@ export class Subpass {
 export class PassDependency extends Dependency {
   from: u32;
   to: u32;
+  flags: u32;
+  /** As given, since barriers inside the subpass are held to them. */
+  sourceAccessMask: u64;
+  targetAccessMask: u64;
 }
 
 function subpassSize(attachmentCount: u32): u32 {
@@ -138,13 +142,11 @@ function readDependency(dependency: PassDependency, given: VkSubpassDependency):
   const masks = chainedTo<VkMemoryBarrier2>(addressOf(given), VK_STRUCTURE_TYPE_MEMORY_BARRIER_2);
   dependency.from = given.srcSubpass;
   dependency.to = given.dstSubpass;
-  if (masks) {
-    dependency.addSource(masks.srcStageMask, masks.srcAccessMask);
-    dependency.addTarget(masks.dstStageMask, masks.dstAccessMask);
-  } else {
-    dependency.addSource(given.srcStageMask, given.srcAccessMask);
-    dependency.addTarget(given.dstStageMask, given.dstAccessMask);
-  }
+  dependency.flags = given.dependencyFlags;
+  dependency.sourceAccessMask = masks ? masks.srcAccessMask : <u64> given.srcAccessMask;
+  dependency.targetAccessMask = masks ? masks.dstAccessMask : <u64> given.dstAccessMask;
+  dependency.addSource(masks ? masks.srcStageMask : <u64> given.srcStageMask, dependency.sourceAccessMask);
+  dependency.addTarget(masks ? masks.dstStageMask : <u64> given.dstStageMask, dependency.targetAccessMask);
 }
 
 function readSubpass(pass: RenderPass, info: VkRenderPassCreateInfo, index: u32): void {

@@ -48,7 +48,7 @@ export function recordRenderingBegin(info: VkRenderingInfo): void {
     beginBrokenInstance();
     return;
   }
-  beginInstance(info.renderArea, 2 * colorCount);
+  beginInstance(info.pNext, info.renderArea, 2 * colorCount);
   target<CommandBuffer>().viewCount = popcnt(info.viewMask);
   target<CommandBuffer>().isSuspending = (info.flags & VK_RENDERING_SUSPENDING_BIT) != 0;
   for (let i: u32 = 0; i < colorCount + 2; i++) {

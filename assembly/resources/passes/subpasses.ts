@@ -161,7 +161,7 @@ export function recordPassBegin(info: VkRenderPassBeginInfo, layoutRule: Rule): 
     beginBrokenInstance();
     return;
   }
-  beginInstance(info.renderArea, pass.attachmentCount);
+  beginInstance(info.pNext, info.renderArea, pass.attachmentCount);
   recorder.viewCount = popcnt(pass.viewMask);
   recorder.renderPass = info.renderPass;
   recorder.framebuffer = info.framebuffer;

@@ -148,38 +148,40 @@ export function hasDependencies(extension: u32): bool {
     if (extension == KHR_display_swapchain) return isDrafted(KHR_swapchain) && isDrafted(KHR_display);
     if (extension == EXT_display_control) return isDrafted(EXT_display_surface_counter) && isDrafted(KHR_swapchain);
     if (extension == KHR_swapchain_mutable_format) {
-      return isDrafted(KHR_swapchain) && (isDrafted(KHR_maintenance2) || isDrafted(VERSION_1_1)) &&
-        (isDrafted(KHR_image_format_list) || isDrafted(VERSION_1_2));
+      return isDrafted(KHR_swapchain) &&
+        ((isDrafted(KHR_maintenance2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        ((isDrafted(KHR_image_format_list) || isDrafted(VERSION_1_2)) || isDrafted(VERSION_1_2));
     }
     if (extension == KHR_shared_presentable_image) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_get_surface_capabilities2) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == EXT_full_screen_exclusive) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) && isDrafted(KHR_surface) &&
-        isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        isDrafted(KHR_surface) && isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == AMD_display_native_hdr) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
         isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == NV_present_barrier) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) && isDrafted(KHR_surface) &&
-        isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        isDrafted(KHR_surface) && isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == EXT_swapchain_maintenance1) {
       return isDrafted(KHR_swapchain) && isDrafted(EXT_surface_maintenance1) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == KHR_swapchain_maintenance1) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_surface_maintenance1) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == EXT_present_mode_fifo_latest_ready) return isDrafted(KHR_swapchain);
     if (extension == KHR_present_mode_fifo_latest_ready) return isDrafted(KHR_swapchain);
     if (extension == KHR_incremental_present) return isDrafted(KHR_swapchain);
     if (extension == KHR_present_id) {
-      return isDrafted(KHR_swapchain) && (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+      return isDrafted(KHR_swapchain) &&
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == KHR_present_wait) return isDrafted(KHR_swapchain) && isDrafted(KHR_present_id);
     if (extension == KHR_present_id2) {
@@ -191,7 +193,7 @@ export function hasDependencies(extension: u32): bool {
     }
     if (extension == GOOGLE_display_timing) return isDrafted(KHR_swapchain);
     if (extension == KHR_calibrated_timestamps) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_present_timing) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_present_id2) && isDrafted(KHR_get_surface_capabilities2) &&
@@ -206,180 +208,210 @@ export function hasDependencies(extension: u32): bool {
     if (extension == KHR_get_display_properties2) return isDrafted(KHR_display);
     if (extension == EXT_hdr_metadata) return isDrafted(KHR_swapchain);
     if (extension == EXT_calibrated_timestamps) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_extended_dynamic_state3) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == EXT_memory_budget) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+    if (extension == EXT_memory_budget) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == EXT_memory_priority) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_portability_subset) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_dynamic_rendering) {
-      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
-        isDrafted(KHR_depth_stencil_resolve)) || isDrafted(VERSION_1_2);
+      return (((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_depth_stencil_resolve) || isDrafted(VERSION_1_2))) || isDrafted(VERSION_1_2);
     }
-    if (extension == KHR_multiview) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
-    if (extension == KHR_device_group) return isDrafted(KHR_device_group_creation);
+    if (extension == KHR_multiview) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
+    if (extension == KHR_device_group) return (isDrafted(KHR_device_group_creation) || isDrafted(VERSION_1_1));
     if (extension == EXT_pipeline_robustness) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_external_memory_capabilities) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_external_memory) return isDrafted(KHR_external_memory_capabilities) || isDrafted(VERSION_1_1);
+    if (extension == KHR_external_memory) {
+      return (isDrafted(KHR_external_memory_capabilities) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == KHR_external_semaphore_capabilities) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_external_semaphore) return isDrafted(KHR_external_semaphore_capabilities);
+    if (extension == KHR_external_semaphore) {
+      return (isDrafted(KHR_external_semaphore_capabilities) || isDrafted(VERSION_1_1));
+    }
     if (extension == KHR_push_descriptor) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_float16_int8) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_16bit_storage) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_storage_buffer_storage_class)) ||
-        isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_storage_buffer_storage_class) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_imageless_framebuffer) {
-      return (((isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_maintenance2)) ||
-        isDrafted(VERSION_1_1)) && isDrafted(KHR_image_format_list)) || isDrafted(VERSION_1_2);
+      return ((((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_maintenance2) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_image_format_list) || isDrafted(VERSION_1_2))) || isDrafted(VERSION_1_2);
     }
     if (extension == KHR_create_renderpass2) {
-      return (isDrafted(KHR_multiview) && isDrafted(KHR_maintenance2)) || isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_multiview) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_maintenance2) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_external_fence_capabilities) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_external_fence) return isDrafted(KHR_external_fence_capabilities);
+    if (extension == KHR_external_fence) return (isDrafted(KHR_external_fence_capabilities) || isDrafted(VERSION_1_1));
     if (extension == KHR_variable_pointers) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_storage_buffer_storage_class)) ||
-        isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_storage_buffer_storage_class) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_dedicated_allocation) return isDrafted(KHR_get_memory_requirements2) || isDrafted(VERSION_1_1);
+    if (extension == KHR_dedicated_allocation) {
+      return (isDrafted(KHR_get_memory_requirements2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == EXT_sampler_filter_minmax) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_inline_uniform_block) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_maintenance1)) || isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_maintenance1) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_sampler_ycbcr_conversion) {
-      return (isDrafted(KHR_maintenance1) && isDrafted(KHR_bind_memory2) && isDrafted(KHR_get_memory_requirements2) &&
-        isDrafted(KHR_get_physical_device_properties2)) || isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_maintenance1) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_bind_memory2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_get_memory_requirements2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_descriptor_indexing) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_maintenance3)) || isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_maintenance3) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_maintenance3) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+    if (extension == KHR_maintenance3) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == KHR_shader_subgroup_extended_types) return isDrafted(VERSION_1_1);
     if (extension == KHR_8bit_storage) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_storage_buffer_storage_class)) ||
-        isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_storage_buffer_storage_class) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_atomic_int64) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_global_priority) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_driver_properties) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_float_controls) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_depth_stencil_resolve) return isDrafted(KHR_create_renderpass2) || isDrafted(VERSION_1_2);
+    if (extension == KHR_depth_stencil_resolve) {
+      return (isDrafted(KHR_create_renderpass2) || isDrafted(VERSION_1_2)) || isDrafted(VERSION_1_2);
+    }
     if (extension == KHR_timeline_semaphore) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_vulkan_memory_model) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_terminate_invocation) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_scalar_block_layout) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_subgroup_size_control) return isDrafted(VERSION_1_1);
     if (extension == KHR_dynamic_rendering_local_read) {
-      return isDrafted(KHR_dynamic_rendering) || isDrafted(VERSION_1_3);
+      return (isDrafted(KHR_dynamic_rendering) || isDrafted(VERSION_1_3)) || isDrafted(VERSION_1_3);
     }
-    if (extension == KHR_spirv_1_4) return isDrafted(VERSION_1_1) && isDrafted(KHR_shader_float_controls);
+    if (extension == KHR_spirv_1_4) {
+      return isDrafted(VERSION_1_1) && (isDrafted(KHR_shader_float_controls) || isDrafted(VERSION_1_2));
+    }
     if (extension == KHR_separate_depth_stencil_layouts) {
-      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
-        isDrafted(KHR_create_renderpass2)) || isDrafted(VERSION_1_2);
+      return (((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_create_renderpass2) || isDrafted(VERSION_1_2))) || isDrafted(VERSION_1_2);
     }
     if (extension == KHR_uniform_buffer_standard_layout) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_buffer_device_address) {
-      return (isDrafted(KHR_get_physical_device_properties2) && isDrafted(KHR_device_group)) || isDrafted(VERSION_1_1);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_device_group) || isDrafted(VERSION_1_1))) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_host_query_reset) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_extended_dynamic_state) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_shader_demote_to_helper_invocation) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_integer_dot_product) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_texel_buffer_alignment) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == EXT_private_data) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+    if (extension == EXT_private_data) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == EXT_pipeline_creation_cache_control) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_synchronization2) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_zero_initialize_workgroup_memory) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_image_robustness) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_copy_commands2) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == EXT_4444_formats) return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+    if (extension == EXT_4444_formats) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
     if (extension == KHR_format_feature_flags2) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_extended_dynamic_state2) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_maintenance4) return isDrafted(VERSION_1_1);
     if (extension == KHR_shader_subgroup_rotate) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_pipeline_protected_access) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_maintenance5) {
-      return (isDrafted(VERSION_1_1) && isDrafted(KHR_dynamic_rendering)) || isDrafted(VERSION_1_3);
+      return (isDrafted(VERSION_1_1) && (isDrafted(KHR_dynamic_rendering) || isDrafted(VERSION_1_3))) ||
+        isDrafted(VERSION_1_3);
     }
     if (extension == KHR_vertex_attribute_divisor) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
-    if (extension == KHR_shader_float_controls2) return isDrafted(VERSION_1_1) && isDrafted(KHR_shader_float_controls);
+    if (extension == KHR_shader_float_controls2) {
+      return isDrafted(VERSION_1_1) && (isDrafted(KHR_shader_float_controls) || isDrafted(VERSION_1_2));
+    }
     if (extension == KHR_index_type_uint8) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_line_rasterization) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_shader_expect_assume) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == KHR_maintenance6) return isDrafted(VERSION_1_1);
     return true;
@@ -405,37 +437,39 @@ export function hasDependencies(extension: u32): bool {
     if (extension == KHR_display_swapchain) return isDrafted(KHR_swapchain) && isDrafted(KHR_display);
     if (extension == EXT_display_control) return isDrafted(EXT_display_surface_counter) && isDrafted(KHR_swapchain);
     if (extension == KHR_swapchain_mutable_format) {
-      return isDrafted(KHR_swapchain) && (isDrafted(VERSION_1_1)) && (isDrafted(KHR_image_format_list));
+      return isDrafted(KHR_swapchain) && (isDrafted(VERSION_1_1) || isDrafted(VERSION_1_1)) &&
+        (isDrafted(KHR_image_format_list));
     }
     if (extension == KHR_shared_presentable_image) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_get_surface_capabilities2) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == EXT_full_screen_exclusive) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) && isDrafted(KHR_surface) &&
-        isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        isDrafted(KHR_surface) && isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == AMD_display_native_hdr) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) &&
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
         isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == NV_present_barrier) {
-      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) && isDrafted(KHR_surface) &&
-        isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
+      return ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&
+        isDrafted(KHR_surface) && isDrafted(KHR_get_surface_capabilities2) && isDrafted(KHR_swapchain);
     }
     if (extension == EXT_swapchain_maintenance1) {
       return isDrafted(KHR_swapchain) && isDrafted(EXT_surface_maintenance1) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == KHR_swapchain_maintenance1) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_surface_maintenance1) &&
-        (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == EXT_present_mode_fifo_latest_ready) return isDrafted(KHR_swapchain);
     if (extension == KHR_present_mode_fifo_latest_ready) return isDrafted(KHR_swapchain);
     if (extension == KHR_incremental_present) return isDrafted(KHR_swapchain);
     if (extension == KHR_present_id) {
-      return isDrafted(KHR_swapchain) && (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1));
+      return isDrafted(KHR_swapchain) &&
+        ((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1));
     }
     if (extension == KHR_present_wait) return isDrafted(KHR_swapchain) && isDrafted(KHR_present_id);
     if (extension == KHR_present_id2) {
@@ -447,7 +481,7 @@ export function hasDependencies(extension: u32): bool {
     }
     if (extension == GOOGLE_display_timing) return isDrafted(KHR_swapchain);
     if (extension == KHR_calibrated_timestamps) {
-      return isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1);
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
     }
     if (extension == EXT_present_timing) {
       return isDrafted(KHR_swapchain) && isDrafted(KHR_present_id2) && isDrafted(KHR_get_surface_capabilities2) &&

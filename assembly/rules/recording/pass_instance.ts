@@ -1,21 +1,24 @@
 // The rules on render pass instances, begun with a render pass or by dynamic rendering.
 import { scope, target } from "../../base/call";
-import { findNext } from "../../base/chain";
 import { heightOf, widthOf } from "../../base/extent";
 import { find, resolve } from "../../base/handles";
 import { none, pair } from "../../base/pointers";
 import { reportFatal, reportSurvivable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import {
+  VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_PREINITIALIZED,
+  VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
+  VK_IMAGE_LAYOUT_UNDEFINED,
   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
-  VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO,
 } from "../../generated/constants";
 import { Feature } from "../../generated/features";
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import {
   VkClearValue,
-  VkDeviceGroupRenderPassBeginInfo,
   VkRect2D,
   VkRenderingAttachmentInfo,
   VkRenderingInfo,
@@ -24,19 +27,18 @@ import {
 import { Axis, Box, contains, endOf, withSpan } from "../../resources/box";
 import { CommandBuffer } from "../../resources/command_buffer";
 import { ImageView } from "../../resources/image_view";
+import { isLayoutOfOneAspect } from "../../resources/layouts";
 import { attachedView, Framebuffer, FramebufferAttachment, givenViewsOf } from "../../resources/passes/framebuffer";
-import { continuesInstance } from "../../resources/passes/instance";
+import { continuesInstance, instanceGroupOf } from "../../resources/passes/instance";
 import { RenderPass } from "../../resources/passes/render_pass";
 import { renderingAttachmentAt, resolveViewOf } from "../../resources/passes/rendering";
+import { checkInstanceDevices } from "../device/device_masks";
 import { checkArray } from "../parameters";
 import { checkCovers } from "../resources/render_pass";
 
 /** Whether a device group gives each physical device a render area, which takes the place of the usual one. */
 function hasDeviceAreas(pNext: usize): bool {
-  const group = findNext<VkDeviceGroupRenderPassBeginInfo>(
-    pNext,
-    VK_STRUCTURE_TYPE_DEVICE_GROUP_RENDER_PASS_BEGIN_INFO,
-  );
+  const group = instanceGroupOf(pNext);
   return group ? group.deviceRenderAreaCount != 0 : false;
 }
 
@@ -110,6 +112,7 @@ export function checkPassBegin(info: VkRenderPassBeginInfo): void {
   checkArray(info.pClearValues, min(info.clearValueCount, clearCount), VkClearValue.SIZE, 4, rule);
   checkCompatible(pass, framebuffer);
   checkAttachments(info, pass, framebuffer);
+  checkInstanceDevices(info.pNext);
   if (hasDeviceAreas(info.pNext)) return;
   checkArea(info.renderArea, Rule.VkRenderPassBeginInfo_pNext_02850);
   checkCovers(info.framebuffer, framebuffer.extent, farCorner(info.renderArea), Rule.VkRenderPassBeginInfo_pNext_02852);
@@ -139,13 +142,31 @@ function checkRenderingView(info: VkRenderingInfo, handle: u64): void {
   }
 }
 
+/** `side` is 0 for an attachment and 1 for its resolve attachment, which is also the order of their rules. */
+function checkRenderingLayout(layout: i32, side: u32, isColor: bool): void {
+  const isForDepth = layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL ||
+    layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL;
+  // Between those two are the layouts of transfers.
+  const isForOthers = layout >= VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL && layout <= VK_IMAGE_LAYOUT_PREINITIALIZED;
+  if (layout == VK_IMAGE_LAYOUT_PRESENT_SRC_KHR) {
+    reportSurvivable(Rule.VkRenderingAttachmentInfo_imageView_06145 + side, layout);
+  } else if (layout == VK_IMAGE_LAYOUT_UNDEFINED || isForOthers) {
+    reportSurvivable(Rule.VkRenderingAttachmentInfo_imageView_06135 + side, layout);
+  } else if (isColor && isForDepth) reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06090 + side, layout);
+  else if (isColor && isLayoutOfOneAspect(layout)) {
+    reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06100 + side, layout);
+  }
+}
+
 function checkRenderingAttachment(info: VkRenderingInfo, attachment: VkRenderingAttachmentInfo, isColor: bool): void {
   const view = resolve<ImageView>(attachment.imageView);
   checkRenderingView(info, view.handle);
   if (isColor && !(view.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)) {
     reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06087, view.handle);
   }
+  checkRenderingLayout(attachment.imageLayout, 0, isColor);
   if (!resolveViewOf(attachment)) return;
+  checkRenderingLayout(attachment.resolveImageLayout, 1, isColor);
   const resolved = resolve<ImageView>(attachment.resolveImageView);
   checkRenderingView(info, resolved.handle);
   if (resolved.format != view.format) {
@@ -162,6 +183,7 @@ export function checkRenderingBegin(info: VkRenderingInfo): void {
   if (!scopeDevice().has(Feature.dynamicRendering)) {
     reportSurvivable(Rule.vkCmdBeginRendering_dynamicRendering_06446, scope.handle);
   }
+  checkInstanceDevices(info.pNext);
   if (!hasDeviceAreas(info.pNext)) checkArea(info.renderArea, Rule.VkRenderingInfo_pNext_06077);
   for (let i: u32 = 0; i < info.colorAttachmentCount + 2; i++) {
     const attachment = renderingAttachmentAt(info, i);

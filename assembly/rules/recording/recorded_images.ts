@@ -12,8 +12,8 @@ import { Queue } from "../../queue/queue";
 import { CommandBuffer } from "../../resources/command_buffer";
 import { Image, stopFollowing } from "../../resources/image";
 import { ANY_LAYOUT, applyLayout } from "../../resources/layouts";
-import { wasReleased } from "../../resources/ownership";
-import { Action, Handover, Recorded } from "../../resources/records";
+import { lacksRelease } from "../../resources/ownership";
+import { Action, Recorded } from "../../resources/records";
 import { checkAcquired, trialSerial } from "../sync/trial";
 
 /** Counts the command buffers that have been checked. */
@@ -46,13 +46,22 @@ function reportLayout(record: Recorded, image: Image, actual: i32): void {
   } else reportSurvivable(Rule.vkCmdDraw_None_09600, image.handle, pair(record.layout, actual), record.command);
 }
 
+/** Returns false if the record acquires an image or a buffer that has not been released to this queue's family. */
+function checkReleased(record: Recorded, handle: u64, releases: u32, queue: Queue): bool {
+  if (!WHOLE_DEVICE || !lacksRelease(record, releases, queue.family)) return true;
+  const rule = isSecondForm() ? Rule.vkQueueSubmit2_commandBuffer_03879 : Rule.vkQueueSubmit_pSubmits_02207;
+  reportSurvivable(rule, handle, record.otherFamily, queue.family);
+  return false;
+}
+
 function tryRecord(record: Recorded, image: Image, queue: Queue): void {
   if (image.trialSerial != trialSerial) joinTrial(image, queue);
-  if (record.newLayout == VK_IMAGE_LAYOUT_UNDEFINED || image.isUnfollowed) return;
+  if (image.isUnfollowed) return;
+  const isReleased = checkReleased(record, image.handle, image.releases, queue);
+  if (record.newLayout == VK_IMAGE_LAYOUT_UNDEFINED) return;
   const actual = applyLayout(record, image, image.trialLayouts);
-  // Without its release, which is reported, an acquiring barrier finds the old layout.
-  const echoes = WHOLE_DEVICE && record.handover == Handover.Acquire && !wasReleased(record, image, queue.family);
-  if (actual != ANY_LAYOUT && !echoes) reportLayout(record, image, actual);
+  // Without its release, an acquiring barrier finds the old layout.
+  if (actual != ANY_LAYOUT && isReleased) reportLayout(record, image, actual);
   image.trialVisit = visit;
 }
 
@@ -74,6 +83,9 @@ export function checkRecordedImages(commandBuffer: CommandBuffer, queue: Queue, 
   for (let i: u32 = 0; i < commandBuffer.recordCount; i++) {
     const record = commandBuffer.recordAt(i);
     if (WHOLE_DEVICE && record.action == Action.Execute) checkStillRecorded(commandBuffer, record);
+    if (record.action == Action.BufferHandover && record.buffer && !mayRunLate) {
+      checkReleased(record, record.otherHandle, record.buffer.releases, queue);
+    }
     const image = record.image;
     if (!image) continue;
     if (mayRunLate) stopFollowing(image);

@@ -1,88 +1,72 @@
 // Rules on pipeline stages, and on the accesses that they can make.
-import { reportRefusable } from "../../base/report";
-import { supportedStages } from "../../device/capabilities";
+import { RuleClass } from "../../base/policy";
+import { reportAs, reportSurvivable } from "../../base/report";
+import { familyFlags } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
 import {
-  VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
-  VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
-  VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
-  VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT,
-  VK_ACCESS_HOST_READ_BIT,
-  VK_ACCESS_HOST_WRITE_BIT,
-  VK_ACCESS_INDEX_READ_BIT,
-  VK_ACCESS_INDIRECT_COMMAND_READ_BIT,
-  VK_ACCESS_INPUT_ATTACHMENT_READ_BIT,
-  VK_ACCESS_MEMORY_READ_BIT,
-  VK_ACCESS_MEMORY_WRITE_BIT,
-  VK_ACCESS_SHADER_READ_BIT,
-  VK_ACCESS_SHADER_WRITE_BIT,
-  VK_ACCESS_TRANSFER_READ_BIT,
-  VK_ACCESS_TRANSFER_WRITE_BIT,
-  VK_ACCESS_UNIFORM_READ_BIT,
-  VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT,
   VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-  VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT,
-  VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-  VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT,
-  VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT,
-  VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT,
-  VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
   VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT,
   VK_PIPELINE_STAGE_HOST_BIT,
-  VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
   VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT,
   VK_PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT,
-  VK_PIPELINE_STAGE_TRANSFER_BIT,
-  VK_PIPELINE_STAGE_VERTEX_INPUT_BIT,
-  VK_PIPELINE_STAGE_VERTEX_SHADER_BIT,
 } from "../../generated/constants";
 import { Feature } from "../../generated/features";
 import { Rule } from "../../generated/rules";
+import {
+  accessesOfStages,
+  expandStages,
+  KNOWN_STAGES,
+  READ_ACCESSES,
+  stagesOfQueue,
+  WRITE_ACCESSES,
+} from "../../generated/stages";
 
-const SHADER_ACCESS: u32 = VK_ACCESS_UNIFORM_READ_BIT | VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT;
 const TESSELLATION: u32 = VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT |
   VK_PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT;
-const SHADERS: u32 = VK_PIPELINE_STAGE_VERTEX_SHADER_BIT | TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT |
-  VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
-const FRAGMENT_TESTS: u32 = VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT;
 /** The stages that need a feature. */
 export const FEATURE_STAGES: u32 = TESSELLATION | VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT;
 
-/** The specification's table of supported access types. */
-export function supportedAccess(stages: u32): u32 {
-  if (stages & VK_PIPELINE_STAGE_ALL_COMMANDS_BIT) return u32.MAX_VALUE;
-  // The graphics stages have the bits up to this one.
-  if (stages & VK_PIPELINE_STAGE_ALL_GRAPHICS_BIT) stages |= (VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT << 1) - 1;
-  let access = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT;
-  if (stages & VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT) access |= VK_ACCESS_INDIRECT_COMMAND_READ_BIT;
-  if (stages & VK_PIPELINE_STAGE_VERTEX_INPUT_BIT) {
-    access |= VK_ACCESS_INDEX_READ_BIT | VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT;
-  }
-  if (stages & SHADERS) access |= SHADER_ACCESS;
-  if (stages & VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT) {
-    access |= VK_ACCESS_INPUT_ATTACHMENT_READ_BIT | VK_ACCESS_COLOR_ATTACHMENT_READ_BIT |
-      VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT;
-  }
-  if (stages & FRAGMENT_TESTS) {
-    access |= VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT | VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT;
-  }
-  if (stages & VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT) {
-    access |= VK_ACCESS_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT;
-  }
-  if (stages & VK_PIPELINE_STAGE_TRANSFER_BIT) access |= VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT;
-  if (stages & VK_PIPELINE_STAGE_HOST_BIT) access |= VK_ACCESS_HOST_READ_BIT | VK_ACCESS_HOST_WRITE_BIT;
-  return access;
+export function familyStages(family: u32): u64 {
+  return stagesOfQueue(familyFlags(family));
 }
 
-/** `rule` is the first of four with consecutive numbers, in the order of `stageRules` in the bindings. */
-export function checkStages(stages: u32, family: u32, rule: Rule): void {
+/** All commands are those of the queue, which leaves out the host. */
+export function supportedAccess(stages: u64, family: u32): u64 {
+  if (stages & VK_PIPELINE_STAGE_ALL_COMMANDS_BIT) stages |= familyStages(family) & ~<u64> VK_PIPELINE_STAGE_HOST_BIT;
+  return accessesOfStages(expandStages(stages));
+}
+
+/** The bits of `access` that the stages cannot make. Those of extensions that are not on offer have an implicit rule. */
+export function unsupportedAccess(access: u64, stages: u64, family: u32): u64 {
+  return access ? access & (READ_ACCESSES | WRITE_ACCESSES) & ~supportedAccess(stages, family) : 0;
+}
+
+export function checkFamilyHasStages(
+  stages: u64,
+  family: u32,
+  rule: Rule,
+  ruleClass: RuleClass = RuleClass.Survivable,
+): void {
+  const missing = stages & KNOWN_STAGES & ~familyStages(family);
+  if (missing) reportAs(ruleClass, rule, stages, missing, family);
+}
+
+/** The rule on tessellation is numbered after `rule`, which is on the geometry stage. */
+export function checkStageFeatures(stages: u64, rule: Rule, ruleClass: RuleClass = RuleClass.Survivable): void {
   const device = scopeDevice();
-  if (!stages && !device.has(Feature.synchronization2)) reportRefusable(rule, 0);
-  if (stages & ~supportedStages(family)) reportRefusable(rule + 1, stages, supportedStages(family));
   if (stages & VK_PIPELINE_STAGE_GEOMETRY_SHADER_BIT && !device.has(Feature.geometryShader)) {
-    reportRefusable(rule + 2, stages);
+    reportAs(ruleClass, rule, stages);
   }
-  if (stages & TESSELLATION && !device.has(Feature.tessellationShader)) {
-    reportRefusable(rule + 3, stages);
-  }
+  if (stages & TESSELLATION && !device.has(Feature.tessellationShader)) reportAs(ruleClass, rule + 1, stages);
+}
+
+/** For a mask of 32 bits. `rule` is the first of four, in the order of `stageRules` in the bindings. */
+export function checkStages(stages: u32, family: u32, rule: Rule, ruleClass: RuleClass): void {
+  if (!stages && !scopeDevice().has(Feature.synchronization2)) reportAs(ruleClass, rule, 0);
+  checkFamilyHasStages(stages, family, rule + 1, ruleClass);
+  checkStageFeatures(stages, rule + 2, ruleClass);
+}
+
+export function checkNotHost(stages: u64, rule: Rule): void {
+  if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportSurvivable(rule, stages);
 }

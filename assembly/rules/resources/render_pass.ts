@@ -8,7 +8,11 @@ import { MAX_COLOR_ATTACHMENTS } from "../../device/capabilities";
 import {
   VK_ATTACHMENT_LOAD_OP_LOAD,
   VK_IMAGE_ASPECT_STENCIL_BIT,
+  VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+  VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
   VK_IMAGE_LAYOUT_PREINITIALIZED,
+  VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+  VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
   VK_IMAGE_LAYOUT_UNDEFINED,
   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
   VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT,
@@ -17,7 +21,12 @@ import {
 } from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
-import { VkAttachmentDescription, VkFramebufferCreateInfo, VkRenderPassCreateInfo } from "../../generated/structs";
+import {
+  VkAttachmentDescription,
+  VkFramebufferCreateInfo,
+  VkRenderPassCreateInfo,
+  VkSubpassDescription,
+} from "../../generated/structs";
 import { ImageView } from "../../resources/image_view";
 import { layoutAspects } from "../../resources/ordinary_image";
 import { imageInfoAt, imageInfosOf, isImageless } from "../../resources/passes/framebuffer";
@@ -28,6 +37,7 @@ import {
   nthReference,
   referenceCount,
   subpassAt,
+  usageOfReference,
 } from "../../resources/passes/pass_info";
 import { PassAttachment, RenderPass } from "../../resources/passes/render_pass";
 import { checkArray, isOwnHandle, visitElement, visitStruct } from "../parameters";
@@ -50,6 +60,28 @@ function checkDescription(description: VkAttachmentDescription): void {
   }
 }
 
+/** `index` counts the subpass's references as `nthReference` does. */
+function checkReferenceLayout(layout: i32, subpass: VkSubpassDescription, index: u32): void {
+  const usage = usageOfReference(subpass, index);
+  const isDepth = usage == VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+  // A stencil attachment may have its layout in a chained struct alone.
+  const isMissing = layout == VK_IMAGE_LAYOUT_UNDEFINED && !(isDepth && isSecondVersion());
+  if (isMissing || layout == VK_IMAGE_LAYOUT_PREINITIALIZED || layout == VK_IMAGE_LAYOUT_PRESENT_SRC_KHR) {
+    reportSurvivable(passRule(Rule.VkAttachmentReference_layout_03077), layout);
+  }
+  const isForColor = layout == VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
+  const isForDepth = layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
+  const isForReading = layout == VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL;
+  if (usage == VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT) {
+    if (isForColor || isForDepth) reportSurvivable(passRule(Rule.VkSubpassDescription_attachment_06912), layout);
+  } else if (!isDepth && (isForDepth || isForReading)) {
+    const isResolve = index >= subpass.inputAttachmentCount + subpass.colorAttachmentCount;
+    reportSurvivable(passRule(Rule.VkSubpassDescription_attachment_06913) + i32(isResolve), layout);
+  } else if (index == referenceCount(subpass) - 2 && (isForColor || isForReading)) {
+    reportSurvivable(passRule(Rule.VkSubpassDescription_attachment_06915), layout);
+  }
+}
+
 function checkSubpass(info: VkRenderPassCreateInfo, index: u32): void {
   const subpass = subpassAt(info, index);
   const colorCount = subpass.colorAttachmentCount;
@@ -58,6 +90,7 @@ function checkSubpass(info: VkRenderPassCreateInfo, index: u32): void {
   }
   for (let i: u32 = 0; i < referenceCount(subpass); i++) {
     const reference = nthReference(info, index, i);
+    if (reference) checkReferenceLayout(reference.layout, subpass, i);
     if (!reference || reference.attachment < info.attachmentCount) continue;
     reportFatal(passRule(Rule.VkRenderPassCreateInfo_attachment_00834), reference.attachment, info.attachmentCount);
   }

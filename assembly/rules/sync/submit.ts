@@ -1,7 +1,9 @@
 // The rules of vkQueueSubmit and vkQueueSubmit2, which are the same under different numbers.
 import { isReadable, isValid } from "../../base/call";
+import { RuleClass } from "../../base/policy";
 import { reportFatal, reportRefusable } from "../../base/report";
 import { familyFlags } from "../../device/capabilities";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_COMMAND_BUFFER_USAGE_SIMULTANEOUS_USE_BIT,
   VK_COMMAND_POOL_CREATE_PROTECTED_BIT,
@@ -19,6 +21,7 @@ import {
   isSecondForm,
   signalCountOf,
   signaledAt,
+  signalStagesAt,
   waitCountOf,
   waitedAt,
   waitStagesAt,
@@ -29,10 +32,11 @@ import { Fence } from "../../queue/sync";
 import { asTimeline, hangsOnMissingValue, isValueComing } from "../../queue/timeline";
 import { CommandBuffer, RecordingState } from "../../resources/command_buffer";
 import { firstDeadUse } from "../../resources/uses";
+import { checkBatchDevices } from "../device/device_masks";
 import { visitReadable, visitStruct } from "../parameters";
 import { checkUnused } from "./pending";
 import { checkRecordedImages } from "../recording/recorded_images";
-import { checkStages, FEATURE_STAGES } from "../recording/stages";
+import { checkFamilyHasStages, checkStageFeatures, checkStages, FEATURE_STAGES } from "../recording/stages";
 import { checkFenceIsFree } from "./sync";
 import { checkTimelineValues, tryValueSignal } from "./timeline";
 import { beginTrial, trialSerial, trySignal, tryWait } from "./trial";
@@ -107,11 +111,18 @@ function checkWaitStages(stages: u32, queue: Queue): void {
   // The usual case, told apart without a call.
   if (stages && !(queue.family | stages & (FEATURE_STAGES | VK_PIPELINE_STAGE_HOST_BIT))) return;
   if (stages & VK_PIPELINE_STAGE_HOST_BIT) reportFatal(Rule.VkSubmitInfo_pWaitDstStageMask_00078, stages);
-  checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937);
+  checkStages(stages, queue.family, Rule.VkSubmitInfo_pWaitDstStageMask_03937, RuleClass.Refusable);
+}
+
+function checkSemaphoreStages(stages: u64, queue: Queue, familyRule: Rule): void {
+  if (!(queue.family | stages & FEATURE_STAGES)) return;
+  checkFamilyHasStages(stages, queue.family, familyRule);
+  checkStageFeatures(stages, Rule.VkSemaphoreSubmitInfo_stageMask_03929);
 }
 
 function tryWaitAt(batch: usize, index: u32, queue: Queue): void {
   if (!isSecondForm()) checkWaitStages(<u32> waitStagesAt(batch, index), queue);
+  else checkSemaphoreStages(waitStagesAt(batch, index), queue, Rule.vkQueueSubmit2_stageMask_03870);
   const semaphore = waitedAt(batch, index);
   if (asTimeline(semaphore)) return;
   tryWait(
@@ -122,9 +133,10 @@ function tryWaitAt(batch: usize, index: u32, queue: Queue): void {
   );
 }
 
-function trySignalAt(batch: usize, index: u32): void {
+function trySignalAt(batch: usize, index: u32, queue: Queue): void {
+  if (isSecondForm()) checkSemaphoreStages(signalStagesAt(batch, index), queue, Rule.vkQueueSubmit2_stageMask_03869);
   const semaphore = signaledAt(batch, index);
-  if (asTimeline(semaphore)) return tryValueSignal(batch, index);
+  if (asTimeline(semaphore)) return tryValueSignal(batch, index, waitsEarly);
   trySignal(
     semaphore,
     byForm(Rule.vkQueueSubmit_pSignalSemaphores_00067, Rule.vkQueueSubmit2_semaphore_03868),
@@ -146,6 +158,7 @@ function tryBatch(batch: usize, queue: Queue): void {
   if (isProtected && !(queue.flags & VK_DEVICE_QUEUE_CREATE_PROTECTED_BIT)) {
     reportFatal(byForm(Rule.vkQueueSubmit_queue_06448, Rule.vkQueueSubmit2_queue_06447), queue.handle);
   }
+  if (WHOLE_DEVICE) checkBatchDevices(batch);
   const hasTimelines = queue.device.hasTimelines;
   if (hasTimelines && !isSecondForm()) {
     checkTimelineValues(batch);
@@ -156,7 +169,7 @@ function tryBatch(batch: usize, queue: Queue): void {
   for (let i: u32 = 0, count = commandBufferCountOf(batch); visitReadable(i, count); i++) {
     tryCommandBuffer(commandBufferAt(batch, i), queue, isProtected);
   }
-  for (let i: u32 = 0, count = signalCountOf(batch); visitReadable(i, count); i++) trySignalAt(batch, i);
+  for (let i: u32 = 0, count = signalCountOf(batch); visitReadable(i, count); i++) trySignalAt(batch, i, queue);
 }
 
 /** Checks a submission whose implicit checks left it readable. The fence may be null. */

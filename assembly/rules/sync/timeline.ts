@@ -1,8 +1,9 @@
 // The rules on timeline semaphores.
 import { target } from "../../base/call";
 import { resolve } from "../../base/handles";
-import { u64At } from "../../base/pointers";
-import { reportFatal, reportRefusable, reportUnreadable } from "../../base/report";
+import { countOf, itemAt } from "../../base/list";
+import { none, u64At } from "../../base/pointers";
+import { reportFatal, reportRace, reportRefusable, reportUnreadable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import { VK_SEMAPHORE_TYPE_TIMELINE } from "../../generated/constants";
 import { Feature } from "../../generated/features";
@@ -26,7 +27,7 @@ import {
 import { covers } from "../../queue/knowledge";
 import { Queue } from "../../queue/queue";
 import { Semaphore } from "../../queue/sync";
-import { asTimeline, firstPendingPoint, pointFor, Timeline } from "../../queue/timeline";
+import { asTimeline, EarlyWait, firstPendingPoint, pointFor, Timeline, TimelinePoint } from "../../queue/timeline";
 import { visitElement } from "../parameters";
 import { trialSerial } from "./trial";
 
@@ -72,8 +73,21 @@ export function checkTimelineValues(batch: usize): void {
   }
 }
 
+/** A lower signal that is held back by a wait which only `value` can end, and so would lower the value; or null. */
+function signalReleasedBy(timeline: Timeline, value: u64): TimelinePoint {
+  const waits = timeline.device.earlyWaits;
+  for (let i: u32 = 0; i < countOf(waits); i++) {
+    const wait = itemAt<EarlyWait>(waits, i);
+    if (wait.semaphore != timeline.handle || wait.value <= timeline.knownValue) continue;
+    const point = pointFor(timeline, wait.value);
+    if (!point || point.value >= value || covers(target<Queue>().progress, wait.progress)) continue;
+    if (covers(point.progress, wait.progress)) return point;
+  }
+  return none<TimelinePoint>();
+}
+
 /** A value must rise above all that the program knows, and differ from every signal that is on its way. */
-export function tryValueSignal(batch: usize, index: u32): void {
+export function tryValueSignal(batch: usize, index: u32, waitsEarly: bool): void {
   const timeline = asTimeline(signaledAt(batch, index));
   const value = signalValueAt(batch, index);
   firstPendingPoint(timeline);
@@ -86,6 +100,13 @@ export function tryValueSignal(batch: usize, index: u32): void {
   if (value <= floor) {
     const rule = isSecondForm() ? Rule.VkSubmitInfo2_semaphore_03882 : Rule.VkSubmitInfo_pSignalSemaphores_03242;
     reportRefusable(rule, timeline.handle, value, floor);
+  }
+  const lower = waitsEarly || waitCountOf(batch) ? none<TimelinePoint>() : signalReleasedBy(timeline, value);
+  if (lower) {
+    const rule = isSecondForm()
+      ? Rule.VkSubmitInfo2_semaphore_03882_later
+      : Rule.VkSubmitInfo_pSignalSemaphores_03242_later;
+    reportRace(rule, timeline.handle, value, lower.value);
   }
   for (let i: u32 = 0; isSecondForm() && i < waitCountOf(batch); i++) {
     if (waitedAt(batch, i) != timeline || waitValueAt(batch, i) < value) continue;

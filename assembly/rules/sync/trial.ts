@@ -1,7 +1,11 @@
 // Plays the semaphore operations of one call forward without changing them, to see whether each is legal.
-import { findAny, resolve } from "../../base/handles";
+import { isEnabled } from "../../base/call";
+import { hostOwnsPixels } from "../../base/configuration";
+import { find, findAny, resolve } from "../../base/handles";
 import { none } from "../../base/pointers";
 import { reportRace, reportRefusable } from "../../base/report";
+import { EXT_swapchain_maintenance1, KHR_swapchain_maintenance1 } from "../../generated/extensions";
+import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import { isPending } from "../../queue/knowledge";
 import { entryAt, isInLedger } from "../../queue/ledger";
@@ -31,7 +35,7 @@ export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule
   if (!semaphore.isTrialSignaled) {
     const isTaken = semaphore.lastWaiter != none<Queue>() && semaphore.lastWaiter != queue && isPending(semaphore);
     if (isTaken && !semaphore.willBeSignaled) reportRefusable(otherQueueRule, semaphore.handle);
-    reportRefusable(unsignaledRule, semaphore.handle);
+    else reportRefusable(unsignaledRule, semaphore.handle);
   } else if (
     queue.device.hasTimelines && semaphore.willBeSignaled && !semaphore.trialWaits &&
     hangsOnMissingValue(queue.device, semaphore.progress)
@@ -44,10 +48,27 @@ export function tryWait(semaphore: Semaphore, queue: Queue, unsignaledRule: Rule
   semaphore.trialWaits++;
 }
 
+/** Whether the program has seen the queue of the semaphore's present idle since. */
+function wasIdleSince(semaphore: Semaphore): bool {
+  return semaphore.presentOrder <= semaphore.lastWaiter.idleOrder;
+}
+
+/**
+ * The specification promises nothing of an idle queue, but without present fences a program has nothing better. The
+ * Khronos layer holds a program that enables them to them. The TypeScript API enables them unasked.
+ */
+function isProvenByIdle(semaphore: Semaphore): bool {
+  if (!wasIdleSince(semaphore)) return false;
+  const hasFences = isEnabled(EXT_swapchain_maintenance1 << 8 | KHR_swapchain_maintenance1) && !hostOwnsPixels;
+  const entry = entryAt(semaphore.device, semaphore.presentOrder);
+  const swapchain = find<Swapchain>(entry.swapchain, Kind.VkSwapchainKHR);
+  return !hasFences || entry.hasOtherProof || !swapchain || swapchain.isRetired;
+}
+
 /** Whether a present may still be waiting on the semaphore, as far as the program can know. */
 function mayBeInPresent(semaphore: Semaphore): bool {
   const first = semaphore.presentOrder;
-  if (!semaphore.presentCount || first <= semaphore.lastWaiter.idleOrder) return false;
+  if (!semaphore.presentCount || isProvenByIdle(semaphore)) return false;
   // The images of one call wait together, so proof of any will do.
   for (let order = first; order < first + semaphore.presentCount; order++) {
     if (entryAt(semaphore.device, order).trialSerial == trialSerial) return false;
@@ -61,7 +82,8 @@ function reportInPresent(semaphore: Semaphore, rule: Rule): void {
   const swapchain = resolve<Swapchain>(entry.swapchain);
   // Until even a later image has come back, the present may really be waiting.
   const awaitsAcquire = !entry.hasOtherProof && !swapchain.isRetired && semaphore.presentCount == 1;
-  const isBusy = semaphore.presentOrder > swapchain.provenOrder && (awaitsAcquire || semaphore.hasQueuedWait);
+  const isBusy = !wasIdleSince(semaphore) && semaphore.presentOrder > swapchain.provenOrder &&
+    (awaitsAcquire || semaphore.hasQueuedWait);
   reportRace(rule, semaphore.handle, semaphore.lastUse, entry.imageIndex, isBusy);
 }
 

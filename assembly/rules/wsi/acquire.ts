@@ -61,9 +61,10 @@ export function checkAcquire(
       isFirst ? Rule.vkAcquireNextImageKHR_fence_10066 : Rule.VkAcquireNextImageInfoKHR_fence_10067,
     );
   }
-  if (timeoutNs == NEVER && swapchain.acquiredCount > swapchain.safeAcquireCount) {
+  const heldCount = swapchain.acquiredCount - swapchain.rejectedCount;
+  if (timeoutNs == NEVER && heldCount > swapchain.safeAcquireCount) {
     const rule = isFirst ? Rule.vkAcquireNextImageKHR_surface_07783 : Rule.vkAcquireNextImage2KHR_surface_07784;
-    reportRefusable(rule, timeoutNs, swapchain.acquiredCount, swapchain.safeAcquireCount);
+    reportRefusable(rule, timeoutNs, heldCount, swapchain.safeAcquireCount);
   }
 }
 
@@ -83,7 +84,8 @@ export function checkReleaseSwapchainImages(device: u32, pReleaseInfo: usize): v
     const index = u32At(info.pImageIndices, i);
     if (!swapchain.isAcquired(index) || includes(info.pImageIndices, i, index)) {
       reportFatal(Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07785, index, acquiredSet(swapchain));
-    } else if (isPending(swapchain.slotAt(index).image)) {
+    }
+    if (index < swapchain.imageCount && isPending(swapchain.slotAt(index).image)) {
       reportPending(swapchain.slotAt(index).image, Rule.VkReleaseSwapchainImagesInfoKHR_pImageIndices_07786, index);
     }
   }

@@ -1,6 +1,7 @@
 // The rules on displays and their surfaces.
 import { isReadable } from "../../base/call";
-import { heightOf, readExtent, widthOf } from "../../base/extent";
+import { heightOf, widthOf } from "../../base/extent";
+import { MAX_EXTENT } from "../../base/limits";
 import { reportFatal } from "../../base/report";
 import { displayGpu, scopeGpu } from "../../device/machine";
 import { DISPLAY_COUNT } from "../../display/display";
@@ -11,8 +12,7 @@ import {
 } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { VkDisplaySurfaceCreateInfoKHR } from "../../generated/structs";
-import { checkEqual, checkRealRange } from "../parameters";
-import { checkExtentLimit } from "./window";
+import { checkEqual, checkRange, checkRealRange } from "../parameters";
 
 export function planeCount(): u32 {
   return scopeGpu() == displayGpu() ? DISPLAY_COUNT : 0;
@@ -28,7 +28,9 @@ export function checkDisplaySurface(info: VkDisplaySurfaceCreateInfoKHR): void {
   }
   checkEqual(info.alphaMode, VK_DISPLAY_PLANE_ALPHA_OPAQUE_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_alphaMode_01255);
   checkEqual(info.transform, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, Rule.VkDisplaySurfaceCreateInfoKHR_transform_06740);
-  checkExtentLimit(readExtent(info.imageExtent), 0, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256);
+  const extent = info.imageExtent;
+  checkRange(extent.width, 0, MAX_EXTENT, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256);
+  checkRange(extent.height, 0, MAX_EXTENT, Rule.VkDisplaySurfaceCreateInfoKHR_width_01256_height);
 }
 
 export function checkGetDisplayPlaneSupportedDisplays(planeIndex: u32): void {

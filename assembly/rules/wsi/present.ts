@@ -2,6 +2,7 @@
 import { heightOf, widthOf } from "../../base/extent";
 import { u32At } from "../../base/pointers";
 import { reportFatal, reportRace, reportRefusable, reportSurvivable } from "../../base/report";
+import { VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { VkPresentInfoKHR } from "../../generated/structs";
 import { semaphoreAt } from "../../queue/batch";
@@ -30,7 +31,8 @@ function checkImage(swapchain: Swapchain, index: u32): void {
   if (!isAcquireAwaited(image)) reportRace(Rule.UNASSIGNED_VkPresentInfoKHR_pImageIndices_MissingAcquireWait, index);
   for (let layer: u32 = 0; layer < image.layerCount; layer++) {
     const layout = u32At(image.layouts, layer);
-    if (layout == image.presentLayout || layout == ANY_LAYOUT || image.isUnfollowed) continue;
+    const isPresentable = layout == image.presentLayout || layout == VK_IMAGE_LAYOUT_SHARED_PRESENT_KHR;
+    if (isPresentable || layout == ANY_LAYOUT || image.isUnfollowed) continue;
     reportRefusable(Rule.VkPresentInfoKHR_pImageIndices_01430_layout, index, image.presentLayout, layout);
     return;
   }

@@ -1,8 +1,10 @@
 // The rules on the structs that extend VkPresentInfoKHR.
+import { isStopped } from "../../base/call";
 import { findLink, findNext } from "../../base/chain";
 import { isRectWithin, readExtent, readOffset } from "../../base/extent";
 import { addressOf, u32At } from "../../base/pointers";
-import { reportFatal } from "../../base/report";
+import { RuleClass } from "../../base/policy";
+import { reportAs, reportFatal, reportRefusable } from "../../base/report";
 import { Device } from "../../device/device";
 import { Feature } from "../../device/features";
 import { isFifoMode, modeBit } from "../../display/modes";
@@ -14,6 +16,7 @@ import {
   VK_DEVICE_GROUP_PRESENT_MODE_SUM_BIT_KHR,
   VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_PRESENT_INFO_KHR,
+  VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR,
   VK_STRUCTURE_TYPE_PRESENT_ID_2_KHR,
   VK_STRUCTURE_TYPE_PRESENT_ID_KHR,
   VK_STRUCTURE_TYPE_PRESENT_REGIONS_KHR,
@@ -25,9 +28,14 @@ import {
   VK_SWAPCHAIN_CREATE_PRESENT_TIMING_BIT_EXT,
 } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
-import { VkDeviceGroupPresentInfoKHR, VkPresentIdKHR, VkPresentInfoKHR, VkRect2D } from "../../generated/structs";
 import {
-  displayRectsAt,
+  VkDeviceGroupPresentInfoKHR,
+  VkDisplayPresentInfoKHR,
+  VkPresentIdKHR,
+  VkPresentInfoKHR,
+  VkRect2D,
+} from "../../generated/structs";
+import {
   fenceAt,
   modeAt,
   modeSwitchAt,
@@ -49,8 +57,8 @@ function checkCount(info: VkPresentInfoKHR, sType: i32, rule: Rule): void {
   if (link) checkEqual(link.swapchainCount, info.swapchainCount, rule);
 }
 
-function checkRect(rect: VkRect2D, outer: u64, rule: Rule): void {
-  if (!isRectWithin(rect, outer)) reportFatal(rule, readExtent(rect.extent), outer, readOffset(rect));
+function checkRect(rect: VkRect2D, outer: u64, rule: Rule, ruleClass: RuleClass): void {
+  if (!isRectWithin(rect, outer)) reportAs(ruleClass, rule, readExtent(rect.extent), outer, readOffset(rect));
 }
 
 function checkRectangles(info: VkPresentInfoKHR, index: u32): void {
@@ -60,13 +68,21 @@ function checkRectangles(info: VkPresentInfoKHR, index: u32): void {
   for (let i: u32 = 0; visitElement(i, rectangleCount(region)); i++) {
     const rect = rectangleAt(region, i);
     // A VkRectLayerKHR starts like a VkRect2D.
-    checkRect(changetype<VkRect2D>(addressOf(rect)), swapchain.pool.viewedExtent, Rule.VkRectLayerKHR_offset_04864);
-    if (rect.layer >= image.layerCount) reportFatal(Rule.VkRectLayerKHR_layer_01262, rect.layer, image.layerCount);
+    checkRect(
+      changetype<VkRect2D>(addressOf(rect)),
+      swapchain.pool.viewedExtent,
+      Rule.VkRectLayerKHR_offset_04864,
+      RuleClass.Refusable,
+    );
+    if (rect.layer >= image.layerCount) reportRefusable(Rule.VkRectLayerKHR_layer_01262, rect.layer, image.layerCount);
   }
-  const rects = displayRectsAt(info, index);
+  const rects = findNext<VkDisplayPresentInfoKHR>(info.pNext, VK_STRUCTURE_TYPE_DISPLAY_PRESENT_INFO_KHR);
   if (!rects) return;
-  checkRect(rects.srcRect, swapchain.pool.viewedExtent, Rule.VkDisplayPresentInfoKHR_srcRect_01257);
-  checkRect(rects.dstRect, swapchain.surface.mode.extent, Rule.VkDisplayPresentInfoKHR_dstRect_01258);
+  // A window ignores the rectangles.
+  const ruleClass = swapchain.surface.mode ? RuleClass.Fatal : RuleClass.Survivable;
+  checkRect(rects.srcRect, swapchain.pool.viewedExtent, Rule.VkDisplayPresentInfoKHR_srcRect_01257, ruleClass);
+  if (!swapchain.surface.mode) return;
+  checkRect(rects.dstRect, swapchain.surface.mode.extent, Rule.VkDisplayPresentInfoKHR_dstRect_01258, ruleClass);
   if (rects.persistent) reportFatal(Rule.VkDisplayPresentInfoKHR_persistentContent_01259, rects.persistent);
 }
 
@@ -104,6 +120,7 @@ function checkTiming(device: Device, info: VkPresentInfoKHR, index: u32): void {
   if (!target) return;
   if (!isFifoMode(modeAt(info, index))) {
     reportFatal(Rule.VkPresentTimingsInfoEXT_pSwapchains_12235, target, <u32> modeAt(info, index));
+    if (isStopped()) return;
   }
   const isRelative = timing.flags & VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT;
   const feature = isRelative ? Feature.presentAtRelativeTime : Feature.presentAtAbsoluteTime;
@@ -180,6 +197,7 @@ export function checkPresentChain(device: Device, info: VkPresentInfoKHR): void 
   if (findLink(info.pNext, fenceType) && !device.has(Feature.swapchainMaintenance1)) {
     reportFatal(Rule.VkPresentInfoKHR_swapchainMaintenance1_10158, 0);
   }
+  if (isStopped()) return;
   for (let i: u32 = 0; visitStruct(i, info.swapchainCount); i++) {
     checkRectangles(info, i);
     checkIds(device, info, i);

@@ -2,7 +2,7 @@
 import { findNext } from "../../base/chain";
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportFatal } from "../../base/report";
+import { reportFatal, reportSurvivable } from "../../base/report";
 import {
   VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT,
   VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
@@ -22,7 +22,8 @@ import {
   VkSwapchainTimeDomainPropertiesEXT,
 } from "../../generated/structs";
 import { Swapchain } from "../../swapchain/state";
-import { checkOutput, visitStruct } from "../parameters";
+import { nextTimedPresent } from "../../swapchain/timing";
+import { checkOutput, isShortArray, visitStruct } from "../parameters";
 
 export function pastTimingAt(array: usize, index: u32): VkPastPresentationTimingEXT {
   return structAt<VkPastPresentationTimingEXT>(array, index, VkPastPresentationTimingEXT.SIZE);
@@ -45,6 +46,17 @@ export function checkGetSwapchainTimeDomainProperties(out: VkSwapchainTimeDomain
   }
 }
 
+/** The most stages that a present asks for whose result the program has not read. */
+function mostStages(swapchain: Swapchain): u32 {
+  const log = swapchain.timingLog;
+  let most: u32 = 0;
+  for (let i: u32 = 0; log && i < log.count; i++) most = max(most, popcnt(log.at(i).stageQueries));
+  for (let present = nextTimedPresent(swapchain, 0); present; present = nextTimedPresent(swapchain, present.order)) {
+    most = max(most, popcnt(present.stageQueries));
+  }
+  return most;
+}
+
 export function checkGetPastPresentationTiming(
   info: VkPastPresentationTimingInfoEXT,
   out: VkPastPresentationTimingPropertiesEXT,
@@ -55,15 +67,30 @@ export function checkGetPastPresentationTiming(
   const items = out.pPresentationTimings;
   const count = items ? min(out.presentationTimingCount, total) : 0;
   checkOutput(items, count, VkPastPresentationTimingEXT.SIZE, 8, Rule.output_array);
-  for (let i: u32 = 0; visitStruct(i, count); i++) {
+  const isAnyOrder = info.flags & VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
+  const rule = isAnyOrder
+    ? Rule.vkGetPastPresentationTimingEXT_flags_12230
+    : Rule.vkGetPastPresentationTimingEXT_flags_12231;
+  const most = isAnyOrder ? mostStages(swapchain) : 0;
+  const isThere = items != 0 && isShortArray(items, out.presentationTimingCount, VkPastPresentationTimingEXT.SIZE, 8);
+  // The rules also hold for results that are still to come, so that no timing hides a mistake.
+  let order: u64 = 0;
+  for (let i: u32 = 0; visitStruct(i, isThere ? out.presentationTimingCount : count); i++) {
     const item = pastTimingAt(items, i);
-    const needed = popcnt(log.at(i).stageQueries);
-    const isAnyOrder = info.flags & VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT;
-    const rule = isAnyOrder
-      ? Rule.vkGetPastPresentationTimingEXT_flags_12230
-      : Rule.vkGetPastPresentationTimingEXT_flags_12231;
-    if (item.presentStageCount < needed) reportFatal(rule, item.presentStageCount, needed);
-    else checkOutput(item.pPresentStages, needed, VkPresentStageTimeEXT.SIZE, 8, Rule.output_array);
+    let needed = most;
+    if (i < count) {
+      const written = popcnt(log.at(i).stageQueries);
+      if (item.presentStageCount < written) {
+        reportFatal(rule, item.presentStageCount, max(written, most));
+        continue;
+      }
+      checkOutput(item.pPresentStages, written, VkPresentStageTimeEXT.SIZE, 8, Rule.output_array);
+    } else if (nextTimedPresent(swapchain, order)) {
+      const coming = nextTimedPresent(swapchain, order);
+      order = coming.order;
+      needed = max(most, popcnt(coming.stageQueries));
+    }
+    if (item.presentStageCount < needed) reportSurvivable(rule, item.presentStageCount, needed);
   }
 }
 

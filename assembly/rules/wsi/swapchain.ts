@@ -1,16 +1,19 @@
 // The rules on creating and destroying swapchains, less those on the create info's chain.
-import { isReadable } from "../../base/call";
+import { isReadable, isStopped } from "../../base/call";
 import { isSafetyCritical } from "../../base/configuration";
 import { areaOf, fitsIn, heightOf, readExtent, widthOf } from "../../base/extent";
 import { resolve } from "../../base/handles";
 import { MAX_EXTENT } from "../../base/limits";
 import { pair } from "../../base/pointers";
-import { reportFatal, reportRefusable, warn } from "../../base/report";
+import { RuleClass } from "../../base/policy";
+import { reportAs, reportFatal, reportRefusable, reportSurvivable, warn } from "../../base/report";
 import { supportedUsage } from "../../device/capabilities";
 import { Device, scopeDevice } from "../../device/device";
+import { canGpuPresent } from "../../device/machine";
 import { isSharedMode } from "../../display/modes";
 import { resolveSurface, Surface } from "../../display/surface";
-import { offersFormat } from "../../display/window";
+import { currentTransform, offersFormat } from "../../display/window";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
@@ -22,6 +25,7 @@ import { Feature } from "../../generated/features";
 import { formatBytes } from "../../generated/formats";
 import { Rule } from "../../generated/rules";
 import { VkSwapchainCreateInfoKHR } from "../../generated/structs";
+import { queueAt } from "../../queue/queue";
 import {
   createInfoAt,
   engineImageCount,
@@ -91,6 +95,14 @@ function checkOnSurface(info: VkSwapchainCreateInfoKHR, surface: Surface): void 
     reportRefusable(rule, info.imageUsage, usage);
   }
   checkBitIsOffered(info.preTransform, platform.supportedTransforms, Rule.VkSwapchainCreateInfoKHR_preTransform_01279);
+  if (WHOLE_DEVICE && info.preTransform != currentTransform(surface.window)) {
+    reportAs(
+      RuleClass.Performance,
+      Rule.WARNING_Swapchain_PreTransform,
+      info.preTransform,
+      currentTransform(surface.window),
+    );
+  }
   const alphaRule = Rule.VkSwapchainCreateInfoKHR_compositeAlpha_01280;
   checkBitIsOffered(info.compositeAlpha, platform.supportedCompositeAlpha, alphaRule);
   checkModeIsOffered(info.presentMode, surface, Rule.VkSwapchainCreateInfoKHR_presentMode_01281);
@@ -126,22 +138,35 @@ function checkOldSwapchain(handle: u64, surface: Surface): void {
   }
 }
 
+function hasPresentingQueue(device: Device, surface: Surface): bool {
+  for (let i: u32 = 0; i < device.queueCount; i++) if (surface.supportsFamily(queueAt(device, i).family)) return true;
+  return false;
+}
+
 /** Checks a create info whose implicit checks left it readable. */
 export function checkSwapchainRules(device: Device, info: VkSwapchainCreateInfoKHR): void {
   const surface = resolveSurface(info.surface);
-  checkSurfaceIsSupported(surface, Rule.VkSwapchainCreateInfoKHR_surface_01270);
-  // A lost surface reports no capabilities to hold the application to.
-  if (surface.info.presentQueueFamilies && !surface.isLost) checkOnSurface(info, surface);
-
   const extent = readExtent(info.imageExtent);
   if (!widthOf(extent) || !heightOf(extent)) reportFatal(Rule.VkSwapchainCreateInfoKHR_imageExtent_01689, extent);
+  checkFeatures(device, info);
+  if (isStopped()) return;
+
+  checkSurfaceIsSupported(surface, Rule.VkSwapchainCreateInfoKHR_surface_01270);
+  // A lost surface reports no capabilities to hold the application to.
+  if (surface.info.presentQueueFamilies && !surface.isLost) {
+    if (canGpuPresent() && !hasPresentingQueue(device, surface)) {
+      reportSurvivable(Rule.VkSwapchainCreateInfoKHR_surface_01270, info.surface);
+    }
+    checkOnSurface(info, surface);
+  }
+  if (isStopped()) return;
+
   const usage = supportedUsage(info.imageFormat, impliedImageFlags(info.flags));
   if (!formatBytes(info.imageFormat)) {
     reportFatal(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778_format, <u32> info.imageFormat);
   } else if (info.imageUsage & ~usage) {
     reportRefusable(Rule.VkSwapchainCreateInfoKHR_imageFormat_01778, info.imageUsage, usage);
   }
-  checkFeatures(device, info);
   if (info.oldSwapchain) checkOldSwapchain(info.oldSwapchain, surface);
   if (info.pNext || info.flags) checkChainOnDevice(device, info);
   checkSharing(

@@ -4,7 +4,7 @@ import { isSafetyCritical } from "../../base/configuration";
 import { includes, pair, u32At } from "../../base/pointers";
 import { reportFatal, reportRefusable } from "../../base/report";
 import { Device } from "../../device/device";
-import { areCompatibleModes } from "../../display/modes";
+import { areCompatibleModes, modeBit } from "../../display/modes";
 import { resolveSurface, Surface } from "../../display/surface";
 import { supportedGravity, supportedScaling } from "../../display/surface_capabilities";
 import { findPresentMode, switchesTo } from "../../display/window";
@@ -120,7 +120,7 @@ function checkModeList(
   }
   for (let i: u32 = 0; visitElement(i, list.presentModeCount); i++) {
     const mode = u32At(list.pPresentModes, i);
-    const isKin = areCompatibleModes(mode, firstMode);
+    const isKin = modeBit(mode) != 0 && areCompatibleModes(mode, firstMode);
     if (!isKin || !switchesTo(resolveSurface(info.surface).info, firstMode, mode)) {
       reportIfSafe(isKin, Rule.VkSwapchainPresentModesCreateInfoKHR_pPresentModes_07763, mode, <u32> firstMode);
     }

@@ -1185,6 +1185,35 @@ export const VkCopyImageToBufferInfo2 = {
     pRegions: [36, "u32"],
   },
 } as const;
+export const VkMemoryBarrier2 = {
+  size: 40,
+  sType: 1000314000,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcStageMask: [8, "u64"],
+    srcAccessMask: [16, "u64"],
+    dstStageMask: [24, "u64"],
+    dstAccessMask: [32, "u64"],
+  },
+} as const;
+export const VkBufferMemoryBarrier2 = {
+  size: 72,
+  sType: 1000314001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    srcStageMask: [8, "u64"],
+    srcAccessMask: [16, "u64"],
+    dstStageMask: [24, "u64"],
+    dstAccessMask: [32, "u64"],
+    srcQueueFamilyIndex: [40, "u32"],
+    dstQueueFamilyIndex: [44, "u32"],
+    buffer: [48, "u64"],
+    offset: [56, "u64"],
+    size: [64, "u64"],
+  },
+} as const;
 export const VkImageMemoryBarrier2 = {
   size: 88,
   sType: 1000314002,
@@ -1201,6 +1230,21 @@ export const VkImageMemoryBarrier2 = {
     dstQueueFamilyIndex: [52, "u32"],
     image: [56, "u64"],
     subresourceRange: [64, VkImageSubresourceRange],
+  },
+} as const;
+export const VkDependencyInfo = {
+  size: 36,
+  sType: 1000314003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    dependencyFlags: [8, "u32"],
+    memoryBarrierCount: [12, "u32"],
+    pMemoryBarriers: [16, "u32"],
+    bufferMemoryBarrierCount: [20, "u32"],
+    pBufferMemoryBarriers: [24, "u32"],
+    imageMemoryBarrierCount: [28, "u32"],
+    pImageMemoryBarriers: [32, "u32"],
   },
 } as const;
 export const VkDescriptorImageInfo = {
@@ -1388,6 +1432,11 @@ export const VkDescriptorUpdateTemplateEntry = {
     offset: [16, "u32"],
     stride: [20, "u32"],
   },
+} as const;
+export const VkEventCreateInfo = {
+  size: 12,
+  sType: 10,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"] },
 } as const;
 export const VkFramebufferCreateInfo = {
   size: 48,
@@ -1936,6 +1985,31 @@ export const VkDeviceGroupPresentInfoKHR = {
     mode: [16, "u32"],
   },
 } as const;
+export const VkDeviceGroupRenderPassBeginInfo = {
+  size: 20,
+  sType: 1000060003,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    deviceMask: [8, "u32"],
+    deviceRenderAreaCount: [12, "u32"],
+    pDeviceRenderAreas: [16, "u32"],
+  },
+} as const;
+export const VkDeviceGroupSubmitInfo = {
+  size: 32,
+  sType: 1000060005,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    waitSemaphoreCount: [8, "u32"],
+    pWaitSemaphoreDeviceIndices: [12, "u32"],
+    commandBufferCount: [16, "u32"],
+    pCommandBufferDeviceMasks: [20, "u32"],
+    signalSemaphoreCount: [24, "u32"],
+    pSignalSemaphoreDeviceIndices: [28, "u32"],
+  },
+} as const;
 export const VkDeviceGroupSwapchainCreateInfoKHR = {
   size: 12,
   sType: 1000060012,
@@ -2002,6 +2076,11 @@ export const VkImageViewUsageCreateInfo = {
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
 } as const;
+export const VkMemoryAllocateFlagsInfo = {
+  size: 16,
+  sType: 1000060000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], deviceMask: [12, "u32"] },
+} as const;
 export const VkMemoryDedicatedRequirements = {
   size: 16,
   sType: 1000127000,
@@ -2067,6 +2146,11 @@ export const VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR = {
   size: 12,
   sType: 1000275000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchainMaintenance1: [8, "u32"] },
+} as const;
+export const VkPhysicalDeviceSynchronization2Features = {
+  size: 12,
+  sType: 1000314007,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], synchronization2: [8, "u32"] },
 } as const;
 export const VkPhysicalDeviceVulkan12Features = {
   size: 196,

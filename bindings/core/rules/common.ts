@@ -74,18 +74,49 @@ export function recording(command: string, suffix: string = "recording"): RuleTe
   return [`${command}-commandBuffer-${suffix}`, "commandBuffer:hex", "in the recording state", "Begin it first."];
 }
 
+/** The rule that the queue family has the stages in `path`, a field with its type. */
+export function familyHasStages(id: string, path: string): RuleText {
+  return [
+    id,
+    path,
+    `without {a:${path.split(":")[1]}}, which queue family {b} lacks`,
+    "Use a stage that the queue family has.",
+  ];
+}
+
+/** The two rules on the stages that need a feature. They have consecutive numbers, from `number`. */
+export function stageFeatures(prefix: string, number: number, path: string): RuleText[] {
+  return [
+    needsFeature(`${prefix}-0${number}`, path, "without the geometry stage", "geometryShader"),
+    needsFeature(`${prefix}-0${number + 1}`, path, "without the tessellation stages", "tessellationShader"),
+  ];
+}
+
 /** The four rules on a stage mask, in the order in which the core's `checkStages` counts them. */
 export function stageRules(owner: string, field: string, familyId: string, familyField: string = field): RuleText[] {
-  const path = `${field}:${STAGE}`;
   return [
     [`${owner}-${field}-03937`, field, "non-zero", "Name the stage that uses the image."],
-    [
-      familyId,
-      `${familyField}:${STAGE}`,
-      `within the queue's stages, {a:${STAGE}}`,
-      "Use a stage that the queue family has.",
-    ],
-    needsFeature(`${owner}-${field}-04090`, path, "without the geometry stage", "geometryShader"),
-    needsFeature(`${owner}-${field}-04091`, path, "without the tessellation stages", "tessellationShader"),
+    familyHasStages(familyId, `${familyField}:${STAGE}`),
+    ...stageFeatures(`${owner}-${field}`, 4090, `${field}:${STAGE}`),
+  ];
+}
+
+/** The rules on the masks of vkCmdPipelineBarrier or vkCmdWaitEvents. `number` is that on the family's source stages. */
+export function barrierMaskRules(command: string, number: number): RuleText[] {
+  const sides = ["src", "dst"];
+  const accessRules = (barriers: string, first: number, subject?: string): RuleText[] =>
+    sides.map((side, index) => [
+      `${command}-${subject ?? `${side}AccessMask`}-0${first + index}`,
+      `${barriers}[].${side}AccessMask:VkAccessFlagBits`,
+      `within what ${side}StageMask can access on this queue, {a:VkAccessFlagBits}`,
+      "Match the access to the stage. The top and bottom of the pipe have none, and all commands leave out the host.",
+    ]);
+  return [
+    ...sides.flatMap((side, index) =>
+      stageRules(command, `${side}StageMask`, `${command}-${side}StageMask-0${number + index}`)
+    ),
+    ...accessRules("pMemoryBarriers", 2815),
+    ...accessRules("pBufferMemoryBarriers", 2817, "pBufferMemoryBarriers"),
+    ...accessRules("pImageMemoryBarriers", 2819, "pImageMemoryBarriers"),
   ];
 }

@@ -33,8 +33,8 @@ export function subresourceLayers(levelId: string, layersId: string, path: strin
 /** The rules on buffer and image barriers. `suffix` is "2" for those of synchronization2. */
 export function barrierRules(suffix: string): RuleText[] {
   const [buffer, image] = [`VkBufferMemoryBarrier${suffix}`, `VkImageMemoryBarrier${suffix}`];
-  const family = (number: string, field: string): RuleText => [
-    `${image}-image-${number}`,
+  const family = (id: string, field: string): RuleText => [
+    id,
     field,
     "a queue family, in an ownership transfer",
     "Set both families to VK_QUEUE_FAMILY_IGNORED for no transfer.",
@@ -51,8 +51,10 @@ export function barrierRules(suffix: string): RuleText[] {
     [`${buffer}-offset-01187`, "offset", "below {a}", "Stay within the buffer."],
     [`${buffer}-size-01188`, "size", "above 0", "Use VK_WHOLE_SIZE."],
     [`${buffer}-size-01189`, "size", "at most {a}", "Use VK_WHOLE_SIZE."],
-    family("09117", "srcQueueFamilyIndex"),
-    family("09118", "dstQueueFamilyIndex"),
+    family(`${buffer}-buffer-09095`, "srcQueueFamilyIndex"),
+    family(`${buffer}-buffer-09096`, "dstQueueFamilyIndex"),
+    family(`${image}-image-09117`, "srcQueueFamilyIndex"),
+    family(`${image}-image-09118`, "dstQueueFamilyIndex"),
     backed(`${image}-image-01932`, "image"),
     currentLayout(`${image}-oldLayout-01197`, "oldLayout"),
     [
@@ -150,5 +152,5 @@ export function downloadRules(owner: string, width: string, height: string): Rul
 export function ownFamily(id: string): RuleText {
   const allowed = "{a}, the command buffer's family, unless dstQueueFamilyIndex is";
   const hint = "Record the release for the family that gives the image up, and the acquire for the one that takes it.";
-  return [id, "/The srcQueueFamilyIndex of pImageMemoryBarriers[]", allowed, hint];
+  return [id, "/A barrier's srcQueueFamilyIndex", allowed, hint];
 }

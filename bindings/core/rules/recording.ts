@@ -1,5 +1,5 @@
 /** Words for the rules on command pools, command buffers, and the commands recorded in them. */
-import { idle, needsFeature, recording, sameAllocator, stageRules } from "./common.ts";
+import { barrierMaskRules, idle, needsFeature, recording, sameAllocator } from "./common.ts";
 import {
   barrierRules,
   bufferRegionRules,
@@ -18,16 +18,6 @@ const CLEAR = "vkCmdClearColorImage";
 const UPLOAD = "vkCmdCopyBufferToImage";
 const DOWNLOAD = "vkCmdCopyImageToBuffer";
 const RESETTABLE = "Create the pool with the reset flag, or reset the whole pool.";
-
-/** The rule on the source access, and next in number that on the destination access. */
-function accessRules(barriers: string, ...suffixes: [string, string]): RuleText[] {
-  return ["src", "dst"].map((side, index) => [
-    `${PIPELINE}-${suffixes[index]}`,
-    `${barriers}[].${side}AccessMask:hex`,
-    `within what ${side}StageMask can access, {a:hex}`,
-    "Match the access to the stage; the top and bottom of the pipe have none.",
-  ]);
-}
 
 function protection(id: string, field: string, isProtected: boolean): RuleText {
   const allowed = `${isProtected ? "" : "un"}protected, like the command buffer`;
@@ -89,17 +79,13 @@ export const RECORDING_RULES: readonly RuleText[] = [
   ["vkResetCommandBuffer-commandBuffer-00046", "commandBuffer:hex", "from a pool with the reset flag", RESETTABLE],
 
   recording(PIPELINE),
-  ...stageRules(PIPELINE, "srcStageMask", `${PIPELINE}-srcStageMask-06461`),
-  ...stageRules(PIPELINE, "dstStageMask", `${PIPELINE}-dstStageMask-06462`),
+  ...barrierMaskRules(PIPELINE, 6461),
   [
     `${PIPELINE}-dependencyFlags-01186`,
     "dependencyFlags:hex",
     "without view-local, outside a render pass",
     "Clear the flag.",
   ],
-  ...accessRules("pMemoryBarriers", "srcAccessMask-02815", "dstAccessMask-02816"),
-  ...accessRules("pBufferMemoryBarriers", "pBufferMemoryBarriers-02817", "pBufferMemoryBarriers-02818"),
-  ...accessRules("pImageMemoryBarriers", "pImageMemoryBarriers-02819", "pImageMemoryBarriers-02820"),
   ...barrierRules(""),
   ownFamily(`${PIPELINE}-srcQueueFamilyIndex-10388`),
 

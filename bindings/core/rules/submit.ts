@@ -37,7 +37,8 @@ export function submitRules(form: SubmitForm): RuleText[] {
       `${form.signaled}/present`,
       `${signals}:hex`,
       "out of use, but {a:use} may still be waiting on it: image {b} has not been acquired and waited for since",
-      "A submission's fence proves nothing of a present. Use one render-finished semaphore for each swapchain image, " +
+      "A submission's fence proves nothing of a present, nor does an idle queue once present fences are enabled. " +
+      "Use one render-finished semaphore for each swapchain image, " +
       "not for each frame in flight, or wait for a present fence.",
     ],
     [form.executable, buffer, "executable", "End it first, and record it again after a one-time submit."],

@@ -82,5 +82,6 @@ export const SURFACE_RULES: readonly RuleText[] = [
     "{a:VkSurfaceTransformFlagBitsKHR}",
     "Check VkDisplayPropertiesKHR first.",
   ],
-  [`${DISPLAY}-width-01256`, "imageExtent:extent", "at most {b:extent}", "Use the mode's visible region."],
+  [`${DISPLAY}-width-01256`, "imageExtent.width", "at most {b}", "Use the mode's visible region."],
+  [`${DISPLAY}-width-01256/height`, "imageExtent.height", "at most {b}", "Use the mode's visible region."],
 ];

@@ -44,7 +44,12 @@ function scalingRules(field: string, type: string, oneBit: string, supported: st
 }
 
 export const SWAPCHAIN_RULES: readonly RuleText[] = [
-  [`${INFO}-surface-01270`, "surface:hex", "one that the device can present to", "Query surface support first."],
+  [
+    `${INFO}-surface-01270`,
+    "surface:hex",
+    "one that the device can present to",
+    "Create the device with a queue of a family that supports the surface.",
+  ],
   [
     `${INFO}-minImageCount-01272`,
     "minImageCount",

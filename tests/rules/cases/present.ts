@@ -22,7 +22,7 @@ boundaries("vkQueuePresentKHR", present, [
     "pWaitSemaphores-03268",
     ...at("pWaitSemaphores", ["signaledSemaphore"], ["signaledSemaphore", "signaledSemaphore"]),
   ],
-  ["pWaitSemaphores-01294 pWaitSemaphores-03268", {}, waitElsewhere, { pWaitSemaphores: ["signaledSemaphore"] }],
+  ["pWaitSemaphores-01294", {}, waitElsewhere, { pWaitSemaphores: ["signaledSemaphore"] }],
 ]);
 
 const layout = (name) => (p) => (p.acquire(), p.transition(name));

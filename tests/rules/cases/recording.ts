@@ -80,6 +80,8 @@ for (
   boundaries("vkCmdPipelineBarrier", record, [
     [rule, ...at("stage", "TRANSFER", "TOP_OF_PIPE"), { access: "TRANSFER_WRITE" }],
     [rule, ...at("access", "MEMORY_READ COLOR_ATTACHMENT_WRITE", "HOST_READ"), { stage: "COLOR_ATTACHMENT_OUTPUT" }],
+    [rule, ...at("stage", "HOST", "ALL_COMMANDS"), { access: "HOST_READ" }],
+    [rule, {}, COMPUTE_POOL, { stage: "ALL_COMMANDS", access: "COLOR_ATTACHMENT_WRITE" }],
     ...array === "pMemoryBarriers" ? [] : [
       [rule, ...side === "src" ? halves : halves.reverse(), { stage: "TRANSFER", access: "SHADER_READ" }],
     ],
@@ -89,6 +91,9 @@ for (
 boundaries("VkBufferMemoryBarrier", (p, barrier) => p.vkCmdPipelineBarrier({ pBufferMemoryBarriers: [barrier] }), [
   ["buffer-01931", ...at("buffer", "buffer", "looseBuffer")],
   ["buffer-01931", {}, (p) => (p.buffer, p.vkFreeMemory({ memory: "memory" }))],
+  ["buffer-09095", families(2, 0), families(3, 0)],
+  ["buffer-09096", families(0, 2), families(0, 3)],
+  ["vkCmdPipelineBarrier-srcQueueFamilyIndex-10388", families(2, 0), families(2, 1)],
   ["offset-01187", ...at("offset", 255, 256)],
   ["size-01188", ...at("size", 1, 0)],
   ["size-01189", ...at("size", 250, 251), { offset: 6 }],

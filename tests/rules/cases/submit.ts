@@ -1,5 +1,5 @@
 // vkQueueSubmit, fences and semaphores, and destroying what submitted work uses.
-import { FOREVER } from "../../support/vulkan_defaults.ts";
+import { FOREVER, NO_PRESENT_FENCES } from "../../support/vulkan_defaults.ts";
 import { at, boundaries, calling, PENDING, within } from "../boundaries.ts";
 
 const INFO = "VkSubmitInfo";
@@ -31,7 +31,7 @@ boundaries("vkQueueSubmit", calling("vkQueueSubmit"), [
 
 boundaries("vkQueueSubmit", submit, [
   ["pWaitSemaphores-03238", {}, { pWaitSemaphores: ["semaphore"] }, WAIT],
-  ["pWaitSemaphores-00068 pWaitSemaphores-03238", {}, slowly((p) => p.submit(WAIT, { queue: "computeQueue" })), WAIT],
+  ["pWaitSemaphores-00068", {}, slowly((p) => p.submit(WAIT, { queue: "computeQueue" })), WAIT],
   ["pSignalSemaphores-00067", ...at("pSignalSemaphores", ["semaphore"], ["semaphore", "semaphore"])],
   ["pWaitDstStageMask-00066", ...stages("COMPUTE_SHADER", "FRAGMENT_SHADER"), {
     ...WAIT,
@@ -67,7 +67,8 @@ function reuseSemaphore(p, { between }) {
   }
 }
 boundaries("vkQueueSubmit", reuseSemaphore, [
-  ["pSignalSemaphores-00067", { between: (p) => p.vkQueueWaitIdle() }, {}],
+  ["pSignalSemaphores-00067", { between: (p) => p.vkQueueWaitIdle() }, {}, NO_PRESENT_FENCES],
+  ["pSignalSemaphores-00067", NO_PRESENT_FENCES, {}, { between: (p) => p.vkQueueWaitIdle() }],
   ["pSignalSemaphores-00067", ...at("between", (p) => (p.show(), p.show()), (p) => p.show())],
 ]);
 

@@ -91,4 +91,5 @@ boundaries("VkDisplaySurfaceCreateInfoKHR", calling("vkCreateDisplayPlaneSurface
   ["alphaMode-01255", ...at("alphaMode", "OPAQUE", "GLOBAL"), { globalAlpha: 1 }],
   ["transform-06740", ...at("transform", "IDENTITY", "ROTATE_90")],
   ["width-01256", ...at("imageExtent", extent(32768, 32768), extent(1, 32769))],
+  ["width-01256", ...at("imageExtent", extent(32768, 32768), extent(32769, 1))],
 ]);

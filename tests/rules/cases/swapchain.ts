@@ -170,3 +170,10 @@ boundaries("vkGetSwapchainCounterEXT", calling("vkGetSwapchainCounterEXT"), [
   ["swapchain-01245", (p) => p.show(), (p) => p.draw(), COUNTING],
   ["own:counter-not-enabled", COUNTING, {}, (p) => p.show()],
 ]);
+
+const onlyFamily = (queueFamilyIndex) => ({ VkDeviceCreateInfo: { pQueueCreateInfos: [{ queueFamilyIndex }] } });
+boundaries("VkSwapchainCreateInfoKHR", calling("vkCreateSwapchainKHR"), [[
+  "surface-01270",
+  onlyFamily(1),
+  onlyFamily(2),
+]]);

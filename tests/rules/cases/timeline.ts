@@ -1,5 +1,5 @@
 // vkQueueSubmit2, timeline semaphores and queries, which only the whole device has.
-import { without } from "../../support/vulkan_defaults.ts";
+import { NO_PRESENT_FENCES, without } from "../../support/vulkan_defaults.ts";
 import { at, boundaries, calling, PENDING, within } from "../boundaries.ts";
 
 const TIMELINE = { semaphoreType: "TIMELINE", initialValue: 5 };
@@ -89,13 +89,16 @@ boundaries("vkQueueSubmit2", (p, { earlier, ...batch }) => (earlier?.(p), submit
   ["fence-04895", ...withFence(0, "fence"), (p) => (p.slowDown(), p.submit({}, { fence: "fence" }))],
   ["semaphore-03873", waiting("signaledSemaphore"), waiting("semaphore")],
   [
-    "semaphore-03871 semaphore-03873",
+    "semaphore-03871",
     {},
     (p) => submit2(p, waiting("signaledSemaphore"), { queue: "computeQueue" }),
     waiting("signaledSemaphore"),
   ],
   ["semaphore-03868", signalling("semaphore"), signalling("signaledSemaphore")],
-  ["semaphore-03868", (p) => (presentWith(p), p.vkDeviceWaitIdle()), presentWith, signalling("signaledSemaphore")],
+  ["semaphore-03868", (p) => (presentWith(p), p.vkDeviceWaitIdle()), presentWith, {
+    ...signalling("signaledSemaphore"),
+    ...NO_PRESENT_FENCES,
+  }],
   ["commandBuffer-03874", RUN, running("recorder")],
   ["commandBuffer-03874", copyThen(() => {}), copyThen((p) => p.vkDestroyBuffer({ buffer: "buffer" })), RUN],
   ["commandBuffer-03875", ...PENDING, { ...RUN, earlier: (p) => p.submit({ pCommandBuffers: ["executable"] }) }],
@@ -150,3 +153,22 @@ boundaries("vkGetQueryPoolResults", onPool("vkGetQueryPoolResults"), [["dataSize
 boundaries("vkCmdEndQuery", onPool("vkCmdEndQuery", "OCCLUSION"), [["query-00810", ...at("query", 3, 4)]]);
 boundaries("vkCmdWriteTimestamp", onPool("vkCmdWriteTimestamp"), [["query-04904", ...at("query", 3, 4)]]);
 boundaries("vkCmdWriteTimestamp2", onPool("vkCmdWriteTimestamp2"), [["query-04903", ...at("query", 3, 4)]]);
+
+/** One queue waits for 6 and then signals 8. Only the other queue's signal, of `value`, can end that wait. */
+const signalAcross = (signal) => (p, { value }) => {
+  p.slowDown();
+  submit2(p, waiting(timelineOf(p), 6));
+  submit2(p, signalling(timelineOf(p), 8));
+  signal(p, value, { queue: "computeQueue" });
+  p.vkQueueWaitIdle();
+  p.vkDestroySemaphore({ semaphore: "timeline" });
+};
+const signalFirstForm = (p, value, args) =>
+  p.submit({
+    pSignalSemaphores: ["timeline"],
+    pNext: { VkTimelineSemaphoreSubmitInfo: { pSignalSemaphoreValues: [value] } },
+  }, args);
+boundaries("VkSubmitInfo", signalAcross(signalFirstForm), [["pSignalSemaphores-03242", ...at("value", 7, 9)]]);
+boundaries("VkSubmitInfo2", signalAcross((p, value, args) => submit2(p, signalling("timeline", value), args)), [
+  ["semaphore-03882", ...at("value", 7, 9)],
+]);

@@ -56,10 +56,10 @@ boundaries(
   ],
 );
 
-function queryTwoStages(p, { flags, pPresentationTimings, ...timing }) {
+function queryTwoStages(p, { flags, pPresentationTimings, durationNs = 2e7, ...timing }) {
   p.vkSetSwapchainPresentTimingQueueSizeEXT({ size: 1 });
   presentAt(p, { presentStageQueries: "QUEUE_OPERATIONS_END REQUEST_DEQUEUED" });
-  p.scAdvance({ durationNs: 2e7 });
+  p.scAdvance({ durationNs });
   p.vkGetPastPresentationTimingEXT({
     pPastPresentationTimingInfo: { flags },
     pPastPresentationTimingProperties: { pPresentationTimings: pPresentationTimings ?? [timing] },
@@ -70,6 +70,9 @@ const TWO = { ...TIMED, pPresentStages: [{}, {}] };
 boundaries("vkGetPastPresentationTimingEXT", queryTwoStages, [
   ["flags-12230", {}, { pPresentStages: [{}] }, { ...TWO, flags: "ALLOW_OUT_OF_ORDER_RESULTS" }],
   ["flags-12231", {}, { pPresentStages: [{}] }, TWO],
+  // The result has not come yet.
+  ["flags-12230", {}, { pPresentStages: [{}] }, { ...TWO, flags: "ALLOW_OUT_OF_ORDER_RESULTS", durationNs: 0 }],
+  ["flags-12231", {}, { pPresentStages: [{}] }, { ...TWO, durationNs: 0 }],
   ["own:output-array", {}, { pPresentStages: null, presentStageCount: 2 }, TWO],
   ["own:output-array", {}, { pPresentationTimings: 0xfffffff0 }, TWO],
 ]);

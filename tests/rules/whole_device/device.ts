@@ -74,3 +74,13 @@ test("a copy by the host is refused, since the device lacks the feature", () => 
   assert.deepEqual([result, reports.map(({ vuid }) => vuid)], [REFUSED, ["SWAPCHAIN-CORE-host-image-copy"]]);
   rulesWithCases.add(reports[0].rule);
 });
+
+const listenFor = (messageType) => (p) =>
+  p.vkCreateDebugUtilsMessengerEXT({ pCreateInfo: { messageSeverity: "WARNING", messageType } });
+boundaries("", calling("vkCreateSwapchainKHR", "pCreateInfo"), [
+  ["WARNING-Swapchain-PreTransform", ...at("preTransform", "IDENTITY", "ROTATE_90"), listenFor("PERFORMANCE")],
+  ["WARNING-Swapchain-PreTransform", listenFor("VALIDATION"), listenFor("PERFORMANCE"), { preTransform: "ROTATE_90" }],
+]);
+boundaries("", (p, parameters) => p.vkCreateDisplayModeKHR({ pCreateInfo: { parameters } }), [
+  ["WARNING-CreateDisplayModeKHR-Failed", ...at("refreshRate", 1000, 999)],
+]);

@@ -51,6 +51,18 @@ export const RULES: readonly RuleText[] = [
   family("Wayland", "01306"),
   needsSurface("07778", "VkSurfacePresentModeCompatibilityKHR"),
   needsSurface("07779", "VkSurfacePresentScalingCapabilitiesKHR"),
+  [
+    "WARNING-Swapchain-PreTransform",
+    "/pCreateInfo->preTransform:VkSurfaceTransformFlagBitsKHR",
+    "{a:VkSurfaceTransformFlagBitsKHR}, the surface's current transform, to spare the compositor turning each frame",
+    "Pass currentTransform, and turn what you draw to match.",
+  ],
+  [
+    "WARNING-CreateDisplayModeKHR-Failed",
+    "/pCreateInfo->parameters:none",
+    "within {a:extent} and from 1000 to {b} millihertz, so the call fails",
+    "Take a mode from vkGetDisplayModePropertiesKHR.",
+  ],
   unavailable(
     "display",
     "The surface's display",

@@ -128,12 +128,12 @@ export const RULES: readonly RuleText[] = [
       "With each new swapchain, make the views again and write them to the descriptor sets.",
     ],
   ]),
-  [
-    "vkQueueSubmit-pSubmits-02207",
-    "/Image {v:hex}:none",
-    "released by queue family {a} before a barrier acquires it for family {b}",
+  ...["vkQueueSubmit-pSubmits-02207", "vkQueueSubmit2-commandBuffer-03879"].map((id): RuleText => [
+    id,
+    "/In pSubmits[], command buffer [] acquires {v:hex}, which:none",
+    "released by queue family {a} to family {b} first",
     "Submit the same barrier to a queue of the first family too, and order the two with a semaphore.",
-  ],
+  ]),
   [
     "image-not-owned",
     IMAGE,

@@ -13,6 +13,12 @@ const AREA = "Take the render area from the swapchain's imageExtent, and resize 
 const ADD_USAGE = "Add that usage when creating the image or the swapchain.";
 const GIVEN_VIEW = "/A view in VkRenderPassAttachmentBeginInfo:hex";
 
+function drawnIn(id: string, subject: string): RuleText {
+  const hint =
+    "Draw colour in VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, and move to the layout for presenting afterwards.";
+  return [id, `/${subject}:VkImageLayout`, "a layout that such an attachment can be used in", hint];
+}
+
 /** The two versions list their rules in the same order. */
 function passRules(suffix: string, [attachment, source, destination, colors, resolve, final]: string[]): RuleText[] {
   const index = (end: string, field: string): RuleText => [
@@ -54,6 +60,13 @@ function passRules(suffix: string, [attachment, source, destination, colors, res
       "the layout that the contents are in, for an attachment that is loaded",
       "Name that layout, or clear the attachment.",
     ],
+    drawnIn(`VkAttachmentReference${suffix}-layout-03077`, "The layout of an attachment of pCreateInfo->pSubpasses[]"),
+    ...["an input", "a colour", "a resolve", "the depth"].map((kind, index) =>
+      drawnIn(
+        `VkSubpassDescription${suffix}-attachment-0${6912 + index}`,
+        `The layout of ${kind} attachment of pCreateInfo->pSubpasses[]`,
+      )
+    ),
   ];
 }
 
@@ -246,6 +259,14 @@ export const RULES: readonly RuleText[] = [
     "of an image that still exists",
     NEW_SIZE,
   ],
+  ...[
+    ["VkRenderingAttachmentInfo-imageView-06135", "VkRenderingAttachmentInfo-imageView-06136"],
+    ["VkRenderingAttachmentInfo-imageView-06145", "VkRenderingAttachmentInfo-imageView-06146"],
+    ["VkRenderingInfo-colorAttachmentCount-06090", "VkRenderingInfo-colorAttachmentCount-06091"],
+    ["VkRenderingInfo-colorAttachmentCount-06100", "VkRenderingInfo-colorAttachmentCount-06101"],
+  ].flatMap((
+    [own, resolve],
+  ) => [drawnIn(own, "An attachment's imageLayout"), drawnIn(resolve, "A resolveImageLayout")]),
   ...["depth", "stencil", "colour"].flatMap((kind) => [`${kind} imageLayout`, `${kind} resolveImageLayout`])
     .map((field, index) => currentLayout(`vkCmdBeginRendering-pRenderingInfo-0${9588 + index}`, field)),
   [

@@ -94,4 +94,10 @@ export const RULES: readonly RuleText[] = [
     "below {a}, which a queue has yet to signal",
     "Wait for that value first.",
   ],
+  ...["VkSubmitInfo-pSignalSemaphores-03242", "VkSubmitInfo2-semaphore-03882"].map((id): RuleText => [
+    `${id}/later`,
+    "/In pSubmits[], signalled semaphore []:hex",
+    "signalled with rising values, but {a} ends a wait on another queue that then signals {b}",
+    "Number the signals in the order in which they run, which need not be that of submission.",
+  ]),
 ];

@@ -72,7 +72,7 @@ TWIN_CASES(ownership_transfers, NOTHING) {
   MUST(INSTANCE_COMMAND(vkCreateDebugUtilsMessengerEXT)(instance, &info, NULL, &warnings));
   OWN(DEBUG_UTILS_MESSENGER_EXT, warnings);
   ACCEPTED(draw_elsewhere(true, true));
-  REPORTS("vkQueueSubmit-pSubmits-02207", draw_elsewhere(false, true));
+  REPORTS(EITHER("vkQueueSubmit-pSubmits-02207", "vkQueueSubmit2-commandBuffer-03879"), draw_elsewhere(false, true));
   REPORTS(UNNUMBERED, draw_elsewhere(false, false));
   REPORTS(EITHER("vkCmdPipelineBarrier-srcQueueFamilyIndex-10388", "vkCmdPipelineBarrier2-srcQueueFamilyIndex-10387"), hand_over(1, 2));
 }

@@ -75,6 +75,17 @@ TWIN_CASES(pass_rules, RENDERER) {
           try_pass(WITH(resolving_pass(), it.attachments[1].format = OTHER_FORMAT)));
 }
 
+#define SUBPASS(end) RULE("VkSubpassDescription", "VkSubpassDescription2", end)
+TWIN_CASES(layouts_of_a_subpass, RENDERER) {
+  STOPPED(RULE("VkAttachmentReference", "VkAttachmentReference2", "layout-03077"), try_pass(WITH(color_pass(), it.subpasses[0].color.layout = PRESENT_LAYOUT)));
+  STOPPED(SUBPASS("attachment-06912"), try_pass(WITH(resolving_pass(), it.attachments[0].loadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+                                                     it.subpasses[0] = (Subpass){.color = {1, COLOR_LAYOUT}, .input = {0, COLOR_LAYOUT}})));
+  STOPPED(SUBPASS("attachment-06913"), try_pass(WITH(resolving_pass(), it.attachments[1].loadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+                                                     it.subpasses[0].color.layout = LAYOUT(SHADER_READ_ONLY_OPTIMAL))));
+  STOPPED(SUBPASS("attachment-06914"), try_pass(WITH(resolving_pass(), it.subpasses[0].resolve.layout = LAYOUT(SHADER_READ_ONLY_OPTIMAL))));
+  STOPPED(SUBPASS("attachment-06915"), try_pass(WITH(with_depth(color_pass()), it.subpasses[0].depth.layout = COLOR_LAYOUT)));
+}
+
 CASE(too_many_color_attachments, RENDERER) {
   enum { COUNT = 33 };
   VkAttachmentReference first[COUNT];

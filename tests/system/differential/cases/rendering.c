@@ -55,6 +55,18 @@ CASE(rendering_with_unsuitable_views, FRAME) {
   STOPPED("VkRenderingAttachmentInfo-imageView-06865", try_color(resolving(new_texture(old_format).view, view)));
 }
 
+CASE(rendering_in_unsuitable_layouts, FRAME) {
+  const VkRenderingAttachmentInfo good = resolving(new_color_texture(WIDTH, HEIGHT, 4).view, view);
+  STOPPED("VkRenderingAttachmentInfo-imageView-06135", try_color(WITH(good, it.imageLayout = TARGET_LAYOUT)));
+  STOPPED("VkRenderingAttachmentInfo-imageView-06136", try_color(WITH(good, it.resolveImageLayout = TARGET_LAYOUT)));
+  STOPPED("VkRenderingAttachmentInfo-imageView-06145", try_color(WITH(good, it.imageLayout = PRESENT_LAYOUT)));
+  STOPPED("VkRenderingAttachmentInfo-imageView-06146", try_color(WITH(good, it.resolveImageLayout = PRESENT_LAYOUT)));
+  STOPPED(RENDERING("colorAttachmentCount-06090"), try_color(WITH(good, it.imageLayout = DEPTH_LAYOUT)));
+  STOPPED(RENDERING("colorAttachmentCount-06091"), try_color(WITH(good, it.resolveImageLayout = DEPTH_LAYOUT)));
+  STOPPED(RENDERING("colorAttachmentCount-06100"), try_color(WITH(good, it.imageLayout = LAYOUT(DEPTH_ATTACHMENT_OPTIMAL))));
+  STOPPED(RENDERING("colorAttachmentCount-06101"), try_color(WITH(good, it.resolveImageLayout = LAYOUT(DEPTH_ATTACHMENT_OPTIMAL))));
+}
+
 CASE(rendering_to_a_view_of_a_destroyed_swapchain, RENDERER) {
   const VkSwapchainKHR old = swapchain;
   const VkImageView kept = views[0];

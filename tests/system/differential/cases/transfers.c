@@ -210,7 +210,7 @@ CASE(second_form_image_barrier_rules, FRAME) {
   BAD_BARRIER(BARRIER("subresourceRange-01725"), it.subresourceRange.layerCount = 2);
   BAD_BARRIER(BARRIER("image-09117"), it.srcQueueFamilyIndex = 99, it.dstQueueFamilyIndex = 0);
   BAD_BARRIER(BARRIER("image-09118"), it.srcQueueFamilyIndex = 0, it.dstQueueFamilyIndex = 99);
-  BAD_BARRIER(BARRIER("image-09241"), it.subresourceRange.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT);
+  BAD_BARRIER(BARRIER("image-09241 ") BARRIER("subresourceRange-09601"), it.subresourceRange.aspectMask = VK_IMAGE_ASPECT_DEPTH_BIT);
 }
 
 static void buffer_barrier(VkBuffer buffer, VkDeviceSize offset, VkDeviceSize size) {
@@ -225,6 +225,24 @@ CASE(second_form_buffer_barrier_rules, RENDERER) {
   STOPPED("VkBufferMemoryBarrier2-offset-01187", buffer_barrier(buffer, 256, VK_WHOLE_SIZE));
   STOPPED("VkBufferMemoryBarrier2-size-01188", buffer_barrier(buffer, 0, 0));
   STOPPED("VkBufferMemoryBarrier2-size-01189", buffer_barrier(buffer, 255, 2));
+}
+
+static void hand_over_buffer(uint32_t from, uint32_t to) {
+  const VkBufferMemoryBarrier2 one = {VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2, .srcQueueFamilyIndex = from, .dstQueueFamilyIndex = to,
+                                      .buffer = new_buffer(buffer_info(256)).handle, .size = VK_WHOLE_SIZE};
+  vkCmdPipelineBarrier2(commands, &(VkDependencyInfo){VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .bufferMemoryBarrierCount = 1, .pBufferMemoryBarriers = &one});
+}
+
+CASE(second_form_buffer_owners, RENDERER) {
+  STOPPED("VkBufferMemoryBarrier2-buffer-09095", hand_over_buffer(99, 0));
+  STOPPED("VkBufferMemoryBarrier2-buffer-09096", hand_over_buffer(0, 99));
+}
+
+TWIN_CASES(access_that_its_stage_does_not_make, FRAME) {
+  STOPPED(EITHER("vkCmdPipelineBarrier-pImageMemoryBarriers-02819", "VkImageMemoryBarrier2-srcAccessMask-03911"),
+          barrier(UNDEFINED, GENERAL, (Scope){STAGE(TRANSFER), ACCESS(COLOR_ATTACHMENT_WRITE)}, EVERYTHING));
+  STOPPED(EITHER("vkCmdPipelineBarrier-dstAccessMask-02816", "VkMemoryBarrier2-dstAccessMask-03916"),
+          memory_barrier(EVERYTHING, (Scope){STAGE(ALL_COMMANDS), ACCESS(HOST_READ)}));
 }
 
 CASE(layouts_under_synchronization2, FRAME) {
