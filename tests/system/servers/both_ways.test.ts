@@ -8,6 +8,12 @@ const options = needsNative("xvfb libsdl2-dev", "/usr/bin/Xvfb", "/usr/include/S
 const SOURCES = ["both_ways.c", "print_to_file.c"].map((name) => `tests/fixtures/servers/${name}`);
 const EVENTS = [
   { atFrame: 10, action: "resize", width: 800, height: 600 },
+  { afterFrames: 5, action: "click", x: 30, y: 40 },
+  { afterFrames: 5, action: "key", key: "KeyV" },
+  { afterFrames: 5, action: "focus", hasFocus: false },
+  { afterFrames: 5, action: "focus", hasFocus: true },
+  { afterFrames: 5, action: "full-screen", isOn: true },
+  { afterFrames: 5, action: "full-screen", isOn: false },
   { afterFrames: 5, action: "minimize", durationMs: 100 },
   { afterFrames: 5, action: "resize", width: 100, height: 500 },
 ];
@@ -23,6 +29,10 @@ for (const [library, flags] of [["GLFW", ["-lglfw"]], ["SDL2", ["-DSDL", "-lSDL2
   test(`a program gets the same events from ${library} as from its stand-in`, options, () => {
     const [standIn, real] = bothWays();
     assert.deepEqual(standIn, real);
+    assert.ok(
+      ["click at 30,40", "key V", "size 1920x1080"].every((line) => real.lines.includes(line)),
+      real.lines.join(),
+    );
     assert.deepEqual([real.outcome, real.lines.slice(-2)], ["passed", ["size 400x500", "closed"]]);
   });
 

@@ -43,7 +43,7 @@ let scenarioCount = 0;
 /** One cell, with the `lines` that the program printed. `scenario` is a name or a list of events. */
 export function play(program, platform, scenario, args = [], flags = []) {
   const path = join(folder, `scenario-${++scenarioCount}.json`);
-  if (Array.isArray(scenario)) writeFileSync(path, JSON.stringify({ version: 2, events: scenario }));
+  if (Array.isArray(scenario)) writeFileSync(path, JSON.stringify({ version: 3, events: scenario }));
   const chosen = ["--platform", platform, "--scenario", Array.isArray(scenario) ? path : scenario];
   const { stdout, stderr } = run(program, [...chosen, ...flags, "--env", `PRINT_TO=${path}.txt`, "--json"], args);
   assert.ok(stdout.startsWith("{"), stderr);
