@@ -69,7 +69,7 @@ export class SimulatedWindow {
   /** @ignore @internal */
   readonly core: Core;
   /** @ignore @internal The `ScWindow`. */
-  readonly handle: number;
+  handle: number;
   /** @ignore @internal */
   readonly hooks: WindowHooks;
   /** @ignore @internal Called once it is destroyed. */
@@ -103,6 +103,12 @@ export class SimulatedWindow {
       onHide: "block",
     } as const;
     return new SimulatedWindow(core, { width, height, platform });
+  }
+
+  /** @ignore @internal Stands for the core's window of `other` from now on, which nobody observes, and that for this one's. */
+  tradePlaces(other: SimulatedWindow): void {
+    this.core.moveFrameListeners(this.handle, other.handle);
+    [this.handle, other.handle] = [other.handle, this.handle];
   }
 
   /** Its size, visibility and so on at this moment. */

@@ -256,11 +256,19 @@ export class Core {
     this.check("Observing a window", this.exports.scObserveWindow(window, 1));
     this.#frameListeners.set(window | 0, [...this.#frameListeners.get(window | 0) ?? [], listener]);
     return () => {
-      const others = this.#frameListeners.get(window | 0)?.filter((other) => other !== listener);
-      if (others) this.#frameListeners.set(window | 0, others);
-      // From inside a callback the core cannot be told, and goes on announcing frames to no one.
-      if (others?.length === 0) this.#overhear(() => this.ownExports.scObserveWindow(window, 0));
+      for (const [observed, listeners] of this.#frameListeners) {
+        if (!listeners.includes(listener)) continue;
+        this.#frameListeners.set(observed, listeners.filter((other) => other !== listener));
+        // From inside a callback the core cannot be told, and goes on announcing frames to no one.
+        if (listeners.length === 1) this.#overhear(() => this.ownExports.scObserveWindow(observed, 0));
+      }
     };
+  }
+
+  /** Has the listeners of one window hear the frames of another instead. */
+  moveFrameListeners(from: number, to: number): void {
+    for (const listener of this.#frameListeners.get(from | 0) ?? []) this.observeFrames(to, listener);
+    this.forgetWindow(from);
   }
 
   /** Drops the listeners of a window that is gone. */

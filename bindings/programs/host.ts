@@ -118,6 +118,7 @@ export class EngineHost implements Engine, DesktopHost {
       wantsClose: () => this.#isCloseRequested || user.wantsClose(),
       waitForEvent: (timeoutNs) => user.waitForEvent(timeoutNs),
       noteWindow: user.noteWindow?.bind(user),
+      noteUnclosable: user.noteUnclosable?.bind(user),
       noteOwnResize: user.noteOwnResize?.bind(user),
       noteWindowDestroyed: user.noteWindowDestroyed?.bind(user),
       noteInputRead: user.noteInputRead?.bind(user),

@@ -65,6 +65,8 @@ export interface WindowUser {
   noteWindow?(traits: WindowTraits, window: SimulatedWindow): void;
   /** Call it when the program, and not its user, has changed the size that the frames of `window` should have. */
   noteOwnResize?(window: SimulatedWindow): void;
+  /** Call it if the program has no way to hear of the close button. A desktop would then cut its connection. */
+  noteUnclosable?(): void;
   /** Call it as the program destroys `window`. The simulated window lives on, with any surface that it still has. */
   noteWindowDestroyed?(window: SimulatedWindow): void;
   /** Call it as the program takes an input event: `unreadCount` more wait, and this one has waited for `waitedNs`. */

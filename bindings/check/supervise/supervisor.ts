@@ -216,6 +216,10 @@ export class Supervisor implements WindowUser {
     this.inspect(() => this.witness.noteOwnResize());
   }
 
+  noteUnclosable(): void {
+    this.stop();
+  }
+
   wantsClose(): boolean {
     return this.inspect(() => {
       this.silence.update();

@@ -45,18 +45,23 @@ function isScaled(memory: MemoryView, pNext: number): boolean {
 }
 
 export class SwapchainHistory {
-  latest: SwapchainRequest | undefined;
   /** Whether one has been made since the scenario's last event. */
   isRenewed: boolean = false;
   /** How many replaced swapchains the program kept for long after it had any use for them. */
   hoardedCount: number = 0;
   readonly #window: SimulatedWindow;
+  /** By the core's window, since the first one may trade places with another. */
+  readonly #latest = new Map<number, SwapchainRequest>();
   readonly #alive = new Set<bigint>();
   #stormLength = 0;
   #growth = { length: 0, firstCount: 0, queuedCount: 0 };
 
   constructor(window: SimulatedWindow) {
     this.#window = window;
+  }
+
+  get latest(): SwapchainRequest | undefined {
+    return this.#latest.get(this.#window.handle);
   }
 
   noteEvent(): void {
@@ -73,18 +78,20 @@ export class SwapchainHistory {
   noteCreation(pInfo: number, pSwapchain: number, frame: number): Verdict[] {
     const { core, handle } = this.#window;
     const info = core.memory.read(VkSwapchainCreateInfoKHR, pInfo);
-    if (core.exports.scGetSurfaceWindow(info.surface) >>> 0 !== handle) return [];
+    const owner = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
     const framesLasted = frame - (this.latest?.frame ?? -Infinity);
-    this.latest = {
+    const request: SwapchainRequest = {
       extent: info.imageExtent,
       preTransform: enumName("VkSurfaceTransformFlagBitsKHR", info.preTransform),
       presentMode: enumName("VkPresentModeKHR", info.presentMode),
       isScaled: isScaled(core.memory, info.pNext),
       frame,
     };
+    this.#latest.set(owner, request);
+    if (owner !== handle) return [];
     this.isRenewed = true;
     this.#alive.add(core.memory.u64(pSwapchain));
-    return [this.#judgeStorm(this.latest, framesLasted), this.#judgeQueue(framesLasted)].flatMap((one) => one ?? []);
+    return [this.#judgeStorm(request, framesLasted), this.#judgeQueue(framesLasted)].flatMap((one) => one ?? []);
   }
 
   /** Notes a vkDestroySwapchainKHR. */

@@ -45,6 +45,7 @@ export class RealWindows implements Peer {
   readonly #targets = new Map<bigint, Target>();
   readonly #swapchains = new Map<bigint, { target: Target; size: Extent }>();
   #surfaceCount = 0;
+  #hasPresented = false;
 
   constructor(host: EngineHost, remote: Remote, session: DesktopSession) {
     this.#host = host;
@@ -138,6 +139,8 @@ export class RealWindows implements Peer {
       { length: pSwapchains && pSwapchains < AREAS.heap ? swapchainCount : 0 },
       (_, index) => this.#swapchains.get(memory.u64(pSwapchains + index * 8)),
     );
+    if (!this.#hasPresented && swapchains[0]) this.#mirror.makeFirst(swapchains[0].target.window);
+    this.#hasPresented = true;
     for (const { target } of swapchains.flatMap((swapchain) => swapchain ?? [])) {
       if (!target.commit && !target.window.isDestroyed) target.exchange();
     }

@@ -35,8 +35,8 @@ export interface WindowServer {
   readonly nextEventNs: number;
   /** The first top-level window that the program has shown, if there is one. */
   firstWindow(): RealWindow | undefined;
-  /** Presses the close button of each top-level window that has not had it pressed. */
-  closeWindows(): void;
+  /** Presses the close button of each top-level window that has not had it pressed. Returns false if there are some, and none listens. */
+  closeWindows(): boolean;
   /** Call it once the program has ended. */
   endRun(): void;
 }

@@ -47,10 +47,10 @@ export class Mirror {
     return simulated;
   }
 
-  #tie(real: RealWindow, simulated: SimulatedWindow): void {
+  #tie(real: RealWindow, simulated: SimulatedWindow, size?: Extent): void {
     const { visibility, refreshHz, width, height } = simulated.state;
     const display = { scaleFactor: simulated.scaleFactor, refreshHz };
-    const tie = { real, simulated, size: undefined, visibility, display, traits: "" };
+    const tie = { real, simulated, size, visibility, display, traits: "" };
     this.#ties.set(simulated.handle, tie);
     receiveInput(simulated, (input) => (real.deliver(input), this.#follow(tie)));
     real.setDisplay(display);
@@ -61,6 +61,18 @@ export class Mirror {
       real.resize({ width, height });
     }
     this.#follow(tie);
+  }
+
+  /** Call it before the run's first frame. A toolkit may have made surfaces for windows that it never shows. */
+  makeFirst(real: RealWindow): void {
+    const [first] = this.#host.windows;
+    const [chosen, former] = [[...this.#ties.values()].find((tie) => tie.real === real), this.#ties.get(first.handle)];
+    if (!chosen || chosen === former) return;
+    const other = chosen.simulated;
+    first.tradePlaces(other);
+    receiveInput(other, undefined);
+    this.#tie(real, first, chosen.size);
+    if (former) this.#tie(former.real, other, former.size);
   }
 
   /** Serves the program, and leaves the core alone: a call of that is under way. */
@@ -76,7 +88,7 @@ export class Mirror {
       : this.#servers.map((one) => one.firstWindow()).find(Boolean);
     if (first) this.#tie(first, this.#host.windows[0]);
     if (!this.#ties.size || !this.#host.user.wantsClose()) return;
-    for (const server of this.#servers) server.closeWindows();
+    if (this.#servers.map((server) => server.closeWindows()).includes(false)) this.#host.user.noteUnclosable?.();
     this.serve();
   }
 

@@ -95,8 +95,9 @@ export class Compositor implements WindowServer {
     for (const surface of this.#surfaces) surface.tellScale();
   };
 
-  closeWindows(): void {
+  closeWindows(): boolean {
     for (const toplevel of this.#toplevels) if (!toplevel.isCloseTold) toplevel.close();
+    return true;
   }
 
   settle(): void {

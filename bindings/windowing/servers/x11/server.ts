@@ -42,8 +42,10 @@ export class X11Server implements WindowServer {
     return first && this.windowOf(first.id);
   }
 
-  closeWindows(): void {
-    for (const window of this.#manager.shown) if (!window.isCloseTold) window.close();
+  closeWindows(): boolean {
+    const { shown } = this.#manager;
+    for (const window of shown) if (window.hasHeardClose === undefined) window.close();
+    return !shown.length || shown.some(({ hasHeardClose }) => hasHeardClose);
   }
 
   settle(): void {

@@ -24,7 +24,8 @@ export class TopLevel {
   readonly id: number;
   /** Whether the program has shown it. A minimised one counts. */
   isManaged: boolean = false;
-  isCloseTold: boolean = false;
+  /** Once its close button has been pressed: whether the program had asked to be told of that. */
+  hasHeardClose: boolean | undefined;
   visibility: WindowVisibility = "visible";
   readonly #x: XConnection;
   #states = new Set<string>();
@@ -148,16 +149,11 @@ export class TopLevel {
     this.#x.send("ConfigureWindow", { window: this.id, stack_mode: StackMode.Above });
   }
 
-  /** Whether the program has asked to be told of the close button. A desktop would cut the others' connection. */
-  get takesClose(): boolean {
-    return this.#x.getProperty(this.id, "WM_PROTOCOLS").includes(this.#x.atom("WM_DELETE_WINDOW"));
-  }
-
   close(): void {
     const [x, window] = [this.#x, this.id];
-    this.isCloseTold = true;
+    this.hasHeardClose = x.getProperty(window, "WM_PROTOCOLS").includes(x.atom("WM_DELETE_WINDOW"));
     const fields = { format: 32, window, type: x.atom("WM_PROTOCOLS") };
     const message = encodeEvent("ClientMessage", fields, [x.atom("WM_DELETE_WINDOW")]);
-    if (this.takesClose) x.send("SendEvent", { destination: window }, message);
+    if (this.hasHeardClose) x.send("SendEvent", { destination: window }, message);
   }
 }
