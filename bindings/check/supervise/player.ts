@@ -1,6 +1,7 @@
 /** Plays a scenario on a program's windows, as far as its events can happen to them. */
 import { isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
+import { LIMITED_SIZE } from "../../scenarios/actions/size.ts";
 import { applyStep, findObstacle, findWindow, type Obstacle } from "../../scenarios/apply.ts";
 import { fitStep } from "../../scenarios/named.ts";
 import type { ScenarioEvent } from "../../scenarios/scenario.ts";
@@ -128,12 +129,9 @@ export class Player {
     const obstacle = findObstacle(step, first, traits);
     const { wantedSize } = traitsOf(step);
     if (obstacle || !traits || !wantedSize) return obstacle ?? step;
-    const size = fitSize(wantedSize, traits, window.scaleFactor);
-    if (!size) return { cause: "fixed-size", reason: "made its window full screen, so it was not resized" };
+    const size = fitSize(wantedSize, traits, window.scaleFactor)!;
     const isHeld = !isSameExtent(size, wantedSize) && isSameExtent(size, window.rawState().extent);
-    return isHeld
-      ? { cause: "fixed-size", reason: "limits the size of its window, so it was not resized" }
-      : { ...step, ...size };
+    return isHeld ? LIMITED_SIZE : { ...step, ...size };
   }
 
   readonly #playFitted = (given: Step): void => {

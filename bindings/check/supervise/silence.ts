@@ -1,4 +1,5 @@
 /** Follows a program that handles events and draws nothing, to tell one that draws on demand from one that is dead. */
+import type { Step } from "../../scenarios/step.ts";
 import type { Finding } from "../cell.ts";
 import { placeVerdict } from "../findings.ts";
 import { explainMissedRedraw, explainSilence } from "./causes.ts";
@@ -34,7 +35,8 @@ export class Silence {
   readonly #witness: Witness;
   readonly #player: Player;
   readonly #prompts: boolean;
-  #since = { frame: 0, stepCount: 0, timeNs: 0 };
+  /** How things stood when the silence began. */
+  #since: { frame: number; next?: Step; timeNs: number } = { frame: 0, timeNs: 0 };
   #prompt: Prompt | undefined;
 
   /** Unless it `prompts`, it only waits. */
@@ -61,11 +63,11 @@ export class Silence {
   /** Call it whenever the program handles events. Time before its first such call after a frame or a step is its own. */
   update(): void {
     const { triedFrameCount: frame, now } = this.#witness;
-    const { playedCount: stepCount, start } = this.#player;
-    if (frame !== this.#since.frame || stepCount !== this.#since.stepCount || !start.hasCome) {
+    const { next, start } = this.#player;
+    if (frame !== this.#since.frame || next !== this.#since.next || !start.hasCome) {
       // A later step may need a nudge of its own.
-      if (stepCount !== this.#since.stepCount && this.#prompt?.nudge) this.#prompt = undefined;
-      this.#since = { frame, stepCount, timeNs: now() };
+      if (next !== this.#since.next && this.#prompt?.nudge) this.#prompt = undefined;
+      this.#since = { frame, next, timeNs: now() };
     }
     if (this.isOver || now() < this.deadlineNs) return;
     this.isOver = !this.#prompts || !frame || this.#witness.recovery.isOverdue || !this.#promptAgain();
@@ -93,9 +95,8 @@ export class Silence {
     this.#prompt = prompt;
     if (this.#player.hurry()) return true;
     if (recovery.isOutOfSight) return false;
-    const isSteady = frame >= STEADY_FRAMES;
-    const isStruck = setbacks.open !== undefined || (isSteady && !recovery.isComplete);
-    const needsAnswer = this.#player.nudge() || isStruck;
+    const isStruck = frame >= STEADY_FRAMES && !recovery.isComplete;
+    const needsAnswer = this.#player.nudge() || isStruck || setbacks.open !== undefined;
     this.#prompt = { ...prompt, nudge: { patienceNs: isStruck ? STRUCK_NS : PATIENCE_NS, needsAnswer } };
     return true;
   }

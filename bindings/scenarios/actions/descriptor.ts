@@ -49,6 +49,10 @@ export interface WindowWishes {
   /** Whether a change of the scale factor changes its size in pixels even if it cannot be resized. */
   readonly followsScale: boolean;
   readonly isFullScreen?: boolean;
+  /** The limits of its size. A number that is 0 is no limit. */
+  readonly minSize?: Extent;
+  readonly maxSize?: Extent;
+  readonly aspect?: { readonly min: number; readonly max: number };
 }
 
 /** Why a step cannot happen to a program. */

@@ -21,12 +21,22 @@ const SIZE_FIELDS = { width: integer(0, MAX_SIDE), height: integer(0, MAX_SIDE) 
 const LAG_FIELD = { lagMs: optional(readTime) };
 const NEW_SIZE = { changesSize: true, needsNewFrame: true };
 const FIXED_SIZE: Obstacle = { cause: "fixed-size", reason: "made its window unresizable, so it was not resized" };
+export const LIMITED_SIZE: Obstacle = {
+  cause: "fixed-size",
+  reason: "limits the size of its window, so it was not resized",
+};
 const FULL_SCREEN: Obstacle = { cause: "fixed-size", reason: "filled the screen, so its window was not resized" };
 
 /** What keeps the user from resizing a window. */
 export function sizeObstacle(wishes?: WindowWishes): Obstacle | undefined {
   if (wishes?.isFullScreen) return FULL_SCREEN;
   return wishes && !wishes.isResizable ? FIXED_SIZE : undefined;
+}
+
+/** What keeps a display from changing a window's size, which it does with no regard for limits. */
+function displayObstacle(wishes: WindowWishes | undefined, ...limits: (object | undefined)[]): Obstacle | undefined {
+  return sizeObstacle(wishes) ??
+    (limits.some((limit) => Object.values(limit ?? {}).some(Boolean)) ? LIMITED_SIZE : undefined);
 }
 
 export const resize: ActionDescriptor<EventOf<"resize">> = {
@@ -85,7 +95,10 @@ export const rotate: ActionDescriptor<EventOf<"rotate">> = {
   detail: ({ transform }) => `to ${transform}`,
   traits: () => NEW_SIZE,
   // A phone turns its windows whatever they say. A desktop's turned monitor leaves them as they are.
-  obstacle: (_step, { platform }, wishes) => platform.transforms.length === 1 ? sizeObstacle(wishes) : undefined,
+  obstacle: (_step, { platform }, wishes) =>
+    platform.transforms.length === 1
+      ? displayObstacle(wishes, wishes?.minSize, wishes?.maxSize, wishes?.aspect)
+      : undefined,
   apply: ({ transform }, window) => window.rotate(transform),
 };
 
@@ -94,6 +107,9 @@ export const changeScale: ActionDescriptor<EventOf<"change-scale">> = {
   fields: { scaleFactor: readScaleFactor, ...LAG_FIELD },
   detail: ({ scaleFactor }) => `to ${scaleFactor}`,
   traits: () => NEW_SIZE,
-  obstacle: (_step, _window, wishes) => wishes?.followsScale ? undefined : sizeObstacle(wishes),
+  obstacle: ({ scaleFactor }, _window, wishes) =>
+    wishes?.followsScale
+      ? undefined
+      : displayObstacle(wishes, wishes?.maxSize, scaleFactor < 1 ? wishes?.minSize : undefined),
   apply: ({ scaleFactor }, window) => window.setScaleFactor(scaleFactor),
 };

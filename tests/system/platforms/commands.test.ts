@@ -24,7 +24,7 @@ function assertEnds({ status, stderr }, expectedStatus, pattern) {
 }
 
 test("platforms lists the presets", () => {
-  assert.equal(JSON.parse(runCli(["platforms", "--json"]).stdout).length, 10);
+  assert.equal(JSON.parse(runCli(["platforms", "--json"]).stdout).length, 14);
   assert.match(runCli(["platforms"]).stdout, /6\. wayland.*\n.*4 or more\n.*0xFFFFFFFF/);
 });
 
