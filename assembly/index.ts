@@ -181,6 +181,7 @@ export {
   scResizeWindow,
   scRotateWindow,
   scSetBufferScale,
+  scSetWindowBehavior,
   scSetWindowRefresh,
   scSetWindowVisibility,
   scSignalVblank,

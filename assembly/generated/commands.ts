@@ -35,6 +35,7 @@ export const enum Command {
   scSetDisplayConnected,
   scSetGpuTime,
   scSetMachine,
+  scSetWindowBehavior,
   scSetWindowFormats,
   scSetWindowRefresh,
   scSetWindowVisibility,

@@ -16,6 +16,7 @@ import type { Engine } from "../host/engine.ts";
 import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
 import { createSchedule } from "../host/schedule.ts";
 import { setMachine } from "../platforms/device.ts";
+import { putUnderX11 } from "../platforms/under_x11.ts";
 import { trampoline } from "../host/trampoline.ts";
 import type { DesktopHost } from "../windowing/desktop.ts";
 import { PatientUser } from "../windowing/patient_user.ts";
@@ -164,10 +165,22 @@ export class EngineHost implements Engine, DesktopHost {
   command(name: string): CoreFunction {
     let command = this.#commands.get(name);
     if (!command) {
-      const call = name === "scGetTime" ? this.engineClock.read : this.#ownExports[name as keyof Core["exports"]];
+      const own = name === "scGetTime" ? this.engineClock.read : this.#ownExports[name as keyof Core["exports"]];
+      const call = /^vkCreate(Xcb|Xlib)SurfaceKHR$/.test(name) ? this.#makingX11Surface(own) : own;
       this.#commands.set(name, command = this.#options.intercept?.(name, call) ?? call);
     }
     return command;
+  }
+
+  #makingX11Surface(create: CoreFunction): CoreFunction {
+    return (...args) => {
+      const result = create(...args);
+      if (result !== 0) return result;
+      const handle = this.#ownExports.scGetSurfaceWindow(this.core.memory.u64(args[3] >>> 0));
+      const window = this.windows.find((one) => one.handle === handle >>> 0);
+      if (window) putUnderX11(window);
+      return result;
+    };
   }
 
   /** The command for the core's export called `name`, in a form that a function table takes. */

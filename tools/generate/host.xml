@@ -518,5 +518,10 @@
       <param><type>ScWindow</type> <name>window</name></param>
       <param><type>uint32_t</type> <name>scale</name></param>
     </command>
+    <command>
+      <proto><name>scSetWindowBehavior</name></proto>
+      <param><type>ScWindow</type> <name>window</name></param>
+      <param>const <type>ScWindowInfo</type>* <name>pInfo</name></param>
+    </command>
   </commands>
 </registry>

@@ -28,6 +28,7 @@ import {
   checkScResizeWindow,
   checkScRotateWindow,
   checkScSetBufferScale,
+  checkScSetWindowBehavior,
   checkScSetWindowRefresh,
   checkScSetWindowVisibility,
   checkScSignalVblank,
@@ -206,5 +207,29 @@ export function scReadScreen(window: u32, layer: u32, pixelCount: u32, pPixels: 
 export function scSetBufferScale(window: u32, scale: u32): i32 {
   if (!checkScSetBufferScale(window, scale)) return REFUSED;
   target<Window>().bufferScale = scale;
+  return VK_SUCCESS;
+}
+
+/** Takes from `pInfo` how a window's size is set, how it reacts, and where it waits. One with a swapchain is in use. */
+export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
+  if (!checkScSetWindowBehavior(window, pInfo)) return REFUSED;
+  const changed = target<Window>();
+  if (changed.swapchainCount) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
+  const given = changetype<ScWindowInfo>(pInfo);
+  const info = changed.info;
+  info.extentRule = given.extentRule;
+  info.acquireOnResize = given.acquireOnResize;
+  info.presentOnResize = given.presentOnResize;
+  info.raceActsAsResize = given.raceActsAsResize;
+  info.seesEveryResize = given.seesEveryResize;
+  info.staysSuboptimal = given.staysSuboptimal;
+  info.retiredIsOutOfDate = given.retiredIsOutOfDate;
+  info.zeroExtentWhenMinimized = given.zeroExtentWhenMinimized;
+  info.onHide = given.onHide;
+  info.waitIn = given.waitIn;
+  info.maxQueuedPresents = given.maxQueuedPresents;
+  info.acquireOrder = given.acquireOrder;
+  changed.bufferScale = 0;
+  changed.revision++;
   return VK_SUCCESS;
 }

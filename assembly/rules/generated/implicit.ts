@@ -571,6 +571,14 @@ export function checkScSetMachine(pInfo: usize): bool {
   return isValid();
 }
 
+export function checkScSetWindowBehavior(window: u32, pInfo: usize): bool {
+  if (!enter(Command.scSetWindowBehavior, window, Kind.ScWindow, Rule.scSetWindowBehavior_window_handle)) return false;
+  if (checkWidePointer(pInfo, 240, Rule.scSetWindowBehavior_pInfo_pointer)) {
+    checkScWindowInfo(changetype<ScWindowInfo>(pInfo));
+  }
+  return isValid();
+}
+
 export function checkScSetWindowFormats(window: u32, formatCount: u32, pFormats: usize, reaction: i32): bool {
   if (!enter(Command.scSetWindowFormats, window, Kind.ScWindow, Rule.scSetWindowFormats_window_handle)) return false;
   checkNonZero(formatCount, Rule.scSetWindowFormats_formatCount_arraylength);

@@ -99,6 +99,7 @@ export const COMMAND_NAMES: readonly string[] = [
   "scSetDisplayConnected",
   "scSetGpuTime",
   "scSetMachine",
+  "scSetWindowBehavior",
   "scSetWindowFormats",
   "scSetWindowRefresh",
   "scSetWindowVisibility",

@@ -56,6 +56,7 @@ export interface CoreExports {
   scSetDisplayConnected(display: bigint, isConnected: number): number;
   scSetGpuTime(durationNs: number): number;
   scSetMachine(pInfo: number): number;
+  scSetWindowBehavior(window: number, pInfo: number): number;
   scSetWindowFormats(window: number, formatCount: number, pFormats: number, reaction: number): number;
   scSetWindowRefresh(window: number, pRefresh: number): number;
   scSetWindowVisibility(window: number, visibility: number): number;

@@ -35,6 +35,7 @@ export const IMPLICIT_RULES: readonly string[] = [
   "scSetDisplayConnected display:0:VkDisplayKHR",
   "scSetMachine pInfo:1:ScMachineInfo",
   "ScMachineInfo pMissingExtensions:2:uint32_t pMissingFeatures:2:uint32_t",
+  "scSetWindowBehavior window:0:ScWindow pInfo:1:ScWindowInfo",
   "scSetWindowFormats window:0:ScWindow formatCount:8:uint32_t pFormats:2:VkSurfaceFormatKHR reaction:4:ScReaction",
   "scSetWindowRefresh window:0:ScWindow pRefresh:1:ScRefreshInfo",
   "scSetWindowVisibility window:0:ScWindow visibility:4:ScVisibility",

@@ -43,6 +43,7 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scSetDisplayConnected: "iji",
   scSetGpuTime: "id",
   scSetMachine: "ii",
+  scSetWindowBehavior: "iii",
   scSetWindowFormats: "iiiii",
   scSetWindowRefresh: "iii",
   scSetWindowVisibility: "iii",

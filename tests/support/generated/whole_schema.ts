@@ -177,6 +177,7 @@ export const COMMAND_ROWS = [
   "scSetDisplayConnected display:VkDisplayKHR isConnected:VkBool32",
   "scSetGpuTime durationNs:double",
   "scSetMachine pInfo:ScMachineInfo::*c",
+  "scSetWindowBehavior window:ScWindow pInfo:ScWindowInfo::*c",
   "scSetWindowFormats window:ScWindow formatCount:uint32_t pFormats:VkSurfaceFormatKHR::*c:formatCount reaction:ScReaction",
   "scSetWindowRefresh window:ScWindow pRefresh:ScRefreshInfo::*c",
   "scSetWindowVisibility window:ScWindow visibility:ScVisibility",

@@ -1,0 +1,34 @@
+/** What becomes of a window once a program makes an xcb or Xlib surface for it. */
+import type { SimulatedWindow } from "../api/window.ts";
+import { encodeWindowInfo } from "../api/window_info.ts";
+import { VK_SUCCESS } from "../core/generated/constants.ts";
+import { presets } from "./presets.ts";
+
+const X11_FIELDS = [
+  "extent",
+  "onResize",
+  "raceActsAsResize",
+  "seesEveryResize",
+  "staysSuboptimal",
+  "retiredIsOutOfDate",
+  "zeroExtentWhenMinimized",
+  "onHide",
+  "waitIn",
+  "maxQueuedPresents",
+  "acquireOrder",
+  "usesBufferScale",
+] as const;
+
+/**
+ * An X11 surface always has its window's size, says the specification. So where the swapchain would set the size, as on
+ * Wayland, the window is taken to be one of Xwayland's, and behaves as on `x11-mesa`.
+ */
+export function putUnderX11({ core, handle, platform }: SimulatedWindow): void {
+  if (platform.extent !== "swapchain") return;
+  const changes = Object.fromEntries(X11_FIELDS.map((field) => [field, presets["x11-mesa"][field]]));
+  const result = core.withArena((arena) =>
+    core.ownExports.scSetWindowBehavior(handle, encodeWindowInfo(arena, {}, { ...platform, ...changes }, false))
+  );
+  // Each window has its own copy of its platform, which those who judge it read.
+  if (result === VK_SUCCESS) Object.assign(platform, changes);
+}
