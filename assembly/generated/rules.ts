@@ -551,6 +551,8 @@ export const enum Rule {
   scSetMachine_pInfo_pointer,
   ScMachineInfo_pMissingExtensions_array,
   ScMachineInfo_pMissingFeatures_array,
+  scSetWindowBehavior_window_handle,
+  scSetWindowBehavior_pInfo_pointer,
   scSetWindowFormats_window_handle,
   scSetWindowFormats_formatCount_arraylength,
   scSetWindowFormats_pFormats_array,
@@ -3755,5 +3757,5 @@ export const enum Rule {
 }
 
 export function isImplicitRule(rule: Rule): bool {
-  return rule >= 496 && (rule < 1333 || rule >= 2161);
+  return rule >= 496 && (rule < 1335 || rule >= 2163);
 }
