@@ -15,6 +15,8 @@ export const LOADER_FILES: readonly string[] = [
   "translate.c",
   "templates.c",
   "threads.c",
+  "watcher.c",
+  "waiters.c",
   "channel.c",
   "outside.c",
   "quiet.c",

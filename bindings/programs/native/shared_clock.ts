@@ -19,7 +19,7 @@ export class SharedClock {
     return this.#host.core.ownExports.scGetTime();
   }
 
-  /** Whether time may pass only when the program's own scheduler, in `c/threads.c`, lets it. */
+  /** Whether time may pass only when the program's own scheduler, in `c/watcher.c`, lets it. */
   get hasThreads(): boolean {
     return this.#child.get(CONTROL.hasThreads) !== 0;
   }

@@ -41,6 +41,13 @@ for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
   });
 }
 
+test("a fault reaches the call that it would with no batching", needsNative(), () => {
+  const [batched, single] = [[], ["--no-batch"]].map((flags) =>
+    cellsOf(build("twin"), ["strict"], ["device-lost", "out-of-memory"], ["right"], flags)
+  );
+  assert.deepEqual(batched, single);
+});
+
 test("a build with AddressSanitizer passes", needsNative(), () => {
   const program = compile("sanitized", ["-fsanitize=address", fixture("twin.c"), "-lglfw", "-lvulkan"]);
   const { frames, failure } = cellsOf(program, ["wayland"], ["resize"])["wayland / resize"];

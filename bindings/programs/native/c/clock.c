@@ -17,7 +17,8 @@ enum { READINGS_BETWEEN_PAUSES = 1000 };
 static const uint64_t YIELD_NS = 500 * NS_PER_US;
 
 bool is_virtual(clockid_t clock) {
-  if (clock < 0 || clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID || clock > CLOCK_TAI) return false;
+  bool is_of_cpu = clock < 0 || clock == CLOCK_PROCESS_CPUTIME_ID || clock == CLOCK_THREAD_CPUTIME_ID;
+  if (is_of_cpu || clock > CLOCK_TAI) return false;
   return has_virtual_clock() || (has_seen_real_time = true, false);
 }
 
@@ -44,7 +45,9 @@ uint64_t deadline_after(time_t seconds, long nanoseconds) {
   return LOAD(timing->now_ns) + to_ns(seconds, nanoseconds);
 }
 
-struct timespec to_timespec(uint64_t time_ns) { return (struct timespec){time_ns / NS_PER_SECOND, time_ns % NS_PER_SECOND}; }
+struct timespec to_timespec(uint64_t time_ns) {
+  return (struct timespec){time_ns / NS_PER_SECOND, time_ns % NS_PER_SECOND};
+}
 
 struct timespec time_until(uint64_t until_ns) {
   uint64_t now_ns = LOAD(timing->now_ns);

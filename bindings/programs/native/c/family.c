@@ -29,7 +29,8 @@ bool read_process(pid_t id, Process *process) {
 uint64_t read_cpu_ns(pid_t id) {
   clockid_t clock;
   struct timespec used;
-  return clock_getcpuclockid(id, &clock) || clock_gettime(clock, &used) ? 0 : used.tv_sec * 1000000000ull + used.tv_nsec;
+  if (clock_getcpuclockid(id, &clock) || clock_gettime(clock, &used)) return 0;
+  return used.tv_sec * 1000000000ull + used.tv_nsec;
 }
 
 static pid_t newest_process(void) {

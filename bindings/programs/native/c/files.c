@@ -124,7 +124,8 @@ EXPORT int pselect(int count, fd_set *restrict reads, fd_set *restrict writes, f
   struct pollfd files[count + 1];
   nfds_t used = 0;
   for (int file = 0; file < count; file++) {
-    short events = event_if_in(reads, file, POLLIN) | event_if_in(writes, file, POLLOUT) | event_if_in(errors, file, POLLPRI);
+    short events = event_if_in(reads, file, POLLIN) | event_if_in(writes, file, POLLOUT) |
+                   event_if_in(errors, file, POLLPRI);
     if (events) files[used++] = (struct pollfd){.fd = file, .events = events};
   }
   for (uint64_t until_ns = deadline_of(timeout);;) {
@@ -144,7 +145,9 @@ EXPORT int pselect(int count, fd_set *restrict reads, fd_set *restrict writes, f
 
 EXPORT int select(int count, fd_set *restrict reads, fd_set *restrict writes, fd_set *restrict errors,
                   struct timeval *restrict timeout) {
-  if (!has_virtual_clock() || (timeout && timeout->tv_usec < 0)) return REAL(select)(count, reads, writes, errors, timeout);
+  if (!has_virtual_clock() || (timeout && timeout->tv_usec < 0)) {
+    return REAL(select)(count, reads, writes, errors, timeout);
+  }
   if (!timeout) return pselect(count, reads, writes, errors, NULL, NULL);
   struct timespec duration = {timeout->tv_sec + timeout->tv_usec / 1000000, timeout->tv_usec % 1000000 * NS_PER_US};
   uint64_t until_ns = deadline_of(&duration);

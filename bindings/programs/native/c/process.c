@@ -48,7 +48,7 @@ static void start_serving(void) {
   STORE(state, SERVED);
 }
 
-/* Constructors of other libraries may read the clock before this one's has run, and a sanitizer before there are variables. */
+/* Other libraries may read the clock before this one's constructor has run, or before there are variables. */
 bool is_in_run(void) {
   if (state == UNKNOWN && environ) {
     int saved_error = errno;

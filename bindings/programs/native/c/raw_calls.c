@@ -21,7 +21,8 @@
 /* As in <linux/prctl.h> and <asm/unistd.h>, which are older on some machines. */
 enum { SET_DISPATCH = 59, DISPATCH_OFF = 0, DISPATCH_ON = 1, CLONE3 = 435, EPOLL_PWAIT2 = 441, INSTRUCTION_BYTES = 2 };
 
-int epoll_pwait2(int set, struct epoll_event *events, int capacity, const struct timespec *timeout, const sigset_t *mask);
+int epoll_pwait2(int set, struct epoll_event *events, int capacity, const struct timespec *timeout,
+                 const sigset_t *mask);
 
 static long make_call(long number, const long *a) {
   switch (number) {
