@@ -105,6 +105,7 @@ export const DOUBTS: Readonly<Record<Doubt, string>> = {
   "nothing-drawn": "the loop had animation frames, but drew in none: what is read of it never changed",
   "no-animation-frame": `the loop never asked for an animation frame, and ran on timers. ${IMPORTED_EARLY}. If the ` +
     "loop is meant to run on timers, set timerLoop: true",
+  "still-page": "the page drew nothing. If it waits for a click, start it with a ready expression",
   "real-clock": `the loop never read the virtual clock, and crept on as if by the real one. ${IMPORTED_EARLY}`,
 };
 

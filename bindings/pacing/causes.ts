@@ -25,8 +25,9 @@ function waitParts(frame: FrameCost, fromMs: number, untilMs: number, isWebLoop?
 const cpuPart = (frame: FrameCost): Part => [frame.cpuMs, "of CPU work"];
 const gpuPart = (frame: FrameCost): Part => [frame.gpuMs, "of GPU work"];
 
-/** When the GPU began the frame, taking its work to be one piece. */
-export const gpuStartMs = (frame: TimelineFrame): number => frame.gpuDoneMs - frame.gpuMs;
+/** When the GPU began the frame, taking its work to be one piece. A capture may have only its end. */
+export const gpuStartMs = (frame: TimelineFrame): number =>
+  isCaptured(frame) && !frame.gpuMs ? Math.min(frame.presentedMs, frame.gpuDoneMs) : frame.gpuDoneMs - frame.gpuMs;
 
 /** When the frame was both presented and rendered. */
 export const queuedMs = (frame: TimelineFrame): number => Math.max(frame.gpuDoneMs, frame.presentedMs);

@@ -12,6 +12,7 @@
  * @module
  */
 export { assertPacing, type BudgetFailure, type BudgetVerdict, judgePacing, PacingError } from "./budget.ts";
+export type { PictureComparison, Still } from "./comparison.ts";
 export type { PacingBug } from "./diagnosis.ts";
 export type { DurationStatistics } from "./distribution.ts";
 export { measurePacing } from "./measure.ts";

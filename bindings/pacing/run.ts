@@ -63,9 +63,9 @@ export interface Repeat {
 /**
  * Why a web loop cannot be judged: it neither asked for a frame nor drew (`"no-loop"`), it had frames in which its
  * reader never changed (`"nothing-drawn"`), it ran on timers that it may not have chosen (`"no-animation-frame"`), or
- * it seems to go by the real time (`"real-clock"`).
+ * it seems to go by the real time (`"real-clock"`). A whole page that draws nothing is a `"still-page"`.
  */
-export type Doubt = "no-loop" | "nothing-drawn" | "no-animation-frame" | "real-clock";
+export type Doubt = "no-loop" | "nothing-drawn" | "no-animation-frame" | "real-clock" | "still-page";
 
 /** A finished run, as plain data that survives JSON. */
 export interface PacingRun {
@@ -92,7 +92,7 @@ export interface PacingRun {
 }
 
 /** What is known of a run beside its frames. */
-export type RunMarks = Pick<PacingRun, "isWebLoop" | "notes">;
+export type RunMarks = Pick<PacingRun, "isWebLoop" | "doubt" | "notes">;
 
 const packedTimelines = /* @__PURE__ */ new WeakMap<object, PackedTimeline>();
 

@@ -8,6 +8,9 @@ import { type Compositor, findCompositors, findPictures } from "./reporters.ts";
 const MAX_ADDRESS_LENGTH = 80;
 const MAX_LISTED = 10;
 
+/** The trace has no frames of the page that was asked for. */
+export class EmptyTraceError extends CaptureError {}
+
 /** What a compositor draws, as far as the trace says. */
 interface Subject extends Compositor {
   readonly address: string | undefined;
@@ -61,7 +64,7 @@ export function readTrace<Sink extends FrameSink>(
   const events = locate(() => fileName, () => readEvents(pieces, warn));
   const subjects = identify(findCompositors(events), events).filter(({ reporters }) => findPictures(reporters).length);
   if (!subjects.length) {
-    throw new CaptureError(
+    throw new EmptyTraceError(
       `${fileName} has no presented frame. A trace must be made while the page draws, with the category ` +
         "disabled-by-default-devtools.timeline.frame, as DevTools' Performance panel and Puppeteer do by default.",
     );
@@ -72,7 +75,7 @@ export function readTrace<Sink extends FrameSink>(
   const wanted = subjects.filter(isWanted);
   if (!wanted.length) {
     const what = app ?? swapchain ?? "the page itself";
-    throw new CaptureError(
+    throw new EmptyTraceError(
       `${fileName} has no frames of ${what}; it has ${listSubjects(subjects)}. Choose one with --app.`,
     );
   }

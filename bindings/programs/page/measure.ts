@@ -1,9 +1,11 @@
 /** Measures the pacing of a whole web page. */
 import type { Browser } from "playwright-core";
 import { analyzeCapture } from "../../captures/analyze.ts";
+import { EmptyTraceError } from "../../captures/chrome/trace.ts";
 import { text } from "../../core/options.ts";
 import type { PictureComparison } from "../../pacing/comparison.ts";
-import type { NamedRuns, PacingRun } from "../../pacing/run.ts";
+import type { NamedRuns, PacingRun, RecordingOptions } from "../../pacing/run.ts";
+import { Summarizer } from "../../pacing/summarizer.ts";
 import { agentScript } from "./agent/script.ts";
 import type { Camera } from "./camera.ts";
 import { launchBrowser } from "./chromium.ts";
@@ -52,13 +54,23 @@ async function runVirtual(browser: Browser, site: Site, settings: PageSettings):
   return { runs, ...comparison && { comparison } };
 }
 
+/** The page's run in its trace, which has no frames at all if the page stood still. */
+function readRecording(trace: Uint8Array, { warmupFrames, timelineFrames }: RecordingOptions): PacingRun {
+  try {
+    const [{ run }] = analyzeCapture(trace, { fileName: "The page's trace", warmupFrames, timelineFrames }).swapchains;
+    return run.summary.frames || warmupFrames ? run : { ...run, doubt: "still-page" };
+  } catch (error) {
+    if (!(error instanceof EmptyTraceError)) throw error;
+    return new Summarizer({}).finish(null, { doubt: "still-page" });
+  }
+}
+
 async function runReal(browser: Browser, site: Site, settings: PageSettings): Promise<PageMeasurement> {
-  const { warmupFrames, timelineFrames } = settings.web;
-  const [chromeTrace, failedLoads] = await recordTrace(browser, site, settings);
-  const [{ run }] =
-    analyzeCapture(chromeTrace, { fileName: "The page's trace", warmupFrames, timelineFrames }).swapchains;
-  const notes = [...failedLoads, ...run.notes ?? []];
-  return { runs: { "real time": { ...run, ...notes.length && { notes } } }, chromeTrace };
+  const [chromeTrace, notes] = await recordTrace(browser, site, settings);
+  return {
+    runs: { "real time": { ...readRecording(chromeTrace, settings.web), ...notes.length && { notes } } },
+    chromeTrace,
+  };
 }
 
 /**

@@ -62,7 +62,11 @@ export class VirtualTab implements Surroundings {
     await tab.prepare(this.settings.ready);
     tab.describeMoment = () => `${Math.round(this.steppedMs)} ms into the run at ${this.refreshHz} Hz`;
     const run = await this.browser.run(() => {});
-    return { ...run, ...tab.notes.size && { notes: [...tab.notes] } };
+    return {
+      ...run,
+      ...run.doubt === "no-loop" && { doubt: "still-page" },
+      ...tab.notes.size && { notes: [...tab.notes] },
+    };
   }
 
   announce(event: NonNullable<Step["event"]>): Task[] {

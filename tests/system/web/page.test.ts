@@ -130,6 +130,18 @@ test("a recording in real time is a trace that analyze reads, gzipped too", need
   assert.match(read.application, /real.html$/);
 });
 
+test("a page that draws nothing does not pass", needsChromium, () => {
+  const { status, stderr } = runCli([
+    "page",
+    write("still.html", "Press start"),
+    "--refresh-hz",
+    "60",
+    "--duration-ms",
+    "100",
+  ]);
+  assert.deepEqual([status, /cannot be judged: the page drew nothing/.test(stderr)], [1, true], stderr);
+});
+
 test("bad input is refused before a browser starts", () => {
   const page = write("any.html", "");
   for (
