@@ -2,6 +2,7 @@
 import { object, optional, type Reader, refuse, text } from "../../core/options.ts";
 import { compileModule } from "../wasm/engine_module.ts";
 import { checkRunnable, type LinkSettings, readLinkSettings } from "./settings.ts";
+import { exportTags } from "./thrown.ts";
 import { addTurns } from "./threads/turns.ts";
 
 /** What Emscripten wrote for a program that was built with `swapchain-core flags --emscripten`. */
@@ -72,11 +73,13 @@ export class PreparedBuild {
 
   /** The program's module. `bytes` are the same in every run. */
   compile(bytes: ArrayBuffer | Uint8Array): WebAssembly.Module {
-    const hasThreads = Boolean(this.settings?.PTHREADS);
-    return this.#module ??= compileModule(
-      hasThreads ? addTurns(new Uint8Array(bytes)) : new Uint8Array(bytes),
-      hasThreads,
-    );
+    if (this.#module) return this.#module;
+    const { PTHREADS, WASM_EXCEPTIONS } = this.settings ?? {};
+    const given = new Uint8Array(bytes);
+    const edited = PTHREADS ? addTurns(given) : given;
+    const module = compileModule(edited, Boolean(PTHREADS));
+    const withTags = WASM_EXCEPTIONS && exportTags(edited, module);
+    return this.#module = withTags ? compileModule(withTags, Boolean(PTHREADS)) : module;
   }
 
   /** Runs the script with these global names, and calls its factory if it is modular. */

@@ -13,7 +13,7 @@ import { createLink, type Runtime, type ScriptRunner } from "./link.ts";
 import { Page } from "./page.ts";
 import { refusal } from "./settings.ts";
 import type { Threads } from "./threads/threads.ts";
-import { aborted, isUnwinding, readCppThrow, scriptFailed, uncaught } from "./thrown.ts";
+import { aborted, addressInException, isUnwinding, readCppThrow, scriptFailed, uncaught } from "./thrown.ts";
 
 type Options = RunRecord<ProcessOptions>["options"];
 
@@ -42,6 +42,7 @@ class Process implements ScriptRunner {
   readonly #random: ReturnType<typeof randomFiller>;
   readonly #page = new Page();
   #imports: WebAssembly.Imports = {};
+  #exports: WebAssembly.Exports = {};
   #runtime: Runtime | undefined;
   /** What `main` returned. The page may live on after that. */
   #mainResult = 0;
@@ -117,7 +118,10 @@ class Process implements ScriptRunner {
   readonly catchThrown = (thrown: unknown): void => {
     if (this.#isOver || isUnwinding(thrown)) return;
     const exception = readCppThrow(thrown, this.#runtime?.describe);
-    if (exception) return this.#fail(uncaught(exception, this.#page.host));
+    if (exception) {
+      const address = exception.address || addressInException(thrown, this.#exports);
+      return this.#fail(uncaught({ ...exception, address }, this.#page.host));
+    }
     // `new Function` gives the script's frames this mark, and the first frame is where the error was made.
     const isOfScript = !(thrown instanceof Error) ||
       (thrown instanceof ReferenceError || thrown instanceof TypeError) &&
@@ -165,6 +169,7 @@ class Process implements ScriptRunner {
     const link = this.guard((module: WebAssembly.Module, imports: WebAssembly.Imports) => {
       this.#imports = imports;
       const instance = new WebAssembly.Instance(module, imports);
+      this.#exports = instance.exports;
       if (instance.exports.malloc) this.heap = instance.exports as unknown as ScriptRunner["heap"];
       this.threads?.adopt(instance);
       return instance;

@@ -2,6 +2,8 @@
 import { EngineCrash } from "../../host/endings.ts";
 import type { EngineHost } from "../host.ts";
 import { describeException } from "../wasm/cpp_exception.ts";
+import { ModuleEditor } from "../wasm/module_editor.ts";
+import { readSection } from "../wasm/module_reader.ts";
 
 /** Emscripten's `getExceptionMessage`, where the program has it: the type, and the text of a `std::exception`. */
 export type ExceptionReader = (thrown: unknown) => readonly [type: string, what?: string] | undefined;
@@ -37,6 +39,32 @@ export function readCppThrow(thrown: unknown, read: ExceptionReader | undefined)
     // It runs the program's code, which may be past use.
   }
   return { address: address || 0, type, what, isUncatchable: isText };
+}
+
+const TAG_SECTION = 13;
+/** WebAssembly's own exception holds the address of an `_Unwind_Exception` of this size, and the object follows it. */
+const UNWIND_HEADER_BYTES = 32;
+
+interface WasmException {
+  is?(tag: unknown): boolean;
+  getArg(tag: unknown, index: number): number;
+}
+
+/** The module with its exceptions' tags exported, if it has any. Old versions have no other way to read one. */
+export function exportTags(bytes: Uint8Array, module: WebAssembly.Module): Uint8Array | undefined {
+  const editor = new ModuleEditor(bytes, module);
+  const count = readSection(bytes, TAG_SECTION).number();
+  for (let index = 0; index < count; index++) editor.addExport(`swapchainCore.tag${index}`, "tag", index);
+  return editor.finish();
+}
+
+/** The address of the object in WebAssembly's own exception, or 0. */
+export function addressInException(thrown: unknown, exports: WebAssembly.Exports): number {
+  const exception = thrown as WasmException;
+  const tag = Object.entries(exports).find(([name, tag]) =>
+    name.startsWith("swapchainCore.tag") && exception.is?.(tag)
+  );
+  return tag ? exception.getArg(tag[1], 0) + UNWIND_HEADER_BYTES : 0;
 }
 
 /** What `std::thread` throws in a build without threads. */

@@ -52,6 +52,16 @@ test("an exception that nothing catches, and a failed assertion, are crashes wit
   assert.match((await run(["assert"])).crash, /count == 99/);
 });
 
+test("so is one of WebAssembly's own exceptions, and a thread without -pthread is no crash", needsTools, async () => {
+  const source = `#include <stdexcept>
+    #include <thread>
+    int main(int count, char **) { count > 1 ? std::thread([] {}).join() : throw std::out_of_range("no such level"); }`;
+  const script = readFileSync(buildEmscripten(sourceFile(source, ".cpp"), { flags: ["-fwasm-exceptions"] }), "utf8");
+  assert.match((await runEmscripten({ script })).crash, /exception that nothing caught: no such level/);
+  const { mishap } = await runEmscripten({ script }, { args: ["thread"] });
+  assert.deepEqual([mishap.cause, mishap.summary], ["gap", "The program starts a thread: build it with -pthread."]);
+});
+
 test("a main loop follows the display or its own rate, and can end in every way", needsTools, async () => {
   assert.equal((await run(["loop", "0"], { refreshHz: 50 })).stdout, "30 turns in 600 ms\n");
   // Emscripten rounds each of the 29 delays of 100 ms down to a whole millisecond.

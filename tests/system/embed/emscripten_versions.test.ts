@@ -6,6 +6,7 @@ import { delimiter, join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { linkEmscripten, runEmscripten } from "../../../bindings/embed/mod.ts";
+import { bundle, needsChromium, withPage } from "../../support/browser.ts";
 import { coreFlags, needsEmscripten, needsHeader, sourceFile, toolchainEnvironment } from "../../support/clang.ts";
 import { runCli, scratchFolder } from "../../support/environment.ts";
 
@@ -124,6 +125,27 @@ test("JSPI runs where the runtime has it, and is refused by name elsewhere", VER
   const { stdout, status } = runThere("sleep");
   assert.deepEqual([`${stdout}`, status], ["2 s\n", 9]);
   assert.match(`${runThere("stuck").stderr}`, /suspended/);
+});
+
+test("with JSPI a plain loop draws on a canvas", { ...VERSIONS[1].needs, ...needsChromium }, async () => {
+  const { path } = compile(
+    VERSIONS[1],
+    resolve("examples/glfw/app.c"),
+    ["-sJSPI", "-sEXPORT_ES6", "-sSINGLE_FILE"],
+    "mjs",
+  );
+  const files = { "/app.js": readFileSync(path), "/canvas.js": await bundle("bindings/canvas/mod.ts") };
+  const pixel = await withPage(files, (page) =>
+    page.evaluate(async () => {
+      const [{ linkCanvasEmscripten }, app] = await Promise.all(["/canvas.js", "/app.js"].map((url) => import(url)));
+      const canvas = document.body.appendChild(document.createElement("canvas"));
+      app.default({ swapchainCore: (await linkCanvasEmscripten(canvas)).swapchainCore });
+      const copy = new OffscreenCanvas(1, 1).getContext("2d");
+      const read = () => (copy.drawImage(canvas, 0, 0), [...copy.getImageData(0, 0, 1, 1).data]);
+      for (let count = 0; count < 600 && !read()[2]; count++) await new Promise(requestAnimationFrame);
+      return read();
+    }));
+  assert.deepEqual(pixel, [0, 0, 255, 255]);
 });
 
 test("a host that starts the program itself is told that threads need more", () => {
