@@ -10,7 +10,9 @@
   /** Those of `names` that this version has as library items. Older versions always have them, or never. */
   const itemsAmong = (...names) => names.filter((name) => name in LibraryManager.library);
 
-  if (MEMORY64) throw new Error("swapchain-core serves only 32-bit WebAssembly: build without -sMEMORY64.");
+  for (const name of ["MEMORY64", "MINIMAL_RUNTIME"]) {
+    if (setting(name)) error(`swapchain-core cannot serve this program: build it without -s${name}.`);
+  }
 
   const hasWasmExceptions = Boolean(setting("WASM_EXCEPTIONS") || setting("EXCEPTION_HANDLING"));
   const canCatch = hasWasmExceptions || !DISABLE_EXCEPTION_CATCHING;
@@ -31,7 +33,6 @@
     const name of [
       "AUDIO_WORKLET",
       "MAIN_MODULE",
-      "MINIMAL_RUNTIME",
       "NODERAWFS",
       "PROXY_TO_WORKER",
       "SINGLE_FILE",

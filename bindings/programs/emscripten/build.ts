@@ -13,7 +13,7 @@ export interface EmscriptenBuild {
   readonly wasm?: Uint8Array;
   /** The bytes of its `.data` file, which `--preload-file` makes. */
   readonly data?: Uint8Array;
-  /** The text of its `.worker.js` file, which Emscripten before 3.1.58 writes for `-pthread`. */
+  /** The text of its `.worker.js` file, which older versions of Emscripten write for `-pthread`. */
   readonly worker?: string;
 }
 

@@ -10,6 +10,7 @@ import { X11_ENVIRONMENT } from "../wasm/system_libraries.ts";
 import { type EmscriptenBuild, type ModuleObject, prepareBuild, type PreparedBuild } from "./build.ts";
 import { explainMissingFiles, mountFolder } from "./files.ts";
 import { createLink, type Runtime, type ScriptRunner } from "./link.ts";
+import { loadingGlobals } from "./loading.ts";
 import { Page } from "./page.ts";
 import { refusal } from "./settings.ts";
 import type { Threads } from "./threads/threads.ts";
@@ -162,38 +163,11 @@ class Process implements ScriptRunner {
     };
   }
 
-  /** The script loads its module as it would in a browser, and gets the one that was compiled for an earlier run. */
-  #loaders(): Record<string, unknown> {
-    const build = this.#build;
-    const compile = this.guard((bytes: ArrayBuffer) => build.compile(bytes));
-    const link = this.guard((module: WebAssembly.Module, imports: WebAssembly.Imports) => {
-      this.#imports = imports;
-      const instance = new WebAssembly.Instance(module, imports);
-      this.#exports = instance.exports;
-      if (instance.exports.malloc) this.heap = instance.exports as unknown as ScriptRunner["heap"];
-      this.threads?.adopt(instance);
-      return instance;
-    });
-    const instantiate = (bytes: ArrayBuffer, imports: WebAssembly.Imports): Promise<unknown> => {
-      const module = compile(bytes);
-      return Promise.resolve({ module, instance: link(module, imports) });
-    };
-    const fetchWasm = this.guard((url: string) => new Uint8Array(build.companions("wasm", url)!).buffer);
-    return {
-      WebAssembly: Object.create(WebAssembly, {
-        instantiate: { value: instantiate },
-        instantiateStreaming: { value: undefined },
-        Module: { value: new Proxy(WebAssembly.Module, { construct: (_, [bytes]) => compile(bytes) }) },
-        Instance: {
-          value: new Proxy(WebAssembly.Instance, { construct: (_, [module, imports]) => link(module, imports) }),
-        },
-      }),
-      fetch: (url: string | URL) =>
-        String(url).endsWith(".wasm")
-          ? Promise.resolve({ ok: true, arrayBuffer: () => fetchWasm(String(url)) })
-          : Promise.reject(scriptFailed(`It tried to fetch ${url}.`)),
-    };
-  }
+  readonly #adopt = (instance: WebAssembly.Instance, imports: WebAssembly.Imports): void => {
+    [this.#imports, this.#exports] = [imports, instance.exports];
+    if (instance.exports.malloc) this.heap = instance.exports as unknown as ScriptRunner["heap"];
+    this.threads?.adopt(instance);
+  };
 
   async #startThreads(): Promise<void> {
     const { Threads } = await import("./threads/threads.ts");
@@ -231,7 +205,7 @@ class Process implements ScriptRunner {
   async run(): Promise<number | undefined> {
     const page = this.#page;
     if (this.#build.settings?.PTHREADS) await this.#startThreads();
-    const globals = { ...page.globals(this.#random, this.#print), ...this.#loaders() };
+    const globals = { ...page.globals(this.#random, this.#print), ...loadingGlobals(this.#build, this, this.#adopt) };
     this.#build.start(this.#moduleObject(), { ...globals, ...this.threads?.globals() }).catch(this.catchThrown);
     const hasEnded = await this.#runTasks();
     this.threads?.end();

@@ -11,7 +11,6 @@ const MODULE_NAMES = "arguments noInitialRun onAbort onExit print printErr thisP
 
 const UNSERVED = [
   "AUDIO_WORKLET",
-  "MINIMAL_RUNTIME",
   "NODERAWFS",
   "PROXY_TO_WORKER",
   "SOURCE_PHASE_IMPORTS",

@@ -97,6 +97,8 @@ for (const version of VERSIONS) {
     // VK_TIMEOUT is 2.
     assert.equal(await outputOf("timeline"), "result 2 at 40\nresult 0 at 100\n");
     assert.match(await outputOf("messenger"), /^thread 7 heard VUID-vkEnumeratePhysicalDevices-pPhysicalDeviceCount/);
+    // Sixty frames at 60 Hz, less the few that are still queued, while the main thread only polls for events.
+    assert.match(await outputOf("pump"), /^(0\.9|1\.0) s/);
     assert.equal((await threads().run("grow")).exitCode, 1);
   });
 

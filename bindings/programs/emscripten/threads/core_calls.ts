@@ -19,6 +19,9 @@ const PRESENT = "vkQueuePresentKHR";
 const [TIMED_OUT, IN_VAIN, WAITED] = [-1, 0, 1];
 /** A thread that waits for events looks this often, since input and the close button are not on the core's clock. */
 const EVENT_WAIT_NS = 16 * NS_PER_MS;
+const POLL = /Poll|poll|Pump|ShouldClose|Pending|Size/;
+/** A thread that has made this many window calls in a row sleeps for so long after each poll. */
+const [POLLING_CALLS, POLL_NS] = [32, 200_000];
 /** A timeout from here on is as good as none. */
 const ENDLESS_NS = 2 ** 53;
 
@@ -29,6 +32,8 @@ export class CoreCalls {
   #owner: { readonly thread: unknown } | undefined;
   /** How many calls have ended. Any of them may have ended another's wait. */
   #endedCount = 0;
+  /** By thread, the window calls since its last Vulkan call. */
+  readonly #windowCallCounts = new Map<unknown, number>();
 
   constructor(host: EngineHost, scheduler: Scheduler<unknown>) {
     this.#host = host;
@@ -54,16 +59,17 @@ export class CoreCalls {
   }
 
   /** Lets the threads that are ready go first, as a loop that polls may be waiting for them. */
-  *#end(): Turns {
+  *#end(sleepNs: number = 0): Turns {
     this.#endedCount++;
     this.#scheduler.noteActivity();
-    if (!this.isInCallback) yield this.#scheduler.sleepFor(0);
+    if (!this.isInCallback) yield this.#scheduler.sleepFor(sleepNs);
   }
 
   /** Makes `call`, which is the core's export called `name`. */
   *command(name: string, call: CoreFunction, args: never[]): Turns<unknown> {
     const make = (): unknown => call(...args);
     if (name.startsWith("vkCmd") || this.isInCallback) return yield* this.#inCore(make);
+    this.#windowCallCounts.delete(this.#scheduler.current);
     const timeoutNs = ENDLESS_WAIT.test(name) ? Infinity : this.#timeoutOf(name, args);
     const result = timeoutNs
       ? yield* this.#repeat(name, make, timeoutNs)
@@ -130,13 +136,16 @@ export class CoreCalls {
 
   /** Makes a call of a window library. `callBack` calls a function of the program on the current thread. */
   *windowCall(
+    name: string,
     steps: Steps<Value>,
     callBack: (pointer: number, args: readonly Value[]) => Turns<unknown>,
   ): Turns<Value> {
     const [scheduler, { core, user }] = [this.#scheduler, this.#host];
+    const count = (this.#windowCallCounts.get(scheduler.current) ?? 0) + 1;
+    this.#windowCallCounts.set(scheduler.current, count);
     for (let answer: unknown;;) {
       const step = yield* this.#inCore(() => steps.next(answer as Value));
-      if (step.done) return (yield* this.#end(), step.value);
+      if (step.done) return (yield* this.#end(count > POLLING_CALLS && POLL.test(name) ? POLL_NS : 0), step.value);
       const request = step.value;
       answer = undefined;
       if (request.kind === "call") answer = yield* callBack(request.pointer, request.args);

@@ -6,9 +6,6 @@ export type TableEntry = readonly [index: number, name: string, trampoline: WebA
 
 /** What a worker starts with. */
 export interface WorkerSetup {
-  readonly port: MessagePort;
-  /** Its one number is 1 while it is the worker's turn. */
-  readonly turn: Int32Array;
   /** The program's script, and the one that starts a thread if that is another. */
   readonly body: string;
   readonly starter?: string;

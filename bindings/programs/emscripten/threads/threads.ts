@@ -53,6 +53,8 @@ export class Threads implements ThreadServer {
   readonly #run: ThreadedRun;
   readonly #scheduler: Scheduler<WorkerLink>;
   readonly #workers = new Set<WorkerLink>();
+  /** Those that only a message can wake, such as the unused ones of a pool. */
+  readonly #resting = new Set<WorkerLink>();
   /** What the main thread has yet to do for the others. */
   readonly #errands: (() => void)[] = [];
   /** All that a worker can call, by name. */
@@ -86,7 +88,7 @@ export class Threads implements ThreadServer {
 
   /** Whether a thread could still do something. */
   get isNeeded(): boolean {
-    return this.#workers.size > 0;
+    return this.#errands.length > 0 || [...this.#workers].some((one) => one.messages.length || !this.#resting.has(one));
   }
 
   /** The global names that differ from those of a page without threads. */
@@ -121,7 +123,7 @@ export class Threads implements ThreadServer {
         return this.#onHostStack(name);
       },
       suspendCall: (name, start) => {
-        this.#calls[name] = (...args) => this.#coreCalls.windowCall(start(...args), this.#callBack);
+        this.#calls[name] = (...args) => this.#coreCalls.windowCall(name, start(...args), this.#callBack);
         return this.#onHostStack(name);
       },
     };
@@ -175,7 +177,9 @@ export class Threads implements ThreadServer {
   awaitTask(): boolean {
     const errandCount = this.#errandCount;
     // An errand may add a task, or settle a promise.
-    this.#scheduler.block({ untilNs: this.#page.dueNs, isOver: () => this.#errandCount > errandCount });
+    const { dueNs } = this.#page;
+    const isOver = (): boolean => this.#errandCount > errandCount || dueNs === Infinity && !this.isNeeded;
+    this.#scheduler.block({ untilNs: dueNs, isOver });
     return this.#page.dueNs <= this.#scheduler.nowNs;
   }
 
@@ -257,7 +261,9 @@ export class Threads implements ThreadServer {
         // It keeps its turn, since it may hold a lock that the errand needs.
         return this.#scheduler.noteActivity();
       case "idle":
+        if (report.untilMs === Infinity) this.#resting.add(worker);
         yield { untilNs: Math.ceil(report.untilMs * NS_PER_MS), isOver: () => worker.messages.length > 0 };
+        this.#resting.delete(worker);
         return worker.messages.length ? { data: worker.messages.shift() } : undefined;
       case "threw":
         // What it has posted may say why, such as the text of an assertion.

@@ -2,6 +2,7 @@
 import { EngineCrash } from "../../../host/endings.ts";
 import { refusal } from "../settings.ts";
 import { isUnwinding, readCppThrow } from "../thrown.ts";
+import { type Channel, CHANNEL_BYTES, openChannel } from "./channel.ts";
 import type { Order, Report, TableEntry, WorkerSetup } from "./protocol.ts";
 import { workerMain } from "./worker_main.ts";
 
@@ -20,10 +21,11 @@ interface WorkerThreads {
 const START_TIMEOUT_MS = 60_000;
 
 const SOURCE = `{
-  const { workerData, receiveMessageOnPort: receive } = process.getBuiltinModule("node:worker_threads");
+  const { workerData, receiveMessageOnPort } = process.getBuiltinModule("node:worker_threads");
   const { runInThisContext: evaluate } = process.getBuiltinModule("node:vm");
-  const tools = { process, receive, evaluate, isUnwinding: ${isUnwinding}, readCppThrow: ${readCppThrow} };
-  (${workerMain})(workerData, tools);
+  const channel = (${openChannel})(false, workerData.shared, workerData.port, receiveMessageOnPort);
+  const tools = { process, channel, evaluate, isUnwinding: ${isUnwinding}, readCppThrow: ${readCppThrow} };
+  (${workerMain})(workerData.setup, tools);
 }`;
 
 /** Throws unless the runtime has workers of that kind. */
@@ -40,19 +42,21 @@ export class WorkerLink {
   /** Set by the script, as on a `Worker`. */
   onmessage: ((event: { data: unknown; currentTarget: WorkerLink }) => void) | undefined;
   readonly #threads = findWorkerThreads();
-  readonly #turn = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+  readonly #channel: Channel<Order, Report>;
   readonly #port: MessagePort;
   readonly #worker: InstanceType<WorkerThreads["Worker"]>;
   readonly #onEnd: () => void;
   #entryCount = 0;
 
-  constructor(setup: Omit<WorkerSetup, "port" | "turn">, onEnd: () => void) {
+  constructor(setup: WorkerSetup, onEnd: () => void) {
     const { port1, port2 } = new this.#threads.MessageChannel();
     this.#port = port1;
     this.#onEnd = onEnd;
+    const shared = new SharedArrayBuffer(CHANNEL_BYTES);
+    this.#channel = openChannel(true, shared, port1, this.#threads.receiveMessageOnPort);
     this.#worker = new this.#threads.Worker(SOURCE, {
       eval: true,
-      workerData: { ...setup, port: port2, turn: this.#turn },
+      workerData: { setup, shared, port: port2 },
       transferList: [port2],
       execArgv: [],
     });
@@ -73,22 +77,16 @@ export class WorkerLink {
 
   /** What it says first. Until then it runs beside the others, but touches nothing of the program's. */
   greet(): Report {
-    if (Atomics.wait(this.#turn, 0, 1, START_TIMEOUT_MS) !== "timed-out") return this.#receive();
+    const report = this.#channel.receive(START_TIMEOUT_MS);
+    if (report) return report;
     throw new EngineCrash("A worker for one of the program's threads did not start. Try fewer --jobs.", "gap");
   }
 
   /** Lets it run until it needs the host again. `entries` are all that the host has added to the table. */
   exchange(order: Order, entries: readonly TableEntry[]): Report {
     const isBehind = entries.length > this.#entryCount;
-    this.#port.postMessage(isBehind ? { ...order, entries: entries.slice(this.#entryCount) } : order);
+    this.#channel.send(isBehind ? { ...order, entries: entries.slice(this.#entryCount) } : order);
     this.#entryCount = entries.length;
-    Atomics.store(this.#turn, 0, 1);
-    Atomics.notify(this.#turn, 0);
-    return this.#receive();
-  }
-
-  #receive(): Report {
-    while (Atomics.load(this.#turn, 0)) Atomics.wait(this.#turn, 0, 1);
-    return this.#threads.receiveMessageOnPort(this.#port)!.message;
+    return this.#channel.receive()!;
   }
 }

@@ -1,5 +1,6 @@
 /** The web worker that a thread of an Emscripten program finds itself in. */
 import type { ExceptionReader, isUnwinding, readCppThrow } from "../thrown.ts";
+import type { Channel } from "./channel.ts";
 import type { Order, Report, TableEntry, WorkerSetup } from "./protocol.ts";
 
 type Call = (...args: unknown[]) => unknown;
@@ -7,7 +8,7 @@ type Call = (...args: unknown[]) => unknown;
 /** What `workerMain` needs from outside itself. */
 interface WorkerTools {
   readonly process: { on(event: string, listener: (error: unknown) => void): void };
-  receive(port: MessagePort): { readonly message: Order } | undefined;
+  readonly channel: Channel<Report, Order>;
   /** Runs a script whose variables are global. */
   evaluate(script: string): unknown;
   readonly isUnwinding: typeof isUnwinding;
@@ -16,7 +17,6 @@ interface WorkerTools {
 
 /** Runs the program's script as a thread. It is sent to the worker as text, so it uses nothing outside itself. */
 export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promise<void> {
-  const { port, turn } = setup;
   const scope = globalThis as unknown as Record<string, unknown>;
   const { setImmediate: afterPromises } = scope as Record<string, Call>;
   const { Instance, RuntimeError, Table } = WebAssembly;
@@ -35,11 +35,8 @@ export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promis
   /** Hands the turn to the host, and makes the calls that it orders until it answers. */
   function ask(report: Report): unknown {
     for (;;) {
-      port.postMessage(report);
-      Atomics.store(turn, 0, 0);
-      Atomics.notify(turn, 0);
-      while (!Atomics.load(turn, 0)) Atomics.wait(turn, 0, 0);
-      const order = tools.receive(port)!.message;
+      tools.channel.send(report);
+      const order = tools.channel.receive()!;
       if (order.entries) lateEntries.push(...order.entries);
       if (table && lateEntries.length) fill(table, lateEntries.splice(0));
       if (order.kind === "answer") return order.value;
@@ -111,7 +108,8 @@ export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promis
   };
   const define = (target: object, values: object): void => {
     for (const [name, value] of Object.entries(values)) {
-      Object.defineProperty(target, name, { value, writable: true, configurable: true });
+      Reflect.defineProperty(target, name, { value, writable: true, configurable: true }) ||
+        Reflect.set(target, name, value);
     }
   };
   define(scope, given);
