@@ -137,8 +137,8 @@
       var end = _malloc(size + 16) + 15 & -16;
       if (!end) return;
       _emscripten_stack_set_limits(end + size, end);
-      stackRestore(end + size);
       if (typeof setStackLimits != "undefined") setStackLimits();
+      stackRestore(end + size);
       if (typeof writeStackCookie != "undefined") writeStackCookie();
     },
 
