@@ -84,6 +84,7 @@
     $swapchainCoreRuntime__deps: [
       "$ENV",
       "$swapchainCoreDescribe",
+      "$swapchainCoreIsExiting",
       "emscripten_force_exit",
       ...itemsAmong("exit", "$wasmTable", "$runtimeKeepalivePush", "$runtimeKeepalivePop"),
       ...itemsAmong("$keepRuntimeAlive", "$stackSave", "$stackAlloc", "$stackRestore"),
@@ -100,7 +101,10 @@
         "env": ENV,
         "files": typeof FS != "undefined" && FS.mkdir ? FS : undefined,
         "describe": swapchainCoreDescribe,
-        "exit": Module["onExit"] ? _emscripten_force_exit : _exit,
+        "exit": function (exitCode) {
+          swapchainCoreIsExiting = true;
+          (Module["onExit"] ? _emscripten_force_exit : _exit)(exitCode);
+        },
         "callMain": typeof callMain == "undefined" ? undefined : function (args) {
           var result = callMain(args);
           if (typeof Asyncify == "undefined" || !Asyncify.currData) return result;
@@ -122,6 +126,11 @@
         },
       };
     },
+
+    // The host hears of `exit` first, since Emscripten's own does not end a program that has a main loop.
+    $swapchainCoreIsExiting: false,
+    $swapchainCoreOwnExit__deps: LibraryManager.library.exit__deps || [],
+    $swapchainCoreOwnExit: LibraryManager.library.exit,
 
     $swapchainCoreDescribe__deps: canCatch && setting("LINK_AS_CXX") !== false
       ? itemsAmong("$getExceptionMessage")
@@ -152,6 +161,10 @@
     })`,
   });
 
+  LibraryManager.library.exit__deps = ["$swapchainCoreIsExiting", "$swapchainCoreOwnExit"];
+  LibraryManager.library.exit = function (exitCode) {
+    (swapchainCoreIsExiting ? swapchainCoreOwnExit : swapchainCore["bind"]("exit"))(exitCode);
+  };
   if (!canCatch && "__cxa_throw" in LibraryManager.library) {
     // Some versions abort here, and lose the exception's text.
     LibraryManager.library.__cxa_throw = function (address, type, destructor) {

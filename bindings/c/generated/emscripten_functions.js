@@ -288,7 +288,6 @@ Object.keys(LibraryManager.library).forEach(function (name) {
   "__wrap_emscripten_futex_wait",
   "__wrap_emscripten_futex_wake",
   "__wrap_emscripten_thread_sleep",
-  "__wrap_exit",
   "__wrap_sched_yield",
   "glfwCreateCursor",
   "glfwCreateStandardCursor",

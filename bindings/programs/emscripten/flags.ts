@@ -11,7 +11,6 @@ export const WRAPPED_FUNCTIONS = {
   emscripten_futex_wait: "iiid",
   emscripten_futex_wake: "iii",
   sched_yield: "i",
-  exit: "vi",
 } as const;
 
 /** For compiling. They go before the flags that name the system's headers. */
