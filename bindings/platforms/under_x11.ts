@@ -21,11 +21,14 @@ const X11_FIELDS = [
 
 /**
  * An X11 surface always has its window's size, says the specification. So where the swapchain would set the size, as on
- * Wayland, the window is taken to be one of Xwayland's, and behaves as on `x11-mesa`.
+ * Wayland, the window is taken to be one of Xwayland's, and behaves as on `x11-mesa`. On a platform that stands for no window
+ * system, it keeps its size when minimised, as X11's windows do.
  */
 export function putUnderX11({ core, handle, platform }: SimulatedWindow): void {
-  if (platform.extent !== "swapchain") return;
-  const changes = Object.fromEntries(X11_FIELDS.map((field) => [field, presets["x11-mesa"][field]]));
+  const isSizedBySwapchain = platform.extent === "swapchain";
+  if (!isSizedBySwapchain && platform.windowSystem !== "none") return;
+  const fields = isSizedBySwapchain ? X11_FIELDS : ["zeroExtentWhenMinimized"] as const;
+  const changes = Object.fromEntries(fields.map((field) => [field, presets["x11-mesa"][field]]));
   const result = core.withArena((arena) =>
     core.ownExports.scSetWindowBehavior(handle, encodeWindowInfo(arena, {}, { ...platform, ...changes }, false))
   );
