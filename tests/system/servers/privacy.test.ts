@@ -38,6 +38,8 @@ test("a program gets the stand-ins if they serve all that it imports, and else a
   assert.equal(outputOf(unserved()), "real\n");
   assert.equal(outputOf(served(), "--windows", "real"), "real\n");
   assert.match(run(unserved(), ["--windows", "stand-in"]).stderr, /XListFonts.*--windows real/);
+  const kindOf = (program) => JSON.parse(run(program, ["--json"]).stdout).windows;
+  assert.deepEqual([kindOf(served()), kindOf(unserved())], ["stand-in", "real"]);
   assert.match(run(served(), ["--windows", "both"]).stderr, /--windows.*both.*real, stand-in/);
 });
 

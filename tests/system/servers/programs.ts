@@ -30,6 +30,8 @@ export function buildWayland(name) {
   return compile(name, [source(`${name}.c`), ...generated, printer(), `-I${folder}`, "-lwayland-client", "-lvulkan"]);
 }
 
+export const buildXlib = () => compile("real-xlib", [source("xlib.c"), printer(), "-lX11", "-lvulkan"]);
+
 export function buildQt() {
   const flags = execFileSync("pkg-config", ["--cflags", "--libs", "Qt6Gui"], { encoding: "utf8" }).trim().split(/\s+/);
   const renderer = compile("qt_renderer.o", ["-c", "-fPIC", source("qt_renderer.c")]);

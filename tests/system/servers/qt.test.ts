@@ -46,3 +46,24 @@ test("on X11, Qt hears that its window is minimised and brought back", needsQt, 
   assert.deepEqual(idsOf(cell), []);
   assert.deepEqual(cell.lines.slice(-3), ["minimised", "normal", "closed"]);
 });
+
+for (const platform of ["x11-mesa", "wayland"]) {
+  test(`on ${platform}, keys, clicks, full screen and the close button reach Qt`, needsQt, () => {
+    const cell = play(buildQt(), platform, [
+      { atFrame: 5, action: "key", key: "KeyV", modifiers: ["ShiftLeft"] },
+      { afterFrames: 5, action: "click", x: 30, y: 40 },
+      { afterFrames: 5, action: "full-screen", isOn: true },
+      { afterFrames: 10, action: "close" },
+    ]);
+    const lines = cell.lines.slice(1).filter((line) => line !== "normal");
+    assert.deepEqual(idsOf(cell), []);
+    assert.deepEqual(lines.sort(), [
+      "click 30,40",
+      "closed",
+      "full screen",
+      "key V",
+      "size 1000x700",
+      "size 1920x1080",
+    ]);
+  });
+}

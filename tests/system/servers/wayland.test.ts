@@ -24,6 +24,12 @@ test("a program that ignores the configure event fails, although Vulkan tells it
   assert.match(findings[0].message, /800x600.*640x480/s);
 });
 
+test("keys and clicks come through the seat, with the kernel's codes", options, () => {
+  const events = [{ atFrame: 5, action: "key", key: "KeyA" }, { afterFrames: 5, action: "click", x: 7, y: 9 }];
+  const lines = ["size 640x480", "key 30 1", "key 30 0", "pointer 7,9", "button 0x110 1", "button 0x110 0"];
+  assertPasses(playWayland("right", events), lines);
+});
+
 test("a window with a shadow is told its size without that", options, () => {
   assertPasses(playWayland("shadow", "resize"), ["size 660x500", "size 800x600"]);
 });

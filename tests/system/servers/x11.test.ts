@@ -1,0 +1,33 @@
+// The window manager, as a program on plain Xlib sees it.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { idsOf } from "../native/programs.ts";
+import { buildXlib, needsXvfb, play } from "./programs.ts";
+
+const playXlib = (mode, scenario) => play(buildXlib(), "x11-mesa", scenario, [mode], ["--windows", "real"]);
+
+test("a window is covered, loses the focus, and is given a new scale", needsXvfb, () => {
+  const cell = playXlib("plain", [
+    { atFrame: 5, action: "hide", durationMs: 100 },
+    { afterFrames: 5, action: "change-scale", scaleFactor: 1.5 },
+  ]);
+  assert.deepEqual([cell.outcome, cell.lines.join(", ")], [
+    "passed",
+    "in sight, focus, no focus, covered, in sight, focus, Xft.dpi:\t144, size 600x450, closed",
+  ]);
+});
+
+test("the scenario acts on the window that draws, and not on one that is never shown", needsXvfb, () => {
+  const cell = playXlib("spare", "resize");
+  assert.deepEqual([cell.outcome, cell.lines.slice(-2)], ["passed", ["size 800x600", "closed"]]);
+});
+
+test("a program that cannot hear of the close button is stopped, and passes", needsXvfb, () => {
+  const cell = playXlib("unclosable", "resize");
+  assert.deepEqual([cell.outcome, cell.frames, cell.lines.at(-1)], ["passed", 120, "size 800x600"]);
+});
+
+test("a program that resizes its own window must draw to suit that", needsXvfb, () => {
+  assert.deepEqual(idsOf(playXlib("growing", "steady")), []);
+  assert.match(playXlib("growing-deaf", "steady").findings[0].message, /500x350/);
+});
