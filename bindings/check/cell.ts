@@ -1,5 +1,8 @@
 /** The results of a matrix. */
 import type { Scenario } from "../scenarios/scenario.ts";
+import type { Place } from "../host/places.ts";
+
+export type { Place };
 
 /**
  * Why a cell failed.
@@ -33,22 +36,6 @@ export interface CellFailure {
   readonly calls: readonly string[];
   /** The last lines that the program had printed, if any. A violation or a leak speaks for itself, and has none. */
   readonly output?: readonly string[];
-}
-
-/** A place in a program. What its debug information does not tell is absent. */
-export interface Place {
-  /** The function's name. */
-  readonly function?: string;
-  /** The path of the source file. */
-  readonly file?: string;
-  /** The line in that file, counted from 1. */
-  readonly line?: number;
-  /** The text of that line, if the file is at hand. */
-  readonly code?: string;
-  /** The executable, library or WebAssembly module. */
-  readonly module?: string;
-  /** The address in that, in hexadecimal. */
-  readonly offset?: string;
 }
 
 /** A place that bears on a finding. */

@@ -7,7 +7,7 @@ import { FINDING_KINDS, type FindingName, ownId, type StopName } from "./ids.ts"
 
 /** A finding, before it has a time and a place. Its signature is its id, unless more tells it from others. */
 export type Verdict =
-  & Pick<Finding, "kind" | "id" | "message" | "vuid" | "subject" | "title" | "url">
+  & Pick<Finding, "kind" | "id" | "message" | "vuid" | "subject" | "title" | "url" | "stack">
   & Partial<Pick<Finding, "signature">>;
 
 /** A mistake that no rule of Vulkan names. `subject` tells it from others of its id. */
@@ -42,26 +42,37 @@ export function placeStop(name: StopName, message: string, log: CallLog, timeNs:
   return placeVerdict({ kind: "stopped", id: ownId(name), message }, log, timeNs);
 }
 
+/** How many frames tell stacks apart. That reaches past any wrapper, and keeps a recursion from making thousands. */
+const TELLING_FRAMES = 12;
+
+/** What tells findings apart during a run, when it is not yet known which frame is the program's own. */
+export function keyOf({ id, signature = id, stack = [] }: Pick<Verdict, "id" | "signature" | "stack">): string {
+  return signature +
+    stack.slice(0, TELLING_FRAMES).map(({ offset, file, line }) => ` ${offset ?? `${file}:${line}`}`).join("");
+}
+
 export class Findings {
   onNew: ((finding: Finding) => void) | undefined;
-  readonly #bySignature = new Map<string, { first: Finding; count: number }>();
+  readonly #byKey = new Map<string, { first: Finding; count: number }>();
 
-  /** Counts `signature` again, if it is known. This spares the wording of a mistake that is made in every frame. */
-  repeat(signature: string, count: number = 1): boolean {
-    const known = this.#bySignature.get(signature);
+  constructor(private readonly identify: (finding: Finding) => string = keyOf) {}
+
+  /** Counts `key` again, if it is known. This spares the wording of a mistake that is made in every frame. */
+  repeat(key: string, count: number = 1): boolean {
+    const known = this.#byKey.get(key);
     if (known) known.count += count;
     return known !== undefined;
   }
 
   add(finding: Finding): void {
-    const { signature, count } = finding;
-    if (this.repeat(signature, count)) return;
-    this.#bySignature.set(signature, { first: finding, count });
+    const [key, { count }] = [this.identify(finding), finding];
+    if (this.repeat(key, count)) return;
+    this.#byKey.set(key, { first: finding, count });
     this.onNew?.(finding);
   }
 
   /** In the order in which they were first found. */
   list(): Finding[] {
-    return [...this.#bySignature.values()].map(({ first, count }) => ({ ...first, count }));
+    return [...this.#byKey.values()].map(({ first, count }) => ({ ...first, count }));
   }
 }

@@ -1,6 +1,6 @@
 /** What one run shows, before it is compared with others. */
 import type { WindowSystem } from "../api/platform.ts";
-import type { Cell, Finding } from "./cell.ts";
+import type { Cell, Finding, Place } from "./cell.ts";
 
 /** What a run, or several together, shows of the program. */
 export interface Testimony extends Pick<Cell, "frames" | "findings" | "warnings" | "remarks"> {
@@ -19,7 +19,17 @@ export interface Suspicion {
   readonly exitCode?: number;
 }
 
+/** Another place that bears on a finding, before its stack has names. */
+export interface Clue {
+  readonly role: string;
+  readonly stack: readonly Place[];
+  /** If an object was made there: how the message shows it, and what it is called without its handle. */
+  readonly made?: { readonly shownAs: string; readonly name: string };
+}
+
 export interface Observation extends Testimony {
+  /** By the key of their finding, in a run that kept a history. */
+  readonly clues?: ReadonlyMap<string, readonly Clue[]>;
   readonly suspicion?: Suspicion;
   /** The command whose report of a lost surface made the program give up. */
   readonly gaveUpAt?: string;

@@ -8,6 +8,7 @@ import type { CoreExports } from "./generated/exports.ts";
 import { ScConfiguration, ScStatistics } from "./generated/structs.ts";
 import { type HostImports, hostImports, type HostPixels } from "./host_imports.ts";
 import { type Fields, type Layout, MemoryView, type Values } from "./memory.ts";
+import type { Mention } from "./show_value.ts";
 
 /** Hears of a present that left the queue. `event` is the address of an `ScFrameEvent`. */
 export type FrameListener = (event: number) => void;
@@ -67,6 +68,8 @@ export class Core {
     if (violation.severity === "error" && !violation.isCarriedOut) this.keep(violation);
     else this.guard(() => this.onWarning({ ...violation, severity: "warning" }));
   };
+  /** Hears of each value that a report shows, before the report itself. */
+  onMention: ((mention: Mention) => void) | undefined;
   onWarning: (warning: Violation) => void = (warning) => console.warn(warning.message);
   provideWindow: (displayWidth: number, displayHeight: number) => number = () => 0;
   onAlarm: () => void = () => {};

@@ -116,8 +116,8 @@ export function hostImports(core: Host, extend?: (core: Host) => EngineImports):
       userData: number,
     ): boolean {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
-      const report = { command, rule, gravity, structIndex, elementIndex, ...numbers };
-      const violation = wordViolation(report, { build, memory, names, nameOf: core.nameOf });
+      const report = { command, rule, gravity, structIndex, elementIndex, isLive: objectType !== 0, ...numbers };
+      const violation = wordViolation(report, { build, memory, names, nameOf: core.nameOf, onMention: core.onMention });
       const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;

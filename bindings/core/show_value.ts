@@ -14,6 +14,22 @@ export interface Showing {
   nameOf(type: EnumType, value: number): string;
   /** The debug name of a handle. */
   readonly names: ReadonlyMap<bigint, string>;
+  onMention?(mention: Mention): void;
+}
+
+/** A value that a report shows, with its type as `showValue` takes it. */
+export interface Mention {
+  readonly type: string;
+  readonly value: bigint;
+  readonly text: string;
+}
+
+/** The type that `handle` has, or had. assembly/base/handles.ts has the layout. Masks and most pointers have none. */
+export function typeOfHandle(handle: bigint, { objectKinds }: Tables): string | undefined {
+  const [low, isWide] = [Number(handle & 0xffffffffn), handle >> 32n > 0n];
+  const kind = low >>> (isWide ? 18 : 29);
+  const isInRange = isWide === kind > objectKinds.indexOf("ScWindow") + 1 && (isWide || low >>> 18 & 0x7ff);
+  return isInRange && low & 0x3ffff && low !== 0xffffffff ? objectKinds[kind - 1] : undefined;
 }
 
 const MAX_LISTED = 12;
@@ -29,6 +45,12 @@ function setBits(value: bigint): number[] {
 
 /** Shows the unsigned `value` as `type`: a Vulkan enum or flag type, one of the cases below, or else a number. */
 export function showValue(value: bigint, type: string, showing: Showing): string {
+  const text = spell(value, type, showing);
+  showing.onMention?.({ type, value, text });
+  return text;
+}
+
+function spell(value: bigint, type: string, showing: Showing): string {
   const { build, memory, nameOf, names } = showing;
   const low = Number(value & 0xffffffffn);
   const high = Number(value >> 32n);
@@ -36,15 +58,15 @@ export function showValue(value: bigint, type: string, showing: Showing): string
     `${nameOf("VkFormat", one)} in ${nameOf("VkColorSpaceKHR", space)}`;
   switch (type) {
     case "hex":
+      return [typeOfHandle(value, build), spell(value, "bare", showing)].filter(Boolean).join(" ");
+    case "bare":
       return `0x${value.toString(16)}${names.has(value) ? ` (${describe(names.get(value))})` : ""}`;
     case "command":
       return build.commandNames[low];
     case "use":
       return `${build.commandNames[high]} of frame ${low}`;
     case "fence":
-      return value
-        ? `fence ${showValue(value, "hex", showing)}`
-        : "a fence submitted after it, or for its queue to be idle,";
+      return value ? showValue(value, "hex", showing) : "a fence submitted after it, or for its queue to be idle,";
     case "signed":
       return String(low | 0);
     case "real":

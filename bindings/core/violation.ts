@@ -1,9 +1,11 @@
 /** Words a report of the core. */
 import type { Violation } from "./errors.ts";
+import { tellHappening } from "./rules/happenings.ts";
 import { ownerOf, urlOf, vuidOf } from "./rules/table.ts";
-import { type Showing, showValue } from "./show_value.ts";
+import { type Showing, showValue, typeOfHandle } from "./show_value.ts";
 
 const [WARNING, CARRIED_OUT] = [0, 2];
+const BARE_FIELD = /(^|[.>])p(p|fn)?[A-Z]\w*$|(usage|[fF]lags|Masks?(\[\d+\])?|array)$/;
 
 /** The numbers that the core reports. An index is -1 where there is none. */
 export interface Report {
@@ -14,6 +16,8 @@ export interface Report {
   readonly structIndex: number;
   readonly elementIndex: number;
   readonly value: bigint;
+  /** Whether that is the handle of an object which exists. */
+  readonly isLive?: boolean;
   readonly firstLimit: bigint;
   readonly secondLimit: bigint;
 }
@@ -45,13 +49,20 @@ export function wordViolation(report: Report, showing: Showing): Violation {
     text.replace(/\{([vab]):?(\w*)\}/g, (_, name, type) => show(numbers[name], type));
   const [, name, type = ""] = /^(.*?)(?::(\w*))?$/.exec(fieldText)!;
   const field = fieldPath(id, fill(name), report, showing);
-  const value = type === "none" ? "" : showValue(report.value, type, showing);
-  const allowed = fill(allowedText).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
+  // A pointer or a mask may look like a handle.
+  const isBare = type === "hex" && BARE_FIELD.test(field);
+  const shown = type === "none" ? "" : showValue(report.value, isBare ? "bare" : type, showing);
+  const value = type === "hex" ? showValue(report.value, "bare", showing) : shown;
+  const [ofWhole, ofElement = ofWhole] = allowedText.split(" || ");
+  const allowed = fill(report.elementIndex < 0 ? ofWhole : ofElement).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
   const hint = fill(hintText);
   const command = showing.build.commandNames[report.command];
   const vuid = vuidOf(id);
   const url = urlOf(id);
-  const message = `${command}: ${field}${value && ` is ${value}; it`} must be ${allowed}. ${hint} [${vuid}] ${url}`;
+  const goneType = type === "hex" && !isBare && !report.isLive ? typeOfHandle(report.value, showing.build) : undefined;
+  const happening = tellHappening({ id, field, allowed, secondLimit: report.secondLimit, goneType }, hintText);
+  const text = happening ? fill(happening) : `${field}${shown && ` is ${shown}; it`} must be ${allowed}. ${hint}`;
+  const message = `${command}: ${text} [${vuid}] ${url}`;
   const severity = report.gravity === WARNING ? "warning" : "error";
   const outcome = report.gravity === CARRIED_OUT && { isCarriedOut: true };
   return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd(), ...outcome };

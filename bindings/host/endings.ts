@@ -1,4 +1,5 @@
 /** How a program ends, and what unwinds its stack when it cannot return. */
+import type { Place } from "./places.ts";
 
 /**
  * Why a program could not go on.
@@ -16,6 +17,8 @@ export interface Mishap {
   readonly summary: string;
   /** The functions that were running, innermost first. */
   readonly frames: readonly string[];
+  /** Their addresses. */
+  readonly stack?: readonly Place[];
 }
 
 /** How a program came to its end by itself. One that was stopped has neither `exitCode` nor `mishap`. */
@@ -28,6 +31,8 @@ export interface Ending {
 
 /** The summary, and a line for each frame. */
 export const describeMishap = ({ summary, frames }: Mishap): string => [summary, ...frames].join("\n  in ");
+/** `text` less the lines that `describeMishap` has for frames. */
+export const withoutFrames = (text: string): string => text.replace(/\n {2}in .*/g, "");
 
 /** The engine called `exit`. */
 export class EngineExit extends Error {
@@ -43,7 +48,12 @@ export class EngineCrash extends Error {
   override readonly name = "EngineCrash";
 
   /** Without `frames`, they are the WebAssembly functions on this error's own stack. */
-  constructor(summary: string, readonly reason: MishapCause = "accident", readonly frames?: readonly string[]) {
+  constructor(
+    summary: string,
+    readonly reason: MishapCause = "accident",
+    readonly frames?: readonly string[],
+    readonly places?: readonly Place[],
+  ) {
     super(summary);
   }
 }

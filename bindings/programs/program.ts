@@ -3,6 +3,7 @@ import type { SimulatedWindow } from "../api/window.ts";
 import type { EngineOptions } from "./options.ts";
 import type { WindowUser } from "../windowing/user.ts";
 import type { Ending } from "../host/endings.ts";
+import type { Stack } from "../host/places.ts";
 
 /** Where a program's windows can be: on a real window server, or with the stand-ins of its libraries. */
 export const WINDOWS_CHOICES = ["real", "stand-in"] as const;
@@ -20,6 +21,14 @@ export interface LaunchSettings
   readonly windows?: WindowsChoice;
 }
 
+/** Has a native program run under a debugger. */
+export interface DebugRequest {
+  /** The ids of mistakes not to stop at. */
+  readonly allow: readonly string[];
+  /** Starts the debugger. The process waits for that. */
+  attach(processId: number): void;
+}
+
 /** One run. Any of these functions may throw to end it: release what the run holds, and let the error through. */
 export interface Launch
   extends
@@ -28,6 +37,7 @@ export interface Launch
     Pick<EngineOptions, "hasFaults"> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
+  readonly debug?: DebugRequest;
   onStdout(bytes: Uint8Array): void;
   onStderr(bytes: Uint8Array): void;
   /** Call it once the core and the first window exist, before the program's first call. */
@@ -45,6 +55,8 @@ export interface Program {
   readonly mayExpectRefusals?: boolean;
   /** Where its windows will be. Absent if it can have only stand-ins. Throws if it cannot be served. */
   windowsFor?(settings: LaunchSettings): WindowsChoice;
+  /** The stack of the call that it is making, if that is not on this thread's own. */
+  takeStack?(): Stack;
   /** Runs it from the start with a new core. Throws if it cannot be linked. */
   run(launch: Launch): Ending | Promise<Ending>;
 }

@@ -5,6 +5,7 @@ import { describeMishap, EngineCrash, type Mishap } from "../host/endings.ts";
 import type { Engine } from "../host/engine.ts";
 import { textCollector } from "../host/output.ts";
 import type { ProcessOptions } from "./program_options.ts";
+import { wasmFramesOf } from "../host/script_stack.ts";
 
 /** How a run went. It ended with exactly one of `exitCode`, `deadlock` and `crash`. */
 export interface EngineRun {
@@ -56,23 +57,24 @@ function engineFrames({ stack = "" }: Error): string[] {
 }
 
 /** Errors of the caller's own callbacks are thrown again. */
-function mishapOf(error: unknown): Mishap {
+function mishapOf(error: unknown, given: Mishap["stack"]): Mishap {
   const isStackOverflow = error instanceof Error && /call stack size|too much recursion/.test(error.message);
   if (!(error instanceof WebAssembly.RuntimeError || error instanceof EngineCrash || isStackOverflow)) throw error;
   const { message: summary } = error;
+  const stack = given ?? wasmFramesOf(error);
   if (error instanceof EngineCrash) {
-    return { cause: error.reason, summary, frames: error.frames ?? engineFrames(error) };
+    return { cause: error.reason, summary, frames: error.frames ?? engineFrames(error), stack: error.places ?? stack };
   }
   const frames = engineFrames(error);
   // `abort` is the trap `unreachable`. An allocator aborts only when it finds its heap corrupt.
   const isAbort = /^unreachable/i.test(summary) && !frames.slice(0, 2).some((name) => ALLOCATOR.test(name));
-  return { cause: isAbort ? "giving-up" : "accident", summary, frames };
+  return { cause: isAbort ? "giving-up" : "accident", summary, frames, stack };
 }
 
 /** What `error` means for a run. */
-function endingOf(error: unknown): LastState {
+function endingOf(error: unknown, stack: Mishap["stack"]): LastState {
   if (error instanceof Deadlock) return { deadlock: error.violation };
-  const mishap = mishapOf(error);
+  const mishap = mishapOf(error, stack);
   return { crash: describeMishap(mishap), mishap };
 }
 
@@ -133,9 +135,9 @@ export class RunRecord<Options extends ProcessOptions> {
     return this.#describe({ exitCode: 0 }, {});
   }
 
-  /** The result of a run that `error` unwound. Throws that again unless it is the engine's doing. */
-  failed(error: unknown): EngineRun {
-    return this.#describe(endingOf(error), {});
+  /** The result of a run that `error` unwound. Throws that again unless it is the engine's doing. `stack` is for a program whose frames are not in the error's trace. */
+  failed(error: unknown, stack?: Mishap["stack"]): EngineRun {
+    return this.#describe(endingOf(error, stack), {});
   }
 
   #describe(ending: LastState, leaks: EngineRun["leaks"]): EngineRun {

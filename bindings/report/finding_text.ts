@@ -2,6 +2,7 @@
 import type { Cell, CellFailure, Finding } from "../check/cell.ts";
 import { printable } from "../core/plain_text.ts";
 import { stringifyScenario } from "../scenarios/read.ts";
+import { adviseOnLines, describeRelated, describeStack, messageBesideStack, quoteSource } from "./place_text.ts";
 import { describePlace } from "./titles.ts";
 
 /** How many of the last calls, and of the last events, are shown. The JSON has more. */
@@ -25,12 +26,23 @@ export function callsThatMatter({ kind, events, calls }: CellFailure): readonly 
   return kind === "leak" || (kind === "violation" && !events.length) ? [] : calls.slice(-SHOWN_CALLS);
 }
 
+/** The site with its source, the stack, and the other places that matter. */
+export function formatPlaces(finding: Partial<Finding>, folder?: string): string[] {
+  const { site } = finding;
+  const beneath = site ? [...quoteSource(site), adviseOnLines(finding) ?? []].flat() : [];
+  return [
+    ...site ? [`At ${printable(describePlace(site, folder))}`, ...beneath.map((line) => indent(printable(line)))] : [],
+    ...list("Stack:", describeStack(finding, folder)),
+    ...list("Where:", describeRelated(finding, folder)),
+  ];
+}
+
 /** A failure, with its place and the events, output and calls that led to it. Paths are given from `folder`. */
 export function formatFailure(failure: CellFailure & Partial<Finding>, folder?: string): string {
-  const { message, events, output, site } = failure;
+  const { events, output } = failure;
   const details = [
-    printableLines(message),
-    ...site ? [`At ${printable(describePlace(site, folder))}`] : [],
+    printableLines(messageBesideStack(failure)),
+    ...formatPlaces(failure, folder),
     ...list("Events:", events.slice(-SHOWN_EVENTS)),
     ...list("Last output:", output),
     ...list("Last calls:", callsThatMatter(failure)),

@@ -8,6 +8,7 @@ import { explainMarks, markOf, ownFindings } from "./grid.ts";
 import { MATRIX_STYLE } from "./matrix_style.ts";
 import { drawMoments } from "./moments_figure.ts";
 import { cellAt, describeCells, describeTotals, groupRemarks, nameCell, type RemarkGroup } from "./summary.ts";
+import { adviseOnLines, describeRelated, describeStack, messageBesideStack, quoteSource } from "./place_text.ts";
 import { countFindings, describePlace, type RankedFinding } from "./titles.ts";
 
 /** A finding, and what the page shows with it. */
@@ -86,11 +87,15 @@ function drawGrid({ matrix, entries }: MatrixPage, remarks: readonly RemarkGroup
 function drawFinding(entry: PageEntry, { matrix, folder }: MatrixPage): Markup {
   const { number, title, cell, cells, command, rerun } = entry;
   const finding = rerun?.finding ?? entry.finding;
-  const { site, message, url, id, events, output } = finding;
+  const { site, url, id, events, output } = finding;
+  // Only the entry's own message names objects by their places.
+  const message = messageBesideStack(entry.finding.related ? entry.finding : finding);
   const run = entry.finding.replay && rerun ? `${cell.platform} / the fewest events that show it` : nameCell(cell);
   return markup`<section id="finding-${number}"><h2>${badge(number)}${title}</h2>
-    ${!!site && markup`<p><code>${describePlace(site, folder)}</code></p>`}
+    ${!!site && markup`<p><code>${describePlace(site, folder)}</code> ${adviseOnLines(finding) ?? ""}</p>`}
     <p class="description">${linkRule(message, finding)}</p>${!url && markup`<p class="soft">${id}</p>`}
+    ${block("Source", site && quoteSource(site))}${block("Stack", describeStack(finding, folder))}
+    ${block("Where", describeRelated(entry.finding, folder))}
     <h3>${cells.length === 1 ? "In one cell" : `In ${cells.length} cells`}</h3>${items(describeCells(cells, matrix))}
     <h3>${run}: ${describeWhen(finding)}</h3>${!!rerun && drawMoments(rerun.trace, finding.timeMs)}
     <div class="columns"><div>${block("Events", events)}${block("Last calls", callsThatMatter(finding))}</div>

@@ -3,7 +3,8 @@ import type { Cell, CellFailure } from "../check/cell.ts";
 import { describeLeaks } from "../check/judge/judge.ts";
 import type { JobResult } from "../check/program/engine_cell.ts";
 import { printable } from "../core/plain_text.ts";
-import { formatFailure } from "./finding_text.ts";
+import { formatFailure, formatPlaces, indent } from "./finding_text.ts";
+import { titleOf } from "./titles.ts";
 
 /** What ended the run early, unless that was the program's own exit. */
 function findCut({ findings }: Cell, { observation: { stop } }: JobResult): CellFailure | undefined {
@@ -27,7 +28,11 @@ export function formatPlainRun(cell: Cell, result: JobResult, folder: string): s
   const untold = cell.findings.filter((one) =>
     one.kind === "violation" && one !== cut && !result.unheardCounts?.has(one.id)
   );
+  const told = cell.findings.filter((one) => one.site && one !== cut && !untold.includes(one));
   return [
+    ...told.map((finding) =>
+      `note: ${printable(titleOf(finding))}.\n${indent(formatPlaces(finding, folder).join("\n"))}`
+    ),
     ...untold.map((finding) => `error: ${formatFailure({ ...finding, calls: [] }, folder)}`),
     cut && `${cut === stop ? "inconclusive" : "error"}: ${formatFailure({ ...cut, output: undefined }, folder)}`,
     ...cell.remarks.filter(({ id }) => id !== stop?.id)

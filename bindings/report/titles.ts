@@ -1,6 +1,7 @@
 /** Puts findings in order, and gives each a line that tells it from the others. */
 import type { FailureKind, Finding, Matrix, Place } from "../check/cell.ts";
 import { type FindingGroup, groupFindings, nameCell, outcomeOf } from "./summary.ts";
+import { baseName } from "../host/places.ts";
 
 /** One mistake in a report. */
 export interface RankedFinding extends FindingGroup {
@@ -18,7 +19,9 @@ const MAX_TITLE_LENGTH = 150;
 /** Such as "draw (src/app.c:12)". A path under `folder` is given from there. */
 export function describePlace({ function: name, file, line, module, offset }: Place, folder?: string): string {
   const path = folder && file?.startsWith(`${folder}/`) ? file.slice(folder.length + 1) : file;
-  const where = path ? `${path}${line ? `:${line}` : ""}` : [module, offset].filter(Boolean).join("+");
+  const where = path
+    ? `${path}${line ? `:${line}` : ""}`
+    : [module && baseName(module), offset].filter(Boolean).join("+");
   return name && where ? `${name} (${where})` : name ?? where;
 }
 

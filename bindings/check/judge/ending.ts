@@ -55,7 +55,13 @@ function judgeMishap(mishap: Mishap, witness: Witness): Verdict {
   const verdict = blameAt("crash", message, withoutNumbers(`${mishap.summary} ${reason}`).trim(), open);
   const title = (words || summary.split("\n")[0]).replace(/\.$/, "") + (open ? `, after ${nameSetback(open)}` : "");
   const signature = [verdict.signature, ...mishap.frames].join(" ");
-  return { ...verdict, title, signature, subject: verdict.subject!.replace(/\d+/g, "#") };
+  return {
+    ...verdict,
+    title,
+    signature,
+    ...mishap.stack?.length && { stack: mishap.stack },
+    subject: verdict.subject!.replace(/\d+/g, "#"),
+  };
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {

@@ -2,7 +2,7 @@
 import { VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
 import { describeMishap, type Ending } from "../../host/endings.ts";
 import type { Finding, Remark } from "../cell.ts";
-import { blame, placeStop, placeVerdict } from "../findings.ts";
+import { blame, keyOf, placeStop } from "../findings.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion } from "../observation.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
@@ -15,7 +15,7 @@ const ORPHAN_RULE = /vkDestroyDevice-device-05137|vkDestroyInstance-instance-006
 
 /** What the way in which a run ended adds to what was found during it. */
 interface EndReading extends Pick<Observation, "stop" | "suspicion" | "gaveUpAt"> {
-  /** The signature of the finding that ended the run. */
+  /** The key of the finding that ended the run. */
   readonly endedBy?: string;
   /** Why the program was free to end where it did. */
   readonly excuse?: Remark;
@@ -78,7 +78,7 @@ function readNormalEnd(supervisor: Supervisor, ending: Ending): EndReading {
   }
   findLeak(supervisor, ending.leaks);
   if (!isOwnChoice || !open || open.isAnswered) return {};
-  const finding = placeVerdict(describeGivingUp(witness), witness.log, witness.now());
+  const finding = witness.place(describeGivingUp(witness));
   return { suspicion: { finding, turns: witness.triedFrameCount + timeoutCount } };
 }
 
@@ -99,7 +99,7 @@ function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
   const isAtClose = !ending.mishap && closeRequest.madeAtFrame !== undefined && !(open && open.result < 0);
   if (isAtClose) {
     findMissingFrames(supervisor, ending);
-    const suspicion: Suspicion = { finding: placeVerdict(verdict, log, now()), exitCode: ending.exitCode };
+    const suspicion: Suspicion = { finding: witness.place(verdict), exitCode: ending.exitCode };
     return { suspicion };
   }
   const endedBy = witness.find(verdict);
@@ -112,7 +112,7 @@ function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
 /** The findings that the run's policy holds against the program. */
 function countFindings({ witness, settings: { policy } }: Supervisor, endedBy: string | undefined): Finding[] {
   return witness.findings.list().flatMap((finding) => {
-    if (finding.signature === endedBy) return { ...finding, endsRun: true };
+    if (keyOf(finding) === endedBy) return { ...finding, endsRun: true };
     return policy.needsFrames || (finding.kind === "violation" && !witness.isExpected(finding.id)) ? finding : [];
   });
 }
@@ -136,6 +136,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     wasDisturbed: witness.log.events.length > 0,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
+    clues: witness.history && witness.clues,
     trace: witness.trace?.moments,
   };
 }

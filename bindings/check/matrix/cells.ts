@@ -4,9 +4,11 @@ import type { Scenario } from "../../scenarios/scenario.ts";
 import type { Cell, Matrix } from "../cell.ts";
 import { type Acceptance, conclude, isGreen } from "../judge/outcome.ts";
 import { type DoneCell, judgeMatrix } from "../judge/whole_matrix.ts";
-import { runCell } from "./cell_runs.ts";
+import { requestFor, runCell } from "./cell_runs.ts";
 import { orderCells, type Shard } from "./cell_order.ts";
 import { type Runner, RunnerPool } from "./runner_pool.ts";
+import { SWEEP } from "../../scenarios/named.ts";
+import { findRelated, type Showcase } from "./second_run.ts";
 
 /** What is to be run, and how it is judged. */
 export interface MatrixPlan {
@@ -26,6 +28,23 @@ export interface MatrixPlan {
 
 /** A program that never ends would otherwise take its whole limit in every cell. */
 const MAX_STOPPED_IN_A_ROW = 3;
+
+/** For each mistake, the first cell that shows it. One that needs no scenario file goes before one that does. */
+function chooseShowcases({ cells }: Matrix, { platforms, scenarios }: MatrixPlan): Showcase[] {
+  const chosen = new Map<string, Showcase>();
+  for (const cell of cells.filter(({ findings }) => findings.length)) {
+    const platform = platforms.find(({ name }) => name === cell.platform)!;
+    const scenario = scenarios.find(({ name }) => name === cell.scenario)!;
+    // What a sweep finds without a scenario file, it finds without any event.
+    const request = { platform, ...scenario.events === SWEEP.events ? { events: [] } : requestFor(scenario) };
+    for (const finding of cell.findings) {
+      const { signature, replay } = finding;
+      if (chosen.has(signature) && (replay || !chosen.get(signature)!.finding.replay)) continue;
+      chosen.set(signature, { finding, request: replay ? { platform, events: replay.events } : request });
+    }
+  }
+  return [...chosen.values()];
+}
 
 /** Runs the cells, as many at a time as there are `runners`. `done` is what the matrix was judged from. */
 export async function runCells(
@@ -60,5 +79,14 @@ export async function runCells(
   };
   const interruption = plan.interruption?.then(() => void (cutShort = "interrupted")) ?? [];
   await Promise.race([Promise.all(runners.map(work)), interruption].flat()).finally(() => pool.close());
-  return { matrix: judgeMatrix({ ...names, cutShort }, done, accept), done: [...done] };
+  const judged = [...done];
+  const matrix = judgeMatrix({ ...names, cutShort }, judged, accept);
+  const showcases = cutShort === "interrupted" ? [] : chooseShowcases(matrix, plan);
+  const addRelated = showcases.length && await Promise.race([findRelated(showcases, runners[0]), interruption].flat());
+  if (!addRelated) return { matrix, done: judged };
+  const detailed = judged.map(({ testimony, ...one }) => ({
+    ...one,
+    testimony: { ...testimony, findings: testimony.findings.map(addRelated) },
+  }));
+  return { matrix: judgeMatrix({ ...names, cutShort }, detailed, accept), done: detailed };
 }

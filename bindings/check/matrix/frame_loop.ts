@@ -31,6 +31,8 @@ import { readFindingId } from "../findings.ts";
 import { judge } from "../judge/judge.ts";
 import { DEFAULT_TIMEOUT_MS, describeTimeout } from "../supervise/limits.ts";
 import { type Supervision, Supervisor } from "../supervise/supervisor.ts";
+import { scriptFramesOf, stackTaker } from "../../host/script_stack.ts";
+import { NO_SYMBOLS, placeFindings } from "../places/placing.ts";
 
 /** What a frame loop is given in each cell. Both are new each time, and are not the loop's to destroy. */
 export interface LoopContext {
@@ -106,8 +108,9 @@ function endingOf(error: unknown, supervisor: Supervisor): Ending {
   if (error instanceof Error && "suppressed" in error) return endingOf(error.suppressed, supervisor);
   if (error instanceof VulkanError && witness.setbacks.open?.isFatal) return { exitCode: 1 };
   const summary = `The loop threw ${error instanceof Error ? `${error.name}: ${error.message}` : String(error)}`;
+  const stack = error instanceof Error ? scriptFramesOf(error) : [];
   const isAccident = [TypeError, ReferenceError, RangeError].some((type) => error instanceof type);
-  return { mishap: { cause: isAccident ? "accident" : "giving-up", summary, frames: [] } };
+  return { mishap: { cause: isAccident ? "accident" : "giving-up", summary, frames: [], stack } };
 }
 
 async function runLoop(
@@ -141,7 +144,7 @@ async function runLoop(
   core.takeViolations();
   return supervisor.inspect(() => {
     const leaks = Object.entries(instance.statistics.objects).filter(([type]) => OWNED.test(type));
-    return judge(supervisor, { ...ending, leaks: Object.fromEntries(leaks) });
+    return placeFindings(judge(supervisor, { ...ending, leaks: Object.fromEntries(leaks) }), NO_SYMBOLS);
   });
 }
 
@@ -149,7 +152,7 @@ async function runLoop(
  * Runs `loop` on each platform through each scenario, on the virtual clock. A failing cell is a result, not an error.
  *
  * @param loop Draws some frames on the window, destroys what it made, and returns. It is called once for each cell,
- * and again to sweep, or to confirm or shrink a failure, so it must keep no state between calls.
+ * and again to sweep, or to confirm, shrink or explain a failure, so it must keep no state between calls.
  * @example
  * ```ts
  * import { formatMatrix, runMatrix } from "swapchain-core/platforms";
@@ -190,6 +193,7 @@ export async function runMatrix(
     timeoutMs,
     policy: CELL_POLICY,
     canSeeWindow: true,
+    takeStack: stackTaker(scriptFramesOf),
     requiresRecovery: requireRecovery,
   };
   const { matrix } = await runCells(

@@ -13,6 +13,7 @@ export interface RunRequest {
   readonly waitsForStart?: boolean;
   readonly isBrief?: boolean;
   readonly traces?: boolean;
+  readonly historyUntilFrame?: number;
 }
 
 /** Runs the program once. */

@@ -10,15 +10,17 @@ import { judge } from "../judge/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../supervise/supervisor.ts";
 import type { Journal } from "./journal.ts";
 import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
-import type { LaunchSettings, Program } from "../../programs/program.ts";
+import type { DebugRequest, LaunchSettings, Program } from "../../programs/program.ts";
 import type { RoutineCalls } from "./routine_calls.ts";
+import { stackTaker, wasmFramesOf } from "../../host/script_stack.ts";
 
 /** One run, as plain data that can be sent to a worker. */
 export interface Job {
   readonly link: LaunchSettings;
-  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log" | "isOvertime">;
+  readonly supervision: Omit<Supervision, "canSeeWindow" | "mayExpectRefusals" | "log" | "isOvertime" | "takeStack">;
   /** Given for the one run whose output and pacing the user sees. */
   readonly recording?: RecordingOptions;
+  readonly debug?: Pick<DebugRequest, "allow">;
 }
 
 /** How a job went. */
@@ -38,6 +40,7 @@ export interface JobListeners {
   /** Hears the first few reports of each rule that no messenger took. `isLast` marks the last that it will. */
   onViolation(violation: Violation, isLast: boolean): void;
   onPacing(piece: PacingPiece): void;
+  onDebuggable?(processId: number): void;
 }
 
 /** What a thread keeps from one job to the next. */
@@ -78,7 +81,15 @@ async function runOnce(
   const { canSeeWindow } = program;
   const mayExpectRefusals = !job.supervision.policy.endsAtRefusal && program.mayExpectRefusals;
   const isOvertime = (): boolean => log.numbers[Slot.IsOvertime] > 0;
-  const supervisor = new Supervisor({ ...job.supervision, canSeeWindow, mayExpectRefusals, log, isOvertime });
+  const takeStack = program.takeStack ?? stackTaker(wasmFramesOf);
+  const supervisor = new Supervisor({
+    ...job.supervision,
+    canSeeWindow,
+    mayExpectRefusals,
+    log,
+    isOvertime,
+    takeStack,
+  });
   journal.clear();
   supervisor.listeners.onEvent = () => journal.setEvents(log.events);
   const toldCounts = new Map<string, number>();
@@ -94,6 +105,7 @@ async function runOnce(
     ending = await program.run({
       ...job.link,
       hasFaults: job.supervision.events.some(isFault),
+      ...job.debug && { batch: false, debug: { ...job.debug, attach: listeners.onDebuggable! } },
       user: supervisor,
       onStdout: onOutput("stdout"),
       onStderr: onOutput("stderr"),
@@ -111,7 +123,8 @@ async function runOnce(
       },
       intercept(name, call): CoreFunction {
         tools.canReadPixels ||= PIXEL_READER.test(name);
-        return routine.wrap(supervisor, name, call);
+        const seesAll = job.supervision.historyUntilFrame !== undefined;
+        return seesAll ? supervisor.wrap(name, call) : routine.wrap(supervisor, name, call);
       },
       wrapImports: (imports) => pacing ? { ...imports, waited: pacing.waited } : imports,
       onLink({ windows: [window] }): void {

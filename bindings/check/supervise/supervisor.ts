@@ -50,11 +50,11 @@ export class Supervisor implements WindowUser {
   closeRequest!: CloseRequest;
   /** Whether it has ended the run. */
   isStopped: boolean = false;
-  /** The signature of the finding for which it did. */
+  /** The key of the finding for which it did. */
   endedBy: string | undefined;
   /** The limit for which it did. */
   limitStop: Finding | undefined;
-  /** The signature of a mistake in the call under way. A program that ends there was ended by its own messenger. */
+  /** The key of a mistake in the call under way. A program that ends there was ended by its own messenger. */
   pendingMistake: string | undefined;
   /** Hears that the run is to end, and of each event. */
   readonly listeners: { onStop?(): void; onEvent?(): void } = {};
@@ -65,7 +65,7 @@ export class Supervisor implements WindowUser {
   readonly #postponed = new Set<Command>();
   /** Set while a call, or the supervisor's own work, is under way; calls made meanwhile are not the program's steps. */
   #isBusy = true;
-  /** The signature of the first refusal of a call that would have signalled something. */
+  /** The key of the first refusal of a call that would have signalled something. */
   #refusedWork: string | undefined;
 
   constructor(settings: Supervision) {
@@ -104,11 +104,11 @@ export class Supervisor implements WindowUser {
     }
   }
 
-  /** Ends the run at the program's next call, because of the finding with `signature` if there is one. */
-  stop(signature?: string): void {
+  /** Ends the run at the program's next call, because of the finding with `key` if there is one. */
+  stop(key?: string): void {
     if (this.isStopped) return;
     this.isStopped = true;
-    this.endedBy = signature;
+    this.endedBy = key;
     this.#demandAttention();
     this.listeners.onStop?.();
   }
@@ -148,13 +148,14 @@ export class Supervisor implements WindowUser {
     if (!this.#isWrapped(command)) this.#logUnseen(command);
     // In a run that goes on, a wait for the work of a refused call is that call's fault.
     if (vuid === DEADLOCK && this.#refusedWork) return this.stop(this.#refusedWork);
-    const signature = this.witness.noteViolation(violation, isHeard);
-    if (!signature) return;
-    this.pendingMistake ??= signature;
-    this.#demandAttention();
+    const key = this.witness.noteViolation(violation, isHeard);
     const isRefused = severity === "error" && !isCarriedOut;
-    if (isRefused && SIGNALLING_COMMAND.test(command)) this.#refusedWork ??= signature;
-    if (vuid === DEADLOCK || (isRefused && this.settings.policy.endsAtRefusal)) this.stop(signature);
+    this.witness.history?.endReport(isRefused);
+    if (!key) return;
+    this.pendingMistake ??= key;
+    this.#demandAttention();
+    if (isRefused && SIGNALLING_COMMAND.test(command)) this.#refusedWork ??= key;
+    if (vuid === DEADLOCK || (isRefused && this.settings.policy.endsAtRefusal)) this.stop(key);
   }
 
   #logUnseen(name: string): void {
@@ -168,7 +169,10 @@ export class Supervisor implements WindowUser {
   }
 
   /** The core's export called `name`, as the program is to call it. */
-  wrap(name: string, call: CoreFunction): CoreFunction {
+  wrap(name: string, given: CoreFunction): CoreFunction {
+    const call: CoreFunction = this.settings.historyUntilFrame === undefined || !/^vk|^scCreateWindowSurface/.test(name)
+      ? given
+      : (...args) => this.witness?.history ? this.witness.history.follow(name, given, args) : given(...args);
     if (!this.#isWrapped(name)) return call;
     const command = commandNamed(name);
     let id = -1;
@@ -290,8 +294,9 @@ export class Supervisor implements WindowUser {
     const { log, witness, settings, closeRequest } = this;
     const reason = this.#limits.check(log);
     if (reason) this.stopAtLimit(reason);
-    else if (log.frameCount === settings.frames) this.stop();
-    else if (settings.policy.needsFrames && witness.recovery.isHopeless(witness.now())) {
+    else if (log.frameCount === settings.frames || log.frameCount > (settings.historyUntilFrame ?? Infinity)) {
+      this.stop();
+    } else if (settings.policy.needsFrames && witness.recovery.isHopeless(witness.now())) {
       this.#stopForNoFrame();
     } else if (settings.isBrief && closeRequest.update()) {
       // A program with no window library cannot be asked.

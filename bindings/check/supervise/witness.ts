@@ -7,13 +7,17 @@ import { describeStep, type Step, traitsOf } from "../../scenarios/step.ts";
 import { type CallLog, describeTime } from "../call_log.ts";
 import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
 import type { Command } from "../commands.ts";
-import { type Circumstances, describeMoment, Findings, placeVerdict, type Verdict } from "../findings.ts";
+import { type Circumstances, describeMoment, Findings, keyOf, placeVerdict, type Verdict } from "../findings.ts";
 import { OtherWindows } from "./other_windows.ts";
 import { OutOfSight } from "./out_of_sight.ts";
 import { Recovery } from "./recovery.ts";
 import { isMereAnswer, Setbacks } from "./setbacks.ts";
 import { SwapchainHistory } from "./swapchain_history.ts";
 import { Trace } from "./trace.ts";
+import type { Stack } from "../../host/places.ts";
+import type { Finding } from "../cell.ts";
+import type { Clue } from "../observation.ts";
+import { History } from "../places/history.ts";
 
 /** What there is to know of the program and of what is wanted. */
 export interface WitnessSettings {
@@ -23,6 +27,10 @@ export interface WitnessSettings {
   readonly mayExpectRefusals?: boolean;
   /** Whether to keep a `Trace`. */
   readonly traces?: boolean;
+  /** Keeps a `History`, and ends the run once more frames than this have been presented. */
+  readonly historyUntilFrame?: number;
+  /** The stack of the call that the program is making. */
+  takeStack?(): Stack;
 }
 
 /** A warning about the window system, which no program can help. */
@@ -42,6 +50,9 @@ export class Witness {
   readonly recovery: Recovery;
   readonly otherWindows: OtherWindows;
   readonly trace: Trace | undefined;
+  readonly history: History | undefined;
+  /** What the history has told of each finding, by its key. */
+  readonly clues: Map<string, readonly Clue[]> = new Map();
   /** The commands that were to be given a result, and have not had it yet. */
   forcedCommands: readonly string[] = [];
   readonly now: () => number;
@@ -72,6 +83,8 @@ export class Witness {
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
     this.otherWindows = new OtherWindows(window, inspect);
     this.trace = settings.traces ? new Trace(window) : undefined;
+    const { historyUntilFrame, takeStack } = settings;
+    this.history = historyUntilFrame === undefined ? undefined : takeStack && new History(window.core, log, takeStack);
     this.#watchFrames();
   }
 
@@ -86,16 +99,28 @@ export class Witness {
       !this.forcedCommands.length;
   }
 
-  /** Makes `verdict` a finding at this moment, and returns its signature. */
+  /** `verdict` as a finding at this moment. */
+  place(verdict: Verdict): Finding {
+    if (this.history) this.clues.set(keyOf(verdict), this.history.cluesFor(verdict));
+    return placeVerdict(verdict, this.log, this.now());
+  }
+
+  /** Makes `verdict` a finding at this moment, and returns its key. */
   find(verdict: Verdict): string {
-    const { signature = verdict.id } = verdict;
-    if (!this.findings.repeat(signature)) this.findings.add(placeVerdict(verdict, this.log, this.now()));
-    return signature;
+    const key = keyOf(verdict);
+    if (!this.findings.repeat(key)) this.findings.add(this.place(verdict));
+    return key;
+  }
+
+  /** `verdict` with the stack of the call that the program is making. */
+  #inThisCall(verdict: Verdict): Verdict {
+    const stack = this.settings.takeStack?.()();
+    return stack?.length ? { ...verdict, stack } : verdict;
   }
 
   /** Finds that the program has not recovered. Its calls at the time show more than those of its clean-up would. */
   findNoFrame(): string {
-    const finding = { ...placeVerdict(explainNoFrame(this), this.log, this.now()), ...this.#graceEnd };
+    const finding = { ...this.place(explainNoFrame(this)), ...this.#graceEnd };
     this.findings.add(finding);
     return finding.signature;
   }
@@ -161,7 +186,9 @@ export class Witness {
     if (name === "vkDestroySwapchainKHR") swapchains.noteDestruction(args[1] as bigint, log.frameCount);
     else if (name === "vkCreateSwapchainKHR") {
       const [pInfo, pSwapchain] = [args[1] as number >>> 0, args[3] as number >>> 0];
-      for (const verdict of swapchains.noteCreation(pInfo, pSwapchain, log.frameCount)) this.find(verdict);
+      for (const verdict of swapchains.noteCreation(pInfo, pSwapchain, log.frameCount)) {
+        this.find(this.#inThisCall(verdict));
+      }
       this.recovery.noteSwapchain(this.now());
     } else if (surfaceSystem) {
       this.hasNewSurface = true;
@@ -169,11 +196,11 @@ export class Witness {
     }
   }
 
-  /** Notes a report of the core. Returns the finding's signature, unless it is only advice. */
+  /** Notes a report of the core. Returns the finding's key, unless it is only advice. */
   noteViolation(violation: Violation, isHeard: boolean): string | undefined {
     const { vuid, command, message, url, isCarriedOut } = violation;
     if (vuid === DEADLOCK) this.trace?.noteMistake(command, this.now());
-    if (vuid === DEADLOCK) return this.find(explainDeadlock(violation, this));
+    if (vuid === DEADLOCK) return this.find(this.#inThisCall(explainDeadlock(violation, this)));
     const signature = `${vuid} ${command}`;
     const verdict = {
       kind: "violation",
@@ -188,8 +215,9 @@ export class Witness {
       this.trace?.noteMistake(command, this.now());
       if (!isHeard) this.unheardCounts.set(vuid, (this.unheardCounts.get(vuid) ?? 0) + 1);
       if (!isCarriedOut) this.#refusedIds.add(vuid);
-      if (!this.findings.repeat(signature)) this.find({ ...verdict, message: explainViolation(violation, this) });
-      return signature;
+      const mistake = this.#inThisCall(verdict);
+      const key = keyOf(mistake);
+      return this.findings.repeat(key) ? key : this.find({ ...mistake, message: explainViolation(violation, this) });
     }
     if (vuid !== RESIZE_RACE && !this.warnings.repeat(signature)) {
       this.warnings.add(placeVerdict(verdict, this.log, this.now()));

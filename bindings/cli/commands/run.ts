@@ -15,6 +15,7 @@ import { addOutputFlags, checkOutputPaths } from "../pacing_output.ts";
 import { platformPaths } from "../platform_flag.ts";
 import { runMatrix } from "../run/matrix_run.ts";
 import { runPlain } from "../run/plain_run.ts";
+import { Debugger } from "../run/debugger.ts";
 import { Interruption } from "../run/interruption.ts";
 import type { RunFlags } from "../run/order.ts";
 import { refuseStrayValues } from "../run/stray_values.ts";
@@ -115,6 +116,7 @@ function run(
     return /cli|config/.test(command.getOptionValueSource(name) ?? "") &&
       (command.getOptionValue(name) === false) === option.negate;
   });
+  const debug = flags.debug || flags.debugger !== undefined ? new Debugger(flags.debugger) : undefined;
   const order = {
     path,
     bytes: readEngine(path),
@@ -122,7 +124,8 @@ function run(
     flags,
     given: new Map(given.map((option) => [option.long!, command.getOptionValue(option.attributeName())])),
     known: new KnownFindings(flags),
-    interruption: new Interruption(),
+    interruption: new Interruption(() => !!debug?.isOpen),
+    debug,
   };
   return isMatrix ? runMatrix(order, pacingOptions.find((option) => given.includes(option))?.long) : runPlain(order);
 }
@@ -172,6 +175,9 @@ export function register(program: Command): void {
       DEFAULT_TIMEOUT_MS,
     )
     .option("--spin-timeout-ms <ms>", "the same, without a Vulkan call", numberFlag(100, DAY_MS), 5000)
+    .optionsGroup("Debugging a Linux program:")
+    .option("--debug", "run one cell under gdb or lldb, and stop in each faulty call")
+    .option("--debugger <command>", "the same with this gdb or lldb, and its arguments")
     .optionsGroup("Known findings and CI:")
     .option("--allow <id>", "accept a known finding, by its VUID or other id; may be repeated", addId);
   const ownCount = addCiFlags(command).options.length;

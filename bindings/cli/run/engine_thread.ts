@@ -8,6 +8,7 @@ import { loadProgram } from "../../programs/load.ts";
 import type { Program, ProgramFile, WindowsChoice } from "../../programs/program.ts";
 import { RoutineCalls } from "../../check/program/routine_calls.ts";
 import { findCpuTimeFile, MAX_UNWRITTEN_BYTES } from "./watchdog.ts";
+import { TRACE_FRAMES } from "../../host/script_stack.ts";
 
 /** What a thread tells the main one. */
 export type Message =
@@ -15,6 +16,7 @@ export type Message =
   | { readonly type: "stdout" | "stderr"; readonly bytes: Uint8Array }
   | { readonly type: "violation"; readonly violation: Violation; readonly isLast: boolean }
   | { readonly type: "pacing"; readonly piece: PacingPiece }
+  | { readonly type: "debuggable"; readonly processId: number }
   | { readonly type: "result"; readonly result: JobResult };
 
 /** A thread's first message. */
@@ -29,6 +31,8 @@ export interface ThreadData {
 /** Runs each job that comes through `port`. */
 export function serve(port: MessagePort, { engine, logMemory, journalBuffer, unwrittenBytes }: ThreadData): void {
   const tools = { routine: new RoutineCalls(logMemory), journal: new Journal(journalBuffer) };
+  // A trap's stack would else end after ten frames.
+  Error.stackTraceLimit = TRACE_FRAMES;
   let program: Program | undefined;
   const send = (message: Message): void => port.postMessage(message);
   const listeners: JobListeners = {
@@ -42,12 +46,14 @@ export function serve(port: MessagePort, { engine, logMemory, journalBuffer, unw
     },
     onViolation: (violation, isLast) => send({ type: "violation", violation, isLast }),
     onPacing: (piece) => send({ type: "pacing", piece }),
+    onDebuggable: (processId) => send({ type: "debuggable", processId }),
   };
   port.on("message", async (job: Job) => {
     if (!program) {
       program = await loadProgram(engine);
       const windows = program.windowsFor?.(job.link);
       if (!windows && job.link.windows === "real") throw new Error("--windows real is only for Linux programs.");
+      if (!windows && job.debug) throw new Error("--debug is only for Linux programs.");
       send({ type: "loaded", cpuTimeFile: findCpuTimeFile(), windows });
     }
     send({ type: "result", result: await runJob(program, job, tools, listeners) });

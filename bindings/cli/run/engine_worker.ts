@@ -7,7 +7,9 @@ import type { Job, JobListeners, JobResult } from "../../check/program/engine_ce
 import { createJournalBuffer, Journal } from "../../check/program/journal.ts";
 import { PacingReader } from "../../check/program/pacing_stream.ts";
 import type { ProgramFile, WindowsChoice } from "../../programs/program.ts";
+import type { Debugger } from "./debugger.ts";
 import type { Message, ThreadData } from "./engine_thread.ts";
+import { withPlaces } from "./symbols.ts";
 import { MAX_UNWRITTEN_BYTES, TICK_MS, type TimeLimits, Watchdog } from "./watchdog.ts";
 
 /** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
@@ -37,7 +39,7 @@ export class EngineWorker {
   /** Ends the job that is under way. */
   #cutOff: ((name: StopName, message: string) => void) | undefined;
 
-  constructor(file: ProgramFile, limits: TimeLimits, listeners: WorkerListeners) {
+  constructor(file: ProgramFile, limits: TimeLimits, listeners: WorkerListeners, private readonly debug?: Debugger) {
     this.#file = file;
     this.#limits = limits;
     this.#listeners = listeners;
@@ -45,6 +47,12 @@ export class EngineWorker {
 
   /** Runs `job`. Rejects if the engine cannot be linked. */
   async run(job: Job): Promise<JobResult> {
+    const result = await this.#runInThread(job);
+    await this.debug?.closed;
+    return { ...result, observation: await withPlaces(result.observation, this.#file.path) };
+  }
+
+  async #runInThread(job: Job): Promise<JobResult> {
     const thread = this.#thread ??= this.#start();
     const log = new CallLog(thread.logMemory.buffer);
     const pacing = job.recording && new PacingReader(job.recording);
@@ -67,6 +75,7 @@ export class EngineWorker {
           if (message.type === "result") resolve({ ...message.result, pacing: pacing?.run });
           else if (message.type === "pacing") pacing!.read(message.piece);
           else if (message.type === "loaded") this.windows = (thread.loaded = message).windows;
+          else if (message.type === "debuggable") this.debug!.attach(message.processId).catch(reject);
           else if (message.type === "violation") this.#listeners.onViolation(message.violation, message.isLast);
           else this.#passOn(thread, message.type, message.bytes);
         });
@@ -100,6 +109,7 @@ export class EngineWorker {
   #watch(thread: Thread, log: CallLog): ReturnType<typeof setInterval> {
     let watchdog: Watchdog | undefined;
     return setInterval(() => {
+      if (this.debug?.liftsLimits) return;
       // The time that a slow reader takes is not the program's.
       if (!thread.loaded || Atomics.load(thread.unwrittenBytes, 0) > MAX_UNWRITTEN_BYTES) return;
       const reason = (watchdog ??= Watchdog.forThread(log, this.#limits, thread.loaded.cpuTimeFile)).tick();

@@ -9,11 +9,13 @@ export class Interruption {
   exitCode: number | undefined;
   readonly promise: Promise<void>;
 
-  constructor() {
+  /** While `isTaken`, Ctrl-C is meant for another program on the terminal. */
+  constructor(isTaken: () => boolean = () => false) {
     this.promise = new Promise((resolve) => {
       for (const signal of SIGNALS) {
         // A wrapper such as npx or timeout may pass the same signal on, so a second one must not end the command.
         process.on(signal, () => {
+          if (signal === "SIGINT" && isTaken()) return;
           this.exitCode ??= 128 + constants.signals[signal];
           resolve();
         });

@@ -67,8 +67,9 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
   const platforms = resolvePlatformList(flags.platform ?? ["generic"]);
   const scenarios = resolveScenarios(flags.scenario ?? ["steady"], flags.seed);
   const isShown = platforms.length * scenarios.length === 1 && !flags.json && scenarios[0].events !== SWEEP.events;
-  if (pacingFlag && !isShown) {
-    throw new Error(`${pacingFlag} needs one platform and one scenario other than sweep, and no --json.`);
+  const singleFlag = order.debug ? "--debug" : pacingFlag;
+  if (singleFlag && !isShown) {
+    throw new Error(`${singleFlag} needs one platform and one scenario other than sweep, and no --json.`);
   }
 
   let shown: JobResult | undefined;

@@ -6,6 +6,7 @@ import type { Job } from "../../check/program/engine_cell.ts";
 import type { LaunchSettings, ProgramFile } from "../../programs/program.ts";
 import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
+import type { Debugger } from "./debugger.ts";
 import { EngineWorker, type WorkerListeners } from "./engine_worker.ts";
 import type { Interruption } from "./interruption.ts";
 import type { AcceptFlags, KnownFindings } from "./known_findings.ts";
@@ -23,6 +24,8 @@ export interface RunFlags
   readonly failFast?: boolean;
   readonly requireRecovery?: boolean;
   readonly json?: boolean;
+  readonly debug?: boolean;
+  readonly debugger?: string;
   readonly frames?: number;
   readonly startAtFrame?: number;
   readonly startAtMs?: number;
@@ -36,29 +39,36 @@ export interface Order extends ProgramFile {
   readonly given: ReadonlyMap<string, unknown>;
   readonly known: KnownFindings;
   readonly interruption: Interruption;
+  readonly debug?: Debugger;
 }
 
 /** `isShown` is for the one run whose output and pacing the user sees. */
-export function toJob({ args, flags }: Order, { platform, ...run }: RunRequest, policy: Policy, isShown: boolean): Job {
+export function toJob(
+  { args, flags, debug }: Order,
+  { platform, ...run }: RunRequest,
+  policy: Policy,
+  isShown: boolean,
+): Job {
   const { width, height, refreshHz, gpuMs, env, dir, windows, batch, frames, timeoutMs, requireRecovery } = flags;
   const startAt = { frame: flags.startAtFrame, ms: flags.startAtMs, output: flags.startAtOutput };
   return {
     link: { platform, width, height, refreshHz, gpuMs, env, dir, windows, batch, args },
     supervision: { ...run, frames, policy, startAt, timeoutMs, requiresRecovery: requireRecovery },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
+    debug: isShown && debug ? { allow: flags.allow ?? [] } : undefined,
   };
 }
 
 /** Calls `use` with `count` workers, and ends them afterwards. */
 export async function withWorkers<T>(
-  { path, bytes, flags }: Order,
+  { path, bytes, flags, debug }: Order,
   count: number,
   listeners: WorkerListeners,
   use: (workers: readonly EngineWorker[]) => Promise<T>,
 ): Promise<T> {
   const workers = Array.from(
     { length: count },
-    () => new EngineWorker({ path, bytes }, flags, listeners),
+    () => new EngineWorker({ path, bytes }, flags, listeners, debug),
   );
   try {
     return await use(workers);

@@ -1,6 +1,7 @@
 /** A run with no scenario: the program's output as it comes, then what went wrong and its pacing. */
 import process from "node:process";
 import { conclude, isGreen } from "../../check/judge/outcome.ts";
+import { findRelated } from "../../check/matrix/second_run.ts";
 import { PLAIN_POLICY } from "../../check/policy.ts";
 import { HEADLESS_PLATFORM } from "../../programs/options.ts";
 import { describePlainRun, formatPlainRun } from "../../report/plain_run.ts";
@@ -14,15 +15,28 @@ import { ownExitCode, reportPacing } from "./single_run.ts";
 /** Runs the program once on a headless surface. The exit code is the program's own, unless that hides a fault. */
 export async function runPlain(order: Order): Promise<void> {
   const { path, flags, interruption, known } = order;
-  const output = liveOutput({ printsReports: true, stdout: flags.json ? "stderr" : "stdout", allow: flags.allow });
-  const job = toJob(order, { platform: HEADLESS_PLATFORM, events: [] }, PLAIN_POLICY, true);
+  const output = liveOutput({
+    printsReports: !order.debug,
+    stdout: flags.json ? "stderr" : "stdout",
+    allow: flags.allow,
+  });
+  const request = { platform: HEADLESS_PLATFORM, events: [] };
+  const name = { platform: HEADLESS_PLATFORM.name, scenario: "run" };
   const startMs = performance.now();
   const [result, windows] = await withWorkers(order, 1, output, async ([worker]) => {
     interruption.promise.then(() => worker.interrupt());
-    return [await worker.run(job), worker.windows] as const;
+    const first = await worker.run(toJob(order, request, PLAIN_POLICY, true));
+    const { observation } = first;
+    const news = interruption.exitCode ? [] : conclude(name, observation, known.accept).findings;
+    const addRelated = await findRelated(
+      news.map((finding) => ({ finding, request })),
+      async (again) => (await worker.run(toJob(order, again, PLAIN_POLICY, false))).observation,
+    );
+    const findings = observation.findings.map(addRelated);
+    return [{ ...first, observation: { ...observation, findings } }, worker.windows] as const;
   });
   const { observation, ending, pacing } = result;
-  const cell = conclude({ platform: HEADLESS_PLATFORM.name, scenario: "run" }, observation, known.accept);
+  const cell = conclude(name, observation, known.accept);
   reportPacing(result, path, flags);
   for (const line of formatPlainRun(cell, result, process.cwd())) console.error(line);
   if (!isGreen(cell)) process.exitCode = interruption.exitCode ?? (ownExitCode(ending) || 1);

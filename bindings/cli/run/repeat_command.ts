@@ -12,7 +12,7 @@ import type { Order } from "./order.ts";
 /** The flags that choose the cells, or say what is done with the result. Every other one may matter to a run. */
 const NOT_OF_ONE_RUN = new Set(
   ("platform scenario seed env settings json report trace junit sarif timeline-frames baseline update-baseline " +
-    "jobs shard fail-fast quick debug").split(" ").map((name) => `--${name}`),
+    "jobs shard fail-fast quick debug debugger").split(" ").map((name) => `--${name}`),
 );
 
 const repeated = (flag: string, values: readonly unknown[] = []): string[] =>

@@ -13,7 +13,7 @@ export function usage(id: string, field: string, needed: string): RuleText {
 /** Found when the command buffer is submitted, since only then is the image's layout known. */
 export function currentLayout(id: string, field: string): RuleText {
   const allowed = "{a:VkImageLayout}, the image's layout at that point";
-  const hint = "Transition image {b:hex} with a barrier first.";
+  const hint = "Transition {b:hex} with a barrier first.";
   return [id, `/The ${field} of a command in pSubmits[].pCommandBuffers:VkImageLayout`, allowed, hint];
 }
 

@@ -52,8 +52,8 @@ const WORDS: Record<ImplicitKind, readonly [shownAs: string, allowed: string, hi
   pointer: ["hex", "a valid pointer to a %", POINTER_HINT],
   array: [
     "hex",
-    "valid: a good pointer to as many elements as its count says, each a valid %",
-    `${POINTER_HINT} With an index, look instead for a wrong value, or an object since destroyed or recreated.`,
+    "a pointer to an array of %, as long as its count says || a valid %",
+    "Look for a wrong count, a dangling pointer, or an element that was never set.",
   ],
   text: ["hex", "a null-terminated string", POINTER_HINT],
   enum: ["%", "a % value that is known and enabled", "Set the field, or enable the value's extension."],
@@ -90,7 +90,7 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
   return [
     id,
     `${kind === "unique" ? "pNext" : field}:${shownAs.replace("%", subject)}`,
-    allowed.replace("%", subject),
+    allowed.replaceAll("%", subject),
     hint,
   ];
 }

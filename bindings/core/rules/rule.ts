@@ -6,7 +6,7 @@
  * - `field` is the member or parameter at fault. `[]` stands for an index, a leading `/` says that the path starts at
  *   the command's parameters, and `:Type` says how the value is shown (see `showValue`; `none` leaves it out).
  * - `allowed` completes "…; it must be". `{a}` and `{b}`, with an optional `:Type`, stand for the reported limits,
- *   and `{v}` for the value.
+ *   and `{v}` for the value. What follows ` || ` takes its place in a report about one element of an array.
  * - `hint` is the usual fix.
  * - `types` shows values of types that only this rule has.
  */

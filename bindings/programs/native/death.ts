@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import { EngineCrash, type MishapCause } from "../../host/endings.ts";
 import { MAX_STACK_LINES } from "../run_record.ts";
 import { WINDOW_LIBRARIES } from "../../windowing/libraries.ts";
+import { placeAt, RUNTIME_LIBRARY } from "./call_stacks.ts";
 import { type Child, CONTROL } from "./child.ts";
 import type { RunPlan } from "./plan.ts";
 import { AREAS } from "./protocol.ts";
@@ -25,8 +26,6 @@ const SIGNALS: Readonly<Record<string, readonly [cause: MishapCause, meaning: st
   ],
 };
 const C_LIBRARY = /^(libc|libpthread)[.-]/;
-/** Frames here only show how the signal was raised, or how `main` was called. */
-const RUNTIME_LIBRARY = /^(libc|libstdc\+\+|libc\+\+abi|libgcc_s|libpthread|lib(a|l|t|ub)san|ld-linux.*)\.so/;
 const RUNTIME_FUNCTION = /^_start$|^(_ZN\d+)?__(sanitizer|[altm]san|ubsan|interceptor)/;
 /** The functions of glibc that a program calls in order to abort. Any other aborts because it has found damage. */
 const DELIBERATE = /abort|assert|raise|gsignal|kill/;
@@ -81,8 +80,9 @@ export function describeEnd(child: Child, { toolkit, preloads }: RunPlan): numbe
     !RUNTIME_LIBRARY.test(basename(path)) && !RUNTIME_FUNCTION.test(name) &&
     dirname(path) !== dirname(toolkit.loaderPath)
   );
+  const places = own.map(({ path, offset }) => placeAt(path, offset));
   const crash = (summary: string, cause: MishapCause): EngineCrash =>
-    new EngineCrash(summary, cause, demangle(own.slice(0, MAX_STACK_LINES).map(({ name }) => name)));
+    new EngineCrash(summary, cause, demangle(own.slice(0, MAX_STACK_LINES).map(({ name }) => name)), places);
   const report = child.errors.sanitizerReport ?? (child.get(CONTROL.hasSanitizerReport) ? "Its log says more." : "");
   if (child.hasRunOutOfRoom) return crash(OUT_OF_ROOM, "gap");
   const unserved = preloads.some((path) => /-(xcb|xlib)\.so$/.test(path)) && describeUnserved(own);

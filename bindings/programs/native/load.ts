@@ -1,5 +1,6 @@
 /** A program that was built for Linux. */
 import { openBinary } from "./binary.ts";
+import type { CallStacks } from "./call_stacks.ts";
 import { planRuns, type RunPlan } from "./plan.ts";
 import { runNative } from "./run.ts";
 import { Toolkit } from "./toolkit.ts";
@@ -9,11 +10,13 @@ export function loadNative({ path, bytes }: ProgramFile): Program {
   const binary = openBinary(path, bytes);
   const toolkit = new Toolkit();
   let plan: RunPlan | undefined;
+  let stacks: CallStacks;
   // Every run of a command has the same variables.
   const planFor = (settings: LaunchSettings): RunPlan => plan ??= planRuns(binary, toolkit, settings);
   return {
     canSeeWindow: false,
     windowsFor: (settings) => planFor(settings).servers ? "real" : "stand-in",
-    run: (launch) => runNative(planFor(launch), launch),
+    takeStack: () => stacks.take(),
+    run: (launch) => runNative(planFor(launch), launch, (latest) => stacks = latest),
   };
 }

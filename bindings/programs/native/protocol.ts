@@ -15,8 +15,10 @@ export const AREAS = {
   lastWords: 0x6000,
   /** 64-bit pointers that the core only hands back. The address of one here stands for it there. */
   tokens: 0x8000,
-  calls: 0x40000,
-  heap: 0x4040000,
+  /** The frames of the program's calls, and the paths of their files. */
+  stacks: 0x40000,
+  calls: 0x140000,
+  heap: 0x4140000,
 } as const;
 
 /** The 64-bit fields of the control block, in order, with the length of those that are arrays. */
@@ -65,6 +67,8 @@ export const CONTROL_FIELDS = {
   /** Where the shared memory is in the program. */
   base: 1,
   tokenCount: 1,
+  /** How much of the area for stacks is used. */
+  stackBytes: 1,
   /** The functions of `HELPERS`. */
   helpers: 6,
   /** For the `invoke` and `callBack` replies: what to call, with what, and what it returned. */
@@ -110,7 +114,10 @@ export const REPLIES = {
 export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4, allocate: 5 } as const;
 
 /** The offsets in a call. Each argument takes 8 bytes, and what they point at follows them. */
-export const CALL = { next: 0, command: 4, continuation: 8, result: 16, timeNs: 24, args: 32 } as const;
+export const CALL = { next: 0, command: 4, continuation: 8, result: 16, timeNs: 24, stack: 32, args: 40 } as const;
+
+/** The offsets that the host reads in a frame. A call's `stack` is its outermost, and `callee` leads inwards. */
+export const FRAME = { offset: 24, path: 28, callee: 32 } as const;
 
 /** A token is a pointer and then its kind. */
 export const TOKEN_BYTES = 16;
@@ -128,6 +135,7 @@ export const CONSTANTS = {
   never: 2 ** 53,
   /** A thread that waits for events looks this often, since input and the close button are not on the core's clock. */
   longestWaitNs: 16_000_000,
+  maxStackFrames: 24,
   readingNs: READING_NS,
   epochSeconds: EPOCH_MS / 1000,
 } as const;

@@ -2,31 +2,43 @@
 import type { DesktopSession } from "../../windowing/servers/private_desktop.ts";
 import { EngineHost } from "../host.ts";
 import type { EngineOptions } from "../options.ts";
-import type { LaunchSettings } from "../program.ts";
+import type { Launch } from "../program.ts";
 import { type EngineRun, RunRecord } from "../run_record.ts";
+import { CallStacks } from "./call_stacks.ts";
 import { Child, type ChildOptions } from "./child.ts";
 import { describeEnd } from "./death.ts";
+import { Debugging } from "./debugging.ts";
 import type { RunPlan } from "./plan.ts";
 import { RealWindows } from "./real_windows.ts";
 import { Server } from "./server.ts";
 import { openSession } from "./server_session.ts";
 
 /** Blocks this thread until the program has ended. The core can be used until the thread's next run starts. */
-export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions & Pick<LaunchSettings, "env">): EngineRun {
+export function runNative(
+  plan: RunPlan,
+  given: EngineOptions & ChildOptions & Pick<Launch, "env" | "debug">,
+  onStacks?: (stacks: CallStacks) => void,
+): EngineRun {
   const record = new RunRecord(given);
   const { options } = record;
   const child = new Child(plan.toolkit.addon, options);
+  const stacks = new CallStacks(child.view, plan.toolkit.loaderPath);
+  onStacks?.(stacks);
+  const debugging = given.debug && new Debugging(child, given.debug);
   const host = new EngineHost(child.memory, {
     ...options,
+    ...debugging && { intercept: (name, call) => debugging.wrap(options.intercept?.(name, call) ?? call) },
     onReport(violation, isHeard): void {
       // What the program printed before the mistake comes before its report.
       child.takeOutput();
+      debugging?.stopAt(violation, stacks.take()());
       options.onReport?.(violation, isHeard);
     },
   });
   let session: DesktopSession | undefined;
   const log = (text: string): void => options.onStderr(new TextEncoder().encode(text));
-  const server = new Server(child, host, plan.redirections, log, (remote) => {
+  const server = new Server(child, host, plan.redirections, log, stacks, (remote) => {
+    if (debugging) debugging.remote = remote;
     session = openSession(plan, host.windows[0]);
     return session && new RealWindows(host, remote, session);
   });
@@ -36,7 +48,7 @@ export function runNative(plan: RunPlan, given: EngineOptions & ChildOptions & P
     child.start({ ...plan, env: { ...plan.env, ...session?.variablesBeside(given.env) } });
     server.serve();
   } catch (error) {
-    return record.failed(error);
+    return record.failed(error, stacks.take()());
   } finally {
     host.isInMain = false;
     child.stop();

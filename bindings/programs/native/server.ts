@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { EngineCrash } from "../../host/endings.ts";
 import type { EngineHost } from "../host.ts";
+import type { CallStacks } from "./call_stacks.ts";
 import { Callbacks } from "./callbacks.ts";
 import { type Child, CONTROL } from "./child.ts";
 import { Estate } from "./estate.ts";
@@ -47,6 +48,7 @@ export class Server {
     host: EngineHost,
     redirections: readonly Redirection[],
     log: (text: string) => void,
+    private readonly stacks: CallStacks,
     connectPeer: (remote: Remote) => Peer | undefined,
   ) {
     this.#child = child;
@@ -103,13 +105,16 @@ export class Server {
     let reply: number = REPLIES.done;
     let timeNs = 0;
     child.set(CONTROL.firstCall, 0);
+    const outerCall = this.stacks.call;
     for (let least: number = AREAS.calls; call; least = call + CALL.args, call = child.view.u32(call + CALL.next)) {
       if (call < least || call >= AREAS.heap) throw new EngineCrash(DAMAGE);
       if (movesClock && timeNs !== child.get(call + CALL.timeNs)) {
         this.#clock.catchUp(timeNs = child.get(call + CALL.timeNs));
       }
+      this.stacks.call = call;
       reply = this.#make(child.view.u32(call + CALL.command), call);
     }
+    this.stacks.call = outerCall;
     if (movesClock && (child.hasEnded || request !== REQUESTS.calls)) this.#clock.catchUp();
     if (request === REQUESTS.settle || request === REQUESTS.idle) reply = this.#settle(request === REQUESTS.idle);
     child.set(CONTROL.reply, reply);

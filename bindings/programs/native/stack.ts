@@ -7,13 +7,14 @@ import { ElfFile, type ElfFunction } from "./elf.ts";
 /** A function that was running. */
 export interface NativeFrame {
   readonly path: string;
+  readonly offset: number;
   /** Without a symbol, it is in the form that addr2line takes. */
   readonly name: string;
 }
 
 const functionsByFile = new Map<string, ElfFunction[]>();
 
-function functionAt(path: string, offset: number): string | undefined {
+export function functionAt(path: string, offset: number): string | undefined {
   try {
     if (!functionsByFile.has(path)) functionsByFile.set(path, new ElfFile(readFileSync(path)).functions());
   } catch {
@@ -26,6 +27,7 @@ function functionAt(path: string, offset: number): string | undefined {
 export function readStack(lastWords: string): NativeFrame[] {
   return [...lastWords.matchAll(/^(\d+)\t(.*)$/gm)].map(([, offset, path]) => ({
     path,
+    offset: Number(offset),
     name: functionAt(path, Number(offset)) ?? `${basename(path)}+0x${Number(offset).toString(16)}`,
   }));
 }

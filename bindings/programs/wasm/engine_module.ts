@@ -32,12 +32,17 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
     : given instanceof ArrayBuffer
     ? new Uint8Array(given)
     : refuse("source", given, "the bytes of a .wasm file, or a WebAssembly.Module");
-  // Zig and Rust do not take all of our linker flags, so a copy of the module gets what those would have done.
+  const editor = editEngine(bytes);
+  const edited = editor.finish();
+  return edited ? compileModule(edited) : editor.module;
+}
+
+/** Zig and Rust do not take all of our linker flags, so a copy of the module gets what those would have done. */
+export function editEngine(bytes: Uint8Array): ModuleEditor {
   const editor = new ModuleEditor(bytes, compileModule(bytes));
   editor.openTable();
   if (isLinkedByRust(editor.module)) adaptRust(editor);
-  const edited = editor.finish();
-  return edited ? compileModule(edited) : editor.module;
+  return editor;
 }
 
 /** Compiles a module, and keeps what only its bytes tell. */

@@ -43,8 +43,11 @@ function protocolHeader(): string {
   );
   const fields = Object.entries(protocol.CONTROL_FIELDS)
     .map(([name, length]) => `  uint64_t ${snakeCase(name)}${length > 1 ? `[${length}]` : ""};`);
-  const checks = Object.entries(protocol.CALL)
-    .map(([name, offset]) => `_Static_assert(offsetof(Call, ${snakeCase(name)}) == ${offset}, "${name}");`);
+  const checks = Object.entries({ Call: protocol.CALL, Frame: protocol.FRAME }).flatMap(([type, offsets]) =>
+    Object.entries(offsets).map(([name, offset]) =>
+      `_Static_assert(offsetof(${type}, ${snakeCase(name)}) == ${offset}, "${name}");`
+    )
+  );
   return `// bindings/programs/native/protocol.ts explains each of these.
 #pragma once
 
@@ -63,8 +66,14 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, time_ns, args[];
+  uint64_t continuation, result, time_ns, stack, args[];
 } Call;
+
+typedef struct {
+  /* Its return address, and where its caller's lies in the thread's stack. That is 0 for the outermost. */
+  uint64_t address, slot;
+  uint32_t first_caller, sibling, offset, path, callee;
+} Frame;
 
 _Static_assert(sizeof(Token) == ${protocol.TOKEN_BYTES}, "Token");
 ${checks.join("\n")}`;

@@ -70,7 +70,7 @@ const types: OwnTypes = {
   acquireFix,
 };
 
-const IMAGE = "/Presentable image {v:hex}:none";
+const IMAGE = "/The presentable {v:hex}:none";
 
 function hazard(name: string): RuleText {
   return [
@@ -113,7 +113,7 @@ export const RULES: readonly RuleText[] = [
   beforePresent("PRESENT-AFTER-WRITE"),
   [
     "vkCmdDraw-None-09600",
-    "/Image {v:hex}:none",
+    "/{v:hex}:none",
     "in {a:VkImageLayout} for {b:command}, but is in {a:actual} when the command buffer starts",
     "A new image, also one of a new swapchain, starts in VK_IMAGE_LAYOUT_UNDEFINED. Transition it with a barrier first, " +
     "or start from that layout if its contents do not matter.",

@@ -188,7 +188,7 @@ export const RULES: readonly RuleText[] = [
   [
     `${BEGIN}-framebuffer-parameter/stale`,
     "framebuffer:hex",
-    "one whose attachments still exist, but view {b:hex} of attachment {a} is destroyed, or its image is",
+    "one whose attachments still exist, but {b:hex} of attachment {a} is destroyed, or its image is",
     NEW_SIZE,
   ],
   ...areaRules(BEGIN, ["02850", "02851", "08996", "08997"]),
@@ -285,7 +285,7 @@ export const RULES: readonly RuleText[] = [
   ...["vkQueueSubmit-pCommandBuffers-00070", "vkQueueSubmit2-commandBuffer-03874"].map((id): RuleText => [
     `${id}/recorded-again`,
     "/A submitted command buffer:hex",
-    "executable, but secondary command buffer {a:hex} has been reset or recorded again since it was executed in it",
+    "executable, but the secondary {a:hex} has been reset or recorded again since it was executed in it",
     "Record the primary command buffer again too.",
   ]),
   [`${EXECUTE}-00088`, "pCommandBuffers:hex", "a secondary command buffer", "Submit a primary one."],
@@ -306,7 +306,7 @@ export const RULES: readonly RuleText[] = [
   [
     `${EXECUTE}-00099`,
     "pCommandBuffers:hex",
-    "recorded for framebuffer {a:hex}, or for none, but was for {b:hex}",
+    "recorded for {a:hex}, or for none, but was for {b:hex}",
     "With each new swapchain, record secondary command buffers again, or let them inherit no framebuffer.",
   ],
 ];

@@ -32,7 +32,7 @@ function sideRules(owner: string, prefix: "src" | "dst", ends: Side, corner: str
     ...axes.map((id, axis): RuleText => [
       id,
       `/The ${"xyz"[axis]} of ${corner} of pRegions[] in ${image}:signed`,
-      `from 0 to {a}, the ${["width", "height", "depth"][axis]} of image {b:hex}`,
+      `from 0 to {a}, the ${["width", "height", "depth"][axis]} of {b:hex}`,
       RESIZE,
     ]),
   ];

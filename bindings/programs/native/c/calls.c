@@ -6,6 +6,7 @@
 #include "channel.h"
 #include "crash.h"
 #include "helpers.h"
+#include "stacks.h"
 #include "templates.h"
 #include "threads.h"
 #include "translate.h"
@@ -77,6 +78,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
     reach_host();
     Call *call = begin_call(index, type->core_size);
     call->continuation = continuation;
+    call->stack = name_stack(index, &waiter);
     size_t mark = translate_arguments(type, args, call);
     if (may_be_batched(command)) {
       drop_outputs(mark);
@@ -105,6 +107,7 @@ EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint
     Call *call = begin_call(command, args_size);
     call->continuation = continuation;
     call->result = result;
+    call->stack = name_stack(command, &waiter);
     memcpy(call->args, args, args_size);
     Reply reply;
     send_call(call, waiter.is_hopeless, &reply);

@@ -40,7 +40,7 @@ static uint32_t token_for(uint64_t pointer, uint64_t kind) {
   Token *tokens = (Token *)(shared + AREA_TOKENS);
   uint64_t index = 0;
   while (index < control->token_count && (tokens[index].pointer != pointer || tokens[index].kind != kind)) index++;
-  if (index == (AREA_CALLS - AREA_TOKENS) / sizeof(Token)) {
+  if (index == (AREA_STACKS - AREA_TOKENS) / sizeof(Token)) {
     give_up("The program gave Vulkan more than %lu different callbacks and pUserData pointers.", (unsigned long)index);
   }
   /* A messenger is to hear of a mistake during its call, and an allocator may refuse. */

@@ -10,8 +10,9 @@
 #define AREA_SCRATCH 8192
 #define AREA_LAST_WORDS 24576
 #define AREA_TOKENS 32768
-#define AREA_CALLS 262144
-#define AREA_HEAP 67371008
+#define AREA_STACKS 262144
+#define AREA_CALLS 1310720
+#define AREA_HEAP 68419584
 
 #define TURN_PROGRAM 0
 #define TURN_HOST 1
@@ -48,6 +49,7 @@
 #define FIRST_WINDOW_COMMAND 65536
 #define NEVER 9007199254740992
 #define LONGEST_WAIT_NS 16000000
+#define MAX_STACK_FRAMES 24
 #define READING_NS 1000
 #define EPOCH_SECONDS 1735689600
 
@@ -79,6 +81,7 @@ typedef struct {
   uint64_t until_ns;
   uint64_t base;
   uint64_t token_count;
+  uint64_t stack_bytes;
   uint64_t helpers[6];
   uint64_t callee;
   uint64_t integers[8];
@@ -92,8 +95,14 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, time_ns, args[];
+  uint64_t continuation, result, time_ns, stack, args[];
 } Call;
+
+typedef struct {
+  /* Its return address, and where its caller's lies in the thread's stack. That is 0 for the outermost. */
+  uint64_t address, slot;
+  uint32_t first_caller, sibling, offset, path, callee;
+} Frame;
 
 _Static_assert(sizeof(Token) == 16, "Token");
 _Static_assert(offsetof(Call, next) == 0, "next");
@@ -101,4 +110,8 @@ _Static_assert(offsetof(Call, command) == 4, "command");
 _Static_assert(offsetof(Call, continuation) == 8, "continuation");
 _Static_assert(offsetof(Call, result) == 16, "result");
 _Static_assert(offsetof(Call, time_ns) == 24, "timeNs");
-_Static_assert(offsetof(Call, args) == 32, "args");
+_Static_assert(offsetof(Call, stack) == 32, "stack");
+_Static_assert(offsetof(Call, args) == 40, "args");
+_Static_assert(offsetof(Frame, offset) == 24, "offset");
+_Static_assert(offsetof(Frame, path) == 28, "path");
+_Static_assert(offsetof(Frame, callee) == 32, "callee");

@@ -1,0 +1,30 @@
+// Where a finding is in a frame loop that is written in TypeScript.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { runMatrix } from "../../bindings/platforms/mod.ts";
+
+/** The line of its caller. */
+const here = () => Number(/:(\d+):\d+\)?$/.exec(new Error().stack.split("\n")[2])[1]);
+const findingsOf = async (loop) =>
+  (await runMatrix(loop, { platforms: ["strict"], scenarios: ["steady"] })).cells[0].findings;
+
+test("a refused call has the loop's own line", async () => {
+  let line;
+  const [{ site }] = await findingsOf(function makeTooFew({ instance, window }) {
+    const [surface, device] = [instance.createSurface({ window }), instance.createDevice()];
+    device.createSwapchain({ surface, minImageCount: (line = here(), 1) });
+  });
+  assert.deepEqual([site.function, site.line], ["makeTooFew", line]);
+  assert.match(site.file, /places\.test\.ts$/);
+});
+
+test("so have an error that it throws, and an object that it leaves", async () => {
+  let line;
+  const [crash] = await findingsOf(() => {
+    throw new TypeError(String(line = here()));
+  });
+  assert.equal(crash.site.line, line);
+  const findings = await findingsOf(({ instance }) => void instance.createDevice((line = here(), {})));
+  const { related } = findings.find(({ kind }) => kind === "leak");
+  assert.deepEqual(related.map(({ role, site }) => [role, site.line]), [["a VkDevice that is left was made", line]]);
+});
