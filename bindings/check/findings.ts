@@ -55,7 +55,7 @@ export class Findings {
   onNew: ((finding: Finding) => void) | undefined;
   readonly #byKey = new Map<string, { first: Finding; count: number }>();
 
-  constructor(private readonly identify: (finding: Finding) => string = keyOf) {}
+  constructor(private readonly identify: (finding: Finding) => string = ({ signature }) => signature) {}
 
   /** Counts `key` again, if it is known. This spares the wording of a mistake that is made in every frame. */
   repeat(key: string, count: number = 1): boolean {

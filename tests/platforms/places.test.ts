@@ -28,3 +28,13 @@ test("so have an error that it throws, and an object that it leaves", async () =
   const { related } = findings.find(({ kind }) => kind === "leak");
   assert.deepEqual(related.map(({ role, site }) => [role, site.line]), [["a VkDevice that is left was made", line]]);
 });
+
+test("a swapchain for a minimised window is not told to be 0x0", async () => {
+  const { cells: [{ findings }] } = await runMatrix(({ instance, window }) => {
+    const [surface, device] = [instance.createSurface({ window }), instance.createDevice()];
+    window.minimize();
+    surface.getCapabilities();
+    device.createSwapchain({ surface, extent: { width: 8, height: 4 } });
+  }, { platforms: ["windows-amd"], scenarios: ["steady"] });
+  assert.match(findings[0].message, /imageExtent is 8x4, but the window is 0x0, and no swapchain fits that/);
+});

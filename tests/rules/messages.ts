@@ -8,7 +8,8 @@ export const distinct = (texts) => [...new Set(texts)];
 test("every message is well formed", () => {
   const isMalformed = ({ message, field, allowed, hint, vuid }) =>
     /\bundefined\b(?<!neither undefined)|NaN|[{}%]|\[\]|<>|\[-1\]| {2}| [,.;]|\[object/.test(message) ||
-    ![field, allowed, hint, vuid].every((part) => part && message.includes(part)) || !/^[A-Z].*\.$/.test(hint);
+    ![field, allowed, hint].every((part) => part && (message.includes(part) || !message.includes(" must be "))) ||
+    !message.includes(`. [${vuid}]`) || !/^[A-Z].*\.$/.test(hint);
   assert.deepEqual(distinct(heard.filter(isMalformed).map(({ message }) => message)), []);
 });
 

@@ -36,7 +36,7 @@ function chooseShowcases({ cells }: Matrix, { platforms, scenarios }: MatrixPlan
     const platform = platforms.find(({ name }) => name === cell.platform)!;
     const scenario = scenarios.find(({ name }) => name === cell.scenario)!;
     // What a sweep finds without a scenario file, it finds without any event.
-    const request = { platform, ...scenario.events === SWEEP.events ? { events: [] } : requestFor(scenario) };
+    const request = { platform, ...scenario.events === SWEEP.events ? { events: [] } : requestFor(scenario, platform) };
     for (const finding of cell.findings) {
       const { signature, replay } = finding;
       if (chosen.has(signature) && (replay || !chosen.get(signature)!.finding.replay)) continue;

@@ -39,7 +39,7 @@ const STATE_COMMAND = /^vkCmd(Set(?!Event)|Bind|Push)/;
 const [MAX_RECORDED, MAX_QUEUE_CALLS] = [256, 1024];
 /** The most places that are given for one role. */
 const MAX_PLACES = 4;
-const ORPHAN_RULE = /^VUID-vkDestroy(Instance|SurfaceKHR)-\w+-(00629|01266)$/;
+const SURFACE_IN_USE = "VUID-vkDestroySurfaceKHR-surface-01266";
 
 const clue = (role: string, { stack }: PastCall): Clue => ({ role, stack: stack() });
 
@@ -105,7 +105,9 @@ export class History {
     if (name === "vkBeginCommandBuffer") this.#recordings.set(args.handle(0), new Map());
     if (name === "vkSetDebugUtilsObjectNameEXT") {
       const [{ objectHandle, pObjectName }] = args.structs(VkDebugUtilsObjectNameInfoEXT, args.number(1));
-      for (const life of this.#livesOf([objectHandle])) life.debugName = pObjectName ? this.core.memory.text(pObjectName) : "";
+      for (const life of this.#livesOf([objectHandle])) {
+        life.debugName = pObjectName ? this.core.memory.text(pObjectName) : "";
+      }
     }
     const { handles, parent } = readMade(name, args);
     for (const handle of handles) if (!this.#lives.has(handle)) this.#lives.set(handle, { made: take(), parent });
@@ -123,9 +125,8 @@ export class History {
 
   /** The places that bear on a finding that is being made now. */
   cluesFor({ kind, id }: Pick<Finding, "kind" | "id">): Clue[] {
-    if (kind === "leak" || ORPHAN_RULE.test(id)) {
-      return this.#describeLiving(id.includes("Surface") ? /Swapchain/ : /./);
-    }
+    if (kind === "leak") return this.#describeLiving(/./);
+    if (id === SURFACE_IN_USE) return [...this.#describeMentions(), ...this.#describeLiving(/Swapchain/)];
     const setback = this.#setback && clue(
       `${this.#setback.name} last returned ${vulkanName("VkResult", this.#setback.result)}`,
       this.#setback,

@@ -67,7 +67,7 @@ export function placeFindings({ clues, ...observation }: Observation, symbols: S
   const placed = all.map((finding, at) =>
     withClues(withSite(finding, stacks[at], symbols), clues?.get(keyOf(finding)) ?? [], symbols)
   );
-  const merged = new Findings(({ signature }) => signature);
+  const merged = new Findings();
   for (const finding of placed.slice(0, findings.length)) merged.add(finding);
   const last = placed.find(({ endsRun }) => endsRun)?.signature;
   return {

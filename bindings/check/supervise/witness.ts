@@ -42,7 +42,7 @@ export const isMistake = ({ severity, isCarriedOut }: Violation): boolean => sev
 export class Witness {
   readonly window: SimulatedWindow;
   readonly log: CallLog;
-  readonly findings: Findings = new Findings();
+  readonly findings: Findings = new Findings(keyOf);
   readonly warnings: Findings = new Findings();
   readonly outOfSight: OutOfSight = new OutOfSight();
   readonly setbacks: Setbacks;

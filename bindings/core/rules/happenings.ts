@@ -39,7 +39,10 @@ export function tellHappening(
   if (NO_AREA.test(id) && !(secondLimit >> 32n && secondLimit & 0xffffffffn)) {
     return `${field} is {v:extent}, but the window is {b:extent}, and no swapchain fits that. ${MINIMISED}`;
   }
-  if (!goneType || !(allowed.includes(goneType) || /\blive\b/.test(allowed))) return undefined;
+  // A window is no object of Vulkan, so a report does not say whether it exists.
+  if (!goneType || goneType === "ScWindow" || !(allowed.includes(goneType) || /\blive\b/.test(allowed))) {
+    return undefined;
+  }
   const fate = /CommandBuffer|DescriptorSet$|Memory/.test(goneType) ? "freed" : "destroyed";
   return `${field} is {v:hex}, which has been ${fate}. Keep it for longer, or pass the one that has replaced it.`;
 }
