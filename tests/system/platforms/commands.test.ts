@@ -136,7 +136,7 @@ test("run refuses bad input", needsClang(), () => {
   assertEnds(runCli(["run", "absent.wasm"]), 2, /absent\.wasm: There is no such file/);
   assertEnds(runCli(["run", DUMP]), 2, /not WebAssembly/);
   assertEnds(run(["--scenario", "explode"], "0"), 2, /neither a file nor a scenario: steady/);
-  assertEnds(run(["--scenario", save("v3.json", '{ "version": 3 }')], "0"), 2, /v3\.json: scenario\.version is 3/);
+  assertEnds(run(["--scenario", save("v4.json", '{ "version": 4 }')], "0"), 2, /v4\.json: scenario\.version is 4/);
 });
 
 test("run takes the same refresh rates and GPU times as simulate", needsClang(), () => {

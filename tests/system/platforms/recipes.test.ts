@@ -16,7 +16,7 @@ test("the manual's scenario files and single events are valid", () => {
   const files = blocksOf("docs/scenario-files.md", "json").map((text) =>
     text.includes('"events"') ? text : `{ "events": [${text}] }`
   );
-  assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 1, 1, 1, 1]);
+  assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 2, 1, 1, 1, 1]);
 });
 
 test("the manual's settings file and baseline work together", needsClang(), () => {
