@@ -19,6 +19,7 @@ export const FINDING_KINDS = {
   "redraw-missed": "no-frame",
   "no-frame": "no-frame",
   "close-ignored": "deadlock",
+  "window-destroyed-first": "violation",
   "rebuild-storm": "stutter",
   "growing-queue": "stutter",
 } as const satisfies Record<string, FailureKind>;
@@ -51,7 +52,13 @@ export const REMARK_EFFECTS = {
   "blocked-while-hidden": undefined,
   "spun-while-hidden": undefined,
   "raced-while-hidden": undefined,
+  "frozen": undefined,
+  "frozen-in-drag": undefined,
+  "frozen-by-other-window": undefined,
+  "input-backlog": undefined,
   "swapchains-kept": undefined,
+  "objects-pile-up": undefined,
+  "needless-swapchain": undefined,
 } as const satisfies Record<string, Remark["effect"]>;
 
 export type FindingName = keyof typeof FINDING_KINDS;

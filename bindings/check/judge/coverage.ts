@@ -86,7 +86,7 @@ export function findUntested(supervisor: Supervisor, hasEndedEarly: boolean): Re
   // What an event did to it is a result, even if the rest of the scenario is then out of reach.
   if (hasEndedEarly && player.playedCount && (witness.swapchains.latest || witness.setbacks.open)) return [];
   const isStuck = player.playedCount > 0 && witness.findings.list().some(({ kind }) => kind === "no-frame");
-  const owesFrames = policy.needsFrames || hasEndedEarly || silence.isOver;
+  const owesFrames = policy.needsFrames || hasEndedEarly || (silence.isOver && witness.hasNewSurface);
   if (!hasFrames && owesFrames && !(isStuck && witness.triedFrameCount)) return [describeNeverDrawing(supervisor)];
   if (hasEndedEarly) return player.next ? [MISSED_FIRST_EVENT] : [];
   const quiet = silence.isUnexplained ? [remark("went-quiet", "went on handling events, and drew no more")] : [];

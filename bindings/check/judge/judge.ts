@@ -27,12 +27,6 @@ export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {
   return counts.length ? `The program ended without destroying ${counts.join(", ")}.` : undefined;
 }
 
-/** Habits that break no rule, and that a player would still notice. */
-function findHabits({ witness: { outOfSight, swapchains } }: Supervisor): Remark[] {
-  const hoard = "kept its replaced swapchains long after their last frames, so its memory grows with each resize";
-  return [...outOfSight.remarks.values(), ...swapchains.hoardedCount ? [remark("swapchains-kept", hoard)] : []];
-}
-
 /** Why the program could not go on, if that was for want of something here. */
 function findGap(
   { witness: { setbacks, log }, settings }: Supervisor,
@@ -96,7 +90,7 @@ function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
   if (pendingMistake) return { endedBy: pendingMistake };
   // It printed its usage, or missed a file: the test has not begun.
   if (policy.needsFrames && !ending.mishap && !log.callCount) return {};
-  const isAtClose = !ending.mishap && closeRequest.madeAtFrame !== undefined && !(open && open.result < 0);
+  const isAtClose = !ending.mishap && closeRequest.madeAtFrame !== undefined;
   if (isAtClose) {
     findMissingFrames(supervisor, ending);
     const suspicion: Suspicion = { finding: witness.place(verdict), exitCode: ending.exitCode };
@@ -130,7 +124,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     frames: witness.log.frameCount,
     findings: countFindings(supervisor, endedBy),
     warnings: witness.warnings.list(),
-    remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...findHabits(supervisor)],
+    remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...witness.habits.remarks],
     ...end,
     mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
     wasDisturbed: witness.log.events.length > 0,

@@ -11,6 +11,7 @@ import {
 import type { CallLog } from "../call_log.ts";
 import { blame, type Verdict } from "../findings.ts";
 import type { FindingName } from "../ids.ts";
+import type { OtherWindows } from "./other_windows.ts";
 import type { Recovery } from "./recovery.ts";
 import { describeSetback, type Setbacks } from "./setbacks.ts";
 import { isQuarterTurn, type SwapchainHistory } from "./swapchain_history.ts";
@@ -22,7 +23,9 @@ export interface Evidence {
   readonly setbacks: Setbacks;
   readonly swapchains: SwapchainHistory;
   readonly recovery: Recovery;
+  readonly otherWindows: OtherWindows;
   readonly hasNewSurface: boolean;
+  readonly now: () => number;
 }
 
 type Cause = readonly [name: FindingName, text: string];

@@ -25,6 +25,7 @@ interface Watch {
 
 export class OtherWindows {
   readonly #watches = new Map<SimulatedWindow, Watch>();
+  #hiddenUntilNs = 0;
 
   /** `inspect` runs work whose calls of the core are not the program's. */
   constructor(private readonly first: SimulatedWindow, private readonly inspect: (work: () => void) => void) {}
@@ -32,6 +33,11 @@ export class OtherWindows {
   /** How many windows an event has happened to. */
   get count(): number {
     return this.#watches.size;
+  }
+
+  /** Whether one of them is out of sight, or has been at some time after `timeNs`. */
+  wasAnyHiddenSince(timeNs: number): boolean {
+    return this.#hiddenUntilNs > timeNs;
   }
 
   /** Notes a step that is about to be applied. */
@@ -53,6 +59,8 @@ export class OtherWindows {
       wrongCount: 0,
     };
     this.#watches.set(window, watch);
+    const isAnyHidden = [...this.#watches.values()].some(({ isOutOfSight }) => isOutOfSight);
+    this.#hiddenUntilNs = isAnyHidden ? Infinity : Math.min(this.#hiddenUntilNs, core.ownExports.scGetTime());
   }
 
   #noteFrame(window: SimulatedWindow, watch: Watch, address: number): void {

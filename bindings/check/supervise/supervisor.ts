@@ -224,6 +224,14 @@ export class Supervisor implements WindowUser {
     this.stop();
   }
 
+  noteWindowDestroyed(window: SimulatedWindow): void {
+    this.witness.orphans.noteWindowDestroyed(window);
+  }
+
+  noteInputRead(_: SimulatedWindow, unreadCount: number, waitedNs: number): void {
+    this.witness.habits.noteInputRead(unreadCount, waitedNs);
+  }
+
   wantsClose(): boolean {
     return this.inspect(() => {
       this.silence.update();
@@ -241,6 +249,7 @@ export class Supervisor implements WindowUser {
       const isLeftAlone = recovery.isOutOfSight && wakeNs > 0 && wakeNs < Infinity;
       const quietNs = isLeftAlone ? wakeNs : 1e9 / window.rawState().refreshHz;
       window.core.exports.scAdvance(Math.ceil(Math.min(timeoutNs, quietNs, wakeNs > 0 ? wakeNs : Infinity)));
+      this.witness.habits.noteIdleness();
     });
   }
 
@@ -317,12 +326,12 @@ export class Supervisor implements WindowUser {
     const { isOutOfSight } = witness.recovery;
     const nowNs = witness.now();
     const gapNs = nowNs - log.numbers[Slot.InstantNs];
-    if (gapNs <= POLLING_GAP_NS) witness.outOfSight.noteCharge(gapNs);
+    if (gapNs <= POLLING_GAP_NS) witness.habits.outOfSight.noteCharge(gapNs);
     const count = log.countAtInstant(nowNs, isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
     if (count < STALL_CALLS) return;
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
     const stepNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
-    witness.outOfSight.noteCharge(stepNs);
+    witness.habits.outOfSight.noteCharge(stepNs);
     witness.window.core.exports.scAdvance(stepNs);
     log.numbers[Slot.InstantNs] = witness.now();
   }

@@ -2,9 +2,9 @@
 import type { Extent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { enumName } from "../../core/enums.ts";
-import { VkSwapchainCreateInfoKHR, VkSwapchainPresentScalingCreateInfoKHR } from "../../core/generated/structs.ts";
+import { type VkSwapchainCreateInfoKHR, VkSwapchainPresentScalingCreateInfoKHR } from "../../core/generated/structs.ts";
 import type { PresentMode, Transform } from "../../core/generated/unions.ts";
-import type { MemoryView } from "../../core/memory.ts";
+import type { Fields, MemoryView } from "../../core/memory.ts";
 import { blame, type Verdict } from "../findings.ts";
 
 /** What a program asked of a swapchain. */
@@ -23,9 +23,6 @@ const STORM_LENGTH = 16;
 const BRIEF_FRAMES = 3;
 /** So many recreations in a row, each with more frames waiting than the last, are a trend and no coincidence. */
 const GROWTH_LENGTH = 8;
-/** So many replaced swapchains, still alive so many frames after the last was, are not waiting for their frames. */
-const HOARD_SIZE = 8;
-const HOARD_FRAMES = 40;
 const MAX_CHAIN_LENGTH = 32;
 
 export const isQuarterTurn = (transform: Transform): boolean => /rotate-(90|270)$/.test(transform);
@@ -47,12 +44,9 @@ function isScaled(memory: MemoryView, pNext: number): boolean {
 export class SwapchainHistory {
   /** Whether one has been made since the scenario's last event. */
   isRenewed: boolean = false;
-  /** How many replaced swapchains the program kept for long after it had any use for them. */
-  hoardedCount: number = 0;
   readonly #window: SimulatedWindow;
   /** By the core's window, since the first one may trade places with another. */
   readonly #latest = new Map<number, SwapchainRequest>();
-  readonly #alive = new Set<bigint>();
   #stormLength = 0;
   #growth = { length: 0, firstCount: 0, queuedCount: 0 };
 
@@ -74,11 +68,9 @@ export class SwapchainHistory {
     this.#stormLength = 0;
   }
 
-  /** Notes a vkCreateSwapchainKHR that succeeded, and returns what is wrong with it. */
-  noteCreation(pInfo: number, pSwapchain: number, frame: number): Verdict[] {
+  /** Notes a swapchain that has been made for the core's window `owner`, and returns what is wrong with it. */
+  noteCreation(info: Fields<typeof VkSwapchainCreateInfoKHR>, owner: number, frame: number): Verdict[] {
     const { core, handle } = this.#window;
-    const info = core.memory.read(VkSwapchainCreateInfoKHR, pInfo);
-    const owner = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
     const framesLasted = frame - (this.latest?.frame ?? -Infinity);
     const request: SwapchainRequest = {
       extent: info.imageExtent,
@@ -90,15 +82,7 @@ export class SwapchainHistory {
     this.#latest.set(owner, request);
     if (owner !== handle) return [];
     this.isRenewed = true;
-    this.#alive.add(core.memory.u64(pSwapchain));
     return [this.#judgeStorm(request, framesLasted), this.#judgeQueue(framesLasted)].flatMap((one) => one ?? []);
-  }
-
-  /** Notes a vkDestroySwapchainKHR. */
-  noteDestruction(swapchain: bigint, frame: number): void {
-    const replacedCount = this.#alive.size - 1;
-    if (replacedCount >= HOARD_SIZE && frame - this.latest!.frame >= HOARD_FRAMES) this.hoardedCount ||= replacedCount;
-    this.#alive.delete(BigInt.asUintN(64, swapchain));
   }
 
   #judgeStorm({ preTransform }: SwapchainRequest, framesLasted: number): Verdict | undefined {

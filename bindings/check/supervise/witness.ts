@@ -2,14 +2,16 @@
 import type { WindowSystem } from "../../api/platform.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
+import { VkSwapchainCreateInfoKHR } from "../../core/generated/structs.ts";
 import { pendingResults } from "../../scenarios/apply.ts";
 import { describeStep, type Step, traitsOf } from "../../scenarios/step.ts";
 import { type CallLog, describeTime } from "../call_log.ts";
 import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
 import type { Command } from "../commands.ts";
 import { type Circumstances, describeMoment, Findings, keyOf, placeVerdict, type Verdict } from "../findings.ts";
+import { Habits } from "./habits/habits.ts";
 import { OtherWindows } from "./other_windows.ts";
-import { OutOfSight } from "./out_of_sight.ts";
+import { Orphans } from "./orphans.ts";
 import { Recovery } from "./recovery.ts";
 import { isMereAnswer, Setbacks } from "./setbacks.ts";
 import { SwapchainHistory } from "./swapchain_history.ts";
@@ -44,7 +46,8 @@ export class Witness {
   readonly log: CallLog;
   readonly findings: Findings = new Findings(keyOf);
   readonly warnings: Findings = new Findings();
-  readonly outOfSight: OutOfSight = new OutOfSight();
+  readonly orphans: Orphans = new Orphans();
+  readonly habits: Habits;
   readonly setbacks: Setbacks;
   readonly swapchains: SwapchainHistory;
   readonly recovery: Recovery;
@@ -82,6 +85,7 @@ export class Witness {
     this.swapchains = new SwapchainHistory(window);
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
     this.otherWindows = new OtherWindows(window, inspect);
+    this.habits = new Habits(this);
     this.trace = settings.traces ? new Trace(window) : undefined;
     const { historyUntilFrame, takeStack } = settings;
     this.history = historyUntilFrame === undefined ? undefined : takeStack && new History(window.core, log, takeStack);
@@ -96,13 +100,18 @@ export class Witness {
   /** Whether calls that succeed can tell it nothing new. */
   get isCalm(): boolean {
     return this.recovery.isComplete && !this.trace && !this.#stopWatching && !this.setbacks.open &&
-      !this.forcedCommands.length;
+      !this.forcedCommands.length && !this.habits.isWatching;
   }
 
   /** `verdict` as a finding at this moment. */
   place(verdict: Verdict): Finding {
     if (this.history) this.clues.set(keyOf(verdict), this.history.cluesFor(verdict));
     return placeVerdict(verdict, this.log, this.now());
+  }
+
+  /** Whether the program has a right picture, and no fault lies in wait for it. */
+  get isUnscathed(): boolean {
+    return this.recovery.isComplete && !this.forcedCommands.length && !this.setbacks.isAllocationFaultUnmet;
   }
 
   /** Makes `verdict` a finding at this moment, and returns its key. */
@@ -135,22 +144,22 @@ export class Witness {
     this.log.addEvent(`${describeTime(timeNs)}: ${describeStep(step)}${purpose}`);
     this.trace?.noteEvent(describeStep(step), timeNs);
     this.swapchains.noteEvent();
-    const { isInput, forcedCommand } = traitsOf(step);
-    if (isInput) return;
-    this.hasNewSurface = false;
-    this.setbacks.noteStep(step);
-    this.recovery.noteStep(step, timeNs);
-    this.otherWindows.noteStep(step);
-    if (forcedCommand) this.forcedCommands = [...this.forcedCommands, forcedCommand];
-    const isPaced = this.swapchains.latest?.presentMode.startsWith("fifo");
-    const pacedNs = isPaced ? 1e9 / this.window.rawState().refreshHz : undefined;
-    this.outOfSight.noteWindow(this.recovery.isOutOfSight, { timeNs, frame: this.log.frameCount, pacedNs });
-    this.#watchFrames();
+    const traits = traitsOf(step);
+    if (!traits.isInput) {
+      this.hasNewSurface = false;
+      this.setbacks.noteStep(step);
+      this.recovery.noteStep(step, timeNs);
+      this.otherWindows.noteStep(step);
+      if (traits.forcedCommand) this.forcedCommands = [...this.forcedCommands, traits.forcedCommand];
+      this.#watchFrames();
+    }
+    this.habits.noteStep(traits, step.window ?? 1);
   }
 
   /** Notes that the program has changed the size of its first window. */
   noteOwnResize(): void {
     this.swapchains.noteEvent();
+    this.habits.twins.noteReason();
     this.recovery.noteOwnResize(this.now());
     this.#watchFrames();
   }
@@ -176,24 +185,35 @@ export class Witness {
       if (recovery.noteAttempt(result < 0, isExcused)) this.#graceEnd = describeMoment(this.log, timeNs);
     } else if (!result) this.#noteLifetime(command, args);
     if (command.role === "present" && result >= 0) recovery.notePresent();
-    this.outOfSight.noteCall(command, startNs);
+    this.habits.noteCall(command, result, startNs);
     this.trace?.noteCall(command, returned, startNs, timeNs);
     this.#watchFrames();
   }
 
   #noteLifetime({ name, surfaceSystem }: Command, args: readonly unknown[]): void {
-    const { swapchains, log } = this;
-    if (name === "vkDestroySwapchainKHR") swapchains.noteDestruction(args[1] as bigint, log.frameCount);
-    else if (name === "vkCreateSwapchainKHR") {
-      const [pInfo, pSwapchain] = [args[1] as number >>> 0, args[3] as number >>> 0];
-      for (const verdict of swapchains.noteCreation(pInfo, pSwapchain, log.frameCount)) {
-        this.find(this.#inThisCall(verdict));
-      }
-      this.recovery.noteSwapchain(this.now());
-    } else if (surfaceSystem) {
+    if (name === "vkDestroySwapchainKHR") this.#noteDestruction(BigInt.asUintN(64, args[1] as bigint));
+    else if (name === "vkCreateSwapchainKHR") this.#noteCreation(args[1] as number >>> 0, args[3] as number >>> 0);
+    else if (surfaceSystem) {
       this.hasNewSurface = true;
       this.windowSystems.add(surfaceSystem);
     }
+  }
+
+  #noteCreation(pInfo: number, pSwapchain: number): void {
+    const { core } = this.window;
+    const info = core.memory.read(VkSwapchainCreateInfoKHR, pInfo);
+    const window = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
+    this.orphans.noteSwapchain(core.memory.u64(pSwapchain), window);
+    this.habits.noteSwapchain(info);
+    const verdicts = this.swapchains.noteCreation(info, window, this.log.frameCount);
+    for (const verdict of verdicts) this.find(this.#inThisCall(verdict));
+    this.recovery.noteSwapchain(this.now());
+  }
+
+  #noteDestruction(swapchain: bigint): void {
+    const { verdict, isHarmful } = this.orphans.noteDestruction(swapchain) ?? {};
+    if (verdict && isHarmful) this.find(this.#inThisCall(verdict));
+    else if (verdict) this.warnings.add(placeVerdict(verdict, this.log, this.now()));
   }
 
   /** Notes a report of the core. Returns the finding's key, unless it is only advice. */

@@ -1,8 +1,7 @@
 /** Judges what a program does while its window cannot be seen. None of it breaks a rule, so it makes notes. */
-import { NS_PER_MS } from "../../api/time.ts";
-import type { Remark } from "../cell.ts";
-import type { Command } from "../commands.ts";
-import { remark, type RemarkName } from "../ids.ts";
+import { NS_PER_MS } from "../../../api/time.ts";
+import type { Command } from "../../commands.ts";
+import type { Note } from "./note.ts";
 
 /** A shorter spell says little about a call that lasted through it. */
 const MIN_BLOCKED_NS = 100 * NS_PER_MS;
@@ -30,10 +29,14 @@ export interface Sighting {
 }
 
 export class OutOfSight {
-  readonly remarks: Map<RemarkName, Remark> = new Map();
+  readonly #note: Note;
   #spell: Spell | undefined;
   /** The spell that ended during the call under way, if one did. */
   #ended: { startNs: number; endNs: number } | undefined;
+
+  constructor(note: Note) {
+    this.#note = note;
+  }
 
   /** Notes whether the window can be seen after an event. */
   noteWindow(isOutOfSight: boolean, now: Sighting): void {
@@ -60,10 +63,6 @@ export class OutOfSight {
       `${command.name} blocked for as long as the window was out of sight, which freezes a thread that also ` +
         "handles events (stop drawing while hidden)",
     );
-  }
-
-  #note(name: RemarkName, message: string): void {
-    if (!this.remarks.has(name)) this.remarks.set(name, remark(name, message));
   }
 
   noteCharge(durationNs: number): void {
