@@ -47,6 +47,7 @@ export const REMARK_EFFECTS = {
   "idle-window": undefined,
   "size-never-asked": undefined,
   "fails-as-steady": undefined,
+  "only-in-tour": undefined,
   "swept-in-part": undefined,
   "also-gave-up": undefined,
   "blocked-while-hidden": undefined,

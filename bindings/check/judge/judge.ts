@@ -4,7 +4,7 @@ import { describeMishap, type Ending } from "../../host/endings.ts";
 import type { Finding, Remark } from "../cell.ts";
 import { blame, keyOf, placeStop } from "../findings.ts";
 import { remark } from "../ids.ts";
-import type { Observation, Suspicion } from "../observation.ts";
+import type { Observation, Suspicion, Testimony } from "../observation.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
 import type { Supervisor } from "../supervise/supervisor.ts";
 import { findUntested } from "./coverage.ts";
@@ -109,6 +109,13 @@ function countFindings({ witness, settings: { policy } }: Supervisor, endedBy: s
     if (keyOf(finding) === endedBy) return { ...finding, endsRun: true };
     return policy.needsFrames || (finding.kind === "violation" && !witness.isExpected(finding.id)) ? finding : [];
   });
+}
+
+/** What a run through several scenarios has shown by the end of one of them. */
+export function judgeLeg(supervisor: Supervisor): Testimony {
+  const { log, findings, warnings, habits } = supervisor.witness;
+  const remarks = [...findUntested(supervisor, false), ...habits.remarks];
+  return { frames: log.frameCount, findings: findings.list(), warnings: warnings.list(), remarks };
 }
 
 /** What a run shows. `ending` does not count if the supervisor stopped it. */

@@ -27,7 +27,7 @@ const NOT_HERE = remark("cannot-happen", "was not started, since the scenario's 
 const DECLINED = remark("declined", "declined to run on this platform's GPU, and runs on one that lacks nothing");
 
 /** The platform's run without events. */
-const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
+export const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
   pool.run({ platform, events: [], isTrial: true });
 
 const isProven = ({ turns, exitCode }: Suspicion, calm: Observation): boolean =>

@@ -4,8 +4,10 @@ import type { Scenario } from "../../scenarios/scenario.ts";
 import type { Cell, Matrix } from "../cell.ts";
 import { type Acceptance, conclude, isGreen } from "../judge/outcome.ts";
 import { type DoneCell, judgeMatrix } from "../judge/whole_matrix.ts";
+import type { Testimony } from "../observation.ts";
 import { requestFor, runCell } from "./cell_runs.ts";
-import { orderCells, type Shard } from "./cell_order.ts";
+import { runTours } from "./tours.ts";
+import { orderCells, type PlannedCell, type Shard } from "./cell_order.ts";
 import { type Runner, RunnerPool } from "./runner_pool.ts";
 import { SWEEP } from "../../scenarios/named.ts";
 import { findRelated, type Showcase } from "./second_run.ts";
@@ -18,6 +20,8 @@ export interface MatrixPlan {
   /** Whether the user asked for a platform by name. There, what only a port would meet fails too. */
   isNamed?(platform: Required<Platform>): boolean;
   readonly shard?: Shard;
+  /** Many scenarios share a run, and only those that show something get their own. */
+  readonly isQuick?: boolean;
   /** No cell is started once one has failed. */
   readonly failsFast?: boolean;
   /** Hears of each cell as it ends, and how long it took in real time. */
@@ -53,28 +57,35 @@ export async function runCells(
 ): Promise<{ matrix: Matrix; done: DoneCell[] }> {
   const { platforms, scenarios, accept } = plan;
   const names = { platforms: platforms.map(({ name }) => name), scenarios: scenarios.map(({ name }) => name) };
-  const waiting = orderCells(platforms, scenarios, plan.shard);
+  let waiting = orderCells(platforms, scenarios, plan.shard);
   const hasSteady = !plan.shard && scenarios.some(({ name }) => name === "steady");
   const pool = new RunnerPool(runners);
   const done: DoneCell[] = [];
   let stoppedInARow = 0;
   let cutShort: Matrix["cutShort"];
+  const finish = ({ platform, scenario }: PlannedCell, testimony: Testimony, durationMs: number): void => {
+    const name = { platform: platform.name, scenario: scenario.name };
+    done.push({ name, windowSystem: platform.windowSystem, isNamed: plan.isNamed?.(platform) ?? false, testimony });
+    const cell = conclude(name, testimony, accept);
+    plan.onCell?.(cell, durationMs);
+    stoppedInARow = testimony.stop ? stoppedInARow + 1 : 0;
+    if (!waiting.length) return;
+    if (stoppedInARow >= MAX_STOPPED_IN_A_ROW) cutShort ??= "stopped";
+    // A cell on a foreign platform is not known to fail until the program's own have been seen.
+    if (plan.failsFast && !isGreen(cell) && !judgeMatrix(names, done, accept).ok) cutShort ??= "failed";
+  };
   const work = async (): Promise<void> => {
     while (waiting.length && !cutShort) {
-      const { platform, scenario } = waiting.shift()!;
-      const name = { platform: platform.name, scenario: scenario.name };
+      const [{ platform, scenario }] = waiting;
+      const batch = plan.isQuick ? waiting.filter((cell) => cell.platform === platform) : waiting.slice(0, 1);
+      waiting = waiting.filter((cell) => !batch.includes(cell));
       const startMs = performance.now();
-      const context = { pool, platform, hasSteady, isAccepted: accept.bind(null, name) };
-      const testimony = await runCell(context, scenario);
-      const { windowSystem } = platform;
-      done.push({ name, windowSystem, isNamed: plan.isNamed?.(platform) ?? false, testimony });
-      const cell = conclude(name, testimony, accept);
-      plan.onCell?.(cell, performance.now() - startMs);
-      stoppedInARow = testimony.stop ? stoppedInARow + 1 : 0;
-      if (!waiting.length) break;
-      if (stoppedInARow >= MAX_STOPPED_IN_A_ROW) cutShort ??= "stopped";
-      // A cell on a foreign platform is not known to fail until the program's own have been seen.
-      if (plan.failsFast && !isGreen(cell) && !judgeMatrix(names, done, accept).ok) cutShort ??= "failed";
+      const isAccepted = accept.bind(null, { platform: platform.name, scenario: scenario.name });
+      const context = { pool, platform, hasSteady, isAccepted };
+      const seen = plan.isQuick
+        ? await runTours(context, batch.map((cell) => cell.scenario))
+        : [await runCell(context, scenario)];
+      batch.forEach((cell, at) => finish(cell, seen[at], (performance.now() - startMs) / batch.length));
     }
   };
   const interruption = plan.interruption?.then(() => void (cutShort = "interrupted")) ?? [];

@@ -9,6 +9,7 @@ export interface RunRequest {
   readonly events: readonly ScenarioEvent[];
   /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
   readonly isTrial?: boolean;
+  readonly laterLegs?: readonly (readonly ScenarioEvent[])[];
   readonly isBuiltIn?: boolean;
   readonly waitsForStart?: boolean;
   readonly isBrief?: boolean;
@@ -32,7 +33,7 @@ export class RunnerPool {
   /** Runs on the first runner that is free. A platform's whole run without events is made only once. */
   run(request: RunRequest): Promise<Observation> {
     const { platform, events } = request;
-    if (events.length) return this.#runAnew(request);
+    if (events.length || request.laterLegs) return this.#runAnew(request);
     if (!this.#steadyRuns.has(platform)) this.#steadyRuns.set(platform, this.#runAnew(request));
     return this.#steadyRuns.get(platform)!;
   }

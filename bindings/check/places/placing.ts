@@ -73,6 +73,7 @@ export function placeFindings({ clues, ...observation }: Observation, symbols: S
   return {
     ...observation,
     findings: merged.list().map((one) => one.signature === last ? { ...one, endsRun: true } : one),
+    legEnds: observation.legEnds?.map((state) => placeFindings(state, symbols)),
     ...suspicion && { suspicion: { ...suspicion, finding: placed.at(-1)! } },
   };
 }

@@ -2,11 +2,11 @@
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
-import type { Observation } from "../observation.ts";
+import type { Observation, Testimony } from "../observation.ts";
 import { ChildState, Slot } from "../call_log.ts";
 import type { Ending } from "../../host/endings.ts";
 import { isFault } from "../../scenarios/step.ts";
-import { judge } from "../judge/judge.ts";
+import { judge, judgeLeg } from "../judge/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../supervise/supervisor.ts";
 import type { Journal } from "./journal.ts";
 import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
@@ -98,13 +98,14 @@ async function runOnce(
     supervisor.player?.start.noteOutput(stream, bytes);
     if (job.recording) listeners.onOutput(stream, bytes);
   };
+  const legEnds: Testimony[] = [];
   let hasSkippedUploads = false;
   const pacing = job.recording && new PacingWriter(listeners.onPacing);
   let ending: Ending | undefined;
   try {
     ending = await program.run({
       ...job.link,
-      hasFaults: job.supervision.events.some(isFault),
+      hasFaults: [job.supervision.events, ...job.supervision.laterLegs ?? []].flat().some(isFault),
       ...job.debug && { batch: false, debug: { ...job.debug, attach: listeners.onDebuggable! } },
       user: supervisor,
       onStdout: onOutput("stdout"),
@@ -134,13 +135,14 @@ async function runOnce(
         window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
+        supervisor.closeRequest.onLegEnd = () => legEnds.push(judgeLeg(supervisor));
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });
   } catch (error) {
     if (!(error instanceof Stop)) throw error;
   }
-  const observation = supervisor.inspect(() => judge(supervisor, ending ?? {}));
+  const observation = { ...supervisor.inspect(() => judge(supervisor, ending ?? {})), legEnds };
   supervisor.player.dropEvents();
   const { mishap, exitCode, leaks } = ending ?? {};
   // Draining uses the engine's allocator, which a crash may have left broken.

@@ -22,6 +22,8 @@ export interface CloseSettings {
 export class CloseRequest {
   /** The frames that had been tried when the window was closed, if it was. */
   madeAtFrame: number | undefined;
+  /** Hears that one of several scenarios has ended, before the next starts. */
+  onLegEnd: (() => void) | undefined;
   #eventFrame = 0;
 
   constructor(
@@ -39,8 +41,17 @@ export class CloseRequest {
   /** Whether the window has been closed by now. */
   update(): boolean {
     const frame = this.witness.triedFrameCount;
-    if (this.madeAtFrame === undefined && (this.silence.isOver || this.#hasSeenEnough(frame))) this.madeAtFrame = frame;
-    return this.madeAtFrame !== undefined;
+    if (this.madeAtFrame !== undefined) return true;
+    if (!this.silence.isOver && !this.#hasSeenEnough(frame)) return false;
+    if (this.player.hasLaterLegs && this.witness.isUnscathed) {
+      this.onLegEnd?.();
+      this.#eventFrame = frame;
+      this.silence.restart();
+      this.player.startNextLeg();
+      return false;
+    }
+    this.madeAtFrame = frame;
+    return true;
   }
 
   #hasSeenEnough(frame: number): boolean {

@@ -14,6 +14,8 @@ import type { Witness } from "./witness.ts";
 /** What is to be played. */
 export interface PlaySettings {
   readonly events: readonly ScenarioEvent[];
+  /** Further scenarios, each of which starts once the program has come through the one before. */
+  readonly laterLegs?: readonly (readonly ScenarioEvent[])[];
   /** The events are those of a named scenario, and are fitted to the window. */
   readonly isBuiltIn?: boolean;
   /** The events wait for the start. Those of a user's file do not, since they may be what brings it about. */
@@ -36,21 +38,41 @@ export class Player {
   readonly obstacles: Map<string, Obstacle> = new Map();
   readonly #witness: Witness;
   readonly #settings: PlaySettings;
-  readonly #timeline: Timeline;
+  readonly #laterLegs: (readonly ScenarioEvent[])[];
+  #events: readonly ScenarioEvent[];
+  #timeline: Timeline;
   readonly #onStep: () => void;
-  /** Frames that the scenario counts, although the program saw no need to draw them. */
+  /** What the scenario adds to the count of frames, such as those that the program saw no need to draw. */
   #creditedFrames = 0;
   #isApplying = false;
   #hasFocus = true;
 
   /** `onStep` hears of each step that has happened. */
   constructor(witness: Witness, settings: PlaySettings, onStep: () => void) {
-    const { window } = witness;
     this.#witness = witness;
     this.#settings = settings;
     this.#onStep = onStep;
     this.start = new Start(settings.startAt ?? {});
-    this.#timeline = new Timeline(settings.events, (at) => (findWindow(window, at) ?? window).rawState().extent);
+    this.#laterLegs = [...settings.laterLegs ?? []];
+    this.#timeline = this.#createTimeline(this.#events = settings.events);
+  }
+
+  #createTimeline(events: readonly ScenarioEvent[]): Timeline {
+    const { window } = this.#witness;
+    return new Timeline(events, (at) => (findWindow(window, at) ?? window).rawState().extent);
+  }
+
+  get hasLaterLegs(): boolean {
+    return this.#laterLegs.length > 0;
+  }
+
+  /** Starts the next scenario, whose frames are counted from now. */
+  startNextLeg(): void {
+    this.#timeline = this.#createTimeline(this.#events = this.#laterLegs.shift()!);
+    this.#creditedFrames -= this.#frame;
+    this.playedCount = 0;
+    this.obstacles.clear();
+    this.playDue(true);
   }
 
   /** The step that happens next, if any is left. */
@@ -156,7 +178,7 @@ export class Player {
     if ((step.window ?? 1) === 1) {
       const { hasFocus = this.#hasFocus, closes } = traitsOf(step);
       this.#hasFocus = hasFocus;
-      this.hasClosed = closes && step === this.#settings.events.at(-1);
+      this.hasClosed = closes && step === this.#events.at(-1);
     }
     this.#onStep();
   }

@@ -60,6 +60,13 @@ export class Silence {
       (this.#prompts && frame && !this.isOver ? awaited?.patienceNs ?? QUIET_NS : PATIENCE_NS);
   }
 
+  /** Forgets what it has seen, since another scenario starts. */
+  restart(): void {
+    this.isOver = this.isUnexplained = false;
+    this.#prompt = undefined;
+    this.#since.timeNs = this.#witness.now();
+  }
+
   /** Call it whenever the program handles events. Time before its first such call after a frame or a step is its own. */
   update(): void {
     const { triedFrameCount: frame, now } = this.#witness;

@@ -307,7 +307,7 @@ export class Supervisor implements WindowUser {
       this.stop();
     } else if (settings.policy.needsFrames && witness.recovery.isHopeless(witness.now())) {
       this.#stopForNoFrame();
-    } else if (settings.isBrief && closeRequest.update()) {
+    } else if ((settings.isBrief || settings.laterLegs) && closeRequest.update() && settings.isBrief) {
       // A program with no window library cannot be asked.
       if (witness.triedFrameCount >= closeRequest.madeAtFrame! + BRIEF_FRAMES / 2) this.stop();
     }
@@ -317,7 +317,9 @@ export class Supervisor implements WindowUser {
   #allowance(): number {
     const { next, start } = this.player;
     const isAwaiting = next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
-    if (isAwaiting || !start.hasCome || this.settings.isBrief || !this.witness.isCalm) return 0;
+    if (isAwaiting || !start.hasCome || this.settings.isBrief || this.player.hasLaterLegs || !this.witness.isCalm) {
+      return 0;
+    }
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 

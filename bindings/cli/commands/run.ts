@@ -102,6 +102,9 @@ function run(
   const flags = command.opts<RunFlags>();
   const isMatrix = !!(flags.platform || flags.scenario);
   if (flags.shard && !isMatrix) throw new Error("--shard needs a matrix: give --platform or --scenario.");
+  if (flags.quick && flags.updateBaseline) {
+    throw new Error("A baseline is for every cell: leave --quick out to update it.");
+  }
   if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
   checkOutputPaths(
     flags,
@@ -155,6 +158,7 @@ export function register(program: Command): void {
     .option("--scenario <name|file>", "a scenario's name, all, or a scenario file; may be repeated", listFlag)
     .option("--seed <number>", "the seed of the random scenario", integerFlag(0, 0xffffffff), DEFAULT_SEED)
     .option("--require-recovery", "fail a program that gives up at a lost device or a failed allocation")
+    .option("--quick", "put many scenarios in each run, and run apart only those that show something")
     .option("--jobs <count>", "how many runs to make at a time (default: one for each core)", integerFlag(1, 256))
     .option("--fail-fast", "start no further cell once one has failed")
     .option("--shard <i/n>", "run one of n parts of the matrix, for `merge`", readShard)

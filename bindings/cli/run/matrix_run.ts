@@ -88,6 +88,7 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
     accept: known.accept,
     isNamed: (platform) => isNamed(platform, flags.platform),
     shard: flags.shard,
+    isQuick: flags.quick,
     failsFast: flags.failFast,
     interruption: interruption.promise,
     onCell(cell, durationMs): void {

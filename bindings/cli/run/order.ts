@@ -21,6 +21,7 @@ export interface RunFlags
   readonly settings?: string;
   readonly jobs?: number;
   readonly shard?: Shard;
+  readonly quick?: boolean;
   readonly failFast?: boolean;
   readonly requireRecovery?: boolean;
   readonly json?: boolean;
