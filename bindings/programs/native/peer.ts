@@ -4,6 +4,8 @@ import type { CoreFunction } from "../../core/core.ts";
 
 /** The other end of the program's connection. */
 export interface Peer {
+  /** Whether the program has a window on it. */
+  readonly hasWindow: boolean;
   /**
    * Serves all that the program has sent, and sends it all that has happened to its windows. It is called before the
    * clock moves for a waiting program, after each step of the clock, and every millisecond while the program runs. It

@@ -54,6 +54,10 @@ export class RealWindows implements Peer {
     this.#mirror = new Mirror(host, session.servers);
   }
 
+  get hasWindow(): boolean {
+    return this.#mirror.hasWindow;
+  }
+
   settle(): void {
     if (this.#remote.depth) this.#mirror.serve();
     else this.#mirror.settle();

@@ -123,7 +123,8 @@ export class Server {
 
   #settle(isIdle: boolean): number {
     const [clock, { user }] = [this.#clock, this.#host];
-    if (isIdle) {
+    // A program that waits before it has a window or has called Vulkan has not begun to handle events.
+    if (isIdle && (this.#peer?.hasWindow !== false || this.#child.get(CONTROL.hasCalled))) {
       user.noteCall("poll");
       user.waitForEvent(0);
     }

@@ -36,6 +36,10 @@ export class Mirror {
     core.intercept((name, call) => Object.hasOwn(this.#acts, name) ? this.#divert(this.#acts[name], call) : call);
   }
 
+  get hasWindow(): boolean {
+    return this.#ties.size > 0;
+  }
+
   /** The simulated window for a new surface on `real`. */
   simulatedFor(real: RealWindow): SimulatedWindow {
     this.#hasSurface = true;
@@ -83,11 +87,11 @@ export class Mirror {
   /** Serves the program, and brings both sides up to date. */
   settle(): void {
     this.#follow();
-    const first = this.#hasSurface || this.#ties.size
+    const first = this.#hasSurface || this.hasWindow
       ? undefined
       : this.#servers.map((one) => one.firstWindow()).find(Boolean);
     if (first) this.#tie(first, this.#host.windows[0]);
-    if (!this.#ties.size || !this.#host.user.wantsClose()) return;
+    if (!this.hasWindow || !this.#host.user.wantsClose()) return;
     if (this.#servers.map((server) => server.closeWindows()).includes(false)) this.#host.user.noteUnclosable?.();
     this.serve();
   }

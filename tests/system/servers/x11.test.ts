@@ -1,7 +1,7 @@
 // The window manager, as a program on plain Xlib sees it.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { idsOf } from "../native/programs.ts";
+import { cellsOf, compileText, idsOf } from "../native/programs.ts";
 import { buildXlib, needsXvfb, play } from "./programs.ts";
 
 const playXlib = (mode, scenario) => play(buildXlib(), "x11-mesa", scenario, [mode], ["--windows", "real"]);
@@ -30,4 +30,11 @@ test("a program that cannot hear of the close button is stopped, and passes", ne
 test("a program that resizes its own window must draw to suit that", needsXvfb, () => {
   assert.deepEqual(idsOf(playXlib("growing", "steady")), []);
   assert.match(playXlib("growing-deaf", "steady").findings[0].message, /500x350/);
+});
+
+test("a program that connects, waits and gives up before it has a window is inconclusive", needsXvfb, () => {
+  const source =
+    "#include <X11/Xlib.h>\n#include <poll.h>\nint main() { XOpenDisplay(0); poll(&(struct pollfd){-1}, 1, 50); return 1; }";
+  const cells = cellsOf(compileText("gives-up", source, "-lX11"), ["x11-mesa"], ["steady"], [], ["--windows", "real"]);
+  assert.equal(cells["x11-mesa / steady"].outcome, "inconclusive");
 });
