@@ -5,7 +5,8 @@
  * - `tests/**\/*.test.ts`: under Deno as they are, and under Node as bundled by esbuild.
  * - `tests/system/**\/*.test.ts`: under Node only, since they start the compilers and runtimes that they test.
  *
- * Arguments select files whose path contains one of them. `--deno` or `--node` selects a runtime.
+ * With no argument it runs the first two kinds, and with `--system` the third. Other arguments select files of any kind
+ * whose path contains one of them. `--deno` or `--node` selects a runtime.
  */
 import { build, stop } from "esbuild";
 import { spawn } from "node:child_process";
@@ -14,14 +15,18 @@ import { join } from "node:path";
 import process from "node:process";
 import { stripVTControlCharacters } from "node:util";
 
-const flags = process.argv.slice(2).filter((argument) => argument.startsWith("--"));
-const filters = process.argv.slice(2).filter((argument) => !flags.includes(argument));
+const isSystem = process.argv.includes("--system");
+const flags = process.argv.slice(2).filter((argument) => ["--deno", "--node"].includes(argument));
+const filters = process.argv.slice(2).filter((argument) => !argument.startsWith("--"));
 const isWanted = (runtime: string): boolean => !flags.length || flags.includes(runtime);
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 function findFiles(folder: string, ending: string): string[] {
   return readdirSync(folder, { recursive: true }).map((name) => join(folder, String(name)).replaceAll("\\", "/"))
-    .filter((path) => path.endsWith(ending) && (!filters.length || filters.some((part) => path.includes(part)))).sort();
+    .filter((path) =>
+      path.endsWith(ending) &&
+      (filters.length ? filters.some((part) => path.includes(part)) : path.startsWith("tests/system/") === isSystem)
+    ).sort();
 }
 
 /** Runs a test runner, and adds the counts that `patterns` find last in its output to the totals. */
@@ -96,4 +101,6 @@ if (files.length && isWanted("--node")) {
 await stop();
 
 console.log(`\n${totals.passed} passed, ${totals.failed} failed${totals.skipped ? `, ${totals.skipped} skipped` : ""}`);
+// CI installs every tool, so a skip there is a test that silently stopped running.
+if (totals.skipped && process.argv.includes("--no-skips")) process.exit(1);
 process.exit(totals.failed || !totals.passed ? 1 : 0);

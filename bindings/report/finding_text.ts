@@ -29,22 +29,26 @@ export function callsThatMatter({ kind, events, calls }: CellFailure): readonly 
 /** The site with its source, the stack, and the other places that matter. */
 export function formatPlaces(finding: Partial<Finding>, folder?: string): string[] {
   const { site } = finding;
-  const beneath = site ? [...quoteSource(site), adviseOnLines(finding) ?? []].flat() : [];
+  const beneath = site ? quoteSource(site) : [];
   return [
     ...site ? [`At ${printable(describePlace(site, folder))}`, ...beneath.map((line) => indent(printable(line)))] : [],
-    ...list("Stack:", describeStack(finding, folder)),
+    // Bare addresses tell a reader little, and the JSON has them.
+    ...list(
+      "Stack:",
+      finding.stack?.some((place) => place.function ?? place.file) ? describeStack(finding, folder) : [],
+    ),
     ...list("Where:", describeRelated(finding, folder)),
   ];
 }
 
 /** A failure, with its place and the events, output and calls that led to it. Paths are given from `folder`. */
 export function formatFailure(failure: CellFailure & Partial<Finding>, folder?: string): string {
-  const { events, output } = failure;
+  const { message, events, output } = failure;
   const details = [
     printableLines(messageBesideStack(failure)),
     ...formatPlaces(failure, folder),
     ...list("Events:", events.slice(-SHOWN_EVENTS)),
-    ...list("Last output:", output),
+    ...list("Last output:", output?.filter((line) => !message.includes(line.trim()))),
     ...list("Last calls:", callsThatMatter(failure)),
   ];
   return `${describeWhen(failure)}\n${indent(details.join("\n"))}`;
@@ -61,4 +65,11 @@ export function formatFinding(finding: Finding, cell: Cell, folder?: string): st
   }
   if (!finding.vuid) lines.push(`  Id: ${printable(finding.id)}`);
   return lines.join("\n");
+}
+
+/** What is said once for all of `findings`: how to get the lines that they lack. */
+export function formatAdvice(findings: readonly Partial<Finding>[]): string[] {
+  return [...new Set(findings.flatMap((finding) => adviseOnLines(finding) ?? []))].map((text) =>
+    `note: ${printable(text)}`
+  );
 }

@@ -7,13 +7,13 @@ import type { RankedFinding } from "./titles.ts";
 
 /** Longer names, as GPUs have, go under the grid in place of heading a column. */
 const MAX_HEADING_LENGTH = 20;
-/** A grid with more cells than this leaves out the rows that are the same on every platform. */
+/** A grid with more cells than this leaves out the rows that are the same on every platform, and joins equal columns. */
 const MAX_WHOLE_CELLS = 40;
 
 const LEGEND: Readonly<Record<string, string>> = {
   "ok*": "passed with a note",
   "known": "has only findings that were accepted",
-  "same": "has only the findings that every cell has",
+  "same": "has only the findings that are everywhere",
   "n/a": "cannot happen to this program",
   "-": "was not run",
 };
@@ -41,24 +41,43 @@ export function explainMarks(matrix: Matrix, ranked: readonly RankedFinding[]): 
   return Object.entries(LEGEND).filter(([mark]) => marks.has(mark)).map(([mark, meaning]) => `${mark}: ${meaning}`);
 }
 
+/** The platforms in groups, each of which needs only one column. */
+function groupColumns(platforms: readonly string[], rows: readonly (readonly string[])[], joins: boolean): number[][] {
+  const groups = new Map<string, number[]>();
+  for (const column of platforms.keys()) {
+    const key = joins ? rows.map((row) => row[column + 1]).join("\n") : String(column);
+    groups.set(key, [...groups.get(key) ?? [], column]);
+  }
+  return [...groups.values()];
+}
+
 export function formatGrid(matrix: Matrix, ranked: readonly RankedFinding[]): string {
   const { platforms, scenarios } = matrix;
   const rows = scenarios.map((
     name,
   ) => [name, ...platforms.map((platform) => markOf(cellAt(matrix, platform, name), ranked))]);
   const isLarge = platforms.length > 1 && platforms.length * scenarios.length > MAX_WHOLE_CELLS;
-  const even = rows.filter(([, first, ...rest]) => isLarge && rest.every((mark) => mark === first));
-  const uneven = rows.filter((row) => !even.includes(row));
+  // Where a scenario does not apply is told with the notes.
+  const marksOf = (row: readonly string[]): string[] => [...new Set(row.slice(1).filter((mark) => mark !== "n/a"))];
+  const uneven = rows.filter((row) => !isLarge || marksOf(row).length > 1);
+  const even = rows.filter((row) => !uneven.includes(row)).map((row) => [row[0], marksOf(row)[0] ?? "n/a"]);
+  const groups = uneven.length ? groupColumns(platforms, uneven, isLarge) : [];
   const isNumbered = platforms.some((name) => name.length > MAX_HEADING_LENGTH);
-  const headings = platforms.map((name, column) => isNumbered ? `#${column + 1}` : name);
-  const evenLines = [...new Set(even.map(([, mark]) => mark))].map((mark) =>
-    `${mark} on every platform: ${even.filter((row) => row[1] === mark).map(([name]) => printable(name)).join(", ")}`
+  const headings = groups.map(([first, ...rest]) =>
+    (isNumbered ? `#${first + 1}` : platforms[first]) + (rest.length ? ` +${rest.length}` : "")
   );
+  const table = uneven.map((row) => [row[0], ...groups.map(([first]) => row[first + 1])]);
   const legend = explainMarks(matrix, ranked).join("; ");
   return [
-    ...uneven.length ? [formatTable(["", ...headings], uneven, Infinity)] : [],
-    ...evenLines,
-    ...isNumbered && uneven.length ? platforms.map((name, column) => `#${column + 1} ${printable(name)}`) : [],
+    ...uneven.length ? [formatTable(["", ...headings], table, Infinity)] : [],
+    ...groups.flatMap((group, at) =>
+      isNumbered || group.length > 1
+        ? printable(`${headings[at]}: ${group.map((column) => platforms[column]).join(", ")}`)
+        : []
+    ),
+    ...[...new Set(even.map(([, mark]) => mark))].map((mark) =>
+      `${mark} on every platform: ${even.filter((row) => row[1] === mark).map(([name]) => printable(name)).join(", ")}`
+    ),
     ...legend ? [`(${legend})`] : [],
   ].join("\n");
 }

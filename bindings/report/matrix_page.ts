@@ -121,8 +121,8 @@ function drawRemarks(remarks: readonly RemarkGroup[], matrix: Matrix): Markup[] 
 export function formatMatrixPage(page: MatrixPage): string {
   const { title, matrix, entries, folder } = page;
   const remarks = groupRemarks(matrix);
-  const index = entries.map(({ number, title, finding: { site }, isEverywhere }) => {
-    const details = [site && describePlace(site, folder), isEverywhere && "everywhere"].filter(Boolean).join(", ");
+  const index = entries.map(({ number, title, finding: { site }, reach }) => {
+    const details = [site && describePlace(site, folder), reach].filter(Boolean).join(", ");
     return markup`<a href="#finding-${number}">${badge(number)}${title} <span class="soft">${details}</span></a>`;
   });
   return markup`<!doctype html><html lang="en"><meta charset="utf-8">

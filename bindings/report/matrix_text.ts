@@ -1,14 +1,13 @@
 /** A matrix as text. */
 import type { Cell, Matrix } from "../check/cell.ts";
 import { printable } from "../core/plain_text.ts";
-import { formatFinding, indent, list, printableLines } from "./finding_text.ts";
+import { formatAdvice, formatFinding, indent, list, printableLines } from "./finding_text.ts";
 import { formatGrid } from "./grid.ts";
 import { describeCells, describeTotals, groupRemarks, nameCell } from "./summary.ts";
 import { countFindings, describePlace, type RankedFinding, rankFindings } from "./titles.ts";
 
 function formatIndex(matrix: Matrix, ranked: readonly RankedFinding[], folder: string | undefined): string {
-  const lines = ranked.map(({ number, title, finding: { site }, cells, isEverywhere }) => {
-    const reach = isEverywhere ? "everywhere" : cells.length === 1 ? nameCell(cells[0]) : `${cells.length} cells`;
+  const lines = ranked.map(({ number, title, finding: { site }, reach }) => {
     return `${String(number).padStart(3)}. ${
       printable(`${site ? `${describePlace(site, folder)}: ` : ""}${title} [${reach}]`)
     }`;
@@ -40,6 +39,7 @@ export function formatMatrixIn(matrix: Matrix, folder: string | undefined): stri
     ...groupRemarks(matrix).map(({ label, entries }) =>
       entries.map(({ text, cells }) => format(label, text, cells)).join("\n")
     ),
+    formatAdvice(ranked.map(({ finding }) => finding)).join("\n"),
     matrix.windows === "real" && "The program ran with its own window libraries, on a real window server.",
     describeTotals(matrix),
   ].filter(Boolean).join("\n\n");

@@ -32,8 +32,8 @@ export function describeRelated({ related = [] }: Partial<Finding>, folder?: str
 export function adviseOnLines({ site }: Partial<Finding>): string | undefined {
   if (!site || site.line) return undefined;
   return site.module?.endsWith(".wasm")
-    ? "For its file and line, compile and link with -g, and install llvm-symbolizer (apt-get install llvm)."
-    : "For its file and line, build with -g and do not strip. That takes addr2line or llvm-symbolizer.";
+    ? "For the files and lines, compile and link with -g, and install llvm-symbolizer (apt-get install llvm)."
+    : "For the files and lines, build with -g and do not strip. That takes addr2line or llvm-symbolizer.";
 }
 
 /** The message of a crash lists its functions, which a stack shows better. */

@@ -3,7 +3,7 @@ import type { Cell, CellFailure } from "../check/cell.ts";
 import { describeLeaks } from "../check/judge/judge.ts";
 import type { JobResult } from "../check/program/engine_cell.ts";
 import { printable } from "../core/plain_text.ts";
-import { formatFailure, formatPlaces, indent } from "./finding_text.ts";
+import { formatAdvice, formatFailure, formatPlaces, indent } from "./finding_text.ts";
 import { titleOf } from "./titles.ts";
 
 /** What ended the run early, unless that was the program's own exit. */
@@ -37,6 +37,7 @@ export function formatPlainRun(cell: Cell, result: JobResult, folder: string): s
     cut && `${cut === stop ? "inconclusive" : "error"}: ${formatFailure({ ...cut, output: undefined }, folder)}`,
     ...cell.remarks.filter(({ id }) => id !== stop?.id)
       .map(({ effect, message }) => `${effect === "inconclusive" ? effect : "note"}: ${printable(message)}`),
+    ...formatAdvice(cell.findings),
     leaks && `warning: ${leaks}`,
     heard > 0 && `error: ${heard} of the violations went to the program's messenger.`,
     unheard > 0 && `error: ${unheard} of the violations had no messenger to take them.`,

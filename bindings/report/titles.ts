@@ -8,12 +8,16 @@ export interface RankedFinding extends FindingGroup {
   /** Counted from 1. */
   readonly number: number;
   readonly title: string;
-  /** Whether every cell that could show anything has it, so that it tells none from another. */
+  /** Its cells in a few words. */
+  readonly reach: string;
+  /** Whether all or nearly all cells have it, so that it would only clutter the grid. */
   readonly isEverywhere: boolean;
 }
 
 /** What a player notices most goes first. */
 const KINDS: readonly FailureKind[] = ["crash", "deadlock", "exit", "no-frame", "violation", "stutter", "leak"];
+/** The share of the cells from which a finding counts as everywhere. */
+const COMMON_SHARE = 0.85;
 const MAX_TITLE_LENGTH = 150;
 
 /** Such as "draw (src/app.c:12)". A path under `folder` is given from there. */
@@ -36,22 +40,15 @@ export function rankFindings(matrix: Matrix): RankedFinding[] {
     KINDS.indexOf(one.finding.kind) - KINDS.indexOf(other.finding.kind) || other.cells.length - one.cells.length
   );
   const lines = groups.map(({ finding }) => titleOf(finding) + (finding.site ? describePlace(finding.site) : ""));
-  const failedCount = matrix.cells.filter((cell) => outcomeOf(cell) === "failed").length;
-  // A run that something else ended first had no chance to show it.
-  const hasAll = ({ finding, cells }: FindingGroup): boolean =>
-    matrix.cells.every((cell) =>
-      cells.includes(cell) ||
-      (!finding.endsRun && cell.frames <= finding.frame && cell.findings?.some(({ endsRun }) => endsRun))
-    );
+  const judgedCount = matrix.cells.filter((cell) => outcomeOf(cell) !== "not-applicable").length;
   return groups.map((group, at) => {
     const hasTwin = lines.indexOf(lines[at]) !== lines.lastIndexOf(lines[at]);
     const title = titleOf(group.finding) + (hasTwin ? `, first in ${nameCell(group.cell)}` : "");
-    return {
-      ...group,
-      number: at + 1,
-      title,
-      isEverywhere: failedCount > 1 && group.cells.length > failedCount / 2 && hasAll(group),
-    };
+    const { length } = group.cells;
+    const isEverywhere = length > 1 && length >= judgedCount * COMMON_SHARE;
+    const everywhere = length === judgedCount ? "everywhere" : "nearly everywhere";
+    const reach = isEverywhere ? everywhere : length === 1 ? nameCell(group.cell) : `${length} cells`;
+    return { ...group, number: at + 1, title, reach, isEverywhere };
   });
 }
 

@@ -34,3 +34,9 @@ for (const path of [...pages, "mod.ts", ...filesIn("bindings", ".ts")]) {
 test("every relative link in the manual leads to a file, and to a heading in it", () => {
   assert.deepEqual(pages.flatMap(brokenLinks), []);
 });
+
+test("the demo prints what the README shows", () => {
+  const [, shown] = /^```text\n([^]*?)^```/m.exec(readFileSync("README.md", "utf8"));
+  const { stdout } = spawnSync(DENO, ["run", "examples/loop/main.ts"], { encoding: "utf8" });
+  assert.equal(stdout.slice(0, shown.length), shown);
+});

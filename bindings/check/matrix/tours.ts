@@ -115,9 +115,12 @@ export async function runTours(context: CellContext, scenarios: readonly Scenari
   // A mistake may take several scenarios to bring about. It then belongs to the one in which it first showed.
   const known = new Set(cells.flatMap(({ findings }) => findings.map(({ signature }) => signature)));
   for (const { leg, findings } of tours) {
-    const unique = findings.filter(({ signature }) => !known.has(signature) && known.add(signature));
-    if (!unique.length) continue;
     const at = scenarios.indexOf(leg.scenario);
+    // A sweep tells many ways of giving up as one.
+    const unique = findings.filter(({ id, signature }) =>
+      !known.has(signature) && known.add(signature) && !cells[at].findings.some((one) => one.id === id)
+    );
+    if (!unique.length) continue;
     const note = remark(
       "only-in-tour",
       "failed only after other scenarios in the same run, so only --quick repeats that",

@@ -106,7 +106,8 @@ test("without debug information there are names or offsets, and advice", options
   const [named, stripped] = [[], ["-s"]].map((flags) => compile(`bare${flags}`, [SOURCE, ...flags, ...LIBRARIES]));
   assert.deepEqual(findingsOf(named, "sites").map(({ site }) => site.function), ["submit_first", "submit_second"]);
   const { stderr } = run(stripped, [], ["sites"]);
-  assert.equal(new Set(stderr.match(/At bare-s\+0x[\da-f]+\n.*build with -g/g)).size, 2);
+  assert.equal(new Set(stderr.match(/At bare-s\+0x[\da-f]+\n/g)).size, 2);
+  assert.match(stderr, /build with -g/);
 });
 
 const WRAPPED = `#include <vulkan/vulkan.hpp>

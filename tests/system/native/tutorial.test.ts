@@ -11,7 +11,7 @@ test("the tutorial's commands give the results that it shows", needsNative("vulk
   assert.equal(steps.length, 2);
   for (const [, command, shown] of steps) {
     const { stdout, stderr } = runCli(command.trim().split(/[\s\\]+/));
-    for (const [part] of shown.matchAll(/\[VUID-[\w-]+\]|^[\w-]+ +(ok|VIOLATION).*|^100 +[\d.]+/gm)) {
+    for (const [part] of shown.matchAll(/\[VUID-[\w-]+\]|^[\w-]+ +(ok|known|FAIL).*|^100 +[\d.]+/gm)) {
       assert.ok((stdout + stderr).includes(part), `"${part}" is not in:\n${stdout}${stderr}`);
     }
   }

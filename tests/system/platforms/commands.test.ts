@@ -122,7 +122,7 @@ test("run takes each surface of a dump, and a scenario file", needsClang(), () =
   );
   const { status, stdout } = run(["--platform", DUMP, "--scenario", scenario], "0");
   // The second surface has no BGRA format, and takes no opaque alpha.
-  assert.match(stdout, /turn +ok +FAIL 1,2\n#1 Example GeForce[^]*imageFormat-01273/);
+  assert.match(stdout, /turn +ok +FAIL 1,2\n#1: Example GeForce[^]*imageFormat-01273/);
   assert.equal(status, 1);
 });
 
