@@ -9,7 +9,7 @@ import { MATRIX_STYLE } from "./matrix_style.ts";
 import { drawMoments } from "./moments_figure.ts";
 import { cellAt, describeCells, describeTotals, groupRemarks, nameCell, type RemarkGroup } from "./summary.ts";
 import { adviseOnLines, describeRelated, describeStack, messageBesideStack, quoteSource } from "./place_text.ts";
-import { countFindings, describePlace, type RankedFinding } from "./titles.ts";
+import { countFindings, describePlace, placeOf, type RankedFinding } from "./titles.ts";
 
 /** A finding, and what the page shows with it. */
 export interface PageEntry extends RankedFinding {
@@ -84,6 +84,10 @@ function drawGrid({ matrix, entries }: MatrixPage, remarks: readonly RemarkGroup
     <p class="soft">Each cell is a run of the program on one platform, through one scenario. ${legend}.</p>`;
 }
 
+/** `trace` without the mistakes of other commands, which belong to other findings. */
+const ownMoments = (trace: readonly Moment[], { subject = "" }: Finding): Moment[] =>
+  trace.filter(({ type, name }) => type !== "mistake" || subject.split(" ").includes(name));
+
 function drawFinding(entry: PageEntry, { matrix, folder }: MatrixPage): Markup {
   const { number, title, cell, cells, command, rerun } = entry;
   const finding = rerun?.finding ?? entry.finding;
@@ -97,7 +101,7 @@ function drawFinding(entry: PageEntry, { matrix, folder }: MatrixPage): Markup {
     ${block("Source", site && quoteSource(site))}${block("Stack", describeStack(finding, folder))}
     ${block("Where", describeRelated(entry.finding, folder))}
     <h3>${cells.length === 1 ? "In one cell" : `In ${cells.length} cells`}</h3>${items(describeCells(cells, matrix))}
-    <h3>${run}: ${describeWhen(finding)}</h3>${!!rerun && drawMoments(rerun.trace, finding.timeMs)}
+    <h3>${run}: ${describeWhen(finding)}</h3>${!!rerun && drawMoments(ownMoments(rerun.trace, finding), finding.timeMs)}
     <div class="columns"><div>${block("Events", events)}${block("Last calls", callsThatMatter(finding))}</div>
     <div>${block("Last output", output)}<h3><label for="command-${number}">Repeat it</label></h3>
     <input id="command-${number}" class="command" readonly value="${command}"></div></div></section>`;
@@ -121,7 +125,8 @@ function drawRemarks(remarks: readonly RemarkGroup[], matrix: Matrix): Markup[] 
 export function formatMatrixPage(page: MatrixPage): string {
   const { title, matrix, entries, folder } = page;
   const remarks = groupRemarks(matrix);
-  const index = entries.map(({ number, title, finding: { site }, reach }) => {
+  const index = entries.map(({ number, title, finding, reach }) => {
+    const site = placeOf(finding);
     const details = [site && describePlace(site, folder), reach].filter(Boolean).join(", ");
     return markup`<a href="#finding-${number}">${badge(number)}${title} <span class="soft">${details}</span></a>`;
   });

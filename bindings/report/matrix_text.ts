@@ -4,10 +4,11 @@ import { printable } from "../core/plain_text.ts";
 import { formatAdvice, formatFinding, indent, list, printableLines } from "./finding_text.ts";
 import { formatGrid } from "./grid.ts";
 import { describeCells, describeTotals, groupRemarks, nameCell } from "./summary.ts";
-import { countFindings, describePlace, type RankedFinding, rankFindings } from "./titles.ts";
+import { countFindings, describePlace, placeOf, type RankedFinding, rankFindings } from "./titles.ts";
 
 function formatIndex(matrix: Matrix, ranked: readonly RankedFinding[], folder: string | undefined): string {
-  const lines = ranked.map(({ number, title, finding: { site }, reach }) => {
+  const lines = ranked.map(({ number, title, finding, reach }) => {
+    const site = placeOf(finding);
     return `${String(number).padStart(3)}. ${
       printable(`${site ? `${describePlace(site, folder)}: ` : ""}${title} [${reach}]`)
     }`;

@@ -10,7 +10,8 @@ const [BEFORE, AFTER] = [48, 16];
 const MAX_REACH = 400;
 /** Calls take no virtual time, so those at one instant are drawn this far apart, within this share of the width. */
 const [STEP_WIDTH, STEPS_SHARE] = [9, 0.4];
-const LETTER_WIDTH = 6.2;
+/** Results are in bold capitals. */
+const [LETTER_WIDTH, CAPITAL_WIDTH] = [6.4, 8.2];
 const [EVENTS, SCREEN] = ["Scenario", "On screen"];
 
 /** A moment, and where it is drawn. */
@@ -45,7 +46,7 @@ function drawLane(name: string, moments: readonly Mark[], y: number): Markup {
   const marks = moments.map((moment) => {
     const { left, right } = moment;
     const label = labelOf(moment);
-    const width = label.length * LETTER_WIDTH;
+    const width = label.length * (moment.result ? CAPITAL_WIDTH : LETTER_WIDTH);
     const start = right + width > RIGHT ? left - width - 10 : right + 6;
     const hidesError = moments.some((other) =>
       lookOf(other) === "alarm" && other.right + 4 > start && other.left < start + width

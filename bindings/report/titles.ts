@@ -29,10 +29,13 @@ export function describePlace({ function: name, file, line, module, offset }: Pl
   return name && where ? `${name} (${where})` : name ?? where;
 }
 
+/** Where to look first. A finding that no one call brought about has only the places that bear on it. */
+export const placeOf = ({ site, related }: Finding): Place | undefined => site ?? related?.[0]?.site;
+
 /** The finding's own title, or else the first sentence of its message. */
 export function titleOf({ title, message }: Pick<Finding, "title" | "message">): string {
   const text = title ?? /^.*?(?=\. [A-Z[]|\.?$)/m.exec(message)![0];
-  return text.length > MAX_TITLE_LENGTH ? `${text.slice(0, MAX_TITLE_LENGTH)}...` : text;
+  return text.length > MAX_TITLE_LENGTH ? `${text.slice(0, MAX_TITLE_LENGTH).replace(/ \S*$/, "")} ...` : text;
 }
 
 export function rankFindings(matrix: Matrix): RankedFinding[] {

@@ -14,4 +14,5 @@ async function drawFrames({ instance, window }: LoopContext): Promise<void> {
 }
 
 const platforms = ["windows-nvidia", "x11-mesa", "wayland", "android"] as const;
-console.log(formatMatrix(await runMatrix(drawFrames, { platforms, scenarios: ["steady", "resize"] })));
+const matrix = await runMatrix(drawFrames, { platforms, scenarios: ["steady", "resize"] });
+console.log(formatMatrix(matrix).replaceAll(`${import.meta.dirname}/`, ""));

@@ -94,7 +94,8 @@ export class Silence {
     const debt = recovery.owesFrame ? placeVerdict(explainMissedRedraw(witness), log, now()) : undefined;
     const prompt = { frame, timeNs: now(), debt: (answerCount ? undefined : last?.debt) ?? debt };
     if (last?.nudge && answerCount < GRACE_FRAMES) {
-      if (answerCount) debt && witness.findings.add(debt);
+      // A call that failed was an answer too.
+      if (answerCount || setbacks.sinceEvent) debt && witness.findings.add(debt);
       else if (last.nudge.needsAnswer) witness.find(explainSilence(witness));
       else this.isUnexplained = true;
       return false;

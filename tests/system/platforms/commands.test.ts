@@ -73,7 +73,7 @@ test("a plain run leaves a refusal to the messenger of a program of the smaller 
 });
 
 test("run fails on a deadlock or a trap, and only a cell on a leak", needsClang(), () => {
-  assertEnds(run([], "deadlock"), 1, /deadlock at .* after 60 frames[^]*ms: vkWaitForFences\n$/);
+  assertEnds(run([], "deadlock"), 1, /deadlock at .* after 60 frames[^]*ms: vkWaitForFences\n(note: .*\n)?$/);
   assertEnds(run([], "trap"), 1, /crash at .* after 60 frames\n +unreachable/);
   assertEnds(run([], "leak"), 0, /warning: .*1 VkSwapchainKHR/);
   assertEnds(run(["--scenario", "steady"], "leak"), 1, /leak at [^]*1 VkSwapchainKHR/);
