@@ -1940,6 +1940,32 @@ export const enum Rule {
   vkQueueSubmit2_stageMask_03870,
   VkSemaphoreSubmitInfo_stageMask_03929,
   VkSemaphoreSubmitInfo_stageMask_03930,
+  VkSubpassDependency_srcSubpass_00864,
+  VkSubpassDependency_srcSubpass_00865,
+  VkSubpassDependency_srcSubpass_06809,
+  VkSubpassDependency_srcSubpass_02243,
+  VkSubpassDependency_srcAccessMask_00868,
+  VkSubpassDependency_dstAccessMask_00869,
+  VkAttachmentDescription_format_03280,
+  VkAttachmentDescription_format_03281,
+  VkAttachmentDescription_format_03282,
+  VkAttachmentDescription_format_03283,
+  vkCmdBeginRenderPass_initialLayout_00897,
+  vkCmdBeginRenderPass_initialLayout_00898,
+  vkCmdBeginRenderPass_initialLayout_00899,
+  VkSubpassDependency2_srcSubpass_03084,
+  VkSubpassDependency2_srcSubpass_03085,
+  VkSubpassDependency2_srcSubpass_06810,
+  VkSubpassDependency2_srcSubpass_02245,
+  VkSubpassDependency2_srcAccessMask_03088,
+  VkSubpassDependency2_dstAccessMask_03089,
+  VkAttachmentDescription2_format_03280,
+  VkAttachmentDescription2_format_03281,
+  VkAttachmentDescription2_format_03282,
+  VkAttachmentDescription2_format_03283,
+  vkCmdBeginRenderPass2_initialLayout_03097,
+  vkCmdBeginRenderPass2_initialLayout_03098,
+  vkCmdBeginRenderPass2_initialLayout_03099,
   vkQueueSubmit2_fence_04894,
   vkQueueSubmit2_fence_04895,
   vkQueueSubmit2_semaphore_03873,
@@ -3757,5 +3783,5 @@ export const enum Rule {
 }
 
 export function isImplicitRule(rule: Rule): bool {
-  return rule >= 496 && (rule < 1335 || rule >= 2163);
+  return rule >= 496 && (rule < 1335 || rule >= 2189);
 }

@@ -29,6 +29,12 @@ export function isLayoutOfOneAspect(layout: i32): bool {
   return layout >= VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL && layout <= VK_IMAGE_LAYOUT_STENCIL_READ_ONLY_OPTIMAL;
 }
 
+/** Whether it is one of Vulkan 1.0's two for depth and stencil together. */
+export function isLayoutOfBothAspects(layout: i32): bool {
+  return layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL ||
+    layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL;
+}
+
 /** Some layouts have several names. This gives one name to all that mean the same for an aspect. */
 function meaningOf(layout: i32, aspect: u32): i32 {
   const isDepth = aspect == VK_IMAGE_ASPECT_DEPTH_BIT;

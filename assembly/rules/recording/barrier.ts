@@ -99,7 +99,7 @@ function checkOwners(source: u32, destination: u32, rule: Rule, ruleClass: RuleC
 }
 
 /** An image needs one of these usages to be in an optimal layout. Those not named are for depth and stencil. */
-function usageFor(layout: i32): u32 {
+export function usageFor(layout: i32): u32 {
   if (layout == VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL) return VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
   if (layout == VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL) return VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
   if (layout == VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL) return VK_IMAGE_USAGE_TRANSFER_DST_BIT;

@@ -13,11 +13,7 @@ import {
   VK_IMAGE_LAYOUT_GENERAL,
   VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ,
   VK_IMAGE_LAYOUT_UNDEFINED,
-  VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-  VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT,
-  VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
   VK_PIPELINE_STAGE_HOST_BIT,
-  VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
   VK_QUEUE_GRAPHICS_BIT,
 } from "../../generated/constants";
 import { Feature } from "../../generated/features";
@@ -34,10 +30,7 @@ import { attachmentAt, continuesInstance } from "../../resources/passes/instance
 import { PassDependency, RenderPass } from "../../resources/passes/render_pass";
 import { visitStruct } from "../parameters";
 import { isSecondKind } from "./barrier_families";
-import { checkNotHost } from "./stages";
-
-const FRAMEBUFFER_STAGES: u64 = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
-  VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT;
+import { checkNotHost, FRAMEBUFFER_STAGES } from "./stages";
 
 /** What a subpass's dependency on itself must allow. In the order of the wordings of that rule in the bindings. */
 const enum Need {
@@ -202,7 +195,8 @@ export function checkDependencyInPass(info: VkDependencyInfo): void {
     checkMasksInPass(structAt<VkMemoryBarrier2>(info.pMemoryBarriers, i, VkMemoryBarrier2.SIZE), flags);
   }
   for (let i: u32 = 0; visitStruct(i, info.imageMemoryBarrierCount); i++) {
-    if (checksMasks) checkMasksInPass(changetype<VkMemoryBarrier2>(imageBarrierAt(info, i)), flags);
+    // The Khronos layer's own tests leave this flag off an image barrier of this kind, so it is not asked for.
+    if (checksMasks) checkMasksInPass(changetype<VkMemoryBarrier2>(imageBarrierAt(info, i)), VK_DEPENDENCY_BY_REGION_BIT);
     checkImageInPass(olderView<VkImageMemoryBarrier>(addressOf(imageBarrierAt(info, i))));
   }
 }

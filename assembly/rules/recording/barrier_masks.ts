@@ -20,13 +20,24 @@ function placeOfAccess(bit: u32): u32 {
   return 2 + (bit < 32 ? bit : bit - 32 + ctz(VK_ACCESS_MEMORY_READ_BIT));
 }
 
-function checkSide(stages: u64, access: u64, familyRule: Rule, firstRule: Rule): void {
-  const family = target<CommandBuffer>().pool.family;
-  checkFamilyHasStages(stages, family, familyRule);
+function checkFeaturesAndAccess(stages: u64, access: u64, family: u32, firstRule: Rule): void {
   checkStageFeatures(stages, firstRule);
   for (let wrong = unsupportedAccess(access, stages, family); wrong; wrong &= wrong - 1) {
     reportSurvivable(firstRule + placeOfAccess(<u32> ctz(wrong)), stages, wrong & -wrong);
   }
+}
+
+/** The barrier that takes the place of a subpass dependency's masks, which is for the family that has graphics. */
+export function checkChainedMasks(barrier: VkMemoryBarrier2): void {
+  const rule = Rule.VkMemoryBarrier2_srcStageMask_03929;
+  checkFeaturesAndAccess(barrier.srcStageMask, barrier.srcAccessMask, 0, rule);
+  checkFeaturesAndAccess(barrier.dstStageMask, barrier.dstAccessMask, 0, rule + RULES_PER_SIDE);
+}
+
+function checkSide(stages: u64, access: u64, familyRule: Rule, firstRule: Rule): void {
+  const family = target<CommandBuffer>().pool.family;
+  checkFamilyHasStages(stages, family, familyRule);
+  checkFeaturesAndAccess(stages, access, family, firstRule);
 }
 
 /** All three structs start alike. Both rules are on the source side, and those on the destination follow them. */

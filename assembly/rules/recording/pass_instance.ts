@@ -6,8 +6,6 @@ import { none, pair } from "../../base/pointers";
 import { reportFatal, reportSurvivable } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import {
-  VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL,
-  VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL,
   VK_IMAGE_LAYOUT_PREINITIALIZED,
   VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
   VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL,
@@ -27,7 +25,7 @@ import {
 import { Axis, Box, contains, endOf, withSpan } from "../../resources/box";
 import { CommandBuffer } from "../../resources/command_buffer";
 import { ImageView } from "../../resources/image_view";
-import { isLayoutOfOneAspect } from "../../resources/layouts";
+import { isLayoutOfBothAspects, isLayoutOfOneAspect } from "../../resources/layouts";
 import { attachedView, Framebuffer, FramebufferAttachment, givenViewsOf } from "../../resources/passes/framebuffer";
 import { continuesInstance, instanceGroupOf } from "../../resources/passes/instance";
 import { RenderPass } from "../../resources/passes/render_pass";
@@ -35,6 +33,7 @@ import { renderingAttachmentAt, resolveViewOf } from "../../resources/passes/ren
 import { checkInstanceDevices } from "../device/device_masks";
 import { checkArray } from "../parameters";
 import { checkCovers } from "../resources/render_pass";
+import { checkOuterUsage } from "../resources/subpasses";
 
 /** Whether a device group gives each physical device a render area, which takes the place of the usual one. */
 function hasDeviceAreas(pNext: usize): bool {
@@ -81,8 +80,9 @@ function checkAttachments(info: VkRenderPassBeginInfo, pass: RenderPass, framebu
     const view = find<ImageView>(handle, Kind.VkImageView);
     if (handle && !(view && view.image)) {
       reportSurvivable(Rule.VkRenderPassBeginInfo_framebuffer_parameter_stale, info.framebuffer, i, handle);
-    } else if (view && framebuffer.isImageless) {
-      checkGivenView(view, framebuffer.attachmentAt(i), pass.attachmentAt(i).format);
+    } else if (view) {
+      checkOuterUsage(pass.attachmentAt(i), view);
+      if (framebuffer.isImageless) checkGivenView(view, framebuffer.attachmentAt(i), pass.attachmentAt(i).format);
     }
   }
 }
@@ -144,16 +144,15 @@ function checkRenderingView(info: VkRenderingInfo, handle: u64): void {
 
 /** `side` is 0 for an attachment and 1 for its resolve attachment, which is also the order of their rules. */
 function checkRenderingLayout(layout: i32, side: u32, isColor: bool): void {
-  const isForDepth = layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL ||
-    layout == VK_IMAGE_LAYOUT_DEPTH_STENCIL_READ_ONLY_OPTIMAL;
-  // Between those two are the layouts of transfers.
+  // From reading in a shader, through the two for transfers, to preinitialised.
   const isForOthers = layout >= VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL && layout <= VK_IMAGE_LAYOUT_PREINITIALIZED;
   if (layout == VK_IMAGE_LAYOUT_PRESENT_SRC_KHR) {
     reportSurvivable(Rule.VkRenderingAttachmentInfo_imageView_06145 + side, layout);
   } else if (layout == VK_IMAGE_LAYOUT_UNDEFINED || isForOthers) {
     reportSurvivable(Rule.VkRenderingAttachmentInfo_imageView_06135 + side, layout);
-  } else if (isColor && isForDepth) reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06090 + side, layout);
-  else if (isColor && isLayoutOfOneAspect(layout)) {
+  } else if (isColor && isLayoutOfBothAspects(layout)) {
+    reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06090 + side, layout);
+  } else if (isColor && isLayoutOfOneAspect(layout)) {
     reportSurvivable(Rule.VkRenderingInfo_colorAttachmentCount_06100 + side, layout);
   }
 }

@@ -41,6 +41,7 @@ import {
 } from "../../resources/passes/pass_info";
 import { PassAttachment, RenderPass } from "../../resources/passes/render_pass";
 import { checkArray, isOwnHandle, visitElement, visitStruct } from "../parameters";
+import { checkOuterLayouts, checkSubpassDependency } from "./subpasses";
 
 /** The rule for the version in hand. The bindings list the rules of both in the same order. */
 function passRule(rule: Rule): Rule {
@@ -53,6 +54,7 @@ function checkDescription(description: VkAttachmentDescription): void {
   if (final == VK_IMAGE_LAYOUT_UNDEFINED || final == VK_IMAGE_LAYOUT_PREINITIALIZED) {
     reportSurvivable(passRule(Rule.VkAttachmentDescription_finalLayout_00843), final);
   }
+  checkOuterLayouts(description);
   const isLoaded = description.loadOp == VK_ATTACHMENT_LOAD_OP_LOAD &&
     layoutAspects(description.format) != VK_IMAGE_ASPECT_STENCIL_BIT;
   if (isLoaded && description.initialLayout == VK_IMAGE_LAYOUT_UNDEFINED) {
@@ -128,6 +130,7 @@ export function checkCreateRenderPass(info: VkRenderPassCreateInfo): void {
       info.subpassCount,
       Rule.VkRenderPassCreateInfo_pDependencies_06867,
     );
+    if (isValid()) checkSubpassDependency(dependencyAt(info, i));
   }
 }
 

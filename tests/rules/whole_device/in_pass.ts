@@ -65,7 +65,7 @@ for (const command of ["vkCmdPipelineBarrier", "vkCmdPipelineBarrier2"]) {
     ["None-09553 None-09554", {}, without("dynamicRenderingLocalRead"), RENDERING],
     ["image-09555", ...within("VkRenderingAttachmentInfo", "imageLayout", "GENERAL", "ATTACHMENT_OPTIMAL"), RENDERING],
     ["srcStageMask-09556", ...at("dstStageMask", "FRAGMENT_SHADER", "VERTEX_SHADER"), RENDERING],
-    ["dependencyFlags-07891", ...at("dependencyFlags", "BY_REGION", 0), RENDERING],
+    ["dependencyFlags-07891", ...at("dependencyFlags", "BY_REGION", 0), { ...RENDERING, ...MEMORY }],
   ]);
 }
 boundaries("vkCmdPipelineBarrier", record("vkCmdPipelineBarrier"), [

@@ -13,6 +13,7 @@ import { RULES as OBJECTS } from "../../rules/whole_device/objects.ts";
 import { RULES as PASSES } from "../../rules/whole_device/passes.ts";
 import { RULES as QUERY } from "../../rules/whole_device/query.ts";
 import { RULES as STAGES } from "../../rules/whole_device/stages.ts";
+import { RULES as SUBPASSES } from "../../rules/whole_device/subpasses.ts";
 import { RULES as TIMELINE } from "../../rules/whole_device/timeline.ts";
 import { RULES as TRANSFERS } from "../../rules/whole_device/transfers.ts";
 
@@ -30,6 +31,7 @@ export const WHOLE_RULES: readonly RuleText[] = [
   ...PASSES,
   ...QUERY,
   ...STAGES,
+  ...SUBPASSES,
   ...TIMELINE,
   ...TRANSFERS,
 ];
