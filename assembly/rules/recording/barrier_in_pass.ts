@@ -196,7 +196,9 @@ export function checkDependencyInPass(info: VkDependencyInfo): void {
   }
   for (let i: u32 = 0; visitStruct(i, info.imageMemoryBarrierCount); i++) {
     // The Khronos layer's own tests leave this flag off an image barrier of this kind, so it is not asked for.
-    if (checksMasks) checkMasksInPass(changetype<VkMemoryBarrier2>(imageBarrierAt(info, i)), VK_DEPENDENCY_BY_REGION_BIT);
+    if (checksMasks) {
+      checkMasksInPass(changetype<VkMemoryBarrier2>(imageBarrierAt(info, i)), VK_DEPENDENCY_BY_REGION_BIT);
+    }
     checkImageInPass(olderView<VkImageMemoryBarrier>(addressOf(imageBarrierAt(info, i))));
   }
 }
