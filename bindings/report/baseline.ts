@@ -3,6 +3,7 @@ import type { Cell, Finding } from "../check/cell.ts";
 import type { Acceptance, CellName } from "../check/judge/outcome.ts";
 import { allOptional, arrayOf, integer, object, refuse, text } from "../core/options.ts";
 import { decodeFile, isObject, parseJson, toJson, versionReader } from "../platforms/user_file.ts";
+import { hasBorrowedSite } from "../check/places/placing.ts";
 
 const VERSION = 1;
 
@@ -57,7 +58,10 @@ export function stringifyBaseline(entries: readonly BaselineEntry[]): string {
   return `{\n  "version": ${VERSION},\n  "findings": [${findings.join(",")}\n  ]\n}\n`;
 }
 
-export function identityOf({ id, subject, site }: Finding): Identity {
+export function identityOf(finding: Finding): Identity {
+  const { id, subject } = finding;
+  // A known finding gets no second run, and so would not have that site.
+  const site = hasBorrowedSite(finding) ? undefined : finding.site;
   const file = (site?.file ?? site?.module)?.replace(/.*[/\\]/, "");
   return { id, subject, file, function: site?.function, code: site?.code?.trim().replace(/\s+/g, " ") };
 }

@@ -28,7 +28,9 @@ export function formatPlainRun(cell: Cell, result: JobResult, folder: string): s
   const untold = cell.findings.filter((one) =>
     one.kind === "violation" && one !== cut && !result.unheardCounts?.has(one.id)
   );
-  const told = cell.findings.filter((one) => one.site && one !== cut && !untold.includes(one));
+  const told = cell.findings.filter((one) =>
+    one.kind === "violation" && one.site && one !== cut && !untold.includes(one)
+  );
   return [
     ...told.map((finding) =>
       `note: ${printable(titleOf(finding))}.\n${indent(formatPlaces(finding, folder).join("\n"))}`

@@ -41,7 +41,7 @@ function toResult(
   matrix: Matrix,
   context: SarifContext,
 ): object {
-  const { id, message, stack = [], related = [], site = related[0]?.site ?? {} } = finding;
+  const { id, message, site = {}, stack = [], related = [] } = finding;
   const where = `In: ${describeCells(cells, matrix).join("; ")}\nRepeat it with: ${context.commandFor(cell, finding)}`;
   return {
     ruleId: id,

@@ -25,8 +25,9 @@ test("so have an error that it throws, and an object that it leaves", async () =
   });
   assert.equal(crash.site.line, line);
   const findings = await findingsOf(({ instance }) => void instance.createDevice((line = here(), {})));
-  const { related } = findings.find(({ kind }) => kind === "leak");
+  const { site, related } = findings.find(({ kind }) => kind === "leak");
   assert.deepEqual(related.map(({ role, site }) => [role, site.line]), [["a VkDevice that is left was made", line]]);
+  assert.equal(site.line, line);
 });
 
 test("a swapchain for a minimised window is not told to be 0x0", async () => {

@@ -15,7 +15,7 @@ const findingsIn = ({ findings, suspicion }: Observation): Finding[] => [...find
 
 /** Runs each request once. Returns a function that adds to a finding what that has shown of it. */
 export async function findRelated(showcases: readonly Showcase[], run: Runner): Promise<(finding: Finding) => Finding> {
-  const details = new Map<string, Pick<Finding, "message" | "related">>();
+  const details = new Map<string, Pick<Finding, "message" | "site" | "related">>();
   // A crash has its stack, and may take as long again to come.
   const wanted = showcases.filter(({ finding }) => finding.kind !== "crash");
   for (const request of new Set(wanted.map(({ request }) => request))) {
@@ -23,8 +23,8 @@ export async function findRelated(showcases: readonly Showcase[], run: Runner): 
     const frames = findings.map(({ kind, frame, replay }) => kind === "violation" && !replay ? frame : Infinity);
     const seen = findingsIn(await run({ ...request, isTrial: true, historyUntilFrame: Math.max(...frames) }));
     for (const finding of findings) {
-      const { message, related } = seen.find(({ signature }) => signature === finding.signature) ?? {};
-      if (message && related) details.set(wordsOf(finding), { message, related });
+      const { message, site, related } = seen.find(({ signature }) => signature === finding.signature) ?? {};
+      if (message && related) details.set(wordsOf(finding), { message, ...site && { site }, related });
     }
   }
   return (finding) => ({ ...finding, ...details.get(wordsOf(finding)) });

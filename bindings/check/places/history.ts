@@ -133,6 +133,7 @@ export class History {
     );
     if (kind === "violation") return this.#describeMentions();
     if (kind === "deadlock") return [...this.#describeAwaited(), ...setback ? [setback] : []];
+    if (kind === "exit") return setback ? [setback] : [];
     const swapchain = [...this.#lives].findLast(([handle]) => this.#typeOf(handle) === "VkSwapchainKHR")?.[1];
     return [setback, swapchain && clue("the latest VkSwapchainKHR was made", swapchain.made)].flatMap((one) =>
       one ?? []

@@ -40,6 +40,10 @@ function withSite(finding: Finding, stack: readonly Place[], symbols: Symbols): 
   return { ...finding, signature, site: withCode(site, symbols, CONTEXT_LINES), stack: stack.slice(0, MAX_FRAMES) };
 }
 
+/** Whether no one call is at fault. Such a finding takes its first other place as its site, if a second run shows one. */
+export const hasBorrowedSite = ({ kind }: Finding): boolean =>
+  kind === "exit" || kind === "leak" || kind === "no-frame";
+
 /** Adds the other places, and names each object by where it was made. */
 function withClues(finding: Finding, clues: readonly Clue[], symbols: Symbols): Finding {
   const stacks = symbols.resolve(clues.map(({ stack }) => stack));
@@ -52,7 +56,10 @@ function withClues(finding: Finding, clues: readonly Clue[], symbols: Symbols): 
     const origin = site.file || !site.function ? `at ${abbreviate(site)}` : `in ${site.function}`;
     if (made) message = message.split(made.shownAs).join(`${made.name} (made ${origin})`);
   }
-  return related.size ? { ...finding, message, related: [...related.values()] } : finding;
+  const [first] = related.values();
+  if (!first) return finding;
+  const borrowed = hasBorrowedSite(finding) && { site: withCode(first.site, symbols, CONTEXT_LINES) };
+  return { ...finding, message, related: [...related.values()], ...borrowed };
 }
 
 export const hasStacks = ({ clues, findings }: Observation): boolean => !!clues || findings.some(({ stack }) => stack);

@@ -192,3 +192,12 @@ test("--debug is refused for several cells, and for a debugger that is not there
   assert.match(run(native(), ["--debugger", "true", "--platform", "all"]).stderr, /--debug needs one platform/);
   assert.match(run(native(), ["--debugger", "no-such-gdb"]).stderr, /"no-such-gdb", which cannot be run/);
 });
+
+test("a baseline accepts an exit, whose site only a new finding has", options, () => {
+  const flags = ["--platform", "strict", "--scenario", "surface-lost", "--baseline", join(folder, "known.json")];
+  const program = compile("twin-g", ["-g", fixture("twin.c"), ...LIBRARIES]);
+  const [{ kind, site }] = cellsOf(program, ["strict"], ["surface-lost"])["strict / surface-lost"].findings;
+  assert.deepEqual([kind, site.function], ["exit", "draw"]);
+  assert.equal(run(program, [...flags, "--update-baseline"]).status, 0);
+  assert.equal(run(program, flags).status, 0);
+});
