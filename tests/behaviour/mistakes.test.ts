@@ -23,7 +23,10 @@ test("a missing wait is a warning that names the call, the frame and the wait, a
   fence.reset();
   const [{ vuid, severity, isCarriedOut, message }, ...others] = rig.warnings;
   assert.deepEqual([vuid, severity, isCarriedOut, others, fence.isSignaled], [RESET, "warning", true, [], false]);
-  assert.match(message, new RegExp(`vkQueueSubmit of frame 2 .* Wait for fence 0x${fence.handle.toString(16)} first`));
+  assert.match(
+    message,
+    new RegExp(`vkQueueSubmit of frame 2 .* Wait for VkFence 0x${fence.handle.toString(16)} first`),
+  );
 });
 
 test("throwOnMistake turns that warning into an error", () => {

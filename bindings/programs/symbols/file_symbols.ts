@@ -26,6 +26,8 @@ function findNative(module: string, frames: readonly Place[]): Place[][] {
 
 /** What calls `main` is the same in every program. */
 function endAtMain(stack: Place[]): Place[] {
+  const rustAt = stack.findIndex((place) => place.file?.endsWith(".rs") && /^\w+::main$/.test(place.function ?? ""));
+  if (rustAt >= 0) return stack.slice(0, rustAt + 1);
   const at = stack.findIndex((place) => MAIN.test(place.function ?? ""));
   return at < 0 ? stack : [...stack.slice(0, at), { ...stack[at], function: "main" }];
 }
