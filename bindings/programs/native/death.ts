@@ -53,8 +53,9 @@ function describeSignal(number: number, stack: NativeFrame[], lastErrors: string
   // The library can only guess which signal a crash reporter was handling.
   const signal = /^abort$|assert/.test(entry ?? "") ? constants.signals.SIGABRT : number;
   const [name = `signal ${signal}`] = Object.entries(constants.signals).find(([, other]) => other === signal) ?? [];
-  if (name === "SIGABRT" && entry && !DELIBERATE.test(entry)) {
-    const words = lastErrors.trimEnd().split("\n").at(-1);
+  const words = lastErrors.trimEnd().split("\n").at(-1)!;
+  // In glibc 2.41 a failed `assert` leaves no frame with a name, and is known only by what it prints.
+  if (name === "SIGABRT" && entry && !DELIBERATE.test(entry) && !/: Assertion `.*' failed\.$/.test(words)) {
     return [
       `The C library found the program's memory damaged, and ended it with SIGABRT.\n${words}`.trim(),
       "accident",

@@ -59,7 +59,7 @@ export class RealWindows implements Peer {
   }
 
   settle(): void {
-    if (this.#remote.depth) this.#mirror.serve();
+    if (this.#remote.depth) this.#mirror.serveInCall();
     else this.#mirror.settle();
   }
 

@@ -37,6 +37,8 @@ export interface WindowServer {
   firstWindow(): RealWindow | undefined;
   /** Presses the close button of each top-level window that has not had it pressed. Returns false if there are some, and none listens. */
   closeWindows(): boolean;
+  /** Presses the close button of each window that says that it is a dialog. */
+  closeDialogs?(): void;
   /** Call it once the program has ended. */
   endRun(): void;
 }

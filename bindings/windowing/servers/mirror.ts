@@ -79,8 +79,14 @@ export class Mirror {
     if (former) this.#tie(former.real, other, former.size);
   }
 
-  /** Serves the program, and leaves the core alone: a call of that is under way. */
-  serve(): void {
+  /** Serves a program that is inside a call of the core. A messenger that shows a message box would stay there. */
+  serveInCall(): void {
+    this.#serve();
+    for (const server of this.#servers) server.closeDialogs?.();
+    this.#serve();
+  }
+
+  #serve(): void {
     for (const server of this.#servers) server.settle();
   }
 
@@ -93,7 +99,7 @@ export class Mirror {
     if (first) this.#tie(first, this.#host.windows[0]);
     if (!this.hasWindow || !this.#host.user.wantsClose()) return;
     if (this.#servers.map((server) => server.closeWindows()).includes(false)) this.#host.user.noteUnclosable?.();
-    this.serve();
+    this.#serve();
   }
 
   /** The virtual time at which `settle` next has something to do unasked, or Infinity. */
@@ -103,7 +109,7 @@ export class Mirror {
 
   /** Gives each simulated window the state of its real one. `actedOn` is the one that the user has just changed. */
   #follow(actedOn?: Tie): void {
-    this.serve();
+    this.#serve();
     this.#isFollowing = true;
     try {
       for (const tie of this.#ties.values()) this.#followOne(tie, tie === actedOn);
@@ -150,7 +156,7 @@ export class Mirror {
     scResizeWindow: (tie, make, width, height) => {
       const least = { width: width || 1, height: height || 1 };
       tie.real.resize(least);
-      this.serve();
+      this.#serve();
       // No real window is quite flat, so one that went as far as it could stands for that.
       if (!tie.real.size || !isSameExtent(tie.real.size, least)) return 0;
       tie.size = least;

@@ -38,3 +38,8 @@ test("a program that connects, waits and gives up before it has a window is inco
   const cells = cellsOf(compileText("gives-up", source, "-lX11"), ["x11-mesa"], ["steady"], [], ["--windows", "real"]);
   assert.equal(cells["x11-mesa / steady"].outcome, "inconclusive");
 });
+
+test("a message box that a messenger opens is closed, so that the run goes on", needsXvfb, () => {
+  const cell = playXlib("dialog", "steady");
+  assert.deepEqual([cell.frames, cell.lines[0]], [120, "dialog closed"]);
+});

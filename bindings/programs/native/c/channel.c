@@ -128,7 +128,11 @@ void leave_channel(void) {
 uint64_t settle_peer(bool is_idle) {
   /* The watcher must not queue: the thread that has the channel may be waiting for it. */
   uint32_t ticket = LOAD(served_ticket);
-  if (!__atomic_compare_exchange_n(&next_ticket, &ticket, ticket + 1, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {
+  uint32_t expected = ticket;
+  if (!__atomic_compare_exchange_n(&next_ticket, &expected, ticket + 1, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST)) {
+    /* The host serves the window server by itself this often, and the clock must not run away meanwhile. */
+    struct timespec nap = {0, NS_PER_MS};
+    if (timing->has_peer) call_futex(&served_ticket, FUTEX_WAIT | FUTEX_PRIVATE, ticket, &nap);
     return LOAD(timing->now_ns) + LONGEST_WAIT_NS;
   }
   depth++;

@@ -48,6 +48,10 @@ export class X11Server implements WindowServer {
     return !shown.length || shown.some(({ hasHeardClose }) => hasHeardClose);
   }
 
+  closeDialogs(): void {
+    for (const window of this.#manager.shown) if (window.isDialog && window.hasHeardClose === undefined) window.close();
+  }
+
   settle(): void {
     const { xvfb, xvfb: { connection: x } } = this;
     for (let endMs = 0;;) {

@@ -24,6 +24,7 @@ export class TopLevel {
   readonly id: number;
   /** Whether the program has shown it. A minimised one counts. */
   isManaged: boolean = false;
+  isDialog: boolean = false;
   /** Once its close button has been pressed: whether the program had asked to be told of that. */
   hasHeardClose: boolean | undefined;
   visibility: WindowVisibility = "visible";
@@ -69,6 +70,7 @@ export class TopLevel {
     const x = this.#x;
     if (this.isManaged) return this.setVisibility("visible");
     this.isManaged = true;
+    this.isDialog = x.getProperty(this.id, "_NET_WM_WINDOW_TYPE").includes(x.atom("_NET_WM_WINDOW_TYPE_DIALOG"));
     x.setProperty(this.id, "_NET_FRAME_EXTENTS", "CARDINAL", [0, 0, 0, 0]);
     const asked = x.getProperty(this.id, "_NET_WM_STATE");
     this.#states = new Set(FILLING_STATES.filter((name) => asked.includes(x.atom(name))));
