@@ -1,5 +1,6 @@
 /** The build for engines, which has all of Vulkan 1.4. The main entry must not import this file. */
 import type { Build } from "./build.ts";
+import { ENTRY_POINTS as SMALL_ENTRY_POINTS } from "./generated/commands.ts";
 import {
   ENTRY_POINTS,
   EXTENSIONS,
@@ -22,6 +23,9 @@ function valueNames(type: string): Map<bigint, string> | undefined {
   const [prefix, ...cells] = VALUE_NAMES[type].split(" ");
   return new Map(cells.map((cell) => cell.split(":")).map(([name, value]) => [BigInt(value), prefix + name]));
 }
+
+/** Whether `name` is a command that the small build lacks. */
+export const needsWholeDevice = (name: string): boolean => name in ENTRY_POINTS && !(name in SMALL_ENTRY_POINTS);
 
 /** The whole device. */
 export const WHOLE_BUILD: Build = {

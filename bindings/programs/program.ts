@@ -49,8 +49,8 @@ export interface Program {
   /** Whether it imports `scGetWindowState`. A call of a window library has the same effect. */
   readonly canSeeWindow: boolean;
   /**
-   * Whether it imports only commands of the small build. Such a program may have been written for the core, and make wrong
-   * calls on purpose, so a plain run refuses those calls and leaves the verdict on them to its messenger.
+   * Whether it imports only commands of the small build. Such a program may make wrong calls on purpose, so a plain run
+   * refuses those calls and leaves the verdict on them to its messenger, unless it looks up another command.
    */
   readonly mayExpectRefusals?: boolean;
   /** Where its windows will be. Absent if it can have only stand-ins. Throws if it cannot be served. */

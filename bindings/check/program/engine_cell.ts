@@ -1,6 +1,7 @@
 /** Runs an engine once, under a supervisor. */
 import type { CoreFunction } from "../../core/core.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
+import { needsWholeDevice } from "../../core/whole_build.ts";
 import type { PacingRun, RecordingOptions } from "../../pacing/run.ts";
 import type { Observation, Testimony } from "../observation.ts";
 import { ChildState, Slot } from "../call_log.ts";
@@ -79,13 +80,15 @@ async function runOnce(
   const { routine, journal } = tools;
   const { log } = routine;
   const { canSeeWindow } = program;
-  const mayExpectRefusals = !job.supervision.policy.endsAtRefusal && program.mayExpectRefusals;
+  let mayExpectRefusals = !job.supervision.policy.endsAtRefusal && program.mayExpectRefusals;
   const isOvertime = (): boolean => log.numbers[Slot.IsOvertime] > 0;
   const takeStack = program.takeStack ?? stackTaker(wasmFramesOf);
   const supervisor = new Supervisor({
     ...job.supervision,
     canSeeWindow,
-    mayExpectRefusals,
+    get mayExpectRefusals(): boolean | undefined {
+      return mayExpectRefusals;
+    },
     log,
     isOvertime,
     takeStack,
@@ -123,6 +126,8 @@ async function runOnce(
         log.numbers[Slot.ChildState] = isWaiting ? ChildState.Waiting : ChildState.Running;
       },
       intercept(name, call): CoreFunction {
+        // Its imports do not show the commands that it looks up.
+        mayExpectRefusals &&= !needsWholeDevice(name);
         tools.canReadPixels ||= PIXEL_READER.test(name);
         const seesAll = job.supervision.historyUntilFrame !== undefined;
         return seesAll ? supervisor.wrap(name, call) : routine.wrap(supervisor, name, call);

@@ -1,6 +1,5 @@
 /** A program that was built for WASI. */
-import { ENTRY_POINTS } from "../../core/generated/commands.ts";
-import { ENTRY_POINTS as WHOLE_ENTRY_POINTS } from "../../core/generated/whole_device/commands.ts";
+import { needsWholeDevice } from "../../core/whole_build.ts";
 import { compileEngine, importedFunctions } from "../wasm/engine_module.ts";
 import { runEngine } from "./run.ts";
 import { type ImportedFunctions, libraryOf } from "../../windowing/libraries.ts";
@@ -14,10 +13,9 @@ import { SpareMemory } from "../wasm/spare_memory.ts";
  * One that looks up even `vkCreateInstance` has a loader such as volk, and may use any command.
  */
 function importsSmallBuild(imported: ImportedFunctions): boolean {
-  const isOfWholeDevice = (name: string): boolean => name in WHOLE_ENTRY_POINTS && !(name in ENTRY_POINTS);
   const names = imported.names();
   return names.includes("vkCreateInstance") &&
-    !names.some((name) => isOfWholeDevice(name) || libraryOf(name, imported));
+    !names.some((name) => needsWholeDevice(name) || libraryOf(name, imported));
 }
 
 export function loadWasi({ bytes }: ProgramFile): Program {

@@ -70,6 +70,7 @@ test("a plain run leaves a refusal to the messenger of a program of the smaller 
   assert.deepEqual(outcome(), [0, "-1000011001\n"]);
   assert.deepEqual(outcome("-DMENTIONS"), outcome());
   assert.deepEqual(outcome("-DRENDERS"), [1, "0\n"]);
+  assert.equal(outcome("-DLOOKS_UP")[0], 1);
 });
 
 test("run fails on a deadlock or a trap, and only a cell on a leak", needsClang(), () => {
