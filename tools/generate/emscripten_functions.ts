@@ -4,8 +4,16 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { ENTRY_POINTS } from "../../bindings/core/generated/whole_device/commands.ts";
-import { WRAPPED_FUNCTIONS } from "../../bindings/programs/emscripten/flags.ts";
-import { customSection, section, writeModule } from "../../bindings/host/wasm_writer.ts";
+import { NO_THREAD, WRAPPED_FUNCTIONS } from "../../bindings/programs/emscripten/flags.ts";
+import {
+  type Code,
+  customSection,
+  flatten,
+  nameOf,
+  op,
+  section,
+  writeModule,
+} from "../../bindings/host/wasm_writer.ts";
 import { WINDOW_LIBRARIES } from "../../bindings/windowing/libraries.ts";
 
 const libraries = Object.values(WINDOW_LIBRARIES);
@@ -14,6 +22,7 @@ const names = new Set([
   ...readFileSync("bindings/c/swapchain_core.h", "utf8").match(/\bsc[A-Z]\w+(?=\()/g)!,
   ...libraries.flatMap(({ functions }) => Object.keys(functions)),
   ...Object.keys(WRAPPED_FUNCTIONS).map((name) => `__wrap_${name}`),
+  NO_THREAD,
 ]);
 const prefixes = [...new Set(libraries.map(({ prefix }) => prefix.source))].join("|");
 writeFileSync(
@@ -36,14 +45,37 @@ ${[...names].sort().map((name) => `  "${name}",\n`).join("")}].forEach(function 
 );
 
 /**
- * An object file that only declares the `__wrap_` functions. wasm-ld crashes on one whose type no object gives. The
- * format is in "Linking.md" of WebAssembly's tool conventions.
+ * An object file, in the format of "Linking.md" of WebAssembly's tool conventions. It declares the `__wrap_` functions,
+ * since wasm-ld crashes on one whose type no object gives. It defines one more, which JavaScript could not:
+ *
+ *     int __wrap_pthread_create(...) { int error = __real_pthread_create(...); if (error) NO_THREAD(); return error; }
  */
-function declareWrappers(): Uint8Array {
-  const imports = Object.entries(WRAPPED_FUNCTIONS).map(([name, signature]) => ({ name: `__wrap_${name}`, signature }));
-  const [version, symbolTable, isFunction, isUndefined] = [2, 8, 0, 0x10];
-  const symbols = section(symbolTable, imports.map((_, index) => [isFunction, isUndefined, index]));
-  return writeModule({ from: "env", imports, trailer: customSection("linking", [version, symbols]) });
+function writeWrappers(): Uint8Array {
+  const signature = "iiiii";
+  const imports = [
+    { name: "__real_pthread_create", signature },
+    { name: NO_THREAD, signature: "v" },
+    { name: "pthread_create", signature },
+    ...Object.entries(WRAPPED_FUNCTIONS).map(([name, signature]) => ({ name: `__wrap_${name}`, signature })),
+  ];
+  // The linker fills in the five bytes of each call's index.
+  const call = (index: number): Code => [0x10, 0x80 | index, 0x80, 0x80, 0x80, 0];
+  const [TEE, IF, END] = [0x22, [0x04, 0x40], 0x0b];
+  const steps = [[[0, 1, 2, 3].map(op.get), call(0)], [TEE, 0, IF, call(1)], [END, op.get(0)]];
+  const wrapper = { name: "__wrap_pthread_create", signature, locals: "", body: steps };
+  // The code section, which is the fifth, starts with three bytes: its count, the body's size and the count of locals.
+  const [codeSection, bodyOffset, functionIndex] = [4, 3, 0];
+  const relocations = [0, 1].map((at) => [functionIndex, bodyOffset + flatten(steps.slice(0, at + 1)).length - 5, at]);
+  const [version, symbolTable, isFunction, isHidden, isUndefined] = [2, 8, 0, 4, 0x10];
+  const symbols = section(symbolTable, [
+    ...imports.map((_, index) => [isFunction, isUndefined, index]),
+    [isFunction, isHidden, imports.length, nameOf(wrapper.name)],
+  ]);
+  const trailer = [
+    customSection("linking", [version, symbols]),
+    customSection("reloc.CODE", [codeSection, relocations.length, relocations]),
+  ];
+  return writeModule({ from: "env", imports, functions: [wrapper], trailer });
 }
 
-writeFileSync("bindings/c/generated/wrapped.o", declareWrappers());
+writeFileSync("bindings/c/generated/wrapped.o", writeWrappers());

@@ -427,6 +427,7 @@ Object.keys(LibraryManager.library).forEach(function (name) {
   "scRotateWindow",
   "scSetGpuTime",
   "scSetWindowVisibility",
+  "swapchain_core_no_thread",
   "vkAcquireDrmDisplayEXT",
   "vkAcquireFullScreenExclusiveModeEXT",
   "vkAcquireNextImage2KHR",

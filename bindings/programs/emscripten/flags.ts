@@ -13,6 +13,9 @@ export const WRAPPED_FUNCTIONS = {
   sched_yield: "i",
 } as const;
 
+/** The import that `wrapped.o` calls when `pthread_create` has failed. */
+export const NO_THREAD = "swapchain_core_no_thread";
+
 /** For compiling. They go before the flags that name the system's headers. */
 export function emscriptenCompileFlags(folder: string): string[] {
   return [
@@ -25,6 +28,7 @@ export function emscriptenCompileFlags(folder: string): string[] {
 
 /** For linking. Emscripten 4 refuses some of them together with `-c`. */
 export function emscriptenLinkFlags(folder: string): string[] {
+  const wrapped = [...Object.keys(WRAPPED_FUNCTIONS), "pthread_create"];
   return [
     `--js-library=${folder}/emscripten_library.js`,
     `--js-library=${folder}/generated/emscripten_functions.js`,
@@ -42,6 +46,6 @@ export function emscriptenLinkFlags(folder: string): string[] {
     "--profiling-funcs",
     ...LINK_FLAGS.malloc,
     ...LINK_FLAGS.free,
-    `-Wl,${folder}/generated/wrapped.o,${Object.keys(WRAPPED_FUNCTIONS).map((name) => `--wrap=${name}`)}`,
+    `-Wl,${folder}/generated/wrapped.o,${wrapped.map((name) => `--wrap=${name}`)}`,
   ];
 }

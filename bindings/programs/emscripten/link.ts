@@ -7,6 +7,7 @@ import { ENGINE_READERS, type EngineOptions } from "../options.ts";
 import { SystemLibraries } from "../wasm/system_libraries.ts";
 import { functionIn, type Heap, type Surroundings, WasmProgram } from "../wasm/wasm_program.ts";
 import type { EmscriptenFiles } from "./files.ts";
+import { NO_THREAD } from "./flags.ts";
 import { checkJspi, type LinkSettings, readLinkSettings, refusal } from "./settings.ts";
 import type { ExceptionReader } from "./thrown.ts";
 
@@ -60,6 +61,8 @@ export interface ScriptRunner extends Surroundings {
   /** How many parameters the import with this value or name has. */
   parameterCountOf(call: CoreFunction | undefined, name: string): number | undefined;
   readonly threads: ThreadServer | undefined;
+  /** The program tried to start a thread, and was built without them. */
+  noteMissingThreads(): void;
   /** Runs `task` at the page's next turn. */
   defer(task: () => void): void;
   /** `call`, with what it throws taken as the end of the run, whatever the program does as that unwinds it. */
@@ -111,6 +114,7 @@ function createBinder(host: EngineHost, options: EngineOptions, settings: LinkSe
     emscripten_futex_wait: () => 0,
     emscripten_futex_wake: () => 0,
     sched_yield: () => 0,
+    [NO_THREAD]: () => settings.PTHREADS || runner?.noteMissingThreads(),
     exit: (exitCode: number) => started.exit!(exitCode),
   };
   const find = (name: string): CoreFunction => {

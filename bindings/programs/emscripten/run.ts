@@ -25,6 +25,7 @@ type RejectionWatcher = (listener: (error: unknown) => void) => () => void;
 const CLOSING_TURNS = 120;
 /** How many timers may run before the program has started. Emscripten waits for ever for a file that does not load. */
 const STARTING_TURNS = 1000;
+const NEEDS_THREADS = "The program starts a thread: build it with -pthread.";
 
 /** Resolves once every chain of promises has gone as far as it can. */
 function settle(): Promise<void> {
@@ -49,6 +50,7 @@ class Process implements ScriptRunner {
   #mainResult = 0;
   #isMainSuspended = false;
   #hasStartedLoop = false;
+  #lacksThreads = false;
   /** An `exit` inside a `try` block trips Emscripten's checks as it unwinds, after the program's end. */
   #exitCode: number | undefined;
   /** The first error. Emscripten catches some and throws others in their place. */
@@ -82,6 +84,12 @@ class Process implements ScriptRunner {
 
   defer(task: () => void): void {
     this.#page.post(task);
+  }
+
+  noteMissingThreads(): void {
+    // A program may carry on without the thread, or exit with an error of its own.
+    if (!this.#lacksThreads) this.log(`swapchain-core: ${NEEDS_THREADS}\n`);
+    this.#lacksThreads = true;
   }
 
   guard<Call extends CoreFunction>(call: Call): Call {
@@ -218,6 +226,9 @@ class Process implements ScriptRunner {
     }
     page.host.isInMain = false;
     page.host.core.exports.scLeaveCallback();
+    if (this.#lacksThreads && error instanceof EngineCrash && error.reason === "giving-up") {
+      throw new EngineCrash(`${NEEDS_THREADS}\nWithout the thread it gave up: ${error.message}`, "gap");
+    }
     if (this.#failure) throw error;
     if (this.#exitCode === undefined && this.#isMainSuspended) {
       throw new EngineCrash(

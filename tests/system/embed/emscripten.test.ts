@@ -59,7 +59,8 @@ test("so is one of WebAssembly's own exceptions, and a thread without -pthread i
   const script = readFileSync(buildEmscripten(sourceFile(source, ".cpp"), { flags: ["-fwasm-exceptions"] }), "utf8");
   assert.match((await runEmscripten({ script })).crash, /exception that nothing caught: no such level/);
   const { mishap } = await runEmscripten({ script }, { args: ["thread"] });
-  assert.deepEqual([mishap.cause, mishap.summary], ["gap", "The program starts a thread: build it with -pthread."]);
+  assert.equal(mishap.cause, "gap");
+  assert.match(mishap.summary, /build it with -pthread[^]*thread constructor failed/);
 });
 
 test("a main loop follows the display or its own rate, and can end in every way", needsTools, async () => {

@@ -58,6 +58,9 @@ for (const version of VERSIONS) {
     assert.equal(stdout, "preloaded\nembedded\ngiven\n");
     assert.equal((await run("loop")).exitCode, 6);
     assert.match((await run("page")).crash, /JavaScript failed: ReferenceError: AudioContext/);
+    const { mishap, stderr } = await run("thread");
+    assert.equal(mishap.cause, "gap");
+    for (const text of [mishap.summary, stderr]) assert.match(text, /build it with -pthread/);
   });
 
   check("a single optimised ES module that sleeps with Asyncify ends as its main does", async () => {
@@ -108,7 +111,7 @@ for (const version of VERSIONS) {
     assert.equal((await run("leave 0")).exitCode, 5);
     assert.match((await run("leave 1")).crash, /unreachable[^]*in leave/);
     assert.match((await run("leave 2")).crash, /how == NULL/);
-    assert.match((await run("deadlock")).crash, /threads are deadlocked/);
+    assert.match((await run("deadlock")).crash, /threads are deadlocked: since 0\.\d ms/);
     assert.equal((await run("unsignalled")).deadlock.command, "vkWaitSemaphores");
   });
 

@@ -4,6 +4,7 @@
  * The main thread shares the host's stack, so the others run while it is inside `block`. What the host does for another
  * thread is a generator, which yields where that thread waits.
  */
+import { NS_PER_MS } from "../../../api/time.ts";
 import { EngineCrash } from "../../../host/endings.ts";
 
 /** What a thread waits for. */
@@ -146,7 +147,8 @@ export class Scheduler<Thread> {
     if (quietNs > COMMAND_PATIENCE_NS && command) return command.giveUp!();
     if (quietNs > THREAD_PATIENCE_NS) {
       throw new EngineCrash(
-        "The program's threads are deadlocked: each waits for a lock, a condition or another thread.",
+        `The program's threads are deadlocked: since ${(this.#activeNs / NS_PER_MS).toFixed(1)} ms, each has waited ` +
+          "for a lock, a condition or another thread. The clock then ran on, in case one of them had a timeout.",
       );
     }
     this.#stage.sleep(untilNs - this.nowNs);
