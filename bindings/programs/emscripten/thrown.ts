@@ -3,7 +3,7 @@ import { EngineCrash } from "../../host/endings.ts";
 import type { EngineHost } from "../host.ts";
 import { describeException } from "../wasm/cpp_exception.ts";
 import { ModuleEditor } from "../wasm/module_editor.ts";
-import { readSection } from "../wasm/module_reader.ts";
+import { readSection, SECTION } from "../wasm/module_reader.ts";
 
 /** Emscripten's `getExceptionMessage`, where the program has it: the type, and the text of a `std::exception`. */
 export type ExceptionReader = (thrown: unknown) => readonly [type: string, what?: string] | undefined;
@@ -41,7 +41,6 @@ export function readCppThrow(thrown: unknown, read: ExceptionReader | undefined)
   return { address: address || 0, type, what, isUncatchable: isText };
 }
 
-const TAG_SECTION = 13;
 /** WebAssembly's own exception holds the address of an `_Unwind_Exception` of this size, and the object follows it. */
 const UNWIND_HEADER_BYTES = 32;
 
@@ -53,7 +52,7 @@ interface WasmException {
 /** The module with its exceptions' tags exported, if it has any. Old versions have no other way to read one. */
 export function exportTags(bytes: Uint8Array, module: WebAssembly.Module): Uint8Array | undefined {
   const editor = new ModuleEditor(bytes, module);
-  const count = readSection(bytes, TAG_SECTION).number();
+  const count = readSection(bytes, SECTION.tag).number();
   for (let index = 0; index < count; index++) editor.addExport(`swapchainCore.tag${index}`, "tag", index);
   return editor.finish();
 }
@@ -67,13 +66,9 @@ export function addressInException(thrown: unknown, exports: WebAssembly.Exports
   return tag ? exception.getArg(tag[1], 0) + UNWIND_HEADER_BYTES : 0;
 }
 
-/** What `std::thread` throws in a build without threads. */
-const NO_THREADS = "thread constructor failed";
-
 /** The end of a program that did not catch this. */
 export function uncaught({ address, type, what, isUncatchable }: CppThrow, host: EngineHost | undefined): EngineCrash {
   const text = what ? `: ${what}` : host && address && describeException(host, address) || (type ? `: ${type}` : ".");
-  if (text.includes(NO_THREADS)) return new EngineCrash("The program starts a thread: build it with -pthread.", "gap");
   const advice = isUncatchable ? "\nWithout -fexceptions, no catch block takes it." : "";
   return new EngineCrash(`The engine threw a C++ exception that nothing caught${text}${advice}`, "giving-up");
 }

@@ -14,6 +14,18 @@ export function join(parts: readonly (Code | Uint8Array)[]): Uint8Array<ArrayBuf
   return bytes;
 }
 
+/** A copy of a module in which each section has the content that `rewrite` gives, or else its own. */
+export function rewriteSections(
+  bytes: Uint8Array,
+  rewrite: (id: number, content: Uint8Array) => Uint8Array | undefined,
+): Uint8Array<ArrayBuffer> {
+  const sections = [...new ModuleReader(bytes, HEADER_BYTES).sections()].flatMap(([id, original]) => {
+    const content = rewrite(id, original) ?? original;
+    return [id, unsigned(content.length), content];
+  });
+  return join([bytes.subarray(0, HEADER_BYTES), ...sections]);
+}
+
 export class ModuleEditor {
   readonly #bytes: Uint8Array;
   #changed = new Map<number, Uint8Array>();
@@ -67,12 +79,7 @@ export class ModuleEditor {
 
   /** The bytes with the changes, if there are any. */
   finish(): Uint8Array<ArrayBuffer> | undefined {
-    if (!this.#changed.size) return undefined;
-    const sections = [...new ModuleReader(this.#bytes, HEADER_BYTES).sections()].flatMap(([id, original]) => {
-      const content = this.#changed.get(id) ?? original;
-      return [id, unsigned(content.length), content];
-    });
-    return join([this.#bytes.subarray(0, HEADER_BYTES), ...sections]);
+    return this.#changed.size ? rewriteSections(this.#bytes, (id) => this.#changed.get(id)) : undefined;
   }
 
   #importCount(wanted: WebAssembly.ImportExportKind): number {

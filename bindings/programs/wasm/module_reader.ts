@@ -9,10 +9,22 @@ export interface SizeLimits {
 }
 
 export const HEADER_BYTES = 8;
-export const SECTION = { type: 1, import: 2, function: 3, table: 4, global: 6, export: 7, start: 8, code: 10 } as const;
+export const SECTION = {
+  type: 1,
+  import: 2,
+  function: 3,
+  table: 4,
+  global: 6,
+  export: 7,
+  start: 8,
+  code: 10,
+  tag: 13,
+} as const;
 /** What an import or an export is. */
 export const KIND = { function: 0, table: 1, memory: 2, global: 3, tag: 4 } as const;
 const FUNCTION_NAMES = 1;
+/** Value types that are followed by the number of a heap type. */
+const TYPED_REFERENCES = [0x63, 0x64];
 
 export class ModuleReader {
   constructor(readonly bytes: Uint8Array, public at: number = 0) {}
@@ -34,6 +46,17 @@ export class ModuleReader {
   sized(): Uint8Array {
     const size = this.number();
     return this.bytes.subarray(this.at, this.at += size);
+  }
+
+  /** Reads a list, and returns what `read` makes of each item. */
+  list<Item>(read: () => Item): Item[] {
+    return Array.from({ length: this.number() }, read);
+  }
+
+  /** Skips a value type or a block's type. */
+  type(): void {
+    if (TYPED_REFERENCES.includes(this.bytes[this.at])) this.at++;
+    this.number();
   }
 
   limits(): SizeLimits {

@@ -1,9 +1,7 @@
-/** Steps through the types and instructions of a WebAssembly module. */
+/** Steps through the instructions of a WebAssembly module. */
 import { ModuleReader } from "../../wasm/module_reader.ts";
 
 const [NUMERIC, VECTOR, ATOMIC] = [0xfc, 0xfd, 0xfe];
-/** Value types that are followed by the number of a heap type. */
-const TYPED_REFERENCES = [0x63, 0x64];
 
 const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, at) => first + at);
@@ -37,17 +35,6 @@ for (
 const BULK_NUMBER_COUNTS = [2, 1, 2, 1, 2, 1, 2, 1, 1, 1];
 
 export class CodeReader extends ModuleReader {
-  /** Skips a value type or a block's type. */
-  type(): void {
-    if (TYPED_REFERENCES.includes(this.bytes[this.at])) this.at++;
-    this.number();
-  }
-
-  /** Reads a list, and returns what `read` makes of each item. */
-  list<Item>(read: () => Item): Item[] {
-    return Array.from({ length: this.number() }, read);
-  }
-
   #skip(numberCount: number, byteCount: number = 0): true {
     while (numberCount--) this.number();
     this.at += byteCount;

@@ -4,8 +4,8 @@ import { decodeBytes } from "../../../core/byte_text.ts";
 import { ALPHABET, SIZE, TEXT } from "../../../core/generated/whole_device_text.ts";
 import { WHOLE_BUILD } from "../../../core/whole_build.ts";
 import { unsigned } from "../../../host/wasm_writer.ts";
-import { join } from "../../wasm/module_editor.ts";
-import { HEADER_BYTES, KIND, ModuleReader, SECTION } from "../../wasm/module_reader.ts";
+import { join, rewriteSections } from "../../wasm/module_editor.ts";
+import { KIND, ModuleReader, SECTION } from "../../wasm/module_reader.ts";
 
 const [SHARED_WITH_MAXIMUM, MAX_PAGES] = [3, 65536];
 
@@ -25,11 +25,9 @@ function shareMemory(imports: Uint8Array): Uint8Array {
 
 function compile(): WebAssembly.Module {
   const bytes = decodeBytes(ALPHABET, TEXT, SIZE);
-  const sections = [...new ModuleReader(bytes, HEADER_BYTES).sections()].flatMap(([id, original]) => {
-    const content = id === SECTION.import ? shareMemory(original) : original;
-    return [id, unsigned(content.length), content];
-  });
-  return new WebAssembly.Module(join([bytes.subarray(0, HEADER_BYTES), ...sections]));
+  return new WebAssembly.Module(
+    rewriteSections(bytes, (id, content) => id === SECTION.import ? shareMemory(content) : undefined),
+  );
 }
 
 let compiled: WebAssembly.Module | undefined;

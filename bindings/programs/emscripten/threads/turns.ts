@@ -4,9 +4,9 @@
  * functions.
  */
 import { type Code, nameOf, op, typeOf, unsigned } from "../../../host/wasm_writer.ts";
-import { readImportTypes } from "../../wasm/import_types.ts";
-import { join } from "../../wasm/module_editor.ts";
-import { HEADER_BYTES, KIND, readSection, SECTION } from "../../wasm/module_reader.ts";
+import { readImportTypes, readParameterCounts } from "../../wasm/import_types.ts";
+import { join, rewriteSections } from "../../wasm/module_editor.ts";
+import { KIND, ModuleReader, readSection, SECTION } from "../../wasm/module_reader.ts";
 import { CodeReader } from "./instructions.ts";
 
 /** The name under which the table is exported. */
@@ -33,13 +33,13 @@ function withSize(parts: Parts): Parts {
 
 /** A list with `items` added at its end. */
 function extend(list: Uint8Array, items: readonly Code[]): Parts {
-  const reader = new CodeReader(list, 0);
+  const reader = new ModuleReader(list);
   return [unsigned(reader.number() + items.length), list.subarray(reader.at), items];
 }
 
 /** A function's body with the calls in it. One that has an instruction of a later standard stays as it is. */
 function rewriteBody(body: Uint8Array, parameterCount: number, callSlot: (slot: number) => Code): Parts {
-  const reader = new CodeReader(body, 0);
+  const reader = new CodeReader(body);
   let localCount = parameterCount;
   reader.list(() => (localCount += reader.number(), reader.type()));
   const locals = body.subarray(0, reader.at);
@@ -56,7 +56,7 @@ function rewriteBody(body: Uint8Array, parameterCount: number, callSlot: (slot: 
       parts.push(body.subarray(copied, reader.at), count ??= join([isDue, 0x04, 0x40, callSlot(LOOPED_SLOT), 0x0b]));
       copied = reader.at;
     } else if (body[start] === ATOMIC && body[start + 1] < LOOPED_SLOT) {
-      const offset = new CodeReader(body, start + 3).number();
+      const offset = new ModuleReader(body, start + 3).number();
       parts.push(body.subarray(copied, start), op.i32(offset), callSlot(body[start + 1]));
       copied = reader.at;
     }
@@ -66,12 +66,9 @@ function rewriteBody(body: Uint8Array, parameterCount: number, callSlot: (slot: 
 
 /** The module in `bytes`, which imports no table, with the calls in it. */
 export function addTurns(bytes: Uint8Array): Uint8Array {
-  const open = (id: number): CodeReader => new CodeReader(readSection(bytes, id).bytes);
-  const [types, functions, bodies] = [SECTION.type, SECTION.function, SECTION.code].map(open);
-  const parameterCounts = types.list(() => {
-    types.at++;
-    return [types.list(() => types.type()), types.list(() => types.type())][0].length;
-  });
+  const open = (id: number): ModuleReader => readSection(bytes, id);
+  const [functions, bodies] = [SECTION.function, SECTION.code].map(open);
+  const parameterCounts = readParameterCounts(bytes);
   const functionTypes = functions.list(() => functions.number());
   const table = unsigned(open(SECTION.table).number());
   const callSlot = (slot: number): Code => [op.i32(slot), 0x11, unsigned(parameterCounts.length + slot), table];
@@ -92,9 +89,5 @@ export function addTurns(bytes: Uint8Array): Uint8Array {
       }),
     ],
   };
-  const sections = [...new CodeReader(bytes, HEADER_BYTES).sections()];
-  return join([
-    bytes.subarray(0, HEADER_BYTES),
-    ...sections.flatMap(([id, content]) => [id, ...withSize(rewriters[id]?.(content) ?? [content])]),
-  ]);
+  return rewriteSections(bytes, (id, content) => rewriters[id] && join(rewriters[id](content)));
 }
