@@ -99,7 +99,7 @@
           _free(block);
         },
         "env": ENV,
-        "files": typeof FS != "undefined" && FS.mkdir ? FS : undefined,
+        "files": typeof FS == "undefined" ? undefined : FS,
         "describe": swapchainCoreDescribe,
         "exit": function (exitCode) {
           swapchainCoreIsExiting = true;

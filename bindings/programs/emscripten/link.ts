@@ -18,7 +18,7 @@ export type EmscriptenLink = (...fromProgram: never[]) => void;
 export interface Runtime extends Heap {
   readonly table: WebAssembly.Table;
   readonly env: Record<string, string>;
-  /** Absent if the program uses no files. */
+  /** If the program uses no files it is absent, or in a build with assertions a stub that has no `mkdir`. */
   readonly files?: EmscriptenFiles;
   /** Absent, like all that follow, in the first release's library. */
   readonly describe?: ExceptionReader;

@@ -77,8 +77,10 @@ class Process implements ScriptRunner {
       if (folder) {
         throw refusal("-sWASMFS", "Its file system cannot show a folder. Build it without, or give it no files.");
       }
-    } else if (runtime?.files && folder) mountFolder(runtime.files, folder);
-    else if (runtime?.files) explainMissingFiles(runtime.files, this.log);
+    } else if (runtime?.files?.mkdir) {
+      if (folder) mountFolder(runtime.files, folder);
+      else explainMissingFiles(runtime.files, this.log);
+    }
     if (runtime?.callMain) this.defer(() => this.#callMain(runtime.callMain!));
   }
 
