@@ -6,6 +6,7 @@ import { NS_PER_MS } from "../../../api/time.ts";
 import type { Build } from "../../../core/build.ts";
 import type { CoreFunction } from "../../../core/core.ts";
 import { EPOCH_MS } from "../../../host/clock.ts";
+import { EngineCrash } from "../../../host/endings.ts";
 import { moduleOfTrampoline, trampoline } from "../../../host/trampoline.ts";
 import type { Value } from "../../../windowing/guest.ts";
 import { type EngineHost, type EngineServices, exportFor } from "../../host.ts";
@@ -268,7 +269,11 @@ export class Threads implements ThreadServer {
       case "threw":
         // What it has posted may say why, such as the text of an assertion.
         yield this.#scheduler.sleepFor(0);
-        if (report.exception) throw uncaught(report.exception, this.#page.host);
+        if (report.exception) {
+          const { message, reason } = uncaught(report.exception, this.#page.host);
+          // The functions on this stack are the main thread's.
+          throw new EngineCrash(message, reason, [], []);
+        }
         if (report.isTrap) throw Object.assign(new WebAssembly.RuntimeError(), report.thrown);
         throw scriptFailed((report.thrown as Partial<Error>).message ?? report.thrown);
     }
