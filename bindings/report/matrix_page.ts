@@ -91,12 +91,13 @@ const ownMoments = (trace: readonly Moment[], { subject = "" }: Finding): Moment
 function drawFinding(entry: PageEntry, { matrix, folder }: MatrixPage): Markup {
   const { number, title, cell, cells, command, rerun } = entry;
   const finding = rerun?.finding ?? entry.finding;
-  const { site, url, id, events, output } = finding;
+  const { url, id, events, output } = finding;
+  const { site } = entry.finding;
   // Only the entry's own message names objects by their places.
   const message = messageBesideStack(entry.finding.related ? entry.finding : finding);
   const run = entry.finding.replay && rerun ? `${cell.platform} / the fewest events that show it` : nameCell(cell);
   return markup`<section id="finding-${number}"><h2>${badge(number)}${title}</h2>
-    ${!!site && markup`<p><code>${describePlace(site, folder)}</code> ${adviseOnLines(finding) ?? ""}</p>`}
+    ${!!site && markup`<p><code>${describePlace(site, folder)}</code> ${adviseOnLines(entry.finding) ?? ""}</p>`}
     <p class="description">${linkRule(message, finding)}</p>${!url && markup`<p class="soft">${id}</p>`}
     ${block("Source", site && quoteSource(site))}${block("Stack", describeStack(finding, folder))}
     ${block("Where", describeRelated(entry.finding, folder))}
