@@ -75,10 +75,10 @@ test("a library may probe the stand-in document", async () => {
 });
 
 test("a run that shows nothing of a loop says why, blames no mistake and keeps no budget", async () => {
-  const onTimers = (game = { timeMs: 0 }) => {
+  const onTimers = (delayMs, game = { timeMs: 0 }) => {
     setTimeout(function tick() {
       game.timeMs = performance.now();
-      setTimeout(tick, 17);
+      setTimeout(tick, delayMs);
     });
     return game;
   };
@@ -90,7 +90,8 @@ test("a run that shows nothing of a loop says why, blames no mistake and keeps n
     const [start, options, doubt, words] of [
       [() => {}, {}, "no-loop", /never asked for an animation frame/],
       [() => void setInterval(() => {}, 16), {}, "no-animation-frame", /never asked for an animation frame/],
-      [() => onTimers(), READ, "no-animation-frame", /import it inside the start function/],
+      [() => onTimers(17), READ, "no-animation-frame", /import it inside the start function/],
+      [() => onTimers(33), READ, "no-animation-frame", /import it inside the start function/],
       [() => startGame(() => false), READ, "nothing-drawn", /never changed/],
       [() => creeping(), READ, "real-clock", /import it inside the start function/],
     ]
@@ -101,7 +102,7 @@ test("a run that shows nothing of a loop says why, blames no mistake and keeps n
       assert.deepEqual([ok, bug, words.test(message)], [false, undefined, true], message);
     }
   }
-  const chosen = await measureWebLoop(() => onTimers(), { ...READ, refreshHz: 144, timerLoop: true });
+  const chosen = await measureWebLoop(() => onTimers(17), { ...READ, refreshHz: 144, timerLoop: true });
   assert.deepEqual(judgePacing(chosen, { ...LAX, targetFps: 144 }).map(({ ok, bug }) => ok || bug), [
     undefined,
     true,

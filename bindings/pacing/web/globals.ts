@@ -21,9 +21,6 @@ const STOPPERS = ["cancelAnimationFrame", "clearTimeout", "clearInterval"] as co
 let current: Page | undefined;
 let fallbackTimerCount = 0;
 
-/** A library that finds no `requestAnimationFrame` makes do with a timer of about one refresh at 60 Hz. */
-const LONGEST_FALLBACK_MS = 20;
-
 /** The globals, while they belong to a page. */
 export class Globals implements Surroundings {
   private readonly undos: (() => void)[] = [];
@@ -73,8 +70,8 @@ export class Globals implements Surroundings {
       const isStopper = STOPPERS.includes(name as never);
       const value = function (this: unknown, ...args: unknown[]): unknown {
         if (name === "cancelAnimationFrame") cancelLeftover(args[0]);
-        // Code that calls `window.setTimeout` has seen the window, and so has chosen a timer.
-        if (name === "setTimeout" && !this && !(Number(args[1]) > LONGEST_FALLBACK_MS)) fallbackTimerCount++;
+        // A library that finds no window falls back on the bare function. `window.setTimeout` is a choice.
+        if (name === "setTimeout" && !this) fallbackTimerCount++;
         // A timer from before the run is the runtime's to stop.
         const isOurs = !isStopper || typeof args[0] === "number" && args[0] >= FIRST_ID;
         return current && isOurs ? (current[name] as AnyFunction)(...args) : real?.apply(scope, args);
