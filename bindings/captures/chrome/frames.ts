@@ -3,7 +3,7 @@ import { type FrameStream, MAX_CAPTURED_MS, Reading } from "../frames.ts";
 import { CaptureError } from "../source.ts";
 import { median, stepsOf } from "../statistics.ts";
 import { MARKS, type TraceEvent } from "./events.ts";
-import { type Compositor, findDrops, findPictures, type Reporter } from "./reporters.ts";
+import { findDrops, findPictures, type Reporter, type TracedCompositor } from "./reporters.ts";
 
 const NS_PER_US = 1000;
 
@@ -49,7 +49,7 @@ function findPeriodUs(reporters: readonly Reporter[]): number {
 /** Adds the compositor's presented and dropped frames to `stream`. */
 export function addFrames(
   stream: FrameStream,
-  { processId, reporters }: Compositor,
+  { processId, reporters }: TracedCompositor,
   events: readonly TraceEvent[],
 ): void {
   const marks = readMarks(events, processId);

@@ -15,7 +15,7 @@ export interface Reporter {
 }
 
 /** What draws one page, or one of its frames from another site. */
-export interface Compositor {
+export interface TracedCompositor {
   readonly processId: number;
   /** Old traces do not say. */
   readonly layerTreeId: number | undefined;
@@ -23,8 +23,8 @@ export interface Compositor {
 }
 
 /** Every compositor, with the reporters that ended within the trace. */
-export function findCompositors(events: readonly TraceEvent[]): Compositor[] {
-  const compositors = new Map<string, Compositor>();
+export function findCompositors(events: readonly TraceEvent[]): TracedCompositor[] {
+  const compositors = new Map<string, TracedCompositor>();
   // A track is used again, and its next reporter may begin in the microsecond in which the last one ends.
   const tracks = new Map<string, Reporter[]>();
   for (const { name, ph, pid, ts, id, id2, args } of events) {

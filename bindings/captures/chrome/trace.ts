@@ -3,7 +3,7 @@ import { type CaptureRequest, type Found, type FrameSink, FrameStream, nameOfFil
 import { CaptureError, locate } from "../source.ts";
 import { readEvents, REPORTER, type TraceEvent } from "./events.ts";
 import { addFrames } from "./frames.ts";
-import { type Compositor, findCompositors, findPictures } from "./reporters.ts";
+import { findCompositors, findPictures, type TracedCompositor } from "./reporters.ts";
 
 const MAX_ADDRESS_LENGTH = 80;
 const MAX_LISTED = 10;
@@ -12,13 +12,13 @@ const MAX_LISTED = 10;
 export class EmptyTraceError extends CaptureError {}
 
 /** What a compositor draws, as far as the trace says. */
-interface Subject extends Compositor {
+interface Subject extends TracedCompositor {
   readonly address: string | undefined;
   /** Whether it is the traced page, and no frame inside it, other tab or part of the browser. */
   readonly isPage: boolean;
 }
 
-function identify(compositors: readonly Compositor[], events: readonly TraceEvent[]): Subject[] {
+function identify(compositors: readonly TracedCompositor[], events: readonly TraceEvent[]): Subject[] {
   const dataOf = (name: string) =>
     events.filter((event) => event.name === name && event.args?.data)
       .map(({ pid, args }) => ({ pid, ...args!.data }));

@@ -26,7 +26,8 @@ interface Flags extends output.OutputFlags, Omit<PageOptions, "workload" | "time
 }
 
 const PASSED_KEYS = [
-  ...["refreshHz", "scenario", "durationMs", "timerResolutionMs", "timerJitterMs", "seed", "warmupFrames"],
+  ...["refreshHz", "scenario", "durationMs", "timerResolutionMs", "timerJitterMs", "seed"],
+  ...["warmupFrames", "timelineFrames"],
   ...["animationTimeMs", "position", "unitsPerSecond", "drawCount", "ready", "browser", "root", "headed", "realTime"],
 ] as const;
 
@@ -51,10 +52,8 @@ function toOptions(flags: Flags): PageOptions {
   }
   if (flags.saveChromeTrace !== undefined && !flags.realTime) throw new Error("--save-chrome-trace needs --real-time.");
   return {
-    ...Object.fromEntries(PASSED_KEYS.map((key) => [key, flags[key as keyof Flags]])),
+    ...Object.fromEntries(PASSED_KEYS.map((key) => [key, flags[key]])),
     ...(cpuMs ?? gpuMs) !== undefined && { workload: { cpuMs: cpuMs ?? 1, gpuMs: gpuMs ?? 1 } },
-    // A mistake is named from the timeline.
-    timelineFrames: flags.timelineFrames,
   };
 }
 

@@ -40,7 +40,7 @@ export const READER_NAMES = ["animationTimeMs", "position", "drawCount"] as cons
 export type ReaderName = typeof READER_NAMES[number];
 
 /** The options that only the virtual clock and display have. */
-export const VIRTUAL_KEYS = [
+const VIRTUAL_KEYS = [
   "refreshHz",
   "scenario",
   "workload",

@@ -2,11 +2,10 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Browser } from "playwright-core";
 import { MARKS } from "../../captures/chrome/events.ts";
-import { type Reading, readingCode } from "./agent/script.ts";
+import { describeReading, type ReaderResult, readingCode } from "./agent/script.ts";
 import type { PageSettings } from "./options.ts";
 import type { Site } from "./site.ts";
 import { Tab } from "./tab.ts";
-import { describeReading } from "./virtual_tab.ts";
 
 const CATEGORIES = [
   "-*",
@@ -18,8 +17,8 @@ const CATEGORIES = [
 const MARGIN_MS = 300;
 
 /** Runs in the page: after each callback that has moved the animation, its time goes into the trace. */
-function markAnimation(read: () => Reading, msPerUnit: number, prefix: string): void {
-  let last: Reading | undefined;
+function markAnimation(read: () => ReaderResult, msPerUnit: number, prefix: string): void {
+  let last: ReaderResult | undefined;
   for (const name of globalThis === top as unknown ? ["requestAnimationFrame", "setTimeout", "setInterval"] : []) {
     const real = Reflect.get(globalThis, name);
     Reflect.set(globalThis, name, (callback: unknown, ...rest: unknown[]) =>
@@ -56,7 +55,7 @@ export function recordTrace(browser: Browser, site: Site, settings: PageSettings
       await tab.evaluate(`console.timeStamp(${JSON.stringify(mark)})`);
     }
     await delay(MARGIN_MS);
-    const reading = expression === undefined ? 0 : await tab.evaluate<Reading>(readingCode(expression));
+    const reading = expression === undefined ? 0 : await tab.evaluate<ReaderResult>(readingCode(expression));
     if (typeof reading === "string") throw new Error(tab.explain(describeReading(expression!, reading)));
     return [await browser.stopTracing(), [...tab.notes]];
   });

@@ -4,7 +4,7 @@ import type { Browser, CDPSession, Frame, Page, Request } from "playwright-core"
 import { PageError } from "./page_error.ts";
 import type { Site } from "./site.ts";
 
-export const VIEWPORT = { width: 1024, height: 768 };
+const VIEWPORT = { width: 1024, height: 768 };
 /** What has not loaded after this much real time is taken for a stream that stays open. */
 export const LONGEST_LOAD_MS = 15_000;
 const LONGEST_CALL_MS = 60_000;

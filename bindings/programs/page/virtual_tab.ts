@@ -4,8 +4,8 @@ import type { PacingRun } from "../../pacing/run.ts";
 import { Browser, type Surroundings } from "../../pacing/web/browser.ts";
 import type { Task } from "../../pacing/web/timers.ts";
 import { LONGEST_UNSET_NS } from "../../pacing/web/watcher.ts";
-import type { ClockRequest, Step } from "./agent/clock.ts";
-import { type FrameReport, type Reading, stepCode } from "./agent/script.ts";
+import type { ClockRequest, ClockStep } from "./agent/clock.ts";
+import { describeReading, type FrameReport, type ReaderResult, stepCode } from "./agent/script.ts";
 import { type PageSettings, READER_NAMES, type ReaderName } from "./options.ts";
 import { PageError } from "./page_error.ts";
 import type { Tab } from "./tab.ts";
@@ -13,32 +13,24 @@ import type { Tab } from "./tab.ts";
 /** Sees each refresh. It may give a seed with which the page's random numbers start afresh. */
 export type RefreshListener = (nowMs: number) => Promise<number | void>;
 
-/** A frame's document. */
-interface Script {
+/** What is kept of the document that a frame has now. */
+interface FrameDocument {
   readonly documentId: number;
   /** The simulated browser's id for each of its own. */
   readonly ids: Map<number, number>;
   drawCount: number;
 }
 
-/** Says what is wrong with a reader's expression. */
-export function describeReading(expression: string, reading: Reading): string {
-  const hint = /ReferenceError/.test(`${reading}`)
-    ? " A module's variables cannot be seen from outside it; assign the one to read to window."
-    : "";
-  return `${expression} ${reading}; it must give a finite number.${hint}`;
-}
-
 export class VirtualTab implements Surroundings {
   private readonly browser: Browser;
   private readonly names: readonly ReaderName[];
-  private readonly scripts = new Map<Frame, Script>();
+  private readonly documents = new Map<Frame, FrameDocument>();
   /** What the task in progress wants done, in one frame or in all. */
-  private wanted: Pick<Step, "call" | "event"> & { readonly frame?: Frame } | undefined = {};
+  private wanted: Pick<ClockStep, "call" | "event"> & { readonly frame?: Frame } | undefined = {};
   private steppedMs = 0;
   private seed: number | undefined;
   private drawCount = 0;
-  private readings: readonly Reading[] = [];
+  private readings: readonly ReaderResult[] = [];
   private readonly everRead = new Set<ReaderName>();
 
   constructor(
@@ -69,7 +61,7 @@ export class VirtualTab implements Surroundings {
     };
   }
 
-  announce(event: NonNullable<Step["event"]>): Task[] {
+  announce(event: NonNullable<ClockStep["event"]>): Task[] {
     return [() => this.wanted = { event }];
   }
 
@@ -108,8 +100,8 @@ export class VirtualTab implements Surroundings {
     while (await tab.awaitFiles()) for (const frame of listFrames()) await this.stepFrame(frame, {});
   }
 
-  private async stepFrame(frame: Frame, action: Pick<Step, "call" | "event">): Promise<void> {
-    const { tab, browser, scripts } = this;
+  private async stepFrame(frame: Frame, action: Pick<ClockStep, "call" | "event">): Promise<void> {
+    const { tab, browser, documents } = this;
     const isMain = frame === tab.page.mainFrame();
     const step = { ...action, nowMs: browser.readClockMs(), isHidden: browser.isHidden, seed: this.seed };
     const code = stepCode(step, isMain ? this.names.map((name) => this.settings[name]!) : []);
@@ -118,19 +110,19 @@ export class VirtualTab implements Surroundings {
       if (error instanceof PageError || (isMain && !/context was destroyed/.test(error.message))) throw error;
     });
     if (!report) return this.forget(frame);
-    if (scripts.get(frame)?.documentId !== report.documentId) {
+    if (documents.get(frame)?.documentId !== report.documentId) {
       this.forget(frame);
-      scripts.set(frame, { documentId: report.documentId, ids: new Map(), drawCount: 0 });
+      documents.set(frame, { documentId: report.documentId, ids: new Map(), drawCount: 0 });
     }
-    const script = scripts.get(frame)!;
+    const document = documents.get(frame)!;
     if (report.spunMs) browser.page.work(report.spunMs);
-    for (const request of report.requests) this.schedule(frame, script, request);
-    this.drawCount += report.drawCount - script.drawCount;
-    script.drawCount = report.drawCount;
+    for (const request of report.requests) this.schedule(frame, document, request);
+    this.drawCount += report.drawCount - document.drawCount;
+    document.drawCount = report.drawCount;
     if (isMain) this.readings = report.readings;
   }
 
-  private schedule(frame: Frame, { ids }: Script, [kind, id, delayMs]: ClockRequest): void {
+  private schedule(frame: Frame, { ids }: FrameDocument, [kind, id, delayMs]: ClockRequest): void {
     const { timers } = this.browser;
     const call = (timestampMs?: number): void => {
       if (kind !== "interval") ids.delete(id);
@@ -140,15 +132,15 @@ export class VirtualTab implements Surroundings {
     else ids.set(id, kind === "frame" ? timers.requestFrame(call) : timers.set(call, delayMs, [], kind === "interval"));
   }
 
-  private cancel(ids: Script["ids"], id: number): void {
+  private cancel(ids: FrameDocument["ids"], id: number): void {
     this.browser.timers.cancelFrame(ids.get(id)!);
     this.browser.timers.clear(ids.get(id));
     ids.delete(id);
   }
 
   private forget(frame: Frame): void {
-    const { ids } = this.scripts.get(frame) ?? {};
+    const { ids } = this.documents.get(frame) ?? {};
     for (const id of ids?.keys() ?? []) this.cancel(ids!, id);
-    this.scripts.delete(frame);
+    this.documents.delete(frame);
   }
 }

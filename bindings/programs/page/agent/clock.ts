@@ -9,7 +9,7 @@ export type ClockRequest =
   | readonly [kind: "timeout" | "interval", id: number, delayMs: number];
 
 /** What a frame is to do. */
-export interface Step {
+export interface ClockStep {
   readonly nowMs: number;
   /** The callback to run, with the timestamp if it is an animation frame's. */
   readonly call?: readonly [id: number, timestampMs?: number];
@@ -36,7 +36,7 @@ export interface ClockSettings {
 }
 
 export interface FrameClock {
-  step(step: Step): void;
+  step(step: ClockStep): void;
   report(): ClockReport;
 }
 

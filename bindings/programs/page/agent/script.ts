@@ -2,22 +2,22 @@
 import { FREE_READS, SPIN_NS } from "../../../pacing/web/browser.ts";
 import { TIME_ORIGIN_MS } from "../../../pacing/web/virtual_page.ts";
 import { LONGEST_LOAD_MS } from "../tab.ts";
-import { type ClockReport, type ClockSettings, installClock, type Step } from "./clock.ts";
+import { type ClockReport, type ClockSettings, type ClockStep, installClock } from "./clock.ts";
 import { watchDraws } from "./draws.ts";
 import { watchLoads } from "./loads.ts";
 
 /** What a reader gave: a finite number, or else words for what it did. */
-export type Reading = number | string;
+export type ReaderResult = number | string;
 
 /** A frame's answer to a step. */
 export interface FrameReport extends ClockReport {
   readonly drawCount: number;
-  readonly readings: readonly Reading[];
+  readonly readings: readonly ReaderResult[];
 }
 
 const AGENT = 'globalThis[Symbol.for("swapchain-core")]';
 
-function read(reader: () => unknown): Reading {
+function read(reader: () => unknown): ReaderResult {
   try {
     const value = reader();
     if (Number.isFinite(value)) return value as number;
@@ -27,8 +27,16 @@ function read(reader: () => unknown): Reading {
   }
 }
 
-/** Code that gives the `Reading` of a user's expression. The expression sees no name of ours. */
+/** Code that gives the `ReaderResult` of a user's expression. The expression sees no name of ours. */
 export const readingCode = (expression: string): string => `(${read})(() => (${expression}\n))`;
+
+/** Says what is wrong with a reader's expression. */
+export function describeReading(expression: string, reading: ReaderResult): string {
+  const hint = /ReferenceError/.test(`${reading}`)
+    ? " A module's variables cannot be seen from outside it; assign the one to read to window."
+    : "";
+  return `${expression} ${reading}; it must give a finite number.${hint}`;
+}
 
 /** The script that comes before the page's own in each frame. */
 export function agentScript(seed: number): string {
@@ -41,7 +49,7 @@ export function agentScript(seed: number): string {
 }
 
 /** Code that takes `step`, and gives a `FrameReport`. */
-export function stepCode(step: Step, expressions: readonly string[]): string {
+export function stepCode(step: ClockStep, expressions: readonly string[]): string {
   return `(async () => {
     ${AGENT}.clock.step(${JSON.stringify(step)});
     await ${AGENT}.awaitLoads();
