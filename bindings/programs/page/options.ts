@@ -46,9 +46,10 @@ const VIRTUAL_KEYS = [
   "workload",
   "timerResolutionMs",
   "timerJitterMs",
+  "seed",
   "drawCount",
 ] as const;
-const SHARED_KEYS = [...VIRTUAL_KEYS, "unitsPerSecond", "durationMs", "seed", "warmupFrames", "timelineFrames"];
+const SHARED_KEYS = [...VIRTUAL_KEYS, "unitsPerSecond", "durationMs", "warmupFrames", "timelineFrames"];
 
 type OwnOptions = Pick<PageOptions, ReaderName | "ready" | "browser" | "root" | "headed" | "realTime">;
 

@@ -54,9 +54,11 @@ export class VirtualTab implements Surroundings {
     await tab.prepare(this.settings.ready);
     tab.describeMoment = () => `${Math.round(this.steppedMs)} ms into the run at ${this.refreshHz} Hz`;
     const run = await this.browser.run(() => {});
+    // The words of a loop's doubts speak of its start function and its reader.
+    const isStill = run.doubt === "no-loop" || (run.doubt === "nothing-drawn" && !this.names.length);
     return {
       ...run,
-      ...run.doubt === "no-loop" && { doubt: "still-page" },
+      ...isStill && { doubt: "still-page" },
       ...tab.notes.size && { notes: [...tab.notes] },
     };
   }

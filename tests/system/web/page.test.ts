@@ -133,7 +133,7 @@ test("a recording in real time is a trace that analyze reads, gzipped too", need
 test("a page that draws nothing does not pass", needsChromium, () => {
   const { status, stderr } = runCli([
     "page",
-    write("still.html", "Press start"),
+    write("still.html", "Press start<script>(function wait() { requestAnimationFrame(wait) })()</script>"),
     "--refresh-hz",
     "60",
     "--duration-ms",
@@ -142,8 +142,9 @@ test("a page that draws nothing does not pass", needsChromium, () => {
   assert.deepEqual([status, /cannot be judged: the page drew nothing/.test(stderr)], [1, true], stderr);
 });
 
-test("bad input is refused before a browser starts", () => {
+test("bad input is refused before a browser starts", async () => {
   const page = write("any.html", "");
+  await assert.rejects(measurePage(page, { realTime: true, seed: 2 }), /options.seed .* left out in real time/);
   for (
     const [args, message] of [
       [["nowhere.html"], /no such page/],
