@@ -69,3 +69,8 @@ test("a report and a trace of 40,000 frames are made in a heap that could not ho
   assert.equal(status, 0, stderr);
   assert.ok(statSync(trace).size > 30e6);
 });
+
+test("a report that is made from JSON keeps a run's notes", () => {
+  const noted = JSON.parse(stdout).map((run) => ({ ...run, notes: ["ball.png did not load."] }));
+  assert.match(formatReport(noted), /Note:<\/b> ball.png did not load/);
+});
