@@ -4,7 +4,7 @@ import { GOLDEN_STEP, scramble } from "../../core/scramble.ts";
 import type { Doubt, PacingRun } from "../run.ts";
 import { Listeners } from "./events.ts";
 import type { Leftover } from "./leftovers.ts";
-import { Loading } from "./loading.ts";
+import { Loading, neverReturned } from "./loading.ts";
 import type { WebSettings } from "./options.ts";
 import type { Page } from "./page.ts";
 import { Screen } from "./screen.ts";
@@ -109,12 +109,7 @@ export class Browser implements PageHost {
         .catch((error) => this.failure ??= { error }).finally(() => this.loading.end());
       await this.runTask(() => {});
       await this.runEvents();
-      if (!this.watcher.canRead) {
-        throw new TypeError(
-          "The function that starts the loop never returned, so there was no game to read. Return the game at once " +
-            "and await its loading in options.ready, or use readers that take no argument.",
-        );
-      }
+      if (!this.watcher.canRead) throw neverReturned();
     } catch (error) {
       // The first error is the one that explains the others.
       await (async () => await this.watcher.stopGame())().catch(() => {});

@@ -56,3 +56,10 @@ const tooSlow = (): Error =>
     `The game was not ready after ${LONGEST_LOAD_MS / 1000} s of real time. Virtual time stands still meanwhile, so ` +
       "options.ready must not wait for a timer or an animation frame.",
   );
+
+export const neverReturned = (): Error =>
+  new TypeError(
+    "The function that starts the loop never returned, so there was no game to read. Once it has set a timer or asked " +
+      `for a frame, time waits only ${PATIENCE_TICKS * TICK_MS / 1000} real seconds for it. Return the game at once ` +
+      "and await its loading in options.ready, or use readers that take no argument.",
+  );
