@@ -1,5 +1,5 @@
 /**
- * Pacing tests for a whole web page, in Chrome or Chromium. It needs Node or Deno, and the package `playwright-core`.
+ * Pacing tests for a whole web page, in Chrome or Chromium. It needs Node and the package `playwright-core`.
  *
  * @module
  */
