@@ -14,7 +14,15 @@ import { loadingGlobals } from "./loading.ts";
 import { Page } from "./page.ts";
 import { refusal } from "./settings.ts";
 import type { Threads } from "./threads/threads.ts";
-import { aborted, addressInException, isUnwinding, readCppThrow, scriptFailed, uncaught } from "./thrown.ts";
+import {
+  aborted,
+  addressInException,
+  isUnwinding,
+  ofOtherThread,
+  readCppThrow,
+  scriptFailed,
+  uncaught,
+} from "./thrown.ts";
 
 type Options = RunRecord<ProcessOptions>["options"];
 
@@ -169,7 +177,7 @@ class Process implements ScriptRunner {
       printErr: (line: string) => this.#print("stderr", line),
       getPreloadedPackage: this.guard((name: string) => new Uint8Array(companions("data", name)!).buffer),
       onExit,
-      onAbort: (what: unknown) => this.#fail(aborted(what)),
+      onAbort: (what: unknown) => this.#fail(this.threads?.isOnErrand ? ofOtherThread(aborted(what)) : aborted(what)),
     };
   }
 

@@ -84,6 +84,10 @@ export function aborted(what: unknown): EngineCrash {
   return new EngineCrash(text, DAMAGE.test(text) ? "accident" : NOT_SERVED.test(text) ? "gap" : "giving-up");
 }
 
+/** `crash` without the stack on which it was made, which is the main thread's. */
+export const ofOtherThread = ({ message, reason }: EngineCrash): EngineCrash =>
+  new EngineCrash(message, reason, [], []);
+
 /** The end of a program whose JavaScript failed, most often because it wants something that a real page has. */
 export function scriptFailed(thrown: unknown): EngineCrash {
   return new EngineCrash(

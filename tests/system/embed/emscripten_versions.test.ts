@@ -110,7 +110,9 @@ for (const version of VERSIONS) {
     assert.equal((await run("abandon")).exitCode, 3);
     assert.equal((await run("leave 0")).exitCode, 5);
     assert.match((await run("leave 1")).crash, /unreachable[^]*in leave/);
-    assert.match((await run("leave 2")).crash, /how == NULL/);
+    const { crash } = await run("leave 2");
+    assert.match(crash, /how == NULL/);
+    assert.doesNotMatch(crash, /pthread_join/);
     assert.match((await run("deadlock")).crash, /threads are deadlocked: since 0\.\d ms/);
     assert.equal((await run("unsignalled")).deadlock.command, "vkWaitSemaphores");
   });

@@ -6,7 +6,6 @@ import { NS_PER_MS } from "../../../api/time.ts";
 import type { Build } from "../../../core/build.ts";
 import type { CoreFunction } from "../../../core/core.ts";
 import { EPOCH_MS } from "../../../host/clock.ts";
-import { EngineCrash } from "../../../host/endings.ts";
 import { moduleOfTrampoline, trampoline } from "../../../host/trampoline.ts";
 import type { Value } from "../../../windowing/guest.ts";
 import { type EngineHost, type EngineServices, exportFor } from "../../host.ts";
@@ -16,7 +15,7 @@ import { type Heap, type Surroundings, WasmProgram } from "../../wasm/wasm_progr
 import type { PreparedBuild } from "../build.ts";
 import type { Runtime, ThreadServer } from "../link.ts";
 import type { Page } from "../page.ts";
-import { scriptFailed, uncaught } from "../thrown.ts";
+import { ofOtherThread, scriptFailed, uncaught } from "../thrown.ts";
 import { CoreCalls } from "./core_calls.ts";
 import type { Order, Report, TableEntry } from "./protocol.ts";
 import { Scheduler, type Turns } from "./scheduler.ts";
@@ -49,6 +48,8 @@ const atOnce = (call: CoreFunction): ThreadCall =>
 
 export class Threads implements ThreadServer {
   readonly build: Build = SHARED_BUILD;
+  /** Whether the main thread is doing something for another, such as passing on its `abort`. */
+  isOnErrand: boolean = false;
   readonly #program: PreparedBuild;
   readonly #page: Page;
   readonly #run: ThreadedRun;
@@ -204,9 +205,15 @@ export class Threads implements ThreadServer {
     const errand = this.#errands.shift();
     if (!errand) return false;
     this.#errandCount++;
-    // Emscripten would exit after a message if it took `main` to have returned.
-    if (this.#runtime) this.#runtime.interrupt!(errand);
-    else errand();
+    const { isOnErrand } = this;
+    this.isOnErrand = true;
+    try {
+      // Emscripten would exit after a message if it took `main` to have returned.
+      if (this.#runtime) this.#runtime.interrupt!(errand);
+      else errand();
+    } finally {
+      this.isOnErrand = isOnErrand;
+    }
     return true;
   }
 
@@ -269,11 +276,7 @@ export class Threads implements ThreadServer {
       case "threw":
         // What it has posted may say why, such as the text of an assertion.
         yield this.#scheduler.sleepFor(0);
-        if (report.exception) {
-          const { message, reason } = uncaught(report.exception, this.#page.host);
-          // The functions on this stack are the main thread's.
-          throw new EngineCrash(message, reason, [], []);
-        }
+        if (report.exception) throw ofOtherThread(uncaught(report.exception, this.#page.host));
         if (report.isTrap) throw Object.assign(new WebAssembly.RuntimeError(), report.thrown);
         throw scriptFailed((report.thrown as Partial<Error>).message ?? report.thrown);
     }
