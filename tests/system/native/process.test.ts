@@ -101,7 +101,7 @@ test(
       compile("cpp", ["-std=c++17", fixture("standard_library.cpp"), "-pthread"], { compiler: "c++" }),
     );
     assert.equal(stdout, "volk 1 0\nfuture 1 200\nfuture 1 300\ncondition 1 70\n");
-    assert.match(stderr, /SIGABRT.*\n +what\(\): +no luck\n +in Game::fail\n/);
+    assert.match(stderr, /SIGABRT.*\n +what\(\): +no luck\n +At Game::fail /);
   },
 );
 
