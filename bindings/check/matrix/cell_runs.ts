@@ -6,6 +6,7 @@ import type { Scenario, ScenarioEvent } from "../../scenarios/scenario.ts";
 import { shrinkEvents } from "../../scenarios/shrink.ts";
 import type { Finding } from "../cell.ts";
 import { MISSED_FIRST_EVENT } from "../judge/coverage.ts";
+import type { Acceptance } from "../judge/outcome.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion, Testimony } from "../observation.ts";
 import { GRACE_FRAMES } from "../supervise/recovery.ts";
@@ -16,8 +17,7 @@ import { planSweep, PROBE_EVENTS, SweepTally } from "./sweep.ts";
 export interface CellContext {
   readonly pool: RunnerPool;
   readonly platform: Required<Platform>;
-  /** Whether a finding is known already, and not worth the runs that would shrink it. */
-  isAccepted(finding: Finding, siblings: readonly Finding[]): string | undefined;
+  readonly accept: Acceptance;
   /** Whether the run without events is made anyway. */
   readonly hasSteady: boolean;
 }
@@ -29,6 +29,15 @@ const DECLINED = remark("declined", "declined to run on this platform's GPU, and
 /** The platform's run without events. */
 export const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
   pool.run({ platform, events: [], isTrial: true });
+
+/** Those of `findings` that would fail the cell of `scenario`. */
+export function unaccepted(
+  { platform, accept }: CellContext,
+  scenario: Scenario,
+  findings: readonly Finding[],
+): Finding[] {
+  return findings.filter((one) => !accept({ platform: platform.name, scenario: scenario.name }, one, findings));
+}
 
 const isProven = ({ turns, exitCode }: Suspicion, calm: Observation): boolean =>
   turns === undefined ? exitCode !== calm.suspicion?.exitCode : calm.frames >= turns + GRACE_FRAMES;
@@ -60,7 +69,8 @@ function afterStart(events: readonly ScenarioEvent[], { startFrame }: Observatio
 async function runRandom(context: CellContext, scenario: Scenario): Promise<Testimony> {
   const { name, seed, events } = scenario;
   const seen = await observe(context, requestFor(scenario, context.platform));
-  const news = seen.findings.filter((finding) => !context.isAccepted(finding, seen.findings));
+  // A known finding is not worth the runs that would shrink it.
+  const news = unaccepted(context, scenario, seen.findings);
   if (!news.length) return seen;
   const areSteady = await Promise.all(news.map((finding) => isSteady(context, finding)));
   const own = news[areSteady.indexOf(false)];

@@ -5,7 +5,7 @@ import type { Cell, Matrix } from "../cell.ts";
 import { type Acceptance, conclude, isGreen } from "../judge/outcome.ts";
 import { type DoneCell, judgeMatrix } from "../judge/whole_matrix.ts";
 import type { Testimony } from "../observation.ts";
-import { requestFor, runCell } from "./cell_runs.ts";
+import { requestFor, runCell, steady } from "./cell_runs.ts";
 import { runTours } from "./tours.ts";
 import { orderCells, type PlannedCell, type Shard } from "./cell_order.ts";
 import { type Runner, RunnerPool } from "./runner_pool.ts";
@@ -61,6 +61,7 @@ export async function runCells(
   const hasSteady = !plan.shard && scenarios.some(({ name }) => name === "steady");
   const pool = new RunnerPool(runners);
   const done: DoneCell[] = [];
+  let { isQuick } = plan;
   let stoppedInARow = 0;
   let cutShort: Matrix["cutShort"];
   const finish = ({ platform, scenario }: PlannedCell, testimony: Testimony, durationMs: number): void => {
@@ -77,12 +78,17 @@ export async function runCells(
   const work = async (): Promise<void> => {
     while (waiting.length && !cutShort) {
       const [{ platform, scenario }] = waiting;
-      const batch = plan.isQuick ? waiting.filter((cell) => cell.platform === platform) : waiting.slice(0, 1);
+      const isTour = isQuick;
+      const batch = isTour ? waiting.filter((cell) => cell.platform === platform) : waiting.slice(0, 1);
       waiting = waiting.filter((cell) => !batch.includes(cell));
       const startMs = performance.now();
-      const isAccepted = accept.bind(null, { platform: platform.name, scenario: scenario.name });
-      const context = { pool, platform, hasSteady, isAccepted };
-      const seen = plan.isQuick
+      const context = { pool, platform, hasSteady, accept };
+      if (isTour && (await steady(context)).stop) {
+        // Taken one by one, the cells of such a program do not each use up a limit.
+        [isQuick, waiting] = [false, [...batch, ...waiting]];
+        continue;
+      }
+      const seen = isTour
         ? await runTours(context, batch.map((cell) => cell.scenario))
         : [await runCell(context, scenario)];
       batch.forEach((cell, at) => finish(cell, seen[at], (performance.now() - startMs) / batch.length));

@@ -8,7 +8,7 @@ import { type Step, traitsOf } from "../../scenarios/step.ts";
 import type { Finding } from "../cell.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Testimony } from "../observation.ts";
-import { type CellContext, runCell, steady } from "./cell_runs.ts";
+import { type CellContext, runCell, steady, unaccepted } from "./cell_runs.ts";
 import { planSweep, PROBE_EVENTS } from "./sweep.ts";
 
 interface Leg {
@@ -61,8 +61,7 @@ async function tourAll({ pool, platform }: CellContext, scenarios: readonly Scen
   const all = scenarios.map((scenario) => ({
     scenario,
     events: scenario === SWEEP ? PROBE_EVENTS : eventsOn(scenario, platform),
-  }))
-    .filter(({ scenario, events }) => events.length || !scenario.events.length);
+  })).filter(({ events }) => events.length);
   const probe = all.find(({ scenario }) => scenario === SWEEP);
   const openers = [...probe ? [probe] : [], ...all.filter(isOpener)];
   const others = all.filter((leg) => !openers.includes(leg));
@@ -84,24 +83,25 @@ async function tourAll({ pool, platform }: CellContext, scenarios: readonly Scen
   return results;
 }
 
-/** What the legs of one scenario say of its cell. */
+/** What the legs of one scenario say of its cell. `known` are the findings without events that some cell accepts. */
 async function settleCell(
   context: CellContext,
   scenario: Scenario,
   results: readonly LegResult[],
-  tours: readonly LegResult[],
+  known: readonly Finding[],
 ): Promise<Testimony> {
-  const calm = tours.some(({ findings }) => findings.length) ? await steady(context) : undefined;
+  const calm = await steady(context);
   const own = results.flatMap(({ findings }) => findings)
-    .filter(({ signature }) => !calm!.findings.some((one) => one.signature === signature));
-  const isDoubtful = results.some(({ remarks }) => remarks.some(({ effect }) => effect === "inconclusive"));
+    .filter(({ signature }) => !calm.findings.some((one) => one.signature === signature));
+  // A baseline may lack one of those here because this scenario ends the run before it.
+  const isDoubtful = unaccepted(context, scenario, calm.findings).some((one) => known.includes(one)) ||
+    results.some(({ remarks }) => remarks.some(({ effect }) => effect === "inconclusive"));
   if (results.length && !own.length && !isDoubtful) {
     const [first] = results;
     // Where a sweep has many legs, those that cannot happen leave the others tested.
     const remarks = results.flatMap((one) => one.remarks).filter(({ effect }) => results.length === 1 || !effect);
     const frames = results.reduce((sum, one) => sum + one.frames, 0);
-    const { findings = [] } = calm ?? {};
-    return { frames, findings, warnings: first.warnings, remarks, windowSystems: first.windowSystems };
+    return { frames, findings: calm.findings, warnings: first.warnings, remarks, windowSystems: first.windowSystems };
   }
   return await runCell(context, scenario);
 }
@@ -111,14 +111,16 @@ export async function runTours(context: CellContext, scenarios: readonly Scenari
   const isToured = (one: Scenario): boolean => one === SWEEP || isBuiltIn(one.events) || one.seed !== undefined;
   const tours = await tourAll(context, scenarios.filter(isToured));
   const resultsOf = (scenario: Scenario): LegResult[] => tours.filter(({ leg }) => leg.scenario === scenario);
-  const cells = await Promise.all(scenarios.map((one) => settleCell(context, one, resultsOf(one), tours)));
+  const { findings: calm } = await steady(context);
+  const known = calm.filter((finding) => scenarios.some((one) => !unaccepted(context, one, calm).includes(finding)));
+  const cells = await Promise.all(scenarios.map((one) => settleCell(context, one, resultsOf(one), known)));
   // A mistake may take several scenarios to bring about. It then belongs to the one in which it first showed.
-  const known = new Set(cells.flatMap(({ findings }) => findings.map(({ signature }) => signature)));
+  const placed = new Set(cells.flatMap(({ findings }) => findings.map(({ signature }) => signature)));
   for (const { leg, findings } of tours) {
     const at = scenarios.indexOf(leg.scenario);
     // A sweep tells many ways of giving up as one.
     const unique = findings.filter(({ id, signature }) =>
-      !known.has(signature) && known.add(signature) && !cells[at].findings.some((one) => one.id === id)
+      !placed.has(signature) && placed.add(signature) && !cells[at].findings.some((one) => one.id === id)
     );
     if (!unique.length) continue;
     const note = remark(

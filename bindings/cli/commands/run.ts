@@ -102,9 +102,6 @@ function run(
   const flags = command.opts<RunFlags>();
   const isMatrix = !!(flags.platform || flags.scenario);
   if (flags.shard && !isMatrix) throw new Error("--shard needs a matrix: give --platform or --scenario.");
-  if (flags.quick && flags.updateBaseline) {
-    throw new Error("A baseline is for every cell: leave --quick out to update it.");
-  }
   if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
   checkOutputPaths(
     flags,

@@ -88,7 +88,8 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
     accept: known.accept,
     isNamed: (platform) => isNamed(platform, flags.platform),
     shard: flags.shard,
-    isQuick: flags.quick,
+    // A tour has no output or pacing to show, and a baseline is for every cell.
+    isQuick: flags.quick && !isShown && !flags.updateBaseline,
     failsFast: flags.failFast,
     interruption: interruption.promise,
     onCell(cell, durationMs): void {
@@ -123,7 +124,8 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
   else console.log(JSON.stringify({ version: 1, ...matrix, shard: recordShard(order, done, durationMsOf) }, null, 2));
   if (!matrix.ok) process.exitCode = interruption.exitCode ?? (ownExitCode(shown?.ending) || 1);
   // What other cells would have shown is not known.
-  if (!matrix.cutShort && !flags.shard) known.finish(matrix.cells);
+  if (!matrix.cutShort && !flags.shard && !plan.isQuick) known.finish(matrix.cells);
+  else if (flags.updateBaseline) console.error("note: the baseline was left as it is, since some cells were not run.");
   writeResultFiles(result, flags, shown?.pacing && budgetCases(shown.pacing, flags));
   if (pagePath !== undefined) writePage(pagePath, result, entries);
 }

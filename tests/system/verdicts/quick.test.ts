@@ -1,6 +1,7 @@
 // --quick against the whole matrix. The jobs run in this process, where they can be counted.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { createLogMemory } from "../../../bindings/check/call_log.ts";
 import { allowing } from "../../../bindings/check/judge/outcome.ts";
@@ -12,7 +13,8 @@ import { RoutineCalls } from "../../../bindings/check/program/routine_calls.ts";
 import { presets } from "../../../bindings/platforms/mod.ts";
 import { loadProgram } from "../../../bindings/programs/load.ts";
 import { allScenarios } from "../../../bindings/scenarios/named.ts";
-import { matrixOf, needsStyles, program } from "./styles.ts";
+import { scratchFolder } from "../../support/environment.ts";
+import { matrixOf, needsStyles, program, run } from "./styles.ts";
 
 const PLATFORMS = ["windows-nvidia", "x11-mesa", "wayland", "android"];
 
@@ -53,4 +55,29 @@ test("what a tour finds is pinned down to the cells that show it by themselves",
     assert.deepEqual(distinct(quick), distinct(whole));
     assert.deepEqual(quick.filter((cell) => !whole.some(({ scenario }) => scenario === cell.scenario)), []);
   }
+});
+
+const TO_THE_LOSS = "--platform macos --scenario steady --scenario device-lost";
+
+test("a crash at the exit is found although every tour ends at a lost device", needsStyles(), () => {
+  assert.equal(matrixOf(`${TO_THE_LOSS} --quick`, "aborts-at-end").cells[0].outcome, "failed");
+});
+
+test("the baseline of the whole matrix holds for a quick one", needsStyles(), () => {
+  const flags = `${TO_THE_LOSS} --quick --baseline ${join(scratchFolder(), "known.json")}`;
+  assert.equal(run(`${flags} --update-baseline`, "misuses-late").status, 0);
+  const { status, cells } = matrixOf(flags, "misuses-late");
+  assert.deepEqual([status, cells.map(({ accepted = [] }) => accepted.length)], [0, [1, 0]]);
+});
+
+test("a single cell keeps its budget", needsStyles(), () => {
+  assert.equal(run("--platform macos --quick --max-mean-latency-ms 0.1", "game").status, 1);
+});
+
+test("a program that has to be stopped is stopped three times, and not in every cell", async () => {
+  let count = 0;
+  const stop = { id: "SWAPCHAIN-CORE-spin", message: "It spins." };
+  const runner = () => Promise.resolve({ frames: count++ + 1, findings: [], warnings: [], remarks: [], stop });
+  const plan = { platforms: [presets.macos], scenarios: allScenarios(1), accept: allowing(), isQuick: true };
+  assert.deepEqual([(await runCells([runner], plan)).matrix.cutShort, count], ["stopped", 3]);
 });
