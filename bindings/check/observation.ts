@@ -39,6 +39,8 @@ export interface Observation extends Testimony {
   readonly startFrame?: number;
   /** Whether anything was done to its window or device. */
   readonly wasDisturbed?: boolean;
+  /** Whether its window was closed. */
+  readonly wasClosed?: boolean;
   /** For a run through several scenarios: what it had shown by the end of each but the last. */
   readonly legEnds?: readonly Testimony[];
   /** What happened, in order, if that was asked for. */

@@ -135,6 +135,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     ...end,
     mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
     wasDisturbed: witness.log.events.length > 0,
+    wasClosed: supervisor.closeRequest.madeAtFrame !== undefined,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
     clues: witness.history && witness.clues,

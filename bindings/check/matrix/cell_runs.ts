@@ -39,8 +39,11 @@ export function unaccepted(
   return findings.filter((one) => !accept({ platform: platform.name, scenario: scenario.name }, one, findings));
 }
 
-const isProven = ({ turns, exitCode }: Suspicion, calm: Observation): boolean =>
-  turns === undefined ? exitCode !== calm.suspicion?.exitCode : calm.frames >= turns + GRACE_FRAMES;
+function isProven({ turns, exitCode }: Suspicion, calm: Observation): boolean {
+  if (turns !== undefined) return calm.frames >= turns + GRACE_FRAMES;
+  // A program that finished by itself has not shown what it answers to a close.
+  return !!calm.wasClosed && exitCode !== calm.suspicion?.exitCode;
+}
 
 /** Only a run without events can tell whether the events were what ended a program. */
 async function settle(context: CellContext, observation: Observation): Promise<Observation> {

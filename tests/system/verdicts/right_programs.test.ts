@@ -53,4 +53,6 @@ test("an error code at the close is a finding only if the events brought it abou
   const always = matrixOf(flags, "errs-at-close").cells;
   assert.deepEqual(always.map(({ remarks }) => namesOf(remarks)), [["exit-at-close"], ["exit-at-close"]]);
   assert.deepEqual(matrixOf(flags, "errs-after-resize").cells.map(({ findings }) => namesOf(findings)), [[], ["exit"]]);
+  const [{ outcome, remarks }] = matrixOf("--platform x11-mesa --scenario close-resizing", "benchmark").cells;
+  assert.deepEqual([outcome, namesOf(remarks)], ["passed", ["exit-at-close"]]);
 });
