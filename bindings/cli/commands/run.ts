@@ -91,11 +91,11 @@ function run(
   );
   // In `run -- --level 3`, all that follows the dashes is for the settings file's program.
   const dashesAt = process.argv.indexOf("--");
-  const isFirstArgument = existsSync(SETTINGS_FILE) && dashesAt >= 0 &&
+  const settingsFile = command.opts().settings ?? (existsSync(SETTINGS_FILE) ? SETTINGS_FILE : undefined);
+  const isFirstArgument = settingsFile !== undefined && dashesAt >= 0 &&
     process.argv.length - dashesAt - 1 > words.length;
   const [named, ownArgs] = isFirstArgument ? [undefined, [program!, ...words]] : [program, words];
-  const settingsPath = command.opts().settings ??
-    (named === undefined && existsSync(SETTINGS_FILE) ? SETTINGS_FILE : undefined);
+  const settingsPath = named === undefined ? settingsFile : command.opts().settings;
   const settings = settingsPath === undefined ? {} : applySettingsFile(command, settingsPath);
   const path = named ?? settings.program;
   if (path === undefined) throw new Error(`Name the program to run, or give it as "program" in ${SETTINGS_FILE}.`);

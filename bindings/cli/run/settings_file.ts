@@ -1,6 +1,6 @@
 /** Reads the settings of `run` from a file beside the project. Its keys are the flags' names in camel case. */
 import type { Command, Option } from "commander";
-import { existsSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { anyObject, arrayOf, boolean, checkKeys, optional, refuse, text } from "../../core/options.ts";
 import { decodeFile, parseJson, versionReader } from "../../platforms/user_file.ts";
@@ -11,7 +11,7 @@ export const SETTINGS_FILE = "swapchain-core.json";
 
 const VERSION = 1;
 /** These belong to one use of the command, and would do harm in every one. */
-const ONLY_AS_FLAGS = ["settings", "updateBaseline", "debug"];
+const ONLY_AS_FLAGS = ["settings", "updateBaseline", "debug", "debugger"];
 
 /** The program and its arguments, where a file gives them. */
 export interface FileSettings {
@@ -32,11 +32,14 @@ function wordsOf(option: Option, value: unknown, path: string): readonly string[
   return isList ? arrayOf(word)(value, path) : [word(value, path)];
 }
 
+/** Many projects have a folder called android or wayland, which is no platform file. */
+const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile();
+
 function readValue(option: Option, value: unknown, path: string, locate: (path: string) => string): unknown {
   if (option.isBoolean() || option.negate) return boolean(value, path);
   return wordsOf(option, value, path).reduce((earlier: unknown, word) => {
     const isPath = /<(file|folder)>/.test(option.flags) ||
-      (option.flags.includes("|file>") && existsSync(platformPaths([locate(word)])[0]));
+      (option.flags.includes("|file>") && isFile(platformPaths([locate(word)])[0]));
     const placed = isPath ? locate(word) : word;
     try {
       return option.parseArg ? option.parseArg(placed, earlier) : placed;
@@ -58,6 +61,8 @@ export function applySettingsFile(command: Command, path: string): FileSettings 
     versionReader(VERSION)(version, "settings.version");
     for (const [name, given] of Object.entries(flags)) {
       const value = readValue(options.get(name)!, given, `settings.${name}`, locate);
+      // An empty list gives the flag no value.
+      if (value === undefined) continue;
       if (command.getOptionValueSource(name) !== "cli") command.setOptionValueWithSource(name, value, "config");
       else if (name === "env") command.setOptionValue(name, { ...value as object, ...command.getOptionValue(name) });
     }

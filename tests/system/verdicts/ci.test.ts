@@ -35,11 +35,18 @@ test("a bare run takes its settings from the file, and a flag goes before them",
   assert.deepEqual(summary([]), ["macos 30 failed", "wayland 30 failed"]);
   assert.deepEqual(summary(["--platform", "android", "--", "game"]), ["android 30 passed"]);
   assert.deepEqual(summary(["--settings", join(cwd, "swapchain-core.json"), "--frames", "9"], {})[0], "macos 9 failed");
+  mkdirSync(join(cwd, "android"));
+  write({ program: "game.wasm", platform: "android", frames: 9, allow: [], junit: "out.xml" });
+  assert.deepEqual(summary(["--settings", join(cwd, "swapchain-core.json"), "--", "misuses"], {}), [
+    "android 9 failed",
+  ]);
+  assert.match(readFileSync(join(cwd, "out.xml"), "utf8"), /--scenario steady --frames 9 -- misuses/);
   for (
     const [settings, words] of [
       [{ frames: -1 }, /settings.frames is "-1". It must be a whole/],
       [{ platfrom: "all" }, /"platfrom".*"platform"/],
       [{ failFast: "no" }, /true or false/],
+      [{ debugger: "gdb" }, /"debugger"/],
       [{}, /Name the program/],
     ]
   ) {
