@@ -47,6 +47,10 @@ export interface Observation extends Testimony {
   readonly trace?: readonly Moment[];
 }
 
+/** What a run has found, and what it suspects. */
+export const findingsIn = ({ findings, suspicion }: Observation): Finding[] =>
+  [...findings, suspicion?.finding ?? []].flat();
+
 /** A call, a mistake in one, an event of the scenario, or a frame that reached the screen. */
 export interface Moment {
   readonly type: "call" | "mistake" | "event" | "frame";

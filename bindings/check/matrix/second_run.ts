@@ -1,6 +1,6 @@
 /** Runs a cell again, with a history, for the other places that bear on its findings. It changes no verdict. */
 import type { Finding } from "../cell.ts";
-import type { Observation } from "../observation.ts";
+import { findingsIn } from "../observation.ts";
 import type { Runner, RunRequest } from "./runner_pool.ts";
 
 /** A finding, and the run that shows it. */
@@ -11,7 +11,6 @@ export interface Showcase {
 
 /** Cells that show one mistake in other words may have met it with other objects. */
 const wordsOf = ({ signature, message }: Finding): string => `${signature}\n${message}`;
-const findingsIn = ({ findings, suspicion }: Observation): Finding[] => [...findings, suspicion?.finding ?? []].flat();
 
 /** Runs each request once. Returns a function that adds to a finding what that has shown of it. */
 export async function findRelated(showcases: readonly Showcase[], run: Runner): Promise<(finding: Finding) => Finding> {

@@ -16,7 +16,6 @@ import { platformPaths } from "../platform_flag.ts";
 import { runMatrix } from "../run/matrix_run.ts";
 import { runPlain } from "../run/plain_run.ts";
 import { Debugger } from "../run/debugger.ts";
-import { Interruption } from "../run/interruption.ts";
 import type { RunFlags } from "../run/order.ts";
 import { refuseStrayValues } from "../run/stray_values.ts";
 import { KnownFindings } from "../run/known_findings.ts";
@@ -124,7 +123,6 @@ function run(
     flags,
     given: new Map(given.map((option) => [option.long!, command.getOptionValue(option.attributeName())])),
     known: new KnownFindings(flags),
-    interruption: new Interruption(() => !!debug?.isOpen),
     debug,
   };
   return isMatrix ? runMatrix(order, pacingOptions.find((option) => given.includes(option))?.long) : runPlain(order);

@@ -8,7 +8,8 @@ import type { DoneCell } from "../../check/judge/whole_matrix.ts";
 import { orderCells } from "../../check/matrix/cell_order.ts";
 import { requestFor } from "../../check/matrix/cell_runs.ts";
 import { type MatrixPlan, runCells } from "../../check/matrix/cells.ts";
-import type { Runner } from "../../check/matrix/runner_pool.ts";
+import type { Runner, RunRequest } from "../../check/matrix/runner_pool.ts";
+import { findingsIn, type Observation } from "../../check/observation.ts";
 import { CELL_POLICY } from "../../check/policy.ts";
 import type { JobResult } from "../../check/program/engine_cell.ts";
 import type { PageEntry } from "../../report/matrix_page.ts";
@@ -20,6 +21,7 @@ import { SWEEP } from "../../scenarios/named.ts";
 import { budgetCases } from "../pacing_output.ts";
 import { isNamed, resolvePlatformList } from "../platform_flag.ts";
 import type { EngineWorker } from "./engine_worker.ts";
+import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
 import { MatrixProgress } from "./matrix_progress.ts";
 import { type Order, toJob, withWorkers } from "./order.ts";
@@ -32,7 +34,12 @@ import { ownExitCode, reportPacing } from "./single_run.ts";
 const MAX_WORKERS = 16;
 
 /** Runs each distinct finding's cell once more, with a trace, since keeping one in every cell would slow them all. */
-async function traceFindings(matrix: Matrix, plan: MatrixPlan, run: Runner, order: Order): Promise<PageEntry[]> {
+async function traceFindings(
+  matrix: Matrix,
+  plan: MatrixPlan,
+  run: (request: RunRequest) => Promise<Observation | undefined>,
+  order: Order,
+): Promise<PageEntry[]> {
   const entries = [];
   for (const ranked of rankFindings(matrix)) {
     const { finding: { replay, signature }, cell } = ranked;
@@ -40,11 +47,9 @@ async function traceFindings(matrix: Matrix, plan: MatrixPlan, run: Runner, orde
     const request = replay
       ? { events: replay.events }
       : requestFor(plan.scenarios.find(({ name }) => name === cell.scenario)!, platform);
-    const again = order.interruption.exitCode
-      ? undefined
-      : await run({ platform, ...request, isTrial: true, traces: true });
-    const finding = [...again?.findings ?? [], again?.suspicion?.finding].find((one) => one?.signature === signature);
-    const rerun = finding && { trace: again!.trace ?? [], finding };
+    const again = await run({ platform, ...request, isTrial: true, traces: true });
+    const finding = again && findingsIn(again).find((one) => one.signature === signature);
+    const rerun = finding && { trace: again.trace ?? [], finding };
     entries.push({ ...ranked, command: repeatCommand(order, cell, ranked.finding), rerun });
   }
   return entries;
@@ -63,7 +68,7 @@ function recordShard(
 
 /** `pacingFlag` is one of those that only a single run can serve, if the user gave any. */
 export async function runMatrix(order: Order, pacingFlag: string | undefined): Promise<void> {
-  const { path, flags, known, interruption } = order;
+  const { path, flags, known } = order;
   const platforms = resolvePlatformList(flags.platform ?? ["generic"]);
   const scenarios = resolveScenarios(flags.scenario ?? ["steady"], flags.seed);
   const isShown = platforms.length * scenarios.length === 1 && !flags.json && scenarios[0].events !== SWEEP.events;
@@ -72,6 +77,7 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
     throw new Error(`${singleFlag} needs one platform and one scenario other than sweep, and no --json.`);
   }
 
+  const interruption = new Interruption(order.debug);
   let shown: JobResult | undefined;
   const toRunner = (worker: EngineWorker): Runner => async (run) => {
     const job = toJob(order, run, CELL_POLICY, isShown && !run.isTrial);
@@ -103,11 +109,9 @@ export async function runMatrix(order: Order, pacingFlag: string | undefined): P
   const { matrix, done, entries } = await withWorkers(order, workerCount, output, async (workers) => {
     const { matrix: judged, done } = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
     const matrix: Matrix = { ...judged, windows: workers.find(({ windows }) => windows)?.windows };
-    return {
-      matrix,
-      done,
-      entries: pagePath === undefined ? [] : await traceFindings(matrix, plan, toRunner(workers[0]), order),
-    };
+    const trace = async (request: RunRequest): Promise<Observation | undefined> =>
+      interruption.exitCode ? undefined : await Promise.race([toRunner(workers[0])(request), interruption.promise]);
+    return { matrix, done, entries: pagePath === undefined ? [] : await traceFindings(matrix, plan, trace, order) };
   });
 
   const durationMsOf = (cell: CellName): number => durations.get(nameCell(cell))!;

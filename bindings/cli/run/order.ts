@@ -8,7 +8,6 @@ import { framesToKeep, type OutputFlags } from "../pacing_output.ts";
 import { fileError } from "../user_files.ts";
 import type { Debugger } from "./debugger.ts";
 import { EngineWorker, type WorkerListeners } from "./engine_worker.ts";
-import type { Interruption } from "./interruption.ts";
 import type { AcceptFlags, KnownFindings } from "./known_findings.ts";
 import type { FileFlags } from "./result_files.ts";
 import type { TimeLimits } from "./watchdog.ts";
@@ -39,7 +38,6 @@ export interface Order extends ProgramFile {
   /** The values that the user gave, on the command line or in a file, by their flags. */
   readonly given: ReadonlyMap<string, unknown>;
   readonly known: KnownFindings;
-  readonly interruption: Interruption;
   readonly debug?: Debugger;
 }
 

@@ -6,6 +6,7 @@ import { PLAIN_POLICY } from "../../check/policy.ts";
 import { HEADLESS_PLATFORM } from "../../programs/options.ts";
 import { describePlainRun, formatPlainRun } from "../../report/plain_run.ts";
 import { budgetCases, jsonExtras } from "../pacing_output.ts";
+import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
 import { type Order, toJob, withWorkers } from "./order.ts";
 import { repeatCommand } from "./repeat_command.ts";
@@ -14,7 +15,8 @@ import { ownExitCode, reportPacing } from "./single_run.ts";
 
 /** Runs the program once on a headless surface. The exit code is the program's own, unless that hides a fault. */
 export async function runPlain(order: Order): Promise<void> {
-  const { path, flags, interruption, known } = order;
+  const { path, flags, known } = order;
+  const interruption = new Interruption(order.debug);
   const output = liveOutput({
     printsReports: !order.debug,
     stdout: flags.json ? "stderr" : "stdout",

@@ -81,3 +81,11 @@ test("merged shards are the result of one run", needsStyles(), () => {
   assert.match(runCli(["merge", ...shards.slice(1)]).stderr, /missing: 1\/4/);
   assert.match(runCli(["merge", program()]).stderr, /^error: /);
 });
+
+test("a signal ends a command that is waiting for its scenario on standard input", needsStyles(), async () => {
+  const child = spawn("node", [CLI, "run", program(), "--scenario", "-"]);
+  // That is more than a pipe holds, so the command is reading by the time that it has been written.
+  await new Promise((resolve) => child.stdin.write(" ".repeat(500_000), resolve));
+  child.kill("SIGINT");
+  assert.deepEqual(await once(child, "exit"), [null, "SIGINT"]);
+});
