@@ -10,9 +10,9 @@ import type { Witness } from "../supervise/witness.ts";
 /** How C libraries and C++ runtimes word what made them abort. */
 const LAST_WORDS = /assertion\b.*\bfailed|^\s*what\(\):|terminating (with|due to)/i;
 
-/** Sizes, times, addresses and process ids differ between runs that fail in the same way. A line of source does not. */
-const withoutNumbers = (text: string): string =>
-  text.replace(
+/** Folders, sizes, times, addresses and process ids differ between runs that fail in the same way. A line of source does not. */
+const gistOf = (text: string): string =>
+  text.replace(/(?<![^\s"'`(\[=])[^\s"'`(\[=]*\//g, "").replace(
     /(\.[a-z]{1,3}(?::(?: \w+: )?|\()\d+)|0x[\da-f]+|\b(?=[a-f]*\d)[\da-f]{6,}\b|\d+/gi,
     (_, line) => line ?? "#",
   );
@@ -24,7 +24,9 @@ function lastLine({ log: { output, frameCount } }: Witness): string {
 
 /** With an id such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
 function blameAt(name: "crash" | "exit", message: string, subject: string, setback: Setback | undefined): Verdict {
-  const verdict = blame(name, message + adviseOn(setback), `${subject} ${setback ? nameSetback(setback) : ""}`.trim());
+  const words = `${subject} ${setback ? nameSetback(setback) : ""}`.trim();
+  // The signature keeps the number of a line, which a baseline must do without. An exit code comes first, and stays.
+  const verdict = { ...blame(name, message + adviseOn(setback), words), subject: words.replace(/(?<=\D)\d+/g, "#") };
   if (!setback) return verdict;
   const result = vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
   return { ...verdict, id: `${verdict.id}-at-${result.toLowerCase().replaceAll("_", "-")}` };
@@ -52,23 +54,17 @@ function judgeMishap(mishap: Mishap, witness: Witness): Verdict {
   const reason = mishap.cause === "accident" && mishap.frames.length ? "" : printed;
   const { open } = witness.setbacks;
   const message = describeMishap({ ...mishap, summary }) + (describeLead(witness) || describeLastOffer(witness));
-  const verdict = blameAt("crash", message, withoutNumbers(`${mishap.summary} ${reason}`).trim(), open);
+  const verdict = blameAt("crash", message, gistOf(`${mishap.summary} ${reason}`).trim(), open);
   const title = (words || summary.split("\n")[0]).replace(/\.$/, "") + (open ? `, after ${nameSetback(open)}` : "");
   const signature = [verdict.signature, ...mishap.frames].join(" ");
-  return {
-    ...verdict,
-    title,
-    signature,
-    ...mishap.stack?.length && { stack: mishap.stack },
-    subject: verdict.subject!.replace(/\d+/g, "#"),
-  };
+  return { ...verdict, title, signature, ...mishap.stack?.length && { stack: mishap.stack } };
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {
   const setback = witness.setbacks.open;
   const cause = setback ? ` after ${describeSetback(setback)}.` : `.${describeLastOffer(witness)}`;
   const message = `The program exited with code ${exitCode}${cause}`;
-  return blameAt("exit", message, `${exitCode} ${withoutNumbers(lastLine(witness))}`, setback);
+  return blameAt("exit", message, `${exitCode} ${gistOf(lastLine(witness))}`, setback);
 }
 
 /** What is wrong with `ending` itself, if anything. */

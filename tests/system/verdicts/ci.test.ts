@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { XMLParser } from "fast-xml-parser";
+import { buildWasm, sourceFile } from "../../support/clang.ts";
 import { runCli, scratchFolder } from "../../support/environment.ts";
 import { needsStyles, program, run } from "./styles.ts";
 
@@ -19,6 +20,19 @@ test("a baseline accepts what it recorded, fails what is new, and names what is 
   assert.equal(run(`${TWO_CELLS} --scenario hide ${baseline}`, "misuses").status, 1);
   const mended = run(`${TWO_CELLS} ${baseline}`, "game");
   assert.deepEqual([mended.status, new RegExp(`${FENCE_RULE}.* no longer occurs`).test(mended.stderr)], [0, true]);
+});
+
+test("a known exit or abort survives another checkout and lines that move", needsStyles(), () => {
+  const path = buildWasm(sourceFile(`#include <stdio.h>
+#include <stdlib.h>
+int main(int count, char **words) { puts(words[1]); fflush(stdout); if (count > 2) abort(); return 3; }`));
+  for (const more of [[], ["abort"]]) {
+    const notes = (words, ...flags) =>
+      runCli(["run", path, "--baseline", join(folder, "moved.json"), ...flags, "--", words, ...more]).stderr;
+    notes("/home/ann/game/draw.c:12: no luck", "--update-baseline");
+    assert.match(notes("/ci/work/draw.c:15: no luck"), /the baseline has/);
+    assert.doesNotMatch(notes("/ci/work/draw.c:15: other words"), /the baseline has/);
+  }
 });
 
 test("a bare run takes its settings from the file, and a flag goes before them", needsStyles(), () => {
