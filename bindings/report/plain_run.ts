@@ -23,7 +23,7 @@ export function formatPlainRun(cell: Cell, result: JobResult, folder: string): s
   const cut = findCut(cell, result);
   const { stop } = result.observation;
   const { heard, unheard } = countViolations(cell, result);
-  const leaks = describeLeaks(result.ending?.leaks);
+  const leaks = describeLeaks(result.ending?.leaks, result.observation.findings);
   // A messenger need not print what it is given.
   const untold = cell.findings.filter((one) =>
     one.kind === "violation" && one !== cut && !result.unheardCounts?.has(one.id)

@@ -12,6 +12,7 @@ import { describeGivingUp, judgeEnding } from "./ending.ts";
 
 /** The rules against destroying a device or an instance whose objects are alive. */
 const ORPHAN_RULE = /vkDestroyDevice-device-05137|vkDestroyInstance-instance-00629/;
+const hasOrphans = (findings: readonly Finding[]): boolean => findings.some(({ id }) => ORPHAN_RULE.test(id));
 
 /** What the way in which a run ended adds to what was found during it. */
 interface EndReading extends Pick<Observation, "stop" | "suspicion" | "gaveUpAt"> {
@@ -22,8 +23,10 @@ interface EndReading extends Pick<Observation, "stop" | "suspicion" | "gaveUpAt"
 }
 
 /** Counts by type in words, or nothing if there are none. */
-export function describeLeaks(leaks: Ending["leaks"] = {}): string | undefined {
-  const counts = Object.entries(leaks).map(([type, count]) => `${count} ${type}`);
+export function describeLeaks(leaks: Ending["leaks"] = {}, findings: readonly Finding[] = []): string | undefined {
+  // The core keeps a device or an instance that was destroyed before its objects.
+  const isKept = (type: string): boolean => /^Vk(Instance|Device)$/.test(type) && hasOrphans(findings);
+  const counts = Object.entries(leaks).filter(([type]) => !isKept(type)).map(([type, count]) => `${count} ${type}`);
   return counts.length ? `The program ended without destroying ${counts.join(", ")}.` : undefined;
 }
 
@@ -50,8 +53,9 @@ function findExcuse({ witness, settings }: Supervisor, { mishap, leaks }: Ending
 }
 
 function findLeak({ witness }: Supervisor, leaks: Ending["leaks"] = {}): void {
-  const message = describeLeaks(leaks);
-  const isReported = !leaks.VkInstance && witness.findings.list().some(({ id }) => ORPHAN_RULE.test(id));
+  const findings = witness.findings.list();
+  const message = describeLeaks(leaks, findings);
+  const isReported = !leaks.VkInstance && hasOrphans(findings);
   if (message && !isReported) witness.find(blame("leak", message, String(Object.keys(leaks))));
 }
 

@@ -56,3 +56,8 @@ test("an error code at the close is a finding only if the events brought it abou
   const [{ outcome, remarks }] = matrixOf("--platform x11-mesa --scenario close-resizing", "benchmark").cells;
   assert.deepEqual([outcome, namesOf(remarks)], ["passed", ["exit-at-close"]]);
 });
+
+test("a program that forgets one object is not told that it left its device and instance", needsStyles(), () => {
+  const [{ findings }] = matrixOf("--platform macos", "forgets").cells;
+  assert.equal(findings.at(-1).message, "The program ended without destroying 1 VkSemaphore.");
+});
