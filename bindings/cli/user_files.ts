@@ -14,12 +14,26 @@ import {
 import { dirname, resolve } from "node:path";
 import { checkFileSize } from "../platforms/user_file.ts";
 
+const RETRY_MS = 5;
+
+/** Node makes a pipe on standard input non-blocking, so a read fails while its writer is behind. */
+function readWhenReady(descriptor: number, buffer: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
+
 /** The bytes of the file at `path`, or of standard input for "-". Each chunk lasts until the next is taken. */
 function* chunksOf(path: string): Generator<Uint8Array> {
   const buffer = new Uint8Array(1 << 16);
   const descriptor = path === "-" ? 0 : openSync(path, "r");
   try {
-    for (let size; (size = readSync(descriptor, buffer));) yield buffer.subarray(0, size);
+    for (let size; (size = readWhenReady(descriptor, buffer));) yield buffer.subarray(0, size);
   } finally {
     if (descriptor) closeSync(descriptor);
   }
