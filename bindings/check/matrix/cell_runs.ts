@@ -122,7 +122,9 @@ export function requestFor(scenario: Scenario, platform: Required<Platform>): Om
 async function findSameRun(context: CellContext, [first]: readonly ScenarioEvent[]): Promise<Testimony | undefined> {
   if (!context.hasSteady || first?.atFrame === undefined) return undefined;
   const calm = await steady(context);
-  if (calm.stop || calm.wasDisturbed || calm.suspicion || calm.frames >= first.atFrame) return undefined;
+  // The close would have waited for the events.
+  const hasEndedByItself = !calm.stop && !calm.wasDisturbed && !calm.wasClosed;
+  if (!hasEndedByItself || calm.suspicion || calm.frames >= first.atFrame) return undefined;
   return calm.frames ? { ...calm, remarks: [...calm.remarks, MISSED_FIRST_EVENT] } : calm;
 }
 

@@ -61,3 +61,8 @@ test("a program that forgets one object is not told that it left its device and 
   const [{ findings }] = matrixOf("--platform macos", "forgets").cells;
   assert.equal(findings.at(-1).message, "The program ended without destroying 1 VkSemaphore.");
 });
+
+test("an event that is later than the close of steady is still played", needsStyles(), () => {
+  const input = '{"events":[{"atFrame":200,"action":"lose-surface"}]}';
+  assert.equal(run("--platform macos --scenario steady --scenario -", "game", { input }).status, 0);
+});
