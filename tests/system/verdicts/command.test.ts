@@ -76,7 +76,10 @@ test("merged shards are the result of one run", needsStyles(), () => {
       run([...flags.split(" "), ...form], "drops-redraw"),
       runCli(["merge", ...shards, ...form]),
     ];
-    assert.deepEqual([merged.status, merged.stdout], [1, whole.stdout]);
+    // Each shard makes its own second runs, and so has places for more of the cells.
+    const read = ({ stdout }) =>
+      form.length ? JSON.parse(stdout, (key, value) => /^(site|related)$/.test(key) ? undefined : value) : stdout;
+    assert.deepEqual([merged.status, read(merged)], [1, read(whole)]);
   }
   assert.match(runCli(["merge", ...shards.slice(1)]).stderr, /missing: 1\/4/);
   assert.match(runCli(["merge", program()]).stderr, /^error: /);
