@@ -2,6 +2,7 @@
 import type { Cell, Finding } from "../check/cell.ts";
 import type { Acceptance, CellName } from "../check/judge/outcome.ts";
 import { allOptional, arrayOf, integer, object, refuse, text } from "../core/options.ts";
+import { baseName } from "../host/places.ts";
 import { decodeFile, isObject, parseJson, toJson, versionReader } from "../platforms/user_file.ts";
 import { hasBorrowedSite } from "../check/places/placing.ts";
 
@@ -62,8 +63,14 @@ export function identityOf(finding: Finding): Identity {
   const { id, subject } = finding;
   // A known finding gets no second run, and so would not have that site.
   const site = hasBorrowedSite(finding) ? undefined : finding.site;
-  const file = (site?.file ?? site?.module)?.replace(/.*[/\\]/, "");
-  return { id, subject, file, function: site?.function, code: site?.code?.trim().replace(/\s+/g, " ") };
+  const path = site?.file ?? site?.module;
+  return {
+    id,
+    subject,
+    file: path && baseName(path),
+    function: site?.function,
+    code: site?.code?.trim().replace(/\s+/g, " "),
+  };
 }
 
 const keyOf = ({ id, subject, file, function: name, code }: Identity): string =>
@@ -99,11 +106,12 @@ function toBlocks(cells: readonly CellName[]): Block[] {
 export function acceptingKnown(entries: readonly BaselineEntry[]): Acceptance {
   return ({ platform, scenario }, finding, siblings) => {
     const identity = identityOf(finding);
-    const placeCount = entries.filter((entry) =>
+    const fitting = entries.filter((entry) =>
       isSame(entry, identity) &&
       entry.cells.some((block) => block.platforms.includes(platform) && block.scenarios.includes(scenario))
-    ).reduce((sum, { places = 1 }) => sum + places, 0);
-    const rank = siblings.filter((other) => isSame(identityOf(other), identity)).indexOf(finding);
+    );
+    const placeCount = fitting.reduce((sum, { places = 1 }) => sum + places, 0);
+    const rank = siblings.filter((other) => fitting.some((entry) => isSame(entry, identityOf(other)))).indexOf(finding);
     return rank >= 0 && rank < placeCount ? "the baseline has" : undefined;
   };
 }
@@ -134,8 +142,9 @@ export function updateBaseline(entries: readonly BaselineEntry[], cells: readonl
     for (const identity of identities) {
       let draft = drafts.find(({ entry }) => isSame(entry, identity));
       if (!draft) drafts.push(draft = { entry: { ...identity, cells: [] }, cells: [], places: 1 });
+      const { entry } = draft;
       draft.cells.push(cell);
-      draft.places = Math.max(draft.places, identities.filter((other) => keyOf(other) === keyOf(identity)).length);
+      draft.places = Math.max(draft.places, identities.filter((other) => isSame(entry, other)).length);
     }
   }
   return drafts.filter(({ cells }) => cells.length).map(({ entry, cells, places }) => {

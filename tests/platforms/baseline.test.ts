@@ -52,6 +52,13 @@ test("another rule, place, platform or scenario is new", () => {
   assert.deepEqual(news(stored(twins), twins), []);
 });
 
+test("an entry that was recorded without its source accepts only as many places as it counts", () => {
+  const entries = stored(cell("wayland", "resize", at(10, { code: undefined })));
+  const both = cell("wayland", "resize", at(10), at(11, { code: "vkQueueSubmit(other);" }));
+  assert.equal(news(entries, both).length, 1);
+  assert.deepEqual(news(updateBaseline(entries, [both]), both), []);
+});
+
 test("the file is the same in whatever order things were found", () => {
   const cells = [cell("wayland", "resize", at(1), at(2, { function: "acquire" })), cell("android", "resize", at(1))];
   const reversed = cells.toReversed().map((one) => ({ ...one, findings: one.findings.toReversed() }));
