@@ -1,7 +1,7 @@
 /** When a program that does not end is stopped. */
 import type { CallLog } from "../call_log.ts";
 import type { Policy } from "../policy.ts";
-import type { Start } from "./start.ts";
+import type { TestStart } from "./start.ts";
 
 export const DEFAULT_TIMEOUT_MS = 60_000;
 
@@ -27,12 +27,12 @@ export const describeTimeout = (timeoutMs: number): string =>
 
 export class RunLimits {
   readonly #limits: Limits;
-  readonly #start: Start;
+  readonly #start: TestStart;
   readonly #isOvertime: () => boolean;
   readonly #lastFrame = { frameCount: 0, callCount: 0 };
   #nextReading = 0;
 
-  constructor(limits: Limits, start: Start) {
+  constructor(limits: Limits, start: TestStart) {
     const deadlineMs = Date.now() + limits.timeoutMs;
     this.#limits = limits;
     this.#start = start;

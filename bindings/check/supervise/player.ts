@@ -8,7 +8,7 @@ import type { ScenarioEvent } from "../../scenarios/scenario.ts";
 import { type Step, traitsOf } from "../../scenarios/step.ts";
 import { Timeline } from "../../scenarios/timeline.ts";
 import { fitSize, type WindowTraits } from "../../windowing/user.ts";
-import { Start, type StartSettings } from "./start.ts";
+import { type StartSettings, TestStart } from "./start.ts";
 import type { Witness } from "./witness.ts";
 
 /** What is to be played. */
@@ -27,7 +27,7 @@ export interface PlaySettings {
 const NUDGE_PIXELS = 16;
 
 export class Player {
-  readonly start: Start;
+  readonly start: TestStart;
   /** What the program has asked of each of its windows. */
   readonly traits: Map<SimulatedWindow, WindowTraits> = new Map();
   /** How many of the scenario's steps have happened. */
@@ -52,7 +52,7 @@ export class Player {
     this.#witness = witness;
     this.#settings = settings;
     this.#onStep = onStep;
-    this.start = new Start(settings.startAt ?? {});
+    this.start = new TestStart(settings.startAt ?? {});
     this.#laterLegs = [...settings.laterLegs ?? []];
     this.#timeline = this.#createTimeline(this.#events = settings.events);
   }

@@ -9,7 +9,7 @@ export interface StartSettings {
   readonly output?: string;
 }
 
-export class Start {
+export class TestStart {
   hasCome: boolean;
   /** How many frames had been presented when it came. */
   frame: number = 0;

@@ -24,7 +24,7 @@ import type { EngineWorker } from "./engine_worker.ts";
 import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
 import { MatrixProgress } from "./matrix_progress.ts";
-import { type Order, toJob, withWorkers } from "./order.ts";
+import { type RunOrder, toJob, withWorkers } from "./order.ts";
 import { repeatCommand } from "./repeat_command.ts";
 import { type RunResult, writePage, writeResultFiles } from "./result_files.ts";
 import { resolveScenarios } from "./scenario_flag.ts";
@@ -38,7 +38,7 @@ async function traceFindings(
   matrix: Matrix,
   plan: MatrixPlan,
   run: (request: RunRequest) => Promise<Observation | undefined>,
-  order: Order,
+  order: RunOrder,
 ): Promise<PageEntry[]> {
   const entries = [];
   for (const ranked of rankFindings(matrix)) {
@@ -56,7 +56,7 @@ async function traceFindings(
 }
 
 function recordShard(
-  order: Order,
+  order: RunOrder,
   done: readonly DoneCell[],
   durationMsOf: (cell: CellName) => number,
 ): ShardRecord | undefined {
@@ -67,7 +67,7 @@ function recordShard(
 }
 
 /** `pacingFlag` is one of those that only a single run can serve, if the user gave any. */
-export async function runMatrix(order: Order, pacingFlag: string | undefined): Promise<void> {
+export async function runMatrix(order: RunOrder, pacingFlag: string | undefined): Promise<void> {
   const { path, flags, known } = order;
   const platforms = resolvePlatformList(flags.platform ?? ["generic"]);
   const scenarios = resolveScenarios(flags.scenario ?? ["steady"], flags.seed);

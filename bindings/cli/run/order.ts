@@ -32,7 +32,7 @@ export interface RunFlags
   readonly startAtOutput?: string;
 }
 
-export interface Order extends ProgramFile {
+export interface RunOrder extends ProgramFile {
   readonly args: readonly string[];
   readonly flags: RunFlags;
   /** The values that the user gave, on the command line or in a file, by their flags. */
@@ -43,7 +43,7 @@ export interface Order extends ProgramFile {
 
 /** `isShown` is for the one run whose output and pacing the user sees. */
 export function toJob(
-  { args, flags, debug }: Order,
+  { args, flags, debug }: RunOrder,
   { platform, ...run }: RunRequest,
   policy: Policy,
   isShown: boolean,
@@ -60,7 +60,7 @@ export function toJob(
 
 /** Calls `use` with `count` workers, and ends them afterwards. */
 export async function withWorkers<T>(
-  { path, bytes, flags, debug }: Order,
+  { path, bytes, flags, debug }: RunOrder,
   count: number,
   listeners: WorkerListeners,
   use: (workers: readonly EngineWorker[]) => Promise<T>,

@@ -8,13 +8,13 @@ import { describePlainRun, formatPlainRun } from "../../report/plain_run.ts";
 import { budgetCases, jsonExtras } from "../pacing_output.ts";
 import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
-import { type Order, toJob, withWorkers } from "./order.ts";
+import { type RunOrder, toJob, withWorkers } from "./order.ts";
 import { repeatCommand } from "./repeat_command.ts";
 import { writeResultFiles } from "./result_files.ts";
 import { ownExitCode, reportPacing } from "./single_run.ts";
 
 /** Runs the program once on a headless surface. The exit code is the program's own, unless that hides a fault. */
-export async function runPlain(order: Order): Promise<void> {
+export async function runPlain(order: RunOrder): Promise<void> {
   const { path, flags, known } = order;
   const interruption = new Interruption(order.debug);
   const output = liveOutput({

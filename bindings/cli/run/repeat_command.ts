@@ -7,7 +7,7 @@ import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
 import { stringifyScenario } from "../../scenarios/read.ts";
 import { quoteForShell, showVariable } from "../flag_values.ts";
 import { findSpelling } from "../names.ts";
-import type { Order } from "./order.ts";
+import type { RunOrder } from "./order.ts";
 
 /** The flags that choose the cells, or say what is done with the result. Every other one may matter to a run. */
 const NOT_OF_ONE_RUN = new Set(
@@ -28,7 +28,7 @@ function valuesFor(name: string, builtIn: readonly string[], given: readonly str
   return /#\d+$/.test(name) ? given : files;
 }
 
-function chooseCell({ flags }: Order, { platform, scenario }: CellName, { replay }: Finding): string[] {
+function chooseCell({ flags }: RunOrder, { platform, scenario }: CellName, { replay }: Finding): string[] {
   if (!flags.platform && !flags.scenario) return [];
   const { seed } = flags;
   const scenarioNames = allScenarios(seed).map(({ name }) => name);
@@ -40,7 +40,7 @@ function chooseCell({ flags }: Order, { platform, scenario }: CellName, { replay
 }
 
 /** A line for a POSIX shell, to be run in the same folder. It takes the values of `--env` from the shell's own. */
-export function repeatCommand(order: Order, cell: CellName, finding: Finding): string {
+export function repeatCommand(order: RunOrder, cell: CellName, finding: Finding): string {
   const { path, args, flags, given } = order;
   const words = [
     "swapchain-core run",
