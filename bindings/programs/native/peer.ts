@@ -8,8 +8,8 @@ export interface Peer {
   readonly hasWindow: boolean;
   /**
    * Serves all that the program has sent, and sends it all that has happened to its windows. It is called before the
-   * clock moves for a waiting program, after each step of the clock, and every millisecond while the program runs. It
-   * is never called from inside the core.
+   * clock moves for a waiting program, after each step of the clock, and every millisecond while the program runs. That
+   * includes a callback of the program, during which the core is in the middle of a call.
    */
   settle(): void;
   /** The virtual time at which it next has something to send, if the core has no event then. */
