@@ -22,6 +22,7 @@ import { commandsPage, rulesPage } from "./docs.ts";
 import { ImplicitRules, ruleIdentifier } from "./implicit_rules.ts";
 import { emscriptenCommands, scriptSignatures } from "./linkable.ts";
 import { nativeFiles } from "./native/files.ts";
+import { scriptObjectUses } from "./object_uses.ts";
 import { BUILD_FLAG } from "./per_build.ts";
 import { readRegistry } from "./registry.ts";
 import {
@@ -34,6 +35,7 @@ import {
 } from "./script_abi.ts";
 import { scriptCommands, scriptDeviceTables, scriptResults } from "./script_commands.ts";
 import { scriptExports } from "./script_exports.ts";
+import { scriptSwapchainResults } from "./script_swapchain_results.ts";
 import { selectBuilds } from "./selection.ts";
 import { serverFiles } from "./servers/files.ts";
 import { readSources, withImports } from "./sources.ts";
@@ -116,11 +118,14 @@ const files: Record<string, string> = {
     scriptCommands(whole, "WHOLE_"),
     scriptSignatures(whole),
     scriptResults(whole),
+    // Only the commands that both builds have take a forced result.
+    scriptSwapchainResults(core),
     scriptDeviceTables(whole),
   ].join("\n\n"),
   "bindings/core/generated/whole_device/names.ts": scriptWholeNames(whole),
   "bindings/core/generated/whole_device/explicit_rules.ts": scriptWholeTables([...wholeTables.keys()]),
   "bindings/core/generated/whole_device/implicit_rules.ts": scriptImplicitRules(whole, rules.whole, written),
+  "bindings/programs/threads/generated/object_uses.ts": scriptObjectUses(whole),
   "bindings/c/generated/commands.inc": emscriptenCommands(whole, readFileSync("bindings/c/swapchain_core.h", "utf8")),
   "tests/support/generated/core_schema.ts": testSchema(core),
   "tests/support/generated/whole_schema.ts": testSchema(whole),
@@ -131,7 +136,7 @@ for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, `${BANNER}${text}\n`);
 }
-writeFileSync("docs/rules.md", rulesPage({ core: EXPLICIT_RULES, whole: wholeWritten }, rules));
+writeFileSync("docs/rules.md", rulesPage({ core: EXPLICIT_RULES, whole: wholeWritten }));
 writeFileSync("docs/commands.md", commandsPage(builds));
 const formatted = Object.keys(files).filter((path) => path.endsWith(".ts"));
 run(process.execPath, "fmt", "--quiet", ...formatted, "docs/rules.md", "docs/commands.md");

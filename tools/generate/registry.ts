@@ -15,6 +15,8 @@ export interface Field {
   optional: boolean[];
   /** False where the registry leaves the field to hand-written rules. */
   hasImplicitRules: boolean;
+  /** The `externsync` attribute. */
+  externalSync?: string;
   comment: string;
 }
 
@@ -43,6 +45,8 @@ export interface Command {
   queues: string[];
   renderPass?: string;
   isPrimaryOnly: boolean;
+  /** Phrases for the objects, other than its parameters, that no other thread may use meanwhile. */
+  implicitlySynchronized: string[];
 }
 
 /** A handle type. */
@@ -131,19 +135,24 @@ function enumValue({ attributes }: XmlElement, extensionNumber = "0"): bigint | 
   return /^(-?\d+|0x[0-9a-f]+)$/i.test(attributes.value ?? "") ? BigInt(attributes.value!) : undefined;
 }
 
+/** The specification's text says what null means for these, although the registry does not allow it. */
+const OPTIONAL_IN_TEXT = ["pSleepModeInfo"];
+
 function readField(element: XmlElement, registry: Registry): Field {
-  const { len, altlen, optional, noautovalidity } = element.attributes;
+  const { len, altlen, optional, noautovalidity, externsync } = element.attributes;
   const dimensions = [...element.text.matchAll(/\[\s*(\w+)\s*\]/g)].map((match) => match[1]);
   const lengths = dimensions.map((size) => Number(registry.values.get(registry.resolve(size)) ?? size));
+  const name = select(element, "name")[0].text;
   return {
-    name: select(element, "name")[0].text,
+    name,
     type: registry.resolve(select(element, "type")[0].text),
     pointerDepth: element.text.split("*").length - 1,
     isConst: element.text.startsWith("const"),
     arrayLength: lengths.length ? lengths.reduce((product, length) => product * length) : 0,
     lengths: (altlen ?? len)?.split(",") ?? [],
-    optional: optional?.split(",").map((flag) => flag === "true") ?? [],
+    optional: optional?.split(",").map((flag) => flag === "true") ?? (OPTIONAL_IN_TEXT.includes(name) ? [true] : []),
     hasImplicitRules: noautovalidity !== "true",
+    externalSync: externsync,
     comment: select(element, "comment")[0]?.text ?? "",
   };
 }
@@ -225,6 +234,7 @@ function readCommands(root: XmlElement, registry: Registry): void {
       queues: command.attributes.queues?.split(",") ?? [],
       renderPass: command.attributes.renderpass,
       isPrimaryOnly: command.attributes.cmdbufferlevel === "primary",
+      implicitlySynchronized: select(command, "implicitexternsyncparams", "param").map(({ text }) => text),
     });
   }
 }

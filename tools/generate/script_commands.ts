@@ -1,7 +1,6 @@
 /** Writes the bindings' tables of a build's commands, extensions and kinds of object. */
 import { scriptFeatures } from "./core_features.ts";
 import { kindsOf } from "./core_kinds.ts";
-import { scriptSwapchainResults } from "./script_swapchain_results.ts";
 import { isAlwaysAvailable, providersOf, type Selection } from "./selection.ts";
 
 function entryPointRows(selection: Selection): string[] {
@@ -42,14 +41,11 @@ export const ENTRY_POINTS: Readonly<Record<string, readonly [
 ]>> = {\n${entryPointRows(selection).join(",\n")}\n};`;
 }
 
-/** The source of `RESULT_TYPES`, and of the results that swapchain commands may have. */
-export function scriptResults(selection: Selection): string {
-  const { commands } = selection;
+/** The source of `RESULT_TYPES`. */
+export function scriptResults({ commands }: Selection): string {
   const rows = commands.filter(({ name }) => name.startsWith("vk")).map(({ name, result }) => `${name}: "${result}",`);
   return `/** The C type that each of Vulkan's commands returns. */
-export const RESULT_TYPES: Readonly<Record<string, string>> = {\n${rows.join("\n")}\n};\n\n${
-    scriptSwapchainResults(selection)
-  }`;
+export const RESULT_TYPES: Readonly<Record<string, string>> = {\n${rows.join("\n")}\n};`;
 }
 
 /** The source of the tables that say what a platform's device may lack. */

@@ -39,6 +39,7 @@ const STATE_COMMAND = /^vkCmd(Set(?!Event)|Bind|Push)/;
 const [MAX_RECORDED, MAX_QUEUE_CALLS] = [256, 1024];
 /** The most places that are given for one role. */
 const MAX_PLACES = 4;
+const THREAD_RULE = "UNASSIGNED-Threading";
 const SURFACE_IN_USE = "VUID-vkDestroySurfaceKHR-surface-01266";
 
 const clue = (role: string, { stack }: PastCall): Clue => ({ role, stack: stack() });
@@ -53,6 +54,8 @@ export class History {
   readonly #queueCalls: QueueCall[] = [];
   /** By command buffer, and then by command. */
   readonly #recordings = new Map<bigint, Map<string, RecordedCall[]>>();
+  /** By command, where it was last called. */
+  readonly #latestStacks = new Map<string, Stack>();
   #setback: PastCall & { readonly result: number } | undefined;
   #current: { readonly name: string; readonly args: Arguments } | undefined;
   /** The values that the report which is being made has named. */
@@ -70,6 +73,7 @@ export class History {
     const args = new Arguments(this.core.memory, values);
     this.#current = { name, args };
     this.#isRefused = false;
+    if (!name.startsWith("vkCmd")) this.#latestStacks.set(name, this.takeStack());
     const returned = call(...values);
     this.#current = undefined;
     // The pointers of a call that was refused may be bad.
@@ -127,6 +131,7 @@ export class History {
   cluesFor({ kind, id }: Pick<Finding, "kind" | "id">): Clue[] {
     if (kind === "leak") return this.#describeLiving(/./);
     if (id === SURFACE_IN_USE) return [...this.#describeMentions(), ...this.#describeLiving(/Swapchain/)];
+    if (id.startsWith(THREAD_RULE)) return [...this.#describeOpenCall(), ...this.#describeMentions()];
     const setback = this.#setback && clue(
       `${this.#setback.name} last returned ${vulkanName("VkResult", this.#setback.result)}`,
       this.#setback,
@@ -149,6 +154,13 @@ export class History {
       if (type === "command") return this.#describeRecorded(text, objects);
       return type === "use" ? this.#describeUse(value, text, objects) : [];
     });
+  }
+
+  /** The call that another thread is inside. */
+  #describeOpenCall(): Clue[] {
+    const name = this.#mentions.find(({ type }) => type === "command")?.text ?? "";
+    const stack = this.#latestStacks.get(name);
+    return stack ? [{ role: `the other thread is inside ${name}`, stack: stack() }] : [];
   }
 
   #describeObject(handle: bigint, shownAs: string): Clue[] {

@@ -6,6 +6,7 @@ import type { RuleText } from "./rule.ts";
 
 export const REFERENCE_PAGES = "https://docs.vulkan.org/refpages/latest/refpages/source/";
 const SAFETY_CRITICAL = "https://registry.khronos.org/vulkansc/specs/1.0-extensions/html/vkspec.html";
+const THREADING = "https://docs.vulkan.org/spec/latest/chapters/fundamentals.html#fundamentals-threadingbehavior";
 
 /** The pages whose prose the rules without a VUID come from, by the start of the rule's name. */
 const PROSE_PAGES: Readonly<Record<string, string>> = {
@@ -54,6 +55,7 @@ export function vuidOf(id: string): string {
 }
 
 export function urlOf(id: string): string {
+  if (id.startsWith("UNASSIGNED-Threading")) return THREADING;
   if (/-05073$|\/sc$/.test(id)) return `${SAFETY_CRITICAL}#${vuidOf(id)}`;
   if (/^vk/i.test(id)) return `${REFERENCE_PAGES}${ownerOf(id)}.html#${vuidOf(id)}`;
   const page = Object.entries(PROSE_PAGES).find(([start]) => id.startsWith(start));

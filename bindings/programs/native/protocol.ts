@@ -56,6 +56,8 @@ export const CONTROL_FIELDS = {
   request: 1,
   firstCall: 1,
   hasThreads: 1,
+  /** The first of them was the library's own, so the program may have no other. */
+  isWatcherFirst: 1,
   /** The program talks to a real window server. */
   hasPeer: 1,
   /** A thread that would make calls waits for the clock, which waits for a busy thread or something outside. */
@@ -104,17 +106,31 @@ export const REPLIES = {
   blocked: 2,
   /** Send the call again at `untilNs`. */
   sleep: 3,
+  /** Done, but return only at `untilNs`. */
+  linger: 4,
   /** Call `callee` while other threads go on, then send the call again with what it returned as its result. */
-  callBack: 4,
+  callBack: 5,
   /** Call `callee` and answer with `returned`. The call is still under way, so no other thread may make one. */
-  invoke: 5,
+  invoke: 6,
 } as const;
 
 /** Functions of the library that the host invokes. `c/helpers.c` describes them. */
 export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4, allocate: 5 } as const;
 
-/** The offsets in a call. Each argument takes 8 bytes, and what they point at follows them. */
-export const CALL = { next: 0, command: 4, continuation: 8, result: 16, timeNs: 24, stack: 32, args: 40 } as const;
+/**
+ * The offsets in a call. Each argument takes 8 bytes, and what they point at follows them.
+ * `thread` is the number of the calling thread, or 0 while there is no other.
+ */
+export const CALL = {
+  next: 0,
+  command: 4,
+  continuation: 8,
+  result: 16,
+  timeNs: 24,
+  stack: 32,
+  thread: 40,
+  args: 48,
+} as const;
 
 /** The offsets that the host reads in a frame. A call's `stack` is its outermost, and `callee` leads inwards. */
 export const FRAME = { offset: 24, path: 28, callee: 32 } as const;

@@ -155,6 +155,7 @@ export class Server {
       remote.forgetPointers();
       this.#callbacks.forget();
       this.estate.clear();
+      this.#vulkan.overlaps.clear();
       this.#windows = new WindowCalls(child, this.#host, this.#clock, remote);
     }
     const isPlanned = this.#redirections.length && isSameFile(`/proc/${child.get(CONTROL.processId)}/exe`, child.path);

@@ -42,7 +42,7 @@ export class SharedClock {
   }
 
   /** The reply that has the calling thread wait until `untilNs`, which may be Infinity. */
-  wait(reply: "blocked" | "sleep", untilNs: number): number {
+  wait(reply: "blocked" | "sleep" | "linger", untilNs: number): number {
     this.#child.set(CONTROL.untilNs, Math.min(Math.ceil(untilNs), CONSTANTS.never));
     return REPLIES[reply];
   }

@@ -6,6 +6,7 @@ import {
 } from "../../core/generated/constants.ts";
 import { SIGNATURES } from "../../core/generated/whole_device/commands.ts";
 import type { EngineHost } from "../host.ts";
+import { Overlaps } from "../threads/overlaps.ts";
 import { type Child, CONTROL } from "./child.ts";
 import type { Estate } from "./estate.ts";
 import { NATIVE_COMMANDS, TIMEOUTS } from "./generated/commands.ts";
@@ -24,7 +25,7 @@ class Blocked {
 }
 
 /** These may wait for as long as it takes. Others that wait have a timeout. */
-const ENDLESS_WAIT = /WaitIdle$|^vkGetQueryPoolResults$/;
+const ENDLESS_WAIT = /WaitIdle$|^vk(GetQueryPoolResults|AntiLagUpdateAMD)$/;
 /** A present waits after it has had its effect, so it cannot be made again. */
 const PRESENT = "vkQueuePresentKHR";
 /** After one of these, no call is sure to succeed. */
@@ -33,6 +34,7 @@ const FAILURES = [VK_ERROR_DEVICE_LOST, VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_
 const [TIMED_OUT, IN_VAIN, WAITED] = [-1, 0, 1];
 
 export class VulkanCalls {
+  readonly overlaps: Overlaps;
   readonly #child: Child;
   readonly #host: EngineHost;
   readonly #clock: SharedClock;
@@ -51,6 +53,7 @@ export class VulkanCalls {
     repeats: Repeats,
     peer?: Peer,
   ) {
+    this.overlaps = new Overlaps(host.core);
     this.#peer = peer;
     this.#estate = estate;
     this.#repeats = repeats;
@@ -72,15 +75,42 @@ export class VulkanCalls {
 
   #createMaker(name: string): Maker {
     const makeNow = this.#createPlainMaker(name);
-    if (name.startsWith("vkCmd")) return makeNow;
+    if (name.startsWith("vkCmd")) {
+      return (call) => {
+        if (!this.overlaps.watchesRecording(this.#child.get(call + CALL.timeNs)) || this.#remote.depth) {
+          return makeNow(call);
+        }
+        return this.#watch(name, makeNow, call);
+      };
+    }
     const mayBlock = name === PRESENT || ENDLESS_WAIT.test(name) || Object.hasOwn(TIMEOUTS, name);
-    return (call) => {
-      if (!this.#clock.hasThreads || this.#remote.depth) return makeNow(call);
+    const makeInTurn: Maker = (call) => {
       const startNs = this.#clock.nowNs;
       const reply = mayBlock ? this.#attempt(name, makeNow, call) : makeNow(call);
       // The core charges time for a call that finds nothing ready.
       return reply === REPLIES.done && name !== PRESENT && this.#clock.nowNs > startNs ? REPLIES.polled : reply;
     };
+    return (call) =>
+      this.#clock.hasThreads && !this.#remote.depth ? this.#watch(name, makeInTurn, call) : makeNow(call);
+  }
+
+  /** Makes a call that may overlap those of other threads. */
+  #watch(name: string, make: Maker, call: number): number {
+    const [child, clock] = [this.#child, this.#clock];
+    const thread = child.get(call + CALL.thread);
+    // The call may have been batched before the first thread was started.
+    if (!thread) return make(call);
+    if (!child.get(call + CALL.continuation)) {
+      const args = [...SIGNATURES[name].slice(1)].map((letter, index) =>
+        child.view[letter === "j" ? "u64" : "u32"](call + CALL.args + index * 8)
+      );
+      this.overlaps.begin(thread, name, args, clock.nowNs);
+    }
+    const reply = make(call);
+    const momentNs = reply === REPLIES.blocked
+      ? 0
+      : this.overlaps.end(thread, clock.nowNs, !child.get(CONTROL.isWatcherFirst));
+    return momentNs ? clock.wait("linger", clock.nowNs + momentNs) : reply;
   }
 
   #createPlainMaker(name: string): Maker {

@@ -105,6 +105,16 @@ for (const version of VERSIONS) {
     assert.equal((await threads().run("grow")).exitCode, 1);
   });
 
+  check("two threads that use one queue are reported, unless they lock", async () => {
+    const rulesOf = async (args) => {
+      const rules = [];
+      await threads().run(args, { onViolation: ({ vuid, command }) => rules.push(`${vuid} ${command}`) });
+      return rules;
+    };
+    assert.deepEqual(await rulesOf("race"), ["UNASSIGNED-Threading-MultipleThreads-Write vkQueueSubmit"]);
+    assert.deepEqual(await rulesOf("locked"), []);
+  });
+
   check("a run with threads ends in every way, and never hangs", async () => {
     const { run } = threads();
     assert.equal((await run("abandon")).exitCode, 3);

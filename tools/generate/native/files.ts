@@ -14,13 +14,12 @@ export interface Served {
 /** These come by the thousand. */
 const BATCHED = /^vk(Cmd|UpdateDescriptorSet)/;
 /** These come in every frame, write nothing back, and fail only when the device or the memory does. */
-const PRESUMED =
-  /^vk((Begin|End|Reset)CommandBuffer|Reset(CommandPool|DescriptorPool|Fences)|FlushMappedMemoryRanges)$/;
+const PRESUMED = /^vk((End|Reset)CommandBuffer|Reset(CommandPool|DescriptorPool|Fences)|FlushMappedMemoryRanges)$/;
 
 /** The `sending` of a `Command` of `tables.h`. */
 function sendingOf({ name, result }: Command): string {
   if (result === "void" && BATCHED.test(name)) return "BATCHED";
-  if (/^vkQueueSubmit2?$/.test(name)) return "PRESUMED_ALONE";
+  if (/^vk(QueueSubmit2?|BeginCommandBuffer)$/.test(name)) return "PRESUMED_ALONE";
   return PRESUMED.test(name) ? "PRESUMED" : "AT_ONCE";
 }
 
@@ -66,7 +65,7 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, time_ns, stack, args[];
+  uint64_t continuation, result, time_ns, stack, thread, args[];
 } Call;
 
 typedef struct {

@@ -4,6 +4,7 @@ import type { CoreFunction } from "../../../core/core.ts";
 import type { Steps, Value } from "../../../windowing/guest.ts";
 import type { EngineHost } from "../../host.ts";
 import { TIMEOUTS } from "../../native/generated/commands.ts";
+import { Overlaps } from "../../threads/overlaps.ts";
 import type { Scheduler, Turns } from "./scheduler.ts";
 
 /** Unwinds a command that is to be made again. */
@@ -12,7 +13,7 @@ class Postponed {
 }
 
 /** These may wait for as long as it takes. Others that wait have a timeout. */
-const ENDLESS_WAIT = /WaitIdle$|^vkGetQueryPoolResults$/;
+const ENDLESS_WAIT = /WaitIdle$|^vk(GetQueryPoolResults|AntiLagUpdateAMD)$/;
 /** A present waits after it has had its effect, so it cannot be made again. */
 const PRESENT = "vkQueuePresentKHR";
 /** What the core's `wait` import answers. */
@@ -28,6 +29,9 @@ const ENDLESS_NS = 2 ** 53;
 export class CoreCalls {
   readonly #host: EngineHost;
   readonly #scheduler: Scheduler<unknown>;
+  readonly #overlaps: Overlaps;
+  /** In the order of their first calls, after the main thread. */
+  readonly #threadNumbers = new Map<unknown, number>([[undefined, 1]]);
   /** Set while a thread is in the core, where it can wait in a callback or a present. */
   #owner: { readonly thread: unknown } | undefined;
   /** How many calls have ended. Any of them may have ended another's wait. */
@@ -38,6 +42,7 @@ export class CoreCalls {
   constructor(host: EngineHost, scheduler: Scheduler<unknown>) {
     this.#host = host;
     this.#scheduler = scheduler;
+    this.#overlaps = new Overlaps(host.core);
   }
 
   /** Whether the current thread is in a callback from the core. */
@@ -68,13 +73,22 @@ export class CoreCalls {
   /** Makes `call`, which is the core's export called `name`. */
   *command(name: string, call: CoreFunction, args: never[]): Turns<unknown> {
     const make = (): unknown => call(...args);
-    if (name.startsWith("vkCmd") || this.isInCallback) return yield* this.#inCore(make);
-    this.#windowCallCounts.delete(this.#scheduler.current);
+    const [scheduler, overlaps] = [this.#scheduler, this.#overlaps];
+    const isRecorded = name.startsWith("vkCmd");
+    if (this.isInCallback || (isRecorded && !overlaps.watchesRecording(scheduler.nowNs))) {
+      return yield* this.#inCore(make);
+    }
+    this.#windowCallCounts.delete(scheduler.current);
+    const numbers = this.#threadNumbers;
+    if (!numbers.has(scheduler.current)) numbers.set(scheduler.current, numbers.size + 1);
+    const thread = numbers.get(scheduler.current)!;
+    if (scheduler.hasThreads) yield* this.#inCore(() => overlaps.begin(thread, name, args, scheduler.nowNs));
     const timeoutNs = ENDLESS_WAIT.test(name) ? Infinity : this.#timeoutOf(name, args);
     const result = timeoutNs
       ? yield* this.#repeat(name, make, timeoutNs)
       : yield* this.#inCore(name === PRESENT ? () => this.#withWaits(make, this.#waitInPlace) : make);
-    yield* this.#end();
+    const momentNs = overlaps.end(thread, scheduler.nowNs, scheduler.hasThreads);
+    if (!isRecorded) yield* this.#end(momentNs);
     return result;
   }
 

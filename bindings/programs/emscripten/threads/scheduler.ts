@@ -62,6 +62,10 @@ export class Scheduler<Thread> {
     return Math.max(this.#stage.nowNs(), this.#reachedNs);
   }
 
+  get hasThreads(): boolean {
+    return this.#entrants.length > 0;
+  }
+
   add(thread: Thread, turns: Turns): void {
     this.#entrants.push({ thread, turns, wait: { untilNs: 0 } });
   }

@@ -1,6 +1,7 @@
 /* Makes a call from start to end, blocking its thread for as long as the host says. */
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "calls.h"
 #include "channel.h"
@@ -10,12 +11,21 @@
 #include "templates.h"
 #include "threads.h"
 #include "translate.h"
+#include "watcher.h"
 
 enum { FIRST_POLL_NS = 50 * NS_PER_US, MAX_POLL_DOUBLINGS = 4 };
 
 static THREAD_LOCAL unsigned poll_count;
 
 static bool has_greeted;
+
+/* The main thread is number 1, and the others follow in the order of their first calls. Only for use in the channel. */
+static uint32_t thread_number(void) {
+  static THREAD_LOCAL uint32_t own;
+  static uint32_t last = 1;
+  if (!own) own = REAL(syscall)(SYS_gettid) == getpid() ? 1 : ++last;
+  return own;
+}
 
 void greet_host(void) {
   if (has_greeted) return;
@@ -41,6 +51,7 @@ static void reach_host(void) {
   }
   greet_host();
   control->has_called = true;
+  control->is_watcher_first = is_watcher_first;
   /* Only the watcher can tell that threads wait for the window server without the C library. */
   if (control->has_peer && has_threads()) is_alone(0);
 }
@@ -53,8 +64,8 @@ static void pause_after_poll(void) {
 
 /* Leaves the channel and does as the reply says. Returns whether the call has ended. */
 static bool obey(const Reply *reply, Waiter *waiter) {
-  bool has_ended = reply->kind == REPLY_DONE || reply->kind == REPLY_POLLED;
-  waiter->seen_call_count = ADD(call_count, reply->kind == REPLY_DONE);
+  bool has_acted = reply->kind == REPLY_DONE || reply->kind == REPLY_LINGER;
+  waiter->seen_call_count = ADD(call_count, has_acted);
   waiter->until_ns = reply->until_ns;
   waiter->is_hopeless = false;
   leave_channel();
@@ -62,7 +73,8 @@ static bool obey(const Reply *reply, Waiter *waiter) {
   else if (reply->kind == REPLY_BLOCKED) park(waiter);
   else if (reply->kind == REPLY_SLEEP) sleep_until(reply->until_ns);
   else if (waiter->purpose == FOR_VULKAN) poll_count = 0;
-  return has_ended;
+  if (reply->kind == REPLY_LINGER) sleep_until(reply->until_ns);
+  return has_acted || reply->kind == REPLY_POLLED;
 }
 
 static bool may_be_batched(const Command *command) {
@@ -79,6 +91,7 @@ uint64_t forward(uint32_t index, uint64_t *args) {
     Call *call = begin_call(index, type->core_size);
     call->continuation = continuation;
     call->stack = name_stack(index, &waiter);
+    call->thread = has_threads() ? thread_number() : 0;
     size_t mark = translate_arguments(type, args, call);
     if (may_be_batched(command)) {
       drop_outputs(mark);

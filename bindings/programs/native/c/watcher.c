@@ -21,6 +21,7 @@ static const uint64_t BEFORE_DEADLOCK_NS = NS_PER_SECOND;
 static const uint64_t OUTSIDE_PATIENCE_NS = 20ull * NS_PER_SECOND;
 static const uint64_t FIRST_NAP_NS = 10 * NS_PER_US, LAST_NAP_NS = NS_PER_MS, IDLE_NAP_NS = 50 * NS_PER_MS;
 
+bool is_watcher_first;
 static bool has_watcher;
 
 /* What the waiters add up to. */
@@ -165,6 +166,7 @@ static void *watch_threads(void *unused) {
 
 void start_watcher(void) {
   if (LOAD(has_watcher) || __atomic_exchange_n(&has_watcher, true, __ATOMIC_SEQ_CST)) return;
+  if (!has_threads()) is_watcher_first = true;
   sigset_t all, old;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &old);

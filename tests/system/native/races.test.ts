@@ -1,0 +1,54 @@
+// Threads that use one object at once. The expected rules follow from the specification's Host Synchronization sections.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { compile, fixture, needsNative, run, runHere } from "./programs.ts";
+
+const options = needsNative();
+const program = () => compile("races", ["-g", fixture("races.c"), "-lvulkan", "-pthread"]);
+
+function reportsOf(...args) {
+  const reports = [];
+  const { exitCode, stderr } = runHere(program(), args, { onViolation: (violation) => reports.push(violation) });
+  assert.equal(exitCode, 0, stderr);
+  return reports.map(({ vuid, command, allowed }) =>
+    `${vuid.replace("UNASSIGNED-Threading-MultipleThreads-", "")} ${command} ${allowed.replace(/.*but /, "")}`
+  );
+}
+
+const RACES = {
+  idle: ["Write vkQueueSubmit", "vkDeviceWaitIdle"],
+  submit: ["Write vkQueueSubmit", "vkQueueSubmit"],
+  present: ["Read vkGetSwapchainImagesKHR", "vkQueuePresentKHR"],
+  surface: ["Read vkGetPhysicalDeviceSurfaceCapabilitiesKHR", "vkCreateSwapchainKHR"],
+  reset: ["Write vkResetFences", "vkWaitForFences"],
+  pool: ["Write vkCmdSetLineWidth", "vkBeginCommandBuffer"],
+};
+
+for (const [name, [second, first]] of Object.entries(RACES)) {
+  test(`${second.split(" ")[1]} during ${first} is reported, unless both are under a lock`, options, () => {
+    assert.equal(reportsOf(name)[0], `${second} thread 2 makes this call while the main thread is inside ${first}`);
+    assert.deepEqual(reportsOf(name, "locked"), []);
+  });
+}
+
+test("two threads may wait for one fence, and a new thread may take a queue over", options, () => {
+  assert.deepEqual([reportsOf("waits"), reportsOf("handover")], [[], []]);
+});
+
+test("submissions take no time in a program with one thread", options, () => {
+  // Only the reading of the clock moves it.
+  assert.ok(Number(runHere(program(), ["alone"]).stdout) < 50);
+});
+
+test("the finding gives the places of both calls", options, () => {
+  const { stdout } = run(program(), ["--scenario", "steady", "--json"], ["idle"]);
+  const { site, related } = JSON.parse(stdout).cells[0].findings.find(({ id }) => id.includes("Threading"));
+  const lineOf = (text) =>
+    readFileSync(fixture("races.c"), "utf8").split("\n").findIndex((line) => line.includes(text)) + 1;
+  assert.equal(site.line, lineOf("static void submit("));
+  assert.deepEqual([related[0].role, related[0].site.line], [
+    "the other thread is inside vkDeviceWaitIdle",
+    lineOf("vkDeviceWaitIdle"),
+  ]);
+});
