@@ -1,4 +1,5 @@
 // The time, a count of nanoseconds, and the timers that are set. The scheduler fires them.
+import { WHOLE_DEVICE } from "../generated/build";
 import { MAX_TIME_NS } from "./limits";
 import { insertTimer, removeTimer, Timer } from "./timer";
 
@@ -10,6 +11,8 @@ export let nowNs: u64 = 0;
 export let workTimers: Timer = changetype<Timer>(0);
 
 export let vblankTimers: Timer = changetype<Timer>(0);
+
+export let sleepTimers: Timer = changetype<Timer>(0);
 
 /** NEVER, spelt out: naming a constant here would give the module a start function. */
 export let alarmNs: u64 = 0xffff_ffff_ffff_ffff;
@@ -45,6 +48,13 @@ export function setVblankTimer(timer: Timer, dueNs: u64): void {
   vblankTimers = insertTimer(vblankTimers, timer);
 }
 
+/** Sets the end of a latency sleep, or cancels it with `NEVER`. */
+export function setSleepTimer(timer: Timer, dueNs: u64): void {
+  if (timer.later) sleepTimers = removeTimer(sleepTimers, timer);
+  timer.dueNs = dueNs;
+  if (dueNs != NEVER) sleepTimers = insertTimer(sleepTimers, timer);
+}
+
 export function setAlarm(timeNs: u64): void {
   alarmNs = max(timeNs, nowNs);
 }
@@ -54,5 +64,6 @@ export function nextEventNs(): u64 {
   let next = alarmNs;
   if (workTimers) next = min(next, workTimers.dueNs);
   if (vblankTimers) next = min(next, vblankTimers.dueNs);
+  if (WHOLE_DEVICE && sleepTimers) next = min(next, sleepTimers.dueNs);
   return next > MAX_TIME_NS ? NEVER : next;
 }

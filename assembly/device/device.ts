@@ -44,6 +44,12 @@ export class Device extends VkObject {
   /** When work was last submitted, and how much since the last present. */
   submittedNs: u64;
   gpuNs: u64;
+  /** When the work of the last present is expected to be done. */
+  renderedNs: u64;
+  /** When anti-lag last let the program read its input, or is about to. */
+  inputNs: u64;
+  hasUsedAntiLag: bool;
+  isInAntiLag: bool;
 
   @inline
   has(feature: Feature): bool {

@@ -2,6 +2,7 @@
 import { findNext, membersOf } from "../base/chain";
 import { writeExtent } from "../base/extent";
 import { structAt } from "../base/pointers";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_PRESENT_GRAVITY_CENTERED_BIT_KHR,
   VK_PRESENT_GRAVITY_MAX_BIT_KHR,
@@ -14,6 +15,7 @@ import {
   VK_PRESENT_STAGE_QUEUE_OPERATIONS_END_BIT_EXT,
   VK_PRESENT_STAGE_REQUEST_DEQUEUED_BIT_EXT,
   VK_STRUCTURE_TYPE_DISPLAY_NATIVE_HDR_SURFACE_CAPABILITIES_AMD,
+  VK_STRUCTURE_TYPE_LATENCY_SURFACE_CAPABILITIES_NV,
   VK_STRUCTURE_TYPE_PRESENT_TIMING_SURFACE_CAPABILITIES_EXT,
   VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR,
   VK_STRUCTURE_TYPE_SURFACE_CAPABILITIES_FULL_SCREEN_EXCLUSIVE_EXT,
@@ -28,12 +30,13 @@ import {
   ScPresentModeInfo,
   ScWindowInfo,
   VkBaseInStructure,
+  VkLatencySurfaceCapabilitiesNV,
   VkPresentTimingSurfaceCapabilitiesEXT,
   VkSurfaceCapabilitiesKHR,
   VkSurfacePresentModeCompatibilityKHR,
   VkSurfacePresentScalingCapabilitiesKHR,
 } from "../generated/structs";
-import { areCompatibleModes } from "./modes";
+import { areCompatibleModes, isSharedMode } from "./modes";
 import { Surface } from "./surface";
 import { currentTransform, switchesTo } from "./window";
 
@@ -73,6 +76,21 @@ function writeCompatibleModes(out: VkSurfacePresentModeCompatibilityKHR, platfor
     const other = i ? modeOfferedAt(platform, i - 1) : mode;
     if (!areCompatibleModes(other, mode) || !switchesTo(platform, mode, other) || (i && other == mode)) continue;
     if (list) store<i32>(list + (count << 2), other);
+    count++;
+  }
+  out.presentModeCount = count;
+}
+
+/** Low latency works alike in every mode, but for the shared ones, in which a present is not a frame. */
+function writeLatencyModes(pNext: usize, platform: ScWindowInfo): void {
+  const out = findNext<VkLatencySurfaceCapabilitiesNV>(pNext, VK_STRUCTURE_TYPE_LATENCY_SURFACE_CAPABILITIES_NV);
+  if (!out) return;
+  const list = out.pPresentModes;
+  const room = list ? out.presentModeCount : u32.MAX_VALUE;
+  let count: u32 = 0;
+  for (let i: u32 = 0; i < platform.presentModeCount && count < room; i++) {
+    if (isSharedMode(modeOfferedAt(platform, i))) continue;
+    if (list) store<i32>(list + (count << 2), modeOfferedAt(platform, i));
     count++;
   }
   out.presentModeCount = count;
@@ -123,6 +141,7 @@ export function writeChainedCapabilities(pNext: usize, surface: Surface, mode: i
   const platform = surface.info;
   const isTimed = platform.supportsPresentTiming;
   if (compatibilityOf(pNext)) writeCompatibleModes(compatibilityOf(pNext), platform, mode);
+  if (WHOLE_DEVICE) writeLatencyModes(pNext, platform);
   if (scalingCapabilitiesOf(pNext)) writeScaling(scalingCapabilitiesOf(pNext), surface);
   writeSingle(pNext, VK_STRUCTURE_TYPE_SURFACE_PROTECTED_CAPABILITIES_KHR, platform.supportsProtected);
   writeSingle(pNext, VK_STRUCTURE_TYPE_SHARED_PRESENT_SURFACE_CAPABILITIES_KHR, platform.sharedUsageFlags);

@@ -8,6 +8,7 @@ import { CommandBuffer } from "../resources/command_buffer";
 import { finishCommandBuffer } from "../resources/execute";
 import { firstDeadUse } from "../resources/uses";
 import { applyEffects } from "./effects";
+import { notePassage, Passage } from "./latency";
 import { announceReady, ReadyNotice, wakeDevice } from "./notices";
 import { Lane, Operation, queueAt, Step } from "./queue";
 import { Fence, Semaphore } from "./sync";
@@ -64,6 +65,9 @@ function attempt(lane: Lane, operation: Operation): bool {
       if (fence && fence.ticket == value) fence.signal();
       break;
     }
+    case Step.Pass:
+      if (WHOLE_DEVICE) notePassage(lane.queue.device, operation.subject, <Passage> value);
+      break;
     case Step.FollowWork:
       return <i32> (lane.queue.work.head - <u32> value) >= 0;
     default:

@@ -23,6 +23,8 @@ export const enum Step {
   SignalFence,
   /** Wait until the work lane has done `value` operations. */
   FollowWork,
+  /** The work of the frame whose present id is the subject has come to the `Passage` that is `value`. */
+  Pass,
   /** A present is ready. The subject is its address. */
   Present,
 }
@@ -81,6 +83,8 @@ export class Queue extends DeviceChild {
   position: u32;
   /** The presents on it up to this order are proven by a wait for idleness. */
   idleOrder: u64;
+  /** Its work does not count for the latency of frames. */
+  isOutOfBand: bool;
 
   @inline
   get work(): Lane {

@@ -1,12 +1,19 @@
 // Turns valid submissions into queue operations.
+import { findNext } from "../base/chain";
 import { hostOwnsPixels } from "../base/configuration";
 import { findAny, resolve } from "../base/handles";
 import { countOf } from "../base/list";
-import { none, u64At } from "../base/pointers";
+import { addressOf, none, u64At } from "../base/pointers";
 import { NEVER, nowNs, workStallEndNs } from "../base/time";
 import { DeviceChild } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
-import { VK_ERROR_OUT_OF_DEVICE_MEMORY, VK_ERROR_OUT_OF_HOST_MEMORY, VK_SUCCESS } from "../generated/constants";
+import {
+  VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
+  VK_STRUCTURE_TYPE_LATENCY_SUBMISSION_PRESENT_ID_NV,
+  VK_SUCCESS,
+} from "../generated/constants";
+import { VkBaseInStructure, VkLatencySubmissionPresentIdNV } from "../generated/structs";
 import { CommandBuffer } from "../resources/command_buffer";
 import { commitPixels, startCommandBuffer } from "../resources/execute";
 import { enterBatch, noteWait, signalScope } from "../resources/hazards/queue_order";
@@ -25,6 +32,7 @@ import {
 } from "./batch";
 import { beginOperation, markUsed, mergeProgress } from "./knowledge";
 import { enqueue, execute, takeSignal, tryRun } from "./lane";
+import { hasLatencyLogs, notePassage, Passage } from "./latency";
 import { Lane, Queue, reserveOperations, Step } from "./queue";
 import { Fence, noteAwaited, Semaphore } from "./sync";
 import {
@@ -120,6 +128,18 @@ function reserveTimelines(batch: usize, count: u32): bool {
   return true;
 }
 
+/** What says to which frame the batch belongs, if its latency is to be logged; otherwise null. */
+function frameOf(queue: Queue, batch: usize): VkLatencySubmissionPresentIdNV {
+  if (!WHOLE_DEVICE || !hasLatencyLogs() || queue.isOutOfBand) return none<VkLatencySubmissionPresentIdNV>();
+  const pNext = addressOf(changetype<VkBaseInStructure>(batch).pNext);
+  return findNext<VkLatencySubmissionPresentIdNV>(pNext, VK_STRUCTURE_TYPE_LATENCY_SUBMISSION_PRESENT_ID_NV);
+}
+
+function issuePassage(lane: Lane, presentId: u64, passage: Passage): void {
+  if (lane.isIdle) notePassage(lane.queue.device, presentId, passage);
+  else enqueue(lane, Step.Pass, presentId, passage);
+}
+
 /** Takes all the memory that the batches need, so that they cannot run out later. Returns a VkResult. */
 export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize): i32 {
   let operationCount: u32 = 1;
@@ -127,6 +147,7 @@ export function reserveSubmission(queue: Queue, batchCount: u32, pSubmits: usize
     const batch = batchAt(pSubmits, i);
     const commandBufferCount = commandBufferCountOf(batch);
     operationCount += waitCountOf(batch) + 1 + commandBufferCount + signalCountOf(batch);
+    if (frameOf(queue, batch)) operationCount += 2;
     if (queue.device.hasTimelines) {
       if (!reserveTimelines(batch, operationCount)) return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
@@ -177,7 +198,13 @@ export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
   // A host that owns the pixels has no command buffers: to wait for an acquire is to draw to its image.
   if (hostOwnsPixels && findAny(swapchain)) markUsed(resolve<DeviceChild>(swapchain), queue);
   queue.device.submittedNs = nowNs;
+  const frame = frameOf(queue, batch);
+  if (frame) {
+    notePassage(queue.device, frame.presentID, Passage.Submitted);
+    issuePassage(lane, frame.presentID, Passage.Started);
+  }
   if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) issueRun(lane, swapchain);
+  if (frame) issuePassage(lane, frame.presentID, Passage.Finished);
   for (let i: u32 = 0, count = commandBufferCountOf(batch); i < count; i++) {
     issueCommands(queue, commandBufferAt(batch, i));
   }

@@ -84,6 +84,7 @@ export class Image extends DeviceChild {
   /** An image from vkCreateImage with memory of its own. `dependsOn` is that memory. */
   hasOwnMemory: bool;
   isLinear: bool;
+  isUncompressed: bool;
   /** Someone may look at its pixels without asking, so clears are written at once. */
   isExposed: bool;
   /** Its commands may run in another order than they were submitted in, so its layouts cannot be followed. */

@@ -5,6 +5,7 @@ import { areaOf, heightOf, widthOf } from "../base/extent";
 import { createObject } from "../base/objects";
 import { pair } from "../base/pointers";
 import { isMappable, memoryTypesFor } from "../device/capabilities";
+import { disablesCompression } from "../device/compression";
 import { hasPlanes } from "../device/formats";
 import {
   VK_IMAGE_ASPECT_COLOR_BIT,
@@ -112,6 +113,7 @@ export function createOrdinaryImage(info: VkImageCreateInfo, families: u32, pAll
   );
   image.hasOwnMemory = true;
   image.isLinear = info.tiling == VK_IMAGE_TILING_LINEAR;
+  image.isUncompressed = disablesCompression(info.pNext);
   image.flags = info.flags;
   image.type = info.imageType;
   image.format = info.format;

@@ -12,13 +12,16 @@ import {
   setAlarm,
   setTime,
   setVblankTimer,
+  sleepTimers,
   stopWorkTimer,
   vblankTimers,
   workTimers,
 } from "../base/time";
+import { WHOLE_DEVICE } from "../generated/build";
 import { VK_SUCCESS, VK_TIMEOUT } from "../generated/constants";
 import { Rule } from "../generated/rules";
 import { finishRun } from "../queue/lane";
+import { endSleep, LatencyLog } from "../queue/latency";
 import { Lane } from "../queue/queue";
 import { noteSharedImageWrites, onVblank } from "../swapchain/scanout";
 import { Scanout } from "../swapchain/state";
@@ -36,6 +39,8 @@ function runEventsAt(timeNs: u64): void {
       const scanout = changetype<Scanout>(vblankTimers);
       setVblankTimer(scanout, NEVER);
       onVblank(scanout);
+    } else if (WHOLE_DEVICE && sleepTimers && sleepTimers.dueNs == timeNs) {
+      endSleep(changetype<LatencyLog>(sleepTimers));
     } else if (alarmNs == timeNs) {
       setAlarm(NEVER);
       const call = suspendCall(Guest.Event);

@@ -8,6 +8,7 @@ import { abandonObject, adoptObject, createObject, destroyObject } from "../base
 import { none, paddedSize, u32At } from "../base/pointers";
 import { warn } from "../base/report";
 import { turnExtent } from "../base/transform";
+import { disablesCompression } from "../device/compression";
 import { Device } from "../device/device";
 import { isSharedMode, modeBit } from "../display/modes";
 import { resolveSurface } from "../display/surface";
@@ -30,12 +31,13 @@ import {
   VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,
   VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT,
   VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD,
+  VK_STRUCTURE_TYPE_SWAPCHAIN_LATENCY_CREATE_INFO_NV,
   VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_BARRIER_CREATE_INFO_NV,
   VK_SUCCESS,
   VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
 } from "../generated/constants";
-import { GOOGLE_display_timing } from "../generated/extensions";
+import { GOOGLE_display_timing, NV_low_latency2 } from "../generated/extensions";
 import { Feature } from "../generated/features";
 import { Kind } from "../generated/kinds";
 import { Rule } from "../generated/rules";
@@ -45,8 +47,10 @@ import {
   VkSwapchainCounterCreateInfoEXT,
   VkSwapchainCreateInfoKHR,
   VkSwapchainDisplayNativeHdrCreateInfoAMD,
+  VkSwapchainLatencyCreateInfoNV,
   VkSwapchainPresentBarrierCreateInfoNV,
 } from "../generated/structs";
+import { closeLatencyLog, openLatencyLog } from "../queue/latency";
 import { allocateImage, dropImage, Image, offerImageToHost, reserveImage } from "../resources/image";
 import { joinBarrier, leaveBarrier } from "./barrier";
 import {
@@ -120,6 +124,7 @@ function createImage(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, index
   image.flags = impliedImageFlags(info.flags);
   image.queueFamilies = sharingFamiliesOf(info);
   image.isShared = swapchain.isShared;
+  image.isUncompressed = disablesCompression(info.pNext);
   // Losing pixels is allowed and not required, so it is done only where it is plain which ones are covered.
   const isUpright = info.preTransform == VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
   if (info.clipped && isUpright && !swapchain.surface.mode) image.clipWindow = swapchain.window;
@@ -202,6 +207,12 @@ function build(swapchain: Swapchain, info: VkSwapchainCreateInfoKHR, count: u32,
     swapchain.googleLog = resizeLog(none<TimingLog>(), GOOGLE_HISTORY);
     if (!swapchain.googleLog) return VK_ERROR_OUT_OF_HOST_MEMORY;
   }
+  if (WHOLE_DEVICE && swapchain.extensions.has(NV_low_latency2)) {
+    const sType = VK_STRUCTURE_TYPE_SWAPCHAIN_LATENCY_CREATE_INFO_NV;
+    const latency = findNext<VkSwapchainLatencyCreateInfoNV>(info.pNext, sType);
+    swapchain.latencyLog = openLatencyLog(swapchain.device, latency ? latency.latencyModeEnable != 0 : false);
+    if (!swapchain.latencyLog) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  }
   const result = addImages(swapchain, info, count, partner);
   if (result == VK_SUCCESS) applyChain(swapchain, info);
   return result;
@@ -272,6 +283,7 @@ export function destroySwapchain(swapchain: Swapchain): void {
   if (swapchain.pool) closePool(swapchain.pool);
   freeLog(swapchain.googleLog);
   freeLog(swapchain.timingLog);
+  if (WHOLE_DEVICE && swapchain.latencyLog) closeLatencyLog(swapchain.latencyLog);
   leaveSurface(swapchain.surface);
   swapchain.window.swapchainCount--;
   destroyObject(swapchain);

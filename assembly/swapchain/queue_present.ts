@@ -2,6 +2,7 @@
 import { isRectWithin, readExtent, readOffset } from "../base/extent";
 import { addressOf, none, u32At } from "../base/pointers";
 import { nowNs } from "../base/time";
+import { WHOLE_DEVICE } from "../generated/build";
 import {
   VK_ERROR_FULL_SCREEN_EXCLUSIVE_MODE_LOST_EXT,
   VK_ERROR_OUT_OF_DATE_KHR,
@@ -121,6 +122,7 @@ export function presentImage(queue: Queue, info: VkPresentInfoKHR, index: u32, s
   notePresent(slot.image, queue.family);
   const present = takePresent(swapchain.pool, slot, swapchain.mode);
   present.readyNs = max(queue.presents.expectedNs, queue.work.expectedNs);
+  if (WHOLE_DEVICE && !queue.isOutOfBand) device.renderedNs = present.readyNs;
   present.submittedNs = device.gpuNs ? device.submittedNs : nowNs;
   present.gpuNs = device.gpuNs;
   if (info.pNext) applyChain(present, info, index, result);

@@ -19,7 +19,7 @@ import { releasePresent } from "./present";
 import { switchMode } from "./refresh_rate";
 import { dropCopy, firstContinuous, latchSharedImage } from "./shared_image";
 import { Present, Scanout } from "./state";
-import { logEnd, targetNs } from "./timing";
+import { hasRelativeTarget, logEnd, targetNs } from "./timing";
 
 export function enqueuePresent(scanout: Scanout, present: Present): void {
   present.serial = scanout.presentCount++;
@@ -125,6 +125,8 @@ export function onVblank(scanout: Scanout): void {
   if (isDue(scanout.first) && !scanout.first.isSpoiled) {
     while (scanout.first.mode == VK_PRESENT_MODE_FIFO_LATEST_READY_KHR && isDue(scanout.first.next)) {
       if (scanout.first.next.isSpoiled || !canDrop(scanout.first.mode, scanout.first.next.mode)) break;
+      // Its wait only starts when the first is seen.
+      if (hasRelativeTarget(scanout.first.next)) break;
       skip(scanout, SC_FRAME_OUTCOME_DROPPED);
     }
     flip(scanout, false);

@@ -7,6 +7,7 @@ import { DisplayMode } from "../display/display";
 import { Surface } from "../display/surface";
 import { Window } from "../display/window";
 import { ScFrameEvent } from "../generated/structs";
+import { LatencyLog } from "../queue/latency";
 import { ReadyNotice } from "../queue/notices";
 import { Image } from "../resources/image";
 import { TimingLog } from "./timing_log";
@@ -166,6 +167,8 @@ export class Swapchain extends DeviceChild {
   seenPresentId: u64;
   googleLog: TimingLog;
   timingLog: TimingLog;
+  /** Null without VK_NV_low_latency2. */
+  latencyLog: LatencyLog;
   nextInBarrier: Swapchain;
   isShared: bool;
   /** Acquire takes the image that was freed last. */

@@ -16,12 +16,18 @@ export const enum TimeDomain {
 }
 export const TIME_DOMAIN_COUNT: u32 = 2;
 
+/** Whether the present's target counts from when the one before it is seen. */
+export function hasRelativeTarget(present: Present): bool {
+  return present.isTimed && present.requestedNs != 0 &&
+    (present.timingFlags & VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT) != 0;
+}
+
 /** The time before which the present may not be latched. */
 export function targetNs(present: Present): u64 {
   if (!present.isTimed || !present.slot) return 0;
   const scanout = present.pool.scanout;
   let visibleNs = min<u64>(present.requestedNs, 1 << 62);
-  if (visibleNs && present.timingFlags & VK_PRESENT_TIMING_INFO_PRESENT_AT_RELATIVE_TIME_BIT_EXT) {
+  if (hasRelativeTarget(present)) {
     const previousNs = present.slot.swapchain.lastVisibleNs;
     visibleNs = previousNs ? previousNs + visibleNs : 0;
   }

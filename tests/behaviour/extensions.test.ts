@@ -8,8 +8,28 @@ const UNAVAILABLE = "VK_ERROR_INITIALIZATION_FAILED";
 
 test("a surface reports exactly its platform's features", () => {
   for (const feature of createRig().window.platform.features) {
-    assert.deepEqual(createRig({ platform: { features: [feature] } }).surface.getCapabilities().features, [feature]);
+    const { features } = createRig({ platform: { features: [feature] } }).surface.getCapabilities();
+    assert.deepEqual(features, feature === "vblank-counter" ? [] : [feature]);
   }
+});
+
+test("only a display has the vblank counter, and a window's swapchain that asks for it is reported", () => {
+  const { instance, warnings } = createRig({ vblankCounter: true });
+  assert.deepEqual(warnings.map(({ vuid }) => vuid), ["VUID-VkSwapchainCounterCreateInfoEXT-surfaceCounters-01244"]);
+  instance.displays[0].acquire();
+  assert.ok(instance.displays[0].createSurface().getCapabilities().features.includes("vblank-counter"));
+});
+
+test("a swapchain's status is suboptimal only where an acquire would be", () => {
+  const statusAfterTurn = (acquire) => {
+    const { window, swapchain } = createRig({
+      window: { height: 4 },
+      platform: { onRotate: { acquire, present: "suboptimal" } },
+    });
+    window.rotate("rotate-180");
+    return swapchain.getStatus();
+  };
+  assert.deepEqual(["success", "suboptimal"].map(statusAfterTurn), ["success", "suboptimal"]);
 });
 
 test("exclusive full screen can be taken, lost, taken again and released", () => {

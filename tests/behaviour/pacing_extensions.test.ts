@@ -124,6 +124,12 @@ test("a relative target counts from when the previous frame was seen, and means 
   assert.deepEqual(shownAt([50, 30, 21].map((targetMs) => ({ targetMs, relative: true }))), [10, 40, 70]);
 });
 
+test("the latest-ready mode drops no frame for one whose target counts from it", () => {
+  const { present, timeline } = createRig({ timingQueueSize: 8, minImageCount: 8, presentMode: "fifo-latest-ready" });
+  for (let count = 0; count < 3; count++) present({ timing: { targetMs: 20, relative: true } });
+  assert.deepEqual(timeline(), ["0 shown at 10", "1 shown at 30", "2 shown at 50"]);
+});
+
 test("targets are about when a frame is seen, after the compositor's latency", () => {
   const window = { compositorLatencyMs: 13 };
   assert.deepEqual(shownAt([{ targetMs: 33 }, { targetMs: 20, relative: true }, { targetMs: 74 }], window), [

@@ -7,12 +7,14 @@ import { allRules } from "../../bindings/core/rules/table.ts";
 import { WHOLE_BUILD } from "../../bindings/core/whole_build.ts";
 import { RULES as DESCRIPTORS } from "../../bindings/core/rules/whole_device/descriptors.ts";
 import { RULES as DEVICE } from "../../bindings/core/rules/whole_device/device.ts";
+import { RULES as EXTENSIONS } from "../../bindings/core/rules/whole_device/extensions.ts";
 import { RULES as MACHINE } from "../../bindings/core/rules/whole_device/machine.ts";
 import { RULES as MEMORY } from "../../bindings/core/rules/whole_device/memory.ts";
 import { RULES as OBJECTS } from "../../bindings/core/rules/whole_device/objects.ts";
 import { rulesWithCases } from "./boundaries.ts";
 import "./whole_device/descriptors.ts";
 import "./whole_device/device.ts";
+import "./whole_device/extensions.ts";
 import "./whole_device/implicit.ts";
 import "./whole_device/machine.ts";
 import "./whole_device/memory.ts";
@@ -29,6 +31,6 @@ test("every implicit rule of the whole device was triggered", () => {
 });
 
 test("every hand-written rule on memory, descriptors, objects and the device has a case of its own", () => {
-  const rules = [...DESCRIPTORS, ...DEVICE, ...MACHINE, ...MEMORY, ...OBJECTS];
+  const rules = [...DESCRIPTORS, ...DEVICE, ...EXTENSIONS, ...MACHINE, ...MEMORY, ...OBJECTS];
   assert.deepEqual(rules.filter((rule) => !rulesWithCases.has(rule)).map(([id]) => id), []);
 });

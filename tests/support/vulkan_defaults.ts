@@ -34,7 +34,11 @@ const FEATURES = {
   VkPhysicalDevicePresentId2FeaturesKHR: ["presentId2"],
   VkPhysicalDevicePresentWait2FeaturesKHR: ["presentWait2"],
   VkPhysicalDevicePresentTimingFeaturesEXT: ["presentTiming", "presentAtAbsoluteTime", "presentAtRelativeTime"],
-  ...isWholeDevice && Object.fromEntries([12, 13, 14].map(versionFeatures)),
+  ...isWholeDevice && {
+    ...Object.fromEntries([12, 13, 14].map(versionFeatures)),
+    VkPhysicalDeviceAntiLagFeaturesAMD: ["antiLag"],
+    VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT: ["imageCompressionControlSwapchain"],
+  },
 };
 
 /** Defaults for a device with every feature but the named ones. */
@@ -58,6 +62,14 @@ export const offering = (...modes) => ({
 });
 
 /** Defaults for a device made of both physical devices. */
+/** Defaults for a swapchain with the vblank counter, which only a display has. */
+export const COUNTING = {
+  VkSwapchainCreateInfoKHR: {
+    surface: "displaySurface",
+    pNext: { VkSwapchainCounterCreateInfoEXT: { surfaceCounters: "VBLANK" } },
+  },
+};
+
 export const GROUP = {
   VkDeviceGroupDeviceCreateInfo: { pPhysicalDevices: ["physicalDevice", "secondPhysicalDevice"] },
 };

@@ -1,7 +1,7 @@
 // A valid call of every command, with each struct and array that it can reach, for tests that break it piece by piece.
 import { STRUCT_ROWS as CORE_STRUCT_ROWS } from "./generated/core_schema.ts";
 import { Program } from "./vulkan.ts";
-import { DEFAULTS, FOREVER, GROUP, rect } from "./vulkan_defaults.ts";
+import { COUNTING, DEFAULTS, FOREVER, GROUP, rect } from "./vulkan_defaults.ts";
 import { COMMANDS } from "./vulkan_types.ts";
 
 const CORE_EXTENDERS = Object.fromEntries(
@@ -22,7 +22,6 @@ const SWAPCHAIN = {
   imageSharingMode: "CONCURRENT",
   flags: "PRESENT_TIMING PRESENT_ID_2 PRESENT_WAIT_2",
   pNext: fullChain("VkSwapchainCreateInfoKHR", {
-    VkSwapchainCounterCreateInfoEXT: { surfaceCounters: "VBLANK" },
     VkImageFormatListCreateInfo: { pViewFormats: ["B8G8R8A8_UNORM"] },
   }),
 };
@@ -105,7 +104,7 @@ const CALLS = {
   vkQueuePresentKHR: [{ pPresentInfo: PRESENT }, draw, FULL],
   vkWaitForPresentKHR: [{ presentId: 1, timeout: FOREVER }, show, FULL],
   vkWaitForPresent2KHR: [{}, show, FULL],
-  vkGetSwapchainCounterEXT: [{}, show, FULL],
+  vkGetSwapchainCounterEXT: [{}, (p) => p.show(), COUNTING],
   vkGetPastPresentationTimingGOOGLE: [{}, show, FULL],
   vkGetPastPresentationTimingEXT: [
     { pPastPresentationTimingProperties: { pPresentationTimings: [{ pPresentStages: [{}] }] } },

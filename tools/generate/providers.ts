@@ -63,6 +63,11 @@ const ADDED = [
   "VK_EXT_memory_budget",
   "VK_EXT_memory_priority",
   "VK_KHR_portability_subset",
+  "VK_EXT_frame_boundary",
+  "VK_EXT_image_compression_control",
+  "VK_EXT_image_compression_control_swapchain",
+  "VK_AMD_anti_lag",
+  "VK_NV_low_latency2",
 ];
 
 /** Optional in the version that took them over, and they promise a feature that the device does not have. */

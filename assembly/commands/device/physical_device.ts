@@ -1,8 +1,9 @@
 // Physical devices and their queries.
-import { REFUSED, target } from "../../base/call";
+import { isValid, REFUSED, target } from "../../base/call";
 import { findNext, findOutput, isWritable, membersOf, nextLink } from "../../base/chain";
 import { addressOf, structAt } from "../../base/pointers";
 import { QUEUE_FAMILY_COUNT } from "../../device/capabilities";
+import { disablesCompression, writeCompression } from "../../device/compression";
 import { writeFeatures } from "../../device/features";
 import { PhysicalDevice, scopeInstance } from "../../device/instance";
 import { gpuCount } from "../../device/machine";
@@ -60,6 +61,7 @@ import {
   checkVkGetPhysicalDeviceQueueFamilyProperties,
   checkVkGetPhysicalDeviceQueueFamilyProperties2,
 } from "../../rules/generated/implicit";
+import { checkCompressionControl } from "../../rules/resources/compression";
 import { completeness, fitCount } from "../enumerate";
 import { returnHandle } from "../results";
 
@@ -212,6 +214,8 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
   }
   const info = changetype<VkPhysicalDeviceImageFormatInfo2>(pImageFormatInfo);
   const out = changetype<VkImageFormatProperties2>(pImageFormatProperties);
+  if (WHOLE_DEVICE) checkCompressionControl(info.pNext);
+  if (!isValid()) return REFUSED;
   // No handle type can be imported or exported.
   const sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTERNAL_IMAGE_FORMAT_INFO;
   const external = findNext<VkPhysicalDeviceExternalImageFormatInfo>(info.pNext, sType);
@@ -223,6 +227,7 @@ export function vkGetPhysicalDeviceImageFormatProperties2(
     VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2,
   );
   if (conversion) conversion.combinedImageSamplerDescriptorCount = 1;
+  writeCompression(out.pNext, VK_STRUCTURE_TYPE_IMAGE_FORMAT_PROPERTIES_2, disablesCompression(info.pNext));
   return writeImageFormatProperties(
     out.imageFormatProperties,
     format,

@@ -2,8 +2,9 @@
 import { isReadable, isValid, REFUSED } from "../../base/call";
 import { find, resolve } from "../../base/handles";
 import { none } from "../../base/pointers";
+import { disablesCompression, writeCompression } from "../../device/compression";
 import { openRequirements2, writeRequirements } from "../../device/memory_requirements";
-import { VK_SUCCESS } from "../../generated/constants";
+import { VK_STRUCTURE_TYPE_SUBRESOURCE_LAYOUT_2, VK_SUCCESS } from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import {
@@ -100,12 +101,19 @@ export function vkGetImageSubresourceLayout(device: u32, image: u64, pSubresourc
   );
 }
 
+function writeLayoutChain(pLayout: usize, isUncompressed: bool): void {
+  const pNext = changetype<VkSubresourceLayout2>(pLayout).pNext;
+  writeCompression(pNext, VK_STRUCTURE_TYPE_SUBRESOURCE_LAYOUT_2, isUncompressed);
+}
+
 export function vkGetImageSubresourceLayout2(device: u32, image: u64, pSubresource: usize, pLayout: usize): void {
   checkVkGetImageSubresourceLayout2(device, image, pSubresource, pLayout);
   if (!isReadable()) return;
   const subresource = changetype<VkImageSubresource2>(pSubresource).imageSubresource;
   const out = changetype<VkSubresourceLayout2>(pLayout).subresourceLayout;
   describeSubresource(image, subresource, out, Rule.vkGetImageSubresourceLayout2_mipLevel_01716);
+  const described = describedImage(image);
+  if (isValid() && described) writeLayoutChain(pLayout, described.isUncompressed);
 }
 
 export function vkGetDeviceImageSubresourceLayout(device: u32, pInfo: usize, pLayout: usize): void {
@@ -118,4 +126,5 @@ export function vkGetDeviceImageSubresourceLayout(device: u32, pInfo: usize, pLa
   if (!isValid()) return;
   const out = changetype<VkSubresourceLayout2>(pLayout).subresourceLayout;
   writeSubresourceLayout(out, info.format, extentOfInfo(info), info.extent.depth, info.arrayLayers, subresource);
+  writeLayoutChain(pLayout, disablesCompression(info.pNext));
 }

@@ -78,7 +78,7 @@ export function vkGetSemaphoreCounterValue(device: u32, semaphore: u64, pValue: 
   store<u64>(pValue, timeline.value);
   observeValue(timeline, timeline.value);
   // The program may be polling for a signal that is on its way.
-  if (firstPendingPoint(timeline)) notePoll();
+  if (firstPendingPoint(timeline) || timeline.value < timeline.knownValue) notePoll();
   return VK_SUCCESS;
 }
 

@@ -2,15 +2,18 @@
 import { isEnabled, isReadable, isValid, REFUSED } from "../../base/call";
 import { areaOf } from "../../base/extent";
 import { addressOf } from "../../base/pointers";
+import { writeCompression } from "../../device/compression";
 import { firstDesktopWindow } from "../../display/display";
 import { isSharedMode } from "../../display/modes";
 import { resolveSurface, Surface } from "../../display/surface";
 import { modeOfferedAt, writeCapabilities, writeChainedCapabilities } from "../../display/surface_capabilities";
 import { formatAt, Window } from "../../display/window";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
   VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_ERROR_SURFACE_LOST_KHR,
+  VK_STRUCTURE_TYPE_SURFACE_FORMAT_2_KHR,
   VK_SUCCESS,
   VK_SURFACE_COUNTER_VBLANK_BIT_EXT,
 } from "../../generated/constants";
@@ -105,8 +108,10 @@ export function vkGetPhysicalDeviceSurfaceCapabilities2EXT(
   const members = pSurfaceCapabilities + VkBaseInStructure.SIZE;
   const result = queryCapabilities(surface, members, Rule.vkGetPhysicalDeviceSurfaceCapabilities2EXT_surface_06211);
   if (result != VK_SUCCESS) return result;
+  const queried = resolveSurface(surface);
+  // The specification allows the counter on display surfaces only.
   changetype<VkSurfaceCapabilities2EXT>(pSurfaceCapabilities).supportedSurfaceCounters =
-    resolveSurface(surface).info.supportsVblankCounter ? VK_SURFACE_COUNTER_VBLANK_BIT_EXT : 0;
+    queried.mode && queried.info.supportsVblankCounter ? VK_SURFACE_COUNTER_VBLANK_BIT_EXT : 0;
   return result;
 }
 
@@ -162,6 +167,13 @@ function listWindowFormats(window: Window, pCount: usize, pItems: usize, size: u
     if (!isListed(platform, i)) continue;
     const end = pItems + ++written * size;
     memory.copy(end - VkSurfaceFormatKHR.SIZE, addressOf(formatAt(platform, i)), VkSurfaceFormatKHR.SIZE);
+    if (WHOLE_DEVICE && size == VkSurfaceFormat2KHR.SIZE) {
+      writeCompression(
+        changetype<VkSurfaceFormat2KHR>(end - size).pNext,
+        VK_STRUCTURE_TYPE_SURFACE_FORMAT_2_KHR,
+        false,
+      );
+    }
   }
   return completeness(pItems, count, total);
 }

@@ -134,7 +134,10 @@ export function vkGetSwapchainStatusKHR(device: u32, swapchain: u64): i32 {
   if (!checkVkGetSwapchainStatusKHR(device, swapchain)) return REFUSED;
   const owner = resolve<Swapchain>(swapchain);
   const forced = forceSwapchainFailure(owner);
-  return forced ? forced : forceSuboptimal(owner, swapchainStatus(owner, true));
+  if (forced) return forced;
+  // Android finds a swapchain suboptimal only as it presents, so neither its acquire nor its status says so.
+  const status = swapchainStatus(owner, true);
+  return forceSuboptimal(owner, status < 0 ? status : min(status, max(swapchainStatus(owner, false), VK_SUCCESS)));
 }
 
 export function scGetSwapchainInfo(swapchain: u64, pInfo: usize): i32 {

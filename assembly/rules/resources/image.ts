@@ -17,6 +17,7 @@ import { DeviceMemory } from "../../resources/buffer";
 import { Image } from "../../resources/image";
 import { IMAGE_ALIGNMENT, imageMemoryTypes, requiredSize } from "../../resources/ordinary_image";
 import { checkSameAllocator } from "../allocator";
+import { checkImageCompression } from "./compression";
 import { aliasedSwapchain, checkAliasBinding, checkCreateAlias } from "./image_alias";
 import { isOneOf, isOwnHandle, visitStruct } from "../parameters";
 import { checkUnused } from "../sync/pending";
@@ -55,6 +56,7 @@ function checkShape(info: VkImageCreateInfo): void {
 /** An ordinary image is valid if the format query answers yes to it. */
 export function checkImageInfo(info: VkImageCreateInfo): void {
   checkShape(info);
+  checkImageCompression(info);
   checkSharing(
     info.sharingMode,
     info.queueFamilyIndexCount,

@@ -2,12 +2,13 @@
 import { findNext } from "../../base/chain";
 import { isSafetyCritical } from "../../base/configuration";
 import { includes, pair, u32At } from "../../base/pointers";
-import { reportFatal, reportRefusable } from "../../base/report";
+import { reportFatal, reportRefusable, reportSurvivable } from "../../base/report";
 import { Device } from "../../device/device";
 import { areCompatibleModes, modeBit } from "../../display/modes";
 import { resolveSurface, Surface } from "../../display/surface";
 import { supportedGravity, supportedScaling } from "../../display/surface_capabilities";
 import { findPresentMode, switchesTo } from "../../display/window";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_PRESENT_MODE_FIFO_LATEST_READY_KHR,
   VK_STRUCTURE_TYPE_DEVICE_GROUP_SWAPCHAIN_CREATE_INFO_KHR,
@@ -32,6 +33,7 @@ import {
   VkSwapchainPresentScalingCreateInfoKHR,
 } from "../../generated/structs";
 import { controlsExclusive, formatListOf, modeListOf, scalingOf } from "../../swapchain/create_info";
+import { checkSwapchainCompression } from "../resources/compression";
 import { reportIfSafe } from "./offers";
 import { checkBits, visitElement } from "../parameters";
 
@@ -79,6 +81,9 @@ export function checkChainOnSurface(info: VkSwapchainCreateInfoKHR, surface: Sur
   const counter = findNext<VkSwapchainCounterCreateInfoEXT>(pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_COUNTER_CREATE_INFO_EXT);
   const counters = platform.supportsVblankCounter ? VK_SURFACE_COUNTER_VBLANK_BIT_EXT : 0;
   if (counter) checkBits(counter.surfaceCounters, counters, Rule.VkSwapchainCounterCreateInfoEXT_surfaceCounters_01244);
+  if (counter && counter.surfaceCounters & counters && !surface.mode) {
+    reportSurvivable(Rule.VkSwapchainCounterCreateInfoEXT_surfaceCounters_01244, counter.surfaceCounters, 0);
+  }
   const hdrType = VK_STRUCTURE_TYPE_SWAPCHAIN_DISPLAY_NATIVE_HDR_CREATE_INFO_AMD;
   const hdr = findNext<VkSwapchainDisplayNativeHdrCreateInfoAMD>(pNext, hdrType);
   if (hdr && hdr.localDimmingEnable && !platform.supportsLocalDimming) {
@@ -157,6 +162,7 @@ function checkSafetyCriticalChain(pNext: usize): void {
 export function checkChainOnDevice(device: Device, info: VkSwapchainCreateInfoKHR): void {
   if (isSafetyCritical) checkSafetyCriticalChain(info.pNext);
   checkFormatList(info);
+  if (WHOLE_DEVICE) checkSwapchainCompression(info.pNext);
   if (modeListOf(info)) checkModeList(device, modeListOf(info), info);
   if (scalingOf(info)) checkScaling(device, scalingOf(info));
 }

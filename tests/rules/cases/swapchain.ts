@@ -1,5 +1,5 @@
 // Creating, controlling and destroying swapchains.
-import { extent, GROUP, offering, without } from "../../support/vulkan_defaults.ts";
+import { COUNTING, extent, GROUP, offering, without } from "../../support/vulkan_defaults.ts";
 import { at, boundaries, calling, PENDING, within } from "../boundaries.ts";
 
 const INFO = "VkSwapchainCreateInfoKHR";
@@ -100,7 +100,6 @@ boundaries(INFO, create, [
 
 for (
   const [struct, ...rest] of [
-    ["VkSwapchainCounterCreateInfoEXT", "surfaceCounters-01244", ...supports("VblankCounter"), { surfaceCounters: 1 }],
     ["VkSwapchainDisplayNativeHdrCreateInfoAMD", "localDimmingEnable-04449", ...supports("LocalDimming"), {
       localDimmingEnable: true,
     }],
@@ -165,7 +164,10 @@ boundaries("vkSetLocalDimmingAMD", calling("vkSetLocalDimmingAMD"), [
   ["localDimmingSupport-04618", ...supports("LocalDimming")],
 ]);
 
-const COUNTING = { [INFO]: { pNext: { VkSwapchainCounterCreateInfoEXT: { surfaceCounters: "VBLANK" } } } };
+boundaries("VkSwapchainCounterCreateInfoEXT", calling("vkCreateSwapchainKHR", "pCreateInfo"), [
+  ["surfaceCounters-01244", ...supports("VblankCounter"), COUNTING],
+  ["surfaceCounters-01244", {}, { surface: "surface" }, COUNTING],
+]);
 boundaries("vkGetSwapchainCounterEXT", calling("vkGetSwapchainCounterEXT"), [
   ["swapchain-01245", (p) => p.show(), (p) => p.draw(), COUNTING],
   ["own:counter-not-enabled", COUNTING, {}, (p) => p.show()],

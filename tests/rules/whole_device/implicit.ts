@@ -12,7 +12,7 @@ import { watched } from "../watch.ts";
 
 /** Those of the core's commands whose chains have more structs with rules here. */
 const WIDENED =
-  /^vk(Create(Instance|Device|Buffer|Image|ImageView|Semaphore|Fence)|AllocateMemory|BindImageMemory2|QueueSubmit|BeginCommandBuffer|GetPhysicalDevice(Image)?FormatProperties2|GetPhysicalDevice(Memory|QueueFamily)Properties2)$/;
+  /^vk(Create(Instance|Device|Buffer|Image|ImageView|Semaphore|Fence)|AllocateMemory|BindImageMemory2|QueueSubmit|BeginCommandBuffer|CreateSwapchainKHR|GetPhysicalDeviceSurface(Formats|Capabilities)2KHR|GetPhysicalDevice(Image)?FormatProperties2|GetPhysicalDevice(Memory|QueueFamily)Properties2)$/;
 /** These have a quick check here, which must pass no call that the full one would report. */
 const QUICK = /^vk(WaitForFences|ResetFences|GetFenceStatus|AcquireNextImageKHR|QueuePresentKHR)$/;
 const WRITTEN = new Set([...EXPLICIT_RULES, ...WHOLE_RULES]);
