@@ -9,129 +9,134 @@ import { WHOLE_DEVICE } from "./build";
 export function chainedStructFacts(sType: i32, owner: i32): u64 {
   if (WHOLE_DEVICE) {
     if (owner == 5) {
-      if (sType == 1000072002) return 0x4201000c; // VkExportMemoryAllocateInfo
-      if (sType == 1000060000) return 0x3c010010; // VkMemoryAllocateFlagsInfo
-      if (sType == 1000127001) return 0x4f01001a; // VkMemoryDedicatedAllocateInfo
+      if (sType == 1000072002) return 0x4701000c; // VkExportMemoryAllocateInfo
+      if (sType == 1000060000) return 0x41010010; // VkMemoryAllocateFlagsInfo
+      if (sType == 1000127001) return 0x5401001a; // VkMemoryDedicatedAllocateInfo
       if (sType == 1000238001) return 0x37000c; // VkMemoryPriorityAllocateInfoEXT
-      if (sType == 1000257003) return 0x6e260012; // VkMemoryOpaqueCaptureAddressAllocateInfo
+      if (sType == 1000257003) return 0x73260012; // VkMemoryOpaqueCaptureAddressAllocateInfo
     }
     if (owner == 41) {
-      if (sType == 1000044004) return 0x3a270024; // VkCommandBufferInheritanceRenderingInfo
+      if (sType == 1000044004) return 0x3f270024; // VkCommandBufferInheritanceRenderingInfo
     }
     if (owner == 41 || owner == 28) {
-      if (sType == 1000232001) return 0x68280010; // VkRenderingAttachmentLocationInfo
-      if (sType == 1000232002) return 0x68280018; // VkRenderingInputAttachmentIndexInfo
+      if (sType == 1000232001) return 0x6d280010; // VkRenderingAttachmentLocationInfo
+      if (sType == 1000232002) return 0x6d280018; // VkRenderingInputAttachmentIndexInfo
     }
     if (owner == 42) {
-      if (sType == 1000060004) return 0x3c01000c; // VkDeviceGroupCommandBufferBeginInfo
+      if (sType == 1000060004) return 0x4101000c; // VkDeviceGroupCommandBufferBeginInfo
     }
     if (owner == 1000157001) {
-      if (sType == 1000060014) return 0x3c010018; // VkBindImageMemoryDeviceGroupInfo
-      if (sType == 1000060009) return 0x3c11001a; // VkBindImageMemorySwapchainInfoKHR
-      if (sType == 1000156002) return 0x5501000c; // VkBindImagePlaneMemoryInfo
+      if (sType == 1000060014) return 0x41010018; // VkBindImageMemoryDeviceGroupInfo
+      if (sType == 1000060009) return 0x4111001a; // VkBindImageMemorySwapchainInfoKHR
+      if (sType == 1000156002) return 0x5a01000c; // VkBindImagePlaneMemoryInfo
     }
     if (owner == 1000157001 || owner == 1000157000) {
-      if (sType == 1000545002) return 0x8928000c; // VkBindMemoryStatus
+      if (sType == 1000545002) return 0x8e28000c; // VkBindMemoryStatus
     }
     if (owner == 12 || owner == 13 || owner == 1000071002) {
-      if (sType == 1000470006) return 0x82280012; // VkBufferUsageFlags2CreateInfo
+      if (sType == 1000470006) return 0x87280012; // VkBufferUsageFlags2CreateInfo
     }
     if (owner == 12) {
-      if (sType == 1000072000) return 0x4201000c; // VkExternalMemoryBufferCreateInfo
-      if (sType == 1000257002) return 0x6e260012; // VkBufferOpaqueCaptureAddressCreateInfo
+      if (sType == 1000072000) return 0x4701000c; // VkExternalMemoryBufferCreateInfo
+      if (sType == 1000257002) return 0x73260012; // VkBufferOpaqueCaptureAddressCreateInfo
     }
     if (owner == 2) {
-      if (sType == 1000174000) return 0x5e28000c; // VkDeviceQueueGlobalPriorityCreateInfo
+      if (sType == 1000174000) return 0x6328000c; // VkDeviceQueueGlobalPriorityCreateInfo
     }
     if (owner == 3) {
-      if (sType == 1000295001) return 0x7627000d; // VkDevicePrivateDataCreateInfo
+      if (sType == 1000295001) return 0x7b27000d; // VkDevicePrivateDataCreateInfo
       if (sType == 1000059000) return 0xe0100e4; // VkPhysicalDeviceFeatures2
-      if (sType == 1000070001) return 0x40010010; // VkDeviceGroupDeviceCreateInfo
+      if (sType == 1000070001) return 0x45010010; // VkDeviceGroupDeviceCreateInfo
     }
     if (owner == 3 || owner == 1000059000) {
-      if (sType == 1000295000) return 0x7627000c; // VkPhysicalDevicePrivateDataFeatures
-      if (sType == 1000120000) return 0x4e010010; // VkPhysicalDeviceVariablePointersFeatures
-      if (sType == 1000053001) return 0x3b010014; // VkPhysicalDeviceMultiviewFeatures
+      if (sType == 1000295000) return 0x7b27000c; // VkPhysicalDevicePrivateDataFeatures
+      if (sType == 1000120000) return 0x53010010; // VkPhysicalDeviceVariablePointersFeatures
+      if (sType == 1000053001) return 0x40010014; // VkPhysicalDeviceMultiviewFeatures
       if (sType == 1000294001) return 0x1f000c; // VkPhysicalDevicePresentIdFeaturesKHR
       if (sType == 1000479002) return 0x21000c; // VkPhysicalDevicePresentId2FeaturesKHR
       if (sType == 1000248000) return 0x20000c; // VkPhysicalDevicePresentWaitFeaturesKHR
       if (sType == 1000480001) return 0x22000c; // VkPhysicalDevicePresentWait2FeaturesKHR
       if (sType == 1000208000) return 0x250014; // VkPhysicalDevicePresentTimingFeaturesEXT
-      if (sType == 1000083000) return 0x47010018; // VkPhysicalDevice16BitStorageFeatures
-      if (sType == 1000175000) return 0x5b26000c; // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
-      if (sType == 1000156004) return 0x5501000c; // VkPhysicalDeviceSamplerYcbcrConversionFeatures
+      if (sType == 1000083000) return 0x4c010018; // VkPhysicalDevice16BitStorageFeatures
+      if (sType == 1000175000) return 0x6026000c; // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
+      if (sType == 1000156004) return 0x5a01000c; // VkPhysicalDeviceSamplerYcbcrConversionFeatures
       if (sType == 1000145001) return 0x1000c; // VkPhysicalDeviceProtectedMemoryFeatures
-      if (sType == 1000138000) return 0x52270010; // VkPhysicalDeviceInlineUniformBlockFeatures
-      if (sType == 1000413000) return 0x7f27000c; // VkPhysicalDeviceMaintenance4Features
-      if (sType == 1000470000) return 0x8228000c; // VkPhysicalDeviceMaintenance5Features
-      if (sType == 1000545000) return 0x8928000c; // VkPhysicalDeviceMaintenance6Features
+      if (sType == 1000138000) return 0x57270010; // VkPhysicalDeviceInlineUniformBlockFeatures
+      if (sType == 1000413000) return 0x8427000c; // VkPhysicalDeviceMaintenance4Features
+      if (sType == 1000470000) return 0x8728000c; // VkPhysicalDeviceMaintenance5Features
+      if (sType == 1000545000) return 0x8e28000c; // VkPhysicalDeviceMaintenance6Features
       if (sType == 1000063000) return 0x1000c; // VkPhysicalDeviceShaderDrawParametersFeatures
-      if (sType == 1000082000) return 0x46260010; // VkPhysicalDeviceShaderFloat16Int8Features
-      if (sType == 1000261000) return 0x6f26000c; // VkPhysicalDeviceHostQueryResetFeatures
-      if (sType == 1000388000) return 0x5e28000c; // VkPhysicalDeviceGlobalPriorityQueryFeatures
-      if (sType == 1000161001) return 0x57260058; // VkPhysicalDeviceDescriptorIndexingFeatures
-      if (sType == 1000207000) return 0x6326000c; // VkPhysicalDeviceTimelineSemaphoreFeatures
-      if (sType == 1000177000) return 0x5c260014; // VkPhysicalDevice8BitStorageFeatures
-      if (sType == 1000211000) return 0x64260014; // VkPhysicalDeviceVulkanMemoryModelFeatures
-      if (sType == 1000180000) return 0x5d260010; // VkPhysicalDeviceShaderAtomicInt64Features
-      if (sType == 1000190002) return 0x83280010; // VkPhysicalDeviceVertexAttributeDivisorFeatures
-      if (sType == 1000221000) return 0x6626000c; // VkPhysicalDeviceScalarBlockLayoutFeatures
-      if (sType == 1000253000) return 0x6d26000c; // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
+      if (sType == 1000082000) return 0x4b260010; // VkPhysicalDeviceShaderFloat16Int8Features
+      if (sType == 1000261000) return 0x7426000c; // VkPhysicalDeviceHostQueryResetFeatures
+      if (sType == 1000388000) return 0x6328000c; // VkPhysicalDeviceGlobalPriorityQueryFeatures
+      if (sType == 1000161001) return 0x5c260058; // VkPhysicalDeviceDescriptorIndexingFeatures
+      if (sType == 1000207000) return 0x6826000c; // VkPhysicalDeviceTimelineSemaphoreFeatures
+      if (sType == 1000177000) return 0x61260014; // VkPhysicalDevice8BitStorageFeatures
+      if (sType == 1000211000) return 0x69260014; // VkPhysicalDeviceVulkanMemoryModelFeatures
+      if (sType == 1000180000) return 0x62260010; // VkPhysicalDeviceShaderAtomicInt64Features
+      if (sType == 1000190002) return 0x88280010; // VkPhysicalDeviceVertexAttributeDivisorFeatures
+      if (sType == 1000221000) return 0x6b26000c; // VkPhysicalDeviceScalarBlockLayoutFeatures
+      if (sType == 1000253000) return 0x7226000c; // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
       if (sType == 1000238000) return 0x37000c; // VkPhysicalDeviceMemoryPriorityFeaturesEXT
-      if (sType == 1000257000) return 0x6e260014; // VkPhysicalDeviceBufferDeviceAddressFeatures
-      if (sType == 1000108000) return 0x4926000c; // VkPhysicalDeviceImagelessFramebufferFeatures
+      if (sType == 1000257000) return 0x73260014; // VkPhysicalDeviceBufferDeviceAddressFeatures
+      if (sType == 1000108000) return 0x4e26000c; // VkPhysicalDeviceImagelessFramebufferFeatures
       if (sType == 1000066000) return 0x27000c; // VkPhysicalDeviceTextureCompressionASTCHDRFeatures
       if (sType == 1000292000) return 0x19000c; // VkPhysicalDevicePresentBarrierFeaturesNV
-      if (sType == 1000265000) return 0x8628000c; // VkPhysicalDeviceIndexTypeUint8Features
-      if (sType == 1000241000) return 0x6a26000c; // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
-      if (sType == 1000276000) return 0x7227000c; // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
-      if (sType == 1000281000) return 0x74000c; // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
-      if (sType == 1000225002) return 0x67270010; // VkPhysicalDeviceSubgroupSizeControlFeatures
-      if (sType == 1000259000) return 0x87280020; // VkPhysicalDeviceLineRasterizationFeatures
-      if (sType == 1000297000) return 0x7727000c; // VkPhysicalDevicePipelineCreationCacheControlFeatures
+      if (sType == 1000265000) return 0x8b28000c; // VkPhysicalDeviceIndexTypeUint8Features
+      if (sType == 1000241000) return 0x6f26000c; // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
+      if (sType == 1000276000) return 0x7727000c; // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
+      if (sType == 1000281000) return 0x79000c; // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
+      if (sType == 1000225002) return 0x6c270010; // VkPhysicalDeviceSubgroupSizeControlFeatures
+      if (sType == 1000259000) return 0x8c280020; // VkPhysicalDeviceLineRasterizationFeatures
+      if (sType == 1000297000) return 0x7c27000c; // VkPhysicalDevicePipelineCreationCacheControlFeatures
       if (sType == 49) return 0x260038; // VkPhysicalDeviceVulkan11Features
       if (sType == 51) return 0x2600c4; // VkPhysicalDeviceVulkan12Features
       if (sType == 53) return 0x270044; // VkPhysicalDeviceVulkan13Features
       if (sType == 55) return 0x28005c; // VkPhysicalDeviceVulkan14Features
-      if (sType == 1000267000) return 0x70000c; // VkPhysicalDeviceExtendedDynamicStateFeaturesEXT
-      if (sType == 1000377000) return 0x7e0014; // VkPhysicalDeviceExtendedDynamicState2FeaturesEXT
+      if (sType == 1000267000) return 0x75000c; // VkPhysicalDeviceExtendedDynamicStateFeaturesEXT
+      if (sType == 1000377000) return 0x830014; // VkPhysicalDeviceExtendedDynamicState2FeaturesEXT
       if (sType == 1000455000) return 0x350084; // VkPhysicalDeviceExtendedDynamicState3FeaturesEXT
-      if (sType == 1000325000) return 0x7927000c; // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
-      if (sType == 1000335000) return 0x7a27000c; // VkPhysicalDeviceImageRobustnessFeatures
+      if (sType == 1000325000) return 0x7e27000c; // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
+      if (sType == 1000335000) return 0x7f27000c; // VkPhysicalDeviceImageRobustnessFeatures
       if (sType == 1000163000) return 0x380044; // VkPhysicalDevicePortabilitySubsetFeaturesKHR
-      if (sType == 1000340000) return 0x7c0010; // VkPhysicalDevice4444FormatsFeaturesEXT
-      if (sType == 1000215000) return 0x6527000c; // VkPhysicalDeviceShaderTerminateInvocationFeatures
-      if (sType == 1000314007) return 0x7827000c; // VkPhysicalDeviceSynchronization2Features
+      if (sType == 1000340000) return 0x810010; // VkPhysicalDevice4444FormatsFeaturesEXT
+      if (sType == 1000215000) return 0x6a27000c; // VkPhysicalDeviceShaderTerminateInvocationFeatures
+      if (sType == 1000314007) return 0x7d27000c; // VkPhysicalDeviceSynchronization2Features
       if (sType == 1000270000) return 0x28000c; // VkPhysicalDeviceHostImageCopyFeatures
-      if (sType == 1000466000) return 0x8128000c; // VkPhysicalDevicePipelineProtectedAccessFeatures
-      if (sType == 1000280000) return 0x7327000c; // VkPhysicalDeviceShaderIntegerDotProductFeatures
-      if (sType == 1000044003) return 0x3a27000c; // VkPhysicalDeviceDynamicRenderingFeatures
-      if (sType == 1000068001) return 0x3e28000c; // VkPhysicalDevicePipelineRobustnessFeatures
+      if (sType == 1000466000) return 0x8628000c; // VkPhysicalDevicePipelineProtectedAccessFeatures
+      if (sType == 1000280000) return 0x7827000c; // VkPhysicalDeviceShaderIntegerDotProductFeatures
+      if (sType == 1000044003) return 0x3f27000c; // VkPhysicalDeviceDynamicRenderingFeatures
+      if (sType == 1000338000) return 0x3a000c; // VkPhysicalDeviceImageCompressionControlFeaturesEXT
+      if (sType == 1000437000) return 0x3b000c; // VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT
+      if (sType == 1000068001) return 0x4328000c; // VkPhysicalDevicePipelineRobustnessFeatures
+      if (sType == 1000375000) return 0x39000c; // VkPhysicalDeviceFrameBoundaryFeaturesEXT
       if (sType == 1000275000) return 0x1b1a000c; // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-      if (sType == 1000416000) return 0x80280010; // VkPhysicalDeviceShaderSubgroupRotateFeatures
-      if (sType == 1000544000) return 0x8828000c; // VkPhysicalDeviceShaderExpectAssumeFeatures
-      if (sType == 1000528000) return 0x8528000c; // VkPhysicalDeviceShaderFloatControls2Features
-      if (sType == 1000232000) return 0x6828000c; // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
+      if (sType == 1000476000) return 0x3c000c; // VkPhysicalDeviceAntiLagFeaturesAMD
+      if (sType == 1000416000) return 0x85280010; // VkPhysicalDeviceShaderSubgroupRotateFeatures
+      if (sType == 1000544000) return 0x8d28000c; // VkPhysicalDeviceShaderExpectAssumeFeatures
+      if (sType == 1000528000) return 0x8a28000c; // VkPhysicalDeviceShaderFloatControls2Features
+      if (sType == 1000232000) return 0x6d28000c; // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
       if (sType == 1000361000) return 0x1d1c000c; // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
     }
     if (owner == 8) {
-      if (sType == 1000113000) return 0x4c01000c; // VkExportFenceCreateInfo
+      if (sType == 1000113000) return 0x5101000c; // VkExportFenceCreateInfo
     }
     if (owner == 14) {
-      if (sType == 1000072001) return 0x4201000c; // VkExternalMemoryImageCreateInfo
-      if (sType == 1000060008) return 0x3c110012; // VkImageSwapchainCreateInfoKHR
+      if (sType == 1000072001) return 0x4701000c; // VkExternalMemoryImageCreateInfo
+      if (sType == 1000060008) return 0x41110012; // VkImageSwapchainCreateInfoKHR
     }
     if (owner == 14 || owner == 1000001000 || owner == 1000059004) {
       if (sType == 1000147000) return 0x26140010; // VkImageFormatListCreateInfo
+      if (sType == 1000338001) return 0x3a0014; // VkImageCompressionControlEXT
     }
     if (owner == 14 || owner == 1000059004) {
-      if (sType == 1000246000) return 0x6c26000c; // VkImageStencilUsageCreateInfo
+      if (sType == 1000246000) return 0x7126000c; // VkImageStencilUsageCreateInfo
     }
     if (owner == 15) {
-      if (sType == 1000117002) return 0x4d01000c; // VkImageViewUsageCreateInfo
+      if (sType == 1000117002) return 0x5201000c; // VkImageViewUsageCreateInfo
     }
     if (owner == 15 || owner == 31) {
-      if (sType == 1000156001) return 0x55010012; // VkSamplerYcbcrConversionInfo
+      if (sType == 1000156001) return 0x5a010012; // VkSamplerYcbcrConversionInfo
     }
     if (owner == 1) {
       if (sType == 1000011000) return 0x300014; // VkDebugReportCallbackCreateInfoEXT
@@ -142,25 +147,26 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000247000) return 0x310018; // VkValidationFeaturesEXT
     }
     if (owner == 9) {
-      if (sType == 1000077000) return 0x4401000c; // VkExportSemaphoreCreateInfo
+      if (sType == 1000077000) return 0x4901000c; // VkExportSemaphoreCreateInfo
     }
     if (owner == 9 || owner == 1000076000) {
-      if (sType == 1000207002) return 0x6326001a; // VkSemaphoreTypeCreateInfo
+      if (sType == 1000207002) return 0x6826001a; // VkSemaphoreTypeCreateInfo
     }
     if (owner == 1000001000) {
       if (sType == 1000091003) return 0x13000c; // VkSwapchainCounterCreateInfoEXT
-      if (sType == 1000060012) return 0x3c11000c; // VkDeviceGroupSwapchainCreateInfoKHR
+      if (sType == 1000060012) return 0x4111000c; // VkDeviceGroupSwapchainCreateInfoKHR
       if (sType == 1000213001) return 0x18000c; // VkSwapchainDisplayNativeHdrCreateInfoAMD
       if (sType == 1000292002) return 0x19000c; // VkSwapchainPresentBarrierCreateInfoNV
       if (sType == 1000275002) return 0x1b1a0010; // VkSwapchainPresentModesCreateInfoKHR
       if (sType == 1000275004) return 0x1b1a0014; // VkSwapchainPresentScalingCreateInfoKHR
+      if (sType == 1000505007) return 0x3d000c; // VkSwapchainLatencyCreateInfoNV
     }
     if (owner == 1000001000 || owner == 1000119000) {
       if (sType == 1000255000) return 0x17000c; // VkSurfaceFullScreenExclusiveInfoEXT
       if (sType == 1000255001) return 0x17000c; // VkSurfaceFullScreenExclusiveWin32InfoEXT
     }
     if (owner == 1000146003) {
-      if (sType == 1000127000) return 0x4f010010; // VkMemoryDedicatedRequirements
+      if (sType == 1000127000) return 0x54010010; // VkMemoryDedicatedRequirements
     }
     if (owner == 1000184000) {
       if (sType == 1000208009) return 0x250022; // VkSwapchainCalibratedTimestampInfoEXT
@@ -169,41 +175,44 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000274000) return 0xc0b000c; // VkSurfacePresentModeKHR
     }
     if (owner == 1000059002) {
-      if (sType == 1000360000) return 0x7d270022; // VkFormatProperties3
+      if (sType == 1000360000) return 0x82270022; // VkFormatProperties3
     }
     if (owner == 1000059004) {
-      if (sType == 1000071000) return 0x4101000c; // VkPhysicalDeviceExternalImageFormatInfo
+      if (sType == 1000071000) return 0x4601000c; // VkPhysicalDeviceExternalImageFormatInfo
     }
     if (owner == 1000059003) {
-      if (sType == 1000071001) return 0x41010014; // VkExternalImageFormatProperties
-      if (sType == 1000156005) return 0x5501000c; // VkSamplerYcbcrConversionImageFormatProperties
+      if (sType == 1000071001) return 0x46010014; // VkExternalImageFormatProperties
+      if (sType == 1000156005) return 0x5a01000c; // VkSamplerYcbcrConversionImageFormatProperties
       if (sType == 1000270009) return 0x280010; // VkHostImageCopyDevicePerformanceQuery
+    }
+    if (owner == 1000059003 || owner == 1000119002 || owner == 1000338002) {
+      if (sType == 1000338004) return 0x3a0010; // VkImageCompressionPropertiesEXT
     }
     if (owner == 1000059006) {
       if (sType == 1000237000) return 0x36010a; // VkPhysicalDeviceMemoryBudgetPropertiesEXT
     }
     if (owner == 1000059001) {
-      if (sType == 1000080000) return 0x4528000c; // VkPhysicalDevicePushDescriptorProperties
-      if (sType == 1000196000) return 0x60260210; // VkPhysicalDeviceDriverProperties
-      if (sType == 1000071004) return 0x4b4341010038; // VkPhysicalDeviceIDProperties
-      if (sType == 1000053002) return 0x3b010010; // VkPhysicalDeviceMultiviewProperties
+      if (sType == 1000080000) return 0x4a28000c; // VkPhysicalDevicePushDescriptorProperties
+      if (sType == 1000196000) return 0x65260210; // VkPhysicalDeviceDriverProperties
+      if (sType == 1000071004) return 0x504846010038; // VkPhysicalDeviceIDProperties
+      if (sType == 1000053002) return 0x40010010; // VkPhysicalDeviceMultiviewProperties
       if (sType == 1000094000) return 0x10018; // VkPhysicalDeviceSubgroupProperties
-      if (sType == 1000117000) return 0x4d01000c; // VkPhysicalDevicePointClippingProperties
+      if (sType == 1000117000) return 0x5201000c; // VkPhysicalDevicePointClippingProperties
       if (sType == 1000145002) return 0x1000c; // VkPhysicalDeviceProtectedMemoryProperties
-      if (sType == 1000130000) return 0x50260010; // VkPhysicalDeviceSamplerFilterMinmaxProperties
-      if (sType == 1000138001) return 0x5227001c; // VkPhysicalDeviceInlineUniformBlockProperties
-      if (sType == 1000168000) return 0x5901001a; // VkPhysicalDeviceMaintenance3Properties
-      if (sType == 1000413001) return 0x7f270012; // VkPhysicalDeviceMaintenance4Properties
-      if (sType == 1000470001) return 0x82280020; // VkPhysicalDeviceMaintenance5Properties
-      if (sType == 1000545001) return 0x89280014; // VkPhysicalDeviceMaintenance6Properties
-      if (sType == 1000197000) return 0x6126004c; // VkPhysicalDeviceFloatControlsProperties
-      if (sType == 1000161002) return 0x57260064; // VkPhysicalDeviceDescriptorIndexingProperties
-      if (sType == 1000207001) return 0x63260012; // VkPhysicalDeviceTimelineSemaphoreProperties
-      if (sType == 1000525000) return 0x83280010; // VkPhysicalDeviceVertexAttributeDivisorProperties
-      if (sType == 1000199000) return 0x62260018; // VkPhysicalDeviceDepthStencilResolveProperties
-      if (sType == 1000281001) return 0x7427002a; // VkPhysicalDeviceTexelBufferAlignmentProperties
-      if (sType == 1000225000) return 0x67270018; // VkPhysicalDeviceSubgroupSizeControlProperties
-      if (sType == 1000259002) return 0x8728000c; // VkPhysicalDeviceLineRasterizationProperties
+      if (sType == 1000130000) return 0x55260010; // VkPhysicalDeviceSamplerFilterMinmaxProperties
+      if (sType == 1000138001) return 0x5727001c; // VkPhysicalDeviceInlineUniformBlockProperties
+      if (sType == 1000168000) return 0x5e01001a; // VkPhysicalDeviceMaintenance3Properties
+      if (sType == 1000413001) return 0x84270012; // VkPhysicalDeviceMaintenance4Properties
+      if (sType == 1000470001) return 0x87280020; // VkPhysicalDeviceMaintenance5Properties
+      if (sType == 1000545001) return 0x8e280014; // VkPhysicalDeviceMaintenance6Properties
+      if (sType == 1000197000) return 0x6626004c; // VkPhysicalDeviceFloatControlsProperties
+      if (sType == 1000161002) return 0x5c260064; // VkPhysicalDeviceDescriptorIndexingProperties
+      if (sType == 1000207001) return 0x68260012; // VkPhysicalDeviceTimelineSemaphoreProperties
+      if (sType == 1000525000) return 0x88280010; // VkPhysicalDeviceVertexAttributeDivisorProperties
+      if (sType == 1000199000) return 0x67260018; // VkPhysicalDeviceDepthStencilResolveProperties
+      if (sType == 1000281001) return 0x7927002a; // VkPhysicalDeviceTexelBufferAlignmentProperties
+      if (sType == 1000225000) return 0x6c270018; // VkPhysicalDeviceSubgroupSizeControlProperties
+      if (sType == 1000259002) return 0x8c28000c; // VkPhysicalDeviceLineRasterizationProperties
       if (sType == 50) return 0x26006a; // VkPhysicalDeviceVulkan11Properties
       if (sType == 52) return 0x2602da; // VkPhysicalDeviceVulkan12Properties
       if (sType == 54) return 0x2700d2; // VkPhysicalDeviceVulkan13Properties
@@ -211,11 +220,11 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000455001) return 0x35000c; // VkPhysicalDeviceExtendedDynamicState3PropertiesEXT
       if (sType == 1000163001) return 0x38000c; // VkPhysicalDevicePortabilitySubsetPropertiesKHR
       if (sType == 1000270001) return 0x28002c; // VkPhysicalDeviceHostImageCopyProperties
-      if (sType == 1000280001) return 0x73270080; // VkPhysicalDeviceShaderIntegerDotProductProperties
-      if (sType == 1000068002) return 0x3e280018; // VkPhysicalDevicePipelineRobustnessProperties
+      if (sType == 1000280001) return 0x78270080; // VkPhysicalDeviceShaderIntegerDotProductProperties
+      if (sType == 1000068002) return 0x43280018; // VkPhysicalDevicePipelineRobustnessProperties
     }
     if (owner == 1000059005) {
-      if (sType == 1000388001) return 0x5e28004c; // VkQueueFamilyGlobalPriorityProperties
+      if (sType == 1000388001) return 0x6328004c; // VkQueueFamilyGlobalPriorityProperties
     }
     if (owner == 1000119001) {
       if (sType == 1000208008) return 0x250018; // VkPresentTimingSurfaceCapabilitiesEXT
@@ -228,11 +237,12 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000480000) return 0x22000c; // VkSurfaceCapabilitiesPresentWait2KHR
       if (sType == 1000274001) return 0xc0b0024; // VkSurfacePresentScalingCapabilitiesKHR
       if (sType == 1000274002) return 0xc0b0010; // VkSurfacePresentModeCompatibilityKHR
+      if (sType == 1000505008) return 0x3d0010; // VkLatencySurfaceCapabilitiesNV
     }
     if (owner == 1000001001) {
       if (sType == 1000003000) return 0x12002c; // VkDisplayPresentInfoKHR
       if (sType == 1000084000) return 0x1e0010; // VkPresentRegionsKHR
-      if (sType == 1000060011) return 0x3c110014; // VkDeviceGroupPresentInfoKHR
+      if (sType == 1000060011) return 0x41110014; // VkDeviceGroupPresentInfoKHR
       if (sType == 1000294000) return 0x1f0010; // VkPresentIdKHR
       if (sType == 1000479001) return 0x210010; // VkPresentId2KHR
       if (sType == 1000208003) return 0x250010; // VkPresentTimingsInfoEXT
@@ -240,96 +250,102 @@ export function chainedStructFacts(sType: i32, owner: i32): u64 {
       if (sType == 1000275001) return 0x1b1a0010; // VkSwapchainPresentFenceInfoKHR
       if (sType == 1000275003) return 0x1b1a0010; // VkSwapchainPresentModeInfoKHR
     }
+    if (owner == 1000001001 || owner == 4 || owner == 7 || owner == 1000314004) {
+      if (sType == 1000375001) return 0x39003a; // VkFrameBoundaryEXT
+    }
     if (owner == 4) {
-      if (sType == 1000060005) return 0x3c010020; // VkDeviceGroupSubmitInfo
+      if (sType == 1000060005) return 0x41010020; // VkDeviceGroupSubmitInfo
       if (sType == 1000145000) return 0x1000c; // VkProtectedSubmitInfo
     }
     if (owner == 4 || owner == 7) {
-      if (sType == 1000207003) return 0x63260018; // VkTimelineSemaphoreSubmitInfo
+      if (sType == 1000207003) return 0x68260018; // VkTimelineSemaphoreSubmitInfo
+    }
+    if (owner == 4 || owner == 1000314004) {
+      if (sType == 1000505005) return 0x3d0012; // VkLatencySubmissionPresentIdNV
     }
     if (owner == 34) {
-      if (sType == 1000161003) return 0x57260010; // VkDescriptorSetVariableDescriptorCountAllocateInfo
+      if (sType == 1000161003) return 0x5c260010; // VkDescriptorSetVariableDescriptorCountAllocateInfo
     }
     if (owner == 1000157000) {
-      if (sType == 1000060013) return 0x3c010010; // VkBindBufferMemoryDeviceGroupInfo
+      if (sType == 1000060013) return 0x41010010; // VkBindBufferMemoryDeviceGroupInfo
     }
     if (owner == 43 || owner == 1000044000) {
-      if (sType == 1000060003) return 0x3c010014; // VkDeviceGroupRenderPassBeginInfo
+      if (sType == 1000060003) return 0x41010014; // VkDeviceGroupRenderPassBeginInfo
     }
     if (owner == 43) {
-      if (sType == 1000108003) return 0x49260010; // VkRenderPassAttachmentBeginInfo
+      if (sType == 1000108003) return 0x4e260010; // VkRenderPassAttachmentBeginInfo
     }
     if (owner == 1000545003 || owner == 1000545004 || owner == 1000545005 || owner == 1000545006) {
       if (sType == 30) return 0x1c; // VkPipelineLayoutCreateInfo
     }
     if (owner == 35) {
-      if (sType == 1000138002) return 0x52270010; // VkWriteDescriptorSetInlineUniformBlock
+      if (sType == 1000138002) return 0x57270010; // VkWriteDescriptorSetInlineUniformBlock
     }
     if (owner == 18) {
       if (sType == 16) return 0x14; // VkShaderModuleCreateInfo
-      if (sType == 1000225001) return 0x6727000c; // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
+      if (sType == 1000225001) return 0x6c27000c; // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
     }
     if (owner == 18 || owner == 31) {
       if (sType == 1000128000) return 0x100022; // VkDebugUtilsObjectNameInfoEXT
     }
     if (owner == 18 || owner == 29 || owner == 28) {
-      if (sType == 1000068000) return 0x3e280018; // VkPipelineRobustnessCreateInfo
+      if (sType == 1000068000) return 0x43280018; // VkPipelineRobustnessCreateInfo
     }
     if (owner == 29 || owner == 28) {
-      if (sType == 1000470005) return 0x82280012; // VkPipelineCreateFlags2CreateInfo
-      if (sType == 1000192000) return 0x5f270014; // VkPipelineCreationFeedbackCreateInfo
+      if (sType == 1000470005) return 0x87280012; // VkPipelineCreateFlags2CreateInfo
+      if (sType == 1000192000) return 0x64270014; // VkPipelineCreationFeedbackCreateInfo
     }
     if (owner == 33) {
-      if (sType == 1000138003) return 0x5227000c; // VkDescriptorPoolInlineUniformBlockCreateInfo
+      if (sType == 1000138003) return 0x5727000c; // VkDescriptorPoolInlineUniformBlockCreateInfo
     }
     if (owner == 32) {
-      if (sType == 1000161000) return 0x57260010; // VkDescriptorSetLayoutBindingFlagsCreateInfo
+      if (sType == 1000161000) return 0x5c260010; // VkDescriptorSetLayoutBindingFlagsCreateInfo
     }
     if (owner == 37) {
-      if (sType == 1000108001) return 0x49260010; // VkFramebufferAttachmentsCreateInfo
+      if (sType == 1000108001) return 0x4e260010; // VkFramebufferAttachmentsCreateInfo
     }
     if (owner == 19) {
-      if (sType == 1000190001) return 0x83280010; // VkPipelineVertexInputDivisorStateCreateInfo
+      if (sType == 1000190001) return 0x88280010; // VkPipelineVertexInputDivisorStateCreateInfo
     }
     if (owner == 21) {
-      if (sType == 1000117003) return 0x4d01000c; // VkPipelineTessellationDomainOriginStateCreateInfo
+      if (sType == 1000117003) return 0x5201000c; // VkPipelineTessellationDomainOriginStateCreateInfo
     }
     if (owner == 23) {
-      if (sType == 1000259001) return 0x87280018; // VkPipelineRasterizationLineStateCreateInfo
+      if (sType == 1000259001) return 0x8c280018; // VkPipelineRasterizationLineStateCreateInfo
     }
     if (owner == 28) {
-      if (sType == 1000044002) return 0x3a27001c; // VkPipelineRenderingCreateInfo
+      if (sType == 1000044002) return 0x3f27001c; // VkPipelineRenderingCreateInfo
     }
     if (owner == 38) {
-      if (sType == 1000053000) return 0x3b010020; // VkRenderPassMultiviewCreateInfo
-      if (sType == 1000117001) return 0x4d010010; // VkRenderPassInputAttachmentAspectCreateInfo
+      if (sType == 1000053000) return 0x40010020; // VkRenderPassMultiviewCreateInfo
+      if (sType == 1000117001) return 0x52010010; // VkRenderPassInputAttachmentAspectCreateInfo
     }
     if (owner == 1000109000) {
-      if (sType == 1000241002) return 0x6a260010; // VkAttachmentDescriptionStencilLayout
+      if (sType == 1000241002) return 0x6f260010; // VkAttachmentDescriptionStencilLayout
     }
     if (owner == 1000109001) {
-      if (sType == 1000241001) return 0x6a26000c; // VkAttachmentReferenceStencilLayout
+      if (sType == 1000241001) return 0x6f26000c; // VkAttachmentReferenceStencilLayout
     }
     if (owner == 1000109002) {
-      if (sType == 1000199001) return 0x62260014; // VkSubpassDescriptionDepthStencilResolve
+      if (sType == 1000199001) return 0x67260014; // VkSubpassDescriptionDepthStencilResolve
     }
     if (owner == 1000109003) {
-      if (sType == 1000314000) return 0x7827002a; // VkMemoryBarrier2
+      if (sType == 1000314000) return 0x7d27002a; // VkMemoryBarrier2
     }
     if (owner == 31) {
-      if (sType == 1000130001) return 0x5026000c; // VkSamplerReductionModeCreateInfo
+      if (sType == 1000130001) return 0x5526000c; // VkSamplerReductionModeCreateInfo
     }
     if (owner == 1000168001) {
-      if (sType == 1000161004) return 0x5726000c; // VkDescriptorSetVariableDescriptorCountLayoutSupport
+      if (sType == 1000161004) return 0x5c26000c; // VkDescriptorSetVariableDescriptorCountLayoutSupport
     }
     if (owner == 1000338002) {
       if (sType == 1000270008) return 0x280012; // VkSubresourceHostMemcpySize
     }
     if (owner == 1000146001) {
-      if (sType == 1000156003) return 0x5501000c; // VkImagePlaneMemoryRequirementsInfo
+      if (sType == 1000156003) return 0x5a01000c; // VkImagePlaneMemoryRequirementsInfo
     }
     if (owner == 7) {
-      if (sType == 1000060006) return 0x3c010010; // VkDeviceGroupBindSparseInfo
+      if (sType == 1000060006) return 0x41010010; // VkDeviceGroupBindSparseInfo
     }
     return 0;
   } else {

@@ -203,8 +203,12 @@ export const enum Feature {
   pipelineProtectedAccess,
   shaderIntegerDotProduct,
   dynamicRendering,
+  imageCompressionControl,
+  imageCompressionControlSwapchain,
   pipelineRobustness,
+  frameBoundary,
   swapchainMaintenance1,
+  antiLag,
   shaderSubgroupRotate,
   shaderSubgroupRotateClustered,
   shaderExpectAssume,
@@ -386,26 +390,38 @@ export function featureAt(sType: i32, index: u32): Feature {
     if (sType == 1000044003) { // VkPhysicalDeviceDynamicRenderingFeatures
       return <i32> index + 198;
     }
-    if (sType == 1000068001) { // VkPhysicalDevicePipelineRobustnessFeatures
+    if (sType == 1000338000) { // VkPhysicalDeviceImageCompressionControlFeaturesEXT
       return <i32> index + 199;
     }
-    if (sType == 1000275000) { // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
+    if (sType == 1000437000) { // VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT
       return <i32> index + 200;
     }
-    if (sType == 1000416000) { // VkPhysicalDeviceShaderSubgroupRotateFeatures
+    if (sType == 1000068001) { // VkPhysicalDevicePipelineRobustnessFeatures
       return <i32> index + 201;
     }
-    if (sType == 1000544000) { // VkPhysicalDeviceShaderExpectAssumeFeatures
+    if (sType == 1000375000) { // VkPhysicalDeviceFrameBoundaryFeaturesEXT
+      return <i32> index + 202;
+    }
+    if (sType == 1000275000) { // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
       return <i32> index + 203;
     }
-    if (sType == 1000528000) { // VkPhysicalDeviceShaderFloatControls2Features
+    if (sType == 1000476000) { // VkPhysicalDeviceAntiLagFeaturesAMD
       return <i32> index + 204;
     }
-    if (sType == 1000232000) { // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
+    if (sType == 1000416000) { // VkPhysicalDeviceShaderSubgroupRotateFeatures
       return <i32> index + 205;
     }
+    if (sType == 1000544000) { // VkPhysicalDeviceShaderExpectAssumeFeatures
+      return <i32> index + 207;
+    }
+    if (sType == 1000528000) { // VkPhysicalDeviceShaderFloatControls2Features
+      return <i32> index + 208;
+    }
+    if (sType == 1000232000) { // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
+      return <i32> index + 209;
+    }
     if (sType == 1000361000) { // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-      return <i32> index + 206;
+      return <i32> index + 210;
     }
     if (sType == 49) { // VkPhysicalDeviceVulkan11Features
       if (index <= 3) return <i32> index + 69;
@@ -416,13 +432,13 @@ export function featureAt(sType: i32, index: u32): Feature {
       return <i32> index + 70;
     }
     if (sType == 51) { // VkPhysicalDeviceVulkan12Features
-      if (index <= 1) return <i32> index + 207;
+      if (index <= 1) return <i32> index + 211;
       if (index <= 4) return <i32> index + 105;
       if (index <= 6) return <i32> index + 108;
       if (index <= 8) return <i32> index + 75;
-      if (index <= 9) return <i32> index + 200;
+      if (index <= 9) return <i32> index + 204;
       if (index <= 29) return <i32> index + 76;
-      if (index <= 30) return <i32> index + 180;
+      if (index <= 30) return <i32> index + 184;
       if (index <= 31) return <i32> index + 86;
       if (index <= 32) return <i32> index + 91;
       if (index <= 33) return <i32> index + 85;
@@ -432,7 +448,7 @@ export function featureAt(sType: i32, index: u32): Feature {
       if (index <= 37) return <i32> index + 69;
       if (index <= 40) return <i32> index + 82;
       if (index <= 43) return <i32> index + 69;
-      return <i32> index + 167;
+      return <i32> index + 171;
     }
     if (sType == 53) { // VkPhysicalDeviceVulkan13Features
       if (index <= 0) return <i32> index + 175;
@@ -451,18 +467,18 @@ export function featureAt(sType: i32, index: u32): Feature {
     }
     if (sType == 55) { // VkPhysicalDeviceVulkan14Features
       if (index <= 0) return <i32> index + 85;
-      if (index <= 2) return <i32> index + 200;
-      if (index <= 3) return <i32> index + 201;
-      if (index <= 4) return <i32> index + 199;
+      if (index <= 2) return <i32> index + 204;
+      if (index <= 3) return <i32> index + 205;
+      if (index <= 4) return <i32> index + 203;
       if (index <= 10) return <i32> index + 127;
       if (index <= 12) return <i32> index + 104;
       if (index <= 13) return <i32> index + 113;
-      if (index <= 14) return <i32> index + 191;
+      if (index <= 14) return <i32> index + 195;
       if (index <= 16) return <i32> index + 64;
       if (index <= 17) return <i32> index + 179;
-      if (index <= 18) return <i32> index + 181;
+      if (index <= 18) return <i32> index + 183;
       if (index <= 19) return <i32> index + 176;
-      return <i32> index + 194;
+      return <i32> index + 198;
     }
     return Feature.None;
   } else {
@@ -506,10 +522,10 @@ export function featureAt(sType: i32, index: u32): Feature {
       return <i32> index + 125;
     }
     if (sType == 1000275000) { // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-      return <i32> index + 200;
+      return <i32> index + 203;
     }
     if (sType == 1000361000) { // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-      return <i32> index + 206;
+      return <i32> index + 210;
     }
     return Feature.None;
   }
@@ -518,9 +534,9 @@ export function featureAt(sType: i32, index: u32): Feature {
 export function isSupportedFeature(feature: Feature): bool {
   if (WHOLE_DEVICE) {
     return u32(feature - 1) <= 19 || u32(feature - 23) <= 19 || u32(feature - 54) <= 66 || feature == 123 ||
-      u32(feature - 125) <= 28 || u32(feature - 161) <= 1 || u32(feature - 174) <= 20 || u32(feature - 196) <= 18;
+      u32(feature - 125) <= 28 || u32(feature - 161) <= 1 || u32(feature - 174) <= 20 || u32(feature - 196) <= 22;
   } else {
-    return feature == 1 || u32(feature - 62) <= 6 || feature == 75 || feature == 125 || feature == 200 ||
-      feature == 206;
+    return feature == 1 || u32(feature - 62) <= 6 || feature == 75 || feature == 125 || feature == 203 ||
+      feature == 210;
   }
 }

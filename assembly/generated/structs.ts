@@ -4378,6 +4378,29 @@ export class VkDescriptorSetAllocateInfo {
   pSetLayouts: usize;
 }
 
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 stage | 16 frameIndex
+@unmanaged
+export class VkAntiLagPresentationInfoAMD {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  stage: i32;
+  frameIndex: u64;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 mode | 12 maxFPS | 16 pPresentationInfo
+@unmanaged
+export class VkAntiLagDataAMD {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  mode: i32;
+  maxFPS: u32;
+  pPresentationInfo: VkAntiLagPresentationInfoAMD;
+}
+
 // wasm32 C layout, 32 bytes, aligned to 8:
 //   0 sType | 4 pNext | 8 buffer | 16 memory | 24 memoryOffset
 @unmanaged
@@ -6121,6 +6144,43 @@ export class VkImageSparseMemoryRequirementsInfo2 {
   image: u64;
 }
 
+// wasm32 C layout, 120 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 presentID | 16 inputSampleTimeUs | 24 simStartTimeUs | 32 simEndTimeUs
+//   40 renderSubmitStartTimeUs | 48 renderSubmitEndTimeUs | 56 presentStartTimeUs | 64 presentEndTimeUs
+//   72 driverStartTimeUs | 80 driverEndTimeUs | 88 osRenderQueueStartTimeUs | 96 osRenderQueueEndTimeUs
+//   104 gpuRenderStartTimeUs | 112 gpuRenderEndTimeUs
+@unmanaged
+export class VkLatencyTimingsFrameReportNV {
+  static readonly SIZE: u32 = 120;
+  sType: i32;
+  pNext: usize;
+  presentID: u64;
+  inputSampleTimeUs: u64;
+  simStartTimeUs: u64;
+  simEndTimeUs: u64;
+  renderSubmitStartTimeUs: u64;
+  renderSubmitEndTimeUs: u64;
+  presentStartTimeUs: u64;
+  presentEndTimeUs: u64;
+  driverStartTimeUs: u64;
+  driverEndTimeUs: u64;
+  osRenderQueueStartTimeUs: u64;
+  osRenderQueueEndTimeUs: u64;
+  gpuRenderStartTimeUs: u64;
+  gpuRenderEndTimeUs: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 timingCount | 12 pTimings
+@unmanaged
+export class VkGetLatencyMarkerInfoNV {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  timingCount: u32;
+  pTimings: usize;
+}
+
 // wasm32 C layout, 24 bytes, aligned to 8:
 //   0 sType | 4 pNext | 8 displayPlaneProperties
 @unmanaged
@@ -6358,6 +6418,17 @@ export class VkRenderingAreaInfo {
   stencilAttachmentFormat: i32;
 }
 
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 signalSemaphore | 16 value
+@unmanaged
+export class VkLatencySleepInfoNV {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  signalSemaphore: u64;
+  value: u64;
+}
+
 // wasm32 C layout, 40 bytes, aligned to 8:
 //   0 sType | 4 pNext | 8 flags | 16 memory | 24 offset | 32 size
 @unmanaged
@@ -6461,6 +6532,16 @@ export class VkBindSparseInfo {
   pSignalSemaphores: usize;
 }
 
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 queueType
+@unmanaged
+export class VkOutOfBandQueueTypeInfoNV {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  queueType: i32;
+}
+
 // wasm32 C layout, 40 bytes, aligned to 8:
 //   0 sType | 4 pNext | 8 semaphore | 16 value | 24 stageMask | 32 deviceIndex
 @unmanaged
@@ -6543,6 +6624,29 @@ export class VkHdrMetadataEXT {
   minLuminance: f32;
   maxContentLightLevel: f32;
   maxFrameAverageLightLevel: f32;
+}
+
+// wasm32 C layout, 24 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 presentID | 16 marker
+@unmanaged
+export class VkSetLatencyMarkerInfoNV {
+  static readonly SIZE: u32 = 24;
+  sType: i32;
+  pNext: usize;
+  presentID: u64;
+  marker: i32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 lowLatencyMode | 12 lowLatencyBoost | 16 minimumIntervalUs
+@unmanaged
+export class VkLatencySleepModeInfoNV {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  lowLatencyMode: u32;
+  lowLatencyBoost: u32;
+  minimumIntervalUs: u32;
 }
 
 // wasm32 C layout, 24 bytes, aligned to 8:
@@ -7089,6 +7193,25 @@ export class VkFormatProperties3 {
   bufferFeatures: u64;
 }
 
+// wasm32 C layout, 56 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 flags | 16 frameID | 24 imageCount | 28 pImages | 32 bufferCount | 36 pBuffers
+//   40 tagName | 48 tagSize | 52 pTag
+@unmanaged
+export class VkFrameBoundaryEXT {
+  static readonly SIZE: u32 = 56;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  frameID: u64;
+  imageCount: u32;
+  pImages: usize;
+  bufferCount: u32;
+  pBuffers: usize;
+  tagName: u64;
+  tagSize: usize;
+  pTag: usize;
+}
+
 // wasm32 C layout, 36 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 flags | 12 usage | 16 width | 20 height | 24 layerCount | 28 viewFormatCount
 //   32 pViewFormats
@@ -7126,6 +7249,29 @@ export class VkHostImageCopyDevicePerformanceQuery {
   pNext: usize;
   optimalDeviceAccess: u32;
   identicalMemoryLayout: u32;
+}
+
+// wasm32 C layout, 20 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 flags | 12 compressionControlPlaneCount | 16 pFixedRateFlags
+@unmanaged
+export class VkImageCompressionControlEXT {
+  static readonly SIZE: u32 = 20;
+  sType: i32;
+  pNext: usize;
+  flags: u32;
+  compressionControlPlaneCount: u32;
+  pFixedRateFlags: usize;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 imageCompressionFlags | 12 imageCompressionFixedRateFlags
+@unmanaged
+export class VkImageCompressionPropertiesEXT {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  imageCompressionFlags: u32;
+  imageCompressionFixedRateFlags: u32;
 }
 
 // wasm32 C layout, 16 bytes, aligned to 4:
@@ -7187,6 +7333,27 @@ export class VkInputAttachmentAspectReference {
   subpass: u32;
   inputAttachmentIndex: u32;
   aspectMask: u32;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 8:
+//   0 sType | 4 pNext | 8 presentID
+@unmanaged
+export class VkLatencySubmissionPresentIdNV {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  presentID: u64;
+}
+
+// wasm32 C layout, 16 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 presentModeCount | 12 pPresentModes
+@unmanaged
+export class VkLatencySurfaceCapabilitiesNV {
+  static readonly SIZE: u32 = 16;
+  sType: i32;
+  pNext: usize;
+  presentModeCount: u32;
+  pPresentModes: usize;
 }
 
 // wasm32 C layout, 20 bytes, aligned to 4:
@@ -7300,6 +7467,16 @@ export class VkPhysicalDevice8BitStorageFeatures {
   storageBuffer8BitAccess: u32;
   uniformAndStorageBuffer8BitAccess: u32;
   storagePushConstant8: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 antiLag
+@unmanaged
+export class VkPhysicalDeviceAntiLagFeaturesAMD {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  antiLag: u32;
 }
 
 // wasm32 C layout, 20 bytes, aligned to 4:
@@ -7583,6 +7760,16 @@ export class VkPhysicalDeviceFloatControlsProperties {
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 frameBoundary
+@unmanaged
+export class VkPhysicalDeviceFrameBoundaryFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  frameBoundary: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
 //   0 sType | 4 pNext | 8 globalPriorityQuery
 @unmanaged
 export class VkPhysicalDeviceGlobalPriorityQueryFeatures {
@@ -7659,6 +7846,26 @@ export class VkPhysicalDeviceIDProperties {
   private at40: u64;
   deviceNodeMask: u32;
   deviceLUIDValid: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 imageCompressionControl
+@unmanaged
+export class VkPhysicalDeviceImageCompressionControlFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  imageCompressionControl: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 imageCompressionControlSwapchain
+@unmanaged
+export class VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  imageCompressionControlSwapchain: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:
@@ -9476,6 +9683,16 @@ export class VkSwapchainDisplayNativeHdrCreateInfoAMD {
   sType: i32;
   pNext: usize;
   localDimmingEnable: u32;
+}
+
+// wasm32 C layout, 12 bytes, aligned to 4:
+//   0 sType | 4 pNext | 8 latencyModeEnable
+@unmanaged
+export class VkSwapchainLatencyCreateInfoNV {
+  static readonly SIZE: u32 = 12;
+  sType: i32;
+  pNext: usize;
+  latencyModeEnable: u32;
 }
 
 // wasm32 C layout, 12 bytes, aligned to 4:

@@ -12,6 +12,7 @@ export {
   vkGetPrivateData,
   vkSetPrivateData,
 } from "../device/private_data";
+export { scGetOwner, scReportOverlap } from "../device/threads";
 export {
   vkCmdCopyBuffer,
   vkCmdCopyBuffer2,
@@ -136,6 +137,14 @@ export {
   vkGetPhysicalDeviceDisplayPlaneProperties2KHR,
   vkGetPhysicalDeviceDisplayProperties2KHR,
 } from "../wsi/display";
+export {
+  vkAntiLagUpdateAMD,
+  vkGetLatencyTimingsNV,
+  vkLatencySleepNV,
+  vkQueueNotifyOutOfBandNV,
+  vkSetLatencyMarkerNV,
+  vkSetLatencySleepModeNV,
+} from "../wsi/latency";
 export { scCountObjects } from "../wsi/simulation";
 export {
   vkCreateAndroidSurfaceKHR,

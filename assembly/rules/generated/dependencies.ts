@@ -2,6 +2,7 @@
 
 import { WHOLE_DEVICE } from "../../generated/build";
 import {
+  AMD_anti_lag,
   AMD_display_native_hdr,
   EXT_4444_formats,
   EXT_acquire_drm_display,
@@ -13,10 +14,13 @@ import {
   EXT_extended_dynamic_state,
   EXT_extended_dynamic_state2,
   EXT_extended_dynamic_state3,
+  EXT_frame_boundary,
   EXT_full_screen_exclusive,
   EXT_hdr_metadata,
   EXT_headless_surface,
   EXT_host_query_reset,
+  EXT_image_compression_control,
+  EXT_image_compression_control_swapchain,
   EXT_image_robustness,
   EXT_inline_uniform_block,
   EXT_memory_budget,
@@ -117,6 +121,7 @@ import {
   KHR_xcb_surface,
   KHR_xlib_surface,
   KHR_zero_initialize_workgroup_memory,
+  NV_low_latency2,
   NV_present_barrier,
   VERSION_1_1,
   VERSION_1_2,
@@ -221,6 +226,20 @@ export function hasDependencies(extension: u32): bool {
     }
     if (extension == KHR_portability_subset) {
       return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
+    if (extension == EXT_frame_boundary) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
+    if (extension == EXT_image_compression_control) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
+    if (extension == EXT_image_compression_control_swapchain) return isDrafted(EXT_image_compression_control);
+    if (extension == AMD_anti_lag) {
+      return (isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1);
+    }
+    if (extension == NV_low_latency2) {
+      return (isDrafted(VERSION_1_2) || (isDrafted(KHR_timeline_semaphore) || isDrafted(VERSION_1_2))) &&
+        (isDrafted(KHR_present_id) || isDrafted(KHR_present_id2));
     }
     if (extension == KHR_dynamic_rendering) {
       return (((isDrafted(KHR_get_physical_device_properties2) || isDrafted(VERSION_1_1)) || isDrafted(VERSION_1_1)) &&

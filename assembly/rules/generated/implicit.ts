@@ -6,6 +6,8 @@ import {
   ScWindowInfo,
   VkAcquireNextImageInfoKHR,
   VkAndroidSurfaceCreateInfoKHR,
+  VkAntiLagDataAMD,
+  VkAntiLagPresentationInfoAMD,
   VkApplicationInfo,
   VkAttachmentDescription,
   VkAttachmentDescription2,
@@ -103,9 +105,11 @@ import {
   VkExternalSemaphoreProperties,
   VkFenceCreateInfo,
   VkFormatProperties2,
+  VkFrameBoundaryEXT,
   VkFramebufferAttachmentImageInfo,
   VkFramebufferAttachmentsCreateInfo,
   VkFramebufferCreateInfo,
+  VkGetLatencyMarkerInfoNV,
   VkGraphicsPipelineCreateInfo,
   VkHdrMetadataEXT,
   VkHeadlessSurfaceCreateInfoEXT,
@@ -135,6 +139,10 @@ import {
   VkImageViewUsageCreateInfo,
   VkInputAttachmentAspectReference,
   VkInstanceCreateInfo,
+  VkLatencySleepInfoNV,
+  VkLatencySleepModeInfoNV,
+  VkLatencySurfaceCapabilitiesNV,
+  VkLatencyTimingsFrameReportNV,
   VkLayerSettingEXT,
   VkLayerSettingsCreateInfoEXT,
   VkMappedMemoryRange,
@@ -148,6 +156,7 @@ import {
   VkMemoryToImageCopy,
   VkMemoryUnmapInfo,
   VkMetalSurfaceCreateInfoEXT,
+  VkOutOfBandQueueTypeInfoNV,
   VkPastPresentationTimingInfoEXT,
   VkPastPresentationTimingPropertiesEXT,
   VkPhysicalDeviceExternalBufferInfo,
@@ -208,6 +217,7 @@ import {
   VkSemaphoreSubmitInfo,
   VkSemaphoreTypeCreateInfo,
   VkSemaphoreWaitInfo,
+  VkSetLatencyMarkerInfoNV,
   VkShaderModuleCreateInfo,
   VkSparseBufferMemoryBindInfo,
   VkSparseImageFormatProperties2,
@@ -237,6 +247,7 @@ import {
   VkSwapchainCounterCreateInfoEXT,
   VkSwapchainCreateInfoKHR,
   VkSwapchainDisplayNativeHdrCreateInfoAMD,
+  VkSwapchainLatencyCreateInfoNV,
   VkSwapchainPresentBarrierCreateInfoNV,
   VkSwapchainPresentFenceInfoKHR,
   VkSwapchainPresentModeInfoKHR,
@@ -665,7 +676,7 @@ export function checkVkAcquireNextImage2KHR(device: u32, pAcquireInfo: usize, pI
     if (!enter(Command.vkAcquireNextImage2KHR, device, Kind.VkDevice, Rule.vkAcquireNextImage2KHR_device_handle)) {
       return false;
     }
-    checkEnabled(0x3c11);
+    checkEnabled(0x4111);
     if (checkWidePointer(pAcquireInfo, 48, Rule.vkAcquireNextImage2KHR_pAcquireInfo_pointer)) {
       checkVkAcquireNextImageInfoKHR(changetype<VkAcquireNextImageInfoKHR>(pAcquireInfo));
     }
@@ -792,7 +803,7 @@ export function checkVkBindImageMemoryInfo(it: VkBindImageMemoryInfo): void {
 export function checkVkBindImageMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): bool {
   if (WHOLE_DEVICE) {
     if (!enter(Command.vkBindImageMemory2, device, Kind.VkDevice, Rule.vkBindImageMemory2_device_handle)) return false;
-    checkEnabled(0x5601);
+    checkEnabled(0x5b01);
     checkNonZero(bindInfoCount, Rule.vkBindImageMemory2_bindInfoCount_arraylength);
     if (checkArray(pBindInfos, <u32> bindInfoCount, 32, 8, Rule.vkBindImageMemory2_pBindInfos_array)) {
       for (let i: u32 = 0; visitStruct(i, <u32> bindInfoCount); i++) {
@@ -836,10 +847,10 @@ export function checkVkCmdBeginDebugUtilsLabelEXT(commandBuffer: u32, pLabelInfo
 
 export function isVkImageLayout(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x4d01))) ||
-      ((u32(value - 1000241000) <= 3) && (isAnyEnabled || isEnabled(0x6a26))) ||
-      ((u32(value - 1000314000) <= 1) && (isAnyEnabled || isEnabled(0x7827))) ||
-      ((value == 1000232000) && (isAnyEnabled || isEnabled(0x6828))) ||
+    return u32(value - 0) <= 8 || ((u32(value - 1000117000) <= 1) && (isAnyEnabled || isEnabled(0x5201))) ||
+      ((u32(value - 1000241000) <= 3) && (isAnyEnabled || isEnabled(0x6f26))) ||
+      ((u32(value - 1000314000) <= 1) && (isAnyEnabled || isEnabled(0x7d27))) ||
+      ((value == 1000232000) && (isAnyEnabled || isEnabled(0x6d28))) ||
       ((value == 1000001002) && (isAnyEnabled || isEnabled(0x11))) ||
       ((value == 1000111000) && (isAnyEnabled || isEnabled(0x16)));
   } else {
@@ -851,7 +862,7 @@ export function isVkImageLayout(value: i32, isAnyEnabled: bool = false): bool {
 
 export function validVkImageAspectFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0xf | (isEnabled(0x5501) ? <u32> 0x70 : 0) | (isEnabled(0x7f27) ? <u32> 0x0 : 0);
+    return <u32> 0xf | (isEnabled(0x5a01) ? <u32> 0x70 : 0) | (isEnabled(0x8427) ? <u32> 0x0 : 0);
   } else {
     return <u32> 0xf | (isEnabled(0x1) ? <u32> 0x70 : 0);
   }
@@ -991,7 +1002,7 @@ export function checkVkCmdInsertDebugUtilsLabelEXT(commandBuffer: u32, pLabelInf
 
 export function validVkPipelineStageFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ffff | (isEnabled(0x7827) ? <u32> 0x0 : 0) | (isEnabled(0x78) ? <u32> 0x3fe0000 : 0);
+    return <u32> 0x1ffff | (isEnabled(0x7d27) ? <u32> 0x0 : 0) | (isEnabled(0x7d) ? <u32> 0x3fe0000 : 0);
   } else {
     return <u32> 0x1ffff;
   }
@@ -999,7 +1010,7 @@ export function validVkPipelineStageFlagBits(): u32 {
 
 export function validVkDependencyFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1 | (isEnabled(0x3c01) ? <u32> 0x4 : 0) | (isEnabled(0x3b01) ? <u32> 0x2 : 0);
+    return <u32> 0x1 | (isEnabled(0x4101) ? <u32> 0x4 : 0) | (isEnabled(0x4001) ? <u32> 0x2 : 0);
   } else {
     return <u32> 0x1 | (isEnabled(0x1) ? <u32> 0x6 : 0);
   }
@@ -1007,7 +1018,7 @@ export function validVkDependencyFlagBits(): u32 {
 
 export function validVkAccessFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ffff | (isEnabled(0x7827) ? <u32> 0x0 : 0) | (isEnabled(0x78) ? <u32> 0xffe0000 : 0);
+    return <u32> 0x1ffff | (isEnabled(0x7d27) ? <u32> 0x0 : 0) | (isEnabled(0x7d) ? <u32> 0xffe0000 : 0);
   } else {
     return <u32> 0x1ffff;
   }
@@ -1097,7 +1108,7 @@ export function checkVkCmdPipelineBarrier(
 
 export function validVkBufferCreateFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0) | (isEnabled(0x6e26) ? <u32> 0x10 : 0);
+    return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0) | (isEnabled(0x7326) ? <u32> 0x10 : 0);
   } else {
     return <u32> 0x7 | (isEnabled(0x1) ? <u32> 0x8 : 0);
   }
@@ -1379,9 +1390,9 @@ export function checkVkCreateHeadlessSurfaceEXT(
 
 export function validVkImageCreateFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1f | (isEnabled(0x5601) ? <u32> 0x400 : 0) | (isEnabled(0x3c01) ? <u32> 0x40 : 0) |
-      (isEnabled(0x3f01) ? <u32> 0x20 : 0) | (isEnabled(0x4d01) ? <u32> 0x180 : 0) |
-      (isEnabled(0x1) ? <u32> 0x800 : 0) | (isEnabled(0x5501) ? <u32> 0x200 : 0);
+    return <u32> 0x1f | (isEnabled(0x5b01) ? <u32> 0x400 : 0) | (isEnabled(0x4101) ? <u32> 0x40 : 0) |
+      (isEnabled(0x4401) ? <u32> 0x20 : 0) | (isEnabled(0x5201) ? <u32> 0x180 : 0) |
+      (isEnabled(0x1) ? <u32> 0x800 : 0) | (isEnabled(0x5a01) ? <u32> 0x200 : 0);
   } else {
     return <u32> 0x1f | (isEnabled(0x1) ? <u32> 0xfe0 : 0);
   }
@@ -1603,7 +1614,7 @@ export function checkVkCreateSemaphore(device: u32, pCreateInfo: usize, pAllocat
 
 export function validVkSwapchainCreateFlagBitsKHR(): u32 {
   if (WHOLE_DEVICE) {
-    return (isEnabled(0x3c11) ? <u32> 0x1 : 0) | (isEnabled(0x11) ? <u32> 0x2 : 0) | (isEnabled(0x15) ? <u32> 0x4 : 0) |
+    return (isEnabled(0x4111) ? <u32> 0x1 : 0) | (isEnabled(0x11) ? <u32> 0x2 : 0) | (isEnabled(0x15) ? <u32> 0x4 : 0) |
       (isEnabled(0x25) ? <u32> 0x200 : 0) | (isEnabled(0x21) ? <u32> 0x40 : 0) | (isEnabled(0x22) ? <u32> 0x80 : 0) |
       (isEnabled(0x1b1a) ? <u32> 0x8 : 0);
   } else {
@@ -1952,7 +1963,7 @@ export function checkVkEnumeratePhysicalDeviceGroups(
         Rule.vkEnumeratePhysicalDeviceGroups_instance_handle,
       )
     ) return false;
-    checkEnabled(0x4001);
+    checkEnabled(0x4501);
     checkPointer(pPhysicalDeviceGroupCount, 4, Rule.vkEnumeratePhysicalDeviceGroups_pPhysicalDeviceGroupCount_pointer);
     if (
       isReadable() && pPhysicalDeviceGroupProperties &&
@@ -2100,7 +2111,7 @@ export function checkVkGetBufferMemoryRequirements2(device: u32, pInfo: usize, p
         Rule.vkGetBufferMemoryRequirements2_device_handle,
       )
     ) return false;
-    checkEnabled(0x5401);
+    checkEnabled(0x5901);
     if (checkWidePointer(pInfo, 16, Rule.vkGetBufferMemoryRequirements2_pInfo_pointer)) {
       checkVkBufferMemoryRequirementsInfo2(changetype<VkBufferMemoryRequirementsInfo2>(pInfo));
     }
@@ -2209,7 +2220,7 @@ export function checkVkGetDeviceGroupPresentCapabilitiesKHR(device: u32, pDevice
         Rule.vkGetDeviceGroupPresentCapabilitiesKHR_device_handle,
       )
     ) return false;
-    checkEnabled(0x3c11);
+    checkEnabled(0x4111);
     if (
       checkPointer(
         pDeviceGroupPresentCapabilities,
@@ -2278,7 +2289,7 @@ export function checkVkGetDeviceGroupSurfacePresentModesKHR(device: u32, surface
         Rule.vkGetDeviceGroupSurfacePresentModesKHR_device_handle,
       )
     ) return false;
-    checkEnabled(0x3c11);
+    checkEnabled(0x4111);
     checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetDeviceGroupSurfacePresentModesKHR_surface_handle);
     checkPointer(pModes, 4, Rule.vkGetDeviceGroupSurfacePresentModesKHR_pModes_pointer);
     return isValid();
@@ -2806,7 +2817,7 @@ export function checkVkGetPhysicalDevicePresentRectanglesKHR(
         Rule.vkGetPhysicalDevicePresentRectanglesKHR_physicalDevice_handle,
       )
     ) return false;
-    checkEnabled(0x3c11);
+    checkEnabled(0x4111);
     checkHandle(surface, Kind.VkSurfaceKHR, Rule.vkGetPhysicalDevicePresentRectanglesKHR_surface_handle);
     checkPointer(pRectCount, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRectCount_pointer);
     checkQueryOutput(pRects, pRectCount, 16, 4, Rule.vkGetPhysicalDevicePresentRectanglesKHR_pRects_array);
@@ -3005,7 +3016,11 @@ export function checkVkGetPhysicalDeviceSurfaceCapabilitiesKHR(
 }
 
 export function checkVkSurfaceFormat2KHR(it: VkSurfaceFormat2KHR): void {
-  checkHeader(changetype<usize>(it), 1000119002, Rule.VkSurfaceFormat2KHR_sType_sType);
+  if (WHOLE_DEVICE) {
+    checkHeader(changetype<usize>(it), 1000119002, Rule.VkSurfaceFormat2KHR_sType_sType_whole);
+  } else {
+    checkHeader(changetype<usize>(it), 1000119002, Rule.VkSurfaceFormat2KHR_sType_sType);
+  }
 }
 
 export function checkVkGetPhysicalDeviceSurfaceFormats2KHR(
@@ -3617,9 +3632,9 @@ export function checkVkResetFences(device: u32, fenceCount: u32, pFences: usize)
 
 export function isVkObjectType(value: i32, isAnyEnabled: bool = false): bool {
   if (WHOLE_DEVICE) {
-    return u32(value - 0) <= 25 || ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4801))) ||
-      ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5501))) ||
-      ((value == 1000295000) && (isAnyEnabled || isEnabled(0x7627))) ||
+    return u32(value - 0) <= 25 || ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4d01))) ||
+      ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5a01))) ||
+      ((value == 1000295000) && (isAnyEnabled || isEnabled(0x7b27))) ||
       ((value == 1000000000) && (isAnyEnabled || isEnabled(0x2))) ||
       ((value == 1000001000) && (isAnyEnabled || isEnabled(0x11))) ||
       ((u32(value - 1000002000) <= 1) && (isAnyEnabled || isEnabled(0x5))) ||
@@ -3815,7 +3830,7 @@ export function checkVkWaitForPresentKHR(device: u32, swapchain: u64, _presentId
 
 export function validVkBufferUsageFlagBits(): u32 {
   if (WHOLE_DEVICE) {
-    return <u32> 0x1ff | (isEnabled(0x6e26) ? <u32> 0x20000 : 0);
+    return <u32> 0x1ff | (isEnabled(0x7326) ? <u32> 0x20000 : 0);
   } else {
     return <u32> 0x1ff;
   }
@@ -4195,6 +4210,9 @@ function checkChainedMembers(sType: i32, node: usize): void {
     if (sType == 1000275004) {
       checkChainedVkSwapchainPresentScalingCreateInfoKHR(changetype<VkSwapchainPresentScalingCreateInfoKHR>(node));
     }
+    if (sType == 1000505007) {
+      checkChainedVkSwapchainLatencyCreateInfoNV(changetype<VkSwapchainLatencyCreateInfoNV>(node));
+    }
     if (sType == 1000208009) {
       checkChainedVkSwapchainCalibratedTimestampInfoEXT(changetype<VkSwapchainCalibratedTimestampInfoEXT>(node));
     }
@@ -4205,6 +4223,9 @@ function checkChainedMembers(sType: i32, node: usize): void {
     if (sType == 1000274002) {
       checkChainedVkSurfacePresentModeCompatibilityKHR(changetype<VkSurfacePresentModeCompatibilityKHR>(node));
     }
+    if (sType == 1000505008) {
+      checkChainedVkLatencySurfaceCapabilitiesNV(changetype<VkLatencySurfaceCapabilitiesNV>(node));
+    }
     if (sType == 1000003000) checkChainedVkDisplayPresentInfoKHR(changetype<VkDisplayPresentInfoKHR>(node));
     if (sType == 1000084000) checkChainedVkPresentRegionsKHR(changetype<VkPresentRegionsKHR>(node));
     if (sType == 1000060011) checkChainedVkDeviceGroupPresentInfoKHR(changetype<VkDeviceGroupPresentInfoKHR>(node));
@@ -4212,6 +4233,7 @@ function checkChainedMembers(sType: i32, node: usize): void {
     if (sType == 1000479001) checkChainedVkPresentId2KHR(changetype<VkPresentId2KHR>(node));
     if (sType == 1000208003) checkChainedVkPresentTimingsInfoEXT(changetype<VkPresentTimingsInfoEXT>(node));
     if (sType == 1000092000) checkChainedVkPresentTimesInfoGOOGLE(changetype<VkPresentTimesInfoGOOGLE>(node));
+    if (sType == 1000375001) checkChainedVkFrameBoundaryEXT(changetype<VkFrameBoundaryEXT>(node));
     if (sType == 1000275001) {
       checkChainedVkSwapchainPresentFenceInfoKHR(changetype<VkSwapchainPresentFenceInfoKHR>(node));
     }
@@ -4597,6 +4619,45 @@ export function checkVkAllocateDescriptorSets(device: u32, pAllocateInfo: usize,
   return isValid();
 }
 
+export function isVkAntiLagModeAMD(value: i32, _isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 2;
+}
+
+export function isVkAntiLagStageAMD(value: i32, _isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 1;
+}
+
+export function checkVkAntiLagPresentationInfoAMD(it: VkAntiLagPresentationInfoAMD): void {
+  checkHeader(changetype<usize>(it), 1000476002, Rule.VkAntiLagPresentationInfoAMD_sType_sType);
+  if (!isVkAntiLagStageAMD(it.stage)) {
+    reportEnum(Rule.VkAntiLagPresentationInfoAMD_stage_enum, it.stage, isVkAntiLagStageAMD(it.stage, true));
+  }
+}
+
+export function checkVkAntiLagDataAMD(it: VkAntiLagDataAMD): void {
+  checkHeader(changetype<usize>(it), 1000476001, Rule.VkAntiLagDataAMD_sType_sType);
+  if (!isVkAntiLagModeAMD(it.mode)) {
+    reportEnum(Rule.VkAntiLagDataAMD_mode_enum, it.mode, isVkAntiLagModeAMD(it.mode, true));
+  }
+  if (
+    changetype<usize>(it.pPresentationInfo) &&
+    checkWidePointer(changetype<usize>(it.pPresentationInfo), 24, Rule.VkAntiLagDataAMD_pPresentationInfo_pointer)
+  ) {
+    checkVkAntiLagPresentationInfoAMD(
+      changetype<VkAntiLagPresentationInfoAMD>(changetype<usize>(it.pPresentationInfo)),
+    );
+  }
+}
+
+export function checkVkAntiLagUpdateAMD(device: u32, pData: usize): bool {
+  if (!enter(Command.vkAntiLagUpdateAMD, device, Kind.VkDevice, Rule.vkAntiLagUpdateAMD_device_handle)) return false;
+  checkEnabled(0x3c);
+  if (checkPointer(pData, 20, Rule.vkAntiLagUpdateAMD_pData_pointer)) {
+    checkVkAntiLagDataAMD(changetype<VkAntiLagDataAMD>(pData));
+  }
+  return isValid();
+}
+
 export function checkVkBindBufferMemoryInfo(it: VkBindBufferMemoryInfo): void {
   checkHeader(changetype<usize>(it), 1000157000, Rule.VkBindBufferMemoryInfo_sType_sType);
   checkHandle(it.buffer, Kind.VkBuffer, Rule.VkBindBufferMemoryInfo_buffer_handle);
@@ -4605,7 +4666,7 @@ export function checkVkBindBufferMemoryInfo(it: VkBindBufferMemoryInfo): void {
 
 export function checkVkBindBufferMemory2(device: u32, bindInfoCount: u32, pBindInfos: usize): bool {
   if (!enter(Command.vkBindBufferMemory2, device, Kind.VkDevice, Rule.vkBindBufferMemory2_device_handle)) return false;
-  checkEnabled(0x5601);
+  checkEnabled(0x5b01);
   checkNonZero(bindInfoCount, Rule.vkBindBufferMemory2_bindInfoCount_arraylength);
   if (checkArray(pBindInfos, <u32> bindInfoCount, 32, 8, Rule.vkBindBufferMemory2_pBindInfos_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> bindInfoCount); i++) {
@@ -4689,7 +4750,7 @@ export function checkVkCmdBeginRenderPass2(
       Rule.vkCmdBeginRenderPass2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4a26);
+  checkEnabled(0x4f26);
   if (checkWidePointer(pRenderPassBegin, 48, Rule.vkCmdBeginRenderPass2_pRenderPassBegin_pointer)) {
     checkVkRenderPassBeginInfo(changetype<VkRenderPassBeginInfo>(pRenderPassBegin));
   }
@@ -4712,11 +4773,11 @@ export function validVkResolveModeFlagBits(): u32 {
 }
 
 export function isVkAttachmentLoadOp(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 2 || ((value == 1000400000) && (isAnyEnabled || isEnabled(0x8428)));
+  return u32(value - 0) <= 2 || ((value == 1000400000) && (isAnyEnabled || isEnabled(0x8928)));
 }
 
 export function isVkAttachmentStoreOp(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 1 || ((value == 1000301000) && (isAnyEnabled || isEnabled(0x843a27)));
+  return u32(value - 0) <= 1 || ((value == 1000301000) && (isAnyEnabled || isEnabled(0x893f27)));
 }
 
 export function checkVkRenderingAttachmentInfo(it: VkRenderingAttachmentInfo): void {
@@ -4775,7 +4836,7 @@ export function checkVkCmdBeginRendering(commandBuffer: u32, pRenderingInfo: usi
       Rule.vkCmdBeginRendering_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x3a27);
+  checkEnabled(0x3f27);
   if (checkPointer(pRenderingInfo, 52, Rule.vkCmdBeginRendering_pRenderingInfo_pointer)) {
     checkVkRenderingInfo(changetype<VkRenderingInfo>(pRenderingInfo));
   }
@@ -4882,7 +4943,7 @@ export function checkVkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescripto
       Rule.vkCmdBindDescriptorSets2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8928);
+  checkEnabled(0x8e28);
   if (checkWidePointer(pBindDescriptorSetsInfo, 48, Rule.vkCmdBindDescriptorSets2_pBindDescriptorSetsInfo_pointer)) {
     checkVkBindDescriptorSetsInfo(changetype<VkBindDescriptorSetsInfo>(pBindDescriptorSetsInfo));
   }
@@ -4892,7 +4953,7 @@ export function checkVkCmdBindDescriptorSets2(commandBuffer: u32, pBindDescripto
 }
 
 export function isVkIndexType(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 1 || ((value == 1000265000) && (isAnyEnabled || isEnabled(0x8628)));
+  return u32(value - 0) <= 1 || ((value == 1000265000) && (isAnyEnabled || isEnabled(0x8b28)));
 }
 
 export function checkVkCmdBindIndexBuffer(commandBuffer: u32, buffer: u64, _offset: u64, indexType: i32): bool {
@@ -4928,7 +4989,7 @@ export function checkVkCmdBindIndexBuffer2(
       Rule.vkCmdBindIndexBuffer2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8228);
+  checkEnabled(0x8728);
   if (buffer) checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdBindIndexBuffer2_buffer_handle);
   if (!isVkIndexType(indexType)) {
     reportEnum(Rule.vkCmdBindIndexBuffer2_indexType_enum, indexType, isVkIndexType(indexType, true));
@@ -5001,7 +5062,7 @@ export function checkVkCmdBindVertexBuffers2(
       Rule.vkCmdBindVertexBuffers2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkNonZero(bindingCount, Rule.vkCmdBindVertexBuffers2_bindingCount_arraylength);
   if (checkArray(pBuffers, <u32> bindingCount, 8, 8, Rule.vkCmdBindVertexBuffers2_pBuffers_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> bindingCount); i++) {
@@ -5090,7 +5151,7 @@ export function checkVkCmdBlitImage2(commandBuffer: u32, pBlitImageInfo: usize):
   if (!enter(Command.vkCmdBlitImage2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdBlitImage2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pBlitImageInfo, 48, Rule.vkCmdBlitImage2_pBlitImageInfo_pointer)) {
     checkVkBlitImageInfo2(changetype<VkBlitImageInfo2>(pBlitImageInfo));
   }
@@ -5206,7 +5267,7 @@ export function checkVkCmdCopyBuffer2(commandBuffer: u32, pCopyBufferInfo: usize
   if (
     !enter(Command.vkCmdCopyBuffer2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdCopyBuffer2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pCopyBufferInfo, 32, Rule.vkCmdCopyBuffer2_pCopyBufferInfo_pointer)) {
     checkVkCopyBufferInfo2(changetype<VkCopyBufferInfo2>(pCopyBufferInfo));
   }
@@ -5248,7 +5309,7 @@ export function checkVkCmdCopyBufferToImage2(commandBuffer: u32, pCopyBufferToIm
       Rule.vkCmdCopyBufferToImage2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pCopyBufferToImageInfo, 40, Rule.vkCmdCopyBufferToImage2_pCopyBufferToImageInfo_pointer)) {
     checkVkCopyBufferToImageInfo2(changetype<VkCopyBufferToImageInfo2>(pCopyBufferToImageInfo));
   }
@@ -5321,7 +5382,7 @@ export function checkVkCmdCopyImage2(commandBuffer: u32, pCopyImageInfo: usize):
   if (!enter(Command.vkCmdCopyImage2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdCopyImage2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pCopyImageInfo, 48, Rule.vkCmdCopyImage2_pCopyImageInfo_pointer)) {
     checkVkCopyImageInfo2(changetype<VkCopyImageInfo2>(pCopyImageInfo));
   }
@@ -5358,7 +5419,7 @@ export function checkVkCmdCopyImageToBuffer2(commandBuffer: u32, pCopyImageToBuf
       Rule.vkCmdCopyImageToBuffer2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pCopyImageToBufferInfo, 40, Rule.vkCmdCopyImageToBuffer2_pCopyImageToBufferInfo_pointer)) {
     checkVkCopyImageToBufferInfo2(changetype<VkCopyImageToBufferInfo2>(pCopyImageToBufferInfo));
   }
@@ -5419,7 +5480,7 @@ export function checkVkCmdDispatchBase(
   if (
     !enter(Command.vkCmdDispatchBase, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdDispatchBase_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x3c01);
+  checkEnabled(0x4101);
   checkIsRecording(Rule.vkCmdDispatchBase_commandBuffer_recording);
   checkPoolFamily(2, Rule.vkCmdDispatchBase_commandBuffer_cmdpool);
   return isValid();
@@ -5549,7 +5610,7 @@ export function checkVkCmdDrawIndexedIndirectCount(
       Rule.vkCmdDrawIndexedIndirectCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x5a26);
+  checkEnabled(0x5f26);
   checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdDrawIndexedIndirectCount_buffer_handle);
   checkHandle(countBuffer, Kind.VkBuffer, Rule.vkCmdDrawIndexedIndirectCount_countBuffer_handle);
   checkIsRecording(Rule.vkCmdDrawIndexedIndirectCount_commandBuffer_recording);
@@ -5592,7 +5653,7 @@ export function checkVkCmdDrawIndirectCount(
       Rule.vkCmdDrawIndirectCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x5a26);
+  checkEnabled(0x5f26);
   checkHandle(buffer, Kind.VkBuffer, Rule.vkCmdDrawIndirectCount_buffer_handle);
   checkHandle(countBuffer, Kind.VkBuffer, Rule.vkCmdDrawIndirectCount_countBuffer_handle);
   checkIsRecording(Rule.vkCmdDrawIndirectCount_commandBuffer_recording);
@@ -5640,7 +5701,7 @@ export function checkVkCmdEndRenderPass2(commandBuffer: u32, pSubpassEndInfo: us
       Rule.vkCmdEndRenderPass2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4a26);
+  checkEnabled(0x4f26);
   if (checkPointer(pSubpassEndInfo, 8, Rule.vkCmdEndRenderPass2_pSubpassEndInfo_pointer)) {
     checkVkSubpassEndInfo(changetype<VkSubpassEndInfo>(pSubpassEndInfo));
   }
@@ -5655,7 +5716,7 @@ export function checkVkCmdEndRendering(commandBuffer: u32): bool {
   if (
     !enter(Command.vkCmdEndRendering, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdEndRendering_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x3a27);
+  checkEnabled(0x3f27);
   checkIsRecording(Rule.vkCmdEndRendering_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdEndRendering_commandBuffer_cmdpool);
   checkIsInPass(true, Rule.vkCmdEndRendering_commandBuffer_insidepass);
@@ -5721,7 +5782,7 @@ export function checkVkCmdNextSubpass2(commandBuffer: u32, pSubpassBeginInfo: us
   if (
     !enter(Command.vkCmdNextSubpass2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdNextSubpass2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x4a26);
+  checkEnabled(0x4f26);
   if (checkPointer(pSubpassBeginInfo, 12, Rule.vkCmdNextSubpass2_pSubpassBeginInfo_pointer)) {
     checkVkSubpassBeginInfo(changetype<VkSubpassBeginInfo>(pSubpassBeginInfo));
   }
@@ -5736,11 +5797,11 @@ export function checkVkCmdNextSubpass2(commandBuffer: u32, pSubpassBeginInfo: us
 }
 
 export function validVkPipelineStageFlagBits2(): u64 {
-  return <u64> 0x7f0001ffff | (isEnabled(0x78) ? <u64> 0x3fe0000 : 0);
+  return <u64> 0x7f0001ffff | (isEnabled(0x7d) ? <u64> 0x3fe0000 : 0);
 }
 
 export function validVkAccessFlagBits2(): u64 {
-  return <u64> 0x70001ffff | (isEnabled(0x78) ? <u64> 0xffe0000 : 0);
+  return <u64> 0x70001ffff | (isEnabled(0x7d) ? <u64> 0xffe0000 : 0);
 }
 
 export function checkVkMemoryBarrier2(it: VkMemoryBarrier2): void {
@@ -5823,7 +5884,7 @@ export function checkVkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: 
       Rule.vkCmdPipelineBarrier2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   if (checkPointer(pDependencyInfo, 36, Rule.vkCmdPipelineBarrier2_pDependencyInfo_pointer)) {
     checkVkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
   }
@@ -5875,7 +5936,7 @@ export function checkVkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo:
       Rule.vkCmdPushConstants2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8928);
+  checkEnabled(0x8e28);
   if (checkWidePointer(pPushConstantsInfo, 32, Rule.vkCmdPushConstants2_pPushConstantsInfo_pointer)) {
     checkVkPushConstantsInfo(changetype<VkPushConstantsInfo>(pPushConstantsInfo));
   }
@@ -5885,7 +5946,7 @@ export function checkVkCmdPushConstants2(commandBuffer: u32, pPushConstantsInfo:
 }
 
 export function isVkDescriptorType(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 10 || ((value == 1000138000) && (isAnyEnabled || isEnabled(0x5227)));
+  return u32(value - 0) <= 10 || ((value == 1000138000) && (isAnyEnabled || isEnabled(0x5727)));
 }
 
 export function checkVkWriteDescriptorSet(it: VkWriteDescriptorSet): void {
@@ -5916,7 +5977,7 @@ export function checkVkCmdPushDescriptorSet(
       Rule.vkCmdPushDescriptorSet_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x4528);
+  checkEnabled(0x4a28);
   if (!isVkPipelineBindPoint(pipelineBindPoint)) {
     reportEnum(
       Rule.vkCmdPushDescriptorSet_pipelineBindPoint_enum,
@@ -5974,7 +6035,7 @@ export function checkVkCmdPushDescriptorSet2(commandBuffer: u32, pPushDescriptor
       Rule.vkCmdPushDescriptorSet2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8928);
+  checkEnabled(0x8e28);
   if (checkWidePointer(pPushDescriptorSetInfo, 40, Rule.vkCmdPushDescriptorSet2_pPushDescriptorSetInfo_pointer)) {
     checkVkPushDescriptorSetInfo(changetype<VkPushDescriptorSetInfo>(pPushDescriptorSetInfo));
   }
@@ -5998,7 +6059,7 @@ export function checkVkCmdPushDescriptorSetWithTemplate(
       Rule.vkCmdPushDescriptorSetWithTemplate_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x484528);
+  checkEnabled(0x4d4a28);
   checkHandle(
     descriptorUpdateTemplate,
     Kind.VkDescriptorUpdateTemplate,
@@ -6032,7 +6093,7 @@ export function checkVkCmdPushDescriptorSetWithTemplate2(
       Rule.vkCmdPushDescriptorSetWithTemplate2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8928);
+  checkEnabled(0x8e28);
   if (
     checkWidePointer(
       pPushDescriptorSetWithTemplateInfo,
@@ -6065,7 +6126,7 @@ export function checkVkCmdResetEvent2(commandBuffer: u32, event: u64, stageMask:
   if (
     !enter(Command.vkCmdResetEvent2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdResetEvent2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   checkHandle(event, Kind.VkEvent, Rule.vkCmdResetEvent2_event_handle);
   checkFlags(stageMask, validVkPipelineStageFlagBits2(), Rule.vkCmdResetEvent2_stageMask_flags);
   checkIsRecording(Rule.vkCmdResetEvent2_commandBuffer_recording);
@@ -6168,7 +6229,7 @@ export function checkVkCmdResolveImage2(commandBuffer: u32, pResolveImageInfo: u
       Rule.vkCmdResolveImage2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7b27);
+  checkEnabled(0x8027);
   if (checkWidePointer(pResolveImageInfo, 48, Rule.vkCmdResolveImage2_pResolveImageInfo_pointer)) {
     checkVkResolveImageInfo2(changetype<VkResolveImageInfo2>(pResolveImageInfo));
   }
@@ -6381,7 +6442,7 @@ export function checkVkCmdSetCullMode(commandBuffer: u32, cullMode: u32): bool {
   if (
     !enter(Command.vkCmdSetCullMode, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetCullMode_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(cullMode, validVkCullModeFlagBits(), Rule.vkCmdSetCullMode_cullMode_flags);
   checkIsRecording(Rule.vkCmdSetCullMode_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetCullMode_commandBuffer_cmdpool);
@@ -6411,7 +6472,7 @@ export function checkVkCmdSetDepthBiasEnable(commandBuffer: u32, depthBiasEnable
       Rule.vkCmdSetDepthBiasEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x8327);
   checkFlags(depthBiasEnable, 1, Rule.vkCmdSetDepthBiasEnable_depthBiasEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthBiasEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthBiasEnable_commandBuffer_cmdpool);
@@ -6441,7 +6502,7 @@ export function checkVkCmdSetDepthBoundsTestEnable(commandBuffer: u32, depthBoun
       Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(depthBoundsTestEnable, 1, Rule.vkCmdSetDepthBoundsTestEnable_depthBoundsTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthBoundsTestEnable_commandBuffer_cmdpool);
@@ -6477,7 +6538,7 @@ export function checkVkCmdSetDepthCompareOp(commandBuffer: u32, depthCompareOp: 
       Rule.vkCmdSetDepthCompareOp_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   if (!isVkCompareOp(depthCompareOp)) {
     reportEnum(Rule.vkCmdSetDepthCompareOp_depthCompareOp_enum, depthCompareOp, isVkCompareOp(depthCompareOp, true));
   }
@@ -6495,7 +6556,7 @@ export function checkVkCmdSetDepthTestEnable(commandBuffer: u32, depthTestEnable
       Rule.vkCmdSetDepthTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(depthTestEnable, 1, Rule.vkCmdSetDepthTestEnable_depthTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthTestEnable_commandBuffer_cmdpool);
@@ -6511,7 +6572,7 @@ export function checkVkCmdSetDepthWriteEnable(commandBuffer: u32, depthWriteEnab
       Rule.vkCmdSetDepthWriteEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(depthWriteEnable, 1, Rule.vkCmdSetDepthWriteEnable_depthWriteEnable_boolean);
   checkIsRecording(Rule.vkCmdSetDepthWriteEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetDepthWriteEnable_commandBuffer_cmdpool);
@@ -6527,7 +6588,7 @@ export function checkVkCmdSetDeviceMask(commandBuffer: u32, _deviceMask: u32): b
       Rule.vkCmdSetDeviceMask_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x3c01);
+  checkEnabled(0x4101);
   checkIsRecording(Rule.vkCmdSetDeviceMask_commandBuffer_recording);
   return isValid();
 }
@@ -6548,7 +6609,7 @@ export function checkVkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyI
   if (!enter(Command.vkCmdSetEvent2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetEvent2_commandBuffer_handle)) {
     return false;
   }
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   checkHandle(event, Kind.VkEvent, Rule.vkCmdSetEvent2_event_handle);
   if (checkPointer(pDependencyInfo, 36, Rule.vkCmdSetEvent2_pDependencyInfo_pointer)) {
     checkVkDependencyInfo(changetype<VkDependencyInfo>(pDependencyInfo));
@@ -6567,7 +6628,7 @@ export function checkVkCmdSetFrontFace(commandBuffer: u32, frontFace: i32): bool
   if (
     !enter(Command.vkCmdSetFrontFace, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetFrontFace_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   if (!isVkFrontFace(frontFace)) {
     reportEnum(Rule.vkCmdSetFrontFace_frontFace_enum, frontFace, isVkFrontFace(frontFace, true));
   }
@@ -6611,7 +6672,7 @@ export function checkVkCmdSetLineStipple(commandBuffer: u32, _lineStippleFactor:
       Rule.vkCmdSetLineStipple_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x8728);
+  checkEnabled(0x8c28);
   checkIsRecording(Rule.vkCmdSetLineStipple_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLineStipple_commandBuffer_cmdpool);
   return isValid();
@@ -6655,7 +6716,7 @@ export function checkVkCmdSetLogicOpEXT(commandBuffer: u32, logicOp: i32): bool 
       Rule.vkCmdSetLogicOpEXT_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7e);
+  checkEnabled(0x83);
   if (!isVkLogicOp(logicOp)) reportEnum(Rule.vkCmdSetLogicOpEXT_logicOp_enum, logicOp, isVkLogicOp(logicOp, true));
   checkIsRecording(Rule.vkCmdSetLogicOpEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetLogicOpEXT_commandBuffer_cmdpool);
@@ -6687,7 +6748,7 @@ export function checkVkCmdSetPatchControlPointsEXT(commandBuffer: u32, _patchCon
       Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7e);
+  checkEnabled(0x83);
   checkIsRecording(Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPatchControlPointsEXT_commandBuffer_cmdpool);
   return isValid();
@@ -6724,7 +6785,7 @@ export function checkVkCmdSetPrimitiveRestartEnable(commandBuffer: u32, primitiv
       Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x8327);
   checkFlags(primitiveRestartEnable, 1, Rule.vkCmdSetPrimitiveRestartEnable_primitiveRestartEnable_boolean);
   checkIsRecording(Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetPrimitiveRestartEnable_commandBuffer_cmdpool);
@@ -6744,7 +6805,7 @@ export function checkVkCmdSetPrimitiveTopology(commandBuffer: u32, primitiveTopo
       Rule.vkCmdSetPrimitiveTopology_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   if (!isVkPrimitiveTopology(primitiveTopology)) {
     reportEnum(
       Rule.vkCmdSetPrimitiveTopology_primitiveTopology_enum,
@@ -6784,7 +6845,7 @@ export function checkVkCmdSetRasterizerDiscardEnable(commandBuffer: u32, rasteri
       Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7e27);
+  checkEnabled(0x8327);
   checkFlags(rasterizerDiscardEnable, 1, Rule.vkCmdSetRasterizerDiscardEnable_rasterizerDiscardEnable_boolean);
   checkIsRecording(Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetRasterizerDiscardEnable_commandBuffer_cmdpool);
@@ -6804,7 +6865,7 @@ export function checkVkCmdSetRenderingAttachmentLocations(commandBuffer: u32, pL
       Rule.vkCmdSetRenderingAttachmentLocations_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6828);
+  checkEnabled(0x6d28);
   if (checkPointer(pLocationInfo, 16, Rule.vkCmdSetRenderingAttachmentLocations_pLocationInfo_pointer)) {
     checkVkRenderingAttachmentLocationInfo(changetype<VkRenderingAttachmentLocationInfo>(pLocationInfo));
   }
@@ -6853,7 +6914,7 @@ export function checkVkCmdSetRenderingInputAttachmentIndices(
       Rule.vkCmdSetRenderingInputAttachmentIndices_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x6828);
+  checkEnabled(0x6d28);
   if (
     checkPointer(
       pInputAttachmentIndexInfo,
@@ -6917,7 +6978,7 @@ export function checkVkCmdSetScissorWithCount(commandBuffer: u32, scissorCount: 
       Rule.vkCmdSetScissorWithCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkNonZero(scissorCount, Rule.vkCmdSetScissorWithCount_scissorCount_arraylength);
   checkArray(pScissors, <u32> scissorCount, 16, 4, Rule.vkCmdSetScissorWithCount_pScissors_array);
   checkIsRecording(Rule.vkCmdSetScissorWithCount_commandBuffer_recording);
@@ -6960,7 +7021,7 @@ export function checkVkCmdSetStencilOp(
   if (
     !enter(Command.vkCmdSetStencilOp, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdSetStencilOp_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(faceMask, validVkStencilFaceFlagBits(), Rule.vkCmdSetStencilOp_faceMask_flags);
   checkNonZero(faceMask, Rule.vkCmdSetStencilOp_faceMask_requiredbitmask);
   if (!isVkStencilOp(failOp)) reportEnum(Rule.vkCmdSetStencilOp_failOp_enum, failOp, isVkStencilOp(failOp, true));
@@ -7001,7 +7062,7 @@ export function checkVkCmdSetStencilTestEnable(commandBuffer: u32, stencilTestEn
       Rule.vkCmdSetStencilTestEnable_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkFlags(stencilTestEnable, 1, Rule.vkCmdSetStencilTestEnable_stencilTestEnable_boolean);
   checkIsRecording(Rule.vkCmdSetStencilTestEnable_commandBuffer_recording);
   checkPoolFamily(1, Rule.vkCmdSetStencilTestEnable_commandBuffer_cmdpool);
@@ -7075,7 +7136,7 @@ export function checkVkCmdSetViewportWithCount(commandBuffer: u32, viewportCount
       Rule.vkCmdSetViewportWithCount_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7027);
+  checkEnabled(0x7527);
   checkNonZero(viewportCount, Rule.vkCmdSetViewportWithCount_viewportCount_arraylength);
   checkArray(pViewports, <u32> viewportCount, 24, 4, Rule.vkCmdSetViewportWithCount_pViewports_array);
   checkIsRecording(Rule.vkCmdSetViewportWithCount_commandBuffer_recording);
@@ -7170,7 +7231,7 @@ export function checkVkCmdWaitEvents2(
   if (
     !enter(Command.vkCmdWaitEvents2, commandBuffer, Kind.VkCommandBuffer, Rule.vkCmdWaitEvents2_commandBuffer_handle)
   ) return false;
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   checkNonZero(eventCount, Rule.vkCmdWaitEvents2_eventCount_arraylength);
   if (checkArray(pEvents, <u32> eventCount, 8, 8, Rule.vkCmdWaitEvents2_pEvents_array)) {
     for (let i: u32 = 0; visitElement(i, <u32> eventCount); i++) {
@@ -7213,7 +7274,7 @@ export function checkVkCmdWriteTimestamp2(commandBuffer: u32, stage: u64, queryP
       Rule.vkCmdWriteTimestamp2_commandBuffer_handle,
     )
   ) return false;
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   checkFlags(stage, validVkPipelineStageFlagBits2(), Rule.vkCmdWriteTimestamp2_stage_flags);
   checkHandle(queryPool, Kind.VkQueryPool, Rule.vkCmdWriteTimestamp2_queryPool_handle);
   checkIsRecording(Rule.vkCmdWriteTimestamp2_commandBuffer_recording);
@@ -7369,7 +7430,7 @@ export function checkVkCreateBufferView(device: u32, pCreateInfo: usize, pAlloca
 }
 
 export function validVkPipelineShaderStageCreateFlagBits(): u32 {
-  return (isEnabled(0x6727) ? <u32> 0x3 : 0);
+  return (isEnabled(0x6c27) ? <u32> 0x3 : 0);
 }
 
 export function checkVkSpecializationInfo(it: VkSpecializationInfo): void {
@@ -7459,7 +7520,7 @@ export function checkVkCreateDebugReportCallbackEXT(
 }
 
 export function validVkDescriptorPoolCreateFlagBits(): u32 {
-  return <u32> 0x1 | (isEnabled(0x5726) ? <u32> 0x2 : 0);
+  return <u32> 0x1 | (isEnabled(0x5c26) ? <u32> 0x2 : 0);
 }
 
 export function checkVkDescriptorPoolSize(it: VkDescriptorPoolSize): void {
@@ -7496,7 +7557,7 @@ export function checkVkCreateDescriptorPool(
 }
 
 export function validVkDescriptorSetLayoutCreateFlagBits(): u32 {
-  return (isEnabled(0x5726) ? <u32> 0x2 : 0) | (isEnabled(0x4528) ? <u32> 0x1 : 0);
+  return (isEnabled(0x5c26) ? <u32> 0x2 : 0) | (isEnabled(0x4a28) ? <u32> 0x1 : 0);
 }
 
 export function checkVkDescriptorSetLayoutBinding(it: VkDescriptorSetLayoutBinding): void {
@@ -7549,7 +7610,7 @@ export function checkVkDescriptorUpdateTemplateEntry(it: VkDescriptorUpdateTempl
 }
 
 export function isVkDescriptorUpdateTemplateType(value: i32, isAnyEnabled: bool = false): bool {
-  return value == 0 || ((value == 1) && (isAnyEnabled || isEnabled(0x484528)));
+  return value == 0 || ((value == 1) && (isAnyEnabled || isEnabled(0x4d4a28)));
 }
 
 export function checkVkDescriptorUpdateTemplateCreateInfo(it: VkDescriptorUpdateTemplateCreateInfo): void {
@@ -7597,7 +7658,7 @@ export function checkVkCreateDescriptorUpdateTemplate(
       Rule.vkCreateDescriptorUpdateTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4801);
+  checkEnabled(0x4d01);
   if (checkWidePointer(pCreateInfo, 56, Rule.vkCreateDescriptorUpdateTemplate_pCreateInfo_pointer)) {
     checkVkDescriptorUpdateTemplateCreateInfo(changetype<VkDescriptorUpdateTemplateCreateInfo>(pCreateInfo));
   }
@@ -7611,7 +7672,7 @@ export function checkVkCreateDescriptorUpdateTemplate(
 }
 
 export function validVkEventCreateFlagBits(): u32 {
-  return (isEnabled(0x7827) ? <u32> 0x1 : 0);
+  return (isEnabled(0x7d27) ? <u32> 0x1 : 0);
 }
 
 export function checkVkEventCreateInfo(it: VkEventCreateInfo): void {
@@ -7630,7 +7691,7 @@ export function checkVkCreateEvent(device: u32, pCreateInfo: usize, pAllocator: 
 }
 
 export function validVkFramebufferCreateFlagBits(): u32 {
-  return (isEnabled(0x4926) ? <u32> 0x1 : 0);
+  return (isEnabled(0x4e26) ? <u32> 0x1 : 0);
 }
 
 export function checkVkFramebufferCreateInfo(it: VkFramebufferCreateInfo): void {
@@ -7655,10 +7716,10 @@ export function checkVkCreateFramebuffer(
 }
 
 export function isVkDynamicState(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && (isAnyEnabled || isEnabled(0x7027))) ||
-    ((u32(value - 1000377001) <= 1 || value == 1000377004) && (isAnyEnabled || isEnabled(0x7e27))) ||
-    ((value == 1000259000) && (isAnyEnabled || isEnabled(0x8728))) ||
-    ((value == 1000377000 || value == 1000377003) && (isAnyEnabled || isEnabled(0x7e))) ||
+  return u32(value - 0) <= 8 || ((u32(value - 1000267000) <= 11) && (isAnyEnabled || isEnabled(0x7527))) ||
+    ((u32(value - 1000377001) <= 1 || value == 1000377004) && (isAnyEnabled || isEnabled(0x8327))) ||
+    ((value == 1000259000) && (isAnyEnabled || isEnabled(0x8c28))) ||
+    ((value == 1000377000 || value == 1000377003) && (isAnyEnabled || isEnabled(0x83))) ||
     ((u32(value - 1000455002) <= 30) && (isAnyEnabled || isEnabled(0x35)));
 }
 
@@ -7747,7 +7808,7 @@ export function checkVkCreateMetalSurfaceEXT(
 }
 
 export function validVkPipelineCacheCreateFlagBits(): u32 {
-  return (isEnabled(0x7727) ? <u32> 0x1 : 0);
+  return (isEnabled(0x7c27) ? <u32> 0x1 : 0);
 }
 
 export function checkVkPipelineCacheCreateInfo(it: VkPipelineCacheCreateInfo): void {
@@ -7844,7 +7905,7 @@ export function checkVkCreatePrivateDataSlot(
   if (!enter(Command.vkCreatePrivateDataSlot, device, Kind.VkDevice, Rule.vkCreatePrivateDataSlot_device_handle)) {
     return false;
   }
-  checkEnabled(0x7627);
+  checkEnabled(0x7b27);
   if (checkPointer(pCreateInfo, 12, Rule.vkCreatePrivateDataSlot_pCreateInfo_pointer)) {
     checkVkPrivateDataSlotCreateInfo(changetype<VkPrivateDataSlotCreateInfo>(pCreateInfo));
   }
@@ -8204,7 +8265,7 @@ export function checkVkRenderPassCreateInfo2(it: VkRenderPassCreateInfo2): void 
 
 export function checkVkCreateRenderPass2(device: u32, pCreateInfo: usize, pAllocator: usize, pRenderPass: usize): bool {
   if (!enter(Command.vkCreateRenderPass2, device, Kind.VkDevice, Rule.vkCreateRenderPass2_device_handle)) return false;
-  checkEnabled(0x4a26);
+  checkEnabled(0x4f26);
   if (checkPointer(pCreateInfo, 44, Rule.vkCreateRenderPass2_pCreateInfo_pointer)) {
     checkVkRenderPassCreateInfo2(changetype<VkRenderPassCreateInfo2>(pCreateInfo));
   }
@@ -8222,7 +8283,7 @@ export function isVkSamplerMipmapMode(value: i32, _isAnyEnabled: bool = false): 
 }
 
 export function isVkSamplerAddressMode(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 3 || ((value == 4) && (isAnyEnabled || isEnabled(0x3926)));
+  return u32(value - 0) <= 3 || ((value == 4) && (isAnyEnabled || isEnabled(0x3e26)));
 }
 
 export function checkVkSamplerCreateInfo(it: VkSamplerCreateInfo): void {
@@ -8347,7 +8408,7 @@ export function checkVkCreateSamplerYcbcrConversion(
       Rule.vkCreateSamplerYcbcrConversion_device_handle,
     )
   ) return false;
-  checkEnabled(0x5501);
+  checkEnabled(0x5a01);
   if (checkPointer(pCreateInfo, 52, Rule.vkCreateSamplerYcbcrConversion_pCreateInfo_pointer)) {
     checkVkSamplerYcbcrConversionCreateInfo(changetype<VkSamplerYcbcrConversionCreateInfo>(pCreateInfo));
   }
@@ -8449,8 +8510,8 @@ export function checkVkCreateXlibSurfaceKHR(
 }
 
 export function isVkDebugReportObjectTypeEXT(value: i32, isAnyEnabled: bool = false): bool {
-  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5530))) ||
-    ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4830)));
+  return u32(value - 0) <= 30 || value == 33 || ((value == 1000156000) && (isAnyEnabled || isEnabled(0x5a30))) ||
+    ((value == 1000085000) && (isAnyEnabled || isEnabled(0x4d30)));
 }
 
 export function checkVkDebugReportMessageEXT(
@@ -8544,7 +8605,7 @@ export function checkVkDestroyDescriptorUpdateTemplate(
       Rule.vkDestroyDescriptorUpdateTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4801);
+  checkEnabled(0x4d01);
   if (descriptorUpdateTemplate) {
     checkHandle(
       descriptorUpdateTemplate,
@@ -8603,7 +8664,7 @@ export function checkVkDestroyPrivateDataSlot(device: u32, privateDataSlot: u64,
   if (!enter(Command.vkDestroyPrivateDataSlot, device, Kind.VkDevice, Rule.vkDestroyPrivateDataSlot_device_handle)) {
     return false;
   }
-  checkEnabled(0x7627);
+  checkEnabled(0x7b27);
   if (privateDataSlot) {
     checkHandle(privateDataSlot, Kind.VkPrivateDataSlot, Rule.vkDestroyPrivateDataSlot_privateDataSlot_handle);
   }
@@ -8641,7 +8702,7 @@ export function checkVkDestroySamplerYcbcrConversion(device: u32, ycbcrConversio
       Rule.vkDestroySamplerYcbcrConversion_device_handle,
     )
   ) return false;
-  checkEnabled(0x5501);
+  checkEnabled(0x5a01);
   if (ycbcrConversion) {
     checkHandle(
       ycbcrConversion,
@@ -8685,7 +8746,7 @@ export function checkVkGetBufferDeviceAddress(device: u32, pInfo: usize): bool {
   if (!enter(Command.vkGetBufferDeviceAddress, device, Kind.VkDevice, Rule.vkGetBufferDeviceAddress_device_handle)) {
     return false;
   }
-  checkEnabled(0x6e26);
+  checkEnabled(0x7326);
   if (checkWidePointer(pInfo, 16, Rule.vkGetBufferDeviceAddress_pInfo_pointer)) {
     checkVkBufferDeviceAddressInfo(changetype<VkBufferDeviceAddressInfo>(pInfo));
   }
@@ -8701,7 +8762,7 @@ export function checkVkGetBufferOpaqueCaptureAddress(device: u32, pInfo: usize):
       Rule.vkGetBufferOpaqueCaptureAddress_device_handle,
     )
   ) return false;
-  checkEnabled(0x6e26);
+  checkEnabled(0x7326);
   if (checkWidePointer(pInfo, 16, Rule.vkGetBufferOpaqueCaptureAddress_pInfo_pointer)) {
     checkVkBufferDeviceAddressInfo(changetype<VkBufferDeviceAddressInfo>(pInfo));
   }
@@ -8721,7 +8782,7 @@ export function checkVkGetDescriptorSetLayoutSupport(device: u32, pCreateInfo: u
       Rule.vkGetDescriptorSetLayoutSupport_device_handle,
     )
   ) return false;
-  checkEnabled(0x5901);
+  checkEnabled(0x5e01);
   if (checkPointer(pCreateInfo, 20, Rule.vkGetDescriptorSetLayoutSupport_pCreateInfo_pointer)) {
     checkVkDescriptorSetLayoutCreateInfo(changetype<VkDescriptorSetLayoutCreateInfo>(pCreateInfo));
   }
@@ -8747,7 +8808,7 @@ export function checkVkGetDeviceBufferMemoryRequirements(device: u32, pInfo: usi
       Rule.vkGetDeviceBufferMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7f27);
+  checkEnabled(0x8427);
   if (checkPointer(pInfo, 12, Rule.vkGetDeviceBufferMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceBufferMemoryRequirements(changetype<VkDeviceBufferMemoryRequirements>(pInfo));
   }
@@ -8772,7 +8833,7 @@ export function checkVkGetDeviceGroupPeerMemoryFeatures(
       Rule.vkGetDeviceGroupPeerMemoryFeatures_device_handle,
     )
   ) return false;
-  checkEnabled(0x3c01);
+  checkEnabled(0x4101);
   checkPointer(pPeerMemoryFeatures, 4, Rule.vkGetDeviceGroupPeerMemoryFeatures_pPeerMemoryFeatures_pointer);
   return isValid();
 }
@@ -8793,7 +8854,7 @@ export function checkVkGetDeviceImageMemoryRequirements(device: u32, pInfo: usiz
       Rule.vkGetDeviceImageMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7f27);
+  checkEnabled(0x8427);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceImageMemoryRequirements(changetype<VkDeviceImageMemoryRequirements>(pInfo));
   }
@@ -8821,7 +8882,7 @@ export function checkVkGetDeviceImageSparseMemoryRequirements(
       Rule.vkGetDeviceImageSparseMemoryRequirements_device_handle,
     )
   ) return false;
-  checkEnabled(0x7f27);
+  checkEnabled(0x8427);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageSparseMemoryRequirements_pInfo_pointer)) {
     checkVkDeviceImageMemoryRequirements(changetype<VkDeviceImageMemoryRequirements>(pInfo));
   }
@@ -8882,7 +8943,7 @@ export function checkVkGetDeviceImageSubresourceLayout(device: u32, pInfo: usize
       Rule.vkGetDeviceImageSubresourceLayout_device_handle,
     )
   ) return false;
-  checkEnabled(0x8228);
+  checkEnabled(0x8728);
   if (checkPointer(pInfo, 16, Rule.vkGetDeviceImageSubresourceLayout_pInfo_pointer)) {
     checkVkDeviceImageSubresourceInfo(changetype<VkDeviceImageSubresourceInfo>(pInfo));
   }
@@ -8915,7 +8976,7 @@ export function checkVkGetDeviceMemoryOpaqueCaptureAddress(device: u32, pInfo: u
       Rule.vkGetDeviceMemoryOpaqueCaptureAddress_device_handle,
     )
   ) return false;
-  checkEnabled(0x6e26);
+  checkEnabled(0x7326);
   if (checkWidePointer(pInfo, 16, Rule.vkGetDeviceMemoryOpaqueCaptureAddress_pInfo_pointer)) {
     checkVkDeviceMemoryOpaqueCaptureAddressInfo(changetype<VkDeviceMemoryOpaqueCaptureAddressInfo>(pInfo));
   }
@@ -9015,7 +9076,7 @@ export function checkVkGetImageMemoryRequirements2(device: u32, pInfo: usize, pM
       Rule.vkGetImageMemoryRequirements2_device_handle,
     )
   ) return false;
-  checkEnabled(0x5401);
+  checkEnabled(0x5901);
   if (checkWidePointer(pInfo, 16, Rule.vkGetImageMemoryRequirements2_pInfo_pointer)) {
     checkVkImageMemoryRequirementsInfo2(changetype<VkImageMemoryRequirementsInfo2>(pInfo));
   }
@@ -9074,7 +9135,7 @@ export function checkVkGetImageSparseMemoryRequirements2(
       Rule.vkGetImageSparseMemoryRequirements2_device_handle,
     )
   ) return false;
-  checkEnabled(0x5401);
+  checkEnabled(0x5901);
   if (checkWidePointer(pInfo, 16, Rule.vkGetImageSparseMemoryRequirements2_pInfo_pointer)) {
     checkVkImageSparseMemoryRequirementsInfo2(changetype<VkImageSparseMemoryRequirementsInfo2>(pInfo));
   }
@@ -9118,13 +9179,40 @@ export function checkVkGetImageSubresourceLayout2(device: u32, image: u64, pSubr
   if (
     !enter(Command.vkGetImageSubresourceLayout2, device, Kind.VkDevice, Rule.vkGetImageSubresourceLayout2_device_handle)
   ) return false;
-  checkEnabled(0x8228);
+  checkEnabled(0x873a28);
   checkHandle(image, Kind.VkImage, Rule.vkGetImageSubresourceLayout2_image_handle);
   if (checkPointer(pSubresource, 20, Rule.vkGetImageSubresourceLayout2_pSubresource_pointer)) {
     checkVkImageSubresource2(changetype<VkImageSubresource2>(pSubresource));
   }
   if (checkWidePointer(pLayout, 48, Rule.vkGetImageSubresourceLayout2_pLayout_pointer)) {
     checkVkSubresourceLayout2(changetype<VkSubresourceLayout2>(pLayout));
+  }
+  return isValid();
+}
+
+export function checkVkLatencyTimingsFrameReportNV(it: VkLatencyTimingsFrameReportNV): void {
+  checkHeader(changetype<usize>(it), 1000505004, Rule.VkLatencyTimingsFrameReportNV_sType_sType);
+}
+
+export function checkVkGetLatencyMarkerInfoNV(it: VkGetLatencyMarkerInfoNV): void {
+  checkHeader(changetype<usize>(it), 1000505003, Rule.VkGetLatencyMarkerInfoNV_sType_sType);
+  if (
+    it.pTimings && checkOutput(it.pTimings, <u32> it.timingCount, 120, 8, Rule.VkGetLatencyMarkerInfoNV_pTimings_array)
+  ) {
+    for (let i: u32 = 0; visitStruct(i, <u32> it.timingCount); i++) {
+      checkVkLatencyTimingsFrameReportNV(changetype<VkLatencyTimingsFrameReportNV>(it.pTimings + i * 120));
+    }
+  }
+}
+
+export function checkVkGetLatencyTimingsNV(device: u32, swapchain: u64, pLatencyMarkerInfo: usize): bool {
+  if (!enter(Command.vkGetLatencyTimingsNV, device, Kind.VkDevice, Rule.vkGetLatencyTimingsNV_device_handle)) {
+    return false;
+  }
+  checkEnabled(0x3d);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkGetLatencyTimingsNV_swapchain_handle);
+  if (checkPointer(pLatencyMarkerInfo, 16, Rule.vkGetLatencyTimingsNV_pLatencyMarkerInfo_pointer)) {
+    checkVkGetLatencyMarkerInfoNV(changetype<VkGetLatencyMarkerInfoNV>(pLatencyMarkerInfo));
   }
   return isValid();
 }
@@ -9230,7 +9318,7 @@ export function checkVkGetPhysicalDeviceExternalBufferProperties(
       Rule.vkGetPhysicalDeviceExternalBufferProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4101);
+  checkEnabled(0x4601);
   if (
     checkPointer(pExternalBufferInfo, 20, Rule.vkGetPhysicalDeviceExternalBufferProperties_pExternalBufferInfo_pointer)
   ) checkVkPhysicalDeviceExternalBufferInfo(changetype<VkPhysicalDeviceExternalBufferInfo>(pExternalBufferInfo));
@@ -9272,7 +9360,7 @@ export function checkVkGetPhysicalDeviceExternalFenceProperties(
       Rule.vkGetPhysicalDeviceExternalFenceProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4b01);
+  checkEnabled(0x5001);
   if (
     checkPointer(pExternalFenceInfo, 12, Rule.vkGetPhysicalDeviceExternalFenceProperties_pExternalFenceInfo_pointer)
   ) checkVkPhysicalDeviceExternalFenceInfo(changetype<VkPhysicalDeviceExternalFenceInfo>(pExternalFenceInfo));
@@ -9314,7 +9402,7 @@ export function checkVkGetPhysicalDeviceExternalSemaphoreProperties(
       Rule.vkGetPhysicalDeviceExternalSemaphoreProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x4301);
+  checkEnabled(0x4801);
   if (
     checkPointer(
       pExternalSemaphoreInfo,
@@ -9454,7 +9542,7 @@ export function checkVkGetPhysicalDeviceToolProperties(
       Rule.vkGetPhysicalDeviceToolProperties_physicalDevice_handle,
     )
   ) return false;
-  checkEnabled(0x6b27);
+  checkEnabled(0x7027);
   checkPointer(pToolCount, 4, Rule.vkGetPhysicalDeviceToolProperties_pToolCount_pointer);
   if (
     isReadable() && pToolProperties &&
@@ -9544,7 +9632,7 @@ export function checkVkGetPrivateData(
   pData: usize,
 ): bool {
   if (!enter(Command.vkGetPrivateData, device, Kind.VkDevice, Rule.vkGetPrivateData_device_handle)) return false;
-  checkEnabled(0x7627);
+  checkEnabled(0x7b27);
   if (!isVkObjectType(objectType)) {
     reportEnum(Rule.vkGetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
   }
@@ -9595,7 +9683,7 @@ export function checkVkGetRenderingAreaGranularity(device: u32, pRenderingAreaIn
       Rule.vkGetRenderingAreaGranularity_device_handle,
     )
   ) return false;
-  checkEnabled(0x8228);
+  checkEnabled(0x8728);
   if (checkPointer(pRenderingAreaInfo, 28, Rule.vkGetRenderingAreaGranularity_pRenderingAreaInfo_pointer)) {
     checkVkRenderingAreaInfo(changetype<VkRenderingAreaInfo>(pRenderingAreaInfo));
   }
@@ -9607,9 +9695,24 @@ export function checkVkGetSemaphoreCounterValue(device: u32, semaphore: u64, pVa
   if (
     !enter(Command.vkGetSemaphoreCounterValue, device, Kind.VkDevice, Rule.vkGetSemaphoreCounterValue_device_handle)
   ) return false;
-  checkEnabled(0x6326);
+  checkEnabled(0x6826);
   checkHandle(semaphore, Kind.VkSemaphore, Rule.vkGetSemaphoreCounterValue_semaphore_handle);
   checkWidePointer(pValue, 8, Rule.vkGetSemaphoreCounterValue_pValue_pointer);
+  return isValid();
+}
+
+export function checkVkLatencySleepInfoNV(it: VkLatencySleepInfoNV): void {
+  checkHeader(changetype<usize>(it), 1000505001, Rule.VkLatencySleepInfoNV_sType_sType);
+  checkHandle(it.signalSemaphore, Kind.VkSemaphore, Rule.VkLatencySleepInfoNV_signalSemaphore_handle);
+}
+
+export function checkVkLatencySleepNV(device: u32, swapchain: u64, pSleepInfo: usize): bool {
+  if (!enter(Command.vkLatencySleepNV, device, Kind.VkDevice, Rule.vkLatencySleepNV_device_handle)) return false;
+  checkEnabled(0x3d);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkLatencySleepNV_swapchain_handle);
+  if (checkWidePointer(pSleepInfo, 24, Rule.vkLatencySleepNV_pSleepInfo_pointer)) {
+    checkVkLatencySleepInfoNV(changetype<VkLatencySleepInfoNV>(pSleepInfo));
+  }
   return isValid();
 }
 
@@ -9621,7 +9724,7 @@ export function checkVkMemoryMapInfo(it: VkMemoryMapInfo): void {
 
 export function checkVkMapMemory2(device: u32, pMemoryMapInfo: usize, ppData: usize): bool {
   if (!enter(Command.vkMapMemory2, device, Kind.VkDevice, Rule.vkMapMemory2_device_handle)) return false;
-  checkEnabled(0x7128);
+  checkEnabled(0x7628);
   if (checkWidePointer(pMemoryMapInfo, 40, Rule.vkMapMemory2_pMemoryMapInfo_pointer)) {
     checkVkMemoryMapInfo(changetype<VkMemoryMapInfo>(pMemoryMapInfo));
   }
@@ -9743,6 +9846,32 @@ export function checkVkQueueBindSparse(queue: u32, bindInfoCount: u32, pBindInfo
     }
   }
   if (fence) checkHandle(fence, Kind.VkFence, Rule.vkQueueBindSparse_fence_handle);
+  return isValid();
+}
+
+export function isVkOutOfBandQueueTypeNV(value: i32, _isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 1;
+}
+
+export function checkVkOutOfBandQueueTypeInfoNV(it: VkOutOfBandQueueTypeInfoNV): void {
+  checkHeader(changetype<usize>(it), 1000505006, Rule.VkOutOfBandQueueTypeInfoNV_sType_sType);
+  if (!isVkOutOfBandQueueTypeNV(it.queueType)) {
+    reportEnum(
+      Rule.VkOutOfBandQueueTypeInfoNV_queueType_enum,
+      it.queueType,
+      isVkOutOfBandQueueTypeNV(it.queueType, true),
+    );
+  }
+}
+
+export function checkVkQueueNotifyOutOfBandNV(queue: u32, pQueueTypeInfo: usize): bool {
+  if (!enter(Command.vkQueueNotifyOutOfBandNV, queue, Kind.VkQueue, Rule.vkQueueNotifyOutOfBandNV_queue_handle)) {
+    return false;
+  }
+  checkEnabled(0x3d);
+  if (checkPointer(pQueueTypeInfo, 12, Rule.vkQueueNotifyOutOfBandNV_pQueueTypeInfo_pointer)) {
+    checkVkOutOfBandQueueTypeInfoNV(changetype<VkOutOfBandQueueTypeInfoNV>(pQueueTypeInfo));
+  }
   return isValid();
 }
 
@@ -9887,7 +10016,7 @@ function isPlainQueueSubmit2(queue: u32, submitCount: u32, pSubmits: usize, fenc
 
 function checkVkQueueSubmit2InFull(queue: u32, submitCount: u32, pSubmits: usize, fence: u64): bool {
   if (!enter(Command.vkQueueSubmit2, queue, Kind.VkQueue, Rule.vkQueueSubmit2_queue_handle)) return false;
-  checkEnabled(0x7827);
+  checkEnabled(0x7d27);
   if (checkArray(pSubmits, <u32> submitCount, 36, 4, Rule.vkQueueSubmit2_pSubmits_array)) {
     for (let i: u32 = 0; visitStruct(i, <u32> submitCount); i++) {
       checkVkSubmitInfo2(changetype<VkSubmitInfo2>(pSubmits + i * 36));
@@ -9914,7 +10043,7 @@ export function checkVkResetEvent(device: u32, event: u64): bool {
 
 export function checkVkResetQueryPool(device: u32, queryPool: u64, _firstQuery: u32, _queryCount: u32): bool {
   if (!enter(Command.vkResetQueryPool, device, Kind.VkDevice, Rule.vkResetQueryPool_device_handle)) return false;
-  checkEnabled(0x6f26);
+  checkEnabled(0x7426);
   checkHandle(queryPool, Kind.VkQueryPool, Rule.vkResetQueryPool_queryPool_handle);
   return isValid();
 }
@@ -9946,6 +10075,47 @@ export function checkVkSetHdrMetadataEXT(device: u32, swapchainCount: u32, pSwap
   return isValid();
 }
 
+export function isVkLatencyMarkerNV(value: i32, _isAnyEnabled: bool = false): bool {
+  return u32(value - 0) <= 11;
+}
+
+export function checkVkSetLatencyMarkerInfoNV(it: VkSetLatencyMarkerInfoNV): void {
+  checkHeader(changetype<usize>(it), 1000505002, Rule.VkSetLatencyMarkerInfoNV_sType_sType);
+  if (!isVkLatencyMarkerNV(it.marker)) {
+    reportEnum(Rule.VkSetLatencyMarkerInfoNV_marker_enum, it.marker, isVkLatencyMarkerNV(it.marker, true));
+  }
+}
+
+export function checkVkSetLatencyMarkerNV(device: u32, swapchain: u64, pLatencyMarkerInfo: usize): bool {
+  if (!enter(Command.vkSetLatencyMarkerNV, device, Kind.VkDevice, Rule.vkSetLatencyMarkerNV_device_handle)) {
+    return false;
+  }
+  checkEnabled(0x3d);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkSetLatencyMarkerNV_swapchain_handle);
+  if (checkWidePointer(pLatencyMarkerInfo, 24, Rule.vkSetLatencyMarkerNV_pLatencyMarkerInfo_pointer)) {
+    checkVkSetLatencyMarkerInfoNV(changetype<VkSetLatencyMarkerInfoNV>(pLatencyMarkerInfo));
+  }
+  return isValid();
+}
+
+export function checkVkLatencySleepModeInfoNV(it: VkLatencySleepModeInfoNV): void {
+  checkHeader(changetype<usize>(it), 1000505000, Rule.VkLatencySleepModeInfoNV_sType_sType);
+  checkFlags(it.lowLatencyMode, 1, Rule.VkLatencySleepModeInfoNV_lowLatencyMode_boolean);
+  checkFlags(it.lowLatencyBoost, 1, Rule.VkLatencySleepModeInfoNV_lowLatencyBoost_boolean);
+}
+
+export function checkVkSetLatencySleepModeNV(device: u32, swapchain: u64, pSleepModeInfo: usize): bool {
+  if (!enter(Command.vkSetLatencySleepModeNV, device, Kind.VkDevice, Rule.vkSetLatencySleepModeNV_device_handle)) {
+    return false;
+  }
+  checkEnabled(0x3d);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkSetLatencySleepModeNV_swapchain_handle);
+  if (pSleepModeInfo && checkPointer(pSleepModeInfo, 20, Rule.vkSetLatencySleepModeNV_pSleepModeInfo_pointer)) {
+    checkVkLatencySleepModeInfoNV(changetype<VkLatencySleepModeInfoNV>(pSleepModeInfo));
+  }
+  return isValid();
+}
+
 export function checkVkSetPrivateData(
   device: u32,
   objectType: i32,
@@ -9954,7 +10124,7 @@ export function checkVkSetPrivateData(
   _data: u64,
 ): bool {
   if (!enter(Command.vkSetPrivateData, device, Kind.VkDevice, Rule.vkSetPrivateData_device_handle)) return false;
-  checkEnabled(0x7627);
+  checkEnabled(0x7b27);
   if (!isVkObjectType(objectType)) {
     reportEnum(Rule.vkSetPrivateData_objectType_enum, objectType, isVkObjectType(objectType, true));
   }
@@ -9969,7 +10139,7 @@ export function checkVkSemaphoreSignalInfo(it: VkSemaphoreSignalInfo): void {
 
 export function checkVkSignalSemaphore(device: u32, pSignalInfo: usize): bool {
   if (!enter(Command.vkSignalSemaphore, device, Kind.VkDevice, Rule.vkSignalSemaphore_device_handle)) return false;
-  checkEnabled(0x6326);
+  checkEnabled(0x6826);
   if (checkWidePointer(pSignalInfo, 24, Rule.vkSignalSemaphore_pSignalInfo_pointer)) {
     checkVkSemaphoreSignalInfo(changetype<VkSemaphoreSignalInfo>(pSignalInfo));
   }
@@ -10004,7 +10174,7 @@ export function checkVkTransitionImageLayout(device: u32, transitionCount: u32, 
 
 export function checkVkTrimCommandPool(device: u32, commandPool: u64, flags: u32): bool {
   if (!enter(Command.vkTrimCommandPool, device, Kind.VkDevice, Rule.vkTrimCommandPool_device_handle)) return false;
-  checkEnabled(0x3f01);
+  checkEnabled(0x4401);
   checkHandle(commandPool, Kind.VkCommandPool, Rule.vkTrimCommandPool_commandPool_handle);
   checkFlags(flags, 0, Rule.vkTrimCommandPool_flags_zerobitmask);
   return isValid();
@@ -10022,7 +10192,7 @@ export function checkVkMemoryUnmapInfo(it: VkMemoryUnmapInfo): void {
 
 export function checkVkUnmapMemory2(device: u32, pMemoryUnmapInfo: usize): bool {
   if (!enter(Command.vkUnmapMemory2, device, Kind.VkDevice, Rule.vkUnmapMemory2_device_handle)) return false;
-  checkEnabled(0x7128);
+  checkEnabled(0x7628);
   if (checkWidePointer(pMemoryUnmapInfo, 24, Rule.vkUnmapMemory2_pMemoryUnmapInfo_pointer)) {
     checkVkMemoryUnmapInfo(changetype<VkMemoryUnmapInfo>(pMemoryUnmapInfo));
   }
@@ -10043,7 +10213,7 @@ export function checkVkUpdateDescriptorSetWithTemplate(
       Rule.vkUpdateDescriptorSetWithTemplate_device_handle,
     )
   ) return false;
-  checkEnabled(0x4801);
+  checkEnabled(0x4d01);
   checkHandle(descriptorSet, Kind.VkDescriptorSet, Rule.vkUpdateDescriptorSetWithTemplate_descriptorSet_handle);
   checkHandle(
     descriptorUpdateTemplate,
@@ -10116,7 +10286,7 @@ export function checkVkSemaphoreWaitInfo(it: VkSemaphoreWaitInfo): void {
 
 export function checkVkWaitSemaphores(device: u32, pWaitInfo: usize, _timeout: u64): bool {
   if (!enter(Command.vkWaitSemaphores, device, Kind.VkDevice, Rule.vkWaitSemaphores_device_handle)) return false;
-  checkEnabled(0x6326);
+  checkEnabled(0x6826);
   if (checkPointer(pWaitInfo, 24, Rule.vkWaitSemaphores_pWaitInfo_pointer)) {
     checkVkSemaphoreWaitInfo(changetype<VkSemaphoreWaitInfo>(pWaitInfo));
   }
@@ -10132,7 +10302,7 @@ export function checkChainedVkExportMemoryAllocateInfo(it: VkExportMemoryAllocat
 }
 
 export function validVkMemoryAllocateFlagBits(): u32 {
-  return <u32> 0x1 | (isEnabled(0x6e26) ? <u32> 0x6 : 0);
+  return <u32> 0x1 | (isEnabled(0x7326) ? <u32> 0x6 : 0);
 }
 
 export function checkChainedVkMemoryAllocateFlagsInfo(it: VkMemoryAllocateFlagsInfo): void {
@@ -10155,7 +10325,7 @@ export function checkChainedVkBindMemoryStatus(it: VkBindMemoryStatus): void {
 }
 
 export function validVkBufferUsageFlagBits2(): u64 {
-  return <u64> 0x1ff | (isEnabled(0x8228) ? <u64> 0x20000 : 0) | (isEnabled(0x82) ? <u64> 0x479fe00 : 0);
+  return <u64> 0x1ff | (isEnabled(0x8728) ? <u64> 0x20000 : 0) | (isEnabled(0x87) ? <u64> 0x479fe00 : 0);
 }
 
 export function checkChainedVkBufferUsageFlags2CreateInfo(it: VkBufferUsageFlags2CreateInfo): void {
@@ -10301,10 +10471,45 @@ export function checkChainedVkSemaphoreTypeCreateInfo(it: VkSemaphoreTypeCreateI
   }
 }
 
+export function checkChainedVkSwapchainLatencyCreateInfoNV(it: VkSwapchainLatencyCreateInfoNV): void {
+  checkFlags(it.latencyModeEnable, 1, Rule.VkSwapchainLatencyCreateInfoNV_latencyModeEnable_boolean);
+}
+
 export function checkChainedVkPhysicalDeviceExternalImageFormatInfo(it: VkPhysicalDeviceExternalImageFormatInfo): void {
   if (it.handleType && !isOneOf(it.handleType, validVkExternalMemoryHandleTypeFlagBits())) {
     reportEnum(Rule.VkPhysicalDeviceExternalImageFormatInfo_handleType_enum, it.handleType, false);
   }
+}
+
+export function checkChainedVkLatencySurfaceCapabilitiesNV(it: VkLatencySurfaceCapabilitiesNV): void {
+  if (it.pPresentModes) {
+    checkOutput(
+      it.pPresentModes,
+      <u32> it.presentModeCount,
+      4,
+      4,
+      Rule.VkLatencySurfaceCapabilitiesNV_pPresentModes_array,
+    );
+  }
+}
+
+export function validVkFrameBoundaryFlagBitsEXT(): u32 {
+  return <u32> 0x1;
+}
+
+export function checkChainedVkFrameBoundaryEXT(it: VkFrameBoundaryEXT): void {
+  checkFlags(it.flags, validVkFrameBoundaryFlagBitsEXT(), Rule.VkFrameBoundaryEXT_flags_flags);
+  if (it.pImages && checkArray(it.pImages, <u32> it.imageCount, 8, 8, Rule.VkFrameBoundaryEXT_pImages_array)) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.imageCount); i++) {
+      checkHandle(load<u64>(it.pImages + i * 8), Kind.VkImage, Rule.VkFrameBoundaryEXT_pImages_array);
+    }
+  }
+  if (it.pBuffers && checkArray(it.pBuffers, <u32> it.bufferCount, 8, 8, Rule.VkFrameBoundaryEXT_pBuffers_array)) {
+    for (let i: u32 = 0; visitElement(i, <u32> it.bufferCount); i++) {
+      checkHandle(load<u64>(it.pBuffers + i * 8), Kind.VkBuffer, Rule.VkFrameBoundaryEXT_pBuffers_array);
+    }
+  }
+  if (it.pTag) checkArray(it.pTag, <u32> it.tagSize, 1, 1, Rule.VkFrameBoundaryEXT_pTag_array);
 }
 
 export function checkChainedVkDeviceGroupSubmitInfo(it: VkDeviceGroupSubmitInfo): void {
@@ -10434,7 +10639,7 @@ export function checkChainedVkWriteDescriptorSetInlineUniformBlock(it: VkWriteDe
 }
 
 export function validVkPipelineCreateFlagBits2(): u64 {
-  return <u64> 0x4800031f | (isEnabled(0x82) ? <u64> 0xa036fffce0 : 0);
+  return <u64> 0x4800031f | (isEnabled(0x87) ? <u64> 0xa036fffce0 : 0);
 }
 
 export function checkChainedVkPipelineCreateFlags2CreateInfo(it: VkPipelineCreateFlags2CreateInfo): void {

@@ -1835,6 +1835,11 @@ export const VkDeviceImageSubresourceInfo = {
   sType: 1000470004,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], pCreateInfo: [8, "u32"], pSubresource: [12, "u32"] },
 } as const;
+export const VkLatencySleepInfoNV = {
+  size: 24,
+  sType: 1000505001,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], signalSemaphore: [8, "u64"], value: [16, "u64"] },
+} as const;
 export const VkMemoryMapInfo = {
   size: 40,
   sType: 1000271000,
@@ -2036,6 +2041,23 @@ export const VkDisplayPresentInfoKHR = {
     persistent: [40, "u32"],
   },
 } as const;
+export const VkFrameBoundaryEXT = {
+  size: 56,
+  sType: 1000375001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    frameID: [16, "u64"],
+    imageCount: [24, "u32"],
+    pImages: [28, "u32"],
+    bufferCount: [32, "u32"],
+    pBuffers: [36, "u32"],
+    tagName: [40, "u64"],
+    tagSize: [48, "u32"],
+    pTag: [52, "u32"],
+  },
+} as const;
 export const VkFramebufferAttachmentImageInfo = {
   size: 36,
   sType: 1000108002,
@@ -2061,6 +2083,27 @@ export const VkFramebufferAttachmentsCreateInfo = {
     pAttachmentImageInfos: [12, "u32"],
   },
 } as const;
+export const VkImageCompressionControlEXT = {
+  size: 20,
+  sType: 1000338001,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    flags: [8, "u32"],
+    compressionControlPlaneCount: [12, "u32"],
+    pFixedRateFlags: [16, "u32"],
+  },
+} as const;
+export const VkImageCompressionPropertiesEXT = {
+  size: 16,
+  sType: 1000338004,
+  fields: {
+    sType: [0, "i32"],
+    pNext: [4, "u32"],
+    imageCompressionFlags: [8, "u32"],
+    imageCompressionFixedRateFlags: [12, "u32"],
+  },
+} as const;
 export const VkImageFormatListCreateInfo = {
   size: 16,
   sType: 1000147000,
@@ -2075,6 +2118,16 @@ export const VkImageViewUsageCreateInfo = {
   size: 12,
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
+} as const;
+export const VkLatencySubmissionPresentIdNV = {
+  size: 16,
+  sType: 1000505005,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], presentID: [8, "u64"] },
+} as const;
+export const VkLatencySurfaceCapabilitiesNV = {
+  size: 16,
+  sType: 1000505008,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], presentModeCount: [8, "u32"], pPresentModes: [12, "u32"] },
 } as const;
 export const VkMemoryAllocateFlagsInfo = {
   size: 16,
@@ -2095,6 +2148,16 @@ export const VkMemoryPriorityAllocateInfoEXT = {
   size: 12,
   sType: 1000238001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], priority: [8, "f32"] },
+} as const;
+export const VkPhysicalDeviceAntiLagFeaturesAMD = {
+  size: 12,
+  sType: 1000476000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], antiLag: [8, "u32"] },
+} as const;
+export const VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT = {
+  size: 12,
+  sType: 1000437000,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], imageCompressionControlSwapchain: [8, "u32"] },
 } as const;
 export const VkPhysicalDevicePresentBarrierFeaturesNV = {
   size: 12,
@@ -2377,6 +2440,11 @@ export const VkSwapchainDisplayNativeHdrCreateInfoAMD = {
   size: 12,
   sType: 1000213001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], localDimmingEnable: [8, "u32"] },
+} as const;
+export const VkSwapchainLatencyCreateInfoNV = {
+  size: 12,
+  sType: 1000505007,
+  fields: { sType: [0, "i32"], pNext: [4, "u32"], latencyModeEnable: [8, "u32"] },
 } as const;
 export const VkSwapchainPresentBarrierCreateInfoNV = {
   size: 12,

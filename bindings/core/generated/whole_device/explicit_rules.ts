@@ -4,6 +4,7 @@ import type { RuleText } from "../../rules/rule.ts";
 import { RULES as BARRIERS } from "../../rules/whole_device/barriers.ts";
 import { RULES as DESCRIPTORS } from "../../rules/whole_device/descriptors.ts";
 import { RULES as DEVICE } from "../../rules/whole_device/device.ts";
+import { RULES as EXTENSIONS } from "../../rules/whole_device/extensions.ts";
 import { RULES as GROUPS } from "../../rules/whole_device/groups.ts";
 import { RULES as HAZARDS } from "../../rules/whole_device/hazards.ts";
 import { RULES as IMAGES } from "../../rules/whole_device/images.ts";
@@ -14,6 +15,7 @@ import { RULES as PASSES } from "../../rules/whole_device/passes.ts";
 import { RULES as QUERY } from "../../rules/whole_device/query.ts";
 import { RULES as STAGES } from "../../rules/whole_device/stages.ts";
 import { RULES as SUBPASSES } from "../../rules/whole_device/subpasses.ts";
+import { RULES as THREADS } from "../../rules/whole_device/threads.ts";
 import { RULES as TIMELINE } from "../../rules/whole_device/timeline.ts";
 import { RULES as TRANSFERS } from "../../rules/whole_device/transfers.ts";
 
@@ -22,6 +24,7 @@ export const WHOLE_RULES: readonly RuleText[] = [
   ...BARRIERS,
   ...DESCRIPTORS,
   ...DEVICE,
+  ...EXTENSIONS,
   ...GROUPS,
   ...HAZARDS,
   ...IMAGES,
@@ -32,6 +35,7 @@ export const WHOLE_RULES: readonly RuleText[] = [
   ...QUERY,
   ...STAGES,
   ...SUBPASSES,
+  ...THREADS,
   ...TIMELINE,
   ...TRANSFERS,
 ];

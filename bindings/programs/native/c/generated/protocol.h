@@ -28,8 +28,9 @@
 #define REPLY_POLLED 1
 #define REPLY_BLOCKED 2
 #define REPLY_SLEEP 3
-#define REPLY_CALL_BACK 4
-#define REPLY_INVOKE 5
+#define REPLY_LINGER 4
+#define REPLY_CALL_BACK 5
+#define REPLY_INVOKE 6
 
 #define HELPER_COPY 0
 #define HELPER_FIND 1
@@ -74,6 +75,7 @@ typedef struct {
   uint64_t request;
   uint64_t first_call;
   uint64_t has_threads;
+  uint64_t is_watcher_first;
   uint64_t has_peer;
   uint64_t is_held_up;
   uint64_t is_hopeless;
@@ -95,7 +97,7 @@ typedef struct {
 
 typedef struct {
   uint32_t next, command;
-  uint64_t continuation, result, time_ns, stack, args[];
+  uint64_t continuation, result, time_ns, stack, thread, args[];
 } Call;
 
 typedef struct {
@@ -111,7 +113,8 @@ _Static_assert(offsetof(Call, continuation) == 8, "continuation");
 _Static_assert(offsetof(Call, result) == 16, "result");
 _Static_assert(offsetof(Call, time_ns) == 24, "timeNs");
 _Static_assert(offsetof(Call, stack) == 32, "stack");
-_Static_assert(offsetof(Call, args) == 40, "args");
+_Static_assert(offsetof(Call, thread) == 40, "thread");
+_Static_assert(offsetof(Call, args) == 48, "args");
 _Static_assert(offsetof(Frame, offset) == 24, "offset");
 _Static_assert(offsetof(Frame, path) == 28, "path");
 _Static_assert(offsetof(Frame, callee) == 32, "callee");

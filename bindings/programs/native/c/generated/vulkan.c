@@ -276,495 +276,507 @@ static U call128(U p0, U p1, U p2, U p3) { return forward(128, (U[]){p0, p1, p2,
 EXPORT_AS(vkWaitForPresentKHR, call128);
 static U call129(U p0, U p1, U p2) { return forward(129, (U[]){p0, p1, p2}); }
 EXPORT_AS(vkAllocateDescriptorSets, call129);
-static U call130(U p0, U p1, U p2) { return forward(130, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkBindBufferMemory2, call130);
-EXPORT_AS(vkBindBufferMemory2KHR, call130);
-static U call131(U p0, U p1, U p2, U p3) { return forward(131, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkBindImageMemory, call131);
+static U call130(U p0, U p1) { return forward(130, (U[]){p0, p1}); }
+EXPORT_AS(vkAntiLagUpdateAMD, call130);
+static U call131(U p0, U p1, U p2) { return forward(131, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkBindBufferMemory2, call131);
+EXPORT_AS(vkBindBufferMemory2KHR, call131);
 static U call132(U p0, U p1, U p2, U p3) { return forward(132, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdBeginQuery, call132);
-static U call133(U p0, U p1, U p2) { return forward(133, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdBeginRenderPass, call133);
+EXPORT_AS(vkBindImageMemory, call132);
+static U call133(U p0, U p1, U p2, U p3) { return forward(133, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdBeginQuery, call133);
 static U call134(U p0, U p1, U p2) { return forward(134, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdBeginRenderPass2, call134);
-EXPORT_AS(vkCmdBeginRenderPass2KHR, call134);
-static U call135(U p0, U p1) { return forward(135, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdBeginRendering, call135);
-EXPORT_AS(vkCmdBeginRenderingKHR, call135);
-static U call136(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(136, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkCmdBindDescriptorSets, call136);
-static U call137(U p0, U p1) { return forward(137, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdBindDescriptorSets2, call137);
-EXPORT_AS(vkCmdBindDescriptorSets2KHR, call137);
-static U call138(U p0, U p1, U p2, U p3) { return forward(138, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdBindIndexBuffer, call138);
-static U call139(U p0, U p1, U p2, U p3, U p4) { return forward(139, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdBindIndexBuffer2, call139);
-EXPORT_AS(vkCmdBindIndexBuffer2KHR, call139);
-static U call140(U p0, U p1, U p2) { return forward(140, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdBindPipeline, call140);
-static U call141(U p0, U p1, U p2, U p3, U p4) { return forward(141, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdBindVertexBuffers, call141);
-static U call142(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(142, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdBindVertexBuffers2, call142);
-EXPORT_AS(vkCmdBindVertexBuffers2EXT, call142);
-static U call143(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(143, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkCmdBlitImage, call143);
-static U call144(U p0, U p1) { return forward(144, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdBlitImage2, call144);
-EXPORT_AS(vkCmdBlitImage2KHR, call144);
-static U call145(U p0, U p1, U p2, U p3, U p4) { return forward(145, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdClearAttachments, call145);
-static U call146(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(146, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCmdClearDepthStencilImage, call146);
-static U call147(U p0, U p1, U p2, U p3, U p4) { return forward(147, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdCopyBuffer, call147);
-static U call148(U p0, U p1) { return forward(148, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdCopyBuffer2, call148);
-EXPORT_AS(vkCmdCopyBuffer2KHR, call148);
+EXPORT_AS(vkCmdBeginRenderPass, call134);
+static U call135(U p0, U p1, U p2) { return forward(135, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdBeginRenderPass2, call135);
+EXPORT_AS(vkCmdBeginRenderPass2KHR, call135);
+static U call136(U p0, U p1) { return forward(136, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdBeginRendering, call136);
+EXPORT_AS(vkCmdBeginRenderingKHR, call136);
+static U call137(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(137, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkCmdBindDescriptorSets, call137);
+static U call138(U p0, U p1) { return forward(138, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdBindDescriptorSets2, call138);
+EXPORT_AS(vkCmdBindDescriptorSets2KHR, call138);
+static U call139(U p0, U p1, U p2, U p3) { return forward(139, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdBindIndexBuffer, call139);
+static U call140(U p0, U p1, U p2, U p3, U p4) { return forward(140, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdBindIndexBuffer2, call140);
+EXPORT_AS(vkCmdBindIndexBuffer2KHR, call140);
+static U call141(U p0, U p1, U p2) { return forward(141, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdBindPipeline, call141);
+static U call142(U p0, U p1, U p2, U p3, U p4) { return forward(142, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdBindVertexBuffers, call142);
+static U call143(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(143, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdBindVertexBuffers2, call143);
+EXPORT_AS(vkCmdBindVertexBuffers2EXT, call143);
+static U call144(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(144, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkCmdBlitImage, call144);
+static U call145(U p0, U p1) { return forward(145, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdBlitImage2, call145);
+EXPORT_AS(vkCmdBlitImage2KHR, call145);
+static U call146(U p0, U p1, U p2, U p3, U p4) { return forward(146, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdClearAttachments, call146);
+static U call147(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(147, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCmdClearDepthStencilImage, call147);
+static U call148(U p0, U p1, U p2, U p3, U p4) { return forward(148, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdCopyBuffer, call148);
 static U call149(U p0, U p1) { return forward(149, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdCopyBufferToImage2, call149);
-EXPORT_AS(vkCmdCopyBufferToImage2KHR, call149);
-static U call150(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(150, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdCopyImage, call150);
-static U call151(U p0, U p1) { return forward(151, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdCopyImage2, call151);
-EXPORT_AS(vkCmdCopyImage2KHR, call151);
+EXPORT_AS(vkCmdCopyBuffer2, call149);
+EXPORT_AS(vkCmdCopyBuffer2KHR, call149);
+static U call150(U p0, U p1) { return forward(150, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdCopyBufferToImage2, call150);
+EXPORT_AS(vkCmdCopyBufferToImage2KHR, call150);
+static U call151(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(151, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdCopyImage, call151);
 static U call152(U p0, U p1) { return forward(152, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdCopyImageToBuffer2, call152);
-EXPORT_AS(vkCmdCopyImageToBuffer2KHR, call152);
-static U call153(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(153, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkCmdCopyQueryPoolResults, call153);
-static U call154(U p0, U p1, U p2, U p3) { return forward(154, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdDispatch, call154);
-static U call155(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(155, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdDispatchBase, call155);
-EXPORT_AS(vkCmdDispatchBaseKHR, call155);
-static U call156(U p0, U p1, U p2) { return forward(156, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdDispatchIndirect, call156);
-static U call157(U p0, U p1, U p2, U p3, U p4) { return forward(157, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdDraw, call157);
-static U call158(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(158, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCmdDrawIndexed, call158);
-static U call159(U p0, U p1, U p2, U p3, U p4) { return forward(159, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdDrawIndexedIndirect, call159);
-static U call160(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(160, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdDrawIndexedIndirectCount, call160);
-EXPORT_AS(vkCmdDrawIndexedIndirectCountKHR, call160);
-EXPORT_AS(vkCmdDrawIndexedIndirectCountAMD, call160);
-static U call161(U p0, U p1, U p2, U p3, U p4) { return forward(161, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdDrawIndirect, call161);
-static U call162(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(162, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdDrawIndirectCount, call162);
-EXPORT_AS(vkCmdDrawIndirectCountKHR, call162);
-EXPORT_AS(vkCmdDrawIndirectCountAMD, call162);
-static U call163(U p0, U p1, U p2) { return forward(163, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdEndQuery, call163);
-static U call164(U p0) { return forward(164, (U[]){p0}); }
-EXPORT_AS(vkCmdEndRenderPass, call164);
-static U call165(U p0, U p1) { return forward(165, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdEndRenderPass2, call165);
-EXPORT_AS(vkCmdEndRenderPass2KHR, call165);
-static U call166(U p0) { return forward(166, (U[]){p0}); }
-EXPORT_AS(vkCmdEndRendering, call166);
-EXPORT_AS(vkCmdEndRenderingKHR, call166);
-static U call167(U p0, U p1, U p2) { return forward(167, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdExecuteCommands, call167);
-static U call168(U p0, U p1, U p2, U p3, U p4) { return forward(168, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdFillBuffer, call168);
-static U call169(U p0, U p1) { return forward(169, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdNextSubpass, call169);
-static U call170(U p0, U p1, U p2) { return forward(170, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdNextSubpass2, call170);
-EXPORT_AS(vkCmdNextSubpass2KHR, call170);
-static U call171(U p0, U p1) { return forward(171, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdPipelineBarrier2, call171);
-EXPORT_AS(vkCmdPipelineBarrier2KHR, call171);
-static U call172(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(172, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCmdPushConstants, call172);
-static U call173(U p0, U p1) { return forward(173, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdPushConstants2, call173);
-EXPORT_AS(vkCmdPushConstants2KHR, call173);
-static U call174(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(174, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCmdPushDescriptorSet, call174);
-EXPORT_AS(vkCmdPushDescriptorSetKHR, call174);
-static U call175(U p0, U p1) { return forward(175, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdPushDescriptorSet2, call175);
-EXPORT_AS(vkCmdPushDescriptorSet2KHR, call175);
-static U call176(U p0, U p1, U p2, U p3, U p4) { return forward(176, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdPushDescriptorSetWithTemplate, call176);
-EXPORT_AS(vkCmdPushDescriptorSetWithTemplateKHR, call176);
-static U call177(U p0, U p1) { return forward(177, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdPushDescriptorSetWithTemplate2, call177);
-EXPORT_AS(vkCmdPushDescriptorSetWithTemplate2KHR, call177);
-static U call178(U p0, U p1, U p2) { return forward(178, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdResetEvent, call178);
+EXPORT_AS(vkCmdCopyImage2, call152);
+EXPORT_AS(vkCmdCopyImage2KHR, call152);
+static U call153(U p0, U p1) { return forward(153, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdCopyImageToBuffer2, call153);
+EXPORT_AS(vkCmdCopyImageToBuffer2KHR, call153);
+static U call154(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(154, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkCmdCopyQueryPoolResults, call154);
+static U call155(U p0, U p1, U p2, U p3) { return forward(155, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdDispatch, call155);
+static U call156(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(156, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdDispatchBase, call156);
+EXPORT_AS(vkCmdDispatchBaseKHR, call156);
+static U call157(U p0, U p1, U p2) { return forward(157, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdDispatchIndirect, call157);
+static U call158(U p0, U p1, U p2, U p3, U p4) { return forward(158, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdDraw, call158);
+static U call159(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(159, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCmdDrawIndexed, call159);
+static U call160(U p0, U p1, U p2, U p3, U p4) { return forward(160, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdDrawIndexedIndirect, call160);
+static U call161(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(161, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdDrawIndexedIndirectCount, call161);
+EXPORT_AS(vkCmdDrawIndexedIndirectCountKHR, call161);
+EXPORT_AS(vkCmdDrawIndexedIndirectCountAMD, call161);
+static U call162(U p0, U p1, U p2, U p3, U p4) { return forward(162, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdDrawIndirect, call162);
+static U call163(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(163, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdDrawIndirectCount, call163);
+EXPORT_AS(vkCmdDrawIndirectCountKHR, call163);
+EXPORT_AS(vkCmdDrawIndirectCountAMD, call163);
+static U call164(U p0, U p1, U p2) { return forward(164, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdEndQuery, call164);
+static U call165(U p0) { return forward(165, (U[]){p0}); }
+EXPORT_AS(vkCmdEndRenderPass, call165);
+static U call166(U p0, U p1) { return forward(166, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdEndRenderPass2, call166);
+EXPORT_AS(vkCmdEndRenderPass2KHR, call166);
+static U call167(U p0) { return forward(167, (U[]){p0}); }
+EXPORT_AS(vkCmdEndRendering, call167);
+EXPORT_AS(vkCmdEndRenderingKHR, call167);
+static U call168(U p0, U p1, U p2) { return forward(168, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdExecuteCommands, call168);
+static U call169(U p0, U p1, U p2, U p3, U p4) { return forward(169, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdFillBuffer, call169);
+static U call170(U p0, U p1) { return forward(170, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdNextSubpass, call170);
+static U call171(U p0, U p1, U p2) { return forward(171, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdNextSubpass2, call171);
+EXPORT_AS(vkCmdNextSubpass2KHR, call171);
+static U call172(U p0, U p1) { return forward(172, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdPipelineBarrier2, call172);
+EXPORT_AS(vkCmdPipelineBarrier2KHR, call172);
+static U call173(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(173, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCmdPushConstants, call173);
+static U call174(U p0, U p1) { return forward(174, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdPushConstants2, call174);
+EXPORT_AS(vkCmdPushConstants2KHR, call174);
+static U call175(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(175, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCmdPushDescriptorSet, call175);
+EXPORT_AS(vkCmdPushDescriptorSetKHR, call175);
+static U call176(U p0, U p1) { return forward(176, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdPushDescriptorSet2, call176);
+EXPORT_AS(vkCmdPushDescriptorSet2KHR, call176);
+static U call177(U p0, U p1, U p2, U p3, U p4) { return forward(177, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdPushDescriptorSetWithTemplate, call177);
+EXPORT_AS(vkCmdPushDescriptorSetWithTemplateKHR, call177);
+static U call178(U p0, U p1) { return forward(178, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdPushDescriptorSetWithTemplate2, call178);
+EXPORT_AS(vkCmdPushDescriptorSetWithTemplate2KHR, call178);
 static U call179(U p0, U p1, U p2) { return forward(179, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdResetEvent2, call179);
-EXPORT_AS(vkCmdResetEvent2KHR, call179);
-static U call180(U p0, U p1, U p2, U p3) { return forward(180, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdResetQueryPool, call180);
-static U call181(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(181, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
-EXPORT_AS(vkCmdResolveImage, call181);
-static U call182(U p0, U p1) { return forward(182, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdResolveImage2, call182);
-EXPORT_AS(vkCmdResolveImage2KHR, call182);
+EXPORT_AS(vkCmdResetEvent, call179);
+static U call180(U p0, U p1, U p2) { return forward(180, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdResetEvent2, call180);
+EXPORT_AS(vkCmdResetEvent2KHR, call180);
+static U call181(U p0, U p1, U p2, U p3) { return forward(181, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdResetQueryPool, call181);
+static U call182(U p0, U p1, U p2, U p3, U p4, U p5, U p6) { return forward(182, (U[]){p0, p1, p2, p3, p4, p5, p6}); }
+EXPORT_AS(vkCmdResolveImage, call182);
 static U call183(U p0, U p1) { return forward(183, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetAlphaToCoverageEnableEXT, call183);
+EXPORT_AS(vkCmdResolveImage2, call183);
+EXPORT_AS(vkCmdResolveImage2KHR, call183);
 static U call184(U p0, U p1) { return forward(184, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetAlphaToOneEnableEXT, call184);
+EXPORT_AS(vkCmdSetAlphaToCoverageEnableEXT, call184);
 static U call185(U p0, U p1) { return forward(185, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetBlendConstants, call185);
-static U call186(U p0, U p1, U p2, U p3) { return forward(186, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdSetColorBlendEnableEXT, call186);
+EXPORT_AS(vkCmdSetAlphaToOneEnableEXT, call185);
+static U call186(U p0, U p1) { return forward(186, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetBlendConstants, call186);
 static U call187(U p0, U p1, U p2, U p3) { return forward(187, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdSetColorBlendEquationEXT, call187);
+EXPORT_AS(vkCmdSetColorBlendEnableEXT, call187);
 static U call188(U p0, U p1, U p2, U p3) { return forward(188, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdSetColorWriteMaskEXT, call188);
-static U call189(U p0, U p1) { return forward(189, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetCullMode, call189);
-EXPORT_AS(vkCmdSetCullModeEXT, call189);
-static U call190(U p0, float p1, float p2, float p3) { return forward(190, (U[]){p0, float_bits(p1), float_bits(p2), float_bits(p3)}); }
-EXPORT_AS(vkCmdSetDepthBias, call190);
-static U call191(U p0, U p1) { return forward(191, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthBiasEnable, call191);
-EXPORT_AS(vkCmdSetDepthBiasEnableEXT, call191);
-static U call192(U p0, float p1, float p2) { return forward(192, (U[]){p0, float_bits(p1), float_bits(p2)}); }
-EXPORT_AS(vkCmdSetDepthBounds, call192);
-static U call193(U p0, U p1) { return forward(193, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthBoundsTestEnable, call193);
-EXPORT_AS(vkCmdSetDepthBoundsTestEnableEXT, call193);
+EXPORT_AS(vkCmdSetColorBlendEquationEXT, call188);
+static U call189(U p0, U p1, U p2, U p3) { return forward(189, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdSetColorWriteMaskEXT, call189);
+static U call190(U p0, U p1) { return forward(190, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetCullMode, call190);
+EXPORT_AS(vkCmdSetCullModeEXT, call190);
+static U call191(U p0, float p1, float p2, float p3) { return forward(191, (U[]){p0, float_bits(p1), float_bits(p2), float_bits(p3)}); }
+EXPORT_AS(vkCmdSetDepthBias, call191);
+static U call192(U p0, U p1) { return forward(192, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetDepthBiasEnable, call192);
+EXPORT_AS(vkCmdSetDepthBiasEnableEXT, call192);
+static U call193(U p0, float p1, float p2) { return forward(193, (U[]){p0, float_bits(p1), float_bits(p2)}); }
+EXPORT_AS(vkCmdSetDepthBounds, call193);
 static U call194(U p0, U p1) { return forward(194, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthClampEnableEXT, call194);
+EXPORT_AS(vkCmdSetDepthBoundsTestEnable, call194);
+EXPORT_AS(vkCmdSetDepthBoundsTestEnableEXT, call194);
 static U call195(U p0, U p1) { return forward(195, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthCompareOp, call195);
-EXPORT_AS(vkCmdSetDepthCompareOpEXT, call195);
+EXPORT_AS(vkCmdSetDepthClampEnableEXT, call195);
 static U call196(U p0, U p1) { return forward(196, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthTestEnable, call196);
-EXPORT_AS(vkCmdSetDepthTestEnableEXT, call196);
+EXPORT_AS(vkCmdSetDepthCompareOp, call196);
+EXPORT_AS(vkCmdSetDepthCompareOpEXT, call196);
 static U call197(U p0, U p1) { return forward(197, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDepthWriteEnable, call197);
-EXPORT_AS(vkCmdSetDepthWriteEnableEXT, call197);
+EXPORT_AS(vkCmdSetDepthTestEnable, call197);
+EXPORT_AS(vkCmdSetDepthTestEnableEXT, call197);
 static U call198(U p0, U p1) { return forward(198, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetDeviceMask, call198);
-EXPORT_AS(vkCmdSetDeviceMaskKHR, call198);
-static U call199(U p0, U p1, U p2) { return forward(199, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetEvent, call199);
+EXPORT_AS(vkCmdSetDepthWriteEnable, call198);
+EXPORT_AS(vkCmdSetDepthWriteEnableEXT, call198);
+static U call199(U p0, U p1) { return forward(199, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetDeviceMask, call199);
+EXPORT_AS(vkCmdSetDeviceMaskKHR, call199);
 static U call200(U p0, U p1, U p2) { return forward(200, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetEvent2, call200);
-EXPORT_AS(vkCmdSetEvent2KHR, call200);
-static U call201(U p0, U p1) { return forward(201, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetFrontFace, call201);
-EXPORT_AS(vkCmdSetFrontFaceEXT, call201);
+EXPORT_AS(vkCmdSetEvent, call200);
+static U call201(U p0, U p1, U p2) { return forward(201, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetEvent2, call201);
+EXPORT_AS(vkCmdSetEvent2KHR, call201);
 static U call202(U p0, U p1) { return forward(202, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetLineRasterizationModeEXT, call202);
-static U call203(U p0, U p1, U p2) { return forward(203, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetLineStipple, call203);
-EXPORT_AS(vkCmdSetLineStippleKHR, call203);
-EXPORT_AS(vkCmdSetLineStippleEXT, call203);
-static U call204(U p0, U p1) { return forward(204, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetLineStippleEnableEXT, call204);
-static U call205(U p0, float p1) { return forward(205, (U[]){p0, float_bits(p1)}); }
-EXPORT_AS(vkCmdSetLineWidth, call205);
-static U call206(U p0, U p1) { return forward(206, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetLogicOpEXT, call206);
+EXPORT_AS(vkCmdSetFrontFace, call202);
+EXPORT_AS(vkCmdSetFrontFaceEXT, call202);
+static U call203(U p0, U p1) { return forward(203, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetLineRasterizationModeEXT, call203);
+static U call204(U p0, U p1, U p2) { return forward(204, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetLineStipple, call204);
+EXPORT_AS(vkCmdSetLineStippleKHR, call204);
+EXPORT_AS(vkCmdSetLineStippleEXT, call204);
+static U call205(U p0, U p1) { return forward(205, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetLineStippleEnableEXT, call205);
+static U call206(U p0, float p1) { return forward(206, (U[]){p0, float_bits(p1)}); }
+EXPORT_AS(vkCmdSetLineWidth, call206);
 static U call207(U p0, U p1) { return forward(207, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetLogicOpEnableEXT, call207);
+EXPORT_AS(vkCmdSetLogicOpEXT, call207);
 static U call208(U p0, U p1) { return forward(208, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetPatchControlPointsEXT, call208);
+EXPORT_AS(vkCmdSetLogicOpEnableEXT, call208);
 static U call209(U p0, U p1) { return forward(209, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetPolygonModeEXT, call209);
+EXPORT_AS(vkCmdSetPatchControlPointsEXT, call209);
 static U call210(U p0, U p1) { return forward(210, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetPrimitiveRestartEnable, call210);
-EXPORT_AS(vkCmdSetPrimitiveRestartEnableEXT, call210);
+EXPORT_AS(vkCmdSetPolygonModeEXT, call210);
 static U call211(U p0, U p1) { return forward(211, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetPrimitiveTopology, call211);
-EXPORT_AS(vkCmdSetPrimitiveTopologyEXT, call211);
+EXPORT_AS(vkCmdSetPrimitiveRestartEnable, call211);
+EXPORT_AS(vkCmdSetPrimitiveRestartEnableEXT, call211);
 static U call212(U p0, U p1) { return forward(212, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetRasterizationSamplesEXT, call212);
+EXPORT_AS(vkCmdSetPrimitiveTopology, call212);
+EXPORT_AS(vkCmdSetPrimitiveTopologyEXT, call212);
 static U call213(U p0, U p1) { return forward(213, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetRasterizerDiscardEnable, call213);
-EXPORT_AS(vkCmdSetRasterizerDiscardEnableEXT, call213);
+EXPORT_AS(vkCmdSetRasterizationSamplesEXT, call213);
 static U call214(U p0, U p1) { return forward(214, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetRenderingAttachmentLocations, call214);
-EXPORT_AS(vkCmdSetRenderingAttachmentLocationsKHR, call214);
+EXPORT_AS(vkCmdSetRasterizerDiscardEnable, call214);
+EXPORT_AS(vkCmdSetRasterizerDiscardEnableEXT, call214);
 static U call215(U p0, U p1) { return forward(215, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetRenderingInputAttachmentIndices, call215);
-EXPORT_AS(vkCmdSetRenderingInputAttachmentIndicesKHR, call215);
-static U call216(U p0, U p1, U p2) { return forward(216, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetSampleMaskEXT, call216);
-static U call217(U p0, U p1, U p2, U p3) { return forward(217, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdSetScissor, call217);
-static U call218(U p0, U p1, U p2) { return forward(218, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetScissorWithCount, call218);
-EXPORT_AS(vkCmdSetScissorWithCountEXT, call218);
+EXPORT_AS(vkCmdSetRenderingAttachmentLocations, call215);
+EXPORT_AS(vkCmdSetRenderingAttachmentLocationsKHR, call215);
+static U call216(U p0, U p1) { return forward(216, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetRenderingInputAttachmentIndices, call216);
+EXPORT_AS(vkCmdSetRenderingInputAttachmentIndicesKHR, call216);
+static U call217(U p0, U p1, U p2) { return forward(217, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetSampleMaskEXT, call217);
+static U call218(U p0, U p1, U p2, U p3) { return forward(218, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdSetScissor, call218);
 static U call219(U p0, U p1, U p2) { return forward(219, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetStencilCompareMask, call219);
-static U call220(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(220, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCmdSetStencilOp, call220);
-EXPORT_AS(vkCmdSetStencilOpEXT, call220);
-static U call221(U p0, U p1, U p2) { return forward(221, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetStencilReference, call221);
-static U call222(U p0, U p1) { return forward(222, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetStencilTestEnable, call222);
-EXPORT_AS(vkCmdSetStencilTestEnableEXT, call222);
-static U call223(U p0, U p1, U p2) { return forward(223, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetStencilWriteMask, call223);
-static U call224(U p0, U p1) { return forward(224, (U[]){p0, p1}); }
-EXPORT_AS(vkCmdSetTessellationDomainOriginEXT, call224);
-static U call225(U p0, U p1, U p2, U p3) { return forward(225, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdSetViewport, call225);
-static U call226(U p0, U p1, U p2) { return forward(226, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkCmdSetViewportWithCount, call226);
-EXPORT_AS(vkCmdSetViewportWithCountEXT, call226);
-static U call227(U p0, U p1, U p2, U p3, U p4) { return forward(227, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkCmdUpdateBuffer, call227);
-static U call228(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7, U p8, U p9, U p10) { return forward(228, (U[]){p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10}); }
-EXPORT_AS(vkCmdWaitEvents, call228);
-static U call229(U p0, U p1, U p2, U p3) { return forward(229, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdWaitEvents2, call229);
-EXPORT_AS(vkCmdWaitEvents2KHR, call229);
+EXPORT_AS(vkCmdSetScissorWithCount, call219);
+EXPORT_AS(vkCmdSetScissorWithCountEXT, call219);
+static U call220(U p0, U p1, U p2) { return forward(220, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetStencilCompareMask, call220);
+static U call221(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(221, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCmdSetStencilOp, call221);
+EXPORT_AS(vkCmdSetStencilOpEXT, call221);
+static U call222(U p0, U p1, U p2) { return forward(222, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetStencilReference, call222);
+static U call223(U p0, U p1) { return forward(223, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetStencilTestEnable, call223);
+EXPORT_AS(vkCmdSetStencilTestEnableEXT, call223);
+static U call224(U p0, U p1, U p2) { return forward(224, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetStencilWriteMask, call224);
+static U call225(U p0, U p1) { return forward(225, (U[]){p0, p1}); }
+EXPORT_AS(vkCmdSetTessellationDomainOriginEXT, call225);
+static U call226(U p0, U p1, U p2, U p3) { return forward(226, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdSetViewport, call226);
+static U call227(U p0, U p1, U p2) { return forward(227, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkCmdSetViewportWithCount, call227);
+EXPORT_AS(vkCmdSetViewportWithCountEXT, call227);
+static U call228(U p0, U p1, U p2, U p3, U p4) { return forward(228, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkCmdUpdateBuffer, call228);
+static U call229(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7, U p8, U p9, U p10) { return forward(229, (U[]){p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10}); }
+EXPORT_AS(vkCmdWaitEvents, call229);
 static U call230(U p0, U p1, U p2, U p3) { return forward(230, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdWriteTimestamp, call230);
+EXPORT_AS(vkCmdWaitEvents2, call230);
+EXPORT_AS(vkCmdWaitEvents2KHR, call230);
 static U call231(U p0, U p1, U p2, U p3) { return forward(231, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCmdWriteTimestamp2, call231);
-EXPORT_AS(vkCmdWriteTimestamp2KHR, call231);
-static U call232(U p0, U p1) { return forward(232, (U[]){p0, p1}); }
-EXPORT_AS(vkCopyImageToImage, call232);
-EXPORT_AS(vkCopyImageToImageEXT, call232);
+EXPORT_AS(vkCmdWriteTimestamp, call231);
+static U call232(U p0, U p1, U p2, U p3) { return forward(232, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCmdWriteTimestamp2, call232);
+EXPORT_AS(vkCmdWriteTimestamp2KHR, call232);
 static U call233(U p0, U p1) { return forward(233, (U[]){p0, p1}); }
-EXPORT_AS(vkCopyImageToMemory, call233);
-EXPORT_AS(vkCopyImageToMemoryEXT, call233);
+EXPORT_AS(vkCopyImageToImage, call233);
+EXPORT_AS(vkCopyImageToImageEXT, call233);
 static U call234(U p0, U p1) { return forward(234, (U[]){p0, p1}); }
-EXPORT_AS(vkCopyMemoryToImage, call234);
-EXPORT_AS(vkCopyMemoryToImageEXT, call234);
-static U call235(U p0, U p1, U p2, U p3) { return forward(235, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateAndroidSurfaceKHR, call235);
+EXPORT_AS(vkCopyImageToMemory, call234);
+EXPORT_AS(vkCopyImageToMemoryEXT, call234);
+static U call235(U p0, U p1) { return forward(235, (U[]){p0, p1}); }
+EXPORT_AS(vkCopyMemoryToImage, call235);
+EXPORT_AS(vkCopyMemoryToImageEXT, call235);
 static U call236(U p0, U p1, U p2, U p3) { return forward(236, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateBufferView, call236);
-static U call237(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(237, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCreateComputePipelines, call237);
-static U call238(U p0, U p1, U p2, U p3) { return forward(238, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateDebugReportCallbackEXT, call238);
+EXPORT_AS(vkCreateAndroidSurfaceKHR, call236);
+static U call237(U p0, U p1, U p2, U p3) { return forward(237, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCreateBufferView, call237);
+static U call238(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(238, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCreateComputePipelines, call238);
 static U call239(U p0, U p1, U p2, U p3) { return forward(239, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateDescriptorPool, call239);
+EXPORT_AS(vkCreateDebugReportCallbackEXT, call239);
 static U call240(U p0, U p1, U p2, U p3) { return forward(240, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateDescriptorSetLayout, call240);
+EXPORT_AS(vkCreateDescriptorPool, call240);
 static U call241(U p0, U p1, U p2, U p3) { return forward(241, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateDescriptorUpdateTemplate, call241);
-EXPORT_AS(vkCreateDescriptorUpdateTemplateKHR, call241);
+EXPORT_AS(vkCreateDescriptorSetLayout, call241);
 static U call242(U p0, U p1, U p2, U p3) { return forward(242, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateEvent, call242);
+EXPORT_AS(vkCreateDescriptorUpdateTemplate, call242);
+EXPORT_AS(vkCreateDescriptorUpdateTemplateKHR, call242);
 static U call243(U p0, U p1, U p2, U p3) { return forward(243, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateFramebuffer, call243);
-static U call244(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(244, (U[]){p0, p1, p2, p3, p4, p5}); }
-EXPORT_AS(vkCreateGraphicsPipelines, call244);
-static U call245(U p0, U p1, U p2, U p3) { return forward(245, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateMetalSurfaceEXT, call245);
+EXPORT_AS(vkCreateEvent, call243);
+static U call244(U p0, U p1, U p2, U p3) { return forward(244, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCreateFramebuffer, call244);
+static U call245(U p0, U p1, U p2, U p3, U p4, U p5) { return forward(245, (U[]){p0, p1, p2, p3, p4, p5}); }
+EXPORT_AS(vkCreateGraphicsPipelines, call245);
 static U call246(U p0, U p1, U p2, U p3) { return forward(246, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreatePipelineCache, call246);
+EXPORT_AS(vkCreateMetalSurfaceEXT, call246);
 static U call247(U p0, U p1, U p2, U p3) { return forward(247, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreatePipelineLayout, call247);
+EXPORT_AS(vkCreatePipelineCache, call247);
 static U call248(U p0, U p1, U p2, U p3) { return forward(248, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreatePrivateDataSlot, call248);
-EXPORT_AS(vkCreatePrivateDataSlotEXT, call248);
+EXPORT_AS(vkCreatePipelineLayout, call248);
 static U call249(U p0, U p1, U p2, U p3) { return forward(249, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateQueryPool, call249);
+EXPORT_AS(vkCreatePrivateDataSlot, call249);
+EXPORT_AS(vkCreatePrivateDataSlotEXT, call249);
 static U call250(U p0, U p1, U p2, U p3) { return forward(250, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateRenderPass, call250);
+EXPORT_AS(vkCreateQueryPool, call250);
 static U call251(U p0, U p1, U p2, U p3) { return forward(251, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateRenderPass2, call251);
-EXPORT_AS(vkCreateRenderPass2KHR, call251);
+EXPORT_AS(vkCreateRenderPass, call251);
 static U call252(U p0, U p1, U p2, U p3) { return forward(252, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateSampler, call252);
+EXPORT_AS(vkCreateRenderPass2, call252);
+EXPORT_AS(vkCreateRenderPass2KHR, call252);
 static U call253(U p0, U p1, U p2, U p3) { return forward(253, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateSamplerYcbcrConversion, call253);
-EXPORT_AS(vkCreateSamplerYcbcrConversionKHR, call253);
+EXPORT_AS(vkCreateSampler, call253);
 static U call254(U p0, U p1, U p2, U p3) { return forward(254, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateShaderModule, call254);
+EXPORT_AS(vkCreateSamplerYcbcrConversion, call254);
+EXPORT_AS(vkCreateSamplerYcbcrConversionKHR, call254);
 static U call255(U p0, U p1, U p2, U p3) { return forward(255, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateWaylandSurfaceKHR, call255);
+EXPORT_AS(vkCreateShaderModule, call255);
 static U call256(U p0, U p1, U p2, U p3) { return forward(256, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateXcbSurfaceKHR, call256);
+EXPORT_AS(vkCreateWaylandSurfaceKHR, call256);
 static U call257(U p0, U p1, U p2, U p3) { return forward(257, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkCreateXlibSurfaceKHR, call257);
-static U call258(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(258, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkDebugReportMessageEXT, call258);
-static U call259(U p0, U p1, U p2) { return forward(259, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyBufferView, call259);
+EXPORT_AS(vkCreateXcbSurfaceKHR, call257);
+static U call258(U p0, U p1, U p2, U p3) { return forward(258, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkCreateXlibSurfaceKHR, call258);
+static U call259(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(259, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkDebugReportMessageEXT, call259);
 static U call260(U p0, U p1, U p2) { return forward(260, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyDebugReportCallbackEXT, call260);
+EXPORT_AS(vkDestroyBufferView, call260);
 static U call261(U p0, U p1, U p2) { return forward(261, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyDescriptorPool, call261);
+EXPORT_AS(vkDestroyDebugReportCallbackEXT, call261);
 static U call262(U p0, U p1, U p2) { return forward(262, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyDescriptorSetLayout, call262);
+EXPORT_AS(vkDestroyDescriptorPool, call262);
 static U call263(U p0, U p1, U p2) { return forward(263, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyDescriptorUpdateTemplate, call263);
-EXPORT_AS(vkDestroyDescriptorUpdateTemplateKHR, call263);
+EXPORT_AS(vkDestroyDescriptorSetLayout, call263);
 static U call264(U p0, U p1, U p2) { return forward(264, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyEvent, call264);
+EXPORT_AS(vkDestroyDescriptorUpdateTemplate, call264);
+EXPORT_AS(vkDestroyDescriptorUpdateTemplateKHR, call264);
 static U call265(U p0, U p1, U p2) { return forward(265, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyFramebuffer, call265);
+EXPORT_AS(vkDestroyEvent, call265);
 static U call266(U p0, U p1, U p2) { return forward(266, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyPipeline, call266);
+EXPORT_AS(vkDestroyFramebuffer, call266);
 static U call267(U p0, U p1, U p2) { return forward(267, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyPipelineCache, call267);
+EXPORT_AS(vkDestroyPipeline, call267);
 static U call268(U p0, U p1, U p2) { return forward(268, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyPipelineLayout, call268);
+EXPORT_AS(vkDestroyPipelineCache, call268);
 static U call269(U p0, U p1, U p2) { return forward(269, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyPrivateDataSlot, call269);
-EXPORT_AS(vkDestroyPrivateDataSlotEXT, call269);
+EXPORT_AS(vkDestroyPipelineLayout, call269);
 static U call270(U p0, U p1, U p2) { return forward(270, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyQueryPool, call270);
+EXPORT_AS(vkDestroyPrivateDataSlot, call270);
+EXPORT_AS(vkDestroyPrivateDataSlotEXT, call270);
 static U call271(U p0, U p1, U p2) { return forward(271, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyRenderPass, call271);
+EXPORT_AS(vkDestroyQueryPool, call271);
 static U call272(U p0, U p1, U p2) { return forward(272, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroySampler, call272);
+EXPORT_AS(vkDestroyRenderPass, call272);
 static U call273(U p0, U p1, U p2) { return forward(273, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroySamplerYcbcrConversion, call273);
-EXPORT_AS(vkDestroySamplerYcbcrConversionKHR, call273);
+EXPORT_AS(vkDestroySampler, call273);
 static U call274(U p0, U p1, U p2) { return forward(274, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkDestroyShaderModule, call274);
-static U call275(U p0, U p1, U p2, U p3) { return forward(275, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkFreeDescriptorSets, call275);
-static U call276(U p0, U p1) { return forward(276, (U[]){p0, p1}); }
-EXPORT_AS(vkGetBufferDeviceAddress, call276);
-EXPORT_AS(vkGetBufferDeviceAddressKHR, call276);
-EXPORT_AS(vkGetBufferDeviceAddressEXT, call276);
+EXPORT_AS(vkDestroySamplerYcbcrConversion, call274);
+EXPORT_AS(vkDestroySamplerYcbcrConversionKHR, call274);
+static U call275(U p0, U p1, U p2) { return forward(275, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkDestroyShaderModule, call275);
+static U call276(U p0, U p1, U p2, U p3) { return forward(276, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkFreeDescriptorSets, call276);
 static U call277(U p0, U p1) { return forward(277, (U[]){p0, p1}); }
-EXPORT_AS(vkGetBufferOpaqueCaptureAddress, call277);
-EXPORT_AS(vkGetBufferOpaqueCaptureAddressKHR, call277);
-static U call278(U p0, U p1, U p2) { return forward(278, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDescriptorSetLayoutSupport, call278);
-EXPORT_AS(vkGetDescriptorSetLayoutSupportKHR, call278);
+EXPORT_AS(vkGetBufferDeviceAddress, call277);
+EXPORT_AS(vkGetBufferDeviceAddressKHR, call277);
+EXPORT_AS(vkGetBufferDeviceAddressEXT, call277);
+static U call278(U p0, U p1) { return forward(278, (U[]){p0, p1}); }
+EXPORT_AS(vkGetBufferOpaqueCaptureAddress, call278);
+EXPORT_AS(vkGetBufferOpaqueCaptureAddressKHR, call278);
 static U call279(U p0, U p1, U p2) { return forward(279, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDeviceBufferMemoryRequirements, call279);
-EXPORT_AS(vkGetDeviceBufferMemoryRequirementsKHR, call279);
-static U call280(U p0, U p1, U p2, U p3, U p4) { return forward(280, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkGetDeviceGroupPeerMemoryFeatures, call280);
-EXPORT_AS(vkGetDeviceGroupPeerMemoryFeaturesKHR, call280);
-static U call281(U p0, U p1, U p2) { return forward(281, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDeviceImageMemoryRequirements, call281);
-EXPORT_AS(vkGetDeviceImageMemoryRequirementsKHR, call281);
-static U call282(U p0, U p1, U p2, U p3) { return forward(282, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetDeviceImageSparseMemoryRequirements, call282);
-EXPORT_AS(vkGetDeviceImageSparseMemoryRequirementsKHR, call282);
-static U call283(U p0, U p1, U p2) { return forward(283, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDeviceImageSubresourceLayout, call283);
-EXPORT_AS(vkGetDeviceImageSubresourceLayoutKHR, call283);
+EXPORT_AS(vkGetDescriptorSetLayoutSupport, call279);
+EXPORT_AS(vkGetDescriptorSetLayoutSupportKHR, call279);
+static U call280(U p0, U p1, U p2) { return forward(280, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetDeviceBufferMemoryRequirements, call280);
+EXPORT_AS(vkGetDeviceBufferMemoryRequirementsKHR, call280);
+static U call281(U p0, U p1, U p2, U p3, U p4) { return forward(281, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkGetDeviceGroupPeerMemoryFeatures, call281);
+EXPORT_AS(vkGetDeviceGroupPeerMemoryFeaturesKHR, call281);
+static U call282(U p0, U p1, U p2) { return forward(282, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetDeviceImageMemoryRequirements, call282);
+EXPORT_AS(vkGetDeviceImageMemoryRequirementsKHR, call282);
+static U call283(U p0, U p1, U p2, U p3) { return forward(283, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetDeviceImageSparseMemoryRequirements, call283);
+EXPORT_AS(vkGetDeviceImageSparseMemoryRequirementsKHR, call283);
 static U call284(U p0, U p1, U p2) { return forward(284, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDeviceMemoryCommitment, call284);
-static U call285(U p0, U p1) { return forward(285, (U[]){p0, p1}); }
-EXPORT_AS(vkGetDeviceMemoryOpaqueCaptureAddress, call285);
-EXPORT_AS(vkGetDeviceMemoryOpaqueCaptureAddressKHR, call285);
-static U call286(U p0, U p1, U p2, U p3) { return forward(286, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetDisplayModeProperties2KHR, call286);
-static U call287(U p0, U p1, U p2) { return forward(287, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetDisplayPlaneCapabilities2KHR, call287);
-static U call288(U p0, U p1) { return forward(288, (U[]){p0, p1}); }
-EXPORT_AS(vkGetEventStatus, call288);
-static U call289(U p0, U p1, U p2) { return forward(289, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetImageMemoryRequirements, call289);
+EXPORT_AS(vkGetDeviceImageSubresourceLayout, call284);
+EXPORT_AS(vkGetDeviceImageSubresourceLayoutKHR, call284);
+static U call285(U p0, U p1, U p2) { return forward(285, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetDeviceMemoryCommitment, call285);
+static U call286(U p0, U p1) { return forward(286, (U[]){p0, p1}); }
+EXPORT_AS(vkGetDeviceMemoryOpaqueCaptureAddress, call286);
+EXPORT_AS(vkGetDeviceMemoryOpaqueCaptureAddressKHR, call286);
+static U call287(U p0, U p1, U p2, U p3) { return forward(287, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetDisplayModeProperties2KHR, call287);
+static U call288(U p0, U p1, U p2) { return forward(288, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetDisplayPlaneCapabilities2KHR, call288);
+static U call289(U p0, U p1) { return forward(289, (U[]){p0, p1}); }
+EXPORT_AS(vkGetEventStatus, call289);
 static U call290(U p0, U p1, U p2) { return forward(290, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetImageMemoryRequirements2, call290);
-EXPORT_AS(vkGetImageMemoryRequirements2KHR, call290);
-static U call291(U p0, U p1, U p2, U p3) { return forward(291, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetImageSparseMemoryRequirements, call291);
+EXPORT_AS(vkGetImageMemoryRequirements, call290);
+static U call291(U p0, U p1, U p2) { return forward(291, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetImageMemoryRequirements2, call291);
+EXPORT_AS(vkGetImageMemoryRequirements2KHR, call291);
 static U call292(U p0, U p1, U p2, U p3) { return forward(292, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetImageSparseMemoryRequirements2, call292);
-EXPORT_AS(vkGetImageSparseMemoryRequirements2KHR, call292);
+EXPORT_AS(vkGetImageSparseMemoryRequirements, call292);
 static U call293(U p0, U p1, U p2, U p3) { return forward(293, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetImageSubresourceLayout, call293);
+EXPORT_AS(vkGetImageSparseMemoryRequirements2, call293);
+EXPORT_AS(vkGetImageSparseMemoryRequirements2KHR, call293);
 static U call294(U p0, U p1, U p2, U p3) { return forward(294, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetImageSubresourceLayout2, call294);
-EXPORT_AS(vkGetImageSubresourceLayout2KHR, call294);
-EXPORT_AS(vkGetImageSubresourceLayout2EXT, call294);
-static U call295(U p0, U p1, U p2) { return forward(295, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceDisplayPlaneProperties2KHR, call295);
+EXPORT_AS(vkGetImageSubresourceLayout, call294);
+static U call295(U p0, U p1, U p2, U p3) { return forward(295, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetImageSubresourceLayout2, call295);
+EXPORT_AS(vkGetImageSubresourceLayout2KHR, call295);
+EXPORT_AS(vkGetImageSubresourceLayout2EXT, call295);
 static U call296(U p0, U p1, U p2) { return forward(296, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceDisplayProperties2KHR, call296);
+EXPORT_AS(vkGetLatencyTimingsNV, call296);
 static U call297(U p0, U p1, U p2) { return forward(297, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceExternalBufferProperties, call297);
-EXPORT_AS(vkGetPhysicalDeviceExternalBufferPropertiesKHR, call297);
+EXPORT_AS(vkGetPhysicalDeviceDisplayPlaneProperties2KHR, call297);
 static U call298(U p0, U p1, U p2) { return forward(298, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceExternalFenceProperties, call298);
-EXPORT_AS(vkGetPhysicalDeviceExternalFencePropertiesKHR, call298);
+EXPORT_AS(vkGetPhysicalDeviceDisplayProperties2KHR, call298);
 static U call299(U p0, U p1, U p2) { return forward(299, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceExternalSemaphoreProperties, call299);
-EXPORT_AS(vkGetPhysicalDeviceExternalSemaphorePropertiesKHR, call299);
-static U call300(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(300, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties, call300);
-static U call301(U p0, U p1, U p2, U p3) { return forward(301, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties2, call301);
-EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties2KHR, call301);
-static U call302(U p0, U p1, U p2) { return forward(302, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceToolProperties, call302);
-EXPORT_AS(vkGetPhysicalDeviceToolPropertiesEXT, call302);
-static U call303(U p0, U p1, U p2) { return forward(303, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetPhysicalDeviceWaylandPresentationSupportKHR, call303);
-static U call304(U p0, U p1, U p2, U p3) { return forward(304, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetPhysicalDeviceXcbPresentationSupportKHR, call304);
-static U call305(U p0, U p1, U p2, U p3) { return forward(305, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetPhysicalDeviceXlibPresentationSupportKHR, call305);
+EXPORT_AS(vkGetPhysicalDeviceExternalBufferProperties, call299);
+EXPORT_AS(vkGetPhysicalDeviceExternalBufferPropertiesKHR, call299);
+static U call300(U p0, U p1, U p2) { return forward(300, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetPhysicalDeviceExternalFenceProperties, call300);
+EXPORT_AS(vkGetPhysicalDeviceExternalFencePropertiesKHR, call300);
+static U call301(U p0, U p1, U p2) { return forward(301, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetPhysicalDeviceExternalSemaphoreProperties, call301);
+EXPORT_AS(vkGetPhysicalDeviceExternalSemaphorePropertiesKHR, call301);
+static U call302(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(302, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties, call302);
+static U call303(U p0, U p1, U p2, U p3) { return forward(303, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties2, call303);
+EXPORT_AS(vkGetPhysicalDeviceSparseImageFormatProperties2KHR, call303);
+static U call304(U p0, U p1, U p2) { return forward(304, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetPhysicalDeviceToolProperties, call304);
+EXPORT_AS(vkGetPhysicalDeviceToolPropertiesEXT, call304);
+static U call305(U p0, U p1, U p2) { return forward(305, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetPhysicalDeviceWaylandPresentationSupportKHR, call305);
 static U call306(U p0, U p1, U p2, U p3) { return forward(306, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkGetPipelineCacheData, call306);
-static U call307(U p0, U p1, U p2, U p3, U p4) { return forward(307, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkGetPrivateData, call307);
-EXPORT_AS(vkGetPrivateDataEXT, call307);
-static U call308(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(308, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
-EXPORT_AS(vkGetQueryPoolResults, call308);
-static U call309(U p0, U p1, U p2) { return forward(309, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetRenderAreaGranularity, call309);
-static U call310(U p0, U p1, U p2) { return forward(310, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetRenderingAreaGranularity, call310);
-EXPORT_AS(vkGetRenderingAreaGranularityKHR, call310);
+EXPORT_AS(vkGetPhysicalDeviceXcbPresentationSupportKHR, call306);
+static U call307(U p0, U p1, U p2, U p3) { return forward(307, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetPhysicalDeviceXlibPresentationSupportKHR, call307);
+static U call308(U p0, U p1, U p2, U p3) { return forward(308, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkGetPipelineCacheData, call308);
+static U call309(U p0, U p1, U p2, U p3, U p4) { return forward(309, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkGetPrivateData, call309);
+EXPORT_AS(vkGetPrivateDataEXT, call309);
+static U call310(U p0, U p1, U p2, U p3, U p4, U p5, U p6, U p7) { return forward(310, (U[]){p0, p1, p2, p3, p4, p5, p6, p7}); }
+EXPORT_AS(vkGetQueryPoolResults, call310);
 static U call311(U p0, U p1, U p2) { return forward(311, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkGetSemaphoreCounterValue, call311);
-EXPORT_AS(vkGetSemaphoreCounterValueKHR, call311);
+EXPORT_AS(vkGetRenderAreaGranularity, call311);
 static U call312(U p0, U p1, U p2) { return forward(312, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkMapMemory2, call312);
-EXPORT_AS(vkMapMemory2KHR, call312);
-static U call313(U p0, U p1, U p2, U p3) { return forward(313, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkMergePipelineCaches, call313);
-static U call314(U p0, U p1, U p2, U p3) { return forward(314, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkQueueBindSparse, call314);
-static U call315(U p0, U p1, U p2, U p3) { return forward(315, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkQueueSubmit2, call315);
-EXPORT_AS(vkQueueSubmit2KHR, call315);
-static U call316(U p0, U p1, U p2) { return forward(316, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkResetDescriptorPool, call316);
-static U call317(U p0, U p1) { return forward(317, (U[]){p0, p1}); }
-EXPORT_AS(vkResetEvent, call317);
-static U call318(U p0, U p1, U p2, U p3) { return forward(318, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkResetQueryPool, call318);
-EXPORT_AS(vkResetQueryPoolEXT, call318);
-static U call319(U p0, U p1) { return forward(319, (U[]){p0, p1}); }
-EXPORT_AS(vkSetEvent, call319);
-static U call320(U p0, U p1, U p2, U p3) { return forward(320, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkSetHdrMetadataEXT, call320);
-static U call321(U p0, U p1, U p2, U p3, U p4) { return forward(321, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkSetPrivateData, call321);
-EXPORT_AS(vkSetPrivateDataEXT, call321);
-static U call322(U p0, U p1) { return forward(322, (U[]){p0, p1}); }
-EXPORT_AS(vkSignalSemaphore, call322);
-EXPORT_AS(vkSignalSemaphoreKHR, call322);
-static U call323(U p0, U p1, U p2) { return forward(323, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkTransitionImageLayout, call323);
-EXPORT_AS(vkTransitionImageLayoutEXT, call323);
-static U call324(U p0, U p1, U p2) { return forward(324, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkTrimCommandPool, call324);
-EXPORT_AS(vkTrimCommandPoolKHR, call324);
-static U call325(U p0, U p1) { return forward(325, (U[]){p0, p1}); }
-EXPORT_AS(vkUnmapMemory2, call325);
-EXPORT_AS(vkUnmapMemory2KHR, call325);
-static U call326(U p0, U p1, U p2, U p3) { return forward(326, (U[]){p0, p1, p2, p3}); }
-EXPORT_AS(vkUpdateDescriptorSetWithTemplate, call326);
-EXPORT_AS(vkUpdateDescriptorSetWithTemplateKHR, call326);
+EXPORT_AS(vkGetRenderingAreaGranularity, call312);
+EXPORT_AS(vkGetRenderingAreaGranularityKHR, call312);
+static U call313(U p0, U p1, U p2) { return forward(313, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkGetSemaphoreCounterValue, call313);
+EXPORT_AS(vkGetSemaphoreCounterValueKHR, call313);
+static U call314(U p0, U p1, U p2) { return forward(314, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkLatencySleepNV, call314);
+static U call315(U p0, U p1, U p2) { return forward(315, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkMapMemory2, call315);
+EXPORT_AS(vkMapMemory2KHR, call315);
+static U call316(U p0, U p1, U p2, U p3) { return forward(316, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkMergePipelineCaches, call316);
+static U call317(U p0, U p1, U p2, U p3) { return forward(317, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkQueueBindSparse, call317);
+static U call318(U p0, U p1) { return forward(318, (U[]){p0, p1}); }
+EXPORT_AS(vkQueueNotifyOutOfBandNV, call318);
+static U call319(U p0, U p1, U p2, U p3) { return forward(319, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkQueueSubmit2, call319);
+EXPORT_AS(vkQueueSubmit2KHR, call319);
+static U call320(U p0, U p1, U p2) { return forward(320, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkResetDescriptorPool, call320);
+static U call321(U p0, U p1) { return forward(321, (U[]){p0, p1}); }
+EXPORT_AS(vkResetEvent, call321);
+static U call322(U p0, U p1, U p2, U p3) { return forward(322, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkResetQueryPool, call322);
+EXPORT_AS(vkResetQueryPoolEXT, call322);
+static U call323(U p0, U p1) { return forward(323, (U[]){p0, p1}); }
+EXPORT_AS(vkSetEvent, call323);
+static U call324(U p0, U p1, U p2, U p3) { return forward(324, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkSetHdrMetadataEXT, call324);
+static U call325(U p0, U p1, U p2) { return forward(325, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkSetLatencyMarkerNV, call325);
+static U call326(U p0, U p1, U p2) { return forward(326, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkSetLatencySleepModeNV, call326);
 static U call327(U p0, U p1, U p2, U p3, U p4) { return forward(327, (U[]){p0, p1, p2, p3, p4}); }
-EXPORT_AS(vkUpdateDescriptorSets, call327);
-static U call328(U p0, U p1, U p2) { return forward(328, (U[]){p0, p1, p2}); }
-EXPORT_AS(vkWaitSemaphores, call328);
-EXPORT_AS(vkWaitSemaphoresKHR, call328);
+EXPORT_AS(vkSetPrivateData, call327);
+EXPORT_AS(vkSetPrivateDataEXT, call327);
+static U call328(U p0, U p1) { return forward(328, (U[]){p0, p1}); }
+EXPORT_AS(vkSignalSemaphore, call328);
+EXPORT_AS(vkSignalSemaphoreKHR, call328);
+static U call329(U p0, U p1, U p2) { return forward(329, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkTransitionImageLayout, call329);
+EXPORT_AS(vkTransitionImageLayoutEXT, call329);
+static U call330(U p0, U p1, U p2) { return forward(330, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkTrimCommandPool, call330);
+EXPORT_AS(vkTrimCommandPoolKHR, call330);
+static U call331(U p0, U p1) { return forward(331, (U[]){p0, p1}); }
+EXPORT_AS(vkUnmapMemory2, call331);
+EXPORT_AS(vkUnmapMemory2KHR, call331);
+static U call332(U p0, U p1, U p2, U p3) { return forward(332, (U[]){p0, p1, p2, p3}); }
+EXPORT_AS(vkUpdateDescriptorSetWithTemplate, call332);
+EXPORT_AS(vkUpdateDescriptorSetWithTemplateKHR, call332);
+static U call333(U p0, U p1, U p2, U p3, U p4) { return forward(333, (U[]){p0, p1, p2, p3, p4}); }
+EXPORT_AS(vkUpdateDescriptorSets, call333);
+static U call334(U p0, U p1, U p2) { return forward(334, (U[]){p0, p1, p2}); }
+EXPORT_AS(vkWaitSemaphores, call334);
+EXPORT_AS(vkWaitSemaphoresKHR, call334);
 
 const Command COMMANDS[] = {
   {"scCreateWindowSurface", call0, 0, AT_ONCE},
@@ -774,7 +786,7 @@ const Command COMMANDS[] = {
   {"vkAcquireNextImageKHR", call4, 8, AT_ONCE},
   {"vkAllocateCommandBuffers", call5, 9, AT_ONCE},
   {"vkAllocateMemory", call6, 12, AT_ONCE},
-  {"vkBeginCommandBuffer", call7, 15, PRESUMED},
+  {"vkBeginCommandBuffer", call7, 15, PRESUMED_ALONE},
   {"vkBindBufferMemory", call8, 18, AT_ONCE},
   {"vkBindImageMemory2", call9, 19, AT_ONCE},
   {"vkCmdBeginDebugUtilsLabelEXT", call10, 21, BATCHED},
@@ -897,205 +909,211 @@ const Command COMMANDS[] = {
   {"vkWaitForPresent2KHR", call127, 238, AT_ONCE},
   {"vkWaitForPresentKHR", call128, 240, AT_ONCE},
   {"vkAllocateDescriptorSets", call129, 241, AT_ONCE},
-  {"vkBindBufferMemory2", call130, 245, AT_ONCE},
-  {"vkBindImageMemory", call131, 247, AT_ONCE},
-  {"vkCmdBeginQuery", call132, 248, BATCHED},
-  {"vkCmdBeginRenderPass", call133, 249, BATCHED},
-  {"vkCmdBeginRenderPass2", call134, 252, BATCHED},
-  {"vkCmdBeginRendering", call135, 254, BATCHED},
-  {"vkCmdBindDescriptorSets", call136, 257, BATCHED},
-  {"vkCmdBindDescriptorSets2", call137, 258, BATCHED},
-  {"vkCmdBindIndexBuffer", call138, 260, BATCHED},
-  {"vkCmdBindIndexBuffer2", call139, 261, BATCHED},
-  {"vkCmdBindPipeline", call140, 262, BATCHED},
-  {"vkCmdBindVertexBuffers", call141, 263, BATCHED},
-  {"vkCmdBindVertexBuffers2", call142, 265, BATCHED},
-  {"vkCmdBlitImage", call143, 266, BATCHED},
-  {"vkCmdBlitImage2", call144, 268, BATCHED},
-  {"vkCmdClearAttachments", call145, 271, BATCHED},
-  {"vkCmdClearDepthStencilImage", call146, 274, BATCHED},
-  {"vkCmdCopyBuffer", call147, 276, BATCHED},
-  {"vkCmdCopyBuffer2", call148, 278, BATCHED},
-  {"vkCmdCopyBufferToImage2", call149, 281, BATCHED},
-  {"vkCmdCopyImage", call150, 284, BATCHED},
-  {"vkCmdCopyImage2", call151, 286, BATCHED},
-  {"vkCmdCopyImageToBuffer2", call152, 289, BATCHED},
-  {"vkCmdCopyQueryPoolResults", call153, 291, BATCHED},
-  {"vkCmdDispatch", call154, 292, BATCHED},
-  {"vkCmdDispatchBase", call155, 293, BATCHED},
-  {"vkCmdDispatchIndirect", call156, 294, BATCHED},
-  {"vkCmdDraw", call157, 295, BATCHED},
-  {"vkCmdDrawIndexed", call158, 296, BATCHED},
-  {"vkCmdDrawIndexedIndirect", call159, 297, BATCHED},
-  {"vkCmdDrawIndexedIndirectCount", call160, 298, BATCHED},
-  {"vkCmdDrawIndirect", call161, 299, BATCHED},
-  {"vkCmdDrawIndirectCount", call162, 300, BATCHED},
-  {"vkCmdEndQuery", call163, 301, BATCHED},
-  {"vkCmdEndRenderPass", call164, 302, BATCHED},
-  {"vkCmdEndRenderPass2", call165, 303, BATCHED},
-  {"vkCmdEndRendering", call166, 305, BATCHED},
-  {"vkCmdExecuteCommands", call167, 306, BATCHED},
-  {"vkCmdFillBuffer", call168, 307, BATCHED},
-  {"vkCmdNextSubpass", call169, 308, BATCHED},
-  {"vkCmdNextSubpass2", call170, 309, BATCHED},
-  {"vkCmdPipelineBarrier2", call171, 310, BATCHED},
-  {"vkCmdPushConstants", call172, 315, BATCHED},
-  {"vkCmdPushConstants2", call173, 316, BATCHED},
-  {"vkCmdPushDescriptorSet", call174, 318, BATCHED},
-  {"vkCmdPushDescriptorSet2", call175, 323, BATCHED},
-  {"vkCmdPushDescriptorSetWithTemplate", call176, 325, BATCHED},
-  {"vkCmdPushDescriptorSetWithTemplate2", call177, 326, BATCHED},
-  {"vkCmdResetEvent", call178, 328, BATCHED},
-  {"vkCmdResetEvent2", call179, 329, BATCHED},
-  {"vkCmdResetQueryPool", call180, 330, BATCHED},
-  {"vkCmdResolveImage", call181, 331, BATCHED},
-  {"vkCmdResolveImage2", call182, 333, BATCHED},
-  {"vkCmdSetAlphaToCoverageEnableEXT", call183, 336, BATCHED},
-  {"vkCmdSetAlphaToOneEnableEXT", call184, 337, BATCHED},
-  {"vkCmdSetBlendConstants", call185, 338, BATCHED},
-  {"vkCmdSetColorBlendEnableEXT", call186, 339, BATCHED},
-  {"vkCmdSetColorBlendEquationEXT", call187, 340, BATCHED},
-  {"vkCmdSetColorWriteMaskEXT", call188, 342, BATCHED},
-  {"vkCmdSetCullMode", call189, 344, BATCHED},
-  {"vkCmdSetDepthBias", call190, 345, BATCHED},
-  {"vkCmdSetDepthBiasEnable", call191, 346, BATCHED},
-  {"vkCmdSetDepthBounds", call192, 347, BATCHED},
-  {"vkCmdSetDepthBoundsTestEnable", call193, 348, BATCHED},
-  {"vkCmdSetDepthClampEnableEXT", call194, 349, BATCHED},
-  {"vkCmdSetDepthCompareOp", call195, 350, BATCHED},
-  {"vkCmdSetDepthTestEnable", call196, 351, BATCHED},
-  {"vkCmdSetDepthWriteEnable", call197, 352, BATCHED},
-  {"vkCmdSetDeviceMask", call198, 353, BATCHED},
-  {"vkCmdSetEvent", call199, 354, BATCHED},
-  {"vkCmdSetEvent2", call200, 355, BATCHED},
-  {"vkCmdSetFrontFace", call201, 356, BATCHED},
-  {"vkCmdSetLineRasterizationModeEXT", call202, 357, BATCHED},
-  {"vkCmdSetLineStipple", call203, 358, BATCHED},
-  {"vkCmdSetLineStippleEnableEXT", call204, 359, BATCHED},
-  {"vkCmdSetLineWidth", call205, 360, BATCHED},
-  {"vkCmdSetLogicOpEXT", call206, 361, BATCHED},
-  {"vkCmdSetLogicOpEnableEXT", call207, 362, BATCHED},
-  {"vkCmdSetPatchControlPointsEXT", call208, 363, BATCHED},
-  {"vkCmdSetPolygonModeEXT", call209, 364, BATCHED},
-  {"vkCmdSetPrimitiveRestartEnable", call210, 365, BATCHED},
-  {"vkCmdSetPrimitiveTopology", call211, 366, BATCHED},
-  {"vkCmdSetRasterizationSamplesEXT", call212, 367, BATCHED},
-  {"vkCmdSetRasterizerDiscardEnable", call213, 368, BATCHED},
-  {"vkCmdSetRenderingAttachmentLocations", call214, 369, BATCHED},
-  {"vkCmdSetRenderingInputAttachmentIndices", call215, 371, BATCHED},
-  {"vkCmdSetSampleMaskEXT", call216, 373, BATCHED},
-  {"vkCmdSetScissor", call217, 375, BATCHED},
-  {"vkCmdSetScissorWithCount", call218, 376, BATCHED},
-  {"vkCmdSetStencilCompareMask", call219, 377, BATCHED},
-  {"vkCmdSetStencilOp", call220, 378, BATCHED},
-  {"vkCmdSetStencilReference", call221, 379, BATCHED},
-  {"vkCmdSetStencilTestEnable", call222, 380, BATCHED},
-  {"vkCmdSetStencilWriteMask", call223, 381, BATCHED},
-  {"vkCmdSetTessellationDomainOriginEXT", call224, 382, BATCHED},
-  {"vkCmdSetViewport", call225, 383, BATCHED},
-  {"vkCmdSetViewportWithCount", call226, 385, BATCHED},
-  {"vkCmdUpdateBuffer", call227, 386, BATCHED},
-  {"vkCmdWaitEvents", call228, 387, BATCHED},
-  {"vkCmdWaitEvents2", call229, 389, BATCHED},
-  {"vkCmdWriteTimestamp", call230, 390, BATCHED},
-  {"vkCmdWriteTimestamp2", call231, 391, BATCHED},
-  {"vkCopyImageToImage", call232, 392, AT_ONCE},
-  {"vkCopyImageToMemory", call233, 394, AT_ONCE},
-  {"vkCopyMemoryToImage", call234, 397, AT_ONCE},
-  {"vkCreateAndroidSurfaceKHR", call235, 400, AT_ONCE},
-  {"vkCreateBufferView", call236, 402, AT_ONCE},
-  {"vkCreateComputePipelines", call237, 404, AT_ONCE},
-  {"vkCreateDebugReportCallbackEXT", call238, 410, AT_ONCE},
-  {"vkCreateDescriptorPool", call239, 413, AT_ONCE},
-  {"vkCreateDescriptorSetLayout", call240, 417, AT_ONCE},
-  {"vkCreateDescriptorUpdateTemplate", call241, 421, AT_ONCE},
-  {"vkCreateEvent", call242, 425, AT_ONCE},
-  {"vkCreateFramebuffer", call243, 427, AT_ONCE},
-  {"vkCreateGraphicsPipelines", call244, 430, AT_ONCE},
-  {"vkCreateMetalSurfaceEXT", call245, 445, AT_ONCE},
-  {"vkCreatePipelineCache", call246, 447, AT_ONCE},
-  {"vkCreatePipelineLayout", call247, 450, AT_ONCE},
-  {"vkCreatePrivateDataSlot", call248, 454, AT_ONCE},
-  {"vkCreateQueryPool", call249, 457, AT_ONCE},
-  {"vkCreateRenderPass", call250, 460, AT_ONCE},
-  {"vkCreateRenderPass2", call251, 467, AT_ONCE},
-  {"vkCreateSampler", call252, 473, AT_ONCE},
-  {"vkCreateSamplerYcbcrConversion", call253, 475, AT_ONCE},
-  {"vkCreateShaderModule", call254, 478, AT_ONCE},
-  {"vkCreateWaylandSurfaceKHR", call255, 481, AT_ONCE},
-  {"vkCreateXcbSurfaceKHR", call256, 483, AT_ONCE},
-  {"vkCreateXlibSurfaceKHR", call257, 485, AT_ONCE},
-  {"vkDebugReportMessageEXT", call258, 487, AT_ONCE},
-  {"vkDestroyBufferView", call259, 488, AT_ONCE},
-  {"vkDestroyDebugReportCallbackEXT", call260, 489, AT_ONCE},
-  {"vkDestroyDescriptorPool", call261, 490, AT_ONCE},
-  {"vkDestroyDescriptorSetLayout", call262, 491, AT_ONCE},
-  {"vkDestroyDescriptorUpdateTemplate", call263, 492, AT_ONCE},
-  {"vkDestroyEvent", call264, 493, AT_ONCE},
-  {"vkDestroyFramebuffer", call265, 494, AT_ONCE},
-  {"vkDestroyPipeline", call266, 495, AT_ONCE},
-  {"vkDestroyPipelineCache", call267, 496, AT_ONCE},
-  {"vkDestroyPipelineLayout", call268, 497, AT_ONCE},
-  {"vkDestroyPrivateDataSlot", call269, 498, AT_ONCE},
-  {"vkDestroyQueryPool", call270, 499, AT_ONCE},
-  {"vkDestroyRenderPass", call271, 500, AT_ONCE},
-  {"vkDestroySampler", call272, 501, AT_ONCE},
-  {"vkDestroySamplerYcbcrConversion", call273, 502, AT_ONCE},
-  {"vkDestroyShaderModule", call274, 503, AT_ONCE},
-  {"vkFreeDescriptorSets", call275, 504, AT_ONCE},
-  {"vkGetBufferDeviceAddress", call276, 505, AT_ONCE},
-  {"vkGetBufferOpaqueCaptureAddress", call277, 507, AT_ONCE},
-  {"vkGetDescriptorSetLayoutSupport", call278, 508, AT_ONCE},
-  {"vkGetDeviceBufferMemoryRequirements", call279, 510, AT_ONCE},
-  {"vkGetDeviceGroupPeerMemoryFeatures", call280, 512, AT_ONCE},
-  {"vkGetDeviceImageMemoryRequirements", call281, 514, AT_ONCE},
-  {"vkGetDeviceImageSparseMemoryRequirements", call282, 516, AT_ONCE},
-  {"vkGetDeviceImageSubresourceLayout", call283, 518, AT_ONCE},
-  {"vkGetDeviceMemoryCommitment", call284, 522, AT_ONCE},
-  {"vkGetDeviceMemoryOpaqueCaptureAddress", call285, 523, AT_ONCE},
-  {"vkGetDisplayModeProperties2KHR", call286, 525, AT_ONCE},
-  {"vkGetDisplayPlaneCapabilities2KHR", call287, 527, AT_ONCE},
-  {"vkGetEventStatus", call288, 530, AT_ONCE},
-  {"vkGetImageMemoryRequirements", call289, 531, AT_ONCE},
-  {"vkGetImageMemoryRequirements2", call290, 532, AT_ONCE},
-  {"vkGetImageSparseMemoryRequirements", call291, 534, AT_ONCE},
-  {"vkGetImageSparseMemoryRequirements2", call292, 536, AT_ONCE},
-  {"vkGetImageSubresourceLayout", call293, 538, AT_ONCE},
-  {"vkGetImageSubresourceLayout2", call294, 541, AT_ONCE},
-  {"vkGetPhysicalDeviceDisplayPlaneProperties2KHR", call295, 542, AT_ONCE},
-  {"vkGetPhysicalDeviceDisplayProperties2KHR", call296, 544, AT_ONCE},
-  {"vkGetPhysicalDeviceExternalBufferProperties", call297, 546, AT_ONCE},
-  {"vkGetPhysicalDeviceExternalFenceProperties", call298, 549, AT_ONCE},
-  {"vkGetPhysicalDeviceExternalSemaphoreProperties", call299, 552, AT_ONCE},
-  {"vkGetPhysicalDeviceSparseImageFormatProperties", call300, 555, AT_ONCE},
-  {"vkGetPhysicalDeviceSparseImageFormatProperties2", call301, 557, AT_ONCE},
-  {"vkGetPhysicalDeviceToolProperties", call302, 560, AT_ONCE},
-  {"vkGetPhysicalDeviceWaylandPresentationSupportKHR", call303, 562, AT_ONCE},
-  {"vkGetPhysicalDeviceXcbPresentationSupportKHR", call304, 563, AT_ONCE},
-  {"vkGetPhysicalDeviceXlibPresentationSupportKHR", call305, 564, AT_ONCE},
-  {"vkGetPipelineCacheData", call306, 565, AT_ONCE},
-  {"vkGetPrivateData", call307, 567, AT_ONCE},
-  {"vkGetQueryPoolResults", call308, 568, AT_ONCE},
-  {"vkGetRenderAreaGranularity", call309, 569, AT_ONCE},
-  {"vkGetRenderingAreaGranularity", call310, 571, AT_ONCE},
-  {"vkGetSemaphoreCounterValue", call311, 574, AT_ONCE},
-  {"vkMapMemory2", call312, 575, AT_ONCE},
-  {"vkMergePipelineCaches", call313, 577, AT_ONCE},
-  {"vkQueueBindSparse", call314, 578, AT_ONCE},
-  {"vkQueueSubmit2", call315, 585, PRESUMED_ALONE},
-  {"vkResetDescriptorPool", call316, 589, PRESUMED},
-  {"vkResetEvent", call317, 590, AT_ONCE},
-  {"vkResetQueryPool", call318, 591, AT_ONCE},
-  {"vkSetEvent", call319, 592, AT_ONCE},
-  {"vkSetHdrMetadataEXT", call320, 593, AT_ONCE},
-  {"vkSetPrivateData", call321, 595, AT_ONCE},
-  {"vkSignalSemaphore", call322, 596, AT_ONCE},
-  {"vkTransitionImageLayout", call323, 598, AT_ONCE},
-  {"vkTrimCommandPool", call324, 600, AT_ONCE},
-  {"vkUnmapMemory2", call325, 601, AT_ONCE},
-  {"vkUpdateDescriptorSetWithTemplate", call326, 603, BATCHED},
-  {"vkUpdateDescriptorSets", call327, 604, BATCHED},
-  {"vkWaitSemaphores", call328, 606, AT_ONCE},
+  {"vkAntiLagUpdateAMD", call130, 245, AT_ONCE},
+  {"vkBindBufferMemory2", call131, 248, AT_ONCE},
+  {"vkBindImageMemory", call132, 250, AT_ONCE},
+  {"vkCmdBeginQuery", call133, 251, BATCHED},
+  {"vkCmdBeginRenderPass", call134, 252, BATCHED},
+  {"vkCmdBeginRenderPass2", call135, 255, BATCHED},
+  {"vkCmdBeginRendering", call136, 257, BATCHED},
+  {"vkCmdBindDescriptorSets", call137, 260, BATCHED},
+  {"vkCmdBindDescriptorSets2", call138, 261, BATCHED},
+  {"vkCmdBindIndexBuffer", call139, 263, BATCHED},
+  {"vkCmdBindIndexBuffer2", call140, 264, BATCHED},
+  {"vkCmdBindPipeline", call141, 265, BATCHED},
+  {"vkCmdBindVertexBuffers", call142, 266, BATCHED},
+  {"vkCmdBindVertexBuffers2", call143, 268, BATCHED},
+  {"vkCmdBlitImage", call144, 269, BATCHED},
+  {"vkCmdBlitImage2", call145, 271, BATCHED},
+  {"vkCmdClearAttachments", call146, 274, BATCHED},
+  {"vkCmdClearDepthStencilImage", call147, 277, BATCHED},
+  {"vkCmdCopyBuffer", call148, 279, BATCHED},
+  {"vkCmdCopyBuffer2", call149, 281, BATCHED},
+  {"vkCmdCopyBufferToImage2", call150, 284, BATCHED},
+  {"vkCmdCopyImage", call151, 287, BATCHED},
+  {"vkCmdCopyImage2", call152, 289, BATCHED},
+  {"vkCmdCopyImageToBuffer2", call153, 292, BATCHED},
+  {"vkCmdCopyQueryPoolResults", call154, 294, BATCHED},
+  {"vkCmdDispatch", call155, 295, BATCHED},
+  {"vkCmdDispatchBase", call156, 296, BATCHED},
+  {"vkCmdDispatchIndirect", call157, 297, BATCHED},
+  {"vkCmdDraw", call158, 298, BATCHED},
+  {"vkCmdDrawIndexed", call159, 299, BATCHED},
+  {"vkCmdDrawIndexedIndirect", call160, 300, BATCHED},
+  {"vkCmdDrawIndexedIndirectCount", call161, 301, BATCHED},
+  {"vkCmdDrawIndirect", call162, 302, BATCHED},
+  {"vkCmdDrawIndirectCount", call163, 303, BATCHED},
+  {"vkCmdEndQuery", call164, 304, BATCHED},
+  {"vkCmdEndRenderPass", call165, 305, BATCHED},
+  {"vkCmdEndRenderPass2", call166, 306, BATCHED},
+  {"vkCmdEndRendering", call167, 308, BATCHED},
+  {"vkCmdExecuteCommands", call168, 309, BATCHED},
+  {"vkCmdFillBuffer", call169, 310, BATCHED},
+  {"vkCmdNextSubpass", call170, 311, BATCHED},
+  {"vkCmdNextSubpass2", call171, 312, BATCHED},
+  {"vkCmdPipelineBarrier2", call172, 313, BATCHED},
+  {"vkCmdPushConstants", call173, 318, BATCHED},
+  {"vkCmdPushConstants2", call174, 319, BATCHED},
+  {"vkCmdPushDescriptorSet", call175, 321, BATCHED},
+  {"vkCmdPushDescriptorSet2", call176, 326, BATCHED},
+  {"vkCmdPushDescriptorSetWithTemplate", call177, 328, BATCHED},
+  {"vkCmdPushDescriptorSetWithTemplate2", call178, 329, BATCHED},
+  {"vkCmdResetEvent", call179, 331, BATCHED},
+  {"vkCmdResetEvent2", call180, 332, BATCHED},
+  {"vkCmdResetQueryPool", call181, 333, BATCHED},
+  {"vkCmdResolveImage", call182, 334, BATCHED},
+  {"vkCmdResolveImage2", call183, 336, BATCHED},
+  {"vkCmdSetAlphaToCoverageEnableEXT", call184, 339, BATCHED},
+  {"vkCmdSetAlphaToOneEnableEXT", call185, 340, BATCHED},
+  {"vkCmdSetBlendConstants", call186, 341, BATCHED},
+  {"vkCmdSetColorBlendEnableEXT", call187, 342, BATCHED},
+  {"vkCmdSetColorBlendEquationEXT", call188, 343, BATCHED},
+  {"vkCmdSetColorWriteMaskEXT", call189, 345, BATCHED},
+  {"vkCmdSetCullMode", call190, 347, BATCHED},
+  {"vkCmdSetDepthBias", call191, 348, BATCHED},
+  {"vkCmdSetDepthBiasEnable", call192, 349, BATCHED},
+  {"vkCmdSetDepthBounds", call193, 350, BATCHED},
+  {"vkCmdSetDepthBoundsTestEnable", call194, 351, BATCHED},
+  {"vkCmdSetDepthClampEnableEXT", call195, 352, BATCHED},
+  {"vkCmdSetDepthCompareOp", call196, 353, BATCHED},
+  {"vkCmdSetDepthTestEnable", call197, 354, BATCHED},
+  {"vkCmdSetDepthWriteEnable", call198, 355, BATCHED},
+  {"vkCmdSetDeviceMask", call199, 356, BATCHED},
+  {"vkCmdSetEvent", call200, 357, BATCHED},
+  {"vkCmdSetEvent2", call201, 358, BATCHED},
+  {"vkCmdSetFrontFace", call202, 359, BATCHED},
+  {"vkCmdSetLineRasterizationModeEXT", call203, 360, BATCHED},
+  {"vkCmdSetLineStipple", call204, 361, BATCHED},
+  {"vkCmdSetLineStippleEnableEXT", call205, 362, BATCHED},
+  {"vkCmdSetLineWidth", call206, 363, BATCHED},
+  {"vkCmdSetLogicOpEXT", call207, 364, BATCHED},
+  {"vkCmdSetLogicOpEnableEXT", call208, 365, BATCHED},
+  {"vkCmdSetPatchControlPointsEXT", call209, 366, BATCHED},
+  {"vkCmdSetPolygonModeEXT", call210, 367, BATCHED},
+  {"vkCmdSetPrimitiveRestartEnable", call211, 368, BATCHED},
+  {"vkCmdSetPrimitiveTopology", call212, 369, BATCHED},
+  {"vkCmdSetRasterizationSamplesEXT", call213, 370, BATCHED},
+  {"vkCmdSetRasterizerDiscardEnable", call214, 371, BATCHED},
+  {"vkCmdSetRenderingAttachmentLocations", call215, 372, BATCHED},
+  {"vkCmdSetRenderingInputAttachmentIndices", call216, 374, BATCHED},
+  {"vkCmdSetSampleMaskEXT", call217, 376, BATCHED},
+  {"vkCmdSetScissor", call218, 378, BATCHED},
+  {"vkCmdSetScissorWithCount", call219, 379, BATCHED},
+  {"vkCmdSetStencilCompareMask", call220, 380, BATCHED},
+  {"vkCmdSetStencilOp", call221, 381, BATCHED},
+  {"vkCmdSetStencilReference", call222, 382, BATCHED},
+  {"vkCmdSetStencilTestEnable", call223, 383, BATCHED},
+  {"vkCmdSetStencilWriteMask", call224, 384, BATCHED},
+  {"vkCmdSetTessellationDomainOriginEXT", call225, 385, BATCHED},
+  {"vkCmdSetViewport", call226, 386, BATCHED},
+  {"vkCmdSetViewportWithCount", call227, 388, BATCHED},
+  {"vkCmdUpdateBuffer", call228, 389, BATCHED},
+  {"vkCmdWaitEvents", call229, 390, BATCHED},
+  {"vkCmdWaitEvents2", call230, 392, BATCHED},
+  {"vkCmdWriteTimestamp", call231, 393, BATCHED},
+  {"vkCmdWriteTimestamp2", call232, 394, BATCHED},
+  {"vkCopyImageToImage", call233, 395, AT_ONCE},
+  {"vkCopyImageToMemory", call234, 397, AT_ONCE},
+  {"vkCopyMemoryToImage", call235, 400, AT_ONCE},
+  {"vkCreateAndroidSurfaceKHR", call236, 403, AT_ONCE},
+  {"vkCreateBufferView", call237, 405, AT_ONCE},
+  {"vkCreateComputePipelines", call238, 407, AT_ONCE},
+  {"vkCreateDebugReportCallbackEXT", call239, 413, AT_ONCE},
+  {"vkCreateDescriptorPool", call240, 416, AT_ONCE},
+  {"vkCreateDescriptorSetLayout", call241, 420, AT_ONCE},
+  {"vkCreateDescriptorUpdateTemplate", call242, 424, AT_ONCE},
+  {"vkCreateEvent", call243, 428, AT_ONCE},
+  {"vkCreateFramebuffer", call244, 430, AT_ONCE},
+  {"vkCreateGraphicsPipelines", call245, 433, AT_ONCE},
+  {"vkCreateMetalSurfaceEXT", call246, 448, AT_ONCE},
+  {"vkCreatePipelineCache", call247, 450, AT_ONCE},
+  {"vkCreatePipelineLayout", call248, 453, AT_ONCE},
+  {"vkCreatePrivateDataSlot", call249, 457, AT_ONCE},
+  {"vkCreateQueryPool", call250, 460, AT_ONCE},
+  {"vkCreateRenderPass", call251, 463, AT_ONCE},
+  {"vkCreateRenderPass2", call252, 470, AT_ONCE},
+  {"vkCreateSampler", call253, 476, AT_ONCE},
+  {"vkCreateSamplerYcbcrConversion", call254, 478, AT_ONCE},
+  {"vkCreateShaderModule", call255, 481, AT_ONCE},
+  {"vkCreateWaylandSurfaceKHR", call256, 484, AT_ONCE},
+  {"vkCreateXcbSurfaceKHR", call257, 486, AT_ONCE},
+  {"vkCreateXlibSurfaceKHR", call258, 488, AT_ONCE},
+  {"vkDebugReportMessageEXT", call259, 490, AT_ONCE},
+  {"vkDestroyBufferView", call260, 491, AT_ONCE},
+  {"vkDestroyDebugReportCallbackEXT", call261, 492, AT_ONCE},
+  {"vkDestroyDescriptorPool", call262, 493, AT_ONCE},
+  {"vkDestroyDescriptorSetLayout", call263, 494, AT_ONCE},
+  {"vkDestroyDescriptorUpdateTemplate", call264, 495, AT_ONCE},
+  {"vkDestroyEvent", call265, 496, AT_ONCE},
+  {"vkDestroyFramebuffer", call266, 497, AT_ONCE},
+  {"vkDestroyPipeline", call267, 498, AT_ONCE},
+  {"vkDestroyPipelineCache", call268, 499, AT_ONCE},
+  {"vkDestroyPipelineLayout", call269, 500, AT_ONCE},
+  {"vkDestroyPrivateDataSlot", call270, 501, AT_ONCE},
+  {"vkDestroyQueryPool", call271, 502, AT_ONCE},
+  {"vkDestroyRenderPass", call272, 503, AT_ONCE},
+  {"vkDestroySampler", call273, 504, AT_ONCE},
+  {"vkDestroySamplerYcbcrConversion", call274, 505, AT_ONCE},
+  {"vkDestroyShaderModule", call275, 506, AT_ONCE},
+  {"vkFreeDescriptorSets", call276, 507, AT_ONCE},
+  {"vkGetBufferDeviceAddress", call277, 508, AT_ONCE},
+  {"vkGetBufferOpaqueCaptureAddress", call278, 510, AT_ONCE},
+  {"vkGetDescriptorSetLayoutSupport", call279, 511, AT_ONCE},
+  {"vkGetDeviceBufferMemoryRequirements", call280, 513, AT_ONCE},
+  {"vkGetDeviceGroupPeerMemoryFeatures", call281, 515, AT_ONCE},
+  {"vkGetDeviceImageMemoryRequirements", call282, 517, AT_ONCE},
+  {"vkGetDeviceImageSparseMemoryRequirements", call283, 519, AT_ONCE},
+  {"vkGetDeviceImageSubresourceLayout", call284, 521, AT_ONCE},
+  {"vkGetDeviceMemoryCommitment", call285, 525, AT_ONCE},
+  {"vkGetDeviceMemoryOpaqueCaptureAddress", call286, 526, AT_ONCE},
+  {"vkGetDisplayModeProperties2KHR", call287, 528, AT_ONCE},
+  {"vkGetDisplayPlaneCapabilities2KHR", call288, 530, AT_ONCE},
+  {"vkGetEventStatus", call289, 533, AT_ONCE},
+  {"vkGetImageMemoryRequirements", call290, 534, AT_ONCE},
+  {"vkGetImageMemoryRequirements2", call291, 535, AT_ONCE},
+  {"vkGetImageSparseMemoryRequirements", call292, 537, AT_ONCE},
+  {"vkGetImageSparseMemoryRequirements2", call293, 539, AT_ONCE},
+  {"vkGetImageSubresourceLayout", call294, 541, AT_ONCE},
+  {"vkGetImageSubresourceLayout2", call295, 544, AT_ONCE},
+  {"vkGetLatencyTimingsNV", call296, 545, AT_ONCE},
+  {"vkGetPhysicalDeviceDisplayPlaneProperties2KHR", call297, 548, AT_ONCE},
+  {"vkGetPhysicalDeviceDisplayProperties2KHR", call298, 550, AT_ONCE},
+  {"vkGetPhysicalDeviceExternalBufferProperties", call299, 552, AT_ONCE},
+  {"vkGetPhysicalDeviceExternalFenceProperties", call300, 555, AT_ONCE},
+  {"vkGetPhysicalDeviceExternalSemaphoreProperties", call301, 558, AT_ONCE},
+  {"vkGetPhysicalDeviceSparseImageFormatProperties", call302, 561, AT_ONCE},
+  {"vkGetPhysicalDeviceSparseImageFormatProperties2", call303, 563, AT_ONCE},
+  {"vkGetPhysicalDeviceToolProperties", call304, 566, AT_ONCE},
+  {"vkGetPhysicalDeviceWaylandPresentationSupportKHR", call305, 568, AT_ONCE},
+  {"vkGetPhysicalDeviceXcbPresentationSupportKHR", call306, 569, AT_ONCE},
+  {"vkGetPhysicalDeviceXlibPresentationSupportKHR", call307, 570, AT_ONCE},
+  {"vkGetPipelineCacheData", call308, 571, AT_ONCE},
+  {"vkGetPrivateData", call309, 573, AT_ONCE},
+  {"vkGetQueryPoolResults", call310, 574, AT_ONCE},
+  {"vkGetRenderAreaGranularity", call311, 575, AT_ONCE},
+  {"vkGetRenderingAreaGranularity", call312, 577, AT_ONCE},
+  {"vkGetSemaphoreCounterValue", call313, 580, AT_ONCE},
+  {"vkLatencySleepNV", call314, 581, AT_ONCE},
+  {"vkMapMemory2", call315, 583, AT_ONCE},
+  {"vkMergePipelineCaches", call316, 585, AT_ONCE},
+  {"vkQueueBindSparse", call317, 586, AT_ONCE},
+  {"vkQueueNotifyOutOfBandNV", call318, 593, AT_ONCE},
+  {"vkQueueSubmit2", call319, 595, PRESUMED_ALONE},
+  {"vkResetDescriptorPool", call320, 599, PRESUMED},
+  {"vkResetEvent", call321, 600, AT_ONCE},
+  {"vkResetQueryPool", call322, 601, AT_ONCE},
+  {"vkSetEvent", call323, 602, AT_ONCE},
+  {"vkSetHdrMetadataEXT", call324, 603, AT_ONCE},
+  {"vkSetLatencyMarkerNV", call325, 605, AT_ONCE},
+  {"vkSetLatencySleepModeNV", call326, 607, AT_ONCE},
+  {"vkSetPrivateData", call327, 609, AT_ONCE},
+  {"vkSignalSemaphore", call328, 610, AT_ONCE},
+  {"vkTransitionImageLayout", call329, 612, AT_ONCE},
+  {"vkTrimCommandPool", call330, 614, AT_ONCE},
+  {"vkUnmapMemory2", call331, 615, AT_ONCE},
+  {"vkUpdateDescriptorSetWithTemplate", call332, 617, BATCHED},
+  {"vkUpdateDescriptorSets", call333, 618, BATCHED},
+  {"vkWaitSemaphores", call334, 620, AT_ONCE},
 };
 
 const Type TYPES[] = {
@@ -1344,572 +1362,597 @@ const Type TYPES[] = {
   {40,24,642,4}, // VkDescriptorSetAllocateInfo
   {8,8,646,0}, // VkDescriptorSetLayout
   {8,8,646,0}, // VkDescriptorSet
-  {24,24,646,3}, // vkBindBufferMemory2
-  {40,32,649,3}, // VkBindBufferMemoryInfo
-  {32,32,652,2}, // vkBindImageMemory
-  {32,32,654,2}, // vkCmdBeginQuery
-  {24,24,656,3}, // vkCmdBeginRenderPass
-  {64,48,659,4}, // VkRenderPassBeginInfo
-  {16,16,663,0}, // VkClearValue
-  {24,24,663,3}, // vkCmdBeginRenderPass2
-  {24,12,666,3}, // VkSubpassBeginInfo
-  {16,16,669,2}, // vkCmdBeginRendering
-  {72,52,671,6}, // VkRenderingInfo
-  {72,64,677,3}, // VkRenderingAttachmentInfo
-  {64,64,680,5}, // vkCmdBindDescriptorSets
-  {16,16,685,2}, // vkCmdBindDescriptorSets2
-  {64,48,687,6}, // VkBindDescriptorSetsInfo
-  {32,32,693,2}, // vkCmdBindIndexBuffer
-  {40,40,695,2}, // vkCmdBindIndexBuffer2
-  {24,24,697,2}, // vkCmdBindPipeline
-  {40,40,699,4}, // vkCmdBindVertexBuffers
-  {8,8,703,0}, // VkDeviceSize
-  {56,56,703,6}, // vkCmdBindVertexBuffers2
-  {64,64,709,4}, // vkCmdBlitImage
-  {80,80,713,0}, // VkImageBlit
-  {16,16,713,2}, // vkCmdBlitImage2
-  {64,48,715,5}, // VkBlitImageInfo2
-  {96,88,720,3}, // VkImageBlit2
-  {40,40,723,5}, // vkCmdClearAttachments
-  {24,24,728,0}, // VkClearAttachment
-  {24,24,728,0}, // VkClearRect
-  {48,48,728,5}, // vkCmdClearDepthStencilImage
-  {8,8,733,0}, // VkClearDepthStencilValue
-  {40,40,733,3}, // vkCmdCopyBuffer
-  {24,24,736,0}, // VkBufferCopy
-  {16,16,736,2}, // vkCmdCopyBuffer2
-  {48,32,738,4}, // VkCopyBufferInfo2
-  {40,32,742,3}, // VkBufferCopy2
-  {16,16,745,2}, // vkCmdCopyBufferToImage2
-  {48,40,747,4}, // VkCopyBufferToImageInfo2
-  {72,64,751,3}, // VkBufferImageCopy2
-  {56,56,754,3}, // vkCmdCopyImage
-  {68,68,757,0}, // VkImageCopy
-  {16,16,757,2}, // vkCmdCopyImage2
-  {56,48,759,4}, // VkCopyImageInfo2
-  {88,76,763,3}, // VkImageCopy2
-  {16,16,766,2}, // vkCmdCopyImageToBuffer2
-  {56,40,768,4}, // VkCopyImageToBufferInfo2
-  {64,64,772,2}, // vkCmdCopyQueryPoolResults
-  {32,32,774,2}, // vkCmdDispatch
-  {56,56,776,2}, // vkCmdDispatchBase
-  {24,24,778,2}, // vkCmdDispatchIndirect
-  {40,40,780,2}, // vkCmdDraw
-  {48,48,782,2}, // vkCmdDrawIndexed
-  {40,40,784,2}, // vkCmdDrawIndexedIndirect
-  {56,56,786,2}, // vkCmdDrawIndexedIndirectCount
-  {40,40,788,2}, // vkCmdDrawIndirect
-  {56,56,790,2}, // vkCmdDrawIndirectCount
-  {24,24,792,2}, // vkCmdEndQuery
-  {8,8,794,1}, // vkCmdEndRenderPass
-  {16,16,795,2}, // vkCmdEndRenderPass2
-  {16,8,797,2}, // VkSubpassEndInfo
-  {8,8,799,1}, // vkCmdEndRendering
-  {24,24,800,3}, // vkCmdExecuteCommands
-  {40,40,803,2}, // vkCmdFillBuffer
-  {16,16,805,2}, // vkCmdNextSubpass
-  {24,24,807,3}, // vkCmdNextSubpass2
-  {16,16,810,2}, // vkCmdPipelineBarrier2
-  {64,36,812,8}, // VkDependencyInfo
-  {48,40,820,3}, // VkMemoryBarrier2
-  {80,72,823,3}, // VkBufferMemoryBarrier2
-  {96,88,826,3}, // VkImageMemoryBarrier2
-  {48,48,829,3}, // vkCmdPushConstants
-  {16,16,832,2}, // vkCmdPushConstants2
-  {48,32,834,4}, // VkPushConstantsInfo
-  {48,48,838,3}, // vkCmdPushDescriptorSet
-  {64,48,841,6}, // VkWriteDescriptorSet
-  {24,24,847,0}, // VkDescriptorImageInfo
-  {24,24,847,0}, // VkDescriptorBufferInfo
-  {8,8,847,0}, // VkBufferView
-  {16,16,847,2}, // vkCmdPushDescriptorSet2
-  {48,40,849,4}, // VkPushDescriptorSetInfo
-  {40,40,853,3}, // vkCmdPushDescriptorSetWithTemplate
-  {16,16,856,2}, // vkCmdPushDescriptorSetWithTemplate2
-  {48,32,858,4}, // VkPushDescriptorSetWithTemplateInfo
-  {24,24,862,2}, // vkCmdResetEvent
-  {24,24,864,2}, // vkCmdResetEvent2
-  {32,32,866,2}, // vkCmdResetQueryPool
-  {56,56,868,3}, // vkCmdResolveImage
-  {68,68,871,0}, // VkImageResolve
-  {16,16,871,2}, // vkCmdResolveImage2
-  {56,48,873,4}, // VkResolveImageInfo2
-  {88,76,877,3}, // VkImageResolve2
-  {16,16,880,2}, // vkCmdSetAlphaToCoverageEnableEXT
-  {16,16,882,2}, // vkCmdSetAlphaToOneEnableEXT
-  {16,16,884,2}, // vkCmdSetBlendConstants
-  {32,32,886,3}, // vkCmdSetColorBlendEnableEXT
-  {32,32,889,3}, // vkCmdSetColorBlendEquationEXT
-  {24,24,892,0}, // VkColorBlendEquationEXT
-  {32,32,892,3}, // vkCmdSetColorWriteMaskEXT
-  {4,4,895,0}, // VkColorComponentFlags
-  {16,16,895,2}, // vkCmdSetCullMode
-  {32,32,897,2}, // vkCmdSetDepthBias
-  {16,16,899,2}, // vkCmdSetDepthBiasEnable
-  {24,24,901,2}, // vkCmdSetDepthBounds
-  {16,16,903,2}, // vkCmdSetDepthBoundsTestEnable
-  {16,16,905,2}, // vkCmdSetDepthClampEnableEXT
-  {16,16,907,2}, // vkCmdSetDepthCompareOp
-  {16,16,909,2}, // vkCmdSetDepthTestEnable
-  {16,16,911,2}, // vkCmdSetDepthWriteEnable
-  {16,16,913,2}, // vkCmdSetDeviceMask
-  {24,24,915,2}, // vkCmdSetEvent
-  {24,24,917,3}, // vkCmdSetEvent2
-  {16,16,920,2}, // vkCmdSetFrontFace
-  {16,16,922,2}, // vkCmdSetLineRasterizationModeEXT
-  {24,24,924,2}, // vkCmdSetLineStipple
-  {16,16,926,2}, // vkCmdSetLineStippleEnableEXT
-  {16,16,928,2}, // vkCmdSetLineWidth
-  {16,16,930,2}, // vkCmdSetLogicOpEXT
-  {16,16,932,2}, // vkCmdSetLogicOpEnableEXT
-  {16,16,934,2}, // vkCmdSetPatchControlPointsEXT
-  {16,16,936,2}, // vkCmdSetPolygonModeEXT
-  {16,16,938,2}, // vkCmdSetPrimitiveRestartEnable
-  {16,16,940,2}, // vkCmdSetPrimitiveTopology
-  {16,16,942,2}, // vkCmdSetRasterizationSamplesEXT
-  {16,16,944,2}, // vkCmdSetRasterizerDiscardEnable
-  {16,16,946,2}, // vkCmdSetRenderingAttachmentLocations
-  {32,16,948,4}, // VkRenderingAttachmentLocationInfo
-  {16,16,952,2}, // vkCmdSetRenderingInputAttachmentIndices
-  {48,24,954,6}, // VkRenderingInputAttachmentIndexInfo
-  {24,24,960,3}, // vkCmdSetSampleMaskEXT
-  {4,4,963,0}, // VkSampleMask
-  {32,32,963,3}, // vkCmdSetScissor
-  {24,24,966,3}, // vkCmdSetScissorWithCount
-  {24,24,969,2}, // vkCmdSetStencilCompareMask
-  {48,48,971,2}, // vkCmdSetStencilOp
-  {24,24,973,2}, // vkCmdSetStencilReference
-  {16,16,975,2}, // vkCmdSetStencilTestEnable
-  {24,24,977,2}, // vkCmdSetStencilWriteMask
-  {16,16,979,2}, // vkCmdSetTessellationDomainOriginEXT
-  {32,32,981,3}, // vkCmdSetViewport
-  {24,24,984,0}, // VkViewport
-  {24,24,984,3}, // vkCmdSetViewportWithCount
-  {40,40,987,3}, // vkCmdUpdateBuffer
-  {88,88,990,9}, // vkCmdWaitEvents
-  {8,8,999,0}, // VkEvent
-  {32,32,999,4}, // vkCmdWaitEvents2
-  {32,32,1003,2}, // vkCmdWriteTimestamp
-  {32,32,1005,2}, // vkCmdWriteTimestamp2
-  {16,16,1007,2}, // vkCopyImageToImage
-  {64,56,1009,4}, // VkCopyImageToImageInfo
-  {16,16,1013,2}, // vkCopyImageToMemory
-  {48,40,1015,4}, // VkCopyImageToMemoryInfo
-  {72,60,1019,4}, // VkImageToMemoryCopy
-  {16,16,1023,2}, // vkCopyMemoryToImage
-  {48,40,1025,4}, // VkCopyMemoryToImageInfo
-  {72,60,1029,4}, // VkMemoryToImageCopy
-  {32,32,1033,4}, // vkCreateAndroidSurfaceKHR
-  {32,16,1037,4}, // VkAndroidSurfaceCreateInfoKHR
-  {32,32,1041,4}, // vkCreateBufferView
-  {56,48,1045,3}, // VkBufferViewCreateInfo
-  {48,48,1048,5}, // vkCreateComputePipelines
-  {96,72,1053,5}, // VkComputePipelineCreateInfo
-  {48,32,1058,5}, // VkPipelineShaderStageCreateInfo
-  {32,16,1063,4}, // VkSpecializationInfo
-  {16,12,1067,2}, // VkSpecializationMapEntry
-  {8,8,1069,0}, // VkPipeline
-  {32,32,1069,4}, // vkCreateDebugReportCallbackEXT
-  {40,20,1073,5}, // VkDebugReportCallbackCreateInfoEXT
-  {8,8,1078,0}, // VkDebugReportCallbackEXT
-  {32,32,1078,4}, // vkCreateDescriptorPool
-  {40,24,1082,4}, // VkDescriptorPoolCreateInfo
-  {8,8,1086,0}, // VkDescriptorPoolSize
-  {8,8,1086,0}, // VkDescriptorPool
-  {32,32,1086,4}, // vkCreateDescriptorSetLayout
-  {32,20,1090,4}, // VkDescriptorSetLayoutCreateInfo
-  {24,20,1094,2}, // VkDescriptorSetLayoutBinding
-  {8,8,1096,0}, // VkSampler
-  {32,32,1096,4}, // vkCreateDescriptorUpdateTemplate
-  {72,56,1100,6}, // VkDescriptorUpdateTemplateCreateInfo
-  {32,24,1106,3}, // VkDescriptorUpdateTemplateEntry
-  {8,8,1109,0}, // VkDescriptorUpdateTemplate
-  {32,32,1109,4}, // vkCreateEvent
-  {24,12,1113,3}, // VkEventCreateInfo
-  {32,32,1116,4}, // vkCreateFramebuffer
-  {64,48,1120,5}, // VkFramebufferCreateInfo
-  {8,8,1125,0}, // VkFramebuffer
-  {48,48,1125,5}, // vkCreateGraphicsPipelines
-  {144,96,1130,14}, // VkGraphicsPipelineCreateInfo
-  {48,28,1144,6}, // VkPipelineVertexInputStateCreateInfo
-  {12,12,1150,0}, // VkVertexInputBindingDescription
-  {16,16,1150,0}, // VkVertexInputAttributeDescription
-  {32,20,1150,3}, // VkPipelineInputAssemblyStateCreateInfo
-  {24,16,1153,3}, // VkPipelineTessellationStateCreateInfo
-  {48,28,1156,6}, // VkPipelineViewportStateCreateInfo
-  {64,52,1162,3}, // VkPipelineRasterizationStateCreateInfo
-  {48,36,1165,5}, // VkPipelineMultisampleStateCreateInfo
-  {104,96,1170,3}, // VkPipelineDepthStencilStateCreateInfo
-  {56,44,1173,5}, // VkPipelineColorBlendStateCreateInfo
-  {32,32,1178,0}, // VkPipelineColorBlendAttachmentState
-  {32,20,1178,4}, // VkPipelineDynamicStateCreateInfo
-  {4,4,1182,0}, // VkDynamicState
-  {32,32,1182,4}, // vkCreateMetalSurfaceEXT
-  {32,16,1186,4}, // VkMetalSurfaceCreateInfoEXT
-  {32,32,1190,4}, // vkCreatePipelineCache
-  {40,20,1194,5}, // VkPipelineCacheCreateInfo
-  {8,8,1199,0}, // VkPipelineCache
-  {32,32,1199,4}, // vkCreatePipelineLayout
-  {48,28,1203,6}, // VkPipelineLayoutCreateInfo
-  {12,12,1209,0}, // VkPushConstantRange
-  {8,8,1209,0}, // VkPipelineLayout
-  {32,32,1209,4}, // vkCreatePrivateDataSlot
-  {24,12,1213,3}, // VkPrivateDataSlotCreateInfo
-  {8,8,1216,0}, // VkPrivateDataSlot
-  {32,32,1216,4}, // vkCreateQueryPool
-  {32,24,1220,3}, // VkQueryPoolCreateInfo
-  {8,8,1223,0}, // VkQueryPool
-  {32,32,1223,4}, // vkCreateRenderPass
-  {64,36,1227,8}, // VkRenderPassCreateInfo
-  {36,36,1235,0}, // VkAttachmentDescription
-  {72,40,1235,8}, // VkSubpassDescription
-  {8,8,1243,0}, // VkAttachmentReference
-  {28,28,1243,0}, // VkSubpassDependency
-  {8,8,1243,0}, // VkRenderPass
-  {32,32,1243,4}, // vkCreateRenderPass2
-  {80,44,1247,10}, // VkRenderPassCreateInfo2
-  {56,44,1257,3}, // VkAttachmentDescription2
-  {88,52,1260,10}, // VkSubpassDescription2
-  {32,20,1270,3}, // VkAttachmentReference2
-  {48,40,1273,3}, // VkSubpassDependency2
-  {32,32,1276,4}, // vkCreateSampler
-  {80,72,1280,3}, // VkSamplerCreateInfo
-  {32,32,1283,4}, // vkCreateSamplerYcbcrConversion
-  {64,52,1287,3}, // VkSamplerYcbcrConversionCreateInfo
-  {8,8,1290,0}, // VkSamplerYcbcrConversion
-  {32,32,1290,4}, // vkCreateShaderModule
-  {40,20,1294,5}, // VkShaderModuleCreateInfo
-  {8,8,1299,0}, // VkShaderModule
-  {32,32,1299,4}, // vkCreateWaylandSurfaceKHR
-  {40,20,1303,5}, // VkWaylandSurfaceCreateInfoKHR
-  {32,32,1308,4}, // vkCreateXcbSurfaceKHR
-  {40,20,1312,5}, // VkXcbSurfaceCreateInfoKHR
-  {32,32,1317,4}, // vkCreateXlibSurfaceKHR
-  {40,20,1321,5}, // VkXlibSurfaceCreateInfoKHR
-  {64,64,1326,6}, // vkDebugReportMessageEXT
-  {24,24,1332,3}, // vkDestroyBufferView
-  {24,24,1335,3}, // vkDestroyDebugReportCallbackEXT
-  {24,24,1338,3}, // vkDestroyDescriptorPool
-  {24,24,1341,3}, // vkDestroyDescriptorSetLayout
-  {24,24,1344,3}, // vkDestroyDescriptorUpdateTemplate
-  {24,24,1347,3}, // vkDestroyEvent
-  {24,24,1350,3}, // vkDestroyFramebuffer
-  {24,24,1353,3}, // vkDestroyPipeline
-  {24,24,1356,3}, // vkDestroyPipelineCache
-  {24,24,1359,3}, // vkDestroyPipelineLayout
-  {24,24,1362,3}, // vkDestroyPrivateDataSlot
-  {24,24,1365,3}, // vkDestroyQueryPool
-  {24,24,1368,3}, // vkDestroyRenderPass
-  {24,24,1371,3}, // vkDestroySampler
-  {24,24,1374,3}, // vkDestroySamplerYcbcrConversion
-  {24,24,1377,3}, // vkDestroyShaderModule
-  {32,32,1380,3}, // vkFreeDescriptorSets
-  {16,16,1383,2}, // vkGetBufferDeviceAddress
-  {24,16,1385,3}, // VkBufferDeviceAddressInfo
-  {16,16,1388,2}, // vkGetBufferOpaqueCaptureAddress
-  {24,24,1390,3}, // vkGetDescriptorSetLayoutSupport
-  {24,12,1393,3}, // VkDescriptorSetLayoutSupport
-  {24,24,1396,3}, // vkGetDeviceBufferMemoryRequirements
-  {24,12,1399,3}, // VkDeviceBufferMemoryRequirements
-  {40,40,1402,3}, // vkGetDeviceGroupPeerMemoryFeatures
-  {4,4,1405,0}, // VkPeerMemoryFeatureFlags
-  {24,24,1405,3}, // vkGetDeviceImageMemoryRequirements
-  {32,16,1408,4}, // VkDeviceImageMemoryRequirements
-  {32,32,1412,4}, // vkGetDeviceImageSparseMemoryRequirements
-  {64,56,1416,3}, // VkSparseImageMemoryRequirements2
-  {24,24,1419,3}, // vkGetDeviceImageSubresourceLayout
-  {32,16,1422,4}, // VkDeviceImageSubresourceInfo
-  {32,20,1426,3}, // VkImageSubresource2
-  {56,48,1429,3}, // VkSubresourceLayout2
-  {24,24,1432,3}, // vkGetDeviceMemoryCommitment
-  {16,16,1435,2}, // vkGetDeviceMemoryOpaqueCaptureAddress
-  {24,16,1437,3}, // VkDeviceMemoryOpaqueCaptureAddressInfo
-  {32,32,1440,4}, // vkGetDisplayModeProperties2KHR
-  {40,32,1444,3}, // VkDisplayModeProperties2KHR
-  {24,24,1447,3}, // vkGetDisplayPlaneCapabilities2KHR
-  {32,24,1450,3}, // VkDisplayPlaneInfo2KHR
-  {88,76,1453,3}, // VkDisplayPlaneCapabilities2KHR
-  {16,16,1456,2}, // vkGetEventStatus
-  {24,24,1458,3}, // vkGetImageMemoryRequirements
-  {24,24,1461,3}, // vkGetImageMemoryRequirements2
-  {24,16,1464,3}, // VkImageMemoryRequirementsInfo2
-  {32,32,1467,4}, // vkGetImageSparseMemoryRequirements
-  {48,48,1471,0}, // VkSparseImageMemoryRequirements
-  {32,32,1471,4}, // vkGetImageSparseMemoryRequirements2
-  {24,16,1475,3}, // VkImageSparseMemoryRequirementsInfo2
-  {32,32,1478,4}, // vkGetImageSubresourceLayout
-  {12,12,1482,0}, // VkImageSubresource
-  {40,40,1482,0}, // VkSubresourceLayout
-  {32,32,1482,4}, // vkGetImageSubresourceLayout2
-  {24,24,1486,3}, // vkGetPhysicalDeviceDisplayPlaneProperties2KHR
-  {32,24,1489,3}, // VkDisplayPlaneProperties2KHR
-  {24,24,1492,3}, // vkGetPhysicalDeviceDisplayProperties2KHR
-  {64,48,1495,3}, // VkDisplayProperties2KHR
-  {24,24,1498,3}, // vkGetPhysicalDeviceExternalBufferProperties
-  {32,20,1501,3}, // VkPhysicalDeviceExternalBufferInfo
-  {32,20,1504,3}, // VkExternalBufferProperties
-  {24,24,1507,3}, // vkGetPhysicalDeviceExternalFenceProperties
-  {24,12,1510,3}, // VkPhysicalDeviceExternalFenceInfo
-  {32,20,1513,3}, // VkExternalFenceProperties
-  {24,24,1516,3}, // vkGetPhysicalDeviceExternalSemaphoreProperties
-  {24,12,1519,3}, // VkPhysicalDeviceExternalSemaphoreInfo
-  {32,20,1522,3}, // VkExternalSemaphoreProperties
-  {64,64,1525,4}, // vkGetPhysicalDeviceSparseImageFormatProperties
-  {20,20,1529,0}, // VkSparseImageFormatProperties
-  {32,32,1529,4}, // vkGetPhysicalDeviceSparseImageFormatProperties2
-  {40,28,1533,3}, // VkPhysicalDeviceSparseImageFormatInfo2
-  {40,28,1536,3}, // VkSparseImageFormatProperties2
-  {24,24,1539,3}, // vkGetPhysicalDeviceToolProperties
-  {1048,1036,1542,3}, // VkPhysicalDeviceToolProperties
-  {24,24,1545,3}, // vkGetPhysicalDeviceWaylandPresentationSupportKHR
-  {32,32,1548,4}, // vkGetPhysicalDeviceXcbPresentationSupportKHR
-  {32,32,1552,4}, // vkGetPhysicalDeviceXlibPresentationSupportKHR
-  {32,32,1556,4}, // vkGetPipelineCacheData
-  {8,4,1560,1}, // size_t
-  {40,40,1561,3}, // vkGetPrivateData
-  {64,64,1564,5}, // vkGetQueryPoolResults
-  {24,24,1569,3}, // vkGetRenderAreaGranularity
-  {8,8,1572,0}, // VkExtent2D
-  {24,24,1572,3}, // vkGetRenderingAreaGranularity
-  {40,28,1575,5}, // VkRenderingAreaInfo
-  {4,4,1580,0}, // VkFormat
-  {24,24,1580,3}, // vkGetSemaphoreCounterValue
-  {24,24,1583,3}, // vkMapMemory2
-  {48,40,1586,3}, // VkMemoryMapInfo
-  {32,32,1589,3}, // vkMergePipelineCaches
-  {32,32,1592,4}, // vkQueueBindSparse
-  {96,48,1596,12}, // VkBindSparseInfo
-  {24,16,1608,2}, // VkSparseBufferMemoryBindInfo
-  {40,40,1610,0}, // VkSparseMemoryBind
-  {24,16,1610,2}, // VkSparseImageOpaqueMemoryBindInfo
-  {24,16,1612,2}, // VkSparseImageMemoryBindInfo
-  {64,64,1614,0}, // VkSparseImageMemoryBind
-  {32,32,1614,4}, // vkQueueSubmit2
-  {64,36,1618,8}, // VkSubmitInfo2
-  {48,40,1626,3}, // VkSemaphoreSubmitInfo
-  {32,16,1629,4}, // VkCommandBufferSubmitInfo
-  {24,24,1633,2}, // vkResetDescriptorPool
-  {16,16,1635,2}, // vkResetEvent
-  {32,32,1637,2}, // vkResetQueryPool
-  {16,16,1639,2}, // vkSetEvent
-  {32,32,1641,4}, // vkSetHdrMetadataEXT
-  {64,56,1645,3}, // VkHdrMetadataEXT
-  {40,40,1648,2}, // vkSetPrivateData
-  {16,16,1650,2}, // vkSignalSemaphore
-  {32,24,1652,3}, // VkSemaphoreSignalInfo
-  {24,24,1655,3}, // vkTransitionImageLayout
-  {56,48,1658,3}, // VkHostImageLayoutTransitionInfo
-  {24,24,1661,2}, // vkTrimCommandPool
-  {16,16,1663,2}, // vkUnmapMemory2
-  {32,24,1665,3}, // VkMemoryUnmapInfo
-  {32,32,1668,3}, // vkUpdateDescriptorSetWithTemplate
-  {40,40,1671,5}, // vkUpdateDescriptorSets
-  {56,48,1676,3}, // VkCopyDescriptorSet
-  {24,24,1679,3}, // vkWaitSemaphores
-  {40,24,1682,5}, // VkSemaphoreWaitInfo
-  {24,16,1687,3}, // VkAttachmentDescriptionStencilLayout
-  {24,12,1690,3}, // VkAttachmentReferenceStencilLayout
-  {32,16,1693,4}, // VkBindBufferMemoryDeviceGroupInfo
-  {48,24,1697,6}, // VkBindImageMemoryDeviceGroupInfo
-  {32,24,1703,3}, // VkBindImageMemorySwapchainInfoKHR
-  {24,12,1706,3}, // VkBindImagePlaneMemoryInfo
-  {24,12,1709,3}, // VkBindMemoryStatus
-  {24,16,1712,3}, // VkBufferOpaqueCaptureAddressCreateInfo
-  {24,16,1715,3}, // VkBufferUsageFlags2CreateInfo
-  {56,36,1718,5}, // VkCommandBufferInheritanceRenderingInfo
-  {24,12,1723,3}, // VkDescriptorPoolInlineUniformBlockCreateInfo
-  {32,16,1726,4}, // VkDescriptorSetLayoutBindingFlagsCreateInfo
-  {4,4,1730,0}, // VkDescriptorBindingFlags
-  {32,16,1730,4}, // VkDescriptorSetVariableDescriptorCountAllocateInfo
-  {24,12,1734,3}, // VkDescriptorSetVariableDescriptorCountLayoutSupport
-  {24,16,1737,3}, // VkDeviceGroupBindSparseInfo
-  {24,12,1740,3}, // VkDeviceGroupCommandBufferBeginInfo
-  {32,16,1743,4}, // VkDeviceGroupDeviceCreateInfo
-  {40,20,1747,5}, // VkDeviceGroupPresentInfoKHR
-  {32,20,1752,4}, // VkDeviceGroupRenderPassBeginInfo
-  {64,32,1756,8}, // VkDeviceGroupSubmitInfo
-  {24,12,1764,3}, // VkDeviceGroupSwapchainCreateInfoKHR
-  {24,12,1767,3}, // VkDevicePrivateDataCreateInfo
-  {24,12,1770,3}, // VkDeviceQueueGlobalPriorityCreateInfo
-  {24,12,1773,3}, // VkDisplayNativeHdrSurfaceCapabilitiesAMD
-  {56,44,1776,3}, // VkDisplayPresentInfoKHR
-  {24,12,1779,3}, // VkExportFenceCreateInfo
-  {24,12,1782,3}, // VkExportMemoryAllocateInfo
-  {24,12,1785,3}, // VkExportSemaphoreCreateInfo
-  {32,20,1788,3}, // VkExternalImageFormatProperties
-  {24,12,1791,3}, // VkExternalMemoryBufferCreateInfo
-  {24,12,1794,3}, // VkExternalMemoryImageCreateInfo
-  {40,32,1797,3}, // VkFormatProperties3
-  {32,16,1800,4}, // VkFramebufferAttachmentsCreateInfo
-  {48,36,1804,4}, // VkFramebufferAttachmentImageInfo
-  {24,16,1808,3}, // VkHostImageCopyDevicePerformanceQuery
-  {32,16,1811,4}, // VkImageFormatListCreateInfo
-  {24,12,1815,3}, // VkImagePlaneMemoryRequirementsInfo
-  {24,12,1818,3}, // VkImageStencilUsageCreateInfo
-  {24,16,1821,3}, // VkImageSwapchainCreateInfoKHR
-  {24,12,1824,3}, // VkImageViewUsageCreateInfo
-  {32,16,1827,4}, // VkLayerSettingsCreateInfoEXT
-  {32,20,1831,4}, // VkLayerSettingEXT
-  {24,16,1835,3}, // VkMemoryAllocateFlagsInfo
-  {32,24,1838,3}, // VkMemoryDedicatedAllocateInfo
-  {24,16,1841,3}, // VkMemoryDedicatedRequirements
-  {24,16,1844,3}, // VkMemoryOpaqueCaptureAddressAllocateInfo
-  {24,12,1847,3}, // VkMemoryPriorityAllocateInfoEXT
-  {32,24,1850,3}, // VkPhysicalDevice16BitStorageFeatures
-  {24,16,1853,3}, // VkPhysicalDevice4444FormatsFeaturesEXT
-  {32,20,1856,3}, // VkPhysicalDevice8BitStorageFeatures
-  {32,20,1859,3}, // VkPhysicalDeviceBufferDeviceAddressFeatures
-  {32,24,1862,3}, // VkPhysicalDeviceDepthStencilResolveProperties
-  {96,88,1865,3}, // VkPhysicalDeviceDescriptorIndexingFeatures
-  {112,100,1868,3}, // VkPhysicalDeviceDescriptorIndexingProperties
-  {536,528,1871,3}, // VkPhysicalDeviceDriverProperties
-  {24,12,1874,3}, // VkPhysicalDeviceDynamicRenderingFeatures
-  {24,12,1877,3}, // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
-  {32,20,1880,3}, // VkPhysicalDeviceExtendedDynamicState2FeaturesEXT
-  {144,132,1883,3}, // VkPhysicalDeviceExtendedDynamicState3FeaturesEXT
-  {24,12,1886,3}, // VkPhysicalDeviceExtendedDynamicState3PropertiesEXT
-  {24,12,1889,3}, // VkPhysicalDeviceExtendedDynamicStateFeaturesEXT
-  {24,12,1892,3}, // VkPhysicalDeviceExternalImageFormatInfo
-  {88,76,1895,3}, // VkPhysicalDeviceFloatControlsProperties
-  {24,12,1898,3}, // VkPhysicalDeviceGlobalPriorityQueryFeatures
-  {24,12,1901,3}, // VkPhysicalDeviceHostImageCopyFeatures
-  {72,44,1904,7}, // VkPhysicalDeviceHostImageCopyProperties
-  {4,4,1911,0}, // VkImageLayout
-  {24,12,1911,3}, // VkPhysicalDeviceHostQueryResetFeatures
-  {64,56,1914,3}, // VkPhysicalDeviceIDProperties
-  {24,12,1917,3}, // VkPhysicalDeviceImageRobustnessFeatures
-  {24,12,1920,3}, // VkPhysicalDeviceImagelessFramebufferFeatures
-  {24,12,1923,3}, // VkPhysicalDeviceIndexTypeUint8Features
-  {24,16,1926,3}, // VkPhysicalDeviceInlineUniformBlockFeatures
-  {40,28,1929,3}, // VkPhysicalDeviceInlineUniformBlockProperties
-  {40,32,1932,3}, // VkPhysicalDeviceLineRasterizationFeatures
-  {24,12,1935,3}, // VkPhysicalDeviceLineRasterizationProperties
-  {32,24,1938,3}, // VkPhysicalDeviceMaintenance3Properties
-  {24,12,1941,3}, // VkPhysicalDeviceMaintenance4Features
-  {24,16,1944,3}, // VkPhysicalDeviceMaintenance4Properties
-  {24,12,1947,3}, // VkPhysicalDeviceMaintenance5Features
-  {40,32,1950,3}, // VkPhysicalDeviceMaintenance5Properties
-  {24,12,1953,3}, // VkPhysicalDeviceMaintenance6Features
-  {32,20,1956,3}, // VkPhysicalDeviceMaintenance6Properties
-  {272,264,1959,3}, // VkPhysicalDeviceMemoryBudgetPropertiesEXT
-  {24,12,1962,3}, // VkPhysicalDeviceMemoryPriorityFeaturesEXT
-  {32,20,1965,3}, // VkPhysicalDeviceMultiviewFeatures
-  {24,16,1968,3}, // VkPhysicalDeviceMultiviewProperties
-  {24,12,1971,3}, // VkPhysicalDevicePipelineCreationCacheControlFeatures
-  {24,12,1974,3}, // VkPhysicalDevicePipelineProtectedAccessFeatures
-  {24,12,1977,3}, // VkPhysicalDevicePipelineRobustnessFeatures
-  {32,24,1980,3}, // VkPhysicalDevicePipelineRobustnessProperties
-  {24,12,1983,3}, // VkPhysicalDevicePointClippingProperties
-  {80,68,1986,3}, // VkPhysicalDevicePortabilitySubsetFeaturesKHR
-  {24,12,1989,3}, // VkPhysicalDevicePortabilitySubsetPropertiesKHR
-  {24,12,1992,3}, // VkPhysicalDevicePresentBarrierFeaturesNV
-  {24,12,1995,3}, // VkPhysicalDevicePresentId2FeaturesKHR
-  {24,12,1998,3}, // VkPhysicalDevicePresentIdFeaturesKHR
-  {24,12,2001,3}, // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
-  {32,20,2004,3}, // VkPhysicalDevicePresentTimingFeaturesEXT
-  {24,12,2007,3}, // VkPhysicalDevicePresentWait2FeaturesKHR
-  {24,12,2010,3}, // VkPhysicalDevicePresentWaitFeaturesKHR
-  {24,12,2013,3}, // VkPhysicalDevicePrivateDataFeatures
-  {24,12,2016,3}, // VkPhysicalDeviceProtectedMemoryFeatures
-  {24,12,2019,3}, // VkPhysicalDeviceProtectedMemoryProperties
-  {24,12,2022,3}, // VkPhysicalDevicePushDescriptorProperties
-  {24,16,2025,3}, // VkPhysicalDeviceSamplerFilterMinmaxProperties
-  {24,12,2028,3}, // VkPhysicalDeviceSamplerYcbcrConversionFeatures
-  {24,12,2031,3}, // VkPhysicalDeviceScalarBlockLayoutFeatures
-  {24,12,2034,3}, // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
-  {24,16,2037,3}, // VkPhysicalDeviceShaderAtomicInt64Features
-  {24,12,2040,3}, // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
-  {24,12,2043,3}, // VkPhysicalDeviceShaderDrawParametersFeatures
-  {24,12,2046,3}, // VkPhysicalDeviceShaderExpectAssumeFeatures
-  {24,16,2049,3}, // VkPhysicalDeviceShaderFloat16Int8Features
-  {24,12,2052,3}, // VkPhysicalDeviceShaderFloatControls2Features
-  {24,12,2055,3}, // VkPhysicalDeviceShaderIntegerDotProductFeatures
-  {136,128,2058,3}, // VkPhysicalDeviceShaderIntegerDotProductProperties
-  {24,12,2061,3}, // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
-  {24,16,2064,3}, // VkPhysicalDeviceShaderSubgroupRotateFeatures
-  {24,12,2067,3}, // VkPhysicalDeviceShaderTerminateInvocationFeatures
-  {32,24,2070,3}, // VkPhysicalDeviceSubgroupProperties
-  {24,16,2073,3}, // VkPhysicalDeviceSubgroupSizeControlFeatures
-  {32,24,2076,3}, // VkPhysicalDeviceSubgroupSizeControlProperties
-  {24,12,2079,3}, // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
-  {24,12,2082,3}, // VkPhysicalDeviceSynchronization2Features
-  {24,12,2085,3}, // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
-  {48,40,2088,3}, // VkPhysicalDeviceTexelBufferAlignmentProperties
-  {24,12,2091,3}, // VkPhysicalDeviceTextureCompressionASTCHDRFeatures
-  {24,12,2094,3}, // VkPhysicalDeviceTimelineSemaphoreFeatures
-  {24,16,2097,3}, // VkPhysicalDeviceTimelineSemaphoreProperties
-  {24,12,2100,3}, // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
-  {24,16,2103,3}, // VkPhysicalDeviceVariablePointersFeatures
-  {24,16,2106,3}, // VkPhysicalDeviceVertexAttributeDivisorFeatures
-  {24,16,2109,3}, // VkPhysicalDeviceVertexAttributeDivisorProperties
-  {64,56,2112,3}, // VkPhysicalDeviceVulkan11Features
-  {112,104,2115,3}, // VkPhysicalDeviceVulkan11Properties
-  {208,196,2118,3}, // VkPhysicalDeviceVulkan12Features
-  {736,728,2121,3}, // VkPhysicalDeviceVulkan12Properties
-  {80,68,2124,3}, // VkPhysicalDeviceVulkan13Features
-  {216,208,2127,3}, // VkPhysicalDeviceVulkan13Properties
-  {104,92,2130,3}, // VkPhysicalDeviceVulkan14Features
-  {144,120,2133,7}, // VkPhysicalDeviceVulkan14Properties
-  {32,20,2140,3}, // VkPhysicalDeviceVulkanMemoryModelFeatures
-  {24,12,2143,3}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
-  {24,16,2146,3}, // VkPipelineCreateFlags2CreateInfo
-  {40,20,2149,5}, // VkPipelineCreationFeedbackCreateInfo
-  {16,16,2154,0}, // VkPipelineCreationFeedback
-  {32,24,2154,3}, // VkPipelineRasterizationLineStateCreateInfo
-  {40,28,2157,5}, // VkPipelineRenderingCreateInfo
-  {32,24,2162,3}, // VkPipelineRobustnessCreateInfo
-  {24,12,2165,3}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
-  {24,12,2168,3}, // VkPipelineTessellationDomainOriginStateCreateInfo
-  {32,16,2171,4}, // VkPipelineVertexInputDivisorStateCreateInfo
-  {8,8,2175,0}, // VkVertexInputBindingDivisorDescription
-  {32,16,2175,4}, // VkPresentId2KHR
-  {32,16,2179,4}, // VkPresentIdKHR
-  {32,16,2183,4}, // VkPresentRegionsKHR
-  {16,8,2187,2}, // VkPresentRegionKHR
-  {20,20,2189,0}, // VkRectLayerKHR
-  {32,16,2189,4}, // VkPresentTimesInfoGOOGLE
-  {16,16,2193,0}, // VkPresentTimeGOOGLE
-  {32,24,2193,3}, // VkPresentTimingSurfaceCapabilitiesEXT
-  {32,16,2196,4}, // VkPresentTimingsInfoEXT
-  {48,40,2200,3}, // VkPresentTimingInfoEXT
-  {24,12,2203,3}, // VkProtectedSubmitInfo
-  {88,76,2206,3}, // VkQueueFamilyGlobalPriorityProperties
-  {32,16,2209,4}, // VkRenderPassAttachmentBeginInfo
-  {32,16,2213,4}, // VkRenderPassInputAttachmentAspectCreateInfo
-  {12,12,2217,0}, // VkInputAttachmentAspectReference
-  {64,32,2217,8}, // VkRenderPassMultiviewCreateInfo
-  {4,4,2225,0}, // int32_t
-  {24,12,2225,3}, // VkSamplerReductionModeCreateInfo
-  {24,12,2228,3}, // VkSamplerYcbcrConversionImageFormatProperties
-  {24,16,2231,3}, // VkSamplerYcbcrConversionInfo
-  {32,24,2234,3}, // VkSemaphoreTypeCreateInfo
-  {24,12,2237,3}, // VkSharedPresentSurfaceCapabilitiesKHR
-  {32,20,2240,4}, // VkSubpassDescriptionDepthStencilResolve
-  {24,16,2244,3}, // VkSubresourceHostMemcpySize
-  {24,12,2247,3}, // VkSurfaceCapabilitiesFullScreenExclusiveEXT
-  {24,12,2250,3}, // VkSurfaceCapabilitiesPresentBarrierNV
-  {24,12,2253,3}, // VkSurfaceCapabilitiesPresentId2KHR
-  {24,12,2256,3}, // VkSurfaceCapabilitiesPresentWait2KHR
-  {24,12,2259,3}, // VkSurfaceFullScreenExclusiveInfoEXT
-  {24,12,2262,3}, // VkSurfaceFullScreenExclusiveWin32InfoEXT
-  {32,16,2265,4}, // VkSurfacePresentModeCompatibilityKHR
-  {24,12,2269,3}, // VkSurfacePresentModeKHR
-  {48,36,2272,3}, // VkSurfacePresentScalingCapabilitiesKHR
-  {24,12,2275,3}, // VkSurfaceProtectedCapabilitiesKHR
-  {40,32,2278,3}, // VkSwapchainCalibratedTimestampInfoEXT
-  {24,12,2281,3}, // VkSwapchainCounterCreateInfoEXT
-  {24,12,2284,3}, // VkSwapchainDisplayNativeHdrCreateInfoAMD
-  {24,12,2287,3}, // VkSwapchainPresentBarrierCreateInfoNV
-  {32,16,2290,4}, // VkSwapchainPresentFenceInfoKHR
-  {32,16,2294,4}, // VkSwapchainPresentModeInfoKHR
-  {32,16,2298,4}, // VkSwapchainPresentModesCreateInfoKHR
-  {32,20,2302,3}, // VkSwapchainPresentScalingCreateInfoKHR
-  {48,24,2305,6}, // VkTimelineSemaphoreSubmitInfo
-  {48,24,2311,6}, // VkValidationFeaturesEXT
-  {4,4,2317,0}, // VkValidationFeatureEnableEXT
-  {4,4,2317,0}, // VkValidationFeatureDisableEXT
-  {32,16,2317,4}, // VkWriteDescriptorSetInlineUniformBlock
-  {16,8,2321,2}, // VkBaseOutStructure
+  {16,16,646,2}, // vkAntiLagUpdateAMD
+  {32,20,648,4}, // VkAntiLagDataAMD
+  {32,24,652,3}, // VkAntiLagPresentationInfoAMD
+  {24,24,655,3}, // vkBindBufferMemory2
+  {40,32,658,3}, // VkBindBufferMemoryInfo
+  {32,32,661,2}, // vkBindImageMemory
+  {32,32,663,2}, // vkCmdBeginQuery
+  {24,24,665,3}, // vkCmdBeginRenderPass
+  {64,48,668,4}, // VkRenderPassBeginInfo
+  {16,16,672,0}, // VkClearValue
+  {24,24,672,3}, // vkCmdBeginRenderPass2
+  {24,12,675,3}, // VkSubpassBeginInfo
+  {16,16,678,2}, // vkCmdBeginRendering
+  {72,52,680,6}, // VkRenderingInfo
+  {72,64,686,3}, // VkRenderingAttachmentInfo
+  {64,64,689,5}, // vkCmdBindDescriptorSets
+  {16,16,694,2}, // vkCmdBindDescriptorSets2
+  {64,48,696,6}, // VkBindDescriptorSetsInfo
+  {32,32,702,2}, // vkCmdBindIndexBuffer
+  {40,40,704,2}, // vkCmdBindIndexBuffer2
+  {24,24,706,2}, // vkCmdBindPipeline
+  {40,40,708,4}, // vkCmdBindVertexBuffers
+  {8,8,712,0}, // VkDeviceSize
+  {56,56,712,6}, // vkCmdBindVertexBuffers2
+  {64,64,718,4}, // vkCmdBlitImage
+  {80,80,722,0}, // VkImageBlit
+  {16,16,722,2}, // vkCmdBlitImage2
+  {64,48,724,5}, // VkBlitImageInfo2
+  {96,88,729,3}, // VkImageBlit2
+  {40,40,732,5}, // vkCmdClearAttachments
+  {24,24,737,0}, // VkClearAttachment
+  {24,24,737,0}, // VkClearRect
+  {48,48,737,5}, // vkCmdClearDepthStencilImage
+  {8,8,742,0}, // VkClearDepthStencilValue
+  {40,40,742,3}, // vkCmdCopyBuffer
+  {24,24,745,0}, // VkBufferCopy
+  {16,16,745,2}, // vkCmdCopyBuffer2
+  {48,32,747,4}, // VkCopyBufferInfo2
+  {40,32,751,3}, // VkBufferCopy2
+  {16,16,754,2}, // vkCmdCopyBufferToImage2
+  {48,40,756,4}, // VkCopyBufferToImageInfo2
+  {72,64,760,3}, // VkBufferImageCopy2
+  {56,56,763,3}, // vkCmdCopyImage
+  {68,68,766,0}, // VkImageCopy
+  {16,16,766,2}, // vkCmdCopyImage2
+  {56,48,768,4}, // VkCopyImageInfo2
+  {88,76,772,3}, // VkImageCopy2
+  {16,16,775,2}, // vkCmdCopyImageToBuffer2
+  {56,40,777,4}, // VkCopyImageToBufferInfo2
+  {64,64,781,2}, // vkCmdCopyQueryPoolResults
+  {32,32,783,2}, // vkCmdDispatch
+  {56,56,785,2}, // vkCmdDispatchBase
+  {24,24,787,2}, // vkCmdDispatchIndirect
+  {40,40,789,2}, // vkCmdDraw
+  {48,48,791,2}, // vkCmdDrawIndexed
+  {40,40,793,2}, // vkCmdDrawIndexedIndirect
+  {56,56,795,2}, // vkCmdDrawIndexedIndirectCount
+  {40,40,797,2}, // vkCmdDrawIndirect
+  {56,56,799,2}, // vkCmdDrawIndirectCount
+  {24,24,801,2}, // vkCmdEndQuery
+  {8,8,803,1}, // vkCmdEndRenderPass
+  {16,16,804,2}, // vkCmdEndRenderPass2
+  {16,8,806,2}, // VkSubpassEndInfo
+  {8,8,808,1}, // vkCmdEndRendering
+  {24,24,809,3}, // vkCmdExecuteCommands
+  {40,40,812,2}, // vkCmdFillBuffer
+  {16,16,814,2}, // vkCmdNextSubpass
+  {24,24,816,3}, // vkCmdNextSubpass2
+  {16,16,819,2}, // vkCmdPipelineBarrier2
+  {64,36,821,8}, // VkDependencyInfo
+  {48,40,829,3}, // VkMemoryBarrier2
+  {80,72,832,3}, // VkBufferMemoryBarrier2
+  {96,88,835,3}, // VkImageMemoryBarrier2
+  {48,48,838,3}, // vkCmdPushConstants
+  {16,16,841,2}, // vkCmdPushConstants2
+  {48,32,843,4}, // VkPushConstantsInfo
+  {48,48,847,3}, // vkCmdPushDescriptorSet
+  {64,48,850,6}, // VkWriteDescriptorSet
+  {24,24,856,0}, // VkDescriptorImageInfo
+  {24,24,856,0}, // VkDescriptorBufferInfo
+  {8,8,856,0}, // VkBufferView
+  {16,16,856,2}, // vkCmdPushDescriptorSet2
+  {48,40,858,4}, // VkPushDescriptorSetInfo
+  {40,40,862,3}, // vkCmdPushDescriptorSetWithTemplate
+  {16,16,865,2}, // vkCmdPushDescriptorSetWithTemplate2
+  {48,32,867,4}, // VkPushDescriptorSetWithTemplateInfo
+  {24,24,871,2}, // vkCmdResetEvent
+  {24,24,873,2}, // vkCmdResetEvent2
+  {32,32,875,2}, // vkCmdResetQueryPool
+  {56,56,877,3}, // vkCmdResolveImage
+  {68,68,880,0}, // VkImageResolve
+  {16,16,880,2}, // vkCmdResolveImage2
+  {56,48,882,4}, // VkResolveImageInfo2
+  {88,76,886,3}, // VkImageResolve2
+  {16,16,889,2}, // vkCmdSetAlphaToCoverageEnableEXT
+  {16,16,891,2}, // vkCmdSetAlphaToOneEnableEXT
+  {16,16,893,2}, // vkCmdSetBlendConstants
+  {32,32,895,3}, // vkCmdSetColorBlendEnableEXT
+  {32,32,898,3}, // vkCmdSetColorBlendEquationEXT
+  {24,24,901,0}, // VkColorBlendEquationEXT
+  {32,32,901,3}, // vkCmdSetColorWriteMaskEXT
+  {4,4,904,0}, // VkColorComponentFlags
+  {16,16,904,2}, // vkCmdSetCullMode
+  {32,32,906,2}, // vkCmdSetDepthBias
+  {16,16,908,2}, // vkCmdSetDepthBiasEnable
+  {24,24,910,2}, // vkCmdSetDepthBounds
+  {16,16,912,2}, // vkCmdSetDepthBoundsTestEnable
+  {16,16,914,2}, // vkCmdSetDepthClampEnableEXT
+  {16,16,916,2}, // vkCmdSetDepthCompareOp
+  {16,16,918,2}, // vkCmdSetDepthTestEnable
+  {16,16,920,2}, // vkCmdSetDepthWriteEnable
+  {16,16,922,2}, // vkCmdSetDeviceMask
+  {24,24,924,2}, // vkCmdSetEvent
+  {24,24,926,3}, // vkCmdSetEvent2
+  {16,16,929,2}, // vkCmdSetFrontFace
+  {16,16,931,2}, // vkCmdSetLineRasterizationModeEXT
+  {24,24,933,2}, // vkCmdSetLineStipple
+  {16,16,935,2}, // vkCmdSetLineStippleEnableEXT
+  {16,16,937,2}, // vkCmdSetLineWidth
+  {16,16,939,2}, // vkCmdSetLogicOpEXT
+  {16,16,941,2}, // vkCmdSetLogicOpEnableEXT
+  {16,16,943,2}, // vkCmdSetPatchControlPointsEXT
+  {16,16,945,2}, // vkCmdSetPolygonModeEXT
+  {16,16,947,2}, // vkCmdSetPrimitiveRestartEnable
+  {16,16,949,2}, // vkCmdSetPrimitiveTopology
+  {16,16,951,2}, // vkCmdSetRasterizationSamplesEXT
+  {16,16,953,2}, // vkCmdSetRasterizerDiscardEnable
+  {16,16,955,2}, // vkCmdSetRenderingAttachmentLocations
+  {32,16,957,4}, // VkRenderingAttachmentLocationInfo
+  {16,16,961,2}, // vkCmdSetRenderingInputAttachmentIndices
+  {48,24,963,6}, // VkRenderingInputAttachmentIndexInfo
+  {24,24,969,3}, // vkCmdSetSampleMaskEXT
+  {4,4,972,0}, // VkSampleMask
+  {32,32,972,3}, // vkCmdSetScissor
+  {24,24,975,3}, // vkCmdSetScissorWithCount
+  {24,24,978,2}, // vkCmdSetStencilCompareMask
+  {48,48,980,2}, // vkCmdSetStencilOp
+  {24,24,982,2}, // vkCmdSetStencilReference
+  {16,16,984,2}, // vkCmdSetStencilTestEnable
+  {24,24,986,2}, // vkCmdSetStencilWriteMask
+  {16,16,988,2}, // vkCmdSetTessellationDomainOriginEXT
+  {32,32,990,3}, // vkCmdSetViewport
+  {24,24,993,0}, // VkViewport
+  {24,24,993,3}, // vkCmdSetViewportWithCount
+  {40,40,996,3}, // vkCmdUpdateBuffer
+  {88,88,999,9}, // vkCmdWaitEvents
+  {8,8,1008,0}, // VkEvent
+  {32,32,1008,4}, // vkCmdWaitEvents2
+  {32,32,1012,2}, // vkCmdWriteTimestamp
+  {32,32,1014,2}, // vkCmdWriteTimestamp2
+  {16,16,1016,2}, // vkCopyImageToImage
+  {64,56,1018,4}, // VkCopyImageToImageInfo
+  {16,16,1022,2}, // vkCopyImageToMemory
+  {48,40,1024,4}, // VkCopyImageToMemoryInfo
+  {72,60,1028,4}, // VkImageToMemoryCopy
+  {16,16,1032,2}, // vkCopyMemoryToImage
+  {48,40,1034,4}, // VkCopyMemoryToImageInfo
+  {72,60,1038,4}, // VkMemoryToImageCopy
+  {32,32,1042,4}, // vkCreateAndroidSurfaceKHR
+  {32,16,1046,4}, // VkAndroidSurfaceCreateInfoKHR
+  {32,32,1050,4}, // vkCreateBufferView
+  {56,48,1054,3}, // VkBufferViewCreateInfo
+  {48,48,1057,5}, // vkCreateComputePipelines
+  {96,72,1062,5}, // VkComputePipelineCreateInfo
+  {48,32,1067,5}, // VkPipelineShaderStageCreateInfo
+  {32,16,1072,4}, // VkSpecializationInfo
+  {16,12,1076,2}, // VkSpecializationMapEntry
+  {8,8,1078,0}, // VkPipeline
+  {32,32,1078,4}, // vkCreateDebugReportCallbackEXT
+  {40,20,1082,5}, // VkDebugReportCallbackCreateInfoEXT
+  {8,8,1087,0}, // VkDebugReportCallbackEXT
+  {32,32,1087,4}, // vkCreateDescriptorPool
+  {40,24,1091,4}, // VkDescriptorPoolCreateInfo
+  {8,8,1095,0}, // VkDescriptorPoolSize
+  {8,8,1095,0}, // VkDescriptorPool
+  {32,32,1095,4}, // vkCreateDescriptorSetLayout
+  {32,20,1099,4}, // VkDescriptorSetLayoutCreateInfo
+  {24,20,1103,2}, // VkDescriptorSetLayoutBinding
+  {8,8,1105,0}, // VkSampler
+  {32,32,1105,4}, // vkCreateDescriptorUpdateTemplate
+  {72,56,1109,6}, // VkDescriptorUpdateTemplateCreateInfo
+  {32,24,1115,3}, // VkDescriptorUpdateTemplateEntry
+  {8,8,1118,0}, // VkDescriptorUpdateTemplate
+  {32,32,1118,4}, // vkCreateEvent
+  {24,12,1122,3}, // VkEventCreateInfo
+  {32,32,1125,4}, // vkCreateFramebuffer
+  {64,48,1129,5}, // VkFramebufferCreateInfo
+  {8,8,1134,0}, // VkFramebuffer
+  {48,48,1134,5}, // vkCreateGraphicsPipelines
+  {144,96,1139,14}, // VkGraphicsPipelineCreateInfo
+  {48,28,1153,6}, // VkPipelineVertexInputStateCreateInfo
+  {12,12,1159,0}, // VkVertexInputBindingDescription
+  {16,16,1159,0}, // VkVertexInputAttributeDescription
+  {32,20,1159,3}, // VkPipelineInputAssemblyStateCreateInfo
+  {24,16,1162,3}, // VkPipelineTessellationStateCreateInfo
+  {48,28,1165,6}, // VkPipelineViewportStateCreateInfo
+  {64,52,1171,3}, // VkPipelineRasterizationStateCreateInfo
+  {48,36,1174,5}, // VkPipelineMultisampleStateCreateInfo
+  {104,96,1179,3}, // VkPipelineDepthStencilStateCreateInfo
+  {56,44,1182,5}, // VkPipelineColorBlendStateCreateInfo
+  {32,32,1187,0}, // VkPipelineColorBlendAttachmentState
+  {32,20,1187,4}, // VkPipelineDynamicStateCreateInfo
+  {4,4,1191,0}, // VkDynamicState
+  {32,32,1191,4}, // vkCreateMetalSurfaceEXT
+  {32,16,1195,4}, // VkMetalSurfaceCreateInfoEXT
+  {32,32,1199,4}, // vkCreatePipelineCache
+  {40,20,1203,5}, // VkPipelineCacheCreateInfo
+  {8,8,1208,0}, // VkPipelineCache
+  {32,32,1208,4}, // vkCreatePipelineLayout
+  {48,28,1212,6}, // VkPipelineLayoutCreateInfo
+  {12,12,1218,0}, // VkPushConstantRange
+  {8,8,1218,0}, // VkPipelineLayout
+  {32,32,1218,4}, // vkCreatePrivateDataSlot
+  {24,12,1222,3}, // VkPrivateDataSlotCreateInfo
+  {8,8,1225,0}, // VkPrivateDataSlot
+  {32,32,1225,4}, // vkCreateQueryPool
+  {32,24,1229,3}, // VkQueryPoolCreateInfo
+  {8,8,1232,0}, // VkQueryPool
+  {32,32,1232,4}, // vkCreateRenderPass
+  {64,36,1236,8}, // VkRenderPassCreateInfo
+  {36,36,1244,0}, // VkAttachmentDescription
+  {72,40,1244,8}, // VkSubpassDescription
+  {8,8,1252,0}, // VkAttachmentReference
+  {28,28,1252,0}, // VkSubpassDependency
+  {8,8,1252,0}, // VkRenderPass
+  {32,32,1252,4}, // vkCreateRenderPass2
+  {80,44,1256,10}, // VkRenderPassCreateInfo2
+  {56,44,1266,3}, // VkAttachmentDescription2
+  {88,52,1269,10}, // VkSubpassDescription2
+  {32,20,1279,3}, // VkAttachmentReference2
+  {48,40,1282,3}, // VkSubpassDependency2
+  {32,32,1285,4}, // vkCreateSampler
+  {80,72,1289,3}, // VkSamplerCreateInfo
+  {32,32,1292,4}, // vkCreateSamplerYcbcrConversion
+  {64,52,1296,3}, // VkSamplerYcbcrConversionCreateInfo
+  {8,8,1299,0}, // VkSamplerYcbcrConversion
+  {32,32,1299,4}, // vkCreateShaderModule
+  {40,20,1303,5}, // VkShaderModuleCreateInfo
+  {8,8,1308,0}, // VkShaderModule
+  {32,32,1308,4}, // vkCreateWaylandSurfaceKHR
+  {40,20,1312,5}, // VkWaylandSurfaceCreateInfoKHR
+  {32,32,1317,4}, // vkCreateXcbSurfaceKHR
+  {40,20,1321,5}, // VkXcbSurfaceCreateInfoKHR
+  {32,32,1326,4}, // vkCreateXlibSurfaceKHR
+  {40,20,1330,5}, // VkXlibSurfaceCreateInfoKHR
+  {64,64,1335,6}, // vkDebugReportMessageEXT
+  {24,24,1341,3}, // vkDestroyBufferView
+  {24,24,1344,3}, // vkDestroyDebugReportCallbackEXT
+  {24,24,1347,3}, // vkDestroyDescriptorPool
+  {24,24,1350,3}, // vkDestroyDescriptorSetLayout
+  {24,24,1353,3}, // vkDestroyDescriptorUpdateTemplate
+  {24,24,1356,3}, // vkDestroyEvent
+  {24,24,1359,3}, // vkDestroyFramebuffer
+  {24,24,1362,3}, // vkDestroyPipeline
+  {24,24,1365,3}, // vkDestroyPipelineCache
+  {24,24,1368,3}, // vkDestroyPipelineLayout
+  {24,24,1371,3}, // vkDestroyPrivateDataSlot
+  {24,24,1374,3}, // vkDestroyQueryPool
+  {24,24,1377,3}, // vkDestroyRenderPass
+  {24,24,1380,3}, // vkDestroySampler
+  {24,24,1383,3}, // vkDestroySamplerYcbcrConversion
+  {24,24,1386,3}, // vkDestroyShaderModule
+  {32,32,1389,3}, // vkFreeDescriptorSets
+  {16,16,1392,2}, // vkGetBufferDeviceAddress
+  {24,16,1394,3}, // VkBufferDeviceAddressInfo
+  {16,16,1397,2}, // vkGetBufferOpaqueCaptureAddress
+  {24,24,1399,3}, // vkGetDescriptorSetLayoutSupport
+  {24,12,1402,3}, // VkDescriptorSetLayoutSupport
+  {24,24,1405,3}, // vkGetDeviceBufferMemoryRequirements
+  {24,12,1408,3}, // VkDeviceBufferMemoryRequirements
+  {40,40,1411,3}, // vkGetDeviceGroupPeerMemoryFeatures
+  {4,4,1414,0}, // VkPeerMemoryFeatureFlags
+  {24,24,1414,3}, // vkGetDeviceImageMemoryRequirements
+  {32,16,1417,4}, // VkDeviceImageMemoryRequirements
+  {32,32,1421,4}, // vkGetDeviceImageSparseMemoryRequirements
+  {64,56,1425,3}, // VkSparseImageMemoryRequirements2
+  {24,24,1428,3}, // vkGetDeviceImageSubresourceLayout
+  {32,16,1431,4}, // VkDeviceImageSubresourceInfo
+  {32,20,1435,3}, // VkImageSubresource2
+  {56,48,1438,3}, // VkSubresourceLayout2
+  {24,24,1441,3}, // vkGetDeviceMemoryCommitment
+  {16,16,1444,2}, // vkGetDeviceMemoryOpaqueCaptureAddress
+  {24,16,1446,3}, // VkDeviceMemoryOpaqueCaptureAddressInfo
+  {32,32,1449,4}, // vkGetDisplayModeProperties2KHR
+  {40,32,1453,3}, // VkDisplayModeProperties2KHR
+  {24,24,1456,3}, // vkGetDisplayPlaneCapabilities2KHR
+  {32,24,1459,3}, // VkDisplayPlaneInfo2KHR
+  {88,76,1462,3}, // VkDisplayPlaneCapabilities2KHR
+  {16,16,1465,2}, // vkGetEventStatus
+  {24,24,1467,3}, // vkGetImageMemoryRequirements
+  {24,24,1470,3}, // vkGetImageMemoryRequirements2
+  {24,16,1473,3}, // VkImageMemoryRequirementsInfo2
+  {32,32,1476,4}, // vkGetImageSparseMemoryRequirements
+  {48,48,1480,0}, // VkSparseImageMemoryRequirements
+  {32,32,1480,4}, // vkGetImageSparseMemoryRequirements2
+  {24,16,1484,3}, // VkImageSparseMemoryRequirementsInfo2
+  {32,32,1487,4}, // vkGetImageSubresourceLayout
+  {12,12,1491,0}, // VkImageSubresource
+  {40,40,1491,0}, // VkSubresourceLayout
+  {32,32,1491,4}, // vkGetImageSubresourceLayout2
+  {24,24,1495,3}, // vkGetLatencyTimingsNV
+  {32,16,1498,4}, // VkGetLatencyMarkerInfoNV
+  {128,120,1502,3}, // VkLatencyTimingsFrameReportNV
+  {24,24,1505,3}, // vkGetPhysicalDeviceDisplayPlaneProperties2KHR
+  {32,24,1508,3}, // VkDisplayPlaneProperties2KHR
+  {24,24,1511,3}, // vkGetPhysicalDeviceDisplayProperties2KHR
+  {64,48,1514,3}, // VkDisplayProperties2KHR
+  {24,24,1517,3}, // vkGetPhysicalDeviceExternalBufferProperties
+  {32,20,1520,3}, // VkPhysicalDeviceExternalBufferInfo
+  {32,20,1523,3}, // VkExternalBufferProperties
+  {24,24,1526,3}, // vkGetPhysicalDeviceExternalFenceProperties
+  {24,12,1529,3}, // VkPhysicalDeviceExternalFenceInfo
+  {32,20,1532,3}, // VkExternalFenceProperties
+  {24,24,1535,3}, // vkGetPhysicalDeviceExternalSemaphoreProperties
+  {24,12,1538,3}, // VkPhysicalDeviceExternalSemaphoreInfo
+  {32,20,1541,3}, // VkExternalSemaphoreProperties
+  {64,64,1544,4}, // vkGetPhysicalDeviceSparseImageFormatProperties
+  {20,20,1548,0}, // VkSparseImageFormatProperties
+  {32,32,1548,4}, // vkGetPhysicalDeviceSparseImageFormatProperties2
+  {40,28,1552,3}, // VkPhysicalDeviceSparseImageFormatInfo2
+  {40,28,1555,3}, // VkSparseImageFormatProperties2
+  {24,24,1558,3}, // vkGetPhysicalDeviceToolProperties
+  {1048,1036,1561,3}, // VkPhysicalDeviceToolProperties
+  {24,24,1564,3}, // vkGetPhysicalDeviceWaylandPresentationSupportKHR
+  {32,32,1567,4}, // vkGetPhysicalDeviceXcbPresentationSupportKHR
+  {32,32,1571,4}, // vkGetPhysicalDeviceXlibPresentationSupportKHR
+  {32,32,1575,4}, // vkGetPipelineCacheData
+  {8,4,1579,1}, // size_t
+  {40,40,1580,3}, // vkGetPrivateData
+  {64,64,1583,5}, // vkGetQueryPoolResults
+  {24,24,1588,3}, // vkGetRenderAreaGranularity
+  {8,8,1591,0}, // VkExtent2D
+  {24,24,1591,3}, // vkGetRenderingAreaGranularity
+  {40,28,1594,5}, // VkRenderingAreaInfo
+  {4,4,1599,0}, // VkFormat
+  {24,24,1599,3}, // vkGetSemaphoreCounterValue
+  {24,24,1602,3}, // vkLatencySleepNV
+  {32,24,1605,3}, // VkLatencySleepInfoNV
+  {24,24,1608,3}, // vkMapMemory2
+  {48,40,1611,3}, // VkMemoryMapInfo
+  {32,32,1614,3}, // vkMergePipelineCaches
+  {32,32,1617,4}, // vkQueueBindSparse
+  {96,48,1621,12}, // VkBindSparseInfo
+  {24,16,1633,2}, // VkSparseBufferMemoryBindInfo
+  {40,40,1635,0}, // VkSparseMemoryBind
+  {24,16,1635,2}, // VkSparseImageOpaqueMemoryBindInfo
+  {24,16,1637,2}, // VkSparseImageMemoryBindInfo
+  {64,64,1639,0}, // VkSparseImageMemoryBind
+  {16,16,1639,2}, // vkQueueNotifyOutOfBandNV
+  {24,12,1641,3}, // VkOutOfBandQueueTypeInfoNV
+  {32,32,1644,4}, // vkQueueSubmit2
+  {64,36,1648,8}, // VkSubmitInfo2
+  {48,40,1656,3}, // VkSemaphoreSubmitInfo
+  {32,16,1659,4}, // VkCommandBufferSubmitInfo
+  {24,24,1663,2}, // vkResetDescriptorPool
+  {16,16,1665,2}, // vkResetEvent
+  {32,32,1667,2}, // vkResetQueryPool
+  {16,16,1669,2}, // vkSetEvent
+  {32,32,1671,4}, // vkSetHdrMetadataEXT
+  {64,56,1675,3}, // VkHdrMetadataEXT
+  {24,24,1678,3}, // vkSetLatencyMarkerNV
+  {32,24,1681,3}, // VkSetLatencyMarkerInfoNV
+  {24,24,1684,3}, // vkSetLatencySleepModeNV
+  {32,20,1687,3}, // VkLatencySleepModeInfoNV
+  {40,40,1690,2}, // vkSetPrivateData
+  {16,16,1692,2}, // vkSignalSemaphore
+  {32,24,1694,3}, // VkSemaphoreSignalInfo
+  {24,24,1697,3}, // vkTransitionImageLayout
+  {56,48,1700,3}, // VkHostImageLayoutTransitionInfo
+  {24,24,1703,2}, // vkTrimCommandPool
+  {16,16,1705,2}, // vkUnmapMemory2
+  {32,24,1707,3}, // VkMemoryUnmapInfo
+  {32,32,1710,3}, // vkUpdateDescriptorSetWithTemplate
+  {40,40,1713,5}, // vkUpdateDescriptorSets
+  {56,48,1718,3}, // VkCopyDescriptorSet
+  {24,24,1721,3}, // vkWaitSemaphores
+  {40,24,1724,5}, // VkSemaphoreWaitInfo
+  {24,16,1729,3}, // VkAttachmentDescriptionStencilLayout
+  {24,12,1732,3}, // VkAttachmentReferenceStencilLayout
+  {32,16,1735,4}, // VkBindBufferMemoryDeviceGroupInfo
+  {48,24,1739,6}, // VkBindImageMemoryDeviceGroupInfo
+  {32,24,1745,3}, // VkBindImageMemorySwapchainInfoKHR
+  {24,12,1748,3}, // VkBindImagePlaneMemoryInfo
+  {24,12,1751,3}, // VkBindMemoryStatus
+  {24,16,1754,3}, // VkBufferOpaqueCaptureAddressCreateInfo
+  {24,16,1757,3}, // VkBufferUsageFlags2CreateInfo
+  {56,36,1760,5}, // VkCommandBufferInheritanceRenderingInfo
+  {24,12,1765,3}, // VkDescriptorPoolInlineUniformBlockCreateInfo
+  {32,16,1768,4}, // VkDescriptorSetLayoutBindingFlagsCreateInfo
+  {4,4,1772,0}, // VkDescriptorBindingFlags
+  {32,16,1772,4}, // VkDescriptorSetVariableDescriptorCountAllocateInfo
+  {24,12,1776,3}, // VkDescriptorSetVariableDescriptorCountLayoutSupport
+  {24,16,1779,3}, // VkDeviceGroupBindSparseInfo
+  {24,12,1782,3}, // VkDeviceGroupCommandBufferBeginInfo
+  {32,16,1785,4}, // VkDeviceGroupDeviceCreateInfo
+  {40,20,1789,5}, // VkDeviceGroupPresentInfoKHR
+  {32,20,1794,4}, // VkDeviceGroupRenderPassBeginInfo
+  {64,32,1798,8}, // VkDeviceGroupSubmitInfo
+  {24,12,1806,3}, // VkDeviceGroupSwapchainCreateInfoKHR
+  {24,12,1809,3}, // VkDevicePrivateDataCreateInfo
+  {24,12,1812,3}, // VkDeviceQueueGlobalPriorityCreateInfo
+  {24,12,1815,3}, // VkDisplayNativeHdrSurfaceCapabilitiesAMD
+  {56,44,1818,3}, // VkDisplayPresentInfoKHR
+  {24,12,1821,3}, // VkExportFenceCreateInfo
+  {24,12,1824,3}, // VkExportMemoryAllocateInfo
+  {24,12,1827,3}, // VkExportSemaphoreCreateInfo
+  {32,20,1830,3}, // VkExternalImageFormatProperties
+  {24,12,1833,3}, // VkExternalMemoryBufferCreateInfo
+  {24,12,1836,3}, // VkExternalMemoryImageCreateInfo
+  {40,32,1839,3}, // VkFormatProperties3
+  {88,56,1842,9}, // VkFrameBoundaryEXT
+  {32,16,1851,4}, // VkFramebufferAttachmentsCreateInfo
+  {48,36,1855,4}, // VkFramebufferAttachmentImageInfo
+  {24,16,1859,3}, // VkHostImageCopyDevicePerformanceQuery
+  {32,20,1862,4}, // VkImageCompressionControlEXT
+  {4,4,1866,0}, // VkImageCompressionFixedRateFlagsEXT
+  {24,16,1866,3}, // VkImageCompressionPropertiesEXT
+  {32,16,1869,4}, // VkImageFormatListCreateInfo
+  {24,12,1873,3}, // VkImagePlaneMemoryRequirementsInfo
+  {24,12,1876,3}, // VkImageStencilUsageCreateInfo
+  {24,16,1879,3}, // VkImageSwapchainCreateInfoKHR
+  {24,12,1882,3}, // VkImageViewUsageCreateInfo
+  {24,16,1885,3}, // VkLatencySubmissionPresentIdNV
+  {32,16,1888,4}, // VkLatencySurfaceCapabilitiesNV
+  {32,16,1892,4}, // VkLayerSettingsCreateInfoEXT
+  {32,20,1896,4}, // VkLayerSettingEXT
+  {24,16,1900,3}, // VkMemoryAllocateFlagsInfo
+  {32,24,1903,3}, // VkMemoryDedicatedAllocateInfo
+  {24,16,1906,3}, // VkMemoryDedicatedRequirements
+  {24,16,1909,3}, // VkMemoryOpaqueCaptureAddressAllocateInfo
+  {24,12,1912,3}, // VkMemoryPriorityAllocateInfoEXT
+  {32,24,1915,3}, // VkPhysicalDevice16BitStorageFeatures
+  {24,16,1918,3}, // VkPhysicalDevice4444FormatsFeaturesEXT
+  {32,20,1921,3}, // VkPhysicalDevice8BitStorageFeatures
+  {24,12,1924,3}, // VkPhysicalDeviceAntiLagFeaturesAMD
+  {32,20,1927,3}, // VkPhysicalDeviceBufferDeviceAddressFeatures
+  {32,24,1930,3}, // VkPhysicalDeviceDepthStencilResolveProperties
+  {96,88,1933,3}, // VkPhysicalDeviceDescriptorIndexingFeatures
+  {112,100,1936,3}, // VkPhysicalDeviceDescriptorIndexingProperties
+  {536,528,1939,3}, // VkPhysicalDeviceDriverProperties
+  {24,12,1942,3}, // VkPhysicalDeviceDynamicRenderingFeatures
+  {24,12,1945,3}, // VkPhysicalDeviceDynamicRenderingLocalReadFeatures
+  {32,20,1948,3}, // VkPhysicalDeviceExtendedDynamicState2FeaturesEXT
+  {144,132,1951,3}, // VkPhysicalDeviceExtendedDynamicState3FeaturesEXT
+  {24,12,1954,3}, // VkPhysicalDeviceExtendedDynamicState3PropertiesEXT
+  {24,12,1957,3}, // VkPhysicalDeviceExtendedDynamicStateFeaturesEXT
+  {24,12,1960,3}, // VkPhysicalDeviceExternalImageFormatInfo
+  {88,76,1963,3}, // VkPhysicalDeviceFloatControlsProperties
+  {24,12,1966,3}, // VkPhysicalDeviceFrameBoundaryFeaturesEXT
+  {24,12,1969,3}, // VkPhysicalDeviceGlobalPriorityQueryFeatures
+  {24,12,1972,3}, // VkPhysicalDeviceHostImageCopyFeatures
+  {72,44,1975,7}, // VkPhysicalDeviceHostImageCopyProperties
+  {4,4,1982,0}, // VkImageLayout
+  {24,12,1982,3}, // VkPhysicalDeviceHostQueryResetFeatures
+  {64,56,1985,3}, // VkPhysicalDeviceIDProperties
+  {24,12,1988,3}, // VkPhysicalDeviceImageCompressionControlFeaturesEXT
+  {24,12,1991,3}, // VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT
+  {24,12,1994,3}, // VkPhysicalDeviceImageRobustnessFeatures
+  {24,12,1997,3}, // VkPhysicalDeviceImagelessFramebufferFeatures
+  {24,12,2000,3}, // VkPhysicalDeviceIndexTypeUint8Features
+  {24,16,2003,3}, // VkPhysicalDeviceInlineUniformBlockFeatures
+  {40,28,2006,3}, // VkPhysicalDeviceInlineUniformBlockProperties
+  {40,32,2009,3}, // VkPhysicalDeviceLineRasterizationFeatures
+  {24,12,2012,3}, // VkPhysicalDeviceLineRasterizationProperties
+  {32,24,2015,3}, // VkPhysicalDeviceMaintenance3Properties
+  {24,12,2018,3}, // VkPhysicalDeviceMaintenance4Features
+  {24,16,2021,3}, // VkPhysicalDeviceMaintenance4Properties
+  {24,12,2024,3}, // VkPhysicalDeviceMaintenance5Features
+  {40,32,2027,3}, // VkPhysicalDeviceMaintenance5Properties
+  {24,12,2030,3}, // VkPhysicalDeviceMaintenance6Features
+  {32,20,2033,3}, // VkPhysicalDeviceMaintenance6Properties
+  {272,264,2036,3}, // VkPhysicalDeviceMemoryBudgetPropertiesEXT
+  {24,12,2039,3}, // VkPhysicalDeviceMemoryPriorityFeaturesEXT
+  {32,20,2042,3}, // VkPhysicalDeviceMultiviewFeatures
+  {24,16,2045,3}, // VkPhysicalDeviceMultiviewProperties
+  {24,12,2048,3}, // VkPhysicalDevicePipelineCreationCacheControlFeatures
+  {24,12,2051,3}, // VkPhysicalDevicePipelineProtectedAccessFeatures
+  {24,12,2054,3}, // VkPhysicalDevicePipelineRobustnessFeatures
+  {32,24,2057,3}, // VkPhysicalDevicePipelineRobustnessProperties
+  {24,12,2060,3}, // VkPhysicalDevicePointClippingProperties
+  {80,68,2063,3}, // VkPhysicalDevicePortabilitySubsetFeaturesKHR
+  {24,12,2066,3}, // VkPhysicalDevicePortabilitySubsetPropertiesKHR
+  {24,12,2069,3}, // VkPhysicalDevicePresentBarrierFeaturesNV
+  {24,12,2072,3}, // VkPhysicalDevicePresentId2FeaturesKHR
+  {24,12,2075,3}, // VkPhysicalDevicePresentIdFeaturesKHR
+  {24,12,2078,3}, // VkPhysicalDevicePresentModeFifoLatestReadyFeaturesKHR
+  {32,20,2081,3}, // VkPhysicalDevicePresentTimingFeaturesEXT
+  {24,12,2084,3}, // VkPhysicalDevicePresentWait2FeaturesKHR
+  {24,12,2087,3}, // VkPhysicalDevicePresentWaitFeaturesKHR
+  {24,12,2090,3}, // VkPhysicalDevicePrivateDataFeatures
+  {24,12,2093,3}, // VkPhysicalDeviceProtectedMemoryFeatures
+  {24,12,2096,3}, // VkPhysicalDeviceProtectedMemoryProperties
+  {24,12,2099,3}, // VkPhysicalDevicePushDescriptorProperties
+  {24,16,2102,3}, // VkPhysicalDeviceSamplerFilterMinmaxProperties
+  {24,12,2105,3}, // VkPhysicalDeviceSamplerYcbcrConversionFeatures
+  {24,12,2108,3}, // VkPhysicalDeviceScalarBlockLayoutFeatures
+  {24,12,2111,3}, // VkPhysicalDeviceSeparateDepthStencilLayoutsFeatures
+  {24,16,2114,3}, // VkPhysicalDeviceShaderAtomicInt64Features
+  {24,12,2117,3}, // VkPhysicalDeviceShaderDemoteToHelperInvocationFeatures
+  {24,12,2120,3}, // VkPhysicalDeviceShaderDrawParametersFeatures
+  {24,12,2123,3}, // VkPhysicalDeviceShaderExpectAssumeFeatures
+  {24,16,2126,3}, // VkPhysicalDeviceShaderFloat16Int8Features
+  {24,12,2129,3}, // VkPhysicalDeviceShaderFloatControls2Features
+  {24,12,2132,3}, // VkPhysicalDeviceShaderIntegerDotProductFeatures
+  {136,128,2135,3}, // VkPhysicalDeviceShaderIntegerDotProductProperties
+  {24,12,2138,3}, // VkPhysicalDeviceShaderSubgroupExtendedTypesFeatures
+  {24,16,2141,3}, // VkPhysicalDeviceShaderSubgroupRotateFeatures
+  {24,12,2144,3}, // VkPhysicalDeviceShaderTerminateInvocationFeatures
+  {32,24,2147,3}, // VkPhysicalDeviceSubgroupProperties
+  {24,16,2150,3}, // VkPhysicalDeviceSubgroupSizeControlFeatures
+  {32,24,2153,3}, // VkPhysicalDeviceSubgroupSizeControlProperties
+  {24,12,2156,3}, // VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR
+  {24,12,2159,3}, // VkPhysicalDeviceSynchronization2Features
+  {24,12,2162,3}, // VkPhysicalDeviceTexelBufferAlignmentFeaturesEXT
+  {48,40,2165,3}, // VkPhysicalDeviceTexelBufferAlignmentProperties
+  {24,12,2168,3}, // VkPhysicalDeviceTextureCompressionASTCHDRFeatures
+  {24,12,2171,3}, // VkPhysicalDeviceTimelineSemaphoreFeatures
+  {24,16,2174,3}, // VkPhysicalDeviceTimelineSemaphoreProperties
+  {24,12,2177,3}, // VkPhysicalDeviceUniformBufferStandardLayoutFeatures
+  {24,16,2180,3}, // VkPhysicalDeviceVariablePointersFeatures
+  {24,16,2183,3}, // VkPhysicalDeviceVertexAttributeDivisorFeatures
+  {24,16,2186,3}, // VkPhysicalDeviceVertexAttributeDivisorProperties
+  {64,56,2189,3}, // VkPhysicalDeviceVulkan11Features
+  {112,104,2192,3}, // VkPhysicalDeviceVulkan11Properties
+  {208,196,2195,3}, // VkPhysicalDeviceVulkan12Features
+  {736,728,2198,3}, // VkPhysicalDeviceVulkan12Properties
+  {80,68,2201,3}, // VkPhysicalDeviceVulkan13Features
+  {216,208,2204,3}, // VkPhysicalDeviceVulkan13Properties
+  {104,92,2207,3}, // VkPhysicalDeviceVulkan14Features
+  {144,120,2210,7}, // VkPhysicalDeviceVulkan14Properties
+  {32,20,2217,3}, // VkPhysicalDeviceVulkanMemoryModelFeatures
+  {24,12,2220,3}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
+  {24,16,2223,3}, // VkPipelineCreateFlags2CreateInfo
+  {40,20,2226,5}, // VkPipelineCreationFeedbackCreateInfo
+  {16,16,2231,0}, // VkPipelineCreationFeedback
+  {32,24,2231,3}, // VkPipelineRasterizationLineStateCreateInfo
+  {40,28,2234,5}, // VkPipelineRenderingCreateInfo
+  {32,24,2239,3}, // VkPipelineRobustnessCreateInfo
+  {24,12,2242,3}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
+  {24,12,2245,3}, // VkPipelineTessellationDomainOriginStateCreateInfo
+  {32,16,2248,4}, // VkPipelineVertexInputDivisorStateCreateInfo
+  {8,8,2252,0}, // VkVertexInputBindingDivisorDescription
+  {32,16,2252,4}, // VkPresentId2KHR
+  {32,16,2256,4}, // VkPresentIdKHR
+  {32,16,2260,4}, // VkPresentRegionsKHR
+  {16,8,2264,2}, // VkPresentRegionKHR
+  {20,20,2266,0}, // VkRectLayerKHR
+  {32,16,2266,4}, // VkPresentTimesInfoGOOGLE
+  {16,16,2270,0}, // VkPresentTimeGOOGLE
+  {32,24,2270,3}, // VkPresentTimingSurfaceCapabilitiesEXT
+  {32,16,2273,4}, // VkPresentTimingsInfoEXT
+  {48,40,2277,3}, // VkPresentTimingInfoEXT
+  {24,12,2280,3}, // VkProtectedSubmitInfo
+  {88,76,2283,3}, // VkQueueFamilyGlobalPriorityProperties
+  {32,16,2286,4}, // VkRenderPassAttachmentBeginInfo
+  {32,16,2290,4}, // VkRenderPassInputAttachmentAspectCreateInfo
+  {12,12,2294,0}, // VkInputAttachmentAspectReference
+  {64,32,2294,8}, // VkRenderPassMultiviewCreateInfo
+  {4,4,2302,0}, // int32_t
+  {24,12,2302,3}, // VkSamplerReductionModeCreateInfo
+  {24,12,2305,3}, // VkSamplerYcbcrConversionImageFormatProperties
+  {24,16,2308,3}, // VkSamplerYcbcrConversionInfo
+  {32,24,2311,3}, // VkSemaphoreTypeCreateInfo
+  {24,12,2314,3}, // VkSharedPresentSurfaceCapabilitiesKHR
+  {32,20,2317,4}, // VkSubpassDescriptionDepthStencilResolve
+  {24,16,2321,3}, // VkSubresourceHostMemcpySize
+  {24,12,2324,3}, // VkSurfaceCapabilitiesFullScreenExclusiveEXT
+  {24,12,2327,3}, // VkSurfaceCapabilitiesPresentBarrierNV
+  {24,12,2330,3}, // VkSurfaceCapabilitiesPresentId2KHR
+  {24,12,2333,3}, // VkSurfaceCapabilitiesPresentWait2KHR
+  {24,12,2336,3}, // VkSurfaceFullScreenExclusiveInfoEXT
+  {24,12,2339,3}, // VkSurfaceFullScreenExclusiveWin32InfoEXT
+  {32,16,2342,4}, // VkSurfacePresentModeCompatibilityKHR
+  {24,12,2346,3}, // VkSurfacePresentModeKHR
+  {48,36,2349,3}, // VkSurfacePresentScalingCapabilitiesKHR
+  {24,12,2352,3}, // VkSurfaceProtectedCapabilitiesKHR
+  {40,32,2355,3}, // VkSwapchainCalibratedTimestampInfoEXT
+  {24,12,2358,3}, // VkSwapchainCounterCreateInfoEXT
+  {24,12,2361,3}, // VkSwapchainDisplayNativeHdrCreateInfoAMD
+  {24,12,2364,3}, // VkSwapchainLatencyCreateInfoNV
+  {24,12,2367,3}, // VkSwapchainPresentBarrierCreateInfoNV
+  {32,16,2370,4}, // VkSwapchainPresentFenceInfoKHR
+  {32,16,2374,4}, // VkSwapchainPresentModeInfoKHR
+  {32,16,2378,4}, // VkSwapchainPresentModesCreateInfoKHR
+  {32,20,2382,3}, // VkSwapchainPresentScalingCreateInfoKHR
+  {48,24,2385,6}, // VkTimelineSemaphoreSubmitInfo
+  {48,24,2391,6}, // VkValidationFeaturesEXT
+  {4,4,2397,0}, // VkValidationFeatureEnableEXT
+  {4,4,2397,0}, // VkValidationFeatureDisableEXT
+  {32,16,2397,4}, // VkWriteDescriptorSetInlineUniformBlock
+  {16,8,2401,2}, // VkBaseOutStructure
 };
 
 const Member MEMBERS[] = {
@@ -2114,44 +2157,47 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,24}, // vkWaitForPresentKHR
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,242,8,8,0,0,1}, {OUTPUT,BEHIND_32,244,16,16,8,24,1}, // vkAllocateDescriptorSets
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, {INPUT,AT_32,243,32,20,24,0,1}, // VkDescriptorSetAllocateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,246,16,16,8,0,1}, // vkBindBufferMemory2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,246,8,8,0,0,1}, // vkAntiLagUpdateAMD
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,FIXED,247,24,16,0,0,1}, // VkAntiLagDataAMD
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkAntiLagPresentationInfoAMD
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,249,16,16,8,0,1}, // vkBindBufferMemory2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, // VkBindBufferMemoryInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,24}, // vkBindImageMemory
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdBeginQuery
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,250,8,8,0,0,1}, {BYTES,FIXED,0,16,16,0,0,4}, // vkCmdBeginRenderPass
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, {INPUT,AT_32,251,56,44,48,0,1}, // VkRenderPassBeginInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,250,8,8,0,0,1}, {INPUT,FIXED,253,16,16,0,0,1}, // vkCmdBeginRenderPass2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,253,8,8,0,0,1}, {BYTES,FIXED,0,16,16,0,0,4}, // vkCmdBeginRenderPass
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, {INPUT,AT_32,254,56,44,48,0,1}, // VkRenderPassBeginInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,253,8,8,0,0,1}, {INPUT,FIXED,256,16,16,0,0,1}, // vkCmdBeginRenderPass2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSubpassBeginInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,255,8,8,0,0,1}, // vkCmdBeginRendering
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,256,48,40,44,0,1}, {INPUT,FIXED,256,56,44,0,0,1}, {INPUT,FIXED,256,64,48,0,0,1}, // VkRenderingInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,258,8,8,0,0,1}, // vkCmdBeginRendering
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,259,48,40,44,0,1}, {INPUT,FIXED,259,56,44,0,0,1}, {INPUT,FIXED,259,64,48,0,0,1}, // VkRenderingInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,52}, // VkRenderingAttachmentInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, {INPUT,AT_32,244,40,40,32,0,1}, {BYTES,FIXED,0,48,48,0,0,4}, {INPUT,AT_32,7,56,56,48,0,1}, // vkCmdBindDescriptorSets
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,259,8,8,0,0,1}, // vkCmdBindDescriptorSets2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,262,8,8,0,0,1}, // vkCmdBindDescriptorSets2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,244,40,32,36,0,1}, {BYTES,FIXED,0,48,36,0,0,4}, {INPUT,AT_32,7,56,40,48,0,1}, // VkBindDescriptorSetsInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdBindIndexBuffer
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, // vkCmdBindIndexBuffer2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, // vkCmdBindPipeline
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,37,24,24,16,0,1}, {INPUT,AT_32,264,32,32,16,0,1}, // vkCmdBindVertexBuffers
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,37,24,24,16,0,1}, {INPUT,AT_32,264,32,32,16,0,1}, {INPUT,AT_32,264,40,40,16,0,1}, {INPUT,AT_32,264,48,48,16,0,1}, // vkCmdBindVertexBuffers2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,267,48,48,40,0,1}, {BYTES,FIXED,0,56,56,0,0,4}, // vkCmdBlitImage
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,269,8,8,0,0,1}, // vkCmdBlitImage2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,270,48,40,44,0,1}, {BYTES,FIXED,0,56,44,0,0,4}, // VkBlitImageInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,37,24,24,16,0,1}, {INPUT,AT_32,267,32,32,16,0,1}, // vkCmdBindVertexBuffers
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,37,24,24,16,0,1}, {INPUT,AT_32,267,32,32,16,0,1}, {INPUT,AT_32,267,40,40,16,0,1}, {INPUT,AT_32,267,48,48,16,0,1}, // vkCmdBindVertexBuffers2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,270,48,48,40,0,1}, {BYTES,FIXED,0,56,56,0,0,4}, // vkCmdBlitImage
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,272,8,8,0,0,1}, // vkCmdBlitImage2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,273,48,40,44,0,1}, {BYTES,FIXED,0,56,44,0,0,4}, // VkBlitImageInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,80}, // VkImageBlit2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,272,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,4}, {INPUT,AT_32,273,32,32,24,0,1}, // vkCmdClearAttachments
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,FIXED,275,24,24,0,0,1}, {BYTES,FIXED,0,32,32,0,0,4}, {INPUT,AT_32,25,40,40,32,0,1}, // vkCmdClearDepthStencilImage
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {INPUT,AT_32,277,32,32,24,0,1}, // vkCmdCopyBuffer
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,279,8,8,0,0,1}, // vkCmdCopyBuffer2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {INPUT,AT_32,280,40,28,32,0,1}, // VkCopyBufferInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,275,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,4}, {INPUT,AT_32,276,32,32,24,0,1}, // vkCmdClearAttachments
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,FIXED,278,24,24,0,0,1}, {BYTES,FIXED,0,32,32,0,0,4}, {INPUT,AT_32,25,40,40,32,0,1}, // vkCmdClearDepthStencilImage
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {INPUT,AT_32,280,32,32,24,0,1}, // vkCmdCopyBuffer
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,282,8,8,0,0,1}, // vkCmdCopyBuffer2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {INPUT,AT_32,283,40,28,32,0,1}, // VkCopyBufferInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, // VkBufferCopy2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,282,8,8,0,0,1}, // vkCmdCopyBufferToImage2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,283,40,32,36,0,1}, // VkCopyBufferToImageInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,285,8,8,0,0,1}, // vkCmdCopyBufferToImage2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,286,40,32,36,0,1}, // VkCopyBufferToImageInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,56}, // VkBufferImageCopy2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,285,48,48,40,0,1}, // vkCmdCopyImage
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,287,8,8,0,0,1}, // vkCmdCopyImage2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,288,48,40,44,0,1}, // VkCopyImageInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,288,48,48,40,0,1}, // vkCmdCopyImage
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,290,8,8,0,0,1}, // vkCmdCopyImage2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,291,48,40,44,0,1}, // VkCopyImageInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkImageCopy2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,290,8,8,0,0,1}, // vkCmdCopyImageToBuffer2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,28}, {INPUT,AT_32,283,48,36,40,0,1}, // VkCopyImageToBufferInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,293,8,8,0,0,1}, // vkCmdCopyImageToBuffer2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,28}, {INPUT,AT_32,286,48,36,40,0,1}, // VkCopyImageToBufferInfo2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,52}, // vkCmdCopyQueryPoolResults
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdDispatch
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,44}, // vkCmdDispatchBase
@@ -2164,41 +2210,41 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,44}, // vkCmdDrawIndirectCount
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdEndQuery
   {WORD,FIXED,0,0,0,0,0,0}, // vkCmdEndRenderPass
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,304,8,8,0,0,1}, // vkCmdEndRenderPass2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,307,8,8,0,0,1}, // vkCmdEndRenderPass2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, // VkSubpassEndInfo
   {WORD,FIXED,0,0,0,0,0,0}, // vkCmdEndRendering
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,11,16,16,8,0,1}, // vkCmdExecuteCommands
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, // vkCmdFillBuffer
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdNextSubpass
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,253,8,8,0,0,1}, {INPUT,FIXED,304,16,16,0,0,1}, // vkCmdNextSubpass2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,311,8,8,0,0,1}, // vkCmdPipelineBarrier2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,312,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,313,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,314,56,32,48,0,1}, // VkDependencyInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,256,8,8,0,0,1}, {INPUT,FIXED,307,16,16,0,0,1}, // vkCmdNextSubpass2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,314,8,8,0,0,1}, // vkCmdPipelineBarrier2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,315,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,316,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,317,56,32,48,0,1}, // VkDependencyInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, // VkMemoryBarrier2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,64}, // VkBufferMemoryBarrier2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,76}, // VkImageMemoryBarrier2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, {INPUT,AT_32,231,40,40,32,0,1}, // vkCmdPushConstants
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,317,8,8,0,0,1}, // vkCmdPushConstants2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,320,8,8,0,0,1}, // vkCmdPushConstants2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {INPUT,AT_32,231,40,28,32,0,1}, // VkPushConstantsInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, {INPUT,AT_32,319,40,40,32,0,1}, // vkCmdPushDescriptorSet
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,320,40,32,32,0,1}, {INPUT,AT_32,321,48,36,32,0,1}, {INPUT,AT_32,322,56,40,32,0,1}, // VkWriteDescriptorSet
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,324,8,8,0,0,1}, // vkCmdPushDescriptorSet2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,319,40,32,36,0,1}, // VkPushDescriptorSetInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,28}, {INPUT,AT_32,322,40,40,32,0,1}, // vkCmdPushDescriptorSet
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,323,40,32,32,0,1}, {INPUT,AT_32,324,48,36,32,0,1}, {INPUT,AT_32,325,56,40,32,0,1}, // VkWriteDescriptorSet
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,327,8,8,0,0,1}, // vkCmdPushDescriptorSet2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,322,40,32,36,0,1}, // VkPushDescriptorSetInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {TEMPLATE_DATA,AT_64,0,32,32,8,0,0}, // vkCmdPushDescriptorSetWithTemplate
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,327,8,8,0,0,1}, // vkCmdPushDescriptorSetWithTemplate2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,330,8,8,0,0,1}, // vkCmdPushDescriptorSetWithTemplate2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {TEMPLATE_DATA,AT_64,0,40,28,16,0,0}, // VkPushDescriptorSetWithTemplateInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdResetEvent
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, // vkCmdResetEvent2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdResetQueryPool
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,332,48,48,40,0,1}, // vkCmdResolveImage
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,334,8,8,0,0,1}, // vkCmdResolveImage2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,335,48,40,44,0,1}, // VkResolveImageInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {INPUT,AT_32,335,48,48,40,0,1}, // vkCmdResolveImage
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,337,8,8,0,0,1}, // vkCmdResolveImage2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, {INPUT,AT_32,338,48,40,44,0,1}, // VkResolveImageInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkImageResolve2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetAlphaToCoverageEnableEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetAlphaToOneEnableEXT
   {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,47,8,8,0,0,4}, // vkCmdSetBlendConstants
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,192,24,24,16,0,1}, // vkCmdSetColorBlendEnableEXT
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,341,24,24,16,0,1}, // vkCmdSetColorBlendEquationEXT
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,343,24,24,16,0,1}, // vkCmdSetColorWriteMaskEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,344,24,24,16,0,1}, // vkCmdSetColorBlendEquationEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,346,24,24,16,0,1}, // vkCmdSetColorWriteMaskEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetCullMode
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdSetDepthBias
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetDepthBiasEnable
@@ -2210,7 +2256,7 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetDepthWriteEnable
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetDeviceMask
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdSetEvent
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,311,16,16,0,0,1}, // vkCmdSetEvent2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,314,16,16,0,0,1}, // vkCmdSetEvent2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetFrontFace
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetLineRasterizationModeEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,10}, // vkCmdSetLineStipple
@@ -2224,11 +2270,11 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetPrimitiveTopology
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetRasterizationSamplesEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetRasterizerDiscardEnable
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,370,8,8,0,0,1}, // vkCmdSetRenderingAttachmentLocations
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,373,8,8,0,0,1}, // vkCmdSetRenderingAttachmentLocations
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, // VkRenderingAttachmentLocationInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,372,8,8,0,0,1}, // vkCmdSetRenderingInputAttachmentIndices
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,375,8,8,0,0,1}, // vkCmdSetRenderingInputAttachmentIndices
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, {INPUT,FIXED,7,32,16,0,0,1}, {INPUT,FIXED,7,40,20,0,0,1}, // VkRenderingInputAttachmentIndexInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,374,16,16,8,0,32}, // vkCmdSetSampleMaskEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,377,16,16,8,0,32}, // vkCmdSetSampleMaskEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,168,24,24,16,0,1}, // vkCmdSetScissor
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,168,16,16,8,0,1}, // vkCmdSetScissorWithCount
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdSetStencilCompareMask
@@ -2237,85 +2283,85 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetStencilTestEnable
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkCmdSetStencilWriteMask
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, // vkCmdSetTessellationDomainOriginEXT
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,384,24,24,16,0,1}, // vkCmdSetViewport
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,384,16,16,8,0,1}, // vkCmdSetViewportWithCount
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,387,24,24,16,0,1}, // vkCmdSetViewport
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,387,16,16,8,0,1}, // vkCmdSetViewportWithCount
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,24}, {INPUT,AT_64,231,32,32,24,0,1}, // vkCmdUpdateBuffer
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,388,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,20}, {INPUT,AT_32,32,48,48,40,0,1}, {BYTES,FIXED,0,56,56,0,0,4}, {INPUT,AT_32,33,64,64,56,0,1}, {BYTES,FIXED,0,72,72,0,0,4}, {INPUT,AT_32,34,80,80,72,0,1}, // vkCmdWaitEvents
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,388,16,16,8,0,1}, {INPUT,AT_32,311,24,24,8,0,1}, // vkCmdWaitEvents2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,391,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,20}, {INPUT,AT_32,32,48,48,40,0,1}, {BYTES,FIXED,0,56,56,0,0,4}, {INPUT,AT_32,33,64,64,56,0,1}, {BYTES,FIXED,0,72,72,0,0,4}, {INPUT,AT_32,34,80,80,72,0,1}, // vkCmdWaitEvents
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,391,16,16,8,0,1}, {INPUT,AT_32,314,24,24,8,0,1}, // vkCmdWaitEvents2
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdWriteTimestamp
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkCmdWriteTimestamp2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,393,8,8,0,0,1}, // vkCopyImageToImage
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,40}, {INPUT,AT_32,288,56,48,52,0,1}, // VkCopyImageToImageInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,395,8,8,0,0,1}, // vkCopyImageToMemory
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,396,40,32,36,0,1}, // VkCopyImageToMemoryInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,396,8,8,0,0,1}, // vkCopyImageToImage
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,40}, {INPUT,AT_32,291,56,48,52,0,1}, // VkCopyImageToImageInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,398,8,8,0,0,1}, // vkCopyImageToMemory
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,399,40,32,36,0,1}, // VkCopyImageToMemoryInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OPAQUE,FIXED,0,16,8,0,0,0}, {BYTES,FIXED,0,24,12,0,0,48}, // VkImageToMemoryCopy
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,398,8,8,0,0,1}, // vkCopyMemoryToImage
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,399,40,32,36,0,1}, // VkCopyMemoryToImageInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,401,8,8,0,0,1}, // vkCopyMemoryToImage
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,402,40,32,36,0,1}, // VkCopyMemoryToImageInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OPAQUE,FIXED,0,16,8,0,0,0}, {BYTES,FIXED,0,24,12,0,0,48}, // VkMemoryToImageCopy
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,401,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateAndroidSurfaceKHR
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,404,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateAndroidSurfaceKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,0,24,12,0,0,0}, // VkAndroidSurfaceCreateInfoKHR
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,403,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,322,24,24,0,0,1}, // vkCreateBufferView
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,406,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,325,24,24,0,0,1}, // vkCreateBufferView
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,40}, // VkBufferViewCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,405,24,24,16,0,1}, {INPUT,FIXED,1,32,32,0,0,1}, {OUTPUT,AT_32,409,40,40,16,0,1}, // vkCreateComputePipelines
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INLINE,FIXED,406,24,16,0,0,1}, {BYTES,FIXED,0,72,48,0,0,20}, // VkComputePipelineCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {TEXT,FIXED,0,32,24,0,0,0}, {INPUT,FIXED,407,40,28,0,0,1}, // VkPipelineShaderStageCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,408,8,4,0,0,1}, {WORD,FIXED,0,16,8,0,0,0}, {INPUT,AT_64,231,24,12,16,0,1}, // VkSpecializationInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,408,24,24,16,0,1}, {INPUT,FIXED,1,32,32,0,0,1}, {OUTPUT,AT_32,412,40,40,16,0,1}, // vkCreateComputePipelines
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INLINE,FIXED,409,24,16,0,0,1}, {BYTES,FIXED,0,72,48,0,0,20}, // VkComputePipelineCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {TEXT,FIXED,0,32,24,0,0,0}, {INPUT,FIXED,410,40,28,0,0,1}, // VkPipelineShaderStageCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,411,8,4,0,0,1}, {WORD,FIXED,0,16,8,0,0,0}, {INPUT,AT_64,231,24,12,16,0,1}, // VkSpecializationInfo
   {BYTES,FIXED,0,0,0,0,0,8}, {WORD,FIXED,0,8,8,0,0,0}, // VkSpecializationMapEntry
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,411,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,412,24,24,0,0,1}, // vkCreateDebugReportCallbackEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,414,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,415,24,24,0,0,1}, // vkCreateDebugReportCallbackEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,4,24,12,0,0,0}, {TOKEN,FIXED,0,32,16,0,0,0}, // VkDebugReportCallbackCreateInfoEXT
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,414,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,416,24,24,0,0,1}, // vkCreateDescriptorPool
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, {INPUT,AT_32,415,32,20,24,0,1}, // VkDescriptorPoolCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,418,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,243,24,24,0,0,1}, // vkCreateDescriptorSetLayout
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,419,24,16,20,0,1}, // VkDescriptorSetLayoutCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,16}, {INPUT,AT_32,420,16,16,8,0,1}, // VkDescriptorSetLayoutBinding
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,422,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,424,24,24,0,0,1}, // vkCreateDescriptorUpdateTemplate
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,423,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {BYTES,FIXED,0,40,24,0,0,28}, // VkDescriptorUpdateTemplateCreateInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,417,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,419,24,24,0,0,1}, // vkCreateDescriptorPool
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, {INPUT,AT_32,418,32,20,24,0,1}, // VkDescriptorPoolCreateInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,421,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,243,24,24,0,0,1}, // vkCreateDescriptorSetLayout
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,422,24,16,20,0,1}, // VkDescriptorSetLayoutCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,16}, {INPUT,AT_32,423,16,16,8,0,1}, // VkDescriptorSetLayoutBinding
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,425,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,427,24,24,0,0,1}, // vkCreateDescriptorUpdateTemplate
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,426,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {BYTES,FIXED,0,40,24,0,0,28}, // VkDescriptorUpdateTemplateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,16}, {WORD,FIXED,0,16,16,0,0,0}, {WORD,FIXED,0,24,20,0,0,0}, // VkDescriptorUpdateTemplateEntry
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,426,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,388,24,24,0,0,1}, // vkCreateEvent
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,429,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,391,24,24,0,0,1}, // vkCreateEvent
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkEventCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,428,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,429,24,24,0,0,1}, // vkCreateFramebuffer
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,431,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,432,24,24,0,0,1}, // vkCreateFramebuffer
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {INPUT,AT_32,66,40,28,32,0,1}, {BYTES,FIXED,0,48,32,0,0,12}, // VkFramebufferCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,431,24,24,16,0,1}, {INPUT,FIXED,1,32,32,0,0,1}, {OUTPUT,AT_32,409,40,40,16,0,1}, // vkCreateGraphicsPipelines
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,406,24,16,20,0,1}, {INPUT,FIXED,432,32,20,0,0,1}, {INPUT,FIXED,435,40,24,0,0,1}, {INPUT,FIXED,436,48,28,0,0,1}, {INPUT,FIXED,437,56,32,0,0,1}, {INPUT,FIXED,438,64,36,0,0,1}, {INPUT,FIXED,439,72,40,0,0,1}, {INPUT,FIXED,440,80,44,0,0,1}, {INPUT,FIXED,441,88,48,0,0,1}, {INPUT,FIXED,443,96,52,0,0,1}, {BYTES,FIXED,0,104,56,0,0,36}, // VkGraphicsPipelineCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,433,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,434,40,24,32,0,1}, // VkPipelineVertexInputStateCreateInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,434,24,24,16,0,1}, {INPUT,FIXED,1,32,32,0,0,1}, {OUTPUT,AT_32,412,40,40,16,0,1}, // vkCreateGraphicsPipelines
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,409,24,16,20,0,1}, {INPUT,FIXED,435,32,20,0,0,1}, {INPUT,FIXED,438,40,24,0,0,1}, {INPUT,FIXED,439,48,28,0,0,1}, {INPUT,FIXED,440,56,32,0,0,1}, {INPUT,FIXED,441,64,36,0,0,1}, {INPUT,FIXED,442,72,40,0,0,1}, {INPUT,FIXED,443,80,44,0,0,1}, {INPUT,FIXED,444,88,48,0,0,1}, {INPUT,FIXED,446,96,52,0,0,1}, {BYTES,FIXED,0,104,56,0,0,36}, // VkGraphicsPipelineCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,436,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,437,40,24,32,0,1}, // VkPipelineVertexInputStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPipelineInputAssemblyStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkPipelineTessellationStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,384,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,168,40,24,32,0,1}, // VkPipelineViewportStateCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,387,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,168,40,24,32,0,1}, // VkPipelineViewportStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,44}, // VkPipelineRasterizationStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,374,32,24,20,0,32}, {BYTES,FIXED,0,40,28,0,0,8}, // VkPipelineMultisampleStateCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,377,32,24,20,0,32}, {BYTES,FIXED,0,40,28,0,0,8}, // VkPipelineMultisampleStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,88}, // VkPipelineDepthStencilStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,442,32,24,28,0,1}, {BYTES,FIXED,0,40,28,0,0,16}, // VkPipelineColorBlendStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,444,24,16,20,0,1}, // VkPipelineDynamicStateCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,446,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateMetalSurfaceEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,445,32,24,28,0,1}, {BYTES,FIXED,0,40,28,0,0,16}, // VkPipelineColorBlendStateCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,447,24,16,20,0,1}, // VkPipelineDynamicStateCreateInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,449,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateMetalSurfaceEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,0,24,12,0,0,0}, // VkMetalSurfaceCreateInfoEXT
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,448,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,449,24,24,0,0,1}, // vkCreatePipelineCache
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,451,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,452,24,24,0,0,1}, // vkCreatePipelineCache
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {WORD,FIXED,0,24,12,0,0,0}, {INPUT,AT_64,231,32,16,24,0,1}, // VkPipelineCacheCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,451,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,453,24,24,0,0,1}, // vkCreatePipelineLayout
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,243,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,452,40,24,32,0,1}, // VkPipelineLayoutCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,455,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,456,24,24,0,0,1}, // vkCreatePrivateDataSlot
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,454,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,456,24,24,0,0,1}, // vkCreatePipelineLayout
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,243,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,455,40,24,32,0,1}, // VkPipelineLayoutCreateInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,458,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,459,24,24,0,0,1}, // vkCreatePrivateDataSlot
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPrivateDataSlotCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,458,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,459,24,24,0,0,1}, // vkCreateQueryPool
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,461,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,462,24,24,0,0,1}, // vkCreateQueryPool
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkQueryPoolCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,461,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,466,24,24,0,0,1}, // vkCreateRenderPass
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,462,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,463,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,465,56,32,48,0,1}, // VkRenderPassCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,464,16,12,8,0,1}, {BYTES,FIXED,0,24,16,0,0,4}, {INPUT,AT_32,464,32,20,24,0,1}, {INPUT,AT_32,464,40,24,24,0,1}, {INPUT,FIXED,464,48,28,0,0,1}, {BYTES,FIXED,0,56,32,0,0,4}, {INPUT,AT_32,7,64,36,56,0,1}, // VkSubpassDescription
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,468,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,466,24,24,0,0,1}, // vkCreateRenderPass2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,469,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,470,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,472,56,32,48,0,1}, {BYTES,FIXED,0,64,36,0,0,4}, {INPUT,AT_32,7,72,40,64,0,1}, // VkRenderPassCreateInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,464,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,469,24,24,0,0,1}, // vkCreateRenderPass
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,465,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,466,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,468,56,32,48,0,1}, // VkRenderPassCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,467,16,12,8,0,1}, {BYTES,FIXED,0,24,16,0,0,4}, {INPUT,AT_32,467,32,20,24,0,1}, {INPUT,AT_32,467,40,24,24,0,1}, {INPUT,FIXED,467,48,28,0,0,1}, {BYTES,FIXED,0,56,32,0,0,4}, {INPUT,AT_32,7,64,36,56,0,1}, // VkSubpassDescription
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,471,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,469,24,24,0,0,1}, // vkCreateRenderPass2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,472,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,473,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,475,56,32,48,0,1}, {BYTES,FIXED,0,64,36,0,0,4}, {INPUT,AT_32,7,72,40,64,0,1}, // VkRenderPassCreateInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, // VkAttachmentDescription2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,471,32,24,28,0,1}, {BYTES,FIXED,0,40,28,0,0,4}, {INPUT,AT_32,471,48,32,40,0,1}, {INPUT,AT_32,471,56,36,40,0,1}, {INPUT,FIXED,471,64,40,0,0,1}, {BYTES,FIXED,0,72,44,0,0,4}, {INPUT,AT_32,7,80,48,72,0,1}, // VkSubpassDescription2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, {INPUT,AT_32,474,32,24,28,0,1}, {BYTES,FIXED,0,40,28,0,0,4}, {INPUT,AT_32,474,48,32,40,0,1}, {INPUT,AT_32,474,56,36,40,0,1}, {INPUT,FIXED,474,64,40,0,0,1}, {BYTES,FIXED,0,72,44,0,0,4}, {INPUT,AT_32,7,80,48,72,0,1}, // VkSubpassDescription2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkAttachmentReference2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, // VkSubpassDependency2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,474,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,420,24,24,0,0,1}, // vkCreateSampler
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,477,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,423,24,24,0,0,1}, // vkCreateSampler
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,64}, // VkSamplerCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,476,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,477,24,24,0,0,1}, // vkCreateSamplerYcbcrConversion
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,479,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,480,24,24,0,0,1}, // vkCreateSamplerYcbcrConversion
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,44}, // VkSamplerYcbcrConversionCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,479,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,480,24,24,0,0,1}, // vkCreateShaderModule
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,482,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,483,24,24,0,0,1}, // vkCreateShaderModule
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {WORD,FIXED,0,24,12,0,0,0}, {INPUT,AT_64,7,32,16,24,0,4}, // VkShaderModuleCreateInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,482,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateWaylandSurfaceKHR
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,485,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateWaylandSurfaceKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,0,24,12,0,0,0}, {TOKEN,FIXED,0,32,16,0,0,0}, // VkWaylandSurfaceCreateInfoKHR
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,484,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateXcbSurfaceKHR
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,487,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateXcbSurfaceKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,0,24,12,0,0,0}, {BYTES,FIXED,0,32,16,0,0,4}, // VkXcbSurfaceCreateInfoKHR
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,486,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateXlibSurfaceKHR
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,489,8,8,0,0,1}, {INPUT,FIXED,1,16,16,0,0,1}, {OUTPUT,FIXED,2,24,24,0,0,1}, // vkCreateXlibSurfaceKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {TOKEN,FIXED,0,24,12,0,0,0}, {WORD,FIXED,0,32,16,0,0,0}, // VkXlibSurfaceCreateInfoKHR
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,24}, {WORD,FIXED,0,32,32,0,0,0}, {BYTES,FIXED,0,40,40,0,0,4}, {TEXT,FIXED,0,48,48,0,0,0}, {TEXT,FIXED,0,56,56,0,0,0}, // vkDebugReportMessageEXT
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,1,16,16,0,0,1}, // vkDestroyBufferView
@@ -2335,99 +2381,110 @@ const Member MEMBERS[] = {
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,1,16,16,0,0,1}, // vkDestroySamplerYcbcrConversion
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,1,16,16,0,0,1}, // vkDestroyShaderModule
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,244,24,24,16,0,1}, // vkFreeDescriptorSets
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,506,8,8,0,0,1}, // vkGetBufferDeviceAddress
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,509,8,8,0,0,1}, // vkGetBufferDeviceAddress
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkBufferDeviceAddressInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,506,8,8,0,0,1}, // vkGetBufferOpaqueCaptureAddress
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,418,8,8,0,0,1}, {OUTPUT,FIXED,509,16,16,0,0,1}, // vkGetDescriptorSetLayoutSupport
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,509,8,8,0,0,1}, // vkGetBufferOpaqueCaptureAddress
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,421,8,8,0,0,1}, {OUTPUT,FIXED,512,16,16,0,0,1}, // vkGetDescriptorSetLayoutSupport
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkDescriptorSetLayoutSupport
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,511,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetDeviceBufferMemoryRequirements
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,514,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetDeviceBufferMemoryRequirements
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {INPUT,FIXED,36,16,8,0,0,1}, // VkDeviceBufferMemoryRequirements
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {OUTPUT,FIXED,513,32,32,0,0,1}, // vkGetDeviceGroupPeerMemoryFeatures
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,515,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetDeviceImageMemoryRequirements
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {OUTPUT,FIXED,516,32,32,0,0,1}, // vkGetDeviceGroupPeerMemoryFeatures
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,518,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetDeviceImageMemoryRequirements
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {INPUT,FIXED,62,16,8,0,0,1}, {BYTES,FIXED,0,24,12,0,0,4}, // VkDeviceImageMemoryRequirements
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,515,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,517,24,24,16,0,1}, // vkGetDeviceImageSparseMemoryRequirements
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,518,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,520,24,24,16,0,1}, // vkGetDeviceImageSparseMemoryRequirements
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,48}, // VkSparseImageMemoryRequirements2
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,519,8,8,0,0,1}, {OUTPUT,FIXED,521,16,16,0,0,1}, // vkGetDeviceImageSubresourceLayout
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {INPUT,FIXED,62,16,8,0,0,1}, {INPUT,FIXED,520,24,12,0,0,1}, // VkDeviceImageSubresourceInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,522,8,8,0,0,1}, {OUTPUT,FIXED,524,16,16,0,0,1}, // vkGetDeviceImageSubresourceLayout
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {INPUT,FIXED,62,16,8,0,0,1}, {INPUT,FIXED,523,24,12,0,0,1}, // VkDeviceImageSubresourceInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkImageSubresource2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,40}, // VkSubresourceLayout2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,264,16,16,0,0,1}, // vkGetDeviceMemoryCommitment
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,524,8,8,0,0,1}, // vkGetDeviceMemoryOpaqueCaptureAddress
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,267,16,16,0,0,1}, // vkGetDeviceMemoryCommitment
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,527,8,8,0,0,1}, // vkGetDeviceMemoryOpaqueCaptureAddress
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkDeviceMemoryOpaqueCaptureAddressInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,526,24,24,16,0,1}, // vkGetDisplayModeProperties2KHR
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,529,24,24,16,0,1}, // vkGetDisplayModeProperties2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, // VkDisplayModeProperties2KHR
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,528,8,8,0,0,1}, {OUTPUT,FIXED,529,16,16,0,0,1}, // vkGetDisplayPlaneCapabilities2KHR
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,531,8,8,0,0,1}, {OUTPUT,FIXED,532,16,16,0,0,1}, // vkGetDisplayPlaneCapabilities2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkDisplayPlaneInfo2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkDisplayPlaneCapabilities2KHR
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, // vkGetEventStatus
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,111,16,16,0,0,1}, // vkGetImageMemoryRequirements
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,533,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetImageMemoryRequirements2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,536,8,8,0,0,1}, {OUTPUT,FIXED,114,16,16,0,0,1}, // vkGetImageMemoryRequirements2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkImageMemoryRequirementsInfo2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,535,24,24,16,0,1}, // vkGetImageSparseMemoryRequirements
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,537,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,517,24,24,16,0,1}, // vkGetImageSparseMemoryRequirements2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,538,24,24,16,0,1}, // vkGetImageSparseMemoryRequirements
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,540,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,520,24,24,16,0,1}, // vkGetImageSparseMemoryRequirements2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkImageSparseMemoryRequirementsInfo2
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,539,16,16,0,0,1}, {OUTPUT,FIXED,540,24,24,0,0,1}, // vkGetImageSubresourceLayout
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,520,16,16,0,0,1}, {OUTPUT,FIXED,521,24,24,0,0,1}, // vkGetImageSubresourceLayout2
-  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,543,16,16,8,0,1}, // vkGetPhysicalDeviceDisplayPlaneProperties2KHR
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,542,16,16,0,0,1}, {OUTPUT,FIXED,543,24,24,0,0,1}, // vkGetImageSubresourceLayout
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,523,16,16,0,0,1}, {OUTPUT,FIXED,524,24,24,0,0,1}, // vkGetImageSubresourceLayout2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,546,16,16,0,0,1}, // vkGetLatencyTimingsNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {OUTPUT,AT_32,547,24,12,16,0,1}, // VkGetLatencyMarkerInfoNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,112}, // VkLatencyTimingsFrameReportNV
+  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,549,16,16,8,0,1}, // vkGetPhysicalDeviceDisplayPlaneProperties2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkDisplayPlaneProperties2KHR
-  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,545,16,16,8,0,1}, // vkGetPhysicalDeviceDisplayProperties2KHR
+  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,551,16,16,8,0,1}, // vkGetPhysicalDeviceDisplayProperties2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {INLINE,FIXED,150,16,8,0,0,1}, // VkDisplayProperties2KHR
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,547,8,8,0,0,1}, {OUTPUT,FIXED,548,16,16,0,0,1}, // vkGetPhysicalDeviceExternalBufferProperties
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,553,8,8,0,0,1}, {OUTPUT,FIXED,554,16,16,0,0,1}, // vkGetPhysicalDeviceExternalBufferProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPhysicalDeviceExternalBufferInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkExternalBufferProperties
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,550,8,8,0,0,1}, {OUTPUT,FIXED,551,16,16,0,0,1}, // vkGetPhysicalDeviceExternalFenceProperties
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,556,8,8,0,0,1}, {OUTPUT,FIXED,557,16,16,0,0,1}, // vkGetPhysicalDeviceExternalFenceProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceExternalFenceInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkExternalFenceProperties
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,553,8,8,0,0,1}, {OUTPUT,FIXED,554,16,16,0,0,1}, // vkGetPhysicalDeviceExternalSemaphoreProperties
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,559,8,8,0,0,1}, {OUTPUT,FIXED,560,16,16,0,0,1}, // vkGetPhysicalDeviceExternalSemaphoreProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceExternalSemaphoreInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkExternalSemaphoreProperties
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {OUTPUT,FIXED,7,48,48,0,0,1}, {OUTPUT,BEHIND_32,556,56,56,48,0,1}, // vkGetPhysicalDeviceSparseImageFormatProperties
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,558,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,559,24,24,16,0,1}, // vkGetPhysicalDeviceSparseImageFormatProperties2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,36}, {OUTPUT,FIXED,7,48,48,0,0,1}, {OUTPUT,BEHIND_32,562,56,56,48,0,1}, // vkGetPhysicalDeviceSparseImageFormatProperties
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,564,8,8,0,0,1}, {OUTPUT,FIXED,7,16,16,0,0,1}, {OUTPUT,BEHIND_32,565,24,24,16,0,1}, // vkGetPhysicalDeviceSparseImageFormatProperties2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, // VkPhysicalDeviceSparseImageFormatInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, // VkSparseImageFormatProperties2
-  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,561,16,16,8,0,1}, // vkGetPhysicalDeviceToolProperties
+  {WORD,FIXED,0,0,0,0,0,0}, {OUTPUT,FIXED,7,8,8,0,0,1}, {OUTPUT,BEHIND_32,567,16,16,8,0,1}, // vkGetPhysicalDeviceToolProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,1028}, // VkPhysicalDeviceToolProperties
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {TOKEN,FIXED,0,16,16,0,0,0}, // vkGetPhysicalDeviceWaylandPresentationSupportKHR
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {TOKEN,FIXED,0,16,16,0,0,0}, {BYTES,FIXED,0,24,24,0,0,4}, // vkGetPhysicalDeviceXcbPresentationSupportKHR
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {TOKEN,FIXED,0,16,16,0,0,0}, {WORD,FIXED,0,24,24,0,0,0}, // vkGetPhysicalDeviceXlibPresentationSupportKHR
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,566,16,16,0,0,1}, {OUTPUT,BEHIND_64,231,24,24,16,0,1}, // vkGetPipelineCacheData
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,572,16,16,0,0,1}, {OUTPUT,BEHIND_64,231,24,24,16,0,1}, // vkGetPipelineCacheData
   {WORD,FIXED,0,0,0,0,0,0}, // size_t
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,24}, {OUTPUT,FIXED,117,32,32,0,0,1}, // vkGetPrivateData
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, {WORD,FIXED,0,32,32,0,0,0}, {OUTPUT,AT_64,231,40,40,32,0,1}, {BYTES,FIXED,0,48,48,0,0,12}, // vkGetQueryPoolResults
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,570,16,16,0,0,1}, // vkGetRenderAreaGranularity
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,572,8,8,0,0,1}, {OUTPUT,FIXED,570,16,16,0,0,1}, // vkGetRenderingAreaGranularity
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,573,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,8}, // VkRenderingAreaInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,576,16,16,0,0,1}, // vkGetRenderAreaGranularity
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,578,8,8,0,0,1}, {OUTPUT,FIXED,576,16,16,0,0,1}, // vkGetRenderingAreaGranularity
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,579,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,8}, // VkRenderingAreaInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {OUTPUT,FIXED,117,16,16,0,0,1}, // vkGetSemaphoreCounterValue
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,576,8,8,0,0,1}, {OUTPUT,FIXED,205,16,16,0,0,1}, // vkMapMemory2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,582,16,16,0,0,1}, // vkLatencySleepNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkLatencySleepInfoNV
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,584,8,8,0,0,1}, {OUTPUT,FIXED,205,16,16,0,0,1}, // vkMapMemory2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, // VkMemoryMapInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,449,24,24,16,0,1}, // vkMergePipelineCaches
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,579,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,8}, // vkQueueBindSparse
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,73,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,580,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,582,56,28,48,0,1}, {BYTES,FIXED,0,64,32,0,0,4}, {INPUT,AT_32,583,72,36,64,0,1}, {BYTES,FIXED,0,80,40,0,0,4}, {INPUT,AT_32,73,88,44,80,0,1}, // VkBindSparseInfo
-  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,581,16,12,8,0,1}, // VkSparseBufferMemoryBindInfo
-  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,581,16,12,8,0,1}, // VkSparseImageOpaqueMemoryBindInfo
-  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,584,16,12,8,0,1}, // VkSparseImageMemoryBindInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,586,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,8}, // vkQueueSubmit2
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,587,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,588,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,587,56,32,48,0,1}, // VkSubmitInfo2
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, {INPUT,AT_32,452,24,24,16,0,1}, // vkMergePipelineCaches
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,587,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,8}, // vkQueueBindSparse
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,73,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,588,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,590,56,28,48,0,1}, {BYTES,FIXED,0,64,32,0,0,4}, {INPUT,AT_32,591,72,36,64,0,1}, {BYTES,FIXED,0,80,40,0,0,4}, {INPUT,AT_32,73,88,44,80,0,1}, // VkBindSparseInfo
+  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,589,16,12,8,0,1}, // VkSparseBufferMemoryBindInfo
+  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,589,16,12,8,0,1}, // VkSparseImageOpaqueMemoryBindInfo
+  {BYTES,FIXED,0,0,0,0,0,12}, {INPUT,AT_32,592,16,12,8,0,1}, // VkSparseImageMemoryBindInfo
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,594,8,8,0,0,1}, // vkQueueNotifyOutOfBandNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkOutOfBandQueueTypeInfoNV
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,596,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,8}, // vkQueueSubmit2
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,597,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,4}, {INPUT,AT_32,598,40,24,32,0,1}, {BYTES,FIXED,0,48,28,0,0,4}, {INPUT,AT_32,597,56,32,48,0,1}, // VkSubmitInfo2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,28}, // VkSemaphoreSubmitInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {WORD,FIXED,0,16,8,0,0,0}, {BYTES,FIXED,0,24,12,0,0,4}, // VkCommandBufferSubmitInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkResetDescriptorPool
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, // vkResetEvent
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,20}, // vkResetQueryPool
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, // vkSetEvent
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,76,16,16,8,0,1}, {INPUT,AT_32,594,24,24,8,0,1}, // vkSetHdrMetadataEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,76,16,16,8,0,1}, {INPUT,AT_32,604,24,24,8,0,1}, // vkSetHdrMetadataEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,48}, // VkHdrMetadataEXT
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,606,16,16,0,0,1}, // vkSetLatencyMarkerNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkSetLatencyMarkerInfoNV
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,8}, {INPUT,FIXED,608,16,16,0,0,1}, // vkSetLatencySleepModeNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkLatencySleepModeInfoNV
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,32}, // vkSetPrivateData
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,597,8,8,0,0,1}, // vkSignalSemaphore
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,611,8,8,0,0,1}, // vkSignalSemaphore
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkSemaphoreSignalInfo
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,599,16,16,8,0,1}, // vkTransitionImageLayout
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,613,16,16,8,0,1}, // vkTransitionImageLayout
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, // VkHostImageLayoutTransitionInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,12}, // vkTrimCommandPool
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,602,8,8,0,0,1}, // vkUnmapMemory2
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,616,8,8,0,0,1}, // vkUnmapMemory2
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkMemoryUnmapInfo
   {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,16}, {TEMPLATE_DATA,AT_64,0,24,24,16,0,0}, // vkUpdateDescriptorSetWithTemplate
-  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,319,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,4}, {INPUT,AT_32,605,32,32,24,0,1}, // vkUpdateDescriptorSets
+  {WORD,FIXED,0,0,0,0,0,0}, {BYTES,FIXED,0,8,8,0,0,4}, {INPUT,AT_32,322,16,16,8,0,1}, {BYTES,FIXED,0,24,24,0,0,4}, {INPUT,AT_32,619,32,32,24,0,1}, // vkUpdateDescriptorSets
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,36}, // VkCopyDescriptorSet
-  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,607,8,8,0,0,1}, {BYTES,FIXED,0,16,16,0,0,8}, // vkWaitSemaphores
+  {WORD,FIXED,0,0,0,0,0,0}, {INPUT,FIXED,621,8,8,0,0,1}, {BYTES,FIXED,0,16,16,0,0,8}, // vkWaitSemaphores
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,73,24,16,20,0,1}, {INPUT,AT_32,117,32,20,20,0,1}, // VkSemaphoreWaitInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkAttachmentDescriptionStencilLayout
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkAttachmentReferenceStencilLayout
@@ -2438,9 +2495,9 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OUTPUT,FIXED,211,16,8,0,0,1}, // VkBindMemoryStatus
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkBufferOpaqueCaptureAddressCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkBufferUsageFlags2CreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, {INPUT,AT_32,573,32,20,24,0,1}, {BYTES,FIXED,0,40,24,0,0,12}, // VkCommandBufferInheritanceRenderingInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, {INPUT,AT_32,579,32,20,24,0,1}, {BYTES,FIXED,0,40,24,0,0,12}, // VkCommandBufferInheritanceRenderingInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkDescriptorPoolInlineUniformBlockCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,620,24,12,16,0,1}, // VkDescriptorSetLayoutBindingFlagsCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,634,24,12,16,0,1}, // VkDescriptorSetLayoutBindingFlagsCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, // VkDescriptorSetVariableDescriptorCountAllocateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkDescriptorSetVariableDescriptorCountLayoutSupport
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkDeviceGroupBindSparseInfo
@@ -2461,15 +2518,20 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkExternalMemoryBufferCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkExternalMemoryImageCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, // VkFormatProperties3
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,642,24,12,16,0,1}, // VkFramebufferAttachmentsCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,573,40,32,36,0,1}, // VkFramebufferAttachmentImageInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,20}, {INPUT,AT_32,63,40,28,32,0,1}, {BYTES,FIXED,0,48,32,0,0,4}, {INPUT,AT_32,37,56,36,48,0,1}, {BYTES,FIXED,0,64,40,0,0,8}, {WORD,FIXED,0,72,48,0,0,0}, {INPUT,AT_64,231,80,52,72,0,1}, // VkFrameBoundaryEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,657,24,12,16,0,1}, // VkFramebufferAttachmentsCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, {INPUT,AT_32,579,40,32,36,0,1}, // VkFramebufferAttachmentImageInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkHostImageCopyDevicePerformanceQuery
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,573,24,12,16,0,1}, // VkImageFormatListCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {OUTPUT,AT_32,660,24,16,20,0,1}, // VkImageCompressionControlEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkImageCompressionPropertiesEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,579,24,12,16,0,1}, // VkImageFormatListCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkImagePlaneMemoryRequirementsInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkImageStencilUsageCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkImageSwapchainCreateInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkImageViewUsageCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,650,24,12,16,0,1}, // VkLayerSettingsCreateInfoEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkLatencySubmissionPresentIdNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {OUTPUT,AT_32,189,24,12,16,0,1}, // VkLatencySurfaceCapabilitiesNV
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,670,24,12,16,0,1}, // VkLayerSettingsCreateInfoEXT
   {TEXT,FIXED,0,0,0,0,0,0}, {TEXT,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,231,24,16,20,0,1}, // VkLayerSettingEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkMemoryAllocateFlagsInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkMemoryDedicatedAllocateInfo
@@ -2479,6 +2541,7 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPhysicalDevice16BitStorageFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkPhysicalDevice4444FormatsFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPhysicalDevice8BitStorageFeatures
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceAntiLagFeaturesAMD
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPhysicalDeviceBufferDeviceAddressFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPhysicalDeviceDepthStencilResolveProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,80}, // VkPhysicalDeviceDescriptorIndexingFeatures
@@ -2492,11 +2555,14 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceExtendedDynamicStateFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceExternalImageFormatInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkPhysicalDeviceFloatControlsProperties
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceFrameBoundaryFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceGlobalPriorityQueryFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceHostImageCopyFeatures
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {OUTPUT,AT_32,675,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {OUTPUT,AT_32,675,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,20}, // VkPhysicalDeviceHostImageCopyProperties
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {OUTPUT,AT_32,697,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {OUTPUT,AT_32,697,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,20}, // VkPhysicalDeviceHostImageCopyProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceHostQueryResetFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,48}, // VkPhysicalDeviceIDProperties
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceImageCompressionControlFeaturesEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceImageRobustnessFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceImagelessFramebufferFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceIndexTypeUint8Features
@@ -2569,36 +2635,36 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,60}, // VkPhysicalDeviceVulkan13Features
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,200}, // VkPhysicalDeviceVulkan13Properties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,84}, // VkPhysicalDeviceVulkan14Features
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,80}, {OUTPUT,AT_32,675,96,88,92,0,1}, {BYTES,FIXED,0,104,92,0,0,4}, {OUTPUT,AT_32,675,112,96,104,0,1}, {BYTES,FIXED,0,120,100,0,0,20}, // VkPhysicalDeviceVulkan14Properties
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,80}, {OUTPUT,AT_32,697,96,88,92,0,1}, {BYTES,FIXED,0,104,92,0,0,4}, {OUTPUT,AT_32,697,112,96,104,0,1}, {BYTES,FIXED,0,120,100,0,0,20}, // VkPhysicalDeviceVulkan14Properties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkPhysicalDeviceVulkanMemoryModelFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPhysicalDeviceZeroInitializeWorkgroupMemoryFeatures
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkPipelineCreateFlags2CreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OUTPUT,FIXED,755,16,8,0,0,1}, {BYTES,FIXED,0,24,12,0,0,4}, {OUTPUT,AT_32,755,32,16,24,0,1}, // VkPipelineCreationFeedbackCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {OUTPUT,FIXED,779,16,8,0,0,1}, {BYTES,FIXED,0,24,12,0,0,4}, {OUTPUT,AT_32,779,32,16,24,0,1}, // VkPipelineCreationFeedbackCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,14}, // VkPipelineRasterizationLineStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,573,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,8}, // VkPipelineRenderingCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,AT_32,579,24,16,20,0,1}, {BYTES,FIXED,0,32,20,0,0,8}, // VkPipelineRenderingCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPipelineRobustnessCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPipelineShaderStageRequiredSubgroupSizeCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkPipelineTessellationDomainOriginStateCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,762,24,12,16,0,1}, // VkPipelineVertexInputDivisorStateCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,786,24,12,16,0,1}, // VkPipelineVertexInputDivisorStateCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, // VkPresentId2KHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, // VkPresentIdKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,766,24,12,16,0,1}, // VkPresentRegionsKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,767,8,4,0,0,1}, // VkPresentRegionKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,769,24,12,16,0,1}, // VkPresentTimesInfoGOOGLE
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,790,24,12,16,0,1}, // VkPresentRegionsKHR
+  {BYTES,FIXED,0,0,0,0,0,4}, {INPUT,AT_32,791,8,4,0,0,1}, // VkPresentRegionKHR
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,793,24,12,16,0,1}, // VkPresentTimesInfoGOOGLE
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkPresentTimingSurfaceCapabilitiesEXT
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,772,24,12,16,0,1}, // VkPresentTimingsInfoEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,796,24,12,16,0,1}, // VkPresentTimingsInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,32}, // VkPresentTimingInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkProtectedSubmitInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,68}, // VkQueueFamilyGlobalPriorityProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,66,24,12,16,0,1}, // VkRenderPassAttachmentBeginInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,777,24,12,16,0,1}, // VkRenderPassInputAttachmentAspectCreateInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,779,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,7,56,28,48,0,1}, // VkRenderPassMultiviewCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,801,24,12,16,0,1}, // VkRenderPassInputAttachmentAspectCreateInfo
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,7,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,803,40,20,32,0,1}, {BYTES,FIXED,0,48,24,0,0,4}, {INPUT,AT_32,7,56,28,48,0,1}, // VkRenderPassMultiviewCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSamplerReductionModeCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSamplerYcbcrConversionImageFormatProperties
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkSamplerYcbcrConversionInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,16}, // VkSemaphoreTypeCreateInfo
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSharedPresentSurfaceCapabilitiesKHR
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,FIXED,471,24,16,0,0,1}, // VkSubpassDescriptionDepthStencilResolve
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, {INPUT,FIXED,474,24,16,0,0,1}, // VkSubpassDescriptionDepthStencilResolve
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,8}, // VkSubresourceHostMemcpySize
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSurfaceCapabilitiesFullScreenExclusiveEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSurfaceCapabilitiesPresentBarrierNV
@@ -2613,218 +2679,229 @@ const Member MEMBERS[] = {
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,24}, // VkSwapchainCalibratedTimestampInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSwapchainCounterCreateInfoEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSwapchainDisplayNativeHdrCreateInfoAMD
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSwapchainLatencyCreateInfoNV
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, // VkSwapchainPresentBarrierCreateInfoNV
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,58,24,12,16,0,1}, // VkSwapchainPresentFenceInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,189,24,12,16,0,1}, // VkSwapchainPresentModeInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,189,24,12,16,0,1}, // VkSwapchainPresentModesCreateInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,12}, // VkSwapchainPresentScalingCreateInfoKHR
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,117,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,117,40,20,32,0,1}, // VkTimelineSemaphoreSubmitInfo
-  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,807,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,808,40,20,32,0,1}, // VkValidationFeaturesEXT
+  {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,832,24,12,16,0,1}, {BYTES,FIXED,0,32,16,0,0,4}, {INPUT,AT_32,833,40,20,32,0,1}, // VkValidationFeaturesEXT
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, {BYTES,FIXED,0,16,8,0,0,4}, {INPUT,AT_32,231,24,12,16,0,1}, // VkWriteDescriptorSetInlineUniformBlock
   {BYTES,FIXED,0,0,0,0,0,4}, {CHAIN,FIXED,0,8,4,0,0,0}, // VkBaseOutStructure
 };
 
 const Link LINKS[] = {
-  {16,479},
-  {30,451},
-  {49,743},
-  {50,744},
-  {51,745},
-  {52,746},
-  {53,747},
-  {54,748},
-  {55,749},
-  {56,750},
-  {1000003000,633},
-  {1000011000,411},
-  {1000044002,757},
-  {1000044003,664},
-  {1000044004,617},
-  {1000053000,778},
-  {1000053001,694},
-  {1000053002,695},
+  {16,482},
+  {30,454},
+  {49,767},
+  {50,768},
+  {51,769},
+  {52,770},
+  {53,771},
+  {54,772},
+  {55,773},
+  {56,774},
+  {1000003000,647},
+  {1000011000,414},
+  {1000044002,781},
+  {1000044003,685},
+  {1000044004,631},
+  {1000053000,802},
+  {1000053001,718},
+  {1000053002,719},
   {1000059000,153},
-  {1000060000,651},
-  {1000060003,627},
-  {1000060004,624},
-  {1000060005,628},
-  {1000060006,623},
-  {1000060008,647},
-  {1000060009,612},
-  {1000060011,626},
-  {1000060012,629},
-  {1000060013,610},
-  {1000060014,611},
-  {1000063000,720},
-  {1000066000,736},
-  {1000068000,758},
-  {1000068001,698},
-  {1000068002,699},
-  {1000070001,625},
-  {1000071000,670},
-  {1000071001,637},
-  {1000071004,677},
-  {1000072000,638},
-  {1000072001,639},
-  {1000072002,635},
-  {1000077000,636},
-  {1000080000,713},
-  {1000082000,722},
-  {1000083000,656},
-  {1000084000,765},
-  {1000091003,798},
-  {1000092000,768},
-  {1000094000,729},
-  {1000108000,679},
-  {1000108001,641},
-  {1000108003,775},
-  {1000111000,784},
-  {1000113000,634},
-  {1000117000,700},
-  {1000117001,776},
-  {1000117002,648},
-  {1000117003,760},
-  {1000120000,740},
-  {1000127000,653},
-  {1000127001,652},
+  {1000060000,671},
+  {1000060003,641},
+  {1000060004,638},
+  {1000060005,642},
+  {1000060006,637},
+  {1000060008,665},
+  {1000060009,626},
+  {1000060011,640},
+  {1000060012,643},
+  {1000060013,624},
+  {1000060014,625},
+  {1000063000,744},
+  {1000066000,760},
+  {1000068000,782},
+  {1000068001,722},
+  {1000068002,723},
+  {1000070001,639},
+  {1000071000,691},
+  {1000071001,651},
+  {1000071004,699},
+  {1000072000,652},
+  {1000072001,653},
+  {1000072002,649},
+  {1000077000,650},
+  {1000080000,737},
+  {1000082000,746},
+  {1000083000,676},
+  {1000084000,789},
+  {1000091003,822},
+  {1000092000,792},
+  {1000094000,753},
+  {1000108000,703},
+  {1000108001,656},
+  {1000108003,799},
+  {1000111000,808},
+  {1000113000,648},
+  {1000117000,724},
+  {1000117001,800},
+  {1000117002,666},
+  {1000117003,784},
+  {1000120000,764},
+  {1000127000,673},
+  {1000127001,672},
   {1000128000,228},
   {1000128004,42},
-  {1000130000,714},
-  {1000130001,780},
-  {1000138000,681},
-  {1000138001,682},
-  {1000138002,809},
-  {1000138003,618},
-  {1000145000,773},
-  {1000145001,711},
-  {1000145002,712},
-  {1000147000,644},
-  {1000156001,782},
-  {1000156002,613},
-  {1000156003,645},
-  {1000156004,715},
-  {1000156005,781},
-  {1000161000,619},
-  {1000161001,661},
-  {1000161002,662},
-  {1000161003,621},
-  {1000161004,622},
-  {1000163000,701},
-  {1000163001,702},
-  {1000168000,685},
-  {1000174000,631},
-  {1000175000,726},
-  {1000177000,658},
-  {1000180000,718},
-  {1000190001,761},
-  {1000190002,741},
-  {1000192000,754},
-  {1000196000,663},
-  {1000197000,671},
-  {1000199000,660},
-  {1000199001,785},
-  {1000207000,737},
-  {1000207001,738},
-  {1000207002,783},
-  {1000207003,805},
-  {1000208000,707},
-  {1000208003,771},
-  {1000208008,770},
-  {1000208009,797},
-  {1000211000,751},
-  {1000213000,632},
-  {1000213001,799},
-  {1000215000,728},
-  {1000221000,716},
-  {1000225000,731},
-  {1000225001,759},
-  {1000225002,730},
-  {1000232000,665},
-  {1000232001,370},
-  {1000232002,372},
-  {1000237000,692},
-  {1000238000,693},
-  {1000238001,655},
-  {1000239000,796},
-  {1000241000,717},
-  {1000241001,609},
-  {1000241002,608},
-  {1000246000,646},
-  {1000247000,806},
-  {1000248000,709},
-  {1000253000,739},
-  {1000255000,791},
-  {1000255001,792},
-  {1000255002,787},
-  {1000257000,659},
-  {1000257002,615},
-  {1000257003,654},
-  {1000259000,683},
-  {1000259001,756},
-  {1000259002,684},
-  {1000261000,676},
-  {1000265000,680},
-  {1000267000,669},
-  {1000270000,673},
-  {1000270001,674},
-  {1000270008,786},
-  {1000270009,643},
-  {1000274000,794},
-  {1000274001,795},
-  {1000274002,793},
-  {1000275000,732},
-  {1000275001,801},
-  {1000275002,803},
-  {1000275003,802},
-  {1000275004,804},
-  {1000276000,719},
-  {1000280000,724},
-  {1000280001,725},
-  {1000281000,734},
-  {1000281001,735},
-  {1000292000,703},
-  {1000292001,788},
-  {1000292002,800},
-  {1000294000,764},
-  {1000294001,705},
-  {1000295000,710},
-  {1000295001,630},
-  {1000297000,696},
-  {1000314000,312},
-  {1000314007,733},
-  {1000325000,752},
-  {1000335000,678},
-  {1000340000,657},
-  {1000360000,640},
-  {1000361000,706},
-  {1000377000,666},
-  {1000388000,672},
-  {1000388001,774},
-  {1000413000,686},
-  {1000413001,687},
-  {1000416000,727},
-  {1000455000,667},
-  {1000455001,668},
-  {1000466000,697},
-  {1000470000,688},
-  {1000470001,689},
-  {1000470005,753},
-  {1000470006,616},
-  {1000479000,789},
-  {1000479001,763},
-  {1000479002,704},
-  {1000480000,790},
-  {1000480001,708},
-  {1000496000,649},
-  {1000525000,742},
-  {1000528000,723},
-  {1000544000,721},
-  {1000545000,690},
-  {1000545001,691},
-  {1000545002,614},
+  {1000130000,738},
+  {1000130001,804},
+  {1000138000,705},
+  {1000138001,706},
+  {1000138002,834},
+  {1000138003,632},
+  {1000145000,797},
+  {1000145001,735},
+  {1000145002,736},
+  {1000147000,662},
+  {1000156001,806},
+  {1000156002,627},
+  {1000156003,663},
+  {1000156004,739},
+  {1000156005,805},
+  {1000161000,633},
+  {1000161001,682},
+  {1000161002,683},
+  {1000161003,635},
+  {1000161004,636},
+  {1000163000,725},
+  {1000163001,726},
+  {1000168000,709},
+  {1000174000,645},
+  {1000175000,750},
+  {1000177000,678},
+  {1000180000,742},
+  {1000190001,785},
+  {1000190002,765},
+  {1000192000,778},
+  {1000196000,684},
+  {1000197000,692},
+  {1000199000,681},
+  {1000199001,809},
+  {1000207000,761},
+  {1000207001,762},
+  {1000207002,807},
+  {1000207003,830},
+  {1000208000,731},
+  {1000208003,795},
+  {1000208008,794},
+  {1000208009,821},
+  {1000211000,775},
+  {1000213000,646},
+  {1000213001,823},
+  {1000215000,752},
+  {1000221000,740},
+  {1000225000,755},
+  {1000225001,783},
+  {1000225002,754},
+  {1000232000,686},
+  {1000232001,373},
+  {1000232002,375},
+  {1000237000,716},
+  {1000238000,717},
+  {1000238001,675},
+  {1000239000,820},
+  {1000241000,741},
+  {1000241001,623},
+  {1000241002,622},
+  {1000246000,664},
+  {1000247000,831},
+  {1000248000,733},
+  {1000253000,763},
+  {1000255000,815},
+  {1000255001,816},
+  {1000255002,811},
+  {1000257000,680},
+  {1000257002,629},
+  {1000257003,674},
+  {1000259000,707},
+  {1000259001,780},
+  {1000259002,708},
+  {1000261000,698},
+  {1000265000,704},
+  {1000267000,690},
+  {1000270000,695},
+  {1000270001,696},
+  {1000270008,810},
+  {1000270009,658},
+  {1000274000,818},
+  {1000274001,819},
+  {1000274002,817},
+  {1000275000,756},
+  {1000275001,826},
+  {1000275002,828},
+  {1000275003,827},
+  {1000275004,829},
+  {1000276000,743},
+  {1000280000,748},
+  {1000280001,749},
+  {1000281000,758},
+  {1000281001,759},
+  {1000292000,727},
+  {1000292001,812},
+  {1000292002,825},
+  {1000294000,788},
+  {1000294001,729},
+  {1000295000,734},
+  {1000295001,644},
+  {1000297000,720},
+  {1000314000,315},
+  {1000314007,757},
+  {1000325000,776},
+  {1000335000,702},
+  {1000338000,700},
+  {1000338001,659},
+  {1000338004,661},
+  {1000340000,677},
+  {1000360000,654},
+  {1000361000,730},
+  {1000375000,693},
+  {1000375001,655},
+  {1000377000,687},
+  {1000388000,694},
+  {1000388001,798},
+  {1000413000,710},
+  {1000413001,711},
+  {1000416000,751},
+  {1000437000,701},
+  {1000455000,688},
+  {1000455001,689},
+  {1000466000,721},
+  {1000470000,712},
+  {1000470001,713},
+  {1000470005,777},
+  {1000470006,630},
+  {1000476000,679},
+  {1000479000,813},
+  {1000479001,787},
+  {1000479002,728},
+  {1000480000,814},
+  {1000480001,732},
+  {1000496000,669},
+  {1000505005,667},
+  {1000505007,824},
+  {1000505008,668},
+  {1000525000,766},
+  {1000528000,747},
+  {1000544000,745},
+  {1000545000,714},
+  {1000545001,715},
+  {1000545002,628},
 };
 
-const TemplateLayout TEMPLATES = {241,263,20,24,32,8,12,16,24,0,{[0] = 24,[1] = 24,[2] = 24,[3] = 24,[10] = 24,[4] = 8,[5] = 8,[6] = 24,[7] = 24,[8] = 24,[9] = 24}};
+const TemplateLayout TEMPLATES = {242,264,20,24,32,8,12,16,24,0,{[0] = 24,[1] = 24,[2] = 24,[3] = 24,[10] = 24,[4] = 8,[5] = 8,[6] = 24,[7] = 24,[8] = 24,[9] = 24}};
 
-const size_t COMMAND_COUNT = 329, LINK_COUNT = 197;
-const uint16_t UNKNOWN_LINK_TYPE = 810, MESSAGE_TYPE = 235;
+const size_t COMMAND_COUNT = 335, LINK_COUNT = 207;
+const uint16_t UNKNOWN_LINK_TYPE = 835, MESSAGE_TYPE = 235;
