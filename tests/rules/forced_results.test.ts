@@ -17,7 +17,7 @@ for (const [command, results] of Object.entries(SWAPCHAIN_RESULTS)) {
   test(`${command} returns each result that is forced on it`, () => {
     for (const result of results) {
       const program = programFor(command);
-      const surface = command === "vkCreateSharedSwapchainsKHR" ? "displaySurface" : "surface";
+      const surface = /SharedSwapchains|Counter/.test(command) ? "displaySurface" : "surface";
       const where = { window: program.scGetSurfaceWindow({ surface }), command: COMMAND_NAMES.indexOf(command) };
       const values = { ...validArguments(program, command), ...waitsOf(result === "not-ready" ? 0 : 5)[command] };
       // This makes the objects that the call needs, which may take calls of the same command.
