@@ -49,7 +49,8 @@ for (const name of ["windows-nvidia", "wayland", "android"]) {
     const input = run("/usr/bin/vulkaninfo", ["--platform", name]).stdout;
     const { stdout, stderr } = runCli(["platforms", "-", "--json"], { input });
     assert.ok(stdout, stderr);
-    const [imported] = [JSON.parse(stdout)].flat();
+    // On Wayland the surfaces of Xwayland come first.
+    const imported = [JSON.parse(stdout)].flat().at(-1);
     for (const field of REPORTED) assert.deepEqual(imported[field], presets[name][field], field);
   });
 }
