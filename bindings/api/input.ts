@@ -2,9 +2,10 @@
 import type { KeyName } from "./keys.ts";
 import type { SimulatedWindow } from "./window.ts";
 
-export const POINTER_BUTTONS = ["left", "middle", "right", "back", "forward"] as const;
+/** A button of the mouse. */
+export type PointerButton = "left" | "middle" | "right" | "back" | "forward";
 
-export type PointerButton = typeof POINTER_BUTTONS[number];
+export const POINTER_BUTTONS: readonly PointerButton[] = ["left", "middle", "right", "back", "forward"];
 
 /** One act. Modifiers are keys like any other, and a key that goes down while it is down repeats. */
 export type WindowInput =

@@ -10,6 +10,7 @@ export { type PresetName, presets } from "./presets.ts";
 export { type ScenarioName, scenarios } from "../scenarios/named.ts";
 export { randomScenario } from "../scenarios/random.ts";
 export { parseScenario, stringifyScenario } from "../scenarios/read.ts";
+export type { PointerButton } from "../api/input.ts";
 export type { Action, Scenario, ScenarioEvent, Trigger } from "../scenarios/scenario.ts";
 export type {
   Cell,

@@ -1,6 +1,5 @@
 /** A scenario as data: what happens to a program's window and device, and when. */
 import type { PointerButton } from "../api/input.ts";
-import type { KeyName } from "../api/keys.ts";
 import type { Reaction, SurfaceFormat } from "../api/platform.ts";
 import type { ForcedResult, SwapchainCommand } from "../core/generated/whole_device/commands.ts";
 import type { Transform } from "../core/generated/unions.ts";
@@ -70,9 +69,10 @@ export type Action =
   | { readonly action: "restore" | "lose-surface" | "lose-device" | "lose-full-screen-exclusive" }
   | {
     readonly action: "key";
-    readonly key: KeyName;
+    /** The key, named as in `KeyboardEvent.code`, such as `"KeyV"`. */
+    readonly key: string;
     /** Keys that are held meanwhile, such as `"AltLeft"`. */
-    readonly modifiers?: readonly KeyName[];
+    readonly modifiers?: readonly string[];
     /** Only presses the key, or only lets it go. Without it, the key is tapped. */
     readonly isDown?: boolean;
   }

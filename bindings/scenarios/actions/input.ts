@@ -56,7 +56,7 @@ export const key: ActionDescriptor<EventOf<"key">> = {
   detail: ({ key, isDown }) => `${key} ${describePress(isDown)}`,
   traits: () => INPUT,
   obstacle: inputObstacle,
-  apply: ({ key, isDown = true }, window) => sendInput(window, { kind: "key", key, isDown }),
+  apply: ({ key, isDown = true }, window) => sendInput(window, { kind: "key", key: readKey(key, "key"), isDown }),
 };
 
 function movePointerTo(window: SimulatedWindow, x: number, y: number, count: number): void {
