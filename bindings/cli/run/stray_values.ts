@@ -1,5 +1,6 @@
 /** Catches `--scenario a b`, whose second value would silently become an argument of the program. */
 import { DEFAULT_PLATFORM } from "../../api/platform.ts";
+import { printable } from "../../core/plain_text.ts";
 import { parsePlatforms } from "../../platforms/platform_file.ts";
 import { presets } from "../../platforms/presets.ts";
 import { allScenarios, DEFAULT_SEED } from "../../scenarios/named.ts";
@@ -30,7 +31,8 @@ export function refuseStrayValues(words: readonly string[], args: readonly strin
     const next = own[at + (word === flag ? 2 : 1)];
     if (!flag || !args.includes(next)) continue;
     const [meant] = Object.entries(KINDS).find(([, kind]) => isOfKind(next, kind)) ?? [];
-    if (!meant) continue;
-    throw new Error(`"${next}" needs its own ${meant}. If it is an argument of the program, put it after --.`);
+    const advice = "If it is an argument of the program, put it after --.";
+    if (meant) throw new Error(`"${next}" needs its own ${meant}. ${advice}`);
+    console.error(printable(`note: "${next}" goes to the program, and is no second value of ${flag}. ${advice}`));
   }
 }

@@ -57,6 +57,7 @@ test("a platform or scenario without its flag is refused, unless it follows the 
     assert.deepEqual([status, stderr.includes(`needs its own ${needed}`)], [2, true]);
   }
   assert.equal(run("--platform macos", "wayland").status, 0);
+  assert.match(run("--scenario steady resze", "game").stderr, /^note: "resze" goes to the program/);
 });
 
 test("--fail-fast starts no cell after the first that fails, and --jobs sets the workers", needsStyles(), () => {

@@ -1,6 +1,7 @@
 /** An `xdg_toplevel`: a window, with the states and sizes that the compositor configures it to. */
 import type { Extent } from "../../../api/geometry.ts";
 import { MONITOR } from "../../desktop.ts";
+import { isFixedBy } from "../../size_hints.ts";
 import { limitSize, type WindowTraits } from "../../user.ts";
 import type { WindowVisibility } from "../driver.ts";
 import { WAYLAND_ENUMS } from "./generated/protocol.ts";
@@ -89,9 +90,9 @@ export class XdgToplevel implements SurfaceRole {
 
   get traits(): WindowTraits {
     const { minSize, maxSize } = this.#limits;
-    const isFixed = !!maxSize?.width && maxSize.width === minSize?.width && maxSize.height === minSize.height;
+    const isResizable = !isFixedBy(minSize, maxSize);
     const isFullScreen = this.#states.has("fullscreen");
-    return { windowSystem: "wayland", followsScale: true, isResizable: !isFixed, isFullScreen, minSize, maxSize };
+    return { windowSystem: "wayland", followsScale: true, isResizable, isFullScreen, minSize, maxSize };
   }
 
   noteCommit(): void {

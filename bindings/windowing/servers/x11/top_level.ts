@@ -1,6 +1,7 @@
 /** A top-level window, as a window manager treats it under the ICCCM and the Extended Window Manager Hints. */
 import type { Extent, Rect } from "../../../api/geometry.ts";
 import { MONITOR } from "../../desktop.ts";
+import { readSizeHints } from "../../size_hints.ts";
 import { limitSize, type WindowTraits } from "../../user.ts";
 import type { WindowVisibility } from "../driver.ts";
 import type { XConnection } from "./connection.ts";
@@ -14,8 +15,6 @@ export const FULL_SCREEN = "_NET_WM_STATE_FULLSCREEN";
 export const FILLING_STATES = [FULL_SCREEN, "_NET_WM_STATE_MAXIMIZED_HORZ", "_NET_WM_STATE_MAXIMIZED_VERT"];
 /** The values of `WM_STATE`. */
 export const WM_STATES = { withdrawn: 0, normal: 1, iconic: 3 } as const;
-/** In `WM_NORMAL_HINTS`, each hint's flag and the word at which it starts. */
-const HINTS = { min: [1 << 4, 5], max: [1 << 5, 7], minAspect: [1 << 7, 11], maxAspect: [1 << 7, 13] } as const;
 const SCREEN: Rect = { x: 0, y: 0, width: MONITOR.width, height: MONITOR.height };
 /** X11 has 16 bits for a side, and signed coordinates. */
 const LONGEST_SIDE = 0x7fff;
@@ -48,20 +47,11 @@ export class TopLevel {
   }
 
   readTraits(): WindowTraits {
-    const words = this.#x.getProperty(this.id, "WM_NORMAL_HINTS");
-    const [minSize, maxSize, least, most] = Object.values(HINTS).map(([flag, at]) =>
-      words[0] & flag ? { width: Math.max(words[at], 0) || 0, height: Math.max(words[at + 1], 0) || 0 } : undefined
-    );
-    const ratioOf = (sides?: Extent): number => sides?.height ? sides.width / sides.height : 0;
-    const isFixed = !!maxSize?.width && maxSize.width === minSize?.width && maxSize.height === minSize.height;
     return {
+      ...readSizeHints(this.#x.getProperty(this.id, "WM_NORMAL_HINTS")),
       windowSystem: "x11",
-      isResizable: !isFixed,
       followsScale: false,
       isFullScreen: this.#states.has(FULL_SCREEN),
-      minSize,
-      maxSize,
-      aspect: least && { min: ratioOf(least), max: ratioOf(most) },
     };
   }
 
