@@ -53,6 +53,10 @@ export class Window extends VkObject {
   isClaimed: bool;
   /** It stands for a display, which owns it. */
   isDisplay: bool;
+  /** What rules/wsi/picture.ts remembers of it, in the whole device. */
+  pictureNotes: u32;
+  staleFrameCount: u32;
+  pastSizes: v128;
 
   /** The platform, with the window's present size and refresh rate. */
   @inline

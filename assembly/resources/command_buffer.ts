@@ -69,6 +69,8 @@ export class CommandBuffer extends UseList {
   /** 0 without multiview. */
   viewCount: u32;
   isSuspending: bool;
+  /** The instance, the viewport or the scissor has changed since the last draw. */
+  hasNewLimits: bool;
   renderArea: Box;
   /** The bound pipelines, if their shaders have storage images; or 0. */
   storingGraphics: u64;

@@ -11,6 +11,7 @@ import { followCommands } from "./hazards/follow";
 import { commitImage, fillImage, Image } from "./image";
 import { applyLayout } from "./layouts";
 import { followBufferOwnership, followOwnership } from "./ownership";
+import { followPictures } from "./picture/follow";
 import { Action } from "./records";
 
 /** Pixels have changed since the scheduler last looked. */
@@ -42,7 +43,9 @@ export function startCommandBuffer(commandBuffer: CommandBuffer): void {
     if (record.newLayout != VK_IMAGE_LAYOUT_UNDEFINED) applyLayout(record, image, image.layouts);
     if (WHOLE_DEVICE) followOwnership(record, image, commandBuffer.pool.family);
   }
-  if (WHOLE_DEVICE) followCommands(commandBuffer);
+  if (!WHOLE_DEVICE) return;
+  followCommands(commandBuffer);
+  followPictures(commandBuffer);
 }
 
 function draw(commandBuffer: CommandBuffer): void {

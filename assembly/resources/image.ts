@@ -30,6 +30,7 @@ import { Axis, Box, boxAt, boxOf, intersection, isEmpty, startOf } from "./box";
 import { DeviceMemory } from "./buffer";
 import { addFill, coveringFill, dropCovered, Fills, fillsSize, MAX_FILLS, paint, paintFills } from "./fills";
 import { closeHistory, History, historySize } from "./hazards/history";
+import { Picture } from "./picture/picture";
 
 /** What the covered pixels of a clipped image hold: the specification calls their content undefined. */
 const CLIPPED_PIXEL: u64 = 0xcdcdcdcdcdcdcdcd;
@@ -37,8 +38,8 @@ export const NO_FAMILY: u32 = u32.MAX_VALUE;
 
 export let pixelBytes: u64 = 0;
 
-// One block: Image | Fills | layouts | the same again, for trying out a submission | view formats | History.
-// An alias is the first of these alone, and only a presentable image of the whole device has the last.
+// One block: Image | Fills | layouts | the same again, for trying out a submission | view formats | History |
+// Picture. An alias is the first of these alone, and only a presentable image of the whole device has the last two.
 @unmanaged
 export class Image extends DeviceChild {
   /** Swapchains and presents that use it. */
@@ -89,6 +90,8 @@ export class Image extends DeviceChild {
   isExposed: bool;
   /** Its commands may run in another order than they were submitted in, so its layouts cannot be followed. */
   isUnfollowed: bool;
+  /** Some of it was cleared to an alpha below 1, or copied from such an image. */
+  isSeeThrough: bool;
   memoryOffset: u64;
   type: i32;
   depth: u32;
@@ -130,6 +133,10 @@ export class Image extends DeviceChild {
   @inline
   get history(): History {
     return changetype<History>(addressOf(this) + imageSize(this.layoutCount, this.viewFormatCount));
+  }
+
+  get picture(): Picture {
+    return changetype<Picture>(addressOf(this.history) + historySize());
   }
 
   get wholeBox(): Box {
@@ -190,7 +197,7 @@ export function imageSize(layoutCount: u32, viewFormatCount: u32): u32 {
 
 /** A presentable image with one reference and no handle or memory yet, or null. */
 export function allocateImage(format: i32, extent: u64, layerCount: u32, viewFormatCount: u32): Image {
-  const size = imageSize(layerCount, viewFormatCount) + (WHOLE_DEVICE ? historySize() : 0);
+  const size = imageSize(layerCount, viewFormatCount) + (WHOLE_DEVICE ? historySize() + paddedSize<Picture>() : 0);
   const image = changetype<Image>(allocateBlock(size));
   if (!image) return image;
   image.size = size;

@@ -23,6 +23,8 @@ export const enum Action {
   Execute,
   /** One half of an ownership transfer of `buffer`. */
   BufferHandover,
+  /** A render area, which begins an instance, or the viewport or scissor of a draw in that. It has no image. */
+  Cover,
   /** An access that changes no pixel here, such as a shader's. */
   Use,
   // Those from here on change pixels.
@@ -89,7 +91,7 @@ export class Recorded {
   levelCount: u8;
   /** For a blit, one bit for each axis along which it mirrors. */
   mirrors: u8;
-  /** For a clear of an attachment, its place among the colour attachments. */
+  /** For a clear of an attachment, its place among the colour attachments. For a cover, its `Region`. */
   colorIndex: u8;
   handover: u8;
   /** The other queue family of an ownership transfer. */

@@ -12,6 +12,8 @@ export const FINDING_KINDS = {
   "stale-size": "no-frame",
   "unswapped-rotation": "no-frame",
   "small-picture": "no-frame",
+  "stale-viewport": "no-frame",
+  "blank-frame": "no-frame",
   "surface-not-replaced": "no-frame",
   "device-lost-ignored": "no-frame",
   "gave-up": "no-frame",
@@ -60,6 +62,7 @@ export const REMARK_EFFECTS = {
   "swapchains-kept": undefined,
   "objects-pile-up": undefined,
   "needless-swapchain": undefined,
+  "format-by-position": undefined,
 } as const satisfies Record<string, Remark["effect"]>;
 
 export type FindingName = keyof typeof FINDING_KINDS;

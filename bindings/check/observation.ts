@@ -1,6 +1,13 @@
 /** What one run shows, before it is compared with others. */
 import type { WindowSystem } from "../api/platform.ts";
+import type { Format } from "../core/generated/unions.ts";
 import type { Cell, Finding, Place } from "./cell.ts";
+
+/** The format that a program took, and the platform's list, both in the sRGB colour space. */
+export interface FormatChoice {
+  readonly format: Format;
+  readonly offered: readonly Format[];
+}
 
 /** What a run, or several together, shows of the program. */
 export interface Testimony extends Pick<Cell, "frames" | "findings" | "warnings" | "remarks"> {
@@ -8,6 +15,7 @@ export interface Testimony extends Pick<Cell, "frames" | "findings" | "warnings"
   readonly stop?: Finding;
   /** The window systems that the program made surfaces for. `"none"` is a headless one, or a portable library's. */
   readonly windowSystems?: readonly WindowSystem[];
+  readonly formatChoice?: FormatChoice;
 }
 
 /** An end that is `finding` only if the program ends otherwise when nothing happens to it. */

@@ -126,13 +126,27 @@ static void create_targets(VkFormat format) {
   }
 }
 
+/* Platforms list UNORM and SRGB formats in different orders, and the two show the same values differently. */
+static VkResult choose_format(VkSurfaceFormatKHR *format) {
+  VkSurfaceFormatKHR all[128];
+  uint32_t count = 128;
+  VkResult result = vkGetPhysicalDeviceSurfaceFormatsKHR(gpu, surface, &count, all);
+  if (result < 0) return result;
+  *format = all[0];
+  for (uint32_t i = 0; i < count; i++) {
+    int isUnorm = all[i].format == VK_FORMAT_B8G8R8A8_UNORM || all[i].format == VK_FORMAT_R8G8B8A8_UNORM;
+    if (isUnorm && all[i].colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR) *format = all[i];
+  }
+  return VK_SUCCESS;
+}
+
 /* Returns VK_NOT_READY while the window has no area. */
 static VkResult create_swapchain(void) {
   destroy_targets();
   VkSurfaceCapabilitiesKHR limits;
   VkSurfaceFormatKHR format;
   VkResult result = vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, &limits);
-  if (result >= 0) result = vkGetPhysicalDeviceSurfaceFormatsKHR(gpu, surface, &(uint32_t){1}, &format);
+  if (result >= 0) result = choose_format(&format);
   if (result < 0) return result;
 
   extent = limits.currentExtent;

@@ -26,9 +26,10 @@ for (const section of sections) {
   test(`the guide's finding shows: ${section.split("\n")[0]}`, needsClang(), () => {
     const [, flags, shown] = /^```console\n\$ swapchain-core run app\.wasm (.*)\n([^]*?)^```/m.exec(section);
     const program = buildWasm(sourceFile(withMistake(section)), { flags: ["-O0"] });
-    const { status, stderr } = runCli(["run", program, ...flags.split(" ")]);
-    assert.equal(status, 1, stderr);
+    const { status, stdout, stderr } = runCli(["run", program, ...flags.split(" ")]);
+    assert.equal(status, section.includes("This is advice") ? 0 : 1, stderr);
     assert.ok(shown.trim(), stderr);
-    for (const piece of shown.split("...")) assert.ok(oneLine(stderr).includes(oneLine(piece)), `${piece}\n${stderr}`);
+    const output = stderr + stdout;
+    for (const piece of shown.split("...")) assert.ok(oneLine(output).includes(oneLine(piece)), `${piece}\n${output}`);
   });
 }

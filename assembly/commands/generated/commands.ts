@@ -46,16 +46,12 @@ import {
   checkVkCmdSetRenderingAttachmentLocations,
   checkVkCmdSetRenderingInputAttachmentIndices,
   checkVkCmdSetSampleMaskEXT,
-  checkVkCmdSetScissor,
-  checkVkCmdSetScissorWithCount,
   checkVkCmdSetStencilCompareMask,
   checkVkCmdSetStencilOp,
   checkVkCmdSetStencilReference,
   checkVkCmdSetStencilTestEnable,
   checkVkCmdSetStencilWriteMask,
   checkVkCmdSetTessellationDomainOriginEXT,
-  checkVkCmdSetViewport,
-  checkVkCmdSetViewportWithCount,
   checkVkCreatePipelineCache,
   checkVkCreateSampler,
   checkVkCreateSamplerYcbcrConversion,
@@ -296,14 +292,6 @@ export function vkCmdSetSampleMaskEXT(commandBuffer: u32, samples: u32, pSampleM
   checkVkCmdSetSampleMaskEXT(commandBuffer, samples, pSampleMask);
 }
 
-export function vkCmdSetScissor(commandBuffer: u32, firstScissor: u32, scissorCount: u32, pScissors: usize): void {
-  checkVkCmdSetScissor(commandBuffer, firstScissor, scissorCount, pScissors);
-}
-
-export function vkCmdSetScissorWithCount(commandBuffer: u32, scissorCount: u32, pScissors: usize): void {
-  checkVkCmdSetScissorWithCount(commandBuffer, scissorCount, pScissors);
-}
-
 export function vkCmdSetStencilCompareMask(commandBuffer: u32, faceMask: u32, compareMask: u32): void {
   checkVkCmdSetStencilCompareMask(commandBuffer, faceMask, compareMask);
 }
@@ -333,14 +321,6 @@ export function vkCmdSetStencilWriteMask(commandBuffer: u32, faceMask: u32, writ
 
 export function vkCmdSetTessellationDomainOriginEXT(commandBuffer: u32, domainOrigin: i32): void {
   checkVkCmdSetTessellationDomainOriginEXT(commandBuffer, domainOrigin);
-}
-
-export function vkCmdSetViewport(commandBuffer: u32, firstViewport: u32, viewportCount: u32, pViewports: usize): void {
-  checkVkCmdSetViewport(commandBuffer, firstViewport, viewportCount, pViewports);
-}
-
-export function vkCmdSetViewportWithCount(commandBuffer: u32, viewportCount: u32, pViewports: usize): void {
-  checkVkCmdSetViewportWithCount(commandBuffer, viewportCount, pViewports);
 }
 
 export function vkCreatePipelineCache(device: u32, pCreateInfo: usize, pAllocator: usize, pPipelineCache: usize): i32 {

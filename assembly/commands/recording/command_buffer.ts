@@ -20,6 +20,7 @@ import {
   linkCommandBuffer,
   RecordingState,
 } from "../../resources/command_buffer";
+import { coverageSize, resetCoverage } from "../../resources/picture/coverage";
 import { inherit } from "../../resources/secondaries";
 import { commandBufferSize } from "../../resources/storage";
 import { checkSameAllocator } from "../../rules/allocator";
@@ -94,7 +95,8 @@ export function vkAllocateCommandBuffers(device: u32, pAllocateInfo: usize, pCom
   checkAllocateCommandBuffers(info);
   if (!isValid()) return REFUSED;
   for (let i: u32 = 0; i < count; i++) {
-    const created = changetype<CommandBuffer>(createObject(Kind.VkCommandBuffer, commandBufferSize(), pool, 0));
+    const size = commandBufferSize() + (WHOLE_DEVICE ? coverageSize() : 0);
+    const created = changetype<CommandBuffer>(createObject(Kind.VkCommandBuffer, size, pool, 0));
     if (!created) {
       while (i--) freeCommandBuffer(pool.first);
       memory.fill(pCommandBuffers, 0, count << 2);
@@ -134,6 +136,7 @@ export function vkBeginCommandBuffer(commandBuffer: u32, pBeginInfo: usize): i32
   begun.usage = info.flags;
   begun.initialDevices = devices;
   if (WHOLE_DEVICE) inherit(begun, info.pInheritanceInfo);
+  if (WHOLE_DEVICE) resetCoverage();
   return VK_SUCCESS;
 }
 

@@ -1,4 +1,7 @@
 // Draws and dispatches. They change no pixel, but may use a presentable image as a storage image.
+import { target } from "../../base/call";
+import { CommandBuffer } from "../../resources/command_buffer";
+import { coverDraw } from "../../resources/picture/coverage";
 import { recordDispatch, recordDraw } from "../../resources/storage";
 import { useObject } from "../../resources/uses";
 import {
@@ -12,6 +15,11 @@ import {
   checkVkCmdDrawIndirect,
   checkVkCmdDrawIndirectCount,
 } from "../../rules/generated/implicit";
+
+function draw(): void {
+  if (target<CommandBuffer>().hasNewLimits) coverDraw();
+  recordDraw();
+}
 
 export function vkCmdDispatch(commandBuffer: u32, groupCountX: u32, groupCountY: u32, groupCountZ: u32): void {
   if (!checkVkCmdDispatch(commandBuffer, groupCountX, groupCountY, groupCountZ)) return;
@@ -47,7 +55,7 @@ export function vkCmdDraw(
   firstInstance: u32,
 ): void {
   if (!checkVkCmdDraw(commandBuffer, vertexCount, instanceCount, firstVertex, firstInstance)) return;
-  recordDraw();
+  draw();
 }
 
 export function vkCmdDrawIndexed(
@@ -59,7 +67,7 @@ export function vkCmdDrawIndexed(
   firstInstance: u32,
 ): void {
   if (!checkVkCmdDrawIndexed(commandBuffer, indexCount, instanceCount, firstIndex, vertexOffset, firstInstance)) return;
-  recordDraw();
+  draw();
 }
 
 export function vkCmdDrawIndexedIndirect(
@@ -71,7 +79,7 @@ export function vkCmdDrawIndexedIndirect(
 ): void {
   if (!checkVkCmdDrawIndexedIndirect(commandBuffer, buffer, offset, drawCount, stride)) return;
   useObject(buffer);
-  recordDraw();
+  draw();
 }
 
 export function vkCmdDrawIndexedIndirectCount(
@@ -96,13 +104,13 @@ export function vkCmdDrawIndexedIndirectCount(
   ) return;
   useObject(buffer);
   useObject(countBuffer);
-  recordDraw();
+  draw();
 }
 
 export function vkCmdDrawIndirect(commandBuffer: u32, buffer: u64, offset: u64, drawCount: u32, stride: u32): void {
   if (!checkVkCmdDrawIndirect(commandBuffer, buffer, offset, drawCount, stride)) return;
   useObject(buffer);
-  recordDraw();
+  draw();
 }
 
 export function vkCmdDrawIndirectCount(
@@ -119,5 +127,5 @@ export function vkCmdDrawIndirectCount(
   ) return;
   useObject(buffer);
   useObject(countBuffer);
-  recordDraw();
+  draw();
 }

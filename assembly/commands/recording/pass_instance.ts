@@ -11,6 +11,7 @@ import { CommandBuffer, reserveRecords } from "../../resources/command_buffer";
 import { addAttachmentClear, beginBrokenInstance } from "../../resources/passes/instance";
 import { recordRenderingBegin, recordRenderingEnd } from "../../resources/passes/rendering";
 import { recordNextSubpass, recordPassBegin, recordPassEnd } from "../../resources/passes/subpasses";
+import { beginCoverage } from "../../resources/picture/coverage";
 import { recordExecution } from "../../resources/secondaries";
 import { checkSetDeviceMask } from "../../rules/device/device_masks";
 import {
@@ -39,6 +40,7 @@ import { checkExecuteCommands } from "../../rules/recording/secondaries";
 function beginPass(pRenderPassBegin: usize, layoutRule: Rule): void {
   const info = changetype<VkRenderPassBeginInfo>(pRenderPassBegin);
   if (isReadable()) checkPassBegin(info);
+  if (isValid()) beginCoverage(info.renderArea);
   if (isValid()) recordPassBegin(info, layoutRule);
   else beginBrokenInstance();
 }
@@ -89,6 +91,7 @@ export function vkCmdEndRenderPass2(commandBuffer: u32, pSubpassEndInfo: usize):
 export function vkCmdBeginRendering(commandBuffer: u32, pRenderingInfo: usize): void {
   checkVkCmdBeginRendering(commandBuffer, pRenderingInfo);
   if (isReadable()) checkRenderingBegin(changetype<VkRenderingInfo>(pRenderingInfo));
+  if (isValid()) beginCoverage(changetype<VkRenderingInfo>(pRenderingInfo).renderArea);
   if (isValid()) recordRenderingBegin(changetype<VkRenderingInfo>(pRenderingInfo));
   else beginBrokenInstance();
 }

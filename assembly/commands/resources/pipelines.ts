@@ -21,6 +21,7 @@ import {
   VkPipelineShaderStageCreateInfo,
   VkShaderModuleCreateInfo,
 } from "../../generated/structs";
+import { bindFixedLimits, Pipeline, readFixedLimits } from "../../resources/picture/pipeline";
 import { readShader, Shaders } from "../../resources/spirv";
 import { bindPipeline, bindSets } from "../../resources/storage";
 import { useObject } from "../../resources/uses";
@@ -69,7 +70,7 @@ export function vkCreateComputePipelines(
   if (!checkVkCreateComputePipelines(device, pipelineCache, createInfoCount, pCreateInfos, pAllocator, pPipelines)) {
     return REFUSED;
   }
-  const result = createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines, offsetof<Shaders>());
+  const result = createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines, offsetof<Pipeline>());
   for (let i: u32 = 0; result == VK_SUCCESS && i < createInfoCount; i++) {
     const pipeline = find<Shaders>(u64At(pPipelines, i), Kind.VkPipeline);
     const info = structAt<VkComputePipelineCreateInfo>(pCreateInfos, i, VkComputePipelineCreateInfo.SIZE);
@@ -89,11 +90,13 @@ export function vkCreateGraphicsPipelines(
   if (!checkVkCreateGraphicsPipelines(device, pipelineCache, createInfoCount, pCreateInfos, pAllocator, pPipelines)) {
     return REFUSED;
   }
-  const result = createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines, offsetof<Shaders>());
+  const result = createPlainObjects(Kind.VkPipeline, createInfoCount, pAllocator, pPipelines, offsetof<Pipeline>());
   for (let i: u32 = 0; result == VK_SUCCESS && i < createInfoCount; i++) {
-    const pipeline = find<Shaders>(u64At(pPipelines, i), Kind.VkPipeline);
+    const pipeline = find<Pipeline>(u64At(pPipelines, i), Kind.VkPipeline);
     const info = structAt<VkGraphicsPipelineCreateInfo>(pCreateInfos, i, VkGraphicsPipelineCreateInfo.SIZE);
-    if (pipeline) addFragmentStage(pipeline, info);
+    if (!pipeline) continue;
+    addFragmentStage(pipeline, info);
+    readFixedLimits(pipeline, info);
   }
   return result;
 }
@@ -102,6 +105,7 @@ export function vkCmdBindPipeline(commandBuffer: u32, pipelineBindPoint: i32, pi
   if (!checkVkCmdBindPipeline(commandBuffer, pipelineBindPoint, pipeline)) return;
   useObject(pipeline);
   bindPipeline(pipelineBindPoint == VK_PIPELINE_BIND_POINT_COMPUTE, resolve<Shaders>(pipeline));
+  bindFixedLimits(resolve<Pipeline>(pipeline));
 }
 
 export function vkCmdBindDescriptorSets(

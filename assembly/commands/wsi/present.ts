@@ -3,6 +3,7 @@ import { isDryRun, isReadable, isValid, REFUSED, setDryRun, target } from "../..
 import { none, u32At } from "../../base/pointers";
 import { NEVER } from "../../base/time";
 import { scopeDevice } from "../../device/device";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_ERROR_DEVICE_LOST,
   VK_ERROR_OUT_OF_HOST_MEMORY,
@@ -13,6 +14,7 @@ import { VkPresentInfoKHR } from "../../generated/structs";
 import { Queue, reserveOperations } from "../../queue/queue";
 import { noteSuboptimal } from "../../rules/wsi/advice";
 import { checkVkQueuePresentKHR } from "../../rules/generated/implicit";
+import { checkPicture } from "../../rules/wsi/picture";
 import { checkPresentRules } from "../../rules/wsi/present";
 import { beginWait, waitStep } from "../../scheduler/clock";
 import { runWokenDevices } from "../../scheduler/deliver";
@@ -68,8 +70,10 @@ export function queuePresent(queue: Queue, info: VkPresentInfoKHR): i32 {
 
   issuePresentWaits(queue, info);
   for (let swapchain = first, i = 0; swapchain; swapchain = swapchain.nextInCall) {
-    if (swapchain.isAcquired(u32At(info.pImageIndices, i))) presentImage(queue, info, i, swapchain);
-    else skipPresent(queue, swapchain, fenceAt(info, i), swapchainStatus(swapchain, true));
+    if (swapchain.isAcquired(u32At(info.pImageIndices, i))) {
+      presentImage(queue, info, i, swapchain);
+      if (WHOLE_DEVICE) checkPicture(swapchain, swapchain.slotAt(u32At(info.pImageIndices, i)).image);
+    } else skipPresent(queue, swapchain, fenceAt(info, i), swapchainStatus(swapchain, true));
     i++;
   }
   device.gpuNs = 0;

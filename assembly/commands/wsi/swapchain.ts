@@ -4,6 +4,7 @@ import { resolve } from "../../base/handles";
 import { none } from "../../base/pointers";
 import { scopeDevice } from "../../device/device";
 import { resolveSurface } from "../../display/surface";
+import { WHOLE_DEVICE } from "../../generated/build";
 import { VK_ERROR_INCOMPATIBLE_DISPLAY_KHR, VK_SUCCESS } from "../../generated/constants";
 import { Rule } from "../../generated/rules";
 import { ScSwapchainInfo, VkSwapchainCreateInfoKHR } from "../../generated/structs";
@@ -18,6 +19,7 @@ import {
   checkVkGetSwapchainStatusKHR,
 } from "../../rules/generated/implicit";
 import { checkSwapchainIsUnused } from "../../rules/sync/pending";
+import { beginPictures } from "../../rules/wsi/picture";
 import { checkCreateSharedSwapchains, checkSwapchainRules } from "../../rules/wsi/swapchain";
 import { runWokenDevices } from "../../scheduler/deliver";
 import { createInfoAt } from "../../swapchain/create_info";
@@ -49,6 +51,7 @@ export function vkCreateSwapchainKHR(device: u32, pCreateInfo: usize, pAllocator
   retireOld(info);
   const result = create(info, none<Swapchain>(), pAllocator);
   if (result != VK_SUCCESS) return result;
+  if (WHOLE_DEVICE) beginPictures(changetype<Swapchain>(window.swapchain));
   return returnHandle(window.swapchain, pSwapchain);
 }
 

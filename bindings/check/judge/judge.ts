@@ -142,6 +142,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     wasClosed: supervisor.closeRequest.madeAtFrame !== undefined,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
+    formatChoice: witness.pictures.formatChoice,
     clues: witness.history && witness.clues,
     trace: witness.trace?.moments,
   };

@@ -3,6 +3,7 @@ import type { WindowSystem } from "../../api/platform.ts";
 import type { Cell, Matrix } from "../cell.ts";
 import { asAside, remark } from "../ids.ts";
 import type { Testimony } from "../observation.ts";
+import { compareFormats } from "./formats.ts";
 import { type Acceptance, type CellName, conclude, isGreen } from "./outcome.ts";
 
 /** A cell that has been run, as plain data. */
@@ -65,9 +66,17 @@ export function judgeMatrix(
   const atHome = new Set(
     [...homeCells].flatMap(({ testimony }) => testimony.findings.map(({ signature }) => signature)),
   );
-  const cells = sorted.map((one) =>
-    homeCells.has(one) ? conclude(one.name, one.testimony, accept) : concludeAbroad(one, atHome, home, accept)
+  const choices = new Map(
+    [...homeCells].flatMap(({ name, testimony: { formatChoice } }) =>
+      formatChoice ? [[name.platform, formatChoice]] : []
+    ),
   );
+  const cells = sorted.map((one) => {
+    if (!homeCells.has(one)) return concludeAbroad(one, atHome, home, accept);
+    const { name, testimony } = one;
+    const remarks = [...testimony.remarks, ...compareFormats(testimony.formatChoice, choices)];
+    return conclude(name, { ...testimony, remarks }, accept);
+  });
   return {
     ok: !cutShort && cells.every(isGreen),
     platforms,

@@ -124,6 +124,7 @@ export class SweepTally {
       remarks: [...this.#remarks, ...also],
       stop: this.#stop,
       windowSystems: this.#probe?.windowSystems,
+      formatChoice: this.#probe?.formatChoice,
     };
   }
 }

@@ -49,6 +49,7 @@ function splitTour(legs: readonly Leg[], tour: Observation): LegResult[] {
       remarks: state.remarks.filter(({ message }) => isNew(message)),
       stop: state.stop,
       windowSystems: tour.windowSystems,
+      formatChoice: tour.formatChoice,
     };
   });
   const last = results.at(-1)!;
@@ -97,11 +98,11 @@ async function settleCell(
   const isDoubtful = unaccepted(context, scenario, calm.findings).some((one) => known.includes(one)) ||
     results.some(({ remarks }) => remarks.some(({ effect }) => effect === "inconclusive"));
   if (results.length && !own.length && !isDoubtful) {
-    const [first] = results;
+    const [{ warnings, windowSystems, formatChoice }] = results;
     // Where a sweep has many legs, those that cannot happen leave the others tested.
     const remarks = results.flatMap((one) => one.remarks).filter(({ effect }) => results.length === 1 || !effect);
     const frames = results.reduce((sum, one) => sum + one.frames, 0);
-    return { frames, findings: calm.findings, warnings: first.warnings, remarks, windowSystems: first.windowSystems };
+    return { frames, findings: calm.findings, warnings, remarks, windowSystems, formatChoice };
   }
   return await runCell(context, scenario);
 }

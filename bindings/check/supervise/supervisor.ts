@@ -211,6 +211,7 @@ export class Supervisor implements WindowUser {
   noteWindow(traits: WindowTraits, window: SimulatedWindow = this.witness.window): void {
     this.witness.recovery.canSeeWindow = true;
     this.player.traits.set(window, traits);
+    this.witness.pictures.noteWindow(window, traits);
     if (traits.windowSystem) this.witness.windowSystems.add(traits.windowSystem);
   }
 

@@ -12,6 +12,7 @@ import { type Circumstances, describeMoment, Findings, keyOf, placeVerdict, type
 import { Habits } from "./habits/habits.ts";
 import { OtherWindows } from "./other_windows.ts";
 import { Orphans } from "./orphans.ts";
+import { Pictures } from "./pictures.ts";
 import { Recovery } from "./recovery.ts";
 import { isMereAnswer, Setbacks } from "./setbacks.ts";
 import { SwapchainHistory } from "./swapchain_history.ts";
@@ -48,6 +49,7 @@ export class Witness {
   readonly warnings: Findings = new Findings();
   readonly orphans: Orphans = new Orphans();
   readonly habits: Habits;
+  readonly pictures: Pictures;
   readonly setbacks: Setbacks;
   readonly swapchains: SwapchainHistory;
   readonly recovery: Recovery;
@@ -85,6 +87,7 @@ export class Witness {
     this.swapchains = new SwapchainHistory(window);
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
     this.otherWindows = new OtherWindows(window, inspect);
+    this.pictures = new Pictures(window);
     this.habits = new Habits(this);
     this.trace = settings.traces ? new Trace(window) : undefined;
     const { historyUntilFrame, takeStack } = settings;
@@ -205,6 +208,7 @@ export class Witness {
     const window = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
     this.orphans.noteSwapchain(core.memory.u64(pSwapchain), window);
     this.habits.noteSwapchain(info);
+    this.pictures.noteSwapchain(info, window);
     const verdicts = this.swapchains.noteCreation(info, window, this.log.frameCount);
     for (const verdict of verdicts) this.find(this.#inThisCall(verdict));
     this.recovery.noteSwapchain(this.now());
@@ -239,7 +243,9 @@ export class Witness {
       const key = keyOf(mistake);
       return this.findings.repeat(key) ? key : this.find({ ...mistake, message: explainViolation(violation, this) });
     }
-    if (vuid !== RESIZE_RACE && !this.warnings.repeat(signature)) {
+    const fault = this.pictures.asFault(violation);
+    if (fault) this.find(this.#inThisCall(fault));
+    else if (vuid !== RESIZE_RACE && !this.pictures.isIntended(violation) && !this.warnings.repeat(signature)) {
       this.warnings.add(placeVerdict(verdict, this.log, this.now()));
     }
     return undefined;

@@ -1,0 +1,28 @@
+/** Finds a format that was chosen by its place in the list. Only a comparison of platforms can show that. */
+import type { Format } from "../../core/generated/unions.ts";
+import type { Remark } from "../cell.ts";
+import { remark } from "../ids.ts";
+import type { FormatChoice } from "../observation.ts";
+
+const isSrgb = (format: Format): boolean => format.includes("-srgb");
+
+/** Whether a program that chose `own` on one platform and `other` on another could have had both alike. */
+function isByPosition(own: FormatChoice, other: FormatChoice): boolean {
+  const isOtherKind = (format: Format): boolean => isSrgb(format) !== isSrgb(own.format);
+  if (!isOtherKind(other.format) || !own.offered.some(isOtherKind)) return false;
+  const place = own.offered.indexOf(own.format);
+  const isSamePlace = other.offered[place] === other.format ||
+    (own.offered.at(-1) === own.format && other.offered.at(-1) === other.format);
+  // Or it wanted the other's format, found that missing, and fell back on the first.
+  return isSamePlace || (place === 0 && !own.offered.includes(other.format));
+}
+
+/** What there is to say of the choice `own`, given that of each platform by its name. */
+export function compareFormats(own: FormatChoice | undefined, all: ReadonlyMap<string, FormatChoice>): Remark[] {
+  const unlike = own && [...all].find(([, other]) => isByPosition(own, other));
+  if (!unlike) return [];
+  const [platform, { format }] = unlike;
+  const message = `took ${own.format} by its place in the list, and ${format} on ${platform}, so the picture is ` +
+    `${isSrgb(own.format) ? "paler" : "darker"} here unless it makes up for that (look for a format by name)`;
+  return [remark("format-by-position", message)];
+}

@@ -1,0 +1,56 @@
+/** Adds what only the run knows to the core's advice on the picture: what each window asked for, and what was on offer. */
+import type { SimulatedWindow } from "../../api/window.ts";
+import { enumName } from "../../core/enums.ts";
+import type { Violation } from "../../core/errors.ts";
+import type { VkSwapchainCreateInfoKHR } from "../../core/generated/structs.ts";
+import type { Fields } from "../../core/memory.ts";
+import type { WindowTraits } from "../../windowing/user.ts";
+import { blame, type Verdict } from "../findings.ts";
+import { ownId } from "../ids.ts";
+import type { FormatChoice } from "../observation.ts";
+
+/** The advice that fails a program which is there to draw. */
+const FAULTS = ["stale-viewport", "blank-frame"] as const;
+const SEE_THROUGH = "SWAPCHAIN-CORE-see-through";
+
+export class Pictures {
+  /** That of the first swapchain, if it is in the sRGB colour space. */
+  formatChoice: FormatChoice | undefined;
+  readonly #window: SimulatedWindow;
+  readonly #traits = new Map<SimulatedWindow, WindowTraits>();
+  /** The core's windows that have had a swapchain whose alpha is blended. */
+  readonly #blended = new Set<number>();
+  #hasSwapchain = false;
+
+  constructor(window: SimulatedWindow) {
+    this.#window = window;
+  }
+
+  noteWindow(window: SimulatedWindow, traits: WindowTraits): void {
+    this.#traits.set(window, traits);
+  }
+
+  /** Notes a swapchain that has been made for the core's window `owner`. */
+  noteSwapchain(info: Fields<typeof VkSwapchainCreateInfoKHR>, owner: number): void {
+    if (enumName("VkCompositeAlphaFlagBitsKHR", info.compositeAlpha).endsWith("multiplied")) this.#blended.add(owner);
+    if (this.#hasSwapchain) return;
+    this.#hasSwapchain = true;
+    if (enumName("VkColorSpaceKHR", info.imageColorSpace) !== "srgb-nonlinear") return;
+    const offered = this.#window.platform.formats.filter(({ colorSpace }) => colorSpace === "srgb-nonlinear");
+    this.formatChoice = { format: enumName("VkFormat", info.imageFormat), offered: offered.map((one) => one.format) };
+  }
+
+  /** Whether `advice` is about what the program meant. A window that has no way to ask for transparency may want it. */
+  isIntended({ vuid }: Violation): boolean {
+    return vuid === SEE_THROUGH &&
+      ![...this.#traits].some(([{ handle }, { isTransparent }]) =>
+        isTransparent === false && this.#blended.has(handle)
+      );
+  }
+
+  /** `advice` as a mistake, if no program would do that on purpose. */
+  asFault({ vuid, message }: Violation): Verdict | undefined {
+    const name = FAULTS.find((one) => ownId(one) === vuid);
+    return name && blame(name, message.replace(` [${vuid}]`, ""));
+  }
+}
