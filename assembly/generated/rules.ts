@@ -1904,6 +1904,14 @@ export const enum Rule {
   vkCmdExecuteCommands_pCommandBuffers_00096,
   vkCmdExecuteCommands_pCommandBuffers_00100,
   vkCmdExecuteCommands_pCommandBuffers_00099,
+  stale_viewport,
+  partly_old_size,
+  blank_frame,
+  undefined_frame,
+  undefined_frame_first,
+  see_through,
+  unsuited_color_space,
+  unsuited_color_space_range,
   VkQueryPoolCreateInfo_queryCount_02763,
   vkResetQueryPool_firstQuery_09436,
   vkResetQueryPool_firstQuery_09437,
@@ -3850,5 +3858,5 @@ export const enum Rule {
 }
 
 export function isImplicitRule(rule: Rule): bool {
-  return rule >= 496 && (rule < 1335 || rule >= 2198);
+  return rule >= 496 && (rule < 1335 || rule >= 2206);
 }

@@ -63,6 +63,12 @@ export {
   vkCmdPushDescriptorSetWithTemplate2,
 } from "../recording/push_descriptors";
 export {
+  vkCmdSetScissor,
+  vkCmdSetScissorWithCount,
+  vkCmdSetViewport,
+  vkCmdSetViewportWithCount,
+} from "../recording/viewports";
+export {
   vkBindBufferMemory2,
   vkCreateBufferView,
   vkGetBufferDeviceAddress,

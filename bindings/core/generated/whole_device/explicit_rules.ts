@@ -12,6 +12,7 @@ import { RULES as MACHINE } from "../../rules/whole_device/machine.ts";
 import { RULES as MEMORY } from "../../rules/whole_device/memory.ts";
 import { RULES as OBJECTS } from "../../rules/whole_device/objects.ts";
 import { RULES as PASSES } from "../../rules/whole_device/passes.ts";
+import { RULES as PICTURE } from "../../rules/whole_device/picture.ts";
 import { RULES as QUERY } from "../../rules/whole_device/query.ts";
 import { RULES as STAGES } from "../../rules/whole_device/stages.ts";
 import { RULES as SUBPASSES } from "../../rules/whole_device/subpasses.ts";
@@ -32,6 +33,7 @@ export const WHOLE_RULES: readonly RuleText[] = [
   ...MEMORY,
   ...OBJECTS,
   ...PASSES,
+  ...PICTURE,
   ...QUERY,
   ...STAGES,
   ...SUBPASSES,
