@@ -10,7 +10,7 @@ import { Region } from "./picture";
 
 /** A command buffer's viewport or scissor. */
 @unmanaged
-class Limit {
+export class DrawLimit {
   current: Box;
   /** Of those recorded in this instance: the last that starts at the left edge, and the bounds of the others. */
   lastAtEdge: Box;
@@ -19,11 +19,11 @@ class Limit {
 
 /** The two limits follow the rest of a command buffer. */
 export function coverageSize(): u32 {
-  return 2 * paddedSize<Limit>();
+  return 2 * paddedSize<DrawLimit>();
 }
 
-function limitOf(region: Region): Limit {
-  return structAt<Limit>(addressOf(target<CommandBuffer>()) + commandBufferSize(), region, paddedSize<Limit>());
+function limitOf(region: Region): DrawLimit {
+  return structAt<DrawLimit>(addressOf(target<CommandBuffer>()) + commandBufferSize(), region, paddedSize<DrawLimit>());
 }
 
 /** It holds no pixel, and adds nothing to any bounds. */

@@ -29,7 +29,7 @@ import { Swapchain } from "../../swapchain/state";
 const STALE_FRAMES: u32 = 5;
 
 /** The bits of a window's `pictureNotes`: what it has shown, and what has been said of that. */
-const enum Note {
+const enum PictureNote {
   HasShownDrawing = 1,
   HasShownBlank = 2,
   BlankFrame = 4,
@@ -39,7 +39,7 @@ const enum Note {
   ColorSpace = 64,
 }
 
-function adviseOnce(window: Window, note: Note, rule: Rule, value: u64, limit: u64 = 0): void {
+function adviseOnce(window: Window, note: PictureNote, rule: Rule, value: u64, limit: u64 = 0): void {
   if (window.pictureNotes & note) return;
   window.pictureNotes |= note;
   advise(rule, value, limit);
@@ -52,9 +52,9 @@ function checkColorSpace(window: Window, format: i32, space: i32): void {
     space == VK_COLOR_SPACE_BT709_LINEAR_EXT || space == VK_COLOR_SPACE_BT2020_LINEAR_EXT ||
     space == VK_COLOR_SPACE_DISPLAY_P3_LINEAR_EXT || space == VK_COLOR_SPACE_ADOBERGB_LINEAR_EXT;
   if (isExtended && formatNumeric(format) < Numeric.SFLOAT) {
-    adviseOnce(window, Note.ColorSpace, Rule.unsuited_color_space_range, format, space);
+    adviseOnce(window, PictureNote.ColorSpace, Rule.unsuited_color_space_range, format, space);
   } else if (needsDepth && channelBits(formatChannels(format), 0) <= 8) {
-    adviseOnce(window, Note.ColorSpace, Rule.unsuited_color_space, format, space);
+    adviseOnce(window, PictureNote.ColorSpace, Rule.unsuited_color_space, format, space);
   }
 }
 
@@ -70,7 +70,7 @@ export function beginPictures(swapchain: Swapchain): void {
     window.pastSizes = v128.shuffle<u32>(past, i32x4.splat(size), 0, 2, 3, 4);
   }
   window.staleFrameCount = 0;
-  window.pictureNotes &= ~Note.BlankFrame;
+  window.pictureNotes &= ~PictureNote.BlankFrame;
   checkColorSpace(window, first.format, swapchain.colorSpace);
 }
 
@@ -84,23 +84,23 @@ function checkSize(window: Window, image: Image): void {
   const certain: u32 = hasWholePicture ? 0 : stale & ~(picture.wholeRegions | picture.partRegions | 1 << Region.Copy);
   const region = pair(picture.staleSize, ctz(certain ? certain : stale));
   if (certain) advise(Rule.stale_viewport, region, image.extent);
-  else adviseOnce(window, Note.OldSize, Rule.partly_old_size, region, image.extent);
+  else adviseOnce(window, PictureNote.OldSize, Rule.partly_old_size, region, image.extent);
 }
 
 function checkContents(swapchain: Swapchain, image: Image): void {
   const window = swapchain.window;
   const contents = image.picture.contents;
-  const hasDrawn = (window.pictureNotes & Note.HasShownDrawing) != 0;
+  const hasDrawn = (window.pictureNotes & PictureNote.HasShownDrawing) != 0;
   if (contents == Contents.Written) {
-    if (!hasDrawn && window.pictureNotes & Note.HasShownBlank) {
-      adviseOnce(window, Note.UndefinedFrame, Rule.undefined_frame_first, 0);
+    if (!hasDrawn && window.pictureNotes & PictureNote.HasShownBlank) {
+      adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame_first, 0);
     }
-    window.pictureNotes |= Note.HasShownDrawing;
-  } else if (!hasDrawn) window.pictureNotes |= Note.HasShownBlank;
+    window.pictureNotes |= PictureNote.HasShownDrawing;
+  } else if (!hasDrawn) window.pictureNotes |= PictureNote.HasShownBlank;
   // To present an image is the usual way to give it back to a swapchain that is about to be replaced.
   else if (contents == Contents.Discarded || swapchain.resultInCall != VK_SUCCESS || swapchain.isRetired) {
-    adviseOnce(window, Note.UndefinedFrame, Rule.undefined_frame, image.handle);
-  } else adviseOnce(window, Note.BlankFrame, Rule.blank_frame, image.handle);
+    adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame, image.handle);
+  } else adviseOnce(window, PictureNote.BlankFrame, Rule.blank_frame, image.handle);
 }
 
 /** Judges an image that has just been presented. */
@@ -116,7 +116,7 @@ export function checkPicture(swapchain: Swapchain, image: Image): void {
     const isBlended = alphaMode == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR ||
       alphaMode == VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
     if (isBlended && image.isSeeThrough && channelBits(formatChannels(image.format), 3)) {
-      adviseOnce(window, Note.SeeThrough, Rule.see_through, 0);
+      adviseOnce(window, PictureNote.SeeThrough, Rule.see_through, 0);
     }
   }
   picture.staleRegions =
