@@ -30,7 +30,7 @@ import { Axis, Box, boxAt, boxOf, intersection, isEmpty, startOf } from "./box";
 import { DeviceMemory } from "./buffer";
 import { addFill, coveringFill, dropCovered, Fills, fillsSize, MAX_FILLS, paint, paintFills } from "./fills";
 import { closeHistory, History, historySize } from "./hazards/history";
-import { Picture } from "./picture/picture";
+import { PictureState } from "./picture/picture";
 
 /** What the covered pixels of a clipped image hold: the specification calls their content undefined. */
 const CLIPPED_PIXEL: u64 = 0xcdcdcdcdcdcdcdcd;
@@ -39,7 +39,7 @@ export const NO_FAMILY: u32 = u32.MAX_VALUE;
 export let pixelBytes: u64 = 0;
 
 // One block: Image | Fills | layouts | the same again, for trying out a submission | view formats | History |
-// Picture. An alias is the first of these alone, and only a presentable image of the whole device has the last two.
+// PictureState. An alias is the first of these alone, and only a presentable image of the whole device has the last two.
 @unmanaged
 export class Image extends DeviceChild {
   /** Swapchains and presents that use it. */
@@ -135,8 +135,8 @@ export class Image extends DeviceChild {
     return changetype<History>(addressOf(this) + imageSize(this.layoutCount, this.viewFormatCount));
   }
 
-  get picture(): Picture {
-    return changetype<Picture>(addressOf(this.history) + historySize());
+  get picture(): PictureState {
+    return changetype<PictureState>(addressOf(this.history) + historySize());
   }
 
   get wholeBox(): Box {
@@ -197,7 +197,7 @@ export function imageSize(layoutCount: u32, viewFormatCount: u32): u32 {
 
 /** A presentable image with one reference and no handle or memory yet, or null. */
 export function allocateImage(format: i32, extent: u64, layerCount: u32, viewFormatCount: u32): Image {
-  const size = imageSize(layerCount, viewFormatCount) + (WHOLE_DEVICE ? historySize() + paddedSize<Picture>() : 0);
+  const size = imageSize(layerCount, viewFormatCount) + (WHOLE_DEVICE ? historySize() + paddedSize<PictureState>() : 0);
   const image = changetype<Image>(allocateBlock(size));
   if (!image) return image;
   image.size = size;

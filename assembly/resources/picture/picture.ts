@@ -22,7 +22,7 @@ export function packSize(width: u32, height: u32): u32 {
 }
 
 @unmanaged
-export class Picture {
+export class PictureState {
   /** The packed sizes of its window's first swapchain and of the latest three, or zeros. */
   pastSizes: v128;
   contents: Contents;
