@@ -27,7 +27,7 @@ for (const section of sections) {
     const [, flags, shown] = /^```console\n\$ swapchain-core run app\.wasm (.*)\n([^]*?)^```/m.exec(section);
     const program = buildWasm(sourceFile(withMistake(section)), { flags: ["-O0"] });
     const { status, stdout, stderr } = runCli(["run", program, ...flags.split(" ")]);
-    assert.equal(status, section.includes("This is advice") ? 0 : 1, stderr);
+    assert.equal(status, /This is (advice|a note)/.test(section) ? 0 : 1, stderr);
     assert.ok(shown.trim(), stderr);
     const output = stderr + stdout;
     for (const piece of shown.split("...")) assert.ok(oneLine(output).includes(oneLine(piece)), `${piece}\n${output}`);

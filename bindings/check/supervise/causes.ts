@@ -144,8 +144,8 @@ export function explainNoFrame(evidence: Evidence): Verdict {
 
 /** For a program that goes on handling events, and no longer tries to draw. */
 export function explainSilence(evidence: Evidence): Verdict {
-  const message = "The program stopped drawing, and never began again. It still handles events, but drew nothing " +
-    `even when its window changed.${describeLead(evidence)}`;
+  const message = "The program stopped drawing, and never began again. It drew nothing even when its window changed, " +
+    `although one of its threads still asks for events.${describeLead(evidence)}`;
   return blame("stopped-drawing", message);
 }
 

@@ -128,7 +128,7 @@ export class Supervisor implements WindowUser {
   /** Stops a program that goes on handling events, and draws nothing, long after its window was closed. */
   #stopUnclosed(): void {
     if (!this.witness.recovery.isOutOfSight) {
-      return this.stopAtLimit("The program draws nothing and does not end. If it asks its user first, turn that off.");
+      return this.stopAtLimit("The program draws nothing and does not end. It may be stuck, or waiting for its user.");
     }
     const message =
       "The program does not end when its window is closed while it is minimised or out of sight. A loop " +
