@@ -46,8 +46,9 @@ test("the command names a speed that is tied to the refresh rate", needsChromium
 test("with no reader, the pictures show whether motion depends on the rate", needsChromium, async () => {
   const compare = async (content) =>
     (await measurePage(write("pictures.html", content), { refreshHz: [30, 60], durationMs: 360 })).comparison.outcome;
+  // The keyframes come first: Chromium never starts the animation if it styles the element before any style sheet.
   const css =
-    '<p style="background: red; width: 30px; animation: m 1s">.<style>@keyframes m { to { translate: 900px } }</style>';
+    '<style>@keyframes m { to { translate: 900px } }</style><p style="background: red; width: 30px; animation: m 1s">.';
   assert.equal(await compare(css + ballPage("ball.x += stepMs")), "same");
   assert.equal(await compare(ballPage("ball.x += (800 - ball.x) * 0.08")), "different");
   assert.equal(
