@@ -46,13 +46,19 @@ export async function bundle(path) {
 /** Serves `files` (URL path to text or bytes) on a free loopback port. "/" is an empty page unless it is given. */
 export async function serve(files) {
   const contents = new Map(Object.entries({ "/": '<!doctype html><body style="margin:0">', ...files }));
+  const requested = [];
   const server = createServer((request, response) => {
+    requested.push(request.url);
     const path = request.url.split("?")[0];
     const type = CONTENT_TYPES[extname(path) || ".html"] ?? "application/octet-stream";
     response.writeHead(contents.has(path) ? 200 : 404, { "content-type": type }).end(contents.get(path));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  return { url: `http://127.0.0.1:${server.address().port}/`, close: () => server.close().closeAllConnections() };
+  return {
+    url: `http://127.0.0.1:${server.address().port}/`,
+    requested,
+    close: () => server.close().closeAllConnections(),
+  };
 }
 
 /** What `run` gives, unless `page` has an uncaught error first. */

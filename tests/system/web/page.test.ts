@@ -62,8 +62,12 @@ test("with no reader, the pictures show whether motion depends on the rate", nee
 
 test("modules, images and WebAssembly load before time starts, and frames share the clock", needsChromium, async () => {
   const inner = await serve({
-    "/":
-      `<script>document.onvisibilitychange = () => parent.postMessage(document.visibilityState + Date.now() % 1e4, "*")</script>`,
+    // A request that blocks, since a message to the parent would take real time.
+    "/": `<script>document.onvisibilitychange = () => {
+      const request = new XMLHttpRequest();
+      request.open("GET", "?" + document.visibilityState + Date.now() % 1e4, false);
+      request.send();
+    }</script>`,
   });
   const server = await serve({
     "/": `<iframe src="${inner.url}"></iframe><script type="module" src="main.js"></script>`,
@@ -75,10 +79,7 @@ test("modules, images and WebAssembly load before time starts, and frames share 
       const image = new Image();
       image.src = document.createElement("canvas").toDataURL();
       await new Promise((resolve) => image.onload = resolve);
-      const heard = [];
-      onmessage = ({ data }) => heard.push(data);
       requestAnimationFrame(function draw(timeMs) {
-        if (timeMs > 250 && heard.join() !== "hidden70,visible170") throw new Error(heard.join());
         window.timeMs = timeMs * speed;
         requestAnimationFrame(draw);
       });`,
@@ -103,6 +104,7 @@ test("modules, images and WebAssembly load before time starts, and frames share 
       260,
       280,
     ]);
+    assert.deepEqual(inner.requested.filter((url) => url.includes("?")).slice(0, 2), ["/?hidden70", "/?visible170"]);
   } finally {
     for (const one of [server, inner]) one.close();
   }

@@ -168,7 +168,7 @@ export class Threads implements ThreadServer {
     program.addFunction = (name, create) => {
       const index = addFunction(name, create);
       if (!this.#entries.some(([known]) => known === index)) {
-        this.#entries.push([index, name, moduleOfTrampoline(runtime.table.get(index))!]);
+        this.#entries.push([index, name, moduleOfTrampoline(runtime.table.get(index) as CoreFunction)!]);
       }
       return index;
     };

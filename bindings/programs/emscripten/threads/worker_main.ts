@@ -40,7 +40,7 @@ export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promis
       if (order.entries) lateEntries.push(...order.entries);
       if (table && lateEntries.length) fill(table, lateEntries.splice(0));
       if (order.kind === "answer") return order.value;
-      report = { kind: "returned", value: table!.get(order.pointer)(...order.args) };
+      report = { kind: "returned", value: table!.get(order.pointer)!(...order.args) };
     }
   }
 
