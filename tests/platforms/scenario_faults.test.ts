@@ -237,3 +237,21 @@ test("an event can happen to a second window, which is judged by its own frames"
   assert.match(ignored.failure.events[0], /resize to 333x233 in window 2/);
   assert.match(ignored.failure.message, /window 2: that is 500x400, and its last frame was 300x200/);
 });
+
+test("a call that blocks until a second window is uncovered is noted for freezing the first", async () => {
+  const twoWindows = (skipsHidden) => async ({ instance, window }) => {
+    using main = instance.createSurface({ window });
+    using tool = instance.createSurface({ width: 300, height: 200, platform: window.platform });
+    using device = instance.createDevice();
+    using first = device.createSwapchain({ surface: main });
+    using second = device.createSwapchain({ surface: tool });
+    for (let i = 0; i < 90; i++) {
+      await drawFrame(first);
+      if (!skipsHidden || tool.window.state.visibility === "visible") await drawFrame(second);
+    }
+  };
+  const events = [{ atFrame: 10, window: 2, action: "hide", durationMs: 500 }];
+  const idsOf = async (loop) => (await runCell(loop, "strict", events)).remarks.map(({ id }) => id);
+  assert.deepEqual(await idsOf(twoWindows(false)), ["SWAPCHAIN-CORE-frozen-by-other-window"]);
+  assert.deepEqual(await idsOf(twoWindows(true)), []);
+});

@@ -116,7 +116,7 @@ export class Recovery {
   noteStep(step: Step, nowNs: number): void {
     const { settlingMs, isHidden = this.#isHidden, hasArea = !this.#hasNoArea, changesSize } = traitsOf(step);
     this.restart(nowNs);
-    this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs * NS_PER_MS);
+    if (settlingMs) this.#settledNs = Math.max(this.#settledNs, nowNs + settlingMs * NS_PER_MS);
     if ((step.window ?? 1) > 1) return;
     this.#isHidden = isHidden;
     this.#hasNoArea = !hasArea;
