@@ -32,6 +32,11 @@ test("a sweep has each event before each swapchain call of a frame, and of a rec
   assert.deepEqual(remarks, []);
 });
 
+test("a sweep leaves out the set-up of a program that has drawn only one frame", () => {
+  const { runs } = planSweep(traceOf(QUERY, CREATE, IMAGES, FRAME, "resize", FRAME));
+  assert.deepEqual([...new Set(runs.map(([{ beforeCall }]) => beforeCall))], [ACQUIRE, PRESENT]);
+});
+
 test("a sweep says what it could not reach", async () => {
   assert.match((await runCell(simpleLoop(2), "macos", "sweep")).notes.join(), /nothing was swept/);
   assert.match(planSweep(traceOf(FRAME, FRAME, "resize", FRAME)).remarks[0].message, /only a frame was swept/);

@@ -66,7 +66,9 @@ export function planSweep(trace: readonly Moment[]): SweepPlan {
     };
   }
   const before = numberCalls(trace.slice(0, resizedAt));
-  const frame = before.slice(before.slice(0, -1).findLastIndex(isPresent) + 1);
+  // A program that draws on demand may have drawn only one frame, and its set-up is no part of that.
+  const frameStart = Math.max(before.slice(0, -1).findLastIndex(isPresent) + 1, before.findIndex(isFrameCall));
+  const frame = before.slice(frameStart);
   const recreation = recreationOf(numberCalls(trace.slice(resizedAt)));
   const sweep = (lead: readonly ScenarioEvent[], points: readonly Point[]): ScenarioEvent[][] =>
     points.slice(0, MAX_CALLS).flatMap((point) => ACTIONS.map((action) => [...lead, { ...point, ...action }]));
