@@ -67,7 +67,7 @@ function toVersion1(preset: Required<Platform>, name: PresetName): Required<Plat
 /** What `extends` means in a file of `version`. */
 export function presetOfVersion(version: number, name: PresetName): Required<Platform> {
   const wanted = Math.max(version, PRESET_VERSIONS[name] ?? 1);
-  if (wanted === 3) return presets[name];
+  if (wanted === PLATFORM_FILE_VERSION) return presets[name];
   const ofVersion2 = { ...presets[name], ...defaultsOf(VERSION_3_FIELDS) };
   return wanted === 2 ? ofVersion2 : toVersion1(ofVersion2, name);
 }

@@ -26,7 +26,7 @@ const OUT_OF_DATE_IN_PRESENT: Reactions = { acquire: "success", present: "out-of
 
 const BASIC_USAGE: readonly ImageUsage[] = ["transfer-src", "transfer-dst", "sampled", "storage", "color-attachment"];
 
-export function formatsIn(colorSpace: ColorSpace, ...formats: Format[]): SurfaceFormat[] {
+function formatsIn(colorSpace: ColorSpace, ...formats: Format[]): SurfaceFormat[] {
   return formats.map((format) => ({ format, colorSpace }));
 }
 

@@ -3,7 +3,7 @@ import { type Reader, refuse } from "../core/options.ts";
 import { detectEncoding } from "../core/text_encoding.ts";
 
 /** The largest file that is read. A full dump of several GPUs with every format, in UTF-16, is about 5 MiB. */
-export const MAX_FILE_BYTES = 32 * 2 ** 20;
+const MAX_FILE_BYTES = 32 * 2 ** 20;
 
 /** Refuses a file of `size` bytes if that is over the limit. */
 export function checkFileSize(size: number): void {
