@@ -67,13 +67,14 @@ bool is_in_run(void) {
 }
 
 bool is_served(void) {
-  if (is_in_run() && state == SERVED && LOAD(control->process_id) != own_id) {
-    static Control private_block;
-    private_block.now_ns = LOAD(control->now_ns);
-    timing = &private_block;
-    STORE(state, LAUNCHER);
-  }
-  return state == SERVED;
+  /* A launcher's clock goes on from its own last look, since the program may have leapt far ahead by now. */
+  static Control private_block;
+  if (!is_in_run() || state != SERVED) return false;
+  uint64_t now_ns = LOAD(control->now_ns);
+  if (LOAD(control->process_id) == own_id) return STORE(private_block.now_ns, now_ns), true;
+  timing = &private_block;
+  STORE(state, LAUNCHER);
+  return false;
 }
 
 bool has_virtual_clock(void) { return is_served() || state == LAUNCHER; }
