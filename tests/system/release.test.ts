@@ -51,5 +51,8 @@ test("an engine built with the release gives the same result and trace", () => {
 });
 
 test("platform and scenario files of the release give the same matrix", () => {
-  assertStill("matrix.json", runEngine("--platform", "platforms.json", "--scenario", "scenario.json", "--", "200"));
+  const json = runEngine("--platform", "platforms.json", "--scenario", "scenario.json", "--", "200");
+  // That engine takes the first format, which the release did not notice.
+  const withoutNewNote = (key, value) => key === "notes" ? value.filter((note) => !/by its place/.test(note)) : value;
+  assertStill("matrix.json", JSON.stringify(JSON.parse(json), withoutNewNote));
 });

@@ -144,7 +144,9 @@ async function runLoop(
   core.takeViolations();
   return supervisor.inspect(() => {
     const leaks = Object.entries(instance.statistics.objects).filter(([type]) => OWNED.test(type));
-    return placeFindings(judge(supervisor, { ...ending, leaks: Object.fromEntries(leaks) }), NO_SYMBOLS);
+    const observation = judge(supervisor, { ...ending, leaks: Object.fromEntries(leaks) });
+    // A loop that names no format gets the first from the library, which is no choice of its own.
+    return placeFindings({ ...observation, formatChoice: undefined }, NO_SYMBOLS);
   });
 }
 

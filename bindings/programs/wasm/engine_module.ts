@@ -37,7 +37,10 @@ export function compileEngine(source: EngineSource): WebAssembly.Module {
   return edited ? compileModule(edited) : editor.module;
 }
 
-/** Zig and Rust do not take all of our linker flags, so a copy of the module gets what those would have done. */
+/**
+ * Zig and Rust do not take all of our linker flags, so a copy of the module gets what those would have done.
+ * @internal
+ */
 export function editEngine(bytes: Uint8Array): ModuleEditor {
   const editor = new ModuleEditor(bytes, compileModule(bytes));
   editor.openTable();

@@ -123,5 +123,5 @@ export function* spreadOver(event: EventOf<"drag-resize" | "flood-pointer">): Ge
 }
 
 /** Throws if the core refused the call that returned `result`. */
-export const checkPlayed = ({ core }: SimulatedWindow, result: number): void =>
-  void core.check("Playing a scenario", result);
+export const checkPlayed = (window: SimulatedWindow, result: number): void =>
+  void window.core.check("Playing a scenario", result);

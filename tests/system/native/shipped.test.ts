@@ -84,6 +84,6 @@ print(version.value >> 22, middle >= start, round(time.monotonic() - middle))`,
     "#!/usr/bin/python3\nimport subprocess, sys\nsubprocess.run(sys.argv[1], timeout=600)",
   );
   assert.equal(runHere(inner).stdout, "1 True 3600\n");
-  const { stdout, exitCode } = runHere(outer, [inner]);
-  assert.deepEqual([stdout, exitCode], ["1 True 3600\n", 0]);
+  const { stdout, stderr, exitCode } = runHere(outer, [inner]);
+  assert.deepEqual([stdout, exitCode], ["1 True 3600\n", 0], stderr);
 });

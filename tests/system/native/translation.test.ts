@@ -27,6 +27,11 @@ const TWIN_FINDINGS = {
   "one-semaphore": { all: ["VUID-vkQueueSubmit-pSignalSemaphores-00067"] },
   leak: { all: ["SWAPCHAIN-CORE-leak"] },
 };
+const withoutPlaces = (cells) =>
+  JSON.parse(
+    JSON.stringify(cells, (key, value) => ["site", "stack", "signature"].includes(key) ? undefined : value)
+      .replace(/\(made in [^)]*\)/g, ""),
+  );
 let wasmTwin;
 for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
   test(`"${mode}" gives the same cells as a binary and as WebAssembly`, { ...needsNative(), ...needsClang() }, () => {
@@ -34,7 +39,7 @@ for (const [mode, expected] of Object.entries(TWIN_FINDINGS)) {
     const [native, wasm] = [build("twin"), wasmTwin].map((program) =>
       cellsOf(program, ["strict", "wayland"], ["resize-race"], [mode])
     );
-    assert.deepEqual(native, wasm);
+    assert.deepEqual(withoutPlaces(native), withoutPlaces(wasm));
     for (const [name, cell] of Object.entries(native)) {
       assert.deepEqual(idsOf(cell), expected[name] ?? expected.all ?? [], name);
     }

@@ -18,7 +18,7 @@ const WITHOUT_PRESENT_WAIT = ["windows-amd", "windows-intel", "android", "androi
 for (
   const [mistake, id, platforms] of [
     ["first-gpu", /surface-06211/, ["hybrid-laptop"]],
-    ["first-family", /pSwapchains-01292/, ["split-queues"]],
+    ["first-family", /surface-01270/, ["split-queues"]],
     ["assume-present-wait", /missing-extension/, WITHOUT_PRESENT_WAIT],
     ["assume-wide-lines", /missing-feature/, ["android-handheld", "macos"]],
   ]

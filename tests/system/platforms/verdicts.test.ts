@@ -25,7 +25,7 @@ test("a cell goes on after a mistake, and lists each finding once with its count
   assert.equal(cell.findings[0].count, 2);
   const { status, stdout, stderr } = run(
     "mistakes",
-    `--platform android --platform strict --allow ${ALPHA} --allow [${SEMAPHORE}] --allow VUID-misspelt`,
+    `--platform android --platform android-handheld --allow ${ALPHA} --allow [${SEMAPHORE}] --allow VUID-misspelt`,
     ...mistakes,
   );
   assert.match(stdout, /steady +known +known/);
