@@ -103,7 +103,7 @@ test("the oldest supported browsers have every built-in that the library and the
   const found = findBuiltIns();
   const samples = [
     "api.OffscreenCanvas",
-    "api.CanvasRenderingContext2D.putImageData",
+    "api.OffscreenCanvasRenderingContext2D.putImageData",
     "javascript.builtins.Array.findLast",
     "api.ResizeObserverEntry.devicePixelContentBoxSize",
     "javascript.builtins.Object.hasOwn",
