@@ -55,8 +55,8 @@ export function forwardInput(canvas: HTMLCanvasElement, window: SimulatedWindow,
     const isLocked = isLockedTo(canvas);
     if (isLocked && !capturesPointer(window)) document.exitPointerLock();
     if (event.type === "pointerdown" && event.isTrusted && !isLocked) {
-      // A browser may refuse the lock, as it does just after Escape. The next click asks again.
-      if (capturesPointer(window)) Promise.resolve(canvas.requestPointerLock()).catch(() => {});
+      // A browser may refuse the lock, as it does just after Escape. The next click asks again. iOS has none.
+      if (capturesPointer(window)) Promise.resolve(canvas.requestPointerLock?.()).catch(() => {});
       else canvas.setPointerCapture(event.pointerId);
     }
     const { paddingLeft, paddingTop } = getComputedStyle(canvas);

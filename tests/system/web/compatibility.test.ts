@@ -21,6 +21,7 @@ const OPTIONAL = [
   /^api\.GPU|^api\.Navigator\.gpu$/,
   /^javascript\.builtins\.Symbol\.dispose$/,
   /^api\.ResizeObserverEntry\.devicePixelContentBoxSize$/,
+  /[pP]ointerLock/,
   /^api\.ImageData\.colorSpace$/,
   /^api\.CanvasRenderingContext2D\.getContextAttributes$/,
   // Without it the playground's row of modes has a scroll bar, and its sliders the browser's own colour.
@@ -103,7 +104,7 @@ test("the oldest supported browsers have every built-in that the library and the
   const found = findBuiltIns();
   const samples = [
     "api.OffscreenCanvas",
-    "api.OffscreenCanvasRenderingContext2D.putImageData",
+    "api.CanvasRenderingContext2D.fillRect",
     "javascript.builtins.Array.findLast",
     "api.ResizeObserverEntry.devicePixelContentBoxSize",
     "javascript.builtins.Object.hasOwn",
