@@ -48,8 +48,8 @@ export function buildNativeSide() {
   };
 }
 
-/** Cases wait for idleness often, to keep their steps apart. */
-const isAdvice = ({ vuid }) => vuid === "SWAPCHAIN-CORE-idle-each-frame";
+/** Cases wait for idleness often, to keep their steps apart, and present images that they have not drawn in. */
+const isAdvice = ({ vuid }) => /^SWAPCHAIN-CORE-(idle-each|blank|undefined)-frame$/.test(vuid);
 
 export function buildCoreSide() {
   const module = new WebAssembly.Module(readFileSync(buildWasm(sources(), { flags: FLAGS })));
