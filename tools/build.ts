@@ -1,8 +1,9 @@
 /** Builds `dist/` for npm: JavaScript by esbuild and, unless `--no-types` is given, declarations by tsc. */
 import { build, type BuildOptions, type Plugin, stop } from "esbuild";
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import process from "node:process";
+import { areModulesStale, buildModules, MODULES, readModule } from "./modules.ts";
 import { run } from "./run.ts";
 
 // deno.json lists the entry points once, for both packages.
@@ -19,7 +20,6 @@ const importedWasm: Plugin = {
     plugin.onResolve({ filter: /^\.[\w./]*\/(whole_)?module\.ts$/ }, ({ path, resolveDir }) => ({
       path: resolve(resolveDir, path.replace(/\.ts$/, "_workerd.js")),
     }));
-    plugin.onResolve({ filter: /\.wasm$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true }));
   },
 };
 
@@ -36,11 +36,15 @@ const LIBRARIES = '/// <reference lib="es2022" />\n/// <reference lib="esnext.di
 
 const library: BuildOptions = { bundle: true, splitting: true, format: "esm", target: "es2022", entryPoints };
 
+if (areModulesStale()) {
+  console.error("assembly/ has changed. Compiling the modules again...");
+  buildModules();
+}
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build({ ...library, outdir: "dist", platform: "neutral" }),
   build({ ...library, entryPoints: [pageEntry], outdir: "dist", platform: "node", packages: "external" }),
-  build({ ...library, outdir: "dist/workerd", platform: "neutral", plugins: [importedWasm] }),
+  build({ ...library, outdir: "dist/workerd", platform: "neutral", plugins: [importedWasm], external: ["*.wasm"] }),
   build({
     ...library,
     entryPoints: ["bindings/cli/main.ts"],
@@ -51,9 +55,7 @@ await Promise.all([
   }),
 ]);
 await stop();
-for (const name of ["core.wasm", "whole_device.wasm"]) {
-  copyFileSync(`bindings/core/generated/${name}`, `dist/workerd/${name}`);
-}
+for (const name of MODULES) writeFileSync(`dist/workerd/${name}.wasm`, await readModule(name));
 
 if (!process.argv.includes("--no-types")) {
   run("node", "node_modules/typescript/bin/tsc", "--project", "tsconfig.json");

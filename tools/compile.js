@@ -1,7 +1,7 @@
 // Compiles both builds in one process, which starts the compiler only once. Its options are in asconfig.json.
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import process from "node:process";
 
 const isQuick = process.argv.includes("--quick");
@@ -55,7 +55,8 @@ function optimize(bytes, { always, leaf, loops }) {
   return module.emitBinary();
 }
 
+mkdirSync("build", { recursive: true });
 for (const [name, { args, inlining }] of Object.entries(BUILDS)) {
   const bytes = await compile(args);
-  writeFileSync(`bindings/core/generated/${name}.wasm`, isQuick ? bytes : optimize(bytes, inlining));
+  writeFileSync(`build/${name}.wasm`, isQuick ? bytes : optimize(bytes, inlining));
 }

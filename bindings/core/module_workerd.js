@@ -1,5 +1,5 @@
-// workerd cannot compile WebAssembly from bytes, but it can import a module.
-import compiled from "./generated/core.wasm";
+// workerd cannot compile WebAssembly from bytes, but it can import a module. The build puts this one beside it.
+import compiled from "./core.wasm";
 
 /** The core's module. */
 export function coreModule() {

@@ -1,5 +1,5 @@
 // workerd cannot compile WebAssembly from bytes, but it can import a module.
-import compiled from "./generated/whole_device.wasm";
+import compiled from "./whole_device.wasm";
 
 /** The whole device's module. */
 export function wholeModule() {

@@ -24,9 +24,7 @@ function listSections(bytes) {
 
 test("neither build has a data segment, table, memory or start function of its own", () => {
   for (const build of ["core", "whole_device"]) {
-    const sections = listSections(readFileSync(`bindings/core/generated/${build}.wasm`)).filter((name) =>
-      name !== "custom"
-    );
+    const sections = listSections(readFileSync(`dist/workerd/${build}.wasm`)).filter((name) => name !== "custom");
     assert.deepEqual(sections, ["type", "import", "function", "global", "export", "code"]);
   }
 });

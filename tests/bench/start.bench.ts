@@ -35,5 +35,5 @@ entries.forEach((entry, side) => {
 });
 
 for (const name of ["core.wasm", "whole_device.wasm"]) {
-  printResult(name, `${statSync(`bindings/core/generated/${name}`).size} bytes`);
+  printResult(name, `${statSync(`dist/workerd/${name}`).size} bytes`);
 }

@@ -60,7 +60,7 @@ function librarySurface() {
 }
 
 function wasmSurface() {
-  const module = new WebAssembly.Module(readFileSync("bindings/core/generated/core.wasm"));
+  const module = new WebAssembly.Module(readFileSync("dist/workerd/core.wasm"));
   const signatures = oneLine(readFileSync("bindings/core/generated/exports.ts", "utf8"));
   return WebAssembly.Module.exports(module).map(({ name }) =>
     `wasm: ${new RegExp(`${name}\\([^)]*\\): \\w+`).exec(signatures)}`
