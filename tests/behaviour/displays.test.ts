@@ -1,7 +1,7 @@
 // Displays through the core's exports: rectangles, events, power and hotplug.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import * as Vk from "../../bindings/core/generated/structs.ts";
+import * as Vk from "../support/generated/structs.ts";
 import { createRawRig, drawReds, readReds } from "../support/rig.ts";
 
 const rect = (x, y, width, height) => ({ offset: { x, y }, extent: { width, height } });

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { enumName } from "../../bindings/core/enums.ts";
-import * as Vk from "../../bindings/core/generated/structs.ts";
+import * as Vk from "../support/generated/structs.ts";
 import { createRawRig } from "../support/rig.ts";
 
 const [SUCCESS, NOT_READY, INCOMPLETE] = [0, 1, 5];

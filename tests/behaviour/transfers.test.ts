@@ -1,7 +1,7 @@
 // Command buffers that draw to presentable images, and images that alias them, through the core's exports.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import * as Vk from "../../bindings/core/generated/structs.ts";
+import * as Vk from "../support/generated/structs.ts";
 import { assertRefused, createRawRig, drawReds, holdings, readReds } from "../support/rig.ts";
 
 const [GENERAL, PRESENT_SRC] = [1, 1000001002];

@@ -61,7 +61,7 @@ if (createHash("sha256").update(registryText).digest("hex") !== REGISTRY.sha256)
 
 const registry = readRegistry([registryText, readFileSync("tools/generate/host.xml", "utf8")]);
 const coreSources = readSources("assembly");
-const builds = selectBuilds(registry, coreSources, readSources("bindings", "tests"));
+const builds = selectBuilds(registry, coreSources, readSources("bindings"));
 const { core, whole } = builds;
 
 const wholeTables = await readWholeTables();
@@ -114,7 +114,7 @@ const files: Record<string, string> = {
   ...Object.fromEntries([...assembly].map(([path, body]) => [path, withImports(path, body, importable(path))])),
   [EXPORTS_PATH]: coreExports(builds, EXPORTS_PATH),
   "bindings/core/generated/constants.ts": scriptConstants(whole),
-  "bindings/core/generated/structs.ts": scriptStructs(whole),
+  "bindings/core/generated/structs.ts": scriptStructs(whole, whole.scriptWords),
   "bindings/core/generated/enums.ts": scriptEnums(core),
   "bindings/core/generated/unions.ts": scriptUnions(core),
   "bindings/core/generated/commands.ts": scriptCommands(core, ""),
@@ -135,6 +135,7 @@ const files: Record<string, string> = {
   "bindings/core/generated/whole_device/implicit_rules.ts": scriptImplicitRules(whole, rules.whole, written),
   "bindings/programs/threads/generated/object_uses.ts": scriptObjectUses(whole),
   "bindings/c/generated/commands.inc": emscriptenCommands(whole, readFileSync("bindings/c/swapchain_core.h", "utf8")),
+  "tests/support/generated/structs.ts": scriptStructs(core, core.structs.map(({ name }) => name)),
   "tests/support/generated/core_schema.ts": testSchema(core),
   "tests/support/generated/whole_schema.ts": testSchema(whole),
   ...nativeFiles(whole),

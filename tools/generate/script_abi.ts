@@ -43,9 +43,9 @@ export function scriptConstants({ registry, scriptWords }: Selection): string {
     .map(([name, value]) => `export const ${name} = ${value > 0xffffffffn ? `${hex(value)}n` : value};`).join("\n");
 }
 
-/** `structs.ts` */
-export function scriptStructs({ registry, structs, scriptWords }: Selection): string {
-  const wanted = new Set(structs.map(({ name }) => name).filter((name) => scriptWords.has(name)));
+/** `structs.ts`, with the structs that are `named` and those within them. */
+export function scriptStructs({ registry, structs }: Selection, named: Iterable<string>): string {
+  const wanted = new Set(named).intersection(new Set(structs.map(({ name }) => name)));
   for (const name of wanted) registry.structs.get(name)?.fields.forEach(({ type }) => wanted.add(type));
   return structs.filter(({ name }) => wanted.has(name)).map((struct) => {
     const { size, fields } = layoutOf(registry, struct);

@@ -137,7 +137,6 @@ export const STRUCT_NAMES: Readonly<Record<number, string>> = {
   1000060008: "VkImageSwapchainCreateInfoKHR",
   1000117002: "VkImageViewUsageCreateInfo",
   1000060000: "VkMemoryAllocateFlagsInfo",
-  1000127000: "VkMemoryDedicatedRequirements",
   1000071000: "VkPhysicalDeviceExternalImageFormatInfo",
   1000168000: "VkPhysicalDeviceMaintenance3Properties",
   1000292000: "VkPhysicalDevicePresentBarrierFeaturesNV",

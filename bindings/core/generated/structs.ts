@@ -233,25 +233,6 @@ export const VkMemoryAllocateInfo = {
   sType: 5,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], allocationSize: [8, "u64"], memoryTypeIndex: [16, "u32"] },
 } as const;
-export const VkCommandBufferInheritanceInfo = {
-  size: 48,
-  sType: 41,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    renderPass: [8, "u64"],
-    subpass: [16, "u32"],
-    framebuffer: [24, "u64"],
-    occlusionQueryEnable: [32, "u32"],
-    queryFlags: [36, "u32"],
-    pipelineStatistics: [40, "u32"],
-  },
-} as const;
-export const VkCommandBufferBeginInfo = {
-  size: 16,
-  sType: 42,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], pInheritanceInfo: [12, "u32"] },
-} as const;
 export const VkBindImageMemoryInfo = {
   size: 32,
   sType: 1000157001,
@@ -415,11 +396,6 @@ export const VkFenceCreateInfo = {
   sType: 8,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"] },
 } as const;
-export const VkHeadlessSurfaceCreateInfoEXT = {
-  size: 12,
-  sType: 1000256000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"] },
-} as const;
 export const VkImageCreateInfo = {
   size: 68,
   sType: 14,
@@ -520,11 +496,6 @@ export const VkWin32SurfaceCreateInfoKHR = {
   sType: 1000009000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], hinstance: [12, "u32"], hwnd: [16, "u32"] },
 } as const;
-export const VkDisplayPowerInfoEXT = {
-  size: 12,
-  sType: 1000091000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], powerState: [8, "i32"] },
-} as const;
 export const VkExtensionProperties = {
   size: 260,
   fields: { extensionName: [0, "u8", 256], specVersion: [256, "u32"] },
@@ -533,15 +504,6 @@ export const VkMappedMemoryRange = {
   size: 32,
   sType: 6,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], memory: [8, "u64"], offset: [16, "u64"], size: [24, "u64"] },
-} as const;
-export const VkMemoryRequirements = {
-  size: 24,
-  fields: { size: [0, "u64"], alignment: [8, "u64"], memoryTypeBits: [16, "u32"] },
-} as const;
-export const VkMemoryRequirements2 = {
-  size: 32,
-  sType: 1000146003,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], memoryRequirements: [8, VkMemoryRequirements] },
 } as const;
 export const VkCalibratedTimestampInfoKHR = {
   size: 12,
@@ -616,10 +578,6 @@ export const VkPastPresentationTimingGOOGLE = {
     presentMargin: [32, "u64"],
   },
 } as const;
-export const VkDisplayPlanePropertiesKHR = {
-  size: 16,
-  fields: { currentDisplay: [0, "u64"], currentStackIndex: [8, "u32"] },
-} as const;
 export const VkDisplayPropertiesKHR = {
   size: 40,
   fields: {
@@ -636,34 +594,6 @@ export const VkPhysicalDeviceFeatures2 = {
   size: 228,
   sType: 1000059000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], features: [8, VkPhysicalDeviceFeatures] },
-} as const;
-export const VkImageFormatProperties = {
-  size: 32,
-  fields: {
-    maxExtent: [0, VkExtent3D],
-    maxMipLevels: [12, "u32"],
-    maxArrayLayers: [16, "u32"],
-    sampleCounts: [20, "u32"],
-    maxResourceSize: [24, "u64"],
-  },
-} as const;
-export const VkPhysicalDeviceImageFormatInfo2 = {
-  size: 28,
-  sType: 1000059004,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    format: [8, "i32"],
-    type: [12, "i32"],
-    tiling: [16, "i32"],
-    usage: [20, "u32"],
-    flags: [24, "u32"],
-  },
-} as const;
-export const VkImageFormatProperties2 = {
-  size: 40,
-  sType: 1000059003,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], imageFormatProperties: [8, VkImageFormatProperties] },
 } as const;
 export const VkPhysicalDeviceLimits = {
   size: 496,
@@ -800,20 +730,6 @@ export const VkPhysicalDeviceProperties = {
     sparseProperties: [792, VkPhysicalDeviceSparseProperties],
   },
 } as const;
-export const VkPhysicalDeviceProperties2 = {
-  size: 824,
-  sType: 1000059001,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], properties: [8, VkPhysicalDeviceProperties] },
-} as const;
-export const VkQueueFamilyProperties = {
-  size: 24,
-  fields: {
-    queueFlags: [0, "u32"],
-    queueCount: [4, "u32"],
-    timestampValidBits: [8, "u32"],
-    minImageTransferGranularity: [12, VkExtent3D],
-  },
-} as const;
 export const VkSurfaceCapabilities2EXT = {
   size: 64,
   sType: 1000090000,
@@ -852,11 +768,6 @@ export const VkSurfaceCapabilities2KHR = {
   size: 60,
   sType: 1000119001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], surfaceCapabilities: [8, VkSurfaceCapabilitiesKHR] },
-} as const;
-export const VkSurfaceFormat2KHR = {
-  size: 16,
-  sType: 1000119002,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], surfaceFormat: [8, VkSurfaceFormatKHR] },
 } as const;
 export const VkSwapchainTimeDomainPropertiesEXT = {
   size: 20,
@@ -902,16 +813,6 @@ export const VkSubmitInfo = {
     signalSemaphoreCount: [28, "u32"],
     pSignalSemaphores: [32, "u32"],
   },
-} as const;
-export const VkDeviceEventInfoEXT = {
-  size: 12,
-  sType: 1000091001,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], deviceEvent: [8, "i32"] },
-} as const;
-export const VkDisplayEventInfoEXT = {
-  size: 12,
-  sType: 1000091002,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], displayEvent: [8, "i32"] },
 } as const;
 export const VkReleaseSwapchainImagesInfoKHR = {
   size: 24,
@@ -1037,21 +938,6 @@ export const VkRenderingInfo = {
     pStencilAttachment: [48, "u32"],
   },
 } as const;
-export const VkBindDescriptorSetsInfo = {
-  size: 48,
-  sType: 1000545003,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    stageFlags: [8, "u32"],
-    layout: [16, "u64"],
-    firstSet: [24, "u32"],
-    descriptorSetCount: [28, "u32"],
-    pDescriptorSets: [32, "u32"],
-    dynamicOffsetCount: [36, "u32"],
-    pDynamicOffsets: [40, "u32"],
-  },
-} as const;
 export const VkImageBlit2 = {
   size: 88,
   sType: 1000337008,
@@ -1078,18 +964,6 @@ export const VkBlitImageInfo2 = {
     pRegions: [40, "u32"],
     filter: [44, "i32"],
   },
-} as const;
-export const VkClearAttachment = {
-  size: 24,
-  fields: { aspectMask: [0, "u32"], colorAttachment: [4, "u32"], clearValue: [8, VkClearValue] },
-} as const;
-export const VkClearRect = {
-  size: 24,
-  fields: { rect: [0, VkRect2D], baseArrayLayer: [16, "u32"], layerCount: [20, "u32"] },
-} as const;
-export const VkBufferCopy = {
-  size: 24,
-  fields: { srcOffset: [0, "u64"], dstOffset: [8, "u64"], size: [16, "u64"] },
 } as const;
 export const VkBufferCopy2 = {
   size: 32,
@@ -1133,16 +1007,6 @@ export const VkCopyBufferToImageInfo2 = {
     dstImageLayout: [24, "i32"],
     regionCount: [28, "u32"],
     pRegions: [32, "u32"],
-  },
-} as const;
-export const VkImageCopy = {
-  size: 68,
-  fields: {
-    srcSubresource: [0, VkImageSubresourceLayers],
-    srcOffset: [16, VkOffset3D],
-    dstSubresource: [28, VkImageSubresourceLayers],
-    dstOffset: [44, VkOffset3D],
-    extent: [56, VkExtent3D],
   },
 } as const;
 export const VkImageCopy2 = {
@@ -1296,16 +1160,6 @@ export const VkPushDescriptorSetWithTemplateInfo = {
     pData: [28, "u32"],
   },
 } as const;
-export const VkImageResolve = {
-  size: 68,
-  fields: {
-    srcSubresource: [0, VkImageSubresourceLayers],
-    srcOffset: [16, VkOffset3D],
-    dstSubresource: [28, VkImageSubresourceLayers],
-    dstOffset: [44, VkOffset3D],
-    extent: [56, VkExtent3D],
-  },
-} as const;
 export const VkImageResolve2 = {
   size: 76,
   sType: 1000337010,
@@ -1333,110 +1187,10 @@ export const VkResolveImageInfo2 = {
     pRegions: [40, "u32"],
   },
 } as const;
-export const VkViewport = {
-  size: 24,
-  fields: {
-    x: [0, "f32"],
-    y: [4, "f32"],
-    width: [8, "f32"],
-    height: [12, "f32"],
-    minDepth: [16, "f32"],
-    maxDepth: [20, "f32"],
-  },
-} as const;
-export const VkAndroidSurfaceCreateInfoKHR = {
-  size: 16,
-  sType: 1000008000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], window: [12, "u32"] },
-} as const;
-export const VkSpecializationMapEntry = {
-  size: 12,
-  fields: { constantID: [0, "u32"], offset: [4, "u32"], size: [8, "u32"] },
-} as const;
-export const VkSpecializationInfo = {
-  size: 16,
-  fields: { mapEntryCount: [0, "u32"], pMapEntries: [4, "u32"], dataSize: [8, "u32"], pData: [12, "u32"] },
-} as const;
-export const VkPipelineShaderStageCreateInfo = {
-  size: 32,
-  sType: 18,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    stage: [12, "u32"],
-    module: [16, "u64"],
-    pName: [24, "u32"],
-    pSpecializationInfo: [28, "u32"],
-  },
-} as const;
-export const VkComputePipelineCreateInfo = {
-  size: 72,
-  sType: 29,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    stage: [16, VkPipelineShaderStageCreateInfo],
-    layout: [48, "u64"],
-    basePipelineHandle: [56, "u64"],
-    basePipelineIndex: [64, "i32"],
-  },
-} as const;
 export const VkDebugReportCallbackCreateInfoEXT = {
   size: 20,
   sType: 1000011000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], pfnCallback: [12, "u32"], pUserData: [16, "u32"] },
-} as const;
-export const VkDescriptorPoolSize = { size: 8, fields: { type: [0, "i32"], descriptorCount: [4, "u32"] } } as const;
-export const VkDescriptorPoolCreateInfo = {
-  size: 24,
-  sType: 33,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    maxSets: [12, "u32"],
-    poolSizeCount: [16, "u32"],
-    pPoolSizes: [20, "u32"],
-  },
-} as const;
-export const VkDescriptorSetLayoutBinding = {
-  size: 20,
-  fields: {
-    binding: [0, "u32"],
-    descriptorType: [4, "i32"],
-    descriptorCount: [8, "u32"],
-    stageFlags: [12, "u32"],
-    pImmutableSamplers: [16, "u32"],
-  },
-} as const;
-export const VkDescriptorSetLayoutCreateInfo = {
-  size: 20,
-  sType: 32,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    bindingCount: [12, "u32"],
-    pBindings: [16, "u32"],
-  },
-} as const;
-export const VkDescriptorUpdateTemplateEntry = {
-  size: 24,
-  fields: {
-    dstBinding: [0, "u32"],
-    dstArrayElement: [4, "u32"],
-    descriptorCount: [8, "u32"],
-    descriptorType: [12, "i32"],
-    offset: [16, "u32"],
-    stride: [20, "u32"],
-  },
-} as const;
-export const VkEventCreateInfo = {
-  size: 12,
-  sType: 10,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"] },
 } as const;
 export const VkFramebufferCreateInfo = {
   size: 48,
@@ -1451,200 +1205,6 @@ export const VkFramebufferCreateInfo = {
     width: [32, "u32"],
     height: [36, "u32"],
     layers: [40, "u32"],
-  },
-} as const;
-export const VkVertexInputBindingDescription = {
-  size: 12,
-  fields: { binding: [0, "u32"], stride: [4, "u32"], inputRate: [8, "i32"] },
-} as const;
-export const VkVertexInputAttributeDescription = {
-  size: 16,
-  fields: { location: [0, "u32"], binding: [4, "u32"], format: [8, "i32"], offset: [12, "u32"] },
-} as const;
-export const VkPipelineVertexInputStateCreateInfo = {
-  size: 28,
-  sType: 19,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    vertexBindingDescriptionCount: [12, "u32"],
-    pVertexBindingDescriptions: [16, "u32"],
-    vertexAttributeDescriptionCount: [20, "u32"],
-    pVertexAttributeDescriptions: [24, "u32"],
-  },
-} as const;
-export const VkPipelineInputAssemblyStateCreateInfo = {
-  size: 20,
-  sType: 20,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    topology: [12, "i32"],
-    primitiveRestartEnable: [16, "u32"],
-  },
-} as const;
-export const VkPipelineTessellationStateCreateInfo = {
-  size: 16,
-  sType: 21,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], patchControlPoints: [12, "u32"] },
-} as const;
-export const VkPipelineViewportStateCreateInfo = {
-  size: 28,
-  sType: 22,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    viewportCount: [12, "u32"],
-    pViewports: [16, "u32"],
-    scissorCount: [20, "u32"],
-    pScissors: [24, "u32"],
-  },
-} as const;
-export const VkPipelineRasterizationStateCreateInfo = {
-  size: 52,
-  sType: 23,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    depthClampEnable: [12, "u32"],
-    rasterizerDiscardEnable: [16, "u32"],
-    polygonMode: [20, "i32"],
-    cullMode: [24, "u32"],
-    frontFace: [28, "i32"],
-    depthBiasEnable: [32, "u32"],
-    depthBiasConstantFactor: [36, "f32"],
-    depthBiasClamp: [40, "f32"],
-    depthBiasSlopeFactor: [44, "f32"],
-    lineWidth: [48, "f32"],
-  },
-} as const;
-export const VkPipelineMultisampleStateCreateInfo = {
-  size: 36,
-  sType: 24,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    rasterizationSamples: [12, "u32"],
-    sampleShadingEnable: [16, "u32"],
-    minSampleShading: [20, "f32"],
-    pSampleMask: [24, "u32"],
-    alphaToCoverageEnable: [28, "u32"],
-    alphaToOneEnable: [32, "u32"],
-  },
-} as const;
-export const VkStencilOpState = {
-  size: 28,
-  fields: {
-    failOp: [0, "i32"],
-    passOp: [4, "i32"],
-    depthFailOp: [8, "i32"],
-    compareOp: [12, "i32"],
-    compareMask: [16, "u32"],
-    writeMask: [20, "u32"],
-    reference: [24, "u32"],
-  },
-} as const;
-export const VkPipelineDepthStencilStateCreateInfo = {
-  size: 96,
-  sType: 25,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    depthTestEnable: [12, "u32"],
-    depthWriteEnable: [16, "u32"],
-    depthCompareOp: [20, "i32"],
-    depthBoundsTestEnable: [24, "u32"],
-    stencilTestEnable: [28, "u32"],
-    front: [32, VkStencilOpState],
-    back: [60, VkStencilOpState],
-    minDepthBounds: [88, "f32"],
-    maxDepthBounds: [92, "f32"],
-  },
-} as const;
-export const VkPipelineColorBlendAttachmentState = {
-  size: 32,
-  fields: {
-    blendEnable: [0, "u32"],
-    srcColorBlendFactor: [4, "i32"],
-    dstColorBlendFactor: [8, "i32"],
-    colorBlendOp: [12, "i32"],
-    srcAlphaBlendFactor: [16, "i32"],
-    dstAlphaBlendFactor: [20, "i32"],
-    alphaBlendOp: [24, "i32"],
-    colorWriteMask: [28, "u32"],
-  },
-} as const;
-export const VkPipelineColorBlendStateCreateInfo = {
-  size: 44,
-  sType: 26,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    logicOpEnable: [12, "u32"],
-    logicOp: [16, "i32"],
-    attachmentCount: [20, "u32"],
-    pAttachments: [24, "u32"],
-    blendConstants: [28, "f32", 4],
-  },
-} as const;
-export const VkPipelineDynamicStateCreateInfo = {
-  size: 20,
-  sType: 27,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    dynamicStateCount: [12, "u32"],
-    pDynamicStates: [16, "u32"],
-  },
-} as const;
-export const VkGraphicsPipelineCreateInfo = {
-  size: 96,
-  sType: 28,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    stageCount: [12, "u32"],
-    pStages: [16, "u32"],
-    pVertexInputState: [20, "u32"],
-    pInputAssemblyState: [24, "u32"],
-    pTessellationState: [28, "u32"],
-    pViewportState: [32, "u32"],
-    pRasterizationState: [36, "u32"],
-    pMultisampleState: [40, "u32"],
-    pDepthStencilState: [44, "u32"],
-    pColorBlendState: [48, "u32"],
-    pDynamicState: [52, "u32"],
-    layout: [56, "u64"],
-    renderPass: [64, "u64"],
-    subpass: [72, "u32"],
-    basePipelineHandle: [80, "u64"],
-    basePipelineIndex: [88, "i32"],
-  },
-} as const;
-export const VkPushConstantRange = {
-  size: 12,
-  fields: { stageFlags: [0, "u32"], offset: [4, "u32"], size: [8, "u32"] },
-} as const;
-export const VkPipelineLayoutCreateInfo = {
-  size: 28,
-  sType: 30,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    setLayoutCount: [12, "u32"],
-    pSetLayouts: [16, "u32"],
-    pushConstantRangeCount: [20, "u32"],
-    pPushConstantRanges: [24, "u32"],
   },
 } as const;
 export const VkQueryPoolCreateInfo = {
@@ -1715,91 +1275,6 @@ export const VkRenderPassCreateInfo = {
     dependencyCount: [28, "u32"],
     pDependencies: [32, "u32"],
   },
-} as const;
-export const VkAttachmentDescription2 = {
-  size: 44,
-  sType: 1000109000,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    format: [12, "i32"],
-    samples: [16, "u32"],
-    loadOp: [20, "i32"],
-    storeOp: [24, "i32"],
-    stencilLoadOp: [28, "i32"],
-    stencilStoreOp: [32, "i32"],
-    initialLayout: [36, "i32"],
-    finalLayout: [40, "i32"],
-  },
-} as const;
-export const VkAttachmentReference2 = {
-  size: 20,
-  sType: 1000109001,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    attachment: [8, "u32"],
-    layout: [12, "i32"],
-    aspectMask: [16, "u32"],
-  },
-} as const;
-export const VkSubpassDescription2 = {
-  size: 52,
-  sType: 1000109002,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    pipelineBindPoint: [12, "i32"],
-    viewMask: [16, "u32"],
-    inputAttachmentCount: [20, "u32"],
-    pInputAttachments: [24, "u32"],
-    colorAttachmentCount: [28, "u32"],
-    pColorAttachments: [32, "u32"],
-    pResolveAttachments: [36, "u32"],
-    pDepthStencilAttachment: [40, "u32"],
-    preserveAttachmentCount: [44, "u32"],
-    pPreserveAttachments: [48, "u32"],
-  },
-} as const;
-export const VkSubpassDependency2 = {
-  size: 40,
-  sType: 1000109003,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    srcSubpass: [8, "u32"],
-    dstSubpass: [12, "u32"],
-    srcStageMask: [16, "u32"],
-    dstStageMask: [20, "u32"],
-    srcAccessMask: [24, "u32"],
-    dstAccessMask: [28, "u32"],
-    dependencyFlags: [32, "u32"],
-    viewOffset: [36, "i32"],
-  },
-} as const;
-export const VkRenderPassCreateInfo2 = {
-  size: 44,
-  sType: 1000109004,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    attachmentCount: [12, "u32"],
-    pAttachments: [16, "u32"],
-    subpassCount: [20, "u32"],
-    pSubpasses: [24, "u32"],
-    dependencyCount: [28, "u32"],
-    pDependencies: [32, "u32"],
-    correlatedViewMaskCount: [36, "u32"],
-    pCorrelatedViewMasks: [40, "u32"],
-  },
-} as const;
-export const VkShaderModuleCreateInfo = {
-  size: 20,
-  sType: 16,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], codeSize: [12, "u32"], pCode: [16, "u32"] },
 } as const;
 export const VkWaylandSurfaceCreateInfoKHR = {
   size: 20,
@@ -1959,16 +1434,6 @@ export const VkBindImageMemorySwapchainInfoKHR = {
   sType: 1000060009,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchain: [8, "u64"], imageIndex: [16, "u32"] },
 } as const;
-export const VkBindMemoryStatus = {
-  size: 12,
-  sType: 1000545002,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], pResult: [8, "u32"] },
-} as const;
-export const VkDescriptorSetLayoutBindingFlagsCreateInfo = {
-  size: 16,
-  sType: 1000161000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], bindingCount: [8, "u32"], pBindingFlags: [12, "u32"] },
-} as const;
 export const VkDeviceGroupCommandBufferBeginInfo = {
   size: 12,
   sType: 1000060004,
@@ -2020,11 +1485,6 @@ export const VkDeviceGroupSwapchainCreateInfoKHR = {
   sType: 1000060012,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], modes: [8, "u32"] },
 } as const;
-export const VkDevicePrivateDataCreateInfo = {
-  size: 12,
-  sType: 1000295001,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], privateDataSlotRequestCount: [8, "u32"] },
-} as const;
 export const VkDisplayNativeHdrSurfaceCapabilitiesAMD = {
   size: 12,
   sType: 1000213000,
@@ -2039,23 +1499,6 @@ export const VkDisplayPresentInfoKHR = {
     srcRect: [8, VkRect2D],
     dstRect: [24, VkRect2D],
     persistent: [40, "u32"],
-  },
-} as const;
-export const VkFrameBoundaryEXT = {
-  size: 56,
-  sType: 1000375001,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    flags: [8, "u32"],
-    frameID: [16, "u64"],
-    imageCount: [24, "u32"],
-    pImages: [28, "u32"],
-    bufferCount: [32, "u32"],
-    pBuffers: [36, "u32"],
-    tagName: [40, "u64"],
-    tagSize: [48, "u32"],
-    pTag: [52, "u32"],
   },
 } as const;
 export const VkFramebufferAttachmentImageInfo = {
@@ -2094,16 +1537,6 @@ export const VkImageCompressionControlEXT = {
     pFixedRateFlags: [16, "u32"],
   },
 } as const;
-export const VkImageCompressionPropertiesEXT = {
-  size: 16,
-  sType: 1000338004,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    imageCompressionFlags: [8, "u32"],
-    imageCompressionFixedRateFlags: [12, "u32"],
-  },
-} as const;
 export const VkImageFormatListCreateInfo = {
   size: 16,
   sType: 1000147000,
@@ -2119,45 +1552,10 @@ export const VkImageViewUsageCreateInfo = {
   sType: 1000117002,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], usage: [8, "u32"] },
 } as const;
-export const VkLatencySubmissionPresentIdNV = {
-  size: 16,
-  sType: 1000505005,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], presentID: [8, "u64"] },
-} as const;
-export const VkLatencySurfaceCapabilitiesNV = {
-  size: 16,
-  sType: 1000505008,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], presentModeCount: [8, "u32"], pPresentModes: [12, "u32"] },
-} as const;
 export const VkMemoryAllocateFlagsInfo = {
   size: 16,
   sType: 1000060000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], flags: [8, "u32"], deviceMask: [12, "u32"] },
-} as const;
-export const VkMemoryDedicatedRequirements = {
-  size: 16,
-  sType: 1000127000,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    prefersDedicatedAllocation: [8, "u32"],
-    requiresDedicatedAllocation: [12, "u32"],
-  },
-} as const;
-export const VkMemoryPriorityAllocateInfoEXT = {
-  size: 12,
-  sType: 1000238001,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], priority: [8, "f32"] },
-} as const;
-export const VkPhysicalDeviceAntiLagFeaturesAMD = {
-  size: 12,
-  sType: 1000476000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], antiLag: [8, "u32"] },
-} as const;
-export const VkPhysicalDeviceImageCompressionControlSwapchainFeaturesEXT = {
-  size: 12,
-  sType: 1000437000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], imageCompressionControlSwapchain: [8, "u32"] },
 } as const;
 export const VkPhysicalDevicePresentBarrierFeaturesNV = {
   size: 12,
@@ -2209,89 +1607,6 @@ export const VkPhysicalDeviceSwapchainMaintenance1FeaturesKHR = {
   size: 12,
   sType: 1000275000,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchainMaintenance1: [8, "u32"] },
-} as const;
-export const VkPhysicalDeviceSynchronization2Features = {
-  size: 12,
-  sType: 1000314007,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], synchronization2: [8, "u32"] },
-} as const;
-export const VkPhysicalDeviceVulkan12Features = {
-  size: 196,
-  sType: 51,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    samplerMirrorClampToEdge: [8, "u32"],
-    drawIndirectCount: [12, "u32"],
-    storageBuffer8BitAccess: [16, "u32"],
-    uniformAndStorageBuffer8BitAccess: [20, "u32"],
-    storagePushConstant8: [24, "u32"],
-    shaderBufferInt64Atomics: [28, "u32"],
-    shaderSharedInt64Atomics: [32, "u32"],
-    shaderFloat16: [36, "u32"],
-    shaderInt8: [40, "u32"],
-    descriptorIndexing: [44, "u32"],
-    shaderInputAttachmentArrayDynamicIndexing: [48, "u32"],
-    shaderUniformTexelBufferArrayDynamicIndexing: [52, "u32"],
-    shaderStorageTexelBufferArrayDynamicIndexing: [56, "u32"],
-    shaderUniformBufferArrayNonUniformIndexing: [60, "u32"],
-    shaderSampledImageArrayNonUniformIndexing: [64, "u32"],
-    shaderStorageBufferArrayNonUniformIndexing: [68, "u32"],
-    shaderStorageImageArrayNonUniformIndexing: [72, "u32"],
-    shaderInputAttachmentArrayNonUniformIndexing: [76, "u32"],
-    shaderUniformTexelBufferArrayNonUniformIndexing: [80, "u32"],
-    shaderStorageTexelBufferArrayNonUniformIndexing: [84, "u32"],
-    descriptorBindingUniformBufferUpdateAfterBind: [88, "u32"],
-    descriptorBindingSampledImageUpdateAfterBind: [92, "u32"],
-    descriptorBindingStorageImageUpdateAfterBind: [96, "u32"],
-    descriptorBindingStorageBufferUpdateAfterBind: [100, "u32"],
-    descriptorBindingUniformTexelBufferUpdateAfterBind: [104, "u32"],
-    descriptorBindingStorageTexelBufferUpdateAfterBind: [108, "u32"],
-    descriptorBindingUpdateUnusedWhilePending: [112, "u32"],
-    descriptorBindingPartiallyBound: [116, "u32"],
-    descriptorBindingVariableDescriptorCount: [120, "u32"],
-    runtimeDescriptorArray: [124, "u32"],
-    samplerFilterMinmax: [128, "u32"],
-    scalarBlockLayout: [132, "u32"],
-    imagelessFramebuffer: [136, "u32"],
-    uniformBufferStandardLayout: [140, "u32"],
-    shaderSubgroupExtendedTypes: [144, "u32"],
-    separateDepthStencilLayouts: [148, "u32"],
-    hostQueryReset: [152, "u32"],
-    timelineSemaphore: [156, "u32"],
-    bufferDeviceAddress: [160, "u32"],
-    bufferDeviceAddressCaptureReplay: [164, "u32"],
-    bufferDeviceAddressMultiDevice: [168, "u32"],
-    vulkanMemoryModel: [172, "u32"],
-    vulkanMemoryModelDeviceScope: [176, "u32"],
-    vulkanMemoryModelAvailabilityVisibilityChains: [180, "u32"],
-    shaderOutputViewportIndex: [184, "u32"],
-    shaderOutputLayer: [188, "u32"],
-    subgroupBroadcastDynamicId: [192, "u32"],
-  },
-} as const;
-export const VkPhysicalDeviceVulkan13Features = {
-  size: 68,
-  sType: 53,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    robustImageAccess: [8, "u32"],
-    inlineUniformBlock: [12, "u32"],
-    descriptorBindingInlineUniformBlockUpdateAfterBind: [16, "u32"],
-    pipelineCreationCacheControl: [20, "u32"],
-    privateData: [24, "u32"],
-    shaderDemoteToHelperInvocation: [28, "u32"],
-    shaderTerminateInvocation: [32, "u32"],
-    subgroupSizeControl: [36, "u32"],
-    computeFullSubgroups: [40, "u32"],
-    synchronization2: [44, "u32"],
-    textureCompressionASTC_HDR: [48, "u32"],
-    shaderZeroInitializeWorkgroupMemory: [52, "u32"],
-    dynamicRendering: [56, "u32"],
-    shaderIntegerDotProduct: [60, "u32"],
-    maintenance4: [64, "u32"],
-  },
 } as const;
 export const VkPresentId2KHR = {
   size: 16,
@@ -2351,11 +1666,6 @@ export const VkPresentTimingsInfoEXT = {
   size: 16,
   sType: 1000208003,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], swapchainCount: [8, "u32"], pTimingInfos: [12, "u32"] },
-} as const;
-export const VkProtectedSubmitInfo = {
-  size: 12,
-  sType: 1000145000,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], protectedSubmit: [8, "u32"] },
 } as const;
 export const VkRenderPassAttachmentBeginInfo = {
   size: 16,
@@ -2441,11 +1751,6 @@ export const VkSwapchainDisplayNativeHdrCreateInfoAMD = {
   sType: 1000213001,
   fields: { sType: [0, "i32"], pNext: [4, "u32"], localDimmingEnable: [8, "u32"] },
 } as const;
-export const VkSwapchainLatencyCreateInfoNV = {
-  size: 12,
-  sType: 1000505007,
-  fields: { sType: [0, "i32"], pNext: [4, "u32"], latencyModeEnable: [8, "u32"] },
-} as const;
 export const VkSwapchainPresentBarrierCreateInfoNV = {
   size: 12,
   sType: 1000292002,
@@ -2487,17 +1792,5 @@ export const VkTimelineSemaphoreSubmitInfo = {
     pWaitSemaphoreValues: [12, "u32"],
     signalSemaphoreValueCount: [16, "u32"],
     pSignalSemaphoreValues: [20, "u32"],
-  },
-} as const;
-export const VkValidationFeaturesEXT = {
-  size: 24,
-  sType: 1000247000,
-  fields: {
-    sType: [0, "i32"],
-    pNext: [4, "u32"],
-    enabledValidationFeatureCount: [8, "u32"],
-    pEnabledValidationFeatures: [12, "u32"],
-    disabledValidationFeatureCount: [16, "u32"],
-    pDisabledValidationFeatures: [20, "u32"],
   },
 } as const;
