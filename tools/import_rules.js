@@ -1,4 +1,4 @@
-// The direction of imports, for dependency-cruiser. docs/architecture.md explains the folders.
+// The direction of imports, for dependency-cruiser. docs/contributing.md explains the folders.
 
 /** Each tree's folders from the top down. A folder imports only from later rows, and not from those beside it. */
 const LAYERS = {

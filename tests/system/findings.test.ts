@@ -4,9 +4,10 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { buildWasm, needsClang, sourceFile } from "../support/clang.ts";
 import { runCli } from "../support/environment.ts";
+import { readManual } from "../support/manual.ts";
 
 const EXAMPLE = readFileSync("examples/glfw/app.c", "utf8");
-const sections = readFileSync("docs/findings.md", "utf8").split(/^## /m).slice(1);
+const sections = readManual("findings", "Common findings").split(/^### /m).slice(1);
 
 /** One side of a diff: its lines without those that start with `sign`. */
 const without = (diff, sign) =>

@@ -172,7 +172,7 @@ test("deno doc shows no internal member", () => {
 test("the links of the tarball's pages work", () => {
   const folder = join(install("a tarball", pack), "node_modules/swapchain-core");
   const pages = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".md"));
-  assert.ok(pages.includes("docs/glossary.md"));
+  assert.ok(pages.includes("docs/tutorials.md"));
   assert.deepEqual(pages.map((name) => join(folder, name)).flatMap(brokenLinks), []);
 });
 

@@ -109,7 +109,7 @@ export function commandsPage({ core, whole }: Builds): string {
   const features = new Set(featureStructs(whole).flatMap(([, members]) => members));
   return page(
     "# Commands, extensions and features",
-    `Programs run on [the whole device](device.md), which reports Vulkan 1.4 and has everything on this page. The
+    `Programs run on [the whole device](validation.md#the-device), which reports Vulkan 1.4 and has everything on this page. The
     TypeScript API uses a smaller build, which reports Vulkan 1.1 and has only what is in **bold**. [Rules](rules.md)
     lists what is checked.`,
     ...[0, 1, 2, 3, 4].flatMap((minor) => [`## Vulkan 1.${minor}`, commandsOf(`VK_VERSION_1_${minor}`)]),

@@ -1,4 +1,4 @@
-/** Decides what a run that has ended shows, be it a plain one or a cell's. docs/verdicts.md gives the reasons. */
+/** Decides what a run that has ended shows, be it a plain one or a cell's. docs/findings.md gives the reasons. */
 import { VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
 import { describeMishap, type Ending } from "../../host/endings.ts";
 import type { Finding, Remark } from "../cell.ts";

@@ -1,4 +1,4 @@
-// Follows the pages on WebAssembly engines in a new project: saves each file, runs each command, and compares each output.
+// Follows the manual on WebAssembly programs in a new project: saves each file, runs each command, and compares each output.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
@@ -6,6 +6,7 @@ import { basename, join, resolve } from "node:path";
 import { test } from "node:test";
 import { needsClang, needsEmscripten, needsHeader, toolchainEnvironment } from "../../support/clang.ts";
 import { scratchFolder } from "../../support/environment.ts";
+import { readManual } from "../../support/manual.ts";
 import { findRustc, findZig, needsTool } from "../../support/toolchains.ts";
 
 const [zig, rustc] = [findZig(), findRustc("wasm32-unknown-unknown")];
@@ -44,18 +45,13 @@ function toPattern(output) {
   return new RegExp(`^${escaped.join("(.*\\n)*")}$`);
 }
 
-for (
-  const [page, outputCount] of [["docs/embedding.md", 4], ["docs/cmake.md", 2], ["docs/emscripten.md", 3], [
-    "docs/tutorial-wasm.md",
-    4,
-  ]]
-) {
+for (const [page, heading, outputCount] of [["embedding", "", 9], ["tutorials", "Test C source", 4]]) {
   const needsTools = { ...needsClang(), ...needsEmscripten(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
-  if (page === "docs/embedding.md") Object.assign(needsTools, needsTool(zig && rustc, "Zig or Rust"));
-  test(`${page} works line by line`, needsTools, () => {
+  if (page === "embedding") Object.assign(needsTools, needsTool(zig && rustc, "Zig or Rust"));
+  test(`docs/${page}.md works line by line`, needsTools, () => {
     const project = createProject();
     let [settings, output, comparedCount] = ["", "", 0];
-    for (const [, prose, language, code] of readFileSync(page, "utf8").matchAll(/([^]*?)```(\w+)\n([^]*?)```/g)) {
+    for (const [, prose, language, code] of readManual(page, heading).matchAll(/([^]*?)```(\w+)\n([^]*?)```/g)) {
       if (language === "text") {
         assert.match(output, toPattern(code));
         comparedCount++;

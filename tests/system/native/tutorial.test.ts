@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { runCli } from "../../support/environment.ts";
+import { readManual } from "../../support/manual.ts";
 import { needsNative } from "./programs.ts";
 
 test("the tutorial's commands give the results that it shows", needsNative("vulkan-tools", "/usr/bin/vkcube"), () => {
-  const page = readFileSync("docs/tutorial-native.md", "utf8");
+  const page = readManual("tutorials", "Test a Linux program");
   const steps = [...page.matchAll(/```sh\nswapchain-core ([^`]*)```\n[^`#]*```text\n([^`]*)```/g)];
   assert.equal(steps.length, 2);
   for (const [, command, shown] of steps) {

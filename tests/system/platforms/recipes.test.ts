@@ -13,7 +13,7 @@ const blocksOf = (page, language) =>
   );
 
 test("the manual's scenario files and single events are valid", () => {
-  const files = blocksOf("docs/scenario-files.md", "json").map((text) =>
+  const files = blocksOf("docs/scenarios.md", "json").map((text) =>
     text.includes('"events"') ? text : `{ "events": [${text}] }`
   );
   assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 2, 1, 1, 1, 1]);

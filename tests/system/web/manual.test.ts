@@ -1,11 +1,12 @@
 // Follows the pacing tutorial and the recipes for test runners, in a project with the built package.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { DENO, runCli, scratchFolder } from "../../support/environment.ts";
+import { readManual } from "../../support/manual.ts";
 
 const cwd = scratchFolder();
 for (const name of ["dist", "package.json"]) {
@@ -16,8 +17,8 @@ for (const name of ["vitest", "mainloop.js"]) {
 }
 writeFileSync(join(cwd, "package.json"), '{ "type": "module", "dependencies": { "swapchain-core": "*" } }');
 
-const blocksOf = (page) =>
-  [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/^```(\w+)\n([^]*?)^```/gm)].map(([, kind, text]) => ({
+const blocksOf = (page, heading) =>
+  [...readManual(page, heading).matchAll(/^```(\w+)\n([^]*?)^```/gm)].map(([, kind, text]) => ({
     kind,
     text,
     name: /^\/\/ (\S+)/.exec(text)?.[1],
@@ -36,7 +37,7 @@ function run(command, ...args) {
 test("each step of the pacing tutorial prints what the page shows", () => {
   let script;
   let stepCount = 0;
-  for (const block of blocksOf("tutorial-pacing")) {
+  for (const block of blocksOf("tutorials", "Test a web loop's pacing")) {
     if (block.name) save(block);
     if (block.name && block.name !== "game.js") script = block.name;
     if (block.kind !== "text") continue;
@@ -48,8 +49,8 @@ test("each step of the pacing tutorial prints what the page shows", () => {
 });
 
 test("the recipes for Vitest and Deno fail the tutorial's first game, and pass its last", () => {
-  const games = blocksOf("tutorial-pacing").filter(({ name }) => name === "game.js");
-  blocksOf("web-loops").filter(({ name }) => name).forEach(save);
+  const games = blocksOf("tutorials", "Test a web loop's pacing").filter(({ name }) => name === "game.js");
+  blocksOf("web", "Web loops").filter(({ name }) => name).forEach(save);
   for (const [game, expected] of [[games[0], 1], [games.at(-1), 0]]) {
     save(game);
     for (
@@ -68,7 +69,7 @@ test("the recipes for Vitest and Deno fail the tutorial's first game, and pass i
 });
 
 test("the example for mainloop.js runs", () => {
-  const { text } = blocksOf("web-loops").find(({ text }) => text.includes("mainloop.js"));
+  const { text } = blocksOf("web", "Web loops").find(({ text }) => text.includes("mainloop.js"));
   const before = `import { measureWebLoop } from "swapchain-core/pacing";
     const createGame = (timeMs = 0, game = { update: (stepMs) => timeMs += stepMs, draw: () => game.drawnTimeMs = timeMs }) => game;`;
   save({ name: "example.js", text: `${before}${text} console.log(run.summary.animationSpeed.toFixed(1));` });
@@ -76,8 +77,8 @@ test("the example for mainloop.js runs", () => {
 });
 
 test("where a page shows an example's output, that is its output", () => {
-  for (const page of ["tutorial-typescript", "pacing", "web-loops"]) {
-    blocksOf(page).forEach(({ kind, text }, at, blocks) => {
+  for (const part of [["tutorials", "Write a frame loop in TypeScript"], ["pacing", "Budgets"], ["web", "Web loops"]]) {
+    blocksOf(...part).forEach(({ kind, text }, at, blocks) => {
       if (kind === "console") {
         const [command, , ...lines] = text.split("\n");
         assert.ok(runCli(command.split(" ").slice(2)).stderr.includes(lines.join("\n")), command);
