@@ -13,10 +13,11 @@ const examples = ["docs/canvas.md", "bindings/canvas/canvas_surface.ts", "bindin
   .filter((source) => !source.includes("./app.mjs"));
 
 test("each browser example in the manual draws on its canvas", { ...needsClang(), ...needsChromium }, async () => {
-  assert.equal(examples.length, 7);
+  assert.equal(examples.length, 6);
   const files = {
     "/": '<!doctype html><canvas width="32" height="16"></canvas>',
     "/engine.wasm": readFileSync(buildWasm(engineSources())),
+    "/app.wasm": readFileSync(buildWasm(engineSources()))
     "/reactor.wasm": readFileSync(buildWasm(engineSources(), { flags: ["-DENGINE_REACTOR", "-mexec-model=reactor"] })),
   };
   for (const [index, contents] of examples.entries()) {

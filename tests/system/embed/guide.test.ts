@@ -45,12 +45,12 @@ function toPattern(output) {
   return new RegExp(`^${escaped.join("(.*\\n)*")}$`);
 }
 
-for (const [page, heading, outputCount] of [["embedding", "", 9], ["tutorials", "Test C source", 4]]) {
+for (const [page, heading, outputCount] of [["embedding", "", 8], ["tutorials", "Test C source", 4]]) {
   const needsTools = { ...needsClang(), ...needsEmscripten(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
   if (page === "embedding") Object.assign(needsTools, needsTool(zig && rustc, "Zig or Rust"));
   test(`docs/${page}.md works line by line`, needsTools, () => {
     const project = createProject();
-    let [settings, output, comparedCount] = ["", "", 0];
+    let [settings, output, comparedCount] = ['export PATH="$PWD/node_modules/.bin:$PATH"\n', "", 0];
     for (const [, prose, language, code] of readManual(page, heading).matchAll(/([^]*?)```(\w+)\n([^]*?)```/g)) {
       if (language === "text") {
         assert.match(output, toPattern(code));

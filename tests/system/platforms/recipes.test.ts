@@ -16,14 +16,14 @@ test("the manual's scenario files and single events are valid", () => {
   const files = blocksOf("docs/scenarios.md", "json").map((text) =>
     text.includes('"events"') ? text : `{ "events": [${text}] }`
   );
-  assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 2, 1, 1, 1, 1]);
+  assert.deepEqual(files.map((text) => parseScenario(text).events.length), [3, 1, 2, 1]);
 });
 
 test("the manual's settings file and baseline work together", needsClang(), () => {
   const cwd = scratchFolder();
   const [settings, baseline] = blocksOf("docs/ci.md", "json");
   mkdirSync(join(cwd, "build"));
-  copyFileSync(buildWasm("examples/glfw/app.c"), join(cwd, "build/game"));
+  copyFileSync(buildWasm("examples/glfw/app.c"), join(cwd, "build/app"));
   writeFileSync(join(cwd, "swapchain-core.json"), settings);
   writeFileSync(join(cwd, "swapchain-baseline.json"), baseline);
   const { status, stderr } = runCli(["run", "--platform", "wayland", "--scenario", "resize"], { cwd });

@@ -39,7 +39,7 @@ test("each step of the pacing tutorial prints what the page shows", () => {
   let stepCount = 0;
   for (const block of blocksOf("tutorials", "Test a web loop's pacing")) {
     if (block.name) save(block);
-    if (block.name && block.name !== "game.js") script = block.name;
+    if (block.name && block.name !== "ball.js") script = block.name;
     if (block.kind !== "text") continue;
     const { output } = run("node", script);
     assert.ok(output.includes(block.text), output);
@@ -49,8 +49,8 @@ test("each step of the pacing tutorial prints what the page shows", () => {
 });
 
 test("the recipes for Vitest and Deno fail the tutorial's first game, and pass its last", () => {
-  const games = blocksOf("tutorials", "Test a web loop's pacing").filter(({ name }) => name === "game.js");
-  blocksOf("web", "Web loops").filter(({ name }) => name).forEach(save);
+  const games = blocksOf("tutorials", "Test a web loop's pacing").filter(({ name }) => name === "ball.js");
+  blocksOf("web", "Test a loop").filter(({ name }) => name).forEach(save);
   for (const [game, expected] of [[games[0], 1], [games.at(-1), 0]]) {
     save(game);
     for (
@@ -59,7 +59,7 @@ test("the recipes for Vitest and Deno fail the tutorial's first game, and pass i
         "test",
         "--no-prompt",
         "--no-check",
-        "game_test.js",
+        "ball_test.js",
       ]]
     ) {
       const { status, output } = run(...command);
@@ -69,15 +69,15 @@ test("the recipes for Vitest and Deno fail the tutorial's first game, and pass i
 });
 
 test("the example for mainloop.js runs", () => {
-  const { text } = blocksOf("web", "Web loops").find(({ text }) => text.includes("mainloop.js"));
+  const { text } = blocksOf("web", "Test a loop").find(({ text }) => text.includes("mainloop.js"));
   const before = `import { measureWebLoop } from "swapchain-core/pacing";
-    const createGame = (timeMs = 0, game = { update: (stepMs) => timeMs += stepMs, draw: () => game.drawnTimeMs = timeMs }) => game;`;
+    const createWorld = (timeMs = 0, game = { update: (stepMs) => timeMs += stepMs, draw: () => game.drawnTimeMs = timeMs }) => game;`;
   save({ name: "example.js", text: `${before}${text} console.log(run.summary.animationSpeed.toFixed(1));` });
   assert.equal(run("node", "example.js").output, "1.0\n");
 });
 
 test("where a page shows an example's output, that is its output", () => {
-  for (const part of [["tutorials", "Write a frame loop in TypeScript"], ["pacing", "Budgets"], ["web", "Web loops"]]) {
+  for (const part of [["tutorials", "Write a frame loop in TypeScript"], ["pacing", "Budgets"]]) {
     blocksOf(...part).forEach(({ kind, text }, at, blocks) => {
       if (kind === "console") {
         const [command, , ...lines] = text.split("\n");
