@@ -9,7 +9,7 @@ import { forgiveSpellings, refuseRepeats } from "./flag_values.ts";
 const COMMANDS = ["simulate", "analyze", "page", "platforms", "flags", "run", "merge"];
 
 const program = new Command("swapchain-core")
-  .description("Vulkan's swapchain without a GPU: simulate frame pacing, and run engines on any platform's behaviour.")
+  .description("Vulkan's swapchain without a GPU: simulate frame pacing, and run programs on any platform's behaviour.")
   .version(manifest.version)
   .exitOverride()
   .showHelpAfterError("(add --help for usage)")

@@ -59,7 +59,7 @@ function textFor(options: FlagsOptions): string {
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   program.command("flags")
-    .summary("print the compiler flags that link an engine with the core")
+    .summary("print the compiler flags that link a program with the core")
     .description("Print the flags that build a C or C++ Vulkan program for the core, with the system's headers.")
     .addOption(new Option("--wasi", "for clang, which is the default but for --cmake").conflicts(["emscripten", "zig"]))
     .option("--emscripten", "for emcc and em++ instead of clang")

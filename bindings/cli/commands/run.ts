@@ -131,7 +131,7 @@ function run(
 /** Adds the command to `program`. */
 export function register(program: Command): void {
   const command = program.command("run")
-    .summary("run an engine, once or on many platforms and scenarios")
+    .summary("run a program, once or on many platforms and scenarios")
     .description("Run a Vulkan program on the virtual clock, once or on many platforms through many scenarios.")
     .argument("[program]", "a .wasm or .js file built with the output of `swapchain-core flags`, or a Linux executable")
     .argument("[args...]", "its arguments, after --")

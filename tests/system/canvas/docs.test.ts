@@ -17,7 +17,7 @@ test("each browser example in the manual draws on its canvas", { ...needsClang()
   const files = {
     "/": '<!doctype html><canvas width="32" height="16"></canvas>',
     "/engine.wasm": readFileSync(buildWasm(engineSources())),
-    "/app.wasm": readFileSync(buildWasm(engineSources()))
+    "/app.wasm": readFileSync(buildWasm(engineSources())),
     "/reactor.wasm": readFileSync(buildWasm(engineSources(), { flags: ["-DENGINE_REACTOR", "-mexec-model=reactor"] })),
   };
   for (const [index, contents] of examples.entries()) {
