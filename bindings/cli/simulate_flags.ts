@@ -198,8 +198,13 @@ export function toOptions(flags: SimulateFlags, recording?: Recording): simulati
   };
 }
 
+const FLAG_OF_FIELD: Record<string, string> = {
+  "pCreateInfo->minImageCount": "--images",
+  "pCreateInfo->presentMode": "--mode",
+};
+
 /** A platform's refusal of a swapchain, in terms of the flag that caused it and without the advice for programs. */
-export function describeRefusal({ violations: [{ message, vuid }] }: ValidationError): string {
-  const [, member, fault] = /pCreateInfo->(minImageCount|presentMode) (is .*?\.) /.exec(message) ?? [];
-  return member ? `${member === "presentMode" ? "--mode" : "--images"} ${fault} [${vuid}]` : message;
+export function describeRefusal({ violations: [{ field, value, allowed, message, vuid }] }: ValidationError): string {
+  const flag = FLAG_OF_FIELD[field];
+  return flag ? `${flag} is ${value}; it must be ${allowed}. [${vuid}]` : message;
 }
