@@ -101,6 +101,8 @@ export const enum Gravity {
   Refusal,
   /** An error, but the call goes on. */
   CarriedOut,
+  /** A warning to the host, which a messenger hears as an error. */
+  LayerError,
 }
 
 export const enum Waited {

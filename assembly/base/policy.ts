@@ -7,6 +7,8 @@ export const enum RuleClass {
   Performance,
   /** Legal, but worth knowing. It fails nothing. */
   Advice,
+  /** Legal, but an error under the Khronos layer, and so to a messenger. It fails nothing. */
+  LayerError,
   /** A race with pending work, or a hazard. */
   Race,
   /** A race whose object the simulated GPU is still using. */
@@ -22,6 +24,7 @@ export const enum RuleClass {
 /** The host's configuration is all that counts here. Which build is loaded never does. */
 export function gravityOf(ruleClass: RuleClass): Gravity {
   if (ruleClass <= RuleClass.Advice) return Gravity.Warning;
+  if (ruleClass == RuleClass.LayerError) return Gravity.LayerError;
   if (ruleClass == RuleClass.Fatal) return Gravity.Refusal;
   const isRefusable = ruleClass == RuleClass.Refusable || ruleClass == RuleClass.BusyRace && guardsBusyObjects;
   return isRefusable && !carriesOn ? Gravity.Refusal : Gravity.CarriedOut;

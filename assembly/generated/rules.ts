@@ -1543,6 +1543,7 @@ export const enum Rule {
   vkCmdPipelineBarrier_None_07889_flags,
   vkCmdPipelineBarrier_bufferMemoryBarrierCount_01178,
   vkCmdPipelineBarrier_None_07892,
+  vkCmdPipelineBarrier_None_07893,
   vkCmdPipelineBarrier_image_04073,
   vkCmdPipelineBarrier_oldLayout_01181,
   vkCmdPipelineBarrier_srcQueueFamilyIndex_01182,
@@ -1557,6 +1558,7 @@ export const enum Rule {
   vkCmdPipelineBarrier2_None_07889_flags,
   vkCmdPipelineBarrier2_bufferMemoryBarrierCount_01178,
   vkCmdPipelineBarrier2_None_07892,
+  vkCmdPipelineBarrier2_None_07893,
   vkCmdPipelineBarrier2_image_04073,
   vkCmdPipelineBarrier2_oldLayout_01181,
   vkCmdPipelineBarrier2_srcQueueFamilyIndex_01182,
@@ -1570,6 +1572,7 @@ export const enum Rule {
   vkCmdWaitEvents2_oldLayout_01181,
   vkCmdWaitEvents2_srcQueueFamilyIndex_01182,
   vkCmdPipelineBarrier_oldLayout_10758,
+  vkCmdPipelineBarrier_oldLayout_10759,
   vkCmdPipelineBarrier2_dependencyFlags_01186,
   VkWriteDescriptorSet_dstSet_00320,
   VkWriteDescriptorSet_dstBinding_00315,
@@ -1623,6 +1626,7 @@ export const enum Rule {
   vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07778,
   vkGetPhysicalDeviceSurfaceCapabilities2KHR_pNext_07779,
   WARNING_Swapchain_PreTransform,
+  UNASSIGNED_VkPresentTimingInfoEXT_presentStageQueries,
   WARNING_CreateDisplayModeKHR_Failed,
   swapchain_unavailable_display,
   swapchain_unavailable_exclusive,
@@ -1937,6 +1941,10 @@ export const enum Rule {
   vkCmdResetEvent_stageMask_04091,
   vkCmdResetEvent_stageMask_01153,
   vkCmdWaitEvents_srcStageMask_07308,
+  vkCmdWaitEvents_srcStageMask_01158,
+  vkCmdWaitEvents_pEvents_03847,
+  vkCmdWaitEvents2_pEvents_03837,
+  vkCmdWaitEvents2_pEvents_10788,
   vkCmdSetEvent2_synchronization2_03824,
   vkCmdResetEvent2_synchronization2_03829,
   vkCmdWaitEvents2_synchronization2_03836,
@@ -3858,5 +3866,5 @@ export const enum Rule {
 }
 
 export function isImplicitRule(rule: Rule): bool {
-  return rule >= 496 && (rule < 1335 || rule >= 2206);
+  return rule >= 496 && (rule < 1335 || rule >= 2214);
 }

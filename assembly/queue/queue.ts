@@ -83,6 +83,8 @@ export class Queue extends DeviceChild {
   position: u32;
   /** The presents on it up to this order are proven by a wait for idleness. */
   idleOrder: u64;
+  /** Its newest submission had no command buffer. */
+  wasEmpty: bool;
   /** Its work does not count for the latency of frames. */
   isOutOfBand: bool;
 

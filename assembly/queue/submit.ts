@@ -30,7 +30,7 @@ import {
   waitStagesAt,
   waitValueAt,
 } from "./batch";
-import { beginOperation, markUsed, mergeProgress } from "./knowledge";
+import { beginOperation, covers, markUsed, mergeProgress } from "./knowledge";
 import { enqueue, execute, takeSignal, tryRun } from "./lane";
 import { hasLatencyLogs, notePassage, Passage } from "./latency";
 import { Lane, Queue, reserveOperations, Step } from "./queue";
@@ -189,8 +189,21 @@ function issueRun(lane: Lane, swapchain: u64): void {
   if (!lane.isIdle || !tryRun(lane, gpuTimeNs)) enqueue(lane, Step.Run, swapchain, gpuTimeNs);
 }
 
-/** The GPU time of a submission falls to its last batch. The device must not be lost. */
-export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
+/**
+ * Whether a submission is a further link in a chain of empty ones, which takes the GPU time of one. It then waits for a
+ * binary semaphore that the one before it signals. A host that owns the pixels, or ends work itself, has no empty ones.
+ */
+export function continuesEmptyChain(queue: Queue, batchCount: u32, pSubmits: usize): bool {
+  const wasEmpty = queue.wasEmpty;
+  queue.wasEmpty = batchCount == 1 && !commandBufferCountOf(pSubmits);
+  if (!wasEmpty || !queue.wasEmpty || hostOwnsPixels || gpuTimeNs == NEVER || waitCountOf(pSubmits) != 1) return false;
+  const semaphore = waitedAt(pSubmits, 0);
+  return !asTimeline(semaphore) && semaphore.willBeSignaled && !semaphore.acquiredFrom &&
+    covers(semaphore.progress, queue.ownProgress);
+}
+
+/** The GPU time of a submission falls to the one batch that `takesTime`. The device must not be lost. */
+export function submitBatch(queue: Queue, batch: usize, takesTime: bool): void {
   const lane = queue.work;
   beginOperation(queue);
   enterBatch(queue.device, queue.position, queue.progress);
@@ -203,7 +216,7 @@ export function submitBatch(queue: Queue, batch: usize, isLast: bool): void {
     notePassage(queue.device, frame.presentID, Passage.Submitted);
     issuePassage(lane, frame.presentID, Passage.Started);
   }
-  if (isLast && (gpuTimeNs || nowNs < workStallEndNs)) issueRun(lane, swapchain);
+  if (takesTime && (gpuTimeNs || nowNs < workStallEndNs)) issueRun(lane, swapchain);
   if (frame) issuePassage(lane, frame.presentID, Passage.Finished);
   for (let i: u32 = 0, count = commandBufferCountOf(batch); i < count; i++) {
     issueCommands(queue, commandBufferAt(batch, i));

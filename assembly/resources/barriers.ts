@@ -26,7 +26,7 @@ import { Action, Handover, Recorded } from "./records";
 import { useObject } from "./uses";
 
 /** How far back a wait looks for the command that set its event. Without it, the wait counts as a pipeline barrier. */
-const MAX_EVENT_DISTANCE: u32 = 1024;
+export const MAX_EVENT_DISTANCE: u32 = 1024;
 
 /** Where the run began, and where its event was set; or -1. */
 let firstBarrier: u32 = 0;

@@ -1,11 +1,12 @@
 // The objects that recorded commands name. They must outlive the recording, and are pending while it is.
 import { freeBlock, growBlock } from "../base/blocks";
-import { target } from "../base/call";
+import { command, target } from "../base/call";
 import { closedCount, findAny } from "../base/handles";
 import { countOf, freeList, insertItem, itemAt, List, withRoom } from "../base/list";
 import { addressOf, none, u64At } from "../base/pointers";
 import { DeviceChild } from "../device/device";
 import { WHOLE_DEVICE } from "../generated/build";
+import { Command } from "../generated/commands";
 import { VK_PIPELINE_BIND_POINT_COMPUTE } from "../generated/constants";
 import { DescriptorSet } from "./descriptors";
 import { freePushedSet } from "./pushed_sets";
@@ -27,6 +28,9 @@ export const enum Change {
 @unmanaged
 export class Effect {
   subject: u64;
+  /** What a wait must repeat of a set: the stages of vkCmdSetEvent, or a digest of vkCmdSetEvent2's barriers. */
+  terms: u64;
+  command: Command;
   change: Change;
   first: u32;
   count: u32;
@@ -125,6 +129,7 @@ export function recordEffect(change: Change, subject: u64, first: u32 = 0, count
   list.effects = effects;
   const effect = insertItem<Effect>(effects, effects.count);
   effect.subject = subject;
+  effect.command = command;
   effect.change = change;
   effect.first = first;
   effect.count = count;

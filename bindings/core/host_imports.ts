@@ -12,7 +12,7 @@ import {
   VkExtensionProperties,
 } from "./generated/structs.ts";
 import type { Showing } from "./show_value.ts";
-import { wordViolation } from "./violation.ts";
+import { toldToMessenger, wordViolation } from "./violation.ts";
 
 /** The functions of the core's `host` import module. */
 export type HostImports = Record<string, (...args: never[]) => unknown>;
@@ -117,15 +117,17 @@ export function hostImports(core: Host, extend?: (core: Host) => EngineImports):
     ): boolean {
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
       const report = { command, rule, gravity, structIndex, elementIndex, isLive: objectType !== 0, ...numbers };
-      const violation = wordViolation(report, { build, memory, names, nameOf: core.nameOf, onMention: core.onMention });
+      const showing = { build, memory, names, nameOf: core.nameOf, onMention: core.onMention };
+      const violation = wordViolation(report, showing);
       const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;
       try {
         const tell = extra?.tellerOf(callback) ?? tellMessenger;
-        const answer = isHeard ? tell(core, violation, object, callback, userData, messageType) : undefined;
-        isHeard = answer !== undefined;
-        return answer ?? false;
+        const answers = (isHeard ? toldToMessenger(violation, report, showing) : [])
+          .map((told) => tell(core, told, object, callback, userData, messageType));
+        isHeard = answers.some((answer) => answer !== undefined);
+        return answers.includes(true);
       } finally {
         core.onViolation(violation, isHeard);
       }

@@ -4,7 +4,8 @@ import { tellHappening } from "./rules/happenings.ts";
 import { ownerOf, urlOf, vuidOf } from "./rules/table.ts";
 import { type Showing, showValue, typeOfHandle } from "./show_value.ts";
 
-const [WARNING, CARRIED_OUT] = [0, 2];
+const [WARNING, CARRIED_OUT, LAYER_ERROR] = [0, 2, 3];
+const NULL_HANDLE_ID = "UNASSIGNED-GeneralParameterError-RequiredHandle";
 const BARE_FIELD = /(^|[.>])p(p|fn)?[A-Z]\w*$|(usage|[fF]lags|Masks?(\[\d+\])?|array)$/;
 
 /** The numbers that the core reports. An index is -1 where there is none. */
@@ -63,7 +64,19 @@ export function wordViolation(report: Report, showing: Showing): Violation {
   const happening = tellHappening({ id, field, allowed, secondLimit: report.secondLimit, goneType }, hintText);
   const text = happening ? fill(happening) : `${field}${shown && ` is ${shown}; it`} must be ${allowed}. ${hint}`;
   const message = `${command}: ${text} [${vuid}] ${url}`;
-  const severity = report.gravity === WARNING ? "warning" : "error";
+  const severity = report.gravity === WARNING || report.gravity === LAYER_ERROR ? "warning" : "error";
   const outcome = report.gravity === CARRIED_OUT && { isCarriedOut: true };
   return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd(), ...outcome };
+}
+
+/**
+ * What a messenger hears of a violation. It follows the Khronos layer, so that a program's filters and counts hold: a
+ * null handle also has the layer's id, and a count of 0 is told once for each array that it empties.
+ */
+export function toldToMessenger(violation: Violation, report: Report, { build }: Showing): Violation[] {
+  const { kind, arrays = [] } = build.rules()[report.rule][5] ?? {};
+  const adding = (text: string): Violation => ({ ...violation, message: `${violation.message} (${text})` });
+  if (report.gravity === LAYER_ERROR) return [{ ...violation, severity: "error" }];
+  if (kind === "handle" && !report.value) return [adding(`the Khronos layer's ${NULL_HANDLE_ID}`)];
+  return arrays.length ? arrays.map((array) => adding(`as the length of ${array}`)) : [violation];
 }

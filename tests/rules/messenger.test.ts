@@ -2,6 +2,7 @@
 import "../support/whole_device.ts";
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { VkDebugUtilsMessengerCallbackDataEXT } from "../../bindings/core/generated/structs.ts";
 import { Program, REFUSED } from "../support/vulkan.ts";
 
 const LISTENERS = {
@@ -63,4 +64,50 @@ test("a stopped vkCmdBeginRenderPass begins no instance", () => {
     ["02852"],
   );
   p.vkEndCommandBuffer();
+});
+
+/** The severity and text of each message that a messenger hears during `attempt`, and the attempt's outcome. */
+function listenTo(attempt, overrides = {}) {
+  const p = new Program(overrides);
+  const heard = [];
+  const pfnUserCallback = (severity, _types, data) => {
+    const { memory } = p.core;
+    heard.push([severity, memory.text(memory.read(VkDebugUtilsMessengerCallbackDataEXT, data).pMessage)]);
+    return 1;
+  };
+  p.vkCreateDebugUtilsMessengerEXT({
+    pCreateInfo: { messageSeverity: "ERROR", messageType: "VALIDATION", pfnUserCallback },
+  });
+  return { heard, ...attempt(p) };
+}
+
+test("a null handle is told with the layer's id too, and a made-up one is not", () => {
+  const told = (fence) => listenTo((p) => p.attempt("vkGetFenceStatus", { fence })).heard[0][1];
+  assert.match(told(0), /VUID-vkGetFenceStatus-fence-parameter.*UNASSIGNED-GeneralParameterError-RequiredHandle/);
+  assert.doesNotMatch(told(12345), /UNASSIGNED/);
+});
+
+test("a count of 0 is told once for each of its arrays", () => {
+  const { heard } = listenTo((p) => p.attempt("vkQueuePresentKHR", { pPresentInfo: { swapchainCount: 0 } }));
+  assert.deepEqual(heard.map(([, text]) => /length of (\w+)/.exec(text)[1]), [
+    "pSwapchains",
+    "pImageIndices",
+    "pResults",
+  ]);
+});
+
+test("under the layer, a present with no timing queue is an error to the messenger alone", () => {
+  const pNext = { VkPresentTimingsInfoEXT: { pTimingInfos: [{ presentStageQueries: "QUEUE_OPERATIONS_END" }] } };
+  const { heard, result, reports } = listenTo(
+    (p) =>
+      p.attempt("vkQueuePresentKHR", {
+        pPresentInfo: { pImageIndices: [p.draw()], pWaitSemaphores: ["signaledSemaphore"], pNext },
+      }),
+    {
+      VkInstanceCreateInfo: { ppEnabledLayerNames: ["VK_LAYER_KHRONOS_validation"] },
+      VkSwapchainCreateInfoKHR: { flags: "PRESENT_TIMING" },
+    },
+  );
+  const [ERROR, QUEUE_FULL] = [0x1000, -1000208000];
+  assert.deepEqual([heard[0][0], result, reports.map(({ severity }) => severity)], [ERROR, QUEUE_FULL, ["warning"]]);
 });

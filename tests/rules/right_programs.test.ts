@@ -94,3 +94,21 @@ test("a present with an oversized rectangle is reported and shown", () => {
   assert.deepEqual([outcome.result, idsOf(outcome)], [0, ["04864"]]);
   assert.equal(p.attempt("vkWaitForPresentKHR", { presentId: 1, timeout: 1e8 }).result, 0);
 });
+
+test("a chain of empty submissions takes the GPU time of one", () => {
+  const p = new Program();
+  p.slowDown();
+  let pWaitSemaphores = [];
+  for (let link = 0; link < 20; link++) {
+    const pSignalSemaphores = [p.vkCreateSemaphore()];
+    p.submit({
+      pWaitSemaphores,
+      pWaitDstStageMask: pWaitSemaphores.map(() => 1),
+      pSignalSemaphores,
+      pCommandBuffers: [],
+    });
+    pWaitSemaphores = pSignalSemaphores;
+  }
+  p.vkQueueWaitIdle();
+  assert.equal(p.core.exports.scGetTime(), 1e6);
+});

@@ -182,8 +182,12 @@ class CheckWriter {
     if (!field.hasImplicitRules || field.arrayLength) return [];
     if (field.pointerDepth) return this.#checkPointer(owner, field, value);
     if (this.#registry.structs.has(field.type)) return this.#checkStruct(field.type, value).map((call) => `${call};`);
-    const isCount = owner.fields.some((other) => other.pointerDepth && other.lengths[0] === field.name);
-    if (isCount && !field.optional[0]) return [`checkNonZero(${value}, ${this.#rule(owner, field, "arraylength")});`];
+    const arrays = owner.fields.filter((other) => other.pointerDepth && other.lengths[0] === field.name);
+    if (arrays.length && !field.optional[0]) {
+      const names = arrays.filter((array) => array.hasImplicitRules).map((array) => array.name);
+      const rule = ruleOf(owner, field, "arraylength", names.length > 1 ? names.join("+") : field.type);
+      return [`checkNonZero(${value}, ${this.#rules.use(rule)});`];
+    }
     return this.#checkScalar(owner, field, value, field.optional[0]);
   }
 

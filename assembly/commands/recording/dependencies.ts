@@ -12,6 +12,7 @@ import {
   checkVkCmdWaitEvents2,
 } from "../../rules/generated/implicit";
 import { checkDependencyInfo, checkSynchronization2 } from "../../rules/recording/dependency_info";
+import { checkWaitEvents, checkWaitEvents2 } from "../../rules/sync/event";
 
 export function vkCmdPipelineBarrier2(commandBuffer: u32, pDependencyInfo: usize): void {
   checkVkCmdPipelineBarrier2(commandBuffer, pDependencyInfo);
@@ -63,6 +64,7 @@ export function vkCmdWaitEvents(
     imageMemoryBarrierCount,
     pImageMemoryBarriers,
   );
+  checkWaitEvents(eventCount, pEvents, srcStageMask);
   if (!isValid() || !beginBarriers(1 + memoryBarrierCount + imageMemoryBarrierCount)) return;
   for (let i: u32 = 0; i < eventCount; i++) useObject(u64At(pEvents, i));
   limitToEvents(eventCount, pEvents);
@@ -85,6 +87,7 @@ export function vkCmdWaitEvents2(commandBuffer: u32, eventCount: u32, pEvents: u
   for (let i: u32 = 0; isReadable() && i < eventCount; i++) {
     checkDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE), rule, rule);
   }
+  checkWaitEvents2(eventCount, pEvents, pDependencyInfos);
   for (let i: u32 = 0; isValid() && i < eventCount; i++) {
     useObject(u64At(pEvents, i));
     recordDependencyInfo(structAt<VkDependencyInfo>(pDependencyInfos, i, VkDependencyInfo.SIZE), pEvents + (i << 3));

@@ -13,7 +13,7 @@ import {
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import { VkDependencyInfo, VkEventCreateInfo } from "../../generated/structs";
-import { recordEventSignal } from "../../resources/barriers";
+import { digestOf, recordSet } from "../../resources/event_sets";
 import { Event } from "../../resources/query_pool";
 import { Change, recordEffect } from "../../resources/uses";
 import {
@@ -63,23 +63,18 @@ export function vkResetEvent(device: u32, event: u64): i32 {
   return VK_SUCCESS;
 }
 
-function recordSet(event: u64): void {
-  recordEffect(Change.SetEvent, event);
-  recordEventSignal(event);
-}
-
 export function vkCmdSetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {
   if (checkVkCmdSetEvent(commandBuffer, event, stageMask)) {
     checkEventStages(stageMask, Rule.vkCmdSetEvent_stageMask_03937);
   }
-  if (isValid()) recordSet(event);
+  if (isValid()) recordSet(event, stageMask);
 }
 
 export function vkCmdSetEvent2(commandBuffer: u32, event: u64, pDependencyInfo: usize): void {
   if (checkVkCmdSetEvent2(commandBuffer, event, pDependencyInfo)) {
     checkSetEvent2(changetype<VkDependencyInfo>(pDependencyInfo));
   }
-  if (isValid()) recordSet(event);
+  if (isValid()) recordSet(event, digestOf(changetype<VkDependencyInfo>(pDependencyInfo)));
 }
 
 export function vkCmdResetEvent(commandBuffer: u32, event: u64, stageMask: u32): void {

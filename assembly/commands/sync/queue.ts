@@ -8,7 +8,7 @@ import { batchAt } from "../../queue/batch";
 import { beginOperation } from "../../queue/knowledge";
 import { observeIdle } from "../../queue/observe";
 import { Queue, queueAt } from "../../queue/queue";
-import { issueFence, reserveSubmission, submitBatch } from "../../queue/submit";
+import { continuesEmptyChain, issueFence, reserveSubmission, submitBatch } from "../../queue/submit";
 import { Fence } from "../../queue/sync";
 import { noteIdleWait } from "../../rules/wsi/advice";
 import {
@@ -33,7 +33,8 @@ export function submit(submitCount: u32, pSubmits: usize, fence: u64): i32 {
 
   const result = reserveSubmission(owner, submitCount, pSubmits);
   if (result != VK_SUCCESS) return result;
-  for (let i: u32 = 0; i < submitCount; i++) submitBatch(owner, batchAt(pSubmits, i), i + 1 == submitCount);
+  const timedBatch = continuesEmptyChain(owner, submitCount, pSubmits) ? submitCount : submitCount - 1;
+  for (let i: u32 = 0; i < submitCount; i++) submitBatch(owner, batchAt(pSubmits, i), i == timedBatch);
   if (!submitCount) beginOperation(owner);
   if (fence) issueFence(owner.work, resolve<Fence>(fence));
   runWokenDevices();

@@ -56,9 +56,10 @@ export class PassAttachment {
 @unmanaged
 export class Subpass {
   colorCount: u32;
+  viewMask: u32;
 
   colorAt(index: u32): u32 {
-    return u32At(addressOf(this), 1 + index);
+    return u32At(addressOf(this), 2 + index);
   }
 
   resolveAt(index: u32): u32 {
@@ -85,7 +86,7 @@ export class PassDependency extends Dependency {
 }
 
 function subpassSize(attachmentCount: u32): u32 {
-  return 1 + 2 * MAX_COLOR_ATTACHMENTS + attachmentCount << 2;
+  return 2 + 2 * MAX_COLOR_ATTACHMENTS + attachmentCount << 2;
 }
 
 // Followed by its attachments, its dependencies and its subpasses.
@@ -154,11 +155,12 @@ function readSubpass(pass: RenderPass, info: VkRenderPassCreateInfo, index: u32)
   const subpass = pass.subpassAt(index);
   const colorCount = given.colorAttachmentCount;
   subpass.colorCount = colorCount;
-  pass.viewMask |= viewMaskAt(info, index);
+  subpass.viewMask = viewMaskAt(info, index);
+  pass.viewMask |= subpass.viewMask;
   for (let i: u32 = 0; i < 2 * colorCount; i++) {
     const reference = nthReference(info, index, given.inputAttachmentCount + i);
     const place = i < colorCount ? i : MAX_COLOR_ATTACHMENTS + i - colorCount;
-    store<u32>(addressOf(subpass) + (1 + place << 2), reference ? reference.attachment : VK_ATTACHMENT_UNUSED);
+    store<u32>(addressOf(subpass) + (2 + place << 2), reference ? reference.attachment : VK_ATTACHMENT_UNUSED);
   }
   for (let i: u32 = 0; i < referenceCount(given); i++) {
     const reference = nthReference(info, index, i);

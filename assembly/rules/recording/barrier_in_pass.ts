@@ -2,7 +2,7 @@
 import { command, scope, target } from "../../base/call";
 import { find, resolve } from "../../base/handles";
 import { addressOf, structAt } from "../../base/pointers";
-import { reportSurvivable } from "../../base/report";
+import { reportSurvivable, setElementIndex } from "../../base/report";
 import { scopeDevice } from "../../device/device";
 import { Command } from "../../generated/commands";
 import {
@@ -28,6 +28,7 @@ import { Image, presentableImage } from "../../resources/image";
 import { ANY_LAYOUT } from "../../resources/layouts";
 import { attachmentAt, continuesInstance } from "../../resources/passes/instance";
 import { PassDependency, RenderPass } from "../../resources/passes/render_pass";
+import { Recorded } from "../../resources/records";
 import { visitStruct } from "../parameters";
 import { isSecondKind } from "./barrier_families";
 import { checkNotHost, FRAMEBUFFER_STAGES } from "./stages";
@@ -41,8 +42,8 @@ const enum Need {
 }
 
 /** The rule for the command in hand. The bindings list the rules of both pipeline barriers in the same order. */
-function ruleOfKind(rule: Rule): Rule {
-  return isSecondKind() ? rule + Rule.vkCmdPipelineBarrier2_None_07889 - Rule.vkCmdPipelineBarrier_None_07889 : rule;
+function ruleOfKind(rule: Rule, isSecond: bool = isSecondKind()): Rule {
+  return isSecond ? rule + Rule.vkCmdPipelineBarrier2_None_07889 - Rule.vkCmdPipelineBarrier_None_07889 : rule;
 }
 
 function isEventWait(): bool {
@@ -89,6 +90,14 @@ function checkSelfDependency(need: Need, source: u64, destination: u64): bool {
   return false;
 }
 
+function checkViewLocal(flags: u32): void {
+  const pass = find<RenderPass>(passHandle(), Kind.VkRenderPass);
+  const subpass = target<CommandBuffer>().subpass;
+  if (!pass || subpass >= pass.subpassCount || flags & VK_DEPENDENCY_VIEW_LOCAL_BIT) return;
+  const viewCount = popcnt(pass.subpassAt(subpass).viewMask);
+  if (viewCount > 1) reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_None_07893), flags, viewCount);
+}
+
 /** Returns whether the masks of the command's barriers are worth checking. */
 function checkCommand(flags: u32, bufferCount: u32, imageCount: u32): bool {
   if (isEventWait()) return false;
@@ -102,7 +111,7 @@ function checkCommand(flags: u32, bufferCount: u32, imageCount: u32): bool {
   }
   if (bufferCount) reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_bufferMemoryBarrierCount_01178), bufferCount);
   if (!checkSelfDependency(Need.Existence, 0, 0)) return false;
-  checkSelfDependency(Need.Flags, flags, 0);
+  if (checkSelfDependency(Need.Flags, flags, 0)) checkViewLocal(flags);
   return true;
 }
 
@@ -132,19 +141,31 @@ function layoutInInstance(image: Image, pass: RenderPass, layout: i32): i32 {
   return found;
 }
 
-function checkAttachment(barrier: VkImageMemoryBarrier): void {
-  const image = presentableImage(resolve<Image>(barrier.image));
+/** A barrier on an image, inside an instance of the primary command buffer in hand. */
+function checkAttachment(handle: u64, oldLayout: i32, isSecond: bool): void {
+  const image = presentableImage(resolve<Image>(handle));
   const pass = find<RenderPass>(passHandle(), Kind.VkRenderPass);
-  // A secondary command buffer does not know its attachments.
-  if (!image || continuesInstance(target<CommandBuffer>()) || passHandle() && !pass) return;
-  const layout = layoutInInstance(image, pass, barrier.oldLayout);
-  if (!pass) {
-    if (!layout || layout == VK_IMAGE_LAYOUT_GENERAL || layout == VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ) return;
-    reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_image_09555), barrier.image, layout);
-  } else if (!layout) reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_image_04073), barrier.image);
-  else if (layout != barrier.oldLayout && layout != ANY_LAYOUT && !isSecondKind()) {
-    reportSurvivable(Rule.vkCmdPipelineBarrier_oldLayout_10758, barrier.oldLayout, layout);
+  if (!image || passHandle() && !pass) return;
+  const layout = layoutInInstance(image, pass, oldLayout);
+  if (!layout) {
+    if (pass) reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_image_04073, isSecond), handle);
+  } else if (!pass && layout != VK_IMAGE_LAYOUT_GENERAL && layout != VK_IMAGE_LAYOUT_RENDERING_LOCAL_READ) {
+    reportSurvivable(ruleOfKind(Rule.vkCmdPipelineBarrier_image_09555, isSecond), handle, layout);
+  } else if (layout != oldLayout && layout != ANY_LAYOUT && oldLayout != ANY_LAYOUT && !isSecond) {
+    const rule = pass ? Rule.vkCmdPipelineBarrier_oldLayout_10758 : Rule.vkCmdPipelineBarrier_oldLayout_10759;
+    reportSurvivable(rule, oldLayout, layout);
   }
+}
+
+/** A secondary command buffer does not know its attachments, so its barriers are held to them when it is executed. */
+export function checkInheritedBarrier(barrier: Recorded): void {
+  const recorder = target<CommandBuffer>();
+  const isSecond = barrier.command == Command.vkCmdPipelineBarrier2;
+  if (!isSecond && barrier.command != Command.vkCmdPipelineBarrier || !barrier.image) return;
+  if (!recorder.isInPass || recorder.isPassBroken || continuesInstance(recorder)) return;
+  // The index of the command buffer would be taken for that of the barrier.
+  setElementIndex(-1);
+  checkAttachment(barrier.imageHandle, barrier.layout ? barrier.layout : ANY_LAYOUT, isSecond);
 }
 
 function checkImageInPass(barrier: VkImageMemoryBarrier): void {
@@ -154,7 +175,8 @@ function checkImageInPass(barrier: VkImageMemoryBarrier): void {
   if (barrier.srcQueueFamilyIndex != barrier.dstQueueFamilyIndex) {
     reportSurvivable(rule + 1, barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex);
   }
-  if (!isEventWait()) checkAttachment(barrier);
+  if (isEventWait() || continuesInstance(target<CommandBuffer>())) return;
+  checkAttachment(barrier.image, barrier.oldLayout, isSecondKind());
 }
 
 /** The barriers of vkCmdPipelineBarrier or vkCmdWaitEvents. `stages` holds the source mask and then the destination's. */

@@ -10,6 +10,7 @@ import { CommandBuffer, RecordingState } from "../../resources/command_buffer";
 import { continuesInstance } from "../../resources/passes/instance";
 import { Action } from "../../resources/records";
 import { visitElement } from "../parameters";
+import { checkInheritedBarrier } from "./barrier_in_pass";
 import { checkClearRect } from "./pass_instance";
 
 function checkSecondary(secondary: CommandBuffer, primary: CommandBuffer): void {
@@ -41,7 +42,9 @@ export function checkExecuteCommands(count: u32, pCommandBuffers: usize): void {
       reportRace(Rule.vkCmdExecuteCommands_pCommandBuffers_00091, secondary.handle, secondary.lastUse);
     }
     for (let index: u32 = 0; isValid() && index < secondary.recordCount; index++) {
-      if (secondary.recordAt(index).action == Action.AttachmentClear) checkClearRect(secondary.recordAt(index).box);
+      const record = secondary.recordAt(index);
+      if (record.action == Action.AttachmentClear) checkClearRect(record.box);
+      else if (record.action == Action.Barrier && continuesInstance(secondary)) checkInheritedBarrier(record);
     }
   }
 }

@@ -6,6 +6,7 @@ import { isAccessible, pair, structAt, u32At } from "../../base/pointers";
 import { reportFatal } from "../../base/report";
 import { QUEUE_FAMILY_COUNT } from "../../device/capabilities";
 import { scopeDevice } from "../../device/device";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_IMAGE_CREATE_ALIAS_BIT,
   VK_IMAGE_CREATE_SPLIT_INSTANCE_BIND_REGIONS_BIT,
@@ -19,6 +20,7 @@ import {
   VK_STRUCTURE_TYPE_IMAGE_SWAPCHAIN_CREATE_INFO_KHR,
   VK_SWAPCHAIN_CREATE_DEFERRED_MEMORY_ALLOCATION_BIT_KHR,
 } from "../../generated/constants";
+import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
 import {
   VkBindImageMemoryDeviceGroupInfo,
@@ -31,7 +33,7 @@ import {
 import { Image } from "../../resources/image";
 import { sharingFamilies } from "../../swapchain/create_info";
 import { Swapchain } from "../../swapchain/state";
-import { checkEqual, checkRange, visitElement } from "../parameters";
+import { checkEqual, checkRange, isOwnHandle, visitElement } from "../parameters";
 
 function isImplied(info: VkImageCreateInfo, image: Image): bool {
   const count = info.queueFamilyIndexCount;
@@ -102,6 +104,9 @@ export function checkAliasBinding(info: VkBindImageMemoryInfo, image: Image): vo
   const binding = swapchainBindingOf(info);
   if (!binding || binding.swapchain != image.aliasSwapchain) {
     reportFatal(Rule.VkBindImageMemoryInfo_image_01630, info.image, image.aliasSwapchain);
+    if (WHOLE_DEVICE && !binding && !isOwnHandle(info.memory, Kind.VkDeviceMemory)) {
+      reportFatal(Rule.VkBindImageMemoryInfo_pNext_01632, info.memory);
+    }
   } else {
     const swapchain = resolve<Swapchain>(binding.swapchain);
     const index = binding.imageIndex;

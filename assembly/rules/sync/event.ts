@@ -1,11 +1,15 @@
 // The rules on events.
 import { target } from "../../base/call";
+import { structAt, u64At } from "../../base/pointers";
 import { RuleClass } from "../../base/policy";
 import { reportSurvivable } from "../../base/report";
+import { Command } from "../../generated/commands";
 import { Rule } from "../../generated/rules";
 import { VkDependencyInfo } from "../../generated/structs";
 import { CommandBuffer } from "../../resources/command_buffer";
+import { digestOf, onlySetOf } from "../../resources/event_sets";
 import { Event } from "../../resources/query_pool";
+import { visitElement } from "../parameters";
 import { checkDependencyMasks } from "../recording/barrier_masks";
 import { checkSynchronization2 } from "../recording/dependency_info";
 import { checkNotHost, checkStageFeatures, checkStages } from "../recording/stages";
@@ -30,4 +34,29 @@ export function checkResetEvent2(stages: u64): void {
   checkSynchronization2(Rule.vkCmdResetEvent2_synchronization2_03829);
   checkStageFeatures(stages, Rule.vkCmdResetEvent2_stageMask_03929);
   checkNotHost(stages, Rule.vkCmdResetEvent2_stageMask_03830);
+}
+
+/** Only sets in the same command buffer are known. Stages beyond theirs may be those of other sets. */
+export function checkWaitEvents(count: u32, pEvents: usize, sourceStages: u32): void {
+  let setStages: u64 = 0;
+  for (let i: u32 = 0; visitElement(i, count); i++) {
+    const set = onlySetOf(u64At(pEvents, i));
+    if (!set) continue;
+    if (set.command == Command.vkCmdSetEvent) setStages |= set.terms;
+    else reportSurvivable(Rule.vkCmdWaitEvents_pEvents_03847, set.subject);
+  }
+  if (setStages & ~<u64> sourceStages) {
+    reportSurvivable(Rule.vkCmdWaitEvents_srcStageMask_01158, sourceStages, setStages);
+  }
+}
+
+export function checkWaitEvents2(count: u32, pEvents: usize, pInfos: usize): void {
+  for (let i: u32 = 0; visitElement(i, count); i++) {
+    const set = onlySetOf(u64At(pEvents, i));
+    if (!set) continue;
+    if (set.command == Command.vkCmdSetEvent) reportSurvivable(Rule.vkCmdWaitEvents2_pEvents_03837, set.subject);
+    else if (set.terms != digestOf(structAt<VkDependencyInfo>(pInfos, i, VkDependencyInfo.SIZE))) {
+      reportSurvivable(Rule.vkCmdWaitEvents2_pEvents_10788, set.subject);
+    }
+  }
 }

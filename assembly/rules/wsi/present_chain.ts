@@ -7,8 +7,10 @@ import { RuleClass } from "../../base/policy";
 import { reportAs, reportFatal, reportRefusable } from "../../base/report";
 import { Device } from "../../device/device";
 import { Feature } from "../../device/features";
+import { scopeInstance } from "../../device/instance";
 import { isFifoMode, modeBit } from "../../display/modes";
 import { hasPresentWait2 } from "../../display/surface_capabilities";
+import { WHOLE_DEVICE } from "../../generated/build";
 import {
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_BIT_KHR,
   VK_DEVICE_GROUP_PRESENT_MODE_LOCAL_MULTI_DEVICE_BIT_KHR,
@@ -47,6 +49,7 @@ import {
   swapchainAt,
   timingAt,
 } from "../../swapchain/present_info";
+import { Swapchain } from "../../swapchain/state";
 import { TimeDomain } from "../../swapchain/timing";
 import { checkEqual, isOneOf, visitElement, visitStruct } from "../parameters";
 import { checkFenceIsFree } from "../sync/sync";
@@ -104,6 +107,12 @@ function checkIds(device: Device, info: VkPresentInfoKHR, index: u32): void {
   }
 }
 
+/** Such a present is legal, but can only fail. A program that asked for the layer hears what the layer would say. */
+function checkHasTimingQueue(swapchain: Swapchain, stages: u32): void {
+  if (!scopeInstance().hasLayer || swapchain.timingLog && swapchain.timingLog.capacity) return;
+  reportAs(RuleClass.LayerError, Rule.UNASSIGNED_VkPresentTimingInfoEXT_presentStageQueries, stages);
+}
+
 function checkTiming(device: Device, info: VkPresentInfoKHR, index: u32): void {
   const swapchain = swapchainAt(info, index);
   if (!findLink(info.pNext, VK_STRUCTURE_TYPE_PRESENT_TIMINGS_INFO_EXT)) return;
@@ -112,6 +121,7 @@ function checkTiming(device: Device, info: VkPresentInfoKHR, index: u32): void {
   }
   const timing = timingAt(info, index);
   if (!timing) return;
+  if (WHOLE_DEVICE && timing.presentStageQueries) checkHasTimingQueue(swapchain, timing.presentStageQueries);
   const domain = timing.timeDomainId;
   if (domain != TimeDomain.StageLocal && domain != TimeDomain.Monotonic) {
     reportFatal(Rule.VkPresentTimingInfoEXT_timeDomainId_12400, domain);

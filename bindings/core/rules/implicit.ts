@@ -92,5 +92,7 @@ export function implicitRuleText(owner: string, field: string, kind: ImplicitKin
     `${kind === "unique" ? "pNext" : field}:${shownAs.replace("%", subject)}`,
     allowed.replaceAll("%", subject),
     hint,
+    undefined,
+    { kind, arrays: kind === "arraylength" && type.includes("+") ? type.split("+") : [] },
   ];
 }

@@ -9,8 +9,22 @@
  *   and `{v}` for the value. What follows ` || ` takes its place in a report about one element of an array.
  * - `hint` is the usual fix.
  * - `types` shows values of types that only this rule has.
+ * - `implied` is there if the rule comes from the registry instead.
  */
-export type RuleText = readonly [id: string, field: string, allowed: string, hint: string, types?: OwnTypes];
+export type RuleText = readonly [
+  id: string,
+  field: string,
+  allowed: string,
+  hint: string,
+  types?: OwnTypes,
+  implied?: Implied,
+];
+
+/** The kind of an implicit rule, and for a count that several arrays share, their names. */
+export interface Implied {
+  readonly kind: string;
+  readonly arrays?: readonly string[];
+}
 
 /** Ways to show a value, by the name of its type. `show` shows a part of it as one of the common types. */
 export type OwnTypes = Readonly<

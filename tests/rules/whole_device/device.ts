@@ -81,6 +81,25 @@ boundaries("", calling("vkCreateSwapchainKHR", "pCreateInfo"), [
   ["WARNING-Swapchain-PreTransform", ...at("preTransform", "IDENTITY", "ROTATE_90"), listenFor("PERFORMANCE")],
   ["WARNING-Swapchain-PreTransform", listenFor("VALIDATION"), listenFor("PERFORMANCE"), { preTransform: "ROTATE_90" }],
 ]);
+const timing = { VkPresentTimingsInfoEXT: { pTimingInfos: [{ presentStageQueries: "QUEUE_OPERATIONS_END" }] } };
+boundaries(
+  "",
+  (p) =>
+    p.vkQueuePresentKHR({
+      pPresentInfo: { pImageIndices: [p.draw()], pWaitSemaphores: ["signaledSemaphore"], pNext: timing },
+    }),
+  [
+    [
+      "UNASSIGNED-VkPresentTimingInfoEXT-presentStageQueries",
+      (p) => p.vkSetSwapchainPresentTimingQueueSizeEXT({ size: 1 }),
+      {},
+      {
+        VkInstanceCreateInfo: { ppEnabledLayerNames: ["VK_LAYER_KHRONOS_validation"] },
+        VkSwapchainCreateInfoKHR: { flags: "PRESENT_TIMING" },
+      },
+    ],
+  ],
+);
 boundaries("", (p, parameters) => p.vkCreateDisplayModeKHR({ pCreateInfo: { parameters } }), [
   ["WARNING-CreateDisplayModeKHR-Failed", ...at("refreshRate", 1000, 999)],
 ]);

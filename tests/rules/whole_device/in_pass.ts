@@ -38,8 +38,24 @@ function continuePass(p) {
   p.vkBeginCommandBuffer({ commandBuffer, pBeginInfo });
 }
 
+/** With `isSecondary`, the barrier comes into the pass through a secondary command buffer. */
+const recordOrExecute = (command) => (p, { isSecondary, ...values }) => {
+  if (!isSecondary) return record(command)(p, values);
+  continuePass(p);
+  record(command)(p, values);
+  p.vkEndCommandBuffer({ commandBuffer: "passRecorder" });
+  p.vkCmdBeginRenderPass({ contents: "SECONDARY_COMMAND_BUFFERS" });
+  p.vkCmdExecuteCommands({ pCommandBuffers: ["passRecorder"] });
+};
+
+const views = (mask) => ({ VkRenderPassMultiviewCreateInfo: { pViewMasks: [mask] } });
+const LAYERED = {
+  VkImageCreateInfo: { arrayLayers: 2 },
+  VkImageViewCreateInfo: { viewType: "2D_ARRAY", subresourceRange: { layerCount: 2 } },
+};
+
 for (const command of ["vkCmdPipelineBarrier", "vkCmdPipelineBarrier2"]) {
-  boundaries(command, record(command), [
+  boundaries(command, recordOrExecute(command), [
     ["None-07889", dependency(), {}],
     ["None-07889", dependency(), {}, continuePass],
     // The first scope has the earlier stages, and the second does not.
@@ -56,7 +72,12 @@ for (const command of ["vkCmdPipelineBarrier", "vkCmdPipelineBarrier2"]) {
       ...at("srcStageMask", "VERTEX_SHADER", "COMPUTE_SHADER"),
       dependency({ srcStageMask: "ALL_COMMANDS" }),
     ],
+    ["None-07893", ...within("VkRenderPassCreateInfo", "pNext", ...[0b10, 0b11].map(views)), {
+      ...dependency(),
+      ...LAYERED,
+    }],
     ["image-04073", ...at("image", "texture", "secondTexture"), dependency()],
+    ["image-04073", ...at("image", "texture", "secondTexture"), { ...dependency(), isSecondary: true }],
     ["oldLayout-01181", ...at("newLayout", "GENERAL", "PRESENT_SRC"), dependency()],
     ["srcQueueFamilyIndex-01182", {}, TRANSFER, dependency()],
 
@@ -73,6 +94,11 @@ boundaries("vkCmdPipelineBarrier", record("vkCmdPipelineBarrier"), [
     "oldLayout-10758",
     ...within("VkAttachmentReference", "layout", "GENERAL", "COLOR_ATTACHMENT_OPTIMAL"),
     dependency(),
+  ],
+  [
+    "oldLayout-10759",
+    ...within("VkRenderingAttachmentInfo", "imageLayout", "GENERAL", "RENDERING_LOCAL_READ"),
+    RENDERING,
   ],
 ]);
 

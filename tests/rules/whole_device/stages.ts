@@ -50,6 +50,36 @@ called("vkCmdWaitEvents2", [
   inBarrier("srcStageMask-03842", ...BY_QUEUE, COMPUTE_POOL),
   inBarrier("dstStageMask-03843", ...BY_QUEUE, COMPUTE_POOL),
 ]);
+
+/** Records the steps, each a command on the one event with its arguments. */
+const inTurn = (p, { steps }) => steps.forEach(([command, values]) => p[command](values));
+const set = (stageMask) => ["vkCmdSetEvent", { stageMask }];
+const wait = (srcStageMask) => ["vkCmdWaitEvents", { srcStageMask }];
+const set2 = (info = {}) => ["vkCmdSetEvent2", { pDependencyInfo: info }];
+const wait2 = (info = {}) => ["vkCmdWaitEvents2", { pDependencyInfos: [info] }];
+const RESET = ["vkCmdResetEvent", {}];
+boundaries("vkCmdWaitEvents", inTurn, [
+  ["srcStageMask-01158", ...at("steps", [set("TRANSFER"), wait("TRANSFER")], [set("TRANSFER"), wait("VERTEX_SHADER")])],
+  // The second set does nothing to an event that is still set.
+  [
+    "srcStageMask-01158",
+    { steps: [set("TRANSFER"), set("VERTEX_SHADER"), wait("TRANSFER")] },
+    { steps: [set("TRANSFER"), RESET, set("VERTEX_SHADER"), wait("TRANSFER")] },
+  ],
+  ["pEvents-03847", ...at("steps", [set2(), RESET, wait("HOST")], [set2(), wait("TRANSFER")])],
+]);
+boundaries("vkCmdWaitEvents2", inTurn, [
+  ["pEvents-03837", ...at("steps", [set2(), wait2()], [set("TRANSFER"), wait2()])],
+  ...[
+    ["pMemoryBarriers", {}, { dstStageMask: "COPY" }],
+    ["pBufferMemoryBarriers", { size: 4 }, { size: 8 }],
+    ["pImageMemoryBarriers", ...at("subresourceRange", { layerCount: 1 }, { layerCount: 0xffffffff })],
+  ].map(([array, one, other]) => [
+    "pEvents-10788",
+    ...[one, other].map((barrier) => ({ steps: [set2({ [array]: [one] }), wait2({ [array]: [barrier] })] })),
+  ]),
+]);
+
 const FEATURE_CASES = [
   ["stageMask-03929", ...at("stageMask", "VERTEX_SHADER", "GEOMETRY_SHADER")],
   ["stageMask-03930", ...at("stageMask", "VERTEX_SHADER", "TESSELLATION_EVALUATION_SHADER")],

@@ -147,6 +147,12 @@ function inPassRules(command: string): RuleText[] {
     needs("/flags", " that has no flag beyond the barrier's, {a:VkDependencyFlagBits}"),
     [`${command}-bufferMemoryBarrierCount-01178`, "/The number of buffer barriers", "0 inside a render pass", OUTSIDE],
     [`${command}-None-07892`, `/A stage of a barrier:${STAGES}`, "a graphics stage, inside a render pass", OUTSIDE],
+    [
+      `${command}-None-07893`,
+      "/The dependencyFlags:VkDependencyFlagBits",
+      "view-local, in a subpass with {a} views",
+      "Set VK_DEPENDENCY_VIEW_LOCAL_BIT.",
+    ],
     [`${command}-image-04073`, image, "an attachment of the subpass", OUTSIDE],
     ...noTransition(command),
     [
@@ -204,6 +210,12 @@ export const RULES: readonly RuleText[] = [
     "vkCmdPipelineBarrier-oldLayout-10758",
     "pImageMemoryBarriers[].oldLayout:VkImageLayout",
     "{a:VkImageLayout}, the attachment's layout in the subpass",
+    OUTSIDE,
+  ],
+  [
+    "vkCmdPipelineBarrier-oldLayout-10759",
+    "pImageMemoryBarriers[].oldLayout:VkImageLayout",
+    "{a:VkImageLayout}, the attachment's layout in the rendering",
     OUTSIDE,
   ],
   [

@@ -58,6 +58,12 @@ export const RULES: readonly RuleText[] = [
     "Pass currentTransform, and turn what you draw to match.",
   ],
   [
+    "UNASSIGNED-VkPresentTimingInfoEXT-presentStageQueries",
+    "/The presentStageQueries of pTimingInfos[]:hex",
+    "0 while the swapchain's timing queue has no room at all, or the present fails",
+    "Call vkSetSwapchainPresentTimingQueueSizeEXT first.",
+  ],
+  [
     "WARNING-CreateDisplayModeKHR-Failed",
     "/pCreateInfo->parameters:none",
     "within {a:extent} and from 1000 to {b} millihertz, so the call fails",

@@ -20,6 +20,20 @@ export const RULES: readonly RuleText[] = [
   ...stageRules("vkCmdResetEvent", "stageMask", "vkCmdResetEvent-stageMask-06458"),
   notHost("vkCmdResetEvent-stageMask-01153", "stageMask"),
   notHost("vkCmdWaitEvents-srcStageMask-07308", "srcStageMask", ", inside a render pass instance"),
+  [
+    "vkCmdWaitEvents-srcStageMask-01158",
+    `srcStageMask:${STAGES}`,
+    `one with {a:${STAGES}}, with which its events were set`,
+    "Join the stageMask of each vkCmdSetEvent.",
+  ],
+  ["vkCmdWaitEvents-pEvents-03847", "pEvents:hex", "set by vkCmdSetEvent or the host", "Wait with vkCmdWaitEvents2."],
+  ["vkCmdWaitEvents2-pEvents-03837", "pEvents:hex", "set by vkCmdSetEvent2 or the host", "Wait with vkCmdWaitEvents."],
+  [
+    "vkCmdWaitEvents2-pEvents-10788",
+    "pEvents:hex",
+    "waited for with exactly the dependency info that it was set with",
+    "Pass the same VkDependencyInfo to both commands.",
+  ],
 
   ...[
     "vkCmdSetEvent2-synchronization2-03824",
