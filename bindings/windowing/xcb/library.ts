@@ -2,7 +2,7 @@
 import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Row, type Rows } from "../library.ts";
 import { MAX_PROPERTY_WORDS, setProperty, takeMessage } from "./properties.ts";
-import { CW_EVENT_MASK, ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
+import { CW_EVENT_MASK, type QueuedEvent, ROOT_DEPTH, ROOT_WINDOW, XServer } from "./server.ts";
 
 const [CONFIG_WIDTH, CONFIG_HEIGHT] = [0x4, 0x8];
 export const CLIENT_MESSAGE = 33;
@@ -101,8 +101,8 @@ function takeEvent(server: XServer): number {
   return server.queue.length && server.memory.copy(server.takeEvent()!);
 }
 
-/** Waits, in the function called `name`, until an event is queued or the connection is cut. */
-export function* awaitEvent(server: XServer, name: string): Steps {
+/** Waits, in the function called `name`, until a wanted event is queued or the connection is cut. */
+export function* awaitEvent(server: XServer, name: string, isWanted = (_event: QueuedEvent): boolean => true): Steps {
   for (let hasWaited = false;; hasWaited = true) {
     server.desktop.look(name);
     server.gather();
@@ -112,7 +112,7 @@ export function* awaitEvent(server: XServer, name: string): Steps {
       server.sendDeviceEvent(window, { name: "motion", detail: 0, state: 0 });
       if (!server.queue.length) server.sendExpose(window);
     }
-    if (server.queue.length || server.isCut) return;
+    if (server.queue.some(isWanted) || server.isCut) return;
     yield { kind: "wait", timeoutNs: Infinity };
   }
 }
@@ -170,6 +170,12 @@ const FUNCTIONS: Rows<XServer> = {
   ...queries("intern_atom", "chp", (server, _onlyIfExists, length, pName) => {
     const name = length ? new TextDecoder().decode(server.memory.read(pName, length)) : "";
     return server.request({ letters: "u", values: [server.atom(name)] });
+  }),
+  // The only visual has 8 bits for each channel.
+  ...queries("alloc_color", "uhhh", (server, _colormap, ...wanted) => {
+    const [red, green, blue] = wanted.map((channel) => channel >> 8 & 0xff);
+    const values = [red * 0x101, green * 0x101, blue * 0x101, 0, red << 16 | green << 8 | blue];
+    return server.request({ letters: "hhhhu", values });
   }),
   ...queries("get_geometry", "u", (server, id) => {
     const size = server.measure(id);

@@ -59,8 +59,10 @@ export interface XWindow {
   takesCloseRequests: boolean;
 }
 
-interface QueuedEvent {
+export interface QueuedEvent {
   readonly bytes: Uint8Array;
+  /** The id of its window, and the bits of an event mask that select it. */
+  readonly address: readonly [window: number, mask: number];
   /** For one that input made: the window, and the time of that input. */
   readonly source?: readonly [window: DesktopWindow, inputNs: number];
 }
@@ -119,13 +121,19 @@ export class XServer {
   send(window: XWindow, name: keyof typeof EVENTS, letters: string, ...values: number[]): void {
     const [code, mask] = EVENTS[name];
     if (mask && !(window.eventMask & mask)) return;
-    this.#queue(mask ? [code, 0] : [code | SENT_BY_CLIENT, 32], letters, values);
+    this.#queue([window.id, mask], mask ? [code, 0] : [code | SENT_BY_CLIENT, 32], letters, values);
   }
 
-  #queue(header: number[], letters: string, values: number[], source?: QueuedEvent["source"]): void {
+  #queue(
+    address: QueuedEvent["address"],
+    header: number[],
+    letters: string,
+    values: number[],
+    source?: QueuedEvent["source"],
+  ): void {
     if (this.queue.length >= MAX_QUEUED) return;
     const bytes = this.memory.pack(`cch${letters}`, [...header, this.#sequence, ...values], EVENT_BYTES);
-    this.queue.push({ bytes, source });
+    this.queue.push({ bytes, address, source });
   }
 
   /** Queues an event of the keyboard or the pointer, if the window has selected it. */
@@ -139,12 +147,12 @@ export class XServer {
     // The last byte says "on the same screen". A crossing has its mode there.
     const isCrossing = name === "enter" || name === "leave";
     const source = inputNs === undefined ? undefined : [native, inputNs] as const;
-    this.#queue([code, detail], "uuuusssshc", [...values, Number(!isCrossing)], source);
+    this.#queue([id, mask | dragMask], [code, detail], "uuuusssshc", [...values, Number(!isCrossing)], source);
   }
 
-  /** The first event of the queue, which the program now gets. */
-  takeEvent(): Uint8Array | undefined {
-    const event = this.queue.shift();
+  /** The event at that place in the queue, which the program now gets. */
+  takeEvent(index: number = 0): Uint8Array | undefined {
+    const event = index ? this.queue.splice(index, 1)[0] : this.queue.shift();
     if (event?.source) this.desktop.noteInputRead(...event.source, this.queue.length);
     return event?.bytes;
   }

@@ -5,7 +5,7 @@ import type { Steps } from "../guest.ts";
 import { defineLibrary, type Library, quiet, type Rows } from "../library.ts";
 import { addWindow, awaitEvent, CLIENT_MESSAGE, destroyWindow, setMapped } from "../xcb/library.ts";
 import { MAX_PROPERTY_WORDS, setProperty, takeMessage } from "../xcb/properties.ts";
-import { CW_EVENT_MASK, ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
+import { CW_EVENT_MASK, type QueuedEvent, ROOT_DEPTH, ROOT_VISUAL, ROOT_WINDOW, type XWindow } from "../xcb/server.ts";
 import { XlibDisplay } from "./display.ts";
 
 /** The fields of `XSetWindowAttributes` as far as `event_mask`. */
@@ -108,6 +108,16 @@ function* nextEvent(display: XlibDisplay, pEvent: number, isTaken: boolean): Ste
   return !isTaken;
 }
 
+/** Takes the first event of one window that `mask` selects, and leaves the others queued. */
+function* windowEvent(display: XlibDisplay, ...[, id, mask, pEvent]: number[]): Steps<boolean> {
+  const { server } = display;
+  const isWanted = ({ address }: QueuedEvent): boolean => address[0] === id && (address[1] & mask) !== 0;
+  if (!server.queue.some(isWanted)) yield* awaitEvent(server, "XWindowEvent", isWanted);
+  checkConnection(display);
+  server.memory.write(pEvent, display.translate(server.takeEvent(server.queue.findIndex(isWanted))!));
+  return false;
+}
+
 const FUNCTIONS: Rows<XlibDisplay> = {
   XInitThreads: ["i", () => 1],
   XOpenDisplay: ["pp", ({ address }) => address],
@@ -130,6 +140,7 @@ const FUNCTIONS: Rows<XlibDisplay> = {
   XCreateColormap: ["zpzpi", ({ server }) => server.newId()],
   XInternAtom: ["zppi", ({ server }, _address: number, pName: number) => server.atom(server.memory.text(pName))],
   XAllocSizeHints: ["p", ({ server: { memory } }) => memory.copy(memory.pack(`z${"i".repeat(SIZE_HINT_INTS)}`, []))],
+  XAllocWMHints: ["p", ({ server: { memory } }) => memory.copy(memory.pack("ziizziizz", []))],
 
   XCreateWindow: [
     "zpziiuuuiupzp",
@@ -160,12 +171,14 @@ const FUNCTIONS: Rows<XlibDisplay> = {
   XEventsQueued: ["ipi", countEvents],
   XNextEvent: ["ipp", (display, _address: number, pEvent: number) => nextEvent(display, pEvent, true)],
   XPeekEvent: ["ipp", (display, _address: number, pEvent: number) => nextEvent(display, pEvent, false)],
+  XWindowEvent: ["ipzzp", windowEvent],
 
   XFlush: ["ip", () => 1],
   XSync: ["ipi", () => 1],
   XFreeColormap: ["ipz", () => 1],
   XMoveWindow: ["ipzii", () => 1],
   XRaiseWindow: ["ipz", () => 1],
+  XSetWMHints: ["ipzp", () => 1],
   XStoreName: ["ipzp", () => 1],
   ...quiet({ XDefaultScreen: "ip", XFilterEvent: "ipz", XSetErrorHandler: "pp" }),
 };

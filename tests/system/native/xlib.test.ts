@@ -51,3 +51,47 @@ test(
     ], stdout + stderr);
   },
 );
+
+const TWO_WINDOWS = `#include <X11/Xutil.h>
+#include <stdio.h>
+int main() {
+  Display *display = XOpenDisplay(NULL);
+  Window windows[2];
+  for (int i = 0; i < 2; i++) {
+    windows[i] = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 64, 64, 0, 0, 0);
+    XWMHints *hints = XAllocWMHints();
+    if (hints->flags || hints->window_group) return 1;
+    XSetWMHints(display, windows[i], hints);
+    XFree(hints);
+    XSelectInput(display, windows[i], ExposureMask | StructureNotifyMask);
+    XMapWindow(display, windows[i]);
+  }
+  XEvent event;
+  XWindowEvent(display, windows[1], ExposureMask, &event);
+  printf("%d %d ", event.type == Expose, event.xany.window == windows[1]);
+  XNextEvent(display, &event);
+  printf("%d\\n", event.xany.window == windows[0]);
+}`;
+
+test(
+  "XWindowEvent takes one window's event of one kind, and leaves the others",
+  needsNative("libx11-dev", "/usr/include/X11/Xlib.h"),
+  () => {
+    const { stdout, stderr } = run(compileText("two_windows", TWO_WINDOWS, "-lX11"), ["--windows", "stand-in"]);
+    assert.match(stdout, /^1 1 1$/m, stderr);
+  },
+);
+
+const COLOR = `#include <stdio.h>
+#include <xcb/xcb.h>
+int main() {
+  xcb_connection_t *c = xcb_connect(NULL, NULL);
+  xcb_colormap_t map = xcb_setup_roots_iterator(xcb_get_setup(c)).data->default_colormap;
+  xcb_alloc_color_reply_t *color = xcb_alloc_color_reply(c, xcb_alloc_color(c, map, 0xffff, 0x1234, 0), NULL);
+  printf("%x %x %x %x\\n", color->red, color->green, color->blue, color->pixel);
+}`;
+
+test("xcb allocates the nearest colour of its visual", needsNative("libxcb1-dev", "/usr/include/xcb/xcb.h"), () => {
+  const { stdout, stderr } = run(compileText("color", COLOR, "-lxcb"), ["--windows", "stand-in"]);
+  assert.match(stdout, /^ffff 1212 0 ff1200$/m, stderr);
+});
