@@ -37,7 +37,9 @@ export interface WindowServer {
   firstWindow(): RealWindow | undefined;
   /** Presses the close button of each top-level window that has not had it pressed. Returns false if there are some, and none listens. */
   closeWindows(): boolean;
-  /** Presses the close button of each window that says that it is a dialog. */
+  /** The dialogs that are open now are the program's own, and `closeDialogs` is to leave them. */
+  keepDialogs?(): void;
+  /** Presses the close button of each other window that says that it is a dialog. */
   closeDialogs?(): void;
   /** Call it once the program has ended. */
   endRun(): void;

@@ -93,6 +93,7 @@ export class Mirror {
   /** Serves the program, and brings both sides up to date. */
   settle(): void {
     this.#follow();
+    for (const server of this.#servers) server.keepDialogs?.();
     const first = this.#hasSurface || this.hasWindow
       ? undefined
       : this.#servers.map((one) => one.firstWindow()).find(Boolean);

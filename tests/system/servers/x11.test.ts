@@ -43,3 +43,9 @@ test("a message box that a messenger opens is closed, so that the run goes on", 
   const cell = playXlib("dialog", "steady");
   assert.deepEqual([cell.frames, cell.lines[0]], [120, "dialog closed"]);
 });
+
+test("a dialog of the program's own stays open while its messenger runs", needsXvfb, () => {
+  const cell = playXlib("prompt", "steady");
+  assert.deepEqual([cell.outcome, cell.frames], ["passed", 120]);
+  assert.ok(cell.lines.includes("dialog closed"));
+});

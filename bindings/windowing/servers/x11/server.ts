@@ -48,8 +48,15 @@ export class X11Server implements WindowServer {
     return !shown.length || shown.some(({ hasHeardClose }) => hasHeardClose);
   }
 
+  keepDialogs(): void {
+    for (const window of this.#manager.shown) window.isDialog = false;
+  }
+
   closeDialogs(): void {
-    for (const window of this.#manager.shown) if (window.isDialog && window.hasHeardClose === undefined) window.close();
+    for (const window of this.#manager.shown) {
+      // A messenger cannot call Vulkan, so a window with a surface is none of its own.
+      if (window.isDialog && window.hasHeardClose === undefined && !this.#windows.has(window.id)) window.close();
+    }
   }
 
   settle(): void {

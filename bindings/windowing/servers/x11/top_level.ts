@@ -23,6 +23,7 @@ export class TopLevel {
   readonly id: number;
   /** Whether the program has shown it. A minimised one counts. */
   isManaged: boolean = false;
+  /** Whether it says that it is a dialog, and may be one that a messenger waits for. */
   isDialog: boolean = false;
   /** Once its close button has been pressed: whether the program had asked to be told of that. */
   hasHeardClose: boolean | undefined;
