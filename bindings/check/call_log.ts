@@ -26,7 +26,11 @@ export const Slot = {
   /** For a program that is a process of its own: the CPU time that it has used, and a `ChildState`. */
   ChildCpuMs: 7,
   ChildState: 8,
-  Ring: 9,
+  /** The program's clock, which moves without a call as it sleeps or reads it. */
+  ClockNs: 9,
+  /** Whether, at its latest call, it had yet to recover from an event, and nothing more was about to happen. */
+  IsStruck: 10,
+  Ring: 11,
 } as const;
 
 /** A child is waiting while it rightly makes no call. */

@@ -36,6 +36,8 @@ export interface EngineOptions extends WindowOptions {
   readonly onReport?: (violation: Violation, isHeard: boolean) => void;
   /** @ignore @internal Hears now and then how a native program is getting on. */
   readonly onUsage?: (usage: ProgramUsage) => void;
+  /** @ignore @internal Hears of the time, at least now and then, as the program sleeps or reads its clock. */
+  readonly onTime?: (nowNs: number) => void;
   /** @ignore @internal Whether a native program may send some calls with a later one. Default: true. */
   readonly batch?: boolean;
   /** @ignore @internal Whether the device may be lost or an allocation fail. If not, more calls are batched. Default: true. */
@@ -76,6 +78,7 @@ export const ENGINE_READERS: Readers<EngineOptions> = {
     onLink: callable(),
     onReport: callable(),
     onUsage: callable(),
+    onTime: callable(),
     batch: boolean,
     hasFaults: boolean,
     intercept: callable(),

@@ -125,6 +125,7 @@ async function runOnce(
         log.numbers[Slot.ChildCpuMs] = cpuMs;
         log.numbers[Slot.ChildState] = isWaiting ? ChildState.Waiting : ChildState.Running;
       },
+      onTime: (nowNs) => void (log.numbers[Slot.ClockNs] = nowNs),
       intercept(name, call): CoreFunction {
         // Its imports do not show the commands that it looks up.
         mayExpectRefusals &&= !needsWholeDevice(name);

@@ -13,8 +13,6 @@ const QUIET_NS = 2e9;
 const PATIENCE_NS = 30e9;
 /** One that drew steadily until an event, and not since, is not loading. */
 const STRUCK_NS = 5e9;
-/** A program that has drawn so many frames does not draw only when it must. */
-const STEADY_FRAMES = 8;
 
 /** Something that was done to a quiet program to make it draw. */
 interface Prompt {
@@ -32,6 +30,8 @@ export class Silence {
   isOver: boolean = false;
   /** Whether it was left open if the program could still draw. */
   isUnexplained: boolean = false;
+  /** The key of the finding that it has stopped drawing, once there is one. */
+  deathKey: string | undefined;
   readonly #witness: Witness;
   readonly #player: Player;
   readonly #prompts: boolean;
@@ -96,14 +96,14 @@ export class Silence {
     if (last?.nudge && answerCount < GRACE_FRAMES) {
       // A call that failed was an answer too.
       if (answerCount || setbacks.sinceEvent) debt && witness.findings.add(debt);
-      else if (last.nudge.needsAnswer) witness.find(explainSilence(witness));
+      else if (last.nudge.needsAnswer) this.deathKey = witness.find(explainSilence(witness));
       else this.isUnexplained = true;
       return false;
     }
     this.#prompt = prompt;
     if (this.#player.hurry()) return true;
     if (recovery.isOutOfSight) return false;
-    const isStruck = frame >= STEADY_FRAMES && !recovery.isComplete;
+    const { isStruck } = witness;
     const needsAnswer = this.#player.nudge() || isStruck || setbacks.open !== undefined;
     this.#prompt = { ...prompt, nudge: { patienceNs: isStruck ? STRUCK_NS : PATIENCE_NS, needsAnswer } };
     return true;

@@ -11,6 +11,7 @@ import { blame, placeStop } from "../findings.ts";
 import { BRIEF_FRAMES, CloseRequest, type CloseSettings } from "./close_request.ts";
 import { type Limits, RunLimits } from "./limits.ts";
 import { Player, type PlaySettings } from "./player.ts";
+import { Polling } from "./polling.ts";
 import { Silence } from "./silence.ts";
 import { Witness, type WitnessSettings } from "./witness.ts";
 
@@ -34,8 +35,8 @@ const [LONG_STALL_CALLS, LONG_STALL_STEP_NS] = [512, 50e6];
 const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 250_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
 const MAX_ALLOWANCE = 1024;
-/** How long a program may take to end once its window is closed, without drawing. */
-const CLOSING_NS = 30e9;
+/** How long a program may take to end once its window is closed, without drawing; and one that has failed to draw. */
+const [CLOSING_NS, FAILED_CLOSING_NS] = [30e9, 0.5e9];
 const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
 /** Those that the bindings call for their own ends are left out. */
 const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => /^sc(?!Configure|ObserveWindow)/.test(name)));
@@ -60,6 +61,7 @@ export class Supervisor implements WindowUser {
   readonly listeners: { onStop?(): void; onEvent?(): void } = {};
 
   #limits!: RunLimits;
+  #polling!: Polling;
   readonly #awaited: ReadonlySet<string>;
   /** Commands whose call was unwound by the host, to be made again. */
   readonly #postponed = new Set<Command>();
@@ -80,8 +82,10 @@ export class Supervisor implements WindowUser {
     const { core } = window;
     core.configure({ carriesOn: !this.settings.mayExpectRefusals });
     this.witness = new Witness(window, this.log, this.settings, (work) => this.inspect(work));
+    this.#polling = new Polling(this.witness);
     this.player = new Player(this.witness, this.settings, () => {
       this.#demandAttention();
+      this.#polling.restart();
       this.closeRequest.noteEvent();
       this.listeners.onEvent?.();
     });
@@ -126,8 +130,12 @@ export class Supervisor implements WindowUser {
   }
 
   /** Stops a program that goes on handling events, and draws nothing, long after its window was closed. */
-  #stopUnclosed(): void {
-    if (!this.witness.recovery.isOutOfSight) {
+  #stopIfUnclosed(): void {
+    const { witness: { recovery }, silence: { durationNs, deathKey } } = this;
+    if (durationNs < FAILED_CLOSING_NS) return;
+    if (deathKey) return this.stop(deathKey);
+    if (durationNs < CLOSING_NS && !(this.settings.policy.needsFrames && recovery.isOverdue)) return;
+    if (!recovery.isOutOfSight) {
       return this.stopAtLimit("The program draws nothing and does not end. It may be stuck, or waiting for its user.");
     }
     const message =
@@ -202,8 +210,7 @@ export class Supervisor implements WindowUser {
     this.witness.recovery.canSeeWindow = true;
     this.inspect(() => {
       this.silence.update();
-      const isClosed = this.closeRequest.madeAtFrame !== undefined;
-      if (isClosed && this.silence.durationNs >= CLOSING_NS) this.#stopUnclosed();
+      if (this.closeRequest.madeAtFrame !== undefined) this.#stopIfUnclosed();
       this.#afterCall(command, [], 0, this.#beforeCall(command, this.log.idOf(name)));
     });
   }
@@ -294,15 +301,23 @@ export class Supervisor implements WindowUser {
     witness.noteCall(command, args, result, startNs);
     if (role === "present" || (role === "acquire" && result < 0)) this.player.countTriedFrame();
     this.player.playDue();
+    this.#polling.noteCall(command, result);
     if (role !== "other" || result) this.#keepTimeMoving(command);
     this.#checkEnd();
     this.#throwIfStopped();
     log.numbers[Slot.Allowance] = this.#allowance();
+    log.numbers[Slot.IsStruck] = Number(witness.isStruck && !this.#isWaitJustified);
+  }
+
+  /** Whether the scenario has a step that time will bring, or the test is yet to start. */
+  get #isWaitJustified(): boolean {
+    return this.player.dueNs !== Infinity || !this.player.start.hasCome;
   }
 
   #checkEnd(): void {
     const { log, witness, settings, closeRequest } = this;
-    const reason = this.#limits.check(log);
+    const reason = this.#limits.check(log) ??
+      (this.#polling.isLong && !this.#isWaitJustified ? this.#polling.reason : undefined);
     if (reason) this.stopAtLimit(reason);
     else if (log.frameCount === settings.frames || log.frameCount > (settings.historyUntilFrame ?? Infinity)) {
       this.stop();
@@ -318,9 +333,8 @@ export class Supervisor implements WindowUser {
   #allowance(): number {
     const { next, start } = this.player;
     const isAwaiting = next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
-    if (isAwaiting || !start.hasCome || this.settings.isBrief || this.player.hasLaterLegs || !this.witness.isCalm) {
-      return 0;
-    }
+    if (isAwaiting || !start.hasCome || this.settings.isBrief || this.player.hasLaterLegs) return 0;
+    if (!this.witness.isCalm || this.#polling.isLong) return 0;
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 
@@ -331,7 +345,7 @@ export class Supervisor implements WindowUser {
     const gapNs = nowNs - log.numbers[Slot.InstantNs];
     if (gapNs <= POLLING_GAP_NS) witness.habits.outOfSight.noteCharge(gapNs);
     const count = log.countAtInstant(nowNs, isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
-    if (count < STALL_CALLS) return;
+    if (count < STALL_CALLS && (isOfLibrary || !this.#polling.isLong)) return;
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
     const stepNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
     witness.habits.outOfSight.noteCharge(stepNs);

@@ -36,6 +36,9 @@ export interface WitnessSettings {
   takeStack?(): Stack;
 }
 
+/** A program that has drawn so many frames does not draw only when it must. */
+const STEADY_FRAMES = 8;
+
 /** A warning about the window system, which no program can help. */
 const RESIZE_RACE = "SWAPCHAIN-CORE-resize-race";
 
@@ -98,6 +101,11 @@ export class Witness {
   /** Presents, and acquires that returned an error. */
   get triedFrameCount(): number {
     return this.log.frameCount + this.#failedFrameCount;
+  }
+
+  /** Whether it drew steadily until an event, and has shown no right frame since. Such a program is not loading. */
+  get isStruck(): boolean {
+    return !this.recovery.isComplete && this.triedFrameCount >= STEADY_FRAMES;
   }
 
   /** Whether calls that succeed can tell it nothing new. */

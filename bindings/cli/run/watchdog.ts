@@ -3,6 +3,7 @@ import { readFileSync, readlinkSync } from "node:fs";
 import { type CallLog, ChildState, Slot } from "../../check/call_log.ts";
 import type { StopName } from "../../check/ids.ts";
 import { describeTimeout } from "../../check/supervise/limits.ts";
+import { STRUCK_PATIENCE_NS } from "../../check/supervise/polling.ts";
 
 /** The limits of one run. */
 export interface TimeLimits {
@@ -20,6 +21,8 @@ const BLOCKED_MS = 1000;
 const LEAST_SHARE = 0.1;
 /** A run that is told that its time is up gets this long to end by itself, which keeps all that it has found. */
 const GRACE_MS = 500;
+/** No more virtual time than this counts for a tick, since one long sleep is no loop. */
+const MAX_SLEEP_NS = STRUCK_PATIENCE_NS / 4;
 
 /** The file that has the calling thread's CPU time, where the system keeps one. */
 export function findCpuTimeFile(): string | undefined {
@@ -45,6 +48,8 @@ export class Watchdog {
   #callCount = 0;
   #silentMs = 0;
   #usedMs = 0;
+  #clockNs = 0;
+  #sleptNs = 0;
 
   /** `readThreadCpuMs` gives the CPU time of the run's thread, if that can be known. */
   constructor(
@@ -77,9 +82,18 @@ export class Watchdog {
     const chargeMs = this.#charge(hasCalled);
     this.#callCount = callCount;
     this.#usedMs += chargeMs;
-    this.#silentMs = hasCalled || numbers[Slot.ChildState] === ChildState.Waiting ? 0 : this.#silentMs + chargeMs;
+    const isAtWork = hasCalled || numbers[Slot.ChildState] === ChildState.Waiting;
+    const clockNs = numbers[Slot.ClockNs];
+    this.#silentMs = isAtWork ? 0 : this.#silentMs + chargeMs;
+    this.#sleptNs = isAtWork ? 0 : this.#sleptNs + Math.min(clockNs - this.#clockNs, MAX_SLEEP_NS);
+    this.#clockNs = clockNs;
     if (this.#usedMs >= timeoutMs) numbers[Slot.IsOvertime] = 1;
     if (this.#usedMs >= timeoutMs + GRACE_MS) return ["stopped", describeTimeout(timeoutMs)];
+    if (numbers[Slot.IsStruck] && this.#sleptNs >= STRUCK_PATIENCE_NS) {
+      const message = `After the last event the program only slept or read the clock for ${STRUCK_PATIENCE_NS / 1e9} ` +
+        "s of virtual time, and was stopped as spinning. A loop that waits for its window must handle events.";
+      return ["spin", message];
+    }
     if (this.#silentMs < spinTimeoutMs) return undefined;
     const message = `The program made no Vulkan call for ${spinTimeoutMs / 1000} s, and was stopped as spinning. ` +
       "Raise --spin-timeout-ms if it was working.";

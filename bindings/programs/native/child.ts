@@ -9,7 +9,7 @@ import type { RunPlan } from "./plan.ts";
 import { AREAS, CONTROL_FIELDS, TURNS } from "./protocol.ts";
 
 /** How a program is started, and who takes its output. */
-export interface ChildOptions extends Pick<EngineOptions, "batch" | "hasFaults" | "onUsage"> {
+export interface ChildOptions extends Pick<EngineOptions, "batch" | "hasFaults" | "onUsage" | "onTime"> {
   readonly args?: readonly string[];
   /** Its working directory. Default: this process's. */
   readonly dir?: string;
@@ -144,6 +144,7 @@ export class Child {
     this.#usageDueMs = performance.now() + USAGE_INTERVAL_MS;
     const isWaiting = !!(this.get(CONTROL.isHeldUp) || this.get(CONTROL.waitsForChild));
     this.#options.onUsage?.({ cpuMs: this.get(CONTROL.cpuNs) / 1e6, isWaiting });
+    this.#options.onTime?.(this.get(CONTROL.nowNs));
   }
 
   /** A program that draws has coped with any block that it was refused. A scenario may be waiting for its output. */
