@@ -30,7 +30,9 @@ export const Slot = {
   ClockNs: 9,
   /** Whether, at its latest call, it had yet to recover from an event, and nothing more was about to happen. */
   IsStruck: 10,
-  Ring: 11,
+  /** How many of the run's scenarios have ended, if it has several. */
+  LegCount: 11,
+  Ring: 12,
 } as const;
 
 /** A child is waiting while it rightly makes no call. */

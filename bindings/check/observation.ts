@@ -1,7 +1,7 @@
 /** What one run shows, before it is compared with others. */
 import type { WindowSystem } from "../api/platform.ts";
 import type { Format } from "../core/generated/unions.ts";
-import type { Cell, Finding, Place } from "./cell.ts";
+import type { Cell, Finding, Place, Remark } from "./cell.ts";
 
 /** The format that a program took, and the platform's list, both in the sRGB colour space. */
 export interface FormatChoice {
@@ -45,8 +45,8 @@ export interface Observation extends Testimony {
   readonly mayHaveDeclined?: boolean;
   /** How many frames had been presented when the test started. */
   readonly startFrame?: number;
-  /** Whether anything was done to its window or device. */
-  readonly wasDisturbed?: boolean;
+  /** For each of the run's understudies whose own run would have been this one: the remarks that it would have had. */
+  readonly understudyRemarks?: readonly (readonly Remark[] | undefined)[];
   /** Whether its window was closed. */
   readonly wasClosed?: boolean;
   /** For a run through several scenarios: what it had shown by the end of each but the last. */
@@ -68,4 +68,6 @@ export interface Moment {
   readonly endMs: number;
   /** A call's `VkResult`. */
   readonly result: number;
+  /** No time has passed since the last swapchain call began, and no call in between could have met the window. */
+  readonly followsAtOnce?: boolean;
 }

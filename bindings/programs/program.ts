@@ -34,7 +34,7 @@ export interface Launch
   extends
     LaunchSettings,
     Required<Pick<EngineOptions, "onViolation" | "onReport" | "intercept" | "wrapImports" | "onUsage">>,
-    Pick<EngineOptions, "hasFaults"> {
+    Pick<EngineOptions, "hasFaults" | "onTime"> {
   /** For the stand-ins of window libraries. */
   readonly user: WindowUser;
   readonly debug?: DebugRequest;

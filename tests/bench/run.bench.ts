@@ -1,7 +1,10 @@
 // What a user waits for, through the built command: a frame of a long run, and a cell of a matrix.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { buildWasm, engineSources, needsClang } from "../support/clang.ts";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { buildWasm, engineSources, needsClang, needsHeader, sourceFile } from "../support/clang.ts";
+import { scratchFolder } from "../support/environment.ts";
 import { buildNative, needsNativeVulkan } from "../support/native.ts";
 import { linkReactor, nativeSampler } from "./c_program.ts";
 import { BASELINE, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
@@ -61,13 +64,40 @@ function measureCells() {
   const roomy = buildWasm(engineSources(), { flags: [`-Wl,--initial-memory=${ROOMY_BYTES}`] });
   const reusing = median([0, 1, 2].map(() => timeCommand(CLI, [roomy, ...common.slice(1)])));
   printResult("The same, linked with a memory that need not grow", formatNs(reusing));
-  const whole = timeCommand(CLI, [program, "--platform", "all", "--scenario", "all"]);
-  printResult("Its whole matrix, with the sweep", formatNs(whole));
 }
 
-const { skip } = { ...needsClang(), ...needsNativeVulkan() };
+/** The GLFW example as a Linux program, which counts its own starts in a file. Each release has its own "all". */
+function measureStarts() {
+  const tally = join(scratchFolder(), "starts");
+  const counter = sourceFile(`#include <stdio.h>
+    __attribute__((constructor)) static void count_start(void) {
+      FILE *file = fopen(${JSON.stringify(tally)}, "a");
+      fputc('.', file);
+      fclose(file);
+    }`);
+  const program = buildNative(["examples/glfw/app.c", counter, "-lglfw"], ["-O2"]);
+  const sides = [
+    ["The whole matrix of the GLFW example", CLI, []],
+    ["The same with --quick", CLI, ["--quick"]],
+    ...BASELINE ? [["The baseline's whole matrix", `${BASELINE}/cli/main.js`, []]] : [],
+  ];
+  // A release builds its libraries at its first run.
+  for (const [, cli] of sides) timeCommand(cli, [program]);
+  const rounds = Array.from({ length: 3 }, () =>
+    sides.map(([, cli, flags]) => {
+      writeFileSync(tally, "");
+      const ns = timeCommand(cli, [program, "--platform", "all", "--scenario", "all", ...flags]);
+      return { ns, starts: statSync(tally).size };
+    }));
+  sides.forEach(([work], side) =>
+    printResult(work, `${rounds[0][side].starts} starts in ${formatNs(median(rounds.map((round) => round[side].ns)))}`)
+  );
+}
+
+const { skip } = { ...needsClang(), ...needsNativeVulkan(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
 if (skip) console.log(`skipped run: ${skip}`);
 else {
   measureFrames();
   measureCells();
+  measureStarts();
 }

@@ -6,11 +6,14 @@ import { asAside, ownId, remark } from "../ids.ts";
 import type { Supervisor } from "../supervise/supervisor.ts";
 import { seenExtent } from "../supervise/swapchain_history.ts";
 
+/** A run, with its own player or an understudy. */
+type Run = Pick<Supervisor, "witness" | "player" | "silence" | "closeRequest" | "settings">;
+
 const DRAW_MORE = "let it draw more frames";
 
-export const MISSED_FIRST_EVENT = remark("event-missed", `ended before the scenario's first event (${DRAW_MORE})`);
+const MISSED_FIRST_EVENT = remark("event-missed", `ended before the scenario's first event (${DRAW_MORE})`);
 
-function describeNeverDrawing({ witness: { log }, silence }: Supervisor): Remark {
+function describeNeverDrawing({ witness: { log }, silence }: Run): Remark {
   const printed = log.output.lines.at(-1);
   const advice = silence.isOver
     ? "if it was still loading or waiting for its user, see --start-at-output and scenario files"
@@ -19,7 +22,7 @@ function describeNeverDrawing({ witness: { log }, silence }: Supervisor): Remark
 }
 
 /** Why `step` never came, and what would bring it. */
-function describeMissed(step: Step, { witness: { recovery }, closeRequest, player }: Supervisor): Remark {
+function describeMissed(step: Step, { witness: { recovery }, closeRequest, player }: Run): Remark {
   if (!player.playedCount && !step.beforeCall) return MISSED_FIRST_EVENT;
   const missed = `ended with events that never happened, from "${describeStep(step)}" on`;
   if (!step.beforeCall) return remark("event-missed", `${missed} (${DRAW_MORE})`);
@@ -29,15 +32,15 @@ function describeMissed(step: Step, { witness: { recovery }, closeRequest, playe
 }
 
 /** Whether the scenario's events happened, and the program had the time to answer them. */
-function coverEvents(supervisor: Supervisor): Remark[] {
-  const { witness: { recovery, setbacks, forcedCommands }, player, silence } = supervisor;
+function coverEvents(run: Run): Remark[] {
+  const { witness: { recovery, setbacks, forcedCommands }, player, silence } = run;
   // Few programs have exclusive full screen, so among other events its loss is not missed.
   const obstacles = [...player.obstacles.values()].filter(({ cause }) =>
     !player.playedCount || cause !== "not-exclusive"
   )
     .map(({ reason }) => remark("cannot-happen", reason));
   const remarks = player.playedCount ? obstacles.map(asAside) : obstacles;
-  if (player.next) remarks.push(describeMissed(player.next, supervisor));
+  if (player.next) remarks.push(describeMissed(player.next, run));
   else if (
     player.playedCount && !player.hasClosed && !recovery.isComplete && !recovery.isOutOfSight && !silence.isOver
   ) {
@@ -53,7 +56,7 @@ function coverEvents(supervisor: Supervisor): Remark[] {
 }
 
 /** Whether its frames could be held against its window. */
-function coverFrames({ witness: { window, recovery, swapchains, otherWindows }, player }: Supervisor): Remark[] {
+function coverFrames({ witness: { window, recovery, swapchains, otherWindows }, player }: Run): Remark[] {
   if (recovery.isElsewhere) {
     const one = openWindows(window.core).some(({ platform }) => platform.name === "display")
       ? remark("cannot-happen", "presented only to a display, which has no window for events to happen to")
@@ -77,8 +80,8 @@ function coverFrames({ witness: { window, recovery, swapchains, otherWindows }, 
 }
 
 /** `hasEndedEarly` says that a finding, or a fault that a program may take as the end, ended the run. */
-export function findUntested(supervisor: Supervisor, hasEndedEarly: boolean): Remark[] {
-  const { witness, player, silence, settings: { policy } } = supervisor;
+export function findUntested(run: Run, hasEndedEarly: boolean): Remark[] {
+  const { witness, player, silence, settings: { policy } } = run;
   const hasFrames = witness.log.frameCount > 0;
   if (!player.start.hasCome) {
     return [remark("never-started", `never got to ${player.start.description}, where its test was to start`)];
@@ -87,15 +90,15 @@ export function findUntested(supervisor: Supervisor, hasEndedEarly: boolean): Re
   if (hasEndedEarly && player.playedCount && (witness.swapchains.latest || witness.setbacks.open)) return [];
   const isStuck = player.playedCount > 0 && witness.findings.list().some(({ kind }) => kind === "no-frame");
   const owesFrames = policy.needsFrames || hasEndedEarly || (silence.isOver && witness.hasNewSurface);
-  if (!hasFrames && owesFrames && !(isStuck && witness.triedFrameCount)) return [describeNeverDrawing(supervisor)];
+  if (!hasFrames && owesFrames && !(isStuck && witness.triedFrameCount)) return [describeNeverDrawing(run)];
   if (hasEndedEarly) return player.next ? [MISSED_FIRST_EVENT] : [];
   const quiet = silence.isUnexplained ? [remark("went-quiet", "went on handling events, and drew no more")] : [];
   if (!policy.needsFrames) return quiet;
-  const events = coverEvents(supervisor);
+  const events = coverEvents(run);
   const tooSoon = ownId("ended-too-soon");
   return [
     ...isStuck ? events.filter(({ id }) => id !== tooSoon).map(asAside) : events,
-    ...coverFrames(supervisor),
+    ...coverFrames(run),
     ...quiet,
   ];
 }

@@ -5,6 +5,7 @@ import type { Finding, Remark } from "../cell.ts";
 import { blame, keyOf, placeStop } from "../findings.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion, Testimony } from "../observation.ts";
+import type { Player } from "../supervise/player.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
 import type { Supervisor } from "../supervise/supervisor.ts";
 import { findUntested } from "./coverage.ts";
@@ -124,22 +125,28 @@ export function judgeLeg(supervisor: Supervisor): Testimony {
 
 /** What a run shows. `ending` does not count if the supervisor stopped it. */
 export function judge(supervisor: Supervisor, ending: Ending): Observation {
-  const { witness, isStopped, endedBy: stoppedFor, limitStop, player } = supervisor;
+  const { witness, isStopped, endedBy: stoppedFor, limitStop, player, silence, closeRequest, settings } = supervisor;
   const { endedBy, excuse, ...end }: EndReading = stoppedFor || limitStop
     ? { endedBy: stoppedFor, stop: limitStop }
     : readEnd(supervisor, isStopped ? {} : ending);
-  const untested = end.stop && player.start.hasCome ? [] : findUntested(supervisor, !!(endedBy ?? excuse));
   const { exitCode } = end.suspicion ?? {};
   const atClose = exitCode ? [remark("exit-at-close", `exited with code ${exitCode} when its window was closed`)] : [];
+  const remarksOf = (player: Player): Remark[] => {
+    const run = { witness, player, silence, closeRequest, settings };
+    const untested = end.stop && player.start.hasCome ? [] : findUntested(run, !!(endedBy ?? excuse));
+    return [...excuse ? [excuse] : [], ...atClose, ...untested, ...witness.habits.remarks];
+  };
+  // What is done about a silence, a late recovery or a limit depends on the steps that are still to come.
+  const isPlain = !witness.log.events.length && !silence.isOver && !closeRequest.wasPutOff && !end.stop;
   return {
     frames: witness.log.frameCount,
     findings: countFindings(supervisor, endedBy),
     warnings: witness.warnings.list(),
-    remarks: [...excuse ? [excuse] : [], ...atClose, ...untested, ...witness.habits.remarks],
+    remarks: remarksOf(player),
     ...end,
     mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
-    wasDisturbed: witness.log.events.length > 0,
-    wasClosed: supervisor.closeRequest.madeAtFrame !== undefined,
+    understudyRemarks: isPlain ? supervisor.understudies.survivors.map((one) => one && remarksOf(one)) : [],
+    wasClosed: closeRequest.madeAtFrame !== undefined,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
     formatChoice: witness.pictures.formatChoice,

@@ -5,21 +5,24 @@ import { eventsOn, isBuiltIn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario, ScenarioEvent } from "../../scenarios/scenario.ts";
 import { shrinkEvents } from "../../scenarios/shrink.ts";
 import type { Finding } from "../cell.ts";
-import { MISSED_FIRST_EVENT } from "../judge/coverage.ts";
 import type { Acceptance } from "../judge/outcome.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion, Testimony } from "../observation.ts";
 import { GRACE_FRAMES } from "../supervise/recovery.ts";
-import type { RunnerPool, RunRequest } from "./runner_pool.ts";
-import { planSweep, PROBE_EVENTS, SweepTally } from "./sweep.ts";
+import type { RunnerPool, RunPlan } from "./runner_pool.ts";
+import { planSweep, PROBE, SweepTally, sweptRun } from "./sweep.ts";
 
 /** What a cell is run with. */
 export interface CellContext {
   readonly pool: RunnerPool;
   readonly platform: Required<Platform>;
   readonly accept: Acceptance;
-  /** Whether the run without events is made anyway. */
-  readonly hasSteady: boolean;
+  /** If the run without events is made anyway: the scenarios whose runs it may turn out to be. */
+  readonly understudies: readonly Scenario[];
+  /** Findings that other cells show, so that there is no need to shrink a random scenario for them. */
+  readonly explained?: readonly Finding[];
+  /** False once no further cell is to be started. */
+  mayGoOn(): boolean;
 }
 
 const AS_STEADY = remark("fails-as-steady", "fails as steady does, so its events are not to blame");
@@ -27,8 +30,8 @@ const NOT_HERE = remark("cannot-happen", "was not started, since the scenario's 
 const DECLINED = remark("declined", "declined to run on this platform's GPU, and runs on one that lacks nothing");
 
 /** The platform's run without events. */
-export const steady = ({ pool, platform }: CellContext): Promise<Observation> =>
-  pool.run({ platform, events: [], isTrial: true });
+export const steady = ({ pool, platform, understudies }: CellContext, isTrial: boolean = true): Promise<Observation> =>
+  pool.run({ platform, events: [], isTrial, understudies: understudies.map((one) => requestFor(one, platform)) });
 
 /** Those of `findings` that would fail the cell of `scenario`. */
 export function unaccepted(
@@ -39,7 +42,7 @@ export function unaccepted(
   return findings.filter((one) => !accept({ platform: platform.name, scenario: scenario.name }, one, findings));
 }
 
-function isProven({ turns, exitCode }: Suspicion, calm: Observation): boolean {
+export function isProven({ turns, exitCode }: Suspicion, calm: Observation): boolean {
   if (turns !== undefined) return calm.frames >= turns + GRACE_FRAMES;
   // A program that finished by itself has not shown what it answers to a close.
   return !!calm.wasClosed && exitCode !== calm.suspicion?.exitCode;
@@ -53,8 +56,8 @@ async function settle(context: CellContext, observation: Observation): Promise<O
   return { ...observation, findings: [...findings.filter(({ kind }) => kind !== "leak"), end], remarks: [] };
 }
 
-async function observe(context: CellContext, request: Omit<RunRequest, "platform">): Promise<Observation> {
-  return settle(context, await context.pool.run({ platform: context.platform, ...request }));
+async function observe(context: CellContext, request: RunPlan, isTrial?: boolean): Promise<Observation> {
+  return settle(context, await context.pool.run({ platform: context.platform, ...request, isTrial }));
 }
 
 /** Whether the program has `finding` without any event. */
@@ -71,25 +74,29 @@ function afterStart(events: readonly ScenarioEvent[], { startFrame }: Observatio
 
 async function runRandom(context: CellContext, scenario: Scenario): Promise<Testimony> {
   const { name, seed, events } = scenario;
-  const seen = await observe(context, requestFor(scenario, context.platform));
+  const seen = await observeScenario(context, scenario);
   // A known finding is not worth the runs that would shrink it.
-  const news = unaccepted(context, scenario, seen.findings);
+  const news = unaccepted(context, scenario, seen.findings)
+    .filter(({ signature }) => !context.explained?.some((one) => one.signature === signature));
   if (!news.length) return seen;
   const areSteady = await Promise.all(news.map((finding) => isSteady(context, finding)));
   const own = news[areSteady.indexOf(false)];
   if (!own) return { ...seen, remarks: [...seen.remarks, AS_STEADY] };
   const fewest = await shrinkEvents(events, async (fewer) => {
-    const { findings } = await observe(context, { events: fewer, isTrial: true, waitsForStart: true });
+    const { findings } = await observe(context, { events: fewer, waitsForStart: true }, true);
     return findings.some(({ signature }) => signature === own.signature);
   });
   const replay = { name: `${name}-shrunk`, seed, events: afterStart(fewest, seen) };
   return { ...seen, findings: seen.findings.map((one) => one === own ? { ...own, replay } : one) };
 }
 
-async function runSweep(context: CellContext): Promise<Testimony> {
+/** Those of its runs that are among `cleared` are left out. */
+export async function runSweep(
+  context: CellContext,
+  cleared: readonly (readonly ScenarioEvent[])[] = [],
+): Promise<Testimony> {
   const { pool, platform } = context;
-  const brief = { platform, isBrief: true, waitsForStart: true };
-  const probe = await pool.run({ ...brief, events: PROBE_EVENTS, traces: true });
+  const probe = await pool.run({ platform, ...PROBE });
   const plan = planSweep(probe.trace ?? []);
   const tally = new SweepTally(probe.findings.some(({ endsRun }) => endsRun) ? [] : plan.remarks);
   const add = async (observation: Observation, events: readonly ScenarioEvent[]): Promise<void> => {
@@ -100,10 +107,13 @@ async function runSweep(context: CellContext): Promise<Testimony> {
     );
     tally.add({ ...seen, findings });
   };
-  await add(probe, PROBE_EVENTS);
+  await add(probe, PROBE.events);
   let at = 0;
-  const runs = probe.stop ? [] : plan.runs;
-  for await (const observation of pool.runEach(runs.map((events) => ({ ...brief, events, isTrial: true })))) {
+  const skipped = new Set(cleared.map((events) => JSON.stringify(events)));
+  const runs = probe.stop ? [] : plan.runs.filter((events) => !skipped.has(JSON.stringify(events)));
+  for await (
+    const observation of pool.runEach(runs.map((events) => ({ platform, ...sweptRun(events), isTrial: true })))
+  ) {
     await add(observation, runs[at++]);
     // Each further run might take the whole of a limit too.
     if (observation.stop) break;
@@ -112,26 +122,31 @@ async function runSweep(context: CellContext): Promise<Testimony> {
 }
 
 /** The one run of a scenario that is no sweep. */
-export function requestFor(scenario: Scenario, platform: Required<Platform>): Omit<RunRequest, "platform"> {
+export function requestFor(scenario: Scenario, platform: Required<Platform>): RunPlan {
   const isNamed = isBuiltIn(scenario.events);
   const waitsForStart = isNamed || scenario.seed !== undefined;
   return { events: eventsOn(scenario, platform), isBuiltIn: isNamed, waitsForStart };
 }
 
-/** The run without events, if that ended before the first of `events` would have come. They then change nothing. */
-async function findSameRun(context: CellContext, [first]: readonly ScenarioEvent[]): Promise<Testimony | undefined> {
-  if (!context.hasSteady || first?.atFrame === undefined) return undefined;
-  const calm = await steady(context);
-  // The close would have waited for the events.
-  const hasEndedByItself = !calm.stop && !calm.wasDisturbed && !calm.wasClosed;
-  if (!hasEndedByItself || calm.suspicion || calm.frames >= first.atFrame) return undefined;
-  return calm.frames ? { ...calm, remarks: [...calm.remarks, MISSED_FIRST_EVENT] } : calm;
+/** What the run of `scenario` would show, if `calm`, the run without events, has turned out to be that run. */
+export function findSameRun(
+  { understudies }: CellContext,
+  scenario: Scenario,
+  calm: Observation,
+): Observation | undefined {
+  const remarks = calm.understudyRemarks?.[understudies.indexOf(scenario)];
+  return remarks && { ...calm, remarks };
+}
+
+async function observeScenario(context: CellContext, scenario: Scenario): Promise<Observation> {
+  if (!scenario.events.length) return await steady(context, false);
+  const same = context.understudies.includes(scenario) && findSameRun(context, scenario, await steady(context));
+  return same || await observe(context, requestFor(scenario, context.platform));
 }
 
 async function runScenario(context: CellContext, scenario: Scenario): Promise<Testimony> {
   if (scenario.events === SWEEP.events) return await runSweep(context);
-  if (scenario.seed !== undefined) return await runRandom(context, scenario);
-  return await findSameRun(context, scenario.events) ?? await observe(context, requestFor(scenario, context.platform));
+  return await (scenario.seed === undefined ? observeScenario : runRandom)(context, scenario);
 }
 
 /** Kept, because the pool knows a platform that it has run by its identity. */

@@ -1,41 +1,62 @@
 /** Shares some runners, each of which makes one run at a time. */
 import type { Platform } from "../../api/platform.ts";
-import type { ScenarioEvent } from "../../scenarios/scenario.ts";
 import type { Observation } from "../observation.ts";
+import type { PlaySettings } from "../supervise/player.ts";
 
-/** One run of a program. */
-export interface RunRequest {
-  readonly platform: Required<Platform>;
-  readonly events: readonly ScenarioEvent[];
-  /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
-  readonly isTrial?: boolean;
-  readonly laterLegs?: readonly (readonly ScenarioEvent[])[];
-  readonly isBuiltIn?: boolean;
-  readonly waitsForStart?: boolean;
+/** What happens in a run. */
+export interface RunPlan extends Omit<PlaySettings, "startAt"> {
   readonly isBrief?: boolean;
   readonly traces?: boolean;
+}
+
+/** One run of a program. */
+export interface RunRequest extends RunPlan {
+  readonly platform: Required<Platform>;
+  /** It only serves to judge, sweep or shrink a cell, so nobody is to see its output. */
+  readonly isTrial?: boolean;
+  readonly understudies?: readonly RunPlan[];
   readonly historyUntilFrame?: number;
 }
 
 /** Runs the program once. */
 export type Runner = (request: RunRequest) => Promise<Observation>;
 
+/** Equal for runs that cannot differ on one platform. */
+const keyOf = ({ events, laterLegs = [], isBuiltIn, waitsForStart, isBrief, traces }: RunPlan): string =>
+  events.length ? JSON.stringify([events, laterLegs, !isBuiltIn, !waitsForStart, !isBrief, !traces]) : "";
+
 export class RunnerPool {
+  /** How many runs it can make at a time. */
+  readonly size: number;
   readonly #idle: Runner[];
   readonly #waiting: ((runner: Runner) => void)[] = [];
-  readonly #steadyRuns = new Map<Required<Platform>, Promise<Observation>>();
+  readonly #runs = new Map<Required<Platform>, Map<string, Promise<Observation>>>();
   #isClosed = false;
 
   constructor(runners: readonly Runner[]) {
-    this.#idle = [...runners];
+    this.size = runners.length;
+    this.#idle = [...runners].reverse();
   }
 
-  /** Runs on the first runner that is free. A platform's whole run without events is made only once. */
+  #runsOn(platform: Required<Platform>): Map<string, Promise<Observation>> {
+    if (!this.#runs.has(platform)) this.#runs.set(platform, new Map());
+    return this.#runs.get(platform)!;
+  }
+
+  /** Whether the run has been started already. */
+  has(request: RunRequest): boolean {
+    return this.#runsOn(request.platform).has(keyOf(request));
+  }
+
+  /** Takes `observation` as what the run shows, so that it is not made. */
+  remember(request: RunRequest, observation: Observation | Promise<Observation>): void {
+    this.#runsOn(request.platform).set(keyOf(request), Promise.resolve(observation));
+  }
+
+  /** Runs on the first runner that is free. No run is made twice. */
   run(request: RunRequest): Promise<Observation> {
-    const { platform, events } = request;
-    if (events.length || request.laterLegs) return this.#runAnew(request);
-    if (!this.#steadyRuns.has(platform)) this.#steadyRuns.set(platform, this.#runAnew(request));
-    return this.#steadyRuns.get(platform)!;
+    if (!this.has(request)) this.remember(request, this.#runAnew(request));
+    return this.#runsOn(request.platform).get(keyOf(request))!;
   }
 
   /** No further run starts: whoever asks for one waits for ever. */

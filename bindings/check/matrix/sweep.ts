@@ -5,6 +5,7 @@ import { isSwapchainCommand } from "../commands.ts";
 import { Findings } from "../findings.ts";
 import { asAside, remark } from "../ids.ts";
 import type { Moment, Observation, Testimony } from "../observation.ts";
+import type { RunPlan } from "./runner_pool.ts";
 
 /** The frame whose calls are swept, counted from 0. It comes early, so that each run is short. */
 const FRAME = 3;
@@ -20,13 +21,20 @@ const ACTIONS: readonly Action[] = [
   { action: "lose-surface" },
 ];
 
-/** The events of the run whose trace tells which calls the program makes. */
-export const PROBE_EVENTS: readonly ScenarioEvent[] = [RESIZE];
+/** What succeeds in the same way, and changes nothing in the window, whichever of those actions has come before it. */
+const BLIND_TO_ALL = /^vk(GetSwapchainImages|DestroySwapchain)KHR$/;
+const BLIND_TO_SIZE = /^vkGetPhysicalDeviceSurface(Formats2?|PresentModes|Support)KHR$/;
+
+export const sweptRun = (events: readonly ScenarioEvent[]): RunPlan => ({ events, isBrief: true, waitsForStart: true });
+
+/** The run whose trace tells which calls the program makes. */
+export const PROBE: RunPlan = { ...sweptRun([RESIZE]), traces: true };
 
 /** A call, as a trigger names it. */
 interface Point {
   readonly beforeCall: string;
   readonly occurrence: number;
+  readonly followsAtOnce?: boolean;
 }
 
 const isPresent = ({ beforeCall }: Point): boolean => beforeCall === "vkQueuePresentKHR";
@@ -34,10 +42,12 @@ const isFrameCall = (point: Point): boolean => isPresent(point) || point.beforeC
 
 function numberCalls(moments: readonly Moment[]): Point[] {
   const counts = new Map<string, number>();
-  return moments.filter(({ type, name }) => type === "call" && isSwapchainCommand(name)).map(({ name }) => {
-    counts.set(name, (counts.get(name) ?? 0) + 1);
-    return { beforeCall: name, occurrence: counts.get(name)! };
-  });
+  return moments.filter(({ type, name }) => type === "call" && isSwapchainCommand(name)).map(
+    ({ name, followsAtOnce }) => {
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+      return { beforeCall: name, occurrence: counts.get(name)!, followsAtOnce };
+    },
+  );
 }
 
 /** From the end of the frames that met the resize, to the first present of the new swapchain. */
@@ -49,14 +59,29 @@ function recreationOf(points: readonly Point[]): Point[] {
   return points.slice(start, end < 0 ? undefined : end + 1);
 }
 
+/** Each action before each of `points`, after the events of `lead`. */
+function sweep(lead: readonly ScenarioEvent[], points: readonly Point[]): ScenarioEvent[][] {
+  const runs: ScenarioEvent[][] = [];
+  for (const [at, { followsAtOnce, ...trigger }] of points.slice(0, MAX_CALLS).entries()) {
+    const before = followsAtOnce && at ? points[at - 1].beforeCall : "";
+    for (const action of ACTIONS) {
+      // It is all one on which side of a call an event comes, if that call cannot tell.
+      const isSame = BLIND_TO_ALL.test(before) || (action.action === "resize" && BLIND_TO_SIZE.test(before));
+      runs.push(isSame ? runs.at(-ACTIONS.length)! : [...lead, { ...trigger, ...action }]);
+    }
+  }
+  return runs;
+}
+
 /** The runs of a sweep. */
 export interface SweepPlan {
+  /** One that cannot differ from an earlier one is that very list again. */
   readonly runs: readonly (readonly ScenarioEvent[])[];
   /** What could not be swept. */
   readonly remarks: readonly Remark[];
 }
 
-/** Plans a sweep from the trace of a run through `PROBE_EVENTS`. */
+/** Plans a sweep from the trace of `PROBE`. */
 export function planSweep(trace: readonly Moment[]): SweepPlan {
   const resizedAt = trace.findIndex(({ type }) => type === "event");
   if (resizedAt < 0) {
@@ -70,14 +95,12 @@ export function planSweep(trace: readonly Moment[]): SweepPlan {
   const frameStart = Math.max(before.slice(0, -1).findLastIndex(isPresent) + 1, before.findIndex(isFrameCall));
   const frame = before.slice(frameStart);
   const recreation = recreationOf(numberCalls(trace.slice(resizedAt)));
-  const sweep = (lead: readonly ScenarioEvent[], points: readonly Point[]): ScenarioEvent[][] =>
-    points.slice(0, MAX_CALLS).flatMap((point) => ACTIONS.map((action) => [...lead, { ...point, ...action }]));
   const notes = recreation.length ? [] : ["only a frame was swept, since a resize brought no new swapchain"];
   if (Math.max(frame.length, recreation.length) > MAX_CALLS) {
     notes.push(`only the first ${MAX_CALLS} calls of a frame or a recreation were swept`);
   }
   return {
-    runs: [...sweep([], frame), ...sweep(PROBE_EVENTS, recreation)],
+    runs: [...sweep([], frame), ...sweep(PROBE.events, recreation)],
     remarks: notes.map((note) => remark("swept-in-part", note)),
   };
 }

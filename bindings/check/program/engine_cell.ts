@@ -86,6 +86,7 @@ async function runOnce(
   const supervisor = new Supervisor({
     ...job.supervision,
     canSeeWindow,
+    hasRealWindows: program.windowsFor?.(job.link) === "real",
     get mayExpectRefusals(): boolean | undefined {
       return mayExpectRefusals;
     },
@@ -102,6 +103,7 @@ async function runOnce(
     if (job.recording) listeners.onOutput(stream, bytes);
   };
   const legEnds: Testimony[] = [];
+  supervisor.listeners.onLegEnd = () => legEnds.push(judgeLeg(supervisor));
   let hasSkippedUploads = false;
   const pacing = job.recording && new PacingWriter(listeners.onPacing);
   let ending: Ending | undefined;
@@ -141,7 +143,6 @@ async function runOnce(
         window.core.configure({ skipsUploads: hasSkippedUploads });
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
-        supervisor.closeRequest.onLegEnd = () => legEnds.push(judgeLeg(supervisor));
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);
       },
     });

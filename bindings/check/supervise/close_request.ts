@@ -22,15 +22,17 @@ export interface CloseSettings {
 export class CloseRequest {
   /** The frames that had been tried when the window was closed, if it was. */
   madeAtFrame: number | undefined;
-  /** Hears that one of several scenarios has ended, before the next starts. */
-  onLegEnd: (() => void) | undefined;
+  /** Whether it was put off beyond the fewest frames. */
+  wasPutOff: boolean = false;
   #eventFrame = 0;
 
+  /** `onLegEnd` hears that one of several scenarios has ended, before the next starts. */
   constructor(
     private readonly witness: Witness,
     private readonly player: Player,
     private readonly silence: Silence,
     private readonly settings: CloseSettings,
+    private readonly onLegEnd: () => void,
   ) {}
 
   noteEvent(): void {
@@ -42,9 +44,10 @@ export class CloseRequest {
   update(): boolean {
     const frame = this.witness.triedFrameCount;
     if (this.madeAtFrame !== undefined) return true;
-    if (!this.silence.isOver && !this.#hasSeenEnough(frame)) return false;
-    if (this.player.hasLaterLegs && this.witness.isUnscathed) {
-      this.onLegEnd?.();
+    const mayMoveOn = this.player.hasLaterLegs && this.witness.isUnscathed;
+    if (!this.silence.isOver && !this.#hasSeenEnough(frame, mayMoveOn)) return false;
+    if (mayMoveOn) {
+      this.onLegEnd();
       this.#eventFrame = frame;
       this.silence.restart();
       this.player.startNextLeg();
@@ -54,13 +57,23 @@ export class CloseRequest {
     return true;
   }
 
-  #hasSeenEnough(frame: number): boolean {
-    const { recovery } = this.witness;
-    const { next, dueNs, start } = this.player;
-    const { isBrief, frames } = this.settings;
-    if (frames !== undefined || !start.hasCome || dueNs !== Infinity) return false;
-    if (!isBrief && frame - start.frame < LEAST_FRAMES) return false;
-    const sinceEvent = frame - Math.max(this.#eventFrame, start.frame);
+  /** Of several scenarios, only the first is ever brief. */
+  get isBrief(): boolean {
+    return !!this.settings.isBrief && !this.player.isOnLaterLeg;
+  }
+
+  #hasSeenEnough(frame: number, mayMoveOn: boolean): boolean {
+    const { dueNs, start } = this.player;
+    if (!start.hasCome || dueNs !== Infinity) return false;
+    const isTooSoon = this.settings.frames !== undefined || (!this.isBrief && frame - start.frame < LEAST_FRAMES);
+    if (isTooSoon && !mayMoveOn) return false;
+    const isOver = this.#isScenarioOver(frame - Math.max(this.#eventFrame, start.frame));
+    this.wasPutOff ||= !isOver;
+    return isOver;
+  }
+
+  #isScenarioOver(sinceEvent: number): boolean {
+    const { witness: { recovery }, player: { next }, isBrief } = this;
     // Frames that will never be presented, or a call that is never made, hold up the rest of the scenario.
     if (next) return sinceEvent >= AWAITED_FRAMES && (next.beforeCall !== undefined || recovery.isOverdue);
     if (recovery.isOutOfSight) return sinceEvent >= GRACE_FRAMES;

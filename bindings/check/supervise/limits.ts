@@ -1,5 +1,5 @@
 /** When a program that does not end is stopped. */
-import type { CallLog } from "../call_log.ts";
+import { type CallLog, Slot } from "../call_log.ts";
 import type { Policy } from "../policy.ts";
 import type { TestStart } from "./start.ts";
 
@@ -29,6 +29,8 @@ export class RunLimits {
   readonly #limits: Limits;
   readonly #start: TestStart;
   readonly #isOvertime: () => boolean;
+  /** The frame at which the latest of several scenarios started. */
+  #legFrame = 0;
   readonly #lastFrame = { frameCount: 0, callCount: 0 };
   #nextReading = 0;
 
@@ -42,7 +44,14 @@ export class RunLimits {
   /** The frame count at which the run ends, one way or the other. A loading screen may take any number. */
   get lastFrame(): number {
     const { frames, policy } = this.#limits;
-    return frames ?? (this.#start.hasCome ? this.#start.frame + policy.maxFrames + 1 : Infinity);
+    if (frames !== undefined) return this.#legFrame + frames;
+    return this.#start.hasCome ? Math.max(this.#start.frame, this.#legFrame) + policy.maxFrames + 1 : Infinity;
+  }
+
+  /** Each scenario of a run gets the limits of a whole one. */
+  noteLeg(log: CallLog): void {
+    this.#legFrame = log.frameCount;
+    log.numbers[Slot.LegCount]++;
   }
 
   /** Why the program must be stopped, if it must. */

@@ -29,11 +29,13 @@ const NUDGE_PIXELS = 16;
 export class Player {
   readonly start: TestStart;
   /** What the program has asked of each of its windows. */
-  readonly traits: Map<SimulatedWindow, WindowTraits> = new Map();
+  readonly traits: Map<SimulatedWindow, WindowTraits>;
   /** How many of the scenario's steps have happened. */
   playedCount: number = 0;
   /** Whether the scenario has ended by closing the first window. After an earlier close it expects the program to stay. */
   hasClosed: boolean = false;
+  /** Whether it has gone on to one of the later legs. */
+  isOnLaterLeg: boolean = false;
   /** Why the others could not, by the reason's words. */
   readonly obstacles: Map<string, Obstacle> = new Map();
   readonly #witness: Witness;
@@ -42,17 +44,20 @@ export class Player {
   #events: readonly ScenarioEvent[];
   #timeline: Timeline;
   readonly #onStep: () => void;
+  readonly #isUnderstudy: boolean;
   /** What the scenario adds to the count of frames, such as those that the program saw no need to draw. */
   #creditedFrames = 0;
   #isApplying = false;
   #hasFocus = true;
 
-  /** `onStep` hears of each step that has happened. */
-  constructor(witness: Witness, settings: PlaySettings, onStep: () => void) {
+  /** `onStep` hears of each step that has happened. An understudy of `lead` only tells when one would have. */
+  constructor(witness: Witness, settings: PlaySettings, onStep: () => void, lead?: Player) {
     this.#witness = witness;
     this.#settings = settings;
     this.#onStep = onStep;
-    this.start = new TestStart(settings.startAt ?? {});
+    this.#isUnderstudy = !!lead;
+    this.start = lead?.start ?? new TestStart(settings.startAt ?? {});
+    this.traits = lead?.traits ?? new Map();
     this.#laterLegs = [...settings.laterLegs ?? []];
     this.#timeline = this.#createTimeline(this.#events = settings.events);
   }
@@ -66,10 +71,11 @@ export class Player {
     return this.#laterLegs.length > 0;
   }
 
-  /** Starts the next scenario, whose frames are counted from now. */
+  /** Starts the next scenario, whose first event waits for one frame at most. */
   startNextLeg(): void {
     this.#timeline = this.#createTimeline(this.#events = this.#laterLegs.shift()!);
-    this.#creditedFrames -= this.#frame;
+    this.#creditedFrames += (this.next?.atFrame ?? 1) - 1 - this.#frame;
+    this.isOnLaterLeg = true;
     this.playedCount = 0;
     this.obstacles.clear();
     this.playDue(true);
@@ -118,6 +124,7 @@ export class Player {
     this.#isApplying = true;
     this.#timeline.applyDue(now(), this.#frame, this.#playFitted);
     this.#isApplying = false;
+    if (this.#isUnderstudy) return;
     if (needsAlarm || hasJustStarted || this.next !== before) window.core.exports.scSetAlarm(this.dueNs);
   }
 
@@ -158,15 +165,16 @@ export class Player {
 
   readonly #playFitted = (given: Step): void => {
     const { window } = this.#witness;
-    const step = this.#fit(
-      this.#settings.isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given,
-    );
+    const isBuiltIn = this.#settings.isBuiltIn || this.isOnLaterLeg;
+    const step = this.#fit(isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given);
     if (!("action" in step)) {
       this.obstacles.set(step.reason, step);
       // Later steps count on the input, and a named scenario is about one window throughout.
-      if (step.cause === "no-input" || (step.cause === "no-such-window" && this.#settings.isBuiltIn)) this.dropEvents();
-      return this.#witness.noteSkipped(given);
+      if (step.cause === "no-input" || (step.cause === "no-such-window" && isBuiltIn)) this.dropEvents();
+      if (!this.#isUnderstudy) this.#witness.noteSkipped(given);
+      return;
     }
+    if (this.#isUnderstudy) return this.#onStep();
     if (!traitsOf(step).isIncidental) this.playedCount++;
     this.#play(step);
   };

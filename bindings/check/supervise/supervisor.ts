@@ -13,6 +13,7 @@ import { type Limits, RunLimits } from "./limits.ts";
 import { Player, type PlaySettings } from "./player.ts";
 import { Polling } from "./polling.ts";
 import { Silence } from "./silence.ts";
+import { Understudies } from "./understudies.ts";
 import { Witness, type WitnessSettings } from "./witness.ts";
 
 /** Unwinds a program that is not to go on. */
@@ -24,6 +25,8 @@ export class Stop extends Error {
 export interface Supervision extends Limits, WitnessSettings, PlaySettings, CloseSettings {
   /** Giving up at a lost device or a failed allocation is a failure. */
   readonly requiresRecovery?: boolean;
+  /** In a run without events: scenarios whose own runs it may turn out to be. */
+  readonly understudies?: readonly PlaySettings[];
   readonly log?: CallLog;
 }
 
@@ -41,14 +44,19 @@ const SIGNALLING_COMMAND = /^vk(Queue|AcquireNext|Signal|SetEvent)/;
 /** Those that the bindings call for their own ends are left out. */
 const HOST_COMMANDS = new Set(COMMAND_NAMES.filter((name) => /^sc(?!Configure|ObserveWindow)/.test(name)));
 
+/** Whether a routine call may bring the player's next step. */
+const isAwaiting = ({ next }: Player): boolean =>
+  !!next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
+
 export class Supervisor implements WindowUser {
   readonly log: CallLog;
   readonly settings: Supervision;
-  /** These four exist once `attach` has been called. */
+  /** These five exist once `attach` has been called. */
   witness!: Witness;
   player!: Player;
   silence!: Silence;
   closeRequest!: CloseRequest;
+  understudies!: Understudies;
   /** Whether it has ended the run. */
   isStopped: boolean = false;
   /** The key of the finding for which it did. */
@@ -57,8 +65,8 @@ export class Supervisor implements WindowUser {
   limitStop: Finding | undefined;
   /** The key of a mistake in the call under way. A program that ends there was ended by its own messenger. */
   pendingMistake: string | undefined;
-  /** Hears that the run is to end, and of each event. */
-  readonly listeners: { onStop?(): void; onEvent?(): void } = {};
+  /** Hears that the run is to end, of each event, and that one of several scenarios has ended. */
+  readonly listeners: { onStop?(): void; onEvent?(): void; onLegEnd?(): void } = {};
 
   #limits!: RunLimits;
   #polling!: Polling;
@@ -90,10 +98,21 @@ export class Supervisor implements WindowUser {
       this.listeners.onEvent?.();
     });
     this.silence = new Silence(this.witness, this.player, this.settings.policy.needsFrames);
-    this.closeRequest = new CloseRequest(this.witness, this.player, this.silence, this.settings);
+    this.closeRequest = new CloseRequest(this.witness, this.player, this.silence, this.settings, () => {
+      this.listeners.onLegEnd?.();
+      this.witness.trace?.end();
+      this.#limits.noteLeg(this.log);
+    });
+    this.understudies = new Understudies(
+      this.witness,
+      this.player,
+      this.settings.understudies ?? [],
+      this.closeRequest,
+    );
     this.#limits = new RunLimits(this.settings, this.player.start);
     core.onAlarm = () => this.inspect(() => this.player.playDue(true));
     this.player.playDue(true);
+    this.understudies.follow();
     this.#isBusy = false;
   }
 
@@ -273,8 +292,10 @@ export class Supervisor implements WindowUser {
   #beforeCall(command: Command, id: number): number {
     this.pendingMistake = undefined;
     this.#throwIfStopped();
-    if (!(this.#postponed.size && this.#postponed.delete(command))) this.player.countCall(command.name);
+    const isNew = !(this.#postponed.size && this.#postponed.delete(command));
+    if (isNew) this.player.countCall(command.name);
     this.player.playDue();
+    this.understudies.follow(isNew ? command.name : undefined);
     const startNs = this.witness.now();
     this.log.begin(id, startNs);
     return startNs;
@@ -301,6 +322,7 @@ export class Supervisor implements WindowUser {
     witness.noteCall(command, args, result, startNs);
     if (role === "present" || (role === "acquire" && result < 0)) this.player.countTriedFrame();
     this.player.playDue();
+    this.understudies.follow();
     this.#polling.noteCall(command, result);
     if (role !== "other" || result) this.#keepTimeMoving(command);
     this.#checkEnd();
@@ -319,11 +341,11 @@ export class Supervisor implements WindowUser {
     const reason = this.#limits.check(log) ??
       (this.#polling.isLong && !this.#isWaitJustified ? this.#polling.reason : undefined);
     if (reason) this.stopAtLimit(reason);
-    else if (log.frameCount === settings.frames || log.frameCount > (settings.historyUntilFrame ?? Infinity)) {
+    else if (log.frameCount === this.#limits.lastFrame || log.frameCount > (settings.historyUntilFrame ?? Infinity)) {
       this.stop();
     } else if (settings.policy.needsFrames && witness.recovery.isHopeless(witness.now())) {
       this.#stopForNoFrame();
-    } else if ((settings.isBrief || settings.laterLegs) && closeRequest.update() && settings.isBrief) {
+    } else if ((settings.isBrief || settings.laterLegs) && closeRequest.update() && closeRequest.isBrief) {
       // A program with no window library cannot be asked.
       if (witness.triedFrameCount >= closeRequest.madeAtFrame! + BRIEF_FRAMES / 2) this.stop();
     }
@@ -331,10 +353,9 @@ export class Supervisor implements WindowUser {
 
   /** How many calls can go by before one that succeeds could matter. */
   #allowance(): number {
-    const { next, start } = this.player;
-    const isAwaiting = next && (!next.beforeCall || ROUTINE_COMMANDS.includes(awaitedCommand(next)));
-    if (isAwaiting || !start.hasCome || this.settings.isBrief || this.player.hasLaterLegs) return 0;
-    if (!this.witness.isCalm || this.#polling.isLong) return 0;
+    const { player, understudies: { waiting } } = this;
+    if (isAwaiting(player) || !player.start.hasCome || this.closeRequest.isBrief || player.hasLaterLegs) return 0;
+    if (!this.witness.isCalm || this.#polling.isLong || (waiting.size && [...waiting].some(isAwaiting))) return 0;
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 

@@ -28,6 +28,8 @@ export interface WitnessSettings {
   readonly canSeeWindow: boolean;
   /** The program may make wrong calls on purpose. Those are refused, where they would else be carried out. */
   readonly mayExpectRefusals?: boolean;
+  /** The program can look at its window unseen, by asking a real server. */
+  readonly hasRealWindows?: boolean;
   /** Whether to keep a `Trace`. */
   readonly traces?: boolean;
   /** Keeps a `History`, and ends the run once more frames than this have been presented. */
@@ -92,7 +94,7 @@ export class Witness {
     this.otherWindows = new OtherWindows(window, inspect);
     this.pictures = new Pictures(window);
     this.habits = new Habits(this);
-    this.trace = settings.traces ? new Trace(window) : undefined;
+    this.trace = settings.traces ? new Trace(window, !settings.hasRealWindows) : undefined;
     const { historyUntilFrame, takeStack } = settings;
     this.history = historyUntilFrame === undefined ? undefined : takeStack && new History(window.core, log, takeStack);
     this.#watchFrames();
@@ -231,6 +233,7 @@ export class Witness {
   /** Notes a report of the core. Returns the finding's key, unless it is only advice. */
   noteViolation(violation: Violation, isHeard: boolean): string | undefined {
     const { vuid, command, message, url, isCarriedOut } = violation;
+    this.trace?.noteReport();
     if (vuid === DEADLOCK) this.trace?.noteMistake(command, this.now());
     if (vuid === DEADLOCK) return this.find(this.#inThisCall(explainDeadlock(violation, this)));
     const signature = `${vuid} ${command}`;

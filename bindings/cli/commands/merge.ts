@@ -4,8 +4,9 @@ import process from "node:process";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Acceptance } from "../../check/judge/outcome.ts";
 import { judgeMatrix } from "../../check/judge/whole_matrix.ts";
+import { withDetails } from "../../check/matrix/second_run.ts";
 import { formatMatrixIn } from "../../report/matrix_text.ts";
-import { checkShards, findShardCell, parseShard } from "../../report/shards.ts";
+import { checkShards, findShardCell, mergeDetails, parseShard } from "../../report/shards.ts";
 import { rankFindings } from "../../report/titles.ts";
 import { checkOutputPaths } from "../pacing_output.ts";
 import { type AcceptFlags, KnownFindings } from "../run/known_findings.ts";
@@ -20,23 +21,29 @@ interface MergeFlags extends AcceptFlags, FileFlags {
 function merge(paths: readonly string[], flags: MergeFlags): void {
   checkOutputPaths(flags, ...paths, flags.baseline);
   const known = new KnownFindings(flags);
-  const files = new Map(paths.map((path) => [path, parseFile(path, (bytes) => parseShard(bytes, manifest.version))]));
-  checkShards(files);
-  const [first, ...rest] = files.values();
-  const cells = [first, ...rest].flatMap(({ shard }) => shard.cells);
+  const files = paths.map((path) => parseFile(path, (bytes) => parseShard(bytes, manifest.version)));
+  checkShards(files.map((file, at) => [paths[at], file]));
+  const [{ platforms, scenarios, shard: { program, isQuick } }] = files;
+  if (isQuick && flags.updateBaseline) {
+    throw new Error("A baseline is for every cell: run the shards without --quick to update it.");
+  }
+  const shards = files.map(({ shard }) => shard);
+  const cells = shards.flatMap((shard) => shard.cells);
   const accept: Acceptance = (cell, finding, siblings) =>
     findShardCell(cells, cell).findings[finding.signature]?.acceptance ?? known.accept(cell, finding, siblings);
-  const cutShort = [first, ...rest].find((file) => file.cutShort)?.cutShort;
-  const matrix = judgeMatrix({ ...first, cutShort }, cells, accept);
+  const cutShort = files.find((file) => file.cutShort)?.cutShort;
+  const heading = { platforms, scenarios, cutShort, windows: files.find((file) => file.windows)?.windows };
+  const details = mergeDetails(shards, judgeMatrix(heading, cells, accept));
+  const matrix = judgeMatrix(heading, withDetails(cells, details), accept);
   const result: RunResult = {
-    program: first.shard.program,
+    program,
     matrix,
     commandFor: (cell, { signature }) => findShardCell(cells, cell).findings[signature].command,
     durationMsOf: (cell) => findShardCell(cells, cell).durationMs,
   };
   console.log(flags.json ? JSON.stringify({ version: 1, ...matrix }, null, 2) : formatMatrixIn(matrix, process.cwd()));
   if (!matrix.ok) process.exitCode = 1;
-  known.finish(matrix.cells);
+  known.finish(matrix.cells, !cutShort && !isQuick);
   writeResultFiles(result, flags);
   if (flags.report === undefined) return;
   writePage(

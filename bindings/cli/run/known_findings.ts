@@ -47,8 +47,11 @@ export class KnownFindings {
   }
 
   /** Writes the baseline if that was asked for. Otherwise says what is accepted for nothing, so that it gets removed. */
-  finish(cells: readonly Cell[]): void {
+  finish(cells: readonly Cell[], isWhole: boolean = true): void {
     const { allow = [], baseline, updateBaseline: isUpdating } = this.#flags;
+    // What other cells would have shown is not known.
+    if (!isWhole && isUpdating) console.error("note: the baseline was left as it is, since some cells were not run.");
+    if (!isWhole) return;
     const used = new Set(cells.flatMap(({ accepted = [] }) => accepted.map(({ id }) => id)));
     for (const id of cells.length > 1 ? allow.filter((id) => !used.has(id)) : []) {
       console.error(`note: --allow ${id} excused no failure.`);

@@ -4,11 +4,10 @@ import process from "node:process";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Matrix } from "../../check/cell.ts";
 import type { CellName } from "../../check/judge/outcome.ts";
-import type { DoneCell } from "../../check/judge/whole_matrix.ts";
 import { orderCells } from "../../check/matrix/cell_order.ts";
-import { requestFor } from "../../check/matrix/cell_runs.ts";
-import { type MatrixPlan, runCells } from "../../check/matrix/cells.ts";
+import { findPlanned, type MatrixPlan, type MatrixRecord, runCells } from "../../check/matrix/cells.ts";
 import type { Runner, RunRequest } from "../../check/matrix/runner_pool.ts";
+import { requestToShow } from "../../check/matrix/second_run.ts";
 import { findingsIn, type Observation } from "../../check/observation.ts";
 import { CELL_POLICY } from "../../check/policy.ts";
 import type { JobResult } from "../../check/program/engine_cell.ts";
@@ -25,7 +24,7 @@ import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
 import { MatrixProgress } from "./matrix_progress.ts";
 import { type RunOrder, toJob, withWorkers } from "./order.ts";
-import { repeatCommand } from "./repeat_command.ts";
+import { describeSettings, repeatCommand } from "./repeat_command.ts";
 import { type RunResult, writePage, writeResultFiles } from "./result_files.ts";
 import { resolveScenarios } from "./scenario_flag.ts";
 import { ownExitCode, reportPacing } from "./single_run.ts";
@@ -42,12 +41,8 @@ async function traceFindings(
 ): Promise<PageEntry[]> {
   const entries = [];
   for (const ranked of rankFindings(matrix)) {
-    const { finding: { replay, signature }, cell } = ranked;
-    const platform = plan.platforms.find(({ name }) => name === cell.platform)!;
-    const request = replay
-      ? { events: replay.events }
-      : requestFor(plan.scenarios.find(({ name }) => name === cell.scenario)!, platform);
-    const again = await run({ platform, ...request, isTrial: true, traces: true });
+    const { finding: { signature }, cell } = ranked;
+    const again = await run({ ...requestToShow(findPlanned(plan, cell), ranked.finding), traces: true });
     const finding = again && findingsIn(again).find((one) => one.signature === signature);
     const rerun = finding && { trace: again.trace ?? [], finding };
     entries.push({ ...ranked, command: repeatCommand(order, cell, ranked.finding), rerun });
@@ -57,13 +52,16 @@ async function traceFindings(
 
 function recordShard(
   order: RunOrder,
-  done: readonly DoneCell[],
+  { done, details }: MatrixRecord,
   durationMsOf: (cell: CellName) => number,
 ): ShardRecord | undefined {
-  const { flags: { shard }, path: program, known } = order;
-  const record = (one: DoneCell): ShardRecord["cells"][number] =>
-    recordCell(one, durationMsOf(one.name), known.accept, (cell, finding) => repeatCommand(order, cell, finding));
-  return shard && { ...shard, release: manifest.version, program, cells: done.map(record) };
+  const { flags: { shard, quick, seed }, path: program, known } = order;
+  if (!shard) return undefined;
+  const cells = done.map((one) =>
+    recordCell(one, durationMsOf(one.name), known.accept, (cell, finding) => repeatCommand(order, cell, finding))
+  );
+  const settings = [...quick ? ["--quick"] : [], `--seed ${seed}`, ...describeSettings(order)].join(" ");
+  return { ...shard, release: manifest.version, program, settings, isQuick: !!quick, cells, details };
 }
 
 /** `pacingFlag` is one of those that only a single run can serve, if the user gave any. */
@@ -85,17 +83,20 @@ export async function runMatrix(order: RunOrder, pacingFlag: string | undefined)
     if (job.recording) shown = result;
     return result.observation;
   };
-  const cellCount = orderCells(platforms, scenarios, flags.shard).length;
+  // A tour has no output or pacing to show, and a baseline is for every cell.
+  const choice = {
+    platforms,
+    scenarios,
+    shard: flags.shard,
+    isQuick: flags.quick && !isShown && !flags.updateBaseline,
+  };
+  const cellCount = orderCells(choice).length;
   const progress = new MatrixProgress(cellCount);
   const durations = new Map<string, number>();
   const plan: MatrixPlan = {
-    platforms,
-    scenarios,
+    ...choice,
     accept: known.accept,
     isNamed: (platform) => isNamed(platform, flags.platform),
-    shard: flags.shard,
-    // A tour has no output or pacing to show, and a baseline is for every cell.
-    isQuick: flags.quick && !isShown && !flags.updateBaseline,
     failsFast: flags.failFast,
     interruption: interruption.promise,
     onCell(cell, durationMs): void {
@@ -103,15 +104,16 @@ export async function runMatrix(order: RunOrder, pacingFlag: string | undefined)
       progress.noteCell(cell);
     },
   };
-  const workerCount = Math.max(Math.min(cellCount, flags.jobs ?? Math.min(availableParallelism(), MAX_WORKERS)), 1);
+  // A worker starts its thread only when it is first needed, and even one cell may have many runs.
+  const workerCount = flags.jobs ?? Math.min(availableParallelism(), MAX_WORKERS);
   const output = liveOutput({ printsReports: false, stdout: "stdout" });
   const pagePath = isShown ? undefined : flags.report;
-  const { matrix, done, entries } = await withWorkers(order, workerCount, output, async (workers) => {
-    const { matrix: judged, done } = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
-    const matrix: Matrix = { ...judged, windows: workers.find(({ windows }) => windows)?.windows };
+  const { matrix, record, entries } = await withWorkers(order, workerCount, output, async (workers) => {
+    const record = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
+    const matrix: Matrix = { ...record.matrix, windows: workers.find(({ windows }) => windows)?.windows };
     const trace = async (request: RunRequest): Promise<Observation | undefined> =>
       interruption.exitCode ? undefined : await Promise.race([toRunner(workers[0])(request), interruption.promise]);
-    return { matrix, done, entries: pagePath === undefined ? [] : await traceFindings(matrix, plan, trace, order) };
+    return { matrix, record, entries: pagePath === undefined ? [] : await traceFindings(matrix, plan, trace, order) };
   });
 
   const durationMsOf = (cell: CellName): number => durations.get(nameCell(cell))!;
@@ -125,11 +127,9 @@ export async function runMatrix(order: RunOrder, pacingFlag: string | undefined)
   // One cell's standard output is the engine's own.
   if (isShown) console.error(`\n${formatMatrixIn(matrix, process.cwd())}`);
   else if (!flags.json) console.log(formatMatrixIn(matrix, process.cwd()));
-  else console.log(JSON.stringify({ version: 1, ...matrix, shard: recordShard(order, done, durationMsOf) }, null, 2));
+  else console.log(JSON.stringify({ version: 1, ...matrix, shard: recordShard(order, record, durationMsOf) }, null, 2));
   if (!matrix.ok) process.exitCode = interruption.exitCode ?? (ownExitCode(shown?.ending) || 1);
-  // What other cells would have shown is not known.
-  if (!matrix.cutShort && !flags.shard && !plan.isQuick) known.finish(matrix.cells);
-  else if (flags.updateBaseline) console.error("note: the baseline was left as it is, since some cells were not run.");
+  known.finish(matrix.cells, !matrix.cutShort && !flags.shard && !plan.isQuick);
   writeResultFiles(result, flags, shown?.pacing && budgetCases(shown.pacing, flags));
   if (pagePath !== undefined) writePage(pagePath, result, entries);
 }

@@ -1,7 +1,7 @@
 /** A run with no scenario: the program's output as it comes, then what went wrong and its pacing. */
 import process from "node:process";
 import { conclude, isGreen } from "../../check/judge/outcome.ts";
-import { findRelated } from "../../check/matrix/second_run.ts";
+import { addDetails, runAgain } from "../../check/matrix/second_run.ts";
 import { PLAIN_POLICY } from "../../check/policy.ts";
 import { HEADLESS_PLATFORM } from "../../programs/options.ts";
 import { describePlainRun, formatPlainRun } from "../../report/plain_run.ts";
@@ -30,12 +30,12 @@ export async function runPlain(order: RunOrder): Promise<void> {
     const first = await worker.run(toJob(order, request, PLAIN_POLICY, true));
     const { observation } = first;
     const news = interruption.exitCode ? [] : conclude(name, observation, known.accept).findings;
-    const addRelated = await findRelated(
-      news.map((finding) => ({ finding, request })),
+    const details = await runAgain(
+      news,
+      request,
       async (again) => (await worker.run(toJob(order, again, PLAIN_POLICY, false))).observation,
     );
-    const findings = observation.findings.map(addRelated);
-    return [{ ...first, observation: { ...observation, findings } }, worker.windows] as const;
+    return [{ ...first, observation: addDetails(observation, details) }, worker.windows] as const;
   });
   const { observation, ending, pacing } = result;
   const cell = conclude(name, observation, known.accept);

@@ -39,16 +39,22 @@ function chooseCell({ flags }: RunOrder, { platform, scenario }: CellName, { rep
   ];
 }
 
-/** A line for a POSIX shell, to be run in the same folder. It takes the values of `--env` from the shell's own. */
-export function repeatCommand(order: RunOrder, cell: CellName, finding: Finding): string {
-  const { path, args, flags, given } = order;
-  const words = [
-    "swapchain-core run",
-    quoteForShell(path),
-    ...chooseCell(order, cell, finding),
+/** The flags and arguments that bear on every run, as words for a shell. */
+export function describeSettings({ args, flags, given }: RunOrder): string[] {
+  return [
     ...[...given].flatMap(([flag, value]) => NOT_OF_ONE_RUN.has(flag) ? [] : repeated(flag, [value].flat())),
     ...Object.keys(flags.env ?? {}).map((name) => `--env ${showVariable(name)}`),
     ...args.length ? ["--", ...args.map(quoteForShell)] : [],
+  ];
+}
+
+/** A line for a POSIX shell, to be run in the same folder. It takes the values of `--env` from the shell's own. */
+export function repeatCommand(order: RunOrder, cell: CellName, finding: Finding): string {
+  const words = [
+    "swapchain-core run",
+    quoteForShell(order.path),
+    ...chooseCell(order, cell, finding),
+    ...describeSettings(order),
   ];
   const file = finding.replay &&
     stringifyScenario({ name: "replay", events: finding.replay.events }).replace(/\n */g, "");

@@ -48,6 +48,7 @@ export class Watchdog {
   #callCount = 0;
   #silentMs = 0;
   #usedMs = 0;
+  #legCount = 0;
   #clockNs = 0;
   #sleptNs = 0;
 
@@ -81,7 +82,8 @@ export class Watchdog {
     const hasCalled = callCount !== this.#callCount;
     const chargeMs = this.#charge(hasCalled);
     this.#callCount = callCount;
-    this.#usedMs += chargeMs;
+    this.#usedMs = numbers[Slot.LegCount] === this.#legCount ? this.#usedMs + chargeMs : 0;
+    this.#legCount = numbers[Slot.LegCount];
     const isAtWork = hasCalled || numbers[Slot.ChildState] === ChildState.Waiting;
     const clockNs = numbers[Slot.ClockNs];
     this.#silentMs = isAtWork ? 0 : this.#silentMs + chargeMs;

@@ -65,25 +65,42 @@ test("--fail-fast starts no cell after the first that fails, and --jobs sets the
   assert.deepEqual([status, cells.length, cutShort], [1, 1, "failed"]);
 });
 
-test("merged shards are the result of one run", needsStyles(), () => {
-  const flags = "--platform strict --platform wayland --scenario steady --scenario surface-lost --scenario random";
-  const shards = [1, 2, 3, 4].map((index) => {
-    const path = join(folder, `shard${index}.json`);
-    writeFileSync(path, run(`${flags} --json --shard ${index}/4`, "drops-redraw").stdout);
-    return path;
+const MATRIX = "--platform strict --platform wayland --scenario steady --scenario surface-lost --scenario random";
+
+function runShard(flags, part, style = "drops-redraw") {
+  const path = join(scratchFolder(), "shard.json");
+  writeFileSync(path, run(`${flags} --json --shard ${part}`, style).stdout);
+  return path;
+}
+
+for (const flags of [MATRIX, `${MATRIX} --quick`]) {
+  test(`merged shards are the result of one run: ${flags}`, needsStyles(), () => {
+    const shards = ["2/3", "1/3", "3/3"].map((part) => runShard(flags, part));
+    const sarif = join(folder, "merged.sarif");
+    const read = ({ status, stdout }) => [status, stdout, readFileSync(sarif, "utf8")];
+    for (const form of [["--sarif", sarif], ["--json"]]) {
+      const whole = read(run([...flags.split(" "), ...form], "drops-redraw"));
+      assert.deepEqual(read(runCli(["merge", ...shards, ...form])), [1, ...whole.slice(1)]);
+    }
   });
-  for (const form of [[], ["--json"]]) {
-    const [whole, merged] = [
-      run([...flags.split(" "), ...form], "drops-redraw"),
-      runCli(["merge", ...shards, ...form]),
-    ];
-    // Each shard makes its own second runs, and so has places for more of the cells.
-    const read = ({ stdout }) =>
-      form.length ? JSON.parse(stdout, (key, value) => /^(site|related)$/.test(key) ? undefined : value) : stdout;
-    assert.deepEqual([merged.status, read(merged)], [1, read(whole)]);
-  }
-  assert.match(runCli(["merge", ...shards.slice(1)]).stderr, /missing: 1\/4/);
-  assert.match(runCli(["merge", program()]).stderr, /^error: /);
+}
+
+test("shards that are not those of one matrix are refused", needsStyles(), () => {
+  const flags = "--platform macos --platform wayland";
+  const [first, second] = ["1/2", "2/2"].map((part) => runShard(`${flags} --quick`, part, "game"));
+  const refusal = (...args) => {
+    const { status, stderr } = runCli(["merge", ...args]);
+    assert.equal(status, 2);
+    return stderr;
+  };
+  assert.match(refusal(second), /missing: 1\/2/);
+  assert.match(refusal(first, first, second), /both shard 1\/2/);
+  assert.match(refusal(first, runShard(`${flags} --quick`, "2/2", "fixed")), /flags or arguments.*-- fixed/);
+  assert.match(refusal(first, second, "--baseline", join(folder, "new.json"), "--update-baseline"), /without --quick/);
+  assert.match(refusal(program()), /^error: /);
+  const json = JSON.parse(readFileSync(second, "utf8"));
+  writeFileSync(second, JSON.stringify({ ...json, shard: { ...json.shard, cells: [] } }));
+  assert.match(refusal(first, second), /No shard has the cell wayland/);
 });
 
 test("a signal ends a command that is waiting for its scenario on standard input", needsStyles(), async () => {

@@ -1,50 +1,49 @@
-// --quick against the whole matrix. The jobs run in this process, where they can be counted.
+// --quick against the whole matrix.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { createLogMemory } from "../../../bindings/check/call_log.ts";
 import { allowing } from "../../../bindings/check/judge/outcome.ts";
 import { runCells } from "../../../bindings/check/matrix/cells.ts";
-import { CELL_POLICY } from "../../../bindings/check/policy.ts";
-import { runJob } from "../../../bindings/check/program/engine_cell.ts";
-import { createJournalBuffer, Journal } from "../../../bindings/check/program/journal.ts";
-import { RoutineCalls } from "../../../bindings/check/program/routine_calls.ts";
 import { presets } from "../../../bindings/platforms/mod.ts";
-import { loadProgram } from "../../../bindings/programs/load.ts";
 import { allScenarios } from "../../../bindings/scenarios/named.ts";
 import { scratchFolder } from "../../support/environment.ts";
+import { runHere } from "./in_process.ts";
 import { matrixOf, needsStyles, program, run } from "./styles.ts";
 
-const PLATFORMS = ["windows-nvidia", "x11-mesa", "wayland", "android"];
+const PLATFORMS = "windows-nvidia x11-mesa wayland android";
 
-async function countStarts(isQuick) {
-  const loaded = await loadProgram({ path: program(), bytes: readFileSync(program()) });
-  const tools = { routine: new RoutineCalls(createLogMemory()), journal: new Journal(createJournalBuffer()) };
-  let count = 0;
-  const runner = async ({ platform, ...request }) => {
-    count++;
-    const job = { link: { platform }, supervision: { ...request, policy: CELL_POLICY, timeoutMs: 1e9 } };
-    return (await runJob(loaded, job, tools, {})).observation;
-  };
-  const plan = {
-    platforms: PLATFORMS.map((name) => presets[name]),
-    scenarios: allScenarios(1),
-    accept: allowing(),
-    isQuick,
-  };
-  const { matrix } = await runCells([runner], plan);
-  return {
-    count,
-    outcomes: matrix.cells.map(({ platform, scenario, outcome }) => `${platform} ${scenario} ${outcome}`),
-  };
+const outcomesOf = ({ cells }) => cells.map(({ platform, scenario, outcome }) => `${platform} ${scenario} ${outcome}`);
+const signaturesOf = ({ cells }) =>
+  new Set(cells.flatMap(({ findings }) => findings.map(({ signature }) => signature)));
+
+async function bothWays(style, platforms, options) {
+  const whole = await runHere(program(), style, platforms, { ...options, sharesNothing: true });
+  return [whole, await runHere(program(), style, platforms, { ...options, isQuick: true })];
 }
 
 test("a right program has the same outcomes from a tenth of the starts", needsStyles(), async () => {
-  const [whole, quick] = [await countStarts(false), await countStarts(true)];
-  assert.deepEqual(quick.outcomes, whole.outcomes);
-  assert.ok(quick.count <= whole.count / 10, `${quick.count} of ${whole.count}`);
+  const [whole, quick] = await bothWays("game", PLATFORMS);
+  assert.deepEqual(outcomesOf(quick), outcomesOf(whole));
+  assert.ok(quick.starts <= whole.starts / 10, `${quick.starts} of ${whole.starts}`);
 });
+
+test("--frames is for each scenario of a tour", needsStyles(), async () => {
+  const [whole, quick] = await bothWays("game", "wayland", { frames: 130 });
+  assert.deepEqual(outcomesOf(quick), outcomesOf(whole));
+  assert.ok(quick.starts <= whole.starts / 8, `${quick.starts} of ${whole.starts}`);
+});
+
+test(
+  "a program that ends early or late, or only on a tour, has the whole matrix's findings",
+  needsStyles(),
+  async () => {
+    for (const style of ["brief", "benchmark", "errs-after-resize", "draws-per-event"]) {
+      const [whole, quick] = await bothWays(style, "windows-nvidia");
+      assert.deepEqual(signaturesOf(quick), signaturesOf(whole), style);
+      assert.ok(quick.starts <= whole.starts, `${style}: ${quick.starts} of ${whole.starts}`);
+    }
+  },
+);
 
 test("what a tour finds is pinned down to the cells that show it by themselves", needsStyles(), () => {
   const failing = (flags, style) =>
