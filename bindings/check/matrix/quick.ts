@@ -3,10 +3,10 @@ import { isBuiltIn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario } from "../../scenarios/scenario.ts";
 import type { Finding, Remark } from "../cell.ts";
 import { remark } from "../ids.ts";
-import type { Testimony } from "../observation.ts";
+import type { Observation, Testimony } from "../observation.ts";
 import { type CellContext, findSameRun, requestFor, runCell, runSweep, steady, unaccepted } from "./cell_runs.ts";
 import { inLanes } from "./lanes.ts";
-import { type LegResult, tourAll } from "./tours.ts";
+import { hasEndedAtFault, type LegResult, tourAll } from "./tours.ts";
 
 /** A user's own scenario may count on a fresh program. */
 const isToured = (one: Scenario): boolean => one === SWEEP || isBuiltIn(one.events) || one.seed !== undefined;
@@ -18,6 +18,14 @@ function passOnTour(legs: readonly LegResult[], findings: readonly Finding[]): T
   const remarks = legs.flatMap((one) => one.remarks).filter(({ effect }) => legs.length === 1 || !effect);
   const frames = legs.reduce((sum, one) => sum + one.frames, 0);
   return { frames, findings, warnings, remarks, windowSystems, formatChoice };
+}
+
+/** Whether the leg's own run may end before it comes to something that `calm`, the run without events, has. */
+function mayEndSooner({ leg: { run }, remarks }: LegResult, calm: Observation): boolean {
+  const endsAtFault = hasEndedAtFault(remarks);
+  if (!endsAtFault && !run.isBrief && !run.events.some(({ action }) => action === "close")) return false;
+  const eventFrame = (calm.startFrame ?? 0) + (run.events[0].atFrame ?? 0);
+  return calm.findings.some(({ frame }) => frame >= eventFrame && (endsAtFault || frame < calm.frames));
 }
 
 function describeUnplaced({ id, message }: Finding): Remark {
@@ -45,7 +53,7 @@ export async function runQuickly(
     scenarios.some((at) => !unaccepted(context, at, calm.findings).includes(one))
   );
   const needsOwnRun = (scenario: Scenario): boolean =>
-    !legsOf(scenario).length || legsOf(scenario).some(({ isSuspect }) => isSuspect) ||
+    !legsOf(scenario).length || legsOf(scenario).some((one) => one.isSuspect || mayEndSooner(one, calm)) ||
     (scenario !== SWEEP && pool.has({ platform, ...requestFor(scenario, platform) })) ||
     // A baseline may lack a finding here because this scenario ends the run before it.
     unaccepted(context, scenario, calm.findings).some((one) => known.includes(one));

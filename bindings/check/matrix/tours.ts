@@ -5,7 +5,7 @@
 import { eventsOn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario } from "../../scenarios/scenario.ts";
 import { type Step, traitsOf } from "../../scenarios/step.ts";
-import type { Finding } from "../cell.ts";
+import type { Finding, Remark } from "../cell.ts";
 import { ownId } from "../ids.ts";
 import type { Observation, Testimony } from "../observation.ts";
 import { type CellContext, isProven, requestFor } from "./cell_runs.ts";
@@ -42,6 +42,9 @@ function placeOf({ run: { events } }: Leg): number {
 /** It is about the program's very first calls, so only a tour's first leg will do. */
 const isOpener = ({ run }: Leg): boolean => run === PROBE || (!!run.isBuiltIn && !!run.events[0].beforeCall);
 
+export const hasEndedAtFault = (remarks: readonly Remark[]): boolean =>
+  remarks.some(({ id }) => id === ownId("ended-at-fault"));
+
 /** Those of `after` that have happened since `before`. */
 const news = (after: readonly Finding[], before: readonly Finding[] = []): Finding[] =>
   after.filter(({ signature, count }) => count > (before.find((one) => one.signature === signature)?.count ?? 0));
@@ -74,7 +77,7 @@ function splitTour(legs: readonly Leg[], tour: Observation, calm: Observation): 
   });
   const { findings, remarks } = results.at(-1)!;
   const hasCause = findings.length || stop || tour.wasClosed ||
-    remarks.some(({ id }) => id === ownId("ended-at-fault"));
+    hasEndedAtFault(remarks);
   return hasCause || results.length === 1 ? results : results.slice(0, -1);
 }
 

@@ -67,8 +67,9 @@ test("--fail-fast starts no cell after the first that fails, and --jobs sets the
 
 const MATRIX = "--platform strict --platform wayland --scenario steady --scenario surface-lost --scenario random";
 
+let shardCount = 0;
 function runShard(flags, part, style = "drops-redraw") {
-  const path = join(scratchFolder(), "shard.json");
+  const path = join(folder, `shard${++shardCount}.json`);
   writeFileSync(path, run(`${flags} --json --shard ${part}`, style).stdout);
   return path;
 }

@@ -45,6 +45,13 @@ test(
   },
 );
 
+test("a cell whose run ends early is not blamed for what comes later", needsStyles(), async () => {
+  for (const style of ["misuses-late", "forgets"]) {
+    const [whole, quick] = await bothWays(style, "macos");
+    assert.deepEqual(outcomesOf(quick), outcomesOf(whole), style);
+  }
+});
+
 test("what a tour finds is pinned down to the cells that show it by themselves", needsStyles(), () => {
   const failing = (flags, style) =>
     matrixOf(`--platform strict --scenario all ${flags}`, style).cells.filter(({ findings }) => findings.length);
