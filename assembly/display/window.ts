@@ -49,6 +49,8 @@ export class Window extends VkObject {
   bufferScale: u32;
   /** The application has had no sign yet of the last change of formats. */
   isFormatChangeUntold: bool;
+  /** Whether its list of present modes is a block of its own. */
+  hasChangedModes: bool;
   /** Another graphics API draws to it. */
   isClaimed: bool;
   /** It stands for a display, which owns it. */
@@ -180,6 +182,23 @@ export function changeFormats(window: Window, count: u32, pFormats: usize, react
   window.formatChangeCount++;
   window.isFormatChangeUntold = true;
   window.revision++;
+  return true;
+}
+
+export function freeChangedModes(window: Window): void {
+  const info = window.info;
+  if (window.hasChangedModes) freeDeviceBlock(info.pPresentModes, info.presentModeCount * ScPresentModeInfo.SIZE);
+}
+
+/** Replaces the present modes that its surfaces offer. Returns false for lack of memory. */
+export function changeModes(window: Window, count: u32, pModes: usize): bool {
+  const list = allocateDeviceBlock(count * ScPresentModeInfo.SIZE);
+  if (!list) return false;
+  memory.copy(list, pModes, count * ScPresentModeInfo.SIZE);
+  freeChangedModes(window);
+  window.info.pPresentModes = list;
+  window.info.presentModeCount = count;
+  window.hasChangedModes = true;
   return true;
 }
 

@@ -6,7 +6,7 @@ import { addressOf, none, paddedSize } from "../base/pointers";
 import { nowNs } from "../base/time";
 import { freeForcedResults } from "../display/forced_results";
 import { Refresh } from "../display/refresh";
-import { freeChangedFormats, Window } from "../display/window";
+import { freeChangedFormats, freeChangedModes, Window } from "../display/window";
 import {
   SC_HIDE_EFFECT_LOSE_SURFACE,
   SC_HIDE_EFFECT_THROTTLE,
@@ -42,6 +42,7 @@ export function createWindow(source: ScWindowInfo): Window {
 export function destroyWindow(window: Window): void {
   clearScanout(scanoutOf(window));
   freeChangedFormats(window);
+  freeChangedModes(window);
   freeForcedResults(window);
   destroyObject(window);
 }

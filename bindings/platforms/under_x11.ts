@@ -1,4 +1,5 @@
 /** What becomes of a window once a program makes an xcb or Xlib surface for it. */
+import type { Platform } from "../api/platform.ts";
 import type { SimulatedWindow } from "../api/window.ts";
 import { encodeWindowInfo } from "../api/window_info.ts";
 import { VK_SUCCESS } from "../core/generated/constants.ts";
@@ -19,6 +20,18 @@ const X11_FIELDS = [
   "usesBufferScale",
 ] as const;
 
+/** Mesa has one code for X11 and Xwayland, so a program may count on its modes and on its least number of images. */
+function offerOfXwayland({ minImageCount, presentModes }: SimulatedWindow["platform"]): Partial<Platform> {
+  const x11 = presets["x11-mesa"];
+  // One that needs fewer images is not Mesa.
+  if (minImageCount < x11.minImageCount) return {};
+  return {
+    minImageCount: x11.minImageCount,
+    minImageCountByMode: x11.minImageCountByMode,
+    presentModes: [...new Set([...x11.presentModes, ...presentModes])],
+  };
+}
+
 /**
  * An X11 surface always has its window's size, says the specification. So where the swapchain would set the size, as on
  * Wayland, the window is taken to be one of Xwayland's, and behaves as on `x11-mesa`. On a platform that stands for no window
@@ -29,6 +42,7 @@ export function putUnderX11({ core, handle, platform }: SimulatedWindow): void {
   if (!isSizedBySwapchain && platform.windowSystem !== "none") return;
   const fields = isSizedBySwapchain ? X11_FIELDS : ["zeroExtentWhenMinimized"] as const;
   const changes = Object.fromEntries(fields.map((field) => [field, presets["x11-mesa"][field]]));
+  if (isSizedBySwapchain && platform.windowSystem === "wayland") Object.assign(changes, offerOfXwayland(platform));
   const result = core.withArena((arena) =>
     core.ownExports.scSetWindowBehavior(handle, encodeWindowInfo(arena, {}, { ...platform, ...changes }, false))
   );

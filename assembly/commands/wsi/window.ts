@@ -3,11 +3,12 @@ import { Guest, guest, isReadable, isValid, REFUSED, target } from "../../base/c
 import { readExtent, readOffset, writeExtent } from "../../base/extent";
 import { addressOf, none, pair } from "../../base/pointers";
 import { nowNs } from "../../base/time";
-import { resizeWindow, rotateWindow, setExclusive, Window, windowTransform } from "../../display/window";
+import { changeModes, resizeWindow, rotateWindow, setExclusive, Window, windowTransform } from "../../display/window";
 import {
   SC_VISIBILITY_VISIBLE,
   VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
+  VK_ERROR_OUT_OF_HOST_MEMORY,
   VK_NOT_READY,
   VK_SUCCESS,
 } from "../../generated/constants";
@@ -210,13 +211,20 @@ export function scSetBufferScale(window: u32, scale: u32): i32 {
   return VK_SUCCESS;
 }
 
-/** Takes from `pInfo` how a window's size is set, how it reacts, and where it waits. One with a swapchain is in use. */
+/**
+ * Takes from `pInfo` how a window's size is set, how it reacts, where it waits, its present modes and its numbers of
+ * images. One with a swapchain is in use.
+ */
 export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
-  if (!checkScSetWindowBehavior(window, pInfo)) return REFUSED;
+  if (checkScSetWindowBehavior(window, pInfo)) checkWindowInfo(changetype<ScWindowInfo>(pInfo));
+  if (!isValid()) return REFUSED;
   const changed = target<Window>();
   if (changed.swapchainCount) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
   const given = changetype<ScWindowInfo>(pInfo);
+  if (!changeModes(changed, given.presentModeCount, given.pPresentModes)) return VK_ERROR_OUT_OF_HOST_MEMORY;
   const info = changed.info;
+  info.minImageCount = given.minImageCount;
+  info.maxImageCount = given.maxImageCount;
   info.extentRule = given.extentRule;
   info.acquireOnResize = given.acquireOnResize;
   info.presentOnResize = given.presentOnResize;

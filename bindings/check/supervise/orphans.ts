@@ -25,7 +25,8 @@ export class Orphans {
     if (!window) return undefined;
     const message = "The program destroyed a window before its swapchain. The driver still uses the window when it " +
       "destroys the swapchain, which can crash on Wayland. Destroy the swapchain, then the surface, then the window.";
-    const isHarmful = window.platform.windowSystem === UNFORGIVING_SYSTEM;
+    // A window of Xwayland's has a size of its own, and is as forgiving as any of X11.
+    const isHarmful = window.platform.windowSystem === UNFORGIVING_SYSTEM && window.platform.extent === "swapchain";
     return { verdict: blame("window-destroyed-first", message), isHarmful };
   }
 }

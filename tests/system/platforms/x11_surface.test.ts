@@ -26,6 +26,12 @@ int main(void) {
   create(instance, &(Info){VK_STRUCTURE_TYPE_XCB_SURFACE_CREATE_INFO_KHR, NULL, 0, &info, 1}, NULL, &surface);
   vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface, &offer);
   printf("%u %u %u\\n", offer.currentExtent.width, offer.minImageExtent.width, offer.maxImageExtent.width);
+  VkPresentModeKHR modes[8];
+  uint32_t count = 8;
+  vkGetPhysicalDeviceSurfacePresentModesKHR(gpu, surface, &count, modes);
+  printf("%u images, modes", offer.minImageCount);
+  for (uint32_t i = 0; i < count; i++) printf(" %d", modes[i]);
+  puts("");
   vkDestroySurfaceKHR(instance, surface, NULL);
   vkDestroyInstance(instance, NULL);
 }
@@ -37,4 +43,15 @@ test("an xcb surface has its window's size in a plain run and on Wayland", needs
     const { stdout, stderr } = runCli(["run", program, "--width", "300", "--height", "200", ...flags]);
     assert.equal(stdout.split("\n")[0], "300 300 300", stderr);
   }
+});
+
+// Mesa's x11_get_min_image_count gives 3 under Xwayland too, and it has one list of modes for X11.
+test("an xcb surface on Wayland offers the images and modes of Mesa on X11", needsClang(), () => {
+  const { stdout, stderr } = runCli([
+    "run",
+    buildWasm(sourceFile(SOURCE), { flags: ["-O0"] }),
+    "--platform",
+    "wayland",
+  ]);
+  assert.equal(stdout.split("\n")[1], "3 images, modes 0 1 2 3", stderr);
 });

@@ -49,3 +49,9 @@ test("a dialog of the program's own stays open while its messenger runs", needsX
   assert.deepEqual([cell.outcome, cell.frames], ["passed", 120]);
   assert.ok(cell.lines.includes("dialog closed"));
 });
+
+test("a window of Xwayland's that goes before its swapchain gets advice, as on X11", needsXvfb, () => {
+  const cell = play(buildXlib(), "wayland", "steady", ["hasty"], ["--windows", "real"]);
+  const isAdvised = cell.warnings.some(({ id }) => id === "SWAPCHAIN-CORE-window-destroyed-first");
+  assert.deepEqual([cell.outcome, isAdvised], ["passed", true]);
+});
