@@ -111,3 +111,9 @@ test("under the layer, a present with no timing queue is an error to the messeng
   const [ERROR, QUEUE_FULL] = [0x1000, -1000208000];
   assert.deepEqual([heard[0][0], result, reports.map(({ severity }) => severity)], [ERROR, QUEUE_FULL, ["warning"]]);
 });
+
+test("a repeated time domain is reported and answered, as a driver would", () => {
+  const pTimestampInfos = [{ timeDomain: "CLOCK_MONOTONIC" }, { timeDomain: "CLOCK_MONOTONIC" }];
+  const outcome = programWith([0]).attempt("vkGetCalibratedTimestampsKHR", { pTimestampInfos });
+  assert.deepEqual([outcome.result, idsOf(outcome)], [0, ["09246"]]);
+});

@@ -3,11 +3,17 @@ import { startCall } from "../../base/call";
 import { findAny } from "../../base/handles";
 import { VkObject } from "../../base/object";
 import { reportRace } from "../../base/report";
+import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
+import { CommandBuffer } from "../../resources/command_buffer";
+import { DescriptorSet } from "../../resources/descriptors";
 
 /** The handle of the pool, device or instance that an object was made from, or 0. */
 export function scGetOwner(handle: u64): u64 {
   const object = changetype<VkObject>(findAny(handle));
+  // What comes from a pool has the device as its `owner`.
+  if (object && object.kind == Kind.VkCommandBuffer) return changetype<CommandBuffer>(object).pool.handle;
+  if (object && object.kind == Kind.VkDescriptorSet) return changetype<DescriptorSet>(object).pool.handle;
   return object && object.owner ? object.owner.handle : 0;
 }
 

@@ -2,7 +2,7 @@
 import { findNext } from "../../base/chain";
 import { resolve } from "../../base/handles";
 import { structAt } from "../../base/pointers";
-import { reportFatal, reportSurvivable } from "../../base/report";
+import { reportFatal, reportRefusable, reportSurvivable } from "../../base/report";
 import {
   VK_PAST_PRESENTATION_TIMING_ALLOW_OUT_OF_ORDER_RESULTS_BIT_EXT,
   VK_STRUCTURE_TYPE_SWAPCHAIN_CALIBRATED_TIMESTAMP_INFO_EXT,
@@ -111,7 +111,7 @@ export function checkTimestampInfos(timestampCount: u32, pTimestampInfos: usize)
     } else if (domain != VK_TIME_DOMAIN_DEVICE_KHR && domain != VK_TIME_DOMAIN_CLOCK_MONOTONIC_KHR) {
       reportFatal(Rule.VkCalibratedTimestampInfoKHR_timeDomain_02354, <u32> domain);
     } else {
-      if (seenDomains >> domain & 1) reportFatal(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
+      if (seenDomains >> domain & 1) reportRefusable(Rule.vkGetCalibratedTimestampsKHR_timeDomain_09246, domain);
       seenDomains |= 1 << domain;
     }
   }

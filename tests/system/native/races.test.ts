@@ -36,6 +36,10 @@ test("two threads may wait for one fence, and a new thread may take a queue over
   assert.deepEqual([reportsOf("waits"), reportsOf("handover")], [[], []]);
 });
 
+test("two threads may record at once, each from a pool of its own", options, () => {
+  assert.deepEqual(reportsOf("pools"), []);
+});
+
 test("submissions take no time in a program with one thread", options, () => {
   // Only the reading of the clock moves it.
   assert.ok(Number(runHere(program(), ["alone"]).stdout) < 50);
