@@ -9,6 +9,7 @@ import { ScConfiguration, ScStatistics } from "./generated/structs.ts";
 import { type HostImports, hostImports, type HostPixels } from "./host_imports.ts";
 import { type Fields, type Layout, MemoryView, type Values } from "./memory.ts";
 import type { Mention } from "./show_value.ts";
+import { wordViolation } from "./violation.ts";
 
 /** Hears of a present that left the queue. `event` is the address of an `ScFrameEvent`. */
 export type FrameListener = (event: number) => void;
@@ -62,6 +63,8 @@ export class Core {
 
   /** Spells enum values in messages. */
   nameOf: (type: EnumType, value: number) => string = vulkanName;
+  /** Makes a violation of each report that goes to no messenger. */
+  word: typeof wordViolation = wordViolation;
   /** Hears every report. By default errors that no messenger took are kept for `finish`. */
   onViolation: (violation: Violation, isHeard: boolean) => void = (violation, isHeard) => {
     if (isHeard) return;

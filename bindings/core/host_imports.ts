@@ -29,6 +29,7 @@ export interface Host extends Omit<Showing, "names"> {
   readonly backend: Backend;
   readonly pixels: Map<number, HostPixels>;
   createArena(): Arena;
+  readonly word: typeof wordViolation;
   onViolation(violation: Violation, isHeard: boolean): void;
   provideWindow(displayWidth: number, displayHeight: number): number;
   announceFrame(window: number, event: number): void;
@@ -118,7 +119,7 @@ export function hostImports(core: Host, extend?: (core: Host) => EngineImports):
       const numbers = { value: unsigned(value), firstLimit: unsigned(first), secondLimit: unsigned(second) };
       const report = { command, rule, gravity, structIndex, elementIndex, isLive: objectType !== 0, ...numbers };
       const showing = { build, memory, names, nameOf: core.nameOf, onMention: core.onMention };
-      const violation = wordViolation(report, showing);
+      const violation = (callback ? wordViolation : core.word)(report, showing);
       const object = { objectType, objectHandle: numbers.value, name: names.get(numbers.value) };
       // A messenger that aborts the program has heard the report, and the host must not miss it.
       let isHeard = callback !== 0;

@@ -41,6 +41,16 @@ function fieldPath(
   return elementIndex >= 0 && indices.length && isOwnIndex ? `${path}[${elementIndex}]` : path;
 }
 
+/** What a report says without any wording. */
+export function identifyViolation(
+  { rule, command, gravity }: Report,
+  { build }: Showing,
+): Pick<Violation, "vuid" | "severity" | "command" | "isCarriedOut"> {
+  const severity = gravity === WARNING || gravity === LAYER_ERROR ? "warning" : "error";
+  const outcome = gravity === CARRIED_OUT && { isCarriedOut: true };
+  return { vuid: vuidOf(build.rules()[rule][0]), severity, command: build.commandNames[command], ...outcome };
+}
+
 export function wordViolation(report: Report, showing: Showing): Violation {
   const [id, fieldText, allowedText, hintText, ownTypes] = showing.build.rules()[report.rule];
   const numbers: Record<string, bigint> = { v: report.value, a: report.firstLimit, b: report.secondLimit };
@@ -57,15 +67,12 @@ export function wordViolation(report: Report, showing: Showing): Violation {
   const [ofWhole, ofElement = ofWhole] = allowedText.split(" || ");
   const allowed = fill(report.elementIndex < 0 ? ofWhole : ofElement).replace(/^from (\S+) to \1(?![\dx.])/, "$1");
   const hint = fill(hintText);
-  const command = showing.build.commandNames[report.command];
-  const vuid = vuidOf(id);
+  const { vuid, severity, command, ...outcome } = identifyViolation(report, showing);
   const url = urlOf(id);
   const goneType = type === "hex" && !isBare && !report.isLive ? typeOfHandle(report.value, showing.build) : undefined;
   const happening = tellHappening({ id, field, allowed, secondLimit: report.secondLimit, goneType }, hintText);
   const text = happening ? fill(happening) : `${field}${shown && ` is ${shown}; it`} must be ${allowed}. ${hint}`;
   const message = `${command}: ${text} [${vuid}] ${url}`;
-  const severity = report.gravity === WARNING || report.gravity === LAYER_ERROR ? "warning" : "error";
-  const outcome = report.gravity === CARRIED_OUT && { isCarriedOut: true };
   return { vuid, severity, command, field, value, allowed, hint, url, message: message.trimEnd(), ...outcome };
 }
 

@@ -10,6 +10,7 @@ import { isFault } from "../../scenarios/step.ts";
 import { judge, judgeLeg } from "../judge/judge.ts";
 import { Stop, type Supervision, Supervisor } from "../supervise/supervisor.ts";
 import type { Journal } from "./journal.ts";
+import { wordingFirst } from "./late_words.ts";
 import { type PacingPiece, PacingWriter } from "./pacing_stream.ts";
 import type { DebugRequest, LaunchSettings, Program } from "../../programs/program.ts";
 import type { RoutineCalls } from "./routine_calls.ts";
@@ -141,6 +142,7 @@ async function runOnce(
         // A run whose output is shown cannot be made twice.
         hasSkippedUploads = !job.recording && !tools.canReadPixels;
         window.core.configure({ skipsUploads: hasSkippedUploads });
+        window.core.word = wordingFirst(MAX_TOLD_PER_RULE);
         routine.setClock(window.core.ownExports.scGetTime);
         supervisor.attach(window);
         supervisor.witness.findings.onNew = (finding) => journal.addFinding(finding);

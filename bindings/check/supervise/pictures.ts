@@ -49,8 +49,9 @@ export class Pictures {
   }
 
   /** `advice` as a mistake, if no program would do that on purpose. */
-  asFault({ vuid, message }: Violation): Verdict | undefined {
+  asFault(violation: Violation): Verdict | undefined {
+    const { vuid } = violation;
     const name = FAULTS.find((one) => ownId(one) === vuid);
-    return name && blame(name, message.replace(` [${vuid}]`, ""));
+    return name && blame(name, violation.message.replace(` [${vuid}]`, ""));
   }
 }

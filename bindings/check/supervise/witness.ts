@@ -232,32 +232,27 @@ export class Witness {
 
   /** Notes a report of the core. Returns the finding's key, unless it is only advice. */
   noteViolation(violation: Violation, isHeard: boolean): string | undefined {
-    const { vuid, command, message, url, isCarriedOut } = violation;
+    const { vuid, command, isCarriedOut } = violation;
     this.trace?.noteReport();
     if (vuid === DEADLOCK) this.trace?.noteMistake(command, this.now());
     if (vuid === DEADLOCK) return this.find(this.#inThisCall(explainDeadlock(violation, this)));
     const signature = `${vuid} ${command}`;
-    const verdict = {
-      kind: "violation",
-      id: vuid,
-      signature,
-      subject: command,
-      vuid,
-      message,
-      ...url && { url },
-    } as const;
+    // Only the first of its kind is worded.
+    const toVerdict = ({ message, url }: Violation): Verdict => (
+      { kind: "violation", id: vuid, signature, subject: command, vuid, message, ...url && { url } }
+    );
     if (isMistake(violation)) {
       this.trace?.noteMistake(command, this.now());
       if (!isHeard) this.unheardCounts.set(vuid, (this.unheardCounts.get(vuid) ?? 0) + 1);
       if (!isCarriedOut) this.#refusedIds.add(vuid);
-      const mistake = this.#inThisCall(verdict);
-      const key = keyOf(mistake);
-      return this.findings.repeat(key) ? key : this.find({ ...mistake, message: explainViolation(violation, this) });
+      const key = keyOf({ id: vuid, signature, stack: this.settings.takeStack?.()() });
+      if (this.findings.repeat(key)) return key;
+      return this.find(this.#inThisCall({ ...toVerdict(violation), message: explainViolation(violation, this) }));
     }
     const fault = this.pictures.asFault(violation);
     if (fault) this.find(this.#inThisCall(fault));
     else if (vuid !== RESIZE_RACE && !this.pictures.isIntended(violation) && !this.warnings.repeat(signature)) {
-      this.warnings.add(placeVerdict(verdict, this.log, this.now()));
+      this.warnings.add(placeVerdict(toVerdict(violation), this.log, this.now()));
     }
     return undefined;
   }
