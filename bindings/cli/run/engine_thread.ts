@@ -7,7 +7,7 @@ import type { PacingPiece } from "../../check/program/pacing_stream.ts";
 import { loadProgram } from "../../programs/load.ts";
 import type { Program, ProgramFile, WindowsChoice } from "../../programs/program.ts";
 import { RoutineCalls } from "../../check/program/routine_calls.ts";
-import { findCpuTimeFile, MAX_UNWRITTEN_BYTES } from "./watchdog.ts";
+import { findCpuTimeFile, MAX_UNWRITTEN_BYTES, weightOf } from "./watchdog.ts";
 import { TRACE_FRAMES } from "../../host/script_stack.ts";
 
 /** What a thread tells the main one. */
@@ -37,7 +37,7 @@ export function serve(port: MessagePort, { engine, logMemory, journalBuffer, unw
   const send = (message: Message): void => port.postMessage(message);
   const listeners: JobListeners = {
     onOutput(type, bytes): void {
-      Atomics.add(unwrittenBytes, 0, bytes.length);
+      Atomics.add(unwrittenBytes, 0, weightOf(bytes));
       // A view would take all of the engine's memory with it.
       send({ type, bytes: bytes.slice() });
       for (let count; (count = Atomics.load(unwrittenBytes, 0)) > MAX_UNWRITTEN_BYTES;) {

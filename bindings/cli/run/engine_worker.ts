@@ -10,7 +10,7 @@ import type { ProgramFile, WindowsChoice } from "../../programs/program.ts";
 import type { Debugger } from "./debugger.ts";
 import type { Message, ThreadData } from "./engine_thread.ts";
 import { withPlaces } from "./symbols.ts";
-import { MAX_UNWRITTEN_BYTES, TICK_MS, type TimeLimits, Watchdog } from "./watchdog.ts";
+import { MAX_UNWRITTEN_BYTES, TICK_MS, type TimeLimits, Watchdog, weightOf } from "./watchdog.ts";
 
 /** Imported in this way, it is a file of its own in the bundle, so that each thread loads only what it needs. */
 const { startThread } = await import("./thread_entry.ts");
@@ -101,7 +101,7 @@ export class EngineWorker {
 
   #passOn({ unwrittenBytes }: Thread, stream: "stdout" | "stderr", bytes: Uint8Array): void {
     this.#listeners.onOutput(stream, bytes, () => {
-      Atomics.sub(unwrittenBytes, 0, bytes.length);
+      Atomics.sub(unwrittenBytes, 0, weightOf(bytes));
       Atomics.notify(unwrittenBytes, 0);
     });
   }

@@ -15,6 +15,8 @@ export interface TimeLimits {
 export const TICK_MS = 50;
 /** A program waits while more of its output than this has not been written. */
 export const MAX_UNWRITTEN_BYTES = 1 << 20;
+/** What a piece of output counts for. The message that carries one byte takes as much memory as hundreds would. */
+export const weightOf = ({ length }: Uint8Array): number => length + 256;
 /** A program that has used no CPU for so long is blocked, and not just waiting for its turn. */
 const BLOCKED_MS = 1000;
 /** Each tick counts for at least this share, so that a program which barely runs ends too. */

@@ -7,6 +7,8 @@ import { FileNode, FolderNode, type TreeNode } from "./file_tree.ts";
 const APPEND = 1;
 const ALL_RIGHTS = (1n << 28n) - 1n;
 const MAX_VECTORS = 1024;
+/** Whoever takes output can hold the program up only between two pieces. */
+const PRINTED_PIECE_BYTES = 1 << 16;
 const ENTRY_HEADER_SIZE = 24;
 
 function fileOf({ target }: Descriptor): FileNode {
@@ -50,7 +52,7 @@ function transferCalls({ memory, onStdout, onStderr }: WasiSettings, descriptors
     return bytes.length;
   };
   const printer = (print: WasiSettings["onStdout"]) => (bytes: Uint8Array) => {
-    if (bytes.length) print(bytes.slice());
+    for (let at = 0; at < bytes.length; at += PRINTED_PIECE_BYTES) print(bytes.slice(at, at + PRINTED_PIECE_BYTES));
     return bytes.length;
   };
   return {

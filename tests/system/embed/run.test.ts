@@ -35,6 +35,13 @@ test("binary output reaches a callback unchanged", needsClang(), () => {
   assert.deepEqual(written, [...Array(256).keys()]);
 });
 
+test("a large write is passed on in pieces, between which a slow reader can hold it up", needsClang(), () => {
+  const sizes = [];
+  const bytes = build("int main(void) { fwrite(calloc(1, 1000000), 1, 1000000, stdout); }");
+  outputOf(bytes, { onStdout: (chunk) => sizes.push(chunk.length) });
+  assert.deepEqual([sizes.reduce((sum, size) => sum + size), Math.max(...sizes)], [1_000_000, 65536]);
+});
+
 test("without callbacks, a linked engine's lines and violations reach the console", needsClang(), (context) => {
   const [log, error] = ["log", "error"].map((name) => context.mock.method(console, name, () => {}));
   linkEngine(build(`int main(void) { printf("a"); fflush(stdout); printf("b\\nc"); vkDeviceWaitIdle(NULL); }`)).main();
