@@ -47,6 +47,11 @@ export interface Library {
   readonly leftToReal?: RegExp;
   /** Those of them that share no state with the stand-in, which a copy linked into the program can keep too. */
   readonly selfContained?: RegExp;
+  /**
+   * A function that programs call in every frame, with one argument. `argument` gives one for which it is sure to
+   * return 0 and call nothing, so long as no other function is called first.
+   */
+  readonly foreseeable?: { readonly name: string; argument(state: never): number | undefined };
   /** Makes the state that its functions share in one run. */
   open(desktop: Desktop): unknown;
 }

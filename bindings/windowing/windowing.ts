@@ -80,6 +80,12 @@ export class Windowing {
     }
   }
 
+  /** The argument with which a library's `foreseeable` function would now return 0, if there is one. */
+  foresee(libraryName: LibraryName): number | undefined {
+    const state = this.#states.get(libraryName);
+    return state ? WINDOW_LIBRARIES[libraryName].foreseeable?.argument(state as never) : undefined;
+  }
+
   /** Lets `use` read and write the program's memory for the function called `name`. */
   guard<T>(name: string, use: (memory: GuestMemory) => T): T {
     try {

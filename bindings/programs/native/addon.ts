@@ -13,6 +13,10 @@ export interface Addon {
   wait(timeoutMs: number): number;
   /** Reads what there is of standard output (0) or error (1), and returns how many bytes that was. */
   read(stream: number, buffer: ArrayBuffer): number;
+  /** Points `copy` at the process that has just greeted the host. */
+  reach(): void;
+  /** Copies from its memory to the scratch area, or back. Returns 0 if the address is bad or the system forbids it. */
+  copy(address: number, size: number, isWrite: 0 | 1): number;
   /** Ends the child and all that it started. */
   stop(): void;
   /** Makes way for another child. The next `share` empties the memory. */

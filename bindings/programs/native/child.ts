@@ -121,6 +121,16 @@ export class Child {
     this.#addon.start(packStrings(command), packStrings(variables));
   }
 
+  /** Call it when a process greets the host. */
+  reach(): void {
+    this.#addon.reach();
+  }
+
+  /** Copies between `address` in the program and the scratch area with no round trip. Returns whether it could. */
+  copyDirectly(address: number, size: number, isWrite: boolean): boolean {
+    return !this.hasEnded && !!this.#addon.copy(address, size, isWrite ? 1 : 0);
+  }
+
   /** Lets the program run until it passes the turn back. Returns false if it has ended. */
   takeTurns(): boolean {
     this.#addon.pass();
@@ -158,10 +168,12 @@ export class Child {
     for (const stream of [0, 1]) {
       for (let i = 0, size; i < MAX_READINGS && (size = this.#addon.read(stream, this.#output.buffer)); i++) {
         const bytes = this.#output.slice(0, size);
+        this.set(CONTROL.isPassingOutput, 1);
         if (stream) this.#noteErrors(bytes);
         else this.#options.onStdout(bytes);
       }
     }
+    this.set(CONTROL.isPassingOutput, 0);
   }
 
   #noteErrors(bytes: Uint8Array): void {

@@ -26,6 +26,8 @@ export const CONTROL_FIELDS = {
   turn: 1,
   isHostAsleep: 1,
   isProgramAsleep: 1,
+  /** Where the turn was last passed. */
+  passedOnCpu: 1,
   /** The process that is served. */
   processId: 1,
   /** A process has called Vulkan or a window library, and so keeps the host for as long as it lives. */
@@ -49,6 +51,9 @@ export const CONTROL_FIELDS = {
   batches: 1,
   /** Whether calls that are sure to succeed may too. */
   presumesSuccess: 1,
+  /** If the program's next call of a window library is this command with this one argument, it returns 0. */
+  foreseenCommand: 1,
+  foreseenArgument: 1,
   /** The virtual time as the program sees it. The core catches up at the next request. */
   nowNs: 1,
   /** The core's time, at each reply. */
@@ -62,6 +67,8 @@ export const CONTROL_FIELDS = {
   hasPeer: 1,
   /** A thread that would make calls waits for the clock, which waits for a busy thread or something outside. */
   isHeldUp: 1,
+  /** The host is passing output on. A thread that is blocked meanwhile may only be waiting for a slow reader. */
+  isPassingOutput: 1,
   /** Every thread is blocked, with no deadline. */
   isHopeless: 1,
   reply: 1,

@@ -62,8 +62,11 @@ export class Remote implements Guest {
     return this.toPointer(AREAS.scratch);
   }
 
-  #copy(target: number, source: number, size: number, address: number): void {
-    if (this.invokeHelper("copy", target, source, size)) return;
+  /** Copies from `address` to the scratch area, or back. */
+  #copy(address: number, size: number, isWrite: boolean): void {
+    if (this.#child.copyDirectly(address, size, isWrite)) return;
+    const scratch = this.toPointer(AREAS.scratch);
+    if (this.invokeHelper("copy", ...isWrite ? [address, scratch] : [scratch, address], size)) return;
     throw new BadAddress(`${size} bytes at 0x${address.toString(16)} are outside the program's memory.`);
   }
 
@@ -71,7 +74,7 @@ export class Remote implements Guest {
     const bytes = new Uint8Array(length);
     for (let done = 0; done < length; done += SCRATCH_BYTES) {
       const size = Math.min(length - done, SCRATCH_BYTES);
-      this.#copy(this.toPointer(AREAS.scratch), address + done, size, address);
+      this.#copy(address + done, size, false);
       bytes.set(this.#child.view.bytes.subarray(AREAS.scratch, AREAS.scratch + size), done);
     }
     return bytes;
@@ -79,9 +82,9 @@ export class Remote implements Guest {
 
   write(address: number, bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length; done += SCRATCH_BYTES) {
-      const piece = bytes.subarray(done, done + SCRATCH_BYTES);
+      const piece = bytes.length > SCRATCH_BYTES ? bytes.subarray(done, done + SCRATCH_BYTES) : bytes;
       this.#child.view.bytes.set(piece, AREAS.scratch);
-      this.#copy(address + done, this.toPointer(AREAS.scratch), piece.length, address);
+      this.#copy(address + done, piece.length, true);
     }
   }
 

@@ -21,6 +21,7 @@ import { WindowCalls } from "./window_calls.ts";
 class Ended extends Error {}
 
 const DESTROY_INSTANCE = NATIVE_COMMANDS.indexOf("vkDestroyInstance");
+const PRESENT = NATIVE_COMMANDS.indexOf("vkQueuePresentKHR");
 const DAMAGE = "The program wrote outside its own memory, over a Vulkan call that it had made.";
 
 function isSameFile(...paths: [string, string]): boolean {
@@ -136,6 +137,7 @@ export class Server {
   #make(command: number, call: number): number {
     if (command < NATIVE_COMMANDS.length) {
       const reply = this.#vulkan.make(command, call);
+      if (command === PRESENT) this.#windows.notePresent();
       // A launcher may look at the device before it starts the program.
       const isDone = command === DESTROY_INSTANCE && !this.#windows.isUsed && this.estate.hasOnlyLooked;
       if (isDone) this.#child.set(CONTROL.hasCalled, 0);
@@ -143,7 +145,7 @@ export class Server {
     }
     const index = command - CONSTANTS.firstWindowCommand;
     if (!WINDOW_FUNCTIONS[index]) throw new EngineCrash(DAMAGE);
-    return this.#child.hasEnded ? REPLIES.done : this.#windows.make(index, call);
+    return this.#windows.make(index, call);
   }
 
   /** A later greeting comes from a program that the last one has become, or that a launcher has started. */
@@ -151,6 +153,7 @@ export class Server {
     const [child, remote] = [this.#child, this.#remote];
     // The last one ended inside a callback, in the middle of a call of the core.
     if (remote.depth) throw new EngineCrash("A process ended inside a Vulkan callback, and another began.", "gap", []);
+    child.reach();
     if (this.hasConnected) {
       remote.forgetPointers();
       this.#callbacks.forget();

@@ -12,5 +12,12 @@ export const GLFW: Library = defineLibrary<Glfw>({
   fileName: "libglfw.so.3",
   prefix: /^glfw[A-Z]/,
   open: (desktop) => new Glfw(desktop),
+  foreseeable: {
+    name: "glfwWindowShouldClose",
+    argument({ isInitialized, windows }: Glfw): number | undefined {
+      const first = windows.values().next().value;
+      return isInitialized && !first?.settings.get("shouldClose") ? first?.handle : undefined;
+    },
+  },
   functions: { ...SYSTEM_FUNCTIONS, ...WINDOW_FUNCTIONS, ...EVENT_FUNCTIONS, ...MONITOR_FUNCTIONS, ...INPUT_FUNCTIONS },
 });

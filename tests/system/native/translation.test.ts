@@ -73,6 +73,6 @@ test("a thousand recorded commands a frame add no round trip", needsNative(), ()
   });
   assert.equal(many.scissors, many.presents * 1000);
   assert.equal(many.trips, few.trips);
-  // Of its nine calls that return something, a frame needs an answer to two window calls, a wait, acquire and present.
+  // Of its nine calls that return something, a frame needs an answer to a poll, a wait, acquire and present.
   assert.ok(many.trips / many.presents < 6, `${many.trips} trips for ${many.presents} frames`);
 });

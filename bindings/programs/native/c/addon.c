@@ -6,9 +6,11 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/uio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -23,6 +25,8 @@ typedef struct {
   char *memory;
   size_t memory_size;
   pid_t keeper;
+  /* The process that is served, if the system lets its memory be read. */
+  pid_t reached;
   Spinner spinner;
 } Session;
 
@@ -105,7 +109,7 @@ static Value start(Env env, CallInfo info) {
 
 static Value pass(Env env, CallInfo info) {
   (void)env, (void)info;
-  pass_turn(control(), TURN_HOST, TURN_PROGRAM, &control()->is_program_asleep);
+  pass_turn(&session.spinner, control(), TURN_HOST, TURN_PROGRAM, &control()->is_program_asleep);
   return NULL;
 }
 
@@ -128,6 +132,26 @@ static Value read_output(Env env, CallInfo info) {
   char *bytes = bytes_of(env, argument(env, info, 1), &size);
   ssize_t count = read(session.outputs[integer_of(env, argument(env, info, 0)) & 1], bytes, size);
   return from_integer(env, count > 0 ? (int32_t)count : 0);
+}
+
+static Value copy(Env env, CallInfo info) {
+  struct iovec own = {session.memory + AREA_SCRATCH, (size_t)integer_of(env, argument(env, info, 1))};
+  struct iovec other = {(void *)(uintptr_t)wide_integer_of(env, argument(env, info, 0)), own.iov_len};
+  bool is_write = integer_of(env, argument(env, info, 2));
+  if (!session.reached) return from_integer(env, false);
+  ssize_t size = (is_write ? process_vm_writev : process_vm_readv)(session.reached, &own, 1, &other, 1, 0);
+  return from_integer(env, size == (ssize_t)own.iov_len);
+}
+
+/* In a namespace of its own, a process knows itself by an id that is another's here. That one lacks the control block. */
+static Value reach(Env env, CallInfo info) {
+  (void)env, (void)info;
+  pid_t id = control()->process_id;
+  uint64_t base = control()->base, seen = 0;
+  struct iovec own = {&seen, sizeof seen}, other = {(char *)base + AREA_CONTROL + offsetof(Control, base), sizeof seen};
+  process_vm_readv(id, &own, 1, &other, 1, 0);
+  session.reached = seen == base ? id : 0;
+  return NULL;
 }
 
 static void end_keeper(void) {
@@ -164,6 +188,7 @@ __attribute__((visibility("default"))) Value napi_register_module_v1(Env env, Va
   const Export functions[] = {
       {"share", share},      {"start", start}, {"pass", pass},       {"wait", wait_for_turn},
       {"read", read_output}, {"stop", stop},   {"release", release},
+      {"reach", reach},      {"copy", copy},
   };
   napi_add_env_cleanup_hook(env, close_session, &session);
   return export_all(env, exports, functions, sizeof functions / sizeof *functions);

@@ -35,6 +35,7 @@ void greet_host(void) {
   watch_for_ending();
   control->base = (uintptr_t)shared;
   control->first_call = control->is_held_up = control->is_program_asleep = control->is_settling = 0;
+  control->foreseen_command = 0;
   offer_helpers();
   Reply reply;
   exchange(REQUEST_HELLO, &reply);
@@ -110,6 +111,12 @@ uint64_t forward(uint32_t index, uint64_t *args) {
   }
 }
 
+static bool is_foreseen(uint32_t command, const uint64_t *args) {
+  bool is_known = command == control->foreseen_command && *args == control->foreseen_argument;
+  control->foreseen_command = 0;
+  return is_known && control->batches && !has_threads();
+}
+
 /* Calls a function of a window library's stand-in. The stubs that `stubs.ts` writes use this. */
 EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint32_t args_size) {
   Waiter waiter = {.purpose = FOR_WINDOW};
@@ -122,6 +129,11 @@ EXPORT uint64_t swapchain_core_call(uint32_t command, const uint64_t *args, uint
     call->result = result;
     call->stack = name_stack(command, &waiter);
     memcpy(call->args, args, args_size);
+    if (is_foreseen(command, args)) {
+      batch_call(call);
+      leave_channel();
+      return 0;
+    }
     Reply reply;
     send_call(call, waiter.is_hopeless, &reply);
     result = call->result;

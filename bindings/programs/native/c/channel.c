@@ -72,7 +72,7 @@ static void take_reply(uint64_t request, Reply *reply) {
   control->request = request;
   control->has_threads = has_threads();
   last_call = NULL;
-  pass_turn(control, TURN_PROGRAM, TURN_HOST, &control->is_host_asleep);
+  pass_turn(&spinner, control, TURN_PROGRAM, TURN_HOST, &control->is_host_asleep);
   if (!spin_while(&spinner, control, TURN_HOST)) {
     while (LOAD(control->turn) != TURN_PROGRAM) sleep_while(control, TURN_HOST, &control->is_program_asleep, NULL);
   }

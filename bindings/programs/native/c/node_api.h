@@ -17,6 +17,7 @@ int napi_get_arraybuffer_info(Env, Value, void **data, size_t *length);
 int napi_get_cb_info(Env, CallInfo, size_t *count, Value *args, Value *self, void **data);
 int napi_get_typedarray_info(Env, Value, int *type, size_t *length, void **data, Value *buffer, size_t *offset);
 int napi_get_value_int32(Env, Value, int32_t *result);
+int napi_get_value_int64(Env, Value, int64_t *result);
 int napi_set_named_property(Env, Value object, const char *name, Value);
 int napi_throw_error(Env, const char *code, const char *message);
 
@@ -35,6 +36,12 @@ static inline Value argument(Env env, CallInfo info, size_t index) {
 static inline int32_t integer_of(Env env, Value value) {
   int32_t number = 0;
   napi_get_value_int32(env, value, &number);
+  return number;
+}
+
+static inline int64_t wide_integer_of(Env env, Value value) {
+  int64_t number = 0;
+  napi_get_value_int64(env, value, &number);
   return number;
 }
 

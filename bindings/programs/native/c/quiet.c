@@ -41,8 +41,9 @@ bool are_others_blocked(uint64_t *cpu_ns) {
     give_up("The program's threads cannot be listed in /proc: %s. Mount it, or raise ulimit -n.", strerror(errno));
   }
   *cpu_ns = visit_threads(&threads, NULL);
-  /* A thread that waits for the host is blocked only for a moment. */
-  bool are_blocked = LOAD(timing->turn) == TURN_PROGRAM && !LOAD(timing->is_program_asleep);
+  /* A thread that waits for the host, or for it to read, is blocked only for a while. */
+  bool are_blocked =
+      LOAD(timing->turn) == TURN_PROGRAM && !LOAD(timing->is_program_asleep) && !LOAD(timing->is_passing_output);
   /* One thread may wake another between two looks, but not without using the CPU. */
   if (are_blocked) visit_threads(&threads, &are_blocked);
   are_blocked = are_blocked && visit_threads(&threads, NULL) == *cpu_ns;

@@ -2,6 +2,7 @@
 #ifndef SWAPCHAIN_CORE_TURN_H
 #define SWAPCHAIN_CORE_TURN_H
 
+#include <sched.h>
 #include <stdbool.h>
 #include <sys/syscall.h>
 #include <time.h>
@@ -23,9 +24,12 @@ long call_futex(void *word, int operation, uint32_t value, const struct timespec
 typedef struct {
   int credit;
   unsigned wait_count;
+  /* The other side last ran on this CPU, as it mostly has in a matrix. */
+  bool shares_cpu;
 } Spinner;
 
 static inline bool spin_while(Spinner *spinner, Control *control, uint64_t turn) {
+  if (spinner->shares_cpu) return LOAD(control->turn) != turn;
   if (spinner->credit <= 0 && ++spinner->wait_count % WAITS_BETWEEN_TRIALS) return false;
   for (int round = 0; round < SPIN_ROUNDS; round++) {
     if (LOAD(control->turn) != turn) {
@@ -50,7 +54,10 @@ static inline void sleep_while(Control *control, uint64_t turn, uint64_t *is_asl
 }
 
 /* Does nothing once the program has ended. */
-static inline void pass_turn(Control *control, uint64_t from, uint64_t to, uint64_t *is_other_asleep) {
+static inline void pass_turn(Spinner *spinner, Control *control, uint64_t from, uint64_t to, uint64_t *is_other_asleep) {
+  uint64_t cpu = sched_getcpu();
+  spinner->shares_cpu = cpu == control->passed_on_cpu;
+  control->passed_on_cpu = cpu;
   __atomic_compare_exchange_n(&control->turn, &from, to, false, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);
   if (LOAD(*is_other_asleep)) call_futex(&control->turn, FUTEX_WAKE, EVERY_WAITER, NULL);
 }

@@ -58,6 +58,7 @@ typedef struct {
   uint64_t turn;
   uint64_t is_host_asleep;
   uint64_t is_program_asleep;
+  uint64_t passed_on_cpu;
   uint64_t process_id;
   uint64_t has_called;
   uint64_t has_refused_process;
@@ -70,6 +71,8 @@ typedef struct {
   uint64_t waits_for_child;
   uint64_t batches;
   uint64_t presumes_success;
+  uint64_t foreseen_command;
+  uint64_t foreseen_argument;
   uint64_t now_ns;
   uint64_t core_ns;
   uint64_t request;
@@ -78,6 +81,7 @@ typedef struct {
   uint64_t is_watcher_first;
   uint64_t has_peer;
   uint64_t is_held_up;
+  uint64_t is_passing_output;
   uint64_t is_hopeless;
   uint64_t reply;
   uint64_t until_ns;
