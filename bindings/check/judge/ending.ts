@@ -2,6 +2,7 @@
 import { vulkanName } from "../../core/enums.ts";
 import { VK_ERROR_OUT_OF_DATE_KHR, VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
 import { describeMishap, type Ending, type Mishap } from "../../host/endings.ts";
+import { describeStep, type Step } from "../../scenarios/step.ts";
 import { blame, type Verdict } from "../findings.ts";
 import { describeLastOffer, describeLead } from "../supervise/causes.ts";
 import { describeSetback, nameSetback, type Setback } from "../supervise/setbacks.ts";
@@ -78,4 +79,10 @@ export function describeGivingUp(witness: Witness): Verdict {
   const setback = witness.setbacks.open!;
   const message = `The program gave up, with frames still to draw, after ${describeSetback(setback)}.`;
   return blame("gave-up", message + adviseOn(setback), nameSetback(setback));
+}
+
+/** The same for one that ended at a change of its window's size, with no call having failed. */
+export function describeQuitting(step: Step): Verdict {
+  const message = `The program gave up, with frames still to draw, at the event "${describeStep(step)}".`;
+  return blame("gave-up", `${message}\nIf the window has no area, wait until it has a size again.`, "a new size");
 }

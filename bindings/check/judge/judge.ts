@@ -9,7 +9,7 @@ import type { Player } from "../supervise/player.ts";
 import { nameSetback } from "../supervise/setbacks.ts";
 import type { Supervisor } from "../supervise/supervisor.ts";
 import { findUntested } from "./coverage.ts";
-import { describeGivingUp, judgeEnding } from "./ending.ts";
+import { describeGivingUp, describeQuitting, judgeEnding } from "./ending.ts";
 
 /** The rules against destroying a device or an instance whose objects are alive. */
 const ORPHAN_RULE = /vkDestroyDevice-device-05137|vkDestroyInstance-instance-00629/;
@@ -76,8 +76,10 @@ function readNormalEnd(supervisor: Supervisor, ending: Ending): EndReading {
     return { endedBy: witness.find(describeGivingUp(witness)) };
   }
   findLeak(supervisor, ending.leaks);
-  if (!isOwnChoice || !open || open.isAnswered) return {};
-  const finding = witness.place(describeGivingUp(witness));
+  const resize = witness.freshResize;
+  const verdict = open && !open.isAnswered ? describeGivingUp(witness) : resize && describeQuitting(resize);
+  if (!isOwnChoice || !verdict) return {};
+  const finding = witness.place(verdict);
   return { suspicion: { finding, turns: witness.triedFrameCount + timeoutCount } };
 }
 

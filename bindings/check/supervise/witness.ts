@@ -44,6 +44,9 @@ const STEADY_FRAMES = 8;
 /** A warning about the window system, which no program can help. */
 const RESIZE_RACE = "SWAPCHAIN-CORE-resize-race";
 
+/** A program that ends so soon after an event has ended at it. This leaves it time to let its frames finish. */
+const FRESH_NS = 250e6;
+
 /** Whether `violation` is the program's mistake, as against advice. */
 export const isMistake = ({ severity, isCarriedOut }: Violation): boolean => severity === "error" || !!isCarriedOut;
 
@@ -76,6 +79,8 @@ export class Witness {
   /** When the program last ran out of attempts to recover. */
   #graceEnd: Circumstances | undefined;
   #failedFrameCount = 0;
+  /** The scenario's last step, if that changed the window's size. */
+  #resize: { readonly step: Step; readonly frame: number; readonly timeNs: number } | undefined;
   #stopWatching: (() => void) | undefined;
 
   /** `inspect` runs work whose calls of the core are not the program's. */
@@ -108,6 +113,12 @@ export class Witness {
   /** Whether it drew steadily until an event, and has shown no right frame since. Such a program is not loading. */
   get isStruck(): boolean {
     return !this.recovery.isComplete && this.triedFrameCount >= STEADY_FRAMES;
+  }
+
+  /** The change of size that the program has only just met, if it has. */
+  get freshResize(): Step | undefined {
+    const { step, frame = 0, timeNs = 0 } = this.#resize ?? {};
+    return this.triedFrameCount - frame <= 1 && this.now() - timeNs < FRESH_NS ? step : undefined;
   }
 
   /** Whether calls that succeed can tell it nothing new. */
@@ -158,6 +169,7 @@ export class Witness {
     this.trace?.noteEvent(describeStep(step), timeNs);
     this.swapchains.noteEvent();
     const traits = traitsOf(step);
+    this.#resize = traits.changesSize ? { step, frame: this.triedFrameCount, timeNs } : undefined;
     if (!traits.isInput) {
       this.hasNewSurface = false;
       this.setbacks.noteStep(step);

@@ -29,3 +29,7 @@ test("a window that is destroyed before its swapchain fails on Wayland, and is a
     );
   assert.deepEqual(found, [[true, false], [false, true]]);
 });
+
+test("a program that quits when its window is dragged flat has given up", needsStyles(), () => {
+  assert.deepEqual(namesOf(cellOf("windows-nvidia", "drag-flat", "quits-when-flat").findings), ["gave-up"]);
+});
