@@ -22,7 +22,9 @@ export function compareFormats(own: FormatChoice | undefined, all: ReadonlyMap<s
   const unlike = own && [...all].find(([, other]) => isByPosition(own, other));
   if (!unlike) return [];
   const [platform, { format }] = unlike;
-  const message = `took ${own.format} by its place in the list, and ${format} on ${platform}, so the picture is ` +
-    `${isSrgb(own.format) ? "paler" : "darker"} here unless it makes up for that (look for a format by name)`;
+  const message = `took ${own.format}, perhaps by its place in the list, and ${format} on ${platform}, so the ` +
+    `picture is ${
+      isSrgb(own.format) ? "paler" : "darker"
+    } here unless it makes up for that (look for a format by name)`;
   return [remark("format-by-position", message)];
 }

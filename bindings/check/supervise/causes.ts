@@ -157,16 +157,22 @@ export function explainMissedRedraw(evidence: Evidence): Verdict {
   return blame("redraw-missed", message + describeLead(evidence));
 }
 
-/** For a program that ended with no swapchain, straight after asking what the surface offers: what it was told. */
+/** For a program that ended with no swapchain: what it may have missed on this platform. */
 export function describeLastOffer({ window: { platform }, log, swapchains }: Evidence): string {
   const query = log.findLatest(/^vk(?!Destroy|\w+WaitIdle)/) ?? "";
-  if (swapchains.latest || !/GetPhysicalDeviceSurface(PresentModes|Formats|Capabilities)/.test(query)) return "";
-  const formats = [...new Set(platform.formats.map(({ format }) => format))];
+  if (swapchains.latest || !log.callCount) return "";
+  const gpus = platform.gpus[0].canPresent
+    ? ""
+    : "\nThe first GPU of this platform cannot present. Ask each one, and go on to the next.";
+  if (!/GetPhysicalDeviceSurface(PresentModes|Formats|Capabilities)/.test(query)) return gpus;
+  const formats = `the formats ${[...new Set(platform.formats.map(({ format }) => format))].join(", ")}`;
+  // A program may ask for both lists before it looks at either.
+  const earlier = log.findLatest(/SurfaceFormats/) ? `, and ${formats}` : "";
   const extent = platform.extent === "swapchain" ? ", and a currentExtent of 0xFFFFFFFF" : "";
   const offer = query.includes("PresentModes")
-    ? `the present modes ${platform.presentModes.join(", ")}`
+    ? `the present modes ${platform.presentModes.join(", ")}${earlier}`
     : query.includes("Formats")
-    ? `the formats ${formats.join(", ")}`
+    ? formats
     : `the alpha modes ${platform.compositeAlpha.join(", ")}, at least ${platform.minImageCount} images${extent}`;
-  return `\nIt had just called ${query}, and may need what this platform does not offer. It has only ${offer}.`;
+  return `\nIt had just called ${query}, and may need what this platform does not offer. It has only ${offer}.${gpus}`;
 }

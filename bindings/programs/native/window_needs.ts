@@ -32,6 +32,8 @@ const XCB_UTILITY = /^xcb_(icccm_|ewmh_|key_|is_\w+_key$)/;
 const TOOLKIT = /^lib(Qt\dGui|gtk-|gdk-\d|wx_|fltk)/;
 /** These would be given a stand-in's connection, and take it for a real one. */
 const X11_EXTENSION = /^(xkb_x11_|glX|egl|XR[Re]|XI[A-Z]|XShm|Xkb|Xcursor|Xinerama|XFixes|XF86)/;
+/** With no other function of X11, it only tells X11 from Wayland. Dear ImGui links it for that, and does not call it. */
+const SYSTEM_PROBE = "glfwGetX11Display";
 const WAYLAND_FUNCTION = /^wl_(display|proxy)_/;
 const BARE_LIBRARIES = ["libX11.so", "libxcb.so", "libwayland-client.so"];
 
@@ -83,9 +85,9 @@ export function findWindowNeeds(binary: Binary, env: NodeJS.ProcessEnv): WindowN
   const isBeyond = binary.isScript || isWaylandOnly || copies.some(({ refusal }) => refusal) ||
     !usesStandIn && loaded.some((name) => TOOLKIT.test(name));
   const isDoubtful = (): boolean =>
-    called.some((name) => unserved.has(name)) || usesWayland || copies.some(({ env }) => env) || loaded.some((name) =>
-      TOOLKIT.test(name)
-    ) ||
+    called.some((name) => unserved.has(name) && name !== SYSTEM_PROBE) || usesWayland || copies.some(({ env }) =>
+      env
+    ) || loaded.some((name) => TOOLKIT.test(name)) ||
     (usesStandIn ? called.some(isUnservedExtension) : mayOpenOwnWindow(binary.executable, loaded));
   const standInsServe = isBeyond ? "nothing" : isDoubtful() ? "some" : "all";
   return { found, copies, standIns, unserved, standInsServe, isWaylandOnly };
