@@ -59,6 +59,10 @@ export class Window extends VkObject {
   pictureNotes: u32;
   staleFrameCount: u32;
   pastSizes: v128;
+  /** The rectangle of a past size in its latest frame, that frame's extent, and whether it cannot be meant. */
+  staleRegion: u64;
+  staleExtent: u64;
+  isSurelyStale: bool;
 
   /** The platform, with the window's present size and refresh rate. */
   @inline

@@ -32,7 +32,9 @@ export const Slot = {
   IsStruck: 10,
   /** How many of the run's scenarios have ended, if it has several. */
   LegCount: 11,
-  Ring: 12,
+  /** When the latest present that was accepted returned. */
+  FrameNs: 12,
+  Ring: 13,
 } as const;
 
 /** A child is waiting while it rightly makes no call. */
@@ -99,6 +101,10 @@ export class CallLog {
 
   get frameCount(): number {
     return this.numbers[Slot.FrameCount];
+  }
+
+  get frameNs(): number {
+    return this.numbers[Slot.FrameNs];
   }
 
   /** When the latest call began. */

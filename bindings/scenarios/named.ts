@@ -45,6 +45,12 @@ const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, heigh
 /** From frame 10, this leaves a program of 60 frames the time to recover, however fast it draws. */
 const BRIEF = { maxDurationFrames: 25 };
 
+/** What follows `drag-resize` for a program that the drag held up: steps with no hand on the border, to the same size. */
+export const FREE_DRAG: readonly ScenarioEvent[] = [
+  { afterFrames: 3, action: "drag-resize", width: 520, height: 390, durationMs: 96, maxDurationFrames: 12 },
+  { action: "drag-resize", width: 400, height: 300, durationMs: 96, maxDurationFrames: 12 },
+];
+
 type PlatformTest = (platform: Required<Platform>) => boolean;
 
 /** The events that cannot happen on every platform, and where each can. */
@@ -56,6 +62,11 @@ function only(isPossible: PlatformTest, ...events: ScenarioEvent[]): ScenarioEve
 }
 
 const on = (...systems: WindowSystem[]): PlatformTest => ({ windowSystem }) => systems.includes(windowSystem);
+
+// Android's loader and MoltenVK list the same formats whatever the screen is set to.
+const switchesHdr: PlatformTest = ({ formats, windowSystem }) =>
+  windowSystem !== "android" && windowSystem !== "macos" && formats.some(isHdr);
+const hasWindows = on("win32", "x11", "wayland", "macos", "none");
 
 const force = (command: SwapchainCommand, result: ForcedResult): EventOf<"force-result"> => ({
   action: "force-result",
@@ -105,8 +116,7 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
     { afterFrames: 6, action: "change-scale", scaleFactor: 1.25 },
   ],
   "hdr-change": only(
-    // Android's loader and MoltenVK list the same formats whatever the screen is set to.
-    ({ formats, windowSystem }) => windowSystem !== "android" && windowSystem !== "macos" && formats.some(isHdr),
+    switchesHdr,
     { atFrame: 10, action: "change-formats", hdr: false },
     { afterFrames: 10, action: "change-formats", hdr: true },
   ),
@@ -132,12 +142,31 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
       mayGiveUp: true,
     }),
   ],
-  "second-window": only(
-    on("win32", "x11", "wayland", "macos", "none"),
-    { atFrame: 10, window: 2, action: "minimize", durationMs: 250, maxDurationFrames: 10 },
-    { afterFrames: 4, window: 2, action: "hide", durationMs: 3000, maxDurationFrames: 20 },
-    { afterFrames: 4, window: 2, action: "drag-resize", width: 500, height: 400, durationMs: 40, maxDurationFrames: 5 },
-  ),
+  "second-window": [
+    ...only(
+      hasWindows,
+      { atFrame: 10, window: 2, action: "minimize", durationMs: 250, maxDurationFrames: 6 },
+      { afterFrames: 3, window: 2, action: "hide", durationMs: 3000, maxDurationFrames: 14 },
+      { afterFrames: 2, window: 2, action: "resize", width: 120, height: 0 },
+      { afterMs: 100, maxDelayFrames: 3, window: 2, action: "resize", width: 501, height: 401 },
+      { afterFrames: 3, window: 2, action: "change-scale", scaleFactor: 2 },
+    ),
+    ...only(switchesHdr, { window: 2, action: "change-formats", hdr: false }),
+    ...only(
+      hasWindows,
+      { afterFrames: 3, window: 2, action: "lose-surface" },
+      // A new surface brings a new swapchain, so a resize that is ignored shows only if it comes last.
+      {
+        afterFrames: 4,
+        window: 2,
+        action: "drag-resize",
+        width: 500,
+        height: 400,
+        durationMs: 40,
+        maxDurationFrames: 5,
+      },
+    ),
+  ],
   "pointer-flood": [{ atFrame: 10, action: "flood-pointer", durationMs: 200, ...BRIEF }],
   // The window manager takes the Tab, and the program never hears that Alt was let go.
   "alt-tab": [

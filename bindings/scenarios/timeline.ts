@@ -19,13 +19,14 @@ function* allSteps(
 export class Timeline {
   /** The step that happens next, if any is left. */
   next: Step | undefined;
+  readonly #events: ScenarioEvent[];
   readonly #steps: Generator<Step, undefined>;
   #previous = { timeNs: 0, frame: 0 };
   #callCount = 0;
   #triedFrames = 0;
 
   constructor(events: readonly ScenarioEvent[], windowExtent: (window?: number) => Extent) {
-    this.#steps = allSteps(events, windowExtent);
+    this.#steps = allSteps(this.#events = [...events], windowExtent);
     this.next = this.#steps.next().value;
   }
 
@@ -34,6 +35,11 @@ export class Timeline {
     const { atMs, afterMs } = this.next ?? {};
     if (afterMs !== undefined) return this.#previous.timeNs + Math.round(afterMs * NS_PER_MS);
     return atMs === undefined ? Infinity : Math.round(atMs * NS_PER_MS);
+  }
+
+  /** Lets `events` follow the others. Call it while a step is being applied. */
+  add(events: readonly ScenarioEvent[]): void {
+    this.#events.push(...events);
   }
 
   /** Drops the steps that are left. */

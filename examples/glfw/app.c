@@ -210,6 +210,8 @@ int main(void) {
       isStale = 1;
     } else if (result == VK_ERROR_SURFACE_LOST_KHR) {
       destroy_swapchain();
+      while (glfwGetWindowAttrib(window, GLFW_ICONIFIED) && !glfwWindowShouldClose(window)) glfwWaitEvents();
+      if (glfwWindowShouldClose(window)) break;
       vkDestroySurfaceKHR(instance, surface, NULL);
       CHECK(glfwCreateWindowSurface(instance, window, NULL, &surface));
     } else {

@@ -7,7 +7,9 @@ import { runCli } from "../support/environment.ts";
 import { readManual } from "../support/manual.ts";
 
 const EXAMPLE = readFileSync("examples/glfw/app.c", "utf8");
-const sections = readManual("findings", "Common findings").split(/^### /m).slice(1);
+// The example has one window, so verdicts/habits.test.ts has the mistake that takes two.
+const sections = readManual("findings", "Common findings").split(/^### /m).slice(1)
+  .filter((section) => !section.includes("run two-windows.wasm"));
 
 /** One side of a diff: its lines without those that start with `sign`. */
 const without = (diff, sign) =>

@@ -151,7 +151,7 @@ export {
   vkSetLatencyMarkerNV,
   vkSetLatencySleepModeNV,
 } from "../wsi/latency";
-export { scCountObjects } from "../wsi/simulation";
+export { scCountObjects, scJudgeLastPictures } from "../wsi/simulation";
 export {
   vkCreateAndroidSurfaceKHR,
   vkCreateMetalSurfaceEXT,

@@ -1,5 +1,6 @@
 // The clock, faults, statistics and the core's set-up.
 import { allocationCount, deviceBytes, hostBytes, planAllocationFault } from "../../base/blocks";
+import { begin } from "../../base/entry";
 import { isValid, REFUSED, resumeCall, setDryRun, target } from "../../base/call";
 import { configure } from "../../base/configuration";
 import { objectInSlot, slotCount } from "../../base/handles";
@@ -8,6 +9,8 @@ import { u32At } from "../../base/pointers";
 import { NEVER, nextEventNs, nowNs, setAlarm } from "../../base/time";
 import { Device, scopeDevice } from "../../device/device";
 import { MAX_PHYSICAL_DEVICES } from "../../device/instance";
+import { Window } from "../../display/window";
+import { Command } from "../../generated/commands";
 import { VK_SUCCESS } from "../../generated/constants";
 import { Kind } from "../../generated/kinds";
 import { Rule } from "../../generated/rules";
@@ -27,6 +30,7 @@ import {
   checkScSetAlarm,
   checkScSetGpuTime,
 } from "../../rules/generated/implicit";
+import { checkLastPicture } from "../../rules/wsi/picture";
 import { checkRange, checkRealRange } from "../../rules/parameters";
 import { checkDuration } from "../../rules/wsi/simulation";
 import { advanceTo } from "../../scheduler/clock";
@@ -123,6 +127,15 @@ export function scCountObjects(kind: i32): u32 {
     if (object && object.kind == kind) count++;
   }
   return count;
+}
+
+/** For the whole device's host, which has seen the program go idle. What this finds is the last present's doing. */
+export function scJudgeLastPictures(): void {
+  if (!begin(Command.vkQueuePresentKHR)) return;
+  for (let index: u32 = 1; index < slotCount; index++) {
+    const object = objectInSlot(index);
+    if (object && object.kind == Kind.ScWindow) checkLastPicture(changetype<Window>(object));
+  }
 }
 
 export function scGetStatistics(pStatistics: usize): i32 {

@@ -74,17 +74,31 @@ export function beginPictures(swapchain: Swapchain): void {
   checkColorSpace(window, first.format, swapchain.colorSpace);
 }
 
+function adviseOnSize(window: Window): void {
+  if (window.isSurelyStale) advise(Rule.stale_viewport, window.staleRegion, window.staleExtent);
+  else adviseOnce(window, PictureNote.OldSize, Rule.partly_old_size, window.staleRegion, window.staleExtent);
+}
+
+/** Judges a window whose latest frame no other is going to follow, so that an old size in it is no lag. */
+export function checkLastPicture(window: Window): void {
+  const count = window.staleFrameCount;
+  if (!count || count >= STALE_FRAMES || window.visibility != SC_VISIBILITY_VISIBLE) return;
+  window.staleFrameCount = STALE_FRAMES;
+  adviseOnSize(window);
+}
+
 function checkSize(window: Window, image: Image): void {
   const picture = image.picture;
   const stale = picture.staleRegions & ~picture.tileRegions;
   window.staleFrameCount = stale ? window.staleFrameCount + 1 : 0;
-  if (window.staleFrameCount != STALE_FRAMES) return;
+  if (!stale) return;
   // It may be one panel among others or on top of a whole picture, and a copy cannot scale.
   const hasWholePicture = (picture.wholeRegions & (1 << Region.Blit | 1 << Region.Copy)) != 0;
   const certain: u32 = hasWholePicture ? 0 : stale & ~(picture.wholeRegions | picture.partRegions | 1 << Region.Copy);
-  const region = pair(picture.staleSize, ctz(certain ? certain : stale));
-  if (certain) advise(Rule.stale_viewport, region, image.extent);
-  else adviseOnce(window, PictureNote.OldSize, Rule.partly_old_size, region, image.extent);
+  window.staleRegion = pair(picture.staleSize, ctz(certain ? certain : stale));
+  window.staleExtent = image.extent;
+  window.isSurelyStale = certain != 0;
+  if (window.staleFrameCount == STALE_FRAMES) adviseOnSize(window);
 }
 
 function checkContents(swapchain: Swapchain, image: Image): void {

@@ -14,6 +14,7 @@ import {
 } from "../../host/wasm_writer.ts";
 import { CallLog, Field, RING_ENTRIES, Slot } from "../call_log.ts";
 import { commandNamed, ROUTINE_COMMANDS } from "../commands.ts";
+import { FREEZE_NS } from "../supervise/habits/freezes.ts";
 import { STALL_CALLS, type Supervisor } from "../supervise/supervisor.ts";
 
 const NAMES = ROUTINE_COMMANDS;
@@ -54,6 +55,7 @@ function wrapperOf(name: string, index: number, log: CallLog): FunctionSource {
   const isSameInstant = op.isEqualF64(op.get(time), read(Slot.InstantNs));
   const countAtInstant = [
     op.set(time, now),
+    role === "present" ? handOverIf(op.isLessF64(op.addF64(read(Slot.FrameNs), op.f64(FREEZE_NS)), op.get(time))) : [],
     op.set(count, op.choose(isSameInstant, op.addF64(read(Slot.InstantCount), op.f64(1)), op.f64(0))),
     handOverIf(op.isLessF64(op.f64(STALL_CALLS - 1), op.get(count))),
     write(Slot.InstantNs, op.get(time)),
@@ -66,7 +68,7 @@ function wrapperOf(name: string, index: number, log: CallLog): FunctionSource {
     signature[0] === "v" ? call : op.set(result, call),
     handOverIf(op.or(op.get(result), op.isLessF64(read(Slot.Allowance), op.f64(0)))),
     role === "other" ? [] : countAtInstant,
-    role === "present" ? add(Slot.FrameCount, 1) : [],
+    role === "present" ? [add(Slot.FrameCount, 1), write(Slot.FrameNs, op.get(time))] : [],
     returned,
   ];
   return { name, signature, locals: "iidd", body };

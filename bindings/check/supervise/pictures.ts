@@ -17,17 +17,19 @@ export class Pictures {
   /** That of the first swapchain, if it is in the sRGB colour space. */
   formatChoice: FormatChoice | undefined;
   readonly #window: SimulatedWindow;
-  readonly #traits = new Map<SimulatedWindow, WindowTraits>();
+  readonly #traits: ReadonlyMap<SimulatedWindow, WindowTraits>;
   /** The core's windows that have had a swapchain whose alpha is blended. */
   readonly #blended = new Set<number>();
   #hasSwapchain = false;
 
-  constructor(window: SimulatedWindow) {
+  constructor(window: SimulatedWindow, traits: ReadonlyMap<SimulatedWindow, WindowTraits>) {
     this.#window = window;
+    this.#traits = traits;
   }
 
-  noteWindow(window: SimulatedWindow, traits: WindowTraits): void {
-    this.#traits.set(window, traits);
+  /** The program handles events and draws no more, so what it drew last is what its user is left with. */
+  noteIdleness(): void {
+    (this.#window.core.ownExports as { scJudgeLastPictures?(): void }).scJudgeLastPictures?.();
   }
 
   /** Notes a swapchain that has been made for the core's window `owner`. */
@@ -52,6 +54,6 @@ export class Pictures {
   asFault(violation: Violation): Verdict | undefined {
     const { vuid } = violation;
     const name = FAULTS.find((one) => ownId(one) === vuid);
-    return name && blame(name, violation.message.replace(` [${vuid}]`, ""));
+    return name && { ...blame(name, violation.message), vuid };
   }
 }

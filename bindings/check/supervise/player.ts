@@ -1,9 +1,9 @@
 /** Plays a scenario on a program's windows, as far as its events can happen to them. */
-import { isSameExtent } from "../../api/geometry.ts";
+import { type Extent, isSameExtent } from "../../api/geometry.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { LIMITED_SIZE } from "../../scenarios/actions/size.ts";
 import { applyStep, findObstacle, findWindow, type Obstacle } from "../../scenarios/apply.ts";
-import { fitStep } from "../../scenarios/named.ts";
+import { fitStep, FREE_DRAG } from "../../scenarios/named.ts";
 import type { ScenarioEvent } from "../../scenarios/scenario.ts";
 import { type Step, traitsOf } from "../../scenarios/step.ts";
 import { Timeline } from "../../scenarios/timeline.ts";
@@ -26,10 +26,15 @@ export interface PlaySettings {
 /** By how many pixels a window is resized to see whether its program still draws. */
 const NUDGE_PIXELS = 16;
 
+/** A compositor sizes a window in points, so no user can give it a size that its buffer scale does not divide. */
+function inWholePoints(size: Extent, { platform, scaleFactor }: SimulatedWindow, traits: WindowTraits): Extent {
+  if (!platform.usesBufferScale || !traits.followsScale || !Number.isInteger(scaleFactor)) return size;
+  const round = (side: number): number => Math.ceil(side / scaleFactor) * scaleFactor;
+  return { width: round(size.width), height: round(size.height) };
+}
+
 export class Player {
   readonly start: TestStart;
-  /** What the program has asked of each of its windows. */
-  readonly traits: Map<SimulatedWindow, WindowTraits>;
   /** How many of the scenario's steps have happened. */
   playedCount: number = 0;
   /** Whether the scenario has ended by closing the first window. After an earlier close it expects the program to stay. */
@@ -48,7 +53,8 @@ export class Player {
   /** What the scenario adds to the count of frames, such as those that the program saw no need to draw. */
   #creditedFrames = 0;
   #isApplying = false;
-  #hasFocus = true;
+  /** How many frames had been tried when the user took hold of the border. */
+  #heldAtFrame = 0;
 
   /** `onStep` hears of each step that has happened. An understudy of `lead` only tells when one would have. */
   constructor(witness: Witness, settings: PlaySettings, onStep: () => void, lead?: Player) {
@@ -57,7 +63,6 @@ export class Player {
     this.#onStep = onStep;
     this.#isUnderstudy = !!lead;
     this.start = lead?.start ?? new TestStart(settings.startAt ?? {});
-    this.traits = lead?.traits ?? new Map();
     this.#laterLegs = [...settings.laterLegs ?? []];
     this.#timeline = this.#createTimeline(this.#events = settings.events);
   }
@@ -145,7 +150,7 @@ export class Player {
       .find((step) => "action" in step);
     const steps: Step[] = resize ? [resize] : [{ action: "hide" }, { action: "restore" }];
     // A program may pause while it has not the focus.
-    if (!this.#hasFocus) steps.unshift({ action: "focus", hasFocus: true });
+    if (!this.#witness.habits.hasFocus) steps.unshift({ action: "focus", hasFocus: true });
     for (const step of steps) this.#play(step, ", to see whether the program still draws");
     return resize !== undefined;
   }
@@ -154,11 +159,11 @@ export class Player {
   #fit(step: Step): Step | Obstacle {
     const first = this.#witness.window;
     const window = findWindow(first, step.window) ?? first;
-    const traits = this.traits.get(window);
+    const traits = this.#witness.traits.get(window);
     const obstacle = findObstacle(step, first, traits);
     const { wantedSize } = traitsOf(step);
     if (obstacle || !traits || !wantedSize) return obstacle ?? step;
-    const size = fitSize(wantedSize, traits, window.scaleFactor)!;
+    const size = inWholePoints(fitSize(wantedSize, traits, window.scaleFactor)!, window, traits);
     const isHeld = !isSameExtent(size, wantedSize) && isSameExtent(size, window.rawState().extent);
     return isHeld ? LIMITED_SIZE : { ...step, ...size };
   }
@@ -166,7 +171,8 @@ export class Player {
   readonly #playFitted = (given: Step): void => {
     const { window } = this.#witness;
     const isBuiltIn = this.#settings.isBuiltIn || this.isOnLaterLeg;
-    const step = this.#fit(isBuiltIn ? fitStep(given, window.rawState().extent, window.platform) : given);
+    const { extent } = (findWindow(window, given.window) ?? window).rawState();
+    const step = this.#fit(isBuiltIn ? fitStep(given, extent, window.platform) : given);
     if (!("action" in step)) {
       this.obstacles.set(step.reason, step);
       // Later steps count on the input, and a named scenario is about one window throughout.
@@ -177,17 +183,24 @@ export class Player {
     if (this.#isUnderstudy) return this.#onStep();
     if (!traitsOf(step).isIncidental) this.playedCount++;
     this.#play(step);
+    if (step.action === "hold-border" && isBuiltIn) this.#noteBorder(step.isHeld);
   };
+
+  /** A program that Windows held in its event call has met the whole drag as one resize, so it gets the steps again. */
+  #noteBorder(isHeld: boolean): void {
+    const { triedFrameCount, window } = this.#witness;
+    if (isHeld) this.#heldAtFrame = triedFrameCount;
+    // It may have finished a frame before it next handled events.
+    else if (window.platform.windowSystem === "win32" && triedFrameCount - this.#heldAtFrame <= 1) {
+      this.#timeline.add(FREE_DRAG);
+    }
+  }
 
   #play(step: Step, purpose: string = ""): void {
     // The witness goes first, since a step may end frames that are then no proof of recovery.
     this.#witness.noteStep(step, purpose);
     applyStep(step, this.#witness.window);
-    if ((step.window ?? 1) === 1) {
-      const { hasFocus = this.#hasFocus, closes } = traitsOf(step);
-      this.#hasFocus = hasFocus;
-      this.hasClosed = closes && step === this.#events.at(-1);
-    }
+    if ((step.window ?? 1) === 1) this.hasClosed = traitsOf(step).closes && step === this.#events.at(-1);
     this.#onStep();
   }
 }

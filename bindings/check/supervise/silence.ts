@@ -77,6 +77,7 @@ export class Silence {
       this.#since = { frame, next, timeNs: now() };
     }
     if (this.isOver || now() < this.deadlineNs) return;
+    this.#witness.pictures.noteIdleness();
     this.isOver = !this.#prompts || !frame || this.#witness.recovery.isOverdue || !this.#promptAgain();
     this.isUnexplained ||= !this.#prompts && frame > 0;
     this.#since.timeNs = now();

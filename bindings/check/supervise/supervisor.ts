@@ -236,8 +236,7 @@ export class Supervisor implements WindowUser {
 
   noteWindow(traits: WindowTraits, window: SimulatedWindow = this.witness.window): void {
     this.witness.recovery.canSeeWindow = true;
-    this.player.traits.set(window, traits);
-    this.witness.pictures.noteWindow(window, traits);
+    this.witness.traits.set(window, traits);
     if (traits.windowSystem) this.witness.windowSystems.add(traits.windowSystem);
   }
 
@@ -320,6 +319,7 @@ export class Supervisor implements WindowUser {
     this.#throwIfStopped();
     if (role === "present" && result >= 0) log.numbers[Slot.FrameCount]++;
     witness.noteCall(command, args, result, startNs);
+    if (role === "present" && result >= 0) log.numbers[Slot.FrameNs] = witness.now();
     if (role === "present" || (role === "acquire" && result < 0)) this.player.countTriedFrame();
     this.player.playDue();
     this.understudies.follow();

@@ -32,13 +32,18 @@ export function seenExtent({ extent, preTransform }: SwapchainRequest): Extent {
   return isQuarterTurn(preTransform) ? { width: extent.height, height: extent.width } : extent;
 }
 
+/** The addresses of the structs in a `pNext` chain. */
+export function chainOf(memory: MemoryView, pNext: number): number[] {
+  const [offset] = VkSwapchainPresentScalingCreateInfoKHR.fields.pNext;
+  const links: number[] = [];
+  for (let link = pNext; link && links.length < MAX_CHAIN_LENGTH; link = memory.u32(link + offset)) links.push(link);
+  return links;
+}
+
 function isScaled(memory: MemoryView, pNext: number): boolean {
   const layout = VkSwapchainPresentScalingCreateInfoKHR;
-  for (let link = pNext, count = 0; link && count < MAX_CHAIN_LENGTH; count++) {
-    if (memory.u32(link) === layout.sType) return memory.read(layout, link).scalingBehavior !== 0;
-    link = memory.u32(link + layout.fields.pNext[0]);
-  }
-  return false;
+  const link = chainOf(memory, pNext).find((one) => memory.u32(one) === layout.sType);
+  return link !== undefined && memory.read(layout, link).scalingBehavior !== 0;
 }
 
 export class SwapchainHistory {

@@ -2,9 +2,10 @@
 import type { WindowSystem } from "../../api/platform.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { DEADLOCK, type Violation } from "../../core/errors.ts";
-import { VkSwapchainCreateInfoKHR } from "../../core/generated/structs.ts";
+import { VkMemoryAllocateInfo, VkSwapchainCreateInfoKHR } from "../../core/generated/structs.ts";
 import { pendingResults } from "../../scenarios/apply.ts";
 import { describeStep, type Step, traitsOf } from "../../scenarios/step.ts";
+import type { WindowTraits } from "../../windowing/user.ts";
 import { type CallLog, describeTime } from "../call_log.ts";
 import { explainDeadlock, explainNoFrame, explainViolation } from "./causes.ts";
 import type { Command } from "../commands.ts";
@@ -56,6 +57,8 @@ export class Witness {
   readonly findings: Findings = new Findings(keyOf);
   readonly warnings: Findings = new Findings();
   readonly orphans: Orphans = new Orphans();
+  /** What the program has asked of each of its windows. */
+  readonly traits: Map<SimulatedWindow, WindowTraits> = new Map();
   readonly habits: Habits;
   readonly pictures: Pictures;
   readonly setbacks: Setbacks;
@@ -97,7 +100,7 @@ export class Witness {
     this.swapchains = new SwapchainHistory(window);
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
     this.otherWindows = new OtherWindows(window, inspect);
-    this.pictures = new Pictures(window);
+    this.pictures = new Pictures(window, this.traits);
     this.habits = new Habits(this);
     this.trace = settings.traces ? new Trace(window, !settings.hasRealWindows) : undefined;
     const { historyUntilFrame, takeStack } = settings;
@@ -209,6 +212,7 @@ export class Witness {
     if (isFrameCall || result < 0) {
       if (recovery.noteAttempt(result < 0, isExcused)) this.#graceEnd = describeMoment(this.log, timeNs);
     } else if (!result) this.#noteLifetime(command, args);
+    if (result < 0 && !isExcused && recovery.isComplete) this.otherWindows.noteFailure(result);
     if (command.role === "present" && result >= 0) recovery.notePresent();
     this.habits.noteCall(command, result, startNs);
     this.trace?.noteCall(command, returned, startNs, timeNs);
@@ -218,9 +222,25 @@ export class Witness {
   #noteLifetime({ name, surfaceSystem }: Command, args: readonly unknown[]): void {
     if (name === "vkDestroySwapchainKHR") this.#noteDestruction(BigInt.asUintN(64, args[1] as bigint));
     else if (name === "vkCreateSwapchainKHR") this.#noteCreation(args[1] as number >>> 0, args[3] as number >>> 0);
-    else if (surfaceSystem) {
-      this.hasNewSurface = true;
-      this.windowSystems.add(surfaceSystem);
+    else if (name === "vkAllocateMemory") this.#noteAllocation(args[1] as number >>> 0, args[3] as number >>> 0);
+    else if (name === "vkFreeMemory") this.habits.allocations.noteFreeing(BigInt.asUintN(64, args[1] as bigint));
+    else if (surfaceSystem) this.#noteSurface(surfaceSystem);
+  }
+
+  #noteAllocation(pInfo: number, pMemory: number): void {
+    const { memory } = this.window.core;
+    const { allocationSize } = memory.read(VkMemoryAllocateInfo, pInfo);
+    this.habits.allocations.noteAllocation(memory.u64(pMemory), Number(allocationSize));
+  }
+
+  #noteSurface(system: WindowSystem): void {
+    const { windowSystems, window, recovery } = this;
+    this.hasNewSurface = true;
+    windowSystems.add(system);
+    // A program for another window system has no way to hear that it is in the background.
+    const isAtHome = [...windowSystems].every((one) => one === "none" || one === "android");
+    if (window.platform.onHide === "lose-surface" && recovery.canSeeWindow && isAtHome) {
+      this.habits.outOfSight.noteSurface();
     }
   }
 
@@ -229,7 +249,7 @@ export class Witness {
     const info = core.memory.read(VkSwapchainCreateInfoKHR, pInfo);
     const window = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
     this.orphans.noteSwapchain(core.memory.u64(pSwapchain), window);
-    this.habits.noteSwapchain(info);
+    this.habits.noteSwapchain(info, window);
     this.pictures.noteSwapchain(info, window);
     const verdicts = this.swapchains.noteCreation(info, window, this.log.frameCount);
     for (const verdict of verdicts) this.find(this.#inThisCall(verdict));

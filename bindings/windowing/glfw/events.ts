@@ -10,15 +10,14 @@ import { callbackSetters, type Glfw, type GlfwWindow } from "./state.ts";
 function* tellChange(state: Glfw, window: GlfwWindow, { before, after }: Change): Steps {
   const { system } = state.desktop;
   const [wasVisible, isVisible] = [before, after].map(({ visibility }) => visibility === "visible");
-  const [wasIconified, isIconified] = [before, after].map(({ visibility }) => visibility === "minimized");
+  const [wasIconified, isIconified] = [before, after].map((one) => state.isIconified(one));
   const isResized = !isSameExtent(before.pixels, after.pixels);
   const isRescaled = before.scale !== after.scale;
   // Windows resizes the window as it handles the change of scale. The others tell the scale first.
   const isScaleLast = system === "win32";
 
   if (wasVisible && !isVisible) yield* tellFocus(state, window, false);
-  // Wayland does not tell a program that its window is minimised.
-  if (wasIconified !== isIconified && system !== "wayland") {
+  if (wasIconified !== isIconified) {
     yield* state.tell(window, "WindowIconify", "i", Number(isIconified));
   }
   if (isRescaled && !isScaleLast) yield* state.tell(window, "WindowContentScale", "ff", after.scale, after.scale);

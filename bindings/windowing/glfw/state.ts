@@ -84,6 +84,12 @@ export class Glfw {
     return this.desktop.system === "wayland" ? native.told : native.now();
   }
 
+  /** Wayland does not tell a program that its window is minimised. On Android, one that is covered is in the background. */
+  isIconified({ visibility }: Snapshot): boolean {
+    const { system } = this.desktop;
+    return system === "android" ? visibility !== "visible" : visibility === "minimized" && system !== "wayland";
+  }
+
   /** Calls one of a window's callbacks, if it has one and an earlier callback has not destroyed it. */
   *tell(window: GlfwWindow, callback: string, letters: string = "", ...values: Value[]): Steps {
     const pointer = window.settings.get(callback);

@@ -106,7 +106,7 @@ function readAttribute(state: Glfw, window: GlfwWindow, attribute: number): numb
     case glfw.HOVERED:
       return state.desktop.seat.hovered === window.native;
     case glfw.ICONIFIED:
-      return state.read(window).visibility === "minimized" && state.desktop.system !== "wayland";
+      return state.isIconified(state.read(window));
     default:
       return window.settings.get(attribute) ?? 0;
   }

@@ -1,6 +1,8 @@
 // What breaks no rule, and a player still notices.
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { buildWasm } from "../../support/clang.ts";
+import { runCli } from "../../support/environment.ts";
 import { matrixOf, namesOf, needsStyles } from "./styles.ts";
 
 const cellOf = (platform, scenario, style) => matrixOf(`--platform ${platform} --scenario ${scenario}`, style).cells[0];
@@ -33,3 +35,82 @@ test("a window that is destroyed before its swapchain fails on Wayland, and is a
 test("a program that quits when its window is dragged flat has given up", needsStyles(), () => {
   assert.deepEqual(namesOf(cellOf("windows-nvidia", "drag-flat", "quits-when-flat").findings), ["gave-up"]);
 });
+
+const SCENARIOS = {
+  "long-alt-tab": [{ atFrame: 20, action: "focus", hasFocus: false }, {
+    afterMs: 1500,
+    action: "focus",
+    hasFocus: true,
+  }],
+  "long-minimize": [{ atFrame: 20, action: "minimize", durationMs: 5000 }],
+  "key": [{ atFrame: 20, action: "key", key: "KeyA" }],
+  "odd-resize": [{ atFrame: 10, action: "change-scale", scaleFactor: 2 }, {
+    afterFrames: 5,
+    action: "resize",
+    width: 701,
+    height: 501,
+  }],
+  "growing-drag": [{ atFrame: 10, action: "drag-resize", width: 1600, height: 1200, durationMs: 200 }],
+};
+
+let program;
+
+// The words for the fixture, its cell, and all that is said of it. Each habit is followed by the nearest right program.
+for (
+  const [words, platform, scenario, ...said] of [
+    ["loads", "x11-mesa", "steady", "frozen"],
+    ["loads briefly", "x11-mesa", "steady", "frozen"],
+    ["loads fixed", "x11-mesa", "steady", "frozen"],
+    ["uploads", "x11-mesa", "steady", "frozen"],
+    ["eases", "x11-mesa", "resize"],
+    ["waits", "x11-mesa", "steady"],
+    ["slides", "x11-mesa", "steady"],
+    ["pauses", "x11-mesa", "long-alt-tab"],
+    ["plain", "windows-amd", "long-minimize"],
+
+    ["works deaf recreates-last", "x11-nvidia", "drag-resize", "starved-in-drag"],
+    ["works deaf recreates-last", "windows-nvidia", "drag-resize", "frozen-in-drag", "starved-in-drag"],
+    ["works deaf", "x11-nvidia", "drag-resize"],
+    ["works deaf", "windows-nvidia", "drag-resize", "frozen-in-drag"],
+    ["deaf recreates-last", "x11-nvidia", "drag-resize"],
+
+    ["arena target", "x11-mesa", "drag-resize", "memory-grows"],
+    ["doubles", "x11-mesa", "drag-resize", "memory-grows"],
+    ["arena", "windows-nvidia", "drag-resize", "frozen-in-drag", "memory-grows"],
+    ["target", "x11-mesa", "growing-drag"],
+    ["target", "windows-nvidia", "drag-resize", "frozen-in-drag"],
+    ["fills", "x11-mesa", "drag-resize"],
+    ["hoards", "windows-nvidia", "drag-resize", "frozen-in-drag", "objects-pile-up"],
+    ["hoards-at-times", "x11-mesa", "drag-resize", "objects-pile-up"],
+    ["hoards streams", "x11-mesa", "drag-resize", "objects-pile-up"],
+    ["streams", "x11-mesa", "drag-resize"],
+    ["paced keeps", "x11-mesa", "drag-resize", "swapchains-kept"],
+    ["paced defers", "x11-mesa", "drag-resize"],
+
+    ["rebuilds-at-motion", "x11-mesa", "pointer-flood", "needless-swapchain"],
+    ["rebuilds-at-key", "x11-mesa", "key", "needless-swapchain"],
+    ["plain", "x11-mesa", "out-of-date"],
+
+    ["hasty", "android", "hide", "surface-in-background", "spun-while-hidden"],
+    ["hasty", "android", "surface-lost"],
+    ["plain", "android", "hide"],
+
+    ["two", "strict", "second-window", "frozen-by-other-window"],
+    ["two skips-hidden", "strict", "second-window"],
+    ["two keeps-surface", "x11-mesa", "second-window", "surface-not-replaced"],
+    ["two", "windows-nvidia", "second-window"],
+    ["two skips-hidden", "wayland", "second-window"],
+    ["plain", "wayland", "odd-resize"],
+  ]
+) {
+  test(`"${words}" gets ${said.join() || "nothing"} in ${platform} / ${scenario}`, needsStyles(), () => {
+    program ??= buildWasm("tests/fixtures/platforms/habits.c");
+    const events = SCENARIOS[scenario];
+    const flags = ["--platform", platform, "--scenario", events ? "-" : scenario, "--json"];
+    const input = events && JSON.stringify({ version: 3, events });
+    const { stdout, stderr } = runCli(["run", program, ...flags, "--", ...words.split(" ")], { input });
+    assert.ok(stdout, stderr);
+    const [{ findings, remarks }] = JSON.parse(stdout).cells;
+    assert.deepEqual(namesOf([...findings, ...remarks]), said);
+  });
+}

@@ -1,16 +1,14 @@
-/** Notices when a window that is in sight stands still, or answers its user late. */
+/** Notices a program that is held up while its window is in sight, or answers its user late. */
 import { NS_PER_MS } from "../../../api/time.ts";
 import type { Command } from "../../commands.ts";
 import type { Note } from "./note.ts";
 
 /** A player takes a program for hung once it has neither drawn nor handled events for so long. */
-const FREEZE_NS = 1000 * NS_PER_MS;
+export const FREEZE_NS = 1000 * NS_PER_MS;
 /** A shorter hold-up is seen in a drag, or when its cause is another window, and is a fault only there. */
-const HITCH_NS = 150 * NS_PER_MS;
+export const HITCH_NS = 150 * NS_PER_MS;
 /** Until it has drawn so many frames, it may be showing a splash screen. */
-const SPLASH_FRAMES = 8;
-/** Resizes that follow each other so closely are one drag. */
-const DRAG_GAP_NS = 50 * NS_PER_MS;
+export const SPLASH_FRAMES = 8;
 /** Input backs up if so many frames are drawn without the program getting to the end of it. */
 const BACKLOG_FRAMES = 10;
 
@@ -24,7 +22,6 @@ export class Freezes {
   readonly #note: Note;
   /** The last time at which the program was known to be at work, or had an excuse. */
   #last: Instant = { timeNs: 0, frame: 0 };
-  #drag: { readonly start: Instant; lastNs: number } | undefined;
   /** The frame at which input began to wait. */
   #backlogFrame: number | undefined;
 
@@ -51,17 +48,6 @@ export class Freezes {
     if (last.frame < SPLASH_FRAMES || now.timeNs - last.timeNs < FREEZE_NS * (now.frame - last.frame || 1)) return;
     const cause = blockedNs >= FREEZE_NS ? `${name} blocked` : "it neither drew nor handled events";
     this.#note("frozen", `froze for over a second while its window was in sight: ${cause}`);
-  }
-
-  noteResize(now: Instant): void {
-    if (!this.#drag || now.timeNs - this.#drag.lastNs > DRAG_GAP_NS || now.frame !== this.#drag.start.frame) {
-      this.#drag = { start: now, lastNs: now.timeNs };
-    }
-    this.#drag.lastNs = now.timeNs;
-    if (now.timeNs - this.#drag.start.timeNs < HITCH_NS) return;
-    const message = "showed no frame while its window was being dragged (recreate before the acquire and not only " +
-      "after a present, and on Windows draw from the refresh callback)";
-    this.#note("frozen-in-drag", message);
   }
 
   /** Notes that the program has taken an input event, and that `unreadCount` more wait. */

@@ -1,5 +1,6 @@
 /** Judges what a program does while its window cannot be seen. None of it breaks a rule, so it makes notes. */
 import { NS_PER_MS } from "../../../api/time.ts";
+import { VK_ERROR_SURFACE_LOST_KHR } from "../../../core/generated/constants.ts";
 import type { Command } from "../../commands.ts";
 import type { Note } from "./note.ts";
 
@@ -18,6 +19,8 @@ interface Spell {
   readonly callCounts: Map<Command, number>;
   /** The time that its calls were charged, and that the program did not mean to let pass. */
   chargedNs: number;
+  /** Whether a call has told the program that its surface is lost. */
+  isSurfaceLost?: boolean;
 }
 
 /** The state of things as a window goes or comes back. */
@@ -50,7 +53,8 @@ export class OutOfSight {
   }
 
   /** Notes a call that has returned. */
-  noteCall(command: Command, startNs: number): void {
+  noteCall(command: Command, result: number, startNs: number): void {
+    if (this.#spell && result === VK_ERROR_SURFACE_LOST_KHR) this.#spell.isSurfaceLost = true;
     const counts = this.#spell?.callCounts;
     if (counts && command.role !== "other") counts.set(command, (counts.get(command) ?? 0) + 1);
     const ended = this.#ended;
@@ -62,6 +66,17 @@ export class OutOfSight {
       "blocked-while-hidden",
       `${command.name} blocked for as long as the window was out of sight, which freezes a thread that also ` +
         "handles events (stop drawing while hidden)",
+    );
+  }
+
+  /** Notes a new surface, on a platform that takes the native window away in the background. */
+  noteSurface(): void {
+    // Without that news, the window may have gone just after the program had looked.
+    if (!this.#spell?.isSurfaceLost) return;
+    this.#note(
+      "surface-in-background",
+      "made a surface in the background, where Android has no native window to make one for (wait until the " +
+        "window is back)",
     );
   }
 

@@ -1040,6 +1040,7 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scGetSwapchainInfo: "iji",
   scGetTime: "d",
   scGetWindowState: "iii",
+  scJudgeLastPictures: "v",
   scLagCapabilities: "iid",
   scLeaveCallback: "v",
   scLoseDevice: "ii",
