@@ -9,7 +9,7 @@ import type { Acceptance } from "../judge/outcome.ts";
 import { remark } from "../ids.ts";
 import type { Observation, Suspicion, Testimony } from "../observation.ts";
 import { GRACE_FRAMES } from "../supervise/recovery.ts";
-import type { RunnerPool, RunPlan } from "./runner_pool.ts";
+import type { RunnerPool, RunPlan, RunRequest } from "./runner_pool.ts";
 import { planSweep, PROBE, SweepTally, sweptRun } from "./sweep.ts";
 
 /** What a cell is run with. */
@@ -30,8 +30,15 @@ const NOT_HERE = remark("cannot-happen", "was not started, since the scenario's 
 const DECLINED = remark("declined", "declined to run on this platform's GPU, and runs on one that lacks nothing");
 
 /** The platform's run without events. */
-export const steady = ({ pool, platform, understudies }: CellContext, isTrial: boolean = true): Promise<Observation> =>
-  pool.run({ platform, events: [], isTrial, understudies: understudies.map((one) => requestFor(one, platform)) });
+export const steadyRequest = ({ platform, understudies }: CellContext): RunRequest => ({
+  platform,
+  events: [],
+  isTrial: true,
+  understudies: understudies.map((one) => requestFor(one, platform)),
+});
+
+export const steady = (context: CellContext, isTrial: boolean = true): Promise<Observation> =>
+  context.pool.run({ ...steadyRequest(context), isTrial });
 
 /** Those of `findings` that would fail the cell of `scenario`. */
 export function unaccepted(

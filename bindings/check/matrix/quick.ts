@@ -6,7 +6,7 @@ import { remark } from "../ids.ts";
 import type { Observation, Testimony } from "../observation.ts";
 import { type CellContext, findSameRun, requestFor, runCell, runSweep, steady, unaccepted } from "./cell_runs.ts";
 import { inLanes } from "./lanes.ts";
-import { hasEndedAtFault, type LegResult, tourAll } from "./tours.ts";
+import { hasEndedAtFault, type LegResult, tourAll, tourSteadily } from "./tours.ts";
 
 /** A user's own scenario may count on a fresh program. */
 const isToured = (one: Scenario): boolean => one === SWEEP || isBuiltIn(one.events) || one.seed !== undefined;
@@ -25,7 +25,9 @@ function mayEndSooner({ leg: { run }, remarks }: LegResult, calm: Observation): 
   const endsAtFault = hasEndedAtFault(remarks);
   if (!endsAtFault && !run.isBrief && !run.events.some(({ action }) => action === "close")) return false;
   const eventFrame = (calm.startFrame ?? 0) + (run.events[0].atFrame ?? 0);
-  return calm.findings.some(({ frame }) => frame >= eventFrame && (endsAtFault || frame < calm.frames));
+  const isAtClose = ({ kind, frame }: Finding): boolean =>
+    !!calm.wasClosed && frame === calm.frames && kind !== "no-frame";
+  return calm.findings.some((one) => one.frame >= eventFrame && (endsAtFault || !isAtClose(one)));
 }
 
 function describeUnplaced({ id, message }: Finding): Remark {
@@ -42,12 +44,13 @@ export async function runQuickly(
   finish: (scenario: Scenario, testimony: Testimony) => void,
 ): Promise<void> {
   const { pool, platform, mayGoOn } = context;
-  const calm = await steady(context);
-  const toured = calm.stop || !calm.frames
-    ? []
-    : scenarios.filter((one) => isToured(one) && !findSameRun(context, one, calm));
-  const results = await tourAll(context, toured, calm);
+  const results = await tourSteadily(context, scenarios.filter(isToured));
   const legsOf = (scenario: Scenario): LegResult[] => results.filter(({ leg }) => leg.scenario === scenario);
+  const calm = await steady(context);
+  if (calm.frames && !calm.stop) {
+    const rest = scenarios.filter((one) => isToured(one) && !legsOf(one).length && !findSameRun(context, one, calm));
+    results.push(...await tourAll(context, rest, calm));
+  }
 
   const known = calm.findings.filter((one) =>
     scenarios.some((at) => !unaccepted(context, at, calm.findings).includes(one))
@@ -94,7 +97,9 @@ export async function runQuickly(
   for (const scenario of scenarios) {
     const own = cells.get(scenario);
     const unplaced = legsOf(scenario).flatMap(unplacedOf).map(describeUnplaced);
-    if (held.has(scenario)) finish(scenario, { ...own!, remarks: [...own!.remarks, ...mayGoOn() ? unplaced : []] });
-    else if (!own && mayGoOn()) finish(scenario, passOnTour(legsOf(scenario), calm.findings));
+    // In a matrix that was cut short, the search has not cleared any cell.
+    if (!mayGoOn() && (!own || unplaced.length)) continue;
+    if (held.has(scenario)) finish(scenario, { ...own!, remarks: [...own!.remarks, ...unplaced] });
+    else if (!own) finish(scenario, passOnTour(legsOf(scenario), calm.findings));
   }
 }

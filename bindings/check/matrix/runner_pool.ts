@@ -23,7 +23,9 @@ export type Runner = (request: RunRequest) => Promise<Observation>;
 
 /** Equal for runs that cannot differ on one platform. */
 const keyOf = ({ events, laterLegs = [], isBuiltIn, waitsForStart, isBrief, traces }: RunPlan): string =>
-  events.length ? JSON.stringify([events, laterLegs, !isBuiltIn, !waitsForStart, !isBrief, !traces]) : "";
+  events.length || laterLegs.length
+    ? JSON.stringify([events, laterLegs, !isBuiltIn, !waitsForStart, !isBrief, !traces])
+    : "";
 
 export class RunnerPool {
   /** How many runs it can make at a time. */

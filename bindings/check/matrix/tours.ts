@@ -7,8 +7,8 @@ import type { Scenario } from "../../scenarios/scenario.ts";
 import { type Step, traitsOf } from "../../scenarios/step.ts";
 import type { Finding, Remark } from "../cell.ts";
 import { ownId } from "../ids.ts";
-import type { Observation, Testimony } from "../observation.ts";
-import { type CellContext, isProven, requestFor } from "./cell_runs.ts";
+import { findingsIn, type Observation, type Testimony } from "../observation.ts";
+import { type CellContext, isProven, requestFor, steadyRequest } from "./cell_runs.ts";
 import type { RunPlan } from "./runner_pool.ts";
 import { planSweep, PROBE, sweptRun } from "./sweep.ts";
 
@@ -27,6 +27,8 @@ export interface LegResult extends Testimony {
   readonly isSuspect: boolean;
 }
 
+const CLOSES_HIDDEN = 4;
+
 /**
  * The legs at which a program may well end go first, where that costs no further start. Those that close its window go
  * last, so that its clean-up is checked after all the others.
@@ -36,7 +38,7 @@ function placeOf({ run: { events } }: Leg): number {
   if (traits.some(({ fatalResults }) => fatalResults.length)) return 0;
   if (events.some(({ action }) => action === "lose-surface")) return 1;
   if (!traits.some(({ closes }) => closes)) return 2;
-  return traits.some(({ isHidden }) => isHidden) ? 4 : 3;
+  return traits.some(({ isHidden }) => isHidden) ? CLOSES_HIDDEN : 3;
 }
 
 /** It is about the program's very first calls, so only a tour's first leg will do. */
@@ -81,12 +83,33 @@ function splitTour(legs: readonly Leg[], tour: Observation, calm: Observation): 
   return hasCause || results.length === 1 ? results : results.slice(0, -1);
 }
 
+const legsFor = (scenarios: readonly Scenario[], { platform }: CellContext): Leg[] =>
+  scenarios.filter((one) => one === SWEEP || eventsOn(one, platform).length)
+    .map((scenario) => ({ scenario, run: scenario === SWEEP ? PROBE : requestFor(scenario, platform) }));
+
+/**
+ * The run without events ends with a close anyway, so a scenario that is only a way of closing can share it. That
+ * stands for both if it shows nothing at all. Returns the leg that it has settled, if any.
+ */
+export async function tourSteadily(context: CellContext, scenarios: readonly Scenario[]): Promise<LegResult[]> {
+  const closer = legsFor(scenarios, context).find((leg) => placeOf(leg) === CLOSES_HIDDEN);
+  if (!closer) return [];
+  const request = steadyRequest(context);
+  const tour = await context.pool.run({ ...request, laterLegs: [closer.run.events] });
+  const [firstLeg] = tour.legEnds ?? [];
+  if (firstLeg && (findingsIn(tour).length || tour.stop || tour.remarks.some(({ effect }) => effect))) return [];
+  const calm = { ...tour, ...firstLeg };
+  context.pool.remember(request, calm);
+  return firstLeg ? splitTour([closer, closer], tour, calm).slice(1) : [];
+}
+
 /** Goes on tours through `scenarios`, until each leg has been reached or a tour has to be stopped. */
 export async function tourAll(
-  { pool, platform, mayGoOn }: CellContext,
+  context: CellContext,
   scenarios: readonly Scenario[],
   calm: Observation,
 ): Promise<LegResult[]> {
+  const { pool, platform, mayGoOn } = context;
   const results = new Map<Leg, LegResult>();
   /** Those whose tour failed later on, so that nothing was seen of the program's clean-up after them. */
   const unchecked: Leg[] = [];
@@ -113,9 +136,9 @@ export async function tourAll(
     }
     return true;
   };
-  const legs = scenarios.filter((one) => one === SWEEP || eventsOn(one, platform).length)
-    .map((scenario) => ({ scenario, run: scenario === SWEEP ? PROBE : requestFor(scenario, platform) }));
-  if (!await goThrough(legs)) return [...results.values()].filter(({ leg }) => leg.scenario !== SWEEP);
+  if (!await goThrough(legsFor(scenarios, context))) {
+    return [...results.values()].filter(({ leg }) => leg.scenario !== SWEEP);
+  }
   await goThrough(unchecked.splice(0));
   return [...results.values()];
 }

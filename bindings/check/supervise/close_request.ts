@@ -1,5 +1,5 @@
 /** Decides when the person at the window closes it, so that an endless loop leaves through its own clean-up. */
-import type { Player } from "./player.ts";
+import type { Player, PlaySettings } from "./player.ts";
 import { GRACE_FRAMES } from "./recovery.ts";
 import type { Silence } from "./silence.ts";
 import type { Witness } from "./witness.ts";
@@ -12,7 +12,7 @@ export const BRIEF_FRAMES = 10;
 const AWAITED_FRAMES = 60;
 
 /** For how long the person watches. */
-export interface CloseSettings {
+export interface CloseSettings extends Pick<PlaySettings, "events"> {
   /** They close it soon after the program has recovered from the last event, however few frames that makes. */
   readonly isBrief?: boolean;
   /** Whoever gives a number of frames wants that many, so they close only a window that gets no more. */
@@ -66,7 +66,9 @@ export class CloseRequest {
     const { dueNs, start } = this.player;
     if (!start.hasCome || dueNs !== Infinity) return false;
     const isTooSoon = this.settings.frames !== undefined || (!this.isBrief && frame - start.frame < LEAST_FRAMES);
-    if (isTooSoon && !mayMoveOn) return false;
+    // A first leg without events is there to be watched for as long as a whole run.
+    const isSteady = !this.settings.events.length && !this.player.isOnLaterLeg;
+    if (isTooSoon && (!mayMoveOn || isSteady)) return false;
     const isOver = this.#isScenarioOver(frame - Math.max(this.#eventFrame, start.frame));
     this.wasPutOff ||= !isOver;
     return isOver;

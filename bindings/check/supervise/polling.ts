@@ -5,6 +5,7 @@ import type { Witness } from "./witness.ts";
 
 /** No wait for a frame or an upload takes so many polls: they are a fifth of a second at least. */
 const LONG_POLLS = 4000;
+const LEAST_STEP_NS = 1e6;
 /** How long a program that an event has struck may go on without drawing or handling events. */
 export const STRUCK_PATIENCE_NS = 30e9;
 /** Any other may be loading. */
@@ -23,9 +24,16 @@ export class Polling {
     this.#witness = witness;
   }
 
-  /** Whether the answer is no longer about to come, so that time may pass in larger steps. */
+  /** Whether the answer is no longer about to come. */
   get isLong(): boolean {
     return this.#count > LONG_POLLS;
+  }
+
+  /** How far the clock is to move at each poll. A program that may be loading keeps its turns, and others wait 1 % longer. */
+  get stepNs(): number {
+    if (!this.isLong) return 0;
+    const { isStruck, now } = this.#witness;
+    return Math.max(LEAST_STEP_NS, isStruck ? Math.round((now() - this.#sinceNs) / 100) : 0);
   }
 
   /** Why the program must be stopped, if it must. */

@@ -366,9 +366,10 @@ export class Supervisor implements WindowUser {
     const gapNs = nowNs - log.numbers[Slot.InstantNs];
     if (gapNs <= POLLING_GAP_NS) witness.habits.outOfSight.noteCharge(gapNs);
     const count = log.countAtInstant(nowNs, isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
-    if (count < STALL_CALLS && (isOfLibrary || !this.#polling.isLong)) return;
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
-    const stepNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
+    const stallNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
+    const stepNs = Math.max(count < STALL_CALLS ? 0 : stallNs, isOfLibrary ? 0 : this.#polling.stepNs);
+    if (!stepNs) return;
     witness.habits.outOfSight.noteCharge(stepNs);
     witness.window.core.exports.scAdvance(stepNs);
     log.numbers[Slot.InstantNs] = witness.now();

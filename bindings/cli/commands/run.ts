@@ -100,7 +100,8 @@ function run(
   if (path === undefined) throw new Error(`Name the program to run, or give it as "program" in ${SETTINGS_FILE}.`);
   const flags = command.opts<RunFlags>();
   const isMatrix = !!(flags.platform || flags.scenario);
-  if (flags.shard && !isMatrix) throw new Error("--shard needs a matrix: give --platform or --scenario.");
+  const matrixFlag = flags.shard ? "--shard" : flags.quick && "--quick";
+  if (matrixFlag && !isMatrix) throw new Error(`${matrixFlag} needs a matrix: give --platform or --scenario.`);
   if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
   checkOutputPaths(
     flags,

@@ -46,7 +46,7 @@ test(
 );
 
 test("a cell whose run ends early is not blamed for what comes later", needsStyles(), async () => {
-  for (const style of ["misuses-late", "forgets"]) {
+  for (const style of ["misuses-late", "forgets", "freezes"]) {
     const [whole, quick] = await bothWays(style, "macos");
     assert.deepEqual(outcomesOf(quick), outcomesOf(whole), style);
   }
@@ -74,6 +74,10 @@ test("the baseline of the whole matrix holds for a quick one", needsStyles(), ()
   assert.equal(run(`${flags} --update-baseline`, "misuses-late").status, 0);
   const { status, cells } = matrixOf(flags, "misuses-late");
   assert.deepEqual([status, cells.map(({ accepted = [] }) => accepted.length)], [0, [1, 0]]);
+});
+
+test("--quick without a matrix is refused, and is no plain run that passes", needsStyles(), () => {
+  assert.equal(run("--quick", "game").status, 2);
 });
 
 test("a single cell keeps its budget", needsStyles(), () => {

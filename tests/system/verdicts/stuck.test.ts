@@ -21,7 +21,7 @@ for (const way of ["asks-fence", "retries-fence", "asks-extent"]) {
   test(`a program that ${way} for ever after an event is stopped after 30 virtual seconds`, needsStyles(), async () => {
     const { cells: [{ outcome, failure }], calls } = await resized(way);
     assert.deepEqual([outcome, namesOf([failure])], ["inconclusive", ["stopped"]]);
-    assert.ok(failure.timeMs > 30_000 && calls < 40_000, `${failure.timeMs} ms, ${calls} calls`);
+    assert.ok(failure.timeMs > 30_000 && calls < 6000, `${failure.timeMs} ms, ${calls} calls`);
   });
 }
 
