@@ -39,8 +39,6 @@ export class Clock {
   driver: ClockDriver | undefined;
   /** @ignore @internal */
   readonly turns: Turns = new Turns((timeNs) => this.#advanceTo(timeNs));
-  /** @ignore @internal The loop that last acquired an image for each window, by the window's handle. */
-  readonly loopsByWindow: Map<number, number> = new Map();
   readonly #core: Core;
   /** Until when the call just made would have blocked; NaN if it did not need to. */
   #blockedUntilNs = NaN;
@@ -128,7 +126,7 @@ export class Clock {
           this.#announce(command, startNs);
           end();
         },
-      }, !isSleep);
+      });
     });
   }
 
@@ -150,9 +148,40 @@ export class Clock {
   }
 
   /** @ignore @internal Makes the blocking call `command`. Where it may not block, it times out and is tried again. */
-  async wait<T>(command: string, options: WaitOptions, attempt: (timeoutMs: number) => T): Promise<T> {
-    const { timeoutMs = Infinity, signal } = readWaitOptions(options, "options");
-    signal?.throwIfAborted();
+  wait<T>(command: string, options: WaitOptions | undefined, attempt: (timeoutMs: number) => T): Promise<T> {
+    try {
+      const { timeoutMs = Infinity, signal } = options === undefined ? {} : readWaitOptions(options, "options");
+      signal?.throwIfAborted();
+      if (!this.driver && this.turns.isAlone) return this.#waitAlone(command, timeoutMs, attempt);
+      return this.#waitAmongOthers(command, timeoutMs, signal, attempt);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** No other loop could be held up, so the call blocks at once. */
+  #waitAlone<T>(command: string, timeoutMs: number, attempt: (timeoutMs: number) => T): Promise<T> {
+    let result: T;
+    let failure: { error: unknown } | undefined;
+    try {
+      result = attempt(timeoutMs);
+    } catch (error) {
+      failure = { error };
+    }
+    const endNs = this.#core.exports.scGetTime();
+    return this.turns.addEnded(() => {
+      this.#announce(command, endNs);
+      if (failure) throw failure.error;
+      return result;
+    });
+  }
+
+  async #waitAmongOthers<T>(
+    command: string,
+    timeoutMs: number,
+    signal: AbortSignal | undefined,
+    attempt: (timeoutMs: number) => T,
+  ): Promise<T> {
     const { exports } = this.#core;
     const startNs = exports.scGetTime();
     const tryOnce = (): T => {

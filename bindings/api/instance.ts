@@ -133,10 +133,7 @@ export class Instance extends Resource {
     const window = new SimulatedWindow(this.context.core, { ...options, platform }, hooks);
     this.#windows.add(window);
     if (closesWithSurface) this.#implicitWindows.add(window);
-    window.onDestroy = () => {
-      this.#windows.delete(window);
-      this.clock.loopsByWindow.delete(window.handle | 0);
-    };
+    window.onDestroy = () => this.#windows.delete(window);
     window.onDispose = () => {
       for (const child of this.dependents) {
         if (child instanceof Surface && child.window === window) child[Symbol.dispose]();

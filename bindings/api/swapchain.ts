@@ -163,7 +163,7 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
     return toStatus(core, "Reading a status", core.exports.vkGetSwapchainStatusKHR(this.device.raw, this.handle));
   }
 
-  acquire(options: WaitOptions = {}): Promise<Frame | AcquireFailure> {
+  acquire(options?: WaitOptions): Promise<Frame | AcquireFailure> {
     this.#claimWindow();
     return this.context.clock.wait(
       "vkAcquireNextImageKHR",
@@ -181,8 +181,7 @@ export class Swapchain extends DeviceResource implements api.Swapchain {
 
   /** Tells a recorder of the window whose waits are its own. */
   #claimWindow(): void {
-    const { clock } = this.context;
-    clock.loopsByWindow.set(this.#settings.surface.window.handle | 0, clock.turns.loop);
+    this.#settings.surface.window.acquiringLoop = this.context.clock.turns.loop;
   }
 
   #acquire(timeoutNs: bigint): Frame | AcquireFailure {

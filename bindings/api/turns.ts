@@ -22,6 +22,8 @@ interface Entry {
 
 const hasEnded = (entry: Entry): boolean => Number.isNaN(entry.untilNs);
 
+const SETTLED = Promise.resolve();
+
 // JavaScript cannot say when all other promises have run, short of a timer, so these count microtasks.
 /** How long a loop that was resumed may take to reach its next wait. It may have ended, or await something real. */
 const PATIENCE = 1000;
@@ -37,6 +39,8 @@ export class Turns {
   readonly #entries: Entry[] = [];
   readonly #advanceTo: (timeNs: number) => void;
   #loopCount = 0;
+  /** The waits from `addEnded` whose loops have yet to go on. */
+  #endedCount = 0;
   #isDealing = false;
   #isAway = false;
 
@@ -46,12 +50,24 @@ export class Turns {
 
   /** Whether no loop waits. */
   get isAlone(): boolean {
-    return !this.#entries.length;
+    return !this.#entries.length && !this.#endedCount;
   }
 
-  /** Takes a wait. An `isEager` one blocks at once if there is no other. */
-  add(waiter: Waiter, isEager: boolean): void {
-    const untilNs = waiter.attempt(isEager && !this.#entries.length);
+  /** Takes a wait that began alone and has ended. It is the first to go on, so nothing needs to be dealt. */
+  addEnded<T>(resume: () => T): Promise<T> {
+    const { loop } = this;
+    this.loop = ++this.#loopCount;
+    this.#endedCount++;
+    return SETTLED.then(() => {
+      this.#endedCount--;
+      this.loop = loop;
+      this.#isAway = true;
+      return resume();
+    });
+  }
+
+  add(waiter: Waiter): void {
+    const untilNs = waiter.attempt(false);
     this.#entries.push({ waiter, loop: this.loop, untilNs });
     this.loop = ++this.#loopCount;
     this.#isAway = false;

@@ -76,6 +76,8 @@ export class SimulatedWindow {
   onDestroy: (() => void) | undefined;
   /** @ignore @internal Disposes of its surfaces. */
   onDispose: (() => void) | undefined;
+  /** @ignore @internal The loop that last acquired an image for it, as `Turns` names loops. */
+  acquiringLoop: number | undefined;
   #refresh: RefreshOptions;
   #scaleFactor: number;
   #isDestroyed = false;

@@ -52,8 +52,8 @@ export function measurePacing(
   callable()(loop, "loop");
   const { window, context: { clock, core, animationListeners } } = surface;
   const recorder = new Recorder(window, object(RECORDING_READERS)(options, "options"));
-  recorder.isOwnWait = () => (clock.loopsByWindow.get(window.handle | 0) ?? clock.turns.loop) === clock.turns.loop;
-  clock.loopsByWindow.delete(window.handle | 0);
+  recorder.isOwnWait = () => (window.acquiringLoop ?? clock.turns.loop) === clock.turns.loop;
+  window.acquiringLoop = undefined;
   const noteAnimation: AnimationListener = (handle, animationTimeMs) => {
     if (handle === window.handle) recorder.note({ animationTimeMs });
   };

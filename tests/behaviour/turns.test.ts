@@ -75,3 +75,19 @@ test("what a frame listener throws reaches those who wait", async () => {
   swapchain.acquireSync().present();
   await Promise.all([50, 60].map((durationMs) => assert.rejects(clock.sleep(durationMs), /from the listener/)));
 });
+
+test("a wait that began alone goes on first, and keeps the next from moving the clock at once", async () => {
+  const { clock, device, at } = setUp();
+  const [first, second] = [device.createFence(), device.createFence()];
+  device.queue.submit({ gpuMs: 5, fence: first });
+  device.queue.submit({ gpuMs: 20, fence: second });
+  assert.deepEqual(await Promise.all([at(first.wait()), at(second.wait())]), [[true, 5], [true, 25]]);
+  assert.equal(clock.nowMs, 25);
+});
+
+test("a wait that is alone rejects, and does not throw", async () => {
+  const { device, open } = setUp();
+  await assert.rejects(open(60).acquire({ timeoutMs: -1 }), /timeoutMs/);
+  await assert.rejects(open(60).acquire({ signal: AbortSignal.abort(new Error("enough")) }), /enough/);
+  await assert.rejects(device.createFence().wait(), { name: "ValidationError" });
+});
