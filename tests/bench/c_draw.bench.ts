@@ -9,8 +9,8 @@ const SOURCES = ["tests/bench/c_draw.c"];
 const DRAWS = 2_000_000;
 const DRAWS_IN_A_RUN = 40_000_000;
 
-function measure() {
-  const exports = linkReactor(SOURCES, ["record_draws"]);
+async function measure() {
+  const exports = await linkReactor(SOURCES, ["record_draws"]);
   const [program, executable] = [buildWasm(SOURCES), buildNative(SOURCES, ["-O2"])];
   const onMock = nativeSampler(executable, "mock", false, [DRAWS]);
   const onLayer = nativeSampler(executable, "swiftshader", true, [40_000]);
@@ -31,4 +31,4 @@ function measure() {
 
 const { skip } = { ...needsClang(), ...needsNativeVulkan() };
 if (skip) console.log(`skipped A recorded draw: ${skip}`);
-else measure();
+else await measure();

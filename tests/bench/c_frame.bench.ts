@@ -3,13 +3,13 @@ import assert from "node:assert/strict";
 import { needsClang } from "../support/clang.ts";
 import { buildNative, needsNativeVulkan } from "../support/native.ts";
 import { linkReactor, nativeSampler } from "./c_program.ts";
-import { formatNs, median, printResult, timeSideBySide } from "./measure.ts";
+import { DISTS, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 
 const SOURCES = ["tests/bench/c_frame.c"];
 const ROUNDS = 21;
 
-function coreSampler(frames, recreations) {
-  const exports = linkReactor(SOURCES, ["run_frames", "recreate"]);
+async function coreSampler(dist, frames, recreations) {
+  const exports = await linkReactor(SOURCES, ["run_frames", "recreate"], dist);
   let sampleCount = 0;
   return () => {
     const [frameNs] = timeSideBySide([exports.run_frames], frames, 1);
@@ -19,28 +19,29 @@ function coreSampler(frames, recreations) {
   };
 }
 
-function measure() {
+async function measure() {
   const executable = buildNative(SOURCES, ["-O2"]);
   // Each sample takes some milliseconds, so that a busy machine interrupts them about as often.
   const samplers = [
-    coreSampler(40_000, 5_000),
     nativeSampler(executable, "swiftshader", true, [200, 100]),
     nativeSampler(executable, "mock", false, [200_000, 5_000]),
+    ...await Promise.all(DISTS.map((dist) => coreSampler(dist, 40_000, 5_000))),
   ];
   const rounds = Array.from({ length: ROUNDS }, () => samplers.map((sample) => sample()));
   return (figure) => samplers.map((_, side) => median(rounds.map((round) => round[side][figure])));
 }
 
-function printAgainstLayer(work, [core, layer]) {
+function printAgainstLayer(work, [layer, , core, baseline]) {
   const result = `${formatNs(core)}, ${(layer / core).toFixed(0)} times as fast as SwiftShader with the layer`;
-  printResult(work, `${result} at ${formatNs(layer)}`);
+  const against = baseline ? `; the baseline is ${(layer / baseline).toFixed(0)} times, at ${formatNs(baseline)}` : "";
+  printResult(work, `${result} at ${formatNs(layer)}${against}`);
 }
 
 const { skip } = { ...needsClang(), ...needsNativeVulkan() };
 if (skip) console.log(`skipped A C frame: ${skip}`);
 else {
-  const mediansOf = measure();
-  const [core, , mock] = mediansOf("frameNs");
+  const mediansOf = await measure();
+  const [, mock, core] = mediansOf("frameNs");
   printAgainstLayer("A C frame", mediansOf("frameNs"));
   printResult("A C frame", `${formatNs(core)}, ${(core / mock).toFixed(1)} times the mock driver's ${formatNs(mock)}`);
   printAgainstLayer("Recreating a swapchain", mediansOf("recreateNs"));

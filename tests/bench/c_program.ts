@@ -2,12 +2,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { linkEngine } from "../../bindings/embed/mod.ts";
 import { buildWasm } from "../support/clang.ts";
 import { nativeEnvironment } from "../support/native.ts";
+import { importFrom } from "./measure.ts";
 
-/** Builds a program that exports `names` and `count_reports`, and sets it up. */
-export function linkReactor(sources, names) {
+/** Builds a program that exports `names` and `count_reports`, and sets it up on the version in `dist`. */
+export async function linkReactor(sources, names, dist = "dist") {
+  const { linkEngine } = await importFrom(dist, "embed.js");
   const exported = ["set_up", "count_reports", ...names].map((name) => `-Wl,--export=${name}`);
   const { exports } = linkEngine(readFileSync(buildWasm(sources, { flags: ["-mexec-model=reactor", ...exported] })));
   exports.set_up();

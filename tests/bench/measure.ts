@@ -1,9 +1,16 @@
 // What the benchmarks share: timing side by side, and one format for results.
+import { resolve } from "node:path";
 import process from "node:process";
+import { pathToFileURL } from "node:url";
 import { runCli } from "../support/environment.ts";
 
 /** The `dist` folder of another version, to time beside this one. */
 export const BASELINE = process.env.BASELINE_DIST;
+
+/** This version's `dist` folder, and then the baseline's. */
+export const DISTS = ["dist", ...BASELINE ? [BASELINE] : []];
+
+export const importFrom = (dist, entry) => import(pathToFileURL(resolve(dist, entry)).href);
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

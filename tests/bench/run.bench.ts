@@ -7,7 +7,7 @@ import { buildWasm, engineSources, needsClang, needsHeader, sourceFile } from ".
 import { scratchFolder } from "../support/environment.ts";
 import { buildNative, needsNativeVulkan } from "../support/native.ts";
 import { linkReactor, nativeSampler } from "./c_program.ts";
-import { BASELINE, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
+import { DISTS, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 
 const CLI = "dist/cli/main.js";
 const ROUNDS = 5;
@@ -25,37 +25,43 @@ function timeCommand(cli, args) {
 }
 
 /** Two lengths of run are subtracted, which leaves out the start of Node. */
-function measureFrames() {
-  const exports = linkReactor("tests/bench/c_frame.c", ["run_frames"]);
+async function measureFrames() {
+  const cores = await Promise.all(DISTS.map((dist) => linkReactor("tests/bench/c_frame.c", ["run_frames"], dist)));
   const program = buildWasm("tests/bench/c_frame.c");
   const onLayer = nativeSampler(buildNative(["tests/bench/c_frame.c"], ["-O2"]), "swiftshader", true, [2000, 4]);
-  const perFrame = (flags) => {
+  const perFrame = (dist, flags) => {
     const [few, many] = [FEW_FRAMES, MANY_FRAMES].map((count) =>
-      timeCommand(CLI, [program, ...flags, "--frames", String(count), "--", "2000000000", "1"])
+      timeCommand(`${dist}/cli/main.js`, [program, ...flags, "--frames", String(count), "--", "2000000000", "1"])
     );
     return (many - few) / (MANY_FRAMES - FEW_FRAMES);
   };
   // With --json a cell measures no pacing.
   const kinds = { "a plain run, with its pacing": [], "a cell": ["--scenario", "steady", "--json"] };
-  const rounds = Array.from({ length: ROUNDS }, () => [
-    timeSideBySide([exports.run_frames], 200_000, 3)[0],
-    onLayer().frameNs,
-    ...Object.values(kinds).map(perFrame),
-  ]);
-  const [bare, layer, ...others] = rounds[0].map((_, side) => median(rounds.map((round) => round[side])));
-  Object.keys(kinds).forEach((kind, at) => {
-    const ns = others[at];
-    const againstCore = `${(ns / bare).toFixed(2)} times the bare core's ${formatNs(bare)}`;
-    const againstLayer = `${(layer / ns).toFixed(0)} times as fast as SwiftShader with the layer at ${formatNs(layer)}`;
-    printResult(`A C frame in ${kind}`, `${formatNs(ns)}, ${againstCore}, and ${againstLayer}`);
-  });
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    layer: onLayer().frameNs,
+    versions: DISTS.map((dist, side) => [
+      timeSideBySide([cores[side].run_frames], 200_000, 3)[0],
+      ...Object.values(kinds).map((flags) => perFrame(dist, flags)),
+    ]),
+  }));
+  const layer = median(rounds.map((round) => round.layer));
+  const againstLayer = (ns) =>
+    `${(layer / ns).toFixed(0)} times as fast as SwiftShader with the layer at ${formatNs(layer)}`;
+  Object.keys(kinds).forEach((kind, at) =>
+    DISTS.forEach((_, side) => {
+      const [bare, ns] = [0, at + 1].map((column) => median(rounds.map((round) => round.versions[side][column])));
+      const againstCore = `${(ns / bare).toFixed(2)} times the bare core's ${formatNs(bare)}`;
+      const work = `A C frame in ${kind}${side ? ", in the baseline" : ""}`;
+      printResult(work, `${formatNs(ns)}, ${againstCore}, and ${againstLayer(ns)}`);
+    })
+  );
 }
 
 function measureCells() {
   const program = buildWasm(engineSources());
   const each = (flag, names) => names.split(" ").flatMap((name) => [flag, name]);
   const common = [program, ...each("--platform", OLD_PLATFORMS), ...each("--scenario", OLD_SCENARIOS)];
-  const clis = [CLI, ...BASELINE ? [`${BASELINE}/cli/main.js`] : []];
+  const clis = DISTS.map((dist) => `${dist}/cli/main.js`);
   const rounds = Array.from({ length: 3 }, () => clis.map((cli) => timeCommand(cli, common)));
   const [own, baseline] = clis.map((_, side) => median(rounds.map((round) => round[side])));
   const result = `${formatNs(own)}, or ${formatNs(own / 117)} each`;
@@ -97,7 +103,7 @@ function measureStarts() {
 const { skip } = { ...needsClang(), ...needsNativeVulkan(), ...needsHeader("GLFW/glfw3.h", "libglfw3-dev") };
 if (skip) console.log(`skipped run: ${skip}`);
 else {
-  measureFrames();
+  await measureFrames();
   measureCells();
   measureStarts();
 }

@@ -26,7 +26,7 @@ else {
   const run = (frames) => ["run", loop, "--frames", frames, "--", "2000000000", "1"];
   compareCommands("run, 500,000 and 5 million frames", run("500000"), run("5000000"));
 
-  const exports = linkReactor("tests/bench/c_draw.c", ["create_fences", "draw_buffers"]);
+  const exports = await linkReactor("tests/bench/c_draw.c", ["create_fences", "draw_buffers"]);
   compareCalls("10,000 and 100,000 live fences", exports.create_fences, 10_000);
   compareCalls("2,000 and 20,000 draws in one submission, each with its own buffer", exports.draw_buffers, 2000);
   assert.equal(exports.count_reports(), 1, "reports on the core");
