@@ -116,6 +116,7 @@ export {
   vkGetSwapchainTimingPropertiesEXT,
   vkSetSwapchainPresentTimingQueueSizeEXT,
 } from "./commands/wsi/present_timing";
+export { scAcquireFrame, scPresentFrame } from "./commands/wsi/fenced_frame";
 export { scRunFrames } from "./commands/wsi/frame_loop";
 export { vkWaitForPresent2KHR, vkWaitForPresentKHR } from "./commands/wsi/present_wait";
 export { vkDeviceWaitIdle, vkQueueSubmit, vkQueueWaitIdle } from "./commands/sync/queue";

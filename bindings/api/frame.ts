@@ -42,6 +42,11 @@ export class Frame implements api.Frame {
     return this.image.pixels;
   }
 
+  forgetSemaphore(): void {
+    this.semaphore = NO_SEMAPHORE;
+    this.needsWait = false;
+  }
+
   present(options: FramePresentOptions = NO_OPTIONS): PresentStatus {
     return this.presentStatus = this.#loop.present(this, options);
   }

@@ -21,6 +21,9 @@ const READERS: Readers<FramePresentOptions> = {
 };
 const readOptions = object(READERS);
 
+/** A submit info starts with the same members. */
+const { waitSemaphoreCount: [WAIT_COUNT], pWaitSemaphores: [WAITS] } = VkPresentInfoKHR.fields;
+
 /** Whether the options need no `pNext` chain, so that the prebuilt structs serve. */
 function isPlain(options: FramePresentOptions): boolean {
   for (const key in options) if (key !== "gpuMs" && key !== "fence") return false;
@@ -32,7 +35,10 @@ function presentingKind({ presentQueueFamilies: families }: Platform): QueueKind
   return families.includes(0) ? "graphics" : families.includes(1) ? "compute" : "transfer";
 }
 
-/** The frames of one `VkSwapchainKHR`, and the structs that let them run without allocating. */
+/**
+ * The frames of one `VkSwapchainKHR`, and the structs that let them run without allocating. A frame is five of Vulkan's
+ * commands, which the core makes in two calls unless someone wants to see each.
+ */
 export class FrameLoop {
   readonly #swapchain: Swapchain;
   readonly #core: Core;
@@ -69,17 +75,13 @@ export class FrameLoop {
 
   acquire(timeoutNs: bigint): Frame | AcquireFailure {
     const core = this.#core;
-    const result = core.exports.vkAcquireNextImageKHR(
-      this.#device,
-      this.#handle,
-      timeoutNs,
-      this.#ring.peek(),
-      0n,
-      this.#pIndex,
-    );
+    const { exports } = core, ring = this.#ring;
+    const result = core.isIntercepted
+      ? exports.vkAcquireNextImageKHR(this.#device, this.#handle, timeoutNs, ring.peek(), 0n, this.#pIndex)
+      : exports.scAcquireFrame(this.#device, ring.takeSpentFence(), this.#handle, timeoutNs, ring.peek(), this.#pIndex);
     if (!isAcquired(result)) return toFailure(toStatus(core, "Acquiring", result));
     const frame = this.#frames[core.memory.words[this.#pIndex >>> 2]];
-    const semaphore = this.#ring.take();
+    const semaphore = ring.take();
     // A shared presentable image can be acquired again without having been presented.
     if (frame.semaphore !== NO_SEMAPHORE) this.#abandon(frame);
     frame.semaphore = semaphore;
@@ -99,11 +101,11 @@ export class FrameLoop {
     }
   }
 
-  /** Points the wait of a submit or present info at the frame's semaphore. Both start with the same members. */
+  /** Points the wait of a submit or present info at the frame's semaphore. */
   #setWait(info: number, frame: Frame): void {
     const { words } = this.#core.memory;
-    words[info + VkPresentInfoKHR.fields.waitSemaphoreCount[0] >>> 2] = frame.needsWait ? 1 : 0;
-    words[info + VkPresentInfoKHR.fields.pWaitSemaphores[0] >>> 2] = this.#ring.addressOf(frame.semaphore);
+    words[info + WAIT_COUNT >>> 2] = frame.needsWait ? 1 : 0;
+    words[info + WAITS >>> 2] = this.#ring.addressOf(frame.semaphore);
   }
 
   #recycle(frame: Frame): void {
@@ -111,16 +113,14 @@ export class FrameLoop {
     // A shared presentable image can also be presented again without an acquire, and that present needs a fence too.
     if (frame.semaphore === NO_SEMAPHORE) this.#ring.peek();
     this.#ring.giveBack(frame.semaphore === NO_SEMAPHORE ? this.#ring.take() : frame.semaphore);
-    frame.semaphore = NO_SEMAPHORE;
-    frame.needsWait = false;
+    frame.forgetSemaphore();
   }
 
   /** Ends an acquire that no present follows. */
   #abandon(frame: Frame): void {
     if (frame.needsWait) this.#ring.discard(frame.semaphore);
     else this.#ring.giveBack(frame.semaphore);
-    frame.semaphore = NO_SEMAPHORE;
-    frame.needsWait = false;
+    frame.forgetSemaphore();
   }
 
   #submitWork(frame: Frame, gpuMs: number = 0, fence?: Fence): void {
@@ -146,12 +146,16 @@ export class FrameLoop {
     const core = this.#core;
     this.#setWait(this.#presentInfo, frame);
     core.memory.words[this.#pIndex >>> 2] = frame.image.index;
-    const result = core.exports.vkQueuePresentKHR(this.#queue.raw, this.#presentInfo);
-    if (result === VK_SUCCESS && !core.hasTrouble) {
-      this.#recycle(frame);
-      return "success";
+    if (core.isIntercepted || frame.semaphore === NO_SEMAPHORE) {
+      return this.#concludeWith(frame, core.exports.vkQueuePresentKHR(this.#queue.raw, this.#presentInfo));
     }
-    return this.#concludeWith(frame, result);
+    const result = core.exports.scPresentFrame(this.#queue.raw, this.#presentInfo, this.#ring.fenceAt(frame.semaphore));
+    // A listener may have ended the frame meanwhile.
+    if (result !== VK_SUCCESS || frame.semaphore === NO_SEMAPHORE) return this.#concludeWith(frame, result);
+    this.#ring.giveBackFenced(frame.semaphore);
+    frame.forgetSemaphore();
+    if (core.hasTrouble) core.finish();
+    return "success";
   }
 
   /** Apart from `present`, where the closure would cost every frame an allocation. */

@@ -32,14 +32,21 @@ export class SemaphoreRing {
     this.#order = Int32Array.from(this.#handles, (_, position) => position);
   }
 
+  /** The address of the fence at the front, which the caller is to read and reset; 0 if that is not submitted. */
+  takeSpentFence(): number {
+    const position = this.#order[this.#front];
+    if (!this.#isFenced[position]) return 0;
+    this.#isFenced[position] = false;
+    return this.addressOf(position) + 8;
+  }
+
   /** The semaphore that `take` will give. */
   peek(): bigint {
     const position = this.#order[this.#front];
     if (this.#isFenced[position]) {
       const { context: { core: { exports } }, raw } = this.#device;
       exports.vkGetFenceStatus(raw, this.#fences[position]);
-      exports.vkResetFences(raw, 1, this.addressOf(position) + 8);
-      this.#isFenced[position] = false;
+      exports.vkResetFences(raw, 1, this.takeSpentFence());
     }
     return this.#handles[position] || this.#create(position);
   }
@@ -65,6 +72,11 @@ export class SemaphoreRing {
   /** Gives back one whose frame has been presented. */
   giveBack(position: number): void {
     this.#device.context.core.exports.vkQueueSubmit(this.#queue.raw, 0, 0, this.#fences[position]);
+    this.giveBackFenced(position);
+  }
+
+  /** The same once its fence has been submitted. */
+  giveBackFenced(position: number): void {
     this.#isFenced[position] = true;
     this.#order[this.#back] = position;
     if (++this.#back === this.#order.length) this.#back = 0;
@@ -82,6 +94,10 @@ export class SemaphoreRing {
 
   handleAt(position: number): bigint {
     return this.#handles[position];
+  }
+
+  fenceAt(position: number): bigint {
+    return this.#fences[position];
   }
 
   addressOf(position: number): number {

@@ -110,6 +110,10 @@ export class Core {
     this.exports = wrapLazily(this.exports, wrap);
   }
 
+  get isIntercepted(): boolean {
+    return this.exports !== this.ownExports;
+  }
+
   /** Changes some of the core's settings. */
   configure(changes: Values<typeof ScConfiguration>): void {
     const configuration = { ...this.#configuration, ...changes };

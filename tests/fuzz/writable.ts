@@ -57,6 +57,8 @@ export function writableRanges(memory, command, args) {
     const [, , width, height, target] = args.map((value) => value >>> 0);
     return [[target, target + width * height * 4]];
   }
+  if (command === "scAcquireFrame") return [[args.at(-1) >>> 0, (args.at(-1) >>> 0) + 4]];
+  if (command === "scPresentFrame") return writableRanges(memory, "vkQueuePresentKHR", args);
   const parameters = COMMANDS[command] ?? [];
   visitFields(parameters, (field) => Number(BigInt.asUintN(32, BigInt(args[parameters.indexOf(field)]))));
   return ranges;

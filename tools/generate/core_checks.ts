@@ -3,7 +3,7 @@ import { type ImplicitKind, OWN_RULE } from "../../bindings/core/rules/implicit.
 import { hex } from "./core_abi.ts";
 import { OPEN_CHAINS } from "./core_chains.ts";
 import { descendsFrom } from "./core_kinds.ts";
-import { quickCheck, QUICKLY_CHECKED } from "./core_quick_checks.ts";
+import { isQuicklyChecked, quickCheck } from "./core_quick_checks.ts";
 import { recordingChecks } from "./core_recording.ts";
 import { ValueTests } from "./core_values.ts";
 import type { ImplicitRule, ImplicitRules } from "./implicit_rules.ts";
@@ -246,7 +246,7 @@ class CheckWriter {
     const name = checkNameOf(command);
     const signature = `(${parameters.join(", ")}): bool`;
     this.functions.set(name, { header: `export function ${name}${signature}`, body });
-    if (!this.#selection.isWhole || !QUICKLY_CHECKED.test(command.name)) return;
+    if (!isQuicklyChecked(this.#selection, command)) return;
     const quick = quickCheck(this.#selection, command);
     const fullCall = `${name}InFull(${parameters.map((parameter) => parameter.split(":")[0]).join(", ")})`;
     this.functions.set(quick.name, quick);

@@ -11,9 +11,12 @@ import type { Generated } from "./per_build.ts";
 import type { Command, Field } from "./registry.ts";
 import { gateOf, type Selection } from "./selection.ts";
 
-/** The commands whose checks are worth the extra code. */
-export const QUICKLY_CHECKED =
-  /^vk(WaitForFences|ResetFences|GetFenceStatus|AcquireNextImageKHR|QueueSubmit2?|QueuePresentKHR|CmdDraw(Indexed)?)$/;
+const IN_EVERY_FRAME = /^vk(AcquireNextImageKHR|QueuePresentKHR)$/;
+const IN_ENGINE_FRAMES = /^vk(WaitForFences|ResetFences|GetFenceStatus|QueueSubmit2?|CmdDraw(Indexed)?)$/;
+
+/** Whether the command's check is worth the extra code. */
+export const isQuicklyChecked = ({ isWhole }: Selection, { name }: Command): boolean =>
+  IN_EVERY_FRAME.test(name) || (isWhole && IN_ENGINE_FRAMES.test(name));
 
 const demand = (test: string): string => `if (!(${test})) return false;`;
 

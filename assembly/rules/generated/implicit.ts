@@ -703,20 +703,38 @@ export function checkVkAcquireNextImageKHR(
   fence: u64,
   pImageIndex: usize,
 ): bool {
-  if (WHOLE_DEVICE) {
-    return isPlainAcquireNextImageKHR(device, swapchain, semaphore, fence, pImageIndex) ||
-      checkVkAcquireNextImageKHRInFull(device, swapchain, _timeout, semaphore, fence, pImageIndex);
-  } else {
-    if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
-      return false;
-    }
-    checkEnabled(0x11);
-    checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
-    if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
-    if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
-    checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
-    return isValid();
+  return isPlainAcquireNextImageKHR(device, swapchain, semaphore, fence, pImageIndex) ||
+    checkVkAcquireNextImageKHRInFull(device, swapchain, _timeout, semaphore, fence, pImageIndex);
+}
+
+function isPlainAcquireNextImageKHR(device: u32, swapchain: u64, semaphore: u64, fence: u64, pImageIndex: usize): bool {
+  if (!(enterQuickly(Command.vkAcquireNextImageKHR, device, Kind.VkDevice))) return false;
+  if (!(scope.extensions.has(17))) return false;
+  const home = scope.homeDevice;
+  if (!(isHandleOf(swapchain, Kind.VkSwapchainKHR, home))) return false;
+  if (semaphore) { if (!(isHandleOf(semaphore, Kind.VkSemaphore, home))) return false; }
+  if (fence) { if (!(isHandleOf(fence, Kind.VkFence, home))) return false; }
+  if (!(isAccessible(pImageIndex, 4, 4))) return false;
+  return true;
+}
+
+function checkVkAcquireNextImageKHRInFull(
+  device: u32,
+  swapchain: u64,
+  _timeout: u64,
+  semaphore: u64,
+  fence: u64,
+  pImageIndex: usize,
+): bool {
+  if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
+    return false;
   }
+  checkEnabled(0x11);
+  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
+  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
+  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
+  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
+  return isValid();
 }
 
 export function isVkCommandBufferLevel(value: i32, _isAnyEnabled: bool = false): bool {
@@ -3402,16 +3420,58 @@ export function checkVkPresentInfoKHR(it: VkPresentInfoKHR): void {
 }
 
 export function checkVkQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
-  if (WHOLE_DEVICE) {
-    return isPlainQueuePresentKHR(queue, pPresentInfo) || checkVkQueuePresentKHRInFull(queue, pPresentInfo);
-  } else {
-    if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
-    checkEnabled(0x11);
-    if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
-      checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
+  return isPlainQueuePresentKHR(queue, pPresentInfo) || checkVkQueuePresentKHRInFull(queue, pPresentInfo);
+}
+
+function isPlainQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
+  if (!(enterQuickly(Command.vkQueuePresentKHR, queue, Kind.VkQueue))) return false;
+  if (!(scope.extensions.has(17))) return false;
+  const home = scope.homeDevice;
+  if (!(isAccessible(pPresentInfo, 32, 4))) return false;
+  if (!(load<u64>(pPresentInfo, 0, 4) == 1000001001)) return false;
+  let pWaitSemaphoresCount = changetype<VkPresentInfoKHR>(pPresentInfo).waitSemaphoreCount;
+  if (pWaitSemaphoresCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores, pWaitSemaphoresCount, 8, 8))) {
+      return false;
     }
-    return isValid();
+    let pWaitSemaphoresAt = changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores;
+    do {
+      if (!(isHandleOf(load<u64>(pWaitSemaphoresAt), Kind.VkSemaphore, home))) return false;
+      pWaitSemaphoresAt += 8;
+    } while (--pWaitSemaphoresCount);
   }
+  if (!(changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount != 0)) return false;
+  let pSwapchainsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+  if (pSwapchainsCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains, pSwapchainsCount, 8, 8))) return false;
+    let pSwapchainsAt = changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains;
+    do {
+      if (!(isHandleOf(load<u64>(pSwapchainsAt), Kind.VkSwapchainKHR, home))) return false;
+      pSwapchainsAt += 8;
+    } while (--pSwapchainsCount);
+  }
+  const pImageIndicesCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+  if (pImageIndicesCount) {
+    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pImageIndices, pImageIndicesCount, 4, 4))) {
+      return false;
+    }
+  }
+  if (changetype<VkPresentInfoKHR>(pPresentInfo).pResults) {
+    const pResultsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
+    if (pResultsCount) {
+      if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pResults, pResultsCount, 4, 4))) return false;
+    }
+  }
+  return true;
+}
+
+function checkVkQueuePresentKHRInFull(queue: u32, pPresentInfo: usize): bool {
+  if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
+  checkEnabled(0x11);
+  if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
+    checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
+  }
+  return isValid();
 }
 
 export function checkVkSubmitInfo(it: VkSubmitInfo): void {
@@ -4362,36 +4422,6 @@ function checkChainedMembers(sType: i32, node: usize): void {
   }
 }
 
-function isPlainAcquireNextImageKHR(device: u32, swapchain: u64, semaphore: u64, fence: u64, pImageIndex: usize): bool {
-  if (!(enterQuickly(Command.vkAcquireNextImageKHR, device, Kind.VkDevice))) return false;
-  if (!(scope.extensions.has(17))) return false;
-  const home = scope.homeDevice;
-  if (!(isHandleOf(swapchain, Kind.VkSwapchainKHR, home))) return false;
-  if (semaphore) { if (!(isHandleOf(semaphore, Kind.VkSemaphore, home))) return false; }
-  if (fence) { if (!(isHandleOf(fence, Kind.VkFence, home))) return false; }
-  if (!(isAccessible(pImageIndex, 4, 4))) return false;
-  return true;
-}
-
-function checkVkAcquireNextImageKHRInFull(
-  device: u32,
-  swapchain: u64,
-  _timeout: u64,
-  semaphore: u64,
-  fence: u64,
-  pImageIndex: usize,
-): bool {
-  if (!enter(Command.vkAcquireNextImageKHR, device, Kind.VkDevice, Rule.vkAcquireNextImageKHR_device_handle)) {
-    return false;
-  }
-  checkEnabled(0x11);
-  checkHandle(swapchain, Kind.VkSwapchainKHR, Rule.vkAcquireNextImageKHR_swapchain_handle);
-  if (semaphore) checkHandle(semaphore, Kind.VkSemaphore, Rule.vkAcquireNextImageKHR_semaphore_handle);
-  if (fence) checkHandle(fence, Kind.VkFence, Rule.vkAcquireNextImageKHR_fence_handle);
-  checkPointer(pImageIndex, 4, Rule.vkAcquireNextImageKHR_pImageIndex_pointer);
-  return isValid();
-}
-
 function isPlainGetFenceStatus(device: u32, fence: u64): bool {
   if (!(enterQuickly(Command.vkGetFenceStatus, device, Kind.VkDevice))) return false;
   const home = scope.homeDevice;
@@ -4402,57 +4432,6 @@ function isPlainGetFenceStatus(device: u32, fence: u64): bool {
 function checkVkGetFenceStatusInFull(device: u32, fence: u64): bool {
   if (!enter(Command.vkGetFenceStatus, device, Kind.VkDevice, Rule.vkGetFenceStatus_device_handle)) return false;
   checkHandle(fence, Kind.VkFence, Rule.vkGetFenceStatus_fence_handle);
-  return isValid();
-}
-
-function isPlainQueuePresentKHR(queue: u32, pPresentInfo: usize): bool {
-  if (!(enterQuickly(Command.vkQueuePresentKHR, queue, Kind.VkQueue))) return false;
-  if (!(scope.extensions.has(17))) return false;
-  const home = scope.homeDevice;
-  if (!(isAccessible(pPresentInfo, 32, 4))) return false;
-  if (!(load<u64>(pPresentInfo, 0, 4) == 1000001001)) return false;
-  let pWaitSemaphoresCount = changetype<VkPresentInfoKHR>(pPresentInfo).waitSemaphoreCount;
-  if (pWaitSemaphoresCount) {
-    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores, pWaitSemaphoresCount, 8, 8))) {
-      return false;
-    }
-    let pWaitSemaphoresAt = changetype<VkPresentInfoKHR>(pPresentInfo).pWaitSemaphores;
-    do {
-      if (!(isHandleOf(load<u64>(pWaitSemaphoresAt), Kind.VkSemaphore, home))) return false;
-      pWaitSemaphoresAt += 8;
-    } while (--pWaitSemaphoresCount);
-  }
-  if (!(changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount != 0)) return false;
-  let pSwapchainsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
-  if (pSwapchainsCount) {
-    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains, pSwapchainsCount, 8, 8))) return false;
-    let pSwapchainsAt = changetype<VkPresentInfoKHR>(pPresentInfo).pSwapchains;
-    do {
-      if (!(isHandleOf(load<u64>(pSwapchainsAt), Kind.VkSwapchainKHR, home))) return false;
-      pSwapchainsAt += 8;
-    } while (--pSwapchainsCount);
-  }
-  const pImageIndicesCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
-  if (pImageIndicesCount) {
-    if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pImageIndices, pImageIndicesCount, 4, 4))) {
-      return false;
-    }
-  }
-  if (changetype<VkPresentInfoKHR>(pPresentInfo).pResults) {
-    const pResultsCount = changetype<VkPresentInfoKHR>(pPresentInfo).swapchainCount;
-    if (pResultsCount) {
-      if (!(isShortArray(changetype<VkPresentInfoKHR>(pPresentInfo).pResults, pResultsCount, 4, 4))) return false;
-    }
-  }
-  return true;
-}
-
-function checkVkQueuePresentKHRInFull(queue: u32, pPresentInfo: usize): bool {
-  if (!enter(Command.vkQueuePresentKHR, queue, Kind.VkQueue, Rule.vkQueuePresentKHR_queue_handle)) return false;
-  checkEnabled(0x11);
-  if (checkPointer(pPresentInfo, 32, Rule.vkQueuePresentKHR_pPresentInfo_pointer)) {
-    checkVkPresentInfoKHR(changetype<VkPresentInfoKHR>(pPresentInfo));
-  }
   return isValid();
 }
 

@@ -2,6 +2,14 @@
 
 /** The functions that the compiled core exports. */
 export interface CoreExports {
+  scAcquireFrame(
+    device: number,
+    pSpentFence: number,
+    swapchain: bigint,
+    timeout: bigint,
+    semaphore: bigint,
+    pImageIndex: number,
+  ): number;
   scAdvance(durationNs: number): number;
   scArePixelsOpaque(pixels: number, count: number): number;
   scCanPresent(physicalDevice: number): number;
@@ -46,6 +54,7 @@ export interface CoreExports {
   scLoseSurfaces(window: number): number;
   scObscureWindow(window: number, pRegion: number): number;
   scObserveWindow(window: number, isObserved: number): number;
+  scPresentFrame(queue: number, pPresentInfo: number, fence: bigint): number;
   scReadScreen(window: number, layer: number, pixelCount: number, pPixels: number): number;
   scResizeWindow(window: number, width: number, height: number): number;
   scRotateWindow(window: number, transform: number): number;

@@ -2,6 +2,7 @@
 
 /** Each export's result, then its parameters: v is void, i is i32, j is i64, f is f32 and d is f64. */
 export const SIGNATURES: Readonly<Record<string, string>> = {
+  scAcquireFrame: "iiijjji",
   scAdvance: "id",
   scArePixelsOpaque: "iii",
   scCanPresent: "ii",
@@ -33,6 +34,7 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scLoseSurfaces: "ii",
   scObscureWindow: "iii",
   scObserveWindow: "iii",
+  scPresentFrame: "iiij",
   scReadScreen: "iiiii",
   scResizeWindow: "iiii",
   scRotateWindow: "iii",

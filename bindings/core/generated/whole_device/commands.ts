@@ -1014,6 +1014,7 @@ export const ENTRY_POINTS: Readonly<
 
 /** Each export's result, then its parameters: v is void, i is i32, j is i64, f is f32 and d is f64. */
 export const SIGNATURES: Readonly<Record<string, string>> = {
+  scAcquireFrame: "iiijjji",
   scAdvance: "id",
   scArePixelsOpaque: "iii",
   scCanPresent: "ii",
@@ -1048,6 +1049,7 @@ export const SIGNATURES: Readonly<Record<string, string>> = {
   scLoseSurfaces: "ii",
   scObscureWindow: "iii",
   scObserveWindow: "iii",
+  scPresentFrame: "iiij",
   scReadScreen: "iiiii",
   scReportOverlap: "vjiiiii",
   scResizeWindow: "iiii",
