@@ -99,7 +99,7 @@ for (
     ["two skips-hidden", "strict", "second-window"],
     ["two keeps-surface", "x11-mesa", "second-window", "surface-not-replaced"],
     ["two", "windows-nvidia", "second-window"],
-    ["two skips-hidden", "wayland", "second-window"],
+    ["two", "wayland", "second-window", "frozen-by-other-window"],
     ["plain", "wayland", "odd-resize"],
   ]
 ) {
