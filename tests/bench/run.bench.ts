@@ -7,7 +7,7 @@ import { buildWasm, engineSources, needsClang, needsHeader, sourceFile } from ".
 import { scratchFolder } from "../support/environment.ts";
 import { buildNative, needsNativeVulkan } from "../support/native.ts";
 import { linkReactor, nativeSampler } from "./c_program.ts";
-import { DISTS, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
+import { BASELINE, DISTS, formatNs, median, printResult, timeSideBySide } from "./measure.ts";
 
 const CLI = "dist/cli/main.js";
 const ROUNDS = 5;
