@@ -1,7 +1,7 @@
 // What a frame and a start of a native program cost under `run`, beside the baseline, and vkcube on lavapipe.
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import process from "node:process";
 import { isOnPath, scratchFolder } from "../support/environment.ts";
 import { nativeEnvironment, needsNativeVulkan } from "../support/native.ts";
@@ -12,8 +12,11 @@ if (![VKCUBE, "/usr/include/GLFW/glfw3.h"].every(existsSync)) {
   console.log("skipped  native programs: apt-get install vulkan-tools gcc libvulkan-dev libglfw3-dev");
   process.exit(0);
 }
-const LOOP = join(scratchFolder(), "loop");
-execFileSync("cc", ["-O2", "-w", "tests/bench/native_frame.c", "-o", LOOP, "-lglfw", "-lvulkan"]);
+const [LOOP, EXAMPLE] = ["tests/bench/native_frame.c", "examples/glfw/app.c"].map((source) => {
+  const path = join(scratchFolder(), basename(source, ".c"));
+  execFileSync("cc", ["-O2", "-w", source, "-o", path, "-lglfw", "-lvulkan"]);
+  return path;
+});
 
 /** The short run takes the start and the warming up out of the long one. */
 const [FEW_FRAMES, MANY_FRAMES] = [10_000, 60_000];
@@ -73,8 +76,8 @@ function compareFrames(title, args, cellCount) {
 
 function compareStarts() {
   const scenarios = flagsOf("--scenario", "steady resize minimize hide rotate refresh-change");
-  const [small, large] = ["generic", "generic x11-mesa wayland android macos"].map((platforms) => [
-    LOOP,
+  const [small, large] = ["x11-mesa", "x11-mesa windows-nvidia wayland android macos"].map((platforms) => [
+    EXAMPLE,
     ...flagsOf("--platform", platforms),
     ...scenarios,
   ]);
@@ -83,7 +86,7 @@ function compareStarts() {
     const [ms, cpuMs] = times.map((seconds) => (seconds * 1000 / starts[side]).toFixed(1));
     return `${ms} ms and ${cpuMs} ms of CPU time for each of ${starts[side]}`;
   });
-  printResult("Further starts of the GLFW loop in a matrix", results.join("; the baseline "));
+  printResult("Further starts of the GLFW example in a matrix", results.join("; the baseline "));
 }
 
 function compareWithLavapipe(frameSeconds) {
