@@ -168,9 +168,9 @@ export class Clock {
     } catch (error) {
       failure = { error };
     }
-    const endNs = this.#core.exports.scGetTime();
+    const endNs = this.#core.areWaitsObserved ? this.#core.exports.scGetTime() : undefined;
     return this.turns.addEnded(() => {
-      this.#announce(command, endNs);
+      if (endNs !== undefined) this.#announce(command, endNs);
       if (failure) throw failure.error;
       return result;
     });

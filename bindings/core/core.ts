@@ -300,6 +300,10 @@ export class Core {
     };
   }
 
+  get areWaitsObserved(): boolean {
+    return this.#waitListeners.length > 0;
+  }
+
   announceWait(command: number, startNs: number, endNs: number): void {
     for (let i = 0; i < this.#waitListeners.length; i++) this.#waitListeners[i](command, startNs, endNs);
   }
