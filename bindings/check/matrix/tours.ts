@@ -2,6 +2,7 @@
  * Tours, which make a matrix quick. A tour is one run through many scenarios in turn, each of which is a leg. One that
  * gets no further than its first leg is that leg's own run.
  */
+import { LIMITED_SIZE } from "../../scenarios/actions/size.ts";
 import { eventsOn, SWEEP } from "../../scenarios/named.ts";
 import type { Scenario } from "../../scenarios/scenario.ts";
 import { type Step, traitsOf } from "../../scenarios/step.ts";
@@ -63,7 +64,10 @@ function splitTour(legs: readonly Leg[], tour: Observation, calm: Observation): 
     const remarks = state.remarks.filter(({ message }) =>
       !before?.remarks.some((one) => !one.effect && one.message === message)
     );
-    const isUnclear = remarks.some(({ effect }) => effect === "inconclusive") ||
+    // An earlier leg may have left the window at the very limit of its size.
+    const isUnclear = remarks.some(({ effect, message }) =>
+      effect === "inconclusive" || (effect && message === LIMITED_SIZE.reason)
+    ) ||
       (at === states.length - 1 && !!(stop || suspicion?.turns));
     return {
       leg: legs[at],

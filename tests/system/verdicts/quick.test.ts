@@ -45,8 +45,8 @@ test(
   },
 );
 
-test("a cell whose run ends early is not blamed for what comes later", needsStyles(), async () => {
-  for (const style of ["misuses-late", "forgets", "freezes"]) {
+test("a cell does not take its outcome from what comes before or after it on a tour", needsStyles(), async () => {
+  for (const style of ["misuses-late", "forgets", "freezes", "limited"]) {
     const [whole, quick] = await bothWays(style, "macos");
     assert.deepEqual(outcomesOf(quick), outcomesOf(whole), style);
   }
