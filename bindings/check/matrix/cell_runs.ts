@@ -83,12 +83,12 @@ async function runRandom(context: CellContext, scenario: Scenario): Promise<Test
   const { name, seed, events } = scenario;
   const seen = await observeScenario(context, scenario);
   // A known finding is not worth the runs that would shrink it.
-  const news = unaccepted(context, scenario, seen.findings)
-    .filter(({ signature }) => !context.explained?.some((one) => one.signature === signature));
+  const failing = unaccepted(context, scenario, seen.findings);
+  const news = failing.filter(({ signature }) => !context.explained?.some((one) => one.signature === signature));
   if (!news.length) return seen;
   const areSteady = await Promise.all(news.map((finding) => isSteady(context, finding)));
   const own = news[areSteady.indexOf(false)];
-  if (!own) return { ...seen, remarks: [...seen.remarks, AS_STEADY] };
+  if (!own) return news.length < failing.length ? seen : { ...seen, remarks: [...seen.remarks, AS_STEADY] };
   const fewest = await shrinkEvents(events, async (fewer) => {
     const { findings } = await observe(context, { events: fewer, waitsForStart: true }, true);
     return findings.some(({ signature }) => signature === own.signature);

@@ -47,6 +47,10 @@ export class CloseRequest {
     const mayMoveOn = this.player.hasLaterLegs && this.witness.isUnscathed;
     if (!this.silence.isOver && !this.#hasSeenEnough(frame, mayMoveOn)) return false;
     if (mayMoveOn) {
+      // A habit that is yet to be confirmed would be put down to the next scenario.
+      if (!this.silence.isOver && this.witness.habits.isWatching && frame - this.#eventFrame < AWAITED_FRAMES) {
+        return false;
+      }
       this.onLegEnd();
       this.#eventFrame = frame;
       this.silence.restart();

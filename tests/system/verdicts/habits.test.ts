@@ -114,3 +114,16 @@ for (
     assert.deepEqual(namesOf([...findings, ...remarks]), said);
   });
 }
+
+const notedIn = (flags, style, note) =>
+  matrixOf(`--quick --platform x11-mesa ${flags}`, style).cells
+    .filter(({ remarks }) => namesOf(remarks).includes(note)).map(({ scenario }) => scenario);
+
+test("under --quick, growth is noted in the scenario that brought it", needsStyles(), () => {
+  const flags = "--scenario drag-resize --scenario hide --scenario alt-tab";
+  assert.deepEqual(notedIn(flags, "hoards", "objects-pile-up"), ["drag-resize"]);
+});
+
+test("under --quick, a random cell with more findings than steady is not said to be like it", needsStyles(), () => {
+  assert.deepEqual(notedIn("--scenario resize --scenario random", "forgets-and-misuses", "fails-as-steady"), []);
+});
