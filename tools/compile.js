@@ -9,11 +9,11 @@ const keepsNames = process.argv.includes("--names");
 
 /** What the core inlines beyond its limits: the helpers that a profile of tests/bench/frame.bench.ts shows most. */
 const IN_EVERY_FRAME = `
-  enterQuickly holds findOfKind isHandleOf insertTimer removeTimer setVblankTimer nextEventNs beginWait
+  enterQuickly holds isHandleOf insertTimer removeTimer setVblankTimer nextEventNs isShortArray
   Fence#get:isInFlight Fence#reset Semaphore#issueSignal issueFence observeFence noteAwaited
-  beginOperation reserveOperations issueWait awaitSignal takeSignal join tryWait isAcquireAwaited
-  provePresent progressOfPresent swapchainStatus unacquire setRejected returnSlot returnImage releasePresent
-  onVblank isDue dequeue noteSharedImageWrites Scanout#nextSlotNs Refresh#nextSlotNs
+  beginOperation reserveOperations issueWait awaitSignal takeSignal join isAcquireAwaited
+  provePresent progressOfPresent swapchainStatus unacquire setRejected returnImage releasePresent
+  isDue dequeue noteSharedImageWrites Scanout#nextSlotNs Refresh#nextSlotNs
 `.trim().split(/\s+/);
 
 /**
