@@ -16,11 +16,18 @@ import type { Engine } from "../host/engine.ts";
 import { type EngineOptions, HEADLESS_PLATFORM } from "./options.ts";
 import { createSchedule } from "../host/schedule.ts";
 import { setMachine } from "../platforms/device.ts";
-import { putUnderX11 } from "../platforms/under_x11.ts";
+import { makeHeadless, putUnderX11 } from "../platforms/surface_kinds.ts";
 import { trampoline } from "../host/trampoline.ts";
 import type { DesktopHost } from "../windowing/desktop.ts";
 import { PatientUser } from "../windowing/patient_user.ts";
 import type { WindowUser } from "../windowing/user.ts";
+
+/** The commands after which a window behaves otherwise. */
+const WINDOW_CHANGES: Record<string, (window: SimulatedWindow) => void> = {
+  vkCreateXcbSurfaceKHR: putUnderX11,
+  vkCreateXlibSurfaceKHR: putUnderX11,
+  vkCreateHeadlessSurfaceEXT: makeHeadless,
+};
 
 /** What the core borrows from an engine. With an imported memory, this exists only after the core does. */
 export interface EngineServices {
@@ -166,19 +173,19 @@ export class EngineHost implements Engine, DesktopHost {
     let command = this.#commands.get(name);
     if (!command) {
       const own = name === "scGetTime" ? this.engineClock.read : this.#ownExports[name as keyof Core["exports"]];
-      const call = /^vkCreate(Xcb|Xlib)SurfaceKHR$/.test(name) ? this.#makingX11Surface(own) : own;
+      const call = name in WINDOW_CHANGES ? this.#makingSurface(own, WINDOW_CHANGES[name]) : own;
       this.#commands.set(name, command = this.#options.intercept?.(name, call) ?? call);
     }
     return command;
   }
 
-  #makingX11Surface(create: CoreFunction): CoreFunction {
+  #makingSurface(create: CoreFunction, change: (window: SimulatedWindow) => void): CoreFunction {
     return (...args) => {
       const result = create(...args);
       if (result !== 0) return result;
       const handle = this.#ownExports.scGetSurfaceWindow(this.core.memory.u64(args[3] >>> 0));
       const window = this.windows.find((one) => one.handle === handle >>> 0);
-      if (window) putUnderX11(window);
+      if (window) change(window);
       return result;
     };
   }

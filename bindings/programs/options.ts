@@ -66,8 +66,6 @@ export const HEADLESS_PLATFORM: Required<Platform> = {
   formats: (["b8g8r8a8-unorm", "b8g8r8a8-srgb", "r8g8b8a8-unorm", "r8g8b8a8-srgb"] as const)
     .map((format) => ({ format, colorSpace: "srgb-nonlinear" })),
   presentModes: ["fifo", "fifo-relaxed", "mailbox", "immediate"],
-  // No command asks which families can present to a headless surface before there is one, so programs expect all to.
-  presentQueueFamilies: [0, 1, 2],
   onResize: { acquire: "success", present: "success" },
   zeroExtentWhenMinimized: false,
 };

@@ -212,8 +212,8 @@ export function scSetBufferScale(window: u32, scale: u32): i32 {
 }
 
 /**
- * Takes from `pInfo` how a window's size is set, how it reacts, where it waits, its present modes and its numbers of
- * images. One with a swapchain is in use.
+ * Takes from `pInfo` how a window's size is set, how it reacts, where it waits, its present modes, its numbers of
+ * images and the queue families that present to it. One with a swapchain is in use.
  */
 export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
   if (checkScSetWindowBehavior(window, pInfo)) checkWindowInfo(changetype<ScWindowInfo>(pInfo));
@@ -237,6 +237,7 @@ export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
   info.waitIn = given.waitIn;
   info.maxQueuedPresents = given.maxQueuedPresents;
   info.acquireOrder = given.acquireOrder;
+  info.presentQueueFamilies = given.presentQueueFamilies;
   changed.bufferScale = 0;
   changed.revision++;
   return VK_SUCCESS;

@@ -17,7 +17,7 @@ int main() {
   }
 }`;
 
-test("every queue family presents to a plain run's surface", needsNative(), () => {
+test("every queue family presents to the headless surface of a plain run", needsNative(), () => {
   const { stdout, stderr } = run(compileText("families", SOURCE, "-lvulkan"), []);
   assert.match(stdout, /^111\b/, stderr);
 });

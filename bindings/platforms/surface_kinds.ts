@@ -1,4 +1,4 @@
-/** What becomes of a window once a program makes an xcb or Xlib surface for it. */
+/** What becomes of a window once a program makes a certain kind of surface for it. */
 import type { Platform } from "../api/platform.ts";
 import type { SimulatedWindow } from "../api/window.ts";
 import { encodeWindowInfo } from "../api/window_info.ts";
@@ -37,12 +37,22 @@ function offerOfXwayland({ minImageCount, presentModes }: SimulatedWindow["platf
  * Wayland, the window is taken to be one of Xwayland's, and behaves as on `x11-mesa`. On a platform that stands for no window
  * system, it keeps its size when minimised, as X11's windows do.
  */
-export function putUnderX11({ core, handle, platform }: SimulatedWindow): void {
+export function putUnderX11(window: SimulatedWindow): void {
+  const { platform } = window;
   const isSizedBySwapchain = platform.extent === "swapchain";
   if (!isSizedBySwapchain && platform.windowSystem !== "none") return;
   const fields = isSizedBySwapchain ? X11_FIELDS : ["zeroExtentWhenMinimized"] as const;
   const changes = Object.fromEntries(fields.map((field) => [field, presets["x11-mesa"][field]]));
   if (isSizedBySwapchain && platform.windowSystem === "wayland") Object.assign(changes, offerOfXwayland(platform));
+  changeBehaviour(window, changes);
+}
+
+/** No command asks which families can present to a headless surface before there is one, so programs expect all to. */
+export function makeHeadless(window: SimulatedWindow): void {
+  if (window.platform.name === "headless") changeBehaviour(window, { presentQueueFamilies: [0, 1, 2] });
+}
+
+function changeBehaviour({ core, handle, platform }: SimulatedWindow, changes: Partial<Platform>): void {
   const result = core.withArena((arena) =>
     core.ownExports.scSetWindowBehavior(handle, encodeWindowInfo(arena, {}, { ...platform, ...changes }, false))
   );
