@@ -96,7 +96,10 @@ export async function runQuickly(
   }
   for (const scenario of scenarios) {
     const own = cells.get(scenario);
-    const unplaced = legsOf(scenario).flatMap(unplacedOf).map(describeUnplaced);
+    // A program that gives up may do so at another call on a tour, or so late in it that only its leaks show.
+    const end = own?.findings.find(({ endsRun }) => endsRun);
+    const unplaced = legsOf(scenario).flatMap(unplacedOf)
+      .filter(({ id, kind }) => !end || (id !== end.id && kind !== "leak")).map(describeUnplaced);
     // In a matrix that was cut short, the search has not cleared any cell.
     if (!mayGoOn() && (!own || unplaced.length)) continue;
     if (held.has(scenario)) finish(scenario, { ...own!, remarks: [...own!.remarks, ...unplaced] });

@@ -127,3 +127,11 @@ test("under --quick, growth is noted in the scenario that brought it", needsStyl
 test("under --quick, a random cell with more findings than steady is not said to be like it", needsStyles(), () => {
   assert.deepEqual(notedIn("--scenario resize --scenario random", "forgets-and-misuses", "fails-as-steady"), []);
 });
+
+test("under --quick, a program that bails out late in a tour is not told of its leaks", needsStyles(), () => {
+  const flags =
+    "--quick --platform android --scenario drag-resize --scenario rotate --scenario hide --scenario minimize";
+  const { cells } = matrixOf(flags, "bails-out");
+  assert.deepEqual(namesOf(cells.at(-1).findings), ["gave-up"]);
+  assert.ok(!namesOf(cells.flatMap(({ remarks }) => remarks)).includes("only-in-tour"));
+});
