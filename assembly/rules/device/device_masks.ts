@@ -48,8 +48,7 @@ export function checkInitialDevices(pNext: usize): u32 {
     pNext,
     VK_STRUCTURE_TYPE_DEVICE_GROUP_COMMAND_BUFFER_BEGIN_INFO,
   );
-  // A secondary command buffer ignores it.
-  if (!info || target<CommandBuffer>().isSecondary) return scopeDevice().fullMask;
+  if (!info) return scopeDevice().fullMask;
   checkMask(info.deviceMask, Rule.VkDeviceGroupCommandBufferBeginInfo_deviceMask_00106);
   return info.deviceMask;
 }

@@ -33,7 +33,7 @@ export const FRAMEBUFFER_STAGES: u64 = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT |
   VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT |
   VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT;
 
-export function familyStages(family: u32): u64 {
+function familyStages(family: u32): u64 {
   return stagesOfQueue(familyFlags(family));
 }
 

@@ -21,6 +21,12 @@ boundaries("VkDeviceGroupCommandBufferBeginInfo", (p, { deviceMask }) => beginWi
   ["deviceMask-00106", ...OF_TWO],
   ["deviceMask-00107", ...EMPTY],
 ]);
+const beginSecondary = (p, info) =>
+  p.vkBeginCommandBuffer({
+    commandBuffer: p.vkAllocateCommandBuffers({ pAllocateInfo: { level: "SECONDARY" } }),
+    pBeginInfo: { pNext: { VkDeviceGroupCommandBufferBeginInfo: info }, pInheritanceInfo: {} },
+  });
+boundaries("VkDeviceGroupCommandBufferBeginInfo", beginSecondary, [["deviceMask-00107", ...EMPTY]]);
 
 const beginInstance = (command, parameter) => (p, info) =>
   p[command]({ [parameter]: { pNext: { VkDeviceGroupRenderPassBeginInfo: info } } });
