@@ -73,6 +73,8 @@ export class Core {
   };
   /** Hears of each value that a report shows, before the report itself. */
   onMention: ((mention: Mention) => void) | undefined;
+  /** Hears of each call that may overlap those of other threads, before it is made. */
+  onThreadCall: ((thread: number) => void) | undefined;
   onWarning: (warning: Violation) => void = (warning) => console.warn(warning.message);
   provideWindow: (displayWidth: number, displayHeight: number) => number = () => 0;
   onAlarm: () => void = () => {};

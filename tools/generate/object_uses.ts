@@ -12,8 +12,10 @@ const POOL_OF_BUFFER = "the sname:VkCommandPool that pname:commandBuffer was all
  * The registry's "maybe" stands for a flag. Queues have theirs from an extension that the device lacks. Those of
  * pipeline caches and descriptor sets are not followed, so these count as shared.
  */
-function accessOf(command: Command, { type, externalSync }: Field): string {
+function accessOf(command: Command, { type, name, externalSync }: Field): string {
   if (type === "VkSwapchainKHR" && SHARES_SWAPCHAIN.test(command.name)) return "alive";
+  // A parameter may name one of its members.
+  if (command.parameters.some((parameter) => parameter.externalSync?.endsWith(`->${name}`))) return "exclusive";
   return externalSync === "true" || (externalSync === "maybe" && type === "VkQueue") ? "exclusive" : "shared";
 }
 

@@ -54,8 +54,8 @@ export class History {
   readonly #queueCalls: QueueCall[] = [];
   /** By command buffer, and then by command. */
   readonly #recordings = new Map<bigint, Map<string, RecordedCall[]>>();
-  /** By command, where it was last called. */
-  readonly #latestStacks = new Map<string, Stack>();
+  /** By thread, where it made its latest call. */
+  readonly #threadStacks = new Map<number, Stack>();
   #setback: PastCall & { readonly result: number } | undefined;
   #current: { readonly name: string; readonly args: Arguments } | undefined;
   /** The values that the report which is being made has named. */
@@ -65,6 +65,7 @@ export class History {
 
   constructor(private readonly core: Core, private readonly log: CallLog, private readonly takeStack: () => Stack) {
     core.onMention = (mention) => this.#mentions.push(mention);
+    core.onThreadCall = (thread) => this.#threadStacks.set(thread, takeStack());
   }
 
   /** Makes a call of the program, and remembers it. */
@@ -73,7 +74,6 @@ export class History {
     const args = new Arguments(this.core.memory, values);
     this.#current = { name, args };
     this.#isRefused = false;
-    if (!name.startsWith("vkCmd")) this.#latestStacks.set(name, this.takeStack());
     const returned = call(...values);
     this.#current = undefined;
     // The pointers of a call that was refused may be bad.
@@ -158,8 +158,8 @@ export class History {
 
   /** The call that another thread is inside. */
   #describeOpenCall(): Clue[] {
-    const name = this.#mentions.find(({ type }) => type === "command")?.text ?? "";
-    const stack = this.#latestStacks.get(name);
+    const [name, thread] = ["command", "thread"].map((one) => this.#mentions.find(({ type }) => type === one)?.text);
+    const stack = this.#threadStacks.get(Number(thread));
     return stack ? [{ role: `the other thread is inside ${name}`, stack: stack() }] : [];
   }
 

@@ -58,6 +58,7 @@ export class Overlaps {
     const list = new ObjectUseList(this.#core.memory.data, this.#ownerOf);
     (name.startsWith("vkCmd") ? LIST_RECORDING : USE_LISTERS[name])?.(list, args);
     const call = { name, uses: list.all, untilNs: Infinity };
+    this.#core.onThreadCall?.(thread);
     this.#hasOtherCaller ||= thread !== 1;
     for (const [otherThread, other] of this.#calls) {
       if (otherThread === thread || other.untilNs <= nowNs) this.#calls.delete(otherThread);

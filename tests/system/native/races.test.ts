@@ -22,6 +22,7 @@ const RACES = {
   present: ["Read vkGetSwapchainImagesKHR", "vkQueuePresentKHR"],
   surface: ["Read vkGetPhysicalDeviceSurfaceCapabilitiesKHR", "vkCreateSwapchainKHR"],
   reset: ["Write vkResetFences", "vkWaitForFences"],
+  name: ["Write vkSetDebugUtilsObjectNameEXT", "vkQueueSubmit"],
   pool: ["Write vkCmdSetLineWidth", "vkBeginCommandBuffer"],
 };
 
@@ -45,14 +46,28 @@ test("submissions take no time in a program with one thread", options, () => {
   assert.ok(Number(runHere(program(), ["alone"]).stdout) < 50);
 });
 
-test("the finding gives the places of both calls", options, () => {
-  const { stdout } = run(program(), ["--scenario", "steady", "--json"], ["idle"]);
+/** The line of the call that is reported, and the role and line of the call that it met. */
+function placesOf(name) {
+  const { stdout } = run(program(), ["--scenario", "steady", "--json"], [name]);
   const { site, related } = JSON.parse(stdout).cells[0].findings.find(({ id }) => id.includes("Threading"));
-  const lineOf = (text) =>
-    readFileSync(fixture("races.c"), "utf8").split("\n").findIndex((line) => line.includes(text)) + 1;
-  assert.equal(site.line, lineOf("static void submit("));
-  assert.deepEqual([related[0].role, related[0].site.line], [
+  return [site.line, related[0].role, related[0].site.line];
+}
+
+const lineOf = (text) =>
+  readFileSync(fixture("races.c"), "utf8").split("\n").findIndex((line) => line.includes(text)) + 1;
+
+test("the finding gives the places of both calls", options, () => {
+  assert.deepEqual(placesOf("idle"), [
+    lineOf("static void submit("),
     "the other thread is inside vkDeviceWaitIdle",
     lineOf("vkDeviceWaitIdle"),
+  ]);
+});
+
+test("the other place is that thread's, although a third has called the same command since", options, () => {
+  assert.deepEqual(placesOf("bystander"), [
+    lineOf("vkCmdSetLineWidth"),
+    "the other thread is inside vkBeginCommandBuffer",
+    lineOf("vkBeginCommandBuffer(buffer"),
   ]);
 });

@@ -1,11 +1,12 @@
 /** Words for two threads that use one object at once. The names are the Khronos layer's. */
 import type { OwnTypes, RuleText } from "../rule.ts";
 
-const nameThread = (number: bigint): string => number === 1n ? "the main thread" : `thread ${number}`;
+const nameThread = (number: string): string => number === "1" ? "the main thread" : `thread ${number}`;
 
 const TYPES: OwnTypes = {
-  caller: (threads) => nameThread(threads & 0xffffffffn),
-  holder: (threads) => nameThread(threads >> 32n),
+  caller: (threads) => nameThread(String(threads & 0xffffffffn)),
+  // Showing it makes it a mention, by which that thread's place is found.
+  holder: (threads, show) => nameThread(show(threads >> 32n, "thread")),
 };
 
 export const RULES: readonly RuleText[] = ["Write", "Read"].map((access) => [
