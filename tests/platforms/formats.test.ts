@@ -20,6 +20,8 @@ test("the first or the last format is noted", () => {
 test("a fall back on the first format is noted where it happens", () => {
   const { two, phone } = LISTS;
   assert.deepEqual(toldOn((list) => list.includes(BGRA_SRGB) ? BGRA_SRGB : list[0], { two, phone }), ["phone"]);
+  // The wanted format is the first on "one" by chance, as "two" shows.
+  assert.deepEqual(toldOn((list) => list.includes(BGRA_SRGB) ? BGRA_SRGB : list[0]), ["phone"]);
 });
 
 test("a choice by name is not, nor one that the platform left no other", () => {

@@ -17,9 +17,14 @@ function isByPosition(own: FormatChoice, other: FormatChoice): boolean {
   return isSamePlace || (place === 0 && !own.offered.includes(other.format));
 }
 
+/** Whether `other` shows that the program looks for the format `own`, by passing over a first one of the other kind. */
+const isSought = (own: FormatChoice, other: FormatChoice): boolean =>
+  own.offered[0] === own.format && other.format === own.format && isSrgb(other.offered[0]) !== isSrgb(own.format);
+
 /** What there is to say of the choice `own`, given that of each platform by its name. */
 export function compareFormats(own: FormatChoice | undefined, all: ReadonlyMap<string, FormatChoice>): Remark[] {
-  const unlike = own && [...all].find(([, other]) => isByPosition(own, other));
+  if (!own || [...all.values()].some((other) => isSought(own, other))) return [];
+  const unlike = [...all].find(([, other]) => isByPosition(own, other));
   if (!unlike) return [];
   const [platform, { format }] = unlike;
   const message = `took ${own.format}, perhaps by its place in the list, and ${format} on ${platform}, so the ` +
