@@ -86,6 +86,8 @@ for (
     ["streams", "x11-mesa", "drag-resize"],
     ["paced keeps", "x11-mesa", "drag-resize", "swapchains-kept"],
     ["paced defers", "x11-mesa", "drag-resize"],
+    ["defers", "windows-nvidia", "drag-resize", "growing-queue", "frozen-in-drag"],
+    ["defers briefly", "windows-nvidia", "drag-resize", "frozen-in-drag"],
 
     ["rebuilds-at-motion", "x11-mesa", "pointer-flood", "needless-swapchain"],
     ["rebuilds-at-key", "x11-mesa", "key", "needless-swapchain"],
