@@ -14,7 +14,7 @@ import {
 } from "../generated/extensions";
 import { VkInstanceCreateInfo } from "../generated/structs";
 import { API_VERSION, apiVersion } from "./capabilities";
-import { isPortabilitySubset } from "./machine";
+import { isPortabilitySubset, lacksExtension } from "./machine";
 
 let low: u64 = 0;
 let middle: u64 = 0;
@@ -40,7 +40,7 @@ export function isDrafted(extension: u32): bool {
 
 /** Whether a program can enable it. A platform may lack it all the same, and then does not list it. */
 export function isOffered(extension: u32, isForDevice: bool): bool {
-  if (extension == KHR_portability_subset && !isPortabilitySubset) return false;
+  if (extension == KHR_portability_subset && !isPortabilitySubset && !lacksExtension(extension)) return false;
   return isForDevice ? isDeviceExtension(extension) : isInstanceExtension(extension);
 }
 

@@ -10,6 +10,8 @@ export type DeviceFields = Required<
   Pick<Platform, "apiVersion" | "missingExtensions" | "missingFeatures" | "isPortabilitySubset">
 >;
 
+export const PORTABILITY_SUBSET = "VK_KHR_portability_subset";
+
 const PROVIDER_NAMES = /* @__PURE__ */ EXTENSIONS.map(([name]) => name);
 
 /** The extensions that the whole device has. */
@@ -36,7 +38,9 @@ export function setMachine(core: Core, platform: Required<Platform>): void {
   checkDeviceNames(platform, "platform");
   const { gpus, apiVersion, missingExtensions, missingFeatures, isPortabilitySubset } = platform;
   const maskOf = (test: (gpu: Gpu) => boolean): number => gpus.reduce((mask, gpu, at) => mask | +test(gpu) << at, 0);
-  const extensions = missingExtensions.map((name) => PROVIDER_NAMES.indexOf(name) + 1);
+  // A platform that names no lack, as in a file of an older version, goes on refusing the subset.
+  const implied = missingExtensions.length && !isPortabilitySubset ? [PORTABILITY_SUBSET] : [];
+  const extensions = [...missingExtensions, ...implied].map((name) => PROVIDER_NAMES.indexOf(name) + 1);
   const features = [...missingFeatures, ...featuresWithoutProvider(platform)].map((name) => FEATURES[name][0]);
   core.call("Setting up the machine", (arena) =>
     core.exports.scSetMachine(arena.struct(ScMachineInfo, {

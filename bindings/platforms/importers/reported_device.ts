@@ -1,7 +1,7 @@
 /** Works out what a GPU lacks from what a report says that it has. */
 import { API_VERSIONS } from "../../api/platform.ts";
 import { DEVICE_EXTENSIONS, FEATURES } from "../../core/generated/whole_device/commands.ts";
-import { type DeviceFields, featuresWithoutProvider } from "../device.ts";
+import { type DeviceFields, featuresWithoutProvider, PORTABILITY_SUBSET } from "../device.ts";
 
 /** What a report says of a GPU. What it does not give, or gives only in part, is absent. */
 export interface ReportedDevice {
@@ -12,8 +12,6 @@ export interface ReportedDevice {
   /** Several structs may have the same feature. */
   readonly features: readonly (readonly [name: string, isSupported: boolean])[];
 }
-
-const PORTABILITY_SUBSET = "VK_KHR_portability_subset";
 
 /** No device lacks these: the validation layer brings the first, and the second has a field of its own. */
 const NEVER_MISSING = ["VK_EXT_tooling_info", PORTABILITY_SUBSET];

@@ -43,6 +43,13 @@ test("a program that asks first passes everywhere, with advice on portability on
   ]);
 });
 
+test("the portability subset is missing like any extension where a real GPU does not list it", needsClang(), () => {
+  const cells = runEverywhere("assume-portability");
+  const others = cells.filter(({ failure, frames }) => !/missing-extension/.test(failure?.id) || frames !== 90);
+  assert.deepEqual(others.map(({ platform, frames }) => [platform, frames]), [["macos", 90], ["strict", 0]]);
+  assert.equal(others[0].outcome, "passed");
+});
+
 test("a program that asks and then declines is not applicable there", needsClang(), () => {
   const others = runEverywhere("require-present-wait").filter(({ outcome }) => outcome !== "passed");
   assert.deepEqual(
