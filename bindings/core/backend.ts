@@ -79,6 +79,6 @@ export class OwnBackend implements Backend {
   }
 
   pointerTo(): number {
-    throw new Error("Only an engine's memory has function pointers to the core.");
+    throw new Error("Only a program's memory has function pointers to the core.");
   }
 }

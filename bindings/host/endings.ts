@@ -39,7 +39,7 @@ export class EngineExit extends Error {
   override readonly name = "EngineExit";
 
   constructor(readonly exitCode: number) {
-    super(`The engine exited with code ${exitCode}.`);
+    super(`The program exited with code ${exitCode}.`);
   }
 }
 

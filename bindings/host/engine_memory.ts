@@ -8,7 +8,9 @@ export class BadAddress extends Error {
 /** `length` bytes at `pointer`, valid until the memory grows. WebAssembly passes both as signed numbers. */
 export function bytesAt(memory: WebAssembly.Memory, pointer: number, length: number): Uint8Array {
   if ((pointer >>> 0) + (length >>> 0) > memory.buffer.byteLength) {
-    throw new BadAddress(`${length >>> 0} bytes at 0x${(pointer >>> 0).toString(16)} are outside the engine's memory.`);
+    throw new BadAddress(
+      `${length >>> 0} bytes at 0x${(pointer >>> 0).toString(16)} are outside the program's memory.`,
+    );
   }
   return new Uint8Array(memory.buffer, pointer >>> 0, length >>> 0);
 }

@@ -17,7 +17,7 @@ export interface Folder {
 type Files = Readonly<Record<string, Uint8Array | string>>;
 
 /** What a program is told when it looks for a file and was given none. */
-export const NO_FILES_NOTE = "an engine has no file system unless --dir, or the files option, gives it one";
+export const NO_FILES_NOTE = "a program has no file system unless --dir, or the files option, gives it one";
 
 export const readFiles: Reader<Files> = (value, path) => {
   const files = anyObject<Files>()(value, path);

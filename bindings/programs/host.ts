@@ -245,7 +245,7 @@ export class EngineHost implements Engine, DesktopHost {
   #tryAdvance(durationNs: number): boolean {
     if (this.#engineCalls.count) return false;
     if (!this.clock.driver && this.#ownExports.scAdvance(durationNs) !== VK_SUCCESS) {
-      throw new EngineCrash("The engine slept past the end of the virtual clock.", "gap");
+      throw new EngineCrash("The program slept past the end of the virtual clock.", "gap");
     }
     this.#options.onTime?.(this.#ownExports.scGetTime());
     return true;

@@ -56,6 +56,6 @@ export class PatientUser implements WindowUser {
     this.#scene.engineClock.sleep(durationNs);
     if (this.#frameCount !== Infinity) this.#idleNs += durationNs;
     if (this.#idleNs < 2 * PATIENCE_NS) return;
-    throw new EngineCrash("The engine draws nothing, and still waits for events long after it was asked to close.");
+    throw new EngineCrash("The program draws nothing, and still waits for events long after it was asked to close.");
   }
 }

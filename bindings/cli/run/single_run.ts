@@ -18,7 +18,7 @@ function formatPacing(summary: PacingSummary, presentCount: number): string {
 export function reportPacing({ pacing, observation }: JobResult, path: string, flags: OutputFlags): void {
   if (!pacing) return;
   console.error(formatPacing(pacing.summary, observation.frames));
-  writePictures({ [path]: pacing }, flags, path, "An engine's run on the virtual clock.");
+  writePictures({ [path]: pacing }, flags, path, "A program's run on the virtual clock.");
   reportBrokenBudgets({ [path]: pacing }, flags);
 }
 

@@ -43,7 +43,7 @@ function pixelLocator(core: () => Core): (image: ScreenImage) => PixelPlace | un
       if (target) backend.free(target, targetBytes);
       target = backend.allocate(bytes);
       targetBytes = target ? bytes : 0;
-      if (!target) throw new RangeError(`The engine's heap has no room for the ${bytes} bytes that the canvas needs.`);
+      if (!target) throw new RangeError(`The program's heap has no room for the ${bytes} bytes that the canvas needs.`);
     }
     return { commands: exports, buffer: backend.memory.buffer, source: pPixels, target };
   };

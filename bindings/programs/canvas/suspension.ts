@@ -26,13 +26,13 @@ const WASI = "wasi_snapshot_preview1";
 /** Why `module` cannot be suspended here, or nothing if it can. */
 export function obstacleToSuspending(module: WebAssembly.Module): string | undefined {
   if (!WebAssembly.Module.exports(module).some(({ name }) => name === "_start")) {
-    return "The engine has no main: call its exports from animation frames.";
+    return "The program has no main: call its exports from animation frames.";
   }
   if (!jspi.Suspending) {
     return "This browser has no JSPI, so main cannot block: build with -mexec-model=reactor and export a frame function.";
   }
   if (!WebAssembly.Module.imports(module).some(({ kind }) => kind === "memory")) {
-    return "The engine must import its memory for main to block: link it with -Wl,--import-memory.";
+    return "The program must import its memory for main to block: link it with -Wl,--import-memory.";
   }
 }
 

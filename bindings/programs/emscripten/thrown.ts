@@ -70,7 +70,7 @@ export function addressInException(thrown: unknown, exports: WebAssembly.Exports
 export function uncaught({ address, type, what, isUncatchable }: CppThrow, host: EngineHost | undefined): EngineCrash {
   const text = what ? `: ${what}` : host && address && describeException(host, address) || (type ? `: ${type}` : ".");
   const advice = isUncatchable ? "\nWithout -fexceptions, no catch block takes it." : "";
-  return new EngineCrash(`The engine threw a C++ exception that nothing caught${text}${advice}`, "giving-up");
+  return new EngineCrash(`The program threw a C++ exception that nothing caught${text}${advice}`, "giving-up");
 }
 
 /** What Emscripten aborts with when the program has damaged its memory. */
@@ -80,7 +80,7 @@ const NOT_SERVED = /^missing function|Please compile your program with|not enabl
 
 /** The end of a program for which Emscripten's `abort` was called with `what`. */
 export function aborted(what: unknown): EngineCrash {
-  const text = String(what || "The engine called abort.");
+  const text = String(what || "The program called abort.");
   return new EngineCrash(text, DAMAGE.test(text) ? "accident" : NOT_SERVED.test(text) ? "gap" : "giving-up");
 }
 

@@ -26,9 +26,9 @@ export function mainFunctions(
   let hasRun = false;
   const begin = (): void => {
     if (!start && !bareMain) {
-      throw new TypeError("The engine has no main: call its exports, or build it without -mexec-model=reactor.");
+      throw new TypeError("The program has no main: call its exports, or build it without -mexec-model=reactor.");
     }
-    if (hasRun) throw new TypeError("The engine's main has run: link the engine again for another run.");
+    if (hasRun) throw new TypeError("The program's main has run: link the program again for another run.");
     hasRun = host.isInMain = true;
   };
   /** Every ending but a return is an error that unwinds the engine. */

@@ -7,13 +7,13 @@ import { USE_EMSCRIPTEN } from "../wasm/link_errors.ts";
 
 function failToThrow(description: string = ""): never {
   throw new EngineCrash(
-    `The engine threw a C++ exception, which wasm32-wasi cannot catch${description || "."}\n${USE_EMSCRIPTEN}`,
+    `The program threw a C++ exception, which wasm32-wasi cannot catch${description || "."}\n${USE_EMSCRIPTEN}`,
     "giving-up",
   );
 }
 
 function failToStart(): never {
-  throw new EngineCrash("The engine has no main.", "gap");
+  throw new EngineCrash("The program has no main.", "gap");
 }
 
 /** The functions by name. */

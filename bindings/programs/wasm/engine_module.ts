@@ -51,16 +51,16 @@ export function editEngine(bytes: Uint8Array): ModuleEditor {
 /** Compiles a module, and keeps what only its bytes tell. */
 export function compileModule(bytes: Uint8Array, mayShare: boolean = false): WebAssembly.Module {
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) {
-    throw new WebAssembly.CompileError("The engine is not WebAssembly: build it with clang --target=wasm32-wasi.");
+    throw new WebAssembly.CompileError("The program is not WebAssembly: build it with clang --target=wasm32-wasi.");
   }
   const module = new WebAssembly.Module(bytes as Uint8Array<ArrayBuffer>);
   knownTypes.set(module, readImportTypes(bytes));
   const limits = knownTypes.get(module)!.find((type) => type.limits)?.limits;
   if (limits?.is64Bit) {
-    throw new WebAssembly.LinkError("The engine's memory is 64-bit: build it for wasm32, without -sMEMORY64.");
+    throw new WebAssembly.LinkError("The program's memory is 64-bit: build it for wasm32, without -sMEMORY64.");
   }
   if (limits?.isShared && !mayShare) {
-    throw new WebAssembly.LinkError("The engine's memory is shared: build it without -pthread and --shared-memory.");
+    throw new WebAssembly.LinkError("The program's memory is shared: build it without -pthread and --shared-memory.");
   }
   if (limits) knownLimits.set(module, { initial: limits.initial, maximum: limits.maximum });
   return module;
@@ -116,7 +116,7 @@ function findLimits(module: WebAssembly.Module, given: WebAssembly.Imports): Web
   const initial = POWERS_OF_TWO.find((pages) => accepts(module, { initial: pages, maximum: pages }, given));
   if (!initial) {
     throw new WebAssembly.LinkError(
-      "The limits of the engine's memory cannot be found from a compiled module: pass the module's bytes, or a " +
+      "The limits of the program's memory cannot be found from a compiled module: pass the module's bytes, or a " +
         "memory in options.imports.env.memory.",
     );
   }

@@ -2,7 +2,7 @@
 import { LINK_FLAGS } from "./link_flags.ts";
 import { leavesNewPagesAlone } from "./rust_module.ts";
 
-const ADD_ALL = "`swapchain-core flags` prints every flag that an engine needs.";
+const ADD_ALL = "`swapchain-core flags` prints every flag that a program needs.";
 /** Threads and their locks, exceptions, `<filesystem>`, signals, processes and long jumps. */
 const BEYOND_WASI =
   /pthread|mutex|thread|filesystem|^__cxa|^_Unwind|^(signal|raise|fork|execvp|waitpid|\w*(set|long)jmp)$/;
@@ -16,24 +16,24 @@ export const USE_EMSCRIPTEN = "WASI has no C++ exceptions, mutexes, signals or <
 
 /** An error that asks for `flags`, because the engine `fault`. */
 export function needsFlags(fault: string, flags: readonly string[]): WebAssembly.LinkError {
-  return new WebAssembly.LinkError(`The engine ${fault}: link it with ${flags.join(" ")}. ${ADD_ALL}`);
+  return new WebAssembly.LinkError(`The program ${fault}: link it with ${flags.join(" ")}. ${ADD_ALL}`);
 }
 
 /** Throws if any import is `missing`. */
 export function checkImports(missing: readonly WebAssembly.ModuleImportDescriptor[]): void {
   if (missing.some(({ name }) => name.startsWith("emscripten_"))) {
     throw new WebAssembly.LinkError(
-      "The engine was built by Emscripten: run its .js file in place of the .wasm, or use linkEmscripten().",
+      "The program was built by Emscripten: run its .js file in place of the .wasm, or use linkEmscripten().",
     );
   }
   const commands = missing.filter(({ name }) => /^vk[A-Z]/.test(name));
   const others = missing.filter((one) => !commands.includes(one));
   const faults = [
     commands.length &&
-    `The engine calls ${commands.map(({ name }) => name).join(", ")}, which swapchain-core does not have. ` +
+    `The program calls ${commands.map(({ name }) => name).join(", ")}, which swapchain-core does not have. ` +
       "docs/commands.md lists the commands that it has.",
     others.length &&
-    `The engine uses ${others.map(({ module, name }) => `${module}.${name}`).join(", ")}, which nothing defines. ` +
+    `The program uses ${others.map(({ module, name }) => `${module}.${name}`).join(", ")}, which nothing defines. ` +
       "Link the source file or library that does, or pass it in options.imports.",
     others.some(({ name }) => BEYOND_WASI.test(name)) && USE_EMSCRIPTEN,
   ].filter(Boolean);

@@ -66,7 +66,7 @@ export class SystemLibraries {
     const { functions, title } = WINDOW_LIBRARIES[library];
     if (!Object.hasOwn(functions, name)) {
       throw new EngineCrash(
-        `The engine called ${name}, which swapchain-core's stand-in for ${title} does not serve.`,
+        `The program called ${name}, which swapchain-core's stand-in for ${title} does not serve.`,
         "gap",
       );
     }

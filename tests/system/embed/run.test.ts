@@ -101,7 +101,7 @@ test("random bytes follow the seed", needsClang(), () => {
 test("a file cannot be opened, and the run says why", needsClang(), () => {
   const run = runEngine(build(`int main(void) { return !fopen("shaders/a.spv", "rb") && errno == ENOENT ? 3 : 0; }`));
   assert.equal(run.exitCode, 3);
-  assert.match(run.stderr, /cannot open "shaders\/a.spv": an engine has no file system/);
+  assert.match(run.stderr, /cannot open "shaders\/a.spv": a program has no file system/);
 });
 
 test("a bad pointer in a system call is EFAULT", needsClang(), () => {
