@@ -102,5 +102,8 @@ await stop();
 
 console.log(`\n${totals.passed} passed, ${totals.failed} failed${totals.skipped ? `, ${totals.skipped} skipped` : ""}`);
 // CI installs every tool, so a skip there is a test that silently stopped running.
-if (totals.skipped && process.argv.includes("--no-skips")) process.exit(1);
+if (totals.skipped && process.argv.includes("--no-skips")) {
+  console.error("With --no-skips, a skipped test is a failure.");
+  process.exit(1);
+}
 process.exit(totals.failed || !totals.passed ? 1 : 0);
