@@ -43,6 +43,10 @@ export interface Observation extends Testimony {
   readonly gaveUpAt?: string;
   /** It ended of its own accord before it made a swapchain, as a program does that finds its GPU wanting. */
   readonly mayHaveDeclined?: boolean;
+  /** It was found to have stopped drawing, after less time than a program that loads would get. */
+  readonly wasHasty?: boolean;
+  /** It drew again after a long silence. */
+  readonly hasPaused?: boolean;
   /** How many frames had been presented when the test started. */
   readonly startFrame?: number;
   /** For each of the run's understudies whose own run would have been this one: the remarks that it would have had. */

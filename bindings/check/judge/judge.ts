@@ -148,6 +148,8 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     ...end,
     mayHaveDeclined: !isStopped && !end.stop && !witness.swapchains.latest && ending.mishap?.cause !== "accident",
     understudyRemarks: isPlain ? supervisor.understudies.survivors.map((one) => one && remarksOf(one)) : [],
+    wasHasty: silence.wasHasty,
+    hasPaused: silence.hasPaused,
     wasClosed: closeRequest.madeAtFrame !== undefined,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],

@@ -55,8 +55,11 @@ export function isProven({ turns, exitCode }: Suspicion, calm: Observation): boo
   return !!calm.wasClosed && exitCode !== calm.suspicion?.exitCode;
 }
 
-/** Only a run without events can tell whether the events were what ended a program. */
-async function settle(context: CellContext, observation: Observation): Promise<Observation> {
+/** Only a run without events can tell whether the events were what ended or silenced a program. */
+async function settle(context: CellContext, plan: RunPlan, seen: Observation): Promise<Observation> {
+  const observation = seen.wasHasty && (await steady(context)).hasPaused
+    ? await context.pool.run({ platform: context.platform, ...plan, isPatient: true })
+    : seen;
   const { findings, suspicion } = observation;
   if (!suspicion || !isProven(suspicion, await steady(context))) return observation;
   const end = { ...suspicion.finding, endsRun: true };
@@ -64,7 +67,8 @@ async function settle(context: CellContext, observation: Observation): Promise<O
 }
 
 async function observe(context: CellContext, request: RunPlan, isTrial?: boolean): Promise<Observation> {
-  return settle(context, await context.pool.run({ platform: context.platform, ...request, isTrial }));
+  const run = { platform: context.platform, ...request, isTrial };
+  return settle(context, run, await context.pool.run(run));
 }
 
 /** Whether the program has `finding` without any event. */
@@ -107,7 +111,7 @@ export async function runSweep(
   const plan = planSweep(probe.trace ?? []);
   const tally = new SweepTally(probe.findings.some(({ endsRun }) => endsRun) ? [] : plan.remarks);
   const add = async (observation: Observation, events: readonly ScenarioEvent[]): Promise<void> => {
-    const seen = await settle(context, observation);
+    const seen = await settle(context, sweptRun(events), observation);
     const replay = { name: "swept", events: afterStart(events, seen) };
     const findings = await Promise.all(
       seen.findings.map(async (finding) => await isSteady(context, finding) ? finding : { ...finding, replay }),

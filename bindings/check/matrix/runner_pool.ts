@@ -6,6 +6,7 @@ import type { PlaySettings } from "../supervise/player.ts";
 /** What happens in a run. */
 export interface RunPlan extends Omit<PlaySettings, "startAt"> {
   readonly isBrief?: boolean;
+  readonly isPatient?: boolean;
   readonly traces?: boolean;
 }
 
@@ -22,9 +23,9 @@ export interface RunRequest extends RunPlan {
 export type Runner = (request: RunRequest) => Promise<Observation>;
 
 /** Equal for runs that cannot differ on one platform. */
-const keyOf = ({ events, laterLegs = [], isBuiltIn, waitsForStart, isBrief, traces }: RunPlan): string =>
+const keyOf = ({ events, laterLegs = [], isBuiltIn, waitsForStart, isBrief, isPatient, traces }: RunPlan): string =>
   events.length || laterLegs.length
-    ? JSON.stringify([events, laterLegs, !isBuiltIn, !waitsForStart, !isBrief, !traces])
+    ? JSON.stringify([events, laterLegs, !isBuiltIn, !waitsForStart, !isBrief, !isPatient, !traces])
     : "";
 
 export class RunnerPool {

@@ -123,7 +123,7 @@ export async function tourAll(
       const others = waiting.filter((leg) => !isOpener(leg)).sort((one, other) => placeOf(one) - placeOf(other));
       const opener = waiting.find(({ run }) => run === PROBE) ?? waiting.find(isOpener);
       const legs = [...opener ? [opener] : [], ...others];
-      const first = { platform, ...legs[0].run, isTrial: true };
+      const first = { platform, ...legs[0].run, isTrial: true, isPatient: calm.hasPaused };
       const tour = await pool.run({ ...first, laterLegs: legs.slice(1).map(({ run }) => run.events) });
       if (!tour.legEnds?.length) pool.remember(first, tour);
       const reached = splitTour(legs, tour, calm);

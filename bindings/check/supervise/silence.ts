@@ -11,7 +11,7 @@ import type { Witness } from "./witness.ts";
 const QUIET_NS = 2e9;
 /** One that may be loading gets this long. */
 const PATIENCE_NS = 30e9;
-/** One that drew steadily until an event, and not since, is not loading. */
+/** One that drew steadily until an event, and not since, gets this long, unless it pauses without events too. */
 const STRUCK_NS = 5e9;
 
 /** Something that was done to a quiet program to make it draw. */
@@ -32,18 +32,24 @@ export class Silence {
   isUnexplained: boolean = false;
   /** The key of the finding that it has stopped drawing, once there is one. */
   deathKey: string | undefined;
+  /** Whether that was found after the short wait. */
+  wasHasty: boolean = false;
+  /** Whether it has drawn again long after a nudge, as a program does that loads behind its first frames. */
+  hasPaused: boolean = false;
   readonly #witness: Witness;
   readonly #player: Player;
   readonly #prompts: boolean;
+  readonly #isPatient: boolean;
   /** How things stood when the silence began. */
   #since: { frame: number; next?: Step; timeNs: number } = { frame: 0, timeNs: 0 };
   #prompt: Prompt | undefined;
 
   /** Unless it `prompts`, it only waits. */
-  constructor(witness: Witness, player: Player, prompts: boolean) {
+  constructor(witness: Witness, player: Player, prompts: boolean, isPatient: boolean = false) {
     this.#witness = witness;
     this.#player = player;
     this.#prompts = prompts;
+    this.#isPatient = isPatient;
   }
 
   /** For how long the program has handled events with no frame and no step of the scenario. */
@@ -72,6 +78,8 @@ export class Silence {
     const { triedFrameCount: frame, now } = this.#witness;
     const { next, start } = this.#player;
     if (frame !== this.#since.frame || next !== this.#since.next || !start.hasCome) {
+      this.hasPaused ||= this.#prompt?.frame === this.#since.frame && this.durationNs >= QUIET_NS &&
+        frame !== this.#since.frame;
       // A later step may need a nudge of its own.
       if (next !== this.#since.next && this.#prompt?.nudge) this.#prompt = undefined;
       this.#since = { frame, next, timeNs: now() };
@@ -99,6 +107,7 @@ export class Silence {
       if (answerCount || setbacks.sinceEvent) debt && witness.findings.add(debt);
       else if (last.nudge.needsAnswer) this.deathKey = witness.find(explainSilence(witness));
       else this.isUnexplained = true;
+      this.wasHasty = !!this.deathKey && last.nudge.patienceNs < PATIENCE_NS;
       return false;
     }
     this.#prompt = prompt;
@@ -106,7 +115,8 @@ export class Silence {
     if (recovery.isOutOfSight) return false;
     const { isStruck } = witness;
     const needsAnswer = this.#player.nudge() || isStruck || setbacks.open !== undefined;
-    this.#prompt = { ...prompt, nudge: { patienceNs: isStruck ? STRUCK_NS : PATIENCE_NS, needsAnswer } };
+    const patienceNs = isStruck && !this.#isPatient ? STRUCK_NS : PATIENCE_NS;
+    this.#prompt = { ...prompt, nudge: { patienceNs, needsAnswer } };
     return true;
   }
 }

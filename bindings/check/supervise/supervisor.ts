@@ -27,6 +27,8 @@ export interface Supervision extends Limits, WitnessSettings, PlaySettings, Clos
   readonly requiresRecovery?: boolean;
   /** In a run without events: scenarios whose own runs it may turn out to be. */
   readonly understudies?: readonly PlaySettings[];
+  /** The program is known to pause, so a silence after an event gets as long as any other. */
+  readonly isPatient?: boolean;
   readonly log?: CallLog;
 }
 
@@ -97,7 +99,7 @@ export class Supervisor implements WindowUser {
       this.closeRequest.noteEvent();
       this.listeners.onEvent?.();
     });
-    this.silence = new Silence(this.witness, this.player, this.settings.policy.needsFrames);
+    this.silence = new Silence(this.witness, this.player, this.settings.policy.needsFrames, this.settings.isPatient);
     this.closeRequest = new CloseRequest(this.witness, this.player, this.silence, this.settings, () => {
       this.listeners.onLegEnd?.();
       this.witness.trace?.end();

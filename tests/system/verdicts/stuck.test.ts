@@ -36,3 +36,11 @@ test("a program that does the same while it loads goes on to draw", needsStyles(
     assert.deepEqual([frames >= 119, remarks], [true, []], args);
   }
 });
+
+test("a program that loads behind a splash screen is not taken for dead at an event", needsStyles(), async () => {
+  for (const [args, isQuick] of [["polls 12 8", false], ["polls 12 10", false], ["polls 12 10", true]]) {
+    const { cells } = await runHere(stuck(), args, "windows-nvidia", { scenarios: ["resize", "minimize"], isQuick });
+    assert.deepEqual(cells.map(({ frames }) => frames > 20), [true, true], args);
+    assert.doesNotMatch(JSON.stringify(cells), /stopped-drawing/, args);
+  }
+});
