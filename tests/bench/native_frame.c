@@ -15,7 +15,8 @@ int main(void) {
     glfwPollEvents();
     int width, height;
     glfwGetFramebufferSize(window, &width, &height);
-    window_width = width, window_height = height;
+    window_width = width;
+    window_height = height;
     if (!draw()) glfwWaitEvents();
   }
   destroy_vulkan();
