@@ -55,6 +55,12 @@ await Promise.all([
   }),
 ]);
 await stop();
+// esbuild also imports chunks for their side effects. They have none, and users' bundlers would warn of each.
+for (const folder of ["dist", "dist/workerd"]) {
+  for (const path of readdirSync(folder).filter((name) => name.endsWith(".js")).map((name) => join(folder, name))) {
+    writeFileSync(path, readFileSync(path, "utf8").replace(/^import "\.\/chunk-\w+\.js";\n/gm, ""));
+  }
+}
 for (const name of MODULES) writeFileSync(`dist/workerd/${name}.wasm`, await readModule(name));
 
 if (!process.argv.includes("--no-types")) {
