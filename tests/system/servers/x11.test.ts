@@ -55,3 +55,8 @@ test("a window of Xwayland's that goes before its swapchain gets advice, as on X
   const isAdvised = cell.warnings.some(({ id }) => id === "SWAPCHAIN-CORE-window-destroyed-first");
   assert.deepEqual([cell.outcome, isAdvised], ["passed", true]);
 });
+
+test("a program whose event loop has a short timer is not said to have handled none", needsXvfb, () => {
+  const cell = playXlib("idle", "steady");
+  assert.deepEqual([cell.outcome, cell.notes.filter((note) => /froze/.test(note))], ["passed", []]);
+});

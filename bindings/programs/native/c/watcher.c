@@ -58,6 +58,8 @@ typedef struct {
   uint64_t quiet_ns;
   /* The threads' CPU time when the window server was last settled, and how far the clock may go before it is again. */
   uint64_t settled_cpu_ns, horizon_ns;
+  /* When the host was last told that the program waits for events. */
+  uint64_t idle_ns;
   bool has_overtaken;
 } Watch;
 
@@ -103,7 +105,10 @@ static bool watch_once(Watch *watch, uint32_t seen_changes, uint64_t elapsed_ns)
   bool is_quiet = are_others_blocked(&cpu_ns);
   Demand demand = sum_up();
   if (timing->has_peer && (is_quiet ? cpu_ns != watch->settled_cpu_ns : watch->horizon_ns <= now_ns)) {
-    bool is_idle = watch->horizon_ns <= now_ns && demand.is_in_event_loop && !demand.is_drawing;
+    /* An event loop with a short timer always wakes before the horizon, and handles events all the same. */
+    bool is_due = watch->horizon_ns <= now_ns || now_ns - watch->idle_ns >= 250 * NS_PER_MS;
+    bool is_idle = is_due && demand.is_in_event_loop && !demand.is_drawing;
+    if (is_idle) watch->idle_ns = now_ns;
     watch->horizon_ns = settle_peer(is_idle);
     watch->settled_cpu_ns = is_quiet ? cpu_ns : 0;
     return true;
