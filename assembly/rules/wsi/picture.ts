@@ -130,7 +130,7 @@ export function checkPicture(swapchain: Swapchain, image: Image): void {
     const isBlended = alphaMode == VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR ||
       alphaMode == VK_COMPOSITE_ALPHA_POST_MULTIPLIED_BIT_KHR;
     if (isBlended && image.isSeeThrough && channelBits(formatChannels(image.format), 3)) {
-      adviseOnce(window, PictureNote.SeeThrough, Rule.see_through, 0);
+      adviseOnce(window, PictureNote.SeeThrough, Rule.see_through, swapchain.handle);
     }
   }
   picture.staleRegions =

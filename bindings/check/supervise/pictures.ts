@@ -18,8 +18,8 @@ export class Pictures {
   formatChoice: FormatChoice | undefined;
   readonly #window: SimulatedWindow;
   readonly #traits: ReadonlyMap<SimulatedWindow, WindowTraits>;
-  /** The core's windows that have had a swapchain whose alpha is blended. */
-  readonly #blended = new Set<number>();
+  /** The core's window of each swapchain whose alpha is blended. */
+  readonly #blended = new Map<bigint, number>();
   #hasSwapchain = false;
 
   constructor(window: SimulatedWindow, traits: ReadonlyMap<SimulatedWindow, WindowTraits>) {
@@ -33,8 +33,10 @@ export class Pictures {
   }
 
   /** Notes a swapchain that has been made for the core's window `owner`. */
-  noteSwapchain(info: Fields<typeof VkSwapchainCreateInfoKHR>, owner: number): void {
-    if (enumName("VkCompositeAlphaFlagBitsKHR", info.compositeAlpha).endsWith("multiplied")) this.#blended.add(owner);
+  noteSwapchain(swapchain: bigint, info: Fields<typeof VkSwapchainCreateInfoKHR>, owner: number): void {
+    if (enumName("VkCompositeAlphaFlagBitsKHR", info.compositeAlpha).endsWith("multiplied")) {
+      this.#blended.set(swapchain, owner);
+    }
     if (this.#hasSwapchain) return;
     this.#hasSwapchain = true;
     if (enumName("VkColorSpaceKHR", info.imageColorSpace) !== "srgb-nonlinear") return;
@@ -43,11 +45,10 @@ export class Pictures {
   }
 
   /** Whether `advice` is about what the program meant. A window that has no way to ask for transparency may want it. */
-  isIntended({ vuid }: Violation): boolean {
-    return vuid === SEE_THROUGH &&
-      ![...this.#traits].some(([{ handle }, { isTransparent }]) =>
-        isTransparent === false && this.#blended.has(handle)
-      );
+  isIntended({ vuid, value }: Violation): boolean {
+    if (vuid !== SEE_THROUGH) return false;
+    const owner = this.#blended.get(BigInt(value));
+    return ![...this.#traits].some(([{ handle }, { isTransparent }]) => handle === owner && isTransparent === false);
   }
 
   /** `advice` as a mistake, if no program would do that on purpose. */

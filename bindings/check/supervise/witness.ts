@@ -250,7 +250,7 @@ export class Witness {
     const window = core.exports.scGetSurfaceWindow(info.surface) >>> 0;
     this.orphans.noteSwapchain(core.memory.u64(pSwapchain), window);
     this.habits.noteSwapchain(info, window);
-    this.pictures.noteSwapchain(info, window);
+    this.pictures.noteSwapchain(core.memory.u64(pSwapchain), info, window);
     const verdicts = this.swapchains.noteCreation(info, window, this.log.frameCount);
     for (const verdict of verdicts) this.find(this.#inThisCall(verdict));
     this.recovery.noteSwapchain(this.now());

@@ -42,6 +42,8 @@ for (
     ["never", [], []],
     ["blended half-alpha", [], ["see-through"]],
     ["blended half-alpha transparent", [], []],
+    ["blended half-alpha transparent beside-opaque", [], []],
+    ["blended half-alpha beside-opaque", [], ["see-through"]],
     ["blended", [], []],
     ["half-alpha", [], []],
   ]

@@ -46,8 +46,8 @@ export const RULES: readonly RuleText[] = [
   ],
   [
     "see-through",
-    "/The alpha that the image is cleared to:none",
-    "1 unless the desktop is to show through, since the swapchain's compositeAlpha blends the two",
+    "/The swapchain whose image is cleared to an alpha below 1:hex",
+    "opaque unless the desktop is to show through, but its compositeAlpha blends the two",
     "Prefer VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR for a window that is not transparent.",
   ],
   [
