@@ -78,11 +78,11 @@ test("a scenario about input or a second window leaves a program that has neithe
 });
 
 test("a program is not started for a scenario that cannot happen on the platform", async () => {
-  const { cells } = await runMatrix(() => assert.fail("It was started."), {
+  const matrix = runMatrix(() => assert.fail("It was started."), {
     platforms: ["android"],
     scenarios: ["hdr-change", "create-fails", "unasked-results"],
   });
-  assert.deepEqual(cells.map(({ outcome }) => outcome), Array(3).fill("not-applicable"));
+  await assert.rejects(matrix, /Nothing would be tested, since hdr-change or create-fails or unasked-results cannot/);
 });
 
 test("a file is written in the oldest version that can hold it", () => {

@@ -172,8 +172,12 @@ async function hasDeclined(context: CellContext): Promise<boolean> {
   return !frames && !!mayHaveDeclined && (await steady({ ...context, platform })).frames > 0;
 }
 
+/** Whether anything of `scenario` can happen on `platform`. Otherwise the program is not started. */
+export const canHappen = (scenario: Scenario, platform: Required<Platform>): boolean =>
+  !scenario.events.length || eventsOn(scenario, platform).length > 0;
+
 export async function runCell(context: CellContext, scenario: Scenario): Promise<Testimony> {
-  if (scenario.events.length && !eventsOn(scenario, context.platform).length) {
+  if (!canHappen(scenario, context.platform)) {
     return { frames: 0, findings: [], warnings: [], remarks: [NOT_HERE] };
   }
   const seen = await runScenario(context, scenario);

@@ -6,7 +6,7 @@ import { type Acceptance, type CellName, conclude, isGreen } from "../judge/outc
 import { type DoneCell, judgeMatrix } from "../judge/whole_matrix.ts";
 import type { Testimony } from "../observation.ts";
 import { type CellChoice, orderCells, type PlannedCell } from "./cell_order.ts";
-import { type CellContext, runCell } from "./cell_runs.ts";
+import { canHappen, type CellContext, runCell } from "./cell_runs.ts";
 import { inLanes } from "./lanes.ts";
 import { runQuickly } from "./quick.ts";
 import { type Runner, RunnerPool } from "./runner_pool.ts";
@@ -45,6 +45,12 @@ export async function runCells(runners: readonly Runner[], plan: MatrixPlan): Pr
   const { platforms, scenarios, accept } = plan;
   const names = { platforms: platforms.map(({ name }) => name), scenarios: scenarios.map(({ name }) => name) };
   const cells = orderCells(plan);
+  if (!plan.shard && cells.length && !cells.some(({ scenario, platform }) => canHappen(scenario, platform))) {
+    throw new Error(
+      `Nothing would be tested, since ${names.scenarios.join(" or ")} cannot happen on ` +
+        `${names.platforms.join(" or ")}. Add another platform or scenario, such as steady.`,
+    );
+  }
   const pool = new RunnerPool(runners);
   const finished: DoneCell[] = [];
   let stoppedInARow = 0;
