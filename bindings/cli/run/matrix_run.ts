@@ -19,12 +19,13 @@ import { rankFindings } from "../../report/titles.ts";
 import { SWEEP } from "../../scenarios/named.ts";
 import { budgetCases } from "../pacing_output.ts";
 import { isNamed, resolvePlatformList } from "../platform_flag.ts";
-import type { EngineWorker } from "./engine_worker.ts";
+import type { EngineWorker, WorkerListeners } from "./engine_worker.ts";
 import { Interruption } from "./interruption.ts";
 import { liveOutput } from "./live_output.ts";
 import { MatrixProgress } from "./matrix_progress.ts";
 import { type RunOrder, toJob, withWorkers } from "./order.ts";
 import { describeSettings, repeatCommand } from "./repeat_command.ts";
+import { RepeatedOutput } from "./repeated_output.ts";
 import { type RunResult, writePage, writeResultFiles } from "./result_files.ts";
 import { resolveScenarios } from "./scenario_flag.ts";
 import { ownExitCode, reportPacing } from "./single_run.ts";
@@ -77,8 +78,10 @@ export async function runMatrix(order: RunOrder, pacingFlag: string | undefined)
 
   const interruption = new Interruption(order.debug);
   let shown: JobResult | undefined;
+  const streams = { stdout: new RepeatedOutput(), stderr: new RepeatedOutput() };
   const toRunner = (worker: EngineWorker): Runner => async (run) => {
     const job = toJob(order, run, CELL_POLICY, isShown && !run.isTrial);
+    if (job.recording) Object.values(streams).forEach((stream) => stream.restart());
     const result = await worker.run(job);
     if (job.recording) shown = result;
     return result.observation;
@@ -106,7 +109,11 @@ export async function runMatrix(order: RunOrder, pacingFlag: string | undefined)
   };
   // A worker starts its thread only when it is first needed, and even one cell may have many runs.
   const workerCount = flags.jobs ?? Math.min(availableParallelism(), MAX_WORKERS);
-  const output = liveOutput({ printsReports: false, stdout: "stdout" });
+  const live = liveOutput({ printsReports: false, stdout: "stdout" });
+  const output: WorkerListeners = {
+    ...live,
+    onOutput: (stream, bytes, done) => live.onOutput(stream, streams[stream].takeNew(bytes), done),
+  };
   const pagePath = isShown ? undefined : flags.report;
   const { matrix, record, entries } = await withWorkers(order, workerCount, output, async (workers) => {
     const record = await runCells(workers.map(toRunner), plan).finally(() => progress.clear());
