@@ -12,6 +12,8 @@ export const GRACE_FRAMES = 20;
 
 /** How long a program that goes on is given before it is taken never to recover. */
 const PATIENCE_NS = 10e9;
+/** Far more than a program that counts its retries is likely to make. */
+const FUTILE_ATTEMPTS = 1000;
 /** A picture is far smaller than its window if it covers less than this share of it. */
 const SMALL_SHARE = 1 / 4;
 /** No program means to draw so few pixels, whether or not it knows the window's size. */
@@ -76,6 +78,11 @@ export class Recovery {
     // Where nothing holds a program back, its right frames may all be waiting in the queue.
     const { latest } = this.#swapchains;
     return !(latest && !this.#isFailing && this.#window.rawState().queuedCount && this.#isRight(seenExtent(latest)));
+  }
+
+  /** Whether it has failed so often that only time could still change its mind. */
+  get isFutile(): boolean {
+    return this.#isFailing && this.#attemptCount > FUTILE_ATTEMPTS && this.isOverdue;
   }
 
   /** Whether neither Vulkan nor anything else tells the program its window's size. */

@@ -36,6 +36,8 @@ export interface Supervision extends Limits, WitnessSettings, PlaySettings, Clos
 export const STALL_CALLS = 64;
 const STALL_STEP_NS = 1e6;
 const [LONG_STALL_CALLS, LONG_STALL_STEP_NS] = [512, 50e6];
+/** What a failed call takes once the program has long been retrying in vain. */
+const RETRY_STEP_NS = 50e6;
 /** Reading the clock, or polling in vain, moves it a little. Calls that are no further apart count as at one instant. */
 const [READING_GAP_NS, POLLING_GAP_NS] = [10_000, 250_000];
 /** The most calls that may go by unseen. The limits are checked between such stretches. */
@@ -326,7 +328,7 @@ export class Supervisor implements WindowUser {
     this.player.playDue();
     this.understudies.follow();
     this.#polling.noteCall(command, result);
-    if (role !== "other" || result) this.#keepTimeMoving(command);
+    if (role !== "other" || result) this.#keepTimeMoving(command, result);
     this.#checkEnd();
     this.#throwIfStopped();
     log.numbers[Slot.Allowance] = this.#allowance();
@@ -361,7 +363,7 @@ export class Supervisor implements WindowUser {
     return Math.min(this.#limits.lastFrame - this.log.frameCount - 1, MAX_ALLOWANCE);
   }
 
-  #keepTimeMoving({ isOfLibrary }: Command): void {
+  #keepTimeMoving({ isOfLibrary }: Command, result: number): void {
     const { log, witness } = this;
     const { isOutOfSight } = witness.recovery;
     const nowNs = witness.now();
@@ -370,7 +372,9 @@ export class Supervisor implements WindowUser {
     const count = log.countAtInstant(nowNs, isOutOfSight ? POLLING_GAP_NS : isOfLibrary ? READING_GAP_NS : 0);
     // Each turn of a loop that spins through a long hide may cost as much real time as a frame does.
     const stallNs = isOutOfSight && count >= LONG_STALL_CALLS ? LONG_STALL_STEP_NS : STALL_STEP_NS;
-    const stepNs = Math.max(count < STALL_CALLS ? 0 : stallNs, isOfLibrary ? 0 : this.#polling.stepNs);
+    // A loop that reads the clock is never at one instant, so each second would take it thousands of turns.
+    const retryNs = result < 0 && witness.recovery.isFutile ? RETRY_STEP_NS : 0;
+    const stepNs = Math.max(count < STALL_CALLS ? 0 : stallNs, isOfLibrary ? 0 : this.#polling.stepNs, retryNs);
     if (!stepNs) return;
     witness.habits.outOfSight.noteCharge(stepNs);
     witness.window.core.exports.scAdvance(stepNs);

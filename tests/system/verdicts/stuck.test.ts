@@ -44,3 +44,29 @@ test("a program that loads behind a splash screen is not taken for dead at an ev
     assert.doesNotMatch(JSON.stringify(cells), /stopped-drawing/, args);
   }
 });
+
+test("a program that reads the clock and retries a lost surface is judged after few calls", needsStyles(), async () => {
+  const args = "asks-extent,reads-clock";
+  const { cells: [cell], calls } = await runHere(stuck(), args, "x11-mesa", { scenarios: ["surface-lost"] });
+  assert.deepEqual(namesOf(cell.findings), ["surface-not-replaced"]);
+  // It has 1000 tries, and then 10 s at 50 ms each.
+  assert.ok(calls < 2000, String(calls));
+});
+
+test("a matrix in which nothing can happen is refused, unless it is a shard", needsStyles(), () => {
+  const run = (more) => runCli(["run", stuck(), ...`--platform android --scenario hdr-change ${more}`.split(" ")]);
+  const { status, stderr } = run("-- polls 0");
+  assert.equal(status, 2);
+  assert.match(stderr, /hdr-change cannot happen on android/);
+  assert.match(run("--scenario steady -- polls 0").stdout, /1 not applicable/);
+  assert.equal(run("--shard 1/1 --json -- polls 0").status, 0);
+});
+
+test("a cell that is run again with the full wait shows its output once", needsStyles(), () => {
+  const { stdout } = runCli([
+    "run",
+    stuck(),
+    ..."--platform windows-nvidia --scenario resize -- polls 12 10".split(" "),
+  ]);
+  assert.equal(stdout, "started\nloaded\n");
+});
