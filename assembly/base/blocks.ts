@@ -80,6 +80,13 @@ export function allocateDeviceBlock(size: u64): usize {
   return block;
 }
 
+/** A device block that holds a copy of the bytes at `source`; 0 if there is no memory. */
+export function copyToDeviceBlock(source: usize, size: u32): usize {
+  const block = allocateDeviceBlock(size);
+  if (block) memory.copy(block, source, size);
+  return block;
+}
+
 export function freeDeviceBlock(block: usize, size: u64): void {
   if (block) free(block, <u32> size);
 }

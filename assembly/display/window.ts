@@ -1,5 +1,5 @@
 // A simulated native window: the platform's data, and what the user has done to it.
-import { allocateDeviceBlock, freeDeviceBlock } from "../base/blocks";
+import { copyToDeviceBlock, freeDeviceBlock } from "../base/blocks";
 import { areaOf, readExtent } from "../base/extent";
 import { find, Kind } from "../base/handles";
 import { VkObject } from "../base/object";
@@ -176,9 +176,8 @@ export function freeChangedFormats(window: Window): void {
 
 /** Replaces the formats that its surfaces offer. Returns false for lack of memory. */
 export function changeFormats(window: Window, count: u32, pFormats: usize, reaction: i32): bool {
-  const list = allocateDeviceBlock(count * VkSurfaceFormatKHR.SIZE);
+  const list = copyToDeviceBlock(pFormats, count * VkSurfaceFormatKHR.SIZE);
   if (!list) return false;
-  memory.copy(list, pFormats, count * VkSurfaceFormatKHR.SIZE);
   freeChangedFormats(window);
   window.info.pFormats = list;
   window.info.formatCount = count;
@@ -196,9 +195,8 @@ export function freeChangedModes(window: Window): void {
 
 /** Replaces the present modes that its surfaces offer. Returns false for lack of memory. */
 export function changeModes(window: Window, count: u32, pModes: usize): bool {
-  const list = allocateDeviceBlock(count * ScPresentModeInfo.SIZE);
+  const list = copyToDeviceBlock(pModes, count * ScPresentModeInfo.SIZE);
   if (!list) return false;
-  memory.copy(list, pModes, count * ScPresentModeInfo.SIZE);
   freeChangedModes(window);
   window.info.pPresentModes = list;
   window.info.presentModeCount = count;
