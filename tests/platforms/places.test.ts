@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runMatrix } from "../../bindings/platforms/mod.ts";
+import { runCell, simpleLoop } from "./loops.ts";
 
 /** The line of its caller. */
 const here = () => Number(/:(\d+):\d+\)?$/.exec(new Error().stack.split("\n")[2])[1]);
@@ -38,4 +39,18 @@ test("a swapchain for a minimised window is not told to be 0x0", async () => {
     device.createSwapchain({ surface, extent: { width: 8, height: 4 } });
   }, { platforms: ["windows-amd"], scenarios: ["steady"] });
   assert.match(findings[0].message, /imageExtent is 8x4, but the window is 0x0, and no swapchain fits that/);
+});
+
+test("an accident is one finding, however its line was reached and whatever came of it", async () => {
+  const use = (object) => object.width;
+  const atAcquire = () => use(null);
+  const atPresent = () => use(undefined);
+  const loop = simpleLoop(60, async (swapchain) => {
+    const frame = await swapchain.acquire();
+    if (frame.status === "surface-lost") atAcquire();
+    if (frame.ok && frame.present() === "surface-lost") atPresent();
+  });
+  const { findings } = await runCell(loop, "macos", "sweep");
+  const crashes = findings.filter(({ id }) => id === "SWAPCHAIN-CORE-crash-at-surface-lost");
+  assert.deepEqual(crashes.map(({ site, count, subject }) => [site.function, count, subject]), [["use", 2, undefined]]);
 });

@@ -11,6 +11,9 @@ import type { Witness } from "../supervise/witness.ts";
 /** How C libraries and C++ runtimes word what made them abort. */
 const LAST_WORDS = /assertion\b.*\bfailed|^\s*what\(\):|terminating (with|due to)/i;
 
+/** What glibc prints before a failed assertion: the program and the place, which a stack gives too. */
+const ASSERTION_PLACE = /^.*: (?=Assertion `)/;
+
 /** Folders, sizes, times, addresses and process ids differ between runs that fail in the same way. A line of source does not. */
 const gistOf = (text: string): string =>
   text.replace(/(?<![^\s"'`(\[=])[^\s"'`(\[=]*\//g, "").replace(
@@ -24,13 +27,14 @@ function lastLine({ log: { output, frameCount } }: Witness): string {
 }
 
 /** With an id such as "exit-at-surface-lost", so that a team can accept that and still hear of any other exit. */
-function blameAt(name: "crash" | "exit", message: string, subject: string, setback: Setback | undefined): Verdict {
+function blameAt(name: "crash" | "exit", message: string, setback: Setback | undefined, subject?: string): Verdict {
+  const verdict = blame(name, message + adviseOn(setback));
+  const result = setback && vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
+  const id = result ? `${verdict.id}-at-${result.toLowerCase().replaceAll("_", "-")}` : verdict.id;
+  if (subject === undefined) return { ...verdict, id };
   const words = `${subject} ${setback ? nameSetback(setback) : ""}`.trim();
   // The signature keeps the number of a line, which a baseline must do without. An exit code comes first, and stays.
-  const verdict = { ...blame(name, message + adviseOn(setback), words), subject: words.replace(/(?<=\D)\d+/g, "#") };
-  if (!setback) return verdict;
-  const result = vulkanName("VkResult", setback.result).replace(/^VK_(ERROR_)?|_(KHR|EXT)$/g, "");
-  return { ...verdict, id: `${verdict.id}-at-${result.toLowerCase().replaceAll("_", "-")}` };
+  return { ...verdict, id, subject: words.replace(/(?<=\D)\d+/g, "#"), signature: `${verdict.id} ${words}` };
 }
 
 /** What a program should have done about a setback at which it ended. */
@@ -51,21 +55,28 @@ function judgeMishap(mishap: Mishap, witness: Witness): Verdict {
   const summary = mishap.summary === "unreachable"
     ? words || "unreachable: the program aborted."
     : `${mishap.summary}${words && `\n${words}`}`;
-  // A stack tells accidents apart. A program that gives up may do so in one function, for many reasons.
-  const reason = mishap.cause === "accident" && mishap.frames.length ? "" : printed;
   const { open } = witness.setbacks;
   const message = describeMishap({ ...mishap, summary }) + (describeLead(witness) || describeLastOffer(witness));
-  const verdict = blameAt("crash", message, gistOf(`${mishap.summary} ${reason}`).trim(), open);
-  const title = (words || summary.split("\n")[0]).replace(/\.$/, "") + (open ? `, after ${nameSetback(open)}` : "");
-  const signature = [verdict.signature, ...mishap.frames].join(" ");
-  return { ...verdict, title, signature, ...mishap.stack?.length && { stack: mishap.stack } };
+  const stack = mishap.stack?.length ? mishap.stack : undefined;
+  const what = (words || summary.split("\n")[0]).replace(/\.$/, "");
+  const isAccident = mishap.cause === "accident";
+  // Its site tells an accident from others. Whether a stray pointer faults, or is caught, differs from run to run.
+  if (isAccident && stack) {
+    const title = what + (open ? `, after ${vulkanName("VkResult", open.result)}` : "");
+    return { ...blameAt("crash", message, open), title, stack };
+  }
+  const title = (stack ? what.replace(ASSERTION_PLACE, "") : what) + (open ? `, after ${nameSetback(open)}` : "");
+  // A program that gives up may do so in one function, for many reasons.
+  const reason = isAccident && mishap.frames.length ? "" : printed;
+  const verdict = blameAt("crash", message, open, gistOf(`${mishap.summary} ${reason}`).trim());
+  return { ...verdict, title, signature: [verdict.signature, ...mishap.frames].join(" "), ...stack && { stack } };
 }
 
 function judgeExit(exitCode: number, witness: Witness): Verdict {
   const setback = witness.setbacks.open;
   const cause = setback ? ` after ${describeSetback(setback)}.` : `.${describeLastOffer(witness)}`;
   const message = `The program exited with code ${exitCode}${cause}`;
-  return blameAt("exit", message, `${exitCode} ${gistOf(lastLine(witness))}`, setback);
+  return blameAt("exit", message, setback, `${exitCode} ${gistOf(lastLine(witness))}`);
 }
 
 /** What is wrong with `ending` itself, if anything. */
