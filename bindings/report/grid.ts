@@ -57,10 +57,14 @@ export function formatGrid(matrix: Matrix, ranked: readonly RankedFinding[]): st
     name,
   ) => [name, ...platforms.map((platform) => markOf(cellAt(matrix, platform, name), ranked))]);
   const isLarge = platforms.length > 1 && platforms.length * scenarios.length > MAX_WHOLE_CELLS;
-  // Where a scenario does not apply is told with the notes.
-  const marksOf = (row: readonly string[]): string[] => [...new Set(row.slice(1).filter((mark) => mark !== "n/a"))];
+  // Where a scenario does not apply is told with the notes, unless that would spread a finding over those platforms.
+  const marksOf = (row: readonly string[]): string[] => {
+    const marks = [...new Set(row.slice(1))];
+    return marks.every((mark) => /^(ok|n\/a)/.test(mark)) ? marks.filter((mark) => mark !== "n/a") : marks;
+  };
   const uneven = rows.filter((row) => !isLarge || marksOf(row).length > 1);
   const even = rows.filter((row) => !uneven.includes(row)).map((row) => [row[0], marksOf(row)[0] ?? "n/a"]);
+  const hasGaps = rows.some((row) => !uneven.includes(row) && row.includes("n/a") && marksOf(row).length > 0);
   const groups = uneven.length ? groupColumns(platforms, uneven, isLarge) : [];
   const isNumbered = platforms.some((name) => name.length > MAX_HEADING_LENGTH);
   const headings = groups.map(([first, ...rest]) =>
@@ -76,7 +80,9 @@ export function formatGrid(matrix: Matrix, ranked: readonly RankedFinding[]): st
         : []
     ),
     ...[...new Set(even.map(([, mark]) => mark))].map((mark) =>
-      `${mark} on every platform: ${even.filter((row) => row[1] === mark).map(([name]) => printable(name)).join(", ")}`
+      `${mark} on every platform${mark.startsWith("ok") && hasGaps ? " where it can happen" : ""}: ${
+        even.filter((row) => row[1] === mark).map(([name]) => printable(name)).join(", ")
+      }`
     ),
     ...legend ? [`(${legend})`] : [],
   ].join("\n");

@@ -179,6 +179,14 @@ test("the grid has a row for each scenario and a column for each platform, and n
   ]);
 });
 
+test("a large grid does not spread a finding over platforms where its scenario cannot happen", async () => {
+  const names = ["steady", "hide", "create-fails"];
+  const others = Array.from({ length: 13 }, (_, at) => ({ name: `other-${at}` }));
+  const loop = (run) => (run.window.platform.name.startsWith("x11") ? () => null.width : correctLoop())(run);
+  const text = formatMatrix(await runMatrix(loop, { platforms: ["x11-mesa", ...others], scenarios: names }));
+  assert.match(text, /^create-fails +FAIL 1 +n\/a$/m);
+});
+
 test("faulty options are refused", async () => {
   await assert.rejects(runMatrix("loop"), /loop is "loop"; it must be a function/);
   await assert.rejects(runMatrix(() => {}, { platforms: ["linux"] }), /platforms\[0\] is "linux"/);
