@@ -47,7 +47,7 @@ test("a launcher cannot hide the program's crash or exit code", options, () => {
   assert.equal(runHere(launcher, [build("shipped"), "exit"]).exitCode, 3);
 });
 
-for (const habit of ["restart", "daemon", "probe", "leave-main"]) {
+for (const habit of ["restart", "daemon", "sandbox", "probe", "leave-main"]) {
   test(`a program with the habit "${habit}" is served to its end`, options, () => {
     assertDraws(build("shipped"), [habit]);
   });

@@ -39,8 +39,15 @@ static char *map_memory(size_t size) {
   return memory == MAP_FAILED ? NULL : memory;
 }
 
+/* A process that has given up its privileges can no longer open the file, but can widen what it has mapped of it. */
+static char *map_whole_memory(void) {
+  const size_t size = (size_t)1 << 32;
+  char *memory = map_memory(size) ?: mremap((char *)control - AREA_CONTROL, 0, size, MREMAP_MAYMOVE);
+  return memory == MAP_FAILED ? NULL : memory;
+}
+
 static void start_serving(void) {
-  if (!shared && !(shared = map_memory((size_t)1 << 32))) {
+  if (!shared && !(shared = map_whole_memory())) {
     give_up("The program could not map the 4 GiB that it shares with the simulated device: %s. Raise the limit with "
             "ulimit -v unlimited.", strerror(errno));
   }
