@@ -34,10 +34,10 @@ test("a window with a shadow is told its size without that", options, () => {
   assertPasses(playWayland("shadow", "resize"), ["size 660x500", "size 800x600"]);
 });
 
-test("frame callbacks stop for as long as the window is hidden", options, () => {
+test("frame callbacks stop while the window is hidden, and go on at the next refresh", options, () => {
   const cell = playWayland("right", [{ atMs: 505, action: "hide", durationMs: 2000 }]);
-  // The last frame before that is drawn at the refresh at 500 ms.
-  assertPasses(cell, ["size 640x480", "paused for 2005 ms"]);
+  // The last frame before that is drawn at the refresh at 500 ms, and the first refresh after 2505 ms is at 2517.
+  assertPasses(cell, ["size 640x480", "paused for 2017 ms"]);
 });
 
 test("frame callbacks follow the display's rate on the virtual clock, the same in every run", options, () => {

@@ -26,7 +26,7 @@ function placePopup(
     popup.send("configure", 0, 0, width, height);
     xdgSurface.send("configure", scene.nextSerial());
   };
-  surface.role = { isShown: true, noteCommit: () => isConfigured || configure(positioner) };
+  surface.role = { paintedFromNs: 0, noteCommit: () => isConfigured || configure(positioner) };
   popup.serve({ reposition: (next, token) => (popup.send("repositioned", token), configure(next)) });
   popup.onDestroy(() => surface.role = undefined);
 }

@@ -15,7 +15,8 @@ const SCALE_PARTS = 120;
 
 /** What gives a surface its place on the screen. */
 export interface SurfaceRole {
-  readonly isShown: boolean;
+  /** When it is first painted, or Infinity while it cannot be seen. */
+  readonly paintedFromNs: number;
   noteCommit(): void;
 }
 
@@ -113,7 +114,7 @@ export class Surface {
 
   /** When its frame callbacks are due. They wait for as long as it cannot be seen. */
   get dueNs(): number {
-    return this.state.buffer && this.root.role?.isShown !== false ? this.#callbacksDueNs : Infinity;
+    return this.state.buffer ? Math.max(this.#callbacksDueNs, this.root.role?.paintedFromNs ?? 0) : Infinity;
   }
 
   sendDueCallbacks(): void {

@@ -19,6 +19,7 @@ export class XdgToplevel implements SurfaceRole {
   readonly resource: Resource<"xdg_toplevel">;
   readonly surface: Surface;
   visibility: WindowVisibility = "visible";
+  paintedFromNs: number = 0;
   isCloseTold: boolean = false;
   /** Hear each size that it is told to take. */
   readonly sizeListeners: Set<(size: Extent) => void> = new Set();
@@ -147,6 +148,9 @@ export class XdgToplevel implements SurfaceRole {
   }
 
   setVisibility(visibility: WindowVisibility): void {
+    // A window that comes back is configured at once, and painted at the next refresh. Qt stalls in the other order.
+    const nextNs = Math.min(this.paintedFromNs, this.#scene.nextRefreshNs);
+    this.paintedFromNs = visibility === "visible" ? nextNs : Infinity;
     this.visibility = visibility;
     this.setFocus(this.isShown);
   }
