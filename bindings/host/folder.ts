@@ -8,8 +8,10 @@ export interface FolderFile {
 }
 
 export interface Folder {
-  /** The absolute path by which a program may know its working directory, since build systems compile that in. */
+  /** The absolute path by which a program may know it, since build systems compile that in. */
   readonly path?: string;
+  /** The names that lead from it down to the working directory, if that is not the folder itself. */
+  readonly start?: readonly string[];
   /** What it holds, by name. */
   list(): ReadonlyMap<string, Folder | FolderFile>;
 }
@@ -18,6 +20,9 @@ type Files = Readonly<Record<string, Uint8Array | string>>;
 
 /** What a program is told when it looks for a file and was given none. */
 export const NO_FILES_NOTE = "a program has no file system unless --dir, or the files option, gives it one";
+
+/** What it is told when it looks outside those that it was given. */
+export const OUTSIDE_NOTE = "it is outside the program's folder, which --root can widen";
 
 export const readFiles: Reader<Files> = (value, path) => {
   const files = anyObject<Files>()(value, path);
@@ -59,15 +64,21 @@ export function toFolder(files: Files): Folder {
   return root;
 }
 
-/** Makes a path that starts with the folder's own absolute one relative to the folder. */
-export function withoutFolderPath(folder: Folder | undefined, path: string): string {
-  return folder?.path && `${path}/`.startsWith(`${folder.path}/`) ? `.${path.slice(folder.path.length)}` : path;
+/** `path` relative to the folder, if it starts with the folder's own absolute one. */
+export function withoutFolderPath(folder: Pick<Folder, "path"> | undefined, path: string): string | undefined {
+  if (folder?.path && `${path}/`.startsWith(`${folder.path}/`)) return `.${path.slice(folder.path.length)}`;
+}
+
+/** Makes a path that starts at the working directory relative to the folder. */
+export function fromStart(folder: Folder | undefined, path: string): string {
+  return path && !path.startsWith("/") ? [...folder?.start ?? [], path].join("/") : path;
 }
 
 /** The bytes of the file at `path`, if that is in `folder`. */
 export function readFromFolder(folder: Folder | undefined, path: string): Uint8Array | undefined {
   const trail: (Folder | FolderFile | undefined)[] = [folder];
-  for (const name of withoutFolderPath(folder, path).split("/").filter((part) => part && part !== ".")) {
+  const way = withoutFolderPath(folder, path) ?? fromStart(folder, path);
+  for (const name of way.split("/").filter((part) => part && part !== ".")) {
     const parent = trail.at(-1);
     if (!parent || !("list" in parent)) return undefined;
     if (name === "..") trail.pop();

@@ -17,6 +17,8 @@ export interface LaunchSettings
   readonly env?: Readonly<Record<string, string>>;
   /** The program's working directory, as an absolute path. */
   readonly dir?: string;
+  /** The folder around `dir` that a WebAssembly program may read, as an absolute path. */
+  readonly root?: string;
   /** Without this, a native program gets the stand-ins if they serve all that it does. */
   readonly windows?: WindowsChoice;
 }

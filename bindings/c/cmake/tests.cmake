@@ -28,6 +28,8 @@ function(swapchain_core_add_tests target)
   if(NOT DEFINED given_SCENARIOS)
     set(given_SCENARIOS all)
   endif()
+  # Programs reach the project's files by ".." and by absolute paths.
+  set(root "$<IF:$<PATH:IS_PREFIX,NORMALIZE,${CMAKE_SOURCE_DIR},${given_DIR}>,${CMAKE_SOURCE_DIR},${given_DIR}>")
   list(TRANSFORM given_PLATFORMS PREPEND "--platform=")
   list(TRANSFORM given_SCENARIOS REPLACE "^all$" "${_swapchain_core_scenarios}")
   set(scenarios ${given_SCENARIOS})
@@ -37,7 +39,7 @@ function(swapchain_core_add_tests target)
     get_filename_component(name "${scenario}" NAME_WLE)
     add_test(NAME "${given_NAME}.${name}"
       COMMAND ${_swapchain_core_command} run "$<TARGET_FILE:${target}>" ${given_PLATFORMS} "--scenario=${scenario}"
-        "--dir=${given_DIR}" ${given_OPTIONS} -- ${given_ARGS}
+        "--dir=${given_DIR}" "--root=${root}" ${given_OPTIONS} -- ${given_ARGS}
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
     set_tests_properties("${given_NAME}.${name}" PROPERTIES LABELS swapchain-core)
   endforeach()

@@ -1,6 +1,7 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
 import process from "node:process";
 import { DAY_MS } from "../../api/time.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
@@ -103,6 +104,9 @@ function run(
   const matrixFlag = flags.shard ? "--shard" : flags.quick && "--quick";
   if (matrixFlag && !isMatrix) throw new Error(`${matrixFlag} needs a matrix: give --platform or --scenario.`);
   if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
+  if (flags.root && !(flags.dir && join(flags.dir, sep).startsWith(join(flags.root, sep)))) {
+    throw new Error("--root needs a --dir that lies inside it.");
+  }
   checkOutputPaths(
     flags,
     path,
@@ -139,6 +143,7 @@ export function register(program: Command): void {
     .option("--settings <file>", `take the program and flags from a file (default with no program: ${SETTINGS_FILE})`)
     .option("--env <name=value>", "set an environment variable; may be repeated", addVariable)
     .option("--dir <folder>", "the program's working directory", readFolder)
+    .option("--root <folder>", "a folder around --dir, all of which a WebAssembly program may read", readFolder)
     .addOption(
       new Option("--windows <kind>", "put a Linux program's windows on a real server, or with the stand-ins")
         .choices(WINDOWS_CHOICES),

@@ -48,10 +48,10 @@ export function toJob(
   policy: Policy,
   isShown: boolean,
 ): Job {
-  const { width, height, refreshHz, gpuMs, env, dir, windows, batch, frames, timeoutMs, requireRecovery } = flags;
+  const { width, height, refreshHz, gpuMs, env, dir, root, windows, batch, frames, timeoutMs, requireRecovery } = flags;
   const startAt = { frame: flags.startAtFrame, ms: flags.startAtMs, output: flags.startAtOutput };
   return {
-    link: { platform, width, height, refreshHz, gpuMs, env, dir, windows, batch, args },
+    link: { platform, width, height, refreshHz, gpuMs, env, dir, root, windows, batch, args },
     supervision: { ...run, frames, policy, startAt, timeoutMs, requiresRecovery: requireRecovery },
     recording: isShown ? { timelineFrames: framesToKeep(flags) } : undefined,
     debug: isShown && debug ? { allow: flags.allow ?? [] } : undefined,

@@ -1,6 +1,6 @@
 /** A working directory in Emscripten's file system, which keeps what the program writes in memory. */
 import { describe } from "../../core/options.ts";
-import { type Folder, type FolderFile, NO_FILES_NOTE } from "../../host/folder.ts";
+import { type Folder, type FolderFile, NO_FILES_NOTE, OUTSIDE_NOTE, withoutFolderPath } from "../../host/folder.ts";
 
 /** A file or folder of Emscripten's MEMFS. */
 interface MemoryNode {
@@ -21,11 +21,12 @@ export interface EmscriptenFiles {
   mkdirTree(path: string): void;
   symlink(target: string, path: string): void;
   chdir(path: string): void;
+  cwd(): string;
   open(path: unknown, ...rest: unknown[]): unknown;
 }
 
 /** Emscripten has `/dev` and `/tmp` in its root, which would hide folders of those names. */
-const WORKING_DIRECTORY = "/app";
+const MOUNT_POINT = "/app";
 const OWN_FOLDERS = ["app", "dev", "home", "proc", "tmp"];
 const [FOLDER_MODE, FILE_MODE] = [0o40777, 0o100666];
 const [IO_ERROR, NO_ENTRY] = [29, 44];
@@ -67,10 +68,11 @@ function fillFolder(files: EmscriptenFiles, node: MemoryNode, folder: Folder): v
   });
 }
 
-/** Makes `folder` the working directory. Nothing of it is read before the program asks. */
+/** Shows `folder` to the program, and enters its working directory. Nothing of it is read before the program asks. */
 export function mountFolder(files: EmscriptenFiles, folder: Folder): void {
-  const [root, node] = [files.lookupPath("/").node, files.mkdir(WORKING_DIRECTORY)];
-  fillFolder(files, node, folder);
+  fillFolder(files, files.mkdir(MOUNT_POINT), folder);
+  files.chdir([MOUNT_POINT, ...folder.start ?? []].join("/"));
+  const [root, node] = ["/", files.cwd()].map((path) => files.lookupPath(path).node);
   // Preloaded and embedded files are in the root, where the program expects to start.
   const { lookup } = node.node_ops;
   node.node_ops.lookup = (parent, name) => {
@@ -78,25 +80,40 @@ export function mountFolder(files: EmscriptenFiles, folder: Folder): void {
     const isPacked = Object.hasOwn(packed, name) && !OWN_FOLDERS.includes(name);
     return isPacked && !Object.hasOwn(parent.contents as object, name) ? packed[name] : lookup(parent, name);
   };
-  files.chdir(WORKING_DIRECTORY);
-  if (!folder.path?.startsWith("/") || `${folder.path}/`.startsWith(`${WORKING_DIRECTORY}/`)) return;
+  if (!folder.path?.startsWith("/") || `${folder.path}/`.startsWith(`${MOUNT_POINT}/`)) return;
   try {
     files.mkdirTree(folder.path.slice(0, folder.path.lastIndexOf("/")));
-    files.symlink(WORKING_DIRECTORY, folder.path);
+    files.symlink(MOUNT_POINT, folder.path);
   } catch {
     // Emscripten has something of its own at that path, such as /tmp. Relative paths still work.
   }
 }
 
-/** Says why a file cannot be opened, for a program that was given none. */
-export function explainMissingFiles(files: EmscriptenFiles, log: (text: string) => void): void {
+function leadsOutside(files: EmscriptenFiles, folder: Folder, path: string): boolean {
+  const names: string[] = [];
+  for (const name of (path.startsWith("/") ? path : `${files.cwd()}/${path}`).split("/")) {
+    if (name === "..") names.pop();
+    else if (name && name !== ".") names.push(name);
+  }
+  return ![folder, { path: MOUNT_POINT }].some((one) => withoutFolderPath(one, `/${names.join("/")}`));
+}
+
+/** Says why a file cannot be opened, where that is the host's doing. */
+export function explainMissingFiles(
+  files: EmscriptenFiles,
+  folder: Folder | undefined,
+  log: (text: string) => void,
+): void {
   const open = files.open.bind(files);
   files.open = (path, ...rest) => {
     try {
       return open(path, ...rest);
     } catch (error) {
-      const isMissing = (error as { errno?: number }).errno === NO_ENTRY;
-      if (isMissing) log(`swapchain-core: cannot open ${describe(path)}: ${NO_FILES_NOTE}.\n`);
+      if ((error as { errno?: number }).errno !== NO_ENTRY || typeof path !== "string") throw error;
+      const reason = folder ? leadsOutside(files, folder, path) && OUTSIDE_NOTE : NO_FILES_NOTE;
+      // Emscripten has put the working directory before a relative path.
+      const asked = folder && path.startsWith(`${files.cwd()}/`) ? path.slice(files.cwd().length + 1) : path;
+      if (reason) log(`swapchain-core: cannot open ${describe(asked)}: ${reason}.\n`);
       throw error;
     }
   };

@@ -32,12 +32,12 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   let spare: SpareMemory | undefined;
   return {
     canSeeWindow: /\(["']scGetWindowState["']\)/.test(script),
-    run({ dir, windows: _, ...options }): ReturnType<Program["run"]> {
+    run({ dir, root, windows: _, ...options }): ReturnType<Program["run"]> {
       // The threads of an earlier run may not have ended yet.
       if (build.module && !build.settings?.PTHREADS) spare ??= new SpareMemory(build.module);
       return runPrepared(
         build,
-        { ...options, ...spare?.lend(options.onLink), folder: realFolder(dir) },
+        { ...options, ...spare?.lend(options.onLink), folder: realFolder(dir, root) },
         watchRejections,
       );
     },

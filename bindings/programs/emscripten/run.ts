@@ -87,7 +87,7 @@ class Process implements ScriptRunner {
       }
     } else if (runtime?.files?.mkdir) {
       if (folder) mountFolder(runtime.files, folder);
-      else explainMissingFiles(runtime.files, this.log);
+      explainMissingFiles(runtime.files, folder, this.log);
     }
     if (runtime?.callMain) this.defer(() => this.#callMain(runtime.callMain!));
   }

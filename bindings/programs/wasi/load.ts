@@ -25,7 +25,7 @@ export function loadWasi({ bytes }: ProgramFile): Program {
   return {
     canSeeWindow: imported.names().includes("scGetWindowState"),
     mayExpectRefusals: !isLinkedByRust(module) && importsSmallBuild(imported),
-    run: ({ dir, windows: _, ...options }) =>
-      runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir) }),
+    run: ({ dir, root, windows: _, ...options }) =>
+      runEngine(module, { ...options, ...spare.lend(options.onLink), folder: realFolder(dir, root) }),
   };
 }

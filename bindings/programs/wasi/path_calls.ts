@@ -1,7 +1,7 @@
 /** WASI's calls that take paths. */
 import { describe } from "../../core/options.ts";
 import { bytesAt, viewAt } from "../../host/engine_memory.ts";
-import { NO_FILES_NOTE, withoutFolderPath } from "../../host/folder.ts";
+import { fromStart, NO_FILES_NOTE, OUTSIDE_NOTE, withoutFolderPath } from "../../host/folder.ts";
 import { type Calls, fail, SystemError, type WasiSettings } from "./calls.ts";
 import { type Descriptors, RIGHT_READ, RIGHT_WRITE, writeStatus } from "./descriptors.ts";
 import { FileNode, FolderNode, type Place, type TreeNode } from "./file_tree.ts";
@@ -57,10 +57,11 @@ export function pathCalls({ memory, folder, onStderr }: WasiSettings, descriptor
     length >>> 0 > MAX_PATH_BYTES ? fail("nameTooLong") : new TextDecoder().decode(bytesAt(memory(), pPath, length));
   const follow = (start: number, pPath: number, length: number): Place => {
     const [from, path] = [descriptors.folder(start), pathAt(pPath, length)];
+    if (!descriptors.get(start).isPreopened) return from.follow(path);
     // The C library has taken the first slash off an absolute path, so a name that exists goes first.
-    const mayBeAbsolute = descriptors.get(start).isPreopened && !from.entries.has(path.split("/")[0]);
-    const shortened = mayBeAbsolute ? withoutFolderPath(folder, `/${path}`) : "";
-    return from.follow(shortened.startsWith(".") ? shortened : path);
+    const shortened = withoutFolderPath(folder, `/${path}`);
+    const isAbsolute = shortened && !from.follow(fromStart(folder, path.split("/")[0])).node;
+    return from.follow(isAbsolute ? shortened : fromStart(folder, path));
   };
   const existing = (...path: Parameters<typeof follow>): TreeNode => follow(...path).node ?? fail("noEntry");
   const remover = (isFolder: boolean) => (...path: Parameters<typeof follow>): void => {
@@ -71,9 +72,7 @@ export function pathCalls({ memory, folder, onStderr }: WasiSettings, descriptor
   /** A program seldom says why a file did not open, and these two reasons are the host's doing. */
   const explain = (error: unknown, path: () => string): void => {
     const code = error instanceof SystemError && error.code;
-    const reason = code === "outside"
-      ? "it is outside the program's folder"
-      : code === "noEntry" && !folder && NO_FILES_NOTE;
+    const reason = code === "outside" ? OUTSIDE_NOTE : code === "noEntry" && !folder && NO_FILES_NOTE;
     if (reason) onStderr(new TextEncoder().encode(`swapchain-core: cannot open ${describe(path())}: ${reason}.\n`));
   };
   return {

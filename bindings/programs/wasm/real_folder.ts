@@ -1,4 +1,4 @@
-/** A folder on disk as a program's working directory. Nothing here writes, and nothing outside the folder is listed. */
+/** A folder on disk as a program's files. Nothing here writes, and nothing outside the folder is listed. */
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import type { Folder, FolderFile } from "../../host/folder.ts";
@@ -42,7 +42,8 @@ function folderAt(trail: readonly string[]): Folder {
   };
 }
 
-/** The folder at `path`, or nothing if no path is given. */
-export function realFolder(path: string | undefined): Folder | undefined {
-  return path === undefined ? undefined : { ...folderAt([realpathSync(path)]), path };
+/** The folder `root`, in which `dir` is the working directory, or nothing if none is given. */
+export function realFolder(dir: string | undefined, root: string | undefined = dir): Folder | undefined {
+  if (dir === undefined || root === undefined) return undefined;
+  return { ...folderAt([realpathSync(root)]), path: root, start: relative(root, dir).split(sep).filter(Boolean) };
 }

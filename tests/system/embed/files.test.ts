@@ -25,9 +25,10 @@ function createFolder() {
 }
 
 let wasiPath;
+let emscriptenPath;
 const BUILDS = {
   WASI: [() => wasiPath ??= buildWasm(SOURCE), needsClang()],
-  Emscripten: [() => buildEmscripten(SOURCE, { isPlain: true }), needsEmscripten()],
+  Emscripten: [() => emscriptenPath ??= buildEmscripten(SOURCE, { isPlain: true }), needsEmscripten()],
 };
 
 test("random operations give under WASI what they give natively", needsClang(), () => {
@@ -122,6 +123,19 @@ for (const [kind, [buildIt, needsTools]] of Object.entries(BUILDS)) {
     assert.deepEqual(stdout.split("\n").slice(0, -1), steps.map(([, expected]) => expected), stderr);
     for (const [path, text] of Object.entries(FILES)) assert.equal(readFileSync(join(folder, path), "utf8"), text);
     assert.deepEqual(readdirSync(join(folder, "d/e")), ["a"]);
+  });
+
+  test(`--root lets a ${kind} program out of its working directory, and no further`, needsTools, () => {
+    const folder = createFolder();
+    writeFileSync(join(folder, "../secret"), "secret");
+    const read = (flags, ...paths) =>
+      runCli(["run", buildIt(), ...flags, "--", ...paths.flatMap((path) => ["read", path, "-"])]);
+    const dir = ["--dir", join(folder, "d/e")];
+    const paths = ["a", "../b", "../../a", `${folder}/d/b`, "../none", "../../../secret"];
+    const { stdout, stderr } = read([...dir, "--root", folder], ...paths);
+    assert.equal(stdout, "third\nsecond\nfirst\nsecond\nfailed\nfailed\n");
+    assert.match(stderr, /^[^\n]*secret": it is outside the program's folder, which --root can widen.\n(?!.*outside)/);
+    assert.match(read(["--dir", folder, "--root", join(folder, "d")]).stderr, /needs a --dir that lies inside it/);
   });
 }
 
