@@ -1,6 +1,7 @@
 /** Gives a page an address. A file is served on loopback, since modules and WebAssembly do not load from `file:`. */
+import { isAscii, isUtf8 } from "node:buffer";
 import { once } from "node:events";
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
@@ -24,6 +25,18 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
+
+/** Text in UTF-8 is marked so, as development servers mark it. The encoding of any other is left to the page. */
+function contentTypeOf(file: string): string | undefined {
+  const type = CONTENT_TYPES[extname(file).toLowerCase()];
+  if (!type?.startsWith("text/")) return type;
+  try {
+    const bytes = readFileSync(file);
+    return isUtf8(bytes) && !isAscii(bytes) ? `${type}; charset=utf-8` : type;
+  } catch {
+    return type;
+  }
+}
 
 const isInside = (folder: string, path: string): boolean =>
   relative(folder, path).split(sep)[0] !== ".." && !isAbsolute(relative(folder, path));
@@ -65,7 +78,7 @@ export async function openSite(page: string, givenRoot: string | undefined): Pro
   const server = createServer((request, response) => {
     const file = request.headers.host === host && locate(request.url!, root, path);
     if (!file) return void response.writeHead(404).end();
-    const type = CONTENT_TYPES[extname(file).toLowerCase()];
+    const type = contentTypeOf(file);
     response.writeHead(200, { "content-length": statSync(file).size, ...type && { "content-type": type } });
     createReadStream(file).on("error", () => response.destroy()).pipe(response);
   });

@@ -121,6 +121,13 @@ test("a page's own error is shown as such, with the files that did not load", ne
   assert.match(stderr, /gone.js did not load: status 404/);
 });
 
+test("a script in UTF-8 is read so, and one that does not parse is named with its line", needsChromium, async () => {
+  write("greek.js", "const ε = 1;\nε.toFixed();");
+  write("typo.js", "\n\nconst = ;");
+  const page = write("scripts.html", '<script src="greek.js"></script><script src="typo.js"></script>');
+  await assert.rejects(measurePage(page), /SyntaxError.*\n +at typo.js:3:7/);
+});
+
 test("a recording in real time is a trace that analyze reads, gzipped too", needsChromium, async () => {
   const page = write("real.html", ballPage("ball.x = timeMs % 800"));
   const { runs, chromeTrace } = await measurePage(page, {
