@@ -32,6 +32,7 @@ export function emscriptenLinkFlags(folder: string): string[] {
   return [
     `--js-library=${folder}/emscripten_library.js`,
     `--js-library=${folder}/generated/emscripten_functions.js`,
+    `--js-library=${folder}/emscripten_sdl.js`,
     // The core is made in this memory before the program is, so that the program can import the core's functions.
     "-sIMPORTED_MEMORY",
     "-sWASM_BIGINT",

@@ -2,6 +2,7 @@
 import type { Build } from "../../core/build.ts";
 import type { CoreFunction } from "../../core/core.ts";
 import { object, type Reader, refuse } from "../../core/options.ts";
+import { type ImportedFunctions, libraryOf } from "../../windowing/libraries.ts";
 import { EngineHost, type EngineServices, exportFor } from "../host.ts";
 import { ENGINE_READERS, type EngineOptions } from "../options.ts";
 import { SystemLibraries } from "../wasm/system_libraries.ts";
@@ -104,16 +105,19 @@ function spin(durationMs: number): void {
 
 function createBinder(host: EngineHost, options: EngineOptions, settings: LinkSettings, runner?: ScriptRunner): Binder {
   const bound = new Map<string, CoreFunction>();
-  const libraries = new SystemLibraries(() => host, options, {
+  const imported: ImportedFunctions = {
     names: () => [...bound.keys()],
     parameterCount: (name) => runner?.parameterCountOf(bound.get(name), name),
-  });
+  };
+  const libraries = new SystemLibraries(() => host, options, imported);
+  let sdlVersion: number | undefined;
   let started: Runtime;
   const ofOneThread: Record<string, CoreFunction> = {
     emscripten_thread_sleep: runner ? (ms: number) => host.engineClock.sleep(ms * 1e6) : spin,
     emscripten_futex_wait: () => 0,
     emscripten_futex_wake: () => 0,
     sched_yield: () => 0,
+    sdlVersion: () => sdlVersion ??= libraryOf("SDL_Init", imported) === "sdl3" ? 3 : 2,
     [NO_THREAD]: () => settings.PTHREADS || runner?.noteMissingThreads(),
     exit: (exitCode: number) => started.exit!(exitCode),
   };
