@@ -40,8 +40,11 @@ export function scriptFramesOf(error: Error): Place[] {
   return framesOf(error).filter(({ file }) => file && !file.startsWith(ownFolder!));
 }
 
-/** Returns a function that takes the stack that is running. `read` picks the program's frames, once for each trace. */
-export function stackTaker(read: (error: Error) => Place[]): () => Stack {
+/**
+ * Returns a function that takes the stack that is running. `read` picks the program's frames, once for each trace.
+ * `traceElsewhere` gives the trace if that stack is another thread's.
+ */
+export function stackTaker(read: (error: Error) => Place[], traceElsewhere?: () => string | undefined): () => Stack {
   const known = new Map<string | undefined, Place[]>();
   const settings = Error as { stackTraceLimit?: number };
   return () => {
@@ -49,6 +52,8 @@ export function stackTaker(read: (error: Error) => Place[]): () => Stack {
     settings.stackTraceLimit = TRACE_FRAMES;
     const error = new Error();
     settings.stackTraceLimit = stackTraceLimit;
+    const stack = traceElsewhere?.();
+    if (stack !== undefined) error.stack = stack;
     return () => known.get(error.stack) ?? known.set(error.stack, read(error)).get(error.stack)!;
   };
 }

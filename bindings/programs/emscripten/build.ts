@@ -38,6 +38,12 @@ const readBuild: Reader<EmscriptenBuild> = object<EmscriptenBuild>({
   worker: optional(text),
 });
 
+/** The module in `bytes`, as it is run. */
+export function editModule(bytes: Uint8Array, { PTHREADS, WASM_EXCEPTIONS }: LinkSettings): Uint8Array {
+  const edited = PTHREADS ? addTurns(bytes) : bytes;
+  return WASM_EXCEPTIONS && exportTags(edited, compileModule(edited, Boolean(PTHREADS))) || edited;
+}
+
 export class PreparedBuild {
   /** Absent if it was built with the first release's flags, or with the C library. */
   readonly settings: LinkSettings | undefined;
@@ -73,13 +79,8 @@ export class PreparedBuild {
 
   /** The program's module. `bytes` are the same in every run. */
   compile(bytes: ArrayBuffer | Uint8Array): WebAssembly.Module {
-    if (this.#module) return this.#module;
-    const { PTHREADS, WASM_EXCEPTIONS } = this.settings ?? {};
-    const given = new Uint8Array(bytes);
-    const edited = PTHREADS ? addTurns(given) : given;
-    const module = compileModule(edited, Boolean(PTHREADS));
-    const withTags = WASM_EXCEPTIONS && exportTags(edited, module);
-    return this.#module = withTags ? compileModule(withTags, Boolean(PTHREADS)) : module;
+    const { settings = {} } = this;
+    return this.#module ??= compileModule(editModule(new Uint8Array(bytes), settings), Boolean(settings.PTHREADS));
   }
 
   /** Runs the script with these global names, and calls its factory if it is modular. */

@@ -2,8 +2,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
+import { stackTaker, wasmFramesOf } from "../../host/script_stack.ts";
 import { type Companions, PreparedBuild } from "./build.ts";
-import { runPrepared } from "./run.ts";
+import { type RunningProgram, runPrepared } from "./run.ts";
 import { type Program, type ProgramFile, SCRIPT_ENDING } from "../program.ts";
 import { realFolder } from "../wasm/real_folder.ts";
 import { SpareMemory } from "../wasm/spare_memory.ts";
@@ -20,17 +21,19 @@ function companionsOf(path: string): Companions {
   };
 }
 
-/** The thread runs nothing else, so a promise that is rejected with no handler is the program's. */
-function watchRejections(listener: (error: unknown) => void): () => void {
-  process.on("unhandledRejection", listener);
-  return () => process.off("unhandledRejection", listener);
-}
-
 export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const script = new TextDecoder().decode(bytes);
   const build = new PreparedBuild(script, companionsOf(path));
   let spare: SpareMemory | undefined;
+  let running: RunningProgram | undefined;
+  const watch = (program: RunningProgram): () => void => {
+    running = program;
+    // The thread runs nothing else, so a promise that is rejected with no handler is the program's.
+    process.on("unhandledRejection", program.catchThrown);
+    return () => (running = undefined, process.off("unhandledRejection", program.catchThrown));
+  };
   return {
+    takeStack: stackTaker(wasmFramesOf, () => running?.threads?.trace()),
     canSeeWindow: /\(["']scGetWindowState["']\)/.test(script),
     run({ dir, root, windows: _, ...options }): ReturnType<Program["run"]> {
       // The threads of an earlier run may not have ended yet.
@@ -38,7 +41,7 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
       return runPrepared(
         build,
         { ...options, ...spare?.lend(options.onLink), folder: realFolder(dir, root) },
-        watchRejections,
+        watch,
       );
     },
   };

@@ -18,16 +18,20 @@ import {
   aborted,
   addressInException,
   isUnwinding,
-  ofOtherThread,
   readCppThrow,
   scriptFailed,
   uncaught,
+  withTrace,
 } from "./thrown.ts";
 
 type Options = RunRecord<ProcessOptions>["options"];
 
-/** Has `listener` hear of rejected promises that have no handler. Returns a function that stops this. */
-type RejectionWatcher = (listener: (error: unknown) => void) => () => void;
+/** What a host that has its thread to itself can do with a run. */
+export interface RunningProgram {
+  /** Takes what a promise with no handler was rejected with. */
+  catchThrown(thrown: unknown): void;
+  readonly threads: Pick<Threads, "trace"> | undefined;
+}
 
 /** How many turns a main loop gets after the request to close. Then the page is closed, which needs no clean-up. */
 const CLOSING_TURNS = 120;
@@ -42,7 +46,7 @@ function settle(): Promise<void> {
 }
 
 /** One run of a program. */
-class Process implements ScriptRunner {
+class Process implements ScriptRunner, RunningProgram {
   readonly log: Required<ScriptRunner>["log"];
   readonly readFile: ScriptRunner["readFile"];
   heap: ScriptRunner["heap"];
@@ -177,7 +181,7 @@ class Process implements ScriptRunner {
       printErr: (line: string) => this.#print("stderr", line),
       getPreloadedPackage: this.guard((name: string) => new Uint8Array(companions("data", name)!).buffer),
       onExit,
-      onAbort: (what: unknown) => this.#fail(this.threads?.isOnErrand ? ofOtherThread(aborted(what)) : aborted(what)),
+      onAbort: (what: unknown) => this.#fail(withTrace(aborted(what), this.threads?.trace())),
     };
   }
 
@@ -250,15 +254,15 @@ class Process implements ScriptRunner {
   }
 }
 
-/** `runEmscripten` for a build that is ready. */
+/** `runEmscripten` for a build that is ready. What `watch` returns is called at the end. */
 export async function runPrepared(
   build: PreparedBuild,
   options: ProcessOptions,
-  watchRejections?: RejectionWatcher,
+  watch?: (running: RunningProgram) => () => void,
 ): Promise<EngineRun> {
   const record = new RunRecord(readProcessOptions(options, "options"));
   const process = new Process(build, record.options);
-  const stopWatching = watchRejections?.(process.catchThrown);
+  const stopWatching = watch?.(process);
   let exitCode: number | undefined;
   try {
     exitCode = await process.run();

@@ -84,9 +84,15 @@ export function aborted(what: unknown): EngineCrash {
   return new EngineCrash(text, DAMAGE.test(text) ? "accident" : NOT_SERVED.test(text) ? "gap" : "giving-up");
 }
 
-/** `crash` without the stack on which it was made, which is the main thread's. */
-export const ofOtherThread = ({ message, reason }: EngineCrash): EngineCrash =>
-  new EngineCrash(message, reason, [], []);
+/** A crash may unwind the calls of other threads than its own. */
+const traced = new WeakSet<EngineCrash>();
+
+/** `crash` with the stack of the thread that it began in: `trace`, or else the main thread's, on which it was made. */
+export function withTrace(crash: EngineCrash, trace: string | undefined): EngineCrash {
+  if (trace !== undefined && !traced.has(crash)) crash.stack = trace;
+  traced.add(crash);
+  return crash;
+}
 
 /** The end of a program whose JavaScript failed, most often because it wants something that a real page has. */
 export function scriptFailed(thrown: unknown): EngineCrash {

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Place, Symbols } from "../../host/places.ts";
+import { readLinkSettings } from "../emscripten/settings.ts";
 import { demangle, functionAt } from "../native/stack.ts";
 import { SCRIPT_ENDING } from "../program.ts";
 import { shortenName, symbolize } from "./symbolizer.ts";
@@ -55,7 +56,7 @@ export class FileSymbols implements Symbols {
     const module = resolve(this.programPath.replace(SCRIPT_ENDING, ".wasm"));
     const named = frames.map((frame) => ({ ...frame, function: shortenName(frame.function!), module }));
     if (!existsSync(module)) return named.map((frame) => [frame]);
-    const wasm = this.#wasm ??= new WasmLines(module, !SCRIPT_ENDING.test(this.programPath));
+    const wasm = this.#wasm ??= new WasmLines(module, this.#readSettings());
     const offsets = frames.map(({ offset }) => wasm.toFileOffset(Number(offset)));
     return wasm.find(offsets).map((places, at) =>
       (places.length ? places : [{}]).map((place) => ({
@@ -64,6 +65,10 @@ export class FileSymbols implements Symbols {
         offset: `0x${offsets[at].toString(16)}`,
       }))
     );
+  }
+
+  #readSettings(): ReturnType<typeof readLinkSettings> {
+    if (SCRIPT_ENDING.test(this.programPath)) return readLinkSettings(readFileSync(this.programPath, "utf8")) ?? {};
   }
 
   linesOf(file: string): readonly string[] | undefined {

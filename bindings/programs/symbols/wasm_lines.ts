@@ -3,6 +3,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { dirname, resolve } from "node:path";
 import type { Place } from "../../host/places.ts";
+import { editModule } from "../emscripten/build.ts";
+import type { LinkSettings } from "../emscripten/settings.ts";
+import { placesBeforeTurns } from "../emscripten/threads/turns.ts";
 import { editEngine } from "../wasm/engine_module.ts";
 import { readSection, SECTION } from "../wasm/module_reader.ts";
 import { symbolize } from "./symbolizer.ts";
@@ -26,19 +29,23 @@ export class WasmLines {
   readonly #code: ReturnType<typeof measureCode>;
   readonly #runningEnds: readonly number[];
   readonly #map: SourceMap | undefined;
+  readonly #undoTurns: ReturnType<typeof placesBeforeTurns> | undefined;
 
-  /** `isEdited` is for a module that runs as `editEngine` has changed it. */
-  constructor(readonly path: string, isEdited: boolean) {
+  /** A module is edited before it runs. `settings` are those of one that Emscripten built. */
+  constructor(readonly path: string, settings: LinkSettings | undefined) {
     const bytes = readFileSync(path);
     this.#code = measureCode(bytes);
-    this.#runningEnds = measureCode(isEdited && editEngine(bytes).finish() || bytes).ends;
+    this.#runningEnds = measureCode(settings ? editModule(bytes, settings) : editEngine(bytes).finish() ?? bytes).ends;
+    this.#undoTurns = settings?.PTHREADS ? placesBeforeTurns(bytes) : undefined;
     this.#map = readMap(`${path}.map`);
   }
 
-  /** The offset in the file of one in the running module. An edit adds code only to the start of a function. */
+  /** The offset in the file of one in the running module. Only turns are added after a function's start. */
   toFileOffset(offset: number): number {
     const index = this.#runningEnds.findIndex((end) => offset < end);
-    return index < 0 ? offset : offset + this.#code.ends[index] - this.#runningEnds[index];
+    if (index < 0) return offset;
+    const distance = this.#runningEnds[index] - offset;
+    return this.#code.ends[index] - (this.#undoTurns?.(index, distance) ?? distance);
   }
 
   /** For each offset in the file, its frames that have a line. */

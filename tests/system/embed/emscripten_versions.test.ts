@@ -10,7 +10,7 @@ import { bundle, needsChromium, withPage } from "../../support/browser.ts";
 import { coreFlags, needsEmscripten, needsHeader, sourceFile, toolchainEnvironment } from "../../support/clang.ts";
 import { runCli, scratchFolder } from "../../support/environment.ts";
 
-const NEWEST = process.env.EMSCRIPTEN_NEWEST;
+const { EMSCRIPTEN_NEWEST: NEWEST, SDL3_INCLUDE: SDL3 } = process.env;
 const needsGlfw = needsHeader("GLFW/glfw3.h", "libglfw3-dev");
 const VERSIONS = [
   { name: "the oldest", needs: { ...needsEmscripten(), ...needsGlfw } },
@@ -78,7 +78,7 @@ for (const version of VERSIONS) {
   });
 
   let threaded;
-  const threads = () => threaded ??= compile(version, THREADS, ["-pthread"]);
+  const threads = () => threaded ??= compile(version, THREADS, ["-pthread", "-g", "-fno-inline"]);
   const outputOf = async (args) => (await threads().run(args)).stdout;
 
   check("threads compute under a lock, in the same order on every run", async () => {
@@ -115,13 +115,20 @@ for (const version of VERSIONS) {
     assert.deepEqual(await rulesOf("locked"), []);
   });
 
+  check("a mistake on another thread has its line", () => {
+    const { stdout } = runCli(["run", threads().path, "--json", "--platform=wayland", "--", "place"]);
+    const { site } = JSON.parse(stdout).cells[0].findings[0];
+    const line = readFileSync(THREADS, "utf8").split("\n").findIndex((text) => text.includes("// between loops")) + 1;
+    assert.deepEqual([site.function, site.line], ["err_between_loops", line]);
+  });
+
   check("a run with threads ends in every way, and never hangs", async () => {
     const { run } = threads();
     assert.equal((await run("abandon")).exitCode, 3);
     assert.equal((await run("leave 0")).exitCode, 5);
     assert.match((await run("leave 1")).crash, /unreachable[^]*in leave/);
     const { crash } = await run("leave 2");
-    assert.match(crash, /how == NULL/);
+    assert.match(crash, /how == NULL[^]*in leave/);
     assert.doesNotMatch(crash, /pthread_join/);
     assert.match((await run("deadlock")).crash, /threads are deadlocked: since 0\.\d ms/);
     assert.equal((await run("unsignalled")).deadlock.command, "vkWaitSemaphores");
@@ -131,6 +138,17 @@ for (const version of VERSIONS) {
     const flags = ["--json", "--platform=wayland", "--scenario=resize", "--scenario=minimize"];
     const { stdout } = runCli(["run", threads().path, ...flags, "--", "draw"]);
     assert.deepEqual(JSON.parse(stdout).cells.map(({ failure, frames }) => failure ?? frames >= 120), [true, true]);
+  });
+}
+
+for (const [name, needs, flags] of [
+  ["SDL2", needsHeader("SDL2/SDL.h", "libsdl2-dev"), []],
+  ["SDL3", SDL3 ? {} : { skip: "SDL3_INCLUDE is not set" }, ["-DVERSION_3", `-I${SDL3}`]],
+]) {
+  test(`${name}'s own threads lock, wait and time out`, { ...VERSIONS[1].needs, ...needs }, async () => {
+    const { run } = compile(VERSIONS[1], resolve("tests/fixtures/embed/sdl_threads.c"), ["-pthread", ...flags]);
+    const { stdout, exitCode } = await run("");
+    assert.deepEqual([stdout, exitCode], ["again 1\ntaken 0 after 1.5 s\nstatus 10, total 7\n", 0]);
   });
 }
 

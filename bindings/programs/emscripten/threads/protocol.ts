@@ -13,15 +13,17 @@ export interface WorkerSetup {
   readonly name?: string;
   readonly epochMs: number;
   readonly coreCount: number;
+  readonly traceFrames: number;
   readonly turnTable: string;
   readonly turnEntries: readonly TableEntry[];
 }
 
-/** From the host. */
+/** From the host. A worker returns from `trace` with the text of its stack. */
 export type Order =
   & { readonly entries?: readonly TableEntry[] }
   & (
     | { readonly kind: "answer"; readonly value?: unknown }
+    | { readonly kind: "trace" }
     | { readonly kind: "call"; readonly pointer: number; readonly args: readonly unknown[] }
   );
 

@@ -6,6 +6,8 @@ import { NS_PER_MS } from "../../../api/time.ts";
 import type { Build } from "../../../core/build.ts";
 import type { CoreFunction } from "../../../core/core.ts";
 import { EPOCH_MS } from "../../../host/clock.ts";
+import { EngineCrash } from "../../../host/endings.ts";
+import { TRACE_FRAMES } from "../../../host/script_stack.ts";
 import { moduleOfTrampoline, trampoline } from "../../../host/trampoline.ts";
 import type { Value } from "../../../windowing/guest.ts";
 import { type EngineHost, type EngineServices, exportFor } from "../../host.ts";
@@ -15,7 +17,7 @@ import { type Heap, type Surroundings, WasmProgram } from "../../wasm/wasm_progr
 import type { PreparedBuild } from "../build.ts";
 import type { Runtime, ThreadServer } from "../link.ts";
 import type { Page } from "../page.ts";
-import { ofOtherThread, scriptFailed, uncaught } from "../thrown.ts";
+import { scriptFailed, uncaught, withTrace } from "../thrown.ts";
 import { CoreCalls } from "./core_calls.ts";
 import type { Order, Report, TableEntry } from "./protocol.ts";
 import { Scheduler, type Turns } from "./scheduler.ts";
@@ -48,8 +50,6 @@ const atOnce = (call: CoreFunction): ThreadCall =>
 
 export class Threads implements ThreadServer {
   readonly build: Build = SHARED_BUILD;
-  /** Whether the main thread is doing something for another, such as passing on its `abort`. */
-  isOnErrand: boolean = false;
   readonly #program: PreparedBuild;
   readonly #page: Page;
   readonly #run: ThreadedRun;
@@ -67,6 +67,10 @@ export class Threads implements ThreadServer {
   #runtime: Runtime | undefined;
   #readingCount = 0;
   #errandCount = 0;
+  /** Whether the main thread is doing something for another, such as passing on its `abort`. */
+  #isOnErrand = false;
+  /** The stack of the worker that has thrown. */
+  #thrownTrace: string | undefined;
 
   constructor(program: PreparedBuild, page: Page, run: ThreadedRun) {
     findWorkerThreads();
@@ -91,6 +95,11 @@ export class Threads implements ThreadServer {
   /** Whether a thread could still do something. */
   get isNeeded(): boolean {
     return this.#errands.length > 0 || [...this.#workers].some((one) => one.messages.length || !this.#resting.has(one));
+  }
+
+  /** The text of the running thread's stack, unless that is the host's own. */
+  trace(): string | undefined {
+    return this.#scheduler.current?.trace() ?? (this.#isOnErrand ? this.#thrownTrace : undefined);
   }
 
   /** The global names that differ from those of a page without threads. */
@@ -205,14 +214,14 @@ export class Threads implements ThreadServer {
     const errand = this.#errands.shift();
     if (!errand) return false;
     this.#errandCount++;
-    const { isOnErrand } = this;
-    this.isOnErrand = true;
+    const isOnErrand = this.#isOnErrand;
+    this.#isOnErrand = true;
     try {
       // Emscripten would exit after a message if it took `main` to have returned.
       if (this.#runtime) this.#runtime.interrupt!(errand);
       else errand();
     } finally {
-      this.isOnErrand = isOnErrand;
+      this.#isOnErrand = isOnErrand;
     }
     return true;
   }
@@ -241,7 +250,7 @@ export class Threads implements ThreadServer {
     const { body, companions } = this.#program;
     const starter = /\.worker\.[cm]?js$/.test(url) ? new TextDecoder().decode(companions("worker.js", url)) : undefined;
     const setup = { body, starter, name, epochMs: EPOCH_MS, coreCount: CORE_COUNT, turnTable: TURN_TABLE };
-    const worker: WorkerLink = new WorkerLink({ ...setup, turnEntries: this.#turnEntries }, () => {
+    const worker: WorkerLink = new WorkerLink({ ...setup, traceFrames: TRACE_FRAMES, turnEntries: this.#turnEntries }, () => {
       this.#workers.delete(worker);
       this.#scheduler.remove(worker);
     });
@@ -263,7 +272,11 @@ export class Threads implements ThreadServer {
   *#answer(worker: WorkerLink, report: Exclude<Report, { kind: "returned" }>): Turns<unknown> {
     switch (report.kind) {
       case "call":
-        return yield* this.#calls[report.name](...report.args as never[]);
+        try {
+          return yield* this.#calls[report.name](...report.args as never[]);
+        } catch (error) {
+          throw error instanceof EngineCrash ? withTrace(error, worker.trace()) : error;
+        }
       case "post":
         this.#errands.push(() => worker.onmessage?.({ data: report.data, currentTarget: worker }));
         // It keeps its turn, since it may hold a lock that the errand needs.
@@ -274,9 +287,10 @@ export class Threads implements ThreadServer {
         this.#resting.delete(worker);
         return worker.messages.length ? { data: worker.messages.shift() } : undefined;
       case "threw":
+        this.#thrownTrace = (report.thrown as Partial<Error>).stack ?? "";
         // What it has posted may say why, such as the text of an assertion.
         yield this.#scheduler.sleepFor(0);
-        if (report.exception) throw ofOtherThread(uncaught(report.exception, this.#page.host));
+        if (report.exception) throw withTrace(uncaught(report.exception, this.#page.host), "");
         if (report.isTrap) throw Object.assign(new WebAssembly.RuntimeError(), report.thrown);
         throw scriptFailed((report.thrown as Partial<Error>).message ?? report.thrown);
     }

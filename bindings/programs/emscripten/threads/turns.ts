@@ -64,30 +64,54 @@ function rewriteBody(body: Uint8Array, parameterCount: number, callSlot: (slot: 
   return parts.length ? [...extend(locals, [[1, I32]]), ...parts, body.subarray(copied)] : [body];
 }
 
-/** The module in `bytes`, which imports no table, with the calls in it. */
-export function addTurns(bytes: Uint8Array): Uint8Array {
+/** For each function of the module in `bytes`, what gives its new body. */
+function planBodies(bytes: Uint8Array): (() => Parts)[] {
   const open = (id: number): ModuleReader => readSection(bytes, id);
   const [functions, bodies] = [SECTION.function, SECTION.code].map(open);
   const parameterCounts = readParameterCounts(bytes);
   const functionTypes = functions.list(() => functions.number());
+  bodies.number();
   const table = unsigned(open(SECTION.table).number());
   const callSlot = (slot: number): Code => [op.i32(slot), 0x11, unsigned(parameterCounts.length + slot), table];
   // The start function runs before the table can be filled, and no other thread has a turn meanwhile.
   const importCount = readImportTypes(bytes).filter((type) => type.parameterCount !== undefined).length;
   const startIndex = open(SECTION.start).number() - importCount;
 
+  return functionTypes.map((type, index) => {
+    const body = bodies.sized();
+    return () => index === startIndex ? [body] : rewriteBody(body, parameterCounts[type], callSlot);
+  });
+}
+
+/**
+ * Returns a function that undoes `addTurns` for a place in a function, which is counted back from the function's end.
+ * A place in a call that was added becomes that of the instruction which it replaces, or else of the next.
+ */
+export function placesBeforeTurns(bytes: Uint8Array): (functionIndex: number, distance: number) => number {
+  const bodies = planBodies(bytes);
+  return (functionIndex, distance) => {
+    const parts = bodies[functionIndex]();
+    const endOf = (kept: Uint8Array): number => kept.byteOffset + kept.length;
+    const end = endOf(parts.at(-1) as Uint8Array);
+    for (const part of parts.reverse()) {
+      const isKept = part instanceof Uint8Array && part.buffer === bytes.buffer;
+      if (isKept && distance <= part.length) return end - endOf(part) + Math.max(distance, 0);
+      distance -= join([part]).length;
+    }
+    return 0;
+  };
+}
+
+/** The module in `bytes`, which imports no table, with the calls in it. */
+export function addTurns(bytes: Uint8Array): Uint8Array {
+  const bodies = planBodies(bytes);
+  const table = unsigned(readSection(bytes, SECTION.table).number());
   const signatures = Object.values(TURN_FUNCTIONS);
   const rewriters: Record<number, (content: Uint8Array) => Parts> = {
     [SECTION.type]: (content) => extend(content, signatures.map(typeOf)),
     [SECTION.table]: (content) => extend(content, [[0x70, 0, signatures.length]]),
     [SECTION.export]: (content) => extend(content, [[nameOf(TURN_TABLE), KIND.table, table]]),
-    [SECTION.code]: () => [
-      unsigned(bodies.number()),
-      ...functionTypes.flatMap((type, index) => {
-        const body = bodies.sized();
-        return withSize(index === startIndex ? [body] : rewriteBody(body, parameterCounts[type], callSlot));
-      }),
-    ],
+    [SECTION.code]: () => [unsigned(bodies.length), ...bodies.flatMap((body) => withSize(body()))],
   };
   return rewriteSections(bytes, (id, content) => rewriters[id] && join(rewriters[id](content)));
 }

@@ -47,6 +47,7 @@ export class WorkerLink {
   readonly #worker: InstanceType<WorkerThreads["Worker"]>;
   readonly #onEnd: () => void;
   #entryCount = 0;
+  #hasEnded = false;
 
   constructor(setup: WorkerSetup, onEnd: () => void) {
     const { port1, port2 } = new this.#threads.MessageChannel();
@@ -70,6 +71,7 @@ export class WorkerLink {
   }
 
   terminate(): void {
+    this.#hasEnded = true;
     this.#worker.terminate();
     this.#port.close();
     this.#onEnd();
@@ -80,6 +82,13 @@ export class WorkerLink {
     const report = this.#channel.receive(START_TIMEOUT_MS);
     if (report) return report;
     throw new EngineCrash("A worker for one of the program's threads did not start. Try fewer --jobs.", "gap");
+  }
+
+  /** The text of its stack, at the call that it waits in. */
+  trace(): string {
+    if (this.#hasEnded) return "";
+    this.#channel.send({ kind: "trace" });
+    return (this.#channel.receive() as { value: string }).value;
   }
 
   /** Lets it run until it needs the host again. `entries` are all that the host has added to the table. */

@@ -40,7 +40,8 @@ export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promis
       if (order.entries) lateEntries.push(...order.entries);
       if (table && lateEntries.length) fill(table, lateEntries.splice(0));
       if (order.kind === "answer") return order.value;
-      report = { kind: "returned", value: table!.get(order.pointer)!(...order.args) };
+      const value = order.kind === "trace" ? new Error().stack : table!.get(order.pointer)!(...order.args);
+      report = { kind: "returned", value };
     }
   }
 
@@ -113,6 +114,7 @@ export async function workerMain(setup: WorkerSetup, tools: WorkerTools): Promis
     }
   };
   define(scope, given);
+  define(Error, { stackTraceLimit: setup.traceFrames });
   define(Date, { now: () => setup.epochMs + nowMs() });
   define(Atomics, { waitAsync: undefined });
   define(WebAssembly, {
