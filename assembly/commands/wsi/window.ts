@@ -3,8 +3,17 @@ import { Guest, guest, isReadable, isValid, REFUSED, target } from "../../base/c
 import { readExtent, readOffset, writeExtent } from "../../base/extent";
 import { addressOf, none, pair } from "../../base/pointers";
 import { nowNs } from "../../base/time";
-import { changeModes, resizeWindow, rotateWindow, setExclusive, Window, windowTransform } from "../../display/window";
 import {
+  changeFormats,
+  changeModes,
+  resizeWindow,
+  rotateWindow,
+  setExclusive,
+  Window,
+  windowTransform,
+} from "../../display/window";
+import {
+  SC_REACTION_SUCCESS,
   SC_VISIBILITY_VISIBLE,
   VK_ERROR_NATIVE_WINDOW_IN_USE_KHR,
   VK_ERROR_OUT_OF_DEVICE_MEMORY,
@@ -212,8 +221,9 @@ export function scSetBufferScale(window: u32, scale: u32): i32 {
 }
 
 /**
- * Takes from `pInfo` how a window's size is set, how it reacts, where it waits, its present modes, its numbers of
- * images and the queue families that present to it. One with a swapchain is in use.
+ * Takes from `pInfo` how a window's size is set, how it reacts, where it waits, its present and alpha modes, its
+ * numbers of images, the queue families that present to it, and its formats unless those have been changed before. One
+ * with a swapchain is in use.
  */
 export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
   if (checkScSetWindowBehavior(window, pInfo)) checkWindowInfo(changetype<ScWindowInfo>(pInfo));
@@ -222,7 +232,15 @@ export function scSetWindowBehavior(window: u32, pInfo: usize): i32 {
   if (changed.swapchainCount) return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
   const given = changetype<ScWindowInfo>(pInfo);
   if (!changeModes(changed, given.presentModeCount, given.pPresentModes)) return VK_ERROR_OUT_OF_HOST_MEMORY;
+  if (!changed.formatChangeCount) {
+    if (!changeFormats(changed, given.formatCount, given.pFormats, SC_REACTION_SUCCESS)) {
+      return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    // The program has not seen the earlier list, so that excuses nothing.
+    changed.isFormatChangeUntold = false;
+  }
   const info = changed.info;
+  info.supportedCompositeAlpha = given.supportedCompositeAlpha;
   info.minImageCount = given.minImageCount;
   info.maxImageCount = given.maxImageCount;
   info.extentRule = given.extentRule;

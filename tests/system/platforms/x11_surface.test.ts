@@ -31,6 +31,11 @@ int main(void) {
   vkGetPhysicalDeviceSurfacePresentModesKHR(gpu, surface, &count, modes);
   printf("%u images, modes", offer.minImageCount);
   for (uint32_t i = 0; i < count; i++) printf(" %d", modes[i]);
+  VkSurfaceFormatKHR formats[16];
+  count = 16;
+  vkGetPhysicalDeviceSurfaceFormatsKHR(gpu, surface, &count, formats);
+  printf("\\nalpha %u, formats", offer.supportedCompositeAlpha);
+  for (uint32_t i = 0; i < count; i++) printf(" %d", formats[i].format);
   puts("");
   vkDestroySurfaceKHR(instance, surface, NULL);
   vkDestroyInstance(instance, NULL);
@@ -45,13 +50,14 @@ test("an xcb surface has its window's size in a plain run and on Wayland", needs
   }
 });
 
-// Mesa's x11_get_min_image_count gives 3 under Xwayland too, and it has one list of modes for X11.
-test("an xcb surface on Wayland offers the images and modes of Mesa on X11", needsClang(), () => {
+// Mesa's x11_get_min_image_count gives 3 under Xwayland too, and it has one list of modes for X11. For a visual of
+// 24 bits it lists B8G8R8A8_SRGB (50) and B8G8R8A8_UNORM (44), and the alpha modes opaque (1) and inherit (8).
+test("an xcb surface on Wayland offers the images, modes and formats of Mesa on X11", needsClang(), () => {
   const { stdout, stderr } = runCli([
     "run",
     buildWasm(sourceFile(SOURCE), { flags: ["-O0"] }),
     "--platform",
     "wayland",
   ]);
-  assert.equal(stdout.split("\n")[1], "3 images, modes 0 1 2 3", stderr);
+  assert.deepEqual(stdout.split("\n").slice(1, 3), ["3 images, modes 0 1 2 3", "alpha 9, formats 50 44"], stderr);
 });
