@@ -1913,6 +1913,8 @@ export const enum Rule {
   blank_frame,
   undefined_frame,
   undefined_frame_first,
+  undefined_frame_store,
+  undefined_frame_source,
   see_through,
   unsuited_color_space,
   unsuited_color_space_range,
@@ -3866,5 +3868,5 @@ export const enum Rule {
 }
 
 export function isImplicitRule(rule: Rule): bool {
-  return rule >= 496 && (rule < 1335 || rule >= 2214);
+  return rule >= 496 && (rule < 1335 || rule >= 2216);
 }

@@ -92,6 +92,10 @@ export class Image extends DeviceChild {
   isUnfollowed: bool;
   /** Some of it was cleared to an alpha below 1, or copied from such an image. */
   isSeeThrough: bool;
+  /** For an ordinary image, see picture/offscreen.ts: whether it may hold anything, and where its draws have landed. */
+  mayBeWritten: bool;
+  viewportSize: u32;
+  scissorSize: u32;
   memoryOffset: u64;
   type: i32;
   depth: u32;

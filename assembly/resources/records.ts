@@ -86,6 +86,8 @@ export class Recorded {
   /** For an attachment, the format of its view; and under dynamic rendering, whether it is stored. */
   format: i32;
   isStored: bool;
+  /** It is a store that does not care what the image holds afterwards, or an attachment that will have one. */
+  isDropped: bool;
   aspects: u8;
   firstLevel: u8;
   levelCount: u8;

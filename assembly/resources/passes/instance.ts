@@ -94,8 +94,11 @@ export function addLoad(attachment: Recorded, loadOp: i32): void {
 }
 
 /** Null for depth and stencil, whose accesses are not followed. */
-export function addStore(attachment: Recorded): Recorded {
-  return isColor(attachment) ? addAttachmentAccess(Action.Use, attachment, Access.ColorWrite) : changetype<Recorded>(0);
+export function addStore(attachment: Recorded, isDropped: bool): Recorded {
+  if (!isColor(attachment)) return none<Recorded>();
+  const record = addAttachmentAccess(Action.Use, attachment, Access.ColorWrite);
+  record.isDropped = isDropped;
+  return record;
 }
 
 /** Adds two records at most. */

@@ -2,6 +2,7 @@
 import { target } from "../../base/call";
 import { addressOf, structAt } from "../../base/pointers";
 import {
+  VK_ATTACHMENT_STORE_OP_DONT_CARE,
   VK_ATTACHMENT_STORE_OP_NONE,
   VK_IMAGE_ASPECT_COLOR_BIT,
   VK_IMAGE_ASPECT_DEPTH_BIT,
@@ -58,6 +59,7 @@ export function recordRenderingBegin(info: VkRenderingInfo): void {
     const record = addRenderingView(info, given.imageView, given.imageLayout, kind, false);
     record.color = v128.load(addressOf(given.clearValue));
     record.isStored = given.storeOp != VK_ATTACHMENT_STORE_OP_NONE;
+    record.isDropped = given.storeOp == VK_ATTACHMENT_STORE_OP_DONT_CARE;
     addRenderingView(info, resolveViewOf(given), given.resolveImageLayout, kind, true);
   }
   for (let i: u32 = 0; !(info.flags & VK_RENDERING_RESUMING_BIT) && i < colorCount; i++) {
@@ -72,6 +74,6 @@ export function recordRenderingEnd(): void {
   if (recorder.isSuspending || !reserveRecords(2 * recorder.attachmentCount)) return;
   for (let i: u32 = 0; i < recorder.attachmentCount; i += 2) {
     addResolve(attachmentAt(i), attachmentAt(i + 1));
-    if (attachmentAt(i).isStored) addStore(attachmentAt(i));
+    if (attachmentAt(i).isStored) addStore(attachmentAt(i), attachmentAt(i).isDropped);
   }
 }

@@ -9,6 +9,7 @@ import {
   VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
   VK_ACCESS_MEMORY_READ_BIT,
   VK_ACCESS_MEMORY_WRITE_BIT,
+  VK_ATTACHMENT_STORE_OP_DONT_CARE,
   VK_ATTACHMENT_STORE_OP_NONE,
   VK_ATTACHMENT_UNUSED,
   VK_IMAGE_ASPECT_STENCIL_BIT,
@@ -137,7 +138,7 @@ function finishSubpass(pass: RenderPass, index: u32): void {
   for (let i: u32 = 0; i < pass.attachmentCount; i++) {
     const described = pass.attachmentAt(i);
     if (described.lastSubpass != index || described.storeOp == VK_ATTACHMENT_STORE_OP_NONE) continue;
-    const stored = addStore(attachmentAt(i));
+    const stored = addStore(attachmentAt(i), described.storeOp == VK_ATTACHMENT_STORE_OP_DONT_CARE);
     if (!stored || described.firstSubpass == index) continue;
     stored.isUnchecked = true;
     stored.racesSubpass = !followsAnotherSubpass(pass, index);

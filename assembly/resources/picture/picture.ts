@@ -7,12 +7,17 @@ export const enum Region {
   RenderArea,
   Blit,
   Copy,
+  Source,
 }
 
 export const enum Contents {
   Unwritten,
   /** They were written, and then given up by a transition from the undefined layout. */
   Discarded,
+  /** They were given up by the store operation of the pass that drew them. */
+  Dropped,
+  /** They come from an image that nothing wrote. */
+  CopiedBlank,
   Written,
 }
 

@@ -22,6 +22,7 @@ import { formatChannels, formatNumeric, Numeric } from "../../generated/formats"
 import { Rule } from "../../generated/rules";
 import { channelBits } from "../../pixels/channels";
 import { Image } from "../../resources/image";
+import { followSampled } from "../../resources/picture/follow";
 import { Contents, packSize, Region } from "../../resources/picture/picture";
 import { Swapchain } from "../../swapchain/state";
 
@@ -110,8 +111,12 @@ function checkContents(swapchain: Swapchain, image: Image): void {
       adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame_first, 0);
     }
     window.pictureNotes |= PictureNote.HasShownDrawing;
+  } else if (contents == Contents.Dropped) {
+    adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame_store, image.handle);
   } else if (!hasDrawn) window.pictureNotes |= PictureNote.HasShownBlank;
-  // To present an image is the usual way to give it back to a swapchain that is about to be replaced.
+  else if (contents == Contents.CopiedBlank) {
+    adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame_source, image.handle);
+  } // To present an image is the usual way to give it back to a swapchain that is about to be replaced.
   else if (contents == Contents.Discarded || swapchain.resultInCall != VK_SUCCESS || swapchain.isRetired) {
     adviseOnce(window, PictureNote.UndefinedFrame, Rule.undefined_frame, image.handle);
   } else adviseOnce(window, PictureNote.BlankFrame, Rule.blank_frame, image.handle);
@@ -121,6 +126,7 @@ function checkContents(swapchain: Swapchain, image: Image): void {
 export function checkPicture(swapchain: Swapchain, image: Image): void {
   const window = swapchain.window;
   const picture = image.picture;
+  followSampled(image);
   const isWrittenUnseen = image.isExposed || image.isHostOwned || image.isShared ||
     (image.usage & VK_IMAGE_USAGE_HOST_TRANSFER_BIT) != 0;
   if (swapchain.resultInCall >= 0 && window.visibility == SC_VISIBILITY_VISIBLE && !isWrittenUnseen) {

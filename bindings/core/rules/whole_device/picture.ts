@@ -2,7 +2,7 @@
 import type { OwnTypes, RuleText } from "../rule.ts";
 
 /** In the order of the core's `Region`. */
-const REGIONS = ["viewport", "scissor", "render area", "blit's destination", "copy's destination"];
+const REGIONS = ["viewport", "scissor", "render area", "blit's destination", "copy's destination", "blit's source"];
 
 const TYPES: OwnTypes = {
   region: (value) => REGIONS[Number(value >> 32n)],
@@ -43,6 +43,18 @@ export const RULES: readonly RuleText[] = [
     "/The images presented before this one:none",
     "written if the window is not to open with a flash, but nothing wrote them",
     "Clear them.",
+  ],
+  [
+    "undefined-frame/store",
+    "/The presented image:hex",
+    "stored by the pass that draws in it, but VK_ATTACHMENT_STORE_OP_DONT_CARE lets the GPU drop the picture",
+    "Use VK_ATTACHMENT_STORE_OP_STORE.",
+  ],
+  [
+    "undefined-frame/source",
+    "/The presented image:hex",
+    "written first if the window is not to flash, but it is a copy of an image that nothing has written",
+    "After making a new target, draw in it before it is shown.",
   ],
   [
     "see-through",
