@@ -28,17 +28,21 @@ export type WindowInput =
   /** The close button. */
   | { readonly kind: "close" };
 
-const RECEIVERS = /* @__PURE__ */ new WeakMap<SimulatedWindow, (input: WindowInput) => void>();
+const RECEIVERS = /* @__PURE__ */ new WeakMap<SimulatedWindow, ((input: WindowInput) => void) | undefined>();
 
 /** Makes `receiver`, a stand-in or a real window server, the one that gets the input of `window`. */
 export function receiveInput(window: SimulatedWindow, receiver: ((input: WindowInput) => void) | undefined): void {
-  if (receiver) RECEIVERS.set(window, receiver);
-  else RECEIVERS.delete(window);
+  RECEIVERS.set(window, receiver);
+}
+
+/** Whether the program has destroyed the window that `window` stood for. The simulated one lives on, to be used again. */
+export function isVacant(window: SimulatedWindow): boolean {
+  return RECEIVERS.has(window) && !takesInput(window);
 }
 
 /** Whether the program has opened `window` through something that can pass input on. */
 export function takesInput(window: SimulatedWindow): boolean {
-  return RECEIVERS.has(window);
+  return !!RECEIVERS.get(window);
 }
 
 /** Queues `input` for the program's next look at its events. Returns false, and does nothing, unless `takesInput`. */

@@ -64,6 +64,7 @@ export const REMARK_EFFECTS = {
   "swapchains-kept": undefined,
   "objects-pile-up": undefined,
   "memory-grows": undefined,
+  "heap-grows": undefined,
   "needless-swapchain": undefined,
   "format-by-position": undefined,
 } as const satisfies Record<string, Remark["effect"]>;

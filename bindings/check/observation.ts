@@ -51,7 +51,7 @@ export interface Observation extends Testimony {
   readonly startFrame?: number;
   /** For each of the run's understudies whose own run would have been this one: the remarks that it would have had. */
   readonly understudyRemarks?: readonly (readonly Remark[] | undefined)[];
-  /** Whether its window was closed. */
+  /** Whether one of its windows was closed. */
   readonly wasClosed?: boolean;
   /** For a run through several scenarios: what it had shown by the end of each but the last. */
   readonly legEnds?: readonly Testimony[];

@@ -59,6 +59,8 @@ export interface Program {
   windowsFor?(settings: LaunchSettings): WindowsChoice;
   /** The stack of the call that it is making, if that is not on this thread's own. */
   takeStack?(): Stack;
+  /** How many bytes of its own heap it is using, if that can be told. Call it only during one of its calls. */
+  measureHeap?(): number;
   /** Runs it from the start with a new core. Throws if it cannot be linked. */
   run(launch: Launch): Ending | Promise<Ending>;
 }

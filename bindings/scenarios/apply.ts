@@ -1,4 +1,5 @@
 /** Makes a scenario's steps happen. */
+import { isVacant } from "../api/input.ts";
 import { NS_PER_MS } from "../api/time.ts";
 import { openWindows, type SimulatedWindow } from "../api/window.ts";
 import { COMMAND_NAMES } from "../core/generated/commands.ts";
@@ -10,7 +11,7 @@ export type { Obstacle };
 
 /** The program's window that a step's `window` names, if so many are open. */
 export function findWindow(first: SimulatedWindow, number: number = 1): SimulatedWindow | undefined {
-  return [first, ...openWindows(first.core).filter((window) => window !== first)][number - 1];
+  return [first, ...openWindows(first.core).filter((window) => window !== first && !isVacant(window))][number - 1];
 }
 
 /** Why `step` cannot happen to the program at this moment, if it cannot. `wishes` are those for the step's window. */

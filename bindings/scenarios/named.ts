@@ -38,7 +38,8 @@ export type ScenarioName =
   | "pointer-flood"
   | "alt-tab"
   | "close-minimized"
-  | "close-resizing";
+  | "close-resizing"
+  | "close-second";
 
 const RESIZE: ScenarioEvent = { atFrame: 10, action: "resize", width: 800, height: 600 };
 
@@ -67,6 +68,8 @@ const on = (...systems: WindowSystem[]): PlatformTest => ({ windowSystem }) => s
 const switchesHdr: PlatformTest = ({ formats, windowSystem }) =>
   windowSystem !== "android" && windowSystem !== "macos" && formats.some(isHdr);
 const hasWindows = on("win32", "x11", "wayland", "macos", "none");
+// Elsewhere a turned monitor only resizes its windows.
+const turnsWindows: PlatformTest = (platform) => hasWindows(platform) && platform.transforms.length > 1;
 
 const force = (command: SwapchainCommand, result: ForcedResult): EventOf<"force-result"> => ({
   action: "force-result",
@@ -150,7 +153,9 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
       { afterFrames: 2, window: 2, action: "resize", width: 120, height: 0 },
       { afterMs: 100, maxDelayFrames: 3, window: 2, action: "resize", width: 501, height: 401 },
       { afterFrames: 3, window: 2, action: "change-scale", scaleFactor: 2 },
+      { window: 2, action: "change-refresh", refreshHz: 144 },
     ),
+    ...only(turnsWindows, { window: 2, action: "rotate", transform: "rotate-90" }),
     ...only(switchesHdr, { window: 2, action: "change-formats", hdr: false }),
     ...only(
       hasWindows,
@@ -187,6 +192,13 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
     { beforeCall: "vkQueuePresentKHR", action: "resize", width: 800, height: 600 },
     { action: "close" },
   ],
+  // Apart from `second-window`, since many programs give up at its lost surface and would never get this far.
+  "close-second": only(
+    hasWindows,
+    { atFrame: 10, window: 2, action: "focus", hasFocus: false },
+    { afterMs: 250, maxDelayFrames: 12, window: 2, action: "focus", hasFocus: true },
+    { afterFrames: 10, window: 2, action: "close" },
+  ),
 };
 
 /** The scenarios that ship with the package, apart from the sweep and the random one. */

@@ -129,7 +129,8 @@ export class Desktop {
   resize(window: DesktopWindow, size: Extent): void {
     const isFixed = this.host.isSizeGiven && window.simulated === this.host.windows[0];
     if (isFixed || this.system === "android") return;
-    window.resize(window.traits.isFullScreen ? size : limitSize(size, window.traits));
+    const hasChanged = window.resize(window.traits.isFullScreen ? size : limitSize(size, window.traits));
+    if (hasChanged) this.host.user.noteOwnResize?.(window.simulated);
   }
 
   /** The same for a size that is not to show until the window leaves full screen. */

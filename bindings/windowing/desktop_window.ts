@@ -145,12 +145,14 @@ export class DesktopWindow {
     core.ownExports.scSetBufferScale(handle, isSet ? scale : 1);
   }
 
-  /** Gives it a size in the window system's units, within what the platform allows. */
-  resize({ width, height }: Extent): void {
+  /** Gives it a size in the window system's units, within what the platform allows. Returns whether that is new. */
+  resize({ width, height }: Extent): boolean {
     const { maxImageExtent: limit } = this.simulated.platform;
     const toPixels = (side: number, most: number): number =>
       Math.min(Math.max(Math.round(side * this.density), 1), most);
     const pixels = { width: toPixels(width, limit.width), height: toPixels(height, limit.height) };
-    if (!isSameExtent(pixels, this.#reader.read(this.simulated))) this.simulated.resize(pixels.width, pixels.height);
+    if (isSameExtent(pixels, this.#reader.read(this.simulated))) return false;
+    this.simulated.resize(pixels.width, pixels.height);
+    return true;
   }
 }

@@ -71,7 +71,7 @@ test("a scenario about input or a second window leaves a program that has neithe
     (await swapchain.acquire()).present();
     visibilities.add(swapchain.surface.window.state.visibility);
   });
-  const scenarios = ["close-minimized", "close-resizing", "alt-tab", "pointer-flood", "second-window"];
+  const scenarios = ["close-minimized", "close-resizing", "alt-tab", "pointer-flood", "second-window", "close-second"];
   const { cells } = await runMatrix(loop, { platforms: ["strict"], scenarios });
   assert.deepEqual(cells.map(({ outcome }) => outcome), scenarios.map(() => "not-applicable"));
   assert.deepEqual([...visibilities], ["visible"]);

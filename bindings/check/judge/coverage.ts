@@ -40,10 +40,10 @@ function coverEvents(run: Run): Remark[] {
   )
     .map(({ reason }) => remark("cannot-happen", reason));
   const remarks = player.playedCount ? obstacles.map(asAside) : obstacles;
+  // Many programs leave full screen as they end.
+  const hasRecovered = recovery.isComplete || recovery.isOwnDoing;
   if (player.next) remarks.push(describeMissed(player.next, run));
-  else if (
-    player.playedCount && !player.hasClosed && !recovery.isComplete && !recovery.isOutOfSight && !silence.isOver
-  ) {
+  else if (player.playedCount && !player.hasClosed && !hasRecovered && !recovery.isOutOfSight && !silence.isOver) {
     remarks.push(remark("ended-too-soon", `ended too soon after the last event to be judged (${DRAW_MORE})`));
   }
   if (setbacks.isAllocationFaultUnmet) {

@@ -71,7 +71,7 @@ function readNormalEnd(supervisor: Supervisor, ending: Ending): EndReading {
   const { witness, closeRequest, settings } = supervisor;
   const { recovery, setbacks: { open, timeoutCount } } = witness;
   findMissingFrames(supervisor, ending);
-  const isOwnChoice = !supervisor.isStopped && closeRequest.madeAtFrame === undefined && !recovery.isOverdue;
+  const isOwnChoice = !supervisor.isStopped && !closeRequest.allowsEnd && !recovery.isOverdue;
   if (isOwnChoice && open?.isFatal && settings.requiresRecovery) {
     return { endedBy: witness.find(describeGivingUp(witness)) };
   }
@@ -97,7 +97,7 @@ function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
   if (pendingMistake) return { endedBy: pendingMistake };
   // It printed its usage, or missed a file: the test has not begun.
   if (policy.needsFrames && !ending.mishap && !log.callCount) return {};
-  const isAtClose = !ending.mishap && closeRequest.madeAtFrame !== undefined;
+  const isAtClose = !ending.mishap && closeRequest.allowsEnd;
   if (isAtClose) {
     findMissingFrames(supervisor, ending);
     const suspicion: Suspicion = { finding: witness.place(verdict), exitCode: ending.exitCode };
@@ -150,7 +150,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     understudyRemarks: isPlain ? supervisor.understudies.survivors.map((one) => one && remarksOf(one)) : [],
     wasHasty: silence.wasHasty,
     hasPaused: silence.hasPaused,
-    wasClosed: closeRequest.madeAtFrame !== undefined,
+    wasClosed: closeRequest.allowsEnd,
     startFrame: player.start.frame,
     windowSystems: [...witness.windowSystems],
     formatChoice: witness.pictures.formatChoice,

@@ -28,10 +28,10 @@ export interface LegResult extends Testimony {
   readonly isSuspect: boolean;
 }
 
-const CLOSES_HIDDEN = 4;
+const CLOSES_HIDDEN = 5;
 
 /**
- * The legs at which a program may well end go first, where that costs no further start. Those that close its window go
+ * The legs at which a program may well end go first, where that costs no further start. Those that close a window go
  * last, so that its clean-up is checked after all the others.
  */
 function placeOf({ run: { events } }: Leg): number {
@@ -39,7 +39,8 @@ function placeOf({ run: { events } }: Leg): number {
   if (traits.some(({ fatalResults }) => fatalResults.length)) return 0;
   if (events.some(({ action }) => action === "lose-surface")) return 1;
   if (!traits.some(({ closes }) => closes)) return 2;
-  return traits.some(({ isHidden }) => isHidden) ? CLOSES_HIDDEN : 3;
+  if (events.some(({ window = 1 }) => window > 1)) return 3;
+  return traits.some(({ isHidden }) => isHidden) ? CLOSES_HIDDEN : 4;
 }
 
 /** It is about the program's very first calls, so only a tour's first leg will do. */

@@ -94,6 +94,7 @@ async function runOnce(
     log,
     isOvertime,
     takeStack,
+    measureHeap: program.measureHeap,
   });
   journal.clear();
   supervisor.listeners.onEvent = () => journal.setEvents(log.events);

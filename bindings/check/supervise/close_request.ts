@@ -35,6 +35,11 @@ export class CloseRequest {
     private readonly onLegEnd: () => void,
   ) {}
 
+  /** Whether the program has been given a reason to end: the close of any of its windows. */
+  get allowsEnd(): boolean {
+    return this.madeAtFrame !== undefined || this.player.hasClosedAnother;
+  }
+
   noteEvent(): void {
     this.#eventFrame = this.witness.triedFrameCount;
     if (this.player.hasClosed) this.madeAtFrame ??= this.#eventFrame;

@@ -1,5 +1,6 @@
 /** Follows the program's further windows, once an event has happened to them. */
 import { type Extent, formatExtent, isSameExtent } from "../../api/geometry.ts";
+import { isVacant } from "../../api/input.ts";
 import { NS_PER_MS } from "../../api/time.ts";
 import type { SimulatedWindow } from "../../api/window.ts";
 import { VK_ERROR_OUT_OF_DATE_KHR, VK_ERROR_SURFACE_LOST_KHR } from "../../core/generated/constants.ts";
@@ -116,9 +117,10 @@ export class OtherWindows {
 
   /** What could not be judged. A program need not draw to every window all the time, so that is no failure. */
   get remarks(): Remark[] {
-    return [...this.#watches.values()]
-      .filter((watch) => !watch.isRecovered && !watch.isOutOfSight && !explainStuck(watch, true))
-      .map(({ number }) =>
+    return [...this.#watches]
+      .filter(([window, watch]) => !watch.isRecovered && !watch.isOutOfSight && !isVacant(window))
+      .filter(([, watch]) => !explainStuck(watch, true))
+      .map(([, { number }]) =>
         remark("idle-window", `showed no frame of the right size in window ${number} after its last event`)
       );
   }

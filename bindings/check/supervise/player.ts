@@ -39,6 +39,8 @@ export class Player {
   playedCount: number = 0;
   /** Whether the scenario has ended by closing the first window. After an earlier close it expects the program to stay. */
   hasClosed: boolean = false;
+  /** Whether it has closed a further window. The program may take that as the end, or go on without it. */
+  hasClosedAnother: boolean = false;
   /** Whether it has gone on to one of the later legs. */
   isOnLaterLeg: boolean = false;
   /** Why the others could not, by the reason's words. */
@@ -82,6 +84,7 @@ export class Player {
     this.#creditedFrames += (this.next?.atFrame ?? 1) - 1 - this.#frame;
     this.isOnLaterLeg = true;
     this.playedCount = 0;
+    this.hasClosedAnother = false;
     this.obstacles.clear();
     this.playDue(true);
   }
@@ -201,6 +204,7 @@ export class Player {
     this.#witness.noteStep(step, purpose);
     applyStep(step, this.#witness.window);
     if ((step.window ?? 1) === 1) this.hasClosed = traitsOf(step).closes && step === this.#events.at(-1);
+    else this.hasClosedAnother ||= traitsOf(step).closes;
     this.#onStep();
   }
 }

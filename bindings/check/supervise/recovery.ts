@@ -28,6 +28,8 @@ export class Recovery {
   canSeeWindow: boolean;
   /** How many steps have changed the window's size. */
   resizeCount: number = 0;
+  /** Whether the program had recovered from the last event, and has since changed its window's size itself. */
+  isOwnDoing: boolean = false;
   /** Whether the latest swapchain was made while the surface still lagged behind the window. */
   isSwapchainHasty: boolean = false;
   /** Whether the program presents only to something other than its first window, such as a display. */
@@ -112,7 +114,7 @@ export class Recovery {
   restart(nowNs: number): void {
     const { extent, presentCount } = this.#window.rawState();
     if (this.isComplete) this.#shownExtent = extent;
-    this.isComplete = false;
+    this.isComplete = this.isOwnDoing = false;
     this.lastExtent = undefined;
     this.#sinceNs = nowNs;
     this.#firstSerial = presentCount;
@@ -131,9 +133,18 @@ export class Recovery {
   }
 
   /** A program that changes its window's size must draw to suit that too. */
-  noteOwnResize(nowNs: number): void {
+  noteOwnResize(nowNs: number, isFullScreen: boolean): void {
     const { latest } = this.#swapchains;
-    if (latest && this.isComplete && !this.#isRight(seenExtent(latest))) this.restart(nowNs);
+    if (!latest) return;
+    // The screen's size is no more the swapchain's to choose than one that the user gives.
+    this.resizeCount += Number(isFullScreen);
+    if (!this.isComplete) {
+      // While it animates its window, every frame is overtaken on its way to the screen.
+      this.isComplete = this.isOwnDoing && this.#attemptCount > 0;
+    } else if (!this.#isRight(seenExtent(latest))) {
+      this.restart(nowNs);
+      this.isOwnDoing = true;
+    }
   }
 
   /** A program that had recovered can spoil that with a later swapchain. */

@@ -37,6 +37,8 @@ export interface WitnessSettings {
   readonly historyUntilFrame?: number;
   /** The stack of the call that the program is making. */
   takeStack?(): Stack;
+  /** How many bytes of its own heap the program is using, during that call. */
+  measureHeap?(): number;
 }
 
 /** A program that has drawn so many frames does not draw only when it must. */
@@ -101,7 +103,7 @@ export class Witness {
     this.recovery = new Recovery(window, this.swapchains, settings.canSeeWindow);
     this.otherWindows = new OtherWindows(window, inspect);
     this.pictures = new Pictures(window, this.traits);
-    this.habits = new Habits(this);
+    this.habits = new Habits(this, settings.measureHeap);
     this.trace = settings.traces ? new Trace(window, !settings.hasRealWindows) : undefined;
     const { historyUntilFrame, takeStack } = settings;
     this.history = historyUntilFrame === undefined ? undefined : takeStack && new History(window.core, log, takeStack);
@@ -188,7 +190,7 @@ export class Witness {
   noteOwnResize(): void {
     this.swapchains.noteEvent();
     this.habits.twins.noteReason();
-    this.recovery.noteOwnResize(this.now());
+    this.recovery.noteOwnResize(this.now(), !!this.traits.get(this.window)?.isFullScreen);
     this.#watchFrames();
   }
 

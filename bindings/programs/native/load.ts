@@ -1,8 +1,7 @@
 /** A program that was built for Linux. */
 import { openBinary } from "./binary.ts";
-import type { CallStacks } from "./call_stacks.ts";
 import { planRuns, type RunPlan } from "./plan.ts";
-import { runNative } from "./run.ts";
+import { runNative, type RunningProgram } from "./run.ts";
 import { Toolkit } from "./toolkit.ts";
 import type { LaunchSettings, Program, ProgramFile } from "../program.ts";
 
@@ -10,13 +9,14 @@ export function loadNative({ path, bytes }: ProgramFile): Program {
   const binary = openBinary(path, bytes);
   const toolkit = new Toolkit();
   let plan: RunPlan | undefined;
-  let stacks: CallStacks;
+  let running: RunningProgram;
   // Every run of a command has the same variables.
   const planFor = (settings: LaunchSettings): RunPlan => plan ??= planRuns(binary, toolkit, settings);
   return {
     canSeeWindow: false,
     windowsFor: (settings) => planFor(settings).servers ? "real" : "stand-in",
-    takeStack: () => stacks.take(),
-    run: (launch) => runNative(planFor(launch), launch, (latest) => stacks = latest),
+    takeStack: () => running.stacks.take(),
+    measureHeap: () => running.measureHeap(),
+    run: (launch) => runNative(planFor(launch), launch, (latest) => running = latest),
   };
 }

@@ -79,7 +79,7 @@ export const CONTROL_FIELDS = {
   /** How much of the area for stacks is used. */
   stackBytes: 1,
   /** The functions of `HELPERS`. */
-  helpers: 6,
+  helpers: 7,
   /** For the `invoke` and `callBack` replies: what to call, with what, and what it returned. */
   callee: 1,
   integers: 8,
@@ -122,7 +122,15 @@ export const REPLIES = {
 } as const;
 
 /** Functions of the library that the host invokes. `c/helpers.c` describes them. */
-export const HELPERS = { copy: 0, find: 1, tellMessenger: 2, sleepUntil: 3, redirect: 4, allocate: 5 } as const;
+export const HELPERS = {
+  copy: 0,
+  find: 1,
+  tellMessenger: 2,
+  sleepUntil: 3,
+  redirect: 4,
+  allocate: 5,
+  measureHeap: 6,
+} as const;
 
 /**
  * The offsets in a call. Each argument takes 8 bytes, and what they point at follows them.

@@ -13,17 +13,23 @@ import { RealWindows } from "./real_windows.ts";
 import { Server } from "./server.ts";
 import { openSession } from "./server_session.ts";
 
+/** What can be asked of a program during one of its calls. */
+export interface RunningProgram {
+  readonly stacks: CallStacks;
+  measureHeap(): number;
+}
+
 /** Blocks this thread until the program has ended. The core can be used until the thread's next run starts. */
 export function runNative(
   plan: RunPlan,
   given: EngineOptions & ChildOptions & Pick<Launch, "env" | "debug">,
-  onStacks?: (stacks: CallStacks) => void,
+  onStart?: (running: RunningProgram) => void,
 ): EngineRun {
   const record = new RunRecord(given);
   const { options } = record;
   const child = new Child(plan.toolkit.addon, options);
   const stacks = new CallStacks(child.view, plan.toolkit.loaderPath);
-  onStacks?.(stacks);
+  onStart?.({ stacks, measureHeap: () => server.measureHeap() });
   const debugging = given.debug && new Debugging(child, given.debug);
   const host = new EngineHost(child.memory, {
     ...options,

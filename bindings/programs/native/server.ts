@@ -87,6 +87,11 @@ export class Server {
     }
   }
 
+  /** How many bytes of the C library's heap the program is using. It must be waiting for the answer to a call. */
+  measureHeap(): number {
+    return this.#remote.invokeHelper("measureHeap");
+  }
+
   #awaitReturn(): void {
     this.#clock.publish();
     while (this.#child.takeTurns()) {

@@ -102,6 +102,14 @@ for (
     ["two keeps-surface", "x11-mesa", "second-window", "surface-not-replaced"],
     ["two", "windows-nvidia", "second-window"],
     ["two", "wayland", "second-window", "frozen-by-other-window"],
+    ["two", "generic", "second-window"],
+    ["probes", "x11-mesa", "second-window", "cannot-happen"],
+    ["two", "wayland", "close-second"],
+    ["two stays", "wayland", "close-second"],
+    ["two quits", "wayland", "close-second"],
+    ["two quits grumbles", "wayland", "close-second", "exit-at-close"],
+    ["two window-first", "wayland", "close-second", "window-destroyed-first"],
+    ["two needs-both", "wayland", "close-second", "stopped-drawing"],
     ["plain", "wayland", "odd-resize"],
   ]
 ) {

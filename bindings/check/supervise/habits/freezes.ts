@@ -9,8 +9,10 @@ export const FREEZE_NS = 1000 * NS_PER_MS;
 export const HITCH_NS = 150 * NS_PER_MS;
 /** Until it has drawn so many frames, it may be showing a splash screen. */
 export const SPLASH_FRAMES = 8;
-/** Input backs up if so many frames are drawn without the program getting to the end of it. */
-const BACKLOG_FRAMES = 10;
+/** Input backs up if the program stops so many times, for a frame or for slow work, without getting to the end of it. */
+const BACKLOG_STOPS = 10;
+/** An event is slow work if it takes as long as a mouse does to send the next. */
+const SLOW_EVENT_NS = NS_PER_MS;
 
 /** How things stand at a call or an event. */
 export interface Instant {
@@ -22,8 +24,8 @@ export class Freezes {
   readonly #note: Note;
   /** The last time at which the program was known to be at work, or had an excuse. */
   #last: Instant = { timeNs: 0, frame: 0 };
-  /** The frame at which input began to wait. */
-  #backlogFrame: number | undefined;
+  /** While input waits: when the program last took an event, and how often it has stopped. */
+  #backlog: (Instant & { readonly stopCount: number }) | undefined;
 
   constructor(note: Note) {
     this.#note = note;
@@ -51,13 +53,14 @@ export class Freezes {
   }
 
   /** Notes that the program has taken an input event, and that `unreadCount` more wait. */
-  noteInputRead(unreadCount: number, waitedNs: number, frame: number): void {
-    const since = this.#backlogFrame ?? frame;
-    this.#backlogFrame = unreadCount ? since : undefined;
-    if (frame - since < BACKLOG_FRAMES || waitedNs < HITCH_NS) return;
+  noteInputRead(unreadCount: number, waitedNs: number, now: Instant): void {
+    const last = this.#backlog ?? { ...now, stopCount: 0 };
+    const stopCount = last.stopCount + (now.frame - last.frame || Number(now.timeNs - last.timeNs >= SLOW_EVENT_NS));
+    this.#backlog = unreadCount ? { ...now, stopCount } : undefined;
+    if (stopCount < BACKLOG_STOPS || waitedNs < HITCH_NS) return;
     this.#note(
       "input-backlog",
-      "lets input back up, so it answers ever later (handle all waiting events, then draw once)",
+      "lets input back up, so it answers ever later (handle all waiting events quickly, then draw once)",
     );
   }
 }

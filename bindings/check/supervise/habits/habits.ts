@@ -31,9 +31,9 @@ export class Habits {
   /** Whether the first window has the keyboard. A program may pause while it has not. */
   hasFocus: boolean = true;
 
-  constructor(evidence: Evidence) {
+  constructor(evidence: Evidence, measureHeap?: () => number) {
     this.#evidence = evidence;
-    this.#growth = new Growth(evidence.window.core, this.#note);
+    this.#growth = new Growth(evidence.window.core, this.#note, measureHeap);
   }
 
   get remarks(): Remark[] {
@@ -97,12 +97,12 @@ export class Habits {
     const { frame } = this.#now;
     const { core, handle } = this.#evidence.window;
     this.twins.noteSwapchain(info, core.memory, frame);
-    this.#growth.noteSwapchain(frame);
+    this.#growth.noteSwapchain(info.imageExtent, owner, frame);
     this.allocations.noteSwapchain(info.imageExtent, owner);
     if (owner === handle) this.#drags.noteSwapchain(frame);
   }
 
   noteInputRead(unreadCount: number, waitedNs: number): void {
-    this.#freezes.noteInputRead(unreadCount, waitedNs, this.#now.frame);
+    this.#freezes.noteInputRead(unreadCount, waitedNs, this.#now);
   }
 }

@@ -1,5 +1,6 @@
 /* What the host asks of the program's process, besides calling the program's own functions. */
 #include <link.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -36,6 +37,16 @@ static void *allocate(size_t size) {
   return block;
 }
 
+/* The bytes in use in the C library's heap. That stays the same for a program with an allocator of its own. */
+static uint64_t measure_heap(void) {
+#if __GLIBC_PREREQ(2, 33)
+  struct mallinfo2 heap = mallinfo2();
+  return heap.uordblks + heap.hblkhd;
+#else
+  return 0;
+#endif
+}
+
 typedef uint32_t (*Messenger)(uint32_t severity, uint32_t types, const void *data, void *user_data);
 
 /* Calls a messenger with a message that is in the core's memory. */
@@ -67,6 +78,7 @@ static uint64_t redirect(const char *file, size_t offset, void *target) {
 void offer_helpers(void) {
   control->helpers[HELPER_COPY] = (uintptr_t)copy;
   control->helpers[HELPER_ALLOCATE] = (uintptr_t)allocate;
+  control->helpers[HELPER_MEASURE_HEAP] = (uintptr_t)measure_heap;
   control->helpers[HELPER_FIND] = (uintptr_t)find;
   control->helpers[HELPER_TELL_MESSENGER] = (uintptr_t)tell_messenger;
   control->helpers[HELPER_SLEEP_UNTIL] = (uintptr_t)sleep_until;

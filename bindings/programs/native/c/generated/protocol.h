@@ -38,6 +38,7 @@
 #define HELPER_SLEEP_UNTIL 3
 #define HELPER_REDIRECT 4
 #define HELPER_ALLOCATE 5
+#define HELPER_MEASURE_HEAP 6
 
 #define TOKEN_KIND_DATA 0
 #define TOKEN_KIND_ALLOCATE 1
@@ -88,7 +89,7 @@ typedef struct {
   uint64_t base;
   uint64_t token_count;
   uint64_t stack_bytes;
-  uint64_t helpers[6];
+  uint64_t helpers[7];
   uint64_t callee;
   uint64_t integers[8];
   uint64_t floats[8];
