@@ -68,8 +68,6 @@ const on = (...systems: WindowSystem[]): PlatformTest => ({ windowSystem }) => s
 const switchesHdr: PlatformTest = ({ formats, windowSystem }) =>
   windowSystem !== "android" && windowSystem !== "macos" && formats.some(isHdr);
 const hasWindows = on("win32", "x11", "wayland", "macos", "none");
-// Elsewhere a turned monitor only resizes its windows.
-const turnsWindows: PlatformTest = (platform) => hasWindows(platform) && platform.transforms.length > 1;
 
 const force = (command: SwapchainCommand, result: ForcedResult): EventOf<"force-result"> => ({
   action: "force-result",
@@ -155,7 +153,6 @@ const EVENTS: Record<ScenarioName, readonly ScenarioEvent[]> = {
       { afterFrames: 3, window: 2, action: "change-scale", scaleFactor: 2 },
       { window: 2, action: "change-refresh", refreshHz: 144 },
     ),
-    ...only(turnsWindows, { window: 2, action: "rotate", transform: "rotate-90" }),
     ...only(switchesHdr, { window: 2, action: "change-formats", hdr: false }),
     ...only(
       hasWindows,

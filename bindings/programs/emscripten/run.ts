@@ -14,15 +14,7 @@ import { loadingGlobals } from "./loading.ts";
 import { Page } from "./page.ts";
 import { refusal } from "./settings.ts";
 import type { Threads } from "./threads/threads.ts";
-import {
-  aborted,
-  addressInException,
-  isUnwinding,
-  readCppThrow,
-  scriptFailed,
-  uncaught,
-  withTrace,
-} from "./thrown.ts";
+import { aborted, addressInException, isUnwinding, readCppThrow, scriptFailed, uncaught, withTrace } from "./thrown.ts";
 
 type Options = RunRecord<ProcessOptions>["options"];
 

@@ -141,10 +141,12 @@ for (const version of VERSIONS) {
   });
 }
 
-for (const [name, needs, flags] of [
-  ["SDL2", needsHeader("SDL2/SDL.h", "libsdl2-dev"), []],
-  ["SDL3", SDL3 ? {} : { skip: "SDL3_INCLUDE is not set" }, ["-DVERSION_3", `-I${SDL3}`]],
-]) {
+for (
+  const [name, needs, flags] of [
+    ["SDL2", needsHeader("SDL2/SDL.h", "libsdl2-dev"), []],
+    ["SDL3", SDL3 ? {} : { skip: "SDL3_INCLUDE is not set" }, ["-DVERSION_3", `-I${SDL3}`]],
+  ]
+) {
   test(`${name}'s own threads lock, wait and time out`, { ...VERSIONS[1].needs, ...needs }, async () => {
     const { run } = compile(VERSIONS[1], resolve("tests/fixtures/embed/sdl_threads.c"), ["-pthread", ...flags]);
     const { stdout, exitCode } = await run("");

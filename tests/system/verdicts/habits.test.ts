@@ -1,8 +1,10 @@
 // What breaks no rule, and a player still notices.
 import assert from "node:assert/strict";
+import { resolve } from "node:path";
 import { test } from "node:test";
 import { buildWasm } from "../../support/clang.ts";
 import { runCli } from "../../support/environment.ts";
+import { cellsOf, compile, needsNative } from "../native/programs.ts";
 import { matrixOf, namesOf, needsStyles } from "./styles.ts";
 
 const cellOf = (platform, scenario, style) => matrixOf(`--platform ${platform} --scenario ${scenario}`, style).cells[0];
@@ -90,6 +92,8 @@ for (
     ["defers briefly", "windows-nvidia", "drag-resize", "frozen-in-drag"],
 
     ["rebuilds-at-motion", "x11-mesa", "pointer-flood", "needless-swapchain"],
+    ["picks", "x11-mesa", "pointer-flood", "input-backlog"],
+    ["picks briefly", "x11-mesa", "pointer-flood"],
     ["rebuilds-at-key", "x11-mesa", "key", "needless-swapchain"],
     ["plain", "x11-mesa", "out-of-date"],
 
@@ -124,6 +128,14 @@ for (
     assert.deepEqual(namesOf([...findings, ...remarks]), said);
   });
 }
+
+test("a native program's own heap is followed too", needsNative(), () => {
+  const native = compile("habits", [resolve("tests/fixtures/platforms/habits.c"), "-lglfw", "-lvulkan"]);
+  const notesOf = (...words) =>
+    namesOf(cellsOf(native, ["x11-mesa"], ["drag-resize"], words)["x11-mesa / drag-resize"].remarks);
+  assert.deepEqual(notesOf("pixels"), ["heap-grows"]);
+  assert.deepEqual(notesOf("pixels", "frees-pixels"), []);
+});
 
 const notedIn = (flags, style, note) =>
   matrixOf(`--quick --platform x11-mesa ${flags}`, style).cells

@@ -250,10 +250,13 @@ export class Threads implements ThreadServer {
     const { body, companions } = this.#program;
     const starter = /\.worker\.[cm]?js$/.test(url) ? new TextDecoder().decode(companions("worker.js", url)) : undefined;
     const setup = { body, starter, name, epochMs: EPOCH_MS, coreCount: CORE_COUNT, turnTable: TURN_TABLE };
-    const worker: WorkerLink = new WorkerLink({ ...setup, traceFrames: TRACE_FRAMES, turnEntries: this.#turnEntries }, () => {
-      this.#workers.delete(worker);
-      this.#scheduler.remove(worker);
-    });
+    const worker: WorkerLink = new WorkerLink(
+      { ...setup, traceFrames: TRACE_FRAMES, turnEntries: this.#turnEntries },
+      () => {
+        this.#workers.delete(worker);
+        this.#scheduler.remove(worker);
+      },
+    );
     this.#workers.add(worker);
     this.#scheduler.add(worker, this.#serve(worker, () => worker.greet()) as Turns);
     return worker;
