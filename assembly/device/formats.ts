@@ -22,6 +22,7 @@ import {
   VK_IMAGE_TYPE_3D,
   VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
   VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT,
+  VK_IMAGE_USAGE_HOST_TRANSFER_BIT,
   VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT,
   VK_IMAGE_USAGE_SAMPLED_BIT,
   VK_IMAGE_USAGE_STORAGE_BIT,
@@ -78,7 +79,9 @@ export function isImageSupported(format: i32, type: i32, tiling: i32, usage: u32
   }
   // A view may then have a format that can do what the image's own cannot.
   if (flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT && isColour) features |= optimalFeatures(VK_FORMAT_R32_UINT);
-  return !(usage & ~usageOfFeatures(features));
+  // Like a driver, it passes over the bits of extensions that it lacks. Zink in Mesa 22 sets one, and crashes if refused.
+  const known = usageOfFeatures(u64.MAX_VALUE) | VK_IMAGE_USAGE_HOST_TRANSFER_BIT;
+  return !(usage & known & ~usageOfFeatures(features));
 }
 
 /** The largest width. It is also the largest height of a 2D image, and every largest side of a 3D one. */

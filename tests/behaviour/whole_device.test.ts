@@ -105,6 +105,14 @@ test("an image is supported exactly where its format has the feature for its usa
   assert.ok(!supported.includes("BC7_SRGB_BLOCK COLOR_ATTACHMENT"));
 });
 
+test("a query passes over the usage bit of an extension that is not there, but not over one of Vulkan 1.4", () => {
+  const p = new Program();
+  const [SAMPLED, FEEDBACK_LOOP_EXT, HOST_TRANSFER] = [1 << 2, 1 << 19, 1 << 22];
+  const isSupported = (bit) =>
+    !p.attempt("vkGetPhysicalDeviceImageFormatProperties", { format: "R8G8B8A8_UNORM", usage: SAMPLED | bit }).result;
+  assert.deepEqual([FEEDBACK_LOOP_EXT, HOST_TRANSFER].map(isSupported), [true, false]);
+});
+
 test("every command resolves where its extension is enabled, and a Vulkan 1.0 device has no later ones", () => {
   const p = new Program();
   const isMissing = ([pName, [, level]]) =>
