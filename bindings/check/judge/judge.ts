@@ -95,8 +95,9 @@ function readEnd(supervisor: Supervisor, ending: Ending): EndReading {
   if (!verdict) return readNormalEnd(supervisor, ending);
   // A messenger that aborts at a mistake makes no second one.
   if (pendingMistake) return { endedBy: pendingMistake };
-  // It printed its usage, or missed a file: the test has not begun.
-  if (policy.needsFrames && !ending.mishap && !log.callCount) return {};
+  // It printed its usage, missed a file, or wants more of the GPU than ours has: the test has not begun.
+  const hasBegun = open || witness.windowSystems.size || witness.swapchains.latest;
+  if (policy.needsFrames && !ending.mishap && !hasBegun) return {};
   const isAtClose = !ending.mishap && closeRequest.allowsEnd;
   if (isAtClose) {
     findMissingFrames(supervisor, ending);

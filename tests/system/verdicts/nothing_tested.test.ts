@@ -16,6 +16,11 @@ const WAYS = {
   "does nothing": ["never-drew", fromSource("int main(void) {}")],
   "prints its usage": ["never-drew", inStyle("usage")],
   "prints its usage and fails": ["never-drew", inStyle("usage 1")],
+  "finds that the GPU will not do": [
+    "never-drew",
+    fromSource(`#include <vulkan/vulkan.h>
+      int main(void) { uint32_t count; vkEnumerateInstanceExtensionProperties(0, &count, 0); return count < 999; }`),
+  ],
   "ends after its set-up": ["never-drew", inStyle("set-up-only")],
   "handles events and never draws": ["never-drew", inStyle("never-draws")],
   "crashes at once": ["never-drew", fromSource("int main(void) { __builtin_trap(); }")],
