@@ -30,7 +30,7 @@ function* commands(): Generator<string[]> {
 /** Without parameters, template arguments, and the endings that a compiler adds and a rebuild changes. */
 export function shortenName(name: string): string {
   let short = name.replace(/ \[clone .*|\[abi:\w+\]/g, "");
-  for (let before = ""; before !== short;) short = (before = short).replace(/<[^<>]*>|\([^()]*\)/g, "");
+  for (let before = ""; before !== short;) short = (before = short).replace(/(::)?<[^<>]*>|\([^()]*\)/g, "");
   return short.replace(/( const| volatile| &+)+(?=::|$)/g, "").trim().replace(/^.* (?<!operator )|^::/g, "")
     .replace(/(\.(cold|part|isra|constprop|lto_priv|llvm)(\.\d+)?)+$/, "").replace(/::h[\da-f]{16}$/, "");
 }

@@ -158,6 +158,7 @@ test("a function's name loses what a rebuild may change", () => {
     "(anonymous namespace)::draw(Frame*) [clone .cold]": "draw",
     "draw.constprop.0": "draw",
     "app::render::h0123456789abcdef": "app::render",
+    "app::gpu::<impl app::Gpu>::open": "app::gpu::open",
   };
   for (const [long, short] of Object.entries(names)) assert.equal(shortenName(long), short);
 });
