@@ -59,9 +59,12 @@ export class FileSymbols implements Symbols {
     const wasm = this.#wasm ??= new WasmLines(module, this.#readSettings());
     const offsets = frames.map(({ offset }) => wasm.toFileOffset(Number(offset)));
     return wasm.find(offsets).map((places, at) =>
-      (places.length ? places : [{}]).map((place) => ({
+      (places.length ? places : [{}]).map((place, depth) => ({
         ...named[at],
         ...place,
+        // Newer LLVMs name the outermost frame from a table whose addresses count from elsewhere. The runtime knows.
+        ...depth === places.length - 1 && !named[at].function.startsWith("wasm-function[") &&
+          { function: named[at].function },
         offset: `0x${offsets[at].toString(16)}`,
       }))
     );

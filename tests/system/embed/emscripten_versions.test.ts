@@ -116,7 +116,9 @@ for (const version of VERSIONS) {
   });
 
   check("a mistake on another thread has its line", () => {
-    const { stdout } = runCli(["run", threads().path, "--json", "--platform=wayland", "--", "place"]);
+    // With the llvm-symbolizer that came with the compiler.
+    const env = { ...process.env, PATH: [version.bin ?? [], process.env.PATH].flat().join(delimiter) };
+    const { stdout } = runCli(["run", threads().path, "--json", "--platform=wayland", "--", "place"], { env });
     const { site } = JSON.parse(stdout).cells[0].findings[0];
     const line = readFileSync(THREADS, "utf8").split("\n").findIndex((text) => text.includes("// between loops")) + 1;
     assert.deepEqual([site.function, site.line], ["err_between_loops", line]);
