@@ -35,7 +35,7 @@ export async function linkCanvasEmscripten(
 ): Promise<CanvasEmscripten> {
   readCanvas(canvas, "canvas");
   checkKeys(options, "options", { onViolation: true });
-  const { options: onCanvas, clock, host, signal, destroy } = await prepareCanvas(canvas);
+  const { options: onCanvas, clock, host, signal, destroy } = await prepareCanvas(canvas, true);
   try {
     const checked = readEngineOptions({ ...options, ...onCanvas }, "options");
     const swapchainCore = createLink(checked, undefined, () => suspendingOptions(clock, host, signal));

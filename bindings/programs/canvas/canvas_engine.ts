@@ -3,6 +3,7 @@ import { checkKeys } from "../../core/options.ts";
 import type { Engine } from "../../host/engine.ts";
 import { compileEngine, type EngineSource } from "../wasm/engine_module.ts";
 import { type LinkedEngine, linkEngine } from "../wasi/link.ts";
+import { mayExpectRefusals } from "../wasi/refusals.ts";
 import { type LinkOptions, readLinkOptions } from "../program_options.ts";
 import type { BuiltIn } from "../../canvas/built_in.ts";
 import { readCanvas } from "../../canvas/canvas_screen.ts";
@@ -63,7 +64,7 @@ export async function linkCanvasEngine(
   const checked = readLinkOptions(options, "options");
   const module = compileEngine(source);
   const obstacle = obstacleToSuspending(module);
-  const { clock, signal, host, destroy, options: onCanvas } = await prepareCanvas(canvas);
+  const { clock, signal, host, destroy, options: onCanvas } = await prepareCanvas(canvas, !mayExpectRefusals(module));
   let engine: LinkedEngine;
   try {
     const suspending = obstacle ? {} : suspendingOptions(clock, host, signal, checked.imports);

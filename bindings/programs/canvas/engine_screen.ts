@@ -49,9 +49,13 @@ function pixelLocator(core: () => Core): (image: ScreenImage) => PixelPlace | un
   };
 }
 
-/** Resolves once the canvas's size and refresh rate are known. */
+/**
+ * Resolves once the canvas's size and refresh rate are known. With `carriesOn`, a mistake that a driver would survive is
+ * carried out: a program whose submission is refused waits for its fence for ever, in front of a blank canvas.
+ */
 export async function prepareCanvas(
   canvas: BuiltIn<"HTMLCanvasElement"> | BuiltIn<"OffscreenCanvas">,
+  carriesOn: boolean,
 ): Promise<EngineScreen> {
   const clock = new EngineClock();
   const stopping = new AbortController();
@@ -71,6 +75,7 @@ export async function prepareCanvas(
     windowHooks: { hostSignalsVblank: true, afterDestroy: destroy },
     onLink(linked): void {
       host = linked as EngineHost;
+      host.core.configure({ carriesOn });
       linked.clock.drive(clock);
       screen.attach(linked.windows[0]);
       screen.takeCanvas();

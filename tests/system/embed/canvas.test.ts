@@ -33,9 +33,14 @@ const WITH_MAIN_LOOP = `
   }
   int main(void) { set_up(), emscripten_set_main_loop(turn, 0, 0); }`;
 
+// The canvas does not offer this alpha mode, and a driver would not mind.
+const WITH_MISTAKE = readFileSync(EXAMPLE, "utf8")
+  .replace(/(?<=\.compositeAlpha = ).*/, "VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR,");
+
 const withTestPage = sharedBrowser({
   files: () => ({
     "/app.wasm": readFileSync(buildWasm(EXAMPLE)),
+    "/mistake.wasm": readFileSync(buildWasm(sourceFile(WITH_MISTAKE))),
     "/glfw.wasm": readFileSync(buildWasm("tests/fixtures/embed/glfw_input.c")),
     "/sdl.wasm": readFileSync(buildWasm("tests/fixtures/embed/sdl_input.c")),
     "/app.js": readFileSync(
@@ -84,6 +89,17 @@ test("so does Emscripten's main loop", needsTools, async () => {
     globalThis.close = () => 0;
   });
   assert.deepEqual(looks, [...BLUE_AT_BOTH_SIZES, 0]);
+});
+
+test("a mistake that a driver would survive is reported, and the program draws all the same", needsTools, async () => {
+  const looks = await watch(async () => {
+    const rules = new Set();
+    const onViolation = ({ severity, vuid }) => severity === "error" && rules.add(vuid);
+    const program = await linkCanvasEngine(await (await fetch("/mistake.wasm")).arrayBuffer(), canvas, { onViolation });
+    const ended = program.main();
+    globalThis.close = () => (program.engine.requestClose(), ended.then(() => [...rules]));
+  });
+  assert.deepEqual(looks, [...BLUE_AT_BOTH_SIZES, ["VUID-VkSwapchainCreateInfoKHR-compositeAlpha-01280"]]);
 });
 
 /** What a program prints as a person clicks on its canvas, types, turns the wheel and tabs away. */
