@@ -133,7 +133,7 @@ export function judge(supervisor: Supervisor, ending: Ending): Observation {
     ? { endedBy: stoppedFor, stop: limitStop }
     : readEnd(supervisor, isStopped ? {} : ending);
   const { exitCode } = end.suspicion ?? {};
-  const atClose = exitCode ? [remark("exit-at-close", `exited with code ${exitCode} when its window was closed`)] : [];
+  const atClose = exitCode ? [remark("exit-at-close", `exited with code ${exitCode} when a window was closed`)] : [];
   const remarksOf = (player: Player): Remark[] => {
     const run = { witness, player, silence, closeRequest, settings };
     const untested = end.stop && player.start.hasCome ? [] : findUntested(run, !!(endedBy ?? excuse));

@@ -35,9 +35,10 @@ export class CloseRequest {
     private readonly onLegEnd: () => void,
   ) {}
 
-  /** Whether the program has been given a reason to end: the close of any of its windows. */
+  /** Whether the program has been given a reason to end: the close of its first window, or just now of another. */
   get allowsEnd(): boolean {
-    return this.madeAtFrame !== undefined || this.player.hasClosedAnother;
+    const isFresh = this.witness.triedFrameCount - this.#eventFrame < GRACE_FRAMES;
+    return this.madeAtFrame !== undefined || (this.player.hasClosedAnother && isFresh);
   }
 
   noteEvent(): void {
@@ -88,6 +89,6 @@ export class CloseRequest {
     // Frames that will never be presented, or a call that is never made, hold up the rest of the scenario.
     if (next) return sinceEvent >= AWAITED_FRAMES && (next.beforeCall !== undefined || recovery.isOverdue);
     if (recovery.isOutOfSight) return sinceEvent >= GRACE_FRAMES;
-    return recovery.isOverdue || (recovery.isComplete && sinceEvent >= (isBrief ? BRIEF_FRAMES : GRACE_FRAMES));
+    return recovery.isOverdue || (recovery.isAbreast && sinceEvent >= (isBrief ? BRIEF_FRAMES : GRACE_FRAMES));
   }
 }

@@ -39,7 +39,7 @@ export class Player {
   playedCount: number = 0;
   /** Whether the scenario has ended by closing the first window. After an earlier close it expects the program to stay. */
   hasClosed: boolean = false;
-  /** Whether it has closed a further window. The program may take that as the end, or go on without it. */
+  /** Whether it has ended by closing a further window. The program may take that as the end, or go on without it. */
   hasClosedAnother: boolean = false;
   /** Whether it has gone on to one of the later legs. */
   isOnLaterLeg: boolean = false;
@@ -203,8 +203,9 @@ export class Player {
     // The witness goes first, since a step may end frames that are then no proof of recovery.
     this.#witness.noteStep(step, purpose);
     applyStep(step, this.#witness.window);
-    if ((step.window ?? 1) === 1) this.hasClosed = traitsOf(step).closes && step === this.#events.at(-1);
-    else this.hasClosedAnother ||= traitsOf(step).closes;
+    const isLastClose = traitsOf(step).closes && step === this.#events.at(-1);
+    if ((step.window ?? 1) === 1) this.hasClosed = isLastClose;
+    else this.hasClosedAnother = isLastClose;
     this.#onStep();
   }
 }

@@ -40,6 +40,8 @@ export class Recovery {
   readonly #swapchains: SwapchainHistory;
   /** The size of the window when it last had a right frame. */
   #shownExtent: Extent | undefined;
+  /** Whether the latest swapchain was made since the last event, and was right then. */
+  #hasRebuilt = false;
   #isHidden = false;
   #hasNoArea = false;
   #sinceNs = 0;
@@ -67,6 +69,11 @@ export class Recovery {
     if (this.isComplete || this.isOutOfSight) return false;
     if (this.#attemptCount || !this.#shownExtent) return true;
     return !this.#swapchains.latest?.isScaled && !isSameExtent(this.#shownExtent, this.#window.rawState().extent);
+  }
+
+  /** Whether it has recovered, or had until it resized its own window a frame ago. One that animates it gets no further. */
+  get isAbreast(): boolean {
+    return this.isComplete || (this.isOwnDoing && this.#attemptCount <= 2);
   }
 
   /** Whether nothing can be shown at the moment. */
@@ -114,7 +121,7 @@ export class Recovery {
   restart(nowNs: number): void {
     const { extent, presentCount } = this.#window.rawState();
     if (this.isComplete) this.#shownExtent = extent;
-    this.isComplete = this.isOwnDoing = false;
+    this.isComplete = this.isOwnDoing = this.#hasRebuilt = false;
     this.lastExtent = undefined;
     this.#sinceNs = nowNs;
     this.#firstSerial = presentCount;
@@ -138,13 +145,11 @@ export class Recovery {
     if (!latest) return;
     // The screen's size is no more the swapchain's to choose than one that the user gives.
     this.resizeCount += Number(isFullScreen);
-    if (!this.isComplete) {
-      // While it animates its window, every frame is overtaken on its way to the screen.
-      this.isComplete = this.isOwnDoing && this.#attemptCount > 0;
-    } else if (!this.#isRight(seenExtent(latest))) {
-      this.restart(nowNs);
-      this.isOwnDoing = true;
-    }
+    // While it animates its window, every frame is overtaken on its way to the screen.
+    const hasKeptUp = this.#hasRebuilt && this.#window.rawState().presentCount > this.#firstSerial;
+    if (!(this.isComplete || hasKeptUp) || this.#isRight(seenExtent(latest))) return;
+    this.restart(nowNs);
+    this.isOwnDoing = true;
   }
 
   /** A program that had recovered can spoil that with a later swapchain. */
@@ -154,6 +159,7 @@ export class Recovery {
     if (!latest) return;
     if (this.isElsewhere || (this.isComplete && !this.#isRight(seenExtent(latest)))) this.restart(nowNs);
     this.isElsewhere = false;
+    this.#hasRebuilt = this.#isRight(seenExtent(latest));
   }
 
   /** Notes a present that was accepted. One that went elsewhere leaves nothing to wait for in this window. */

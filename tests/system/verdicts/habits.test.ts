@@ -97,6 +97,11 @@ for (
     ["rebuilds-at-key", "x11-mesa", "key", "needless-swapchain"],
     ["plain", "x11-mesa", "out-of-date"],
 
+    ["grows-twice never-rebuilds", "x11-mesa", "steady", "suboptimal-ignored"],
+    ["grows-twice", "x11-mesa", "steady"],
+    ["animates", "x11-mesa", "steady"],
+    ["animates", "windows-nvidia", "refresh-change"],
+
     ["hasty", "android", "hide", "surface-in-background", "spun-while-hidden"],
     ["hasty", "android", "surface-lost"],
     ["plain", "android", "hide"],
@@ -112,6 +117,7 @@ for (
     ["two stays", "wayland", "close-second"],
     ["two quits", "wayland", "close-second"],
     ["two quits grumbles", "wayland", "close-second", "exit-at-close"],
+    ["two dies-later", "wayland", "close-second", "exit"],
     ["two window-first", "wayland", "close-second", "window-destroyed-first"],
     ["two needs-both", "wayland", "close-second", "stopped-drawing"],
     ["plain", "wayland", "odd-resize"],

@@ -7,7 +7,7 @@ import type { Note } from "./note.ts";
 const LEAST_RECREATIONS = 8;
 /** What is still alive so many frames after the last recreation is not waiting for its frames to end. */
 export const SETTLING_FRAMES = 40;
-/** Between these frames of its first swapchain, a program shows what it adds without a new one. */
+/** Between these frames, before any built-in event, a program shows what it adds without a new swapchain. */
 const [CALM_START, CALM_END] = [4, 8];
 /** The program's heap is counted like a type of object, in blocks that lines of a log or events do not fill. */
 const [HEAP, HEAP_BLOCK_BYTES] = ["heap", 32 * 1024];
