@@ -8,6 +8,23 @@
   // In older versions, a JavaScript library cannot ask for a function of C.
   if (EMSCRIPTEN_VERSION.localeCompare("3.1.58", "en", { numeric: true }) < 0) return;
 
+  const waitForSignal = (condition, mutex, untilMs) => {
+    if (untilMs == Infinity) return !_pthread_cond_wait(condition, mutex);
+    // A timespec has the seconds in 8 bytes, and then the nanoseconds.
+    var until = _calloc(1, 16);
+    HEAPU32[until >>> 2] = untilMs / 1000;
+    HEAPU32[until + 8 >>> 2] = untilMs % 1000 * 1e6;
+    var error = _pthread_cond_timedwait(condition, mutex, until);
+    _free(until);
+    return !error;
+  };
+  // Without threads, the C library's waits return at once.
+  const waitAlone = (condition, mutex, untilMs) => {
+    if (untilMs == Infinity) abort("The program waits in SDL for another thread, and has none.");
+    _usleep(Math.max(untilMs - Date.now(), 0) * 1000);
+    return false;
+  };
+
   // On wasm32 a mutex has 24 bytes, a read-write lock 32 and a condition 48. A semaphore is a mutex, a condition at 24
   // and its count at 72. All that is zero is ready for use.
   const HELPERS = {
@@ -19,16 +36,7 @@
       return thread && ___wrap_pthread_create(thread, 0, run, data) ? (_free(thread), 0) : thread;
     },
     /** Whether it was signalled before `untilMs` of the calendar. */
-    $sdlWait: (condition, mutex, untilMs) => {
-      if (untilMs == Infinity) return !_pthread_cond_wait(condition, mutex);
-      // A timespec has the seconds in 8 bytes, and then the nanoseconds.
-      var until = _calloc(1, 16);
-      HEAPU32[until >>> 2] = untilMs / 1000;
-      HEAPU32[until + 8 >>> 2] = untilMs % 1000 * 1e6;
-      var error = _pthread_cond_timedwait(condition, mutex, until);
-      _free(until);
-      return !error;
-    },
+    $sdlWait: PTHREADS ? waitForSignal : waitAlone,
     $sdlDeadline: (timeoutMs) => timeoutMs < 0 ? Infinity : Date.now() + timeoutMs,
     $sdlTake: (semaphore, timeoutMs) => {
       var untilMs = timeoutMs && sdlDeadline(timeoutMs), count = semaphore + 72 >>> 2;

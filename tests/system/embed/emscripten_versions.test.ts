@@ -12,6 +12,7 @@ import { runCli, scratchFolder } from "../../support/environment.ts";
 
 const { EMSCRIPTEN_NEWEST: NEWEST, SDL3_INCLUDE: SDL3 } = process.env;
 const needsGlfw = needsHeader("GLFW/glfw3.h", "libglfw3-dev");
+const needsSdl2 = needsHeader("SDL2/SDL.h", "libsdl2-dev");
 const VERSIONS = [
   { name: "the oldest", needs: { ...needsEmscripten(), ...needsGlfw } },
   { name: "the newest", bin: NEWEST, needs: NEWEST ? needsGlfw : { skip: "EMSCRIPTEN_NEWEST is not set" } },
@@ -145,7 +146,7 @@ for (const version of VERSIONS) {
 
 for (
   const [name, needs, flags] of [
-    ["SDL2", needsHeader("SDL2/SDL.h", "libsdl2-dev"), []],
+    ["SDL2", needsSdl2, []],
     ["SDL3", SDL3 ? {} : { skip: "SDL3_INCLUDE is not set" }, ["-DVERSION_3", `-I${SDL3}`]],
   ]
 ) {
@@ -155,6 +156,15 @@ for (
     assert.deepEqual([stdout, exitCode], ["again 1\ntaken 0 after 1.5 s\nstatus 10, total 7\n", 0]);
   });
 }
+
+test("without threads, a wait of SDL's times out", { ...VERSIONS[1].needs, ...needsSdl2 }, async () => {
+  const source = sourceFile(`#include <SDL2/SDL.h>
+    int main(void) {
+      SDL_Init(0), SDL_GetTicks();
+      return SDL_SemWaitTimeout(SDL_CreateSemaphore(0), 1500) == SDL_MUTEX_TIMEDOUT ? (SDL_GetTicks() + 50) / 100 : 1;
+    }`);
+  assert.equal((await compile(VERSIONS[1], source, []).run("")).exitCode, 15);
+});
 
 test("JSPI runs where the runtime has it, and is refused by name elsewhere", VERSIONS[1].needs, async () => {
   const { path, run } = compile(VERSIONS[1], SETTINGS, ["-sJSPI", "-DSUSPENDS"]);
