@@ -20,11 +20,11 @@ const X11_FIELDS = [
   "usesBufferScale",
 ] as const;
 
-/** What a driver takes from an X11 window's visual, whatever the compositor could show. */
-const visualOf = ({ formats, compositeAlpha }: Platform): Partial<Platform> => ({ formats, compositeAlpha });
-
 /** Mesa has one code for X11 and Xwayland, so a program may count on its modes and on its least number of images. */
-function offerOfXwayland({ minImageCount, presentModes }: SimulatedWindow["platform"]): Partial<Platform> {
+function offerOfXwayland({ name, minImageCount, presentModes }: SimulatedWindow["platform"]): Partial<Platform> {
+  // A driver takes these from an X11 window's visual, whatever the compositor shows. A user's platform keeps its own.
+  const visualOf = ({ formats, compositeAlpha }: Platform): Partial<Platform> =>
+    Object.hasOwn(presets, name) ? { formats, compositeAlpha } : {};
   const x11 = presets["x11-mesa"];
   // One that needs fewer images is not Mesa.
   if (minImageCount < x11.minImageCount) return visualOf(presets["x11-nvidia"]);
