@@ -22,6 +22,7 @@ export interface EmscriptenFiles {
   symlink(target: string, path: string): void;
   chdir(path: string): void;
   cwd(): string;
+  analyzePath(path: string): { exists: boolean };
   open(path: unknown, ...rest: unknown[]): unknown;
 }
 
@@ -95,6 +96,8 @@ function leadsOutside(files: EmscriptenFiles, folder: Folder, path: string): boo
     if (name === "..") names.pop();
     else if (name && name !== ".") names.push(name);
   }
+  // A file that is missing from /tmp, say, is missing there for the program's own reasons.
+  if (names.length > 1 && files.analyzePath(`/${names.slice(0, -1).join("/")}`).exists) return false;
   return ![folder, { path: MOUNT_POINT }].some((one) => withoutFolderPath(one, `/${names.join("/")}`));
 }
 

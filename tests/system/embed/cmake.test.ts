@@ -1,7 +1,7 @@
 // Builds projects by their own CMake files, with the one option that `flags --cmake` prints.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
@@ -112,6 +112,19 @@ test("a native project gets tests that pass and fail as the matrix does", needsT
   const { stdout } = attempt("ctest", "--test-dir", build, "-L", "swapchain-core");
   const outcomes = [...stdout.matchAll(/#\d: (\S+) \.+\W*(\w+)/g)].map(([, name, outcome]) => `${name} ${outcome}`);
   assert.deepEqual(outcomes, ["app.steady Passed", "app.resize Passed", "fast.steady Failed"]);
+});
+
+test("a test may read the project, if its folder really lies in that", needsTools, () => {
+  const lines = { inside: "DIR .", linked: "DIR away", own: "OPTIONS --dir=/" };
+  const tests = Object.entries(lines).map(([name, line]) =>
+    `swapchain_core_add_tests(app NAME ${name} SCENARIOS steady ${line})`
+  );
+  const { args, build } = project("C", `add_executable(app a.c)\nenable_testing()\n${tests.join("\n")}`, { "a.c": "" });
+  symlinkSync(scratchFolder(), join(build, "../away"));
+  succeed("cmake", option(), ...args);
+  const listed = JSON.parse(succeed("ctest", "--test-dir", build, "--show-only=json-v1")).tests;
+  const widened = listed.filter(({ command }) => command.some((word) => word.startsWith("--root=")));
+  assert.deepEqual([listed.length, ...widened.map(({ name }) => name)], [3, "inside.steady"]);
 });
 
 test("mistakes are named when the project is configured", { ...needsTools, ...needsClang() }, () => {
