@@ -1,6 +1,6 @@
 /** A fresh page in the browser, with what it is loading and what has gone wrong in it. */
 import { setTimeout as delay } from "node:timers/promises";
-import type { Browser, CDPSession, Frame, Page, Request, WebError } from "playwright-core";
+import type { Browser, CDPSession, Frame, Page, Request } from "playwright-core";
 import { PageError } from "./page_error.ts";
 import type { Site } from "./site.ts";
 
@@ -20,10 +20,14 @@ export class Tab {
   describeMoment = (): string => "while it loaded";
   private readonly requests = new Set<Request>();
   private hasRequested = false;
-  private thrown: WebError | undefined;
+  private thrown: Error | undefined;
+  private thrownAt: string | undefined;
 
   private constructor(readonly page: Page, readonly session: CDPSession, private readonly site: Site) {
-    page.context().on("weberror", (error) => this.thrown ??= error);
+    page.on("pageerror", (error) => this.thrown ??= error);
+    session.on("Runtime.exceptionThrown", ({ exceptionDetails: { url, lineNumber, columnNumber } }) => {
+      this.thrownAt ??= url ? `${url}:${lineNumber + 1}:${columnNumber + 1}` : "";
+    });
     page.on("request", (request) => {
       if (["eventsource", "media", "ping"].includes(request.resourceType())) return;
       this.requests.add(request);
@@ -54,6 +58,7 @@ export class Tab {
       await context.addInitScript(script);
       const page = await context.newPage();
       const tab = new Tab(page, await context.newCDPSession(page), site);
+      await tab.session.send("Runtime.enable");
       if (stopsAnimations) {
         await tab.session.send("Animation.enable");
         await tab.session.send("Animation.setPlaybackRate", { playbackRate: 0 });
@@ -127,12 +132,11 @@ export class Tab {
 
   private checkForError(): void {
     if (!this.thrown) return;
-    const { name, stack, message } = this.thrown.error();
+    const { name, stack, message } = this.thrown;
     // The calls below the page's own are those of the virtual clock, which come from no file.
     const calls = (stack ?? "").split("\n").filter((line) => /^\s+at .*:\/\//.test(line)).slice(0, STACK_LINES);
     // A script that does not parse has a place but no calls, and so has a thrown value that is no error.
-    const { url, line, column } = this.thrown.location();
-    if (!calls.length && url) calls.push(`    at ${url}:${line + 1}:${column + 1}`);
+    if (!calls.length && this.thrownAt) calls.push(`    at ${this.thrownAt}`);
     const headline = name ? `${name}: ${message}` : message;
     throw new PageError(
       this.explain([`The page threw an error ${this.describeMoment()}:`, `  ${headline}`, ...calls].join("\n")),
