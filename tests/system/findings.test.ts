@@ -7,9 +7,9 @@ import { runCli } from "../support/environment.ts";
 import { readManual } from "../support/manual.ts";
 
 const EXAMPLE = readFileSync("examples/glfw/app.c", "utf8");
-// The example has one window, so verdicts/habits.test.ts has the mistake that takes two.
+// The example is built for WASI and has one window, so verdicts/habits.test.ts has the mistakes that take more.
 const sections = readManual("findings", "Common findings").split(/^### /m).slice(1)
-  .filter((section) => !section.includes("run two-windows.wasm"));
+  .filter((section) => !/run (two-windows\.wasm|\.\/app)/.test(section));
 
 /** One side of a diff: its lines without those that start with `sign`. */
 const without = (diff, sign) =>
