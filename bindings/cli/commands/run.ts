@@ -1,10 +1,10 @@
 /** `swapchain-core run`: runs an engine on the virtual clock, once or through a matrix. */
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
 import process from "node:process";
 import { DAY_MS } from "../../api/time.ts";
 import { MAX_COST_MS } from "../../pacing/workload.ts";
+import { isInside } from "../../programs/paths.ts";
 import { ID_FORM, ID_PATTERN } from "../../check/findings.ts";
 import { DEFAULT_TIMEOUT_MS } from "../../check/supervise/limits.ts";
 import { MAX_SIDE, REFRESH_HZ_RANGE } from "../../platforms/platform_check.ts";
@@ -104,7 +104,7 @@ function run(
   const matrixFlag = flags.shard ? "--shard" : flags.quick && "--quick";
   if (matrixFlag && !isMatrix) throw new Error(`${matrixFlag} needs a matrix: give --platform or --scenario.`);
   if (flags.shard && flags.updateBaseline) throw new Error("Give --update-baseline to `merge`, and not to each shard.");
-  if (flags.root && !(flags.dir && join(flags.dir, sep).startsWith(join(flags.root, sep)))) {
+  if (flags.root && !(flags.dir && isInside(flags.root, flags.dir))) {
     throw new Error("--root needs a --dir that lies inside it.");
   }
   checkOutputPaths(

@@ -4,7 +4,8 @@ import { once } from "node:events";
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
-import { dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, extname, join, relative, resolve, sep } from "node:path";
+import { isInside } from "../paths.ts";
 import { fileURLToPath } from "node:url";
 
 export interface Site {
@@ -37,9 +38,6 @@ function contentTypeOf(file: string): string | undefined {
     return type;
   }
 }
-
-const isInside = (folder: string, path: string): boolean =>
-  relative(folder, path).split(sep)[0] !== ".." && !isAbsolute(relative(folder, path));
 
 /** The file at `path`, or its index if it is a folder. */
 function findFile(path: string): string | undefined {

@@ -1,7 +1,8 @@
 /** A folder on disk as a program's files. Nothing here writes, and nothing outside the folder is listed. */
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { join, relative, sep } from "node:path";
 import type { Folder, FolderFile } from "../../host/folder.ts";
+import { isInside } from "../paths.ts";
 
 /** Files that vanish or may not be read are treated as the program would find them: missing or unreadable. */
 function attempt<T>(action: () => T): T | undefined {
@@ -15,8 +16,7 @@ function attempt<T>(action: () => T): T | undefined {
 /** Where `path` leads through any links, if that exists and is inside `root`. */
 function resolveInside(root: string, path: string): string | undefined {
   const real = attempt(() => realpathSync(path));
-  const way = real && relative(root, real);
-  return way === undefined || way.split(sep)[0] === ".." || isAbsolute(way) ? undefined : real;
+  return real && isInside(root, real) ? real : undefined;
 }
 
 /** `trail` has the real paths of the folders on the way, from the root. A link back to one would make the tree endless. */
