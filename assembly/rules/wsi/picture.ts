@@ -1,5 +1,4 @@
 // What a player would see wrong in a frame. All of it is legal, so it is advice, which goes to the host alone.
-import { heightOf, widthOf } from "../../base/extent";
 import { pair } from "../../base/pointers";
 import { advise } from "../../base/report";
 import { Window } from "../../display/window";
@@ -23,7 +22,8 @@ import { Rule } from "../../generated/rules";
 import { channelBits } from "../../pixels/channels";
 import { Image } from "../../resources/image";
 import { followSampled } from "../../resources/picture/follow";
-import { Contents, packSize, Region } from "../../resources/picture/picture";
+import { sizeOf } from "../../resources/picture/offscreen";
+import { Contents, Region } from "../../resources/picture/picture";
 import { Swapchain } from "../../swapchain/state";
 
 /** A program may learn of a new size a frame or two after its swapchain has. So many in a row are no such lag. */
@@ -63,7 +63,7 @@ function checkColorSpace(window: Window, format: i32, space: i32): void {
 export function beginPictures(swapchain: Swapchain): void {
   const window = swapchain.window;
   const first = swapchain.slotAt(0).image;
-  const size = packSize(widthOf(first.extent), heightOf(first.extent));
+  const size = sizeOf(first);
   const past = window.pastSizes;
   for (let i: u32 = 0; i < swapchain.imageCount; i++) swapchain.slotAt(i).image.picture.pastSizes = past;
   if (!v128.any_true(past)) window.pastSizes = i32x4.splat(size);
