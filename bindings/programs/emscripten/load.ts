@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { stackTaker, wasmFramesOf } from "../../host/script_stack.ts";
 import { type Companions, PreparedBuild } from "./build.ts";
-import { type RunningProgram, runPrepared } from "./run.ts";
+import { type RunningScript, runPrepared } from "./run.ts";
 import { type Program, type ProgramFile, SCRIPT_ENDING } from "../program.ts";
 import { realFolder } from "../wasm/real_folder.ts";
 import { SpareMemory } from "../wasm/spare_memory.ts";
@@ -25,8 +25,8 @@ export function loadEmscripten({ path, bytes }: ProgramFile): Program {
   const script = new TextDecoder().decode(bytes);
   const build = new PreparedBuild(script, companionsOf(path));
   let spare: SpareMemory | undefined;
-  let running: RunningProgram | undefined;
-  const watch = (program: RunningProgram): () => void => {
+  let running: RunningScript | undefined;
+  const watch = (program: RunningScript): () => void => {
     running = program;
     // The thread runs nothing else, so a promise that is rejected with no handler is the program's.
     process.on("unhandledRejection", program.catchThrown);

@@ -19,7 +19,7 @@ import { aborted, addressInException, isUnwinding, readCppThrow, scriptFailed, u
 type Options = RunRecord<ProcessOptions>["options"];
 
 /** What a host that has its thread to itself can do with a run. */
-export interface RunningProgram {
+export interface RunningScript {
   /** Takes what a promise with no handler was rejected with. */
   catchThrown(thrown: unknown): void;
   readonly threads: Pick<Threads, "trace"> | undefined;
@@ -38,7 +38,7 @@ function settle(): Promise<void> {
 }
 
 /** One run of a program. */
-class Process implements ScriptRunner, RunningProgram {
+class Process implements ScriptRunner, RunningScript {
   readonly log: Required<ScriptRunner>["log"];
   readonly readFile: ScriptRunner["readFile"];
   heap: ScriptRunner["heap"];
@@ -250,7 +250,7 @@ class Process implements ScriptRunner, RunningProgram {
 export async function runPrepared(
   build: PreparedBuild,
   options: ProcessOptions,
-  watch?: (running: RunningProgram) => () => void,
+  watch?: (running: RunningScript) => () => void,
 ): Promise<EngineRun> {
   const record = new RunRecord(readProcessOptions(options, "options"));
   const process = new Process(build, record.options);
