@@ -5,11 +5,12 @@ import { test } from "node:test";
 import { buildWasm, needsClang, sourceFile } from "../support/clang.ts";
 import { runCli } from "../support/environment.ts";
 import { readManual } from "../support/manual.ts";
+import { compileText, needsNative } from "./native/programs.ts";
 
 const EXAMPLE = readFileSync("examples/glfw/app.c", "utf8");
-// The example is built for WASI and has one window, so verdicts/habits.test.ts has the mistakes that take more.
+// The example has one window, so verdicts/habits.test.ts has the mistake that takes two.
 const sections = readManual("findings", "Common findings").split(/^### /m).slice(1)
-  .filter((section) => !/run (two-windows\.wasm|\.\/app)/.test(section));
+  .filter((section) => !section.includes("run two-windows.wasm"));
 
 /** One side of a diff: its lines without those that start with `sign`. */
 const without = (diff, sign) =>
@@ -25,10 +26,17 @@ function withMistake(section) {
   return source;
 }
 
+/** By the name that the page gives the program. */
+const BUILDS = {
+  "app.wasm": [needsClang, (source) => buildWasm(sourceFile(source), { flags: ["-O0"] })],
+  "./app": [needsNative, (source) => compileText("app", source, "-lglfw", "-lvulkan", "-lm")],
+};
+
 for (const section of sections) {
-  test(`the guide's finding shows: ${section.split("\n")[0]}`, needsClang(), () => {
-    const [, flags, shown] = /^```console\n\$ swapchain-core run app\.wasm (.*)\n([^]*?)^```/m.exec(section);
-    const program = buildWasm(sourceFile(withMistake(section)), { flags: ["-O0"] });
+  const [, name, flags, shown] = /^```console\n\$ swapchain-core run (\S+) (.*)\n([^]*?)^```/m.exec(section);
+  const [needs, build] = BUILDS[name];
+  test(`the guide's finding shows: ${section.split("\n")[0]}`, needs(), () => {
+    const program = build(withMistake(section));
     const { status, stdout, stderr } = runCli(["run", program, ...flags.split(" ")]);
     assert.equal(status, /This is (advice|a note)/.test(section) ? 0 : 1, stderr);
     assert.ok(shown.trim(), stderr);
